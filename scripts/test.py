@@ -1,0 +1,93 @@
+"""Installs what the tests need, a browser and Redis too, and runs them.
+
+Arguments go to pytest; `-n 0` uses one process.
+"""
+
+from __future__ import annotations
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+
+from environment import PYTHON, ROOT, prepare, say, succeeds
+
+_LAUNCH = """
+from playwright.sync_api import sync_playwright
+from tests.servers import browser_path
+
+path = browser_path()
+with sync_playwright() as playwright:
+    playwright.chromium.launch(executable_path=path).close()
+"""
+
+
+def main() -> int:
+    prepare(for_tests=True)
+    provide_browser()
+    provide_redis()
+    # Dozens of servers start, and under PYTHONDONTWRITEBYTECODE each would compile the project again.
+    succeeds(PYTHON, "-m", "compileall", "-q", "components", "epiheed", "model_core", "pages")
+    # Three at a time, as many tests wait on other processes; in order of name, so the slow browser tests start first.
+    command = [PYTHON, "-m", "pytest", "-n", "3", "--dist", "loadfile", "--no-loadscope-reorder", *sys.argv[1:]]
+    return subprocess.run(command, cwd=ROOT, check=False).returncode
+
+
+def provide_browser() -> None:
+    """A missing browser is a failure, so that the browser tests are never left out unnoticed."""
+    fault = browser_fault()
+    if not os.environ.get("EPIHEED_TEST_BROWSER"):
+        for install in (install_debian_chromium, install_playwright_download):
+            if fault and install():
+                fault = browser_fault()
+    if fault:
+        sys.exit(f"{fault}\nThe tests need a browser. Install Chromium or Chrome, and name it in EPIHEED_TEST_BROWSER.")
+
+
+def provide_redis() -> None:
+    """A missing Redis is a failure too, except on Windows, for which there is none."""
+    if sys.platform == "win32" or shutil.which("redis-server"):
+        return
+    if not (apt_install("redis-server") and shutil.which("redis-server")):
+        sys.exit("The tests need redis-server on the PATH. Install Redis with your system's package manager.")
+
+
+def browser_fault() -> str | None:
+    launch = subprocess.run([PYTHON, "-c", _LAUNCH], cwd=ROOT, capture_output=True, check=False)
+    return f"The browser did not start.\n{launch.stderr.decode(errors='replace')}" if launch.returncode else None
+
+
+def install_debian_chromium() -> bool:
+    """Not on Ubuntu, whose package of that name only points to a snap."""
+    debian = sys.platform == "linux" and shutil.which("apt-get") and platform.freedesktop_os_release()["ID"] == "debian"
+    return bool(debian) and apt_install("chromium", "fonts-dejavu-core")
+
+
+def apt_install(*packages: str) -> bool:
+    if sys.platform != "linux" or not shutil.which("apt-get"):
+        return False
+    as_root = [] if os.geteuid() == 0 else ["sudo"]
+    if as_root and not shutil.which("sudo"):
+        return False
+    say(f"Installing the system's {packages[0]} for the tests.")
+    apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    succeeds(*apt, "update")  # one unreachable source fails this, though the others may have the package
+    return succeeds(*apt, "install", "--yes", "--no-install-recommends", *packages)
+
+
+def install_playwright_download() -> bool:
+    say("Downloading Playwright's Chromium for the browser tests.")
+    playwright = (PYTHON, "-m", "playwright")
+    if not succeeds(*playwright, "install", "chromium"):
+        return False
+    if shutil.which("apt-get") and browser_fault():  # a bare system lacks the libraries that it loads
+        succeeds(*playwright, "install-deps", "chromium")
+    return True
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)
