@@ -1,0 +1,98 @@
+"""Many variants of one scenario, reduced to their outcomes as they are solved."""
+
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model_core import deadline, limits, settings
+from model_core.analysis.outcomes import R_C
+from model_core.analysis.runs import Runs
+from model_core.errors import InputError
+from model_core.expressions import Array
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.checks import allowed_draws
+from model_core.scenario.targets import Target, assigned, draft
+from model_core.scenario.timeline import Period
+from model_core.solver.equations import term_count
+
+Draws = Mapping[Target, Array]
+"""A value of each target for every run."""
+
+_CHUNK_NUMBERS = 2**21
+"""How many numbers of trajectory a thread holds at once: 16 MB."""
+_CHUNK_DAYS = 400_000
+"""Days of simulation in one call of the kernel, between which a deadline is checked."""
+_CHECKED_AT_ONCE = 2**14
+
+
+def count(draws: Draws) -> int:
+    return len(next(iter(draws.values())))
+
+
+def subset(draws: Draws, which: slice | NDArray[np.bool_]) -> Draws:
+    return {target: values[which] for target, values in draws.items()}
+
+
+def allowed(scenario: Scenario, draws: Draws) -> NDArray[np.bool_]:
+    """Which draws give a scenario that can be run."""
+    fine = np.ones(count(draws), dtype=np.bool_)
+    for first in range(0, len(fine), _CHECKED_AT_ONCE):
+        deadline.check()
+        chunk = slice(first, first + _CHECKED_AT_ONCE)
+        with np.errstate(invalid="ignore", over="ignore"):
+            fine[chunk] = allowed_draws(draft(scenario, subset(draws, chunk)))
+    for values in draws.values():
+        fine &= np.isfinite(values)
+    return fine
+
+
+def check(scenario: Scenario, draws: Draws) -> None:
+    """Refuses too many draws, or names the first that cannot be run."""
+    if count(draws) > limits.SAMPLES:
+        raise InputError(f"There are {count(draws):,} draws; the limit is {limits.SAMPLES:,}.")
+    for row in np.flatnonzero(~allowed(scenario, draws)):
+        try:
+            assigned(scenario, {target: float(values[row]) for target, values in draws.items()})
+        except InputError as error:
+            raise InputError(f"Draw {row + 1}: {error}") from None
+
+
+def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *, series: bool = True) -> Array:
+    """Solves allowed draws a chunk at a time, on all cores. `reduce` returns an array whose last axis is the run.
+
+    If it reads outcomes alone and no `series`, chunks can be larger.
+    """
+    threads, runs, model = settings.threads(), count(draws), scenario.declaration
+    segments = 1 + len(scenario.phases) + 2 * len(scenario.changes) + len({target.phase for target in draws})
+    held = segments * 2 * term_count(model) + series * (scenario.days + 1) * len(model.index)
+    size = max(min(_CHUNK_NUMBERS // held, -(-runs // threads), _CHUNK_DAYS // scenario.days, 2048), 32)
+
+    def solve(first: int) -> Array:
+        deadline.check()  # R_c alone never reaches the solver, which checks too
+        batch = draft(scenario, subset(draws, slice(first, first + size)))
+        return np.array(reduce(Runs(batch, timeline.segments(batch), min(size, runs - first))))
+
+    chunks = range(0, runs, size)
+    if threads == 1 or len(chunks) == 1:
+        return np.concatenate([solve(first) for first in chunks], axis=-1)
+    # The kernel releases the GIL. A pool that lives no longer than the call is safe across a fork.
+    context = copy_context()  # which carries the deadline
+    with ThreadPoolExecutor(threads) as pool:
+        return np.concatenate(list(pool.map(lambda first: context.copy().run(solve, first), chunks)), axis=-1)
+
+
+def outcomes(scenario: Scenario, draws: Draws, names: Sequence[str], day: float, period: Period | None = None) -> Array:
+    """`[outcome, run]` for a period, or else for the whole run, with the R_c of its first period."""
+    first = timeline.period(scenario, 1)
+    # Without a restart, a later period's R_c starts from the simulated protected share.
+    series = R_C in names and period is not None and period.number > 1 and period.restart is None
+
+    def read(runs: Runs) -> Array:
+        return np.stack(
+            [runs.control_number(period or first, day) if n == R_C else runs.outcome(n, period) for n in names]
+        )
+
+    return reduced(scenario, draws, read, series=series) if count(draws) else np.empty((len(names), 0))

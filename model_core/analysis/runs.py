@@ -1,0 +1,178 @@
+"""Simulated runs, and every series and outcome that is read from them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from model_core.analysis import reproduction
+from model_core.analysis.outcomes import DAILY, IN_HOSPITAL, R_T, SIMULATED, series_names, series_of
+from model_core.cache import cached
+from model_core.declaration import PROTECTED_SHARE, TOTALS, Model, Split
+from model_core.expressions import Array, Value
+from model_core.lazy import lazy
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.timeline import Period, Segment
+from model_core.solver import is_warm, solve, summarize
+from model_core.solver.equations import TINY
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _summed_up(outcome: str, series: Array, period: Period | None) -> Array:
+    within = series[period.rows] if period else series
+    result: Array = within[-1] if outcome in TOTALS else within.max(axis=0)
+    return result
+
+
+@dataclass(frozen=True)
+class Runs:
+    """One or more runs of a scenario. Series are `[row, run]`, and outcomes `[run]`."""
+
+    scenario: Scenario
+    segments: list[Segment]
+    count: int = 1
+
+    @property
+    def model(self) -> Model:
+        return self.scenario.declaration
+
+    @lazy
+    def states(self) -> Array:
+        """Solved when first needed, as R_c often does not need it."""
+        return solve(self.scenario, self.segments, self.count)
+
+    @lazy
+    def _summary(self) -> Array:
+        """All that outcomes need, and far quicker than the states."""
+        return summarize(self.scenario, self.segments, self.count)
+
+    def series(self, name: str) -> Array:
+        if name in self.model.index:
+            return self.states[:, self.model.index[name]]
+        if name in DAILY:
+            total = self.series(TOTALS[DAILY.index(name)])
+            daily = np.zeros_like(total)
+            np.subtract(total[1:], total[:-1], out=daily[1:])
+            return daily
+        if name == IN_HOSPITAL:
+            return self._sum(self.model.in_hospital)
+        return {PROTECTED_SHARE: self._protected_share, R_T: self._effective_number}[name]()
+
+    def outcome(self, name: str, period: Period | None = None) -> Array:
+        """A total at the end of the period or run, or the peak within it."""
+        if "states" in vars(self):
+            return _summed_up(name, self.series(series_of(name)), period)
+        within = [
+            i for i, s in enumerate(self.segments) if not period or period.first_row <= s.first_row <= period.last_row
+        ]
+        return _summed_up(name, self._summary[within, SIMULATED.index(name)], None)
+
+    def starting_share(self, period: Period) -> Value:
+        """The protected share as a period begins."""
+        given = self.scenario.initial if period.number == 1 else period.restart
+        if given is None and isinstance(self.model.protection, Split):
+            return self._protected_share()[period.origin]  # type: ignore[no-any-return]
+        values = next(segment.values for segment in self.segments if segment.first_row == period.first_row)
+        return reproduction.protected_share(self.model, timeline.full_state(self.scenario, given or {}), values)
+
+    def control_number(self, period: Period, day: float) -> Array:
+        """R_c on a campaign day of a period."""
+        number = reproduction.control_number(self.model, self.segments, period, self.starting_share(period), day)
+        return np.broadcast_to(number, self.count)
+
+    def _sum(self, names: tuple[str, ...]) -> Array:
+        first, *others = map(self.series, names)
+        return sum(others, first)
+
+    def _protected_share(self) -> Array:
+        share = np.empty_like(self.states[:, 0])
+        for segment in self.segments:
+            rows = slice(segment.first_row, segment.last_row + 1)
+            state = {name: self.series(name)[rows] for name in self.model.susceptible}
+            share[rows] = reproduction.protected_share(self.model, state, segment.values)
+        return share
+
+    def _effective_number(self) -> Array:
+        mixing = self._sum(self.model.mixing) + TINY
+        number = np.empty_like(mixing)
+        for segment in self.segments:
+            rows = slice(segment.first_row, segment.last_row + 1)
+            susceptible = {name: self.series(name)[rows] / mixing[rows] for name in self.model.susceptible}
+            number[rows] = reproduction.reproduction_number(self.model, segment.values, susceptible)
+        return number
+
+
+class _StoredRun(Runs):
+    @lazy
+    def states(self) -> Array:
+        if is_warm(self.model):  # the kernel is faster than the disk, and a stiff run is cached where it is solved
+            return solve(self.scenario, self.segments)
+        return cached(["run", self.scenario.to_dict()], lambda: solve(self.scenario, self.segments))
+
+
+@dataclass(frozen=True)
+class Peak:
+    value: float
+    date: date | None
+    """The first day on which it is reached; none if the series is 0 throughout."""
+
+
+class Run:
+    """The one run of a scenario. Series are `[row]`, and outcomes plain numbers."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.model = scenario.declaration
+        self.periods = timeline.periods(scenario)
+        self.segments = timeline.segments(scenario)
+        self._runs = _StoredRun(scenario, self.segments)
+        self._series: dict[str, Array] = {}
+        self._numbers: dict[tuple[int, float], float] = {}
+
+    def __getitem__(self, series: str) -> Array:
+        if series not in self._series:
+            self._series[series] = values = np.ascontiguousarray(self._runs.series(series)[:, 0])
+            values.flags.writeable = False
+        return self._series[series]
+
+    def outcome(self, name: str, period: Period | None = None) -> float:
+        return float(_summed_up(name, self[series_of(name)], period))
+
+    def peak(self, series: str, period: Period | None = None) -> Peak:
+        first = period.first_row if period else 0
+        values = self[series][period.rows if period else slice(None)]
+        row = int(values.argmax())
+        return Peak(float(values[row]), self.date(first + row) if values[row] > 0 else None)
+
+    def starting_share(self, period: Period) -> float:
+        return float(np.ravel(self._runs.starting_share(period))[0])
+
+    def share_on(self, period: Period, day: float) -> float:
+        """The protected share on a campaign day, were there no disease."""
+        start = self.starting_share(period)
+        return float(reproduction.on_campaign_day(self.model, self.segments, period, start, day)[0])
+
+    def control_number(self, period: Period, day: float) -> float:
+        if (period.number, day) not in self._numbers:
+            self._numbers[period.number, day] = float(self._runs.control_number(period, day)[0])
+        return self._numbers[period.number, day]
+
+    def date(self, row: int) -> date:
+        return self.scenario.start + timedelta(days=row)
+
+    def frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        days = np.arange(self.scenario.days + 1)
+        dates = np.datetime64(self.scenario.start) + days
+        return pd.DataFrame({"date": dates, "day": days, **{name: self[name] for name in series_names(self.model)}})
+
+
+recent_run = lru_cache(maxsize=32)(Run)
+"""For pages, which ask for the same baseline at every move of a slider."""

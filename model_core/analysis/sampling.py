@@ -1,0 +1,68 @@
+"""Plausible ranges of the parameters, and Latin hypercube draws within them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from model_core import formatting, limits
+from model_core.analysis import batch
+from model_core.errors import InputError
+from model_core.expressions import Array, Range
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import Target, assigned, differs_between_phases, phase_value
+
+USUAL_WIDTH = 0.5
+_REDRAWS = 200
+
+
+def default_ranges(scenario: Scenario, width: float | None = None) -> dict[str, Range]:
+    """A range for every parameter that can vary, keyed `NAME`, or `scale.NAME` where it differs between phases.
+
+    With a `width`, each is that part of its value to either side. Without, it is the paper's range where
+    there is one, and else half its value to either side. All are cut to what is allowed. A parameter at 0
+    has no range unless the paper gives one.
+    """
+    ranges, periods, reach = {}, timeline.periods(scenario), USUAL_WIDTH if width is None else width
+    for name, parameter in scenario.declaration.parameters.items():
+        value, most = max(phase_value(scenario, name, period) for period in periods), parameter.allowed[1]
+        if differs_between_phases(scenario, name):
+            ranges[f"scale.{name}"] = (1 - reach, min(1 + reach, most / value))
+        elif width is None and parameter.sampling:
+            ranges[name] = parameter.sampling
+        elif value:
+            ranges[name] = (value * (1 - reach), min(value * (1 + reach), most))
+    return ranges
+
+
+def latin_hypercube(scenario: Scenario, ranges: Mapping[Target, Range], count: int, seed: int) -> batch.Draws:
+    """One draw in each of `count` equal slices of every range.
+
+    A draw that breaks a constraint, such as c + r ≤ 1, is replaced by a uniform one that does not.
+    """
+    if count not in range(1, limits.SAMPLES + 1):
+        raise InputError(f"There can be 1 to {limits.SAMPLES:,} samples, not {count:,}.")
+    rng = np.random.default_rng(seed)
+    # This is all that scipy.stats.qmc.LatinHypercube does, and importing scipy.stats takes over a second.
+    slices = rng.permuted(np.tile(np.arange(count, dtype=float), (len(ranges), 1)), axis=1)
+    points: Array = (slices + rng.random(slices.shape)) / count
+    strays = np.arange(count)
+    for _ in range(_REDRAWS):
+        strays = strays[~batch.allowed(scenario, scaled(ranges, points[:, strays]))]
+        if not strays.size:
+            return scaled(ranges, points)
+        points[:, strays] = rng.random((len(ranges), strays.size))
+    raise InputError(f"Too few draws within these ranges are allowed. {_why(scenario, ranges, points[:, strays])}")
+
+
+def scaled(ranges: Mapping[Target, Range], points: Array) -> batch.Draws:
+    """From the unit cube, `[target, draw]`."""
+    return {target: low + (high - low) * row for (target, (low, high)), row in zip(ranges.items(), points, strict=True)}
+
+
+def _why(scenario: Scenario, ranges: Mapping[Target, Range], points: Array) -> str:
+    for point in points.T[:20]:
+        try:
+            assigned(scenario, {target: float(v[0]) for target, v in scaled(ranges, point[:, None]).items()})
+        except InputError as error:
+            return f"For example: {formatting.uncapitalized(str(error))}"
+    return "Narrow them."

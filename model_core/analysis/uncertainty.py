@@ -1,0 +1,122 @@
+"""Bands and intervals. Draws change the setting, so a scenario and its baseline share them, run for run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from model_core import limits
+from model_core.analysis import batch, sampling
+from model_core.analysis.outcomes import SIMULATED
+from model_core.analysis.runs import Runs
+from model_core.errors import InputError
+from model_core.expressions import Array, Range
+from model_core.fitting import spread
+from model_core.fitting.defaults import allowed_bounds, current_value
+from model_core.fitting.records import Spread
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.fields import Frozen, Number
+from model_core.scenario.targets import Target
+from model_core.scenario.timeline import Period
+
+DRAWS = 400
+_FEWEST = 40
+"""With fewer draws than this, a 95% interval is no more than their range."""
+
+
+class Uncertainty(Frozen):
+    """Where the draws come from: a fit, if it is of the scenario's setting, and else ranges."""
+
+    width: Annotated[float, Field(gt=0, le=1)] | None = 0.05
+    """As in `sampling.default_ranges`."""
+    ranges: dict[str, tuple[Number, Number]] = Field(default_factory=dict)
+    """Those that the user has edited."""
+    fit: Spread | None = None
+    seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
+    count: Annotated[int, Field(ge=1, le=limits.SAMPLES)] = DRAWS
+
+    def fit_of(self, scenario: Scenario) -> Spread | None:
+        """The fit, while the setting still holds its estimates."""
+        if self.fit is None:
+            return None
+        try:
+            targets = [Target.in_setting_of(scenario, name) for name in self.fit.names]
+        except InputError:
+            return None
+        pairs = zip(targets, self.fit.centre, strict=True)
+        held = all(t.kind == "factor" or np.isclose(current_value(scenario, t), value, 1e-5, 0) for t, value in pairs)
+        return self.fit if held else None
+
+    def stated_ranges(self, scenario: Scenario) -> dict[str, Range]:
+        defaults = sampling.default_ranges(scenario.baseline, self.width)
+        return {name: self.ranges.get(name, span) for name, span in defaults.items()}
+
+    def draws(self, scenario: Scenario) -> batch.Draws:
+        """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`."""
+        setting = scenario.baseline
+        if fit := self.fit_of(scenario):
+            return spread.draws(setting, fit, self.count, self.seed)
+        ranges = {Target.in_setting_of(setting, name): span for name, span in self.stated_ranges(setting).items()}
+        if not ranges:
+            raise InputError("Every parameter is 0, so there is nothing to be uncertain of.")
+        for target, (_, high) in ranges.items():
+            if high > (most := allowed_bounds(setting, target)[1]) * (1 + 1e-9):
+                label = setting.declaration.parameters[target.names[0]].title
+                raise InputError(f"{label} has a range up to {high:g}; it can go up to {most:g}.")
+        return sampling.latin_hypercube(setting, ranges, self.count, self.seed)
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A scenario under every draw. Arrays end in the draw, and are NaN for one that it does not allow."""
+
+    allowed: NDArray[np.bool_]
+    series: dict[str, Array]
+    _figures: dict[tuple[str | float, int | None], Array]
+
+    def outcome(self, name: str, period: Period | None = None) -> Array:
+        return self._figures[name, period.number if period else None]
+
+    def control_number(self, period: Period, day: float) -> Array:
+        return self._figures[day, period.number]
+
+
+def sample(
+    scenario: Scenario, draws: batch.Draws, series: Sequence[str] = (), numbers: Sequence[tuple[Period, float]] = ()
+) -> Sample:
+    """Every outcome in every period, these series, and R_c on these campaign days."""
+    outcomes = [(name, period) for period in (None, *timeline.periods(scenario)) for name in SIMULATED]
+    keys: list[tuple[str | float, int | None]] = [(name, p.number if p else None) for name, p in outcomes]
+    keys += [(day, period.number) for period, day in numbers]
+
+    def read(runs: Runs) -> Array:
+        curves = [runs.series(name) for name in series]  # first, so that the outcomes need no second solve
+        figures = [*(runs.outcome(*outcome) for outcome in outcomes), *(runs.control_number(*n) for n in numbers)]
+        return np.vstack([*figures, *curves])
+
+    fine, rows = batch.allowed(scenario, draws), scenario.days + 1
+    stacked = np.full((len(keys) + rows * len(series), len(fine)), np.nan)
+    if fine.any():
+        stacked[:, fine] = batch.reduced(scenario, batch.subset(draws, fine), read, series=bool(series or numbers))
+    curves = stacked[len(keys) :].reshape(len(series), rows, len(fine))
+    return Sample(fine, dict(zip(series, curves, strict=True)), dict(zip(keys, stacked, strict=False)))
+
+
+def interval(values: Array, share: float = 0.95) -> tuple[Array, Array]:
+    """The central interval along the last axis, of the draws that have a value; NaN if too few have."""
+    ordered = np.sort(values, axis=-1)  # NaN goes last
+    counts = np.count_nonzero(~np.isnan(ordered), axis=-1, keepdims=True)
+    outside = np.rint((counts - 1).clip(0) * (1 - share) / 2).astype(int)
+    low, high = (np.take_along_axis(ordered, rank, axis=-1) for rank in (outside, (counts - 1).clip(0) - outside))
+    low, high = (np.where(counts >= _FEWEST, end, np.nan)[..., 0] for end in (low, high))
+    return low, high
+
+
+def relative(values: Array, reference: Array) -> Array:
+    """The change as a fraction, draw for draw; NaN where the reference is 0."""
+    with np.errstate(all="ignore"):
+        change: Array = values / reference - 1
+    return np.where(np.isfinite(change), change, np.nan)

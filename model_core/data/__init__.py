@@ -1,0 +1,1 @@
+"""Reported counts: reading them from files, and where they come from."""

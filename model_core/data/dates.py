@@ -1,0 +1,128 @@
+"""Dates however they are spelled. A time of day is dropped, and its zone with it: a report keeps the date it shows."""
+
+import calendar
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from model_core import limits
+from model_core.data import words
+
+Meanings = dict[str, int]
+"""The day that a text stands for, as an ordinal, under each convention that can read it."""
+
+ANY = "any"
+"""The key for a spelling that means one day under every convention."""
+ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
+WEEKS = {"iso": "ISO weeks, which end on Sunday", "mmwr": "MMWR weeks, which end on Saturday"}
+
+_TIME = re.compile(
+    r"(?:t|\b)\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?)?"
+    r"(?: ?(?:z|utc|gmt|[a-z]{1,2}[sde]t)\b)?(?: ?[+-]\d\d(?::?\d\d)?\b)?|(?<=\d{8})t\d{4,6}z?"
+)
+_WEEK_WORD = r"(?:w|wk|week|kw|cw|ew|se|s|woche|semaine|semana|settimana|epi ?week|mmwr week)"
+_YEAR_FIRST = re.compile(rf"(\d{{4}}) ?{_WEEK_WORD} ?(\d\d?)(?: ([1-7]))?")
+_WEEK_FIRST = re.compile(rf"{_WEEK_WORD} ?(\d\d?) (?:of |de )?(\d{{4}})")
+_SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
+_UNIX_EPOCH = date(1970, 1, 1).toordinal()
+
+
+def is_date(text: str) -> bool:
+    """Whether it is one without a heading to say so. Bare numbers count only as 20200301, and 2020.5 never."""
+    return not re.fullmatch(r"-?\d+[.,]\d+|\d{1,7}|\d{9,}", text) and bool(meanings(text))
+
+
+def meanings(text: str, *, weekly: bool = False) -> Meanings:
+    """`weekly` says that 2020-11 is a week and not a month."""
+    if not 5 <= len(text) <= 60:
+        return {}
+    if plain := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text):
+        return _days({ANY: plain.groups()})
+    bare = _TIME.sub(" ", unicodedata.normalize("NFKC", text).lower())
+    bare = words.folded(re.sub(r"[年月日년월일]|(?<=^\d{8})\.0+$|(?<=\d-\d\d)z$", " ", bare))
+    if found := _YEAR_FIRST.fullmatch(bare):
+        if found[3]:
+            sunday = _week(found[1], found[2]).get("iso")
+            return {ANY: sunday + int(found[3]) - 7} if sunday else {}
+        return _week(found[1], found[2])
+    if found := _WEEK_FIRST.fullmatch(bare):
+        return _week(found[2], found[1])
+    if weekly and (found := re.fullmatch(r"(\d{4}) ?(\d\d?)", bare)):
+        return _week(found[1], found[2])
+    if weekly and (found := re.fullmatch(r"(\d\d?) (\d{4})", bare)):
+        return _week(found[2], found[1])
+    numbers = re.findall(r"\d+", bare)
+    names = [name for name in re.findall(r"[^\d ]+", bare) if name not in words.DATE_FILLERS]
+    if not names:
+        return _numeric(numbers, text)
+    return _named(words.MONTH_NUMBERS[names[0]], numbers) if len(names) == 1 and names[0] in words.MONTH_NUMBERS else {}
+
+
+def serial(text: str) -> Meanings:
+    """A spreadsheet's count of days (1927 to 2099), or Unix time in seconds or milliseconds."""
+    if found := re.fullmatch(r"(\d{5})(?:[.,]\d+)?", text):
+        return {ANY: _SPREADSHEET_EPOCH + int(found[1])} if 10_000 <= int(found[1]) <= 73_050 else {}
+    if found := re.fullmatch(r"([12]\d{9})(?:\d{3})?", text):
+        return {ANY: _UNIX_EPOCH + int(found[1]) // 86_400}
+    return {}
+
+
+def _numeric(numbers: list[str], text: str) -> Meanings:
+    match [len(number) for number in numbers]:
+        case [8] if numbers[0][:2] in ("19", "20") and (day := _days({ANY: re.findall(r"^....|..", numbers[0])})):
+            return day
+        case [4, 1 | 2, 1 | 2]:
+            return _days({ANY: numbers})
+        case [1 | 2, 1 | 2, 2 | 4]:
+            a, b, c = numbers
+            return _days({"dmy": (c, b, a), "mdy": (c, a, b)} | ({"ymd": (a, b, c)} if len(a + c) == 4 else {}))
+        case [4, 1 | 2] if numbers[0][:2] in ("19", "20") and "," not in text:
+            return _month_end(numbers[0], int(numbers[1]))
+        case [1 | 2, 4] if numbers[1][:2] in ("19", "20") and "," not in text:
+            return _month_end(numbers[1], int(numbers[0]))
+    return {}
+
+
+def _named(month: int, numbers: list[str]) -> Meanings:
+    match [len(number) for number in numbers]:
+        case [1 | 2, 2 | 4]:
+            return _days({ANY: (numbers[1], str(month), numbers[0])})
+        case [4, 1 | 2]:
+            return _days({ANY: (numbers[0], str(month), numbers[1])})
+        case [4]:
+            return _month_end(numbers[0], month)
+    return {}
+
+
+def _days(spellings: Mapping[str, Sequence[str]]) -> Meanings:
+    days = {}
+    for key, (year, month, day) in spellings.items():
+        # Two-digit years run from 1950 to 2049.
+        number = int(year) if len(year) == 4 else 1950 + (int(year) + 50) % 100
+        if _in_calendar(number, int(month)) and 1 <= int(day) <= calendar.monthrange(number, int(month))[1]:
+            days[key] = date(number, int(month), int(day)).toordinal()
+    return days
+
+
+def _in_calendar(year: int, month: int = 1) -> bool:
+    return limits.YEARS[0] < year < limits.YEARS[1] and 1 <= month <= 12
+
+
+def _month_end(year: str, month: int) -> Meanings:
+    if not _in_calendar(int(year), month):
+        return {}
+    return {ANY: date(int(year), month, calendar.monthrange(int(year), month)[1]).toordinal()}
+
+
+def _week(year: str, week: str) -> Meanings:
+    """The last day of the week. In both systems week 1 holds 4 January; they start on Monday and on Sunday."""
+    if not _in_calendar(int(year)) or int(week) < 1:
+        return {}
+    ends = {}
+    for system, first_weekday in (("iso", 1), ("mmwr", 0)):
+        fourths = (date(int(year) + later, 1, 4).toordinal() for later in (0, 1))
+        start, next_start = (fourth - (fourth - first_weekday) % 7 for fourth in fourths)
+        if (end := start + 7 * int(week) - 1) < next_start:
+            ends[system] = end
+    return ends

@@ -1,0 +1,28 @@
+"""Proposes whether a series is a running total, new counts or a current number."""
+
+import numpy as np
+
+from model_core.data import words
+from model_core.data.grid import Floats
+from model_core.data.series import Kind
+
+SYNONYMS: dict[str, Kind] = {"incident": "new", "prevalence": "current"}
+
+
+def propose(heading: str, values: Floats) -> Kind:
+    """A heading that says so decides. Otherwise the shape does: totals rise, and current numbers move smoothly."""
+    if words.CUMULATIVE.within(heading):
+        return "cumulative"
+    if words.NEW.within(heading):
+        return "new"
+    if words.CURRENT.within(heading):
+        return "current"
+    steps = np.diff(values)
+    rises, falls = steps[steps > 0], -steps[steps < 0]
+    corrections_only = falls.sum() <= 0.2 * rises.sum() and len(falls) <= max(1, 0.1 * len(rises))
+    if corrections_only and (
+        50 * len(falls) <= len(rises) or values[-1] >= 0.98 * values.max() or words.TOTAL.within(heading)
+    ):
+        return "cumulative"
+    smooth = np.abs(steps).sum() < 0.1 * np.abs(values).sum()
+    return "current" if words.IN_CARE.within(heading) or (smooth and words.TOTAL.within(heading)) else "new"

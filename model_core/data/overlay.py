@@ -1,0 +1,24 @@
+"""Reported counts in the terms of a charted series."""
+
+from datetime import date
+
+import numpy as np
+
+from model_core.analysis.outcomes import DAILY, count_of
+from model_core.declaration import TOTALS
+from model_core.expressions import Array
+from model_core.fitting.records import Observed
+
+
+def as_series(observed: Observed, series: str) -> tuple[list[date], Array] | None:
+    """Totals as daily counts or the reverse, scaled up from the reported share. None if they count something else."""
+    dates, kind = list(observed.series.dates), observed.series.kind
+    values = np.array(observed.series.values) / observed.fraction
+    if kind == "current":
+        return (dates, values) if series == observed.output else None
+    if series not in (*TOTALS, *DAILY) or count_of(series) != count_of(observed.output):
+        return None
+    if series in TOTALS:
+        return dates, values if kind == "cumulative" else values.cumsum()
+    days = np.diff([day.toordinal() for day in dates])
+    return dates[1:], (np.diff(values) if kind == "cumulative" else values[1:]) / days

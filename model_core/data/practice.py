@@ -1,0 +1,40 @@
+"""A practice outbreak: counts that the model itself simulates, with noise, for trying out a fit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run
+from model_core.data.series import Series
+from model_core.scenario import Scenario
+from model_core.scenario.targets import Target, assigned
+
+_FACTOR, _DISPERSION, _SEED = 0.85, 25, 2020
+
+
+@dataclass(frozen=True)
+class Practice:
+    series: Series
+    truth: str
+    """What a good fit should find, in words."""
+
+
+def practice_outbreak(scenario: Scenario) -> Practice:
+    """The scenario with its main lever a little weaker, reported with negative-binomial noise."""
+    model = scenario.declaration
+    lever = (model.groups[0].parameters[0] if model.groups else model.levers[0].parameter).name
+    run = Run(assigned(scenario, {Target("factor", (lever,), in_setting=True): _FACTOR}))
+    series = f"daily_{model.headline}"
+    rng = np.random.default_rng(_SEED)
+    counts = rng.poisson(np.minimum(run[series][1:], 1e15) * rng.gamma(_DISPERSION, 1 / _DISPERSION, scenario.days))
+    label = f"Practice outbreak (simulated): {formatting.uncapitalized(outcomes.label(model, series))}"
+    dates = tuple(run.date(row) for row in range(1, scenario.days + 1))
+    value = formatting.significant(float(run.segments[0].values[lever]))
+    truth = (
+        "These counts are simulated, not reported. They come from this scenario with "
+        f"{formatting.uncapitalized(model.parameters[lever].label)} {formatting.signed_percent(_FACTOR - 1)} "
+        f"({value} at the start), plus random noise."
+    )
+    return Practice(Series(label=label, kind="new", dates=dates, values=tuple(map(float, counts))), truth)

@@ -1,0 +1,55 @@
+"""Prints one sheet of the workbook on standard input, as a line of JSON a row, after a line of the sheets' names.
+
+It runs as a process of its own, with its memory capped. The workbook library lays out a sheet's whole
+rectangle, and aborts if it cannot, so one far-off cell or one damaged byte would otherwise end the server.
+"""
+
+import contextlib
+import io
+import json
+import sys
+from datetime import date
+
+MEMORY_BYTES = 2 * 2**30
+TOO_LARGE = 3
+LOCKED = 4
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        text = repr(cell).removesuffix(".0")
+        return f"{text}0" if text[-4:-3] == "." and "e" not in text else text  # so 1.234 cannot pass for thousands
+    return cell.isoformat() if isinstance(cell, date) else str(cell)
+
+
+def _print_sheet(index: int, most_cells: int) -> None:
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    except PasswordError:
+        sys.exit(LOCKED)
+    sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = [sheet.name for sheet in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)]
+    print(json.dumps(names))
+    sheet = workbook.get_sheet_by_name(names[index])
+    bottom, right = sheet.end or (0, 0)
+    if (bottom + 1) * (right + 1) > most_cells:
+        sys.exit(TOO_LARGE)
+    rows = sheet.to_python(skip_empty_area=False)
+    for (top, left), (last, _) in sheet.merged_cell_ranges or ():
+        if top < len(rows) and left < len(rows[top]):
+            for row in rows[top + 1 : last + 1]:
+                row[left] = rows[top][left]
+    for row in rows:
+        print(json.dumps([_text(cell) for cell in row]))
+
+
+if __name__ == "__main__":
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with contextlib.suppress(ValueError, OSError):  # macOS, or a tighter limit already
+            resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+    _print_sheet(int(sys.argv[1]), int(sys.argv[2]))

@@ -1,0 +1,136 @@
+"""What headings and labels commonly mean, in the languages that surveillance files are most often written in.
+
+Words only ever lead to a proposal, which the user can overrule.
+"""
+
+import re
+import unicodedata
+
+
+def folded(text: str) -> str:
+    """Lower-case words with no accents or punctuation."""
+    bare = "".join(c for c in unicodedata.normalize("NFKD", text[:300]) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+|[%<>+]", bare.casefold()))
+
+
+class Words:
+    """Whole words, as patterns parted by spaces. `_` stands for a space and `*` for any ending."""
+
+    def __init__(self, patterns: str) -> None:
+        either = "|".join(patterns.split()).replace("_", " ").replace("*", r"\w*")
+        self._pattern = re.compile(rf"(?<!\S)(?:{either})(?!\S)")
+
+    def within(self, text: str) -> bool:
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", text[:300])
+        return bool(self._pattern.search(folded(spaced)) or self._pattern.search(folded(text)))
+
+    def are(self, text: str) -> bool:
+        return bool(self._pattern.fullmatch(folded(text)))
+
+
+DATE = Words(
+    r"date* \w+date data \w{0,12}datum fecha* dia day jour tag giorno time* period* tarih tanggal дата 日期 日付"
+)
+WEEK = Words(r"\w{0,12}week* wk \w{0,12}woche kw semaine semana settimana se неделя")
+MMWR = Words("mmwr* cdc epiweek* epi_week* epi_wk epidemiologic*")
+YEAR = Words(r"\w{0,8}year yr \w{0,8}jahr annee an ano anno jaar rok год")
+MONTH = Words("month monat mois mes mese maand месяц")
+DAY = Words("day tag jour dia giorno dag день")
+BOOKKEEPING = Words("creat* updat* modifi* checked extract* load* birth* dob naissance nacimiento geburt* stand")
+
+# From the widest kind of place to the narrowest.
+PLACES = (
+    Words("countr* nation pays pais land paese location entity jurisdiction страна"),
+    Words("state* region* provinc* bundesland estado uf canton kanton area* territor* prefecture* регион область"),
+    Words("county district* depart* municip* city town lga \\w{0,8}kreis commune comune place zone ward facility site"),
+)
+CODE = Words(r"id uid code* codice codigo iso\d? fips key no nr abbr*")
+STRATUM = Words("age* alter* edad idade sex* gender group zip* postcode")
+REMARK = Words("note* comment* remark* source* url link hash flag* footnote* bemerkung* quelle fuente version revis*")
+NOT_A_COUNT = Words(
+    "lat latitude long longitude lon lng pop population* einwohner poblacion rate ratio % percent* pct per index "
+    "density median incidence inzidenz tasa taux unnamed row serial weight height temp temperature"
+)
+IDENTIFIER = Words("id uid no nr case case_number case_num patient patient_number record serial")
+
+CASES = Words(r"cases? confirm* positiv* infect* casos? casi cas \w{0,12}fa?e?lle? случа* заболе*")
+DEATHS = Words("deaths? dead died deceased fatal* deces deced* muert* fallecid* defunc* obitos? tode* mort* умер*")
+OTHER_COUNTS = Words("recover* hospital* admi* icu tests? tested active discharg* vaccin* guariti genesen* recuperad*")
+AMOUNT = Words("counts? values? n number num total* anzahl* wert valor valeur nombre cantidad freq* new daily cum*")
+MEASURE = Words("indicator* variable measure* metric* series statistic")
+
+CUMULATIVE = Words("cum cumul* kumul* acum* accum* running to_date so_far 累计 累計")
+NEW = Words(
+    "new* daily weekly increase* incident change nuov* nuev* nov[oa]s nouveau* nouvelle* neue* nieuw* diari* "
+    "variazione today нов* 新增"
+)
+CURRENT = Words(
+    "current* activ[eo]s? actifs? aktiv* aktuell* attual* actuel* prevalen* occup* census in_bed in_hospital"
+)
+IN_CARE = Words(
+    "hospitali[sz]ed ospedalizzati ricoverati hospitalizados icu intensiv* beds? isol* ventilat* convalesc*"
+)
+TOTAL = Words("tot total* gesamt* insgesamt summe sum totaal всего итого")
+EVERYTHING = Words(
+    r"(grand_|sub_?)?total[es]? total_(general|cases|deaths) sum summe gesamt insgesamt totaal overall all alle tous "
+    r"todos tutti both ambos ensemble world global national nationwide всего итого 合计 合計 "
+    r"(all|both|total)_(ages?|age_groups|sexes|genders|regions|areas|states|countries|districts|provinces|persons)"
+)
+MISSING = Words(
+    "na n_a nan nat null none nd n_d nr n_r s_d k_a missing unknown unk not_available not_reported no_data "
+    "no_report pending tbd"
+)
+WITHHELD = Words("suppressed supp withheld redacted masked confidential x c s")
+
+_MONTHS = (
+    "january januar janner janvier enero gennaio janeiro januari ocak января январь stycznia",
+    "february februar fevrier febrero febbraio fevereiro februari subat февраля февраль lutego",
+    "march marz maerz mrz mars marzo marco maart mrt maret marts mart марта marca",
+    "april avril abril aprile nisan апреля апрель kwietnia",
+    "may mai mayo maggio maio mei maj mayıs мая май maja",
+    "june juni juin junio giugno junho haziran июня июнь czerwca",
+    "july juli juillet julio luglio julho temmuz июля июль lipca",
+    "august aout agosto augustus augusti agustus agustos августа sierpnia",
+    "september septembre septiembre setiembre settembre setembro eylul сентября сентябрь wrzesnia",
+    "october oktober octobre octubre ottobre outubro ekim октября октябрь pazdziernika",
+    "november novembre noviembre novembro kasım ноября ноябрь listopada",
+    "december dezember decembre diciembre dicembre dezembro desember aralık декабря декабрь grudnia",
+)
+
+
+def _month_numbers() -> dict[str, int]:
+    found: dict[str, set[int]] = {}
+    for number, names in enumerate(_MONTHS, 1):
+        for name in folded(names).split():
+            for length in range(3, len(name) + 1):
+                found.setdefault(name[:length], set()).add(number)
+    return {start: min(numbers) for start, numbers in found.items() if len(numbers) == 1}
+
+
+MONTH_NUMBERS = _month_numbers()
+"""Every name of a month, and every abbreviation that can mean only one."""
+
+_AROUND_DATES = (
+    "st nd rd th er o of the de del г x week ending monday tuesday wednesday thursday friday saturday sunday mon tue "
+    "tues wed thu thur thurs fri sat sun montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr "
+    "sa so lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo "
+    "lunedi martedi mercoledi giovedi venerdi sabato domenica segunda terca quarta quinta sexta feira"
+)
+DATE_FILLERS = frozenset(_AROUND_DATES.split())
+
+
+def names_a_count(text: str) -> bool:
+    return CASES.within(text) or DEATHS.within(text) or OTHER_COUNTS.within(text)
+
+
+def names_no_count(heading: str) -> bool:
+    """Whether a column of numbers holds something else, such as codes, ages, coordinates or rates."""
+    if NOT_A_COUNT.within(heading) or IDENTIFIER.are(heading) or heading.strip() == "#":
+        return True
+    if names_a_count(heading) or AMOUNT.within(heading):
+        return folded(heading).endswith((" id", " no", " code"))
+    return any(words.within(heading) for words in (CODE, STRATUM, YEAR, MONTH, DAY, WEEK))
+
+
+def place_rank(heading: str) -> int | None:
+    return next((rank for rank, words in enumerate(PLACES) if words.within(heading)), None)

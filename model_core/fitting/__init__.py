@@ -1,0 +1,1 @@
+"""Calibrates a scenario to reported counts."""

@@ -1,0 +1,143 @@
+"""What a fit does unless it is told otherwise, and what it offers. All of it follows from a model's declaration."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from model_core import formatting
+from model_core.analysis.outcomes import DAILY, IN_HOSPITAL, count_of
+from model_core.data.series import Series
+from model_core.declaration import COUNTS, TOTALS, Model, Split
+from model_core.expressions import Share
+from model_core.fitting.records import Observed
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import Target, differs_between_phases, phase_value
+
+_HINTS = {
+    "deaths": ("death", "dead", "died", "deceased", "fatal", "décès", "deces", "muert", "fallecid", "óbito", "todes"),
+    "admissions": ("admi", "hosp", "case", "confirm", "positiv", "caso", "fälle"),
+    "infections": ("infect",),
+}
+_DAYS_TO_SHOW = 14
+"""A phase with fewer days of reports than this says too little to be fitted by default."""
+
+
+def outputs_for(model: Model, kind: str) -> tuple[str, ...]:
+    """The outputs that a series of this kind can stand for."""
+    return {"cumulative": TOTALS, "new": DAILY}.get(kind, (IN_HOSPITAL, *model.names))
+
+
+def default_output(model: Model, series: Series) -> str:
+    """A proposal from the series' label. Reported cases are those that reach care, not all infections."""
+    if series.kind == "current":
+        return IN_HOSPITAL
+    label = series.label.casefold()
+    count = next((count for count in COUNTS if any(hint in label for hint in _HINTS[count])), model.headline)
+    return outputs_for(model, series.kind)[COUNTS.index(count)]
+
+
+def default_free(scenario: Scenario, observed: Sequence[Observed], until: date | None = None) -> list[str]:
+    """Transmission and the campaign's pace in each phase that has reports, and the first cases.
+
+    Deaths beside another series also free the death rates, since nothing else sets the ratio of the two.
+    """
+    model = scenario.declaration
+    last = min(max(one.series.dates[-1] for one in observed), until or date.max)
+    periods = timeline.periods(scenario)
+    free = []
+    for period in periods:
+        if period.number == 1 or (last - period.start).days >= _DAYS_TO_SHOW:
+            suffix = f"@{period.number}" if len(periods) > 1 else ""
+            free += [name + suffix for name in _drivers(model) if name not in scenario.values]
+    free.append(f"initial.{model.seed}")
+    if len({count_of(one.output) == "deaths" for one in observed}) == 2 and (deaths := _death_factor(scenario)):
+        free.append(deaths)
+    return free
+
+
+def free_choices(scenario: Scenario) -> dict[str, str]:
+    """Whatever may be free, with its plain label."""
+    model, periods = scenario.declaration, timeline.periods(scenario)
+    names = []
+    for name in dict.fromkeys((*_drivers(model), *model.parameters)):
+        names.append(f"scale.{name}" if differs_between_phases(scenario.baseline, name) else name)
+        names += [f"{name}@{period.number}" for period in periods if len(periods) > 1]
+    names += [f"scale.{','.join(group.names)}" for group in model.groups]
+    names += filter(None, [_death_factor(scenario)])
+    names += [f"initial.{name}" for name in dict.fromkeys((model.seed, *model.names[1:]))]
+    return {name: free_label(scenario, Target.in_setting_of(scenario, name)) for name in names}
+
+
+def free_label(scenario: Scenario, target: Target) -> str:
+    model = scenario.declaration
+    phase = f", period {target.phase}" if target.phase else ""
+    if target.kind == "share":
+        return formatting.capitalized(model.words["protected_share"]) + " at the start" + phase
+    if target.kind == "initial":
+        labels = {compartment.name: compartment.label for compartment in model.compartments}
+        name = target.names[0]
+        return "First cases" if name == model.seed else f"{labels.get(name, f'Total {count_of(name)}')}, at the start"
+    together = {group.names: group.label for group in model.groups}
+    if len(target.names) > 1 and str(target.without_phase) == _death_factor(scenario):
+        together[target.names] = "Death rates"
+    label = together.get(target.names) or formatting.listed([model.parameters[name].label for name in target.names])
+    return (f"Factor on {formatting.uncapitalized(label)}" if target.kind == "factor" else label) + phase
+
+
+def current_value(scenario: Scenario, target: Target) -> float:
+    """Its value in the setting."""
+    if target.kind == "factor":
+        return 1.0
+    if target.kind == "initial":
+        return float(scenario.initial.get(target.names[0], 0))
+    period = timeline.period(scenario, target.phase or 1)
+    if target.kind == "value":
+        return phase_value(scenario.baseline, target.names[0], period)
+    state = timeline.full_state(scenario, period.restart or scenario.initial)
+    susceptible = float(sum(state[name] for name in scenario.declaration.susceptible))
+    return float(state[target.names[0]]) / susceptible if susceptible else 0.0
+
+
+def allowed_bounds(scenario: Scenario, target: Target) -> tuple[float, float]:
+    model = scenario.declaration
+    if target.kind == "share":
+        return 0.0, 1.0
+    if target.kind == "initial":
+        return 0.0, scenario.population
+    if target.kind == "value":
+        return model.parameters[target.names[0]].allowed
+    periods = [period for period in timeline.periods(scenario) if target.phase in (None, period.number)]
+    room = [
+        model.parameters[name].allowed[1] / value
+        for name in target.names
+        for period in periods
+        if (value := phase_value(scenario.baseline, name, period))
+    ]
+    return 0.0, min(room, default=1e6)
+
+
+def default_bounds(scenario: Scenario, name: str) -> tuple[float, float]:
+    """Wide enough for another place's outbreak, and within what is allowed."""
+    model, target = scenario.declaration, Target.in_setting_of(scenario, name)
+    now, (low, high) = current_value(scenario, target), allowed_bounds(scenario, target)
+    if target.kind == "factor":
+        return 0.01, min(10.0, high)
+    if target.kind == "initial" and target.names[0] in model.infected:
+        return min(0.01, now / 10 or 0.01), min(max(scenario.population / 100, 10 * now, 1), high)
+    if target.kind == "value":
+        return low, min(max(2 * model.parameters[target.names[0]].slider[1], 2 * now), high)
+    return low, high
+
+
+def _drivers(model: Model) -> list[str]:
+    """The transmission rate, and the rates at which susceptible people come to protect themselves."""
+    names = [p.name for p in model.force.contact.parameters() if not isinstance(p, Share)][:1]
+    if isinstance(split := model.protection, Split):
+        flows = (flow for flow in model.flows if (flow.source, flow.target) == (split.unprotected, split.protected))
+        names += [parameter.name for flow in flows for parameter in flow.rate.parameters()]
+    return names
+
+
+def _death_factor(scenario: Scenario) -> str | None:
+    flows = (flow for flow in scenario.declaration.flows if flow.counts == "deaths")
+    names = dict.fromkeys(p.name for flow in flows for p in flow.rate.parameters() if p.name not in scenario.values)
+    return f"scale.{','.join(names)}" if names else None

@@ -1,0 +1,137 @@
+"""One whole fit, from the request to the result."""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import timedelta
+
+import numpy as np
+
+from model_core import formatting
+from model_core.errors import InputError
+from model_core.expressions import Array
+from model_core.fitting import covariance, defaults, search, verdicts
+from model_core.fitting.curves import Curve, fitted_curves
+from model_core.fitting.losses import Loss, NegativeBinomial, Squares
+from model_core.fitting.objective import Objective
+from model_core.fitting.records import Estimate, Request, Result, Spread
+from model_core.fitting.reports import Reports, lined_up, reaching
+from model_core.fitting.space import Space
+from model_core.scenario import Scenario
+from model_core.scenario.targets import assigned
+
+Progress = Callable[[float, str], None]
+"""Takes the part that is done and what is going on. It is called for every batch of runs, and may raise to cancel."""
+
+
+def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
+    progress(0.0, "Getting ready")
+    given = Scenario.from_dict(request.scenario)
+    series = _series(given, request)
+    last_row = max(int(reports.rows[reports.fitted - 1]) for reports in series)
+    scenario = reaching(given, last_row)
+    space = Space.of(scenario, request.free, scenario.start + timedelta(days=last_row))
+    losses = _losses(request, series)
+    before = fitted_curves(scenario, request.observed, None, request.until, request.since)
+    starting = np.array([defaults.current_value(scenario, target) for target in space.targets])
+
+    searching = True
+    budget = search.global_runs(len(starting))
+
+    def report(runs: int) -> None:
+        if searching:
+            progress(0.7 * min(runs / budget, 1), "Searching the whole range")
+        else:
+            progress(0.7 + 0.3 * runs / (runs + budget / 8), "Refining the best values")
+
+    objective = Objective(space, losses, report)
+    point = search.explored(objective, space.point(starting), request.seed)
+    searching, objective.runs = False, 0
+    point = search.refined(objective, space.point(starting), point)
+    precision = covariance.precision(objective, point)
+    spread = covariance.inverted(precision)
+
+    estimates = _estimates(space, point, spread)
+    values = [estimate.value for estimate in estimates.values()]
+    fitted = assigned(scenario, dict(zip(space.targets, values, strict=True)))
+    curves = fitted_curves(fitted, request.observed, None, request.until, request.since)
+    backtests = [verdicts.backtest(reports, curve) for reports, curve in zip(series, curves, strict=True)]
+    warnings = (
+        *(text for pair in zip(series, curves, strict=True) for text in verdicts.poor_fit(*pair)),
+        *verdicts.on_bounds(space, point),
+        *verdicts.unidentified(space, point, precision, spread),
+        *(test.verdict for test in backtests if test and test.rmse >= test.naive_rmse),
+        *_notes(given, space, starting),
+        *(note for loss in losses for note in (*loss.reports.notes, *loss.notes)),
+    )
+    progress(1.0, "Done")
+    return Result(
+        scenario=fitted.to_dict(),
+        estimates=estimates,
+        rmse=_rmse(curves),
+        rmse_by_series=tuple(_rmse([curve]) for curve in curves),
+        rmse_before=tuple(_rmse([curve]) for curve in before),
+        warnings=tuple(dict.fromkeys(warnings)),
+        spread=Spread(
+            names=space.names,
+            bounds=space.bounds.tolist(),
+            scales=tuple("log" if log else "linear" for log in space.log),
+            centre=tuple(values),
+            covariance=(spread * np.outer(space.widths, space.widths)).tolist(),
+            anchors=tuple(anchor for reports in series for anchor in reports.anchors()),
+        ),
+        backtests=tuple(backtests),
+    )
+
+
+def _series(scenario: Scenario, request: Request) -> list[Reports]:
+    if request.since and request.until and request.since > request.until:
+        raise InputError(
+            f"The first date to fit ({formatting.day(request.since)}) is after the last "
+            f"({formatting.day(request.until)})."
+        )
+    series = [lined_up(scenario, observed, request.since, request.until) for observed in request.observed]
+    for reports in series:
+        if reports.fitted < 2:
+            raise InputError(f"{reports.name} has fewer than 2 reports within the fitted dates. Fit more dates.")
+        if not reports.values[: reports.fitted].any():
+            raise InputError(f"{reports.name} is 0 on all the fitted dates, so there is nothing to fit.")
+    return series
+
+
+def _losses(request: Request, series: Sequence[Reports]) -> list[Loss]:
+    kind = Squares if request.method == "least-squares" else NegativeBinomial
+    losses: list[Loss] = [kind(reports.without_held_back()) for reports in series]
+    if (count := sum(len(loss.values) for loss in losses)) < (needed := len(request.free) + 2):
+        raise InputError(
+            f"There are {count} counts to fit, and these free parameters need at least {needed}. "
+            "Fit more dates, or free fewer parameters."
+        )
+    return losses
+
+
+def _estimates(space: Space, point: Array, spread: Array) -> dict[str, Estimate]:
+    reach = covariance.Z_95 * np.sqrt(np.diag(spread))
+    table = space.values(np.clip(np.stack([point, point - reach, point + reach], axis=1), 0, 1)).tolist()
+    return {
+        name: Estimate(value=value, low=low, high=high)
+        for name, (value, low, high) in zip(space.names, table, strict=True)
+    }
+
+
+def _rmse(curves: Sequence[Curve]) -> float:
+    return verdicts.rmse(np.concatenate([curve.residuals[: curve.fitted] for curve in curves]))
+
+
+def _notes(given: Scenario, space: Space, starting: Array) -> Iterator[str]:
+    if space.scenario.end != given.end:
+        yield (
+            f"The run now ends on {formatting.day(space.scenario.end)}, not {formatting.day(given.end)}, to reach the "
+            "last fitted report."
+        )
+    if given.has_intervention:
+        yield (
+            "The fit takes the intervention as something that happened. The estimates describe the setting, and the "
+            "intervention acts on top of them."
+        )
+    for label, value, (low, high) in zip(space.labels, starting, space.bounds, strict=True):
+        if not low <= value <= high:
+            yield f"{label} was {formatting.significant(value)}, outside its bounds, so that value was not tried."

@@ -1,0 +1,92 @@
+"""Numbers and dates as a briefing would print them. Downloads never pass through here."""
+
+import math
+from collections.abc import Sequence
+from datetime import date
+
+MINUS = "−"
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0").replace("e+", "e")
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """286,429 as "286,000", and 0.027912 as "0.0279"."""
+    if value == 0:
+        return "0"
+    if not 1e-7 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}".replace("-", MINUS, value < 0)
+    decimals = digits - 1 - math.floor(math.log10(abs(value)))
+    text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
+    return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", MINUS)
+
+
+def people(count: float) -> str:
+    """A count to three figures, with no false precision below ten."""
+    if abs(count) < 0.05:
+        return "0"
+    return significant(count if abs(count) >= 100 else round(count, 1 if abs(count) < 10 else 0))
+
+
+def signed_people(difference: float) -> str:
+    return f"+{people(difference)}" if difference >= 0.05 else people(difference)
+
+
+def percent(share: float) -> str:
+    """0.38 as "38%". Only the exact ends are shown as 0% and 100%."""
+    points = 100 * abs(share)
+    if 0 < points < 0.05:
+        return "<0.1%"
+    if 99.95 <= points < 100:
+        return ">99.9%"
+    fine = points < 10 or 99 < points < 101
+    return significant(round(points, 1 if fine else 0), 4 if fine else 3) + "%"
+
+
+def signed_percent(change: float) -> str:
+    """−0.38 as "−38%"."""
+    if abs(change) < 0.0005:
+        return "0%"
+    text = percent(change)
+    return (MINUS if change < 0 else "+") + text.removeprefix(">")
+
+
+def reproduction_number(value: float) -> str:
+    """Two decimals, and more where two would hide which side of 1 it is on."""
+    if math.isinf(value):
+        return "unlimited"
+    if value >= 100:
+        return significant(value)
+    return f"{value:.3f}" if 0.0005 <= abs(value - 1) < 0.005 else f"{value:.2f}"
+
+
+def duration(days: float) -> str:
+    if days < 1:
+        return "under a day"
+    if days >= 730:
+        return f"{significant(days / 365.25, 2)} years"
+    return "1 day" if round(days) == 1 else f"{round(days)} days"
+
+
+def day(when: date, *, year: bool = True) -> str:
+    """ "28 Apr 2020", whatever the server's locale."""
+    return f"{when.day} {_MONTHS[when.month - 1]}" + (f" {when.year}" if year else "")
+
+
+def dates(start: date, end: date) -> str:
+    return day(start) if start == end else f"{day(start, year=start.year != end.year)} – {day(end)}"
+
+
+def listed(items: Sequence[str], conjunction: str = "and") -> str:
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def uncapitalized(text: str) -> str:
+    return text[:1].lower() + text[1:]

@@ -1,0 +1,152 @@
+"""What a lesson's file may hold."""
+
+from collections.abc import Iterable, Iterator
+from string import Formatter
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from model_core.errors import unknown
+from model_core.scenario.fields import Day, Frozen, Number
+
+
+class Term(Frozen):
+    name: str
+    meaning: str
+
+
+class Reports(Frozen):
+    """Simulated reports: a daily series of one run, with random noise."""
+
+    run: str
+    series: Literal["daily_deaths", "daily_admissions", "daily_infections"]
+    seed: int
+
+
+class Fit(Frozen):
+    until: Day
+    free: dict[str, tuple[Number, Number]]
+
+
+class Case(Frozen):
+    """One run of a lesson."""
+
+    label: str
+    scenario: dict[str, Any] = Field({})
+    """Entries of a scenario file, on top of the lesson's setting."""
+    fit: Fit | None = None
+    """With it, the scenario is first fitted to the lesson's reports."""
+
+
+class Figure(Frozen):
+    """A number that is read from a run."""
+
+    run: str
+    of: str
+    """A series, a parameter, `R_c`, or `reports` for the total of the simulated reports."""
+    on: int | Day | Literal["end", "peak", "below one"] = "end"
+    """A day of the run, or for `R_c` a campaign day. `below one` is the first day on which the series is."""
+    phase: int = 1
+    """Of `R_c`."""
+    against: str | None = None
+    """An earlier figure to compare with."""
+    by: Literal["cut", "rise", "times", "miss"] | None = None
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if (self.against is None) != (self.by is None):
+            raise ValueError("a comparison needs both `against` and `by`")
+        if self.of == "R_c" and not isinstance(self.on, int):
+            raise ValueError("R_c needs a campaign day in `on`")
+        return self
+
+
+class Choice(Frozen):
+    label: str
+    figure: str | None = None
+    """Where the step picks the lowest of several figures."""
+    below: Number | None = None
+    """Where the step has one answer: the first choice that it is below is right, or else the last."""
+
+
+class Chart(Frozen):
+    series: str
+    baseline: str | None = None
+    runs: tuple[str, ...] = ()
+    log: bool = False
+    reports: bool = False
+    preview: bool = False
+    """Whether the baseline alone is drawn while the class predicts."""
+
+
+class Step(Frozen):
+    title: str
+    run: str
+    """Its scenario goes into the panel."""
+    setup: str
+    question: str
+    answer: str | None = None
+    """The figure asked for. Without one, the choice with the lowest figure is right."""
+    choices: tuple[Choice, ...] = ()
+    """Without any, the step asks for a number."""
+    explanation: str
+    chart: Chart
+
+    @model_validator(mode="after")
+    def _has_one_right_answer(self) -> Self:
+        if self.answer is None:
+            if len(self.choices) < 2 or not all(choice.figure for choice in self.choices):
+                raise ValueError("a step needs an `answer`, or two or more choices with a `figure` each")
+        elif self.choices:
+            *limits, last = (choice.below for choice in self.choices)
+            if not limits or last is not None or limits != sorted({x for x in limits if x is not None}):
+                raise ValueError("every choice but the last needs a `below`, in rising order")
+        return self
+
+
+class Lesson(Frozen):
+    id: str
+    order: int
+    title: str
+    summary: str
+    minutes: Annotated[int, Field(gt=0)]
+    notes: Annotated[tuple[str, ...], Field(min_length=1)]
+    """For the teacher. They can be opened before any reveal, so they give no answer away."""
+    terms: tuple[str, ...]
+    setting: dict[str, Any]
+    reports: Reports | None = None
+    runs: dict[str, Case]
+    figures: dict[str, Figure]
+    steps: Annotated[tuple[Step, ...], Field(min_length=1)]
+
+    @property
+    def prose(self) -> Iterator[str]:
+        """Every text in which `{figure}`, `{figure_day}` and `{figure_date}` are filled in."""
+        yield from (case.label for case in self.runs.values())
+        for step in self.steps:
+            yield from (step.setup, step.question, step.explanation, *(choice.label for choice in step.choices))
+
+    @model_validator(mode="after")
+    def _names_what_it_has(self) -> Self:
+        earlier: list[str] = []
+        for name, figure in self.figures.items():
+            _check([figure.run], self.runs, "a run")
+            _check([figure.against], earlier, "an earlier figure")
+            earlier.append(name)
+        for step in self.steps:
+            _check([step.run, step.chart.baseline, *step.chart.runs], self.runs, "a run")
+            _check([step.answer, *(choice.figure for choice in step.choices)], self.figures, "a figure")
+        blanks = [name + ending for name in self.figures for ending in ("", "_day", "_date")]
+        _check((blank for text in self.prose for _, blank, _, _ in Formatter().parse(text)), blanks, "a figure")
+        if self.reports:
+            _check([self.reports.run], [name for name, case in self.runs.items() if not case.fit], "an unfitted run")
+        elif any(case.fit for case in self.runs.values()) or any(step.chart.reports for step in self.steps):
+            raise ValueError("a lesson that fits or charts reports needs a `reports` table")
+        return self
+
+
+def _check(names: Iterable[str | None], known: Iterable[str], what: str) -> None:
+    choices = list(known)
+    for name in names:
+        if name is not None and name not in choices:
+            raise ValueError(unknown(f"{what} of this lesson", name, choices))

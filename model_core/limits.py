@@ -1,0 +1,22 @@
+"""The largest inputs accepted. Anything beyond is refused before work starts."""
+
+DAYS = 3_660
+PHASES = 100
+CHANGES = 100
+POPULATION = (1, 10**10)
+YEARS = (1000, 9000)
+NAME_CHARACTERS = 200
+LINK_CHARACTERS = 8_000
+LINK_KEYS = 20_000
+"""Of the query that a tab sends, which may be longer than a link. The largest scenario has fewer."""
+PROBLEMS = 50
+"""Named at once; the search for more stops there."""
+SCENARIO_FILE_BYTES = 2**20
+MAP_POINTS = 401
+SAMPLES = 200_000
+TABLE_STEPS = 50
+DATA_FILE_BYTES = 128 * 2**20
+WORKBOOK_UNPACKED_BYTES = 512 * 2**20
+OBSERVATIONS = 20_000
+JSON_DEPTH = 20
+PAGE_SECONDS = 15

@@ -1,0 +1,112 @@
+"""Checks a request, hands it to the search for its question, and simulates what that finds."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from model_core import formatting, limits
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+from model_core.planning import mixes, single, timing
+from model_core.planning.found import Found
+from model_core.planning.goals import check_share
+from model_core.planning.levers import Lever, lever
+from model_core.planning.records import Plan, Request
+from model_core.planning.trials import Progress, Trials
+from model_core.scenario import Scenario
+from model_core.scenario.targets import check_distinct
+
+MOST_LEVERS = 8
+
+
+def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
+    scenario, goal = Scenario.from_dict(request.scenario), request.goal
+    levers = checked_levers(scenario, request)
+    trials = Trials(scenario, request, progress)
+    if request.question == "cheapest":
+        found = mixes.cheapest(trials, levers, request.prices)
+    elif request.size is not None:
+        found = timing.latest(trials, levers[0], request.size, request.days)
+    else:
+        found = single.move(trials, levers[0], bearable=request.question == "bearable")
+
+    # The verdict comes from running the scenario that is handed back, not from the search.
+    feasible = bool(goal.met(trials.score(found.scenario)))
+    status = "unreachable" if not feasible else "found" if found.status == "unreachable" else found.status
+    return Plan(
+        feasible=feasible,
+        status=status,
+        levers={v.name: value for v, value in zip(levers, found.values, strict=True)},
+        current={v.name: v.current for v in levers},
+        achieved=_finite(trials.outcome(found.scenario)),
+        before=_finite(trials.outcome(scenario)),
+        scenario=found.scenario.to_dict(),
+        start=found.start,
+        holds_in=trials.holds_in(found.scenario),
+        frontier=found.frontier,
+        response=found.response,
+        warnings=(
+            *found.warnings,
+            *_taken_as_certain(scenario, levers if trials.draws and status != "already met" else []),
+        ),
+        runs=trials.runs,
+        **(_value_for_money(scenario, request, levers, found) if request.prices else {}),
+    )
+
+
+def checked_levers(scenario: Scenario, request: Request) -> list[Lever]:
+    """Refuses a request whose parts do not go together."""
+    request.goal.check(scenario)
+    count, mix, latest = len(request.levers), request.question == "cheapest", request.question == "latest"
+    if count not in range(1, MOST_LEVERS + 1):
+        raise InputError(f"A plan takes 1 to {MOST_LEVERS} levers, not {count}.")
+    if count > 1 and not mix:
+        raise InputError("This question takes one lever. For a mix of several, give each a cost for a step.")
+    if len(request.prices) != count * mix:
+        raise InputError(
+            "The cheapest mix needs a cost for each lever." if mix else "Only the cheapest mix takes costs."
+        )
+    if latest and request.size is None:
+        raise InputError("The latest start needs the size of the change: the lever's new value, or its factor.")
+    if not latest and (request.size, request.days) != (None, None):
+        raise InputError("A size and a number of days belong to the question of the latest start.")
+    if request.days is not None and request.days not in range(1, limits.DAYS + 1):
+        raise InputError(f"A change can last 1 to {limits.DAYS:,} days, not {request.days:,}.")
+    for name, price in zip(request.levers, request.prices, strict=False):
+        check_amount(price.step, f"The step of {name}")
+        check_amount(price.cost, f"The cost of {name}")
+    if (request.confidence is None) != (request.uncertainty is None):
+        raise InputError("Draws and the share of them in which the goal must hold go together. Give both.")
+    if request.confidence is not None:
+        check_share(request.confidence, "The share of draws")
+    levers = [lever(scenario, name, request.goal.phase) for name in request.levers]
+    check_distinct(v.target for v in levers)
+    return levers
+
+
+def check_amount(amount: float, what: str) -> float:
+    if not 1e-9 <= amount <= 1e15:
+        raise InputError(f"{what} is {formatting.exact(amount)}; it must be above 0, from 10⁻⁹ to 10¹⁵.")
+    return amount
+
+
+def _taken_as_certain(scenario: Scenario, levers: Sequence[Lever]) -> list[str]:
+    parameters = scenario.declaration.parameters
+    held = [formatting.uncapitalized(parameters[v.target.names[0]].label) for v in levers if v.target.kind == "value"]
+    return [f"The plan sets {formatting.listed(held)} exactly; the draws vary everything else."] * bool(held)
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _value_for_money(scenario: Scenario, request: Request, levers: Sequence[Lever], found: Found) -> dict[str, Any]:
+    """What is averted is counted over the whole run, against the scenario as it was given."""
+    spent = zip(levers, found.values, request.prices, strict=True)
+    costs = {v.name: abs(value - v.current) / price.step * price.cost for v, value, price in spent}
+    cost, before, after = sum(costs.values()), Run(scenario), Run(found.scenario)
+    averted = {
+        n: before.outcome(f"cumulative_{n}") - after.outcome(f"cumulative_{n}") for n in ("deaths", "infections")
+    }
+    each = {f"cost_per_{n[:-1]}_averted": cost / count if count >= 0.05 else None for n, count in averted.items()}
+    return {"cost": cost, "costs": costs, "averted": averted, **each}

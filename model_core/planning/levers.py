@@ -1,0 +1,66 @@
+"""Where a lever stands, and how far it may go."""
+
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+import numpy as np
+
+from model_core.analysis import batch
+from model_core.errors import InputError, quoted
+from model_core.expressions import Array
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import Target, phase_value
+
+
+@dataclass(frozen=True)
+class Lever:
+    name: str
+    """As the user wrote it."""
+    target: Target
+    current: float
+    low: float
+    high: float
+
+    def grid(self, points: int) -> Array:
+        """The whole range: even steps, and finer ones near the present value and near the lowest."""
+        pieces = [np.array([self.low, self.current, self.high])]
+        for reach in (self.low - self.current, self.high - self.current):
+            if reach:
+                finest = min(abs(reach), self.current or 0.01) / 300 or abs(reach)  # the quotient can underflow
+                pieces.append(self.current + np.sign(reach) * np.geomspace(finest, abs(reach), points)[:-1])
+                pieces.append(self.current + np.linspace(0, reach, points // 2)[:-1])
+        pieces.append(self.low + (self.current - self.low) * np.geomspace(1e-3, 0.1, points // 8))
+        return np.unique(np.concatenate(pieces))
+
+
+def lever(scenario: Scenario, name: str, phase: int | None = None) -> Lever:
+    target = Target.parse(name, scenario, phase)
+    if target.kind not in ("value", "factor"):
+        raise InputError(f"{quoted(name)} is part of the starting state, not a lever. Choose a parameter.")
+    period, parameters = timeline.period(scenario, target.phase or 1), scenario.declaration.parameters
+    if target.kind == "value":
+        current = phase_value(scenario, target.names[0], period)
+        low, high = parameters[target.names[0]].allowed
+    else:
+        segments = [s for s in timeline.segments(scenario) if not target.phase or period.start <= s.start <= period.end]
+        values = [(parameters[n].allowed[1], float(s.values[n])) for n in target.names for s in segments]
+        current, low, high = 1.0, 0.0, min(min((most / value for most, value in values if value), default=1.0), 1e12)
+    high = max(rounded(_highest_allowed(scenario, target, current, high), 6, up=False), current)
+    return Lever(name.strip(), target, current, float(low), high)
+
+
+def _highest_allowed(scenario: Scenario, target: Target, fine: float, high: float) -> float:
+    """Dated factors, and shares that must add up to at most 1, can stop a lever short of its own limit."""
+    for _ in range(5):
+        values = np.linspace(fine, high, 65)
+        allowed = batch.allowed(scenario, {target: values})
+        if allowed.all():
+            return high
+        first = max(int(allowed.argmin()), 1)
+        fine, high = float(values[first - 1]), float(values[first])
+    return fine
+
+
+def rounded(value: float, digits: int, *, up: bool) -> float:
+    context = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
+    return float(context.plus(Decimal(f"{value:.14g}")))

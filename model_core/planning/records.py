@@ -1,0 +1,79 @@
+"""A question and its answer, as JSON can hold them."""
+
+from datetime import date
+from typing import Any, Literal
+
+from pydantic import Field
+
+from model_core.analysis.uncertainty import Uncertainty
+from model_core.planning.goals import Goal
+from model_core.scenario.fields import Frozen, Number
+
+Question = Literal["smallest", "latest", "bearable", "cheapest"]
+Status = Literal["found", "already met", "unreachable", "always met"]
+
+
+class Price(Frozen):
+    """What it costs to move a lever by `step`, either way. Part of a step costs that part."""
+
+    step: Number
+    cost: Number
+
+
+class Request(Frozen):
+    scenario: dict[str, Any]
+    goal: Goal
+    levers: tuple[str, ...]
+    question: Question = "smallest"
+    size: Number | None = None
+    """For the latest start: the value or factor that the change gives the lever."""
+    days: int | None = None
+    """For the latest start: how long the change lasts, if it ends."""
+    prices: tuple[Price, ...] = ()
+    """For the cheapest mix: one for each lever."""
+    confidence: Number | None = None
+    """The share of the draws in which the goal must hold."""
+    uncertainty: Uncertainty | None = None
+
+
+class Mix(Frozen):
+    """The best that a budget buys."""
+
+    cost: float
+    outcome: float
+    levers: dict[str, float]
+
+
+class Plan(Frozen):
+    """If the goal is unreachable, this is the best that can be had. An R_c without limit is none."""
+
+    feasible: bool
+    levers: dict[str, float]
+    achieved: float | None
+    """The goal's outcome in a run of `scenario`."""
+    scenario: dict[str, Any]
+    status: Status
+    before: float | None
+    """The goal's outcome in the scenario as it was given."""
+    current: dict[str, float]
+    """The levers in the scenario as it was given."""
+    start: date | None = None
+    holds_in: float | None = None
+    """The share of the draws in which `scenario` meets the goal."""
+    cost: float | None = None
+    costs: dict[str, float] = Field(default_factory=dict)
+    averted: dict[str, float] = Field(default_factory=dict)
+    cost_per_death_averted: float | None = None
+    cost_per_infection_averted: float | None = None
+    frontier: tuple[Mix, ...] = ()
+    response: tuple[tuple[float, float], ...] = ()
+    """The outcome at each value of the lever, or each day of starting, that was tried."""
+    warnings: tuple[str, ...] = ()
+    runs: int
+
+
+class Answer(Frozen):
+    """A plan with its request, by which it can be known to be out of date, and why."""
+
+    request: Request
+    plan: Plan

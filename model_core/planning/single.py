@@ -1,0 +1,73 @@
+"""One lever: the smallest change that meets the goal, and the largest that does not break it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from model_core.expressions import Array
+from model_core.planning import line
+from model_core.planning.found import Found, response
+from model_core.planning.levers import Lever, rounded
+from model_core.planning.records import Status
+from model_core.planning.trials import Trials
+from model_core.scenario.targets import assigned
+
+_POINTS = 40
+
+
+def move(trials: Trials, lever: Lever, *, bearable: bool) -> Found:
+    """Where the goal is not met to begin with, both questions have one answer: the nearest value that meets it."""
+
+    def score(values: Array) -> Array:
+        return trials.scores([lever.target], values[None])
+
+    goal, scenario = trials.goal, trials.scenario
+    x, y = line.survey(score, lever.grid(_POINTS))
+    if not goal.met(trials.score(scenario)):
+        if pair := line.nearest(score, goal.met, x, y, lever.current):
+            found = _safe(trials, lever, good=pair[1], bad=pair[0])
+        else:
+            found = _at(trials, lever, "unreachable", _best_value(lever, x, y))
+    elif not bearable or not goal.met(y[x == lever.current][0]):
+        found = Found("already met", (lever.current,), scenario)
+    elif pair := line.nearest(score, lambda scores: ~goal.met(scores), x, y, lever.current):
+        found = _safe(trials, lever, good=pair[0], bad=pair[1])
+    else:
+        found = _at(trials, lever, "always met", x[y.argmax()] if np.ptp(y) else lever.current)
+    return replace(found, response=response(x, y), warnings=_warnings(trials, y))
+
+
+def _at(trials: Trials, lever: Lever, status: Status, value: float) -> Found:
+    return Found(status, (float(value),), assigned(trials.scenario, {lever.target: float(value)}))
+
+
+def _best_value(lever: Lever, x: Array, y: Array) -> float:
+    """A value that is all but the bottom of the range reads better as the bottom, if that does as well."""
+    value = float(x[line.best(y, np.abs(x - lever.current))])
+    if value - lever.low < 0.01 * (lever.current - lever.low) and y[0] <= y.min() * 1.001:
+        return lever.low
+    return value if value == lever.current else rounded(value, 4, up=False)
+
+
+def _safe(trials: Trials, lever: Lever, *, good: float, bad: float) -> Found:
+    """The shortest number on the safe side that a run confirms, and that gives away next to nothing."""
+    exact = _at(trials, lever, "found", good)
+    reference = trials.score(exact.scenario)
+    for digits in range(3, 10):
+        value = rounded(good, digits, up=good > bad)
+        if lever.low <= value <= lever.high and abs(value - good) <= 0.02 * abs(good - lever.current):
+            found = _at(trials, lever, "found", value)
+            if trials.goal.met(score := trials.score(found.scenario)) and score >= 0.99 * reference:
+                return found
+    return exact
+
+
+def _warnings(trials: Trials, scores: Array) -> tuple[str, ...]:
+    finite = scores[np.isfinite(scores)]
+    if finite.size and np.ptp(finite) <= 1e-6 * finite.max():
+        return ("This lever has no effect on this outcome in this scenario.",)
+    if np.count_nonzero(np.diff(trials.goal.met(finite))) > 1:
+        return (
+            "The goal is met in some stretches of this lever's range and not in others: more is not always better.",
+        )
+    return ()

@@ -1,0 +1,103 @@
+"""The latest date on which a change of a given size can start."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model_core import formatting
+from model_core.analysis.runs import Runs
+from model_core.expressions import Array
+from model_core.planning import line
+from model_core.planning.found import Found, response
+from model_core.planning.levers import Lever
+from model_core.planning.trials import Trials
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.timeline import Segment
+
+Rows = NDArray[np.int64]
+_DATES, _DATES_WITH_DRAWS = 400, 60
+_AT_ONCE = 64
+
+
+@dataclass(frozen=True)
+class _Campaign:
+    scenario: Scenario
+    lever: Lever
+    size: float
+    days: int | None
+
+    @property
+    def window(self) -> tuple[int, int]:
+        """The first and last row on which it can act: a lever of one phase stays within that phase."""
+        if self.lever.target.phase is None:
+            return 0, self.scenario.days
+        period = timeline.period(self.scenario, self.lever.target.phase)
+        return period.first_row, period.last_row
+
+    def last_row(self, row: int) -> int:
+        return min(row + self.days - 1, self.window[1]) if self.days else self.window[1]
+
+    def starting(self, row: int) -> Scenario:
+        scenario, target, last = self.scenario, self.lever.target, self.last_row(row)
+        change = {
+            "start": scenario.start + timedelta(row),
+            "end": scenario.start + timedelta(last) if self.days or last < scenario.days else None,
+            "set" if target.kind == "value" else "scale": dict.fromkeys(target.names, self.size),
+        }
+        return scenario.replace(changes=[*scenario.changes, change])
+
+    def runs(self, rows: Rows) -> Runs:
+        """One batch for many start dates: on each day, a run has the changed values or the old ones."""
+        ends = np.array([self.last_row(int(row)) for row in rows])
+        without = timeline.segments(self.scenario)
+        within = timeline.segments(replace(self, days=None).starting(self.window[0]))
+        firsts = sorted({*(s.first_row for s in without), *rows.tolist(), *(ends + 1).tolist(), self.scenario.days + 1})
+        segments = []
+        for first, following in pairwise(firsts):
+            old, new = (next(s for s in each if first <= s.last_row) for each in (without, within))
+            active = (rows <= first) & (first <= ends)
+            values = {name: np.where(active, new.values[name], old.values[name]) for name in self.lever.target.names}
+            start, restart = self.scenario.start + timedelta(first), old.restart if first == old.first_row else None
+            segments.append(Segment(start, first, following - 1, {**old.values, **values}, restart))
+        return Runs(self.scenario, segments, len(rows))
+
+
+def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found:
+    scenario, goal = trials.scenario, trials.goal
+    campaign = _Campaign(scenario, lever, size, days)
+    first, last = campaign.window
+    replace(campaign, days=None).starting(first)  # which refuses a size that is out of range on any day
+
+    def score(rows: Rows) -> Array:
+        if trials.draws:
+            return np.array([trials.score(campaign.starting(int(row))) for row in rows])
+        trials.runs += len(rows)
+        return np.concatenate([goal.read(campaign.runs(rows[i : i + _AT_ONCE])) for i in range(0, len(rows), _AT_ONCE)])
+
+    trials.expected = _DATES_WITH_DRAWS + 10
+    rows = np.unique(np.linspace(first, last, _DATES_WITH_DRAWS if trials.draws else _DATES).round().astype(np.int64))
+    scores = score(rows)
+    met = np.flatnonzero(goal.met(scores))
+    centre = met[-1] if met.size else int(scores.argmin())
+    around = np.arange(rows[max(centre - 1, 0)], rows[min(centre + 1, len(rows) - 1)])
+    if (between := np.setdiff1d(around, rows)).size:
+        rows, order = np.unique(np.concatenate([rows, between]), return_index=True)
+        scores = np.concatenate([scores, score(between)])[order]
+
+    tried = response(rows.astype(float), scores)
+    if goal.met(trials.score(scenario)):
+        return Found("already met", (lever.current,), scenario, tried)
+    for row in map(int, rows[goal.met(scores)][::-1]):
+        if goal.met(trials.score(planned := campaign.starting(row))):
+            early = rows[(rows < row) & ~goal.met(scores)]
+            warnings = tuple(
+                f"Earlier is not always better: a start on {formatting.day(scenario.start + timedelta(int(day)))} "
+                "misses the goal."
+                for day in early[-1:]
+            )
+            return Found("found", (size,), planned, tried, scenario.start + timedelta(row), warnings=warnings)
+    row = int(rows[line.best(scores, rows.astype(float))])
+    return Found("unreachable", (size,), campaign.starting(row), tried, scenario.start + timedelta(row))

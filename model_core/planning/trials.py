@@ -1,0 +1,65 @@
+"""Scores candidate plans against the goal, many at a time."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from model_core.analysis import batch
+from model_core.analysis.runs import Runs
+from model_core.expressions import Array
+from model_core.planning.records import Request
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import Target
+
+Progress = Callable[[float, str], None]
+_RUNS_AT_ONCE = 4096
+
+
+class Trials:
+    """A candidate's score is its outcome or, with draws, the outcome that the chosen share of them stay within.
+
+    So one comparison with the limit serves both. What cannot be run scores infinity.
+    """
+
+    def __init__(self, scenario: Scenario, request: Request, progress: Progress) -> None:
+        self.scenario, self.goal, self.progress = scenario, request.goal, progress
+        self.draws = request.uncertainty.draws(scenario) if request.uncertainty else {}
+        self.each = batch.count(self.draws) if self.draws else 1
+        self._rank = max(math.ceil((request.confidence or 1) * self.each - 1e-9), 1) - 1
+        self.runs = 0
+        self.expected = 200
+        """About how many candidates the search will score, for the progress bar."""
+
+    def scores(self, targets: Sequence[Target], points: Array) -> Array:
+        """`points` is `[target, candidate]`."""
+        scores = np.full(points.shape[1], np.inf)
+        fine = np.flatnonzero(batch.allowed(self.scenario, dict(zip(targets, points, strict=True))))
+        size = max(_RUNS_AT_ONCE // self.each, 1)
+        for chunk in (fine[first : first + size] for first in range(0, len(fine), size)):
+            draws = {target: np.tile(values, len(chunk)) for target, values in self.draws.items()}
+            draws |= {target: np.repeat(row[chunk], self.each) for target, row in zip(targets, points, strict=True)}
+            scores[chunk] = np.sort(self._outcomes(self.scenario, draws).reshape(-1, self.each))[:, self._rank]
+        return scores
+
+    def score(self, scenario: Scenario) -> float:
+        if not self.draws:
+            return self.outcome(scenario)
+        return float(np.sort(self._outcomes(scenario, self.draws))[self._rank])
+
+    def outcome(self, scenario: Scenario) -> float:
+        """In the scenario's own run, with no draws."""
+        self.runs += 1
+        return float(self.goal.read(Runs(scenario, timeline.segments(scenario)))[0])
+
+    def holds_in(self, scenario: Scenario) -> float | None:
+        return float(self.goal.met(self._outcomes(scenario, self.draws)).mean()) if self.draws else None
+
+    def _outcomes(self, scenario: Scenario, draws: batch.Draws) -> Array:
+        fine = batch.allowed(scenario, draws)
+        values = np.full(len(fine), np.inf)
+        if fine.any():
+            values[fine] = batch.reduced(scenario, batch.subset(draws, fine), self.goal.read)
+        self.runs += len(fine)
+        self.progress(min(self.runs / (self.each * self.expected), 0.99), f"{self.runs:,} runs")
+        return np.where(np.isnan(values), np.inf, values)

@@ -1,0 +1,96 @@
+"""Dated changes as the editor makes them, and a setting moved to another place."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from model_core.declaration import Example, Split
+from model_core.errors import InputError
+from model_core.scenario import edits, timeline
+from model_core.scenario.schema import Change, Scenario
+from model_core.scenario.targets import Target, assigned
+
+
+def change_at(scenario: Scenario, index: int) -> Change:
+    if index not in range(len(scenario.changes)):
+        raise InputError(f"There is no change {index + 1}.")
+    return scenario.changes[index]
+
+
+def with_example(scenario: Scenario, example: Example) -> Scenario:
+    """Adds a ready-made change, on the first of a month where that falls near its usual place in the run."""
+    start = scenario.start + timedelta(max(round(example.position * scenario.days), 1))
+    first = (start + timedelta(15)).replace(day=1)
+    start = first if scenario.days > 90 and scenario.start < first <= scenario.end else start
+    end = start + timedelta(example.days - 1) if example.days else None
+    values, factors = ({p.name: float(n) for p, n in numbers} for numbers in (example.values, example.factors))
+    added = {"start": start, "end": end, "set": values, "scale": factors}
+    return scenario.replace(changes=[*scenario.changes, added])
+
+
+def with_change(scenario: Scenario, index: int, **fields: Any) -> Scenario:
+    """Edits one change. One left with nothing to do is removed."""
+    edited = change_at(scenario, index).model_copy(update=fields)
+    kept = [edited] if edited.values or edited.factors else []
+    return scenario.replace(changes=[*scenario.changes[:index], *kept, *scenario.changes[index + 1 :]])
+
+
+def moved(scenario: Scenario, index: int, start: date) -> Scenario:
+    """The change starts on another date, and lasts as long."""
+    change = change_at(scenario, index)
+    try:
+        end = change.end and start + (change.end - change.start)
+    except OverflowError:
+        raise InputError(f"Starting on {start} would move the change's end off the calendar.") from None
+    return with_change(scenario, index, start=start, end=end)
+
+
+def without_restarts(scenario: Scenario) -> Scenario:
+    return scenario.replace(phases=[phase.model_copy(update={"restart": None}) for phase in scenario.phases])
+
+
+def with_phase_starts(scenario: Scenario, starts: Iterable[date]) -> Scenario:
+    """Phases on these dates. Those that were there stay as they are, and a new one carries on the values before it."""
+    existing = {phase.start: phase for phase in scenario.phases}
+    return scenario.replace(phases=[existing.get(start) or {"start": start} for start in sorted(starts)])
+
+
+def wiping_restart(scenario: Scenario, change: Change) -> date | None:
+    """The first restart after a change begins, which replaces the state that the change brought about."""
+    restarts = (period.start for period in timeline.periods(scenario) if period.restart is not None)
+    return next((start for start in restarts if start > change.start), None)
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """Two changes, by index, that act on one parameter on the same days."""
+
+    first: int
+    second: int
+    name: str
+
+
+def overlaps(scenario: Scenario) -> list[Overlap]:
+    return [
+        Overlap(i, j, name)
+        for j, second in enumerate(scenario.changes)
+        for i, first in enumerate(scenario.changes[:j])
+        if timeline.in_force(first, second.start) or timeline.in_force(second, first.start)
+        for name in {**first.values, **first.factors}
+        if name in second.values or name in second.factors
+    ]
+
+
+def own_place(scenario: Scenario, name: str, population: float, start: date, infected: float) -> Scenario:
+    """One continuous outbreak with the first period's rates and protected share, and the same intervention."""
+    model, first = scenario.declaration, timeline.periods(scenario)[0]
+    state = timeline.full_state(scenario, scenario.initial)
+    parameters = edits.as_baseline(scenario.baseline).parameters
+    place = edits.with_start(scenario, start).replace(
+        name=name, population=population, initial={model.seed: infected}, parameters=parameters, phases=()
+    )
+    if isinstance(model.protection, Split) and state[model.protection.protected]:
+        share = state[model.protection.protected] / sum(state[name] for name in model.susceptible)
+        place = assigned(place, {Target("share", (model.protection.protected,), first.number): float(share)})
+    return place

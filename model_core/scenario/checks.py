@@ -1,0 +1,207 @@
+"""Finds every reason why a well-formed scenario cannot be run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from itertools import chain, islice, pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model_core import formatting, limits
+from model_core.declaration import TOTALS
+from model_core.errors import InputError, Location, Problem, unknown
+from model_core.expressions import Parameter, Values
+from model_core.scenario.timeline import in_force, phases_begun, segments, values_on
+
+if TYPE_CHECKING:
+    from model_core.scenario.schema import Scenario
+
+ROUNDING = 1 + 1e-12
+"""A product or a sum may pass its bound by this factor, so that 0.1 + 0.2 + 0.7 counts as 1."""
+
+
+def check(scenario: Scenario) -> None:
+    """Raises an error that lists the problems. Values are combined only once each is sound by itself."""
+    problems = [*islice(chain(_dates(scenario), _people(scenario), _entries(scenario)), limits.PROBLEMS)]
+    if not problems and scenario.declaration.at_most_one:  # the only way that sound values combine badly unscaled
+        problems = [*_combined(scenario.baseline)]
+    if not problems and scenario.has_intervention:
+        problems = [*_combined(scenario)]
+    if problems:
+        raise InputError(*problems)
+
+
+def allowed_draws(batch: Scenario) -> NDArray[np.bool_]:
+    """For a scenario that holds arrays of draws, which of them `check` would pass."""
+    model = batch.declaration
+    fine: Any = True
+    for _, values, factors in _layers(batch):
+        for name, value in values.items():
+            fine = fine & _within(model.parameters[name], value)
+        for factor in factors.values():
+            fine = fine & (factor >= 0)
+    for segment in segments(batch):
+        for name, combined in segment.values.items():
+            fine = fine & _within(model.parameters[name], combined)
+        for shares in model.at_most_one:
+            fine = fine & (sum(segment.values[share.name] for share in shares) <= ROUNDING)
+    for _, state in _states(batch):
+        for count in state.values():
+            fine = fine & (count >= 0)
+        fine = fine & (sum(state.get(name, 0) for name in model.names[1:]) <= batch.population * ROUNDING)
+    return np.asarray(fine)
+
+
+def _within(parameter: Parameter, value: Any) -> Any:
+    low, high = parameter.allowed
+    return (value >= low) & (value <= high * ROUNDING)
+
+
+def _number(value: Any) -> str:
+    return formatting.significant(float(value), 10)
+
+
+def _must_be(parameter: Parameter) -> str:
+    return "it must be between {:g} and {:g}.".format(*parameter.allowed)
+
+
+def _dates(scenario: Scenario) -> Iterator[Problem]:
+    ends: tuple[Location, ...] = (("end",), ("start",))
+    if scenario.days < 1:
+        yield Problem(f"The end ({scenario.end}) must be after the start ({scenario.start}).", ends)
+    if scenario.days > limits.DAYS:
+        yield Problem(f"The run is {scenario.days:,} days long; the limit is {limits.DAYS:,}.", ends)
+    for i, (earlier, later) in enumerate(pairwise(scenario.phases), 1):
+        if later.start <= earlier.start:
+            message = f"Phases must be in order of date, but {later.start} follows {earlier.start}."
+            yield Problem(message, (("phases", i, "start"), ("phases", i - 1, "start")))
+    for i, change in enumerate(scenario.changes):
+        if change.end and change.end < change.start:
+            message = f"Change {i + 1} ends ({change.end}) before it starts ({change.start})."
+            yield Problem(message, (("changes", i),))
+
+
+def _states(scenario: Scenario) -> Iterator[tuple[Location, Mapping[str, float]]]:
+    yield ("initial",), scenario.initial
+    for i, phase in enumerate(scenario.phases):
+        if phase.restart is not None:
+            yield ("phases", i, "restart"), phase.restart
+
+
+def _people(scenario: Scenario) -> Iterator[Problem]:
+    low, high = limits.POPULATION
+    if not low <= scenario.population <= high:
+        message = f"The population is {_number(scenario.population)}; it must be between {low} and {high:,}."
+        yield Problem(message, (("population",),))
+        return
+    for where, state in _states(scenario):
+        yield from _state(scenario, where, state)
+
+
+def _state(scenario: Scenario, where: Location, state: Mapping[str, float]) -> Iterator[Problem]:
+    model, population = scenario.declaration, scenario.population
+    initial = where == ("initial",)
+    when = "at the start" if initial else f"in the restart of {scenario.phases[int(where[1])].start}"
+    known = (*model.names, *TOTALS) if initial else model.names
+    for name, count in state.items():
+        if name not in known:
+            what = f"a compartment of the {model.name} model"
+            yield Problem(unknown(what, name, known), ((*where, name),))
+        elif not 0 <= count <= 1e15:
+            bound = "cannot be below 0" if count < 0 else "is far too many"
+            yield Problem(f"{name} is {_number(count)} {when}; that {bound}.", ((*where, name),))
+    first, *others = model.names
+    given = sorted((name for name in others if state.get(name, 0) > 0), key=state.__getitem__, reverse=True)
+    placed = sum(state[name] for name in given)
+    if placed > population * ROUNDING:
+        too_large = [(*where, name) for name in given if state[name] > population]
+        yield Problem(
+            f"There are {_number(placed)} people in {formatting.listed(given)} {when}, "
+            f"more than the population of {_number(population)}.",
+            (*too_large, ("population",), *((*where, name) for name in given)),
+        )
+    elif first in state and abs(state[first] + placed - population) > 1e-9 * population:
+        yield Problem(
+            f"{first} is {_number(state[first])} {when}, but it takes the rest of the population, which is "
+            f"{_number(population - placed)}. Leave it out.",
+            ((*where, first),),
+        )
+
+
+def _layers(scenario: Scenario) -> Iterator[tuple[Location, Mapping[str, float], Mapping[str, float]]]:
+    """Each place that holds values, with the factors beside it, in the order in which they apply."""
+    yield ("parameters",), scenario.parameters, {}
+    for i, phase in enumerate(scenario.phases):
+        yield ("phases", i, "parameters"), phase.parameters, {}
+    yield ("set",), scenario.values, scenario.factors
+    for i, change in enumerate(scenario.changes):
+        yield ("changes", i, "set"), change.values, change.factors
+
+
+def _entries(scenario: Scenario) -> Iterator[Problem]:
+    model = scenario.declaration
+    for where, values, factors in _layers(scenario):
+        for location, numbers in ((where, values), ((*where[:-1], "scale"), factors)):
+            for name, value in numbers.items():
+                parameter, blame = model.parameters.get(name), ((*location, name),)
+                if parameter is None:
+                    what = f"a parameter of the {model.name} model"
+                    yield Problem(unknown(what, name, model.parameters), blame)
+                elif numbers is factors and value < 0:
+                    message = f"{parameter.title} is scaled by {_number(value)}; a factor cannot be below 0."
+                    yield Problem(message, blame)
+                elif numbers is values and not _within(parameter, value):
+                    yield Problem(f"{parameter.title} is {_number(value)}; {_must_be(parameter)}", blame)
+
+
+def _combined(scenario: Scenario) -> Iterator[Problem]:
+    """The first date on which each parameter, or each set of shares, leaves its range."""
+    model = scenario.declaration
+    found: dict[object, Problem] = {}
+    for segment in (timeline := segments(scenario)):
+        when = f" from {formatting.day(segment.start)}" if len(timeline) > 1 else ""
+        for name, value in segment.values.items():
+            if name not in found and not _within(model.parameters[name], value):
+                found[name] = _scaled_too_far(scenario, model.parameters[name], segment.start, when)
+        for shares in model.at_most_one:
+            if shares not in found and sum(segment.values[share.name] for share in shares) > ROUNDING:
+                found[shares] = _too_many_shares(scenario, shares, segment.values, segment.start, when)
+    yield from found.values()
+
+
+def _scaled_too_far(scenario: Scenario, parameter: Parameter, start: date, when: str) -> Problem:
+    layers = (scenario.factors, *(change.factors for change in scenario.changes if in_force(change, start)))
+    factors = [_number(layer[parameter.name]) for layer in layers if parameter.name in layer]
+    value = float(values_on(scenario, start)[parameter.name])
+    shown = formatting.significant(value, 3 if value > parameter.allowed[1] * 1.01 else 13)
+    return Problem(
+        f"{parameter.title} is {shown}{when} after scaling by {formatting.listed(factors)}; {_must_be(parameter)}",
+        _sources(scenario, (parameter,), start),
+    )
+
+
+def _too_many_shares(
+    scenario: Scenario, shares: tuple[Parameter, ...], values: Values, start: date, when: str
+) -> Problem:
+    names = formatting.listed([share.title for share in shares])
+    total = _number(sum(values[share.name] for share in shares))
+    return Problem(
+        f"{names} add up to {total}{when}; together they can be 1 at most.", _sources(scenario, shares, start)
+    )
+
+
+def _sources(scenario: Scenario, parameters: tuple[Parameter, ...], when: date) -> tuple[Location, ...]:
+    """The entries that could have given these parameters their values on a date, the last applied first."""
+    changes = [i for i, change in enumerate(scenario.changes) if in_force(change, when)]
+    places: list[Location] = [
+        ("parameters",),
+        *(("phases", i, "parameters") for i in range(phases_begun(scenario, when))),
+        ("set",),
+        *(("changes", i, "set") for i in changes),
+        ("scale",),
+        *(("changes", i, "scale") for i in changes),
+    ]
+    return tuple((*place, parameter.name) for place in reversed(places) for parameter in parameters)

@@ -1,0 +1,96 @@
+"""The changes that the dashboard's controls make. Each returns a new, checked scenario."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+from model_core import formatting, limits
+from model_core.declaration import Split
+from model_core.errors import InputError
+from model_core.scenario import timeline
+from model_core.scenario.schema import Phase, Scenario
+from model_core.scenario.targets import Target, assigned, phase_value, released
+
+
+def with_lever_value(scenario: Scenario, name: str, value: float, phase: int | None = None) -> Scenario:
+    """Sets a lever, for the whole run or one phase. At the baseline's value it leaves the intervention."""
+    periods = timeline.periods(scenario) if phase is None else [timeline.period(scenario, phase)]
+    if all(phase_value(scenario.baseline, name, period) == value for period in periods):
+        return assigned(released(scenario, name, phase), {})
+    return assigned(scenario, {Target("value", (name,), phase): value})
+
+
+def with_lever_factor(scenario: Scenario, names: Iterable[str], factor: float, phase: int | None = None) -> Scenario:
+    """Makes levers this multiple of their baseline values."""
+    names = tuple(names)
+    for name in names:
+        scenario = released(scenario, name, phase)
+    return assigned(scenario, {} if factor == 1 else {Target("factor", names, phase): factor})
+
+
+def with_parameter(scenario: Scenario, name: str, value: float, phase: int | None = None) -> Scenario:
+    """Changes the setting, and so the baseline too, in one phase or all."""
+    target = Target("value", (scenario.declaration.parameter(name).name,), phase, in_setting=True)
+    return assigned(scenario, {target: value})
+
+
+def with_population(scenario: Scenario, population: float) -> Scenario:
+    """A new population with the same protected share and seed cases. Restarts grow or shrink with it."""
+    model, ratio = scenario.declaration, population / scenario.population
+    initial = {name: count for name, count in scenario.initial.items() if name != model.names[0]}
+    if isinstance(model.protection, Split) and model.protection.protected in initial:
+        seeds = sum(initial.get(name, 0) for name in model.names if name not in model.susceptible)
+        if scenario.population > seeds:
+            left = max(population - seeds, 0) / (scenario.population - seeds)
+            initial[model.protection.protected] = _tidy(initial[model.protection.protected] * left)
+    phases = [
+        phase.model_copy(update={"restart": _scaled(phase.restart, ratio)}) if phase.restart else phase
+        for phase in scenario.phases
+    ]
+    return scenario.replace(population=population, initial=initial, phases=phases)
+
+
+def _scaled(state: Mapping[str, float], ratio: float) -> dict[str, float]:
+    return {name: _tidy(count * ratio) for name, count in state.items()}
+
+
+def _tidy(value: float) -> float:
+    """Drops the last digits of a product, which are rounding noise and would only lengthen the link."""
+    return float(f"{value:.13g}")
+
+
+def with_start(scenario: Scenario, start: date) -> Scenario:
+    """Moves the whole scenario in time."""
+
+    def moved(when: date) -> date:
+        try:
+            return when + (start - scenario.start)
+        except OverflowError:
+            raise InputError(f"Starting on {start} would move {when} off the calendar.") from None
+
+    phases = [phase.model_copy(update={"start": moved(phase.start)}) for phase in scenario.phases]
+    changes = [
+        change.model_copy(update={"start": moved(change.start), "end": change.end and moved(change.end)})
+        for change in scenario.changes
+    ]
+    return scenario.replace(start=start, end=moved(scenario.end), phases=phases, changes=changes)
+
+
+def as_baseline(scenario: Scenario) -> Scenario:
+    """Folds the intervention into the setting. The run stays the same; dated changes become phases."""
+    restarts = {phase.start: phase.restart for phase in scenario.phases}
+    previous = first = timeline.values_on(scenario, scenario.start)
+    phases = []
+    for start in sorted(d for d in {*restarts, *timeline.change_dates(scenario)} if d > scenario.start):
+        values = timeline.values_on(scenario, start)
+        changed = {name: float(value) for name, value in values.items() if value != previous[name]}
+        if changed or start in restarts:
+            phases.append(Phase.model_construct(start=start, parameters=changed, restart=restarts.get(start)))
+        previous = values
+    if len(phases) > limits.PHASES:
+        raise InputError(
+            f"As a baseline these changes would need {formatting.significant(len(phases))} phases; "
+            f"the limit is {limits.PHASES}."
+        )
+    defaults = scenario.declaration.defaults
+    parameters = {n: v for n, v in first.items() if n in scenario.parameters or v != defaults[n]}
+    return scenario.replace(parameters=parameters, phases=phases, set={}, scale={}, changes=())

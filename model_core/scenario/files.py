@@ -1,0 +1,78 @@
+"""Scenario files: JSON, in whatever encoding an editor saved it."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from model_core import limits
+from model_core.errors import InputError, quoted
+from model_core.scenario.schema import Scenario
+
+_TOO_DEEP = f"The file's brackets are nested too deeply to be a scenario; the limit is {limits.JSON_DEPTH} levels."
+
+
+def to_json(scenario: Scenario) -> str:
+    return json.dumps(scenario.to_dict(), indent=2, ensure_ascii=False) + "\n"
+
+
+def from_json(content: bytes) -> Scenario:
+    return Scenario.from_dict(read_json(content))
+
+
+def read_json(content: bytes) -> Any:
+    if len(content) > limits.SCENARIO_FILE_BYTES:
+        raise InputError(f"The file is larger than {limits.SCENARIO_FILE_BYTES // 2**20} MiB, so it is no scenario.")
+    if not content.strip():
+        raise InputError("The file is empty.")
+    try:
+        return _shallow(json.loads(content, object_pairs_hook=_without_repeats))
+    except InputError:
+        raise
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"Line {line} of the file is not Unicode text. Save it as UTF-8.") from None
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"The file is not valid JSON at {where}: {_cause(error)}.") from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except ValueError:
+        raise InputError("The file holds a number with too many digits.") from None
+
+
+def _shallow(content: Any) -> Any:
+    level = [content]
+    for _ in range(limits.JSON_DEPTH):
+        level = [inner for outer in level for inner in _items(outer)]
+    if any(isinstance(entry, dict | list) for entry in level):
+        raise InputError(_TOO_DEEP)
+    return content
+
+
+def _items(entry: Any) -> Iterable[Any]:
+    return entry.values() if isinstance(entry, dict) else entry if isinstance(entry, list) else ()
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    """Names the slips that people make by hand, which the parser describes only by what it expected."""
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if before.endswith(",") and rest.startswith(("}", "]")):
+        return "remove the comma before this bracket"
+    if rest.startswith(("//", "/*", "#")):
+        return "it cannot hold comments"
+    if rest.startswith("```"):
+        return "remove the ``` lines around it"
+    if rest.startswith(("'", "“", "”", "‘")):
+        return 'names and text need straight double quotes (")'
+    if before.endswith(",") and before[-2:-1].isdigit() and error.doc[len(before) :][:1].isdigit():
+        return "write decimals with a point, like 0.25"
+    return error.msg.removesuffix(" at")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        repeated, _ = Counter(key for key, _ in pairs).most_common(1)[0]
+        raise InputError(f"The file gives {quoted(repeated)} twice in one place. Keep one.")
+    return entries

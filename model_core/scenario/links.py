@@ -1,0 +1,230 @@
+"""A scenario as the query of a link: `v=1&preset=us-2020&scale.psi=1.1`.
+
+Each entry of the file has one key, and a link holds only those that differ from its preset's.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode
+
+from model_core import formatting, limits, typed
+from model_core.errors import InputError, Location, Problem, quoted
+from model_core.models import MODELS
+from model_core.presets import DEFAULT_PRESET, PRESETS
+from model_core.scenario.schema import VERSION, Scenario
+
+Keys = dict[str, str]
+
+NONE = "none"
+"""`initial=none` and `phase=none` clear the preset's entries, which other keys only add to or replace."""
+OMITTED = "omitted"
+"""The key of an address that stands in for a scenario too large for a link."""
+_ATTEMPTS = 20
+"""To read a link, each without the keys that spoiled the last."""
+_STAND_IN = f"The default setting, {PRESETS[DEFAULT_PRESET].name}, stands in for the link's own."
+_CLEARABLE = ("initial", "phase")
+_LISTS = {"phases": ("phase", 2), "changes": ("change", 1)}
+"""A list's name in links, and its first number: the setting's own values are phase 1."""
+_TEXT = ("preset", "model", "name")
+_SCENARIO_KEY = re.compile(
+    r"(preset|model|name|start|end|population)|(initial|parameters|set|scale|phase|change)(\..*)?", re.DOTALL
+)
+_ITEM_KEY = re.compile(r"(phase|change)\.([1-9][0-9]{0,2})\.(.+)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Link:
+    """What could be read from a link."""
+
+    scenario: Scenario
+    other: Keys
+    """The keys that are not the scenario's: a page's view, or someone else's tracking."""
+    problems: tuple[str, ...]
+
+
+def query(keys: Mapping[str, str]) -> str:
+    """Keys as a link spells them. Nothing here is escaped further by a browser."""
+    return urlencode(keys, safe=",@:;", quote_via=quote)
+
+
+def to_keys(scenario: Scenario) -> Keys:
+    shipped = PRESETS[scenario.preset].scenario if scenario.preset else {}
+    entries = {key: entry for key, entry in scenario.to_dict().items() if entry != shipped.get(key)}
+    keys, base = dict(_flattened(entries)), dict(_flattened({key: shipped[key] for key in entries.keys() & shipped}))
+    cleared = {group: NONE for group in _CLEARABLE if any(_under(k, group) and k not in keys for k in base)}
+    own = {
+        key: text
+        for key, text in keys.items()
+        if text != base.get(key, "") or any(_under(key, group) for group in cleared)
+    }
+    return {"v": str(VERSION), **({"preset": scenario.preset} if scenario.preset else {}), **cleared, **own}
+
+
+def to_query(scenario: Scenario) -> str:
+    return query(to_keys(scenario))
+
+
+def check_length(link: str) -> str:
+    if len(link) > limits.LINK_CHARACTERS:
+        raise InputError(
+            f"The link is {len(link):,} characters long; the limit is {limits.LINK_CHARACTERS:,}. "
+            "Share this scenario as a file."
+        )
+    return link
+
+
+def from_query(text: str) -> Link:
+    """Reads as much of a link as can be run, and says what was left out and why."""
+    if (count := text.count("&") + 1) > limits.LINK_KEYS:
+        return Link(_read({}), {}, (f"The link has {count:,} keys; the limit is {limits.LINK_KEYS:,}.", _STAND_IN))
+    problems: list[str] = []
+    keys: Keys = {}
+    other: Keys = {}
+    for key, value in parse_qsl(text.lstrip("?").replace("&amp;", "&"), keep_blank_values=True):
+        group = keys if _SCENARIO_KEY.fullmatch(key) else other
+        if group is keys and keys.get(key, value) != value:
+            problems.append(f"The link gives {quoted(key)} twice; the last one is used.")
+        group[key] = value
+    problems += _version_problems(other.pop("v", str(VERSION)))
+    problems += _bare_parameters(other)
+    if other.pop(OMITTED, None) is not None:
+        problems.append("This address does not hold its scenario, which was too large for a link. Ask for the file.")
+    names_its_setting = bool(keys.keys() & {"preset", "model"})
+    for _ in range(_ATTEMPTS):
+        try:
+            scenario = _read(keys)
+            break
+        except _Rejected as rejected:
+            for culprits, message in rejected.reasons:
+                if dropped := [key for key in culprits if keys.pop(key, None) is not None]:
+                    problems.append(f"The link's {_named(dropped)} could not be used. {message}")
+    else:
+        return Link(_read({}), other, ("The link has too many faults to be read in part.", _STAND_IN, *problems))
+    if names_its_setting and not keys.keys() & {"preset", "model"}:
+        problems.append(_STAND_IN)
+    return Link(scenario, other, tuple(problems))
+
+
+class _Rejected(Exception):
+    """The keys to do without, each set of them with the reason."""
+
+    def __init__(self, reasons: list[tuple[list[str], str]]) -> None:
+        self.reasons = reasons
+
+
+def _named(keys: list[str]) -> str:
+    return formatting.listed([key[:60] for key in keys[:4]] + ([f"{len(keys) - 4} more"] if keys[4:] else []))
+
+
+def _version_problems(version: str) -> Iterator[str]:
+    if re.fullmatch(r"[0-9]{1,9}", version) and int(version) > VERSION:
+        yield (
+            f"This link is from a newer epiheed (v={version}); this one reads v={VERSION}. "
+            "Parts of the scenario may be missing: update epiheed to be sure."
+        )
+    elif version != str(VERSION):
+        yield f"The link's v is {quoted(version)}, which is no version of epiheed's links. It was read as v={VERSION}."
+
+
+def _bare_parameters(keys: Iterable[str]) -> Iterator[str]:
+    for key in keys:
+        if len(key) > 1 and any(key in model.parameters for model in MODELS.values()):
+            yield f"The link's {key} could not be used. Write set.{key} for a value, or scale.{key} for a factor."
+
+
+def _under(key: str, prefix: str) -> bool:
+    return key == prefix or key.startswith(f"{prefix}.")
+
+
+@lru_cache(maxsize=64)
+def _preset_keys(preset: str | None) -> Mapping[str, str]:
+    return dict(_flattened(PRESETS[preset].scenario)) if preset and preset in PRESETS else {}
+
+
+def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, entry in entries.items():
+        if key in _LISTS and isinstance(entry, list):
+            name, first = _LISTS[key]
+            for number, item in enumerate(entry, first):
+                yield from _flattened(item, f"{name}.{number}.")
+        elif isinstance(entry, Mapping):
+            if key == "restart" and not entry:
+                yield f"{prefix}restart", "empty"
+            yield from _flattened(entry, f"{prefix}{key}.")
+        elif key not in ("version", "preset"):
+            yield prefix + key, entry if isinstance(entry, str) else formatting.exact(entry)
+
+
+def _read(own: Keys) -> Scenario:
+    preset = own.get("preset", None if "model" in own else DEFAULT_PRESET)
+    cleared = [group for group in _CLEARABLE if own.get(group) == NONE]
+    inherited = {k: v for k, v in _preset_keys(preset).items() if not any(_under(k, g) for g in cleared)}
+    entries: dict[str, Any] = {"preset": preset, "initial": {}}
+    items: dict[str, dict[int, dict[str, Any]]] = {"phase": {}, "change": {}}
+    reasons = []
+    for key, text in (inherited | own).items():
+        try:
+            if item := _ITEM_KEY.fullmatch(key):
+                _put(items[item[1]].setdefault(int(item[2]), {}), item[3], text)
+            elif key not in cleared:
+                _put(entries, key, text)
+        except InputError as error:
+            # A change with one date missing would be another change, not a part of this one.
+            whole = item and item[1] == "change" and item[3] in ("start", "end")
+            reasons.append(([k for k in own if _under(k, key.rpartition(".")[0])] if whole else [key], str(error)))
+            if len(reasons) == limits.PROBLEMS:
+                break
+    if reasons:
+        raise _Rejected(reasons)
+    numbers = {name: sorted(items[short]) for name, (short, _) in _LISTS.items()}
+    entries |= {name: [items[short][n] for n in numbers[name]] for name, (short, _) in _LISTS.items()}
+    try:
+        return Scenario.from_dict(entries)
+    except InputError as error:
+        if preset and preset in PRESETS and entries["model"] in MODELS and entries["model"] != PRESETS[preset].model:
+            raise _Rejected([(["model"], f"The preset {preset} is for the {PRESETS[preset].model} model.")]) from None
+        reasons = [(_culprits(problem, own, numbers), problem.message) for problem in error.problems]
+        # What no key explains is an entry missing from a link with no preset.
+        if not any(keys for keys, _ in reasons):
+            reasons = [(["model"] if "model" in own else list(own), reasons[0][1])]
+        raise _Rejected(reasons) from None
+
+
+def _put(entries: dict[str, Any], key: str, text: str) -> None:
+    group, _, name = key.partition(".")
+    if name and group in ("initial", "parameters", "set", "scale", "restart"):
+        read = typed.people if group in ("initial", "restart") else typed.number
+        entries.setdefault(group, {})[name] = read(text)
+    elif key in ("start", "end"):
+        entries[key] = typed.calendar_date(text)
+    elif key == "population":
+        entries[key] = typed.people(text)
+    elif key in _TEXT:
+        entries[key] = text
+    elif (key, text) == ("restart", "empty"):
+        entries.setdefault(key, {})
+    else:
+        raise InputError("It is not a complete key; one example is scale.psi=1.1.")
+
+
+def _culprits(problem: Problem, own: Keys, numbers: Mapping[str, list[int]]) -> list[str]:
+    """The link's keys behind the likeliest place to blame. An item that lacks its start goes whole."""
+    places = [
+        *problem.blame,
+        *(place[:2] for place in problem.blame if place[0] in _LISTS and place[-1] == "start"),
+    ]
+    for prefix in (_key(place, numbers) for place in places):
+        if found := [key for key in own if key.startswith(prefix) and _under(key, prefix)]:
+            return found
+    return []
+
+
+def _key(place: Location, numbers: Mapping[str, list[int]]) -> str:
+    head, *rest = place
+    if head in _LISTS:
+        rest[:1] = [numbers[str(head)][int(index)] for index in rest[:1]]
+        head = _LISTS[str(head)][0]
+    return ".".join(map(str, (head, *rest)))

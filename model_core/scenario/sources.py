@@ -1,0 +1,55 @@
+"""Opens a scenario named on the command line or in a program. The web server never calls this: it reads paths."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from model_core import limits
+from model_core.errors import InputError, quoted, unknown
+from model_core.presets import PRESETS
+from model_core.scenario import files, links
+from model_core.scenario.schema import Scenario
+
+Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
+
+_LINK = re.compile(r"https?://.*|[^?]*\?.*=.*|(v|preset|model)=.*", re.DOTALL | re.IGNORECASE)
+
+
+def load(source: Source) -> Scenario:
+    """A scenario from a preset's id, a JSON file, a link, or a dict with a file's entries."""
+    if isinstance(source, Scenario):
+        return source.replace()  # which checks one that was built by calling the class
+    if isinstance(source, str):
+        text = source.strip()
+        if text in PRESETS:
+            return Scenario.from_dict({"preset": text})
+        if _LINK.fullmatch(text):
+            return _from_link(text)
+        if not text or (re.fullmatch(r"[\w -]{1,200}", text, re.ASCII) and not Path(source).exists()):
+            raise InputError(unknown("a preset, a file or a link", source, PRESETS))
+    if isinstance(source, str | os.PathLike):
+        return files.from_json(read_file(Path(source), limits.SCENARIO_FILE_BYTES))
+    return Scenario.from_dict(source)
+
+
+def read_file(path: Path, limit: int) -> bytes:
+    """The content, or one byte more than the limit, which is enough for a reader to refuse it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"The file {quoted(path)} cannot be read: {reason}.") from None
+
+
+def _from_link(text: str) -> Scenario:
+    """Unlike a page, a program has no way to show a warning beside its numbers, so any problem is an error."""
+    links.check_length(text)
+    address = text.partition("#")[0]
+    query = address.partition("?")[2] if "?" in address or "://" in address else address
+    link = links.from_query(query)
+    if link.problems:
+        raise InputError(*link.problems)
+    return link.scenario

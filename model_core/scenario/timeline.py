@@ -1,0 +1,121 @@
+"""Turns a scenario's dates and layers into the values in force on each row of a run.
+
+Row 0 is the initial state, and row d is the end of day d. Whatever starts on a date governs the day
+that ends in that date's row. Everything here works alike on one number and on an array of draws.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import TYPE_CHECKING
+
+from model_core.errors import InputError, quoted
+from model_core.expressions import Value, Values, not_negative
+
+if TYPE_CHECKING:
+    from model_core.scenario.schema import Change, Scenario
+
+ONE_DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Period:
+    """A phase as it falls within the run."""
+
+    number: int
+    start: date
+    end: date
+    first_row: int
+    last_row: int
+    restart: Mapping[str, float] | None
+
+    @property
+    def rows(self) -> slice:
+        return slice(self.first_row, self.last_row + 1)
+
+    @property
+    def origin(self) -> int:
+        """The row after which this period's first day begins."""
+        return max(self.first_row - 1, 0)
+
+
+@dataclass(frozen=True)
+class Segment:
+    """Rows over which nothing changes."""
+
+    start: date
+    first_row: int
+    last_row: int
+    values: Values
+    restart: Mapping[str, float] | None
+
+
+def periods(scenario: Scenario) -> list[Period]:
+    """The phases within the run, numbered from 1. Those on or before the start are part of the first."""
+    later = [phase for phase in scenario.phases if scenario.start < phase.start <= scenario.end]
+    starts = [scenario.start, *(phase.start for phase in later)]
+    ends = [*(start - ONE_DAY for start in starts[1:]), scenario.end]
+    restarts = [None, *(phase.restart for phase in later)]
+    return [
+        Period(number, start, end, (start - scenario.start).days, (end - scenario.start).days, restart)
+        for number, (start, end, restart) in enumerate(zip(starts, ends, restarts, strict=True), 1)
+    ]
+
+
+def period(scenario: Scenario, number: int) -> Period:
+    found = periods(scenario)
+    if number not in range(1, len(found) + 1):
+        has = "only phase 1" if len(found) == 1 else f"phases 1 to {len(found)}"
+        raise InputError(f"There is no phase {quoted(number)}; this run has {has}.")
+    return found[int(number) - 1]
+
+
+def segments(scenario: Scenario) -> list[Segment]:
+    restarts = {found.start: found.restart for found in periods(scenario)}
+    starts = sorted({*restarts, *(d for d in change_dates(scenario) if scenario.start < d <= scenario.end)})
+    rows = [*((start - scenario.start).days for start in starts), scenario.days + 1]
+    return [
+        Segment(start, rows[i], rows[i + 1] - 1, values_on(scenario, start), restarts.get(start))
+        for i, start in enumerate(starts)
+    ]
+
+
+def change_dates(scenario: Scenario) -> set[date]:
+    """The dates on which a dated change starts or no longer holds."""
+    starts = {change.start for change in scenario.changes}
+    return starts | {change.end + ONE_DAY for change in scenario.changes if change.end}
+
+
+def in_force(change: Change, when: date) -> bool:
+    return change.start <= when and (change.end is None or when <= change.end)
+
+
+def phases_begun(scenario: Scenario, when: date) -> int:
+    return bisect_right(scenario.phases, when, key=lambda phase: phase.start)
+
+
+def values_on(scenario: Scenario, when: date, changes: Iterable[Change] | None = None) -> dict[str, Value]:
+    """Every parameter on a date: values are set in layers, the last winning, and then all factors multiply.
+
+    `changes` narrows the dated changes that count.
+    """
+    active = [c for c in (scenario.changes if changes is None else changes) if in_force(c, when)]
+    values: dict[str, Value] = {**scenario.declaration.defaults, **scenario.parameters}
+    for phase in scenario.phases[: phases_begun(scenario, when)]:
+        values.update(phase.parameters)
+    for layer in (scenario.values, *(change.values for change in active)):
+        values.update(layer)
+    for factors in (scenario.factors, *(change.factors for change in active)):
+        for name, factor in factors.items():
+            values[name] = values[name] * factor
+    return values
+
+
+def full_state(scenario: Scenario, given: Values) -> dict[str, Value]:
+    """All compartments, from an `initial` or `restart` entry: the first takes the rest of the population."""
+    first, *others = scenario.declaration.names
+    state = {name: given.get(name, 0.0) for name in others}
+    return {first: not_negative(scenario.population - sum(state.values())), **state}

@@ -1,0 +1,1 @@
+"""Which parameters matter to an outcome: PRCC, Sobol indices and elasticities."""

@@ -1,0 +1,179 @@
+"""What a sensitivity analysis is asked, checked once for pages, commands and jobs alike."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+from model_core import formatting, limits
+from model_core.analysis import outcomes, reproduction
+from model_core.analysis.sampling import USUAL_WIDTH, default_ranges
+from model_core.errors import InputError, quoted, unknown
+from model_core.expressions import Range
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import Target, check_distinct, differs_between_phases, phase_value
+from model_core.scenario.timeline import Period
+
+PRCC, SOBOL, ELASTICITY = METHODS = ("prcc", "sobol", "elasticity")
+SAMPLES, FEWEST_SAMPLES, SEED, LARGEST_SEED = 1000, 50, 1, 2**32 - 1
+
+
+@dataclass(frozen=True)
+class Question:
+    scenario: Scenario
+    method: str
+    outcome: str
+    phase: int | None
+    """None is the whole run, and for R_c the first phase."""
+    day: float
+    ranges: Mapping[str, Range]
+    """Of each parameter that varies. Elasticities use only the names."""
+    samples: int
+    seed: int
+
+    @cached_property
+    def targets(self) -> dict[Target, Range]:
+        return {Target.parse(name, self.scenario): span for name, span in self.ranges.items()}
+
+    @property
+    def period(self) -> Period | None:
+        return None if self.phase is None else timeline.period(self.scenario, self.phase)
+
+    @property
+    def simulated(self) -> bool:
+        """R_c needs a run only where its phase starts from what the last one left."""
+        period = self.period
+        return self.outcome != outcomes.R_C or (period is not None and period.number > 1 and period.restart is None)
+
+    @property
+    def base_samples(self) -> int:
+        """Sobol's sequence is balanced only at a power of two."""
+        return 1 << min((self.samples - 1).bit_length(), limits.SAMPLES.bit_length() - 1)
+
+    @property
+    def runs(self) -> int:
+        count = len(self.ranges)
+        return {PRCC: self.samples, SOBOL: self.base_samples * (count + 2), ELASTICITY: 4 * count + 1}[self.method]
+
+    def to_dict(self) -> dict[str, Any]:
+        plain = {field.name: getattr(self, field.name) for field in fields(self)}
+        return plain | {"scenario": self.scenario.to_dict(), "ranges": [[n, *span] for n, span in self.ranges.items()]}
+
+    @classmethod
+    def from_dict(cls, plain: Mapping[str, Any]) -> Question:
+        ranges = {name: (low, high) for name, low, high in plain["ranges"]}
+        rest = {key: plain[key] for key in ("method", "phase", "day", "samples", "seed")}
+        return ask(Scenario.from_dict(plain["scenario"]), plain["outcome"], vary=list(ranges), ranges=ranges, **rest)
+
+
+def ask(
+    scenario: Scenario,
+    outcome: str = outcomes.R_C,
+    *,
+    method: str = PRCC,
+    phase: int | None = None,
+    day: float | None = None,
+    vary: Sequence[str] | None = None,
+    ranges: Mapping[str, Range] | None = None,
+    samples: int = SAMPLES,
+    seed: int = SEED,
+) -> Question:
+    """Without `vary`, every parameter that has a range varies. What cannot affect the answer is set to its default."""
+    if method not in METHODS:
+        raise InputError(unknown("a method", method, METHODS))
+    outcomes.check_outcome(outcome)
+    if phase is not None:
+        phase = timeline.period(scenario, phase).number
+    day = scenario.declaration.maps[0].day if day is None else reproduction.check_day(day)
+    samples, seed = _whole("samples", samples, FEWEST_SAMPLES, limits.SAMPLES), _whole("seed", seed, 0, LARGEST_SEED)
+    spans = chosen_ranges(scenario, vary, ranges or {}, with_zeros=method == ELASTICITY)
+    if method == ELASTICITY:
+        samples, seed = SAMPLES, SEED
+    elif samples < len(spans) + 10:
+        raise InputError(f"{len(spans)} parameters need at least {len(spans) + 10} samples, not {samples}.")
+    day = float(day) if outcome == outcomes.R_C else 0.0
+    return Question(scenario, method, outcome, phase, day, spans, samples, seed)
+
+
+def usual_name(scenario: Scenario, name: str) -> str:
+    """A parameter that differs between phases has no one value, so a factor on it varies."""
+    return f"scale.{name}" if differs_between_phases(scenario, name) else name
+
+
+def chosen_ranges(
+    scenario: Scenario, vary: Sequence[str] | None, given: Mapping[str, Range], *, with_zeros: bool = False
+) -> dict[str, Range]:
+    usual = default_ranges(scenario)
+    spans = {parsed(scenario, name): span for name, span in given.items()}
+    if vary is None:
+        names = [usual_name(scenario, name) for name in scenario.declaration.parameters] if with_zeros else usual
+        targets = []
+        for target in (parsed(scenario, name) for name in dict.fromkeys([*names, *given])):
+            targets += [other for other in spans if set(other.names) & set(target.names)] or [target]
+        targets = list(dict.fromkeys(targets))
+    else:
+        targets = [parsed(scenario, name) for name in dict.fromkeys(vary)]
+    if not targets:
+        raise InputError("No parameter varies. Choose at least one.")
+    if unused := [str(target) for target in spans if target not in targets]:
+        raise InputError(f"There is a range for {formatting.listed(unused)}, but it is not among those that vary.")
+    check_distinct(targets)
+    return {
+        str(t): checked_range(scenario, t, spans[t]) if t in spans else usual.get(str(t)) or _around(scenario, t)
+        for t in targets
+    }
+
+
+def parsed(scenario: Scenario, name: str) -> Target:
+    target = Target.parse(name, scenario)
+    if target.kind not in ("value", "factor"):
+        raise InputError(f"{quoted(name)} is part of the starting state. Choose NAME, scale.NAME or NAME@PHASE.")
+    return target
+
+
+def checked_range(scenario: Scenario, target: Target, span: Range) -> Range:
+    title = scenario.declaration.parameters[target.names[0]].title
+    try:
+        low, high = map(float, span)
+    except (TypeError, ValueError):
+        raise InputError(f"The range of {title} must be two numbers, the lowest and the highest.") from None
+    most = _most(scenario, target)
+    if not (0 <= low < high <= most and math.isfinite(high)):
+        what = f"the factor on {formatting.uncapitalized(title)}" if target.kind == "factor" else title
+        limit = f" to at most {formatting.significant(most, 5)}" if math.isfinite(most) else ""
+        raise InputError(f"The range of {what} is {low:g} to {high:g}; it must rise from 0 or more{limit}.")
+    return low, high
+
+
+def value_of(scenario: Scenario, name: str, phase: int | None) -> float:
+    """In one phase, or the largest in any."""
+    periods = timeline.periods(scenario) if phase is None else [timeline.period(scenario, phase)]
+    return max(phase_value(scenario, name, period) for period in periods)
+
+
+def _most(scenario: Scenario, target: Target) -> float:
+    tops = {name: scenario.declaration.parameters[name].allowed[1] for name in target.names}
+    if target.kind == "value":
+        return min(tops.values())
+    values = {name: value_of(scenario, name, target.phase) for name in tops}
+    return min((tops[name] / value for name, value in values.items() if value), default=math.inf)
+
+
+def _around(scenario: Scenario, target: Target) -> Range:
+    """Half the value to either side; at 0, where that is no range, the slider's."""
+    name = target.names[0]
+    centre = 1.0 if target.kind == "factor" else value_of(scenario, name, target.phase)
+    if not centre:
+        parameter = scenario.declaration.parameters[name]
+        return parameter.slider or parameter.allowed
+    return centre * (1 - USUAL_WIDTH), min(centre * (1 + USUAL_WIDTH), _most(scenario, target))
+
+
+def _whole(name: str, value: int, least: int, most: int) -> int:
+    if not isinstance(value, Integral) or not least <= value <= most:
+        raise InputError(f"The {name} must be a whole number from {least} to {most:,}, not {quoted(value)}.")
+    return int(value)

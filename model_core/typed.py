@@ -1,0 +1,85 @@
+"""Reads numbers and dates as people type them, and refuses what could mean two things."""
+
+import math
+import re
+from datetime import date
+
+from model_core import limits
+from model_core.errors import InputError, quoted
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([,.' ])\d{3}(\1\d{3})*", re.ASCII)
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text.split()).replace("−", "-")
+
+
+def number(text: str) -> float:
+    """A rate or other small number. A comma is a decimal mark, so 0,25 is 0.25."""
+    tidy = _tidy(text)
+    if not _NUMBER.fullmatch(tidy) or not math.isfinite(value := float(tidy.replace(",", "."))):
+        raise InputError(f"{quoted(text)} is not a number. Write it like 0.25." if tidy else "Give a number.")
+    return value
+
+
+def share(text: str) -> float:
+    """0.25, or 25%."""
+    tidy = _tidy(text)
+    return round(number(tidy[:-1]) / 100, 14) if tidy.endswith("%") else number(text)
+
+
+def factor(text: str) -> float:
+    """1.1, or +10%."""
+    tidy = _tidy(text).lstrip("×x")
+    if not tidy.endswith("%"):
+        return number(tidy)
+    if not tidy.startswith(("+", "-")):
+        raise InputError(f"{quoted(text)} could mean two things. Write +10% for 10% more, or the factor 1.1.")
+    return round(1 + share(tidy), 14)
+
+
+def people(text: str, *, whole: bool = False) -> float:
+    """A count, with or without thousands marks. Unless it must be `whole`, 3.158 is a little over three."""
+    tidy = _tidy(text)
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+\.\d+", tidy):
+        return number(tidy.replace(",", ""))
+    if grouped := _GROUPED.fullmatch(tidy):
+        mark = grouped[1]
+        if mark != "." or tidy.count(".") > 1:
+            return number(tidy.replace(mark, ""))
+        if whole:
+            raise InputError(f"{quoted(text)} could mean two things. Write {tidy.replace('.', '')} for thousands.")
+    return number(text)
+
+
+def whole_number(text: str, low: int, high: int) -> int:
+    value = number(text)
+    if not (value.is_integer() and low <= value <= high):
+        raise InputError(f"{quoted(text)} must be a whole number from {low:,} to {high:,}.")
+    return int(value)
+
+
+def calendar_date(text: str) -> date:
+    tidy = _tidy(text)
+    if not re.fullmatch(r"\d{4}-\d\d-\d\d", tidy, re.ASCII):
+        raise InputError(f"{quoted(text)} is not a date. Write it as year-month-day, like 2020-04-01.")
+    try:
+        when = date.fromisoformat(tidy)
+    except ValueError:
+        raise InputError(f"{quoted(text)} is not a day of the calendar.") from None
+    first, last = limits.YEARS
+    if not first <= when.year <= last:
+        raise InputError(f"{quoted(text)} must be in the years {first} to {last}.")
+    return when
+
+
+def percent_steps(text: str) -> tuple[float, ...]:
+    """ "10,20,-30". Where spaces or semicolons part the steps, a comma inside one is a decimal mark."""
+    tidy = re.sub(r" ?%", "", _tidy(text)).replace(" ,", ",")
+    commas_part = not re.search(r";|[^,] ", tidy)
+    pieces = re.split(r"[, ]+" if commas_part else r",? +|;", tidy)
+    steps = tuple(number(piece) for piece in pieces if piece)
+    if not steps:
+        raise InputError("Give the steps as percentages, like 10, 20, -10.")
+    return steps

@@ -1,0 +1,22 @@
+"""Keeps every test away from the user's own cache and settings, and makes property tests repeatable."""
+
+import os
+from collections.abc import Iterator
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick", max_examples=60, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile("thorough", settings.get_profile("quick"), max_examples=3000, derandomize=False)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_settings(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("CACHE_MB", "PUBLIC_URL", "THREADS", "URL_PREFIX", "WORKERS"):
+            patch.delenv(f"EPIHEED_{name}", raising=False)
+        patch.setenv("EPIHEED_CACHE_DIR", os.fspath(tmp_path_factory.mktemp("cache")))
+        yield

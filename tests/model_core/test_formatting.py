@@ -1,0 +1,61 @@
+from datetime import date
+from math import inf
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from model_core import formatting as f
+from model_core import typed
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False))
+def test_an_exact_number_reads_back_the_same(value):
+    assert typed.number(f.exact(value)) == value
+
+
+@pytest.mark.parametrize(
+    ("write", "value", "expected"),
+    [
+        (f.significant, 286_429, "286,000"),
+        (f.significant, 0.027912, "0.0279"),
+        (f.significant, -999.6, "−1,000"),
+        (f.significant, -1.234e-9, "−1.23e-09"),
+        (f.people, 0.01, "0"),
+        (f.people, 3.158, "3.2"),
+        (f.people, 12.6, "13"),
+        (f.people, 1234.6, "1,230"),
+        (f.signed_people, 1813, "+1,810"),
+        (f.signed_people, -0.01, "0"),
+        (f.signed_people, -108_713, "−109,000"),
+        (f.percent, 0, "0%"),
+        (f.percent, 1e-9, "<0.1%"),
+        (f.percent, 0.0943, "9.4%"),
+        (f.percent, 0.38, "38%"),
+        (f.percent, 0.995, "99.5%"),
+        (f.percent, 0.99999, ">99.9%"),
+        (f.percent, 1, "100%"),
+        (f.signed_percent, -0.38, "−38%"),
+        (f.signed_percent, -0.99999, "−99.9%"),
+        (f.signed_percent, -1e-9, "0%"),
+        (f.signed_percent, 12.34, "+1,230%"),
+        (f.reproduction_number, 2.3261, "2.33"),
+        (f.reproduction_number, 0.997, "0.997"),
+        (f.reproduction_number, inf, "unlimited"),
+        (f.duration, 0.2, "under a day"),
+        (f.duration, 1.2, "1 day"),
+        (f.duration, 24.8, "25 days"),
+        (f.duration, 1000, "2.7 years"),
+        (f.day, date(2020, 4, 28), "28 Apr 2020"),
+        (f.listed, ["a"], "a"),
+        (f.listed, ["a", "b", "c"], "a, b and c"),
+    ],
+)
+def test_values_are_written_as_a_briefing_would(write, value, expected):
+    assert write(value) == expected
+
+
+def test_a_range_of_dates_names_each_year_once():
+    assert f.dates(date(2020, 1, 22), date(2020, 7, 5)) == "22 Jan – 5 Jul 2020"
+    assert f.dates(date(2020, 3, 25), date(2021, 3, 25)) == "25 Mar 2020 – 25 Mar 2021"
+    assert f.dates(date(2020, 3, 25), date(2020, 3, 25)) == "25 Mar 2020"
