@@ -1,0 +1,1 @@
+"""Controls, figures, tables and the shell: pure functions from results to Dash components."""

@@ -1,0 +1,1 @@
+"""Turns blocks of the pages into files: HTML with static charts, and a workbook."""

@@ -1,0 +1,84 @@
+"""The stability of the disease-free state, and the protection that it takes, in words."""
+
+from model_core import formatting
+from model_core.analysis.stability import DiseaseFree
+from model_core.declaration import PROTECTED_SHARE
+
+_AT_ONE = 0.0005
+"""Nearer to 1 than this, R_c is printed as 1.00, and a doubling time would be false precision."""
+_DECADE = 3652.5
+
+
+def _on_the_edge(free: DiseaseFree) -> bool:
+    return abs(free.control_number - 1) < _AT_ONE
+
+
+def time_scale(free: DiseaseFree) -> tuple[str, str]:
+    """A label and a value, such as "Doubling time" and "2.4 days"."""
+    days = free.doubling_or_halving_time
+    if _on_the_edge(free) or not free.growth_rate:
+        return "Doubling or halving", "neither"
+    label = "Doubling time" if free.growth_rate > 0 else "Halving time"
+    if days > _DECADE:
+        return label, "over 10 years"
+    return label, f"{days:.1f} days" if 1 <= days < 9.95 else formatting.duration(days)
+
+
+def finding(free: DiseaseFree, when: str) -> str:
+    number, time = free.control_number, time_scale(free)[1]
+    if _on_the_edge(free):
+        course = "a small outbreak neither grows nor shrinks"
+    elif not free.growth_rate:
+        course = "a small outbreak grows very slowly" if number > 1 else "spread dies out, but some never recover"
+    else:
+        course = f"a small outbreak {'doubles' if free.growth_rate > 0 else 'halves'} in {time}"
+    if free.infected_arrivals:
+        course = f"not counting infected arrivals, {course}"
+    return f"R_c is {formatting.reproduction_number(number)} {when}: {course}."
+
+
+def share_needed(free: DiseaseFree) -> str:
+    threshold = free.threshold
+    if threshold.share is None:
+        return "out of reach" if threshold.with_nobody > 1 else "not needed"
+    return _share(threshold.share) if threshold.with_nobody > 1 else f"at most {_share(threshold.share)}"
+
+
+def _share(share: float) -> str:
+    return f"{share:.1%}" if 0.001 <= share <= 0.999 else formatting.percent(share)
+
+
+def protection(free: DiseaseFree) -> str:
+    threshold, name = free.threshold, free.model.words[PROTECTED_SHARE]
+    nobody, everybody = map(formatting.reproduction_number, (threshold.with_nobody, threshold.with_everybody))
+    now = f"The {name} is {_share(free.share)}"
+    if free.infected_arrivals:
+        now = f"While infected people arrive, there is no disease-free state. {now}"
+    if threshold.share is None and threshold.with_nobody > 1:
+        return f"{now}, and no share brings R_c to 1: even at 100% it is {everybody}."
+    if threshold.share is None:
+        return f"{now}, and none is needed: even at 0%, R_c is {nobody}."
+    if threshold.with_nobody > 1:
+        return f"{now}; {_share(threshold.share)} brings R_c to 1."
+    return f"{now}. With these values a larger share raises R_c, which passes 1 at {_share(threshold.share)}."
+
+
+def verdict(free: DiseaseFree) -> tuple[str, str]:
+    """The disease-free state in a word, and what that means."""
+    if free.infected_arrivals:
+        arrivals = formatting.significant(100_000 * free.infected_arrivals)
+        return "Impossible", f"Infected people keep arriving: {arrivals} a day per 100,000 inhabitants"
+    if _on_the_edge(free):
+        return "On the edge", "Each case just replaces itself"
+    if free.control_number > 1:
+        return "Unstable", "A few cases can start an outbreak"
+    if not free.growth_rate:
+        return "On the edge", "Nobody leaves one of the infected groups"
+    return "Stable", "A few cases die out"
+
+
+def eigenvalue(value: complex) -> str:
+    real = formatting.significant(round(value.real, 12), 4)
+    if abs(value.imag) < 1e-7:  # a repeated real root can split by the square root of the rounding error
+        return real
+    return f"{real} {'+' if value.imag > 0 else formatting.MINUS} {formatting.significant(abs(value.imag), 4)}i"

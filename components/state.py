@@ -1,0 +1,117 @@
+"""What a screen is drawn from. The address holds all of it: the page, the scenario and the view."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Generic, Literal, TypeVar
+
+from components.elements import Component, Deferred
+from model_core.analysis.runs import Run, recent_run
+from model_core.errors import InputError, unknown
+from model_core.scenario import Scenario
+
+T = TypeVar("T", covariant=True)
+Node = Component | Deferred | str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Option(Generic[T]):
+    """One key of a page's view, such as which series is charted."""
+
+    key: str
+    read: Callable[[str, Scenario], T]
+    """Raises an `InputError` for text that does not fit the scenario."""
+    default: Callable[[Scenario], T]
+    label: str
+
+
+@dataclass(frozen=True)
+class State:
+    page: str
+    scenario: Scenario
+    view: Mapping[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    """What the last action did, where that is not plain to see."""
+    kept: Mapping[str, str] = field(default_factory=dict)
+    """What the browser stores for this page. It never enters the address."""
+    client: str = ""
+    """A random name for the browser, by which its jobs are counted."""
+    base: str = ""
+    """The address at which the browser reached the dashboard."""
+    dragging: bool = False
+    """While a slider is held, slow parts of a page may wait."""
+
+    @cached_property
+    def run(self) -> Run:
+        return recent_run(self.scenario)
+
+    @cached_property
+    def baseline(self) -> Run:
+        return recent_run(self.scenario.baseline)
+
+    def __getitem__(self, option: Option[T]) -> T:
+        if option.key in self.view:
+            return option.read(self.view[option.key], self.scenario)
+        return option.default(self.scenario)
+
+    def with_scenario(self, scenario: Scenario) -> State:
+        return replace(self, scenario=scenario)
+
+    def with_view(self, option: Option[Any], text: object) -> State:
+        """A default is left out, which keeps links short."""
+        view = {key: value for key, value in self.view.items() if key != option.key}
+        if option.read(str(text), self.scenario) != option.default(self.scenario):
+            view[option.key] = str(text)
+        return replace(self, view=view)
+
+    def keeping(self, key: str, text: str | None) -> State:
+        """Stores text in the browser, or removes it."""
+        others = {name: stored for name, stored in self.kept.items() if name != key}
+        return replace(self, kept=others if text is None else others | {key: text})
+
+    def with_note(self, note: str) -> State:
+        return replace(self, notes=(*self.notes, note))
+
+
+Action = Callable[[State, str, str], State]
+"""What a control does. A control keyed `value.psi` calls the action `value` with `psi` and the user's text."""
+
+
+@dataclass(frozen=True)
+class Download:
+    subject: str
+    """The file's name in words; it is made safe before use."""
+    extension: str
+    content: bytes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    path: str
+    title: str
+    render: Callable[[State], Sequence[Node]]
+    options: Sequence[Option[Any]] = ()
+    actions: Mapping[str, Action] = field(default_factory=dict)
+    downloads: Mapping[str, Callable[[State, str], Download]] = field(default_factory=dict)
+    """Files other than its cards' CSV. `saved.3` calls `saved` with `3`."""
+    keeps: tuple[str, ...] = ()
+    """The beginnings of the keys that it reads from the browser's storage."""
+    sidebar: bool = True
+    place: Literal["tab", "button", "none"] = "tab"
+    """How the header leads to it."""
+    bare: bool = False
+    """Whether it fills the window, with no header."""
+
+
+def one_of(text: str, known: Iterable[str], what: str) -> str:
+    choices = list(known)
+    if text not in choices:
+        raise InputError(unknown(what, text, choices))
+    return text
+
+
+def flag(key: str, label: str) -> Option[bool]:
+    """An option that is off unless the link says `key=1`."""
+    return Option(key, lambda text, _: one_of(text, ("0", "1"), "on or off") == "1", lambda _: False, label)

@@ -1,0 +1,153 @@
+"""Present: one chart and a few sliders in large type, for a projector. assets/js/present.js reads the keys."""
+
+from dataclasses import replace
+
+from components import blocks, charts, inputs, sentences, sharing, stage
+from components.elements import html
+from components.markup import Markup
+from components.state import Node, Option, Page, State, flag, one_of
+from model_core import limits, network, typed
+from model_core.analysis import outcomes
+from model_core.declaration import PROTECTED_SHARE
+from model_core.errors import InputError
+from pages.embed import EXPLORE_VIEW
+from pages.explore import LOG, SERIES
+
+_CHART, _CODE, _SETUP = "chart", "qr", "setup"
+
+PANEL = Option(
+    "present.show",
+    lambda text, _: one_of(text, (_CHART, _CODE, _SETUP), "a part of the presentation"),
+    lambda _: _CHART,
+    "What the presentation shows",
+)
+NETWORK = Option("present.network", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, "The room's network")
+NO_KEYS = flag("present.nokeys", "Turning off the letter and number keys")
+
+
+def render(state: State) -> list[Node]:
+    panel = {_CHART: _chart, _CODE: _code, _SETUP: _setup}[state[PANEL]](state)
+    return [
+        blocks.finding(sentences.headline(state.run, state.baseline)),
+        html.Div([stage.sliders(state), html.Div(panel, id="stage-panel")], id="stage", className="stage"),
+        _keys(state),
+    ]
+
+
+def _chart(state: State) -> Node:
+    return stage.chart(state, state[SERIES], log=state[LOG], large=True)
+
+
+def _room(state: State) -> tuple[str, Node]:
+    """The address for other devices, and a choice if this computer is on several networks."""
+    urls = {str(number): url for number, url in enumerate(network.urls_for_others(state.base), 1)}
+    chosen = str(state[NETWORK]) if str(state[NETWORK]) in urls else "1"  # a link may come from another computer
+    picker = inputs.select(NETWORK, chosen, urls, "This computer's address in the room", verbatim=True)
+    return urls[chosen], picker if len(urls) > 1 else None
+
+
+def _code(state: State) -> Node:
+    try:
+        base, picker = _room(state)
+        link = f"{base}?{sharing.query(state, EXPLORE_VIEW)}"
+        code = Markup("present-code", sharing.qr_code(link), "code")
+    except InputError as error:
+        why = [html.H2("There is no code to scan"), blocks.notices("present-no-code", [str(error)])]
+        return html.Section(why, id="present-why", className="card stack")
+    words = [html.H2("Scan to open this scenario"), html.P(link, id="present-link", className="address"), picker]
+    return html.Section([code, html.Div(words, className="stack")], id="present-scan", className="card scan")
+
+
+def _setup(state: State) -> Node:
+    choices = charts.series_choices(state.scenario.declaration)
+    switches = (
+        inputs.switch(LOG, state[LOG], "Log scale"),
+        inputs.switch(NO_KEYS, state[NO_KEYS], "No letter or number keys"),
+    )
+    controls = [
+        html.H2("Set up"),
+        stage.slider_picker(state),
+        inputs.select(SERIES, state[SERIES], choices, "Chart"),
+        inputs.row(*switches),
+        html.H2("Put it on a course page"),
+        html.Div(_embedding(state), id="present-embedding", className="stack"),
+    ]
+    return html.Section(controls, id="present-setup", className="card stack")
+
+
+def _embedding(state: State) -> list[Node]:
+    try:
+        base, caution = _room(state)[0], ""
+    except InputError as error:
+        base, caution = state.base, str(error)
+    link = f"{base}embed?{sharing.query(state, (*EXPLORE_VIEW, stage.SLIDERS))}"
+    if len(link) > limits.LINK_CHARACTERS:
+        return [blocks.notices("present-reach", ["This scenario is too large for a link, so it cannot be embedded."])]
+    snippet = sharing.iframe(link, f"epiheed: {sentences.name_of(state.scenario)}")
+    preview = html.A("Preview (new tab)", href=link, target="_blank", rel="noopener")
+    allow = "Paste it into the page's HTML. Whoever runs epiheed must list the course's site in EPIHEED_EMBED_ORIGINS."
+    return [
+        html.Code(snippet, id="present-snippet", className="address"),
+        inputs.row(inputs.browser_button("Copy the HTML", "copyText", "present-snippet"), preview, kind="centred"),
+        blocks.note("present-allow", allow),
+        blocks.notices("present-reach", [caution]),
+    ]
+
+
+def _keys(state: State) -> Node:
+    """Each key is shown on the button that it presses."""
+    letters, count = not state[NO_KEYS], len(state[stage.SLIDERS])
+
+    def button(key: str, label: str, **does: object) -> Node:
+        works = letters or len(key) > 1
+        cap = html.Kbd(key[:3], **inputs.attributes(aria_hidden="true")) if works else None
+        named = inputs.attributes(aria_keyshortcuts=key if works else None, **does)
+        return html.Button([cap, label], className="button", **named)
+
+    def panel(key: str, label: str, name: str) -> Node:
+        return button(key, label, data_edit=f"present-show.{name}", aria_pressed=str(state[PANEL] == name).lower())
+
+    hints = [(f"1–{count}" if count > 1 else "1", "Choose a slider")] * letters + [("← →", "Move"), ("Shift", "Faster")]
+    keys = [
+        *(html.Span([html.Kbd(key), words], className="key") for key, words in (hints if count else ())),
+        button("C", "Next chart", data_edit="present-chart"),
+        button("R", "Reset", data_edit="reset"),
+        panel("Q", "QR code", _CODE),
+        panel("S", "Set up", _SETUP),
+        button("F", "Full screen", data_do="fullScreen"),
+        button("Escape", "Leave" if state[PANEL] == _CHART else "Back", data_edit="present-leave"),
+    ]
+    named = inputs.attributes(aria_label="Presentation controls", data_letters=str(letters).lower())
+    return html.Div(keys, id="present-keys", className="row centred keys", role="group", **named)
+
+
+def _next_chart(state: State, *_: str) -> State:
+    headline = state.scenario.declaration.headline
+    cycle = (f"daily_{headline}", f"cumulative_{headline}", outcomes.IN_HOSPITAL, PROTECTED_SHARE, outcomes.R_T)
+    place = cycle.index(state[SERIES]) if state[SERIES] in cycle else -1
+    return state.with_view(SERIES, cycle[(place + 1) % len(cycle)]).with_view(PANEL, _CHART)
+
+
+def _toggle(state: State, panel: str, _: str) -> State:
+    return state.with_view(PANEL, _CHART if state[PANEL] == panel else panel)
+
+
+def _leave(state: State, *_: str) -> State:
+    return replace(state, page="") if state[PANEL] == _CHART else state.with_view(PANEL, _CHART)
+
+
+PAGE = Page(
+    path="present",
+    title="Present",
+    render=render,
+    options=(stage.SLIDERS, PANEL, NETWORK, NO_KEYS),
+    actions={
+        "choose-sliders": stage.choose_sliders,
+        "present-chart": _next_chart,
+        "present-show": _toggle,
+        "present-leave": _leave,
+    },
+    place="button",
+    bare=True,
+    sidebar=False,
+)

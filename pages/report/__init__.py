@@ -1,0 +1,1 @@
+"""What a briefing holds, taken from the other pages, and how to reproduce it."""

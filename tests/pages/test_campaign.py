@@ -1,0 +1,56 @@
+import json
+
+import pytest
+
+from model_core.models import MODELS
+from model_core.presets import opening_preset
+from tests.pages.screens import Shown
+
+APRIL = "change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2"
+
+
+@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+def test_each_ready_made_change_moves_the_main_curve(model):
+    for index in range(len(model.examples)):
+        state = Shown(f"?preset={opening_preset(model.name).id}", ("add-change", str(index))).screen.state
+        changed, usual = (run[f"daily_{model.headline}"] for run in (state.run, state.baseline))
+        assert abs(changed - usual).max() > 0.05 * usual.max()
+
+
+def test_a_change_can_be_edited_part_by_part():
+    shown = Shown(
+        f"?{APRIL}",
+        ("change-more.0", ""),
+        ("change-lever.0.scale.omega", "nu"),
+        ("change-how.0.scale.nu", "set"),
+        ("change-size.0.set.nu", "0,02"),
+        ("change-end.0", ""),
+        ("change-drop.0.scale.psi", ""),
+        ("change-day.0", "10"),
+    )
+    assert shown.refusals == ""
+    assert shown.scenario.to_dict()["changes"] == [{"start": "2020-02-01", "set": {"nu": 0.02}}]
+
+
+def test_the_editor_explains_overlaps_restarts_and_changes_outside_the_run():
+    more = "change.2.start=2020-05-12&change.2.scale.psi=1.5&change.3.start=2021-01-01&change.3.set.nu=0"
+    shown = Shown(f"?{APRIL}&{more}")
+    warnings = shown.text("change-warnings")
+    assert "Changes 1 and 2 both act on education rate. Where they overlap, together they multiply it by 3." in warnings
+    assert "The restart on 6 Jul 2020 wipes out" in warnings
+    assert "Change 3 has no effect" in warnings
+
+
+def test_without_restarts_the_printed_us_values_give_half_the_deaths():
+    assert Shown("", ("no-restarts", "")).screen.state.run.outcome("cumulative_deaths") == pytest.approx(143_415, abs=1)
+
+
+def test_my_own_place_keeps_the_protected_share_and_refuses_more_cases_than_people():
+    def place(infected):
+        form = {"population": "5,000", "start": "2027-03-01", "infected": infected}
+        return Shown(f"?{APRIL}", ("own-place", json.dumps(form)))
+
+    run = place("40").screen.state.run
+    assert run["protected_share"][0] == pytest.approx(3_092_000 / (331e6 - 3.158))
+    assert (len(run.periods), str(run.scenario.changes[0].start)) == (1, "2027-05-10")
+    assert "more than the population of 5,000" in place("6000").refusals

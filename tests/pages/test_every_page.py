@@ -1,0 +1,61 @@
+import re
+from collections import Counter
+
+import dash_mantine_components as dmc
+import plotly.graph_objects as go
+import pytest
+from dash import dcc, html
+
+from components import blocks
+from model_core.presets import PRESETS
+from pages import PAGES
+from pages.site.downloads import download, file_name
+from tests.pages.screens import Shown
+
+LIBRARIES = {"dash_html_components": html, "dash_core_components": dcc, "dash_mantine_components": dmc}
+AWKWARD = {
+    "nobody infected": "preset=us-2020-first-wave&initial.I_us=0",
+    "full protection": "preset=us-2020-first-wave&set.omega=1&set.nu=0&initial.S_e=330999990",
+    "full awareness": "preset=awareness-demo&parameters.theta=1&log=1",
+    "nobody susceptible": "preset=rivers-2020&population=10&initial.I_1=9",
+    "levers at 0": "preset=us-2020-first-wave&parameters.psi=0&parameters.nu=0&parameters.omega=0",
+    "nobody recovers": "preset=rivers-2020&parameters.phi_a2=0",
+    "ends before a phase": "preset=us-2020&end=2020-03-01&scale.psi=1.1",
+    "one day": "preset=us-2020&end=2020-01-23",
+    "dated changes": "preset=us-2020&change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2",
+}
+QUERIES = {preset: f"preset={preset}" for preset in PRESETS} | AWKWARD
+
+
+@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("case", QUERIES)
+def test_a_page_has_valid_figures_unique_ids_and_no_nan_in_its_text(page, case):
+    shown = Shown(f"{page}?v=1&{QUERIES[case]}", folds=True)
+    assert shown.text("link-problems").strip() == ""
+    assert not re.search(r"\b(nan|inf|infinity|None)\b|NaN|cannot be shown", shown.text())
+    for figure in shown.figures:
+        go.Figure(figure)
+    for node in shown.components:
+        if library := dmc if node["type"] == "Slider" else LIBRARIES.get(node["namespace"]):
+            getattr(library, node["type"])(
+                **{k: v for k, v in node["props"].items() if k != "spoken"}
+            )  # which refuses a property that it does not have
+    ids = Counter(str(node["props"]["id"]) for node in shown.components if "id" in node["props"])
+    assert max(ids.values()) == 1, ids.most_common(1)
+
+
+@pytest.mark.parametrize("page", ["", "maps", "tables"])
+def test_every_chart_and_table_downloads_as_csv(page):
+    screen = Shown(f"{page}?scale.psi=1.1").screen
+    cards = [node for node in blocks.descendants(screen.main) if isinstance(node, blocks.Card)]
+    assert len(cards) == {"": 5, "maps": 1, "tables": 4}[page]
+    for card in cards:
+        file = download(screen, f"{card.key}.csv")
+        assert re.fullmatch(r"united-states-2020-three-periods-[\w-]+\.csv", file_name(file))
+        assert len(file.content.splitlines()) > 15
+
+
+def test_an_unknown_page_says_so_and_keeps_the_scenario():
+    shown = Shown("nowhere?scale.psi=1.1")
+    assert "There is no page called “nowhere”" in shown.text("finding")
+    assert shown.scenario.factors == {"psi": 1.1}

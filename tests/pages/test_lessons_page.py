@@ -1,0 +1,77 @@
+import re
+
+import plotly.graph_objects as go
+import pytest
+
+from components.text import plain
+from model_core.lessons import LESSONS
+from model_core.lessons.answers import worked
+from tests.pages.screens import Shown
+
+STEPS = [(lesson.id, number) for lesson in LESSONS.values() for number in range(1, len(lesson.steps) + 1)]
+
+
+@pytest.mark.parametrize(("lesson", "number"), STEPS)
+def test_a_step_sets_its_scenario_and_keeps_its_answer_until_the_reveal(lesson, number):
+    work, step = worked(lesson), LESSONS[lesson].steps[number - 1]
+    explanation = plain(work.filled(step.explanation))
+    asked = Shown("lessons", (f"lesson.{lesson}", str(number)), folds=True)
+    assert asked.scenario.to_dict() == work.run(step.run).scenario.to_dict()
+    assert explanation not in asked.text()
+    assert not step.answer or not re.search(rf"(?<![\d.]){re.escape(str(work[step.answer]))}", asked.text("page"))
+    assert [len(figure["data"]) for figure in asked.figures] == [1] * step.chart.preview
+
+    told = Shown(f"lessons?{asked.query}", ("lesson-reveal", ""), folds=True)
+    assert explanation in told.text("lesson-answer")
+    assert not told.text("lesson-scenario").strip()
+    assert not re.search(r"\bnan\b|NaN|[{}]", told.text())
+    [figure] = told.figures
+    go.Figure(figure)
+
+
+def predicted(text):
+    return Shown("lessons", ("lesson.education", "1"), ("lesson-number.x", f'{{"guess": "{text}"}}'))
+
+
+@pytest.mark.parametrize("text", ["12,5", "12.5 %"])
+def test_a_typed_prediction_is_shown_beside_the_answer(text):
+    assert re.search(r"Answer: 67%\s+You predicted 12", predicted(text).text("lesson-answer"))
+
+
+@pytest.mark.parametrize(("text", "cause"), [("lots", "is not a number"), ("-5", "no minus sign")])
+def test_a_prediction_that_cannot_be_read_reveals_nothing(text, cause):
+    shown = predicted(text)
+    assert cause in shown.refusals
+    assert "Answer:" not in shown.text()
+
+
+@pytest.mark.parametrize(("choice", "verdict"), [("1", "You predicted “Masks”."), ("2", "You predicted that.")])
+def test_a_choice_is_judged_and_the_next_step_starts_afresh(choice, verdict):
+    shown = Shown("lessons", ("lesson.masks", "2"), ("lesson-choice", choice), ("lesson-reveal", ""))
+    assert verdict in shown.text("lesson-answer")
+    assert Shown(f"lessons?{shown.query}", ("lesson.masks", "3")).query.endswith("&lesson=masks&lesson.step=3")
+
+
+def test_a_scenario_of_your_own_is_drawn_too_and_leaves_the_answer_alone():
+    shown = Shown("lessons", ("lesson.education", "1"), ("factor.psi", "1.3"), ("lesson-reveal", ""))
+    assert "Answer: 67%" in shown.text("lesson-answer")
+    assert "a scenario of your own" in shown.text("lesson-scenario")
+    assert shown.figures[0]["data"][-1]["name"] == "Your scenario"
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("lesson=mask", "is not a lesson"),
+        ("lesson=masks&lesson.step=7", "there is no step 7"),
+        ("lesson=masks&lesson.step=2&lesson.guess=3", "one of this step's 2 choices"),
+    ],
+)
+def test_a_bad_link_says_what_is_wrong(query, cause):
+    assert cause in Shown(f"lessons?{query}").text()
+
+
+def test_the_welcome_leads_to_the_glossary_with_the_scenario_kept():
+    shown = Shown("?scale.psi=1.1", ("lesson-list", "glossary"))
+    assert "Campaign day" in shown.text("glossary")
+    assert shown.scenario.factors == {"psi": 1.1}

@@ -1,0 +1,64 @@
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+
+from components import uncertain
+from model_core.fitting import link
+from model_core.fitting.records import Spread
+from model_core.scenario import links
+from pages.site.downloads import download
+from tests.pages.screens import Shown
+
+FIT = Spread(
+    names=("beta", "initial.I_s"),
+    bounds=((0, 4), (0.01, 1e4)),
+    scales=("linear", "log"),
+    centre=(0.6, 100),
+    covariance=((0.01**2, -1e-4), (-1e-4, 0.04)),
+    anchors=(("cumulative_infections", 30),),
+)
+FITTED = "?preset=awareness-demo&bands=1&" + links.query({"bands.fit": link.written(FIT)})
+
+
+@pytest.mark.parametrize(
+    ("page", "card"), [("", "main-chart"), ("tables", "table-1"), ("compare", "compared-outcomes")]
+)
+def test_intervals_show_and_download_and_the_seed_in_the_link_fixes_them(page, card):
+    def numbers(seed):
+        shown = Shown(f"{page}?preset=us-2020-first-wave&scale.psi=1.1&bands=1&bands.seed={seed}&compare.as=percent")
+        assert not re.search(r"\bnan\b", shown.text())
+        assert "400 draws" in shown.text("bands-note")
+        assert all(go.Figure(figure) for figure in shown.figures)
+        return pd.read_csv(io.BytesIO(download(shown.screen, f"{card}.csv").content))
+
+    first = numbers(1)
+    low, high = (first.filter(regex=end).to_numpy() for end in ("low", "high"))
+    assert low.size
+    assert (low <= high).all()
+    assert first.equals(numbers(1))
+    assert not first.equals(numbers(2))
+
+
+def test_bands_wait_for_the_end_of_a_drag():
+    held, released = (Shown("?scale.psi=1.1&bands=1", dragging=dragging) for dragging in (True, False))
+    assert [len(shown.figures[0]["data"]) for shown in (held, released)] == [2, 10]
+    assert re.search(r"deaths change by −[\d,]+ to −[\d,]+", released.text("finding"))
+
+
+def test_a_fit_in_the_link_gives_the_draws_until_its_estimates_are_changed():
+    shown = Shown(FITTED)
+    assert shown.screen.state[uncertain.FIT] == FIT
+    low, high = map(float, re.search(r"95%, start: ([\d.]+) to ([\d.]+)", shown.text("key-figures")).groups())
+    expected = 2.5194 * 0.7 * (1 + np.array([-1.96, 1.96]) * 0.01 / 0.6)  # R_c is in proportion to beta
+    assert [low, high] == pytest.approx(expected, abs=0.015)
+    assert "draws from the fit" in shown.text("bands-note")
+    assert "The fit is not used" in Shown(FITTED, ("parameter.beta", "0.7")).text("bands-note")
+
+
+def test_a_range_can_be_edited_but_not_beyond_what_is_allowed():
+    assert "bands.ranges=omega:0.85:" in Shown("?preset=us-2020-first-wave", ("bands-range.low.omega", "0,85")).query
+    assert "it can go up to 1" in Shown("?preset=us-2020-first-wave", ("bands-range.high.omega", "2")).refusals
