@@ -1,0 +1,66 @@
+"""What public education, sensitization, awareness and fatigue do to an outbreak.
+
+>>> import epiheed
+>>> more_education = epiheed.load("us-2020").scale(psi=1.1)
+>>> round(epiheed.simulate(more_education).cumulative_deaths.iloc[-1])
+177716
+
+The names in `__all__` are the whole public API.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from epiheed.api import (
+        InputError,
+        Scenario,
+        fit,
+        link,
+        load,
+        map,
+        plan,
+        presets,
+        rc,
+        read,
+        report,
+        reproduce,
+        sensitivity,
+        serve,
+        simulate,
+        simulate_many,
+        table,
+    )
+
+__all__ = [
+    "InputError",
+    "Scenario",
+    "fit",
+    "link",
+    "load",
+    "map",
+    "plan",
+    "presets",
+    "rc",
+    "read",
+    "report",
+    "reproduce",
+    "sensitivity",
+    "serve",
+    "simulate",
+    "simulate_many",
+    "table",
+]
+
+__version__ = "1.0.0"
+
+
+def __getattr__(name: str) -> Any:
+    """Loads the numerical libraries on first use, so that `epiheed --help` does not wait for them."""
+    if name not in __all__:
+        raise AttributeError(f"module 'epiheed' has no attribute {name!r}")
+    return getattr(import_module("epiheed.api"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,4 @@
+from epiheed.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,106 @@
+"""`epiheed plan`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from epiheed.cli.options import Day, Factors, Phase, ScenarioName, Values, read_scenario, warn_of_caveats
+from epiheed.cli.output import show, warn
+from model_core import typed
+from model_core.errors import InputError, quoted
+
+Levers = Annotated[
+    list[str], typer.Option(metavar="NAME", help="NAME, scale.NAME or NAME@PHASE; repeat it, with --cost, for a mix.")
+]
+Costs = Annotated[
+    list[str] | None, typer.Option(metavar="NAME=COST/STEP", help="What a step of a lever costs: psi=5000/0.001.")
+]
+Question = Annotated[
+    str | None, typer.Option(help="smallest, bearable, latest (implied by --size) or cheapest (implied by --cost).")
+]
+
+_VERDICTS = {
+    "already met": "The goal is already met, with no change.",
+    "unreachable": "The goal cannot be met this way. This is the best that can be had.",
+    "always met": "The goal holds over the lever's whole range. This is the worst case.",
+}
+
+
+def plan(
+    scenario: ScenarioName,
+    lever: Levers,
+    goal: Annotated[str, typer.Option(metavar='"OUTCOME<=NUMBER"', help="An upper limit; < is strict.")],
+    day: Day = None,
+    phase: Phase = None,
+    question: Question = None,
+    size: Annotated[float | None, typer.Option(help="The value or factor of a change that starts late.")] = None,
+    days: Annotated[int | None, typer.Option(help="How long that change lasts; by default to the end.")] = None,
+    cost: Costs = None,
+    frontier: Annotated[bool, typer.Option("--frontier", help="Print the best mix for each budget.")] = False,
+    bed_share: Annotated[str | None, typer.Option(metavar="SHARE", help="Of in_hospital, who need a bed.")] = None,
+    confidence: Annotated[str | None, typer.Option(metavar="SHARE", help="Of draws that must meet the goal.")] = None,
+    width: Annotated[str | None, typer.Option(metavar="SHARE", help="Draws vary each value by this: 10%.")] = None,
+    samples: Annotated[int | None, typer.Option(help="The number of draws: 400.")] = None,
+    seed: Annotated[int | None, typer.Option(help="The same seed gives the same draws.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="The whole result, with the planned scenario.")] = False,
+    values: Values = None,
+    factors: Factors = None,
+) -> None:
+    """Find what it takes to meet a goal."""
+    import pandas as pd
+
+    from epiheed import plan_api
+    from model_core.planning import goals
+
+    if frontier and not cost:
+        raise InputError("--frontier needs a --cost for each lever.")
+    given = read_scenario(scenario, values, factors)
+    draws = {"width": _share(width), "count": samples, "seed": seed}
+    result = plan_api.plan(
+        given,
+        lever,
+        goal,
+        day=day,
+        phase=phase,
+        question=question,
+        size=size,
+        days=days,
+        costs=_costs(cost or []),
+        bed_share=_share(bed_share),
+        confidence=_share(confidence),
+        uncertainty={key: value for key, value in draws.items() if value is not None} or None,
+    )
+    warn_of_caveats(given, goals.parse(goal).outcome)
+    for message in filter(None, (_VERDICTS.get(result.status), *result.warnings)):
+        warn(message)
+    if as_json:
+        print(json.dumps(result.model_dump(mode="json", exclude={"response"}), indent=2))
+    elif frontier:
+        show(pd.DataFrame([{"cost": mix.cost, "outcome": mix.outcome, **mix.levers} for mix in result.frontier]))
+    else:
+        extras = {"start", "holds_in", "cost", "cost_per_death_averted", "cost_per_infection_averted"}
+        shared = {"achieved": result.achieved, "feasible": result.feasible}
+        more = result.model_dump(mode="json", include=extras, exclude_none=True)
+        rows = [{"lever": name, "current": result.current[name], "value": v} for name, v in result.levers.items()]
+        show(pd.DataFrame([{**row, **shared, **more} for row in rows]))
+
+
+def _share(text: str | None) -> float | None:
+    return None if text is None else typed.share(text)
+
+
+def _costs(texts: list[str]) -> dict[str, tuple[float, float]]:
+    costs: dict[str, tuple[float, float]] = {}
+    for text in texts:
+        name, _, price = (piece.strip() for piece in text.partition("="))
+        cost, slash, step = price.partition("/")
+        if not (name and slash):
+            raise InputError(f"--cost takes a lever, a cost and a step, as in psi=5000/0.001, not {quoted(text)}.")
+        if name in costs:
+            raise InputError(f"--cost gives {quoted(name)} twice. Keep one.")
+        try:
+            costs[name] = typed.people(cost), typed.share(step)
+        except InputError as error:
+            raise InputError(f"--cost {name}: {error}") from None
+    return costs

@@ -1,0 +1,91 @@
+"""`epiheed read`, and the flags that say how to read a file."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from epiheed.cli.output import show, warn
+from model_core.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Mapping
+
+DataFile = Annotated[str, typer.Argument(metavar="FILE", help="CSV, TSV, or an Excel or OpenDocument workbook.")]
+Column = Annotated[str | None, typer.Option(help="The column of counts; with one row a case, the date to count by.")]
+Region = Annotated[str | None, typer.Option(help="The region to read, or all to add them up.")]
+Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook.")]
+Kind = Annotated[str | None, typer.Option(metavar="cumulative|new|current", help="What the counts are.")]
+Dates = Annotated[str | None, typer.Option(metavar="dmy|mdy", help="The order of a date such as 03/04/2020.")]
+DateColumn = Annotated[str | None, typer.Option(help="The column of dates.")]
+RegionColumn = Annotated[str | None, typer.Option(help="The column of regions.")]
+Measure = Annotated[str | None, typer.Option(help="The rows to read, where a column says what each row counts.")]
+Part = Annotated[str | None, typer.Option(help="One of a region's several rows a date, or all to add them up.")]
+Decimal = Annotated[str | None, typer.Option(metavar=".|,", help="The decimal mark.")]
+Weeks = Annotated[str | None, typer.Option(metavar="iso|mmwr", help="How weeks are numbered.")]
+Encoding = Annotated[str | None, typer.Option(help="The encoding of text that is not Unicode, such as cp1252.")]
+
+
+def read(
+    file: DataFile,
+    column: Column = None,
+    region: Region = None,
+    sheet: Sheet = None,
+    kind: Kind = None,
+    dates: Dates = None,
+    date_column: DateColumn = None,
+    region_column: RegionColumn = None,
+    measure: Measure = None,
+    part: Part = None,
+    decimal: Decimal = None,
+    weeks: Weeks = None,
+    encoding: Encoding = None,
+) -> None:
+    """Read one series of reported counts from a file."""
+    from epiheed import data_api
+
+    with naming_flags():
+        frame = data_api.read(
+            file,
+            column=column,
+            region=region,
+            sheet=sheet,
+            kind=kind,
+            dates=dates,
+            date_column=date_column,
+            region_column=region_column,
+            measure=measure,
+            part=part,
+            decimal=decimal,
+            weeks=weeks,
+            encoding=encoding,
+        )
+    choices = {str(name): value for name, value in frame.attrs.items() if name not in ("label", "notes")}
+    tell_reading(choices, frame.attrs["notes"])
+    show(frame)
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """Makes the reader's questions name the flag that answers them."""
+    from epiheed.data_api import OpenChoice
+
+    try:
+        yield
+    except OpenChoice as error:
+        raise InputError(error.advice(_flag(error.choice))) from None
+
+
+def tell_reading(choices: Mapping[str, str | None], notes: Iterable[str]) -> None:
+    flags = (f"{_flag(name)} {quoted(value)}" for name, value in choices.items() if value)
+    print("Read with", *flags, file=sys.stderr)
+    for note in notes:
+        warn(note)
+
+
+def _flag(choice: str) -> str:
+    return f"--{choice.replace('_', '-')}"

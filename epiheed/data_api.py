@@ -1,0 +1,80 @@
+"""The public functions that read a file of reported counts."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+
+from model_core import limits
+from model_core.data import reader
+from model_core.data.series import Choices, Reading, Series
+from model_core.errors import InputError, quoted, unknown
+
+File = str | os.PathLike[str]
+
+
+class OpenChoice(InputError):
+    """A problem that one choice could settle."""
+
+    def __init__(self, problem: str, choice: str, options: list[str]) -> None:
+        self.problem, self.choice, self.options = problem, choice, options
+        super().__init__(self.advice(f"the argument {choice}"))
+
+    def advice(self, name: str) -> str:
+        if not self.options:
+            return f"{self.problem} Leave out {name}."
+        few = f": {' or '.join(map(quoted, self.options))}" if len(self.options) <= 4 else ""
+        return f"{self.problem} Choose with {name}{few}."
+
+
+def read(
+    path: File,
+    *,
+    column: str | None = None,
+    region: str | None = None,
+    sheet: str | None = None,
+    kind: str | None = None,
+    dates: str | None = None,
+    **choices: str | None,
+) -> pd.DataFrame:
+    """`date` and `value`, oldest first, as reported. `attrs` holds the label, the choices in force and the notes.
+
+    Further choices are `date_column`, `region_column`, `measure`, `part`, `decimal`, `weeks` and `encoding`.
+    """
+    reading = read_file(path, column=column, region=region, sheet=sheet, kind=kind, dates=dates, **choices)
+    assert reading.series
+    frame = pd.DataFrame({"date": reading.series.dates, "value": reading.series.values})
+    frame = frame.astype({"date": "datetime64[s]"})
+    if (frame["value"] % 1 == 0).all() and frame["value"].abs().max() < 2**53:
+        frame = frame.astype({"value": "int64"})
+    frame.attrs = {"label": reading.series.label, "notes": reading.notes}
+    frame.attrs.update((name, value) for name, value in reading.choices if value)
+    return frame
+
+
+def read_series(path: File, **choices: str | None) -> Series:
+    series = read_file(path, **choices).series
+    assert series
+    return series
+
+
+def read_file(path: File, **choices: str | None) -> Reading:
+    """A reading that has a series. Any problem is raised."""
+    for name in choices.keys() - Choices.model_fields.keys():
+        raise InputError(unknown("a choice of the reader", name, Choices.model_fields))
+    given = {name: str(value).encode(errors="replace").decode() for name, value in choices.items() if value is not None}
+    reading = reader.read(_content(path), Choices(**given))
+    if reading.asks:
+        raise OpenChoice(reading.problem, reading.asks, list(reading.options.get(reading.asks, ())))
+    if reading.problem:
+        raise InputError(reading.problem)
+    return reading
+
+
+def _content(path: File) -> bytes:
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            reader.check_size(os.fstat(file.fileno()).st_size)
+            return file.read(limits.DATA_FILE_BYTES + 1)  # a pipe has no size to check first
+    except OSError as error:
+        raise InputError(f"The file {quoted(path)} cannot be opened: {error.strerror}.") from None

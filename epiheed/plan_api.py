@@ -1,0 +1,67 @@
+"""Goal seeking from Python."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from model_core.analysis.uncertainty import Uncertainty
+from model_core.errors import InputError, quoted, unknown
+from model_core.planning import answer, goals
+from model_core.planning.records import Plan, Question, Request
+from model_core.scenario.fields import problems_of
+from model_core.scenario.sources import Source, load
+
+
+def plan(
+    scenario: Source,
+    lever: str | Sequence[str],
+    goal: str,
+    *,
+    day: float | None = None,
+    phase: int | None = None,
+    question: str | None = None,
+    size: float | None = None,
+    days: int | None = None,
+    costs: Mapping[str, tuple[float, float]] | None = None,
+    bed_share: float | None = None,
+    confidence: float | None = None,
+    uncertainty: Uncertainty | Mapping[str, Any] | None = None,
+    progress: Callable[[float, str], None] = lambda *_: None,
+) -> Plan:
+    """What it takes to meet a goal such as `"cumulative_deaths<=50000"`: `feasible`, `levers`, `achieved`, `scenario`.
+
+    `question` is `smallest`, `bearable`, `latest` (implied by the `size` of a change, which may last `days`) or
+    `cheapest` (implied by `costs`, a `(cost, step)` for each lever). With `confidence`, the goal must hold in that
+    share of the draws of `uncertainty`: by default each value ± 10%.
+    """
+    names = [str(name).strip() for name in (lever if isinstance(lever, list | tuple) else [lever])]
+    question = question or ("cheapest" if costs else "smallest" if size is None else "latest")
+    if question not in get_args(Question):
+        raise InputError(unknown("a question", question, get_args(Question)))
+    fields = {
+        "scenario": load(scenario).to_dict(),
+        "goal": goals.parse(goal).model_dump() | {"day": day, "phase": phase, "bed_share": bed_share},
+        "levers": names,
+        "question": question,
+        "size": size,
+        "days": days,
+        "prices": _prices(names, costs) if costs else (),
+        "confidence": confidence,
+        "uncertainty": Uncertainty() if uncertainty is None and confidence is not None else uncertainty,
+    }
+    try:
+        request = Request.model_validate(fields)
+    except ValidationError as error:
+        raise InputError(*problems_of(error)) from None
+    return answer.plan(request, progress)
+
+
+def _prices(names: Sequence[str], costs: Mapping[str, tuple[float, float]]) -> list[dict[str, float]]:
+    for name in costs:
+        if name not in names:
+            raise InputError(unknown("one of the plan's levers", name, names))
+    for name in names:
+        if not isinstance(costs.get(name), tuple | list) or len(costs[name]) != 2:
+            raise InputError(f"{quoted(name)} needs a cost, and the step that this buys. There are no default prices.")
+    return [{"cost": costs[name][0], "step": costs[name][1]} for name in names]
