@@ -1,0 +1,115 @@
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from tests.servers import ROOT, browser_path, fetch, running_server
+
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+RUNTIME = PYPROJECT["project"]["dependencies"]
+DECLARED = {
+    "requirements.txt": RUNTIME,
+    "requirements-dev.txt": RUNTIME + PYPROJECT["project"]["optional-dependencies"]["dev"],
+}
+SYSTEMS = [
+    {"sys_platform": platform, "python_version": python, "python_full_version": f"{python}.0"}
+    for platform in ("linux", "darwin", "win32")
+    for python in ("3.11", "3.12", "3.13", "3.14")
+]
+OUT_OF_STEP = "Run `python3 scripts/lock.py`."
+
+
+def lines(name):
+    return [line for line in (ROOT / name).read_text(encoding="utf-8").splitlines() if line and line[0] != "#"]
+
+
+def needed_on(system, requirements):
+    parsed = [Requirement(line.partition("#")[0].strip()) for line in requirements]
+    return [each for each in parsed if each.marker is None or each.marker.evaluate(system)]
+
+
+def pins(name, system):
+    return {
+        canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in needed_on(system, lines(name))
+    }
+
+
+@pytest.mark.parametrize("name", DECLARED)
+def test_the_pins_meet_every_dependency_on_every_system(name):
+    for system in SYSTEMS:
+        pinned = pins(name, system)
+        for wanted in needed_on(system, DECLARED[name]):
+            version = pinned.get(canonicalize_name(wanted.name))
+            assert version is not None, f"{wanted} has no pin. {OUT_OF_STEP}"
+            assert version in wanted.specifier, f"{wanted} is pinned at {version}. {OUT_OF_STEP}"
+
+
+@pytest.mark.parametrize("name", DECLARED)
+def test_no_pin_outlives_its_dependency(name):
+    direct = {line.partition("==")[0] for line in lines(name) if "(pyproject.toml)" in line}
+    assert direct == {canonicalize_name(Requirement(line).name) for line in DECLARED[name]}, OUT_OF_STEP
+
+
+def test_the_tests_run_on_the_versions_that_users_get():
+    for system in SYSTEMS:
+        assert pins("requirements.txt", system).items() <= pins("requirements-dev.txt", system).items(), OUT_OF_STEP
+
+
+@pytest.mark.parametrize("name", DECLARED)
+def test_the_requirements_are_exact_pins_with_no_host_or_path(name):
+    assert [line for line in lines(name) if not re.fullmatch(r"[\w.-]+==[\w.]+( [^/\\]*)?", line)] == []
+
+
+def test_the_docker_build_is_given_all_that_the_wheel_needs():
+    given = {line[1:] for line in lines(".dockerignore") if line.startswith("!")}
+    packaged = PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["only-include"]
+    assert {*packaged, "pyproject.toml", "README.md", "LICENSE"} <= given
+
+
+def test_a_named_browser_that_is_missing_is_an_error(monkeypatch, tmp_path):
+    monkeypatch.setenv("EPIHEED_TEST_BROWSER", str(tmp_path / "chromium"))
+    with pytest.raises(FileNotFoundError, match="EPIHEED_TEST_BROWSER"):
+        browser_path()
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """A folder with the wheel installed in it, built by way of the source distribution."""
+    dist, target = tmp_path_factory.mktemp("dist"), tmp_path_factory.mktemp("installed")
+    subprocess.run([sys.executable, "-m", "build", "--no-isolation", "--outdir", dist, ROOT], cwd=dist, check=True)
+    install = [sys.executable, "-m", "uv", "pip", "install", "--offline", "--no-cache", "--no-deps"]
+    subprocess.run([*install, "--python", sys.executable, "--target", target, *dist.glob("*.whl")], check=True)
+    return target
+
+
+def files(root, folder):
+    found = (path.relative_to(root) for path in (root / folder).rglob("*") if path.is_file())
+    return {path for path in found if not any(part.startswith((".", "__pycache__")) for part in path.parts)}
+
+
+@pytest.mark.parametrize("folder", ["assets", "components", "epiheed", "model_core", "pages"])
+def test_the_wheel_holds_every_file_of_the_source_with_its_assets_and_presets(installed, folder):
+    assert files(installed, folder) == files(ROOT, folder) != set()
+
+
+def test_the_installed_wheel_serves_its_own_page_and_assets_from_another_folder(installed, tmp_path):
+    # numba checks its cache against the source's content, so the checkout's spares this test a compilation.
+    solver = "model_core/solver/__pycache__"
+    if (ROOT / solver).is_dir():
+        shutil.copytree(ROOT / solver, installed / solver, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*"))
+    (installed / "assets/only-here.txt").write_text("from the wheel")
+    command = [shutil.which("epiheed", path=installed / "bin"), "serve", "--port", "{port}"]
+    try:
+        with running_server({"PYTHONPATH": str(installed)}, command=command, cwd=tmp_path) as server:
+            assert fetch(server.url + "assets/only-here.txt") == b"from the wheel"
+            assets = re.findall(r'"/(assets/[^"?]+)', fetch(server.url).decode())
+            assert assets
+            for asset in assets:
+                assert fetch(server.url + asset) == (ROOT / asset).read_bytes()
+    finally:
+        (installed / "assets/only-here.txt").unlink()
