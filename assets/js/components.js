@@ -24,6 +24,18 @@ window.epiheedComponents = (() => {
     return create(node.type.toLowerCase(), props, element(children));
   }
 
+  /** One of Mantine's controls, whose value goes between it and the session without passing through Dash. */
+  function useControl(name, props) {
+    const id = JSON.parse(props.id); // Dash hands it over as text
+    const [value, set] = useLatest(props.id, props.value);
+    function setProps(changed) {
+      if (!("value" in changed)) return;
+      set(changed.value);
+      window.epiheed.controls.changed(id, changed.value);
+    }
+    return create(window.dash_mantine_components[name], { ...props, value, setProps });
+  }
+
   return {
     // The browser's half of components/markup.py.
     Markup: ({ id, html, className }) => create("div", { id, className, dangerouslySetInnerHTML: { __html: html } }),
@@ -32,18 +44,14 @@ window.epiheedComponents = (() => {
     Plain: ({ id, tree }) => element(useLatest(id, tree)[0]),
 
     Slider({ spoken, ...props }) {
-      const id = JSON.parse(props.id); // Dash hands it over as text
-      const [value, set] = useLatest(`slider ${id.edit}`, props.value);
       window.React.useEffect(() => {
         const thumb = document.getElementById(props.id)?.querySelector("[role=slider]");
         if (thumb) thumb.ariaValueText = spoken ?? null; // which Mantine has no property for
       }, [spoken, props.id, props.min, props.max]);
-      function setProps(moved) {
-        set(moved.value);
-        window.epiheed.controls.changed(id, moved.value);
-      }
-      return create(window.dash_mantine_components.Slider, { ...props, value, setProps, updatemode: "drag" });
+      return useControl("Slider", { ...props, updatemode: "drag" });
     },
+
+    TextInput: ({ label, ...props }) => useControl("TextInput", { ...props, label: element(label) }),
 
     redraw(name, value) {
       redraws.get(name)?.(value);

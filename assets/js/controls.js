@@ -1,6 +1,8 @@
 // Turns what the user does into edits for the session.
 (() => {
   const app = (window.epiheed ??= {});
+  const OWN = ["slider", "box"]; // these report for themselves, so Dash's value for them may be out of date
+
   function asText(value, id) {
     if (Array.isArray(value)) return value.join(id.as.at(-1));
     return typeof value === "boolean" ? String(Number(value)) : String(value ?? "");
@@ -25,7 +27,7 @@
         if (id.pick && value) {
           app.session.edit(id.pick, `${value.points[0].x} ${value.points[0].y}`);
           window.dash_clientside.set_props(id, { clickData: null }); // so that the same point can be clicked again
-        } else if (!id.pick && id.as !== "slider") {
+        } else if (!id.pick && !OWN.includes(id.as)) {
           changed(id, value);
         }
       }

@@ -72,16 +72,21 @@
     return yaxis?.type && yaxis.type === figure.layout.yaxis?.type ? { ...figure, layout: { ...figure.layout, yaxis } } : figure;
   }
 
+  /** Gives a control a value. False if it is one that only Dash can redraw. */
+  function show(id, value) {
+    values.set(nameOf(id), value);
+    return window.epiheedComponents.redraw(nameOf(id), value);
+  }
+
   function apply(id, props, dragging) {
     if ("tree" in props && window.epiheedComponents.redraw(id, props.tree)) return;
+    if (String(Object.keys(props)) === "value" && show(id, props.value)) return;
     const copy = structuredClone(props); // Dash and Plotly write into what they are given
     const plot = dragging && copy.figure && document.getElementById(nameOf(id))?.querySelector(".js-plotly-plot");
     if (plot?.layout) return window.Plotly.react(plot, copy.figure.data, { ...copy.figure.layout, autosize: true });
     for (const { props: own } of walk({ namespace: "update", props: { id, ...props } })) {
       const prop = valueProp(own.id);
-      if (!prop || !(prop in own)) continue;
-      values.set(nameOf(own.id), own[prop]);
-      if (own.id.as === "slider") window.epiheedComponents.redraw(`slider ${own.id.edit}`, own.value);
+      if (prop && prop in own) show(own.id, own[prop]);
     }
     window.dash_clientside.set_props(id, copy);
   }
@@ -104,5 +109,5 @@
     return news;
   }
 
-  return { draw, isNews };
+  return { draw, show, isNews };
 })();

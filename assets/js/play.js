@@ -31,8 +31,7 @@
       const speed = Number(player().dataset.speed);
       const step = Math.ceil(speed / FRAMES_A_SECOND);
       const due = new Promise((done) => setTimeout(done, (1000 * step) / speed));
-      window.epiheedComponents.redraw(`slider ${DAY.edit}`, day);
-      app.patch.isNews(DAY, day);
+      app.patch.show(DAY, day);
       await Promise.all([app.session.edit(DAY.edit, String(day)), due]);
       if (playing === mine && (day === last || document.querySelector("#messages .refusal"))) pause();
       day = Math.min(day + step, last);

@@ -11,9 +11,9 @@
   function stride(thumb, direction) {
     const [now, low, high] = ["now", "min", "max"].map((part) => Number(thumb.getAttribute(`aria-value${part}`)));
     const value = Number(Math.min(high, Math.max(low, now + (direction * (high - low)) / LARGE_STEPS)).toFixed(8));
-    const { edit } = JSON.parse(thumb.closest(".lever").querySelector(".head input").id);
-    window.epiheedComponents.redraw(`slider ${edit}`, value);
-    app.controls.changed({ edit, as: "slider" }, value);
+    const id = JSON.parse(thumb.closest(".mantine-Slider-root").id);
+    app.controls.changed(id, value);
+    app.patch.show(id, value);
   }
 
   /** What the key does here, if anything. */

@@ -36,10 +36,9 @@ def test_a_page_has_valid_figures_unique_ids_and_no_nan_in_its_text(page, case):
     for figure in shown.figures:
         go.Figure(figure)
     for node in shown.components:
-        if library := dmc if node["type"] == "Slider" else LIBRARIES.get(node["namespace"]):
-            getattr(library, node["type"])(
-                **{k: v for k, v in node["props"].items() if k != "spoken"}
-            )  # which refuses a property that it does not have
+        if library := dmc if node["type"] in ("Slider", "TextInput") else LIBRARIES.get(node["namespace"]):
+            props = {name: value for name, value in node["props"].items() if name != "spoken"}
+            getattr(library, node["type"])(**props)  # which refuses a property that it does not have
     ids = Counter(str(node["props"]["id"]) for node in shown.components if "id" in node["props"])
     assert max(ids.values()) == 1, ids.most_common(1)
 
