@@ -96,6 +96,8 @@ class Chart:
     """The chart in a sentence, for those who cannot see it."""
     data: Callable[[], pd.DataFrame]
     note: str = ""
+    key: Node = None
+    """A key to its colours that the figure itself lacks."""
 
 
 def chart_card(
@@ -113,6 +115,7 @@ def chart_card(
     body = [
         above,
         html.Div(graph, id=f"{id}-plot", role="img", className="plot", **attributes(aria_label=chart.summary)),
+        html.Div(chart.key, id=f"{id}-key") if chart.key else None,
         note(f"{id}-note", chart.note),
         Fold(f"{id}-numbers", "Show as a table", lambda: _as_table(chart), "numbers"),
     ]

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from components.elements import Component, dmc, html, own
+from components.figures.ticks import round_step
 from components.state import Node, Option
 from components.text import plain, rich
 from model_core.expressions import Range
@@ -55,7 +56,7 @@ def browser_button(
 def box(key: str | Option[Any], value: str, label: str, *, hide_label: bool = False, **more: Any) -> Component:
     """Typed entry. It is text, read by the server, since browsers' number fields misread 0,25."""
     named = attributes(aria_label=plain(label)) if hide_label else {"label": _text(label)}
-    return dmc.TextInput(
+    return own.TextInput(
         id=control_id(key, "box"), value=value, debounce=True, autoComplete="off", spellCheck=False, **named, **more
     )
 
@@ -65,7 +66,7 @@ def date_box(key: str | Option[Any], value: object, label: str, **more: Any) -> 
 
 
 def slider(key: str | Option[Any], value: float, span: Range, label: str, **more: Any) -> Component:
-    step = more.pop("step", None) or _round_step((span[1] - span[0]) / 400)
+    step = more.pop("step", None) or round_step((span[1] - span[0]) / 400)
     spoken = more.pop("spoken", None)
     return own.Slider(
         id=control_id(key, "slider"),
@@ -81,11 +82,6 @@ def slider(key: str | Option[Any], value: float, span: Range, label: str, **more
         size="sm",
         **more,
     )
-
-
-def _round_step(least: float) -> float:
-    unit = 10.0 ** math.floor(math.log10(least))
-    return round(next(multiple * unit for multiple in (1, 2, 5, 10) if multiple * unit >= least * 0.999), 12)
 
 
 def select(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from components import blocks, inputs, map_words, sentences
 from components.elements import html
+from components.figures import shading
 from components.figures.contours import contour_map
 from components.levers import PERIOD, read_period
 from components.map_links import NAMED_MAPS, map_links
@@ -53,11 +54,14 @@ def map_chart(state: State) -> tuple[str, blocks.Chart]:
     """The finding, and the map behind it."""
     plane, coarse = _plane(state), 2 if state.dragging else 1
     drawn = control = maps.draw(replace(plane, outcome=outcomes.R_C), STEPS_R_C // coarse + 1)
-    if plane.outcome != outcomes.R_C:
+    if plane.outcome == outcomes.R_C:
+        bands, what = shading.diverging(drawn.z), outcomes.R_C
+    else:
         drawn = maps.draw(plane, STEPS_OUTCOME // coarse + 1)
-    finding = map_words.finding(drawn)
+        bands, what = shading.sequential(drawn.z), outcomes.label(state.scenario.declaration, plane.outcome)
+    finding, figure, key = map_words.finding(drawn), contour_map(drawn, bands, control), shading.key(bands, what)
     return finding, blocks.Chart(
-        map_words.title(plane), contour_map(drawn, control), plain(finding), drawn.frame, map_words.note(drawn)
+        map_words.title(plane), figure, plain(finding), drawn.frame, map_words.note(drawn), key
     )
 
 
@@ -65,7 +69,7 @@ def render(state: State) -> list[Node]:
     finding, chart = map_chart(state)
     model = state.scenario.declaration
     current = next((named for named in model.maps if (named.x, named.y) == (state[X], state[Y])), None)
-    card = blocks.chart_card("map", chart, height=440, click="point")
+    card = blocks.chart_card("map", chart, height=430, click="point")
     return [blocks.finding(finding), map_links(current), html.Div([card, _controls(state)], className="beside")]
 
 

@@ -61,10 +61,11 @@
         ...layout,
         title: { text: escaped(title), subtitle, x: 0.02, y: 0.95, font: { size: 20 } },
         font: { ...layout.font, size: 14 },
-        margin: { ...layout.margin, l: Math.max(layout.margin.l, 70), r: 30, t: 115, b: 60 },
+        margin: { ...layout.margin, l: Math.max(layout.margin.l, 70), r: 30, t: 115, b: 60, autoexpand: true },
         paper_bgcolor: "#ffffff",
       };
-      const url = await window.Plotly.toImage({ data, layout: framed }, { width: 1000, height: 600, scale: 2 });
+      const keyed = data.map((trace) => (trace.colorbar ? { ...trace, showscale: true } : trace));
+      const url = await window.Plotly.toImage({ data: keyed, layout: framed }, { width: 1000, height: 600, scale: 2 });
       save(url, `${title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "")}.png`);
     },
 

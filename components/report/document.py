@@ -51,9 +51,11 @@ def _written(node: Any, size: tuple[int, int]) -> list[Element | str]:
         return [*drawing(figure, props["aria-label"], *(_MAP if is_map else size))]
     children = _written(props.get("children"), _HALF if "grid" in classes else size)
     tag = node["type"].lower()
-    if not children and tag not in ("td", "th"):
+    if not children and tag not in ("td", "th") and "style" not in props:
         return []
     kept = {name: props[name] for name in ("scope", "href") if name in props}
     kept |= {"class": " ".join(sorted(classes))} if classes else {}
+    if colour := props.get("style", {}).get("--colour"):
+        kept["style"] = f"--colour: {colour}"
     # A card's title sits under that of its part of the report.
     return [element("h3" if tag == "h2" and "part" not in classes else tag, *children, **kept)]

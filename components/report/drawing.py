@@ -11,11 +11,12 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 import numpy as np
+from contourpy import contour_generator
 
 from components.figures import base
 from components.figures.base import Figure, Trace
 from components.markup import element
-from components.report.scales import Scale, across, numbers, round_values, short
+from components.report.scales import Scale, across, numbers
 from model_core.expressions import Array
 
 _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
@@ -24,8 +25,7 @@ _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
 def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Element]:
     """The legend, which is HTML so that long names wrap, and the plot."""
     traces, layout = figure["data"], figure["layout"]
-    field = next((trace for trace in traces if "colorscale" in trace), None)
-    left, right = 42 + 16 * ("title" in layout["yaxis"]), width - (70 if field else 24)
+    left, right = 42 + 16 * ("title" in layout["yaxis"]), width - 24
     top, bottom = 8, height - 20 - 18 * ("title" in layout["xaxis"])
     x = Scale.of(layout["xaxis"], [across(trace) for trace in traces], (left, right))
     y = Scale.of(layout["yaxis"], [numbers(trace["y"]) for trace in traces], (bottom, top))
@@ -34,7 +34,7 @@ def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Eleme
     box = {"x": left, "y": top, "width": right - left, "height": bottom - top}
     clipped = element("svg", *lines, *shapes, viewBox=" ".join(map(str, box.values())), **box)
     points = [mark for trace in traces for mark in _points(trace, x, y)]
-    marks = [*_axes(x, y), clipped, *points, *(_colour_bar(field, right + 10, top + 16, bottom) if field else ())]
+    marks = [*_axes(x, y), clipped, *points]
     plot = element("svg", *marks, viewBox=f"0 0 {width} {height}", role="img", aria_label=summary, class_="drawn")
     keyed = sorted((t for t in traces if t.get("name") and t.get("showlegend", True)), key=lambda t: "legendrank" in t)
     return [element("div", *(_key(trace, keyed[:i]) for i, trace in enumerate(keyed)), class_="legend"), plot]
@@ -97,7 +97,11 @@ def _points(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
     for left, top in zip(x(across(trace)), y(numbers(trace["y"])), strict=True):
         if x.pixels[0] - 1 <= left <= x.pixels[1] + 1 and y.pixels[1] - 1 <= top <= y.pixels[0] + 1:
             if trace["mode"] == "text":
-                yield _text(trace["text"][0], max(left - 4, x.pixels[0] + 44), top + 14, "end", class_="strong")
+                level, side = trace["textposition"].split()
+                shift, anchor = (4, "start") if side == "right" else (-4, "end")
+                yield _text(
+                    trace["text"][0], left + shift, top + (11 if level == "bottom" else -2), anchor, class_="strong"
+                )
             else:
                 yield _marker(trace["marker"], left, top)
 
@@ -125,45 +129,14 @@ def _shape(shape: Mapping[str, Any], x: Scale, y: Scale) -> Iterator[Element]:
         yield _text(text, right - 2, top - 4, "end") if level else _text(text, left + 3, top + 10, "start")
 
 
-def _bands(trace: Trace) -> list[tuple[float, str]]:
-    """The lower edge and the colour of each band of a map."""
-    if "contours" in trace:
-        edges = [float(edge) for edge in np.arange(trace["zmin"], trace["zmax"], trace["contours"]["size"])]
-    else:
-        z = numbers(trace["z"])
-        known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
-        low, high = float(known.min()), float(known.max())
-        inner = round_values(low, high, trace["ncontours"]) if high - low > 1e-9 * max(high, 1) else []
-        edges = [low, *(edge for edge in inner if low < edge < high)]
-    stops = [stop for stop, _ in trace["colorscale"]]
-    channels = np.array([list(bytes.fromhex(colour[1:])) for _, colour in trace["colorscale"]]).T
-    colours = [bytes(round(np.interp((i + 0.5) / len(edges), stops, c)) for c in channels) for i in range(len(edges))]
-    return [(edge, f"#{colour.hex()}") for edge, colour in zip(edges, colours, strict=True)]
-
-
 def _contours(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
-    from contourpy import contour_generator
-
     tracer: Any = contour_generator(x(across(trace)), y(numbers(trace["y"])), numbers(trace["z"]))
-    if "colorscale" not in trace:
-        outline = "".join(_path(*line.T) for line in tracer.lines(trace["contours"]["start"]))
-        yield element("path", d=outline, **_stroke(trace["line"]))
-        return
     # Each band covers all that is above its edge, so that no seam shows between two.
-    for i, (edge, colour) in enumerate(_bands(trace)):
-        shapes = zip(*tracer.filled(edge if i else -1.0, np.inf), strict=True)
+    for i, (_, colour) in enumerate(trace["colorscale"]):
+        edge = trace["contours"]["start"] + (i - 1) * trace["contours"]["size"] if i else -1.0
+        shapes = zip(*tracer.filled(edge, np.inf), strict=True)
         rings = (points[first:last] for points, offsets in shapes for first, last in pairwise(offsets))
         yield element("path", d="".join(_path(*ring.T) for ring in rings), fill=colour, fill_rule="evenodd")
-
-
-def _colour_bar(trace: Trace, left: float, top: float, bottom: float) -> Iterator[Element]:
-    bands = _bands(trace)
-    size = (bottom - top) / len(bands)
-    for i, (edge, colour) in enumerate(bands):
-        yield element("rect", x=left, y=f"{bottom - (i + 1) * size:.1f}", width=12, height=f"{size:.1f}", fill=colour)
-        if i % 2 == 0 and (i or "contours" in trace or not bands[1:]):
-            yield _text(short(edge), left + 16, bottom - i * size + 4, "start")
-    yield _text(trace["colorbar"].get("title", {}).get("text", ""), left, top - 6, "start")
 
 
 def _key(trace: Trace, earlier: list[Trace]) -> Element:

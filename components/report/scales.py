@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from components.figures.ticks import round_values, short
 from model_core import formatting
 from model_core.expressions import Array
 
@@ -28,20 +29,6 @@ def across(trace: Mapping[str, Any]) -> Array:
     if "x" in trace:
         return numbers(trace["x"])
     return float(numbers([trace["x0"]])[0]) + np.arange(len(numbers(trace["y"])), dtype=float)
-
-
-def round_values(low: float, high: float, most: int) -> list[float]:
-    """Multiples of 1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(power * size for size in (1, 2, 5, 10) if (high - low) / (power * size) <= most)
-    return [i * step for i in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
-
-
-def short(value: float) -> str:
-    for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e4, "k")):
-        if abs(value) >= size:
-            return formatting.significant(value / (1e3 if suffix == "k" else size), 6) + suffix
-    return formatting.significant(value, 6)
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,19 @@ def test_a_click_on_the_map_sets_both_levers_to_the_point_that_its_tooltip_descr
     assert grid.cumulative_deaths.min() > 206_150  # what the first two periods leave
 
 
+@pytest.mark.parametrize("view", ["", "preset=rivers-2020", "map.outcome=cumulative_deaths&map.phase=3"])
+def test_the_key_has_the_colours_that_the_map_is_drawn_in(user, view):
+    user.open(f"maps?{view}")
+    bands = user.plotted(
+        "map", "[...plot.querySelectorAll('.contourbg path, .contourfill path')].map(p => p.style.fill)"
+    )
+    key = user.page.locator(".colour-key > div > span").evaluate_all(
+        "(all) => all.map((band) => getComputedStyle(band).borderTopColor)"
+    )
+    assert len(bands) >= 7
+    assert bands == key[: len(bands)]  # the map may not reach the last
+
+
 def test_tables_follow_the_sliders_and_mark_a_step_out_of_range(user):
     user.open("tables?v=1&preset=us-2020-first-wave")
     assert user.csv("Total deaths").value.tolist() == pytest.approx([132_000, 44_400, 17_210, 7_676, 3_835], rel=0.05)
