@@ -23,7 +23,7 @@ def show(what: str, value: float, unit: str = "", *, most: float | None = None, 
     met = (most is None or value <= most) and (least is None or value >= least)
     if not met:
         missed.append(what)
-    print(f"  {what:<68}{value:>10,.{3 if abs(value) < 10 else 1}f} {unit:<8}{target}{'' if met else '  MISSED'}")
+    print(f"  {what:<68}{value:>10,.{3 if abs(value) < 10 else 1}f} {unit:<10}{target}{'' if met else '  MISSED'}")
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 from wsgiref.types import WSGIApplication
 
+from epiheed import balance
 from model_core import network, settings
 from model_core.errors import InputError, quoted
 
@@ -42,6 +43,8 @@ def gunicorn_settings() -> dict[str, Any]:
         "worker_class": "gthread",
         "workers": settings.web_workers(),
         "threads": _THREADS_PER_WORKER,
+        "pre_request": balance.pre_request,
+        "post_request": balance.post_request,
         "limit_request_line": 8190,  # gunicorn's highest; a link may have 8,000 characters
         "limit_request_field_size": 16384,  # the link comes again in the Referer header
         "graceful_timeout": 5,  # within the 10 seconds that a container is given to stop

@@ -4,6 +4,8 @@ import signal
 import socket
 import subprocess
 import sys
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 from types import SimpleNamespace
 from urllib.error import HTTPError
 
@@ -69,6 +71,25 @@ def test_plain_gunicorn_takes_its_workers_from_the_settings():
     )
     config = {name.strip(): value.strip() for name, _, value in (x.partition("=") for x in shown.stdout.splitlines())}
     assert (config["workers"], config["worker_class"], config["preload_app"]) == ("3", "gthread", "True")
+
+
+@posix_only
+def test_a_worker_lets_some_connections_go_while_all_its_threads_are_busy_and_none_otherwise():
+    def closed_of_twelve():
+        answers = []
+        with closing(HTTPConnection("127.0.0.1", server.port, timeout=PATIENCE)) as connection:
+            for _ in range(12):
+                connection.request("GET", "/healthz")
+                (answer := connection.getresponse()).read()
+                answers.append(answer.will_close)
+        return sum(answers)
+
+    with running_server({"EPIHEED_WORKERS": "1"}) as server, ExitStack() as held:
+        assert closed_of_twelve() == 0
+        for _ in range(3):  # each holds a thread, which waits for the body
+            slow = held.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+            slow.sendall(b"POST /_screen HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\n\r\n{")
+        assert 2 in (closed_of_twelve() for _ in range(50))
 
 
 def test_python_app_py_serves_the_app_that_it_has_built_and_builds_no_second_one():
