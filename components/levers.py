@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from components import inputs, sentences
 from components.elements import Component, html
@@ -14,7 +15,7 @@ from model_core.declaration import PROTECTED_SHARE, Lever, Model
 from model_core.errors import InputError
 from model_core.expressions import Parameter, Range
 from model_core.scenario import Change, Scenario, timeline
-from model_core.scenario.targets import phase_of, phase_value
+from model_core.scenario.targets import phase_of, phase_values
 from model_core.scenario.timeline import Period
 
 ALL = "all"
@@ -55,11 +56,10 @@ def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
     run = state.run
     scenario, model, period = state.scenario, state.scenario.declaration, state[PERIOD]
     periods, suffix = ([period], f"@{period.number}") if period else (run.periods, "")
-    baseline = state.baseline.scenario
+    now, before = ([phase_values(s, p) for p in periods] for s in (scenario, state.baseline.scenario))
 
     def reading(parameter: Parameter) -> _Reading:
-        now, before = ([phase_value(s, parameter.name, p) for p in periods] for s in (scenario, baseline))
-        return _Reading(parameter, now, before)
+        return _Reading(parameter, *([float(values[parameter.name]) for values in each] for each in (now, before)))
 
     declared = {lever.parameter.name: lever for lever in model.levers}
     whole: list[Scenario | Change] = [scenario, *(change for change in scenario.changes if phase_of(scenario, change))]
@@ -155,6 +155,7 @@ def _why_idle(lever: Lever, run: Run) -> str:
     return ""
 
 
+@lru_cache(maxsize=256)  # in a drag, all the others stay as they were
 def _lever(
     key: str, label: str, value: float | None, baseline: float, span: Range, hint: str, *, help: str
 ) -> Component:

@@ -1,6 +1,7 @@
 """One button for each of the papers' maps, whichever model the scenario uses."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from components import inputs
 from components.elements import Component, html
@@ -16,6 +17,7 @@ NAMED_MAPS: Mapping[str, tuple[Model, NamedMap]] = {
 }
 
 
+@cache
 def map_links(current: NamedMap | None = None) -> Component:
     buttons = [
         inputs.button(named.title, "named-map", key, kind="chip chosen" if named is current else "chip")

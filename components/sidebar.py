@@ -1,7 +1,7 @@
 """The scenario's controls, which stay in place from page to page."""
 
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 
 from components import blocks, inputs, sentences, uncertain
 from components.elements import Component, html
@@ -23,7 +23,7 @@ def sidebar(state: State) -> list[Node]:
         inputs.button("Make this the baseline", "baseline"),
     ]
     return [
-        _preset_picker(scenario),
+        _preset_picker(state.baseline.scenario),
         html.Div(levers(state), id="levers", className="stack"),
         html.Div(_dated_changes(scenario) if state.page else None, id="dated"),
         inputs.row(*undo, id="undo", kind="" if scenario.has_intervention else "idle"),
@@ -45,12 +45,13 @@ def _as_shipped(preset: str) -> Scenario:
     return Scenario.from_dict({"preset": preset})
 
 
+@lru_cache(maxsize=32)
 def _preset_picker(scenario: Scenario) -> Component:
     """Once the setting is edited the picker shows no preset, so that choosing the same one restores it."""
     groups: dict[str, dict[str, str]] = {}
     for preset in PRESETS.values():
         groups.setdefault(MODELS[preset.model].title, {})[preset.id] = preset.name
-    unedited = scenario.preset and scenario.baseline == _as_shipped(scenario.preset)
+    unedited = scenario.preset and scenario == _as_shipped(scenario.preset)
     name = sentences.name_of(scenario)
     edited = f"Edited: {name}" if scenario.preset and name == PRESETS[scenario.preset].name else name
     dropdown = {"width": 350, "position": "bottom-start"}

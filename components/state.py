@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
 from components.elements import Component, Deferred
 from model_core.analysis.runs import Run, recent_run
 from model_core.errors import InputError, unknown
+from model_core.lazy import lazy
 from model_core.scenario import Scenario
 
 T = TypeVar("T", covariant=True)
@@ -43,11 +43,11 @@ class State:
     dragging: bool = False
     """While a slider is held, slow parts of a page may wait."""
 
-    @cached_property
+    @lazy
     def run(self) -> Run:
         return recent_run(self.scenario)
 
-    @cached_property
+    @lazy
     def baseline(self) -> Run:
         return recent_run(self.scenario.baseline)
 

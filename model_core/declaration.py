@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
 from typing import Literal
 
 from model_core.errors import InputError, unknown
 from model_core.expressions import ONE, Expression, Parameter
+from model_core.lazy import lazy
 
 Count = Literal["deaths", "admissions", "infections"]
 COUNTS: tuple[Count, ...] = ("deaths", "admissions", "infections")
@@ -183,24 +183,24 @@ class Model:
         if self.susceptible != expected or expected[0] != self.names[0]:
             raise TypeError(f"The {self.name} model must start with its susceptible compartments, {expected}")
 
-    @cached_property
+    @lazy
     def names(self) -> tuple[str, ...]:
         return tuple(compartment.name for compartment in self.compartments)
 
-    @cached_property
+    @lazy
     def susceptible(self) -> tuple[str, ...]:
         return tuple(c.name for c in self.compartments if c.role == "susceptible")
 
-    @cached_property
+    @lazy
     def infected(self) -> tuple[str, ...]:
         return tuple(c.name for c in self.compartments if c.role == "infected")
 
-    @cached_property
+    @lazy
     def mixing(self) -> tuple[str, ...]:
         """The compartments in the denominator of the force of infection."""
         return tuple(name for name in self.names if name not in self.force.isolated)
 
-    @cached_property
+    @lazy
     def parameters(self) -> Mapping[str, Parameter]:
         """Every parameter by name: the levers, then the rest in the order in which they are used."""
         expressions = (
@@ -211,7 +211,7 @@ class Model:
         )
         return {p.name: p for expression in expressions for p in expression.parameters()}
 
-    @cached_property
+    @lazy
     def defaults(self) -> Mapping[str, float]:
         return {name: float(parameter.default) for name, parameter in self.parameters.items()}
 

@@ -1,5 +1,7 @@
 """Explore: the scenario against its baseline, over time."""
 
+from functools import cache
+
 from components import blocks, campaign, campaign_actions, charts, inputs, loaded, sentences, uncertain, welcome
 from components.elements import html
 from components.key_figures import CAMPAIGN_DAYS, averted, key_figures
@@ -7,7 +9,7 @@ from components.levers import PERIOD
 from components.map_links import map_links
 from components.state import Node, Option, Page, State, flag, one_of
 from model_core.analysis import outcomes
-from model_core.declaration import PROTECTED_SHARE
+from model_core.declaration import PROTECTED_SHARE, Model
 
 SERIES = Option(
     "chart",
@@ -36,9 +38,7 @@ def render(state: State) -> list[Node]:
         return blocks.Section(f"place-{number}", lambda: [blocks.chart_card(f"chart-{number}", chart(series))], "grid")
 
     picker = inputs.row(
-        inputs.select(
-            SERIES, chosen, charts.series_choices(model), "Series to chart", hide_label=True, size="xs", w=230
-        ),
+        _series_picker(model, chosen),
         inputs.switch(LOG, state[LOG], "Log scale"),
         inputs.switch(NO_DATA, state[NO_DATA], "Hide my data") if loaded.observed(state) else None,
         id="chart-options",
@@ -55,6 +55,12 @@ def render(state: State) -> list[Node]:
         blocks.note("restarts", sentences.restart_note(scenario)),
         html.Div([small_chart(i, series) for i, series in enumerate(others, 1)], className="grid"),
     ]
+
+
+@cache
+def _series_picker(model: Model, chosen: str) -> Node:
+    choices = charts.series_choices(model)
+    return inputs.select(SERIES, chosen, choices, "Series to chart", hide_label=True, size="xs", w=230)
 
 
 PAGE = Page(

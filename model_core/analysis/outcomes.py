@@ -1,6 +1,7 @@
 """The series of a run, the outcomes that sum them up, and what each is called in words."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from model_core import formatting
 from model_core.declaration import COUNTS, PROTECTED_SHARE, TOTALS, Model
@@ -39,6 +40,7 @@ def noun(model: Model, name: str) -> str:
     return model.words.get(key, key)
 
 
+@lru_cache(maxsize=512)
 def label(model: Model, name: str) -> str:
     """The plain name of any series or outcome: "Peak daily deaths"."""
     fixed: Mapping[str, str] = {

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from model_core.analysis import reproduction
 from model_core.analysis.runs import Run
 from model_core.declaration import Infection, Model, Split
 from model_core.expressions import Array, Value, Values
+from model_core.lazy import lazy
 from model_core.scenario.timeline import Period
 from model_core.solver.equations import flow_rates, infectiousness
 
@@ -33,11 +33,11 @@ class DiseaseFree:
     share: float
     """The protected share."""
 
-    @cached_property
+    @lazy
     def control_number(self) -> float:
         return float(self._number_at(self.share))
 
-    @cached_property
+    @lazy
     def contributions(self) -> dict[str, float]:
         """The infections that one case causes while in each infectious class. They add up to R_c."""
         susceptible = reproduction.disease_free(self.model, self.share)
@@ -46,7 +46,7 @@ class DiseaseFree:
             for name, weight in self._weights.items()
         }
 
-    @cached_property
+    @lazy
     def jacobian(self) -> Array:
         """The infected block, F − V, in the order of `model.infected`. Arrivals are no part of it."""
         at = {name: i for i, name in enumerate(self.model.infected)}
@@ -62,7 +62,7 @@ class DiseaseFree:
                     block[at[flow.target], at[flow.source]] += rate
         return block
 
-    @cached_property
+    @lazy
     def eigenvalues(self) -> list[complex]:
         """Per day, the largest real part first."""
         return sorted(map(complex, np.linalg.eigvals(self.jacobian)), key=lambda z: (-z.real, -z.imag))
@@ -84,7 +84,7 @@ class DiseaseFree:
         rates = zip(self.model.flows, flow_rates(self.model, self.values), strict=True)
         return float(sum(rate for flow, rate in rates if flow.source is None and flow.target in self.model.infected))
 
-    @cached_property
+    @lazy
     def threshold(self) -> Threshold:
         nobody, everybody = float(self._number_at(0.0)), float(self._number_at(1.0))
         if (nobody > 1) == (everybody > 1):

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise
 from statistics import median_low
 
@@ -14,6 +13,7 @@ import pandas as pd
 from model_core.data import counts, dates, words
 from model_core.data.calendars import Calendar
 from model_core.data.grid import Cells, Grid, Indices
+from model_core.lazy import lazy
 
 _HEAD_ROWS, _HEAD_COLUMNS = 150, 100
 _SAMPLED_CELLS = 40_000
@@ -36,7 +36,7 @@ class Table:
     separator: str = ""
     _samples: dict[int, list[str]] = field(default_factory=dict)
 
-    @cached_property
+    @lazy
     def columns(self) -> dict[str, int]:
         """The other columns, each under a name of its own."""
         repeats, wide = Counter(self.headings), set(self.wide)
@@ -62,7 +62,7 @@ class Table:
         passed = sum(bool(test(text)) for text in sample)
         return passed > 0 and 2 * passed >= len(sample)
 
-    @cached_property
+    @lazy
     def numeric(self) -> list[str]:
         dated = {j for calendar in self.calendars.values() for j in calendar.columns}
         return [
@@ -71,7 +71,7 @@ class Table:
             if j not in dated and self.mostly(j, lambda text: counts.is_number(text) or text[0] in "<≤*")
         ]
 
-    @cached_property
+    @lazy
     def labels(self) -> list[str]:
         """The columns that say whose count a row is: places, groups and codes."""
         dated = {j for calendar in self.calendars.values() for j in calendar.columns}
@@ -83,7 +83,7 @@ class Table:
             if name not in numeric or _is_numeric_label(name)
         ]
 
-    @cached_property
+    @lazy
     def calendars(self) -> dict[str, Calendar]:
         """The ways to date a row, likeliest first."""
         found = []

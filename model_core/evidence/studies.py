@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from model_core.analysis.stability import DiseaseFree, disease_free_on
 from model_core.declaration import Paper
 from model_core.evidence import verdicts
 from model_core.evidence.verdicts import Result
+from model_core.lazy import lazy
 from model_core.scenario import Scenario, links
 
 
@@ -48,7 +48,7 @@ class Study:
     figures: Callable[[Scenario], Sequence[View]]
     errata: Sequence[Erratum]
 
-    @cached_property
+    @lazy
     def scenario(self) -> Scenario:
         return Scenario.from_dict({"preset": self.preset})
 
@@ -60,12 +60,12 @@ class Study:
     def citation(self) -> str:
         return f"{self.paper.authors} {self.paper.year} ({self.name})"
 
-    @cached_property
+    @lazy
     def sections(self) -> list[Section]:
         """Computed when first asked for. Nothing that a user does can change them."""
         return [check(self.scenario) for check in self.checks]
 
-    @cached_property
+    @lazy
     def views(self) -> Sequence[View]:
         return self.figures(self.scenario)
 

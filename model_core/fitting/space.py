@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -17,6 +16,7 @@ from model_core.analysis.runs import Runs
 from model_core.errors import InputError
 from model_core.expressions import Array
 from model_core.fitting import defaults
+from model_core.lazy import lazy
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, check_distinct, draft
 
@@ -80,7 +80,7 @@ class Space:
     def allowed(self, points: Array) -> NDArray[np.bool_]:
         return np.ones(points.shape[1], dtype=np.bool_) if self._all_allowed else self._checked(points)
 
-    @cached_property
+    @lazy
     def _all_allowed(self) -> bool:
         """Every limit is on a sum or product of values that are not negative, so the two far corners settle it."""
         return bool(self._checked(np.tile([0.0, 1.0], (len(self.names), 1))).all())

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
+from functools import cache
 from string import Formatter
 from typing import Literal
 
@@ -14,6 +14,7 @@ from model_core.analysis.runs import Run, recent_run
 from model_core.declaration import PROTECTED_SHARE
 from model_core.errors import InputError, quoted
 from model_core.fitting.records import Observed
+from model_core.lazy import lazy
 from model_core.lessons import LESSONS, fits
 from model_core.lessons.schema import Figure, Lesson, Step
 from model_core.scenario import Scenario
@@ -62,7 +63,7 @@ class Worked:
     def _given(self, name: str) -> Scenario:
         return Scenario.from_dict(self.lesson.setting | self.lesson.runs[name].scenario)
 
-    @cached_property
+    @lazy
     def reports(self) -> Observed:
         if not (reports := self.lesson.reports):
             raise InputError("This lesson has no reports.")

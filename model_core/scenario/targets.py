@@ -14,7 +14,7 @@ from typing import Any, Literal, Self, TypeVar
 from model_core import formatting
 from model_core.declaration import PROTECTED_SHARE, TOTALS, Split
 from model_core.errors import InputError, quoted, unknown
-from model_core.expressions import Value
+from model_core.expressions import Value, Values
 from model_core.scenario import timeline
 from model_core.scenario.schema import Change, Phase, Scenario
 from model_core.scenario.timeline import Period
@@ -110,10 +110,14 @@ def draft(scenario: Scenario, values: Mapping[Target, Value]) -> Scenario:
     return scenario
 
 
-def phase_value(scenario: Scenario, name: str, period: Period) -> float:
-    """A parameter in one phase, leaving out the dated changes that cover only a part of it."""
+def phase_values(scenario: Scenario, period: Period) -> Values:
+    """The parameters in one phase, leaving out the dated changes that cover only a part of it."""
     whole = [change for change in scenario.changes if _covers(scenario, change, period)]
-    return float(timeline.values_on(scenario, period.start, whole)[name])
+    return timeline.values_on(scenario, period.start, whole)
+
+
+def phase_value(scenario: Scenario, name: str, period: Period) -> float:
+    return float(phase_values(scenario, period)[name])
 
 
 def differs_between_phases(scenario: Scenario, name: str) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -14,6 +13,7 @@ from model_core.analysis import outcomes, reproduction
 from model_core.analysis.sampling import USUAL_WIDTH, default_ranges
 from model_core.errors import InputError, quoted, unknown
 from model_core.expressions import Range
+from model_core.lazy import lazy
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, check_distinct, differs_between_phases, phase_value
 from model_core.scenario.timeline import Period
@@ -35,7 +35,7 @@ class Question:
     samples: int
     seed: int
 
-    @cached_property
+    @lazy
     def targets(self) -> dict[Target, Range]:
         return {Target.parse(name, self.scenario): span for name, span in self.ranges.items()}
 

@@ -1,5 +1,6 @@
 """Between the address bar and the state."""
 
+from collections import OrderedDict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -19,7 +20,7 @@ OPTIONS: Mapping[str, Option[Any]] = {
 
 
 _REMEMBERED = 256
-_written: dict[str, tuple[Scenario, Mapping[str, str]]] = {}
+_written: OrderedDict[str, tuple[Scenario, Mapping[str, str]]] = OrderedDict()
 """Recent queries and what they hold. A browser's next request brings back the last one, which need not be parsed."""
 
 
@@ -36,10 +37,10 @@ def read(page: str, query: str) -> tuple[State, list[str]]:
 def write(state: State) -> str:
     """The query, with the view's keys in a fixed order, so that one state has one address."""
     query = links.query(links.to_keys(state.scenario) | {key: state.view[key] for key in OPTIONS if key in state.view})
-    if len(_written) >= _REMEMBERED:
-        _written.clear()
     if len(query) <= limits.LINK_CHARACTERS:
         _written[query] = state.scenario, state.view
+    if len(_written) > _REMEMBERED:
+        _written.popitem(last=False)
     return query
 
 
