@@ -16,7 +16,8 @@ settings.load_profile("quick")
 @pytest.fixture(scope="session", autouse=True)
 def _private_settings(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("CACHE_MB", "PUBLIC_URL", "THREADS", "URL_PREFIX", "WORKERS"):
-            patch.delenv(f"EPIHEED_{name}", raising=False)
+        for name in list(os.environ):
+            if name.startswith("EPIHEED_") and name != "EPIHEED_TEST_BROWSER":
+                patch.delenv(name)
         patch.setenv("EPIHEED_CACHE_DIR", os.fspath(tmp_path_factory.mktemp("cache")))
         yield

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from epiheed.cli import read
-from epiheed.cli.options import Factors, ScenarioName, Values, read_scenario
+from epiheed.cli.options import Factors, ScenarioName, Values, read_scenario, spans
 from epiheed.cli.output import show, warn
 from model_core import formatting, typed
-from model_core.errors import InputError, quoted
+from model_core.errors import quoted
 
 Columns = Annotated[list[str] | None, typer.Option(help="The column of counts; repeat it to fit several series.")]
 Outputs = Annotated[
@@ -87,7 +87,7 @@ def fit(
         series,
         to=outputs,
         free=free,
-        bounds=_bounds(bounds or []),
+        bounds=spans("--bounds", bounds),
         fraction=[typed.share(text) for text in fraction] if fraction else None,
         method=method,
         since=since,
@@ -104,22 +104,6 @@ def fit(
         print(json.dumps(result.model_dump(mode="json"), indent=2))
     else:
         show(pd.DataFrame([{"parameter": name, **found.model_dump()} for name, found in result.estimates.items()]))
-
-
-def _bounds(texts: list[str]) -> dict[str, tuple[float, float]]:
-    bounds: dict[str, tuple[float, float]] = {}
-    for text in texts:
-        name, _, pair = text.partition("=")
-        low, colon, high = pair.partition(":")
-        if not (name and colon):
-            raise InputError(f"--bounds takes a name and two numbers, as in --bounds psi=0:0.1, not {quoted(text)}.")
-        if name in bounds:
-            raise InputError(f"--bounds gives {quoted(name)} twice. Keep one.")
-        try:
-            bounds[name] = typed.number(low), typed.number(high)
-        except InputError as error:
-            raise InputError(f"--bounds {name}: {error}") from None
-    return bounds
 
 
 def _show_progress(done: float, doing: str) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -12,6 +12,8 @@ from epiheed.cli.output import warn
 from model_core import typed
 from model_core.errors import InputError, quoted
 from model_core.presets import PRESETS
+
+T = TypeVar("T")
 
 ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A preset's id, a JSON file or a link.")]
 Values = Annotated[
@@ -46,16 +48,31 @@ def warn_of_caveats(scenario: epiheed.Scenario, outcome: str | None = None) -> N
             warn(caveat)
 
 
-def assignments(flag: str, texts: list[str] | None, read: Callable[[str], float]) -> dict[str, float]:
-    numbers: dict[str, float] = {}
+def assignments(
+    flag: str, texts: list[str] | None, read: Callable[[str], T], what: str = "a number", example: str = "psi=0.5"
+) -> dict[str, T]:
+    """The `NAME=…` of a flag that may be repeated."""
+    found: dict[str, T] = {}
     for text in texts or ():
-        name, equals, number = (piece.strip() for piece in text.partition("="))
+        name, equals, given = (piece.strip() for piece in text.partition("="))
         if not (name and equals):
-            raise InputError(f"{flag} takes a name and a number, as in {flag} psi=0.5, not {quoted(text)}.")
-        if name in numbers:
+            raise InputError(f"{flag} takes a name and {what}, as in {flag} {example}, not {quoted(text)}.")
+        if name in found:
             raise InputError(f"{flag} gives {quoted(name)} twice. Keep one.")
         try:
-            numbers[name] = read(number)
+            found[name] = read(given)
         except InputError as error:
             raise InputError(f"{flag} {name}: {error}") from None
-    return numbers
+    return found
+
+
+def spans(flag: str, texts: list[str] | None) -> dict[str, tuple[float, float]]:
+    """`NAME=LOW:HIGH`."""
+
+    def ends(text: str) -> tuple[float, float]:
+        low, colon, high = text.partition(":")
+        if not colon or ":" in high:
+            raise InputError(f"{quoted(text)} is not two numbers. Write {flag} NAME=LOW:HIGH.")
+        return typed.number(low), typed.number(high)
+
+    return assignments(flag, texts, ends, "two numbers", "psi=0.01:0.05")

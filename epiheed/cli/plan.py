@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from epiheed.cli.options import Day, Factors, Phase, ScenarioName, Values, read_scenario, warn_of_caveats
+from epiheed.cli.options import Day, Factors, Phase, ScenarioName, Values, assignments, read_scenario, warn_of_caveats
 from epiheed.cli.output import show, warn
 from model_core import typed
 from model_core.errors import InputError, quoted
@@ -66,7 +66,7 @@ def plan(
         question=question,
         size=size,
         days=days,
-        costs=_costs(cost or []),
+        costs=assignments("--cost", cost, _price, "a cost for a step", "psi=5000/0.001"),
         bed_share=_share(bed_share),
         confidence=_share(confidence),
         uncertainty={key: value for key, value in draws.items() if value is not None} or None,
@@ -90,17 +90,8 @@ def _share(text: str | None) -> float | None:
     return None if text is None else typed.share(text)
 
 
-def _costs(texts: list[str]) -> dict[str, tuple[float, float]]:
-    costs: dict[str, tuple[float, float]] = {}
-    for text in texts:
-        name, _, price = (piece.strip() for piece in text.partition("="))
-        cost, slash, step = price.partition("/")
-        if not (name and slash):
-            raise InputError(f"--cost takes a lever, a cost and a step, as in psi=5000/0.001, not {quoted(text)}.")
-        if name in costs:
-            raise InputError(f"--cost gives {quoted(name)} twice. Keep one.")
-        try:
-            costs[name] = typed.people(cost), typed.share(step)
-        except InputError as error:
-            raise InputError(f"--cost {name}: {error}") from None
-    return costs
+def _price(text: str) -> tuple[float, float]:
+    cost, slash, step = text.partition("/")
+    if not slash:
+        raise InputError(f"{quoted(text)} is not a cost and a step. Write them as in --cost psi=5000/0.001.")
+    return typed.people(cost), typed.share(step)

@@ -4,10 +4,18 @@ from typing import Annotated
 
 import typer
 
-from epiheed.cli.options import Day, Factors, Outcome, Phase, ScenarioName, Values, read_scenario, warn_of_caveats
+from epiheed.cli.options import (
+    Day,
+    Factors,
+    Outcome,
+    Phase,
+    ScenarioName,
+    Values,
+    read_scenario,
+    spans,
+    warn_of_caveats,
+)
 from epiheed.cli.output import show, warn
-from model_core import typed
-from model_core.errors import InputError, quoted
 
 Vary = Annotated[str | None, typer.Option(metavar="A,B", help="NAME, scale.NAME or NAME@PHASE; by default all.")]
 Ranges = Annotated[
@@ -41,7 +49,7 @@ def sensitivity(
         day=day,
         seed=seed,
         vary=vary,
-        ranges=_read_ranges(ranges or []),
+        ranges=spans("--range", ranges),
         phase=phase,
         over_time=over_time,
     )
@@ -49,16 +57,3 @@ def sensitivity(
     for warning in frame.attrs["warnings"]:
         warn(warning)
     show(frame)
-
-
-def _read_ranges(texts: list[str]) -> dict[str, tuple[float, float]]:
-    ranges = {}
-    for text in texts:
-        name, _, span = text.partition("=")
-        if span.count(":") != 1:
-            raise InputError(f"--range takes a name and two ends, as in --range psi=0.01:0.05, not {quoted(text)}.")
-        if name in ranges:
-            raise InputError(f"--range gives {quoted(name)} twice. Keep one.")
-        low, high = map(typed.number, span.split(":"))
-        ranges[name] = (low, high)
-    return ranges
