@@ -98,6 +98,8 @@ class Page:
     """Files other than its cards' CSV. `saved.3` calls `saved` with `3`."""
     keeps: tuple[str, ...] = ()
     """The beginnings of the keys that it reads from the browser's storage."""
+    own_scenario: Callable[[State], Scenario] = lambda state: state.scenario
+    """The scenario for a link that holds only a view."""
     sidebar: bool = True
     place: Literal["tab", "button", "none"] = "tab"
     """How the header leads to it."""

@@ -12,7 +12,7 @@ from model_core.errors import InputError
 from model_core.lessons import LESSONS
 from model_core.lessons.answers import Worked, read_prediction, worked
 from model_core.lessons.schema import Lesson, Step
-from model_core.scenario import links
+from model_core.scenario import Scenario, links
 
 _GLOSSARY = "glossary"
 
@@ -65,6 +65,11 @@ def _current(state: State) -> tuple[Worked, Step]:
     return worked(lesson.id), step
 
 
+def _scenario(state: State) -> Scenario:
+    work, step = _current(state)
+    return work.run(step.run).scenario
+
+
 def _step(state: State) -> list[Node]:
     work, step = _current(state)
     lesson, number, revealed = work.lesson, state[STEP], state[REVEALED]
@@ -93,10 +98,8 @@ def _step(state: State) -> list[Node]:
 
 
 def _way_back(state: State) -> Node:
-    """assets/js/lessons.js follows this link by itself when an address names a lesson and no scenario."""
-    work, step = _current(state)
     view = {option.key: state.view[option.key] for option in OPTIONS if option.key in state.view}
-    query = links.query(links.to_keys(work.run(step.run).scenario) | view)
+    query = links.query(links.to_keys(_scenario(state)) | view)
     text = "The panel holds a scenario of your own. The question and its answer are about the lesson's. "
     return html.P([text, inputs.link("Put the lesson's scenario back", "lessons", query)], className="notice info")
 
@@ -123,8 +126,7 @@ def _open(state: State, lesson: str, number: str) -> State:
     def at_step(state: State) -> State:
         return _list(state, "", lesson).with_view(STEP, number)
 
-    work, step = _current(at_step(state))
-    return at_step(opened(state, work.run(step.run).scenario))
+    return at_step(opened(state, _scenario(at_step(state))))
 
 
 def _reveal(state: State, *_: str) -> State:
@@ -147,6 +149,7 @@ PAGE = Page(
     title="Lessons",
     render=render,
     options=OPTIONS,
+    own_scenario=_scenario,
     actions={
         "lesson": _open,
         "lesson-list": _list,

@@ -43,6 +43,8 @@ class Link:
     other: Keys
     """The keys that are not the scenario's: a page's view, or someone else's tracking."""
     problems: tuple[str, ...]
+    has_scenario: bool = True
+    """False if no key of the link is about a scenario, so that it opens the default."""
 
 
 def query(keys: Mapping[str, str]) -> str:
@@ -92,7 +94,7 @@ def from_query(text: str) -> Link:
     problems += _bare_parameters(other)
     if other.pop(OMITTED, None) is not None:
         problems.append("This address does not hold its scenario, which was too large for a link. Ask for the file.")
-    names_its_setting = bool(keys.keys() & {"preset", "model"})
+    has_scenario, names_its_setting = bool(keys), bool(keys.keys() & {"preset", "model"})
     for _ in range(_ATTEMPTS):
         try:
             scenario = _read(keys)
@@ -105,7 +107,7 @@ def from_query(text: str) -> Link:
         return Link(_read({}), other, ("The link has too many faults to be read in part.", _STAND_IN, *problems))
     if names_its_setting and not keys.keys() & {"preset", "model"}:
         problems.append(_STAND_IN)
-    return Link(scenario, other, tuple(problems))
+    return Link(scenario, other, tuple(problems), has_scenario)
 
 
 class _Rejected(Exception):

@@ -2,6 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -31,6 +32,9 @@ def read(page: str, query: str) -> tuple[State, list[str]]:
     link = links.from_query(query)
     view = {key: text for key, text in link.other.items() if key in OPTIONS}
     state, dropped = with_usable_view(State(page, link.scenario, view))
+    if page in PAGES and not link.has_scenario:
+        with suppress(InputError):  # the page says what is wrong with its view
+            state = state.with_scenario(PAGES[page].own_scenario(state))
     return state, [*link.problems, *(f"The link's {key} could not be used. {why}" for key, why in dropped.items())]
 
 

@@ -11,8 +11,7 @@ def test_a_first_visit_is_welcomed_once_and_a_short_link_runs_a_lesson(user):
     assert not user.page.locator("#welcome").is_visible()
 
     user.open("lessons?lesson=masks&lesson.step=2")
-    user.until(lambda: user.keys.get("preset") == "rivers-2020")
-    user.settle()
+    assert user.keys["preset"] == "rivers-2020"
     user.press(re.compile("^Masks$"))
     assert "Answer:" not in user.text("#page")
     user.press("Reveal the answer")

@@ -52,6 +52,12 @@ def test_a_choice_is_judged_and_the_next_step_starts_afresh(choice, verdict):
     assert Shown(f"lessons?{shown.query}", ("lesson.masks", "3")).query.endswith("&lesson=masks&lesson.step=3")
 
 
+def test_a_link_that_names_only_a_step_opens_its_scenario_and_any_other_keeps_its_own():
+    assert Shown("lessons?lesson=masks&lesson.step=2").query == Shown("lessons", ("lesson.masks", "2")).query
+    assert Shown("lessons?lesson=masks&scale.psi=1.1").scenario.factors == {"psi": 1.1}
+    assert "no step 9" in Shown("lessons?lesson=masks&lesson.step=9").text("finding")
+
+
 def test_a_scenario_of_your_own_is_drawn_too_and_leaves_the_answer_alone():
     shown = Shown("lessons", ("lesson.education", "1"), ("factor.psi", "1.3"), ("lesson-reveal", ""))
     assert "Answer: 67%" in shown.text("lesson-answer")
