@@ -11,7 +11,7 @@ from components.reading import opened, read_form
 from components.state import Node, Option, Page, State, one_of
 from model_core import comparisons, typed
 from model_core.analysis import outcomes
-from model_core.analysis.runs import Run
+from model_core.analysis.runs import recent_run
 from model_core.analysis.uncertainty import sample
 from model_core.comparisons import MOST, READY_MADE
 from model_core.errors import InputError
@@ -44,7 +44,7 @@ def compared(state: State) -> Comparison | None:
     entries, seen, draws = [], Counter[str](), uncertain.wanted(state)
     for number, slot in enumerate(SLOTS, 1):
         if (held := state[slot]) != EMPTY:
-            name, run = live[held] if isinstance(held, str) else (sentences.name_of(held), Run(held))
+            name, run = live[held] if isinstance(held, str) else (sentences.name_of(held), recent_run(held))
             seen[name] += 1
             drawn = sample(run.scenario, draws.draws(run.scenario), [state[SERIES]]) if draws else None
             entries.append(Entry(number, name + f" ({seen[name]})" * (seen[name] > 1), run, drawn))
