@@ -21,9 +21,11 @@ def controls(state: State, size: float | None, job: Node) -> Node:
     shares = {view.NO_DRAWS: "This scenario"}
     shares |= {str(s): f"{formatting.percent(s)} of draws" for s in sorted({0.5, 0.8, 0.9, 0.95, sure or 0.5})}
     holds = inputs.select(view.SURE, str(sure or view.NO_DRAWS), shares, "Must hold in")
+    first = state[view.SINCE] or view.since(state) or (state[view.PHASE] or state.scenario).start
+    since = inputs.date_box(view.SINCE, first, "No sooner than" if asked == "latest" else "Starting on")
     content = [
         inputs.segmented(view.ASK, asked, view.QUESTIONS, "Question", className="questions"),
-        inputs.row(*_goal(state), *_lever(state, size), holds, id="plan-fields", kind="even bottom"),
+        inputs.row(*_goal(state), *_lever(state, size), since, holds, id="plan-fields", kind="even bottom"),
         blocks.note("plan-hint", _hint(state)),
         html.Div(_prices(state) if asked == "cheapest" else None, id="plan-prices"),
         html.Div(job, id="plan-run"),
@@ -74,7 +76,11 @@ def _hint(state: State) -> str:
     hints = []
     if state[view.LIMIT] is None and state[view.GOAL] not in (view.BEDS, outcomes.R_C):
         part = "one and a half times" if state[view.ASK] == "bearable" else "half"
-        hints.append(f"This goal is only a starting point: about {part} the baseline's figure. Type your own.")
+        rest = f"what the baseline has still to come, on top of {formatting.people(view.so_far(state))} so far"
+        of = rest if view.so_far(state) else "the baseline's figure"
+        hints.append(f"This goal is only a starting point: about {part} {of}. Type your own.")
+    if view.since(state) and not state[view.SINCE]:
+        hints.append("The change comes after the last report that was fitted.")
     if state[view.ASK] == "latest" and state[view.SIZE] is None:
         hints.append("Until you give a size, the change is twice the smallest that would do from the first day.")
     if state[view.GOAL] == view.BEDS:

@@ -105,8 +105,8 @@ def spending(scenario: Scenario, answer: Answer) -> blocks.Card:
     rows = [
         [
             formatting.capitalized(plan_words.lever_label(scenario, name)),
-            plan_words.setting(name, plan.current[name]),
-            plan_words.setting(name, value),
+            plan_words.setting(name, float(f"{plan.current[name]:.4g}")),
+            plan_words.setting(name, value) if value != plan.current[name] else "As now",
             formatting.significant(plan.costs[name]),
         ]
         for name, value in plan.levers.items()

@@ -1,6 +1,7 @@
 """The Plan page's keys in the link, and the request that they add up to."""
 
 from collections.abc import Callable, Mapping
+from datetime import date, timedelta
 from typing import TypeVar, cast
 
 from components import sentences, uncertain
@@ -9,6 +10,7 @@ from components.state import Action, Option, State, one_of
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
+from model_core.declaration import TOTALS
 from model_core.errors import InputError, quoted
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
@@ -85,7 +87,8 @@ LEVERS: Option[tuple[str, ...]] = Option(
 STEPS: Option[dict[str, float]] = Option("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
 COSTS: Option[dict[str, float]] = Option("plan.costs", _read_amounts, lambda _: {}, "The levers' costs")
 SURE = _optional("plan.sure", lambda t, _: goals.check_share(typed.share(t), "It"), "The share of draws", NO_DRAWS)
-OPTIONS = (ASK, GOAL, LIMIT, DAY, PHASE, SHARE, LEVER, SIZE, DAYS, LEVERS, STEPS, COSTS, SURE)
+SINCE = _optional("plan.since", lambda text, _: typed.calendar_date(text), "The plan's first day")
+OPTIONS = (ASK, GOAL, LIMIT, DAY, PHASE, SHARE, LEVER, SIZE, DAYS, LEVERS, STEPS, COSTS, SURE, SINCE)
 
 
 def _phase(state: State) -> int | None:
@@ -93,9 +96,23 @@ def _phase(state: State) -> int | None:
     return period.number if period else None
 
 
+def since(state: State) -> date | None:
+    """None for the first day. The reports that a scenario was fitted to are past, so by default it follows them."""
+    scenario, day = state.scenario, state[SINCE]
+    span = state[PHASE] or scenario
+    if day is None and (fit := uncertain.source(state).fit_of(scenario)) and fit.anchors:
+        day = scenario.start + timedelta(max(row for _, row in fit.anchors) + 1)
+        day = day if day <= span.end else None
+    return day if day and day > span.start else None
+
+
 def lever_of(state: State, choice: str) -> levers.Lever:
-    """A group, or a parameter that differs between the periods planned for, moves by a factor."""
+    """A group, or a parameter that differs between the periods planned for, moves by a factor.
+
+    So does one that changes from a date and has a factor already, which would multiply any value.
+    """
     factor = "," in choice or (not state[PHASE] and differs_between_phases(state.scenario, choice))
+    factor |= bool(since(state)) and choice in state.scenario.factors
     return levers.lever(state.scenario, "scale." * factor + choice, _phase(state))
 
 
@@ -120,7 +137,16 @@ def limit(state: State) -> float | None:
     if state[GOAL] == outcomes.R_C:
         return 1.0
     baseline = state.baseline.outcome(state[GOAL], state[PHASE])
-    return float(f"{baseline * (1.5 if state[ASK] == 'bearable' else 0.5):.2g}")
+    past = so_far(state)
+    return float(f"{past + (baseline - past) * (1.5 if state[ASK] == 'bearable' else 0.5):.{3 if past else 2}g}")
+
+
+def so_far(state: State) -> float:
+    """What a total has come to in the baseline before the plan can act."""
+    day = since(state)
+    if not (day and state[GOAL] in TOTALS):
+        return 0
+    return float(state.baseline[state[GOAL]][: (day - state.scenario.start).days][-1])
 
 
 def goal(state: State) -> Goal:
@@ -143,7 +169,8 @@ def size(state: State) -> float:
     if (given := state[SIZE]) is not None:
         return given
     lever = lever_of(state, chosen_lever(state))
-    least = answer.plan(Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,)))
+    asked = Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,), since=since(state))
+    least = answer.plan(asked)
     return min(max(float(f"{2 * least.levers[lever.name] - lever.current:.3g}"), lever.low), lever.high)
 
 
@@ -161,6 +188,7 @@ def request(state: State) -> Request:
         scenario=state.scenario.to_dict(),
         goal=wanted,
         question=question,
+        since=since(state),
         levers=tuple(lever.name for lever in chosen),
         size=size(state) if question == "latest" else None,
         days=state[DAYS] if question == "latest" else None,
@@ -199,7 +227,7 @@ _set_step = _amount_setter(STEPS, typed.share, "A step")
 def _set_cost(state: State, name: str, text: str) -> State:
     """The step that was on show is written down too, or it would move with the slider while its price stayed."""
     shown = step(state, levers.lever(state.scenario, name, _phase(state)))
-    return _amount_setter(COSTS, typed.people, "A cost")(_set_step(state, name, formatting.exact(shown)), name, text)
+    return _amount_setter(COSTS, typed.money, "A cost")(_set_step(state, name, formatting.exact(shown)), name, text)
 
 
 # A number that was given for one goal or lever would mean something else for the next.

@@ -54,7 +54,10 @@ def setting(name: str, value: float) -> str:
 def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
     change = sentences.relative(value, current) if value != current else ""
     joined = f"{lever_label(scenario, name)} {'at ' * (not name.startswith('scale.'))}{setting(name, value)}"
-    return joined + f" (about {change})" * (bool(change) and 0 < value < 10 * current)
+    change = (
+        f"{formatting.significant(value / current, 2)} times as much" if change and value >= 10 * current else change
+    )
+    return joined + f" (about {change})" * bool(change and value)
 
 
 def finding(answer: Answer, scenario: Scenario) -> str:
@@ -64,6 +67,7 @@ def finding(answer: Answer, scenario: Scenario) -> str:
     changed = [_moved(scenario, n, v, plan.current[n]) for n, v in plan.levers.items() if v != plan.current[n]]
     made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
     made += f" in period {request.goal.phase}" * bool(request.goal.phase and not plan.start)
+    made += f" from {formatting.day(request.since)}" if request.since and not plan.start else ""
     made += f" for {formatting.duration(request.days)}" if request.days else ""
     named = formatting.listed([lever_label(scenario, name) for name in plan.levers])
     if plan.status == "already met":
@@ -91,6 +95,8 @@ def check(answer: Answer, scenario: Scenario) -> str:
     text = f"Checked by simulation: {measure(goal, scenario)} {amount(goal, plan.achieved)}"
     if plan.status != "already met":
         text += f"{' at worst' * (plan.status == 'always met')}, against {amount(goal, plan.before)} as it is now"
+    if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):
+        text = f"The change runs from the first day, {formatting.day(scenario.start)}. {text}"
     if plan.holds_in is not None:
         return f"{text}. The goal holds in {formatting.percent(plan.holds_in)} of the draws."
     missed = plan.before is None or not goal.met(plan.before)
@@ -101,7 +107,7 @@ def why_stale(then: Request, now: Request) -> str:
     parts = {
         "the scenario": ("scenario",),
         "the goal": ("goal",),
-        "the question": ("question", "size", "days"),
+        "the question": ("question", "since", "size", "days"),
         "the choice of levers": ("levers",),
         "the pricing": ("prices",),
         "the uncertainty": ("confidence", "uncertainty"),

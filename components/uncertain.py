@@ -55,9 +55,20 @@ def note(state: State, samples: Sequence[Sample] = ()) -> Node:
     text += " All scenarios of one setting share the draws."
     if state[FIT] and not source(state).fit_of(state.scenario):
         text += " The fit is not used, as the setting has changed since."
+    if exact := _set_exactly(state):
+        text += f" What you set ({exact}) is taken as exact while the baseline varies, which widens a difference."
     if refused := max((np.count_nonzero(~found.allowed) for found in samples), default=0):
         text += f" Up to {refused} draws are left out, as the changes would take them out of the allowed range."
     return blocks.note("bands-note", text)
+
+
+def _set_exactly(state: State) -> str:
+    """Around a fit, a value that is set moves with the draws."""
+    scenario = state.scenario
+    names = dict.fromkeys([*scenario.values, *(name for change in scenario.changes for name in change.values)])
+    if not names or source(state).fit_of(scenario):
+        return ""
+    return sentences.levers_named(scenario.declaration, tuple(names))
 
 
 def controls(state: State) -> list[Node]:

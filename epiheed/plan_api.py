@@ -1,6 +1,7 @@
 """Goal seeking from Python."""
 
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from typing import Any, get_args
 
 from pydantic import ValidationError
@@ -27,13 +28,14 @@ def plan(
     bed_share: float | None = None,
     confidence: float | None = None,
     uncertainty: Uncertainty | Mapping[str, Any] | None = None,
+    since: date | str | None = None,
     progress: Callable[[float, str], None] = lambda *_: None,
 ) -> Plan:
     """What it takes to meet a goal such as `"cumulative_deaths<=50000"`: `feasible`, `levers`, `achieved`, `scenario`.
 
     `question` is `smallest`, `bearable`, `latest` (implied by the `size` of a change, which may last `days`) or
     `cheapest` (implied by `costs`, a `(cost, step)` for each lever). With `confidence`, the goal must hold in that
-    share of the draws of `uncertainty`: by default each value ± 10%.
+    share of the draws of `uncertainty`: by default each value ± 5%. With `since`, nothing changes before that date.
     """
     names = [str(name).strip() for name in (lever if isinstance(lever, list | tuple) else [lever])]
     question = question or ("cheapest" if costs else "smallest" if size is None else "latest")
@@ -44,6 +46,7 @@ def plan(
         "goal": goals.parse(goal).model_dump() | {"day": day, "phase": phase, "bed_share": bed_share},
         "levers": names,
         "question": question,
+        "since": since,
         "size": size,
         "days": days,
         "prices": _prices(names, costs) if costs else (),

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from datetime import date
 
 from model_core import limits
@@ -51,6 +52,12 @@ def people(text: str, *, whole: bool = False) -> float:
         if whole:
             raise InputError(f"{quoted(text)} could mean two things. Write {tidy.replace('.', '')} for thousands.")
     return number(text)
+
+
+def money(text: str) -> float:
+    """An amount in any one currency, whose sign may stand before or after it."""
+    signs = "".join(c for c in text if unicodedata.category(c) == "Sc")
+    return people(text.strip(f"{signs} "))
 
 
 def whole_number(text: str, low: int, high: int) -> int:

@@ -8,7 +8,7 @@ from components.key_figures import CAMPAIGN_DAYS, averted, key_figures
 from components.levers import PERIOD
 from components.map_links import map_links
 from components.state import Node, Option, Page, State, flag, one_of
-from model_core.analysis import outcomes
+from model_core.analysis import horizon, outcomes
 from model_core.declaration import PROTECTED_SHARE, Model
 
 SERIES = Option(
@@ -49,6 +49,7 @@ def render(state: State) -> list[Node]:
         blocks.finding(sentences.headline(run, baseline), averted(run, pair)),
         key_figures(run, baseline, period, pair),
         blocks.chart_card("main-chart", chart(chosen), above=picker, height=300, kind="main"),
+        blocks.note("put-off", horizon.postponed(run, baseline, model.headline)),
         uncertain.note(state, pair.samples if pair else ()),
         map_links(),
         blocks.Section("dated-changes", lambda: [campaign.editor(scenario)]),

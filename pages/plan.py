@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import ValidationError
 
-from components import blocks, inputs, plan_results, plan_view, plan_words, sentences, uncertain
+from components import blocks, inputs, plan_results, plan_view, plan_words, sentences
 from components.background import Calculation
 from components.elements import html
 from components.plan_controls import controls
@@ -89,8 +89,8 @@ def render(state: State) -> list[Node]:
 def _next_steps(state: State, answer: Answer) -> list[Node]:
     planned = Scenario.from_dict(answer.plan.scenario)
     label = "Open this plan as a scenario" if answer.plan.feasible else "Open the best as a scenario"
-    drawn = {key: text for key, text in state.view.items() if key in {option.key for option in uncertain.OPTIONS}}
-    link = inputs.link(label, "", links.query(links.to_keys(planned) | drawn), kind="button primary")
+    view = {key: text for key, text in state.view.items() if not key.startswith("plan.")}
+    link = inputs.link(label, "", links.query(links.to_keys(planned) | view), kind="button primary")
     return [
         inputs.row(link if planned != state.scenario else None),
         plan_results.spending(state.scenario, answer) if answer.plan.costs else None,

@@ -34,13 +34,14 @@ def plan(
     day: Day = None,
     phase: Phase = None,
     question: Question = None,
+    since: Annotated[str | None, typer.Option(metavar="DATE", help="Change nothing before this day.")] = None,
     size: Annotated[float | None, typer.Option(help="The value or factor of a change that starts late.")] = None,
     days: Annotated[int | None, typer.Option(help="How long that change lasts; by default to the end.")] = None,
     cost: Costs = None,
     frontier: Annotated[bool, typer.Option("--frontier", help="Print the best mix for each budget.")] = False,
     bed_share: Annotated[str | None, typer.Option(metavar="SHARE", help="Of in_hospital, who need a bed.")] = None,
     confidence: Annotated[str | None, typer.Option(metavar="SHARE", help="Of draws that must meet the goal.")] = None,
-    width: Annotated[str | None, typer.Option(metavar="SHARE", help="Draws vary each value by this: 10%.")] = None,
+    width: Annotated[str | None, typer.Option(metavar="SHARE", help="Draws vary each value by this: 5%.")] = None,
     samples: Annotated[int | None, typer.Option(help="The number of draws: 400.")] = None,
     seed: Annotated[int | None, typer.Option(help="The same seed gives the same draws.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="The whole result, with the planned scenario.")] = False,
@@ -64,6 +65,7 @@ def plan(
         day=day,
         phase=phase,
         question=question,
+        since=since,
         size=size,
         days=days,
         costs=assignments("--cost", cost, _price, "a cost for a step", "psi=5000/0.001"),
@@ -94,4 +96,4 @@ def _price(text: str) -> tuple[float, float]:
     cost, slash, step = text.partition("/")
     if not slash:
         raise InputError(f"{quoted(text)} is not a cost and a step. Write them as in --cost psi=5000/0.001.")
-    return typed.people(cost), typed.share(step)
+    return typed.money(cost), typed.share(step)

@@ -1,7 +1,7 @@
 """Bands and intervals. Draws change the setting, so a scenario and its baseline share them, run for run."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
@@ -58,7 +58,8 @@ class Uncertainty(Frozen):
         """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`."""
         setting = scenario.baseline
         if fit := self.fit_of(scenario):
-            return spread.draws(setting, fit, self.count, self.seed)
+            drawn = zip(spread.draws(setting, fit, self.count, self.seed).items(), fit.centre, strict=True)
+            return {replace(t, estimate=1 if t.kind == "factor" else centre): values for (t, values), centre in drawn}
         ranges = {Target.in_setting_of(setting, name): span for name, span in self.stated_ranges(setting).items()}
         if not ranges:
             raise InputError("Every parameter is 0, so there is nothing to be uncertain of.")

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from model_core import formatting, limits
+from model_core.analysis import horizon, outcomes
 from model_core.analysis.runs import Run
+from model_core.declaration import TOTALS
 from model_core.errors import InputError
 from model_core.planning import mixes, single, timing
 from model_core.planning.found import Found
-from model_core.planning.goals import check_share
+from model_core.planning.goals import Goal, check_share
 from model_core.planning.levers import Lever, lever
 from model_core.planning.records import Plan, Request
 from model_core.planning.trials import Progress, Trials
@@ -47,7 +49,8 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
         response=found.response,
         warnings=(
             *found.warnings,
-            *_taken_as_certain(scenario, levers if trials.draws and status != "already met" else []),
+            *_taken_as_certain(trials, levers if status != "already met" else []),
+            *filter(None, (_too_late(scenario, request), _put_off(scenario, found.scenario, goal))),
         ),
         runs=trials.runs,
         **(_value_for_money(scenario, request, levers, found) if request.prices else {}),
@@ -79,7 +82,7 @@ def checked_levers(scenario: Scenario, request: Request) -> list[Lever]:
         raise InputError("Draws and the share of them in which the goal must hold go together. Give both.")
     if request.confidence is not None:
         check_share(request.confidence, "The share of draws")
-    levers = [lever(scenario, name, request.goal.phase) for name in request.levers]
+    levers = [lever(scenario, name, request.goal.phase, request.since) for name in request.levers]
     check_distinct(v.target for v in levers)
     return levers
 
@@ -90,9 +93,28 @@ def check_amount(amount: float, what: str) -> float:
     return amount
 
 
-def _taken_as_certain(scenario: Scenario, levers: Sequence[Lever]) -> list[str]:
-    parameters = scenario.declaration.parameters
-    held = [formatting.uncapitalized(parameters[v.target.names[0]].label) for v in levers if v.target.kind == "value"]
+def _too_late(scenario: Scenario, request: Request) -> str:
+    goal, period = request.goal, request.goal.period(scenario)
+    if not request.since or goal.outcome == outcomes.R_C:
+        return ""
+    rows = slice(period.first_row if period else 0, max((request.since - scenario.start).days, 0))
+    reached = Run(scenario)[outcomes.series_of(goal.outcome)][rows].max(initial=0) * (goal.bed_share or 1)
+    if goal.met(reached):
+        return ""
+    when = formatting.day(request.since)
+    return f"The goal is lost before anything can change: by {when} the model has reached {formatting.people(reached)}."
+
+
+def _put_off(scenario: Scenario, planned: Scenario, goal: Goal) -> str:
+    to_the_end = (goal.period(scenario) or scenario).end == scenario.end
+    count = outcomes.count_of(goal.outcome) if goal.outcome in TOTALS and to_the_end else None
+    return horizon.postponed(Run(planned), Run(scenario), count) if count else ""
+
+
+def _taken_as_certain(trials: Trials, levers: Sequence[Lever]) -> list[str]:
+    drawn = {name for target in trials.draws if not target.estimate for name in target.names}
+    names = [v.target.names[0] for v in levers if v.target.kind == "value" and v.target.names[0] in drawn]
+    held = [formatting.uncapitalized(trials.scenario.declaration.parameters[name].label) for name in names]
     return [f"The plan sets {formatting.listed(held)} exactly; the draws vary everything else."] * bool(held)
 
 

@@ -1,14 +1,17 @@
 """Where a lever stands, and how far it may go."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 import numpy as np
 
+from model_core import formatting
 from model_core.analysis import batch
 from model_core.errors import InputError, quoted
 from model_core.expressions import Array
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.fields import EMPTY
 from model_core.scenario.targets import Target, phase_value
 
 
@@ -33,16 +36,27 @@ class Lever:
         return np.unique(np.concatenate(pieces))
 
 
-def lever(scenario: Scenario, name: str, phase: int | None = None) -> Lever:
+def lever(scenario: Scenario, name: str, phase: int | None = None, since: date | None = None) -> Lever:
     target = Target.parse(name, scenario, phase)
     if target.kind not in ("value", "factor"):
         raise InputError(f"{quoted(name)} is part of the starting state, not a lever. Choose a parameter.")
     period, parameters = timeline.period(scenario, target.phase or 1), scenario.declaration.parameters
+    if since and since > (last := (period if target.phase else scenario).end):
+        what = f"Period {target.phase}" if target.phase else "The run"
+        raise InputError(
+            f"{what} ends on {formatting.day(last)}, so a change from {formatting.day(since)} can do nothing. "
+            "Start it sooner, or choose a later end."
+        )
+    if since and since > (period if target.phase else scenario).start:
+        target = replace(target, since=since)
     if target.kind == "value":
-        current = phase_value(scenario, target.names[0], period)
+        # A dated value is multiplied by the sliders' factors, whereas one for the whole run replaces them.
+        layers = scenario.model_copy(update={"factors": EMPTY}) if target.since else scenario
+        current = phase_value(layers, target.names[0], period)
         low, high = parameters[target.names[0]].allowed
     else:
         segments = [s for s in timeline.segments(scenario) if not target.phase or period.start <= s.start <= period.end]
+        segments = [s for s in segments if not since or s.last_row >= (since - scenario.start).days]
         values = [(parameters[n].allowed[1], float(s.values[n])) for n in target.names for s in segments]
         current, low, high = 1.0, 0.0, min(min((most / value for most, value in values if value), default=1.0), 1e12)
     high = max(rounded(_highest_allowed(scenario, target, current, high), 6, up=False), current)

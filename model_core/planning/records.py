@@ -7,7 +7,7 @@ from pydantic import Field
 
 from model_core.analysis.uncertainty import Uncertainty
 from model_core.planning.goals import Goal
-from model_core.scenario.fields import Frozen, Number
+from model_core.scenario.fields import Day, Frozen, Number
 
 Question = Literal["smallest", "latest", "bearable", "cheapest"]
 Status = Literal["found", "already met", "unreachable", "always met"]
@@ -25,6 +25,8 @@ class Request(Frozen):
     goal: Goal
     levers: tuple[str, ...]
     question: Question = "smallest"
+    since: Day | None = None
+    """The first day on which anything can be changed; by default the start."""
     size: Number | None = None
     """For the latest start: the value or factor that the change gives the lever."""
     days: int | None = None

@@ -32,10 +32,10 @@ class _Campaign:
     @property
     def window(self) -> tuple[int, int]:
         """The first and last row on which it can act: a lever of one phase stays within that phase."""
-        if self.lever.target.phase is None:
-            return 0, self.scenario.days
-        period = timeline.period(self.scenario, self.lever.target.phase)
-        return period.first_row, period.last_row
+        scenario, target = self.scenario, self.lever.target
+        period = timeline.period(scenario, target.phase) if target.phase else None
+        first, last = (period.first_row, period.last_row) if period else (0, scenario.days)
+        return (target.since - scenario.start).days if target.since else first, last
 
     def last_row(self, row: int) -> int:
         return min(row + self.days - 1, self.window[1]) if self.days else self.window[1]

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Literal, Self, TypeVar
 
@@ -30,6 +30,10 @@ class Target:
     phase: int | None = None
     in_setting: bool = False
     """Whether it changes the setting, and so the baseline too, as a fit does. The intervention then acts on top."""
+    estimate: float | None = field(default=None, compare=False)
+    """For draws around a fit. Whatever the intervention sets the parameter to then moves in proportion to the draw."""
+    since: date | None = None
+    """With it, the target is a dated change from that day, to the end of its phase if it has one."""
 
     @classmethod
     def in_setting_of(cls, scenario: Scenario, text: str) -> Self:
@@ -98,7 +102,8 @@ def assigned(scenario: Scenario, values: Mapping[Target, float]) -> Scenario:
 def draft(scenario: Scenario, values: Mapping[Target, Value]) -> Scenario:
     """As `assigned`, but unchecked, so that the values may be arrays of draws."""
     # A share is a part of whoever is left susceptible, so it comes after any other change to the state.
-    for target in sorted(values, key=lambda target: target.kind == "share"):
+    # The setting comes after the intervention, whose values it may have to move.
+    for target in sorted(values, key=lambda target: (target.kind == "share", target.in_setting)):
         value = values[target]
         if target.kind == "share":
             scenario = _with_share(scenario, target, value)
@@ -154,6 +159,10 @@ def released(scenario: Scenario, name: str, phase: int | None = None) -> Scenari
 def _with_parameter(scenario: Scenario, target: Target, name: str, value: Value) -> Scenario:
     periods = timeline.periods(scenario)
     layer = "values" if target.kind == "value" else "factors"
+    if target.since:
+        return _from_date(
+            scenario, target.since, periods[target.phase - 1] if target.phase else None, layer, name, value
+        )
     if target.kind == "value":
         scenario = released(scenario, name, target.phase)
     if target.phase is not None and len(periods) > 1:
@@ -175,7 +184,32 @@ def _in_setting(scenario: Scenario, target: Target, name: str, value: Value) -> 
     for i in chosen:
         layers[i][name] = value if target.kind == "value" else layers[i][name] * value
     phases = (_updated(phase, parameters=layer) for phase, layer in zip(scenario.phases, layers[1:], strict=True))
-    return _updated(scenario, parameters=layers[0], phases=tuple(phases))
+    scenario = _updated(scenario, parameters=layers[0], phases=tuple(phases))
+    return _in_proportion(scenario, name, value / target.estimate, target.phase) if target.estimate else scenario
+
+
+def _in_proportion(scenario: Scenario, name: str, ratio: Value, phase: int | None) -> Scenario:
+    """A fit often knows a rate only together with others. Fixing it while they vary would leave the data behind."""
+
+    def moved(holder: _Intervention) -> _Intervention:
+        return _layered(holder, "values", name, holder.values[name] * ratio) if name in holder.values else holder
+
+    if phase is None:
+        return _updated(moved(scenario), changes=tuple(map(moved, scenario.changes)))
+    period = timeline.period(scenario, phase)
+    changes = (moved(c) if period.start <= c.start <= period.end else c for c in scenario.changes)
+    return _updated(scenario, changes=tuple(changes))
+
+
+def _from_date(scenario: Scenario, since: date, period: Period | None, layer: str, name: str, value: Value) -> Scenario:
+    """It goes after the changes that set a whole phase, and before the other dated ones, which still win."""
+    blank = Change(start=max(since, period.start), end=_own_end(scenario, period)) if period else Change(start=since)
+    changes = list(scenario.changes)
+    place = max((i + 1 for i, change in enumerate(changes) if phase_of(scenario, change)), default=0)
+    if place == len(changes) or (changes[place].start, changes[place].end) != (blank.start, blank.end):
+        changes.insert(place, blank)
+    changes[place] = _layered(changes[place], layer, name, value)
+    return _updated(scenario, changes=tuple(changes))
 
 
 def _in_phase(scenario: Scenario, period: Period, layer: str, name: str, value: Value) -> Scenario:

@@ -71,7 +71,7 @@ OUTBREAK = Part(
     "The outbreak",
     explore.PAGE,
     "The finding, key figures and charts against the baseline.",
-    ("key-figures", "main-chart", "bands-note", "restarts"),
+    ("key-figures", "main-chart", "put-off", "bands-note", "restarts"),
 )
 STEPS = Part("Percent changes", tables.PAGE, "Your table and its curves.", ("table-notes", "tables", "table-help"))
 PLAN = Part(
@@ -80,7 +80,7 @@ PLAN = Part(
     "Your goal, and what it takes to meet it.",
     ("plan-warnings", "plan-charts", "plan-spending"),
     _has_plan,
-    "Set a goal to include one.",
+    "Type your own goal on that page to include one.",
 )
 PARTS = (
     OUTBREAK,

@@ -133,6 +133,7 @@ def _plan(state: State) -> Keywords:
         "day": goal.day,
         "phase": goal.phase,
         "bed_share": goal.bed_share,
+        "since": request.since and str(request.since),
         "size": request.size,
         "days": request.days,
         "costs": {name: (price.cost, price.step) for name, price in prices} or None,

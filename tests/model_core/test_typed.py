@@ -83,3 +83,8 @@ def test_steps_may_be_parted_by_commas_spaces_or_semicolons(text, expected):
 def test_steps_must_be_numbers(text):
     with pytest.raises(InputError):
         typed.percent_steps(text)
+
+
+@pytest.mark.parametrize("text", ["£5,000", "5 000 €", "$ 5000", "₦5,000"])
+def test_a_cost_may_carry_its_currency_sign(text):
+    assert typed.money(text) == 5000

@@ -1,5 +1,6 @@
 import io
 import re
+from datetime import timedelta
 
 import numpy as np
 import pandas as pd
@@ -7,6 +8,7 @@ import plotly.graph_objects as go
 import pytest
 
 from components import uncertain
+from model_core import formatting
 from model_core.fitting import link
 from model_core.fitting.records import Spread
 from model_core.scenario import links
@@ -62,3 +64,18 @@ def test_a_fit_in_the_link_gives_the_draws_until_its_estimates_are_changed():
 def test_a_range_can_be_edited_but_not_beyond_what_is_allowed():
     assert "bands.ranges=omega:0.85:" in Shown("?preset=us-2020-first-wave", ("bands-range.low.omega", "0,85")).query
     assert "it can go up to 1" in Shown("?preset=us-2020-first-wave", ("bands-range.high.omega", "2")).refusals
+
+
+def test_around_a_fit_a_value_and_the_factor_that_gives_it_have_the_same_interval():
+    as_value, as_factor = (Shown(f"{FITTED}&{key}").text("finding") for key in ("set.beta=0.48", "scale.beta=0.8"))
+    assert as_value.partition("In 95%")[2] == as_factor.partition("In 95%")[2] != ""
+    assert "taken as exact" not in Shown(f"{FITTED}&set.beta=0.48").text("bands-note")
+    assert "(education rate) is taken as exact" in Shown("?preset=us-2020-first-wave&set.psi=0.03&bands=1").text()
+
+
+def test_after_a_fit_a_plan_starts_the_day_after_the_last_report_unless_told_otherwise():
+    fit = link.written(FIT.model_copy(update={"anchors": (("cumulative_infections", 9),)}))
+    address = f"plan?preset=awareness-demo&{links.query({'bands.fit': fit})}"
+    shown = Shown(address)
+    assert f"from {formatting.day(shown.scenario.start + timedelta(10))}" in shown.text("finding")
+    assert "runs from the first day" in Shown(address, ("view.plan.since", str(shown.scenario.start))).text("finding")

@@ -173,3 +173,41 @@ def test_beds_are_a_share_of_those_in_hospital():
 def test_a_request_that_does_not_add_up_is_refused(lever, more, cause):
     with pytest.raises(InputError, match=cause):
         plan(US, lever, GOAL, **more)
+
+
+@pytest.mark.parametrize("lever", ["psi", "scale.psi"])
+def test_a_plan_from_a_date_leaves_the_days_before_it_alone_and_takes_more(lever):
+    found = plan(US, lever, GOAL, since="2020-03-01")
+    [change] = found.scenario["changes"]
+    assert (change["start"], "end" in change) == ("2020-03-01", False)
+    planned, given = (epiheed.simulate(s).set_index("date").cumulative_deaths for s in (found.scenario, US))
+    assert planned[:"2020-02-29"].to_numpy() == pytest.approx(given[:"2020-02-29"].to_numpy())
+    assert 49_000 < planned.iloc[-1] <= 50_000
+    assert found.levers[lever] > plan(US, lever, GOAL).levers[lever]
+
+
+def test_a_mix_from_a_date_is_one_dated_change():
+    costs = {"psi": (1, 0.001), "omega": (1, 0.01)}
+    found = plan(US, list(costs), GOAL, costs=costs, since="2020-03-01")
+    assert [change["start"] for change in found.scenario["changes"]] == ["2020-03-01"]
+    assert deaths(found.scenario) <= 50_000
+
+
+def test_a_goal_that_is_lost_before_the_first_day_says_so_and_no_start_is_offered_before_it():
+    found = plan(US, "scale.psi", GOAL, size=2, since="2020-06-01")
+    assert not found.feasible
+    assert str(found.start) >= "2020-06-01"
+    assert any("lost before anything can change: by 1 Jun 2020" in warning for warning in found.warnings)
+    with pytest.raises(InputError, match="The run ends on 5 Jul 2020"):
+        plan(US, "psi", GOAL, since="2020-08-01")
+
+
+def test_a_plan_that_only_puts_deaths_off_until_after_the_end_says_so():
+    def warned(end):
+        scenario = epiheed.load("awareness-demo").replace(end=end)
+        goal = f"cumulative_deaths<={0.8 * deaths(scenario)}"
+        return any("only put off" in warning for warning in plan(scenario, "theta", goal).warnings)
+
+    assert not warned("2020-06-24")  # where the baseline is still rising faster
+    assert warned("2020-12-01")
+    assert not warned("2021-09-01")  # where both are over
