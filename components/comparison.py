@@ -72,10 +72,15 @@ def finding(comparison: Comparison, series: str) -> str:
         return f"{state} {formatting.people(base)} {what}. Move a slider, or add a scenario below, to compare."
     best = min(comparison.others, key=lambda entry: entry.run.outcome(outcome))
     value = best.run.outcome(outcome)
+    tied = [f"“{entry.name}”" for entry in comparison.others if entry.run.outcome(outcome) == value]
+    subject = f"{formatting.listed(tied)} {'have' if tied[1:] else 'has'}"
+    against = f"against {formatting.people(base)} in “{reference.name}”"
+    if cautions(comparison):
+        return f"{subject} {formatting.people(value)} {what}, {against}, but these are not like for like."
     percent = f" ({change})" if (change := sentences.relative(value, base)) else ""
-    lead = f"“{best.name}” has the lowest {what}" if value < base and comparison.others[1:] else ""
-    lead = f"{lead}: {formatting.people(value)}" if lead else f"“{best.name}” has {formatting.people(value)} {what}"
-    return f"{lead}{percent}, against {formatting.people(base)} in “{reference.name}”."
+    if value < base and len(tied) < len(comparison.others):
+        return f"{subject} the lowest {what}: {formatting.people(value)}{percent}, {against}."
+    return f"{subject} {formatting.people(value)} {what}{percent}, {against}."
 
 
 def cautions(comparison: Comparison) -> list[str]:
@@ -100,7 +105,7 @@ def _measured(values: Array, reference: Array, mode: str) -> Array:
         )
 
 
-def chart(comparison: Comparison, series: str, mode: str) -> blocks.Chart:
+def chart(comparison: Comparison, series: str, mode: str, *, log: bool = False) -> blocks.Chart:
     reference, scenario = comparison.reference, comparison.reference.run.scenario
 
     def curve(entry: Entry, style: int | None) -> Curve:
@@ -118,7 +123,7 @@ def chart(comparison: Comparison, series: str, mode: str) -> blocks.Chart:
 
     curves = [curve(reference, None), *(curve(entry, i) for i, entry in enumerate(comparison.others))]
     if mode == "value":
-        return charts.series_chart(curves, scenario, series)
+        return charts.series_chart(curves, scenario, series, log=log)
     drawn = charts.series_chart(curves, scenario, series, change=mode)
     gaps = any(np.isnan(curve.values[1:]).any() for curve in curves)
     gap = "A line is missing on days that it does not share with the reference" + ", or on which the reference is 0" * (

@@ -29,6 +29,7 @@ _FIELDS = {
     "date_column": "Dates are in",
     "dates": "Dates are written",
     "weeks": "Weeks are",
+    "dated": "Each date is",
     "region_column": "Regions are in",
     "region": "Region",
     "part": "Part of the region",

@@ -40,11 +40,14 @@ class Shown:
     result: Result | None = None
 
 
-def finding(result: Result) -> str:
+def finding(result: Result, shown: Shown) -> str:
     error, before = (formatting.people(errors[0]) for errors in (result.rmse_by_series, result.rmse_before))
+    curve = fitted_curves(shown.scenario, shown.observed[:1], None, shown.until, shown.since)[0]
+    part = formatting.percent(result.rmse_by_series[0] / np.abs(curve.reported[: curve.fitted]).mean())
     first = " on the first series" * (len(result.rmse_by_series) > 1)
     warnings = f" Read the warning{'s' * (len(result.warnings) > 1)} before you rely on it." * bool(result.warnings)
-    return f"The fitted curve misses a report by about {error}{first}, against {before} before the fit.{warnings}"
+    miss = f"about {error}{first} ({part} of the average report)"
+    return f"The fitted curve misses a report by {miss}, against {before} before the fit.{warnings}"
 
 
 def charts(shown: Shown) -> list[tuple[blocks.Chart, blocks.Chart]]:

@@ -121,6 +121,11 @@ def _factor_slider(label: str, readings: list[_Reading], suffix: str, idle: str)
     return _lever(f"factor.{names}{suffix}", label, factor, 1.0, (0.0, max(top, factor or 0)), idle or hint, help=help)
 
 
+def _typed(value: float) -> str:
+    """In full if someone could have typed it. A fitted value has more digits than its box has room for."""
+    return formatting.significant(value, 6 if value == float(f"{value:.6g}") else 4)
+
+
 def _each(found: _Reading) -> str:
     values = [formatting.significant(value) for value in found.values]
     return " · ".join(values[:4] + ["…"] * bool(values[4:])) + " by period"
@@ -161,7 +166,7 @@ def _lever(
 ) -> Component:
     """`value` is none where the periods or parameters under one slider differ."""
     is_factor, name = key.startswith("factor"), key.partition(".")[2]
-    text = "" if value is None else formatting.significant(value, 6)
+    text = "" if value is None else _typed(value)
     box = inputs.box(
         key, text, label, hide_label=True, size="xs", placeholder="mixed", leftSection="×" if is_factor else None
     )

@@ -94,7 +94,7 @@ def _shown(cell: Cell, draws: dict[str, Array]) -> list[Node]:
         return [html.Span("Out of range", className="refused")]
     value: list[Node] = [formatting.people(cell.value)]
     if draws:
-        value.append(html.Small(uncertain.in_words(draws["value"], formatting.people), className="same"))
+        value.append(html.Small(uncertain.line(draws["value"], formatting.people), className="same"))
     if not cell.change_percent:
         return value
     difference = cell.difference or 0
@@ -104,7 +104,7 @@ def _shown(cell: Cell, draws: dict[str, Array]) -> list[Node]:
         text += f" ({formatting.signed_percent(cell.percent / 100)})"
     value.append(html.Small(text, className=kind))
     if draws:
-        value.append(html.Small(uncertain.in_words(draws["difference"], formatting.signed_people), className="same"))
+        value.append(html.Small(uncertain.line(draws["difference"], formatting.signed_people), className="same"))
     if draws and cell.percent is not None:
         percents = uncertain.in_words(draws["percent"] / 100, formatting.signed_percent)
         value.append(html.Small(f"({percents})", className="same"))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import count
 
-from components import inputs, sentences
+from components import inputs, sentences, uncertain
 from components.elements import Component, html
 from components.reading import uploaded
 from components.state import Action, Download, Node, State
@@ -15,6 +15,8 @@ from model_core.errors import InputError
 from model_core.scenario import VERSION, Scenario, files
 
 PREFIX = "saved."
+FITS = "prefer.fit."
+"""Beside a fitted scenario, under the same id, is its fit as a link holds it."""
 MOST = 200
 
 
@@ -53,7 +55,18 @@ def scenario_of(state: State, id: str) -> Scenario:
 
 def save(state: State, scenario: Scenario) -> tuple[State, Scenario]:
     """Nothing is ever overwritten: a name that is taken gets a number, and an exact copy is not saved twice."""
-    return _save_among(state, scenario, [saved.scenario for saved in all_saved(state)])
+    state, scenario = _save_among(state, scenario, [saved.scenario for saved in all_saved(state)])
+    if uncertain.source(state).fit_of(scenario):
+        id = next(saved.id for saved in all_saved(state) if saved.scenario == scenario)
+        state = state.keeping(FITS + id, state.view[uncertain.FIT.key])
+    return state, scenario
+
+
+def with_its_fit(state: State, id: str) -> State:
+    try:
+        return state.with_view(uncertain.FIT, state.kept[FITS + id]) if FITS + id in state.kept else state
+    except InputError:
+        return state.with_note("The fit that was saved with it cannot be read, so uncertainty comes from ranges.")
 
 
 def _save_among(state: State, scenario: Scenario, existing: list[Scenario | None]) -> tuple[State, Scenario]:
@@ -109,7 +122,7 @@ def _as_found(saved: Saved) -> object:
 
 ACTIONS: Mapping[str, Action] = {
     "saved-import": _import,
-    "saved-delete": lambda state, _, id: state.keeping(PREFIX + id, None),
+    "saved-delete": lambda state, _, id: state.keeping(PREFIX + id, None).keeping(FITS + id, None),
 }
 DOWNLOADS = {"saved": _export}
 

@@ -65,7 +65,7 @@ def settings_made(model: Model, values: Mapping[str, float], factors: Mapping[st
     for name, factor in factors.items():
         together.setdefault(factor, []).append(name)
     return [
-        *(f"{levers_named(model, (name,))} at {formatting.significant(value)}" for name, value in values.items()),
+        *(f"{levers_named(model, (name,))} at {formatting.significant(value, 4)}" for name, value in values.items()),
         *(f"{levers_named(model, tuple(names))} {_factor(factor)}" for factor, names in together.items()),
     ]
 

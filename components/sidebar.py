@@ -74,15 +74,20 @@ def _count(value: float) -> str:
 
 
 def own_place_form(scenario: Scenario, id: str, start: date) -> Component:
-    seeds = scenario.initial.get(scenario.declaration.seed, 0)
+    seeds, name = scenario.initial.get(scenario.declaration.seed, 0), scenario.name
+    shipped = _as_shipped(scenario.preset) if scenario.preset else None
+    if shipped and name == shipped.name:
+        name = ""
+    if not seeds or (shipped and seeds == shipped.initial.get(scenario.declaration.seed)):
+        seeds = max(round(seeds), 1)  # but a number that was typed or fitted stays as it is
     return inputs.form(
         f"own-place.{id}",
         "Use my place",
         html.P("Starts one continuous outbreak, with this setting's rates and no restarts.", className="note"),
-        inputs.field("name", "", "Name of the place", placeholder="My own place"),
+        inputs.field("name", name, "Name of the place", placeholder="My own place"),
         inputs.field("population", _count(round(scenario.population)), "People who live there"),
         inputs.field("start", start, "First day", inputProps={"type": "date"}),
-        inputs.field("infected", _count(max(round(seeds), 1)), "People infected on that day"),
+        inputs.field("infected", formatting.significant(seeds, 6), "People infected on that day"),
         kind="stack narrow",
     )
 

@@ -100,6 +100,8 @@ class Page:
     """The beginnings of the keys that it reads from the browser's storage."""
     own_scenario: Callable[[State], Scenario] = lambda state: state.scenario
     """The scenario for a link that holds only a view."""
+    entered: Callable[[State, str], State] = lambda state, _: state
+    """What coming here from another page does. It takes that page's path."""
     sidebar: bool = True
     place: Literal["tab", "button", "none"] = "tab"
     """How the header leads to it."""

@@ -39,7 +39,7 @@ def read(
 ) -> pd.DataFrame:
     """`date` and `value`, oldest first, as reported. `attrs` holds the label, the choices in force and the notes.
 
-    Further choices are `date_column`, `region_column`, `measure`, `part`, `decimal`, `weeks` and `encoding`.
+    Further choices are `date_column`, `region_column`, `measure`, `part`, `decimal`, `weeks`, `dated` and `encoding`.
     """
     reading = read_file(path, column=column, region=region, sheet=sheet, kind=kind, dates=dates, **choices)
     assert reading.series

@@ -119,6 +119,7 @@ def _series(table: Data, output: str | None, kind: str | None) -> Series:
         {
             "label": table.attrs.get("label", "value"),
             "kind": kind,
+            "dated": table.attrs.get("dated", "last"),
             "dates": [_day(day) for day in table["date"]],
             "values": table["value"].tolist(),
         }

@@ -42,6 +42,8 @@ class ReadyMade:
     title: str
     about: str
     entries: tuple[Mapping[str, object], ...]
+    log: bool = False
+    """Whether the scenarios can be told apart only on a log scale."""
 
     @property
     def scenarios(self) -> list[Scenario]:
@@ -61,6 +63,7 @@ READY_MADE: Mapping[str, ReadyMade] = {
             {"name": "Susceptible and with symptoms", "scale": {"alpha_1": 2, "alpha_4": 2}},
             {"name": "Everyone", "scale": {"alpha_1": 2, "alpha_2": 2, "alpha_3": 2, "alpha_4": 2}},
         ),
+        log=True,
     ),
     "masks-or-sensitization": ReadyMade(
         "Masks, sensitization or both",

@@ -8,7 +8,7 @@ from components import blocks, comparison, inputs, saved, sentences, uncertain
 from components.comparison import MODES, Comparison, Entry
 from components.elements import html
 from components.reading import opened, read_form
-from components.state import Node, Option, Page, State, one_of
+from components.state import Node, Option, Page, State, flag, one_of
 from model_core import comparisons, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import recent_run
@@ -31,6 +31,7 @@ def _slot(key: str, default: str) -> Option[Scenario | str]:
 SLOTS = [_slot(key, default) for key, default in zip(comparisons.SLOTS, (BASELINE, CURRENT, *[EMPTY] * 4), strict=True)]
 REFERENCE = Option("compare.to", lambda text, _: typed.whole_number(text, 1, MOST), lambda _: 1, "The reference")
 MODE = Option("compare.as", lambda text, _: one_of(text, MODES, "a way to compare"), lambda _: "value", "The measure")
+LOG = flag("compare.log", "The comparison's log scale")
 SERIES = Option(
     comparisons.SERIES_KEY,
     lambda text, _: one_of(text, comparison.SERIES, "a series that all models have"),
@@ -66,6 +67,7 @@ def render(state: State) -> list[Node]:
         inputs.select(SERIES, series, labels, "Series"),
         inputs.select(REFERENCE, str(found.reference.slot), names, "Reference", verbatim=True),
         inputs.segmented(MODE, mode, MODES, "Show as"),
+        inputs.switch(LOG, state[LOG], "Log scale") if mode == "value" else None,
         id="compare-controls",
         kind="even bottom",
     )
@@ -73,7 +75,7 @@ def render(state: State) -> list[Node]:
         blocks.finding(comparison.finding(found, series), verbatim=True),
         blocks.notices("compare-cautions", comparison.cautions(found)),
         controls,
-        blocks.chart_card("compared", comparison.chart(found, series, mode), height=320),
+        blocks.chart_card("compared", comparison.chart(found, series, mode, log=state[LOG]), height=320),
         uncertain.note(state, [entry.sample for entry in found.entries if entry.sample]),
         papers,
         shelves,
@@ -159,18 +161,18 @@ def _open(state: State, scenario: Scenario | str) -> State:
 def _ready_made(state: State, _: str, key: str) -> State:
     made = READY_MADE[one_of(key, READY_MADE, "a ready-made comparison")]
     state = _holding(replace(opened(state, made.scenarios[0]), view={}), made.scenarios, None)
-    return state.with_note(f"{made.about} Back returns to your own scenario.")
+    return state.with_view(LOG, int(made.log)).with_note(f"{made.about} Back returns to your own scenario.")
 
 
 PAGE = Page(
     path="compare",
     title="Compare",
     render=render,
-    options=(*SLOTS, REFERENCE, MODE, SERIES),
+    options=(*SLOTS, REFERENCE, MODE, LOG, SERIES),
     actions={
         **saved.ACTIONS,
         "save": _save,
-        "saved-open": lambda state, _, id: _open(state, saved.scenario_of(state, id)),
+        "saved-open": lambda state, _, id: saved.with_its_fit(_open(state, saved.scenario_of(state, id)), id),
         "compare-saved": lambda state, _, id: _add(state, saved.scenario_of(state, id)),
         "compare-live": lambda state, _, which: _add(state, one_of(which, (BASELINE, CURRENT), "in the panel")),
         "compare-open": lambda state, _, number: _open(state, _at(state, number)),
@@ -178,5 +180,5 @@ PAGE = Page(
         "compare-ready": _ready_made,
     },
     downloads=saved.DOWNLOADS,
-    keeps=(saved.PREFIX,),
+    keeps=(saved.PREFIX, saved.FITS),
 )

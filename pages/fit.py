@@ -11,6 +11,7 @@ from components.reading import about, opened
 from components.sidebar import own_place_form
 from components.state import Download, Node, Option, Page, State, one_of
 from model_core import formatting, typed
+from model_core.analysis.outcomes import count_of
 from model_core.data.template import TEMPLATE
 from model_core.errors import InputError
 from model_core.expressions import Range
@@ -88,7 +89,7 @@ def render(state: State) -> list[Node]:
     result = found.result if found else None
     sentence = "Load reported counts to see how well this scenario matches them, and to fit it to them."
     if found:
-        sentence = fit_results.finding(result) if result else "Check what was read, then fit the scenario to it."
+        sentence = fit_results.finding(result, found) if result else "Check what was read, then fit the scenario to it."
     data = [data_cards.sources(first=not sources), *(data_cards.loaded_card(one, state.run.model) for one in sources)]
     return [
         blocks.finding(sentence),
@@ -150,6 +151,9 @@ def _setup(state: State, found: fit_results.Shown) -> list[Node]:
         * bool(_result(state) and not found.result),
         "The panel's changes count as what really happened. Press Reset there to fit without them."
         * scenario.has_intervention,
+        "No deaths are loaded, so the death rates stay those of the setting. If your file has deaths, press "
+        "“Another series from this file”."
+        * (scenario.declaration.headline == "deaths" and all(count_of(o.output) != "deaths" for o in found.observed)),
     ]
     card = [
         html.H2("Fit the scenario"),

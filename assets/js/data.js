@@ -6,9 +6,9 @@
   const files = new Map();
   // A new choice outdates those that were made in its light.
   const OUTDATES = {
-    sheet: ["date_column", "region_column", "region", "column", "kind", "dates", "decimal", "weeks", "measure", "part"],
+    sheet: ["date_column", "region_column", "region", "column", "kind", "dates", "decimal", "weeks", "dated", "measure", "part"],
     encoding: ["date_column", "region_column", "region", "column", "measure", "part"],
-    date_column: ["dates", "weeks"],
+    date_column: ["dates", "weeks", "dated"],
     region_column: ["region", "part"],
     region: ["part"],
     measure: ["kind"],
@@ -41,7 +41,12 @@
     dataPasted: () => add(new Blob([document.querySelector("[name=pasted]").value]), { name: "Pasted cells" }),
     dataAgain(slot) {
       const source = sourceOf(slot);
-      return add(files.get(slot), { ...source, given: { ...source.given, column: null, kind: null } });
+      const field = source.reading.options.measure ? "measure" : "column";
+      const fromThisFile = Object.values(app.storage.read(["source."])).map(JSON.parse).filter(({ name }) => name === source.name);
+      const taken = fromThisFile.map(({ reading }) => reading?.choices[field]);
+      // A name in brackets stands for a layout, not for a column.
+      const unused = Object.keys(source.reading.options[field] ?? {}).find((name) => !taken.includes(name) && name[0] !== "(");
+      return add(files.get(slot), { ...source, given: { ...source.given, [field]: unused ?? null, kind: null } });
     },
     dataAfresh: (slot) => read(slot, { ...sourceOf(slot), given: {} }),
     "data-folder": (name) => add("", { name, folder: true }),

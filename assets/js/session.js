@@ -8,6 +8,7 @@
   let address = null; // { page, query }: the whole state, as last agreed with the server
   let link = null;
   let edits = [];
+  let notes = []; // what the last action did, which a mere redraw must not wipe
   let wanted = false; // another request is due
   let running = null;
   let polling;
@@ -82,7 +83,7 @@
     const [sent, leg] = [edits.splice(0, 100), journey];
     let reply;
     try {
-      reply = await (await post("_screen", { edits: sent })).json();
+      reply = await (await post("_screen", { edits: sent, notes })).json();
     } catch (error) {
       if (leg === journey) fail(error, sent);
       return;
@@ -93,7 +94,7 @@
     if (leg !== journey) return;
     if (reply.page !== address.page) window.scrollTo(0, 0);
     address = { page: reply.page, query: reply.query };
-    link = reply.link;
+    ({ link, notes } = reply);
     const newPage = String(reply.keeps) !== String(keeps);
     keeps = reply.keeps;
     if (newPage && Object.keys(kept()).length) {
@@ -154,7 +155,7 @@
   }
 
   function jump(to, byUser) {
-    [address, edits, unrecorded] = [to, [], byUser];
+    [address, edits, notes, unrecorded] = [to, [], [], byUser];
     journey += 1;
     window.epiheed.messages.clear("refusal");
     return refresh();

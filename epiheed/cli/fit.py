@@ -50,6 +50,7 @@ def fit(
     part: read.Part = None,
     decimal: read.Decimal = None,
     weeks: read.Weeks = None,
+    dated: read.Dated = None,
     encoding: read.Encoding = None,
     values: Values = None,
     factors: Factors = None,
@@ -76,6 +77,7 @@ def fit(
             part=part,
             decimal=decimal,
             weeks=weeks,
+            dated=dated,
             encoding=encoding,
         )
     for reading in readings:

@@ -27,6 +27,7 @@ Measure = Annotated[str | None, typer.Option(help="The rows to read, where a col
 Part = Annotated[str | None, typer.Option(help="One of a region's several rows a date, or all to add them up.")]
 Decimal = Annotated[str | None, typer.Option(metavar=".|,", help="The decimal mark.")]
 Weeks = Annotated[str | None, typer.Option(metavar="iso|mmwr", help="How weeks are numbered.")]
+Dated = Annotated[str | None, typer.Option(metavar="first|last", help="The day of its week that each date is.")]
 Encoding = Annotated[str | None, typer.Option(help="The encoding of text that is not Unicode, such as cp1252.")]
 
 
@@ -43,6 +44,7 @@ def read(
     part: Part = None,
     decimal: Decimal = None,
     weeks: Weeks = None,
+    dated: Dated = None,
     encoding: Encoding = None,
 ) -> None:
     """Read one series of reported counts from a file."""
@@ -62,6 +64,7 @@ def read(
             part=part,
             decimal=decimal,
             weeks=weeks,
+            dated=dated,
             encoding=encoding,
         )
     choices = {str(name): value for name, value in frame.attrs.items() if name not in ("label", "notes")}

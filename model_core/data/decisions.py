@@ -18,12 +18,13 @@ _SUBJECTS = {
     "dates": "date order",
     "decimal": "decimal mark",
     "weeks": "week numbering",
+    "dated": "day of the week",
     "encoding": "encoding",
     "measure": "measure",
     "part": "part",
 }
 # These say how to read a spelling, so they do no harm to a file that does not use it. The others say what to read.
-_SPELLINGS = ("dates", "decimal", "weeks", "encoding")
+_SPELLINGS = ("dates", "decimal", "weeks", "dated", "encoding")
 
 
 class Question(Exception):

@@ -1,11 +1,12 @@
 """Reads one series from a file's bytes. Nothing of the file is stored or logged."""
 
 from datetime import date
+from typing import Literal
 
 import numpy as np
 
 from model_core import formatting, limits
-from model_core.data import kinds, layouts
+from model_core.data import kinds, layouts, words
 from model_core.data.decisions import Decisions, Question, counted
 from model_core.data.selection import ALL_REGIONS
 from model_core.data.series import KINDS, Choices, Kind, Reading, Series
@@ -16,6 +17,7 @@ from model_core.data.workbook import is_workbook, read_workbook
 from model_core.errors import InputError
 
 _UNDECIDED = Choices()
+_DAYS_OF_WEEK = {"last": "The last day of its week", "first": "The first day of its week"}
 
 
 def read(content: bytes, choices: Choices = _UNDECIDED) -> Reading:
@@ -70,7 +72,19 @@ def _series(totals: Totals, decisions: Decisions) -> Series:
     if len(falls):
         what = counted(len(falls), "negative value" if kind == "current" else "downward correction")
         decisions.notes.append(f"Kept {what}, starting on {formatting.day(dates[falls[0]])}.")
-    return Series(label=_label(decisions.made), kind=kind, dates=dates, values=tuple((values + 0.0).tolist()))
+    weekly = len(days) > 2 and np.diff(days).min() == 7 and not (np.diff(days) % 7).any()
+    dated = _dated(decisions) if weekly and kind != "current" else "last"
+    return Series(label=_label(decisions.made), kind=kind, dates=dates, values=(values + 0.0).tolist(), dated=dated)
+
+
+def _dated(decisions: Decisions) -> Literal["last", "first"]:
+    if "weeks" in decisions.made:  # numbered weeks are dated by their last day already
+        return "last"
+    proposal = "first" if words.WEEK_START.within(decisions.made.get("date_column", "")) else "last"
+    if decisions.choose("dated", _DAYS_OF_WEEK, proposal) == "last":
+        return "last"
+    decisions.notes.append("Each date begins its week, so charts and fits place its count six days later.")
+    return "first"
 
 
 def _kind(totals: Totals, decisions: Decisions) -> Kind:

@@ -1,5 +1,6 @@
 """One series of reported counts, and how it was read. It is all that is kept of a file."""
 
+from datetime import timedelta
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -23,6 +24,14 @@ class Series(Frozen):
     kind: Kind
     dates: Annotated[tuple[Day, ...], Field(min_length=1, max_length=limits.OBSERVATIONS)]
     values: tuple[Number, ...]
+    dated: Literal["last", "first"] = "last"
+    """The day of its week by which each report is dated, if they are weekly."""
+
+    @property
+    def by_last_day(self) -> "Series":
+        if self.dated == "last":
+            return self
+        return self.model_copy(update={"dates": tuple(day + timedelta(6) for day in self.dates), "dated": "last"})
 
     @model_validator(mode="after")
     def _one_value_a_date(self) -> Self:
@@ -46,6 +55,8 @@ class Choices(Frozen):
     """`.` or `,`."""
     weeks: str | None = None
     """`iso` or `mmwr`."""
+    dated: str | None = None
+    """`first` or `last`: the day of its week that the date of a weekly report names."""
     encoding: str | None = None
     measure: str | None = None
     """Where one column says what each row counts (cases, deaths), the one to read."""

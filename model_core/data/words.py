@@ -32,6 +32,7 @@ DATE = Words(
     r"date* \w+date data \w{0,12}datum fecha* dia day jour tag giorno time* period* tarih tanggal дата 日期 日付"
 )
 WEEK = Words(r"\w{0,12}week* wk \w{0,12}woche kw semaine semana settimana se неделя")
+WEEK_START = Words(r"commenc* beginning* start* week_of w_[cb] wc debut inicio \w{0,8}beginn")
 MMWR = Words("mmwr* cdc epiweek* epi_week* epi_wk epidemiologic*")
 YEAR = Words(r"\w{0,8}year yr \w{0,8}jahr annee an ano anno jaar rok год")
 MONTH = Words("month monat mois mes mese maand месяц")

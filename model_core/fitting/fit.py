@@ -57,6 +57,7 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     warnings = (
         *(text for pair in zip(series, curves, strict=True) for text in verdicts.poor_fit(*pair)),
         *verdicts.on_bounds(space, point),
+        *verdicts.late_start(space, point),
         *verdicts.unidentified(space, point, precision, spread),
         *(test.verdict for test in backtests if test and test.rmse >= test.naive_rmse),
         *_notes(given, space, starting),
@@ -89,7 +90,9 @@ def _series(scenario: Scenario, request: Request) -> list[Reports]:
             f"({formatting.day(request.until)})."
         )
     series = [lined_up(scenario, observed, request.since, request.until) for observed in request.observed]
-    for reports in series:
+    for i, reports in enumerate(series):
+        if any(reports.observed.series == earlier.observed.series for earlier in series[:i]):
+            raise InputError(f"{reports.name} is there twice, which would count each report twice. Remove one.")
         if reports.fitted < 2:
             raise InputError(f"{reports.name} has fewer than 2 reports within the fitted dates. Fit more dates.")
         if not reports.values[: reports.fitted].any():

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from model_core.data.series import Series
 from model_core.scenario.fields import Day, Frozen, Number
@@ -11,7 +11,7 @@ Method = Literal["least-squares", "negative-binomial"]
 
 
 class Observed(Frozen):
-    series: Series
+    series: Annotated[Series, AfterValidator(lambda series: series.by_last_day)]
     output: str
     """The model's series that it stands for, such as `cumulative_deaths` or `in_hospital`."""
     fraction: Number = 1.0

@@ -31,6 +31,16 @@ def on_bounds(space: Space, point: Array) -> Iterator[str]:
             )
 
 
+def late_start(space: Space, point: Array) -> Iterator[str]:
+    seed = (space.scenario.declaration.seed,)
+    for target, value in zip(space.targets, space.values(point[:, None])[:, 0], strict=True):
+        if (target.kind, target.names) == ("initial", seed) and value < 0.5:
+            yield (
+                f"The first cases come out as {formatting.significant(value, 2)} of a person. The outbreak probably "
+                "began later than the scenario does: start it later, and fit again."
+            )
+
+
 def unidentified(space: Space, point: Array, precision: Array, covariance: Array) -> Iterator[str]:
     """Names the parameters that trade off against each other, and then any other that is barely known."""
     deviations = np.sqrt(np.diag(covariance))

@@ -165,7 +165,7 @@ MODEL = Model(
     seed="I_us",
     headline="deaths",
     words={
-        "admissions": "admissions",
+        "admissions": "admissions to hospital or isolation",
         "in_hospital": "people in hospital or isolated",
         "protected_share": "willing share",
     },

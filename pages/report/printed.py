@@ -1,6 +1,7 @@
 """The briefing as a page to read and print."""
 
 from components import blocks, model_cards, parameter_table, sentences
+from components.cautions import cautions
 from components.elements import html
 from components.report.document import document
 from components.state import Node, State
@@ -8,6 +9,7 @@ from components.text import rich, titled
 from model_core import formatting
 from model_core.presets import PRESETS
 from model_core.scenario import Scenario
+from pages import fit
 from pages.report import contents
 
 NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
@@ -21,9 +23,9 @@ def report(state: State, version: str) -> bytes:
     body: list[Node] = [
         html.H1(name),
         html.P(f"Briefing · {scenario.declaration.title} · {facts}", className="note"),
-        blocks.notices("cautions", [PRESETS[scenario.preset].caution] if scenario.preset else []),
-        *first.content(state),
         html.P(NO_FORECAST, className="note"),
+        blocks.notices("cautions", [*cautions(state), *_fit_warnings(state)]),
+        *first.content(state),
         html.Div(
             [_heading("What was changed"), contents.bullets(contents.changes(state)), *_setting(scenario)],
             className="together",
@@ -37,6 +39,13 @@ def report(state: State, version: str) -> bytes:
         html.Div([_heading("Sources"), *_sources(state, version)], className="together"),
     ]
     return document(f"Briefing: {name}", body)
+
+
+def _fit_warnings(state: State) -> list[str]:
+    found = fit.shown(state)
+    if not (found and found.result and found.result.warnings):
+        return []
+    return ["The fit comes with warnings. Read them under “Fit to reported data” before you rely on these figures."]
 
 
 def _heading(title: str) -> Node:
@@ -68,7 +77,7 @@ def _setting(scenario: Scenario) -> list[Node]:
         for key, value in own.parameters.items()
         if value != preset.parameters.get(key, own.declaration.defaults[key])
     ]
-    text = f"The baseline is “{preset.name}” with its own {formatting.listed(edited)}."
+    text = f"The setting began as “{preset.name}”. It has its own {formatting.listed(edited)}."
     return [table, html.P(text) if edited else None]
 
 
@@ -78,5 +87,10 @@ def _sources(state: State, version: str) -> list[Node]:
     return [
         html.P(f"The model is from {scenario.declaration.paper}."),
         html.P(rich(f"The setting starts from “{preset.name}”. {preset.about}")) if preset else None,
-        html.P([f"Made with epiheed {version}. ", *(["Open it at ", html.A(link, href=link)] if link else [NO_LINK])]),
+        html.P(
+            [
+                f"Made with epiheed {version}. ",
+                *(["Open it at ", html.A(link, href=link, className="link")] if link else [NO_LINK]),
+            ]
+        ),
     ]

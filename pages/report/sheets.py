@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from components import blocks, parameter_table, sentences
+from components.cautions import cautions
 from components.report.workbook import Sheet, workbook
 from components.state import State
 from components.text import plain, titled
@@ -34,7 +35,7 @@ def sheets(state: State, version: str) -> bytes:
 def _about(state: State, version: str) -> Sheet:
     scenario = state.scenario
     preset = PRESETS[scenario.preset] if scenario.preset else None
-    cautions = [NO_FORECAST, *([preset.caution, *preset.caveats.values()] if preset else [])]
+    warnings = [NO_FORECAST, *cautions(state), *(preset.caveats.values() if preset else ())]
     rows: list[tuple[str, object]] = [
         ("Name", sentences.name_of(scenario)),
         ("Model", scenario.declaration.title),
@@ -42,7 +43,7 @@ def _about(state: State, version: str) -> Sheet:
         ("End", scenario.end),
         ("Population", scenario.population),
         *(("Changed", plain(text)) for text in contents.changes(state)),
-        *(("Caution", plain(text)) for text in cautions if text),
+        *(("Caution", plain(text)) for text in warnings),
         ("Source", str(scenario.declaration.paper)),
         ("Made with", f"epiheed {version}"),
         ("Link", contents.link(state) or NO_LINK),
@@ -67,8 +68,9 @@ def _people(scenario: Scenario) -> Sheet:
 
 def _cards(state: State) -> Iterator[Sheet]:
     for part in contents.covered(state)[1:]:
-        for card in blocks.descendants(part.content(state)):
-            if isinstance(card, blocks.Card):
+        cards = [card for card in blocks.descendants(part.content(state)) if isinstance(card, blocks.Card)]
+        for i, card in enumerate(cards):
+            if all(card.data is not earlier.data for earlier in cards[:i]):  # a fit and its residuals share theirs
                 yield _card(state.scenario, part, card)
 
 

@@ -100,5 +100,4 @@ ACTIONS: Mapping[str, Action] = {
     "file": lambda state, _, text: opened(state, files.from_json(uploaded(text))),
     "own-place": _own_place,
     "clear-view": lambda state, *_: replace(state, view={}),
-    "page": lambda state, _, path: replace(state, page=path),
 }

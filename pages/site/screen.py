@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from pydantic import BaseModel, Field
 
 from components import background, blocks, inputs, sentences, uncertain
+from components.cautions import cautions
 from components.elements import html
 from components.reading import about
 from components.sidebar import sidebar
 from components.state import Action, Node, State, one_of
 from model_core import deadline, limits, settings
 from model_core.errors import InputError, quoted
-from model_core.presets import PRESETS
 from pages import PAGES
 from pages.site import actions, address
 
@@ -32,6 +32,8 @@ class Request(BaseModel):
     unseen: set[str] = Field(set(), max_length=500)
     """During a drag, the ids of the sections that are out of sight."""
     kept: dict[str, str] = Field({}, max_length=1000)
+    notes: tuple[str, ...] = Field((), max_length=1000)
+    """Those on screen. They stay until the user's next edit."""
     client: str = Field("", max_length=100)
     dragging: bool = False
     base: str = Field("", max_length=500)
@@ -61,8 +63,14 @@ def _set_view(state: State, key: str, text: str) -> State:
         return state.with_view(option, text)
 
 
+def _go_to(state: State, _: str, path: str) -> State:
+    moved = replace(state, page=path)
+    return PAGES[path].entered(moved, state.page) if path in PAGES and path != state.page else moved
+
+
 ACTIONS: Mapping[str, Action] = {
     "view": _set_view,
+    "page": _go_to,
     **actions.ACTIONS,
     **uncertain.ACTIONS,
     **{name: action for page in PAGES.values() for name, action in page.actions.items()},
@@ -72,6 +80,7 @@ ACTIONS: Mapping[str, Action] = {
 @deadline.within(limits.PAGE_SECONDS)
 def respond(request: Request) -> Screen:
     before, problems = address.read(request.page, request.query)
+    before = replace(before, notes=() if request.edits else request.notes)
     before = background.collected(
         replace(before, kept=request.kept, client=request.client, base=request.base, dragging=request.dragging)
     )
@@ -103,7 +112,7 @@ def respond(request: Request) -> Screen:
 
 
 def _refused(request: Request, refusals: list[str]) -> Screen:
-    screen = respond(request.model_copy(update={"edits": []}))
+    screen = respond(request.model_copy(update={"edits": [], "notes": ()}))
     screen.refusals.extend(refusals)
     return screen
 
@@ -129,7 +138,6 @@ def _failure(state: State, error: InputError) -> list[Node]:
 
 
 def _notices(state: State, problems: list[str], fits: bool) -> Node:
-    preset = state.scenario.preset
     too_long = html.P(
         [
             "The address no longer holds this scenario: it is too large for a link. ",
@@ -142,7 +150,7 @@ def _notices(state: State, problems: list[str], fits: bool) -> Node:
         [
             blocks.notices("link-problems", shown, "error"),
             html.Div(None if fits else too_long, id="link-length", role="status"),
-            blocks.notices("cautions", [PRESETS[preset].caution] if preset else []),
+            blocks.notices("cautions", cautions(state)),
             blocks.notices("notes", state.notes, "info"),
         ],
         className="notices",

@@ -20,6 +20,7 @@ def encode(screen: Screen, window: Window, kept: Mapping[str, str]) -> bytes:
         "query": screen.query,
         "link": screen.link,
         "title": screen.title,
+        "notes": screen.state.notes,
         "refusals": screen.refusals,
         "poll": background.under_way(screen.state),
         "answered": background.answered(kept, now),

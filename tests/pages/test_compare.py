@@ -69,3 +69,11 @@ def test_removing_an_entry_keeps_the_reference_and_another_preset_keeps_the_comp
         "compare?compare.3=preset:us-2020;name:Kept&compare.to=3", ("compare-remove", "1"), ("preset", "rivers-2020")
     )
     assert "Kept (reference)" in shown.text("compared-outcomes")
+
+
+def test_the_finding_ranks_neither_ties_nor_different_places():
+    tied = Shown("compare?scale.psi=1.1&compare.4=preset:us-2020;scale.psi:1.05", ("save", '{"name": "Copy"}'))
+    assert tied.text("finding").startswith("“This scenario” and “Copy” have the lowest total deaths: 178,000 (−38%)")
+    unlike = Shown("compare?compare.2=preset:rivers-2020").text("finding")
+    assert "not like for like" in unlike
+    assert "%" not in unlike

@@ -73,6 +73,28 @@ def test_around_a_fit_a_value_and_the_factor_that_gives_it_have_the_same_interva
     assert "(education rate) is taken as exact" in Shown("?preset=us-2020-first-wave&set.psi=0.03&bands=1").text()
 
 
+@pytest.mark.parametrize(("output", "warned"), [("cumulative_admissions", True), ("cumulative_deaths", False)])
+def test_deaths_that_were_not_fitted_come_with_a_caution(output, warned):
+    fit = Spread(
+        names=("beta",),
+        bounds=((0, 4),),
+        scales=("linear",),
+        centre=(0.8,),
+        covariance=((1e-6,),),
+        anchors=((output, 50),),
+    )
+    shown = Shown(f"?preset=us-2020-first-wave&parameters.beta=0.8&{links.query({'bands.fit': link.written(fit)})}")
+    assert ("death rates that were not fitted" in shown.text("cautions")) == warned
+    assert (b"death rates that were not fitted" in download(shown.screen, "briefing.html").content) == warned
+
+
+def test_a_saved_scenario_opens_with_its_fit_and_takes_it_along_when_deleted():
+    kept = Shown(f"compare{FITTED}", ("save", '{"name": "Town"}')).reply["store"]
+    id = next(key for key in kept if key.startswith("saved.")).removeprefix("saved.")
+    assert Shown("compare", ("saved-open", id), kept=kept).screen.state[uncertain.FIT] == FIT
+    assert Shown("compare", ("saved-delete", id), kept=kept).reply["store"] == dict.fromkeys(kept)
+
+
 def test_after_a_fit_a_plan_starts_the_day_after_the_last_report_unless_told_otherwise():
     fit = link.written(FIT.model_copy(update={"anchors": (("cumulative_infections", 9),)}))
     address = f"plan?preset=awareness-demo&{links.query({'bands.fit': fit})}"

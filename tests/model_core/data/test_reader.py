@@ -7,6 +7,7 @@ from model_core.data.reader import read
 from model_core.data.series import Choices
 from model_core.data.template import TEMPLATE
 from model_core.errors import InputError
+from model_core.fitting.records import Observed
 
 
 def reading(text, **choices):
@@ -249,3 +250,15 @@ def test_the_limits_on_size_and_length_hold():
         read(bytes(limits.DATA_FILE_BYTES + 1))
     days = (date.fromordinal(700_000 + n) for n in range(limits.OBSERVATIONS + 1))
     assert "the limit is 20,000" in reading("date,cases|" + "|".join(f"{day},1" for day in days)).problem
+
+
+@pytest.mark.parametrize(
+    ("heading", "choice", "later"),
+    [("Week ending", None, 0), ("Week commencing", None, 6), ("w/c", None, 6), ("Date", "first", 6)],
+)
+def test_a_week_dated_by_its_first_day_is_printed_as_reported_and_fitted_by_its_last(heading, choice, later):
+    text = f"{heading},Cases\n2024-03-04,5\n2024-03-11,9\n2024-03-18,4\n"
+    series = read(text.encode(), Choices(dated=choice)).series
+    assert [day.day for day in series.dates] == [4, 11, 18]
+    stored = Observed(series=series, output="daily_admissions").model_dump_json()
+    assert [day.day for day in Observed.model_validate_json(stored).series.dates] == [4 + later, 11 + later, 18 + later]
