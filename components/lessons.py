@@ -11,8 +11,10 @@ from components.state import Node
 from components.text import plain, rich
 from model_core import formatting
 from model_core.analysis.runs import Run
+from model_core.comparisons import comparison_keys
 from model_core.lessons.answers import Worked, shown
 from model_core.lessons.schema import Lesson, Step
+from model_core.scenario import links
 
 
 def length(lesson: Lesson) -> str:
@@ -109,6 +111,17 @@ def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:
         [Band("95% interval", fitted.low, fitted.high)] if fitted and alone and series == worked.reports.output else []
     )
     return Curve(worked.filled(worked.lesson.runs[name].label), run.scenario.start, run[series], style, bands)
+
+
+def closer_look(worked: Worked, step: Step) -> Node:
+    """Opens what the step's chart shows: one run against its baseline on Explore, and several on Compare."""
+    names = [name for name in (step.chart.baseline, *step.chart.runs) if name]
+    scenario = worked.run(step.run).scenario
+    if not step.chart.runs[1:]:
+        return inputs.link("Open in Explore", "", links.to_query(scenario), kind="button quiet")
+    named = [worked.run(n).scenario.replace(name=plain(worked.filled(worked.lesson.runs[n].label))) for n in names]
+    keys = comparison_keys(named, step.chart.series) | ({"compare.log": "1"} if step.chart.log else {})
+    return inputs.link("Open in Compare", "compare", links.query(keys), kind="button quiet")
 
 
 def teacher_notes(lesson: Lesson, link: str) -> list[Node]:

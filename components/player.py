@@ -1,6 +1,6 @@
 """The controls that step through a run on the flow diagram. assets/js/play.js does the playing."""
 
-from components import inputs
+from components import blocks, inputs
 from components.elements import html
 from components.state import Node, Option, State, one_of
 from model_core import formatting, typed
@@ -26,6 +26,12 @@ def when(now: Snapshot) -> str:
     return f"{formatting.day(now.date)}, day {now.day}"
 
 
+def _restarts(state: State) -> str:
+    days = [formatting.day(period.start) for period in state.run.periods if period.restart is not None]
+    when = formatting.listed(days) if len(days) <= 3 else f"{len(days)} dates"
+    return f"This setting restarts from fixed numbers on {when}. Every box jumps then, but for the dead." * bool(days)
+
+
 def player(state: State, now: Snapshot | None) -> Node:
     caption = when(now) if now else "Play, or choose a day"
     # The style sheet shows one of the two words, so that the button keeps its focus.
@@ -38,5 +44,6 @@ def player(state: State, now: Snapshot | None) -> Node:
         html.Span(caption, id="model-date", className="date"),
         inputs.select(SPEED, state[SPEED], _SPEEDS, "Speed", hide_label=True, size="xs", w=150),
         html.Span(rates if now else None, id="model-rates", className="rates"),
+        blocks.note("model-restarts", _restarts(state) if now else ""),
     ]
     return html.Div(controls, id="model-player", className="player", **inputs.attributes(data_speed=state[SPEED]))

@@ -49,7 +49,7 @@ def uploaded(text: str) -> bytes:
 
 
 def opened(state: State, scenario: Scenario) -> State:
-    """Another scenario altogether. Of another model, it keeps no view but a comparison, which holds its own."""
+    """Another scenario altogether. Of another model, it keeps only the view that no model governs."""
     same_model = scenario.model == state.scenario.model
-    keys = [key for key in state.view if key.startswith("compare.") or (same_model and key != PERIOD.key)]
+    keys = [key for key in state.view if key.startswith(("compare.", "present.")) or (same_model and key != PERIOD.key)]
     return replace(state, scenario=scenario, view={key: state.view[key] for key in keys})

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from components import blocks, charts, inputs, levers
+from components import blocks, charts, inputs, levers, sentences
 from components.elements import html
 from components.state import Node, Option, State, one_of
 from model_core.errors import InputError
@@ -33,17 +33,39 @@ def sliders(state: State) -> Node:
     return html.Div(levers.levers(state, only=state[SLIDERS]), id="stage-sliders", className="stage-sliders")
 
 
-def chart(state: State, series: str, *, log: bool, large: bool = False) -> Node:
+def with_changed_sliders(state: State) -> State:
+    """Unless sliders were chosen, those that the scenario has moved are on stage, and then the usual ones."""
+    scenario, usual = state.scenario, state[SLIDERS]
+    shown = {name for slider in usual for name in slider.split("-")}
+    moved = [name for name in dict.fromkeys((*scenario.values, *scenario.factors)) if name not in shown]
+    if SLIDERS.key in state.view or not moved:
+        return state
+    return state.with_view(SLIDERS, ",".join([*moved, *usual][:MOST_SLIDERS]))
+
+
+def source(state: State) -> str:
+    return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast."
+
+
+def chart(state: State, series: str, *, log: bool) -> blocks.Chart:
     drawn = charts.against_baseline(state.run, state.baseline, series, log=log)
-    return blocks.chart_card("stage-chart", _enlarged(drawn) if large else drawn, kind="stage-chart")
+    restarts = "Curves jump where the model restarts from fixed numbers. " * bool(
+        sentences.restart_note(state.scenario)
+    )
+    return replace(drawn, note=restarts + drawn.note)
 
 
-def _enlarged(drawn: blocks.Chart) -> blocks.Chart:
+def card(drawn: blocks.Chart) -> Node:
+    return blocks.chart_card("stage-chart", drawn, kind="stage-chart")
+
+
+def enlarged(drawn: blocks.Chart) -> blocks.Chart:
     """Type and lines that can be read from the back of a room."""
     layout = drawn.figure["layout"]
     layout = layout | {"font": layout["font"] | {"size": 19}, "margin": {"l": 66, "r": 20, "t": 40, "b": 60}}
     traces = [
-        trace | {"line": trace["line"] | {"width": 1.8 * trace["line"]["width"]}} for trace in drawn.figure["data"]
+        trace | {"line": trace["line"] | {"width": 1.8 * trace["line"]["width"]}} if "line" in trace else trace
+        for trace in drawn.figure["data"]
     ]
     return replace(drawn, figure={"data": traces, "layout": layout})
 

@@ -51,8 +51,8 @@ def urls_for_others(base: str) -> list[str]:
         if not address.is_loopback:
             return [listening.geturl()]
     raise InputError(
-        "This address opens on this computer only. To serve a room, stop epiheed and start it with "
-        "“epiheed serve --host 0.0.0.0”, on the same network as the phones."
+        "This address opens on this computer only. To serve a room, join the same network as the phones, stop epiheed, "
+        "and start it again with “--host 0.0.0.0” at the end of the command."
     )
 
 

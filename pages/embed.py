@@ -14,10 +14,10 @@ def render(state: State) -> list[Node]:
     link = f"{settings.public_url() or './'}?{sharing.query(state, EXPLORE_VIEW)}"
     foot = [
         inputs.button("Reset", "reset"),
-        html.Span(f"{sentences.name_of(state.scenario)}. A scenario, not a forecast.", className="note"),
+        html.Span(stage.source(state), className="note"),
         html.A("Open in epiheed (new tab)", id="embed-link", href=link, target="_blank", rel="noopener"),
     ]
-    chart = stage.chart(state, state[SERIES], log=state[LOG])
+    chart = stage.card(stage.chart(state, state[SERIES], log=state[LOG]))
     return [
         blocks.finding(sentences.headline(state.run, state.baseline)),
         html.Div([stage.sliders(state), chart], id="stage", className="stage"),

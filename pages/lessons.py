@@ -1,5 +1,6 @@
 """Lessons: predict, then see what the model says. The glossary is here too."""
 
+import re
 from dataclasses import replace
 
 from components import blocks, glossary, inputs, lessons
@@ -11,10 +12,11 @@ from model_core import formatting, settings, typed
 from model_core.errors import InputError
 from model_core.lessons import LESSONS
 from model_core.lessons.answers import Worked, read_prediction, worked
-from model_core.lessons.schema import Lesson, Step
+from model_core.lessons.schema import Step
 from model_core.scenario import Scenario, links
 
 _GLOSSARY = "glossary"
+_BROUGHT = "brought"
 
 LESSON = Option(
     "lesson", lambda text, _: text and one_of(text, [*LESSONS, _GLOSSARY], "a lesson"), lambda _: "", "The lesson"
@@ -26,7 +28,7 @@ OPTIONS = (LESSON, STEP, GUESS, REVEALED)
 
 
 def render(state: State) -> list[Node]:
-    if state[LESSON] in LESSONS:
+    if is_open(state):
         return _step(state)
     if state[LESSON] == _GLOSSARY:
         return [
@@ -34,27 +36,32 @@ def render(state: State) -> list[Node]:
             inputs.row(inputs.button("All lessons", "lesson-list", kind="quiet")),
             html.Section(glossary.terms(), id="glossary", className="card"),
         ]
-    link = html.A("Link to the glossary", href=_link(state, _GLOSSARY), className="button quiet")
+    link = html.A("Link to the glossary", href=_link(_base(state), _GLOSSARY), className="button quiet")
     return [
         blocks.finding(
             "Predict what an outbreak will do, then see what the model says.",
-            "These short lessons need no preparation. Starting one replaces the scenario in the panel; "
-            "your browser's Back button returns to yours.",
+            "These short lessons need no preparation. Each puts its own scenario in the panel, "
+            "and “Present” shows its steps on a projector.",
         ),
-        html.Ol([lessons.overview(one, _link(state, one.id)) for one in LESSONS.values()], className="lessons"),
+        html.Div(_back_to_own(state), id="lesson-brought"),
+        html.Ol([lessons.overview(one, _link(_base(state), one.id)) for one in LESSONS.values()], className="lessons"),
         html.Section(
             [html.Div([html.H2("Glossary"), link], className="head"), glossary.terms()], id="glossary", className="card"
         ),
     ]
 
 
-def _link(state: State, lesson: str, step: int = 1) -> str:
+def _base(state: State) -> str:
+    return settings.public_url() or state.base
+
+
+def _link(base: str, lesson: str, step: int = 1) -> str:
     keys = {LESSON.key: lesson} | ({STEP.key: str(step)} if step > 1 else {})
-    return f"{settings.public_url() or state.base}lessons?{links.query(keys)}"
+    return f"{base}lessons?{links.query(keys)}"
 
 
 def _current(state: State) -> tuple[Worked, Step]:
-    if state[LESSON] not in LESSONS:
+    if not is_open(state):
         raise InputError("No lesson is open. Start one from the list.")
     lesson = LESSONS[state[LESSON]]
     if state[STEP] > len(lesson.steps):
@@ -70,29 +77,53 @@ def _scenario(state: State) -> Scenario:
     return work.run(step.run).scenario
 
 
-def _step(state: State) -> list[Node]:
+def is_open(state: State) -> bool:
+    return state[LESSON] in LESSONS
+
+
+def step_link(state: State, base: str) -> str:
+    """With the answer hidden."""
+    return _link(base, state[LESSON], state[STEP])
+
+
+def step_card(state: State) -> Node:
     work, step = _current(state)
-    lesson, number, revealed = work.lesson, state[STEP], state[REVEALED]
-    scenario = work.run(step.run).scenario
-    is_own = state.scenario.to_dict() != scenario.to_dict()
-    own = state.run if is_own and state.scenario.preset == scenario.preset else None
-    if revealed:
-        body = [lessons.answer(work, step, state[GUESS]), _onward(lesson, number)]
+    if state[REVEALED]:
+        label, key, value = onward(state)
+        again = inputs.button("Ask again", f"lesson.{work.lesson.id}", state[STEP], kind="quiet")
+        buttons = [inputs.button(label, key, value, kind="primary"), again, lessons.closer_look(work, step)]
+        body: list[Node] = [lessons.answer(work, step, state[GUESS]), inputs.row(*buttons, kind="centred")]
     else:
-        body = lessons.question(work, step, f"{lesson.id}-{number}", state[GUESS])
+        body = lessons.question(work, step, f"{work.lesson.id}-{state[STEP]}", state[GUESS])
     asked = [html.P(rich(work.filled(step.setup))), html.H2(rich(work.filled(step.question))), *body]
-    chart = lessons.chart(work, step, revealed=revealed, own=own) if revealed or step.chart.preview else None
+    return html.Section(asked, id="lesson-step", className="card stack lesson", tabIndex=-1)
+
+
+def step_chart(state: State) -> blocks.Chart | None:
+    work, step = _current(state)
+    own = state.run if _is_own(state) and state.scenario.preset == _scenario(state).preset else None
+    return (
+        lessons.chart(work, step, revealed=state[REVEALED], own=own) if state[REVEALED] or step.chart.preview else None
+    )
+
+
+def _is_own(state: State) -> bool:
+    return state.scenario.to_dict() != _scenario(state).to_dict()
+
+
+def _step(state: State) -> list[Node]:
+    chart, lesson = step_chart(state), LESSONS[state[LESSON]]
     return [
         blocks.finding(lesson.title, f"{lesson.summary} {lessons.length(lesson)}."),
-        lessons.steps(lesson, number),
-        html.Div(_way_back(state) if is_own else None, id="lesson-scenario"),
-        html.Section(asked, id="lesson-step", className="card stack lesson", tabIndex=-1),
+        lessons.steps(lesson, state[STEP]),
+        html.Div(_way_back(state) if _is_own(state) else None, id="lesson-scenario"),
+        step_card(state),
         html.Div(blocks.chart_card("lesson-chart", chart, height=260) if chart else None, id="lesson-figure"),
         blocks.Fold("lesson-terms", "Words used in this lesson", lambda: [glossary.terms(lesson.terms)]),
         blocks.Fold(
             "lesson-notes",
             "Notes for the teacher",
-            lambda: lessons.teacher_notes(lesson, _link(state, lesson.id, number)),
+            lambda: lessons.teacher_notes(lesson, step_link(state, _base(state))),
         ),
     ]
 
@@ -104,16 +135,30 @@ def _way_back(state: State) -> Node:
     return html.P([text, inputs.link("Put the lesson's scenario back", "lessons", query)], className="notice info")
 
 
-def _onward(lesson: Lesson, number: int) -> Node:
-    later = list(LESSONS.values())[list(LESSONS).index(lesson.id) + 1 :]
+def onward(state: State) -> tuple[str, str, int]:
+    """The label, key and value of the button that comes next."""
+    lesson, number = LESSONS[state[LESSON]], state[STEP]
+    later = list(LESSONS)[list(LESSONS).index(lesson.id) + 1 :]
+    if not state[REVEALED]:
+        return "Reveal", "lesson-reveal", 1
     if number < len(lesson.steps):
-        onward = inputs.button("Next step", f"lesson.{lesson.id}", number + 1, kind="primary")
-    elif later:
-        onward = inputs.button("Next lesson", f"lesson.{later[0].id}", 1, kind="primary")
-    else:
-        onward = inputs.button("Finish", "lesson-list", kind="primary")
-    again = inputs.button("Ask again", f"lesson.{lesson.id}", number, kind="quiet")
-    return inputs.row(onward, again, inputs.button("Open in Explore", "page", kind="quiet"), kind="centred")
+        return "Next step", f"lesson.{lesson.id}", number + 1
+    return ("Next lesson", f"lesson.{later[0]}", 1) if later else ("Finish", "lesson-list", 1)
+
+
+def _entered(state: State, origin: str) -> State:
+    """A lesson replaces the scenario, so the tab keeps the way back to the one that was brought here."""
+    if is_open(state):
+        return state
+    return state.keeping(_BROUGHT, f"{origin}?{links.query(links.to_keys(state.scenario) | dict(state.view))}")
+
+
+def _back_to_own(state: State) -> Node:
+    page, _, query = state.kept.get(_BROUGHT, "").partition("?")
+    if not query or not re.fullmatch(r"[a-z]*", page) or links.from_query(query).scenario == state.scenario:
+        return None
+    back = inputs.link("Go back to the scenario that you came with", page, query)
+    return html.P(["The panel holds a lesson's scenario. ", back], className="notice info")
 
 
 def _list(state: State, _: str, part: str) -> State:
@@ -126,7 +171,8 @@ def _open(state: State, lesson: str, number: str) -> State:
     def at_step(state: State) -> State:
         return _list(state, "", lesson).with_view(STEP, number)
 
-    return at_step(opened(state, _scenario(at_step(state))))
+    moved = at_step(opened(state, _scenario(at_step(state))))
+    return replace(moved, page=state.page) if state.page == "present" else moved
 
 
 def _reveal(state: State, *_: str) -> State:
@@ -150,6 +196,8 @@ PAGE = Page(
     render=render,
     options=OPTIONS,
     own_scenario=_scenario,
+    entered=_entered,
+    keeps=(_BROUGHT,),
     actions={
         "lesson": _open,
         "lesson-list": _list,

@@ -1,5 +1,6 @@
 """Present: one chart and a few sliders in large type, for a projector. assets/js/present.js reads the keys."""
 
+import re
 from dataclasses import replace
 
 from components import blocks, charts, inputs, sentences, sharing, stage
@@ -9,7 +10,10 @@ from components.state import Node, Option, Page, State, flag, one_of
 from model_core import limits, network, typed
 from model_core.analysis import outcomes
 from model_core.declaration import PROTECTED_SHARE
-from model_core.errors import InputError
+from model_core.errors import InputError, quoted
+from model_core.lessons import LESSONS
+from model_core.scenario import Scenario
+from pages import lessons
 from pages.embed import EXPLORE_VIEW
 from pages.explore import LOG, SERIES
 
@@ -25,17 +29,37 @@ NETWORK = Option("present.network", lambda text, _: typed.whole_number(text, 1, 
 NO_KEYS = flag("present.nokeys", "Turning off the letter and number keys")
 
 
+def _read_origin(text: str, _: Scenario) -> str:
+    if not re.fullmatch(r"[a-z]{0,20}", text):
+        raise InputError(f"{quoted(text)} is not a page.")
+    return text
+
+
+ORIGIN = Option("present.from", _read_origin, lambda _: "", "The page that the presentation began on")
+
+
+def _in_lesson(state: State) -> bool:
+    return state[ORIGIN] == lessons.PAGE.path and lessons.is_open(state)
+
+
 def render(state: State) -> list[Node]:
-    panel = {_CHART: _chart, _CODE: _code, _SETUP: _setup}[state[PANEL]](state)
+    panel = html.Div({_CHART: _chart, _CODE: _code, _SETUP: _setup}[state[PANEL]](state), id="stage-panel")
+    if _in_lesson(state):  # the scenario's own finding would give the answer away
+        lead, parts = LESSONS[state[lessons.LESSON]].title, [lessons.step_card(state), panel]
+        return [blocks.finding(lead), html.Div(parts, id="stage", className="stage with-lesson"), _keys(state)]
     return [
         blocks.finding(sentences.headline(state.run, state.baseline)),
-        html.Div([stage.sliders(state), html.Div(panel, id="stage-panel")], id="stage", className="stage"),
+        html.Div([stage.sliders(state), panel], id="stage", className="stage"),
         _keys(state),
     ]
 
 
 def _chart(state: State) -> Node:
-    return stage.chart(state, state[SERIES], log=state[LOG], large=True)
+    if _in_lesson(state):
+        drawn = lessons.step_chart(state)
+        return stage.card(stage.enlarged(drawn)) if drawn else None
+    drawn = stage.chart(state, state[SERIES], log=state[LOG])
+    return stage.card(stage.enlarged(replace(drawn, note=f"{stage.source(state)} {drawn.note}")))
 
 
 def _room(state: State) -> tuple[str, Node]:
@@ -49,12 +73,13 @@ def _room(state: State) -> tuple[str, Node]:
 def _code(state: State) -> Node:
     try:
         base, picker = _room(state)
-        link = f"{base}?{sharing.query(state, EXPLORE_VIEW)}"
+        link = lessons.step_link(state, base) if _in_lesson(state) else f"{base}?{sharing.query(state, EXPLORE_VIEW)}"
         code = Markup("present-code", sharing.qr_code(link), "code")
     except InputError as error:
         why = [html.H2("There is no code to scan"), blocks.notices("present-no-code", [str(error)])]
         return html.Section(why, id="present-why", className="card stack")
-    words = [html.H2("Scan to open this scenario"), html.P(link, id="present-link", className="address"), picker]
+    what = "step" if _in_lesson(state) else "scenario"
+    words = [html.H2(f"Scan to open this {what}"), html.P(link, id="present-link", className="address"), picker]
     return html.Section([code, html.Div(words, className="stack")], id="present-scan", className="card scan")
 
 
@@ -108,12 +133,18 @@ def _keys(state: State) -> Node:
         return button(key, label, data_edit=f"present-show.{name}", aria_pressed=str(state[PANEL] == name).lower())
 
     hints = [(f"1–{count}" if count > 1 else "1", "Choose a slider")] * letters + [("← →", "Move"), ("Shift", "Faster")]
-    keys = [
-        *(html.Span([html.Kbd(key), words], className="key") for key, words in (hints if count else ())),
-        button("C", "Next chart", data_edit="present-chart"),
-        button("R", "Reset", data_edit="reset"),
-        panel("Q", "QR code", _CODE),
-        panel("S", "Set up", _SETUP),
+    if _in_lesson(state):
+        label, edit, value = lessons.onward(state)
+        keys = [button("N", label, data_edit=edit, data_value=str(value)), panel("Q", "QR code", _CODE)]
+    else:
+        keys = [
+            *(html.Span([html.Kbd(key), words], className="key") for key, words in (hints if count else ())),
+            button("C", "Next chart", data_edit="present-chart"),
+            button("R", "Reset", data_edit="reset"),
+            panel("Q", "QR code", _CODE),
+            panel("S", "Set up", _SETUP),
+        ]
+    keys += [
         button("F", "Full screen", data_do="fullScreen"),
         button("Escape", "Leave" if state[PANEL] == _CHART else "Back", data_edit="present-leave"),
     ]
@@ -133,14 +164,21 @@ def _toggle(state: State, panel: str, _: str) -> State:
 
 
 def _leave(state: State, *_: str) -> State:
-    return replace(state, page="") if state[PANEL] == _CHART else state.with_view(PANEL, _CHART)
+    if state[PANEL] != _CHART:
+        return state.with_view(PANEL, _CHART)
+    return replace(state.with_view(ORIGIN, ""), page=state[ORIGIN])
+
+
+def _entered(state: State, origin: str) -> State:
+    return stage.with_changed_sliders(state).with_view(ORIGIN, origin)
 
 
 PAGE = Page(
     path="present",
     title="Present",
     render=render,
-    options=(stage.SLIDERS, PANEL, NETWORK, NO_KEYS),
+    options=(stage.SLIDERS, PANEL, NETWORK, NO_KEYS, ORIGIN),
+    entered=_entered,
     actions={
         "choose-sliders": stage.choose_sliders,
         "present-chart": _next_chart,

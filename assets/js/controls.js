@@ -75,6 +75,11 @@
   for (const type of ["pointerup", "pointercancel", "keyup"]) document.addEventListener(type, end, true);
   window.addEventListener("blur", end);
 
+  // A finger that lands on a slider's track may be scrolling. If it was a tap, the browser follows with a click.
+  document.addEventListener("touchstart", (event) => {
+    if (event.target.closest(".mantine-Slider-root") && !event.target.closest("[role=slider]")) event.stopPropagation();
+  }, { capture: true, passive: true });
+
   // A typed date counts on Enter or on leaving the field; one picked from the calendar counts at once.
   let typing = false;
   document.addEventListener("keydown", () => (typing = true), true);

@@ -24,6 +24,7 @@
     const last = reading("max");
     let day = reading("now") < last ? reading("now") : 0;
     document.body.classList.add("playing");
+    player().closest(".card").scrollIntoView({ block: "nearest" });
     app.session.gesture(true);
     holding.observe(document.body, { attributeFilter: ["class"] });
     while (playing === mine) {

@@ -36,20 +36,22 @@ class Shading:
 
 def diverging(z: Array) -> Shading:
     """Blue below 1 and orange above, with 1 always on the edge of a band."""
+    if 0 < highest(z) < 0.5:  # which would be two bands at most
+        return sequential(z, _BELOW_ONE)
     top = min(max(math.ceil(highest(z)), 2), _HIGHEST_R_C)
     each = 4 if top <= 4 else 2
     colours = _blended(_BELOW_ONE, each) + _blended(_ABOVE_ONE, each * (top - 1))
     return Shading(0, 1 / each, colours, labelled=each if top > 2 else 2)
 
 
-def sequential(z: Array) -> Shading:
+def sequential(z: Array, stops: tuple[str, ...] = _SEQUENTIAL) -> Shading:
     high = highest(z)
     low = float(z[np.isfinite(z)].min(initial=high))
     # Any finer, and the bands would show the solver's error.
     size = round_step(max((high - low) / 14, 1e-4 * high, 1e-3))
     first = math.floor(low / size)
     count = max(math.ceil(high / size) - first, 2)
-    return Shading(first, size, _blended(_SEQUENTIAL, count), labelled=math.ceil(count / 5))
+    return Shading(first, size, _blended(stops, count), labelled=math.ceil(count / 5))
 
 
 def highest(z: Array) -> float:

@@ -65,7 +65,7 @@ def _set_view(state: State, key: str, text: str) -> State:
 
 def _go_to(state: State, _: str, path: str) -> State:
     moved = replace(state, page=path)
-    return PAGES[path].entered(moved, state.page) if path in PAGES and path != state.page else moved
+    return PAGES[path].entered(moved, state.page) if path != state.page and {path, state.page} <= set(PAGES) else moved
 
 
 ACTIONS: Mapping[str, Action] = {

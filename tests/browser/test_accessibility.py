@@ -59,7 +59,22 @@ def test_the_keyboard_moves_a_slider_that_speaks_its_value_and_keeps_the_focus(u
 def test_on_a_phone_a_touch_moves_a_slider_and_a_tooltip_stays_off_the_chart(visitor):
     user = visitor(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
     user.open("?v=1&preset=us-2020-first-wave")
-    user.page.locator("#levers .mantine-Slider-root").first.tap(position={"x": 60, "y": 6})
+    slider, touch = (
+        user.page.locator("#levers .mantine-Slider-root").first,
+        user.page.context.new_cdp_session(user.page),
+    )
+
+    def swipe(box, x, right, up):
+        for kind, part in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1)):
+            point = {"x": box["x"] + x + part * right, "y": box["y"] + box["height"] / 2 - part * up}
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+            user.page.wait_for_timeout(50)
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return user.settle().keys
+
+    assert float(swipe(slider.get_by_role("slider").bounding_box(), 12, 60, 0)["set.psi"]) > 0.05
+    assert user.keys == swipe(slider.bounding_box(), 300, 0, 60)  # which only scrolls the panel
+    slider.tap(position={"x": 60, "y": 6})
     assert float(user.settle().keys["set.psi"]) == pytest.approx(0.032, abs=0.004)
 
     user.page.locator("#main-chart .plot").tap()

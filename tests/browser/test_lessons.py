@@ -20,5 +20,11 @@ def test_a_first_visit_is_welcomed_once_and_a_short_link_runs_a_lesson(user):
     user.press("Next step")
     user.type("Your prediction (%)", "40")
     assert "Answer: 98% You predicted 40%" in user.text("#lesson-answer")
-    user.visit("Explore")
+    user.page.get_by_role("link", name="Present").click()
+    user.settle().page.keyboard.press("n")
+    assert "Whom to target" in user.settle().finding
+    assert "Answer:" not in user.text("#stage")
+    user.back()
+    user.page.keyboard.press("Escape")
+    user.settle().visit("Explore")
     assert user.keys["set.c_m"] == "0.5"

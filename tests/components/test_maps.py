@@ -19,13 +19,19 @@ def test_the_line_is_drawn_where_masks_bring_r_c_to_one():
     assert numbers(line["x"]) * numbers(line["y"]) == pytest.approx(1 - 1 / without, abs=1e-5)
 
 
-@pytest.mark.parametrize("top", [0, 0.4, 2.3, 4.5, 80, np.inf])
+@pytest.mark.parametrize("top", [0, 0.6, 2.3, 4.5, 80, np.inf])
 def test_one_is_the_edge_between_the_blue_bands_and_the_orange(top):
     bands = shading.diverging(np.array([0, top]))
     assert 1 in bands.edges
     for edge, colour in zip(bands.edges, bands.colours, strict=True):
         red, _, blue = bytes.fromhex(colour[1:])
         assert (blue > red) == (edge < 1)
+
+
+def test_a_map_that_is_all_far_below_one_has_many_bands_and_all_are_blue():
+    colours = shading.diverging(np.array([0, 0.2])).colours
+    assert len(colours) >= 7
+    assert all(bytes.fromhex(colour[1:])[2] > bytes.fromhex(colour[1:])[0] for colour in colours)
 
 
 @pytest.mark.parametrize("values", [[0, 0], [1.4, 15_400_000], [286_429, 286_429], [1e-12, 3e-12], [0.5, np.nan, 7]])

@@ -81,3 +81,34 @@ def test_the_welcome_leads_to_the_glossary_with_the_scenario_kept():
     shown = Shown("?scale.psi=1.1", ("lesson-list", "glossary"))
     assert "Campaign day" in shown.text("glossary")
     assert shown.scenario.factors == {"psi": 1.1}
+
+
+def test_a_presented_step_hides_its_answer_goes_on_in_place_and_leaves_to_the_lesson():
+    step = Shown("lessons", ("lesson.education", "1"), ("page", "present"))
+    assert "By what percentage do deaths fall?" in step.text("stage")
+    assert "67%" not in step.text()
+    told = Shown(f"present?{step.query}", ("lesson-reveal", ""))
+    assert "Answer: 67%" in told.text("stage")
+    go.Figure(told.figures[0])
+    later = Shown(f"present?{told.query}", ("lesson.masks", "2"), ("present-show.qr", ""))
+    assert later.text("present-link").strip() == "http://host/lessons?lesson=masks&lesson.step=2"
+    left = Shown(f"present?{later.query}", ("present-leave", ""), ("present-leave", ""))
+    assert (left.reply["page"], left.query) == ("lessons", Shown("lessons", ("lesson.masks", "2")).query)
+
+
+def test_from_explore_a_lessons_scenario_is_presented_with_the_sliders_that_it_moved():
+    shown = Shown("lessons", ("lesson.masks", "2"), ("page", ""), ("page", "present"))
+    assert shown.control("value.epsilon_s", "slider")["value"] == 0.5
+
+
+def test_a_step_with_several_runs_opens_them_all_on_compare():
+    told = Shown("lessons", ("lesson.education", "3"), ("lesson-reveal", ""))
+    [link] = [node["props"]["href"] for node in told.components if node["props"].get("children") == "Open in Compare"]
+    assert Shown(link.removeprefix("./")).text("finding").startswith("“First month” has the lowest")
+
+
+def test_the_list_leads_back_to_the_scenario_that_was_brought_to_it():
+    arrived = Shown("maps?scale.psi=1.3", ("page", "lessons"))
+    assert not arrived.text("lesson-brought").strip()
+    done = Shown(f"lessons?{arrived.query}", ("lesson.masks", "1"), ("lesson-list", ""), kept=arrived.reply["store"])
+    assert "./maps?v=1&preset=us-2020&scale.psi=1.3" in [node["props"].get("href") for node in done.components]

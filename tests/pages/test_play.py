@@ -41,3 +41,8 @@ def test_the_first_and_last_days_show_their_dates(day, date):
 
 def test_a_day_after_the_run_is_named_as_a_problem():
     assert "model.play could not be used" in Shown("model?model.play=322").text("link-problems")
+
+
+def test_playing_a_setting_with_restarts_says_why_the_boxes_jump():
+    assert "on 6 Jul 2020 and 1 Oct 2020" in Shown("model?preset=us-2020&model.play=166").text("model-restarts")
+    assert not Shown("model?preset=us-2020-first-wave&model.play=16").text("model-restarts").strip()
