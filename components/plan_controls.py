@@ -18,7 +18,7 @@ def _typed(value: float | None) -> str:
 def controls(state: State, size: float | None, job: Node) -> Node:
     """`size` is that of the change whose latest start is sought, where it is known."""
     asked, sure = state[view.ASK], state[view.SURE]
-    shares = {view.NO_DRAWS: "This scenario"}
+    shares = {view.NO_DRAWS: "One run"}
     shares |= {str(s): f"{formatting.percent(s)} of draws" for s in sorted({0.5, 0.8, 0.9, 0.95, sure or 0.5})}
     holds = inputs.select(view.SURE, str(sure or view.NO_DRAWS), shares, "Must hold in")
     first = state[view.SINCE] or view.since(state) or (state[view.PHASE] or state.scenario).start

@@ -62,7 +62,7 @@ def card(drawn: blocks.Chart) -> Node:
 def enlarged(drawn: blocks.Chart) -> blocks.Chart:
     """Type and lines that can be read from the back of a room."""
     layout = drawn.figure["layout"]
-    layout = layout | {"font": layout["font"] | {"size": 19}, "margin": {"l": 66, "r": 20, "t": 40, "b": 60}}
+    layout = layout | {"font": layout["font"] | {"size": 19}, "margin": {"l": 76, "r": 20, "t": 40, "b": 60}}
     traces = [
         trace | {"line": trace["line"] | {"width": 1.8 * trace["line"]["width"]}} if "line" in trace else trace
         for trace in drawn.figure["data"]

@@ -35,6 +35,25 @@ def test_a_spreadsheet_is_read_with_a_question_answered_and_then_fitted_and_used
     assert "cases" not in user.page.url
 
 
+def test_a_second_series_is_the_files_next_column_and_reaches_the_briefing(user, tmp_path):
+    (path := tmp_path / "town.csv").write_text(
+        "Week commencing,New cases,Deaths\n2020-03-02,24,1\n2020-03-09,52,2\n2020-03-16,92,5\n2020-03-23,80,4\n"
+    )
+    user.open("fit?v=1&preset=us-2020-first-wave")
+    user.upload("Upload a file", path)
+    assert "No deaths are loaded" in user.text("#fit-cautions")
+    assert user.csv("What was read").date[0] == "2020-03-08"
+    user.press("Another series from this file")
+    user.until(lambda: user.field("Counts are in").count() == 2)
+    assert [field.input_value() for field in user.field("Counts are in").all()] == ["New cases", "Deaths"]
+
+    user.page.get_by_role("link", name="Briefing").click()
+    user.settle().download("Download the report").save_as(report := tmp_path / "briefing.html")
+    user.page.goto(report.as_uri())
+    assert "131,000 deaths" in user.page.locator(".lead").first.inner_text()
+    assert user.page.locator(".legend").first.inner_text().split() == ["Deaths", "Baseline", "Scenario"]
+
+
 def test_a_fit_to_the_practice_outbreak_can_be_cancelled(user):
     user.open("fit")
     user.press("Try a practice outbreak")
