@@ -14,7 +14,7 @@ import psutil
 from benchmarks.measure import show
 from tests.servers import Server, running_server
 
-USERS, SMALLER_CLASS, EACH_A_SECOND, SECONDS = 60, 40, 3, 60
+USERS, EACH_A_SECOND, SECONDS = 60, 3, 60
 _START = "v=1&preset=us-2020"
 _BELOW_THE_FOLD = ["dated-changes", "place-1", "place-2", "place-3", "place-4"]
 
@@ -28,14 +28,14 @@ def ask(connection: HTTPConnection, request: dict[str, Any], encoding: str = "gz
     return body
 
 
-def user(server: Server, number: int, began: float, seconds: float) -> list[float]:
+def user(server: Server, number: int, began: float, seconds: float, drags: bool) -> list[float]:
     """Each wait counts from when the request was due, so falling behind shows. An error is an endless wait."""
     rng, connection, waits = random.Random(number), HTTPConnection("127.0.0.1", server.port, timeout=30), []
     query = _START
     for turn in range(int(seconds * EACH_A_SECOND)):
         due = began + turn / EACH_A_SECOND
         time.sleep(max(due - time.perf_counter(), 0))
-        dragging = {"dragging": True, "unseen": _BELOW_THE_FOLD} if (turn + number) % EACH_A_SECOND else {}
+        dragging = {"dragging": True, "unseen": _BELOW_THE_FOLD} if drags and (turn + number) % EACH_A_SECOND else {}
         edit = {"key": "factor.psi", "value": str(rng.uniform(0.5, 2))}
         try:
             ask(connection, {"query": query, "edits": [edit], **dragging})
@@ -58,14 +58,16 @@ def keep_fitting(server: Server, stop: threading.Event) -> None:
     ask(connection, {"page": "fit", "edits": [{"key": "fit-cancel"}], "kept": kept})
 
 
-def lesson(server: Server, what: str, users: int, seconds: float, most: float | None = None) -> None:
+def lesson(
+    server: Server, what: str, users: int, seconds: float, most: float | None = None, drags: bool = True
+) -> None:
     def used() -> float:
         return sum(sum(worker.cpu_times()[:2]) for worker in psutil.Process(server.process.pid).children())
 
     began, before, what = time.perf_counter() + 0.5, used(), f"{users} users{what}"
     with ThreadPoolExecutor(users) as pool:
         each = pool.map(
-            lambda number: user(server, number, began + number / users / EACH_A_SECOND, seconds), range(users)
+            lambda number: user(server, number, began + number / users / EACH_A_SECOND, seconds, drags), range(users)
         )
         waits = sorted(wait for own in each for wait in own)
     show(f"{what}: errors in {len(waits):,} requests", waits.count(float("inf")), most=0)
@@ -83,12 +85,12 @@ def run() -> None:
     with running_server() as server:
         lesson(server, ", warming up", 10, 3)
         before = largest_worker(server)
-        for users, seconds in ((SMALLER_CLASS, SECONDS / 3), (USERS, SECONDS)):
-            lesson(server, "", users, seconds, most=250)
-            stop = threading.Event()
-            (fitter := threading.Thread(target=keep_fitting, args=(server, stop))).start()
-            lesson(server, ", while fits run", users, seconds / 2, most=1000)
-            stop.set()
-            fitter.join()
+        lesson(server, "", USERS, SECONDS, most=250)
+        stop = threading.Event()
+        (fitter := threading.Thread(target=keep_fitting, args=(server, stop))).start()
+        lesson(server, ", while fits run", USERS, SECONDS, most=1000)
+        stop.set()
+        fitter.join()
+        lesson(server, ", who let go every time", USERS, SECONDS, drags=False)
         show("the largest worker, at the start", before, "MB")
         show("the largest worker, at the end", largest_worker(server), "MB", most=400)
