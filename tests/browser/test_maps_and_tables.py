@@ -17,6 +17,15 @@ def test_every_page_draws_every_preset_without_an_error(user):
             assert not re.search(r"NaN|\bnan\b|\binf\b|Infinity|undefined|cannot be shown", user.text("body"))
 
 
+@pytest.mark.parametrize("preset", ["rivers-2020", "awareness-demo"])
+def test_the_other_pages_draw_the_other_models_without_an_error(user, preset):
+    user.open(f"compare?v=1&preset={preset}")
+    for title in ("Fit", "Sensitivity", "Plan", "Model", "Briefing", "Present"):
+        user.page.get_by_role("banner").get_by_role("link", name=title).click()
+        assert user.settle().page.title().startswith(f"{title} · {PRESETS[preset].name}")
+        assert not re.search(r"NaN|\bnan\b|\binf\b|Infinity|undefined|cannot be", user.text("body"))
+
+
 def test_the_mask_map_is_one_click_from_the_us_scenario_and_back_returns(user):
     user.open("?v=1&preset=us-2020&scale.psi=1.1")
     user.press("Mask use × mask efficacy")
