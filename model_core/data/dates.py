@@ -48,7 +48,7 @@ def meanings(text: str, *, weekly: bool = False) -> Meanings:
         return _week(found[1], found[2])
     if found := _WEEK_FIRST.fullmatch(bare):
         return _week(found[2], found[1])
-    if weekly and (found := re.fullmatch(r"(\d{4}) ?(\d\d?)", bare)):
+    if weekly and (found := re.fullmatch(r"((?:19|20)\d\d) ?(\d\d?)", bare)):  # 45355 is a spreadsheet's date
         return _week(found[1], found[2])
     if weekly and (found := re.fullmatch(r"(\d\d?) (\d{4})", bare)):
         return _week(found[2], found[1])

@@ -262,3 +262,9 @@ def test_a_week_dated_by_its_first_day_is_printed_as_reported_and_fitted_by_its_
     assert [day.day for day in series.dates] == [4, 11, 18]
     stored = Observed(series=series, output="daily_admissions").model_dump_json()
     assert [day.day for day in Observed.model_validate_json(stored).series.dates] == [4 + later, 11 + later, 18 + later]
+
+
+@pytest.mark.parametrize("heading", ["Week ending", "Week commencing", "Week", "Date"])
+def test_a_spreadsheets_count_of_days_is_a_date_under_a_heading_of_weeks_too(heading):
+    series = read(f"{heading},Cases\n45355,5\n45362,9\n45369,4\n".encode()).series
+    assert list(map(str, series.dates)) == ["2024-03-04", "2024-03-11", "2024-03-18"]
