@@ -38,7 +38,7 @@ def _goal(state: State) -> list[Node]:
     label = {view.BEDS: "Beds available", outcomes.R_C: "Below"}.get(goal, "At most")
     share = state[view.SHARE]
     percent = f"{_typed(100 * share)}%" if share else ""
-    phases = {view.WHOLE_RUN: "Whole run", **{str(p.number): sentences.period_name(p) for p in periods}}
+    phases = {view.WHOLE_RUN: "All", **{str(p.number): sentences.period_name(p) for p in periods}}
     return [
         inputs.select("plan-goal", goal, view.goal_choices(state.scenario), "Goal", **_WIDE),
         inputs.box("plan-limit", _typed(view.limit(state)), label),
@@ -82,7 +82,7 @@ def _hint(state: State) -> str:
     if view.since(state) and not state[view.SINCE]:
         hints.append("The change comes after the last report that was fitted.")
     if state[view.ASK] == "latest" and state[view.SIZE] is None:
-        hints.append("Until you give a size, the change is twice the smallest that would do from the first day.")
+        hints.append("Until you give a size, the change is twice the smallest that would do with no delay.")
     if state[view.GOAL] == view.BEDS:
         hints.append("The model does not count beds, so the share is yours to give, like 20%.")
     if state[view.SURE]:
