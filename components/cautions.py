@@ -14,8 +14,8 @@ def cautions(state: State) -> list[str]:
 
 def _deaths_not_fitted(state: State) -> str:
     """A fit to cases leaves the death rates of another place, and deaths are what these pages lead with."""
-    model, fit = state.scenario.declaration, state[uncertain.FIT]
-    if not (fit and fit.anchors and model.headline == "deaths" and uncertain.source(state).fit_of(state.scenario)):
+    model, fit = state.scenario.declaration, uncertain.fit(state)
+    if not (fit and fit.anchors and model.headline == "deaths"):
         return ""
     if any(outcomes.count_of(output) == "deaths" for output, _ in fit.anchors):
         return ""

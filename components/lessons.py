@@ -11,7 +11,7 @@ from components.state import Node
 from components.text import plain, rich
 from model_core import formatting
 from model_core.analysis.runs import Run
-from model_core.comparisons import comparison_keys
+from model_core.comparisons import LOG_KEY, comparison_keys
 from model_core.lessons.answers import Worked, shown
 from model_core.lessons.schema import Lesson, Step
 from model_core.scenario import links
@@ -120,7 +120,7 @@ def closer_look(worked: Worked, step: Step) -> Node:
     if not step.chart.runs[1:]:
         return inputs.link("Open in Explore", "", links.to_query(scenario), kind="button quiet")
     named = [worked.run(n).scenario.replace(name=plain(worked.filled(worked.lesson.runs[n].label))) for n in names]
-    keys = comparison_keys(named, step.chart.series) | ({"compare.log": "1"} if step.chart.log else {})
+    keys = comparison_keys(named, step.chart.series) | ({LOG_KEY: "1"} if step.chart.log else {})
     return inputs.link("Open in Compare", "compare", links.query(keys), kind="button quiet")
 
 

@@ -100,7 +100,7 @@ def since(state: State) -> date | None:
     """None for the first day. The reports that a scenario was fitted to are past, so by default it follows them."""
     scenario, day = state.scenario, state[SINCE]
     span = state[PHASE] or scenario
-    if day is None and (fit := uncertain.source(state).fit_of(scenario)) and fit.anchors:
+    if day is None and (fit := uncertain.fit(state)) and fit.anchors:
         day = scenario.start + timedelta(max(row for _, row in fit.anchors) + 1)
         day = day if day <= span.end else None
     return day if day and day > span.start else None

@@ -56,7 +56,7 @@ def scenario_of(state: State, id: str) -> Scenario:
 def save(state: State, scenario: Scenario) -> tuple[State, Scenario]:
     """Nothing is ever overwritten: a name that is taken gets a number, and an exact copy is not saved twice."""
     state, scenario = _save_among(state, scenario, [saved.scenario for saved in all_saved(state)])
-    if uncertain.source(state).fit_of(scenario):
+    if uncertain.fit(state):
         id = next(saved.id for saved in all_saved(state) if saved.scenario == scenario)
         state = state.keeping(FITS + id, state.view[uncertain.FIT.key])
     return state, scenario

@@ -18,7 +18,7 @@ _QUIET_ZONE = 4
 def query(state: State, options: Iterable[Option[Any]]) -> str:
     """The scenario, with only these parts of the view."""
     view = {option.key: state.view[option.key] for option in options if option.key in state.view}
-    return links.query(links.to_keys(state.scenario) | view)
+    return links.to_query(state.scenario, view)
 
 
 def qr_code(link: str) -> Element:

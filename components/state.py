@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeVar
 
 from components.elements import Component, Deferred
+from model_core import settings
 from model_core.analysis.runs import Run, recent_run
 from model_core.errors import InputError, unknown
 from model_core.lazy import lazy
@@ -50,6 +51,11 @@ class State:
     @lazy
     def baseline(self) -> Run:
         return recent_run(self.scenario.baseline)
+
+    @property
+    def public_base(self) -> str:
+        """What a link that is to be shared begins with."""
+        return settings.public_url() or self.base
 
     def __getitem__(self, option: Option[T]) -> T:
         if option.key in self.view:

@@ -36,13 +36,18 @@ def source(state: State) -> Uncertainty:
     return Uncertainty(width=width, ranges=state[RANGES], fit=state[FIT], seed=state[SEED])
 
 
+def fit(state: State) -> Spread | None:
+    """The link's fit, while the setting still holds its estimates."""
+    return source(state).fit_of(state.scenario) if FIT.key in state.view else None
+
+
 def wanted(state: State) -> Uncertainty | None:
     """None during a drag too, which keeps it live: bands follow on release."""
     return source(state) if state[ON] and not state.dragging else None
 
 
 def described(state: State) -> str:
-    if source(state).fit_of(state.scenario):
+    if fit(state):
         return f"{DRAWS} draws from the fit"
     width = formatting.uncapitalized(WIDTHS[state[WIDTH]])
     return f"{DRAWS} draws within stated ranges: {width}" + ", apart from those edited" * bool(state[RANGES])
@@ -53,7 +58,7 @@ def note(state: State, samples: Sequence[Sample] = ()) -> Node:
         return blocks.note("bands-note", "")
     text = f"Intervals and light bands hold 95%, and dark bands 50%, of {described(state)}."
     text += " All scenarios of one setting share the draws."
-    if state[FIT] and not source(state).fit_of(state.scenario):
+    if state[FIT] and not fit(state):
         text += " The fit is not used, as the setting has changed since."
     if exact := _set_exactly(state):
         text += f" What you set ({exact}) is taken as exact while the baseline varies, which widens a difference."
@@ -66,7 +71,7 @@ def _set_exactly(state: State) -> str:
     """Around a fit, a value that is set moves with the draws."""
     scenario = state.scenario
     names = dict.fromkeys([*scenario.values, *(name for change in scenario.changes for name in change.values)])
-    if not names or source(state).fit_of(scenario):
+    if not names or fit(state):
         return ""
     return sentences.levers_named(scenario.declaration, tuple(names))
 
@@ -81,7 +86,7 @@ def controls(state: State) -> list[Node]:
 def _settings(state: State) -> list[Node]:
     scenario, found = state.scenario, source(state)
     seed = inputs.box(SEED, str(state[SEED]), "Seed of the draws", className="inline")
-    if found.fit_of(scenario):
+    if fit(state):
         text = "Draws come from the fit's estimates and their covariance, which the link carries."
         return [html.P(text, className="note"), html.Div(inputs.button("Use stated ranges", f"view.{FIT.key}")), seed]
     stated = found.stated_ranges(scenario)

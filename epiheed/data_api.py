@@ -7,7 +7,7 @@ import pandas as pd
 
 from model_core import limits
 from model_core.data import reader
-from model_core.data.series import Choices, Reading, Series
+from model_core.data.series import Choices, Reading
 from model_core.errors import InputError, quoted, unknown
 
 File = str | os.PathLike[str]
@@ -50,12 +50,6 @@ def read(
     frame.attrs = {"label": reading.series.label, "notes": reading.notes}
     frame.attrs.update((name, value) for name, value in reading.choices if value)
     return frame
-
-
-def read_series(path: File, **choices: str | None) -> Series:
-    series = read_file(path, **choices).series
-    assert series
-    return series
 
 
 def read_file(path: File, **choices: str | None) -> Reading:

@@ -14,7 +14,7 @@ from model_core.scenario.targets import phase_value
 
 MOST = 6
 SLOTS = tuple(f"compare.{number}" for number in range(1, MOST + 1))
-SERIES_KEY = "compare.chart"
+SERIES_KEY, LOG_KEY = "compare.chart", "compare.log"
 
 
 def packed(scenario: Scenario) -> str:

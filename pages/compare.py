@@ -31,7 +31,7 @@ def _slot(key: str, default: str) -> Option[Scenario | str]:
 SLOTS = [_slot(key, default) for key, default in zip(comparisons.SLOTS, (BASELINE, CURRENT, *[EMPTY] * 4), strict=True)]
 REFERENCE = Option("compare.to", lambda text, _: typed.whole_number(text, 1, MOST), lambda _: 1, "The reference")
 MODE = Option("compare.as", lambda text, _: one_of(text, MODES, "a way to compare"), lambda _: "value", "The measure")
-LOG = flag("compare.log", "The comparison's log scale")
+LOG = flag(comparisons.LOG_KEY, "The comparison's log scale")
 SERIES = Option(
     comparisons.SERIES_KEY,
     lambda text, _: one_of(text, comparison.SERIES, "a series that all models have"),

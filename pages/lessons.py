@@ -8,7 +8,7 @@ from components.elements import html
 from components.reading import about, opened, read_form
 from components.state import Node, Option, Page, State, flag, one_of
 from components.text import rich
-from model_core import formatting, settings, typed
+from model_core import formatting, typed
 from model_core.errors import InputError
 from model_core.lessons import LESSONS
 from model_core.lessons.answers import Worked, read_prediction, worked
@@ -36,7 +36,7 @@ def render(state: State) -> list[Node]:
             inputs.row(inputs.button("All lessons", "lesson-list", kind="quiet")),
             html.Section(glossary.terms(), id="glossary", className="card"),
         ]
-    link = html.A("Link to the glossary", href=_link(_base(state), _GLOSSARY), className="button quiet")
+    link = html.A("Link to the glossary", href=_link(state.public_base, _GLOSSARY), className="button quiet")
     return [
         blocks.finding(
             "Predict what an outbreak will do, then see what the model says.",
@@ -44,15 +44,13 @@ def render(state: State) -> list[Node]:
             "and “Present” shows its steps on a projector.",
         ),
         html.Div(_back_to_own(state), id="lesson-brought"),
-        html.Ol([lessons.overview(one, _link(_base(state), one.id)) for one in LESSONS.values()], className="lessons"),
+        html.Ol(
+            [lessons.overview(one, _link(state.public_base, one.id)) for one in LESSONS.values()], className="lessons"
+        ),
         html.Section(
             [html.Div([html.H2("Glossary"), link], className="head"), glossary.terms()], id="glossary", className="card"
         ),
     ]
-
-
-def _base(state: State) -> str:
-    return settings.public_url() or state.base
 
 
 def _link(base: str, lesson: str, step: int = 1) -> str:
@@ -123,14 +121,14 @@ def _step(state: State) -> list[Node]:
         blocks.Fold(
             "lesson-notes",
             "Notes for the teacher",
-            lambda: lessons.teacher_notes(lesson, step_link(state, _base(state))),
+            lambda: lessons.teacher_notes(lesson, step_link(state, state.public_base)),
         ),
     ]
 
 
 def _way_back(state: State) -> Node:
     view = {option.key: state.view[option.key] for option in OPTIONS if option.key in state.view}
-    query = links.query(links.to_keys(_scenario(state)) | view)
+    query = links.to_query(_scenario(state), view)
     text = "The panel holds a scenario of your own. The question and its answer are about the lesson's. "
     return html.P([text, inputs.link("Put the lesson's scenario back", "lessons", query)], className="notice info")
 
@@ -150,7 +148,7 @@ def _entered(state: State, origin: str) -> State:
     """A lesson replaces the scenario, so the tab keeps the way back to the one that was brought here."""
     if is_open(state):
         return state
-    return state.keeping(_BROUGHT, f"{origin}?{links.query(links.to_keys(state.scenario) | dict(state.view))}")
+    return state.keeping(_BROUGHT, f"{origin}?{links.to_query(state.scenario, state.view)}")
 
 
 def _back_to_own(state: State) -> Node:

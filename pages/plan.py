@@ -64,12 +64,6 @@ def _charts(state: State, answer: Answer | None) -> list[blocks.Chart]:
     return [plan_results.course(state, answer), plan_results.trade_off(state.scenario, answer)] if answer else []
 
 
-def plan_charts(state: State) -> tuple[str, list[blocks.Chart]]:
-    """The finding, and the charts behind it. There are none while the page has no answer."""
-    shown = _shown(state)
-    return f"{shown.finding} {shown.detail}".strip(), _charts(state, shown.answer)
-
-
 def render(state: State) -> list[Node]:
     shown = _shown(state)
     request, answer = shown.request, shown.answer
@@ -90,7 +84,7 @@ def _next_steps(state: State, answer: Answer) -> list[Node]:
     planned = Scenario.from_dict(answer.plan.scenario)
     label = "Open this plan as a scenario" if answer.plan.feasible else "Open the best as a scenario"
     view = {key: text for key, text in state.view.items() if not key.startswith("plan.")}
-    link = inputs.link(label, "", links.query(links.to_keys(planned) | view), kind="button primary")
+    link = inputs.link(label, "", links.to_query(planned, view), kind="button primary")
     return [
         inputs.row(link if planned != state.scenario else None),
         plan_results.spending(state.scenario, answer) if answer.plan.costs else None,

@@ -28,6 +28,7 @@ Fractions = Annotated[list[str] | None, typer.Option(metavar="SHARE", help="The 
 
 
 def fit(
+    context: typer.Context,
     scenario: ScenarioName,
     file: read.DataFile,
     column: Columns = None,
@@ -63,23 +64,7 @@ def fit(
 
     given = read_scenario(scenario, values, factors)
     with read.naming_flags():
-        readings = fit_api.readings(
-            file,
-            column,
-            to or None,
-            region=region,
-            sheet=sheet,
-            kind=kind,
-            dates=dates,
-            date_column=date_column,
-            region_column=region_column,
-            measure=measure,
-            part=part,
-            decimal=decimal,
-            weeks=weeks,
-            dated=dated,
-            encoding=encoding,
-        )
+        readings = fit_api.readings(file, column, to or None, **read.reading_flags(context))
     for reading in readings:
         read.tell_reading(reading.choices.model_dump(), reading.notes)
     series = [reading.series for reading in readings if reading.series]

@@ -32,6 +32,7 @@ Encoding = Annotated[str | None, typer.Option(help="The encoding of text that is
 
 
 def read(
+    context: typer.Context,
     file: DataFile,
     column: Column = None,
     region: Region = None,
@@ -51,25 +52,17 @@ def read(
     from epiheed import data_api
 
     with naming_flags():
-        frame = data_api.read(
-            file,
-            column=column,
-            region=region,
-            sheet=sheet,
-            kind=kind,
-            dates=dates,
-            date_column=date_column,
-            region_column=region_column,
-            measure=measure,
-            part=part,
-            decimal=decimal,
-            weeks=weeks,
-            dated=dated,
-            encoding=encoding,
-        )
+        frame = data_api.read(file, column=column, **reading_flags(context))
     choices = {str(name): value for name, value in frame.attrs.items() if name not in ("label", "notes")}
     tell_reading(choices, frame.attrs["notes"])
     show(frame)
+
+
+def reading_flags(context: typer.Context) -> dict[str, str | None]:
+    """The command's flag for each of the reader's choices, apart from the column, of which a fit may take several."""
+    from model_core.data.series import Choices
+
+    return {name: context.params[name] for name in Choices.model_fields if name != "column"}
 
 
 @contextmanager

@@ -65,8 +65,8 @@ def to_keys(scenario: Scenario) -> Keys:
     return {"v": str(VERSION), **({"preset": scenario.preset} if scenario.preset else {}), **cleared, **own}
 
 
-def to_query(scenario: Scenario) -> str:
-    return query(to_keys(scenario))
+def to_query(scenario: Scenario, view: Mapping[str, str] | None = None) -> str:
+    return query({**to_keys(scenario), **(view or {})})
 
 
 def check_length(link: str) -> str:

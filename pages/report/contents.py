@@ -8,7 +8,7 @@ from components import background, blocks, plan_view, sentences
 from components.elements import Component, html
 from components.state import Node, Page, State
 from components.text import rich
-from model_core import formatting, limits, settings
+from model_core import formatting, limits
 from model_core.errors import InputError
 from model_core.planning import answer
 from model_core.planning.records import Answer
@@ -123,13 +123,13 @@ def with_plan_found(state: State) -> State:
 
 
 def query(state: State) -> str:
-    return links.query(links.to_keys(state.scenario) | dict(state.view))
+    return links.to_query(state.scenario, state.view)
 
 
 def link(state: State) -> str | None:
     """To the scenario with its view; none if that is too long."""
     page = plan.PAGE.path * (state.page == plan.PAGE.path)
-    address = f"{settings.public_url() or state.base}{page}?{query(state)}"
+    address = f"{state.public_base}{page}?{query(state)}"
     return address if len(address) <= limits.LINK_CHARACTERS else None
 
 

@@ -40,7 +40,7 @@ def read(page: str, query: str) -> tuple[State, list[str]]:
 
 def write(state: State) -> str:
     """The query, with the view's keys in a fixed order, so that one state has one address."""
-    query = links.query(links.to_keys(state.scenario) | {key: state.view[key] for key in OPTIONS if key in state.view})
+    query = links.to_query(state.scenario, {key: state.view[key] for key in OPTIONS if key in state.view})
     if len(query) <= limits.LINK_CHARACTERS:
         _written[query] = state.scenario, state.view
     if len(_written) > _REMEMBERED:

@@ -11,7 +11,7 @@ from components.elements import html
 from components.reading import about
 from components.sidebar import sidebar
 from components.state import Action, Node, State, one_of
-from model_core import deadline, limits, settings
+from model_core import deadline, limits
 from model_core.errors import InputError, quoted
 from pages import PAGES
 from pages.site import actions, address
@@ -101,7 +101,7 @@ def respond(request: Request) -> Screen:
     if (state.scenario, state.view) != (before.scenario, before.view):
         problems = []
     query = request.query if problems else address.write(state)
-    link = f"{settings.public_url() or request.base}{state.page}?{query}"
+    link = f"{state.public_base}{state.page}?{query}"
     fits = len(link) <= limits.LINK_CHARACTERS
     main = [
         _notices(state, problems, fits),

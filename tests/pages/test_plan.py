@@ -2,10 +2,10 @@ import plotly.graph_objects as go
 import pytest
 
 import epiheed
-from components import plan_view
+from components import blocks, plan_view
 from components.background import Record
 from model_core.jobs import plan as job
-from pages.plan import PLAN, plan_charts
+from pages.plan import PLAN
 from tests.pages.screens import Shown
 
 US = "plan?v=1&preset=us-2020-first-wave"
@@ -24,8 +24,8 @@ def test_a_typed_goal_goes_into_the_link_and_its_answer_opens_as_a_scenario():
         n["props"]["href"] for n in shown.components if "Open this plan" in str(n["props"].get("children"))[:20]
     )
     assert epiheed.load("http://host" + link[1:]).values == {"psi": 0.0303}
-    finding, charts = plan_charts(shown.screen.state)
-    assert "0.0303" in finding
+    charts = [node for node in blocks.descendants(shown.screen.main) if isinstance(node, blocks.Card)]
+    assert "0.0303" in shown.text("finding")
     assert [len(chart.data()) > 50 for chart in charts] == [True, True]
 
 

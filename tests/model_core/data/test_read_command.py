@@ -32,7 +32,7 @@ def test_a_question_names_the_flag_or_argument_that_answers_it(file):
     assert isinstance(error, InputError)
     assert "--dates: “dmy” or “mdy”" in str(error)
     with pytest.raises(InputError, match="the argument dates"):
-        data_api.read_series(file)
+        data_api.read(file)
 
 
 def test_a_missing_file_or_unknown_choice_is_refused(file):
