@@ -5,12 +5,14 @@ from pathlib import Path
 from dash import Dash, _dash_renderer
 
 from components import shell
-from model_core import settings
+from epiheed.runtime import settings
+from epiheed.runtime.lending import equip_core
 from model_core.solver import warm_up
 from pages import PAGES
 from pages.site import headers, routes
 
 settings.check()
+equip_core()
 _dash_renderer._set_react_version("19.2.4")  # type: ignore[no-untyped-call]  # as Mantine requires
 
 app = Dash(

@@ -7,13 +7,15 @@ from importlib import import_module
 from tempfile import TemporaryDirectory
 
 from benchmarks import measure
-from model_core import settings
+from epiheed.runtime import settings
+from epiheed.runtime.lending import equip_core
 
 PARTS = ("solver", "analyses", "browser", "classroom")
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"There is no part called {unknown.pop()}. Choose from {', '.join(PARTS)}.")
 print(f"{platform.machine()}, {settings.cores()} cores, Python {platform.python_version()}")
+equip_core()
 with TemporaryDirectory() as empty:
     os.environ["EPIHEED_CACHE_DIR"] = empty
     for part in sys.argv[1:] or PARTS:

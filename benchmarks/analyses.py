@@ -13,7 +13,7 @@ import numpy as np
 import epiheed
 from benchmarks.measure import seconds, show
 from benchmarks.solver import varied
-from model_core import cache
+from epiheed.runtime import cache
 from model_core.analysis import maps
 from model_core.analysis.runs import Run
 from model_core.scenario import timeline

@@ -6,8 +6,8 @@ import numpy as np
 import roadrunner
 from scipy.integrate import odeint
 
-from model_core.declaration import Infection, Model
-from model_core.expressions import Array, Constant, Expression, Operation, Parameter
+from model_core.model.declaration import Infection, Model
+from model_core.model.expressions import Array, Constant, Expression, Operation, Parameter
 from model_core.solver.equations import flow_rates, infectiousness
 
 Solve = Callable[[Mapping[str, float]], Array]

@@ -12,8 +12,8 @@ from benchmarks import peers
 from benchmarks.measure import seconds, setting, show
 from model_core.analysis import sampling
 from model_core.analysis.runs import Run
-from model_core.declaration import Model
-from model_core.expressions import Array
+from model_core.model.declaration import Model
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target
 from model_core.solver import solve

@@ -13,8 +13,8 @@ from pydantic_core import from_json, to_json
 from components import inputs
 from components.elements import Component, dmc, html
 from components.state import Node, State
-from model_core import jobs
-from model_core.jobs import Status
+from epiheed.runtime import jobs
+from epiheed.runtime.jobs import Status
 
 PREFIX = "job."
 

@@ -4,7 +4,7 @@ from components import uncertain
 from components.state import State
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 
 
 def cautions(state: State) -> list[str]:

@@ -17,7 +17,7 @@ from components.uncertain import Pair
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.declaration import PROTECTED_SHARE, TOTALS, Model
+from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model
 from model_core.scenario import Scenario
 
 if TYPE_CHECKING:

@@ -14,13 +14,13 @@ from components.elements import html
 from components.figures.series import Curve
 from components.state import Node
 from components.text import rich
-from model_core import comparisons, formatting
-from model_core.analysis import outcomes
+from model_core import formatting
+from model_core.analysis import comparisons, outcomes
 from model_core.analysis.runs import Run
 from model_core.analysis.uncertainty import Sample, interval, relative
-from model_core.declaration import PROTECTED_SHARE, TOTALS, Model
-from model_core.expressions import Array
-from model_core.models import MODELS
+from model_core.library.models import MODELS
+from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 
 if TYPE_CHECKING:

@@ -11,14 +11,14 @@ from components.elements import Component, dmc, html
 from components.figures.series import Dots, reports
 from components.loaded import Loaded
 from components.state import Node
+from epiheed.runtime import data_folder
+from epiheed.runtime.published import PUBLISHED
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.data import folder
-from model_core.data.published import PUBLISHED
 from model_core.data.series import KINDS, Reading, Series
-from model_core.declaration import Model
 from model_core.fitting.defaults import outputs_for
 from model_core.fitting.records import Observed
+from model_core.model.declaration import Model
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +45,7 @@ _PRIVACY = (
 
 
 def sources(first: bool) -> Component:
-    files = {name: name for name in folder.offered()}
+    files = {name: name for name in data_folder.offered()}
     published = {key: series.label for key, series in PUBLISHED.items()}
     quiet = {"hide_label": True, "w": 250, "verbatim": True}
     buttons = inputs.row(

@@ -10,7 +10,7 @@ from components.diagram_layout import DEAD, Tag, kind_of, layout
 from components.geometry import Path, Rectangle, direction
 from components.markup import element
 from model_core import formatting
-from model_core.declaration import Flow, Model
+from model_core.model.declaration import Flow, Model
 
 _INK, _MUTED = "#1b2028", "#565f6c"
 _WASH_AND_LINE = {

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from components import notation
 from components.geometry import Path, Rectangle, around, between, direction
-from model_core.declaration import Flow, Model
+from model_core.model.declaration import Flow, Model
 
 DEAD = "cumulative_deaths"
 _WIDTH, _HEIGHT, _COLUMN, _ROW = 134, 58, 198, 100

@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element
 
 from components import notation
 from components.markup import element
-from model_core.declaration import Model
 from model_core.formatting import MINUS
+from model_core.model.declaration import Model
 
 
 def equations(model: Model) -> Element:

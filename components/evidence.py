@@ -10,8 +10,8 @@ from components.markup import Markup, element
 from components.state import Node
 from components.text import plain, rich
 from model_core import formatting
-from model_core.evidence.studies import Section, Study
-from model_core.evidence.verdicts import Result, Verdict
+from model_core.library.evidence.studies import Section, Study
+from model_core.library.evidence.verdicts import Result, Verdict
 from model_core.scenario import links
 
 MARKS = {Verdict.REPRODUCED: "✓", Verdict.DIFFERS: "✗", Verdict.NOT_REPRODUCIBLE: "?"}

@@ -8,7 +8,7 @@ from components.elements import Component, dmc, html, own
 from components.figures.ticks import round_step
 from components.state import Node, Option
 from components.text import plain, rich
-from model_core.expressions import Range
+from model_core.model.expressions import Range
 
 Choices = Mapping[str, str]
 """Each choice's value and label."""

@@ -10,8 +10,8 @@ from components.figures.series import Band, Curve, Dots
 from components.state import Node
 from components.text import plain, rich
 from model_core import formatting
+from model_core.analysis.comparisons import LOG_KEY, comparison_keys
 from model_core.analysis.runs import Run
-from model_core.comparisons import LOG_KEY, comparison_keys
 from model_core.lessons.answers import Worked, shown
 from model_core.lessons.schema import Lesson, Step
 from model_core.scenario import links

@@ -11,9 +11,9 @@ from components.state import Node, Option, State
 from components.text import rich, titled
 from model_core import formatting, typed
 from model_core.analysis.runs import Run
-from model_core.declaration import PROTECTED_SHARE, Lever, Model
 from model_core.errors import InputError
-from model_core.expressions import Parameter, Range
+from model_core.model.declaration import PROTECTED_SHARE, Lever, Model
+from model_core.model.expressions import Parameter, Range
 from model_core.scenario import Change, Scenario, timeline
 from model_core.scenario.targets import phase_of, phase_values
 from model_core.scenario.timeline import Period

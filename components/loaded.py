@@ -10,10 +10,10 @@ from pydantic import BaseModel, ValidationError
 from components.figures.series import Dots
 from components.reading import about
 from components.state import Action, State, one_of
+from epiheed.runtime.published import PUBLISHED
 from model_core import typed
 from model_core.data.overlay import as_series
 from model_core.data.practice import practice_outbreak
-from model_core.data.published import PUBLISHED
 from model_core.data.series import Choices, Reading, Series
 from model_core.errors import InputError
 from model_core.fitting.defaults import default_output, outputs_for

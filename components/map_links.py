@@ -6,9 +6,9 @@ from functools import cache
 from components import inputs
 from components.elements import Component, html
 from components.text import rich
-from model_core.declaration import Model, NamedMap
-from model_core.models import MODELS
-from model_core.presets import PRESETS
+from model_core.library.models import MODELS
+from model_core.library.presets import PRESETS
+from model_core.model.declaration import Model, NamedMap
 
 NAMED_MAPS: Mapping[str, tuple[Model, NamedMap]] = {
     f"{named.x},{named.y}": (MODELS[model], named)

@@ -6,7 +6,7 @@ from components import sentences
 from model_core import formatting
 from model_core.analysis import maps, outcomes
 from model_core.analysis.maps import Axis, Map, Plane
-from model_core.declaration import PROTECTED_SHARE, Model, Split
+from model_core.model.declaration import PROTECTED_SHARE, Model, Split
 from model_core.scenario import timeline
 
 

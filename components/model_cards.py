@@ -19,7 +19,7 @@ from components.text import rich
 from model_core import formatting
 from model_core.analysis.flows import Snapshot
 from model_core.analysis.stability import DiseaseFree
-from model_core.declaration import PROTECTED_SHARE, Model
+from model_core.model.declaration import PROTECTED_SHARE, Model
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,8 +1,8 @@
 """Rates as a paper would print them: a list of symbols, numbers and signs, for text, SVG and MathML alike."""
 
 from model_core import formatting
-from model_core.declaration import Flow, Infection
-from model_core.expressions import ONE, Constant, Expression, Operation, Parameter
+from model_core.model.declaration import Flow, Infection
+from model_core.model.expressions import ONE, Constant, Expression, Operation, Parameter
 
 FORCE, LIVING = "λ", "N"
 SIGNS = ("+", formatting.MINUS)

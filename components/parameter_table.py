@@ -12,7 +12,7 @@ from components.elements import html
 from components.state import Node
 from components.text import rich, titled
 from model_core import formatting
-from model_core.expressions import Parameter
+from model_core.model.expressions import Parameter
 from model_core.scenario import Scenario, timeline
 
 if TYPE_CHECKING:

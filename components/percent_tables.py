@@ -15,7 +15,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.tables import Cell, Step, Table
 from model_core.analysis.uncertainty import Sample, interval, relative
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.scenario.timeline import Period
 
 if TYPE_CHECKING:

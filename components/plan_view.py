@@ -10,8 +10,8 @@ from components.state import Action, Option, State, one_of
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.declaration import TOTALS
 from model_core.errors import InputError, quoted
+from model_core.model.declaration import TOTALS
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request

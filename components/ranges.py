@@ -7,7 +7,7 @@ from components.elements import Component, html
 from components.text import plain, rich
 from model_core import formatting, typed
 from model_core.errors import InputError, quoted
-from model_core.expressions import Range
+from model_core.model.expressions import Range
 
 
 def read(text: str) -> dict[str, Range]:

@@ -11,7 +11,7 @@ from components.levers import PERIOD
 from components.state import State
 from model_core import typed
 from model_core.errors import InputError
-from model_core.expressions import Parameter, Share
+from model_core.model.expressions import Parameter, Share
 from model_core.scenario import Scenario
 
 _FORM = TypeAdapter(dict[str, str])

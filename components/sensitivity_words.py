@@ -3,7 +3,7 @@
 from components import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.declaration import TOTALS, Model
+from model_core.model.declaration import TOTALS, Model
 from model_core.scenario import timeline
 from model_core.sensitivity.question import ELASTICITY, PRCC, SOBOL, Question
 from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, NOT_MONOTONIC, Answer, Effect

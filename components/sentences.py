@@ -6,8 +6,8 @@ from components.text import titled
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.declaration import Model
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
+from model_core.model.declaration import Model
 from model_core.scenario import Change, Scenario, timeline
 from model_core.scenario.targets import phase_of
 from model_core.scenario.timeline import Period

@@ -9,9 +9,9 @@ from components.levers import levers
 from components.state import Node, State
 from components.text import titled
 from model_core import formatting
-from model_core.expressions import Parameter
-from model_core.models import MODELS
-from model_core.presets import PRESETS
+from model_core.library.models import MODELS
+from model_core.library.presets import PRESETS
+from model_core.model.expressions import Parameter
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import phase_value
 

@@ -2,7 +2,7 @@
 
 from model_core import formatting
 from model_core.analysis.stability import DiseaseFree
-from model_core.declaration import PROTECTED_SHARE
+from model_core.model.declaration import PROTECTED_SHARE
 
 _AT_ONE = 0.0005
 """Nearer to 1 than this, R_c is printed as 1.00, and a doubling time would be false precision."""

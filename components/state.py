@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeVar
 
 from components.elements import Component, Deferred
-from model_core import settings
+from epiheed.runtime import settings
 from model_core.analysis.runs import Run, recent_run
 from model_core.errors import InputError, unknown
 from model_core.lazy import lazy

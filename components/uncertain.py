@@ -11,9 +11,9 @@ from components.figures.series import Band
 from components.state import Action, Node, Option, State, flag, one_of
 from model_core import formatting, typed
 from model_core.analysis.uncertainty import DRAWS, Sample, Uncertainty, interval, sample
-from model_core.expressions import Array, Range
 from model_core.fitting import link
 from model_core.fitting.records import Spread
+from model_core.model.expressions import Array, Range
 from model_core.scenario.timeline import Period
 
 WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ± 10%", "25": "Each value ± 25%"}

@@ -9,11 +9,11 @@ from components.comparison import MODES, Comparison, Entry
 from components.elements import html
 from components.reading import opened, read_form
 from components.state import Node, Option, Page, State, flag, one_of
-from model_core import comparisons, typed
-from model_core.analysis import outcomes
+from model_core import typed
+from model_core.analysis import comparisons, outcomes
+from model_core.analysis.comparisons import MOST, READY_MADE
 from model_core.analysis.runs import recent_run
 from model_core.analysis.uncertainty import sample
-from model_core.comparisons import MOST, READY_MADE
 from model_core.errors import InputError
 from model_core.scenario import Scenario
 

@@ -4,7 +4,7 @@ from components import blocks, inputs, sentences, sharing, stage
 from components.elements import html
 from components.levers import PERIOD
 from components.state import Node, Page, State
-from model_core import settings
+from epiheed.runtime import settings
 from pages.explore import LOG, SERIES
 
 EXPLORE_VIEW = (PERIOD, SERIES, LOG)

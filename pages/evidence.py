@@ -3,10 +3,11 @@
 from components import blocks, evidence, inputs
 from components.elements import html
 from components.state import Download, Node, Option, Page, State, one_of
-from model_core import formatting, spreadsheets
-from model_core.evidence import STUDIES, frame
-from model_core.evidence.studies import Study
-from model_core.evidence.verdicts import RULES, Verdict
+from model_core import formatting
+from model_core.data import spreadsheets
+from model_core.library.evidence import STUDIES, frame
+from model_core.library.evidence.studies import Study
+from model_core.library.evidence.verdicts import RULES, Verdict
 
 _ALL = "all"
 _PAPERS = {_ALL: "All papers"} | {key: study.name for key, study in STUDIES.items()}

@@ -9,7 +9,7 @@ from components.levers import PERIOD
 from components.map_links import map_links
 from components.state import Node, Option, Page, State, flag, one_of
 from model_core.analysis import horizon, outcomes
-from model_core.declaration import PROTECTED_SHARE, Model
+from model_core.model.declaration import PROTECTED_SHARE, Model
 
 SERIES = Option(
     "chart",

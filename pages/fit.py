@@ -14,9 +14,9 @@ from model_core import formatting, typed
 from model_core.analysis.outcomes import count_of
 from model_core.data.template import TEMPLATE
 from model_core.errors import InputError
-from model_core.expressions import Range
 from model_core.fitting import defaults, link
 from model_core.fitting.records import Request, Result
+from model_core.model.expressions import Range
 from model_core.scenario import Scenario, campaigns
 from model_core.scenario.targets import Target
 

@@ -13,8 +13,8 @@ from components.state import Node, Option, Page, State, one_of
 from components.text import plain
 from model_core import formatting, limits, typed
 from model_core.analysis import maps, outcomes
-from model_core.declaration import PROTECTED_SHARE, Model, Split
-from model_core.presets import opening_preset
+from model_core.library.presets import opening_preset
+from model_core.model.declaration import PROTECTED_SHARE, Model, Split
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import assigned
 

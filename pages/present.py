@@ -7,11 +7,12 @@ from components import blocks, charts, inputs, sentences, sharing, stage
 from components.elements import html
 from components.markup import Markup
 from components.state import Node, Option, Page, State, flag, one_of
-from model_core import limits, network, typed
+from epiheed.runtime import network
+from model_core import limits, typed
 from model_core.analysis import outcomes
-from model_core.declaration import PROTECTED_SHARE
 from model_core.errors import InputError, quoted
 from model_core.lessons import LESSONS
+from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario import Scenario
 from pages import lessons
 from pages.embed import EXPLORE_VIEW

@@ -12,7 +12,7 @@ from components.text import plain
 from model_core import limits, typed
 from model_core.analysis import outcomes
 from model_core.errors import InputError
-from model_core.expressions import Range
+from model_core.model.expressions import Range
 from model_core.scenario import Scenario, timeline
 from model_core.sensitivity import analysis
 from model_core.sensitivity import question as questions

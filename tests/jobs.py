@@ -36,7 +36,7 @@ def runners(parent=None):
     found = []
     for child in psutil.Process(parent).children(recursive=True):
         try:
-            if child.status() == psutil.STATUS_ZOMBIE or "model_core.jobs.runner" in child.cmdline():
+            if child.status() == psutil.STATUS_ZOMBIE or "epiheed.runtime.jobs.runner" in child.cmdline():
                 found.append(child)
         except psutil.NoSuchProcess:
             continue

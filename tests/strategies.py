@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.scenario.sources import load
 
 

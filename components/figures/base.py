@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

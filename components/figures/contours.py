@@ -11,8 +11,8 @@ from components.figures.shading import Shading, highest
 from components.text import for_chart, titled
 from model_core.analysis import outcomes
 from model_core.analysis.maps import Axis, Map
-from model_core.declaration import PROTECTED_SHARE
-from model_core.expressions import Array
+from model_core.model.declaration import PROTECTED_SHARE
+from model_core.model.expressions import Array
 
 _DARK = "#1b2028"
 

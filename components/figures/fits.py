@@ -9,8 +9,8 @@ import numpy as np
 from components.figures import base
 from components.figures.base import Figure, Trace
 from components.figures.series import Dots, reports
-from model_core.expressions import Array
 from model_core.fitting.curves import Curve
+from model_core.model.expressions import Array
 
 
 def fit_figure(curve: Curve, name: str) -> Figure:

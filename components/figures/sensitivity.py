@@ -9,7 +9,7 @@ import numpy as np
 from components.figures import base
 from components.figures.base import Figure, Trace
 from components.text import for_chart
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.sensitivity.records import Effect
 
 _ROW_HEIGHT, _MARGINS = 34, 84

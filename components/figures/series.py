@@ -11,7 +11,7 @@ import numpy as np
 from components.figures import base
 from components.figures.base import Figure, Trace
 from components.text import escaped
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 
 Unit = Literal["people", "share", "number"]

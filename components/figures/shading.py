@@ -9,7 +9,7 @@ from components.elements import Component, html
 from components.figures.ticks import round_step, short
 from components.inputs import attributes
 from components.text import plain, rich
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 
 _BELOW_ONE = ("#3f86cf", "#dcebf9")
 _ABOVE_ONE = ("#fff1dc", "#f7ad5c", "#d87e3c", "#b9501c")

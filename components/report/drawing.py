@@ -17,7 +17,7 @@ from components.figures import base
 from components.figures.base import Figure, Trace
 from components.markup import element
 from components.report.scales import Scale, across, numbers
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 
 _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from components.figures.ticks import round_values, short
 from model_core import formatting
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 
 _DATE_PIXELS = 60
 

@@ -59,17 +59,17 @@ def fit(
     """Calibrate a scenario to reported counts."""
     import pandas as pd
 
-    from epiheed import fit_api
+    from epiheed.api import fitting
     from model_core.fitting.defaults import default_output
 
     given = read_scenario(scenario, values, factors)
     with read.naming_flags():
-        readings = fit_api.readings(file, column, to or None, **read.reading_flags(context))
+        readings = fitting.readings(file, column, to or None, **read.reading_flags(context))
     for reading in readings:
         read.tell_reading(reading.choices.model_dump(), reading.notes)
     series = [reading.series for reading in readings if reading.series]
     outputs = to or [default_output(given.declaration, one) for one in series]
-    result = fit_api.fit(
+    result = fitting.fit(
         given,
         series,
         to=outputs,

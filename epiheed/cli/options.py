@@ -11,7 +11,7 @@ import epiheed
 from epiheed.cli.output import warn
 from model_core import typed
 from model_core.errors import InputError, quoted
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 
 T = TypeVar("T")
 

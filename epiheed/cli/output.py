@@ -8,7 +8,8 @@ import sys
 import textwrap
 from typing import TYPE_CHECKING
 
-from model_core import formatting, spreadsheets
+from model_core import formatting
+from model_core.data import spreadsheets
 
 if TYPE_CHECKING:
     import pandas as pd

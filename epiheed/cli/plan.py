@@ -51,14 +51,14 @@ def plan(
     """Find what it takes to meet a goal."""
     import pandas as pd
 
-    from epiheed import plan_api
+    from epiheed.api import planning
     from model_core.planning import goals
 
     if frontier and not cost:
         raise InputError("--frontier needs a --cost for each lever.")
     given = read_scenario(scenario, values, factors)
     draws = {"width": _share(width), "count": samples, "seed": seed}
-    result = plan_api.plan(
+    result = planning.plan(
         given,
         lever,
         goal,

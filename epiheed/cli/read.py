@@ -49,10 +49,10 @@ def read(
     encoding: Encoding = None,
 ) -> None:
     """Read one series of reported counts from a file."""
-    from epiheed import data_api
+    from epiheed.api import reading
 
     with naming_flags():
-        frame = data_api.read(file, column=column, **reading_flags(context))
+        frame = reading.read(file, column=column, **reading_flags(context))
     choices = {str(name): value for name, value in frame.attrs.items() if name not in ("label", "notes")}
     tell_reading(choices, frame.attrs["notes"])
     show(frame)
@@ -68,7 +68,7 @@ def reading_flags(context: typer.Context) -> dict[str, str | None]:
 @contextmanager
 def naming_flags() -> Iterator[None]:
     """Makes the reader's questions name the flag that answers them."""
-    from epiheed.data_api import OpenChoice
+    from epiheed.api.reading import OpenChoice
 
     try:
         yield

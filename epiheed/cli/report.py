@@ -15,6 +15,6 @@ def report(
     factors: Factors = None,
 ) -> None:
     """Write a briefing: a report to print, or a workbook."""
-    from epiheed import report_api
+    from epiheed.api import reporting
 
-    report_api.write(read_scenario(scenario, values, factors), scenario, output)
+    reporting.write(read_scenario(scenario, values, factors), scenario, output)

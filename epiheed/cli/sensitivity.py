@@ -38,10 +38,10 @@ def sensitivity(
     factors: Factors = None,
 ) -> None:
     """Rank the parameters by their effect on an outcome."""
-    from epiheed import sensitivity_api
+    from epiheed.api import ranking
 
     given = read_scenario(scenario, values, factors)
-    frame = sensitivity_api.sensitivity(
+    frame = ranking.sensitivity(
         given,
         outcome,
         method=method,

@@ -7,11 +7,11 @@ from contextvars import copy_context
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import deadline, limits, settings
+from model_core import deadline, limits, resources
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.checks import allowed_draws
 from model_core.scenario.targets import Target, assigned, draft
@@ -65,7 +65,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
 
     If it reads outcomes alone and no `series`, chunks can be larger.
     """
-    threads, runs, model = settings.threads(), count(draws), scenario.declaration
+    threads, runs, model = resources.threads(), count(draws), scenario.declaration
     segments = 1 + len(scenario.phases) + 2 * len(scenario.changes) + len({target.phase for target in draws})
     held = segments * 2 * term_count(model) + series * (scenario.days + 1) * len(model.index)
     size = max(min(_CHUNK_NUMBERS // held, -(-runs // threads), _CHUNK_DAYS // scenario.days, 2048), 32)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from model_core.analysis.runs import Run
-from model_core.declaration import Flow, Infection
+from model_core.model.declaration import Flow, Infection
 from model_core.solver.equations import TINY, flow_rates, infectiousness
 
 

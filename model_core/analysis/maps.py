@@ -12,10 +12,10 @@ from model_core import formatting, limits
 from model_core.analysis import batch, reproduction
 from model_core.analysis.outcomes import R_C, check_outcome
 from model_core.analysis.runs import Run
-from model_core.cache import cached
-from model_core.declaration import PROTECTED_SHARE
 from model_core.errors import InputError, quoted
-from model_core.expressions import Array, Range
+from model_core.model.declaration import PROTECTED_SHARE
+from model_core.model.expressions import Array, Range
+from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, check_distinct, draft, phase_value
 from model_core.scenario.timeline import Period

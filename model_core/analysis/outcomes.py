@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from model_core import formatting
-from model_core.declaration import COUNTS, PROTECTED_SHARE, TOTALS, Model
 from model_core.errors import InputError, unknown
+from model_core.model.declaration import COUNTS, PROTECTED_SHARE, TOTALS, Model
 
 R_C, R_T, IN_HOSPITAL = "R_c", "R_t", "in_hospital"
 DAILY = tuple(f"daily_{count}" for count in COUNTS)

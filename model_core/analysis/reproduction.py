@@ -10,9 +10,9 @@ from numbers import Real
 
 import numpy as np
 
-from model_core.declaration import Infection, Model, Split
 from model_core.errors import InputError, quoted
-from model_core.expressions import Array, Value, Values, not_negative
+from model_core.model.declaration import Infection, Model, Split
+from model_core.model.expressions import Array, Value, Values, not_negative
 from model_core.scenario.timeline import Period, Segment
 from model_core.solver.equations import TINY, flow_rates, infectiousness
 

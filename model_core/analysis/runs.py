@@ -11,10 +11,10 @@ import numpy as np
 
 from model_core.analysis import reproduction
 from model_core.analysis.outcomes import DAILY, IN_HOSPITAL, R_T, SIMULATED, series_names, series_of
-from model_core.cache import cached
-from model_core.declaration import PROTECTED_SHARE, TOTALS, Model, Split
-from model_core.expressions import Array, Value
 from model_core.lazy import lazy
+from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model, Split
+from model_core.model.expressions import Array, Value
+from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.timeline import Period, Segment
 from model_core.solver import is_warm, solve, summarize

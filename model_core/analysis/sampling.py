@@ -7,7 +7,7 @@ import numpy as np
 from model_core import formatting, limits
 from model_core.analysis import batch
 from model_core.errors import InputError
-from model_core.expressions import Array, Range
+from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, assigned, differs_between_phases, phase_value
 

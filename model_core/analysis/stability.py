@@ -7,9 +7,9 @@ import numpy as np
 
 from model_core.analysis import reproduction
 from model_core.analysis.runs import Run
-from model_core.declaration import Infection, Model, Split
-from model_core.expressions import Array, Value, Values
 from model_core.lazy import lazy
+from model_core.model.declaration import Infection, Model, Split
+from model_core.model.expressions import Array, Value, Values
 from model_core.scenario.timeline import Period
 from model_core.solver.equations import flow_rates, infectiousness
 

@@ -13,10 +13,10 @@ from model_core.analysis import batch, sampling
 from model_core.analysis.outcomes import SIMULATED
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
-from model_core.expressions import Array, Range
 from model_core.fitting import spread
 from model_core.fitting.defaults import allowed_bounds, current_value
 from model_core.fitting.records import Spread
+from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.fields import Frozen, Number
 from model_core.scenario.targets import Target

@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 
 from model_core.analysis.outcomes import DAILY, count_of
-from model_core.declaration import TOTALS
-from model_core.expressions import Array
 from model_core.fitting.records import Observed
+from model_core.model.declaration import TOTALS
+from model_core.model.expressions import Array
 
 
 def as_series(observed: Observed, series: str) -> tuple[list[date], Array] | None:

@@ -6,8 +6,8 @@ report added, and each of those is weighed by its pull on the estimates through 
 
 import numpy as np
 
-from model_core.expressions import Array
 from model_core.fitting.objective import Objective
+from model_core.model.expressions import Array
 
 Z_95 = 1.959964
 BOUNDS_PRECISION = 4.0

@@ -7,12 +7,12 @@ from datetime import date, timedelta
 import numpy as np
 
 from model_core.analysis.runs import Runs
-from model_core.expressions import Array
 from model_core.fitting.covariance import Z_95
 from model_core.fitting.objective import apart, modelled
 from model_core.fitting.records import Observed, Spread
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.spread import in_unit_cube
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 
 _WIDEST = np.log(1e3)

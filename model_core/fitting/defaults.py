@@ -6,9 +6,9 @@ from datetime import date
 from model_core import formatting
 from model_core.analysis.outcomes import DAILY, IN_HOSPITAL, count_of
 from model_core.data.series import Series
-from model_core.declaration import COUNTS, TOTALS, Model, Split
-from model_core.expressions import Share
 from model_core.fitting.records import Observed
+from model_core.model.declaration import COUNTS, TOTALS, Model, Split
+from model_core.model.expressions import Share
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, differs_between_phases, phase_value
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from model_core import formatting
 from model_core.errors import InputError
-from model_core.expressions import Array
 from model_core.fitting import covariance, defaults, search, verdicts
 from model_core.fitting.curves import Curve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
@@ -15,6 +14,7 @@ from model_core.fitting.objective import Objective
 from model_core.fitting.records import Estimate, Request, Result, Spread
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.space import Space
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 from model_core.scenario.targets import assigned
 

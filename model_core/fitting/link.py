@@ -9,9 +9,9 @@ from pydantic import ValidationError
 
 from model_core import formatting, limits, typed
 from model_core.analysis.outcomes import series_names
-from model_core.declaration import Model
 from model_core.errors import InputError
 from model_core.fitting.records import Spread
+from model_core.model.declaration import Model
 
 _MOST_ANCHORS = 64
 _BROKEN = "It must hold a fit's estimates and their covariance, as “Use this scenario” writes them."

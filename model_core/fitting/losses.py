@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from model_core.errors import InputError
-from model_core.expressions import Array
 from model_core.fitting.reports import Reports, Rows
+from model_core.model.expressions import Array
 
 _LEAST_MEAN = 1e-3
 """Added to every expected count, so that one early report cannot make a run impossible."""

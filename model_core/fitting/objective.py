@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from model_core.expressions import Array
 from model_core.fitting.losses import Loss
 from model_core.fitting.reports import Reports
 from model_core.fitting.space import Space
+from model_core.model.expressions import Array
 
 _FAR = 1e60
 """The residual of a run that is not allowed. Sums of its square are still finite."""

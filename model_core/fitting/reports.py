@@ -14,10 +14,10 @@ from model_core.analysis import outcomes
 from model_core.analysis.outcomes import DAILY, IN_HOSPITAL
 from model_core.analysis.runs import Runs
 from model_core.data.series import Kind
-from model_core.declaration import TOTALS, Model
 from model_core.errors import InputError, quoted, unknown
-from model_core.expressions import Array
 from model_core.fitting.records import Observed
+from model_core.model.declaration import TOTALS, Model
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 
 Rows = NDArray[np.int64]

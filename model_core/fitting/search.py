@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from model_core.errors import InputError
-from model_core.expressions import Array
 from model_core.fitting.losses import NegativeBinomial
 from model_core.fitting.objective import Objective
 from model_core.fitting.space import ON_BOUND
+from model_core.model.expressions import Array
 
 _GLOBAL_RUNS, _LOCAL_RUNS = 24_000, 16_000
 _GLOBAL_RUNS_EACH = 4_000

@@ -14,9 +14,9 @@ from model_core import formatting
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
-from model_core.expressions import Array
 from model_core.fitting import defaults
 from model_core.lazy import lazy
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, check_distinct, draft
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from model_core import formatting
-from model_core.expressions import Array
 from model_core.fitting.covariance import BOUNDS_PRECISION, Z_95
 from model_core.fitting.curves import Curve
 from model_core.fitting.records import Backtest
 from model_core.fitting.reports import Reports
 from model_core.fitting.space import ON_BOUND, Space
+from model_core.model.expressions import Array
 
 _STRETCHES = 8
 _POOR = 0.2

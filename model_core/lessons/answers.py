@@ -11,12 +11,12 @@ import numpy as np
 from model_core import formatting, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run, recent_run
-from model_core.declaration import PROTECTED_SHARE
 from model_core.errors import InputError, quoted
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
 from model_core.lessons import LESSONS, fits
 from model_core.lessons.schema import Figure, Lesson, Step
+from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario import Scenario
 
 Unit = Literal["people", "percent", "times", "reproduction", "rate"]

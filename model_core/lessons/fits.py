@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from model_core.analysis.runs import Run
-from model_core.cache import cached
 from model_core.data.series import Series
-from model_core.expressions import Array
 from model_core.fitting.curves import fitted_curves
 from model_core.fitting.fit import fit
 from model_core.fitting.records import Observed, Request
 from model_core.lessons.schema import Fit, Reports
+from model_core.model.expressions import Array
+from model_core.resources import cached
 from model_core.scenario import Scenario
 from model_core.scenario.targets import Target, assigned
 

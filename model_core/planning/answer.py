@@ -7,8 +7,8 @@ from typing import Any
 from model_core import formatting, limits
 from model_core.analysis import horizon, outcomes
 from model_core.analysis.runs import Run
-from model_core.declaration import TOTALS
 from model_core.errors import InputError
+from model_core.model.declaration import TOTALS
 from model_core.planning import mixes, single, timing
 from model_core.planning.found import Found
 from model_core.planning.goals import Goal, check_share

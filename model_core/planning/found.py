@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.planning.records import Mix, Status
 from model_core.scenario import Scenario
 

@@ -11,7 +11,7 @@ from model_core import formatting, typed
 from model_core.analysis import outcomes, reproduction
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError, quoted
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.fields import Frozen, Number
 from model_core.scenario.timeline import Period

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 
 Score = Callable[[Array], Array]
 Test = Callable[[Array], NDArray[np.bool_]]

@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.planning import line
 from model_core.planning.found import Found
 from model_core.planning.levers import Lever, rounded

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.planning import line
 from model_core.planning.found import Found, response
 from model_core.planning.levers import Lever, rounded

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from model_core import formatting
 from model_core.analysis.runs import Runs
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.planning import line
 from model_core.planning.found import Found, response
 from model_core.planning.levers import Lever

@@ -7,7 +7,7 @@ import numpy as np
 
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.planning.records import Request
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target

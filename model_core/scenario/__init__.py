@@ -1,5 +1,6 @@
 """The scenario: a setting plus an intervention, validated and immutable."""
 
-from model_core.scenario.schema import VERSION, Change, Phase, Scenario
+from model_core.scenario.checked import Scenario
+from model_core.scenario.schema import VERSION, Change, Phase
 
 __all__ = ["VERSION", "Change", "Phase", "Scenario"]

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from model_core.declaration import Example, Split
 from model_core.errors import InputError
+from model_core.model.declaration import Example, Split
 from model_core.scenario import edits, timeline
-from model_core.scenario.schema import Change, Scenario
+from model_core.scenario.checked import Scenario
+from model_core.scenario.schema import Change
 from model_core.scenario.targets import Target, assigned
 
 

@@ -1,29 +1,25 @@
 """Finds every reason why a well-formed scenario cannot be run."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from datetime import date
 from itertools import chain, islice, pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from model_core import formatting, limits
-from model_core.declaration import TOTALS
 from model_core.errors import InputError, Location, Problem, unknown
-from model_core.expressions import Parameter, Values
+from model_core.model.declaration import TOTALS
+from model_core.model.expressions import Parameter, Values
+from model_core.scenario.schema import Draft
 from model_core.scenario.timeline import in_force, phases_begun, segments, values_on
-
-if TYPE_CHECKING:
-    from model_core.scenario.schema import Scenario
 
 ROUNDING = 1 + 1e-12
 """A product or a sum may pass its bound by this factor, so that 0.1 + 0.2 + 0.7 counts as 1."""
 
 
-def check(scenario: Scenario) -> None:
+def check(scenario: Draft) -> None:
     """Raises an error that lists the problems. Values are combined only once each is sound by itself."""
     problems = [*islice(chain(_dates(scenario), _people(scenario), _entries(scenario)), limits.PROBLEMS)]
     if not problems and scenario.declaration.at_most_one:  # the only way that sound values combine badly unscaled
@@ -34,7 +30,7 @@ def check(scenario: Scenario) -> None:
         raise InputError(*problems)
 
 
-def allowed_draws(batch: Scenario) -> NDArray[np.bool_]:
+def allowed_draws(batch: Draft) -> NDArray[np.bool_]:
     """For a scenario that holds arrays of draws, which of them `check` would pass."""
     model = batch.declaration
     fine: Any = True
@@ -68,7 +64,7 @@ def _must_be(parameter: Parameter) -> str:
     return "it must be between {:g} and {:g}.".format(*parameter.allowed)
 
 
-def _dates(scenario: Scenario) -> Iterator[Problem]:
+def _dates(scenario: Draft) -> Iterator[Problem]:
     ends: tuple[Location, ...] = (("end",), ("start",))
     if scenario.days < 1:
         yield Problem(f"The end ({scenario.end}) must be after the start ({scenario.start}).", ends)
@@ -84,14 +80,14 @@ def _dates(scenario: Scenario) -> Iterator[Problem]:
             yield Problem(message, (("changes", i),))
 
 
-def _states(scenario: Scenario) -> Iterator[tuple[Location, Mapping[str, float]]]:
+def _states(scenario: Draft) -> Iterator[tuple[Location, Mapping[str, float]]]:
     yield ("initial",), scenario.initial
     for i, phase in enumerate(scenario.phases):
         if phase.restart is not None:
             yield ("phases", i, "restart"), phase.restart
 
 
-def _people(scenario: Scenario) -> Iterator[Problem]:
+def _people(scenario: Draft) -> Iterator[Problem]:
     low, high = limits.POPULATION
     if not low <= scenario.population <= high:
         message = f"The population is {_number(scenario.population)}; it must be between {low} and {high:,}."
@@ -101,7 +97,7 @@ def _people(scenario: Scenario) -> Iterator[Problem]:
         yield from _state(scenario, where, state)
 
 
-def _state(scenario: Scenario, where: Location, state: Mapping[str, float]) -> Iterator[Problem]:
+def _state(scenario: Draft, where: Location, state: Mapping[str, float]) -> Iterator[Problem]:
     model, population = scenario.declaration, scenario.population
     initial = where == ("initial",)
     when = "at the start" if initial else f"in the restart of {scenario.phases[int(where[1])].start}"
@@ -131,7 +127,7 @@ def _state(scenario: Scenario, where: Location, state: Mapping[str, float]) -> I
         )
 
 
-def _layers(scenario: Scenario) -> Iterator[tuple[Location, Mapping[str, float], Mapping[str, float]]]:
+def _layers(scenario: Draft) -> Iterator[tuple[Location, Mapping[str, float], Mapping[str, float]]]:
     """Each place that holds values, with the factors beside it, in the order in which they apply."""
     yield ("parameters",), scenario.parameters, {}
     for i, phase in enumerate(scenario.phases):
@@ -141,7 +137,7 @@ def _layers(scenario: Scenario) -> Iterator[tuple[Location, Mapping[str, float],
         yield ("changes", i, "set"), change.values, change.factors
 
 
-def _entries(scenario: Scenario) -> Iterator[Problem]:
+def _entries(scenario: Draft) -> Iterator[Problem]:
     model = scenario.declaration
     for where, values, factors in _layers(scenario):
         for location, numbers in ((where, values), ((*where[:-1], "scale"), factors)):
@@ -157,7 +153,7 @@ def _entries(scenario: Scenario) -> Iterator[Problem]:
                     yield Problem(f"{parameter.title} is {_number(value)}; {_must_be(parameter)}", blame)
 
 
-def _combined(scenario: Scenario) -> Iterator[Problem]:
+def _combined(scenario: Draft) -> Iterator[Problem]:
     """The first date on which each parameter, or each set of shares, leaves its range."""
     model = scenario.declaration
     found: dict[object, Problem] = {}
@@ -172,7 +168,7 @@ def _combined(scenario: Scenario) -> Iterator[Problem]:
     yield from found.values()
 
 
-def _scaled_too_far(scenario: Scenario, parameter: Parameter, start: date, when: str) -> Problem:
+def _scaled_too_far(scenario: Draft, parameter: Parameter, start: date, when: str) -> Problem:
     layers = (scenario.factors, *(change.factors for change in scenario.changes if in_force(change, start)))
     factors = [_number(layer[parameter.name]) for layer in layers if parameter.name in layer]
     value = float(values_on(scenario, start)[parameter.name])
@@ -183,9 +179,7 @@ def _scaled_too_far(scenario: Scenario, parameter: Parameter, start: date, when:
     )
 
 
-def _too_many_shares(
-    scenario: Scenario, shares: tuple[Parameter, ...], values: Values, start: date, when: str
-) -> Problem:
+def _too_many_shares(scenario: Draft, shares: tuple[Parameter, ...], values: Values, start: date, when: str) -> Problem:
     names = formatting.listed([share.title for share in shares])
     total = _number(sum(values[share.name] for share in shares))
     return Problem(
@@ -193,7 +187,7 @@ def _too_many_shares(
     )
 
 
-def _sources(scenario: Scenario, parameters: tuple[Parameter, ...], when: date) -> tuple[Location, ...]:
+def _sources(scenario: Draft, parameters: tuple[Parameter, ...], when: date) -> tuple[Location, ...]:
     """The entries that could have given these parameters their values on a date, the last applied first."""
     changes = [i for i, change in enumerate(scenario.changes) if in_force(change, when)]
     places: list[Location] = [

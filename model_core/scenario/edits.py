@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 
 from model_core import formatting, limits
-from model_core.declaration import Split
 from model_core.errors import InputError
+from model_core.model.declaration import Split
 from model_core.scenario import timeline
-from model_core.scenario.schema import Phase, Scenario
+from model_core.scenario.checked import Scenario
+from model_core.scenario.schema import Phase
 from model_core.scenario.targets import Target, assigned, phase_value, released
 
 

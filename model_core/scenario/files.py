@@ -7,7 +7,7 @@ from typing import Any
 
 from model_core import limits
 from model_core.errors import InputError, quoted
-from model_core.scenario.schema import Scenario
+from model_core.scenario.checked import Scenario
 
 _TOO_DEEP = f"The file's brackets are nested too deeply to be a scenario; the limit is {limits.JSON_DEPTH} levels."
 

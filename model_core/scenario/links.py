@@ -12,9 +12,10 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 from model_core import formatting, limits, typed
 from model_core.errors import InputError, Location, Problem, quoted
-from model_core.models import MODELS
-from model_core.presets import DEFAULT_PRESET, PRESETS
-from model_core.scenario.schema import VERSION, Scenario
+from model_core.library.models import MODELS
+from model_core.library.presets import DEFAULT_PRESET, PRESETS
+from model_core.scenario.checked import Scenario
+from model_core.scenario.schema import VERSION
 
 Keys = dict[str, str]
 

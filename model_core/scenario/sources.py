@@ -8,9 +8,9 @@ from typing import Any
 
 from model_core import limits
 from model_core.errors import InputError, quoted, unknown
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.scenario import files, links
-from model_core.scenario.schema import Scenario
+from model_core.scenario.checked import Scenario
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 

@@ -12,11 +12,12 @@ from datetime import date
 from typing import Any, Literal, Self, TypeVar
 
 from model_core import formatting
-from model_core.declaration import PROTECTED_SHARE, TOTALS, Split
 from model_core.errors import InputError, quoted, unknown
-from model_core.expressions import Value, Values
+from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Split
+from model_core.model.expressions import Value, Values
 from model_core.scenario import timeline
-from model_core.scenario.schema import Change, Phase, Scenario
+from model_core.scenario.checked import Scenario
+from model_core.scenario.schema import Change, Phase
 from model_core.scenario.timeline import Period
 
 _Part = TypeVar("_Part", Scenario, Phase, Change)

@@ -4,19 +4,14 @@ Row 0 is the initial state, and row d is the end of day d. Whatever starts on a 
 that ends in that date's row. Everything here works alike on one number and on an array of draws.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import TYPE_CHECKING
 
 from model_core.errors import InputError, quoted
-from model_core.expressions import Value, Values, not_negative
-
-if TYPE_CHECKING:
-    from model_core.scenario.schema import Change, Scenario
+from model_core.model.expressions import Value, Values, not_negative
+from model_core.scenario.schema import Change, Draft
 
 ONE_DAY = timedelta(days=1)
 
@@ -53,7 +48,7 @@ class Segment:
     restart: Mapping[str, float] | None
 
 
-def periods(scenario: Scenario) -> list[Period]:
+def periods(scenario: Draft) -> list[Period]:
     """The phases within the run, numbered from 1. Those on or before the start are part of the first."""
     later = [phase for phase in scenario.phases if scenario.start < phase.start <= scenario.end]
     starts = [scenario.start, *(phase.start for phase in later)]
@@ -65,7 +60,7 @@ def periods(scenario: Scenario) -> list[Period]:
     ]
 
 
-def period(scenario: Scenario, number: int) -> Period:
+def period(scenario: Draft, number: int) -> Period:
     found = periods(scenario)
     if number not in range(1, len(found) + 1):
         has = "only phase 1" if len(found) == 1 else f"phases 1 to {len(found)}"
@@ -73,7 +68,7 @@ def period(scenario: Scenario, number: int) -> Period:
     return found[int(number) - 1]
 
 
-def segments(scenario: Scenario) -> list[Segment]:
+def segments(scenario: Draft) -> list[Segment]:
     restarts = {found.start: found.restart for found in periods(scenario)}
     starts = sorted({*restarts, *(d for d in change_dates(scenario) if scenario.start < d <= scenario.end)})
     rows = [*((start - scenario.start).days for start in starts), scenario.days + 1]
@@ -83,7 +78,7 @@ def segments(scenario: Scenario) -> list[Segment]:
     ]
 
 
-def change_dates(scenario: Scenario) -> set[date]:
+def change_dates(scenario: Draft) -> set[date]:
     """The dates on which a dated change starts or no longer holds."""
     starts = {change.start for change in scenario.changes}
     return starts | {change.end + ONE_DAY for change in scenario.changes if change.end}
@@ -93,11 +88,11 @@ def in_force(change: Change, when: date) -> bool:
     return change.start <= when and (change.end is None or when <= change.end)
 
 
-def phases_begun(scenario: Scenario, when: date) -> int:
+def phases_begun(scenario: Draft, when: date) -> int:
     return bisect_right(scenario.phases, when, key=lambda phase: phase.start)
 
 
-def values_on(scenario: Scenario, when: date, changes: Iterable[Change] | None = None) -> dict[str, Value]:
+def values_on(scenario: Draft, when: date, changes: Iterable[Change] | None = None) -> dict[str, Value]:
     """Every parameter on a date: values are set in layers, the last winning, and then all factors multiply.
 
     `changes` narrows the dated changes that count.
@@ -114,7 +109,7 @@ def values_on(scenario: Scenario, when: date, changes: Iterable[Change] | None =
     return values
 
 
-def full_state(scenario: Scenario, given: Values) -> dict[str, Value]:
+def full_state(scenario: Draft, given: Values) -> dict[str, Value]:
     """All compartments, from an `initial` or `restart` entry: the first takes the rest of the population."""
     first, *others = scenario.declaration.names
     state = {name: given.get(name, 0.0) for name in others}

@@ -9,9 +9,9 @@ import numpy as np
 from model_core import formatting
 from model_core.analysis import batch, outcomes
 from model_core.analysis.sampling import latin_hypercube, scaled
-from model_core.cache import cached
 from model_core.errors import InputError
-from model_core.expressions import Array
+from model_core.model.expressions import Array
+from model_core.resources import cached
 from model_core.scenario.targets import Target, assigned
 from model_core.sensitivity import elasticity, prcc, sobol
 from model_core.sensitivity.question import ELASTICITY, PRCC, SOBOL, Question

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from model_core.analysis import batch
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.scenario.targets import Target
 from model_core.sensitivity.question import Question, value_of
 from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, Effect

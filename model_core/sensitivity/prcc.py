@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 
 _Z_95 = 1.959963984540054
 

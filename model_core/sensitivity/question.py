@@ -12,8 +12,8 @@ from model_core import formatting, limits
 from model_core.analysis import outcomes, reproduction
 from model_core.analysis.sampling import USUAL_WIDTH, default_ranges
 from model_core.errors import InputError, quoted, unknown
-from model_core.expressions import Range
 from model_core.lazy import lazy
+from model_core.model.expressions import Range
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, check_distinct, differs_between_phases, phase_value
 from model_core.scenario.timeline import Period

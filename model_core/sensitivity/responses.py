@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from model_core.analysis import batch, outcomes
 from model_core.analysis.runs import Runs
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 from model_core.scenario import timeline
 from model_core.sensitivity.question import Question
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from model_core.expressions import Array
+from model_core.model.expressions import Array
 
 _RESAMPLES = 200
 

@@ -6,10 +6,10 @@ from hashlib import sha256
 import numpy as np
 
 from model_core import deadline
-from model_core.cache import cached
-from model_core.declaration import TOTALS, Model
-from model_core.expressions import Array, Value
-from model_core.models import MODELS
+from model_core.library.models import MODELS
+from model_core.model.declaration import TOTALS, Model
+from model_core.model.expressions import Array, Value
+from model_core.resources import cached
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Segment, full_state
 from model_core.solver import equations

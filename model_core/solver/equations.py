@@ -5,9 +5,9 @@ from functools import reduce
 from operator import add
 from typing import Protocol, Self, TypeVar
 
-from model_core.declaration import TOTALS, Infection, Model
 from model_core.errors import InputError
-from model_core.expressions import Array, Value, Values, not_negative
+from model_core.model.declaration import TOTALS, Infection, Model
+from model_core.model.expressions import Array, Value, Values, not_negative
 
 TINY = 1e-300
 """Added to a denominator, it changes no population but an empty one."""

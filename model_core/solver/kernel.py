@@ -10,10 +10,10 @@ from numba import njit, types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from model_core.declaration import TOTALS, Model
-from model_core.expressions import Array
 from model_core.fingerprint import fingerprint
-from model_core.models import MODELS
+from model_core.library.models import MODELS
+from model_core.model.declaration import TOTALS, Model
+from model_core.model.expressions import Array
 from model_core.solver import step
 from model_core.solver.lanes import WIDTH, Rows
 from model_core.solver.step import LEFT, STEP
@@ -40,7 +40,7 @@ _attempt = intrinsic(prefer_literal=True)(_attempt_step)
 
 
 def _source(model: Model) -> Kernel:
-    name, code = model.name, fingerprint("declaration.py", "models", "solver")
+    name, code = model.name, fingerprint("model", "library/models", "solver")
     size, compartments, counts = len(model.index), len(model.names), len(TOTALS)
     in_hospital = tuple(model.index[name] for name in model.in_hospital)
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import add, and_
 
-from model_core.declaration import Model
+from model_core.model.declaration import Model
 from model_core.solver.equations import NOBODY, derivative, infectious, term_count, total
 from model_core.solver.lanes import Lanes, Rows
 

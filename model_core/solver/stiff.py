@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 from scipy.integrate import ODEintWarning, odeint
 
 from model_core import deadline
-from model_core.declaration import Model
 from model_core.errors import InputError
-from model_core.expressions import Array
+from model_core.model.declaration import Model
+from model_core.model.expressions import Array
 from model_core.solver.equations import NOBODY, derivative, refuse_overflow
 
 # Absolute tolerance and first step. An outbreak can grow back from any fraction of a person, so errors are kept

@@ -7,7 +7,7 @@ from components.report.document import document
 from components.state import Node, State
 from components.text import rich, titled
 from model_core import formatting
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from pages import fit
 from pages.report import contents

@@ -10,7 +10,7 @@ from components.state import State
 from components.text import plain, titled
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, timeline
 from pages.report import contents
 from pages.report.printed import NO_FORECAST, NO_LINK

@@ -4,7 +4,8 @@ import re
 
 from components import blocks, sentences
 from components.state import Download
-from model_core import deadline, limits, spreadsheets
+from model_core import deadline, limits
+from model_core.data import spreadsheets
 from model_core.errors import InputError
 from model_core.scenario import files
 from pages import PAGES

@@ -6,7 +6,7 @@ from functools import lru_cache
 from dash import Dash
 from flask import Response, request
 
-from model_core import settings
+from epiheed.runtime import settings
 
 _TEXT = ("text/", "application/json", "application/javascript")
 _A_YEAR = "public, max-age=31536000, immutable"

@@ -12,8 +12,8 @@ from werkzeug.exceptions import HTTPException
 
 from components.elements import Window
 from components.loaded import Source
-from model_core import jobs, limits, settings
-from model_core.data import folder
+from epiheed.runtime import data_folder, jobs, settings
+from model_core import limits
 from model_core.errors import InputError
 from pages.site import downloads, screen, wire
 
@@ -110,7 +110,7 @@ def _read_alone() -> Response:
         raise InputError(_NOT_UNDERSTOOD) from None
     from model_core.data.reader import read
 
-    source.reading = read(folder.content(source.name) if source.folder else content, source.given)
+    source.reading = read(data_folder.content(source.name) if source.folder else content, source.given)
     return Response(source.model_dump_json(), mimetype="application/json")
 
 

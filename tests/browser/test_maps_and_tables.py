@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 
 
 def test_every_page_draws_every_preset_without_an_error(user):

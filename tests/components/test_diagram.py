@@ -6,7 +6,7 @@ import pytest
 
 from components.diagram import as_file, diagram
 from components.diagram_layout import layout
-from model_core.models import MODELS
+from model_core.library.models import MODELS
 
 
 def without_places(model):

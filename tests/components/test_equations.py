@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from components.equations import equations
-from model_core.models import MODELS
+from model_core.library.models import MODELS
 from tests.papers.reference import PAPERS
 
 

@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
-from model_core import deadline, jobs
-from model_core.data import published
+from epiheed.runtime import jobs, published
+from model_core import deadline
 from model_core.errors import InputError
 from tests.fuzz.tab import FORM, Tab
 
@@ -32,7 +32,7 @@ def used(client):
     results = {}
 
     def at_once(kind, task, _):
-        results[kind] = import_module(f"model_core.jobs.{kind}").run(json.loads(json.dumps(task)), lambda *_: None)
+        results[kind] = import_module(f"epiheed.runtime.jobs.{kind}").run(json.loads(json.dumps(task)), lambda *_: None)
         return kind
 
     def after(page, query, *keys):

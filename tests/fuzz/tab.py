@@ -5,7 +5,7 @@ import re
 from base64 import b64encode
 from urllib.parse import parse_qsl, urlencode
 
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from pages import PAGES
 from pages.site.address import OPTIONS
 from pages.site.screen import ACTIONS

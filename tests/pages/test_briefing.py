@@ -15,8 +15,8 @@ from components import background, blocks
 from components.figures.plans import trade_off
 from components.report.drawing import drawing
 from epiheed.cli import commands
-from model_core import comparisons
-from model_core.jobs import fit as fit_job
+from epiheed.runtime.jobs import fit as fit_job
+from model_core.analysis import comparisons
 from pages import fit
 from pages.site.downloads import download, file_name
 from tests.pages.screens import Shown

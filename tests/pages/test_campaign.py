@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from model_core.models import MODELS
-from model_core.presets import opening_preset
+from model_core.library.models import MODELS
+from model_core.library.presets import opening_preset
 from tests.pages.screens import Shown
 
 APRIL = "change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2"

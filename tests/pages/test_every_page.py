@@ -7,7 +7,7 @@ import pytest
 from dash import dcc, html
 
 from components import blocks
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from pages import PAGES
 from pages.site.downloads import download, file_name
 from tests.pages.screens import Shown

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import epiheed
-from model_core.evidence import STUDIES
+from model_core.library.evidence import STUDIES
 from pages.site.downloads import download
 from tests.pages.screens import Shown
 

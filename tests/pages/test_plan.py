@@ -4,7 +4,7 @@ import pytest
 import epiheed
 from components import blocks, plan_view
 from components.background import Record
-from model_core.jobs import plan as job
+from epiheed.runtime.jobs import plan as job
 from pages.plan import PLAN
 from tests.pages.screens import Shown
 

@@ -6,7 +6,7 @@ import pytest
 import epiheed
 from model_core.analysis.flows import snapshot
 from model_core.analysis.runs import Run
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from pages.site.downloads import download
 from tests.pages.screens import Shown
 

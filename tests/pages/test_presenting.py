@@ -9,7 +9,7 @@ import psutil
 import pytest
 import zxingcpp
 
-from model_core import network
+from epiheed.runtime import network
 from model_core.errors import InputError
 from tests.pages.screens import Shown
 

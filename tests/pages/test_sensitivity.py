@@ -2,8 +2,8 @@ import plotly.graph_objects as go
 import pytest
 
 from components.background import Record
-from epiheed.sensitivity_api import sensitivity
-from model_core.jobs import sensitivity as job
+from epiheed.api.ranking import sensitivity
+from epiheed.runtime.jobs import sensitivity as job
 from pages.sensitivity import question_of
 from tests.pages.screens import Shown
 

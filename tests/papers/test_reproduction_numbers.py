@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import epiheed
-from model_core.models import MODELS
+from model_core.library.models import MODELS
 from tests.papers import draws, education
 from tests.papers.reference import PAPERS, values_on
 

@@ -3,7 +3,7 @@
 import pytest
 
 import epiheed
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.solver import stiff
 from tests.papers import draws
 from tests.papers.reference import PAPERS, misses, solve

@@ -68,7 +68,7 @@ def _columns():
 
 
 def _settings():
-    sources = (path.read_text("utf-8") for path in (ROOT / "model_core").rglob("*.py"))
+    sources = (path.read_text("utf-8") for path in (ROOT / "epiheed" / "runtime").rglob("*.py"))
     return sorted({f"setting {name}" for source in sources for name in re.findall(r'"(EPIHEED_\w+)"', source)})
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import epiheed
 from components import uncertain
-from model_core import evidence
+from model_core.library import evidence
 from pages import compare
 from pages.site import address
 from tests.pages.screens import Shown

@@ -2,7 +2,7 @@ import pytest
 
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Peak, Run
-from model_core.models import MODELS
+from model_core.library.models import MODELS
 from model_core.scenario.sources import load
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from model_core.analysis.runs import Run
 from model_core.analysis.stability import DiseaseFree, disease_free_on
-from model_core.models import MODELS
+from model_core.library.models import MODELS
 from model_core.scenario import Scenario
 from tests.papers.reference import PAPERS
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
-from model_core.expressions import Array
 from model_core.fitting.fit import fit
 from model_core.fitting.records import Observed, Request, Result
 from model_core.fitting.reports import kind_of
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 from model_core.scenario.sources import load
 

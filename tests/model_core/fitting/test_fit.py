@@ -7,7 +7,7 @@ from model_core.errors import InputError
 from model_core.fitting import defaults
 from model_core.fitting.fit import fit
 from model_core.fitting.records import Observed, Request, Result
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from model_core.scenario.sources import load
 from tests.model_core.fitting.outbreaks import TOWN, TRUTH, WRONG, fitted, noisy_total, reported, values, warns

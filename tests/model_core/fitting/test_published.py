@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from epiheed.fit_api import fit
+from epiheed.api.fitting import fit
 from tests.model_core.fitting.outbreaks import warns
 
 DATA = Path(__file__).parents[4] / "shared" / "data"

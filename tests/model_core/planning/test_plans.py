@@ -8,8 +8,8 @@ import typer
 from typer.testing import CliRunner
 
 import epiheed
+from epiheed.api.planning import plan
 from epiheed.cli.plan import plan as command
-from epiheed.plan_api import plan
 from model_core.analysis import batch
 from model_core.analysis.uncertainty import Uncertainty
 from model_core.errors import InputError

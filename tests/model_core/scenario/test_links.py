@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from model_core.errors import InputError
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from model_core.scenario.links import check_length, from_query, query, to_query
 from model_core.scenario.sources import load

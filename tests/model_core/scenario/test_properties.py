@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from model_core import comparisons
+from model_core.analysis import comparisons
 from model_core.analysis.runs import Run
-from model_core.presets import PRESETS
+from model_core.library.presets import PRESETS
 from model_core.scenario import files, links
 from model_core.scenario.sources import load
 from tests.strategies import scenarios

@@ -6,8 +6,8 @@ import typer
 from typer.testing import CliRunner
 
 import epiheed
+from epiheed.api.ranking import sensitivity
 from epiheed.cli.sensitivity import sensitivity as command
-from epiheed.sensitivity_api import sensitivity
 from model_core.errors import InputError
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import epiheed
-from model_core.models import MODELS
+from model_core.library.models import MODELS
 from tests.papers import draws
 from tests.papers.reference import PAPERS
 

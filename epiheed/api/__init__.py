@@ -1,0 +1,35 @@
+"""The public functions. Wherever one takes a scenario, it also takes whatever `load` does."""
+
+from epiheed.api.fitting import fit
+from epiheed.api.planning import plan
+from epiheed.api.ranking import sensitivity
+from epiheed.api.reading import read
+from epiheed.api.reporting import report
+from epiheed.api.scenarios import link, map, presets, rc, reproduce, simulate, simulate_many, table
+from epiheed.runtime.lending import equip_core
+from epiheed.server import serve
+from model_core.errors import InputError
+from model_core.scenario import Scenario
+from model_core.scenario.sources import load
+
+__all__ = [
+    "InputError",
+    "Scenario",
+    "fit",
+    "link",
+    "load",
+    "map",
+    "plan",
+    "presets",
+    "rc",
+    "read",
+    "report",
+    "reproduce",
+    "sensitivity",
+    "serve",
+    "simulate",
+    "simulate_many",
+    "table",
+]
+
+equip_core()

@@ -1,0 +1,148 @@
+"""The public function that calibrates a scenario to reported counts."""
+
+import os
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any, get_args
+
+import pandas as pd
+from pydantic import ValidationError
+
+from epiheed.api.reading import File, read_file
+from model_core import typed
+from model_core.data.series import Reading, Series
+from model_core.errors import InputError, quoted, unknown
+from model_core.fitting import defaults
+from model_core.fitting import fit as core
+from model_core.fitting.records import Method, Observed, Request, Result
+from model_core.fitting.reports import kind_of
+from model_core.scenario.fields import problems_of
+from model_core.scenario.sources import Source, load
+
+Data = pd.DataFrame | Series
+
+
+def fit(
+    scenario: Source,
+    data: File | Data | Sequence[Data],
+    *,
+    column: str | Sequence[str] | None = None,
+    to: str | Sequence[str] | None = None,
+    free: str | Sequence[str] | None = None,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    fraction: float | Sequence[float] | None = None,
+    method: str = "least-squares",
+    since: date | str | None = None,
+    until: date | str | None = None,
+    seed: int = 1,
+    progress: core.Progress = lambda done, doing: None,
+    **choices: str | None,
+) -> Result:
+    """The fitted `scenario`, with `estimates`, `rmse`, `warnings` and `backtests`.
+
+    `data` is a file, read with `column` and the other choices of `read`, or else one or more tables of `date` and
+    `value`. With several series, `to` and `fraction` have an entry for each. Reports after `until` score the fit.
+    """
+    given = load(scenario)
+    if method not in get_args(Method):
+        raise InputError(unknown("a method", method, get_args(Method)))
+    try:
+        if isinstance(data, str | os.PathLike):
+            series = [reading.series for reading in readings(data, column, to, **choices) if reading.series]
+        else:
+            tables = [data] if isinstance(data, Data) else list(data)
+            if column or any(value for name, value in choices.items() if name != "kind"):
+                raise InputError("column and the other choices of read apply to a file, not to a table.")
+            outputs = _one_each("output", to, len(tables))
+            series = [_series(*pair, choices.get("kind")) for pair in zip(tables, outputs, strict=True)]
+        each = zip(
+            series, _one_each("output", to, len(series)), _one_each("fraction", fraction, len(series)), strict=True
+        )
+        observed = tuple(
+            Observed(
+                series=one,
+                output=output or defaults.default_output(given.declaration, one),
+                fraction=1.0 if part is None else part,
+            )
+            for one, output, part in each
+        )
+        if not observed:
+            raise InputError("Give at least one series to fit.")
+        first, last = _day(since), _day(until)
+        names = defaults.default_free(given, observed, last) if free is None else _names(free)
+        request = Request.model_validate(
+            {
+                "scenario": given.to_dict(),
+                "observed": observed,
+                "free": _with_bounds(names, bounds or {}),
+                "method": method,
+                "since": first,
+                "until": last,
+                "seed": seed,
+            }
+        )
+    except ValidationError as error:
+        raise InputError(*problems_of(error)[:1]) from None
+    return core.fit(request, progress)
+
+
+def readings(
+    file: File, column: str | Sequence[str] | None, to: str | Sequence[str] | None, **choices: str | None
+) -> list[Reading]:
+    """A reading for each column. One that stands for a current number is read as such, unless `kind` is given."""
+    columns: Sequence[str | None] = [column] if isinstance(column, str) else column or [None]
+    found = []
+    for name, output in zip(columns, _one_each("output", to, len(columns)), strict=True):
+        kind = choices.get("kind") or ("current" if output and kind_of(output) == "current" else None)
+        found.append(read_file(file, **{**choices, "column": name, "kind": kind}))
+    return found
+
+
+def _one_each(what: str, given: object, count: int) -> Sequence[Any]:
+    if given is None:
+        return [None] * count
+    items = given if isinstance(given, list | tuple) else [given]
+    if len(items) != count:
+        raise InputError(f"Give one {what} for each series, in the same order: {count}, not {len(items)}.")
+    return items
+
+
+def _series(table: Data, output: str | None, kind: str | None) -> Series:
+    if isinstance(table, Series):
+        return table
+    if not (isinstance(table, pd.DataFrame) and {"date", "value"} <= set(table.columns)):
+        raise InputError("A table of reports needs the columns date and value, as read gives them.")
+    kind = kind or table.attrs.get("kind") or (output and kind_of(output))
+    if not kind:
+        raise InputError("Say what the table holds, with kind or with to.")
+    return Series.model_validate(
+        {
+            "label": table.attrs.get("label", "value"),
+            "kind": kind,
+            "dated": table.attrs.get("dated", "last"),
+            "dates": [_day(day) for day in table["date"]],
+            "values": table["value"].tolist(),
+        }
+    )
+
+
+def _day(given: date | str | None) -> date | None:
+    return None if given is None else typed.calendar_date(str(given).removesuffix(" 00:00:00"))
+
+
+def _names(free: str | Sequence[str]) -> list[str]:
+    """Commas part the names in a text, so there `scale.A+B` is one factor on both."""
+    return [_name(name) for name in (free.split(",") if isinstance(free, str) else free)]
+
+
+def _name(text: str) -> str:
+    return str(text).strip().replace("+", ",")
+
+
+def _with_bounds(names: list[str], bounds: Mapping[str, tuple[float, float]]) -> dict[str, tuple[float, float] | None]:
+    given = {_name(name): pair for name, pair in bounds.items()}
+    for name in given.keys() - names:
+        raise InputError(f"{quoted(name)} has bounds, but is not among the free parameters.")
+    for name in (name for name in names if names.count(name) > 1):
+        raise InputError(f"{quoted(name)} is free twice. Keep one.")
+    return {name: given.get(name) for name in names}

@@ -1,0 +1,62 @@
+"""Which parameters matter to an outcome."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from model_core import formatting
+from model_core.errors import InputError
+from model_core.model.expressions import Range
+from model_core.scenario.sources import Source, load
+from model_core.sensitivity.analysis import analyse
+from model_core.sensitivity.question import ELASTICITY, PRCC, SAMPLES, SEED, SOBOL, ask
+from model_core.sensitivity.records import NOT_MONOTONIC
+
+
+def sensitivity(
+    scenario: Source,
+    outcome: str = "R_c",
+    *,
+    method: str = PRCC,
+    samples: int = SAMPLES,
+    day: float | None = None,
+    seed: int = SEED,
+    vary: str | Sequence[str] | None = None,
+    ranges: Mapping[str, Range] | None = None,
+    phase: int | None = None,
+    over_time: bool = False,
+) -> pd.DataFrame:
+    """A row a parameter, the largest effect first: `parameter`, `value`, `low`, `high`, the method's own and `note`.
+
+    `value` is the PRCC, the total Sobol index or the elasticity. `vary` and `ranges` name parameters as `NAME`,
+    `scale.NAME` or `NAME@K`. With `over_time` there is a row a day and a column of PRCC for each parameter.
+    Warnings are in `attrs["warnings"]`.
+    """
+    names = vary.split(",") if isinstance(vary, str) else vary
+    question = ask(
+        load(scenario),
+        outcome,
+        method=method,
+        phase=phase,
+        day=day,
+        vary=names,
+        ranges=ranges,
+        samples=samples,
+        seed=seed,
+    )
+    if over_time and method != PRCC:
+        raise InputError("Only PRCC can be followed over time.")
+    if ranges and method == ELASTICITY:
+        raise InputError("Elasticities are taken at the scenario's own values, so they use no ranges.")
+    answer = analyse(question, over_time=over_time)
+    warnings = [*filter(None, [answer.obstacle]), *answer.cautions]
+    if turning := answer.noted(NOT_MONOTONIC):
+        warnings.append(f"The response to {formatting.listed(turning)} is not monotonic, so PRCC may understate it.")
+    if method == SOBOL and question.base_samples != samples:
+        warnings.append(f"Sobol indices need a power of two, so {question.base_samples:,} samples were used.")
+    varied = {name for target in question.targets for name in target.names}
+    if vary is None and (held := [name for name in question.scenario.declaration.parameters if name not in varied]):
+        warnings.append(f"Held at 0, for want of a range: {formatting.listed(held)}.")
+    frame = answer.frame_over_time() if over_time else answer.frame()
+    frame.attrs["warnings"] = warnings
+    return frame

@@ -1,0 +1,46 @@
+"""The briefing, as a file."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from epiheed.runtime import settings
+from model_core.errors import InputError, quoted
+from model_core.scenario import Scenario
+from model_core.scenario.sources import Source, load
+
+
+def report(scenario: Source, path: str | os.PathLike[str]) -> Path:
+    """Writes a briefing: a report if `path` ends in `.html`, a workbook if in `.xlsx`.
+
+    A link also gives its view: the map, table, comparison, plan and uncertainty.
+    """
+    return write(load(scenario), scenario if isinstance(scenario, str) else "", Path(path))
+
+
+def write(scenario: Scenario, source: str, path: Path) -> Path:
+    """`source` is the text that named the scenario, which holds a view if it is a link."""
+    from pages import briefing
+    from pages.report import contents
+    from pages.site import address
+
+    extension = path.suffix.lower().removeprefix(".")
+    if extension not in briefing.FORMATS:
+        raise InputError(f"The file {quoted(path)} must end in .html for a report, or .xlsx for a workbook.")
+    place, mark, query = source.strip().partition("#")[0].partition("?")
+    state, problems = address.read(place.rpartition("/")[2] * bool(mark), query if mark else place * ("=" in place))
+    if problems:
+        raise InputError(*problems)
+    base = (
+        place.rpartition("/")[0] + "/" if "://" in place and mark else f"http://127.0.0.1:8050{settings.url_prefix()}"
+    )
+    state, dropped = address.with_usable_view(replace(state, scenario=scenario, base=base))
+    if dropped:
+        raise InputError(*dropped.values())
+    content = briefing.download(contents.with_plan_found(state), extension).content
+    try:
+        path.write_bytes(content)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"The file {quoted(path)} cannot be written: {reason}.") from None
+    return path

@@ -1,0 +1,100 @@
+"""Runs, maps, tables and links of a scenario."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from epiheed.runtime import settings
+from model_core import typed
+from model_core.analysis import batch, maps, outcomes, reproduction, tables
+from model_core.analysis.runs import Run
+from model_core.errors import InputError, quoted
+from model_core.library import evidence
+from model_core.library.presets import PRESETS
+from model_core.model.expressions import Array
+from model_core.scenario import links, timeline
+from model_core.scenario.sources import Source, load
+from model_core.scenario.targets import Target, check_distinct
+
+
+def presets() -> pd.DataFrame:
+    """The ready-made settings: `id`, `model`, `name`."""
+    return pd.DataFrame([{"id": p.id, "model": p.model, "name": p.name} for p in PRESETS.values()])
+
+
+def simulate(scenario: Source) -> pd.DataFrame:
+    """A row a day: compartments, running totals, daily counts, `in_hospital`, `protected_share` and `R_t`."""
+    return Run(load(scenario)).frame()
+
+
+def simulate_many(
+    scenario: Source, draws: pd.DataFrame, *, day: float | None = None, phase: int | None = None
+) -> pd.DataFrame:
+    """A row of outcomes for each row of `draws`.
+
+    Its columns are named `NAME` (the value throughout), `scale.NAME` (a factor), `NAME@K` (the value in
+    phase K) or `initial.NAME`. Outcomes are those of the whole run, or of `phase`; R_c is on campaign `day`.
+    """
+    scenario = load(scenario)
+    try:
+        draws = pd.DataFrame(draws)
+    except (TypeError, ValueError):
+        raise InputError("The draws must be a DataFrame, with a column a parameter and a row a run.") from None
+    if draws.columns.empty:
+        raise InputError("The draws have no columns. Give one for each parameter to vary.")
+    targets = [Target.parse(name, scenario) for name in draws.columns]
+    check_distinct(targets)
+    values = {target: _numbers(draws[name]) for target, name in zip(targets, draws.columns, strict=True)}
+    day = scenario.declaration.maps[0].day if day is None else reproduction.check_day(day)
+    period = None if phase is None else timeline.period(scenario, phase)
+    batch.check(scenario, values)
+    results = batch.outcomes(scenario, values, outcomes.OUTCOMES, day, period)
+    return pd.DataFrame(results.T, index=draws.index, columns=list(outcomes.OUTCOMES))
+
+
+def _numbers(column: "pd.Series[float]") -> Array:
+    if len(column) and column.dtype.kind not in "iuf":
+        raise InputError(f"The draws' column {quoted(column.name)} holds {column.dtype} values; it must hold numbers.")
+    return np.asarray(column.to_numpy(dtype=float, na_value=np.nan), dtype=np.float64)
+
+
+def rc(scenario: Source, day: float = 0) -> pd.DataFrame:
+    """A row a phase: its `start`, and its `protected_share` and `R_c` on a campaign day."""
+    run = Run(load(scenario))
+    rows = [(p.number, p.start, run.share_on(p, day), run.control_number(p, day)) for p in run.periods]
+    return pd.DataFrame(rows, columns=["phase", "start", "protected_share", "R_c"]).astype({"start": "datetime64[s]"})
+
+
+def map(
+    scenario: Source,
+    x: str,
+    y: str,
+    *,
+    day: float | None = None,
+    phase: int | None = None,
+    points: int | None = None,
+    outcome: str = "R_c",
+) -> pd.DataFrame:
+    """A row for each point of a grid: `x`, `y` and the outcome, which is NaN where the pair is not allowed."""
+    return maps.draw(maps.plane(load(scenario), x, y, phase=phase, day=day, outcome=outcome), points).frame()
+
+
+def table(
+    scenario: Source, vary: str | Sequence[str], by: Iterable[float] | float | str = (10, 20, 30, 40)
+) -> pd.DataFrame:
+    """A row for each percent change in the parameters `vary`, each period and each outcome."""
+    names = vary.split(",") if isinstance(vary, str) else vary
+    steps = typed.percent_steps(by) if isinstance(by, str) else by if isinstance(by, Iterable) else [by]
+    return tables.percent_table(load(scenario), names, steps).frame()
+
+
+def link(scenario: Source) -> str:
+    """The address that opens the scenario in the dashboard, at `EPIHEED_PUBLIC_URL` or on this computer."""
+    base = settings.public_url() or f"http://127.0.0.1:8050{settings.url_prefix()}"
+    return links.check_length(f"{base}?{links.to_query(load(scenario))}")
+
+
+def reproduce() -> pd.DataFrame:
+    """A row for each result of the papers: `paper`, `figure`, `printed`, `computed`, `verdict` and `reason`."""
+    return evidence.frame(evidence.STUDIES.values())

@@ -1,0 +1,75 @@
+"""Results on disk or in Redis, shared by all workers and commands. Losing the cache only ever costs time."""
+
+import io
+import json
+import logging
+import time
+import zlib
+from collections.abc import Callable
+from functools import cache
+from hashlib import sha256
+from importlib.metadata import version
+
+import numpy as np
+
+from epiheed.runtime import settings
+from epiheed.runtime.stores import Store, StoreError, store
+from model_core.fingerprint import fingerprint
+from model_core.model.expressions import Array
+
+WORTH_STORING = 0.002
+"""Seconds. A result that took less is computed again about as fast as it is written and read."""
+
+_log = logging.getLogger(__name__)
+
+
+def cached(question: object, compute: Callable[[], Array]) -> Array:
+    """The stored answer to a question, which is anything that JSON can hold, or else a new one."""
+    key = sha256(json.dumps([_code(), question], sort_keys=True).encode()).hexdigest()
+    stored = _decoded(key, _guarded(lambda results: results.get(key)))
+    if stored is not None:
+        return stored
+    began = time.perf_counter()
+    result = compute()
+    if time.perf_counter() - began >= WORTH_STORING and result.nbytes <= settings.cache_bytes() / 16:
+        _guarded(lambda results: results.set(key, _encoded(key, result)))
+    return result
+
+
+@cache
+def _code() -> list[str]:
+    return [fingerprint(), *(version(package) for package in ("numba", "numpy", "scipy"))]
+
+
+def _guarded(use: Callable[[Store], bytes | None]) -> bytes | None:
+    try:
+        return use(store("results"))
+    except StoreError as error:
+        _warn_once(f"The cache cannot be used, so results are computed each time. {error}")
+        return None
+
+
+@cache
+def _warn_once(message: str) -> None:
+    _log.warning(message)
+
+
+def _checksum(key: str, body: bytes) -> bytes:
+    return zlib.crc32(body, zlib.crc32(key.encode())).to_bytes(4)
+
+
+def _encoded(key: str, array: Array) -> bytes:
+    body = io.BytesIO()
+    np.save(body, array, allow_pickle=False)
+    return _checksum(key, body.getvalue()) + body.getvalue()
+
+
+def _decoded(key: str, entry: object) -> Array | None:
+    """A damaged entry is a miss."""
+    if not isinstance(entry, bytes) or entry[:4] != _checksum(key, entry[4:]):
+        return None
+    try:
+        array: Array = np.load(io.BytesIO(entry[4:]), allow_pickle=False)
+    except (ValueError, EOFError):
+        return None
+    return array

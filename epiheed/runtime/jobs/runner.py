@@ -1,0 +1,71 @@
+"""The process that does jobs, one after another. It reads and writes a line of JSON for each message.
+
+It is a fresh interpreter and not a fork, which could inherit a lock that another thread held.
+"""
+
+import json
+import os
+import sys
+import threading
+import time
+import traceback
+from importlib import import_module
+from queue import Empty, SimpleQueue
+
+from epiheed.runtime.lending import equip_core
+from model_core.errors import InputError
+
+KINDS = {kind: f"epiheed.runtime.jobs.{kind}" for kind in ("fit", "plan", "sensitivity")}
+"""Modules with a function `run(task, progress)`, which takes and gives what JSON can hold."""
+
+_IDLE_SECONDS = 600
+
+
+def main() -> None:
+    if hasattr(os, "nice"):
+        os.nice(15)  # sliders come first
+    equip_core()
+    orders: SimpleQueue[str] = SimpleQueue()
+    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    while True:
+        try:
+            order = json.loads(orders.get(timeout=_IDLE_SECONDS))
+        except Empty:
+            os._exit(0)
+        _do(order["kind"], order["task"])
+
+
+def _listen(orders: SimpleQueue[str]) -> None:
+    for line in sys.stdin:
+        orders.put(line)
+    os._exit(0)  # whoever started this process is gone
+
+
+def _say(**message: object) -> None:
+    print(json.dumps(message, allow_nan=False), flush=True)
+
+
+def _do(kind: str, task: object) -> None:
+    last = 0.0
+
+    def progress(done: float, message: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.1:
+            last = time.monotonic()
+            _say(state="running", progress=done, message=message)
+
+    try:
+        _say(state="done", result=import_module(KINDS[kind]).run(task, progress))
+    except InputError as error:
+        _say(state="failed", message=str(error))
+    except Exception as error:
+        # The error's own text could quote the user's data, so only where it happened is logged.
+        print(f"A {kind} job failed with {type(error).__name__}:", file=sys.stderr)
+        traceback.print_tb(error.__traceback__)
+        _say(
+            state="failed", message="The calculation failed because of a fault in epiheed. The server's log says where."
+        )
+
+
+if __name__ == "__main__":
+    main()

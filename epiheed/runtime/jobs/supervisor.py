@@ -1,0 +1,118 @@
+"""Sees one job through: relays its progress, and stops it if it is cancelled or too costly."""
+
+import json
+import logging
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import Any
+
+import psutil
+
+from epiheed.runtime import settings
+from epiheed.runtime.jobs import board
+from epiheed.runtime.jobs.board import Status
+from epiheed.runtime.stores import StoreError
+
+log = logging.getLogger("epiheed.jobs")
+
+_TICK = 0.2
+_DIED = Status(state="failed", message="The calculation's process was stopped before it finished. Start it again.")
+
+
+class _Runner:
+    """A `runner` process. It is kept for the next job, since loading the solver takes longer than many jobs."""
+
+    def __init__(self) -> None:
+        root = str(Path(__file__).parents[3])
+        path = os.pathsep.join(filter(None, (root, os.environ.get("PYTHONPATH"))))
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "epiheed.runtime.jobs.runner"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": path},
+            # Ctrl-C is for the server alone. A new session would do too, but Linux would then ignore its low priority.
+            process_group=0 if os.name == "posix" else None,
+        )
+        self.reports: SimpleQueue[Status] = SimpleQueue()
+        threading.Thread(target=self._relay, daemon=True).start()
+
+    def _relay(self) -> None:
+        with suppress(ValueError, OSError), self.process:  # leaving this reaps the process, so no zombie stays
+            for line in self.process.stdout or ():
+                self.reports.put(Status.model_validate_json(line))
+        self.reports.put(_DIED)
+
+    def give(self, kind: str, task: Mapping[str, Any]) -> None:
+        assert self.process.stdin is not None
+        with suppress(OSError, ValueError):  # if it has died, the relay says so
+            self.process.stdin.write(json.dumps({"kind": kind, "task": task}).encode() + b"\n")
+            self.process.stdin.flush()
+
+    def memory(self) -> int:
+        try:
+            return psutil.Process(self.process.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+
+_idle: SimpleQueue[_Runner] = SimpleQueue()
+
+
+def _runner() -> _Runner:
+    with suppress(Empty):
+        while (runner := _idle.get_nowait()).process.poll() is not None:
+            pass
+        return runner
+    return _Runner()
+
+
+def run(job: str, kind: str, task: Mapping[str, Any]) -> None:
+    runner = None
+    try:
+        if not board.renew(job, running=True, message="Starting"):
+            return
+        runner = _runner()
+        runner.give(kind, task)
+        outcome, reusable = _watch(job, runner)
+        if reusable and _idle.qsize() < settings.jobs_at_once():
+            _idle.put(runner)
+            runner = None
+        if outcome:
+            board.finish(job, outcome)
+    except (StoreError, OSError) as error:
+        log.warning("A %s job was lost. %s", kind, error)
+    finally:
+        if runner:
+            runner.process.kill()
+
+
+def _watch(job: str, runner: _Runner) -> tuple[Status | None, bool]:
+    """The outcome, which is none if the job was cancelled, and whether the runner is free for another."""
+    began = checked = time.monotonic()
+    latest = Status(state="running", message="Starting")
+    while True:
+        with suppress(Empty):
+            latest = runner.reports.get(timeout=_TICK)
+        if latest.state != "running":
+            return latest, latest is not _DIED
+        if time.monotonic() - checked < _TICK:
+            continue
+        checked = time.monotonic()
+        if not board.renew(job, progress=latest.progress, message=latest.message):
+            return None, False
+        if checked - began > settings.job_seconds():
+            return _over(f"ran for more than {settings.job_seconds()} seconds"), False
+        if runner.memory() > settings.job_bytes():
+            return _over(f"needed more than {settings.job_bytes() // 2**20:,} MB of memory"), False
+
+
+def _over(what: str) -> Status:
+    advice = "Try fewer parameters, fewer samples or a shorter run."
+    return Status(state="failed", message=f"The calculation {what}, which is this server's limit. {advice}")

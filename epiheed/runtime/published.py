@@ -1,0 +1,108 @@
+"""The series that the papers were fitted to, downloaded from their publishers on request and then kept."""
+
+import os
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from http.client import HTTPException
+from urllib.error import HTTPError
+from urllib.request import urlopen
+from uuid import uuid4
+
+from epiheed.runtime import settings
+from model_core import limits
+from model_core.data.series import Choices, Kind, Series
+from model_core.errors import InputError
+
+_GITHUB = "https://raw.githubusercontent.com/"
+_JHU = "CSSEGISandData/COVID-19/master/csse_covid_19_data/csse_covid_19_time_series/time_series_covid19_{}_global.csv"
+_NCDC = "Kamparia/nigeria-covid19-data/master/data/csv/ncdc-covid19-states-daily-{}.csv"
+
+JHU_CREDIT = "Center for Systems Science and Engineering, Johns Hopkins University (CC BY 4.0)."
+NCDC_CREDIT = "Nigeria Centre for Disease Control, as collected in Kamparia/nigeria-covid19-data (MIT licence)."
+
+Counts = dict[date, float]
+
+
+@dataclass(frozen=True)
+class Published:
+    label: str
+    credit: str
+    kind: Kind
+    counts: Callable[[], Counts]
+
+    def series(self) -> Series:
+        counts = self.counts()
+        return Series(label=self.label, kind=self.kind, dates=tuple(counts), values=tuple(counts.values()))
+
+
+def _country(what: str, country: str) -> Counts:
+    return _counts(_JHU.format(what), Choices(region_column="Country/Region", region=country, dates="mdy"))
+
+
+def _rivers(what: str) -> Counts:
+    return _counts(_NCDC.format(what), Choices(column="Rivers"))
+
+
+def _rivers_active() -> Counts:
+    cases, deaths, recovered = map(_rivers, ("cases", "deaths", "recovered"))
+    return {
+        day: count - deaths[day] - recovered[day] for day, count in cases.items() if day in deaths and day in recovered
+    }
+
+
+PUBLISHED: Mapping[str, Published] = {
+    "us-deaths": Published("United States: deaths", JHU_CREDIT, "cumulative", lambda: _country("deaths", "US")),
+    "us-cases": Published("United States: cases", JHU_CREDIT, "cumulative", lambda: _country("confirmed", "US")),
+    "rivers-cases": Published("Rivers State: cases", NCDC_CREDIT, "cumulative", lambda: _rivers("cases")),
+    "rivers-active": Published("Rivers State: active cases", NCDC_CREDIT, "current", _rivers_active),
+    "rivers-deaths": Published("Rivers State: deaths", NCDC_CREDIT, "cumulative", lambda: _rivers("deaths")),
+    "uganda-cases": Published("Uganda: cases", JHU_CREDIT, "cumulative", lambda: _country("confirmed", "Uganda")),
+    "uganda-deaths": Published("Uganda: deaths", JHU_CREDIT, "cumulative", lambda: _country("deaths", "Uganda")),
+}
+
+
+def _counts(path: str, choices: Choices) -> Counts:
+    """Only a file that could be read is kept."""
+    kept = settings.cache_directory() / "downloads" / path.rpartition("/")[2]
+    with suppress(OSError, InputError):
+        return _running_totals(kept.read_bytes(), choices)
+    content = _download(path)
+    try:
+        counts = _running_totals(content, choices)
+    except InputError as error:
+        raise InputError(f"The publisher's file is not as expected. {error}") from None
+    with suppress(OSError):  # it is then downloaded again next time
+        kept.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (partial := kept.with_name(uuid4().hex)).write_bytes(content)
+        partial.replace(kept)
+    return counts
+
+
+def _running_totals(content: bytes, choices: Choices) -> Counts:
+    from model_core.data.reader import read
+
+    reading = read(content, choices.model_copy(update={"kind": "cumulative"}))
+    if (series := reading.series) is None:
+        raise InputError(reading.problem)
+    return dict(zip(series.dates, series.values, strict=True))
+
+
+def _download(path: str) -> bytes:
+    mirror = os.environ.get("EPIHEED_DATA_MIRROR") or _GITHUB
+    try:
+        with urlopen(f"{mirror.rstrip('/')}/{path}", timeout=15) as response:
+            content: bytes = response.read(limits.DATA_FILE_BYTES + 1)
+            if response.length and len(content) <= limits.DATA_FILE_BYTES:
+                raise HTTPException("The download broke off.")
+            return content
+    except HTTPError as error:
+        raise InputError(
+            f"The publisher's site did not give the file (status {error.code}). Try again later."
+        ) from None
+    except (OSError, HTTPException):
+        raise InputError(
+            "The server seems to be offline: it could not download the series. "
+            "Upload a file of your own, or try the practice outbreak."
+        ) from None

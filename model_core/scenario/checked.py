@@ -1,0 +1,95 @@
+"""The scenario that everything else uses: read from a file's entries, merged with its preset, and checked."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from pydantic import ValidationError
+
+from model_core.errors import InputError, Problem, quoted, unknown
+from model_core.library.models import MODELS
+from model_core.library.presets import PRESETS
+from model_core.scenario.checks import check
+from model_core.scenario.fields import Frozen, problems_of
+from model_core.scenario.schema import VERSION, Change, Draft
+
+
+class Scenario(Draft):
+    """A setting (a place, its disease and its history) plus an intervention (what is done about it).
+
+    The preset, if any, is already merged in. Make one with `from_dict`, and others from it with `set`,
+    `scale` and `replace`: each of them refuses a scenario that cannot be run.
+    """
+
+    @classmethod
+    def from_dict(cls, entries: Mapping[str, Any]) -> Self:
+        """The scenario that a file with these entries describes."""
+        try:
+            scenario = cls.model_validate(_on_top_of_preset(_without_version(entries)))
+        except ValidationError as error:
+            raise InputError(*problems_of(error)) from None
+        if scenario.model not in MODELS:
+            raise InputError(Problem(unknown("a model", scenario.model, MODELS), (("model",),)))
+        check(scenario)
+        return scenario
+
+    def to_dict(self) -> dict[str, Any]:
+        """The entries of its file, complete enough to be read without knowing the preset."""
+        entries = _plain(self)
+        for key in ("initial", "parameters", "phases", "name"):  # or else the preset's would return
+            entries.setdefault(key, _plain(getattr(self, key)))
+        return {"version": VERSION, **entries}
+
+    def replace(self, **entries: Any) -> Self:
+        """A copy with these entries of the file replaced: `replace(end="2020-09-30")`."""
+        return self.from_dict(self.to_dict() | {key: _plain(entry) for key, entry in entries.items()})
+
+    def set(self, **values: float) -> Self:
+        """A copy in which these parameters are set for the whole run."""
+        return self.replace(set={**self.values, **values})
+
+    def scale(self, **factors: float) -> Self:
+        """A copy in which these parameters are multiplied, on top of any factor that they have."""
+        try:
+            given = Change(start=self.start, scale=factors).factors
+        except ValidationError as error:
+            raise InputError(*problems_of(error)) from None
+        return self.replace(scale={**self.factors, **{n: self.factors.get(n, 1) * f for n, f in given.items()}})
+
+
+def _plain(entry: Any) -> Any:
+    """An entry as JSON holds it, without the parts that are left at their defaults."""
+    if isinstance(entry, Frozen):
+        fields = type(entry).model_fields
+        return {f.alias or n: _plain(getattr(entry, n)) for n, f in fields.items() if getattr(entry, n) != f.default}
+    if isinstance(entry, Mapping):
+        return dict(entry)
+    if isinstance(entry, tuple | list):
+        return [_plain(item) for item in entry]
+    return entry.isoformat() if hasattr(entry, "isoformat") else entry
+
+
+def _without_version(entries: Mapping[str, Any]) -> dict[str, Any]:
+    if not isinstance(entries, Mapping):
+        raise InputError('A scenario is names with values, like {"version": 1, "preset": "us-2020"}.')
+    version = entries.get("version", VERSION)
+    if type(version) in (int, float) and version > VERSION:
+        raise InputError(
+            f"This scenario is in format version {version}, from a newer epiheed; "
+            f"this one reads version {VERSION}. Update epiheed to open it."
+        )
+    if version != VERSION or version is True:
+        raise InputError(f"version is {quoted(version)}; it must be the number {VERSION}.")
+    return {key: entry for key, entry in entries.items() if key != "version"}
+
+
+def _on_top_of_preset(entries: dict[str, Any]) -> dict[str, Any]:
+    preset = entries.get("preset")
+    if preset is None:
+        return entries
+    if not isinstance(preset, str) or preset not in PRESETS:
+        raise InputError(Problem(unknown("a preset", preset, PRESETS), (("preset",),)))
+    base = _without_version(PRESETS[preset].scenario)
+    merged = base | entries
+    if isinstance(entries.get("parameters"), Mapping):
+        merged["parameters"] = {**base.get("parameters", {}), **entries["parameters"]}
+    return merged

@@ -1,0 +1,97 @@
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+
+import pytest
+
+from epiheed.runtime import jobs
+from epiheed.runtime.jobs import board
+from epiheed.runtime.stores import store
+from model_core.errors import InputError
+from model_core.fitting.fit import fit
+from model_core.fitting.records import Request
+from tests.jobs import eventually, fit_task, long_task, runners
+
+
+@pytest.fixture(autouse=True)
+def _own_board(tmp_path, monkeypatch):
+    monkeypatch.setenv("EPIHEED_CACHE_DIR", str(tmp_path))
+    monkeypatch.setenv("EPIHEED_JOBS", "1")
+
+
+def ended(job):
+    return eventually(lambda: (status := jobs.status(job)).state in ("done", "failed") and status)
+
+
+def working(job):
+    eventually(lambda: jobs.status(job).progress > 0)
+
+
+def test_a_job_gives_what_the_same_call_gives_and_a_refusal_keeps_its_words():
+    task = fit_task("alpha_1")
+    assert ended(jobs.start("fit", task, "a")).result == fit(Request.model_validate(task)).model_dump(mode="json")
+    assert "“gamma” is not a parameter" in ended(jobs.start("fit", fit_task("gamma"), "a")).message
+
+
+def test_jobs_queue_within_limits_for_each_client_and_in_all_and_cancel_ends_the_process(monkeypatch):
+    monkeypatch.setenv("EPIHEED_JOBS_PER_CLIENT", "2")
+    monkeypatch.setenv("EPIHEED_JOBS_IN_ALL", "3")
+    task = long_task()
+    first, second = (jobs.start("fit", task, "a") for _ in range(2))
+    with pytest.raises(InputError, match="as one user may"):
+        jobs.start("fit", task, "a")
+    third = jobs.start("fit", fit_task("alpha_1"), "b")
+    with pytest.raises(InputError, match="Try again in a minute"):
+        jobs.start("fit", task, "c")
+    working(first)
+    assert jobs.status(third).message == "Waiting, with 2 ahead"
+
+    (busy,) = runners()
+    jobs.cancel(second)
+    jobs.cancel(first)
+    eventually(lambda: not busy.is_running())
+    assert ended(third).state == "done"
+
+
+def test_a_job_whose_process_is_killed_says_so():
+    working(job := jobs.start("fit", long_task(), "a"))
+    for runner in runners():
+        runner.kill()
+    assert "stopped before it finished" in ended(job).message
+    eventually(lambda: not runners())
+
+
+@pytest.mark.parametrize(
+    ("variable", "limit", "words"),
+    [("EPIHEED_JOB_SECONDS", "1", "more than 1 seconds"), ("EPIHEED_JOB_MB", "20", "more than 20 MB")],
+)
+def test_a_job_is_stopped_at_the_limits_of_time_and_memory(monkeypatch, variable, limit, words):
+    monkeypatch.setenv(variable, limit)
+    assert words in ended(jobs.start("fit", long_task(), "a")).message
+    eventually(lambda: not runners())
+
+
+def test_a_job_that_nobody_knows_of_is_reported_as_lost():
+    assert "was lost" in jobs.status("0" * 32).message
+
+
+def test_a_job_sent_to_the_workers_waits_while_one_ahead_of_it_runs_and_lapses_once_none_does(monkeypatch):
+    now = 0
+    monkeypatch.setattr(board, "time", SimpleNamespace(time=lambda: now))
+    for job in ("never taken", "running", "behind"):
+        board.enqueue(job, job, sent=True)
+    while now < 1000:
+        assert board.renew("running", running=True)
+        now += 9
+    assert board.order() == ["running", "behind"]
+    now += 120
+    assert "was lost" in jobs.status("behind").message
+
+
+def test_a_large_board_never_reads_as_missing_while_it_is_rewritten():
+    shared, large = store("jobs"), bytes(40_000)
+    shared.set("board", large)
+    with ThreadPoolExecutor() as pool:
+        writing = pool.submit(lambda: [shared.update("board", lambda _: large) for _ in range(300)])
+        while not writing.done():
+            assert shared.get("board") == large
+        writing.result()
