@@ -4,12 +4,11 @@ from pathlib import Path
 
 from dash import Dash, _dash_renderer
 
-from components import shell
 from epiheed.runtime import settings
 from epiheed.runtime.lending import equip_core
 from model_core.solver import warm_up
 from pages import PAGES
-from pages.site import headers, routes
+from pages.site import headers, routes, shell
 
 settings.check()
 equip_core()

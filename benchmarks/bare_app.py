@@ -3,13 +3,15 @@
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, _dash_renderer, dcc, html
 
-from components import charts
+from components.charts import run_charts
 from model_core.analysis.runs import Run
 from model_core.scenario.sources import load
 
 _dash_renderer._set_react_version("19.2.4")  # type: ignore[no-untyped-call]
 _us = load("us-2020")
-FIGURES = [charts.against_baseline(Run(_us.scale(psi=1 + n / 100)), Run(_us), "daily_deaths").figure for n in range(7)]
+FIGURES = [
+    run_charts.against_baseline(Run(_us.scale(psi=1 + n / 100)), Run(_us), "daily_deaths").figure for n in range(7)
+]
 
 app = Dash(__name__, include_assets_files=False)
 slider = dmc.Slider(id="slider", value=100, max=200, updatemode="drag", label=None, thumbLabel="Education rate", w=306)

@@ -20,8 +20,8 @@ def report(scenario: Source, path: str | os.PathLike[str]) -> Path:
 
 def write(scenario: Scenario, source: str, path: Path) -> Path:
     """`source` is the text that named the scenario, which holds a view if it is a link."""
-    from pages import briefing
-    from pages.report import contents
+    from pages.briefing import contents
+    from pages.briefing import page as briefing
     from pages.site import address
 
     extension = path.suffix.lower().removeprefix(".")

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from components import uncertain
-from components.levers import PERIOD
+from components.panel import uncertain
+from components.panel.levers import PERIOD
 from components.state import Option, State
 from model_core import limits
 from model_core.errors import InputError

@@ -2,8 +2,9 @@
 
 import re
 
-from components import blocks, sentences
 from components.state import Download
+from components.ui import blocks
+from components.words import sentences
 from model_core import deadline, limits
 from model_core.data import spreadsheets
 from model_core.errors import InputError

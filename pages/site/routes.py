@@ -11,10 +11,10 @@ from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException
 
 from components.elements import Window
-from components.loaded import Source
 from epiheed.runtime import data_folder, jobs, settings
 from model_core import limits
 from model_core.errors import InputError
+from pages.fit.loaded import Source
 from pages.site import downloads, screen, wire
 
 _LARGEST_REQUEST = 16 * 2**20

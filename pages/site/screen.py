@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 
 from pydantic import BaseModel, Field
 
-from components import background, blocks, inputs, sentences, uncertain
-from components.cautions import cautions
 from components.elements import html
-from components.reading import about
-from components.sidebar import sidebar
+from components.panel import actions, uncertain
+from components.panel.cautions import cautions
+from components.panel.reading import about
+from components.panel.sidebar import sidebar
 from components.state import Action, Node, State, one_of
+from components.ui import background, blocks, inputs
+from components.words import sentences
 from model_core import deadline, limits
 from model_core.errors import InputError, quoted
 from pages import PAGES
-from pages.site import actions, address
+from pages.site import address
 
 
 class Edit(BaseModel):

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import orjson
 
-from components import background
 from components.elements import Window
+from components.ui import background
 from model_core import deadline, limits
 from pages import PAGES
 from pages.site.screen import Screen

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
-from components import blocks
 from components.elements import Window
+from components.ui import blocks
 from model_core.errors import InputError
 from pages import PAGES
 from pages.site.address import OPTIONS

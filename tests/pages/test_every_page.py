@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import pytest
 from dash import dcc, html
 
-from components import blocks
+from components.ui import blocks
 from model_core.library.presets import PRESETS
 from pages import PAGES
 from pages.site.downloads import download, file_name

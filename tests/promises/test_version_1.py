@@ -11,9 +11,9 @@ from urllib.parse import parse_qsl
 import pytest
 
 import epiheed
-from components import uncertain
+from components.panel import uncertain
 from model_core.library import evidence
-from pages import compare
+from pages.compare import page as compare
 from pages.site import address
 from tests.pages.screens import Shown
 from tests.promises import interface

@@ -1,0 +1,114 @@
+"""Charts of simulated runs: each figure with its title, its summary in words and its numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from components.charts.series import Curve, Dots, Unit, band_reach, time_series
+from components.panel import uncertain
+from components.panel.uncertain import Pair
+from components.ui.blocks import Chart
+from components.words import sentences
+from components.words.text import plain
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run
+from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model
+from model_core.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def unit_of(series: str) -> Unit:
+    return "share" if series == PROTECTED_SHARE else "number" if series == outcomes.R_T else "people"
+
+
+def series_choices(model: Model) -> dict[str, dict[str, str]]:
+    groups = {
+        "Outcomes": (*outcomes.DAILY, *TOTALS, outcomes.IN_HOSPITAL),
+        "Behaviour and spread": (PROTECTED_SHARE, outcomes.R_T),
+        "Compartments": model.names,
+    }
+    return {group: {name: outcomes.label(model, name) for name in names} for group, names in groups.items()}
+
+
+def against_baseline(
+    run: Run, baseline: Run, series: str, *, log: bool = False, dots: Sequence[Dots] = (), pair: Pair | None = None
+) -> Chart:
+    start, theirs, own = run.scenario.start, [], []
+    if pair and pair.scenario and pair.baseline:
+        own = uncertain.bands(pair.scenario.series[series])
+        theirs = uncertain.bands(pair.baseline.series[series]) if pair.baseline is not pair.scenario else []
+    curves = [Curve("Baseline", start, baseline[series], None, theirs), Curve("Scenario", start, run[series], 0, own)]
+    return series_chart(curves, run.scenario, series, log=log, dots=dots)
+
+
+def series_chart(
+    curves: Sequence[Curve],
+    scenario: Scenario,
+    series: str,
+    *,
+    log: bool = False,
+    change: str = "",
+    dots: Sequence[Dots] = (),
+) -> Chart:
+    """With `change`, the curves are a `difference` from the first, or its `percent` as a fraction."""
+    title = outcomes.label(scenario.declaration, series) + f": {change} from the reference" * bool(change)
+    unit = "share" if change == "percent" else unit_of(series)
+    notes = [sentences.caveat(scenario, series)]
+    if log and not any((np.isfinite(curve.values) & (curve.values > 0)).any() for curve in curves):
+        log = False
+        notes.append("There is no value above 0 to put on a log scale, so the scale is linear.")
+    elif log and any((curve.values[1:] == 0).any() for curve in curves):
+        notes.append("A log scale has no place for 0, so those days are left out.")
+    if any(np.isinf(curve.values).any() for curve in curves):
+        notes.append("Where the line is missing R_t has no limit, because some infectious people never stop being so.")
+    edges = [edge for curve in curves for band in curve.bands for edge in (band.low, band.high)]
+    if edges and not log and any((np.abs(edge) > band_reach(curves)).any() for edge in edges):
+        notes.append("A band runs off the chart; the table has all of it.")
+    summary = f"{plain(title)}. " + " ".join(_in_words(curve, unit, bool(change)) for curve in curves)
+    figure = time_series(curves, scenario, unit, log=log, signed=bool(change), dots=dots)
+    data = partial(_frame, curves, dots, f"{series}_{change}" if change else series, 100 if change == "percent" else 1)
+    return Chart(title, figure, summary, data, " ".join(filter(None, notes)))
+
+
+_SHOWN: dict[tuple[Unit, bool], Callable[[float], str]] = {
+    ("people", False): formatting.people,
+    ("people", True): formatting.signed_people,
+    ("share", False): formatting.percent,
+    ("share", True): formatting.signed_percent,
+    ("number", False): formatting.reproduction_number,
+    ("number", True): formatting.significant,
+}
+
+
+def _in_words(curve: Curve, unit: Unit, signed: bool) -> str:
+    rows = np.flatnonzero(np.isfinite(curve.values) if signed else ~np.isnan(curve.values))
+    if not rows.size:
+        return f"{curve.name}: no values."
+    row = int(rows[np.abs(curve.values[rows]).argmax()])
+    largest, last = (_SHOWN[unit, signed](float(curve.values[i])) for i in (row, rows[-1]))
+    return f"{curve.name}: largest at {largest} on {formatting.day(curve.start + timedelta(row))}, and ends at {last}."
+
+
+def _frame(curves: Sequence[Curve], dots: Sequence[Dots], series: str, scale: float) -> pd.DataFrame:
+    import pandas as pd
+
+    columns = []
+    for curve in curves:
+        days = np.datetime64(curve.start) + np.arange(len(curve.values))
+        edges = [
+            (f", {b.name} {side}", values) for b in curve.bands for side, values in (("low", b.low), ("high", b.high))
+        ]
+        for edge, values in (("", curve.values), *edges):
+            columns.append(pd.Series(scale * values, days, name=f"{series} ({curve.name}{edge})"))
+    columns += [
+        pd.Series(d.values, np.array(d.dates, dtype="datetime64[D]"), name=f"{series} ({d.name})") for d in dots
+    ]
+    return pd.concat(columns, axis="columns", sort=True).rename_axis("date").reset_index()

@@ -1,0 +1,219 @@
+"""Time series."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, Literal
+
+import numpy as np
+
+from components.charts import base
+from components.charts.base import Figure, Trace
+from components.words.text import escaped
+from model_core.model.expressions import Array
+from model_core.scenario import Scenario, timeline
+
+Unit = Literal["people", "share", "number"]
+
+_DAY = 86_400_000
+_LOG_DECADES = 7
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: str
+    start: date
+    values: Array
+    style: int | None = 0
+    """Its place in `base.LINES`; none for the baseline."""
+    bands: Sequence["Band"] = ()
+
+
+@dataclass(frozen=True)
+class Band:
+    """An interval around a curve, on the same days."""
+
+    name: str
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True)
+class Dots:
+    """Reported counts, which need not be daily."""
+
+    name: str
+    dates: Sequence[date]
+    values: Array
+    hollow: bool = False
+
+
+def time_series(
+    curves: Sequence[Curve],
+    scenario: Scenario,
+    unit: Unit = "people",
+    *,
+    log: bool = False,
+    signed: bool = False,
+    dots: Sequence[Dots] = (),
+) -> Figure:
+    """The curves over the scenario's restarts and dated changes. `log` needs a value above 0 somewhere.
+
+    `signed` curves are differences, drawn around 0.
+    """
+    drawn = np.concatenate([*(curve.values for curve in curves), *(reported.values for reported in dots)])
+    reach = np.inf if log else band_reach(curves)
+    edges = (edge.clip(-reach, reach) for curve in curves for band in curve.bands for edge in (band.low, band.high))
+    y = _value_axis(np.concatenate([drawn, *edges]), unit, log, signed)
+    x = _date_axis(min(c.start for c in curves), max(c.start + timedelta(len(c.values) - 1) for c in curves))
+    shapes = [*_bands(scenario), *_phase_lines(scenario), *([base.level(1)] if unit == "number" and not signed else [])]
+    traces = [trace for curve in curves for band in curve.bands for trace in _band(curve, band, log)]
+    if len(curves) > 2:  # the note says what the bands are; a key for each would crowd out the names
+        traces = [trace | {"showlegend": False} for trace in traces]
+    traces += [*(_dots(reported, log) for reported in dots), *(_trace(curve, log) for curve in curves)]
+    return base.figure(traces, xaxis=x, yaxis=y, shapes=shapes, hovermode="x unified", showlegend=True)
+
+
+def band_reach(curves: Sequence[Curve]) -> float:
+    """How far a linear axis stretches for bands. Beyond it they would flatten the curves themselves."""
+    return 4 * max(float(np.abs(c.values[np.isfinite(c.values)]).max(initial=0)) for c in curves) or np.inf
+
+
+def reports(dots: Sequence[Dots]) -> Figure:
+    """Reported counts or residuals by themselves, over their own dates."""
+    values = np.concatenate([reported.values for reported in dots])
+    y = _value_axis(values, "people", log=False, signed=bool((values < 0).any())) | {
+        "zeroline": True,
+        "zerolinecolor": base.BASELINE,
+    }
+    x = _date_axis(min(d.dates[0] for d in dots) - timeline.ONE_DAY, max(d.dates[-1] for d in dots) + timeline.ONE_DAY)
+    return base.figure([_dots(d, False) for d in dots], xaxis=x, yaxis=y, hovermode="x unified", showlegend=True)
+
+
+def _value_axis(values: Array, unit: Unit, log: bool, signed: bool) -> dict[str, Any]:
+    values = values[np.isfinite(values)]
+    top = float(np.abs(values).max(initial=0))
+    digits, ticks = {
+        "people": (",.0f" if top >= 100 else ".3~r", "~s" if top >= 1e4 else ",~r"),
+        "share": (".1%", ".2~%" if log or top < 0.1 else ",.0%"),
+        "number": (".2f", "~g"),
+    }[unit]
+    scale = _around_zero(values) if signed else _y_range(values, top, unit, log)
+    # On a log axis, d3 would label a tenth of a person "100m".
+    return base.axis(tickformat="" if log and unit == "people" else ticks, hoverformat=digits, **scale)
+
+
+def _date_axis(first: date, last: date) -> dict[str, Any]:
+    """Dates are text with no time zone, so no browser can shift them."""
+    ticks = {"ticks": "outside", "tickcolor": base.GRID, "tickangle": 0, "tickformatstops": _DATE_TICKS}
+    span = [str(first), str(last)]
+    return base.axis(type="date", range=span, hoverformat="%-d %b %Y", showgrid=False, showline=True, **ticks)
+
+
+_DATE_TICKS = [
+    {"dtickrange": [None, 27 * _DAY], "value": "%-d %b\n%Y"},
+    {"dtickrange": [27 * _DAY, "M11"], "value": "%b\n%Y"},
+    {"dtickrange": ["M11", None], "value": "%Y"},
+]
+
+
+def _around_zero(values: Array) -> dict[str, Any]:
+    low, high = float(values.min(initial=0)), float(values.max(initial=0))
+    margin = 0.05 * (high - low) or 1
+    return {"type": "linear", "range": [low - margin, high + margin]}
+
+
+def _y_range(values: Array, top: float, unit: Unit, log: bool) -> dict[str, Any]:
+    if not log:
+        return {
+            "type": "linear",
+            "range": [0, {"share": 1.02, "number": max(top, 1) * 1.1}.get(unit) or top * 1.06 or 1],
+        }
+    high = math.log10(top)
+    low = min(max(math.log10(values[values > 0].min()), high - _LOG_DECADES), high - 1)
+    return {"type": "log", "range": [low, high + 0.04 * (high - low)], "dtick": 1 if high - low > 2 else "D2"}
+
+
+def _trace(curve: Curve, log: bool) -> Trace:
+    drawn = np.isfinite(curve.values) & (curve.values > 0 if log else True)
+    trace: Trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": escaped(curve.name),
+        "x0": str(curve.start),
+        "dx": _DAY,
+        "y": base.packed(np.where(drawn, curve.values, np.nan)),
+    }
+    if curve.style is None and curve.bands:
+        return trace | {"line": {"color": base.BASELINE, "width": 1.5}}
+    if curve.style is None:
+        return trace | {
+            "line": {"color": base.BASELINE, "width": 1.5},
+            "fill": "tozeroy",
+            "fillcolor": base.BASELINE_FILL,
+        }
+    colour, dash = base.LINES[curve.style % len(base.LINES)]
+    return trace | {"line": {"color": colour, "width": 2.5, "dash": dash}}
+
+
+def _band(curve: Curve, band: Band, log: bool) -> list[Trace]:
+    """Bands lie on top of each other, so a narrower one shows darker."""
+    colour = base.BASELINE if curve.style is None else base.LINES[curve.style % len(base.LINES)][0]
+    edge = {
+        "type": "scatter",
+        "mode": "lines",
+        "line": {"width": 0},
+        "x0": str(curve.start),
+        "dx": _DAY,
+        "hoverinfo": "skip",
+    }
+    low, high = (
+        np.maximum(np.nan_to_num(v, nan=np.nan, posinf=np.nan), 1e-30) if log else v for v in (band.low, band.high)
+    )
+    fill = {"fill": "tonexty", "fillcolor": base.translucent(colour, 0.17), "name": band.name, "legendrank": 2000}
+    return [
+        edge | {"y": base.packed(low), "showlegend": False},
+        edge | {"y": base.packed(high), "showlegend": curve.style is not None, **fill},
+    ]
+
+
+def _dots(dots: Dots, log: bool) -> Trace:
+    marker = {"size": 5, "color": base.SECOND, "symbol": "diamond-open" if dots.hollow else "circle"}
+    values = np.where(dots.values > 0, dots.values, np.nan) if log else dots.values
+    x = [str(day) for day in dots.dates]
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": escaped(dots.name),
+        "x": x,
+        "y": base.packed(values),
+        "marker": marker,
+    }
+
+
+def _upright(start: date, end: date, text: str, position: str) -> dict[str, Any]:
+    label = {"text": text, "textposition": position, "textangle": 0, "font": {"size": 11}, "padding": 3}
+    return {"yref": "paper", "y0": 0, "y1": 1, "x0": str(start), "x1": str(end), "layer": "below", "label": label}
+
+
+def _phase_lines(scenario: Scenario) -> list[dict[str, Any]]:
+    later = timeline.periods(scenario)[1:]
+    lines = []
+    for period in later:
+        text = "restart" if period.restart is not None and len(later) <= 4 else ""
+        shape = _upright(period.start, period.start, text, "end")
+        shape["label"] |= {"xanchor": "left", "yanchor": "top"}
+        lines.append(shape | {"type": "line", "line": {"color": base.BASELINE, "width": 1, "dash": "dot"}})
+    return lines
+
+
+def _bands(scenario: Scenario) -> list[dict[str, Any]]:
+    """A change's band starts a day early, because its first day is the one that ends on its start date."""
+    bands = []
+    for number, change in enumerate(scenario.changes, 1):
+        start, end = max(change.start - timeline.ONE_DAY, scenario.start), min(change.end or scenario.end, scenario.end)
+        if start < end:
+            shape = _upright(start, end, str(number), "top left")
+            bands.append(shape | {"type": "rect", "fillcolor": base.BAND, "line": {"width": 0}})
+    return bands

@@ -1,0 +1,1 @@
+"""A model drawn and typeset from its declaration."""

@@ -1,0 +1,103 @@
+"""What each of the sidebar's controls does to the state."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from components.panel.reading import about, opened, read_form, read_value, uploaded
+from components.panel.uncertain import FIT
+from components.state import Action, State
+from components.words import sentences
+from model_core import typed
+from model_core.scenario import Scenario, edits, files
+from model_core.scenario.campaigns import own_place
+from model_core.scenario.targets import Target, assigned, released
+
+
+def _levers(state: State, key: str) -> Target:
+    return Target.parse(f"scale.{key}", state.scenario)
+
+
+def _value(state: State, key: str, text: str) -> Scenario:
+    target = _levers(state, key)
+    value = read_value(state.scenario.declaration.parameter(target.names[0]), text)
+    return edits.with_lever_value(state.scenario, target.names[0], value, target.phase)
+
+
+def _factor(state: State, key: str, text: str) -> Scenario:
+    target = _levers(state, key)
+    with about(f"The factor on {sentences.levers_named(state.scenario.declaration, target.names)}"):
+        factor = typed.factor(text)
+    return edits.with_lever_factor(state.scenario, target.names, factor, target.phase)
+
+
+def _release(state: State, key: str, _: str) -> Scenario:
+    target, scenario = _levers(state, key), state.scenario
+    for name in target.names:
+        scenario = released(scenario, name, target.phase)
+    return assigned(scenario, {})
+
+
+def _parameter(state: State, key: str, text: str) -> Scenario:
+    target = _levers(state, key)
+    value = read_value(state.scenario.declaration.parameter(target.names[0]), text)
+    return edits.with_parameter(state.scenario, target.names[0], value, target.phase)
+
+
+def _initial(state: State, name: str, text: str) -> Scenario:
+    target = Target.parse(f"initial.{name}", state.scenario)
+    with about("People at the start"):
+        count = typed.people(text)
+    return assigned(state.scenario, {target: count})
+
+
+def _population(state: State, _: str, text: str) -> Scenario:
+    with about("Population"):
+        population = typed.people(text, whole=True)
+    return edits.with_population(state.scenario, population)
+
+
+def _start(state: State, _: str, text: str) -> Scenario:
+    with about("Start"):
+        start = typed.calendar_date(text)
+    return edits.with_start(state.scenario, start)
+
+
+def _end(state: State, _: str, text: str) -> Scenario:
+    with about("End"):
+        end = typed.calendar_date(text)
+    return state.scenario.replace(end=end)
+
+
+def _own_place(state: State, _: str, text: str) -> State:
+    form = read_form(text, "name", "population", "start", "infected")
+    with about("Population"):
+        population = typed.people(form["population"], whole=True)
+    with about("First day"):
+        start = typed.calendar_date(form["start"])
+    with about("People infected"):
+        infected = typed.people(form["infected"])
+    scenario = own_place(state.scenario, form["name"].strip() or "My own place", population, start, infected)
+    note = "This is one continuous outbreak in your place. Its rates are still those of the setting you began from"
+    return opened(state, scenario).with_note(note + (", in its first period." if state.run.periods[1:] else "."))
+
+
+def _on_scenario(edit: Callable[[State, str, str], Scenario]) -> Action:
+    return lambda state, key, text: state.with_scenario(edit(state, key, text))
+
+
+ACTIONS: Mapping[str, Action] = {
+    "value": _on_scenario(_value),
+    "factor": _on_scenario(_factor),
+    "release": _on_scenario(_release),
+    "parameter": _on_scenario(_parameter),
+    "initial": _on_scenario(_initial),
+    "population": _on_scenario(_population),
+    "start": _on_scenario(_start),
+    "end": _on_scenario(_end),
+    "reset": lambda state, *_: state.with_scenario(state.scenario.baseline),
+    "baseline": lambda state, *_: state.with_scenario(edits.as_baseline(state.scenario)),
+    "preset": lambda state, _, preset: opened(state.with_view(FIT, ""), Scenario.from_dict({"preset": preset})),
+    "file": lambda state, _, text: opened(state, files.from_json(uploaded(text))),
+    "own-place": _own_place,
+    "clear-view": lambda state, *_: replace(state, view={}),
+}

@@ -1,0 +1,55 @@
+"""For actions: reads what a control sent."""
+
+from base64 import b64decode
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from pydantic import TypeAdapter, ValidationError
+
+from components.panel.levers import PERIOD
+from components.state import State
+from model_core import typed
+from model_core.errors import InputError
+from model_core.model.expressions import Parameter, Share
+from model_core.scenario import Scenario
+
+_FORM = TypeAdapter(dict[str, str])
+
+
+@contextmanager
+def about(label: str) -> Iterator[None]:
+    """Says which field an error is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None
+
+
+def read_value(parameter: Parameter, text: str) -> float:
+    with about(parameter.label):
+        return typed.share(text) if isinstance(parameter, Share) else typed.number(text)
+
+
+def read_form(text: str, *names: str) -> dict[str, str]:
+    """The named fields of a form; one that was not sent is empty."""
+    try:
+        form = _FORM.validate_json(text)
+    except ValidationError:
+        raise InputError("The form did not arrive whole. Send it again.") from None
+    return {name: form.get(name, "") for name in names}
+
+
+def uploaded(text: str) -> bytes:
+    """The browser sends a file as base64."""
+    try:
+        return b64decode(text, validate=True)
+    except ValueError:
+        raise InputError("The file did not arrive whole. Choose it again.") from None
+
+
+def opened(state: State, scenario: Scenario) -> State:
+    """Another scenario altogether. Of another model, it keeps only the view that no model governs."""
+    same_model = scenario.model == state.scenario.model
+    keys = [key for key in state.view if key.startswith(("compare.", "present.")) or (same_model and key != PERIOD.key)]
+    return replace(state, scenario=scenario, view={key: state.view[key] for key in keys})

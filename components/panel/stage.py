@@ -1,0 +1,82 @@
+"""What the presentation and the embed view share: a few sliders and one chart."""
+
+from dataclasses import replace
+
+from components.charts import run_charts
+from components.elements import html
+from components.panel import levers
+from components.state import Node, Option, State, one_of
+from components.ui import blocks, inputs
+from components.words import sentences
+from model_core.errors import InputError
+from model_core.scenario import Scenario
+
+MOST_SLIDERS = 5
+NO_SLIDERS = "none"
+
+
+def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
+    known = levers.choices(scenario.declaration)
+    given = () if text == NO_SLIDERS else text.split(",")
+    names = tuple(dict.fromkeys(one_of(name, known, "a slider of this model") for name in given))
+    if len(names) > MOST_SLIDERS:
+        raise InputError(f"There is room for {MOST_SLIDERS} sliders, and {len(names)} were chosen.")
+    return names
+
+
+SLIDERS = Option(
+    "sliders",
+    _read_sliders,
+    lambda s: tuple(levers.choices(s.declaration))[:3],
+    "The choice of sliders",
+)
+
+
+def sliders(state: State) -> Node:
+    return html.Div(levers.levers(state, only=state[SLIDERS]), id="stage-sliders", className="stage-sliders")
+
+
+def with_changed_sliders(state: State) -> State:
+    """Unless sliders were chosen, those that the scenario has moved are on stage, and then the usual ones."""
+    scenario, usual = state.scenario, state[SLIDERS]
+    shown = {name for slider in usual for name in slider.split("-")}
+    moved = [name for name in dict.fromkeys((*scenario.values, *scenario.factors)) if name not in shown]
+    if SLIDERS.key in state.view or not moved:
+        return state
+    return state.with_view(SLIDERS, ",".join([*moved, *usual][:MOST_SLIDERS]))
+
+
+def source(state: State) -> str:
+    return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast."
+
+
+def chart(state: State, series: str, *, log: bool) -> blocks.Chart:
+    drawn = run_charts.against_baseline(state.run, state.baseline, series, log=log)
+    restarts = "Curves jump where the model restarts from fixed numbers. " * bool(
+        sentences.restart_note(state.scenario)
+    )
+    return replace(drawn, note=restarts + drawn.note)
+
+
+def card(drawn: blocks.Chart) -> Node:
+    return blocks.chart_card("stage-chart", drawn, kind="stage-chart")
+
+
+def enlarged(drawn: blocks.Chart) -> blocks.Chart:
+    """Type and lines that can be read from the back of a room."""
+    layout = drawn.figure["layout"]
+    layout = layout | {"font": layout["font"] | {"size": 19}, "margin": {"l": 76, "r": 20, "t": 40, "b": 60}}
+    traces = [
+        trace | {"line": trace["line"] | {"width": 1.8 * trace["line"]["width"]}} if "line" in trace else trace
+        for trace in drawn.figure["data"]
+    ]
+    return replace(drawn, figure={"data": traces, "layout": layout})
+
+
+def slider_picker(state: State) -> Node:
+    choices, label = levers.choices(state.scenario.declaration), f"Sliders (up to {MOST_SLIDERS})"
+    return inputs.multiple("choose-sliders", state[SLIDERS], choices, label, maxValues=MOST_SLIDERS)
+
+
+def choose_sliders(state: State, _: str, text: str) -> State:
+    return state.with_view(SLIDERS, text or NO_SLIDERS)

@@ -1,0 +1,148 @@
+"""The switch for bands and intervals, where their draws come from, and how they are worded."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from components.charts.series import Band
+from components.elements import html
+from components.state import Action, Node, Option, State, flag, one_of
+from components.ui import blocks, inputs, ranges
+from components.words import sentences
+from model_core import formatting, typed
+from model_core.analysis.uncertainty import DRAWS, Sample, Uncertainty, interval, sample
+from model_core.fitting import link
+from model_core.fitting.records import Spread
+from model_core.model.expressions import Array, Range
+from model_core.scenario.timeline import Period
+
+WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ± 10%", "25": "Each value ± 25%"}
+WIDTHS["papers"] = "The papers' ranges, or else ± 50%"
+
+
+ON = flag("bands", "Uncertainty")
+WIDTH = Option("bands.width", lambda text, _: one_of(text, WIDTHS, "a width"), lambda _: "5", "The ranges' width")
+RANGES: Option[dict[str, Range]] = Option("bands.ranges", lambda text, _: ranges.read(text), lambda _: {}, "The ranges")
+FIT: Option[Spread | None] = Option(
+    "bands.fit", lambda text, s: link.read(text, s.declaration) if text else None, lambda _: None, "The fit"
+)
+SEED = Option("bands.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, "The draws' seed")
+OPTIONS = (ON, WIDTH, RANGES, FIT, SEED)
+
+
+def source(state: State) -> Uncertainty:
+    """Where draws come from, whether or not the switch is on."""
+    width = None if state[WIDTH] == "papers" else int(state[WIDTH]) / 100
+    return Uncertainty(width=width, ranges=state[RANGES], fit=state[FIT], seed=state[SEED])
+
+
+def fit(state: State) -> Spread | None:
+    """The link's fit, while the setting still holds its estimates."""
+    return source(state).fit_of(state.scenario) if FIT.key in state.view else None
+
+
+def wanted(state: State) -> Uncertainty | None:
+    """None during a drag too, which keeps it live: bands follow on release."""
+    return source(state) if state[ON] and not state.dragging else None
+
+
+def described(state: State) -> str:
+    if fit(state):
+        return f"{DRAWS} draws from the fit"
+    width = formatting.uncapitalized(WIDTHS[state[WIDTH]])
+    return f"{DRAWS} draws within stated ranges: {width}" + ", apart from those edited" * bool(state[RANGES])
+
+
+def note(state: State, samples: Sequence[Sample] = ()) -> Node:
+    if not state[ON]:
+        return blocks.note("bands-note", "")
+    text = f"Intervals and light bands hold 95%, and dark bands 50%, of {described(state)}."
+    text += " All scenarios of one setting share the draws."
+    if state[FIT] and not fit(state):
+        text += " The fit is not used, as the setting has changed since."
+    if exact := _set_exactly(state):
+        text += f" What you set ({exact}) is taken as exact while the baseline varies, which widens a difference."
+    if refused := max((np.count_nonzero(~found.allowed) for found in samples), default=0):
+        text += f" Up to {refused} draws are left out, as the changes would take them out of the allowed range."
+    return blocks.note("bands-note", text)
+
+
+def _set_exactly(state: State) -> str:
+    """Around a fit, a value that is set moves with the draws."""
+    scenario = state.scenario
+    names = dict.fromkeys([*scenario.values, *(name for change in scenario.changes for name in change.values)])
+    if not names or fit(state):
+        return ""
+    return sentences.levers_named(scenario.declaration, tuple(names))
+
+
+def controls(state: State) -> list[Node]:
+    return [
+        inputs.switch(ON, state[ON], "Show uncertainty"),
+        blocks.Fold("draws", "What is uncertain", lambda: _settings(state), "numbers plain"),
+    ]
+
+
+def _settings(state: State) -> list[Node]:
+    scenario, found = state.scenario, source(state)
+    seed = inputs.box(SEED, str(state[SEED]), "Seed of the draws", className="inline")
+    if fit(state):
+        text = "Draws come from the fit's estimates and their covariance, which the link carries."
+        return [html.P(text, className="note"), html.Div(inputs.button("Use stated ranges", f"view.{FIT.key}")), seed]
+    stated = found.stated_ranges(scenario)
+    labels = {name: sentences.target_label(scenario.declaration, name) for name in stated}
+    text = "These ranges are assumptions, not estimates. Fit the scenario to data to get intervals from evidence."
+    return [
+        html.P(text, className="note"),
+        inputs.select(WIDTH, state[WIDTH], WIDTHS, "Ranges"),
+        seed,
+        ranges.editor("bands-range", stated, labels),
+    ]
+
+
+def _edit_range(state: State, key: str, text: str) -> State:
+    stated = source(state).stated_ranges(state.scenario)
+    state = state.with_view(RANGES, ranges.edited(state[RANGES], stated, key, text))
+    source(state).draws(state.scenario)  # which refuses a range that is not allowed
+    return state
+
+
+ACTIONS: Mapping[str, Action] = {"bands-range": _edit_range}
+
+
+def bands(values: Array, shares: Sequence[float] = (0.95, 0.5)) -> list[Band]:
+    return [Band(f"{share:.0%}", *interval(values, share)) for share in shares]
+
+
+def in_words(values: Array, shown: Callable[[float], str]) -> str:
+    low, high = map(float, interval(values))
+    return "too few draws" if np.isnan(low) else f"{shown(low)} to {shown(high)}"
+
+
+def line(values: Array | None, shown: Callable[[float], str], lead: str = "95%") -> str:
+    """Keeps its place while the draws wait for a drag to end."""
+    return f"{lead}: {'…' if values is None else in_words(values, shown)}"
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A scenario and its baseline under the same draws; both are none while a slider is held."""
+
+    scenario: Sample | None = None
+    baseline: Sample | None = None
+
+    @property
+    def samples(self) -> list[Sample]:
+        return [found for found in (self.baseline, self.scenario) if found]
+
+
+def paired(state: State, series: Sequence[str], numbers: Sequence[tuple[Period, float]]) -> Pair | None:
+    """None if the switch is off."""
+    if not (uncertainty := wanted(state)):
+        return Pair() if state[ON] else None
+    draws = uncertainty.draws(state.scenario)
+    baseline = sample(state.scenario.baseline, draws, series, numbers)
+    return Pair(
+        sample(state.scenario, draws, series, numbers) if state.scenario.has_intervention else baseline, baseline
+    )

@@ -1,0 +1,1 @@
+"""Controls and blocks that any page may use."""

@@ -1,0 +1,1 @@
+"""Numbers, symbols and scenarios in words. Nothing here is a component."""

@@ -1,0 +1,1 @@
+"""Briefing: the report and the workbook, and how to get their numbers without the dashboard."""

@@ -1,0 +1,144 @@
+"""The command and the Python lines that give the numbers of each view."""
+
+import shlex
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from components.state import State
+from model_core import formatting, limits
+from model_core.analysis import outcomes
+from model_core.analysis.uncertainty import DRAWS
+from model_core.errors import InputError
+from model_core.planning.answer import checked_levers
+from model_core.scenario import links
+from model_core.sensitivity.question import ELASTICITY
+from pages.briefing import contents
+from pages.maps import page as maps
+from pages.plan import options as plan_view
+from pages.sensitivity import page as sensitivity
+from pages.tables import page as tables
+
+FILE = "scenario.json"
+"""Stands for a scenario that is too large for a link."""
+Keywords = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    title: str
+    command: str = ""
+    python: str = ""
+    note: str = ""
+
+
+def source(state: State) -> str:
+    """The shortest SCENARIO that names it."""
+    keys = links.to_keys(state.scenario)
+    if keys.keys() == {"v", "preset"}:
+        return keys["preset"]
+    return query if len(query := links.query(keys)) <= limits.LINK_CHARACTERS else FILE
+
+
+def recipes(state: State) -> Iterator[Recipe]:
+    views: dict[str, tuple[str, Callable[[State], Keywords]]] = {
+        "The scenario, day by day": ("simulate", lambda _: {}),
+        "The map": ("map", _map),
+        "The percent-change table": ("table", _table),
+        "The sensitivity ranking": ("sensitivity", _sensitivity),
+        "The plan": ("plan", _plan),
+    }
+    scenario = source(state)
+    for title, (name, read) in views.items():
+        try:
+            keywords = {key: value for key, value in read(state).items() if value is not None}
+        except InputError as error:
+            yield Recipe(title, note=str(error))
+            continue
+        call = "".join(f", {key}={value!r}" for key, value in keywords.items())
+        python = f"import epiheed\n\nscenario = epiheed.load({scenario!r})\nresult = epiheed.{name}(scenario{call})"
+        if keywords.get("uncertainty", {}).keys() - {"width", "seed", "count"} or _papers_ranges(keywords):
+            yield Recipe(title, python=python, note="The command has no flags for these draws; use Python.")
+        else:
+            yield Recipe(title, shlex.join(["epiheed", name, scenario, *_flags(keywords)]), python)
+    link = contents.link(state) or FILE
+    python = f"import epiheed\n\nepiheed.report({link!r}, 'briefing.html')"
+    note = "A link holds no reported data, so a report made from it has no fit."
+    yield Recipe("This briefing", shlex.join(["epiheed", "report", link, "-o", "briefing.html"]), python, note)
+
+
+def _papers_ranges(keywords: Keywords) -> bool:
+    return "uncertainty" in keywords and keywords["uncertainty"]["width"] is None
+
+
+def _flags(keywords: Mapping[str, Any]) -> Iterator[str]:
+    pairs: list[tuple[str, str]]
+    for key, value in keywords.items():
+        match key:
+            case "lever":
+                pairs = [(key, name) for name in value]
+            case "ranges":
+                pairs = [("range", f"{name}={_text(low)}:{_text(high)}") for name, (low, high) in value.items()]
+            case "costs":
+                pairs = [("cost", f"{name}={_text(cost)}/{_text(step)}") for name, (cost, step) in value.items()]
+            case "uncertainty":
+                pairs = [("samples" if name == "count" else name, _text(number)) for name, number in value.items()]
+            case _:
+                pairs = [(key.replace("_", "-"), _text(value))]
+        for flag, text in pairs:
+            yield from (f"--{flag}", text)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_text, value))
+    return formatting.exact(value) if isinstance(value, float) else str(value)
+
+
+def _map(state: State) -> Keywords:
+    outcome = state[maps.OUTCOME]
+    points = 1 + (maps.STEPS_R_C if outcome == outcomes.R_C else maps.STEPS_OUTCOME)
+    axes = {"x": state[maps.X], "y": state[maps.Y]}
+    return {**axes, "day": state[maps.DAY], "phase": state[maps.PHASE].number, "points": points, "outcome": outcome}
+
+
+def _table(state: State) -> Keywords:
+    return {"vary": list(state[tables.VARY]), "by": list(state[tables.BY])}
+
+
+def _sensitivity(state: State) -> Keywords:
+    asked = sensitivity.question_of(state)
+    edited = {name: span for name, span in state[sensitivity.RANGES].items() if name in asked.ranges}
+    keywords = {
+        "outcome": asked.outcome,
+        "method": asked.method,
+        "day": asked.day if asked.outcome == outcomes.R_C else None,
+        "phase": asked.phase,
+        "vary": list(asked.ranges) if state[sensitivity.VARIED] or edited else None,
+    }
+    drawn = {"samples": asked.samples, "seed": asked.seed, "ranges": edited or None}
+    return keywords if asked.method == ELASTICITY else keywords | drawn
+
+
+def _plan(state: State) -> Keywords:
+    request = plan_view.request(state)
+    checked_levers(state.scenario, request)
+    goal, draws, uncertainty = request.goal, request.uncertainty, None
+    if draws:
+        uncertainty = {"width": draws.width, "seed": draws.seed, "count": DRAWS}
+        uncertainty |= draws.model_dump(mode="json", include={"ranges", "fit"}, exclude_defaults=True)
+    prices = zip(request.levers, request.prices, strict=False)
+    return {
+        "lever": list(request.levers),
+        "goal": f"{goal.outcome}{'<' if goal.strict else '<='}{formatting.exact(goal.limit)}",
+        "question": request.question,
+        "day": goal.day,
+        "phase": goal.phase,
+        "bed_share": goal.bed_share,
+        "since": request.since and str(request.since),
+        "size": request.size,
+        "days": request.days,
+        "costs": {name: (price.cost, price.step) for name, price in prices} or None,
+        "confidence": request.confidence,
+        "uncertainty": uncertainty,
+    }

@@ -1,0 +1,107 @@
+"""The briefing as a workbook: its inputs, the daily series and the numbers behind each later part."""
+
+import re
+from collections.abc import Iterator
+
+from components.panel.cautions import cautions
+from components.state import State
+from components.ui import blocks
+from components.words import sentences
+from components.words.text import plain, titled
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.library.presets import PRESETS
+from model_core.scenario import Scenario, timeline
+from pages.briefing import contents
+from pages.briefing.files.workbook import Sheet, workbook
+from pages.briefing.printed import NO_FORECAST, NO_LINK
+from pages.model import parameters as parameter_table
+
+_COLUMNS = {"change_percent": "Step (%)", "percent": "Difference (%)", "rmse": "Typical error"}
+_COLUMNS["naive_rmse"] = "Typical error of the naive projection"
+_NAMING = ("outcome", "parameter", "lever")
+"""The columns whose cells are the product's names for things. Any other text may be a user's."""
+_COMPARED_INPUTS = "compared-inputs"
+_NUMBER = re.compile(r"[\d,]+(\.\d+)?")
+
+
+def sheets(state: State, version: str) -> bytes:
+    scenario = state.scenario
+    daily = []
+    for name, run in (("Daily, scenario", state.run), ("Daily, baseline", state.baseline)):
+        frame = run.frame()
+        daily.append(Sheet(name, [_label(scenario, c) for c in frame.columns], list(frame.itertuples(index=False))))
+    return workbook([_about(state, version), _inputs(scenario), _people(scenario), *daily, *_cards(state)])
+
+
+def _about(state: State, version: str) -> Sheet:
+    scenario = state.scenario
+    preset = PRESETS[scenario.preset] if scenario.preset else None
+    warnings = [NO_FORECAST, *cautions(state), *(preset.caveats.values() if preset else ())]
+    rows: list[tuple[str, object]] = [
+        ("Name", sentences.name_of(scenario)),
+        ("Model", scenario.declaration.title),
+        ("Start", scenario.start),
+        ("End", scenario.end),
+        ("Population", scenario.population),
+        *(("Changed", plain(text)) for text in contents.changes(state)),
+        *(("Caution", plain(text)) for text in warnings),
+        ("Source", str(scenario.declaration.paper)),
+        ("Made with", f"epiheed {version}"),
+        ("Link", contents.link(state) or NO_LINK),
+    ]
+    return Sheet("About", ("Briefing", ""), rows)
+
+
+def _inputs(scenario: Scenario) -> Sheet:
+    rows = [
+        (plain(titled(p.label, p.symbol)), span.start, span.end, span.value, span.baseline, p.unit)
+        for p, spans in parameter_table.spans(scenario).items()
+        for span in spans
+    ]
+    return Sheet("Inputs", ("Parameter", "From", "To", "Scenario", "Baseline", "Unit"), rows)
+
+
+def _people(scenario: Scenario) -> Sheet:
+    starts = {scenario.start: scenario.initial} | {p.start: p.restart for p in timeline.periods(scenario)[1:]}
+    rows = [(day, *timeline.full_state(scenario, given).values()) for day, given in starts.items() if given is not None]
+    return Sheet("Starting numbers", ("Date", *(_label(scenario, n) for n in scenario.declaration.names)), rows)
+
+
+def _cards(state: State) -> Iterator[Sheet]:
+    for part in contents.covered(state)[1:]:
+        cards = [card for card in blocks.descendants(part.content(state)) if isinstance(card, blocks.Card)]
+        for i, card in enumerate(cards):
+            if all(card.data is not earlier.data for earlier in cards[:i]):  # a fit and its residuals share theirs
+                yield _card(state.scenario, part, card)
+
+
+def _card(scenario: Scenario, part: contents.Part, card: blocks.Card) -> Sheet:
+    frame = card.data()
+    head, rows = [str(column) for column in frame.columns], list(frame.itertuples(index=False))
+    if card.key == _COMPARED_INPUTS:  # headed by users' names, and already in words
+        cells = [[float(c.replace(",", "")) if _NUMBER.fullmatch(c) else plain(c) for c in row] for row in rows]
+        return Sheet("Compared inputs", ["Input", *head[1:]], cells)
+    named = [[_label(scenario, c) if h in _NAMING else c for h, c in zip(head, row, strict=True)] for row in rows]
+    kind = ("Curves" if "date" in head else "Table") if part is contents.STEPS else part.page.title
+    name = part.title if card.key == "map" else f"{kind}, {formatting.uncapitalized(card.name)}"
+    return Sheet(name, [_label(scenario, title) for title in head], named)
+
+
+def _label(scenario: Scenario, column: str) -> str:
+    """The plain words for a CSV file's name, such as `psi@2` or `daily_deaths (Baseline)`."""
+    model, (name, space, rest) = scenario.declaration, column.partition(" ")
+    name, _, phase = name.partition("@")
+    bare = name.removeprefix("scale.").removeprefix("initial.")
+    series, _, measure = bare.rpartition("_")
+    known = (*outcomes.series_names(model), *outcomes.OUTCOMES)
+    if all(one in model.parameters for one in bare.split(",")):
+        words = sentences.parameter_titles(model).get(bare) or sentences.levers_named(model, tuple(bare.split(",")))
+        words = f"Factor on {formatting.uncapitalized(words)}" if name.startswith("scale.") else words
+    elif bare in known:
+        words = outcomes.label(model, bare) + ", at the start" * name.startswith("initial.")
+    elif series in known:
+        words = f"{outcomes.label(model, series)}, {measure}"
+    else:
+        words = _COLUMNS.get(name, name.replace("_", " "))
+    return plain(formatting.capitalized(words)) + f", period {phase}" * bool(phase) + space + rest

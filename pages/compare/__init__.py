@@ -1,0 +1,1 @@
+"""Compare: up to six scenarios side by side, and those saved in the browser."""

@@ -1,0 +1,1 @@
+"""Embed: a sentence, a few sliders and one chart, to sit in a frame on a course page."""

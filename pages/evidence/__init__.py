@@ -1,0 +1,1 @@
+"""Evidence: every result of the papers, computed again beside the printed one."""

@@ -1,0 +1,62 @@
+"""Evidence: every result of the papers, computed again beside the printed one."""
+
+from components.elements import html
+from components.state import Download, Node, Option, Page, State, one_of
+from components.ui import blocks, inputs
+from model_core import formatting
+from model_core.data import spreadsheets
+from model_core.library.evidence import STUDIES, frame
+from model_core.library.evidence.studies import Study
+from model_core.library.evidence.verdicts import RULES, Verdict
+from pages.evidence import papers as evidence
+
+_ALL = "all"
+_PAPERS = {_ALL: "All papers"} | {key: study.name for key, study in STUDIES.items()}
+_VERDICTS = {verdict.replace(" ", "-"): verdict for verdict in Verdict}
+_VERDICT_LABELS = {_ALL: "All"} | {key: formatting.capitalized(verdict) for key, verdict in _VERDICTS.items()}
+
+PAPER = Option("evidence.paper", lambda text, _: one_of(text, _PAPERS, "a paper"), lambda _: _ALL, "The paper")
+VERDICT = Option(
+    "evidence.verdict", lambda text, _: one_of(text, _VERDICT_LABELS, "a verdict"), lambda _: _ALL, "The verdict"
+)
+
+
+def _chosen(state: State) -> list[Study]:
+    return [study for key, study in STUDIES.items() if state[PAPER] in (_ALL, key)]
+
+
+def render(state: State) -> list[Node]:
+    detail = (
+        "Each is computed here from the paper's own values, whatever your scenario, and nothing is tuned to make it "
+        "agree. Agreement shows that a model is the paper's, not that it predicts well."
+    )
+    filters = inputs.row(
+        inputs.segmented(PAPER, state[PAPER], _PAPERS, "Paper", size="xs"),
+        inputs.segmented(VERDICT, state[VERDICT], _VERDICT_LABELS, "Verdict", size="xs"),
+        inputs.browser_button("Download CSV", "download", "evidence.csv", name="Download CSV of the results shown"),
+        id="evidence-filters",
+        kind="centred",
+    )
+    papers = [evidence.paper(study, _VERDICTS.get(state[VERDICT])) for study in _chosen(state)]
+    return [
+        blocks.finding(evidence.headline(STUDIES.values()), detail),
+        html.Div([evidence.score(study) for study in STUDIES.values()], id="scores", className="tiles"),
+        blocks.note("evidence-rules", RULES),
+        filters,
+        html.Div(papers, id="papers", className="stack"),
+    ]
+
+
+def _download(state: State, _: str) -> Download:
+    text = spreadsheets.to_csv(frame(_chosen(state), _VERDICTS.get(state[VERDICT])))
+    return Download("epiheed evidence", "csv", text.encode("utf-8-sig"))  # Excel needs the mark to read Greek letters
+
+
+PAGE = Page(
+    path="evidence",
+    title="Evidence",
+    render=render,
+    options=(PAPER, VERDICT),
+    downloads={"evidence": _download},
+    sidebar=False,
+)

@@ -1,0 +1,1 @@
+"""Explore: the scenario against its baseline, over time."""

@@ -1,0 +1,117 @@
+"""The editor of dated changes."""
+
+from typing import Any
+
+from components.elements import Component, html
+from components.state import Node
+from components.ui import blocks, inputs
+from components.words import sentences
+from model_core import formatting
+from model_core.scenario import Change, Scenario, campaigns
+
+HOW = {"scale": "times", "set": "set to"}
+
+_COMBINING = (
+    "Both dates are included. Where changes overlap, their factors multiply, with each other and with the sliders'. "
+    "Where several set a value, the one lowest in the list wins, and factors then apply to it."
+)
+_EDITED_AT_ONCE = 12
+
+
+def editor(scenario: Scenario) -> Component:
+    model = scenario.declaration
+    examples = [inputs.button(e.title, "add-change", i, kind="chip") for i, e in enumerate(model.examples)]
+    rows = [_change(scenario, index) for index in range(len(scenario.changes))]
+    return html.Section(
+        [
+            inputs.row(html.H2("Campaigns over time"), html.Span("Add:", className="note"), *examples, kind="centred"),
+            html.Div(rows, id="changes", className="stack"),
+            html.Div(_warnings(scenario), id="change-warnings", role="status"),
+            blocks.note("combining", _COMBINING if rows else "Add a change, then choose its dates, levers and size."),
+        ],
+        id="campaign",
+        className="card stack campaign",
+    )
+
+
+def _change(scenario: Scenario, index: int) -> Node:
+    """In a long list each change is folded, since hundreds of controls would slow the page."""
+    words = formatting.capitalized(sentences.change_in_words(scenario, scenario.changes[index]))
+    if len(scenario.changes) > _EDITED_AT_ONCE:
+        return blocks.Fold(f"change-{index}", f"{index + 1}. {words}", lambda: _controls(scenario, index))
+    heading = html.H3([html.Span(str(index + 1), className="band"), words], id=f"change-{index}-words")
+    return html.Div([heading, *_controls(scenario, index)], id=f"change-{index}", className="change-editor stack")
+
+
+def _controls(scenario: Scenario, index: int) -> list[Node]:
+    change, name = scenario.changes[index], f"change {index + 1}"
+    effects = [("set", lever, value) for lever, value in change.values.items()]
+    effects += [("scale", lever, factor) for lever, factor in change.factors.items()]
+    offset = (change.start - scenario.start).days
+    span = (min(offset, 0), max(offset, scenario.days))
+    spoken = f"Starts on {formatting.day(change.start)}"
+    mover = inputs.slider(f"change-day.{index}", offset, span, f"Move {name} in time", step=1, spoken=spoken)
+    dates = inputs.row(
+        html.Span("From", className="note"),
+        inputs.date_box(f"change-start.{index}", change.start, f"First day of {name}", hide_label=True, size="xs"),
+        html.Span("to", className="note"),
+        inputs.date_box(f"change-end.{index}", change.end, f"Last day of {name}", hide_label=True, size="xs"),
+        html.Span("Move", className="note"),
+        html.Div(mover, className="mover"),
+        inputs.button("Remove", f"change-remove.{index}", kind="quiet", name=f"Remove {name}"),
+        kind="centred",
+    )
+    rows = [_effect(scenario, index, position, effects) for position in range(len(effects))]
+    return [dates, html.Div(rows, id=f"change-{index}-effects", className="stack")]
+
+
+def _effect(scenario: Scenario, index: int, position: int, effects: list[tuple[str, str, float]]) -> Component:
+    how, lever, number = effects[position]
+    key, name = f"{index}.{how}.{lever}", f"change {index + 1}" + (f", part {position + 1}" if effects[1:] else "")
+    titles = sentences.parameter_titles(scenario.declaration)
+    small: dict[str, Any] = {"hide_label": True, "size": "xs"}
+    drop = inputs.button("Drop", f"change-drop.{key}", kind="quiet", name=f"Drop {name}")
+    more = inputs.button("Add a lever", f"change-more.{index}", kind="quiet", name=f"Add a lever to change {index + 1}")
+    return inputs.row(
+        inputs.select(f"change-lever.{key}", lever, titles, f"Lever of {name}", w=290, **small),
+        inputs.select(f"change-how.{key}", how, HOW, f"Kind of {name}", w=90, **small),
+        inputs.box(f"change-size.{key}", formatting.significant(number, 6), f"Size of {name}", w=80, **small),
+        drop if effects[1:] else None,
+        more if position == len(effects) - 1 else None,
+        kind="centred",
+    )
+
+
+def _warnings(scenario: Scenario) -> list[Node]:
+    texts = [_outside(scenario, change, number) for number, change in enumerate(scenario.changes, 1)]
+    texts += [_overlap(scenario, overlap) for overlap in campaigns.overlaps(scenario)[:3]]
+    warnings: list[Node] = [html.P(text, className="notice") for text in texts if text]
+    if restarts := [when for change in scenario.changes if (when := campaigns.wiping_restart(scenario, change))]:
+        text = (
+            f"The restart on {formatting.day(min(restarts))} wipes out what earlier changes did to the numbers "
+            "infected and protected; only the running totals keep it. "
+        )
+        warnings.append(
+            html.P([text, inputs.button("Run without restarts", "no-restarts")], className="notice caution")
+        )
+    return warnings
+
+
+def _outside(scenario: Scenario, change: Change, number: int) -> str:
+    if change.start > scenario.end or (change.end and change.end <= scenario.start):
+        return (
+            f"Change {number} has no effect: it is outside the run, {formatting.dates(scenario.start, scenario.end)}."
+        )
+    return ""
+
+
+def _overlap(scenario: Scenario, overlap: campaigns.Overlap) -> str:
+    first, second = scenario.changes[overlap.first], scenario.changes[overlap.second]
+    lever = sentences.levers_named(scenario.declaration, (overlap.name,))
+    outcome = "the factor applies to the value that is set"
+    if overlap.name in first.values and overlap.name in second.values:
+        outcome = f"the value of change {overlap.second + 1} wins"
+    elif overlap.name in first.factors and overlap.name in second.factors:
+        product = first.factors[overlap.name] * second.factors[overlap.name]
+        outcome = f"together they multiply it by {formatting.significant(product)}"
+    return f"Changes {overlap.first + 1} and {overlap.second + 1} both act on {lever}. Where they overlap, {outcome}."

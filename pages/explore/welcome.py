@@ -1,0 +1,28 @@
+"""What a first visit is told, until it is dismissed."""
+
+from components.elements import Component, html
+from components.state import State
+from components.ui import inputs
+
+DISMISSED = "prefer.welcomed"
+
+_TEXT = (
+    "epiheed shows what public education and fatigue do to an outbreak. Move a slider in the panel: the blue line is "
+    "your scenario, and grey is the baseline with nothing changed. These are scenarios, not forecasts."
+)
+
+
+def welcome(state: State) -> Component:
+    if DISMISSED in state.kept:
+        return html.Div(id="welcome")
+    buttons = inputs.row(
+        inputs.button("Take a lesson", "lesson-list", kind="quiet"),
+        inputs.button("Glossary", "lesson-list", "glossary", kind="quiet"),
+        inputs.button("Got it", "welcomed"),
+        kind="centred",
+    )
+    return html.Div([html.P(_TEXT), buttons], id="welcome", className="welcome")
+
+
+def dismiss(state: State, *_: str) -> State:
+    return state.keeping(DISMISSED, "1")

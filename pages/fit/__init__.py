@@ -1,0 +1,1 @@
+"""Fit: read reported counts, and calibrate the scenario to them."""

@@ -1,0 +1,1 @@
+"""Lessons: predict, then see what the model says. The glossary is here too."""

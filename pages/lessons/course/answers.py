@@ -1,0 +1,139 @@
+"""Works a lesson out: its runs, the figures in its prose, and which choice is right."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from string import Formatter
+from typing import Literal
+
+import numpy as np
+
+from model_core import formatting, typed
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run, recent_run
+from model_core.errors import InputError, quoted
+from model_core.fitting.records import Observed
+from model_core.lazy import lazy
+from model_core.model.declaration import PROTECTED_SHARE
+from model_core.scenario import Scenario
+from pages.lessons.course import LESSONS, fits
+from pages.lessons.course.schema import Figure, Lesson, Step
+
+Unit = Literal["people", "percent", "times", "reproduction", "rate"]
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: float
+    unit: Unit
+    day: int
+    date: date
+
+    def __str__(self) -> str:
+        return shown(self.value, self.unit)
+
+
+def shown(value: float, unit: Unit) -> str:
+    if unit == "times":
+        return f"{formatting.significant(value, 2)} times"
+    formats = {"people": formatting.people, "percent": formatting.percent}
+    if unit == "reproduction":
+        return formatting.reproduction_number(value)
+    return formats[unit](value) if unit in formats else formatting.significant(value)
+
+
+def read_prediction(text: str, unit: Unit) -> float:
+    """Where a percentage is asked for, 40 and 40% are the same."""
+    if unit == "percent":
+        value = typed.number(text.strip().removesuffix("%")) / 100
+    else:
+        value = typed.people(text) if unit == "people" else typed.number(text)
+    if value < 0:
+        raise InputError(f"{quoted(text)} is below 0. Give the size alone, with no minus sign.")
+    return value
+
+
+class Worked:
+    """Nothing is computed until it is asked for, so a step pays only for its own runs."""
+
+    def __init__(self, lesson: Lesson) -> None:
+        self.lesson = lesson
+        self._fits: dict[str, fits.Fitted] = {}
+
+    def _given(self, name: str) -> Scenario:
+        return Scenario.from_dict(self.lesson.setting | self.lesson.runs[name].scenario)
+
+    @lazy
+    def reports(self) -> Observed:
+        if not (reports := self.lesson.reports):
+            raise InputError("This lesson has no reports.")
+        return fits.simulated(self.run(reports.run), reports)
+
+    def fit(self, name: str) -> fits.Fitted | None:
+        if (wanted := self.lesson.runs[name].fit) and name not in self._fits:
+            self._fits[name] = fits.fitted(self._given(name), self.reports, wanted)
+        return self._fits.get(name)
+
+    def run(self, name: str) -> Run:
+        fitted = self.fit(name)
+        return recent_run(fitted.scenario if fitted else self._given(name))
+
+    def __getitem__(self, name: str) -> Reading:
+        figure = self.lesson.figures[name]
+        run = self.run(figure.run)
+        day = _day(run, figure)
+        value, unit = self._measured(run, figure, day)
+        if figure.against and figure.by:
+            ratio = value / self[figure.against].value
+            value = {"cut": 1 - ratio, "rise": ratio - 1, "miss": abs(ratio - 1), "times": ratio}[figure.by]
+            unit = "times" if figure.by == "times" else "percent"
+        origin = run.periods[figure.phase - 1].origin if figure.of == outcomes.R_C else 0
+        return Reading(value, unit, day, run.date(origin + day))
+
+    def _measured(self, run: Run, figure: Figure, day: int) -> tuple[float, Unit]:
+        if figure.of == outcomes.R_C:
+            return run.control_number(run.periods[figure.phase - 1], day), "reproduction"
+        if figure.of == "reports":
+            return sum(self.reports.series.values[:day]), "people"
+        if figure.of in run.model.parameters:
+            segment = next(segment for segment in run.segments if day <= segment.last_row)
+            is_share = run.model.parameters[figure.of].allowed[1] == 1
+            return float(segment.values[figure.of]), "percent" if is_share else "rate"
+        units: dict[str, Unit] = {PROTECTED_SHARE: "percent", outcomes.R_T: "reproduction"}
+        return float(run[figure.of][day]), units.get(figure.of, "people")
+
+    def filled(self, text: str) -> str:
+        """Prose with its figures written in."""
+        return "".join(words + (self._blank(name) if name else "") for words, name, _, _ in Formatter().parse(text))
+
+    def _blank(self, blank: str) -> str:
+        if blank in self.lesson.figures:
+            return str(self[blank])
+        name, _, part = blank.rpartition("_")
+        return str(self[name].day) if part == "day" else formatting.day(self[name].date)
+
+    def right_choice(self, step: Step) -> int:
+        """Its place among the step's choices, from 0."""
+        if step.answer is None:
+            return int(np.argmin([self[choice.figure].value for choice in step.choices if choice.figure]))
+        value = self[step.answer].value
+        return next(i for i, choice in enumerate(step.choices) if choice.below is None or value < choice.below)
+
+
+def _day(run: Run, figure: Figure) -> int:
+    if isinstance(figure.on, int):
+        return figure.on
+    if isinstance(figure.on, date):
+        return (figure.on - run.scenario.start).days
+    if figure.on == "end":
+        return run.scenario.days
+    if figure.on == "peak":
+        return int(run[figure.of].argmax())
+    if not (below := np.flatnonzero(run[figure.of] < 1)).size:
+        raise InputError(f"{outcomes.label(run.model, figure.of)} never falls below 1 in this run.")
+    return int(below[0])
+
+
+@cache
+def worked(lesson_id: str) -> Worked:
+    return Worked(LESSONS[lesson_id])

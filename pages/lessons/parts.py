@@ -1,0 +1,134 @@
+"""The parts of a lesson: its card in the list, a step's question, and the answer with its chart."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from components.charts import run_charts
+from components.charts.series import Band, Curve, Dots
+from components.elements import Component, html
+from components.state import Node
+from components.ui import blocks, inputs
+from components.words import sentences
+from components.words.text import plain, rich
+from model_core import formatting
+from model_core.analysis.comparisons import LOG_KEY, comparison_keys
+from model_core.analysis.runs import Run
+from model_core.scenario import links
+from pages.lessons.course.answers import Worked, shown
+from pages.lessons.course.schema import Lesson, Step
+
+
+def length(lesson: Lesson) -> str:
+    return f"{len(lesson.steps)} steps, about {lesson.minutes} minutes"
+
+
+def overview(lesson: Lesson, link: str) -> Component:
+    title = plain(lesson.title)
+    foot = inputs.row(
+        inputs.button("Start", f"lesson.{lesson.id}", 1, kind="primary", name=f"Start: {title}"),
+        html.Span(length(lesson), className="note"),
+        html.A("Link", href=link, className="button quiet", **inputs.attributes(aria_label=f"Link to: {title}")),
+        kind="centred",
+    )
+    return html.Li([html.H2(rich(lesson.title)), html.P(rich(lesson.summary)), foot], className="card")
+
+
+def steps(lesson: Lesson, number: int) -> Component:
+    buttons = [
+        inputs.button(f"{i}. {step.title}", f"lesson.{lesson.id}", i, kind="chip" + " chosen" * (i == number))
+        for i, step in enumerate(lesson.steps, 1)
+    ]
+    buttons[number - 1]["props"]["aria-current"] = "step"
+    back = inputs.button("All lessons", "lesson-list", kind="quiet")
+    return inputs.row(*buttons, back, id="lesson-steps", kind="centred")
+
+
+def question(worked: Worked, step: Step, key: str, guess: float | None) -> list[Node]:
+    """`key` differs between steps, so that nothing typed for one is left in the next."""
+    if step.answer and not step.choices:
+        label = "Your prediction" + " (%)" * (worked[step.answer].unit == "percent")
+        field = inputs.field("guess", "", label, w=170, inputProps={"inputMode": "decimal"})
+        return [inputs.form(f"lesson-number.{key}", "Reveal the answer", field, kind="row bottom")]
+    buttons = []
+    for i, choice in enumerate(step.choices, 1):
+        button = inputs.button(worked.filled(choice.label), "lesson-choice", i, kind="chosen" * (i == guess))
+        button["props"]["aria-pressed"] = str(i == guess).lower()
+        buttons.append(button)
+    return [
+        html.Div(buttons, className="row choices", role="group", **inputs.attributes(aria_label="Your prediction")),
+        inputs.row(inputs.button("Reveal the answer", "lesson-reveal", kind="primary")),
+    ]
+
+
+def answer(worked: Worked, step: Step, guess: float | None) -> Component:
+    verdict = ""
+    if step.answer and not step.choices:
+        right = str(worked[step.answer])
+        if guess is not None:
+            verdict = f"You predicted {shown(guess, worked[step.answer].unit)}."
+    else:
+        labels, place = [worked.filled(choice.label) for choice in step.choices], worked.right_choice(step)
+        right = labels[place]
+        if guess is not None:
+            chosen = int(guess) - 1
+            verdict = "You predicted that." if chosen == place else f"You predicted “{labels[chosen]}”."
+    return html.Div(
+        [
+            html.P([html.B(rich(f"Answer: {right}")), " ", html.Span(rich(verdict))], className="result"),
+            html.P(rich(worked.filled(step.explanation))),
+        ],
+        id="lesson-answer",
+        className="answer",
+        tabIndex=-1,
+    )
+
+
+def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None) -> blocks.Chart:
+    """Before the reveal it holds the baseline alone. `own` is a scenario that the user has made from the step's."""
+    wanted, scenario = step.chart, worked.run(step.run).scenario
+    curves = [_curve(worked, step, wanted.baseline, None)] if wanted.baseline else []
+    if revealed:
+        curves += [_curve(worked, step, name, style) for style, name in enumerate(wanted.runs)]
+        if own:
+            curves.append(Curve("Your scenario", own.scenario.start, own[wanted.series], len(wanted.runs)))
+    dots, notes = [], [sentences.restart_note(scenario)]
+    if wanted.reports and revealed:
+        reports = worked.reports.series
+        dots = [Dots(reports.label, reports.dates[: scenario.days], np.array(reports.values[: scenario.days]))]
+        if fit := worked.lesson.runs[step.run].fit:
+            notes.append(f"The dots are simulated, not reported. Those up to {formatting.day(fit.until)} were fitted.")
+    drawn = run_charts.series_chart(curves, scenario.baseline, wanted.series, log=wanted.log, dots=dots)
+    axis = drawn.figure["layout"]["yaxis"]
+    if axis["type"] == "log" and run_charts.unit_of(wanted.series) == "people" and axis["range"][1] > 1:
+        axis["range"][0] = max(axis["range"][0], 0)  # fractions of a person only puzzle a class
+    title = drawn.title + ", on a log scale" * wanted.log
+    return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))
+
+
+def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:
+    run, fitted, series = worked.run(name), worked.fit(name), step.chart.series
+    alone = len(step.chart.runs) == 1
+    bands = (
+        [Band("95% interval", fitted.low, fitted.high)] if fitted and alone and series == worked.reports.output else []
+    )
+    return Curve(worked.filled(worked.lesson.runs[name].label), run.scenario.start, run[series], style, bands)
+
+
+def closer_look(worked: Worked, step: Step) -> Node:
+    """Opens what the step's chart shows: one run against its baseline on Explore, and several on Compare."""
+    names = [name for name in (step.chart.baseline, *step.chart.runs) if name]
+    scenario = worked.run(step.run).scenario
+    if not step.chart.runs[1:]:
+        return inputs.link("Open in Explore", "", links.to_query(scenario), kind="button quiet")
+    named = [worked.run(n).scenario.replace(name=plain(worked.filled(worked.lesson.runs[n].label))) for n in names]
+    keys = comparison_keys(named, step.chart.series) | ({LOG_KEY: "1"} if step.chart.log else {})
+    return inputs.link("Open in Compare", "compare", links.query(keys), kind="button quiet")
+
+
+def teacher_notes(lesson: Lesson, link: str) -> list[Node]:
+    routine = "For each step: read it out, take predictions or a show of hands, reveal, and ask someone to explain."
+    return [
+        html.Ul([html.Li(rich(note)) for note in (*lesson.notes, routine)], className="teaching"),
+        html.P(["This step's link, with the answer hidden: ", html.A(link, href=link)], className="note address"),
+    ]

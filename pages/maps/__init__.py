@@ -1,0 +1,1 @@
+"""Maps: R_c, or an outcome, over any two parameters."""

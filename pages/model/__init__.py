@@ -1,0 +1,1 @@
+"""Model: how the model works, and what it says about a small outbreak. All of it derives from the declaration."""

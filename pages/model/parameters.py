@@ -1,0 +1,89 @@
+"""Every parameter with the values that it takes in a scenario, its meaning and its source."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from components.elements import html
+from components.state import Node
+from components.ui import blocks
+from components.words.text import rich, titled
+from model_core import formatting
+from model_core.model.expressions import Parameter
+from model_core.scenario import Scenario, timeline
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Span:
+    """Dates over which a parameter keeps one value, both with the intervention and without it."""
+
+    start: date
+    end: date
+    value: float
+    baseline: float
+
+
+def spans(scenario: Scenario) -> dict[Parameter, list[Span]]:
+    segments, baseline = timeline.segments(scenario), scenario.baseline
+    before = [timeline.values_on(baseline, segment.start) for segment in segments]
+    ends = [*(segment.start - timeline.ONE_DAY for segment in segments[1:]), scenario.end]
+    found: dict[Parameter, list[Span]] = {}
+    for name, parameter in scenario.declaration.parameters.items():
+        pairs = [(float(now.values[name]), float(then[name])) for now, then in zip(segments, before, strict=True)]
+        runs = (list(same) for _, same in groupby(range(len(pairs)), pairs.__getitem__))
+        found[parameter] = [Span(segments[run[0]].start, ends[run[-1]], *pairs[run[0]]) for run in runs]
+    return found
+
+
+def parameter_card(scenario: Scenario) -> blocks.Card:
+    found = spans(scenario)
+    periods = {(period.start, period.end): f"Period {period.number}" for period in timeline.periods(scenario)}
+    rows: list[list[Node | list[Node]]] = [
+        [
+            html.Div([html.Div(rich(titled(p.label, p.symbol))), html.Small(p.help)]),
+            [_value(span, periods if taken[1:] else None) for span in taken],
+            p.unit,
+            " to ".join(map(formatting.significant, p.allowed)),
+            _source(p, taken),
+        ]
+        for p, taken in found.items()
+    ]
+    table = blocks.table(["Parameter", "Value", "Unit", "Allowed", "Source"], rows, "Parameters", "parameters")
+    marked = "Highlighted values are changed by the intervention." if scenario.has_intervention else ""
+    body = [blocks.note("model-parameters-note", marked), html.Div(table, id="model-parameters-table")]
+    return blocks.Card("model-parameters", "Parameters", body, lambda: _frame(found))
+
+
+def _value(span: Span, periods: dict[tuple[date, date], str] | None) -> Node:
+    when = periods and periods.get((span.start, span.end), formatting.dates(span.start, span.end))
+    lead, value = html.Span(f"{when}: ", className="hint") if when else None, formatting.significant(span.value, 4)
+    if span.value == span.baseline:
+        return html.Div([lead, value])
+    before = html.Span(f" (baseline {formatting.significant(span.baseline, 4)})", className="hint")
+    return html.Div([lead, html.Mark(value), before])
+
+
+def _source(parameter: Parameter, taken: list[Span]) -> str:
+    """The paper is not credited with a value that the setting has replaced."""
+    own = [span.baseline != parameter.default for span in taken]
+    if not any(own):
+        return parameter.source
+    lead = "This setting's own value." if all(own) else "This setting gives values by period."
+    return f"{lead} Default {formatting.significant(parameter.default, 4)}: {parameter.source}"
+
+
+def _frame(found: dict[Parameter, list[Span]]) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(
+        {"parameter": p.name, "label": p.label, "symbol": p.symbol, **vars(span), "unit": p.unit}
+        | {"allowed_low": p.allowed[0], "allowed_high": p.allowed[1], "help": p.help, "source": _source(p, taken)}
+        for p, taken in found.items()
+        for span in taken
+    )

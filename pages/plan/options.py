@@ -1,0 +1,243 @@
+"""The Plan page's keys in the link, and the request that they add up to."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, timedelta
+from typing import TypeVar, cast
+
+from components.panel import uncertain
+from components.panel.levers import read_period
+from components.state import Action, Option, State, one_of
+from components.words import sentences
+from model_core import formatting, limits, typed
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run
+from model_core.errors import InputError, quoted
+from model_core.model.declaration import TOTALS
+from model_core.planning import answer, goals, levers
+from model_core.planning.goals import Goal
+from model_core.planning.records import Price, Question, Request
+from model_core.scenario import Scenario
+from model_core.scenario.targets import assigned, differs_between_phases
+
+T = TypeVar("T")
+BEDS, WHOLE_RUN, NO_DRAWS = "beds", "all", "none"
+QUESTIONS = {
+    "smallest": "Smallest change",
+    "latest": "Latest start",
+    "bearable": "Most that can be borne",
+    "cheapest": "Cheapest mix",
+}
+
+
+class IncompleteError(InputError):
+    """The user has yet to give something for which there is no honest default."""
+
+
+def goal_choices(scenario: Scenario) -> dict[str, str]:
+    return {name: outcomes.label(scenario.declaration, name) for name in outcomes.OUTCOMES} | {BEDS: "Beds needed"}
+
+
+def lever_choices(scenario: Scenario) -> dict[str, str]:
+    model = scenario.declaration
+    return {",".join(group.names): group.label for group in model.groups} | sentences.parameter_titles(model)
+
+
+def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> Option[T | None]:
+    return Option(key, lambda text, s: None if text.strip() == empty else read(text, s), lambda _: None, label)
+
+
+def _read_lever(text: str, scenario: Scenario) -> str:
+    return one_of(text, lever_choices(scenario), "a lever of this model")
+
+
+def _read_levers(text: str, scenario: Scenario) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_read_lever(name, scenario) for name in text.split(";") if name))
+
+
+def _read_amounts(text: str, _: Scenario) -> dict[str, float]:
+    """`psi:0.001;scale.nu:0.1`"""
+    pairs = (entry.partition(":") for entry in text.split(";") if entry)
+    return {name: answer.check_amount(typed.number(number), quoted(name)) for name, _, number in pairs}
+
+
+ASK = Option("plan.ask", lambda text, _: one_of(text, QUESTIONS, "a question"), lambda _: "smallest", "The question")
+GOAL = Option(
+    "plan.goal",
+    lambda text, s: one_of(text, goal_choices(s), "a goal"),
+    lambda s: f"cumulative_{s.declaration.headline}",
+    "The goal",
+)
+LIMIT = _optional("plan.limit", lambda text, _: goals.read_limit(text, outcomes.R_C), "The goal's number")
+DAY = Option(
+    "plan.day",
+    lambda text, _: typed.whole_number(text, 0, limits.DAYS),
+    lambda s: s.declaration.maps[0].day,
+    "The goal's campaign day",
+)
+PHASE = _optional("plan.phase", read_period, "The plan's period", WHOLE_RUN)
+SHARE = _optional("plan.share", lambda t, _: goals.check_share(typed.share(t), "It"), "The share who need a bed")
+LEVER = _optional("plan.lever", _read_lever, "The plan's lever")
+SIZE = _optional("plan.size", lambda text, _: typed.number(text), "The size of the change")
+DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits.DAYS), "The length of the change")
+LEVERS: Option[tuple[str, ...]] = Option(
+    "plan.levers",
+    _read_levers,
+    lambda s: tuple(lever.parameter.name for lever in s.declaration.levers[:2]),
+    "The levers of the mix",
+)
+STEPS: Option[dict[str, float]] = Option("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
+COSTS: Option[dict[str, float]] = Option("plan.costs", _read_amounts, lambda _: {}, "The levers' costs")
+SURE = _optional("plan.sure", lambda t, _: goals.check_share(typed.share(t), "It"), "The share of draws", NO_DRAWS)
+SINCE = _optional("plan.since", lambda text, _: typed.calendar_date(text), "The plan's first day")
+OPTIONS = (ASK, GOAL, LIMIT, DAY, PHASE, SHARE, LEVER, SIZE, DAYS, LEVERS, STEPS, COSTS, SURE, SINCE)
+
+
+def _phase(state: State) -> int | None:
+    period = state[PHASE]
+    return period.number if period else None
+
+
+def since(state: State) -> date | None:
+    """None for the first day. The reports that a scenario was fitted to are past, so by default it follows them."""
+    scenario, day = state.scenario, state[SINCE]
+    span = state[PHASE] or scenario
+    if day is None and (fit := uncertain.fit(state)) and fit.anchors:
+        day = scenario.start + timedelta(max(row for _, row in fit.anchors) + 1)
+        day = day if day <= span.end else None
+    return day if day and day > span.start else None
+
+
+def lever_of(state: State, choice: str) -> levers.Lever:
+    """A group, or a parameter that differs between the periods planned for, moves by a factor.
+
+    So does one that changes from a date and has a factor already, which would multiply any value.
+    """
+    factor = "," in choice or (not state[PHASE] and differs_between_phases(state.scenario, choice))
+    factor |= bool(since(state)) and choice in state.scenario.factors
+    return levers.lever(state.scenario, "scale." * factor + choice, _phase(state))
+
+
+def chosen_lever(state: State) -> str:
+    """By default the model's first lever; for what can be borne, the one that does most harm as it rises."""
+    baseline, model = state.scenario.baseline, state.scenario.declaration
+    names = [lever.parameter.name for lever in model.levers]
+    if state[LEVER] or state[ASK] != "bearable":
+        return state[LEVER] or names[0]
+
+    def harm(name: str) -> float:
+        lever = levers.lever(baseline, f"scale.{name}")
+        return Run(assigned(baseline, {lever.target: min(1.1, lever.high)})).outcome(f"cumulative_{model.headline}")
+
+    return max(names, key=harm)
+
+
+def limit(state: State) -> float | None:
+    """The starting point rests on the baseline, so it holds still while the sliders move. Beds have none."""
+    if state[LIMIT] is not None or state[GOAL] == BEDS:
+        return state[LIMIT]
+    if state[GOAL] == outcomes.R_C:
+        return 1.0
+    baseline = state.baseline.outcome(state[GOAL], state[PHASE])
+    past = so_far(state)
+    return float(f"{past + (baseline - past) * (1.5 if state[ASK] == 'bearable' else 0.5):.{3 if past else 2}g}")
+
+
+def so_far(state: State) -> float:
+    """What a total has come to in the baseline before the plan can act."""
+    day = since(state)
+    if not (day and state[GOAL] in TOTALS):
+        return 0
+    return float(state.baseline[state[GOAL]][: (day - state.scenario.start).days][-1])
+
+
+def goal(state: State) -> Goal:
+    number, beds, r_c = limit(state), state[GOAL] == BEDS, state[GOAL] == outcomes.R_C
+    if number is None or (beds and state[SHARE] is None):
+        people = outcomes.noun(state.scenario.declaration, outcomes.IN_HOSPITAL)
+        raise IncompleteError(f"Give your number of beds, and the share of those counted as “{people}” who need one.")
+    return Goal(
+        outcome=goals.PEAK_IN_HOSPITAL if beds else state[GOAL],
+        limit=number,
+        strict=r_c,
+        day=state[DAY] if r_c else None,
+        phase=_phase(state),
+        bed_share=state[SHARE] if beds else None,
+    )
+
+
+def size(state: State) -> float:
+    """The starting point is twice the change that would do if it were made from the first day."""
+    if (given := state[SIZE]) is not None:
+        return given
+    lever = lever_of(state, chosen_lever(state))
+    asked = Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,), since=since(state))
+    least = answer.plan(asked)
+    return min(max(float(f"{2 * least.levers[lever.name] - lever.current:.3g}"), lever.low), lever.high)
+
+
+def step(state: State, lever: levers.Lever) -> float:
+    return state[STEPS].get(lever.name) or float(f"{lever.current / 10 or 0.01:.1g}")
+
+
+def request(state: State) -> Request:
+    wanted, question = goal(state), cast(Question, state[ASK])
+    chosen = [lever_of(state, name) for name in (state[LEVERS] if question == "cheapest" else [chosen_lever(state)])]
+    if question == "cheapest" and not (chosen and all(lever.name in state[COSTS] for lever in chosen)):
+        raise IncompleteError("Choose the levers, and give your own cost for a step of each.")
+    priced = chosen if question == "cheapest" else []
+    return Request(
+        scenario=state.scenario.to_dict(),
+        goal=wanted,
+        question=question,
+        since=since(state),
+        levers=tuple(lever.name for lever in chosen),
+        size=size(state) if question == "latest" else None,
+        days=state[DAYS] if question == "latest" else None,
+        prices=tuple(Price(step=step(state, lever), cost=state[COSTS][lever.name]) for lever in priced),
+        confidence=state[SURE],
+        uncertainty=uncertain.source(state) if state[SURE] else None,
+    )
+
+
+def _set_limit(state: State, _: str, text: str) -> State:
+    return state.with_view(LIMIT, formatting.exact(goals.read_limit(text, state[GOAL])) if text.strip() else "")
+
+
+def _set_size(state: State, _: str, text: str) -> State:
+    read = typed.factor if lever_of(state, chosen_lever(state)).target.kind == "factor" else typed.share
+    state = state.with_view(SIZE, formatting.exact(read(text)) if text.strip() else "")
+    lever, given = lever_of(state, chosen_lever(state)), state[SIZE]
+    if given is not None:
+        assigned(state.scenario, {lever.target: given})  # which refuses a size that is out of range
+    return state
+
+
+def _amount_setter(option: Option[dict[str, float]], read: Callable[[str], float], what: str) -> Action:
+    def act(state: State, name: str, text: str) -> State:
+        amounts = {other: amount for other, amount in state[option].items() if other != name}
+        if text.strip():
+            amounts[name] = answer.check_amount(read(text), what)
+        return state.with_view(option, ";".join(f"{n}:{formatting.exact(a)}" for n, a in amounts.items()))
+
+    return act
+
+
+_set_step = _amount_setter(STEPS, typed.share, "A step")
+
+
+def _set_cost(state: State, name: str, text: str) -> State:
+    """The step that was on show is written down too, or it would move with the slider while its price stayed."""
+    shown = step(state, levers.lever(state.scenario, name, _phase(state)))
+    return _amount_setter(COSTS, typed.money, "A cost")(_set_step(state, name, formatting.exact(shown)), name, text)
+
+
+# A number that was given for one goal or lever would mean something else for the next.
+ACTIONS: Mapping[str, Action] = {
+    "plan-goal": lambda state, _, text: state.with_view(GOAL, text).with_view(LIMIT, ""),
+    "plan-lever": lambda state, _, text: state.with_view(LEVER, text).with_view(SIZE, ""),
+    "plan-phase": lambda state, _, text: state.with_view(PHASE, text).with_view(SIZE, ""),
+    "plan-limit": _set_limit,
+    "plan-size": _set_size,
+    "plan-step": _set_step,
+    "plan-cost": _set_cost,
+}

@@ -1,0 +1,117 @@
+"""A goal and its plan in plain words."""
+
+from components.words import sentences
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.planning.goals import Goal
+from model_core.planning.records import Answer, Request
+from model_core.scenario import Scenario
+from model_core.scenario.targets import Target
+
+
+def number(value: float) -> str:
+    """In full: an answer is already rounded to its safe side, and rounding it again could undo that."""
+    return formatting.significant(value, 10)
+
+
+def measure(goal: Goal, scenario: Scenario) -> str:
+    if goal.bed_share:
+        return "beds needed at the peak"
+    if goal.outcome == outcomes.R_C:
+        return f"R_c on campaign day {number(goal.campaign_day(scenario))}"
+    return formatting.uncapitalized(outcomes.label(scenario.declaration, goal.outcome))
+
+
+def amount(goal: Goal, value: float | None) -> str:
+    """With as many digits as it takes to show which side of the limit it is on."""
+    if value is None:
+        return "unlimited"
+    if goal.outcome != outcomes.R_C and value < 0.05 <= goal.limit:
+        return "0"
+    digits = next((n for n in range(3, 10) if goal.met(float(f"{value:.{n}g}")) == goal.met(value)), 10)
+    return formatting.significant(value, digits)
+
+
+def _goal(goal: Goal, scenario: Scenario) -> str:
+    period = goal.period(scenario)
+    if goal.outcome == outcomes.R_C:
+        when = f" of period {goal.phase or 1}" * bool(scenario.phases)
+    elif goal.outcome in outcomes.PEAKS:
+        when = f" in period {goal.phase}" * bool(period)
+    else:
+        when = f" by {formatting.day((period or scenario).end)}"
+    return f"{measure(goal, scenario)}{when} {'below' if goal.strict else 'within'} {number(goal.limit)}"
+
+
+def lever_label(scenario: Scenario, name: str) -> str:
+    return sentences.levers_named(scenario.declaration, Target.parse(name, scenario, 1).names)
+
+
+def setting(name: str, value: float) -> str:
+    return f"× {number(value)}" if name.startswith("scale.") else number(value)
+
+
+def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
+    change = sentences.relative(value, current) if value != current else ""
+    joined = f"{lever_label(scenario, name)} {'at ' * (not name.startswith('scale.'))}{setting(name, value)}"
+    change = (
+        f"{formatting.significant(value / current, 2)} times as much" if change and value >= 10 * current else change
+    )
+    return joined + f" (about {change})" * bool(change and value)
+
+
+def finding(answer: Answer, scenario: Scenario) -> str:
+    request, plan = answer.request, answer.plan
+    goal = _goal(request.goal, scenario)
+    goal += f" in {formatting.percent(request.confidence)} of draws" if request.confidence else ""
+    changed = [_moved(scenario, n, v, plan.current[n]) for n, v in plan.levers.items() if v != plan.current[n]]
+    made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
+    made += f" in period {request.goal.phase}" * bool(request.goal.phase and not plan.start)
+    made += f" from {formatting.day(request.since)}" if request.since and not plan.start else ""
+    made += f" for {formatting.duration(request.days)}" if request.days else ""
+    named = formatting.listed([lever_label(scenario, name) for name in plan.levers])
+    if plan.status == "already met":
+        return f"The goal is already met: this scenario keeps {goal}."
+    if plan.status == "always met":
+        return f"Any allowed value of {named} keeps {goal}."
+    if plan.status == "unreachable":
+        best = amount(request.goal, plan.achieved)
+        if plan.start:
+            return f"No start date for {made} keeps {goal}. The best is {best}, from {formatting.day(plan.start)}."
+        how = f"with {made}" if changed else "as it is now"
+        return f"No change in {named} keeps {goal}. The best that can be had is {best}, {how}."
+    if plan.start:
+        return f"To keep {goal}, start {made} by {formatting.day(plan.start)}."
+    if plan.cost is not None:
+        return f"The cheapest mix that keeps {goal} costs {formatting.significant(plan.cost)}: {made}."
+    if request.question == "bearable":
+        return f"The furthest that can be borne, keeping {goal}, is {made}."
+    return f"To keep {goal}, it takes {made}."
+
+
+def check(answer: Answer, scenario: Scenario) -> str:
+    """What the run of the answer gave."""
+    goal, plan = answer.request.goal, answer.plan
+    text = f"Checked by simulation: {measure(goal, scenario)} {amount(goal, plan.achieved)}"
+    if plan.status != "already met":
+        text += f"{' at worst' * (plan.status == 'always met')}, against {amount(goal, plan.before)} as it is now"
+    if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):
+        text = f"The change runs from the first day, {formatting.day(scenario.start)}. {text}"
+    if plan.holds_in is not None:
+        return f"{text}. The goal holds in {formatting.percent(plan.holds_in)} of the draws."
+    missed = plan.before is None or not goal.met(plan.before)
+    return text + (", which is already too much." if missed and answer.request.question == "bearable" else ".")
+
+
+def why_stale(then: Request, now: Request) -> str:
+    parts = {
+        "the scenario": ("scenario",),
+        "the goal": ("goal",),
+        "the question": ("question", "since", "size", "days"),
+        "the choice of levers": ("levers",),
+        "the pricing": ("prices",),
+        "the uncertainty": ("confidence", "uncertainty"),
+    }
+    changed = [part for part, keys in parts.items() if any(getattr(then, key) != getattr(now, key) for key in keys)]
+    verb = "have" if changed[1:] else "has"
+    return f"The last plan is out of date: {formatting.listed(changed)} {verb} changed since." if changed else ""

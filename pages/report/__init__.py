@@ -1,1 +1,0 @@
-"""What a briefing holds, taken from the other pages, and how to reproduce it."""

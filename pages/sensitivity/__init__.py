@@ -1,0 +1,1 @@
+"""Sensitivity: which parameters matter to an outcome of this scenario."""

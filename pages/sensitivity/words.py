@@ -1,0 +1,132 @@
+"""A sensitivity analysis in plain words."""
+
+from components.words import sentences
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.model.declaration import TOTALS, Model
+from model_core.scenario import timeline
+from model_core.sensitivity.question import ELASTICITY, PRCC, SOBOL, Question
+from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, NOT_MONOTONIC, Answer, Effect
+
+METHODS = {
+    PRCC: "Rank correlation (PRCC)",
+    SOBOL: "Share of variation (Sobol)",
+    ELASTICITY: "Effect of 1% (elasticity)",
+}
+AXES = {PRCC: "← lowers it · raises it →", SOBOL: "Share of the variation", ELASTICITY: "% change for a 1% rise"}
+MEANINGS = {
+    PRCC: "All the parameters vary at once. A bar near 1 or −1 means that the outcome steadily rises or falls with "
+    "that one, once the others are allowed for. Whiskers are 95% intervals. The ranking depends on the ranges.",
+    SOBOL: "A bar is the share of the outcome's variation that involves that parameter (total index), and a diamond "
+    "the share due to it alone (first order). Whiskers are 95% intervals. The ranking depends on the ranges.",
+    ELASTICITY: "Each parameter is nudged alone from its value in this scenario. A bar at −2 means that a 1% rise in "
+    "it lowers the outcome by 2%. Larger changes need not follow in proportion.",
+}
+_STALE = {
+    "scenario": "the scenario",
+    "method": "the method",
+    "outcome": "the outcome",
+    "phase": "the period",
+    "day": "the campaign day",
+    "ranges": "the parameters or their ranges",
+    "samples": "the number of samples",
+    "seed": "the seed",
+}
+
+
+def bare(name: str) -> str:
+    return name.removeprefix("scale.")
+
+
+def label(model: Model, name: str) -> str:
+    """A factor on a parameter ranks as the parameter does, so it goes by the same name."""
+    return sentences.parameter_titles(model)[bare(name)]
+
+
+def is_lever(model: Model, name: str) -> bool:
+    return any(lever.parameter.name == bare(name) for lever in model.levers)
+
+
+def subject(question: Question) -> str:
+    """ "R_c on campaign day 60", "total deaths by 8 Dec 2020"."""
+    scenario, period = question.scenario, question.period
+    if question.outcome == outcomes.R_C:
+        when = f"on campaign day {formatting.exact(question.day)}" if question.day else "at the start"
+        return f"R_c {when}" + (f" of period {question.phase or 1}" if timeline.periods(scenario)[1:] else "")
+    name = formatting.uncapitalized(outcomes.label(scenario.declaration, question.outcome))
+    if question.outcome in TOTALS:
+        return f"{name} by {formatting.day(period.end if period else scenario.end)}"
+    return name + (f" in period {period.number}" if period else "")
+
+
+def finding(question: Question, answer: Answer) -> tuple[str, str]:
+    """The sentence, and a line on what staff can do."""
+    model, clear = question.scenario.declaration, [effect for effect in answer.effects if effect.clear]
+    if answer.obstacle:
+        return answer.obstacle, "Choose another outcome or other parameters, or change the scenario."
+    if not clear:
+        return f"No parameter has a clear effect on {subject(question)}.", "Try more samples, or other parameters."
+
+    def said(effect: Effect) -> tuple[str, str]:
+        return sentences.in_a_sentence(model.parameters[bare(effect.parameter)].label), _how(question, effect)
+
+    name, how = said(clear[0])
+    equals = [said(effect)[0] for effect in clear[1:] if abs(abs(effect.value / clear[0].value) - 1) < 1e-6]
+    sentence = f"{formatting.capitalized(name)} matters most to {subject(question)}: {how}."
+    tie = f"It is level with {formatting.listed(equals)}. " if equals else ""
+    lever = next((effect for effect in clear if is_lever(model, effect.parameter)), None)
+    if lever is None:
+        return sentence, tie + "Nothing that staff can change has a clear effect here."
+    if lever is clear[0]:
+        return sentence, tie + "It is something that staff can change."
+    return sentence, tie + "Of what staff can change, {} matters most: {}.".format(*said(lever))
+
+
+def _how(question: Question, effect: Effect) -> str:
+    if question.method == SOBOL:
+        share = "nearly all" if effect.value > 0.99 else formatting.percent(effect.value)
+        return f"it has a part in {share} of the variation"
+    if question.method == ELASTICITY:
+        return f"1% more gives {formatting.significant(abs(effect.value), 2)}% {'more' if effect.value > 0 else 'less'}"
+    value = f"{effect.value:+.2f}".replace("-", formatting.MINUS)
+    return f"the higher it is, the {'higher' if effect.value > 0 else 'lower'} the outcome (PRCC {value})"
+
+
+def _named(question: Question, names: list[str]) -> str:
+    parameters = question.scenario.declaration.parameters
+    return formatting.listed([sentences.in_a_sentence(parameters[bare(name)].label) for name in names])
+
+
+def warnings(question: Question, answer: Answer) -> list[str]:
+    found = [*answer.cautions, sentences.caveat(question.scenario, question.outcome)]
+    if turning := answer.noted(NOT_MONOTONIC):
+        found.append(
+            f"Not monotonic: the outcome sometimes rises and sometimes falls with {_named(question, turning)}. "
+            "PRCC can understate such an effect, so look at the scatter or use Sobol indices."
+        )
+    return found
+
+
+def notes(question: Question, answer: Answer) -> str:
+    """On the parameters whose figure needs explaining."""
+    leads = {
+        NO_EFFECT: "No effect on this outcome",
+        AT_ZERO: "At 0, where a percent change is no change",
+        AT_LIMIT: "At the highest value allowed, so measured from below",
+    }
+    found = [f"{lead}: {_named(question, answer.noted(note))}." for note, lead in leads.items() if answer.noted(note)]
+    model = question.scenario.declaration
+    idle_lever = any(is_lever(model, name) for name in answer.noted(NO_EFFECT))
+    if idle_lever and question.outcome == outcomes.R_C and not question.day:
+        found.append("Rates of behaviour change act on R_c only after campaign day 0.")
+    return " ".join(found)
+
+
+def why_stale(answered: Question, asked: Question) -> str:
+    before, now = answered.to_dict(), asked.to_dict()
+    changed = [key for key in _STALE if before[key] != now[key]]
+    # Default ranges follow the scenario, and only R_c has a campaign day.
+    implied = {"ranges"} if "scenario" in changed else set()
+    implied |= {"day"} if "outcome" in changed else set()
+    what = formatting.listed([_STALE[key] for key in changed if key not in implied])
+    return f"This result is out of date: you have changed {what} since. Run it again." if what else ""

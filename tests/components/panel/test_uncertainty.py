@@ -1,0 +1,103 @@
+import io
+import re
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+
+from components.panel import uncertain
+from model_core import formatting
+from model_core.fitting import link
+from model_core.fitting.records import Spread
+from model_core.scenario import links
+from pages.site.downloads import download
+from tests.pages.screens import Shown
+
+FIT = Spread(
+    names=("beta", "initial.I_s"),
+    bounds=((0, 4), (0.01, 1e4)),
+    scales=("linear", "log"),
+    centre=(0.6, 100),
+    covariance=((0.01**2, -1e-4), (-1e-4, 0.04)),
+    anchors=(("cumulative_infections", 30),),
+)
+FITTED = "?preset=awareness-demo&bands=1&" + links.query({"bands.fit": link.written(FIT)})
+
+
+@pytest.mark.parametrize(
+    ("page", "card"), [("", "main-chart"), ("tables", "table-1"), ("compare", "compared-outcomes")]
+)
+def test_intervals_show_and_download_and_the_seed_in_the_link_fixes_them(page, card):
+    def numbers(seed):
+        shown = Shown(f"{page}?preset=us-2020-first-wave&scale.psi=1.1&bands=1&bands.seed={seed}&compare.as=percent")
+        assert not re.search(r"\bnan\b", shown.text())
+        assert "400 draws" in shown.text("bands-note")
+        assert all(go.Figure(figure) for figure in shown.figures)
+        return pd.read_csv(io.BytesIO(download(shown.screen, f"{card}.csv").content))
+
+    first = numbers(1)
+    low, high = (first.filter(regex=end).to_numpy() for end in ("low", "high"))
+    assert low.size
+    assert (low <= high).all()
+    assert first.equals(numbers(1))
+    assert not first.equals(numbers(2))
+
+
+def test_bands_wait_for_the_end_of_a_drag():
+    held, released = (Shown("?scale.psi=1.1&bands=1", dragging=dragging) for dragging in (True, False))
+    assert [len(shown.figures[0]["data"]) for shown in (held, released)] == [2, 10]
+    assert re.search(r"deaths change by −[\d,]+ to −[\d,]+", released.text("finding"))
+
+
+def test_a_fit_in_the_link_gives_the_draws_until_its_estimates_are_changed():
+    shown = Shown(FITTED)
+    assert shown.screen.state[uncertain.FIT] == FIT
+    low, high = map(float, re.search(r"95%, start: ([\d.]+) to ([\d.]+)", shown.text("key-figures")).groups())
+    expected = 2.5194 * 0.7 * (1 + np.array([-1.96, 1.96]) * 0.01 / 0.6)  # R_c is in proportion to beta
+    assert [low, high] == pytest.approx(expected, abs=0.015)
+    assert "draws from the fit" in shown.text("bands-note")
+    assert "The fit is not used" in Shown(FITTED, ("parameter.beta", "0.7")).text("bands-note")
+
+
+def test_a_range_can_be_edited_but_not_beyond_what_is_allowed():
+    assert "bands.ranges=omega:0.85:" in Shown("?preset=us-2020-first-wave", ("bands-range.low.omega", "0,85")).query
+    assert "it can go up to 1" in Shown("?preset=us-2020-first-wave", ("bands-range.high.omega", "2")).refusals
+
+
+def test_around_a_fit_a_value_and_the_factor_that_gives_it_have_the_same_interval():
+    as_value, as_factor = (Shown(f"{FITTED}&{key}").text("finding") for key in ("set.beta=0.48", "scale.beta=0.8"))
+    assert as_value.partition("In 95%")[2] == as_factor.partition("In 95%")[2] != ""
+    assert "taken as exact" not in Shown(f"{FITTED}&set.beta=0.48").text("bands-note")
+    assert "(education rate) is taken as exact" in Shown("?preset=us-2020-first-wave&set.psi=0.03&bands=1").text()
+
+
+@pytest.mark.parametrize(("output", "warned"), [("cumulative_admissions", True), ("cumulative_deaths", False)])
+def test_deaths_that_were_not_fitted_come_with_a_caution(output, warned):
+    fit = Spread(
+        names=("beta",),
+        bounds=((0, 4),),
+        scales=("linear",),
+        centre=(0.8,),
+        covariance=((1e-6,),),
+        anchors=((output, 50),),
+    )
+    shown = Shown(f"?preset=us-2020-first-wave&parameters.beta=0.8&{links.query({'bands.fit': link.written(fit)})}")
+    assert ("death rates that were not fitted" in shown.text("cautions")) == warned
+    assert (b"death rates that were not fitted" in download(shown.screen, "briefing.html").content) == warned
+
+
+def test_a_saved_scenario_opens_with_its_fit_and_takes_it_along_when_deleted():
+    kept = Shown(f"compare{FITTED}", ("save", '{"name": "Town"}')).reply["store"]
+    id = next(key for key in kept if key.startswith("saved.")).removeprefix("saved.")
+    assert Shown("compare", ("saved-open", id), kept=kept).screen.state[uncertain.FIT] == FIT
+    assert Shown("compare", ("saved-delete", id), kept=kept).reply["store"] == dict.fromkeys(kept)
+
+
+def test_after_a_fit_a_plan_starts_the_day_after_the_last_report_unless_told_otherwise():
+    fit = link.written(FIT.model_copy(update={"anchors": (("cumulative_infections", 9),)}))
+    address = f"plan?preset=awareness-demo&{links.query({'bands.fit': fit})}"
+    shown = Shown(address)
+    assert f"from {formatting.day(shown.scenario.start + timedelta(10))}" in shown.text("finding")
+    assert "runs from the first day" in Shown(address, ("view.plan.since", str(shown.scenario.start))).text("finding")

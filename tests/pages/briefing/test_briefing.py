@@ -1,0 +1,140 @@
+import io
+import re
+import shlex
+from datetime import datetime
+from html import escape
+from urllib.parse import quote
+
+import openpyxl
+import pandas as pd
+import pytest
+from typer.testing import CliRunner
+
+import epiheed
+from components.ui import background, blocks
+from epiheed.cli import commands
+from epiheed.runtime.jobs import fit as fit_job
+from model_core.analysis import comparisons
+from pages.briefing.files.drawing import drawing
+from pages.fit import page as fit
+from pages.plan.figures import trade_off
+from pages.site.downloads import download, file_name
+from tests.pages.screens import Shown
+
+WAVE = "v=1&preset=us-2020-first-wave&scale.psi=1.1"
+VIEW = "&map.x=nu&map.y=psi&map.day=30&table.vary=nu&table.by=-10,25&sens.samples=64&sens.vary=psi,nu&plan.limit=20000"
+
+
+def book(content):
+    return openpyxl.load_workbook(io.BytesIO(content))
+
+
+def test_the_report_stands_alone_and_has_the_finding_but_no_internal_name(tmp_path):
+    text = epiheed.report("v=1&preset=us-2020&scale.psi=1.1", tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "With education rate +10%, there are 178,000 deaths" in text
+    assert f"epiheed {epiheed.__version__}" in text
+    assert re.findall(r'<h2 class="part">(.*?)<', text) == [
+        *("What was changed", "Percent changes", "Map", "Assumptions and limits", "Sources")
+    ]
+    assert not re.search(r"<script|<button|<img|src=|url\(|@import|\bnan\b", text)
+    words = re.sub(r"<style.*</style>|<a .*?</a>|<[^>]*>", " ", text, flags=re.DOTALL)
+    assert not re.search(r"\w_\w|\b(psi|omega|None)\b", words)
+
+
+def test_a_marker_halfway_along_both_axes_is_drawn_in_the_middle_of_the_plot():
+    figure = trade_off([(0, 0), (4, 1)], (2, 0.54), None, 1, {"range": [0, 4]}, ("Across", "Up"))
+    _, plot = drawing(figure, "", 400, 200)
+    box, dot = plot.find("svg").attrib, plot.find("circle").attrib
+    assert float(dot["cx"]) == pytest.approx(float(box["x"]) + float(box["width"]) / 2)
+    assert float(dot["cy"]) == pytest.approx(float(box["y"]) + float(box["height"]) / 2)
+
+
+def test_the_workbook_has_real_dates_and_unrounded_numbers(tmp_path):
+    sheets = book(epiheed.report("v=1&preset=us-2020&scale.psi=1.1", tmp_path / "a.xlsx").read_bytes())
+    head, first, *_, last = sheets["Daily, scenario"].values
+    assert first[0] == datetime(2020, 1, 22)
+    assert last[head.index("Total deaths")] == pytest.approx(177716, abs=1)
+    assert not [cell.value for sheet in sheets for cell in sheet[1] if "_" in (cell.value or "")]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "<b>a</b> \"b\" 'c' & 東京 مدينة x_y"])
+def test_a_name_stays_text_in_the_page_chart_report_file_name_csv_and_workbook(name):
+    other = comparisons.packed(epiheed.load(WAVE).replace(name=name))
+    query = f"{WAVE}&name={quote(name)}&{comparisons.SLOTS[2]}={quote(other)}"
+    shown = Shown(f"briefing?{query}")
+    assert name in shown.text("finding")
+    report = download(shown.screen, "briefing.html")
+    text, written = report.content.decode(), escape(name, quote=False)
+    assert f"<h1>{written}</h1>" in text
+    assert f"</svg>{written}</span>" in text  # the chart's legend
+    assert "<b>" not in text
+    assert re.fullmatch(r"[\w-]+\.html", file_name(report))
+    sheets = book(download(shown.screen, "briefing.xlsx").content)
+    assert sheets["About"]["B2"].value == sheets["Compared inputs"]["D1"].value == name
+    assert {cell.data_type for sheet in sheets for row in sheet for cell in row} <= {"s", "n", "d"}
+    csv = pd.read_csv(io.BytesIO(download(Shown(f"compare?{query}").screen, "compared-outcomes.csv").content))
+    assert csv.scenario.iloc[-1] == "'" * name.startswith("=") + name
+
+
+def test_a_fit_is_covered_only_once_there_is_one():
+    start = Shown("fit?preset=us-2020-first-wave&fit.free=beta", ("data-practice", "")).screen.state
+    assert "Fit to reported data: none yet" in Shown(f"briefing?{WAVE}", kept=start.kept).text("briefing-parts")
+    result = fit_job.run(fit._task(start), lambda *_: None)
+    record = background.Record(question=background.digest(fit._evidence(start)), result=result)
+    screen = Shown(f"briefing?{WAVE}", kept={**start.kept, fit.FIT.key: record.model_dump_json()}).screen
+    text = download(screen, "briefing.html").content.decode()
+    assert "The fitted curve misses" in text
+    assert "Use this scenario" not in text
+    assert book(download(screen, "briefing.xlsx").content)["Fit, estimates"]["B2"].value == pytest.approx(
+        result["estimates"]["beta"]["value"]
+    )
+
+
+def test_a_link_with_a_slow_plan_has_it_worked_out_and_its_lines_run(tmp_path):
+    query = f"{WAVE}&plan.ask=cheapest&plan.levers=psi&plan.costs=psi:500&plan.limit=20000"
+    assert "What the mix costs" in epiheed.report(query, tmp_path / "a.html").read_text(encoding="utf-8")
+    printed, plan = reproduced(Shown(f"briefing?{query}"), 5)
+    assert pd.read_csv(io.StringIO(printed)).cost[0] == pytest.approx(plan.cost)
+
+
+def reproduced(shown, number):
+    """What the command prints, and what the Python lines leave in `result`."""
+    ran = CliRunner().invoke(commands, shlex.split(shown.text(f"recipe-{number}-command"))[1:], catch_exceptions=False)
+    assert ran.exit_code == 0, ran.output
+    names = {}
+    exec(shown.text(f"recipe-{number}-python"), names)
+    return ran.stdout, names.get("result")
+
+
+@pytest.mark.parametrize(
+    ("number", "page", "column"), [(2, "maps", "R_c"), (3, "tables", "value"), (4, "sensitivity", "value")]
+)
+def test_the_command_and_the_python_lines_give_the_numbers_on_the_page(number, page, column):
+    printed, result = reproduced(Shown(f"briefing?{WAVE}{VIEW}"), number)
+    assert list(pd.read_csv(io.StringIO(printed))[column]) == pytest.approx(list(result[column]), nan_ok=True)
+    card = next(n for n in blocks.descendants(Shown(f"{page}?{WAVE}{VIEW}").screen.main) if isinstance(n, blocks.Card))
+    if page == "tables":
+        result = result[result.outcome == "cumulative_deaths"]
+    assert list(result[column]) == pytest.approx(list(card.data()[column]), nan_ok=True)
+
+
+def test_the_lines_for_the_scenario_the_plan_and_the_briefing_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shown = Shown(f"briefing?{WAVE}{VIEW}")
+    printed, days = reproduced(shown, 1)
+    assert len(printed.splitlines()) == len(days) + 1 == shown.scenario.days + 2
+    printed, plan = reproduced(shown, 5)
+    assert pd.read_csv(io.StringIO(printed)).achieved[0] == pytest.approx(plan.achieved)
+    assert plan.achieved == pytest.approx(20000, rel=0.01)
+    reproduced(shown, 6)
+    assert (tmp_path / "briefing.html").read_bytes() == download(shown.screen, "briefing.html").content
+    assert "goal: 20,000" in (tmp_path / "briefing.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("source", "file", "cause"),
+    [(WAVE, "a.pdf", "must end in"), (WAVE, "no/a.html", "cannot be written"), (f"{WAVE}&map.x=no", "a.html", "map.x")],
+)
+def test_a_report_that_cannot_be_made_says_why(tmp_path, source, file, cause):
+    with pytest.raises(epiheed.InputError, match=cause):
+        epiheed.report(source, tmp_path / file)
