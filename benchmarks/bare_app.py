@@ -1,22 +1,50 @@
-"""The least that Dash can do: a slider, and a callback that returns a ready-made figure like Explore's."""
+"""The least that Dash can do: pages with the dashboard's own charts, ready made, and a box that swaps Explore's."""
 
+import dash
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, _dash_renderer, dcc, html
 
-from components.charts import run_charts
-from model_core.analysis.runs import Run
+from components.results import Chart, Results
+from components.state import State
 from model_core.scenario.sources import load
+from pages.explore import results as explore
+from pages.maps import results as maps
+from pages.tables import results as tables
 
-_dash_renderer._set_react_version("19.2.4")  # type: ignore[no-untyped-call]
-_us = load("us-2020")
-FIGURES = [
-    run_charts.against_baseline(Run(_us.scale(psi=1 + n / 100)), Run(_us), "daily_deaths").figure for n in range(7)
-]
+_US = load("us-2020")
+_SIZES = {"main-chart": (948, 300), "map": (680, 430), "curves-1": (453, 260), "curves-2": (453, 260)}
+"""As in the dashboard at 1366 × 768."""
 
-app = Dash(__name__, include_assets_files=False)
-slider = dmc.Slider(id="slider", value=100, max=200, updatemode="drag", label=None, thumbLabel="Education rate", w=306)
-graph = dcc.Graph(id="graph", config={"displayModeBar": False}, style={"width": 950, "height": 300})
-app.layout = dmc.MantineProvider([slider, html.Div(graph, id="main-chart")])
-app.callback(Output("graph", "figure"), Input("slider", "value"))(lambda value: FIGURES[value % len(FIGURES)])
+
+def graphs(found: Results) -> list[html.Div]:
+    def graph(chart: Chart) -> html.Div:
+        width, height = _SIZES.get(chart.id, (453, 250))
+        size = {"width": width, "height": height}
+        drawn = dcc.Graph(
+            f"{chart.id}-graph", figure=chart.figure, responsive=True, config={"displayModeBar": False}, style=size
+        )
+        return html.Div(drawn, id=chart.id)
+
+    return [graph(card) for card in found.cards if isinstance(card, Chart)]
+
+
+_EDITED = [graphs(explore.results(State("", _US.scale(psi=1 + n / 100)))) for n in range(7)]
+
+_dash_renderer._set_react_version("19.2.4")
+app = Dash(__name__, use_pages=True, pages_folder="", include_assets_files=False, suppress_callback_exceptions=True)
+box = dmc.TextInput(id="box", debounce=True, **{"aria-label": "Education rate (ψ)"})
+wrapped = {"display": "flex", "flexWrap": "wrap", "width": 960}
+dash.register_page("explore", path="/", name="Explore", layout=[box, html.Div(_EDITED[0], id="charts", style=wrapped)])
+dash.register_page("maps", name="Maps", layout=html.Div(graphs(maps.results(State("maps", _US)))))
+dash.register_page("tables", name="Tables", layout=html.Div(graphs(tables.results(State("tables", _US)))))
+links = html.Nav([dcc.Link(page["name"], href=page["path"]) for page in dash.page_registry.values()])
+app.layout = dmc.MantineProvider([links, dash.page_container])
+
+
+@app.callback(Output("charts", "children"), Input("box", "value"), prevent_initial_call=True)
+def edited(text: str) -> list[html.Div]:
+    return _EDITED[round(100 * float(text)) % len(_EDITED)]
+
+
 server = app.server
 server.add_url_rule("/healthz", view_func=lambda: "ok")

@@ -1,7 +1,9 @@
-"""What a user waits for, in headless Chromium: a slider's answer, a drag, and the first visit."""
+"""What a user waits for, in headless Chromium: a drag, a typed edit, a change of page, and the first visit."""
 
 import statistics
 import sys
+from pathlib import Path
+from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -10,74 +12,87 @@ from benchmarks.measure import show
 from tests.servers import BROWSER_FLAGS, browser_path, running_server
 
 BARE = [sys.executable, "-m", "gunicorn", "--bind", "127.0.0.1:{port}", "benchmarks.bare_app:server"]
-
-_MOVE = """(x, y) => document.dispatchEvent(new MouseEvent("mousemove", {clientX: x, clientY: y, bubbles: true}))"""
-_LATENCIES = f"""async ([card, x, y]) => {{
-    const plot = document.querySelector(`#${{card}} .js-plotly-plot`), times = [];
-    for (let i = 1; i <= 30; i++) {{
-        const drawn = new Promise((done) => plot.once("plotly_afterplot", done)), began = performance.now();
-        ({_MOVE})(x + 3.1 * i, y);
-        await drawn;
-        await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-        times.push(performance.now() - began);
-        await new Promise((done) => setTimeout(done, 120 + 7 * (i % 5)));
-    }}
-    return times;
-}}"""
-_PAINT_RATE = f"""async ([card, x, y]) => {{
-    let paints = 0;
-    document.querySelector(`#${{card}} .js-plotly-plot`).on("plotly_afterplot", () => paints++);
-    const began = performance.now();
-    for (let now = 0; now < 3000; now = performance.now() - began) {{
-        ({_MOVE})(x + 100 * Math.sin(now / 400), y);
-        await new Promise(requestAnimationFrame);
-    }}
-    return paints / ((performance.now() - began) / 1000);
-}}"""
+EDUCATION = "Education rate (ψ)"
+CHARTS = {
+    "Maps": ["map"],
+    "Explore": ["main-chart", "chart-1", "chart-2", "chart-3", "chart-4"],
+    "Tables": ["curves-1", "curves-2"],
+}
+_PROBES = Path(__file__).with_name("probes.mjs")
 
 
-def opened(browser: Browser, url: str, card: str) -> Page:
-    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+def opened(browser: Browser, url: str) -> Page:
+    page = browser.new_context(viewport={"width": 1366, "height": 768}, bypass_csp=True).new_page()
     page.goto(url)
-    page.wait_for_selector(f"#{card} .js-plotly-plot .main-svg")
+    page.wait_for_selector(".js-plotly-plot .main-svg")
+    page.add_script_tag(path=_PROBES, type="module")
     page.wait_for_timeout(2500)
     return page
 
 
-def dragged(page: Page, script: str, card: str, slider: str = "Education rate") -> list[float]:
+def probe(page: Page, name: str, *arguments: object) -> Any:
+    return page.evaluate("([name, given]) => window.probes[name](...given)", [name, arguments])
+
+
+def dragged(page: Page, slider: str = EDUCATION) -> dict[str, float]:
+    """The mouse comes to the thumb, takes it a third of a second later, and sweeps it for three seconds."""
     box = page.get_by_role("slider", name=slider).bounding_box()
     assert box is not None
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
+    page.wait_for_timeout(330)
     page.mouse.down()
-    page.wait_for_timeout(500)
-    result = page.evaluate(script, [card, x, y])
+    counted: dict[str, float] = probe(page, "sweep", x, y)
     page.mouse.up()
     page.wait_for_timeout(1500)
-    return result if isinstance(result, list) else [result]
+    return counted
 
 
-def latency(browser: Browser, url: str) -> list[float]:
-    with opened(browser, url, "main-chart") as page:
-        return dragged(page, _LATENCIES, "main-chart")[5:]
+def delay(page: Page, milliseconds: int) -> None:
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    slow = {"offline": False, "latency": milliseconds, "downloadThroughput": -1, "uploadThroughput": -1}
+    session.send("Network.emulateNetworkConditions", slow)
 
 
 def drags(browser: Browser, url: str) -> None:
-    for name, path, card, slider in (
-        ("Explore", "", "main-chart", "Education rate"),
-        ("R_c map", "maps", "map", "Fatigue"),
-    ):
-        with opened(browser, url + path, card) as page:
-            show(f"paints in a drag, {name}", dragged(page, _PAINT_RATE, card, slider)[0], "a second", least=10)
-    with opened(browser, url, "main-chart") as page:
-        slow = {"offline": False, "latency": 200, "downloadThroughput": -1, "uploadThroughput": -1}
-        session = page.context.new_cdp_session(page)
-        session.send("Network.enable")
-        session.send("Network.emulateNetworkConditions", slow)
-        show("paints in a drag, with 200 ms of delay", dragged(page, _PAINT_RATE, "main-chart")[0], "a second")
-        thumb = float(page.get_by_role("slider", name="Education rate").get_attribute("aria-valuenow") or "nan")
-        linked = float(parse_qs(urlsplit(page.url).query).get("scale.psi", ["1"])[0])
-        show("the last value less that in the address, with the delay", abs(thumb - linked), most=0)
+    for milliseconds in (0, 200):
+        with opened(browser, url) as page:
+            delay(page, milliseconds)
+            counted, what = dragged(page), f"a drag on Explore, {milliseconds} ms of delay"
+            show(f"{what}: frames", counted["frames"], "a second")
+            show(f"{what}: new answers, of 60 a second", 100 * counted["answers"] / 60, "%", least=80)
+            thumb = float(page.get_by_role("slider", name=EDUCATION).get_attribute("aria-valuenow") or "nan")
+            linked = float(parse_qs(urlsplit(page.url).query).get("scale.psi", ["1"])[0])
+            show(f"{what}: the last value less the address's", abs(thumb - linked), most=0)
+    others = (("present", EDUCATION), ("tables", EDUCATION), ("compare", EDUCATION), ("maps", "Fatigue"))
+    for path, slider in others:
+        with opened(browser, url + path) as page:
+            show(f"new answers in a drag on {path.title()}", dragged(page, slider)["answers"], "a second", least=10)
+
+
+def waits(browser: Browser, url: str) -> dict[str, list[float]]:
+    """In milliseconds, until every chart is painted."""
+    found: dict[str, list[float]] = {"a typed edit": [], **{f"a change to {name}": [] for name in CHARTS}}
+    with opened(browser, url) as page:
+        box = page.get_by_role("textbox", name=EDUCATION)
+        for turn in range(14):
+            box.fill(f"1.{turn + 1:02}")
+            page.wait_for_timeout(300)
+            found["a typed edit"].append(probe(page, "enter"))
+        for name in [*CHARTS] * 8:
+            page.wait_for_timeout(400)
+            found[f"a change to {name}"].append(probe(page, "turnTo", name, CHARTS[name]))
+    return {what: times[2:] for what, times in found.items()}
+
+
+def against_bare(browser: Browser, own: str, bare: str) -> None:
+    rounds = [(waits(browser, bare), waits(browser, own)) for _ in range(2)]
+    for what in rounds[0][0]:
+        least, ours = (statistics.median([*first[what], *second[what]]) for first, second in zip(*rounds, strict=True))
+        show(f"{what}: a bare Dash app (median)", least, "ms")
+        show(f"{what}: epiheed (median)", ours, "ms")
+        show(f"{what}: epiheed over the bare app", ours / least, "×", most=1.3)
 
 
 def transfers(browser: Browser, url: str) -> None:
@@ -99,10 +114,6 @@ def run() -> None:
     print("Browser")
     with sync_playwright() as playwright, running_server() as own, running_server(command=BARE) as bare:
         browser = playwright.chromium.launch(executable_path=browser_path(), args=BROWSER_FLAGS)
-        rounds = [(latency(browser, bare.url), latency(browser, own.url)) for _ in range(2)]
-        least, explore = (statistics.median(first + second) for first, second in zip(*rounds, strict=True))
-        show("input to paint, a bare Dash page (median)", least, "ms")
-        show("input to paint, Explore (median)", explore, "ms")
-        show("Explore over the bare page", explore / least, "×", most=1.3)
+        against_bare(browser, own.url, bare.url)
         drags(browser, own.url)
         transfers(browser, own.url)

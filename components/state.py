@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, TypeVar
 
-from components.elements import Component, Deferred
+from dash.development.base_component import Component
+
+from components.results import Frame, Results
 from epiheed.runtime import settings
-from model_core.analysis.runs import Run, recent_run
+from model_core.analysis.runs import Run
 from model_core.errors import InputError, unknown
 from model_core.lazy import lazy
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, links
 
 T = TypeVar("T", covariant=True)
-Node = Component | Deferred | str | None
+Node = Component | str | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,16 +43,18 @@ class State:
     """A random name for the browser, by which its jobs are counted."""
     base: str = ""
     """The address at which the browser reached the dashboard."""
+    open: Collection[str] = ()
+    """The ids of the folds that are open."""
     dragging: bool = False
     """While a slider is held, slow parts of a page may wait."""
 
     @lazy
     def run(self) -> Run:
-        return recent_run(self.scenario)
+        return Run(self.scenario)
 
     @lazy
     def baseline(self) -> Run:
-        return recent_run(self.scenario.baseline)
+        return Run(self.scenario.baseline) if self.scenario.has_intervention else self.run
 
     @property
     def public_base(self) -> str:
@@ -61,6 +65,11 @@ class State:
         if option.key in self.view:
             return option.read(self.view[option.key], self.scenario)
         return option.default(self.scenario)
+
+    def query(self, options: Iterable[Option[Any]]) -> str:
+        """Of a link to the scenario, with only these parts of the view, and in their order."""
+        view = {option.key: self.view[option.key] for option in options if option.key in self.view}
+        return links.to_query(self.scenario, view)
 
     def with_scenario(self, scenario: Scenario) -> State:
         return replace(self, scenario=scenario)
@@ -95,16 +104,20 @@ class Download:
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    path: str
-    title: str
+    """What the dashboard knows of a page, beyond the path and name under which Dash has it."""
+
     render: Callable[[State], Sequence[Node]]
+    results: Callable[[State], Results] | None = None
+    """With it, its cards download, and the page follows a drag with a request for each answer."""
+    frames: Callable[[State, Collection[str]], Callable[[Run], Frame]] | None = None
+    """With it, a drag needs no request. Given the ids of the charts in view, it says how a run becomes a frame."""
     options: Sequence[Option[Any]] = ()
     actions: Mapping[str, Action] = field(default_factory=dict)
     downloads: Mapping[str, Callable[[State, str], Download]] = field(default_factory=dict)
     """Files other than its cards' CSV. `saved.3` calls `saved` with `3`."""
     keeps: tuple[str, ...] = ()
     """The beginnings of the keys that it reads from the browser's storage."""
-    own_scenario: Callable[[State], Scenario] = lambda state: state.scenario
+    own_scenario: Callable[[State], Scenario] | None = None
     """The scenario for a link that holds only a view."""
     entered: Callable[[State, str], State] = lambda state, _: state
     """What coming here from another page does. It takes that page's path."""

@@ -1,1 +1,1 @@
-"""Plotly figures, as pure functions of results. They are plain dicts, which are far quicker to build and send."""
+"""Charts of runs and of reported counts, as pure functions of results."""

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from components.results import Figure
 from model_core.model.expressions import Array
 
-Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 BASELINE, BASELINE_FILL = "#868e99", "rgba(134,142,153,0.16)"

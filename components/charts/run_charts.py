@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from components.charts.series import Curve, Dots, Unit, band_reach, time_series
-from components.panel import uncertain
-from components.panel.uncertain import Pair
-from components.ui.blocks import Chart
+from components.charts import intervals
+from components.charts.intervals import Pair
+from components.charts.series import Dots, Unit, band_reach, time_series
+from components.results import Chart, Curve
 from components.words import sentences
 from components.words.text import plain
 from model_core import formatting
@@ -38,18 +38,19 @@ def series_choices(model: Model) -> dict[str, dict[str, str]]:
     return {group: {name: outcomes.label(model, name) for name in names} for group, names in groups.items()}
 
 
-def against_baseline(
-    run: Run, baseline: Run, series: str, *, log: bool = False, dots: Sequence[Dots] = (), pair: Pair | None = None
-) -> Chart:
+def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = None) -> list[Curve]:
     start, theirs, own = run.scenario.start, [], []
     if pair and pair.scenario and pair.baseline:
-        own = uncertain.bands(pair.scenario.series[series])
-        theirs = uncertain.bands(pair.baseline.series[series]) if pair.baseline is not pair.scenario else []
-    curves = [Curve("Baseline", start, baseline[series], None, theirs), Curve("Scenario", start, run[series], 0, own)]
-    return series_chart(curves, run.scenario, series, log=log, dots=dots)
+        own = intervals.bands(pair.scenario.series[series])
+        theirs = intervals.bands(pair.baseline.series[series]) if pair.baseline is not pair.scenario else []
+    return [
+        Curve("Baseline", start, baseline[series], None, theirs),
+        Curve("Scenario", start, run[series], 0, own, follows=True),
+    ]
 
 
 def series_chart(
+    id: str,
     curves: Sequence[Curve],
     scenario: Scenario,
     series: str,
@@ -75,7 +76,7 @@ def series_chart(
     summary = f"{plain(title)}. " + " ".join(_in_words(curve, unit, bool(change)) for curve in curves)
     figure = time_series(curves, scenario, unit, log=log, signed=bool(change), dots=dots)
     data = partial(_frame, curves, dots, f"{series}_{change}" if change else series, 100 if change == "percent" else 1)
-    return Chart(title, figure, summary, data, " ".join(filter(None, notes)))
+    return Chart(id=id, title=title, figure=figure, summary=summary, data=data, note=" ".join(filter(None, notes)))
 
 
 _SHOWN: dict[tuple[Unit, bool], Callable[[float], str]] = {

@@ -9,7 +9,8 @@ from typing import Any, Literal
 import numpy as np
 
 from components.charts import base
-from components.charts.base import Figure, Trace
+from components.charts.base import Trace
+from components.results import Band, Curve, Figure
 from components.words.text import escaped
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
@@ -18,25 +19,6 @@ Unit = Literal["people", "share", "number"]
 
 _DAY = 86_400_000
 _LOG_DECADES = 7
-
-
-@dataclass(frozen=True)
-class Curve:
-    name: str
-    start: date
-    values: Array
-    style: int | None = 0
-    """Its place in `base.LINES`; none for the baseline."""
-    bands: Sequence["Band"] = ()
-
-
-@dataclass(frozen=True)
-class Band:
-    """An interval around a curve, on the same days."""
-
-    name: str
-    low: Array
-    high: Array
 
 
 @dataclass(frozen=True)
@@ -144,22 +126,29 @@ def _trace(curve: Curve, log: bool) -> Trace:
         "x0": str(curve.start),
         "dx": _DAY,
         "y": base.packed(np.where(drawn, curve.values, np.nan)),
+        "line": pen(curve.style),
+        **_marked(curve, "line"),
     }
-    if curve.style is None and curve.bands:
-        return trace | {"line": {"color": base.BASELINE, "width": 1.5}}
-    if curve.style is None:
-        return trace | {
-            "line": {"color": base.BASELINE, "width": 1.5},
-            "fill": "tozeroy",
-            "fillcolor": base.BASELINE_FILL,
-        }
-    colour, dash = base.LINES[curve.style % len(base.LINES)]
-    return trace | {"line": {"color": colour, "width": 2.5, "dash": dash}}
+    filled = curve.style is None and not curve.bands
+    return trace | {"fill": "tozeroy", "fillcolor": base.BASELINE_FILL} if filled else trace
+
+
+def pen(style: int | None) -> dict[str, Any]:
+    """How a curve of this style is drawn."""
+    if style is None:
+        return {"color": base.BASELINE, "width": 1.5}
+    colour, dash = base.LINES[style % len(base.LINES)]
+    return {"color": colour, "width": 2.5, "dash": dash}
+
+
+def _marked(curve: Curve, part: str) -> dict[str, str]:
+    """By this name the style sheet hides a trace while frames are drawn in its place."""
+    return {"uid": f"follows-{curve.style}-{part.rstrip('%')}"} if curve.follows else {}
 
 
 def _band(curve: Curve, band: Band, log: bool) -> list[Trace]:
     """Bands lie on top of each other, so a narrower one shows darker."""
-    colour = base.BASELINE if curve.style is None else base.LINES[curve.style % len(base.LINES)][0]
+    colour = pen(curve.style)["color"]
     edge = {
         "type": "scatter",
         "mode": "lines",
@@ -173,8 +162,14 @@ def _band(curve: Curve, band: Band, log: bool) -> list[Trace]:
     )
     fill = {"fill": "tonexty", "fillcolor": base.translucent(colour, 0.17), "name": band.name, "legendrank": 2000}
     return [
-        edge | {"y": base.packed(low), "showlegend": False},
-        edge | {"y": base.packed(high), "showlegend": curve.style is not None, **fill},
+        edge | {"y": base.packed(low), "showlegend": False, **_marked(curve, f"low-{band.name}")},
+        edge
+        | {
+            "y": base.packed(high),
+            "showlegend": curve.style is not None,
+            **fill,
+            **_marked(curve, f"high-{band.name}"),
+        },
     ]
 
 

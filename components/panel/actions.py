@@ -10,7 +10,7 @@ from components.words import sentences
 from model_core import typed
 from model_core.scenario import Scenario, edits, files
 from model_core.scenario.campaigns import own_place
-from model_core.scenario.targets import Target, assigned, released
+from model_core.scenario.targets import Target, assigned
 
 
 def _levers(state: State, key: str) -> Target:
@@ -20,21 +20,18 @@ def _levers(state: State, key: str) -> Target:
 def _value(state: State, key: str, text: str) -> Scenario:
     target = _levers(state, key)
     value = read_value(state.scenario.declaration.parameter(target.names[0]), text)
-    return edits.with_lever_value(state.scenario, target.names[0], value, target.phase)
+    return edits.with_lever(state.scenario, Target("value", target.names[:1], target.phase), value)
 
 
 def _factor(state: State, key: str, text: str) -> Scenario:
     target = _levers(state, key)
     with about(f"The factor on {sentences.levers_named(state.scenario.declaration, target.names)}"):
         factor = typed.factor(text)
-    return edits.with_lever_factor(state.scenario, target.names, factor, target.phase)
+    return edits.with_lever(state.scenario, target, factor)
 
 
 def _release(state: State, key: str, _: str) -> Scenario:
-    target, scenario = _levers(state, key), state.scenario
-    for name in target.names:
-        scenario = released(scenario, name, target.phase)
-    return assigned(scenario, {})
+    return assigned(edits.without_lever(state.scenario, _levers(state, key)), {})
 
 
 def _parameter(state: State, key: str, text: str) -> Scenario:

@@ -2,21 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
 
-from components.elements import Component, html
+from dash import html
+from dash.development.base_component import Component
+
 from components.state import Node, Option, State
 from components.ui import inputs
+from components.ui.text import live, rich
 from components.words import sentences
-from components.words.text import rich, titled
+from components.words.text import Text, titled
+from components.words.ticks import round_step
 from model_core import formatting, typed
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.model.declaration import PROTECTED_SHARE, Lever, Model
 from model_core.model.expressions import Parameter, Range
 from model_core.scenario import Change, Scenario, timeline
-from model_core.scenario.targets import phase_of, phase_values
+from model_core.scenario.targets import Target, phase_of, phase_values
 from model_core.scenario.timeline import Period
 
 ALL = "all"
@@ -52,34 +55,97 @@ def choices(model: Model) -> dict[str, str]:
     return groups | {name: titled(parameter.label, parameter.symbol) for name, parameter in model.parameters.items()}
 
 
-def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
-    """`only` picks from `choices`. The period's picker then shows only if the sliders act on one period."""
-    run = state.run
-    scenario, model, period = state.scenario, state.scenario.declaration, state[PERIOD]
-    periods, suffix = ([period], f"@{period.number}") if period else (run.periods, "")
-    now, before = ([phase_values(s, p) for p in periods] for s in (scenario, state.baseline.scenario))
+@dataclass(frozen=True)
+class Slider:
+    """A lever's slider as it stands: a value of one parameter, or a factor on the baseline of one or several."""
+
+    target: Target
+    label: str
+    help: str
+    readings: Sequence[_Reading]
+    span: Range
+    meaning: Lever | None = None
+    """What explains a value in words. A factor has none."""
+    idle: str = ""
+    """Why it cannot act, if it cannot."""
+
+    @property
+    def name(self) -> str:
+        return ",".join(self.target.names) + (f"@{self.target.phase}" if self.target.phase else "")
+
+    @property
+    def key(self) -> str:
+        return f"{self.target.kind}.{self.name}"
+
+    @property
+    def step(self) -> float:
+        return round_step((self.span[1] - self.span[0]) / 400) if self.meaning else 0.01
+
+    @property
+    def baseline(self) -> float:
+        return self.readings[0].baseline[0] if self.meaning else 1.0
+
+    @property
+    def value(self) -> float | None:
+        """None where the periods or parameters under it differ."""
+        values = set(self.readings[0].values) if self.meaning else _factors(self.readings)
+        return next(iter(values)) if len(values) == 1 and not any(map(math.isnan, values)) else None
+
+    def hint(self, value: float | None) -> str:
+        """With the slider at this value."""
+        if self.idle:
+            return self.idle
+        first = self.readings[0]
+        if value is None:
+            return "Set one by one below" if self.readings[1:] else _each(first.values)
+        if self.meaning:
+            return _meaning(self.meaning, value)
+        change = "Baseline" if value == 1 else formatting.signed_percent(value - 1)
+        return change if self.readings[1:] else f"{change}: {_each([each * value for each in first.baseline])}"
+
+    def texts(self, value: float) -> dict[str, Text]:
+        """Its box and its hint, for a frame."""
+        return {f"box-{self.name}": _typed(value), f"hint-{self.name}": self.hint(value)}
+
+
+def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
+    """Those of the panel, or `only` some of `choices`."""
+    run, scenario, model, period = state.run, state.scenario, state.scenario.declaration, state[PERIOD]
+    periods, phase = ([period], period.number) if period else (run.periods, None)
+    now, before = ([phase_values(s, p) for p in periods] for s in (scenario, scenario.baseline))
 
     def reading(parameter: Parameter) -> _Reading:
         return _Reading(parameter, *([float(values[parameter.name]) for values in each] for each in (now, before)))
 
     declared = {lever.parameter.name: lever for lever in model.levers}
-    whole: list[Scenario | Change] = [scenario, *(change for change in scenario.changes if phase_of(scenario, change))]
-    others = dict.fromkeys(n for layer in whole for n in (*layer.values, *layer.factors) if n not in declared)
     groups = {"-".join(group.names): group for group in model.groups}
-    controls = [_period_picker(run, period)] if only is None or (only and period) else []
-    for name in (*groups, *declared, *others) if only is None else only:
+
+    def slider(name: str) -> Slider:
         if group := groups.get(name):
-            controls.append(_factor_slider(group.label, [reading(p) for p in group.parameters], suffix, ""))
-            continue
+            return _factor_slider(group.label, [reading(p) for p in group.parameters], phase, "")
         lever = declared.get(name) or Lever(model.parameters[name], meaning="")
         found, idle = reading(lever.parameter), _why_idle(lever, run)
         if len(set(found.baseline)) > 1:
-            controls.append(
-                _factor_slider(titled(lever.parameter.label, lever.parameter.symbol), [found], suffix, idle)
-            )
-        else:
-            controls.append(_value_slider(lever, found, suffix, idle))
-    return controls
+            return _factor_slider(titled(lever.parameter.label, lever.parameter.symbol), [found], phase, idle)
+        return _value_slider(lever, found, phase, idle)
+
+    whole: list[Scenario | Change] = [scenario, *(change for change in scenario.changes if phase_of(scenario, change))]
+    others = dict.fromkeys(n for layer in whole for n in (*layer.values, *layer.factors) if n not in declared)
+    return [slider(name) for name in ((*groups, *declared, *others) if only is None else only)]
+
+
+def slider_keyed(state: State, key: str) -> Slider | None:
+    """The lever whose controls have this key, if any has."""
+    name = key.partition(".")[2].partition("@")[0].replace(",", "-")
+    found = sliders(state, [name]) if name in choices(state.scenario.declaration) else []
+    return next((slider for slider in found if slider.key == key), None)
+
+
+def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
+    """With `only`, the period's picker shows only if the sliders act on one period."""
+    period = state[PERIOD]
+    picker = [_period_picker(state.run, period)] if only is None or (only and period) else []
+    return [*picker, *map(_controls, sliders(state, only))]
 
 
 def _period_picker(run: Run, period: Period | None) -> Node:
@@ -89,37 +155,27 @@ def _period_picker(run: Run, period: Period | None) -> Node:
     return inputs.select(PERIOD, str(period.number) if period else ALL, choices, "Sliders act on")
 
 
-def _value_slider(lever: Lever, found: _Reading, suffix: str, idle: str) -> Component:
-    parameter, value = lever.parameter, found.values[0]
-    same = len(set(found.values)) == 1
-    hint = _meaning(lever, value) if same else _each(found)
-    return _lever(
-        f"value.{parameter.name}{suffix}",
-        titled(parameter.label, parameter.symbol),
-        value if same else None,
-        found.baseline[0],
-        (parameter.slider[0], max(parameter.slider[1], *found.values, *found.baseline)),
-        idle or hint,
-        help=f"{parameter.help} Unit: {parameter.unit}.",
-    )
+def _value_slider(lever: Lever, found: _Reading, phase: int | None, idle: str) -> Slider:
+    parameter = lever.parameter
+    span = (parameter.slider[0], max(parameter.slider[1], *found.values, *found.baseline))
+    label, help = titled(parameter.label, parameter.symbol), f"{parameter.help} Unit: {parameter.unit}."
+    return Slider(Target("value", (parameter.name,), phase), label, help, [found], span, lever, idle)
 
 
-def _factor_slider(label: str, readings: list[_Reading], suffix: str, idle: str) -> Component:
-    factors = set().union(*(found.factors for found in readings)) or {1.0}
-    factor = next(iter(factors)) if len(factors) == 1 and not any(map(math.isnan, factors)) else None
+def _factor_slider(label: str, readings: list[_Reading], phase: int | None, idle: str) -> Slider:
     room = [found.parameter.allowed[1] / max(found.baseline) for found in readings if max(found.baseline)]
     if not room:
         idle = "No effect: the baseline is 0, and so is any multiple of it."
-    change = "Baseline" if factor == 1 else formatting.signed_percent(factor - 1) if factor is not None else ""
-    if len(readings) == 1:
-        hint = f"{change}: {_each(readings[0])}" if change else _each(readings[0])
-    else:
-        hint = change or "Set one by one below"
     top = min([_LARGEST_FACTOR if readings[1:] else 2.0, *(math.floor(100 * most) / 100 for most in room)])
-    names = ",".join(found.parameter.name for found in readings)
-    about = " ".join(found.parameter.help for found in readings[:1] if not readings[1:])
+    about = "" if readings[1:] else readings[0].parameter.help
     help = f"{about} This is a factor on the baseline: 1.1, or +10%, is a tenth more.".strip()
-    return _lever(f"factor.{names}{suffix}", label, factor, 1.0, (0.0, max(top, factor or 0)), idle or hint, help=help)
+    target = Target("factor", tuple(found.parameter.name for found in readings), phase)
+    slider = Slider(target, label, help, readings, (0.0, top), idle=idle)
+    return replace(slider, span=(0.0, max(top, slider.value or 0)))
+
+
+def _factors(readings: Sequence[_Reading]) -> set[float]:
+    return set().union(*(found.factors for found in readings)) or {1.0}
 
 
 def _typed(value: float) -> str:
@@ -127,9 +183,9 @@ def _typed(value: float) -> str:
     return formatting.significant(value, 6 if value == float(f"{value:.6g}") else 4)
 
 
-def _each(found: _Reading) -> str:
-    values = [formatting.significant(value) for value in found.values]
-    return " · ".join(values[:4] + ["…"] * bool(values[4:])) + " by period"
+def _each(values: Sequence[float]) -> str:
+    shown = [formatting.significant(value) for value in values[:4]]
+    return " · ".join([*shown, "…"] if values[4:] else shown) + " by period"
 
 
 def _meaning(lever: Lever, value: float) -> str:
@@ -161,31 +217,28 @@ def _why_idle(lever: Lever, run: Run) -> str:
     return ""
 
 
-@lru_cache(maxsize=256)  # in a drag, all the others stay as they were
-def _lever(
-    key: str, label: str, value: float | None, baseline: float, span: Range, hint: str, *, help: str
-) -> Component:
-    """`value` is none where the periods or parameters under one slider differ."""
-    is_factor, name = key.startswith("factor"), key.partition(".")[2]
-    text = "" if value is None else _typed(value)
+def _controls(slider: Slider) -> Component:
+    value, label, is_factor = slider.value, slider.label, slider.target.kind == "factor"
+    text, hint = "" if value is None else _typed(value), slider.hint(value)
+    look = {"size": "xs", "placeholder": "mixed", "leftSection": "×" if is_factor else None}
     box = inputs.box(
-        key, text, label, hide_label=True, size="xs", placeholder="mixed", leftSection="×" if is_factor else None
+        slider.key, text, label, hide_label=True, **look, **inputs.attributes(data_live=f"box-{slider.name}")
     )
-    undo = inputs.button("↺", f"release.{name}", kind="quiet undo", name=f"Back to the baseline: {label}")
+    undo = inputs.button("↺", f"release.{slider.name}", kind="quiet undo", name=f"Back to the baseline: {label}")
     head = [
-        html.Span(rich(label), className="name", title=help),
-        html.Span(None if value == baseline else undo, id=f"undo-{name}"),
+        html.Span(rich(label), className="name", title=slider.help),
+        None if value == slider.baseline else undo,
         box,
     ]
-    slider = inputs.slider(
-        key,
-        baseline if value is None else value,
-        span,
+    spoken = f"times {text}" if is_factor else text
+    track = inputs.slider(
+        slider.key,
+        slider.baseline if value is None else value,
+        slider.span,
         label,
-        step=0.01 if is_factor else None,
-        spoken=f"{'times ' * is_factor}{text}. {hint}" if text else hint,
-        marks=[{"value": baseline}],
+        f"{spoken}. {hint}" if text else hint,
+        slider.step,
+        marks=[{"value": slider.baseline}],
     )
-    return html.Div(
-        [html.Div(head, className="head"), slider, html.P(hint, id=f"hint-{name}", className="hint")], className="lever"
-    )
+    below = live(html.P, f"hint-{slider.name}", hint, id=f"hint-{slider.name}", className="hint")
+    return html.Div([html.Div(head, className="head"), track, below], className="lever")

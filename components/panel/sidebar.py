@@ -1,9 +1,11 @@
 """The scenario's controls, which stay in place from page to page."""
 
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache
 
-from components.elements import Component, html
+from dash import html
+from dash.development.base_component import Component
+
 from components.panel import uncertain
 from components.panel.levers import levers
 from components.state import Node, State
@@ -32,11 +34,13 @@ def sidebar(state: State) -> list[Node]:
         html.Div(uncertain.controls(state), id="uncertainty"),
         html.Div(
             [
-                blocks.Fold("own-place", "My own place", lambda: [own_place_form(scenario, "panel", scenario.start)]),
-                blocks.Fold("place", "Population, first cases and dates", lambda: _place(scenario)),
-                blocks.Fold("parameters", "All other parameters", lambda: _parameters(scenario)),
-                blocks.Fold("about", "About this setting", lambda: _about(scenario)),
-                blocks.Fold("file", "Scenario file", _file),
+                blocks.fold(
+                    state, "own-place", "My own place", lambda: [own_place_form(scenario, "panel", scenario.start)]
+                ),
+                blocks.fold(state, "place", "Population, first cases and dates", lambda: _place(scenario)),
+                blocks.fold(state, "parameters", "All other parameters", lambda: _parameters(scenario)),
+                blocks.fold(state, "about", "About this setting", lambda: _about(scenario)),
+                blocks.fold(state, "file", "Scenario file", _file),
             ]
         ),
     ]
@@ -47,7 +51,6 @@ def _as_shipped(preset: str) -> Scenario:
     return Scenario.from_dict({"preset": preset})
 
 
-@lru_cache(maxsize=32)
 def _preset_picker(scenario: Scenario) -> Component:
     """Once the setting is edited the picker shows no preset, so that choosing the same one restores it."""
     groups: dict[str, dict[str, str]] = {}
@@ -82,14 +85,15 @@ def own_place_form(scenario: Scenario, id: str, start: date) -> Component:
         name = ""
     if not seeds or (shipped and seeds == shipped.initial.get(scenario.declaration.seed)):
         seeds = max(round(seeds), 1)  # but a number that was typed or fitted stays as it is
+    key = f"own-place.{id}"
     return inputs.form(
-        f"own-place.{id}",
+        key,
         "Use my place",
         html.P("Starts one continuous outbreak, with this setting's rates and no restarts.", className="note"),
-        inputs.field("name", name, "Name of the place", placeholder="My own place"),
-        inputs.field("population", _count(round(scenario.population)), "People who live there"),
-        inputs.field("start", start, "First day", inputProps={"type": "date"}),
-        inputs.field("infected", formatting.significant(seeds, 6), "People infected on that day"),
+        inputs.field(key, "name", name, "Name of the place", placeholder="My own place"),
+        inputs.field(key, "population", _count(round(scenario.population)), "People who live there"),
+        inputs.field(key, "start", start, "First day", inputProps={"type": "date"}),
+        inputs.field(key, "infected", formatting.significant(seeds, 6), "People infected on that day"),
         kind="stack narrow",
     )
 

@@ -1,16 +1,21 @@
 """What the presentation and the embed view share: a few sliders and one chart."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
+from dash import html
+
 from components.charts import run_charts
-from components.elements import html
 from components.panel import levers
+from components.results import Chart, Finding, Frame, Results
 from components.state import Node, Option, State, one_of
-from components.ui import blocks, inputs
+from components.ui import cards, inputs
 from components.words import sentences
+from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.scenario import Scenario
 
+CHART = "stage-chart"
 MOST_SLIDERS = 5
 NO_SLIDERS = "none"
 
@@ -50,19 +55,28 @@ def source(state: State) -> str:
     return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast."
 
 
-def chart(state: State, series: str, *, log: bool) -> blocks.Chart:
-    drawn = run_charts.against_baseline(state.run, state.baseline, series, log=log)
-    restarts = "Curves jump where the model restarts from fixed numbers. " * bool(
-        sentences.restart_note(state.scenario)
-    )
-    return replace(drawn, note=restarts + drawn.note)
+def results(state: State, series: str, *, log: bool) -> Results:
+    curves = run_charts.against_baseline(state.run, state.baseline, series)
+    chart = run_charts.series_chart(CHART, curves, state.scenario, series, log=log)
+    if sentences.restart_note(state.scenario):
+        chart = replace(chart, note=f"Curves jump where the model restarts from fixed numbers. {chart.note}")
+    return Results(_finding(state.run, state.baseline), cards=[chart])
 
 
-def card(drawn: blocks.Chart) -> Node:
-    return blocks.chart_card("stage-chart", drawn, kind="stage-chart")
+def frames(state: State, series: str) -> Callable[[Run], Frame]:
+    baseline = state.baseline
+    return lambda run: Frame(_finding(run, baseline).texts, {CHART: run_charts.against_baseline(run, baseline, series)})
 
 
-def enlarged(drawn: blocks.Chart) -> blocks.Chart:
+def _finding(run: Run, baseline: Run) -> Finding:
+    return Finding(sentences.headline(run, baseline), prompt=sentences.invitation(run.scenario))
+
+
+def card(state: State, found: Results) -> Node:
+    return cards.show(state, found.cards[0], kind="stage-chart") if found.cards else None
+
+
+def enlarged(drawn: Chart) -> Chart:
     """Type and lines that can be read from the back of a room."""
     layout = drawn.figure["layout"]
     layout = layout | {"font": layout["font"] | {"size": 19}, "margin": {"l": 76, "r": 20, "t": 40, "b": 60}}

@@ -1,20 +1,19 @@
 """The switch for bands and intervals, where their draws come from, and how they are worded."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+from dash import html
 
-from components.charts.series import Band
-from components.elements import html
+from components.charts.intervals import Pair
 from components.state import Action, Node, Option, State, flag, one_of
 from components.ui import blocks, inputs, ranges
 from components.words import sentences
 from model_core import formatting, typed
-from model_core.analysis.uncertainty import DRAWS, Sample, Uncertainty, interval, sample
+from model_core.analysis.uncertainty import DRAWS, Sample, Uncertainty, sample
 from model_core.fitting import link
 from model_core.fitting.records import Spread
-from model_core.model.expressions import Array, Range
+from model_core.model.expressions import Range
 from model_core.scenario.timeline import Period
 
 WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ± 10%", "25": "Each value ± 25%"}
@@ -54,9 +53,9 @@ def described(state: State) -> str:
     return f"{DRAWS} draws within stated ranges: {width}" + ", apart from those edited" * bool(state[RANGES])
 
 
-def note(state: State, samples: Sequence[Sample] = ()) -> Node:
+def note(state: State, samples: Sequence[Sample] = ()) -> str:
     if not state[ON]:
-        return blocks.note("bands-note", "")
+        return ""
     text = f"Intervals and light bands hold 95%, and dark bands 50%, of {described(state)}."
     text += " All scenarios of one setting share the draws."
     if state[FIT] and not fit(state):
@@ -65,7 +64,7 @@ def note(state: State, samples: Sequence[Sample] = ()) -> Node:
         text += f" What you set ({exact}) is taken as exact while the baseline varies, which widens a difference."
     if refused := max((np.count_nonzero(~found.allowed) for found in samples), default=0):
         text += f" Up to {refused} draws are left out, as the changes would take them out of the allowed range."
-    return blocks.note("bands-note", text)
+    return text
 
 
 def _set_exactly(state: State) -> str:
@@ -80,7 +79,7 @@ def _set_exactly(state: State) -> str:
 def controls(state: State) -> list[Node]:
     return [
         inputs.switch(ON, state[ON], "Show uncertainty"),
-        blocks.Fold("draws", "What is uncertain", lambda: _settings(state), "numbers plain"),
+        blocks.fold(state, "draws", "What is uncertain", lambda: _settings(state), "numbers plain"),
     ]
 
 
@@ -109,32 +108,6 @@ def _edit_range(state: State, key: str, text: str) -> State:
 
 
 ACTIONS: Mapping[str, Action] = {"bands-range": _edit_range}
-
-
-def bands(values: Array, shares: Sequence[float] = (0.95, 0.5)) -> list[Band]:
-    return [Band(f"{share:.0%}", *interval(values, share)) for share in shares]
-
-
-def in_words(values: Array, shown: Callable[[float], str]) -> str:
-    low, high = map(float, interval(values))
-    return "too few draws" if np.isnan(low) else f"{shown(low)} to {shown(high)}"
-
-
-def line(values: Array | None, shown: Callable[[float], str], lead: str = "95%") -> str:
-    """Keeps its place while the draws wait for a drag to end."""
-    return f"{lead}: {'…' if values is None else in_words(values, shown)}"
-
-
-@dataclass(frozen=True)
-class Pair:
-    """A scenario and its baseline under the same draws; both are none while a slider is held."""
-
-    scenario: Sample | None = None
-    baseline: Sample | None = None
-
-    @property
-    def samples(self) -> list[Sample]:
-        return [found for found in (self.baseline, self.scenario) if found]
 
 
 def paired(state: State, series: Sequence[str], numbers: Sequence[tuple[Period, float]]) -> Pair | None:

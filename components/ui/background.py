@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any
 
+import dash_mantine_components as dmc
+from dash import html, set_props
+from dash.development.base_component import Component
 from pydantic import BaseModel, computed_field
 from pydantic_core import from_json, to_json
 
-from components.elements import Component, dmc, html
 from components.state import Node, State
 from components.ui import inputs
 from epiheed.runtime import jobs
@@ -69,8 +71,21 @@ def answered(before: Mapping[str, str], after: Mapping[str, str]) -> bool:
     return any(_record(after[key]).result != _record(before.get(key)).result for key in keys)
 
 
-def under_way(state: State) -> bool:
-    return any(key.startswith(PREFIX) and _record(text).job for key, text in state.kept.items())
+def under_way(kept: Mapping[str, str]) -> dict[str, Status]:
+    """The jobs that have not ended, by kind."""
+    records = {key.removeprefix(PREFIX): _record(text) for key, text in kept.items() if key.startswith(PREFIX)}
+    return {kind: record.status or Status(state="queued") for kind, record in records.items() if record.job}
+
+
+def show_progress(kept: Mapping[str, str]) -> None:
+    """From within a callback, moves the progress bars and leaves the rest of the page alone."""
+    for kind, status in under_way(kept).items():
+        for id, props in _progress(kind, status).items():
+            set_props(id, props)
+
+
+def _progress(kind: str, status: Status) -> dict[str, dict[str, Any]]:
+    return {f"{kind}-progress": {"value": round(100 * status.progress)}, f"{kind}-doing": {"children": status.message}}
 
 
 @dataclass(frozen=True)
@@ -105,14 +120,11 @@ class Calculation:
         status = record.status or Status(state="queued")
         content: list[Node] = [inputs.button(label, f"{self.kind}-start", kind="primary"), None, None]
         if record.job:
-            done = round(100 * status.progress)
-            bar = dmc.Progress(
-                id=f"{self.kind}-progress", value=done, className="mover", **inputs.attributes(aria_label="Progress")
-            )
+            (bar, done), (words, doing) = _progress(self.kind, status).items()
             content = [
                 inputs.button("Cancel", f"{self.kind}-cancel"),
-                bar,
-                html.Span(status.message, id=f"{self.kind}-doing", className="note"),
+                dmc.Progress(id=bar, className="mover", **done, **inputs.attributes(aria_label="Progress")),
+                html.Span(id=words, className="note", **doing),
             ]
         elif status.state == "failed":
             content[2] = html.P(status.message, className="notice error", role="alert")

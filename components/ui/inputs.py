@@ -4,10 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from components.elements import Component, dmc, html, own
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
 from components.state import Node, Option
-from components.words.text import plain, rich
-from components.words.ticks import round_step
+from components.ui.text import rich
+from components.words.text import plain
 from model_core.model.expressions import Range
 
 Choices = Mapping[str, str]
@@ -24,8 +27,9 @@ def attributes(**named: object) -> dict[str, Any]:
 
 
 def _text(label: str) -> Component | str:
-    pieces = rich(label)
-    return pieces if isinstance(pieces, str) else html.Span(pieces)
+    """A label with a subscript has an element of its own, which can be replaced while its control keeps the focus."""
+    nodes = rich(label)
+    return nodes if isinstance(nodes, str) else html.Span(nodes, key=label)
 
 
 def _options(choices: Choices) -> list[dict[str, str]]:
@@ -33,14 +37,17 @@ def _options(choices: Choices) -> list[dict[str, str]]:
 
 
 def button(
-    label: str, key: str, value: object = "", *, kind: str = "", name: str | None = None, confirm: str | None = None
+    label: str, key: str, value: object = "", *, kind: str = "", name: str | None = None, **more: object
 ) -> Component:
-    """`kind` is a class of the style sheet; `name` is spoken where the label is too short to stand alone."""
+    """`kind` is a class of the style sheet; `name` is spoken where the label is too short to stand alone.
+
+    `more` are attributes. With `data_confirm`, the browser first asks that question.
+    """
     return html.Button(
         _text(label),
         className=f"button {kind}",
         title=name,
-        **attributes(data_edit=key, data_value=str(value), aria_label=name, data_confirm=confirm),
+        **attributes(data_edit=key, data_value=str(value), aria_label=name, **more),
     )
 
 
@@ -56,7 +63,7 @@ def browser_button(
 def box(key: str | Option[Any], value: str, label: str, *, hide_label: bool = False, **more: Any) -> Component:
     """Typed entry. It is text, read by the server, since browsers' number fields misread 0,25."""
     named = attributes(aria_label=plain(label)) if hide_label else {"label": _text(label)}
-    return own.TextInput(
+    return dmc.TextInput(
         id=control_id(key, "box"), value=value, debounce=True, autoComplete="off", spellCheck=False, **named, **more
     )
 
@@ -65,23 +72,36 @@ def date_box(key: str | Option[Any], value: object, label: str, **more: Any) -> 
     return box(key, str(value or ""), label, inputProps={"type": "date"}, **more)
 
 
-def slider(key: str | Option[Any], value: float, span: Range, label: str, **more: Any) -> Component:
-    step = more.pop("step", None) or round_step((span[1] - span[0]) / 400)
-    spoken = more.pop("spoken", None)
-    return own.Slider(
+def slider(
+    key: str | Option[Any], value: float, span: Range, label: str, spoken: str, step: float = 1, **more: Any
+) -> Component:
+    """`spoken` is its value in words, for a screen reader."""
+    return dmc.Slider(
         id=control_id(key, "slider"),
         value=value,
         min=span[0],
         max=span[1],
         step=step,
-        precision=max(0, -math.floor(math.log10(step))),
+        precision=_decimals(step),
+        updatemode="drag",
         label=None,
         thumbLabel=plain(label),
-        spoken=spoken,
+        thumbProps={"thumbValueText": spoken},
         thumbSize=24,
         size="sm",
         **more,
     )
+
+
+def slider_stops(span: Range, step: float) -> list[float]:
+    """Every value to which such a slider can be dragged."""
+    low, high = span
+    count = math.ceil((high - low) / step - 1e-9)
+    return [min(round(low + number * step, _decimals(step)), high) for number in range(count + 1)]
+
+
+def _decimals(step: float) -> int:
+    return max(0, -math.floor(math.log10(step)))
 
 
 def select(
@@ -89,7 +109,7 @@ def select(
 ) -> Component:
     """`choices` may be in named groups. Labels that are users' text are shown `verbatim`."""
     verbatim = more.pop("verbatim", False)
-    data: Sequence[object] = [
+    data: list[dict[str, Any]] = [
         {"value": name, "label": entry if verbatim else plain(entry)}
         if isinstance(entry, str)
         else {"group": name, "items": _options(entry)}
@@ -128,9 +148,15 @@ def switch(key: str | Option[Any], checked: bool, label: str) -> Component:
     return dmc.Switch(id={"flip": control_id(key, "")["edit"]}, checked=checked, label=label)
 
 
-def field(name: str, value: object, label: str, **more: Any) -> Component:
+def field(form: str, name: str, value: object, label: str, **more: Any) -> Component:
     """Typed entry that waits for its form's button."""
-    return dmc.TextInput(name=name, value=str(value), label=_text(label), autoComplete="off", **more)
+    return dmc.TextInput(label=_text(label), autoComplete="off", **waiting(form, name, str(value)), **more)
+
+
+def waiting(form: str, name: str, value: str = "") -> dict[str, Any]:
+    """The properties of a field whose text is not yet in the address, and must outlast the page's redrawing."""
+    kept = {"persistence": True, "persistence_type": "memory"}
+    return {"id": {"form": form, "field": name}, "name": name, "value": value, **kept}
 
 
 def form(key: str, label: str, *content: Node, kind: str = "stack") -> Component:

@@ -1,11 +1,12 @@
 """One button for each of the papers' maps, whichever model the scenario uses."""
 
 from collections.abc import Mapping
-from functools import cache
 
-from components.elements import Component, html
+from dash import html
+from dash.development.base_component import Component
+
 from components.ui import inputs
-from components.words.text import rich
+from components.ui.text import rich
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import Model, NamedMap
@@ -17,7 +18,6 @@ NAMED_MAPS: Mapping[str, tuple[Model, NamedMap]] = {
 }
 
 
-@cache
 def map_links(current: NamedMap | None = None) -> Component:
     buttons = [
         inputs.button(named.title, "named-map", key, kind="chip chosen" if named is current else "chip")

@@ -1,16 +1,29 @@
-"""SVG and MathML, for which Dash has no components."""
+"""SVG, MathML and long tables, which are built as element trees and not as components."""
 
 from xml.etree.ElementTree import Element, tostring
 
-from components.elements import Component
+from dash import html
+from dash.development.base_component import Component
+
+from components.ui.inputs import attributes
+from components.words.text import SUBSCRIPT, Text, pieces
 
 
-class Markup(Component):
-    """Shows an element tree. It takes no text of markup, so whatever a user wrote is always escaped."""
+def markup(id: str, root: Element, kind: str = "") -> Component:
+    """assets/js/markup.mjs fills it. It takes a tree and never text, so whatever a user wrote is always escaped."""
+    return html.Div(id=id, className=kind, **attributes(data_markup=written(root)))
 
-    def __init__(self, id: str, root: Element, className: str = "") -> None:
-        props = {"id": id, "html": tostring(root, "unicode", method="html"), "className": className}
-        super().__init__("epiheedComponents", "Markup", props)  # drawn by assets/js/components.js
+
+def written(root: Element) -> str:
+    return tostring(root, "unicode", method="html")
+
+
+def rich_markup(text: Text) -> list[Element | str]:
+    """As `text.rich`."""
+    return [
+        words if not style else element("sub", words) if style == SUBSCRIPT else element("small", words, class_=style)
+        for words, style in pieces(text)
+    ]
 
 
 def element(tag: str, *children: Element | str, **attributes: object) -> Element:

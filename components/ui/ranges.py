@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 
-from components.elements import Component, html
+from dash import html
+from dash.development.base_component import Component
+
 from components.ui import inputs
-from components.words.text import plain, rich
+from components.ui.text import rich
+from components.words.text import plain
 from model_core import formatting, typed
 from model_core.errors import InputError, quoted
 from model_core.model.expressions import Range

@@ -7,7 +7,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.library.presets import PRESETS
-from model_core.model.declaration import Model
+from model_core.model.declaration import PROTECTED_SHARE, Model, Split
 from model_core.scenario import Change, Scenario, timeline
 from model_core.scenario.targets import phase_of
 from model_core.scenario.timeline import Period
@@ -99,7 +99,7 @@ def headline(run: Run, baseline: Run) -> str:
     value, reference = run.outcome(total), baseline.outcome(total)
     result = f"{formatting.people(value)} {outcomes.noun(run.model, total)} by {formatting.day(scenario.end)}"
     if not scenario.has_intervention:
-        return f"The baseline has {result}. Move a slider to see what a campaign would change."
+        return f"The baseline has {result}."
     made = intervention(scenario)
     cause = formatting.listed(made) if len(", ".join(made)) <= 75 else "these changes"
     difference = formatting.people(abs(value - reference))
@@ -109,4 +109,21 @@ def headline(run: Run, baseline: Run) -> str:
     direction = "fewer" if value < reference else "more"
     return f"With {cause}, there are {result}: {difference} {direction} than in the baseline" + (
         f" ({percent})." if percent else "."
+    )
+
+
+def invitation(scenario: Scenario) -> str:
+    """What follows the headline on screen."""
+    return "" if scenario.has_intervention else "Move a slider to see what a campaign would change."
+
+
+def day_meaning(model: Model, day: int) -> str:
+    if not isinstance(model.protection, Split):
+        return "In this model behaviour changes at once, so the day matters only if there are dated changes."
+    share = model.words[PROTECTED_SHARE]
+    if not day:
+        return f"Day 0 is the paper's R_c, with the starting {share}. A later day gives a campaign time to work."
+    after = formatting.duration(day)
+    return (
+        f"R_c if the outbreak began after people had been changing their behaviour for {after}. Day 0 is the paper's."
     )

@@ -1,20 +1,30 @@
 """Symbols with subscripts, such as R_c and ε_m, for a page, a chart and a list of options."""
 
 import re
+from collections.abc import Sequence
 from html import escape
 
-from components.elements import html
-from components.state import Node
+Piece = tuple[str, str]
+"""Some words and their style: "" for none, `SUBSCRIPT`, or classes of the style sheet, such as "change better"."""
+Text = str | Sequence[Piece]
+"""Pieces are shown exactly as they are. In a string, R_c gets its subscript."""
+
+SUBSCRIPT = "sub"
 
 # One letter, an underscore and a short subscript.
-_SUBSCRIPT = re.compile(r"(?<!\w)([^\W\d_])_([A-Za-z0-9]{1,2})\b")
+_SYMBOL = re.compile(r"(?<!\w)([^\W\d_])_([A-Za-z0-9]{1,2})\b")
 
 
-def rich(text: str) -> list[Node] | str:
-    if "_" not in text:
+def verbatim(text: str) -> Text:
+    """For users' text, in which an underscore is only an underscore."""
+    return [(text, "")]
+
+
+def pieces(text: Text) -> Sequence[Piece]:
+    if not isinstance(text, str):
         return text
-    pieces = _SUBSCRIPT.sub("\\1\0\\2\0", text.replace("\0", "")).split("\0")
-    return [html.Sub(piece) if i % 2 else piece for i, piece in enumerate(pieces)] if pieces[1:] else text
+    parts = _SYMBOL.sub("\\1\0\\2\0", text.replace("\0", "")).split("\0") if "_" in text else [text]
+    return [(part, SUBSCRIPT if i % 2 else "") for i, part in enumerate(parts) if part]
 
 
 def escaped(text: str) -> str:
@@ -23,11 +33,11 @@ def escaped(text: str) -> str:
 
 
 def for_chart(text: str) -> str:
-    return _SUBSCRIPT.sub(r"\1<sub>\2</sub>", escaped(text))
+    return _SYMBOL.sub(r"\1<sub>\2</sub>", escaped(text))
 
 
 def plain(text: str) -> str:
-    return _SUBSCRIPT.sub(r"\1\2", text)
+    return _SYMBOL.sub(r"\1\2", text)
 
 
 def titled(label: str, symbol: str) -> str:

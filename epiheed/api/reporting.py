@@ -21,23 +21,24 @@ def report(scenario: Source, path: str | os.PathLike[str]) -> Path:
 def write(scenario: Scenario, source: str, path: Path) -> Path:
     """`source` is the text that named the scenario, which holds a view if it is a link."""
     from pages.briefing import contents
-    from pages.briefing import page as briefing
+    from pages.briefing.download import FORMATS, download
     from pages.site import address
 
     extension = path.suffix.lower().removeprefix(".")
-    if extension not in briefing.FORMATS:
+    if extension not in FORMATS:
         raise InputError(f"The file {quoted(path)} must end in .html for a report, or .xlsx for a workbook.")
     place, mark, query = source.strip().partition("#")[0].partition("?")
-    state, problems = address.read(place.rpartition("/")[2] * bool(mark), query if mark else place * ("=" in place))
+    page, options = place.rpartition("/")[2] if mark else "", {option.key: option for option in contents.OPTIONS}
+    state, problems = address.read(page, query if mark else place * ("=" in place), options)
     if problems:
         raise InputError(*problems)
     base = (
         place.rpartition("/")[0] + "/" if "://" in place and mark else f"http://127.0.0.1:8050{settings.url_prefix()}"
     )
-    state, dropped = address.with_usable_view(replace(state, scenario=scenario, base=base))
+    state, dropped = address.with_usable_view(replace(state, scenario=scenario, base=base), options)
     if dropped:
         raise InputError(*dropped.values())
-    content = briefing.download(contents.with_plan_found(state), extension).content
+    content = download(contents.with_plan_found(state), extension).content
     try:
         path.write_bytes(content)
     except (OSError, ValueError) as error:

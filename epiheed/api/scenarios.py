@@ -86,7 +86,7 @@ def table(
     """A row for each percent change in the parameters `vary`, each period and each outcome."""
     names = vary.split(",") if isinstance(vary, str) else vary
     steps = typed.percent_steps(by) if isinstance(by, str) else by if isinstance(by, Iterable) else [by]
-    return tables.percent_table(load(scenario), names, steps).frame()
+    return tables.percent_table(Run(load(scenario)), names, steps).frame()
 
 
 def link(scenario: Source) -> str:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +16,7 @@ from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model, Split
 from model_core.model.expressions import Array, Value
 from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import Target, assigned
 from model_core.scenario.timeline import Period, Segment
 from model_core.solver import is_warm, solve, summarize
 from model_core.solver.equations import TINY
@@ -130,10 +131,16 @@ class Run:
         self.scenario = scenario
         self.model = scenario.declaration
         self.periods = timeline.periods(scenario)
-        self.segments = timeline.segments(scenario)
-        self._runs = _StoredRun(scenario, self.segments)
         self._series: dict[str, Array] = {}
         self._numbers: dict[tuple[int, float], float] = {}
+
+    @lazy
+    def segments(self) -> list[Segment]:
+        return timeline.segments(self.scenario)
+
+    @lazy
+    def _runs(self) -> Runs:
+        return _StoredRun(self.scenario, self.segments)
 
     def __getitem__(self, series: str) -> Array:
         if series not in self._series:
@@ -163,6 +170,10 @@ class Run:
             self._numbers[period.number, day] = float(self._runs.control_number(period, day)[0])
         return self._numbers[period.number, day]
 
+    def varied(self, values: Mapping[Target, float]) -> Run:
+        """The run of this scenario with each target given its value."""
+        return Run(assigned(self.scenario, values))
+
     def date(self, row: int) -> date:
         return self.scenario.start + timedelta(days=row)
 
@@ -172,7 +183,3 @@ class Run:
         days = np.arange(self.scenario.days + 1)
         dates = np.datetime64(self.scenario.start) + days
         return pd.DataFrame({"date": dates, "day": days, **{name: self[name] for name in series_names(self.model)}})
-
-
-recent_run = lru_cache(maxsize=32)(Run)
-"""For pages, which ask for the same baseline at every move of a slider."""

@@ -13,8 +13,7 @@ from model_core import formatting, limits
 from model_core.analysis.outcomes import R_C, SIMULATED
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
-from model_core.scenario import Scenario
-from model_core.scenario.targets import Target, assigned, check_distinct
+from model_core.scenario.targets import Target, check_distinct
 from model_core.scenario.timeline import Period
 
 if TYPE_CHECKING:
@@ -41,7 +40,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Table:
+class PercentTable:
     given: Run
     steps: list[Step]
     """The scenario as given comes first."""
@@ -73,16 +72,15 @@ class Table:
         return pd.DataFrame(map(asdict, self.cells())).astype({**numbers, "period_end": "datetime64[s]"})
 
 
-def percent_table(scenario: Scenario, vary: Sequence[str], by: Iterable[float]) -> Table:
+def percent_table(given: Run, vary: Sequence[str], by: Iterable[float]) -> PercentTable:
     """Scales the parameters in `vary` together, by each percentage in turn."""
     if not len(vary):
         raise InputError("Name at least one parameter to vary.")
-    targets = [Target.parse(f"scale.{str(name).strip().removeprefix('scale.')}", scenario) for name in vary]
+    targets = [Target.parse(f"scale.{str(name).strip().removeprefix('scale.')}", given.scenario) for name in vary]
     check_distinct(targets)
     changes = check_steps(by)
-    given = Run(scenario)
-    steps = [Step(0.0, given), *(_step(scenario, targets, change) for change in changes)]
-    return Table(given, steps, _at_zero(given, targets))
+    steps = [Step(0.0, given), *(_step(given, targets, change) for change in changes)]
+    return PercentTable(given, steps, _at_zero(given, targets))
 
 
 def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[float]:
@@ -97,9 +95,9 @@ def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[flo
     return changes
 
 
-def _step(scenario: Scenario, targets: list[Target], change: float) -> Step:
+def _step(given: Run, targets: list[Target], change: float) -> Step:
     try:
-        run = Run(assigned(scenario, dict.fromkeys(targets, (100 + change) / 100)))
+        run = given.varied(dict.fromkeys(targets, (100 + change) / 100))
         run.outcome(SIMULATED[0])  # a run that overflows is out of range too
     except InputError as error:
         return Step(change, None, f"Out of range. {error}")

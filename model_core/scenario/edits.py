@@ -1,6 +1,6 @@
 """The changes that the dashboard's controls make. Each returns a new, checked scenario."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date
 
 from model_core import formatting, limits
@@ -12,20 +12,25 @@ from model_core.scenario.schema import Phase
 from model_core.scenario.targets import Target, assigned, phase_value, released
 
 
-def with_lever_value(scenario: Scenario, name: str, value: float, phase: int | None = None) -> Scenario:
-    """Sets a lever, for the whole run or one phase. At the baseline's value it leaves the intervention."""
-    periods = timeline.periods(scenario) if phase is None else [timeline.period(scenario, phase)]
-    if all(phase_value(scenario.baseline, name, period) == value for period in periods):
-        return assigned(released(scenario, name, phase), {})
-    return assigned(scenario, {Target("value", (name,), phase): value})
+def with_lever(scenario: Scenario, lever: Target, value: float) -> Scenario:
+    """Gives a lever a value, or makes it a multiple of its baseline. At the baseline it leaves the intervention."""
+    return assigned(without_lever(scenario, lever), {} if value == at_baseline(scenario, lever) else {lever: value})
 
 
-def with_lever_factor(scenario: Scenario, names: Iterable[str], factor: float, phase: int | None = None) -> Scenario:
-    """Makes levers this multiple of their baseline values."""
-    names = tuple(names)
-    for name in names:
-        scenario = released(scenario, name, phase)
-    return assigned(scenario, {} if factor == 1 else {Target("factor", names, phase): factor})
+def without_lever(scenario: Scenario, lever: Target) -> Scenario:
+    """An unchecked copy with the lever back at its baseline."""
+    for name in lever.names:
+        scenario = released(scenario, name, lever.phase)
+    return scenario
+
+
+def at_baseline(scenario: Scenario, lever: Target) -> float | None:
+    """The factor or value that changes nothing; none if the baseline's value differs between the phases."""
+    if lever.kind == "factor":
+        return 1.0
+    periods = timeline.periods(scenario) if lever.phase is None else [timeline.period(scenario, lever.phase)]
+    values = {phase_value(scenario.baseline, lever.names[0], period) for period in periods}
+    return values.pop() if len(values) == 1 else None
 
 
 def with_parameter(scenario: Scenario, name: str, value: float, phase: int | None = None) -> Scenario:

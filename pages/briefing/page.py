@@ -1,16 +1,17 @@
 """Briefing: the report and the workbook, and how to get their numbers without the dashboard."""
 
-from importlib.metadata import PackageNotFoundError, version
+import dash
+from dash import html
 
-from components.elements import html
-from components.state import Download, Node, Page, State, one_of
+from components.results import Finding
+from components.state import Node, Page, State
 from components.ui import blocks, inputs
 from components.words import sentences
-from pages.briefing import contents, printed, recipes
-from pages.fit import page as fit
-from pages.plan import page as plan
-
-FORMATS = ("html", "xlsx")
+from model_core.scenario import links
+from pages.briefing import contents, recipes
+from pages.briefing.download import download
+from pages.site import registry
+from pages.site.routing import layout_of
 
 
 def render(state: State) -> list[Node]:
@@ -24,11 +25,11 @@ def render(state: State) -> list[Node]:
         "The workbook has its inputs, daily series and tables for Excel."
     )
     return [
-        blocks.finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", detail, verbatim=True),
+        blocks.finding(Finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", detail, verbatim=True)),
         buttons,
         _coverage(state),
         html.Section(
-            [html.H2("Reproduce this"), blocks.Section("briefing-recipes", lambda: _recipes(state))],
+            [html.H2("Reproduce this"), html.Div(_recipes(state), id="briefing-recipes", className="stack")],
             id="briefing-reproduce",
             className="card",
         ),
@@ -39,9 +40,10 @@ def _coverage(state: State) -> Node:
     def item(title: str, text: str, link: Node = None) -> Node:
         return html.Li([html.Div([html.B(title), html.Div(text, className="note")], className="about"), link])
 
-    items, query = [], contents.query(state)
+    items, query = [], links.to_query(state.scenario, state.view)
+    paths = {name: path for path, name in registry.names().items()}
     for part in contents.PARTS:
-        link = inputs.link(f"Open {part.page.title}", part.page.path, query, kind="button quiet")
+        link = inputs.link(f"Open {part.page}", paths[part.page], query, kind="button quiet")
         there = part.is_there(state)
         items.append(item(part.title + ": none yet" * (not there), part.about if there else part.absent, link))
     items.append(item("The record", "What was changed, assumptions and limits, sources, the version and the link."))
@@ -71,28 +73,5 @@ def _code(id: str, kind: str, title: str, text: str) -> Node:
     return html.Div([head, html.Pre(text, id=id)], className="code")
 
 
-def _version() -> str:
-    try:
-        return version("epiheed")
-    except PackageNotFoundError:
-        return "(run from its source, with no installed version)"
-
-
-def download(state: State, extension: str) -> Download:
-    if one_of(extension, FORMATS, "a kind of briefing") == "html":
-        content = printed.report(state, _version())
-    else:
-        from pages.briefing.sheets import sheets  # XlsxWriter would slow the server's start
-
-        content = sheets(state, _version())
-    return Download(f"{sentences.name_of(state.scenario)[:50]} briefing", extension, content)
-
-
-PAGE = Page(
-    path="briefing",
-    title="Briefing",
-    render=render,
-    downloads={"briefing": download},
-    keeps=(*fit.PAGE.keeps, *plan.PAGE.keeps),
-    place="button",
-)
+PAGE = Page(render=render, downloads={"briefing": download}, keeps=contents.KEEPS, place="button")
+dash.register_page(__name__, path="/briefing", name="Briefing", order=12, layout=layout_of(PAGE), page=PAGE)

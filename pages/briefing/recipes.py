@@ -14,10 +14,11 @@ from model_core.planning.answer import checked_levers
 from model_core.scenario import links
 from model_core.sensitivity.question import ELASTICITY
 from pages.briefing import contents
-from pages.maps import page as maps
-from pages.plan import options as plan_view
-from pages.sensitivity import page as sensitivity
-from pages.tables import page as tables
+from pages.maps import options as maps
+from pages.maps.results import STEPS_OUTCOME, STEPS_R_C
+from pages.plan import options as plan
+from pages.sensitivity import options as sensitivity
+from pages.tables import options as tables
 
 FILE = "scenario.json"
 """Stands for a scenario that is too large for a link."""
@@ -97,7 +98,7 @@ def _text(value: Any) -> str:
 
 def _map(state: State) -> Keywords:
     outcome = state[maps.OUTCOME]
-    points = 1 + (maps.STEPS_R_C if outcome == outcomes.R_C else maps.STEPS_OUTCOME)
+    points = 1 + (STEPS_R_C if outcome == outcomes.R_C else STEPS_OUTCOME)
     axes = {"x": state[maps.X], "y": state[maps.Y]}
     return {**axes, "day": state[maps.DAY], "phase": state[maps.PHASE].number, "points": points, "outcome": outcome}
 
@@ -121,7 +122,7 @@ def _sensitivity(state: State) -> Keywords:
 
 
 def _plan(state: State) -> Keywords:
-    request = plan_view.request(state)
+    request = plan.request(state)
     checked_levers(state.scenario, request)
     goal, draws, uncertainty = request.goal, request.uncertainty, None
     if draws:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from components.panel.cautions import cautions
+from components.results import Card
 from components.state import State
-from components.ui import blocks
 from components.words import sentences
 from components.words.text import plain, titled
 from model_core import formatting
@@ -15,13 +15,13 @@ from model_core.scenario import Scenario, timeline
 from pages.briefing import contents
 from pages.briefing.files.workbook import Sheet, workbook
 from pages.briefing.printed import NO_FORECAST, NO_LINK
-from pages.model import parameters as parameter_table
+from pages.compare import inputs_table
+from pages.model import parameters
 
 _COLUMNS = {"change_percent": "Step (%)", "percent": "Difference (%)", "rmse": "Typical error"}
 _COLUMNS["naive_rmse"] = "Typical error of the naive projection"
 _NAMING = ("outcome", "parameter", "lever")
 """The columns whose cells are the product's names for things. Any other text may be a user's."""
-_COMPARED_INPUTS = "compared-inputs"
 _NUMBER = re.compile(r"[\d,]+(\.\d+)?")
 
 
@@ -56,7 +56,7 @@ def _about(state: State, version: str) -> Sheet:
 def _inputs(scenario: Scenario) -> Sheet:
     rows = [
         (plain(titled(p.label, p.symbol)), span.start, span.end, span.value, span.baseline, p.unit)
-        for p, spans in parameter_table.spans(scenario).items()
+        for p, spans in parameters.spans(scenario).items()
         for span in spans
     ]
     return Sheet("Inputs", ("Parameter", "From", "To", "Scenario", "Baseline", "Unit"), rows)
@@ -70,21 +70,21 @@ def _people(scenario: Scenario) -> Sheet:
 
 def _cards(state: State) -> Iterator[Sheet]:
     for part in contents.covered(state)[1:]:
-        cards = [card for card in blocks.descendants(part.content(state)) if isinstance(card, blocks.Card)]
+        cards = part.results(state).cards
         for i, card in enumerate(cards):
             if all(card.data is not earlier.data for earlier in cards[:i]):  # a fit and its residuals share theirs
                 yield _card(state.scenario, part, card)
 
 
-def _card(scenario: Scenario, part: contents.Part, card: blocks.Card) -> Sheet:
+def _card(scenario: Scenario, part: contents.Part, card: Card) -> Sheet:
     frame = card.data()
     head, rows = [str(column) for column in frame.columns], list(frame.itertuples(index=False))
-    if card.key == _COMPARED_INPUTS:  # headed by users' names, and already in words
+    if card.id == inputs_table.ID:  # headed by users' names, and already in words
         cells = [[float(c.replace(",", "")) if _NUMBER.fullmatch(c) else plain(c) for c in row] for row in rows]
         return Sheet("Compared inputs", ["Input", *head[1:]], cells)
     named = [[_label(scenario, c) if h in _NAMING else c for h, c in zip(head, row, strict=True)] for row in rows]
-    kind = ("Curves" if "date" in head else "Table") if part is contents.STEPS else part.page.title
-    name = part.title if card.key == "map" else f"{kind}, {formatting.uncapitalized(card.name)}"
+    kind = ("Curves" if "date" in head else "Table") if part is contents.STEPS else part.page
+    name = part.title if part is contents.MAP else f"{kind}, {formatting.uncapitalized(plain(card.title))}"
     return Sheet(name, [_label(scenario, title) for title in head], named)
 
 

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import count
 
-from components.elements import Component, html
+from dash import html
+from dash.development.base_component import Component
+
 from components.panel import uncertain
 from components.panel.reading import uploaded
 from components.state import Action, Download, Node, State
@@ -161,7 +163,7 @@ def _item(saved: Saved) -> Component:
     question = f"Delete “{name}” from this browser?" if saved.scenario else "Delete this unreadable scenario?"
     buttons = [
         inputs.browser_button("Export", "download", f"saved.{saved.id}", kind="quiet", name=f"Export {name}"),
-        inputs.button("Delete", "saved-delete", saved.id, kind="quiet", name=f"Delete {name}", confirm=question),
+        inputs.button("Delete", "saved-delete", saved.id, kind="quiet", name=f"Delete {name}", data_confirm=question),
     ]
     if saved.scenario is None:
         return item(name, f"{saved.problem} It is kept as it is.", *buttons, kind="unreadable")

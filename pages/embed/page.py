@@ -1,33 +1,43 @@
 """Embed: a sentence, a few sliders and one chart, to sit in a frame on a course page."""
 
-from components.elements import html
+import dash
+from dash import html
+
 from components.panel import stage
-from components.panel.levers import PERIOD
+from components.results import Results
 from components.state import Node, Page, State
 from components.ui import blocks, inputs
-from components.words import sentences
 from epiheed.runtime import settings
-from pages.explore.page import LOG, SERIES
-from pages.present import sharing
+from pages.explore.options import LOG, SERIES, SHARED_VIEW
+from pages.site.routing import layout_of
 
-EXPLORE_VIEW = (PERIOD, SERIES, LOG)
+
+def results(state: State) -> Results:
+    return stage.results(state, state[SERIES], log=state[LOG])
 
 
 def render(state: State) -> list[Node]:
-    link = f"{settings.public_url() or './'}?{sharing.query(state, EXPLORE_VIEW)}"
+    link = f"{settings.public_url() or './'}?{state.query(SHARED_VIEW)}"
     foot = [
         inputs.button("Reset", "reset"),
         html.Span(stage.source(state), className="note"),
         html.A("Open in epiheed (new tab)", id="embed-link", href=link, target="_blank", rel="noopener"),
     ]
-    chart = stage.card(stage.chart(state, state[SERIES], log=state[LOG]))
+    found = results(state)
     return [
-        blocks.finding(sentences.headline(state.run, state.baseline)),
-        html.Div([stage.sliders(state), chart], id="stage", className="stage"),
+        blocks.finding(found.finding),
+        html.Div([stage.sliders(state), stage.card(state, found)], id="stage", className="stage"),
         inputs.row(*foot, id="embed-foot", kind="centred foot"),
     ]
 
 
 PAGE = Page(
-    path="embed", title="Embed", render=render, options=(stage.SLIDERS,), place="none", bare=True, sidebar=False
+    render=render,
+    results=results,
+    frames=lambda state, _in_view: stage.frames(state, state[SERIES]),
+    options=(stage.SLIDERS,),
+    place="none",
+    bare=True,
+    sidebar=False,
 )
+dash.register_page(__name__, path="/embed", name="Embed", order=13, layout=layout_of(PAGE), page=PAGE)

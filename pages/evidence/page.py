@@ -1,6 +1,9 @@
 """Evidence: every result of the papers, computed again beside the printed one."""
 
-from components.elements import html
+import dash
+from dash import html
+
+from components.results import Finding
 from components.state import Download, Node, Option, Page, State, one_of
 from components.ui import blocks, inputs
 from model_core import formatting
@@ -8,7 +11,8 @@ from model_core.data import spreadsheets
 from model_core.library.evidence import STUDIES, frame
 from model_core.library.evidence.studies import Study
 from model_core.library.evidence.verdicts import RULES, Verdict
-from pages.evidence import papers as evidence
+from pages.evidence import papers
+from pages.site.routing import layout_of
 
 _ALL = "all"
 _PAPERS = {_ALL: "All papers"} | {key: study.name for key, study in STUDIES.items()}
@@ -37,13 +41,13 @@ def render(state: State) -> list[Node]:
         id="evidence-filters",
         kind="centred",
     )
-    papers = [evidence.paper(study, _VERDICTS.get(state[VERDICT])) for study in _chosen(state)]
+    sections = [papers.paper(state, study, _VERDICTS.get(state[VERDICT])) for study in _chosen(state)]
     return [
-        blocks.finding(evidence.headline(STUDIES.values()), detail),
-        html.Div([evidence.score(study) for study in STUDIES.values()], id="scores", className="tiles"),
+        blocks.finding(Finding(papers.headline(STUDIES.values()), detail)),
+        html.Div([papers.score(study) for study in STUDIES.values()], id="scores", className="tiles"),
         blocks.note("evidence-rules", RULES),
         filters,
-        html.Div(papers, id="papers", className="stack"),
+        html.Div(sections, id="papers", className="stack"),
     ]
 
 
@@ -52,11 +56,5 @@ def _download(state: State, _: str) -> Download:
     return Download("epiheed evidence", "csv", text.encode("utf-8-sig"))  # Excel needs the mark to read Greek letters
 
 
-PAGE = Page(
-    path="evidence",
-    title="Evidence",
-    render=render,
-    options=(PAPER, VERDICT),
-    downloads={"evidence": _download},
-    sidebar=False,
-)
+PAGE = Page(render=render, options=(PAPER, VERDICT), downloads={"evidence": _download}, sidebar=False)
+dash.register_page(__name__, path="/evidence", name="Evidence", order=9, layout=layout_of(PAGE), page=PAGE)

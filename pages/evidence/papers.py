@@ -1,14 +1,16 @@
 """The papers' results as tables. There are many rows, so each table is one piece of markup, not a component a cell."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
-from components.elements import html
-from components.state import Node
+from dash import html
+
+from components.state import Node, State
 from components.ui import blocks, inputs
-from components.ui.markup import Markup, element
-from components.words.text import plain, rich
+from components.ui.markup import element, markup, rich_markup
+from components.ui.text import rich
+from components.words.text import plain
 from model_core import formatting
 from model_core.library.evidence.studies import Section, Study
 from model_core.library.evidence.verdicts import Result, Verdict
@@ -42,7 +44,7 @@ def score(study: Study) -> Node:
     )
 
 
-def paper(study: Study, verdict: Verdict | None) -> Node:
+def paper(state: State, study: Study, verdict: Verdict | None) -> Node:
     """A paper's figures, errors and results; with a verdict, only the results that have it."""
     sections = [part for section in study.sections for part in _section(section, verdict)]
     nothing = element("p", f"No result of this paper has the verdict “{verdict}”. Choose another above.")
@@ -50,15 +52,20 @@ def paper(study: Study, verdict: Verdict | None) -> Node:
         [
             html.H2(study.name),
             html.P([f"{study.paper.authors} ({study.paper.year}), ", html.Cite(study.paper.title)], className="note"),
-            blocks.Fold(
-                f"{study.key}-figures", "Open its figures in the dashboard", lambda: [_figure_links(study)], "figures"
+            blocks.fold(
+                state,
+                f"{study.key}-figures",
+                "Open its figures in the dashboard",
+                lambda: [_figure_links(study)],
+                "figures",
             ),
-            blocks.Fold(
+            blocks.fold(
+                state,
                 f"{study.key}-errors",
                 f"Its {len(study.errata)} errors and gaps, and what epiheed does about them",
                 lambda: [_errata(study)],
             ),
-            Markup(f"{study.key}-results", element("div", *(sections or [nothing])), "results"),
+            markup(f"{study.key}-results", element("div", *(sections or [nothing])), "results"),
         ],
         id=f"paper-{study.key}",
         className="card paper",
@@ -83,8 +90,8 @@ def _section(section: Section, verdict: Verdict | None) -> list[Element]:
     head = [element("th", title, scope="col") for title in ("Result", "Printed", "Computed", "Verdict", "Reason")]
     parts = element("thead", element("tr", *head)), element("tbody", *rows)
     return [
-        element("h3", *_subscripted(section.title), " ", element("small", reproduced)),
-        element("p", *_subscripted(section.about), class_="note"),
+        element("h3", *rich_markup(section.title), " ", element("small", reproduced)),
+        element("p", *rich_markup(section.about), class_="note"),
         element("table", *parts, class_="table", aria_label=plain(section.title)),
     ]
 
@@ -96,16 +103,9 @@ def _row(result: Result) -> Element:
     )
     return element(
         "tr",
-        element("th", *_subscripted(result.label), scope="row"),
+        element("th", *rich_markup(result.label), scope="row"),
         element("td", result.printed.text, data_column="Printed"),
         element("td", result.computed.text, data_column="Computed"),
         element("td", verdict),
-        element("td", *_subscripted(result.reason)),
+        element("td", *rich_markup(result.reason)),
     )
-
-
-def _subscripted(text: str) -> Sequence[Element | str]:
-    pieces = rich(text)
-    if isinstance(pieces, str):
-        return [pieces]
-    return [element("sub", piece["props"]["children"]) if isinstance(piece, dict) else str(piece) for piece in pieces]

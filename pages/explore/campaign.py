@@ -2,9 +2,12 @@
 
 from typing import Any
 
-from components.elements import Component, html
-from components.state import Node
+from dash import html
+from dash.development.base_component import Component
+
+from components.state import Node, State
 from components.ui import blocks, inputs
+from components.ui.text import live
 from components.words import sentences
 from model_core import formatting
 from model_core.scenario import Change, Scenario, campaigns
@@ -18,10 +21,10 @@ _COMBINING = (
 _EDITED_AT_ONCE = 12
 
 
-def editor(scenario: Scenario) -> Component:
-    model = scenario.declaration
+def editor(state: State) -> Component:
+    scenario, model = state.scenario, state.scenario.declaration
     examples = [inputs.button(e.title, "add-change", i, kind="chip") for i, e in enumerate(model.examples)]
-    rows = [_change(scenario, index) for index in range(len(scenario.changes))]
+    rows = [_change(state, index) for index in range(len(scenario.changes))]
     return html.Section(
         [
             inputs.row(html.H2("Campaigns over time"), html.Span("Add:", className="note"), *examples, kind="centred"),
@@ -34,13 +37,20 @@ def editor(scenario: Scenario) -> Component:
     )
 
 
-def _change(scenario: Scenario, index: int) -> Node:
+def heading(scenario: Scenario, index: int) -> tuple[str, str]:
+    """Its name for a frame, and its words, which follow the slider that moves the change."""
+    words = sentences.change_in_words(scenario, scenario.changes[index])
+    return f"change-{index}-words", formatting.capitalized(words)
+
+
+def _change(state: State, index: int) -> Node:
     """In a long list each change is folded, since hundreds of controls would slow the page."""
-    words = formatting.capitalized(sentences.change_in_words(scenario, scenario.changes[index]))
+    scenario = state.scenario
+    name, words = heading(scenario, index)
     if len(scenario.changes) > _EDITED_AT_ONCE:
-        return blocks.Fold(f"change-{index}", f"{index + 1}. {words}", lambda: _controls(scenario, index))
-    heading = html.H3([html.Span(str(index + 1), className="band"), words], id=f"change-{index}-words")
-    return html.Div([heading, *_controls(scenario, index)], id=f"change-{index}", className="change-editor stack")
+        return blocks.fold(state, f"change-{index}", f"{index + 1}. {words}", lambda: _controls(scenario, index))
+    title = html.H3([html.Span(str(index + 1), className="band"), live(html.Span, name, words)])
+    return html.Div([title, *_controls(scenario, index)], id=f"change-{index}", className="change-editor stack")
 
 
 def _controls(scenario: Scenario, index: int) -> list[Node]:
@@ -50,7 +60,7 @@ def _controls(scenario: Scenario, index: int) -> list[Node]:
     offset = (change.start - scenario.start).days
     span = (min(offset, 0), max(offset, scenario.days))
     spoken = f"Starts on {formatting.day(change.start)}"
-    mover = inputs.slider(f"change-day.{index}", offset, span, f"Move {name} in time", step=1, spoken=spoken)
+    mover = inputs.slider(f"change-day.{index}", offset, span, f"Move {name} in time", spoken)
     dates = inputs.row(
         html.Span("From", className="note"),
         inputs.date_box(f"change-start.{index}", change.start, f"First day of {name}", hide_label=True, size="xs"),

@@ -1,11 +1,10 @@
 """The row of key figures at the top of a page."""
 
-from components.elements import Component, html
-from components.panel import uncertain
-from components.panel.uncertain import Pair
-from components.state import Node
+from components.charts import intervals
+from components.charts.intervals import Pair
+from components.results import Tile
 from components.words import sentences
-from components.words.text import rich
+from components.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
@@ -15,33 +14,27 @@ from model_core.scenario.timeline import Period
 CAMPAIGN_DAYS = 60
 
 
-def key_figures(run: Run, baseline: Run, period: Period, pair: Pair | None = None) -> Component:
+def key_figures(run: Run, baseline: Run, period: Period, pair: Pair | None = None) -> list[Tile]:
     """With a `pair`, each has its interval."""
     count = run.model.headline
-    tiles = [
+    return [
         _total(run, baseline, f"cumulative_{count}", pair),
         _peak(run, baseline, f"daily_{count}", pair),
         _peak(run, baseline, outcomes.IN_HOSPITAL, pair),
         _control_number(run, baseline, period, pair),
     ]
-    return html.Div(tiles, id="key-figures", className="tiles")
 
 
-def tile(label: str, value: list[Node] | str, *details: str) -> Component:
-    lines = [html.Div(rich(detail), className="detail") for detail in details if detail]
-    return html.Div(
-        [html.Div(rich(label), className="label"), html.Div(value, className="value"), *lines], className="tile"
-    )
-
-
-def _compared(run: Run, value: float, reference: float) -> list[Node]:
+def _compared(run: Run, value: float, reference: float) -> Text:
     change = sentences.relative(value, reference) if run.scenario.has_intervention else ""
     kind = "same" if change == "0%" else "better" if value < reference else "worse"
-    return [formatting.people(value), html.Span(change, className=f"change {kind}") if change else None]
+    return [(formatting.people(value), ""), (change, f"change {kind}")] if change else formatting.people(value)
 
 
-def _interval(pair: Pair | None, outcome: str) -> str:
-    return uncertain.line(pair.scenario.outcome(outcome) if pair.scenario else None, formatting.people) if pair else ""
+def _interval(pair: Pair | None, outcome: str) -> list[str]:
+    return (
+        [intervals.line(pair.scenario.outcome(outcome) if pair.scenario else None, formatting.people)] if pair else []
+    )
 
 
 def averted(run: Run, pair: Pair | None) -> str:
@@ -54,18 +47,20 @@ def averted(run: Run, pair: Pair | None) -> str:
     value, reference = pair.scenario.outcome(total), pair.baseline.outcome(total)
     return (
         f"In 95% of draws, {outcomes.noun(run.model, total)} change by "
-        f"{uncertain.in_words(value - reference, formatting.signed_people)} "
-        f"({uncertain.in_words(relative(value, reference), formatting.signed_percent)})."
+        f"{intervals.in_words(value - reference, formatting.signed_people)} "
+        f"({intervals.in_words(relative(value, reference), formatting.signed_percent)})."
     )
 
 
-def _total(run: Run, baseline: Run, name: str, pair: Pair | None) -> Component:
+def _total(run: Run, baseline: Run, name: str, pair: Pair | None) -> Tile:
     value, reference = run.outcome(name), baseline.outcome(name)
     when, before = f"by {formatting.day(run.scenario.end)}", f"Baseline: {formatting.people(reference)}"
-    return tile(outcomes.label(run.model, name), _compared(run, value, reference), when, _interval(pair, name), before)
+    return Tile(
+        name, outcomes.label(run.model, name), _compared(run, value, reference), [when, *_interval(pair, name), before]
+    )
 
 
-def _peak(run: Run, baseline: Run, series: str, pair: Pair | None) -> Component:
+def _peak(run: Run, baseline: Run, series: str, pair: Pair | None) -> Tile:
     peak, reference = run.peak(series), baseline.peak(series)
     when = f"on {formatting.day(peak.date)}" if peak.date else "none on any day"
     if peak.date == run.scenario.end:
@@ -74,18 +69,20 @@ def _peak(run: Run, baseline: Run, series: str, pair: Pair | None) -> Component:
     if reference.date:
         before += f" on {formatting.day(reference.date, year=not peak.date or reference.date.year != peak.date.year)}"
     label = outcomes.label(run.model, f"peak_{series}").replace("Peak people", "Peak")
-    return tile(label, _compared(run, peak.value, reference.value), when, _interval(pair, f"peak_{series}"), before)
+    details = [when, *_interval(pair, f"peak_{series}"), before]
+    return Tile(f"peak_{series}", label, _compared(run, peak.value, reference.value), details)
 
 
-def _control_number(run: Run, baseline: Run, period: Period, pair: Pair | None) -> Component:
+def _control_number(run: Run, baseline: Run, period: Period, pair: Pair | None) -> Tile:
     def both(of: Run) -> str:
         return " → ".join(formatting.reproduction_number(of.control_number(period, d)) for d in (0, CAMPAIGN_DAYS))
 
     def interval(day: int, lead: str) -> str:
         drawn = pair.scenario.control_number(period, day) if pair and pair.scenario else None
-        return uncertain.line(drawn, formatting.reproduction_number, lead)
+        return intervals.line(drawn, formatting.reproduction_number, lead)
 
-    intervals = [interval(0, "95%, start"), interval(CAMPAIGN_DAYS, "95%, after")] if pair else []
+    spread = [interval(0, "95%, start"), interval(CAMPAIGN_DAYS, "95%, after")] if pair else []
     start = f"start of period {period.number}" if run.periods[1:] else "at the start"
     label = outcomes.label(run.model, outcomes.R_C)
-    return tile(label, both(run), f"{start} → after {CAMPAIGN_DAYS} days", *intervals, f"Baseline: {both(baseline)}")
+    details = [f"{start} → after {CAMPAIGN_DAYS} days", *spread, f"Baseline: {both(baseline)}"]
+    return Tile(outcomes.R_C, label, both(run), details)

@@ -1,6 +1,8 @@
 """What a first visit is told, until it is dismissed."""
 
-from components.elements import Component, html
+from dash import html
+from dash.development.base_component import Component
+
 from components.state import State
 from components.ui import inputs
 

@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
 
-import numpy as np
-
-from components.charts.series import Dots, reports
-from components.elements import Component, dmc, html
-from components.state import Node
-from components.ui import blocks, inputs
+from components.results import Card
+from components.state import Node, State
+from components.ui import blocks, cards, inputs
 from epiheed.runtime import data_folder
 from epiheed.runtime.published import PUBLISHED
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.data.series import KINDS, Reading, Series
+from model_core.data.series import Reading
 from model_core.fitting.defaults import outputs_for
 from model_core.fitting.records import Observed
 from model_core.model.declaration import Model
 from pages.fit.loaded import Loaded
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _FIELDS = {
     "encoding": "Text encoding",
@@ -44,7 +40,7 @@ _PRIVACY = (
 )
 
 
-def sources(first: bool) -> Component:
+def sources(state: State, first: bool) -> Component:
     files = {name: name for name in data_folder.offered()}
     published = {key: series.label for key, series in PUBLISHED.items()}
     quiet = {"hide_label": True, "w": 250, "verbatim": True}
@@ -65,7 +61,7 @@ def sources(first: bool) -> Component:
         inputs.browser_button("Template", "download", "template.csv", kind="quiet"),
         kind="centred",
     )
-    paste = blocks.Fold("paste", "Paste cells from a spreadsheet", _paste, "numbers")
+    paste = blocks.fold(state, "paste", "Paste cells from a spreadsheet", _paste, "numbers")
     return html.Section(
         [html.H2("Reported data"), buttons, html.P(_PRIVACY, className="note"), paste],
         id="sources",
@@ -74,11 +70,13 @@ def sources(first: bool) -> Component:
 
 
 def _paste() -> list[Node]:
-    cells = dmc.Textarea(name="pasted", label="Cells, with their headings", minRows=5, maxRows=10, autosize=True)
+    cells = dmc.Textarea(
+        label="Cells, with their headings", minRows=5, maxRows=10, autosize=True, **inputs.waiting("paste", "pasted")
+    )
     return [cells, html.Div(inputs.browser_button("Read these cells", "dataPasted"))]
 
 
-def loaded_card(loaded: Loaded, model: Model) -> Component:
+def loaded_card(state: State, loaded: Loaded, chart: Card | None) -> Component:
     slot, source, reading = loaded.slot, loaded.source, loaded.source.reading
     tools = [
         inputs.browser_button("Another series from this file", "dataAgain", slot, kind="quiet") if reading else None,
@@ -91,14 +89,14 @@ def loaded_card(loaded: Loaded, model: Model) -> Component:
         blocks.notices(f"problem-{slot}", [reading.problem] if reading else []),
         inputs.row(*(_pickers(slot, reading) if reading else ()), id=f"pickers-{slot}", kind="even"),
         inputs.row(
-            *(_meaning(slot, loaded.observed, model) if loaded.observed else ()), id=f"meaning-{slot}", kind="even"
+            *(_meaning(slot, loaded.observed, state.run.model) if loaded.observed else ()),
+            id=f"meaning-{slot}",
+            kind="even",
         ),
         html.P(" ".join(about).strip(), id=f"read-{slot}", className="note"),
     ]
-    chart = (
-        blocks.chart_card(f"reported-{slot}", _chart(loaded.observed.series), height=200) if loaded.observed else None
-    )
-    return html.Div([html.Section(controls, className="card stack"), chart], id=f"loaded-{slot}", className="grid")
+    parts = [html.Section(controls, className="card stack"), cards.show(state, chart, height=200)]
+    return html.Div(parts, id=f"loaded-{slot}", className="grid")
 
 
 def _pickers(slot: str, reading: Reading) -> list[Node]:
@@ -126,17 +124,3 @@ def _meaning(slot: str, observed: Observed, model: Model) -> list[Node]:
         inputs.select(f"data-output.{slot}", observed.output, outputs, "In the model this is", className="wide"),
         inputs.box(f"data-fraction.{slot}", formatting.significant(observed.fraction, 6), "Share that is reported"),
     ]
-
-
-def _chart(series: Series) -> blocks.Chart:
-    def data() -> pd.DataFrame:
-        import pandas as pd
-
-        return pd.DataFrame({"date": np.array(series.dates, dtype="datetime64[s]"), "value": series.values})
-
-    span = formatting.dates(series.dates[0], series.dates[-1])
-    last = formatting.significant(series.values[-1], 12)
-    summary = f"{KINDS[series.kind]}: {len(series.dates):,} reports, {span}. The last is {last}."
-    return blocks.Chart(
-        "What was read", reports([Dots(series.label, series.dates, np.array(series.values))]), summary, data, summary
-    )

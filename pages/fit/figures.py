@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from components.charts import base
-from components.charts.base import Figure, Trace
+from components.charts.base import Trace
 from components.charts.series import Dots, reports
+from components.results import Figure
 from model_core.fitting.curves import Curve
 from model_core.model.expressions import Array
 

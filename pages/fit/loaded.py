@@ -1,29 +1,25 @@
-"""The reported series that a tab has loaded. The browser keeps them; they are never in a link or on the server."""
+"""Loading reported series into a tab, and removing them."""
 
 import time
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 
 from pydantic import BaseModel, ValidationError
 
-from components.charts.series import Dots
+from components.charts.reported import LEAST_SHARE, SERIES, observed
 from components.panel.reading import about
 from components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
 from model_core import typed
-from model_core.data.overlay import as_series
 from model_core.data.practice import practice_outbreak
 from model_core.data.series import Choices, Reading, Series
 from model_core.errors import InputError
-from model_core.fitting.defaults import default_output, outputs_for
+from model_core.fitting.defaults import default_output
 from model_core.fitting.records import Observed
 
-SERIES, SOURCE = "data.", "source."
-"""The beginnings of the keys of a series, and of how it was read, which only the Fit page needs."""
+SOURCE = "source."
+"""The beginning of the key under which a tab keeps how a series was read."""
 MOST = 4
-_LEAST_SHARE = 1e-6
-_BEYOND_ANY_FILE = 1e30
 
 
 class Source(BaseModel):
@@ -42,19 +38,6 @@ class Loaded:
     observed: Observed | None
 
 
-def observed(state: State) -> dict[str, Observed]:
-    """By slot. An output that the scenario's model lacks gives way to the usual one, which the Fit page shows."""
-    found, model = {}, state.scenario.declaration
-    for key in sorted(key for key in state.kept if key.startswith(SERIES)):
-        with suppress(ValidationError):  # the Fit page lists it as unreadable
-            kept = Observed.model_validate_json(state.kept[key])
-            if kept.output not in outputs_for(model, kept.series.kind):
-                kept = kept.model_copy(update={"output": default_output(model, kept.series)})
-            if _LEAST_SHARE <= kept.fraction <= 1 and max(map(abs, kept.series.values)) < _BEYOND_ANY_FILE:
-                found[key.removeprefix(SERIES)] = kept
-    return found
-
-
 def all_loaded(state: State) -> list[Loaded]:
     series = observed(state)
     slots = sorted(key.removeprefix(SOURCE) for key in state.kept if key.startswith(SOURCE))
@@ -66,17 +49,6 @@ def _source(text: str) -> Source:
         return Source.model_validate_json(text)
     except ValidationError:
         return Source(name="Unreadable data", about="What this tab kept is damaged. Remove it and load the file again.")
-
-
-def dots(state: State, series: str) -> list[Dots]:
-    """Whatever loaded data can be drawn on a chart of this series, within the run."""
-    drawn: list[Dots] = []
-    for kept in observed(state).values():
-        if converted := as_series(kept, series):
-            inside = [i for i, day in enumerate(converted[0]) if state.scenario.start <= day <= state.scenario.end]
-            name = kept.series.label[:40] + f" ÷ {kept.fraction:g}" * (kept.fraction != 1)
-            drawn += [Dots(name, [converted[0][i] for i in inside], converted[1][inside], bool(drawn))] * bool(inside)
-    return drawn
 
 
 def _load(state: State, slot: str, source: Source, series: Series | None) -> State:
@@ -129,7 +101,7 @@ def _with(state: State, slot: str, **fields: object) -> State:
 def _fraction(state: State, slot: str, text: str) -> State:
     with about("The share that is reported"):
         fraction = typed.share(text)
-        if not _LEAST_SHARE <= fraction <= 1:
+        if not LEAST_SHARE <= fraction <= 1:
             raise InputError("It must be between one in a million and 1.")
     return _with(state, slot, fraction=fraction)
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
-from components.elements import Component, html
-from components.words.text import rich
+from dash import html
+from dash.development.base_component import Component
+
+from components.ui.text import rich
 from pages.lessons.course import GLOSSARY
 
 

@@ -1,22 +1,28 @@
 """The parts of a lesson: its card in the list, a step's question, and the answer with its chart."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from dash import html
+from dash.development.base_component import Component
 
 from components.charts import run_charts
-from components.charts.series import Band, Curve, Dots
-from components.elements import Component, html
+from components.charts.series import Dots
+from components.results import Band, Chart, Curve
 from components.state import Node
-from components.ui import blocks, inputs
+from components.ui import inputs
+from components.ui.text import rich
 from components.words import sentences
-from components.words.text import plain, rich
+from components.words.text import plain
 from model_core import formatting
 from model_core.analysis.comparisons import LOG_KEY, comparison_keys
 from model_core.analysis.runs import Run
 from model_core.scenario import links
 from pages.lessons.course.answers import Worked, shown
 from pages.lessons.course.schema import Lesson, Step
+
+CHART = "lesson-chart"
 
 
 def length(lesson: Lesson) -> str:
@@ -35,11 +41,11 @@ def overview(lesson: Lesson, link: str) -> Component:
 
 
 def steps(lesson: Lesson, number: int) -> Component:
+    chosen: dict[str, Any] = {"kind": "chip chosen", "aria_current": "step"}
     buttons = [
-        inputs.button(f"{i}. {step.title}", f"lesson.{lesson.id}", i, kind="chip" + " chosen" * (i == number))
+        inputs.button(f"{i}. {step.title}", f"lesson.{lesson.id}", i, **(chosen if i == number else {"kind": "chip"}))
         for i, step in enumerate(lesson.steps, 1)
     ]
-    buttons[number - 1]["props"]["aria-current"] = "step"
     back = inputs.button("All lessons", "lesson-list", kind="quiet")
     return inputs.row(*buttons, back, id="lesson-steps", kind="centred")
 
@@ -48,13 +54,18 @@ def question(worked: Worked, step: Step, key: str, guess: float | None) -> list[
     """`key` differs between steps, so that nothing typed for one is left in the next."""
     if step.answer and not step.choices:
         label = "Your prediction" + " (%)" * (worked[step.answer].unit == "percent")
-        field = inputs.field("guess", "", label, w=170, inputProps={"inputMode": "decimal"})
+        field = inputs.field(key, "guess", "", label, w=170, inputProps={"inputMode": "decimal"})
         return [inputs.form(f"lesson-number.{key}", "Reveal the answer", field, kind="row bottom")]
-    buttons = []
-    for i, choice in enumerate(step.choices, 1):
-        button = inputs.button(worked.filled(choice.label), "lesson-choice", i, kind="chosen" * (i == guess))
-        button["props"]["aria-pressed"] = str(i == guess).lower()
-        buttons.append(button)
+    buttons = [
+        inputs.button(
+            worked.filled(choice.label),
+            "lesson-choice",
+            i,
+            kind="chosen" * (i == guess),
+            aria_pressed=str(i == guess).lower(),
+        )
+        for i, choice in enumerate(step.choices, 1)
+    ]
     return [
         html.Div(buttons, className="row choices", role="group", **inputs.attributes(aria_label="Your prediction")),
         inputs.row(inputs.button("Reveal the answer", "lesson-reveal", kind="primary")),
@@ -84,26 +95,30 @@ def answer(worked: Worked, step: Step, guess: float | None) -> Component:
     )
 
 
-def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None) -> blocks.Chart:
+def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None) -> Chart:
     """Before the reveal it holds the baseline alone. `own` is a scenario that the user has made from the step's."""
     wanted, scenario = step.chart, worked.run(step.run).scenario
     curves = [_curve(worked, step, wanted.baseline, None)] if wanted.baseline else []
     if revealed:
         curves += [_curve(worked, step, name, style) for style, name in enumerate(wanted.runs)]
         if own:
-            curves.append(Curve("Your scenario", own.scenario.start, own[wanted.series], len(wanted.runs)))
+            curves.append(own_curve(step, own))
     dots, notes = [], [sentences.restart_note(scenario)]
     if wanted.reports and revealed:
         reports = worked.reports.series
         dots = [Dots(reports.label, reports.dates[: scenario.days], np.array(reports.values[: scenario.days]))]
         if fit := worked.lesson.runs[step.run].fit:
             notes.append(f"The dots are simulated, not reported. Those up to {formatting.day(fit.until)} were fitted.")
-    drawn = run_charts.series_chart(curves, scenario.baseline, wanted.series, log=wanted.log, dots=dots)
+    drawn = run_charts.series_chart(CHART, curves, scenario.baseline, wanted.series, log=wanted.log, dots=dots)
     axis = drawn.figure["layout"]["yaxis"]
     if axis["type"] == "log" and run_charts.unit_of(wanted.series) == "people" and axis["range"][1] > 1:
         axis["range"][0] = max(axis["range"][0], 0)  # fractions of a person only puzzle a class
     title = drawn.title + ", on a log scale" * wanted.log
     return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))
+
+
+def own_curve(step: Step, run: Run) -> Curve:
+    return Curve("Your scenario", run.scenario.start, run[step.chart.series], len(step.chart.runs), follows=True)
 
 
 def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:

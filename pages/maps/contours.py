@@ -6,7 +6,8 @@ import numpy as np
 from contourpy import LineType, contour_generator
 
 from components.charts import base
-from components.charts.base import Figure, Trace
+from components.charts.base import Trace
+from components.results import Figure
 from components.words.text import for_chart, titled
 from model_core.analysis import outcomes
 from model_core.analysis.maps import Axis, Map

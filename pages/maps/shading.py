@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from components.elements import Component, html
-from components.ui.inputs import attributes
-from components.words.text import plain, rich
+from components.ui.markup import element, rich_markup
+from components.words.text import plain
 from components.words.ticks import round_step, short
 from model_core.model.expressions import Array
 
@@ -64,13 +64,14 @@ def _blended(stops: tuple[str, ...], count: int) -> list[str]:
     return [f"#{colour.tobytes().hex()}" for colour in np.stack(blend, axis=1).round().astype(np.uint8)]
 
 
-def key(shading: Shading, what: str) -> Component:
+def key(shading: Shading, what: str) -> Element:
     """In HTML, as Plotly's own colour bar takes a fifth of the time of each frame of a drag."""
-    bands = [
-        html.Span("" if (shading.first + i) % shading.labelled else html.Span(short(edge)), style={"--colour": colour})
-        for i, (edge, colour) in enumerate(zip(shading.edges, shading.colours, strict=True))
-    ]
+
+    def band(place: int, edge: float, colour: str) -> Element:
+        label = "" if (shading.first + place) % shading.labelled else element("span", short(edge))
+        return element("span", label, style=f"--colour: {colour}")
+
+    bands = map(band, range(len(shading.colours)), shading.edges, shading.colours)
     spoken = f"Colour key: {plain(what)} from {short(shading.edges[0])}, in steps of {short(shading.size)}"
-    return html.Div(
-        [html.Span(rich(what)), html.Div(bands)], className="colour-key", role="img", **attributes(aria_label=spoken)
-    )
+    parts = element("span", *rich_markup(what)), element("div", *bands)
+    return element("div", *parts, class_="colour-key", role="img", aria_label=spoken)

@@ -6,7 +6,7 @@ from components.words import sentences
 from model_core import formatting
 from model_core.analysis import maps, outcomes
 from model_core.analysis.maps import Axis, Map, Plane
-from model_core.model.declaration import PROTECTED_SHARE, Model, Split
+from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario import timeline
 
 
@@ -65,7 +65,7 @@ def _range(drawn: Map) -> str:
 
 def note(drawn: Map) -> str:
     plane = drawn.plane
-    notes = ["Click the map to set both values."]
+    notes = []
     if plane.outcome == outcomes.R_C:
         notes.append("Blue is below 1, where an outbreak shrinks; orange is above.")
     if np.isnan(drawn.z).any():
@@ -76,15 +76,3 @@ def note(drawn: Map) -> str:
         if not moves.any():
             notes.append(f"{axis.label} makes no difference here.")
     return " ".join([*notes, sentences.caveat(plane.scenario, plane.outcome)]).strip()
-
-
-def day_meaning(model: Model, day: int) -> str:
-    if not isinstance(model.protection, Split):
-        return "In this model behaviour changes at once, so the day matters only if there are dated changes."
-    share = model.words[PROTECTED_SHARE]
-    if not day:
-        return f"Day 0 is the paper's R_c, with the starting {share}. A later day gives a campaign time to work."
-    after = formatting.duration(day)
-    return (
-        f"R_c if the outbreak began after people had been changing their behaviour for {after}. Day 0 is the paper's."
-    )

@@ -7,10 +7,13 @@ from datetime import date
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from components.elements import html
+from dash import html
+
+from components.results import Card
 from components.state import Node
 from components.ui import blocks
-from components.words.text import rich, titled
+from components.ui.text import rich
+from components.words.text import titled
 from model_core import formatting
 from model_core.model.expressions import Parameter
 from model_core.scenario import Scenario, timeline
@@ -41,7 +44,12 @@ def spans(scenario: Scenario) -> dict[Parameter, list[Span]]:
     return found
 
 
-def parameter_card(scenario: Scenario) -> blocks.Card:
+def card(scenario: Scenario) -> Card:
+    marked = "Highlighted values are changed by the intervention." if scenario.has_intervention else ""
+    return Card(id="model-parameters", title="Parameters", note=marked, data=lambda: _frame(spans(scenario)))
+
+
+def table(scenario: Scenario) -> Node:
     found = spans(scenario)
     periods = {(period.start, period.end): f"Period {period.number}" for period in timeline.periods(scenario)}
     rows: list[list[Node | list[Node]]] = [
@@ -54,10 +62,7 @@ def parameter_card(scenario: Scenario) -> blocks.Card:
         ]
         for p, taken in found.items()
     ]
-    table = blocks.table(["Parameter", "Value", "Unit", "Allowed", "Source"], rows, "Parameters", "parameters")
-    marked = "Highlighted values are changed by the intervention." if scenario.has_intervention else ""
-    body = [blocks.note("model-parameters-note", marked), html.Div(table, id="model-parameters-table")]
-    return blocks.Card("model-parameters", "Parameters", body, lambda: _frame(found))
+    return blocks.table(["Parameter", "Value", "Unit", "Allowed", "Source"], rows, "Parameters", "parameters")
 
 
 def _value(span: Span, periods: dict[tuple[date, date], str] | None) -> Node:

@@ -1,8 +1,10 @@
 """The stability of the disease-free state, and the protection that it takes, in words."""
 
+from collections.abc import Sequence
+
 from model_core import formatting
 from model_core.analysis.stability import DiseaseFree
-from model_core.model.declaration import PROTECTED_SHARE
+from model_core.model.declaration import PROTECTED_SHARE, Model
 
 _AT_ONE = 0.0005
 """Nearer to 1 than this, R_c is printed as 1.00, and a doubling time would be false precision."""
@@ -82,3 +84,9 @@ def eigenvalue(value: complex) -> str:
     if abs(value.imag) < 1e-7:  # a repeated real root can split by the square root of the rounding error
         return real
     return f"{real} {'+' if value.imag > 0 else formatting.MINUS} {formatting.significant(abs(value.imag), 4)}i"
+
+
+def assumptions(model: Model) -> dict[str, Sequence[str]]:
+    """What a reader must know of the model, under its headings."""
+    lists = {"What the model assumes": model.assumptions, "Its limits": model.limits}
+    return {title: points for title, points in lists.items() if points}

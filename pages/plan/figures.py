@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from components.charts import base
-from components.charts.base import Figure, Trace
+from components.charts.base import Trace
+from components.results import Figure
 from components.words.text import for_chart
 
 Point = tuple[float | str, float]

@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 from components.panel import uncertain
 from components.panel.levers import read_period
 from components.state import Action, Option, State, one_of
+from components.ui.background import Calculation
 from components.words import sentences
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
@@ -18,6 +19,8 @@ from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request
 from model_core.scenario import Scenario
 from model_core.scenario.targets import assigned, differs_between_phases
+
+JOB = Calculation("plan")
 
 T = TypeVar("T")
 BEDS, WHOLE_RUN, NO_DRAWS = "beds", "all", "none"
@@ -240,4 +243,6 @@ ACTIONS: Mapping[str, Action] = {
     "plan-size": _set_size,
     "plan-step": _set_step,
     "plan-cost": _set_cost,
+    "plan-start": lambda state, *_: JOB.start(state, request(state).model_dump(mode="json")),
+    "plan-cancel": JOB.cancel,
 }

@@ -1,126 +1,75 @@
-"""A plan's charts and tables."""
+"""The plan that the link asks for: worked out at once, or by a job."""
 
-from __future__ import annotations
+from dataclasses import dataclass
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from pydantic import ValidationError
 
-from components.charts import run_charts
-from components.charts.series import Curve
-from components.panel import uncertain
+from components.results import Finding, Results
 from components.state import State
-from components.ui import blocks
-from components.ui.blocks import Chart
-from components.words.text import plain
-from model_core import formatting
-from model_core.analysis import outcomes
-from model_core.analysis.runs import Run
-from model_core.analysis.uncertainty import sample
-from model_core.planning.records import Answer
+from components.ui.background import Record
+from components.words import sentences
+from model_core.errors import InputError
+from model_core.planning.answer import checked_levers, plan
+from model_core.planning.records import Answer, Request
 from model_core.scenario import Scenario
-from pages.plan import figures as plans
-from pages.plan import words as plan_words
-
-if TYPE_CHECKING:
-    import pandas as pd
+from pages.plan import charts, options, words
+from pages.plan.options import JOB
 
 
-def _frame(rows: Sequence[dict[str, Any]]) -> Callable[[], pd.DataFrame]:
-    def frame() -> pd.DataFrame:
-        import pandas as pd
-
-        return pd.DataFrame(rows)
-
-    return frame
+@dataclass(frozen=True)
+class Planned(Results):
+    request: Request | None = None
+    answer: Answer | None = None
 
 
-def course(state: State, answer: Answer) -> Chart:
-    """The outbreak with the plan and without, under the goal's line."""
-    goal, planned = answer.request.goal, Scenario.from_dict(answer.plan.scenario)
-    r_c = goal.outcome == outcomes.R_C
-    series = f"daily_{planned.declaration.headline}" if r_c else outcomes.series_of(goal.outcome)
-    runs: list[tuple[str, Run, int | None]] = [("Baseline", state.baseline, None)]
-    runs += [("Your scenario", state.run, 2)] * state.scenario.has_intervention
-    runs += [("Plan" if answer.plan.feasible else "Best possible", Run(planned), 0)] * (planned != state.scenario)
-    curves = [Curve(name, planned.start, run[series] * (goal.bed_share or 1), style) for name, run, style in runs]
-    if source := uncertain.wanted(state):
-        drawn = sample(planned, source.draws(planned), [series]).series[series]
-        curves[-1] = replace(curves[-1], bands=uncertain.bands(drawn * (goal.bed_share or 1)))
-    chart = run_charts.series_chart(curves, planned, series)
-    if r_c:
-        return chart
-    layout = chart.figure["layout"]
-    text = f"{'capacity' if goal.bed_share else 'goal'}: {plan_words.number(goal.limit)}"
-    layout["shapes"].append(plans.goal_line(goal.limit, text + f" in period {goal.phase}" * bool(goal.phase)))
-    layout["yaxis"]["range"][1] = max(layout["yaxis"]["range"][1], 1.12 * goal.limit)
-    if not goal.bed_share:
-        return chart
-    note = f"{formatting.percent(goal.bed_share)} of those counted as “{outcomes.noun(planned.declaration, series)}”."
-    return replace(
-        chart,
-        title="Beds needed",
-        summary=f"Beds needed: {note} {chart.summary.partition('. ')[2]}",
-        data=lambda: chart.data().rename(columns=lambda name: name.replace(series, "beds")),
-        note=f"{note} {chart.note}",
+def is_slow(request: Request) -> bool:
+    return request.question == "cheapest" or request.confidence is not None
+
+
+def results(state: State) -> Planned:
+    try:
+        request = options.request(state)
+        checked_levers(state.scenario, request)
+        if is_slow(request):
+            return _from_job(state, request)
+        return _answered(state, Answer(request=request, plan=plan(request)))
+    except options.IncompleteError as missing:
+        return Planned(Finding(str(missing)))
+    except InputError as error:  # the controls stay, as they are the way out
+        return Planned(Finding("This plan cannot be worked out.", str(error)))
+
+
+def _answered(state: State, answer: Answer) -> Planned:
+    scenario = state.scenario
+    spending = [charts.spending(scenario, answer)] if answer.plan.costs else []
+    return Planned(
+        Finding(words.finding(answer, scenario), words.check(answer, scenario)),
+        answer.plan.warnings,
+        cards=[charts.course(state, answer), charts.trade_off(scenario, answer), *spending],
+        notes={"plan-restarts": sentences.restart_note(Scenario.from_dict(answer.plan.scenario))},
+        request=answer.request,
+        answer=answer,
     )
 
 
-def trade_off(scenario: Scenario, answer: Answer) -> Chart:
-    """The outcome at each cost, start date or value of the lever."""
-    request, plan, goal = answer.request, answer.plan, answer.request.goal
-    name, column = request.levers[0], "beds" if goal.bed_share else goal.outcome
-    curve: list[plans.Point]
-    at: tuple[float | str | None, float | str | None]
-    rows: list[dict[str, Any]]
-    if request.question == "cheapest":
-        title, across, at = "The best that each budget buys", "Cost, in your own unit", (0, plan.cost)
-        curve, axis = [(mix.cost, mix.outcome) for mix in plan.frontier], dict[str, Any](rangemode="tozero")
-        rows = [{"cost": mix.cost, column: mix.outcome, **mix.levers} for mix in plan.frontier]
-    elif request.question == "latest":
-        title, across, at = "What waiting costs", "Start of the change", (None, str(plan.start) if plan.start else None)
-        dated = [(scenario.start + timedelta(row), score) for row, score in plan.response]
-        curve, axis = [(str(day), score) for day, score in dated], {"type": "date"}
-        rows = [{"start": day, column: score} for day, score in dated]
-    else:
-        label, now, value = plan_words.lever_label(scenario, name), plan.current[name], plan.levers[name]
-        title, at = "What each value gives", (now, value)
-        across = f"Factor on {label}" if name.startswith("scale.") else formatting.capitalized(label)
-        margin, tried = abs(value - now) or now / 2 or 1, [x for x, _ in plan.response] or [now]
-        span = [max(min(now, value) - margin, tried[0]), min(max(now, value) + margin, tried[-1])]
-        curve, axis = list(plan.response), {"range": span}
-        rows = [{name: x, column: score} for x, score in plan.response]
-    scores = (plan.before, None if plan.status == "already met" else plan.achieved)
-    now_at, plan_at = (None if x is None or y is None else (x, y) for x, y in zip(at, scores, strict=True))
-    up = formatting.capitalized(plan_words.measure(goal, scenario))
-    note = ""
-    if request.confidence:
-        share = formatting.percent(request.confidence)
-        note = f"The line is the level that {share} of the draws stay within. Markers are the runs without draws."
-    figure = plans.trade_off(curve, now_at, plan_at, goal.limit, axis, (across, up))
-    return Chart(title, figure, plain(f"{title}. {plan_words.finding(answer, scenario)}"), _frame(rows), note)
+def _from_job(state: State, request: Request) -> Planned:
+    record = JOB.record(state)
+    waiting = "Searching for the plan…" if record.job else "This takes thousands of runs. Press “Find the plan”."
+    if record.result is None:
+        return Planned(Finding(waiting), request=request)
+    try:
+        last = Answer.model_validate(record.result)
+    except ValidationError:
+        return Planned(Finding(waiting, "The last result could not be read."), request=request)
+    stale = words.why_stale(last.request, request)
+    return Planned(Finding(waiting, stale), request=request) if stale else _answered(state, last)
 
 
-def spending(scenario: Scenario, answer: Answer) -> blocks.Card:
-    plan, title = answer.plan, "What the mix costs"
-    data = [{"lever": n, "now": plan.current[n], "plan": v, "cost": plan.costs[n]} for n, v in plan.levers.items()]
-    rows = [
-        [
-            formatting.capitalized(plan_words.lever_label(scenario, name)),
-            plan_words.setting(name, float(f"{plan.current[name]:.4g}")),
-            plan_words.setting(name, value) if value != plan.current[name] else "As now",
-            formatting.significant(plan.costs[name]),
-        ]
-        for name, value in plan.levers.items()
-    ]
-    rows.append(["Total", "", "", formatting.significant(plan.cost or 0)])
-    each = {"deaths": plan.cost_per_death_averted, "infections": plan.cost_per_infection_averted}
-    value = [
-        f"It averts {formatting.people(plan.averted[n])} {n}, at {formatting.significant(cost)} each."
-        if cost is not None
-        else f"It averts no {n}."
-        for n, cost in each.items()
-    ]
-    table = blocks.table(["Lever", "Now", "Plan", "Cost"], rows, title, "figures")
-    return blocks.Card("plan-spending", title, [table, blocks.note("plan-value", " ".join(value))], _frame(data))
+def with_plan_found(state: State) -> State:
+    """Works out a slow plan here and now, where there is no browser to have run it as a job."""
+    try:
+        request = options.request(state)
+    except options.IncompleteError:  # `results` says what is missing
+        return state
+    result = Answer(request=request, plan=plan(request)).model_dump(mode="json")
+    return state.keeping(JOB.key, Record(result=result).model_dump_json())

@@ -1,24 +1,14 @@
 """A link as a QR code for phones, and as a frame for a course page."""
 
-from collections.abc import Iterable
 from itertools import groupby
-from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
-from components.state import Option, State
 from components.ui.markup import element
 from model_core.errors import InputError
-from model_core.scenario import links
 
 _LONGEST_CODE = 850
 """What fits in 97 squares a side. Finer codes do not scan from a projector."""
 _QUIET_ZONE = 4
-
-
-def query(state: State, options: Iterable[Option[Any]]) -> str:
-    """The scenario, with only these parts of the view."""
-    view = {option.key: state.view[option.key] for option in options if option.key in state.view}
-    return links.to_query(state.scenario, view)
 
 
 def qr_code(link: str) -> Element:

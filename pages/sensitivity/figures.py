@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from components.charts import base
-from components.charts.base import Figure, Trace
+from components.charts.base import Trace
+from components.results import Figure
 from components.words.text import for_chart
 from model_core.model.expressions import Array
 from model_core.sensitivity.records import Effect
@@ -23,8 +24,8 @@ class Bar:
     lever: bool
 
 
-def tornado_height(bars: Sequence[Bar]) -> int:
-    return _MARGINS + _ROW_HEIGHT * max(len(bars), 3)
+def tornado_height(figure: Figure) -> int:
+    return _MARGINS + _ROW_HEIGHT * max(len(figure["layout"]["yaxis"]["tickvals"]), 3)
 
 
 def tornado(bars: Sequence[Bar], title: str, span: tuple[float, float] | None) -> Figure:

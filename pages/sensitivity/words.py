@@ -130,3 +130,7 @@ def why_stale(answered: Question, asked: Question) -> str:
     implied |= {"day"} if "outcome" in changed else set()
     what = formatting.listed([_STALE[key] for key in changed if key not in implied])
     return f"This result is out of date: you have changed {what} since. Run it again." if what else ""
+
+
+def rounded(value: float) -> str:
+    return f"{value:z.3f}".replace("-", formatting.MINUS) if value else "0"

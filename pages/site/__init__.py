@@ -1,1 +1,1 @@
-"""What all pages share on the server: reading the address, acting on a control, and answering the browser."""
+"""What all pages share: the frame around them, the address, and the callbacks that answer the browser."""

@@ -15,7 +15,6 @@ _A_YEAR = "public, max-age=31536000, immutable"
 def install(app: Dash) -> None:
     policy = {
         "default-src": "'none'",
-        "script-src": " ".join(["'self'", *app.csp_hashes()]),
         "style-src": "'self' 'unsafe-inline'",  # Plotly and Mantine write styles as they draw
         "img-src": "'self' data: blob:",
         "connect-src": "'self'",
@@ -25,7 +24,6 @@ def install(app: Dash) -> None:
         "frame-ancestors": " ".join(["'self'", *settings.embed_origins()]),
     }
     headers = {
-        "Content-Security-Policy": "; ".join(f"{name} {sources}" for name, sources in policy.items()),
         "X-Content-Type-Options": "nosniff",
         "Referrer-Policy": "no-referrer",  # an address holds a scenario
         "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
@@ -33,6 +31,9 @@ def install(app: Dash) -> None:
     }
 
     def finish(response: Response) -> Response:
+        # Dash Pages adds an inline script at the first request, so the hashes cannot be taken before it.
+        whole = policy | {"script-src": " ".join(["'self'", *app.csp_hashes()])}
+        response.headers["Content-Security-Policy"] = "; ".join(f"{name} {sources}" for name, sources in whole.items())
         response.headers.update(headers)
         if request.method == "POST":
             response.headers["Cache-Control"] = "no-store"
@@ -58,5 +59,5 @@ def _compressed(response: Response) -> Response:
 
 @lru_cache(maxsize=64)
 def _file_compressed(content: bytes) -> bytes:
-    """Once for all users: Plotly's script takes longer to compress than a hundred screens take to draw."""
+    """Once for all users: Plotly's script takes longer to compress than a hundred pages take to draw."""
     return gzip.compress(content, 6)

@@ -1,13 +1,21 @@
 """The frame around every page."""
 
-from collections.abc import Collection
+from typing import Any
 
+import dash
 import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
 
 from components.charts.base import FONT
-from components.elements import Component, html
-from components.state import Page
 from components.ui.inputs import attributes, browser_button
+from pages.site import registry
+from pages.site.channels import EDIT, FAULT, FILE, FRAME, PAGE, TRACK
+
+SITE, DOWNLOAD = "site", "download"
+
+RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
+"""Dash starts once the modules of assets/main.mjs have run, which hold its clientside callbacks."""
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -32,13 +40,21 @@ META = [
     {"name": "description", "content": "What public education, awareness and fatigue do to an outbreak."},
 ]
 
-_THEME = {"fontFamily": FONT, "primaryColor": "blue", "primaryShade": 8, "defaultRadius": "md", "cursorType": "pointer"}
+_THEME: Any = {
+    "fontFamily": FONT,
+    "primaryColor": "blue",
+    "primaryShade": 8,
+    "defaultRadius": "md",
+    "cursorType": "pointer",
+}
 
 
-def layout(pages: Collection[Page]) -> dmc.MantineProvider:
+def layout() -> dmc.MantineProvider:
+    pages, names = registry.pages(), registry.names()
+
     def links(place: str, kind: str) -> list[Component]:
-        placed = (page for page in pages if page.place == place)
-        return [html.A(p.title, href=f"./{p.path}", className=kind, **attributes(data_page=p.path)) for p in placed]
+        placed = (path for path, page in pages.items() if page.place == place)
+        return [html.A(names[path], href=f"./{path}", className=kind, **attributes(data_page=path)) for path in placed]
 
     header = html.Header(
         [
@@ -56,12 +72,15 @@ def layout(pages: Collection[Page]) -> dmc.MantineProvider:
         ],
         className="top",
     )
-    panel = html.Aside(
-        [browser_button("Scenario controls", "panel", kind="handle"), html.Div(id="controls", className="stack")],
-        **attributes(aria_label="Scenario"),
-    )
-    main = html.Main(html.P("Loading the scenario…", className="note"), id="main", tabIndex=-1, disable_n_clicks=True)
+    known = {path: {"keeps": page.keeps, "plays": bool(page.frames)} for path, page in pages.items()}
+    unseen = [
+        dcc.Location(id="location", refresh="callback-nav"),
+        dcc.Download(id=DOWNLOAD),
+        dcc.Store(id=SITE, data={"prefix": dash.get_relative_path("/"), "pages": known}),
+        dcc.Store(id=FAULT),
+        dcc.Store(id=PAGE.question),
+        *(component for channel in (EDIT, TRACK, FRAME, FILE) for component in channel.components()),
+    ]
     skip = browser_button("Skip to the results", "skip", kind="skip")
-    return dmc.MantineProvider(
-        [skip, header, html.Div([panel, main], className="frame")], theme=_THEME, defaultColorScheme="auto"
-    )
+    site = html.Div([skip, header, dash.page_container, *unseen], className="site")
+    return dmc.MantineProvider(site, theme=_THEME, defaultColorScheme="auto")

@@ -1,37 +1,73 @@
-"""A percent-change table, and its family of curves."""
+"""A percent-change table for each outcome, with its family of curves."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from components.charts import run_charts
-from components.charts.series import Curve
-from components.elements import html
+from components.charts import intervals, run_charts
 from components.panel import uncertain
-from components.state import Node
-from components.ui import blocks
+from components.results import Card, Curve, Finding, Frame, Results, Table
+from components.state import State
 from components.words import sentences
+from components.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.analysis.tables import Cell, Step, Table
-from model_core.analysis.uncertainty import Sample, interval, relative
+from model_core.analysis.runs import Run
+from model_core.analysis.tables import Cell, PercentTable, Step, percent_table
+from model_core.analysis.uncertainty import Sample, interval, relative, sample
 from model_core.model.expressions import Array
 from model_core.scenario.timeline import Period
+from pages.tables.options import BY, OUTCOMES, VARY
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def step_name(table: Table, step: Step) -> str:
+_HOW_TO_READ = "Differences are from the first row. Totals run from the start; peaks are within each period."
+
+
+def results(state: State) -> Results:
+    table, samples = percent_table(state.run, state[VARY], state[BY]), []
+    if uncertainty := uncertain.wanted(state):
+        draws = uncertainty.draws(state.scenario)
+        samples = [sample(step.run.scenario, draws) if step.run else None for step in table.steps]
+    cards: list[Card] = []
+    for number, outcome in enumerate(state[OUTCOMES], 1):
+        series = outcomes.series_of(outcome)
+        cards.append(_table(f"table-{number}", table, outcome, samples))
+        cards.append(run_charts.series_chart(f"curves-{number}", _curves(table, series), state.scenario, series))
+    sentence = _finding(table, state[VARY], state[OUTCOMES][0])
+    notes = {
+        "bands-note": uncertain.note(state, [found for found in samples if found]),
+        "table-help": f"{_HOW_TO_READ} {sentences.restart_note(state.scenario)}",
+    }
+    warnings = [table.note] if table.note and table.note != sentence else []
+    return Results(Finding(sentence), warnings, cards=cards, notes=notes)
+
+
+def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
+    vary, by, shown = state[VARY], state[BY], dict(enumerate(state[OUTCOMES], 1))
+    charted = {id: outcomes.series_of(name) for number, name in shown.items() if (id := f"curves-{number}") in in_view}
+
+    def frame(run: Run) -> Frame:
+        table = percent_table(run, vary, by)
+        cards = [_table(f"table-{number}", table, outcome) for number, outcome in shown.items()]
+        found = Results(Finding(_finding(table, vary, shown[1])), cards=cards)
+        return Frame(found.texts, {id: _curves(table, series) for id, series in charted.items()})
+
+    return frame
+
+
+def _step_name(table: PercentTable, step: Step) -> str:
     if step.change_percent:
         return "+" * (step.change_percent > 0) + formatting.significant(step.change_percent, 6) + "%"
     return "Scenario" if table.given.scenario.has_intervention else "Baseline"
 
 
-def finding(table: Table, vary: tuple[str, ...], outcome: str) -> str:
+def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
     given = table.given
     if table.note and all(step.run and (step.run[outcomes.R_T] == given[outcomes.R_T]).all() for step in table.steps):
         return table.note
@@ -54,18 +90,18 @@ def finding(table: Table, vary: tuple[str, ...], outcome: str) -> str:
     return f"{change} takes {what} from {old} to {new}{percent}."
 
 
-def table_card(table: Table, outcome: str, id: str, samples: Sequence[Sample | None] = ()) -> blocks.Card:
+def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample | None] = ()) -> Table:
     """`samples` has one for each step, and gives the intervals."""
     given = table.given
     peaks = outcome in outcomes.PEAKS
     head = [formatting.dates(p.start, p.end) if peaks else f"By {formatting.day(p.end)}" for p in given.periods]
     cells = [[table.cell(step, period, outcome) for period in given.periods] for step in table.steps]
     drawn = [[_draws(samples, i, period, outcome) for period in given.periods] for i in range(len(table.steps))]
-    rows = [
-        [step_name(table, step), *map(_shown, row, d)] for step, row, d in zip(table.steps, cells, drawn, strict=True)
+    rows: list[list[Text]] = [
+        [_step_name(table, step), *map(_shown, row, d)] for step, row, d in zip(table.steps, cells, drawn, strict=True)
     ]
     title = outcomes.label(given.model, outcome)
-    notes = [f"{step_name(table, step)}: {step.note}" for step in table.steps if step.note]
+    notes = [f"{_step_name(table, step)}: {step.note}" for step in table.steps if step.note]
     if any(cell.value is not None and cell.percent is None for row in cells for cell in row):
         notes.append("Where the first row is 0 there is no percentage.")
 
@@ -77,8 +113,7 @@ def table_card(table: Table, outcome: str, id: str, samples: Sequence[Sample | N
             frame[[f"{kind}_low", f"{kind}_high"]] = np.array(ends, dtype=float)
         return frame
 
-    body = html.Div(blocks.table(["Step", *head], rows, title, "figures"), id=f"{id}-rows")
-    return blocks.Card(id, title, [body, blocks.note(f"{id}-note", " ".join(notes))], data)
+    return Table(id=id, title=title, head=["Step", *head], rows=rows, note=" ".join(notes), data=data)
 
 
 _KINDS = ("value", "difference", "percent")
@@ -92,33 +127,30 @@ def _draws(samples: Sequence[Sample | None], step: int, period: Period, outcome:
     return dict(zip(_KINDS, (value, value - reference, 100 * relative(value, reference)), strict=True))
 
 
-def _shown(cell: Cell, draws: dict[str, Array]) -> list[Node]:
+def _shown(cell: Cell, draws: dict[str, Array]) -> Text:
     if cell.value is None:
-        return [html.Span("Out of range", className="refused")]
-    value: list[Node] = [formatting.people(cell.value)]
+        return [("Out of range", "refused")]
+    lines = [(formatting.people(cell.value), "")]
     if draws:
-        value.append(html.Small(uncertain.line(draws["value"], formatting.people), className="same"))
+        lines.append((intervals.line(draws["value"], formatting.people), "same"))
     if not cell.change_percent:
-        return value
+        return lines
     difference = cell.difference or 0
     text = formatting.signed_people(difference)
     kind = "same" if text == "0" else "better" if difference < 0 else "worse"
     if cell.percent is not None:
         text += f" ({formatting.signed_percent(cell.percent / 100)})"
-    value.append(html.Small(text, className=kind))
+    lines.append((text, kind))
     if draws:
-        value.append(html.Small(uncertain.line(draws["difference"], formatting.signed_people), className="same"))
+        lines.append((intervals.line(draws["difference"], formatting.signed_people), "same"))
     if draws and cell.percent is not None:
-        percents = uncertain.in_words(draws["percent"] / 100, formatting.signed_percent)
-        value.append(html.Small(f"({percents})", className="same"))
-    return value
+        lines.append((f"({intervals.in_words(draws['percent'] / 100, formatting.signed_percent)})", "same"))
+    return lines
 
 
-def family(table: Table, outcome: str) -> blocks.Chart:
-    series, scenario = outcomes.series_of(outcome), table.given.scenario
-    curves = [
-        Curve(step_name(table, step), scenario.start, step.run[series], i - 1 if i else None)
+def _curves(table: PercentTable, series: str) -> list[Curve]:
+    return [
+        Curve(_step_name(table, step), table.given.scenario.start, step.run[series], i - 1 if i else None, follows=True)
         for i, step in enumerate(table.steps)
         if step.run
     ]
-    return run_charts.series_chart(curves, scenario, series)

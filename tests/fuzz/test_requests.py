@@ -4,8 +4,8 @@ import json
 from random import Random
 
 import pytest
-
 from components.elements import Window
+
 from components.ui import blocks
 from model_core.errors import InputError
 from pages import PAGES

@@ -3,6 +3,7 @@
 import json
 
 from components.elements import Window
+
 from pages.site import address as addresses
 from pages.site import wire
 from pages.site.screen import Edit, Request, respond

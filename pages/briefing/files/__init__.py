@@ -1,1 +1,1 @@
-"""Turns blocks of the pages into files: HTML with static charts, and a workbook."""
+"""Turns results into files: HTML with static charts, and a workbook."""

@@ -1,23 +1,18 @@
-"""The pages' own components as one HTML file, less everything that needs a server or a script."""
+"""Results as one HTML file that needs no server and no script. Text goes through ElementTree, which escapes it."""
 
-import re
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element
 
-from components.elements import HTML, Component, html
-from components.ui import blocks
-from components.ui.markup import element
+from components.results import Card, Chart, Results, Table, Tile
+from components.ui.markup import element, rich_markup, written
+from components.words.text import Text
 from pages.briefing.files.drawing import drawing
 
-_CONTROLS = {"row", "tools"}
-"""The classes of what holds only controls."""
-_INVITATION = re.compile(r"(?<=\.) Move a slider[^.“”]*\.$|^Click the map to set both values\. ?")
-"""Sentences that are of no use on paper."""
 _WIDE, _MAP, _HALF = (700, 215), (700, 330), (345, 175)
 
 
-def document(title: str, body: Any) -> bytes:
+def document(title: str, body: Iterable[Element]) -> bytes:
     style = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
     head = element(
         "head",
@@ -27,35 +22,55 @@ def document(title: str, body: Any) -> bytes:
         element("title", title),
         element("style", style),
     )
-    root = element("html", head, element("body", element("main", *_written(body, _WIDE))), lang="en")
-    return f"<!doctype html>\n{tostring(root, 'unicode', method='html')}\n".encode()
+    root = element("html", head, element("body", element("main", *body)), lang="en")
+    return f"<!doctype html>\n{written(root)}\n".encode()
 
 
-def _written(node: Any, size: tuple[int, int]) -> list[Element | str]:
-    """`size` is that of any chart inside. Text goes through ElementTree, which escapes it."""
-    if isinstance(node, str):
-        return [_INVITATION.sub("", node)] if node else []
-    if isinstance(node, list | tuple):
-        return [made for child in node for made in _written(child, size)]
-    if isinstance(node, blocks.Section):
-        return _written(html.Div(node.content(), className=node.kind), size)
-    if not isinstance(node, Component) or node["namespace"] != HTML or node["type"] == "Button":
-        return []
-    props = node["props"]
-    classes = set(props.get("className", "").split())
-    if classes & _CONTROLS:
-        return []
-    if "plot" in classes:
-        figure = next(inner["props"]["figure"] for inner in blocks.descendants(node) if inner["type"] == "Graph")
-        is_map = any(trace["type"] == "contour" for trace in figure["data"])
-        return [*drawing(figure, props["aria-label"], *(_MAP if is_map else size))]
-    children = _written(props.get("children"), _HALF if "grid" in classes else size)
-    tag = node["type"].lower()
-    if not children and tag not in ("td", "th") and "style" not in props:
-        return []
-    kept = {name: props[name] for name in ("scope", "href") if name in props}
-    kept |= {"class": " ".join(sorted(classes))} if classes else {}
-    if colour := props.get("style", {}).get("--colour"):
-        kept["style"] = f"--colour: {colour}"
-    # A card's title sits under that of its part of the report.
-    return [element("h3" if tag == "h2" and "part" not in classes else tag, *children, **kept)]
+def paragraphs(texts: Iterable[Text], kind: str = "") -> list[Element]:
+    """One for each text that is not empty."""
+    return [element("p", *rich_markup(text), **({"class": kind} if kind else {})) for text in texts if text]
+
+
+def bullets(texts: Iterable[Text]) -> Element:
+    return element("ul", *(element("li", *rich_markup(text)) for text in texts))
+
+
+def table(head: Sequence[Text], rows: Iterable[Sequence[Text]], kind: str = "") -> Element:
+    def row(first: Text, *others: Text) -> Element:
+        cells = (element("td", *rich_markup(cell)) for cell in others)
+        return element("tr", element("th", *rich_markup(first), scope="row"), *cells)
+
+    header = element("thead", element("tr", *(element("th", *rich_markup(title), scope="col") for title in head)))
+    body = element("tbody", *(row(*cells) for cells in rows))
+    return element("div", element("table", header, body, class_=kind), class_="scroll")
+
+
+def results(found: Results, wide: int) -> list[Element]:
+    """All of them. The first `wide` cards take the whole width, and the others go two to a row."""
+    finding, halves = found.finding, [_card(card, _HALF) for card in found.cards[wide:]]
+    return [
+        *paragraphs([finding.text(finding.sentence)], "lead"),
+        *paragraphs([finding.text(finding.detail)] if finding.detail else []),
+        *(element("p", warning, class_="notice") for warning in found.warnings),
+        *([element("div", *map(_tile, found.tiles), class_="tiles")] if found.tiles else []),
+        *(_card(card, _WIDE) for card in found.cards[:wide]),
+        *([element("div", *halves, class_="grid")] if halves else []),
+        *paragraphs(found.notes.values(), "note"),
+    ]
+
+
+def _tile(tile: Tile) -> Element:
+    lines = [(tile.label, "label"), (tile.value, "value"), *((detail, "detail") for detail in tile.details)]
+    return element("div", *(element("div", *rich_markup(text), class_=kind) for text, kind in lines), class_="tile")
+
+
+def _card(card: Card, size: tuple[int, int]) -> Element:
+    body = [element("h3", *rich_markup(card.title))]
+    if isinstance(card, Chart):
+        is_map = any(trace["type"] == "contour" for trace in card.figure["data"])
+        body += drawing(card.figure, card.summary, *(_MAP if is_map else size))
+    if isinstance(card, Table) and card.rows:
+        body.append(table(card.head, card.rows, "figures" if card.figures else ""))
+    if card.drawing is not None:
+        body.append(card.drawing)
+    return element("section", *body, *paragraphs([card.note], "note"), class_="card")

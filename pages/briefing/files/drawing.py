@@ -14,7 +14,8 @@ import numpy as np
 from contourpy import contour_generator
 
 from components.charts import base
-from components.charts.base import Figure, Trace
+from components.charts.base import Trace
+from components.results import Figure
 from components.ui.markup import element
 from model_core.model.expressions import Array
 from pages.briefing.files.scales import Scale, across, numbers

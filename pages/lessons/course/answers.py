@@ -10,7 +10,7 @@ import numpy as np
 
 from model_core import formatting, typed
 from model_core.analysis import outcomes
-from model_core.analysis.runs import Run, recent_run
+from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
@@ -59,6 +59,7 @@ class Worked:
     def __init__(self, lesson: Lesson) -> None:
         self.lesson = lesson
         self._fits: dict[str, fits.Fitted] = {}
+        self._runs: dict[str, Run] = {}
 
     def _given(self, name: str) -> Scenario:
         return Scenario.from_dict(self.lesson.setting | self.lesson.runs[name].scenario)
@@ -75,8 +76,10 @@ class Worked:
         return self._fits.get(name)
 
     def run(self, name: str) -> Run:
-        fitted = self.fit(name)
-        return recent_run(fitted.scenario if fitted else self._given(name))
+        if name not in self._runs:
+            fitted = self.fit(name)
+            self._runs[name] = Run(fitted.scenario if fitted else self._given(name))
+        return self._runs[name]
 
     def __getitem__(self, name: str) -> Reading:
         figure = self.lesson.figures[name]

@@ -1,6 +1,8 @@
 """A lesson's simulated reports, and fits to them."""
 
 from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
 
 import numpy as np
 
@@ -16,6 +18,8 @@ from model_core.scenario.targets import Target, assigned
 from pages.lessons.course.schema import Fit, Reports
 
 _DISPERSION = 50
+_CODE = sha256(Path(__file__).read_bytes()).hexdigest()
+"""The cache knows when the core has changed, but not when this file has."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,9 @@ def fitted(scenario: Scenario, observed: Observed, wanted: Fit) -> Fitted:
         values = [result.estimates[name].value for name in wanted.free]
         return np.concatenate([values, [0], curve.low, [0], curve.high])
 
-    values, band = np.split(cached(["lesson", request.model_dump(mode="json")], estimates_and_band), [len(wanted.free)])
+    values, band = np.split(
+        cached(["lesson", _CODE, request.model_dump(mode="json")], estimates_and_band), [len(wanted.free)]
+    )
     targets = (Target.in_setting_of(scenario, name) for name in wanted.free)
     low, high = band.reshape(2, -1)[:, : scenario.days + 1]
     return Fitted(assigned(scenario, dict(zip(targets, values.tolist(), strict=True))), low, high)

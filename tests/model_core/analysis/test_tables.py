@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from model_core.analysis.runs import Run
 from model_core.analysis.tables import percent_table
 from model_core.errors import InputError
 from model_core.scenario.sources import load
@@ -10,7 +11,7 @@ NUMBERS = ["value", "difference", "percent"]
 
 
 def rows(scenario, vary, by, outcome="cumulative_deaths"):
-    frame = percent_table(scenario, vary, by).frame()
+    frame = percent_table(Run(scenario), vary, by).frame()
     return frame[frame.outcome == outcome]
 
 
@@ -54,7 +55,7 @@ def test_a_step_that_overflows_is_out_of_range():
     ],
 )
 def test_a_zero_or_an_endless_number_is_explained(scenario, outcome, note):
-    frame = percent_table(scenario, ["c_m"], [-10]).frame()
+    frame = percent_table(Run(scenario), ["c_m"], [-10]).frame()
     assert note in frame[frame.outcome == outcome].note.iloc[1]
     assert not np.isinf(frame[NUMBERS]).any(axis=None)
     assert (frame.note[frame[NUMBERS].isna().any(axis=1)] != "").all()
@@ -65,4 +66,4 @@ def test_a_zero_or_an_endless_number_is_explained(scenario, outcome, note):
 )
 def test_a_table_that_makes_no_sense_is_refused(vary, by):
     with pytest.raises(InputError):
-        percent_table(US, vary, by)
+        percent_table(Run(US), vary, by)

@@ -5,10 +5,12 @@ from pandas.testing import assert_frame_equal
 
 from epiheed import InputError, load, rc, simulate
 from model_core.scenario import edits, timeline
+from model_core.scenario.targets import Target
 from tests.papers import draws
 
 US, WAVE = load("us-2020"), load("us-2020-first-wave")
 CAMPAIGN = US.scale(nu=1.2).replace(changes=[{"start": "2020-04-01", "end": "2020-08-12", "scale": {"psi": 2}}])
+FACTOR, IN_PHASE_2 = Target("factor", ("psi",)), Target("value", ("psi",), 2)
 
 
 def by_phase(scenario, name):
@@ -16,17 +18,17 @@ def by_phase(scenario, name):
 
 
 def test_a_lever_edits_the_intervention_and_keeps_a_value_off_its_sliders_step():
-    moved = edits.with_lever_value(WAVE, "psi", 0.006)
+    moved = edits.with_lever(WAVE, Target("value", ("psi",)), 0.006)
     assert (moved.values, moved.baseline) == ({"psi": 0.006}, WAVE)
 
 
 def test_a_lever_put_back_leaves_no_intervention():
-    assert edits.with_lever_value(edits.with_lever_value(US, "psi", 0.1, 2), "psi", 0.0781, 2) == US
-    assert edits.with_lever_factor(edits.with_lever_factor(US, ["psi"], 2), ["psi"], 1) == US
+    assert edits.with_lever(edits.with_lever(US, IN_PHASE_2, 0.1), IN_PHASE_2, 0.0781) == US
+    assert edits.with_lever(edits.with_lever(US, FACTOR, 2), FACTOR, 1) == US
 
 
 def test_a_levers_factor_is_of_the_baseline_and_replaces_the_last():
-    moved = edits.with_lever_factor(edits.with_lever_value(US.scale(psi=5), "psi", 1, 2), ["psi"], 2)
+    moved = edits.with_lever(edits.with_lever(US.scale(psi=5), IN_PHASE_2, 1), FACTOR, 2)
     assert by_phase(moved, "psi") == [0.0558, 0.1562, 0.0498]
 
 

@@ -22,8 +22,8 @@ def test_every_parameter_is_described_and_its_ranges_nest(model):
 
 
 SIR = """
-from model_core.declaration import *
-from model_core.expressions import ONE, Rate, Share
+from model_core.model.declaration import *
+from model_core.model.expressions import ONE, Rate, Share
 
 care = Share("care", "c", "Care", 0.2, help="", source="")
 contact = Rate("contact", "b", "Contact", 0.5, help="", source="")
@@ -38,11 +38,11 @@ MODEL = Model(
 )
 """
 USE = """
-from model_core.analysis import maps, tables
+from model_core.analysis import maps, runs, tables
 from model_core.scenario.sources import load
 
 scenario = load("?v=1&preset=town&scale.contact=1.5")
-table = tables.percent_table(scenario, ["care"], [10])
+table = tables.percent_table(runs.Run(scenario), ["care"], [10])
 print(table.given.frame().S.iloc[-1], maps.draw(maps.plane(scenario, "care", "recovery"), 3).z[2, 1])
 """
 

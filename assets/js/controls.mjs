@@ -1,0 +1,56 @@
+// Turns a change in a box, list, switch or slider into an edit.
+import * as commands from "./commands.mjs";
+import { elementOf } from "./dom.mjs";
+import * as drag from "./drag.mjs";
+import * as session from "./session.mjs";
+
+/** @type {Map<string, {id: ControlId, value: unknown}>} By key, the controls that may be ahead of the server. */
+const ahead = new Map();
+
+/** The clientside callback of every control. */
+export function controlsChanged() {
+  for (const { prop_id: prop, value } of window.dash_clientside.callback_context.triggered) {
+    if (prop.startsWith("{") && value !== null && value !== undefined) {
+      changed(JSON.parse(prop.slice(0, prop.lastIndexOf("."))), value);
+    }
+  }
+}
+
+/**
+ * @param {ControlId} id
+ * @param {unknown} value
+ */
+function changed(id, value) {
+  const key = id.edit ?? id.flip ?? "";
+  const [action] = key.split(".");
+  const text = asText(id, value);
+  if (commands.has(action)) return void commands.run(action, text, key);
+  ahead.set(key, { id, value });
+  if (id.as === "slider" && drag.move(key, Number(value))) return;
+  if (session.unanswered(key)?.value !== text) void session.edit(key, text);
+}
+
+/**
+ * @param {ControlId} id
+ * @param {unknown} value
+ */
+function asText(id, value) {
+  if (Array.isArray(value)) return value.join(id.as?.at(-1));
+  return String(typeof value === "boolean" ? Number(value) : value);
+}
+
+// A page is drawn with the values that the server has had. A control that the user has moved since is put back.
+session.onDrawn(() => {
+  for (const [key, { id, value }] of ahead) {
+    if (!(drag.holds(key) || session.unanswered(key))) ahead.delete(key);
+    else if (elementOf(id)) window.dash_clientside.set_props(id, { [id.flip ? "checked" : "value"]: value });
+  }
+});
+
+// A typed date counts on Enter or on leaving the field; one picked from the calendar counts at once.
+let typing = false;
+document.addEventListener("keydown", () => (typing = true), true);
+document.addEventListener("pointerdown", () => (typing = false), true);
+document.addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLInputElement && target.type === "date" && !typing) setTimeout(() => target.blur());
+});

@@ -1,0 +1,100 @@
+// Draws a frame's curves over a chart, as SVG paths. Plotly itself could not redraw it within one frame.
+import { first, plotIn } from "./dom.mjs";
+
+const SVG = "http://www.w3.org/2000/svg";
+const DAY = 86_400_000;
+const [SMALLEST, STEP, GAP] = [1e-12, 0.002, -32768]; // as in pages/site/frames.py
+const FAR = 1e4; // pixels outside the chart, beyond which nothing is gained
+
+/** @type {WeakMap<Line, Int16Array>} */
+const unpacked = new WeakMap();
+
+/**
+ * The levels of every stop, one after another.
+ * @param {Line} line
+ */
+function levelsOf(line) {
+  let levels = unpacked.get(line);
+  if (levels) return levels;
+  const text = atob(line.packed);
+  levels = new Int16Array(text.length / 2);
+  for (let i = 0, rise = 0, level = 0; i < levels.length; i++) {
+    rise = (rise + text.charCodeAt(2 * i) + (text.charCodeAt(2 * i + 1) << 8)) & 0xffff;
+    levels[i] = level = (level + rise) & 0xffff;
+  }
+  unpacked.set(line, levels);
+  return levels;
+}
+
+/**
+ * @param {HTMLElement} chart
+ * @param {Line[]} lines
+ * @param {number} stop
+ */
+export function draw(chart, lines, stop) {
+  const plot = plotIn(chart);
+  const sheet = plot && (chart.querySelector(":scope > .frames") ?? addSheet(chart, plot, lines));
+  if (!sheet) return;
+  const [width, height] = ["width", "height"].map((side) => Number(sheet.getAttribute(side)));
+  lines.forEach((line, i) => sheet.children[i]?.setAttribute("d", path(line, stop, plot.layout, width, height)));
+}
+
+/** @param {HTMLElement} chart */
+export function erase(chart) {
+  chart.querySelector(":scope > .frames")?.remove();
+}
+
+/**
+ * A clear sheet over the area between the axes, with a path for each line.
+ * @param {HTMLElement} chart
+ * @param {Plot} plot
+ * @param {Line[]} lines
+ */
+function addSheet(chart, plot, lines) {
+  const area = first(".nsewdrag", plot)?.getBoundingClientRect(); // Plotly's own cover for that area
+  if (!area) return null;
+  const around = chart.getBoundingClientRect();
+  const style = `left: ${area.left - around.left}px; top: ${area.top - around.top}px`;
+  const sheet = made("svg", { class: "frames", width: area.width, height: area.height, style });
+  for (const { pen } of lines) {
+    const dashes = pen.dash && pen.dash !== "solid" ? pen.dash : "none";
+    sheet.append(made("path", { stroke: pen.color, "stroke-dasharray": dashes, style: `--width: ${pen.width}px` }));
+  }
+  return chart.appendChild(sheet);
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ */
+function made(tag, attributes) {
+  const element = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return element;
+}
+
+/**
+ * @param {Line} line
+ * @param {number} stop
+ * @param {Plot["layout"]} axes
+ * @param {number} width
+ * @param {number} height
+ */
+function path(line, stop, { xaxis, yaxis }, width, height) {
+  const [firstDay, lastDay, start] = [...xaxis.range, line.start].map((date) => Date.parse(String(date)) / DAY);
+  const [low, high] = yaxis.range.map(Number);
+  const levels = levelsOf(line).subarray(stop * line.days, (stop + 1) * line.days);
+  let [commands, penDown] = ["", false];
+  levels.forEach((level, day) => {
+    const value = SMALLEST * Math.sinh(level * STEP);
+    const up = yaxis.type === "log" ? Math.log10(value) : value;
+    const known = level !== GAP && Number.isFinite(up);
+    if (known) {
+      const x = (width * (start + day - firstDay)) / (lastDay - firstDay);
+      const y = Math.min(Math.max((height * (high - up)) / (high - low), -FAR), FAR);
+      commands += `${penDown ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`;
+    }
+    penDown = known;
+  });
+  return commands;
+}

@@ -1,0 +1,84 @@
+// What the scripts share with the server, Dash and Plotly. Only the type check reads this file.
+
+/** The id of a control; see `control_id` in components/ui/inputs.py. */
+interface ControlId {
+  edit?: string;
+  as?: string;
+  flip?: string;
+}
+
+interface Edit {
+  key: string;
+  value: string;
+}
+
+interface Address {
+  page: string;
+  query: string;
+}
+
+/** From pages/site/shell.py. */
+interface Site {
+  prefix: string;
+  pages: Record<string, { keeps: string[]; plays: boolean } | undefined>;
+}
+
+/** From `answer_of` in pages/site/screen.py. */
+interface Answer extends Address {
+  link: string | null;
+  title: string;
+  notes: string[];
+  refusals: string[];
+  store: Record<string, string | null>;
+  poll: boolean;
+  answered: boolean;
+}
+
+/** Plain text, or pieces of it that each have a style. */
+type Words = string | [string, string][];
+
+/** These three are from pages/site/frames.py. */
+interface Track {
+  values: number[];
+  texts: Record<string, Words[]>;
+  charts: Record<string, Line[]>;
+}
+
+interface Line {
+  pen: { color: string; width: number; dash?: string };
+  start: string;
+  days: number;
+  packed: string;
+}
+
+interface SingleFrame {
+  texts: Record<string, Words>;
+  figures: Record<string, Figure>;
+  drawings: Record<string, string>;
+}
+
+interface Axis {
+  type?: string;
+  range: (number | string)[];
+}
+
+interface Figure {
+  data: { colorbar?: object }[];
+  layout: { xaxis: Axis; yaxis: Axis; font: object; margin: { l: number } };
+}
+
+interface Plot extends HTMLElement, Figure {}
+
+interface DashClientside {
+  set_props(id: string | ControlId, props: object): void;
+  no_update: unknown;
+  callback_context: { triggered: { prop_id: string; value: unknown }[] };
+}
+
+interface Window {
+  dash_clientside: DashClientside;
+  Plotly: {
+    react(plot: Plot, data: object[], layout: object): Promise<unknown>;
+    toImage(figure: object, options: object): Promise<string>;
+  };
+}

@@ -1,0 +1,83 @@
+"""What differs between the inputs of compared scenarios."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+from components.results import Table
+from components.words import sentences
+from model_core import formatting
+from model_core.analysis import comparisons, outcomes
+from model_core.analysis.runs import Run
+from model_core.library.models import MODELS
+from model_core.scenario import Scenario
+from pages.compare.comparison import Comparison, heads
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ID = "compared-inputs"
+_SETTING = {
+    "model": "Model",
+    "population": "Population",
+    "start": "Start",
+    "end": "End",
+    "phases": "Later periods",
+    "changes": "Dated changes",
+}
+
+
+def input_table(comparison: Comparison) -> Table:
+    scenarios = [entry.run.scenario for entry in comparison.entries]
+    differing = comparisons.differing_inputs(scenarios)
+
+    def rows(digits: int) -> list[list[str]]:
+        return [
+            [_input_label(*key), *(_input(s, key[1], value, digits) for s, value in zip(scenarios, row, strict=True))]
+            for key, row in differing.items()
+        ]
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(rows(15), columns=["input", *(entry.name for entry in comparison.entries)])
+
+    digits = next((d for d in (3, 6, 15) if all(len(set(row[1:])) > 1 for row in rows(d))), 15)
+    return Table(
+        id=ID,
+        title="What differs in their inputs",
+        head=heads(comparison, "Input"),
+        rows=rows(digits),
+        figures=False,
+        note="" if differing else "Their inputs are all the same.",
+        data=data,
+    )
+
+
+def _input_label(kind: str, name: str) -> str:
+    if kind not in MODELS:
+        return _SETTING[name]
+    if name.startswith("initial."):
+        return f"{outcomes.label(MODELS[kind], name.removeprefix('initial.'))}, at the start"
+    return sentences.parameter_titles(MODELS[kind])[name]
+
+
+def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int) -> str:
+    if name == "changes":
+        return "; ".join(sentences.change_in_words(scenario, change) for change in scenario.changes) or "none"
+    if name == "phases":
+        return "; ".join(_phase(scenario, period.start, digits) for period in Run(scenario).periods[1:]) or "none"
+    if isinstance(value, tuple):
+        return " · ".join(formatting.significant(number, digits) for number in value if isinstance(number, float))
+    if isinstance(value, float):
+        return formatting.significant(value, digits)
+    return formatting.day(value) if isinstance(value, date) else value or "not in this model"
+
+
+def _phase(scenario: Scenario, start: date, digits: int) -> str:
+    restart = next(phase.restart for phase in scenario.phases if phase.start == start)
+    if restart is None:
+        return f"from {formatting.day(start)}"
+    infected = sum(restart.get(name, 0) for name in scenario.declaration.infected)
+    return f"restart on {formatting.day(start)} with {formatting.significant(infected, digits)} infected"

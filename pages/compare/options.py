@@ -1,0 +1,36 @@
+"""The comparison's keys in the link."""
+
+from components.state import Option, State, flag, one_of
+from model_core import typed
+from model_core.analysis import comparisons
+from model_core.analysis.comparisons import MOST
+from model_core.scenario import Scenario
+from pages.compare import comparison
+from pages.compare.comparison import MODES
+
+# A slot holds a copy of a scenario, or one of these, which follow the panel.
+BASELINE, CURRENT, EMPTY = "baseline", "current", "none"
+
+
+def _slot(key: str, default: str) -> Option[Scenario | str]:
+    def read(text: str, _: Scenario) -> Scenario | str:
+        return text if text in (BASELINE, CURRENT, EMPTY) else comparisons.unpacked(text)
+
+    return Option(key, read, lambda _: default, "A compared scenario")
+
+
+SLOTS = [_slot(key, default) for key, default in zip(comparisons.SLOTS, (BASELINE, CURRENT, *[EMPTY] * 4), strict=True)]
+REFERENCE = Option("compare.to", lambda text, _: typed.whole_number(text, 1, MOST), lambda _: 1, "The reference")
+MODE = Option("compare.as", lambda text, _: one_of(text, MODES, "a way to compare"), lambda _: "value", "The measure")
+LOG = flag(comparisons.LOG_KEY, "The comparison's log scale")
+SERIES = Option(
+    comparisons.SERIES_KEY,
+    lambda text, _: one_of(text, comparison.SERIES, "a series that all models have"),
+    lambda scenario: f"cumulative_{scenario.declaration.headline}",
+    "The compared series",
+)
+OPTIONS = (*SLOTS, REFERENCE, MODE, LOG, SERIES)
+
+
+def all_held(state: State) -> list[Scenario | str]:
+    return [held for slot in SLOTS if (held := state[slot]) != EMPTY]

@@ -1,0 +1,72 @@
+"""What Explore finds: the headline, the key figures and five charts against the baseline."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+from components.charts import reported, run_charts
+from components.charts.intervals import Pair
+from components.panel import uncertain
+from components.panel.levers import PERIOD
+from components.results import Chart, Finding, Frame, Results
+from components.state import State
+from components.words import sentences
+from model_core.analysis import horizon, outcomes
+from model_core.analysis.runs import Run
+from model_core.model.declaration import PROTECTED_SHARE
+from model_core.scenario.timeline import Period
+from pages.explore import campaign
+from pages.explore.key_figures import CAMPAIGN_DAYS, averted, key_figures
+from pages.explore.options import LOG, NO_DATA, SERIES
+
+MAIN = "main-chart"
+
+
+def results(state: State) -> Results:
+    run, baseline, charted, period = state.run, state.baseline, _charted(state), _period(state)
+    pair = uncertain.paired(state, list(charted.values()), [(period, 0), (period, CAMPAIGN_DAYS)])
+
+    def chart(id: str, series: str) -> Chart:
+        log = state[LOG] and (id == MAIN or run_charts.unit_of(series) == "people")
+        dots = [] if state[NO_DATA] else reported.dots(state, series)
+        curves = run_charts.against_baseline(run, baseline, series, pair)
+        return run_charts.series_chart(id, curves, state.scenario, series, log=log, dots=dots)
+
+    found = _in_words(run, baseline, period, pair)
+    notes = {
+        "bands-note": uncertain.note(state, pair.samples if pair else ()),
+        "restarts": sentences.restart_note(state.scenario),
+    }
+    captions = dict(campaign.heading(state.scenario, index) for index in range(len(state.scenario.changes)))
+    charts = [chart(id, series) for id, series in charted.items()]
+    return replace(found, cards=charts, notes={**found.notes, **notes}, captions=captions)
+
+
+def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
+    baseline, period, pair = state.baseline, _period(state), uncertain.paired(state, (), ())
+    charted = {id: series for id, series in _charted(state).items() if id in in_view}
+
+    def frame(run: Run) -> Frame:
+        curves = {id: run_charts.against_baseline(run, baseline, series) for id, series in charted.items()}
+        return Frame(_in_words(run, baseline, period, pair).texts, curves)
+
+    return frame
+
+
+def _in_words(run: Run, baseline: Run, period: Period, pair: Pair | None) -> Results:
+    return Results(
+        Finding(sentences.headline(run, baseline), averted(run, pair), sentences.invitation(run.scenario)),
+        tiles=key_figures(run, baseline, period, pair),
+        notes={"put-off": horizon.postponed(run, baseline, run.model.headline)},
+    )
+
+
+def _period(state: State) -> Period:
+    return state[PERIOD] or state.run.periods[0]
+
+
+def _charted(state: State) -> dict[str, str]:
+    """The series on each chart. If the main chart takes a small one's, that one takes the main chart's usual series."""
+    chosen = state[SERIES]
+    usual = (f"cumulative_{state.run.model.headline}", outcomes.IN_HOSPITAL, PROTECTED_SHARE, outcomes.R_T)
+    others = [SERIES.default(state.scenario) if series == chosen else series for series in usual]
+    return {MAIN: chosen} | {f"chart-{number}": series for number, series in enumerate(others, 1)}

@@ -1,0 +1,168 @@
+"""A fit's charts, estimates and backtest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from components.charts.series import Dots, reports
+from components.results import Chart, Table
+from components.words.text import verbatim
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.data.series import KINDS, Series
+from model_core.fitting import defaults
+from model_core.fitting.curves import Curve, fitted_curves
+from model_core.fitting.records import Observed, Result
+from model_core.scenario import Scenario
+from model_core.scenario.targets import Target
+from model_core.scenario.timeline import ONE_DAY
+from pages.fit.figures import fit_figure
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Shown:
+    """Reports beside a scenario: the fitted one if there is a result, or else the one in the panel."""
+
+    scenario: Scenario
+    observed: Sequence[Observed]
+    since: date | None
+    until: date | None
+    result: Result | None = None
+
+
+def finding(result: Result, shown: Shown) -> str:
+    error, before = (formatting.people(errors[0]) for errors in (result.rmse_by_series, result.rmse_before))
+    curve = fitted_curves(shown.scenario, shown.observed[:1], None, shown.until, shown.since)[0]
+    part = formatting.percent(result.rmse_by_series[0] / np.abs(curve.reported[: curve.fitted]).mean())
+    first = " on the first series" * (len(result.rmse_by_series) > 1)
+    warnings = f" Read the warning{'s' * (len(result.warnings) > 1)} before you rely on it." * bool(result.warnings)
+    miss = f"about {error}{first} ({part} of the average report)"
+    return f"The fitted curve misses a report by {miss}, against {before} before the fit.{warnings}"
+
+
+def beside_reports(shown: Shown) -> list[Chart]:
+    """For each series, the curve through the reports and what it leaves over."""
+    spread = shown.result.spread if shown.result else None
+    curves = fitted_curves(shown.scenario, shown.observed, spread, shown.until, shown.since)
+    charts, prefix = [], "fit" if shown.result else "now"
+    for number, (observed, curve) in enumerate(zip(shown.observed, curves, strict=True), 1):
+        what, name = (
+            outcomes.label(shown.scenario.declaration, observed.output),
+            "Fitted" if spread else "This scenario",
+        )
+        if observed.series.kind == "new" and any(b - a > ONE_DAY for a, b in pairwise(curve.dates)):
+            what = (
+                f"{formatting.capitalized(outcomes.noun(shown.scenario.declaration, observed.output))} between reports"
+            )
+        reported, model = (formatting.people(values[-1]) for values in (curve.reported, curve.model))
+        summary = f"On {formatting.day(curve.dates[-1])}, {reported} were reported and the model has {model}."
+        band = " The band is the 95% interval of the curve; single reports scatter more widely." * bool(spread)
+        data = partial(_frame, curve)
+        charts.append(
+            Chart(
+                id=f"{prefix}-{number}",
+                title=f"{what}: model and reports",
+                figure=fit_figure(curve, name),
+                summary=summary,
+                data=data,
+                note=summary + band,
+            )
+        )
+        residuals = reports([Dots("Reported less model", curve.dates, curve.residuals)])
+        runs = "In a good fit these scatter around 0; long runs on one side show something that the model lacks."
+        if observed.series.kind == "cumulative":
+            runs = "Errors in a running total carry over from day to day, so these wander even in a good fit."
+        largest = f"The largest residual is {formatting.people(np.abs(curve.residuals).max())}."
+        charts.append(
+            Chart(
+                id=f"{prefix}-residuals-{number}",
+                title=f"{what}: residuals",
+                figure=residuals,
+                summary=largest,
+                data=data,
+                note=runs,
+            )
+        )
+    return charts
+
+
+def _frame(curve: Curve) -> pd.DataFrame:
+    import pandas as pd
+
+    columns = {name: getattr(curve, name) for name in ("reported", "model", "low", "high", "residuals")}
+    naive = {"naive": np.r_[np.full(curve.fitted, np.nan), curve.naive]} if len(curve.naive) else {}
+    return pd.DataFrame({"date": np.array(curve.dates, dtype="datetime64[s]"), **columns, **naive})
+
+
+def estimates(result: Result) -> Table:
+    scenario = Scenario.from_dict(result.scenario)
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([{"parameter": name, **found.model_dump()} for name, found in result.estimates.items()])
+
+    rows = [
+        [
+            defaults.free_label(scenario, Target.in_setting_of(scenario, name)),
+            formatting.significant(found.value),
+            f"{formatting.significant(found.low)} to {formatting.significant(found.high)}",
+        ]
+        for name, found in result.estimates.items()
+    ]
+    note = "The intervals allow for noise in the reports, but not for the model being wrong."
+    head = ["Parameter", "Estimate", "95% interval"]
+    return Table(id="estimates", title="Estimates", head=head, rows=rows, note=note, data=data)
+
+
+def backtests(result: Result, labels: Sequence[str]) -> list[Table]:
+    """One for each series that had reports held back. They share one file."""
+    tests = [(label, test) for label, test in zip(labels, result.backtests, strict=False) if test]
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([{"series": label, **test.model_dump()} for label, test in tests])
+
+    return [
+        Table(
+            id="backtest" if number == 1 else f"backtest-{number}",
+            title="Backtest on the reports held back",
+            head=[verbatim(label), "On the last day", "Typical error"],
+            rows=[
+                ["Reported", formatting.people(test.reported), ""],
+                ["The fitted model", formatting.people(test.projected), formatting.people(test.rmse)],
+                ["A naive projection", formatting.people(test.naive), formatting.people(test.naive_rmse)],
+            ],
+            note=test.verdict,
+            data=data,
+        )
+        for number, (label, test) in enumerate(tests, 1)
+    ]
+
+
+def read_id(slot: str) -> str:
+    return f"reported-{slot}"
+
+
+def as_read(slot: str, series: Series) -> Chart:
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame({"date": np.array(series.dates, dtype="datetime64[s]"), "value": series.values})
+
+    span = formatting.dates(series.dates[0], series.dates[-1])
+    last = formatting.significant(series.values[-1], 12)
+    summary = f"{KINDS[series.kind]}: {len(series.dates):,} reports, {span}. The last is {last}."
+    figure = reports([Dots(series.label, series.dates, np.array(series.values))])
+    return Chart(id=read_id(slot), title="What was read", figure=figure, summary=summary, data=data, note=summary)

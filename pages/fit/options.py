@@ -1,0 +1,99 @@
+"""The fit's keys in the link, the task that they add up to, and what the page's controls do."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from pydantic import ValidationError
+
+from components.charts import reported
+from components.panel import uncertain
+from components.panel.reading import about, opened
+from components.state import Action, Option, State, one_of
+from components.ui import background, ranges
+from model_core import typed
+from model_core.errors import InputError
+from model_core.fitting import defaults, link
+from model_core.fitting.records import Request, Result
+from model_core.model.expressions import Range
+from model_core.scenario import Scenario, campaigns
+from model_core.scenario.targets import Target
+from pages.fit import loaded
+
+JOB = background.Calculation("fit")
+METHODS = {"least-squares": "Least squares, as in the papers", "negative-binomial": "Negative binomial, on new counts"}
+
+
+def _read_free(text: str, scenario: Scenario) -> tuple[str, ...]:
+    if not text:
+        raise InputError("Keep at least one: add the new one first, then remove the old.")
+    names = tuple(dict.fromkeys(text.split(";")))
+    for name in names:
+        Target.in_setting_of(scenario, name)
+    return names
+
+
+def _date(key: str, label: str) -> Option[date | None]:
+    return Option(key, lambda text, _: typed.calendar_date(text) if text else None, lambda _: None, label)
+
+
+FREE: Option[tuple[str, ...]] = Option("fit.free", _read_free, lambda _: (), "The values to estimate")
+BOUNDS: Option[dict[str, Range]] = Option("fit.bounds", lambda text, _: ranges.read(text), lambda _: {}, "The bounds")
+SINCE, UNTIL = _date("fit.since", "The fit's first date"), _date("fit.until", "The fit's last date")
+METHOD = Option(
+    "fit.method", lambda t, _: one_of(t, METHODS, "a method"), lambda _: "least-squares", "The fit's method"
+)
+SEED = Option("fit.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, "The fit's seed")
+OPTIONS = (FREE, BOUNDS, SINCE, UNTIL, METHOD, SEED)
+
+
+def bounds_of(state: State) -> dict[str, Range]:
+    """Of each value to estimate."""
+    observed = list(reported.observed(state).values())
+    free = state[FREE] or (defaults.default_free(state.scenario, observed, state[UNTIL]) if observed else ())
+    return {name: state[BOUNDS].get(name) or defaults.default_bounds(state.scenario, name) for name in free}
+
+
+def task_of(state: State) -> dict[str, Any]:
+    if not (observed := list(reported.observed(state).values())[: loaded.MOST]):
+        raise InputError("Load some reported data first.")
+    options = {"since": state[SINCE], "until": state[UNTIL], "method": state[METHOD], "seed": state[SEED]}
+    request = {"scenario": state.scenario.to_dict(), "observed": observed, "free": bounds_of(state), **options}
+    return Request.model_validate(request).model_dump(mode="json")
+
+
+def last_result(state: State) -> Result | None:
+    try:
+        return Result.model_validate(JOB.record(state).result)
+    except ValidationError:
+        return None
+
+
+def evidence_of(state: State) -> dict[str, Any]:
+    """What a result's charts rest on, apart from the scenario."""
+    return {key: entry for key, entry in task_of(state).items() if key in ("observed", "since", "until")}
+
+
+def _phases(state: State, _: str, text: str) -> State:
+    with about("New periods"):
+        starts = {typed.calendar_date(piece) for piece in text.replace(",", " ").replace(";", " ").split()}
+    return state.with_scenario(campaigns.with_phase_starts(state.scenario, starts))
+
+
+def _use(state: State, *_: str) -> State:
+    if not (result := last_result(state)):
+        raise InputError("There is no fit to use.")
+    return opened(state, Scenario.from_dict(result.scenario)).with_view(uncertain.FIT, link.written(result.spread))
+
+
+ACTIONS: Mapping[str, Action] = {
+    **loaded.ACTIONS,
+    "fit-start": lambda state, *_: JOB.start(state, task_of(state), evidence_of(state)),
+    "fit-cancel": JOB.cancel,
+    "fit-use": _use,
+    "fit-phases": _phases,
+    "fit-bound": lambda state, key, text: state.with_view(
+        BOUNDS, ranges.edited(state[BOUNDS], bounds_of(state), key, text)
+    ),
+}
+KEEPS = (reported.SERIES, loaded.SOURCE, JOB.key)

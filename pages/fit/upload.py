@@ -1,0 +1,38 @@
+"""Reads a data file. It has a route of its own, as 128 MiB is too much for a callback to carry."""
+
+import threading
+
+from flask import Response, request
+from pydantic import ValidationError
+
+from epiheed.runtime import data_folder
+from model_core import limits
+from model_core.errors import InputError
+from pages.fit.loaded import Source
+from pages.site.visit import NOT_UNDERSTOOD
+
+_reading = threading.Lock()  # a large file takes several times its size in memory, so a worker reads one at a time
+_LARGEST_HEAD = 2**16
+
+
+def read_upload() -> Response:
+    """The body is a line of JSON and then the file, which stays in memory and goes with the request."""
+    if not _reading.acquire(timeout=60):
+        raise InputError("The server is busy reading other files. Try again in a minute.")
+    try:
+        return _read_alone()
+    finally:
+        _reading.release()
+
+
+def _read_alone() -> Response:
+    request.max_content_length = limits.DATA_FILE_BYTES + _LARGEST_HEAD
+    head, _, content = request.get_data(cache=False).partition(b"\n")
+    try:
+        source = Source.model_validate_json(head[:_LARGEST_HEAD])
+    except ValidationError:
+        raise InputError(NOT_UNDERSTOOD) from None
+    from model_core.data.reader import read
+
+    source.reading = read(data_folder.content(source.name) if source.folder else content, source.given)
+    return Response(source.model_dump_json(), mimetype="application/json")

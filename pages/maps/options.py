@@ -1,0 +1,80 @@
+"""The map's keys in the link, and what its controls do to them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from components.panel.levers import PERIOD, read_period
+from components.panel.reading import opened
+from components.state import Action, Option, State, one_of
+from components.ui.map_links import NAMED_MAPS
+from components.words import sentences
+from model_core import formatting, limits, typed
+from model_core.analysis import maps, outcomes
+from model_core.library.presets import opening_preset
+from model_core.model.declaration import PROTECTED_SHARE, Model, Split
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import assigned
+
+
+def axis_choices(model: Model) -> dict[str, str]:
+    share = formatting.capitalized(model.words[PROTECTED_SHARE])
+    return ({PROTECTED_SHARE: share} if isinstance(model.protection, Split) else {}) | sentences.parameter_titles(model)
+
+
+def _read_axis(text: str, scenario: Scenario) -> str:
+    return one_of(text, axis_choices(scenario.declaration), "an axis for this model")
+
+
+X = Option("map.x", _read_axis, lambda s: s.declaration.maps[0].x, "The map's horizontal axis")
+Y = Option("map.y", _read_axis, lambda s: s.declaration.maps[0].y, "The map's vertical axis")
+DAY = Option(
+    "map.day",
+    lambda t, _: typed.whole_number(t, 0, limits.DAYS),
+    lambda s: s.declaration.maps[0].day,
+    "The campaign day",
+)
+PHASE = Option("map.phase", read_period, lambda s: timeline.period(s, 1), "The map's period")
+OUTCOME = Option(
+    "map.outcome", lambda text, _: outcomes.check_outcome(text), lambda _: outcomes.R_C, "The map's outcome"
+)
+
+
+OPTIONS = (X, Y, DAY, PHASE, OUTCOME)
+
+
+def plane_of(state: State) -> maps.Plane:
+    phase = state[PHASE].number
+    return maps.plane(state.scenario, state[X], state[Y], phase=phase, day=state[DAY], outcome=state[OUTCOME])
+
+
+def choose_axis(state: State, which: str, name: str) -> State:
+    """Choosing what the other axis shows swaps the two."""
+    this, other = (X, Y) if which == "x" else (Y, X)
+    if name == state[other]:
+        state = state.with_view(other, state[this])
+    return state.with_view(this, name)
+
+
+def open_named_map(state: State, _: str, key: str) -> State:
+    model, named = NAMED_MAPS[one_of(key, NAMED_MAPS, "one of the papers' maps")]
+    if model is not state.scenario.declaration:
+        preset = opening_preset(model.name)
+        note = f"This map belongs to another model, so the setting is now {preset.name}. Back returns to yours."
+        state = opened(state, Scenario.from_dict({"preset": preset.id})).with_note(note)
+    state = state.with_view(X, named.x).with_view(Y, named.y).with_view(DAY, named.day)
+    return replace(state.with_view(OUTCOME, outcomes.R_C), page="maps")
+
+
+def go_to_point(state: State, _: str, point: str) -> State:
+    plane = plane_of(state)
+    x, _, y = point.partition(" ")
+    # The chart holds single precision, in which 0.1 is 0.10000000149.
+    values = {axis.target: float(f"{typed.number(at):.6g}") for axis, at in ((plane.x, x), (plane.y, y))}
+    state = state.with_scenario(assigned(state.scenario, values))
+    if PROTECTED_SHARE in (plane.x.name, plane.y.name):
+        share = state.scenario.declaration.words[PROTECTED_SHARE]
+        state = state.with_note(f"The starting {share} is part of the setting, so the baseline has moved too.")
+    return state.with_view(PERIOD, plane.period.number) if timeline.periods(state.scenario)[1:] else state
+
+
+ACTIONS: Mapping[str, Action] = {"axis": choose_axis, "named-map": open_named_map, "point": go_to_point}

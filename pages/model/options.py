@@ -1,0 +1,24 @@
+"""The Model page's keys in the link."""
+
+from components.panel.levers import read_period
+from components.state import Option, one_of
+from model_core import limits, typed
+from model_core.scenario import timeline
+
+SPEEDS = {"2": "2 days a second", "10": "10 days a second", "50": "50 days a second"}
+
+SHOWN_DAY: Option[int | None] = Option(
+    "model.play",
+    lambda text, s: typed.whole_number(text, 0, s.days) if text else None,
+    lambda _: None,
+    "The flow diagram's day",
+)
+SPEED = Option("model.speed", lambda text, _: one_of(text, SPEEDS, "a speed"), lambda _: "10", "The speed of playing")
+PHASE = Option("model.phase", read_period, lambda s: timeline.period(s, 1), "The model page's period")
+DAY = Option(
+    "model.day",
+    lambda text, _: typed.whole_number(text, 0, limits.DAYS),
+    lambda s: s.declaration.maps[0].day,
+    "The model page's campaign day",
+)
+OPTIONS = (PHASE, DAY, SHOWN_DAY, SPEED)

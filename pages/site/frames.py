@@ -1,0 +1,126 @@
+"""What the browser shows while a slider is held. assets/js/frames.mjs is the other half.
+
+A track holds a frame for every stop of a lever's slider. Where there is none, as on the map, the browser asks for
+one frame at a time.
+"""
+
+from base64 import b64encode
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from components.charts.series import pen
+from components.panel.levers import Slider, slider_keyed
+from components.results import Chart, Curve, Finding, Frame, Results
+from components.state import State
+from components.ui.inputs import slider_stops
+from components.ui.markup import written
+from components.words.text import Text, pieces
+from model_core import deadline, limits, typed
+from model_core.analysis.runs import Run
+from model_core.analysis.stops import stops
+from model_core.errors import InputError
+from model_core.model.expressions import Array
+from pages.site import registry
+from pages.site.visit import Visit, edited
+
+_SMALLEST, _STEP, _GAP = 1e-12, 0.002, -32768
+"""A curve's value travels as asinh(value / _SMALLEST) / _STEP, which keeps it within 0.1% on any axis."""
+
+
+class Drag(Visit):
+    slider: str = Field("", max_length=500)
+    """The key of the one whose track is wanted. For a single frame, the edits say which have moved."""
+    charts: set[str] = Field(set(), max_length=100)
+    """The ids of those in view."""
+
+
+@deadline.within(limits.TRACK_SECONDS)
+def track(drag: Drag) -> dict[str, Any] | None:
+    """None where the page or the slider has no track, or it would take too long or be too large."""
+    state, page = replace(drag.state()[0], dragging=True), registry.page_at(drag.page)
+    slider = slider_keyed(state, drag.slider)
+    if not (slider and page.frames):
+        return None
+    try:
+        frames = _frames(state, slider, page.frames(state, drag.charts))
+    except InputError:
+        return None
+    if not frames:
+        return None
+    shown = list(frames.values())
+    return {
+        "values": list(frames),
+        "texts": {name: _column([frame.texts.get(name, "") for frame in shown]) for name in shown[0].texts},
+        "charts": {id: _lines([frame.curves[id] for frame in shown]) for id in shown[0].curves if id in drag.charts},
+    }
+
+
+def _frames(state: State, slider: Slider, frame_of: Callable[[Run], Frame]) -> dict[float, Frame]:
+    if (slider.span[1] - slider.span[0]) / slider.step * state.scenario.days > limits.TRACK_DAYS:
+        return {}
+    frames, values, numbers = {}, slider_stops(slider.span, slider.step), 0
+    for value, run in zip(values, stops(state.scenario, slider.target, values), strict=True):
+        if run is not None:
+            deadline.check()
+            frame = frame_of(run)
+            frames[value] = Frame({**frame.texts, **slider.texts(value)}, frame.curves)
+            numbers += sum(len(curve.values) for curves in frame.curves.values() for curve in curves if curve.follows)
+        if numbers > limits.TRACK_NUMBERS:
+            return {}
+    return frames
+
+
+def _column(texts: Sequence[Text]) -> list[Text]:
+    """One text for each stop, or just one if it never changes."""
+    return [_sent(text) for text in (texts[:1] if all(text == texts[0] for text in texts) else texts)]
+
+
+def _sent(text: Text) -> Text:
+    """The browser shows a string as it is, so one that may hold a subscript goes in pieces."""
+    return pieces(text) if "_" in text else text
+
+
+def _lines(at_each_stop: Sequence[Sequence[Curve]]) -> list[dict[str, Any]]:
+    """A chart's curves that follow the slider. One that is missing at a stop is a gap there."""
+    lines: dict[int | None, tuple[Curve, Array]] = {}
+    for stop, curves in enumerate(at_each_stop):
+        for curve in (curve for curve in curves if curve.follows):
+            if curve.style not in lines:
+                lines[curve.style] = curve, np.full((len(at_each_stop), len(curve.values)), np.nan)
+            lines[curve.style][1][stop] = curve.values
+    return [
+        {"pen": pen(curve.style), "start": str(curve.start), "days": len(curve.values), "packed": _packed(values)}
+        for curve, values in lines.values()
+    ]
+
+
+def _packed(values: Array) -> str:
+    """As 16-bit differences of differences, which are nearly all small, and so compress well. They wrap around."""
+    levels = np.rint(np.arcsinh(values.ravel().clip(-1e15, 1e15) / _SMALLEST) / _STEP)
+    whole = np.where(np.isfinite(values.ravel()), levels, _GAP).astype("<i2")
+    return b64encode(np.diff(whole, n=2, prepend=np.zeros(2, "<i2")).tobytes()).decode()
+
+
+@deadline.within(limits.PAGE_SECONDS)
+def single(drag: Drag) -> dict[str, Any]:
+    """The page's own results at the edits' values, but for the charts that are out of view."""
+    state, page = replace(drag.state()[0], dragging=True), registry.page_at(drag.page)
+    texts: dict[str, Text] = {}
+    try:
+        for edit in drag.edits:
+            state = edited(state, edit)
+            if slider := slider_keyed(state, edit.key):
+                texts |= slider.texts(typed.number(edit.value))
+        found = page.results(state) if page.results else None
+    except InputError as error:
+        found = Results(Finding("This cannot be shown.", str(error)))
+    cards = found.cards if found else ()
+    return {
+        "texts": {name: _sent(text) for name, text in (texts | (found.texts if found else {})).items()},
+        "figures": {card.id: card.figure for card in cards if isinstance(card, Chart) and card.id in drag.charts},
+        "drawings": {f"{card.id}-drawing": written(card.drawing) for card in cards if card.drawing is not None},
+    }
