@@ -5,6 +5,7 @@ import * as session from "./js/session.mjs";
 import "./js/buttons.mjs";
 import "./js/markup.mjs";
 import "./js/readout.mjs";
+import "./js/sliders.mjs";
 import "./js/pages/fit.mjs";
 import "./js/pages/lessons.mjs";
 import "./js/pages/model.mjs";

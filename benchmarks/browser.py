@@ -18,6 +18,7 @@ CHARTS = {
     "Explore": ["main-chart", "chart-1", "chart-2", "chart-3", "chart-4"],
     "Tables": ["curves-1", "curves-2"],
 }
+_TURNS, _WARMING_UP = 18, 3
 _PROBES = Path(__file__).with_name("probes.mjs")
 
 
@@ -71,28 +72,28 @@ def drags(browser: Browser, url: str) -> None:
             show(f"new answers in a drag on {path.title()}", dragged(page, slider)["answers"], "a second", least=10)
 
 
-def waits(browser: Browser, url: str) -> dict[str, list[float]]:
-    """In milliseconds, until every chart is painted."""
-    found: dict[str, list[float]] = {"a typed edit": [], **{f"a change to {name}": [] for name in CHARTS}}
-    with opened(browser, url) as page:
-        box = page.get_by_role("textbox", name=EDUCATION)
-        for turn in range(14):
-            box.fill(f"1.{turn + 1:02}")
-            page.wait_for_timeout(300)
-            found["a typed edit"].append(probe(page, "enter"))
-        for name in [*CHARTS] * 8:
-            page.wait_for_timeout(400)
-            found[f"a change to {name}"].append(probe(page, "turnTo", name, CHARTS[name]))
-    return {what: times[2:] for what, times in found.items()}
+def typed(page: Page, turn: int) -> float:
+    page.get_by_role("textbox", name=EDUCATION).fill(f"1.{turn + 1:02}")
+    page.wait_for_timeout(300)
+    return float(probe(page, "enter"))
+
+
+def turned(page: Page, name: str) -> float:
+    page.wait_for_timeout(400)
+    return float(probe(page, "turnTo", name, CHARTS[name]))
 
 
 def against_bare(browser: Browser, own: str, bare: str) -> None:
-    rounds = [(waits(browser, bare), waits(browser, own)) for _ in range(2)]
-    for what in rounds[0][0]:
-        least, ours = (statistics.median([*first[what], *second[what]]) for first, second in zip(*rounds, strict=True))
-        show(f"{what}: a bare Dash app (median)", least, "ms")
-        show(f"{what}: epiheed (median)", ours, "ms")
-        show(f"{what}: epiheed over the bare app", ours / least, "×", most=1.3)
+    """Until every chart is painted. The two apps take turns, so that a busy moment slows both."""
+    with opened(browser, bare) as least, opened(browser, own) as ours:
+        times = {"a typed edit": [(typed(least, turn), typed(ours, turn)) for turn in range(_TURNS)]}
+        for name in [*CHARTS] * _TURNS:
+            times.setdefault(f"a change to {name}", []).append((turned(least, name), turned(ours, name)))
+    for what, pairs in times.items():
+        floor, taken = (statistics.median(each) for each in zip(*pairs[_WARMING_UP:], strict=True))
+        show(f"{what}: a bare Dash app (median)", floor, "ms")
+        show(f"{what}: epiheed (median)", taken, "ms")
+        show(f"{what}: epiheed over the bare app", taken / floor, "×", most=1.3)
 
 
 def transfers(browser: Browser, url: str) -> None:

@@ -49,8 +49,8 @@ class Tile:
 
     @property
     def texts(self) -> dict[str, Text]:
-        details = {f"{self.id}-detail-{number}": detail for number, detail in enumerate(self.details)}
-        return {f"{self.id}-label": self.label, f"{self.id}-value": self.value, **details}
+        """Its label, its value, and its details, a line each."""
+        return {f"{self.id}-label": self.label, f"{self.id}-value": self.value, self.id: "\n".join(self.details)}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 
 MINUS = "−"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -13,6 +14,7 @@ def exact(value: float) -> str:
     return repr(float(value)).removesuffix(".0").replace("e+", "e")
 
 
+@lru_cache(maxsize=4096)  # a slider's track prints the same percentages and baseline figures at every stop
 def significant(value: float, digits: int = 3) -> str:
     """286,429 as "286,000", and 0.027912 as "0.0279"."""
     if value == 0:
@@ -71,6 +73,7 @@ def duration(days: float) -> str:
     return "1 day" if round(days) == 1 else f"{round(days)} days"
 
 
+@lru_cache(maxsize=4096)
 def day(when: date, *, year: bool = True) -> str:
     """ "28 Apr 2020", whatever the server's locale."""
     return f"{when.day} {_MONTHS[when.month - 1]}" + (f" {when.year}" if year else "")

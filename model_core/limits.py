@@ -21,7 +21,5 @@ OBSERVATIONS = 20_000
 JSON_DEPTH = 20
 PAGE_SECONDS = 15
 TRACK_SECONDS = 3
-TRACK_DAYS = 1_000_000
-"""A slider's stops times the days of the run. Beyond any of these three, a drag asks for one frame at a time."""
-TRACK_NUMBERS = 2_000_000
-"""In the curves of one track."""
+TRACK_NUMBERS = 1_500_000
+"""A slider's stops times the days, times the curves that move. Beyond either limit, a drag has no track."""

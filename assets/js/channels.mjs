@@ -23,7 +23,7 @@ const waiting = new Map();
 let tickets = 0;
 
 /**
- * @param {"page" | "edit" | "track" | "frame" | "file"} channel
+ * @param {"page" | "panel" | "edit" | "track" | "frame" | "file"} channel
  * @param {object} question
  * @returns {Promise<any>}
  */
@@ -53,11 +53,17 @@ export function ask(channel, question) {
 export const lost = () => new Failure("lost", "The server cannot be reached.");
 
 /**
- * Dash marks a callback's outputs while it runs. Those of a page's layout are around the frame.
+ * Whether a question is open though its callback is not running: Dash is about to start it, or is drawing its outputs.
+ * @param {string} channel
+ */
+export const isBetweenSteps = (channel) => waiting.has(channel) && !isLoading(channel);
+
+/**
+ * Dash marks a callback's outputs while it runs. Those of a page's layout are inside `dash.page_container`.
  * @param {string} channel
  */
 function isLoading(channel) {
-  const output = channel === "page" ? ".site > div > *" : `#${channel}-lamp`;
+  const output = channel === "page" ? ".frame > div > *" : `#${channel}-lamp`;
   return Boolean(document.querySelector(`${output}[data-dash-is-loading]`));
 }
 

@@ -1,7 +1,6 @@
-// Turns a change in a box, list, switch or slider into an edit.
+// Turns a change in a box, list or switch into an edit.
 import * as commands from "./commands.mjs";
 import { elementOf } from "./dom.mjs";
-import * as drag from "./drag.mjs";
 import * as session from "./session.mjs";
 
 /** @type {Map<string, {id: ControlId, value: unknown}>} By key, the controls that may be ahead of the server. */
@@ -26,7 +25,6 @@ function changed(id, value) {
   const text = asText(id, value);
   if (commands.has(action)) return void commands.run(action, text, key);
   ahead.set(key, { id, value });
-  if (id.as === "slider" && drag.move(key, Number(value))) return;
   if (session.unanswered(key)?.value !== text) void session.edit(key, text);
 }
 
@@ -42,7 +40,7 @@ function asText(id, value) {
 // A page is drawn with the values that the server has had. A control that the user has moved since is put back.
 session.onDrawn(() => {
   for (const [key, { id, value }] of ahead) {
-    if (!(drag.holds(key) || session.unanswered(key))) ahead.delete(key);
+    if (!session.unanswered(key)) ahead.delete(key);
     else if (elementOf(id)) window.dash_clientside.set_props(id, { [id.flip ? "checked" : "value"]: value });
   }
 });

@@ -6,24 +6,17 @@ const DAY = 86_400_000;
 const [SMALLEST, STEP, GAP] = [1e-12, 0.002, -32768]; // as in pages/site/frames.py
 const FAR = 1e4; // pixels outside the chart, beyond which nothing is gained
 
-/** @type {WeakMap<Line, Int16Array>} */
-const unpacked = new WeakMap();
-
-/**
- * The levels of every stop, one after another.
- * @param {Line} line
- */
-function levelsOf(line) {
-  let levels = unpacked.get(line);
-  if (levels) return levels;
-  const text = atob(line.packed);
-  levels = new Int16Array(text.length / 2);
+/** @param {Line} line Undoes `_packed` of pages/site/frames.py. */
+export async function unpack(line) {
+  const text = atob(line.packed.replaceAll("-", "+").replaceAll("_", "/"));
+  const deflated = new Blob([Uint8Array.from(text, (letter) => letter.charCodeAt(0))]).stream();
+  const bytes = new Uint8Array(await new Response(deflated.pipeThrough(new DecompressionStream("deflate"))).arrayBuffer());
+  const levels = new Int16Array(bytes.length / 2);
   for (let i = 0, rise = 0, level = 0; i < levels.length; i++) {
-    rise = (rise + text.charCodeAt(2 * i) + (text.charCodeAt(2 * i + 1) << 8)) & 0xffff;
+    rise = (rise + bytes[i] + (bytes[levels.length + i] << 8) - 128) & 0xffff;
     levels[i] = level = (level + rise) & 0xffff;
   }
-  unpacked.set(line, levels);
-  return levels;
+  line.levels = levels;
 }
 
 /**
@@ -42,6 +35,7 @@ export function draw(chart, lines, stop) {
 /** @param {HTMLElement} chart */
 export function erase(chart) {
   chart.querySelector(":scope > .frames")?.remove();
+  delete chart.dataset.covered;
 }
 
 /**
@@ -60,6 +54,7 @@ function addSheet(chart, plot, lines) {
     const dashes = pen.dash && pen.dash !== "solid" ? pen.dash : "none";
     sheet.append(made("path", { stroke: pen.color, "stroke-dasharray": dashes, style: `--width: ${pen.width}px` }));
   }
+  chart.dataset.covered = "true"; // the style sheet hides the curves that these stand in for
   return chart.appendChild(sheet);
 }
 
@@ -83,7 +78,7 @@ function made(tag, attributes) {
 function path(line, stop, { xaxis, yaxis }, width, height) {
   const [firstDay, lastDay, start] = [...xaxis.range, line.start].map((date) => Date.parse(String(date)) / DAY);
   const [low, high] = yaxis.range.map(Number);
-  const levels = levelsOf(line).subarray(stop * line.days, (stop + 1) * line.days);
+  const levels = line.levels.subarray(stop * line.days, (stop + 1) * line.days);
   let [commands, penDown] = ["", false];
   levels.forEach((level, day) => {
     const value = SMALLEST * Math.sinh(level * STEP);

@@ -44,13 +44,20 @@ const listeners = [];
 
 export const base = () => new URL(site.prefix, location.origin).href;
 export const shareableLink = () => link;
-export const playsFrames = () => Boolean(site.pages[address.page]?.plays);
+export const playsFrames = () => traits(address.page).plays;
+export const isStale = () => document.body.classList.contains("stale");
+
+/** @param {string} page */
+const traits = (page) => site.pages[page] ?? site.pages["not-found"];
 
 /** Resolves once the page has caught up. */
 export const settled = () => running ?? Promise.resolve();
 
-/** @param {string} key */
-export const unanswered = (key) => [...sent, ...queued].findLast((edit) => edit.key === key);
+/** @param {string} key The last edit of this control that has not been sent. */
+export const waiting = (key) => queued.findLast((edit) => edit.key === key);
+
+/** @param {string} key The last that has not been answered. */
+export const unanswered = (key) => waiting(key) ?? sent.findLast((edit) => edit.key === key);
 
 /** @param {(typeof listeners)[number]} listener Gets the edits just answered, and whether the address has changed. */
 export const onDrawn = (listener) => void listeners.push(listener);
@@ -61,7 +68,7 @@ export function visit(at = address) {
     ...at,
     base: base(),
     open: all("details[id][open]").map((fold) => fold.id),
-    kept: storage.read(site.pages[at.page]?.keeps ?? []),
+    kept: storage.read(traits(at.page).keeps),
     client: storage.client(),
     notes,
   };
@@ -134,7 +141,7 @@ async function catchUp() {
     running = null;
     document.body.dataset.busy = "false";
   }
-  if (!document.body.classList.contains("stale")) record();
+  if (!isStale()) record();
 }
 
 async function exchange() {
@@ -164,7 +171,10 @@ function askForPage(target) {
     window.dash_clientside.set_props("location", { href: `${base()}${to.page}${location.search}` });
     unrecorded = false;
   }
-  return ask("page", { ...visit(to), origin });
+  // The header keeps the scenario, so between two pages that both have the panel, it stays as it is.
+  const panelStays = origin !== undefined && traits(origin).panel && traits(to.page).panel && !isStale();
+  const [page, panel] = [ask("page", { ...visit(to), origin }), panelStays ? null : ask("panel", visit(to))];
+  return Promise.all([page, panel]).then(([answer]) => answer);
 }
 
 /** @param {Answer} answer */
@@ -179,13 +189,22 @@ function take(answer) {
   if (next.page !== address.page || answer.answered) window.scrollTo(0, 0); // a job's result is at the top
   [address, link, arrival, sent] = [next, answer.link, null, []];
   if (queued.length) due = "redraw";
-  document.body.classList.remove("stale");
+  dressFor(address.page);
   messages.clear("offline");
   if (edits.length) messages.clear("refusal");
   if (answer.refusals.length) messages.show("refusal", `${answer.refusals.join(" ")} Nothing was changed.`);
   pollIn(answer.poll ? POLL_EVERY : null);
   for (const listener of listeners) listener(edits, moved);
   void painted().then(() => (document.title = answer.title)); // after Dash Pages has set a title of its own
+}
+
+/** @param {string} page The style sheet lays the frame out by these. */
+function dressFor(page) {
+  const { body } = document;
+  if (body.dataset.shows !== page) body.dataset.shows = page;
+  body.classList.toggle("bare", traits(page).bare);
+  body.classList.toggle("no-panel", !traits(page).panel);
+  body.classList.toggle("stale", false);
 }
 
 /** @param {number | null} milliseconds */
@@ -195,7 +214,7 @@ function pollIn(milliseconds) {
 }
 
 function poll() {
-  due ??= queued.length || document.body.classList.contains("stale") ? "redraw" : "poll";
+  due ??= queued.length || isStale() ? "redraw" : "poll";
   running ??= catchUp();
 }
 

@@ -1,6 +1,7 @@
 // The tracks that this tab has fetched: for one slider, a frame at each of its stops.
 import { ask, Failure } from "./channels.mjs";
 import { chartsInView } from "./frames.mjs";
+import { unpack } from "./lines.mjs";
 import * as session from "./session.mjs";
 
 /**
@@ -37,7 +38,10 @@ async function fetchInto(entry, key) {
   await session.settled();
   if (entries.get(key) !== entry) return;
   try {
-    entry.track = await ask("track", { ...session.visit(), slider: key, charts: entry.charts });
+    /** @type {Track | null} */
+    const track = await ask("track", { ...session.visit(), slider: key, charts: entry.charts });
+    await Promise.all(Object.values(track?.charts ?? {}).flatMap((lines) => lines.map(unpack)));
+    entry.track = track;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     if (error.kind !== "outdated") entry.track = null;

@@ -5,6 +5,7 @@ interface ControlId {
   edit?: string;
   as?: string;
   flip?: string;
+  slide?: string;
 }
 
 interface Edit {
@@ -20,7 +21,7 @@ interface Address {
 /** From pages/site/shell.py. */
 interface Site {
   prefix: string;
-  pages: Record<string, { keeps: string[]; plays: boolean } | undefined>;
+  pages: Record<string, { keeps: string[]; plays: boolean; panel: boolean; bare: boolean }>;
 }
 
 /** From `answer_of` in pages/site/screen.py. */
@@ -49,6 +50,8 @@ interface Line {
   start: string;
   days: number;
   packed: string;
+  /** What `unpack` in lines.mjs makes of that: the levels of every stop, one after another. */
+  levels: Int16Array;
 }
 
 interface SingleFrame {

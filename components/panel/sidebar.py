@@ -29,7 +29,7 @@ def sidebar(state: State) -> list[Node]:
     return [
         _preset_picker(state.baseline.scenario),
         html.Div(levers(state), id="levers", className="stack"),
-        html.Div(_dated_changes(scenario) if state.page else None, id="dated"),
+        html.Div(_dated_changes(scenario), id="dated"),
         inputs.row(*undo, id="undo", kind="" if scenario.has_intervention else "idle"),
         html.Div(uncertain.controls(state), id="uncertainty"),
         html.Div(
@@ -67,7 +67,7 @@ def _preset_picker(scenario: Scenario) -> Component:
 
 
 def _dated_changes(scenario: Scenario) -> Node:
-    """Explore has their editor; other pages list them."""
+    """The style sheet hides this list on Explore, which has their editor."""
     items = [
         html.Li(formatting.capitalized(sentences.change_in_words(scenario, change))) for change in scenario.changes
     ]

@@ -25,8 +25,7 @@ def finding(found: Finding) -> Component:
 
 def tiles(id: str, figures: Sequence[Tile]) -> Component:
     def tile(figure: Tile) -> Component:
-        kinds = ("label", "value", *["detail"] * len(figure.details))
-        lines = zip(figure.texts.items(), kinds, strict=True)
+        lines = zip(figure.texts.items(), ("label", "value", "detail"), strict=True)
         return html.Div([live(html.Div, *line, className=kind) for line, kind in lines], className="tile")
 
     return html.Div([tile(figure) for figure in figures], id=id, className="tiles")

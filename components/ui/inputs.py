@@ -17,8 +17,12 @@ Choices = Mapping[str, str]
 """Each choice's value and label."""
 
 
+def key_of(control: str | Option[Any]) -> str:
+    return control if isinstance(control, str) else f"view.{control.key}"
+
+
 def control_id(key: str | Option[Any], kind: str) -> dict[str, str]:
-    return {"edit": key if isinstance(key, str) else f"view.{key.key}", "as": kind}
+    return {"edit": key_of(key), "as": kind}
 
 
 def attributes(**named: object) -> dict[str, Any]:
@@ -75,9 +79,9 @@ def date_box(key: str | Option[Any], value: object, label: str, **more: Any) -> 
 def slider(
     key: str | Option[Any], value: float, span: Range, label: str, spoken: str, step: float = 1, **more: Any
 ) -> Component:
-    """`spoken` is its value in words, for a screen reader."""
+    """assets/js/sliders.mjs follows it, and no callback does. `spoken` is its value in words, for a screen reader."""
     return dmc.Slider(
-        id=control_id(key, "slider"),
+        id={"slide": key_of(key)},
         value=value,
         min=span[0],
         max=span[1],
@@ -89,6 +93,7 @@ def slider(
         thumbProps={"thumbValueText": spoken},
         thumbSize=24,
         size="sm",
+        **attributes(data_slider=key_of(key), data_drawn=value),
         **more,
     )
 
@@ -145,7 +150,7 @@ def segmented(key: str | Option[Any], value: str, choices: Choices, label: str, 
 
 
 def switch(key: str | Option[Any], checked: bool, label: str) -> Component:
-    return dmc.Switch(id={"flip": control_id(key, "")["edit"]}, checked=checked, label=label)
+    return dmc.Switch(id={"flip": key_of(key)}, checked=checked, label=label)
 
 
 def field(form: str, name: str, value: object, label: str, **more: Any) -> Component:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -117,8 +117,7 @@ class _StoredRun(Runs):
         return cached(["run", self.scenario.to_dict()], lambda: solve(self.scenario, self.segments))
 
 
-@dataclass(frozen=True)
-class Peak:
+class Peak(NamedTuple):
     value: float
     date: date | None
     """The first day on which it is reached; none if the series is 0 throughout."""
@@ -132,6 +131,7 @@ class Run:
         self.model = scenario.declaration
         self.periods = timeline.periods(scenario)
         self._series: dict[str, Array] = {}
+        self._peaks: dict[tuple[str, int | None], Peak] = {}
         self._numbers: dict[tuple[int, float], float] = {}
 
     @lazy
@@ -149,13 +149,19 @@ class Run:
         return self._series[series]
 
     def outcome(self, name: str, period: Period | None = None) -> float:
-        return float(_summed_up(name, self[series_of(name)], period))
+        """A total at the end of the period or run, or the peak within it."""
+        if name in TOTALS:
+            return float(self[name][period.last_row if period else -1])
+        return self.peak(series_of(name), period).value
 
     def peak(self, series: str, period: Period | None = None) -> Peak:
-        first = period.first_row if period else 0
-        values = self[series][period.rows if period else slice(None)]
-        row = int(values.argmax())
-        return Peak(float(values[row]), self.date(first + row) if values[row] > 0 else None)
+        if (key := (series, period.number if period else None)) not in self._peaks:
+            first = period.first_row if period else 0
+            values = self[series][period.rows] if period else self[series]
+            row = int(values.argmax())
+            highest = float(values[row])
+            self._peaks[key] = Peak(highest, self.date(first + row) if highest > 0 else None)
+        return self._peaks[key]
 
     def starting_share(self, period: Period) -> float:
         return float(np.ravel(self._runs.starting_share(period))[0])
@@ -175,7 +181,7 @@ class Run:
         return Run(assigned(self.scenario, values))
 
     def date(self, row: int) -> date:
-        return self.scenario.start + timedelta(days=row)
+        return self.scenario.start + timedelta(row)
 
     def frame(self) -> pd.DataFrame:
         import pandas as pd

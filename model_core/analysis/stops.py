@@ -17,8 +17,8 @@ from model_core.scenario.checks import allowed_draws
 from model_core.scenario.targets import Target, draft
 from model_core.scenario.timeline import Period
 
-_NUMBERS_AT_ONCE = 1_200_000
-"""Of trajectory, in one batch: about 10 MB."""
+_NUMBERS_AT_ONCE = 600_000
+"""Of trajectory, in one batch: about 5 MB."""
 
 
 def stops(scenario: Scenario, lever: Target, values: Sequence[float]) -> Iterator[Run | None]:
@@ -68,7 +68,7 @@ class _Stop(Run):
 
     def __init__(self, scenario: Scenario, batch: _Batch, index: int) -> None:
         self.scenario, self.model, self.periods = scenario, scenario.declaration, batch.periods
-        self._batch, self._index = batch, index
+        self._batch, self._index, self._peaks = batch, index, {}
 
     def __getitem__(self, series: str) -> Array:
         return self._batch.series(series, self._index)

@@ -158,7 +158,7 @@ def released(scenario: Scenario, name: str, phase: int | None = None) -> Scenari
 
 
 def _with_parameter(scenario: Scenario, target: Target, name: str, value: Value) -> Scenario:
-    periods = timeline.periods(scenario)
+    periods = timeline.periods(scenario) if target.phase else []
     layer = "values" if target.kind == "value" else "factors"
     if target.since:
         return _from_date(

@@ -1,4 +1,9 @@
-"""The row of key figures at the top of a page."""
+"""The row of key figures at the top of Explore.
+
+Each figure is a function of a run. What it says of the baseline is worked out once, since a drag has hundreds of runs.
+"""
+
+from collections.abc import Callable
 
 from components.charts import intervals
 from components.charts.intervals import Pair
@@ -13,28 +18,18 @@ from model_core.scenario.timeline import Period
 
 CAMPAIGN_DAYS = 60
 
+KeyFigure = Callable[[Run], Tile]
 
-def key_figures(run: Run, baseline: Run, period: Period, pair: Pair | None = None) -> list[Tile]:
+
+def key_figures(baseline: Run, period: Period, pair: Pair | None) -> list[KeyFigure]:
     """With a `pair`, each has its interval."""
-    count = run.model.headline
+    count = baseline.model.headline
     return [
-        _total(run, baseline, f"cumulative_{count}", pair),
-        _peak(run, baseline, f"daily_{count}", pair),
-        _peak(run, baseline, outcomes.IN_HOSPITAL, pair),
-        _control_number(run, baseline, period, pair),
+        _total(baseline, f"cumulative_{count}", pair),
+        _peak(baseline, f"daily_{count}", pair),
+        _peak(baseline, outcomes.IN_HOSPITAL, pair),
+        _control_number(baseline, period, pair),
     ]
-
-
-def _compared(run: Run, value: float, reference: float) -> Text:
-    change = sentences.relative(value, reference) if run.scenario.has_intervention else ""
-    kind = "same" if change == "0%" else "better" if value < reference else "worse"
-    return [(formatting.people(value), ""), (change, f"change {kind}")] if change else formatting.people(value)
-
-
-def _interval(pair: Pair | None, outcome: str) -> list[str]:
-    return (
-        [intervals.line(pair.scenario.outcome(outcome) if pair.scenario else None, formatting.people)] if pair else []
-    )
 
 
 def averted(run: Run, pair: Pair | None) -> str:
@@ -52,37 +47,56 @@ def averted(run: Run, pair: Pair | None) -> str:
     )
 
 
-def _total(run: Run, baseline: Run, name: str, pair: Pair | None) -> Tile:
-    value, reference = run.outcome(name), baseline.outcome(name)
-    when, before = f"by {formatting.day(run.scenario.end)}", f"Baseline: {formatting.people(reference)}"
-    return Tile(
-        name, outcomes.label(run.model, name), _compared(run, value, reference), [when, *_interval(pair, name), before]
-    )
+def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
+    label, reference = outcomes.label(baseline.model, name), baseline.outcome(name)
+    when, before = f"by {formatting.day(baseline.scenario.end)}", f"Baseline: {formatting.people(reference)}"
+    details = [when, *_interval(pair, name), before]
+    return lambda run: Tile(name, label, _compared(run, run.outcome(name), reference), details)
 
 
-def _peak(run: Run, baseline: Run, series: str, pair: Pair | None) -> Tile:
-    peak, reference = run.peak(series), baseline.peak(series)
-    when = f"on {formatting.day(peak.date)}" if peak.date else "none on any day"
-    if peak.date == run.scenario.end:
-        when += ", still rising"
-    before = f"Baseline: {formatting.people(reference.value)}"
-    if reference.date:
-        before += f" on {formatting.day(reference.date, year=not peak.date or reference.date.year != peak.date.year)}"
-    label = outcomes.label(run.model, f"peak_{series}").replace("Peak people", "Peak")
-    details = [when, *_interval(pair, f"peak_{series}"), before]
-    return Tile(f"peak_{series}", label, _compared(run, peak.value, reference.value), details)
+def _peak(baseline: Run, series: str, pair: Pair | None) -> KeyFigure:
+    name, reference, end = f"peak_{series}", baseline.peak(series), baseline.scenario.end
+    label = outcomes.label(baseline.model, name).replace("Peak people", "Peak")
+    interval, level = _interval(pair, name), f"Baseline: {formatting.people(reference.value)}"
+
+    def tile(run: Run) -> Tile:
+        peak, before = run.peak(series), level
+        when = f"on {formatting.day(peak.date)}" if peak.date else "none on any day"
+        if peak.date == end:
+            when += ", still rising"
+        if reference.date:
+            other_year = not peak.date or reference.date.year != peak.date.year
+            before += f" on {formatting.day(reference.date, year=other_year)}"
+        return Tile(name, label, _compared(run, peak.value, reference.value), [when, *interval, before])
+
+    return tile
 
 
-def _control_number(run: Run, baseline: Run, period: Period, pair: Pair | None) -> Tile:
-    def both(of: Run) -> str:
-        return " → ".join(formatting.reproduction_number(of.control_number(period, d)) for d in (0, CAMPAIGN_DAYS))
+def _control_number(baseline: Run, period: Period, pair: Pair | None) -> KeyFigure:
+    def both(run: Run) -> str:
+        first, later = run.control_number(period, 0), run.control_number(period, CAMPAIGN_DAYS)
+        return f"{formatting.reproduction_number(first)} → {formatting.reproduction_number(later)}"
 
     def interval(day: int, lead: str) -> str:
         drawn = pair.scenario.control_number(period, day) if pair and pair.scenario else None
         return intervals.line(drawn, formatting.reproduction_number, lead)
 
     spread = [interval(0, "95%, start"), interval(CAMPAIGN_DAYS, "95%, after")] if pair else []
-    start = f"start of period {period.number}" if run.periods[1:] else "at the start"
-    label = outcomes.label(run.model, outcomes.R_C)
+    start = f"start of period {period.number}" if baseline.periods[1:] else "at the start"
+    label = outcomes.label(baseline.model, outcomes.R_C)
     details = [f"{start} → after {CAMPAIGN_DAYS} days", *spread, f"Baseline: {both(baseline)}"]
-    return Tile(outcomes.R_C, label, both(run), details)
+    return lambda run: Tile(outcomes.R_C, label, both(run), details)
+
+
+def _compared(run: Run, value: float, reference: float) -> Text:
+    change = sentences.relative(value, reference) if run.scenario.has_intervention else ""
+    if not change:
+        return formatting.people(value)
+    kind = "change same" if change == "0%" else "change better" if value < reference else "change worse"
+    return [(formatting.people(value), ""), (change, kind)]
+
+
+def _interval(pair: Pair | None, outcome: str) -> list[str]:
+    if not pair:
+        return []
+    return [intervals.line(pair.scenario.outcome(outcome) if pair.scenario else None, formatting.people)]

@@ -1,6 +1,6 @@
 """What Explore finds: the headline, the key figures and five charts against the baseline."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from components.charts import reported, run_charts
@@ -15,7 +15,7 @@ from model_core.analysis.runs import Run
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario.timeline import Period
 from pages.explore import campaign
-from pages.explore.key_figures import CAMPAIGN_DAYS, averted, key_figures
+from pages.explore.key_figures import CAMPAIGN_DAYS, KeyFigure, averted, key_figures
 from pages.explore.options import LOG, NO_DATA, SERIES
 
 MAIN = "main-chart"
@@ -31,7 +31,7 @@ def results(state: State) -> Results:
         curves = run_charts.against_baseline(run, baseline, series, pair)
         return run_charts.series_chart(id, curves, state.scenario, series, log=log, dots=dots)
 
-    found = _in_words(run, baseline, period, pair)
+    found = _in_words(run, baseline, key_figures(baseline, period, pair), pair)
     notes = {
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
@@ -42,20 +42,21 @@ def results(state: State) -> Results:
 
 
 def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
-    baseline, period, pair = state.baseline, _period(state), uncertain.paired(state, (), ())
+    baseline, pair = state.baseline, uncertain.paired(state, (), ())
+    figures = key_figures(baseline, _period(state), pair)
     charted = {id: series for id, series in _charted(state).items() if id in in_view}
 
     def frame(run: Run) -> Frame:
         curves = {id: run_charts.against_baseline(run, baseline, series) for id, series in charted.items()}
-        return Frame(_in_words(run, baseline, period, pair).texts, curves)
+        return Frame(_in_words(run, baseline, figures, pair).texts, curves)
 
     return frame
 
 
-def _in_words(run: Run, baseline: Run, period: Period, pair: Pair | None) -> Results:
+def _in_words(run: Run, baseline: Run, figures: Sequence[KeyFigure], pair: Pair | None) -> Results:
     return Results(
         Finding(sentences.headline(run, baseline), averted(run, pair), sentences.invitation(run.scenario)),
-        tiles=key_figures(run, baseline, period, pair),
+        tiles=[figure(run) for figure in figures],
         notes={"put-off": horizon.postponed(run, baseline, run.model.headline)},
     )
 

@@ -1,4 +1,4 @@
-"""The callbacks that all pages share: an edit, the frames of a drag, and a download."""
+"""The callbacks that all pages share: an edit, the panel, the frames of a drag, and a download."""
 
 from typing import Any
 
@@ -6,9 +6,9 @@ from dash import ALL, Input, Output, callback, dcc, no_update
 
 from components.ui import background
 from pages.site import downloads, frames, registry, screen
-from pages.site.channels import EDIT, FAULT, FILE, FRAME, PAGE, TRACK, clientside, reply
-from pages.site.routing import CONTROLS, MAIN
-from pages.site.shell import DOWNLOAD, SITE
+from pages.site.channels import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK, clientside, reply
+from pages.site.routing import MAIN
+from pages.site.shell import CONTROLS, DOWNLOAD, SITE
 from pages.site.visit import Visit
 
 Question = dict[str, Any]
@@ -28,8 +28,19 @@ def edit(question: Question) -> tuple[Any, ...]:
         background.show_progress(state.kept)
         return no_update, no_update, *reply(question, screen.answer_of(visit, state, visit.query))
     shown = screen.respond(registry.page_at(visit.page), visit)
-    drawn = (shown.controls, shown.main) if shown.main else (no_update, no_update)
+    drawn = (screen.panel(shown.state), shown.main) if shown.main else (no_update, no_update)
     return *drawn, *reply(question, shown.answer)
+
+
+@callback(
+    Output(CONTROLS, "children", allow_duplicate=True),
+    *PANEL.outputs,
+    Input(PANEL.question, "data"),
+    prevent_initial_call=True,
+)
+def panel(question: Question) -> tuple[Any, ...]:
+    """Draws the panel beside a page that brings another scenario. From page to page it otherwise stays as it is."""
+    return screen.panel(Visit.read(question).state()[0]), *reply(question, None)
 
 
 @callback(*TRACK.outputs, Input(TRACK.question, "data"), prevent_initial_call=True)
@@ -61,5 +72,5 @@ clientside(
 )
 # A page's answer comes inside the page. Dash then calls only a callback that has an output outside it.
 clientside("pageAnswered", Output(SITE, "clear_data"), Input(PAGE.answer, "data"))
-for store in (EDIT.answer, TRACK.answer, FRAME.answer, FILE.answer, FAULT):
+for store in (PANEL.answer, EDIT.answer, TRACK.answer, FRAME.answer, FILE.answer, FAULT):
     clientside("answered", Input(store, "data"), prevent_initial_call=True)

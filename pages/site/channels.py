@@ -37,7 +37,7 @@ class Channel:
         return [dcc.Store(id=self.question), dcc.Store(id=self.answer), html.Div(id=self.lamp, hidden=True)]
 
 
-PAGE, EDIT, TRACK, FRAME, FILE = map(Channel, ("page", "edit", "track", "frame", "file"))
+PAGE, PANEL, EDIT, TRACK, FRAME, FILE = map(Channel, ("page", "panel", "edit", "track", "frame", "file"))
 FAULT = "fault"
 """The store in which the answer to any question that failed arrives."""
 

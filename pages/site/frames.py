@@ -4,8 +4,9 @@ A track holds a frame for every stop of a lever's slider. Where there is none, a
 one frame at a time.
 """
 
-from base64 import b64encode
-from collections.abc import Callable, Sequence
+import zlib
+from base64 import urlsafe_b64encode
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -46,37 +47,39 @@ def track(drag: Drag) -> dict[str, Any] | None:
     if not (slider and page.frames):
         return None
     try:
-        frames = _frames(state, slider, page.frames(state, drag.charts))
+        frame_of = page.frames(state, drag.charts)
+        frames = {} if _is_too_large(state, slider, frame_of(state.run)) else dict(_frames(state, slider, frame_of))
     except InputError:
         return None
     if not frames:
         return None
-    shown = list(frames.values())
+    texts = [{**frame.texts, **slider.texts(value)} for value, frame in frames.items()]
+    curves = [frame.curves for frame in frames.values()]
+    charts = {id: _lines([each[id] for each in curves]) for id in curves[0] if id in drag.charts}
     return {
         "values": list(frames),
-        "texts": {name: _column([frame.texts.get(name, "") for frame in shown]) for name in shown[0].texts},
-        "charts": {id: _lines([frame.curves[id] for frame in shown]) for id in shown[0].curves if id in drag.charts},
+        "texts": {name: _column([each[name] for each in texts]) for name in texts[0]},
+        "charts": charts,
     }
 
 
-def _frames(state: State, slider: Slider, frame_of: Callable[[Run], Frame]) -> dict[float, Frame]:
-    if (slider.span[1] - slider.span[0]) / slider.step * state.scenario.days > limits.TRACK_DAYS:
-        return {}
-    frames, values, numbers = {}, slider_stops(slider.span, slider.step), 0
+def _is_too_large(state: State, slider: Slider, sample: Frame) -> bool:
+    lines = sum(curve.follows for curves in sample.curves.values() for curve in curves)
+    count = (slider.span[1] - slider.span[0]) / slider.step
+    return count * state.scenario.days * max(lines, 1) > limits.TRACK_NUMBERS
+
+
+def _frames(state: State, slider: Slider, frame_of: Callable[[Run], Frame]) -> Iterator[tuple[float, Frame]]:
+    values = slider_stops(slider.span, slider.step)
     for value, run in zip(values, stops(state.scenario, slider.target, values), strict=True):
         if run is not None:
             deadline.check()
-            frame = frame_of(run)
-            frames[value] = Frame({**frame.texts, **slider.texts(value)}, frame.curves)
-            numbers += sum(len(curve.values) for curves in frame.curves.values() for curve in curves if curve.follows)
-        if numbers > limits.TRACK_NUMBERS:
-            return {}
-    return frames
+            yield value, frame_of(run)
 
 
 def _column(texts: Sequence[Text]) -> list[Text]:
     """One text for each stop, or just one if it never changes."""
-    return [_sent(text) for text in (texts[:1] if all(text == texts[0] for text in texts) else texts)]
+    return list(map(_sent, texts[:1] if texts.count(texts[0]) == len(texts) else texts))
 
 
 def _sent(text: Text) -> Text:
@@ -90,7 +93,7 @@ def _lines(at_each_stop: Sequence[Sequence[Curve]]) -> list[dict[str, Any]]:
     for stop, curves in enumerate(at_each_stop):
         for curve in (curve for curve in curves if curve.follows):
             if curve.style not in lines:
-                lines[curve.style] = curve, np.full((len(at_each_stop), len(curve.values)), np.nan)
+                lines[curve.style] = curve, np.full((len(at_each_stop), len(curve.values)), np.nan, np.float32)
             lines[curve.style][1][stop] = curve.values
     return [
         {"pen": pen(curve.style), "start": str(curve.start), "days": len(curve.values), "packed": _packed(values)}
@@ -99,10 +102,16 @@ def _lines(at_each_stop: Sequence[Sequence[Curve]]) -> list[dict[str, Any]]:
 
 
 def _packed(values: Array) -> str:
-    """As 16-bit differences of differences, which are nearly all small, and so compress well. They wrap around."""
+    """Deflated differences of differences, in 16 bits that wrap around: all low bytes, then all high ones.
+
+    With 128 added, nearly every high byte is 0.
+    """
     levels = np.rint(np.arcsinh(values.ravel().clip(-1e15, 1e15) / _SMALLEST) / _STEP)
     whole = np.where(np.isfinite(values.ravel()), levels, _GAP).astype("<i2")
-    return b64encode(np.diff(whole, n=2, prepend=np.zeros(2, "<i2")).tobytes()).decode()
+    bends = np.diff(whole, n=2, prepend=np.zeros(2, "<i2")) + 128
+    packer = zlib.compressobj(strategy=zlib.Z_RLE)
+    packed = packer.compress(bends.view(np.uint8).reshape(-1, 2).T.tobytes()) + packer.flush()
+    return urlsafe_b64encode(packed).decode()
 
 
 @deadline.within(limits.PAGE_SECONDS)

@@ -8,27 +8,19 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from components.state import Page
-from components.ui import inputs
 from pages.site import channels, registry, screen
 from pages.site.visit import Visit
 
-CONTROLS, MAIN = "controls", "main"
+MAIN = "main"
 
 
-def layout_of(page: Page) -> Callable[..., Component]:
-    def layout(question: dict[str, Any] | None = None, **_query: object) -> Component:
+def layout_of(page: Page) -> Callable[..., list[Component]]:
+    def layout(question: dict[str, Any] | None = None, **_query: object) -> list[Component]:
         """The query is read from the question, which also holds one that is too long for the address bar."""
         if question is None or registry.page_at((visit := Visit.read(question)).page) is not page:
             raise PreventUpdate  # the address bar is ahead of the question, which is on its way
         shown = screen.respond(page, visit)
-        handle = inputs.browser_button("Scenario controls", "panel", kind="handle")
-        panel = html.Div(shown.controls, id=CONTROLS, className="stack")
-        parts = [
-            html.Aside([handle, panel], **inputs.attributes(aria_label="Scenario")),
-            html.Main(shown.main, id=MAIN, tabIndex=-1, disable_n_clicks=True),
-            dcc.Store(id=channels.PAGE.answer, data=channels.ticketed(question, shown.answer)),
-        ]
-        kinds = {"frame": True, "no-panel": not page.sidebar, "bare": page.bare}
-        return html.Div(parts, className=" ".join(kind for kind, applies in kinds.items() if applies))
+        answer = dcc.Store(id=channels.PAGE.answer, data=channels.ticketed(question, shown.answer))
+        return [html.Main(shown.main, id=MAIN, tabIndex=-1, disable_n_clicks=True), answer]
 
     return layout

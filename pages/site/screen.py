@@ -21,7 +21,6 @@ from pages.site.visit import Visit, edited
 @dataclass(frozen=True)
 class Screen:
     state: State
-    controls: list[Node]
     main: list[Node]
     """Empty if an edit has led to another page, to which the browser then goes."""
     answer: dict[str, Any]
@@ -50,14 +49,20 @@ def respond(page: Page, visit: Visit) -> Screen:
         problems = []
     answer = answer_of(visit, state, visit.query if problems else None) | {"refusals": refusals}
     if content is None:
-        return Screen(state, [], [], answer)
+        return Screen(state, [], answer)
     main = [
         _notices(state, problems, fits=answer["link"] is not None),
         html.Div(content, id="page", className=f"page on-{state.page or 'explore'}"),
     ]
-    controls = sidebar(state) if page.sidebar else []
-    key_by_content([controls, main])
-    return Screen(state, controls, main, answer)
+    key_by_content(main)
+    return Screen(state, main, answer)
+
+
+@deadline.within(limits.PAGE_SECONDS)
+def panel(state: State) -> list[Node]:
+    controls = sidebar(state) if registry.page_at(state.page).sidebar else []
+    key_by_content(controls)
+    return controls
 
 
 def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str, Any]:

@@ -10,9 +10,9 @@ from dash.development.base_component import Component
 from components.charts.base import FONT
 from components.ui.inputs import attributes, browser_button
 from pages.site import registry
-from pages.site.channels import EDIT, FAULT, FILE, FRAME, PAGE, TRACK
+from pages.site.channels import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK
 
-SITE, DOWNLOAD = "site", "download"
+SITE, DOWNLOAD, CONTROLS = "site", "download", "controls"
 
 RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
 """Dash starts once the modules of assets/main.mjs have run, which hold its clientside callbacks."""
@@ -46,6 +46,7 @@ _THEME: Any = {
     "primaryShade": 8,
     "defaultRadius": "md",
     "cursorType": "pointer",
+    "components": {"Combobox": {"defaultProps": {"keepMounted": False}}},  # a closed list costs nothing to draw
 }
 
 
@@ -72,15 +73,22 @@ def layout() -> dmc.MantineProvider:
         ],
         className="top",
     )
-    known = {path: {"keeps": page.keeps, "plays": bool(page.frames)} for path, page in pages.items()}
+    known = {
+        path: {"keeps": page.keeps, "plays": bool(page.frames), "panel": page.sidebar, "bare": page.bare}
+        for path, page in pages.items()
+    }
     unseen = [
         dcc.Location(id="location", refresh="callback-nav"),
         dcc.Download(id=DOWNLOAD),
         dcc.Store(id=SITE, data={"prefix": dash.get_relative_path("/"), "pages": known}),
         dcc.Store(id=FAULT),
         dcc.Store(id=PAGE.question),
-        *(component for channel in (EDIT, TRACK, FRAME, FILE) for component in channel.components()),
+        *(component for channel in (PANEL, EDIT, TRACK, FRAME, FILE) for component in channel.components()),
     ]
     skip = browser_button("Skip to the results", "skip", kind="skip")
-    site = html.Div([skip, header, dash.page_container, *unseen], className="site")
-    return dmc.MantineProvider(site, theme=_THEME, defaultColorScheme="auto")
+    handle = browser_button("Scenario controls", "panel", kind="handle")
+    controls = html.Div(id=CONTROLS, className="stack", disable_n_clicks=True)
+    frame = html.Div(
+        [html.Aside([handle, controls], **attributes(aria_label="Scenario")), dash.page_container], className="frame"
+    )
+    return dmc.MantineProvider([skip, header, frame, *unseen], theme=_THEME, defaultColorScheme="auto")

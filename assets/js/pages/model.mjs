@@ -2,8 +2,10 @@
 import * as commands from "../commands.mjs";
 import { around, first } from "../dom.mjs";
 import * as drag from "../drag.mjs";
+import * as session from "../session.mjs";
+import { setThumb } from "../sliders.mjs";
 
-const DAY = { edit: "view.model.play", as: "slider" };
+const DAY = "view.model.play";
 const FRAMES_A_SECOND = 10;
 
 /** @type {object | null} A token for the current playing, so that a paused one cannot carry on. */
@@ -18,7 +20,7 @@ function pause() {
   if (!playing) return;
   playing = null;
   document.body.classList.remove("playing");
-  drag.letGo(DAY.edit);
+  drag.letGo(DAY);
 }
 
 async function play() {
@@ -27,14 +29,14 @@ async function play() {
   let day = reading("now") < last ? reading("now") : 0;
   document.body.classList.add("playing");
   player()?.closest(".card")?.scrollIntoView({ block: "nearest" });
-  drag.take(DAY.edit);
+  drag.take(DAY);
   while (playing === mine) {
     const speed = Number(player()?.dataset.speed);
-    if (!speed || document.body.classList.contains("stale")) return pause();
+    if (!speed || session.isStale()) return pause();
     const step = Math.ceil(speed / FRAMES_A_SECOND);
     const due = new Promise((done) => setTimeout(done, (1000 * step) / speed));
-    drag.move(DAY.edit, day);
-    window.dash_clientside.set_props(DAY, { value: day });
+    drag.move(DAY, day);
+    setThumb(DAY, day);
     await Promise.all([drag.caughtUp(), due]);
     if (playing === mine && day === last) pause();
     day = Math.min(day + step, last);
@@ -45,7 +47,7 @@ async function play() {
 function interrupt(event) {
   const key = event instanceof KeyboardEvent ? event.key : "";
   if (key === "Tab" || key === "Shift" || (key !== "Escape" && around(event, "[data-do=play]"))) return;
-  if (key === "Escape" || around(event, "a, button, input, label, summary, main .mantine-Slider-root")) pause();
+  if (key === "Escape" || around(event, "a, button, input, label, summary, main [data-slider]")) pause();
 }
 
 for (const type of ["pointerdown", "keydown", "click"]) window.addEventListener(type, interrupt, true);

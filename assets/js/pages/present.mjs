@@ -3,6 +3,7 @@ import * as commands from "../commands.mjs";
 import { all, first } from "../dom.mjs";
 import * as messages from "../messages.mjs";
 import * as session from "../session.mjs";
+import { setThumb } from "../sliders.mjs";
 
 const LARGE_STEPS = 20; // across a slider, with Shift
 /** @type {Record<string, number>} */
@@ -18,8 +19,8 @@ const thumbs = () => all(".on-present .lever [role=slider]");
 function stride(thumb, direction) {
   const [now, low, high] = ["now", "min", "max"].map((part) => Number(thumb.getAttribute(`aria-value${part}`)));
   const value = Number(Math.min(high, Math.max(low, now + (direction * (high - low)) / LARGE_STEPS)).toFixed(8));
-  const slider = thumb.closest(".mantine-Slider-root");
-  if (slider) window.dash_clientside.set_props(JSON.parse(slider.id), { value });
+  const key = thumb.closest("[data-slider]")?.getAttribute("data-slider");
+  if (key) setThumb(key, value);
 }
 
 /**
