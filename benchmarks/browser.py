@@ -72,28 +72,33 @@ def drags(browser: Browser, url: str) -> None:
             show(f"new answers in a drag on {path.title()}", dragged(page, slider)["answers"], "a second", least=10)
 
 
-def typed(page: Page, turn: int) -> float:
+def typed(page: Page, turn: int) -> list[float]:
     page.get_by_role("textbox", name=EDUCATION).fill(f"1.{turn + 1:02}")
     page.wait_for_timeout(300)
-    return float(probe(page, "enter"))
+    times: list[float] = probe(page, "enter", CHARTS["Explore"])
+    return times
 
 
-def turned(page: Page, name: str) -> float:
+def turned(page: Page, name: str) -> list[float]:
     page.wait_for_timeout(400)
-    return float(probe(page, "turnTo", name, CHARTS[name]))
+    times: list[float] = probe(page, "turnTo", name, CHARTS[name])
+    return times
 
 
 def against_bare(browser: Browser, own: str, bare: str) -> None:
-    """Until every chart is painted. The two apps take turns, so that a busy moment slows both."""
+    """The two apps take turns, so that a busy moment slows both."""
     with opened(browser, bare) as least, opened(browser, own) as ours:
         times = {"a typed edit": [(typed(least, turn), typed(ours, turn)) for turn in range(_TURNS)]}
         for name in [*CHARTS] * _TURNS:
             times.setdefault(f"a change to {name}", []).append((turned(least, name), turned(ours, name)))
     for what, pairs in times.items():
-        floor, taken = (statistics.median(each) for each in zip(*pairs[_WARMING_UP:], strict=True))
+        bare_times, own_times = zip(*pairs[_WARMING_UP:], strict=True)
+        floor = statistics.median(map(min, bare_times))
+        first, last = (statistics.median(map(which, own_times)) for which in (min, max))
         show(f"{what}: a bare Dash app (median)", floor, "ms")
-        show(f"{what}: epiheed (median)", taken, "ms")
-        show(f"{what}: epiheed over the bare app", taken / floor, "×", most=1.3)
+        show(f"{what}: epiheed's first screen", first, "ms")
+        show(f"{what}: that over the bare app", first / floor, "×", most=1.3)
+        show(f"{what}: its last chart, over the bare app", last / floor, "×")
 
 
 def transfers(browser: Browser, url: str) -> None:

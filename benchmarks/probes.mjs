@@ -3,7 +3,21 @@
 const SWEEP = { milliseconds: 3000, pixels: 100, pixelsASecond: 200 };
 
 const frame = () => new Promise(requestAnimationFrame);
-const painted = () => frame().then(() => new Promise((done) => setTimeout(done)));
+const plotOf = (id) => document.querySelector(`#${id} .js-plotly-plot`);
+
+/** The milliseconds from an act until each of the charts has been painted. */
+async function timed(act, charts, isDrawn) {
+  const began = performance.now();
+  act();
+  return Promise.all(
+    charts.map(async (id) => {
+      do await frame();
+      while (!isDrawn(id));
+      await new Promise((done) => setTimeout(done)); // which comes after that frame's painting
+      return performance.now() - began;
+    }),
+  );
+}
 
 /** What the page shows now: its headline, and its curves. */
 function answer() {
@@ -28,22 +42,17 @@ window.probes = {
     return { frames: frames / seconds, answers: answers / seconds };
   },
 
-  /** Presses Enter in the box that has the focus, and times every chart's redrawing. */
-  async enter() {
-    const plots = [...document.querySelectorAll(".js-plotly-plot")];
-    const drawn = plots.map((plot) => new Promise((done) => plot.once("plotly_afterplot", done)));
-    const began = performance.now();
-    document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
-    await Promise.all(drawn).then(painted);
-    return performance.now() - began;
+  /** Presses Enter in the box that has the focus. */
+  enter(charts) {
+    const redrawn = new Set();
+    for (const id of charts) plotOf(id).once("plotly_afterplot", () => redrawn.add(id));
+    const press = () => document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
+    return timed(press, charts, (id) => redrawn.has(id));
   },
 
-  /** Follows a link of the header, and times the drawing of that page's charts. */
-  async turnTo(name, charts) {
-    const began = performance.now();
-    [...document.querySelectorAll("nav a")].find((link) => link.textContent === name).click();
-    while (!charts.every((id) => document.querySelector(`#${id} .scatterlayer .trace`))) await frame();
-    await new Promise((done) => setTimeout(done));
-    return performance.now() - began;
+  /** Follows a link of the header. */
+  turnTo(name, charts) {
+    const link = [...document.querySelectorAll("nav a")].find((one) => one.textContent === name);
+    return timed(() => link.click(), charts, (id) => plotOf(id)?.querySelector(".scatterlayer .trace"));
   },
 };

@@ -76,6 +76,8 @@ class Chart(Card):
     figure: Figure
     summary: str
     """The chart in a sentence, for those who cannot see it."""
+    sketch: Callable[[], Element] | None = None
+    """What lies between its axes, as SVG in their own units. A drag shows this where Plotly would be too slow."""
 
 
 @dataclass(frozen=True, kw_only=True)

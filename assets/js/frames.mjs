@@ -2,8 +2,8 @@
 //
 // Whatever a frame has written is marked `data-played`, and the style sheet fades the results that are not.
 import { all, first, plotIn } from "./dom.mjs";
-import * as lines from "./lines.mjs";
 import { fill } from "./markup.mjs";
+import * as overlay from "./overlay.mjs";
 
 /** @type {Map<HTMLElement, {own: Node[], text?: Words}>} Each with the nodes that React gave it. */
 const played = new Map();
@@ -31,7 +31,7 @@ for (const type of ["scroll", "resize"]) window.addEventListener(type, () => (in
 export function showStop(track, stop) {
   const charts = Object.entries(track.charts).flatMap(([id, curves]) => {
     const chart = chartCalled(id);
-    if (chart) lines.draw(chart, curves, stop);
+    if (chart) overlay.draw(chart, curves, stop);
     return chart ?? [];
   });
   const texts = Object.entries(track.texts).map(([name, column]) => write(name, column[stop] ?? column[0]));
@@ -39,11 +39,16 @@ export function showStop(track, stop) {
 }
 
 /** @param {SingleFrame} frame */
-export function showSingle({ texts, figures, drawings }) {
+export function showSingle({ texts, figures, sketches, drawings }) {
   const written = Object.entries(texts).map(([name, text]) => write(name, text));
   for (const [id, markup] of Object.entries(drawings)) fill(document.getElementById(id), markup);
   const charts = Object.entries(figures).map(([id, figure]) => redraw(chartCalled(id), figure));
-  keepOnly([...charts, ...written]);
+  const sketched = Object.entries(sketches).map(([id, markup]) => {
+    const chart = chartCalled(id) ?? undefined;
+    if (chart) overlay.sketch(chart, markup);
+    return chart;
+  });
+  keepOnly([...charts, ...sketched, ...written]);
 }
 
 /** The page has been drawn anew. */
@@ -63,7 +68,7 @@ const chartCalled = (id) => first(`[data-chart="${CSS.escape(id)}"]`);
 function redraw(chart, { data, layout }) {
   const plot = chart && plotIn(chart);
   if (!plot) return undefined;
-  lines.erase(chart);
+  overlay.erase(chart);
   const { yaxis } = plot.layout;
   const still = yaxis?.type && yaxis.type === layout.yaxis?.type ? { yaxis } : {};
   void window.Plotly.react(plot, data, { ...layout, ...still, autosize: true });
@@ -112,7 +117,7 @@ function keepOnly(elements) {
   const wanted = new Set(elements.filter((element) => element !== undefined));
   for (const [element, { own, text }] of played) {
     if (wanted.has(element)) continue;
-    if (text === undefined) lines.erase(element);
+    if (text === undefined) overlay.erase(element);
     else element.replaceChildren(...own);
     delete element.dataset.played;
     played.delete(element);

@@ -2,7 +2,7 @@
 //
 // Dash Pages draws a page when the user arrives at an address, and the `edit` callback when a control is used. One of
 // them is under way at a time, and edits wait their turn, as each must start from the address that the last one left.
-import { ask, Failure } from "./channels.mjs";
+import { ask, Failure, isBetweenSteps } from "./channels.mjs";
 import { all, painted } from "./dom.mjs";
 import * as messages from "./messages.mjs";
 import * as storage from "./storage.mjs";
@@ -38,6 +38,7 @@ let running = null;
 let due = null;
 /** @type {number | undefined} Set while a job is under way. */
 let polling;
+let drawingBelow = false;
 let unrecorded = false; // the user has acted since the last entry in the history
 /** @type {((edits: Edit[], moved: boolean) => void)[]} */
 const listeners = [];
@@ -45,6 +46,7 @@ const listeners = [];
 export const base = () => new URL(site.prefix, location.origin).href;
 export const shareableLink = () => link;
 export const playsFrames = () => traits(address.page).plays;
+export const isDrawing = () => drawingBelow || isBetweenSteps("edit");
 export const isStale = () => document.body.classList.contains("stale");
 
 /** @param {string} page */
@@ -152,7 +154,7 @@ async function exchange() {
     const answer = await (target ? askForPage(target) : ask("edit", { ...visit(), edits: sent, polling: isPoll }));
     // Even an outdated answer may have saved something or started a job.
     if (!storage.write(answer.store)) due = "redraw"; // to show what is really kept
-    if (arrival === target) take(answer);
+    if (arrival === target) await take(answer);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     if (arrival === target) fail(error);
@@ -178,7 +180,7 @@ function askForPage(target) {
 }
 
 /** @param {Answer} answer */
-function take(answer) {
+async function take(answer) {
   const [edits, next] = [sent, { page: answer.page, query: answer.query }];
   notes = answer.notes;
   if (!arrival && next.page !== address.page) {
@@ -195,7 +197,19 @@ function take(answer) {
   if (answer.refusals.length) messages.show("refusal", `${answer.refusals.join(" ")} Nothing was changed.`);
   pollIn(answer.poll ? POLL_EVERY : null);
   for (const listener of listeners) listener(edits, moved);
-  void painted().then(() => (document.title = answer.title)); // after Dash Pages has set a title of its own
+  await painted();
+  if (document.title !== answer.title) document.title = answer.title; // after Dash Pages has set one of its own
+  if (answer.below && !queued.length && !arrival) await drawBelow(answer.below);
+}
+
+/** @param {object[]} children What follows the first screen, where most of a page's charts are. */
+async function drawBelow(children) {
+  if (!children.length && !document.getElementById("below")?.hasChildNodes()) return;
+  drawingBelow = true;
+  window.dash_clientside.set_props("below", { children });
+  await new Promise((done) => setTimeout(done));
+  drawingBelow = false;
+  for (const listener of listeners) listener([], false);
 }
 
 /** @param {string} page The style sheet lays the frame out by these. */

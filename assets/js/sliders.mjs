@@ -2,7 +2,6 @@
 //
 // A slider's value is read from its thumb, as a screen reader would. A callback for each move would cost time for
 // every component on the page, and leave none for the frame.
-import { isBetweenSteps } from "./channels.mjs";
 import { around, first, painted } from "./dom.mjs";
 import * as drag from "./drag.mjs";
 import * as session from "./session.mjs";
@@ -30,7 +29,7 @@ function moved(thumb) {
   const { slider: key, drawn } = /** @type {HTMLElement | null} */ (thumb.closest(SLIDER))?.dataset ?? {};
   if (key === undefined) return;
   const value = Number(thumb.ariaValueNow);
-  if (!(value === Number(drawn) && isBetweenSteps("edit"))) return drag.move(key, value);
+  if (!(value === Number(drawn) && session.isDrawing())) return drag.move(key, value);
   // An edit's answer has drawn the slider with the server's value. If the user has gone further, it goes back there.
   const latest = drag.valueHeld(key) ?? session.waiting(key)?.value;
   if (latest !== undefined && Number(latest) !== value) setThumb(key, Number(latest));

@@ -1,7 +1,7 @@
 // The tracks that this tab has fetched: for one slider, a frame at each of its stops.
 import { ask, Failure } from "./channels.mjs";
 import { chartsInView } from "./frames.mjs";
-import { unpack } from "./lines.mjs";
+import { unpack } from "./overlay.mjs";
 import * as session from "./session.mjs";
 
 /**

@@ -33,6 +33,8 @@ interface Answer extends Address {
   store: Record<string, string | null>;
   poll: boolean;
   answered: boolean;
+  /** The components that follow the first screen, unless they are drawn already. */
+  below?: object[] | null;
 }
 
 /** Plain text, or pieces of it that each have a style. */
@@ -50,13 +52,14 @@ interface Line {
   start: string;
   days: number;
   packed: string;
-  /** What `unpack` in lines.mjs makes of that: the levels of every stop, one after another. */
+  /** What `unpack` in overlay.mjs makes of that: the levels of every stop, one after another. */
   levels: Int16Array;
 }
 
 interface SingleFrame {
   texts: Record<string, Words>;
   figures: Record<string, Figure>;
+  sketches: Record<string, string>;
   drawings: Record<string, string>;
 }
 

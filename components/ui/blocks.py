@@ -17,6 +17,9 @@ from components.ui.text import live, rich
 from components.words.text import plain
 from model_core.errors import InputError
 
+BELOW = html.Hr()
+"""In a page's list, it marks where the first screen ends. What follows is drawn once that has been painted."""
+
 
 def finding(found: Finding) -> Component:
     lead, detail = found.texts.items()

@@ -23,6 +23,7 @@ def render(state: State) -> list[Node]:
         cards.show(state, main, above=_chart_options(state), height=300, kind="main"),
         blocks.note("put-off", found.notes["put-off"]),
         blocks.note("bands-note", found.notes["bands-note"]),
+        blocks.BELOW,
         map_links(),
         campaign.editor(state),
         blocks.note("restarts", found.notes["restarts"]),

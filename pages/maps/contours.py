@@ -1,13 +1,15 @@
 """Contour maps of R_c or an outcome."""
 
 from typing import Any
+from xml.etree.ElementTree import Element
 
 import numpy as np
 from contourpy import LineType, contour_generator
 
-from components.charts import base
+from components.charts import base, contouring
 from components.charts.base import Trace
 from components.results import Figure
+from components.ui.markup import element
 from components.words.text import for_chart, titled
 from model_core.analysis import outcomes
 from model_core.analysis.maps import Axis, Map
@@ -34,6 +36,33 @@ def contour_map(drawn: Map, shading: Shading, control: Map) -> Figure:
     margin = {"l": 58, "r": 18, "t": 30, "b": 48, "autoexpand": False}  # or Plotly draws it all twice
     traces = [_field(drawn, shading), *_threshold(control), here]
     return base.figure(traces, xaxis=_axis(plane.x), yaxis=_axis(plane.y), margin=margin, showlegend=True)
+
+
+def sketch(drawn: Map, shading: Shading, control: Map) -> Element:
+    """The same map in plain SVG, for a drag."""
+    edges = [-1.0, *shading.edges[1:]]
+    outlines = contouring.outlines_above(drawn.x, drawn.y, _limited(drawn.z), edges)
+    marks = [
+        element("path", d="".join(map(_path, rings)), fill=colour, fill_rule="evenodd")
+        for rings, colour in zip(outlines, shading.colours, strict=True)
+    ]
+    if (line := _line_at_one(control)) is not None:
+        marks.append(element("path", d=_path(line), stroke=_DARK, style="--width: 2.5px"))
+    here = f"M{drawn.plane.x.current} {drawn.plane.y.current}h0"
+    for colour, width in ((_DARK, 17), ("#ffffff", 11)):
+        marks.append(element("path", d=here, stroke=colour, stroke_linecap="round", style=f"--width: {width}px"))
+    return element("g", *marks)
+
+
+def _path(points: Array) -> str:
+    return contouring.path(*points.T, digits=".5g")
+
+
+def _line_at_one(control: Map) -> Array | None:
+    """Its points, with NaN between its stretches."""
+    tracer: Any = contour_generator(control.x, control.y, _limited(control.z), line_type=LineType.ChunkCombinedNan)
+    points: Array | None = tracer.lines(1)[0][0]
+    return points
 
 
 def _field(drawn: Map, shading: Shading) -> Trace:
@@ -65,9 +94,7 @@ def _limited(z: Array) -> Array:
 
 def _threshold(control: Map) -> list[Trace]:
     """Traced here: a second contour, and Plotly's own labels, would each take longer than the map."""
-    tracer: Any = contour_generator(control.x, control.y, _limited(control.z), line_type=LineType.ChunkCombinedNan)
-    ((points,),) = tracer.lines(1)
-    if points is None:
+    if (points := _line_at_one(control)) is None:
         return []
     (x, y), name = points.T, for_chart("R_c = 1")
     across, up = (np.interp(at, axis.span, (0, 1)) for at, axis in ((x, control.plane.x), (y, control.plane.y)))

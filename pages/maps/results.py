@@ -8,7 +8,7 @@ from components.words import sentences
 from components.words.text import plain
 from model_core.analysis import maps, outcomes
 from pages.maps import shading, words
-from pages.maps.contours import contour_map
+from pages.maps.contours import contour_map, sketch
 from pages.maps.options import DAY, plane_of
 
 STEPS_R_C, STEPS_OUTCOME = 50, 40
@@ -27,6 +27,7 @@ def results(state: State) -> Results:
         id="map",
         title=words.title(plane),
         figure=contour_map(drawn, bands, control),
+        sketch=lambda: sketch(drawn, bands, control),
         summary=plain(sentence),
         data=drawn.frame,
         prompt="Click the map to set both values.",

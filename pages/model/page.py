@@ -25,6 +25,7 @@ def render(state: State) -> list[Node]:
         _controls(state, found),
         blocks.tiles("model-figures", found.tiles),
         sections.diagram_card(state, flows, found.now, player(state, found)),
+        blocks.BELOW,
         sections.contribution_card(state, parts, found.free),
         sections.assumption_sections(model),
         sections.equation_section(model),

@@ -7,7 +7,7 @@ from dash import ALL, Input, Output, callback, dcc, no_update
 from components.ui import background
 from pages.site import downloads, frames, registry, screen
 from pages.site.channels import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK, clientside, reply
-from pages.site.routing import MAIN
+from pages.site.routing import FIRST_SCREEN
 from pages.site.shell import CONTROLS, DOWNLOAD, SITE
 from pages.site.visit import Visit
 
@@ -16,7 +16,7 @@ Question = dict[str, Any]
 
 @callback(
     Output(CONTROLS, "children"),
-    Output(MAIN, "children"),
+    Output(FIRST_SCREEN, "children"),
     *EDIT.outputs,
     Input(EDIT.question, "data"),
     prevent_initial_call=True,
@@ -28,8 +28,9 @@ def edit(question: Question) -> tuple[Any, ...]:
         background.show_progress(state.kept)
         return no_update, no_update, *reply(question, screen.answer_of(visit, state, visit.query))
     shown = screen.respond(registry.page_at(visit.page), visit)
-    drawn = (screen.panel(shown.state), shown.main) if shown.main else (no_update, no_update)
-    return *drawn, *reply(question, shown.answer)
+    if not shown.main:
+        return no_update, no_update, *reply(question, shown.answer)
+    return screen.panel(shown.state), shown.main, *reply(question, shown.answer | {"below": shown.below})
 
 
 @callback(

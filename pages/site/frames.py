@@ -128,8 +128,10 @@ def single(drag: Drag) -> dict[str, Any]:
     except InputError as error:
         found = Results(Finding("This cannot be shown.", str(error)))
     cards = found.cards if found else ()
+    charts = [card for card in cards if isinstance(card, Chart) and card.id in drag.charts]
     return {
         "texts": {name: _sent(text) for name, text in (texts | (found.texts if found else {})).items()},
-        "figures": {card.id: card.figure for card in cards if isinstance(card, Chart) and card.id in drag.charts},
+        "figures": {chart.id: chart.figure for chart in charts if not chart.sketch},
+        "sketches": {chart.id: written(chart.sketch()) for chart in charts if chart.sketch},
         "drawings": {f"{card.id}-drawing": written(card.drawing) for card in cards if card.drawing is not None},
     }

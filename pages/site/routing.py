@@ -11,7 +11,7 @@ from components.state import Page
 from pages.site import channels, registry, screen
 from pages.site.visit import Visit
 
-MAIN = "main"
+FIRST_SCREEN = "first-screen"
 
 
 def layout_of(page: Page) -> Callable[..., list[Component]]:
@@ -20,7 +20,13 @@ def layout_of(page: Page) -> Callable[..., list[Component]]:
         if question is None or registry.page_at((visit := Visit.read(question)).page) is not page:
             raise PreventUpdate  # the address bar is ahead of the question, which is on its way
         shown = screen.respond(page, visit)
-        answer = dcc.Store(id=channels.PAGE.answer, data=channels.ticketed(question, shown.answer))
-        return [html.Main(shown.main, id=MAIN, tabIndex=-1, disable_n_clicks=True), answer]
+        # Back and Forward keep their place in the page, so they need its whole height at once.
+        at_once = visit.origin is None
+        parts = [
+            html.Div(shown.main, id=FIRST_SCREEN, disable_n_clicks=True),
+            html.Div(shown.below if at_once else None, id="below", className="page", disable_n_clicks=True),
+        ]
+        answer = channels.ticketed(question, shown.answer | {"below": None if at_once else shown.below})
+        return [html.Main(parts, id="main", tabIndex=-1), dcc.Store(id=channels.PAGE.answer, data=answer)]
 
     return layout

@@ -23,6 +23,8 @@ class Screen:
     state: State
     main: list[Node]
     """Empty if an edit has led to another page, to which the browser then goes."""
+    below: list[Node]
+    """What follows the first screen."""
     answer: dict[str, Any]
     """For assets/js/session.mjs, which keeps the address bar and the storage."""
 
@@ -49,13 +51,15 @@ def respond(page: Page, visit: Visit) -> Screen:
         problems = []
     answer = answer_of(visit, state, visit.query if problems else None) | {"refusals": refusals}
     if content is None:
-        return Screen(state, [], answer)
+        return Screen(state, [], [], answer)
+    end = content.index(blocks.BELOW) if blocks.BELOW in content else len(content)
+    below = content[end + 1 :]
     main = [
         _notices(state, problems, fits=answer["link"] is not None),
-        html.Div(content, id="page", className=f"page on-{state.page or 'explore'}"),
+        html.Div(content[:end], id="page", className=f"page on-{state.page or 'explore'}"),
     ]
-    key_by_content(main)
-    return Screen(state, main, answer)
+    key_by_content([main, below])
+    return Screen(state, main, below, answer)
 
 
 @deadline.within(limits.PAGE_SECONDS)

@@ -23,7 +23,9 @@ def render(state: State) -> list[Node]:
         blocks.finding(found.finding),
         _controls(state),
         blocks.notices("table-notes", found.warnings),
-        html.Div(pairs, id="tables", className="stack"),
+        pairs[0],
+        blocks.BELOW,
+        *pairs[1:],
         *(blocks.note(id, text) for id, text in found.notes.items()),
     ]
 

@@ -1,6 +1,6 @@
 """A figure dict as static SVG, which needs no script and prints sharply.
 
-It knows what the line charts and maps of `components.figures` use, and no more of Plotly.
+It knows what the line charts and maps of `components.charts` use, and no more of Plotly.
 """
 
 import re
@@ -11,13 +11,12 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 import numpy as np
-from contourpy import contour_generator
 
 from components.charts import base
 from components.charts.base import Trace
+from components.charts.contouring import outlines_above, path
 from components.results import Figure
 from components.ui.markup import element
-from model_core.model.expressions import Array
 from pages.briefing.files.scales import Scale, across, numbers
 
 _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
@@ -65,12 +64,6 @@ def _axes(x: Scale, y: Scale) -> Iterator[Element]:
         yield _text(title["text"], -(top + bottom) / 2, 11, "middle", transform="rotate(-90)")
 
 
-def _path(xs: Array, ys: Array) -> str:
-    """A missing value leaves a gap."""
-    known = np.isfinite(xs) & np.isfinite(ys)
-    return "".join(f"{'L' if i and known[i - 1] else 'M'}{xs[i]:.1f} {ys[i]:.1f}" for i in np.flatnonzero(known))
-
-
 def _stroke(line: Mapping[str, Any]) -> dict[str, object]:
     dash = line.get("dash", "solid")
     dashes = _DASHES.get(dash, dash.replace("px", ""))
@@ -86,10 +79,10 @@ def _lines(trace: Trace, before: Trace, x: Scale, y: Scale) -> Iterator[Element]
             zero = y.pixels[0] if y.settings.get("type") == "log" else y.at(0)
             floor = y(numbers(before["y"])) if trace["fill"] == "tonexty" else np.full(len(ys), zero)
             both = np.isfinite(ys) & np.isfinite(floor)
-            outline = _path(np.r_[xs[both], xs[both][::-1]], np.r_[ys[both], floor[both][::-1]])
+            outline = path(np.r_[xs[both], xs[both][::-1]], np.r_[ys[both], floor[both][::-1]])
             yield element("path", d=outline, fill=trace["fillcolor"])
         if trace["line"]["width"]:
-            yield element("path", d=_path(xs, ys), **_stroke(trace["line"]))
+            yield element("path", d=path(xs, ys), **_stroke(trace["line"]))
 
 
 def _points(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
@@ -131,13 +124,11 @@ def _shape(shape: Mapping[str, Any], x: Scale, y: Scale) -> Iterator[Element]:
 
 
 def _contours(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
-    tracer: Any = contour_generator(x(across(trace)), y(numbers(trace["y"])), numbers(trace["z"]))
-    # Each band covers all that is above its edge, so that no seam shows between two.
-    for i, (_, colour) in enumerate(trace["colorscale"]):
-        edge = trace["contours"]["start"] + (i - 1) * trace["contours"]["size"] if i else -1.0
-        shapes = zip(*tracer.filled(edge, np.inf), strict=True)
-        rings = (points[first:last] for points, offsets in shapes for first, last in pairwise(offsets))
-        yield element("path", d="".join(_path(*ring.T) for ring in rings), fill=colour, fill_rule="evenodd")
+    colours, levels = [colour for _, colour in trace["colorscale"]], trace["contours"]
+    edges = [-1.0, *(levels["start"] + i * levels["size"] for i in range(len(colours) - 1))]
+    outlines = outlines_above(x(across(trace)), y(numbers(trace["y"])), numbers(trace["z"]), edges)
+    for rings, colour in zip(outlines, colours, strict=True):
+        yield element("path", d="".join(path(*ring.T) for ring in rings), fill=colour, fill_rule="evenodd")
 
 
 def _key(trace: Trace, earlier: list[Trace]) -> Element:

@@ -1,4 +1,4 @@
-// Draws a frame's curves over a chart, as SVG paths. Plotly itself could not redraw it within one frame.
+// Draws a frame over a chart, in plain SVG. Plotly itself could not redraw it within one frame.
 import { first, plotIn } from "./dom.mjs";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -26,10 +26,25 @@ export async function unpack(line) {
  */
 export function draw(chart, lines, stop) {
   const plot = plotIn(chart);
-  const sheet = plot && (chart.querySelector(":scope > .frames") ?? addSheet(chart, plot, lines));
+  const sheet = plot && sheetOn(chart, plot, "lines");
   if (!sheet) return;
+  if (!sheet.hasChildNodes()) sheet.append(...lines.map(({ pen }) => pathFor(pen)));
   const [width, height] = ["width", "height"].map((side) => Number(sheet.getAttribute(side)));
   lines.forEach((line, i) => sheet.children[i]?.setAttribute("d", path(line, stop, plot.layout, width, height)));
+}
+
+/**
+ * Covers all that lies between the axes.
+ * @param {HTMLElement} chart
+ * @param {string} markup SVG in the axes' own units, from the server.
+ */
+export function sketch(chart, markup) {
+  const plot = plotIn(chart);
+  const sheet = plot && sheetOn(chart, plot, "all");
+  if (!sheet) return;
+  const [left, right, low, high] = [...plot.layout.xaxis.range, ...plot.layout.yaxis.range].map(Number);
+  sheet.setAttribute("viewBox", `${left} ${-high} ${right - left} ${high - low}`);
+  sheet.innerHTML = `<g transform="scale(1 -1)">${markup}</g>`;
 }
 
 /** @param {HTMLElement} chart */
@@ -39,23 +54,24 @@ export function erase(chart) {
 }
 
 /**
- * A clear sheet over the area between the axes, with a path for each line.
+ * A clear sheet over the area between the axes.
  * @param {HTMLElement} chart
  * @param {Plot} plot
- * @param {Line[]} lines
+ * @param {"lines" | "all"} covered What the style sheet hides of Plotly's own drawing.
  */
-function addSheet(chart, plot, lines) {
+function sheetOn(chart, plot, covered) {
+  if (chart.dataset.covered) return chart.querySelector(":scope > .frames");
   const area = first(".nsewdrag", plot)?.getBoundingClientRect(); // Plotly's own cover for that area
   if (!area) return null;
-  const around = chart.getBoundingClientRect();
-  const style = `left: ${area.left - around.left}px; top: ${area.top - around.top}px`;
-  const sheet = made("svg", { class: "frames", width: area.width, height: area.height, style });
-  for (const { pen } of lines) {
-    const dashes = pen.dash && pen.dash !== "solid" ? pen.dash : "none";
-    sheet.append(made("path", { stroke: pen.color, "stroke-dasharray": dashes, style: `--width: ${pen.width}px` }));
-  }
-  chart.dataset.covered = "true"; // the style sheet hides the curves that these stand in for
-  return chart.appendChild(sheet);
+  const { left, top } = chart.getBoundingClientRect();
+  const size = { width: area.width, height: area.height, preserveAspectRatio: "none" };
+  chart.dataset.covered = covered;
+  return chart.appendChild(made("svg", { class: "frames", ...size, style: `left: ${area.left - left}px; top: ${area.top - top}px` }));
+}
+
+/** @param {Line["pen"]} pen */
+function pathFor({ color, width, dash = "solid" }) {
+  return made("path", { stroke: color, "stroke-dasharray": dash === "solid" ? "none" : dash, style: `--width: ${width}px` });
 }
 
 /**
