@@ -1,77 +1,99 @@
-"""A class against the production server. The users are threads on the same machine, and share its cores."""
+"""A large class against the production server. The users are threads on the same machine, and share its cores."""
 
 import json
 import random
 import statistics
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 from typing import Any
 
 import psutil
 
 from benchmarks.measure import show
-from tests.servers import Server, running_server
+from tests import callbacks
+from tests.servers import Server, fetch, running_server
 
-USERS, EACH_A_SECOND, SECONDS = 60, 3, 60
-_START = "v=1&preset=us-2020"
-_BELOW_THE_FOLD = ["dated-changes", "place-1", "place-2", "place-3", "place-4"]
+USERS, EVERY, SECONDS = 300, 10, 60
+_HELD = 2
+"""Seconds from pointing at a slider to letting it go."""
+_SLIDERS = {"psi": (0.5, 2), "omega": (0.8, 1.1), "nu": (0.5, 2)}
 
-
-def ask(connection: HTTPConnection, request: dict[str, Any], encoding: str = "gzip") -> bytes:
-    connection.request("POST", "/_screen", json.dumps(request), {"Accept-Encoding": encoding})
-    response = connection.getresponse()
-    body = response.read()
-    if response.status != 200:
-        raise HTTPException(response.status)
-    return body
+Ask = Callable[[str, dict[str, Any], bool], bytes]
 
 
-def user(server: Server, number: int, began: float, seconds: float, drags: bool) -> list[float]:
-    """Each wait counts from when the request was due, so falling behind shows. An error is an endless wait."""
-    rng, connection, waits = random.Random(number), HTTPConnection("127.0.0.1", server.port, timeout=30), []
-    query = _START
-    for turn in range(int(seconds * EACH_A_SECOND)):
-        due = began + turn / EACH_A_SECOND
+def asker(server: Server) -> Ask:
+    known = callbacks.Callbacks(json.loads(fetch(server.url + "_dash-dependencies")))
+
+    def ask(channel: str, question: dict[str, Any], compressed: bool) -> bytes:
+        headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip" if compressed else ""}
+        with closing(HTTPConnection("127.0.0.1", server.port, timeout=30)) as connection:
+            connection.request("POST", f"/{callbacks.ROUTE}", known.body(channel, question), headers)
+            response = connection.getresponse()
+            body = response.read()
+        if response.status != 200 or (compressed and len(body) < 5000):  # a fault, or no track, is a few words
+            raise HTTPException(response.status)
+        return body
+
+    return ask
+
+
+def user(ask: Ask, number: int, began: float, seconds: float, repeats: bool) -> list[float]:
+    """Each wait counts from when the request was due, so falling behind shows. An error is an endless wait.
+
+    Users start from different scenarios. With `repeats` a user may take the same slider again, whose track the
+    browser still has; without, every drag needs a new one.
+    """
+    rng, waits, last = random.Random(f"{number} {began}"), [], ""
+    factors = {name: round(rng.uniform(*span), 2) for name, span in _SLIDERS.items()}
+
+    def wait_for(due: float, channel: str, question: dict[str, Any]) -> None:
         time.sleep(max(due - time.perf_counter(), 0))
-        dragging = {"dragging": True, "unseen": _BELOW_THE_FOLD} if drags and (turn + number) % EACH_A_SECOND else {}
-        edit = {"key": "factor.psi", "value": str(rng.uniform(0.5, 2))}
+        query = "v=1&preset=us-2020" + "".join(f"&scale.{name}={factor}" for name, factor in factors.items())
         try:
-            ask(connection, {"query": query, "edits": [edit], **dragging})
-            query = f"{_START}&scale.psi={edit['value']}"
+            ask(channel, {"query": query, **question}, True)
             waits.append(time.perf_counter() - due)
         except (OSError, HTTPException):
-            connection.close()
             waits.append(float("inf"))
+
+    began += rng.uniform(0, EVERY)
+    for turn in range(int(seconds // EVERY)):
+        name = rng.choice([name for name in _SLIDERS if repeats or name != last])
+        if name != last:
+            wait_for(began + turn * EVERY, "track", {"slider": f"factor.{name}", "charts": ["main-chart"]})
+        value = round(rng.uniform(*_SLIDERS[name]), 2)
+        wait_for(began + turn * EVERY + _HELD, "edit", {"edits": [{"key": f"factor.{name}", "value": str(value)}]})
+        factors[name], last = value, name
     return waits
 
 
-def keep_fitting(server: Server, stop: threading.Event) -> None:
-    connection, kept = HTTPConnection("127.0.0.1", server.port), {}
+def keep_fitting(ask: Ask, stop: threading.Event) -> None:
+    kept: dict[str, str] = {}
     edits = [{"key": "data-practice"}, {"key": "fit-start"}]
     while not stop.is_set():
-        reply = json.loads(ask(connection, {"page": "fit", "edits": edits, "kept": kept, "client": "fitter"}, ""))
-        kept |= reply["store"]
-        edits = [] if reply["poll"] else [{"key": "fit-start"}]
+        question = {"page": "fit", "edits": edits, "kept": kept, "client": "fitter", "polling": not edits}
+        answer = callbacks.read("edit", ask("edit", question, False)).answer
+        kept |= answer["store"]
+        edits = [] if answer["poll"] else [{"key": "fit-start"}]
         stop.wait(0.5)
-    ask(connection, {"page": "fit", "edits": [{"key": "fit-cancel"}], "kept": kept})
+    ask("edit", {"page": "fit", "edits": [{"key": "fit-cancel"}], "kept": kept}, False)
 
 
 def lesson(
-    server: Server, what: str, users: int, seconds: float, most: float | None = None, drags: bool = True
+    server: Server, what: str, users: int, seconds: float, most: float | None = None, repeats: bool = False
 ) -> None:
     def used() -> float:
         return sum(sum(worker.cpu_times()[:2]) for worker in psutil.Process(server.process.pid).children())
 
-    began, before, what = time.perf_counter() + 0.5, used(), f"{users} users{what}"
+    ask, began, before, what = asker(server), time.perf_counter() + 0.5, used(), f"{users} users{what}"
     with ThreadPoolExecutor(users) as pool:
-        each = pool.map(
-            lambda number: user(server, number, began + number / users / EACH_A_SECOND, seconds, drags), range(users)
-        )
+        each = pool.map(lambda number: user(ask, number, began, seconds, repeats), range(users))
         waits = sorted(wait for own in each for wait in own)
     show(f"{what}: errors in {len(waits):,} requests", waits.count(float("inf")), most=0)
-    show(f"{what}: processor time a request", 1000 * (used() - before) / len(waits), "ms")
+    show(f"{what}: processor time a drag", 1000 * (used() - before) / (users * (seconds // EVERY)), "ms")
     show(f"{what}: median", 1000 * statistics.median(waits), "ms")
     show(f"{what}: 95th percentile", 1000 * waits[int(0.95 * len(waits))], "ms", most=most)
 
@@ -81,16 +103,16 @@ def largest_worker(server: Server) -> float:
 
 
 def run() -> None:
-    print(f"A class: {EACH_A_SECOND} new scenarios a second for each user, who lets go of the slider at every third")
+    print(f"A class: each user drags a slider on Explore every {EVERY} seconds")
     with running_server() as server:
-        lesson(server, ", warming up", 10, 3)
+        lesson(server, ", warming up", 30, EVERY)
         before = largest_worker(server)
-        lesson(server, "", USERS, SECONDS, most=250)
+        lesson(server, ", any slider", USERS, SECONDS, most=250, repeats=True)
+        lesson(server, ", never the same twice", USERS, SECONDS)
         stop = threading.Event()
-        (fitter := threading.Thread(target=keep_fitting, args=(server, stop))).start()
-        lesson(server, ", while fits run", USERS, SECONDS, most=1000)
+        (fitter := threading.Thread(target=keep_fitting, args=(asker(server), stop))).start()
+        lesson(server, ", while fits run", USERS, SECONDS, most=1000, repeats=True)
         stop.set()
         fitter.join()
-        lesson(server, ", who let go every time", USERS, SECONDS, drags=False)
         show("the largest worker, at the start", before, "MB")
         show("the largest worker, at the end", largest_worker(server), "MB", most=400)

@@ -8,6 +8,8 @@ import * as session from "./session.mjs";
 import * as tracks from "./tracks.mjs";
 
 const SLIDER = "[data-slider]";
+/** @type {Record<string, number>} */
+export const DIRECTIONS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 const POINTED_AT_AFTER = 60; // milliseconds, so that a mouse on its way elsewhere asks for nothing
 
 /** @type {string | undefined} The key of the slider under the mouse button, finger or key. */
@@ -22,6 +24,28 @@ let pointing;
  */
 export function setThumb(key, value) {
   window.dash_clientside.set_props({ slide: key }, { value });
+}
+
+/**
+ * Moves a thumb as a key does.
+ * @param {Element} thumb
+ * @param {(span: number) => number} distance
+ */
+export function nudge(thumb, distance) {
+  const [now, low, high] = ["now", "min", "max"].map((part) => Number(thumb.getAttribute(`aria-value${part}`)));
+  const key = thumb.closest(SLIDER)?.getAttribute("data-slider");
+  if (key) setThumb(key, Number(Math.min(high, Math.max(low, now + distance(high - low))).toFixed(10)));
+}
+
+/** @param {KeyboardEvent} event A lever's arrow keys take finer steps than a drag. */
+function stepByKey(event) {
+  const slider = around(event, "[data-key-step]");
+  const thumb = slider && first("[role=slider]", slider);
+  if (!(thumb && event.key in DIRECTIONS) || event.altKey || event.defaultPrevented) return;
+  event.preventDefault();
+  event.stopPropagation(); // or the slider would add a step of its own
+  thumb.focus();
+  nudge(thumb, () => DIRECTIONS[event.key] * Number(slider.dataset.keyStep));
 }
 
 /** @param {Element} thumb */
@@ -69,7 +93,8 @@ function pointAt(event) {
 }
 
 // A tap on a slider's track reaches it as a mouse's press, after the finger has gone.
-for (const type of ["pointerdown", "mousedown", "keydown"]) document.addEventListener(type, begin, true);
+for (const type of ["pointerdown", "mousedown", "keydown"]) window.addEventListener(type, begin, true);
+document.addEventListener("keydown", stepByKey, true);
 for (const type of ["pointerup", "pointercancel", "mouseup", "keyup"]) document.addEventListener(type, end, true);
 for (const type of ["pointerover", "focusin"]) document.addEventListener(type, pointAt);
 window.addEventListener("blur", end);

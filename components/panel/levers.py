@@ -79,6 +79,16 @@ class Slider:
 
     @property
     def step(self) -> float:
+        """Between the stops of a drag, each of which costs a run."""
+        return (
+            round_step((self.span[1] - self.span[0]) / 200)
+            if self.meaning
+            else max(round_step(self.span[1] / 150), 0.01)
+        )
+
+    @property
+    def key_step(self) -> float:
+        """Of an arrow key, which can reach the values in between."""
         return round_step((self.span[1] - self.span[0]) / 400) if self.meaning else 0.01
 
     @property
@@ -239,6 +249,7 @@ def _controls(slider: Slider) -> Component:
         f"{spoken}. {hint}" if text else hint,
         slider.step,
         marks=[{"value": slider.baseline}],
+        **inputs.attributes(data_key_step=slider.key_step),
     )
     below = live(html.P, f"hint-{slider.name}", hint, id=f"hint-{slider.name}", className="hint")
     return html.Div([html.Div(head, className="head"), track, below], className="lever")

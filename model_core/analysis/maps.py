@@ -13,6 +13,7 @@ from model_core.analysis import batch, reproduction
 from model_core.analysis.outcomes import R_C, check_outcome
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
+from model_core.lazy import lazy
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Array, Range
 from model_core.resources import cached
@@ -68,7 +69,7 @@ class Plane:
             result[fine] = reproduction.control_number(model, segments, self.period, start, self.day)
         return result.reshape(xs.shape)
 
-    @property
+    @lazy
     def current(self) -> float:
         run = Run(self.scenario)
         if self.outcome == R_C:

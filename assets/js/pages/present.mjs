@@ -3,25 +3,12 @@ import * as commands from "../commands.mjs";
 import { all, first } from "../dom.mjs";
 import * as messages from "../messages.mjs";
 import * as session from "../session.mjs";
-import { setThumb } from "../sliders.mjs";
+import { DIRECTIONS, nudge } from "../sliders.mjs";
 
 const LARGE_STEPS = 20; // across a slider, with Shift
-/** @type {Record<string, number>} */
-const DIRECTIONS = { ArrowLeft: -1, ArrowRight: 1 };
 
 const presenting = () => first(".on-present");
 const thumbs = () => all(".on-present .lever [role=slider]");
-
-/**
- * @param {HTMLElement} thumb
- * @param {number} direction
- */
-function stride(thumb, direction) {
-  const [now, low, high] = ["now", "min", "max"].map((part) => Number(thumb.getAttribute(`aria-value${part}`)));
-  const value = Number(Math.min(high, Math.max(low, now + (direction * (high - low)) / LARGE_STEPS)).toFixed(8));
-  const key = thumb.closest("[data-slider]")?.getAttribute("data-slider");
-  if (key) setThumb(key, value);
-}
 
 /**
  * What the key does here, if anything.
@@ -32,8 +19,8 @@ function actionOf({ key, shiftKey, repeat }, target) {
   if (target.matches("input:not([type=checkbox]), textarea, select") || target.isContentEditable) {
     return key === "Escape" && !target.hasAttribute("data-expanded") && (() => target.blur());
   }
-  if (key in DIRECTIONS) {
-    if (target.matches("[role=slider]")) return shiftKey && (() => stride(target, DIRECTIONS[key]));
+  if (key === "ArrowLeft" || key === "ArrowRight") {
+    if (target.matches("[role=slider]")) return shiftKey && (() => nudge(target, (span) => (DIRECTIONS[key] * span) / LARGE_STEPS));
     return !target.matches(".scroll") && (() => thumbs()[0]?.focus());
   }
   if (repeat) return null;
@@ -54,7 +41,7 @@ function onKey(event) {
   void action();
 }
 
-document.addEventListener("keydown", onKey, true);
+window.addEventListener("keydown", onKey, true);
 
 // Full screen belongs to the presentation, however that is left.
 session.onDrawn(() => {
