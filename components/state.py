@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, Generic, Literal, TypeVar
 
 from dash.development.base_component import Component
@@ -30,6 +31,12 @@ class Option(Generic[T]):
     label: str
 
 
+@cache
+def as_shipped(preset: str) -> Run:
+    """Most users' baseline is one of these, so they share it."""
+    return Run(Scenario.from_dict({"preset": preset}))
+
+
 @dataclass(frozen=True)
 class State:
     page: str
@@ -50,11 +57,13 @@ class State:
 
     @lazy
     def run(self) -> Run:
-        return Run(self.scenario)
+        return Run(self.scenario) if self.scenario.has_intervention else self.baseline
 
     @lazy
     def baseline(self) -> Run:
-        return Run(self.scenario.baseline) if self.scenario.has_intervention else self.run
+        setting = self.scenario.baseline
+        is_shipped = setting.preset and setting == as_shipped(setting.preset).scenario
+        return as_shipped(setting.preset) if is_shipped else Run(setting)
 
     @property
     def public_base(self) -> str:

@@ -1,14 +1,13 @@
 """The scenario's controls, which stay in place from page to page."""
 
 from datetime import date
-from functools import cache
 
 from dash import html
 from dash.development.base_component import Component
 
 from components.panel import uncertain
 from components.panel.levers import levers
-from components.state import Node, State
+from components.state import Node, State, as_shipped
 from components.ui import blocks, inputs
 from components.words import sentences
 from components.words.text import titled
@@ -46,17 +45,12 @@ def sidebar(state: State) -> list[Node]:
     ]
 
 
-@cache
-def _as_shipped(preset: str) -> Scenario:
-    return Scenario.from_dict({"preset": preset})
-
-
 def _preset_picker(scenario: Scenario) -> Component:
     """Once the setting is edited the picker shows no preset, so that choosing the same one restores it."""
     groups: dict[str, dict[str, str]] = {}
     for preset in PRESETS.values():
         groups.setdefault(MODELS[preset.model].title, {})[preset.id] = preset.name
-    unedited = scenario.preset and scenario == _as_shipped(scenario.preset)
+    unedited = scenario.preset and scenario == as_shipped(scenario.preset).scenario
     name = sentences.name_of(scenario)
     edited = f"Edited: {name}" if scenario.preset and name == PRESETS[scenario.preset].name else name
     dropdown = {"width": 350, "position": "bottom-start"}
@@ -80,7 +74,7 @@ def _count(value: float) -> str:
 
 def own_place_form(scenario: Scenario, id: str, start: date) -> Component:
     seeds, name = scenario.initial.get(scenario.declaration.seed, 0), scenario.name
-    shipped = _as_shipped(scenario.preset) if scenario.preset else None
+    shipped = as_shipped(scenario.preset).scenario if scenario.preset else None
     if shipped and name == shipped.name:
         name = ""
     if not seeds or (shipped and seeds == shipped.initial.get(scenario.declaration.seed)):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -55,6 +56,7 @@ def button(
     )
 
 
+@lru_cache(maxsize=1024)  # every page has the same dozen or two
 def browser_button(
     label: str, command: str, argument: str = "", *, kind: str = "", name: str | None = None
 ) -> Component:

@@ -11,6 +11,8 @@ from components.words.text import SUBSCRIPT, Text, pieces
 
 
 def rich(text: Text) -> list[Node] | str:
+    if isinstance(text, str) and "_" not in text:
+        return text
     nodes: list[Node] = [
         words if not style else html.Sub(words) if style == SUBSCRIPT else html.Small(words, className=style)
         for words, style in pieces(text)
@@ -34,10 +36,10 @@ def key_by_content(node: Any) -> str:
     """
     if isinstance(node, list | tuple):
         return "\n".join(map(key_by_content, node))
-    if not isinstance(node, Component):
-        return node if isinstance(node, str) else ""
+    if node is None or isinstance(node, str):
+        return node or ""
     children = getattr(node, "children", None)
     text = key_by_content(children)
     if isinstance(children, list | tuple) and any(isinstance(child, str) for child in children):
-        node.key = getattr(node, "key", text)  # type: ignore[attr-defined]
+        node.key = getattr(node, "key", text)
     return text

@@ -1,6 +1,7 @@
 """Scenarios and their results in plain words."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from components.words.text import titled
 from model_core import formatting
@@ -52,6 +53,7 @@ def in_a_sentence(label: str) -> str:
     return f"{main} ({detail})" if detail else main
 
 
+@lru_cache(maxsize=512)
 def levers_named(model: Model, names: tuple[str, ...]) -> str:
     for group in model.groups:
         if set(names) == set(group.names):

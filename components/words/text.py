@@ -37,7 +37,7 @@ def for_chart(text: str) -> str:
 
 
 def plain(text: str) -> str:
-    return _SYMBOL.sub(r"\1\2", text)
+    return _SYMBOL.sub(r"\1\2", text) if "_" in text else text
 
 
 def titled(label: str, symbol: str) -> str:

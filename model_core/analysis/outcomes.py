@@ -34,6 +34,7 @@ def count_of(name: str) -> str | None:
     return next((count for count in COUNTS if name.endswith(count)), None)
 
 
+@lru_cache(maxsize=512)
 def noun(model: Model, name: str) -> str:
     """What a series or outcome is counted in: "deaths", "active cases"."""
     key = count_of(name) or series_of(name)
