@@ -1,7 +1,7 @@
 """Dash's callbacks over HTTP, as a browser calls them, for tests and benchmarks that have no browser."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 ROUTE = "_dash-update-component"
 
@@ -21,9 +21,22 @@ class Reply:
 
 
 class Callbacks:
-    def __init__(self, dependencies):
-        """`dependencies` is what the server gives at `_dash-dependencies`."""
+    def __init__(self, dependencies, post=None):
+        """`dependencies` is what the server gives at `_dash-dependencies`. `post` sends a body to `ROUTE`."""
+        self._post = post
         self._on_the_server = [callback for callback in dependencies if not callback["clientside_function"]]
+
+    def ask(self, channel, question):
+        return read(channel, self._post(self.body(channel, question)))
+
+    def edit(self, question):
+        """As the browser does, it goes on to the other page if an edit leads to one."""
+        reply = self.ask("edit", question)
+        if reply.answer and reply.answer["page"] != question["page"]:
+            kept = {key: text for key, text in (question["kept"] | reply.answer["store"]).items() if text is not None}
+            there = {name: reply.answer[name] for name in ("page", "query", "notes")}
+            return replace(reply, outputs=self.ask("page", question | there | {"kept": kept, "edits": []}).outputs)
+        return reply
 
     def body(self, channel, question):
         """Of the request that a question on one of the channels of pages/site/channels.py leads to."""
@@ -39,6 +52,17 @@ class Callbacks:
             "changedPropIds": [f"{store}.data"],
         }
         return json.dumps(request).encode()
+
+
+def through(client):
+    """For Flask's test client."""
+
+    def post(body):
+        response = client.post(f"/{ROUTE}", data=body, content_type="application/json")
+        assert response.status_code == 200, response.text
+        return response.data
+
+    return Callbacks(client.get("/_dash-dependencies").json, post)
 
 
 def read(channel, content):

@@ -13,7 +13,7 @@ FAILED = "epiheed failed on this. The server's log says where."
 
 def callback_failed(error: Exception) -> None:
     """Dash's `on_error`. The page stays as it is, and whoever asked is told why."""
-    question = ctx.inputs_list[-1].get("value")  # every callback takes its question last
+    *_, question = ctx.inputs.values()  # every callback takes its question last
     ticket = question.get("ticket") if isinstance(question, dict) else None
     if isinstance(error, InputError):
         fault = {"message": str(error), "refused": True}

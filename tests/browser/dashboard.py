@@ -5,7 +5,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
 
-_CHARTS_DRAWN = """() => document.body.dataset.busy === "false" && document.getElementById("finding")
+_CHARTS_DRAWN = """() => document.body.dataset.busy === "false" && !document.body.dataset.held
+    && document.getElementById("finding")
     && [...document.querySelectorAll(".dash-graph")].every((graph) =>
         !graph.classList.contains("dash-graph--pending") && graph.querySelector(".js-plotly-plot")?._fullData)"""
 
@@ -121,6 +122,14 @@ class Dashboard:
 
     def curve(self, card, trace=-1):
         return self.plotted(card, f"Array.from(plot._fullData.at({trace}).y, (y) => (isNaN(y) ? null : y))")
+
+    def played(self, card):
+        """The curve of the frame on show, read back through the chart's axes. Empty if there is none."""
+        return self.plotted(
+            card,
+            """{ const path = plot.closest(".plot").querySelector(".frames path")?.getAttribute("d") ?? "";
+            return [...path.matchAll(/ ([-\\d.]+)/g)].map(([, y]) => plot._fullLayout.yaxis.p2d(Number(y))); }""",
+        )
 
     def point_at(self, card, x, y):
         """Moves the mouse to a chart's x and y, and returns where that is in the window."""

@@ -2,11 +2,13 @@ from importlib.resources import files
 
 import pytest
 
-from pages import PAGES
+import app  # noqa: F401  (which registers the pages)
+from pages.site import registry
 
 AXE = (files("axe_playwright_python") / "axe.min.js").read_text(encoding="utf-8")
 WCAG = {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 CONTRAST = {"type": "rule", "values": ["color-contrast", "link-in-text-block"]}
+FOLLOW_A_LINK = """async (url) => (await import("/assets/js/session.mjs")).open(new URL(url))"""
 BUSY = "scale.psi=1.1&change.1.start=2020-04-01&change.1.scale.nu=1.5&set.nothing=1&evidence.paper=rivers"
 
 
@@ -22,7 +24,7 @@ def violations(user, rules):
 
 def audit(user, path):
     user.page.set_viewport_size({"width": 1366, "height": 768})
-    user.page.evaluate("(url) => epiheed.session.open(new URL(url))", f"{user.url}{path}?{BUSY}")
+    user.page.evaluate(FOLLOW_A_LINK, f"{user.url}{path}?{BUSY}")
     user.settle()
     if path == "fit":
         user.press("Try a practice outbreak")
@@ -40,7 +42,7 @@ def audit(user, path):
 
 def test_every_page_passes_axe_light_and_dark_and_fits_a_phone(user):
     user.open().page.evaluate(AXE)
-    assert {path: audit(user, path) for path in PAGES} == {path: [] for path in PAGES}
+    assert {path: audit(user, path) for path in registry.pages()} == {path: [] for path in registry.pages()}
 
 
 def test_the_keyboard_moves_a_slider_that_speaks_its_value_and_keeps_the_focus(user):

@@ -1,5 +1,7 @@
 """The server restarted under an open page."""
 
+import re
+
 from tests.browser.dashboard import Dashboard
 from tests.faults.tabs import LONG, US
 from tests.servers import free_port, running_server
@@ -31,4 +33,5 @@ def test_a_lost_connection_shows_and_after_a_restart_the_next_change_works_and_t
             analyst.until(lambda: "was lost" in analyst.text("#sensitivity-job"))  # with nothing pressed
             assert analyst.messages == ""
             assert analyst.page.get_by_role("button", name="Run", exact=True).is_visible()
-    assert [error for error in analyst.errors + explorer.errors if "net::ERR_" not in error] == []
+    expected = re.compile("net::ERR_|the server did not respond")  # from the browser, and from Dash
+    assert [error for error in analyst.errors + explorer.errors if not expected.search(error)] == []

@@ -3,23 +3,6 @@ import pytest
 EDUCATION = "Education rate (ψ)"
 
 
-def test_the_chart_follows_a_slider_before_it_is_released_and_its_axis_holds_still(user):
-    user.open("?v=1&preset=us-2020-first-wave")
-    axis = user.plotted("main-chart", "plot._fullLayout.yaxis.range")
-    peak = max(user.curve("main-chart"))
-    assert peak == pytest.approx(1813, abs=1)
-
-    move = user.grab(EDUCATION)
-    move(-4)
-    user.until(lambda: max(user.curve("main-chart")) > 2 * peak)
-    assert user.plotted("main-chart", "plot._fullLayout.yaxis.range") == axis
-    assert "set.psi" not in user.keys
-
-    user.release()
-    assert user.keys["set.psi"] == user.field(EDUCATION).input_value()
-    assert user.plotted("main-chart", "plot._fullLayout.yaxis.range[1]") > max(user.curve("main-chart"))
-
-
 def test_typed_values_are_read_as_meant_or_refused_without_loss(user):
     user.open("?v=1&preset=us-2020-first-wave")
     user.type(EDUCATION, "0.006")

@@ -1,12 +1,14 @@
-"""A browser's tab without the browser: it speaks to `_screen`, and keeps what it is told to."""
+"""A browser's tab without the browser: it calls the callbacks, and keeps what it is told to."""
 
 import json
+from functools import cache, partial
 from itertools import cycle
 from urllib.request import ProxyHandler, Request, build_opener
 
 from model_core.scenario.sources import load
 from model_core.sensitivity.analysis import analyse
 from model_core.sensitivity.question import ask, usual_name
+from tests import callbacks
 from tests.jobs import PATIENCE, eventually
 from tests.servers import fetch
 
@@ -31,6 +33,11 @@ def health(server):
     return json.loads(fetch(server.url + "healthz"))
 
 
+@cache
+def _dependencies(url):
+    return json.loads(fetch(url + "_dash-dependencies"))
+
+
 class Tab:
     """With several servers, its requests go to each in turn."""
 
@@ -38,21 +45,24 @@ class Tab:
         self._servers = cycle(servers)
         self.client = client
         self.kept = {}
+        self.server = callbacks.Callbacks(_dependencies(servers[0].url), partial(self.post, callbacks.ROUTE))
 
     def post(self, route, body):
-        with build_opener(ProxyHandler({})).open(Request(next(self._servers).url + route, body), None, PATIENCE) as got:
+        request = Request(next(self._servers).url + route, body, {"Content-Type": "application/json"})
+        with build_opener(ProxyHandler({})).open(request, None, PATIENCE) as got:
             return got.read().decode()
 
     def show(self, query=US, *edits, page="", **more):
         """An edit is a key, or a key and a value."""
         edits = [{"key": edit} if isinstance(edit, str) else {"key": edit[0], "value": edit[1]} for edit in edits]
         request = {"page": page, "query": query, "edits": edits, "kept": self.kept, "client": self.client, **more}
-        reply = json.loads(self.post("_screen", json.dumps(request).encode()))
+        answered = self.server.edit(request)
+        reply = answered.answer | {"regions": answered.regions}
         self.kept = {key: text for key, text in (self.kept | reply["store"]).items() if text is not None}
         return reply
 
     def text(self, query=US, *edits, **more):
-        return json.dumps(self.show(query, *edits, **more)["regions"]["main"], ensure_ascii=False)
+        return json.dumps(self.show(query, *edits, **more)["regions"], ensure_ascii=False)
 
     def record(self, kind="sensitivity"):
         return json.loads(self.kept[f"job.{kind}"])

@@ -13,6 +13,7 @@ from urllib.error import HTTPError
 import pytest
 import redis
 
+from tests import callbacks
 from tests.faults.tabs import LONG, US, Tab, health, light
 from tests.jobs import busy_runner, eventually, gone, runners
 from tests.servers import ROOT, environment, free_port, running_server
@@ -111,9 +112,10 @@ def test_a_file_is_read_by_one_replica_and_fitted_through_the_other_and_no_log_h
     read = tab.post("_read", "\n".join([head, "Date,Total cases,Note", *rows]).encode())
     assert tab.show(rivers, ("data-read", read), "fit-start", page="fit")["refusals"] == []
     assert tab.ended("fit")["result"]
-    for route, body in (("_read", f"{head}\nSECRET\0\1"), ("_screen", '{"edits": "SECRET"}')):
+    for route, body in (("_read", f"{head}\nSECRET\0\1"), (callbacks.ROUTE, '{"output": "SECRET"}')):
         with pytest.raises(HTTPError, match="400"):
             tab.post(route, body.encode())
+    assert tab.server.ask("edit", {"edits": "SECRET"}).fault["refused"]
     assert "taking jobs" in cluster.logs
     assert "SECRET" not in cluster.logs
     assert "73112" not in cluster.logs

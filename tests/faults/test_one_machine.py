@@ -41,7 +41,8 @@ def test_200_jobs_under_slider_traffic_each_give_their_own_answer_and_leave_no_z
     def drag():
         rng, moves = random.Random(1), 0
         while not stop.wait(0.1):
-            assert not Tab(server).show(US, ("factor.psi", str(rng.uniform(0.5, 2))), dragging=True)["refusals"]
+            assert Tab(server).server.ask("track", {"query": US, "slider": "factor.psi"}).answer["values"]
+            assert not Tab(server).show(US, ("factor.psi", str(rng.uniform(0.5, 2))))["refusals"]
             moves += 1
         return moves
 

@@ -6,9 +6,8 @@ from base64 import b64encode
 from urllib.parse import parse_qsl, urlencode
 
 from model_core.library.presets import PRESETS
-from pages import PAGES
-from pages.site.address import OPTIONS
-from pages.site.screen import ACTIONS
+from pages.site import registry
+from tests import callbacks
 from tests.fuzz import junk
 
 NOT_A_NUMBER = re.compile(r"\b(nan|NaN|inf|Infinity)\b")
@@ -38,22 +37,22 @@ def words(props):
 
 class Tab:
     def __init__(self, client, random, page, query=None, kept=None):
-        self.client, self.random, self.props = client, random, []
+        self.server, self.random, self.props = callbacks.through(client), random, []
         query = f"preset={random.choice(list(PRESETS))}" if query is None else query
         self.body = {"page": page, "query": query, "kept": dict(kept or {}), "open": [], "base": "http://localhost/"}
 
     def send(self, *edits):
         self.sent = self.body | {"edits": [{"key": key, "value": value} for key, value in edits]}
-        response = self.client.post("/_screen", json=self.sent)
-        assert response.status_code == 200, response.text
-        reply = response.json
-        self.props = list(nodes(list(reply["regions"].values())))
+        answered = self.server.edit(self.sent)
+        assert not answered.fault
+        reply = answered.answer | {"regions": answered.regions}
+        self.props = list(nodes(answered.regions))
         assert not [text for props in self.props for text in words(props) if NOT_A_NUMBER.search(text)]
         assert not NOT_A_NUMBER.search(" ".join(reply["refusals"]))
         if len(edits) == 1 and reply["refusals"]:
-            assert reply["query"] == self.client.post("/_screen", json=self.body | {"open": []}).json["query"]
+            assert reply["query"] == self.server.edit(self.body | {"open": []}).answer["query"]
         kept = {key: text for key, text in (self.body["kept"] | reply["store"]).items() if text is not None}
-        folds = [props["id"] for props in self.props if "open" in props and "id" in props]
+        folds = [props["id"] for props in self.props if props.get("className", "").startswith("fold ")]
         self.body |= {"page": reply["page"], "query": reply["query"], "kept": kept}
         self.body["open"] = [fold for fold in folds if self.random.random() < 0.5]
         return reply
@@ -68,12 +67,13 @@ class Tab:
                 yield props["data-submit"], [FORM, junk.document(self.random, FORM)]
             elif "flip" in id:
                 yield id["flip"], ["0", "1"]
-            elif "pick" in id:
-                yield id["pick"], ["0.01,0.5"]
+            elif props.get("id") == "map-graph":
+                yield "point", ["0.01 0.5"]
+            elif "slide" in id:
+                yield id["slide"], [str(props["min"]), str(props["max"])]
             elif "edit" in id:
                 choices = [one["value"] for group in props.get("data", []) for one in group.get("items", [group])]
-                ends = [str(props[end]) for end in ("min", "max") if end in props]
-                yield id["edit"], choices or ends or [str(props.get("value", ""))]
+                yield id["edit"], choices or [str(props.get("value", ""))]
 
     def use_a_control(self):
         """Kinds of control are equally likely, or the panel's many sliders would crowd out the rest."""
@@ -85,7 +85,7 @@ class Tab:
         self.send((key, junk.text(self.random, value) if self.random.random() < 0.4 else value))
 
     def misuse(self, action=None):
-        action = action or self.random.choice(list(ACTIONS))
+        action = action or self.random.choice(list(registry.actions()))
         keys = [key for key, _ in self.controls() if key.partition(".")[0] == action]
         key = self.random.choice([*keys[:2], action, f"{action}.{junk.text(self.random)}"])
         is_file = action in ("file", "saved-import")
@@ -95,8 +95,8 @@ class Tab:
 
     def edit_the_address(self, key=None):
         keys = dict(parse_qsl(self.body["query"]))
-        own = [option.key for option in PAGES[self.body["page"]].options] if self.body["page"] in PAGES else []
-        key = key or self.random.choice(self.random.choice([SCENARIO_KEYS.split(), own or list(OPTIONS)]))
+        own = [option.key for option in registry.page_at(self.body["page"]).options]
+        key = key or self.random.choice(self.random.choice([SCENARIO_KEYS.split(), own or list(registry.options())]))
         self.body["query"] = urlencode(keys | {key: junk.text(self.random, keys.get(key, ""))})
         self.send()
 
@@ -109,12 +109,30 @@ class Tab:
     def download(self):
         offered = [props["data-value"] for props in self.props if props.get("data-do") == "download"]
         name = self.random.choice([*offered, "scenario.json", "saved.0", "nothing.csv"])
-        self.sent = self.body | {"download": name}
-        response = self.client.post(f"/_download/{name}", json=self.body)
-        assert response.status_code == 200 or (response.status_code == 400 and response.json["error"])
+        self.sent = self.body | {"name": name}
+        reply = self.server.ask("file", self.sent)
+        assert reply.fault["refused"] if reply.fault else reply.outputs["download"]["data"]["content"]
+
+    def drag(self):
+        sliders = [props["data-slider"] for props in self.props if "data-slider" in props]
+        key = self.random.choice([*sliders, junk.text(self.random, "factor.psi")])
+        charts = [props["data-chart"] for props in self.props if "data-chart" in props]
+        edits = [{"key": key, "value": junk.text(self.random, "0.5")}]
+        for channel, question in (("track", {"slider": key}), ("frame", {"edits": edits})):
+            self.sent = self.body | question | {"charts": charts}
+            reply = self.server.ask(channel, self.sent)
+            assert not reply.fault or reply.fault["refused"]
+            assert not NOT_A_NUMBER.search(json.dumps((reply.answer or {}).get("texts")))
 
     def wander(self, steps):
         self.send()
-        moves = [self.use_a_control, self.misuse, self.edit_the_address, self.damage_the_storage, self.download]
-        for move in self.random.choices(moves, [8, 2, 3, 1, 1], k=steps):
+        moves = [
+            self.use_a_control,
+            self.misuse,
+            self.edit_the_address,
+            self.damage_the_storage,
+            self.download,
+            self.drag,
+        ]
+        for move in self.random.choices(moves, [8, 2, 3, 1, 1, 2], k=steps):
             move()

@@ -4,7 +4,7 @@ import io
 import json
 import sys
 import zipfile
-from base64 import b64encode
+from base64 import b64decode, b64encode
 from datetime import date, timedelta
 from random import Random
 
@@ -156,7 +156,8 @@ def test_a_scenario_at_every_limit_lives_in_a_tab_though_no_link_can_hold_it(cli
     opened = tab.send(("file", b64encode(json.dumps(entries).encode()).decode()))
     assert (opened["refusals"], opened["link"]) == ([], None)
     assert len(opened["query"]) > 8000
-    assert client.post("/_download/scenario.json", json=tab.body).json["changes"] == changes
+    file = tab.server.ask("file", tab.body | {"name": "scenario.json"}).outputs["download"]["data"]
+    assert json.loads(b64decode(file["content"]))["changes"] == changes
     with pytest.raises(epiheed.InputError, match="Share this scenario as a file"):
         epiheed.link(entries)
 

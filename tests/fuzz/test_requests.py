@@ -4,34 +4,45 @@ import json
 from random import Random
 
 import pytest
-from components.elements import Window
 
+import app  # noqa: F401  (which registers the pages)
+from components.state import State
 from components.ui import blocks
 from model_core.errors import InputError
-from pages import PAGES
-from pages.site.address import OPTIONS
-from pages.site.screen import ACTIONS
+from model_core.scenario.sources import load
+from pages.site import registry
+from tests import callbacks
 from tests.fuzz import junk
 from tests.fuzz.tab import Tab
 
 SHORT = "preset=us-2020-first-wave&end=2020-03-15&change.1.start=2020-02-01&change.1.scale.psi=2"
-BODY = json.dumps({"page": "", "query": SHORT, "edits": [{"key": "factor.nu", "value": "2"}], "kept": {"data.1": ""}})
+BODY = json.dumps(
+    {
+        "page": "",
+        "query": SHORT,
+        "edits": [{"key": "factor.nu", "value": "2"}],
+        "kept": {"data.1": ""},
+        "slider": "value.nu",
+        "charts": ["main-chart"],
+        "name": "scenario.json",
+    }
+)
 HEAD = json.dumps({"name": "a.csv", "folder": False, "given": {"column": "deaths", "kind": "new", "dates": "dmy"}})
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", registry.pages())
 def test_a_page_survives_someone_who_tries_everything(client, page):
     Tab(client, Random(page), page, SHORT).wander(6)
 
 
 def test_every_key_of_the_view_takes_junk(client):
-    for key, option in OPTIONS.items():
-        page = next((path for path, page in PAGES.items() if option in page.options), "")
+    for key, option in registry.options().items():
+        page = next((path for path, page in registry.pages().items() if option in page.options), "")
         Tab(client, Random(key), page, SHORT).edit_the_address(key)
 
 
 def test_every_action_takes_junk(client):
-    for action in ACTIONS:
+    for action in ["view", *registry.actions()]:
         Tab(client, Random(action), "nowhere", SHORT).misuse(action)
 
 
@@ -62,21 +73,31 @@ def test_a_result_with_one_number_changed_is_not_shown(client, used):
     assert "The last result could not be read" in str(reply)
 
 
-@pytest.mark.parametrize(
-    ("route", "good", "rest"),
-    [("_screen", BODY, ""), ("_download/scenario.json", BODY, ""), ("_read", HEAD, "\ndate,deaths\n2020-03-01,4\n")],
-)
-def test_a_junk_body_is_answered_or_refused_in_words(client, route, good, rest):
-    random = Random(route)
-    bodies = [b"", random.randbytes(300), b"[" * 100_000, b'{"query": "\\ud800", "name": "\\ud800"}']
-    for body in [*bodies, *(junk.document(random, good) + rest for _ in range(25))]:
-        response = client.post(f"/{route}", data=body)
+def junk_bodies(random, good, rest=""):
+    yield from (b"", random.randbytes(300), b"[" * 100_000, b'{"query": "\\ud800", "name": "\\ud800"}')
+    yield from (junk.document(random, good) + rest for _ in range(25))
+
+
+def test_a_junk_upload_is_read_or_refused_in_words(client):
+    for body in junk_bodies(Random("_read"), HEAD, "\ndate,deaths\n2020-03-01,4\n"):
+        response = client.post("/_read", data=body)
         assert response.status_code == 200 or (response.status_code == 400 and response.json["error"]), body
 
 
-@pytest.mark.parametrize("deferred", [lambda c: blocks.Fold("part", "More", c), lambda c: blocks.Section("part", c)])
-def test_a_deferred_part_that_cannot_be_built_says_why_in_its_place(deferred):
+@pytest.mark.parametrize("channel", ["page", "panel", "edit", "track", "frame", "file"])
+def test_a_junk_question_is_answered_or_refused_in_words(client, channel, monkeypatch):
+    monkeypatch.setitem(client.application.config, "TESTING", False)  # or what Dash cannot parse would be raised here
+    before, after = callbacks.through(client).body(channel, "QUESTION").split(b'"QUESTION"')
+    for question in junk_bodies(Random(channel), BODY):
+        body = before + (question if isinstance(question, bytes) else question.encode(errors="replace")) + after
+        response = client.post(f"/{callbacks.ROUTE}", data=body, content_type="application/json")
+        assert response.status_code in (200, 204, 400), question
+        if response.status_code == 200 and (fault := callbacks.read(channel, response.data).fault):
+            assert fault["refused"], question
+
+
+def test_a_fold_that_cannot_be_built_says_why_in_its_place():
     def content():
         raise InputError("The run overflows.")
 
-    assert "The run overflows." in str(deferred(content).built(Window(open={"part"})))
+    assert "The run overflows." in str(blocks.fold(State("", load("us-2020"), open={"part"}), "part", "More", content))

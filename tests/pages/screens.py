@@ -1,12 +1,13 @@
 """Screens as the browser gets them, without a browser."""
 
 import json
+from itertools import groupby
 
-from components.elements import Window
+from plotly.io.json import to_json_plotly
 
-from pages.site import address as addresses
-from pages.site import wire
-from pages.site.screen import Edit, Request, respond
+import app  # noqa: F401  (which registers the pages)
+from pages.site import downloads, frames, registry, screen
+from pages.site.visit import Visit
 
 
 class EveryFold:
@@ -15,48 +16,91 @@ class EveryFold:
 
 
 class Shown:
-    def __init__(self, address="", *edits, folds=False, **request):
+    """The page at an address after some edits. The edit `("page", path)` follows a link of the header."""
+
+    def __init__(self, address="", *edits, folds=False, kept=None, notes=()):
         page, _, query = address.partition("?")
-        addresses._written.clear()  # so that every link is really parsed, as by a restarted server
-        edits = [Edit(key=key, value=value) for key, value in edits]
-        self.screen = respond(Request(page=page, query=query, edits=edits, base="http://host/", **request))
-        self.reply = json.loads(
-            wire.encode(
-                self.screen, Window(EveryFold() if folds else (), request.get("unseen", ())), request.get("kept", {})
-            )
-        )
-        self.query, self.refusals = self.reply["query"], " ".join(self.reply["refusals"])
-        self.scenario = self.screen.state.scenario
+        self._folds, self._kept, self.refusals = folds, dict(kept or {}), ""
+        self.answer = {"page": page, "query": query, "notes": notes, "store": {}}
+        for is_turn, some in groupby(edits, lambda edit: edit[0] == "page"):
+            if is_turn:
+                for _, path in some:
+                    self._ask(page=path, origin=self.answer["page"], notes=())
+            else:
+                self._ask(edits=[{"key": key, "value": value} for key, value in some])
+        if not (edits and self._screen.main):
+            self._ask()
+        self.state, self.query = self._screen.state, self.answer["query"]
+        self.scenario = self.state.scenario
+        self._drawn = json.loads(to_json_plotly([screen.panel(self.state), self._screen.main, self._screen.below]))
+
+    def _ask(self, **question):
+        at = {name: self.answer[name] for name in ("page", "query", "notes")}
+        visit = Visit.read({**at, "base": "http://host/", "kept": self._kept, **question})
+        visit = visit.model_copy(update={"open": EveryFold()}) if self._folds else visit
+        self._screen = screen.respond(registry.page_at(visit.page), visit)
+        stored = self.answer["store"] | self._screen.answer["store"]
+        self.answer = self._screen.answer | {"store": stored}
+        self._kept = {key: text for key, text in (self._kept | stored).items() if text is not None}
+        self.refusals += " ".join(self.answer["refusals"])
+
+    @property
+    def results(self):
+        return registry.page_at(self.state.page).results(self.state)
+
+    def download(self, name):
+        return downloads.download(self.state, name)
 
     @property
     def components(self):
-        return list(_walk(list(self.reply["regions"].values())))
+        return list(walk(self._drawn))
 
     @property
     def figures(self):
         return [node["props"]["figure"] for node in self.components if node["type"] == "Graph"]
 
+    @property
+    def live(self):
+        """The texts that a frame may replace, by name."""
+        named = (node for node in self.components if "data-live" in node["props"])
+        return {node["props"]["data-live"]: node["props"].get("value", words(node).strip()) for node in named}
+
     def text(self, id=None):
-        if id is None:
-            return _text(list(self.reply["regions"].values()))
-        return _text(next(node for node in self.components if node["props"].get("id") == id))
+        return words(self._drawn if id is None else self._with_id(id))
 
     def control(self, key, kind):
-        return next(n["props"] for n in self.components if n["props"].get("id") == {"edit": key, "as": kind})
+        return self._with_id({"slide": key} if kind == "slider" else {"edit": key, "as": kind})["props"]
+
+    def _with_id(self, id):
+        return next(node for node in self.components if node["props"].get("id") == id)
 
 
-def _walk(node):
+def frame(address, *edits, charts=()):
+    """What is shown while sliders are held at these values."""
+    return frames.single(_drag(address, charts, edits=[{"key": key, "value": value} for key, value in edits]))
+
+
+def track(address, slider, charts=()):
+    return frames.track(_drag(address, charts, slider=slider))
+
+
+def _drag(address, charts, **more):
+    page, _, query = address.partition("?")
+    return frames.Drag.read({"page": page, "query": query, "charts": charts, **more})
+
+
+def walk(node):
     if isinstance(node, list):
         for child in node:
-            yield from _walk(child)
+            yield from walk(child)
     elif isinstance(node, dict):
         yield node
-        yield from _walk(node["props"].get("children"))
+        yield from walk(node["props"].get("children"))
 
 
-def _text(node):
+def words(node):
     if isinstance(node, list):
-        return "".join(map(_text, node))
+        return "".join(map(words, node))
     if isinstance(node, dict):
-        return _text(node["props"].get("children")) + ("" if node["type"] in ("Sub", "Span") else " ")
+        return words(node["props"].get("children")) + ("" if node["type"] in ("Sub", "Span") else " ")
     return node or ""

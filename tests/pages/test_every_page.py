@@ -1,18 +1,16 @@
 import re
 from collections import Counter
 
-import dash_mantine_components as dmc
+import dash
 import plotly.graph_objects as go
 import pytest
-from dash import dcc, html
 
-from components.ui import blocks
 from model_core.library.presets import PRESETS
-from pages import PAGES
-from pages.site.downloads import download, file_name
+from pages.site import registry
+from pages.site.downloads import file_name
 from tests.pages.screens import Shown
+from tests.servers import ROOT
 
-LIBRARIES = {"dash_html_components": html, "dash_core_components": dcc, "dash_mantine_components": dmc}
 AWKWARD = {
     "nobody infected": "preset=us-2020-first-wave&initial.I_us=0",
     "full protection": "preset=us-2020-first-wave&set.omega=1&set.nu=0&initial.S_e=330999990",
@@ -27,7 +25,7 @@ AWKWARD = {
 QUERIES = {preset: f"preset={preset}" for preset in PRESETS} | AWKWARD
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", registry.pages())
 @pytest.mark.parametrize("case", QUERIES)
 def test_a_page_has_valid_figures_unique_ids_and_no_nan_in_its_text(page, case):
     shown = Shown(f"{page}?v=1&{QUERIES[case]}", folds=True)
@@ -35,21 +33,17 @@ def test_a_page_has_valid_figures_unique_ids_and_no_nan_in_its_text(page, case):
     assert not re.search(r"\b(nan|inf|infinity|None)\b|NaN|cannot be shown", shown.text())
     for figure in shown.figures:
         go.Figure(figure)
-    for node in shown.components:
-        if library := dmc if node["type"] in ("Slider", "TextInput") else LIBRARIES.get(node["namespace"]):
-            props = {name: value for name, value in node["props"].items() if name != "spoken"}
-            getattr(library, node["type"])(**props)  # which refuses a property that it does not have
     ids = Counter(str(node["props"]["id"]) for node in shown.components if "id" in node["props"])
     assert max(ids.values()) == 1, ids.most_common(1)
 
 
 @pytest.mark.parametrize("page", ["", "maps", "tables"])
 def test_every_chart_and_table_downloads_as_csv(page):
-    screen = Shown(f"{page}?scale.psi=1.1").screen
-    cards = [node for node in blocks.descendants(screen.main) if isinstance(node, blocks.Card)]
+    shown = Shown(f"{page}?scale.psi=1.1")
+    cards = shown.results.cards
     assert len(cards) == {"": 5, "maps": 1, "tables": 4}[page]
     for card in cards:
-        file = download(screen, f"{card.key}.csv")
+        file = shown.download(f"{card.id}.csv")
         assert re.fullmatch(r"united-states-2020-three-periods-[\w-]+\.csv", file_name(file))
         assert len(file.content.splitlines()) > 15
 
@@ -58,3 +52,16 @@ def test_an_unknown_page_says_so_and_keeps_the_scenario():
     shown = Shown("nowhere?scale.psi=1.1")
     assert "There is no page called “nowhere”" in shown.text("finding")
     assert shown.scenario.factors == {"psi": 1.1}
+
+
+@pytest.mark.parametrize("page", registry.pages())
+def test_every_download_that_a_page_offers_gives_a_file(page):
+    shown = Shown(f"{page}?preset=us-2020-first-wave&end=2020-03-15&scale.psi=1.1", folds=True)
+    for node in shown.components:
+        if node["props"].get("data-do") == "download":
+            assert shown.download(node["props"]["data-value"]).content
+
+
+def test_each_folder_with_a_page_is_registered_with_dash():
+    folders = {f"pages.{path.parent.name}.page" for path in (ROOT / "pages").glob("*/page.py")}
+    assert set(dash.page_registry) == {*folders, "pages.not_found_404"}

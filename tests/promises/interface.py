@@ -10,8 +10,7 @@ import typer
 import epiheed
 from app import server
 from epiheed.cli import commands
-from pages import PAGES
-from pages.site.address import OPTIONS
+from pages.site import registry
 
 ROOT = Path(__file__).parents[2]
 
@@ -76,8 +75,8 @@ def _web():
     for rule in server.url_map.iter_rules():
         if server.view_functions[rule.endpoint].__module__.startswith("pages."):
             yield f"route {'POST' if 'POST' in rule.methods else 'GET'} {rule.rule}"
-    yield from (f"page /{path}" for path in PAGES)
-    yield from (f"link key {key}" for key in OPTIONS)
+    yield from (f"page /{path}" for path in registry.pages())
+    yield from (f"link key {key}" for key in registry.options())
 
 
 def lines():

@@ -87,7 +87,8 @@ def test_a_view_that_no_longer_fits_the_scenario_is_dropped_with_a_note():
 def test_links_use_the_public_address(monkeypatch):
     monkeypatch.setenv("EPIHEED_PUBLIC_URL", "https://example.org/epiheed")
     assert (
-        Shown("maps?scale.psi=1.1").reply["link"] == "https://example.org/epiheed/maps?v=1&preset=us-2020&scale.psi=1.1"
+        Shown("maps?scale.psi=1.1").answer["link"]
+        == "https://example.org/epiheed/maps?v=1&preset=us-2020&scale.psi=1.1"
     )
 
 
@@ -124,6 +125,6 @@ def test_the_form_for_my_own_place_keeps_the_name_and_first_cases_that_it_was_gi
 
 
 def test_a_note_outlasts_a_redraw_but_not_the_next_edit():
-    notes = Shown("", ("named-map", "c_m,epsilon_m")).reply["notes"]
+    notes = Shown("", ("named-map", "c_m,epsilon_m")).answer["notes"]
     assert "belongs to another model" in Shown("maps", notes=notes).text("notes")
-    assert Shown("maps", ("reset", ""), notes=notes).reply["notes"] == []
+    assert Shown("maps", ("reset", ""), notes=notes).answer["notes"] == ()

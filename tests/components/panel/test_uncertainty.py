@@ -12,8 +12,7 @@ from model_core import formatting
 from model_core.fitting import link
 from model_core.fitting.records import Spread
 from model_core.scenario import links
-from pages.site.downloads import download
-from tests.pages.screens import Shown
+from tests.pages.screens import Shown, frame
 
 FIT = Spread(
     names=("beta", "initial.I_s"),
@@ -35,7 +34,7 @@ def test_intervals_show_and_download_and_the_seed_in_the_link_fixes_them(page, c
         assert not re.search(r"\bnan\b", shown.text())
         assert "400 draws" in shown.text("bands-note")
         assert all(go.Figure(figure) for figure in shown.figures)
-        return pd.read_csv(io.BytesIO(download(shown.screen, f"{card}.csv").content))
+        return pd.read_csv(io.BytesIO(shown.download(f"{card}.csv").content))
 
     first = numbers(1)
     low, high = (first.filter(regex=end).to_numpy() for end in ("low", "high"))
@@ -46,14 +45,15 @@ def test_intervals_show_and_download_and_the_seed_in_the_link_fixes_them(page, c
 
 
 def test_bands_wait_for_the_end_of_a_drag():
-    held, released = (Shown("?scale.psi=1.1&bands=1", dragging=dragging) for dragging in (True, False))
-    assert [len(shown.figures[0]["data"]) for shown in (held, released)] == [2, 10]
+    held, released = frame("?bands=1", ("factor.psi", "1.1"), charts=["main-chart"]), Shown("?scale.psi=1.1&bands=1")
+    assert [len(figure["data"]) for figure in (held["figures"]["main-chart"], released.figures[0])] == [2, 10]
+    assert held["texts"]["finding-detail"] == "The interval follows when the slider is let go."
     assert re.search(r"deaths change by −[\d,]+ to −[\d,]+", released.text("finding"))
 
 
 def test_a_fit_in_the_link_gives_the_draws_until_its_estimates_are_changed():
     shown = Shown(FITTED)
-    assert shown.screen.state[uncertain.FIT] == FIT
+    assert shown.state[uncertain.FIT] == FIT
     low, high = map(float, re.search(r"95%, start: ([\d.]+) to ([\d.]+)", shown.text("key-figures")).groups())
     expected = 2.5194 * 0.7 * (1 + np.array([-1.96, 1.96]) * 0.01 / 0.6)  # R_c is in proportion to beta
     assert [low, high] == pytest.approx(expected, abs=0.015)
@@ -85,14 +85,15 @@ def test_deaths_that_were_not_fitted_come_with_a_caution(output, warned):
     )
     shown = Shown(f"?preset=us-2020-first-wave&parameters.beta=0.8&{links.query({'bands.fit': link.written(fit)})}")
     assert ("death rates that were not fitted" in shown.text("cautions")) == warned
-    assert (b"death rates that were not fitted" in download(shown.screen, "briefing.html").content) == warned
+    report = Shown(f"briefing?{shown.query}").download("briefing.html").content
+    assert (b"death rates that were not fitted" in report) == warned
 
 
 def test_a_saved_scenario_opens_with_its_fit_and_takes_it_along_when_deleted():
-    kept = Shown(f"compare{FITTED}", ("save", '{"name": "Town"}')).reply["store"]
+    kept = Shown(f"compare{FITTED}", ("save", '{"name": "Town"}')).answer["store"]
     id = next(key for key in kept if key.startswith("saved.")).removeprefix("saved.")
-    assert Shown("compare", ("saved-open", id), kept=kept).screen.state[uncertain.FIT] == FIT
-    assert Shown("compare", ("saved-delete", id), kept=kept).reply["store"] == dict.fromkeys(kept)
+    assert Shown("compare", ("saved-open", id), kept=kept).state[uncertain.FIT] == FIT
+    assert Shown("compare", ("saved-delete", id), kept=kept).answer["store"] == dict.fromkeys(kept)
 
 
 def test_after_a_fit_a_plan_starts_the_day_after_the_last_report_unless_told_otherwise():

@@ -11,14 +11,14 @@ import pytest
 from typer.testing import CliRunner
 
 import epiheed
-from components.ui import background, blocks
+from components.ui import background
 from epiheed.cli import commands
 from epiheed.runtime.jobs import fit as fit_job
 from model_core.analysis import comparisons
 from pages.briefing.files.drawing import drawing
-from pages.fit import page as fit
+from pages.fit import options as fit
 from pages.plan.figures import trade_off
-from pages.site.downloads import download, file_name
+from pages.site.downloads import file_name
 from tests.pages.screens import Shown
 
 WAVE = "v=1&preset=us-2020-first-wave&scale.psi=1.1"
@@ -63,29 +63,29 @@ def test_a_name_stays_text_in_the_page_chart_report_file_name_csv_and_workbook(n
     query = f"{WAVE}&name={quote(name)}&{comparisons.SLOTS[2]}={quote(other)}"
     shown = Shown(f"briefing?{query}")
     assert name in shown.text("finding")
-    report = download(shown.screen, "briefing.html")
+    report = shown.download("briefing.html")
     text, written = report.content.decode(), escape(name, quote=False)
     assert f"<h1>{written}</h1>" in text
     assert f"</svg>{written}</span>" in text  # the chart's legend
     assert "<b>" not in text
     assert re.fullmatch(r"[\w-]+\.html", file_name(report))
-    sheets = book(download(shown.screen, "briefing.xlsx").content)
+    sheets = book(shown.download("briefing.xlsx").content)
     assert sheets["About"]["B2"].value == sheets["Compared inputs"]["D1"].value == name
     assert {cell.data_type for sheet in sheets for row in sheet for cell in row} <= {"s", "n", "d"}
-    csv = pd.read_csv(io.BytesIO(download(Shown(f"compare?{query}").screen, "compared-outcomes.csv").content))
+    csv = pd.read_csv(io.BytesIO(Shown(f"compare?{query}").download("compared-outcomes.csv").content))
     assert csv.scenario.iloc[-1] == "'" * name.startswith("=") + name
 
 
 def test_a_fit_is_covered_only_once_there_is_one():
-    start = Shown("fit?preset=us-2020-first-wave&fit.free=beta", ("data-practice", "")).screen.state
+    start = Shown("fit?preset=us-2020-first-wave&fit.free=beta", ("data-practice", "")).state
     assert "Fit to reported data: none yet" in Shown(f"briefing?{WAVE}", kept=start.kept).text("briefing-parts")
-    result = fit_job.run(fit._task(start), lambda *_: None)
-    record = background.Record(question=background.digest(fit._evidence(start)), result=result)
-    screen = Shown(f"briefing?{WAVE}", kept={**start.kept, fit.FIT.key: record.model_dump_json()}).screen
-    text = download(screen, "briefing.html").content.decode()
+    result = fit_job.run(fit.task_of(start), lambda *_: None)
+    record = background.Record(question=background.digest(fit.evidence_of(start)), result=result)
+    shown = Shown(f"briefing?{WAVE}", kept={**start.kept, fit.JOB.key: record.model_dump_json()})
+    text = shown.download("briefing.html").content.decode()
     assert "The fitted curve misses" in text
     assert "Use this scenario" not in text
-    assert book(download(screen, "briefing.xlsx").content)["Fit, estimates"]["B2"].value == pytest.approx(
+    assert book(shown.download("briefing.xlsx").content)["Fit, estimates"]["B2"].value == pytest.approx(
         result["estimates"]["beta"]["value"]
     )
 
@@ -112,7 +112,7 @@ def reproduced(shown, number):
 def test_the_command_and_the_python_lines_give_the_numbers_on_the_page(number, page, column):
     printed, result = reproduced(Shown(f"briefing?{WAVE}{VIEW}"), number)
     assert list(pd.read_csv(io.StringIO(printed))[column]) == pytest.approx(list(result[column]), nan_ok=True)
-    card = next(n for n in blocks.descendants(Shown(f"{page}?{WAVE}{VIEW}").screen.main) if isinstance(n, blocks.Card))
+    card = Shown(f"{page}?{WAVE}{VIEW}").results.cards[0]
     if page == "tables":
         result = result[result.outcome == "cumulative_deaths"]
     assert list(result[column]) == pytest.approx(list(card.data()[column]), nan_ok=True)
@@ -127,7 +127,7 @@ def test_the_lines_for_the_scenario_the_plan_and_the_briefing_run(tmp_path, monk
     assert pd.read_csv(io.StringIO(printed)).achieved[0] == pytest.approx(plan.achieved)
     assert plan.achieved == pytest.approx(20000, rel=0.01)
     reproduced(shown, 6)
-    assert (tmp_path / "briefing.html").read_bytes() == download(shown.screen, "briefing.html").content
+    assert (tmp_path / "briefing.html").read_bytes() == shown.download("briefing.html").content
     assert "goal: 20,000" in (tmp_path / "briefing.html").read_text(encoding="utf-8")
 
 

@@ -6,12 +6,11 @@ import pytest
 
 import epiheed
 from model_core.library.evidence import STUDIES
-from pages.site.downloads import download
 from tests.pages.screens import Shown
 
 
 def tables(shown):
-    return "".join(node["props"]["html"] for node in shown.components if node["type"] == "Markup")
+    return "".join(node["props"].get("data-markup", "") for node in shown.components)
 
 
 def test_the_page_answers_first_and_shows_every_row_of_the_command():
@@ -28,7 +27,7 @@ def test_the_filters_travel_in_the_link_and_narrow_the_tables_and_the_file():
     assert "2.4538" in tables(shown)
     assert "2.3261" not in tables(shown)
     assert "9,935" not in tables(shown)
-    file = pd.read_csv(io.BytesIO(download(shown.screen, "evidence.csv").content))
+    file = pd.read_csv(io.BytesIO(shown.download("evidence.csv").content))
     assert set(file.verdict) == {"differs"}
     assert file.paper.str.contains("Rivers").all()
     assert len(file) == tables(shown).count('scope="row"')
@@ -67,4 +66,4 @@ def test_every_simulated_figure_has_a_link_that_draws_it_with_no_problem(paper, 
             assert shown.figures, view.label
         prefixes = ("map.", "compare.", "chart", "sens.", "fit.")
         chosen = {key: text for key, text in view.keys.items() if key.startswith(prefixes)}
-        assert shown.screen.state.view == chosen
+        assert shown.state.view == chosen

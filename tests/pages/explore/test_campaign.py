@@ -12,7 +12,7 @@ APRIL = "change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2"
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_each_ready_made_change_moves_the_main_curve(model):
     for index in range(len(model.examples)):
-        state = Shown(f"?preset={opening_preset(model.name).id}", ("add-change", str(index))).screen.state
+        state = Shown(f"?preset={opening_preset(model.name).id}", ("add-change", str(index))).state
         changed, usual = (run[f"daily_{model.headline}"] for run in (state.run, state.baseline))
         assert abs(changed - usual).max() > 0.05 * usual.max()
 
@@ -42,7 +42,7 @@ def test_the_editor_explains_overlaps_restarts_and_changes_outside_the_run():
 
 
 def test_without_restarts_the_printed_us_values_give_half_the_deaths():
-    assert Shown("", ("no-restarts", "")).screen.state.run.outcome("cumulative_deaths") == pytest.approx(143_415, abs=1)
+    assert Shown("", ("no-restarts", "")).state.run.outcome("cumulative_deaths") == pytest.approx(143_415, abs=1)
 
 
 def test_my_own_place_keeps_the_protected_share_and_refuses_more_cases_than_people():
@@ -50,7 +50,7 @@ def test_my_own_place_keeps_the_protected_share_and_refuses_more_cases_than_peop
         form = {"population": "5,000", "start": "2027-03-01", "infected": infected}
         return Shown(f"?{APRIL}", ("own-place", json.dumps(form)))
 
-    run = place("40").screen.state.run
+    run = place("40").state.run
     assert run["protected_share"][0] == pytest.approx(3_092_000 / (331e6 - 3.158))
     assert (len(run.periods), str(run.scenario.changes[0].start)) == (1, "2027-05-10")
     assert "more than the population of 5,000" in place("6000").refusals

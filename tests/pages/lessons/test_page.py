@@ -93,7 +93,7 @@ def test_a_presented_step_hides_its_answer_goes_on_in_place_and_leaves_to_the_le
     later = Shown(f"present?{told.query}", ("lesson.masks", "2"), ("present-show.qr", ""))
     assert later.text("present-link").strip() == "http://host/lessons?lesson=masks&lesson.step=2"
     left = Shown(f"present?{later.query}", ("present-leave", ""), ("present-leave", ""))
-    assert (left.reply["page"], left.query) == ("lessons", Shown("lessons", ("lesson.masks", "2")).query)
+    assert (left.answer["page"], left.query) == ("lessons", Shown("lessons", ("lesson.masks", "2")).query)
 
 
 def test_from_explore_a_lessons_scenario_is_presented_with_the_sliders_that_it_moved():
@@ -110,5 +110,5 @@ def test_a_step_with_several_runs_opens_them_all_on_compare():
 def test_the_list_leads_back_to_the_scenario_that_was_brought_to_it():
     arrived = Shown("maps?scale.psi=1.3", ("page", "lessons"))
     assert not arrived.text("lesson-brought").strip()
-    done = Shown(f"lessons?{arrived.query}", ("lesson.masks", "1"), ("lesson-list", ""), kept=arrived.reply["store"])
+    done = Shown(f"lessons?{arrived.query}", ("lesson.masks", "1"), ("lesson-list", ""), kept=arrived.answer["store"])
     assert "./maps?v=1&preset=us-2020&scale.psi=1.3" in [node["props"].get("href") for node in done.components]

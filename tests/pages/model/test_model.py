@@ -3,7 +3,6 @@ import io
 import pandas as pd
 import pytest
 
-from pages.site.downloads import download
 from tests.pages.screens import Shown
 
 CLOSED = "preset=awareness-demo&set.a=0&set.e=0"
@@ -32,7 +31,7 @@ def test_the_answer_is_given_in_words(query, phrases):
 def test_the_parameter_table_gives_each_stretch_of_dates_its_value_and_baseline():
     shown = Shown("model?v=1&preset=us-2020&change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2")
     assert [node["props"]["children"] for node in shown.components if node["type"] == "Mark"] == ["0.0558"]
-    table = pd.read_csv(io.BytesIO(download(shown.screen, "model-parameters.csv").content))
+    table = pd.read_csv(io.BytesIO(shown.download("model-parameters.csv").content))
     psi = table[table.parameter == "psi"]
     assert list(psi.start) == ["2020-01-22", "2020-04-01", "2020-05-13", "2020-07-06", "2020-10-01"]
     assert list(psi.value) == [0.0279, 0.0558, 0.0279, 0.0781, 0.0249]

@@ -7,7 +7,6 @@ import epiheed
 from model_core.analysis.flows import snapshot
 from model_core.analysis.runs import Run
 from model_core.library.presets import PRESETS
-from pages.site.downloads import download
 from tests.pages.screens import Shown
 
 
@@ -25,7 +24,7 @@ def test_the_flows_account_for_how_each_compartment_changes(preset):
 def test_a_flow_takes_the_rate_in_force_on_its_day():
     def educated(day):
         shown = Shown(f"model?change.1.start=2020-02-01&change.1.scale.psi=2&model.play={day}")
-        table = pd.read_csv(io.BytesIO(download(shown.screen, "model-flows.csv").content))
+        table = pd.read_csv(io.BytesIO(shown.download("model-flows.csv").content))
         row = table[table.flow == "education"].iloc[0]
         return row.date, round(row.people_a_day / row.people_in_source, 6)
 

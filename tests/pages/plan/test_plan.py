@@ -2,11 +2,9 @@ import plotly.graph_objects as go
 import pytest
 
 import epiheed
-from components.ui import blocks
 from components.ui.background import Record
 from epiheed.runtime.jobs import plan as job
 from pages.plan import options as plan_view
-from pages.plan.page import PLAN
 from tests.pages.screens import Shown
 
 US = "plan?v=1&preset=us-2020-first-wave"
@@ -25,7 +23,7 @@ def test_a_typed_goal_goes_into_the_link_and_its_answer_opens_as_a_scenario():
         n["props"]["href"] for n in shown.components if "Open this plan" in str(n["props"].get("children"))[:20]
     )
     assert epiheed.load("http://host" + link[1:]).values == {"psi": 0.0303}
-    charts = [node for node in blocks.descendants(shown.screen.main) if isinstance(node, blocks.Card)]
+    charts = shown.results.cards
     assert "0.0303" in shown.text("finding")
     assert [len(chart.data()) > 50 for chart in charts] == [True, True]
 
@@ -63,10 +61,10 @@ def test_each_question_has_its_sentence_and_valid_figures(keys, words):
 
 def test_a_mix_is_shown_while_it_is_current_and_then_says_why_it_is_not():
     priced = Shown(f"{US}&plan.ask=cheapest&plan.goal=R_c", ("plan-cost.psi", "5,000"), ("plan-cost.omega", "800"))
-    assert "psi:0.003" in priced.screen.state.view["plan.steps"]
-    task = plan_view.request(priced.screen.state).model_dump(mode="json")
-    kept = {PLAN.key: Record(result=job.run(task, lambda *_: None)).model_dump_json()}
+    assert "psi:0.003" in priced.state.view["plan.steps"]
+    task = plan_view.request(priced.state).model_dump(mode="json")
+    kept = {plan_view.JOB.key: Record(result=job.run(task, lambda *_: None)).model_dump_json()}
     shown = Shown(f"plan?{priced.query}", kept=kept)
     assert "The cheapest mix" in shown.text("finding")
-    assert "deaths, at" in shown.text("plan-value")
+    assert "deaths, at" in shown.text("plan-spending-note")
     assert "the pricing has changed" in Shown(f"plan?{priced.query}", ("plan-cost.psi", "1"), kept=kept).text("finding")

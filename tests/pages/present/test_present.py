@@ -32,11 +32,11 @@ def cards(monkeypatch):
 
 
 def sliders(shown):
-    return [node["props"]["id"]["edit"] for node in shown.components if node["type"] == "Slider"]
+    return [node["props"]["id"]["slide"] for node in shown.components if node["type"] == "Slider"]
 
 
 def codes(shown):
-    return [node["props"]["html"] for node in shown.components if node["props"].get("id") == "present-code"]
+    return [node["props"]["data-markup"] for node in shown.components if node["props"].get("id") == "present-code"]
 
 
 @pytest.mark.parametrize(
@@ -111,4 +111,4 @@ def test_the_snippet_is_one_frame_whatever_the_scenario_is_called():
     ((tag, frame),) = tags
     assert (tag, frame["title"]) == ("iframe", 'epiheed: "><b>Mine')
     embedded = Shown(frame["src"].removeprefix("http://host/"))
-    assert (embedded.screen.state.page, embedded.scenario, len(sliders(embedded))) == ("embed", shown.scenario, 1)
+    assert (embedded.state.page, embedded.scenario, len(sliders(embedded))) == ("embed", shown.scenario, 1)

@@ -4,8 +4,8 @@ import pytest
 from components.ui.background import Record
 from epiheed.api.ranking import sensitivity
 from epiheed.runtime.jobs import sensitivity as job
-from pages.sensitivity.page import question_of
-from tests.pages.screens import Shown
+from pages.sensitivity.options import question_of
+from tests.pages.screens import Shown, frame
 
 US = "sensitivity?preset=us-2020&sens.vary=beta,psi,omega,gamma_cu"
 
@@ -35,7 +35,7 @@ def test_every_choice_travels_in_the_link():
     edited = Shown(US, *edits)
     opened = Shown(f"sensitivity?{edited.query}")
     assert edited.refusals == ""
-    assert len(opened.screen.state.view) == 7
+    assert len(opened.state.view) == 7
     assert opened.figures == edited.figures != Shown(US).figures
 
 
@@ -44,7 +44,7 @@ def test_a_range_beyond_what_is_allowed_is_refused():
 
 
 def test_a_drag_gets_a_rough_result_that_says_so():
-    assert "A rough result from 128 runs" in Shown(US, dragging=True).text("finding")
+    assert "A rough result from 128 runs" in frame(US)["texts"]["finding-detail"]
 
 
 def test_ranges_that_sobol_cannot_use_leave_the_controls_that_mend_them():
@@ -57,7 +57,7 @@ def test_a_long_calculation_waits_for_its_button_and_says_why_it_is_stale():
     address = f"{US}&sens.method=sobol&sens.outcome=cumulative_deaths&sens.samples=64"
     waiting = Shown(address)
     assert "384 runs. Press Run" in waiting.text("finding")
-    result = job.run(question_of(waiting.screen.state).to_dict(), lambda *_: None)
+    result = job.run(question_of(waiting.state).to_dict(), lambda *_: None)
     kept = {"job.sensitivity": Record(result=result).model_dump_json()}
     assert Shown(address, kept=kept).text("sensitivity-stale").strip() == ""
     stale = Shown(f"{address}&sens.seed=2&scale.psi=2", kept=kept)

@@ -11,7 +11,8 @@ from dash import Dash, html
 
 from app import app
 from model_core.errors import InputError
-from pages.site import headers, screen
+from pages.site import faults, headers, screen
+from tests import callbacks
 
 ROOT = Path(__file__).parents[3]
 PRIVATE = "Zebediah"
@@ -31,7 +32,7 @@ def read(client, content="", **source):
     return client.post("/_read", data=f"{json.dumps(source)}\n{content}")
 
 
-@pytest.mark.parametrize("path", ["/", "/maps", "/healthz", "/_dash-layout", "/assets/js/session.js", "/assets/none"])
+@pytest.mark.parametrize("path", ["/", "/maps", "/healthz", "/_dash-layout", "/assets/js/session.mjs", "/assets/none"])
 def test_every_response_allows_only_the_servers_own_scripts_and_connections(client, path):
     with client.get(path) as response:
         found = policy(response)
@@ -89,9 +90,7 @@ def test_no_route_fails_on_junk(client, method):
             assert response.status_code < 500, address
 
 
-@pytest.mark.parametrize(
-    "folder", ["/", "/assets/", "/static/", "/_dash-component-suites/dash/", "/_dash_assets/", "/_download/"]
-)
+@pytest.mark.parametrize("folder", ["/", "/assets/", "/static/", "/_dash-component-suites/dash/", "/_dash_assets/"])
 def test_no_file_outside_the_assets_is_served(client, folder):
     for name in ("app.py", "../app.py", "..%2fapp.py", "%2e%2e/app.py", ROOT / "app.py", "__init__.py"):
         response = client.get(f"{folder}{name}", follow_redirects=True)
@@ -117,27 +116,30 @@ def test_a_scenario_sent_to_the_server_is_never_taken_as_a_path(client, tmp_path
     edits = [{"key": key, "value": value} for key in ("file", "preset", "saved-import") for value in values]
     queries = (str(path), f"preset={path}", f"compare.1={path}", f"compare.1=preset:{path}", f"lesson={path}")
     for body in [{"edits": edits}, {"kept": {"saved.1": str(path)}}, *({"query": query} for query in queries)]:
-        response = client.post("/_screen", json={"page": "compare", **body})
-        assert response.status_code == 200
-        assert PRIVATE not in response.text
+        reply = callbacks.through(client).ask("edit", {"page": "compare", **body})
+        assert reply.answer
+        assert PRIVATE not in str(reply)
 
 
 def test_the_log_holds_nothing_that_was_uploaded(client, caplog, capfd):
     caplog.set_level(logging.DEBUG)
     for content in (COUNTS, COUNTS.replace("6", PRIVATE), f"PK\3\4{PRIVATE}", f"{PRIVATE}é;\0"):
         read(client, content, name=f"{PRIVATE}.csv")
-    client.post("/_screen", json={"edits": [{"key": "file", "value": b64encode(PRIVATE.encode()).decode()}]})
-    client.post("/_screen", json={"kept": PRIVATE})
+    server = callbacks.through(client)
+    server.ask("edit", {"edits": [{"key": "file", "value": b64encode(PRIVATE.encode()).decode()}]})
+    server.ask("edit", {"kept": PRIVATE})
+    client.post(f"/{callbacks.ROUTE}", json={"output": PRIVATE})
     assert PRIVATE not in caplog.text + "".join(capfd.readouterr())
 
 
-def test_a_failure_is_logged_by_its_place_and_kind_without_the_users_text(client, caplog, monkeypatch):
-    monkeypatch.setattr(screen, "respond", lambda request: float(request.query))
-    response = client.post("/_screen", json={"query": PRIVATE})
-    assert (response.status_code, list(response.json)) == (500, ["error"])
+@pytest.mark.parametrize("channel", ["page", "edit"])
+def test_a_failure_is_logged_by_its_place_and_kind_without_the_users_text(client, caplog, monkeypatch, channel):
+    monkeypatch.setattr(screen, "respond", lambda page, visit: float(visit.query))
+    reply = callbacks.through(client).ask(channel, {"query": PRIVATE})
+    assert reply.fault == {"message": faults.FAILED, "refused": False}
     assert "ValueError" in caplog.text
-    assert "routes.py" in caplog.text
-    assert PRIVATE not in caplog.text + response.text
+    assert "test_routes.py" in caplog.text
+    assert PRIVATE not in caplog.text + str(reply)
 
 
 def test_the_source_never_unpickles_or_evaluates_text():

@@ -1,0 +1,98 @@
+"""What is shown while a slider is held, and after it is let go."""
+
+import numpy as np
+import pytest
+
+import epiheed
+
+EDUCATION = "Education rate (ψ)"
+WAVE = "v=1&preset=us-2020-first-wave"
+LIVE = """(all) => Object.fromEntries(all.map((one) => [one.dataset.live, one.value ?? one.innerHTML]))"""
+
+
+def live(user):
+    """Every text that a frame may replace."""
+    return user.page.locator("[data-live]").evaluate_all(LIVE)
+
+
+def moved(user, move, pixels):
+    """Moves the thumb, and waits for its frame."""
+    before = user.field(EDUCATION).input_value()
+    move(pixels)
+    thumb = user.page.get_by_role("slider", name=EDUCATION)
+    user.until(lambda: before != user.field(EDUCATION).input_value() == thumb.get_attribute("aria-valuenow"))
+
+
+def test_the_chart_follows_a_slider_before_it_is_released_and_its_axis_holds_still(user):
+    user.open(f"?{WAVE}")
+    axis = user.plotted("main-chart", "plot._fullLayout.yaxis.range")
+    assert max(user.curve("main-chart")) == pytest.approx(1813, abs=1)
+
+    moved(user, user.grab(EDUCATION), -4)
+    assert max(user.played("main-chart")) > 2 * 1813
+    assert user.plotted("main-chart", "plot._fullLayout.yaxis.range") == axis
+    assert "set.psi" not in user.keys
+
+    user.release()
+    assert user.played("main-chart") == []
+    assert user.keys["set.psi"] == user.field(EDUCATION).input_value()
+    assert user.plotted("main-chart", "plot._fullLayout.yaxis.range[1]") > max(user.curve("main-chart"))
+
+
+@pytest.mark.parametrize("view", ["", "&log=1"])
+def test_a_frames_curve_lies_where_the_axes_put_that_values_deaths(user, view):
+    user.open(f"?{WAVE}{view}")
+    moved(user, user.grab(EDUCATION), 4)
+    scenario = epiheed.load("us-2020-first-wave").set(psi=float(user.field(EDUCATION).input_value()))
+    expected = epiheed.simulate(scenario).daily_deaths.to_numpy()[-100:]
+    assert np.array(user.played("main-chart")[-100:]) == pytest.approx(expected, rel=0.005, abs=0 if view else 1)
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        *(f"{page}?{WAVE}&sliders=psi" for page in ("", "present", "embed", "tables", "compare")),
+        "lessons?lesson=education&lesson.step=1",
+    ],
+)
+def test_once_its_track_has_come_a_drag_needs_no_server_and_its_figures_are_those_of_the_release(user, address):
+    user.open(address)
+    if address.startswith("lessons"):
+        user.press("Reveal the answer")
+    move = user.grab(EDUCATION)
+    moved(user, move, 20)
+
+    requests, before = [], live(user)
+    user.page.on("request", lambda request: requests.append(request.url))
+    for pixels in (30, 12):
+        moved(user, move, pixels)
+    held, curves = live(user), user.page.locator(".frames path").count()
+    assert requests == []
+    user.release()
+    assert curves or address.startswith("tables")  # whose charts may be out of view
+    assert before != held
+    assert held.items() <= live(user).items()
+
+
+def test_the_map_follows_a_slider_that_is_not_on_its_axes(user):
+    user.open(f"maps?{WAVE}")
+    before = user.finding
+    user.grab("Fatigue rate")(60)
+    user.until(lambda: user.finding != before and user.page.locator("#map .frames path").count() > 5)
+    user.release()
+    assert float(user.keys["set.nu"]) > 0.03
+    assert not user.page.locator("#map .frames").count()
+
+
+def test_on_a_slow_connection_the_last_of_many_key_presses_wins_and_the_thumb_never_jumps_back(user):
+    user.open()
+    network = user.page.context.new_cdp_session(user.page)
+    network.send("Network.enable")
+    slow = {"offline": False, "latency": 200, "downloadThroughput": -1, "uploadThroughput": -1}
+    network.send("Network.emulateNetworkConditions", slow)
+    user.page.get_by_role("slider", name=EDUCATION).focus()
+    for _ in range(10):
+        user.page.keyboard.press("ArrowRight")
+        user.page.wait_for_timeout(70)
+    assert user.settle().keys["scale.psi"] == user.field(EDUCATION).input_value() == "1.1"
+    assert "178,000 deaths" in user.finding
