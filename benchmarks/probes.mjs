@@ -46,13 +46,18 @@ window.probes = {
   enter(charts) {
     const redrawn = new Set();
     for (const id of charts) plotOf(id).once("plotly_afterplot", () => redrawn.add(id));
-    const press = () => document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
+    const press = () =>
+      document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
     return timed(press, charts, (id) => redrawn.has(id));
   },
 
   /** Follows a link of the header. */
   turnTo(name, charts) {
     const link = [...document.querySelectorAll("nav a")].find((one) => one.textContent === name);
-    return timed(() => link.click(), charts, (id) => plotOf(id)?.querySelector(".scatterlayer .trace"));
+    return timed(
+      () => link.click(),
+      charts,
+      (id) => plotOf(id)?.querySelector(".scatterlayer .trace"),
+    );
   },
 };

@@ -24,7 +24,9 @@ document.addEventListener("click", (event) => {
   if (command) return void commands.run(command, value, target);
   if (event.ctrlKey || event.metaKey || event.shiftKey) return; // a new tab or window
   event.preventDefault();
-  void (page === undefined ? session.open(new URL(target.getAttribute("href") ?? "", location.href)) : session.turnTo(page));
+  void (page === undefined
+    ? session.open(new URL(target.getAttribute("href") ?? "", location.href))
+    : session.turnTo(page));
 });
 
 /**
@@ -50,6 +52,7 @@ document.addEventListener("keydown", (event) => {
 // A fold's content is built once it is opened.
 document.addEventListener(
   "toggle",
-  ({ target }) => target instanceof HTMLDetailsElement && target.open && target.children.length < 2 && session.refresh(),
+  ({ target }) =>
+    target instanceof HTMLDetailsElement && target.open && target.children.length < 2 && session.refresh(),
   true,
 );

@@ -10,7 +10,9 @@ const FAR = 1e4; // pixels outside the chart, beyond which nothing is gained
 export async function unpack(line) {
   const text = atob(line.packed.replaceAll("-", "+").replaceAll("_", "/"));
   const deflated = new Blob([Uint8Array.from(text, (letter) => letter.charCodeAt(0))]).stream();
-  const bytes = new Uint8Array(await new Response(deflated.pipeThrough(new DecompressionStream("deflate"))).arrayBuffer());
+  const bytes = new Uint8Array(
+    await new Response(deflated.pipeThrough(new DecompressionStream("deflate"))).arrayBuffer(),
+  );
   const levels = new Int16Array(bytes.length / 2);
   for (let i = 0, rise = 0, level = 0; i < levels.length; i++) {
     rise = (rise + bytes[i] + (bytes[levels.length + i] << 8) - 128) & 0xffff;
@@ -66,12 +68,18 @@ function sheetOn(chart, plot, covered) {
   const { left, top } = chart.getBoundingClientRect();
   const size = { width: area.width, height: area.height, preserveAspectRatio: "none" };
   chart.dataset.covered = covered;
-  return chart.appendChild(made("svg", { class: "frames", ...size, style: `left: ${area.left - left}px; top: ${area.top - top}px` }));
+  return chart.appendChild(
+    made("svg", { class: "frames", ...size, style: `left: ${area.left - left}px; top: ${area.top - top}px` }),
+  );
 }
 
 /** @param {Line["pen"]} pen */
 function pathFor({ color, width, dash = "solid" }) {
-  return made("path", { stroke: color, "stroke-dasharray": dash === "solid" ? "none" : dash, style: `--width: ${width}px` });
+  return made("path", {
+    stroke: color,
+    "stroke-dasharray": dash === "solid" ? "none" : dash,
+    style: `--width: ${width}px`,
+  });
 }
 
 /**

@@ -5,14 +5,17 @@ const narrow = window.matchMedia("(max-width: 800px)");
 
 /** @param {HTMLElement} plot */
 function copyTooltip(plot) {
-  const lines = all(".hoverlayer text", plot).flatMap((text) => (all(".line", text).length ? all(".line", text) : text));
+  const lines = all(".hoverlayer text", plot).flatMap((text) =>
+    all(".line", text).length ? all(".line", text) : text,
+  );
   if (lines.length) plot.dataset.readout = lines.map((line) => line.textContent?.replace(" : ", ": ")).join(" · ");
 }
 
 /** @param {Event} event */
 function follow(event) {
   const plot = narrow.matches && around(event, ".plot");
-  if (plot) setTimeout(copyTooltip, 120, plot); // Plotly draws its tooltip a moment later
+  if (plot)
+    setTimeout(copyTooltip, 120, plot); // Plotly draws its tooltip a moment later
   else if (event.type === "pointerup") for (const old of all("[data-readout]")) delete old.dataset.readout;
 }
 

@@ -101,7 +101,8 @@ window.addEventListener("blur", end);
 
 // A finger cannot point before it drags, so on arrival the first slider's track is fetched for it.
 session.onDrawn((edits, isElsewhere) => {
-  const key = isElsewhere && !edits.length && matchMedia("(hover: none)").matches && first(`.lever ${SLIDER}`)?.dataset.slider;
+  const key =
+    isElsewhere && !edits.length && matchMedia("(hover: none)").matches && first(`.lever ${SLIDER}`)?.dataset.slider;
   if (key) pointing = setTimeout(() => tracks.of(key), 500);
 });
 

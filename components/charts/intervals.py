@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from components.results import Band
-from model_core.analysis.uncertainty import Sample, interval
+from model_core.fitting.uncertainty import Sample, interval
 from model_core.model.expressions import Array
 
 

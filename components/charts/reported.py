@@ -6,8 +6,8 @@ from pydantic import ValidationError
 
 from components.charts.series import Dots
 from components.state import State
-from model_core.data.overlay import as_series
 from model_core.fitting.defaults import default_output, outputs_for
+from model_core.fitting.overlay import as_series
 from model_core.fitting.records import Observed
 
 SERIES = "data."

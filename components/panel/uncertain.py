@@ -10,9 +10,9 @@ from components.state import Action, Node, Option, State, flag, one_of
 from components.ui import blocks, inputs, ranges
 from components.words import sentences
 from model_core import formatting, typed
-from model_core.analysis.uncertainty import DRAWS, Sample, Uncertainty, sample
 from model_core.fitting import link
 from model_core.fitting.records import Spread
+from model_core.fitting.uncertainty import DRAWS, Sample, Uncertainty, sample
 from model_core.model.expressions import Range
 from model_core.scenario.timeline import Period
 

@@ -6,8 +6,8 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from model_core.analysis.uncertainty import Uncertainty
 from model_core.errors import InputError, quoted, unknown
+from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import answer, goals
 from model_core.planning.records import Plan, Question, Request
 from model_core.scenario.fields import problems_of

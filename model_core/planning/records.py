@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from model_core.analysis.uncertainty import Uncertainty
+from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning.goals import Goal
 from model_core.scenario.fields import Day, Frozen, Number
 

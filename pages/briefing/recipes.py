@@ -8,8 +8,8 @@ from typing import Any
 from components.state import State
 from model_core import formatting, limits
 from model_core.analysis import outcomes
-from model_core.analysis.uncertainty import DRAWS
 from model_core.errors import InputError
+from model_core.fitting.uncertainty import DRAWS
 from model_core.planning.answer import checked_levers
 from model_core.scenario import links
 from model_core.sensitivity.question import ELASTICITY

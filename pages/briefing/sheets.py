@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from components.panel.cautions import cautions
-from components.results import Card
+from components.results import Card, Results
 from components.state import State
 from components.words import sentences
 from components.words.text import plain, titled
@@ -24,6 +24,8 @@ _NAMING = ("outcome", "parameter", "lever")
 """The columns whose cells are the product's names for things. Any other text may be a user's."""
 _NUMBER = re.compile(r"[\d,]+(\.\d+)?")
 
+Found = dict[contents.Part, Results]
+
 
 def sheets(state: State, version: str) -> bytes:
     scenario = state.scenario
@@ -31,10 +33,12 @@ def sheets(state: State, version: str) -> bytes:
     for name, run in (("Daily, scenario", state.run), ("Daily, baseline", state.baseline)):
         frame = run.frame()
         daily.append(Sheet(name, [_label(scenario, c) for c in frame.columns], list(frame.itertuples(index=False))))
-    return workbook([_about(state, version), _inputs(scenario), _people(scenario), *daily, *_cards(state)])
+    found = {part: part.results(state) for part in contents.covered(state)[1:]}  # the first is the daily sheets
+    about = _about(state, found, version)
+    return workbook([about, _inputs(scenario), _people(scenario), *daily, *_cards(scenario, found)])
 
 
-def _about(state: State, version: str) -> Sheet:
+def _about(state: State, found: Found, version: str) -> Sheet:
     scenario = state.scenario
     preset = PRESETS[scenario.preset] if scenario.preset else None
     warnings = [NO_FORECAST, *cautions(state), *(preset.caveats.values() if preset else ())]
@@ -46,6 +50,7 @@ def _about(state: State, version: str) -> Sheet:
         ("Population", scenario.population),
         *(("Changed", plain(text)) for text in contents.changes(state)),
         *(("Caution", plain(text)) for text in warnings),
+        *((f"Caution, {part.page}", plain(text)) for part, results in found.items() for text in results.warnings),
         ("Source", str(scenario.declaration.paper)),
         ("Made with", f"epiheed {version}"),
         ("Link", contents.link(state) or NO_LINK),
@@ -68,12 +73,12 @@ def _people(scenario: Scenario) -> Sheet:
     return Sheet("Starting numbers", ("Date", *(_label(scenario, n) for n in scenario.declaration.names)), rows)
 
 
-def _cards(state: State) -> Iterator[Sheet]:
-    for part in contents.covered(state)[1:]:
-        cards = part.results(state).cards
+def _cards(scenario: Scenario, found: Found) -> Iterator[Sheet]:
+    for part, results in found.items():
+        cards = results.cards
         for i, card in enumerate(cards):
             if all(card.data is not earlier.data for earlier in cards[:i]):  # a fit and its residuals share theirs
-                yield _card(state.scenario, part, card)
+                yield _card(scenario, part, card)
 
 
 def _card(scenario: Scenario, part: contents.Part, card: Card) -> Sheet:

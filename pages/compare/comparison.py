@@ -15,7 +15,7 @@ from components.words.text import Piece, Text, verbatim
 from model_core import formatting
 from model_core.analysis import comparisons, outcomes
 from model_core.analysis.runs import Run
-from model_core.analysis.uncertainty import Sample, interval, relative
+from model_core.fitting.uncertainty import Sample, interval, relative
 from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model
 from model_core.model.expressions import Array
 

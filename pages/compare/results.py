@@ -9,7 +9,7 @@ from components.results import Finding, Frame, Results
 from components.state import State
 from components.words import sentences
 from model_core.analysis.runs import Run
-from model_core.analysis.uncertainty import sample
+from model_core.fitting.uncertainty import sample
 from pages.compare import comparison
 from pages.compare.comparison import Comparison, Entry
 from pages.compare.inputs_table import input_table

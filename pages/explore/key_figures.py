@@ -13,7 +13,7 @@ from components.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.analysis.uncertainty import relative
+from model_core.fitting.uncertainty import relative
 from model_core.scenario.timeline import Period
 
 CAMPAIGN_DAYS = 60

@@ -55,7 +55,7 @@ def sketch(drawn: Map, shading: Shading, control: Map) -> Element:
 
 
 def _path(points: Array) -> str:
-    return contouring.path(*points.T, digits=".5g")
+    return contouring.path(points[:, 0], points[:, 1], digits=".5g")
 
 
 def _line_at_one(control: Map) -> Array | None:

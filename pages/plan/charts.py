@@ -15,7 +15,7 @@ from components.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.analysis.uncertainty import sample
+from model_core.fitting.uncertainty import sample
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario
 from pages.plan import figures, words

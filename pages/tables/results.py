@@ -17,7 +17,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.analysis.tables import Cell, PercentTable, Step, percent_table
-from model_core.analysis.uncertainty import Sample, interval, relative, sample
+from model_core.fitting.uncertainty import Sample, interval, relative, sample
 from model_core.model.expressions import Array
 from model_core.scenario.timeline import Period
 from pages.tables.options import BY, OUTCOMES, VARY

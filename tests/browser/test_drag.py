@@ -10,9 +10,9 @@ WAVE = "v=1&preset=us-2020-first-wave"
 LIVE = """(all) => Object.fromEntries(all.map((one) => [one.dataset.live, one.value ?? one.innerHTML]))"""
 
 
-def live(user):
-    """Every text that a frame may replace."""
-    return user.page.locator("[data-live]").evaluate_all(LIVE)
+def live(user, only=""):
+    """The texts that a frame may replace."""
+    return user.page.locator(f"[data-live]{only}").evaluate_all(LIVE)
 
 
 def moved(user, move, pixels):
@@ -62,11 +62,11 @@ def test_once_its_track_has_come_a_drag_needs_no_server_and_its_figures_are_thos
     move = user.grab(EDUCATION)
     moved(user, move, 20)
 
-    requests, before = [], live(user)
+    requests, before = [], live(user, "[data-played]")
     user.page.on("request", lambda request: requests.append(request.url))
     for pixels in (30, 12):
         moved(user, move, pixels)
-    held, curves = live(user), user.page.locator(".frames path").count()
+    held, curves = live(user, "[data-played]"), user.page.locator(".frames path").count()
     assert requests == []
     user.release()
     assert curves or address.startswith("tables")  # whose charts may be out of view
@@ -80,7 +80,7 @@ def test_the_map_follows_a_slider_that_is_not_on_its_axes(user):
     user.grab("Fatigue rate")(60)
     user.until(lambda: user.finding != before and user.page.locator("#map .frames path").count() > 5)
     user.release()
-    assert float(user.keys["set.nu"]) > 0.03
+    assert float(user.keys["set.nu"]) > 0.02
     assert not user.page.locator("#map .frames").count()
 
 

@@ -7,7 +7,8 @@ WAVE = "v=1&preset=us-2020-first-wave"
 TRANSLATE = """() => {
     const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), found = [];
     while (texts.nextNode()) found.push(texts.currentNode);
-    for (const text of found.filter((one) => one.data.trim() && !one.parentElement.closest("font, script, style, svg"))) {
+    for (const text of found) {
+        if (!text.data.trim() || text.parentElement.closest("font, script, style, svg")) continue;
         const [outer, inner] = [document.createElement("font"), document.createElement("font")];
         inner.textContent = text.data;
         outer.append(inner);
@@ -59,11 +60,11 @@ def test_the_focus_and_what_is_being_typed_outlast_the_answer_to_an_earlier_edit
     user.unfold("My own place")
     user.field("Name of the place").fill("Kano")
     held = []
-    user.page.route("**/_dash-update-component", lambda route: held.append(route))
+    user.page.route("**/_dash-update-component*", lambda route: held.append(route))
     user.field(EDUCATION).fill("0.02")
     user.field("Fatigue rate (ν)").fill("0.0")
     user.until(lambda: held)
-    user.page.unroute("**/_dash-update-component")  # which lets the request go
+    user.page.unroute("**/_dash-update-component*")  # which lets the request go
     user.until(lambda: "3,240,000" in user.finding)
 
     user.page.keyboard.type("3\n")

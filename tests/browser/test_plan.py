@@ -14,4 +14,4 @@ def test_a_goal_is_typed_and_a_priced_mix_is_found_and_opened(user):
     user.until(lambda: user.page.locator("#plan-spending").count())
     user.page.get_by_role("link", name="Open this plan as a scenario").click()
     user.until(lambda: "/plan" not in user.page.url)
-    assert 49_000 < epiheed.simulate(user.page.url).cumulative_deaths.iloc[-1] <= 50_000
+    assert 49_000 < epiheed.simulate(user.settle().page.url).cumulative_deaths.iloc[-1] <= 50_000

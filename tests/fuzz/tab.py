@@ -126,13 +126,7 @@ class Tab:
 
     def wander(self, steps):
         self.send()
-        moves = [
-            self.use_a_control,
-            self.misuse,
-            self.edit_the_address,
-            self.damage_the_storage,
-            self.download,
-            self.drag,
-        ]
-        for move in self.random.choices(moves, [8, 2, 3, 1, 1, 2], k=steps):
+        moves = {self.use_a_control: 8, self.misuse: 2, self.edit_the_address: 3, self.drag: 2}
+        moves |= {self.damage_the_storage: 1, self.download: 1}
+        for move in self.random.choices(list(moves), list(moves.values()), k=steps):
             move()

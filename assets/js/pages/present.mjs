@@ -20,7 +20,8 @@ function actionOf({ key, shiftKey, repeat }, target) {
     return key === "Escape" && !target.hasAttribute("data-expanded") && (() => target.blur());
   }
   if (key === "ArrowLeft" || key === "ArrowRight") {
-    if (target.matches("[role=slider]")) return shiftKey && (() => nudge(target, (span) => (DIRECTIONS[key] * span) / LARGE_STEPS));
+    if (target.matches("[role=slider]"))
+      return shiftKey && (() => nudge(target, (span) => (DIRECTIONS[key] * span) / LARGE_STEPS));
     return !target.matches(".scroll") && (() => thumbs()[0]?.focus());
   }
   if (repeat) return null;

@@ -8,10 +8,10 @@ import pytest
 from epiheed.runtime import data_folder
 from epiheed.runtime.published import PUBLISHED
 from model_core.analysis.runs import Run
-from model_core.data.overlay import as_series
 from model_core.data.practice import practice_outbreak
 from model_core.data.series import Series
 from model_core.errors import InputError
+from model_core.fitting.overlay import as_series
 from model_core.fitting.records import Observed
 from model_core.scenario.sources import load
 from tests.servers import free_port

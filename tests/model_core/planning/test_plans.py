@@ -11,8 +11,8 @@ import epiheed
 from epiheed.api.planning import plan
 from epiheed.cli.plan import plan as command
 from model_core.analysis import batch
-from model_core.analysis.uncertainty import Uncertainty
 from model_core.errors import InputError
+from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import line
 
 US, GOAL = "us-2020-first-wave", "cumulative_deaths<=50000"

@@ -2,7 +2,7 @@ import io
 import re
 import shlex
 from datetime import datetime
-from html import escape
+from html import escape, unescape
 from urllib.parse import quote
 
 import openpyxl
@@ -138,3 +138,15 @@ def test_the_lines_for_the_scenario_the_plan_and_the_briefing_run(tmp_path, monk
 def test_a_report_that_cannot_be_made_says_why(tmp_path, source, file, cause):
     with pytest.raises(epiheed.InputError, match=cause):
         epiheed.report(source, tmp_path / file)
+
+
+@pytest.mark.parametrize("extension", ["html", "xlsx"])
+def test_every_warning_of_a_plan_reaches_both_the_page_and_the_briefing(extension):
+    query = "v=1&preset=us-2020&plan.limit=1000&plan.since=2020-06-01"
+    page = Shown(f"plan?{query}")
+    content = Shown(f"briefing?{query}").download(f"briefing.{extension}").content
+    text = unescape(content.decode()) if extension == "html" else str([list(sheet.values) for sheet in book(content)])
+    assert "The goal is lost before anything can change" in " ".join(page.results.warnings)
+    for warning in page.results.warnings:
+        assert warning in page.text()
+        assert warning in text

@@ -3,8 +3,8 @@ import pytest
 
 from model_core.analysis import sampling
 from model_core.analysis.runs import Run
-from model_core.analysis.uncertainty import Uncertainty, interval, sample
 from model_core.errors import InputError
+from model_core.fitting.uncertainty import Uncertainty, interval, sample
 from model_core.scenario.sources import load
 from model_core.scenario.targets import Target, assigned
 
