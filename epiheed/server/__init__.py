@@ -106,7 +106,7 @@ def _application() -> WSGIApplication:
             spec.loader.exec_module(module)
         finally:
             gc.freeze()  # so no request is held up while they are searched, and workers go on sharing their memory
-            gc.set_threshold(20_000)  # a screen is thousands of short-lived dicts, with no cycles
+            gc.set_threshold(20_000)  # a request makes thousands of short-lived objects, and hardly any cycles
             gc.enable()
             sys.path.remove(str(_APP_FILE.parent))
     server: WSGIApplication = module.server
