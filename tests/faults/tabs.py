@@ -62,7 +62,7 @@ class Tab:
         return reply
 
     def text(self, query=US, *edits, **more):
-        return json.dumps(self.show(query, *edits, **more)["regions"], ensure_ascii=False)
+        return json.dumps(self.show(query, *edits, **more)["regions"], ensure_ascii=False, sort_keys=True)
 
     def record(self, kind="sensitivity"):
         return json.loads(self.kept[f"job.{kind}"])
