@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from xml.etree.ElementTree import Element
 
 from components.words.text import Text, verbatim
+from model_core.errors import InputError
 from model_core.model.expressions import Array
 
 if TYPE_CHECKING:
@@ -28,6 +29,10 @@ class Finding:
     """What to do next. It follows the sentence on screen, and is of no use on paper."""
     verbatim: bool = False
     """Whether it holds users' text."""
+
+    @classmethod
+    def not_shown(cls, error: InputError) -> Finding:
+        return cls("This cannot be shown.", str(error))
 
     def text(self, words: str) -> Text:
         return verbatim(words) if self.verbatim else words

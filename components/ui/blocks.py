@@ -14,7 +14,7 @@ from components.results import Finding, Tile
 from components.state import Node, State
 from components.ui.inputs import attributes
 from components.ui.text import live, rich
-from components.words.text import plain
+from components.words.text import Text, plain
 from model_core.errors import InputError
 
 BELOW = html.Hr()
@@ -69,6 +69,10 @@ def table(
     head: Sequence[str], rows: Iterable[Sequence[Node | Sequence[Node]]], label: str, kind: str = ""
 ) -> Component:
     """Of any components. The first cell of each row names it."""
+    body = [html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows]
+    return table_of_rows(head, body, label, kind)
+
+
+def table_of_rows(head: Sequence[Text], rows: Sequence[Component], label: str, kind: str = "") -> Component:
     header = html.Thead(html.Tr([html.Th(rich(title), scope="col") for title in head]))
-    body = html.Tbody([html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows])
-    return scrolling(html.Table([header, body], className=f"table {kind}"), label)
+    return scrolling(html.Table([header, html.Tbody(rows)], className=f"table {kind}"), label)

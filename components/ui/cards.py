@@ -13,7 +13,7 @@ from components.state import Node, State
 from components.ui import blocks
 from components.ui.inputs import attributes, browser_button
 from components.ui.markup import markup
-from components.ui.text import live, rich
+from components.ui.text import live
 from components.words.text import plain
 from model_core import formatting
 
@@ -66,10 +66,8 @@ def _table(table: Table) -> Node:
 
     if not table.rows:
         return None
-    head = html.Thead(html.Tr([html.Th(rich(title), scope="col") for title in table.head]))
-    body = html.Tbody([row(number) for number in range(len(table.rows))])
-    kind = "table figures" if table.figures else "table"
-    return blocks.scrolling(html.Table([head, body], className=kind), table.title)
+    rows = [row(number) for number in range(len(table.rows))]
+    return blocks.table_of_rows(table.head, rows, table.title, "figures" if table.figures else "")
 
 
 def _numbers(chart: Chart) -> list[Node]:

@@ -57,7 +57,7 @@ class Part:
         try:
             return self.find(state)
         except InputError as error:
-            return Results(Finding("This cannot be shown.", str(error)))
+            return Results(Finding.not_shown(error))
 
 
 def _has_comparison(state: State) -> bool:

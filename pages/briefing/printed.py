@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element
 
 from components.panel.cautions import cautions
-from components.state import State
+from components.state import State, as_shipped
 from components.ui.markup import element
 from components.words import sentences
 from components.words.text import titled
@@ -79,7 +79,7 @@ def _setting(scenario: Scenario) -> list[Element]:
     changed = [table(["Parameter", "When", "Baseline", "Scenario", "Unit"], rows)] if rows else []
     if not scenario.preset:
         return changed
-    preset, own = Scenario.from_dict({"preset": scenario.preset}), scenario.baseline
+    preset, own = as_shipped(scenario.preset).scenario, scenario.baseline
     entries = {"start": "start date", "end": "end date", "population": "population", "initial": "starting numbers"}
     edited = [entry for key, entry in entries.items() if getattr(own, key) != getattr(preset, key)]
     edited += ["later periods"] * (own.phases != preset.phases)

@@ -70,8 +70,7 @@ def _step(state: State, found: Results) -> list[Node]:
 
 
 def _way_back(state: State) -> Node:
-    view = {option.key: state.view[option.key] for option in OPTIONS if option.key in state.view}
-    query = links.to_query(lesson_scenario(state), view)
+    query = state.with_scenario(lesson_scenario(state)).query(OPTIONS)
     text = "The panel holds a scenario of your own. The question and its answer are about the lesson's. "
     return html.P([text, inputs.link("Put the lesson's scenario back", "lessons", query)], className="notice info")
 

@@ -65,7 +65,7 @@ def _blended(stops: tuple[str, ...], count: int) -> list[str]:
 
 
 def key(shading: Shading, what: str) -> Element:
-    """In HTML, as Plotly's own colour bar takes a fifth of the time of each frame of a drag."""
+    """In HTML, so that it can follow a drag, in which Plotly does not redraw the map."""
 
     def band(place: int, edge: float, colour: str) -> Element:
         label = "" if (shading.first + place) % shading.labelled else element("span", short(edge))

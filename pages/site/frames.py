@@ -126,7 +126,7 @@ def single(drag: Drag) -> dict[str, Any]:
                 texts |= slider.texts(typed.number(edit.value))
         found = page.results(state) if page.results else None
     except InputError as error:
-        found = Results(Finding("This cannot be shown.", str(error)))
+        found = Results(Finding.not_shown(error))
     cards = found.cards if found else ()
     charts = [card for card in cards if isinstance(card, Chart) and card.id in drag.charts]
     return {

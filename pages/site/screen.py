@@ -88,7 +88,7 @@ def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str,
 
 def _failure(state: State, error: InputError) -> list[Node]:
     back = inputs.button("Start this page afresh", "clear-view") if state.view else None
-    return [blocks.finding(Finding("This cannot be shown.", str(error))), inputs.row(back)]
+    return [blocks.finding(Finding.not_shown(error)), inputs.row(back)]
 
 
 def _notices(state: State, problems: list[str], *, fits: bool) -> Node:

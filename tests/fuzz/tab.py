@@ -9,6 +9,7 @@ from model_core.library.presets import PRESETS
 from pages.site import registry
 from tests import callbacks
 from tests.fuzz import junk
+from tests.pages.screens import walk
 
 NOT_A_NUMBER = re.compile(r"\b(nan|NaN|inf|Infinity)\b")
 SCENARIO_KEYS = (
@@ -18,15 +19,6 @@ SCENARIO_KEYS = (
 )
 FILE = json.dumps({"version": 1, "preset": "us-2020", "changes": [{"start": "2020-04-01", "scale": {"psi": 2}}]})
 FORM = json.dumps({"name": "A town", "population": "50000", "start": "2021-03-01", "infected": "10"})
-
-
-def nodes(tree):
-    if isinstance(tree, list):
-        for child in tree:
-            yield from nodes(child)
-    elif isinstance(tree, dict):
-        yield tree["props"]
-        yield from nodes(tree["props"].get("children"))
 
 
 def words(props):
@@ -46,7 +38,7 @@ class Tab:
         answered = self.server.edit(self.sent)
         assert not answered.fault
         reply = answered.answer | {"regions": answered.regions}
-        self.props = list(nodes(answered.regions))
+        self.props = [node["props"] for node in walk(answered.regions)]
         assert not [text for props in self.props for text in words(props) if NOT_A_NUMBER.search(text)]
         assert not NOT_A_NUMBER.search(" ".join(reply["refusals"]))
         if len(edits) == 1 and reply["refusals"]:
