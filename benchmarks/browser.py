@@ -97,7 +97,7 @@ def against_bare(browser: Browser, own: str, bare: str) -> None:
     for what, (floor, first, last) in medians.items():
         show(f"{what}: a bare Dash app (median)", floor, "ms")
         show(f"{what}: epiheed's first screen", first, "ms")
-        show(f"{what}: that over the bare app", first / floor, "×", most=None if "change to" in what else 1.3)
+        show(f"{what}: that over the bare app", first / floor, "×", most=1.3)
         show(f"{what}: its last chart, over the bare app", last / floor, "×")
 
 
