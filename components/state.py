@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 
 from components.results import Frame, Results
 from epiheed.runtime import settings
+from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, unknown
 from model_core.lazy import lazy
@@ -142,6 +143,10 @@ def one_of(text: str, known: Iterable[str], what: str) -> str:
     if text not in choices:
         raise InputError(unknown(what, text, choices))
     return text
+
+
+def read_outcome(text: str, scenario: Scenario) -> str:
+    return outcomes.check_outcome(text, outcomes.names(scenario.declaration))
 
 
 def flag(key: str, label: str) -> Option[bool]:

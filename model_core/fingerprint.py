@@ -8,10 +8,9 @@ _CORE = Path(__file__).parent
 
 
 @cache
-def fingerprint(*parts: str) -> str:
-    """Of these files and folders within the core, or of all of it."""
+def fingerprint() -> str:
+    """Of its code and its models."""
     digest = sha256()
-    for root in [_CORE / part for part in parts] or [_CORE]:
-        for path in sorted(root.rglob("*.py")) if root.is_dir() else [root]:
-            digest.update(path.read_bytes())
+    for path in sorted([*_CORE.rglob("*.py"), *_CORE.rglob("*.toml")]):
+        digest.update(path.read_bytes())
     return digest.hexdigest()

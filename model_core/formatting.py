@@ -92,4 +92,5 @@ def capitalized(text: str) -> str:
 
 
 def uncapitalized(text: str) -> str:
-    return text[:1].lower() + text[1:]
+    """A symbol or an abbreviation, such as R_0 or HIV, keeps its capital."""
+    return text[:1].lower() + text[1:] if text[1:2].islower() or text.startswith("A ") else text

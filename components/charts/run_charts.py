@@ -18,24 +18,33 @@ from components.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model
+from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def unit_of(series: str) -> Unit:
+def unit_of(model: Model, series: str) -> Unit:
+    if series in model.signals:
+        return "level"
     return "share" if series == PROTECTED_SHARE else "number" if series == outcomes.R_T else "people"
+
+
+def usual_series(model: Model) -> list[str]:
+    """The five that say most about a run, the first of them most of all."""
+    load = (*outcomes.in_hospital(model), model.seed)[0]
+    behaviour = PROTECTED_SHARE if model.protection else (*model.signals, model.names[0])[0]
+    return [f"daily_{model.headline}", f"cumulative_{model.headline}", load, behaviour, outcomes.R_T]
 
 
 def series_choices(model: Model) -> dict[str, dict[str, str]]:
     groups = {
-        "Outcomes": (*outcomes.DAILY, *TOTALS, outcomes.IN_HOSPITAL),
-        "Behaviour and spread": (PROTECTED_SHARE, outcomes.R_T),
+        "Outcomes": (*outcomes.daily(model), *model.totals, *outcomes.in_hospital(model)),
+        "Behaviour and spread": (*model.signals, *outcomes.behaviour(model)),
         "Compartments": model.names,
     }
-    return {group: {name: outcomes.label(model, name) for name in names} for group, names in groups.items()}
+    return {group: outcomes.labels(model, names) for group, names in groups.items()}
 
 
 def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = None) -> list[Curve]:
@@ -61,7 +70,7 @@ def series_chart(
 ) -> Chart:
     """With `change`, the curves are a `difference` from the first, or its `percent` as a fraction."""
     title = outcomes.label(scenario.declaration, series) + f": {change} from the reference" * bool(change)
-    unit = "share" if change == "percent" else unit_of(series)
+    unit = "share" if change == "percent" else unit_of(scenario.declaration, series)
     notes = [sentences.caveat(scenario, series)]
     if log and not any((np.isfinite(curve.values) & (curve.values > 0)).any() for curve in curves):
         log = False
@@ -86,6 +95,8 @@ _SHOWN: dict[tuple[Unit, bool], Callable[[float], str]] = {
     ("share", True): formatting.signed_percent,
     ("number", False): formatting.reproduction_number,
     ("number", True): formatting.significant,
+    ("level", False): formatting.significant,
+    ("level", True): formatting.significant,
 }
 
 

@@ -15,7 +15,8 @@ from components.words.text import escaped
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 
-Unit = Literal["people", "share", "number"]
+Unit = Literal["people", "share", "number", "level"]
+"""A `number` is a reproduction number, and a `level` that of a signal."""
 
 _DAY = 86_400_000
 _LOG_DECADES = 7
@@ -80,8 +81,10 @@ def _value_axis(values: Array, unit: Unit, log: bool, signed: bool) -> dict[str,
         "people": (",.0f" if top >= 100 else ".3~r", "~s" if top >= 1e4 else ",~r"),
         "share": (".1%", ".2~%" if log or top < 0.1 else ",.0%"),
         "number": (".2f", "~g"),
+        "level": (".3~g", "~g"),
     }[unit]
-    scale = _around_zero(values) if signed else _y_range(values, top, unit, log)
+    is_negative_level = unit == "level" and not log and values.min(initial=0) < 0
+    scale = _around_zero(values) if signed or is_negative_level else _y_range(values, top, unit, log)
     # On a log axis, d3 would label a tenth of a person "100m".
     return base.axis(tickformat="" if log and unit == "people" else ticks, hoverformat=digits, **scale)
 

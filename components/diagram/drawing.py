@@ -7,10 +7,12 @@ from xml.etree.ElementTree import Element, tostring
 
 from components.diagram import notation
 from components.diagram.geometry import Path, Rectangle, direction
-from components.diagram.layout import DEAD, Tag, kind_of, layout
+from components.diagram.layout import DEAD, Tag, kind_of, label_of_rate, layout
 from components.ui.markup import element
 from model_core import formatting
-from model_core.model.declaration import Flow, Model
+from model_core.model.declaration import Model
+from model_core.model.document import Flow
+from model_core.model.generations import generations
 
 _INK, _MUTED = "#1b2028", "#565f6c"
 _WASH_AND_LINE = {
@@ -37,7 +39,7 @@ def diagram(model: Model, people: Mapping[str, float] | None = None, flows: Sequ
     parts = [element("title", f"Flow diagram: {model.title}"), element("desc", description(model))]
     parts.append(_rectangle(frame, 0, fill="#ffffff", class_="paper"))
     for i, (flow, count) in enumerate(zip(model.flows, moving, strict=True)):
-        words, label = flow_in_words(model, flow), _symbols(notation.rate(flow))
+        words, label = flow_in_words(model, flow), _symbols(label_of_rate(model, flow))
         if count is not None:
             words, label = f"{words}: {formatting.people(count)} a day", [_short(count)]
         width = 1.4 if count is None else 0.6 + 0.6 * math.log10(1 + max(count, 0))
@@ -73,7 +75,7 @@ def label_of(model: Model, name: str | None) -> str:
 
 
 def ends_of(model: Model, flow: Flow) -> tuple[str, str]:
-    return label_of(model, flow.source), DEAD_LABEL if flow.counts == "deaths" else label_of(model, flow.target)
+    return label_of(model, flow.source), DEAD_LABEL if kind_of(model, flow) == "dead" else label_of(model, flow.target)
 
 
 def flow_in_words(model: Model, flow: Flow) -> str:
@@ -108,13 +110,14 @@ def _box(model: Model, name: str, place: Rectangle, count: float | None) -> Elem
     kind, label = "dead", DEAD_LABEL
     if name != DEAD:
         compartment = model.compartments[model.index[name]]
-        kind, label = "infectious" if name in model.force.weights else compartment.role, compartment.label
+        role = "recovered" if compartment.role == "immune" else compartment.role
+        kind, label = "infectious" if name in generations(model).infectious else role, compartment.label
     main, _, detail = label.partition(", ")
     lines: list[tuple[Sequence[Element | str], int]] = [([line], 600) for line in textwrap.wrap(main, 19)]
     lines += [([line], 400) for line in textwrap.wrap(detail, 20)]
-    if count is not None or name != DEAD:
+    if count is not None or name not in (DEAD, label):
         lines.append((_symbols([name]) if count is None else [formatting.people(count)], 400))
-    step = min(16, 50 / len(lines))
+    step = min(16, 50 / max(len(lines), 1))
     texts = (
         _text(place.centre + 1j * step * (i - (len(lines) - 1) / 2), *line, font_size=12, font_weight=weight)
         for i, (line, weight) in enumerate(lines)

@@ -1,19 +1,21 @@
 """A model's equations as MathML, which browsers typeset without a script."""
 
-from collections.abc import Iterable
+from functools import reduce
 from xml.etree.ElementTree import Element
 
 from components.diagram import notation
 from components.ui.markup import element
 from model_core.formatting import MINUS
-from model_core.model.declaration import Model
+from model_core.model.declaration import LIVING, Model
+from model_core.model.expressions import Expression, named, written
 
 
 def equations(model: Model) -> Element:
-    """A line for each compartment, then the force of infection and the population."""
-    lines = [(c.label, _derivative(c.name), _row(change(model, c.name))) for c in model.compartments]
-    lines.append(("Force of infection", _token(notation.FORCE), _force(model)))
-    lines.append(("Everyone alive", _token(notation.LIVING), _row(_sum([name] for name in model.names))))
+    """A line for each compartment and signal, then the model's terms and the population."""
+    lines = [(c.label, _derivative(c.name), _change(model, c.name)) for c in model.compartments]
+    lines += [(s.label, _derivative(s.symbol), _typeset(model, s.change)) for s in model.signals.values()]
+    lines += [(term.label, _token(term.symbol), _typeset(model, term.formula)) for term in model.terms.values()]
+    lines.append(("Everyone alive", _token(LIVING), _sum(list(map(_token, model.names)))))
     rows = (
         element(
             "div",
@@ -26,26 +28,49 @@ def equations(model: Model) -> Element:
     return element("div", *rows, class_="equations")
 
 
-def change(model: Model, name: str) -> list[str]:
+def _change(model: Model, name: str) -> Element:
     """What enters a compartment, less what leaves it."""
-    gains = _sum(
-        [*notation.rate(flow), *([flow.source] if flow.source else [])] for flow in model.flows if flow.target == name
-    )
-    exits = [notation.rate(flow) for flow in model.flows if flow.source == name]
-    if not exits:
-        return gains or ["0"]
-    return [*gains, MINUS, *(["(", *_sum(exits), ")"] if exits[1:] else exits[0]), name]
+    entering = (flow for flow in model.flows if flow.target == name)
+    gains = [written("*", flow.rate, named(flow.source)) if flow.source else flow.rate for flow in entering]
+    parts = [_sum([_typeset(model, gain) for gain in gains])] if gains else []
+    if exits := [flow.rate for flow in model.flows if flow.source == name]:
+        leaving = reduce(lambda left, right: written("+", left, right), exits)
+        parts += [_token(MINUS), _typeset(model, written("*", leaving, named(name)))]
+    return element("mrow", *parts or [_token("0")])
 
 
-def _force(model: Model) -> Element:
-    force = model.force
-    infectious = _sum([*notation.factor(weight), name] for name, weight in force.weights.items())
-    mixing = [notation.LIVING, *(token for name in force.isolated for token in (MINUS, name))]
-    return element("mrow", _row(notation.factor(force.contact)), element("mfrac", _row(infectious), _row(mixing)))
+def _typeset(model: Model, formula: Expression) -> Element:
+    if not formula.operands:
+        return _token(*notation.tokens(model, formula))
+    parts = [_typeset(model, part) for part in formula.operands]
+    if formula.kind == "/":
+        return element("mfrac", *parts)
+    for place, part in enumerate(formula.operands):
+        stands_apart = (formula.kind, place) == ("^", 1) or (part.kind == "/" and formula.kind != "^")
+        if notation.needs_brackets(formula, place) and not stands_apart:
+            parts[place] = _bracketed(parts[place])
+    match formula.kind:
+        case "^":
+            return element("msup", *parts)
+        case "negative":
+            return element("mrow", _token(MINUS), *parts)
+        case "+" | "-":
+            return element("mrow", parts[0], _token(formula.kind.replace("-", MINUS)), parts[1])
+        case "*":
+            before, after = (notation.tokens(model, part) for part in formula.operands)
+            is_plain = formula.operands[1].kind not in ("+", "-", "/", "negative")
+            signs = notation.times(before[-1], after[0]) if is_plain else []
+            return element("mrow", parts[0], *map(_token, signs), parts[1])
+    inside = [parts[0], _token(","), parts[1]] if parts[1:] else parts
+    return element("mrow", _token(formula.kind), _bracketed(*inside))
 
 
-def _sum(terms: Iterable[list[str]]) -> list[str]:
-    return [token for term in terms for token in ("+", *term)][1:]
+def _bracketed(*inside: Element) -> Element:
+    return element("mrow", element("mo", "("), *inside, element("mo", ")"))
+
+
+def _sum(terms: list[Element]) -> Element:
+    return element("mrow", *[part for term in terms for part in (_token("+"), term)][1:])
 
 
 def _derivative(name: str) -> Element:
@@ -53,14 +78,8 @@ def _derivative(name: str) -> Element:
     return element("mfrac", above, below)
 
 
-def _row(tokens: list[str]) -> Element:
-    return element("mrow", *map(_token, tokens))
-
-
 def _token(text: str) -> Element:
     base, _, subscript = text.partition("_")
-    if subscript:
-        return element("msub", _token(base), _token(subscript))
-    if text[0].isalnum():
-        return element("mn" if text[0].isdigit() else "mi", text)
-    return element("mo", text, stretchy="false")
+    if base and subscript:
+        return element("msub", _token(base), element("mn" if subscript.isdigit() else "mi", subscript))
+    return element("mn" if text[0].isdigit() else "mi" if text[0].isalnum() else "mo", text)

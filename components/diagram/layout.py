@@ -6,16 +6,18 @@ tag beside their box. Each arrow, tag and label takes the first of its possible 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 
 from components.diagram import notation
 from components.diagram.geometry import Path, Rectangle, around, between, direction
-from model_core.model.declaration import Flow, Model
+from model_core.model.declaration import Model
+from model_core.model.document import Flow
 
 DEAD = "cumulative_deaths"
 _WIDTH, _HEIGHT, _COLUMN, _ROW = 134, 58, 198, 100
 _STUB, _TAG_HEIGHT, _LABEL_HEIGHT = 34, 20, 17
+_WIDEST_RATE = 120
 
 
 @dataclass(frozen=True)
@@ -54,14 +56,14 @@ class Layout:
 
 
 def kind_of(model: Model, flow: Flow) -> str:
-    if flow.counts == "deaths":
+    if flow.counts == "deaths" and flow.target is None:
         return "dead"
     if flow.source is None or flow.target is None:
         return "outside"
     return "recovered" if flow.target not in (*model.susceptible, *model.infected) else "move"
 
 
-@cache
+@lru_cache(maxsize=32)
 def layout(model: Model) -> Layout:
     gathered = _gathered(model)
     placed = _places(model, gathered)
@@ -71,11 +73,11 @@ def layout(model: Model) -> Layout:
     for i, flow in direct.items():
         plan.arrows[i] = min(_routes(plan, model, i, flow), key=plan.obstacles)
     for i, flow in direct.items():
-        plan.labels[i] = min(_label_places(plan.arrows[i], flow), key=plan.clashes)
+        plan.labels[i] = min(_label_places(plan.arrows[i], label_of_rate(model, flow)), key=plan.clashes)
     for name, box in plan.boxes.items():
         if own := {i: flow for i, flow in tagged.items() if (flow.source or flow.target) == name}:
             _add_tags(plan, model, box, own)
-    ends = {DEAD if flow.counts == "deaths" else flow.target: flow for flow in tagged.values()}
+    ends = {DEAD if kind_of(model, flow) == "dead" else flow.target: flow for flow in tagged.values()}
     _add_foot(plan, model, {name: flow for name, flow in ends.items() if name and name not in placed})
     return plan
 
@@ -86,7 +88,7 @@ def _box(centre: complex) -> Rectangle:
 
 def _gathered(model: Model) -> str | None:
     """The recovered compartment, if so many flows enter it that they are better drawn as tags."""
-    recovered = [c.name for c in model.compartments if c.role == "recovered"]
+    recovered = (*model.immune, *model.recovered)
     return recovered[0] if len(recovered) == 1 and sum(f.target == recovered[0] for f in model.flows) > 2 else None
 
 
@@ -94,17 +96,19 @@ def _places(model: Model, gathered: str | None) -> dict[str, tuple[float, float]
     """As declared; or else in columns, by the number of steps from being susceptible."""
     shown = [c for c in model.compartments if c.name != gathered or any(f.source == c.name for f in model.flows)]
     declared = {c.name: c.at for c in shown if c.at}
-    if len(declared) == len(shown):
+    if len(set(declared.values())) == len(shown):
         return declared
     places: dict[str, tuple[float, float]] = {}
-    column, x = list(model.susceptible), 0
+    widest = max(_width(label_of_rate(model, flow)) for flow in model.flows)
+    column, x, apart = list(model.susceptible), 0.0, max((_WIDTH + widest + 20) / _COLUMN, 1)
     while column:
         places |= {name: (x, 1.9 * (row - (len(column) - 1) / 2)) for row, name in enumerate(column)}
         left = [c.name for c in shown if c.name not in places]
         reached = [str(f.target) for name in column for f in model.flows if f.source == name and f.target in left]
         # Those that exchange people stand next to each other.
         linked = ([name, *(str(f.target) for f in model.flows if f.source == name)] for name in reached)
-        column, x = list(dict.fromkeys(name for group in linked for name in group if name in reached)) or left, x + 1
+        column = list(dict.fromkeys(name for group in linked for name in group if name in reached)) or left
+        x += apart
     return places
 
 
@@ -132,14 +136,22 @@ def _routes(plan: Layout, model: Model, index: int, flow: Flow) -> Iterator[Path
         yield between(source, target, path)
 
 
-def _label_places(path: Path, flow: Flow) -> Iterator[Rectangle]:
-    start, end = max(pairwise(path), key=lambda line: abs(line[1] - line[0]))
-    base_and_subscript = (token.partition("_") for token in notation.rate(flow))
-    width = sum(
-        (15 if base in notation.SIGNS else 5 if base in "()" else 9 * len(base)) + 5.5 * len(subscript)
-        for base, _, subscript in base_and_subscript
+def label_of_rate(model: Model, flow: Flow) -> list[str]:
+    """A rate that is too long for an arrow is left to the table and the equations."""
+    rate = notation.rate(model, flow)
+    return rate if _width(rate) <= _WIDEST_RATE else [flow.label[:13].replace("_", " ")]
+
+
+def _width(tokens: list[str]) -> float:
+    return sum(
+        (15 if base in notation.SIGNS else 5 if base in "()/·" else 2 + 7 * len(base)) + 5.5 * len(subscript)
+        for base, _, subscript in (token.partition("_") for token in tokens)
     )
-    width = max(width, 28)  # room for a number in its place
+
+
+def _label_places(path: Path, label: list[str]) -> Iterator[Rectangle]:
+    start, end = max(pairwise(path), key=lambda line: abs(line[1] - line[0]))
+    width = max(_width(label), 28)  # room for a number in its place
     normal = direction(start, end) * -1j
     distance = (abs(normal.real) * width + abs(normal.imag) * _LABEL_HEIGHT) / 2 + 5
     for along in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8):
@@ -179,7 +191,7 @@ def _add_tag(
         end = start + outward * _STUB
         path, tag = (start, end) if flow.source else (end, start), _tag(model, flow, end, outward)
         strip = around([Rectangle(start + outward * 2, 8, 8), Rectangle(end, 8, 8)])
-        label = min(_label_places(path, flow), key=plan.clashes)
+        label = min(_label_places(path, label_of_rate(model, flow)), key=plan.clashes)
         clashes = sum(map(plan.clashes, (tag.place, label))) + plan.obstacles(path) + label.overlaps(tag.place)
         choices.append((clashes + sum(map(strip.cut_by, plan.arrows.values())), path, label, tag))
     clashes, plan.arrows[index], plan.labels[index], tag = min(choices, key=lambda choice: choice[0])

@@ -1,44 +1,58 @@
-"""Rates as a paper would print them: a list of symbols, numbers and signs, for text, SVG and MathML alike."""
+"""Formulas as a paper would print them: a list of symbols, numbers and signs, for text and SVG."""
 
 from model_core import formatting
-from model_core.model.declaration import Flow, Infection
-from model_core.model.expressions import ONE, Constant, Expression, Operation, Parameter
+from model_core.model.declaration import Model
+from model_core.model.document import Flow
+from model_core.model.expressions import NAME, NUMBER, Expression
 
-FORCE, LIVING = "λ", "N"
 SIGNS = ("+", formatting.MINUS)
+_TIGHTNESS = {"+": 1, "-": 1, "negative": 1, "*": 2, "/": 2, "^": 3}
+_WHOLE = 4
 
 
-def tokens(expression: Expression) -> list[str]:
-    if isinstance(expression, Parameter):
-        return [expression.symbol]
-    if isinstance(expression, Constant):
-        return [formatting.exact(expression.value)]
-    assert isinstance(expression, Operation)
-    left, right = expression.left, expression.right
-    if expression.sign == "+":
-        return [*tokens(left), "+", *tokens(right)]
-    if expression.sign == "-":
-        return [*tokens(left), formatting.MINUS, *_bracketed(right)]
-    after = _bracketed(right)
-    return [*_bracketed(left), *(["×"] if after[0][0].isdigit() else []), *after]
+def symbol(model: Model, name: str) -> str:
+    described = model.parameters.get(name) or model.signals.get(name) or model.terms.get(name)
+    return described.symbol if described else name
 
 
-def _bracketed(expression: Expression) -> list[str]:
-    is_sum = isinstance(expression, Operation) and expression.sign != "*"
-    return ["(", *tokens(expression), ")"] if is_sum else tokens(expression)
+def needs_brackets(formula: Expression, place: int) -> bool:
+    """Whether the first or second operand of a formula does, written on one line."""
+    part = formula.operands[place]
+    inner, outer = _TIGHTNESS.get(part.kind, _WHOLE), _TIGHTNESS.get(formula.kind, 0)
+    if formula.kind == "*" and part.kind == "/":
+        return place == 0  # or what follows would seem to be below the line
+    binds_its_equal = formula.kind in ("^", "negative") or (place == 1 and formula.kind in ("-", "/"))
+    return inner < outer or (inner == outer and binds_its_equal)
 
 
-def factor(expression: Expression) -> list[str]:
-    """Ready to stand before another symbol, where a 1 is left out."""
-    return [] if expression == ONE else _bracketed(expression)
+def times(before: str, after: str) -> list[str]:
+    """The sign of a product between these two tokens. Single letters need none."""
+    if after[0].isdigit():
+        return ["×"]
+    return ["·"] if any(len(token.partition("_")[0]) > 1 and token[0].isalpha() for token in (before, after)) else []
 
 
-def rate(flow: Flow) -> list[str]:
+def tokens(model: Model, formula: Expression) -> list[str]:
+    if formula.kind == NAME:
+        return [symbol(model, formula.name)]
+    if formula.kind == NUMBER:
+        return [formatting.significant(formula.value, 12)]
+    parts = [tokens(model, part) for part in formula.operands]
+    parts = [["(", *part, ")"] if needs_brackets(formula, place) else part for place, part in enumerate(parts)]
+    left, right = parts[0], parts[-1]
+    if formula.kind == "negative":
+        return [formatting.MINUS, *left]
+    if formula.kind == "*":
+        return [*left, *times(left[-1], right[0]), *right]
+    if formula.kind in _TIGHTNESS:
+        return [*left, formula.kind.replace("-", formatting.MINUS), *right]
+    return [formula.kind, "(", *left, *([",", *right] if parts[1:] else []), ")"]
+
+
+def rate(model: Model, flow: Flow) -> list[str]:
     """For each person in the source; for arrivals, which have none, the whole flow."""
-    if isinstance(flow, Infection):
-        return [*factor(flow.rate), FORCE]
-    return _bracketed(flow.rate) if flow.source else [*factor(flow.rate), LIVING]
+    return tokens(model, flow.rate)
 
 
 def as_text(written: list[str]) -> str:
-    return " ".join(written).replace("( ", "(").replace(" )", ")")
+    return " ".join(written).replace("( ", "(").replace(" )", ")").replace(" ,", ",")

@@ -1,13 +1,17 @@
 """What each of the sidebar's controls does to the state."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from components.panel.levers import NEVER, EverydaySlider, slider_keyed
 from components.panel.reading import about, opened, read_form, read_value, uploaded
 from components.panel.uncertain import FIT
-from components.state import Action, State
+from components.state import Action, State, one_of
 from components.words import sentences
 from model_core import typed
+from model_core.errors import InputError, quoted
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, files
 from model_core.scenario.campaigns import own_place
 from model_core.scenario.targets import Target, assigned
@@ -21,6 +25,20 @@ def _value(state: State, key: str, text: str) -> Scenario:
     target = _levers(state, key)
     value = read_value(state.scenario.declaration.parameter(target.names[0]), text)
     return edits.with_lever(state.scenario, Target("value", target.names[:1], target.phase), value)
+
+
+def _everyday(state: State, key: str, text: str) -> Scenario:
+    slider = slider_keyed(state, f"everyday.{key}")
+    if not isinstance(slider, EverydaySlider):
+        raise InputError("That slider is no longer in the panel.")
+    terms, words = slider.terms, text.strip().lower()
+    with about(terms.label):
+        number = math.inf if words == NEVER else typed.number(words.removesuffix(terms.unit))
+        low, high = slider.readings[0].parameter.allowed
+        if not low <= (value := slider.target_value(number)) <= high:
+            usual = " to ".join(map(terms.amount, terms.slider))
+            raise InputError(f"{quoted(text)} is out of range. The slider runs from {usual}.")
+    return edits.with_lever(state.scenario, slider.target, value)
 
 
 def _factor(state: State, key: str, text: str) -> Scenario:
@@ -51,6 +69,33 @@ def _population(state: State, _: str, text: str) -> Scenario:
     with about("Population"):
         population = typed.people(text, whole=True)
     return edits.with_population(state.scenario, population)
+
+
+def _immune(state: State, _: str, text: str) -> Scenario:
+    with about("Immune at the start"):
+        percent = typed.number(text.strip().removesuffix("%"))
+        if not 0 <= percent <= 100:
+            raise InputError(f"{quoted(text)} must be from 0% to 100%.")
+    return state.scenario.replace(immune=round(percent / 100, 14) or None)
+
+
+def _severity(state: State, _: str, label: str) -> Scenario:
+    scenario = state.scenario
+    severities = PRESETS[scenario.preset].severities if scenario.preset else {}
+    for name, value in severities[one_of(label, severities, "a severity of this setting")]["parameters"].items():
+        scenario = edits.with_parameter(scenario, name, value)
+    return scenario
+
+
+def _preset(state: State, _: str, preset: str) -> State:
+    """A disease has no campaign of its own, so it takes the user's from another disease, or else the example."""
+    scenario = Scenario.from_dict({"preset": preset})
+    is_disease = any(lever.example is not None for lever in scenario.declaration.levers.values())
+    if is_disease and scenario.declaration == state.scenario.declaration:
+        scenario = edits.with_campaign_of(scenario, state.scenario)
+    elif is_disease:
+        scenario = edits.with_example_campaign(scenario)
+    return opened(state.with_view(FIT, ""), scenario)
 
 
 def _start(state: State, _: str, text: str) -> Scenario:
@@ -84,16 +129,19 @@ def _on_scenario(edit: Callable[[State, str, str], Scenario]) -> Action:
 
 ACTIONS: Mapping[str, Action] = {
     "value": _on_scenario(_value),
+    "everyday": _on_scenario(_everyday),
     "factor": _on_scenario(_factor),
     "release": _on_scenario(_release),
     "parameter": _on_scenario(_parameter),
     "initial": _on_scenario(_initial),
     "population": _on_scenario(_population),
+    "immune": _on_scenario(_immune),
+    "severity": _on_scenario(_severity),
     "start": _on_scenario(_start),
     "end": _on_scenario(_end),
     "reset": lambda state, *_: state.with_scenario(state.scenario.baseline),
     "baseline": lambda state, *_: state.with_scenario(edits.as_baseline(state.scenario)),
-    "preset": lambda state, _, preset: opened(state.with_view(FIT, ""), Scenario.from_dict({"preset": preset})),
+    "preset": _preset,
     "file": lambda state, _, text: opened(state, files.from_json(uploaded(text))),
     "own-place": _own_place,
     "clear-view": lambda state, *_: replace(state, view={}),

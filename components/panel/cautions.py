@@ -13,9 +13,9 @@ def cautions(state: State) -> list[str]:
 
 
 def _deaths_not_fitted(state: State) -> str:
-    """A fit to cases leaves the death rates of another place, and deaths are what these pages lead with."""
+    """A fit to cases leaves the death rates of another place, and deaths are among what these pages lead with."""
     model, fit = state.scenario.declaration, uncertain.fit(state)
-    if not (fit and fit.anchors and model.headline == "deaths"):
+    if not (fit and fit.anchors and "cumulative_deaths" in model.key_figures):
         return ""
     if any(outcomes.count_of(output) == "deaths" for output, _ in fit.anchors):
         return ""

@@ -1,28 +1,25 @@
-"""The sliders, which edit the intervention."""
+"""The sliders, which edit the intervention: where each stands, and what that means."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from dash import html
-from dash.development.base_component import Component
-
-from components.state import Node, Option, State
-from components.ui import inputs
-from components.ui.text import live, rich
+from components.state import Option, State
 from components.words import sentences
 from components.words.text import Text, titled
 from components.words.ticks import round_step
 from model_core import formatting, typed
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
-from model_core.model.declaration import PROTECTED_SHARE, Lever, Model
-from model_core.model.expressions import Parameter, Range
+from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
+from model_core.model.document import Everyday, Lever
+from model_core.model.expressions import Range, Values
 from model_core.scenario import Change, Scenario, timeline
 from model_core.scenario.targets import Target, phase_of, phase_values
 from model_core.scenario.timeline import Period
 
-ALL = "all"
+ALL, NEVER = "all", "never"
 
 
 def read_period(text: str, scenario: Scenario) -> Period:
@@ -52,7 +49,7 @@ class _Reading:
 def choices(model: Model) -> dict[str, str]:
     """Every slider that a page can ask for, with its label: groups of levers, the levers, then other parameters."""
     groups = {"-".join(group.names): group.label for group in model.groups}
-    return groups | {name: titled(parameter.label, parameter.symbol) for name, parameter in model.parameters.items()}
+    return groups | sentences.parameter_titles(model)
 
 
 @dataclass(frozen=True)
@@ -109,17 +106,74 @@ class Slider:
         if value is None:
             return "Set one by one below" if self.readings[1:] else _each(first.values)
         if self.meaning:
-            return _meaning(self.meaning, value)
+            return _meaning(self.meaning, value) or first.parameter.help
         change = "Baseline" if value == 1 else formatting.signed_percent(value - 1)
         return change if self.readings[1:] else f"{change}: {_each([each * value for each in first.baseline])}"
 
+    def typed(self, value: float) -> str:
+        """In full if someone could have typed it. A fitted value has more digits than its box has room for."""
+        return formatting.significant(value, 6 if value == float(f"{value:.6g}") else 4)
+
     def texts(self, value: float) -> dict[str, Text]:
         """Its box and its hint, for a frame."""
-        return {f"box-{self.name}": _typed(value), f"hint-{self.name}": self.hint(value)}
+        return {f"box-{self.name}": self.typed(value), f"hint-{self.name}": self.hint(value)}
+
+    def target_value(self, value: float) -> float:
+        """What the target is given with the slider here."""
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class EverydaySlider(Slider):
+    """One whose numbers are in everyday terms, such as the share reached in a month. The rate follows in its hint."""
+
+    terms: Everyday
+    others: Values
+    """Every parameter, as the terms may depend on others."""
+
+    @property
+    def key(self) -> str:
+        return f"everyday.{self.name}"
+
+    @property
+    def step(self) -> float:
+        return round_step((self.span[1] - self.span[0]) / 100)
+
+    @property
+    def key_step(self) -> float:
+        return self.step
+
+    @property
+    def baseline(self) -> float:
+        return self._shown(self.readings[0].baseline[0])
+
+    @property
+    def value(self) -> float | None:
+        rate = super().value
+        return None if rate is None else self._shown(rate)
+
+    def hint(self, value: float | None) -> str:
+        if value is None:
+            return super().hint(value)
+        parameter = self.readings[0].parameter
+        unit = " a day" if parameter.unit == "per day" else ""
+        return self.idle or f"{parameter.symbol} = {formatting.significant(self.target_value(value))}{unit}"
+
+    def typed(self, value: float) -> str:
+        return NEVER if math.isinf(value) else formatting.significant(value)
+
+    def target_value(self, value: float) -> float:
+        """At the baseline's mark it is the baseline's own value, which may have more digits than are shown."""
+        if self.typed(value) == self.typed(self.baseline):
+            return self.readings[0].baseline[0]
+        return self.terms.parameter_value(value, self.others)
+
+    def _shown(self, value: float) -> float:
+        return self.terms.number({**self.others, self.target.names[0]: value})
 
 
 def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
-    """Those of the panel, or `only` some of `choices`."""
+    """Those that the panel always shows, or `only` some of `choices`."""
     run, scenario, model, period = state.run, state.scenario, state.scenario.declaration, state[PERIOD]
     periods, phase = ([period], period.number) if period else (run.periods, None)
     now, before = ([phase_values(s, p) for p in periods] for s in (scenario, scenario.baseline))
@@ -127,21 +181,22 @@ def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
     def reading(parameter: Parameter) -> _Reading:
         return _Reading(parameter, *([float(values[parameter.name]) for values in each] for each in (now, before)))
 
-    declared = {lever.parameter.name: lever for lever in model.levers}
     groups = {"-".join(group.names): group for group in model.groups}
 
     def slider(name: str) -> Slider:
         if group := groups.get(name):
-            return _factor_slider(group.label, [reading(p) for p in group.parameters], phase, "")
-        lever = declared.get(name) or Lever(model.parameters[name], meaning="")
-        found, idle = reading(lever.parameter), _why_idle(lever, run)
+            return _factor_slider(group.label, [reading(model.parameters[n]) for n in group.names], phase, "")
+        lever, parameter = model.levers.get(name) or Lever(name=name), model.parameters[name]
+        found, idle = reading(parameter), _why_idle(lever, run)
         if len(set(found.baseline)) > 1:
-            return _factor_slider(titled(lever.parameter.label, lever.parameter.symbol), [found], phase, idle)
-        return _value_slider(lever, found, phase, idle)
+            return _factor_slider(titled(parameter.label, parameter.symbol), [found], phase, idle)
+        plain = _value_slider(lever, found, phase, idle)
+        return _in_everyday_terms(plain, lever.everyday, now[0]) if lever.everyday else plain
 
     whole: list[Scenario | Change] = [scenario, *(change for change in scenario.changes if phase_of(scenario, change))]
-    others = dict.fromkeys(n for layer in whole for n in (*layer.values, *layer.factors) if n not in declared)
-    return [slider(name) for name in ((*groups, *declared, *others) if only is None else only)]
+    others = dict.fromkeys(n for layer in whole for n in (*layer.values, *layer.factors) if n not in model.levers)
+    in_view = [name for name, lever in model.levers.items() if not lever.folded]
+    return [slider(name) for name in ((*groups, *in_view, *others) if only is None else only)]
 
 
 def slider_keyed(state: State, key: str) -> Slider | None:
@@ -151,25 +206,20 @@ def slider_keyed(state: State, key: str) -> Slider | None:
     return next((slider for slider in found if slider.key == key), None)
 
 
-def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
-    """With `only`, the period's picker shows only if the sliders act on one period."""
-    period = state[PERIOD]
-    picker = [_period_picker(state.run, period)] if only is None or (only and period) else []
-    return [*picker, *map(_controls, sliders(state, only))]
-
-
-def _period_picker(run: Run, period: Period | None) -> Node:
-    if len(run.periods) == 1:
-        return None
-    choices = {ALL: "All periods", **{str(p.number): sentences.period_name(p) for p in run.periods}}
-    return inputs.select(PERIOD, str(period.number) if period else ALL, choices, "Sliders act on")
-
-
 def _value_slider(lever: Lever, found: _Reading, phase: int | None, idle: str) -> Slider:
-    parameter = lever.parameter
-    span = (parameter.slider[0], max(parameter.slider[1], *found.values, *found.baseline))
-    label, help = titled(parameter.label, parameter.symbol), f"{parameter.help} Unit: {parameter.unit}."
-    return Slider(Target("value", (parameter.name,), phase), label, help, [found], span, lever, idle)
+    parameter, ends = found.parameter, (*found.parameter.slider, *found.values, *found.baseline)
+    label = titled(parameter.label, parameter.symbol)
+    help = f"{parameter.help} Unit: {parameter.unit}." if parameter.unit else parameter.help
+    return Slider(Target("value", (parameter.name,), phase), label, help, [found], (min(ends), max(ends)), lever, idle)
+
+
+def _in_everyday_terms(plain: Slider, terms: Everyday, values: Values) -> Slider:
+    about = " ".join([plain.readings[0].parameter.help, *(f"“{mark.label}”: {mark.source}" for mark in terms.marks)])
+    slider = EverydaySlider(
+        **vars(plain) | {"label": terms.label, "help": about, "span": terms.slider}, terms=terms, others=values
+    )
+    beyond = [math.ceil(n) for n in (slider.value, slider.baseline) if n is not None and math.isfinite(n)]
+    return replace(slider, span=(terms.slider[0], max([terms.slider[1], *beyond])))
 
 
 def _factor_slider(label: str, readings: list[_Reading], phase: int | None, idle: str) -> Slider:
@@ -188,68 +238,33 @@ def _factors(readings: Sequence[_Reading]) -> set[float]:
     return set().union(*(found.factors for found in readings)) or {1.0}
 
 
-def _typed(value: float) -> str:
-    """In full if someone could have typed it. A fitted value has more digits than its box has room for."""
-    return formatting.significant(value, 6 if value == float(f"{value:.6g}") else 4)
-
-
 def _each(values: Sequence[float]) -> str:
     shown = [formatting.significant(value) for value in values[:4]]
     return " · ".join([*shown, "…"] if values[4:] else shown) + " by period"
 
 
 def _meaning(lever: Lever, value: float) -> str:
-    if not lever.meaning:
-        return lever.parameter.help
     if "{half_time}" in lever.meaning and value < 1e-9:
         return "At 0 nobody changes"
     words = {"percent": formatting.percent(value), "rest": formatting.percent(1 - value)}
-    half_time = formatting.duration(math.log(2) / value) if value else ""
-    return formatting.capitalized(lever.meaning.format(half_time=half_time, **words))
+    words["half_time"] = formatting.duration(math.log(2) / value) if value else ""
+    return formatting.capitalized(re.sub(r"\{(\w+)\}", lambda blank: words.get(blank[1], blank[0]), lever.meaning))
 
 
 def _why_idle(lever: Lever, run: Run) -> str:
     """Why the lever cannot act in this scenario, if it cannot."""
-    name, scenario = lever.parameter.name, run.scenario
+    name, scenario = lever.name, run.scenario
     try:
         if not any(run[infected].any() for infected in run.model.infected):
             return "No effect: nobody is infected."
     except InputError:  # the page says why it cannot be run, and the sliders are the way out
         return ""
     for needed in lever.needs:
-        if not any(segment.values[needed.name] for segment in run.segments):
-            return f"No effect while {sentences.in_a_sentence(needed.label)} is 0."
-    if lever.needs_protected and not run[PROTECTED_SHARE].any():
-        return f"No effect while the {run.model.words[PROTECTED_SHARE]} is 0."
+        if needed == PROTECTED_SHARE and not run[PROTECTED_SHARE].any():
+            return f"No effect while the {run.model.words[PROTECTED_SHARE]} is 0."
+        if needed != PROTECTED_SHARE and not any(segment.values[needed] for segment in run.segments):
+            return f"No effect while {sentences.levers_named(run.model, (needed,))} is 0."
     setting = [c for c in scenario.changes if name in c.values and not phase_of(scenario, c)]
     if setting and all(any(timeline.in_force(c, segment.start) for c in setting) for segment in run.segments):
         return "Dated changes set this on every day."
     return ""
-
-
-def _controls(slider: Slider) -> Component:
-    value, label, is_factor = slider.value, slider.label, slider.target.kind == "factor"
-    text, hint = "" if value is None else _typed(value), slider.hint(value)
-    look = {"size": "xs", "placeholder": "mixed", "leftSection": "×" if is_factor else None}
-    box = inputs.box(
-        slider.key, text, label, hide_label=True, **look, **inputs.attributes(data_live=f"box-{slider.name}")
-    )
-    undo = inputs.button("↺", f"release.{slider.name}", kind="quiet undo", name=f"Back to the baseline: {label}")
-    head = [
-        html.Span(rich(label), className="name", title=slider.help),
-        None if value == slider.baseline else undo,
-        box,
-    ]
-    spoken = f"times {text}" if is_factor else text
-    track = inputs.slider(
-        slider.key,
-        slider.baseline if value is None else value,
-        slider.span,
-        label,
-        f"{spoken}. {hint}" if text else hint,
-        slider.step,
-        marks=[{"value": slider.baseline}],
-        **inputs.attributes(data_key_step=slider.key_step),
-    )
-    below = live(html.P, f"hint-{slider.name}", hint, id=f"hint-{slider.name}", className="hint")
-    return html.Div([html.Div(head, className="head"), track, below], className="lever")

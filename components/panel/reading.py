@@ -11,7 +11,7 @@ from components.panel.levers import PERIOD
 from components.state import State
 from model_core import typed
 from model_core.errors import InputError
-from model_core.model.expressions import Parameter, Share
+from model_core.model.declaration import SHARE, Parameter
 from model_core.scenario import Scenario
 
 _FORM = TypeAdapter(dict[str, str])
@@ -28,7 +28,7 @@ def about(label: str) -> Iterator[None]:
 
 def read_value(parameter: Parameter, text: str) -> float:
     with about(parameter.label):
-        return typed.share(text) if isinstance(parameter, Share) else typed.number(text)
+        return typed.share(text) if parameter.unit == SHARE else typed.number(text)
 
 
 def read_form(text: str, *names: str) -> dict[str, str]:
@@ -50,6 +50,6 @@ def uploaded(text: str) -> bytes:
 
 def opened(state: State, scenario: Scenario) -> State:
     """Another scenario altogether. Of another model, it keeps only the view that no model governs."""
-    same_model = scenario.model == state.scenario.model
+    same_model = scenario.declaration == state.scenario.declaration
     keys = [key for key in state.view if key.startswith(("compare.", "present.")) or (same_model and key != PERIOD.key)]
     return replace(state, scenario=scenario, view={key: state.view[key] for key in keys})

@@ -5,8 +5,8 @@ from datetime import date
 from dash import html
 from dash.development.base_component import Component
 
-from components.panel import uncertain
-from components.panel.levers import levers
+from components.panel import about, uncertain
+from components.panel.lever_controls import levers, more_levers
 from components.state import Node, State, as_shipped
 from components.ui import blocks, inputs
 from components.words import sentences
@@ -14,20 +14,26 @@ from components.words.text import titled
 from model_core import formatting
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
-from model_core.model.expressions import Parameter
+from model_core.model.declaration import Parameter
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import phase_value
+
+_IMMUNE = "That is the share vaccinated times the vaccine's efficacy, plus any share known to have had the disease."
 
 
 def sidebar(state: State) -> list[Node]:
     scenario = state.scenario
+    model = scenario.declaration
+    others, has_others = formatting.capitalized(model.words["other_parameters"]), model.parameters.keys() - model.levers
     undo = [
         inputs.button("Reset", "reset", name="Reset: remove every change and return to the baseline"),
         inputs.button("Make this the baseline", "baseline"),
     ]
     return [
         _preset_picker(state.baseline.scenario),
+        html.Div(_severity_picker(state.baseline.scenario), id="severity"),
         html.Div(levers(state), id="levers", className="stack"),
+        html.Div(more_levers(state), id="folded-levers"),
         html.Div(_dated_changes(scenario), id="dated"),
         inputs.row(*undo, id="undo", kind="" if scenario.has_intervention else "idle"),
         html.Div(uncertain.controls(state), id="uncertainty"),
@@ -37,8 +43,8 @@ def sidebar(state: State) -> list[Node]:
                     state, "own-place", "My own place", lambda: [own_place_form(scenario, "panel", scenario.start)]
                 ),
                 blocks.fold(state, "place", "Population, first cases and dates", lambda: _place(scenario)),
-                blocks.fold(state, "parameters", "All other parameters", lambda: _parameters(scenario)),
-                blocks.fold(state, "about", "About this setting", lambda: _about(scenario)),
+                blocks.fold(state, "parameters", others, lambda: _parameters(scenario)) if has_others else None,
+                blocks.fold(state, "about", "About this setting", lambda: about.about(state.baseline)),
                 blocks.fold(state, "file", "Scenario file", _file),
             ]
         ),
@@ -47,17 +53,28 @@ def sidebar(state: State) -> list[Node]:
 
 def _preset_picker(scenario: Scenario) -> Component:
     """Once the setting is edited the picker shows no preset, so that choosing the same one restores it."""
-    groups: dict[str, dict[str, str]] = {}
+    groups: dict[str, dict[str, str]] = {"Diseases": {}}
     for preset in PRESETS.values():
-        groups.setdefault(MODELS[preset.model].title, {})[preset.id] = preset.name
+        model = MODELS[preset.model]
+        group = f"The papers' settings: {formatting.uncapitalized(model.title)}" if model.paper else "Diseases"
+        groups.setdefault(group, {})[preset.id] = preset.name
     unedited = scenario.preset and scenario == as_shipped(scenario.preset).scenario
     name = sentences.name_of(scenario)
     edited = f"Edited: {name}" if scenario.preset and name == PRESETS[scenario.preset].name else name
-    dropdown = {"width": 350, "position": "bottom-start"}
+    dropdown = {"width": 380, "position": "bottom-start"}
     value = scenario.preset if unedited else None
     return inputs.select(
         "preset", value, groups, "Setting", placeholder=edited, comboboxProps=dropdown, className="setting"
     )
+
+
+def _severity_picker(setting: Scenario) -> Node:
+    severities = PRESETS[setting.preset].severities if setting.preset else {}
+    values = timeline.values_on(setting, setting.start).items()
+    chosen = next((label for label, one in severities.items() if one["parameters"].items() <= values), None)
+    labels = {label: label for label in severities}
+    look = {"size": "xs", "className": "inline wide", "placeholder": "Your own numbers"}
+    return inputs.select("severity", chosen, labels, "Population's age", **look) if severities else None
 
 
 def _dated_changes(scenario: Scenario) -> Node:
@@ -93,9 +110,14 @@ def own_place_form(scenario: Scenario, id: str, start: date) -> Component:
 
 
 def _place(scenario: Scenario) -> list[Node]:
+    model, state = scenario.declaration, timeline.initial_state(scenario)
+    holder = model.holds_the_immune if model.immune else None
+    immune = 100 * float(state[holder]) / scenario.population if holder else 0
     return [
         html.P("These belong to the setting, so they change the baseline too.", className="note"),
         inputs.box("population", _count(scenario.population), "Population"),
+        inputs.box("immune", _count(immune), "Immune at the start", rightSection="%") if holder else None,
+        html.P(_IMMUNE, className="note") if holder else None,
         inputs.row(
             inputs.date_box("start", scenario.start, "Start"), inputs.date_box("end", scenario.end, "End"), kind="even"
         ),
@@ -108,16 +130,16 @@ def _place(scenario: Scenario) -> list[Node]:
                 titled(c.label, c.name),
                 className="inline",
             )
-            for c in scenario.declaration.compartments[1:]
+            for c in model.compartments[1:]
+            if c.name != holder
         ),
-        html.P(f"Everyone else is {scenario.declaration.compartments[0].label.lower()}.", className="note"),
+        html.P(f"Everyone else is {formatting.uncapitalized(model.compartments[0].label)}.", className="note"),
     ]
 
 
 def _parameters(scenario: Scenario) -> list[Node]:
     model = scenario.declaration
-    sliders = {lever.parameter.name for lever in model.levers}
-    others = [parameter for name, parameter in model.parameters.items() if name not in sliders]
+    others = [parameter for name, parameter in model.parameters.items() if name not in model.levers]
     return [
         html.P("These belong to the setting, so they change the baseline too.", className="note"),
         *(box for parameter in others for box in _parameter_boxes(scenario.baseline, parameter)),
@@ -131,23 +153,14 @@ def _parameter_boxes(setting: Scenario, parameter: Parameter) -> list[Node]:
     if len(set(values.values())) == 1:
         fields = {"": (title, values[1])}
     low, high = parameter.allowed
-    about = (
-        f"{parameter.help} {formatting.capitalized(parameter.unit)}, {low:g} to {high:g}. Default: {parameter.source}."
-    )
+    source = sentences.source_of(setting, parameter, values[1])
+    allowed = f"{formatting.capitalized(parameter.unit or 'allowed')}, {low:g} to {high:g}."
+    hint = f"{parameter.help} {allowed} " + (f"Source: {source}." if source else f"Default: {parameter.default:g}.")
     boxes = [
         inputs.box(f"parameter.{parameter.name}{suffix}", formatting.significant(value, 6), label, className="inline")
         for suffix, (label, value) in fields.items()
     ]
-    return [html.Div([*boxes, html.P(about, className="hint")], className="parameter")]
-
-
-def _about(scenario: Scenario) -> list[Node]:
-    texts = [
-        f"It starts from {PRESETS[scenario.preset].name}. {PRESETS[scenario.preset].about}" if scenario.preset else "",
-        f"The model is from {scenario.declaration.paper}.",
-        "The baseline is this setting with no intervention. Results are scenarios, not forecasts.",
-    ]
-    return [html.P(text, className="note") for text in texts if text]
+    return [html.Div([*boxes, html.P(hint, className="hint")], className="parameter")]
 
 
 def _file() -> list[Node]:

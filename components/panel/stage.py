@@ -6,7 +6,7 @@ from dataclasses import replace
 from dash import html
 
 from components.charts import run_charts
-from components.panel import levers
+from components.panel import lever_controls, levers
 from components.results import Chart, Finding, Frame, Results
 from components.state import Node, Option, State, one_of
 from components.ui import cards, inputs
@@ -38,7 +38,7 @@ SLIDERS = Option(
 
 
 def sliders(state: State) -> Node:
-    return html.Div(levers.levers(state, only=state[SLIDERS]), id="stage-sliders", className="stage-sliders")
+    return html.Div(lever_controls.levers(state, only=state[SLIDERS]), id="stage-sliders", className="stage-sliders")
 
 
 def with_changed_sliders(state: State) -> State:

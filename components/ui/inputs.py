@@ -128,7 +128,7 @@ def select(
         value=value,
         data=data,
         allowDeselect=False,
-        maxDropdownHeight=380,
+        maxDropdownHeight=560,
         **named,
         **more,
     )

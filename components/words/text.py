@@ -42,4 +42,4 @@ def plain(text: str) -> str:
 
 def titled(label: str, symbol: str) -> str:
     """Plain words lead and the symbol follows: "Education rate (ψ)"."""
-    return f"{label} ({symbol})" if symbol else label
+    return f"{label} ({symbol})" if symbol and symbol != label else label

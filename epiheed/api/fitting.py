@@ -12,11 +12,11 @@ from epiheed.api.reading import File, read_file
 from model_core import typed
 from model_core.data.series import Reading, Series
 from model_core.errors import InputError, quoted, unknown
+from model_core.fields import problems_of
 from model_core.fitting import defaults
 from model_core.fitting import fit as core
 from model_core.fitting.records import Method, Observed, Request, Result
 from model_core.fitting.reports import kind_of
-from model_core.scenario.fields import problems_of
 from model_core.scenario.sources import Source, load
 
 Data = pd.DataFrame | Series

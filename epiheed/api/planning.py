@@ -7,10 +7,10 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from model_core.errors import InputError, quoted, unknown
+from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import answer, goals
 from model_core.planning.records import Plan, Question, Request
-from model_core.scenario.fields import problems_of
 from model_core.scenario.sources import Source, load
 
 
@@ -41,9 +41,11 @@ def plan(
     question = question or ("cheapest" if costs else "smallest" if size is None else "latest")
     if question not in get_args(Question):
         raise InputError(unknown("a question", question, get_args(Question)))
+    given = load(scenario)
     fields = {
-        "scenario": load(scenario).to_dict(),
-        "goal": goals.parse(goal).model_dump() | {"day": day, "phase": phase, "bed_share": bed_share},
+        "scenario": given.to_dict(),
+        "goal": goals.parse(goal, given.declaration).model_dump()
+        | {"day": day, "phase": phase, "bed_share": bed_share},
         "levers": names,
         "question": question,
         "since": since,

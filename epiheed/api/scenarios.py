@@ -24,7 +24,7 @@ def presets() -> pd.DataFrame:
 
 
 def simulate(scenario: Source) -> pd.DataFrame:
-    """A row a day: compartments, running totals, daily counts, `in_hospital`, `protected_share` and `R_t`."""
+    """A row a day: the state, daily counts, `in_hospital` and `protected_share` if the model has them, and `R_t`."""
     return Run(load(scenario)).frame()
 
 
@@ -46,11 +46,11 @@ def simulate_many(
     targets = [Target.parse(name, scenario) for name in draws.columns]
     check_distinct(targets)
     values = {target: _numbers(draws[name]) for target, name in zip(targets, draws.columns, strict=True)}
-    day = scenario.declaration.maps[0].day if day is None else reproduction.check_day(day)
+    day = scenario.declaration.campaign_day if day is None else reproduction.check_day(day)
     period = None if phase is None else timeline.period(scenario, phase)
     batch.check(scenario, values)
-    results = batch.outcomes(scenario, values, outcomes.OUTCOMES, day, period)
-    return pd.DataFrame(results.T, index=draws.index, columns=list(outcomes.OUTCOMES))
+    names = outcomes.names(scenario.declaration)
+    return pd.DataFrame(batch.outcomes(scenario, values, names, day, period).T, index=draws.index, columns=list(names))
 
 
 def _numbers(column: "pd.Series[float]") -> Array:
@@ -83,7 +83,10 @@ def map(
 def table(
     scenario: Source, vary: str | Sequence[str], by: Iterable[float] | float | str = (10, 20, 30, 40)
 ) -> pd.DataFrame:
-    """A row for each percent change in the parameters `vary`, each period and each outcome."""
+    """A row for each percent change in the parameters `vary`, each period and each outcome.
+
+    For levers at 0 that have everyday terms, the steps are sizes in those terms, and each row's `note` says so.
+    """
     names = vary.split(",") if isinstance(vary, str) else vary
     steps = typed.percent_steps(by) if isinstance(by, str) else by if isinstance(by, Iterable) else [by]
     return tables.percent_table(Run(load(scenario)), names, steps).frame()

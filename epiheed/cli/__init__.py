@@ -11,6 +11,8 @@ from epiheed.cli.options import Day, Factors, Outcome, Phase, ScenarioName, Valu
 from epiheed.cli.output import show, show_evidence, warn
 from model_core.errors import InputError
 
+_STEPS = "The steps; they may be negative. For a lever at 0, sizes of campaign as on its slider."
+
 commands = typer.Typer(
     help="What public education, sensitization, awareness and fatigue do to an outbreak.",
     epilog="Results are CSV when piped or redirected, and a readable table in a terminal.",
@@ -95,7 +97,7 @@ def map(
 def table(
     scenario: ScenarioName,
     vary: Annotated[str, typer.Option(metavar="NAME[,NAME]", help="The parameters to scale together.")],
-    by: Annotated[str, typer.Option(metavar="PERCENTS", help="The steps; they may be negative.")] = "10,20,30,40",
+    by: Annotated[str, typer.Option(metavar="PERCENTS", help=_STEPS)] = "10,20,30,40",
     values: Values = None,
     factors: Factors = None,
 ) -> None:

@@ -73,7 +73,7 @@ def plan(
         confidence=_share(confidence),
         uncertainty={key: value for key, value in draws.items() if value is not None} or None,
     )
-    warn_of_caveats(given, goals.parse(goal).outcome)
+    warn_of_caveats(given, goals.parse(goal, given.declaration).outcome)
     for message in filter(None, (_VERDICTS.get(result.status), *result.warnings)):
         warn(message)
     if as_json:

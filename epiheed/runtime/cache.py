@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 def cached(question: object, compute: Callable[[], Array]) -> Array:
     """The stored answer to a question, which is anything that JSON can hold, or else a new one."""
-    key = sha256(json.dumps([_code(), question], sort_keys=True).encode()).hexdigest()
+    key = sha256(json.dumps([_code(), question]).encode()).hexdigest()  # unsorted: a model's order matters
     stored = _decoded(key, _guarded(lambda results: results.get(key)))
     if stored is not None:
         return stored
@@ -38,7 +38,7 @@ def cached(question: object, compute: Callable[[], Array]) -> Array:
 
 @cache
 def _code() -> list[str]:
-    return [fingerprint(), *(version(package) for package in ("numba", "numpy", "scipy"))]
+    return [fingerprint(), *(version(package) for package in ("llvmlite", "numpy", "scipy"))]
 
 
 def _guarded(use: Callable[[Store], bytes | None]) -> bytes | None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from model_core import deadline, limits, resources
 from model_core.analysis.outcomes import R_C
+from model_core.analysis.reproduction import follows_from_run
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
 from model_core.model.expressions import Array
@@ -16,7 +17,6 @@ from model_core.scenario import Scenario, timeline
 from model_core.scenario.checks import allowed_draws
 from model_core.scenario.targets import Target, assigned, draft
 from model_core.scenario.timeline import Period
-from model_core.solver.equations import term_count
 
 Draws = Mapping[Target, Array]
 """A value of each target for every run."""
@@ -67,7 +67,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     """
     threads, runs, model = resources.threads(), count(draws), scenario.declaration
     segments = 1 + len(scenario.phases) + 2 * len(scenario.changes) + len({target.phase for target in draws})
-    held = segments * 2 * term_count(model) + series * (scenario.days + 1) * len(model.index)
+    held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
     size = max(min(_CHUNK_NUMBERS // held, -(-runs // threads), _CHUNK_DAYS // scenario.days, 2048), 32)
 
     def solve(first: int) -> Array:
@@ -87,8 +87,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
 def outcomes(scenario: Scenario, draws: Draws, names: Sequence[str], day: float, period: Period | None = None) -> Array:
     """`[outcome, run]` for a period, or else for the whole run, with the R_c of its first period."""
     first = timeline.period(scenario, 1)
-    # Without a restart, a later period's R_c starts from the simulated protected share.
-    series = R_C in names and period is not None and period.number > 1 and period.restart is None
+    series = R_C in names and follows_from_run(scenario.declaration, period)
 
     def read(runs: Runs) -> Array:
         return np.stack(

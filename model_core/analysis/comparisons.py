@@ -8,6 +8,7 @@ from urllib.parse import quote
 import numpy as np
 
 from model_core.errors import InputError
+from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, links, timeline
 from model_core.scenario.targets import phase_value
@@ -86,28 +87,31 @@ def on_dates_of(values: Array, scenario: Scenario, reference: Scenario) -> Array
     return aligned
 
 
-Input = str | float | date | tuple[object, ...] | None
+Input = Model | float | date | tuple[object, ...] | None
 """One scenario's value of an input; none where its model has no such input."""
 
 
-def differing_inputs(scenarios: Sequence[Scenario]) -> dict[tuple[str, str], list[Input]]:
-    """The inputs that are not the same in all, keyed by kind and name. Parameters have a value for each period."""
-    readers: dict[tuple[str, str], Callable[[Scenario], Input]] = {
-        ("setting", "model"): lambda s: s.declaration.title,
-        ("setting", "population"): lambda s: s.population,
-        ("setting", "start"): lambda s: s.start,
-        ("setting", "end"): lambda s: s.end,
-        ("setting", "phases"): lambda s: tuple((p.start, p.restart) for p in timeline.periods(s)[1:]),
-        ("setting", "changes"): lambda s: s.changes,
+def differing_inputs(scenarios: Sequence[Scenario]) -> dict[tuple[Model | None, str], list[Input]]:
+    """The inputs that are not the same in all, keyed by their model, if any, and name.
+
+    Parameters have a value for each period.
+    """
+    readers: dict[tuple[Model | None, str], Callable[[Scenario], Input]] = {
+        (None, "model"): lambda s: s.declaration,
+        (None, "population"): lambda s: s.population,
+        (None, "start"): lambda s: s.start,
+        (None, "end"): lambda s: s.end,
+        (None, "phases"): lambda s: tuple((p.start, p.restart) for p in timeline.periods(s)[1:]),
+        (None, "changes"): lambda s: s.changes,
     }
     rows = {key: [read(scenario) for scenario in scenarios] for key, read in readers.items()}
     # Two models may use one name for different things, so each model's inputs have rows of their own.
     for model in dict.fromkeys(scenario.declaration for scenario in scenarios):
-        own = [scenario if scenario.declaration is model else None for scenario in scenarios]
+        own = [scenario if scenario.declaration == model else None for scenario in scenarios]
         for name in list(model.index)[1:]:
-            rows[model.name, f"initial.{name}"] = [s.initial.get(name, 0.0) if s else None for s in own]
+            rows[model, f"initial.{name}"] = [float(timeline.initial_state(s)[name]) if s else None for s in own]
         for name in model.parameters:
-            rows[model.name, name] = [_by_period(s, name) if s else None for s in own]
+            rows[model, name] = [_by_period(s, name) if s else None for s in own]
     return {key: row for key, row in rows.items() if len({value for value in row if value is not None}) > 1}
 
 

@@ -10,7 +10,7 @@ _PART = 0.05
 
 
 def postponed(run: Run, reference: Run, count: str) -> str:
-    """A warning if `run` has the lower total of deaths, admissions or infections, but is catching up at the end."""
+    """A warning if `run` has the lower total of a count, such as deaths, but is catching up at the end."""
     saved = reference.outcome(f"cumulative_{count}") - run.outcome(f"cumulative_{count}")
     own, theirs = (float(one[f"daily_{count}"][-1]) for one in (run, reference))
     if saved < 1 or (own - theirs) * _DAYS < _PART * saved:

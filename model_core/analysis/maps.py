@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model_core import formatting, limits
-from model_core.analysis import batch, reproduction
-from model_core.analysis.outcomes import R_C, check_outcome
+from model_core.analysis import batch, disease_free, outcomes, reproduction
+from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.lazy import lazy
@@ -63,9 +63,9 @@ class Plane:
         elif share is None and any(target.kind == "initial" for target in draws):
             result[fine] = batch.outcomes(self.scenario, draws, [R_C], self.day, self.period)[0]
         else:
-            start = Run(self.scenario).starting_share(self.period) if share is None else share[fine]
+            model, (start, _) = self.scenario.declaration, Run(self.scenario).disease_free(self.period)
+            start = start if share is None else disease_free.with_protected_share(model, start, share[fine])
             segments = timeline.segments(draft(self.scenario, draws))
-            model = self.scenario.declaration
             result[fine] = reproduction.control_number(model, segments, self.period, start, self.day)
         return result.reshape(xs.shape)
 
@@ -102,8 +102,10 @@ def plane(
     period = timeline.period(scenario, next((number for number in named if number is not None), 1))
     across, up = (_axis(scenario, name, period) for name in (x, y))
     check_distinct([across.target, up.target])
-    day = scenario.declaration.maps[0].day if day is None else reproduction.check_day(day)
-    return Plane(scenario, across, up, period, day, check_outcome(outcome))
+    day = scenario.declaration.campaign_day if day is None else reproduction.check_day(day)
+    return Plane(
+        scenario, across, up, period, day, outcomes.check_outcome(outcome, outcomes.names(scenario.declaration))
+    )
 
 
 def draw(plane: Plane, points: int | None = None) -> Map:
@@ -124,9 +126,9 @@ def _axis(scenario: Scenario, name: str, period: Period) -> Axis:
     model, target = scenario.declaration, Target.parse(name, scenario, period.number)
     if target.kind == "share":
         label = formatting.capitalized(model.words[PROTECTED_SHARE])
-        return Axis(name, target, label, "", Run(scenario).starting_share(period), (0.0, 1.0))
+        return Axis(name, target, label, "", Run(scenario).share_on(period, 0), (0.0, 1.0))
     if target.kind == "initial":
-        current = scenario.initial.get(target.names[0], 0.0)
+        current = float(timeline.initial_state(scenario)[target.names[0]])
         span = (0.0, min(max(2 * current, 100.0), scenario.population))
         return Axis(name, target, f"{target.names[0]} at the start", "", current, span)
     parameters = [model.parameter(name) for name in target.names]
@@ -172,4 +174,4 @@ def _round_values(span: Range) -> Array:
     values = np.linspace(*span, _CROSSING_POINTS)[1:]
     unit = 10.0 ** (np.floor(np.log10(values)) - 2)
     rounded = np.unique(np.r_[span[0], (np.round(values / unit) * unit).round(12)])
-    return rounded[rounded <= span[1]]
+    return rounded[(span[0] <= rounded) & (rounded <= span[1])]

@@ -1,61 +1,95 @@
 """The series of a run, the outcomes that sum them up, and what each is called in words."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from functools import lru_cache
 
 from model_core import formatting
 from model_core.errors import InputError, unknown
-from model_core.model.declaration import COUNTS, PROTECTED_SHARE, TOTALS, Model
+from model_core.model.declaration import IN_HOSPITAL, PROTECTED_SHARE, Model
 
-R_C, R_T, IN_HOSPITAL = "R_c", "R_t", "in_hospital"
-DAILY = tuple(f"daily_{count}" for count in COUNTS)
-PEAKS = tuple(f"peak_{series}" for series in (*DAILY, IN_HOSPITAL))
-SIMULATED = (*TOTALS, *PEAKS)
-OUTCOMES = (R_C, *SIMULATED)
+R_C, R_T = "R_c", "R_t"
+_TOTAL, _DAILY, _PEAK = "cumulative_", "daily_", "peak_"
+
+
+def daily(model: Model) -> tuple[str, ...]:
+    return tuple(_DAILY + count for count in model.counts)
+
+
+def in_hospital(model: Model) -> tuple[str, ...]:
+    """The one series, if the model has it."""
+    return (IN_HOSPITAL,) if model.in_hospital else ()
+
+
+def behaviour(model: Model) -> tuple[str, ...]:
+    """The series that count no people."""
+    return (PROTECTED_SHARE, R_T) if model.protection else (R_T,)
 
 
 def series_names(model: Model) -> tuple[str, ...]:
     """In the order of a run's columns."""
-    return (*model.names, *TOTALS, *DAILY, IN_HOSPITAL, PROTECTED_SHARE, R_T)
+    return (*model.index, *daily(model), *in_hospital(model), *behaviour(model))
 
 
-def check_outcome(name: str, known: tuple[str, ...] = OUTCOMES) -> str:
+@lru_cache(maxsize=32)
+def simulated(model: Model) -> tuple[str, ...]:
+    """The totals, and then the peaks."""
+    return (*model.totals, *(_PEAK + series for series in (*daily(model), *in_hospital(model))))
+
+
+def names(model: Model) -> tuple[str, ...]:
+    return (R_C, *simulated(model))
+
+
+def check_outcome(name: str, known: Sequence[str]) -> str:
     if name not in known:
         raise InputError(unknown("an outcome", name, known))
     return name
 
 
+def is_total(name: str) -> bool:
+    return name.startswith(_TOTAL)
+
+
+def is_daily(name: str) -> bool:
+    return name.startswith(_DAILY)
+
+
+def is_peak(name: str) -> bool:
+    return name.startswith(_PEAK)
+
+
 def series_of(outcome: str) -> str:
-    return outcome.removeprefix("peak_")
+    return outcome.removeprefix(_PEAK)
 
 
 def count_of(name: str) -> str | None:
-    """Whether a series or outcome counts deaths, admissions or infections."""
-    return next((count for count in COUNTS if name.endswith(count)), None)
+    """What a total, a daily series or its peak counts, such as "deaths"."""
+    series = series_of(name)
+    return series.partition("_")[2] if is_total(series) or is_daily(series) else None
 
 
 @lru_cache(maxsize=512)
 def noun(model: Model, name: str) -> str:
     """What a series or outcome is counted in: "deaths", "active cases"."""
-    key = count_of(name) or series_of(name)
-    return model.words.get(key, key)
+    if count := count_of(name) or (name if name in model.counts else None):
+        return model.words.get(count, count.replace("_", " "))
+    return model.words.get(series_of(name), series_of(name))
 
 
 @lru_cache(maxsize=512)
 def label(model: Model, name: str) -> str:
     """The plain name of any series or outcome: "Peak daily deaths"."""
-    fixed: Mapping[str, str] = {
+    fixed = {
         R_C: "Reproduction number (R_c)",
         R_T: "Reproduction number each day (R_t)",
         **{compartment.name: compartment.label for compartment in model.compartments},
+        **{signal.name: signal.label for signal in model.signals.values()},
     }
     if name in fixed:
         return fixed[name]
-    series = series_of(name)
-    words = [
-        "peak" * (name != series),
-        "total" * (series in TOTALS),
-        "daily" * (series in DAILY),
-        noun(model, name),
-    ]
-    return formatting.capitalized(" ".join(filter(None, words)))
+    kinds = {"peak": is_peak(name), "total": is_total(name), "daily": is_daily(series_of(name))}
+    return formatting.capitalized(" ".join([*(word for word, holds in kinds.items() if holds), noun(model, name)]))
+
+
+def labels(model: Model, some: Sequence[str]) -> dict[str, str]:
+    return {name: label(model, name) for name in some}

@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from model_core.analysis import reproduction
-from model_core.analysis.outcomes import DAILY, IN_HOSPITAL, R_T, SIMULATED, series_names, series_of
+from model_core.analysis import disease_free, outcomes, reproduction
+from model_core.analysis.outcomes import R_T, series_names, series_of
 from model_core.lazy import lazy
-from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model, Split
-from model_core.model.expressions import Array, Value
+from model_core.model.declaration import IN_HOSPITAL, PROTECTED_SHARE, TIME, Model
+from model_core.model.expressions import Array, Value, Values
 from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, assigned
 from model_core.scenario.timeline import Period, Segment
 from model_core.solver import is_warm, solve, summarize
-from model_core.solver.equations import TINY
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,7 +26,7 @@ if TYPE_CHECKING:
 
 def _summed_up(outcome: str, series: Array, period: Period | None) -> Array:
     within = series[period.rows] if period else series
-    result: Array = within[-1] if outcome in TOTALS else within.max(axis=0)
+    result: Array = within[-1] if outcomes.is_total(outcome) else within.max(axis=0)
     return result
 
 
@@ -56,14 +55,15 @@ class Runs:
     def series(self, name: str) -> Array:
         if name in self.model.index:
             return self.states[:, self.model.index[name]]
-        if name in DAILY:
-            total = self.series(TOTALS[DAILY.index(name)])
+        if outcomes.is_daily(name):
+            total = self.series(f"cumulative_{outcomes.count_of(name)}")
             daily = np.zeros_like(total)
             np.subtract(total[1:], total[:-1], out=daily[1:])
             return daily
         if name == IN_HOSPITAL:
-            return self._sum(self.model.in_hospital)
-        return {PROTECTED_SHARE: self._protected_share, R_T: self._effective_number}[name]()
+            first, *others = map(self.series, self.model.in_hospital)
+            return sum(others, first)
+        return self._day_by_day({PROTECTED_SHARE: self._protected_share, R_T: self._effective_number}[name])
 
     def outcome(self, name: str, period: Period | None = None) -> Array:
         """A total at the end of the period or run, or the peak within it."""
@@ -72,41 +72,38 @@ class Runs:
         within = [
             i for i, s in enumerate(self.segments) if not period or period.first_row <= s.first_row <= period.last_row
         ]
-        return _summed_up(name, self._summary[within, SIMULATED.index(name)], None)
+        return _summed_up(name, self._summary[within, outcomes.simulated(self.model).index(name)], None)
 
-    def starting_share(self, period: Period) -> Value:
-        """The protected share as a period begins."""
-        given = self.scenario.initial if period.number == 1 else period.restart
-        if given is None and isinstance(self.model.protection, Split):
-            return self._protected_share()[period.origin]  # type: ignore[no-any-return]
-        values = next(segment.values for segment in self.segments if segment.first_row == period.first_row)
-        return reproduction.protected_share(self.model, timeline.full_state(self.scenario, given or {}), values)
+    def disease_free(self, period: Period) -> Values:
+        """The state as a period begins, without the infected."""
+        state = timeline.initial_state(self.scenario)
+        if reproduction.follows_from_run(self.model, period):
+            state = dict(zip(self.model.index, self.states[period.origin], strict=True))
+        if period.restart is not None:
+            state |= timeline.full_state(self.scenario, period.restart)
+        return disease_free.without_infection(self.model, state | {TIME: float(period.origin)})
 
     def control_number(self, period: Period, day: float) -> Array:
         """R_c on a campaign day of a period."""
-        number = reproduction.control_number(self.model, self.segments, period, self.starting_share(period), day)
+        number = reproduction.control_number(self.model, self.segments, period, self.disease_free(period), day)
+        if np.isnan(number).any():
+            self.outcome(self.model.totals[0])  # which names the rate that has no value
         return np.broadcast_to(number, self.count)
 
-    def _sum(self, names: tuple[str, ...]) -> Array:
-        first, *others = map(self.series, names)
-        return sum(others, first)
-
-    def _protected_share(self) -> Array:
-        share = np.empty_like(self.states[:, 0])
+    def _day_by_day(self, read: Callable[[Values, Values], Value]) -> Array:
+        """`read` takes the state on some days, and the values in force on them."""
+        series = np.empty_like(self.states[:, 0])
         for segment in self.segments:
             rows = slice(segment.first_row, segment.last_row + 1)
-            state = {name: self.series(name)[rows] for name in self.model.susceptible}
-            share[rows] = reproduction.protected_share(self.model, state, segment.values)
-        return share
+            state = {name: self.states[rows, i] for name, i in self.model.index.items()}
+            series[rows] = read(state | {TIME: np.arange(rows.start, rows.stop, dtype=float)[:, None]}, segment.values)
+        return series
 
-    def _effective_number(self) -> Array:
-        mixing = self._sum(self.model.mixing) + TINY
-        number = np.empty_like(mixing)
-        for segment in self.segments:
-            rows = slice(segment.first_row, segment.last_row + 1)
-            susceptible = {name: self.series(name)[rows] / mixing[rows] for name in self.model.susceptible}
-            number[rows] = reproduction.reproduction_number(self.model, segment.values, susceptible)
-        return number
+    def _protected_share(self, state: Values, values: Values) -> Value:
+        return disease_free.protected_share(self.model, state, values)
+
+    def _effective_number(self, state: Values, values: Values) -> Value:
+        return reproduction.reproduction_number(self.model, values, state)
 
 
 class _StoredRun(Runs):
@@ -150,7 +147,7 @@ class Run:
 
     def outcome(self, name: str, period: Period | None = None) -> float:
         """A total at the end of the period or run, or the peak within it."""
-        if name in TOTALS:
+        if outcomes.is_total(name):
             return float(self[name][period.last_row if period else -1])
         return self.peak(series_of(name), period).value
 
@@ -163,13 +160,14 @@ class Run:
             self._peaks[key] = Peak(highest, self.date(first + row) if highest > 0 else None)
         return self._peaks[key]
 
-    def starting_share(self, period: Period) -> float:
-        return float(np.ravel(self._runs.starting_share(period))[0])
+    def disease_free(self, period: Period, day: float = 0) -> tuple[Values, Values]:
+        """The state and the values in force on a campaign day, were there no disease."""
+        start = {name: float(np.ravel(value)[0]) for name, value in self._runs.disease_free(period).items()}
+        return reproduction.on_campaign_day(self.model, self.segments, period, start, day)
 
     def share_on(self, period: Period, day: float) -> float:
-        """The protected share on a campaign day, were there no disease."""
-        start = self.starting_share(period)
-        return float(reproduction.on_campaign_day(self.model, self.segments, period, start, day)[0])
+        """The protected share in that state."""
+        return float(disease_free.protected_share(self.model, *self.disease_free(period, day)))
 
     def control_number(self, period: Period, day: float) -> float:
         if (period.number, day) not in self._numbers:

@@ -24,13 +24,13 @@ def default_ranges(scenario: Scenario, width: float | None = None) -> dict[str, 
     """
     ranges, periods, reach = {}, timeline.periods(scenario), USUAL_WIDTH if width is None else width
     for name, parameter in scenario.declaration.parameters.items():
-        value, most = max(phase_value(scenario, name, period) for period in periods), parameter.allowed[1]
+        value, (least, most) = max(phase_value(scenario, name, period) for period in periods), parameter.allowed
         if differs_between_phases(scenario, name):
             ranges[f"scale.{name}"] = (1 - reach, min(1 + reach, most / value))
         elif width is None and parameter.sampling:
             ranges[name] = parameter.sampling
         elif value:
-            ranges[name] = (value * (1 - reach), min(value * (1 + reach), most))
+            ranges[name] = (max(value * (1 - reach), least), min(value * (1 + reach), most))
     return ranges
 
 

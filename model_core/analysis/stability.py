@@ -1,17 +1,19 @@
 """What a few cases would do in a population free of the disease, with behaviour held as it is on one day."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from model_core.analysis import reproduction
+from model_core.analysis import disease_free
+from model_core.analysis.reproduction import reproduction_number
 from model_core.analysis.runs import Run
 from model_core.lazy import lazy
-from model_core.model.declaration import Infection, Model, Split
+from model_core.model.declaration import Model
 from model_core.model.expressions import Array, Value, Values
+from model_core.model.generations import ENDLESS, generations
 from model_core.scenario.timeline import Period
-from model_core.solver.equations import flow_rates, infectiousness
+from model_core.solver.equations import flow_rates
 
 _ROUNDING = 1e-12
 """A growth rate smaller than this, per day, cannot be told from 0."""
@@ -29,38 +31,39 @@ class Threshold:
 @dataclass(frozen=True)
 class DiseaseFree:
     model: Model
+    state: Values
     values: Values
-    share: float
-    """The protected share."""
+
+    @property
+    def share(self) -> float:
+        """The protected share."""
+        return float(disease_free.protected_share(self.model, self.state, self.values))
+
+    @property
+    def immune_share(self) -> float:
+        return 1 - self._people(self.model.susceptible) / self._people(self.model.names)
+
+    def with_share(self, share: float) -> "DiseaseFree":
+        """With another part of the susceptible protected."""
+        return replace(self, state=disease_free.with_protected_share(self.model, self.state, share))
 
     @lazy
     def control_number(self) -> float:
-        return float(self._number_at(self.share))
+        return float(reproduction_number(self.model, self.values, self.state))
 
     @lazy
     def contributions(self) -> dict[str, float]:
         """The infections that one case causes while in each infectious class. They add up to R_c."""
-        susceptible = reproduction.disease_free(self.model, self.share)
-        return {
-            name: float(reproduction.reproduction_number(self.model, self.values, susceptible, {name: weight}))
-            for name, weight in self._weights.items()
-        }
+        found = generations(self.model)
+        size = len(found.forces)
+        parts = np.array(found.parts(self._known)).reshape(len(found.infectious), size, size)
+        amounts = _along_the_leading_direction(parts) if found.infectious else []
+        return {name: math.inf if n > ENDLESS else n for name, n in zip(found.infectious, amounts, strict=True)}
 
-    @lazy
+    @property
     def jacobian(self) -> Array:
         """The infected block, F − V, in the order of `model.infected`. Arrivals are no part of it."""
-        at = {name: i for i, name in enumerate(self.model.infected)}
-        susceptible = reproduction.disease_free(self.model, self.share)
-        weights = np.array([self._weights.get(name, 0.0) for name in at])
-        block = np.zeros((len(at), len(at)))
-        for flow, rate in zip(self.model.flows, flow_rates(self.model, self.values), strict=True):
-            if isinstance(flow, Infection):
-                block[at[str(flow.target)]] += susceptible[str(flow.source)] * rate * weights
-            elif flow.source in at:
-                block[at[flow.source], at[flow.source]] -= rate
-                if flow.target in at:
-                    block[at[flow.target], at[flow.source]] += rate
-        return block
+        return np.asarray(self._blocks[0] - self._blocks[1])
 
     @lazy
     def eigenvalues(self) -> list[complex]:
@@ -79,13 +82,34 @@ class DiseaseFree:
         return math.log(2) / abs(self.growth_rate) if self.growth_rate else math.inf
 
     @property
+    def generation_time(self) -> float | None:
+        """The mean days from being infected to infecting another. None where R_c is 0 or has no limit."""
+        if not 0 < self.control_number < math.inf:
+            return None
+        new, moves = self._blocks
+
+        def with_extra_exit(rate: float) -> float:
+            return float(np.abs(np.linalg.eigvals(np.linalg.solve(moves + rate * np.eye(len(new)), new))).max())
+
+        return math.log(with_extra_exit(1e-7) / with_extra_exit(2e-7)) / 1e-7
+
+    @property
     def infected_arrivals(self) -> float:
         """Each day, for each inhabitant. Above 0, the population cannot stay free of the disease."""
-        rates = zip(self.model.flows, flow_rates(self.model, self.values), strict=True)
-        return float(sum(rate for flow, rate in rates if flow.source is None and flow.target in self.model.infected))
+        rates = zip(self.model.flows, flow_rates(self.model)(self._known), strict=True)
+        arriving = sum(rate for flow, rate in rates if flow.source is None and flow.target in self.model.infected)
+        return float(arriving) / self._people(self.model.names)
+
+    @lazy
+    def herd_threshold(self) -> float:
+        """The immune share, spread evenly, that brings R_c to 1; 0 if none is needed."""
+        all_susceptible = disease_free.made_up_of(self.model, self.state, self.model.susceptible)
+        number = reproduction_number(self.model, self.values, all_susceptible)
+        return 1 - 1 / max(float(number), 1)
 
     @lazy
     def threshold(self) -> Threshold:
+        """For a model with protection."""
         nobody, everybody = float(self._number_at(0.0)), float(self._number_at(1.0))
         if (nobody > 1) == (everybody > 1):
             return Threshold(nobody, everybody, None)
@@ -98,16 +122,34 @@ class DiseaseFree:
         return Threshold(nobody, everybody, high if nobody > 1 else low)
 
     @property
-    def _weights(self) -> dict[str, Value]:
-        return dict(zip(self.model.force.weights, infectiousness(self.model, self.values), strict=True))
+    def _known(self) -> Values:
+        return {**self.values, **self.state}
+
+    @lazy
+    def _blocks(self) -> Array:
+        size = len(self.model.infected)
+        return np.array(generations(self.model).blocks(self._known)).reshape(2, size, size)
+
+    def _people(self, names: tuple[str, ...]) -> float:
+        return float(sum(self.state[name] for name in names))
 
     def _number_at(self, share: Value) -> Array:
-        protection = self.model.protection
-        values = self.values if isinstance(protection, Split) else {**self.values, protection.name: share}
-        return reproduction.reproduction_number(self.model, values, reproduction.disease_free(self.model, share))
+        model = self.model
+        if isinstance(model.protection, str):
+            return reproduction_number(model, {**self.values, model.protection: share}, self.state)
+        return reproduction_number(model, self.values, disease_free.with_protected_share(model, self.state, share))
+
+
+def _along_the_leading_direction(parts: Array) -> list[float]:
+    """Shares a matrix's spectral radius among the parts that add up to it, by its two leading eigenvectors."""
+    whole = parts.sum(axis=0)
+    (values, rights), (transposed, lefts) = np.linalg.eig(whole), np.linalg.eig(whole.T)
+    left, right = np.abs(lefts[:, transposed.real.argmax()]), np.abs(rights[:, values.real.argmax()])
+    overlap = float(left @ right)
+    return [float(left @ part @ right) / overlap if overlap else 0.0 for part in parts]
 
 
 def disease_free_on(run: Run, period: Period, day: float) -> DiseaseFree:
     """The population behind R_c on a campaign day of a period."""
-    share, values = reproduction.on_campaign_day(run.model, run.segments, period, run.starting_share(period), day)
-    return DiseaseFree(run.model, values, float(share))
+    run.control_number(period, day)  # which refuses a rate that has no value
+    return DiseaseFree(run.model, *run.disease_free(period, day))

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
 from numbers import Real
 from typing import TYPE_CHECKING
 
 from model_core import formatting, limits
-from model_core.analysis.outcomes import R_C, SIMULATED
+from model_core.analysis.outcomes import R_C, simulated
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
-from model_core.scenario.targets import Target, check_distinct
+from model_core.model.document import Everyday
+from model_core.scenario.targets import Target, check_distinct, phase_values
 from model_core.scenario.timeline import Period
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Step:
     change_percent: float
+    """In a table of sizes, the size."""
     run: Run | None
     """None if the step leaves the allowed range; the note then says how."""
     note: str = ""
@@ -45,7 +47,9 @@ class PercentTable:
     steps: list[Step]
     """The scenario as given comes first."""
     note: str
-    """Why the steps can make no difference, if so."""
+    """Why the steps can make no difference, if so; or that they are sizes."""
+    sizes: tuple[Everyday, ...] = ()
+    """The terms in which the steps are sizes of campaign, if the levers are at 0."""
 
     def cell(self, step: Step, period: Period, outcome: str) -> Cell:
         where = (step.change_percent, period.end, outcome)
@@ -62,7 +66,7 @@ class PercentTable:
         return Cell(*where, value, value - reference, percent, self.note)
 
     def cells(self) -> Iterator[Cell]:
-        outcomes = (*SIMULATED, R_C)
+        outcomes = (*simulated(self.given.model), R_C)
         return (self.cell(s, period, o) for s in self.steps for period in self.given.periods for o in outcomes)
 
     def frame(self) -> pd.DataFrame:
@@ -73,14 +77,23 @@ class PercentTable:
 
 
 def percent_table(given: Run, vary: Sequence[str], by: Iterable[float]) -> PercentTable:
-    """Scales the parameters in `vary` together, by each percentage in turn."""
+    """Scales the parameters in `vary` together, by each percentage in turn.
+
+    Any percentage of 0 is 0. So if all are at 0 and have everyday terms, each step is a size in those terms.
+    """
     if not len(vary):
         raise InputError("Name at least one parameter to vary.")
     targets = [Target.parse(f"scale.{str(name).strip().removeprefix('scale.')}", given.scenario) for name in vary]
     check_distinct(targets)
     changes = check_steps(by)
-    steps = [Step(0.0, given), *(_step(given, targets, change) for change in changes)]
-    return PercentTable(given, steps, _at_zero(given, targets))
+    levers = [Target("value", (name,), target.phase) for target in targets for name in target.names]
+    at_zero = [lever.names[0] for lever in levers if _is_always_zero(given, lever)]
+    terms = {lever: everyday for lever in levers if (everyday := given.model.everyday(lever.names[0]))}
+    if len(at_zero) == len(terms) == len(levers):
+        steps = [_step(given, size, _sized(given, terms, size)) for size in changes]
+        return PercentTable(given, [Step(0.0, given), *steps], _about_sizes(given, terms), tuple(terms.values()))
+    steps = [_step(given, change, dict.fromkeys(targets, (100 + change) / 100)) for change in changes]
+    return PercentTable(given, [Step(0.0, given), *steps], _about_zeros(given, at_zero))
 
 
 def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[float]:
@@ -95,26 +108,42 @@ def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[flo
     return changes
 
 
-def _step(given: Run, targets: list[Target], change: float) -> Step:
+def _sized(given: Run, terms: Mapping[Target, Everyday], size: float) -> dict[Target, float]:
+    return {
+        lever: everyday.parameter_value(size, phase_values(given.scenario, given.periods[(lever.phase or 1) - 1]))
+        for lever, everyday in terms.items()
+    }
+
+
+def _step(given: Run, change: float, values: Mapping[Target, float]) -> Step:
+    if not all(map(math.isfinite, values.values())):
+        return Step(change, None, "Out of range. No campaign has this size.")
     try:
-        run = given.varied(dict.fromkeys(targets, (100 + change) / 100))
-        run.outcome(SIMULATED[0])  # a run that overflows is out of range too
+        run = given.varied(values)
+        run.outcome(run.model.totals[0])  # a run that overflows is out of range too
     except InputError as error:
         return Step(change, None, f"Out of range. {error}")
     return Step(change, run)
 
 
 def _read(run: Run, period: Period, outcome: str) -> float:
-    return run.control_number(period, run.model.maps[0].day) if outcome == R_C else run.outcome(outcome, period)
+    return run.control_number(period, run.model.campaign_day) if outcome == R_C else run.outcome(outcome, period)
 
 
-def _at_zero(run: Run, targets: list[Target]) -> str:
-    def always_zero(name: str, phase: int | None) -> bool:
-        rows = range(run.scenario.days + 1)[run.periods[phase - 1].rows if phase else slice(None)]
-        return not any(segment.values[name] for segment in run.segments if segment.first_row in rows)
+def _is_always_zero(run: Run, lever: Target) -> bool:
+    rows = range(run.scenario.days + 1)[run.periods[lever.phase - 1].rows if lever.phase else slice(None)]
+    return not any(segment.values[lever.names[0]] for segment in run.segments if segment.first_row in rows)
 
-    zero = [run.model.parameter(n).title for t in targets for n in t.names if always_zero(n, t.phase)]
-    if not zero:
-        return ""
-    verb, it = ("is", "it") if len(zero) == 1 else ("are", "them")
-    return f"{formatting.listed(zero)} {verb} 0, and any percentage of 0 is 0. Give {it} a value first."
+
+def _at_zero(run: Run, names: Sequence[str]) -> str:
+    titles = formatting.listed([run.model.parameters[name].title for name in names])
+    return f"{titles} {'are' if names[1:] else 'is'} 0, and any percentage of 0 is 0."
+
+
+def _about_zeros(run: Run, names: Sequence[str]) -> str:
+    return f"{_at_zero(run, names)} Give {'them' if names[1:] else 'it'} a value first." if names else ""
+
+
+def _about_sizes(run: Run, terms: Mapping[Target, Everyday]) -> str:
+    example = formatting.listed([everyday.in_words(10) for everyday in terms.values()])
+    return f"{_at_zero(run, [lever.names[0] for lever in terms])} So each step is a size instead: 10 is {example}."

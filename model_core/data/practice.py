@@ -8,7 +8,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, assigned
 
 _FACTOR, _DISPERSION, _SEED = 0.85, 25, 2020
@@ -22,9 +22,14 @@ class Practice:
 
 
 def practice_outbreak(scenario: Scenario) -> Practice:
-    """The scenario with its main lever a little weaker, reported with negative-binomial noise."""
+    """The scenario with its main lever, or else its first parameter above 0, a little lower.
+
+    It is reported with negative-binomial noise.
+    """
     model = scenario.declaration
-    lever = (model.groups[0].parameters[0] if model.groups else model.levers[0].parameter).name
+    values = timeline.values_on(scenario.baseline, scenario.start)
+    usual = (*(model.groups[0].names if model.groups else ()), next(iter(model.levers)))
+    lever = next((name for name in (*usual, *model.parameters) if values[name]), usual[0])
     run = Run(assigned(scenario, {Target("factor", (lever,), in_setting=True): _FACTOR}))
     series = f"daily_{model.headline}"
     rng = np.random.default_rng(_SEED)

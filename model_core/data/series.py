@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from model_core import limits
-from model_core.scenario.fields import Day, Frozen, Number
+from model_core.fields import Day, Frozen, Number
 
 Kind = Literal["cumulative", "new", "current"]
 KINDS: dict[Kind, str] = {

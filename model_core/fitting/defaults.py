@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from datetime import date
 
 from model_core import formatting
-from model_core.analysis.outcomes import DAILY, IN_HOSPITAL, count_of
+from model_core.analysis import outcomes
+from model_core.analysis.outcomes import count_of
 from model_core.data.series import Series
 from model_core.fitting.records import Observed
-from model_core.model.declaration import COUNTS, TOTALS, Model, Split
-from model_core.model.expressions import Share
+from model_core.model.declaration import SHARE, Model
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, differs_between_phases, phase_value
 
 _HINTS = {
     "deaths": ("death", "dead", "died", "deceased", "fatal", "décès", "deces", "muert", "fallecid", "óbito", "todes"),
-    "admissions": ("admi", "hosp", "case", "confirm", "positiv", "caso", "fälle"),
+    "admissions": ("admi", "hosp"),
+    "cases": ("case", "confirm", "positiv", "caso", "fälle"),
     "infections": ("infect",),
 }
 _DAYS_TO_SHOW = 14
@@ -23,16 +24,23 @@ _DAYS_TO_SHOW = 14
 
 def outputs_for(model: Model, kind: str) -> tuple[str, ...]:
     """The outputs that a series of this kind can stand for."""
-    return {"cumulative": TOTALS, "new": DAILY}.get(kind, (IN_HOSPITAL, *model.names))
+    return {"cumulative": model.totals, "new": outcomes.daily(model)}.get(
+        kind, (*outcomes.in_hospital(model), *model.names)
+    )
 
 
 def default_output(model: Model, series: Series) -> str:
-    """A proposal from the series' label. Reported cases are those that reach care, not all infections."""
+    """A proposal from the series' label. If the model counts no cases, they are those that reach care."""
     if series.kind == "current":
-        return IN_HOSPITAL
+        return (*outcomes.in_hospital(model), model.seed)[0]
+    hinted = seems_to_count(series)
+    candidates = (hinted, "admissions" if hinted == "cases" else None, model.headline)
+    return outputs_for(model, series.kind)[model.counts.index(next(c for c in candidates if c in model.counts))]
+
+
+def seems_to_count(series: Series) -> str | None:
     label = series.label.casefold()
-    count = next((count for count in COUNTS if any(hint in label for hint in _HINTS[count])), model.headline)
-    return outputs_for(model, series.kind)[COUNTS.index(count)]
+    return next((count for count, hints in _HINTS.items() if any(hint in label for hint in hints)), None)
 
 
 def default_free(scenario: Scenario, observed: Sequence[Observed], until: date | None = None) -> list[str]:
@@ -73,9 +81,8 @@ def free_label(scenario: Scenario, target: Target) -> str:
     if target.kind == "share":
         return formatting.capitalized(model.words["protected_share"]) + " at the start" + phase
     if target.kind == "initial":
-        labels = {compartment.name: compartment.label for compartment in model.compartments}
         name = target.names[0]
-        return "First cases" if name == model.seed else f"{labels.get(name, f'Total {count_of(name)}')}, at the start"
+        return "First cases" if name == model.seed else f"{outcomes.label(model, name)}, at the start"
     together = {group.names: group.label for group in model.groups}
     if len(target.names) > 1 and str(target.without_phase) == _death_factor(scenario):
         together[target.names] = "Death rates"
@@ -88,11 +95,11 @@ def current_value(scenario: Scenario, target: Target) -> float:
     if target.kind == "factor":
         return 1.0
     if target.kind == "initial":
-        return float(scenario.initial.get(target.names[0], 0))
+        return float(timeline.initial_state(scenario)[target.names[0]])
     period = timeline.period(scenario, target.phase or 1)
     if target.kind == "value":
         return phase_value(scenario.baseline, target.names[0], period)
-    state = timeline.full_state(scenario, period.restart or scenario.initial)
+    state = timeline.full_state(scenario, period.restart or scenario.starting)
     susceptible = float(sum(state[name] for name in scenario.declaration.susceptible))
     return float(state[target.names[0]]) / susceptible if susceptible else 0.0
 
@@ -124,20 +131,23 @@ def default_bounds(scenario: Scenario, name: str) -> tuple[float, float]:
     if target.kind == "initial" and target.names[0] in model.infected:
         return min(0.01, now / 10 or 0.01), min(max(scenario.population / 100, 10 * now, 1), high)
     if target.kind == "value":
-        return low, min(max(2 * model.parameters[target.names[0]].slider[1], 2 * now), high)
+        least, most = model.parameters[target.names[0]].slider
+        return max(min(least, now) / 2, low), min(2 * max(most, now), high)
     return low, high
 
 
 def _drivers(model: Model) -> list[str]:
-    """The transmission rate, and the rates at which susceptible people come to protect themselves."""
-    names = [p.name for p in model.force.contact.parameters() if not isinstance(p, Share)][:1]
-    if isinstance(split := model.protection, Split):
+    """The transmission rate, and the pace of any campaign that the model itself takes to be under way."""
+    rates = (rate for flow, rate in zip(model.flows, model.rates, strict=True) if flow.is_transmission)
+    factor, varying = model.separate(next(rates))
+    used = [model.parameters[name] for name in (*factor.names, *varying.names) if name in model.parameters]
+    names = [parameter.name for parameter in used if parameter.unit != SHARE][:1]
+    if split := model.split:
         flows = (flow for flow in model.flows if (flow.source, flow.target) == (split.unprotected, split.protected))
-        names += [parameter.name for flow in flows for parameter in flow.rate.parameters()]
+        names += [name for flow in flows for name in flow.rate.names if model.defaults.get(name)]
     return names
 
 
 def _death_factor(scenario: Scenario) -> str | None:
-    flows = (flow for flow in scenario.declaration.flows if flow.counts == "deaths")
-    names = dict.fromkeys(p.name for flow in flows for p in flow.rate.parameters() if p.name not in scenario.values)
+    names = [name for name in scenario.declaration.severity if name not in scenario.values]
     return f"scale.{','.join(names)}" if names else None

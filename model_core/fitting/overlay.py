@@ -4,9 +4,8 @@ from datetime import date
 
 import numpy as np
 
-from model_core.analysis.outcomes import DAILY, count_of
+from model_core.analysis.outcomes import count_of, is_total
 from model_core.fitting.records import Observed
-from model_core.model.declaration import TOTALS
 from model_core.model.expressions import Array
 
 
@@ -16,9 +15,9 @@ def as_series(observed: Observed, series: str) -> tuple[list[date], Array] | Non
     values = np.array(observed.series.values) / observed.fraction
     if kind == "current":
         return (dates, values) if series == observed.output else None
-    if series not in (*TOTALS, *DAILY) or count_of(series) != count_of(observed.output):
+    if count_of(series) != count_of(observed.output):
         return None
-    if series in TOTALS:
+    if is_total(series):
         return dates, values if kind == "cumulative" else values.cumsum()
     days = np.diff([day.toordinal() for day in dates])
     return dates[1:], (np.diff(values) if kind == "cumulative" else values[1:]) / days

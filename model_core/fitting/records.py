@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field
 
 from model_core.data.series import Series
-from model_core.scenario.fields import Day, Frozen, Number
+from model_core.fields import Day, Frozen, Number
 
 Method = Literal["least-squares", "negative-binomial"]
 

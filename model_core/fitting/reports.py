@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from model_core import formatting, limits
 from model_core.analysis import outcomes
-from model_core.analysis.outcomes import DAILY, IN_HOSPITAL
 from model_core.analysis.runs import Runs
 from model_core.data.series import Kind
 from model_core.errors import InputError, quoted, unknown
+from model_core.fitting.defaults import seems_to_count
 from model_core.fitting.records import Observed
-from model_core.model.declaration import TOTALS, Model
+from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 
@@ -26,7 +26,7 @@ _ANCHORS = 6
 
 
 def kind_of(output: str) -> Kind:
-    return "cumulative" if output in TOTALS else "new" if output in DAILY else "current"
+    return "cumulative" if outcomes.is_total(output) else "new" if outcomes.is_daily(output) else "current"
 
 
 @dataclass(frozen=True)
@@ -108,6 +108,9 @@ def lined_up(scenario: Scenario, observed: Observed, since: date | None = None, 
             f"{formatting.day(scenario.start)} can reach. Change the dates."
         )
     notes = [*_left_out(scenario, name, rows[wanted & ~inside])]
+    if seems_to_count(series) == "deaths" and "deaths" not in scenario.declaration.counts:
+        taken_for = outcomes.noun(scenario.declaration, observed.output)
+        notes.append(f"{name} seems to count deaths, but this model has none. It is taken for {taken_for}.")
     rows, values, origins = rows[keep], values[keep], np.maximum(origins[keep], -1)
     if series.kind == "new" and len(set(rows - origins)) > 1:
         notes.append(f"{name} is unevenly spaced. Each count is taken to cover all the days since the report before.")
@@ -125,7 +128,7 @@ def reaching(scenario: Scenario, row: int) -> Scenario:
 
 def _check(model: Model, observed: Observed) -> None:
     series, output = observed.series, observed.output
-    if output not in (known := (*TOTALS, *DAILY, IN_HOSPITAL, *model.names)):
+    if output not in (known := (*model.totals, *outcomes.daily(model), *outcomes.in_hospital(model), *model.names)):
         raise InputError(unknown("an output that can be fitted", output, known))
     if not 0 < observed.fraction <= 1:
         raise InputError(f"The reported fraction is {observed.fraction:g}; it must be above 0 and at most 1.")

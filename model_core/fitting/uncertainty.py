@@ -10,15 +10,15 @@ from pydantic import Field
 
 from model_core import limits
 from model_core.analysis import batch, sampling
-from model_core.analysis.outcomes import SIMULATED
+from model_core.analysis.outcomes import simulated
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
+from model_core.fields import Frozen, Number
 from model_core.fitting import spread
 from model_core.fitting.defaults import allowed_bounds, current_value
 from model_core.fitting.records import Spread
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fields import Frozen, Number
 from model_core.scenario.targets import Target
 from model_core.scenario.timeline import Period
 
@@ -89,7 +89,8 @@ def sample(
     scenario: Scenario, draws: batch.Draws, series: Sequence[str] = (), numbers: Sequence[tuple[Period, float]] = ()
 ) -> Sample:
     """Every outcome in every period, these series, and R_c on these campaign days."""
-    outcomes = [(name, period) for period in (None, *timeline.periods(scenario)) for name in SIMULATED]
+    names = simulated(scenario.declaration)
+    outcomes = [(name, period) for period in (None, *timeline.periods(scenario)) for name in names]
     keys: list[tuple[str | float, int | None]] = [(name, p.number if p else None) for name, p in outcomes]
     keys += [(day, period.number) for period, day in numbers]
 

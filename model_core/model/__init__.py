@@ -1,1 +1,1 @@
-"""The language in which a model is declared: its parameters, compartments and flows."""
+"""The language in which a model is written, and what follows from its formulas."""

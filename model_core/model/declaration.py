@@ -1,221 +1,213 @@
-"""The vocabulary in which a model is declared. Solver, controls, links and maps all derive from it."""
+"""A model: its document, checked, with whatever that leaves out filled in. Solver, controls and pages follow it."""
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
-from typing import Literal
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
+from typing import Any
 
+from pydantic import ValidationError
+
+from model_core import limits
 from model_core.errors import InputError, unknown
-from model_core.lazy import lazy
-from model_core.model.expressions import ONE, Expression, Parameter
+from model_core.fields import problems_of
+from model_core.model import algebra, validation
+from model_core.model.document import Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Split
+from model_core.model.expressions import Expression, Range, named, total
+from model_core.model.validation import IN_HOSPITAL, LIVING, PROTECTED_SHARE, TIME
 
-Count = Literal["deaths", "admissions", "infections"]
-COUNTS: tuple[Count, ...] = ("deaths", "admissions", "infections")
-TOTALS = tuple(f"cumulative_{count}" for count in COUNTS)
-"""The running totals, which are integrated with the compartments."""
+__all__ = ["IN_HOSPITAL", "LIVING", "PROTECTED_SHARE", "SHARE", "TIME", "Model", "Parameter", "model_from"]
 
-PROTECTED_SHARE = "protected_share"
+SHARE = "share"
+_ALLOWED = {"per day": (0.0, 10.0), SHARE: (0.0, 1.0), "factor": (0.0, 10.0)}
+_USUAL_COUNTS = ("deaths", "admissions", "infections", "cases")
+"""In the order of their columns. Any others follow."""
+_USUAL_WORDS = {
+    IN_HOSPITAL: "people in hospital",
+    PROTECTED_SHARE: "protected share",
+    "no_measures": "no campaign",
+    "other_parameters": "all other parameters",
+}
+_MOST_SLIDERS_UNASKED = 6
 
 
 @dataclass(frozen=True)
-class Compartment:
+class Parameter:
+    """As `document.ParameterEntry`, with both its ranges."""
+
     name: str
     label: str
-    role: Literal["susceptible", "infected", "recovered"] = "infected"
-    at: tuple[float, float] | None = None
-    """Its column and row in the diagram. If a box has none, the whole diagram is laid out automatically."""
-
-
-@dataclass(frozen=True)
-class Flow:
-    """People leave `source` for `target` at a per-person rate. `None` is the world outside."""
-
-    source: str | None
-    target: str | None
-    rate: Expression
-    label: str
-    counts: Count | None = None
-
-
-class Infection(Flow):
-    """A flow whose rate is multiplied by the force of infection."""
-
-    def __init__(self, source: str, target: str, susceptibility: Expression = ONE) -> None:
-        super().__init__(source, target, susceptibility, "infection", "infections")
-
-
-class Death(Flow):
-    """A death from the disease."""
-
-    def __init__(self, source: str, rate: Expression) -> None:
-        super().__init__(source, None, rate, "death", "deaths")
-
-
-class Exit(Flow):
-    """Leaving the population for any other reason."""
-
-    def __init__(self, source: str, rate: Expression, label: str) -> None:
-        super().__init__(source, None, rate, label)
-
-
-class Arrival(Flow):
-    """Newcomers, at a rate for each living person."""
-
-    def __init__(self, target: str, rate: Expression) -> None:
-        super().__init__(None, target, rate, "arrival")
-
-
-@dataclass(frozen=True)
-class ForceOfInfection:
-    """λ = contact · Σ weight · compartment / (the living, less those `isolated`)."""
-
-    contact: Expression
-    weights: Mapping[str, Expression]
-    isolated: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Split:
-    """The two susceptible compartments between which behaviour moves people."""
-
-    unprotected: str
-    protected: str
-
-
-@dataclass(frozen=True)
-class Lever:
-    """A parameter that a campaign can move."""
-
-    parameter: Parameter
-    _: KW_ONLY
-    meaning: str
-    """A value in words. It may use `{half_time}` for a rate, and `{percent}` or `{rest}` for a share."""
-    needs: tuple[Parameter, ...] = ()
-    """The lever does nothing while one of these is 0."""
-    needs_protected: bool = False
-    """The lever does nothing while nobody is protected."""
-
-
-@dataclass(frozen=True)
-class LeverGroup:
-    """Levers that can also be scaled together."""
-
-    label: str
-    parameters: tuple[Parameter, ...]
+    symbol: str
+    default: float
+    unit: str
+    allowed: Range
+    slider: Range
+    sampling: Range | None
+    help: str
+    source: str
 
     @property
-    def names(self) -> tuple[str, ...]:
-        return tuple(parameter.name for parameter in self.parameters)
+    def title(self) -> str:
+        """For messages, which must also say what to type: "Education rate (psi)"."""
+        return self.name if self.label == self.name else f"{self.label} ({self.name})"
 
 
-@dataclass(frozen=True)
-class NamedMap:
-    """A pair of axes worth one click, on the campaign day that shows it best."""
-
-    title: str
-    x: str
-    y: str
-    day: int = 0
-
-
-@dataclass(frozen=True)
-class Example:
-    """A ready-made dated change, for the campaign editor to start from."""
-
-    title: str
-    _: KW_ONLY
-    position: float
-    """How far into the run it starts, from 0 to 1."""
-    days: int | None = None
-    values: tuple[tuple[Parameter, float], ...] = ()
-    factors: tuple[tuple[Parameter, float], ...] = ()
+def model_from(entries: Mapping[str, Any]) -> Model:
+    """The model that these entries describe. The same entries give the same object, and so the same kernel."""
+    try:
+        text = json.dumps(entries, ensure_ascii=False, separators=(",", ":"), default=dict)
+        size = len(text.encode())
+    except (TypeError, ValueError, RecursionError):
+        raise InputError("A model's entries may hold only text, numbers, lists, and names with values.") from None
+    if size > limits.MODEL_CHARACTERS:
+        raise InputError(f"The model is {size:,} characters long; the limit is {limits.MODEL_CHARACTERS:,}.")
+    return _model_from_text(text)
 
 
-@dataclass(frozen=True)
-class Paper:
-    authors: str
-    year: int
-    title: str
+@lru_cache(maxsize=32)
+def _model_from_text(text: str) -> Model:
+    try:
+        document = Document.model_validate(json.loads(text))
+    except ValidationError as error:
+        raise InputError(*(problem.message for problem in problems_of(error, "a model"))) from None
+    if found := list(islice(validation.problems(document), limits.PROBLEMS)):
+        raise InputError(*found)
+    return Model(document, text)
 
-    def __str__(self) -> str:
-        return f"{self.authors} ({self.year}), “{self.title}”"
 
-
-@dataclass(frozen=True, kw_only=True, eq=False)
 class Model:
-    name: str
-    title: str
-    paper: Paper
-    compartments: tuple[Compartment, ...]
-    """The first takes whatever part of the population the others leave."""
-    force: ForceOfInfection
-    flows: tuple[Flow, ...]
-    at_most_one: tuple[tuple[Parameter, ...], ...] = ()
-    """Shares of one whole, which may not add up to more than 1."""
-    protection: Split | Parameter
-    in_hospital: tuple[str, ...]
-    seed: str
-    """The compartment in which a new outbreak's first cases start."""
-    headline: Count
-    words: Mapping[str, str]
-    """What this model calls `admissions`, `in_hospital` and `protected_share`, in lower case."""
-    levers: tuple[Lever, ...]
-    groups: tuple[LeverGroup, ...] = ()
-    examples: tuple[Example, ...] = ()
-    maps: tuple[NamedMap, ...]
-    """The first is the default."""
-    assumptions: tuple[str, ...] = ()
-    """What the model takes to be true, in plain words."""
-    limits: tuple[str, ...] = ()
-    """What it cannot tell, in plain words."""
-    index: Mapping[str, int] = field(init=False)
-    """The position of each compartment and running total in the state."""
+    """Make one with `model_from`. What is not described here is as in `Document`."""
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "index", {name: i for i, name in enumerate((*self.names, *TOTALS))})
-        used = {end for flow in self.flows for end in (flow.source, flow.target) if end}
-        used |= {*self.force.weights, *self.force.isolated, *self.in_hospital, self.seed}
-        if undeclared := used - set(self.names):
-            raise TypeError(f"The {self.name} model uses undeclared compartments: {sorted(undeclared)}")
-        split = self.protection
-        expected = (split.unprotected, split.protected) if isinstance(split, Split) else self.names[:1]
-        if self.susceptible != expected or expected[0] != self.names[0]:
-            raise TypeError(f"The {self.name} model must start with its susceptible compartments, {expected}")
+    def __init__(self, document: Document, text: str) -> None:
+        self.text = text
+        """Its entries as JSON. Two models are equal if these are."""
+        self.name, self.title = document.name, document.title or document.name
+        self.paper, self.origin = document.paper, document.origin
+        self.assumptions, self.limits = document.assumptions, document.limits
+        self.words = _USUAL_WORDS | document.words
 
-    @lazy
-    def names(self) -> tuple[str, ...]:
-        return tuple(compartment.name for compartment in self.compartments)
-
-    @lazy
-    def susceptible(self) -> tuple[str, ...]:
-        return tuple(c.name for c in self.compartments if c.role == "susceptible")
-
-    @lazy
-    def infected(self) -> tuple[str, ...]:
-        return tuple(c.name for c in self.compartments if c.role == "infected")
-
-    @lazy
-    def mixing(self) -> tuple[str, ...]:
-        """The compartments in the denominator of the force of infection."""
-        return tuple(name for name in self.names if name not in self.force.isolated)
-
-    @lazy
-    def parameters(self) -> Mapping[str, Parameter]:
-        """Every parameter by name: the levers, then the rest in the order in which they are used."""
-        expressions = (
-            *(lever.parameter for lever in self.levers),
-            self.force.contact,
-            *self.force.weights.values(),
-            *(flow.rate for flow in self.flows),
+        self.compartments = tuple(document.compartments.values())
+        self.names = tuple(document.compartments)
+        self.susceptible, self.infected, self.immune, self.recovered = (
+            tuple(c.name for c in self.compartments if c.role == role)
+            for role in ("susceptible", "infected", "immune", "recovered")
         )
-        return {p.name: p for expression in expressions for p in expression.parameters()}
+        self.signals, self.terms = document.signals, document.terms
+        self.flows = tuple(flow.model_copy(update={"label": flow.label or _label(flow)}) for flow in document.flows)
+        counted = dict.fromkeys(flow.counts for flow in self.flows if flow.counts)
+        self.counts = tuple(count for count in dict.fromkeys((*_USUAL_COUNTS, *counted)) if count in counted)
+        self.totals = tuple(f"cumulative_{count}" for count in self.counts)
+        """The running totals, which are integrated with the compartments."""
+        self.index = {name: i for i, name in enumerate((*self.names, *self.signals, *self.totals))}
+        """The position of each compartment, signal and running total in the state."""
 
-    @lazy
-    def defaults(self) -> Mapping[str, float]:
-        return {name: float(parameter.default) for name, parameter in self.parameters.items()}
+        self.rates, self.signal_changes = _written_out(document)
+        """In the order of the flows and of the signals, and in parameters, the state and `t` alone."""
+        self.separate = algebra.separation((*self.names, *self.signals, TIME))
+        formulas = total((*self.rates, *self.signal_changes))
+        self.parameters = {name: _completed(entry, formulas) for name, entry in document.parameters.items()}
+        self.defaults = {name: parameter.default for name, parameter in self.parameters.items()}
+        self.at_most_one = document.at_most_one
+
+        self.protection, self.in_hospital, self.beds = document.protection, document.in_hospital, document.beds
+        self.seed, self.headline = document.seed or self.infected[0], document.headline
+        usual = (f"cumulative_{self.headline}", f"peak_daily_{self.headline}", f"peak_{IN_HOSPITAL}")
+        self.key_figures = document.key_figures or usual[: 3 if self.in_hospital else 2]
+        deadly = total(rate for flow, rate in zip(self.flows, self.rates, strict=True) if flow.counts == "deaths")
+        self.severity = document.severity or tuple(name for name in deadly.names if name in self.parameters)
+
+        self.levers = document.levers or {n: Lever(name=n) for n in list(self.parameters)[:_MOST_SLIDERS_UNASKED]}
+        self.groups, self.examples = document.groups, document.examples
+        self.maps = document.maps or (self._first_map(),)
+        self.campaign_day = self.maps[0].day
+        """That of R_c, unless another is asked for."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    def __repr__(self) -> str:
+        return f"<the {self.name} model>"
+
+    @property
+    def entries(self) -> dict[str, Any]:
+        return dict(json.loads(self.text))
 
     def parameter(self, name: str) -> Parameter:
         if name not in self.parameters:
             raise InputError(unknown(f"a parameter of the {self.name} model", name, self.parameters))
         return self.parameters[name]
+
+    def everyday(self, name: str) -> Everyday | None:
+        """How staff would put this parameter, if the model says."""
+        return self.levers[name].everyday if name in self.levers else None
+
+    @property
+    def levers_first(self) -> list[Parameter]:
+        """Every parameter, in the order for a list to choose from."""
+        return [self.parameters[name] for name in dict.fromkeys((*self.levers, *self.parameters))]
+
+    @property
+    def split(self) -> Split | None:
+        return self.protection if isinstance(self.protection, Split) else None
+
+    @property
+    def holds_the_immune(self) -> str | None:
+        """The compartment that a scenario's `immune` fills, if just one can be meant."""
+        candidates = self.immune or self.recovered
+        return candidates[0] if len(candidates) == 1 else None
+
+    @property
+    def reaching(self) -> tuple[str, ...]:
+        """The parameters that can `reach` people: each is itself the rate at which some of the susceptible move."""
+        moves = (f for f in self.flows if f.source in self.susceptible and f.target and not f.is_transmission)
+        return tuple(dict.fromkeys(flow.rate.name for flow in moves if flow.rate.name in self.parameters))
+
+    def _first_map(self) -> NamedMap:
+        x, y, *_ = *(parameter.name for parameter in self.levers_first), f"initial.{self.seed}"
+        labels = (self.parameters[name].label if name in self.parameters else "first cases" for name in (x, y))
+        return NamedMap(title=" × ".join(labels)[: limits.NAME_CHARACTERS], x=x, y=y)
+
+
+def _label(flow: Flow) -> str:
+    if flow.counts:
+        return flow.counts.replace("_", " ")
+    return f"to {flow.target}" if flow.source and flow.target else "arrival" if flow.target else "departure"
+
+
+def _written_out(document: Document) -> tuple[tuple[Expression, ...], tuple[Expression, ...]]:
+    known = {LIVING: total(map(named, document.compartments))}
+    substitute = algebra.substitution(known)
+
+    def in_full(formula: Expression, where: str) -> Expression:
+        if (found := substitute(formula)).depth > limits.FORMULA_DEPTH:
+            raise InputError(f"{where} is too long with its terms written out. Write it more simply.")
+        return found
+
+    for name, term in document.terms.items():
+        known[name] = in_full(term.formula, f"terms.{name}")
+    return (
+        tuple(in_full(flow.rate, f"The rate of flow {number}") for number, flow in enumerate(document.flows, 1)),
+        tuple(in_full(signal.change, f"signals.{name}") for name, signal in document.signals.items()),
+    )
+
+
+def _completed(entry: ParameterEntry, formulas: Expression) -> Parameter:
+    """Unless it has ranges of its own, a parameter that the model divides by stays above 0."""
+    default = entry.default
+    is_divisor = not entry.allowed and algebra.divides_by(formulas, entry.name)
+    low, high = entry.allowed or _ALLOWED.get(entry.unit, (0.0, max(1000 * default, 1000.0)))
+    low = default / 1000 if is_divisor and default > 0 else low
+    if not low <= default <= high or (is_divisor and not default):
+        bounds = "above 0, as the model divides by it" if is_divisor else f"between {low:g} and {high:g}"
+        raise InputError(f"parameters.{entry.name}.default is {default:g}; it must be {bounds}.")
+    usual = (low, high) if entry.unit == SHARE else (max(low, default / 5) if low else 0.0, min(2 * default or 1, high))
+    for key, span in (("slider", entry.slider), ("sampling", entry.sampling)):
+        if span and not (low <= span[0] and span[1] <= high):
+            raise InputError(f"parameters.{entry.name}.{key} must lie within the allowed range, {low:g} to {high:g}.")
+    return Parameter(**{**dict(entry), "allowed": (low, high), "slider": entry.slider or usual})

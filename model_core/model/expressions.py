@@ -1,18 +1,20 @@
-"""Parameters, and the arithmetic on them in which a model writes its rates.
+"""A formula as a tree. The same tree is differentiated, typeset, worked out on arrays, and compiled.
 
-`1 - omega` builds a small tree. The same tree is evaluated on one value, on a whole grid, or typeset.
+Equal trees are one object, so `is` compares them, and a part that several formulas share is worked out once.
 """
 
 from __future__ import annotations
 
 import operator
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import KW_ONLY, dataclass
-from typing import ClassVar, Literal
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
+
+from model_core.lazy import lazy
 
 Array = NDArray[np.float64]
 Value = float | Array
@@ -20,112 +22,124 @@ Value = float | Array
 Values = Mapping[str, Value]
 Range = tuple[float, float]
 
-_OPERATORS: dict[str, Callable[[Value, Value], Value]] = {
+NUMBER, NAME = "number", "name"
+TINY = 1e-300
+"""Added to a denominator, it changes no population but an empty one."""
+ROUNDING_ERROR = 2e-12
+
+FUNCTIONS: Mapping[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
+    "/": np.divide,
+    "^": np.power,
+    "negative": operator.neg,
+    "exp": np.exp,
+    "log": np.log,
+    "sin": np.sin,
+    "cos": np.cos,
+    "min": np.minimum,
+    "max": np.maximum,
+    # A model cannot write these two. They arise when its formulas are differentiated or prepared.
+    "below": lambda left, right: (left < right) * 1.0,
+    "remainder": lambda value: value - value * ((value < 0) & (value > -ROUNDING_ERROR)),
 }
 
 
 def not_negative(value: Value) -> Value:
-    """For a difference that is 0 but for rounding, such as 1 − c − r when c + r is 1."""
+    """For a difference that is 0 but for rounding."""
     return np.maximum(value, 0.0) if isinstance(value, np.ndarray) else max(value, 0.0)
 
 
-class Expression(ABC):
-    @abstractmethod
-    def evaluate(self, values: Values) -> Value: ...
+@dataclass(frozen=True, eq=False)
+class Expression:
+    """Make one with `number`, `named` or `written`, or by arithmetic on others, which leaves out each 0 and 1."""
 
-    @abstractmethod
-    def parameters(self) -> Iterator[Parameter]: ...
-
-    def __add__(self, other: Expression | float) -> Expression:
-        return Operation("+", self, _expression(other))
-
-    def __sub__(self, other: Expression | float) -> Expression:
-        return Operation("-", self, _expression(other))
-
-    def __rsub__(self, other: float) -> Expression:
-        return Operation("-", _expression(other), self)
-
-    def __mul__(self, other: Expression | float) -> Expression:
-        return Operation("*", self, _expression(other))
-
-
-@dataclass(frozen=True)
-class Constant(Expression):
+    kind: str
+    """`NUMBER`, `NAME`, or one of `FUNCTIONS`."""
+    operands: tuple[Expression, ...]
     value: float
-
-    def evaluate(self, values: Values) -> Value:
-        return self.value
-
-    def parameters(self) -> Iterator[Parameter]:
-        return iter(())
-
-
-ONE = Constant(1.0)
-
-
-@dataclass(frozen=True)
-class Operation(Expression):
-    sign: Literal["+", "-", "*"]
-    left: Expression
-    right: Expression
-
-    def evaluate(self, values: Values) -> Value:
-        return _OPERATORS[self.sign](self.left.evaluate(values), self.right.evaluate(values))
-
-    def parameters(self) -> Iterator[Parameter]:
-        yield from self.left.parameters()
-        yield from self.right.parameters()
-
-
-def _expression(term: Expression | float) -> Expression:
-    return term if isinstance(term, Expression) else Constant(float(term))
-
-
-@dataclass(frozen=True)
-class Parameter(Expression):
-    """A number that users may change. Declare one as a `Rate`, a `Share` or a `Factor`."""
-
     name: str
-    symbol: str
-    """As the paper prints it; what follows an underscore is a subscript."""
-    label: str
-    default: float
-    _: KW_ONLY
-    help: str
-    source: str
-    slider: Range = (0.0, 1.0)
-    """The useful part of the allowed range."""
-    sampling: Range | None = None
-    """The plausible range, where the paper gives one."""
+    depth: int
 
-    unit: ClassVar[str]
-    allowed: ClassVar[Range]
+    @lazy
+    def names(self) -> tuple[str, ...]:
+        """In the order in which they first appear."""
+        found = [self.name] if self.kind == NAME else [name for part in self.operands for name in part.names]
+        return tuple(dict.fromkeys(found))
 
-    @property
-    def title(self) -> str:
-        """For messages, which must also say what to type: "Education rate (psi)"."""
-        return f"{self.label} ({self.name})"
+    def __add__(self, other: Expression) -> Expression:
+        return applied("+", self, other)
 
-    def evaluate(self, values: Values) -> Value:
-        return values[self.name]
+    def __sub__(self, other: Expression) -> Expression:
+        return applied("-", self, other)
 
-    def parameters(self) -> Iterator[Parameter]:
-        yield self
+    def __mul__(self, other: Expression) -> Expression:
+        return applied("*", self, other)
+
+    def __truediv__(self, other: Expression) -> Expression:
+        return applied("/", self, other)
+
+    def __neg__(self) -> Expression:
+        return applied("negative", self)
 
 
-class Rate(Parameter):
-    unit = "per day"
-    allowed = (0.0, 10.0)
+_known: WeakValueDictionary[tuple[object, ...], Expression] = WeakValueDictionary()
 
 
-class Share(Parameter):
-    unit = "share"
-    allowed = (0.0, 1.0)
+def _made(kind: str, operands: tuple[Expression, ...] = (), value: float = 0.0, name: str = "") -> Expression:
+    depth = 1 + max((part.depth for part in operands), default=0)
+    return _known.setdefault((kind, *map(id, operands), value, name), Expression(kind, operands, value, name, depth))
 
 
-class Factor(Parameter):
-    unit = "factor"
-    allowed = (0.0, 10.0)
+def number(value: float) -> Expression:
+    return _made(NUMBER, value=float(value))
+
+
+def named(name: str) -> Expression:
+    return _made(NAME, name=name)
+
+
+def written(function: str, *operands: Expression) -> Expression:
+    """Exactly as given, for typesetting."""
+    return _made(function, operands)
+
+
+ZERO, ONE = number(0), number(1)
+
+
+def applied(function: str, *operands: Expression) -> Expression:
+    """As `written`, but as simple as its numbers allow."""
+    left, right = operands[0], operands[-1]
+    if function in ("*", "/") and (left is ZERO or (function == "*" and right is ZERO)):
+        return ZERO
+    if all(part.kind == NUMBER for part in operands):
+        with np.errstate(all="ignore"):
+            return number(FUNCTIONS[function](*(part.value for part in operands)))
+    if (function in ("+", "-") and right is ZERO) or (function in ("*", "/", "^") and right is ONE):
+        return left
+    if (function, left) in (("+", ZERO), ("*", ONE)):
+        return right
+    return -right if (function, left) == ("-", ZERO) else written(function, *operands)
+
+
+def total(parts: Iterable[Expression]) -> Expression:
+    """Their sum. Added in pairs, it is a shallow tree, whose halves a processor works out side by side."""
+    parts = list(parts)
+    if len(parts) < 2:
+        return parts[0] if parts else ZERO
+    return total(parts[: len(parts) // 2]) + total(parts[len(parts) // 2 :])
+
+
+def rewritten(
+    rule: Callable[[Expression], Expression | None], join: Callable[..., Expression] = applied
+) -> Callable[[Expression], Expression]:
+    """A function that puts `rule(part)` in place of each largest part for which the rule gives anything."""
+    done: dict[Expression, Expression] = {}
+
+    def rewrite(part: Expression) -> Expression:
+        if part not in done:
+            done[part] = rule(part) or (join(part.kind, *map(rewrite, part.operands)) if part.operands else part)
+        return done[part]
+
+    return rewrite

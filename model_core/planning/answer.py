@@ -8,7 +8,6 @@ from model_core import formatting, limits
 from model_core.analysis import horizon, outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
-from model_core.model.declaration import TOTALS
 from model_core.planning import mixes, single, timing
 from model_core.planning.found import Found
 from model_core.planning.goals import Goal, check_share
@@ -107,7 +106,7 @@ def _too_late(scenario: Scenario, request: Request) -> str:
 
 def _put_off(scenario: Scenario, planned: Scenario, goal: Goal) -> str:
     to_the_end = (goal.period(scenario) or scenario).end == scenario.end
-    count = outcomes.count_of(goal.outcome) if goal.outcome in TOTALS and to_the_end else None
+    count = outcomes.count_of(goal.outcome) if outcomes.is_total(goal.outcome) and to_the_end else None
     return horizon.postponed(Run(planned), Run(scenario), count) if count else ""
 
 
@@ -127,8 +126,7 @@ def _value_for_money(scenario: Scenario, request: Request, levers: Sequence[Leve
     spent = zip(levers, found.values, request.prices, strict=True)
     costs = {v.name: abs(value - v.current) / price.step * price.cost for v, value, price in spent}
     cost, before, after = sum(costs.values()), Run(scenario), Run(found.scenario)
-    averted = {
-        n: before.outcome(f"cumulative_{n}") - after.outcome(f"cumulative_{n}") for n in ("deaths", "infections")
-    }
+    counts = [count for count in ("deaths", "infections") if count in before.model.counts]
+    averted = {n: before.outcome(f"cumulative_{n}") - after.outcome(f"cumulative_{n}") for n in counts}
     each = {f"cost_per_{n[:-1]}_averted": cost / count if count >= 0.05 else None for n, count in averted.items()}
     return {"cost": cost, "costs": costs, "averted": averted, **each}

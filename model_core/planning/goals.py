@@ -11,12 +11,13 @@ from model_core import formatting, typed
 from model_core.analysis import outcomes, reproduction
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError, quoted
+from model_core.fields import Frozen, Number
+from model_core.model.declaration import IN_HOSPITAL, Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fields import Frozen, Number
 from model_core.scenario.timeline import Period
 
-PEAK_IN_HOSPITAL = f"peak_{outcomes.IN_HOSPITAL}"
+PEAK_IN_HOSPITAL = f"peak_{IN_HOSPITAL}"
 _LARGEST = 1e15
 
 
@@ -31,7 +32,7 @@ class Goal(Frozen):
     """The share of `in_hospital` who need a bed. With it, the limit and the outcome count beds."""
 
     def check(self, scenario: Scenario) -> None:
-        outcomes.check_outcome(self.outcome)
+        outcomes.check_outcome(self.outcome, outcomes.names(scenario.declaration))
         self.period(scenario)
         if self.day is not None:
             reproduction.check_day(self.day)
@@ -44,7 +45,7 @@ class Goal(Frozen):
         return None if self.phase is None else timeline.period(scenario, self.phase)
 
     def campaign_day(self, scenario: Scenario) -> float:
-        return scenario.declaration.maps[0].day if self.day is None else self.day
+        return scenario.declaration.campaign_day if self.day is None else self.day
 
     def read(self, runs: Runs) -> Array:
         """What the limit applies to, for each run."""
@@ -70,7 +71,7 @@ def read_limit(text: str, outcome: str) -> float:
     return limit
 
 
-def parse(text: str) -> Goal:
+def parse(text: str, model: Model) -> Goal:
     """`OUTCOME<=NUMBER` or `OUTCOME<NUMBER`."""
     name, *rest = re.split(r"([<>=≤≥]+)", str(text))
     if len(rest) != 2 or not name.strip():
@@ -81,7 +82,7 @@ def parse(text: str) -> Goal:
     sign, number = rest
     if sign not in ("<", "<=", "≤"):
         raise InputError(f"A goal is an upper limit, so it takes <= or <, not {quoted(sign)}.")
-    outcome = outcomes.check_outcome(name.strip())
+    outcome = outcomes.check_outcome(name.strip(), outcomes.names(model))
     if not number.strip():
         raise InputError(f"The goal has no number after {sign}.")
     return Goal(outcome=outcome, limit=read_limit(number, outcome), strict=sign == "<")

@@ -9,9 +9,9 @@ import numpy as np
 from model_core import formatting
 from model_core.analysis import batch
 from model_core.errors import InputError, quoted
+from model_core.fields import EMPTY
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fields import EMPTY
 from model_core.scenario.targets import Target, phase_value
 
 

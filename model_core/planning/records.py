@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from model_core.fields import Day, Frozen, Number
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning.goals import Goal
-from model_core.scenario.fields import Day, Frozen, Number
 
 Question = Literal["smallest", "latest", "bearable", "cheapest"]
 Status = Literal["found", "already met", "unreachable", "always met"]

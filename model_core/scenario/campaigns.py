@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from model_core.errors import InputError
-from model_core.model.declaration import Example, Split
+from model_core.model.document import Example
 from model_core.scenario import edits, timeline
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import Change
@@ -25,15 +25,14 @@ def with_example(scenario: Scenario, example: Example) -> Scenario:
     first = (start + timedelta(15)).replace(day=1)
     start = first if scenario.days > 90 and scenario.start < first <= scenario.end else start
     end = start + timedelta(example.days - 1) if example.days else None
-    values, factors = ({p.name: float(n) for p, n in numbers} for numbers in (example.values, example.factors))
-    added = {"start": start, "end": end, "set": values, "scale": factors}
+    added = {"start": start, "end": end, "set": example.values, "reach": example.reach, "scale": example.factors}
     return scenario.replace(changes=[*scenario.changes, added])
 
 
 def with_change(scenario: Scenario, index: int, **fields: Any) -> Scenario:
     """Edits one change. One left with nothing to do is removed."""
     edited = change_at(scenario, index).model_copy(update=fields)
-    kept = [edited] if edited.values or edited.factors else []
+    kept = [edited] if edited.names else []
     return scenario.replace(changes=[*scenario.changes[:index], *kept, *scenario.changes[index + 1 :]])
 
 
@@ -78,20 +77,20 @@ def overlaps(scenario: Scenario) -> list[Overlap]:
         for j, second in enumerate(scenario.changes)
         for i, first in enumerate(scenario.changes[:j])
         if timeline.in_force(first, second.start) or timeline.in_force(second, first.start)
-        for name in {**first.values, **first.factors}
-        if name in second.values or name in second.factors
+        for name in first.names
+        if name in second.names
     ]
 
 
 def own_place(scenario: Scenario, name: str, population: float, start: date, infected: float) -> Scenario:
-    """One continuous outbreak with the first period's rates and protected share, and the same intervention."""
+    """One continuous outbreak with the first period's rates, protected and immune shares, and the same intervention."""
     model, first = scenario.declaration, timeline.periods(scenario)[0]
-    state = timeline.full_state(scenario, scenario.initial)
+    state = timeline.full_state(scenario, scenario.starting)
     parameters = edits.as_baseline(scenario.baseline).parameters
     place = edits.with_start(scenario, start).replace(
         name=name, population=population, initial={model.seed: infected}, parameters=parameters, phases=()
     )
-    if isinstance(model.protection, Split) and state[model.protection.protected]:
-        share = state[model.protection.protected] / sum(state[name] for name in model.susceptible)
-        place = assigned(place, {Target("share", (model.protection.protected,), first.number): float(share)})
+    if model.split and state[model.split.protected]:
+        share = state[model.split.protected] / sum(state[name] for name in model.susceptible)
+        place = assigned(place, {Target("share", (model.split.protected,), first.number): float(share)})
     return place

@@ -6,10 +6,11 @@ from typing import Any, Self
 from pydantic import ValidationError
 
 from model_core.errors import InputError, Problem, quoted, unknown
+from model_core.fields import Frozen, problems_of
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
+from model_core.model.declaration import Model
 from model_core.scenario.checks import check
-from model_core.scenario.fields import Frozen, problems_of
 from model_core.scenario.schema import VERSION, Change, Draft
 
 
@@ -27,7 +28,7 @@ class Scenario(Draft):
             scenario = cls.model_validate(_on_top_of_preset(_without_version(entries)))
         except ValidationError as error:
             raise InputError(*problems_of(error)) from None
-        if scenario.model not in MODELS:
+        if isinstance(scenario.model, str) and scenario.model not in MODELS:
             raise InputError(Problem(unknown("a model", scenario.model, MODELS), (("model",),)))
         check(scenario)
         return scenario
@@ -37,11 +38,12 @@ class Scenario(Draft):
         entries = _plain(self)
         for key in ("initial", "parameters", "phases", "name"):  # or else the preset's would return
             entries.setdefault(key, _plain(getattr(self, key)))
-        return {"version": VERSION, **entries}
+        return {"version": self.version, **entries}
 
     def replace(self, **entries: Any) -> Self:
         """A copy with these entries of the file replaced: `replace(end="2020-09-30")`."""
-        return self.from_dict(self.to_dict() | {key: _plain(entry) for key, entry in entries.items()})
+        given = {key: _plain(entry) for key, entry in entries.items()}
+        return self.from_dict(_laid_over(self.to_dict(), given, self.declaration))
 
     def set(self, **values: float) -> Self:
         """A copy in which these parameters are set for the whole run."""
@@ -61,6 +63,8 @@ def _plain(entry: Any) -> Any:
     if isinstance(entry, Frozen):
         fields = type(entry).model_fields
         return {f.alias or n: _plain(getattr(entry, n)) for n, f in fields.items() if getattr(entry, n) != f.default}
+    if isinstance(entry, Model):
+        return entry.entries
     if isinstance(entry, Mapping):
         return dict(entry)
     if isinstance(entry, tuple | list):
@@ -75,10 +79,10 @@ def _without_version(entries: Mapping[str, Any]) -> dict[str, Any]:
     if type(version) in (int, float) and version > VERSION:
         raise InputError(
             f"This scenario is in format version {version}, from a newer epiheed; "
-            f"this one reads version {VERSION}. Update epiheed to open it."
+            f"this one reads versions up to {VERSION}. Update epiheed to open it."
         )
-    if version != VERSION or version is True:
-        raise InputError(f"version is {quoted(version)}; it must be the number {VERSION}.")
+    if version not in (1, VERSION) or version is True:
+        raise InputError(f"version is {quoted(version)}; it must be the number 1 or {VERSION}.")
     return {key: entry for key, entry in entries.items() if key != "version"}
 
 
@@ -89,7 +93,20 @@ def _on_top_of_preset(entries: dict[str, Any]) -> dict[str, Any]:
     if not isinstance(preset, str) or preset not in PRESETS:
         raise InputError(Problem(unknown("a preset", preset, PRESETS), (("preset",),)))
     base = _without_version(PRESETS[preset].scenario)
-    merged = base | entries
+    merged = _laid_over(base, entries, MODELS[PRESETS[preset].model])
     if isinstance(entries.get("parameters"), Mapping):
         merged["parameters"] = {**base.get("parameters", {}), **entries["parameters"]}
+    return merged
+
+
+def _laid_over(base: dict[str, Any], entries: dict[str, Any], model: Model) -> dict[str, Any]:
+    """The immune may be given as a share or as a number, and either replaces the other in the base."""
+    merged, holder = base | entries, model.holds_the_immune
+    if isinstance(initial := merged.get("initial"), Mapping) and holder in initial:
+        if "initial" in entries and "immune" not in entries:
+            merged.pop("immune", None)
+        elif "initial" not in entries and entries.get("immune") is not None:
+            merged["initial"] = {name: count for name, count in initial.items() if name != holder}
+    elif base.get("immune") is not None and merged["immune"] is None:
+        merged["immune"] = 0  # left out of a file, it would be the preset's again
     return merged

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from model_core import formatting, limits
 from model_core.errors import InputError, Location, Problem, unknown
-from model_core.model.declaration import TOTALS
-from model_core.model.expressions import Parameter, Values
+from model_core.model.declaration import Parameter
+from model_core.model.expressions import Values
 from model_core.scenario.schema import Draft
 from model_core.scenario.timeline import in_force, phases_begun, segments, values_on
 
@@ -21,7 +21,8 @@ ROUNDING = 1 + 1e-12
 
 def check(scenario: Draft) -> None:
     """Raises an error that lists the problems. Values are combined only once each is sound by itself."""
-    problems = [*islice(chain(_dates(scenario), _people(scenario), _entries(scenario)), limits.PROBLEMS)]
+    finders = (_dates, _immune, _people, _entries, _reach)
+    problems = [*islice(chain.from_iterable(find(scenario) for find in finders), limits.PROBLEMS)]
     if not problems and scenario.declaration.at_most_one:  # the only way that sound values combine badly unscaled
         problems = [*_combined(scenario.baseline)]
     if not problems and scenario.has_intervention:
@@ -43,10 +44,10 @@ def allowed_draws(batch: Draft) -> NDArray[np.bool_]:
         for name, combined in segment.values.items():
             fine = fine & _within(model.parameters[name], combined)
         for shares in model.at_most_one:
-            fine = fine & (sum(segment.values[share.name] for share in shares) <= ROUNDING)
+            fine = fine & (sum(segment.values[share] for share in shares) <= ROUNDING)
     for _, state in _states(batch):
-        for count in state.values():
-            fine = fine & (count >= 0)
+        for name in state.keys() - model.signals.keys():
+            fine = fine & (state[name] >= 0)
         fine = fine & (sum(state.get(name, 0) for name in model.names[1:]) <= batch.population * ROUNDING)
     return np.asarray(fine)
 
@@ -81,10 +82,22 @@ def _dates(scenario: Draft) -> Iterator[Problem]:
 
 
 def _states(scenario: Draft) -> Iterator[tuple[Location, Mapping[str, float]]]:
-    yield ("initial",), scenario.initial
+    yield ("initial",), scenario.starting
     for i, phase in enumerate(scenario.phases):
         if phase.restart is not None:
             yield ("phases", i, "restart"), phase.restart
+
+
+def _immune(scenario: Draft) -> Iterator[Problem]:
+    share, holder, blame = scenario.immune, scenario.declaration.holds_the_immune, (("immune",),)
+    if share is None:
+        return
+    if not 0 <= share <= 1:
+        yield Problem(f"The immune share is {_number(share)}; it must be between 0 and 1, like 0.8 for 80%.", blame)
+    elif holder is None:
+        yield Problem("This model has no one compartment for the immune. Give their numbers under initial.", blame)
+    elif holder in scenario.initial:
+        yield Problem(f"immune and initial.{holder} both say how many are immune. Keep one.", blame)
 
 
 def _people(scenario: Draft) -> Iterator[Problem]:
@@ -94,19 +107,20 @@ def _people(scenario: Draft) -> Iterator[Problem]:
         yield Problem(message, (("population",),))
         return
     for where, state in _states(scenario):
-        yield from _state(scenario, where, state)
+        if 0 <= (scenario.immune or 0) <= 1:
+            yield from _state(scenario, where, state)
 
 
 def _state(scenario: Draft, where: Location, state: Mapping[str, float]) -> Iterator[Problem]:
     model, population = scenario.declaration, scenario.population
     initial = where == ("initial",)
     when = "at the start" if initial else f"in the restart of {scenario.phases[int(where[1])].start}"
-    known = (*model.names, *TOTALS) if initial else model.names
+    known = tuple(model.index) if initial else model.names
     for name, count in state.items():
         if name not in known:
             what = f"a compartment of the {model.name} model"
             yield Problem(unknown(what, name, known), ((*where, name),))
-        elif not 0 <= count <= 1e15:
+        elif not 0 <= (abs(count) if name in model.signals else count) <= 1e15:
             bound = "cannot be below 0" if count < 0 else "is far too many"
             yield Problem(f"{name} is {_number(count)} {when}; that {bound}.", ((*where, name),))
     first, *others = model.names
@@ -117,7 +131,7 @@ def _state(scenario: Draft, where: Location, state: Mapping[str, float]) -> Iter
         yield Problem(
             f"There are {_number(placed)} people in {formatting.listed(given)} {when}, "
             f"more than the population of {_number(population)}.",
-            (*too_large, ("population",), *((*where, name) for name in given)),
+            (*too_large, ("population",), ("immune",), *((*where, name) for name in given)),
         )
     elif first in state and abs(state[first] + placed - population) > 1e-9 * population:
         yield Problem(
@@ -153,6 +167,24 @@ def _entries(scenario: Draft) -> Iterator[Problem]:
                     yield Problem(f"{parameter.title} is {_number(value)}; {_must_be(parameter)}", blame)
 
 
+def _reach(scenario: Draft) -> Iterator[Problem]:
+    model = scenario.declaration
+    for i, change in enumerate(scenario.changes):
+        for name, share in change.reach.items():
+            blame = (("changes", i, "reach", name),)
+            if name not in model.parameters:
+                yield Problem(unknown(f"a parameter of the {model.name} model", name, model.parameters), blame)
+            elif name not in model.reaching:
+                others = f"Reach is for {formatting.listed(model.reaching)}" if model.reaching else "It has no reach"
+                title = model.parameters[name].title
+                yield Problem(f"{title} is no rate that acts on the susceptible. {others}; use set for this.", blame)
+            elif not 0 <= share < 1:
+                message = f"Change {i + 1} reaches {_number(share)}; it must be a share below 1, like 0.2 for 20%."
+                yield Problem(message, blame)
+            elif change.end is None:
+                yield Problem(f"Change {i + 1} reaches a share of people by its end, so it needs an end.", blame)
+
+
 def _combined(scenario: Draft) -> Iterator[Problem]:
     """The first date on which each parameter, or each set of shares, leaves its range."""
     model = scenario.declaration
@@ -163,7 +195,7 @@ def _combined(scenario: Draft) -> Iterator[Problem]:
             if name not in found and not _within(model.parameters[name], value):
                 found[name] = _scaled_too_far(scenario, model.parameters[name], segment.start, when)
         for shares in model.at_most_one:
-            if shares not in found and sum(segment.values[share.name] for share in shares) > ROUNDING:
+            if shares not in found and sum(segment.values[share] for share in shares) > ROUNDING:
                 found[shares] = _too_many_shares(scenario, shares, segment.values, segment.start, when)
     yield from found.values()
 
@@ -172,22 +204,23 @@ def _scaled_too_far(scenario: Draft, parameter: Parameter, start: date, when: st
     layers = (scenario.factors, *(change.factors for change in scenario.changes if in_force(change, start)))
     factors = [_number(layer[parameter.name]) for layer in layers if parameter.name in layer]
     value = float(values_on(scenario, start)[parameter.name])
-    shown = formatting.significant(value, 3 if value > parameter.allowed[1] * 1.01 else 13)
+    shown = formatting.significant(value, 13 if 1 <= value / parameter.allowed[1] <= 1.01 else 3)
+    cause = f"after scaling by {formatting.listed(factors)}" if factors else "with the reach added"
     return Problem(
-        f"{parameter.title} is {shown}{when} after scaling by {formatting.listed(factors)}; {_must_be(parameter)}",
-        _sources(scenario, (parameter,), start),
+        f"{parameter.title} is {shown}{when} {cause}; {_must_be(parameter)}",
+        _sources(scenario, (parameter.name,), start),
     )
 
 
-def _too_many_shares(scenario: Draft, shares: tuple[Parameter, ...], values: Values, start: date, when: str) -> Problem:
-    names = formatting.listed([share.title for share in shares])
-    total = _number(sum(values[share.name] for share in shares))
+def _too_many_shares(scenario: Draft, shares: tuple[str, ...], values: Values, start: date, when: str) -> Problem:
+    names = formatting.listed([scenario.declaration.parameters[share].title for share in shares])
+    total = _number(sum(values[share] for share in shares))
     return Problem(
         f"{names} add up to {total}{when}; together they can be 1 at most.", _sources(scenario, shares, start)
     )
 
 
-def _sources(scenario: Draft, parameters: tuple[Parameter, ...], when: date) -> tuple[Location, ...]:
+def _sources(scenario: Draft, parameters: tuple[str, ...], when: date) -> tuple[Location, ...]:
     """The entries that could have given these parameters their values on a date, the last applied first."""
     changes = [i for i, change in enumerate(scenario.changes) if in_force(change, when)]
     places: list[Location] = [
@@ -195,7 +228,8 @@ def _sources(scenario: Draft, parameters: tuple[Parameter, ...], when: date) -> 
         *(("phases", i, "parameters") for i in range(phases_begun(scenario, when))),
         ("set",),
         *(("changes", i, "set") for i in changes),
+        *(("changes", i, "reach") for i in changes),
         ("scale",),
         *(("changes", i, "scale") for i in changes),
     ]
-    return tuple((*place, parameter.name) for place in reversed(places) for parameter in parameters)
+    return tuple((*place, parameter) for place in reversed(places) for parameter in parameters)

@@ -5,7 +5,6 @@ from datetime import date
 
 from model_core import formatting, limits
 from model_core.errors import InputError
-from model_core.model.declaration import Split
 from model_core.scenario import timeline
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import Phase
@@ -43,11 +42,11 @@ def with_population(scenario: Scenario, population: float) -> Scenario:
     """A new population with the same protected share and seed cases. Restarts grow or shrink with it."""
     model, ratio = scenario.declaration, population / scenario.population
     initial = {name: count for name, count in scenario.initial.items() if name != model.names[0]}
-    if isinstance(model.protection, Split) and model.protection.protected in initial:
+    if model.split and model.split.protected in initial:
         seeds = sum(initial.get(name, 0) for name in model.names if name not in model.susceptible)
         if scenario.population > seeds:
             left = max(population - seeds, 0) / (scenario.population - seeds)
-            initial[model.protection.protected] = _tidy(initial[model.protection.protected] * left)
+            initial[model.split.protected] = _tidy(initial[model.split.protected] * left)
     phases = [
         phase.model_copy(update={"restart": _scaled(phase.restart, ratio)}) if phase.restart else phase
         for phase in scenario.phases
@@ -100,3 +99,24 @@ def as_baseline(scenario: Scenario) -> Scenario:
     defaults = scenario.declaration.defaults
     parameters = {n: v for n, v in first.items() if n in scenario.parameters or v != defaults[n]}
     return scenario.replace(parameters=parameters, phases=phases, set={}, scale={}, changes=())
+
+
+def with_example_campaign(scenario: Scenario) -> Scenario:
+    """With each lever where the model's example has it."""
+    levers = scenario.declaration.levers.values()
+    return _with_sliders_at(scenario, {lever.name: lever.example for lever in levers if lever.example is not None})
+
+
+def with_campaign_of(scenario: Scenario, other: Scenario) -> Scenario:
+    """Another setting of the same model takes over an intervention. Its sliders stay where they were."""
+    model, theirs = other.declaration, timeline.values_on(other, other.start, ()) | dict(other.values)
+    numbers = {n: terms.number(theirs) if (terms := model.everyday(n)) else v for n, v in other.values.items()}
+    moved = with_start(other, scenario.start)
+    return _with_sliders_at(scenario, numbers).replace(scale=other.factors, changes=moved.changes)
+
+
+def _with_sliders_at(scenario: Scenario, numbers: Mapping[str, float]) -> Scenario:
+    model, values = scenario.declaration, timeline.values_on(scenario.baseline, scenario.start)
+    return scenario.set(
+        **{n: terms.parameter_value(at, values) if (terms := model.everyday(n)) else at for n, at in numbers.items()}
+    )

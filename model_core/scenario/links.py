@@ -3,17 +3,19 @@
 Each entry of the file has one key, and a link holds only those that differ from its preset's.
 """
 
+import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode
 
 from model_core import formatting, limits, typed
 from model_core.errors import InputError, Location, Problem, quoted
 from model_core.library.models import MODELS
-from model_core.library.presets import DEFAULT_PRESET, PRESETS
+from model_core.library.presets import DEFAULT_PRESETS, PRESETS
+from model_core.scenario import edits, files
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import VERSION
 
@@ -25,13 +27,12 @@ OMITTED = "omitted"
 """The key of an address that stands in for a scenario too large for a link."""
 _ATTEMPTS = 20
 """To read a link, each without the keys that spoiled the last."""
-_STAND_IN = f"The default setting, {PRESETS[DEFAULT_PRESET].name}, stands in for the link's own."
 _CLEARABLE = ("initial", "phase")
 _LISTS = {"phases": ("phase", 2), "changes": ("change", 1)}
 """A list's name in links, and its first number: the setting's own values are phase 1."""
 _TEXT = ("preset", "model", "name")
 _SCENARIO_KEY = re.compile(
-    r"(preset|model|name|start|end|population)|(initial|parameters|set|scale|phase|change)(\..*)?", re.DOTALL
+    r"(preset|model|name|start|end|population|immune)|(initial|parameters|set|scale|phase|change)(\..*)?", re.DOTALL
 )
 _ITEM_KEY = re.compile(r"(phase|change)\.([1-9][0-9]{0,2})\.(.+)", re.DOTALL)
 
@@ -45,7 +46,7 @@ class Link:
     """The keys that are not the scenario's: a page's view, or someone else's tracking."""
     problems: tuple[str, ...]
     has_scenario: bool = True
-    """False if no key of the link is about a scenario, so that it opens the default."""
+    """False if no key of the link is about a scenario, so that it opens a default."""
 
 
 def query(keys: Mapping[str, str]) -> str:
@@ -63,7 +64,7 @@ def to_keys(scenario: Scenario) -> Keys:
         for key, text in keys.items()
         if text != base.get(key, "") or any(_under(key, group) for group in cleared)
     }
-    return {"v": str(VERSION), **({"preset": scenario.preset} if scenario.preset else {}), **cleared, **own}
+    return {"v": str(scenario.version), **({"preset": scenario.preset} if scenario.preset else {}), **cleared, **own}
 
 
 def to_query(scenario: Scenario, view: Mapping[str, str] | None = None) -> str:
@@ -82,7 +83,8 @@ def check_length(link: str) -> str:
 def from_query(text: str) -> Link:
     """Reads as much of a link as can be run, and says what was left out and why."""
     if (count := text.count("&") + 1) > limits.LINK_KEYS:
-        return Link(_read({}), {}, (f"The link has {count:,} keys; the limit is {limits.LINK_KEYS:,}.", _STAND_IN))
+        too_many = f"The link has {count:,} keys; the limit is {limits.LINK_KEYS:,}."
+        return Link(_read({}, DEFAULT_PRESETS[1]), {}, (too_many, _stands_in(DEFAULT_PRESETS[1])))
     problems: list[str] = []
     keys: Keys = {}
     other: Keys = {}
@@ -91,24 +93,40 @@ def from_query(text: str) -> Link:
         if group is keys and keys.get(key, value) != value:
             problems.append(f"The link gives {quoted(key)} twice; the last one is used.")
         group[key] = value
-    problems += _version_problems(other.pop("v", str(VERSION)))
+    stated = other.pop("v", None)
+    version, about_version = (1, []) if stated is None else _version(stated)
+    problems += about_version
     problems += _bare_parameters(other)
     if other.pop(OMITTED, None) is not None:
         problems.append("This address does not hold its scenario, which was too large for a link. Ask for the file.")
+    if stated is None and not keys:
+        return Link(first_visit(), other, tuple(problems), has_scenario=False)
+    default = DEFAULT_PRESETS[version]
     has_scenario, names_its_setting = bool(keys), bool(keys.keys() & {"preset", "model"})
     for _ in range(_ATTEMPTS):
         try:
-            scenario = _read(keys)
+            scenario = _read(keys, default)
             break
         except _Rejected as rejected:
             for culprits, message in rejected.reasons:
                 if dropped := [key for key in culprits if keys.pop(key, None) is not None]:
                     problems.append(f"The link's {_named(dropped)} could not be used. {message}")
     else:
-        return Link(_read({}), other, ("The link has too many faults to be read in part.", _STAND_IN, *problems))
+        hopeless = "The link has too many faults to be read in part."
+        return Link(_read({}, default), other, (hopeless, _stands_in(default), *problems))
     if names_its_setting and not keys.keys() & {"preset", "model"}:
-        problems.append(_STAND_IN)
+        problems.append(_stands_in(default))
     return Link(scenario, other, tuple(problems), has_scenario)
+
+
+@cache
+def first_visit() -> Scenario:
+    """What an address with no scenario opens: an example campaign is in force, so that every slider does something."""
+    return edits.with_example_campaign(Scenario.from_dict({"preset": DEFAULT_PRESETS[VERSION]}))
+
+
+def _stands_in(preset: str) -> str:
+    return f"The default setting, {PRESETS[preset].name}, stands in for the link's own."
 
 
 class _Rejected(Exception):
@@ -122,14 +140,16 @@ def _named(keys: list[str]) -> str:
     return formatting.listed([key[:60] for key in keys[:4]] + ([f"{len(keys) - 4} more"] if keys[4:] else []))
 
 
-def _version_problems(version: str) -> Iterator[str]:
-    if re.fullmatch(r"[0-9]{1,9}", version) and int(version) > VERSION:
-        yield (
-            f"This link is from a newer epiheed (v={version}); this one reads v={VERSION}. "
+def _version(stated: str) -> tuple[int, list[str]]:
+    """The version to read a link as, and what is wrong with its own."""
+    if stated in map(str, DEFAULT_PRESETS):
+        return int(stated), []
+    if re.fullmatch(r"[0-9]{1,9}", stated) and int(stated) > VERSION:
+        return VERSION, [
+            f"This link is from a newer epiheed (v={stated}); this one reads up to v={VERSION}. "
             "Parts of the scenario may be missing: update epiheed to be sure."
-        )
-    elif version != str(VERSION):
-        yield f"The link's v is {quoted(version)}, which is no version of epiheed's links. It was read as v={VERSION}."
+        ]
+    return 1, [f"The link's v is {quoted(stated)}, which is no version of epiheed's links. It was read as v=1."]
 
 
 def _bare_parameters(keys: Iterable[str]) -> Iterator[str]:
@@ -144,7 +164,9 @@ def _under(key: str, prefix: str) -> bool:
 
 @lru_cache(maxsize=64)
 def _preset_keys(preset: str | None) -> Mapping[str, str]:
-    return dict(_flattened(PRESETS[preset].scenario)) if preset and preset in PRESETS else {}
+    """All but `immune`, which the scenario takes from its preset only if the link gives no number in its place."""
+    shipped = PRESETS[preset].scenario if preset and preset in PRESETS else {}
+    return {key: text for key, text in _flattened(shipped) if key != "immune"}
 
 
 def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
@@ -153,16 +175,18 @@ def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
             name, first = _LISTS[key]
             for number, item in enumerate(entry, first):
                 yield from _flattened(item, f"{name}.{number}.")
+        elif key == "model" and isinstance(entry, Mapping) and not prefix:
+            yield key, json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
         elif isinstance(entry, Mapping):
             if key == "restart" and not entry:
                 yield f"{prefix}restart", "empty"
             yield from _flattened(entry, f"{prefix}{key}.")
-        elif key not in ("version", "preset"):
+        elif prefix or key not in ("version", "preset"):
             yield prefix + key, entry if isinstance(entry, str) else formatting.exact(entry)
 
 
-def _read(own: Keys) -> Scenario:
-    preset = own.get("preset", None if "model" in own else DEFAULT_PRESET)
+def _read(own: Keys, default: str) -> Scenario:
+    preset = own.get("preset", None if "model" in own else default)
     cleared = [group for group in _CLEARABLE if own.get(group) == NONE]
     inherited = {k: v for k, v in _preset_keys(preset).items() if not any(_under(k, g) for g in cleared)}
     entries: dict[str, Any] = {"preset": preset, "initial": {}}
@@ -187,7 +211,7 @@ def _read(own: Keys) -> Scenario:
     try:
         return Scenario.from_dict(entries)
     except InputError as error:
-        if preset and preset in PRESETS and entries["model"] in MODELS and entries["model"] != PRESETS[preset].model:
+        if preset and preset in PRESETS and own.get("model") in MODELS and own["model"] != PRESETS[preset].model:
             raise _Rejected([(["model"], f"The preset {preset} is for the {PRESETS[preset].model} model.")]) from None
         reasons = [(_culprits(problem, own, numbers), problem.message) for problem in error.problems]
         # What no key explains is an entry missing from a link with no preset.
@@ -198,13 +222,17 @@ def _read(own: Keys) -> Scenario:
 
 def _put(entries: dict[str, Any], key: str, text: str) -> None:
     group, _, name = key.partition(".")
-    if name and group in ("initial", "parameters", "set", "scale", "restart"):
+    if name and group in ("initial", "parameters", "set", "reach", "scale", "restart"):
         read = typed.people if group in ("initial", "restart") else typed.number
         entries.setdefault(group, {})[name] = read(text)
     elif key in ("start", "end"):
         entries[key] = typed.calendar_date(text)
     elif key == "population":
         entries[key] = typed.people(text)
+    elif key == "immune":
+        entries[key] = typed.share(text)
+    elif key == "model" and text.startswith("{"):
+        entries[key] = files.read_json(text.encode(errors="replace"))
     elif key in _TEXT:
         entries[key] = text
     elif (key, text) == ("restart", "empty"):

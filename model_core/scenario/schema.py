@@ -1,15 +1,26 @@
-"""Version 1 of the scenario format."""
+"""The scenario format. Version 2 adds `immune`, `reach`, and a model's own entries in place of its name."""
 
+from collections.abc import Mapping
 from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, PlainValidator
 
 from model_core import limits
+from model_core.errors import InputError, quoted
+from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.library.models import MODELS
-from model_core.model.declaration import Model
-from model_core.scenario.fields import EMPTY, Day, Frozen, Number, Numbers
+from model_core.model.declaration import Model, model_from
 
-VERSION = 1
+VERSION = 2
+"""The newest. A scenario is written in the oldest version that holds it."""
+
+
+def _model(given: object) -> str | Model:
+    if isinstance(given, Mapping):
+        return model_from(given)
+    if not isinstance(given, str | Model):
+        raise InputError(f"{quoted(given)} is neither a model's name nor its entries.")
+    return given
 
 
 class Phase(Frozen):
@@ -26,18 +37,27 @@ class Change(Frozen):
     start: Day
     end: Day | None = None
     values: Numbers = Field(EMPTY, alias="set")
+    reach: Numbers = EMPTY
+    """For a rate, the share of those whom it acts on that this change reaches by its end, before fatigue."""
     factors: Numbers = Field(EMPTY, alias="scale")
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The parameters that it acts on."""
+        return tuple({**self.values, **self.reach, **self.factors})
 
 
 class Draft(Frozen):
     """A scenario's entries, well formed but not yet known to be runnable. `checks` and `timeline` work on these."""
 
     preset: str | None = None
-    model: str
+    model: Annotated[str | Model, PlainValidator(_model)]
     name: Annotated[str, Field(strict=True, max_length=limits.NAME_CHARACTERS)] = ""
     start: Day
     end: Day
     population: Number
+    immune: Number | None = None
+    """The share of the population, at the start."""
     initial: Numbers = EMPTY
     parameters: Numbers = EMPTY
     phases: Annotated[tuple[Phase, ...], Field(max_length=limits.PHASES)] = ()
@@ -56,7 +76,23 @@ class Draft(Frozen):
 
     @property
     def declaration(self) -> Model:
-        return MODELS[self.model]
+        return self.model if isinstance(self.model, Model) else MODELS[self.model]
+
+    @property
+    def version(self) -> int:
+        is_new = self.immune is not None or isinstance(self.model, Model) or any(c.reach for c in self.changes)
+        return VERSION if is_new else 1
+
+    @property
+    def starting(self) -> Mapping[str, float]:
+        """`initial`, with the immune in their compartment."""
+        holder = self.declaration.holds_the_immune
+        return {**self.initial, holder: self.immune * self.population} if holder and self.immune else self.initial
+
+    @property
+    def changed(self) -> tuple[str, ...]:
+        """The parameters that the intervention acts on."""
+        return tuple(dict.fromkeys((*self.values, *self.factors, *(n for c in self.changes for n in c.names))))
 
     @property
     def days(self) -> int:

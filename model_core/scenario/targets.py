@@ -13,7 +13,7 @@ from typing import Any, Literal, Self, TypeVar
 
 from model_core import formatting
 from model_core.errors import InputError, quoted, unknown
-from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Split
+from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Value, Values
 from model_core.scenario import timeline
 from model_core.scenario.checked import Scenario
@@ -55,7 +55,7 @@ class Target:
         if phase is not None:
             timeline.period(scenario, phase)
         if prefix == "initial":
-            if name not in (known := (*model.names[1:], *TOTALS)):
+            if name not in (known := tuple(model.index)[1:]):
                 raise InputError(unknown("a compartment that can be set", name, known))
             if found[3]:
                 raise InputError(f"{quoted(text)} names a phase, but the initial state has none.")
@@ -63,10 +63,10 @@ class Target:
         if prefix == "scale":
             names = dict.fromkeys(model.parameter(piece.strip()).name for piece in name.split(","))
             return cls("factor", tuple(names), phase)
-        if name == PROTECTED_SHARE:
-            if isinstance(model.protection, Split):
-                return cls("share", (model.protection.protected,), phase or 1)
-            name = model.protection.name
+        if name == PROTECTED_SHARE and model.split:
+            return cls("share", (model.split.protected,), phase or 1)
+        if name == PROTECTED_SHARE and isinstance(model.protection, str):
+            name = model.protection
         if phase is None and differs_between_phases(scenario, model.parameter(name).name):
             raise InputError(
                 f"{model.parameter(name).title} differs between phases, so it has no one value. "
@@ -109,7 +109,9 @@ def draft(scenario: Scenario, values: Mapping[Target, Value]) -> Scenario:
         if target.kind == "share":
             scenario = _with_share(scenario, target, value)
         elif target.kind == "initial":
-            scenario = _updated(scenario, initial=_placed(scenario, scenario.initial, target.names[0], value))
+            (name,) = target.names
+            immune = None if name == scenario.declaration.holds_the_immune else scenario.immune
+            scenario = _updated(scenario, immune=immune, initial=_placed(scenario, scenario.initial, name, value))
         else:
             for name in target.names:
                 scenario = (_in_setting if target.in_setting else _with_parameter)(scenario, target, name, value)
@@ -151,7 +153,7 @@ def released(scenario: Scenario, name: str, phase: int | None = None) -> Scenari
     for change in scenario.changes:
         if any(_covers(scenario, change, period) for period in periods):
             change = _without(change, name)
-            if not (change.values or change.factors):
+            if not change.names:
                 continue
         changes.append(change)
     return _updated(_without(scenario, name), changes=tuple(changes))
@@ -226,6 +228,8 @@ def _in_phase(scenario: Scenario, period: Period, layer: str, name: str, value: 
 
 
 def _covers(scenario: Scenario, change: Change, period: Period) -> bool:
+    if change.reach:  # which is always a campaign with dates of its own
+        return False
     if change.end is None:  # from the first date on, it is a dated change rather than a phase
         return scenario.start < change.start == period.start and period.end == scenario.end
     return change.start == period.start and change.end == _own_end(scenario, period)
@@ -248,7 +252,7 @@ def _with_share(scenario: Scenario, target: Target, share: Value) -> Scenario:
             f"The {model.words[PROTECTED_SHARE]} on {formatting.day(period.start)} follows from the days "
             "before it, so it cannot be set. Use the first phase, or one that restarts."
         )
-    state = timeline.full_state(scenario, given)
+    state = timeline.full_state(scenario, scenario.starting if period.number == 1 else given)
     placed = _placed(scenario, given, target.names[0], share * sum(state[name] for name in model.susceptible))
     if period.number == 1:
         return _updated(scenario, initial=placed)

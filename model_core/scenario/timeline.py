@@ -4,6 +4,7 @@ Row 0 is the initial state, and row d is the end of day d. Whatever starts on a 
 that ends in that date's row. Everything here works alike on one number and on an array of draws.
 """
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -93,7 +94,7 @@ def phases_begun(scenario: Draft, when: date) -> int:
 
 
 def values_on(scenario: Draft, when: date, changes: Iterable[Change] | None = None) -> dict[str, Value]:
-    """Every parameter on a date: values are set in layers, the last winning, and then all factors multiply.
+    """Every parameter on a date: values are set in layers, the last winning; `reach` is added; factors multiply.
 
     `changes` narrows the dated changes that count.
     """
@@ -103,14 +104,30 @@ def values_on(scenario: Draft, when: date, changes: Iterable[Change] | None = No
         values.update(phase.parameters)
     for layer in (scenario.values, *(change.values for change in active)):
         values.update(layer)
+    for change in active:
+        for name in change.reach:
+            values[name] = values[name] + reaching_rate(change, name)
     for factors in (scenario.factors, *(change.factors for change in active)):
         for name, factor in factors.items():
             values[name] = values[name] * factor
     return values
 
 
+def reaching_rate(change: Change, name: str) -> float:
+    """What a change adds to a rate, so as to reach its share of people in its days."""
+    assert change.end, "a change with reach has an end"
+    return -math.log1p(-change.reach[name]) / ((change.end - change.start).days + 1)
+
+
+def initial_state(scenario: Draft) -> dict[str, Value]:
+    """Every compartment, signal and running total in row 0."""
+    model, given = scenario.declaration, scenario.initial
+    signals = {name: given.get(name, signal.initial) for name, signal in model.signals.items()}
+    return full_state(scenario, scenario.starting) | signals | {name: given.get(name, 0.0) for name in model.totals}
+
+
 def full_state(scenario: Draft, given: Values) -> dict[str, Value]:
-    """All compartments, from an `initial` or `restart` entry: the first takes the rest of the population."""
+    """All compartments, from a scenario's `starting` or a `restart`: the first takes the rest of the population."""
     first, *others = scenario.declaration.names
     state = {name: given.get(name, 0.0) for name in others}
     return {first: not_negative(scenario.population - sum(state.values())), **state}

@@ -46,8 +46,7 @@ class Question:
     @property
     def simulated(self) -> bool:
         """R_c needs a run only where its phase starts from what the last one left."""
-        period = self.period
-        return self.outcome != outcomes.R_C or (period is not None and period.number > 1 and period.restart is None)
+        return self.outcome != outcomes.R_C or reproduction.follows_from_run(self.scenario.declaration, self.period)
 
     @property
     def base_samples(self) -> int:
@@ -85,10 +84,10 @@ def ask(
     """Without `vary`, every parameter that has a range varies. What cannot affect the answer is set to its default."""
     if method not in METHODS:
         raise InputError(unknown("a method", method, METHODS))
-    outcomes.check_outcome(outcome)
+    outcomes.check_outcome(outcome, outcomes.names(scenario.declaration))
     if phase is not None:
         phase = timeline.period(scenario, phase).number
-    day = scenario.declaration.maps[0].day if day is None else reproduction.check_day(day)
+    day = scenario.declaration.campaign_day if day is None else reproduction.check_day(day)
     samples, seed = _whole("samples", samples, FEWEST_SAMPLES, limits.SAMPLES), _whole("seed", seed, 0, LARGEST_SEED)
     spans = chosen_ranges(scenario, vary, ranges or {}, with_zeros=method == ELASTICITY)
     if method == ELASTICITY:
@@ -142,10 +141,11 @@ def checked_range(scenario: Scenario, target: Target, span: Range) -> Range:
     except (TypeError, ValueError):
         raise InputError(f"The range of {title} must be two numbers, the lowest and the highest.") from None
     most = _most(scenario, target)
-    if not (0 <= low < high <= most and math.isfinite(high)):
+    least = scenario.declaration.parameters[target.names[0]].allowed[0] if target.kind == "value" else 0
+    if not (least <= low < high <= most and math.isfinite(high)):
         what = f"the factor on {formatting.uncapitalized(title)}" if target.kind == "factor" else title
         limit = f" to at most {formatting.significant(most, 5)}" if math.isfinite(most) else ""
-        raise InputError(f"The range of {what} is {low:g} to {high:g}; it must rise from 0 or more{limit}.")
+        raise InputError(f"The range of {what} is {low:g} to {high:g}; it must rise from {least:g} or more{limit}.")
     return low, high
 
 
@@ -168,8 +168,7 @@ def _around(scenario: Scenario, target: Target) -> Range:
     name = target.names[0]
     centre = 1.0 if target.kind == "factor" else value_of(scenario, name, target.phase)
     if not centre:
-        parameter = scenario.declaration.parameters[name]
-        return parameter.slider or parameter.allowed
+        return scenario.declaration.parameters[name].slider
     return centre * (1 - USUAL_WIDTH), min(centre * (1 + USUAL_WIDTH), _most(scenario, target))
 
 

@@ -2,30 +2,32 @@
 
 from collections.abc import Iterable, Sequence
 from hashlib import sha256
+from weakref import WeakSet
 
 import numpy as np
 
 from model_core import deadline
 from model_core.library.models import MODELS
-from model_core.model.declaration import TOTALS, Model
+from model_core.model.declaration import Model
 from model_core.model.expressions import Array, Value
 from model_core.resources import cached
 from model_core.scenario import Scenario
-from model_core.scenario.timeline import Segment, full_state
-from model_core.solver import equations
+from model_core.scenario.timeline import Segment, full_state, initial_state
+from model_core.solver.equations import refuse_overflow
 
-_warm: set[Model] = set()
+_warm: WeakSet[Model] = WeakSet()
 
 
 def solve(scenario: Scenario, segments: Sequence[Segment], runs: int = 1) -> Array:
-    """The state at the end of each day, as `[row, compartment or running total, run]`."""
+    """The state at the end of each day, as `[row, compartment or signal or running total, run]`."""
     return _Batch(scenario, segments, runs, rows=segments[-1].last_row + 1).solved()[0]
 
 
 def summarize(scenario: Scenario, segments: Sequence[Segment], runs: int) -> Array:
     """`[segment, figure, run]`, with no trajectory ever held.
 
-    The figures are the running totals at the segment's end, their largest daily rises, and the most in hospital.
+    The figures are the running totals at the segment's end, their largest daily rises, and the most in hospital if
+    the model has one.
     """
     return _Batch(scenario, segments, runs, rows=2).solved()[1]
 
@@ -34,52 +36,56 @@ class _Batch:
     """A scenario as the arrays that the kernel takes."""
 
     def __init__(self, scenario: Scenario, segments: Sequence[Segment], runs: int, rows: int) -> None:
-        self.model = model = scenario.declaration
-        self.last_rows = np.array([segment.last_row for segment in segments], dtype=np.int64)
-        self.restarts = np.array([segment.restart is not None for segment in segments])
-        self.terms = np.empty((len(segments), equations.term_count(model), runs))
-        self.starts = np.zeros((len(segments), len(model.names), runs))
+        self.model, self.start = scenario.declaration, scenario.start
+        self.rows = np.array([(max(s.first_row - 1, 0), s.last_row, s.restart is not None) for s in segments], np.int64)
+        self.values = np.empty((len(segments), len(self.model.parameters), runs))
+        self.starts = np.zeros((len(segments), len(self.model.names), runs))
         for i, segment in enumerate(segments):
-            _fill(self.terms[i], equations.terms(model, segment.values))
+            _fill(self.values[i], map(segment.values.__getitem__, self.model.parameters))
             if segment.restart is not None:
                 _fill(self.starts[i], full_state(scenario, segment.restart).values())
-        self.out = np.empty((rows, len(model.index), runs))
-        totals = [scenario.initial.get(name, 0.0) for name in TOTALS]
-        _fill(self.out[0], [*full_state(scenario, scenario.initial).values(), *totals])
+        self.out = np.empty((rows, len(self.model.index), runs))
+        _fill(self.out[0], initial_state(scenario).values())
 
     def solved(self) -> tuple[Array, Array]:
-        # Imported here because numba is slow to load, and many commands do not need it.
+        # Imported here because LLVM takes time to load, and many commands do not need it.
         from model_core.solver.kernel import kernel
 
-        if self.out.shape[2] > 1:  # a page that ran out of time must still draw its panel
+        model, (rows, _, runs) = self.model, self.out.shape
+        summary = np.empty((len(self.rows), 2 * len(model.totals) + bool(model.in_hospital), runs))
+        if not runs:
+            return self.out, summary
+        if runs > 1:  # a page that ran out of time must still draw its panel
             deadline.check()
-        rows, _, runs = self.out.shape
-        summary, stiff = np.empty((len(self.last_rows), 2 * len(TOTALS) + 1, runs)), np.zeros(runs, dtype=np.bool_)
-        kernel(self.model)(self.last_rows, self.terms, self.starts, self.restarts, self.out, summary, stiff)
-        _warm.add(self.model)
-        equations.refuse_overflow(self.out[-1])
-        for run in np.flatnonzero(stiff).tolist():
+        unsolved = np.empty(runs)
+        addresses = (array.ctypes.data for array in (self.rows, self.values, self.starts, self.out, summary, unsolved))
+        kernel(model)(*addresses, len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
+        _warm.add(model)
+        for run in np.flatnonzero(unsolved).tolist():
             states = self._stiff(run)
             self.out[1:, :, run], summary[..., run] = states[1 - rows :], self._summary(states)
+        refuse_overflow(self.out[-1])
         return self.out, summary
 
     def _stiff(self, run: int) -> Array:
-        inputs = (self.last_rows, self.terms[..., run], self.starts[..., run], self.restarts, self.out[0, :, run])
+        inputs = (self.rows, self.values[..., run], self.starts[..., run], self.out[0, :, run])
 
         def slowly() -> Array:
             from model_core.solver import stiff
 
-            states = np.tile(inputs[-1], (self.last_rows[-1] + 1, 1))
-            stiff.integrate(self.model, *inputs[:-1], states)
+            states = np.tile(inputs[-1], (self.rows[-1, 1] + 1, 1))
+            stiff.integrate(self.model, self.start, *inputs[:-1], states)
             return states
 
-        return cached(["stiff", self.model.name, sha256(b"".join(a.tobytes() for a in inputs)).hexdigest()], slowly)
+        return cached(["stiff", self.model.text, sha256(b"".join(a.tobytes() for a in inputs)).hexdigest()], slowly)
 
     def _summary(self, states: Array) -> Array:
-        totals, firsts = states[:, len(self.model.names) :], np.r_[0, self.last_rows[:-1] + 1]
-        load = sum(states[:, self.model.index[name]] for name in self.model.in_hospital)
-        peaks = np.maximum.reduceat(np.c_[np.diff(totals, axis=0, prepend=totals[:1]), load], firsts)
-        return np.hstack([totals[self.last_rows], peaks])
+        model, last_rows = self.model, self.rows[:, 1]
+        totals = states[:, -len(model.totals) :]
+        peaking = np.diff(totals, axis=0, prepend=totals[:1])
+        if model.in_hospital:
+            peaking = np.c_[peaking, sum(states[:, model.index[name]] for name in model.in_hospital)]
+        return np.hstack([totals[last_rows], np.maximum.reduceat(peaking, np.r_[0, last_rows[:-1] + 1])])
 
 
 def _fill(rows: Array, values: Iterable[Value]) -> None:
@@ -88,7 +94,7 @@ def _fill(rows: Array, values: Iterable[Value]) -> None:
 
 
 def warm_up() -> None:
-    """Compiles or loads the kernel for every model, so that no user waits for it."""
+    """Compiles the kernel of every model that comes with epiheed, so that no user waits for it."""
     from model_core.solver.kernel import kernel
 
     for model in MODELS.values():
@@ -97,5 +103,5 @@ def warm_up() -> None:
 
 
 def is_warm(model: Model) -> bool:
-    """Whether this process has loaded the model's kernel, which takes far longer than a run."""
+    """Whether this process has compiled the model's kernel, which takes far longer than a run."""
     return model in _warm

@@ -1,85 +1,96 @@
-"""A model's differential equations, written once for SciPy's floats and the kernel's vectors."""
+"""A model's differential equations, as programs that serve SciPy's floats and the kernel's vectors alike."""
 
-from collections.abc import Iterable, Sequence
-from functools import reduce
-from operator import add
-from typing import Protocol, Self, TypeVar
+from functools import lru_cache, reduce
 
 from model_core.errors import InputError
-from model_core.model.declaration import TOTALS, Infection, Model
-from model_core.model.expressions import Array, Value, Values, not_negative
+from model_core.model.declaration import TIME, Model
+from model_core.model.expressions import ONE, ZERO, Array, Expression, applied, named, rewritten, total, written
+from model_core.model.generations import generations
+from model_core.model.program import Program
 
-TINY = 1e-300
-"""Added to a denominator, it changes no population but an empty one."""
 NOBODY = 1e-200
 """Counts below this become 0, which keeps slow denormal numbers out. An outbreak that falls so far is over."""
+LOWEST_RATE = -1e-9
+"""A rate below this is negative by more than rounding, and would take people who may not be there."""
 
 
-class Arithmetic(Protocol):
-    def __add__(self, other: Self | float, /) -> Self: ...
-    def __sub__(self, other: Self | float, /) -> Self: ...
-    def __mul__(self, other: Self | float, /) -> Self: ...
-    def __truediv__(self, other: Self | float, /) -> Self: ...
+class Equations:
+    """Whatever depends on the parameters alone is a coefficient, and is worked out once for each segment.
+
+    The other programs take the state, `t`, and the coefficients under their `names`.
+    """
+
+    def __init__(self, model: Model) -> None:
+        varying = frozenset((*model.index, TIME))
+        coefficients: dict[Expression, Expression] = {}
+
+        def as_coefficient(part: Expression) -> Expression | None:
+            if not part.names or not varying.isdisjoint(part.names):
+                return None
+            return coefficients.setdefault(part, named(f"coefficient {len(coefficients)}"))
+
+        hoisted = rewritten(as_coefficient, written)
+        self.change = Program(map(hoisted, _changes(model)))
+        """Of each compartment, signal and running total."""
+        self.watched = Program(map(hoisted, (_spreading(model), _lowest_rate(model))))
+        self.coefficients = Program(coefficients)
+        self.names = [name.name for name in coefficients.values()]
 
 
-N = TypeVar("N", bound=Arithmetic)
+def _changes(model: Model) -> list[Expression]:
+    """Flows that vary alike are summed beforehand, so that each kind costs one fused multiply-add."""
+    factors: dict[str, dict[Expression, Expression]] = {name: {} for name in model.index}
+    for flow, rate in zip(model.flows, model.rates, strict=True):
+        factor, varying = model.separate(rate)
+        people = varying * named(flow.source) if flow.source else varying
+        gainers = (flow.target, flow.counts and f"cumulative_{flow.counts}")
+        for name, signed in ((flow.source, -factor), *((gainer, factor) for gainer in gainers)):
+            if name:
+                factors[name][people] = factors[name].get(people, ZERO) + signed
+    for name, change in zip(model.signals, model.signal_changes, strict=True):
+        factor, varying = model.separate(change)
+        factors[name][varying] = factor
+    return [_sum_of_products(terms) for terms in factors.values()]
 
 
-def flow_rates(model: Model, values: Values) -> list[Value]:
-    return [not_negative(flow.rate.evaluate(values)) for flow in model.flows]
+def _sum_of_products(factors: dict[Expression, Expression]) -> Expression:
+    """Those that are ready soonest come first. A long sum is cut into pieces, which keeps its tree shallow."""
+    products = [factors[people] * people for people in sorted(factors, key=lambda people: people.depth)]
+    return total(sum(products[first : first + 16], ZERO) for first in range(0, len(products), 16))
 
 
-def infectiousness(model: Model, values: Values) -> list[Value]:
-    """What one person in each infectious compartment adds to the force of infection's numerator."""
-    contact = not_negative(model.force.contact.evaluate(values))
-    return [contact * weight.evaluate(values) for weight in model.force.weights.values()]
+def _spreading(model: Model) -> Expression:
+    """About how many people are passing the disease on, for the control of errors."""
+    found = generations(model)
+    weighted = total(found.forces) * total(map(named, model.names))
+    return applied("min", weighted, total(map(named, found.infectious)))
 
 
-def terms(model: Model, values: Values) -> list[Value]:
-    """The coefficients that `derivative` takes: flows' rates, infectiousness, and each compartment's own decay."""
-    rates = flow_rates(model, values)
-    decay: dict[str | None, Value] = dict.fromkeys((*model.names, None), 0.0)
-    for flow, rate in zip(model.flows, rates, strict=True):
-        if not isinstance(flow, Infection):
-            decay[flow.source] = decay[flow.source] - rate
-    return [*rates, *infectiousness(model, values), *(decay[name] for name in model.names)]
+def _lowest_rate(model: Model) -> Expression:
+    parts = list(dict.fromkeys(map(model.separate, model.rates)))
+    constant = _least([factor for factor, varying in parts if varying is ONE])
+    return _least([constant, *(factor * varying for factor, varying in parts if varying is not ONE)])
 
 
-def term_count(model: Model) -> int:
-    return len(model.flows) + len(model.force.weights) + len(model.names)
+def _least(formulas: list[Expression]) -> Expression:
+    if len(formulas) > 16:
+        formulas = [_least(formulas[first : first + 16]) for first in range(0, len(formulas), 16)]
+    return reduce(lambda left, right: applied("min", left, right), formulas or [ZERO])
 
 
-def total(model: Model, state: Sequence[N], names: Iterable[str]) -> N:
-    return reduce(add, (state[model.index[name]] for name in names))
+@lru_cache(maxsize=32)
+def equations(model: Model) -> Equations:
+    return Equations(model)
 
 
-def infectious(model: Model, state: Sequence[N], coefficients: Sequence[N]) -> N:
-    """The numerator of the force of infection."""
-    weights = zip(model.force.weights, coefficients[len(model.flows) :], strict=False)
-    return reduce(add, (weight * state[model.index[name]] for name, weight in weights))
-
-
-def derivative(model: Model, state: Sequence[N], coefficients: Sequence[N], zero: N) -> list[N]:
-    """The rate of change of each compartment and running total."""
-    index, rates, decays = model.index, coefficients[: len(model.flows)], coefficients[-len(model.names) :]
-    force = infectious(model, state, coefficients) / (total(model, state, model.mixing) + TINY)
-    living = total(model, state, model.names)
-
-    # Outflows are summed beforehand, so that each inflow is one fused multiply-add.
-    change = [decay * state[i] for i, decay in enumerate(decays)] + [zero] * len(TOTALS)
-    for flow, rate in zip(model.flows, rates, strict=True):
-        people = state[index[flow.source]] if flow.source else living
-        if isinstance(flow, Infection):
-            people, source = people * force, index[str(flow.source)]
-            change[source] = change[source] - rate * people
-        for gainer in (flow.target, flow.counts and f"cumulative_{flow.counts}"):
-            if gainer:
-                change[index[gainer]] = change[index[gainer]] + rate * people
-    return change
+@lru_cache(maxsize=32)
+def flow_rates(model: Model) -> Program:
+    """From the parameters, the state and `t`."""
+    return Program(factor * varying for factor, varying in map(model.separate, model.rates))
 
 
 def refuse_overflow(state: Array) -> None:
-    if not state.max() < 1e280:
+    if not abs(state).max() < 1e280:
         raise InputError(
             "The population overflows: it grows past any number that can be computed, because arrivals "
             "outrun deaths and departures. Lower the arrival rate or shorten the run."

@@ -1,131 +1,92 @@
-"""The compiled kernel. There is one for all models; numba specialises it from each declaration."""
+"""The compiled kernel: the loops over runs, segments and days around `step.Stepper`, emitted for one model."""
 
-import logging
-from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
+from threading import Lock
 from typing import Any
 
-import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic
-from numpy.typing import NDArray
+from llvmlite import ir
 
-from model_core.fingerprint import fingerprint
-from model_core.library.models import MODELS
-from model_core.model.declaration import TOTALS, Model
-from model_core.model.expressions import Array
-from model_core.solver import step
-from model_core.solver.lanes import WIDTH, Rows
-from model_core.solver.step import LEFT, STEP
+from model_core.model.declaration import Model
+from model_core.solver.emitting import WHOLE, Block, Emitter, MachineCode, Whole
+from model_core.solver.lanes import VECTOR, WIDTH, Lanes
+from model_core.solver.step import Stepper
 
-Flags = NDArray[np.bool_]
-Kernel = Callable[[NDArray[np.int64], Array, Array, Flags, Array, Array, Flags], None]
-
-# A run that needs more steps than this is stiff, and LSODA is faster.
-_STEPS_A_DAY, _SPARE_STEPS, _SMALLEST_STEP = 128, 4096, 2.0**-24
-
-_SIGNATURE = "void(i8[::1], f8[:, :, ::1], f8[:, :, ::1], b1[::1], f8[:, :, ::1], f8[:, :, ::1], b1[::1])"
+_compiling = Lock()
 
 
-def _attempt_step(_: Any, name: Any, state: Any, slope: Any, terms: Any, clock: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        arrays = zip(signature.args[1:], arguments[1:], strict=True)
-        rows = [Rows(builder, context.make_array(kind)(context, builder, array).data) for kind, array in arrays]
-        step.attempt(MODELS[name.literal_value], *rows)
+def kernel(model: Model) -> MachineCode:
+    """It takes the addresses of these arrays, and then the numbers of segments, of runs, and of rows to leave out.
 
-    return types.void(name, state, slope, terms, clock), emit
-
-
-_attempt = intrinsic(prefer_literal=True)(_attempt_step)
-
-
-def _source(model: Model) -> Kernel:
-    name, code = model.name, fingerprint("model", "library/models", "solver")
-    size, compartments, counts = len(model.index), len(model.names), len(TOTALS)
-    in_hospital = tuple(model.index[name] for name in model.in_hospital)
-
-    def integrate(
-        last_rows: NDArray[np.int64],
-        terms: Array,
-        starts: Array,
-        restarts: Flags,
-        out: Array,
-        summary: Array,
-        stiff: Flags,
-    ) -> None:
-        """Fills `summary`, and as many last rows as `out` has after its first, and flags the runs that are stiff."""
-        _ = code  # numba keys its cache on closure variables, but does not watch other source files
-        runs, skipped_rows = out.shape[2], last_rows[-1] + 1 - out.shape[0]
-        state, slope, lane_terms = np.zeros((size, WIDTH)), np.zeros((size, WIDTH)), np.zeros((terms.shape[1], WIDTH))
-        clock, budget, so_far = np.zeros((2, WIDTH)), np.zeros(WIDTH, np.int64), np.zeros((2 * counts + 1, WIDTH))
-        for first in range(0, runs, WIDTH):
-            lanes = min(WIDTH, runs - first)
-            for lane in range(lanes):
-                clock[STEP, lane], budget[lane] = 1.0, _SPARE_STEPS
-                for i in range(size):
-                    state[i, lane], slope[i, lane] = out[0, i, first + lane], 0.0
-                for i in range(counts):
-                    so_far[i, lane] = state[compartments + i, lane]
-            row = 0
-            for segment in range(len(last_rows)):
-                for lane in range(lanes):
-                    for i in range(terms.shape[1]):
-                        lane_terms[i, lane] = terms[segment, i, first + lane]
-                    for i in range(compartments if restarts[segment] else 0):
-                        state[i, lane] = starts[segment, i, first + lane]
-                    for i in range(counts, 2 * counts + 1):
-                        so_far[i, lane] = 0.0
-                renewing = True
-                while renewing or row <= last_rows[segment]:
-                    # The slope is renewed, and row 0 read, by a pass of no length.
-                    for lane in range(lanes):
-                        clock[LEFT, lane] = 0.0 if renewing or stiff[first + lane] else 1.0
-                        budget[lane] += 0 if renewing else _STEPS_A_DAY
-                    busy = True
-                    while busy:
-                        _attempt(name, state, slope, lane_terms, clock)
-                        busy = False
-                        for lane in range(lanes):
-                            if clock[LEFT, lane] > 0:
-                                busy = True
-                                budget[lane] -= 1
-                                if budget[lane] < 0 or clock[STEP, lane] < _SMALLEST_STEP:
-                                    stiff[first + lane], clock[LEFT, lane] = True, 0.0
-                    if row == 0 or not renewing:
-                        for lane in range(WIDTH):
-                            load = 0.0
-                            for i in in_hospital:
-                                load += state[i, lane]
-                            so_far[2 * counts, lane] = max(so_far[2 * counts, lane], load)
-                            for i in range(counts):
-                                daily = state[compartments + i, lane] - so_far[i, lane]
-                                so_far[counts + i, lane] = max(so_far[counts + i, lane], daily)
-                                so_far[i, lane] = state[compartments + i, lane]
-                        for i in range(size if row > skipped_rows else 0):
-                            for lane in range(lanes):
-                                out[row - skipped_rows, i, first + lane] = state[i, lane]
-                        row += 1
-                    renewing = False
-                for i in range(2 * counts + 1):
-                    for lane in range(lanes):
-                        summary[segment, i, first + lane] = so_far[i, lane]
-
-    integrate.__qualname__ = f"integrate_{name}"  # a cache file each, so that processes cannot mix them up
-    return integrate
+    - `rows[segment]`, its origin and its last row, and whether it restarts
+    - `values[segment, parameter, run]` and `starts[segment, compartment, run]`
+    - `states[row, state, run]`, which holds the first state, and gets as many of the last as it has room for
+    - `summary[segment, figure, run]`, which gets the totals, their largest daily rises, and the most in hospital
+    - `unsolved[run]`, which gets 1 for a run that is too stiff, or has a rate that is negative or no number
+    """
+    with _compiling:
+        return _compiled(model)
 
 
-@cache
-def kernel(model: Model) -> Kernel:
-    """The kernel for a model, compiled once and then loaded from numba's cache."""
-    compiled: Kernel
-    try:
-        compiled = njit(_SIGNATURE, nogil=True, cache=True)(_source(model))
-    except (RuntimeError, OSError) as error:
-        logging.getLogger(__name__).warning("The solver is compiled anew, as it cannot be cached: %s", error)
-        compiled = njit(_SIGNATURE, nogil=True)(_source(model))
-    return compiled
+@lru_cache(maxsize=32)
+def _compiled(model: Model) -> MachineCode:
+    return _Writer(model).emitter.compiled()
 
 
-def assembly(model: Model) -> str:
-    """The kernel's machine code, compiled afresh, as numba cannot show what it loaded from its cache."""
-    return "".join(njit(_SIGNATURE, nogil=True)(_source(model)).inspect_asm().values())
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self.model, self.emitter = model, Emitter(arrays=6, numbers=3)
+        self.builder = self.emitter.builder
+        self.rows, *arrays, segments, runs, self.rows_left_out = self.emitter.arguments
+        self.stepper = Stepper(model, self.emitter)
+        self.figures = 2 * len(model.totals) + bool(model.in_hospital)
+        self.so_far = self.emitter.variables(self.figures)
+        lines = (len(model.parameters), len(model.names), len(model.index), self.figures, 1)
+
+        with self.emitter.counting(WHOLE(0), runs, WIDTH) as first:
+            lanes = Lanes(self.builder, ir.Constant(VECTOR, list(map(float, range(WIDTH)))))
+            in_use = lanes < self.emitter.in_every_lane(self.builder.sub(runs, first))
+            blocks = [Block(self.builder, *pair, runs, first, in_use) for pair in zip(arrays, lines, strict=True)]
+            self.values, self.starts, self.states, self.summary, unsolved = blocks
+            self.stepper.begin([self.states[WHOLE(0), i] for i in model.index.values()], in_use)
+            for i, name in enumerate(model.totals):
+                self.so_far[i] = self.stepper.state[model.index[name]]
+            with self.emitter.counting(WHOLE(0), segments) as segment:
+                self._segment(segment)
+            unsolved[WHOLE(0), 0] = self.stepper.given_up
+
+    def _segment(self, segment: Whole) -> None:
+        builder, stepper, model = self.builder, self.stepper, self.model
+        origin, last_row, restarts = (
+            self.emitter.whole_at(self.rows, builder.add(builder.mul(segment, WHOLE(3)), WHOLE(i))) for i in range(3)
+        )
+        stepper.use({name: self.values[segment, i] for i, name in enumerate(model.parameters)})
+        with builder.if_then(self._differ(restarts, WHOLE(0))):
+            for i in range(len(model.names)):
+                stepper.state[i] = self.starts[segment, i]
+        for i in range(len(model.totals), self.figures):
+            self.so_far[i] = Lanes.of(builder, 0)
+
+        # The slope is renewed, and row 0 read, by a pass of no length at the origin.
+        with self.emitter.counting(origin, builder.add(last_row, WHOLE(1))) as row:
+            end = self.emitter.in_every_lane(row)
+            stepper.advance(end, days=(end - self.emitter.in_every_lane(origin)).at_most(1))
+            with builder.if_then(builder.or_(self._differ(row, origin), builder.not_(self._differ(segment, WHOLE(0))))):
+                self._record(row)
+        for i in range(self.figures):
+            self.summary[segment, i] = self.so_far[i]
+
+    def _record(self, row: Whole) -> None:
+        model, state, so_far, counts = self.model, self.stepper.state, self.so_far, len(self.model.totals)
+        for i, name in enumerate(model.totals):
+            now = state[model.index[name]]
+            so_far[counts + i], so_far[i] = so_far[counts + i].at_least(now - so_far[i]), now
+        if model.in_hospital:
+            first, *others = (state[model.index[name]] for name in model.in_hospital)
+            so_far[2 * counts] = so_far[2 * counts].at_least(sum(others, first))
+        kept = self.builder.sub(row, self.rows_left_out)
+        with self.builder.if_then(self.builder.icmp_signed(">", kept, WHOLE(0))):
+            for i in model.index.values():
+                self.states[kept, i] = state[i]
+
+    def _differ(self, left: Whole, right: Whole) -> Any:
+        return self.builder.icmp_signed("!=", left, right)

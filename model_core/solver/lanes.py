@@ -1,7 +1,7 @@
 """Arithmetic on several runs at once.
 
 A `Lanes` stands for one number in each of `WIDTH` runs. Calculating with it emits LLVM vector
-instructions, so plain Python formulas become straight-line SIMD code while numba compiles the kernel.
+instructions, so plain Python formulas become straight-line SIMD code while the kernel is built.
 """
 
 from __future__ import annotations
@@ -9,11 +9,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import binding, ir
 
-WIDTH = 4
-_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+WIDTH = 8 if binding.get_host_cpu_features().get("avx512f") else 4
+VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _FUSE = ("contract", "nsz")  # fused multiply-add, and 0 + x is x; nothing that reorders a sum or hides a NaN
+
+
+def intrinsic(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    """Calls one of LLVM's own functions."""
+    signature = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(builder.module.declare_intrinsic(name, fnty=signature), arguments)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +27,12 @@ class Lanes:
     builder: Any
     value: Any
 
+    @classmethod
+    def of(cls, builder: Any, number: float) -> Lanes:
+        return cls(builder, ir.Constant(VECTOR, [float(number)] * WIDTH))
+
     def constant(self, number: float) -> Lanes:
-        return self._new(ir.Constant(_VECTOR, [float(number)] * WIDTH))
+        return Lanes.of(self.builder, number)
 
     def _new(self, value: Any) -> Lanes:
         return Lanes(self.builder, value)
@@ -42,17 +52,32 @@ class Lanes:
     def __truediv__(self, other: Lanes | float) -> Lanes:
         return self._new(self.builder.fdiv(self.value, self._operand(other)))
 
+    def __neg__(self) -> Lanes:
+        return self._new(self.builder.fneg(self.value, flags=_FUSE))
+
     def __abs__(self) -> Lanes:
-        signature = ir.FunctionType(_VECTOR, [_VECTOR])
-        fabs = self.builder.module.declare_intrinsic(f"llvm.fabs.v{WIDTH}f64", fnty=signature)
-        return self._new(self.builder.call(fabs, [self.value]))
+        return self._new(intrinsic(self.builder, f"llvm.fabs.v{WIDTH}f64", VECTOR, self.value))
 
     def __lt__(self, other: Lanes | float) -> Lanes:
         """A mask, which is false where either side is NaN."""
         return self._new(self.builder.fcmp_ordered("<", self.value, self._operand(other)))
 
+    def __gt__(self, other: Lanes | float) -> Lanes:
+        return self._new(self.builder.fcmp_ordered(">", self.value, self._operand(other)))
+
+    def equals(self, other: Lanes | float) -> Lanes:
+        return self._new(self.builder.fcmp_ordered("==", self.value, self._operand(other)))
+
     def __and__(self, other: Lanes) -> Lanes:
         return self._new(self.builder.and_(self.value, other.value))
+
+    def __or__(self, other: Lanes) -> Lanes:
+        return self._new(self.builder.or_(self.value, other.value))
+
+    def any(self) -> Any:
+        """For a mask: whether it is true in any lane, as a condition to branch on."""
+        bits = ir.IntType(WIDTH)
+        return self.builder.icmp_unsigned("!=", self.builder.bitcast(self.value, bits), bits(0))
 
     def choose(self, if_true: Lanes | float, if_false: Lanes | float) -> Lanes:
         """For a mask: one of two values in each lane."""
@@ -62,22 +87,4 @@ class Lanes:
         return (self < other).choose(self, other)
 
     def at_least(self, other: Lanes | float) -> Lanes:
-        return (self < other).choose(other, self)
-
-
-@dataclass(frozen=True)
-class Rows:
-    """A C-contiguous array of shape (rows, WIDTH), read and written a row at a time."""
-
-    builder: Any
-    data: Any
-
-    def __getitem__(self, row: int) -> Lanes:
-        return Lanes(self.builder, self.builder.load(self._address(row), align=8))
-
-    def __setitem__(self, row: int, lanes: Lanes) -> None:
-        self.builder.store(lanes.value, self._address(row), align=8)
-
-    def _address(self, row: int) -> Any:
-        first = self.builder.gep(self.data, [ir.Constant(ir.IntType(64), row * WIDTH)])
-        return self.builder.bitcast(first, _VECTOR.as_pointer())
+        return (self > other).choose(self, other)

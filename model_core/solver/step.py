@@ -1,23 +1,26 @@
-"""One attempted step of the Dormand–Prince 5(4) method, with a step size for each lane.
+"""The Dormand–Prince 5(4) method, with a step size for each lane.
 
 Steps are a day halved a whole number of times, so they end exactly on each day. A lane's steps depend on
 that run alone, so a run gives the same digits by itself as in any batch.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
-from operator import add, and_
+from operator import and_
 
-from model_core.model.declaration import Model
-from model_core.solver.equations import NOBODY, derivative, infectious, term_count, total
-from model_core.solver.lanes import Lanes, Rows
+from model_core.model.declaration import TIME, Model
+from model_core.model.program import Program
+from model_core.solver.emitting import Emitter
+from model_core.solver.equations import LOWEST_RATE, NOBODY, equations
+from model_core.solver.functions import FUNCTIONS
+from model_core.solver.lanes import Lanes
 
-STEP, LEFT = 0, 1
-"""The rows of a clock: the step size, and the part of the day still to go."""
-
-TOLERANCE = 4e-7
+TOLERANCE = 2e-6
 _FRACTION_TOLERANCE = 4e-9
+_SMALLEST_SIGNAL = 1e-15
 _SAFE_TO_DOUBLE = 40  # doubling a step multiplies its error estimate by 32
+# A run that needs more steps than this is stiff, and LSODA is faster.
+_STEPS_A_DAY, _SPARE_STEPS, _SMALLEST_STEP = 128, 4096, 2.0**-24
 
 _STAGES = (
     (1 / 5,),
@@ -27,58 +30,115 @@ _STAGES = (
     (9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656),
     (35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84),
 )
+_TIMES = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
 _ERROR = (71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40)
 
-
-def attempt(model: Model, state: Rows, slope_now: Rows, terms: Rows, clock: Rows) -> None:
-    """Advances the lanes whose error is small enough, and adjusts every lane's step size.
-
-    A step's last slope is the next one's first. After a change of terms or state, a step of length 0 renews it.
-    """
-    size = len(model.index)
-    old = [state[i] for i in range(size)]
-    step, left = clock[STEP], clock[LEFT]
-    coefficients = [terms[i] for i in range(term_count(model))]
-    h, zero = step.at_most(left), step.constant(0)
-
-    def slope(at: Sequence[Lanes]) -> list[Lanes]:
-        return derivative(model, at, coefficients, zero)
-
-    def blend(weights: Sequence[float], i: int) -> Lanes:
-        mean: Lanes = reduce(add, (k[i] * weight for k, weight in zip(slopes, weights, strict=True) if weight))
-        return mean * h
-
-    slopes = [[slope_now[i] for i in range(size)]]
-    for weights in _STAGES:
-        new = [old[i] + blend(weights, i) for i in range(size)]
-        if weights is _STAGES[-1]:
-            new = [(y < NOBODY).choose(0, y) if i < len(model.names) else y.at_least(old[i]) for i, y in enumerate(new)]
-        slopes.append(slope(new))
-
-    errors = [abs(blend(_ERROR, i)) for i in range(len(model.names))]
-    bounds = _bounds(model, new, infectious(model, new, coefficients))
-    accepted = reduce(and_, (error < bound for error, bound in zip(errors, bounds, strict=True)))
-    easy = reduce(and_, (error * _SAFE_TO_DOUBLE < bound for error, bound in zip(errors, bounds, strict=True)))
-
-    for i in range(size):
-        state[i] = accepted.choose(new[i], state[i])
-        slope_now[i] = accepted.choose(slopes[-1][i], slope_now[i])
-    clock[LEFT] = accepted.choose(left - h, left)
-    longer = (h < step).choose(step, easy.choose((step * 2).at_most(1), step))
-    clock[STEP] = accepted.choose(longer, step * 0.5)
+_STEP, _LEFT, _BUDGET, _GIVEN_UP = range(4)
+"""A lane's clock: its step size, the part of the day still to go, the steps that it may yet take, and 0 or 1."""
 
 
-def _bounds(model: Model, state: Sequence[Lanes], spreading: Lanes) -> list[Lanes]:
-    """The error allowed in each compartment: relative to its size, or to one person.
+class Stepper:
+    """Each method emits the code that does what it says."""
 
-    Where the susceptible, or those `spreading` the disease, are less than one person, it is relative to them.
-    An outbreak can grow back from such a fraction, and the protected share is a ratio of them. The
-    tolerance is then tighter too, as errors add up over the hundreds of halvings down and doublings back.
-    """
-    bounds = {}
-    groups = [(names, total(model, state, names)) for names in (model.names, model.susceptible)]
-    for group, people in (*groups, (model.infected, spreading)):
-        tolerance = (people < 1).choose(_FRACTION_TOLERANCE, TOLERANCE)
-        for name in group:
-            bounds[name] = (state[model.index[name]] + people.at_most(1)) * tolerance + NOBODY
-    return list(bounds.values())
+    def __init__(self, model: Model, emitter: Emitter) -> None:
+        self._model, self._equations, self._emitter = model, equations(model), emitter
+        self._zero = Lanes.of(emitter.builder, 0)
+        self.state, self._slope = emitter.variables(len(model.index)), emitter.variables(len(model.index))
+        self._coefficients, self._clock = emitter.variables(len(self._equations.names)), emitter.variables(4)
+
+    @property
+    def given_up(self) -> Lanes:
+        return self._clock[_GIVEN_UP]
+
+    def begin(self, state: Sequence[Lanes], in_use: Lanes) -> None:
+        for i, value in enumerate(state):
+            self.state[i], self._slope[i] = value, self._zero
+        self._clock[_STEP], self._clock[_BUDGET] = self._zero.constant(1), self._zero.constant(_SPARE_STEPS)
+        self._clock[_GIVEN_UP] = in_use.choose(0, 1)
+
+    def use(self, parameters: Mapping[str, Lanes]) -> None:
+        """A step's last slope is the next one's first. After new parameters or a new state, advance by no days."""
+        for i, coefficient in enumerate(self._run(self._equations.coefficients, parameters)):
+            self._coefficients[i] = coefficient
+
+    def advance(self, end: Lanes, days: Lanes) -> None:
+        """By one day or none, to the time `end`."""
+        clock = self._clock
+        clock[_LEFT], clock[_BUDGET] = (self.given_up > 0).choose(0, days), days * _STEPS_A_DAY + clock[_BUDGET]
+        with self._emitter.repeating() as again:
+            is_faulty = self._attempt(end)
+            busy = clock[_LEFT] > 0
+            clock[_BUDGET] = busy.choose(clock[_BUDGET] - 1, clock[_BUDGET])
+            hopeless = is_faulty | (busy & ((clock[_BUDGET] < 0) | (clock[_STEP] < _SMALLEST_STEP)))
+            clock[_GIVEN_UP], clock[_LEFT] = hopeless.choose(1, self.given_up), hopeless.choose(0, clock[_LEFT])
+            again.append((clock[_LEFT] > 0).any())
+
+    def _attempt(self, end: Lanes) -> Lanes:
+        """Advances the lanes whose error is small enough, and adjusts every lane's step size.
+
+        It returns the mask of those that have come to a negative rate.
+        """
+        model, clock, places = self._model, self._clock, range(len(self._model.index))
+        old, step, left = [self.state[i] for i in places], clock[_STEP], clock[_LEFT]
+        coefficients = {name: self._coefficients[i] for i, name in enumerate(self._equations.names)}
+        h, now = step.at_most(left), end - left
+        slopes = [[self._slope[i] for i in places]]
+
+        def moved(start: Sequence[Lanes], weights: Sequence[float]) -> list[Lanes]:
+            scaled = [(slope, h * weight) for slope, weight in zip(slopes, weights, strict=True) if weight]
+            return [sum((slope[i] * size for slope, size in scaled), value) for i, value in enumerate(start)]
+
+        for weights, time in zip(_STAGES, _TIMES, strict=True):
+            new = unclipped = moved(old, weights)
+            if weights is _STAGES[-1]:
+                new = self._clipped(old, unclipped)
+            known = {**dict(zip(model.index, new, strict=True)), **coefficients, TIME: h * time + now}
+            slopes.append(self._run(self._equations.change, known))
+
+        spreading, lowest_rate = self._run(self._equations.watched, known)
+        bounds = self._bounds(old, new, spreading)
+        errors = list(map(abs, moved([self._zero] * len(bounds), _ERROR)))
+        # Raising a count to 0 creates people, so that is an error too.
+        errors[: len(model.names)] = [(-unclipped[i]).at_least(errors[i]) for i in range(len(model.names))]
+        accepted = reduce(and_, (error < bound for error, bound in zip(errors, bounds, strict=True)))
+        easy = reduce(and_, (error * _SAFE_TO_DOUBLE < bound for error, bound in zip(errors, bounds, strict=True)))
+
+        for i in places:
+            self.state[i] = accepted.choose(new[i], self.state[i])
+            self._slope[i] = accepted.choose(slopes[-1][i], self._slope[i])
+        clock[_LEFT] = accepted.choose(left - h, left)
+        longer = (h < step).choose(step, easy.choose((step * 2).at_most(1), step))
+        clock[_STEP] = accepted.choose(longer, step * 0.5)
+        return accepted & (lowest_rate < LOWEST_RATE)
+
+    def _clipped(self, old: Sequence[Lanes], new: Sequence[Lanes]) -> list[Lanes]:
+        """No count is below 0, and no running total falls."""
+        people, totals = len(self._model.names), len(self._model.names) + len(self._model.signals)
+        return [
+            *((count < NOBODY).choose(0, count) for count in new[:people]),
+            *((abs(signal) < NOBODY).choose(0, signal) for signal in new[people:totals]),
+            *(after.at_least(before) for before, after in zip(old[totals:], new[totals:], strict=True)),
+        ]
+
+    def _bounds(self, old: Sequence[Lanes], new: Sequence[Lanes], spreading: Lanes) -> list[Lanes]:
+        """The error allowed in each compartment and signal: relative to its size, or to one person.
+
+        Where the susceptible, or those `spreading` the disease, are less than one person, it is relative to them.
+        An outbreak can grow back from such a fraction, and the protected share is a ratio of them. The
+        tolerance is then tighter too, as errors add up over the hundreds of halvings down and doublings back.
+        """
+        model, bounds = self._model, dict[str, Lanes]()
+        groups = [
+            (names, sum((new[model.index[n]] for n in names), self._zero)) for names in (model.names, model.susceptible)
+        ]
+        for group, people in (*groups, (model.infected, spreading)):
+            tolerance = (people < 1).choose(_FRACTION_TOLERANCE, TOLERANCE)
+            floor = people.at_most(1) * tolerance + NOBODY
+            bounds |= {name: new[model.index[name]] * tolerance + floor for name in group}
+        for name in model.signals:
+            size = abs(old[model.index[name]]).at_least(abs(new[model.index[name]]))
+            bounds[name] = size * TOLERANCE + _SMALLEST_SIGNAL
+        return list(bounds.values())
+
+    def _run(self, program: Program, values: Mapping[str, Lanes]) -> list[Lanes]:
+        return program.run(values, FUNCTIONS, self._zero.constant)

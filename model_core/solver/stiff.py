@@ -1,16 +1,19 @@
-"""The slower path, for rates that are too stiff for the kernel: SciPy's LSODA."""
+"""The slower path, for rates that are too stiff for the kernel: SciPy's LSODA. It also says why a run has no answer."""
 
 import warnings
+from collections.abc import Iterator
+from datetime import date, timedelta
+from math import ceil, isfinite
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import ODEintWarning, odeint
 
-from model_core import deadline
-from model_core.errors import InputError
-from model_core.model.declaration import Model
-from model_core.model.expressions import Array
-from model_core.solver.equations import NOBODY, derivative, refuse_overflow
+from model_core import deadline, formatting
+from model_core.errors import InputError, quoted
+from model_core.model.declaration import TIME, Model
+from model_core.model.expressions import Array, Value, Values
+from model_core.solver.equations import LOWEST_RATE, NOBODY, equations, flow_rates, refuse_overflow
 
 # Absolute tolerance and first step. An outbreak can grow back from any fraction of a person, so errors are kept
 # relative all the way down, where LSODA's own first step (0) would overflow. Should rounding noise stall it
@@ -20,42 +23,67 @@ _ATTEMPTS = ((NOBODY * 1e-10, 1e-120), (1e-40, 0.0))
 _TOLERANCE = 1e-12
 
 
-def integrate(
-    model: Model,
-    last_rows: NDArray[np.int64],
-    terms: Array,
-    starts: Array,
-    restarts: NDArray[np.bool_],
-    out: Array,
-) -> None:
-    """As the kernel, for one run: `terms[segment, term]` and `out[row, state]`."""
-    compartments, row = len(model.names), 0
+def integrate(model: Model, start: date, rows: NDArray[np.int64], values: Array, starts: Array, out: Array) -> None:
+    """As the kernel, for one run: `values[segment, parameter]` and `out[row, state]`."""
+    origins, last_rows, restarts = rows.T
     # Segments that change nothing are joined, since a fresh start of the solver would change the last digits.
-    stretches = np.cumsum(restarts | np.r_[True, (terms[1:] != terms[:-1]).any(axis=1)])
+    stretches = np.cumsum((restarts > 0) | np.r_[True, (values[1:] != values[:-1]).any(axis=1)])
     for stretch in np.unique(stretches):
         first, last = np.flatnonzero(stretches == stretch)[[0, -1]]
-        last_row = int(last_rows[last])
-        state = out[row].copy()
+        origin, last_row = int(origins[first]), int(last_rows[last])
+        state = out[origin].copy()
         if restarts[first]:
-            state[:compartments] = starts[first]
-        out[row + 1 : last_row + 1] = _solve(model, state, terms[first].tolist(), last_row - row)[1:]
-        row = last_row
-    out[:, compartments:] = np.maximum.accumulate(out[:, compartments:])
+            state[: len(model.names)] = starts[first]
+        parameters = dict(zip(model.parameters, values[first].tolist(), strict=True))
+        out[origin + 1 : last_row + 1] = _solve(model, start, state, parameters, np.arange(origin, last_row + 1.0))[1:]
+    totals = len(model.index) - len(model.totals)
+    out[:, totals:] = np.maximum.accumulate(out[:, totals:])
 
 
-def _solve(model: Model, state: Array, terms: list[float], days: int) -> Array:
-    def slope(at: Array, _: float) -> list[float]:
+def _solve(model: Model, start: date, state: Array, parameters: Values, times: Array) -> Array:
+    found = equations(model)
+    coefficients = dict(zip(found.names, found.coefficients(parameters), strict=True))
+
+    def known(at: Array, time: float) -> dict[str, Value]:
+        return dict(zip(model.index, at.tolist(), strict=True)) | {TIME: time}
+
+    def refuse_faults(at: Array, time: float) -> None:
+        when = formatting.day(start + timedelta(min(max(ceil(time), times[0] + 1), times[-1])))
+        if fault := next(_faults(model, {**parameters, **known(at, time)}), None):
+            raise InputError(f"On {when}, {fault}")
+
+    def slope(at: Array, time: float) -> Array:
         refuse_overflow(at)
         deadline.check()
-        return derivative(model, at.tolist(), terms, 0.0)
+        change = np.array(found.change(coefficients | known(at, time)))
+        if not isfinite(change.sum()):  # which may only be that a trial step has taken a count below 0
+            at = np.r_[at[: len(model.names)].clip(0), at[len(model.names) :]]
+            refuse_faults(at, time)
+            change = np.array(found.change(coefficients | known(at, time)))
+            if not isfinite(change.sum()):
+                raise InputError("A signal's change has no value. Look for a division by 0 or a logarithm of 0 in it.")
+        return change
 
-    times = np.arange(days + 1.0)
+    refuse_faults(state, times[0])
     for floor, first_step in _ATTEMPTS:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ODEintWarning)
             states, report = odeint(
                 slope, state, times, rtol=_TOLERANCE, atol=floor, h0=first_step, mxstep=50_000, full_output=True
             )
-        if not days or report["message"] == "Integration successful.":
-            return np.where(states < NOBODY, 0.0, states)
+        if len(times) == 1 or report["message"] == "Integration successful.":
+            people = states[:, : len(model.names)]
+            people[people < NOBODY] = 0
+            for at, time in zip(states, times.tolist(), strict=True):
+                refuse_faults(at, time)
+            return np.asarray(states)
     raise InputError("These rates are too extreme to be solved. Bring the largest of them down.")
+
+
+def _faults(model: Model, known: Values) -> Iterator[str]:
+    for number, (flow, rate) in enumerate(zip(model.flows, flow_rates(model)(known), strict=True), 1):
+        if not LOWEST_RATE <= rate < 1e290:
+            subject = f"the rate of flow {number}, {quoted(flow.label)},"
+            if -np.inf < rate < 0:
+                yield f"{subject} is {formatting.significant(float(rate))}. A rate cannot be below 0."
+            yield f"{subject} has no value. Look for a division by 0, or a logarithm or root of less than 0, in it."

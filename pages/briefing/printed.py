@@ -2,13 +2,13 @@
 
 from xml.etree.ElementTree import Element
 
+from components.panel import about
 from components.panel.cautions import cautions
 from components.state import State, as_shipped
 from components.ui.markup import element
 from components.words import sentences
 from components.words.text import titled
 from model_core import formatting
-from model_core.library.presets import PRESETS
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
 from pages.briefing import contents
@@ -82,7 +82,7 @@ def _setting(scenario: Scenario) -> list[Element]:
     preset, own = as_shipped(scenario.preset).scenario, scenario.baseline
     entries = {"start": "start date", "end": "end date", "population": "population", "initial": "starting numbers"}
     edited = [entry for key, entry in entries.items() if getattr(own, key) != getattr(preset, key)]
-    edited += ["later periods"] * (own.phases != preset.phases)
+    edited += ["immune share"] * (own.immune != preset.immune) + ["later periods"] * (own.phases != preset.phases)
     edited += [
         f"{sentences.in_a_sentence(own.declaration.parameters[key].label)} ({formatting.significant(value, 4)})"
         for key, value in own.parameters.items()
@@ -93,11 +93,9 @@ def _setting(scenario: Scenario) -> list[Element]:
 
 
 def _sources(state: State, version: str) -> list[Element]:
-    scenario, link = state.scenario, contents.link(state)
-    preset = PRESETS[scenario.preset] if scenario.preset else None
-    setting = f"The setting starts from “{preset.name}”. {preset.about}" if preset else ""
+    link = contents.link(state)
     where: list[Element | str] = ["Open it at ", element("a", link, href=link, class_="link")] if link else [NO_LINK]
     return [
-        *paragraphs([f"The model is from {scenario.declaration.paper}.", setting]),
+        *paragraphs(about.sources(state.baseline)),
         element("p", f"Made with epiheed {version}. ", *where),
     ]

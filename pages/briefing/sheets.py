@@ -48,10 +48,11 @@ def _about(state: State, found: Found, version: str) -> Sheet:
         ("Start", scenario.start),
         ("End", scenario.end),
         ("Population", scenario.population),
+        ("Baseline", sentences.baseline_assumes(state.baseline.scenario)),
         *(("Changed", plain(text)) for text in contents.changes(state)),
         *(("Caution", plain(text)) for text in warnings),
         *((f"Caution, {part.page}", plain(text)) for part, results in found.items() for text in results.warnings),
-        ("Source", str(scenario.declaration.paper)),
+        ("Source", sentences.origin(scenario)),
         ("Made with", f"epiheed {version}"),
         ("Link", contents.link(state) or NO_LINK),
     ]
@@ -68,7 +69,7 @@ def _inputs(scenario: Scenario) -> Sheet:
 
 
 def _people(scenario: Scenario) -> Sheet:
-    starts = {scenario.start: scenario.initial} | {p.start: p.restart for p in timeline.periods(scenario)[1:]}
+    starts = {scenario.start: scenario.starting} | {p.start: p.restart for p in timeline.periods(scenario)[1:]}
     rows = [(day, *timeline.full_state(scenario, given).values()) for day, given in starts.items() if given is not None]
     return Sheet("Starting numbers", ("Date", *(_label(scenario, n) for n in scenario.declaration.names)), rows)
 
@@ -99,7 +100,7 @@ def _label(scenario: Scenario, column: str) -> str:
     name, _, phase = name.partition("@")
     bare = name.removeprefix("scale.").removeprefix("initial.")
     series, _, measure = bare.rpartition("_")
-    known = (*outcomes.series_names(model), *outcomes.OUTCOMES)
+    known = (*outcomes.series_names(model), *outcomes.names(model))
     if all(one in model.parameters for one in bare.split(",")):
         words = sentences.parameter_titles(model).get(bare) or sentences.levers_named(model, tuple(bare.split(",")))
         words = f"Factor on {formatting.uncapitalized(words)}" if name.startswith("scale.") else words

@@ -16,21 +16,25 @@ from model_core import formatting
 from model_core.analysis import comparisons, outcomes
 from model_core.analysis.runs import Run
 from model_core.fitting.uncertainty import Sample, interval, relative
-from model_core.model.declaration import PROTECTED_SHARE, TOTALS, Model
+from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 
 if TYPE_CHECKING:
     import pandas as pd
 
-CHART = "compared"
+CHART, COMMON_TOTAL = "compared", "cumulative_infections"
 MODES = {"value": "Value", "difference": "Difference", "percent": "Percent"}
 _SHOWN: dict[str, Callable[[float], str]] = {
     "value": formatting.people,
     "difference": formatting.signed_people,
     "percent": formatting.signed_percent,
 }
-SERIES = (*TOTALS, *outcomes.DAILY, outcomes.IN_HOSPITAL, PROTECTED_SHARE, outcomes.R_T)
-"""Those that every model has."""
+
+
+def comparable(models: Sequence[Model]) -> list[str]:
+    """The series that all these models have, and that mean the same in each. Every model counts infections."""
+    each = [(*m.totals, *outcomes.daily(m), *outcomes.in_hospital(m), *outcomes.behaviour(m)) for m in models]
+    return [name for name in each[0] if all(name in series for series in each)]
 
 
 @dataclass(frozen=True)
@@ -63,15 +67,23 @@ class Comparison:
         return self.reference.run.model
 
     @property
+    def series(self) -> list[str]:
+        return comparable([entry.run.model for entry in self.entries])
+
+    @property
+    def headline(self) -> str:
+        """The reference's main total, if all have it."""
+        return total if (total := f"cumulative_{self.model.headline}") in self.series else COMMON_TOTAL
+
+    @property
     def others(self) -> list[Entry]:
         return [entry for entry in self.entries if entry is not self.reference]
 
 
 def finding(comparison: Comparison, series: str) -> Finding:
     """Names are users' text, so this is shown as it is, with no subscripts made of it."""
-    count = outcomes.count_of(series)
-    outcome = f"cumulative_{count or comparison.model.headline}"
-    outcome = f"peak_{series}" if f"peak_{series}" in outcomes.PEAKS else outcome
+    outcome = series if outcomes.is_total(series) else comparison.headline
+    outcome = f"peak_{series}" if f"peak_{series}" in outcomes.simulated(comparison.model) else outcome
     what, reference = formatting.uncapitalized(outcomes.label(comparison.model, outcome)), comparison.reference
     base = reference.run.outcome(outcome)
     if all(entry.run.outcome(outcome) == base for entry in comparison.entries):
@@ -96,7 +108,7 @@ def finding(comparison: Comparison, series: str) -> Finding:
 def cautions(comparison: Comparison) -> list[str]:
     scenarios = [entry.run.scenario for entry in comparison.entries]
     kinds: dict[str, set[object]] = {
-        "models": {s.model for s in scenarios},
+        "models": {s.declaration for s in scenarios},
         "populations": {s.population for s in scenarios},
         "dates": {(s.start, s.end) for s in scenarios},
     }
@@ -149,7 +161,9 @@ def chart(comparison: Comparison, series: str, mode: str, *, log: bool = False) 
 
 def outcome_table(comparison: Comparison, mode: str) -> Table:
     reference, model = comparison.reference.run, comparison.model
-    names = (f"cumulative_{model.headline}", *(n for n in outcomes.SIMULATED if n != f"cumulative_{model.headline}"))
+    series = comparison.series
+    shared = (name for name in outcomes.simulated(model) if outcomes.series_of(name) in series)
+    names = tuple(dict.fromkeys((comparison.headline, *shared)))
 
     def draws(entry: Entry, outcome: str, measure: str) -> Array | None:
         if not (entry.sample and comparison.reference.sample):

@@ -10,7 +10,7 @@ from components.words import sentences
 from model_core import formatting
 from model_core.analysis import comparisons, outcomes
 from model_core.analysis.runs import Run
-from model_core.library.models import MODELS
+from model_core.model.declaration import Model
 from model_core.scenario import Scenario
 from pages.compare.comparison import Comparison, heads
 
@@ -34,7 +34,10 @@ def input_table(comparison: Comparison) -> Table:
 
     def rows(digits: int) -> list[list[str]]:
         return [
-            [_input_label(*key), *(_input(s, key[1], value, digits) for s, value in zip(scenarios, row, strict=True))]
+            [
+                _input_label(*key),
+                *(_input(s, "" if key[0] else key[1], value, digits) for s, value in zip(scenarios, row, strict=True)),
+            ]
             for key, row in differing.items()
         ]
 
@@ -55,12 +58,12 @@ def input_table(comparison: Comparison) -> Table:
     )
 
 
-def _input_label(kind: str, name: str) -> str:
-    if kind not in MODELS:
+def _input_label(model: Model | None, name: str) -> str:
+    if model is None:
         return _SETTING[name]
     if name.startswith("initial."):
-        return f"{outcomes.label(MODELS[kind], name.removeprefix('initial.'))}, at the start"
-    return sentences.parameter_titles(MODELS[kind])[name]
+        return f"{outcomes.label(model, name.removeprefix('initial.'))}, at the start"
+    return sentences.parameter_titles(model)[name]
 
 
 def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int) -> str:
@@ -72,7 +75,9 @@ def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int)
         return " · ".join(formatting.significant(number, digits) for number in value if isinstance(number, float))
     if isinstance(value, float):
         return formatting.significant(value, digits)
-    return formatting.day(value) if isinstance(value, date) else value or "not in this model"
+    if isinstance(value, Model):
+        return value.title
+    return formatting.day(value) if value else "not in this model"
 
 
 def _phase(scenario: Scenario, start: date, digits: int) -> str:

@@ -4,6 +4,7 @@ from components.state import Option, State, flag, one_of
 from model_core import typed
 from model_core.analysis import comparisons
 from model_core.analysis.comparisons import MOST
+from model_core.library.models import MODELS
 from model_core.scenario import Scenario
 from pages.compare import comparison
 from pages.compare.comparison import MODES
@@ -19,13 +20,19 @@ def _slot(key: str, default: str) -> Option[Scenario | str]:
     return Option(key, read, lambda _: default, "A compared scenario")
 
 
+def _read_series(text: str, scenario: Scenario) -> str:
+    """The compared scenarios need not be of the panel's model."""
+    known = (name for model in (scenario.declaration, *MODELS.values()) for name in comparison.comparable([model]))
+    return one_of(text, dict.fromkeys(known), "a series that can be compared")
+
+
 SLOTS = [_slot(key, default) for key, default in zip(comparisons.SLOTS, (BASELINE, CURRENT, *[EMPTY] * 4), strict=True)]
 REFERENCE = Option("compare.to", lambda text, _: typed.whole_number(text, 1, MOST), lambda _: 1, "The reference")
 MODE = Option("compare.as", lambda text, _: one_of(text, MODES, "a way to compare"), lambda _: "value", "The measure")
 LOG = flag(comparisons.LOG_KEY, "The comparison's log scale")
 SERIES = Option(
     comparisons.SERIES_KEY,
-    lambda text, _: one_of(text, comparison.SERIES, "a series that all models have"),
+    _read_series,
     lambda scenario: f"cumulative_{scenario.declaration.headline}",
     "The compared series",
 )

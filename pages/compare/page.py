@@ -7,7 +7,7 @@ from components.state import Node, Page, State
 from components.ui import blocks, cards, inputs
 from model_core.analysis import outcomes
 from model_core.analysis.comparisons import READY_MADE
-from pages.compare import comparison, saved
+from pages.compare import saved
 from pages.compare.actions import ACTIONS
 from pages.compare.comparison import MODES, Comparison, Entry
 from pages.compare.options import BASELINE, CURRENT, LOG, MODE, OPTIONS, REFERENCE, SERIES, SLOTS, all_held
@@ -26,7 +26,7 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(found.finding),
         blocks.notices("compare-cautions", found.warnings),
-        _controls(state, found.comparison),
+        _controls(state, found.comparison, found.series),
         cards.show(state, chart, height=320),
         blocks.note("bands-note", found.notes["bands-note"]),
         papers,
@@ -35,11 +35,11 @@ def render(state: State) -> list[Node]:
     ]
 
 
-def _controls(state: State, compared: Comparison) -> Node:
-    labels = {name: outcomes.label(compared.model, name) for name in comparison.SERIES}
+def _controls(state: State, compared: Comparison, series: str) -> Node:
+    labels = outcomes.labels(compared.model, compared.series)
     names = {str(entry.slot): entry.name for entry in compared.entries}
     return inputs.row(
-        inputs.select(SERIES, state[SERIES], labels, "Series"),
+        inputs.select(SERIES, series, labels, "Series"),
         inputs.select(REFERENCE, str(compared.reference.slot), names, "Reference", verbatim=True),
         inputs.segmented(MODE, state[MODE], MODES, "Show as"),
         inputs.switch(LOG, state[LOG], "Log scale") if state[MODE] == "value" else None,

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from components.panel import uncertain
 from components.results import Finding, Frame, Results
@@ -19,28 +19,31 @@ from pages.compare.options import BASELINE, CURRENT, EMPTY, LOG, MODE, REFERENCE
 @dataclass(frozen=True)
 class Compared(Results):
     comparison: Comparison | None = None
+    series: str = ""
 
 
 def results(state: State) -> Compared:
     if (compared := _compared(state)) is None:
         return Compared(Finding("Nothing is being compared.", "Add a scenario below."))
-    mode, series = state[MODE], state[SERIES]
+    mode, series = state[MODE], _series(state, compared)
+    lacking = "Not every scenario's model has the series that you chose, so another is shown."
     chart = comparison.chart(compared, series, mode, log=state[LOG])
     return Compared(
         comparison.finding(compared, series),
-        comparison.cautions(compared),
+        [*comparison.cautions(compared), *([lacking] if state.view.get(SERIES.key, series) != series else [])],
         cards=[chart, comparison.outcome_table(compared, mode), input_table(compared)],
         notes={"bands-note": uncertain.note(state, [entry.sample for entry in compared.entries if entry.sample])},
         comparison=compared,
+        series=series,
     )
 
 
 def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame]:
-    compared, mode, series = _compared(state), state[MODE], state[SERIES]
+    if (compared := _compared(state)) is None:
+        return lambda _: Frame({}, {})
+    mode, series = state[MODE], _series(state, compared)
 
     def frame(run: Run) -> Frame:
-        if compared is None:
-            return Frame({}, {})
         moved = compared.with_run(run)
         found = Results(comparison.finding(moved, series), cards=[comparison.outcome_table(moved, mode)])
         return Frame(found.texts, {comparison.CHART: comparison.curves(moved, series, mode)})
@@ -48,14 +51,24 @@ def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame]:
     return frame
 
 
+def _series(state: State, compared: Comparison) -> str:
+    return state[SERIES] if state[SERIES] in compared.series else compared.headline
+
+
 def _compared(state: State) -> Comparison | None:
     live = {BASELINE: ("Baseline", state.baseline), CURRENT: ("This scenario", state.run)}
-    entries, seen, draws = [], Counter[str](), uncertain.wanted(state)
+    entries, seen = [], Counter[str]()
     for number, slot in enumerate(SLOTS, 1):
         if (held := state[slot]) != EMPTY:
             name, run = live[held] if isinstance(held, str) else (sentences.name_of(held), Run(held))
             seen[name] += 1
-            drawn = sample(run.scenario, draws.draws(run.scenario), [state[SERIES]]) if draws else None
             name = f"{name} ({seen[name]})" if seen[name] > 1 else name
-            entries.append(Entry(number, name, run, drawn, follows=held == CURRENT))
-    return Comparison(entries, state[REFERENCE]) if entries else None
+            entries.append(Entry(number, name, run, follows=held == CURRENT))
+    if not entries:
+        return None
+    compared = Comparison(entries, state[REFERENCE])
+    if not (draws := uncertain.wanted(state)):
+        return compared
+    series = [_series(state, compared)]
+    drawn = [replace(e, sample=sample(e.run.scenario, draws.draws(e.run.scenario), series)) for e in entries]
+    return replace(compared, entries=drawn)

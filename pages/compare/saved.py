@@ -16,7 +16,7 @@ from components.ui import inputs
 from components.words import sentences
 from model_core import formatting, limits
 from model_core.errors import InputError
-from model_core.scenario import VERSION, Scenario, files
+from model_core.scenario import Scenario, files
 
 PREFIX = "saved."
 FITS = "prefer.fit."
@@ -109,7 +109,8 @@ def _import(state: State, _: str, text: str) -> State:
 def _export(state: State, id: str) -> Download:
     if id == "all":
         entries = [saved.scenario.to_dict() if saved.scenario else _as_found(saved) for saved in all_saved(state)]
-        text = json.dumps({"version": VERSION, "scenarios": entries}, indent=1)
+        version = max((saved.scenario.version for saved in all_saved(state) if saved.scenario), default=1)
+        text = json.dumps({"version": version, "scenarios": entries}, indent=1)
         return Download("Saved scenarios", "json", text.encode())
     saved = find(state, id)
     if saved.scenario is None:
@@ -149,7 +150,7 @@ def shelf(state: State) -> Component:
 
 
 def described(scenario: Scenario) -> str:
-    made = formatting.listed(sentences.intervention(scenario)[:4]) or "no intervention"
+    made = formatting.listed(sentences.intervention(scenario)[:4]) or "the baseline"
     return f"{scenario.declaration.title}, {formatting.dates(scenario.start, scenario.end)}: {made}"
 
 

@@ -10,20 +10,38 @@ from components.ui import blocks, inputs
 from components.ui.text import live
 from components.words import sentences
 from model_core import formatting
-from model_core.scenario import Change, Scenario, campaigns
+from model_core.model.declaration import Model
+from model_core.model.document import Example
+from model_core.scenario import Change, Scenario, campaigns, timeline
 
-HOW = {"scale": "times", "set": "set to"}
+HOW = {"scale": "times", "set": "set to", "reach": "reaching"}
 
 _COMBINING = (
     "Both dates are included. Where changes overlap, their factors multiply, with each other and with the sliders'. "
-    "Where several set a value, the one lowest in the list wins, and factors then apply to it."
+    "Where several set a value, the one lowest in the list wins, and factors then apply to it. A reach is the share "
+    "of people reached by the last day, before fatigue, and comes on top of the rate."
 )
 _EDITED_AT_ONCE = 12
+
+Effects = dict[tuple[str, str], float]
+"""A change's numbers, by kind and lever."""
+
+
+def effects_of(change: Change) -> Effects:
+    layers = {"set": change.values, "reach": change.reach, "scale": change.factors}
+    return {(how, lever): number for how, numbers in layers.items() for lever, number in numbers.items()}
+
+
+def examples_of(model: Model) -> tuple[Example, ...]:
+    """The model's own ready-made changes, or else one to start from."""
+    first = next(iter(model.levers))
+    title = f"Halve {sentences.levers_named(model, (first,))[:60]} for six weeks"
+    return model.examples or (Example(title=title, position=0.1, days=42, scale={first: 0.5}),)
 
 
 def editor(state: State) -> Component:
     scenario, model = state.scenario, state.scenario.declaration
-    examples = [inputs.button(e.title, "add-change", i, kind="chip") for i, e in enumerate(model.examples)]
+    examples = [inputs.button(e.title, "add-change", i, kind="chip") for i, e in enumerate(examples_of(model))]
     rows = [_change(state, index) for index in range(len(scenario.changes))]
     return html.Section(
         [
@@ -55,8 +73,7 @@ def _change(state: State, index: int) -> Node:
 
 def _controls(scenario: Scenario, index: int) -> list[Node]:
     change, name = scenario.changes[index], f"change {index + 1}"
-    effects = [("set", lever, value) for lever, value in change.values.items()]
-    effects += [("scale", lever, factor) for lever, factor in change.factors.items()]
+    effects = [(how, lever, number) for (how, lever), number in effects_of(change).items()]
     offset = (change.start - scenario.start).days
     span = (min(offset, 0), max(offset, scenario.days))
     spoken = f"Starts on {formatting.day(change.start)}"
@@ -79,13 +96,15 @@ def _effect(scenario: Scenario, index: int, position: int, effects: list[tuple[s
     how, lever, number = effects[position]
     key, name = f"{index}.{how}.{lever}", f"change {index + 1}" + (f", part {position + 1}" if effects[1:] else "")
     titles = sentences.parameter_titles(scenario.declaration)
+    kinds = {kind: words for kind, words in HOW.items() if kind != "reach" or lever in scenario.declaration.reaching}
+    size = f"{formatting.significant(100 * number, 6)}%" if how == "reach" else formatting.significant(number, 6)
     small: dict[str, Any] = {"hide_label": True, "size": "xs"}
     drop = inputs.button("Drop", f"change-drop.{key}", kind="quiet", name=f"Drop {name}")
     more = inputs.button("Add a lever", f"change-more.{index}", kind="quiet", name=f"Add a lever to change {index + 1}")
     return inputs.row(
         inputs.select(f"change-lever.{key}", lever, titles, f"Lever of {name}", w=290, **small),
-        inputs.select(f"change-how.{key}", how, HOW, f"Kind of {name}", w=90, **small),
-        inputs.box(f"change-size.{key}", formatting.significant(number, 6), f"Size of {name}", w=80, **small),
+        inputs.select(f"change-how.{key}", how, kinds, f"Kind of {name}", w=100, **small),
+        inputs.box(f"change-size.{key}", size, f"Size of {name}", w=80, **small),
         drop if effects[1:] else None,
         more if position == len(effects) - 1 else None,
         kind="centred",
@@ -94,6 +113,7 @@ def _effect(scenario: Scenario, index: int, position: int, effects: list[tuple[s
 
 def _warnings(scenario: Scenario) -> list[Node]:
     texts = [_outside(scenario, change, number) for number, change in enumerate(scenario.changes, 1)]
+    texts += [_times_zero(scenario, change, number) for number, change in enumerate(scenario.changes, 1)]
     texts += [_overlap(scenario, overlap) for overlap in campaigns.overlaps(scenario)[:3]]
     warnings: list[Node] = [html.P(text, className="notice") for text in texts if text]
     if restarts := [when for change in scenario.changes if (when := campaigns.wiping_restart(scenario, change))]:
@@ -115,11 +135,20 @@ def _outside(scenario: Scenario, change: Change, number: int) -> str:
     return ""
 
 
+def _times_zero(scenario: Scenario, change: Change, number: int) -> str:
+    values = timeline.values_on(scenario, change.start)
+    idle = tuple(name for name, factor in change.factors.items() if factor and not values[name])
+    lever = sentences.levers_named(scenario.declaration, idle)
+    return f"Change {number} multiplies {lever}, which is 0 when it starts. Set a value instead." if idle else ""
+
+
 def _overlap(scenario: Scenario, overlap: campaigns.Overlap) -> str:
     first, second = scenario.changes[overlap.first], scenario.changes[overlap.second]
     lever = sentences.levers_named(scenario.declaration, (overlap.name,))
     outcome = "the factor applies to the value that is set"
-    if overlap.name in first.values and overlap.name in second.values:
+    if overlap.name in first.reach or overlap.name in second.reach:
+        outcome = "a reach is added to the rate, and any factor applies to the sum"
+    elif overlap.name in first.values and overlap.name in second.values:
         outcome = f"the value of change {overlap.second + 1} wins"
     elif overlap.name in first.factors and overlap.name in second.factors:
         product = first.factors[overlap.name] * second.factors[overlap.name]

@@ -8,10 +8,7 @@ from components.state import Action, State, one_of
 from model_core import limits, typed
 from model_core.errors import InputError
 from model_core.scenario import Scenario, campaigns, timeline
-from pages.explore.campaign import HOW
-
-Effects = dict[tuple[str, str], float]
-"""A change's numbers, by kind and lever."""
+from pages.explore.campaign import HOW, Effects, effects_of, examples_of
 
 
 def _index(key: str) -> int:
@@ -19,8 +16,7 @@ def _index(key: str) -> int:
 
 
 def _effects(scenario: Scenario, key: str) -> Effects:
-    change = campaigns.change_at(scenario, _index(key))
-    return {("set", n): v for n, v in change.values.items()} | {("scale", n): f for n, f in change.factors.items()}
+    return effects_of(campaigns.change_at(scenario, _index(key)))
 
 
 def _named(scenario: Scenario, key: str) -> tuple[str, str]:
@@ -31,8 +27,9 @@ def _named(scenario: Scenario, key: str) -> tuple[str, str]:
 
 
 def _with_effects(scenario: Scenario, key: str, effects: Effects) -> Scenario:
-    values, factors = ({lever: n for (how, lever), n in effects.items() if how == kind} for kind in ("set", "scale"))
-    return campaigns.with_change(scenario, _index(key), values=values, factors=factors)
+    layers = {kind: {lever: n for (how, lever), n in effects.items() if how == kind} for kind in HOW}
+    fields = {"values": layers["set"], "reach": layers["reach"], "factors": layers["scale"]}
+    return campaigns.with_change(scenario, _index(key), **fields)
 
 
 def _swapped(scenario: Scenario, key: str, new: tuple[str, str], number: float) -> Scenario:
@@ -44,14 +41,15 @@ def _swapped(scenario: Scenario, key: str, new: tuple[str, str], number: float) 
 
 def _unchanged(scenario: Scenario, key: str, how: str, lever: str) -> float:
     """The number with which a new effect leaves the first day as it is, so that it is never out of range."""
-    if how == "scale":
-        return 1.0
+    if how != "set":
+        return 1.0 if how == "scale" else 0.0
     start = campaigns.change_at(scenario, _index(key)).start
     return scenario.values.get(lever, float(timeline.values_on(scenario.baseline, start)[lever]))
 
 
 def _lever(scenario: Scenario, key: str, lever: str) -> Scenario:
     how, _ = _named(scenario, key)
+    how = "set" if how == "reach" and lever not in scenario.declaration.reaching else how
     return _swapped(
         scenario, key, (how, scenario.declaration.parameter(lever).name), _unchanged(scenario, key, how, lever)
     )
@@ -64,7 +62,8 @@ def _how(scenario: Scenario, key: str, how: str) -> Scenario:
 
 def _size(scenario: Scenario, key: str, text: str) -> Scenario:
     how, lever = _named(scenario, key)
-    number = typed.factor(text) if how == "scale" else read_value(scenario.declaration.parameter(lever), text)
+    readers = {"scale": typed.factor, "reach": typed.share}
+    number = readers[how](text) if how in readers else read_value(scenario.declaration.parameter(lever), text)
     return _swapped(scenario, key, (how, lever), number)
 
 
@@ -75,9 +74,10 @@ def _drop(scenario: Scenario, key: str, _: str) -> Scenario:
 
 def _more(scenario: Scenario, key: str, _: str) -> Scenario:
     effects = _effects(scenario, key)
-    for lever in scenario.declaration.parameters:
-        if ("scale", lever) not in effects and ("set", lever) not in effects:
-            return _with_effects(scenario, key, effects | {("scale", lever): 1.0})
+    for lever in (parameter.name for parameter in scenario.declaration.levers_first):
+        if all((how, lever) not in effects for how in HOW):
+            how = "scale" if _unchanged(scenario, key, "set", lever) else "set"  # any multiple of 0 is 0
+            return _with_effects(scenario, key, effects | {(how, lever): _unchanged(scenario, key, how, lever)})
     raise InputError("This change already acts on every parameter.")
 
 
@@ -99,7 +99,7 @@ def _end(scenario: Scenario, key: str, text: str) -> Scenario:
 
 
 def _add(scenario: Scenario, _: str, text: str) -> Scenario:
-    examples = scenario.declaration.examples
+    examples = examples_of(scenario.declaration)
     return campaigns.with_example(scenario, examples[typed.whole_number(text, 0, len(examples) - 1)])
 
 

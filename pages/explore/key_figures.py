@@ -23,13 +23,8 @@ KeyFigure = Callable[[Run], Tile]
 
 def key_figures(baseline: Run, period: Period, pair: Pair | None) -> list[KeyFigure]:
     """With a `pair`, each has its interval."""
-    count = baseline.model.headline
-    return [
-        _total(baseline, f"cumulative_{count}", pair),
-        _peak(baseline, f"daily_{count}", pair),
-        _peak(baseline, outcomes.IN_HOSPITAL, pair),
-        _control_number(baseline, period, pair),
-    ]
+    counted = [(_total if outcomes.is_total(n) else _peak)(baseline, n, pair) for n in baseline.model.key_figures]
+    return [*counted, _control_number(baseline, period, pair)]
 
 
 def averted(run: Run, pair: Pair | None) -> str:
@@ -54,8 +49,9 @@ def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     return lambda run: Tile(name, label, _compared(run, run.outcome(name), reference), details)
 
 
-def _peak(baseline: Run, series: str, pair: Pair | None) -> KeyFigure:
-    name, reference, end = f"peak_{series}", baseline.peak(series), baseline.scenario.end
+def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
+    series = outcomes.series_of(name)
+    reference, end = baseline.peak(series), baseline.scenario.end
     label = outcomes.label(baseline.model, name).replace("Peak people", "Peak")
     interval, level = _interval(pair, name), f"Baseline: {formatting.people(reference.value)}"
 

@@ -7,7 +7,7 @@ from components.charts import reported, run_charts
 from components.state import Node, Page, State
 from components.ui import blocks, cards, inputs
 from components.ui.map_links import map_links
-from pages.explore import campaign, campaign_actions, welcome
+from pages.explore import by_lever, campaign, campaign_actions, welcome
 from pages.explore.options import LOG, NO_DATA, OPTIONS, SERIES
 from pages.explore.results import frames, results
 from pages.site.routing import layout_of
@@ -15,16 +15,19 @@ from pages.site.routing import layout_of
 
 def render(state: State) -> list[Node]:
     found = results(state)
-    main, *small = found.cards
+    main, *small = (card for card in found.cards if card.id != by_lever.ID)
+    shares = found.card(by_lever.ID)
     return [
         welcome.welcome(state),
         blocks.finding(found.finding),
+        blocks.note("baseline-note", found.notes["baseline-note"]),
         blocks.tiles("key-figures", found.tiles),
         cards.show(state, main, above=_chart_options(state), height=300, kind="main"),
         blocks.note("put-off", found.notes["put-off"]),
         blocks.note("bands-note", found.notes["bands-note"]),
         blocks.BELOW,
-        map_links(),
+        html.Div(cards.show(state, shares, height=by_lever.height(shares)), id="lever-shares"),
+        map_links(state.scenario.declaration),
         campaign.editor(state),
         blocks.note("restarts", found.notes["restarts"]),
         html.Div([cards.show(state, chart) for chart in small], className="grid"),

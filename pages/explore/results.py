@@ -1,4 +1,4 @@
-"""What Explore finds: the headline, the key figures and five charts against the baseline."""
+"""What Explore finds: the headline, the key figures and five charts against the baseline, and each lever's part."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
@@ -10,11 +10,10 @@ from components.panel.levers import PERIOD
 from components.results import Chart, Finding, Frame, Results
 from components.state import State
 from components.words import sentences
-from model_core.analysis import horizon, outcomes
+from model_core.analysis import horizon
 from model_core.analysis.runs import Run
-from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario.timeline import Period
-from pages.explore import campaign
+from pages.explore import by_lever, campaign
 from pages.explore.key_figures import CAMPAIGN_DAYS, KeyFigure, averted, key_figures
 from pages.explore.options import LOG, NO_DATA, SERIES
 
@@ -26,18 +25,20 @@ def results(state: State) -> Results:
     pair = uncertain.paired(state, list(charted.values()), [(period, 0), (period, CAMPAIGN_DAYS)])
 
     def chart(id: str, series: str) -> Chart:
-        log = state[LOG] and (id == MAIN or run_charts.unit_of(series) == "people")
+        log = state[LOG] and (id == MAIN or run_charts.unit_of(run.model, series) == "people")
         dots = [] if state[NO_DATA] else reported.dots(state, series)
         curves = run_charts.against_baseline(run, baseline, series, pair)
         return run_charts.series_chart(id, curves, state.scenario, series, log=log, dots=dots)
 
     found = _in_words(run, baseline, key_figures(baseline, period, pair), pair)
     notes = {
+        "baseline-note": sentences.baseline_assumes(baseline.scenario),
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
     }
     captions = dict(campaign.heading(state.scenario, index) for index in range(len(state.scenario.changes)))
     charts = [chart(id, series) for id, series in charted.items()]
+    charts[1:1] = [] if state.dragging else by_lever.charts(run, baseline)
     return replace(found, cards=charts, notes={**found.notes, **notes}, captions=captions)
 
 
@@ -68,6 +69,6 @@ def _period(state: State) -> Period:
 def _charted(state: State) -> dict[str, str]:
     """The series on each chart. If the main chart takes a small one's, that one takes the main chart's usual series."""
     chosen = state[SERIES]
-    usual = (f"cumulative_{state.run.model.headline}", outcomes.IN_HOSPITAL, PROTECTED_SHARE, outcomes.R_T)
-    others = [SERIES.default(state.scenario) if series == chosen else series for series in usual]
+    main, *usual = run_charts.usual_series(state.run.model)
+    others = [main if series == chosen else series for series in usual]
     return {MAIN: chosen} | {f"chart-{number}": series for number, series in enumerate(others, 1)}

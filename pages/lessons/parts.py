@@ -111,7 +111,11 @@ def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None)
             notes.append(f"The dots are simulated, not reported. Those up to {formatting.day(fit.until)} were fitted.")
     drawn = run_charts.series_chart(CHART, curves, scenario.baseline, wanted.series, log=wanted.log, dots=dots)
     axis = drawn.figure["layout"]["yaxis"]
-    if axis["type"] == "log" and run_charts.unit_of(wanted.series) == "people" and axis["range"][1] > 1:
+    if (
+        axis["type"] == "log"
+        and run_charts.unit_of(scenario.declaration, wanted.series) == "people"
+        and axis["range"][1] > 1
+    ):
         axis["range"][0] = max(axis["range"][0], 0)  # fractions of a person only puzzle a class
     title = drawn.title + ", on a log scale" * wanted.log
     return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))

@@ -5,20 +5,21 @@ from dataclasses import replace
 
 from components.panel.levers import PERIOD, read_period
 from components.panel.reading import opened
-from components.state import Action, Option, State, one_of
-from components.ui.map_links import NAMED_MAPS
+from components.state import Action, Option, State, one_of, read_outcome
+from components.ui.map_links import named_maps
 from components.words import sentences
 from model_core import formatting, limits, typed
 from model_core.analysis import maps, outcomes
 from model_core.library.presets import opening_preset
-from model_core.model.declaration import PROTECTED_SHARE, Model, Split
+from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import assigned
 
 
 def axis_choices(model: Model) -> dict[str, str]:
-    share = formatting.capitalized(model.words[PROTECTED_SHARE])
-    return ({PROTECTED_SHARE: share} if isinstance(model.protection, Split) else {}) | sentences.parameter_titles(model)
+    share = {PROTECTED_SHARE: formatting.capitalized(model.words[PROTECTED_SHARE])} if model.split else {}
+    seed = {} if len(model.parameters) > 1 else {f"initial.{model.seed}": "First cases"}
+    return share | sentences.parameter_titles(model) | seed
 
 
 def _read_axis(text: str, scenario: Scenario) -> str:
@@ -30,13 +31,11 @@ Y = Option("map.y", _read_axis, lambda s: s.declaration.maps[0].y, "The map's ve
 DAY = Option(
     "map.day",
     lambda t, _: typed.whole_number(t, 0, limits.DAYS),
-    lambda s: s.declaration.maps[0].day,
+    lambda s: s.declaration.campaign_day,
     "The campaign day",
 )
 PHASE = Option("map.phase", read_period, lambda s: timeline.period(s, 1), "The map's period")
-OUTCOME = Option(
-    "map.outcome", lambda text, _: outcomes.check_outcome(text), lambda _: outcomes.R_C, "The map's outcome"
-)
+OUTCOME = Option("map.outcome", read_outcome, lambda _: outcomes.R_C, "The map's outcome")
 
 
 OPTIONS = (X, Y, DAY, PHASE, OUTCOME)
@@ -56,8 +55,9 @@ def choose_axis(state: State, which: str, name: str) -> State:
 
 
 def open_named_map(state: State, _: str, key: str) -> State:
-    model, named = NAMED_MAPS[one_of(key, NAMED_MAPS, "one of the papers' maps")]
-    if model is not state.scenario.declaration:
+    offered = named_maps(state.scenario.declaration)
+    model, named = offered[one_of(key, offered, "one of the ready-made maps")]
+    if not {named.x, named.y} <= axis_choices(state.scenario.declaration).keys():
         preset = opening_preset(model.name)
         note = f"This map belongs to another model, so the setting is now {preset.name}. Back returns to yours."
         state = opened(state, Scenario.from_dict({"preset": preset.id})).with_note(note)

@@ -22,7 +22,7 @@ def render(state: State) -> list[Node]:
     found, model = results(state), state.scenario.declaration
     current = next((named for named in model.maps if (named.x, named.y) == (state[X], state[Y])), None)
     parts = [cards.show(state, found.card("map"), height=430), _controls(state, found)]
-    return [blocks.finding(found.finding), map_links(current), html.Div(parts, className="beside")]
+    return [blocks.finding(found.finding), map_links(model, current), html.Div(parts, className="beside")]
 
 
 def _controls(state: State, found: Results) -> Node:
@@ -33,9 +33,7 @@ def _controls(state: State, found: Results) -> Node:
     controls = [
         inputs.select("axis.x", state[X], axes, "Across", **wide),
         inputs.select("axis.y", state[Y], axes, "Up", **wide),
-        inputs.select(
-            OUTCOME, state[OUTCOME], {n: outcomes.label(model, n) for n in outcomes.OUTCOMES}, "Colour shows", **wide
-        ),
+        inputs.select(OUTCOME, state[OUTCOME], outcomes.labels(model, outcomes.names(model)), "Colour shows", **wide),
         inputs.select(PHASE, str(state[PHASE].number), phases, "Period", **wide) if periods[1:] else None,
         inputs.box(DAY, str(day), "Campaign day", className="inline", size="xs"),
         inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),

@@ -13,7 +13,7 @@ from model_core.scenario import timeline
 def _when(plane: Plane) -> str:
     period = f"period {plane.period.number}" if timeline.periods(plane.scenario)[1:] else ""
     if plane.outcome != outcomes.R_C:
-        peak = plane.outcome in outcomes.PEAKS
+        peak = outcomes.is_peak(plane.outcome)
         return f"in {period or 'the run'}" if peak else f"by {formatting.day(plane.period.end)}"
     day = f"after {formatting.significant(plane.day, 4)} day{'s' * (plane.day != 1)}" if plane.day else "at the start"
     return f"{day} of {period}" if period else day
@@ -31,9 +31,10 @@ def _value(axis: Axis, value: float) -> str:
     return f"{formatting.significant(100 * value)}%" if axis.name == PROTECTED_SHARE else formatting.significant(value)
 
 
-def _move(axis: Axis, to: float, verbs: tuple[str, str]) -> str:
+def _move(plane: Plane, axis: Axis, to: float, verbs: tuple[str, str]) -> str:
     verb, name = verbs[to < axis.current], sentences.in_a_sentence(axis.label)
-    return f"{verb} {name} from {_value(axis, axis.current)} to {_value(axis, to)}"
+    gloss = sentences.gloss(plane.scenario, axis.name, to)
+    return f"{verb} {name} from {_value(axis, axis.current)} to {_value(axis, to)}{gloss}"
 
 
 def _crossing(drawn: Map) -> str:
@@ -42,11 +43,13 @@ def _crossing(drawn: Map) -> str:
     if not (found.by_both or found.by_x is not None or found.by_y is not None):
         return f"{state}, and nothing in view brings it {'below' if now >= 1 else 'up to'} 1."
     verbs = ("raise", "lower") if now >= 1 else ("raising", "lowering")
-    alone = [_move(axis, to, verbs) for axis, to in ((plane.x, found.by_x), (plane.y, found.by_y)) if to is not None]
+    alone = [
+        _move(plane, axis, to, verbs) for axis, to in ((plane.x, found.by_x), (plane.y, found.by_y)) if to is not None
+    ]
     moves = ", or ".join(alone)
     if not alone and found.by_both:
-        moves = " and ".join(_move(axis, to, verbs) for axis, to in zip((plane.x, plane.y), found.by_both, strict=True))
-        moves += " together"
+        both = zip((plane.x, plane.y), found.by_both, strict=True)
+        moves = " and ".join(_move(plane, axis, to, verbs) for axis, to in both) + " together"
     if now >= 1:
         return f"{state}. To bring it below 1, {moves}."
     return f"{state}, so an outbreak shrinks. {formatting.capitalized(moves)} would bring it back to 1."

@@ -18,7 +18,7 @@ PHASE = Option("model.phase", read_period, lambda s: timeline.period(s, 1), "The
 DAY = Option(
     "model.day",
     lambda text, _: typed.whole_number(text, 0, limits.DAYS),
-    lambda s: s.declaration.maps[0].day,
+    lambda s: s.declaration.campaign_day,
     "The model page's campaign day",
 )
 OPTIONS = (PHASE, DAY, SHOWN_DAY, SPEED)

@@ -4,6 +4,7 @@ import dash
 from dash import html
 
 from components.diagram.drawing import as_file
+from components.panel import about
 from components.results import Results
 from components.state import Download, Node, Page, State
 from components.ui import blocks, cards, inputs
@@ -30,7 +31,7 @@ def render(state: State) -> list[Node]:
         sections.assumption_sections(model),
         sections.equation_section(model),
         cards.framed(values, [cards.note(values), parameters.table(state.scenario)]),
-        html.P(f"The model is from {model.paper}.", id="model-paper", className="note"),
+        blocks.note("model-paper", " ".join(about.sources(state.baseline))),
     ]
 
 

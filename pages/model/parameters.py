@@ -13,9 +13,10 @@ from components.results import Card
 from components.state import Node
 from components.ui import blocks
 from components.ui.text import rich
+from components.words import sentences
 from components.words.text import titled
 from model_core import formatting
-from model_core.model.expressions import Parameter
+from model_core.model.declaration import Parameter
 from model_core.scenario import Scenario, timeline
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def spans(scenario: Scenario) -> dict[Parameter, list[Span]]:
 
 def card(scenario: Scenario) -> Card:
     marked = "Highlighted values are changed by the intervention." if scenario.has_intervention else ""
-    return Card(id="model-parameters", title="Parameters", note=marked, data=lambda: _frame(spans(scenario)))
+    return Card(id="model-parameters", title="Parameters", note=marked, data=lambda: _frame(scenario))
 
 
 def table(scenario: Scenario) -> Node:
@@ -58,7 +59,7 @@ def table(scenario: Scenario) -> Node:
             [_value(span, periods if taken[1:] else None) for span in taken],
             p.unit,
             " to ".join(map(formatting.significant, p.allowed)),
-            _source(p, taken),
+            _source(scenario, p, taken),
         ]
         for p, taken in found.items()
     ]
@@ -74,21 +75,21 @@ def _value(span: Span, periods: dict[tuple[date, date], str] | None) -> Node:
     return html.Div([lead, html.Mark(value), before])
 
 
-def _source(parameter: Parameter, taken: list[Span]) -> str:
-    """The paper is not credited with a value that the setting has replaced."""
-    own = [span.baseline != parameter.default for span in taken]
-    if not any(own):
-        return parameter.source
-    lead = "This setting's own value." if all(own) else "This setting gives values by period."
+def _source(scenario: Scenario, parameter: Parameter, taken: list[Span]) -> str:
+    sources = {sentences.source_of(scenario, parameter, span.baseline) for span in taken}
+    if len(sources) == 1 and all(sources):
+        return sources.pop()
+    lead = "This setting gives values by period." if any(sources) else "This setting's own value."
     return f"{lead} Default {formatting.significant(parameter.default, 4)}: {parameter.source}"
 
 
-def _frame(found: dict[Parameter, list[Span]]) -> pd.DataFrame:
+def _frame(scenario: Scenario) -> pd.DataFrame:
     import pandas as pd
 
     return pd.DataFrame(
         {"parameter": p.name, "label": p.label, "symbol": p.symbol, **vars(span), "unit": p.unit}
-        | {"allowed_low": p.allowed[0], "allowed_high": p.allowed[1], "help": p.help, "source": _source(p, taken)}
-        for p, taken in found.items()
+        | {"allowed_low": p.allowed[0], "allowed_high": p.allowed[1], "help": p.help}
+        | {"source": _source(scenario, p, taken)}
+        for p, taken in spans(scenario).items()
         for span in taken
     )

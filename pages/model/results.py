@@ -39,7 +39,7 @@ def results(state: State) -> Explained:
     if state.run.periods[1:]:
         when += f" of period {period.number}"
     return Explained(
-        Finding(words.finding(free, when), words.protection(free)),
+        Finding(words.finding(free, when), words.what_it_takes(free)),
         tiles=_tiles(free, baseline),
         cards=[_flows(model, now), _parts(free, when), parameters.card(state.scenario)],
         captions={
@@ -63,7 +63,7 @@ def drawing(model: Model, now: Snapshot | None) -> Element:
 
 def flow_rows(model: Model) -> list[tuple[str, ...]]:
     """Each flow's label, ends and rate."""
-    return [(flow.label, *ends_of(model, flow), notation.as_text(notation.rate(flow))) for flow in model.flows]
+    return [(flow.label, *ends_of(model, flow), notation.as_text(notation.rate(model, flow))) for flow in model.flows]
 
 
 def shares_of_r_c(free: DiseaseFree) -> dict[str, float | None]:
@@ -82,8 +82,10 @@ def _tiles(free: DiseaseFree, baseline: DiseaseFree | None) -> list[Tile]:
         state, share = words.verdict(baseline)[0].lower(), words.share_needed(baseline)
         before = [[f"Baseline: {text}"] for text in (number(baseline.control_number), state, time, share)]
     growth = f"Growth rate {formatting.significant(free.growth_rate)} a day"
-    needed = f"{formatting.capitalized(free.model.words[PROTECTED_SHARE])} for R_c = 1"
-    ends = f"R_c is {number(free.threshold.with_nobody)} at 0%, {number(free.threshold.with_everybody)} at 100%"
+    needed, ends = "Immune share for R_c = 1", "The herd-immunity threshold"
+    if free.model.protection:
+        needed = f"{formatting.capitalized(free.model.words[PROTECTED_SHARE])} for R_c = 1"
+        ends = f"R_c is {number(free.threshold.with_nobody)} at 0%, {number(free.threshold.with_everybody)} at 100%"
     verdict, meaning = words.verdict(free)
     return [
         Tile(
@@ -110,16 +112,16 @@ def _flows(model: Model, now: Snapshot | None) -> Card:
         "Each box shows its people at the end of the day, and each arrow how many a day are then moving along it "
         "(k is thousand, M million). Wider arrows carry more."
         if now
-        else "Each arrow shows its rate for one person a day; λ is the force of infection."
+        else "Each arrow shows its rate for one person a day, and the equations below explain the symbols."
     )
-    key += " Boxes with a heavy outline are infectious. Shaded tags lead to the boxes at the foot."
+    key += " Boxes with a heavy outline are infectious. A shaded tag leads to the box of its colour."
     title = "How people move through the model"
     return Card(id="model-flows", title=title, data=data, note=key, drawing=drawing(model, now))
 
 
 def _parts(free: DiseaseFree, when: str) -> Card:
     shares = shares_of_r_c(free)
-    name, share = next(iter(shares.items()))
+    name, share = next(iter(shares.items()), (free.model.seed, None))
     largest = f"“{label_of(free.model, name)}”"
     if share is not None:
         note = f"The largest part, {formatting.percent(share)}, comes from the group {largest}."

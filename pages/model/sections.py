@@ -30,7 +30,7 @@ def diagram_card(state: State, card: Card, now: Snapshot | None, controls: Node)
             return [blocks.table(head, cells, "Flows")]
         moving = [[*row, formatting.people(count)] for row, count in zip(cells, now.flows, strict=True)]
         groups = [[c.label, formatting.people(now.people[c.name])] for c in model.compartments]
-        groups.append([DEAD_LABEL, formatting.people(now.people[DEAD])])
+        groups += [[DEAD_LABEL, formatting.people(now.people[DEAD])]] if DEAD in now.people else []
         return [
             blocks.table(["Group", f"People on {formatting.day(now.date)}"], groups, "Groups"),
             blocks.table([*head, "People a day"], moving, "Flows"),
@@ -68,10 +68,10 @@ def _bar(share: float | None) -> Node:
 
 def _working(free: DiseaseFree) -> list[Node]:
     paragraphs = (
-        "Take a population with nobody infected or immune, hold its behaviour as it is on the chosen day, and add a "
-        "few cases. The infected groups then change by the infected block of the Jacobian, F − V. The largest real "
-        "part among its eigenvalues is the growth rate, and ln 2 over that is the doubling or halving time. A decline "
-        "is never faster than the slowest infected group empties. Infected arrivals are left out.",
+        "Take a population with nobody infected, hold its behaviour and immunity as they are on the chosen day, and "
+        "add a few cases. The infected groups then change by the infected block of the Jacobian, F − V. The largest "
+        "real part among its eigenvalues is the growth rate, and ln 2 over that is the doubling or halving time. A "
+        "decline is never faster than the slowest infected group empties. Infected arrivals are left out.",
         f"Eigenvalues, per day: {'; '.join(map(words.eigenvalue, free.eigenvalues))}.",
     )
     return [html.P(paragraph, className="note") for paragraph in paragraphs]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from model_core import formatting
 from model_core.analysis.stability import DiseaseFree
-from model_core.model.declaration import PROTECTED_SHARE, Model
+from model_core.model.declaration import PROTECTED_SHARE, TIME, Model
 
 _AT_ONE = 0.0005
 """Nearer to 1 than this, R_c is printed as 1.00, and a doubling time would be false precision."""
@@ -40,6 +40,9 @@ def finding(free: DiseaseFree, when: str) -> str:
 
 
 def share_needed(free: DiseaseFree) -> str:
+    """Protected or, in a model with no protection, immune."""
+    if not free.model.protection:
+        return _share(free.herd_threshold) if free.herd_threshold else "not needed"
     threshold = free.threshold
     if threshold.share is None:
         return "out of reach" if threshold.with_nobody > 1 else "not needed"
@@ -50,7 +53,21 @@ def _share(share: float) -> str:
     return f"{share:.1%}" if 0.001 <= share <= 0.999 else formatting.percent(share)
 
 
-def protection(free: DiseaseFree) -> str:
+def what_it_takes(free: DiseaseFree) -> str:
+    model = free.model
+    said = [_protection(free)] if model.protection else []
+    if model.immune and free.herd_threshold:
+        now, needed = _share(free.immune_share), _share(free.herd_threshold)
+        said.append(f"Of the population {now} are immune, and the herd-immunity threshold is {needed}.")
+    held = [formatting.uncapitalized(signal.label.partition(",")[0]) for signal in model.signals.values()]
+    if any(TIME in rate.names for rate in model.rates):
+        held.append("the time")
+    if held:
+        said.append(f"R_c holds {formatting.listed(held)} as at the start; R_t, on Explore, follows the run.")
+    return " ".join(said)
+
+
+def _protection(free: DiseaseFree) -> str:
     threshold, name = free.threshold, free.model.words[PROTECTED_SHARE]
     nobody, everybody = map(formatting.reproduction_number, (threshold.with_nobody, threshold.with_everybody))
     now = f"The {name} is {_share(free.share)}"

@@ -119,6 +119,7 @@ def spending(scenario: Scenario, answer: Answer) -> Table:
         if cost is not None
         else f"It averts no {n}."
         for n, cost in each.items()
+        if n in plan.averted
     ]
     head = ["Lever", "Now", "Plan", "Cost"]
     return Table(id="plan-spending", title=title, head=head, rows=rows, note=" ".join(value), data=_frame(data))

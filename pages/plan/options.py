@@ -13,7 +13,7 @@ from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
-from model_core.model.declaration import TOTALS
+from model_core.model.declaration import IN_HOSPITAL, Model
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request
@@ -37,7 +37,10 @@ class IncompleteError(InputError):
 
 
 def goal_choices(scenario: Scenario) -> dict[str, str]:
-    return {name: outcomes.label(scenario.declaration, name) for name in outcomes.OUTCOMES} | {BEDS: "Beds needed"}
+    """Where those in hospital are a count of beds already, their peak is the goal for beds."""
+    model = scenario.declaration
+    beds = {BEDS: "Beds needed"} if model.in_hospital and not model.beds else {}
+    return outcomes.labels(model, outcomes.names(model)) | beds
 
 
 def lever_choices(scenario: Scenario) -> dict[str, str]:
@@ -63,6 +66,12 @@ def _read_amounts(text: str, _: Scenario) -> dict[str, float]:
     return {name: answer.check_amount(typed.number(number), quoted(name)) for name, _, number in pairs}
 
 
+def _usual_mix(model: Model) -> tuple[str, ...]:
+    """The first two of the example campaign, or else of all the levers."""
+    in_example = [name for name, lever in model.levers.items() if lever.example is not None]
+    return tuple(in_example or model.levers)[:2]
+
+
 ASK = Option("plan.ask", lambda text, _: one_of(text, QUESTIONS, "a question"), lambda _: "smallest", "The question")
 GOAL = Option(
     "plan.goal",
@@ -74,7 +83,7 @@ LIMIT = _optional("plan.limit", lambda text, _: goals.read_limit(text, outcomes.
 DAY = Option(
     "plan.day",
     lambda text, _: typed.whole_number(text, 0, limits.DAYS),
-    lambda s: s.declaration.maps[0].day,
+    lambda s: s.declaration.campaign_day,
     "The goal's campaign day",
 )
 PHASE = _optional("plan.phase", read_period, "The plan's period", WHOLE_RUN)
@@ -85,7 +94,7 @@ DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits
 LEVERS: Option[tuple[str, ...]] = Option(
     "plan.levers",
     _read_levers,
-    lambda s: tuple(lever.parameter.name for lever in s.declaration.levers[:2]),
+    lambda s: _usual_mix(s.declaration),
     "The levers of the mix",
 )
 STEPS: Option[dict[str, float]] = Option("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
@@ -123,7 +132,7 @@ def lever_of(state: State, choice: str) -> levers.Lever:
 def chosen_lever(state: State) -> str:
     """By default the model's first lever; for what can be borne, the one that does most harm as it rises."""
     baseline, model = state.scenario.baseline, state.scenario.declaration
-    names = [lever.parameter.name for lever in model.levers]
+    names = list(model.levers)
     if state[LEVER] or state[ASK] != "bearable":
         return state[LEVER] or names[0]
 
@@ -148,7 +157,7 @@ def limit(state: State) -> float | None:
 def so_far(state: State) -> float:
     """What a total has come to in the baseline before the plan can act."""
     day = since(state)
-    if not (day and state[GOAL] in TOTALS):
+    if not (day and outcomes.is_total(state[GOAL])):
         return 0
     return float(state.baseline[state[GOAL]][: (day - state.scenario.start).days][-1])
 
@@ -156,7 +165,7 @@ def so_far(state: State) -> float:
 def goal(state: State) -> Goal:
     number, beds, r_c = limit(state), state[GOAL] == BEDS, state[GOAL] == outcomes.R_C
     if number is None or (beds and state[SHARE] is None):
-        people = outcomes.noun(state.scenario.declaration, outcomes.IN_HOSPITAL)
+        people = outcomes.noun(state.scenario.declaration, IN_HOSPITAL)
         raise IncompleteError(f"Give your number of beds, and the share of those counted as “{people}” who need one.")
     return Goal(
         outcome=goals.PEAK_IN_HOSPITAL if beds else state[GOAL],

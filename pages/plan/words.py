@@ -36,7 +36,7 @@ def _goal(goal: Goal, scenario: Scenario) -> str:
     period = goal.period(scenario)
     if goal.outcome == outcomes.R_C:
         when = f" of period {goal.phase or 1}" * bool(scenario.phases)
-    elif goal.outcome in outcomes.PEAKS:
+    elif outcomes.is_peak(goal.outcome):
         when = f" in period {goal.phase}" * bool(period)
     else:
         when = f" by {formatting.day((period or scenario).end)}"
@@ -57,7 +57,7 @@ def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
     change = (
         f"{formatting.significant(value / current, 2)} times as much" if change and value >= 10 * current else change
     )
-    return joined + f" (about {change})" * bool(change and value)
+    return joined + (sentences.gloss(scenario, name, value) or f" (about {change})" * bool(change and value))
 
 
 def finding(answer: Answer, scenario: Scenario) -> str:

@@ -4,12 +4,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
+from components.charts.run_charts import usual_series
 from components.panel import stage
 from components.state import Action, Option, State, flag, one_of
 from model_core import typed
-from model_core.analysis import outcomes
 from model_core.errors import InputError, quoted
-from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario import Scenario
 from pages.explore.options import SERIES
 from pages.lessons import options as lessons
@@ -41,8 +40,7 @@ def in_lesson(state: State) -> bool:
 
 
 def _next_chart(state: State, *_: str) -> State:
-    headline = state.scenario.declaration.headline
-    cycle = (f"daily_{headline}", f"cumulative_{headline}", outcomes.IN_HOSPITAL, PROTECTED_SHARE, outcomes.R_T)
+    cycle = usual_series(state.scenario.declaration)
     place = cycle.index(state[SERIES]) if state[SERIES] in cycle else -1
     return state.with_view(SERIES, cycle[(place + 1) % len(cycle)]).with_view(PANEL, CHART)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from components.panel.levers import read_period
-from components.state import Action, Option, State, one_of
+from components.state import Action, Option, State, one_of, read_outcome
 from components.ui import background, ranges
 from model_core import limits, typed
 from model_core.analysis import outcomes
@@ -38,14 +38,14 @@ def _whole(key: str, least: int, most: int, default: int, label: str) -> Option[
 
 
 METHOD = Option("sens.method", lambda text, _: one_of(text, words.METHODS, "a method"), lambda _: PRCC, "The method")
-OUTCOME = Option("sens.outcome", lambda text, _: outcomes.check_outcome(text), lambda _: outcomes.R_C, "The outcome")
+OUTCOME = Option("sens.outcome", read_outcome, lambda _: outcomes.R_C, "The outcome")
 PHASE: Option[int | None] = Option(
     "sens.phase", lambda t, s: None if t == WHOLE_RUN else read_period(t, s).number, lambda _: None, "The period"
 )
 DAY = Option(
     "sens.day",
     lambda text, _: typed.whole_number(text, 0, limits.DAYS),
-    lambda scenario: scenario.declaration.maps[0].day,
+    lambda scenario: scenario.declaration.campaign_day,
     "The campaign day",
 )
 VARIED: Option[tuple[str, ...]] = Option("sens.vary", _read_varied, lambda _: (), "The choice of parameters")

@@ -82,9 +82,7 @@ def _controls(state: State, question: Question) -> Node:
     phases, phase = (phases, "1") if of_r_c else ({WHOLE_RUN: "The whole run"} | phases, WHOLE_RUN)
     sampling = [inputs.box(SAMPLES, str(state[SAMPLES]), "Samples"), inputs.box(SEED, str(state[SEED]), "Seed")]
     controls = [
-        inputs.select(
-            OUTCOME, state[OUTCOME], {n: outcomes.label(model, n) for n in outcomes.OUTCOMES}, "Outcome", **wide
-        ),
+        inputs.select(OUTCOME, state[OUTCOME], outcomes.labels(model, outcomes.names(model)), "Outcome", **wide),
         inputs.select(PHASE, str(state[PHASE] or phase), phases, "Period", **wide) if periods[1:] else None,
         inputs.box(DAY, str(state[DAY]), "Campaign day", className="inline", size="xs") if of_r_c else None,
         inputs.select(METHOD, state[METHOD], words.METHODS, "Method", **wide),
@@ -101,7 +99,7 @@ def _ranges(state: State, question: Question) -> Node:
     def content() -> list[Node]:
         everything = None if state[VARIED] else "All that have a range; or choose some"
         chooser = inputs.multiple(VARIED, state[VARIED], titles, "Vary only", searchable=True, placeholder=everything)
-        levers = ",".join(lever.parameter.name for lever in model.levers)
+        levers = ",".join(model.levers)
         buttons = inputs.row(
             inputs.button("Only what staff can change", f"view.{VARIED.key}", levers),
             inputs.button("All parameters", f"view.{VARIED.key}") if state[VARIED] else None,
@@ -111,7 +109,7 @@ def _ranges(state: State, question: Question) -> Node:
         if question.method == ELASTICITY:
             return [chooser, buttons]
         note = (
-            "A range starts as the paper's, whatever the sliders say, or else as half the value to either side. A "
+            "A range starts as the model's own, whatever the sliders say, or else as half the value to either side. A "
             "parameter at 0 varies only if you choose it, over its slider's range. Empty a box to restore its default."
         )
         labels = {name: sentences.target_label(model, name) for name in question.ranges}

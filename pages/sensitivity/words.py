@@ -3,7 +3,7 @@
 from components.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.model.declaration import TOTALS, Model
+from model_core.model.declaration import Model
 from model_core.scenario import timeline
 from model_core.sensitivity.question import ELASTICITY, PRCC, SOBOL, Question
 from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, NOT_MONOTONIC, Answer, Effect
@@ -44,7 +44,7 @@ def label(model: Model, name: str) -> str:
 
 
 def is_lever(model: Model, name: str) -> bool:
-    return any(lever.parameter.name == bare(name) for lever in model.levers)
+    return bare(name) in model.levers
 
 
 def subject(question: Question) -> str:
@@ -54,7 +54,7 @@ def subject(question: Question) -> str:
         when = f"on campaign day {formatting.exact(question.day)}" if question.day else "at the start"
         return f"R_c {when}" + (f" of period {question.phase or 1}" if timeline.periods(scenario)[1:] else "")
     name = formatting.uncapitalized(outcomes.label(scenario.declaration, question.outcome))
-    if question.outcome in TOTALS:
+    if outcomes.is_total(question.outcome):
         return f"{name} by {formatting.day(period.end if period else scenario.end)}"
     return name + (f" in period {period.number}" if period else "")
 

@@ -20,6 +20,9 @@ def read(
     link = links.from_query(query)
     view = {key: text for key, text in link.other.items() if key in options}
     state, dropped = with_usable_view(State(page, link.scenario, view), options)
+    if dropped and not link.has_scenario:  # a view that only version 1's default setting has was written for that
+        older = State(page, links.from_query("v=1").scenario, view)
+        state, dropped = (state, dropped) if with_usable_view(older, options)[1] else (older, {})
     if own_scenario and not link.has_scenario:
         with suppress(InputError):  # the page says what is wrong with its view
             state = state.with_scenario(own_scenario(state))

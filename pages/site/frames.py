@@ -71,7 +71,8 @@ def _is_too_large(state: State, slider: Slider, sample: Frame) -> bool:
 
 def _frames(state: State, slider: Slider, frame_of: Callable[[Run], Frame]) -> Iterator[tuple[float, Frame]]:
     values = slider_stops(slider.span, slider.step)
-    for value, run in zip(values, stops(state.scenario, slider.target, values), strict=True):
+    runs = stops(state.scenario, slider.target, list(map(slider.target_value, values)))
+    for value, run in zip(values, runs, strict=True):
         if run is not None:
             deadline.check()
             yield value, frame_of(run)

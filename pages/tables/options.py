@@ -22,7 +22,7 @@ def _read_levers(text: str, scenario: Scenario) -> tuple[str, ...]:
 
 def _first_levers(scenario: Scenario) -> tuple[str, ...]:
     model = scenario.declaration
-    return model.groups[0].names if model.groups else (model.levers[0].parameter.name,)
+    return model.groups[0].names if model.groups else (next(iter(model.levers)),)
 
 
 def _read_steps(text: str, _: Scenario) -> tuple[float, ...]:
@@ -32,11 +32,16 @@ def _read_steps(text: str, _: Scenario) -> tuple[float, ...]:
     return tuple(steps)
 
 
+def _read_outcomes(text: str, scenario: Scenario) -> tuple[str, ...]:
+    known = outcomes.simulated(scenario.declaration)
+    return tuple(outcomes.check_outcome(name, known) for name in _listed(text, "outcome"))
+
+
 VARY = Option("table.vary", _read_levers, _first_levers, "The table's levers")
 BY: Option[tuple[float, ...]] = Option("table.by", _read_steps, lambda _: (10, 20, 30, 40), "The table's steps")
 OUTCOMES = Option(
     "table.show",
-    lambda text, _: tuple(outcomes.check_outcome(name, outcomes.SIMULATED) for name in _listed(text, "outcome")),
+    _read_outcomes,
     lambda s: (f"cumulative_{s.declaration.headline}", f"peak_daily_{s.declaration.headline}"),
     "The table's outcomes",
 )

@@ -21,7 +21,7 @@ def render(state: State) -> list[Node]:
     ]
     return [
         blocks.finding(found.finding),
-        _controls(state),
+        _controls(state, found.has_sizes),
         blocks.notices("table-notes", found.warnings),
         pairs[0],
         blocks.BELOW,
@@ -30,7 +30,7 @@ def render(state: State) -> list[Node]:
     ]
 
 
-def _controls(state: State) -> Node:
+def _controls(state: State, has_sizes: bool) -> Node:
     model = state.scenario.declaration
     groups = {",".join(group.names): group.label for group in model.groups}
     titles = sentences.parameter_titles(model)
@@ -39,12 +39,12 @@ def _controls(state: State) -> Node:
     choices.setdefault(chosen, formatting.capitalized(sentences.levers_named(model, state[VARY])))
     others = {name: title for name, title in titles.items() if name not in state[VARY]}
     steps = ", ".join(formatting.exact(step) for step in state[BY])
-    shown = {name: outcomes.label(model, name) for name in outcomes.SIMULATED}
+    shown = outcomes.labels(model, outcomes.simulated(model))
     wide = {"comboboxProps": {"width": 340, "position": "bottom-start"}}
     return inputs.row(
         inputs.select(VARY, chosen, choices, "Vary", className="wide", **wide),
         inputs.select("vary-too", None, others, "Together with", placeholder="Add a lever", **wide),
-        inputs.box(BY, steps, "Steps in percent"),
+        inputs.box(BY, steps, "Sizes of campaign" if has_sizes else "Steps in percent"),
         inputs.multiple(OUTCOMES, state[OUTCOMES], shown, "Outcomes", className="wide"),
         id="table-controls",
         kind="even",

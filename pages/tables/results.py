@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,7 +30,13 @@ if TYPE_CHECKING:
 _HOW_TO_READ = "Differences are from the first row. Totals run from the start; peaks are within each period."
 
 
-def results(state: State) -> Results:
+@dataclass(frozen=True)
+class Stepped(Results):
+    has_sizes: bool = False
+    """Whether the steps are sizes of campaign, since the levers are at 0."""
+
+
+def results(state: State) -> Stepped:
     table, samples = percent_table(state.run, state[VARY], state[BY]), []
     if uncertainty := uncertain.wanted(state):
         draws = uncertainty.draws(state.scenario)
@@ -44,8 +51,12 @@ def results(state: State) -> Results:
         "bands-note": uncertain.note(state, [found for found in samples if found]),
         "table-help": f"{_HOW_TO_READ} {sentences.restart_note(state.scenario)}",
     }
-    warnings = [table.note] if table.note and table.note != sentence else []
-    return Results(Finding(sentence), warnings, cards=cards, notes=notes)
+    warnings = [table.note] if table.note and table.note != sentence and not table.sizes else []
+    return Stepped(_with_detail(table, sentence), warnings, cards=cards, notes=notes, has_sizes=bool(table.sizes))
+
+
+def _with_detail(table: PercentTable, sentence: str) -> Finding:
+    return Finding(sentence, table.note if table.sizes else "")
 
 
 def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
@@ -55,21 +66,27 @@ def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
     def frame(run: Run) -> Frame:
         table = percent_table(run, vary, by)
         cards = [_table(f"table-{number}", table, outcome) for number, outcome in shown.items()]
-        found = Results(Finding(_finding(table, vary, shown[1])), cards=cards)
+        found = Results(_with_detail(table, _finding(table, vary, shown[1])), cards=cards)
         return Frame(found.texts, {id: _curves(table, series) for id, series in charted.items()})
 
     return frame
 
 
 def _step_name(table: PercentTable, step: Step) -> str:
+    if step.change_percent and table.sizes:
+        return formatting.listed(list(dict.fromkeys(terms.amount(step.change_percent) for terms in table.sizes)))
     if step.change_percent:
         return "+" * (step.change_percent > 0) + formatting.significant(step.change_percent, 6) + "%"
     return "Scenario" if table.given.scenario.has_intervention else "Baseline"
 
 
+def _is_as_given(table: PercentTable, step: Step) -> bool:
+    return bool(step.run and (step.run[outcomes.R_T] == table.given[outcomes.R_T]).all())
+
+
 def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
     given = table.given
-    if table.note and all(step.run and (step.run[outcomes.R_T] == given[outcomes.R_T]).all() for step in table.steps):
+    if table.note and not table.sizes and all(_is_as_given(table, step) for step in table.steps):
         return table.note
     step = next((step for step in table.steps[1:] if step.run), None)
     if step is None:
@@ -80,7 +97,9 @@ def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
     change = (
         f"{'Raising' if step.change_percent > 0 else 'Lowering'} {sentences.levers_named(given.model, vary)} by {size}%"
     )
-    when = f"by {formatting.day(period.end)}" if outcome not in outcomes.PEAKS else ""
+    if table.sizes:
+        change = "Having " + formatting.listed([terms.in_words(step.change_percent) for terms in table.sizes])
+    when = "" if outcomes.is_peak(outcome) else f"by {formatting.day(period.end)}"
     when = when or (f"in period {period.number}" if given.periods[1:] else "")
     what = f"{formatting.uncapitalized(outcomes.label(given.model, outcome))} {when}".strip()
     old, new = (formatting.people(c.value or 0) for c in (before, cell))
@@ -93,7 +112,7 @@ def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
 def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample | None] = ()) -> Table:
     """`samples` has one for each step, and gives the intervals."""
     given = table.given
-    peaks = outcome in outcomes.PEAKS
+    peaks = outcomes.is_peak(outcome)
     head = [formatting.dates(p.start, p.end) if peaks else f"By {formatting.day(p.end)}" for p in given.periods]
     cells = [[table.cell(step, period, outcome) for period in given.periods] for step in table.steps]
     drawn = [[_draws(samples, i, period, outcome) for period in given.periods] for i in range(len(table.steps))]
@@ -113,7 +132,9 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
             frame[[f"{kind}_low", f"{kind}_high"]] = np.array(ends, dtype=float)
         return frame
 
-    return Table(id=id, title=title, head=["Step", *head], rows=rows, note=" ".join(notes), data=data)
+    return Table(
+        id=id, title=title, head=["Size" if table.sizes else "Step", *head], rows=rows, note=" ".join(notes), data=data
+    )
 
 
 _KINDS = ("value", "difference", "percent")

@@ -41,7 +41,7 @@ def audit(user, path):
 
 
 def test_every_page_passes_axe_light_and_dark_and_fits_a_phone(user):
-    user.open().page.evaluate(AXE)
+    user.open("?v=1").page.evaluate(AXE)
     assert {path: audit(user, path) for path in registry.pages()} == {path: [] for path in registry.pages()}
 
 

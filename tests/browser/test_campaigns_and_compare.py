@@ -32,7 +32,7 @@ def test_a_campaign_of_two_changes_is_built_shared_and_opened_elsewhere(user, vi
 
 
 def test_my_own_place_is_one_continuous_outbreak(user):
-    user.open()
+    user.open("?v=1")
     user.unfold("My own place")
     for label, text in {
         "Name of the place": "Kano",

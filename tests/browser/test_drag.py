@@ -85,7 +85,7 @@ def test_the_map_follows_a_slider_that_is_not_on_its_axes(user):
 
 
 def test_on_a_slow_connection_the_last_of_many_key_presses_wins_and_the_thumb_never_jumps_back(user):
-    user.open()
+    user.open("?v=1")
     network = user.page.context.new_cdp_session(user.page)
     network.send("Network.enable")
     slow = {"offline": False, "latency": 200, "downloadThroughput": -1, "uploadThroughput": -1}

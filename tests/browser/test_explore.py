@@ -25,7 +25,7 @@ def test_typed_values_are_read_as_meant_or_refused_without_loss(user):
 
 
 def test_with_several_periods_a_slider_scales_all_or_sets_one(user):
-    user.open()
+    user.open("?v=1")
     user.type(EDUCATION, "+10%")
     assert user.keys["scale.psi"] == "1.1"
     assert "178,000 deaths" in user.finding
@@ -90,7 +90,7 @@ def test_the_folded_controls_edit_the_setting(user):
 
 
 def test_any_compartment_can_be_charted_and_downloaded_as_an_image(user):
-    user.open()
+    user.open("?v=1")
     user.choose("Series to chart", "Susceptible, willing")
     assert user.curve("main-chart")[0] == 3_092_000
     image = user.download("Download PNG: Susceptible, willing")

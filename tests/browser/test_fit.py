@@ -55,7 +55,7 @@ def test_a_second_series_is_the_files_next_column_and_reaches_the_briefing(user,
 
 
 def test_a_fit_to_the_practice_outbreak_can_be_cancelled(user):
-    user.open("fit")
+    user.open("fit?v=1")
     user.press("Try a practice outbreak")
     assert "simulated, not reported" in user.text("#data")
     user.page.get_by_role("button", name="Fit", exact=True).click()

@@ -2,12 +2,12 @@ import re
 
 
 def test_a_first_visit_is_welcomed_once_and_a_short_link_runs_a_lesson(user):
-    user.open()
+    user.open("?v=1")
     chart = user.page.locator("#main-chart .plot").bounding_box()
     assert chart["y"] + 0.75 * chart["height"] < 768
     user.press("Got it")
     user.page.evaluate("sessionStorage.clear()")
-    user.open()
+    user.open("?v=1")
     assert not user.page.locator("#welcome").is_visible()
 
     user.open("lessons?lesson=masks&lesson.step=2")

@@ -9,7 +9,7 @@ EDUCATION = "Education rate (ψ)"
 def test_a_copied_link_shows_the_same_in_a_fresh_browser_on_a_restarted_server_under_a_prefix(visitor):
     settings, port = {"EPIHEED_URL_PREFIX": "/health/epiheed", "EPIHEED_WORKERS": "1"}, free_port()
     with running_server(settings, port) as first:
-        sender = visitor(first.url).open()
+        sender = visitor(first.url).open("?v=1")
         sender.drag(EDUCATION, 30)
         sender.choose("Sliders act on", "Period 2")
         sender.type("Fatigue rate (ν)", "0.0333")
@@ -30,7 +30,7 @@ def test_a_copied_link_shows_the_same_in_a_fresh_browser_on_a_restarted_server_u
 
 
 def test_back_and_forward_step_through_gestures_and_pages(user):
-    user.open()
+    user.open("?v=1")
     entries, start = user.page.evaluate("history.length"), user.finding
     move = user.grab(EDUCATION)
     for pixels in (10, 25, 40):
@@ -73,7 +73,7 @@ def test_a_scenario_too_large_for_a_link_is_kept_and_offered_as_a_file(user, vis
     days = [str(date(2020, 2, 1) + timedelta(n)) for n in range(100)]
     changes = [{"start": day, "end": day, "scale": {"psi": 1.123456789, "nu": 0.987654321}} for day in days]
     (path := tmp_path / "large.json").write_text(json.dumps({"version": 1, "preset": "us-2020", "changes": changes}))
-    user.open()
+    user.open("?v=1")
     user.unfold("Scenario file")
     user.upload("Open file", path)
     assert "The address no longer holds this scenario" in user.text("main")

@@ -6,7 +6,7 @@ from model_core.library.presets import PRESETS
 
 
 def test_every_page_draws_every_preset_without_an_error(user):
-    user.open()
+    user.open("?v=1")
     for preset in PRESETS.values():
         user.choose("Setting", preset.name)
         for title in ("Maps", "Tables", "Explore"):

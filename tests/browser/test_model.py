@@ -2,7 +2,7 @@ from xml.etree.ElementTree import fromstring
 
 
 def test_the_model_page_follows_the_controls_and_gives_its_diagram_as_a_file(user):
-    user.open("model")
+    user.open("model?v=1")
     user.type("Campaign day", "3000")
     assert "0.70 on campaign day 3000 of period 1" in user.text("#finding")
     user.choose("Period", "Period 3: 1 Oct – 8 Dec 2020")

@@ -15,11 +15,17 @@ class EveryFold:
         return True
 
 
+def _parts(address):
+    """With no query it is on the US setting, whose published figures many tests use. `?` alone is a first visit."""
+    page, mark, query = address.partition("?")
+    return page, query if mark else "v=1"
+
+
 class Shown:
     """The page at an address after some edits. The edit `("page", path)` follows a link of the header."""
 
     def __init__(self, address="", *edits, folds=False, kept=None, notes=()):
-        page, _, query = address.partition("?")
+        page, query = _parts(address)
         self._folds, self._kept, self.refusals = folds, dict(kept or {}), ""
         self.answer = {"page": page, "query": query, "notes": notes, "store": {}}
         for is_turn, some in groupby(edits, lambda edit: edit[0] == "page"):
@@ -85,7 +91,7 @@ def track(address, slider, charts=()):
 
 
 def _drag(address, charts, **more):
-    page, _, query = address.partition("?")
+    page, query = _parts(address)
     return frames.Drag.read({"page": page, "query": query, "charts": charts, **more})
 
 

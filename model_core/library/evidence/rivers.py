@@ -1,7 +1,6 @@
 """Nwankwo, Ukwajunor and Egonmwan 2024: sensitization and masks in Rivers State."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -161,7 +160,7 @@ def _claims(scenario: Scenario) -> Section:
     run = Run(scenario)
     compartments = np.array([run[name] for name in run.model.names])
     living = compartments.sum(axis=0)
-    shares = [replace(at_start(scenario), share=float(share)) for share in np.linspace(0, 1, 21)]
+    shares = [at_start(scenario).with_share(share) for share in np.linspace(0, 1, 21)]
     results = [
         verdicts.claim(
             "Theorem 3.1 and Lemma 3.2: no compartment is negative, and the population never grows",

@@ -11,7 +11,7 @@ from model_core.analysis.stability import DiseaseFree, disease_free_on
 from model_core.lazy import lazy
 from model_core.library.evidence import verdicts
 from model_core.library.evidence.verdicts import Result
-from model_core.model.declaration import Paper
+from model_core.model.document import Paper
 from model_core.scenario import Scenario, links
 
 
@@ -54,7 +54,9 @@ class Study:
 
     @property
     def paper(self) -> Paper:
-        return self.scenario.declaration.paper
+        paper = self.scenario.declaration.paper
+        assert paper
+        return paper
 
     @property
     def citation(self) -> str:

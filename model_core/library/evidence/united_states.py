@@ -1,7 +1,6 @@
 """Iboi et al. 2021: education and fatigue in the United States."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -148,8 +147,8 @@ def _claims(scenario: Scenario) -> Section:
         evidence = f"Doubling the rate takes R_c from {before:.2f} to {after:.2f}. Campaign day 60 is assumed."
         label = f"Faster education lowers R_c in period {period.number} (Figure 5)"
         results.append(verdicts.claim(label, after < before, evidence))
-    useless, perfect = (replace(at_start(scenario.set(omega=omega)), share=0.0).control_number for omega in (0, 1))
-    shares = [replace(at_start(scenario), share=float(share)) for share in np.linspace(0, 1, 21)]
+    useless, perfect = (at_start(scenario.set(omega=omega)).with_share(0).control_number for omega in (0, 1))
+    shares = [at_start(scenario).with_share(share) for share in np.linspace(0, 1, 21)]
     results += [
         verdicts.claim(
             "Efficacy has no effect on R_c while nobody is willing",

@@ -1,11 +1,11 @@
-"""The models. Every module here declares one, as `MODEL`."""
+"""The models that come with epiheed, one TOML document each."""
 
+import tomllib
 from collections.abc import Mapping
-from importlib import import_module
-from pkgutil import iter_modules
+from pathlib import Path
 
-from model_core.model.declaration import Model
+from model_core.model.declaration import Model, model_from
 
-_declared: list[Model] = [import_module(f"{__name__}.{found.name}").MODEL for found in iter_modules(__path__)]
+_found = (model_from(tomllib.loads(path.read_text("utf-8"))) for path in sorted(Path(__file__).parent.glob("*.toml")))
 
-MODELS: Mapping[str, Model] = {model.name: model for model in _declared}
+MODELS: Mapping[str, Model] = {model.name: model for model in _found}

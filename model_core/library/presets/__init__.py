@@ -11,13 +11,19 @@ from typing import Any
 class Preset:
     id: str
     order: int
-    """Its place in lists. The first of all opens by default, and the first of a model opens for that model."""
+    """Its place in lists. The first of a model opens for that model."""
     about: str
     scenario: Mapping[str, Any]
     caution: str = ""
     """Shown with every result."""
     caveats: Mapping[str, str] = field(default_factory=dict)
-    """Shown beside one outcome: `deaths`, `admissions` or `infections`."""
+    """Shown beside one of the model's counts, such as `deaths`."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """For each of its parameters, where the value comes from, or that it is assumed."""
+    serial_interval: Mapping[str, Any] = field(default_factory=dict)
+    """The measured `days` from one case to the next, and their `source`."""
+    severities: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """To choose from, by label: other `parameters`, and their `source`."""
 
     @property
     def name(self) -> str:
@@ -27,11 +33,18 @@ class Preset:
     def model(self) -> str:
         return str(self.scenario["model"])
 
+    def source_of(self, name: str, value: float) -> str:
+        """Nothing if the value is not one of this preset's."""
+        own = {"parameters": self.scenario.get("parameters", {}), "source": self.sources.get(name, "")}
+        found = (one["source"] for one in (own, *self.severities.values()) if one["parameters"].get(name) == value)
+        return str(next(found, ""))
+
 
 _found = (Preset(path.stem, **json.loads(path.read_bytes())) for path in Path(__file__).parent.glob("*.json"))
 
 PRESETS: Mapping[str, Preset] = {preset.id: preset for preset in sorted(_found, key=lambda p: p.order)}
-DEFAULT_PRESET = next(iter(PRESETS))
+DEFAULT_PRESETS: Mapping[int, str] = {1: "us-2020", 2: "covid-19"}
+"""For each version of the links, what one that names no preset builds on."""
 
 
 def opening_preset(model: str) -> Preset:

@@ -1,6 +1,6 @@
 """A figure dict as static SVG, which needs no script and prints sharply.
 
-It knows what the line charts and maps of `components.charts` use, and no more of Plotly.
+It knows what the line charts, bars and maps of the pages use, and no more of Plotly.
 """
 
 import re
@@ -26,6 +26,7 @@ def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Eleme
     """The legend, which is HTML so that long names wrap, and the plot."""
     traces, layout = figure["data"], figure["layout"]
     left, right = 42 + 16 * ("title" in layout["yaxis"]), width - 24
+    left = layout["margin"]["l"] if "ticktext" in layout["yaxis"] else left
     top, bottom = 8, height - 20 - 18 * ("title" in layout["xaxis"])
     x = Scale.of(layout["xaxis"], [across(trace) for trace in traces], (left, right))
     y = Scale.of(layout["yaxis"], [numbers(trace["y"]) for trace in traces], (bottom, top))
@@ -53,8 +54,11 @@ def _text(text: str, x: float, y: float, anchor: str, **more: object) -> Element
 def _axes(x: Scale, y: Scale) -> Iterator[Element]:
     (left, right), (bottom, top) = x.pixels, y.pixels
     for place, label in y.ticks():
-        yield element("path", d=f"M{left - 3} {place}H{right}", stroke=base.BASELINE if label == "0" else base.GRID)
-        yield _text(label, left - 6, place + 4, "end")
+        if "ticktext" not in y.settings:
+            yield element("path", d=f"M{left - 3} {place}H{right}", stroke=base.BASELINE if label == "0" else base.GRID)
+        lines = label.split("<br>")
+        for number, line in enumerate(lines):
+            yield _text(line, left - 6, place + 4 + 11 * (number - (len(lines) - 1) / 2), "end")
     for place, label in x.ticks():
         yield element("path", d=f"M{place} {bottom}v4", stroke=base.BASELINE)
         yield _text(label, place, bottom + 16, "middle")
@@ -73,6 +77,8 @@ def _stroke(line: Mapping[str, Any]) -> dict[str, object]:
 def _lines(trace: Trace, before: Trace, x: Scale, y: Scale) -> Iterator[Element]:
     if trace["type"] == "contour":
         yield from _contours(trace, x, y)
+    elif trace["type"] == "bar":
+        yield from _bars(trace, x, y)
     elif trace["mode"] == "lines":
         xs, ys = x(across(trace)), y(numbers(trace["y"]))
         if "fill" in trace:
@@ -83,6 +89,15 @@ def _lines(trace: Trace, before: Trace, x: Scale, y: Scale) -> Iterator[Element]
             yield element("path", d=outline, fill=trace["fillcolor"])
         if trace["line"]["width"]:
             yield element("path", d=path(xs, ys), **_stroke(trace["line"]))
+
+
+def _bars(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
+    """They lie on their sides, with their figures at their ends."""
+    for length, row, colour, text in zip(trace["x"], trace["y"], trace["marker"]["color"], trace["text"], strict=True):
+        top, bottom = (y.at(row + side * trace["width"] / 2) for side in (1, -1))
+        yield element("path", d=f"M{x.at(0)} {top}H{x.at(length)}V{bottom}H{x.at(0)}z", fill=colour)
+        shift, anchor = (4, "start") if length >= 0 else (-4, "end")
+        yield _text(text, x.at(length) + shift, y.at(row) + 4, anchor)
 
 
 def _points(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:

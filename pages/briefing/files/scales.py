@@ -59,6 +59,8 @@ class Scale:
     def ticks(self) -> list[tuple[float, str]]:
         """Each one's place and label."""
         kind = self.settings.get("type")
+        if "ticktext" in self.settings:
+            return list(zip(map(self.at, self.settings["tickvals"]), self.settings["ticktext"], strict=True))
         if kind == "date":
             return [(self.at(str(day)), label) for day, label in self._dates()]
         if kind == "log":

@@ -11,10 +11,11 @@ import numpy as np
 from model_core import formatting, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
+from model_core.analysis.stability import disease_free_on
 from model_core.errors import InputError, quoted
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
-from model_core.model.declaration import PROTECTED_SHARE
+from model_core.model.declaration import PROTECTED_SHARE, SHARE
 from model_core.scenario import Scenario
 from pages.lessons.course import LESSONS, fits
 from pages.lessons.course.schema import Figure, Lesson, Step
@@ -96,11 +97,14 @@ class Worked:
     def _measured(self, run: Run, figure: Figure, day: int) -> tuple[float, Unit]:
         if figure.of == outcomes.R_C:
             return run.control_number(run.periods[figure.phase - 1], day), "reproduction"
+        if figure.of in ("immune", "herd_threshold"):
+            free = disease_free_on(run, run.periods[0], 0)
+            return free.immune_share if figure.of == "immune" else free.herd_threshold, "percent"
         if figure.of == "reports":
             return sum(self.reports.series.values[:day]), "people"
         if figure.of in run.model.parameters:
             segment = next(segment for segment in run.segments if day <= segment.last_row)
-            is_share = run.model.parameters[figure.of].allowed[1] == 1
+            is_share = run.model.parameters[figure.of].unit == SHARE
             return float(segment.values[figure.of]), "percent" if is_share else "rate"
         units: dict[str, Unit] = {PROTECTED_SHARE: "percent", outcomes.R_T: "reproduction"}
         return float(run[figure.of][day]), units.get(figure.of, "people")

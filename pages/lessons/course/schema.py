@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from model_core.errors import unknown
-from model_core.scenario.fields import Day, Frozen, Number
+from model_core.fields import Day, Frozen, Number
 
 
 class Term(Frozen):
@@ -43,7 +43,7 @@ class Figure(Frozen):
 
     run: str
     of: str
-    """A series, a parameter, `R_c`, or `reports` for the total of the simulated reports."""
+    """A series, a parameter, `R_c`, the starting `immune` share or `herd_threshold`, or the total of `reports`."""
     on: int | Day | Literal["end", "peak", "below one"] = "end"
     """A day of the run, or for `R_c` a campaign day. `below one` is the first day on which the series is."""
     phase: int = 1

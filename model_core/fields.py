@@ -1,4 +1,4 @@
-"""The kinds of entry in a scenario, and plain words for an entry of the wrong kind."""
+"""The kinds of entry in a scenario or a model, and plain words for an entry of the wrong kind."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -38,7 +38,7 @@ def place(location: Location) -> str:
     return "".join(f" (item {part + 1})" if isinstance(part, int) else f".{part[:60]}" for part in location)[1:]
 
 
-def problems_of(error: ValidationError) -> list[Problem]:
+def problems_of(error: ValidationError, whole: str = "a scenario") -> list[Problem]:
     problems = []
     for found in error.errors()[: limits.PROBLEMS]:
         where, kind, context = place(found["loc"]), found["type"], found.get("ctx", {})
@@ -51,7 +51,9 @@ def problems_of(error: ValidationError) -> list[Problem]:
         elif kind == "missing":
             message = f"{where} is missing."
         elif kind == "extra_forbidden":
-            message = f"{quoted(where)} is not an entry that a scenario has."
+            message = f"{quoted(where)} is not an entry that {whole} has."
+        elif kind == "literal_error":
+            message = f"{where} is {quoted(found['input'])}; it must be {context['expected']}."
         elif "max_length" in context:
             message = f"{where} is too long; the limit is {context['max_length']:,}."
         else:

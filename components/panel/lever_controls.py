@@ -1,0 +1,75 @@
+"""The sliders on screen, each with its name, its box and its hint."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.panel.levers import ALL, PERIOD, EverydaySlider, Slider, sliders
+from components.state import Node, State
+from components.ui import blocks, inputs
+from components.ui.text import live, rich
+from components.words import sentences
+from model_core.analysis.runs import Run
+from model_core.scenario.timeline import Period
+
+
+def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
+    """With `only`, the period's picker shows only if the sliders act on one period."""
+    period = state[PERIOD]
+    picker = [_period_picker(state.run, period)] if only is None or (only and period) else []
+    return [*picker, *map(_controls, sliders(state, only))]
+
+
+def more_levers(state: State) -> Node:
+    """Those that are one step away. The title says if any is in use, since they may be out of sight."""
+    folded = [name for name, lever in state.scenario.declaration.levers.items() if lever.folded]
+    in_use = len(set(folded) & {*state.scenario.values, *state.scenario.factors})
+    title = f"More levers ({in_use} changed)" if in_use else "More levers"
+    if not folded:
+        return None
+    return blocks.fold(state, "more-levers", title, lambda: list(map(_controls, sliders(state, folded))))
+
+
+def _period_picker(run: Run, period: Period | None) -> Node:
+    if len(run.periods) == 1:
+        return None
+    choices = {ALL: "All periods", **{str(p.number): sentences.period_name(p) for p in run.periods}}
+    return inputs.select(PERIOD, str(period.number) if period else ALL, choices, "Sliders act on")
+
+
+def _controls(slider: Slider) -> Component:
+    value, label, is_factor = slider.value, slider.label, slider.target.kind == "factor"
+    terms = slider.terms if isinstance(slider, EverydaySlider) else None
+    text, hint = "" if value is None else slider.typed(value), slider.hint(value)
+    look: dict[str, Any] = {"size": "xs", "placeholder": "mixed", "leftSection": "×" if is_factor else None}
+    spoken = f"times {text}" if is_factor else text
+    if terms and value is not None and math.isfinite(value):
+        look |= {"rightSection": terms.unit, "rightSectionWidth": 14 + 6 * len(terms.unit)}
+        spoken = terms.amount(value)
+    box = inputs.box(
+        slider.key, text, label, hide_label=True, **look, **inputs.attributes(data_live=f"box-{slider.name}")
+    )
+    undo = inputs.button("↺", f"release.{slider.name}", kind="quiet undo", name=f"Back to the baseline: {label}")
+    head = [
+        html.Span(rich(label), className="name", title=slider.help),
+        None if value == slider.baseline else undo,
+        box,
+    ]
+    low, high = slider.span
+    baseline, now = (min(max(at, low), high) for at in (slider.baseline, slider.baseline if value is None else value))
+    achieved = [{"value": mark.at, "label": mark.label} for mark in terms.marks] if terms else []
+    track = inputs.slider(
+        slider.key,
+        now,
+        slider.span,
+        label,
+        f"{spoken}. {hint}" if text else hint,
+        slider.step,
+        marks=[{"value": baseline}, *achieved],
+        **inputs.attributes(data_key_step=slider.key_step),
+    )
+    below = live(html.P, f"hint-{slider.name}", hint, id=f"hint-{slider.name}", className="hint")
+    return html.Div([html.Div(head, className="head"), track, below], className="lever everyday" if terms else "lever")

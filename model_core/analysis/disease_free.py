@@ -1,0 +1,145 @@
+"""The population behind R_c: nobody is infected, and behaviour and immunity change for some days.
+
+A state here has every compartment, the signals and `t`. Each value is one number, or one for each run.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from model_core import deadline
+from model_core.errors import InputError
+from model_core.model.algebra import differentiation
+from model_core.model.declaration import Model
+from model_core.model.expressions import ONE, TINY, ZERO, Array, Value, Values, named, rewritten, total
+from model_core.model.program import Program
+
+_SMALL, _ORDER = 2.0**-5, 7
+"""The exponential's series to this order is exact to rounding, for a matrix this small."""
+
+
+def without_infection(model: Model, state: Values) -> dict[str, Value]:
+    """The susceptible and the immune make up the whole population, in the same proportions as before."""
+    return made_up_of(model, state, (*model.susceptible, *model.immune))
+
+
+def made_up_of(model: Model, state: Values, names: tuple[str, ...]) -> dict[str, Value]:
+    kept = {name: state[name] for name in names}
+    kept[model.names[0]] = kept[model.names[0]] + (sum(kept.values()) == 0)  # if there are none, all are susceptible
+    return _with_people(model, state, kept)
+
+
+def _with_people(model: Model, state: Values, people: Values) -> dict[str, Value]:
+    living, counted = sum(state[name] for name in model.names), sum(people.values())
+    return {**state, **dict.fromkeys(model.names, 0.0), **{n: count / counted * living for n, count in people.items()}}
+
+
+def protected_share(model: Model, state: Values, values: Values) -> Value:
+    """The protected part of the susceptible; 0 where nobody is susceptible, or the model has no protection."""
+    if not model.split:
+        return values[model.protection] if isinstance(model.protection, str) else 0.0
+    protected = state[model.split.protected]
+    return protected / (protected + state[model.split.unprotected] + TINY)
+
+
+def with_protected_share(model: Model, state: Values, share: Value) -> dict[str, Value]:
+    """For a model whose susceptible are split."""
+    assert model.split
+    susceptible = state[model.split.unprotected] + state[model.split.protected]
+    return {**state, model.split.unprotected: (1 - share) * susceptible, model.split.protected: share * susceptible}
+
+
+def after(model: Model, state: Values, values: Values, days: float) -> Values:
+    """The disease-free state some days later, with the signals and `t` held, and as many people as before."""
+    moves = _moves(model)
+    if not days or len(moves.names) == 1:
+        return state
+    solve = _linear if moves.is_linear else _integrated
+    people = solve(moves, {**values, **state}, days)
+    return _with_people(model, state, dict(zip(moves.names, people, strict=False)))
+
+
+class _Moves:
+    """How people move where nobody is infected. Infected arrivals are left out."""
+
+    def __init__(self, model: Model) -> None:
+        flows = [
+            (flow, rate)
+            for flow, rate in zip(model.flows, model.rates, strict=True)
+            if not (flow.is_transmission or flow.source in model.infected or flow.target in model.infected)
+        ]
+        reached = {None, *model.susceptible, *model.immune}
+        while more := {flow.target for flow, _ in flows if flow.source in reached} - reached:
+            reached |= more
+        self.names = [name for name in model.names if name in reached]
+
+        empty = set(model.names) - reached
+        emptied = rewritten(lambda part: ZERO if part.name in empty else None)
+        sizes = [(flow, emptied(rate * (named(flow.source) if flow.source else ONE))) for flow, rate in flows]
+        changes = [
+            total(size for flow, size in sizes if flow.target == name)
+            - total(size for flow, size in sizes if flow.source == name)
+            for name in self.names
+        ]
+        self.change = Program(changes)
+
+        slope, from_nobody = differentiation(), rewritten(lambda part: ZERO if part.name in model.names else None)
+        rows = [[*(slope(change, name) for name in self.names), from_nobody(change)] for change in changes]
+        self.matrix = Program(entry for row in (*rows, [ZERO] * len(rows[0])) for entry in row)
+        """Of the change, if that is linear. A last column has those who arrive however many people there are."""
+        self.is_linear = reached.isdisjoint(self.matrix.names)
+
+
+@lru_cache(maxsize=32)
+def _moves(model: Model) -> _Moves:
+    return _Moves(model)
+
+
+def _linear(moves: _Moves, known: Values, days: float) -> list[Value]:
+    """In proportion to the people after those days. The matrix exponential is found by scaling and squaring."""
+    size = len(moves.names) + 1
+    entries = np.array(np.broadcast_arrays(*moves.matrix(known)))
+    matrix = entries.reshape(size, size, *entries.shape[1:])
+    people = [*(known[name] for name in moves.names), 1.0]
+    if not matrix[:, -1].any():
+        matrix, people = matrix[:-1, :-1], people[:-1]
+
+    def times(left: Array, right: Array) -> Array:
+        return np.asarray(sum(left[:, k, None] * right[k] for k in range(len(left))))
+
+    with np.errstate(all="ignore"):  # a rate with no value gives an R_c with none
+        # Each run is halved as often as it needs itself, so that it has the same digits in any batch.
+        norm = np.nan_to_num(np.abs(matrix).sum(axis=0).max(axis=0), posinf=0)
+        halvings = np.ceil(np.log2(norm / _SMALL) + np.log2(days)).clip(0).astype(int)
+        small = matrix * np.ldexp(float(days), -halvings)
+        identity = np.eye(len(matrix)).reshape(*matrix.shape[:2], *[1] * halvings.ndim)
+        power = identity + small / _ORDER
+        for n in range(_ORDER - 1, 0, -1):
+            power = identity + times(small, power) / n
+        for done in range(halvings.max(initial=0)):
+            squared = times(power, power)
+            power = np.where(done < halvings, squared / squared.max(axis=(0, 1)), power)
+    return [sum(entry * count for entry, count in zip(row, people, strict=True)) for row in power]
+
+
+def _integrated(moves: _Moves, known: Values, days: float) -> list[Value]:
+    """Where people's moves depend on each other's, as when they copy their neighbours."""
+    from scipy.integrate import solve_ivp
+
+    shape = (len(moves.names), *np.broadcast_shapes(*(np.shape(value) for value in known.values())))
+
+    def flat(parts: list[Value]) -> Array:
+        return np.array([np.broadcast_to(part, shape[1:]) for part in parts]).ravel()
+
+    def slope(_: float, people: Array) -> Array:
+        deadline.check()
+        change = flat(moves.change({**known, **dict(zip(moves.names, people.reshape(shape), strict=True))}))
+        if not np.isfinite(change).all():
+            raise InputError("R_c cannot be worked out: a rate has no value where nobody is infected.")
+        return change
+
+    start = flat([known[name] for name in moves.names])
+    found = solve_ivp(slope, (0, days), start, "DOP853", t_eval=[days], rtol=1e-10, atol=1e-12)
+    if not found.success:
+        raise InputError("R_c cannot be worked out on this campaign day, as the rates are too extreme.")
+    return list(found.y[:, 0].reshape(shape))

@@ -1,0 +1,101 @@
+"""Reads a formula such as `beta * I / N` into a tree. The text is never executed."""
+
+import math
+import re
+from collections.abc import Callable
+from functools import reduce
+
+from model_core import limits
+from model_core.errors import InputError, quoted, unknown
+from model_core.model.expressions import Expression, named, number, written
+
+IDENTIFIER = r"[A-Za-z][A-Za-z0-9_]*"
+OF_ONE, OF_SEVERAL = ("exp", "log", "sin", "cos"), ("min", "max")
+
+_TOKEN = re.compile(rf"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|{IDENTIFIER}|\*\*|\S", re.ASCII)
+_MOST_NESTING = 40
+_END = ""
+
+
+def parse(text: str) -> Expression:
+    reader = _Reader(text)
+    formula = reader.sum()
+    reader.expect(_END, "a sign such as + or *")
+    return formula
+
+
+class _Reader:
+    """Each method reads one level of the grammar, from the loosest signs to the tightest."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self._nesting = text, 0
+        self._tokens: list[str] = [_END, *reversed(_TOKEN.findall(text))]
+
+    def sum(self) -> Expression:
+        return self._chain(("+", "-"), self._product)
+
+    def _product(self) -> Expression:
+        return self._chain(("*", "/"), self._signed)
+
+    def _chain(self, signs: tuple[str, ...], read: Callable[[], Expression]) -> Expression:
+        formula = read()
+        while self._tokens[-1] in signs:
+            formula = written(self._tokens.pop(), formula, read())
+            if formula.depth > limits.FORMULA_DEPTH:
+                raise InputError(f"{quoted(self._text)} is too long. Give its parts names of their own, as terms.")
+        return formula
+
+    def _signed(self) -> Expression:
+        """As in print, −x^2 is −(x^2), and a^b^c is a^(b^c)."""
+        self._nesting += 1
+        if self._nesting > _MOST_NESTING:
+            raise InputError(f"{quoted(self._text)} is nested too deeply; the limit is {_MOST_NESTING} levels.")
+        if self._take("-"):
+            formula = written("negative", self._signed())
+        else:
+            formula = self._single()
+            formula = written("^", formula, self._signed()) if self._take("^") else formula
+        self._nesting -= 1
+        return formula
+
+    def _single(self) -> Expression:
+        token = self._tokens[-1]
+        if self._take("("):
+            formula = self.sum()
+            self.expect(")", "a closing bracket")
+            return formula
+        if re.fullmatch(IDENTIFIER, token):
+            self._tokens.pop()
+            return self._call(token) if self._take("(") else named(token)
+        if not (re.match(r"\.?[0-9]", token) and math.isfinite(float(token))):
+            raise self._unexpected("a number, a name or a bracket")
+        return number(float(self._tokens.pop()))
+
+    def _call(self, function: str) -> Expression:
+        if function not in (*OF_ONE, *OF_SEVERAL):
+            raise InputError(unknown("a function", function, (*OF_ONE, *OF_SEVERAL)))
+        operands = [self.sum()]
+        while function in OF_SEVERAL and len(operands) < _MOST_NESTING and self._take(","):
+            operands.append(self.sum())
+        self.expect(")", "a closing bracket")
+        if function in OF_ONE:
+            return written(function, *operands)
+        if len(operands) == 1:
+            raise InputError(f"In {quoted(self._text)}, {function} needs two values or more, with commas between.")
+        return reduce(lambda left, right: written(function, left, right), operands)
+
+    def _take(self, token: str) -> bool:
+        if found := self._tokens[-1] == token:
+            self._tokens.pop()
+        return found
+
+    def expect(self, token: str, in_words: str) -> None:
+        if not self._take(token):
+            raise self._unexpected(in_words)
+
+    def _unexpected(self, wanted: str) -> InputError:
+        token = self._tokens[-1]
+        if token == "**":
+            return InputError(f"In {quoted(self._text)}, write a power with ^.")
+        found = f"has {quoted(token)}" if token else "ends"
+        return InputError(f"{quoted(self._text)} {found} where it needs {wanted}.")

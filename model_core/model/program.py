@@ -1,0 +1,72 @@
+"""Formulas as a list of steps, which works them out on numbers, on arrays, or on the kernel's vectors."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from model_core.model.expressions import FUNCTIONS, NAME, NUMBER, Expression, Value, Values
+
+T = TypeVar("T")
+
+
+class Program:
+    """Each step reads one or two slots and writes another. A slot is used again, so that few arrays are held."""
+
+    def __init__(self, formulas: Iterable[Expression]) -> None:
+        outputs = list(formulas)
+        parts = _in_order(outputs)
+        names, numbers = ([part for part in parts if part.kind == kind] for kind in (NAME, NUMBER))
+        self.names = [part.name for part in names]
+        self._numbers = [part.value for part in numbers]
+        slots = {part: slot for slot, part in enumerate((*names, *numbers))}
+        last_use = {operand: part for part in parts for operand in part.operands} | dict.fromkeys(outputs)
+        free: list[int] = []
+        self._size = len(slots)
+        self._steps: list[tuple[str, int, int | None, int]] = []
+        for part in (part for part in parts if part.operands):
+            free += {slots[operand] for operand in part.operands if last_use[operand] is part}
+            if not free:
+                free.append(self._size)
+                self._size += 1
+            slots[part] = free.pop()
+            second = slots[part.operands[1]] if part.operands[1:] else None
+            self._steps.append((part.kind, slots[part.operands[0]], second, slots[part]))
+        self._outputs = [slots[output] for output in outputs]
+
+    def __call__(self, values: Values) -> list[Value]:
+        """What has no value, such as 1/0, comes out as infinite or NaN."""
+        with np.errstate(all="ignore"):
+            return self.run(values, FUNCTIONS, float)
+
+    def run(
+        self, values: Mapping[str, T], functions: Mapping[str, Callable[..., T]], constant: Callable[[float], T]
+    ) -> list[T]:
+        slots: list[Any] = [*map(values.__getitem__, self.names), *map(constant, self._numbers)]
+        slots += [None] * (self._size - len(slots))
+        for kind, first, second, result in self._steps:
+            function = functions[kind]
+            slots[result] = function(slots[first]) if second is None else function(slots[first], slots[second])
+        return [slots[output] for output in self._outputs]
+
+
+def value_of(formula: Expression, values: Values) -> Value:
+    return _program_of(formula)(values)[0]
+
+
+@lru_cache(maxsize=256)
+def _program_of(formula: Expression) -> Program:
+    return Program([formula])
+
+
+def _in_order(outputs: list[Expression]) -> list[Expression]:
+    """Every part once, after its operands."""
+    done: dict[Expression, None] = {}
+    waiting = outputs[::-1]
+    while waiting:
+        if missing := [operand for operand in waiting[-1].operands if operand not in done]:
+            waiting += missing[::-1]
+        else:
+            done[waiting.pop()] = None
+    return list(done)

@@ -1,0 +1,134 @@
+"""What the kernel needs besides arithmetic: variables, arrays, loops, and machine code for the whole."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from llvmlite import binding, ir
+
+from model_core.solver.lanes import VECTOR, WIDTH, Lanes, intrinsic
+
+WHOLE, POINTER = ir.IntType(64), ir.PointerType()
+Whole = Any
+"""A whole number that is known only when the kernel runs."""
+_ALIGNMENT = ir.IntType(32)(8)
+
+
+class Emitter:
+    """Writes one function, which takes some arrays and then some whole numbers."""
+
+    def __init__(self, arrays: int, numbers: int) -> None:
+        self._module = ir.Module()
+        self._c_types = [ctypes.c_void_p] * arrays + [ctypes.c_int64] * numbers
+        signature = ir.FunctionType(ir.VoidType(), [POINTER] * arrays + [WHOLE] * numbers)
+        function = ir.Function(self._module, signature, "kernel")
+        self.arguments = function.args
+        self.builder = ir.IRBuilder(function.append_basic_block())
+
+    def variables(self, count: int) -> Variables:
+        """Call it before any loop."""
+        return Variables(self.builder, [self.builder.alloca(VECTOR) for _ in range(count)])
+
+    def whole_at(self, array: Any, index: Whole) -> Whole:
+        return self.builder.load(self.builder.gep(array, [index], source_etype=WHOLE), typ=WHOLE)
+
+    def in_every_lane(self, number: Whole) -> Lanes:
+        builder, places = self.builder, ir.VectorType(ir.IntType(32), WIDTH)
+        first = builder.insert_element(VECTOR(ir.Undefined), builder.sitofp(number, ir.DoubleType()), WHOLE(0))
+        return Lanes(builder, builder.shuffle_vector(first, first, places(None)))
+
+    @contextmanager
+    def counting(self, first: Whole, stop: Whole, step: int = 1) -> Iterator[Whole]:
+        """A loop, as over `range`, which runs at least once."""
+        builder, before = self.builder, self.builder.block
+        with self.repeating() as again:
+            counter = builder.phi(WHOLE)
+            counter.add_incoming(first, before)
+            yield counter
+            following = builder.add(counter, WHOLE(step))
+            counter.add_incoming(following, builder.block)
+            again.append(builder.icmp_signed("<", following, stop))
+
+    @contextmanager
+    def repeating(self) -> Iterator[list[Any]]:
+        """A loop, which runs again if the condition that its body adds to the list is true."""
+        builder, again = self.builder, list[Any]()
+        body = builder.append_basic_block()
+        builder.branch(body)
+        builder.position_at_end(body)
+        yield again
+        after = builder.append_basic_block()
+        builder.cbranch(again[0], body, after)
+        builder.position_at_end(after)
+
+    def compiled(self) -> MachineCode:
+        self.builder.ret_void()
+        return MachineCode(str(self._module), self._c_types)
+
+
+@dataclass(frozen=True)
+class Variables:
+    """Numbers that last from one pass of a loop to the next."""
+
+    builder: Any
+    places: Sequence[Any]
+
+    def __getitem__(self, index: int) -> Lanes:
+        return Lanes(self.builder, self.builder.load(self.places[index], typ=VECTOR))
+
+    def __setitem__(self, index: int, lanes: Lanes) -> None:
+        self.builder.store(lanes.value, self.places[index])
+
+
+@dataclass(frozen=True)
+class Block:
+    """`WIDTH` neighbouring runs of an array `[page, line, run]`. Lanes past the last run read 0 and write nothing."""
+
+    builder: Any
+    array: Any
+    lines: int
+    runs: Whole
+    first: Whole
+    in_use: Lanes
+
+    def __getitem__(self, at: tuple[Whole, int]) -> Lanes:
+        arguments = (self._address(*at), _ALIGNMENT, self.in_use.value, VECTOR(None))
+        return Lanes(self.builder, intrinsic(self.builder, f"llvm.masked.load.v{WIDTH}f64.p0", VECTOR, *arguments))
+
+    def __setitem__(self, at: tuple[Whole, int], lanes: Lanes) -> None:
+        arguments = (lanes.value, self._address(*at), _ALIGNMENT, self.in_use.value)
+        intrinsic(self.builder, f"llvm.masked.store.v{WIDTH}f64.p0", ir.VoidType(), *arguments)
+
+    def _address(self, page: Whole, line: int) -> Any:
+        builder = self.builder
+        lines_before = builder.add(builder.mul(page, WHOLE(self.lines)), WHOLE(line))
+        offset = builder.add(builder.mul(lines_before, self.runs), self.first)
+        return builder.gep(self.array, [offset], source_etype=ir.DoubleType())
+
+
+class MachineCode:
+    """A function compiled for this processor, in memory that is freed with it. A call releases the GIL."""
+
+    def __init__(self, source: str, c_types: Sequence[Any]) -> None:
+        self._source = source
+        self._engine = binding.create_mcjit_compiler(binding.parse_assembly(source, binding.create_context()), _host())
+        self._engine.finalize_object()
+        self._function = ctypes.CFUNCTYPE(None, *c_types)(self._engine.get_function_address("kernel"))
+
+    def __call__(self, *arguments: int) -> None:
+        self._function(*arguments)
+
+    def assembly(self) -> str:
+        return str(_host().emit_assembly(binding.parse_assembly(self._source)))
+
+
+def _host() -> Any:
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    return binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
+        cpu=binding.get_host_cpu_name(), features=binding.get_host_cpu_features().flatten(), opt=2, jit=True
+    )

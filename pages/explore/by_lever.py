@@ -1,0 +1,92 @@
+"""How much of the effect comes from each lever."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import TYPE_CHECKING
+
+from components.charts import base
+from components.results import Card, Chart, Figure
+from components.words import sentences
+from components.words.text import for_chart, plain
+from model_core import formatting
+from model_core.analysis import outcomes, shapley
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ID = "by-lever"
+_ROW_HEIGHT, _MARGINS, _LABEL_CHARACTERS = 36, 60, 22
+_NOTE = (
+    "Levers overlap, so each bar is what its lever adds on average over every order of bringing them in (its Shapley "
+    "value). The bars add up to the whole effect. They follow from the reach and efficacy assumed, and measure nothing."
+)
+
+
+def charts(run: Run, baseline: Run) -> list[Chart]:
+    """None unless there are several levers to share the effect."""
+    scenario, model, total = run.scenario, run.model, f"cumulative_{run.model.headline}"
+    if len(shapley.levers_of(scenario)) < 2:
+        return []
+    try:
+        averted = shapley.averted_by_lever(scenario, total)
+    except InputError:  # some levers cannot be run without the others; the rest of the page stands
+        return []
+    ranked = sorted(averted.items(), key=lambda item: -item[1])
+    bars = [(formatting.capitalized(_label(run, lever)), count) for lever, count in ranked]
+    noun, whole = outcomes.noun(model, total), baseline.outcome(total) - run.outcome(total)
+    title = f"{formatting.capitalized(noun)} averted by each lever"
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([{"lever": ",".join(lever), "averted": count} for lever, count in ranked])
+
+    summary = plain(f"{title}. " + " ".join(f"{label}: {formatting.people(count)}." for label, count in bars))
+    figure = _figure(bars, whole, f"{formatting.capitalized(noun)} averted; below 0, added")
+    return [Chart(id=ID, title=title, figure=figure, summary=summary, data=data, note=_NOTE)]
+
+
+def height(card: Card | None) -> int:
+    return _MARGINS + _ROW_HEIGHT * len(card.figure["data"][0]["x"]) if isinstance(card, Chart) else 0
+
+
+def _label(run: Run, lever: shapley.Names) -> str:
+    if len(lever) > 2:
+        return f"{len(lever)} other changes"
+    return formatting.listed([sentences.lever_word(run.model, name) for name in lever])
+
+
+def _figure(bars: list[tuple[str, float]], whole: float, across: str) -> Figure:
+    counts, rows = [count for _, count in bars], list(range(len(bars)))[::-1]
+    low, high = min(0, *counts), max(0, *counts)
+    # Parts of a whole mean little where some pull the other way.
+    texts = [
+        formatting.people(count) + (f" ({formatting.percent(count / whole)})" if low > -0.05 and whole >= 1 else "")
+        for count in counts
+    ]
+    room = 0.45 * (high - low) or 1
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "x": counts,
+        "y": rows,
+        "width": 0.6,
+        "marker": {"color": [base.SCENARIO if count >= 0 else base.SECOND for count in counts]},
+        "text": texts,
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    labels = ["<br>".join(map(for_chart, textwrap.wrap(label, _LABEL_CHARACTERS, max_lines=2))) for label, _ in bars]
+    title = {"text": for_chart(across if low <= -0.05 else across.partition(";")[0]), "standoff": 6}
+    span = [low - room if low <= -0.05 else 0, high + room]
+    return base.figure(
+        [trace],
+        margin={"l": 20 + 6 * min(max(len(label) for label, _ in bars), _LABEL_CHARACTERS), "r": 12, "t": 8, "b": 44},
+        showlegend=False,
+        xaxis=base.axis(title=title, range=span, zeroline=True, zerolinecolor=base.BASELINE),
+        yaxis=base.axis(tickvals=rows, ticktext=labels, range=[-0.5, len(bars) - 0.5], showgrid=False, automargin=True),
+    )
