@@ -4,8 +4,7 @@ ENV PYTHONUNBUFFERED=1 \
     PIP_NO_CACHE_DIR=1 \
     PIP_DISABLE_PIP_VERSION_CHECK=1 \
     PIP_ROOT_USER_ACTION=ignore \
-    EPIHEED_CACHE_DIR=/home/epiheed/cache \
-    NUMBA_CACHE_DIR=/home/epiheed/kernel
+    EPIHEED_CACHE_DIR=/home/epiheed/cache
 
 # A layer of their own, so that a change to the source does not install them again.
 # The development pins only fix the versions of the cluster extra; none of their tools is installed.
@@ -19,9 +18,6 @@ RUN pip install --no-deps /usr/src/epiheed \
 
 USER 10001
 WORKDIR /home/epiheed
-
-# By the user who serves, since numba reads only a cache that it could also write.
-RUN python -c "from model_core.solver import warm_up; warm_up()"
 
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=60s \

@@ -1,41 +1,32 @@
-"""The solvers that epiheed is measured against, each given the same model from its declaration."""
+"""The solvers that epiheed is measured against."""
 
 from collections.abc import Callable, Mapping
+from types import SimpleNamespace
 
 import numpy as np
 import roadrunner
 from scipy.integrate import odeint
 
-from model_core.model.declaration import Infection, Model
-from model_core.model.expressions import Array, Constant, Expression, Operation, Parameter
-from model_core.solver.equations import flow_rates, infectiousness
+from model_core.model.declaration import LIVING, Model
+from model_core.model.expressions import NAME, NUMBER, Array, Expression, named, total, written
+from tests.papers import outbreak
+from tests.papers.reference import PAPERS
 
 Solve = Callable[[Mapping[str, float]], Array]
 """From parameter values to `[day, state]`."""
 
+_OPERATORS = {"+": "plus", "-": "minus", "negative": "minus", "*": "times", "/": "divide", "^": "power"}
+
 
 def lsoda(model: Model, start: Array, days: int, rtol: float, atol: float) -> Solve:
-    """SciPy's odeint on y' = A·y + λ(y)·B·y, which is the quickest way to write it in NumPy."""
-    size, times = len(model.index), np.arange(days + 1.0)
-    mixing = np.array([name in model.mixing for name in model.index], dtype=float)
+    """SciPy's odeint on the equations as the tests transcribe them, in plain Python."""
+    equations, times = PAPERS.get(model.name, outbreak).equations, np.arange(days + 1.0)
+    size = len(model.index) - len(model.totals)
 
     def solve(values: Mapping[str, float]) -> Array:
-        linear, infection, weights = np.zeros((size, size)), np.zeros((size, size)), np.zeros(size)
-        weights[[model.index[name] for name in model.force.weights]] = infectiousness(model, values)
-        for flow, rate in zip(model.flows, flow_rates(model, values), strict=True):
-            matrix = infection if isinstance(flow, Infection) else linear
-            column = model.index[flow.source] if flow.source else slice(len(model.names))
-            for name, sign in ((flow.source, -1), (flow.target, 1), (flow.counts and f"cumulative_{flow.counts}", 1)):
-                if name:
-                    matrix[model.index[name], column] += sign * rate
-        stacked = np.vstack([linear, infection, weights, mixing])
-
-        def slope(state: Array, _: float) -> Array:
-            parts = stacked @ state
-            change: Array = parts[:size] + parts[-2] / parts[-1] * parts[size:-2]
-            return change
-
-        return np.asarray(odeint(slope, start, times, rtol=rtol, atol=atol, mxstep=100_000))
+        p = SimpleNamespace(**values)
+        states = odeint(lambda y, _: equations(y[:size].tolist(), p), start, times, rtol=rtol, atol=atol, mxstep=10**5)
+        return np.asarray(states)
 
     return solve
 
@@ -45,7 +36,7 @@ def cvode(model: Model, start: Array) -> Callable[[int, float, float, bool], Sol
     runner = roadrunner.RoadRunner(_sbml(model, start))
     runner.timeCourseSelections = list(model.index)
     names = list(model.parameters)
-    places = np.array([runner.model.getGlobalParameterIds().index(f"p_{name}") for name in names], dtype=np.int32)
+    places = np.array([runner.model.getGlobalParameterIds().index(name) for name in names], dtype=np.int32)
 
     def solver(days: int, rtol: float, atol: float, stiff: bool) -> Solve:
         def solve(values: Mapping[str, float]) -> Array:
@@ -60,44 +51,45 @@ def cvode(model: Model, start: Array) -> Callable[[int, float, float, bool], Sol
     return solver
 
 
+def _math(formula: Expression) -> str:
+    if formula.kind in (NAME, NUMBER):
+        return f"<ci>{formula.name}</ci>" if formula.kind == NAME else f"<cn>{formula.value}</cn>"
+    parts = [_math(part) for part in formula.operands]
+    if formula.kind in ("min", "max"):
+        test = f"<apply><{'lt' if formula.kind == 'min' else 'gt'}/>{''.join(parts)}</apply>"
+        return f"<piecewise><piece>{parts[0]}{test}</piece><otherwise>{parts[1]}</otherwise></piecewise>"
+    return f"<apply><{_OPERATORS[formula.kind]}/>{''.join(parts)}</apply>"
+
+
 def _sbml(model: Model, start: Array) -> str:
-    def apply(operator: str, *terms: str) -> str:
-        return f"<apply><{operator}/>{''.join(terms)}</apply>"
-
-    def math(expression: Expression) -> str:
-        if isinstance(expression, Operation):
-            operator = {"+": "plus", "-": "minus", "*": "times"}[expression.sign]
-            return apply(operator, math(expression.left), math(expression.right))
-        assert isinstance(expression, Parameter | Constant)
-        return f"<ci>p_{expression.name}</ci>" if isinstance(expression, Parameter) else f"<cn>{expression.value}</cn>"
-
-    def people(*names: str) -> str:
-        return apply("plus", *(f"<ci>{name}</ci>" for name in names))
+    def math(formula: Expression) -> str:
+        return f'<math xmlns="http://www.w3.org/1998/Math/MathML">{_math(formula)}</math>'
 
     def references(tag: str, *names: str | None) -> str:
         listed = "".join(f'<speciesReference species="{name}"/>' for name in names if name)
         return f"<{tag}>{listed}</{tag}>" if listed else ""
 
-    weighted = (apply("times", math(weight), people(name)) for name, weight in model.force.weights.items())
-    force = apply("divide", apply("times", math(model.force.contact), apply("plus", *weighted)), people(*model.mixing))
-    reactions = []
-    for number, flow in enumerate(model.flows):
-        factors = [math(flow.rate), people(flow.source) if flow.source else people(*model.names)]
-        law = apply("times", *factors, *[force] * isinstance(flow, Infection))
-        reactions.append(
-            f'<reaction id="flow{number}" reversible="false">{references("listOfReactants", flow.source)}'
-            f"{references('listOfProducts', flow.target, flow.counts and f'cumulative_{flow.counts}')}"
-            f'<kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML">{law}</math></kineticLaw></reaction>'
-        )
+    moves = [
+        (flow.source, (flow.target, flow.counts and f"cumulative_{flow.counts}"), flow.rate) for flow in model.flows
+    ]
+    moves += [(None, (signal.name, None), signal.change) for signal in model.signals.values()]
+    reactions = "".join(
+        f'<reaction id="flow{number}">{references("listOfReactants", source)}{references("listOfProducts", *gainers)}'
+        f"<kineticLaw>{math(written('*', rate, named(source)) if source else rate)}</kineticLaw></reaction>"
+        for number, (source, gainers, rate) in enumerate(moves)
+    )
     species = "".join(
         f'<species id="{name}" compartment="all" initialAmount="{start[i]}" hasOnlySubstanceUnits="true"/>'
         for name, i in model.index.items()
     )
-    parameters = "".join(f'<parameter id="p_{name}" value="{value}"/>' for name, value in model.defaults.items())
+    terms = {LIVING: total(map(named, model.names))} | {name: term.formula for name, term in model.terms.items()}
+    parameters = "".join(f'<parameter id="{name}" value="{value}"/>' for name, value in model.defaults.items())
+    parameters += "".join(f'<parameter id="{name}" constant="false"/>' for name in terms)
+    rules = "".join(f'<assignmentRule variable="{name}">{math(f)}</assignmentRule>' for name, f in terms.items())
     return (
         '<?xml version="1.0" encoding="UTF-8"?>'
         '<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model id="m">'
         '<listOfCompartments><compartment id="all" size="1"/></listOfCompartments>'
         f"<listOfSpecies>{species}</listOfSpecies><listOfParameters>{parameters}</listOfParameters>"
-        f"<listOfReactions>{''.join(reactions)}</listOfReactions></model></sbml>"
+        f"<listOfRules>{rules}</listOfRules><listOfReactions>{reactions}</listOfReactions></model></sbml>"
     )

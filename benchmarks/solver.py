@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import count, product
 
 import numpy as np
 import pandas as pd
@@ -15,29 +16,38 @@ from model_core.analysis.runs import Run
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target
-from model_core.solver import solve
-from model_core.solver.kernel import assembly
+from model_core.scenario.targets import Target, draft
+from model_core.solver import solve, summarize
+from model_core.solver.kernel import kernel
+from model_core.solver.lanes import WIDTH
 
 SCENARIOS = (
     {"preset": "us-2020-first-wave", "end": "2020-12-08"},
     {"preset": "rivers-2020"},
     {"preset": "awareness-demo"},
+    {
+        "preset": "covid-19",
+        "parameters": {"psi": 0.005, "alpha": 0.1, "theta": 0.05, "c_m": 0.2, "c": 0.05, "kappa": 0.3},
+    },
 )
-BATCH, CHECKED = 10_000, 100
+BATCH, CHECKED, ROUNDS = 10_000, 100, 12
+
+Maker = Callable[[float, float], peers.Solve]
+"""From a relative and an absolute tolerance."""
 
 
-def varied(scenario: Scenario, count: int) -> pd.DataFrame:
+def varied(scenario: Scenario, runs: int) -> pd.DataFrame:
     """Every parameter within 25% of its value."""
     ranges = {Target.parse(name, scenario): span for name, span in sampling.default_ranges(scenario, 0.25).items()}
-    return pd.DataFrame({str(t): v for t, v in sampling.latin_hypercube(scenario, ranges, count, seed=1).items()})
+    return pd.DataFrame({str(t): v for t, v in sampling.latin_hypercube(scenario, ranges, runs, seed=1).items()})
 
 
-def worst_error(runs: Iterator[Array], truths: list[Array]) -> float:
+def worst_error(model: Model, runs: Iterator[Array], truths: list[Array]) -> float:
     """Over every compartment, total and daily count, as a multiple of the error allowed."""
 
     def series(states: Array) -> Array:
-        return np.c_[states, np.diff(states[:, -3:], axis=0, prepend=states[:1, -3:])]
+        totals = states[:, -len(model.totals) :]
+        return np.c_[states, np.diff(totals, axis=0, prepend=totals[:1])]
 
     worst = 0.0
     for run, truth in zip(runs, map(series, truths), strict=True):
@@ -47,21 +57,23 @@ def worst_error(runs: Iterator[Array], truths: list[Array]) -> float:
     return worst
 
 
-def fastest(make: Callable[[float, float], peers.Solve], draws: list[dict[str, float]], truths: list[Array]) -> float:
-    """Seconds a run at the loosest relative tolerance that is accurate enough, for the best absolute one."""
-    times = []
-    for atol in (1e-5, 1e-8, 1e-11):
+def fastest(
+    model: Model, makers: list[Maker], draws: list[dict[str, float]], truths: list[Array]
+) -> Callable[[], None]:
+    """Runs the draws with the quickest peer, each at the loosest tolerances that are accurate enough."""
+    accurate = []
+    for make, atol in product(makers, (1e-5, 1e-8, 1e-11)):
         for rtol in 10 ** -np.arange(5, 11.1, 0.25):
-            peer = make(float(rtol), atol)
-            if worst_error(map(peer, draws), truths) <= 1:
-                times.append(seconds(partial(_each, peer, draws), repeats=2) / len(draws))
+            if worst_error(model, map(make(float(rtol), atol), draws), truths) <= 1:
+                accurate.append(partial(_each, partial(make, float(rtol), atol), draws))
                 break
-    return min(times, default=np.inf)
+    return min(accurate, key=partial(seconds, repeats=3))
 
 
-def _each(work: Callable[..., object], items: list[dict[str, float]]) -> None:
-    for item in items:
-        work(item)
+def _each(make: Callable[[], peers.Solve], draws: list[dict[str, float]]) -> None:
+    peer = make()
+    for draw in draws:
+        peer(draw)
 
 
 def compare(scenario: Scenario) -> None:
@@ -76,24 +88,49 @@ def compare(scenario: Scenario) -> None:
     def own() -> list[Array]:
         return [solve(*pair)[..., 0] for pair in zip(singles, segments, strict=True)]
 
-    show("epiheed's worst error, as a part of that allowed", worst_error(iter(own()), truths), most=1)
-    lsoda = fastest(partial(peers.lsoda, model, start, days), draws, truths)
+    show("epiheed's worst error, as a part of that allowed", worst_error(model, iter(own()), truths), most=1)
     runner = peers.cvode(model, start)
-    cvode = min(fastest(lambda r, a, s=stiff: runner(days, r, a, s), draws, truths) for stiff in (False, True))  # type: ignore[misc]
-    single = seconds(own) / CHECKED
+    whole = draft(scenario, {Target.parse(name, scenario): table[name].to_numpy() for name in table})
+
+    def batch(threads: int) -> None:
+        with setting("EPIHEED_THREADS", str(threads)):
+            epiheed.simulate_many(scenario, table)
+
+    contenders = [
+        (fastest(model, [partial(peers.lsoda, model, start, days)], draws, truths), CHECKED),
+        (fastest(model, [partial(runner, days, stiff=stiff) for stiff in (False, True)], draws, truths), CHECKED),
+        (own, CHECKED),
+        (partial(summarize, whole, timeline.segments(whole), BATCH), BATCH),
+        *((partial(batch, threads), BATCH) for threads in (1, 2)),
+    ]
+    # They take turns, since a shared machine's speed drifts.
+    rounds = [[seconds(work, repeats=1) / runs for work, runs in contenders] for _ in range(ROUNDS)]
+    lsoda, cvode, single, alone, *batches = np.min(rounds, axis=0).tolist()
     show("odeint, a run", 1000 * lsoda, "ms")
     show("libRoadRunner, a run (the faster of Adams and BDF)", 1000 * cvode, "ms")
-    show("epiheed, a single run", 1000 * single, "ms")
     show("a single run, times faster than libRoadRunner", cvode / single, "×", least=1)
-    for threads, target in ((1, 10), (2, 20)):
-        with setting("EPIHEED_THREADS", str(threads)):
-            batch = seconds(partial(epiheed.simulate_many, scenario, table), repeats=3) / BATCH
-        show(f"simulate_many on {threads} core(s), a run", 1000 * batch, "ms")
-        show(f"{model.name}, {threads} core(s), times libRoadRunner's one-core rate", cvode / batch, "×", least=target)
+    for threads, (each, target) in enumerate(zip(batches, (20, 40), strict=True), 1):
+        show(f"{model.name}, {threads} core(s), times libRoadRunner's one-core rate", cvode / each, "×", least=target)
+    show("the kernel's part of a batch on one core", 100 * alone / batches[0], "%")
+    show(f"the kernel's time for a day of {WIDTH} runs", 1e9 * alone / days * WIDTH, "ns")
+    show("a batch on two cores, times as fast as on one", batches[0] / batches[1], "×")
+
+
+def ready(model: Model) -> None:
+    """From entries that this process has not seen to the first run's R_t."""
+    names = (f"{model.name} {number}" for number in count())
+    dates = {"start": "2027-01-01", "end": "2027-12-31", "population": 1e6, "initial": {model.seed: 10}}
+
+    def first_run() -> None:
+        Run(epiheed.load({"model": model.entries | {"name": next(names)}, **dates}))["R_t"]
+
+    show(f"{model.name}: a new model is ready", seconds(first_run, repeats=3), "s", most=1)
 
 
 def vectorised(model: Model) -> None:
-    arithmetic = re.findall(r"^\s+v?(?:add|sub|mul|div|fn?m(?:add|sub)\d*)([ps])d\s", assembly(model), re.MULTILINE)
+    arithmetic = re.findall(
+        r"^\s+v?(?:add|sub|mul|div|fn?m(?:add|sub)\d*)([ps])d\s", kernel(model).assembly(), re.MULTILINE
+    )
     if arithmetic:  # as x86 spells them
         show(
             f"{model.name}: floating-point instructions that are packed",
@@ -107,6 +144,7 @@ def run() -> None:
     scenarios = [epiheed.load(entries) for entries in SCENARIOS]
     for scenario in scenarios:
         compare(scenario)
-    print("The kernel's assembly")
+    print("Compiling")
     for scenario in scenarios:
+        ready(scenario.declaration)
         vectorised(scenario.declaration)

@@ -5,18 +5,23 @@ from hypothesis import strategies as st
 from model_core.library.presets import PRESETS
 from model_core.scenario.sources import load
 
+_BELOW_ONE = ("a", "e", "c", "r", "silent_share")
+
 
 @st.composite
 def scenarios(draw):
     base = load(draw(st.sampled_from(list(PRESETS))))
-    free = [name for name in base.declaration.parameters if name not in ("a", "e", "c", "r")]
+    free = [n for n, p in base.declaration.parameters.items() if p.allowed[0] == 0 and n not in _BELOW_ONE]
     numbers = st.dictionaries(st.sampled_from(free), st.floats(0, 1), max_size=3)
     state = st.dictionaries(st.sampled_from(base.declaration.names[1:]), st.floats(0, 1e4), max_size=3)
-    day = st.dates(base.start.replace(year=2019), base.end.replace(year=2022))
+    day = st.dates(base.start.replace(year=base.start.year - 1), base.end.replace(year=base.start.year + 2))
     phase = st.fixed_dictionaries({"start": day}, optional={"parameters": numbers, "restart": state})
     change = st.fixed_dictionaries(
-        {"start": day}, optional={"end": st.just("2023-01-01"), "set": numbers, "scale": numbers}
+        {"start": day}, optional={"end": st.just("2030-01-01"), "set": numbers, "scale": numbers}
     )
+    reach = st.dictionaries(st.sampled_from(base.declaration.reaching or ["none"]), st.floats(0, 0.99), max_size=2)
+    dated = st.fixed_dictionaries({"start": day, "end": st.just("2030-01-01"), "reach": reach})
+    change |= dated if base.declaration.reaching else st.nothing()
     phases = st.lists(phase, max_size=12, unique_by=lambda p: p["start"])
     optional = {
         "preset": st.none(),

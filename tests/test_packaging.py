@@ -98,10 +98,6 @@ def test_the_wheel_holds_every_file_of_the_source_with_its_assets_and_presets(in
 
 
 def test_the_installed_wheel_serves_its_own_page_and_assets_from_another_folder(installed, tmp_path):
-    # numba checks its cache against the source's content, so the checkout's spares this test a compilation.
-    solver = "model_core/solver/__pycache__"
-    if (ROOT / solver).is_dir():
-        shutil.copytree(ROOT / solver, installed / solver, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*"))
     (installed / "assets/only-here.txt").write_text("from the wheel")
     command = [shutil.which("epiheed", path=installed / "bin"), "serve", "--port", "{port}"]
     try:

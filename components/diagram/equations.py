@@ -66,7 +66,8 @@ def _typeset(model: Model, formula: Expression) -> Element:
 
 
 def _bracketed(*inside: Element) -> Element:
-    return element("mrow", element("mo", "("), *inside, element("mo", ")"))
+    tall = str(any(part.tag == "mfrac" for one in inside for part in one.iter())).lower()
+    return element("mrow", element("mo", "(", stretchy=tall), *inside, element("mo", ")", stretchy=tall))
 
 
 def _sum(terms: list[Element]) -> Element:

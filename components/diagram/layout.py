@@ -144,7 +144,7 @@ def label_of_rate(model: Model, flow: Flow) -> list[str]:
 
 def _width(tokens: list[str]) -> float:
     return sum(
-        (15 if base in notation.SIGNS else 5 if base in "()/·" else 2 + 7 * len(base)) + 5.5 * len(subscript)
+        (15 if base in notation.SIGNS else 5 if base in "()/·" else 1 + 8 * len(base)) + 5.5 * len(subscript)
         for base, _, subscript in (token.partition("_") for token in tokens)
     )
 

@@ -46,15 +46,18 @@ def _controls(slider: Slider) -> Component:
     text, hint = "" if value is None else slider.typed(value), slider.hint(value)
     look: dict[str, Any] = {"size": "xs", "placeholder": "mixed", "leftSection": "×" if is_factor else None}
     spoken = f"times {text}" if is_factor else text
-    if terms and value is not None and math.isfinite(value):
-        look |= {"rightSection": terms.unit, "rightSectionWidth": 14 + 6 * len(terms.unit)}
-        spoken = terms.amount(value)
+    name = rich(label)
+    if terms:
+        word, colon, rest = label.partition(":")
+        name, unit_width = [html.B(word + colon), rest], 12 + 7 * len(terms.unit)
+        look |= {"rightSection": terms.unit, "rightSectionWidth": unit_width, "w": unit_width + 42}
+        spoken = terms.amount(value) if value is not None and math.isfinite(value) else text
     box = inputs.box(
         slider.key, text, label, hide_label=True, **look, **inputs.attributes(data_live=f"box-{slider.name}")
     )
     undo = inputs.button("↺", f"release.{slider.name}", kind="quiet undo", name=f"Back to the baseline: {label}")
     head = [
-        html.Span(rich(label), className="name", title=slider.help),
+        html.Span(name, className="name", title=slider.help),
         None if value == slider.baseline else undo,
         box,
     ]

@@ -74,7 +74,7 @@ def _severity_picker(setting: Scenario) -> Node:
     chosen = next((label for label, one in severities.items() if one["parameters"].items() <= values), None)
     labels = {label: label for label in severities}
     look = {"size": "xs", "className": "inline wide", "placeholder": "Your own numbers"}
-    return inputs.select("severity", chosen, labels, "Population's age", **look) if severities else None
+    return inputs.select("severity", chosen, labels, "Age profile", **look) if severities else None
 
 
 def _dated_changes(scenario: Scenario) -> Node:

@@ -11,7 +11,7 @@ from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import PROTECTED_SHARE, SHARE, Model, Parameter
 from model_core.model.expressions import Values
-from model_core.scenario import Change, Scenario, timeline
+from model_core.scenario import Change, Scenario, links, timeline
 from model_core.scenario.targets import phase_of
 from model_core.scenario.timeline import Period
 
@@ -163,7 +163,8 @@ def headline(run: Run, baseline: Run) -> str:
     if not scenario.has_intervention:
         return f"The baseline has {result}."
     made = intervention(scenario)
-    cause = formatting.listed(made) if len(", ".join(made)) <= 75 else "these changes"
+    several = "this example campaign" if scenario == links.first_visit() else "these changes"
+    cause = formatting.listed(made) if len(", ".join(made)) <= 75 else several
     difference = formatting.people(abs(value - reference))
     if difference == "0":
         return f"With {cause}, there are {result}, the same as in the baseline."

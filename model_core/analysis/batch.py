@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from math import ceil
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +24,7 @@ Draws = Mapping[Target, Array]
 
 _CHUNK_NUMBERS = 2**21
 """How many numbers of trajectory a thread holds at once: 16 MB."""
-_CHUNK_DAYS = 400_000
+_CHUNK_DAYS = 1_000_000
 """Days of simulation in one call of the kernel, between which a deadline is checked."""
 _CHECKED_AT_ONCE = 2**14
 
@@ -68,7 +69,9 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     threads, runs, model = resources.threads(), count(draws), scenario.declaration
     segments = 1 + len(scenario.phases) + 2 * len(scenario.changes) + len({target.phase for target in draws})
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
-    size = max(min(_CHUNK_NUMBERS // held, -(-runs // threads), _CHUNK_DAYS // scenario.days, 2048), 32)
+    most = max(min(_CHUNK_NUMBERS // held, _CHUNK_DAYS // scenario.days, 4096), 1)
+    turns = max(ceil(runs / (most * threads)), 1)  # the same number for each thread, so that none waits at the end
+    size = max(ceil(runs / (turns * threads)), 32)
 
     def solve(first: int) -> Array:
         deadline.check()  # R_c alone never reaches the solver, which checks too

@@ -47,6 +47,8 @@ class Link:
     problems: tuple[str, ...]
     has_scenario: bool = True
     """False if no key of the link is about a scenario, so that it opens a default."""
+    is_first_visit: bool = False
+    """True if it has no version either."""
 
 
 def query(keys: Mapping[str, str]) -> str:
@@ -100,7 +102,7 @@ def from_query(text: str) -> Link:
     if other.pop(OMITTED, None) is not None:
         problems.append("This address does not hold its scenario, which was too large for a link. Ask for the file.")
     if stated is None and not keys:
-        return Link(first_visit(), other, tuple(problems), has_scenario=False)
+        return Link(first_visit(), other, tuple(problems), has_scenario=False, is_first_visit=True)
     default = DEFAULT_PRESETS[version]
     has_scenario, names_its_setting = bool(keys), bool(keys.keys() & {"preset", "model"})
     for _ in range(_ATTEMPTS):

@@ -6,7 +6,7 @@ that run alone, so a run gives the same digits by itself as in any batch.
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
-from operator import and_
+from operator import add, and_
 
 from model_core.model.declaration import TIME, Model
 from model_core.model.program import Program
@@ -15,9 +15,10 @@ from model_core.solver.equations import LOWEST_RATE, NOBODY, equations
 from model_core.solver.functions import FUNCTIONS
 from model_core.solver.lanes import Lanes
 
-TOLERANCE = 2e-6
+TOLERANCE = 4e-7
 _FRACTION_TOLERANCE = 4e-9
-_SMALLEST_SIGNAL = 1e-15
+# Tighter, since a signal's change may have a kink, at which the error is underestimated.
+_SIGNAL_TOLERANCE, _SMALLEST_SIGNAL = 4e-8, 1e-15
 _SAFE_TO_DOUBLE = 40  # doubling a step multiplies its error estimate by 32
 # A run that needs more steps than this is stiff, and LSODA is faster.
 _STEPS_A_DAY, _SPARE_STEPS, _SMALLEST_STEP = 128, 4096, 2.0**-24
@@ -44,7 +45,7 @@ class Stepper:
         self._model, self._equations, self._emitter = model, equations(model), emitter
         self._zero = Lanes.of(emitter.builder, 0)
         self.state, self._slope = emitter.variables(len(model.index)), emitter.variables(len(model.index))
-        self._coefficients, self._clock = emitter.variables(len(self._equations.names)), emitter.variables(4)
+        self._clock, self._coefficients = emitter.variables(4), dict[str, Lanes]()
 
     @property
     def given_up(self) -> Lanes:
@@ -58,8 +59,8 @@ class Stepper:
 
     def use(self, parameters: Mapping[str, Lanes]) -> None:
         """A step's last slope is the next one's first. After new parameters or a new state, advance by no days."""
-        for i, coefficient in enumerate(self._run(self._equations.coefficients, parameters)):
-            self._coefficients[i] = coefficient
+        found = self._run(self._equations.coefficients, parameters)
+        self._coefficients = dict(zip(self._equations.names, found, strict=True))
 
     def advance(self, end: Lanes, days: Lanes) -> None:
         """By one day or none, to the time `end`."""
@@ -80,19 +81,19 @@ class Stepper:
         """
         model, clock, places = self._model, self._clock, range(len(self._model.index))
         old, step, left = [self.state[i] for i in places], clock[_STEP], clock[_LEFT]
-        coefficients = {name: self._coefficients[i] for i, name in enumerate(self._equations.names)}
         h, now = step.at_most(left), end - left
         slopes = [[self._slope[i] for i in places]]
 
         def moved(start: Sequence[Lanes], weights: Sequence[float]) -> list[Lanes]:
-            scaled = [(slope, h * weight) for slope, weight in zip(slopes, weights, strict=True) if weight]
-            return [sum((slope[i] * size for slope, size in scaled), value) for i, value in enumerate(start)]
+            used = [(slope, weight) for slope, weight in zip(slopes, weights, strict=True) if weight]
+            means = (reduce(add, (slope[i] * weight for slope, weight in used)) for i in range(len(start)))
+            return [mean * h + value for mean, value in zip(means, start, strict=True)]
 
         for weights, time in zip(_STAGES, _TIMES, strict=True):
             new = unclipped = moved(old, weights)
             if weights is _STAGES[-1]:
                 new = self._clipped(old, unclipped)
-            known = {**dict(zip(model.index, new, strict=True)), **coefficients, TIME: h * time + now}
+            known = {**dict(zip(model.index, new, strict=True)), **self._coefficients, TIME: h * time + now}
             slopes.append(self._run(self._equations.change, known))
 
         spreading, lowest_rate = self._run(self._equations.watched, known)
@@ -137,7 +138,7 @@ class Stepper:
             bounds |= {name: new[model.index[name]] * tolerance + floor for name in group}
         for name in model.signals:
             size = abs(old[model.index[name]]).at_least(abs(new[model.index[name]]))
-            bounds[name] = size * TOLERANCE + _SMALLEST_SIGNAL
+            bounds[name] = size * _SIGNAL_TOLERANCE + _SMALLEST_SIGNAL
         return list(bounds.values())
 
     def _run(self, program: Program, values: Mapping[str, Lanes]) -> list[Lanes]:

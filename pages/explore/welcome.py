@@ -9,8 +9,8 @@ from components.ui import inputs
 DISMISSED = "prefer.welcomed"
 
 _TEXT = (
-    "epiheed shows what a public campaign does to an outbreak. Choose a disease and move the sliders: the blue line "
-    "is your scenario, and grey is the baseline with nothing changed. These are scenarios, not forecasts."
+    "epiheed shows what a campaign does to an outbreak. Choose a disease and move the sliders: blue is your "
+    "scenario, and grey is the baseline. These are scenarios, not forecasts."
 )
 
 

@@ -20,9 +20,9 @@ def read(
     link = links.from_query(query)
     view = {key: text for key, text in link.other.items() if key in options}
     state, dropped = with_usable_view(State(page, link.scenario, view), options)
-    if dropped and not link.has_scenario:  # a view that only version 1's default setting has was written for that
-        older = State(page, links.from_query("v=1").scenario, view)
-        state, dropped = (state, dropped) if with_usable_view(older, options)[1] else (older, {})
+    if view and link.is_first_visit:  # in version 1 a view alone was of that version's default, and it stays so
+        older, older_dropped = with_usable_view(State(page, links.from_query("v=1").scenario, view), options)
+        state, dropped = (older, older_dropped) if len(older_dropped) <= len(dropped) else (state, dropped)
     if own_scenario and not link.has_scenario:
         with suppress(InputError):  # the page says what is wrong with its view
             state = state.with_scenario(own_scenario(state))

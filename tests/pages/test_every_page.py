@@ -5,9 +5,12 @@ import dash
 import plotly.graph_objects as go
 import pytest
 
+import epiheed
 from model_core.library.presets import PRESETS
+from model_core.scenario import links
 from pages.site import registry
 from pages.site.downloads import file_name
+from tests.documents import CAUTIOUS, GROUPS, ONE_PARAMETER, SEASONAL, SIR, town
 from tests.pages.screens import Shown
 from tests.servers import ROOT
 
@@ -19,10 +22,15 @@ AWKWARD = {
     "levers at 0": "preset=us-2020-first-wave&parameters.psi=0&parameters.nu=0&parameters.omega=0",
     "nobody recovers": "preset=rivers-2020&parameters.phi_a2=0",
     "ends before a phase": "preset=us-2020&end=2020-03-01&scale.psi=1.1",
+    "nearly all immune": "preset=measles&immune=0.9999&set.nu=0&set.psi=10",
+    "a dated reach": "preset=ebola&change.1.start=2027-03-01&change.1.end=2027-03-28&change.1.reach.vaccination=0.3",
     "one day": "preset=us-2020&end=2020-01-23",
     "dated changes": "preset=us-2020&change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2",
 }
+OWN = {"SIR": SIR, "two groups": GROUPS, "seasonal": SEASONAL, "with a signal": CAUTIOUS, "one slider": ONE_PARAMETER}
 QUERIES = {preset: f"preset={preset}" for preset in PRESETS} | AWKWARD
+QUERIES |= {name: links.to_query(epiheed.load(town(document))) for name, document in OWN.items()}
+QUERIES |= {"first visit": links.to_query(links.first_visit(), {"bands": "1"})}
 
 
 @pytest.mark.parametrize("page", registry.pages())
@@ -30,7 +38,7 @@ QUERIES = {preset: f"preset={preset}" for preset in PRESETS} | AWKWARD
 def test_a_page_has_valid_figures_unique_ids_and_no_nan_in_its_text(page, case):
     shown = Shown(f"{page}?v=1&{QUERIES[case]}", folds=True)
     assert shown.text("link-problems").strip() == ""
-    assert not re.search(r"\b(nan|inf|infinity|None)\b|NaN|cannot be shown", shown.text())
+    assert not re.search(r"\b(nan|inf|infinity|None)\b|NaN|cannot be (shown|worked out|used)", shown.text())
     for figure in shown.figures:
         go.Figure(figure)
     ids = Counter(str(node["props"]["id"]) for node in shown.components if "id" in node["props"])

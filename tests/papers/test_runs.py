@@ -27,7 +27,7 @@ def slow_runs(monkeypatch):
     return calls
 
 
-@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("preset", [id for id, preset in PRESETS.items() if preset.model in PAPERS])
 def test_each_preset_agrees_with_its_paper_on_the_fast_path(preset, slow_runs):
     assert_agrees(entries(preset))
     assert not slow_runs

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import combinations, pairwise
 from xml.etree.ElementTree import fromstring
 
@@ -7,10 +6,12 @@ import pytest
 from components.diagram.drawing import as_file, diagram
 from components.diagram.layout import layout
 from model_core.library.models import MODELS
+from model_core.model.declaration import model_from
 
 
 def without_places(model):
-    return replace(model, compartments=tuple(replace(c, at=None) for c in model.compartments))
+    entries = model.entries
+    return model_from(entries | {"compartments": {n: c | {"at": None} for n, c in entries["compartments"].items()}})
 
 
 @pytest.mark.parametrize("arrange", [lambda model: model, without_places], ids=["declared", "automatic"])

@@ -55,9 +55,10 @@ def test_rc_gives_the_printed_figure_for_rivers_state(run):
     assert row == {"phase": 1, "start": "2020-03-25", "protected_share": 0, "R_c": 2.3261}
 
 
-def test_presets_lists_all_seven(run):
+def test_presets_lists_the_papers_settings_and_then_the_diseases(run):
     frame = run("presets").frame
-    assert (list(frame), len(frame), frame.id[0]) == (["id", "model", "name"], 7, "us-2020")
+    assert (list(frame), len(frame), frame.id[0]) == (["id", "model", "name"], 12, "us-2020")
+    assert list(frame.id[7:]) == ["covid-19", "influenza", "measles", "ebola", "other"]
 
 
 def test_csv_holds_the_very_numbers_of_the_python_function(run):
@@ -110,7 +111,7 @@ def test_a_presets_warnings_go_to_standard_error(run):
         ("simulate us-2020 --set psi=1 --set psi=2", "twice"),
         ("simulate us-2020 --scale psi=10%", "two things"),
         ("simulate awareness-demo --set lambda_n=10 --set a=0.9", "overflows"),
-        ("rc '?v=2&preset=us-2020'", "newer"),
+        ("rc '?v=3&preset=us-2020'", "newer"),
         ("rc us-2020 --day -1", "campaign day"),
         ("rc us-2020 --day soon", "--day"),
         ("map us-2020 --x psi", "--y"),

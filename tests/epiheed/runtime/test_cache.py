@@ -97,8 +97,9 @@ def test_a_folder_that_cannot_be_made_costs_only_time(folder):
     assert [ask("a", 1), ask("a", 2)] == [1, 2]
 
 
-def test_a_change_to_the_code_makes_every_entry_a_miss(tmp_path, monkeypatch):
-    source = tmp_path / "core" / "models" / "one.py"
+@pytest.mark.parametrize("name", ["one.py", "one.toml"])
+def test_a_change_to_the_code_or_a_model_makes_every_entry_a_miss(name, tmp_path, monkeypatch):
+    source = tmp_path / "core" / "models" / name
     source.parent.mkdir(parents=True)
     monkeypatch.setattr(fingerprint, "_CORE", tmp_path / "core")
     monkeypatch.setattr(cache, "fingerprint", fingerprint.fingerprint.__wrapped__)

@@ -22,7 +22,7 @@ def test_with_nobody_infected_there_is_no_peak_date():
 
 def test_a_phase_without_a_restart_starts_with_the_share_of_the_row_before_it():
     run = Run(load("us-2020-first-wave").replace(phases=[{"start": "2020-02-01"}]))
-    assert run.starting_share(run.periods[1]) == run["S_e"][9] / (run["S_e"][9] + run["S_u"][9])
+    assert run.share_on(run.periods[1], 0) == pytest.approx(run["S_e"][9] / (run["S_e"][9] + run["S_u"][9]), rel=1e-15)
 
 
 def test_series_and_outcomes_are_named_in_each_models_own_words():

@@ -17,7 +17,9 @@ def free_in(preset, period=1, day=0, **entries):
 
 
 def free_with(name, share, **values):
-    return DiseaseFree(MODELS[name], {**MODELS[name].defaults, **values}, share)
+    model = MODELS[name]
+    susceptible = dict(zip(model.susceptible, (1 - share, share) if model.split else (1,), strict=True))
+    return DiseaseFree(model, dict.fromkeys(model.names, 0.0) | susceptible, {**model.defaults, **values})
 
 
 @pytest.mark.parametrize(("period", "nobody", "share"), [(1, 5.1332, 0.896), (2, 2.7742, 0.744), (3, 1.8046, 0.501)])
@@ -44,7 +46,7 @@ def test_growth_is_that_of_the_papers_own_equations_near_the_disease_free_state(
     rows, step = [paper.STATE.index(infected) for infected in model.infected], 1e-10
     nudged = (state + step * np.eye(len(state))[row] for row in rows)
     block = np.array([np.array(paper.equations(list(y), SimpleNamespace(**values)))[rows] / step for y in nudged]).T
-    free = DiseaseFree(model, values, share)
+    free = free_with(name, share, **values)
     assert free.jacobian == pytest.approx(block, abs=1e-8)
     assert free.growth_rate == pytest.approx(np.linalg.eigvals(block).real.max(), abs=1e-7)
     assert (free.growth_rate > 0) == (free.control_number > 1)

@@ -2,9 +2,13 @@ import random
 
 import pytest
 
-from model_core.analysis.outcomes import OUTCOMES
+from model_core.analysis import outcomes
 from model_core.errors import InputError
+from model_core.library.models import MODELS
 from model_core.planning.goals import parse
+
+MODEL = MODELS["education"]
+OUTCOMES = outcomes.names(MODEL)
 
 
 @pytest.mark.parametrize(
@@ -17,7 +21,7 @@ from model_core.planning.goals import parse
     ],
 )
 def test_a_goal_is_read_as_people_write_it(text, outcome, limit, strict):
-    goal = parse(text)
+    goal = parse(text, MODEL)
     assert (goal.outcome, goal.limit, goal.strict) == (outcome, limit, strict)
     assert goal.met(limit) != strict
 
@@ -37,7 +41,7 @@ def test_a_goal_is_read_as_people_write_it(text, outcome, limit, strict):
 )
 def test_a_bad_goal_is_refused_with_its_cause(text, cause):
     with pytest.raises(InputError, match=cause):
-        parse(text)
+        parse(text, MODEL)
 
 
 def test_any_damaged_goal_is_either_sound_or_refused():
@@ -48,7 +52,7 @@ def test_any_damaged_goal_is_either_sound_or_refused():
         for _ in range(rng.randrange(1, 4)):
             letters[rng.randrange(len(letters))] = rng.choice(pieces)
         try:
-            goal = parse("".join(letters))
+            goal = parse("".join(letters), MODEL)
         except InputError as error:
             str(error).encode()
             continue

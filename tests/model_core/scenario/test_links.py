@@ -55,8 +55,8 @@ def test_released_keys_keep_their_meaning():
     )
 
 
-def test_an_empty_link_opens_the_default_and_unknown_keys_are_passed_on():
-    link = from_query("utm_source=mail&x=psi")
+def test_a_link_with_only_a_version_opens_its_default_and_unknown_keys_are_passed_on():
+    link = from_query("v=1&utm_source=mail&x=psi")
     assert (link.scenario, link.other, link.problems) == (US, {"utm_source": "mail", "x": "psi"}, ())
 
 
@@ -93,7 +93,7 @@ def test_a_bad_value_names_its_key_and_the_rest_loads(bad):
 @pytest.mark.parametrize(
     ("text", "notice"),
     [
-        ("v=2&preset=us-2020", "newer epiheed"),
+        ("v=3&preset=us-2020", "newer epiheed"),
         ("v=0&preset=us-2020", "no version"),
         ("v=1&preset=us-2019", "default setting"),
         ("v=1&model=awareness", "default setting"),

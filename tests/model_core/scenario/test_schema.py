@@ -65,7 +65,7 @@ def test_a_scenario_can_be_hashed_copied_and_sent_to_another_process():
 @pytest.mark.parametrize(
     ("entries", "cause"),
     [
-        ({"version": 2}, "newer epiheed"),
+        ({"version": 3}, "newer epiheed"),
         ({"version": "1"}, "must be the number 1"),
         ({"version": True}, "must be the number 1"),
         ({"preset": "us2020"}, "Did you mean us-2020"),

@@ -105,6 +105,32 @@ def test_the_prose_on_fitting_is_true():
     assert f.changed_miss < 0.15 < 0.3 < f.longer_miss
 
 
+def test_the_prose_on_herd_immunity_is_true():
+    f = Figures("herd")
+    assert f.right == ["Less than a tenth as many"]
+    assert f.immune < f.threshold == pytest.approx(1 - 1 / 12)
+    assert f.threshold < f.high_immune < f.threshold + 0.02
+    assert f.high_number < 1 < f.number
+    assert f.work.run("high")["S_u"][-1] > 0.98 * f.work.run("high")["S_u"][0] > 2000
+    assert f.late_cut > 0.8
+    assert f.late_number == pytest.approx(f.number / 2)
+    assert f.late_number < 1.1
+    assert f.work.run("late")["S_u"][-1] > 0.75 * f.work.run("late")["S_u"][59]
+
+
+def test_the_prose_on_concern_is_true():
+    f = Figures("concern")
+    assert f.right == ["Still many", "No, it is near one again"]
+    assert f.work.run("base")["daily_cases"][172] < 1  # on 22 June
+    concerned = f.work.run("concerned")
+    assert concerned["S_u"][-1] > 0.75 * concerned.scenario.population
+    assert concerned["R_t"][120:] == pytest.approx(1, abs=0.3)
+    assert (f.late_number, f.masked_number) == pytest.approx((1, 1), abs=0.05)
+    assert f.first_cut == pytest.approx(0.25)
+    assert f.masked_last < 0.8 * f.own_last
+    assert f.masked_cut > 0.2
+
+
 def test_the_right_choice_follows_the_model_and_not_the_file():
     entries = LESSONS["reproduction"].model_dump()
     entries["runs"]["weak"]["scenario"] = {"set": {"omega": 0.99}}

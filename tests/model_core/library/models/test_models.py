@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 import model_core
 from model_core.library.models import MODELS
+from tests.documents import SIR
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
@@ -21,39 +22,23 @@ def test_every_parameter_is_described_and_its_ranges_nest(model):
     assert len({p.label for p in model.parameters.values()}) == len(model.parameters)
 
 
-SIR = """
-from model_core.model.declaration import *
-from model_core.model.expressions import ONE, Rate, Share
-
-care = Share("care", "c", "Care", 0.2, help="", source="")
-contact = Rate("contact", "b", "Contact", 0.5, help="", source="")
-recovery = Rate("recovery", "g", "Recovery", 0.2, help="", source="")
-MODEL = Model(
-    name="sir", title="SIR", paper=Paper("Kermack and McKendrick", 1927, ""),
-    compartments=(Compartment("S", "S", "susceptible"), Compartment("I", "I"), Compartment("R", "R", "recovered")),
-    force=ForceOfInfection((1 - care) * contact, {"I": ONE}),
-    flows=(Infection("S", "I"), Flow("I", "R", recovery, "recovery")),
-    protection=care, in_hospital=("I",), seed="I", headline="infections", words={},
-    levers=(Lever(care, meaning=""),), maps=(NamedMap("", "care", "contact"),),
-)
-"""
 USE = """
 from model_core.analysis import maps, runs, tables
 from model_core.scenario.sources import load
 
-scenario = load("?v=1&preset=town&scale.contact=1.5")
-table = tables.percent_table(runs.Run(scenario), ["care"], [10])
-print(table.given.frame().S.iloc[-1], maps.draw(maps.plane(scenario, "care", "recovery"), 3).z[2, 1])
+scenario = load("?v=1&preset=town&scale.beta=1.5")
+table = tables.percent_table(runs.Run(scenario), ["beta"], [10])
+print(table.given.frame().S.iloc[-1], maps.draw(maps.plane(scenario, "beta", "ill_days"), 3).z[2, 1])
 """
 
 
-def test_a_fourth_model_needs_only_its_file_and_a_preset(tmp_path):
+def test_another_model_needs_only_its_file_and_a_preset(tmp_path):
     core = tmp_path / "model_core"
     shutil.copytree(Path(model_core.__file__).parent, core, ignore=shutil.ignore_patterns("__pycache__"))
-    (core / "library" / "models" / "sir.py").write_text(SIR)
+    (core / "library" / "models" / "sir.toml").write_text(SIR)
     town = {"model": "sir", "start": "2020-01-01", "end": "2021-01-01", "population": 1e6, "initial": {"I": 1}}
     (core / "library" / "presets" / "town.json").write_text(json.dumps({"order": 99, "about": "", "scenario": town}))
     escaped, number = map(float, subprocess.check_output([sys.executable, "-c", USE], cwd=tmp_path).split())
     final_size = brentq(lambda s: s - (1 - 1e-6) * math.exp(-3 * (1 - s)), 0, 0.5)
     assert escaped == pytest.approx(1e6 * final_size, rel=1e-5)
-    assert number == pytest.approx(0.5 * 0.75 / 1)
+    assert number == pytest.approx(0.4 * 10)

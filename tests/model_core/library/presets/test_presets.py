@@ -4,7 +4,7 @@ from hashlib import sha256
 import pytest
 
 from model_core.analysis.runs import Run
-from model_core.library.presets import DEFAULT_PRESET, PRESETS, opening_preset
+from model_core.library.presets import DEFAULT_PRESETS, PRESETS, opening_preset
 from model_core.scenario.sources import load
 
 # Links rest on these numbers. To change one, add a preset with a new id; never update a digest.
@@ -16,6 +16,11 @@ RELEASED = {
     "rivers-2020": "e98c08c8af2f2f81",
     "us-2020-first-wave": "1c6afdcec08f4174",
     "us-2020": "3162de226abf26e0",
+    "covid-19": "9484e0466701910e",
+    "influenza": "7d30575eecd4eb96",
+    "measles": "605d47156ca671a7",
+    "ebola": "218ee98751947cd4",
+    "other": "0ed20be328fb4eda",
 }
 
 
@@ -25,8 +30,8 @@ def test_a_released_preset_keeps_its_numbers(preset):
     assert sha256(json.dumps(numbers, sort_keys=True).encode()).hexdigest()[:16] == RELEASED[preset]
 
 
-def test_the_us_opens_by_default_and_the_plausible_outbreak_opens_for_awareness():
-    assert (DEFAULT_PRESET, opening_preset("awareness").id) == ("us-2020", "awareness-demo")
+def test_each_version_of_the_links_keeps_its_default_and_the_plausible_outbreak_opens_for_awareness():
+    assert (DEFAULT_PRESETS, opening_preset("awareness").id) == ({1: "us-2020", 2: "covid-19"}, "awareness-demo")
 
 
 def test_the_us_deaths_and_peaks_are_those_that_lsoda_gives():

@@ -1,0 +1,80 @@
+"""Models that do not come with epiheed, each as the entries of a scenario that holds it."""
+
+import tomllib
+
+SIR = """
+name = "sir"
+
+[parameters]
+beta = { default = 0.4 }
+ill_days = { default = 5 }
+
+[compartments]
+S = { role = "susceptible" }
+I = { role = "infected" }
+R = { role = "immune" }
+
+[[flows]]
+from = "S"
+to = "I"
+rate = "beta * I / N"
+counts = "infections"
+
+[[flows]]
+from = "I"
+to = "R"
+rate = "1 / ill_days"
+"""
+SEASONAL = (
+    SIR.replace("beta * I", "beta * (1 + swing * cos(2 * 3.141592653589793 * t / 365)) * I").replace(
+        "[parameters]", '[parameters]\nswing = { default = 0.3, unit = "share" }\nwaning = { default = 0.005 }'
+    )
+    + '[[flows]]\nfrom = "R"\nto = "S"\nrate = "waning"\n'
+)
+CAUTIOUS = SIR.replace("I / N", "I / N / (1 + 100 * worry)") + '[signals]\nworry = { change = "(I / N - worry) / 14" }'
+GROUPS = """
+name = "groups"
+flows = [
+  { from = "S_y", to = "I_y", rate = "q * (c_yy * I_y / N_y + c_yo * I_o / N_o)", counts = "infections" },
+  { from = "S_o", to = "I_o", rate = "q * (c_oy * I_y / N_y + c_oo * I_o / N_o)", counts = "infections" },
+  { from = "I_y", to = "R_y", rate = "gamma" },
+  { from = "I_o", to = "R_o", rate = "(1 - fatal) * gamma" },
+  { from = "I_o", rate = "fatal * gamma", counts = "funerals" },
+]
+
+[parameters]
+q = { default = 0.05 }
+gamma = { default = 0.25 }
+fatal = { default = 0.02, unit = "share" }
+c_yy = { default = 12 }
+c_yo = { default = 2 }
+c_oy = { default = 3 }
+c_oo = { default = 5 }
+
+[compartments]
+S_y = { role = "susceptible" }
+S_o = { role = "susceptible" }
+I_y = { role = "infected" }
+I_o = { role = "infected" }
+R_y = { role = "immune" }
+R_o = { role = "immune" }
+
+[terms]
+N_y = { formula = "S_y + I_y + R_y" }
+N_o = { formula = "S_o + I_o + R_o" }
+"""
+ONE_PARAMETER = SIR.replace("ill_days = { default = 5 }", "").replace("1 / ill_days", "0.2")
+
+
+def town(document, **more):
+    initial = {"S_o": 40_000, "I_y": 10} if document is GROUPS else {"I": 10}
+    dates = {"start": "2027-01-01", "end": "2027-12-31"}
+    return {"version": 2, "model": tomllib.loads(document), **dates, "population": 100_000, "initial": initial, **more}
+
+
+def with_rate(rate, flow=0, **parameters):
+    """SIR with another rate on one of its two flows."""
+    entries = town(SIR)
+    entries["model"]["flows"][flow]["rate"] = rate
+    entries["model"]["parameters"] |= {name: {"default": value} for name, value in parameters.items()}
+    return entries
