@@ -163,9 +163,10 @@ class EverydaySlider(Slider):
         return NEVER if math.isinf(value) else formatting.significant(value)
 
     def target_value(self, value: float) -> float:
-        """At the baseline's mark it is the baseline's own value, which may have more digits than are shown."""
-        if self.typed(value) == self.typed(self.baseline):
-            return self.readings[0].baseline[0]
+        """At the baseline's place and at its present one, it is the value itself, which may have more digits."""
+        for known in (self.readings[0].baseline[0], self.readings[0].values[0]):
+            if self.typed(value) == self.typed(self._shown(known)):
+                return known
         return self.terms.parameter_value(value, self.others)
 
     def _shown(self, value: float) -> float:

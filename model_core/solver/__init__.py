@@ -61,10 +61,10 @@ class _Batch:
         addresses = (array.ctypes.data for array in (self.rows, self.values, self.starts, self.out, summary, unsolved))
         kernel(model)(*addresses, len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
         _warm.add(model)
+        refuse_overflow(self.out[-1])
         for run in np.flatnonzero(unsolved).tolist():
             states = self._stiff(run)
             self.out[1:, :, run], summary[..., run] = states[1 - rows :], self._summary(states)
-        refuse_overflow(self.out[-1])
         return self.out, summary
 
     def _stiff(self, run: int) -> Array:

@@ -21,7 +21,7 @@ _FRACTION_TOLERANCE = 4e-9
 _SIGNAL_TOLERANCE, _SMALLEST_SIGNAL = 4e-8, 1e-15
 _SAFE_TO_DOUBLE = 40  # doubling a step multiplies its error estimate by 32
 # A run that needs more steps than this is stiff, and LSODA is faster.
-_STEPS_A_DAY, _SPARE_STEPS, _SMALLEST_STEP = 128, 4096, 2.0**-24
+_STEPS_A_DAY, _SPARE_STEPS, _SMALLEST_STEP = 128, 16_384, 2.0**-24
 
 _STAGES = (
     (1 / 5,),

@@ -41,6 +41,15 @@ def integrate(model: Model, start: date, rows: NDArray[np.int64], values: Array,
 
 
 def _solve(model: Model, start: date, state: Array, parameters: Values, times: Array) -> Array:
+    try:
+        return _in_one_go(model, start, state, parameters, times)
+    except InputError:  # which may be the late result of an earlier fault, so look for the first a day at a time
+        for day in range(len(times) - 1):
+            state = _in_one_go(model, start, state, parameters, times[day : day + 2])[-1]
+        raise
+
+
+def _in_one_go(model: Model, start: date, state: Array, parameters: Values, times: Array) -> Array:
     found = equations(model)
     coefficients = dict(zip(found.names, found.coefficients(parameters), strict=True))
 
@@ -69,7 +78,15 @@ def _solve(model: Model, start: date, state: Array, parameters: Values, times: A
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ODEintWarning)
             states, report = odeint(
-                slope, state, times, rtol=_TOLERANCE, atol=floor, h0=first_step, mxstep=50_000, full_output=True
+                slope,
+                state,
+                times,
+                tcrit=times[-1:],
+                rtol=_TOLERANCE,
+                atol=floor,
+                h0=first_step,
+                mxstep=50_000,
+                full_output=True,
             )
         if len(times) == 1 or report["message"] == "Integration successful.":
             people = states[:, : len(model.names)]

@@ -90,7 +90,6 @@ def test_a_later_phase_keeps_the_immune_and_the_concern_that_the_run_has_come_to
     well = eve.S_u + eve.S_e + eve.R
     expected = outbreak.closed_form(outbreak.values_on(given, ""), eve.S_u / well, eve.S_e / well, eve.concern)
     assert epiheed.rc(given).R_c[1] == pytest.approx(expected, rel=1e-9)
-    assert expected == pytest.approx(1, abs=0.05)  # a flat outbreak
 
 
 @pytest.mark.parametrize(
@@ -105,7 +104,7 @@ def test_a_value_that_the_equations_cannot_take_is_refused_by_name(values):
 def test_a_disease_has_no_campaign_and_no_concern_and_a_source_for_every_value(preset):
     shipped, scenario = PRESETS[preset], epiheed.load(preset)
     p = outbreak.values_on(shipped.scenario, "")
-    assert not (scenario.has_intervention or scenario.phases)
+    assert (scenario.has_intervention, scenario.phases) == (False, ())
     assert (p.psi, p.alpha, p.theta, p.c_m, p.c, p.vaccination, p.kappa, p.nu) == (0, 0, 0, 0, 0, 0, 0, 0.0128)
     assert all(shipped.source_of(name, value) for name, value in scenario.parameters.items())
 

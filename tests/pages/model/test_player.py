@@ -39,7 +39,7 @@ def test_the_first_and_last_days_show_their_dates(day, date):
 
 
 def test_a_day_after_the_run_is_named_as_a_problem():
-    assert "model.play could not be used" in Shown("model?model.play=322").text("link-problems")
+    assert "model.play could not be used" in Shown("model?v=1&model.play=322").text("link-problems")
 
 
 def test_playing_a_setting_with_restarts_says_why_the_boxes_jump():
