@@ -87,10 +87,14 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def _starts_with_a_word(text: str) -> bool:
+    """A symbol or an abbreviation, such as q, R_0 or HIV, keeps its case."""
+    return text[1:2].islower() or text[:2].lower() == "a "
+
+
 def capitalized(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return text[:1].upper() + text[1:] if _starts_with_a_word(text) else text
 
 
 def uncapitalized(text: str) -> str:
-    """A symbol or an abbreviation, such as R_0 or HIV, keeps its capital."""
-    return text[:1].lower() + text[1:] if text[1:2].islower() or text.startswith("A ") else text
+    return text[:1].lower() + text[1:] if _starts_with_a_word(text) else text

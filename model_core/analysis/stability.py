@@ -8,10 +8,12 @@ import numpy as np
 from model_core.analysis import disease_free
 from model_core.analysis.reproduction import reproduction_number
 from model_core.analysis.runs import Run
+from model_core.errors import InputError
 from model_core.lazy import lazy
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array, Value, Values
 from model_core.model.generations import ENDLESS, generations
+from model_core.model.program import Program
 from model_core.scenario.timeline import Period
 from model_core.solver.equations import flow_rates
 
@@ -51,12 +53,17 @@ class DiseaseFree:
     def control_number(self) -> float:
         return float(reproduction_number(self.model, self.values, self.state))
 
+    def depends_on(self, name: str) -> bool:
+        """Whether R_c would differ with a signal, or `t`, at another value."""
+        moved = reproduction_number(self.model, self.values, {**self.state, name: self.state[name] + np.arange(1, 400)})
+        return bool((moved != self.control_number).any())
+
     @lazy
     def contributions(self) -> dict[str, float]:
         """The infections that one case causes while in each infectious class. They add up to R_c."""
         found = generations(self.model)
         size = len(found.forces)
-        parts = np.array(found.parts(self._known)).reshape(len(found.infectious), size, size)
+        parts = self._worked_out(found.parts).reshape(len(found.infectious), size, size)
         amounts = _along_the_leading_direction(parts) if found.infectious else []
         return {name: math.inf if n > ENDLESS else n for name, n in zip(found.infectious, amounts, strict=True)}
 
@@ -128,7 +135,12 @@ class DiseaseFree:
     @lazy
     def _blocks(self) -> Array:
         size = len(self.model.infected)
-        return np.array(generations(self.model).blocks(self._known)).reshape(2, size, size)
+        return self._worked_out(generations(self.model).blocks).reshape(2, size, size)
+
+    def _worked_out(self, program: Program) -> Array:
+        if not np.isfinite(entries := np.array(program(self._known), dtype=float)).all():
+            raise InputError("The growth of a small outbreak cannot be worked out: a rate has no slope at 0 infected.")
+        return entries
 
     def _people(self, names: tuple[str, ...]) -> float:
         return float(sum(self.state[name] for name in names))

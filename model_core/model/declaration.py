@@ -201,7 +201,7 @@ def _completed(entry: ParameterEntry, formulas: Expression) -> Parameter:
     """Unless it has ranges of its own, a parameter that the model divides by stays above 0."""
     default = entry.default
     is_divisor = not entry.allowed and algebra.divides_by(formulas, entry.name)
-    low, high = entry.allowed or _ALLOWED.get(entry.unit, (0.0, max(100 * default or 1000.0, 10.0)))
+    low, high = entry.allowed or _ALLOWED.get(entry.unit, (0.0, min(max(100 * default or 1000.0, 10.0), 1e15)))
     low = default / 1000 if is_divisor and default > 0 else low
     if not low <= default <= high or (is_divisor and not default):
         bounds = "above 0, as the model divides by it" if is_divisor else f"between {low:g} and {high:g}"

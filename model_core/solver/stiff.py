@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import count
 from math import ceil, isfinite
 
 import numpy as np
@@ -21,6 +22,7 @@ from model_core.solver.equations import LOWEST_RATE, NOBODY, equations, flow_rat
 _ATTEMPTS = ((NOBODY * 1e-10, 1e-120), (1e-40, 0.0))
 # Tighter than accuracy needs: at 1e-10, LSODA can miss the stiffness and crawl on with its explicit method.
 _TOLERANCE = 1e-12
+_CALLS_BETWEEN_CHECKS = 200
 
 
 def integrate(model: Model, start: date, rows: NDArray[np.int64], values: Array, starts: Array, out: Array) -> None:
@@ -50,30 +52,33 @@ def _solve(model: Model, start: date, state: Array, parameters: Values, times: A
 
 
 def _in_one_go(model: Model, start: date, state: Array, parameters: Values, times: Array) -> Array:
-    found = equations(model)
+    found, calls = equations(model), count()
     coefficients = dict(zip(found.names, found.coefficients(parameters), strict=True))
 
     def known(at: Array, time: float) -> dict[str, Value]:
         return dict(zip(model.index, at.tolist(), strict=True)) | {TIME: time}
 
+    def clipped(at: Array) -> Array:
+        return np.concatenate([at[: len(model.names)].clip(0), at[len(model.names) :]])
+
     def refuse_faults(at: Array, time: float) -> None:
         when = formatting.day(start + timedelta(min(max(ceil(time), times[0] + 1), times[-1])))
-        if fault := next(_faults(model, {**parameters, **known(at, time)}), None):
+        if fault := next(_faults(model, {**parameters, **known(clipped(at), time)}), None):
             raise InputError(f"On {when}, {fault}")
 
     def slope(at: Array, time: float) -> Array:
         refuse_overflow(at)
         deadline.check()
+        if next(calls) % _CALLS_BETWEEN_CHECKS == 0:  # or LSODA may crawl for long towards a pole
+            refuse_faults(at, time)
         change = np.array(found.change(coefficients | known(at, time)))
         if not isfinite(change.sum()):  # which may only be that a trial step has taken a count below 0
-            at = np.r_[at[: len(model.names)].clip(0), at[len(model.names) :]]
             refuse_faults(at, time)
-            change = np.array(found.change(coefficients | known(at, time)))
-            if not isfinite(change.sum()):
-                raise InputError("A signal's change has no value. Look for a division by 0 or a logarithm of 0 in it.")
+            change = np.array(found.change(coefficients | known(clipped(at), time)))
+        if not isfinite(change.sum()):
+            raise InputError("A signal's change has no value. Look for a division by 0 or a logarithm of 0 in it.")
         return change
 
-    refuse_faults(state, times[0])
     for floor, first_step in _ATTEMPTS:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ODEintWarning)

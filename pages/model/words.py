@@ -58,11 +58,9 @@ def what_it_takes(free: DiseaseFree) -> str:
     said = [_protection(free)] if model.protection else []
     if model.immune and free.herd_threshold:
         now, needed = _share(free.immune_share), _share(free.herd_threshold)
-        said.append(f"Of the population {now} are immune, and the herd-immunity threshold is {needed}.")
-    held = [formatting.uncapitalized(signal.label.partition(",")[0]) for signal in model.signals.values()]
-    if any(TIME in rate.names for rate in model.rates):
-        held.append("the time")
-    if held:
+        said.append(f"With all else as it is, the herd-immunity threshold is {needed}, and {now} are immune.")
+    labels = {name: formatting.uncapitalized(s.label.partition(",")[0]) for name, s in model.signals.items()}
+    if held := [label for name, label in (labels | {TIME: "the time"}).items() if free.depends_on(name)]:
         said.append(f"R_c holds {formatting.listed(held)} as at the start; R_t, on Explore, follows the run.")
     return " ".join(said)
 

@@ -9,13 +9,16 @@ import app  # noqa: F401  (which registers the pages)
 from components.state import State
 from components.ui import blocks
 from model_core.errors import InputError
+from model_core.scenario import links
 from model_core.scenario.sources import load
 from pages.site import registry
 from tests import callbacks
+from tests.documents import CAUTIOUS, town
 from tests.fuzz import junk
 from tests.fuzz.tab import Tab
 
 SHORT = "preset=us-2020-first-wave&end=2020-03-15&change.1.start=2020-02-01&change.1.scale.psi=2"
+DISEASE = "v=2&preset=covid-19&end=2027-03-01&change.1.start=2027-01-10&change.1.end=2027-02-10&change.1.reach.psi=0.2"
 BODY = json.dumps(
     {
         "page": "",
@@ -35,6 +38,14 @@ def test_a_page_survives_someone_who_tries_everything(client, page):
     Tab(client, Random(page), page, SHORT).wander(6)
 
 
+@pytest.mark.parametrize("page", ["", "tables", "plan"])
+@pytest.mark.parametrize(
+    "query", [DISEASE, links.to_query(load(town(CAUTIOUS, end="2027-03-01")))], ids=["disease", "own"]
+)
+def test_so_does_one_of_a_version_2_scenario(client, page, query):
+    Tab(client, Random(page), page, query).wander(6)
+
+
 def test_every_key_of_the_view_takes_junk(client):
     for key, option in registry.options().items():
         page = next((path for path, page in registry.pages().items() if option in page.options), "")
@@ -44,6 +55,8 @@ def test_every_key_of_the_view_takes_junk(client):
 def test_every_action_takes_junk(client):
     for action in ["view", *registry.actions()]:
         Tab(client, Random(action), "nowhere", SHORT).misuse(action)
+    for action in ("everyday", "immune", "severity", "preset", "change-size", "change-how"):
+        Tab(client, Random(action), "nowhere", DISEASE).misuse(action)
 
 
 @pytest.mark.parametrize("page", ["", "fit", "compare", "plan", "sensitivity"])

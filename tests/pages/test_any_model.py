@@ -138,3 +138,16 @@ def test_no_page_or_command_names_a_model():
 def test_a_view_alone_stays_on_the_setting_that_version_1_showed_if_it_fits_that(address, preset):
     shown = Shown(address)
     assert (shown.scenario.preset, shown.text("link-problems").strip()) == (preset, "")
+
+
+def test_a_force_with_no_slope_at_0_infected_still_runs_and_the_model_page_says_why_it_cannot_go_on():
+    address = query(SIR.replace("beta * I", "beta * I ^ 0.9"))
+    assert Shown(address).text("finding").startswith("The baseline has")
+    assert "a rate has no slope at 0 infected" in Shown("model" + address).text("finding")
+
+
+def test_a_models_own_labels_stay_text():
+    document = SIR.replace("default = 0.4", 'default = 0.4, label = "<b>{beta}</b>"')
+    shown = Shown(query(document, set={"beta": 0.3, "ill_days": 4}))
+    assert "&lt;b&gt;{beta}&lt;/b&gt;" in shown.results.card("by-lever").figure["layout"]["yaxis"]["ticktext"]
+    assert "With <b>{beta}</b> at 0.3" in shown.text("finding")

@@ -1,6 +1,8 @@
 import numpy as np
+import pandas as pd
 import pytest
 
+import epiheed
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
 from model_core.errors import InputError
@@ -11,6 +13,7 @@ from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from model_core.scenario.sources import load
 from tests.model_core.fitting.outbreaks import TOWN, TRUTH, WRONG, fitted, noisy_total, reported, values, warns
+from tests.papers import outbreak
 
 METHODS = pytest.mark.parametrize("method", ["least-squares", "negative-binomial"])
 CASES = "cumulative_admissions"
@@ -172,3 +175,16 @@ def test_shares_of_one_whole_are_kept_within_it():
     result = fitted(Observed(series=series, output=CASES), scenario=start, free=["c", "r"])
     assert sum(values(result).values()) <= 1 + 1e-9
     assert values(result) == pytest.approx({"c": 0.3, "r": 0.7}, abs=0.03)
+
+
+def test_measles_fitted_to_a_few_hundred_cases_finds_its_r_0_and_about_one_death():
+    county = epiheed.load({"preset": "measles", "population": 21_492, "end": "2027-07-01"})
+    truth = outbreak.solve(county.replace(parameters={"R_0": 6.5}, initial={"E": 25}).to_dict())["cumulative_cases"]
+    weeks = pd.DataFrame({"date": pd.date_range("2027-01-08", periods=25, freq="7D"), "value": truth[7:176:7].round()})
+    weeks.attrs = {"label": "Confirmed cases", "kind": "cumulative"}
+    result = epiheed.fit(county, weeks)
+    end = epiheed.simulate(result.scenario).iloc[-1]
+    assert list(result.estimates) == ["R_0", "initial.E"]
+    assert result.estimates["R_0"].value == pytest.approx(6.5, rel=0.01)
+    assert end.cumulative_cases == pytest.approx(truth[-1], rel=0.01)
+    assert end.cumulative_deaths == pytest.approx(0.002 * truth[-1], rel=0.1)

@@ -143,6 +143,7 @@ def test_a_flow_that_would_take_more_than_is_there_creates_nobody():
     ("rate", "cause"),
     [
         ("0.2 - t / 100", "On 22 Jan 2027, the rate of flow 2, “to R”, is −0.01. A rate cannot be below 0"),
+        ("-I", "On 2 Jan 2027, the rate of flow 2, “to R”, is −10"),
         ("0.2 - beta", "On 2 Jan 2027, the rate of flow 2, “to R”, is −0.2"),
         ("1 / (beta - 0.4)", "On 2 Jan 2027, the rate of flow 2, “to R”, has no value"),
         ("0.2 + 0.001 * (30.5 - t) ^ 0.5", r"On \d+ Feb 2027, the rate of flow 2, “to R”, has no value"),

@@ -54,3 +54,16 @@ def test_my_own_place_keeps_the_protected_share_and_refuses_more_cases_than_peop
     assert run["protected_share"][0] == pytest.approx(3_092_000 / (331e6 - 3.158))
     assert (len(run.periods), str(run.scenario.changes[0].start)) == (1, "2027-05-10")
     assert "more than the population of 5,000" in place("6000").refusals
+
+
+def test_a_reach_is_added_typed_in_percent_and_worded_as_such():
+    shown = Shown("?v=2&preset=covid-19", ("add-change", "0"), ("change-size.0.reach.psi", "35%"))
+    assert "change.1.reach.psi=0.35" in shown.query
+    assert shown.text("finding").startswith("With education reaching 35% (1 Feb – 14 Mar 2027), there are")
+    other = Shown(f"?{shown.query}", ("change-lever.0.reach.psi", "c_m")).scenario.changes[0]
+    assert (dict(other.reach), dict(other.values)) == ({}, {"c_m": 0})
+
+
+def test_a_factor_on_a_lever_at_0_says_that_it_does_nothing():
+    shown = Shown("?v=2&preset=covid-19&change.1.start=2027-02-01&change.1.scale.psi=2")
+    assert "multiplies education rate, which is 0" in shown.text("change-warnings")

@@ -17,6 +17,7 @@ WAVE = "preset=us-2020-first-wave"
 CAMPAIGN = "change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2"
 ADDRESSES = [
     *(f"{page}?preset={preset}" for page in ("", "tables") for preset in PRESETS),
+    *(f"{page}?" for page in ("", "tables", "compare", "present")),
     f"?preset=us-2020&period=2&scale.nu=1.2&{CAMPAIGN}&chart=R_t",
     "?preset=rivers-2020&scale.alpha_1=2&set.c_m=0.3&log=1",
     f"tables?{WAVE}&table.vary=omega,nu&table.by=-10,25",
