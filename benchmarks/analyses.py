@@ -83,7 +83,7 @@ def caching() -> None:
 
 
 def starting() -> None:
-    print("Starting, with the kernel compiled")
+    print("Starting")
     helps = partial(subprocess.run, [sys.executable, "-m", "epiheed", "--help"], check=True, capture_output=True)
     show("epiheed --help", seconds(helps), "s", most=0.5)
 

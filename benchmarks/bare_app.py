@@ -6,13 +6,13 @@ from dash import Dash, Input, Output, _dash_renderer, dcc, html
 
 from components.results import Chart, Results
 from components.state import State
-from model_core.scenario.sources import load
+from model_core.scenario import links
 from pages.explore import results as explore
 from pages.maps import results as maps
 from pages.tables import results as tables
 
-_US = load("us-2020")
-_SIZES = {"main-chart": (948, 300), "map": (680, 430), "curves-1": (453, 260), "curves-2": (453, 260)}
+_FIRST = links.first_visit()
+_SIZES = {"main-chart": (948, 300), "by-lever": (948, 204), "map": (680, 430), "curves-1": (453, 260), "curves-2": (453, 260)}
 """As in the dashboard at 1366 × 768."""
 
 
@@ -28,22 +28,22 @@ def graphs(found: Results) -> list[html.Div]:
     return [graph(card) for card in found.cards if isinstance(card, Chart)]
 
 
-_EDITED = [graphs(explore.results(State("", _US.scale(psi=1 + n / 100)))) for n in range(7)]
+_EDITED = [graphs(explore.results(State("", _FIRST.set(psi=0.007 + n / 2000)))) for n in range(7)]
 
 _dash_renderer._set_react_version("19.2.4")
 app = Dash(__name__, use_pages=True, pages_folder="", include_assets_files=False, suppress_callback_exceptions=True)
-box = dmc.TextInput(id="box", debounce=True, **{"aria-label": "Education rate (ψ)"})
+box = dmc.TextInput(id="box", debounce=True, **{"aria-label": "Education: reached in a month"})
 wrapped = {"display": "flex", "flexWrap": "wrap", "width": 960}
 dash.register_page("explore", path="/", name="Explore", layout=[box, html.Div(_EDITED[0], id="charts", style=wrapped)])
-dash.register_page("maps", name="Maps", layout=html.Div(graphs(maps.results(State("maps", _US)))))
-dash.register_page("tables", name="Tables", layout=html.Div(graphs(tables.results(State("tables", _US)))))
-links = html.Nav([dcc.Link(page["name"], href=page["path"]) for page in dash.page_registry.values()])
-app.layout = dmc.MantineProvider([links, dash.page_container])
+dash.register_page("maps", name="Maps", layout=html.Div(graphs(maps.results(State("maps", _FIRST)))))
+dash.register_page("tables", name="Tables", layout=html.Div(graphs(tables.results(State("tables", _FIRST)))))
+tabs = html.Nav([dcc.Link(page["name"], href=page["path"]) for page in dash.page_registry.values()])
+app.layout = dmc.MantineProvider([tabs, dash.page_container])
 
 
 @app.callback(Output("charts", "children"), Input("box", "value"), prevent_initial_call=True)
 def edited(text: str) -> list[html.Div]:
-    return _EDITED[round(100 * float(text)) % len(_EDITED)]
+    return _EDITED[int(text) % len(_EDITED)]
 
 
 server = app.server

@@ -1,5 +1,6 @@
 """What a user waits for, in headless Chromium: a drag, a typed edit, a change of page, and the first visit."""
 
+import math
 import statistics
 import sys
 from pathlib import Path
@@ -12,10 +13,10 @@ from benchmarks.measure import show
 from tests.servers import BROWSER_FLAGS, browser_path, running_server
 
 BARE = [sys.executable, "-m", "gunicorn", "--bind", "127.0.0.1:{port}", "benchmarks.bare_app:server"]
-EDUCATION = "Education rate (ψ)"
+EDUCATION = "Education: reached in a month"
 CHARTS = {
     "Maps": ["map"],
-    "Explore": ["main-chart", "chart-1", "chart-2", "chart-3", "chart-4"],
+    "Explore": ["main-chart", "by-lever", "chart-1", "chart-2", "chart-3", "chart-4"],
     "Tables": ["curves-1", "curves-2"],
 }
 _TURNS, _WARMING_UP = 18, 3
@@ -64,7 +65,8 @@ def drags(browser: Browser, url: str) -> None:
             show(f"{what}: frames", counted["frames"], "a second")
             show(f"{what}: new answers, of 60 a second", 100 * counted["answers"] / 60, "%", least=80)
             thumb = float(page.get_by_role("slider", name=EDUCATION).get_attribute("aria-valuenow") or "nan")
-            linked = float(parse_qs(urlsplit(page.url).query).get("scale.psi", ["1"])[0])
+            rate = float(parse_qs(urlsplit(page.url).query).get("set.psi", ["0"])[0])
+            linked = round(100 * (1 - math.exp(-30 * rate)), 2)
             show(f"{what}: the last value less the address's", abs(thumb - linked), most=0)
     others = (("present", EDUCATION), ("tables", EDUCATION), ("compare", EDUCATION), ("maps", "Fatigue"))
     for path, slider in others:
@@ -73,7 +75,7 @@ def drags(browser: Browser, url: str) -> None:
 
 
 def typed(page: Page, turn: int) -> list[float]:
-    page.get_by_role("textbox", name=EDUCATION).fill(f"1.{turn + 1:02}")
+    page.get_by_role("textbox", name=EDUCATION).fill(str(20 + turn))
     page.wait_for_timeout(300)
     times: list[float] = probe(page, "enter", CHARTS["Explore"])
     return times

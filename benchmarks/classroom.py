@@ -14,13 +14,16 @@ from typing import Any
 import psutil
 
 from benchmarks.measure import show
+from model_core.library.models import MODELS
 from tests import callbacks
 from tests.servers import Server, fetch, running_server
 
 USERS, EVERY, SECONDS = 300, 10, 60
 _HELD = 2
 """Seconds from pointing at a slider to letting it go."""
-_SLIDERS = {"psi": (0.5, 2), "omega": (0.8, 1.1), "nu": (0.5, 2)}
+_SLIDERS = {"psi": (1, 50), "nu": (1, 26), "alpha": (1, 90), "theta": (1, 50), "c_m": (1, 100)}
+"""Those of a first visit, in their everyday terms."""
+_MODEL = MODELS["outbreak"]
 
 Ask = Callable[[str, dict[str, Any], bool], bytes]
 
@@ -48,11 +51,12 @@ def user(ask: Ask, number: int, began: float, seconds: float, repeats: bool) -> 
     browser still has; without, every drag needs a new one.
     """
     rng, waits, last = random.Random(f"{number} {began}"), [], ""
-    factors = {name: round(rng.uniform(*span), 2) for name, span in _SLIDERS.items()}
+    shown = {name: rng.randint(*span) for name, span in _SLIDERS.items()}
 
     def wait_for(due: float, channel: str, question: dict[str, Any]) -> None:
         time.sleep(max(due - time.perf_counter(), 0))
-        query = "v=1&preset=us-2020" + "".join(f"&scale.{name}={factor}" for name, factor in factors.items())
+        values = {name: _MODEL.everyday(name).parameter_value(n, _MODEL.defaults) for name, n in shown.items()}
+        query = "v=1&preset=covid-19" + "".join(f"&set.{name}={value}" for name, value in values.items())
         try:
             ask(channel, {"query": query, **question}, True)
             waits.append(time.perf_counter() - due)
@@ -63,10 +67,10 @@ def user(ask: Ask, number: int, began: float, seconds: float, repeats: bool) -> 
     for turn in range(int(seconds // EVERY)):
         name = rng.choice([name for name in _SLIDERS if repeats or name != last])
         if name != last:
-            wait_for(began + turn * EVERY, "track", {"slider": f"factor.{name}", "charts": ["main-chart"]})
-        value = round(rng.uniform(*_SLIDERS[name]), 2)
-        wait_for(began + turn * EVERY + _HELD, "edit", {"edits": [{"key": f"factor.{name}", "value": str(value)}]})
-        factors[name], last = value, name
+            wait_for(began + turn * EVERY, "track", {"slider": f"everyday.{name}", "charts": ["main-chart"]})
+        value = rng.randint(*_SLIDERS[name])
+        wait_for(began + turn * EVERY + _HELD, "edit", {"edits": [{"key": f"everyday.{name}", "value": str(value)}]})
+        shown[name], last = value, name
     return waits
 
 
@@ -74,7 +78,14 @@ def keep_fitting(ask: Ask, stop: threading.Event) -> None:
     kept: dict[str, str] = {}
     edits = [{"key": "data-practice"}, {"key": "fit-start"}]
     while not stop.is_set():
-        question = {"page": "fit", "edits": edits, "kept": kept, "client": "fitter", "polling": not edits}
+        question = {
+            "page": "fit",
+            "query": "v=1",
+            "edits": edits,
+            "kept": kept,
+            "client": "fitter",
+            "polling": not edits,
+        }
         answer = callbacks.read("edit", ask("edit", question, False)).answer
         kept |= answer["store"]
         edits = [] if answer["poll"] else [{"key": "fit-start"}]

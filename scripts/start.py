@@ -22,7 +22,7 @@ def main() -> int:
     options = parser.parse_args()
 
     prepare()
-    say("Starting. The first start compiles the solver, which takes a little longer.")
+    say("Starting.")
     command = [PYTHON, "-m", "epiheed", "serve", f"--host={options.host}", f"--port={options.port}"]
     return run(command, open_browser=not options.no_browser and someone_is_at_the_screen())
 

@@ -17,7 +17,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE = 300
-"""Seconds before a server counts as hung. A first start compiles the kernel, perhaps on a busy machine."""
+"""Seconds before a server counts as hung. It compiles its kernels, perhaps on a busy machine."""
 
 
 @dataclass(frozen=True)

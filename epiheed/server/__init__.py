@@ -38,7 +38,7 @@ def gunicorn_settings() -> dict[str, Any]:
     """For `epiheed serve` and, through gunicorn.conf.py, for `gunicorn app:server`."""
     settings.check()
     return {
-        "preload_app": True,  # the kernel is loaded once, and the workers inherit it
+        "preload_app": True,  # the kernels are compiled once, and the workers inherit them
         "worker_class": "gthread",
         "workers": settings.web_workers(),
         "threads": _THREADS_PER_WORKER,

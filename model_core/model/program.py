@@ -51,13 +51,14 @@ class Program:
         return [slots[output] for output in self._outputs]
 
 
-def value_of(formula: Expression, values: Values) -> Value:
-    return _program_of(formula)(values)[0]
+def value_of(formula: Expression, values: Values) -> float:
+    """On single numbers. A slider's track asks for the same few at every stop, so answers are kept."""
+    return _value_of(formula, *map(values.__getitem__, formula.names))
 
 
-@lru_cache(maxsize=256)
-def _program_of(formula: Expression) -> Program:
-    return Program([formula])
+@lru_cache(maxsize=4096)
+def _value_of(formula: Expression, *numbers: float) -> float:
+    return float(Program([formula])(dict(zip(formula.names, numbers, strict=True)))[0])
 
 
 def _in_order(outputs: list[Expression]) -> list[Expression]:

@@ -1,10 +1,13 @@
+import re
 import tomllib
 
 import pytest
 
+import epiheed
 from model_core.errors import InputError
 from model_core.model.declaration import model_from
 from tests.documents import GROUPS, SIR
+from tests.servers import ROOT
 
 
 def test_a_bare_document_gets_sliders_a_map_and_ranges_that_keep_a_divisor_above_0():
@@ -54,3 +57,11 @@ def test_several_mistakes_are_named_at_once():
     with pytest.raises(InputError) as refused:
         model_from(tomllib.loads(SIR.replace("beta * I", "b * I").replace('to = "R"', 'to = "X"')))
     assert len(refused.value.problems) == 2
+
+
+def test_the_manuals_model_runs_as_written(tmp_path, monkeypatch, capsys):
+    document, program = re.findall(r"```\w+\n(.*?)```", (ROOT / "docs/writing-models.md").read_text("utf-8"), re.DOTALL)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cautious.toml").write_text(document)
+    exec(program)
+    assert epiheed.rc(capsys.readouterr().out).R_c[0] == pytest.approx(2)
