@@ -15,8 +15,10 @@ from model_core.solver.equations import LOWEST_RATE, NOBODY, equations
 from model_core.solver.functions import FUNCTIONS
 from model_core.solver.lanes import Lanes
 
-TOLERANCE = 4e-7
-_FRACTION_TOLERANCE = 4e-9
+# Growing or shrinking by a factor of e adds about a third of the tolerance to a count's error. There are 23 such
+# factors from one person to the largest population, 28 more down to a tiny fraction, and 430 from there to nobody.
+TOLERANCE, _FRACTION_TOLERANCE, _TINY_FRACTION_TOLERANCE = 4e-7, 1e-7, 4e-9
+_TINY_FRACTION = 1e-12
 # Tighter, since a signal's change may have a kink, at which the error is underestimated.
 _SIGNAL_TOLERANCE, _SMALLEST_SIGNAL = 4e-8, 1e-15
 _SAFE_TO_DOUBLE = 40  # doubling a step multiplies its error estimate by 32
@@ -126,14 +128,15 @@ class Stepper:
 
         Where the susceptible, or those `spreading` the disease, are less than one person, it is relative to them.
         An outbreak can grow back from such a fraction, and the protected share is a ratio of them. The
-        tolerance is then tighter too, as errors add up over the hundreds of halvings down and doublings back.
+        tolerance is then tighter too, as errors add up over the halvings down and the doublings back.
         """
         model, bounds = self._model, dict[str, Lanes]()
         groups = [
             (names, sum((new[model.index[n]] for n in names), self._zero)) for names in (model.names, model.susceptible)
         ]
         for group, people in (*groups, (model.infected, spreading)):
-            tolerance = (people < 1).choose(_FRACTION_TOLERANCE, TOLERANCE)
+            below_one = (people < _TINY_FRACTION).choose(_TINY_FRACTION_TOLERANCE, _FRACTION_TOLERANCE)
+            tolerance = (people < 1).choose(below_one, TOLERANCE)
             floor = people.at_most(1) * tolerance + NOBODY
             bounds |= {name: new[model.index[name]] * tolerance + floor for name in group}
         for name in model.signals:

@@ -1,5 +1,7 @@
 """The product's runs against the transcribed equations."""
 
+from datetime import date, timedelta
+
 import pytest
 
 import epiheed
@@ -114,3 +116,14 @@ def test_a_run_that_overflows_is_refused(phases):
     growth = {"lambda_n": 10, "a": 1, "e": 0}
     with pytest.raises(epiheed.InputError, match="overflows"):
         epiheed.simulate(entries("awareness-demo", parameters=growth, phases=phases))
+
+
+@pytest.mark.parametrize("days", [40, 80, 120, 160])
+def test_regrowth_to_the_largest_population_is_on_time_from_any_depth(days):
+    lockdown = {"start": "2020-01-23", "end": str(date(2020, 1, 22) + timedelta(days)), "set": {"beta": 0}}
+    faster = {"psi": 0, "gamma_hu": 0.3, "gamma_he": 0.3}
+    given = entries("us-2020-first-wave", end="2021-06-01", population=1e10, parameters=faster, changes=[lockdown])
+    expected = solve(given)
+    assert expected["A_u"][1:].min() < 0.01
+    assert expected["cumulative_infections"][-1] > 9e9
+    assert_agrees(given, expected)
