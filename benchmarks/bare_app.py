@@ -12,7 +12,13 @@ from pages.maps import results as maps
 from pages.tables import results as tables
 
 _FIRST = links.first_visit()
-_SIZES = {"main-chart": (948, 300), "by-lever": (948, 204), "map": (680, 430), "curves-1": (453, 260), "curves-2": (453, 260)}
+_SIZES = {
+    "main-chart": (948, 300),
+    "by-lever": (948, 204),
+    "map": (680, 430),
+    "curves-1": (453, 260),
+    "curves-2": (453, 260),
+}
 """As in the dashboard at 1366 × 768."""
 
 

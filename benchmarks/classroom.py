@@ -37,7 +37,7 @@ def asker(server: Server) -> Ask:
             connection.request("POST", f"/{callbacks.ROUTE}", known.body(channel, question), headers)
             response = connection.getresponse()
             body = response.read()
-        if response.status != 200 or (compressed and len(body) < 5000):  # a fault, or no track, is a few words
+        if response.status != 200 or (compressed and len(body) < 1000):  # a fault, or no track, is a few words
             raise HTTPException(response.status)
         return body
 

@@ -12,6 +12,7 @@ from components.words.ticks import round_step
 from model_core import formatting, typed
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
+from model_core.lazy import lazy
 from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
 from model_core.model.document import Everyday, Lever
 from model_core.model.expressions import Range, Values
@@ -163,11 +164,14 @@ class EverydaySlider(Slider):
         return NEVER if math.isinf(value) else formatting.significant(value)
 
     def target_value(self, value: float) -> float:
-        """At the baseline's place and at its present one, it is the value itself, which may have more digits."""
-        for known in (self.readings[0].baseline[0], self.readings[0].values[0]):
-            if self.typed(value) == self.typed(self._shown(known)):
-                return known
-        return self.terms.parameter_value(value, self.others)
+        known = self._known_values.get(self.typed(value))
+        return self.terms.parameter_value(value, self.others) if known is None else known
+
+    @lazy
+    def _known_values(self) -> dict[str, float]:
+        """The present value and the baseline's, by what the box shows for each, which may have fewer digits."""
+        reading = self.readings[0]
+        return {self.typed(self._shown(value)): value for value in (reading.values[0], reading.baseline[0])}
 
     def _shown(self, value: float) -> float:
         return self.terms.number({**self.others, self.target.names[0]: value})

@@ -55,8 +55,7 @@ def baseline_assumes(setting: Scenario) -> str:
     preset = PRESETS[setting.preset] if setting.preset else None
     subject = preset.name if preset and not model.paper else "this setting"
     if included:
-        own = "the paper's own" if model.paper and preset else "its own"
-        return f"The baseline is not “doing nothing”: it is {subject}, with {own} {formatting.listed(list(included))}."
+        return f"The baseline is not “no campaign”: it is {subject}, with its own {formatting.listed(list(included))}."
     return f"The baseline is {subject}, with {model.words['no_measures'] if measures else 'no slider moved'}."
 
 
@@ -156,16 +155,21 @@ def relative(value: float, reference: float) -> str:
     return formatting.signed_percent(value / reference - 1) if 1e-9 < reference < float("inf") > value else ""
 
 
+def _cause(scenario: Scenario) -> str:
+    """The intervention in its own words, if they are few."""
+    made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
+    if made and len(", ".join(made)) <= 75:
+        return formatting.listed(made)
+    return "this example campaign" if scenario == links.first_visit() else "these changes"
+
+
 def headline(run: Run, baseline: Run) -> str:
     scenario, total = run.scenario, f"cumulative_{run.model.headline}"
     value, reference = run.outcome(total), baseline.outcome(total)
     result = f"{formatting.people(value)} {outcomes.noun(run.model, total)} by {formatting.day(scenario.end)}"
     if not scenario.has_intervention:
         return f"The baseline has {result}."
-    made = intervention(scenario)
-    several = "this example campaign" if scenario == links.first_visit() else "these changes"
-    cause = formatting.listed(made) if len(", ".join(made)) <= 75 else several
-    difference = formatting.people(abs(value - reference))
+    cause, difference = _cause(scenario), formatting.people(abs(value - reference))
     if difference == "0":
         return f"With {cause}, there are {result}, the same as in the baseline."
     percent = relative(value, reference)

@@ -139,6 +139,8 @@ def phase_of(scenario: Scenario, change: Change) -> Period | None:
 
 def released(scenario: Scenario, name: str, phase: int | None = None) -> Scenario:
     """An unchecked copy with the parameter back at its baseline, in one phase or all. Dated changes stay."""
+    if name not in scenario.changed:
+        return scenario
     periods = timeline.periods(scenario)
     if phase is not None and len(periods) > 1:
         # What held for the whole run goes on holding in the other phases.

@@ -10,7 +10,7 @@ from typing import Any
 
 from llvmlite import binding, ir
 
-from model_core.solver.lanes import VECTOR, WIDTH, Lanes, intrinsic
+from model_core.solver.lanes import FEATURES, VECTOR, WIDTH, Lanes, intrinsic
 
 WHOLE, POINTER = ir.IntType(64), ir.PointerType()
 Whole = Any
@@ -130,5 +130,5 @@ def _host() -> Any:
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
     return binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
-        cpu=binding.get_host_cpu_name(), features=binding.get_host_cpu_features().flatten(), opt=2, jit=True
+        cpu=binding.get_host_cpu_name(), features=FEATURES, opt=2, jit=True
     )

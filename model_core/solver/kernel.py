@@ -11,8 +11,6 @@ from model_core.solver.emitting import WHOLE, Block, Emitter, MachineCode, Whole
 from model_core.solver.lanes import VECTOR, WIDTH, Lanes
 from model_core.solver.step import Stepper
 
-_compiling = Lock()
-
 
 def kernel(model: Model) -> MachineCode:
     """It takes the addresses of these arrays, and then the numbers of segments, of runs, and of rows to leave out.
@@ -23,8 +21,14 @@ def kernel(model: Model) -> MachineCode:
     - `summary[segment, figure, run]`, which gets the totals, their largest daily rises, and the most in hospital
     - `unsolved[run]`, which gets 1 for a run that is too stiff, or has a rate that is negative or no number
     """
-    with _compiling:
+    with _lock_of(model):
         return _compiled(model)
+
+
+@lru_cache(maxsize=32)
+def _lock_of(_: Model) -> Lock:
+    """The threads of a batch wait for one of them to compile, and those on other models do not."""
+    return Lock()
 
 
 @lru_cache(maxsize=32)

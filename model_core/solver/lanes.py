@@ -11,7 +11,12 @@ from typing import Any
 
 from llvmlite import binding, ir
 
-WIDTH = 8 if binding.get_host_cpu_features().get("avx512f") else 4
+try:
+    FEATURES: str = binding.get_host_cpu_features().flatten()
+except RuntimeError:  # LLVM cannot list them on every system, and then goes by the processor's name
+    FEATURES = ""
+
+WIDTH = 8 if "+avx512f" in FEATURES.split(",") else 4
 VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _FUSE = ("contract", "nsz")  # fused multiply-add, and 0 + x is x; nothing that reorders a sum or hides a NaN
 

@@ -6,7 +6,7 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from components.charts import base
-from components.results import Card, Chart, Figure
+from components.results import Card, Chart, Figure, Table
 from components.words import sentences
 from components.words.text import for_chart, plain
 from model_core import formatting
@@ -25,25 +25,25 @@ _NOTE = (
 )
 
 
-def charts(run: Run, baseline: Run) -> list[Chart]:
+def charts(run: Run, baseline: Run) -> list[Card]:
     """None unless there are several levers to share the effect."""
     scenario, model, total = run.scenario, run.model, f"cumulative_{run.model.headline}"
     if len(shapley.levers_of(scenario)) < 2:
         return []
-    try:
-        averted = shapley.averted_by_lever(scenario, total)
-    except InputError:  # some levers cannot be run without the others; the rest of the page stands
-        return []
-    ranked = sorted(averted.items(), key=lambda item: -item[1])
-    bars = [(formatting.capitalized(_label(run, lever)), count) for lever, count in ranked]
     noun, whole = outcomes.noun(model, total), baseline.outcome(total) - run.outcome(total)
-    title = f"{formatting.capitalized(noun)} averted by each lever"
+    title, ranked = f"{formatting.capitalized(noun)} averted by each lever", list[tuple[shapley.Names, float]]()
 
     def data() -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame([{"lever": ",".join(lever), "averted": count} for lever, count in ranked])
+        return pd.DataFrame([(",".join(lever), count) for lever, count in ranked], columns=["lever", "averted"])
 
+    try:
+        ranked += sorted(shapley.averted_by_lever(scenario, total).items(), key=lambda item: -item[1])
+    except InputError as error:
+        why = f"The effect cannot be shared out, as some of these levers cannot be run without the others. {error}"
+        return [Table(id=ID, title=title, head=(), rows=(), data=data, note=why)]
+    bars = [(formatting.capitalized(_label(run, lever)), count) for lever, count in ranked]
     summary = plain(f"{title}. " + " ".join(f"{label}: {formatting.people(count)}." for label, count in bars))
     figure = _figure(bars, whole, f"{formatting.capitalized(noun)} averted; below 0, added")
     return [Chart(id=ID, title=title, figure=figure, summary=summary, data=data, note=_NOTE)]

@@ -24,6 +24,7 @@ def render(state: State) -> list[Node]:
         blocks.tiles("key-figures", found.tiles),
         cards.show(state, main, above=_chart_options(state), height=300, kind="main"),
         blocks.note("put-off", found.notes["put-off"]),
+        blocks.note("caveats", found.notes["caveats"]),
         blocks.note("bands-note", found.notes["bands-note"]),
         blocks.BELOW,
         html.Div(cards.show(state, shares, height=by_lever.height(shares)), id="lever-shares"),

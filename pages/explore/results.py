@@ -7,7 +7,7 @@ from components.charts import reported, run_charts
 from components.charts.intervals import Pair
 from components.panel import uncertain
 from components.panel.levers import PERIOD
-from components.results import Chart, Finding, Frame, Results
+from components.results import Card, Chart, Finding, Frame, Results
 from components.state import State
 from components.words import sentences
 from model_core.analysis import horizon
@@ -33,11 +33,12 @@ def results(state: State) -> Results:
     found = _in_words(run, baseline, key_figures(baseline, period, pair), pair)
     notes = {
         "baseline-note": sentences.baseline_assumes(baseline.scenario),
+        "caveats": " ".join(dict.fromkeys(sentences.caveat(state.scenario, n) for n in run.model.key_figures)).strip(),
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
     }
     captions = dict(campaign.heading(state.scenario, index) for index in range(len(state.scenario.changes)))
-    charts = [chart(id, series) for id, series in charted.items()]
+    charts: list[Card] = [chart(id, series) for id, series in charted.items()]
     charts[1:1] = [] if state.dragging else by_lever.charts(run, baseline)
     return replace(found, cards=charts, notes={**found.notes, **notes}, captions=captions)
 

@@ -27,8 +27,8 @@ def query(document, **more):
     ("address", "line"),
     [
         ("?", "is COVID-19 (the 2020 virus), with no campaign and no concern"),
-        ("?v=1", "is not “doing nothing”: it is this setting, with the paper's own education."),
-        ("?preset=rivers-2020", "with the paper's own mask use and sensitization."),
+        ("?v=1", "is not “no campaign”: it is this setting, with its own education."),
+        ("?preset=rivers-2020", "with its own mask use and sensitization."),
         (f"{COVID}&parameters.c_m=0.2&parameters.kappa=1", "with its own mask use and concern."),
         (query(SIR), "is this setting, with no slider moved."),
     ],
@@ -46,6 +46,16 @@ def test_the_levers_bars_add_up_to_the_headlines_effect_on_the_page_and_in_the_r
     assert sum(bars["x"]) == pytest.approx(before - after, rel=1e-5)
     assert set(shown.results.card("by-lever").data().lever) == {"psi", "alpha", "theta", "c_m"}
     assert Shown(f"{COVID}&set.c_m=0.5").results.card("by-lever") is None
+
+
+def test_levers_that_cannot_be_run_apart_say_so_in_the_charts_place():
+    document = SIR.replace("1 / ill_days", "ill_days / 25 - beta / 4")
+    shown = Shown(query(document, set={"beta": 1, "ill_days": 10}))
+    assert "cannot be run without the others. On 2 Jan 2027, the rate of flow 2" in shown.text("by-lever")
+
+
+def test_the_deaths_on_explore_come_with_their_presets_caveat():
+    assert "In low-income countries" in Shown("?v=2&preset=measles").text("caveats")
 
 
 @pytest.mark.parametrize("key", ["psi,omega", "c_m,epsilon_m"])

@@ -1,10 +1,14 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
 import epiheed
 from model_core.library.models import MODELS
-from tests.papers import draws
+from tests.papers import draws, outbreak
 from tests.papers.reference import PAPERS
+from tests.servers import ROOT
 
 
 @pytest.mark.parametrize("kind", draws.KINDS)
@@ -54,3 +58,25 @@ def test_full_protection_stops_all_transmission(preset, entries):
 def test_a_population_that_is_all_in_isolation_divides_by_no_zero(values):
     scenario = epiheed.load("rivers-2020").replace(initial={"H": 7_300_000}).set(**values)
     assert np.isfinite(epiheed.simulate(scenario).drop(columns="date")).all(axis=None)
+
+
+PLAIN_PROCESSOR = """
+from llvmlite import binding
+
+def unknown():
+    raise RuntimeError("failed to get host cpu features.")
+
+binding.get_host_cpu_name, binding.get_host_cpu_features = lambda: "generic", unknown
+
+import epiheed, pandas
+from model_core.solver.lanes import WIDTH
+
+print(WIDTH, *epiheed.simulate_many("covid-19", pandas.DataFrame({"kappa": [0, 0.1, 0.2, 0.5, 1]})).cumulative_cases)
+"""
+
+
+def test_a_processor_with_no_wide_vectors_gets_four_lanes_and_the_same_numbers():
+    width, *cases = map(float, subprocess.check_output([sys.executable, "-c", PLAIN_PROCESSOR], cwd=ROOT).split())
+    given = epiheed.load("covid-19").to_dict()
+    expected = [outbreak.solve(given | {"set": {"kappa": k}})["cumulative_cases"][-1] for k in (0, 0.1, 0.2, 0.5, 1)]
+    assert (width, cases) == (4, pytest.approx(expected, rel=1e-5))
