@@ -55,7 +55,8 @@ class DiseaseFree:
 
     def depends_on(self, name: str) -> bool:
         """Whether R_c would differ with a signal, or `t`, at another value."""
-        moved = reproduction_number(self.model, self.values, {**self.state, name: self.state[name] + np.arange(1, 400)})
+        others: Array = self.state[name] + np.arange(1, 400, dtype=np.float64)
+        moved = reproduction_number(self.model, self.values, {**self.state, name: others})
         return bool((moved != self.control_number).any())
 
     @lazy

@@ -53,7 +53,7 @@ class Program:
 
 def value_of(formula: Expression, values: Values) -> float:
     """On single numbers. A slider's track asks for the same few at every stop, so answers are kept."""
-    return _value_of(formula, *map(values.__getitem__, formula.names))
+    return _value_of(formula, *[float(values[name]) for name in formula.names])
 
 
 @lru_cache(maxsize=4096)

@@ -67,7 +67,7 @@ def _figure(bars: list[tuple[str, float]], whole: float, across: str) -> Figure:
         formatting.people(count) + (f" ({formatting.percent(count / whole)})" if low > -0.05 and whole >= 1 else "")
         for count in counts
     ]
-    room = 0.45 * (high - low) or 1
+    room = 0.6 * (high - low) or 1
     trace = {
         "type": "bar",
         "orientation": "h",
