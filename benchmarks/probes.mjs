@@ -57,7 +57,7 @@ window.probes = {
     return timed(
       () => link.click(),
       charts,
-      (id) => plotOf(id)?.querySelector(".scatterlayer .trace"),
+      (id) => plotOf(id)?.querySelector(".scatterlayer .trace, .barlayer .trace"),
     );
   },
 };

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from components.state import Option, State
 from components.words import sentences
@@ -64,8 +65,8 @@ class Slider:
     span: Range
     meaning: Lever | None = None
     """What explains a value in words. A factor has none."""
-    idle: str = ""
-    """Why it cannot act, if it cannot."""
+    why_idle: Callable[[], str] = str
+    """Why it cannot act, if it cannot. That takes a run, which an edit has no use for."""
 
     @property
     def name(self) -> str:
@@ -101,8 +102,8 @@ class Slider:
 
     def hint(self, value: float | None) -> str:
         """With the slider at this value."""
-        if self.idle:
-            return self.idle
+        if idle := self.why_idle():
+            return idle
         first = self.readings[0]
         if value is None:
             return "Set one by one below" if self.readings[1:] else _each(first.values)
@@ -158,7 +159,7 @@ class EverydaySlider(Slider):
             return super().hint(value)
         parameter = self.readings[0].parameter
         unit = " a day" if parameter.unit == "per day" else ""
-        return self.idle or f"{parameter.symbol} = {formatting.significant(self.target_value(value))}{unit}"
+        return self.why_idle() or f"{parameter.symbol} = {formatting.significant(self.target_value(value))}{unit}"
 
     def typed(self, value: float) -> str:
         return NEVER if math.isinf(value) else formatting.significant(value)
@@ -190,9 +191,9 @@ def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
 
     def slider(name: str) -> Slider:
         if group := groups.get(name):
-            return _factor_slider(group.label, [reading(model.parameters[n]) for n in group.names], phase, "")
+            return _factor_slider(group.label, [reading(model.parameters[n]) for n in group.names], phase)
         lever, parameter = model.levers.get(name) or Lever(name=name), model.parameters[name]
-        found, idle = reading(parameter), _why_idle(lever, run)
+        found, idle = reading(parameter), cache(partial(_why_idle, lever, run))
         if len(set(found.baseline)) > 1:
             return _factor_slider(titled(parameter.label, parameter.symbol), [found], phase, idle)
         plain = _value_slider(lever, found, phase, idle)
@@ -211,7 +212,7 @@ def slider_keyed(state: State, key: str) -> Slider | None:
     return next((slider for slider in found if slider.key == key), None)
 
 
-def _value_slider(lever: Lever, found: _Reading, phase: int | None, idle: str) -> Slider:
+def _value_slider(lever: Lever, found: _Reading, phase: int | None, idle: Callable[[], str]) -> Slider:
     parameter, ends = found.parameter, (*found.parameter.slider, *found.values, *found.baseline)
     label = titled(parameter.label, parameter.symbol)
     help = f"{parameter.help} Unit: {parameter.unit}." if parameter.unit else parameter.help
@@ -227,15 +228,14 @@ def _in_everyday_terms(plain: Slider, terms: Everyday, values: Values) -> Slider
     return replace(slider, span=(terms.slider[0], max([terms.slider[1], *beyond])))
 
 
-def _factor_slider(label: str, readings: list[_Reading], phase: int | None, idle: str) -> Slider:
+def _factor_slider(label: str, readings: list[_Reading], phase: int | None, idle: Callable[[], str] = str) -> Slider:
     room = [found.parameter.allowed[1] / max(found.baseline) for found in readings if max(found.baseline)]
-    if not room:
-        idle = "No effect: the baseline is 0, and so is any multiple of it."
+    why_idle = idle if room else lambda: "No effect: the baseline is 0, and so is any multiple of it."
     top = min([_LARGEST_FACTOR if readings[1:] else 2.0, *(math.floor(100 * most) / 100 for most in room)])
     about = "" if readings[1:] else readings[0].parameter.help
     help = f"{about} This is a factor on the baseline: 1.1, or +10%, is a tenth more.".strip()
     target = Target("factor", tuple(found.parameter.name for found in readings), phase)
-    slider = Slider(target, label, help, readings, (0.0, top), idle=idle)
+    slider = Slider(target, label, help, readings, (0.0, top), why_idle=why_idle)
     return replace(slider, span=(0.0, max(top, slider.value or 0)))
 
 
