@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 
 from components.results import Frame, Results
 from epiheed.runtime import settings
+from model_core import limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, unknown
@@ -147,6 +148,12 @@ def one_of(text: str, known: Iterable[str], what: str) -> str:
 
 def read_outcome(text: str, scenario: Scenario) -> str:
     return outcomes.check_outcome(text, outcomes.names(scenario.declaration))
+
+
+def campaign_day(key: str, label: str) -> Option[int]:
+    return Option(
+        key, lambda text, _: typed.whole_number(text, 0, limits.DAYS), lambda s: s.declaration.campaign_day, label
+    )
 
 
 def flag(key: str, label: str) -> Option[bool]:

@@ -33,7 +33,7 @@ def unit_of(model: Model, series: str) -> Unit:
 
 def usual_series(model: Model) -> list[str]:
     """The five that say most about a run, the first of them most of all."""
-    load = (*outcomes.in_hospital(model), model.seed)[0]
+    load = outcomes.caseload(model)
     behaviour = PROTECTED_SHARE if model.protection else (*model.signals, model.names[0])[0]
     return [f"daily_{model.headline}", f"cumulative_{model.headline}", load, behaviour, outcomes.R_T]
 

@@ -26,10 +26,10 @@ def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
 def more_levers(state: State) -> Node:
     """Those that are one step away. The title says if any is in use, since they may be out of sight."""
     folded = [name for name, lever in state.scenario.declaration.levers.items() if lever.folded]
-    in_use = len(set(folded) & {*state.scenario.values, *state.scenario.factors})
-    title = f"More levers ({in_use} changed)" if in_use else "More levers"
     if not folded:
         return None
+    in_use = len(set(folded) & {*state.scenario.values, *state.scenario.factors})
+    title = f"More levers ({in_use} changed)" if in_use else "More levers"
     return blocks.fold(state, "more-levers", title, lambda: list(map(_controls, sliders(state, folded))))
 
 

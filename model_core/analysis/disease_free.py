@@ -9,9 +9,9 @@ import numpy as np
 
 from model_core import deadline
 from model_core.errors import InputError
-from model_core.model.algebra import differentiation
+from model_core.model.algebra import differentiation, zeroing
 from model_core.model.declaration import Model
-from model_core.model.expressions import ONE, TINY, ZERO, Array, Value, Values, named, rewritten, total
+from model_core.model.expressions import TINY, ZERO, Array, Value, Values, total
 from model_core.model.program import Program
 
 _SMALL, _ORDER = 2.0**-5, 7
@@ -73,9 +73,8 @@ class _Moves:
             reached |= more
         self.names = [name for name in model.names if name in reached]
 
-        empty = set(model.names) - reached
-        emptied = rewritten(lambda part: ZERO if part.name in empty else None)
-        sizes = [(flow, emptied(rate * (named(flow.source) if flow.source else ONE))) for flow, rate in flows]
+        emptied = zeroing(set(model.names) - reached)
+        sizes = [(flow, emptied(flow.people(rate))) for flow, rate in flows]
         changes = [
             total(size for flow, size in sizes if flow.target == name)
             - total(size for flow, size in sizes if flow.source == name)
@@ -83,7 +82,7 @@ class _Moves:
         ]
         self.change = Program(changes)
 
-        slope, from_nobody = differentiation(), rewritten(lambda part: ZERO if part.name in model.names else None)
+        slope, from_nobody = differentiation(), zeroing(model.names)
         rows = [[*(slope(change, name) for name in self.names), from_nobody(change)] for change in changes]
         self.matrix = Program(entry for row in (*rows, [ZERO] * len(rows[0])) for entry in row)
         """Of the change, if that is linear. A last column has those who arrive however many people there are."""

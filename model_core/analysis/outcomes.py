@@ -20,6 +20,11 @@ def in_hospital(model: Model) -> tuple[str, ...]:
     return (IN_HOSPITAL,) if model.in_hospital else ()
 
 
+def caseload(model: Model) -> str:
+    """The series that best says how many are ill on a day."""
+    return IN_HOSPITAL if model.in_hospital else model.seed
+
+
 def behaviour(model: Model) -> tuple[str, ...]:
     """The series that count no people."""
     return (PROTECTED_SHARE, R_T) if model.protection else (R_T,)

@@ -32,7 +32,7 @@ def outputs_for(model: Model, kind: str) -> tuple[str, ...]:
 def default_output(model: Model, series: Series) -> str:
     """A proposal from the series' label. If the model counts no cases, they are those that reach care."""
     if series.kind == "current":
-        return (*outcomes.in_hospital(model), model.seed)[0]
+        return outcomes.caseload(model)
     hinted = seems_to_count(series)
     candidates = (hinted, "admissions" if hinted == "cases" else None, model.headline)
     return outputs_for(model, series.kind)[model.counts.index(next(c for c in candidates if c in model.counts))]

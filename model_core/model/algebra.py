@@ -10,7 +10,6 @@ from model_core.model.expressions import (
     ZERO,
     Expression,
     applied,
-    named,
     number,
     rewritten,
     total,
@@ -23,6 +22,11 @@ Parts = tuple[Expression, Expression]
 def substitution(formulas: Mapping[str, Expression]) -> Callable[[Expression], Expression]:
     """A function that puts each formula in place of its name."""
     return rewritten(lambda part: formulas.get(part.name), _exactly)
+
+
+def zeroing(names: Collection[str]) -> Callable[[Expression], Expression]:
+    """A function that gives what is left of a formula where these names are 0."""
+    return rewritten(lambda part: ZERO if part.name in names else None)
 
 
 def _exactly(function: str, *operands: Expression) -> Expression:
@@ -76,7 +80,7 @@ def differentiation(absent: Collection[str] = ()) -> Callable[[Expression, str],
     It leaves out each term of the product rule that is 0 there, and keeps the other factors as they are. So the
     slope of I/N is 1/N, which is also what one case adds to the force of infection in the middle of an outbreak.
     """
-    without = rewritten(lambda part: ZERO if part.name in absent else None)
+    without = zeroing(absent)
 
     @cache
     def slope(formula: Expression, name: str) -> Expression:
@@ -125,7 +129,7 @@ def _chain_rule(formula: Expression, d_left: Expression, d_right: Expression) ->
 
 def divides_by(formula: Expression, name: str) -> bool:
     """Whether a denominator is 0 when this name is, whatever the others are."""
-    at_zero = rewritten(lambda part: ZERO if part is named(name) else None)
+    at_zero = zeroing({name})
 
     @cache
     def found(part: Expression) -> bool:

@@ -1,4 +1,4 @@
-"""The entries of a model's document. docs/models.md describes each one for those who write them."""
+"""The entries of a model's document. docs/writing-models.md describes each one for those who write them."""
 
 import re
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 from model_core import formatting, limits
 from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY, Frozen, Number, Numbers
-from model_core.model.expressions import Expression, Values
+from model_core.model.expressions import Expression, Values, named
 from model_core.model.parser import IDENTIFIER, parse
 from model_core.model.program import value_of
 
@@ -116,6 +116,10 @@ class Flow(Frozen):
     @property
     def is_transmission(self) -> bool:
         return self.counts == "infections"
+
+    def people(self, rate: Expression) -> Expression:
+        """Those who move in a day at this rate."""
+        return rate * named(self.source) if self.source else rate
 
 
 class Split(Frozen):

@@ -9,7 +9,7 @@ from functools import lru_cache
 from model_core.lazy import lazy
 from model_core.model.algebra import differentiation
 from model_core.model.declaration import Model
-from model_core.model.expressions import ONE, ZERO, Expression, named, number, total
+from model_core.model.expressions import ONE, ZERO, Expression, number, total
 from model_core.model.program import Program
 
 # Every class is given this slight exit, so that one which nobody leaves needs no special case:
@@ -29,8 +29,7 @@ class Generations:
             if flow.is_transmission and flow.target in model.infected:
                 factor, force = model.separate(rate)
                 entering = self.forces.setdefault(force, {})
-                people = factor * (named(flow.source) if flow.source else ONE)
-                entering[flow.target] = entering.get(flow.target, ZERO) + people
+                entering[flow.target] = entering.get(flow.target, ZERO) + flow.people(factor)
         slope = differentiation(frozenset(model.infected))
         slopes = {name: [slope(force, name) for force in self.forces] for name in model.infected}
         self._weights = {name: row for name, row in slopes.items() if any(weight is not ZERO for weight in row)}

@@ -49,10 +49,10 @@ class _Batch:
 
     def solved(self) -> tuple[Array, Array]:
         # Imported here because LLVM takes time to load, and many commands do not need it.
-        from model_core.solver.kernel import kernel
+        from model_core.solver.kernel import figures_of, kernel
 
         model, (rows, _, runs) = self.model, self.out.shape
-        summary = np.empty((len(self.rows), 2 * len(model.totals) + bool(model.in_hospital), runs))
+        summary = np.empty((len(self.rows), figures_of(model), runs))
         if not runs:
             return self.out, summary
         if runs > 1:  # a page that ran out of time must still draw its panel

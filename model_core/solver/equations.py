@@ -42,7 +42,7 @@ def _changes(model: Model) -> list[Expression]:
     factors: dict[str, dict[Expression, Expression]] = {name: {} for name in model.index}
     for flow, rate in zip(model.flows, model.rates, strict=True):
         factor, varying = model.separate(rate)
-        people = varying * named(flow.source) if flow.source else varying
+        people = flow.people(varying)
         gainers = (flow.target, flow.counts and f"cumulative_{flow.counts}")
         for name, signed in ((flow.source, -factor), *((gainer, factor) for gainer in gainers)):
             if name:

@@ -25,6 +25,11 @@ def kernel(model: Model) -> MachineCode:
         return _compiled(model)
 
 
+def figures_of(model: Model) -> int:
+    """How many the summary has for each segment."""
+    return 2 * len(model.totals) + bool(model.in_hospital)
+
+
 @lru_cache(maxsize=32)
 def _lock_of(_: Model) -> Lock:
     """The threads of a batch wait for one of them to compile, and those on other models do not."""
@@ -42,7 +47,7 @@ class _Writer:
         self.builder = self.emitter.builder
         self.rows, *arrays, segments, runs, self.rows_left_out = self.emitter.arguments
         self.stepper = Stepper(model, self.emitter)
-        self.figures = 2 * len(model.totals) + bool(model.in_hospital)
+        self.figures = figures_of(model)
         self.so_far = self.emitter.variables(self.figures)
         lines = (len(model.parameters), len(model.names), len(model.index), self.figures, 1)
 

@@ -45,7 +45,7 @@ def charts(run: Run, baseline: Run) -> list[Card]:
         return [Table(id=ID, title=title, head=(), rows=(), data=data, note=why)]
     bars = [(formatting.capitalized(_label(run, lever)), count) for lever, count in ranked]
     summary = plain(f"{title}. " + " ".join(f"{label}: {formatting.people(count)}." for label, count in bars))
-    figure = _figure(bars, whole, f"{formatting.capitalized(noun)} averted; below 0, added")
+    figure = _figure(bars, whole, f"{formatting.capitalized(noun)} averted")
     return [Chart(id=ID, title=title, figure=figure, summary=summary, data=data, note=_NOTE)]
 
 
@@ -62,9 +62,9 @@ def _label(run: Run, lever: shapley.Names) -> str:
 def _figure(bars: list[tuple[str, float]], whole: float, across: str) -> Figure:
     counts, rows = [count for _, count in bars], list(range(len(bars)))[::-1]
     low, high = min(0, *counts), max(0, *counts)
-    # Parts of a whole mean little where some pull the other way.
+    some_add = low <= -0.05  # parts of a whole then mean little
     texts = [
-        formatting.people(count) + (f" ({formatting.percent(count / whole)})" if low > -0.05 and whole >= 1 else "")
+        formatting.people(count) + (f" ({formatting.percent(count / whole)})" if whole >= 1 and not some_add else "")
         for count in counts
     ]
     room = 0.6 * (high - low) or 1
@@ -81,8 +81,8 @@ def _figure(bars: list[tuple[str, float]], whole: float, across: str) -> Figure:
         "hoverinfo": "skip",
     }
     labels = ["<br>".join(map(for_chart, textwrap.wrap(label, _LABEL_CHARACTERS, max_lines=2))) for label, _ in bars]
-    title = {"text": for_chart(across if low <= -0.05 else across.partition(";")[0]), "standoff": 6}
-    span = [low - room if low <= -0.05 else 0, high + room]
+    title = {"text": for_chart(f"{across}; below 0, added" if some_add else across), "standoff": 6}
+    span = [low - room if some_add else 0, high + room]
     return base.figure(
         [trace],
         margin={"l": 20 + 6 * min(max(len(label) for label, _ in bars), _LABEL_CHARACTERS), "r": 12, "t": 8, "b": 44},

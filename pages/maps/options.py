@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from components.panel.levers import PERIOD, read_period
 from components.panel.reading import opened
-from components.state import Action, Option, State, one_of, read_outcome
+from components.state import Action, Option, State, campaign_day, one_of, read_outcome
 from components.ui.map_links import named_maps
 from components.words import sentences
-from model_core import formatting, limits, typed
+from model_core import formatting, typed
 from model_core.analysis import maps, outcomes
 from model_core.library.presets import opening_preset
 from model_core.model.declaration import PROTECTED_SHARE, Model
@@ -28,12 +28,7 @@ def _read_axis(text: str, scenario: Scenario) -> str:
 
 X = Option("map.x", _read_axis, lambda s: s.declaration.maps[0].x, "The map's horizontal axis")
 Y = Option("map.y", _read_axis, lambda s: s.declaration.maps[0].y, "The map's vertical axis")
-DAY = Option(
-    "map.day",
-    lambda t, _: typed.whole_number(t, 0, limits.DAYS),
-    lambda s: s.declaration.campaign_day,
-    "The campaign day",
-)
+DAY = campaign_day("map.day", "The campaign day")
 PHASE = Option("map.phase", read_period, lambda s: timeline.period(s, 1), "The map's period")
 OUTCOME = Option("map.outcome", read_outcome, lambda _: outcomes.R_C, "The map's outcome")
 

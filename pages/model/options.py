@@ -1,8 +1,8 @@
 """The Model page's keys in the link."""
 
 from components.panel.levers import read_period
-from components.state import Option, one_of
-from model_core import limits, typed
+from components.state import Option, campaign_day, one_of
+from model_core import typed
 from model_core.scenario import timeline
 
 SPEEDS = {"2": "2 days a second", "10": "10 days a second", "50": "50 days a second"}
@@ -15,10 +15,5 @@ SHOWN_DAY: Option[int | None] = Option(
 )
 SPEED = Option("model.speed", lambda text, _: one_of(text, SPEEDS, "a speed"), lambda _: "10", "The speed of playing")
 PHASE = Option("model.phase", read_period, lambda s: timeline.period(s, 1), "The model page's period")
-DAY = Option(
-    "model.day",
-    lambda text, _: typed.whole_number(text, 0, limits.DAYS),
-    lambda s: s.declaration.campaign_day,
-    "The model page's campaign day",
-)
+DAY = campaign_day("model.day", "The model page's campaign day")
 OPTIONS = (PHASE, DAY, SHOWN_DAY, SPEED)

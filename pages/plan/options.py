@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 
 from components.panel import uncertain
 from components.panel.levers import read_period
-from components.state import Action, Option, State, one_of
+from components.state import Action, Option, State, campaign_day, one_of
 from components.ui.background import Calculation
 from components.words import sentences
 from model_core import formatting, limits, typed
@@ -80,12 +80,7 @@ GOAL = Option(
     "The goal",
 )
 LIMIT = _optional("plan.limit", lambda text, _: goals.read_limit(text, outcomes.R_C), "The goal's number")
-DAY = Option(
-    "plan.day",
-    lambda text, _: typed.whole_number(text, 0, limits.DAYS),
-    lambda s: s.declaration.campaign_day,
-    "The goal's campaign day",
-)
+DAY = campaign_day("plan.day", "The goal's campaign day")
 PHASE = _optional("plan.phase", read_period, "The plan's period", WHOLE_RUN)
 SHARE = _optional("plan.share", lambda t, _: goals.check_share(typed.share(t), "It"), "The share who need a bed")
 LEVER = _optional("plan.lever", _read_lever, "The plan's lever")

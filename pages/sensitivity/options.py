@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from components.panel.levers import read_period
-from components.state import Action, Option, State, one_of, read_outcome
+from components.state import Action, Option, State, campaign_day, one_of, read_outcome
 from components.ui import background, ranges
 from model_core import limits, typed
 from model_core.analysis import outcomes
@@ -42,12 +42,7 @@ OUTCOME = Option("sens.outcome", read_outcome, lambda _: outcomes.R_C, "The outc
 PHASE: Option[int | None] = Option(
     "sens.phase", lambda t, s: None if t == WHOLE_RUN else read_period(t, s).number, lambda _: None, "The period"
 )
-DAY = Option(
-    "sens.day",
-    lambda text, _: typed.whole_number(text, 0, limits.DAYS),
-    lambda scenario: scenario.declaration.campaign_day,
-    "The campaign day",
-)
+DAY = campaign_day("sens.day", "The campaign day")
 VARIED: Option[tuple[str, ...]] = Option("sens.vary", _read_varied, lambda _: (), "The choice of parameters")
 RANGES: Option[dict[str, Range]] = Option("sens.ranges", _read_ranges, lambda _: {}, "The list of ranges")
 SAMPLES = _whole("sens.samples", questions.FEWEST_SAMPLES, limits.SAMPLES, questions.SAMPLES, "The number of samples")
