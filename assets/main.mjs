@@ -4,6 +4,7 @@ import { controlsChanged } from "./js/controls.mjs";
 import * as session from "./js/session.mjs";
 import "./js/buttons.mjs";
 import "./js/markup.mjs";
+import "./js/menu.mjs";
 import "./js/readout.mjs";
 import "./js/sliders.mjs";
 import "./js/pages/fit.mjs";

@@ -133,8 +133,8 @@ class Page:
     entered: Callable[[State, str], State] = lambda state, _: state
     """What coming here from another page does. It takes that page's path."""
     sidebar: bool = True
-    place: Literal["tab", "button", "none"] = "tab"
-    """How the header leads to it."""
+    place: Literal["tab", "menu", "none"] = "menu"
+    """How the header leads to it. Tabs are for the few pages that everybody needs."""
     bare: bool = False
     """Whether it fills the window, with no header."""
 

@@ -1,6 +1,7 @@
 """Numbers and dates as a briefing would print them. Downloads never pass through here."""
 
 import math
+import re
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
@@ -26,15 +27,42 @@ def significant(value: float, digits: int = 3) -> str:
     return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", MINUS)
 
 
-def people(count: float) -> str:
+def people(count: float, digits: int = 3) -> str:
     """A count to three figures, with no false precision below ten."""
-    if abs(count) < 0.05:
-        return "0"
-    return significant(count if abs(count) >= 100 else round(count, 1 if abs(count) < 10 else 0))
+    return significant(_as_shown(count, digits), digits)
 
 
-def signed_people(difference: float) -> str:
-    return f"+{people(difference)}" if difference >= 0.05 else people(difference)
+def _as_shown(count: float, digits: int) -> float:
+    if not abs(count) < 10**digits:
+        return float(f"{count:.{digits}g}")
+    return round(count, 1 if abs(count) < 10 else 0)
+
+
+def signed_people(difference: float, digits: int = 3) -> str:
+    return "+" * (difference >= 0.05) + people(difference, digits)
+
+
+def digits_to_compare(reference: float, *values: float) -> int:
+    """Three, or as many more as it takes for the counts as printed to show how each differs from the reference."""
+
+    def shows(value: float, digits: int) -> bool:
+        return abs(difference(value, reference, digits) - (value - reference)) <= max(0.05 * abs(value - reference), 1)
+
+    return next((digits for digits in range(3, 15) if all(shows(value, digits) for value in values)), 15)
+
+
+def difference(value: float, reference: float, digits: int) -> float:
+    """Of two counts as they are printed, so that a reader who subtracts them gets the same."""
+    return round(_as_shown(value, digits) - _as_shown(reference, digits), 1)
+
+
+def counted(number: str, things: str) -> str:
+    """ "2 deaths", "1 death", "1 person in hospital"."""
+    if number != "1":
+        return f"{number} {things}"
+    return "1 " + (
+        things.replace("people", "person") if "people" in things else re.sub(r"(?<!s)s\b", "", things, count=1)
+    )
 
 
 def percent(share: float) -> str:

@@ -30,6 +30,14 @@ def share(text: str) -> float:
     return round(number(tidy[:-1]) / 100, 14) if tidy.endswith("%") else number(text)
 
 
+def percentage(text: str) -> float:
+    """In a box that is marked %, where 25 and 25% are both the share 0.25."""
+    points = number(_tidy(text).removesuffix("%"))
+    if not 0 <= points <= 100:
+        raise InputError(f"{quoted(text)} must be from 0% to 100%.")
+    return round(points / 100, 14)
+
+
 def factor(text: str) -> float:
     """1.1, or +10%."""
     tidy = _tidy(text).lstrip("×x")
@@ -40,8 +48,8 @@ def factor(text: str) -> float:
     return round(1 + share(tidy), 14)
 
 
-def people(text: str, *, whole: bool = False) -> float:
-    """A count, with or without thousands marks. Unless it must be `whole`, 3.158 is a little over three."""
+def people(text: str) -> float:
+    """A count, with or without thousands marks. 1.500 could be either, so it is refused."""
     tidy = _tidy(text)
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+\.\d+", tidy):
         return number(tidy.replace(",", ""))
@@ -49,9 +57,16 @@ def people(text: str, *, whole: bool = False) -> float:
         mark = grouped[1]
         if mark != "." or tidy.count(".") > 1:
             return number(tidy.replace(mark, ""))
-        if whole:
-            raise InputError(f"{quoted(text)} could mean two things. Write {tidy.replace('.', '')} for thousands.")
+        fraction = tidy.rstrip("0").rstrip(".") if tidy.endswith("0") else f"{tidy}0"
+        raise InputError(
+            f"{quoted(text)} could mean two things. Write {tidy.replace('.', '')} for thousands, or else {fraction}."
+        )
     return number(text)
+
+
+def stored_people(text: str) -> float:
+    """A count in a link. There 3.158 is a little over three, as epiheed writes it so; it never writes 1.500."""
+    return number(text) if re.fullmatch(r"\d+\.\d*[1-9]", text, re.ASCII) else people(text)
 
 
 def money(text: str) -> float:

@@ -13,10 +13,10 @@ from components.charts import intervals
 from components.charts.intervals import Pair
 from components.charts.series import Dots, Unit, band_reach, time_series
 from components.results import Chart, Curve
-from components.words import sentences
 from components.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.judgement.setting import caveat
 from model_core.analysis.runs import Run
 from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import Scenario
@@ -71,7 +71,7 @@ def series_chart(
     """With `change`, the curves are a `difference` from the first, or its `percent` as a fraction."""
     title = outcomes.label(scenario.declaration, series) + f": {change} from the reference" * bool(change)
     unit = "share" if change == "percent" else unit_of(scenario.declaration, series)
-    notes = [sentences.caveat(scenario, series)]
+    notes = [caveat(scenario, series)]
     if log and not any((np.isfinite(curve.values) & (curve.values > 0)).any() for curve in curves):
         log = False
         notes.append("There is no value above 0 to put on a log scale, so the scale is linear.")

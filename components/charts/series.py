@@ -50,7 +50,8 @@ def time_series(
     edges = (edge.clip(-reach, reach) for curve in curves for band in curve.bands for edge in (band.low, band.high))
     y = _value_axis(np.concatenate([drawn, *edges]), unit, log, signed)
     x = _date_axis(min(c.start for c in curves), max(c.start + timedelta(len(c.values) - 1) for c in curves))
-    shapes = [*_bands(scenario), *_phase_lines(scenario), *([base.level(1)] if unit == "number" and not signed else [])]
+    shapes = [*_bands(scenario), *_phase_lines(scenario), *_today(scenario)]
+    shapes += [base.level(1)] if unit == "number" and not signed else []
     traces = [trace for curve in curves for band in curve.bands for trace in _band(curve, band, log)]
     if len(curves) > 2:  # the note says what the bands are; a key for each would crowd out the names
         traces = [trace | {"showlegend": False} for trace in traces]
@@ -196,7 +197,7 @@ def _upright(start: date, end: date, text: str, position: str) -> dict[str, Any]
 
 
 def _phase_lines(scenario: Scenario) -> list[dict[str, Any]]:
-    later = timeline.periods(scenario)[1:]
+    later = timeline.whole_periods(scenario)[1:]
     lines = []
     for period in later:
         text = "restart" if period.restart is not None and len(later) <= 4 else ""
@@ -204,6 +205,14 @@ def _phase_lines(scenario: Scenario) -> list[dict[str, Any]]:
         shape["label"] |= {"xanchor": "left", "yanchor": "top"}
         lines.append(shape | {"type": "line", "line": {"color": base.BASELINE, "width": 1, "dash": "dot"}})
     return lines
+
+
+def _today(scenario: Scenario) -> list[dict[str, Any]]:
+    if not scenario.today:
+        return []
+    shape = _upright(scenario.today, scenario.today, "today", "end")
+    shape["label"] |= {"xanchor": "right", "yanchor": "top"}
+    return [shape | {"type": "line", "line": {"color": base.BASELINE, "width": 2}}]
 
 
 def _bands(scenario: Scenario) -> list[dict[str, Any]]:

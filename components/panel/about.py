@@ -6,6 +6,7 @@ from components.state import Node
 from components.ui.text import rich
 from components.words import sentences
 from model_core import formatting
+from model_core.analysis.judgement.setting import is_adapted
 from model_core.analysis.runs import Run
 from model_core.analysis.stability import disease_free_on
 from model_core.library.presets import PRESETS
@@ -27,6 +28,8 @@ def sources(baseline: Run) -> list[str]:
     setting = baseline.scenario
     preset = PRESETS[setting.preset] if setting.preset else None
     began = f"The setting starts from “{preset.name}”. {preset.about}" if preset else ""
+    if preset and is_adapted(setting):  # the preset's own notes are about other people
+        began = f"The setting has its own people and dates. What was not changed or fitted is from “{preset.name}”."
     return [text for text in (began, _generation_time(baseline), sentences.origin(setting)) if text]
 
 

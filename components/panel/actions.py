@@ -5,15 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from components.panel.levers import NEVER, EverydaySlider, slider_keyed
-from components.panel.reading import about, opened, read_form, read_value, uploaded
+from components.panel.reading import about, opened, read_value, uploaded
 from components.panel.uncertain import FIT
-from components.state import Action, State, one_of
+from components.state import Action, State
 from components.words import sentences
 from model_core import typed
 from model_core.errors import InputError, quoted
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, files
-from model_core.scenario.campaigns import own_place
 from model_core.scenario.targets import Target, assigned
 
 
@@ -53,7 +52,7 @@ def _release(state: State, key: str, _: str) -> Scenario:
 
 
 def _parameter(state: State, key: str, text: str) -> Scenario:
-    target = _levers(state, key)
+    target = Target.in_setting_of(state.scenario, f"scale.{key}")
     value = read_value(state.scenario.declaration.parameter(target.names[0]), text)
     return edits.with_parameter(state.scenario, target.names[0], value, target.phase)
 
@@ -67,30 +66,24 @@ def _initial(state: State, name: str, text: str) -> Scenario:
 
 def _population(state: State, _: str, text: str) -> Scenario:
     with about("Population"):
-        population = typed.people(text, whole=True)
+        population = typed.people(text)
     return edits.with_population(state.scenario, population)
 
 
 def _immune(state: State, _: str, text: str) -> Scenario:
     with about("Immune at the start"):
-        percent = typed.number(text.strip().removesuffix("%"))
-        if not 0 <= percent <= 100:
-            raise InputError(f"{quoted(text)} must be from 0% to 100%.")
-    return state.scenario.replace(immune=round(percent / 100, 14) or None)
+        share = typed.percentage(text)
+    return state.scenario.replace(immune=share or None)
 
 
 def _severity(state: State, _: str, label: str) -> Scenario:
-    scenario = state.scenario
-    severities = PRESETS[scenario.preset].severities if scenario.preset else {}
-    for name, value in severities[one_of(label, severities, "a severity of this setting")]["parameters"].items():
-        scenario = edits.with_parameter(scenario, name, value)
-    return scenario
+    return edits.with_severity(state.scenario, label)
 
 
 def _preset(state: State, _: str, preset: str) -> State:
     """A disease has no campaign of its own, so it takes the user's from another disease, or else the example."""
     scenario = Scenario.from_dict({"preset": preset})
-    is_disease = any(lever.example is not None for lever in scenario.declaration.levers.values())
+    is_disease = PRESETS[preset].is_disease
     if is_disease and scenario.declaration == state.scenario.declaration:
         scenario = edits.with_campaign_of(scenario, state.scenario)
     elif is_disease:
@@ -110,17 +103,10 @@ def _end(state: State, _: str, text: str) -> Scenario:
     return state.scenario.replace(end=end)
 
 
-def _own_place(state: State, _: str, text: str) -> State:
-    form = read_form(text, "name", "population", "start", "infected")
-    with about("Population"):
-        population = typed.people(form["population"], whole=True)
-    with about("First day"):
-        start = typed.calendar_date(form["start"])
-    with about("People infected"):
-        infected = typed.people(form["infected"])
-    scenario = own_place(state.scenario, form["name"].strip() or "My own place", population, start, infected)
-    note = "This is one continuous outbreak in your place. Its rates are still those of the setting you began from"
-    return opened(state, scenario).with_note(note + (", in its first period." if state.run.periods[1:] else "."))
+def _today(state: State, _: str, text: str) -> Scenario:
+    with about("Today"):
+        today = typed.calendar_date(text) if text.strip() else None
+    return state.scenario.replace(today=today)
 
 
 def _on_scenario(edit: Callable[[State, str, str], Scenario]) -> Action:
@@ -138,11 +124,11 @@ ACTIONS: Mapping[str, Action] = {
     "immune": _on_scenario(_immune),
     "severity": _on_scenario(_severity),
     "start": _on_scenario(_start),
+    "today": _on_scenario(_today),
     "end": _on_scenario(_end),
     "reset": lambda state, *_: state.with_scenario(state.scenario.baseline),
     "baseline": lambda state, *_: state.with_scenario(edits.as_baseline(state.scenario)),
     "preset": _preset,
     "file": lambda state, _, text: opened(state, files.from_json(uploaded(text))),
-    "own-place": _own_place,
     "clear-view": lambda state, *_: replace(state, view={}),
 }

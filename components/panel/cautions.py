@@ -1,26 +1,35 @@
-"""What every result of a scenario should be read with."""
+"""What a page's results should be read with. `model_core.analysis.judgement` decides."""
+
+from collections.abc import Callable, Sequence
 
 from components.panel import uncertain
 from components.state import State
-from model_core import formatting
-from model_core.analysis import outcomes
-from model_core.library.presets import PRESETS
+from model_core.analysis import judgement
 
 
-def cautions(state: State) -> list[str]:
-    preset = state.scenario.preset
-    return [text for text in (PRESETS[preset].caution if preset else "", _deaths_not_fitted(state)) if text]
+def cautions(state: State, judge: Callable[[], list[str]] | None = None) -> list[str]:
+    """`judge` is for a page that shows other runs or outcomes than the key figures against the baseline.
+
+    A drag has none, as they take runs of their own. Those on screen stay until the slider is let go.
+    """
+    if state.dragging:
+        return []
+    found = judge() if judge else judgement.warnings(state.run, state.baseline)
+    return list(dict.fromkeys((*found, *_of_a_fit_in_the_view(state))))
 
 
-def _deaths_not_fitted(state: State) -> str:
-    """A fit to cases leaves the death rates of another place, and deaths are among what these pages lead with."""
-    model, fit = state.scenario.declaration, uncertain.fit(state)
-    if not (fit and fit.anchors and "cumulative_deaths" in model.key_figures):
-        return ""
-    if any(outcomes.count_of(output) == "deaths" for output, _ in fit.anchors):
-        return ""
-    fitted = formatting.listed(list(dict.fromkeys(outcomes.noun(model, output) for output, _ in fit.anchors)))
-    return (
-        f"This scenario was fitted to {fitted} only. Its deaths follow from death rates that were not fitted, "
-        "and may be far off. To mend that, fit reported deaths as well."
-    )
+def of_setting(state: State, shown: Sequence[str] = ()) -> list[str]:
+    """For a page that does not show how the run ends."""
+    return cautions(state, lambda: judgement.setting.warnings(state.scenario, shown))
+
+
+def _of_a_fit_in_the_view(state: State) -> list[str]:
+    """A link of version 1 holds its fit beside the scenario, and so without the fit's warnings."""
+    scenario, fit = state.scenario, uncertain.older_fit(state)
+    if not fit:
+        return []
+    fitted = [output for output, _ in fit.anchors]
+    return [
+        "This link holds a fit, but not its warnings. Fit the reports again to see whether it can be relied on.",
+        *judgement.setting.warnings(scenario, scenario.declaration.key_figures, fitted),
+    ]

@@ -270,6 +270,7 @@ def _why_idle(lever: Lever, run: Run) -> str:
         if needed != PROTECTED_SHARE and not any(segment.values[needed] for segment in run.segments):
             return f"No effect while {sentences.levers_named(run.model, (needed,))} is 0."
     setting = [c for c in scenario.changes if name in c.values and not phase_of(scenario, c)]
-    if setting and all(any(timeline.in_force(c, segment.start) for c in setting) for segment in run.segments):
+    ahead = [segment for segment in run.segments if segment.start >= scenario.first_day]
+    if setting and all(any(timeline.in_force(c, segment.start) for c in setting) for segment in ahead):
         return "Dated changes set this on every day."
     return ""

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from components.panel.levers import PERIOD
 from components.state import State
 from model_core import typed
-from model_core.errors import InputError
+from model_core.errors import InputError, quoted
 from model_core.model.declaration import SHARE, Parameter
 from model_core.scenario import Scenario
 
@@ -28,6 +28,11 @@ def about(label: str) -> Iterator[None]:
 
 def read_value(parameter: Parameter, text: str) -> float:
     with about(parameter.label):
+        if text.strip().endswith("%") and parameter.unit == "per day":
+            raise InputError(
+                f"{quoted(text)} is a share of people, but this is a rate a day. To reach a share of people by a date, "
+                "add a change under “Campaigns over time”, and choose “reaching”."
+            )
         return typed.share(text) if parameter.unit == SHARE else typed.number(text)
 
 

@@ -1,7 +1,5 @@
 """The scenario's controls, which stay in place from page to page."""
 
-from datetime import date
-
 from dash import html
 from dash.development.base_component import Component
 
@@ -24,7 +22,8 @@ _IMMUNE = "That is the share vaccinated times the vaccine's efficacy, plus any s
 def sidebar(state: State) -> list[Node]:
     scenario = state.scenario
     model = scenario.declaration
-    others, has_others = formatting.capitalized(model.words["other_parameters"]), model.parameters.keys() - model.levers
+    others = f"Population and {model.words['other_parameters']}"
+    acting = f"The sliders act from {formatting.day(scenario.first_day)}." if scenario.today else None
     undo = [
         inputs.button("Reset", "reset", name="Reset: remove every change and return to the baseline"),
         inputs.button("Make this the baseline", "baseline"),
@@ -32,6 +31,7 @@ def sidebar(state: State) -> list[Node]:
     return [
         _preset_picker(state.baseline.scenario),
         html.Div(_severity_picker(state.baseline.scenario), id="severity"),
+        html.P(acting, id="acting", className="note"),
         html.Div(levers(state), id="levers", className="stack"),
         html.Div(more_levers(state), id="folded-levers"),
         html.Div(_dated_changes(scenario), id="dated"),
@@ -39,11 +39,8 @@ def sidebar(state: State) -> list[Node]:
         html.Div(uncertain.controls(state), id="uncertainty"),
         html.Div(
             [
-                blocks.fold(
-                    state, "own-place", "My own place", lambda: [own_place_form(scenario, "panel", scenario.start)]
-                ),
-                blocks.fold(state, "place", "Population, first cases and dates", lambda: _place(scenario)),
-                blocks.fold(state, "parameters", others, lambda: _parameters(scenario)) if has_others else None,
+                blocks.fold(state, "dates", "Dates", lambda: _dates(scenario)),
+                blocks.fold(state, "parameters", others, lambda: [*_people(scenario), *_parameters(scenario)]),
                 blocks.fold(state, "about", "About this setting", lambda: about.about(state.baseline)),
                 blocks.fold(state, "file", "Scenario file", _file),
             ]
@@ -89,39 +86,27 @@ def _count(value: float) -> str:
     return formatting.significant(value, 12)
 
 
-def own_place_form(scenario: Scenario, id: str, start: date) -> Component:
-    seeds, name = scenario.initial.get(scenario.declaration.seed, 0), scenario.name
-    shipped = as_shipped(scenario.preset).scenario if scenario.preset else None
-    if shipped and name == shipped.name:
-        name = ""
-    if not seeds or (shipped and seeds == shipped.initial.get(scenario.declaration.seed)):
-        seeds = max(round(seeds), 1)  # but a number that was typed or fitted stays as it is
-    key = f"own-place.{id}"
-    return inputs.form(
-        key,
-        "Use my place",
-        html.P("Starts one continuous outbreak, with this setting's rates and no restarts.", className="note"),
-        inputs.field(key, "name", name, "Name of the place", placeholder="My own place"),
-        inputs.field(key, "population", _count(round(scenario.population)), "People who live there"),
-        inputs.field(key, "start", start, "First day", inputProps={"type": "date"}),
-        inputs.field(key, "infected", formatting.significant(seeds, 6), "People infected on that day"),
-        kind="stack narrow",
-    )
-
-
-def _place(scenario: Scenario) -> list[Node]:
-    model, state = scenario.declaration, timeline.initial_state(scenario)
-    holder = model.holds_the_immune if model.immune else None
-    immune = 100 * float(state[holder]) / scenario.population if holder else 0
+def _dates(scenario: Scenario) -> list[Node]:
     return [
-        html.P("These belong to the setting, so they change the baseline too.", className="note"),
-        inputs.box("population", _count(scenario.population), "Population"),
-        inputs.box("immune", _count(immune), "Immune at the start", rightSection="%") if holder else None,
-        html.P(_IMMUNE, className="note") if holder else None,
         inputs.row(
             inputs.date_box("start", scenario.start, "Start"), inputs.date_box("end", scenario.end, "End"), kind="even"
         ),
         html.P("A new start moves every other date with it.", className="note"),
+        inputs.date_box("today", scenario.today, "Today"),
+        html.P("With a today, the sliders act from the next day, and results count from then.", className="note"),
+    ]
+
+
+def _people(scenario: Scenario) -> list[Node]:
+    model, state = scenario.declaration, timeline.initial_state(scenario)
+    holder = model.holds_the_immune if model.immune else None
+    immune = 100 * float(state[holder]) / scenario.population if holder else 0
+    past = ", and the days up to today" if scenario.today else ""
+    return [
+        html.P(f"These belong to the setting, so they change the baseline too{past}.", className="note"),
+        inputs.box("population", _count(scenario.population), "Population"),
+        inputs.box("immune", _count(immune), "Immune at the start", rightSection="%") if holder else None,
+        html.P(_IMMUNE, className="note") if holder else None,
         html.H3("People at the start"),
         *(
             inputs.box(
@@ -141,8 +126,8 @@ def _parameters(scenario: Scenario) -> list[Node]:
     model = scenario.declaration
     others = [parameter for name, parameter in model.parameters.items() if name not in model.levers]
     return [
-        html.P("These belong to the setting, so they change the baseline too.", className="note"),
-        *(box for parameter in others for box in _parameter_boxes(scenario.baseline, parameter)),
+        html.H3("Parameters") if others else None,
+        *(box for parameter in others for box in _parameter_boxes(scenario.baseline.without_today, parameter)),
     ]
 
 

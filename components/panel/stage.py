@@ -7,6 +7,7 @@ from dash import html
 
 from components.charts import run_charts
 from components.panel import lever_controls, levers
+from components.panel.cautions import cautions
 from components.results import Chart, Finding, Frame, Results
 from components.state import Node, Option, State, one_of
 from components.ui import cards, inputs
@@ -60,7 +61,7 @@ def results(state: State, series: str, *, log: bool) -> Results:
     chart = run_charts.series_chart(CHART, curves, state.scenario, series, log=log)
     if sentences.restart_note(state.scenario):
         chart = replace(chart, note=f"Curves jump where the model restarts from fixed numbers. {chart.note}")
-    return Results(_finding(state.run, state.baseline), cards=[chart])
+    return Results(_finding(state.run, state.baseline), cautions(state), cards=[chart])
 
 
 def frames(state: State, series: str) -> Callable[[Run], Frame]:

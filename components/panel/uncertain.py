@@ -11,9 +11,9 @@ from components.ui import blocks, inputs, ranges
 from components.words import sentences
 from model_core import formatting, typed
 from model_core.fitting import link
-from model_core.fitting.records import Spread
 from model_core.fitting.uncertainty import DRAWS, Sample, Uncertainty, sample
 from model_core.model.expressions import Range
+from model_core.scenario.fitted import Spread
 from model_core.scenario.timeline import Period
 
 WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ± 10%", "25": "Each value ± 25%"}
@@ -37,8 +37,13 @@ def source(state: State) -> Uncertainty:
 
 
 def fit(state: State) -> Spread | None:
-    """The link's fit, while the setting still holds its estimates."""
-    return source(state).fit_of(state.scenario) if FIT.key in state.view else None
+    """The scenario's fit, or else the view's, while the setting still holds its estimates."""
+    return source(state).fit_of(state.scenario) if state.scenario.fit or FIT.key in state.view else None
+
+
+def older_fit(state: State) -> Spread | None:
+    """One that a link of version 1 holds in its view."""
+    return None if state.scenario.fit else fit(state)
 
 
 def wanted(state: State) -> Uncertainty | None:
@@ -58,7 +63,7 @@ def note(state: State, samples: Sequence[Sample] = ()) -> str:
         return ""
     text = f"Intervals and light bands hold 95%, and dark bands 50%, of {described(state)}."
     text += " All scenarios of one setting share the draws."
-    if state[FIT] and not fit(state):
+    if (state[FIT] or state.scenario.fit) and not fit(state):
         text += " The fit is not used, as the setting has changed since."
     if exact := _set_exactly(state):
         text += f" What you set ({exact}) is taken as exact while the baseline varies, which widens a difference."
@@ -88,7 +93,8 @@ def _settings(state: State) -> list[Node]:
     seed = inputs.box(SEED, str(state[SEED]), "Seed of the draws", className="inline")
     if fit(state):
         text = "Draws come from the fit's estimates and their covariance, which the link carries."
-        return [html.P(text, className="note"), html.Div(inputs.button("Use stated ranges", f"view.{FIT.key}")), seed]
+        instead = html.Div(inputs.button("Use stated ranges", f"view.{FIT.key}")) if older_fit(state) else None
+        return [html.P(text, className="note"), instead, seed]
     stated = found.stated_ranges(scenario)
     labels = {name: sentences.target_label(scenario.declaration, name) for name in stated}
     text = "These ranges are assumptions, not estimates. Fit the scenario to data to get intervals from evidence."

@@ -44,7 +44,7 @@ def notices(id: str, messages: Iterable[str], kind: Literal["info", "caution", "
     )
 
 
-def fold(state: State, id: str, title: str, content: Callable[[], Sequence[Node]], kind: str = "") -> Component:
+def fold(state: State, id: str, title: Text, content: Callable[[], Sequence[Node]], kind: str = "") -> Component:
     """A section that is folded away. Its content is built only for someone who has opened it."""
     body = html.Div(_or_why_not(content), className="stack") if id in state.open else None
     return html.Details([html.Summary(rich(title), id=f"{id}-title"), body], id=id, className=f"fold {kind}")

@@ -177,5 +177,10 @@ def link(label: str, page: str, query: str, *, kind: str = "", name: str | None 
     return html.A(rich(label), href=f"./{page}?{query}", className=kind, **attributes(data_open="", aria_label=name))
 
 
+def page_link(label: str, page: str, *, kind: str = "") -> Component:
+    """Goes to another page with the same scenario."""
+    return html.A(label, href=f"./{page}", className=kind, **attributes(data_page=page))
+
+
 def row(*controls: Node, id: str | None = None, kind: str = "") -> Component:
     return html.Div(list(controls), className=f"row {kind}", **attributes(id=id))

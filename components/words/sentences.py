@@ -1,17 +1,19 @@
 """Scenarios and their results in plain words."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 
 from components.words.text import titled
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.judgement.setting import is_adapted
 from model_core.analysis.runs import Run
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import PROTECTED_SHARE, SHARE, Model, Parameter
 from model_core.model.expressions import Values
-from model_core.scenario import Change, Scenario, links, timeline
+from model_core.scenario import Change, Scenario, links, reach, timeline
 from model_core.scenario.targets import phase_of
 from model_core.scenario.timeline import Period
 
@@ -22,13 +24,27 @@ RESTART = (
 
 
 def name_of(scenario: Scenario) -> str:
+    """A preset's name does not pass for that of another place."""
+    if scenario.preset and scenario.name == PRESETS[scenario.preset].name and is_adapted(scenario):
+        return f"Adapted from {scenario.name}"
     return scenario.name or scenario.declaration.title
 
 
-def caveat(scenario: Scenario, outcome: str) -> str:
-    """What the preset says about an outcome that it does not get right."""
-    caveats = PRESETS[scenario.preset].caveats if scenario.preset else {}
-    return caveats.get(outcomes.count_of(outcome) or "", "")
+def counted_days(scenario: Scenario, period: Period | None = None) -> str:
+    """The days over which a total counts: "by 8 Dec 2020", or "from 1 Jan to 1 Apr 2021"."""
+    first, end = scenario.first_day, (period or scenario).end
+    if not scenario.today:
+        return f"by {formatting.day(end)}"
+    return f"from {formatting.day(first, year=first.year != end.year)} to {formatting.day(end)}"
+
+
+def when_of_number(scenario: Scenario, period: Period | None, day: float) -> str:
+    """When an R_c holds: "at the start", "on campaign day 60 of period 2", "today", "60 days from today"."""
+    number, periods = formatting.significant(day, 10), timeline.periods(scenario)
+    period = period or periods[0]
+    if scenario.today and period == periods[0]:
+        return f"{formatting.counted(number, 'days')} from today" if day else "today"
+    return (f"on campaign day {number}" if day else "at the start") + f" of period {period.number}" * bool(periods[1:])
 
 
 def origin(scenario: Scenario) -> str:
@@ -50,17 +66,22 @@ def source_of(scenario: Scenario, parameter: Parameter, value: float) -> str:
 def baseline_assumes(setting: Scenario) -> str:
     """In one line. A setting that was fitted to a real outbreak holds the campaign that was under way in it."""
     model, segments = setting.declaration, timeline.segments(setting)
+    if fit := setting.valid_fit:
+        return (
+            f"The baseline carries on as the reports of {formatting.dates(fit.first, fit.last)} went: people keep "
+            "doing what they did then, and there is no new campaign."
+        )
     measures = {name: lever.measure for name, lever in model.levers.items() if lever.measure}
     included = dict.fromkeys(word for name, word in measures.items() if any(s.values[name] for s in segments))
     preset = PRESETS[setting.preset] if setting.preset else None
-    subject = preset.name if preset and not model.paper else "this setting"
+    subject = preset.name if preset and not model.paper and not is_adapted(setting) else "this setting"
     if included:
         return f"The baseline is not “no campaign”: it is {subject}, with its own {formatting.listed(list(included))}."
     return f"The baseline is {subject}, with {model.words['no_measures'] if measures else 'no slider moved'}."
 
 
 def restart_note(scenario: Scenario) -> str:
-    return RESTART if any(period.restart is not None for period in timeline.periods(scenario)) else ""
+    return RESTART if any(period.restart is not None for period in timeline.whole_periods(scenario)) else ""
 
 
 def period_name(period: Period) -> str:
@@ -96,6 +117,11 @@ def lever_word(model: Model, name: str) -> str:
     measures = {other: lever.measure for other, lever in model.levers.items()}
     word = measures.get(name)
     return word if word and list(measures.values()).count(word) == 1 else levers_named(model, (name,))
+
+
+def campaign_kinds(model: Model) -> dict[str, str]:
+    """The levers through which a campaign can reach people, each by its plain word."""
+    return {name: formatting.capitalized(lever_word(model, name)) for name in reach.levers(model)}
 
 
 def in_everyday_terms(model: Model, name: str, values: Values) -> str:
@@ -155,7 +181,7 @@ def relative(value: float, reference: float) -> str:
     return formatting.signed_percent(value / reference - 1) if 1e-9 < reference < float("inf") > value else ""
 
 
-def _cause(scenario: Scenario) -> str:
+def cause(scenario: Scenario) -> str:
     """The intervention in its own words, if they are few."""
     made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
     if made and len(", ".join(made)) <= 75:
@@ -165,18 +191,49 @@ def _cause(scenario: Scenario) -> str:
 
 def headline(run: Run, baseline: Run) -> str:
     scenario, total = run.scenario, f"cumulative_{run.model.headline}"
+    if scenario.today:
+        return _from_today(run, baseline)
     value, reference = run.outcome(total), baseline.outcome(total)
-    result = f"{formatting.people(value)} {outcomes.noun(run.model, total)} by {formatting.day(scenario.end)}"
+    digits = formatting.digits_to_compare(reference, value)
+    number = formatting.people(value, digits)
+    result = f"{formatting.counted(number, outcomes.noun(run.model, total))} {counted_days(scenario)}"
     if not scenario.has_intervention:
         return f"The baseline has {result}."
-    cause, difference = _cause(scenario), formatting.people(abs(value - reference))
-    if difference == "0":
-        return f"With {cause}, there are {result}, the same as in the baseline."
-    percent = relative(value, reference)
-    direction = "fewer" if value < reference else "more"
-    return f"With {cause}, there are {result}: {difference} {direction} than in the baseline" + (
-        f" ({percent})." if percent else "."
+    outcome = f"With {cause(scenario)}, there {'is' if number == '1' else 'are'} {result}"
+    if not (difference := formatting.difference(value, reference, digits)):
+        return f"{outcome}, the same as in the baseline."
+    change = (
+        f"{formatting.people(abs(difference), digits)} {'fewer' if difference < 0 else 'more'} than in the baseline"
     )
+    return f"{outcome}: {change}" + (f" ({percent})." if (percent := relative(value, reference)) else ".")
+
+
+def _from_today(run: Run, baseline: Run) -> str:
+    """What is averted leads, since what has already happened cannot be."""
+    scenario, totals = run.scenario, outcomes.cases_and_deaths(run.model)
+    if not scenario.has_intervention:
+        counts = [formatting.counted(formatting.people(run.outcome(n)), outcomes.noun(run.model, n)) for n in totals]
+        return f"The baseline has {formatting.listed(counts)} {counted_days(scenario)}."
+    effects: dict[str, list[str]] = {}
+    for total in totals:
+        value, reference = run.outcome(total), baseline.outcome(total)
+        digits, noun = formatting.digits_to_compare(reference, value), outcomes.noun(run.model, total)
+        difference = formatting.difference(value, reference, digits)
+        count = formatting.counted(formatting.people(abs(difference), digits), noun) if difference else f"no {noun}"
+        percent = relative(value, reference) if difference and total == totals[0] else ""
+        effects.setdefault("add" if difference > 0 else "avert", []).append(count + f" ({percent})" * bool(percent))
+    effect = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in effects.items()])
+    return f"{formatting.capitalized(cause(scenario))} would {effect} {counted_days(scenario)}."
+
+
+def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:
+    """ "about 12% of the reported cases and 30% of the reported deaths"."""
+    parts = [f"{formatting.percent(miss)} of the reported {_in_a_count(model, output)}" for output, miss in by_output]
+    return f"about {formatting.listed(parts)}"
+
+
+def _in_a_count(model: Model, output: str) -> str:
+    return f"number in {output}" if output in model.names else outcomes.noun(model, output)
 
 
 def invitation(scenario: Scenario) -> str:
@@ -184,7 +241,10 @@ def invitation(scenario: Scenario) -> str:
     return "" if scenario.has_intervention else "Move a slider to see what a campaign would change."
 
 
-def day_meaning(model: Model, day: int) -> str:
+def day_meaning(scenario: Scenario, day: int) -> str:
+    model = scenario.declaration
+    if scenario.today:
+        return "Day 0 is today, with today's immunity and behaviour. A later day gives a campaign time to work."
     if not (model.split or model.reaching):
         return "In this model behaviour changes at once, so the day matters only if there are dated changes."
     if not day:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 import pandas as pd
 from pydantic import ValidationError
@@ -13,10 +13,11 @@ from model_core import typed
 from model_core.data.series import Reading, Series
 from model_core.errors import InputError, quoted, unknown
 from model_core.fields import problems_of
-from model_core.fitting import defaults
+from model_core.fitting import defaults, recent, today
 from model_core.fitting import fit as core
 from model_core.fitting.records import Method, Observed, Request, Result
 from model_core.fitting.reports import kind_of
+from model_core.library.models import MODELS
 from model_core.scenario.sources import Source, load
 
 Data = pd.DataFrame | Series
@@ -42,6 +43,9 @@ def fit(
 
     `data` is a file, read with `column` and the other choices of `read`, or else one or more tables of `date` and
     `value`. With several series, `to` and `fraction` have an entry for each. Reports after `until` score the fit.
+
+    On the outbreak model, or with a `today`, the baseline alone is fitted, and the scenario gets `today` and `fit`.
+    A disease whose dates are still its preset's takes them from the reports.
     """
     given = load(scenario)
     if method not in get_args(Method):
@@ -69,7 +73,16 @@ def fit(
         if not observed:
             raise InputError("Give at least one series to fit.")
         first, last = _day(since), _day(until)
-        names = defaults.default_free(given, observed, last) if free is None else _names(free)
+        if recent.has_placeholder_dates(given):
+            if free is None and since is None and not bounds:
+                until = today.until(given, last)
+                return recent.fit_recent(
+                    given, observed, until=until, method=cast(Method, method), seed=seed, progress=progress
+                )
+            given = recent.in_time_for(given, observed)
+        sets_today = given.declaration == MODELS["outbreak"] or bool(given.today or given.fit)
+        setting = today.to_fit(given) if sets_today else given
+        names = defaults.default_free(setting, observed, today.until(given, last)) if free is None else _names(free)
         request = Request.model_validate(
             {
                 "scenario": given.to_dict(),
@@ -79,6 +92,7 @@ def fit(
                 "since": first,
                 "until": last,
                 "seed": seed,
+                "sets_today": sets_today,
             }
         )
     except ValidationError as error:

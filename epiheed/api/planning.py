@@ -9,8 +9,8 @@ from pydantic import ValidationError
 from model_core.errors import InputError, quoted, unknown
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
-from model_core.planning import answer, goals
-from model_core.planning.records import Plan, Question, Request
+from model_core.planning import answer, goals, levers
+from model_core.planning.records import PERSON, Plan, Question, Request
 from model_core.scenario.sources import Source, load
 
 
@@ -24,7 +24,7 @@ def plan(
     question: str | None = None,
     size: float | None = None,
     days: int | None = None,
-    costs: Mapping[str, tuple[float, float]] | None = None,
+    costs: Mapping[str, tuple[float, float | str]] | None = None,
     bed_share: float | None = None,
     confidence: float | None = None,
     uncertainty: Uncertainty | Mapping[str, Any] | None = None,
@@ -36,6 +36,9 @@ def plan(
     `question` is `smallest`, `bearable`, `latest` (implied by the `size` of a change, which may last `days`) or
     `cheapest` (implied by `costs`, a `(cost, step)` for each lever). With `confidence`, the goal must hold in that
     share of the draws of `uncertainty`: by default each value ± 5%. With `since`, nothing changes before that date.
+
+    The lever `reach.NAME` is the share of people that a new campaign reaches in `days`, by default 42. Its cost may be
+    `(cost, "person")`, for each person reached.
     """
     names = [str(name).strip() for name in (lever if isinstance(lever, list | tuple) else [lever])]
     question = question or ("cheapest" if costs else "smallest" if size is None else "latest")
@@ -51,7 +54,7 @@ def plan(
         "since": since,
         "size": size,
         "days": days,
-        "prices": _prices(names, costs) if costs else (),
+        "prices": _prices(names, costs, given.population) if costs else (),
         "confidence": confidence,
         "uncertainty": Uncertainty() if uncertainty is None and confidence is not None else uncertainty,
     }
@@ -62,11 +65,19 @@ def plan(
     return answer.plan(request, progress)
 
 
-def _prices(names: Sequence[str], costs: Mapping[str, tuple[float, float]]) -> list[dict[str, float]]:
+def _prices(
+    names: Sequence[str], costs: Mapping[str, tuple[float, float | str]], population: float
+) -> list[dict[str, object]]:
     for name in costs:
         if name not in names:
             raise InputError(unknown("one of the plan's levers", name, names))
+    prices: list[dict[str, object]] = []
     for name in names:
         if not isinstance(costs.get(name), tuple | list) or len(costs[name]) != 2:
             raise InputError(f"{quoted(name)} needs a cost, and the step that this buys. There are no default prices.")
-    return [{"cost": costs[name][0], "step": costs[name][1]} for name in names]
+        cost, step = costs[name]
+        if step == PERSON and not levers.is_reach(name):
+            raise InputError(f"A cost for each person goes with a reach, such as reach.psi, not with {quoted(name)}.")
+        for_everyone = step == PERSON and isinstance(cost, int | float)
+        prices.append({"cost": cost * population, "step": 1} if for_everyone else {"cost": cost, "step": step})
+    return prices

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from model_core import formatting
+from model_core.analysis import judgement
+from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.model.expressions import Range
 from model_core.scenario.sources import Source, load
@@ -49,7 +51,9 @@ def sensitivity(
     if ranges and method == ELASTICITY:
         raise InputError("Elasticities are taken at the scenario's own values, so they use no ranges.")
     answer = analyse(question, over_time=over_time)
-    warnings = [*filter(None, [answer.obstacle]), *answer.cautions]
+    run = Run(question.scenario)
+    warnings = judgement.warnings(run, run, [outcome], period=question.period)
+    warnings += [*filter(None, [answer.obstacle]), *answer.cautions]
     if turning := answer.noted(NOT_MONOTONIC):
         warnings.append(f"The response to {formatting.listed(turning)} is not monotonic, so PRCC may understate it.")
     if method == SOBOL and question.base_samples != samples:

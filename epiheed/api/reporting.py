@@ -1,6 +1,7 @@
 """The briefing, as a file."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,16 +11,19 @@ from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, load
 
 
-def report(scenario: Source, path: str | os.PathLike[str]) -> Path:
+def report(scenario: Source, path: str | os.PathLike[str], *, add: str | Sequence[str] = ()) -> Path:
     """Writes a briefing: a report if `path` ends in `.html`, a workbook if in `.xlsx`.
 
-    A link also gives its view: the map, table, comparison, plan and uncertainty.
+    `add` names further parts for the report: `charts`, `table`, `map` or `code`. A link also gives its view: the map,
+    table, comparison, plan and uncertainty.
     """
-    return write(load(scenario), scenario if isinstance(scenario, str) else "", Path(path))
+    write(load(scenario), scenario if isinstance(scenario, str) else "", Path(path), add)
+    return Path(path)
 
 
-def write(scenario: Scenario, source: str, path: Path) -> Path:
-    """`source` is the text that named the scenario, which holds a view if it is a link."""
+def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str]) -> Sequence[str]:
+    """Returns the briefing's warnings. `source` is the text that named the scenario, with a view if it is a link."""
+    from components.panel.cautions import cautions
     from pages.briefing import contents
     from pages.briefing.download import FORMATS, download
     from pages.site import address
@@ -38,10 +42,12 @@ def write(scenario: Scenario, source: str, path: Path) -> Path:
     state, dropped = address.with_usable_view(replace(state, scenario=scenario, base=base), options)
     if dropped:
         raise InputError(*dropped.values())
+    for name in filter(None, add.split(",") if isinstance(add, str) else add):
+        state = contents.with_part(state, name.strip())
     content = download(contents.with_plan_found(state), extension).content
     try:
         path.write_bytes(content)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"The file {quoted(path)} cannot be written: {reason}.") from None
-    return path
+    return cautions(state)

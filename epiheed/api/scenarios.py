@@ -1,4 +1,4 @@
-"""Runs, maps, tables and links of a scenario."""
+"""Runs, maps, tables and links of a scenario. Whatever could mislead in a table is in its `attrs["warnings"]`."""
 
 from collections.abc import Iterable, Sequence
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 from epiheed.runtime import settings
 from model_core import typed
-from model_core.analysis import batch, maps, outcomes, reproduction, tables
+from model_core.analysis import batch, judgement, maps, outcomes, reproduction, tables
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.library import evidence
@@ -25,7 +25,24 @@ def presets() -> pd.DataFrame:
 
 def simulate(scenario: Source) -> pd.DataFrame:
     """A row a day: the state, daily counts, `in_hospital` and `protected_share` if the model has them, and `R_t`."""
-    return Run(load(scenario)).frame()
+    run = Run(load(scenario))
+    return _warned(run.frame(), warnings_of(run))
+
+
+def warnings_of(run: Run) -> list[str]:
+    """Of a result that shows this one run. What it only puts off is told against its baseline."""
+    baseline = Run(run.scenario.baseline) if run.scenario.has_intervention else run
+    return judgement.warnings(run, baseline, _leading(run), variants={})
+
+
+def _leading(run: Run) -> list[str]:
+    """Every outcome, since a table has them all, but the key figures first."""
+    return list(dict.fromkeys((*run.model.key_figures, *outcomes.simulated(run.model))))
+
+
+def _warned(frame: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+    frame.attrs["warnings"] = warnings
+    return frame
 
 
 def simulate_many(
@@ -50,7 +67,8 @@ def simulate_many(
     period = None if phase is None else timeline.period(scenario, phase)
     batch.check(scenario, values)
     names = outcomes.names(scenario.declaration)
-    return pd.DataFrame(batch.outcomes(scenario, values, names, day, period).T, index=draws.index, columns=list(names))
+    frame = pd.DataFrame(batch.outcomes(scenario, values, names, day, period).T, index=draws.index, columns=list(names))
+    return _warned(frame, judgement.setting.warnings(scenario, names))
 
 
 def _numbers(column: "pd.Series[float]") -> Array:
@@ -60,10 +78,11 @@ def _numbers(column: "pd.Series[float]") -> Array:
 
 
 def rc(scenario: Source, day: float = 0) -> pd.DataFrame:
-    """A row a phase: its `start`, and its `protected_share` and `R_c` on a campaign day."""
+    """A row a phase, from any today on: its `start`, and its `protected_share` and `R_c` on a campaign day."""
     run = Run(load(scenario))
     rows = [(p.number, p.start, run.share_on(p, day), run.control_number(p, day)) for p in run.periods]
-    return pd.DataFrame(rows, columns=["phase", "start", "protected_share", "R_c"]).astype({"start": "datetime64[s]"})
+    frame = pd.DataFrame(rows, columns=["phase", "start", "protected_share", "R_c"]).astype({"start": "datetime64[s]"})
+    return _warned(frame, judgement.warnings(run, run, [outcomes.R_C]))
 
 
 def map(
@@ -77,7 +96,8 @@ def map(
     outcome: str = "R_c",
 ) -> pd.DataFrame:
     """A row for each point of a grid: `x`, `y` and the outcome, which is NaN where the pair is not allowed."""
-    return maps.draw(maps.plane(load(scenario), x, y, phase=phase, day=day, outcome=outcome), points).frame()
+    plane = maps.plane(load(scenario), x, y, phase=phase, day=day, outcome=outcome)
+    return _warned(maps.draw(plane, points).frame(), judgement.of_map(plane))
 
 
 def table(
@@ -89,7 +109,8 @@ def table(
     """
     names = vary.split(",") if isinstance(vary, str) else vary
     steps = typed.percent_steps(by) if isinstance(by, str) else by if isinstance(by, Iterable) else [by]
-    return tables.percent_table(Run(load(scenario)), names, steps).frame()
+    found = tables.percent_table(Run(load(scenario)), names, steps)
+    return _warned(found.frame(), judgement.of_table(found, _leading(found.given)))
 
 
 def link(scenario: Source) -> str:

@@ -7,7 +7,7 @@ import typer
 
 import epiheed
 from epiheed.cli import fit, plan, read, report, sensitivity, worker
-from epiheed.cli.options import Day, Factors, Outcome, Phase, ScenarioName, Values, read_scenario, warn_of_caveats
+from epiheed.cli.options import Asked, Day, Outcome, Phase, on_a_scenario
 from epiheed.cli.output import show, show_evidence, warn
 from model_core.errors import InputError
 
@@ -52,66 +52,61 @@ def presets() -> None:
 
 
 @commands.command()
-def simulate(scenario: ScenarioName, values: Values = None, factors: Factors = None) -> None:
+@on_a_scenario
+def simulate(asked: Asked) -> None:
     """Run a scenario: a row a day."""
-    given = read_scenario(scenario, values, factors)
-    run = epiheed.simulate(given)
-    warn_of_caveats(given)
-    show(run)
+    show(epiheed.simulate(asked.loaded()))
 
 
 @commands.command()
+@on_a_scenario
 def rc(
-    scenario: ScenarioName,
+    asked: Asked,
     day: Annotated[float, typer.Option(help="Days for which behaviour changes first.")] = 0,
-    values: Values = None,
-    factors: Factors = None,
 ) -> None:
-    """The control reproduction number of each phase."""
-    show(epiheed.rc(read_scenario(scenario, values, factors), day))
+    """The control reproduction number of each phase, or of today."""
+    show(epiheed.rc(asked.loaded(), day))
 
 
 @commands.command()
+@on_a_scenario
 def map(
-    scenario: ScenarioName,
+    asked: Asked,
     x: Annotated[str, typer.Option("--x", help="A parameter, or protected_share.")],
     y: Annotated[str, typer.Option("--y", help="Another.")],
     day: Day = None,
     phase: Phase = None,
     points: Annotated[int | None, typer.Option(help="Points a side: by default 101 for R_c, else 41.")] = None,
     outcome: Outcome = "R_c",
-    values: Values = None,
-    factors: Factors = None,
 ) -> None:
     """R_c, or an outcome, over a grid of two parameters."""
-    given = read_scenario(scenario, values, factors)
-    grid = epiheed.map(given, x, y, day=day, phase=phase, points=points, outcome=outcome)
+    grid = epiheed.map(asked.loaded(), x, y, day=day, phase=phase, points=points, outcome=outcome)
     if empty := grid[outcome].isna().sum():
         subject = "1 point has" if empty == 1 else f"{empty:,} points have"
         warn(f"{subject} no value, because a parameter is out of its allowed range there.")
-    warn_of_caveats(given, outcome)
     show(grid)
 
 
 @commands.command()
+@on_a_scenario
 def table(
-    scenario: ScenarioName,
+    asked: Asked,
     vary: Annotated[str, typer.Option(metavar="NAME[,NAME]", help="The parameters to scale together.")],
     by: Annotated[str, typer.Option(metavar="PERCENTS", help=_STEPS)] = "10,20,30,40",
-    values: Values = None,
-    factors: Factors = None,
 ) -> None:
     """What percent changes in a lever do to every outcome."""
-    given = read_scenario(scenario, values, factors)
-    changes = epiheed.table(given, vary, by)
-    warn_of_caveats(given)
-    show(changes)
+    show(epiheed.table(asked.loaded(), vary, by))
 
 
 @commands.command()
-def link(scenario: ScenarioName, values: Values = None, factors: Factors = None) -> None:
+@on_a_scenario
+def link(asked: Asked) -> None:
     """The link that opens a scenario in the dashboard."""
-    address = epiheed.link(read_scenario(scenario, values, factors))
+    from model_core.analysis.judgement import setting
+
+    address = epiheed.link(given := asked.loaded())
+    for warning in setting.warnings(given, ()):
+        warn(warning)
     if address.startswith("http://127.0.0.1"):
         warn("This link opens on this computer only. Set EPIHEED_PUBLIC_URL to the address that others use.")
     print(address)

@@ -2,12 +2,15 @@
 
 import json
 import sys
+from dataclasses import replace
+from datetime import date
 from typing import Annotated
 
 import typer
 
+import epiheed
 from epiheed.cli import read
-from epiheed.cli.options import Factors, ScenarioName, Values, read_scenario, spans
+from epiheed.cli.options import Asked, on_a_scenario, spans
 from epiheed.cli.output import show, warn
 from model_core import formatting, typed
 from model_core.errors import quoted
@@ -27,9 +30,10 @@ Bounds = Annotated[
 Fractions = Annotated[list[str] | None, typer.Option(metavar="SHARE", help="The part that each column reports.")]
 
 
+@on_a_scenario
 def fit(
     context: typer.Context,
-    scenario: ScenarioName,
+    asked: Asked,
     file: read.DataFile,
     column: Columns = None,
     to: Outputs = None,
@@ -53,16 +57,17 @@ def fit(
     weeks: read.Weeks = None,
     dated: read.Dated = None,
     encoding: read.Encoding = None,
-    values: Values = None,
-    factors: Factors = None,
 ) -> None:
     """Calibrate a scenario to reported counts."""
     import pandas as pd
 
     from epiheed.api import fitting
+    from model_core.analysis.judgement import setting
     from model_core.fitting.defaults import default_output
 
-    given = read_scenario(scenario, values, factors)
+    given, later = _to_fit(asked)
+    if "today" in later:
+        until = str(min(later["today"], typed.calendar_date(until) if until else date.max))
     with read.naming_flags():
         readings = fitting.readings(file, column, to or None, **read.reading_flags(context))
     for reading in readings:
@@ -82,15 +87,30 @@ def fit(
         seed=seed,
         progress=_show_progress,
     )
-    for one, output, after, before in zip(series, outputs, result.rmse_by_series, result.rmse_before, strict=True):
+    if later:
+        result = result.model_copy(update={"scenario": epiheed.load(result.scenario).replace(**later).to_dict()})
+    for (label, output), after, before in zip(result.series, result.rmse_by_series, result.rmse_before, strict=True):
         errors = f"RMSE {formatting.significant(after, 4)}, from {formatting.significant(before, 4)}"
-        print(f"Fitted {quoted(one.label)} to {output}: {errors}", file=sys.stderr)
-    for message in dict.fromkeys((*result.warnings, *(test.verdict for test in result.backtests if test))):
+        print(f"Fitted {quoted(label)} to {output}: {errors}", file=sys.stderr)
+    print(result.implies, file=sys.stderr)
+    judged = setting.warnings(epiheed.load(result.scenario), given.declaration.key_figures)
+    cautions = (text for text in judged if text.removeprefix(setting.FROM_THE_FIT) not in result.warnings)
+    verdicts = (test.verdict for test in result.backtests if test)
+    for message in dict.fromkeys((*result.warnings, *cautions, *result.notes, *verdicts)):
         warn(message)
     if as_json:
         print(json.dumps(result.model_dump(mode="json"), indent=2))
     else:
         show(pd.DataFrame([{"parameter": name, **found.model_dump()} for name, found in result.estimates.items()]))
+
+
+def _to_fit(asked: Asked) -> tuple["epiheed.Scenario", dict[str, date]]:
+    """A disease takes its start from the reports, so `--today` and `--end` must wait until it has."""
+    from model_core.fitting.recent import has_placeholder_dates
+
+    if asked.start is None and has_placeholder_dates(epiheed.load(asked.scenario)):
+        return replace(asked, today=None, end=None).loaded(), asked.dates()
+    return asked.loaded(), {}
 
 
 def _show_progress(done: float, doing: str) -> None:

@@ -1,9 +1,11 @@
 """The arguments and flags that several commands share."""
 
-from __future__ import annotations
-
+import functools
+import inspect
 from collections.abc import Callable
-from typing import Annotated, TypeVar
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Any, TypeVar
 
 import typer
 
@@ -11,41 +13,77 @@ import epiheed
 from epiheed.cli.output import warn
 from model_core import typed
 from model_core.errors import InputError, quoted
-from model_core.library.presets import PRESETS
 
 T = TypeVar("T")
 
-ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A preset's id, a JSON file or a link.")]
-Values = Annotated[
-    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A value for the whole run; may be repeated.")
-]
-Factors = Annotated[
-    list[str] | None,
-    typer.Option("--scale", metavar="NAME=FACTOR", help="A factor for the whole run; may be repeated."),
-]
 Day = Annotated[float | None, typer.Option(help="The campaign day of R_c; by default that of the model's own map.")]
 Phase = Annotated[int | None, typer.Option(help="The phase, counted from 1.")]
 Outcome = Annotated[str, typer.Option(help="R_c, cumulative_deaths, peak_daily_deaths, peak_in_hospital and so on.")]
 
 
-def read_scenario(source: str, values: list[str] | None, factors: list[str] | None) -> epiheed.Scenario:
-    scenario = epiheed.load(source)
-    given = assignments("--scale", factors, typed.factor)
-    # Both at once, since a value may be in range only with its factor, or the reverse.
-    scenario = scenario.replace(
-        set={**scenario.values, **assignments("--set", values, typed.share)},
-        scale={**scenario.factors, **{name: scenario.factors.get(name, 1) * f for name, f in given.items()}},
-    )
-    if scenario.preset and PRESETS[scenario.preset].caution:
-        warn(PRESETS[scenario.preset].caution)
-    return scenario
+def _flag(name: str, metavar: str, help: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=help)
 
 
-def warn_of_caveats(scenario: epiheed.Scenario, outcome: str | None = None) -> None:
-    """Repeats what the preset says about one outcome, or about any."""
-    for count, caveat in PRESETS[scenario.preset].caveats.items() if scenario.preset else ():
-        if outcome is None or outcome.endswith(count):
-            warn(caveat)
+@dataclass(frozen=True)
+class Asked:
+    """The argument and flags with which every command names a scenario."""
+
+    scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help="A preset's id, a JSON file or a link.")]
+    values: Annotated[list[str] | None, _flag("--set", "NAME=VALUE", "A value; may be repeated.")] = None
+    factors: Annotated[list[str] | None, _flag("--scale", "NAME=FACTOR", "A factor; may be repeated.")] = None
+    population: Annotated[str | None, _flag("--population", "PEOPLE", "Those who live there.")] = None
+    start: Annotated[str | None, _flag("--start", "DATE", "The first day; all other dates move with it.")] = None
+    end: Annotated[str | None, _flag("--end", "DATE", "The last day.")] = None
+    today: Annotated[str | None, _flag("--today", "DATE", "Changes act, and outcomes count, from the next day.")] = None
+
+    def dates(self) -> dict[str, date]:
+        """Those that were given."""
+        texts = {"start": self.start, "end": self.end, "today": self.today}
+        return {name: _read(f"--{name}", t, typed.calendar_date) for name, t in texts.items() if t is not None}
+
+    def loaded(self) -> "epiheed.Scenario":
+        from model_core.scenario import edits
+
+        scenario, dates = epiheed.load(self.scenario), self.dates()
+        if self.population is not None:
+            scenario = edits.with_population(scenario, _read("--population", self.population, typed.people))
+        if (start := dates.pop("start", scenario.start)) != scenario.start:
+            if scenario.changes or scenario.phases or scenario.today:
+                warn(f"--start has moved the scenario's other dates too, by {(start - scenario.start).days:+,} days.")
+            scenario = edits.with_start(scenario, start)
+        for name, text in assignments("--set", self.values, str).items():
+            if text.endswith("%") and name in scenario.declaration.reaching:
+                warn(f"--set {name}={text} is a rate for each day. For a share reached in all, use a change's reach.")
+        factors = assignments("--scale", self.factors, typed.factor)
+        # All at once, since a value may be in range only with its factor, or the reverse.
+        return scenario.replace(
+            set={**scenario.values, **assignments("--set", self.values, typed.share)},
+            scale={**scenario.factors, **{name: scenario.factors.get(name, 1) * f for name, f in factors.items()}},
+            **dates,
+        )
+
+
+def on_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer reads a command's flags from its signature. This adds those of `Asked`, which arrive as `asked`."""
+    argument, *flags = inspect.signature(Asked).parameters.values()
+    own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "asked"]
+    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (argument, *own, *flags)]
+
+    @functools.wraps(command)
+    def with_flags(**given: Any) -> None:
+        command(asked=Asked(*(given.pop(parameter.name) for parameter in (argument, *flags))), **given)
+
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_flags
+
+
+def _read(flag: str, text: str, read: Callable[[str], T]) -> T:
+    try:
+        return read(text)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
 
 
 def assignments(
@@ -59,10 +97,7 @@ def assignments(
             raise InputError(f"{flag} takes a name and {what}, as in {flag} {example}, not {quoted(text)}.")
         if name in found:
             raise InputError(f"{flag} gives {quoted(name)} twice. Keep one.")
-        try:
-            found[name] = read(given)
-        except InputError as error:
-            raise InputError(f"{flag} {name}: {error}") from None
+        found[name] = _read(f"{flag} {name}", given, read)
     return found
 
 

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 
 def show(frame: pd.DataFrame) -> None:
-    """CSV in full for a program; a rounded table, wrapped to the window, for a person."""
+    """CSV in full for a program; a rounded table, wrapped to the window, for a person. Its warnings come first."""
+    for warning in frame.attrs.get("warnings", ()):
+        warn(warning)
     if sys.stdout.isatty():
         width = shutil.get_terminal_size().columns
         print(frame.to_string(index=False, na_rep="", line_width=width, float_format=_rounded))

@@ -5,16 +5,18 @@ from typing import Annotated
 
 import typer
 
-from epiheed.cli.options import Day, Factors, Phase, ScenarioName, Values, assignments, read_scenario, warn_of_caveats
+from epiheed.cli.options import Asked, Day, Phase, assignments, on_a_scenario
 from epiheed.cli.output import show, warn
 from model_core import typed
 from model_core.errors import InputError, quoted
 
 Levers = Annotated[
-    list[str], typer.Option(metavar="NAME", help="NAME, scale.NAME or NAME@PHASE; repeat it, with --cost, for a mix.")
+    list[str],
+    typer.Option(metavar="NAME", help="NAME, scale.NAME, NAME@PHASE or reach.NAME; repeat it, with --cost, for a mix."),
 ]
 Costs = Annotated[
-    list[str] | None, typer.Option(metavar="NAME=COST/STEP", help="What a step of a lever costs: psi=5000/0.001.")
+    list[str] | None,
+    typer.Option(metavar="NAME=COST/STEP", help="What a step costs: reach.psi=2/person, psi=5000/0.001."),
 ]
 Question = Annotated[
     str | None, typer.Option(help="smallest, bearable, latest (implied by --size) or cheapest (implied by --cost).")
@@ -27,8 +29,9 @@ _VERDICTS = {
 }
 
 
+@on_a_scenario
 def plan(
-    scenario: ScenarioName,
+    asked: Asked,
     lever: Levers,
     goal: Annotated[str, typer.Option(metavar='"OUTCOME<=NUMBER"', help="An upper limit; < is strict.")],
     day: Day = None,
@@ -36,7 +39,7 @@ def plan(
     question: Question = None,
     since: Annotated[str | None, typer.Option(metavar="DATE", help="Change nothing before this day.")] = None,
     size: Annotated[float | None, typer.Option(help="The value or factor of a change that starts late.")] = None,
-    days: Annotated[int | None, typer.Option(help="How long that change lasts; by default to the end.")] = None,
+    days: Annotated[int | None, typer.Option(help="How long a reach lasts (42), or that change (to the end).")] = None,
     cost: Costs = None,
     frontier: Annotated[bool, typer.Option("--frontier", help="Print the best mix for each budget.")] = False,
     bed_share: Annotated[str | None, typer.Option(metavar="SHARE", help="Of in_hospital, who need a bed.")] = None,
@@ -45,18 +48,17 @@ def plan(
     samples: Annotated[int | None, typer.Option(help="The number of draws: 400.")] = None,
     seed: Annotated[int | None, typer.Option(help="The same seed gives the same draws.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="The whole result, with the planned scenario.")] = False,
-    values: Values = None,
-    factors: Factors = None,
 ) -> None:
     """Find what it takes to meet a goal."""
     import pandas as pd
 
     from epiheed.api import planning
-    from model_core.planning import goals
 
     if frontier and not cost:
         raise InputError("--frontier needs a --cost for each lever.")
-    given = read_scenario(scenario, values, factors)
+    given = asked.loaded()
+    if width and given.valid_fit:
+        warn("--width is not used, since the draws come from the scenario's fit.")
     draws = {"width": _share(width), "count": samples, "seed": seed}
     result = planning.plan(
         given,
@@ -73,7 +75,6 @@ def plan(
         confidence=_share(confidence),
         uncertainty={key: value for key, value in draws.items() if value is not None} or None,
     )
-    warn_of_caveats(given, goals.parse(goal, given.declaration).outcome)
     for message in filter(None, (_VERDICTS.get(result.status), *result.warnings)):
         warn(message)
     if as_json:
@@ -92,8 +93,10 @@ def _share(text: str | None) -> float | None:
     return None if text is None else typed.share(text)
 
 
-def _price(text: str) -> tuple[float, float]:
+def _price(text: str) -> tuple[float, float | str]:
+    from model_core.planning.records import PERSON
+
     cost, slash, step = text.partition("/")
     if not slash:
         raise InputError(f"{quoted(text)} is not a cost and a step. Write them as in --cost psi=5000/0.001.")
-    return typed.money(cost), typed.share(step)
+    return typed.money(cost), PERSON if step.strip() == PERSON else typed.share(step)

@@ -5,16 +5,18 @@ from typing import Annotated
 
 import typer
 
-from epiheed.cli.options import Factors, ScenarioName, Values, read_scenario
+from epiheed.cli.options import Asked, on_a_scenario
+from epiheed.cli.output import warn
 
 
+@on_a_scenario
 def report(
-    scenario: ScenarioName,
+    asked: Asked,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .html or .xlsx.")],
-    values: Values = None,
-    factors: Factors = None,
+    add: Annotated[str, typer.Option(metavar="PARTS", help="For the report: charts,table,map,code.")] = "",
 ) -> None:
     """Write a briefing: a report to print, or a workbook."""
     from epiheed.api import reporting
 
-    reporting.write(read_scenario(scenario, values, factors), scenario, output)
+    for warning in reporting.write(asked.loaded(), asked.scenario, output, add):
+        warn(warning)

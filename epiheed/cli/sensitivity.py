@@ -4,18 +4,8 @@ from typing import Annotated
 
 import typer
 
-from epiheed.cli.options import (
-    Day,
-    Factors,
-    Outcome,
-    Phase,
-    ScenarioName,
-    Values,
-    read_scenario,
-    spans,
-    warn_of_caveats,
-)
-from epiheed.cli.output import show, warn
+from epiheed.cli.options import Asked, Day, Outcome, Phase, on_a_scenario, spans
+from epiheed.cli.output import show
 
 Vary = Annotated[str | None, typer.Option(metavar="A,B", help="NAME, scale.NAME or NAME@PHASE; by default all.")]
 Ranges = Annotated[
@@ -23,8 +13,9 @@ Ranges = Annotated[
 ]
 
 
+@on_a_scenario
 def sensitivity(
-    scenario: ScenarioName,
+    asked: Asked,
     outcome: Outcome = "R_c",
     method: Annotated[str, typer.Option(help="prcc, sobol or elasticity.")] = "prcc",
     samples: Annotated[int, typer.Option(help="Draws; Sobol takes this many runs for each parameter.")] = 1000,
@@ -34,15 +25,12 @@ def sensitivity(
     ranges: Ranges = None,
     phase: Phase = None,
     over_time: Annotated[bool, typer.Option("--over-time", help="A row a day, with each parameter's PRCC.")] = False,
-    values: Values = None,
-    factors: Factors = None,
 ) -> None:
     """Rank the parameters by their effect on an outcome."""
     from epiheed.api import ranking
 
-    given = read_scenario(scenario, values, factors)
     frame = ranking.sensitivity(
-        given,
+        asked.loaded(),
         outcome,
         method=method,
         samples=samples,
@@ -53,7 +41,4 @@ def sensitivity(
         phase=phase,
         over_time=over_time,
     )
-    warn_of_caveats(given, outcome)
-    for warning in frame.attrs["warnings"]:
-        warn(warning)
     show(frame)

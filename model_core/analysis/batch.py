@@ -67,7 +67,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     If it reads outcomes alone and no `series`, chunks can be larger.
     """
     threads, runs, model = resources.threads(), count(draws), scenario.declaration
-    segments = 1 + len(scenario.phases) + 2 * len(scenario.changes) + len({target.phase for target in draws})
+    segments = 2 + len(scenario.phases) + 2 * len(scenario.changes) + len({target.phase for target in draws})
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
     most = max(min(_CHUNK_NUMBERS // held, _CHUNK_DAYS // scenario.days, 4096), 1)
     turns = max(ceil(runs / (most * threads)), 1)  # the same number for each thread, so that none waits at the end
@@ -89,8 +89,8 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
 
 def outcomes(scenario: Scenario, draws: Draws, names: Sequence[str], day: float, period: Period | None = None) -> Array:
     """`[outcome, run]` for a period, or else for the whole run, with the R_c of its first period."""
-    first = timeline.period(scenario, 1)
-    series = R_C in names and follows_from_run(scenario.declaration, period)
+    first = timeline.period(scenario)
+    series = R_C in names and follows_from_run(scenario.declaration, period or first)
 
     def read(runs: Runs) -> Array:
         return np.stack(

@@ -100,8 +100,9 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> dict[tuple[Model | None, 
         (None, "model"): lambda s: s.declaration,
         (None, "population"): lambda s: s.population,
         (None, "start"): lambda s: s.start,
+        (None, "today"): lambda s: s.today or (),
         (None, "end"): lambda s: s.end,
-        (None, "phases"): lambda s: tuple((p.start, p.restart) for p in timeline.periods(s)[1:]),
+        (None, "phases"): lambda s: tuple((p.start, p.restart) for p in timeline.whole_periods(s)[1:]),
         (None, "changes"): lambda s: s.changes,
     }
     rows = {key: [read(scenario) for scenario in scenarios] for key, read in readers.items()}

@@ -99,7 +99,7 @@ def plane(
     named = {Target.parse(name, scenario).phase for name in (x, y) if "@" in str(name)} | ({phase} - {None})
     if len(named) > 1:
         raise InputError("A map works on one phase, but its axes and its phase name different ones.")
-    period = timeline.period(scenario, next((number for number in named if number is not None), 1))
+    period = timeline.period(scenario, next((number for number in named if number is not None), None))
     across, up = (_axis(scenario, name, period) for name in (x, y))
     check_distinct([across.target, up.target])
     day = scenario.declaration.campaign_day if day is None else reproduction.check_day(day)
@@ -128,6 +128,8 @@ def _axis(scenario: Scenario, name: str, period: Period) -> Axis:
         label = formatting.capitalized(model.words[PROTECTED_SHARE])
         return Axis(name, target, label, "", Run(scenario).share_on(period, 0), (0.0, 1.0))
     if target.kind == "initial":
+        if scenario.today:
+            raise InputError(f"{quoted(name)} would change the days up to today. Choose a parameter, or clear today.")
         current = float(timeline.initial_state(scenario)[target.names[0]])
         span = (0.0, min(max(2 * current, 100.0), scenario.population))
         return Axis(name, target, f"{target.names[0]} at the start", "", current, span)

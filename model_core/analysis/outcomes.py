@@ -25,6 +25,13 @@ def caseload(model: Model) -> str:
     return IN_HOSPITAL if model.in_hospital else model.seed
 
 
+@lru_cache(maxsize=32)
+def cases_and_deaths(model: Model) -> tuple[str, ...]:
+    """The totals that staff ask about. Infections stand in for cases in a model that counts none."""
+    cases = next((count for count in model.counts if noun(model, count).endswith("cases")), "infections")
+    return tuple(_TOTAL + count for count in (cases, "deaths") if count in model.counts)
+
+
 def behaviour(model: Model) -> tuple[str, ...]:
     """The series that count no people."""
     return (PROTECTED_SHARE, R_T) if model.protection else (R_T,)

@@ -58,4 +58,4 @@ def control_number(model: Model, segments: Sequence[Segment], period: Period, st
 
 def follows_from_run(model: Model, period: Period | None) -> bool:
     """Whether a period's R_c starts from what the days before it left, and so needs them simulated."""
-    return period is not None and period.number > 1 and (period.restart is None or bool(model.signals))
+    return period is not None and period.first_row > 0 and (period.restart is None or bool(model.signals))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -22,12 +23,6 @@ from model_core.solver import is_warm, solve, summarize
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def _summed_up(outcome: str, series: Array, period: Period | None) -> Array:
-    within = series[period.rows] if period else series
-    result: Array = within[-1] if outcomes.is_total(outcome) else within.max(axis=0)
-    return result
 
 
 @dataclass(frozen=True)
@@ -66,13 +61,18 @@ class Runs:
         return self._day_by_day({PROTECTED_SHARE: self._protected_share, R_T: self._effective_number}[name])
 
     def outcome(self, name: str, period: Period | None = None) -> Array:
-        """A total at the end of the period or run, or the peak within it."""
+        """A total at the end of the period or run, or the peak within it. Only the days after today count."""
+        past = self.scenario.past_rows
+        first, last = (period.first_row, period.last_row) if period else (past, self.scenario.days)
         if "states" in vars(self):
-            return _summed_up(name, self.series(series_of(name)), period)
-        within = [
-            i for i, s in enumerate(self.segments) if not period or period.first_row <= s.first_row <= period.last_row
-        ]
-        return _summed_up(name, self._summary[within, outcomes.simulated(self.model).index(name)], None)
+            values = self.series(series_of(name))
+        else:  # a value for each segment, in place of each row
+            values = self._summary[:, outcomes.simulated(self.model).index(name)]
+            ends = [segment.last_row for segment in self.segments]
+            past, first, last = (bisect_left(ends, row) for row in (past, first, last))
+        if not outcomes.is_total(name):
+            return np.asarray(values[first : last + 1].max(axis=0))
+        return np.asarray(values[last] - values[past - 1] if past else values[last])
 
     def disease_free(self, period: Period) -> Values:
         """The state as a period begins, without the infected."""
@@ -146,15 +146,19 @@ class Run:
         return self._series[series]
 
     def outcome(self, name: str, period: Period | None = None) -> float:
-        """A total at the end of the period or run, or the peak within it."""
+        """A total at the end of the period or run, or the peak within it. Only the days after today count."""
         if outcomes.is_total(name):
-            return float(self[name][period.last_row if period else -1])
+            return float(self[name][period.last_row if period else -1]) - self.by_today(name)
         return self.peak(series_of(name), period).value
+
+    def by_today(self, total: str) -> float:
+        """The part of a running total that has already happened, which outcomes leave out."""
+        return float(self[total][self.periods[0].origin]) if self.scenario.today else 0.0
 
     def peak(self, series: str, period: Period | None = None) -> Peak:
         if (key := (series, period.number if period else None)) not in self._peaks:
-            first = period.first_row if period else 0
-            values = self[series][period.rows] if period else self[series]
+            first = (period or self.periods[0]).first_row
+            values = self[series][period.rows] if period else self[series][first:]
             row = int(values.argmax())
             highest = float(values[row])
             self._peaks[key] = Peak(highest, self.date(first + row) if highest > 0 else None)

@@ -14,6 +14,7 @@ from model_core.analysis.outcomes import R_C, simulated
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.model.document import Everyday
+from model_core.scenario import timeline
 from model_core.scenario.targets import Target, check_distinct, phase_values
 from model_core.scenario.timeline import Period
 
@@ -50,6 +51,13 @@ class PercentTable:
     """Why the steps can make no difference, if so; or that they are sizes."""
     sizes: tuple[Everyday, ...] = ()
     """The terms in which the steps are sizes of campaign, if the levers are at 0."""
+
+    def name_of(self, step: Step) -> str:
+        if step.change_percent and self.sizes:
+            return formatting.listed(list(dict.fromkeys(terms.amount(step.change_percent) for terms in self.sizes)))
+        if step.change_percent:
+            return "+" * (step.change_percent > 0) + formatting.significant(step.change_percent, 6) + "%"
+        return "Scenario" if self.given.scenario.has_intervention else "Baseline"
 
     def cell(self, step: Step, period: Period, outcome: str) -> Cell:
         where = (step.change_percent, period.end, outcome)
@@ -110,7 +118,9 @@ def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[flo
 
 def _sized(given: Run, terms: Mapping[Target, Everyday], size: float) -> dict[Target, float]:
     return {
-        lever: everyday.parameter_value(size, phase_values(given.scenario, given.periods[(lever.phase or 1) - 1]))
+        lever: everyday.parameter_value(
+            size, phase_values(given.scenario, timeline.period(given.scenario, lever.phase))
+        )
         for lever, everyday in terms.items()
     }
 
@@ -131,7 +141,8 @@ def _read(run: Run, period: Period, outcome: str) -> float:
 
 
 def _is_always_zero(run: Run, lever: Target) -> bool:
-    rows = range(run.scenario.days + 1)[run.periods[lever.phase - 1].rows if lever.phase else slice(None)]
+    first = timeline.period(run.scenario, lever.phase)
+    rows = range(first.first_row, (first.last_row if lever.phase else run.scenario.days) + 1)
     return not any(segment.values[lever.names[0]] for segment in run.segments if segment.first_row in rows)
 
 

@@ -22,7 +22,7 @@ class Practice:
 
 
 def practice_outbreak(scenario: Scenario) -> Practice:
-    """The scenario with its main lever, or else its first parameter above 0, a little lower.
+    """The baseline with its main lever, or else its first parameter above 0, a little lower.
 
     It is reported with negative-binomial noise.
     """
@@ -30,7 +30,7 @@ def practice_outbreak(scenario: Scenario) -> Practice:
     values = timeline.values_on(scenario.baseline, scenario.start)
     usual = (*(model.groups[0].names if model.groups else ()), next(iter(model.levers)))
     lever = next((name for name in (*usual, *model.parameters) if values[name]), usual[0])
-    run = Run(assigned(scenario, {Target("factor", (lever,), in_setting=True): _FACTOR}))
+    run = Run(assigned(scenario.baseline, {Target("factor", (lever,), in_setting=True): _FACTOR}))
     series = f"daily_{model.headline}"
     rng = np.random.default_rng(_SEED)
     counts = rng.poisson(np.minimum(run[series][1:], 1e15) * rng.gamma(_DISPERSION, 1 / _DISPERSION, scenario.days))
@@ -38,7 +38,7 @@ def practice_outbreak(scenario: Scenario) -> Practice:
     dates = tuple(run.date(row) for row in range(1, scenario.days + 1))
     value = formatting.significant(float(run.segments[0].values[lever]))
     truth = (
-        "These counts are simulated, not reported. They come from this scenario with "
+        "These counts are simulated, not reported. They come from the baseline with "
         f"{formatting.uncapitalized(model.parameters[lever].label)} {formatting.signed_percent(_FACTOR - 1)} "
         f"({value} at the start), plus random noise."
     )

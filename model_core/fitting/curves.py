@@ -9,11 +9,12 @@ import numpy as np
 from model_core.analysis.runs import Runs
 from model_core.fitting.covariance import Z_95
 from model_core.fitting.objective import apart, modelled
-from model_core.fitting.records import Observed, Spread
+from model_core.fitting.records import Observed
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.spread import in_unit_cube
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.fitted import Spread
 
 _WIDEST = np.log(1e3)
 """A band that reaches a thousand times the curve has said all that it can."""
@@ -47,6 +48,8 @@ def fitted_curves(
     since: date | None = None,
 ) -> list[Curve]:
     """A curve for each series. With a spread, the scenario is the fitted one; without, the band has no width."""
+    if spread and scenario.today:  # the baseline alone was fitted
+        scenario = scenario.baseline.without_today
     series = [lined_up(scenario, one, since, until) for one in observed]
     scenario = reaching(scenario, max(int(reports.rows[-1]) for reports in series))
     runs = Runs(scenario, timeline.segments(scenario))

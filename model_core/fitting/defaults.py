@@ -33,13 +33,13 @@ def default_output(model: Model, series: Series) -> str:
     """A proposal from the series' label. If the model counts no cases, they are those that reach care."""
     if series.kind == "current":
         return outcomes.caseload(model)
-    hinted = seems_to_count(series)
+    hinted = seems_to_count(series.label)
     candidates = (hinted, "admissions" if hinted == "cases" else None, model.headline)
     return outputs_for(model, series.kind)[model.counts.index(next(c for c in candidates if c in model.counts))]
 
 
-def seems_to_count(series: Series) -> str | None:
-    label = series.label.casefold()
+def seems_to_count(label: str) -> str | None:
+    label = label.casefold()
     return next((count for count, hints in _HINTS.items() if any(hint in label for hint in hints)), None)
 
 

@@ -6,16 +6,20 @@ from datetime import timedelta
 import numpy as np
 
 from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
+from model_core.analysis.runs import Run
 from model_core.errors import InputError
-from model_core.fitting import covariance, defaults, search, verdicts
+from model_core.fitting import covariance, defaults, search, today, verdicts
 from model_core.fitting.curves import Curve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
 from model_core.fitting.objective import Objective
-from model_core.fitting.records import Estimate, Request, Result, Spread
+from model_core.fitting.records import Request, Result
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.space import Space
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
+from model_core.scenario.fitted import Estimate, Spread
 from model_core.scenario.targets import assigned
 
 Progress = Callable[[float, str], None]
@@ -25,14 +29,77 @@ Progress = Callable[[float, str], None]
 def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
     progress(0.0, "Getting ready")
     given = Scenario.from_dict(request.scenario)
-    series = _series(given, request)
+    sets_today = request.sets_today or bool(given.today or given.fit)
+    setting = today.to_fit(given) if sets_today else given
+    request = request.model_copy(update={"until": today.until(given, request.until)})
+    series = _series(setting, request)
     last_row = max(int(reports.rows[reports.fitted - 1]) for reports in series)
-    scenario = reaching(given, last_row)
-    space = Space.of(scenario, request.free, scenario.start + timedelta(days=last_row))
+    scenario, last = reaching(setting, last_row), setting.start + timedelta(days=last_row)
+    space = Space.of(scenario, request.free, last)
     losses = _losses(request, series)
     before = fitted_curves(scenario, request.observed, None, request.until, request.since)
     starting = np.array([defaults.current_value(scenario, target) for target in space.targets])
 
+    point, precision = _searched(space, losses, starting, request.seed, progress)
+    spread = covariance.inverted(precision)
+    estimates = _estimates(space, point, spread)
+    values = [estimate.value for estimate in estimates.values()]
+    fitted = assigned(scenario, dict(zip(space.targets, values, strict=True)))
+    fitted = today.with_days_ahead(fitted, given, last) if sets_today else fitted
+
+    curves = fitted_curves(fitted, request.observed, None, request.until, request.since)
+    backtests = [verdicts.backtest(reports, curve) for reports, curve in zip(series, curves, strict=True)]
+    misses = [verdicts.miss(reports, curve) for reports, curve in zip(series, curves, strict=True)]
+    implied = fits.implied(Run(fitted), last)
+    # What goes into a link repeats nothing from the user's file.
+    names = [
+        f"reported {outcomes.noun(setting.declaration, r.observed.output)}" if sets_today else r.name for r in series
+    ]
+    grave = [verdicts.poor_fit(name, miss) for name, miss in zip(names, misses, strict=True) if miss.is_poor]
+    is_poor = bool(grave)
+    grave += filter(None, [fits.implausible(implied, Run(scenario))])
+    warnings = [
+        *(verdicts.whose_reports(given) if grave else ()),
+        *grave,
+        *verdicts.on_bounds(space, point),
+        *verdicts.late_start(space, point),
+        *(() if is_poor else verdicts.unidentified(space, point, precision, spread)),
+        *(
+            verdicts.no_better_than_naive(name) if sets_today else test.verdict
+            for name, test in zip(names, backtests, strict=True)
+            if test and test.rmse >= test.naive_rmse
+        ),
+    ]
+    notes = [*_notes(setting, space, starting), *(n for loss in losses for n in (*loss.reports.notes, *loss.notes))]
+    progress(1.0, "Done")
+    result = Result(
+        scenario=fitted.to_dict(),
+        estimates=estimates,
+        rmse=_rmse(curves),
+        rmse_by_series=tuple(_rmse([curve]) for curve in curves),
+        rmse_before=tuple(_rmse([curve]) for curve in before),
+        warnings=tuple(dict.fromkeys(warnings if sets_today else warnings + notes)),
+        spread=Spread(
+            names=space.names,
+            bounds=space.bounds.tolist(),
+            scales=tuple("log" if log else "linear" for log in space.log),
+            centre=tuple(values),
+            covariance=(spread * np.outer(space.widths, space.widths)).tolist(),
+            anchors=tuple(anchor for reports in series for anchor in reports.anchors()),
+        ),
+        backtests=tuple(backtests),
+        series=tuple((one.series.label, one.output) for one in request.observed),
+        misses=tuple(miss.part for miss in misses),
+        implies=implied.in_words,
+        notes=tuple(dict.fromkeys(notes)) if sets_today else (),
+    )
+    return today.from_today(result, given, losses) if sets_today else result
+
+
+def _searched(
+    space: Space, losses: Sequence[Loss], starting: Array, seed: int, progress: Progress
+) -> tuple[Array, Array]:
+    """The best point, and the precision with which the reports fix it."""
     searching = True
     budget = search.global_runs(len(starting))
 
@@ -43,44 +110,10 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
             progress(0.7 + 0.3 * runs / (runs + budget / 8), "Refining the best values")
 
     objective = Objective(space, losses, report)
-    point = search.explored(objective, space.point(starting), request.seed)
+    point = search.explored(objective, space.point(starting), seed)
     searching, objective.runs = False, 0
     point = search.refined(objective, space.point(starting), point)
-    precision = covariance.precision(objective, point)
-    spread = covariance.inverted(precision)
-
-    estimates = _estimates(space, point, spread)
-    values = [estimate.value for estimate in estimates.values()]
-    fitted = assigned(scenario, dict(zip(space.targets, values, strict=True)))
-    curves = fitted_curves(fitted, request.observed, None, request.until, request.since)
-    backtests = [verdicts.backtest(reports, curve) for reports, curve in zip(series, curves, strict=True)]
-    warnings = (
-        *(text for pair in zip(series, curves, strict=True) for text in verdicts.poor_fit(*pair)),
-        *verdicts.on_bounds(space, point),
-        *verdicts.late_start(space, point),
-        *verdicts.unidentified(space, point, precision, spread),
-        *(test.verdict for test in backtests if test and test.rmse >= test.naive_rmse),
-        *_notes(given, space, starting),
-        *(note for loss in losses for note in (*loss.reports.notes, *loss.notes)),
-    )
-    progress(1.0, "Done")
-    return Result(
-        scenario=fitted.to_dict(),
-        estimates=estimates,
-        rmse=_rmse(curves),
-        rmse_by_series=tuple(_rmse([curve]) for curve in curves),
-        rmse_before=tuple(_rmse([curve]) for curve in before),
-        warnings=tuple(dict.fromkeys(warnings)),
-        spread=Spread(
-            names=space.names,
-            bounds=space.bounds.tolist(),
-            scales=tuple("log" if log else "linear" for log in space.log),
-            centre=tuple(values),
-            covariance=(spread * np.outer(space.widths, space.widths)).tolist(),
-            anchors=tuple(anchor for reports in series for anchor in reports.anchors()),
-        ),
-        backtests=tuple(backtests),
-    )
+    return point, covariance.precision(objective, point)
 
 
 def _series(scenario: Scenario, request: Request) -> list[Reports]:

@@ -4,8 +4,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
+from model_core import limits
 from model_core.data.series import Series
 from model_core.fields import Day, Frozen, Number
+from model_core.scenario.fitted import Estimate, Spread
 
 Method = Literal["least-squares", "negative-binomial"]
 
@@ -20,7 +22,7 @@ class Observed(Frozen):
 
 class Request(Frozen):
     scenario: dict[str, Any]
-    observed: Annotated[tuple[Observed, ...], Field(min_length=1, max_length=4)]
+    observed: Annotated[tuple[Observed, ...], Field(min_length=1, max_length=limits.FITTED_SERIES)]
     free: dict[str, tuple[Number, Number] | None]
     """`NAME`, `NAME@K`, `scale.NAME` or `initial.NAME`, with its bounds or none for the default ones."""
     since: Day | None = None
@@ -28,26 +30,8 @@ class Request(Frozen):
     """Reports after this date are not fitted. They score the fit as a backtest."""
     method: Method = "least-squares"
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
-
-
-class Estimate(Frozen):
-    value: Number
-    low: Number
-    high: Number
-
-
-class Spread(Frozen):
-    """The estimates and their covariance, from which `model_core.fitting.spread` draws."""
-
-    names: tuple[str, ...]
-    bounds: tuple[tuple[Number, Number], ...]
-    scales: tuple[Literal["linear", "log"], ...]
-    centre: tuple[Number, ...]
-    """The estimates themselves."""
-    covariance: tuple[tuple[Number, ...], ...]
-    """On each one's scale."""
-    anchors: tuple[tuple[str, int], ...] = ()
-    """A few outputs and days of the run that the reports cover. Draws are held to the fitted band there."""
+    sets_today: bool = False
+    """Whether the baseline alone is fitted, and the result has `today` and `fit`. A scenario with either always is."""
 
 
 class Backtest(Frozen):
@@ -68,9 +52,17 @@ class Result(Frozen):
     """With the estimates in its setting."""
     estimates: dict[str, Estimate]
     rmse: Number
-    """Over all fitted reports; `rmse_by_series` and `rmse_before` follow the order of the request's series."""
+    """Over all fitted reports; `rmse_by_series` and `rmse_before` follow the order of `series`."""
     rmse_by_series: tuple[Number, ...]
     rmse_before: tuple[Number, ...]
     warnings: tuple[str, ...]
     spread: Spread
     backtests: tuple[Backtest | None, ...]
+    series: tuple[tuple[str, str], ...]
+    """The label and the output of each series that was fitted."""
+    misses: tuple[Number, ...]
+    """For each series, how far off the model is, as a part of what was reported."""
+    implies: str
+    """The reproduction number and the share infected, in words."""
+    notes: tuple[str, ...] = ()
+    """How the reports were used, in a fit that sets `today`. In any other these are among the warnings."""

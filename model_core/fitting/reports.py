@@ -108,7 +108,7 @@ def lined_up(scenario: Scenario, observed: Observed, since: date | None = None, 
             f"{formatting.day(scenario.start)} can reach. Change the dates."
         )
     notes = [*_left_out(scenario, name, rows[wanted & ~inside])]
-    if seems_to_count(series) == "deaths" and "deaths" not in scenario.declaration.counts:
+    if seems_to_count(series.label) == "deaths" and "deaths" not in scenario.declaration.counts:
         taken_for = outcomes.noun(scenario.declaration, observed.output)
         notes.append(f"{name} seems to count deaths, but this model has none. It is taken for {taken_for}.")
     rows, values, origins = rows[keep], values[keep], np.maximum(origins[keep], -1)

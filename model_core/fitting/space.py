@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import formatting
+from model_core import formatting, limits
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
@@ -20,7 +20,6 @@ from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, check_distinct, draft
 
-MOST_FREE = 24
 ON_BOUND = 1e-4
 """A point this near a face of the cube is on it."""
 _STEP = 1e-5
@@ -44,8 +43,8 @@ class Space:
     @classmethod
     def of(cls, scenario: Scenario, free: Mapping[str, tuple[float, float] | None], last: date) -> Self:
         """Refuses whatever the reports up to `last` could not estimate."""
-        if not 1 <= len(free) <= MOST_FREE:
-            raise InputError(f"Choose between 1 and {MOST_FREE} parameters to estimate, not {len(free)}.")
+        if not 1 <= len(free) <= limits.FREE_PARAMETERS:
+            raise InputError(f"Choose between 1 and {limits.FREE_PARAMETERS} parameters to estimate, not {len(free)}.")
         targets = tuple(Target.in_setting_of(scenario, name) for name in free)
         check_distinct(targets)
         bounds = np.array([given or defaults.default_bounds(scenario, name) for name, given in free.items()], float)

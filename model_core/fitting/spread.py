@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model_core.analysis import batch
-from model_core.fitting.records import Spread
 from model_core.fitting.space import Space
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
+from model_core.scenario.fitted import Spread
 from model_core.scenario.targets import Target
 
 _SWEEPS = 30

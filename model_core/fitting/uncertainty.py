@@ -10,15 +10,15 @@ from pydantic import Field
 
 from model_core import limits
 from model_core.analysis import batch, sampling
-from model_core.analysis.outcomes import simulated
+from model_core.analysis.outcomes import series_names, simulated
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
 from model_core.fields import Frozen, Number
 from model_core.fitting import spread
 from model_core.fitting.defaults import allowed_bounds, current_value
-from model_core.fitting.records import Spread
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.fitted import Spread
 from model_core.scenario.targets import Target
 from model_core.scenario.timeline import Period
 
@@ -35,28 +35,33 @@ class Uncertainty(Frozen):
     ranges: dict[str, tuple[Number, Number]] = Field(default_factory=dict)
     """Those that the user has edited."""
     fit: Spread | None = None
+    """For a scenario that holds no fit of its own."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
     count: Annotated[int, Field(ge=1, le=limits.SAMPLES)] = DRAWS
 
     def fit_of(self, scenario: Scenario) -> Spread | None:
         """The fit, while the setting still holds its estimates."""
-        if self.fit is None:
+        if scenario.fit and not scenario.valid_fit:
+            return None
+        fit = scenario.fit.spread if scenario.fit else self.fit
+        setting = scenario.baseline.without_today
+        if fit is None or any(output not in series_names(setting.declaration) for output, _ in fit.anchors):
             return None
         try:
-            targets = [Target.in_setting_of(scenario, name) for name in self.fit.names]
+            targets = [Target.in_setting_of(setting, name) for name in fit.names]
         except InputError:
             return None
-        pairs = zip(targets, self.fit.centre, strict=True)
-        held = all(t.kind == "factor" or np.isclose(current_value(scenario, t), value, 1e-5, 0) for t, value in pairs)
-        return self.fit if held else None
+        pairs = zip(targets, fit.centre, strict=True)
+        held = all(t.kind == "factor" or np.isclose(current_value(setting, t), value, 1e-5, 0) for t, value in pairs)
+        return fit if held else None
 
     def stated_ranges(self, scenario: Scenario) -> dict[str, Range]:
-        defaults = sampling.default_ranges(scenario.baseline, self.width)
+        defaults = sampling.default_ranges(scenario.baseline.without_today, self.width)
         return {name: self.ranges.get(name, span) for name, span in defaults.items()}
 
     def draws(self, scenario: Scenario) -> batch.Draws:
         """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`."""
-        setting = scenario.baseline
+        setting = scenario.baseline.without_today
         if fit := self.fit_of(scenario):
             drawn = zip(spread.draws(setting, fit, self.count, self.seed).items(), fit.centre, strict=True)
             return {replace(t, estimate=1 if t.kind == "factor" else centre): values for (t, values), centre in drawn}

@@ -1,6 +1,7 @@
 """Says in plain words how far a fit can be trusted."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from model_core.fitting.curves import Curve
 from model_core.fitting.records import Backtest
 from model_core.fitting.reports import Reports
 from model_core.fitting.space import ON_BOUND, Space
+from model_core.library.presets import PRESETS
 from model_core.model.expressions import Array
+from model_core.scenario import Scenario
 
 _STRETCHES = 8
 _POOR = 0.2
@@ -22,13 +25,13 @@ def rmse(residuals: Array) -> float:
 
 
 def on_bounds(space: Space, point: Array) -> Iterator[str]:
+    stuck = []
     for label, place, (low, high) in zip(space.labels, point, space.bounds, strict=True):
         if min(place, 1 - place) < ON_BOUND:
             side, bound = ("lower", low) if place < 0.5 else ("upper", high)
-            yield (
-                f"{label} is on its {side} bound, {formatting.significant(bound)}. The bound set this value, not the "
-                "reports, so its interval is only a rough guide."
-            )
+            stuck.append(f"{label} is on its {side} bound, {formatting.significant(bound)}.")
+    if stuck:
+        yield f"{' '.join(stuck)} A bound is set by hand and not by the reports, so an interval there is a rough guide."
 
 
 def late_start(space: Space, point: Array) -> Iterator[str]:
@@ -63,22 +66,46 @@ def unidentified(space: Space, point: Array, precision: Array, covariance: Array
         )
 
 
-def poor_fit(reports: Reports, curve: Curve) -> Iterator[str]:
+@dataclass(frozen=True)
+class Miss:
+    part: float
+    """How far off the model is, as a part of what was reported. It is a fit's one error in percent."""
+    is_poor: bool
+
+
+def miss(reports: Reports, curve: Curve) -> Miss:
     """Compares stretches of the fitted dates. A running total hides a wrong shape, so its rises are compared."""
     pair = np.stack([curve.reported, curve.model])[:, : curve.fitted]
-    if reports.kind == "cumulative":
-        pair = np.diff(pair, prepend=0)
-    stretches = np.array_split(pair, min(_STRETCHES, curve.fitted), axis=1)
+    is_total = reports.kind == "cumulative"
+    stretches = np.array_split(np.diff(pair, prepend=0) if is_total else pair, min(_STRETCHES, curve.fitted), axis=1)
     reported, model = np.stack([stretch.sum(axis=1) for stretch in stretches], axis=1)
-    size, missed = np.abs(reported).sum(), np.abs(reported - model).sum()
+    size, missed = max(np.abs(reported).sum(), 1e-9), np.abs(reported - model).sum()
     shape = (missed - np.sqrt(np.abs(reported)).sum()) / size
-    level = rmse(curve.residuals[: curve.fitted]) / rmse(curve.reported[: curve.fitted])
-    if shape > _POOR or (reports.kind == "cumulative" and level > _POOR and size > 100):
-        yield (
-            f"The fit to {reports.name} is poor: over the fitted dates the model is off by about "
-            f"{formatting.percent(max(missed / size, level * (reports.kind == 'cumulative')))} of what was reported. "
-            "Do not rely on the estimates or their intervals. Free other parameters, add a phase, or fit fewer dates."
-        )
+    level = rmse(curve.residuals[: curve.fitted]) / rmse(curve.reported[: curve.fitted]) if is_total else 0
+    return Miss(float(max(missed / size, level)), bool(shape > _POOR or (level > _POOR and size > 100)))
+
+
+def poor_fit(name: str, found: Miss) -> str:
+    return (
+        f"The fit to {name} is poor: over the fitted dates the model is off by about {formatting.percent(found.part)} "
+        "of what was reported. Do not rely on its figures or their ranges. Check the reports for lumps and gaps, or "
+        "try other dates, periods or parameters."
+    )
+
+
+def whose_reports(scenario: Scenario, verb: str = "were") -> Iterator[str]:
+    """The likeliest cause of a bad fit, if the setting still describes the place that it came with."""
+    preset = PRESETS[scenario.preset] if scenario.preset else None
+    if preset and scenario.population == preset.scenario["population"]:
+        restarts = " and its restarts" * any(phase.restart is not None for phase in scenario.phases)
+        people = f"{formatting.people(scenario.population)} people"
+        taken = f"those of {preset.place}, with its {people}{restarts}" if preset.place else f"from a place of {people}"
+        yield f"The reports {verb} taken to be {taken}. If they are from elsewhere, give your own place first."
+
+
+def no_better_than_naive(name: str) -> str:
+    """Unlike the backtest's own verdict, this repeats no reported count, and so may go into a link."""
+    return f"On the later {name}, which were held back, the fit does no better than a naive projection."
 
 
 def backtest(reports: Reports, curve: Curve) -> Backtest | None:

@@ -160,7 +160,8 @@ class Everyday(Frozen):
 
     def amount(self, number: float) -> str:
         """ "20%", "8 weeks"."""
-        return formatting.significant(number) + (self.unit if self.unit == "%" else f" {self.unit}")
+        shown = formatting.significant(number)
+        return f"{shown}%" if self.unit == "%" else formatting.counted(shown, self.unit)
 
     def in_words(self, number: float) -> str:
         return self.says.replace("{}", self.amount(number))
@@ -176,6 +177,8 @@ class Lever(Frozen):
     """A value in words. It may use `{half_time}` for a rate, and `{percent}` or `{rest}` for a share."""
     needs: tuple[Name, ...] = ()
     """The lever does nothing while one of these parameters, or `protected_share`, is 0."""
+    assumes: tuple[Name, ...] = ()
+    """The parameters on which its effect rests, which a briefing then states. By default those that it `needs`."""
     folded: bool = False
     """Whether its slider is one step away."""
     everyday: Everyday | None = None

@@ -103,6 +103,7 @@ def _controls(document: Document) -> Iterator[str]:
         yield from _among(where, names, parameters, "a parameter")
     for name, lever in document.levers.items():
         yield from _among(f"levers.{name}.needs", lever.needs, axes, "a parameter")
+        yield from _among(f"levers.{name}.assumes", lever.assumes, parameters, "a parameter")
         if lever.everyday:
             yield from _among(f"levers.{name}.everyday", lever.everyday.shown.names, parameters, "a parameter")
             yield from _among(f"levers.{name}.everyday", lever.everyday.value.names, [*parameters, SHOWN], "known")

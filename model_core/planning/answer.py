@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from model_core import formatting, limits
-from model_core.analysis import horizon, outcomes
+from model_core.analysis import judgement, outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning import mixes, single, timing
 from model_core.planning.found import Found
-from model_core.planning.goals import Goal, check_share
-from model_core.planning.levers import Lever, lever
+from model_core.planning.goals import check_share
+from model_core.planning.levers import Lever, is_reach, lever
 from model_core.planning.records import Plan, Request
 from model_core.planning.trials import Progress, Trials
 from model_core.scenario import Scenario
@@ -49,7 +49,8 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
         warnings=(
             *found.warnings,
             *_taken_as_certain(trials, levers if status != "already met" else []),
-            *filter(None, (_too_late(scenario, request), _put_off(scenario, found.scenario, goal))),
+            *filter(None, [_too_late(scenario, request)]),
+            *_judged(scenario, found.scenario, request),
         ),
         runs=trials.runs,
         **(_value_for_money(scenario, request, levers, found) if request.prices else {}),
@@ -70,8 +71,10 @@ def checked_levers(scenario: Scenario, request: Request) -> list[Lever]:
         )
     if latest and request.size is None:
         raise InputError("The latest start needs the size of the change: the lever's new value, or its factor.")
-    if not latest and (request.size, request.days) != (None, None):
-        raise InputError("A size and a number of days belong to the question of the latest start.")
+    if not latest and request.size is not None:
+        raise InputError("A size belongs to the question of the latest start.")
+    if not latest and request.days is not None and not any(map(is_reach, request.levers)):
+        raise InputError("A number of days belongs to a reach, or to the question of the latest start.")
     if request.days is not None and request.days not in range(1, limits.DAYS + 1):
         raise InputError(f"A change can last 1 to {limits.DAYS:,} days, not {request.days:,}.")
     for name, price in zip(request.levers, request.prices, strict=False):
@@ -81,7 +84,7 @@ def checked_levers(scenario: Scenario, request: Request) -> list[Lever]:
         raise InputError("Draws and the share of them in which the goal must hold go together. Give both.")
     if request.confidence is not None:
         check_share(request.confidence, "The share of draws")
-    levers = [lever(scenario, name, request.goal.phase, request.since) for name in request.levers]
+    levers = [lever(scenario, name, request.goal.phase, request.since, request.days) for name in request.levers]
     check_distinct(v.target for v in levers)
     return levers
 
@@ -96,18 +99,19 @@ def _too_late(scenario: Scenario, request: Request) -> str:
     goal, period = request.goal, request.goal.period(scenario)
     if not request.since or goal.outcome == outcomes.R_C:
         return ""
-    rows = slice(period.first_row if period else 0, max((request.since - scenario.start).days, 0))
-    reached = Run(scenario)[outcomes.series_of(goal.outcome)][rows].max(initial=0) * (goal.bed_share or 1)
+    run = Run(scenario)
+    rows = slice(period.first_row if period else scenario.past_rows, max((request.since - scenario.start).days, 0))
+    past = run.by_today(goal.outcome) if outcomes.is_total(goal.outcome) else 0
+    reached = (run[outcomes.series_of(goal.outcome)][rows].max(initial=past) - past) * (goal.bed_share or 1)
     if goal.met(reached):
         return ""
     when = formatting.day(request.since)
     return f"The goal is lost before anything can change: by {when} the model has reached {formatting.people(reached)}."
 
 
-def _put_off(scenario: Scenario, planned: Scenario, goal: Goal) -> str:
-    to_the_end = (goal.period(scenario) or scenario).end == scenario.end
-    count = outcomes.count_of(goal.outcome) if outcomes.is_total(goal.outcome) and to_the_end else None
-    return horizon.postponed(Run(planned), Run(scenario), count) if count else ""
+def _judged(scenario: Scenario, planned: Scenario, request: Request) -> list[str]:
+    goal = request.goal
+    return judgement.warnings(Run(planned), Run(scenario), [goal.outcome], period=goal.period(scenario), variants={})
 
 
 def _taken_as_certain(trials: Trials, levers: Sequence[Lever]) -> list[str]:
@@ -122,7 +126,7 @@ def _finite(value: float) -> float | None:
 
 
 def _value_for_money(scenario: Scenario, request: Request, levers: Sequence[Lever], found: Found) -> dict[str, Any]:
-    """What is averted is counted over the whole run, against the scenario as it was given."""
+    """What is averted is counted to the end of the run, against the scenario as it was given."""
     spent = zip(levers, found.values, request.prices, strict=True)
     costs = {v.name: abs(value - v.current) / price.step * price.cost for v, value, price in spent}
     cost, before, after = sum(costs.values()), Run(scenario), Run(found.scenario)

@@ -51,7 +51,7 @@ class Goal(Frozen):
         """What the limit applies to, for each run."""
         period = self.period(runs.scenario)
         if self.outcome == outcomes.R_C:
-            return runs.control_number(period or timeline.period(runs.scenario, 1), self.campaign_day(runs.scenario))
+            return runs.control_number(period or timeline.period(runs.scenario), self.campaign_day(runs.scenario))
         return runs.outcome(self.outcome, period) * (self.bed_share or 1)
 
     def met(self, values: Any) -> NDArray[np.bool_]:

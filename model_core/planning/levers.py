@@ -11,8 +11,11 @@ from model_core.analysis import batch
 from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY
 from model_core.model.expressions import Array
-from model_core.scenario import Scenario, timeline
+from model_core.scenario import Scenario, reach, timeline
 from model_core.scenario.targets import Target, phase_value
+
+REACH = "reach."
+MOST_REACHED = 0.99
 
 
 @dataclass(frozen=True)
@@ -27,27 +30,36 @@ class Lever:
     def grid(self, points: int) -> Array:
         """The whole range: even steps, and finer ones near the present value and near the lowest."""
         pieces = [np.array([self.low, self.current, self.high])]
-        for reach in (self.low - self.current, self.high - self.current):
-            if reach:
-                finest = min(abs(reach), self.current or 0.01) / 300 or abs(reach)  # the quotient can underflow
-                pieces.append(self.current + np.sign(reach) * np.geomspace(finest, abs(reach), points)[:-1])
-                pieces.append(self.current + np.linspace(0, reach, points // 2)[:-1])
+        for room in (self.low - self.current, self.high - self.current):
+            if room:
+                finest = min(abs(room), self.current or 0.01) / 300 or abs(room)  # the quotient can underflow
+                pieces.append(self.current + np.sign(room) * np.geomspace(finest, abs(room), points)[:-1])
+                pieces.append(self.current + np.linspace(0, room, points // 2)[:-1])
         pieces.append(self.low + (self.current - self.low) * np.geomspace(1e-3, 0.1, points // 8))
         return np.unique(np.concatenate(pieces))
 
 
-def lever(scenario: Scenario, name: str, phase: int | None = None, since: date | None = None) -> Lever:
+def is_reach(name: str) -> bool:
+    return name.strip().startswith(REACH)
+
+
+def lever(
+    scenario: Scenario, name: str, phase: int | None = None, since: date | None = None, days: int | None = None
+) -> Lever:
+    """`reach.NAME` is the share of people that a new campaign reaches in so many `days`."""
+    if since and scenario.today and since <= scenario.today:
+        raise InputError(
+            f"A plan cannot start on {formatting.day(since)}, since today is {formatting.day(scenario.today)}. "
+            "Start it later; or, to ask “what if we had”, choose an earlier today."
+        )
+    if is_reach(name):
+        return _campaign(scenario, name.strip(), phase, since, days or reach.USUAL_DAYS)
     target = Target.parse(name, scenario, phase)
     if target.kind not in ("value", "factor"):
         raise InputError(f"{quoted(name)} is part of the starting state, not a lever. Choose a parameter.")
-    period, parameters = timeline.period(scenario, target.phase or 1), scenario.declaration.parameters
-    if since and since > (last := (period if target.phase else scenario).end):
-        what = f"Period {target.phase}" if target.phase else "The run"
-        raise InputError(
-            f"{what} ends on {formatting.day(last)}, so a change from {formatting.day(since)} can do nothing. "
-            "Start it sooner, or choose a later end."
-        )
-    if since and since > (period if target.phase else scenario).start:
+    period, parameters = timeline.period(scenario, target.phase), scenario.declaration.parameters
+    _check_in_time(scenario, target.phase, since)
+    if since and since > period.start:
         target = replace(target, since=since)
     if target.kind == "value":
         # A dated value is multiplied by the sliders' factors, whereas one for the whole run replaces them.
@@ -56,11 +68,29 @@ def lever(scenario: Scenario, name: str, phase: int | None = None, since: date |
         low, high = parameters[target.names[0]].allowed
     else:
         segments = [s for s in timeline.segments(scenario) if not target.phase or period.start <= s.start <= period.end]
-        segments = [s for s in segments if not since or s.last_row >= (since - scenario.start).days]
+        segments = [
+            s for s in segments if s.last_row >= (max(since or period.start, period.start) - scenario.start).days
+        ]
         values = [(parameters[n].allowed[1], float(s.values[n])) for n in target.names for s in segments]
         current, low, high = 1.0, 0.0, min(min((most / value for most, value in values if value), default=1.0), 1e12)
     high = max(rounded(_highest_allowed(scenario, target, current, high), 6, up=False), current)
     return Lever(name.strip(), target, current, float(low), high)
+
+
+def _check_in_time(scenario: Scenario, phase: int | None, since: date | None) -> None:
+    if since and since > (last := (timeline.period(scenario, phase) if phase else scenario).end):
+        what = f"Period {phase}" if phase else "The run"
+        raise InputError(
+            f"{what} ends on {formatting.day(last)}, so a change from {formatting.day(since)} can do nothing. "
+            "Start it sooner, or choose a later end."
+        )
+
+
+def _campaign(scenario: Scenario, name: str, phase: int | None, since: date | None, days: int) -> Lever:
+    _check_in_time(scenario, phase, since)
+    first = timeline.period(scenario, phase).start
+    target = Target("reach", (name.removeprefix(REACH),), since=max(since or first, first), days=days)
+    return Lever(name, target, 0.0, 0.0, rounded(_highest_allowed(scenario, target, 0.0, MOST_REACHED), 6, up=False))
 
 
 def _highest_allowed(scenario: Scenario, target: Target, fine: float, high: float) -> float:

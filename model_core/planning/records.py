@@ -11,6 +11,8 @@ from model_core.planning.goals import Goal
 
 Question = Literal["smallest", "latest", "bearable", "cheapest"]
 Status = Literal["found", "already met", "unreachable", "always met"]
+PERSON = "person"
+"""The step of a reach, where its cost is for each person reached."""
 
 
 class Price(Frozen):
@@ -26,11 +28,11 @@ class Request(Frozen):
     levers: tuple[str, ...]
     question: Question = "smallest"
     since: Day | None = None
-    """The first day on which anything can be changed; by default the start."""
+    """The first day on which anything can be changed; by default the start, or the day after today."""
     size: Number | None = None
     """For the latest start: the value or factor that the change gives the lever."""
     days: int | None = None
-    """For the latest start: how long the change lasts, if it ends."""
+    """How long a campaign with a reach lasts; and for the latest start, any change that ends."""
     prices: tuple[Price, ...] = ()
     """For the cheapest mix: one for each lever."""
     confidence: Number | None = None

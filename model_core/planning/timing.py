@@ -15,10 +15,11 @@ from model_core.planning.found import Found, response
 from model_core.planning.levers import Lever
 from model_core.planning.trials import Trials
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.targets import assigned
 from model_core.scenario.timeline import Segment
 
 Rows = NDArray[np.int64]
-_DATES, _DATES_WITH_DRAWS = 400, 60
+_DATES, _DATES_ONE_BY_ONE = 400, 60
 _AT_ONCE = 64
 
 
@@ -34,7 +35,7 @@ class _Campaign:
         """The first and last row on which it can act: a lever of one phase stays within that phase."""
         scenario, target = self.scenario, self.lever.target
         period = timeline.period(scenario, target.phase) if target.phase else None
-        first, last = (period.first_row, period.last_row) if period else (0, scenario.days)
+        first, last = (period.first_row, period.last_row) if period else (scenario.past_rows, scenario.days)
         return (target.since - scenario.start).days if target.since else first, last
 
     def last_row(self, row: int) -> int:
@@ -42,6 +43,8 @@ class _Campaign:
 
     def starting(self, row: int) -> Scenario:
         scenario, target, last = self.scenario, self.lever.target, self.last_row(row)
+        if target.kind == "reach":
+            return assigned(scenario, {replace(target, since=scenario.start + timedelta(row)): self.size})
         change = {
             "start": scenario.start + timedelta(row),
             "end": scenario.start + timedelta(last) if self.days or last < scenario.days else None,
@@ -71,14 +74,16 @@ def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found
     first, last = campaign.window
     replace(campaign, days=None).starting(first)  # which refuses a size that is out of range on any day
 
+    one_by_one = bool(trials.draws) or lever.target.kind == "reach"
+
     def score(rows: Rows) -> Array:
-        if trials.draws:
+        if one_by_one:
             return np.array([trials.score(campaign.starting(int(row))) for row in rows])
         trials.runs += len(rows)
         return np.concatenate([goal.read(campaign.runs(rows[i : i + _AT_ONCE])) for i in range(0, len(rows), _AT_ONCE)])
 
-    trials.expected = _DATES_WITH_DRAWS + 10
-    rows = np.unique(np.linspace(first, last, _DATES_WITH_DRAWS if trials.draws else _DATES).round().astype(np.int64))
+    trials.expected = _DATES_ONE_BY_ONE + 10
+    rows = np.unique(np.linspace(first, last, _DATES_ONE_BY_ONE if one_by_one else _DATES).round().astype(np.int64))
     scores = score(rows)
     met = np.flatnonzero(goal.met(scores))
     centre = met[-1] if met.size else int(scores.argmin())

@@ -7,7 +7,7 @@ from typing import Any
 
 from model_core.errors import InputError
 from model_core.model.document import Example
-from model_core.scenario import edits, timeline
+from model_core.scenario import edits, reach, timeline
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import Change
 from model_core.scenario.targets import Target, assigned
@@ -20,10 +20,12 @@ def change_at(scenario: Scenario, index: int) -> Change:
 
 
 def with_example(scenario: Scenario, example: Example) -> Scenario:
-    """Adds a ready-made change, on the first of a month where that falls near its usual place in the run."""
+    """Adds a ready-made change: after today, or else on the first of a month near its usual place in the run."""
     start = scenario.start + timedelta(max(round(example.position * scenario.days), 1))
     first = (start + timedelta(15)).replace(day=1)
     start = first if scenario.days > 90 and scenario.start < first <= scenario.end else start
+    if scenario.today:
+        start = min(reach.next_monday(scenario.today), scenario.end)
     end = start + timedelta(example.days - 1) if example.days else None
     added = {"start": start, "end": end, "set": example.values, "reach": example.reach, "scale": example.factors}
     return scenario.replace(changes=[*scenario.changes, added])
@@ -44,6 +46,18 @@ def moved(scenario: Scenario, index: int, start: date) -> Scenario:
     except OverflowError:
         raise InputError(f"Starting on {start} would move the change's end off the calendar.") from None
     return with_change(scenario, index, start=start, end=end)
+
+
+def in_the_past(scenario: Scenario) -> list[int]:
+    """The changes that start on or before today, by index. Each asks "what if we had"."""
+    return [i for i, change in enumerate(scenario.changes) if scenario.today and change.start <= scenario.today]
+
+
+def as_happened(scenario: Scenario, index: int) -> Scenario:
+    """Makes one change part of the setting, and keeps the rest of the intervention."""
+    setting = edits.as_baseline(scenario.baseline.replace(changes=[change_at(scenario, index)]))
+    others = [change for i, change in enumerate(scenario.changes) if i != index]
+    return setting.replace(set=scenario.values, scale=scenario.factors, changes=others)
 
 
 def without_restarts(scenario: Scenario) -> Scenario:
@@ -82,12 +96,13 @@ def overlaps(scenario: Scenario) -> list[Overlap]:
     ]
 
 
-def own_place(scenario: Scenario, name: str, population: float, start: date, infected: float) -> Scenario:
-    """One continuous outbreak with the first period's rates, protected and immune shares, and the same intervention."""
-    model, first = scenario.declaration, timeline.periods(scenario)[0]
+def own_place(scenario: Scenario, name: str, population: float, infected: float) -> Scenario:
+    """One continuous outbreak with the first period's rates, protected and immune shares, and no intervention."""
+    scenario = scenario.baseline.replace(today=None, fit=None)
+    model, first = scenario.declaration, timeline.period(scenario)
     state = timeline.full_state(scenario, scenario.starting)
-    parameters = edits.as_baseline(scenario.baseline).parameters
-    place = edits.with_start(scenario, start).replace(
+    parameters = edits.as_baseline(scenario).parameters
+    place = scenario.replace(
         name=name, population=population, initial={model.seed: infected}, parameters=parameters, phases=()
     )
     if model.split and state[model.split.protected]:

@@ -66,7 +66,7 @@ def _plain(entry: Any) -> Any:
     if isinstance(entry, Model):
         return entry.entries
     if isinstance(entry, Mapping):
-        return dict(entry)
+        return {name: _plain(item) for name, item in entry.items()}
     if isinstance(entry, tuple | list):
         return [_plain(item) for item in entry]
     return entry.isoformat() if hasattr(entry, "isoformat") else entry

@@ -71,6 +71,12 @@ def _dates(scenario: Draft) -> Iterator[Problem]:
         yield Problem(f"The end ({scenario.end}) must be after the start ({scenario.start}).", ends)
     if scenario.days > limits.DAYS:
         yield Problem(f"The run is {scenario.days:,} days long; the limit is {limits.DAYS:,}.", ends)
+    if scenario.today and not scenario.start <= scenario.today < scenario.end:
+        yield Problem(
+            f"Today ({scenario.today}) must be within the run: on or after its start ({scenario.start}), and before "
+            f"its end ({scenario.end}).",
+            (("today",), *ends),
+        )
     for i, (earlier, later) in enumerate(pairwise(scenario.phases), 1):
         if later.start <= earlier.start:
             message = f"Phases must be in order of date, but {later.start} follows {earlier.start}."

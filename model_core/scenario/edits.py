@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from datetime import date
 
 from model_core import formatting, limits
-from model_core.errors import InputError
+from model_core.errors import InputError, unknown
+from model_core.library.presets import PRESETS
 from model_core.scenario import timeline
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import Phase
@@ -36,6 +37,16 @@ def with_parameter(scenario: Scenario, name: str, value: float, phase: int | Non
     """Changes the setting, and so the baseline too, in one phase or all."""
     target = Target("value", (scenario.declaration.parameter(name).name,), phase, in_setting=True)
     return assigned(scenario, {target: value})
+
+
+def with_severity(scenario: Scenario, label: str) -> Scenario:
+    """One of its preset's sets of values for how severe the disease is."""
+    severities = PRESETS[scenario.preset].severities if scenario.preset else {}
+    if label not in severities:
+        raise InputError(unknown("a severity of this setting", label, severities))
+    for name, value in severities[label]["parameters"].items():
+        scenario = with_parameter(scenario, name, value)
+    return scenario
 
 
 def with_population(scenario: Scenario, population: float) -> Scenario:
@@ -77,7 +88,8 @@ def with_start(scenario: Scenario, start: date) -> Scenario:
         change.model_copy(update={"start": moved(change.start), "end": change.end and moved(change.end)})
         for change in scenario.changes
     ]
-    return scenario.replace(start=start, end=moved(scenario.end), phases=phases, changes=changes)
+    today = scenario.today and moved(scenario.today)
+    return scenario.replace(start=start, end=moved(scenario.end), today=today, phases=phases, changes=changes)
 
 
 def as_baseline(scenario: Scenario) -> Scenario:

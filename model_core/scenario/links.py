@@ -32,7 +32,8 @@ _LISTS = {"phases": ("phase", 2), "changes": ("change", 1)}
 """A list's name in links, and its first number: the setting's own values are phase 1."""
 _TEXT = ("preset", "model", "name")
 _SCENARIO_KEY = re.compile(
-    r"(preset|model|name|start|end|population|immune)|(initial|parameters|set|scale|phase|change)(\..*)?", re.DOTALL
+    r"(preset|model|name|start|end|today|population|immune|fit)|(initial|parameters|set|scale|phase|change)(\..*)?",
+    re.DOTALL,
 )
 _ITEM_KEY = re.compile(r"(phase|change)\.([1-9][0-9]{0,2})\.(.+)", re.DOTALL)
 
@@ -177,7 +178,7 @@ def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
             name, first = _LISTS[key]
             for number, item in enumerate(entry, first):
                 yield from _flattened(item, f"{name}.{number}.")
-        elif key == "model" and isinstance(entry, Mapping) and not prefix:
+        elif key in ("model", "fit") and isinstance(entry, Mapping) and not prefix:
             yield key, json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
         elif isinstance(entry, Mapping):
             if key == "restart" and not entry:
@@ -225,15 +226,15 @@ def _read(own: Keys, default: str) -> Scenario:
 def _put(entries: dict[str, Any], key: str, text: str) -> None:
     group, _, name = key.partition(".")
     if name and group in ("initial", "parameters", "set", "reach", "scale", "restart"):
-        read = typed.people if group in ("initial", "restart") else typed.number
+        read = typed.stored_people if group in ("initial", "restart") else typed.number
         entries.setdefault(group, {})[name] = read(text)
-    elif key in ("start", "end"):
+    elif key in ("start", "end", "today"):
         entries[key] = typed.calendar_date(text)
     elif key == "population":
-        entries[key] = typed.people(text)
+        entries[key] = typed.stored_people(text)
     elif key == "immune":
         entries[key] = typed.share(text)
-    elif key == "model" and text.startswith("{"):
+    elif key == "fit" or (key == "model" and text.startswith("{")):
         entries[key] = files.read_json(text.encode(errors="replace"))
     elif key in _TEXT:
         entries[key] = text

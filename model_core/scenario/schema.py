@@ -1,6 +1,9 @@
-"""The scenario format. Version 2 adds `immune`, `reach`, and a model's own entries in place of its name."""
+"""The scenario format. Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries."""
 
+import json
 from collections.abc import Mapping
+from datetime import date, timedelta
+from hashlib import sha256
 from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator
@@ -10,6 +13,7 @@ from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.library.models import MODELS
 from model_core.model.declaration import Model, model_from
+from model_core.scenario.fitted import Fit
 
 VERSION = 2
 """The newest. A scenario is written in the oldest version that holds it."""
@@ -55,6 +59,8 @@ class Draft(Frozen):
     name: Annotated[str, Field(strict=True, max_length=limits.NAME_CHARACTERS)] = ""
     start: Day
     end: Day
+    today: Day | None = None
+    """The last day that has happened. `set` and `scale` act from the next, and outcomes count only those after it."""
     population: Number
     immune: Number | None = None
     """The share of the population, at the start."""
@@ -64,11 +70,43 @@ class Draft(Frozen):
     values: Numbers = Field(EMPTY, alias="set")
     factors: Numbers = Field(EMPTY, alias="scale")
     changes: Annotated[tuple[Change, ...], Field(max_length=limits.CHANGES)] = ()
+    fit: Fit | None = None
 
     @property
     def baseline(self) -> Self:
         """The same setting with no intervention."""
         return self.model_copy(update={"values": EMPTY, "factors": EMPTY, "changes": ()})
+
+    @property
+    def without_today(self) -> Self:
+        """For work on the setting, such as a fit, to which the days before today matter as much as those after."""
+        return self.model_copy(update={"today": None}) if self.today else self
+
+    @property
+    def first_day(self) -> date:
+        """The first on which `set` and `scale` act."""
+        return self.today + timedelta(1) if self.today else self.start
+
+    @property
+    def past_rows(self) -> int:
+        """How many rows of the run have already happened."""
+        return (self.first_day - self.start).days
+
+    @property
+    def valid_fit(self) -> Fit | None:
+        """The fit, while the setting is still the one that was fitted."""
+        return self.fit if self.fit and self.fit.setting == self.history(self.fit.last) else None
+
+    def history(self, until: date) -> str:
+        """A digest of whatever shapes the baseline up to a date. Stored fits hold it, so it must never change."""
+        phases = [
+            [str(phase.start), dict(phase.parameters), phase.restart is not None and dict(phase.restart)]
+            for phase in self.phases
+            if phase.start <= until
+        ]
+        model = self.model if isinstance(self.model, str) else self.model.entries
+        entries = [model, str(self.start), self.population, dict(self.starting), dict(self.parameters), phases]
+        return sha256(json.dumps(entries, sort_keys=True).encode()).hexdigest()[:12]
 
     @property
     def has_intervention(self) -> bool:
@@ -80,8 +118,8 @@ class Draft(Frozen):
 
     @property
     def version(self) -> int:
-        is_new = self.immune is not None or isinstance(self.model, Model) or any(c.reach for c in self.changes)
-        return VERSION if is_new else 1
+        is_given = any(entry is not None for entry in (self.today, self.fit, self.immune))
+        return VERSION if is_given or isinstance(self.model, Model) or any(c.reach for c in self.changes) else 1
 
     @property
     def starting(self) -> Mapping[str, float]:

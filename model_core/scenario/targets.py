@@ -15,7 +15,7 @@ from model_core import formatting
 from model_core.errors import InputError, quoted, unknown
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Value, Values
-from model_core.scenario import timeline
+from model_core.scenario import reach, timeline
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import Change, Phase
 from model_core.scenario.timeline import Period
@@ -26,7 +26,7 @@ _Intervention = TypeVar("_Intervention", Scenario, Change)
 
 @dataclass(frozen=True)
 class Target:
-    kind: Literal["value", "factor", "initial", "share"]
+    kind: Literal["value", "factor", "initial", "share", "reach"]
     names: tuple[str, ...]
     phase: int | None = None
     in_setting: bool = False
@@ -35,10 +35,12 @@ class Target:
     """For draws around a fit. Whatever the intervention sets the parameter to then moves in proportion to the draw."""
     since: date | None = None
     """With it, the target is a dated change from that day, to the end of its phase if it has one."""
+    days: int = reach.USUAL_DAYS
+    """How long the campaign lasts, if the target is its reach."""
 
     @classmethod
     def in_setting_of(cls, scenario: Scenario, text: str) -> Self:
-        return replace(cls.parse(text, scenario.baseline), in_setting=True)
+        return replace(cls.parse(text, scenario.baseline.without_today), in_setting=True)
 
     @classmethod
     def parse(cls, text: str, scenario: Scenario, phase: int | None = None) -> Self:
@@ -64,18 +66,19 @@ class Target:
             names = dict.fromkeys(model.parameter(piece.strip()).name for piece in name.split(","))
             return cls("factor", tuple(names), phase)
         if name == PROTECTED_SHARE and model.split:
-            return cls("share", (model.split.protected,), phase or 1)
+            return cls("share", (model.split.protected,), timeline.period(scenario, phase).number)
         if name == PROTECTED_SHARE and isinstance(model.protection, str):
             name = model.protection
         if phase is None and differs_between_phases(scenario, model.parameter(name).name):
+            first = timeline.period(scenario).number
             raise InputError(
                 f"{model.parameter(name).title} differs between phases, so it has no one value. "
-                f"Use scale.{name} for a factor on it, or {name}@1 for its value in phase 1."
+                f"Use scale.{name} for a factor on it, or {name}@{first} for its value in phase {first}."
             )
         return cls("value", (model.parameter(name).name,), phase)
 
     def __str__(self) -> str:
-        prefix = {"factor": "scale.", "initial": "initial."}.get(self.kind, "")
+        prefix = {"factor": "scale.", "initial": "initial.", "reach": "reach."}.get(self.kind, "")
         name = PROTECTED_SHARE if self.kind == "share" else ",".join(self.names)
         return prefix + name + (f"@{self.phase}" if self.phase else "")
 
@@ -108,6 +111,9 @@ def draft(scenario: Scenario, values: Mapping[Target, Value]) -> Scenario:
         value = values[target]
         if target.kind == "share":
             scenario = _with_share(scenario, target, value)
+        elif target.kind == "reach":
+            campaign = reach.campaign(scenario, target.names[0], value, target.since or scenario.first_day, target.days)
+            scenario = _updated(scenario, changes=(*scenario.changes, campaign))
         elif target.kind == "initial":
             (name,) = target.names
             immune = None if name == scenario.declaration.holds_the_immune else scenario.immune
@@ -150,7 +156,7 @@ def released(scenario: Scenario, name: str, phase: int | None = None) -> Scenari
                 scenario = _in_phase(scenario, other, "values", name, value)
             if other.number != phase and factor is not None:
                 scenario = _in_phase(scenario, other, "factors", name, factor)
-        periods = [periods[phase - 1]]
+        periods = [timeline.period(scenario, phase)]
     changes = []
     for change in scenario.changes:
         if any(_covers(scenario, change, period) for period in periods):
@@ -162,16 +168,14 @@ def released(scenario: Scenario, name: str, phase: int | None = None) -> Scenari
 
 
 def _with_parameter(scenario: Scenario, target: Target, name: str, value: Value) -> Scenario:
-    periods = timeline.periods(scenario) if target.phase else []
+    period = timeline.period(scenario, target.phase) if target.phase else None
     layer = "values" if target.kind == "value" else "factors"
     if target.since:
-        return _from_date(
-            scenario, target.since, periods[target.phase - 1] if target.phase else None, layer, name, value
-        )
+        return _from_date(scenario, target.since, period, layer, name, value)
     if target.kind == "value":
         scenario = released(scenario, name, target.phase)
-    if target.phase is not None and len(periods) > 1:
-        return _in_phase(scenario, periods[target.phase - 1], layer, name, value)
+    if period and timeline.periods(scenario)[1:]:
+        return _in_phase(scenario, period, layer, name, value)
     return _layered(scenario, layer, name, value)
 
 
@@ -182,7 +186,7 @@ def _in_setting(scenario: Scenario, target: Target, name: str, value: Value) -> 
         chosen = [0, *(i for i, layer in enumerate(layers) if i and name in layer)]
         layers[0].setdefault(name, scenario.declaration.defaults[name])
     else:
-        start = timeline.period(scenario, target.phase).start
+        start = timeline.period(scenario.without_today, target.phase).start
         chosen = [timeline.phases_begun(scenario, start)]
         for layer in layers[chosen[0] : chosen[0] + 2]:  # the next phase keeps the value that it inherited
             layer.setdefault(name, timeline.values_on(scenario.baseline, start)[name])
@@ -201,7 +205,7 @@ def _in_proportion(scenario: Scenario, name: str, ratio: Value, phase: int | Non
 
     if phase is None:
         return _updated(moved(scenario), changes=tuple(map(moved, scenario.changes)))
-    period = timeline.period(scenario, phase)
+    period = timeline.period(scenario.without_today, phase)
     changes = (moved(c) if period.start <= c.start <= period.end else c for c in scenario.changes)
     return _updated(scenario, changes=tuple(changes))
 
@@ -233,7 +237,7 @@ def _covers(scenario: Scenario, change: Change, period: Period) -> bool:
     if change.reach:  # which is always a campaign with dates of its own
         return False
     if change.end is None:  # from the first date on, it is a dated change rather than a phase
-        return scenario.start < change.start == period.start and period.end == scenario.end
+        return scenario.first_day < change.start == period.start and period.end == scenario.end
     return change.start == period.start and change.end == _own_end(scenario, period)
 
 
@@ -247,16 +251,17 @@ def _own_end(scenario: Scenario, period: Period) -> date | None:
 
 
 def _with_share(scenario: Scenario, target: Target, share: Value) -> Scenario:
-    model, period = scenario.declaration, timeline.period(scenario, target.phase or 1)
-    given = scenario.initial if period.number == 1 else period.restart
+    model = scenario.declaration
+    period = timeline.period(scenario.without_today if target.in_setting else scenario, target.phase)
+    given = period.restart if period.first_row else scenario.initial
     if given is None:
         raise InputError(
             f"The {model.words[PROTECTED_SHARE]} on {formatting.day(period.start)} follows from the days "
-            "before it, so it cannot be set. Use the first phase, or one that restarts."
+            "before it, so it cannot be set. That takes the start of the run or a restart, and one after any today."
         )
-    state = timeline.full_state(scenario, scenario.starting if period.number == 1 else given)
+    state = timeline.full_state(scenario, given if period.first_row else scenario.starting)
     placed = _placed(scenario, given, target.names[0], share * sum(state[name] for name in model.susceptible))
-    if period.number == 1:
+    if not period.first_row:
         return _updated(scenario, initial=placed)
     phases = (_updated(p, restart=placed) if p.start == period.start else p for p in scenario.phases)
     return _updated(scenario, phases=tuple(phases))

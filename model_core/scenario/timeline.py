@@ -4,11 +4,12 @@ Row 0 is the initial state, and row d is the end of day d. Whatever starts on a 
 that ends in that date's row. Everything here works alike on one number and on an array of draws.
 """
 
-import math
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+
+import numpy as np
 
 from model_core.errors import InputError, quoted
 from model_core.model.expressions import Value, Values, not_negative
@@ -19,7 +20,7 @@ ONE_DAY = timedelta(days=1)
 
 @dataclass(frozen=True)
 class Period:
-    """A phase as it falls within the run."""
+    """A phase as it falls within the run, or within the days after today."""
 
     number: int
     start: date
@@ -50,6 +51,14 @@ class Segment:
 
 
 def periods(scenario: Draft) -> list[Period]:
+    """Those that results are about: all, or with a `today` what is left of them after it. They keep their numbers."""
+    first, *later = (period for period in whole_periods(scenario) if period.end >= scenario.first_day)
+    if first.start < scenario.first_day:
+        first = replace(first, start=scenario.first_day, first_row=scenario.past_rows, restart=None)
+    return [first, *later]
+
+
+def whole_periods(scenario: Draft) -> list[Period]:
     """The phases within the run, numbered from 1. Those on or before the start are part of the first."""
     later = [phase for phase in scenario.phases if scenario.start < phase.start <= scenario.end]
     starts = [scenario.start, *(phase.start for phase in later)]
@@ -61,16 +70,22 @@ def periods(scenario: Draft) -> list[Period]:
     ]
 
 
-def period(scenario: Draft, number: int) -> Period:
+def period(scenario: Draft, number: int | None = None) -> Period:
+    """One of `periods`, by default the first."""
     found = periods(scenario)
-    if number not in range(1, len(found) + 1):
-        has = "only phase 1" if len(found) == 1 else f"phases 1 to {len(found)}"
+    first, last = found[0].number, found[-1].number
+    if number is None:
+        return found[0]
+    if number not in range(1, last + 1):
+        has = "only phase 1" if last == 1 else f"phases 1 to {last}"
         raise InputError(f"There is no phase {quoted(number)}; this run has {has}.")
-    return found[int(number) - 1]
+    if number < first:
+        raise InputError(f"Phase {number} is over by today ({scenario.today}). The next day is in phase {first}.")
+    return found[int(number) - first]
 
 
 def segments(scenario: Draft) -> list[Segment]:
-    restarts = {found.start: found.restart for found in periods(scenario)}
+    restarts = {found.start: found.restart for found in whole_periods(scenario)}
     starts = sorted({*restarts, *(d for d in change_dates(scenario) if scenario.start < d <= scenario.end)})
     rows = [*((start - scenario.start).days for start in starts), scenario.days + 1]
     return [
@@ -80,8 +95,8 @@ def segments(scenario: Draft) -> list[Segment]:
 
 
 def change_dates(scenario: Draft) -> set[date]:
-    """The dates on which a dated change starts or no longer holds."""
-    starts = {change.start for change in scenario.changes}
+    """The dates on which a part of the intervention starts or no longer holds."""
+    starts = {scenario.first_day, *(change.start for change in scenario.changes)}
     return starts | {change.end + ONE_DAY for change in scenario.changes if change.end}
 
 
@@ -99,24 +114,26 @@ def values_on(scenario: Draft, when: date, changes: Iterable[Change] | None = No
     `changes` narrows the dated changes that count.
     """
     active = [c for c in (scenario.changes if changes is None else changes) if in_force(c, when)]
+    layers: list[Draft | Change] = [*active] if scenario.today and when <= scenario.today else [scenario, *active]
     values: dict[str, Value] = {**scenario.declaration.defaults, **scenario.parameters}
     for phase in scenario.phases[: phases_begun(scenario, when)]:
         values.update(phase.parameters)
-    for layer in (scenario.values, *(change.values for change in active)):
-        values.update(layer)
+    for layer in layers:
+        values.update(layer.values)
     for change in active:
         for name in change.reach:
             values[name] = values[name] + reaching_rate(change, name)
-    for factors in (scenario.factors, *(change.factors for change in active)):
-        for name, factor in factors.items():
+    for layer in layers:
+        for name, factor in layer.factors.items():
             values[name] = values[name] * factor
     return values
 
 
-def reaching_rate(change: Change, name: str) -> float:
+def reaching_rate(change: Change, name: str) -> Value:
     """What a change adds to a rate, so as to reach its share of people in its days."""
     assert change.end, "a change with reach has an end"
-    return -math.log1p(-change.reach[name]) / ((change.end - change.start).days + 1)
+    rate: Value = -np.log1p(-change.reach[name]) / ((change.end - change.start).days + 1)
+    return rate
 
 
 def initial_state(scenario: Draft) -> dict[str, Value]:

@@ -45,8 +45,9 @@ class Question:
 
     @property
     def simulated(self) -> bool:
-        """R_c needs a run only where its phase starts from what the last one left."""
-        return self.outcome != outcomes.R_C or reproduction.follows_from_run(self.scenario.declaration, self.period)
+        """R_c needs a run only where its phase starts from what the days before it left."""
+        period = timeline.period(self.scenario, self.phase)
+        return self.outcome != outcomes.R_C or reproduction.follows_from_run(self.scenario.declaration, period)
 
     @property
     def base_samples(self) -> int:

@@ -25,8 +25,8 @@ def times_of(question: Question) -> list[int]:
     if question.outcome == outcomes.R_C:
         days = max(_CAMPAIGN_DAYS, min(question.day, 1e6)) * spread**2
     else:
-        period = question.period
-        first, last = (max(period.first_row, 1), period.last_row) if period else (1, question.scenario.days)
+        period = timeline.period(question.scenario, question.phase)
+        first, last = max(period.first_row, 1), period.last_row if question.phase else question.scenario.days
         days = min(first, last) + max(last - first, 0) * spread
     return sorted({round(day) for day in days.tolist()})
 
@@ -39,7 +39,7 @@ def respond(
 
     def read(runs: Runs) -> Array:
         if question.outcome == outcomes.R_C:
-            phase = period or timeline.period(question.scenario, 1)
+            phase = period or timeline.period(question.scenario)
             return np.stack([runs.control_number(phase, day) for day in (question.day, *times)])
         value = runs.outcome(question.outcome, period)[None]
         return np.vstack([value, runs.series(outcomes.series_of(question.outcome))[list(times)]]) if times else value

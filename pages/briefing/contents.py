@@ -1,12 +1,13 @@
-"""The parts of a briefing. Each takes another page's own results, so the two cannot disagree."""
+"""The parts that may follow a briefing's first page. Each takes another page's own results, so the two agree."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from components.panel import uncertain
+from components.panel import cost, uncertain
 from components.panel.levers import PERIOD
 from components.results import Finding, Results
-from components.state import State
+from components.state import Option, State, one_of
 from components.words import sentences
 from model_core import formatting, limits
 from model_core.errors import InputError
@@ -24,8 +25,9 @@ from pages.sensitivity import options as sensitivity_options
 from pages.tables import options as tables_options
 from pages.tables import results as tables
 
-OPTIONS = (
+_OTHER_PAGES = (
     PERIOD,
+    cost.EACH,
     *uncertain.OPTIONS,
     *explore_options.OPTIONS,
     *maps_options.OPTIONS,
@@ -35,33 +37,50 @@ OPTIONS = (
     *sensitivity_options.OPTIONS,
     *plan_options.OPTIONS,
 )
-"""The parts of a link's view that a briefing depends on."""
 KEEPS = (*fit_options.KEEPS, plan_options.JOB.key)
 
 
 @dataclass(frozen=True)
 class Part:
+    """One that follows the first page, if it is asked for."""
+
+    name: str
     title: str
     page: str
     """The name of the page that it comes from."""
-    about: str
-    find: Callable[[State], Results]
+    find: Callable[[State], Results] | None = None
     wide: int = 0
     """How many of its first cards take the whole width. The others go two to a row."""
-    is_there: Callable[[State], bool] = lambda _: True
-    absent: str = ""
-    """How to get one, if there is none."""
+    is_set_up: Callable[[State], bool] = lambda _: False
+    """Whether the user has made one of their own on its page, which counts as asking for it."""
+    needs_setting_up: bool = False
+
+    @property
+    def key(self) -> str:
+        return f"briefing.{self.name}"
+
+    def is_offered(self, state: State) -> bool:
+        return not self.needs_setting_up or self.is_set_up(state)
+
+    def is_wanted(self, state: State) -> bool:
+        asked = state.view.get(self.key)
+        return self.is_offered(state) and (self.is_set_up(state) if asked is None else asked == "1")
 
     def results(self, state: State) -> Results:
         """A part that cannot be worked out says why, and the rest of the briefing stands."""
+        assert self.find
         try:
             return self.find(state)
         except InputError as error:
             return Results(Finding.not_shown(error))
 
 
+def _in_view(options: Sequence[Option[Any]]) -> Callable[[State], bool]:
+    return lambda state: any(option.key in state.view for option in options)
+
+
 def _has_comparison(state: State) -> bool:
-    """The baseline against the scenario is no comparison of its own: the first part has that."""
+    """The baseline against the scenario is no comparison of its own: the first page has that."""
     return any(not isinstance(held, str) for held in compare_options.all_held(state))
 
 
@@ -71,53 +90,36 @@ def _has_fit(state: State) -> bool:
 
 
 def _has_plan(state: State) -> bool:
-    return state.page == "plan" or any(option.key in state.view for option in plan_options.OPTIONS)
+    return state.page == "plan" or _in_view(plan_options.OPTIONS)(state)
 
 
-STEPS = Part("Percent changes", "Tables", "Your table and its curves.", tables.results)
-MAP = Part("Map", "Maps", "Your map, with this scenario marked on it.", maps.results, wide=1)
-FIT = Part(
-    "Fit to reported data",
-    "Fit",
-    "The fitted curve, its estimates and its warnings.",
-    fit.against_reports,
-    is_there=_has_fit,
-    absent="Fit the scenario to data to include one.",
-)
-PLAN = Part(
-    "Plan",
-    "Plan",
-    "Your goal, and what it takes to meet it.",
-    plan.results,
-    is_there=_has_plan,
-    absent="Type your own goal on that page to include one.",
-)
-PARTS = (
-    Part(
-        "The outbreak", "Explore", "The finding, key figures and charts against the baseline.", explore.results, wide=1
-    ),
-    STEPS,
-    MAP,
-    Part(
-        "Comparison",
-        "Compare",
-        "Your scenarios side by side, and what differs in their inputs.",
-        compare.results,
-        wide=3,
-        is_there=_has_comparison,
-        absent="Save and compare a scenario to include one.",
-    ),
-    FIT,
-    PLAN,
-)
+CHARTS = Part("charts", "More charts", "Explore", explore.results, 1, _in_view([explore_options.SERIES]))
+STEPS = Part("table", "Percent changes", "Tables", tables.results, 0, _in_view(tables_options.OPTIONS))
+MAP = Part("map", "Map", "Maps", maps.results, 1, _in_view(maps_options.OPTIONS))
+COMPARISON = Part("comparison", "Comparison", "Compare", compare.results, 3, _has_comparison, needs_setting_up=True)
+FIT = Part("fit", "Fit to reported data", "Fit", fit.against_reports, 0, _has_fit, needs_setting_up=True)
+PLAN = Part("plan", "Plan", "Plan", plan.results, 0, _has_plan, needs_setting_up=True)
+CODE = Part("code", "Commands and Python", "Briefing")
+PARTS = (CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
+SWITCHES = {
+    part.name: Option(part.key, lambda text, _: one_of(text, ("0", "1"), "on or off"), lambda _: "", part.title)
+    for part in PARTS
+}
+OPTIONS = (*_OTHER_PAGES, *SWITCHES.values())
+"""The parts of a link's view that a briefing depends on."""
 
 
-def covered(state: State) -> list[Part]:
-    return [part for part in PARTS if part.is_there(state)]
+def wanted(state: State) -> list[Part]:
+    return [part for part in PARTS if part.is_wanted(state)]
+
+
+def with_part(state: State, name: str) -> State:
+    offered = [part.name for part in PARTS if part.is_offered(state)]
+    return state.with_view(SWITCHES[one_of(name, offered, "a part that this briefing can have")], 1)
 
 
 def with_plan_found(state: State) -> State:
-    return plan.with_plan_found(state) if PLAN.is_there(state) else state
+    return plan.with_plan_found(state) if PLAN.is_set_up(state) else state
 
 
 def link(state: State) -> str | None:

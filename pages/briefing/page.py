@@ -7,10 +7,8 @@ from components.results import Finding
 from components.state import Node, Page, State
 from components.ui import blocks, inputs
 from components.words import sentences
-from model_core.scenario import links
 from pages.briefing import contents, recipes
 from pages.briefing.download import download
-from pages.site import registry
 from pages.site.routing import layout_of
 
 
@@ -18,37 +16,28 @@ def render(state: State) -> list[Node]:
     buttons = inputs.row(
         inputs.browser_button("Download the report", "download", "briefing.html", kind="primary"),
         inputs.browser_button("Download the workbook", "download", "briefing.xlsx"),
+        html.Span("The report opens offline, and prints to paper or a PDF.", className="note"),
         id="briefing-files",
+        kind="centred",
     )
-    detail = (
-        "The report is one file that opens offline and prints to a few pages, or to a PDF. "
-        "The workbook has its inputs, daily series and tables for Excel."
+    switches = [
+        inputs.switch(contents.SWITCHES[part.name], part.is_wanted(state), part.title)
+        for part in contents.PARTS
+        if part.is_offered(state)
+    ]
+    preview = html.Iframe(
+        srcDoc=download(state, "html").content.decode(),
+        title="Preview of the report",
+        sandbox="allow-same-origin allow-popups allow-popups-to-escape-sandbox",  # and no scripts
+        id="briefing-preview",
     )
     return [
-        blocks.finding(Finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", detail, verbatim=True)),
+        blocks.finding(Finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", verbatim=True)),
         buttons,
-        _coverage(state),
-        html.Section(
-            [html.H2("Reproduce this"), html.Div(_recipes(state), id="briefing-recipes", className="stack")],
-            id="briefing-reproduce",
-            className="card",
-        ),
+        inputs.row(html.Span("Add to the report:", className="note"), *switches, id="briefing-parts", kind="centred"),
+        preview,
+        blocks.fold(state, "briefing-recipes", "Reproduce this in a terminal or in Python", lambda: _recipes(state)),
     ]
-
-
-def _coverage(state: State) -> Node:
-    def item(title: str, text: str, link: Node = None) -> Node:
-        return html.Li([html.Div([html.B(title), html.Div(text, className="note")], className="about"), link])
-
-    items, query = [], links.to_query(state.scenario, state.view)
-    paths = {name: path for path, name in registry.names().items()}
-    for part in contents.PARTS:
-        link = inputs.link(f"Open {part.page}", paths[part.page], query, kind="button quiet")
-        there = part.is_there(state)
-        items.append(item(part.title + ": none yet" * (not there), part.about if there else part.absent, link))
-    items.append(item("The record", "What was changed, assumptions and limits, sources, the version and the link."))
-    listing = html.Ul(items, id="briefing-parts", className="items")
-    return html.Section([html.H2("What the report covers"), listing], id="briefing-covers", className="card")
 
 
 def _recipes(state: State) -> list[Node]:
@@ -73,5 +62,11 @@ def _code(id: str, kind: str, title: str, text: str) -> Node:
     return html.Div([head, html.Pre(text, id=id)], className="code")
 
 
-PAGE = Page(render=render, downloads={"briefing": download}, keeps=contents.KEEPS, place="button")
-dash.register_page(__name__, path="/briefing", name="Briefing", order=12, layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(
+    render=render,
+    downloads={"briefing": download},
+    options=tuple(contents.SWITCHES.values()),
+    keeps=contents.KEEPS,
+    place="tab",
+)
+dash.register_page(__name__, path="/briefing", name="Briefing", order=13, layout=layout_of(PAGE), page=PAGE)

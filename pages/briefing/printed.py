@@ -1,9 +1,10 @@
 """The briefing as a page to read and print."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from components.panel import about
-from components.panel.cautions import cautions
 from components.state import State, as_shipped
 from components.ui.markup import element
 from components.words import sentences
@@ -11,41 +12,74 @@ from components.words.text import titled
 from model_core import formatting
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
-from pages.briefing import contents
-from pages.briefing.files.document import bullets, document, paragraphs, results, table
-from pages.fit import results as fit
+from pages.briefing import contents, recipes
+from pages.briefing.files.document import bullets, card, document, notices, paragraphs, results, table
+from pages.briefing.summary import Row, Summary, summary
 from pages.model import parameters, words
 
-NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
 NO_LINK = "This scenario is too large for a link. Share it as a file, which the dashboard saves and opens."
 
 
 def report(state: State, version: str) -> bytes:
-    scenario, name = state.scenario, sentences.name_of(state.scenario)
-    facts = f"{formatting.dates(scenario.start, scenario.end)} · {formatting.people(scenario.population)} people"
-    first, *others = contents.covered(state)
-    body = [
-        element("h1", name),
-        *paragraphs([f"Briefing · {scenario.declaration.title} · {facts}", NO_FORECAST], "note"),
-        *paragraphs([*cautions(state), *_fit_warnings(state)], "notice"),
-        *results(first.results(state), first.wide),
-        _together("What was changed", bullets(contents.changes(state)), *_setting(scenario)),
-    ]
-    for part in others:
-        body += [_heading(part.title), *results(part.results(state), part.wide)]
+    scenario, found = state.scenario, summary(state)
+    body = [_first_page(scenario, found)]
+    for part in contents.wanted(state):
+        body += [_heading(part.title), *(_code(state) if part is contents.CODE else _part(state, part, found))]
     body += [
-        _heading("Assumptions and limits"),
+        _together("What was changed", bullets(contents.changes(state)), *_setting(scenario)),
+        _heading("The model's assumptions and limits"),
         _assumptions(scenario.declaration),
         _together("Sources", *_sources(state, version)),
     ]
-    return document(f"Briefing: {name}", body)
+    return document(f"Briefing: {sentences.name_of(scenario)}", body)
 
 
-def _fit_warnings(state: State) -> list[str]:
-    found = fit.shown(state)
-    if not (found and found.result and found.result.warnings):
-        return []
-    return [f"The fit comes with warnings. Read them under “{contents.FIT.title}” before you rely on these figures."]
+def _first_page(scenario: Scenario, found: Summary) -> Element:
+    today = f" as of {formatting.day(scenario.today)}" if scenario.today else ""
+    return element(
+        "section",
+        element("h1", sentences.name_of(scenario)),
+        *paragraphs([f"Briefing{today}"], "note"),
+        _heading("The question"),
+        *paragraphs([found.question]),
+        _heading("The answer"),
+        *paragraphs([found.answer], "lead"),
+        *paragraphs([" ".join(found.details)]),
+        *paragraphs(["Read the warnings below before you use these figures."] * bool(found.warnings), "alert"),
+        _figures(found, scenario.has_intervention),
+        card(found.chart),
+        _heading("What was assumed"),
+        bullets(found.assumed),
+        _heading("How far to trust it"),
+        *notices(found.warnings),
+        bullets(found.trust),
+        class_="first-page",
+    )
+
+
+def _figures(found: Summary, is_changed: bool) -> Element:
+    def cells(row: Row) -> list[str]:
+        digits = formatting.digits_to_compare(row.baseline, row.scenario)
+        averted = formatting.difference(row.baseline, row.scenario, digits)
+        counts = (row.baseline, row.scenario, averted) if is_changed else (row.baseline,)
+        span = " to ".join(map(formatting.people, row.range or ()))
+        return [row.label, *(formatting.people(count, digits) for count in counts), span]
+
+    head = ["Baseline", "Scenario", "Averted", "95% range of that"] if is_changed else ["Baseline", "95% range"]
+    return table(["Outcome", *head], map(cells, found.rows), "figures")
+
+
+def _part(state: State, part: contents.Part, first: Summary) -> list[Element]:
+    """Without the warnings that the first page has given."""
+    found = part.results(state)
+    warnings = [text for text in found.warnings if not any(text in given for given in first.warnings)]
+    return results(replace(found, warnings=warnings), part.wide)
+
+
+def _code(state: State) -> Iterator[Element]:
+    for recipe in recipes.recipes(state):
+        lines = (element("pre", text) for text in (recipe.command, recipe.python) if text)
+        yield element("section", element("h3", recipe.title), *paragraphs([recipe.note], "note"), *lines, class_="card")
 
 
 def _heading(title: str) -> Element:
@@ -94,7 +128,9 @@ def _setting(scenario: Scenario) -> list[Element]:
 
 def _sources(state: State, version: str) -> list[Element]:
     link = contents.link(state)
-    where: list[Element | str] = ["Open it at ", element("a", link, href=link, class_="link")] if link else [NO_LINK]
+    where: list[Element | str] = (
+        ["Open it at ", element("a", link, href=link, target="_blank", class_="link")] if link else [NO_LINK]
+    )
     return [
         *paragraphs(about.sources(state.baseline)),
         element("p", f"Made with epiheed {version}. ", *where),

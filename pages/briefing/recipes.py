@@ -64,7 +64,7 @@ def recipes(state: State) -> Iterator[Recipe]:
             yield Recipe(title, shlex.join(["epiheed", name, scenario, *_flags(keywords)]), python)
     link = contents.link(state) or FILE
     python = f"import epiheed\n\nepiheed.report({link!r}, 'briefing.html')"
-    note = "A link holds no reported data, so a report made from it has no fit."
+    note = "A link holds no reported data, so a report made from it does not draw the reports."
     yield Recipe("This briefing", shlex.join(["epiheed", "report", link, "-o", "briefing.html"]), python, note)
 
 

@@ -1,20 +1,19 @@
-"""The briefing as a workbook: its inputs, the daily series and the numbers behind each later part."""
+"""The briefing as a workbook: a summary, its inputs, the daily series and the numbers behind each later part."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from components.panel.cautions import cautions
 from components.results import Card, Results
 from components.state import State
 from components.words import sentences
 from components.words.text import plain, titled
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, timeline
 from pages.briefing import contents
-from pages.briefing.files.workbook import Sheet, workbook
-from pages.briefing.printed import NO_FORECAST, NO_LINK
+from pages.briefing.files.workbook import Heading, Sheet, workbook
+from pages.briefing.printed import NO_LINK
+from pages.briefing.summary import NO_FORECAST, Summary, summary
 from pages.compare import inputs_table
 from pages.model import parameters
 
@@ -33,25 +32,50 @@ def sheets(state: State, version: str) -> bytes:
     for name, run in (("Daily, scenario", state.run), ("Daily, baseline", state.baseline)):
         frame = run.frame()
         daily.append(Sheet(name, [_label(scenario, c) for c in frame.columns], list(frame.itertuples(index=False))))
-    found = {part: part.results(state) for part in contents.covered(state)[1:]}  # the first is the daily sheets
-    about = _about(state, found, version)
-    return workbook([about, _inputs(scenario), _people(scenario), *daily, *_cards(scenario, found)])
+    # Programs read these sheets, so the table and the map are there whether or not the report has them.
+    parts = [part for part in contents.PARTS if part.find and part is not contents.CHARTS and part.is_offered(state)]
+    found, first = {part: part.results(state) for part in parts}, summary(state)
+    leading = [_summary(scenario, first), _about(state, first, found, version), _inputs(scenario), _people(scenario)]
+    return workbook([*leading, *daily, *_cards(scenario, found)])
 
 
-def _about(state: State, found: Found, version: str) -> Sheet:
+def _summary(scenario: Scenario, first: Summary) -> Sheet:
+    def said(label: str, texts: Iterable[str]) -> list[tuple[object, ...]]:
+        return [(label, plain(text), *[None] * 4) for text in texts]
+
+    figures = [
+        (row.label, row.baseline, row.scenario, row.baseline - row.scenario, *(row.range or (None, None)))
+        for row in first.rows
+    ]
+    of = "Averted" if scenario.has_intervention else "Baseline"
+    rows = [
+        *said("The question", [first.question]),
+        *said("The answer", [first.answer, *first.details]),
+        *(("Warning", text, *[None] * 4) for text in first.warnings),
+        (None,) * 6,
+        Heading(("Outcome", "Baseline", "Scenario", "Averted", f"{of}, 95% low", f"{of}, 95% high")),
+        *figures,
+        (None,) * 6,
+        *said("Assumed", first.assumed),
+        *said("How far to trust it", first.trust),
+    ]
+    return Sheet("Summary", ("Summary", sentences.name_of(scenario), "", "", "", ""), rows)
+
+
+def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
     scenario = state.scenario
-    preset = PRESETS[scenario.preset] if scenario.preset else None
-    warnings = [NO_FORECAST, *cautions(state), *(preset.caveats.values() if preset else ())]
+    more = ((part, text) for part, results in found.items() for text in results.warnings if text not in first.warnings)
     rows: list[tuple[str, object]] = [
         ("Name", sentences.name_of(scenario)),
         ("Model", scenario.declaration.title),
         ("Start", scenario.start),
         ("End", scenario.end),
         ("Population", scenario.population),
+        *([("Today", scenario.today)] if scenario.today else []),
         ("Baseline", sentences.baseline_assumes(state.baseline.scenario)),
         *(("Changed", plain(text)) for text in contents.changes(state)),
-        *(("Caution", plain(text)) for text in warnings),
-        *((f"Caution, {part.page}", plain(text)) for part, results in found.items() for text in results.warnings),
+        *(("Caution", text) for text in (NO_FORECAST, *first.warnings)),
+        *((f"Caution, {part.page}", plain(text)) for part, text in more),
         ("Source", sentences.origin(scenario)),
         ("Made with", f"epiheed {version}"),
         ("Link", contents.link(state) or NO_LINK),
@@ -69,7 +93,7 @@ def _inputs(scenario: Scenario) -> Sheet:
 
 
 def _people(scenario: Scenario) -> Sheet:
-    starts = {scenario.start: scenario.starting} | {p.start: p.restart for p in timeline.periods(scenario)[1:]}
+    starts = {scenario.start: scenario.starting} | {p.start: p.restart for p in timeline.whole_periods(scenario)[1:]}
     rows = [(day, *timeline.full_state(scenario, given).values()) for day, given in starts.items() if given is not None]
     return Sheet("Starting numbers", ("Date", *(_label(scenario, n) for n in scenario.declaration.names)), rows)
 

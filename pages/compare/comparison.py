@@ -13,7 +13,7 @@ from components.results import Chart, Curve, Finding, Table
 from components.words import sentences
 from components.words.text import Piece, Text, verbatim
 from model_core import formatting
-from model_core.analysis import comparisons, outcomes
+from model_core.analysis import comparisons, judgement, outcomes
 from model_core.analysis.runs import Run
 from model_core.fitting.uncertainty import Sample, interval, relative
 from model_core.model.declaration import Model
@@ -76,6 +76,13 @@ class Comparison:
         return total if (total := f"cumulative_{self.model.headline}") in self.series else COMMON_TOTAL
 
     @property
+    def outcomes(self) -> tuple[str, ...]:
+        """Those that all have, the headline first."""
+        series = self.series
+        shared = (name for name in outcomes.simulated(self.model) if outcomes.series_of(name) in series)
+        return tuple(dict.fromkeys((self.headline, *shared)))
+
+    @property
     def others(self) -> list[Entry]:
         return [entry for entry in self.entries if entry is not self.reference]
 
@@ -85,23 +92,26 @@ def finding(comparison: Comparison, series: str) -> Finding:
     outcome = series if outcomes.is_total(series) else comparison.headline
     outcome = f"peak_{series}" if f"peak_{series}" in outcomes.simulated(comparison.model) else outcome
     what, reference = formatting.uncapitalized(outcomes.label(comparison.model, outcome)), comparison.reference
+    what += " after today" * bool(reference.run.scenario.today)
     base = reference.run.outcome(outcome)
     if all(entry.run.outcome(outcome) == base for entry in comparison.entries):
         state = "All have" if comparison.others else f"“{reference.name}” has"
         prompt = "Move a slider, or add a scenario below, to compare."
-        return Finding(f"{state} {formatting.people(base)} {what}.", prompt=prompt, verbatim=True)
+        return Finding(f"{state} {formatting.counted(formatting.people(base), what)}.", prompt=prompt, verbatim=True)
     best = min(comparison.others, key=lambda entry: entry.run.outcome(outcome))
     value = best.run.outcome(outcome)
     tied = [f"“{entry.name}”" for entry in comparison.others if entry.run.outcome(outcome) == value]
     subject = f"{formatting.listed(tied)} {'have' if tied[1:] else 'has'}"
-    against = f"against {formatting.people(base)} in “{reference.name}”"
+    digits = formatting.digits_to_compare(base, value)
+    number = formatting.people(value, digits)
+    against = f"against {formatting.people(base, digits)} in “{reference.name}”"
     percent = f" ({change})" if (change := sentences.relative(value, base)) else ""
     if cautions(comparison):
-        sentence = f"{subject} {formatting.people(value)} {what}, {against}, but these are not like for like."
+        sentence = f"{subject} {formatting.counted(number, what)}, {against}, but these are not like for like."
     elif value < base and len(tied) < len(comparison.others):
-        sentence = f"{subject} the lowest {what}: {formatting.people(value)}{percent}, {against}."
+        sentence = f"{subject} the lowest {what}: {number}{percent}, {against}."
     else:
-        sentence = f"{subject} {formatting.people(value)} {what}{percent}, {against}."
+        sentence = f"{subject} {formatting.counted(number, what)}{percent}, {against}."
     return Finding(sentence, verbatim=True)
 
 
@@ -110,7 +120,7 @@ def cautions(comparison: Comparison) -> list[str]:
     kinds: dict[str, set[object]] = {
         "models": {s.declaration for s in scenarios},
         "populations": {s.population for s in scenarios},
-        "dates": {(s.start, s.end) for s in scenarios},
+        "dates": {(s.start, s.today, s.end) for s in scenarios},
     }
     unlike = [kind for kind, values in kinds.items() if len(values) > 1]
     return (
@@ -118,6 +128,21 @@ def cautions(comparison: Comparison) -> list[str]:
         if unlike
         else []
     )
+
+
+def judged(comparison: Comparison) -> list[str]:
+    """Each scenario's warnings, under its name unless all have them. Of how the runs end, one of a kind is enough."""
+    reference, shown = comparison.reference, comparison.outcomes
+    having: dict[str, list[str]] = {}
+    for entry in comparison.entries:
+        for text in judgement.setting.warnings(entry.run.scenario, shown):
+            having.setdefault(text, []).append(f"“{entry.name}”")
+    named = [
+        text if len(names) == len(comparison.entries) else f"{formatting.listed(names)}: {text}"
+        for text, names in having.items()
+    ]
+    runs = {f"In “{entry.name}”": entry.run for entry in comparison.entries}
+    return [*named, *judgement.of_runs(runs, reference.run, shown)]
 
 
 def _measured(values: Array, reference: Array, mode: str) -> Array:
@@ -161,9 +186,12 @@ def chart(comparison: Comparison, series: str, mode: str, *, log: bool = False) 
 
 def outcome_table(comparison: Comparison, mode: str) -> Table:
     reference, model = comparison.reference.run, comparison.model
-    series = comparison.series
-    shared = (name for name in outcomes.simulated(model) if outcomes.series_of(name) in series)
-    names = tuple(dict.fromkeys((comparison.headline, *shared)))
+    names = comparison.outcomes
+
+    digits = {
+        name: formatting.digits_to_compare(reference.outcome(name), *(e.run.outcome(name) for e in comparison.others))
+        for name in names
+    }
 
     def draws(entry: Entry, outcome: str, measure: str) -> Array | None:
         if not (entry.sample and comparison.reference.sample):
@@ -179,8 +207,9 @@ def outcome_table(comparison: Comparison, mode: str) -> Table:
     def figure(entry: Entry, outcome: str) -> Piece:
         value, base = entry.run.outcome(outcome), reference.outcome(outcome)
         if mode == "value" or entry is comparison.reference:
-            return formatting.people(value), ""
-        text = formatting.signed_people(value - base) if mode == "difference" else sentences.relative(value, base)
+            return formatting.people(value, digits[outcome]), ""
+        difference = formatting.signed_people(formatting.difference(value, base, digits[outcome]), digits[outcome])
+        text = difference if mode == "difference" else sentences.relative(value, base)
         kind = "same" if text in ("0", "0%", "") else "better" if value < base else "worse"
         return text or "none: the reference is 0", f"figure {kind}"
 
@@ -197,8 +226,10 @@ def outcome_table(comparison: Comparison, mode: str) -> Table:
         return frame.drop(columns="reference")
 
     rows = [[outcomes.label(model, name), *(cell(entry, name) for entry in comparison.entries)] for name in names]
-    caveats = dict.fromkeys(sentences.caveat(entry.run.scenario, n) for entry in comparison.entries for n in names)
-    head, note = heads(comparison, "Outcome"), " ".join(caveats).strip()
+    head = heads(comparison, "Outcome")
+    note = "These count only the days after today." * any(
+        entry.run.scenario.today is not None for entry in comparison.entries
+    )
     return Table(id="compared-outcomes", title="Outcomes", head=head, rows=rows, note=note, data=data)
 
 

@@ -9,9 +9,8 @@ from components.results import Table
 from components.words import sentences
 from model_core import formatting
 from model_core.analysis import comparisons, outcomes
-from model_core.analysis.runs import Run
 from model_core.model.declaration import Model
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, timeline
 from pages.compare.comparison import Comparison, heads
 
 if TYPE_CHECKING:
@@ -22,6 +21,7 @@ _SETTING = {
     "model": "Model",
     "population": "Population",
     "start": "Start",
+    "today": "Today",
     "end": "End",
     "phases": "Later periods",
     "changes": "Dated changes",
@@ -70,7 +70,12 @@ def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int)
     if name == "changes":
         return "; ".join(sentences.change_in_words(scenario, change) for change in scenario.changes) or "none"
     if name == "phases":
-        return "; ".join(_phase(scenario, period.start, digits) for period in Run(scenario).periods[1:]) or "none"
+        return (
+            "; ".join(_phase(scenario, period.start, digits) for period in timeline.whole_periods(scenario)[1:])
+            or "none"
+        )
+    if name == "today" and not scenario.today:
+        return "none"
     if isinstance(value, tuple):
         return " · ".join(formatting.significant(number, digits) for number in value if isinstance(number, float))
     if isinstance(value, float):

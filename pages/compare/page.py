@@ -81,4 +81,4 @@ PAGE = Page(
     downloads=saved.DOWNLOADS,
     keeps=(saved.PREFIX, saved.FITS),
 )
-dash.register_page(__name__, path="/compare", name="Compare", order=4, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/compare", name="Compare", order=6, layout=layout_of(PAGE), page=PAGE)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
 from components.panel import uncertain
+from components.panel.cautions import cautions
 from components.results import Finding, Frame, Results
 from components.state import State
 from components.words import sentences
@@ -28,9 +29,10 @@ def results(state: State) -> Compared:
     mode, series = state[MODE], _series(state, compared)
     lacking = "Not every scenario's model has the series that you chose, so another is shown."
     chart = comparison.chart(compared, series, mode, log=state[LOG])
+    judged = cautions(state, lambda: comparison.judged(compared))
     return Compared(
         comparison.finding(compared, series),
-        [*comparison.cautions(compared), *([lacking] if state.view.get(SERIES.key, series) != series else [])],
+        [*comparison.cautions(compared), *([lacking] if state.view.get(SERIES.key, series) != series else []), *judged],
         cards=[chart, comparison.outcome_table(compared, mode), input_table(compared)],
         notes={"bands-note": uncertain.note(state, [entry.sample for entry in compared.entries if entry.sample])},
         comparison=compared,

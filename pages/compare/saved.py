@@ -20,7 +20,7 @@ from model_core.scenario import Scenario, files
 
 PREFIX = "saved."
 FITS = "prefer.fit."
-"""Beside a fitted scenario, under the same id, is its fit as a link holds it."""
+"""Beside a scenario from a link of version 1, under the same id, is the fit that the link held in its view."""
 MOST = 200
 
 
@@ -60,7 +60,7 @@ def scenario_of(state: State, id: str) -> Scenario:
 def save(state: State, scenario: Scenario) -> tuple[State, Scenario]:
     """Nothing is ever overwritten: a name that is taken gets a number, and an exact copy is not saved twice."""
     state, scenario = _save_among(state, scenario, [saved.scenario for saved in all_saved(state)])
-    if uncertain.fit(state):
+    if uncertain.older_fit(state):
         id = next(saved.id for saved in all_saved(state) if saved.scenario == scenario)
         state = state.keeping(FITS + id, state.view[uncertain.FIT.key])
     return state, scenario

@@ -26,6 +26,7 @@ def render(state: State) -> list[Node]:
     found = results(state)
     return [
         blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
         html.Div([stage.sliders(state), stage.card(state, found)], id="stage", className="stage"),
         inputs.row(*foot, id="embed-foot", kind="centred foot"),
     ]
@@ -40,4 +41,4 @@ PAGE = Page(
     bare=True,
     sidebar=False,
 )
-dash.register_page(__name__, path="/embed", name="Embed", order=13, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/embed", name="Embed", order=14, layout=layout_of(PAGE), page=PAGE)

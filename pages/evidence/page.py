@@ -57,4 +57,4 @@ def _download(state: State, _: str) -> Download:
 
 
 PAGE = Page(render=render, options=(PAPER, VERDICT), downloads={"evidence": _download}, sidebar=False)
-dash.register_page(__name__, path="/evidence", name="Evidence", order=9, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/evidence", name="Evidence", order=10, layout=layout_of(PAGE), page=PAGE)

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from components.panel import cost
 from components.state import Node, State
 from components.ui import blocks, inputs
 from components.ui.text import live
@@ -12,7 +13,7 @@ from components.words import sentences
 from model_core import formatting
 from model_core.model.declaration import Model
 from model_core.model.document import Example
-from model_core.scenario import Change, Scenario, campaigns, timeline
+from model_core.scenario import Change, Scenario, campaigns, reach, timeline
 
 HOW = {"scale": "times", "set": "set to", "reach": "reaching"}
 
@@ -47,6 +48,9 @@ def editor(state: State) -> Component:
         [
             inputs.row(html.H2("Campaigns over time"), html.Span("Add:", className="note"), *examples, kind="centred"),
             html.Div(rows, id="changes", className="stack"),
+            html.Div(
+                cost.box(state, size="xs", className="inline") if reach.people_reached(scenario) else None, id="price"
+            ),
             html.Div(_warnings(scenario), id="change-warnings", role="status"),
             blocks.note("combining", _COMBINING if rows else "Add a change, then choose its dates, levers and size."),
         ],
@@ -75,7 +79,7 @@ def _controls(scenario: Scenario, index: int) -> list[Node]:
     change, name = scenario.changes[index], f"change {index + 1}"
     effects = [(how, lever, number) for (how, lever), number in effects_of(change).items()]
     offset = (change.start - scenario.start).days
-    span = (min(offset, 0), max(offset, scenario.days))
+    span = (min(offset, scenario.past_rows), max(offset, scenario.days))
     spoken = f"Starts on {formatting.day(change.start)}"
     mover = inputs.slider(f"change-day.{index}", offset, span, f"Move {name} in time", spoken)
     dates = inputs.row(

@@ -63,7 +63,8 @@ def _how(scenario: Scenario, key: str, how: str) -> Scenario:
 def _size(scenario: Scenario, key: str, text: str) -> Scenario:
     how, lever = _named(scenario, key)
     readers = {"scale": typed.factor, "reach": typed.share}
-    number = readers[how](text) if how in readers else read_value(scenario.declaration.parameter(lever), text)
+    parameter = scenario.declaration.parameter(lever)
+    number = readers[how](text) if how in readers else read_value(parameter, text)
     return _swapped(scenario, key, (how, lever), number)
 
 

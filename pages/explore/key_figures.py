@@ -31,7 +31,7 @@ def averted(run: Run, pair: Pair | None) -> str:
     """The interval of the headline's difference, draw for draw."""
     if not (pair and run.scenario.has_intervention):
         return ""
-    total = f"cumulative_{run.model.headline}"
+    total = outcomes.cases_and_deaths(run.model)[0] if run.scenario.today else f"cumulative_{run.model.headline}"
     if not (pair.scenario and pair.baseline):
         return "The interval follows when the slider is let go."
     value, reference = pair.scenario.outcome(total), pair.baseline.outcome(total)
@@ -43,27 +43,37 @@ def averted(run: Run, pair: Pair | None) -> str:
 
 
 def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
-    label, reference = outcomes.label(baseline.model, name), baseline.outcome(name)
-    when, before = f"by {formatting.day(baseline.scenario.end)}", f"Baseline: {formatting.people(reference)}"
-    details = [when, *_interval(pair, name), before]
-    return lambda run: Tile(name, label, _compared(run, run.outcome(name), reference), details)
+    model, scenario, reference = baseline.model, baseline.scenario, baseline.outcome(name)
+    label = (
+        f"{formatting.capitalized(outcomes.noun(model, name))} to come"
+        if scenario.today
+        else outcomes.label(model, name)
+    )
+    details = [sentences.counted_days(scenario), *_interval(pair, name)]
+
+    def tile(run: Run) -> Tile:
+        figure, before = _compared(run, run.outcome(name), reference)
+        return Tile(name, label, figure, [*details, before])
+
+    return tile
 
 
 def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     series = outcomes.series_of(name)
     reference, end = baseline.peak(series), baseline.scenario.end
     label = outcomes.label(baseline.model, name).replace("Peak people", "Peak")
-    interval, level = _interval(pair, name), f"Baseline: {formatting.people(reference.value)}"
+    interval = _interval(pair, name)
 
     def tile(run: Run) -> Tile:
-        peak, before = run.peak(series), level
+        peak = run.peak(series)
+        figure, before = _compared(run, peak.value, reference.value)
         when = f"on {formatting.day(peak.date)}" if peak.date else "none on any day"
         if peak.date == end:
             when += ", still rising"
         if reference.date:
             other_year = not peak.date or reference.date.year != peak.date.year
             before += f" on {formatting.day(reference.date, year=other_year)}"
-        return Tile(name, label, _compared(run, peak.value, reference.value), [when, *interval, before])
+        return Tile(name, label, figure, [when, *interval, before])
 
     return tile
 
@@ -77,19 +87,26 @@ def _control_number(baseline: Run, period: Period, pair: Pair | None) -> KeyFigu
         drawn = pair.scenario.control_number(period, day) if pair and pair.scenario else None
         return intervals.line(drawn, formatting.reproduction_number, lead)
 
-    spread = [interval(0, "95%, start"), interval(CAMPAIGN_DAYS, "95%, after")] if pair else []
+    is_today = bool(baseline.scenario.today) and period == baseline.periods[0]
+    spread = (
+        [interval(0, "95%, today" if is_today else "95%, start"), interval(CAMPAIGN_DAYS, "95%, after")] if pair else []
+    )
     start = f"start of period {period.number}" if baseline.periods[1:] else "at the start"
+    start = "today" if is_today else start
     label = outcomes.label(baseline.model, outcomes.R_C)
     details = [f"{start} → after {CAMPAIGN_DAYS} days", *spread, f"Baseline: {both(baseline)}"]
     return lambda run: Tile(outcomes.R_C, label, both(run), details)
 
 
-def _compared(run: Run, value: float, reference: float) -> Text:
+def _compared(run: Run, value: float, reference: float) -> tuple[Text, str]:
+    """The figure, and the baseline's with as many digits."""
+    digits = formatting.digits_to_compare(reference, value)
+    figure, before = formatting.people(value, digits), f"Baseline: {formatting.people(reference, digits)}"
     change = sentences.relative(value, reference) if run.scenario.has_intervention else ""
     if not change:
-        return formatting.people(value)
+        return figure, before
     kind = "change same" if change == "0%" else "change better" if value < reference else "change worse"
-    return [(formatting.people(value), ""), (change, kind)]
+    return [(figure, ""), (change, kind)], before
 
 
 def _interval(pair: Pair | None, outcome: str) -> list[str]:

@@ -4,6 +4,7 @@ import dash
 from dash import html
 
 from components.charts import reported, run_charts
+from components.panel import past
 from components.state import Node, Page, State
 from components.ui import blocks, cards, inputs
 from components.ui.map_links import map_links
@@ -20,11 +21,12 @@ def render(state: State) -> list[Node]:
     return [
         welcome.welcome(state),
         blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
+        past.choices(state, state.scenario.today),
+        blocks.note("cost-note", found.notes["cost-note"]),
         blocks.note("baseline-note", found.notes["baseline-note"]),
         blocks.tiles("key-figures", found.tiles),
         cards.show(state, main, above=_chart_options(state), height=300, kind="main"),
-        blocks.note("put-off", found.notes["put-off"]),
-        blocks.note("caveats", found.notes["caveats"]),
         blocks.note("bands-note", found.notes["bands-note"]),
         blocks.BELOW,
         html.Div(cards.show(state, shares, height=by_lever.height(shares)), id="lever-shares"),
@@ -52,6 +54,7 @@ PAGE = Page(
     frames=frames,
     options=OPTIONS,
     actions={**campaign_actions.ACTIONS, "welcomed": welcome.dismiss},
+    place="tab",
     keeps=(reported.SERIES, welcome.DISMISSED),
 )
-dash.register_page(__name__, path="/", name="Explore", order=1, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/", name="Explore", order=2, layout=layout_of(PAGE), page=PAGE)

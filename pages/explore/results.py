@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from components.charts import reported, run_charts
 from components.charts.intervals import Pair
-from components.panel import uncertain
+from components.panel import cost, uncertain
+from components.panel.cautions import cautions
 from components.panel.levers import PERIOD
 from components.results import Card, Chart, Finding, Frame, Results
 from components.state import State
 from components.words import sentences
-from model_core.analysis import horizon
 from model_core.analysis.runs import Run
 from model_core.scenario.timeline import Period
 from pages.explore import by_lever, campaign
@@ -30,17 +30,16 @@ def results(state: State) -> Results:
         curves = run_charts.against_baseline(run, baseline, series, pair)
         return run_charts.series_chart(id, curves, state.scenario, series, log=log, dots=dots)
 
-    found = _in_words(run, baseline, key_figures(baseline, period, pair), pair)
+    found = _in_words(state, run, key_figures(baseline, period, pair), pair)
     notes = {
         "baseline-note": sentences.baseline_assumes(baseline.scenario),
-        "caveats": " ".join(dict.fromkeys(sentences.caveat(state.scenario, n) for n in run.model.key_figures)).strip(),
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
     }
     captions = dict(campaign.heading(state.scenario, index) for index in range(len(state.scenario.changes)))
     charts: list[Card] = [chart(id, series) for id, series in charted.items()]
     charts[1:1] = [] if state.dragging else by_lever.charts(run, baseline)
-    return replace(found, cards=charts, notes={**found.notes, **notes}, captions=captions)
+    return replace(found, warnings=cautions(state), cards=charts, notes={**found.notes, **notes}, captions=captions)
 
 
 def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
@@ -50,16 +49,17 @@ def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
 
     def frame(run: Run) -> Frame:
         curves = {id: run_charts.against_baseline(run, baseline, series) for id, series in charted.items()}
-        return Frame(_in_words(run, baseline, figures, pair).texts, curves)
+        return Frame(_in_words(state, run, figures, pair).texts, curves)
 
     return frame
 
 
-def _in_words(run: Run, baseline: Run, figures: Sequence[KeyFigure], pair: Pair | None) -> Results:
+def _in_words(state: State, run: Run, figures: Sequence[KeyFigure], pair: Pair | None) -> Results:
+    baseline = state.baseline
     return Results(
         Finding(sentences.headline(run, baseline), averted(run, pair), sentences.invitation(run.scenario)),
         tiles=[figure(run) for figure in figures],
-        notes={"put-off": horizon.postponed(run, baseline, run.model.headline)},
+        notes={"cost-note": cost.in_words(state[cost.EACH], run, baseline)},
     )
 
 

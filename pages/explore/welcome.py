@@ -9,18 +9,19 @@ from components.ui import inputs
 DISMISSED = "prefer.welcomed"
 
 _TEXT = (
-    "epiheed shows what a campaign does to an outbreak. Choose a disease and move the sliders: blue is your "
-    "scenario, and grey is the baseline. These are scenarios, not forecasts."
+    "epiheed shows what a campaign does to an outbreak. Move the sliders: blue is your scenario, and grey "
+    "is the baseline. These are scenarios, not forecasts."
 )
 
 
 def welcome(state: State) -> Component:
-    if DISMISSED in state.kept:
+    if DISMISSED in state.kept or state.scenario.today:
         return html.Div(id="welcome")
     buttons = inputs.row(
+        inputs.page_link("Ask about my own outbreak", "start", kind="button primary"),
         inputs.button("Take a lesson", "lesson-list", kind="quiet"),
         inputs.button("Glossary", "lesson-list", "glossary", kind="quiet"),
-        inputs.button("Got it", "welcomed"),
+        inputs.button("Got it", "welcomed", kind="quiet"),
         kind="centred",
     )
     return html.Div([html.P(_TEXT), buttons], id="welcome", className="welcome")

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from components.charts.series import Dots, reports
-from components.results import Chart, Table
+from components.results import Chart, Finding, Table
+from components.words import sentences
 from components.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
@@ -40,14 +41,11 @@ class Shown:
     result: Result | None = None
 
 
-def finding(result: Result, shown: Shown) -> str:
-    error, before = (formatting.people(errors[0]) for errors in (result.rmse_by_series, result.rmse_before))
-    curve = fitted_curves(shown.scenario, shown.observed[:1], None, shown.until, shown.since)[0]
-    part = formatting.percent(result.rmse_by_series[0] / np.abs(curve.reported[: curve.fitted]).mean())
-    first = " on the first series" * (len(result.rmse_by_series) > 1)
+def finding(result: Result) -> Finding:
+    model = Scenario.from_dict(result.scenario).declaration
+    misses = sentences.misses(model, zip((output for _, output in result.series), result.misses, strict=True))
     warnings = f" Read the warning{'s' * (len(result.warnings) > 1)} before you rely on it." * bool(result.warnings)
-    miss = f"about {error}{first} ({part} of the average report)"
-    return f"The fitted curve misses a report by {miss}, against {before} before the fit.{warnings}"
+    return Finding(f"The fitted model is off by {misses}.{warnings}", result.implies)
 
 
 def beside_reports(shown: Shown) -> list[Chart]:
@@ -65,7 +63,7 @@ def beside_reports(shown: Shown) -> list[Chart]:
                 f"{formatting.capitalized(outcomes.noun(shown.scenario.declaration, observed.output))} between reports"
             )
         reported, model = (formatting.people(values[-1]) for values in (curve.reported, curve.model))
-        summary = f"On {formatting.day(curve.dates[-1])}, {reported} were reported and the model has {model}."
+        summary = f"On {formatting.day(curve.dates[-1])}, the report is {reported} and the model has {model}."
         band = " The band is the 95% interval of the curve; single reports scatter more widely." * bool(spread)
         data = partial(_frame, curve)
         charts.append(
@@ -125,9 +123,9 @@ def estimates(result: Result) -> Table:
     return Table(id="estimates", title="Estimates", head=head, rows=rows, note=note, data=data)
 
 
-def backtests(result: Result, labels: Sequence[str]) -> list[Table]:
+def backtests(result: Result) -> list[Table]:
     """One for each series that had reports held back. They share one file."""
-    tests = [(label, test) for label, test in zip(labels, result.backtests, strict=False) if test]
+    tests = [(label, test) for (label, _), test in zip(result.series, result.backtests, strict=True) if test]
 
     def data() -> pd.DataFrame:
         import pandas as pd
@@ -163,6 +161,8 @@ def as_read(slot: str, series: Series) -> Chart:
 
     span = formatting.dates(series.dates[0], series.dates[-1])
     last = formatting.significant(series.values[-1], 12)
-    summary = f"{KINDS[series.kind]}: {len(series.dates):,} reports, {span}. The last is {last}."
+    summary = (
+        f"{KINDS[series.kind]}: {formatting.counted(f'{len(series.dates):,}', 'reports')}, {span}. The last is {last}."
+    )
     figure = reports([Dots(series.label, series.dates, np.array(series.values))])
     return Chart(id=read_id(slot), title="What was read", figure=figure, summary=summary, data=data, note=summary)

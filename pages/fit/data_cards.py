@@ -34,9 +34,9 @@ _FIELDS = {
     "kind": "The counts are",
     "decimal": "Decimal mark",
 }
-_PRIVACY = (
+PRIVACY = (
     "CSV, TSV or Excel, in whatever layout you have. The file is read and forgotten: only the series that you choose "
-    "is kept, in this tab, and it is never part of a link."
+    "is kept, in this tab. A link holds what was fitted, but no report."
 )
 
 
@@ -63,7 +63,7 @@ def sources(state: State, first: bool) -> Component:
     )
     paste = blocks.fold(state, "paste", "Paste cells from a spreadsheet", _paste, "numbers")
     return html.Section(
-        [html.H2("Reported data"), buttons, html.P(_PRIVACY, className="note"), paste],
+        [html.H2("Reported data"), buttons, html.P(PRIVACY, className="note"), paste],
         id="sources",
         className="card stack",
     )
@@ -121,6 +121,8 @@ def _pickers(slot: str, reading: Reading) -> list[Node]:
 def _meaning(slot: str, observed: Observed, model: Model) -> list[Node]:
     outputs = {name: outcomes.label(model, name) for name in outputs_for(model, observed.series.kind)}
     return [
-        inputs.select(f"data-output.{slot}", observed.output, outputs, "In the model this is", className="wide"),
+        inputs.select(
+            f"data-output.{slot}.{model.name}", observed.output, outputs, "In the model this is", className="wide"
+        ),
         inputs.box(f"data-fraction.{slot}", formatting.significant(observed.fraction, 6), "Share that is reported"),
     ]

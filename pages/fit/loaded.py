@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel, ValidationError
 
-from components.charts.reported import LEAST_SHARE, SERIES, observed
+from components.charts.reported import LEAST_SHARE, SERIES, Kept, observed
 from components.panel.reading import about
 from components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
@@ -29,6 +29,8 @@ class Source(BaseModel):
     """Whether `name` is a file in the server's data folder."""
     given: Choices = Choices()
     reading: Reading | None = None
+    deaths: str | None = None
+    """Another column of the file that seems to count the deaths of the same place."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,8 @@ def _load(state: State, slot: str, source: Source, series: Series | None) -> Sta
     state, before = state.keeping(SOURCE + slot, source.model_dump_json()), observed(state).get(slot)
     if series is None:
         return state.keeping(SERIES + slot, None)
-    output = default_output(state.scenario.declaration, series)
-    kept = Observed(series=series, output=output, fraction=before.fraction if before else 1)
+    model, fraction = state.scenario.declaration, before.fraction if before else 1
+    kept = Kept(series=series, output=default_output(model, series), fraction=fraction, model=model.name)
     return state.keeping(SERIES + slot, kept.model_dump_json())
 
 
@@ -95,7 +97,14 @@ def _published(state: State, _: str, key: str) -> State:
 def _with(state: State, slot: str, **fields: object) -> State:
     if slot not in observed(state):
         raise InputError("That series is no longer loaded.")
-    return state.keeping(SERIES + slot, observed(state)[slot].model_copy(update=fields).model_dump_json())
+    kept = Kept.model_validate_json(state.kept[SERIES + slot])
+    return state.keeping(SERIES + slot, kept.model_copy(update=fields).model_dump_json())
+
+
+def _output(state: State, key: str, output: str) -> State:
+    """The key may go on to name a model, where the choice is not for that of the scenario in the panel."""
+    slot, _, model = key.partition(".")
+    return _with(state, slot, output=output, model=model or state.scenario.declaration.name)
 
 
 def _fraction(state: State, slot: str, text: str) -> State:
@@ -110,7 +119,7 @@ ACTIONS: Mapping[str, Action] = {
     "data-read": _read,
     "data-practice": _practice,
     "data-published": _published,
-    "data-output": lambda state, slot, output: _with(state, slot, output=output),
+    "data-output": _output,
     "data-fraction": _fraction,
     "data-remove": lambda state, slot, _: state.keeping(SERIES + slot, None).keeping(SOURCE + slot, None),
 }

@@ -7,13 +7,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from components.charts import reported
-from components.panel import uncertain
 from components.panel.reading import about, opened
 from components.state import Action, Option, State, one_of
 from components.ui import background, ranges
 from model_core import typed
 from model_core.errors import InputError
-from model_core.fitting import defaults, link
+from model_core.fitting import defaults, today
 from model_core.fitting.records import Request, Result
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, campaigns
@@ -47,19 +46,24 @@ SEED = Option("fit.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1)
 OPTIONS = (FREE, BOUNDS, SINCE, UNTIL, METHOD, SEED)
 
 
+def until(state: State) -> date | None:
+    return today.until(state.scenario, state[UNTIL])
+
+
 def bounds_of(state: State) -> dict[str, Range]:
     """Of each value to estimate."""
     observed = list(reported.observed(state).values())
-    free = state[FREE] or (defaults.default_free(state.scenario, observed, state[UNTIL]) if observed else ())
-    return {name: state[BOUNDS].get(name) or defaults.default_bounds(state.scenario, name) for name in free}
+    setting = today.to_fit(state.scenario)
+    free = state[FREE] or (defaults.default_free(setting, observed, until(state)) if observed else ())
+    return {name: state[BOUNDS].get(name) or defaults.default_bounds(setting, name) for name in free}
 
 
 def task_of(state: State) -> dict[str, Any]:
     if not (observed := list(reported.observed(state).values())[: loaded.MOST]):
         raise InputError("Load some reported data first.")
-    options = {"since": state[SINCE], "until": state[UNTIL], "method": state[METHOD], "seed": state[SEED]}
+    options = {"since": state[SINCE], "until": until(state), "method": state[METHOD], "seed": state[SEED]}
     request = {"scenario": state.scenario.to_dict(), "observed": observed, "free": bounds_of(state), **options}
-    return Request.model_validate(request).model_dump(mode="json")
+    return Request.model_validate(request | {"sets_today": True}).model_dump(mode="json")
 
 
 def last_result(state: State) -> Result | None:
@@ -83,7 +87,7 @@ def _phases(state: State, _: str, text: str) -> State:
 def _use(state: State, *_: str) -> State:
     if not (result := last_result(state)):
         raise InputError("There is no fit to use.")
-    return opened(state, Scenario.from_dict(result.scenario)).with_view(uncertain.FIT, link.written(result.spread))
+    return opened(state, Scenario.from_dict(result.scenario))
 
 
 ACTIONS: Mapping[str, Action] = {

@@ -1,11 +1,11 @@
 """Fit: read reported counts, and calibrate the scenario to them."""
 
-from datetime import timedelta
+from datetime import date
 
 import dash
 from dash import html
 
-from components.panel.sidebar import own_place_form
+from components.panel import past
 from components.results import Results
 from components.state import Download, Node, Page, State
 from components.ui import blocks, cards, inputs, ranges
@@ -13,7 +13,7 @@ from epiheed.runtime import settings
 from model_core import formatting
 from model_core.analysis.outcomes import count_of
 from model_core.data.template import TEMPLATE
-from model_core.fitting import defaults
+from model_core.fitting import defaults, today, verdicts
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
 from model_core.scenario.targets import Target
@@ -32,13 +32,11 @@ from pages.fit.options import (
     UNTIL,
     bounds_of,
     last_result,
+    until,
 )
-from pages.fit.results import first_case, overlaps, results
+from pages.fit.results import overlaps, results
 from pages.fit.upload import read_upload
 from pages.site.routing import layout_of
-
-_UNSEEN = timedelta(14)
-"""How long before its first report an outbreak is proposed to start."""
 
 
 def render(state: State) -> list[Node]:
@@ -47,6 +45,7 @@ def render(state: State) -> list[Node]:
     data = [data_cards.loaded_card(state, one, found.card(charts.read_id(one.slot))) for one in sources]
     return [
         blocks.finding(found.finding),
+        blocks.notices("fit-warnings", found.warnings),
         html.Div(
             [_use(state, shown), *_beside_reports(state, found)] if shown and fitted else None,
             id="fitted",
@@ -62,12 +61,12 @@ def _beside_reports(state: State, found: Results) -> list[Node]:
     """Two cards to a row."""
     own = [card for card in found.cards if not card.id.startswith(charts.read_id(""))]
     rows = [[cards.show(state, card, height=280) for card in own[first : first + 2]] for first in range(0, len(own), 2)]
-    return [blocks.notices("fit-warnings", found.warnings), *(html.Div(row, className="grid") for row in rows)]
+    return [*(html.Div(row, className="grid") for row in rows), *(blocks.note(*note) for note in found.notes.items())]
 
 
 def _use(state: State, found: Shown) -> Node:
     use: Node = inputs.button("Use this scenario", "fit-use", kind="primary")
-    text = "It replaces the scenario in the panel, on every page and in the link."
+    text = "It replaces the scenario in the panel, on every page and in the link. The last report becomes today."
     if state.scenario == found.scenario:
         use, text = None, "The fitted scenario is in the panel, on every page and in the link."
     return inputs.row(use, html.Span(text, className="note"), id="use-fit", kind="centred")
@@ -77,7 +76,7 @@ def _setup(state: State, found: Shown) -> Node:
     if not overlaps(state.scenario, found):
         return _elsewhere(state.scenario, found)
     scenario, bounds = state.scenario, bounds_of(state)
-    labels = defaults.free_choices(scenario)
+    labels = defaults.free_choices(today.to_fit(scenario))
     labels |= {name: defaults.free_label(scenario, Target.in_setting_of(scenario, name)) for name in bounds}
     dates = inputs.row(
         inputs.date_box(SINCE, state[SINCE], "Fit from"),
@@ -91,7 +90,7 @@ def _setup(state: State, found: Shown) -> Node:
     cautions = [
         "The last fit was to other data or dates, so it is not shown. Fit again."
         * bool(last_result(state) and not found.result),
-        "The panel's changes count as what really happened. Press Reset there to fit without them."
+        "The baseline alone is fitted. Your changes are kept, and the sliders act from the day after the last report."
         * scenario.has_intervention,
         "No deaths are loaded, so the death rates stay those of the setting. If your file has deaths, press "
         "“Another series from this file”."
@@ -99,7 +98,9 @@ def _setup(state: State, found: Shown) -> Node:
     ]
     card = [
         html.H2("Fit the scenario"),
+        _whose(scenario),
         blocks.notices("fit-cautions", cautions, "info"),
+        past.choices(state, min(max(one.series.dates[-1] for one in found.observed), until(state) or date.max)),
         inputs.multiple(FREE, list(bounds), labels, "Values to estimate", searchable=True, separator=";"),
         dates,
         blocks.fold(state, "fit-more", "Bounds, periods and method", lambda: _more(state, bounds, labels), "numbers"),
@@ -113,11 +114,18 @@ def _elsewhere(scenario: Scenario, found: Shown) -> Node:
     dates = found.observed[0].series.dates
     text = (
         f"The reports run {formatting.dates(dates[0], dates[-1])}, and the scenario "
-        f"{formatting.dates(scenario.start, scenario.end)}. Move it to your place and time first."
+        f"{formatting.dates(scenario.start, scenario.end)}. Say whose they are, to fit them in their own time. "
     )
-    form = own_place_form(scenario, "fit-place", first_case(found) - _UNSEEN)
-    parts = [html.H2("Your place and time"), html.P(text, className="notice caution"), form]
-    return html.Section(parts, id="fit-elsewhere", className="card stack")
+    return html.P([text, _own_place()], id="fit-elsewhere", className="notice caution")
+
+
+def _whose(scenario: Scenario) -> Node:
+    text = next(verdicts.whose_reports(scenario, "will be"), "")
+    return html.Div(html.P([f"{text} ", _own_place()], className="notice caution") if text else None, id="fit-whose")
+
+
+def _own_place() -> Node:
+    return inputs.page_link("Give my own place", "start", kind="button")
 
 
 def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> list[Node]:
@@ -146,5 +154,5 @@ PAGE = Page(
     downloads={"template": lambda *_: Download("Data template", "csv", TEMPLATE.encode())},
     keeps=KEEPS,
 )
-dash.register_page(__name__, path="/fit", name="Fit", order=5, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/fit", name="Fit", order=7, layout=layout_of(PAGE), page=PAGE)
 dash.get_app().server.add_url_rule(f"{settings.url_prefix()}_read", view_func=read_upload, methods=["POST"])

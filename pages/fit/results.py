@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from components.charts import reported
+from components.panel import cautions
 from components.results import Card, Finding, Results
 from components.state import State
 from components.ui import background
@@ -14,9 +15,9 @@ from pages.fit.charts import Shown
 from pages.fit.options import (
     JOB,
     SINCE,
-    UNTIL,
     evidence_of,
     last_result,
+    until,
 )
 
 
@@ -36,18 +37,20 @@ def results(state: State) -> Fitting:
 def against_reports(state: State) -> Fitting:
     if (found := shown(state)) is None:
         return Fitting(
-            Finding("Load reported counts to see how well this scenario matches them, and to fit it to them.")
+            Finding("Load reported counts to see how well this scenario matches them, and to fit it to them."),
+            cautions.of_setting(state),
         )
     result, cards = found.result, list[Card]()
-    warnings = list(result.warnings) if result else []
+    warnings = list(result.warnings) if result else cautions.of_setting(state)
     try:
         cards += charts.beside_reports(found) if result or overlaps(state.scenario, found) else []
     except InputError as error:
         warnings.append(str(error))
     if result:
-        cards += [charts.estimates(result), *charts.backtests(result, [one.series.label for one in found.observed])]
-    sentence = charts.finding(result, found) if result else "Check what was read, then fit the scenario to it."
-    return Fitting(Finding(sentence), warnings, cards=cards, shown=found)
+        cards += [charts.estimates(result), *charts.backtests(result)]
+    finding = charts.finding(result) if result else Finding("Check what was read, then fit the scenario to it.")
+    notes = {"fit-notes": " ".join(result.notes) if result else ""}
+    return Fitting(finding, warnings, cards=cards, notes=notes, shown=found)
 
 
 def shown(state: State) -> Shown | None:
@@ -56,7 +59,7 @@ def shown(state: State) -> Shown | None:
         return None
     result = last_result(state) if JOB.record(state).question == background.digest(evidence_of(state)) else None
     scenario = Scenario.from_dict(result.scenario) if result else state.scenario
-    return Shown(scenario, observed, state[SINCE], state[UNTIL], result)
+    return Shown(scenario, observed, state[SINCE], until(state), result)
 
 
 def first_case(found: Shown) -> date:

@@ -7,7 +7,9 @@ from pydantic import ValidationError
 
 from epiheed.runtime import data_folder
 from model_core import limits
+from model_core.data.series import Reading
 from model_core.errors import InputError
+from model_core.fitting.defaults import seems_to_count
 from pages.fit.loaded import Source
 from pages.site.visit import NOT_UNDERSTOOD
 
@@ -35,4 +37,16 @@ def _read_alone() -> Response:
     from model_core.data.reader import read
 
     source.reading = read(data_folder.content(source.name) if source.folder else content, source.given)
+    source.deaths = _deaths_beside(source.reading)
     return Response(source.model_dump_json(), mimetype="application/json")
+
+
+def _deaths_beside(reading: Reading) -> str | None:
+    """Only in a file about one place, since a later choice of region would leave the other series behind."""
+    if (
+        not reading.series
+        or seems_to_count(reading.series.label) == "deaths"
+        or len(reading.options.get("region", ())) > 1
+    ):
+        return None
+    return next((name for name in reading.options.get("column", ()) if seems_to_count(name) == "deaths"), None)

@@ -5,6 +5,7 @@ import re
 import dash
 from dash import html
 
+from components.panel import cautions
 from components.results import Results
 from components.state import Node, Page, State
 from components.ui import blocks, cards, inputs
@@ -55,6 +56,7 @@ def _step(state: State, found: Results) -> list[Node]:
     lesson = LESSONS[state[LESSON]]
     return [
         blocks.finding(found.finding),
+        blocks.notices("cautions", cautions.of_setting(state)),
         parts.steps(lesson, state[STEP]),
         html.Div(_way_back(state) if is_own(state) else None, id="lesson-scenario"),
         step.card(state),
@@ -93,4 +95,4 @@ PAGE = Page(
     entered=entered,
     keeps=(BROUGHT,),
 )
-dash.register_page(__name__, path="/lessons", name="Lessons", order=10, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/lessons", name="Lessons", order=11, layout=layout_of(PAGE), page=PAGE)

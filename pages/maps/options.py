@@ -29,7 +29,7 @@ def _read_axis(text: str, scenario: Scenario) -> str:
 X = Option("map.x", _read_axis, lambda s: s.declaration.maps[0].x, "The map's horizontal axis")
 Y = Option("map.y", _read_axis, lambda s: s.declaration.maps[0].y, "The map's vertical axis")
 DAY = campaign_day("map.day", "The campaign day")
-PHASE = Option("map.phase", read_period, lambda s: timeline.period(s, 1), "The map's period")
+PHASE = Option("map.phase", read_period, timeline.period, "The map's period")
 OUTCOME = Option("map.outcome", read_outcome, lambda _: outcomes.R_C, "The map's outcome")
 
 

@@ -22,7 +22,12 @@ def render(state: State) -> list[Node]:
     found, model = results(state), state.scenario.declaration
     current = next((named for named in model.maps if (named.x, named.y) == (state[X], state[Y])), None)
     parts = [cards.show(state, found.card("map"), height=430), _controls(state, found)]
-    return [blocks.finding(found.finding), map_links(model, current), html.Div(parts, className="beside")]
+    return [
+        blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
+        map_links(model, current),
+        html.Div(parts, className="beside"),
+    ]
 
 
 def _controls(state: State, found: Results) -> Node:
@@ -43,6 +48,6 @@ def _controls(state: State, found: Results) -> Node:
 
 
 PAGE = Page(render=render, results=results, options=OPTIONS, actions=ACTIONS)
-dash.register_page(__name__, path="/maps", name="Maps", order=2, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/maps", name="Maps", order=4, layout=layout_of(PAGE), page=PAGE)
 
 clientside("mapClicked", dash.Input("map-graph", "clickData"))

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from components.panel.cautions import cautions
 from components.results import Chart, Finding, Results
 from components.state import State
 from components.words import sentences
 from components.words.text import plain
-from model_core.analysis import maps, outcomes
+from model_core.analysis import judgement, maps, outcomes
 from pages.maps import shading, words
 from pages.maps.contours import contour_map, sketch
 from pages.maps.options import DAY, plane_of
@@ -34,5 +35,10 @@ def results(state: State) -> Results:
         note=words.note(drawn),
         drawing=shading.key(bands, what),
     )
-    meaning = sentences.day_meaning(state.scenario.declaration, state[DAY])
-    return Results(Finding(sentence), cards=[chart], notes={"day-meaning": meaning})
+    meaning = sentences.day_meaning(state.scenario, state[DAY])
+    return Results(
+        Finding(sentence),
+        cautions(state, lambda: judgement.of_map(plane)),
+        cards=[chart],
+        notes={"day-meaning": meaning},
+    )

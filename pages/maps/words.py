@@ -6,16 +6,21 @@ from components.words import sentences
 from model_core import formatting
 from model_core.analysis import maps, outcomes
 from model_core.analysis.maps import Axis, Map, Plane
+from model_core.analysis.runs import Run
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario import timeline
 
 
 def _when(plane: Plane) -> str:
-    period = f"period {plane.period.number}" if timeline.periods(plane.scenario)[1:] else ""
-    if plane.outcome != outcomes.R_C:
-        peak = outcomes.is_peak(plane.outcome)
-        return f"in {period or 'the run'}" if peak else f"by {formatting.day(plane.period.end)}"
-    day = f"after {formatting.significant(plane.day, 4)} day{'s' * (plane.day != 1)}" if plane.day else "at the start"
+    scenario, periods = plane.scenario, timeline.periods(plane.scenario)
+    period = f"period {plane.period.number}" if periods[1:] else ""
+    if outcomes.is_total(plane.outcome):
+        return sentences.counted_days(scenario, plane.period)
+    if outcomes.is_peak(plane.outcome):
+        return f"in {period}" if period else "after today" if scenario.today else "in the run"
+    if scenario.today and plane.period == periods[0]:
+        return sentences.when_of_number(scenario, plane.period, plane.day)
+    day = f"after {formatting.counted(formatting.significant(plane.day, 4), 'days')}" if plane.day else "at the start"
     return f"{day} of {period}" if period else day
 
 
@@ -39,7 +44,11 @@ def _move(plane: Plane, axis: Axis, to: float, verbs: tuple[str, str]) -> str:
 
 def _crossing(drawn: Map) -> str:
     plane, found, now = drawn.plane, maps.crossing(drawn), drawn.plane.current
-    state = f"R_c is {formatting.reproduction_number(now)} {_when(plane)}"
+    on_the_day = f"{formatting.reproduction_number(now)} {_when(plane)}"
+    state = f"R_c is {on_the_day}"
+    if plane.scenario.today and plane.day:
+        today = Run(plane.scenario).control_number(timeline.period(plane.scenario), 0)
+        state = f"R_c is {formatting.reproduction_number(today)} today, and {on_the_day}"
     if not (found.by_both or found.by_x is not None or found.by_y is not None):
         return f"{state}, and nothing in view brings it {'below' if now >= 1 else 'up to'} 1."
     verbs = ("raise", "lower") if now >= 1 else ("raising", "lowering")
@@ -78,4 +87,4 @@ def note(drawn: Map) -> str:
             moves = np.abs(np.diff(drawn.z, axis=along)) > 1e-12 * np.abs(np.delete(drawn.z, 0, axis=along))
         if not moves.any():
             notes.append(f"{axis.label} makes no difference here.")
-    return " ".join([*notes, sentences.caveat(plane.scenario, plane.outcome)]).strip()
+    return " ".join(notes)

@@ -14,6 +14,6 @@ SHOWN_DAY: Option[int | None] = Option(
     "The flow diagram's day",
 )
 SPEED = Option("model.speed", lambda text, _: one_of(text, SPEEDS, "a speed"), lambda _: "10", "The speed of playing")
-PHASE = Option("model.phase", read_period, lambda s: timeline.period(s, 1), "The model page's period")
+PHASE = Option("model.phase", read_period, timeline.period, "The model page's period")
 DAY = campaign_day("model.day", "The model page's campaign day")
 OPTIONS = (PHASE, DAY, SHOWN_DAY, SPEED)

@@ -23,6 +23,7 @@ def render(state: State) -> list[Node]:
     flows, parts, values = found.cards
     return [
         blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
         _controls(state, found),
         blocks.tiles("model-figures", found.tiles),
         sections.diagram_card(state, flows, found.now, player(state, found)),
@@ -54,4 +55,4 @@ def download_diagram(state: State, _: str) -> Download:
 
 
 PAGE = Page(render=render, results=results, options=OPTIONS, downloads={sections.DIAGRAM: download_diagram})
-dash.register_page(__name__, path="/model", name="Model", order=8, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/model", name="Model", order=9, layout=layout_of(PAGE), page=PAGE)

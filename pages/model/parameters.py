@@ -52,7 +52,7 @@ def card(scenario: Scenario) -> Card:
 
 def table(scenario: Scenario) -> Node:
     found = spans(scenario)
-    periods = {(period.start, period.end): f"Period {period.number}" for period in timeline.periods(scenario)}
+    periods = {(period.start, period.end): f"Period {period.number}" for period in timeline.whole_periods(scenario)}
     rows: list[list[Node | list[Node]]] = [
         [
             html.Div([html.Div(rich(titled(p.label, p.symbol))), html.Small(p.help)]),

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 
 from components.diagram import notation
 from components.diagram.drawing import diagram, ends_of, label_of
+from components.panel import cautions
 from components.results import Card, Finding, Results, Tile
 from components.state import State
 from components.words import sentences
@@ -17,6 +18,7 @@ from model_core import formatting
 from model_core.analysis.flows import Snapshot, snapshot
 from model_core.analysis.stability import DiseaseFree, disease_free_on
 from model_core.model.declaration import PROTECTED_SHARE, Model
+from model_core.scenario import timeline
 from pages.model import parameters, words
 from pages.model.options import DAY, PHASE, SHOWN_DAY
 
@@ -35,15 +37,14 @@ def results(state: State) -> Explained:
     model, period, day = state.scenario.declaration, state[PHASE], state[DAY]
     free, now = disease_free_on(state.run, period, day), shown_day(state)
     baseline = disease_free_on(state.baseline, period, day) if state.scenario.has_intervention else None
-    when = f"on campaign day {day}" if day else "at the start"
-    if state.run.periods[1:]:
-        when += f" of period {period.number}"
+    when = sentences.when_of_number(state.scenario, period, day)
     return Explained(
         Finding(words.finding(free, when), words.what_it_takes(free)),
+        cautions.of_setting(state),
         tiles=_tiles(free, baseline),
         cards=[_flows(model, now), _parts(free, when), parameters.card(state.scenario)],
         captions={
-            "model-day-meaning": sentences.day_meaning(model, day),
+            "model-day-meaning": sentences.day_meaning(state.scenario, day),
             "model-date": f"{formatting.day(now.date)}, day {now.day}" if now else "Play, or choose a day",
             "model-restarts": _restarts(state) if now else "",
         },
@@ -135,7 +136,9 @@ def _parts(free: DiseaseFree, when: str) -> Card:
 
 
 def _restarts(state: State) -> str:
-    days = [formatting.day(period.start) for period in state.run.periods if period.restart is not None]
+    days = [
+        formatting.day(period.start) for period in timeline.whole_periods(state.scenario) if period.restart is not None
+    ]
     when = formatting.listed(days) if len(days) <= 3 else f"{len(days)} dates"
     return f"This setting restarts from fixed numbers on {when}. Every box jumps then, but for the dead." * bool(days)
 

@@ -61,7 +61,7 @@ def what_it_takes(free: DiseaseFree) -> str:
         said.append(f"With all else as it is, the herd-immunity threshold is {needed}, and {now} are immune.")
     labels = {name: formatting.uncapitalized(s.label.partition(",")[0]) for name, s in model.signals.items()}
     if held := [label for name, label in (labels | {TIME: "the time"}).items() if free.depends_on(name)]:
-        said.append(f"R_c holds {formatting.listed(held)} as at the start; R_t, on Explore, follows the run.")
+        said.append(f"R_c holds {formatting.listed(held)} as on campaign day 0; R_t, on Explore, follows the run.")
     return " ".join(said)
 
 

@@ -16,6 +16,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.fitting.uncertainty import sample
+from model_core.planning.levers import is_reach
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario
 from pages.plan import figures, words
@@ -86,7 +87,7 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
         across = f"Factor on {label}" if name.startswith("scale.") else formatting.capitalized(label)
         margin, tried = abs(value - now) or now / 2 or 1, [x for x, _ in plan.response] or [now]
         span = [max(min(now, value) - margin, tried[0]), min(max(now, value) + margin, tried[-1])]
-        curve, axis = list(plan.response), {"range": span}
+        curve, axis = list(plan.response), {"range": span, **({"tickformat": ".0%"} if is_reach(name) else {})}
         rows = [{name: x, column: score} for x, score in plan.response]
     scores = (plan.before, None if plan.status == "already met" else plan.achieved)
     now_at, plan_at = (None if x is None or y is None else (x, y) for x, y in zip(at, scores, strict=True))
@@ -114,10 +115,9 @@ def spending(scenario: Scenario, answer: Answer) -> Table:
     ]
     rows.append(["Total", "", "", formatting.significant(plan.cost or 0)])
     each = {"deaths": plan.cost_per_death_averted, "infections": plan.cost_per_infection_averted}
+    averted = {n: formatting.counted(formatting.people(count), n) for n, count in plan.averted.items()}
     value = [
-        f"It averts {formatting.people(plan.averted[n])} {n}, at {formatting.significant(cost)} each."
-        if cost is not None
-        else f"It averts no {n}."
+        f"It averts {averted[n]}, at {formatting.significant(cost)} each." if cost is not None else f"It averts no {n}."
         for n, cost in each.items()
         if n in plan.averted
     ]

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from components.panel import uncertain
+from components.panel import cost, uncertain
 from components.state import Node, State
 from components.ui import blocks, inputs
 from components.ui.text import rich
@@ -10,6 +10,8 @@ from components.words import sentences
 from components.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.planning.levers import is_reach
+from model_core.scenario import reach
 from pages.plan import options, words
 
 _WIDE = {"comboboxProps": {"width": 340, "position": "bottom-start"}, "className": "wide"}
@@ -25,11 +27,13 @@ def controls(state: State, size: float | None, job: Node) -> Node:
     shares = {options.NO_DRAWS: "One run"}
     shares |= {str(s): f"{formatting.percent(s)} of draws" for s in sorted({0.5, 0.8, 0.9, 0.95, sure or 0.5})}
     holds = inputs.select(options.SURE, str(sure or options.NO_DRAWS), shares, "Must hold in")
-    first = state[options.SINCE] or options.since(state) or (state[options.PHASE] or state.scenario).start
+    first = state[options.SINCE] or options.since(state) or (state[options.PHASE] or state.baseline.periods[0]).start
     since = inputs.date_box(options.SINCE, first, "No sooner than" if asked == "latest" else "Starting on")
     content = [
         inputs.segmented(options.ASK, asked, options.QUESTIONS, "Question", className="questions"),
-        inputs.row(*_goal(state), *_lever(state, size), since, holds, id="plan-fields", kind="even bottom"),
+        inputs.row(
+            *_goal(state), *_lever(state, size), since, *_campaign(state), holds, id="plan-fields", kind="even bottom"
+        ),
         blocks.note("plan-hint", _hint(state)),
         html.Div(_prices(state) if asked == "cheapest" else None, id="plan-prices"),
         html.Div(job, id="plan-run"),
@@ -68,11 +72,20 @@ def _lever(state: State, size: float | None) -> list[Node]:
     picker = inputs.select("plan-lever", chosen, choices, "Lever", **_WIDE)
     if state[options.ASK] != "latest":
         return [picker]
+    if is_reach(chosen):
+        return [picker, inputs.box("plan-size", _typed(size and 100 * size), "Reaching", rightSection="%")]
     factor = options.lever_of(state, chosen).target.kind == "factor"
+    return [picker, inputs.box("plan-size", _typed(size), "Multiplied by" if factor else "Changed to")]
+
+
+def _campaign(state: State) -> list[Node]:
+    reaches = any(map(is_reach, options.chosen_levers(state)))
+    days = state[options.DAYS] or (reach.USUAL_DAYS if reaches else "")
     return [
-        picker,
-        inputs.box("plan-size", _typed(size), "Multiplied by" if factor else "Changed to"),
-        inputs.box(options.DAYS, str(state[options.DAYS] or ""), "Days it lasts", placeholder="to the end"),
+        inputs.box(options.DAYS, str(days), "Days it lasts", placeholder="to the end")
+        if options.has_days(state)
+        else None,
+        cost.box(state, className="wide") if reaches and state[options.ASK] != "cheapest" else None,
     ]
 
 
@@ -92,7 +105,9 @@ def _hint(state: State) -> str:
     if state[options.SURE]:
         hints.append(f"Tested on {uncertain.described(state)}. Change them in the panel, under “What is uncertain”.")
     if state.scenario.has_intervention:
-        hints.append("The plan starts from your scenario, and any factor comes on top of the sliders.")
+        hints.append("The plan comes on top of your scenario. Press Reset in the panel to plan from the baseline.")
+    if any(map(is_reach, options.chosen_levers(state))):
+        hints.append("To be reached is to change what one does, and not just to hear a message.")
     return " ".join(hints)
 
 
@@ -101,14 +116,19 @@ def _prices(state: State) -> Node:
     for choice in state[options.LEVERS]:
         lever, label = options.lever_of(state, choice), labels[choice]
         title = label + ", as a factor" * (lever.target.kind == "factor")
-        step, cost = _typed(options.step(state, lever)), _typed(state[options.COSTS].get(lever.name))
-        row = [
-            html.Span(rich(title), className="name"),
+        step, price = _typed(options.step(state, lever)), _typed(state[options.COSTS].get(lever.name))
+        each: list[Node] = [
             html.Span("a step of", className="note"),
             inputs.box(f"plan-step.{lever.name}", step, f"Step: {plain(label)}", hide_label=True, size="xs"),
+        ]
+        row = [
+            html.Span(rich(title), className="name"),
+            *([html.Span(), html.Span("each person", className="note")] if is_reach(choice) else each),
             html.Span("costs", className="note"),
-            inputs.box(f"plan-cost.{lever.name}", cost, f"Cost: {plain(label)}", hide_label=True, size="xs"),
+            inputs.box(f"plan-cost.{lever.name}", price, f"Cost: {plain(label)}", hide_label=True, size="xs"),
         ]
         rows.append(html.Div(row, className="price"))
-    text = "Use any one currency or unit. A step costs the same up or down, and part of a step costs that part."
+    text = "Use any one currency or unit."
+    if not all(map(is_reach, state[options.LEVERS])):
+        text += " A step costs the same up or down, and part of a step costs that part."
     return html.Div([*rows, html.P(text, className="note")])

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date, timedelta
+from functools import partial
 from typing import TypeVar, cast
 
 from components.panel import uncertain
 from components.panel.levers import read_period
+from components.panel.reading import read_value
 from components.state import Action, Option, State, campaign_day, one_of
 from components.ui.background import Calculation
 from components.words import sentences
@@ -13,7 +15,7 @@ from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
-from model_core.model.declaration import IN_HOSPITAL, Model
+from model_core.model.declaration import IN_HOSPITAL
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request
@@ -44,8 +46,16 @@ def goal_choices(scenario: Scenario) -> dict[str, str]:
 
 
 def lever_choices(scenario: Scenario) -> dict[str, str]:
+    """Campaigns come first, where the model speaks in everyday terms. A paper's model keeps to its rates."""
     model = scenario.declaration
-    return {",".join(group.names): group.label for group in model.groups} | sentences.parameter_titles(model)
+    kinds = {name: word for name, word in sentences.campaign_kinds(model).items() if model.everyday(name)}
+    campaigns = {levers.REACH + name: f"{word}: people reached" for name, word in kinds.items()}
+    groups = {",".join(group.names): group.label for group in model.groups}
+    return campaigns | groups | sentences.parameter_titles(model)
+
+
+def _usual_levers(scenario: Scenario) -> list[str]:
+    return list(filter(levers.is_reach, lever_choices(scenario))) or list(scenario.declaration.levers)
 
 
 def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> Option[T | None]:
@@ -66,12 +76,6 @@ def _read_amounts(text: str, _: Scenario) -> dict[str, float]:
     return {name: answer.check_amount(typed.number(number), quoted(name)) for name, _, number in pairs}
 
 
-def _usual_mix(model: Model) -> tuple[str, ...]:
-    """The first two of the example campaign, or else of all the levers."""
-    in_example = [name for name, lever in model.levers.items() if lever.example is not None]
-    return tuple(in_example or model.levers)[:2]
-
-
 ASK = Option("plan.ask", lambda text, _: one_of(text, QUESTIONS, "a question"), lambda _: "smallest", "The question")
 GOAL = Option(
     "plan.goal",
@@ -89,7 +93,7 @@ DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits
 LEVERS: Option[tuple[str, ...]] = Option(
     "plan.levers",
     _read_levers,
-    lambda s: _usual_mix(s.declaration),
+    lambda s: tuple(_usual_levers(s)[:2]),
     "The levers of the mix",
 )
 STEPS: Option[dict[str, float]] = Option("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
@@ -105,13 +109,13 @@ def _phase(state: State) -> int | None:
 
 
 def since(state: State) -> date | None:
-    """None for the first day. The reports that a scenario was fitted to are past, so by default it follows them."""
+    """None for the first day, or the one after today. In a link of version 1, a plan follows the fitted reports."""
     scenario, day = state.scenario, state[SINCE]
     span = state[PHASE] or scenario
-    if day is None and (fit := uncertain.fit(state)) and fit.anchors:
+    if day is None and not scenario.today and (fit := uncertain.fit(state)) and fit.anchors:
         day = scenario.start + timedelta(max(row for _, row in fit.anchors) + 1)
         day = day if day <= span.end else None
-    return day if day and day > span.start else None
+    return day if day and (day > span.start or scenario.today) else None
 
 
 def lever_of(state: State, choice: str) -> levers.Lever:
@@ -119,6 +123,8 @@ def lever_of(state: State, choice: str) -> levers.Lever:
 
     So does one that changes from a date and has a factor already, which would multiply any value.
     """
+    if levers.is_reach(choice):
+        return levers.lever(state.scenario, choice, _phase(state), since(state), state[DAYS])
     factor = "," in choice or (not state[PHASE] and differs_between_phases(state.scenario, choice))
     factor |= bool(since(state)) and choice in state.scenario.factors
     return levers.lever(state.scenario, "scale." * factor + choice, _phase(state))
@@ -129,7 +135,7 @@ def chosen_lever(state: State) -> str:
     baseline, model = state.scenario.baseline, state.scenario.declaration
     names = list(model.levers)
     if state[LEVER] or state[ASK] != "bearable":
-        return state[LEVER] or names[0]
+        return state[LEVER] or _usual_levers(state.scenario)[0]
 
     def harm(name: str) -> float:
         lever = levers.lever(baseline, f"scale.{name}")
@@ -154,7 +160,8 @@ def so_far(state: State) -> float:
     day = since(state)
     if not (day and outcomes.is_total(state[GOAL])):
         return 0
-    return float(state.baseline[state[GOAL]][: (day - state.scenario.start).days][-1])
+    total = state.baseline[state[GOAL]][: max((day - state.scenario.start).days, state.scenario.past_rows, 1)]
+    return float(total[-1]) - state.baseline.by_today(state[GOAL])
 
 
 def goal(state: State) -> Goal:
@@ -177,7 +184,8 @@ def size(state: State) -> float:
     if (given := state[SIZE]) is not None:
         return given
     lever = lever_of(state, chosen_lever(state))
-    asked = Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,), since=since(state))
+    when = {"since": since(state), "days": state[DAYS] if levers.is_reach(lever.name) else None}
+    asked = Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,), **when)
     least = answer.plan(asked)
     return min(max(float(f"{2 * least.levers[lever.name] - lever.current:.3g}"), lever.low), lever.high)
 
@@ -186,11 +194,27 @@ def step(state: State, lever: levers.Lever) -> float:
     return state[STEPS].get(lever.name) or float(f"{lever.current / 10 or 0.01:.1g}")
 
 
+def _price(state: State, lever: levers.Lever) -> Price:
+    """That of a reach is for each person."""
+    if levers.is_reach(lever.name):
+        return Price(step=1, cost=state[COSTS][lever.name] * state.scenario.population)
+    return Price(step=step(state, lever), cost=state[COSTS][lever.name])
+
+
+def chosen_levers(state: State) -> list[str]:
+    return list(state[LEVERS]) if state[ASK] == "cheapest" else [chosen_lever(state)]
+
+
+def has_days(state: State) -> bool:
+    """Whether what is planned has a length."""
+    return state[ASK] == "latest" or any(map(levers.is_reach, chosen_levers(state)))
+
+
 def request(state: State) -> Request:
     wanted, question = goal(state), cast(Question, state[ASK])
-    chosen = [lever_of(state, name) for name in (state[LEVERS] if question == "cheapest" else [chosen_lever(state)])]
+    chosen = [lever_of(state, name) for name in chosen_levers(state)]
     if question == "cheapest" and not (chosen and all(lever.name in state[COSTS] for lever in chosen)):
-        raise IncompleteError("Choose the levers, and give your own cost for a step of each.")
+        raise IncompleteError("Choose the levers, and give your own cost for each.")
     priced = chosen if question == "cheapest" else []
     return Request(
         scenario=state.scenario.to_dict(),
@@ -199,8 +223,8 @@ def request(state: State) -> Request:
         since=since(state),
         levers=tuple(lever.name for lever in chosen),
         size=size(state) if question == "latest" else None,
-        days=state[DAYS] if question == "latest" else None,
-        prices=tuple(Price(step=step(state, lever), cost=state[COSTS][lever.name]) for lever in priced),
+        days=state[DAYS] if has_days(state) else None,
+        prices=tuple(_price(state, lever) for lever in priced),
         confidence=state[SURE],
         uncertainty=uncertain.source(state) if state[SURE] else None,
     )
@@ -211,7 +235,9 @@ def _set_limit(state: State, _: str, text: str) -> State:
 
 
 def _set_size(state: State, _: str, text: str) -> State:
-    read = typed.factor if lever_of(state, chosen_lever(state)).target.kind == "factor" else typed.share
+    target = lever_of(state, chosen_lever(state)).target
+    parameter = state.scenario.declaration.parameter(target.names[0])
+    read = {"factor": typed.factor, "reach": typed.percentage}.get(target.kind, partial(read_value, parameter))
     state = state.with_view(SIZE, formatting.exact(read(text)) if text.strip() else "")
     lever, given = lever_of(state, chosen_lever(state)), state[SIZE]
     if given is not None:
@@ -234,8 +260,10 @@ _set_step = _amount_setter(STEPS, typed.share, "A step")
 
 def _set_cost(state: State, name: str, text: str) -> State:
     """The step that was on show is written down too, or it would move with the slider while its price stayed."""
-    shown = step(state, levers.lever(state.scenario, name, _phase(state)))
-    return _amount_setter(COSTS, typed.money, "A cost")(_set_step(state, name, formatting.exact(shown)), name, text)
+    lever = levers.lever(state.scenario, name, _phase(state))
+    if not levers.is_reach(name):
+        state = _set_step(state, name, formatting.exact(step(state, lever)))
+    return _amount_setter(COSTS, typed.money, "A cost")(state, name, text)
 
 
 # A number that was given for one goal or lever would mean something else for the next.

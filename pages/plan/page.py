@@ -21,8 +21,8 @@ def render(state: State) -> list[Node]:
     job = JOB.controls(state, "Find the plan") if (request and is_slow(request)) or JOB.record(state).job else None
     return [
         blocks.finding(found.finding),
-        controls(state, request.size if request else state[options.SIZE], job),
         blocks.notices("plan-warnings", found.warnings),
+        controls(state, request.size if request else state[options.SIZE], job),
         html.Div([cards.show(state, chart, height=270) for chart in charts], id="plan-charts", className="grid"),
         inputs.row(_opener(state, found.answer)) if found.answer else None,
         cards.show(state, found.card("plan-spending")),
@@ -39,5 +39,7 @@ def _opener(state: State, answer: Answer) -> Node:
     return inputs.link(label, "", links.to_query(planned, view), kind="button primary")
 
 
-PAGE = Page(render=render, results=results, options=options.OPTIONS, actions=options.ACTIONS, keeps=(JOB.key,))
-dash.register_page(__name__, path="/plan", name="Plan", order=7, layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(
+    render=render, results=results, options=options.OPTIONS, actions=options.ACTIONS, keeps=(JOB.key,), place="tab"
+)
+dash.register_page(__name__, path="/plan", name="Plan", order=3, layout=layout_of(PAGE), page=PAGE)

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 from pydantic import ValidationError
 
+from components.panel import cautions, cost
 from components.results import Finding, Results
 from components.state import State
 from components.ui.background import Record
 from components.words import sentences
+from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning.answer import checked_levers, plan
 from model_core.planning.records import Answer, Request
@@ -34,7 +36,7 @@ def results(state: State) -> Planned:
             return _from_job(state, request)
         return _answered(state, Answer(request=request, plan=plan(request)))
     except options.IncompleteError as missing:
-        return Planned(Finding(str(missing)))
+        return Planned(Finding(str(missing)), cautions.of_setting(state))
     except InputError as error:  # the controls stay, as they are the way out
         return Planned(Finding("This plan cannot be worked out.", str(error)))
 
@@ -42,11 +44,13 @@ def results(state: State) -> Planned:
 def _answered(state: State, answer: Answer) -> Planned:
     scenario = state.scenario
     spending = [charts.spending(scenario, answer)] if answer.plan.costs else []
+    planned = Scenario.from_dict(answer.plan.scenario)
+    price = "" if answer.plan.costs else cost.in_words(state[cost.EACH], Run(planned), state.run)
     return Planned(
-        Finding(words.finding(answer, scenario), words.check(answer, scenario)),
-        answer.plan.warnings,
+        Finding(words.finding(answer, scenario), f"{words.check(answer, scenario)} {price}".strip()),
+        cautions.cautions(state, lambda: list(answer.plan.warnings)),
         cards=[charts.course(state, answer), charts.trade_off(scenario, answer), *spending],
-        notes={"plan-restarts": sentences.restart_note(Scenario.from_dict(answer.plan.scenario))},
+        notes={"plan-restarts": sentences.restart_note(planned)},
         request=answer.request,
         answer=answer,
     )

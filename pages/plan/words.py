@@ -4,8 +4,9 @@ from components.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.planning.goals import Goal
+from model_core.planning.levers import REACH, is_reach
 from model_core.planning.records import Answer, Request
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, reach, timeline
 from model_core.scenario.targets import Target
 
 
@@ -18,7 +19,10 @@ def measure(goal: Goal, scenario: Scenario) -> str:
     if goal.bed_share:
         return "beds needed at the peak"
     if goal.outcome == outcomes.R_C:
-        return f"R_c on campaign day {number(goal.campaign_day(scenario))}"
+        day = goal.campaign_day(scenario)
+        if scenario.today:
+            return f"R_c {sentences.when_of_number(scenario, goal.period(scenario), day)}"
+        return f"R_c on campaign day {number(day)}"
     return formatting.uncapitalized(outcomes.label(scenario.declaration, goal.outcome))
 
 
@@ -35,23 +39,32 @@ def amount(goal: Goal, value: float | None) -> str:
 def _goal(goal: Goal, scenario: Scenario) -> str:
     period = goal.period(scenario)
     if goal.outcome == outcomes.R_C:
-        when = f" of period {goal.phase or 1}" * bool(scenario.phases)
+        when = f" of period {goal.phase or 1}" * bool(scenario.phases and not scenario.today)
     elif outcomes.is_peak(goal.outcome):
         when = f" in period {goal.phase}" * bool(period)
     else:
-        when = f" by {formatting.day((period or scenario).end)}"
+        when = f" {sentences.counted_days(scenario, period)}"
     return f"{measure(goal, scenario)}{when} {'below' if goal.strict else 'within'} {number(goal.limit)}"
 
 
 def lever_label(scenario: Scenario, name: str) -> str:
-    return sentences.levers_named(scenario.declaration, Target.parse(name, scenario, 1).names)
+    model = scenario.declaration
+    if is_reach(name):
+        return f"the reach of {sentences.lever_word(model, name.removeprefix(REACH))}"
+    return sentences.levers_named(model, Target.parse(name, scenario, timeline.period(scenario).number).names)
 
 
 def setting(name: str, value: float) -> str:
+    if is_reach(name):
+        return f"{number(100 * value)}%"
     return f"× {number(value)}" if name.startswith("scale.") else number(value)
 
 
 def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
+    if is_reach(name):
+        people = formatting.counted(formatting.people(value * scenario.population), "people")
+        word = sentences.lever_word(scenario.declaration, name.removeprefix(REACH))
+        return f"{word} reaching {setting(name, value)} ({people})"
     change = sentences.relative(value, current) if value != current else ""
     joined = f"{lever_label(scenario, name)} {'at ' * (not name.startswith('scale.'))}{setting(name, value)}"
     change = (
@@ -67,8 +80,9 @@ def finding(answer: Answer, scenario: Scenario) -> str:
     changed = [_moved(scenario, n, v, plan.current[n]) for n, v in plan.levers.items() if v != plan.current[n]]
     made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
     made += f" in period {request.goal.phase}" * bool(request.goal.phase and not plan.start)
+    days = request.days or (reach.USUAL_DAYS if any(map(is_reach, plan.levers)) else None)
     made += f" from {formatting.day(request.since)}" if request.since and not plan.start else ""
-    made += f" for {formatting.duration(request.days)}" if request.days else ""
+    made += f" for {formatting.duration(days)}" if days else ""
     named = formatting.listed([lever_label(scenario, name) for name in plan.levers])
     if plan.status == "already met":
         return f"The goal is already met: this scenario keeps {goal}."
@@ -96,7 +110,8 @@ def check(answer: Answer, scenario: Scenario) -> str:
     if plan.status != "already met":
         text += f"{' at worst' * (plan.status == 'always met')}, against {amount(goal, plan.before)} as it is now"
     if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):
-        text = f"The change runs from the first day, {formatting.day(scenario.start)}. {text}"
+        first = "the day after today" if scenario.today else "the first day"
+        text = f"The change runs from {first}, {formatting.day(scenario.first_day)}. {text}"
     if plan.holds_in is not None:
         return f"{text}. The goal holds in {formatting.percent(plan.holds_in)} of the draws."
     missed = plan.before is None or not goal.met(plan.before)

@@ -7,7 +7,7 @@ import dash
 from dash import html
 
 from components.charts import run_charts
-from components.panel import stage
+from components.panel import cautions, stage
 from components.results import Chart, Finding, Frame, Results
 from components.state import Node, Page, State
 from components.ui import blocks, inputs
@@ -28,7 +28,7 @@ from pages.site.routing import layout_of
 def results(state: State) -> Results:
     if in_lesson(state):  # the scenario's own finding would give the answer away
         found = step.results(state)
-        found = replace(found, finding=Finding(found.finding.sentence))
+        found = replace(found, finding=Finding(found.finding.sentence), warnings=cautions.of_setting(state))
     else:
         found = stage.results(state, state[SERIES], log=state[LOG])
         found = replace(found, cards=[replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards])
@@ -46,6 +46,7 @@ def render(state: State) -> list[Node]:
     beside, kind = (step.card(state), "stage with-lesson") if in_lesson(state) else (stage.sliders(state), "stage")
     return [
         blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
         html.Div([beside, html.Div(shown, id="stage-panel")], id="stage", className=kind),
         _keys(state),
     ]
@@ -148,8 +149,7 @@ PAGE = Page(
     options=OPTIONS,
     actions=ACTIONS,
     entered=entered,
-    place="button",
     bare=True,
     sidebar=False,
 )
-dash.register_page(__name__, path="/present", name="Present", order=11, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/present", name="Present", order=12, layout=layout_of(PAGE), page=PAGE)

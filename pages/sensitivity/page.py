@@ -37,6 +37,7 @@ def render(state: State) -> list[Node]:
     job = JOB.controls(state, found.button) if found.button or JOB.record(state).job else None
     outdated, tornado = "outdated" if found.stale else "", found.card("tornado")
     main = [
+        blocks.notices("cautions", found.cautions),
         blocks.notices("sensitivity-stale", [found.stale]),
         html.Div(job, id="sensitivity-run"),
         html.Div(
@@ -120,4 +121,4 @@ def _ranges(state: State, question: Question) -> Node:
 
 
 PAGE = Page(render=render, results=results, options=OPTIONS, actions=ACTIONS, keeps=(JOB.key,))
-dash.register_page(__name__, path="/sensitivity", name="Sensitivity", order=6, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/sensitivity", name="Sensitivity", order=8, layout=layout_of(PAGE), page=PAGE)

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from components.panel.cautions import cautions
 from components.results import Chart, Finding, Results
 from components.state import State
 from components.words.text import plain
+from model_core.analysis import judgement
 from model_core.errors import InputError
 from model_core.sensitivity import analysis
 from model_core.sensitivity.question import ELASTICITY, PRCC, SOBOL, Question
@@ -30,6 +32,8 @@ class Ranking(Results):
     """What the cards show, which may answer an earlier question."""
     stale: str
     """Why, if so."""
+    cautions: list[str]
+    """About the scenario. The warnings are about the ranking."""
     button: str
     """The label of the button that would run what is asked; none if there is no need."""
 
@@ -65,6 +69,9 @@ def results(state: State) -> Ranking:
         asked=asked,
         ranked=ranked,
         stale=stale,
+        cautions=cautions(
+            state, lambda: judgement.warnings(state.run, state.run, [asked.outcome], period=asked.period)
+        ),
         button="" if answered else "Run again" if found else "Run",
     )
 

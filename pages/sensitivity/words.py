@@ -4,7 +4,6 @@ from components.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
-from model_core.scenario import timeline
 from model_core.sensitivity.question import ELASTICITY, PRCC, SOBOL, Question
 from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, NOT_MONOTONIC, Answer, Effect
 
@@ -51,11 +50,10 @@ def subject(question: Question) -> str:
     """ "R_c on campaign day 60", "total deaths by 8 Dec 2020"."""
     scenario, period = question.scenario, question.period
     if question.outcome == outcomes.R_C:
-        when = f"on campaign day {formatting.exact(question.day)}" if question.day else "at the start"
-        return f"R_c {when}" + (f" of period {question.phase or 1}" if timeline.periods(scenario)[1:] else "")
+        return f"R_c {sentences.when_of_number(scenario, period, question.day)}"
     name = formatting.uncapitalized(outcomes.label(scenario.declaration, question.outcome))
     if outcomes.is_total(question.outcome):
-        return f"{name} by {formatting.day(period.end if period else scenario.end)}"
+        return f"{name} {sentences.counted_days(scenario, period)}"
     return name + (f" in period {period.number}" if period else "")
 
 
@@ -98,7 +96,7 @@ def _named(question: Question, names: list[str]) -> str:
 
 
 def warnings(question: Question, answer: Answer) -> list[str]:
-    found = [*answer.cautions, sentences.caveat(question.scenario, question.outcome)]
+    found = [*answer.cautions]
     if turning := answer.noted(NOT_MONOTONIC):
         found.append(
             f"Not monotonic: the outcome sometimes rises and sometimes falls with {_named(question, turning)}. "

@@ -5,7 +5,6 @@ from typing import Any
 
 from dash import html
 
-from components.panel.cautions import cautions
 from components.panel.sidebar import sidebar
 from components.results import Finding
 from components.state import Node, Page, State
@@ -104,7 +103,6 @@ def _notices(state: State, problems: list[str], *, fits: bool) -> Node:
         [
             blocks.notices("link-problems", shown, "error"),
             html.Div(None if fits else too_long, id="link-length", role="status"),
-            blocks.notices("cautions", cautions(state)),
             blocks.notices("notes", state.notes, "info"),
         ],
         className="notices",

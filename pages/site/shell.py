@@ -8,7 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.charts.base import FONT
-from components.ui.inputs import attributes, browser_button
+from components.ui.inputs import attributes, browser_button, page_link
 from pages.site import registry
 from pages.site.channels import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK
 
@@ -53,14 +53,15 @@ _THEME: Any = {
 def layout() -> dmc.MantineProvider:
     pages, names = registry.pages(), registry.names()
 
-    def links(place: str, kind: str) -> list[Component]:
-        placed = (path for path, page in pages.items() if page.place == place)
-        return [html.A(names[path], href=f"./{path}", className=kind, **attributes(data_page=path)) for path in placed]
+    def links(place: str) -> list[Component]:
+        return [page_link(names[path], path) for path, page in pages.items() if page.place == place]
+
+    menu = html.Details([html.Summary("More"), html.Div(links("menu"))], className="menu")
 
     header = html.Header(
         [
             html.Span(["epi", html.B("heed")], className="brand"),
-            html.Nav(links("tab", ""), **attributes(aria_label="Pages")),
+            html.Nav([*links("tab"), menu], **attributes(aria_label="Pages")),
             dmc.ColorSchemeToggle(
                 lightIcon="☀",
                 darkIcon="☾",
@@ -68,7 +69,6 @@ def layout() -> dmc.MantineProvider:
                 size="lg",
                 **attributes(aria_label="Switch between light and dark"),
             ),
-            *links("button", "button"),
             browser_button("Copy link", "copy", kind="primary"),
         ],
         className="top",

@@ -52,4 +52,4 @@ def _controls(state: State, has_sizes: bool) -> Node:
 
 
 PAGE = Page(render=render, results=results, frames=frames, options=OPTIONS, actions=ACTIONS)
-dash.register_page(__name__, path="/tables", name="Tables", order=3, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/tables", name="Tables", order=5, layout=layout_of(PAGE), page=PAGE)

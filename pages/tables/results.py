@@ -10,12 +10,13 @@ import numpy as np
 
 from components.charts import intervals, run_charts
 from components.panel import uncertain
+from components.panel.cautions import cautions
 from components.results import Card, Curve, Finding, Frame, Results, Table
 from components.state import State
 from components.words import sentences
 from components.words.text import Text
 from model_core import formatting
-from model_core.analysis import outcomes
+from model_core.analysis import judgement, outcomes
 from model_core.analysis.runs import Run
 from model_core.analysis.tables import Cell, PercentTable, Step, percent_table
 from model_core.fitting.uncertainty import Sample, interval, relative, sample
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-_HOW_TO_READ = "Differences are from the first row. Totals run from the start; peaks are within each period."
+_HOW_TO_READ = "Differences are from the first row. Totals run from {}; peaks are within each period."
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,13 @@ def results(state: State) -> Stepped:
         cards.append(_table(f"table-{number}", table, outcome, samples))
         cards.append(run_charts.series_chart(f"curves-{number}", _curves(table, series), state.scenario, series))
     sentence = _finding(table, state[VARY], state[OUTCOMES][0])
+    counted_from = "the day after today" if state.scenario.today else "the start"
     notes = {
         "bands-note": uncertain.note(state, [found for found in samples if found]),
-        "table-help": f"{_HOW_TO_READ} {sentences.restart_note(state.scenario)}",
+        "table-help": f"{_HOW_TO_READ.format(counted_from)} {sentences.restart_note(state.scenario)}",
     }
     warnings = [table.note] if table.note and table.note != sentence and not table.sizes else []
+    warnings += cautions(state, lambda: judgement.of_table(table, state[OUTCOMES]))
     return Stepped(_with_detail(table, sentence), warnings, cards=cards, notes=notes, has_sizes=bool(table.sizes))
 
 
@@ -70,14 +73,6 @@ def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
         return Frame(found.texts, {id: _curves(table, series) for id, series in charted.items()})
 
     return frame
-
-
-def _step_name(table: PercentTable, step: Step) -> str:
-    if step.change_percent and table.sizes:
-        return formatting.listed(list(dict.fromkeys(terms.amount(step.change_percent) for terms in table.sizes)))
-    if step.change_percent:
-        return "+" * (step.change_percent > 0) + formatting.significant(step.change_percent, 6) + "%"
-    return "Scenario" if table.given.scenario.has_intervention else "Baseline"
 
 
 def _is_as_given(table: PercentTable, step: Step) -> bool:
@@ -99,11 +94,12 @@ def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
     )
     if table.sizes:
         change = "Having " + formatting.listed([terms.in_words(step.change_percent) for terms in table.sizes])
-    when = "" if outcomes.is_peak(outcome) else f"by {formatting.day(period.end)}"
+    when = "" if outcomes.is_peak(outcome) else sentences.counted_days(given.scenario, period)
     when = when or (f"in period {period.number}" if given.periods[1:] else "")
     what = f"{formatting.uncapitalized(outcomes.label(given.model, outcome))} {when}".strip()
-    old, new = (formatting.people(c.value or 0) for c in (before, cell))
-    if formatting.people(cell.difference or 0) == "0":
+    digits = formatting.digits_to_compare(before.value or 0, cell.value or 0)
+    old, new = (formatting.people(c.value or 0, digits) for c in (before, cell))
+    if old == new:
         return f"{change} leaves {what} at {old}."
     percent = "" if cell.percent is None else f" ({formatting.signed_percent(cell.percent / 100)})"
     return f"{change} takes {what} from {old} to {new}{percent}."
@@ -113,14 +109,18 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
     """`samples` has one for each step, and gives the intervals."""
     given = table.given
     peaks = outcomes.is_peak(outcome)
-    head = [formatting.dates(p.start, p.end) if peaks else f"By {formatting.day(p.end)}" for p in given.periods]
+    totals = [formatting.capitalized(sentences.counted_days(given.scenario, p)) for p in given.periods]
+    head = [formatting.dates(p.start, p.end) for p in given.periods] if peaks else totals
     cells = [[table.cell(step, period, outcome) for period in given.periods] for step in table.steps]
     drawn = [[_draws(samples, i, period, outcome) for period in given.periods] for i in range(len(table.steps))]
+    columns = [[cell.value for cell in column if cell.value is not None] for column in zip(*cells, strict=True)]
+    firsts, digits = [column[0] for column in columns], [formatting.digits_to_compare(*column) for column in columns]
     rows: list[list[Text]] = [
-        [_step_name(table, step), *map(_shown, row, d)] for step, row, d in zip(table.steps, cells, drawn, strict=True)
+        [table.name_of(step), *map(_shown, row, d, firsts, digits)]
+        for step, row, d in zip(table.steps, cells, drawn, strict=True)
     ]
     title = outcomes.label(given.model, outcome)
-    notes = [f"{_step_name(table, step)}: {step.note}" for step in table.steps if step.note]
+    notes = [f"{table.name_of(step)}: {step.note}" for step in table.steps if step.note]
     if any(cell.value is not None and cell.percent is None for row in cells for cell in row):
         notes.append("Where the first row is 0 there is no percentage.")
 
@@ -148,16 +148,17 @@ def _draws(samples: Sequence[Sample | None], step: int, period: Period, outcome:
     return dict(zip(_KINDS, (value, value - reference, 100 * relative(value, reference)), strict=True))
 
 
-def _shown(cell: Cell, draws: dict[str, Array]) -> Text:
+def _shown(cell: Cell, draws: dict[str, Array], first: float, digits: int) -> Text:
+    """`first` is the value at the head of its column, all of which has the same `digits`."""
     if cell.value is None:
         return [("Out of range", "refused")]
-    lines = [(formatting.people(cell.value), "")]
+    lines = [(formatting.people(cell.value, digits), "")]
     if draws:
         lines.append((intervals.line(draws["value"], formatting.people), "same"))
     if not cell.change_percent:
         return lines
-    difference = cell.difference or 0
-    text = formatting.signed_people(difference)
+    difference = formatting.difference(cell.value, first, digits)
+    text = formatting.signed_people(difference, digits)
     kind = "same" if text == "0" else "better" if difference < 0 else "worse"
     if cell.percent is not None:
         text += f" ({formatting.signed_percent(cell.percent / 100)})"
@@ -171,7 +172,7 @@ def _shown(cell: Cell, draws: dict[str, Array]) -> Text:
 
 def _curves(table: PercentTable, series: str) -> list[Curve]:
     return [
-        Curve(_step_name(table, step), table.given.scenario.start, step.run[series], i - 1 if i else None, follows=True)
+        Curve(table.name_of(step), table.given.scenario.start, step.run[series], i - 1 if i else None, follows=True)
         for i, step in enumerate(table.steps)
         if step.run
     ]

@@ -10,6 +10,7 @@ import * as storage from "../storage.mjs";
  * @typedef {object} Source As in pages/fit/loaded.py.
  * @property {string} name
  * @property {boolean} [folder]
+ * @property {string | null} [deaths]
  * @property {Record<string, string | null>} [given]
  * @property {{options: Record<string, Record<string, string>>, choices: Record<string, string>} | null} [reading]
  */
@@ -53,17 +54,18 @@ async function read(slot, { name, folder = false, given = {} }) {
  * @param {Blob | undefined} file
  * @param {Source} source
  */
-function add(file, source) {
+async function add(file, source) {
   const slot = String(Date.now());
   files.set(slot, file);
-  return read(slot, source);
+  await read(slot, source);
+  return slot;
 }
 
 /**
  * @param {string} slot
  * @returns {Source}
  */
-const sourceOf = (slot) => JSON.parse(storage.read([`source.${slot}`])[`source.${slot}`]);
+const sourceOf = (slot) => JSON.parse(storage.read([`source.${slot}`])[`source.${slot}`] ?? "{}");
 
 /** @param {string} slot The same file, read for the next column that is not loaded yet. */
 function again(slot) {
@@ -78,9 +80,12 @@ function again(slot) {
 }
 
 commands.add({
-  async dataFile() {
+  /** @param {string} also With "deaths", a column of deaths beside the cases is read too. */
+  async dataFile(also) {
     const file = await commands.pickFile(".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods");
-    if (file) await add(file, { name: file.name });
+    if (!file) return;
+    const { deaths } = sourceOf(await add(file, { name: file.name }));
+    if (also === "deaths" && deaths) await add(file, { name: file.name, given: { column: deaths } });
   },
   dataPasted() {
     const cells = /** @type {HTMLTextAreaElement} */ (first("[name=pasted]")).value;

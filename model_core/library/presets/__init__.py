@@ -16,6 +16,14 @@ class Preset:
     scenario: Mapping[str, Any]
     caution: str = ""
     """Shown with every result."""
+    place: str = ""
+    """The real place that it describes, if any."""
+    misses: str = ""
+    """How its rates fail that place's own reports. Shown with every result that still rests on them."""
+    death_rates: str = ""
+    """Whose they are, for a disease."""
+    vaccine: Mapping[str, Any] = field(default_factory=dict)
+    """Its `efficacy`, and the `source` of that. Every disease has one."""
     caveats: Mapping[str, str] = field(default_factory=dict)
     """Shown beside one of the model's counts, such as `deaths`."""
     sources: Mapping[str, str] = field(default_factory=dict)
@@ -32,6 +40,11 @@ class Preset:
     @property
     def model(self) -> str:
         return str(self.scenario["model"])
+
+    @property
+    def is_disease(self) -> bool:
+        """Rather than a paper's setting. Its place and dates are placeholders."""
+        return bool(self.vaccine)
 
     def source_of(self, name: str, value: float) -> str:
         """Nothing if the value is not one of this preset's."""

@@ -31,6 +31,11 @@ def paragraphs(texts: Iterable[Text], kind: str = "") -> list[Element]:
     return [element("p", *rich_markup(text), **({"class": kind} if kind else {})) for text in texts if text]
 
 
+def notices(warnings: Sequence[str]) -> list[Element]:
+    """They may hold users' text, so no subscripts are made of them."""
+    return [element("div", *(element("p", text) for text in warnings), class_="notice")] * bool(warnings)
+
+
 def bullets(texts: Iterable[Text]) -> Element:
     return element("ul", *(element("li", *rich_markup(text)) for text in texts))
 
@@ -47,13 +52,13 @@ def table(head: Sequence[Text], rows: Iterable[Sequence[Text]], kind: str = "") 
 
 def results(found: Results, wide: int) -> list[Element]:
     """All of them. The first `wide` cards take the whole width, and the others go two to a row."""
-    finding, halves = found.finding, [_card(card, _HALF) for card in found.cards[wide:]]
+    finding, halves = found.finding, [card(one, _HALF) for one in found.cards[wide:]]
     return [
         *paragraphs([finding.text(finding.sentence)], "lead"),
         *paragraphs([finding.text(finding.detail)] if finding.detail else []),
-        *(element("p", warning, class_="notice") for warning in found.warnings),
+        *notices(found.warnings),
         *([element("div", *map(_tile, found.tiles), class_="tiles")] if found.tiles else []),
-        *(_card(card, _WIDE) for card in found.cards[:wide]),
+        *(card(one) for one in found.cards[:wide]),
         *([element("div", *halves, class_="grid")] if halves else []),
         *paragraphs(found.notes.values(), "note"),
     ]
@@ -64,13 +69,13 @@ def _tile(tile: Tile) -> Element:
     return element("div", *(element("div", *rich_markup(text), class_=kind) for text, kind in lines), class_="tile")
 
 
-def _card(card: Card, size: tuple[int, int]) -> Element:
-    body = [element("h3", *rich_markup(card.title))]
-    if isinstance(card, Chart):
-        is_map = any(trace["type"] == "contour" for trace in card.figure["data"])
-        body += drawing(card.figure, card.summary, *(_MAP if is_map else size))
-    if isinstance(card, Table) and card.rows:
-        body.append(table(card.head, card.rows, "figures" if card.figures else ""))
-    if card.drawing is not None:
-        body.append(card.drawing)
-    return element("section", *body, *paragraphs([card.note], "note"), class_="card")
+def card(shown: Card, size: tuple[int, int] = _WIDE) -> Element:
+    body = [element("h3", *rich_markup(shown.title))]
+    if isinstance(shown, Chart):
+        is_map = any(trace["type"] == "contour" for trace in shown.figure["data"])
+        body += drawing(shown.figure, shown.summary, *(_MAP if is_map else size))
+    if isinstance(shown, Table) and shown.rows:
+        body.append(table(shown.head, shown.rows, "figures" if shown.figures else ""))
+    if shown.drawing is not None:
+        body.append(shown.drawing)
+    return element("section", *body, *paragraphs([shown.note], "note"), class_="card")

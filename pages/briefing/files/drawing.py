@@ -135,7 +135,8 @@ def _shape(shape: Mapping[str, Any], x: Scale, y: Scale) -> Iterator[Element]:
     else:
         yield element("path", d=f"M{left} {top}L{right} {bottom}", **_stroke(shape["line"]))
     if text := shape.get("label", {}).get("text"):
-        yield _text(text, right - 2, top - 4, "end") if level else _text(text, left + 3, top + 10, "start")
+        shift, anchor = (-3, "end") if shape["label"].get("xanchor") == "right" else (3, "start")
+        yield _text(text, right - 2, top - 4, "end") if level else _text(text, left + shift, top + 10, anchor)
 
 
 def _contours(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:

@@ -15,6 +15,10 @@ _NAME_CHARACTERS = 28
 _EXCEL_FIRST_DAY = (1900, 3)
 
 
+class Heading(tuple[str, ...]):
+    """A row that heads a table further down a sheet."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str
@@ -44,7 +48,13 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
                 page.set_column(column, column, min(max([14, *texts]) + 2, 80))
             for row, cells in enumerate(sheet.rows, 1):
                 for column, cell in enumerate(cells):
-                    _write(page, row, column, cell, styles)
+                    _write(
+                        page,
+                        row,
+                        column,
+                        cell,
+                        styles | {"text": styles["head"]} if isinstance(cells, Heading) else styles,
+                    )
     return file.getvalue()
 
 

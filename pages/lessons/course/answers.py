@@ -1,5 +1,6 @@
 """Works a lesson out: its runs, the figures in its prose, and which choice is right."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -37,7 +38,7 @@ class Reading:
 def shown(value: float, unit: Unit) -> str:
     if unit == "times":
         return f"{formatting.significant(value, 2)} times"
-    formats = {"people": formatting.people, "percent": formatting.percent}
+    formats: dict[str, Callable[[float], str]] = {"people": formatting.people, "percent": formatting.percent}
     if unit == "reproduction":
         return formatting.reproduction_number(value)
     return formats[unit](value) if unit in formats else formatting.significant(value)

@@ -1,0 +1,142 @@
+"""What is wrong with the course that a run takes, within its dates and just beyond them."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from model_core import formatting, limits
+from model_core.analysis import flows, outcomes
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+from model_core.lazy import lazy
+from model_core.model.expressions import Array
+from model_core.scenario import timeline
+
+DAYS_BEYOND = 365
+_HIGHER = 1.05
+"""A later peak counts if it is this many times the one within the run."""
+_LASTING = 0.9
+"""A saving is put off if, as a part of the reference's total, less than this much of it lasts."""
+_OUTBREAK = 10
+"""People infected at once, from which there is an outbreak to speak of."""
+_RETURNED = 0.05
+"""The part of the population that restarts may make susceptible again without a warning."""
+
+
+class Course:
+    """A run, and what would follow it if nothing else changed."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.scenario = run, run.scenario
+
+    @lazy
+    def longer(self) -> Run:
+        """Just the run itself if it cannot go on, as at the limit of a run's length."""
+        scenario = self.scenario
+        try:
+            run = Run(scenario.replace(end=scenario.start + timedelta(min(scenario.days + DAYS_BEYOND, limits.DAYS))))
+            run.outcome(run.model.totals[0])
+        except InputError:
+            return self.run
+        return run
+
+    @lazy
+    def last_row(self) -> int:
+        """Of the longer run, which is cut where it has died out: what regrows after that is no finding."""
+        gone = np.flatnonzero(_infected(self.longer)[self.scenario.days :] < 1)
+        row = self.scenario.days + int(gone[0]) if gone.size else self.longer.scenario.days
+        return self.longer.scenario.days if _has_arrivals(self.longer, row) else row
+
+    def final(self, total: str) -> float:
+        return float(self.longer[total][self.last_row]) - self.run.by_today(total)
+
+
+def faults(own: Course, reference: Course, shown: Sequence[str]) -> dict[str, str]:
+    """By kind."""
+    peaks = (_peak_to_come(own, outcomes.series_of(name)) for name in shown if outcomes.is_peak(name))
+    savings = (_put_off(own, reference, name) for name in shown if outcomes.is_total(name) and own is not reference)
+    found = {
+        "regrown": _regrown(own.run),
+        "counted twice": _counted_twice(own.run),
+        "peak to come": next(filter(None, peaks), ""),
+        "put off": next(filter(None, savings), ""),
+    }
+    return {kind: text for kind, text in found.items() if text}
+
+
+def _infected(run: Run) -> Array:
+    return np.asarray(np.sum([run[name] for name in run.model.infected], axis=0))
+
+
+def _has_arrivals(run: Run, row: int) -> bool:
+    arriving = [flow.source is None and flow.target in run.model.infected for flow in run.model.flows]
+    return any(arriving) and bool(np.array(flows.snapshot(run, row).flows)[arriving].any())
+
+
+def _peak_to_come(own: Course, series: str) -> str:
+    run, end = own.run, own.scenario.end
+    peak, what = run.peak(series), formatting.uncapitalized(outcomes.label(run.model, series))
+    later = own.longer[series][own.scenario.days : own.last_row + 1]
+    is_rising = peak.date == end and run[series][-1] > run[series][-2] * (1 + 1e-6)
+    if later.max() < 1 or not (is_rising or later.max() > _HIGHER * peak.value):
+        return ""
+    text = f"The run ends on {formatting.day(end)}, before the peak in {what}"
+    if later.max() > _HIGHER * peak.value:
+        when = end + timedelta(int(later.argmax()))
+        text += (
+            f". If nothing else changed, that would reach {formatting.people(later.max())} by {formatting.day(when)}, "
+            f"against {formatting.people(peak.value)} within the run"
+        )
+    return f"{text}. Choose a later end to see it."
+
+
+def _put_off(own: Course, reference: Course, total: str) -> str:
+    value, against = own.run.outcome(total), reference.run.outcome(total)
+    if against - value < max(1, 0.01 * against) or own.longer.scenario.end != reference.longer.scenario.end:
+        return ""
+    now, later = value / against - 1, own.final(total) / reference.final(total) - 1
+    if later - now < max(0.01, (1 - _LASTING) * -now):
+        return ""
+    return (
+        f"Some of the {outcomes.noun(own.run.model, total)} are only put off. The change is "
+        f"{formatting.signed_percent(now)} by {formatting.day(own.scenario.end)}, but would be "
+        f"{formatting.signed_percent(later)} by {formatting.day(own.longer.scenario.end)} if nothing else changed. "
+        "Choose a later end to count them."
+    )
+
+
+def _regrown(run: Run) -> str:
+    """A restart brings people of its own, so each stretch between two is looked at alone."""
+    restarts = [period.first_row for period in timeline.whole_periods(run.scenario) if period.restart is not None]
+    everyone = _infected(run)
+    for first, end in pairwise([0, *restarts, len(everyone)]):
+        infected = everyone[first:end]
+        to_come = np.maximum.accumulate(infected[::-1])[::-1]
+        # An outbreak that starts from one person may dip a little before it grows.
+        too_few = infected < np.where(np.maximum.accumulate(infected) >= 2, 1, 0.5)
+        if (rows := np.flatnonzero(too_few & (to_come >= _OUTBREAK))).size:
+            row = first + int(rows[infected[rows].argmin()])
+            if not _has_arrivals(run, row):
+                return (
+                    f"A wave grows from less than one person: on {formatting.day(run.date(row))} only "
+                    f"{formatting.significant(everyone[row], 1)} are infected. A real outbreak would have died out, "
+                    "unless someone brought it in, so do not rely on what follows that date."
+                )
+    return ""
+
+
+def _counted_twice(run: Run) -> str:
+    scenario, susceptible, returned = run.scenario, run.model.susceptible, 0.0
+    for period in timeline.whole_periods(scenario):
+        if period.restart is not None:
+            after = timeline.full_state(scenario, period.restart)
+            returned += max(sum(float(after[name] - run[name][period.origin]) for name in susceptible), 0)
+    if returned < max(_RETURNED * scenario.population, 1):
+        return ""
+    return (
+        f"The restarts count people twice. They make {formatting.people(returned)} susceptible again, so there are "
+        f"{formatting.people(run['cumulative_infections'][-1])} infections among "
+        f"{formatting.people(scenario.population)} people. Run the setting without its restarts."
+    )

@@ -1,0 +1,180 @@
+"""Brings a setting to an outbreak that is under way, from its latest reports or from just the cases so far.
+
+Constant rates cannot follow months in which behaviour changed, and what matters next is how it spreads now. So only the
+last weeks are fitted, in a run that begins shortly before them.
+"""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run
+from model_core.errors import InputError, quoted
+from model_core.fitting import defaults, today
+from model_core.fitting.fit import Progress, fit
+from model_core.fitting.records import Method, Observed, Request, Result
+from model_core.library.presets import PRESETS
+from model_core.scenario import Scenario, edits
+from model_core.scenario.targets import Target, assigned
+
+FITTED_DAYS, _MOST_DAYS, _FEWEST_REPORTS = 56, 182, 5
+"""Sparse reports are followed further back, up to a limit."""
+_SETTLING_DAYS, _UNSEEN_DAYS = 21, 7
+"""How long the run goes before the fitted reports: in the midst of an outbreak, and at its very start."""
+_LONGEST_GROWTH = 120
+_STAY_SUSCEPTIBLE = 0.2
+"""At least this part of the susceptible stay so, however many cases came before the run."""
+
+
+def fit_recent(
+    given: Scenario,
+    observed: Sequence[Observed],
+    *,
+    until: date | None = None,
+    end: date | None = None,
+    method: Method = "negative-binomial",
+    seed: int = 1,
+    progress: Progress = lambda done, doing: None,
+) -> Result:
+    """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
+    since, last, began = _window(observed, until)
+    start = since - timedelta(_UNSEEN_DAYS if since == began else _SETTLING_DAYS)
+    start = min(start, since - _usual_gap(observed))
+    now = until or last
+    setting = edits.with_start(today.to_fit(given), start).replace(end=end or now + timedelta(today.DAYS_AHEAD))
+    setting = _with_earlier_cases_immune(setting, observed)
+    recent = [_as_new_counts(one) for one in observed if _total(one, last) > _total(one, since - timedelta(1))]
+    if not recent:
+        raise InputError(
+            f"Nothing new was reported from {formatting.dates(since, last)}, so there is no outbreak to follow. "
+            "Choose an earlier today."
+        )
+    intervention = {"set": given.values, "scale": given.factors, "changes": given.changes}
+    request = Request(
+        scenario=setting.replace(today=now, **intervention).to_dict(),
+        observed=tuple(recent),
+        free=dict.fromkeys(defaults.default_free(setting, recent, now)),
+        since=since,
+        method=method,
+        seed=seed,
+    )
+    result = fit(request, progress)
+    idle = [one for one in observed if _as_new_counts(one) not in recent]
+    notes = [
+        f"The reports of {formatting.dates(since, last)} were fitted, as they show how the outbreak spreads now.",
+        *(f"{quoted(one.series.label)} has nothing new on those dates, so it was left out." for one in idle),
+    ]
+    scenario = _with_totals_so_far(Scenario.from_dict(result.scenario), observed)
+    return result.model_copy(update={"scenario": scenario.to_dict(), "notes": (*notes, *result.notes)})
+
+
+def has_placeholder_dates(scenario: Scenario) -> bool:
+    preset = PRESETS[scenario.preset] if scenario.preset else None
+    return bool(preset and preset.is_disease and not scenario.fit and str(scenario.start) == preset.scenario["start"])
+
+
+def in_time_for(given: Scenario, observed: Sequence[Observed]) -> Scenario:
+    """If the reports are from another time, the setting is moved to start just before them."""
+    _, last, began = _window(observed, None)
+    if given.start <= last and began <= given.end:
+        return given
+    moved = edits.with_start(today.to_fit(given), began - timedelta(_UNSEEN_DAYS))
+    return moved.replace(set=given.values, scale=given.factors, changes=given.changes)
+
+
+def _window(observed: Sequence[Observed], until: date | None) -> tuple[date, date, date]:
+    """The first and last date to fit, and that of the first count above 0."""
+    reports = [
+        (day, value, one.series)
+        for one in observed
+        for day, value in zip(one.series.dates, one.series.values, strict=True)
+        if day <= (until or date.max)
+    ]
+    began = min((day for day, value, _ in reports if value > 0), default=None)
+    if began is None:
+        by = f" by {formatting.day(until)}" if until else ""
+        raise InputError(f"The reports hold no count above 0{by}, so there is nothing to fit.")
+    days = sorted({day for day, _, _ in reports})
+    last = days[-1]
+    since = max(min(last - timedelta(FITTED_DAYS - 1), days[-_FEWEST_REPORTS:][0]), last - timedelta(_MOST_DAYS), began)
+    # The first report of a running total is no new count: it holds whatever came before.
+    opening = [s.dates[0] for _, _, s in reports if s.kind == "cumulative" and s.values[0] and s.dates[0] >= since]
+    if opening and min(opening) == since:
+        since, began = since + timedelta(1), began + timedelta(began == since)
+    return since, last, began
+
+
+def _usual_gap(observed: Sequence[Observed]) -> timedelta:
+    """A report covers the days since the one before, and the run must hold them."""
+    gaps = [np.diff([day.toordinal() for day in one.series.dates]) for one in observed]
+    return timedelta(max((int(np.median(gap)) for gap in gaps if gap.size), default=1))
+
+
+def _as_new_counts(observed: Observed) -> Observed:
+    count = outcomes.count_of(observed.output)
+    return observed.model_copy(update={"output": f"daily_{count}"}) if count else observed
+
+
+def _total(observed: Observed, by: date) -> float:
+    """What had been reported by a date, scaled up from the share that is reported."""
+    series = observed.series
+    values = [value for day, value in zip(series.dates, series.values, strict=True) if day <= by]
+    return (sum(values[-1:]) if series.kind == "cumulative" else sum(values)) / observed.fraction
+
+
+def _with_earlier_cases_immune(setting: Scenario, observed: Sequence[Observed]) -> Scenario:
+    model = setting.declaration
+    cases = [one for one in observed if outcomes.count_of(one.output) in ("cases", "infections")]
+    if not (cases and model.immune and model.holds_the_immune not in setting.initial):
+        return setting
+    already, earlier = setting.immune or 0, max(_total(cases[0], setting.start), 0) / setting.population
+    added = min(earlier, (1 - _STAY_SUSCEPTIBLE) * (1 - already))
+    return setting.replace(immune=float(f"{already + added:.4g}")) if added else setting
+
+
+def _with_totals_so_far(scenario: Scenario, observed: Sequence[Observed]) -> Scenario:
+    """Running totals start from what came before the run, so that they meet the reports on the last fitted date."""
+    assert scenario.fit
+    run, last, initial = Run(scenario.baseline), scenario.fit.last, dict(scenario.initial)
+    for one in observed:
+        if (count := outcomes.count_of(one.output)) and _total(one, scenario.start) > 0:
+            total = run[f"cumulative_{count}"]
+            before = _total(one, last) - float(total[(last - scenario.start).days] - total[0])
+            initial[f"cumulative_{count}"] = round(max(before, 0), 2)
+    moved = scenario.replace(initial=initial)
+    return moved.replace(fit=scenario.fit.model_copy(update={"setting": moved.history(last)}))
+
+
+def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Scenario:
+    """With the setting's own rates, an outbreak that has grown from one person to so many cases by today.
+
+    If one person would take too long, or never get there, it starts from more.
+    """
+    from scipy.optimize import brentq
+
+    model = given.declaration
+    total = "cumulative_" + next(count for count in ("cases", "admissions", "infections") if count in model.counts)
+    seed = Target("initial", (model.seed,))
+
+    def begun(days: int, infected: float) -> Scenario:
+        moved = edits.with_start(today.to_fit(given), now - timedelta(days)).replace(today=now, end=end)
+        return assigned(moved, {seed: infected})
+
+    days = max(int((Run(begun(_LONGEST_GROWTH, 1))[total][: _LONGEST_GROWTH + 1] <= cases).sum()) - 1, 1)
+    others = sum(count for name, count in given.starting.items() if name in model.names[1:] and name != model.seed)
+    most = (given.population - others) * (1 - 1e-6)
+
+    def too_many(log_infected: float) -> float:
+        return Run(begun(days, float(np.exp(log_infected)))).by_today(total) - cases
+
+    if most < 1 or too_many(np.log(most)) < 0:
+        raise InputError(
+            f"{formatting.counted(formatting.people(cases, 15), 'cases')} cannot have come from the "
+            f"{formatting.people(max(most, 0))} people who are not immune. "
+            "Check the population and the share vaccinated."
+        )
+    infected = 1.0 if too_many(0) >= 0 else float(np.exp(brentq(too_many, 0, np.log(most), xtol=1e-8)))
+    return begun(days, float(f"{infected:.6g}"))

@@ -1,0 +1,172 @@
+"""The briefing's first page, which stands alone. The report prints it, and the workbook opens on it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from components.charts import reported, run_charts
+from components.charts.intervals import Pair
+from components.panel import cost, uncertain
+from components.panel.cautions import cautions
+from components.results import Chart
+from components.state import State
+from components.words import sentences
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
+from model_core.errors import InputError
+from model_core.fitting.uncertainty import interval
+from model_core.model.declaration import SHARE
+from model_core.scenario import Scenario, reach, timeline
+
+NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
+_CHANGES_IN_THE_QUESTION = 3
+
+
+@dataclass(frozen=True)
+class Row:
+    """One outcome."""
+
+    label: str
+    baseline: float
+    scenario: float
+    range: tuple[float, float] | None
+    """Of 95% of the draws: of what is averted, or of the baseline where nothing is changed."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    question: str
+    answer: str
+    details: Sequence[str]
+    """The answer's range, and its cost."""
+    rows: Sequence[Row]
+    chart: Chart
+    assumed: Sequence[str]
+    warnings: Sequence[str]
+    trust: Sequence[str]
+
+
+def summary(state: State) -> Summary:
+    run, baseline, model = state.run, state.baseline, state.scenario.declaration
+    lead = outcomes.cases_and_deaths(model)[0] if state.scenario.today else f"cumulative_{model.headline}"
+    series, pair, no_range = f"daily_{outcomes.count_of(lead)}", None, ""
+    try:
+        pair = uncertain.paired(state.with_view(uncertain.ON, 1), [series], ())
+    except InputError as error:
+        no_range = f"No range could be worked out. {error}"
+    named = (lead, *(outcomes.cases_and_deaths(model) if state.scenario.today else ()), *model.key_figures)
+    rows = [_row(state, name, pair) for name in dict.fromkeys(named)]
+    details = [
+        no_range or _range(state, rows[0], outcomes.noun(model, lead)),
+        cost.in_words(state[cost.EACH], run, baseline),
+    ]
+    return Summary(
+        question=_question(state.scenario),
+        answer=sentences.headline(run, baseline),
+        details=list(filter(None, details)),
+        rows=rows,
+        chart=_chart(state, series, pair),
+        assumed=list(_assumed(state.scenario)),
+        warnings=cautions(state),
+        trust=list(_trust(state)),
+    )
+
+
+def _question(scenario: Scenario) -> str:
+    made, days = sentences.intervention(scenario), sentences.counted_days(scenario)
+    if not made:
+        return f"With no further campaign, what does the outbreak come to {days}?"
+    what = (
+        formatting.listed(made)
+        if len(made) <= _CHANGES_IN_THE_QUESTION
+        else f"the {len(made)} changes on the next page"
+    )
+    return f"What difference would {what} make, {days}?"
+
+
+def _row(state: State, name: str, pair: Pair | None) -> Row:
+    model, ends = state.scenario.declaration, None
+    if pair and pair.scenario and pair.baseline:
+        averted = pair.baseline.outcome(name) - (pair.scenario.outcome(name) if state.scenario.has_intervention else 0)
+        low, high = map(float, interval(averted))
+        ends = (low, high) if low <= high else None
+    label = outcomes.noun(model, name) if outcomes.is_total(name) else outcomes.label(model, name)
+    return Row(formatting.capitalized(label), state.baseline.outcome(name), state.run.outcome(name), ends)
+
+
+def _range(state: State, row: Row, noun: str) -> str:
+    if not row.range:
+        return "Too few draws could be run to give a range."
+    low, high = row.range
+    span = f"{formatting.people(low)} to {formatting.people(high)} {noun}"
+    if not state.scenario.has_intervention:
+        return f"The 95% range is {span}."
+    if high <= 0 and low < 0:
+        return f"The 95% range is {formatting.people(-high)} to {formatting.people(-low)} {noun} added."
+    return f"The 95% range is {span} averted."
+
+
+def _chart(state: State, series: str, pair: Pair | None) -> Chart:
+    """The scenario's 95% band alone, so that the two curves stay clear on paper."""
+    before, after = run_charts.against_baseline(state.run, state.baseline, series, pair)
+    curves = [replace(before, bands=()), replace(after, bands=after.bands[:1])]
+    dots = reported.dots(state, series)
+    chart = run_charts.series_chart("summary", curves, state.scenario, series, dots=dots)
+    notes = [
+        "The shaded dates are those of a change." * bool(state.scenario.changes),
+        "The reports are not drawn, since a link or a scenario file holds none."
+        * bool(state.scenario.fit and not dots),
+    ]
+    return replace(chart, note=" ".join(filter(None, [*notes, chart.note])))
+
+
+def _assumed(scenario: Scenario) -> Iterator[str]:
+    model, setting, fit = scenario.declaration, scenario.baseline, scenario.valid_fit
+    yield sentences.baseline_assumes(setting)
+    immune = (
+        f", {formatting.percent(scenario.immune)} of them immune on {formatting.day(scenario.start)}"
+        if scenario.immune
+        else ""
+    )
+    yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
+    values = timeline.values_on(scenario, scenario.first_day, ())
+    if any(reach.shares_reached(scenario)):
+        yield "Everyone who is reached changes what they do. Hearing a message is not enough."
+    levers = [model.levers[name] for name in scenario.changed if name in model.levers]
+    rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
+    if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:
+        yield f"The effect rests on {formatting.listed(stated)}."
+    shares = (
+        [f"{formatting.percent(one.fraction)} of {outcomes.noun(model, one.output)}" for one in fit.series]
+        if fit
+        else []
+    )
+    facts = [f"the reports hold {formatting.listed(shares)}"] * bool(shares)
+    facts += [_value(scenario, name, float(values[name]), "is") for name in model.severity if len(model.severity) == 1]
+    if facts:
+        yield formatting.capitalized(f"{', and '.join(facts)}.")
+
+
+def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str:
+    model = scenario.declaration
+    shown = formatting.percent(value) if model.parameters[name].unit == SHARE else formatting.significant(value)
+    everyday = sentences.in_everyday_terms(model, name, timeline.values_on(scenario, scenario.first_day, ()))
+    return everyday or f"the {sentences.levers_named(model, (name,))} {verb} {shown}"
+
+
+def _trust(state: State) -> Iterator[str]:
+    scenario, fit = state.scenario, state.scenario.valid_fit
+    if fit:
+        misses = sentences.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
+        yield f"Over the fitted dates the model is off by {misses}. {fits.implied(state.baseline, fit.last).in_words}"
+        yield "The rates stay as fitted, though real outbreaks turn. Trust the first weeks more than the last."
+    elif scenario.today and not scenario.fit:
+        yield (
+            "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
+            "the direction of the effect more than its size."
+        )
+    source = (
+        "the noise in the reports" if uncertain.fit(state) else f"only what is assumed ({uncertain.described(state)})"
+    )
+    yield f"The range allows for {source}. It does not allow for the model being wrong."
+    yield "What a campaign does is assumed, not measured. " * scenario.has_intervention + NO_FORECAST

@@ -1,0 +1,1 @@
+"""My outbreak: from a disease, a place, its reports and a campaign to the answer."""

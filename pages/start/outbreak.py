@@ -1,0 +1,133 @@
+"""The scenario that the answers and the loaded reports add up to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from components.charts import reported
+from components.panel import cost, uncertain
+from components.state import State
+from components.words import sentences
+from model_core import formatting, limits
+from model_core.errors import InputError
+from model_core.fitting import recent
+from model_core.fitting.records import Observed
+from model_core.lazy import lazy
+from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
+from model_core.scenario import VERSION, Scenario, campaigns, edits, reach
+from pages.fit import loaded
+from pages.start.answers import QUESTIONS, Answers
+
+PANEL = "panel"
+"""In place of a disease: the model of the scenario in the panel, where that is a paper's or the user's own."""
+_REPORTING_LAG = timedelta(28)
+
+
+@dataclass(frozen=True)
+class Outbreak:
+    """The answers, with whatever follows from them where none was given."""
+
+    state: State
+    answers: Answers
+
+    @lazy
+    def diseases(self) -> dict[str, str]:
+        named = {preset.id: preset.name.partition(" (")[0] for preset in PRESETS.values() if preset.is_disease}
+        own = self.state.scenario
+        return named if own.preset in named else named | {PANEL: f"The panel's model: {own.declaration.title}"}
+
+    @lazy
+    def disease(self) -> str:
+        candidates = (self.answers.disease, self.state.scenario.preset, DEFAULT_PRESETS[VERSION])
+        return next(name for name in candidates if name and name in self.diseases)
+
+    @property
+    def preset(self) -> Preset | None:
+        return PRESETS.get(self.disease)
+
+    @lazy
+    def base(self) -> Scenario:
+        """Before it is brought to the user's place."""
+        return Scenario.from_dict({"preset": self.disease}) if self.preset else self.state.scenario.baseline
+
+    @property
+    def for_data(self) -> State:
+        """In which the loaded series stand for outputs of the chosen model."""
+        return self.state.with_scenario(self.base)
+
+    @lazy
+    def observed(self) -> Sequence[Observed]:
+        return list(reported.observed(self.for_data).values())[: limits.FITTED_SERIES]
+
+    @property
+    def vaccinated(self) -> float:
+        usual = (self.base.immune or 0) / self.preset.vaccine["efficacy"] if self.preset else 0
+        return usual if self.answers.vaccinated is None else self.answers.vaccinated
+
+    @property
+    def severity(self) -> str | None:
+        return self.answers.severity if self.preset and self.answers.severity in self.preset.severities else None
+
+    @property
+    def today(self) -> date:
+        return self.answers.today or max((one.series.dates[-1] for one in self.observed), default=date.today())
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        return sentences.campaign_kinds(self.base.declaration)
+
+    @property
+    def lever(self) -> str | None:
+        return self.answers.lever if self.answers.lever in self.kinds else next(iter(self.kinds), None)
+
+    @property
+    def begins(self) -> date:
+        """Reports lag, so where the last is recent, the coming Monday is the calendar's."""
+        now = date.today()
+        return self.answers.begins or reach.next_monday(
+            now if self.today < now <= self.today + _REPORTING_LAG else self.today
+        )
+
+    @property
+    def end(self) -> date:
+        return self.today + timedelta(weeks=self.answers.ahead)
+
+    def answered(self) -> State:
+        """Explore, with the scenario and its range."""
+        self._check()
+        setting, notes = self._setting(), list[str]()
+        if self.observed:
+            result = recent.fit_recent(setting, self.observed, until=self.today, end=self.end)
+            scenario, notes = Scenario.from_dict(result.scenario), list(result.notes)
+        else:
+            scenario = recent.from_cases_so_far(setting, self.answers.cases or 0, self.today, self.end)
+        if self.lever and self.answers.reach:
+            change = reach.campaign(scenario, self.lever, self.answers.reach, self.begins, 7 * self.answers.weeks)
+            scenario = scenario.replace(changes=[change])
+        state = replace(self.state, page="", scenario=scenario, view={}, notes=(" ".join(notes),) * bool(notes))
+        price = formatting.exact(self.answers.cost) if self.answers.cost else ""
+        return state.with_view(uncertain.ON, 1).with_view(cost.EACH, price)
+
+    def _check(self) -> None:
+        sources = [one.source for one in loaded.all_loaded(self.state)]
+        readings = [source.reading for source in sources if source.reading]
+        missing = [
+            f"Fill in “{QUESTIONS['population'].label}”." * (self.answers.population is None),
+            "Answer the question about your file, or remove it." * any(reading.problem for reading in readings),
+            f"Upload your reports, or fill in “{QUESTIONS['cases'].label}”."
+            * (not (self.observed or self.answers.cases)),
+            "Your series are of different regions. Choose the same for each."
+            * (len({reading.choices.region for reading in readings} - {None}) > 1),
+            f"The campaign starts after the last day that is counted, {formatting.day(self.end)}. Count for longer."
+            * (self.begins > self.end),
+        ]
+        if any(missing):
+            raise InputError(*filter(None, missing))
+
+    def _setting(self) -> Scenario:
+        base, place = self.base, self.answers.place or "my place"
+        name = f"{self.diseases[self.disease]} in {place}" if self.preset else formatting.capitalized(place)
+        setting = campaigns.own_place(base, name, self.answers.population or 0, infected=1)
+        if self.preset:
+            setting = setting.replace(immune=round(self.vaccinated * self.preset.vaccine["efficacy"], 10) or None)
+        return edits.with_severity(setting, self.severity) if self.severity else setting
