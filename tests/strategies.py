@@ -1,5 +1,7 @@
 """Random valid scenarios, for property tests."""
 
+from datetime import timedelta
+
 from hypothesis import strategies as st
 
 from model_core.library.presets import PRESETS
@@ -33,5 +35,26 @@ def scenarios(draw):
         "set": numbers,
         "scale": numbers,
         "changes": st.lists(change, max_size=12),
+        "today": st.dates(base.start, base.end - timedelta(1)),
+        "fit": fits(base),
     }
     return base.replace(**draw(st.fixed_dictionaries({}, optional=optional)))
+
+
+@st.composite
+def fits(draw, base):
+    """Well formed, though not of any real reports."""
+    name, share = next(iter(base.declaration.parameters)), st.floats(0.001, 1)
+    value, total = draw(share), base.declaration.totals[0]
+    spread = {"names": [name], "bounds": [[0, 2]], "scales": ["linear"], "centre": [value], "anchors": [[total, 9]]}
+    return {
+        "first": str(base.start),
+        "last": str(draw(st.dates(base.start, base.end))),
+        "setting": base.history(base.end),
+        "series": [
+            {"output": total, "miss": draw(share), "fraction": draw(share), "dispersion": draw(st.none() | share)}
+        ],
+        "estimates": {name: {"value": value, "low": 0, "high": 2}},
+        "spread": spread | {"covariance": [[draw(share)]]},
+        "warnings": draw(st.lists(st.text(max_size=30), max_size=3)),
+    }

@@ -220,10 +220,16 @@ def _from_today(run: Run, baseline: Run) -> str:
         digits, noun = formatting.digits_to_compare(reference, value), outcomes.noun(run.model, total)
         difference = formatting.difference(value, reference, digits)
         count = formatting.counted(formatting.people(abs(difference), digits), noun) if difference else f"no {noun}"
-        percent = relative(value, reference) if difference and total == totals[0] else ""
+        percent = relative(value, reference).lstrip("+−") if difference and total == totals[0] else ""
         effects.setdefault("add" if difference > 0 else "avert", []).append(count + f" ({percent})" * bool(percent))
     effect = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in effects.items()])
     return f"{formatting.capitalized(cause(scenario))} would {effect} {counted_days(scenario)}."
+
+
+def range_averted(low: float, high: float, noun: str) -> str:
+    if high <= 0 and low < 0:
+        return f"The 95% range is {formatting.people(-high)} to {formatting.people(-low)} {noun} added."
+    return f"The 95% range is {formatting.people(low)} to {formatting.people(high)} {noun} averted."
 
 
 def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:

@@ -51,9 +51,7 @@ def sensitivity(
     if ranges and method == ELASTICITY:
         raise InputError("Elasticities are taken at the scenario's own values, so they use no ranges.")
     answer = analyse(question, over_time=over_time)
-    run = Run(question.scenario)
-    warnings = judgement.warnings(run, run, [outcome], period=question.period)
-    warnings += [*filter(None, [answer.obstacle]), *answer.cautions]
+    warnings = [*filter(None, [answer.obstacle]), *answer.cautions]
     if turning := answer.noted(NOT_MONOTONIC):
         warnings.append(f"The response to {formatting.listed(turning)} is not monotonic, so PRCC may understate it.")
     if method == SOBOL and question.base_samples != samples:
@@ -61,6 +59,8 @@ def sensitivity(
     varied = {name for target in question.targets for name in target.names}
     if vary is None and (held := [name for name in question.scenario.declaration.parameters if name not in varied]):
         warnings.append(f"Held at 0, for want of a range: {formatting.listed(held)}.")
+    run = Run(question.scenario)
+    warnings += judgement.warnings(run, run, [outcome], period=question.period)
     frame = answer.frame_over_time() if over_time else answer.frame()
     frame.attrs["warnings"] = warnings
     return frame

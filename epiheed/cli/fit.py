@@ -92,8 +92,12 @@ def fit(
     for (label, output), after, before in zip(result.series, result.rmse_by_series, result.rmse_before, strict=True):
         errors = f"RMSE {formatting.significant(after, 4)}, from {formatting.significant(before, 4)}"
         print(f"Fitted {quoted(label)} to {output}: {errors}", file=sys.stderr)
+    fitted = epiheed.load(result.scenario)
+    if fitted.fit:
+        dates = formatting.dates(fitted.fit.first, fitted.fit.last)
+        print(f"The fitted reports run {dates}, and today is {fitted.today}.", file=sys.stderr)
     print(result.implies, file=sys.stderr)
-    judged = setting.warnings(epiheed.load(result.scenario), given.declaration.key_figures)
+    judged = setting.warnings(fitted, given.declaration.key_figures)
     cautions = (text for text in judged if text.removeprefix(setting.FROM_THE_FIT) not in result.warnings)
     verdicts = (test.verdict for test in result.backtests if test)
     for message in dict.fromkeys((*result.warnings, *cautions, *result.notes, *verdicts)):

@@ -50,7 +50,7 @@ class Asked:
             scenario = edits.with_population(scenario, _read("--population", self.population, typed.people))
         if (start := dates.pop("start", scenario.start)) != scenario.start:
             if scenario.changes or scenario.phases or scenario.today:
-                warn(f"--start has moved the scenario's other dates too, by {(start - scenario.start).days:+,} days.")
+                warn("--start has moved the scenario's other dates too, by as many days.")
             scenario = edits.with_start(scenario, start)
         for name, text in assignments("--set", self.values, str).items():
             if text.endswith("%") and name in scenario.declaration.reaching:

@@ -55,15 +55,15 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     names = [
         f"reported {outcomes.noun(setting.declaration, r.observed.output)}" if sets_today else r.name for r in series
     ]
-    grave = [verdicts.poor_fit(name, miss) for name, miss in zip(names, misses, strict=True) if miss.is_poor]
-    is_poor = bool(grave)
+    poor = {name: miss for name, miss in zip(names, misses, strict=True) if miss.is_poor}
+    grave = [verdicts.poor_fit(poor)] if poor else []
     grave += filter(None, [fits.implausible(implied, Run(scenario))])
     warnings = [
         *(verdicts.whose_reports(given) if grave else ()),
         *grave,
         *verdicts.on_bounds(space, point),
         *verdicts.late_start(space, point),
-        *(() if is_poor else verdicts.unidentified(space, point, precision, spread)),
+        *(() if poor else verdicts.unidentified(space, point, precision, spread)),
         *(
             verdicts.no_better_than_naive(name) if sets_today else test.verdict
             for name, test in zip(names, backtests, strict=True)

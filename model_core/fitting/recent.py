@@ -39,11 +39,16 @@ def fit_recent(
     seed: int = 1,
     progress: Progress = lambda done, doing: None,
 ) -> Result:
-    """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
+    """The scenario takes its dates from the reports. `until` is today, by default the day of the last report.
+
+    Without an `end`, it keeps one that is not its preset's, or else looks some months ahead.
+    """
     since, last, began = _window(observed, until)
     start = since - timedelta(_UNSEEN_DAYS if since == began else _SETTLING_DAYS)
     start = min(start, since - _usual_gap(observed))
     now = until or last
+    if not end and given.preset and str(given.end) != PRESETS[given.preset].scenario["end"] and given.end > now:
+        end = given.end
     setting = edits.with_start(today.to_fit(given), start).replace(end=end or now + timedelta(today.DAYS_AHEAD))
     setting = _with_earlier_cases_immune(setting, observed)
     recent = [_as_new_counts(one) for one in observed if _total(one, last) > _total(one, since - timedelta(1))]
@@ -63,10 +68,7 @@ def fit_recent(
     )
     result = fit(request, progress)
     idle = [one for one in observed if _as_new_counts(one) not in recent]
-    notes = [
-        f"The reports of {formatting.dates(since, last)} were fitted, as they show how the outbreak spreads now.",
-        *(f"{quoted(one.series.label)} has nothing new on those dates, so it was left out." for one in idle),
-    ]
+    notes = [f"{quoted(one.series.label)} has nothing new in the fitted weeks, so it was left out." for one in idle]
     scenario = _with_totals_so_far(Scenario.from_dict(result.scenario), observed)
     return result.model_copy(update={"scenario": scenario.to_dict(), "notes": (*notes, *result.notes)})
 
@@ -136,15 +138,24 @@ def _with_earlier_cases_immune(setting: Scenario, observed: Sequence[Observed]) 
 
 
 def _with_totals_so_far(scenario: Scenario, observed: Sequence[Observed]) -> Scenario:
-    """Running totals start from what came before the run, so that they meet the reports on the last fitted date."""
+    """Running totals start from what came before the run, so that they meet the reports on the last fitted date.
+
+    One that was not reported is given the same proportion of earlier counts as the first that was.
+    """
     assert scenario.fit
-    run, last, initial = Run(scenario.baseline), scenario.fit.last, dict(scenario.initial)
-    for one in observed:
-        if (count := outcomes.count_of(one.output)) and _total(one, scenario.start) > 0:
-            total = run[f"cumulative_{count}"]
-            before = _total(one, last) - float(total[(last - scenario.start).days] - total[0])
-            initial[f"cumulative_{count}"] = round(max(before, 0), 2)
-    moved = scenario.replace(initial=initial)
+    last = scenario.fit.last
+    run = Run(scenario.baseline.replace(today=None, end=last + timedelta(today.DAYS_AHEAD)))  # as deaths lag cases
+    within = {total: float(run[total][(last - scenario.start).days] - run[total][0]) for total in run.model.totals}
+    before = {
+        f"cumulative_{count}": max(_total(one, last) - within[f"cumulative_{count}"], 0)
+        for one in observed
+        if (count := outcomes.count_of(one.output)) and _total(one, scenario.start) > 0
+    }
+    in_all = {total: float(run[total][-1] - run[total][0]) for total in within}
+    ratio = next((count / in_all[total] for total, count in before.items() if in_all[total] >= 1), 0)
+    reported = {f"cumulative_{outcomes.count_of(one.output)}" for one in observed}
+    before |= {total: ratio * count for total, count in in_all.items() if ratio and total not in reported}
+    moved = scenario.replace(initial={**scenario.initial, **{total: round(n, 2) for total, n in before.items()}})
     return moved.replace(fit=scenario.fit.model_copy(update={"setting": moved.history(last)}))
 
 

@@ -7,11 +7,17 @@ from model_core import limits
 from model_core.analysis.judgement import setting as judged
 from model_core.fitting.losses import Loss, NegativeBinomial
 from model_core.fitting.records import Result
+from model_core.library.models import MODELS
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Fit, Matched
 
 DAYS_AHEAD = 91
 """How far past today a run is taken if it would otherwise have no days left."""
+
+
+def is_set_by_default(given: Scenario) -> bool:
+    """A paper's model is fitted as its paper does, with the intervention as history, unless it has a today already."""
+    return given.declaration == MODELS["outbreak"] or bool(given.today or given.fit)
 
 
 def to_fit(given: Scenario) -> Scenario:

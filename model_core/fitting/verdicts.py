@@ -1,6 +1,6 @@
 """Says in plain words how far a fit can be trusted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -85,9 +85,11 @@ def miss(reports: Reports, curve: Curve) -> Miss:
     return Miss(float(max(missed / size, level)), bool(shape > _POOR or (level > _POOR and size > 100)))
 
 
-def poor_fit(name: str, found: Miss) -> str:
+def poor_fit(poor: Mapping[str, Miss]) -> str:
+    """By the name of each series."""
+    parts = formatting.listed([formatting.percent(found.part) for found in poor.values()])
     return (
-        f"The fit to {name} is poor: over the fitted dates the model is off by about {formatting.percent(found.part)} "
+        f"The fit to {formatting.listed(list(poor))} is poor: over the fitted dates the model is off by about {parts} "
         "of what was reported. Do not rely on its figures or their ranges. Check the reports for lumps and gaps, or "
         "try other dates, periods or parameters."
     )

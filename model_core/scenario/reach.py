@@ -21,7 +21,8 @@ USUAL_DAYS = 42
 def levers(model: Model) -> list[str]:
     """Those through which a campaign can reach people. Measures that are folded away, such as tracing, are not such."""
     shares = (n for n, lever in model.levers.items() if lever.measure and not lever.folded and _is_share(model, n))
-    found = {*model.reaching, *shares}
+    measures = [name for name, lever in model.levers.items() if lever.measure]  # fatigue moves people too, but is none
+    found = {*(name for name in model.reaching if name in measures or not measures), *shares}
     return [name for name in model.levers if name in found]
 
 

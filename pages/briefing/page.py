@@ -35,7 +35,7 @@ def render(state: State) -> list[Node]:
         blocks.finding(Finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", verbatim=True)),
         buttons,
         inputs.row(html.Span("Add to the report:", className="note"), *switches, id="briefing-parts", kind="centred"),
-        preview,
+        html.Div(preview),
         blocks.fold(state, "briefing-recipes", "Reproduce this in a terminal or in Python", lambda: _recipes(state)),
     ]
 

@@ -18,6 +18,8 @@ from pages.briefing.summary import Row, Summary, summary
 from pages.model import parameters, words
 
 NO_LINK = "This scenario is too large for a link. Share it as a file, which the dashboard saves and opens."
+_LINK_IN_FULL = 400
+"""Characters. Nobody would type a longer one from paper."""
 
 
 def report(state: State, version: str) -> bytes:
@@ -35,11 +37,10 @@ def report(state: State, version: str) -> bytes:
 
 
 def _first_page(scenario: Scenario, found: Summary) -> Element:
-    today = f" as of {formatting.day(scenario.today)}" if scenario.today else ""
     return element(
         "section",
         element("h1", sentences.name_of(scenario)),
-        *paragraphs([f"Briefing{today}"], "note"),
+        *paragraphs([found.as_of], "note"),
         _heading("The question"),
         *paragraphs([found.question]),
         _heading("The answer"),
@@ -65,7 +66,7 @@ def _figures(found: Summary, is_changed: bool) -> Element:
         span = " to ".join(map(formatting.people, row.range or ()))
         return [row.label, *(formatting.people(count, digits) for count in counts), span]
 
-    head = ["Baseline", "Scenario", "Averted", "95% range of that"] if is_changed else ["Baseline", "95% range"]
+    head = ["Baseline", "Scenario", "Averted", "95% range, averted"] if is_changed else ["Baseline", "95% range"]
     return table(["Outcome", *head], map(cells, found.rows), "figures")
 
 
@@ -128,8 +129,9 @@ def _setting(scenario: Scenario) -> list[Element]:
 
 def _sources(state: State, version: str) -> list[Element]:
     link = contents.link(state)
+    shown = link if link and len(link) <= _LINK_IN_FULL else "this link"
     where: list[Element | str] = (
-        ["Open it at ", element("a", link, href=link, target="_blank", class_="link")] if link else [NO_LINK]
+        ["Open it at ", element("a", shown, href=link, target="_blank", class_="link")] if link else [NO_LINK]
     )
     return [
         *paragraphs(about.sources(state.baseline)),

@@ -49,6 +49,7 @@ def _summary(scenario: Scenario, first: Summary) -> Sheet:
     ]
     of = "Averted" if scenario.has_intervention else "Baseline"
     rows = [
+        *said("When", [first.as_of]),
         *said("The question", [first.question]),
         *said("The answer", [first.answer, *first.details]),
         *(("Warning", text, *[None] * 4) for text in first.warnings),

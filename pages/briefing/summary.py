@@ -35,6 +35,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Summary:
+    as_of: str
     question: str
     answer: str
     details: Sequence[str]
@@ -61,6 +62,7 @@ def summary(state: State) -> Summary:
         cost.in_words(state[cost.EACH], run, baseline),
     ]
     return Summary(
+        as_of=_as_of(state),
         question=_question(state.scenario),
         answer=sentences.headline(run, baseline),
         details=list(filter(None, details)),
@@ -70,6 +72,19 @@ def summary(state: State) -> Summary:
         warnings=cautions(state),
         trust=list(_trust(state)),
     )
+
+
+def _as_of(state: State) -> str:
+    scenario, run = state.scenario, state.baseline
+    if not scenario.today:
+        return f"Briefing on {formatting.dates(scenario.start, scenario.end)}"
+    totals = outcomes.cases_and_deaths(run.model)
+    if scenario.fit:  # a total that was not fitted is too rough to set beside real counts
+        fitted = {outcomes.count_of(one.output) for one in scenario.fit.series}
+        totals = tuple(total for total in totals if outcomes.count_of(total) in fitted)
+    counts = [formatting.counted(formatting.people(run.by_today(n)), outcomes.noun(run.model, n)) for n in totals]
+    so_far = f", when the model has had {formatting.listed(counts)}" if counts else ""
+    return f"Briefing as of {formatting.day(scenario.today)}{so_far}. The figures count only the days after that."
 
 
 def _question(scenario: Scenario) -> str:
@@ -97,13 +112,9 @@ def _row(state: State, name: str, pair: Pair | None) -> Row:
 def _range(state: State, row: Row, noun: str) -> str:
     if not row.range:
         return "Too few draws could be run to give a range."
-    low, high = row.range
-    span = f"{formatting.people(low)} to {formatting.people(high)} {noun}"
-    if not state.scenario.has_intervention:
-        return f"The 95% range is {span}."
-    if high <= 0 and low < 0:
-        return f"The 95% range is {formatting.people(-high)} to {formatting.people(-low)} {noun} added."
-    return f"The 95% range is {span} averted."
+    if state.scenario.has_intervention:
+        return sentences.range_averted(*row.range, noun)
+    return f"The 95% range is {' to '.join(map(formatting.people, row.range))} {noun}."
 
 
 def _chart(state: State, series: str, pair: Pair | None) -> Chart:

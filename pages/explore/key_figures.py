@@ -13,7 +13,7 @@ from components.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.fitting.uncertainty import relative
+from model_core.fitting.uncertainty import interval, relative
 from model_core.scenario.timeline import Period
 
 CAMPAIGN_DAYS = 60
@@ -35,6 +35,9 @@ def averted(run: Run, pair: Pair | None) -> str:
     if not (pair.scenario and pair.baseline):
         return "The interval follows when the slider is let go."
     value, reference = pair.scenario.outcome(total), pair.baseline.outcome(total)
+    low, high = map(float, interval(reference - value))
+    if run.scenario.today and low <= high:
+        return sentences.range_averted(low, high, outcomes.noun(run.model, total))
     return (
         f"In 95% of draws, {outcomes.noun(run.model, total)} change by "
         f"{intervals.in_words(value - reference, formatting.signed_people)} "
@@ -62,7 +65,7 @@ def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     series = outcomes.series_of(name)
     reference, end = baseline.peak(series), baseline.scenario.end
     label = outcomes.label(baseline.model, name).replace("Peak people", "Peak")
-    interval = _interval(pair, name)
+    spread = _interval(pair, name)
 
     def tile(run: Run) -> Tile:
         peak = run.peak(series)
@@ -73,7 +76,7 @@ def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
         if reference.date:
             other_year = not peak.date or reference.date.year != peak.date.year
             before += f" on {formatting.day(reference.date, year=other_year)}"
-        return Tile(name, label, figure, [when, *interval, before])
+        return Tile(name, label, figure, [when, *spread, before])
 
     return tile
 
@@ -83,14 +86,12 @@ def _control_number(baseline: Run, period: Period, pair: Pair | None) -> KeyFigu
         first, later = run.control_number(period, 0), run.control_number(period, CAMPAIGN_DAYS)
         return f"{formatting.reproduction_number(first)} → {formatting.reproduction_number(later)}"
 
-    def interval(day: int, lead: str) -> str:
+    def line(day: int, lead: str) -> str:
         drawn = pair.scenario.control_number(period, day) if pair and pair.scenario else None
         return intervals.line(drawn, formatting.reproduction_number, lead)
 
     is_today = bool(baseline.scenario.today) and period == baseline.periods[0]
-    spread = (
-        [interval(0, "95%, today" if is_today else "95%, start"), interval(CAMPAIGN_DAYS, "95%, after")] if pair else []
-    )
+    spread = [line(0, "95%, today" if is_today else "95%, start"), line(CAMPAIGN_DAYS, "95%, after")] if pair else []
     start = f"start of period {period.number}" if baseline.periods[1:] else "at the start"
     start = "today" if is_today else start
     label = outcomes.label(baseline.model, outcomes.R_C)

@@ -9,8 +9,8 @@ from components.ui import inputs
 DISMISSED = "prefer.welcomed"
 
 _TEXT = (
-    "epiheed shows what a campaign does to an outbreak. Move the sliders: blue is your scenario, and grey "
-    "is the baseline. These are scenarios, not forecasts."
+    "See what a campaign does to an outbreak. Move a slider: blue is your scenario, and grey the baseline. Neither is "
+    "a forecast."
 )
 
 

@@ -16,6 +16,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.fitting.uncertainty import sample
+from model_core.model.expressions import Array
 from model_core.planning.levers import is_reach
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario
@@ -42,13 +43,22 @@ def course(state: State, answer: Answer) -> Chart:
     runs: list[tuple[str, Run, int | None]] = [("Baseline", state.baseline, None)]
     runs += [("Your scenario", state.run, 2)] * state.scenario.has_intervention
     runs += [("Plan" if answer.plan.feasible else "Best possible", Run(planned), 0)] * (planned != state.scenario)
-    curves = [Curve(name, planned.start, run[series] * (goal.bed_share or 1), style) for name, run, style in runs]
+
+    def as_in_the_goal(values: Array) -> Array:
+        """Rows come first. With a today, a total counts only what follows it."""
+        if planned.today and outcomes.is_total(series):
+            values = (values - values[planned.past_rows - 1]).clip(0)
+        return values * (goal.bed_share or 1)
+
+    curves = [Curve(name, planned.start, as_in_the_goal(run[series]), style) for name, run, style in runs]
     if source := uncertain.wanted(state):
         drawn = sample(planned, source.draws(planned), [series]).series[series]
-        curves[-1] = replace(curves[-1], bands=intervals.bands(drawn * (goal.bed_share or 1)))
+        curves[-1] = replace(curves[-1], bands=intervals.bands(as_in_the_goal(drawn)))
     chart = run_charts.series_chart("plan-course", curves, planned, series)
     if r_c:
         return chart
+    if planned.today and outcomes.is_total(series):
+        chart = replace(chart, title=f"{chart.title} after today")
     layout = chart.figure["layout"]
     text = f"{'capacity' if goal.bed_share else 'goal'}: {words.number(goal.limit)}"
     layout["shapes"].append(figures.goal_line(goal.limit, text + f" in period {goal.phase}" * bool(goal.phase)))

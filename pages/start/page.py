@@ -40,7 +40,7 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(Finding("What would a campaign avert in my place, from today on?")),
         *cards,
-        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary")),
+        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary"), id="finish"),
     ]
 
 
@@ -96,7 +96,10 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
     files = loaded.all_loaded(outbreak.for_data)
     upload = inputs.browser_button("Upload another file" if files else "Upload a file", "dataFile", "deaths")
     boxes = inputs.row(
-        html.Div([upload, None if files else html.Span("or give just the", className="note")], className="row centred"),
+        html.Div(
+            [upload, None if files else html.Span("or give just the number:", className="note")],
+            className="row centred",
+        ),
         None if files else _box("cases", outbreak.answers.cases),
         inputs.date_box("answer.today", outbreak.today, QUESTIONS["today"].label),
         kind="even bottom",

@@ -87,7 +87,10 @@ class Dashboard:
         self.settle()
 
     def visit(self, page):
-        self.page.get_by_role("navigation").get_by_role("link", name=page).click()
+        header = self.page.get_by_role("navigation")
+        if not header.get_by_role("link", name=page).is_visible():
+            header.get_by_text("More").click()
+        header.get_by_role("link", name=page).click()
         self.settle()
 
     def back(self):

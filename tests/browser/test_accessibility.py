@@ -29,7 +29,7 @@ def audit(user, path):
     if path == "fit":
         user.press("Try a practice outbreak")
     if path == "":
-        user.unfold("Population, first cases and dates")
+        user.unfold("Dates")
     found = []
     for scheme, rules in (("light", WCAG), ("dark", CONTRAST)):
         user.page.emulate_media(color_scheme=scheme, reduced_motion="reduce")

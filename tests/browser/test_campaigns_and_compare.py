@@ -31,22 +31,6 @@ def test_a_campaign_of_two_changes_is_built_shared_and_opened_elsewhere(user, vi
     assert reader.keys["change.1.scale.beta"] == "1.5"
 
 
-def test_my_own_place_is_one_continuous_outbreak(user):
-    user.open("?v=1")
-    user.unfold("My own place")
-    for label, text in {
-        "Name of the place": "Kano",
-        "People who live there": "80 000",
-        "First day": "2027-01-01",
-    }.items():
-        user.field(label).fill(text)
-    user.type("People infected on that day", "25")
-    place = epiheed.load(user.page.url)
-    assert (place.name, place.population, str(place.start), place.phases) == ("Kano", 80_000, "2027-01-01", ())
-    assert place.initial["I_us"] == 25
-    assert "restart" not in user.text("#main-chart")
-
-
 def test_saved_scenarios_survive_a_reload_and_unreadable_ones_are_reported_and_kept(user, visitor, tmp_path):
     unreadable = {"epiheed.saved.1": '{"version": 1, "pre', "epiheed.saved.2": '{"version": 3, "preset": "us-2020"}'}
     user.open("compare?scale.psi=1.1")

@@ -32,7 +32,8 @@ def test_a_spreadsheet_is_read_with_a_question_answered_and_then_fitted_and_used
     fitted = epiheed.simulate(user.page.url).cumulative_admissions[: len(run)]
     assert np.abs(fitted - run.cumulative_admissions).max() < 0.01 * run.cumulative_admissions.max()
     assert epiheed.load(user.page.url).parameters["beta_c"] == pytest.approx(0.75, rel=0.03)
-    assert "cases" not in user.page.url
+    assert user.keys["today"] == "2020-10-12"
+    assert not [count for count in rows.cumulative_admissions.round()[-20:] if f":{count:.0f}," in user.keys["fit"]]
 
 
 def test_a_second_series_is_the_files_next_column_and_reaches_the_briefing(user, tmp_path):
@@ -51,7 +52,16 @@ def test_a_second_series_is_the_files_next_column_and_reaches_the_briefing(user,
     user.settle().download("Download the report").save_as(report := tmp_path / "briefing.html")
     user.page.goto(report.as_uri())
     assert "131,000 deaths" in user.page.locator(".lead").first.inner_text()
-    assert user.page.locator(".legend").first.inner_text().split() == ["Deaths", "Baseline", "Scenario"]
+    assert user.page.locator(".legend").first.inner_text().split() == [
+        "Reported,",
+        "as",
+        "a",
+        "daily",
+        "average",
+        "Baseline",
+        "Scenario",
+        "95%",
+    ]
 
 
 def test_a_fit_to_the_practice_outbreak_can_be_cancelled(user):

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from model_core import formatting, typed
 from model_core import formatting as f
-from model_core import typed
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))
@@ -59,3 +59,21 @@ def test_a_range_of_dates_names_each_year_once():
     assert f.dates(date(2020, 1, 22), date(2020, 7, 5)) == "22 Jan – 5 Jul 2020"
     assert f.dates(date(2020, 3, 25), date(2021, 3, 25)) == "25 Mar 2020 – 25 Mar 2021"
     assert f.dates(date(2020, 3, 25), date(2020, 3, 25)) == "25 Mar 2020"
+
+
+@given(st.floats(0, 1e10), st.floats(0, 2))
+def test_two_counts_and_their_difference_add_up_as_printed(reference, ratio):
+    value = reference * ratio
+    digits = formatting.digits_to_compare(reference, value)
+    difference = formatting.difference(value, reference, digits)
+    printed = [float(formatting.people(count, digits).replace(",", "")) for count in (reference, value)]
+    assert formatting.people(difference, digits) == formatting.people(round(printed[1] - printed[0], 1), digits)
+    assert difference == pytest.approx(value - reference, rel=0.05, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("things", "one"),
+    [("deaths", "death"), ("hospital admissions", "hospital admission"), ("people in hospital", "person in hospital")],
+)
+def test_one_of_anything_is_singular(things, one):
+    assert [formatting.counted(number, things) for number in ("1", "1.1")] == [f"1 {one}", f"1.1 {things}"]

@@ -39,13 +39,22 @@ def test_a_percentage_with_no_sign_is_too_ambiguous_for_a_factor():
     "text", ["7300000", "7,300,000", "7.300.000", "7 300 000", "7'300'000", "7.3e6", "7,300,000.0"]
 )
 def test_people_may_be_counted_with_thousands_marks(text):
-    assert typed.people(text, whole=True) == 7_300_000
+    assert typed.people(text) == 7_300_000
 
 
-def test_one_point_in_a_count_is_a_decimal_mark_unless_the_count_must_be_whole():
-    assert (typed.people("3.158"), typed.people("0,25"), typed.people("0,250")) == (3.158, 0.25, 0.25)
-    with pytest.raises(InputError, match="3158"):
-        typed.people("3.158", whole=True)
+@pytest.mark.parametrize(("text", "fraction", "number"), [("1.500", "1.5", 1.5), ("3.158", "3.1580", 3.158)])
+def test_a_count_that_could_be_thousands_or_a_fraction_is_refused_with_a_way_to_write_each(text, fraction, number):
+    for read in (typed.people, typed.money):
+        with pytest.raises(InputError, match=f"Write {text.replace('.', '')} for thousands, or else {fraction}"):
+            read(text)
+        assert read(fraction) == number
+    assert (typed.people("0,25"), typed.people("0,250"), typed.people("0.250")) == (0.25, 0.25, 0.25)
+
+
+def test_a_link_keeps_the_fractions_that_epiheed_writes():
+    assert (typed.stored_people("3.158"), typed.stored_people("1,500")) == (3.158, 1500)
+    with pytest.raises(InputError, match="two things"):
+        typed.stored_people("1.500")
 
 
 @pytest.mark.parametrize("text", ["0", "11", "2.5"])

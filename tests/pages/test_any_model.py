@@ -55,7 +55,7 @@ def test_levers_that_cannot_be_run_apart_say_so_in_the_charts_place():
 
 
 def test_the_deaths_on_explore_come_with_their_presets_caveat():
-    assert "In low-income countries" in Shown("?v=2&preset=measles").text("caveats")
+    assert "In low-income countries" in Shown("?v=2&preset=measles").text("cautions")
 
 
 @pytest.mark.parametrize("key", ["psi,omega", "c_m,epsilon_m"])
@@ -88,7 +88,7 @@ def test_the_command_says_in_every_row_that_its_steps_are_sizes():
 
 
 def test_a_plan_gives_its_rate_in_everyday_terms_too():
-    finding = Shown(f"plan{COVID}&plan.limit=400000").text("finding")
+    finding = Shown(f"plan{COVID}&plan.limit=400000&plan.lever=psi").text("finding")
     assert re.search(r"it takes education rate at 0\.\d+ \(education reaching \d+(\.\d)?% a month\)", finding)
 
 
@@ -125,7 +125,7 @@ def test_different_models_are_compared_on_what_they_share():
     "source", [links.first_visit(), town(GROUPS, set={"q": 0.04, "gamma": 0.3})], ids=["first", "own"]
 )
 def test_the_briefing_holds_the_baseline_line_and_the_levers_bars(source, tmp_path):
-    epiheed.report(source, tmp_path / "a.html")
+    epiheed.report(source, tmp_path / "a.html", add="charts")
     epiheed.report(source, tmp_path / "a.xlsx")
     report = (tmp_path / "a.html").read_text("utf-8")
     assert "averted by each lever" in report
@@ -161,3 +161,12 @@ def test_a_models_own_labels_stay_text():
     shown = Shown(query(document, set={"beta": 0.3, "ill_days": 4}))
     assert "&lt;b&gt;{beta}&lt;/b&gt;" in shown.results.card("by-lever").figure["layout"]["yaxis"]["ticktext"]
     assert "With <b>{beta}</b> at 0.3" in shown.text("finding")
+
+
+def test_a_headline_subtracts_as_printed_and_one_death_is_singular():
+    shown = Shown("?preset=us-2020&scale.psi=1.1")
+    assert "there are 178,000 deaths by 8 Dec 2020: 108,000 fewer" in shown.text("finding")
+    assert "Baseline: 286,000" in shown.text("key-figures")
+    one = "?preset=us-2020-first-wave&initial.I_us=0&initial.cumulative_deaths=1"
+    assert "The baseline has 1 death by" in Shown(one).text("finding")
+    assert "All have 1 total death." in Shown(f"compare{one}").text("finding")

@@ -24,6 +24,9 @@ AWKWARD = {
     "ends before a phase": "preset=us-2020&end=2020-03-01&scale.psi=1.1",
     "nearly all immune": "preset=measles&immune=0.9999&set.nu=0&set.psi=10",
     "a dated reach": "preset=ebola&change.1.start=2027-03-01&change.1.end=2027-03-28&change.1.reach.vaccination=0.3",
+    "today in a later phase": "preset=us-2020&today=2020-08-01&scale.psi=1.1",
+    "today is the eve of the end": "preset=measles&today=2027-12-30&set.c_m=0.5&cost=2",
+    "what if we had": "preset=covid-19&today=2027-02-01&change.1.start=2027-01-20&change.1.set.c_m=0.5&cost=2&bands=1",
     "one day": "preset=us-2020&end=2020-01-23",
     "dated changes": "preset=us-2020&change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2",
 }

@@ -79,13 +79,14 @@ def closed_form(p, unprotected, protected, concern):
 def values_on(entries, day):
     changes = [c for c in entries.get("changes", []) if c["start"] <= day <= c.get("end", "9999")]
     values = DEFAULTS | entries.get("parameters", {})
-    for layer in (entries, *changes):
+    layers = (entries, *changes) if day > entries.get("today", "") else changes
+    for layer in layers:
         values |= layer.get("set", {})
     for change in changes:
         for name, share in change.get("reach", {}).items():
             days = (date.fromisoformat(change["end"]) - date.fromisoformat(change["start"])).days + 1
             values[name] += -math.log(1 - share) / days
-    for layer in (entries, *changes):
+    for layer in layers:
         values |= {name: values[name] * factor for name, factor in layer.get("scale", {}).items()}
     return SimpleNamespace(**values)
 

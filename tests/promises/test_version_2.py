@@ -1,8 +1,12 @@
 """As for version 1. The links' numbers are from `tests.papers.outbreak`, and the own model's from SciPy's odeint."""
 
+from urllib.parse import parse_qsl
+
 import pytest
 
 import epiheed
+from model_core.analysis.runs import Run
+from model_core.fitting.uncertainty import Uncertainty
 from tests.pages.screens import Shown
 from tests.promises.test_version_1 import FIXTURES, fixture, gives
 
@@ -18,3 +22,28 @@ def test_a_link_opens_whole_and_gives_its_numbers(link):
 
 def test_a_file_with_its_own_model_gives_its_numbers():
     assert epiheed.simulate(FIXTURES / "own-model-2.json").R.iloc[-1] == pytest.approx(71_366.88, rel=1e-5)
+
+
+FROM_TODAY = fixture("links-today-2.json")
+"""With the outcomes after today. The first is the scenario of fitted-2.json and storage-2.json."""
+
+
+def gives_after_today(scenario, expected):
+    assert {name: Run(scenario).outcome(name) for name in expected} == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("link", FROM_TODAY, ids=lambda link: link[:60])
+def test_a_link_with_a_today_opens_with_all_its_keys_and_gives_its_numbers(link):
+    shown = Shown(link)
+    assert shown.text("link-problems").strip() == ""
+    assert dict(parse_qsl(link.partition("?")[2])).keys() <= dict(parse_qsl(shown.query)).keys()
+    gives_after_today(shown.scenario, FROM_TODAY[link])
+
+
+def test_a_fit_opens_whole_and_still_valid_from_a_link_a_file_and_a_browser():
+    (link, expected), (key,) = next(iter(FROM_TODAY.items())), fixture("storage-2.json")
+    saved = Shown("compare", ("saved-open", key.removeprefix("saved.")), kept=fixture("storage-2.json"))
+    for scenario in (Shown(link).scenario, epiheed.load(FIXTURES / "fitted-2.json"), saved.scenario):
+        gives_after_today(scenario, expected)
+        assert Uncertainty().fit_of(scenario).names == ("R_0", "initial.E", "scale.fatality")
+        assert "The fit to reported cases is poor" in epiheed.rc(scenario).attrs["warnings"][0]

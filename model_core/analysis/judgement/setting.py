@@ -17,7 +17,7 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
     texts = [
         what_if(scenario),
         _changed_since_fit(scenario),
-        *(FROM_THE_FIT + text for text in (fit.warnings if fit else ())),
+        *(text if text.startswith("The fit ") else FROM_THE_FIT + text for text in (fit.warnings if fit else ())),
         preset.caution,
         preset.misses * _has_its_rates(scenario),
         _elsewhere(scenario),

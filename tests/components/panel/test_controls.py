@@ -113,17 +113,6 @@ def test_a_table_explains_a_lever_or_a_baseline_at_zero():
     assert "there is no percentage" in Shown("tables?preset=us-2020-first-wave&initial.I_us=0").text("table-1")
 
 
-def test_the_form_for_my_own_place_keeps_the_name_and_first_cases_that_it_was_given():
-    def fields(address):
-        nodes = Shown(address, folds=True).components
-        return {
-            n["props"]["name"]: n["props"]["value"] for n in nodes if n["props"].get("name") in ("name", "infected")
-        }
-
-    assert fields("?preset=us-2020") == {"name": "", "infected": "3"}
-    assert fields("?preset=us-2020&name=Marlow&initial.I_us=0.0118") == {"name": "Marlow", "infected": "0.0118"}
-
-
 def test_a_note_outlasts_a_redraw_but_not_the_next_edit():
     notes = Shown("", ("named-map", "c_m,epsilon_m")).answer["notes"]
     assert "belongs to another model" in Shown("maps", notes=notes).text("notes")

@@ -9,9 +9,8 @@ import pytest
 
 from components.panel import uncertain
 from model_core import formatting
-from model_core.fitting import link
-from model_core.fitting.records import Spread
 from model_core.scenario import links
+from model_core.scenario.fitted import Spread
 from tests.pages.screens import Shown, frame
 
 FIT = Spread(
@@ -22,7 +21,8 @@ FIT = Spread(
     covariance=((0.01**2, -1e-4), (-1e-4, 0.04)),
     anchors=(("cumulative_infections", 30),),
 )
-FITTED = "?preset=awareness-demo&bands=1&" + links.query({"bands.fit": link.written(FIT)})
+IN_A_LINK = "beta:0.6:0:4:linear;initial.I_s:100:0.01:10000:log;cumulative_infections:30;0.0001,-0.0001,0.04"
+FITTED = "?preset=awareness-demo&bands=1&" + links.query({"bands.fit": IN_A_LINK})
 
 
 @pytest.mark.parametrize(
@@ -75,15 +75,8 @@ def test_around_a_fit_a_value_and_the_factor_that_gives_it_have_the_same_interva
 
 @pytest.mark.parametrize(("output", "warned"), [("cumulative_admissions", True), ("cumulative_deaths", False)])
 def test_deaths_that_were_not_fitted_come_with_a_caution(output, warned):
-    fit = Spread(
-        names=("beta",),
-        bounds=((0, 4),),
-        scales=("linear",),
-        centre=(0.8,),
-        covariance=((1e-6,),),
-        anchors=((output, 50),),
-    )
-    shown = Shown(f"?preset=us-2020-first-wave&parameters.beta=0.8&{links.query({'bands.fit': link.written(fit)})}")
+    fit = f"beta:0.8:0:4:linear;{output}:50;1e-6"
+    shown = Shown(f"?preset=us-2020-first-wave&parameters.beta=0.8&{links.query({'bands.fit': fit})}")
     assert ("death rates that were not fitted" in shown.text("cautions")) == warned
     report = Shown(f"briefing?{shown.query}").download("briefing.html").content
     assert (b"death rates that were not fitted" in report) == warned
@@ -97,7 +90,7 @@ def test_a_saved_scenario_opens_with_its_fit_and_takes_it_along_when_deleted():
 
 
 def test_after_a_fit_a_plan_starts_the_day_after_the_last_report_unless_told_otherwise():
-    fit = link.written(FIT.model_copy(update={"anchors": (("cumulative_infections", 9),)}))
+    fit = IN_A_LINK.replace("infections:30", "infections:9")
     address = f"plan?preset=awareness-demo&{links.query({'bands.fit': fit})}"
     shown = Shown(address)
     assert f"from {formatting.day(shown.scenario.start + timedelta(10))}" in shown.text("finding")

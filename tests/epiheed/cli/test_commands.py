@@ -97,7 +97,7 @@ def test_a_presets_warnings_go_to_standard_error(run):
     assert "not plausible" in run("rc awareness-2024").err
     for line in ("simulate", "table --vary c_m", "map --x c_m --y f --points 2 --outcome peak_daily_deaths"):
         assert "Nothing here was fitted to deaths" in run(f"{line} rivers-2020").err
-    assert run("map rivers-2020 --x c_m --y f --points 2").err == ""
+    assert "deaths" not in run("map rivers-2020 --x c_m --y f --points 2").err
 
 
 @pytest.mark.parametrize(
@@ -130,3 +130,21 @@ def test_bad_input_exits_2_with_its_cause_and_prints_no_result(run, line, cause)
 
 def test_the_version_is_shown(run):
     assert run("--version") == (0, f"epiheed {epiheed.__version__}\n", "")
+
+
+def test_the_flags_give_a_scenario_its_place_and_dates(run):
+    flags = "--population 21,492 --start 2025-01-15 --end 2025-06-30 --today 2025-03-20"
+    days = run(f"simulate measles {flags}").frame
+    assert (days.date.iloc[0], days.date.iloc[-1], days.R[0]) == (
+        "2025-01-15",
+        "2025-06-30",
+        pytest.approx(0.8245 * 21_492),
+    )
+    table = run(f"table measles --vary psi {flags}").frame.query(
+        "change_percent == 0 and outcome == 'cumulative_cases'"
+    )
+    so_far = days.set_index("date").cumulative_cases
+    assert table.value.tolist() == pytest.approx([so_far["2025-06-30"] - so_far["2025-03-20"]])
+    assert "--population: “1.500” could mean two things" in run("rc measles --population 1.500").err
+    assert "--start has moved the scenario's other dates too" in run("rc us-2020 --start 2020-01-23").err
+    assert "2020-07-07" in run("rc us-2020 --start 2020-01-23").out

@@ -208,6 +208,6 @@ def test_a_plan_that_only_puts_deaths_off_until_after_the_end_says_so():
         goal = f"cumulative_deaths<={0.8 * deaths(scenario)}"
         return any("only put off" in warning for warning in plan(scenario, "theta", goal).warnings)
 
-    assert not warned("2020-06-24")  # where the baseline is still rising faster
+    assert warned("2020-06-24")  # where a fifth fewer so far will be about as many in the end
     assert warned("2020-12-01")
     assert not warned("2021-09-01")  # where both are over

@@ -34,7 +34,8 @@ def test_the_report_stands_alone_and_has_the_finding_but_no_internal_name(tmp_pa
     assert "With education rate +10%, there are 178,000 deaths" in text
     assert f"epiheed {epiheed.__version__}" in text
     assert re.findall(r'<h2 class="part">(.*?)<', text) == [
-        *("What was changed", "Percent changes", "Map", "Assumptions and limits", "Sources")
+        *("The question", "The answer", "What was assumed", "How far to trust it"),
+        *("What was changed", "The model's assumptions and limits", "Sources"),
     ]
     assert not re.search(r"<script|<button|<img|src=|url\(|@import|\bnan\b", text)
     words = re.sub(r"<style.*</style>|<a .*?</a>|<[^>]*>", " ", text, flags=re.DOTALL)
@@ -78,12 +79,12 @@ def test_a_name_stays_text_in_the_page_chart_report_file_name_csv_and_workbook(n
 
 def test_a_fit_is_covered_only_once_there_is_one():
     start = Shown("fit?preset=us-2020-first-wave&fit.free=beta", ("data-practice", "")).state
-    assert "Fit to reported data: none yet" in Shown(f"briefing?{WAVE}", kept=start.kept).text("briefing-parts")
+    assert b"Fit to reported data" not in Shown(f"briefing?{WAVE}", kept=start.kept).download("briefing.html").content
     result = fit_job.run(fit.task_of(start), lambda *_: None)
     record = background.Record(question=background.digest(fit.evidence_of(start)), result=result)
     shown = Shown(f"briefing?{WAVE}", kept={**start.kept, fit.JOB.key: record.model_dump_json()})
     text = shown.download("briefing.html").content.decode()
-    assert "The fitted curve misses" in text
+    assert "The fitted model is off by about" in text
     assert "Use this scenario" not in text
     assert book(shown.download("briefing.xlsx").content)["Fit, estimates"]["B2"].value == pytest.approx(
         result["estimates"]["beta"]["value"]
@@ -93,7 +94,7 @@ def test_a_fit_is_covered_only_once_there_is_one():
 def test_a_link_with_a_slow_plan_has_it_worked_out_and_its_lines_run(tmp_path):
     query = f"{WAVE}&plan.ask=cheapest&plan.levers=psi&plan.costs=psi:500&plan.limit=20000"
     assert "What the mix costs" in epiheed.report(query, tmp_path / "a.html").read_text(encoding="utf-8")
-    printed, plan = reproduced(Shown(f"briefing?{query}"), 5)
+    printed, plan = reproduced(Shown(f"briefing?{query}", folds=True), 5)
     assert pd.read_csv(io.StringIO(printed)).cost[0] == pytest.approx(plan.cost)
 
 
@@ -110,7 +111,7 @@ def reproduced(shown, number):
     ("number", "page", "column"), [(2, "maps", "R_c"), (3, "tables", "value"), (4, "sensitivity", "value")]
 )
 def test_the_command_and_the_python_lines_give_the_numbers_on_the_page(number, page, column):
-    printed, result = reproduced(Shown(f"briefing?{WAVE}{VIEW}"), number)
+    printed, result = reproduced(Shown(f"briefing?{WAVE}{VIEW}", folds=True), number)
     assert list(pd.read_csv(io.StringIO(printed))[column]) == pytest.approx(list(result[column]), nan_ok=True)
     card = Shown(f"{page}?{WAVE}{VIEW}").results.cards[0]
     if page == "tables":
@@ -120,7 +121,7 @@ def test_the_command_and_the_python_lines_give_the_numbers_on_the_page(number, p
 
 def test_the_lines_for_the_scenario_the_plan_and_the_briefing_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    shown = Shown(f"briefing?{WAVE}{VIEW}")
+    shown = Shown(f"briefing?{WAVE}{VIEW}", folds=True)
     printed, days = reproduced(shown, 1)
     assert len(printed.splitlines()) == len(days) + 1 == shown.scenario.days + 2
     printed, plan = reproduced(shown, 5)
@@ -150,3 +151,25 @@ def test_every_warning_of_a_plan_reaches_both_the_page_and_the_briefing(extensio
     for warning in page.results.warnings:
         assert warning in page.text()
         assert warning in text
+
+
+@pytest.mark.parametrize(
+    ("view", "add", "parts"),
+    [
+        ("", "", []),
+        ("", "map, code", ["Map", "Commands and Python"]),
+        ("&table.vary=nu", "", ["Percent changes"]),
+        ("&table.vary=nu&briefing.table=0&briefing.charts=1", "", ["More charts"]),
+    ],
+)
+def test_a_part_follows_the_first_page_only_if_it_is_asked_for(tmp_path, view, add, parts):
+    text = epiheed.report(WAVE + view, tmp_path / "a.html", add=add).read_text(encoding="utf-8")
+    assert re.findall(r'<h2 class="part">(.*?)<', text)[4:-3] == parts
+    assert text.partition("How far to trust it")[0].count('class="drawn"') == 1
+
+
+def test_the_preview_is_the_report():
+    shown = Shown(f"briefing?{WAVE}", ("view.briefing.map", "1"))
+    (preview,) = (node["props"] for node in shown.components if node["type"] == "Iframe")
+    assert preview["srcDoc"] == shown.download("briefing.html").content.decode()
+    assert "allow-scripts" not in preview["sandbox"]

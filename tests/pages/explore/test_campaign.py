@@ -1,5 +1,3 @@
-import json
-
 import pytest
 
 from model_core.library.models import MODELS
@@ -43,17 +41,6 @@ def test_the_editor_explains_overlaps_restarts_and_changes_outside_the_run():
 
 def test_without_restarts_the_printed_us_values_give_half_the_deaths():
     assert Shown("", ("no-restarts", "")).state.run.outcome("cumulative_deaths") == pytest.approx(143_415, abs=1)
-
-
-def test_my_own_place_keeps_the_protected_share_and_refuses_more_cases_than_people():
-    def place(infected):
-        form = {"population": "5,000", "start": "2027-03-01", "infected": infected}
-        return Shown(f"?{APRIL}", ("own-place", json.dumps(form)))
-
-    run = place("40").state.run
-    assert run["protected_share"][0] == pytest.approx(3_092_000 / (331e6 - 3.158))
-    assert (len(run.periods), str(run.scenario.changes[0].start)) == (1, "2027-05-10")
-    assert "more than the population of 5,000" in place("6000").refusals
 
 
 def test_a_reach_is_added_typed_in_percent_and_worded_as_such():

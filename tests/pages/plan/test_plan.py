@@ -68,3 +68,31 @@ def test_a_mix_is_shown_while_it_is_current_and_then_says_why_it_is_not():
     assert "The cheapest mix" in shown.text("finding")
     assert "deaths, at" in shown.text("plan-spending-note")
     assert "the pricing has changed" in Shown(f"plan?{priced.query}", ("plan-cost.psi", "1"), kept=kept).text("finding")
+
+
+FROM_TODAY = "plan?v=2&preset=covid-19&parameters.kappa=0.5&end=2027-05-02&today=2027-02-01&plan.since=2027-02-08"
+
+
+def test_a_disease_is_planned_in_reach_and_in_cost_for_each_person():
+    """Reaching 20% on these dates leaves 47,592 of 52,822 cases, by SciPy."""
+    shown = Shown(f"{FROM_TODAY}&plan.limit=47593", ("cost", "2"))
+    assert "it takes education reaching 20% (200,000 people) from 8 Feb 2027 for 42 days" in shown.text("finding")
+    assert "costs 400,000: 76.5 for each case averted" in shown.text("finding")
+    course = shown.results.cards[0].data()
+    assert course.iloc[-1, 1:].tolist() == pytest.approx([52_822, 47_592], abs=1)
+
+
+def test_the_cheapest_mix_of_reaches_is_priced_by_the_person():
+    costs = {"reach.psi": (1, "person"), "reach.c_m": (100, "person")}
+    plan = epiheed.plan(
+        f"http://host/{FROM_TODAY}", list(costs), "cumulative_cases<=47593", costs=costs, since="2027-02-08"
+    )
+    assert plan.levers == {"reach.psi": pytest.approx(0.2, rel=0.01), "reach.c_m": 0}
+    assert plan.cost == pytest.approx(200_000, rel=0.01)
+
+
+def test_a_percentage_is_a_reach_and_never_a_daily_rate():
+    assert "plan.size=0.2" in Shown(f"{FROM_TODAY}&plan.ask=latest", ("plan-size", "20%")).query
+    assert (
+        "this is a rate a day" in Shown(f"{FROM_TODAY}&plan.ask=latest&plan.lever=psi", ("plan-size", "20%")).refusals
+    )

@@ -1,0 +1,93 @@
+import re
+from datetime import date
+from pathlib import Path
+
+import epiheed
+from tests import outbreaks
+
+GAINES = Path(__file__).parents[3] / "shared" / "outbreaks" / "measles_gaines_county.csv"
+STAND_IN = "date,new cases\n" + "".join(
+    f"2025-{day},{count}\n"
+    for day, count in zip(
+        ("04-22", "04-29", "05-06", "05-13", "05-20", "05-27", "06-03", "06-10", "06-17", "06-24", "07-01"),
+        (30, 21, 18, 11, 9, 8, 4, 4, 2, 1, 1),
+        strict=True,
+    )
+)
+A4_BETWEEN_THE_MARGINS = {"width": 688, "height": 1009}
+
+
+def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(user, tmp_path):
+    file = GAINES
+    if not file.exists():
+        (file := tmp_path / "measles.csv").write_text(STAND_IN)
+    report = tmp_path / "briefing.html"
+    actions = [
+        lambda: user.page.get_by_role("link", name="Ask about my own outbreak").click(),
+        lambda: user.press("Measles"),
+        lambda: user.field("Name of the place").fill("Gaines County"),
+        lambda: user.field("People who live there").fill("21,492"),
+        lambda: user.field("Share vaccinated").fill("82"),
+        lambda: user.upload("Upload a file", file),
+        lambda: user.press("Vaccination"),
+        lambda: user.field("People reached").fill("30"),
+        lambda: user.press("Show the answer"),
+        lambda: user.visit("Briefing"),
+        lambda: user.download("Download the report").save_as(report),
+    ]
+    user.open()
+    for act in actions:
+        act()
+        user.settle()
+    assert len(actions) <= 12
+
+    scenario = epiheed.load(user.page.url)
+    assert (scenario.name, scenario.population, scenario.today) == (
+        "Measles in Gaines County",
+        21_492,
+        date(2025, 7, 1),
+    )
+    assert scenario.to_dict()["changes"] == [
+        {"start": "2025-07-07", "end": "2025-08-17", "reach": {"vaccination": 0.3}}
+    ]
+    preview = user.page.frame_locator("#briefing-preview").locator(".first-page")
+    assert preview.is_visible()
+    previewed = preview.inner_text()
+
+    user.page.goto(report.as_uri())
+    first = user.page.locator(".first-page")
+    assert first.inner_text() == previewed
+    assert re.search(r"Vaccination reaching 30% .* would avert .* cases.*\s+The 95% range is", previewed)
+    assert not re.search("[α-ω]|a day\\b", previewed)
+    assert first.locator("svg.drawn circle").count() >= 5
+    assert first.locator("svg.drawn text", has_text="today").count() == 1
+    user.page.emulate_media(media="print")
+    user.page.set_viewport_size(A4_BETWEEN_THE_MARGINS)
+    assert first.bounding_box()["height"] <= A4_BETWEEN_THE_MARGINS["height"]
+
+
+def test_deaths_beside_the_cases_are_read_too_and_a_drag_leaves_the_past_alone(user, tmp_path):
+    (file := tmp_path / "town.csv").write_text(outbreaks.town_csv())
+    user.open("start")
+    user.type("People who live there", "500000")
+    user.upload("Upload a file", file)
+    user.until(lambda: "deaths by 30 Jun 2025" in user.text("#files"))
+    user.press("Show the answer")
+    past, before = epiheed.load(user.page.url).past_rows, user.curve("main-chart")
+    user.drag("Masks", 120)
+    after = user.curve("main-chart")
+    assert after[:past] == before[:past]
+    assert after[-1] < before[-1] / 2
+    user.visit("My outbreak")
+    assert user.field("People who live there").input_value() == "500,000"
+
+
+def test_the_specialist_pages_are_under_one_menu_that_closes_after_use(user):
+    links = user.open().page.get_by_role("navigation").get_by_role("link")
+    assert links.all_inner_texts() == ["My outbreak", "Explore", "Plan", "Briefing"]
+    user.visit("Tables")
+    assert (user.page.url.partition("?")[0], links.count()) == (f"{user.url}tables", 4)
+    user.page.get_by_role("navigation").get_by_text("More").press("Enter")
+    assert links.count() == 13
+    user.page.keyboard.press("Escape")
+    assert links.count() == 4

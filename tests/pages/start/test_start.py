@@ -1,0 +1,122 @@
+import io
+import json
+import re
+from datetime import date
+
+import openpyxl
+import pytest
+
+from model_core import formatting
+from model_core.data.reader import read
+from model_core.data.series import Choices
+from pages.fit.loaded import Source
+from pages.site import registry
+from tests import outbreaks
+from tests.pages.screens import Shown
+from tests.papers import outbreak
+
+SHOW = ("show-answer", "")
+TOWN = [("answer.place", "Marlow"), ("answer.population", "500 000")]
+MEASLES = [("answer.disease", "measles"), *TOWN, ("answer.cases", "40"), ("answer.today", "2025-03-05")]
+
+
+def upload(text, column="total cases", slot="1"):
+    source = Source(name="town.csv", reading=read(text.encode(), Choices(column=column)))
+    return f"data-read.{slot}", source.model_dump_json()
+
+
+@pytest.fixture(scope="module")
+def poorly_fitted():
+    return Shown("start?", *TOWN, upload(outbreaks.town_csv(lump=30_000)), ("answer.cost", "2"), SHOW)
+
+
+def test_just_the_cases_so_far_give_the_cases_and_deaths_averted_and_their_cost():
+    shown = Shown("start?", *MEASLES, ("answer.vaccinated", "80"), ("answer.cost", "2"), SHOW)
+    scenario = shown.scenario
+    assert (shown.state.page, scenario.name, scenario.immune) == ("", "Measles in Marlow", pytest.approx(0.8 * 0.97))
+    assert scenario.to_dict()["changes"] == [{"start": "2025-03-10", "end": "2025-04-20", "reach": {"psi": 0.2}}]
+    before, after = (outbreak.solve(one.to_dict())["cumulative_cases"][-1] for one in (scenario.baseline, scenario))
+    said = re.search(
+        r"would avert ([\d,]+) cases \(\d+%\) and [\d.]+ deaths from 6 Mar to 4 Jun 2025", shown.text("finding")
+    )
+    assert float(said[1].replace(",", "")) == pytest.approx(before - after, rel=0.02)
+    assert f"costs 200,000: {formatting.significant(200_000 / (before - after))} for each case" in shown.text(
+        "cost-note"
+    )
+    assert "today → after 60 days" in shown.text("key-figures")
+
+
+def test_a_file_sets_today_and_the_campaign_starts_on_the_monday_after():
+    text = outbreaks.town_csv()
+    shown = Shown("start?", *TOWN, upload(text), upload(text, "total deaths", "2"), ("answer.lever", "c_m"), SHOW)
+    (change,) = shown.scenario.changes
+    assert (shown.scenario.today, change.start, change.values) == (date(2025, 6, 30), date(2025, 7, 7), {"c_m": 0.2})
+    assert [series.output for series in shown.scenario.fit.series] == ["daily_cases", "daily_deaths"]
+    assert "The 95% range is" in shown.text("finding")
+    assert shown.figures[0]["data"][-3]["name"] == "Reported each day"
+
+
+def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model_can_be_kept():
+    kept = Shown("fit?preset=us-2020", upload(outbreaks.town_csv())).answer["store"]
+    assert Shown("start?preset=us-2020", *TOWN, SHOW, kept=kept).scenario.fit.series[0].output == "daily_cases"
+    own = Shown("start?preset=us-2020", ("answer.disease", "panel"), *TOWN, SHOW, kept=kept).scenario
+    assert (own.model, own.name, own.population, own.phases) == ("education", "Marlow", 500_000, ())
+
+
+@pytest.mark.parametrize(
+    ("edits", "refusal"),
+    [
+        ([SHOW], "Fill in “People who live there”. Upload your reports, or fill in “Cases so far”."),
+        ([("answer.population", "1.500")], "could mean two things"),
+        ([("answer.reach", "100")], "below 100%"),
+        ([*MEASLES, ("answer.begins", "2026-01-05"), SHOW], "The campaign starts after the last day that is counted"),
+        ([*TOWN, upload(outbreaks.town_csv()), ("answer.today", "2025-01-01"), SHOW], "no count above 0 by 1 Jan 2025"),
+    ],
+)
+def test_what_is_missing_or_unclear_is_named_and_the_answers_stay(edits, refusal):
+    shown = Shown("start?", ("answer.weeks", "8"), *edits)
+    assert refusal in shown.refusals
+    assert (shown.state.page, shown.control("answer.weeks", "box")["value"]) == ("start", "8")
+
+
+@pytest.mark.parametrize("page", sorted(registry.pages().keys() - {"start", "evidence", "lessons", "not-found"}))
+def test_a_colleague_who_opens_the_link_sees_the_fits_warning_on_any_page(poorly_fitted, page):
+    shown, (warning, *_) = Shown(f"{page}?{poorly_fitted.query}"), poorly_fitted.scenario.fit.warnings
+    previews = [node["props"]["srcDoc"] for node in shown.components if node["type"] == "Iframe"]
+    assert "is poor" in warning
+    assert warning in " ".join([shown.text(), *previews])
+
+
+def test_a_fits_error_is_one_figure_wherever_it_is_given(poorly_fitted):
+    report = Shown(f"briefing?{poorly_fitted.query}").download("briefing.html").content.decode()
+    figures = re.findall(r"off by about (\S+%)", report)
+    assert figures[0] == figures[1] == formatting.percent(poorly_fitted.scenario.fit.series[0].miss)
+
+
+def test_the_workbook_opens_on_the_answer_in_full(poorly_fitted):
+    book = openpyxl.load_workbook(
+        io.BytesIO(Shown(f"briefing?{poorly_fitted.query}").download("briefing.xlsx").content)
+    )
+    rows = {row[0]: row[1:] for row in reversed(list(book.active.values))}
+    assert (book.active.title, rows["The answer"][0]) == ("Summary", poorly_fitted.results.finding.sentence)
+    scenario = poorly_fitted.scenario
+    before, after = (outbreak.solve(one.to_dict())["cumulative_cases"][-1] for one in (scenario.baseline, scenario))
+    _, _, averted, low, high = rows["Cases"]
+    assert low < averted == pytest.approx(before - after, rel=1e-3)
+    assert averted < high
+
+
+def test_a_change_in_the_past_can_be_moved_or_said_to_have_happened():
+    shown = Shown("start?", *MEASLES, ("answer.begins", "2025-03-01"), SHOW)
+    assert "what if we had" in shown.text("cautions")
+    buttons = [node["props"] for node in shown.components if node["type"] == "Button"]
+    for label in ("Move it to 10 Mar 2025", "It happened"):
+        (button,) = (one for one in buttons if one.get("children") == label)
+        after = Shown(f"?{shown.query}", (button["data-edit"], button["data-value"]))
+        assert "what if we had" not in after.text("cautions")
+        assert len(after.scenario.changes) == (label != "It happened")
+
+
+def test_damaged_answers_are_left_out_and_the_rest_kept():
+    shown = Shown("start?", kept={"start.answers": json.dumps({"population": "many", "place": "Marlow"})})
+    assert [shown.control(f"answer.{name}", "box")["value"] for name in ("population", "place")] == ["", "Marlow"]
