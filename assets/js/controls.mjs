@@ -45,6 +45,17 @@ session.onDrawn(() => {
   }
 });
 
+// Dash tells of a typed entry a moment after its box is left, by when a click on a button may have overtaken it.
+/** @type {EventTarget | null} */
+let typedIn = null;
+document.addEventListener("input", ({ target }) => (typedIn = target), true);
+document.addEventListener("keydown", ({ key }) => key === "Enter" && (typedIn = null), true);
+document.addEventListener("focusout", ({ target }) => {
+  if (target !== typedIn || !(target instanceof HTMLInputElement) || !target.id.includes('"as":"box"')) return;
+  typedIn = null;
+  changed(JSON.parse(target.id), target.value);
+});
+
 // A typed date counts on Enter or on leaving the field; one picked from the calendar counts at once.
 let typing = false;
 document.addEventListener("keydown", () => (typing = true), true);

@@ -40,7 +40,7 @@ def counted_days(scenario: Scenario, period: Period | None = None) -> str:
 
 def when_of_number(scenario: Scenario, period: Period | None, day: float) -> str:
     """When an R_c holds: "at the start", "on campaign day 60 of period 2", "today", "60 days from today"."""
-    number, periods = formatting.significant(day, 10), timeline.periods(scenario)
+    number, periods = formatting.exact(day), timeline.periods(scenario)
     period = period or periods[0]
     if scenario.today and period == periods[0]:
         return f"{formatting.counted(number, 'days')} from today" if day else "today"

@@ -40,7 +40,7 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(Finding("What would a campaign avert in my place, from today on?")),
         *cards,
-        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary"), id="finish"),
+        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary")),
     ]
 
 

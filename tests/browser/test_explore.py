@@ -51,7 +51,7 @@ def test_the_peak_has_one_date_in_the_caption_the_tooltip_and_the_csv_in_any_tim
     assert user.plotted("main-chart", "plot._hoverdata[0].y") == max(user.curve("main-chart"))
     assert user.csv("Daily deaths").set_index("date")["daily_deaths (Scenario)"].idxmax() == "2020-04-28"
 
-    user.unfold("Population, first cases and dates")
+    user.unfold("Dates")
     user.type("Start", "2021-10-01")  # 97 days before the peak, now across a change of clocks
     assert "on 6 Jan 2022" in user.text("#key-figures")
     assert user.field("End").input_value() == "2022-03-15"
@@ -74,12 +74,11 @@ def test_zeros_do_not_blank_a_log_axis(user):
 
 def test_the_folded_controls_edit_the_setting(user):
     user.open("?v=1&preset=rivers-2020")
-    user.unfold("Population, first cases and dates")
+    user.unfold("Population and all other parameters")
     user.type("Population", "50,000")
     assert user.keys["population"] == "50000"
     user.type("With symptoms, unsensitized (I1)", "60000")
     assert "more than the population of 50,000" in user.messages
-    user.unfold("All other parameters")
     user.type("Transmission rate (βc)", "0.5")
     assert user.keys["parameters.beta_c"] == "0.5"
     assert user.finding.startswith("The baseline has")

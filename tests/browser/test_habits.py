@@ -56,9 +56,8 @@ def test_a_double_click_acts_once(user, pause):
 
 
 def test_the_focus_and_what_is_being_typed_outlast_the_answer_to_an_earlier_edit(user):
-    user.open(f"?{WAVE}")
-    user.unfold("My own place")
-    user.field("Name of the place").fill("Kano")
+    user.open(f"compare?{WAVE}")
+    user.field("Name for this scenario").fill("Kano")
     held = []
     user.page.route("**/_dash-update-component*", lambda route: held.append(route))
     user.field(EDUCATION).fill("0.02")
@@ -70,4 +69,4 @@ def test_the_focus_and_what_is_being_typed_outlast_the_answer_to_an_earlier_edit
     user.page.keyboard.type("3\n")
     assert user.settle().keys["set.nu"] == "0.03"
     assert user.field("Fatigue rate (ν)").evaluate("(box) => box === document.activeElement")
-    assert user.field("Name of the place").input_value() == "Kano"
+    assert user.field("Name for this scenario").input_value() == "Kano"

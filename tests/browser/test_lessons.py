@@ -20,7 +20,7 @@ def test_a_first_visit_is_welcomed_once_and_a_short_link_runs_a_lesson(user):
     user.press("Next step")
     user.type("Your prediction (%)", "40")
     assert "Answer: 98% You predicted 40%" in user.text("#lesson-answer")
-    user.page.get_by_role("link", name="Present").click()
+    user.visit("Present")
     user.settle().page.keyboard.press("n")
     assert "Whom to target" in user.settle().finding
     assert "Answer:" not in user.text("#stage")

@@ -21,7 +21,7 @@ def test_every_page_draws_every_preset_without_an_error(user):
 def test_the_other_pages_draw_the_other_models_without_an_error(user, preset):
     user.open(f"compare?v=1&preset={preset}")
     for title in ("Fit", "Sensitivity", "Plan", "Model", "Briefing", "Present"):
-        user.page.get_by_role("banner").get_by_role("link", name=title).click()
+        user.visit(title)
         assert user.settle().page.title().startswith(f"{title} · {PRESETS[preset].name}")
         assert not re.search(r"NaN|\bnan\b|\binf\b|Infinity|undefined|cannot be", user.text("body"))
 
