@@ -1,4 +1,4 @@
-# Two web replicas behind a proxy, two workers, and the Redis that they share. See docs/operations.md.
+# Two web replicas behind a proxy, two workers, and the Redis that they share. See docs/hosting.md.
 name: epiheed
 
 x-epiheed: &epiheed

@@ -35,7 +35,7 @@ def people(count: float, digits: int = 3) -> str:
 def _as_shown(count: float, digits: int) -> float:
     if not abs(count) < 10**digits:
         return float(f"{count:.{digits}g}")
-    return round(count, 1 if abs(count) < 10 else 0)
+    return round(count, 1 if abs(count) < (10 if digits == 3 else 100) else 0)
 
 
 def signed_people(difference: float, digits: int = 3) -> str:
@@ -46,7 +46,9 @@ def digits_to_compare(reference: float, *values: float) -> int:
     """Three, or as many more as it takes for the counts as printed to show how each differs from the reference."""
 
     def shows(value: float, digits: int) -> bool:
-        return abs(difference(value, reference, digits) - (value - reference)) <= max(0.05 * abs(value - reference), 1)
+        finest = 0.1 if max(value, reference) < 100 else 1
+        error = abs(difference(value, reference, digits) - (value - reference))
+        return error <= max(0.02 * abs(value - reference), finest)
 
     return next((digits for digits in range(3, 15) if all(shows(value, digits) for value in values)), 15)
 

@@ -227,9 +227,10 @@ def _from_today(run: Run, baseline: Run) -> str:
 
 
 def range_averted(low: float, high: float, noun: str) -> str:
-    if high <= 0 and low < 0:
-        return f"The 95% range is {formatting.people(-high)} to {formatting.people(-low)} {noun} added."
-    return f"The 95% range is {formatting.people(low)} to {formatting.people(high)} {noun} averted."
+    """The draws take a campaign's effect as given, so the range can be far narrower than the real doubt."""
+    low, high, verb = (-high, -low, "added") if high <= 0 and low < 0 else (low, high, "averted")
+    span = f"{formatting.people(low)} to {formatting.people(high)}"
+    return f"The 95% range is {span} {noun} {verb}, if the campaign works exactly as assumed."
 
 
 def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:

@@ -95,7 +95,8 @@ def fit(
     fitted = epiheed.load(result.scenario)
     if fitted.fit:
         dates = formatting.dates(fitted.fit.first, fitted.fit.last)
-        print(f"The fitted reports run {dates}, and today is {fitted.today}.", file=sys.stderr)
+        today = formatting.day(fitted.today or fitted.fit.last)
+        print(f"The fitted reports run {dates}, and today is {today}.", file=sys.stderr)
     print(result.implies, file=sys.stderr)
     judged = setting.warnings(fitted, given.declaration.key_figures)
     cautions = (text for text in judged if text.removeprefix(setting.FROM_THE_FIT) not in result.warnings)

@@ -179,5 +179,5 @@ def _trust(state: State) -> Iterator[str]:
     source = (
         "the noise in the reports" if uncertain.fit(state) else f"only what is assumed ({uncertain.described(state)})"
     )
-    yield f"The range allows for {source}. It does not allow for the model being wrong."
+    yield f"The range allows for {source}. It does not allow for the model, or the campaign's effect, being wrong."
     yield "What a campaign does is assumed, not measured. " * scenario.has_intervention + NO_FORECAST

@@ -68,7 +68,7 @@ def test_two_counts_and_their_difference_add_up_as_printed(reference, ratio):
     difference = formatting.difference(value, reference, digits)
     printed = [float(formatting.people(count, digits).replace(",", "")) for count in (reference, value)]
     assert formatting.people(difference, digits) == formatting.people(round(printed[1] - printed[0], 1), digits)
-    assert difference == pytest.approx(value - reference, rel=0.05, abs=1)
+    assert difference == pytest.approx(value - reference, rel=0.02, abs=0.1 if max(value, reference) < 100 else 1)
 
 
 @pytest.mark.parametrize(
