@@ -51,6 +51,8 @@ def factor(text: str) -> float:
 def people(text: str) -> float:
     """A count, with or without thousands marks. 1.500 could be either, so it is refused."""
     tidy = _tidy(text)
+    if re.search(r"[^\W\d_eE]", tidy):
+        raise InputError(f"{quoted(text)} is not a number. Write it in digits alone, like 45,700,000.")
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+\.\d+", tidy):
         return number(tidy.replace(",", ""))
     if grouped := _GROUPED.fullmatch(tidy):

@@ -66,7 +66,8 @@ def _preset_picker(scenario: Scenario) -> Component:
 
 
 def _severity_picker(setting: Scenario) -> Node:
-    severities = PRESETS[setting.preset].severities if setting.preset else {}
+    """Not for a fitted scenario, whose past it would rewrite."""
+    severities = PRESETS[setting.preset].severities if setting.preset and not setting.fit else {}
     values = timeline.values_on(setting, setting.start).items()
     chosen = next((label for label, one in severities.items() if one["parameters"].items() <= values), None)
     labels = {label: label for label in severities}

@@ -39,11 +39,11 @@ def counted_days(scenario: Scenario, period: Period | None = None) -> str:
 
 
 def when_of_number(scenario: Scenario, period: Period | None, day: float) -> str:
-    """When an R_c holds: "at the start", "on campaign day 60 of period 2", "today", "60 days from today"."""
+    """When an R_c holds: "at the start", "on campaign day 60 of period 2", "today"."""
     number, periods = formatting.exact(day), timeline.periods(scenario)
     period = period or periods[0]
     if scenario.today and period == periods[0]:
-        return f"{formatting.counted(number, 'days')} from today" if day else "today"
+        return f"after {formatting.counted(number, 'days')} at today's immunity" if day else "today"
     return (f"on campaign day {number}" if day else "at the start") + f" of period {period.number}" * bool(periods[1:])
 
 
@@ -67,10 +67,10 @@ def baseline_assumes(setting: Scenario) -> str:
     """In one line. A setting that was fitted to a real outbreak holds the campaign that was under way in it."""
     model, segments = setting.declaration, timeline.segments(setting)
     if fit := setting.valid_fit:
-        return (
-            f"The baseline carries on as the reports of {formatting.dates(fit.first, fit.last)} went: people keep "
-            "doing what they did then, and there is no new campaign."
-        )
+        text = f"The baseline carries on as the reports of {formatting.dates(fit.first, fit.last)} went"
+        if later := [phase.start for phase in setting.phases if fit.last < phase.start <= setting.end]:
+            return f"{text}, but it is not “no campaign”: it has changes of its own from {formatting.day(later[0])}."
+        return f"{text}: people keep doing what they did then, and there is no new campaign."
     measures = {name: lever.measure for name, lever in model.levers.items() if lever.measure}
     included = dict.fromkeys(word for name, word in measures.items() if any(s.values[name] for s in segments))
     preset = PRESETS[setting.preset] if setting.preset else None
@@ -251,7 +251,7 @@ def invitation(scenario: Scenario) -> str:
 def day_meaning(scenario: Scenario, day: int) -> str:
     model = scenario.declaration
     if scenario.today:
-        return "Day 0 is today, with today's immunity and behaviour. A later day gives a campaign time to work."
+        return "Day 0 is today. A later day gives a campaign time to work, but adds no immunity from new infections."
     if not (model.split or model.reaching):
         return "In this model behaviour changes at once, so the day matters only if there are dated changes."
     if not day:

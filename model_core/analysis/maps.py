@@ -66,7 +66,8 @@ class Plane:
             model, (start, _) = self.scenario.declaration, Run(self.scenario).disease_free(self.period)
             start = start if share is None else disease_free.with_protected_share(model, start, share[fine])
             segments = timeline.segments(draft(self.scenario, draws))
-            result[fine] = reproduction.control_number(model, segments, self.period, start, self.day)
+            days = timeline.for_campaign_days(self.scenario, self.period)
+            result[fine] = reproduction.control_number(model, segments, days, start, self.day)
         return result.reshape(xs.shape)
 
     @lazy

@@ -85,7 +85,8 @@ class Runs:
 
     def control_number(self, period: Period, day: float) -> Array:
         """R_c on a campaign day of a period."""
-        number = reproduction.control_number(self.model, self.segments, period, self.disease_free(period), day)
+        days = timeline.for_campaign_days(self.scenario, period)
+        number = reproduction.control_number(self.model, self.segments, days, self.disease_free(period), day)
         if np.isnan(number).any():
             self.outcome(self.model.totals[0])  # which names the rate that has no value
         return np.broadcast_to(number, self.count)
@@ -167,7 +168,8 @@ class Run:
     def disease_free(self, period: Period, day: float = 0) -> tuple[Values, Values]:
         """The state and the values in force on a campaign day, were there no disease."""
         start = {name: float(np.ravel(value)[0]) for name, value in self._runs.disease_free(period).items()}
-        return reproduction.on_campaign_day(self.model, self.segments, period, start, day)
+        days = timeline.for_campaign_days(self.scenario, period)
+        return reproduction.on_campaign_day(self.model, self.segments, days, start, day)
 
     def share_on(self, period: Period, day: float) -> float:
         """The protected share in that state."""

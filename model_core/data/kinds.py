@@ -4,9 +4,11 @@ import numpy as np
 
 from model_core.data import words
 from model_core.data.grid import Floats
-from model_core.data.series import Kind
+from model_core.data.series import Kind, Series
 
 SYNONYMS: dict[str, Kind] = {"incident": "new", "prevalence": "current"}
+_LONG_RISE = 30
+"""New counts do not rise so many times without falling."""
 
 
 def propose(heading: str, values: Floats) -> Kind:
@@ -26,3 +28,9 @@ def propose(heading: str, values: Floats) -> Kind:
         return "cumulative"
     smooth = np.abs(steps).sum() < 0.1 * np.abs(values).sum()
     return "current" if words.IN_CARE.within(heading) or (smooth and words.TOTAL.within(heading)) else "new"
+
+
+def could_be_new(series: Series) -> bool:
+    """Whether one that is taken for a running total may be new counts that happen to rise, as early in an outbreak."""
+    is_named = words.CUMULATIVE.within(series.label) or words.TOTAL.within(series.label)
+    return series.kind == "cumulative" and not is_named and int(np.count_nonzero(np.diff(series.values))) < _LONG_RISE

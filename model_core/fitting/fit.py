@@ -10,7 +10,7 @@ from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
-from model_core.fitting import covariance, defaults, search, today, verdicts
+from model_core.fitting import covariance, defaults, earlier, search, today, verdicts
 from model_core.fitting.curves import Curve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
 from model_core.fitting.objective import Objective
@@ -32,6 +32,9 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     sets_today = request.sets_today or bool(given.today or given.fit)
     setting = today.to_fit(given) if sets_today else given
     request = request.model_copy(update={"until": today.until(given, request.until)})
+    as_given = request.observed
+    if sets_today:
+        request = request.model_copy(update={"observed": earlier.as_fitted(setting, request)})
     series = _series(setting, request)
     last_row = max(int(reports.rows[reports.fitted - 1]) for reports in series)
     scenario, last = reaching(setting, last_row), setting.start + timedelta(days=last_row)
@@ -93,7 +96,10 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
         implies=implied.in_words,
         notes=tuple(dict.fromkeys(notes)) if sets_today else (),
     )
-    return today.from_today(result, given, losses) if sets_today else result
+    if not sets_today:
+        return result
+    result = today.from_today(result, given, losses)
+    return result if request.observed == as_given else earlier.with_totals_so_far(result, as_given)
 
 
 def _searched(

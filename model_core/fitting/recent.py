@@ -13,11 +13,11 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
-from model_core.fitting import defaults, today
+from model_core.fitting import defaults, earlier, today
 from model_core.fitting.fit import Progress, fit
 from model_core.fitting.records import Method, Observed, Request, Result
 from model_core.library.presets import PRESETS
-from model_core.scenario import Scenario, edits
+from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.targets import Target, assigned
 
 FITTED_DAYS, _MOST_DAYS, _FEWEST_REPORTS = 56, 182, 5
@@ -51,26 +51,35 @@ def fit_recent(
         end = given.end
     setting = edits.with_start(today.to_fit(given), start).replace(end=end or now + timedelta(today.DAYS_AHEAD))
     setting = _with_earlier_cases_immune(setting, observed)
-    recent = [_as_new_counts(one) for one in observed if _total(one, last) > _total(one, since - timedelta(1))]
+    recent = [
+        earlier.as_new_counts(one)
+        for one in observed
+        if earlier.reported_by(one, last) > earlier.reported_by(one, since - timedelta(1))
+    ]
     if not recent:
         raise InputError(
             f"Nothing new was reported from {formatting.dates(since, last)}, so there is no outbreak to follow. "
             "Choose an earlier today."
         )
+    free = defaults.default_free(setting, recent, now)
+    if (count := sum(since <= day <= last for one in recent for day in one.series.dates)) < len(free) + 2:
+        raise InputError(
+            f"It takes {len(free) + 2} new counts to see how an outbreak spreads, and the reports have {count}. "
+            "Start from just the cases so far instead."
+        )
     intervention = {"set": given.values, "scale": given.factors, "changes": given.changes}
     request = Request(
         scenario=setting.replace(today=now, **intervention).to_dict(),
-        observed=tuple(recent),
-        free=dict.fromkeys(defaults.default_free(setting, recent, now)),
+        observed=tuple(one.until(setting.end) for one in recent),
+        free=dict.fromkeys(free) | {f"initial.{setting.declaration.seed}": _first_cases(setting)},
         since=since,
         method=method,
         seed=seed,
     )
     result = fit(request, progress)
-    idle = [one for one in observed if _as_new_counts(one) not in recent]
+    idle = [one for one in observed if earlier.as_new_counts(one) not in recent]
     notes = [f"{quoted(one.series.label)} has nothing new in the fitted weeks, so it was left out." for one in idle]
-    scenario = _with_totals_so_far(Scenario.from_dict(result.scenario), observed)
-    return result.model_copy(update={"scenario": scenario.to_dict(), "notes": (*notes, *result.notes)})
+    return earlier.with_totals_so_far(result.model_copy(update={"notes": (*notes, *result.notes)}), observed)
 
 
 def has_placeholder_dates(scenario: Scenario) -> bool:
@@ -109,22 +118,17 @@ def _window(observed: Sequence[Observed], until: date | None) -> tuple[date, dat
     return since, last, began
 
 
+def _first_cases(setting: Scenario) -> tuple[float, float]:
+    """Their bounds. In the midst of an outbreak, far more are infected than at its start."""
+    first = setting.declaration.names[0]
+    susceptible = float(timeline.initial_state(setting)[first]) + setting.initial.get(setting.declaration.seed, 0)
+    return 0.01, max(susceptible / 4, 1)
+
+
 def _usual_gap(observed: Sequence[Observed]) -> timedelta:
     """A report covers the days since the one before, and the run must hold them."""
     gaps = [np.diff([day.toordinal() for day in one.series.dates]) for one in observed]
     return timedelta(max((int(np.median(gap)) for gap in gaps if gap.size), default=1))
-
-
-def _as_new_counts(observed: Observed) -> Observed:
-    count = outcomes.count_of(observed.output)
-    return observed.model_copy(update={"output": f"daily_{count}"}) if count else observed
-
-
-def _total(observed: Observed, by: date) -> float:
-    """What had been reported by a date, scaled up from the share that is reported."""
-    series = observed.series
-    values = [value for day, value in zip(series.dates, series.values, strict=True) if day <= by]
-    return (sum(values[-1:]) if series.kind == "cumulative" else sum(values)) / observed.fraction
 
 
 def _with_earlier_cases_immune(setting: Scenario, observed: Sequence[Observed]) -> Scenario:
@@ -132,31 +136,9 @@ def _with_earlier_cases_immune(setting: Scenario, observed: Sequence[Observed]) 
     cases = [one for one in observed if outcomes.count_of(one.output) in ("cases", "infections")]
     if not (cases and model.immune and model.holds_the_immune not in setting.initial):
         return setting
-    already, earlier = setting.immune or 0, max(_total(cases[0], setting.start), 0) / setting.population
-    added = min(earlier, (1 - _STAY_SUSCEPTIBLE) * (1 - already))
+    already, before = setting.immune or 0, max(earlier.reported_by(cases[0], setting.start), 0) / setting.population
+    added = min(before, (1 - _STAY_SUSCEPTIBLE) * (1 - already))
     return setting.replace(immune=float(f"{already + added:.4g}")) if added else setting
-
-
-def _with_totals_so_far(scenario: Scenario, observed: Sequence[Observed]) -> Scenario:
-    """Running totals start from what came before the run, so that they meet the reports on the last fitted date.
-
-    One that was not reported is given the same proportion of earlier counts as the first that was.
-    """
-    assert scenario.fit
-    last = scenario.fit.last
-    run = Run(scenario.baseline.replace(today=None, end=last + timedelta(today.DAYS_AHEAD)))  # as deaths lag cases
-    within = {total: float(run[total][(last - scenario.start).days] - run[total][0]) for total in run.model.totals}
-    before = {
-        f"cumulative_{count}": max(_total(one, last) - within[f"cumulative_{count}"], 0)
-        for one in observed
-        if (count := outcomes.count_of(one.output)) and _total(one, scenario.start) > 0
-    }
-    in_all = {total: float(run[total][-1] - run[total][0]) for total in within}
-    ratio = next((count / in_all[total] for total, count in before.items() if in_all[total] >= 1), 0)
-    reported = {f"cumulative_{outcomes.count_of(one.output)}" for one in observed}
-    before |= {total: ratio * count for total, count in in_all.items() if ratio and total not in reported}
-    moved = scenario.replace(initial={**scenario.initial, **{total: round(n, 2) for total, n in before.items()}})
-    return moved.replace(fit=scenario.fit.model_copy(update={"setting": moved.history(last)}))
 
 
 def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Scenario:

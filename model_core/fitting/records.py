@@ -1,6 +1,8 @@
 """What a fit is asked, and what it answers. Both are JSON, as they pass between processes and the browser."""
 
-from typing import Annotated, Any, Literal
+from bisect import bisect_right
+from datetime import date
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field
 
@@ -18,6 +20,12 @@ class Observed(Frozen):
     """The model's series that it stands for, such as `cumulative_deaths` or `in_hospital`."""
     fraction: Number = 1.0
     """The part of the model's count that is reported."""
+
+    def until(self, last: date) -> Self:
+        """Without the reports after a date, unless it has no others."""
+        kept = bisect_right(self.series.dates, last) or None
+        cut = {"dates": self.series.dates[:kept], "values": self.series.values[:kept]}
+        return self.model_copy(update={"series": self.series.model_copy(update=cut)})
 
 
 class Request(Frozen):

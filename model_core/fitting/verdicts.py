@@ -107,7 +107,7 @@ def whose_reports(scenario: Scenario, verb: str = "were") -> Iterator[str]:
 
 def no_better_than_naive(name: str) -> str:
     """Unlike the backtest's own verdict, this repeats no reported count, and so may go into a link."""
-    return f"On the later {name}, which were held back, the fit does no better than a naive projection."
+    return f"Tested on the {name} after today, the fit does no better than carrying the last two weeks forward."
 
 
 def backtest(reports: Reports, curve: Curve) -> Backtest | None:

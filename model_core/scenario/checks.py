@@ -74,7 +74,7 @@ def _dates(scenario: Draft) -> Iterator[Problem]:
     if scenario.today and not scenario.start <= scenario.today < scenario.end:
         yield Problem(
             f"Today ({scenario.today}) must be within the run: on or after its start ({scenario.start}), and before "
-            f"its end ({scenario.end}).",
+            f"its end ({scenario.end}). Change those first.",
             (("today",), *ends),
         )
     for i, (earlier, later) in enumerate(pairwise(scenario.phases), 1):

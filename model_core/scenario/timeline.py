@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from itertools import takewhile
 
 import numpy as np
 
@@ -82,6 +83,15 @@ def period(scenario: Draft, number: int | None = None) -> Period:
     if number < first:
         raise InputError(f"Phase {number} is over by today ({scenario.today}). The next day is in phase {first}.")
     return found[int(number) - first]
+
+
+def for_campaign_days(scenario: Draft, period: Period) -> Period:
+    """The days over which R_c follows a campaign. From today, they run on through later phases as far as a restart."""
+    if not scenario.today or period.start != scenario.first_day:
+        return period
+    for following in takewhile(lambda later: later.restart is None, periods(scenario)[1:]):
+        period = replace(period, end=following.end, last_row=following.last_row)
+    return period
 
 
 def segments(scenario: Draft) -> list[Segment]:

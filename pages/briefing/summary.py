@@ -50,7 +50,7 @@ class Summary:
 def summary(state: State) -> Summary:
     run, baseline, model = state.run, state.baseline, state.scenario.declaration
     lead = outcomes.cases_and_deaths(model)[0] if state.scenario.today else f"cumulative_{model.headline}"
-    series, pair, no_range = f"daily_{outcomes.count_of(lead)}", None, ""
+    series, pair, no_range = _charted(state, lead), None, ""
     try:
         pair = uncertain.paired(state.with_view(uncertain.ON, 1), [series], ())
     except InputError as error:
@@ -117,6 +117,12 @@ def _range(state: State, row: Row, noun: str) -> str:
     return f"The 95% range is {' to '.join(map(formatting.people, row.range))} {noun}."
 
 
+def _charted(state: State, lead: str) -> str:
+    """The daily count of the answer's first figure, unless only another has reports."""
+    daily = [f"daily_{outcomes.count_of(lead)}", *outcomes.daily(state.scenario.declaration)]
+    return next((series for series in daily if reported.dots(state, series)), daily[0])
+
+
 def _chart(state: State, series: str, pair: Pair | None) -> Chart:
     """The scenario's 95% band alone, so that the two curves stay clear on paper."""
     before, after = run_charts.against_baseline(state.run, state.baseline, series, pair)
@@ -126,7 +132,7 @@ def _chart(state: State, series: str, pair: Pair | None) -> Chart:
     notes = [
         "The shaded dates are those of a change." * bool(state.scenario.changes),
         "The reports are not drawn, since a link or a scenario file holds none."
-        * bool(state.scenario.fit and not dots),
+        * bool(state.scenario.fit and not reported.observed(state)),
     ]
     return replace(chart, note=" ".join(filter(None, [*notes, chart.note])))
 
@@ -142,7 +148,7 @@ def _assumed(scenario: Scenario) -> Iterator[str]:
     yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
     values = timeline.values_on(scenario, scenario.first_day, ())
     if any(reach.shares_reached(scenario)):
-        yield "Everyone who is reached changes what they do. Hearing a message is not enough."
+        yield "“Reached” means that people change what they do, and not just that they hear a message."
     levers = [model.levers[name] for name in scenario.changed if name in model.levers]
     rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
     if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:

@@ -60,9 +60,15 @@ def _how(scenario: Scenario, key: str, how: str) -> Scenario:
     return _swapped(scenario, key, (one_of(how, HOW, "a kind of change"), lever), _unchanged(scenario, key, how, lever))
 
 
+def _reach(text: str) -> float:
+    """Its box shows a percentage, and no share is 1 or more, so 30 is 30%."""
+    share = typed.share(text)
+    return typed.percentage(text) if share >= 1 else share
+
+
 def _size(scenario: Scenario, key: str, text: str) -> Scenario:
     how, lever = _named(scenario, key)
-    readers = {"scale": typed.factor, "reach": typed.share}
+    readers = {"scale": typed.factor, "reach": _reach}
     parameter = scenario.declaration.parameter(lever)
     number = readers[how](text) if how in readers else read_value(parameter, text)
     return _swapped(scenario, key, (how, lever), number)

@@ -95,7 +95,11 @@ def _control_number(baseline: Run, period: Period, pair: Pair | None) -> KeyFigu
     start = f"start of period {period.number}" if baseline.periods[1:] else "at the start"
     start = "today" if is_today else start
     label = outcomes.label(baseline.model, outcomes.R_C)
-    details = [f"{start} → after {CAMPAIGN_DAYS} days", *spread, f"Baseline: {both(baseline)}"]
+    details = [
+        f"{start} → after {CAMPAIGN_DAYS} days" + ", at today's immunity" * is_today,
+        *spread,
+        f"Baseline: {both(baseline)}",
+    ]
     return lambda run: Tile(outcomes.R_C, label, both(run), details)
 
 
@@ -104,7 +108,7 @@ def _compared(run: Run, value: float, reference: float) -> tuple[Text, str]:
     digits = formatting.digits_to_compare(reference, value)
     figure, before = formatting.people(value, digits), f"Baseline: {formatting.people(reference, digits)}"
     change = sentences.relative(value, reference) if run.scenario.has_intervention else ""
-    if not change:
+    if not change or figure == formatting.people(reference, digits) == "0":
         return figure, before
     kind = "change same" if change == "0%" else "change better" if value < reference else "change worse"
     return [(figure, ""), (change, kind)], before

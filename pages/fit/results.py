@@ -59,6 +59,8 @@ def shown(state: State) -> Shown | None:
         return None
     result = last_result(state) if JOB.record(state).question == background.digest(evidence_of(state)) else None
     scenario = Scenario.from_dict(result.scenario) if result else state.scenario
+    if scenario.today:  # reports far beyond the run would dwarf those that were fitted
+        observed = [one.until(scenario.end) for one in observed]
     return Shown(scenario, observed, state[SINCE], until(state), result)
 
 

@@ -105,7 +105,7 @@ def _hint(state: State) -> str:
     if state[options.SURE]:
         hints.append(f"Tested on {uncertain.described(state)}. Change them in the panel, under “What is uncertain”.")
     if state.scenario.has_intervention:
-        hints.append("The plan comes on top of your scenario. Press Reset in the panel to plan from the baseline.")
+        hints.append("To plan from the baseline instead of your scenario, press Reset in the panel.")
     if any(map(is_reach, options.chosen_levers(state))):
         hints.append("To be reached is to change what one does, and not just to hear a message.")
     return " ".join(hints)

@@ -5,7 +5,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.planning.goals import Goal
 from model_core.planning.levers import REACH, is_reach
-from model_core.planning.records import Answer, Request
+from model_core.planning.records import Answer, Plan, Request
 from model_core.scenario import Scenario, reach, timeline
 from model_core.scenario.targets import Target
 
@@ -73,6 +73,11 @@ def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
     return joined + (sentences.gloss(scenario, name, value) or f" (about {change})" * bool(change and value))
 
 
+def _adds_to(scenario: Scenario, plan: Plan) -> bool:
+    """Whether the plan rests on changes that it does not name. A value for a lever replaces that lever's own."""
+    return bool(scenario.changes or set(scenario.changed) - plan.levers.keys())
+
+
 def finding(answer: Answer, scenario: Scenario) -> str:
     request, plan = answer.request, answer.plan
     goal = _goal(request.goal, scenario)
@@ -83,6 +88,8 @@ def finding(answer: Answer, scenario: Scenario) -> str:
     days = request.days or (reach.USUAL_DAYS if any(map(is_reach, plan.levers)) else None)
     made += f" from {formatting.day(request.since)}" if request.since and not plan.start else ""
     made += f" for {formatting.duration(days)}" if days else ""
+    also = ", on top of your scenario's own changes" * _adds_to(scenario, plan)
+    made += also * bool(changed and not plan.start)
     named = formatting.listed([lever_label(scenario, name) for name in plan.levers])
     if plan.status == "already met":
         return f"The goal is already met: this scenario keeps {goal}."
@@ -95,7 +102,7 @@ def finding(answer: Answer, scenario: Scenario) -> str:
         how = f"with {made}" if changed else "as it is now"
         return f"No change in {named} keeps {goal}. The best that can be had is {best}, {how}."
     if plan.start:
-        return f"To keep {goal}, start {made} by {formatting.day(plan.start)}."
+        return f"To keep {goal}, start {made} by {formatting.day(plan.start)}{also}."
     if plan.cost is not None:
         return f"The cheapest mix that keeps {goal} costs {formatting.significant(plan.cost)}: {made}."
     if request.question == "bearable":

@@ -9,6 +9,7 @@ from components.panel import cost, uncertain
 from components.state import State
 from components.words import sentences
 from model_core import formatting, limits
+from model_core.data import kinds
 from model_core.errors import InputError
 from model_core.fitting import recent
 from model_core.fitting.records import Observed
@@ -21,6 +22,12 @@ from pages.start.answers import QUESTIONS, Answers
 PANEL = "panel"
 """In place of a disease: the model of the scenario in the panel, where that is a paper's or the user's own."""
 _REPORTING_LAG = timedelta(28)
+
+
+def needs_an_answer(file: loaded.Loaded) -> bool:
+    if file.observed:
+        return not file.source.given.kind and kinds.could_be_new(file.observed.series)
+    return file.source.reading is not None
 
 
 @dataclass(frozen=True)
@@ -90,7 +97,8 @@ class Outbreak:
 
     @property
     def end(self) -> date:
-        return self.today + timedelta(weeks=self.answers.ahead)
+        """Its weeks count from the campaign's first day, if that is still to come."""
+        return max(self.today, self.begins - timedelta(1)) + timedelta(weeks=self.answers.ahead)
 
     def answered(self) -> State:
         """Explore, with the scenario and its range."""
@@ -109,17 +117,15 @@ class Outbreak:
         return state.with_view(uncertain.ON, 1).with_view(cost.EACH, price)
 
     def _check(self) -> None:
-        sources = [one.source for one in loaded.all_loaded(self.state)]
-        readings = [source.reading for source in sources if source.reading]
+        files = loaded.all_loaded(self.for_data)
+        readings = [file.source.reading for file in files if file.source.reading]
         missing = [
             f"Fill in “{QUESTIONS['population'].label}”." * (self.answers.population is None),
-            "Answer the question about your file, or remove it." * any(reading.problem for reading in readings),
+            "Answer the question about your file, or remove it." * any(map(needs_an_answer, files)),
             f"Upload your reports, or fill in “{QUESTIONS['cases'].label}”."
             * (not (self.observed or self.answers.cases)),
             "Your series are of different regions. Choose the same for each."
             * (len({reading.choices.region for reading in readings} - {None}) > 1),
-            f"The campaign starts after the last day that is counted, {formatting.day(self.end)}. Count for longer."
-            * (self.begins > self.end),
         ]
         if any(missing):
             raise InputError(*filter(None, missing))

@@ -12,12 +12,12 @@ from components.ui import blocks, inputs
 from components.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.data.series import KINDS
+from model_core.data.series import KINDS, Series
 from pages.fit import charts, data_cards, loaded
 from pages.site.routing import layout_of
 from pages.start import answers
 from pages.start.answers import QUESTIONS, answers_of
-from pages.start.outbreak import Outbreak
+from pages.start.outbreak import Outbreak, needs_an_answer
 
 _REACHED = (
     "To be reached is to change what one does, and not just to hear a message. In trials, messages alone moved 1 to 8 "
@@ -37,10 +37,12 @@ def render(state: State) -> list[Node]:
         html.Section([html.H2([html.Span(str(number), className="step"), title]), *content], className="card stack")
         for number, (title, content) in enumerate(steps.items(), 1)
     ]
+    replaces = "This starts afresh, without what you changed on the other pages. Back returns to that."
+    replaces *= state.scenario.today is not None
     return [
         blocks.finding(Finding("What would a campaign avert in my place, from today on?")),
         *cards,
-        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary")),
+        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary"), _note(replaces), kind="centred"),
     ]
 
 
@@ -116,6 +118,8 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
     """One that was read without a question is folded away, behind a line that says how."""
     if not file.observed:
         return data_cards.loaded_card(outbreak.for_data, file, None)
+    if needs_an_answer(file):
+        return _which_kind(file, file.observed.series)
     series, chart = file.observed.series, charts.as_read(file.slot, file.observed.series)
     noun = outcomes.noun(outbreak.base.declaration, file.observed.output)
     count = series.values[-1] if series.kind != "new" else sum(series.values)
@@ -127,6 +131,15 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
     return blocks.fold(
         state, f"file-{file.slot}", verbatim(words), lambda: [data_cards.loaded_card(state, file, chart)]
     )
+
+
+def _which_kind(file: loaded.Loaded, series: Series) -> Node:
+    last, added = (formatting.significant(count, 12) for count in (series.values[-1], sum(series.values)))
+    kinds = {"cumulative": f"A running total: {last} so far", "new": f"New each time: {added} so far"}
+    question = f"The numbers in “{series.label}” only rise. What are they?"
+    remove = inputs.button("Remove", f"data-remove.{file.slot}", kind="quiet", name=f"Remove {file.source.name}")
+    choice = inputs.select(f"data-choice.{file.slot}.kind", None, kinds, question, placeholder="Choose", error=True)
+    return inputs.row(choice, remove, kind="bottom")
 
 
 def _campaign(outbreak: Outbreak) -> list[Node]:

@@ -2,8 +2,12 @@ import re
 from datetime import date
 from pathlib import Path
 
+import pytest
+
 import epiheed
 from tests import outbreaks
+from tests.pages.start.test_start import RISING
+from tests.promises.test_version_1 import FIXTURES
 
 GAINES = Path(__file__).parents[3] / "shared" / "outbreaks" / "measles_gaines_county.csv"
 STAND_IN = "date,new cases\n" + "".join(
@@ -14,7 +18,8 @@ STAND_IN = "date,new cases\n" + "".join(
         strict=True,
     )
 )
-A4_BETWEEN_THE_MARGINS = {"width": 688, "height": 1009}
+SHEET = {"width": 688, "height": 942}
+"""Between the margins, as narrow as A4 and as short as Letter."""
 
 
 def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(user, tmp_path):
@@ -61,9 +66,28 @@ def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(us
     assert not re.search("[α-ω]|a day\\b", previewed)
     assert first.locator("svg.drawn circle").count() >= 5
     assert first.locator("svg.drawn text", has_text="today").count() == 1
+    assert fits_a_sheet(user)
+
+
+def fits_a_sheet(user):
     user.page.emulate_media(media="print")
-    user.page.set_viewport_size(A4_BETWEEN_THE_MARGINS)
-    assert first.bounding_box()["height"] <= A4_BETWEEN_THE_MARGINS["height"]
+    user.page.set_viewport_size(SHEET)
+    return user.page.locator(".first-page").bounding_box()["height"] <= SHEET["height"]
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 3, 7])
+def test_the_first_page_fits_one_sheet_even_with_many_warnings(user, tmp_path, count):
+    scenario = epiheed.load(FIXTURES / "fitted-2.json").to_dict()
+    scenario["fit"]["warnings"] = [f"{number} {scenario['fit']['warnings'][0]}" for number in range(count)]
+    user.page.goto(epiheed.report(scenario, tmp_path / "a.html").as_uri())
+    assert fits_a_sheet(user)
+
+
+def test_counts_that_only_rise_are_asked_about(user, tmp_path):
+    (file := tmp_path / "weeks.csv").write_text(RISING)
+    user.open("start").upload("Upload a file", file)
+    user.choose("The numbers in “cases” only rise. What are they?", "New each time: 225 so far")
+    user.until(lambda: "225 cases by 29 Mar 2025 (new since the last report)" in user.text("#files"))
 
 
 def test_deaths_beside_the_cases_are_read_too_and_a_drag_leaves_the_past_alone(user, tmp_path):

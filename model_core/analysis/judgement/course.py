@@ -82,11 +82,12 @@ def _peak_to_come(own: Course, series: str) -> str:
     is_rising = peak.date == end and run[series][-1] > run[series][-2] * (1 + 1e-6)
     if later.max() < 1 or not (is_rising or later.max() > _HIGHER * peak.value):
         return ""
-    text = f"The run ends on {formatting.day(end)}, before the peak in {what}"
-    if later.max() > _HIGHER * peak.value:
+    text = f"The peak in {what} comes after the run's last day, {formatting.day(end)}"
+    # A few weeks of reports say too little about next year for a figure to be of use.
+    if later.max() > _HIGHER * peak.value and not own.scenario.fit:
         when = end + timedelta(int(later.argmax()))
         text += (
-            f". If nothing else changed, that would reach {formatting.people(later.max())} by {formatting.day(when)}, "
+            f". If nothing else changed, it would reach {formatting.people(later.max())} by {formatting.day(when)}, "
             f"against {formatting.people(peak.value)} within the run"
         )
     return f"{text}. Choose a later end to see it."

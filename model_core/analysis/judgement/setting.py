@@ -8,6 +8,7 @@ from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario, campaigns
 
 FROM_THE_FIT = "From the fit: "
+_RECENT_DAYS = 14
 _UNNAMED = Preset("", 0, "", {})
 
 
@@ -17,12 +18,16 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
     texts = [
         what_if(scenario),
         _changed_since_fit(scenario),
+        _old_reports(scenario),
+        _not_fitted(scenario),
         *(text if text.startswith("The fit ") else FROM_THE_FIT + text for text in (fit.warnings if fit else ())),
         preset.caution,
-        preset.misses * _has_its_rates(scenario),
+        preset.misses * _has_pace_of(preset, scenario),
         _elsewhere(scenario),
         *(_death_rates(scenario, fitted) or caveat(scenario, n) for n in shown if outcomes.count_of(n) == "deaths"),
         *(caveat(scenario, name) for name in shown if outcomes.count_of(name) != "deaths"),
+        _cases_from_deaths(scenario, shown),
+        *(preset.caveats.get(name, "") for name in scenario.changed),
     ]
     return [text for text in dict.fromkeys(texts) if text]
 
@@ -71,10 +76,6 @@ def _preset(scenario: Scenario) -> Preset:
     return PRESETS[scenario.preset] if scenario.preset else _UNNAMED
 
 
-def _has_its_rates(scenario: Scenario) -> bool:
-    return bool(scenario.parameters == _preset(scenario).scenario.get("parameters", {}))
-
-
 def _has_its_death_rates(scenario: Scenario) -> bool:
     model = scenario.declaration
     own, shipped = (
@@ -92,11 +93,49 @@ def _changed_since_fit(scenario: Scenario) -> str:
     )
 
 
+def _old_reports(scenario: Scenario) -> str:
+    if not (scenario.fit and scenario.today) or (days := (scenario.today - scenario.fit.last).days) <= _RECENT_DAYS:
+        return ""
+    return (
+        f"The last fitted report is from {formatting.day(scenario.fit.last)}, {formatting.duration(days)} before "
+        "today. What happened since is only the model's guess: fit newer reports if you have them."
+    )
+
+
+def _not_fitted(scenario: Scenario) -> str:
+    """A disease's own pace, passing for that of a real outbreak."""
+    preset = _preset(scenario)
+    is_own = scenario.today and preset.is_disease and is_adapted(scenario)
+    if not is_own or scenario.fit or preset.misses or not _has_pace_of(preset, scenario):
+        return ""
+    return (
+        "No reports were fitted, so the disease spreads at its full pace and nobody takes more care as cases rise. "
+        "That is a worst case, and any range around it is far too narrow. Fit a few weeks of reports if you can."
+    )
+
+
+def _has_pace_of(preset: Preset, scenario: Scenario) -> bool:
+    """Whether its rates are the preset's, apart from how severe the disease is."""
+    severity = {name for one in preset.severities.values() for name in one["parameters"]}
+    shipped = preset.scenario.get("parameters", {})
+    return all(shipped.get(name) == value for name, value in scenario.parameters.items() if name not in severity)
+
+
+def _cases_from_deaths(scenario: Scenario, shown: Sequence[str]) -> str:
+    fitted = {outcomes.count_of(series.output) for series in scenario.fit.series} if scenario.fit else set()
+    if fitted != {"deaths"} or all(outcomes.count_of(name) == "deaths" or name == outcomes.R_C for name in shown):
+        return ""
+    return (
+        "This scenario was fitted to deaths only. Its other counts are worked back from death rates that were not "
+        "fitted, and may be far off. To mend that, fit reported cases as well."
+    )
+
+
 def _elsewhere(scenario: Scenario) -> str:
     preset = _preset(scenario)
     if not (preset.place and is_adapted(scenario)):
         return ""
-    kept = ["name"] * (scenario.name == preset.name) + ["rates of spread"] * _has_its_rates(scenario)
+    kept = ["name"] * (scenario.name == preset.name) + ["rates of spread"] * _has_pace_of(preset, scenario)
     kept += ["death rates"] * _has_its_death_rates(scenario)
     kept += ["restarts"] * any(phase.restart is not None for phase in scenario.phases)
     if not kept:

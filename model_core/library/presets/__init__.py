@@ -19,13 +19,13 @@ class Preset:
     place: str = ""
     """The real place that it describes, if any."""
     misses: str = ""
-    """How its rates fail that place's own reports. Shown with every result that still rests on them."""
+    """How its rates fail real reports. Shown with every result that still rests on them."""
     death_rates: str = ""
     """Whose they are, for a disease."""
     vaccine: Mapping[str, Any] = field(default_factory=dict)
     """Its `efficacy`, and the `source` of that. Every disease has one."""
     caveats: Mapping[str, str] = field(default_factory=dict)
-    """Shown beside one of the model's counts, such as `deaths`."""
+    """Shown beside one of the model's counts, such as `deaths`, or when one of its levers is used."""
     sources: Mapping[str, str] = field(default_factory=dict)
     """For each of its parameters, where the value comes from, or that it is assumed."""
     serial_interval: Mapping[str, Any] = field(default_factory=dict)

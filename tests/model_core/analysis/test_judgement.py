@@ -21,13 +21,15 @@ REGROWING = (
     "&change.2.start=2020-10-01&change.2.set.psi=0&change.2.set.nu=0.03"
 )
 MISLEADING = {
-    "preset=us-2020&scale.psi=1.1": "before the peak",
+    "preset=us-2020&scale.psi=1.1": "comes after the run's last day",
     "preset=awareness-demo&set.theta=0.45&end=2020-09-01": "are only put off",
     REGROWING: "grows from less than one person",
     "preset=us-2020&scale.omega=0.5": "543,000,000 infections among 331,000,000 people",
     "preset=rivers-2020": "more than fourfold",
     "preset=rivers-2020&population=2000000": "still the name, rates of spread and death rates of Rivers State",
     "preset=covid-19&population=45700000": "The deaths are at the rates of the United States",
+    "preset=influenza&population=300000&today=2027-02-01": "No reports were fitted",
+    "preset=ebola&set.c_m=0.2": "What masks are credited with",
     "preset=covid-19&today=2027-02-01&change.1.start=2027-02-01&change.1.set.c_m=0.5": "what if we had",
 }
 
@@ -89,7 +91,7 @@ def test_the_other_runs_of_a_table_a_map_and_a_comparison_are_judged_too():
         epiheed.table("us-2020", "omega", -50).attrs["warnings"]
     )
     grid = epiheed.map("preset=covid-19&end=2027-04-01", "c_m", "theta", outcome="peak_in_hospital", points=2)
-    assert re.match(r"At \S+ across and \S+ up, the run ends on 1 Apr 2027, before the peak", grid.attrs["warnings"][0])
+    assert re.match(r"At \S+ across and \S+ up, the peak .* comes after the run's last day", grid.attrs["warnings"][0])
     compared = Shown("compare?preset=us-2020&compare.3=preset:us-2020;name:Weak;scale.omega:0.5")
     assert "In “Weak”, the restarts count people twice" in compared.text("compare-cautions")
 

@@ -114,3 +114,18 @@ def test_the_cases_so_far_are_reached_today(entries, cases):
 def test_more_cases_than_people_at_risk_are_refused():
     with pytest.raises(InputError, match="20,000 cases cannot have come from the 17,500 people who are not immune"):
         recent.from_cases_so_far(epiheed.load("measles"), 20_000, date(2025, 3, 1), date(2025, 6, 1))
+
+
+def test_a_running_total_that_began_before_the_run_is_fitted_by_its_new_counts(file):
+    late = epiheed.load(PLACE).replace(start="2025-05-01", end="2025-09-30")
+    scenario = epiheed.load(epiheed.fit(late, file, column=COLUMNS[0], since="2025-05-15").scenario)
+    assert scenario.parameters["R_0"] == pytest.approx(1.25, abs=0.03)
+    assert Run(scenario).by_today("cumulative_cases") == pytest.approx(
+        outbreaks.truth()["cumulative_cases"][121], abs=1
+    )
+
+
+def test_reports_that_end_long_before_today_are_warned_of(file):
+    scenario = epiheed.load(epiheed.fit(PLACE, file, column=COLUMNS).scenario)
+    assert epiheed.rc(scenario.replace(today="2025-07-10")).attrs["warnings"] == []
+    assert "62 days before today" in epiheed.rc(scenario.replace(today="2025-08-31")).attrs["warnings"][0]

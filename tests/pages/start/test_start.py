@@ -15,6 +15,7 @@ from tests import outbreaks
 from tests.pages.screens import Shown
 from tests.papers import outbreak
 
+RISING = "date,cases\n" + "".join(f"2025-03-{day:02},{day * 3}\n" for day in range(1, 30, 7))
 SHOW = ("show-answer", "")
 TOWN = [("answer.place", "Marlow"), ("answer.population", "500 000")]
 MEASLES = [("answer.disease", "measles"), *TOWN, ("answer.cases", "40"), ("answer.today", "2025-03-05")]
@@ -37,7 +38,7 @@ def test_just_the_cases_so_far_give_the_cases_and_deaths_averted_and_their_cost(
     assert scenario.to_dict()["changes"] == [{"start": "2025-03-10", "end": "2025-04-20", "reach": {"psi": 0.2}}]
     before, after = (outbreak.solve(one.to_dict())["cumulative_cases"][-1] for one in (scenario.baseline, scenario))
     said = re.search(
-        r"would avert ([\d,]+) cases \(\d+%\) and [\d.]+ deaths from 6 Mar to 4 Jun 2025", shown.text("finding")
+        r"would avert ([\d,]+) cases \(\d+%\) and [\d.]+ deaths from 6 Mar to 8 Jun 2025", shown.text("finding")
     )
     assert float(said[1].replace(",", "")) == pytest.approx(before - after, rel=0.02)
     assert f"costs 200,000: {formatting.significant(200_000 / (before - after))} for each case" in shown.text(
@@ -69,7 +70,11 @@ def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model
         ([SHOW], "Fill in “People who live there”. Upload your reports, or fill in “Cases so far”."),
         ([("answer.population", "1.500")], "could mean two things"),
         ([("answer.reach", "100")], "below 100%"),
-        ([*MEASLES, ("answer.begins", "2026-01-05"), SHOW], "The campaign starts after the last day that is counted"),
+        ([*TOWN, upload(RISING, "cases"), SHOW], "Answer the question about your file"),
+        (
+            [*TOWN, upload(RISING[:39].replace("cases", "new cases"), "new cases"), SHOW],
+            "just the cases so far instead",
+        ),
         ([*TOWN, upload(outbreaks.town_csv()), ("answer.today", "2025-01-01"), SHOW], "no count above 0 by 1 Jan 2025"),
     ],
 )
@@ -120,3 +125,21 @@ def test_a_change_in_the_past_can_be_moved_or_said_to_have_happened():
 def test_damaged_answers_are_left_out_and_the_rest_kept():
     shown = Shown("start?", kept={"start.answers": json.dumps({"population": "many", "place": "Marlow"})})
     assert [shown.control(f"answer.{name}", "box")["value"] for name in ("population", "place")] == ["", "Marlow"]
+
+
+def test_a_file_of_deaths_alone_warns_of_its_cases_and_its_briefing_charts_the_deaths():
+    shown = Shown("start?", *TOWN, upload(outbreaks.town_csv(), "total deaths"), SHOW, ("page", "briefing"))
+    report = shown.download("briefing.html").content.decode()
+    assert "fitted to deaths only" in report
+    assert "<h3>Daily deaths</h3>" in report
+
+
+def test_a_campaign_that_is_made_the_baseline_is_still_owned_up_to_and_keeps_its_r_c(poorly_fitted):
+    folded = Shown(f"?{poorly_fitted.query}", ("baseline", ""))
+    assert "it has changes of its own from 7 Jul 2025" in folded.text("baseline-note")
+    assert folded.live["R_c-value"] == poorly_fitted.live["R_c-value"]
+
+
+def test_a_plan_says_that_it_comes_on_top_of_the_campaign(poorly_fitted):
+    assert "on top of your scenario" in Shown(f"plan?{poorly_fitted.query}").text("finding")
+    assert "on top of" not in Shown(f"plan?{poorly_fitted.query}", ("reset", "")).text("finding")
