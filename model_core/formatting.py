@@ -32,6 +32,7 @@ def people(count: float, digits: int = 3) -> str:
     return significant(_as_shown(count, digits), digits)
 
 
+@lru_cache(maxsize=4096)
 def _as_shown(count: float, digits: int) -> float:
     if not abs(count) < 10**digits:
         return float(f"{count:.{digits}g}")
@@ -42,15 +43,15 @@ def signed_people(difference: float, digits: int = 3) -> str:
     return "+" * (difference >= 0.05) + people(difference, digits)
 
 
+@lru_cache(maxsize=4096)
 def digits_to_compare(reference: float, *values: float) -> int:
     """Three, or as many more as it takes for the counts as printed to show how each differs from the reference."""
-
-    def shows(value: float, digits: int) -> bool:
-        finest = 0.1 if max(value, reference) < 100 else 1
-        error = abs(difference(value, reference, digits) - (value - reference))
-        return error <= max(0.02 * abs(value - reference), finest)
-
-    return next((digits for digits in range(3, 15) if all(shows(value, digits) for value in values)), 15)
+    digits = 3
+    for value in values:
+        allowed = max(0.02 * abs(value - reference), 0.1 if max(value, reference) < 100 else 1)
+        while digits < 15 and abs(difference(value, reference, digits) - (value - reference)) > allowed:
+            digits += 1
+    return digits
 
 
 def difference(value: float, reference: float, digits: int) -> float:

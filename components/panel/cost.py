@@ -29,8 +29,7 @@ def box(state: State, **look: Any) -> Node:
 def in_words(each: float | None, run: Run, reference: Run) -> str:
     """Of the campaigns that `run` has and `reference` lacks. Nothing if there is no price, or nobody is reached."""
     scenario = run.scenario
-    people = reach.people_reached(scenario) - reach.people_reached(reference.scenario)
-    if not each or people < 0.5:
+    if not each or (people := reach.people_reached(scenario) - reach.people_reached(reference.scenario)) < 0.5:
         return ""
     reached = formatting.counted(formatting.people(people), "people")
     text = (

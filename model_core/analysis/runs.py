@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, NamedTuple
@@ -151,6 +151,9 @@ class Run:
         if outcomes.is_total(name):
             return float(self[name][period.last_row if period else -1]) - self.by_today(name)
         return self.peak(series_of(name), period).value
+
+    def total_in(self, compartments: Sequence[str]) -> Array:
+        return np.asarray(self._runs.states[:, [self.model.index[name] for name in compartments], 0].sum(axis=1))
 
     def by_today(self, total: str) -> float:
         """The part of a running total that has already happened, which outcomes leave out."""

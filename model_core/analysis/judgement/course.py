@@ -1,17 +1,19 @@
 """What is wrong with the course that a run takes, within its dates and just beyond them."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import pairwise
 
 import numpy as np
 
 from model_core import formatting, limits
-from model_core.analysis import flows, outcomes
+from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.lazy import lazy
-from model_core.model.expressions import Array
+from model_core.model.declaration import TIME
+from model_core.model.expressions import Array, Expression
+from model_core.model.program import value_of
 from model_core.scenario import timeline
 
 DAYS_BEYOND = 365
@@ -32,11 +34,24 @@ class Course:
         self.run, self.scenario = run, run.scenario
 
     @lazy
+    def infected(self) -> Array:
+        return self.run.total_in(self.run.model.infected)
+
+    @property
+    def horizon(self) -> date:
+        return self.scenario.start + timedelta(min(self.scenario.days + DAYS_BEYOND, limits.DAYS))
+
+    @lazy
     def longer(self) -> Run:
-        """Just the run itself if it cannot go on, as at the limit of a run's length."""
+        """Just the run itself if the outbreak is over, or if it cannot go on."""
         scenario = self.scenario
+        if self.infected[-1] < 1 and not _has_arrivals(self.run, scenario.days):
+            return self.run
+        # Values that first hold after the end have yet to be checked. Without any, a check would only take time.
+        dates = (*timeline.change_dates(scenario), *(phase.start for phase in scenario.phases))
         try:
-            run = Run(scenario.replace(end=scenario.start + timedelta(min(scenario.days + DAYS_BEYOND, limits.DAYS))))
+            longer = scenario.model_copy(update={"end": self.horizon})
+            run = Run(longer.replace() if max(dates) > scenario.end else longer)
             run.outcome(run.model.totals[0])
         except InputError:
             return self.run
@@ -45,9 +60,9 @@ class Course:
     @lazy
     def last_row(self) -> int:
         """Of the longer run, which is cut where it has died out: what regrows after that is no finding."""
-        gone = np.flatnonzero(_infected(self.longer)[self.scenario.days :] < 1)
-        row = self.scenario.days + int(gone[0]) if gone.size else self.longer.scenario.days
-        return self.longer.scenario.days if _has_arrivals(self.longer, row) else row
+        longer, days = self.longer, self.scenario.days
+        gone = np.flatnonzero(longer.total_in(longer.model.infected)[days:] < 1) + days
+        return int(gone[0]) if gone.size and not _has_arrivals(longer, int(gone[0])) else longer.scenario.days
 
     def final(self, total: str) -> float:
         return float(self.longer[total][self.last_row]) - self.run.by_today(total)
@@ -58,7 +73,7 @@ def faults(own: Course, reference: Course, shown: Sequence[str]) -> dict[str, st
     peaks = (_peak_to_come(own, outcomes.series_of(name)) for name in shown if outcomes.is_peak(name))
     savings = (_put_off(own, reference, name) for name in shown if outcomes.is_total(name) and own is not reference)
     found = {
-        "regrown": _regrown(own.run),
+        "regrown": _regrown(own.run, own.infected),
         "counted twice": _counted_twice(own.run),
         "peak to come": next(filter(None, peaks), ""),
         "put off": next(filter(None, savings), ""),
@@ -66,13 +81,21 @@ def faults(own: Course, reference: Course, shown: Sequence[str]) -> dict[str, st
     return {kind: text for kind, text in found.items() if text}
 
 
-def _infected(run: Run) -> Array:
-    return np.asarray(np.sum([run[name] for name in run.model.infected], axis=0))
-
-
 def _has_arrivals(run: Run, row: int) -> bool:
-    arriving = [flow.source is None and flow.target in run.model.infected for flow in run.model.flows]
-    return any(arriving) and bool(np.array(flows.snapshot(run, row).flows)[arriving].any())
+    model = run.model
+    rates = (
+        rate
+        for flow, rate in zip(model.flows, model.rates, strict=True)
+        if not flow.source and flow.target in model.infected
+    )
+    values = next(segment.values for segment in run.segments if row <= segment.last_row)
+
+    def arriving(rate: Expression) -> float:
+        return value_of(
+            rate, {**values, TIME: row, **{name: run[name][row] for name in rate.names if name in model.index}}
+        )
+
+    return any(map(arriving, rates))
 
 
 def _peak_to_come(own: Course, series: str) -> str:
@@ -95,7 +118,7 @@ def _peak_to_come(own: Course, series: str) -> str:
 
 def _put_off(own: Course, reference: Course, total: str) -> str:
     value, against = own.run.outcome(total), reference.run.outcome(total)
-    if against - value < max(1, 0.01 * against) or own.longer.scenario.end != reference.longer.scenario.end:
+    if against - value < max(1, 0.01 * against) or own.scenario.end != reference.scenario.end:
         return ""
     now, later = value / against - 1, own.final(total) / reference.final(total) - 1
     if later - now < max(0.01, (1 - _LASTING) * -now):
@@ -103,15 +126,16 @@ def _put_off(own: Course, reference: Course, total: str) -> str:
     return (
         f"Some of the {outcomes.noun(own.run.model, total)} are only put off. The change is "
         f"{formatting.signed_percent(now)} by {formatting.day(own.scenario.end)}, but would be "
-        f"{formatting.signed_percent(later)} by {formatting.day(own.longer.scenario.end)} if nothing else changed. "
+        f"{formatting.signed_percent(later)} by {formatting.day(own.horizon)} if nothing else changed. "
         "Choose a later end to count them."
     )
 
 
-def _regrown(run: Run) -> str:
+def _regrown(run: Run, everyone: Array) -> str:
     """A restart brings people of its own, so each stretch between two is looked at alone."""
+    if everyone.min() >= 1:
+        return ""
     restarts = [period.first_row for period in timeline.whole_periods(run.scenario) if period.restart is not None]
-    everyone = _infected(run)
     for first, end in pairwise([0, *restarts, len(everyone)]):
         infected = everyone[first:end]
         to_come = np.maximum.accumulate(infected[::-1])[::-1]
