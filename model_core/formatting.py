@@ -27,6 +27,7 @@ def significant(value: float, digits: int = 3) -> str:
     return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", MINUS)
 
 
+@lru_cache(maxsize=4096)
 def people(count: float, digits: int = 3) -> str:
     """A count to three figures, with no false precision below ten."""
     return significant(_as_shown(count, digits), digits)

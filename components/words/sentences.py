@@ -186,7 +186,8 @@ def cause(scenario: Scenario) -> str:
     made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
     if made and len(", ".join(made)) <= 75:
         return formatting.listed(made)
-    return "this example campaign" if scenario == links.first_visit() else "these changes"
+    example = links.first_visit()  # a drag asks at every stop, and the values alone are far quicker to compare
+    return "this example campaign" if scenario.values == example.values and scenario == example else "these changes"
 
 
 def headline(run: Run, baseline: Run) -> str:

@@ -106,9 +106,10 @@ def _control_number(baseline: Run, period: Period, pair: Pair | None) -> KeyFigu
 def _compared(run: Run, value: float, reference: float) -> tuple[Text, str]:
     """The figure, and the baseline's with as many digits."""
     digits = formatting.digits_to_compare(reference, value)
-    figure, before = formatting.people(value, digits), f"Baseline: {formatting.people(reference, digits)}"
+    figure, theirs = formatting.people(value, digits), formatting.people(reference, digits)
+    before = f"Baseline: {theirs}"
     change = sentences.relative(value, reference) if run.scenario.has_intervention else ""
-    if not change or figure == formatting.people(reference, digits) == "0":
+    if not change or figure == theirs == "0":
         return figure, before
     kind = "change same" if change == "0%" else "change better" if value < reference else "change worse"
     return [(figure, ""), (change, kind)], before
