@@ -61,17 +61,15 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     poor = {name: miss for name, miss in zip(names, misses, strict=True) if miss.is_poor}
     grave = [verdicts.poor_fit(poor)] if poor else []
     grave += filter(None, [fits.implausible(implied, Run(scenario))])
+    tests = zip(names, backtests, strict=True)
+    beaten = {name: test.verdict for name, test in tests if test and test.rmse >= test.naive_rmse}
     warnings = [
         *(verdicts.whose_reports(given) if grave else ()),
         *grave,
         *verdicts.on_bounds(space, point),
         *verdicts.late_start(space, point),
         *(() if poor else verdicts.unidentified(space, point, precision, spread)),
-        *(
-            verdicts.no_better_than_naive(name) if sets_today else test.verdict
-            for name, test in zip(names, backtests, strict=True)
-            if test and test.rmse >= test.naive_rmse
-        ),
+        *(verdicts.no_better_than_naive(list(beaten)) if sets_today else beaten.values()),
     ]
     notes = [*_notes(setting, space, starting), *(n for loss in losses for n in (*loss.reports.notes, *loss.notes))]
     progress(1.0, "Done")

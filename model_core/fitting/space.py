@@ -121,6 +121,8 @@ def _check_bounds(scenario: Scenario, target: Target, low: float, high: float) -
         raise InputError(f"{given}; the first must be below the second.")
     if low < least or high > most:
         raise InputError(f"{given}; they must be between {least:g} and {most:g}.")
+    if 0 < low < 1e-30 or high <= low * (1 + 1e-9) + 1e-30:
+        raise InputError(f"{given}; that is too fine to search between.")
     if target.kind == "factor" and low == 0:
         raise InputError(f"{given}; a factor must stay above 0.")
 

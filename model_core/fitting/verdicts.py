@@ -1,6 +1,6 @@
 """Says in plain words how far a fit can be trusted."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -105,9 +105,11 @@ def whose_reports(scenario: Scenario, verb: str = "were") -> Iterator[str]:
         yield f"The reports {verb} taken to be {taken}. If they are from elsewhere, give your own place first."
 
 
-def no_better_than_naive(name: str) -> str:
+def no_better_than_naive(names: Sequence[str]) -> Iterator[str]:
     """Unlike the backtest's own verdict, this repeats no reported count, and so may go into a link."""
-    return f"Tested on the {name} after today, the fit does no better than carrying the last two weeks forward."
+    if names:
+        later = formatting.listed(names)
+        yield f"The fit does no better on the later {later} than carrying the last two weeks forward."
 
 
 def backtest(reports: Reports, curve: Curve) -> Backtest | None:

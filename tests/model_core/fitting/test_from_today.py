@@ -10,7 +10,8 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.fitting import recent
 from model_core.fitting.uncertainty import Uncertainty
-from model_core.scenario import edits, files, links
+from model_core.scenario import campaigns, edits, files, links
+from model_core.scenario.targets import Target
 from tests import outbreaks
 from tests.papers import outbreak
 
@@ -129,3 +130,12 @@ def test_reports_that_end_long_before_today_are_warned_of(file):
     scenario = epiheed.load(epiheed.fit(PLACE, file, column=COLUMNS).scenario)
     assert epiheed.rc(scenario.replace(today="2025-07-10")).attrs["warnings"] == []
     assert "62 days before today" in epiheed.rc(scenario.replace(today="2025-08-31")).attrs["warnings"][0]
+
+
+def test_a_fit_of_ten_values_in_three_periods_still_fits_in_a_link():
+    scenario = campaigns.without_restarts(epiheed.load("us-2020")).replace(today="2020-12-01")
+    deaths = epiheed.simulate("us-2020")[["date", "cumulative_deaths"]].rename(columns={"cumulative_deaths": "value"})
+    free = [*(f"{name}@{period}" for name in ("beta", "psi", "nu") for period in (1, 2, 3)), "initial.I_us"]
+    fitted = epiheed.load(epiheed.fit(scenario, deaths.iloc[::7], to="cumulative_deaths", free=free).scenario)
+    assert epiheed.load(epiheed.link(fitted)) == fitted
+    assert Uncertainty(count=50).draws(fitted).keys() == {Target.in_setting_of(fitted, name) for name in free}
