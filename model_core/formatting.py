@@ -37,11 +37,11 @@ def people(count: float, digits: int = 3) -> str:
 def _as_shown(count: float, digits: int) -> float:
     if not abs(count) < 10**digits:
         return float(f"{count:.{digits}g}")
-    return round(count, 1 if abs(count) < (10 if digits == 3 else 100) else 0)
+    return round(float(count), 1 if abs(count) < (10 if digits == 3 else 100) else 0)
 
 
 def signed_people(difference: float, digits: int = 3) -> str:
-    return "+" * (difference >= 0.05) + people(difference, digits)
+    return f"+{people(difference, digits)}" if difference >= 0.05 else people(difference, digits)
 
 
 @lru_cache(maxsize=4096)

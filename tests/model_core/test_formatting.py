@@ -1,6 +1,7 @@
 from datetime import date
 from math import inf
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -77,3 +78,9 @@ def test_two_counts_and_their_difference_add_up_as_printed(reference, ratio):
 )
 def test_one_of_anything_is_singular(things, one):
     assert [formatting.counted(number, things) for number in ("1", "1.1")] == [f"1 {one}", f"1.1 {things}"]
+
+
+def test_numpys_numbers_are_printed_like_any_others():
+    assert formatting.signed_people(np.float64(12.3456)) == "+12"
+    assert formatting.significant(np.float64(-8e-9), 1) == "−8e-09"
+    assert type(formatting.difference(np.float64(45.678), 12.3456, 3)) is float
