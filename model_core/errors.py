@@ -1,6 +1,7 @@
 """The one error that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -22,6 +23,15 @@ class InputError(ValueError):
     def __init__(self, *problems: Problem | str) -> None:
         self.problems = tuple(Problem(p) if isinstance(p, str) else p for p in problems)
         super().__init__(" ".join(dict.fromkeys(p.message for p in self.problems)))
+
+
+@contextmanager
+def about(label: str) -> Iterator[None]:
+    """Says which field or flag an error is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None
 
 
 def quoted(given: object) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from components.panel.levers import NEVER, EverydaySlider, slider_keyed
-from components.panel.reading import about, opened, read_value, uploaded
+from components.panel.reading import opened, read_value, uploaded
 from components.panel.uncertain import FIT
 from components.state import Action, State
 from components.words import sentences
 from model_core import typed
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, about, quoted
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, files
 from model_core.scenario.targets import Target, assigned

@@ -1,6 +1,6 @@
 """What a page's results should be read with. `model_core.analysis.judgement` decides."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from components.panel import uncertain
 from components.state import State
@@ -18,9 +18,9 @@ def cautions(state: State, judge: Callable[[], list[str]] | None = None) -> list
     return list(dict.fromkeys((*found, *_of_a_fit_in_the_view(state))))
 
 
-def of_setting(state: State, shown: Sequence[str] = ()) -> list[str]:
+def of_setting(state: State) -> list[str]:
     """For a page that does not show how the run ends."""
-    return cautions(state, lambda: judgement.setting.warnings(state.scenario, shown))
+    return cautions(state, lambda: judgement.setting.warnings(state.scenario, ()))
 
 
 def _of_a_fit_in_the_view(state: State) -> list[str]:

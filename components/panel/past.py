@@ -27,8 +27,8 @@ def choices(state: State, today: date | None) -> Node:
             kind="centred",
         )
 
-    past = [i for i, change in enumerate(scenario.changes) if today and change.start <= today][:_SHOWN]
-    return html.Div([row(i, reach.next_monday(today)) for i in past] if today else [], id="past", className="stack")
+    rows = [row(i, reach.next_monday(today)) for i in campaigns.in_the_past(scenario, today)[:_SHOWN]] if today else []
+    return html.Div(rows, id="past", className="stack")
 
 
 def _happened(state: State, key: str, _: str) -> State:

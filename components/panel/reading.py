@@ -1,8 +1,6 @@
 """For actions: reads what a control sent."""
 
 from base64 import b64decode
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 from pydantic import TypeAdapter, ValidationError
@@ -10,20 +8,11 @@ from pydantic import TypeAdapter, ValidationError
 from components.panel.levers import PERIOD
 from components.state import State
 from model_core import typed
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, about, quoted
 from model_core.model.declaration import SHARE, Parameter
 from model_core.scenario import Scenario
 
 _FORM = TypeAdapter(dict[str, str])
-
-
-@contextmanager
-def about(label: str) -> Iterator[None]:
-    """Says which field an error is about."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
 
 
 def read_value(parameter: Parameter, text: str) -> float:

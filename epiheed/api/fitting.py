@@ -17,6 +17,7 @@ from model_core.fitting import defaults, recent, today
 from model_core.fitting import fit as core
 from model_core.fitting.records import Method, Observed, Request, Result
 from model_core.fitting.reports import kind_of
+from model_core.scenario import edits
 from model_core.scenario.sources import Source, load
 
 Data = pd.DataFrame | Series
@@ -80,7 +81,7 @@ def fit(
                 )
             given = recent.in_time_for(given, observed)
         sets_today = today.is_set_by_default(given)
-        setting = today.to_fit(given) if sets_today else given
+        setting = edits.setting_alone(given) if sets_today else given
         names = defaults.default_free(setting, observed, today.until(given, last)) if free is None else _names(free)
         request = Request.model_validate(
             {

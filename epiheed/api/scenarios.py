@@ -26,10 +26,10 @@ def presets() -> pd.DataFrame:
 def simulate(scenario: Source) -> pd.DataFrame:
     """A row a day: the state, daily counts, `in_hospital` and `protected_share` if the model has them, and `R_t`."""
     run = Run(load(scenario))
-    return _warned(run.frame(), warnings_of(run))
+    return _warned(run.frame(), _warnings_of(run))
 
 
-def warnings_of(run: Run) -> list[str]:
+def _warnings_of(run: Run) -> list[str]:
     """Of a result that shows this one run. What it only puts off is told against its baseline."""
     baseline = Run(run.scenario.baseline) if run.scenario.has_intervention else run
     return judgement.warnings(run, baseline, _leading(run), variants={})

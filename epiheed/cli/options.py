@@ -12,7 +12,7 @@ import typer
 import epiheed
 from epiheed.cli.output import warn
 from model_core import typed
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, about, quoted
 
 T = TypeVar("T")
 
@@ -80,10 +80,8 @@ def on_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _read(flag: str, text: str, read: Callable[[str], T]) -> T:
-    try:
+    with about(flag):
         return read(text)
-    except InputError as error:
-        raise InputError(f"{flag}: {error}") from None
 
 
 def assignments(

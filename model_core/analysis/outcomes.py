@@ -32,6 +32,11 @@ def cases_and_deaths(model: Model) -> tuple[str, ...]:
     return tuple(_TOTAL + count for count in (cases, "deaths") if count in model.counts)
 
 
+def leading_total(model: Model, *, from_today: bool) -> str:
+    """The total that a headline gives first."""
+    return cases_and_deaths(model)[0] if from_today else _TOTAL + model.headline
+
+
 def behaviour(model: Model) -> tuple[str, ...]:
     """The series that count no people."""
     return (PROTECTED_SHARE, R_T) if model.protection else (R_T,)

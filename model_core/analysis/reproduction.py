@@ -56,6 +56,6 @@ def control_number(model: Model, segments: Sequence[Segment], period: Period, st
     return reproduction_number(model, values, state)
 
 
-def follows_from_run(model: Model, period: Period | None) -> bool:
+def follows_from_run(model: Model, period: Period) -> bool:
     """Whether a period's R_c starts from what the days before it left, and so needs them simulated."""
-    return period is not None and period.first_row > 0 and (period.restart is None or bool(model.signals))
+    return period.first_row > 0 and (period.restart is None or bool(model.signals))

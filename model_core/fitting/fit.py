@@ -18,7 +18,7 @@ from model_core.fitting.records import Request, Result
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.space import Space
 from model_core.model.expressions import Array
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Estimate, Spread
 from model_core.scenario.targets import assigned
 
@@ -29,8 +29,8 @@ Progress = Callable[[float, str], None]
 def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
     progress(0.0, "Getting ready")
     given = Scenario.from_dict(request.scenario)
-    sets_today = request.sets_today or bool(given.today or given.fit)
-    setting = today.to_fit(given) if sets_today else given
+    sets_today = request.sets_today or today.has_one(given)
+    setting = edits.setting_alone(given) if sets_today else given
     request = request.model_copy(update={"until": today.until(given, request.until)})
     as_given = request.observed
     if sets_today:

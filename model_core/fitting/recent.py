@@ -20,7 +20,7 @@ from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.targets import Target, assigned
 
-FITTED_DAYS, _MOST_DAYS, _FEWEST_REPORTS = 56, 182, 5
+_FITTED_DAYS, _MOST_DAYS, _FEWEST_REPORTS = 56, 182, 5
 """Sparse reports are followed further back, up to a limit."""
 _SETTLING_DAYS, _UNSEEN_DAYS = 21, 7
 """How long the run goes before the fitted reports: in the midst of an outbreak, and at its very start."""
@@ -49,7 +49,7 @@ def fit_recent(
     now = until or last
     if not end and given.preset and str(given.end) != PRESETS[given.preset].scenario["end"] and given.end > now:
         end = given.end
-    setting = edits.with_start(today.to_fit(given), start).replace(end=end or now + timedelta(today.DAYS_AHEAD))
+    setting = edits.with_start(edits.setting_alone(given), start).replace(end=end or now + timedelta(today.DAYS_AHEAD))
     setting = _with_earlier_cases_immune(setting, observed)
     recent = [
         earlier.as_new_counts(one)
@@ -67,9 +67,8 @@ def fit_recent(
             f"It takes {len(free) + 2} new counts to see how an outbreak spreads, and the reports have {count}. "
             "Start from just the cases so far instead."
         )
-    intervention = {"set": given.values, "scale": given.factors, "changes": given.changes}
     request = Request(
-        scenario=setting.replace(today=now, **intervention).to_dict(),
+        scenario=setting.replace(today=now, **edits.intervention(given)).to_dict(),
         observed=tuple(one.until(setting.end) for one in recent),
         free=dict.fromkeys(free) | {f"initial.{setting.declaration.seed}": _first_cases(setting)},
         since=since,
@@ -92,8 +91,8 @@ def in_time_for(given: Scenario, observed: Sequence[Observed]) -> Scenario:
     _, last, began = _window(observed, None)
     if given.start <= last and began <= given.end:
         return given
-    moved = edits.with_start(today.to_fit(given), began - timedelta(_UNSEEN_DAYS))
-    return moved.replace(set=given.values, scale=given.factors, changes=given.changes)
+    moved = edits.with_start(edits.setting_alone(given), began - timedelta(_UNSEEN_DAYS))
+    return moved.replace(**edits.intervention(given))
 
 
 def _window(observed: Sequence[Observed], until: date | None) -> tuple[date, date, date]:
@@ -110,7 +109,9 @@ def _window(observed: Sequence[Observed], until: date | None) -> tuple[date, dat
         raise InputError(f"The reports hold no count above 0{by}, so there is nothing to fit.")
     days = sorted({day for day, _, _ in reports})
     last = days[-1]
-    since = max(min(last - timedelta(FITTED_DAYS - 1), days[-_FEWEST_REPORTS:][0]), last - timedelta(_MOST_DAYS), began)
+    since = max(
+        min(last - timedelta(_FITTED_DAYS - 1), days[-_FEWEST_REPORTS:][0]), last - timedelta(_MOST_DAYS), began
+    )
     # The first report of a running total is no new count: it holds whatever came before.
     opening = [s.dates[0] for _, _, s in reports if s.kind == "cumulative" and s.values[0] and s.dates[0] >= since]
     if opening and min(opening) == since:
@@ -153,7 +154,7 @@ def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Sc
     seed = Target("initial", (model.seed,))
 
     def begun(days: int, infected: float) -> Scenario:
-        moved = edits.with_start(today.to_fit(given), now - timedelta(days)).replace(today=now, end=end)
+        moved = edits.with_start(edits.setting_alone(given), now - timedelta(days)).replace(today=now, end=end)
         return assigned(moved, {seed: infected})
 
     days = max(int((Run(begun(_LONGEST_GROWTH, 1))[total][: _LONGEST_GROWTH + 1] <= cases).sum()) - 1, 1)

@@ -8,7 +8,7 @@ from model_core.analysis.judgement import setting as judged
 from model_core.fitting.losses import Loss, NegativeBinomial
 from model_core.fitting.records import Result
 from model_core.library.models import MODELS
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Fit, Matched
 
 DAYS_AHEAD = 91
@@ -17,11 +17,12 @@ DAYS_AHEAD = 91
 
 def is_set_by_default(given: Scenario) -> bool:
     """A paper's model is fitted as its paper does, with the intervention as history, unless it has a today already."""
-    return given.declaration == MODELS["outbreak"] or bool(given.today or given.fit)
+    return given.declaration == MODELS["outbreak"] or has_one(given)
 
 
-def to_fit(given: Scenario) -> Scenario:
-    return given.baseline.replace(today=None, fit=None)
+def has_one(given: Scenario) -> bool:
+    """Whether the scenario has a today already, or had one from a fit."""
+    return bool(given.today or given.fit)
 
 
 def _chosen(given: Scenario) -> date | None:
@@ -56,8 +57,7 @@ def from_today(result: Result, given: Scenario, losses: Sequence[Loss]) -> Resul
         spread=result.spread,
         warnings=result.warnings,
     )
-    intervention = {"set": given.values, "scale": given.factors, "changes": given.changes}
-    scenario = fitted.replace(today=_chosen(given) or last, fit=record, **intervention)
+    scenario = fitted.replace(today=_chosen(given) or last, fit=record, **edits.intervention(given))
     warnings = (*filter(None, [judged.what_if(scenario)]), *result.warnings)
     return result.model_copy(update={"scenario": scenario.to_dict(), "warnings": warnings})
 

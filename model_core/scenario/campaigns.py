@@ -48,9 +48,10 @@ def moved(scenario: Scenario, index: int, start: date) -> Scenario:
     return with_change(scenario, index, start=start, end=end)
 
 
-def in_the_past(scenario: Scenario) -> list[int]:
-    """The changes that start on or before today, by index. Each asks "what if we had"."""
-    return [i for i, change in enumerate(scenario.changes) if scenario.today and change.start <= scenario.today]
+def in_the_past(scenario: Scenario, today: date | None = None) -> list[int]:
+    """The changes that start on or before `today`, by default the scenario's. Each asks "what if we had"."""
+    today = today or scenario.today
+    return [index for index, change in enumerate(scenario.changes) if today and change.start <= today]
 
 
 def as_happened(scenario: Scenario, index: int) -> Scenario:
@@ -98,7 +99,7 @@ def overlaps(scenario: Scenario) -> list[Overlap]:
 
 def own_place(scenario: Scenario, name: str, population: float, infected: float) -> Scenario:
     """One continuous outbreak with the first period's rates, protected and immune shares, and no intervention."""
-    scenario = scenario.baseline.replace(today=None, fit=None)
+    scenario = edits.setting_alone(scenario)
     model, first = scenario.declaration, timeline.period(scenario)
     state = timeline.full_state(scenario, scenario.starting)
     parameters = edits.as_baseline(scenario).parameters

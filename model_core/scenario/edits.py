@@ -132,3 +132,13 @@ def _with_sliders_at(scenario: Scenario, numbers: Mapping[str, float]) -> Scenar
     return scenario.set(
         **{n: terms.parameter_value(at, values) if (terms := model.everyday(n)) else at for n, at in numbers.items()}
     )
+
+
+def setting_alone(scenario: Scenario) -> Scenario:
+    """Without the intervention, the today and the record of a fit."""
+    return scenario.baseline.replace(today=None, fit=None)
+
+
+def intervention(scenario: Scenario) -> dict[str, object]:
+    """As entries for `replace`, to give it to another setting."""
+    return {"set": scenario.values, "scale": scenario.factors, "changes": scenario.changes}

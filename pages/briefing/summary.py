@@ -49,7 +49,7 @@ class Summary:
 
 def summary(state: State) -> Summary:
     run, baseline, model = state.run, state.baseline, state.scenario.declaration
-    lead = outcomes.cases_and_deaths(model)[0] if state.scenario.today else f"cumulative_{model.headline}"
+    lead = outcomes.leading_total(model, from_today=bool(state.scenario.today))
     series, pair, no_range = _charted(state, lead), None, ""
     try:
         pair = uncertain.paired(state.with_view(uncertain.ON, 1), [series], ())

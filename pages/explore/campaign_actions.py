@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from datetime import timedelta
 
-from components.panel.reading import about, read_value
+from components.panel.reading import read_value
 from components.state import Action, State, one_of
 from model_core import limits, typed
-from model_core.errors import InputError
+from model_core.errors import InputError, about
 from model_core.scenario import Scenario, campaigns, timeline
 from pages.explore.campaign import HOW, Effects, effects_of, examples_of
 

@@ -31,7 +31,7 @@ def averted(run: Run, pair: Pair | None) -> str:
     """The interval of the headline's difference, draw for draw."""
     if not (pair and run.scenario.has_intervention):
         return ""
-    total = outcomes.cases_and_deaths(run.model)[0] if run.scenario.today else f"cumulative_{run.model.headline}"
+    total = outcomes.leading_total(run.model, from_today=bool(run.scenario.today))
     if not (pair.scenario and pair.baseline):
         return "The interval follows when the slider is let go."
     value, reference = pair.scenario.outcome(total), pair.baseline.outcome(total)

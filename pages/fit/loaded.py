@@ -7,19 +7,17 @@ from dataclasses import dataclass
 from pydantic import BaseModel, ValidationError
 
 from components.charts.reported import LEAST_SHARE, SERIES, Kept, observed
-from components.panel.reading import about
 from components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
-from model_core import typed
+from model_core import limits, typed
 from model_core.data.practice import practice_outbreak
 from model_core.data.series import Choices, Reading, Series
-from model_core.errors import InputError
+from model_core.errors import InputError, about
 from model_core.fitting.defaults import default_output
 from model_core.fitting.records import Observed
 
 SOURCE = "source."
 """The beginning of the key under which a tab keeps how a series was read."""
-MOST = 4
 
 
 class Source(BaseModel):
@@ -54,8 +52,8 @@ def _source(text: str) -> Source:
 
 
 def _load(state: State, slot: str, source: Source, series: Series | None) -> State:
-    if SOURCE + slot not in state.kept and len(all_loaded(state)) >= MOST:
-        raise InputError(f"{MOST} series are loaded, which is the limit. Remove one first.")
+    if SOURCE + slot not in state.kept and len(all_loaded(state)) >= limits.FITTED_SERIES:
+        raise InputError(f"{limits.FITTED_SERIES} series are loaded, which is the limit. Remove one first.")
     state, before = state.keeping(SOURCE + slot, source.model_dump_json()), observed(state).get(slot)
     if series is None:
         return state.keeping(SERIES + slot, None)

@@ -7,15 +7,15 @@ from typing import Any
 from pydantic import ValidationError
 
 from components.charts import reported
-from components.panel.reading import about, opened
+from components.panel.reading import opened
 from components.state import Action, Option, State, one_of
 from components.ui import background, ranges
-from model_core import typed
-from model_core.errors import InputError
+from model_core import limits, typed
+from model_core.errors import InputError, about
 from model_core.fitting import defaults, today
 from model_core.fitting.records import Request, Result
 from model_core.model.expressions import Range
-from model_core.scenario import Scenario, campaigns
+from model_core.scenario import Scenario, campaigns, edits
 from model_core.scenario.targets import Target
 from pages.fit import loaded
 
@@ -53,13 +53,13 @@ def until(state: State) -> date | None:
 def bounds_of(state: State) -> dict[str, Range]:
     """Of each value to estimate."""
     observed = list(reported.observed(state).values())
-    setting = today.to_fit(state.scenario)
+    setting = edits.setting_alone(state.scenario)
     free = state[FREE] or (defaults.default_free(setting, observed, until(state)) if observed else ())
     return {name: state[BOUNDS].get(name) or defaults.default_bounds(setting, name) for name in free}
 
 
 def task_of(state: State) -> dict[str, Any]:
-    if not (observed := list(reported.observed(state).values())[: loaded.MOST]):
+    if not (observed := list(reported.observed(state).values())[: limits.FITTED_SERIES]):
         raise InputError("Load some reported data first.")
     options = {"since": state[SINCE], "until": until(state), "method": state[METHOD], "seed": state[SEED]}
     request = {"scenario": state.scenario.to_dict(), "observed": observed, "free": bounds_of(state), **options}

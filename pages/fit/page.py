@@ -13,9 +13,9 @@ from epiheed.runtime import settings
 from model_core import formatting
 from model_core.analysis.outcomes import count_of
 from model_core.data.template import TEMPLATE
-from model_core.fitting import defaults, today, verdicts
+from model_core.fitting import defaults, verdicts
 from model_core.model.expressions import Range
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, edits
 from model_core.scenario.targets import Target
 from pages.fit import charts, data_cards, loaded
 from pages.fit.charts import Shown
@@ -76,7 +76,7 @@ def _setup(state: State, found: Shown) -> Node:
     if not overlaps(state.scenario, found):
         return _elsewhere(state.scenario, found)
     scenario, bounds = state.scenario, bounds_of(state)
-    labels = defaults.free_choices(today.to_fit(scenario))
+    labels = defaults.free_choices(edits.setting_alone(scenario))
     labels |= {name: defaults.free_label(scenario, Target.in_setting_of(scenario, name)) for name in bounds}
     dates = inputs.row(
         inputs.date_box(SINCE, state[SINCE], "Fit from"),

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from components.panel.reading import about, opened, read_form
+from components.panel.reading import opened, read_form
 from components.state import Action, Option, State, flag, one_of
 from model_core import formatting, typed
-from model_core.errors import InputError
+from model_core.errors import InputError, about
 from model_core.scenario import Scenario, links
 from pages.lessons.course import LESSONS
 from pages.lessons.course.answers import Worked, read_prediction, worked

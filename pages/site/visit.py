@@ -5,11 +5,10 @@ from typing import Self
 
 from pydantic import BaseModel, Field, ValidationError
 
-from components.panel.reading import about
 from components.state import State, one_of
 from components.ui import background
 from model_core import limits
-from model_core.errors import InputError
+from model_core.errors import InputError, about
 from pages.site import address, registry
 
 NOT_UNDERSTOOD = "The server did not understand this page. Reload it."

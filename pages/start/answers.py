@@ -8,10 +8,10 @@ from datetime import date
 from typing import Any
 
 from components.panel import cost
-from components.panel.reading import about, read_form
+from components.panel.reading import read_form
 from components.state import State
 from model_core import limits, typed
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, about, quoted
 
 KEY = "start.answers"
 _MOST_WEEKS = 104

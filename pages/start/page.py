@@ -120,7 +120,7 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
         return data_cards.loaded_card(outbreak.for_data, file, None)
     if needs_an_answer(file):
         return _which_kind(file, file.observed.series)
-    series, chart = file.observed.series, charts.as_read(file.slot, file.observed.series)
+    series = file.observed.series
     noun = outcomes.noun(outbreak.base.declaration, file.observed.output)
     count = series.values[-1] if series.kind != "new" else sum(series.values)
     words = (
@@ -128,9 +128,11 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
         f"{formatting.day(series.dates[-1])} ({formatting.uncapitalized(KINDS[series.kind])}). Check or remove"
     )
     state = outbreak.for_data
-    return blocks.fold(
-        state, f"file-{file.slot}", verbatim(words), lambda: [data_cards.loaded_card(state, file, chart)]
-    )
+
+    def card() -> list[Node]:
+        return [data_cards.loaded_card(state, file, charts.as_read(file.slot, series))]
+
+    return blocks.fold(state, f"file-{file.slot}", verbatim(words), card)
 
 
 def _which_kind(file: loaded.Loaded, series: Series) -> Node:

@@ -16,7 +16,7 @@ from model_core.model.expressions import Array, Expression
 from model_core.model.program import value_of
 from model_core.scenario import timeline
 
-DAYS_BEYOND = 365
+_DAYS_BEYOND = 365
 _HIGHER = 1.05
 """A later peak counts if it is this many times the one within the run."""
 _LASTING = 0.9
@@ -39,7 +39,7 @@ class Course:
 
     @property
     def horizon(self) -> date:
-        return self.scenario.start + timedelta(min(self.scenario.days + DAYS_BEYOND, limits.DAYS))
+        return self.scenario.start + timedelta(min(self.scenario.days + _DAYS_BEYOND, limits.DAYS))
 
     @lazy
     def longer(self) -> Run:

@@ -47,14 +47,9 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
                 texts = [len(cell) for cells in sheet.rows if isinstance(cell := cells[column], str)]
                 page.set_column(column, column, min(max([14, *texts]) + 2, 80))
             for row, cells in enumerate(sheet.rows, 1):
+                look = styles | {"text": styles["head"]} if isinstance(cells, Heading) else styles
                 for column, cell in enumerate(cells):
-                    _write(
-                        page,
-                        row,
-                        column,
-                        cell,
-                        styles | {"text": styles["head"]} if isinstance(cells, Heading) else styles,
-                    )
+                    _write(page, row, column, cell, look)
     return file.getvalue()
 
 
