@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from components.charts.series import Dots
 from components.state import State
-from model_core.analysis.outcomes import is_daily, is_total
+from model_core.analysis.outcomes import is_daily, is_total, is_weekly
 from model_core.fitting.defaults import default_output, outputs_for
 from model_core.fitting.overlay import as_series
 from model_core.fitting.records import Observed
@@ -41,7 +41,7 @@ def dots(state: State, series: str) -> list[Dots]:
     """Whatever loaded data can be drawn on a chart of this series, within the run."""
     drawn: list[Dots] = []
     for kept in observed(state).values():
-        if converted := as_series(kept, series):
+        if converted := as_series(kept, series, state.scenario.today):
             inside = [i for i, day in enumerate(converted[0]) if state.scenario.start <= day <= state.scenario.end]
             name = _name(kept, series) + f" ({kept.series.label[:30]})" * bool(drawn)
             drawn += [Dots(name, [converted[0][i] for i in inside], converted[1][inside], bool(drawn))] * bool(inside)
@@ -52,6 +52,8 @@ def _name(kept: Observed, series: str) -> str:
     """By what the dots show, which need not be what the file's column held."""
     is_daily_file = all(later - earlier == ONE_DAY for earlier, later in pairwise(kept.series.dates))
     name = "Reported so far" if is_total(series) else "Reported"
+    if is_weekly(series):
+        name = "Reported, a week"
     if is_daily(series):
         name = "Reported each day" if is_daily_file else "Reported, as a daily average"
     return name + f" ÷ {kept.fraction:g}" * (kept.fraction != 1)

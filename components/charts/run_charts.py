@@ -12,13 +12,16 @@ import numpy as np
 from components.charts import intervals
 from components.charts.intervals import Pair
 from components.charts.series import Dots, Unit, band_reach, time_series
-from components.results import Chart, Curve
+from components.results import Band, Chart, Curve
 from components.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
 from model_core.analysis.judgement.setting import caveat
 from model_core.analysis.runs import Run
+from model_core.fitting import projection
 from model_core.model.declaration import PROTECTED_SHARE, Model
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -38,9 +41,18 @@ def usual_series(model: Model) -> list[str]:
     return [f"daily_{model.headline}", f"cumulative_{model.headline}", load, behaviour, outcomes.R_T]
 
 
+def main_series(scenario: Scenario) -> str:
+    """For a fit that followed the reports, it is the weekly count that they are projected in."""
+    if scenario.fit and scenario.walk:
+        count = outcomes.count_of(scenario.fit.series[0].output)
+        if count in scenario.declaration.counts:
+            return f"weekly_{count}"
+    return f"daily_{scenario.declaration.headline}"
+
+
 def series_choices(model: Model) -> dict[str, dict[str, str]]:
     groups = {
-        "Outcomes": (*outcomes.daily(model), *model.totals, *outcomes.in_hospital(model)),
+        "Outcomes": (*outcomes.daily(model), *outcomes.weekly(model), *model.totals, *outcomes.in_hospital(model)),
         "Behaviour and spread": (*model.signals, *outcomes.behaviour(model)),
         "Compartments": model.names,
     }
@@ -50,12 +62,22 @@ def series_choices(model: Model) -> dict[str, dict[str, str]]:
 def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = None) -> list[Curve]:
     start, theirs, own = run.scenario.start, [], []
     if pair and pair.scenario and pair.baseline:
-        own = intervals.bands(pair.scenario.series[series])
-        theirs = intervals.bands(pair.baseline.series[series]) if pair.baseline is not pair.scenario else []
+        own = _bands(run.scenario, series, pair.scenario.series[series])
+        theirs = (
+            _bands(baseline.scenario, series, pair.baseline.series[series])
+            if pair.baseline is not pair.scenario
+            else []
+        )
     return [
         Curve("Baseline", start, baseline[series], None, theirs),
         Curve("Scenario", start, run[series], 0, own, follows=True),
     ]
+
+
+def _bands(scenario: Scenario, series: str, drawn: Array) -> list[Band]:
+    """For the weekly count of a fitted series, they are a fan of the reports to come."""
+    matched = projection.matched_to(scenario, series)
+    return intervals.fan(scenario, matched, drawn) if matched and not np.isnan(drawn).all() else intervals.bands(drawn)
 
 
 def series_chart(
@@ -79,6 +101,11 @@ def series_chart(
         notes.append("A log scale has no place for 0, so those days are left out.")
     if any(np.isinf(curve.values).any() for curve in curves):
         notes.append("Where the line is missing R_t has no limit, because some infectious people never stop being so.")
+    if projection.matched_to(scenario, series) and not change:
+        notes.append(
+            "The bands are for the weekly reports themselves, with their noise." * any(c.bands for c in curves)
+        )
+        notes.append(fits.horizon(scenario))
     edges = [edge for curve in curves for band in curve.bands for edge in (band.low, band.high)]
     if edges and not log and any((np.abs(edge) > band_reach(curves)).any() for edge in edges):
         notes.append("A band runs off the chart; the table has all of it.")

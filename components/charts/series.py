@@ -50,7 +50,7 @@ def time_series(
     edges = (edge.clip(-reach, reach) for curve in curves for band in curve.bands for edge in (band.low, band.high))
     y = _value_axis(np.concatenate([drawn, *edges]), unit, log, signed)
     x = _date_axis(min(c.start for c in curves), max(c.start + timedelta(len(c.values) - 1) for c in curves))
-    shapes = [*_bands(scenario), *_phase_lines(scenario), *_today(scenario)]
+    shapes = [*_bands(scenario), *_phase_lines(scenario), *_today(scenario), *_horizon(scenario)]
     shapes += [base.level(1)] if unit == "number" and not signed else []
     traces = [trace for curve in curves for band in curve.bands for trace in _band(curve, band, log)]
     if len(curves) > 2:  # the note says what the bands are; a key for each would crowd out the names
@@ -197,7 +197,8 @@ def _upright(start: date, end: date, text: str, position: str) -> dict[str, Any]
 
 
 def _phase_lines(scenario: Scenario) -> list[dict[str, Any]]:
-    later = timeline.whole_periods(scenario)[1:]
+    fitted_weeks = scenario.walk.starts if scenario.walk else ()
+    later = [period for period in timeline.whole_periods(scenario)[1:] if period.start not in fitted_weeks]
     lines = []
     for period in later:
         text = "restart" if period.restart is not None and len(later) <= 4 else ""
@@ -213,6 +214,14 @@ def _today(scenario: Scenario) -> list[dict[str, Any]]:
     shape = _upright(scenario.today, scenario.today, "today", "end")
     shape["label"] |= {"xanchor": "right", "yanchor": "top"}
     return [shape | {"type": "line", "line": {"color": base.BASELINE, "width": 2}}]
+
+
+def _horizon(scenario: Scenario) -> list[dict[str, Any]]:
+    if not scenario.fit or scenario.end <= (day := scenario.fit.projected_until):
+        return []
+    shape = _upright(day, day, "scenario from here", "end")
+    shape["label"] |= {"xanchor": "left", "yanchor": "top"}
+    return [shape | {"type": "line", "line": {"color": base.BASELINE, "width": 1.5, "dash": "dash"}}]
 
 
 def _bands(scenario: Scenario) -> list[dict[str, Any]]:

@@ -12,7 +12,7 @@ from components.words.text import titled
 from model_core import formatting
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
-from model_core.model.declaration import Parameter
+from model_core.model.declaration import Model, Parameter
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import phase_value
 
@@ -126,10 +126,20 @@ def _people(scenario: Scenario) -> list[Node]:
 def _parameters(scenario: Scenario) -> list[Node]:
     model = scenario.declaration
     others = [parameter for name, parameter in model.parameters.items() if name not in model.levers]
+    walk = scenario.walk
+    weekly = [name for name in model.parameters if walk and walk.is_estimated and name in walk.steps]
     return [
         html.H3("Parameters") if others else None,
-        *(box for parameter in others for box in _parameter_boxes(scenario.baseline.without_today, parameter)),
+        html.P(_fitted_by_week(model, weekly), className="note") if weekly else None,
+        *(box for p in others if p.name not in weekly for box in _parameter_boxes(scenario.baseline.without_today, p)),
     ]
+
+
+def _fitted_by_week(model: Model, names: list[str]) -> str:
+    return (
+        f"The fit sets the {sentences.levers_named(model, tuple(names))} week by week: see the Model page. Its basic "
+        "reproduction number is what transmission would be with no concern, and is not a finding."
+    )
 
 
 def _parameter_boxes(setting: Scenario, parameter: Parameter) -> list[Node]:

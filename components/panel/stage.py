@@ -11,7 +11,7 @@ from components.panel.cautions import cautions
 from components.results import Chart, Finding, Frame, Results
 from components.state import Node, Option, State, one_of
 from components.ui import cards, inputs
-from components.words import sentences
+from components.words import effects, sentences
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.scenario import Scenario
@@ -53,7 +53,7 @@ def with_changed_sliders(state: State) -> State:
 
 
 def source(state: State) -> str:
-    return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast."
+    return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast. {effects.assumed(state.scenario)}".strip()
 
 
 def results(state: State, series: str, *, log: bool) -> Results:

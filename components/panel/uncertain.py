@@ -8,12 +8,12 @@ from dash import html
 from components.charts.intervals import Pair
 from components.state import Action, Node, Option, State, flag, one_of
 from components.ui import blocks, inputs, ranges
-from components.words import sentences
+from components.words import effects, sentences
 from model_core import formatting, typed
 from model_core.fitting import link
 from model_core.fitting.uncertainty import DRAWS, Sample, Uncertainty, sample
 from model_core.model.expressions import Range
-from model_core.scenario.fitted import Spread
+from model_core.scenario.fitted import Spread, Walk
 from model_core.scenario.timeline import Period
 
 WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ± 10%", "25": "Each value ± 25%"}
@@ -36,14 +36,15 @@ def source(state: State) -> Uncertainty:
     return Uncertainty(width=width, ranges=state[RANGES], fit=state[FIT], seed=state[SEED])
 
 
-def fit(state: State) -> Spread | None:
+def fit(state: State) -> Spread | Walk | None:
     """The scenario's fit, or else the view's, while the setting still holds its estimates."""
     return source(state).fit_of(state.scenario) if state.scenario.fit or FIT.key in state.view else None
 
 
 def older_fit(state: State) -> Spread | None:
     """One that a link of version 1 holds in its view."""
-    return None if state.scenario.fit else fit(state)
+    found = None if state.scenario.fit else fit(state)
+    return found if isinstance(found, Spread) else None
 
 
 def wanted(state: State) -> Uncertainty | None:
@@ -63,6 +64,8 @@ def note(state: State, samples: Sequence[Sample] = ()) -> str:
         return ""
     text = f"Intervals and light bands hold 95%, and dark bands 50%, of {described(state)}."
     text += " All scenarios of one setting share the draws."
+    if effects.has_doubt(state.scenario):
+        text += f" They also allow for {effects.DOUBT}."
     if (state[FIT] or state.scenario.fit) and not fit(state):
         text += " The fit is not used, as the setting has changed since."
     if exact := _set_exactly(state):
@@ -76,7 +79,7 @@ def _set_exactly(state: State) -> str:
     """Around a fit, a value that is set moves with the draws."""
     scenario = state.scenario
     names = dict.fromkeys([*scenario.values, *(name for change in scenario.changes for name in change.values)])
-    if not names or fit(state):
+    if not names or fit(state) or effects.has_doubt(scenario):
         return ""
     return sentences.levers_named(scenario.declaration, tuple(names))
 
@@ -93,6 +96,7 @@ def _settings(state: State) -> list[Node]:
     seed = inputs.box(SEED, str(state[SEED]), "Seed of the draws", className="inline")
     if fit(state):
         text = "Draws come from the fit's estimates and their covariance, which the link carries."
+        text += " In each, transmission goes on changing from week to week." if scenario.walk else ""
         instead = html.Div(inputs.button("Use stated ranges", f"view.{FIT.key}")) if older_fit(state) else None
         return [html.P(text, className="note"), instead, seed]
     stated = found.stated_ranges(scenario)

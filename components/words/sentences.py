@@ -70,6 +70,10 @@ def baseline_assumes(setting: Scenario) -> str:
         text = f"The baseline carries on as the reports of {formatting.dates(fit.first, fit.last)} went"
         if later := [phase.start for phase in setting.phases if fit.last < phase.start <= setting.end]:
             return f"{text}, but it is not “no campaign”: it has changes of its own from {formatting.day(later[0])}."
+        if setting.walk and not setting.walk.is_estimated:
+            return "The baseline spreads at the disease's own pace, and nobody takes more care as cases rise."
+        if setting.walk:
+            return f"{text}, with no new campaign. It has concern: people take more care as cases rise."
         return f"{text}: people keep doing what they did then, and there is no new campaign."
     measures = {name: lever.measure for name, lever in model.levers.items() if lever.measure}
     included = dict.fromkeys(word for name, word in measures.items() if any(s.values[name] for s in segments))
@@ -220,18 +224,12 @@ def _from_today(run: Run, baseline: Run) -> str:
         value, reference = run.outcome(total), baseline.outcome(total)
         digits, noun = formatting.digits_to_compare(reference, value), outcomes.noun(run.model, total)
         difference = formatting.difference(value, reference, digits)
-        count = formatting.counted(formatting.people(abs(difference), digits), noun) if difference else f"no {noun}"
-        percent = relative(value, reference).lstrip("+−") if difference and total == totals[0] else ""
+        count = formatting.counted(formatting.people(max(abs(difference), 1), digits), noun)
+        count = f"no {noun}" if value == reference else f"less than {count}" if abs(difference) < 1 else count
+        percent = relative(value, reference).lstrip("+−") if abs(difference) >= 1 and total == totals[0] else ""
         effects.setdefault("add" if difference > 0 else "avert", []).append(count + f" ({percent})" * bool(percent))
     effect = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in effects.items()])
     return f"{formatting.capitalized(_cause(scenario))} would {effect} {counted_days(scenario)}."
-
-
-def range_averted(low: float, high: float, noun: str) -> str:
-    """The draws take a campaign's effect as given, so the range can be far narrower than the real doubt."""
-    low, high, verb = (-high, -low, "added") if high <= 0 and low < 0 else (low, high, "averted")
-    span = f"{formatting.people(low)} to {formatting.people(high)}"
-    return f"The 95% range is {span} {noun} {verb}, if the campaign works exactly as assumed."
 
 
 def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:

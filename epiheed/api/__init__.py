@@ -1,6 +1,6 @@
 """The public functions. Wherever one takes a scenario, it also takes whatever `load` does."""
 
-from epiheed.api.fitting import fit
+from epiheed.api.fitting import fit, project
 from epiheed.api.planning import plan
 from epiheed.api.ranking import sensitivity
 from epiheed.api.reading import read
@@ -21,6 +21,7 @@ __all__ = [
     "map",
     "plan",
     "presets",
+    "project",
     "rc",
     "read",
     "report",

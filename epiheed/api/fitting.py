@@ -1,4 +1,4 @@
-"""The public function that calibrates a scenario to reported counts."""
+"""The public functions that fit a scenario to reported counts, and run on from them."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -10,17 +10,28 @@ from pydantic import ValidationError
 
 from epiheed.api.reading import File, read_file
 from model_core import typed
+from model_core.analysis import judgement
 from model_core.data.series import Reading, Series
 from model_core.errors import InputError, quoted, unknown
 from model_core.fields import problems_of
-from model_core.fitting import defaults, recent, today
+from model_core.fitting import defaults, projection, recent, today
 from model_core.fitting import fit as core
-from model_core.fitting.records import Method, Observed, Request, Result
+from model_core.fitting.following import follow as following
+from model_core.fitting.records import FOLLOW, Method, Observed, Progress, Request, Result
 from model_core.fitting.reports import kind_of
-from model_core.scenario import edits
+from model_core.scenario import Scenario, edits
+from model_core.scenario.fitted import PROJECTED_WEEKS
 from model_core.scenario.sources import Source, load
 
 Data = pd.DataFrame | Series
+
+
+class _NotNamed(str):
+    """A default that can be told from the same method when it is named."""
+
+
+OWN_METHOD = _NotNamed("least-squares")
+"""Stands for the model's own method. The outbreak model follows the reports, and the others use least squares."""
 
 
 def fit(
@@ -32,11 +43,12 @@ def fit(
     free: str | Sequence[str] | None = None,
     bounds: Mapping[str, tuple[float, float]] | None = None,
     fraction: float | Sequence[float] | None = None,
-    method: str = "least-squares",
+    method: str | None = OWN_METHOD,
     since: date | str | None = None,
     until: date | str | None = None,
     seed: int = 1,
-    progress: core.Progress = lambda done, doing: None,
+    track_record: bool = False,
+    progress: Progress = lambda done, doing: None,
     **choices: str | None,
 ) -> Result:
     """The fitted `scenario`, with `estimates`, `rmse`, `warnings` and `backtests`.
@@ -45,11 +57,16 @@ def fit(
     `value`. With several series, `to` and `fraction` have an entry for each. Reports after `until` score the fit.
 
     On the outbreak model, or with a `today`, the baseline alone is fitted, and the scenario gets `today` and `fit`.
-    A disease whose dates are still its preset's takes them from the reports.
+    The outbreak model follows the latest reports and takes its dates from them, unless a `method`, `free` or `bounds`
+    is given. With `track_record`, that fit is also made at earlier dates, and set beside what came.
     """
-    given = load(scenario)
-    if method not in get_args(Method):
-        raise InputError(unknown("a method", method, get_args(Method)))
+    given, named = load(scenario), None if method is OWN_METHOD else method
+    if named not in (None, *get_args(Method)):
+        raise InputError(unknown("a method", named, get_args(Method)))
+    if named == FOLLOW and (free is not None or bounds):
+        raise InputError(
+            "Following the reports takes no free parameters or bounds. Leave them out, or change the method."
+        )
     try:
         if isinstance(data, str | os.PathLike):
             series = [reading.series for reading in readings(data, column, to, **choices) if reading.series]
@@ -73,12 +90,19 @@ def fit(
         if not observed:
             raise InputError("Give at least one series to fit.")
         first, last = _day(since), _day(until)
+        would_follow = follows(given, named, free, bounds)
+        reason = following.obstacle(given, observed) if would_follow and not named else ""
+        if would_follow and not reason:
+            dates = {"since": first, "until": today.until(given, last)}
+            return following.follow(given, observed, **dates, track_record=track_record, progress=progress)
+        if track_record:
+            raise InputError(f"{reason} Only a fit that follows the reports has a track record.".strip())
+        method = cast(Method, named or "least-squares")
         if recent.has_placeholder_dates(given):
             if free is None and since is None and not bounds:
                 until = today.until(given, last)
-                return recent.fit_recent(
-                    given, observed, until=until, method=cast(Method, method), seed=seed, progress=progress
-                )
+                result = recent.fit_recent(given, observed, until=until, method=method, seed=seed, progress=progress)
+                return following.instead(result, reason)
             given = recent.in_time_for(given, observed)
         sets_today = today.is_set_by_default(given)
         setting = edits.setting_alone(given) if sets_today else given
@@ -97,7 +121,27 @@ def fit(
         )
     except ValidationError as error:
         raise InputError(*problems_of(error)[:1]) from None
-    return core.fit(request, progress)
+    return following.instead(core.fit(request, progress), reason)
+
+
+def follows(given: Scenario, method: str | None, free: object, bounds: object) -> bool:
+    """Whether a fit with these arguments sets out to follow the reports."""
+    return method == FOLLOW or (given.model == "outbreak" and method is None and free is None and not bounds)
+
+
+def project(scenario: Source, weeks: int = PROJECTED_WEEKS) -> pd.DataFrame:
+    """The reports to expect of a fitted scenario in each week after today: `date`, `output`, `quantile`, `value`."""
+    given = load(scenario)
+    projections = projection.project(given, weeks)
+    rows = [
+        (day, one.output, level, value)
+        for one in projections
+        for day, values in zip(one.dates, one.quantiles().tolist(), strict=True)
+        for level, value in zip(projection.LEVELS, values, strict=True)
+    ]
+    frame = pd.DataFrame(rows, columns=["date", "output", "quantile", "value"]).astype({"date": "datetime64[s]"})
+    frame.attrs["warnings"] = judgement.of_projection(given, projections[0].dates[-1])
+    return frame
 
 
 def readings(

@@ -118,7 +118,7 @@ def reproduce() -> None:
     show_evidence(epiheed.reproduce())
 
 
-for _command in (read.read, fit.fit, sensitivity.sensitivity, plan.plan, report.report, worker.worker):
+for _command in (read.read, fit.fit, fit.project, sensitivity.sensitivity, plan.plan, report.report, worker.worker):
     commands.command()(_command)
 
 

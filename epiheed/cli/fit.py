@@ -1,10 +1,10 @@
-"""`epiheed fit`."""
+"""`epiheed fit` and `epiheed project`."""
 
 import json
 import sys
 from dataclasses import replace
 from datetime import date
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,6 +14,9 @@ from epiheed.cli.options import Asked, on_a_scenario, spans
 from epiheed.cli.output import show, warn
 from model_core import formatting, typed
 from model_core.errors import quoted
+
+if TYPE_CHECKING:
+    from model_core.fitting.records import Tested
 
 Columns = Annotated[list[str] | None, typer.Option(help="The column of counts; repeat it to fit several series.")]
 Outputs = Annotated[
@@ -27,6 +30,8 @@ Free = Annotated[
 Bounds = Annotated[
     list[str] | None, typer.Option(metavar="NAME=LOW:HIGH", help="A free parameter's bounds; may be repeated.")
 ]
+_METHODS = "follow (usual for the outbreak model), least-squares (usual for the others) or negative-binomial."
+Method = Annotated[str, typer.Option(help=_METHODS, show_default=False)]
 Fractions = Annotated[list[str] | None, typer.Option(metavar="SHARE", help="The part that each column reports.")]
 
 
@@ -40,10 +45,13 @@ def fit(
     free: Free = None,
     bounds: Bounds = None,
     fraction: Fractions = None,
-    method: Annotated[str, typer.Option(help="least-squares or negative-binomial.")] = "least-squares",
+    method: Method = "least-squares",
     since: Annotated[str | None, typer.Option(metavar="DATE", help="The first date to fit.")] = None,
     until: Annotated[str | None, typer.Option(metavar="DATE", help="The last; later reports score the fit.")] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**32 - 1, help="The same seed gives the same fit.")] = 1,
+    track_record: Annotated[
+        bool, typer.Option("--track-record", help="Also fit at earlier dates, and compare.")
+    ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="The whole result, with the fitted scenario.")] = False,
     region: read.Region = None,
     sheet: read.Sheet = None,
@@ -62,10 +70,12 @@ def fit(
     import pandas as pd
 
     from epiheed.api import fitting
-    from model_core.analysis.judgement import setting
+    from model_core.analysis.judgement import fits, setting
     from model_core.fitting.defaults import default_output
 
-    given, later = _to_fit(asked)
+    source = context.get_parameter_source("method")
+    named = None if source and source.name == "DEFAULT" else method
+    given, later = _to_fit(asked, fitting.follows(epiheed.load(asked.scenario), named, free, bounds))
     if "today" in later:
         until = str(min(later["today"], typed.calendar_date(until) if until else date.max))
     with read.naming_flags():
@@ -81,7 +91,8 @@ def fit(
         free=free,
         bounds=spans("--bounds", bounds),
         fraction=[typed.share(text) for text in fraction] if fraction else None,
-        method=method,
+        method=named,
+        track_record=track_record,
         since=since,
         until=until,
         seed=seed,
@@ -98,6 +109,10 @@ def fit(
         today = formatting.day(fitted.today or fitted.fit.last)
         print(f"The fitted reports run {dates}, and today is {today}.", file=sys.stderr)
     print(result.implies, file=sys.stderr)
+    for trial in result.track_record:
+        print(_in_words(trial), file=sys.stderr)
+    if verdict := fits.track_record(fitted):
+        print(verdict, file=sys.stderr)
     judged = setting.warnings(fitted, given.declaration.key_figures)
     cautions = (text for text in judged if text.removeprefix(setting.FROM_THE_FIT) not in result.warnings)
     verdicts = (test.verdict for test in result.backtests if test)
@@ -106,14 +121,34 @@ def fit(
     if as_json:
         print(json.dumps(result.model_dump(mode="json"), indent=2))
     else:
-        show(pd.DataFrame([{"parameter": name, **found.model_dump()} for name, found in result.estimates.items()]))
+        rows = [(name, found.value, found.low, found.high) for name, found in result.estimates.items()]
+        show(pd.DataFrame(rows, columns=["parameter", "value", "low", "high"]))
 
 
-def _to_fit(asked: Asked) -> tuple["epiheed.Scenario", dict[str, date]]:
+@on_a_scenario
+def project(asked: Asked, weeks: Annotated[int, typer.Option(min=1, help="Beyond 4, it is a scenario.")] = 4) -> None:
+    """The reports to expect of a fitted scenario: quantiles for each week after today."""
+    show(epiheed.project(asked.loaded(), weeks))
+
+
+def _in_words(trial: "Tested") -> str:
+    said, low, high = map(formatting.people, (trial.value, trial.low, trial.high))
+    repeated, reported = formatting.people(trial.repeated), formatting.people(trial.reported, 15)
+    return (
+        f"On {formatting.day(trial.today)} it said {said} ({low} to {high}) for the next four weeks. "
+        f"Repeating the last week said {repeated}, and {reported} were reported."
+    )
+
+
+def _to_fit(asked: Asked, follows: bool) -> tuple["epiheed.Scenario", dict[str, date]]:
     """A disease takes its start from the reports, so `--today` and `--end` must wait until it has."""
     from model_core.fitting.recent import has_placeholder_dates
 
-    if asked.start is None and has_placeholder_dates(epiheed.load(asked.scenario)):
+    if follows and asked.start:
+        warn(
+            "--start is not used where the reports are followed, as they give the dates. Use --since, or name a method."
+        )
+    if follows or (asked.start is None and has_placeholder_dates(epiheed.load(asked.scenario))):
         return replace(asked, today=None, end=None).loaded(), asked.dates()
     return asked.loaded(), {}
 

@@ -67,7 +67,8 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     If it reads outcomes alone and no `series`, chunks can be larger.
     """
     threads, runs, model = resources.threads(), count(draws), scenario.declaration
-    segments = 2 + len(scenario.phases) + 2 * len(scenario.changes) + len({target.phase for target in draws})
+    times = {(target.phase, target.since) for target in draws}
+    segments = 2 + len(scenario.phases) + 2 * len(scenario.changes) + len(times)
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
     most = max(min(_CHUNK_NUMBERS // held, _CHUNK_DAYS // scenario.days, 4096), 1)
     turns = max(ceil(runs / (most * threads)), 1)  # the same number for each thread, so that none waits at the end

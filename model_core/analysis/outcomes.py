@@ -8,11 +8,16 @@ from model_core.errors import InputError, unknown
 from model_core.model.declaration import IN_HOSPITAL, PROTECTED_SHARE, Model
 
 R_C, R_T = "R_c", "R_t"
-_TOTAL, _DAILY, _PEAK = "cumulative_", "daily_", "peak_"
+_TOTAL, _DAILY, _WEEKLY, _PEAK = "cumulative_", "daily_", "weekly_", "peak_"
 
 
 def daily(model: Model) -> tuple[str, ...]:
     return tuple(_DAILY + count for count in model.counts)
+
+
+def weekly(model: Model) -> tuple[str, ...]:
+    """The counts of the seven days up to each day. They are for charts, and are no columns of a run."""
+    return tuple(_WEEKLY + count for count in model.counts)
 
 
 def in_hospital(model: Model) -> tuple[str, ...]:
@@ -71,6 +76,10 @@ def is_daily(name: str) -> bool:
     return name.startswith(_DAILY)
 
 
+def is_weekly(name: str) -> bool:
+    return name.startswith(_WEEKLY)
+
+
 def is_peak(name: str) -> bool:
     return name.startswith(_PEAK)
 
@@ -80,9 +89,9 @@ def series_of(outcome: str) -> str:
 
 
 def count_of(name: str) -> str | None:
-    """What a total, a daily series or its peak counts, such as "deaths"."""
+    """What a total, a daily or weekly series or a peak counts, such as "deaths"."""
     series = series_of(name)
-    return series.partition("_")[2] if is_total(series) or is_daily(series) else None
+    return series.partition("_")[2] if series.startswith((_TOTAL, _DAILY, _WEEKLY)) else None
 
 
 @lru_cache(maxsize=512)
@@ -105,6 +114,7 @@ def label(model: Model, name: str) -> str:
     if name in fixed:
         return fixed[name]
     kinds = {"peak": is_peak(name), "total": is_total(name), "daily": is_daily(series_of(name))}
+    kinds["weekly"] = is_weekly(name)
     return formatting.capitalized(" ".join([*(word for word, holds in kinds.items() if holds), noun(model, name)]))
 
 

@@ -55,6 +55,11 @@ class Runs:
             daily = np.zeros_like(total)
             np.subtract(total[1:], total[:-1], out=daily[1:])
             return daily
+        if outcomes.is_weekly(name):
+            total = self.series(f"cumulative_{outcomes.count_of(name)}")
+            weekly = np.full_like(total, np.nan)
+            weekly[7:] = total[7:] - total[:-7]
+            return weekly
         if name == IN_HOSPITAL:
             first, *others = map(self.series, self.model.in_hospital)
             return sum(others, first)

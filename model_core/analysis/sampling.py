@@ -42,9 +42,7 @@ def latin_hypercube(scenario: Scenario, ranges: Mapping[Target, Range], count: i
     if count not in range(1, limits.SAMPLES + 1):
         raise InputError(f"There can be 1 to {limits.SAMPLES:,} samples, not {count:,}.")
     rng = np.random.default_rng(seed)
-    # This is all that scipy.stats.qmc.LatinHypercube does, and importing scipy.stats takes over a second.
-    slices = rng.permuted(np.tile(np.arange(count, dtype=float), (len(ranges), 1)), axis=1)
-    points: Array = (slices + rng.random(slices.shape)) / count
+    points = stratified(len(ranges), count, rng)
     strays = np.arange(count)
     for _ in range(_REDRAWS):
         strays = strays[~batch.allowed(scenario, scaled(ranges, points[:, strays]))]
@@ -52,6 +50,13 @@ def latin_hypercube(scenario: Scenario, ranges: Mapping[Target, Range], count: i
             return scaled(ranges, points)
         points[:, strays] = rng.random((len(ranges), strays.size))
     raise InputError(f"Too few draws within these ranges are allowed. {_why(scenario, ranges, points[:, strays])}")
+
+
+def stratified(size: int, count: int, rng: np.random.Generator) -> Array:
+    """`[size, count]` points of the unit cube, with one in each equal slice of every side."""
+    # This is all that scipy.stats.qmc.LatinHypercube does, and importing scipy.stats takes over a second.
+    slices = rng.permuted(np.tile(np.arange(count, dtype=float), (size, 1)), axis=1)
+    return np.asarray((slices + rng.random(slices.shape)) / count)
 
 
 def scaled(ranges: Mapping[Target, Range], points: Array) -> batch.Draws:

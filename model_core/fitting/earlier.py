@@ -40,11 +40,15 @@ def reported_by(observed: Observed, by: date) -> float:
 
 
 def with_totals_so_far(result: Result, observed: Sequence[Observed]) -> Result:
+    scenario = meeting_the_totals(Scenario.from_dict(result.scenario), observed)
+    return result.model_copy(update={"scenario": scenario.to_dict()})
+
+
+def meeting_the_totals(scenario: Scenario, observed: Sequence[Observed]) -> Scenario:
     """Running totals start from what came before the run, so that they meet the reports on the last fitted date.
 
     One that was not reported is given the same proportion of earlier counts as the first that was.
     """
-    scenario = Scenario.from_dict(result.scenario)
     assert scenario.fit
     last = scenario.fit.last
     run = Run(scenario.baseline.replace(today=None, end=last + timedelta(_DAYS_FOR_LAGS)))
@@ -59,5 +63,4 @@ def with_totals_so_far(result: Result, observed: Sequence[Observed]) -> Result:
     reported = {f"cumulative_{outcomes.count_of(one.output)}" for one in observed}
     before |= {total: ratio * count for total, count in in_all.items() if ratio and total not in reported}
     moved = scenario.replace(initial={**scenario.initial, **{total: round(n, 2) for total, n in before.items()}})
-    moved = moved.replace(fit=scenario.fit.model_copy(update={"setting": moved.history(last)}))
-    return result.model_copy(update={"scenario": moved.to_dict()})
+    return moved.replace(fit=scenario.fit.model_copy(update={"setting": moved.history(last)}))

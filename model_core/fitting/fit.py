@@ -1,6 +1,6 @@
-"""One whole fit, from the request to the result."""
+"""One whole fit of constant rates, from the request to the result."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 import numpy as np
@@ -14,7 +14,7 @@ from model_core.fitting import covariance, defaults, earlier, search, today, ver
 from model_core.fitting.curves import Curve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
 from model_core.fitting.objective import Objective
-from model_core.fitting.records import Request, Result
+from model_core.fitting.records import FOLLOW, Progress, Request, Result
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.space import Space
 from model_core.model.expressions import Array
@@ -22,11 +22,9 @@ from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Estimate, Spread
 from model_core.scenario.targets import assigned
 
-Progress = Callable[[float, str], None]
-"""Takes the part that is done and what is going on. It is called for every batch of runs, and may raise to cancel."""
-
 
 def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
+    assert request.method != FOLLOW
     progress(0.0, "Getting ready")
     given = Scenario.from_dict(request.scenario)
     sets_today = request.sets_today or today.has_one(given)

@@ -10,7 +10,7 @@ from model_core.errors import InputError
 from model_core.fitting.reports import Reports, Rows
 from model_core.model.expressions import Array
 
-_LEAST_MEAN = 1e-3
+LEAST_MEAN = 1e-3
 """Added to every expected count, so that one early report cannot make a run impossible."""
 
 
@@ -40,6 +40,12 @@ class Squares:
         """Least squares has no parameter of its own."""
 
 
+def deviance(count: Array, mean: Array, k: Array | float) -> Array:
+    """The negative binomial's residuals."""
+    half = count * np.log(np.maximum(count, 1e-300) / mean) - (count + k) * np.log((count + k) / (mean + k))
+    return np.asarray(np.sign(count - mean) * np.sqrt(2 * np.maximum(half, 0)))
+
+
 class NegativeBinomial:
     """The deviance of new counts with variance μ + μ²/k. A current number is taken as it stands."""
 
@@ -61,12 +67,10 @@ class NegativeBinomial:
             self.notes = (f"{reports.name} has {corrections}. Each is pooled with the reports next to it.",)
 
     def expected(self, modelled: Array) -> Array:
-        return np.maximum(self._counts(modelled), 0) + _LEAST_MEAN
+        return np.maximum(self._counts(modelled), 0) + LEAST_MEAN
 
     def residuals(self, modelled: Array) -> Array:
-        count, mean, k = self.values[:, None], self.expected(modelled), self.dispersion
-        half = count * np.log(np.maximum(count, 1e-300) / mean) - (count + k) * np.log((count + k) / (mean + k))
-        return np.asarray(np.sign(count - mean) * np.sqrt(2 * np.maximum(half, 0)))
+        return deviance(self.values[:, None], self.expected(modelled), self.dispersion)
 
     def deviations(self, expected: Array) -> Array:
         return np.sqrt(expected + expected**2 / self.dispersion)

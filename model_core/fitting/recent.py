@@ -1,6 +1,6 @@
-"""Brings a setting to an outbreak that is under way, from its latest reports or from just the cases so far.
+"""Brings constant rates to an outbreak that is under way, from its latest reports or from just the cases so far.
 
-Constant rates cannot follow months in which behaviour changed, and what matters next is how it spreads now. So only the
+They cannot follow months in which behaviour changed, and what matters next is how it spreads now. So only the
 last weeks are fitted, in a run that begins shortly before them.
 """
 
@@ -14,8 +14,8 @@ from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.fitting import defaults, earlier, today
-from model_core.fitting.fit import Progress, fit
-from model_core.fitting.records import Method, Observed, Request, Result
+from model_core.fitting.fit import fit
+from model_core.fitting.records import Method, Observed, Progress, Request, Result
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.targets import Target, assigned
@@ -39,17 +39,12 @@ def fit_recent(
     seed: int = 1,
     progress: Progress = lambda done, doing: None,
 ) -> Result:
-    """The scenario takes its dates from the reports. `until` is today, by default the day of the last report.
-
-    Without an `end`, it keeps one that is not its preset's, or else looks some months ahead.
-    """
+    """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
     since, last, began = _window(observed, until)
     start = since - timedelta(_UNSEEN_DAYS if since == began else _SETTLING_DAYS)
     start = min(start, since - _usual_gap(observed))
     now = until or last
-    if not end and given.preset and str(given.end) != PRESETS[given.preset].scenario["end"] and given.end > now:
-        end = given.end
-    setting = edits.with_start(edits.setting_alone(given), start).replace(end=end or now + timedelta(today.DAYS_AHEAD))
+    setting = edits.with_start(edits.setting_alone(given), start).replace(end=end or today.usual_end(given, now))
     setting = _with_earlier_cases_immune(setting, observed)
     recent = [
         earlier.as_new_counts(one)

@@ -1,17 +1,22 @@
 """What a fit is asked, and what it answers. Both are JSON, as they pass between processes and the browser."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from datetime import date
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Final, Literal, Self
 
 from pydantic import AfterValidator, Field
 
 from model_core import limits
 from model_core.data.series import Series
 from model_core.fields import Day, Frozen, Number
-from model_core.scenario.fitted import Estimate, Spread
+from model_core.scenario.fitted import Estimate, Spread, Trial
 
-Method = Literal["least-squares", "negative-binomial"]
+Method = Literal["follow", "least-squares", "negative-binomial"]
+FOLLOW: Final = "follow"
+"""The outbreak model's own method. The other two fit constant rates."""
+Progress = Callable[[float, str], None]
+"""Takes the part that is done and what is going on. It is called for every batch of runs, and may raise to cancel."""
 
 
 class Observed(Frozen):
@@ -31,7 +36,7 @@ class Observed(Frozen):
 class Request(Frozen):
     scenario: dict[str, Any]
     observed: Annotated[tuple[Observed, ...], Field(min_length=1, max_length=limits.FITTED_SERIES)]
-    free: dict[str, tuple[Number, Number] | None]
+    free: dict[str, tuple[Number, Number] | None] = Field(default_factory=dict)
     """`NAME`, `NAME@K`, `scale.NAME` or `initial.NAME`, with its bounds or none for the default ones."""
     since: Day | None = None
     until: Day | None = None
@@ -55,6 +60,14 @@ class Backtest(Frozen):
     verdict: str
 
 
+class Tested(Trial):
+    """A trial of the track record, with the two totals that a scenario does not carry."""
+
+    reported: Number
+    repeated: Number
+    """Four times the last week."""
+
+
 class Result(Frozen):
     scenario: dict[str, Any]
     """With the estimates in its setting."""
@@ -64,7 +77,8 @@ class Result(Frozen):
     rmse_by_series: tuple[Number, ...]
     rmse_before: tuple[Number, ...]
     warnings: tuple[str, ...]
-    spread: Spread
+    spread: Spread | None
+    """None if the reports were followed. The scenario's `fit` then has a walk."""
     backtests: tuple[Backtest | None, ...]
     series: tuple[tuple[str, str], ...]
     """The label and the output of each series that was fitted."""
@@ -74,3 +88,4 @@ class Result(Frozen):
     """The reproduction number and the share infected, in words."""
     notes: tuple[str, ...] = ()
     """How the reports were used, in a fit that sets `today`. In any other these are among the warnings."""
+    track_record: tuple[Tested, ...] = ()

@@ -83,7 +83,7 @@ class Reports:
 
 def lined_up(scenario: Scenario, observed: Observed, since: date | None = None, until: date | None = None) -> Reports:
     """Reports past the scenario's end are kept: `reaching` gives a run that is long enough for them."""
-    _check(scenario.declaration, observed)
+    check(scenario.declaration, observed)
     series, kind = observed.series, kind_of(observed.output)
     name = quoted(series.label)
     rows = np.array([(day - scenario.start).days for day in series.dates], dtype=np.int64)
@@ -126,7 +126,7 @@ def reaching(scenario: Scenario, row: int) -> Scenario:
     return scenario if row <= scenario.days else scenario.replace(end=scenario.start + timedelta(days=int(row)))
 
 
-def _check(model: Model, observed: Observed) -> None:
+def check(model: Model, observed: Observed) -> None:
     series, output = observed.series, observed.output
     if output not in (known := (*model.totals, *outcomes.daily(model), *outcomes.in_hospital(model), *model.names)):
         raise InputError(unknown("an output that can be fitted", output, known))

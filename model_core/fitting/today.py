@@ -8,6 +8,7 @@ from model_core.analysis.judgement import setting as judged
 from model_core.fitting.losses import Loss, NegativeBinomial
 from model_core.fitting.records import Result
 from model_core.library.models import MODELS
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Fit, Matched
 
@@ -33,6 +34,12 @@ def _chosen(given: Scenario) -> date | None:
 def until(given: Scenario, asked: date | None) -> date | None:
     """The last date to fit. Reports after a today that the user chose are held back."""
     return min(filter(None, (asked, _chosen(given))), default=None)
+
+
+def usual_end(given: Scenario, today: date) -> date:
+    """For a scenario that takes its dates from the reports: an end that the user chose, or else some months ahead."""
+    is_chosen = str(given.end) != PRESETS[given.preset].scenario["end"] if given.preset else given.start <= today
+    return given.end if is_chosen and given.end > today else today + timedelta(DAYS_AHEAD)
 
 
 def with_days_ahead(fitted: Scenario, given: Scenario, last: date) -> Scenario:

@@ -16,15 +16,21 @@ from model_core.errors import InputError
 from model_core.fields import Frozen, Number
 from model_core.fitting import spread
 from model_core.fitting.defaults import allowed_bounds, current_value
+from model_core.fitting.following import draws as following
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import Spread
+from model_core.scenario.fitted import Spread, Walk
 from model_core.scenario.targets import Target
 from model_core.scenario.timeline import Period
 
 DRAWS = 400
 _FEWEST = 40
 """With fewer draws than this, a 95% interval is no more than their range."""
+STRENGTHS = (0.2, 1.8)
+"""The 95% range of how well a campaign works, against what is assumed. It is that of twice a beta(2, 2).
+
+Trials leave about as much doubt: Breza et al. (2021) found 3.5% fewer infections, from 0.7% to 6.2%.
+"""
 
 
 class Uncertainty(Frozen):
@@ -39,10 +45,12 @@ class Uncertainty(Frozen):
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
     count: Annotated[int, Field(ge=1, le=limits.SAMPLES)] = DRAWS
 
-    def fit_of(self, scenario: Scenario) -> Spread | None:
+    def fit_of(self, scenario: Scenario) -> Spread | Walk | None:
         """The fit, while the setting still holds its estimates."""
         if scenario.fit and not scenario.valid_fit:
             return None
+        if walk := scenario.walk:
+            return walk if walk.steps.keys() <= scenario.declaration.parameters.keys() else None
         fit = scenario.fit.spread if scenario.fit else self.fit
         setting = scenario.baseline.without_today
         if fit is None or any(output not in series_names(setting.declaration) for output, _ in fit.anchors):
@@ -60,9 +68,22 @@ class Uncertainty(Frozen):
         return {name: self.ranges.get(name, span) for name, span in defaults.items()}
 
     def draws(self, scenario: Scenario) -> batch.Draws:
-        """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`."""
-        setting = scenario.baseline.without_today
-        if fit := self.fit_of(scenario):
+        """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`.
+
+        From a today on, each draw also has its own strength of campaign.
+        """
+        if not scenario.today:
+            return self._of_setting(scenario)
+        shares = sampling.stratified(1, self.count, np.random.default_rng([self.seed, 1]))[0]
+        strengths = 1 + 2 * np.sin(np.arcsin(2 * shares - 1) / 3)  # the quantiles of twice a beta(2, 2)
+        return {Target("strength", (), in_setting=True): strengths, **self._of_setting(scenario)}
+
+    def _of_setting(self, scenario: Scenario) -> batch.Draws:
+        setting, fit = scenario.baseline.without_today, self.fit_of(scenario)
+        if isinstance(fit, Walk):
+            assert scenario.fit
+            return following.draws(setting, fit, scenario.fit.last, self.count, self.seed)
+        if fit:
             drawn = zip(spread.draws(setting, fit, self.count, self.seed).items(), fit.centre, strict=True)
             return {replace(t, estimate=1 if t.kind == "factor" else centre): values for (t, values), centre in drawn}
         ranges = {Target.in_setting_of(setting, name): span for name, span in self.stated_ranges(setting).items()}

@@ -1,6 +1,6 @@
 """The changes that the dashboard's controls make. Each returns a new, checked scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 
 from model_core import formatting, limits
@@ -135,8 +135,28 @@ def _with_sliders_at(scenario: Scenario, numbers: Mapping[str, float]) -> Scenar
 
 
 def setting_alone(scenario: Scenario) -> Scenario:
-    """Without the intervention, the today and the record of a fit."""
-    return scenario.baseline.replace(today=None, fit=None)
+    """Without the intervention, the today and the record of a fit.
+
+    Values that followed the reports week by week mean nothing without that record, so the disease gets its own back.
+    """
+    setting = scenario.baseline.replace(today=None, fit=None)
+    if not (walk := scenario.walk):
+        return setting
+    immune = round(max(setting.immune - walk.made_immune, 0), 10) if setting.immune else None
+    return without_later_values(setting, walk.replaced).replace(
+        parameters={**setting.parameters, **walk.replaced},
+        initial={name: count for name, count in setting.initial.items() if name in setting.declaration.names},
+        immune=immune or None,
+    )
+
+
+def without_later_values(scenario: Scenario, names: Collection[str]) -> Scenario:
+    """These parameters keep their first values throughout. A phase that held nothing else is removed."""
+    phases = [
+        phase.model_copy(update={"parameters": {n: v for n, v in phase.parameters.items() if n not in names}})
+        for phase in scenario.phases
+    ]
+    return scenario.replace(phases=[phase for phase in phases if phase.parameters or phase.restart is not None])
 
 
 def intervention(scenario: Scenario) -> dict[str, object]:

@@ -1,6 +1,8 @@
 """What a fit found, as a scenario carries it into files and links. It holds no reported counts."""
 
 from collections.abc import Mapping
+from datetime import date, timedelta
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from frozendict import frozendict
@@ -8,9 +10,13 @@ from pydantic import AfterValidator, Field, model_validator
 
 from model_core import limits
 from model_core.errors import InputError
-from model_core.fields import Day, Frozen, Number
+from model_core.fields import Day, Frozen, Number, Numbers
 
 Name = Annotated[str, Field(strict=True, max_length=limits.MODEL_CHARACTERS)]
+PROJECTED_WEEKS = 4
+"""How far past the last report results are a projection, which can be tested. Beyond, they are a scenario."""
+_MOST_STEPS = 26
+
 Row = Annotated[int, Field(ge=0, le=limits.DAYS)]
 
 
@@ -46,6 +52,57 @@ class Spread(Frozen):
         return self
 
 
+class Walk(Frozen):
+    """The doubt in a fit that follows the reports, from which `model_core.fitting.following.draws` draws."""
+
+    starts: Annotated[tuple[Day, ...], Field(min_length=1, max_length=_MOST_STEPS)]
+    """The first day of each fitted week. Each has values of its own, in a phase of the setting."""
+    steps: Numbers
+    """The parameters that move from week to week, with the deviation of each one's logarithm in a week to come."""
+    chance: Annotated[Number, Field(ge=0, le=2)] = 0
+    """The deviation of a week's passing luck in transmission, which matters among few cases."""
+    root: tuple[tuple[Annotated[Number, Field(ge=-100, le=100)], ...], ...]
+    """The lower triangle of the covariance's Cholesky factor.
+
+    It is of logarithms: the infected at the start, the dying at the start, and each parameter in each week.
+    """
+    replaced: Numbers
+    """The disease's own values of the parameters that the fit set, so that another fit can start from them."""
+    made_immune: Annotated[Number, Field(ge=0, le=1)] = 0
+    """The share of the population that the fit added to the immune, for the cases before the run."""
+
+    @model_validator(mode="after")
+    def _can_be_drawn_from(self) -> Self:
+        if list(map(len, self.root)) != list(range(1, 3 + len(self.steps) * len(self.starts))):
+            raise InputError("Its root must be a triangle, with two rows and then one for each parameter and week.")
+        if any(later <= earlier for earlier, later in pairwise(self.starts)):
+            raise InputError("Its weeks must be in order of date.")
+        if not self.steps or not all(0 <= step <= 2 for step in self.steps.values()):
+            raise InputError("It must have steps, each between 0 and 2.")
+        return self
+
+    @property
+    def is_estimated(self) -> bool:
+        """False if the reports were too few, so that only the number of infected people was fitted."""
+        return any(map(any, self.root[2:]))
+
+
+class Trial(Estimate):
+    """What the same fit, made at an earlier date, said of the total of the next four weeks' reports."""
+
+    today: Day
+    reports: Literal["below", "within", "above"]
+    """Where the reported total fell, against the 95% range."""
+
+
+class TrackRecord(Frozen):
+    """Of the fit's first series."""
+
+    trials: Annotated[tuple[Trial, ...], Field(max_length=_MOST_STEPS)]
+    error: Annotated[Number, Field(ge=0)] | None = None
+    """Over that of repeating the last week. None if there are no trials, or repeating it was exactly right."""
+
+
 class Matched(Frozen):
     """How the model matched one reported series."""
 
@@ -66,5 +123,20 @@ class Fit(Frozen):
     """The scenario's `history` up to `last`, by which a later change to it is noticed."""
     series: Annotated[tuple[Matched, ...], Field(min_length=1, max_length=limits.FITTED_SERIES)]
     estimates: Annotated[Mapping[str, Estimate], AfterValidator(lambda estimates: frozendict(estimates))]
-    spread: Spread
+    spread: Spread | None = None
+    walk: Walk | None = None
+    """A fit of constant rates has a spread, and one that follows the reports has a walk."""
+    track_record: TrackRecord | None = None
     warnings: Annotated[tuple[Annotated[str, Field(strict=True, max_length=4000)], ...], Field(max_length=50)] = ()
+
+    @model_validator(mode="after")
+    def _has_one_kind_of_doubt(self) -> Self:
+        if (self.spread is None) == (self.walk is None):
+            raise InputError("It must have either a spread or a walk.")
+        if self.walk and self.walk.starts[-1] > self.last:
+            raise InputError("Its weeks must start by its last date.")
+        return self
+
+    @property
+    def projected_until(self) -> date:
+        return self.last + timedelta(weeks=PROJECTED_WEEKS)

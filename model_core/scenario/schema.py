@@ -13,7 +13,7 @@ from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.library.models import MODELS
 from model_core.model.declaration import Model, model_from
-from model_core.scenario.fitted import Fit
+from model_core.scenario.fitted import Fit, Walk
 
 VERSION = 2
 """The newest. A scenario is written in the oldest version that holds it."""
@@ -96,6 +96,11 @@ class Draft(Frozen):
     def valid_fit(self) -> Fit | None:
         """The fit, while the setting is still the one that was fitted."""
         return self.fit if self.fit and self.fit.setting == self.history(self.fit.last) else None
+
+    @property
+    def walk(self) -> Walk | None:
+        """That of a fit which followed the reports. Its weeks stay in the setting even once that is changed."""
+        return self.fit.walk if self.fit and self.model == "outbreak" else None
 
     def history(self, until: date) -> str:
         """A digest of whatever shapes the baseline up to a date. Stored fits hold it, so it must never change."""

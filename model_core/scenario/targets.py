@@ -8,25 +8,27 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, Literal, Self, TypeVar
 
 from model_core import formatting
 from model_core.errors import InputError, quoted, unknown
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Value, Values
-from model_core.scenario import reach, timeline
+from model_core.scenario import reach, strength, timeline
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import Change, Phase
 from model_core.scenario.timeline import Period
 
 _Part = TypeVar("_Part", Scenario, Phase, Change)
 _Intervention = TypeVar("_Intervention", Scenario, Change)
+_NO_CHANGE = Change(start=date(2000, 1, 1))
 
 
 @dataclass(frozen=True)
 class Target:
-    kind: Literal["value", "factor", "initial", "share", "reach"]
+    kind: Literal["value", "factor", "initial", "share", "reach", "span", "strength"]
+    """The last two are for draws alone: a factor for `days` from `since`, and one on what the campaign does."""
     names: tuple[str, ...]
     phase: int | None = None
     in_setting: bool = False
@@ -36,7 +38,7 @@ class Target:
     since: date | None = None
     """With it, the target is a dated change from that day, to the end of its phase if it has one."""
     days: int = reach.USUAL_DAYS
-    """How long the campaign lasts, if the target is its reach."""
+    """How long the campaign lasts, if the target is its reach; or the span."""
 
     @classmethod
     def in_setting_of(cls, scenario: Scenario, text: str) -> Self:
@@ -114,6 +116,13 @@ def draft(scenario: Scenario, values: Mapping[Target, Value]) -> Scenario:
         elif target.kind == "reach":
             campaign = reach.campaign(scenario, target.names[0], value, target.since or scenario.first_day, target.days)
             scenario = _updated(scenario, changes=(*scenario.changes, campaign))
+        elif target.kind == "span":
+            assert target.since
+            dates = {"start": target.since, "end": target.since + timedelta(target.days - 1)}
+            span = _NO_CHANGE.model_copy(update={**dates, "factors": dict.fromkeys(target.names, value)})
+            scenario = _updated(scenario, changes=(*scenario.changes, span))
+        elif target.kind == "strength":
+            scenario = strength.scaled(scenario, value)
         elif target.kind == "initial":
             (name,) = target.names
             immune = None if name == scenario.declaration.holds_the_immune else scenario.immune

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
+from components.charts import reported, track_record
 from components.panel import about
 from components.state import State, as_shipped
 from components.ui.markup import element
@@ -27,6 +28,10 @@ _LINK_IN_FULL = 400
 def report(state: State, version: str) -> bytes:
     scenario, found = state.scenario, summary(state)
     body = [_first_page(scenario, found)]
+    if (
+        record := track_record.table(scenario, list(reported.observed(state).values()))
+    ) and contents.FIT not in contents.wanted(state):
+        body.append(_together("How the projection has done so far", card(record)))
     for part in contents.wanted(state):
         body += [_heading(part.title), *(_code(state) if part is contents.CODE else _part(state, part, found))]
     body += [
@@ -120,11 +125,13 @@ def _setting(scenario: Scenario) -> list[Element]:
     preset, own = as_shipped(scenario.preset).scenario, scenario.baseline
     entries = {"start": "start date", "end": "end date", "population": "population", "initial": "starting numbers"}
     edited = [entry for key, entry in entries.items() if getattr(own, key) != getattr(preset, key)]
-    edited += ["immune share"] * (own.immune != preset.immune) + ["later periods"] * (own.phases != preset.phases)
+    fitted = own.walk.replaced if own.walk else {}
+    later = "concern and weekly rates from the fit" if fitted else "later periods"
+    edited += ["immune share"] * (own.immune != preset.immune) + [later] * (own.phases != preset.phases)
     edited += [
         f"{sentences.in_a_sentence(own.declaration.parameters[key].label)} ({formatting.significant(value, 4)})"
         for key, value in own.parameters.items()
-        if value != preset.parameters.get(key, own.declaration.defaults[key])
+        if value != preset.parameters.get(key, own.declaration.defaults[key]) and key not in fitted
     ]
     text = f"The setting began as “{preset.name}”. It has its own {formatting.listed(edited)}."
     return [*changed, *paragraphs([text] if edited else [])]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from components.charts import reported, track_record
 from components.results import Card, Results
 from components.state import State
 from components.words import sentences
@@ -36,6 +37,8 @@ def sheets(state: State, version: str) -> bytes:
     parts = [part for part in contents.PARTS if part.find and part is not contents.CHARTS and part.is_offered(state)]
     found, first = {part: part.results(state) for part in parts}, summary(state)
     leading = [_summary(scenario, first), _about(state, first, found, version), _inputs(scenario), _people(scenario)]
+    if contents.FIT not in found and (record := track_record.table(scenario, list(reported.observed(state).values()))):
+        leading.append(_card(scenario, contents.FIT, record))
     return workbook([*leading, *daily, *_cards(scenario, found)])
 
 
@@ -125,7 +128,7 @@ def _label(scenario: Scenario, column: str) -> str:
     name, _, phase = name.partition("@")
     bare = name.removeprefix("scale.").removeprefix("initial.")
     series, _, measure = bare.rpartition("_")
-    known = (*outcomes.series_names(model), *outcomes.names(model))
+    known = (*outcomes.series_names(model), *outcomes.weekly(model), *outcomes.names(model))
     if all(one in model.parameters for one in bare.split(",")):
         words = sentences.parameter_titles(model).get(bare) or sentences.levers_named(model, tuple(bare.split(",")))
         words = f"Factor on {formatting.uncapitalized(words)}" if name.startswith("scale.") else words

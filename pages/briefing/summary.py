@@ -9,7 +9,7 @@ from components.panel import cost, uncertain
 from components.panel.cautions import cautions
 from components.results import Chart
 from components.state import State
-from components.words import sentences
+from components.words import effects, sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
@@ -59,6 +59,7 @@ def summary(state: State) -> Summary:
     rows = [_row(state, name, pair) for name in dict.fromkeys(named)]
     details = [
         no_range or _range(state, rows[0], outcomes.noun(model, lead)),
+        effects.ending(baseline),
         cost.in_words(state[cost.EACH], run, baseline),
     ]
     return Summary(
@@ -113,20 +114,22 @@ def _range(state: State, row: Row, noun: str) -> str:
     if not row.range:
         return "Too few draws could be run to give a range."
     if state.scenario.has_intervention:
-        return sentences.range_averted(*row.range, noun)
+        return effects.range_averted(state.scenario, *row.range, noun)
     return f"The 95% range is {' to '.join(map(formatting.people, row.range))} {noun}."
 
 
 def _charted(state: State, lead: str) -> str:
-    """The daily count of the answer's first figure, unless only another has reports."""
+    """The daily count of the answer's first figure, unless only another has reports. Followed reports are weekly."""
+    if state.scenario.walk:
+        return run_charts.main_series(state.scenario)
     daily = [f"daily_{outcomes.count_of(lead)}", *outcomes.daily(state.scenario.declaration)]
     return next((series for series in daily if reported.dots(state, series)), daily[0])
 
 
 def _chart(state: State, series: str, pair: Pair | None) -> Chart:
-    """The scenario's 95% band alone, so that the two curves stay clear on paper."""
+    """The scenario's bands alone, so that the two curves stay clear on paper."""
     before, after = run_charts.against_baseline(state.run, state.baseline, series, pair)
-    curves = [replace(before, bands=()), replace(after, bands=after.bands[:1])]
+    curves = [replace(before, bands=()), replace(after, bands=after.bands if state.scenario.walk else after.bands[:1])]
     dots = reported.dots(state, series)
     chart = run_charts.series_chart("summary", curves, state.scenario, series, dots=dots)
     notes = [
@@ -173,17 +176,26 @@ def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str
 
 def _trust(state: State) -> Iterator[str]:
     scenario, fit = state.scenario, state.scenario.valid_fit
-    if fit:
+    if fit and fit.walk:
+        yield f"{fits.implied(state.baseline, fit.last).in_words} {fits.track_record(scenario)}".strip()
+    elif fit:
         misses = sentences.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
         yield f"Over the fitted dates the model is off by {misses}. {fits.implied(state.baseline, fit.last).in_words}"
-        yield "The rates stay as fitted, though real outbreaks turn. Trust the first weeks more than the last."
+        yield f"{fits.CONSTANT_RATES} {fits.horizon(scenario)}".strip()
     elif scenario.today and not scenario.fit:
         yield (
             "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
             "the direction of the effect more than its size."
         )
-    source = (
-        "the noise in the reports" if uncertain.fit(state) else f"only what is assumed ({uncertain.described(state)})"
-    )
-    yield f"The range allows for {source}. It does not allow for the model, or the campaign's effect, being wrong."
-    yield "What a campaign does is assumed, not measured. " * scenario.has_intervention + NO_FORECAST
+    yield _what_the_range_holds(state)
+    if scenario.has_intervention:
+        yield effects.without_concern(state.baseline)(state.run) or effects.ASSUMED
+    yield NO_FORECAST
+
+
+def _what_the_range_holds(state: State) -> str:
+    source = f"only what is assumed ({uncertain.described(state)})"
+    if uncertain.fit(state):
+        source = "the noise in the reports" + " and for spread changing from week to week" * bool(state.scenario.walk)
+    wrong = "the model" if effects.has_doubt(state.scenario) else "the model, or the campaign's effect,"
+    return f"The range allows for {source}. It does not allow for {wrong} being wrong."

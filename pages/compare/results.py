@@ -8,7 +8,7 @@ from components.panel import uncertain
 from components.panel.cautions import cautions
 from components.results import Finding, Frame, Results
 from components.state import State
-from components.words import sentences
+from components.words import effects, sentences
 from model_core.analysis.runs import Run
 from model_core.fitting.uncertainty import sample
 from pages.compare import comparison
@@ -30,11 +30,12 @@ def results(state: State) -> Compared:
     lacking = "Not every scenario's model has the series that you chose, so another is shown."
     chart = comparison.chart(compared, series, mode, log=state[LOG])
     judged = cautions(state, lambda: comparison.judged(compared))
+    drawn = uncertain.note(state, [entry.sample for entry in compared.entries if entry.sample])
     return Compared(
         comparison.finding(compared, series),
         [*comparison.cautions(compared), *([lacking] if state.view.get(SERIES.key, series) != series else []), *judged],
         cards=[chart, comparison.outcome_table(compared, mode), input_table(compared)],
-        notes={"bands-note": uncertain.note(state, [entry.sample for entry in compared.entries if entry.sample])},
+        notes={"bands-note": f"{drawn} {effects.assumed(state.scenario)}".strip()},
         comparison=compared,
         series=series,
     )

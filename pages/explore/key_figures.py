@@ -8,7 +8,7 @@ from collections.abc import Callable
 from components.charts import intervals
 from components.charts.intervals import Pair
 from components.results import Tile
-from components.words import sentences
+from components.words import effects, sentences
 from components.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
@@ -37,7 +37,7 @@ def averted(run: Run, pair: Pair | None) -> str:
     value, reference = pair.scenario.outcome(total), pair.baseline.outcome(total)
     low, high = map(float, interval(reference - value))
     if run.scenario.today and low <= high:
-        return sentences.range_averted(low, high, outcomes.noun(run.model, total))
+        return effects.range_averted(run.scenario, low, high, outcomes.noun(run.model, total))
     return (
         f"In 95% of draws, {outcomes.noun(run.model, total)} change by "
         f"{intervals.in_words(value - reference, formatting.signed_people)} "

@@ -24,6 +24,7 @@ def render(state: State) -> list[Node]:
         blocks.notices("cautions", found.warnings),
         past.choices(state, state.scenario.today),
         blocks.note("cost-note", found.notes["cost-note"]),
+        blocks.note("effect-note", found.notes["effect-note"]),
         blocks.note("baseline-note", found.notes["baseline-note"]),
         blocks.tiles("key-figures", found.tiles),
         cards.show(state, main, above=_chart_options(state), height=300, kind="main"),

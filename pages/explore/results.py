@@ -1,6 +1,6 @@
 """What Explore finds: the headline, the key figures and five charts against the baseline, and each lever's part."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from components.charts import reported, run_charts
@@ -10,11 +10,12 @@ from components.panel.cautions import cautions
 from components.panel.levers import PERIOD
 from components.results import Card, Chart, Finding, Frame, Results
 from components.state import State
-from components.words import sentences
+from components.words import effects, sentences
+from model_core.analysis.judgement import fits
 from model_core.analysis.runs import Run
 from model_core.scenario.timeline import Period
 from pages.explore import by_lever, campaign
-from pages.explore.key_figures import CAMPAIGN_DAYS, KeyFigure, averted, key_figures
+from pages.explore.key_figures import CAMPAIGN_DAYS, averted, key_figures
 from pages.explore.options import LOG, NO_DATA, SERIES
 
 MAIN = "main-chart"
@@ -30,9 +31,9 @@ def results(state: State) -> Results:
         curves = run_charts.against_baseline(run, baseline, series, pair)
         return run_charts.series_chart(id, curves, state.scenario, series, log=log, dots=dots)
 
-    found = _in_words(state, run, key_figures(baseline, period, pair), pair)
+    found = _in_words(state, period, pair)(run)
     notes = {
-        "baseline-note": sentences.baseline_assumes(baseline.scenario),
+        "baseline-note": f"{sentences.baseline_assumes(baseline.scenario)} {fits.track_record(state.scenario)}".strip(),
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
     }
@@ -43,24 +44,30 @@ def results(state: State) -> Results:
 
 
 def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
-    baseline, pair = state.baseline, uncertain.paired(state, (), ())
-    figures = key_figures(baseline, _period(state), pair)
+    baseline, in_words = state.baseline, _in_words(state, _period(state), uncertain.paired(state, (), ()))
     charted = {id: series for id, series in _charted(state).items() if id in in_view}
 
     def frame(run: Run) -> Frame:
         curves = {id: run_charts.against_baseline(run, baseline, series) for id, series in charted.items()}
-        return Frame(_in_words(state, run, figures, pair).texts, curves)
+        return Frame(in_words(run).texts, curves)
 
     return frame
 
 
-def _in_words(state: State, run: Run, figures: Sequence[KeyFigure], pair: Pair | None) -> Results:
+def _in_words(state: State, period: Period, pair: Pair | None) -> Callable[[Run], Results]:
     baseline = state.baseline
-    return Results(
-        Finding(sentences.headline(run, baseline), averted(run, pair), sentences.invitation(run.scenario)),
-        tiles=[figure(run) for figure in figures],
-        notes={"cost-note": cost.in_words(state[cost.EACH], run, baseline)},
-    )
+    figures = key_figures(baseline, period, pair)
+    ending, effect = effects.ending(baseline), effects.without_concern(baseline)
+
+    def in_words(run: Run) -> Results:
+        detail = f"{averted(run, pair)} {ending}".strip()
+        return Results(
+            Finding(sentences.headline(run, baseline), detail, sentences.invitation(run.scenario)),
+            tiles=[figure(run) for figure in figures],
+            notes={"cost-note": cost.in_words(state[cost.EACH], run, baseline), "effect-note": effect(run)},
+        )
+
+    return in_words
 
 
 def _period(state: State) -> Period:

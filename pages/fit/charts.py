@@ -17,6 +17,7 @@ from components.words import sentences
 from components.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
 from model_core.data.series import KINDS, Series
 from model_core.fitting import defaults
 from model_core.fitting.curves import Curve, fitted_curves
@@ -42,9 +43,13 @@ class Shown:
 
 
 def finding(result: Result) -> Finding:
-    model = Scenario.from_dict(result.scenario).declaration
-    misses = sentences.misses(model, zip((output for _, output in result.series), result.misses, strict=True))
+    scenario = Scenario.from_dict(result.scenario)
+    misses = sentences.misses(
+        scenario.declaration, zip((output for _, output in result.series), result.misses, strict=True)
+    )
     warnings = f" Read the warning{'s' * (len(result.warnings) > 1)} before you rely on it." * bool(result.warnings)
+    if scenario.walk:
+        return Finding(f"{result.implies}{warnings}", fits.track_record(scenario))
     return Finding(f"The fitted model is off by {misses}.{warnings}", result.implies)
 
 

@@ -7,20 +7,26 @@ from typing import Any
 from pydantic import ValidationError
 
 from components.charts import reported
+from components.panel import uncertain
 from components.panel.reading import opened
 from components.state import Action, Option, State, one_of
 from components.ui import background, ranges
 from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.fitting import defaults, today
-from model_core.fitting.records import Request, Result
+from model_core.fitting.following import follow
+from model_core.fitting.records import FOLLOW, Request, Result
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, campaigns, edits
 from model_core.scenario.targets import Target
 from pages.fit import loaded
 
 JOB = background.Calculation("fit")
-METHODS = {"least-squares": "Least squares, as in the papers", "negative-binomial": "Negative binomial, on new counts"}
+METHODS = {
+    FOLLOW: "Follow the latest reports",
+    "least-squares": "Least squares, as in the papers",
+    "negative-binomial": "Negative binomial, on new counts",
+}
 
 
 def _read_free(text: str, scenario: Scenario) -> tuple[str, ...]:
@@ -39,15 +45,22 @@ def _date(key: str, label: str) -> Option[date | None]:
 FREE: Option[tuple[str, ...]] = Option("fit.free", _read_free, lambda _: (), "The values to estimate")
 BOUNDS: Option[dict[str, Range]] = Option("fit.bounds", lambda text, _: ranges.read(text), lambda _: {}, "The bounds")
 SINCE, UNTIL = _date("fit.since", "The fit's first date"), _date("fit.until", "The fit's last date")
-METHOD = Option(
-    "fit.method", lambda t, _: one_of(t, METHODS, "a method"), lambda _: "least-squares", "The fit's method"
-)
+METHOD = Option("fit.method", lambda t, _: one_of(t, METHODS, "a method"), lambda _: "", "The fit's method")
 SEED = Option("fit.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, "The fit's seed")
 OPTIONS = (FREE, BOUNDS, SINCE, UNTIL, METHOD, SEED)
 
 
 def until(state: State) -> date | None:
     return today.until(state.scenario, state[UNTIL])
+
+
+def obstacle(state: State) -> str:
+    return follow.obstacle(state.scenario, list(reported.observed(state).values()))
+
+
+def method(state: State) -> str:
+    """The one that was chosen, or else the model's own. Values to estimate are for a fit of constant rates."""
+    return state[METHOD] or ("least-squares" if obstacle(state) or state[FREE] or state[BOUNDS] else FOLLOW)
 
 
 def bounds_of(state: State) -> dict[str, Range]:
@@ -61,8 +74,9 @@ def bounds_of(state: State) -> dict[str, Range]:
 def task_of(state: State) -> dict[str, Any]:
     if not (observed := list(reported.observed(state).values())[: limits.FITTED_SERIES]):
         raise InputError("Load some reported data first.")
-    options = {"since": state[SINCE], "until": until(state), "method": state[METHOD], "seed": state[SEED]}
-    request = {"scenario": state.scenario.to_dict(), "observed": observed, "free": bounds_of(state), **options}
+    options = {"since": state[SINCE], "until": until(state), "method": method(state), "seed": state[SEED]}
+    free = {} if method(state) == FOLLOW else bounds_of(state)
+    request = {"scenario": state.scenario.to_dict(), "observed": observed, "free": free, **options}
     return Request.model_validate(request | {"sets_today": True}).model_dump(mode="json")
 
 
@@ -87,7 +101,8 @@ def _phases(state: State, _: str, text: str) -> State:
 def _use(state: State, *_: str) -> State:
     if not (result := last_result(state)):
         raise InputError("There is no fit to use.")
-    return opened(state, Scenario.from_dict(result.scenario))
+    scenario = Scenario.from_dict(result.scenario)
+    return opened(state, scenario).with_view(uncertain.ON, 1) if scenario.walk else opened(state, scenario)
 
 
 ACTIONS: Mapping[str, Action] = {

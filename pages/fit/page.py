@@ -14,6 +14,7 @@ from model_core import formatting
 from model_core.analysis.outcomes import count_of
 from model_core.data.template import TEMPLATE
 from model_core.fitting import defaults, verdicts
+from model_core.fitting.records import FOLLOW
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, edits
 from model_core.scenario.targets import Target
@@ -32,6 +33,8 @@ from pages.fit.options import (
     UNTIL,
     bounds_of,
     last_result,
+    method,
+    obstacle,
     until,
 )
 from pages.fit.results import overlaps, results
@@ -73,21 +76,24 @@ def _use(state: State, found: Shown) -> Node:
 
 
 def _setup(state: State, found: Shown) -> Node:
-    if not overlaps(state.scenario, found):
-        return _elsewhere(state.scenario, found)
-    scenario, bounds = state.scenario, bounds_of(state)
+    scenario, follows = state.scenario, method(state) == FOLLOW
+    if not (follows or overlaps(scenario, found)):
+        return _elsewhere(scenario, found)
+    bounds = {} if follows else bounds_of(state)
     labels = defaults.free_choices(edits.setting_alone(scenario))
     labels |= {name: defaults.free_label(scenario, Target.in_setting_of(scenario, name)) for name in bounds}
+    usual = "follow the last eight weeks" if follows else "fit everything"
     dates = inputs.row(
         inputs.date_box(SINCE, state[SINCE], "Fit from"),
         inputs.date_box(UNTIL, state[UNTIL], "Fit until"),
         html.P(
-            "Leave these empty to fit everything. Reports after the last date are held back to test the fit.",
+            f"Leave these empty to {usual}. Reports after the last date are held back to test the fit.",
             className="note wide",
         ),
         kind="even bottom",
     )
     cautions = [
+        obstacle(state) if scenario.model == "outbreak" else "",
         "The last fit was to other data or dates, so it is not shown. Fit again."
         * bool(last_result(state) and not found.result),
         "The baseline alone is fitted. Your changes are kept, and the sliders act from the day after the last report."
@@ -101,12 +107,26 @@ def _setup(state: State, found: Shown) -> Node:
         _whose(scenario),
         blocks.notices("fit-cautions", cautions, "info"),
         past.choices(state, min(max(one.series.dates[-1] for one in found.observed), until(state) or date.max)),
-        inputs.multiple(FREE, list(bounds), labels, "Values to estimate", searchable=True, separator=";"),
+        _method(state) if scenario.model == "outbreak" else None,
+        None
+        if follows
+        else inputs.multiple(FREE, list(bounds), labels, "Values to estimate", searchable=True, separator=";"),
         dates,
-        blocks.fold(state, "fit-more", "Bounds, periods and method", lambda: _more(state, bounds, labels), "numbers"),
+        None
+        if follows
+        else blocks.fold(
+            state, "fit-more", "Bounds, periods and method", lambda: _more(state, bounds, labels), "numbers"
+        ),
         JOB.controls(state, "Fit again" if found.result else "Fit"),
     ]
     return html.Section(card, id="fit-setup", className="card stack")
+
+
+def _method(state: State) -> Node:
+    offered = {
+        name: label for name, label in METHODS.items() if name == method(state) or name != FOLLOW or not obstacle(state)
+    }
+    return inputs.select(METHOD, method(state), offered, "Method", className="wide")
 
 
 def _elsewhere(scenario: Scenario, found: Shown) -> Node:
@@ -137,7 +157,7 @@ def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> lis
             inputs.box(
                 "fit-phases", starts, "New periods begin on", placeholder="2020-07-06, 2020-10-01", className="wide"
             ),
-            inputs.select(METHOD, state[METHOD], METHODS, "Method", className="wide"),
+            None if state.scenario.model == "outbreak" else _method(state),
             inputs.box(SEED, str(state[SEED]), "Seed"),
             kind="even",
         ),

@@ -10,7 +10,7 @@ from components.state import State
 from components.ui import background
 from model_core.errors import InputError
 from model_core.scenario import Scenario
-from pages.fit import charts
+from pages.fit import charts, followed
 from pages.fit.charts import Shown
 from pages.fit.options import (
     JOB,
@@ -42,12 +42,16 @@ def against_reports(state: State) -> Fitting:
         )
     result, cards = found.result, list[Card]()
     warnings = list(result.warnings) if result else cautions.of_setting(state)
+    is_followed = bool(result and found.scenario.walk)
     try:
-        cards += charts.beside_reports(found) if result or overlaps(state.scenario, found) else []
+        if is_followed:
+            cards += followed.cards(state, found.scenario)
+        elif result or overlaps(state.scenario, found):
+            cards += charts.beside_reports(found)
     except InputError as error:
         warnings.append(str(error))
     if result:
-        cards += [charts.estimates(result), *charts.backtests(result)]
+        cards += charts.backtests(result) if is_followed else [charts.estimates(result), *charts.backtests(result)]
     finding = charts.finding(result) if result else Finding("Check what was read, then fit the scenario to it.")
     notes = {"fit-notes": " ".join(result.notes) if result else ""}
     return Fitting(finding, warnings, cards=cards, notes=notes, shown=found)

@@ -20,6 +20,7 @@ from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request
 from model_core.scenario import Scenario
+from model_core.scenario.fitted import Spread
 from model_core.scenario.targets import assigned, differs_between_phases
 
 JOB = Calculation("plan")
@@ -112,7 +113,7 @@ def since(state: State) -> date | None:
     """None for the first day, or the one after today. In a link of version 1, a plan follows the fitted reports."""
     scenario, day = state.scenario, state[SINCE]
     span = state[PHASE] or scenario
-    if day is None and not scenario.today and (fit := uncertain.fit(state)) and fit.anchors:
+    if day is None and not scenario.today and isinstance(fit := uncertain.fit(state), Spread) and fit.anchors:
         day = scenario.start + timedelta(max(row for _, row in fit.anchors) + 1)
         day = day if day <= span.end else None
     return day if day and (day > span.start or scenario.today) else None

@@ -8,7 +8,7 @@ from components.panel import cautions, cost
 from components.results import Finding, Results
 from components.state import State
 from components.ui.background import Record
-from components.words import sentences
+from components.words import effects, sentences
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning.answer import checked_levers, plan
@@ -50,7 +50,7 @@ def _answered(state: State, answer: Answer) -> Planned:
         Finding(words.finding(answer, scenario), f"{words.check(answer, scenario)} {price}".strip()),
         cautions.cautions(state, lambda: list(answer.plan.warnings)),
         cards=[charts.course(state, answer), charts.trade_off(scenario, answer), *spending],
-        notes={"plan-restarts": sentences.restart_note(planned)},
+        notes={"plan-restarts": f"{sentences.restart_note(planned)} {effects.assumed(planned)}".strip()},
         request=answer.request,
         answer=answer,
     )

@@ -12,7 +12,8 @@ from model_core import formatting, limits
 from model_core.data import kinds
 from model_core.errors import InputError
 from model_core.fitting import recent
-from model_core.fitting.records import Observed
+from model_core.fitting.following import follow
+from model_core.fitting.records import Observed, Result
 from model_core.lazy import lazy
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
 from model_core.scenario import VERSION, Scenario, campaigns, edits, reach
@@ -105,7 +106,7 @@ class Outbreak:
         self._check()
         setting, notes = self._setting(), list[str]()
         if self.observed:
-            result = recent.fit_recent(setting, self.observed, until=self.today, end=self.end)
+            result = self._fitted(setting)
             scenario, notes = Scenario.from_dict(result.scenario), list(result.notes)
         else:
             scenario = recent.from_cases_so_far(setting, self.answers.cases or 0, self.today, self.end)
@@ -115,6 +116,12 @@ class Outbreak:
         state = replace(self.state, page="", scenario=scenario, view={}, notes=(" ".join(notes),) * bool(notes))
         price = formatting.exact(self.answers.cost) if self.answers.cost else ""
         return state.with_view(uncertain.ON, 1).with_view(cost.EACH, price)
+
+    def _fitted(self, setting: Scenario) -> Result:
+        if reason := follow.obstacle(setting, self.observed):
+            result = recent.fit_recent(setting, self.observed, until=self.today, end=self.end)
+            return follow.instead(result, reason)
+        return follow.follow(setting, self.observed, until=self.today, end=self.end, track_record=True)
 
     def _check(self) -> None:
         files = loaded.all_loaded(self.for_data)

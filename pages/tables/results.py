@@ -13,7 +13,7 @@ from components.panel import uncertain
 from components.panel.cautions import cautions
 from components.results import Card, Curve, Finding, Frame, Results, Table
 from components.state import State
-from components.words import sentences
+from components.words import effects, sentences
 from components.words.text import Text
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
@@ -49,9 +49,10 @@ def results(state: State) -> Stepped:
         cards.append(run_charts.series_chart(f"curves-{number}", _curves(table, series), state.scenario, series))
     sentence = _finding(table, state[VARY], state[OUTCOMES][0])
     counted_from = "the day after today" if state.scenario.today else "the start"
+    small_print = (sentences.restart_note(state.scenario), effects.assumed(state.scenario))
     notes = {
         "bands-note": uncertain.note(state, [found for found in samples if found]),
-        "table-help": f"{_HOW_TO_READ.format(counted_from)} {sentences.restart_note(state.scenario)}",
+        "table-help": " ".join(filter(None, [_HOW_TO_READ.format(counted_from), *small_print])),
     }
     warnings = [table.note] if table.note and table.note != sentence and not table.sizes else []
     warnings += cautions(state, lambda: judgement.of_table(table, state[OUTCOMES]))

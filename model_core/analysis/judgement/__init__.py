@@ -1,14 +1,16 @@
 """Whether a result would mislead. Pages, briefings and commands all ask here, and show what comes back as it is."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 
 from model_core import formatting
-from model_core.analysis.judgement import course, setting
+from model_core.analysis.judgement import course, fits, setting
 from model_core.analysis.maps import Plane
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
 from model_core.analysis.tables import PercentTable
 from model_core.errors import InputError
+from model_core.scenario import Scenario
 from model_core.scenario.timeline import Period
 
 
@@ -42,6 +44,17 @@ def of_runs(runs: Mapping[str, Run], reference: Run, shown: Sequence[str], perio
         ).items():
             found.setdefault(kind, f"{lead}, {formatting.uncapitalized(text)}" if lead else text)
     return list(found.values())
+
+
+def of_projection(scenario: Scenario, until: date) -> list[str]:
+    """Of a fitted scenario's reports, up to a date."""
+    assert scenario.fit
+    texts = [
+        *setting.warnings(scenario, [matched.output for matched in scenario.fit.series]),
+        fits.horizon(scenario.model_copy(update={"end": until})),
+        "" if scenario.walk else fits.CONSTANT_RATES,
+    ]
+    return list(filter(None, texts))
 
 
 def of_table(table: PercentTable, shown: Sequence[str] | None = None) -> list[str]:

@@ -4,13 +4,18 @@ from dataclasses import dataclass
 from datetime import date
 
 from model_core import formatting
+from model_core.analysis import outcomes
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.runs import Run
-from model_core.scenario import timeline
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.fitted import Estimate
 
 _USUAL_NUMBER, _MORE_THAN_KNOWN = 6.0, 1.5
 """A reproduction number is doubted above the first, if it is also the second times that of the setting as given."""
 _MOST_SO_FAR, _NEARLY_ALL = 0.5, 0.9
+CONSTANT_RATES = (
+    "The rates stay as fitted, though real outbreaks turn, so the bands are too narrow for the weeks to come."
+)
 
 
 @dataclass(frozen=True)
@@ -24,9 +29,13 @@ class Implied:
     number_last: float
     infected_last: float
     infected_end: float
+    latest: Estimate | None
+    """The reproduction number in the last week, if the reports were followed."""
 
     @property
     def in_words(self) -> str:
+        if self.latest:
+            return _latest_in_words(self.latest, self.last)
         first, last = (formatting.reproduction_number(number) for number in (self.number_first, self.number_last))
         return (
             f"In the fitted run the reproduction number is {first} on {formatting.day(self.first)}, and {last} on "
@@ -35,11 +44,20 @@ class Implied:
         )
 
 
+def _latest_in_words(number: Estimate, last: date) -> str:
+    value, low, high = map(formatting.reproduction_number, (number.value, number.low, number.high))
+    trend = "growing" if number.low > 1 else "shrinking" if number.high < 1 else ""
+    trend = f"so the outbreak was {trend}" if trend else "so the reports cannot tell growth from decline"
+    return f"In the week to {formatting.day(last)} the reproduction number was {value} ({low} to {high}), {trend}."
+
+
 def implied(run: Run, last: date) -> Implied:
     scenario = run.scenario
     first, last = scenario.start, min(max(last, scenario.start), scenario.end)
     row, infected = (last - first).days, run["cumulative_infections"] / scenario.population
-    return Implied(first, last, scenario.end, *run[R_T][[0, row]].tolist(), *infected[[row, -1]].tolist())
+    (number_first, number_last), (by_last, by_end) = run[R_T][[0, row]].tolist(), infected[[row, -1]].tolist()
+    latest = scenario.fit.estimates.get(R_T) if scenario.fit else None
+    return Implied(first, last, scenario.end, number_first, number_last, by_last, by_end, latest)
 
 
 def implausible(found: Implied, before: Run) -> str:
@@ -57,4 +75,36 @@ def implausible(found: Implied, before: Run) -> str:
         f"The fit is implausible: it has {formatting.listed(reasons)}. Early reports often rise faster than infections "
         "do, as testing catches up, and people take care long before most are infected. Check the population and the "
         "disease, and fit again when there are more reports."
+    )
+
+
+def horizon(scenario: Scenario) -> str:
+    """Where a fitted scenario stops being a projection. Nothing if the run ends before that."""
+    if not scenario.fit or scenario.end <= scenario.fit.projected_until:
+        return ""
+    return (
+        f"Up to {formatting.day(scenario.fit.projected_until)}, four weeks after the last report, this is a "
+        "projection. Beyond that it is a scenario: it cannot foresee a new wave, a new variant or a new measure."
+    )
+
+
+def track_record(scenario: Scenario) -> str:
+    """One sentence on whether the fit has beaten repeating the last week. Nothing if it was not tested."""
+    if not (scenario.fit and (record := scenario.fit.track_record)):
+        return ""
+    if not (count := len(record.trials)):
+        return "The reports are too short for a track record, so nothing shows yet how well the projection does here."
+    held = sum(trial.reports == "within" for trial in record.trials)
+    if record.error is None or record.error >= 1:
+        verdict = "did not beat repeating the last week"
+        verdict += f" (its error was {formatting.significant(record.error, 2)} times as large)" if record.error else ""
+    else:
+        verdict = f"beat repeating the last week (its error was {formatting.percent(1 - record.error)} smaller)"
+    dates, noun = (
+        formatting.counted(str(count), "earlier dates"),
+        outcomes.noun(scenario.declaration, scenario.fit.series[0].output),
+    )
+    return (
+        f"Made at {dates}, the same projection of four weeks' {noun} {verdict}, and its 95% range held the reports "
+        f"in {held} of {count}."
     )

@@ -20,6 +20,7 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
         _changed_since_fit(scenario),
         _old_reports(scenario),
         _not_fitted(scenario),
+        _fitted_together(scenario),
         *(text if text.startswith("The fit ") else FROM_THE_FIT + text for text in (fit.warnings if fit else ())),
         preset.caution,
         preset.misses * _has_pace_of(preset, scenario),
@@ -111,6 +112,18 @@ def _not_fitted(scenario: Scenario) -> str:
     return (
         "No reports were fitted, so the disease spreads at its full pace and nobody takes more care as cases rise. "
         "That is a worst case, and any range around it is far too narrow. Fit a few weeks of reports if you can."
+    )
+
+
+def _fitted_together(scenario: Scenario) -> str:
+    walk = scenario.walk
+    is_set = "R_0" in scenario.values or any("R_0" in change.values for change in scenario.changes)
+    if not (walk and walk.is_estimated and (is_set or {"kappa", "alarm"} & set(scenario.changed))):
+        return ""
+    return (
+        "The fit's concern and its basic reproduction number hold only together: that number is several times the real "
+        "one, and concern takes the rest away. To change either alone gives a jump that means nothing. Put it back, or "
+        "multiply the basic reproduction number instead."
     )
 
 

@@ -1,0 +1,78 @@
+"""What goes with a figure of cases averted: its range, what it assumes, and what it would be without concern."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from model_core import formatting
+from model_core.analysis import concern, outcomes
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+from model_core.fitting.uncertainty import STRENGTHS
+from model_core.scenario import Scenario, strength
+
+ASSUMED = "What a campaign does is assumed, not measured."
+_DAMPED = "Concern damps it, as people relax when cases fall"
+DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
+
+
+def has_doubt(scenario: Scenario) -> bool:
+    """Whether the draws vary how well its campaign works."""
+    return bool(scenario.today and strength.measures(scenario))
+
+
+def range_averted(scenario: Scenario, low: float, high: float, noun: str) -> str:
+    low, high, verb = (-high, -low, "added") if high <= 0 and low < 0 else (low, high, "averted")
+    text = f"The 95% range is {formatting.people(low)} to {formatting.people(high)} {noun} {verb}"
+    return (
+        f"{text}. It allows for {DOUBT}." if has_doubt(scenario) else f"{text}, if the changes work exactly as assumed."
+    )
+
+
+def assumed(scenario: Scenario) -> str:
+    """For any page that shows what is averted from a today."""
+    if not scenario.today:
+        return ""
+    return f"{ASSUMED} {_DAMPED}." if concern.acts(scenario) else ASSUMED
+
+
+def without_concern(baseline: Run) -> Callable[[Run], str]:
+    """`assumed`, with the figure for a run. The baseline's part is worked out once, as a drag has hundreds of runs."""
+    held = concern.held_still(baseline) if concern.acts(baseline.scenario) else {}
+    total = outcomes.leading_total(baseline.model, from_today=True)
+    reference = baseline.varied(held).outcome(total) if held else 0
+
+    def words(run: Run) -> str:
+        scenario = run.scenario
+        if not scenario.has_intervention:
+            return ""
+        if reference < 1 or {"kappa", "alarm"} & set(scenario.changed):
+            return assumed(scenario)
+        try:
+            averted = reference - run.varied(held).outcome(total)
+        except InputError:  # there is no room for one more change
+            return assumed(scenario)
+        counts = f"{formatting.people(abs(averted))} {'to' if averted < 0 else 'of'} {formatting.people(reference)}"
+        return (
+            f"{ASSUMED} {_DAMPED}. Without concern, if people went on just as today, it would "
+            f"{'add' if averted < 0 else 'avert'} {counts} {outcomes.noun(run.model, total)} "
+            f"({formatting.percent(abs(averted) / reference)})."
+        )
+
+    return words
+
+
+def ending(baseline: Run) -> str:
+    """For a fitted outbreak that dies out within the run."""
+    scenario = baseline.scenario
+    if not (scenario.today and scenario.valid_fit):
+        return ""
+    infected = baseline.total_in(baseline.model.infected)
+    if infected[-1] >= 1:
+        return ""
+    row = int(np.flatnonzero(infected >= 1).max(initial=0)) + 1
+    when = "already" if row < scenario.past_rows else f"by {formatting.day(baseline.date(row))}"
+    return (
+        f"On this course the outbreak ends with no campaign: fewer than one person is infected {when}. That is no "
+        "all-clear, as one missed or imported case can start it again."
+    )

@@ -1,0 +1,64 @@
+"""Runs that the reports leave plausible, each going on to wander in the weeks to come."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from model_core import limits
+from model_core.analysis import batch, sampling
+from model_core.model.expressions import Array
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.fitted import Walk
+from model_core.scenario.targets import Target
+
+DYING = "H_d"
+_WANDERING_WEEKS = 13
+"""After these the rates hold still. Left to wander for years, they would reach any value at all."""
+_TAILS = 4
+"""The degrees of freedom of a week's step. Most weeks change little, and a few change much."""
+_LUCK_LASTS = 0.5
+"""The part of one week's luck that is left in the next."""
+
+
+def varied(setting: Scenario, starts: Sequence[date], names: Sequence[str], logs: Array) -> batch.Draws:
+    """`logs` is `[value, run]`, in the order of `Walk.root`. Each is the logarithm of a factor on the setting's value.
+
+    A value that would leave its allowed range stops at the edge.
+    """
+    model, factors = setting.declaration, np.exp(np.clip(logs, -30, 30))
+    infected = {name: count for name, count in setting.initial.items() if name in model.infected and count}
+    room = 1 + float(timeline.initial_state(setting)[model.names[0]]) / 2 / max(sum(infected.values()), 1e-30)
+    draws = {
+        Target("initial", (name,), in_setting=True): count * np.minimum(factors[int(name == DYING)], room)
+        for name, count in infected.items()
+    }
+    lengths = [*((later - start).days for start, later in pairwise(starts)), limits.DAYS]
+    in_force = [timeline.values_on(setting, start) for start in starts]
+    for name, by_week in zip(names, factors[2:].reshape(len(names), len(starts), -1), strict=True):
+        for start, days, values, factor in zip(starts, lengths, in_force, by_week, strict=True):
+            most = model.parameters[name].allowed[1] / max(float(values[name]), 1e-30)
+            draws[Target("span", (name,), in_setting=True, since=start, days=days)] = np.minimum(factor, most)
+    return draws
+
+
+def draws(setting: Scenario, walk: Walk, last: date, count: int, seed: int) -> batch.Draws:
+    """`last` is the date of the last fitted report. The draws do not depend on how long the run is."""
+    from scipy.special import ndtri, stdtrit
+
+    size, names = len(walk.root), list(walk.steps)
+    root = np.zeros((size, size))
+    root[np.tril_indices(size)] = [number for row in walk.root for number in row]
+    shares = sampling.stratified(size + (1 + len(names)) * _WANDERING_WEEKS, count, np.random.default_rng(seed))
+    fitted = root @ ndtri(shares[:size])
+    past = fitted[2:].reshape(len(names), len(walk.starts), count)
+    steps = stdtrit(_TAILS, shares[size:-_WANDERING_WEEKS]).reshape(len(names), _WANDERING_WEEKS, count)
+    future = past[:, -1:] + np.array([*walk.steps.values()])[:, None, None] * steps.cumsum(axis=1)
+    luck = np.zeros(count)
+    for week, share in enumerate(shares[-_WANDERING_WEEKS:]):
+        luck = _LUCK_LASTS * luck + walk.chance * ndtri(share)
+        future[0, week] += luck * (week < _WANDERING_WEEKS - 1)  # the last week's values stay, and luck does not
+    starts = [*walk.starts, *(last + timedelta(1 + 7 * week) for week in range(_WANDERING_WEEKS))]
+    paths = np.concatenate([past, future], axis=1).reshape(-1, count)
+    return varied(setting, starts, names, np.vstack([fitted[:2], paths]))

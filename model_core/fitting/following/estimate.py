@@ -1,0 +1,77 @@
+"""The likeliest run, given the prior and the weekly counts, and the doubt around it by Laplace's approximation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from model_core.analysis.runs import Runs
+from model_core.fitting.following.draws import varied
+from model_core.fitting.following.prior import Prior
+from model_core.fitting.losses import LEAST_MEAN, deviance
+from model_core.model.expressions import Array
+from model_core.scenario import timeline
+from model_core.scenario.targets import draft
+
+_TAILS = 6
+"""The degrees of freedom of a count's error. Heavy tails let the fit pass by a lump."""
+_TRUST = 0.8
+"""The noise is estimated with some of the outbreak's own bends in it, so the fit takes this part of it."""
+_STEP = 1e-4
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """Of the logarithms that `draws.varied` takes."""
+
+    centre: Array
+    root: Array
+    """The covariance's Cholesky factor."""
+
+
+def runs_at(prior: Prior, logs: Array) -> Runs:
+    scenario = draft(prior.setting, varied(prior.setting, prior.starts, list(prior.steps), logs))
+    return Runs(scenario, timeline.segments(scenario), logs.shape[1])
+
+
+def expected(prior: Prior, logs: Array) -> list[Array]:
+    """For each series, the counts that these runs would have had reported, as `[week, run]`."""
+    runs, start = runs_at(prior, logs), prior.setting.start.toordinal()
+    totals = (weeks.observed.fraction * runs.series(f"cumulative_{weeks.count}") for weeks in prior.series)
+    pairs = zip(prior.series, totals, strict=True)
+    return [np.maximum(total[weeks.ends - start] - total[weeks.origins - start], 0) for weeks, total in pairs]
+
+
+def posterior(prior: Prior, noises: list[float]) -> Posterior:
+    from scipy.optimize import least_squares
+
+    counts = np.concatenate([weeks.counts for weeks in prior.series])[:, None]
+    dispersions = np.repeat([(_TRUST * noise) ** -2 for noise in noises], list(map(len, prior.series)))[:, None]
+
+    def errors(z: Array) -> Array:
+        means = np.vstack(expected(prior, prior.mean[:, None] + prior.root @ z)) + LEAST_MEAN
+        return deviance(counts, means, dispersions)
+
+    def residuals(z: Array) -> Array:
+        """Their squares add up to twice the negative logarithm of the posterior."""
+        plain = errors(z)
+        return np.vstack([np.sign(plain) * np.sqrt((_TAILS + 1) * np.log1p(plain**2 / _TAILS)), z])
+
+    def at(z: Array, /) -> Array:
+        return residuals(z[:, None])[:, 0]
+
+    def jacobian(z: Array, /) -> Array:
+        return slopes(residuals, z)
+
+    z = least_squares(at, np.zeros(len(prior.mean)), jacobian, ftol=1e-4, max_nfev=40).x
+    weights = (_TAILS + 1) / (_TAILS + errors(z[:, None]) ** 2)
+    pulls = slopes(errors, z)
+    covariance = prior.root @ np.linalg.inv(pulls.T @ (weights * pulls) + np.eye(len(z))) @ prior.root.T
+    root = np.linalg.cholesky(covariance + 1e-10 * np.eye(len(z)))  # a value that is held has no variance
+    return Posterior(prior.mean + prior.root @ z, root.astype(np.float64))
+
+
+def slopes(function: Callable[[Array], Array], point: Array) -> Array:
+    """The Jacobian, in one batch of runs."""
+    found = function(point[:, None] + _STEP * np.eye(len(point), len(point) + 1, 1))
+    return np.asarray((found[:, 1:] - found[:, :1]) / _STEP)

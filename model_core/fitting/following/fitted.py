@@ -1,0 +1,116 @@
+"""The scenario that follows the reports up to a date. Nothing after that date enters it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from model_core import formatting
+from model_core.analysis.outcomes import R_T, count_of
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+from model_core.fitting.following import estimate
+from model_core.fitting.following.estimate import Posterior
+from model_core.fitting.following.prior import Prior, prior, rounded
+from model_core.fitting.following.weeks import Usable, usable
+from model_core.fitting.records import Observed
+from model_core.model.expressions import Array
+from model_core.scenario import Scenario
+from model_core.scenario.fitted import Fit, Matched, Walk
+
+_ENDS_WITHIN = timedelta(weeks=26)
+_FOR_GOOD = 36_500.0
+
+
+@dataclass(frozen=True)
+class Followed:
+    scenario: Scenario
+    """With its `fit` and no intervention. Today is the date of the last report, and the run ends a day later."""
+    prior: Prior
+    posterior: Posterior
+    reports: Sequence[Usable]
+    """Every series that has reports by that date, fitted or not."""
+    expected: Sequence[Array]
+    """The model's count for each that was fitted."""
+
+
+def followed(own: Scenario, observed: Sequence[Observed], until: date | None, since: date | None = None) -> Followed:
+    """`own` is the setting with the disease's own values."""
+    known = [one.until(until or date.max) for one in observed if one.series.dates[0] <= (until or date.max)]
+    reports = [usable(one) for one in sorted(known, key=lambda one: count_of(one.output) == "deaths")]
+    series = [one.weeks for one in reports if len(one.weeks)]
+    if not any(max(weeks.observed.series.values) > 0 for weeks in series):
+        by = f" by {formatting.day(until)}" if until else ""
+        raise InputError(f"The reports hold no count above 0{by}, so there is nothing to fit.")
+    last = max(one.series.dates[-1] for one in known)
+    if since and since > last:
+        raise InputError(f"The reports end on {formatting.day(last)}, before the first date to fit. Change that date.")
+    if series[1:] and not _can_lead(series[0].observed, last):
+        series = series[1:]
+
+    assumed = prior(own, series, last, since)
+    noises = [weeks.noise for weeks in series[: len(assumed.series)]]
+    found = estimate.posterior(assumed, noises)
+    expected = [counts[:, 0] for counts in estimate.expected(assumed, found.centre[:, None])]
+    setting = _able_to_end(_with_estimates(assumed, found.centre), assumed)
+    matched = [
+        Matched(
+            output=f"daily_{weeks.count}",
+            fraction=weeks.observed.fraction,
+            miss=rounded(np.abs(weeks.counts - counts).sum() / max(weeks.counts.sum(), 1), 3),
+            dispersion=rounded(noise**-2, 3),
+        )
+        for weeks, counts, noise in zip(assumed.series, expected, noises, strict=True)
+    ]
+    walk = Walk(
+        starts=tuple(assumed.starts),
+        steps=assumed.steps,
+        chance=assumed.chance,
+        root=tuple(tuple(row[: i + 1]) for i, row in enumerate((found.root.round(3) + 0.0).tolist())),
+        replaced=assumed.replaced,
+        made_immune=assumed.made_immune,
+    )
+    first = setting.start + timedelta(1)
+    fit = Fit(first=first, last=last, setting=setting.history(last), series=tuple(matched), estimates={}, walk=walk)
+    return Followed(setting.replace(today=last, end=last + timedelta(1), fit=fit), assumed, found, reports, expected)
+
+
+def _can_lead(cases: Observed, last: date) -> bool:
+    """Cases that are all 0, or that stopped being reported long before the deaths, say nothing about today."""
+    return max(cases.series.values) > 0 and cases.series.dates[-1] > last - timedelta(weeks=4)
+
+
+def _with_estimates(assumed: Prior, logs: Array) -> Scenario:
+    """Each week's values become a phase."""
+    setting, runs = assumed.setting, estimate.runs_at(assumed, logs[:, None])
+    by_day = {segment.start: segment.values for segment in runs.segments}
+    first, *later = (
+        {name: rounded(float(np.ravel(by_day[day][name])[0])) for name in assumed.steps if assumed.is_estimated}
+        for day in assumed.starts
+    )
+    phases = {phase.start: phase.model_dump() for phase in setting.phases}
+    for day, values in zip(assumed.starts[1:], later, strict=True):
+        phase = phases.setdefault(day, {"start": day, "parameters": {}})
+        phase["parameters"] = {**phase["parameters"], **values}
+    return setting.replace(
+        initial={name: rounded(float(np.ravel(count)[0])) for name, count in runs.scenario.initial.items()},
+        parameters={**setting.parameters, **first},
+        phases=[phases[day] for day in sorted(phases)],
+    )
+
+
+def _able_to_end(setting: Scenario, assumed: Prior) -> Scenario:
+    """Concern that wears off would revive every outbreak. In one that today's care is ending, it is kept up."""
+    if not (assumed.is_estimated and assumed.starts[1:]):
+        return setting
+    phases = [
+        phase.model_copy(update={"parameters": {**phase.parameters, "fade_days": _FOR_GOOD}})
+        if phase.start == assumed.starts[-1]
+        else phase
+        for phase in setting.phases
+    ]
+    lasting = setting.replace(phases=phases)
+    run = Run(lasting.replace(end=setting.end + _ENDS_WITHIN))
+    is_ending = run[R_T][setting.days] < 1 and run.total_in(run.model.infected)[-1] < 1
+    return lasting if is_ending else setting

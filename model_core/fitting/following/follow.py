@@ -1,0 +1,143 @@
+"""One whole fit that follows the reports, from the request to the result."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from model_core import formatting
+from model_core.analysis.judgement import fits
+from model_core.analysis.judgement import setting as judged
+from model_core.analysis.outcomes import R_T, count_of
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+from model_core.fitting import earlier, today, verdicts
+from model_core.fitting.covariance import Z_95
+from model_core.fitting.curves import fitted_curves
+from model_core.fitting.following import estimate, remarks, track
+from model_core.fitting.following.fitted import Followed, followed
+from model_core.fitting.following.prior import rounded
+from model_core.fitting.records import Backtest, Observed, Progress, Result
+from model_core.fitting.reports import check, lined_up
+from model_core.model.expressions import Array
+from model_core.scenario import Scenario, edits
+from model_core.scenario.fitted import Estimate
+
+
+def obstacle(given: Scenario, observed: Sequence[Observed]) -> str:
+    """Why these reports cannot be followed, if they cannot."""
+    counts = [count_of(one.output) for one in observed]
+    if given.model != "outbreak":
+        return "Only the outbreak model can follow the reports."
+    if None in counts:
+        return "A current number, such as people in hospital, cannot be followed week by week."
+    if counts.count("deaths") > 1 or len(counts) - counts.count("deaths") > 1:
+        return "At most one series of cases and one of deaths can be followed week by week."
+    return ""
+
+
+def instead(result: Result, reason: str) -> Result:
+    """A fit of constant rates says why it was made, if there was an `obstacle` to following the reports."""
+    note = f"{reason} Constant rates were fitted instead."
+    return result.model_copy(update={"notes": (note, *result.notes)}) if reason else result
+
+
+def follow(
+    given: Scenario,
+    observed: Sequence[Observed],
+    *,
+    since: date | None = None,
+    until: date | None = None,
+    end: date | None = None,
+    track_record: bool = False,
+    progress: Progress = lambda done, doing: None,
+) -> Result:
+    """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
+    for one in observed:
+        check(given.declaration, one)
+    if reason := obstacle(given, observed):
+        raise InputError(f"{reason} Choose the negative binomial or least squares.")
+    progress(0.0, "Following the reports")
+    own = edits.setting_alone(given)
+    found = followed(own, observed, until, since)
+    lead, fit = found.prior.series[0], found.scenario.fit
+    assert fit
+    fitted = [weeks.observed for weeks in found.prior.series]
+    all_weeks = next(reports.weeks for reports in found.reports if reports.weeks.count == lead.count)
+    trials = track.tested(own, fitted, all_weeks, progress) if track_record else []
+
+    estimates, warnings = _estimates(found), tuple(remarks.warnings(found))
+    kept = {name: one for name, one in estimates.items() if "@" not in name}
+    record = track.record(trials) if track_record else None
+    fit = fit.model_copy(update={"estimates": kept, "warnings": warnings, "track_record": record})
+    now = until or fit.last
+    setting = earlier.meeting_the_totals(found.scenario.replace(fit=fit), fitted)
+    scenario = setting.replace(today=now, end=end or today.usual_end(given, now), **edits.intervention(given))
+
+    errors = [weeks.counts - counts for weeks, counts in zip(found.prior.series, found.expected, strict=True)]
+    unfitted = zip(found.prior.series, estimate.expected(found.prior, found.prior.mean[:, None]), strict=True)
+    whole = [next(one for one in observed if one.output == part.output) for part in fitted]
+    progress(1.0, "Done")
+    return Result(
+        scenario=scenario.to_dict(),
+        estimates=estimates,
+        rmse=verdicts.rmse(np.concatenate(errors)),
+        rmse_by_series=tuple(map(verdicts.rmse, errors)),
+        rmse_before=tuple(verdicts.rmse(weeks.counts - counts[:, 0]) for weeks, counts in unfitted),
+        warnings=(*filter(None, [judged.what_if(scenario)]), *warnings),
+        spread=None,
+        backtests=tuple(_backtest(scenario, one) for one in whole),
+        series=tuple((one.series.label, one.output) for one in fitted),
+        misses=tuple(matched.miss for matched in fit.series),
+        implies=fits.implied(Run(scenario.baseline), fit.last).in_words,
+        notes=(*_replaced(own, fit.last), *remarks.notes(found, observed)),
+        track_record=tuple(trials),
+    )
+
+
+def _estimates(found: Followed) -> dict[str, Estimate]:
+    """The mean reproduction number of each fitted week, by its last day; and then the latest values."""
+    assumed, centre = found.prior, found.posterior.centre
+    start = assumed.setting.start
+    first_rows = [max((day - start).days, 1) for day in assumed.starts]
+    ends = [*(day - timedelta(1) for day in assumed.starts[1:]), assumed.setting.end]
+
+    def logs(points: Array) -> Array:
+        runs = estimate.runs_at(assumed, points)
+        numbers = [week.mean(axis=0) for week in np.split(runs.series(R_T), first_rows)[1:]]
+        fatality = [runs.segments[-1].values["fatality"]] if "fatality" in assumed.steps else []
+        return np.asarray(np.log(np.vstack([*numbers, numbers[-1], *fatality]) + 1e-30))
+
+    values = np.exp(logs(centre[:, None])[:, 0])
+    reach = np.exp(Z_95 * np.linalg.norm(estimate.slopes(logs, centre) @ found.posterior.root, axis=1))
+    names = [*(f"{R_T}@{day}" for day in ends), R_T, "fatality"]
+    estimates = {
+        name: Estimate(value=rounded(value, 4), low=rounded(value / factor, 4), high=rounded(value * factor, 4))
+        for name, value, factor in zip(names, values, reach, strict=False)
+    }
+    if "fatality" in estimates:
+        estimates["fatality"] = estimates["fatality"].model_copy(update={"high": min(estimates["fatality"].high, 1)})
+    return estimates if assumed.is_estimated else {}
+
+
+def _backtest(scenario: Scenario, observed: Observed) -> Backtest | None:
+    """On any reports after today, as far as the run goes."""
+    assert scenario.today
+    if not any(scenario.today < day <= scenario.end for day in observed.series.dates):
+        return None
+    setting, counts = scenario.baseline.without_today, earlier.as_new_counts(observed.until(scenario.end))
+    since = setting.start + timedelta(1)
+    (curve,) = fitted_curves(setting, [counts], None, scenario.today, since)
+    return verdicts.backtest(lined_up(setting, counts, since, scenario.today), curve)
+
+
+def _replaced(own: Scenario, last: date) -> list[str]:
+    """The parts of the setting that cannot stand beside values from the reports."""
+    lost = [
+        formatting.day(phase.start)
+        for phase in own.phases
+        if phase.parameters.keys() & {"R_0", "kappa", "alarm", "fade_days"}
+        or (phase.restart is not None and phase.start <= last)
+    ]
+    text = f"The fit replaces the spread, concern or restart that the setting had from {formatting.listed(lost)}."
+    return [text] if lost else []
