@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 
 import epiheed
+from model_core.data.series import Series
 from tests.papers import outbreak
 
 TOWN = {
@@ -22,10 +23,25 @@ def truth(**entries):
     return outbreak.solve(epiheed.load(TOWN | entries).to_dict())
 
 
-def town_csv(lump=0):
+def town_csv(lump=0, days_ago=30):
     """Running totals of cases and deaths, a row a day. `lump` adds so many cases at once, which no curve follows."""
     series, start = truth(), date.fromisoformat(TOWN["start"])
     rows = np.arange((LAST_REPORT - start).days + 1)
-    cases = series["cumulative_cases"][rows] + lump * (rows > rows[-1] - 30)
+    cases = series["cumulative_cases"][rows] + lump * (rows > rows[-1] - days_ago)
     lines = (f"{start + timedelta(int(r))},{cases[r]:.0f},{series['cumulative_deaths'][r]:.0f}" for r in rows)
     return "\n".join(["date,total cases,total deaths", *lines])
+
+
+def weekly(counts, label="cases", last=LAST_REPORT):
+    """New counts a week apart."""
+    dates = tuple(last - timedelta(weeks=ago) for ago in reversed(range(len(counts))))
+    return Series(label=label, kind="new", dates=dates, values=tuple(map(float, counts)))
+
+
+def weekly_csv(counts):
+    return "date,new cases\n" + "".join(f"{day},{n}\n" for day, n in zip(weekly(counts).dates, counts, strict=True))
+
+
+WAVE = [3, 5, 11, 18, 35, 52, 90, 131, 170, 228, 251, 262, 240, 231, 190, 172, 139, 131, 104, 97, 88, 91, 85, 96]
+"""Invented weekly cases, which rise, fall and level off."""
+ENDING = [2, 9, 21, 30, 24, 17, 12, 6, 4, 1, 2, 0, 1]

@@ -30,7 +30,7 @@ def bands(values: Array, shares: Sequence[float] = (0.95, 0.5)) -> list[Band]:
 
 
 def fan(scenario: Scenario, matched: Matched, drawn: Array) -> list[Band]:
-    """The quantiles of `epiheed project`, joined by straight lines from today's median. They are on the model's scale."""
+    """The quantiles of `epiheed project` on the model's scale, joined by straight lines from today's median."""
     found = projection.reported(scenario, matched, drawn)
     rows = [(day - scenario.start).days for day in found.dates]
     if not rows:

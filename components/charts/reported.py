@@ -53,7 +53,7 @@ def _name(kept: Observed, series: str) -> str:
     is_daily_file = all(later - earlier == ONE_DAY for earlier, later in pairwise(kept.series.dates))
     name = "Reported so far" if is_total(series) else "Reported"
     if is_weekly(series):
-        name = "Reported, a week"
+        name = "Reported in a week"
     if is_daily(series):
         name = "Reported each day" if is_daily_file else "Reported, as a daily average"
     return name + f" ÷ {kept.fraction:g}" * (kept.fraction != 1)

@@ -8,11 +8,13 @@ from model_core import formatting
 from model_core.analysis import concern, outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
+from model_core.fitting import projection
 from model_core.fitting.uncertainty import STRENGTHS
 from model_core.scenario import Scenario, strength
+from model_core.scenario.fitted import PROJECTED_WEEKS
 
 ASSUMED = "What a campaign does is assumed, not measured."
-_DAMPED = "Concern damps it, as people relax when cases fall"
+_DAMPED = "Concern damps it, as people relax when cases fall."
 DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
 
 
@@ -33,7 +35,7 @@ def assumed(scenario: Scenario) -> str:
     """For any page that shows what is averted from a today."""
     if not scenario.today:
         return ""
-    return f"{ASSUMED} {_DAMPED}." if concern.acts(scenario) else ASSUMED
+    return f"{ASSUMED} {_DAMPED}" if concern.wears_off(scenario) else ASSUMED
 
 
 def without_concern(baseline: Run) -> Callable[[Run], str]:
@@ -46,20 +48,33 @@ def without_concern(baseline: Run) -> Callable[[Run], str]:
         scenario = run.scenario
         if not scenario.has_intervention:
             return ""
-        if reference < 1 or {"kappa", "alarm"} & set(scenario.changed):
+        if reference < 1 or set(concern.FITTED) & set(scenario.changed):
             return assumed(scenario)
         try:
             averted = reference - run.varied(held).outcome(total)
         except InputError:  # there is no room for one more change
             return assumed(scenario)
-        counts = f"{formatting.people(abs(averted))} {'to' if averted < 0 else 'of'} {formatting.people(reference)}"
+        count = formatting.people(abs(averted)) if abs(averted) >= 1 else "less than 1"
+        counts = f"{count} {'to' if averted < 0 else 'of'} {formatting.people(reference)}"
         return (
-            f"{ASSUMED} {_DAMPED}. Without concern, if people went on just as today, it would "
+            f"{assumed(scenario)} Without concern, with today's care held still, it would "
             f"{'add' if averted < 0 else 'avert'} {counts} {outcomes.noun(run.model, total)} "
             f"({formatting.percent(abs(averted) / reference)})."
         )
 
     return words
+
+
+def next_weeks(setting: Scenario) -> str:
+    """The total of the reports to expect, for a baseline whose fit followed them."""
+    if not (setting.walk and setting.valid_fit):
+        return ""
+    found = projection.project(setting, PROJECTED_WEEKS)[0]
+    low, middle, high = map(formatting.people, found.total())
+    return (
+        f"With no new campaign, expect about {formatting.counted(middle, f'reported {found.output}')} in the four "
+        f"weeks to {formatting.day(found.dates[-1])} (95%: {low} to {high})."
+    )
 
 
 def ending(baseline: Run) -> str:

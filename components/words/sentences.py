@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from components.words.text import titled
 from model_core import formatting
-from model_core.analysis import outcomes
+from model_core.analysis import concern, outcomes
 from model_core.analysis.judgement.setting import is_adapted
 from model_core.analysis.runs import Run
 from model_core.library.models import MODELS
@@ -73,7 +73,8 @@ def baseline_assumes(setting: Scenario) -> str:
         if setting.walk and not setting.walk.is_estimated:
             return "The baseline spreads at the disease's own pace, and nobody takes more care as cases rise."
         if setting.walk:
-            return f"{text}, with no new campaign. It has concern: people take more care as cases rise."
+            then = "relax as they fall" if concern.wears_off(setting) else "keep it up until the outbreak is over"
+            return f"{text}, with no new campaign. People take more care as cases rise (concern), and {then}."
         return f"{text}: people keep doing what they did then, and there is no new campaign."
     measures = {name: lever.measure for name, lever in model.levers.items() if lever.measure}
     included = dict.fromkeys(word for name, word in measures.items() if any(s.values[name] for s in segments))

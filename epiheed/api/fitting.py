@@ -126,7 +126,7 @@ def fit(
 
 def follows(given: Scenario, method: str | None, free: object, bounds: object) -> bool:
     """Whether a fit with these arguments sets out to follow the reports."""
-    return method == FOLLOW or (given.model == "outbreak" and method is None and free is None and not bounds)
+    return method == FOLLOW or (following.is_for(given) and method is None and free is None and not bounds)
 
 
 def project(scenario: Source, weeks: int = PROJECTED_WEEKS) -> pd.DataFrame:

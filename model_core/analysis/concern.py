@@ -4,12 +4,22 @@ from model_core.analysis.runs import Run
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target
 
+FITTED = ("kappa", "alarm")
+"""The parameters of its strength. A fit that follows the reports sets `R_0` to make up for them."""
+FOR_GOOD = 36_500.0
+"""As the days for concern to wear off."""
+
 
 def acts(scenario: Scenario) -> bool:
     """Whether the baseline has concern in the days after a today."""
     if scenario.model != "outbreak" or not scenario.today:
         return False
     return bool(timeline.values_on(scenario.baseline, scenario.first_day)["kappa"])
+
+
+def wears_off(scenario: Scenario) -> bool:
+    """Whether it acts, and people relax as cases fall."""
+    return acts(scenario) and bool(timeline.values_on(scenario.baseline, scenario.first_day)["fade_days"] < FOR_GOOD)
 
 
 def held_still(baseline: Run) -> dict[Target, float]:

@@ -37,6 +37,10 @@ class Projection:
         """`[week, level]`."""
         return np.quantile(self.reports, levels, axis=1).T
 
+    def total(self) -> list[float]:
+        """Over all its weeks: the low end of the 95% range, the median, and the high end."""
+        return [float(round(count)) for count in np.quantile(self.reports.sum(axis=0), [0.025, 0.5, 0.975])]
+
 
 def project(scenario: Scenario, weeks: int) -> list[Projection]:
     """Of each fitted series. The scenario's intervention is in force, and its end does not matter."""

@@ -14,9 +14,8 @@ from model_core.analysis.outcomes import series_names, simulated
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
 from model_core.fields import Frozen, Number
-from model_core.fitting import spread
+from model_core.fitting import spread, walk
 from model_core.fitting.defaults import allowed_bounds, current_value
-from model_core.fitting.following import draws as following
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.fitted import Spread, Walk
@@ -49,8 +48,8 @@ class Uncertainty(Frozen):
         """The fit, while the setting still holds its estimates."""
         if scenario.fit and not scenario.valid_fit:
             return None
-        if walk := scenario.walk:
-            return walk if walk.steps.keys() <= scenario.declaration.parameters.keys() else None
+        if scenario.walk:
+            return scenario.walk if scenario.walk.steps.keys() <= scenario.declaration.parameters.keys() else None
         fit = scenario.fit.spread if scenario.fit else self.fit
         setting = scenario.baseline.without_today
         if fit is None or any(output not in series_names(setting.declaration) for output, _ in fit.anchors):
@@ -82,7 +81,7 @@ class Uncertainty(Frozen):
         setting, fit = scenario.baseline.without_today, self.fit_of(scenario)
         if isinstance(fit, Walk):
             assert scenario.fit
-            return following.draws(setting, fit, scenario.fit.last, self.count, self.seed)
+            return walk.draws(setting, fit, scenario.fit.last, self.count, self.seed)
         if fit:
             drawn = zip(spread.draws(setting, fit, self.count, self.seed).items(), fit.centre, strict=True)
             return {replace(t, estimate=1 if t.kind == "factor" else centre): values for (t, values), centre in drawn}

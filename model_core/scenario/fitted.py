@@ -53,7 +53,7 @@ class Spread(Frozen):
 
 
 class Walk(Frozen):
-    """The doubt in a fit that follows the reports, from which `model_core.fitting.following.draws` draws."""
+    """The doubt in a fit that follows the reports, from which `model_core.fitting.walk` draws."""
 
     starts: Annotated[tuple[Day, ...], Field(min_length=1, max_length=_MOST_STEPS)]
     """The first day of each fitted week. Each has values of its own, in a phase of the setting."""
@@ -61,6 +61,8 @@ class Walk(Frozen):
     """The parameters that move from week to week, with the deviation of each one's logarithm in a week to come."""
     chance: Annotated[Number, Field(ge=0, le=2)] = 0
     """The deviation of a week's passing luck in transmission, which matters among few cases."""
+    over: Annotated[Number, Field(ge=0, le=1)] = 0
+    """The chance that nobody is still infected on the last fitted date."""
     root: tuple[tuple[Annotated[Number, Field(ge=-100, le=100)], ...], ...]
     """The lower triangle of the covariance's Cholesky factor.
 

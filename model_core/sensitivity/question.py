@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from model_core import formatting, limits
-from model_core.analysis import outcomes, reproduction
+from model_core.analysis import concern, outcomes, reproduction
 from model_core.analysis.sampling import USUAL_WIDTH, default_ranges
 from model_core.errors import InputError, quoted, unknown
 from model_core.lazy import lazy
@@ -111,6 +111,8 @@ def chosen_ranges(
     spans = {parsed(scenario, name): span for name, span in given.items()}
     if vary is None:
         names = [usual_name(scenario, name) for name in scenario.declaration.parameters] if with_zeros else usual
+        # A fit's concern holds only together with its R_0, so to vary it alone would measure nothing.
+        names = [name for name in names if not (scenario.walk and name.removeprefix("scale.") in concern.FITTED)]
         targets = []
         for target in (parsed(scenario, name) for name in dict.fromkeys([*names, *given])):
             targets += [other for other in spans if set(other.names) & set(target.names)] or [target]

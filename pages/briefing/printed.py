@@ -126,7 +126,7 @@ def _setting(scenario: Scenario) -> list[Element]:
     entries = {"start": "start date", "end": "end date", "population": "population", "initial": "starting numbers"}
     edited = [entry for key, entry in entries.items() if getattr(own, key) != getattr(preset, key)]
     fitted = own.walk.replaced if own.walk else {}
-    later = "concern and weekly rates from the fit" if fitted else "later periods"
+    later = "fitted rates" if fitted else "later periods"
     edited += ["immune share"] * (own.immune != preset.immune) + [later] * (own.phases != preset.phases)
     edited += [
         f"{sentences.in_a_sentence(own.declaration.parameters[key].label)} ({formatting.significant(value, 4)})"

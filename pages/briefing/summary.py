@@ -39,7 +39,7 @@ class Summary:
     question: str
     answer: str
     details: Sequence[str]
-    """The answer's range, and its cost."""
+    """The answer's range, what is to come without it, and its cost."""
     rows: Sequence[Row]
     chart: Chart
     assumed: Sequence[str]
@@ -59,6 +59,7 @@ def summary(state: State) -> Summary:
     rows = [_row(state, name, pair) for name in dict.fromkeys(named)]
     details = [
         no_range or _range(state, rows[0], outcomes.noun(model, lead)),
+        effects.next_weeks(baseline.scenario) if pair else "",
         effects.ending(baseline),
         cost.in_words(state[cost.EACH], run, baseline),
     ]

@@ -28,6 +28,7 @@ def render(state: State) -> list[Node]:
         blocks.note("baseline-note", found.notes["baseline-note"]),
         blocks.tiles("key-figures", found.tiles),
         cards.show(state, main, above=_chart_options(state), height=300, kind="main"),
+        blocks.note("track-note", found.notes["track-note"]),
         blocks.note("bands-note", found.notes["bands-note"]),
         blocks.BELOW,
         html.Div(cards.show(state, shares, height=by_lever.height(shares)), id="lever-shares"),

@@ -33,7 +33,8 @@ def results(state: State) -> Results:
 
     found = _in_words(state, period, pair)(run)
     notes = {
-        "baseline-note": f"{sentences.baseline_assumes(baseline.scenario)} {fits.track_record(state.scenario)}".strip(),
+        "baseline-note": sentences.baseline_assumes(baseline.scenario),
+        "track-note": fits.track_record(state.scenario) if state.scenario.valid_fit else "",
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
     }

@@ -13,7 +13,7 @@ import numpy as np
 
 from components.charts.series import Dots, reports
 from components.results import Chart, Finding, Table
-from components.words import sentences
+from components.words import effects, sentences
 from components.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
@@ -49,7 +49,7 @@ def finding(result: Result) -> Finding:
     )
     warnings = f" Read the warning{'s' * (len(result.warnings) > 1)} before you rely on it." * bool(result.warnings)
     if scenario.walk:
-        return Finding(f"{result.implies}{warnings}", fits.track_record(scenario))
+        return Finding(effects.next_weeks(scenario.baseline) + warnings, fits.track_record(scenario))
     return Finding(f"The fitted model is off by {misses}.{warnings}", result.implies)
 
 

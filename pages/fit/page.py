@@ -14,6 +14,7 @@ from model_core import formatting
 from model_core.analysis.outcomes import count_of
 from model_core.data.template import TEMPLATE
 from model_core.fitting import defaults, verdicts
+from model_core.fitting.following import follow
 from model_core.fitting.records import FOLLOW
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, edits
@@ -93,7 +94,7 @@ def _setup(state: State, found: Shown) -> Node:
         kind="even bottom",
     )
     cautions = [
-        obstacle(state) if scenario.model == "outbreak" else "",
+        obstacle(state) if follow.is_for(scenario) else "",
         "The last fit was to other data or dates, so it is not shown. Fit again."
         * bool(last_result(state) and not found.result),
         "The baseline alone is fitted. Your changes are kept, and the sliders act from the day after the last report."
@@ -107,7 +108,7 @@ def _setup(state: State, found: Shown) -> Node:
         _whose(scenario),
         blocks.notices("fit-cautions", cautions, "info"),
         past.choices(state, min(max(one.series.dates[-1] for one in found.observed), until(state) or date.max)),
-        _method(state) if scenario.model == "outbreak" else None,
+        _method(state) if follow.is_for(scenario) else None,
         None
         if follows
         else inputs.multiple(FREE, list(bounds), labels, "Values to estimate", searchable=True, separator=";"),
@@ -157,7 +158,7 @@ def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> lis
             inputs.box(
                 "fit-phases", starts, "New periods begin on", placeholder="2020-07-06, 2020-10-01", className="wide"
             ),
-            None if state.scenario.model == "outbreak" else _method(state),
+            None if follow.is_for(state.scenario) else _method(state),
             inputs.box(SEED, str(state[SEED]), "Seed"),
             kind="even",
         ),

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import epiheed
+from tests import outbreaks
 
 
 def test_a_spreadsheet_is_read_with_a_question_answered_and_then_fitted_and_used(user, tmp_path):
@@ -72,3 +73,21 @@ def test_a_fit_to_the_practice_outbreak_can_be_cancelled(user):
     user.press("Cancel")
     assert user.page.get_by_role("button", name="Fit", exact=True).is_visible()
     assert not user.page.locator("#estimates").count()
+
+
+def test_a_disease_follows_reports_from_any_time_with_a_fan_its_spread_and_a_track_record(user, tmp_path):
+    (path := tmp_path / "cases.csv").write_text(outbreaks.weekly_csv(outbreaks.WAVE))
+    user.open("fit?v=2&preset=covid-19&population=500000")
+    user.upload("Upload a file", path)
+    assert user.field("Method").input_value() == "Follow the latest reports"
+    user.press("Fit")
+    user.until(lambda: user.page.locator("#track-record").count())
+    assert "reported cases in the four weeks to 28 Jul 2025" in user.settle().finding
+    assert "scenario from here" in user.text("#fit-1-plot")
+    spread = user.csv("Reproduction number over the fitted weeks")
+    assert (spread.date.iloc[0], spread.date.iloc[-1]) == ("2025-05-05", "2025-06-30")
+    assert user.csv("Track record: cases in the next four weeks").reported.iloc[-1] == sum(outbreaks.WAVE[-4:])
+    user.press("Use this scenario")
+    user.visit("Explore")
+    assert user.text("#main-chart-title") == "Weekly cases"
+    assert "Made at 8 earlier dates" in user.text("#track-note")

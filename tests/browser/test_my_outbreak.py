@@ -62,7 +62,8 @@ def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(us
     user.page.goto(report.as_uri())
     first = user.page.locator(".first-page")
     assert first.inner_text() == previewed
-    assert re.search(r"Vaccination reaching 30% .* would avert .* cases.*\s+The 95% range is", previewed)
+    assert re.search(r"Vaccination reaching 30% .* would avert .* case.*\s+The 95% range is", previewed)
+    assert "On this course the outbreak ends" in previewed
     assert not re.search("[α-ω]|a day\\b", previewed)
     assert first.locator("svg.drawn circle").count() >= 5
     assert first.locator("svg.drawn text", has_text="today").count() == 1

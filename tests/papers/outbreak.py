@@ -79,6 +79,8 @@ def closed_form(p, unprotected, protected, concern):
 def values_on(entries, day):
     changes = [c for c in entries.get("changes", []) if c["start"] <= day <= c.get("end", "9999")]
     values = DEFAULTS | entries.get("parameters", {})
+    for phase in entries.get("phases", []):
+        values |= phase["parameters"] if phase["start"] <= day else {}
     layers = (entries, *changes) if day > entries.get("today", "") else changes
     for layer in layers:
         values |= layer.get("set", {})

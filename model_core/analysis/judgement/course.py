@@ -123,6 +123,9 @@ def _put_off(own: Course, reference: Course, total: str) -> str:
     now, later = value / against - 1, own.final(total) / reference.final(total) - 1
     if later - now < max(0.01, (1 - _LASTING) * -now):
         return ""
+    if own.scenario.walk:  # as for a peak, a figure for next year would be of no use
+        noun, end = outcomes.noun(own.run.model, total), formatting.day(own.scenario.end)
+        return f"Some of the {noun} are only put off until after {end}, unless the campaign or another measure goes on."
     return (
         f"Some of the {outcomes.noun(own.run.model, total)} are only put off. The change is "
         f"{formatting.signed_percent(now)} by {formatting.day(own.scenario.end)}, but would be "

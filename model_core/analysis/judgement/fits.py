@@ -13,6 +13,7 @@ from model_core.scenario.fitted import Estimate
 _USUAL_NUMBER, _MORE_THAN_KNOWN = 6.0, 1.5
 """A reproduction number is doubted above the first, if it is also the second times that of the setting as given."""
 _MOST_SO_FAR, _NEARLY_ALL = 0.5, 0.9
+_FEWEST_TRIALS, _ALIKE = 3, 0.05
 CONSTANT_RATES = (
     "The rates stay as fitted, though real outbreaks turn, so the bands are too narrow for the weeks to come."
 )
@@ -95,16 +96,23 @@ def track_record(scenario: Scenario) -> str:
     if not (count := len(record.trials)):
         return "The reports are too short for a track record, so nothing shows yet how well the projection does here."
     held = sum(trial.reports == "within" for trial in record.trials)
-    if record.error is None or record.error >= 1:
-        verdict = "did not beat repeating the last week"
-        verdict += f" (its error was {formatting.significant(record.error, 2)} times as large)" if record.error else ""
-    else:
-        verdict = f"beat repeating the last week (its error was {formatting.percent(1 - record.error)} smaller)"
-    dates, noun = (
-        formatting.counted(str(count), "earlier dates"),
-        outcomes.noun(scenario.declaration, scenario.fit.series[0].output),
+    dates = formatting.counted(str(count), "earlier dates") + ", which is too few to judge by" * (
+        count < _FEWEST_TRIALS
     )
+    noun = outcomes.noun(scenario.declaration, scenario.fit.series[0].output)
     return (
-        f"Made at {dates}, the same projection of four weeks' {noun} {verdict}, and its 95% range held the reports "
-        f"in {held} of {count}."
+        f"Made at {dates}, the same projection of four weeks' {noun} {_against_last_week(record.error)}, and its 95% "
+        f"range held the reports in {held} of {count}."
     )
+
+
+def _against_last_week(error: float | None) -> str:
+    if error is None:
+        return "did not beat repeating the last week, which was exactly right"
+    if error < 1 - _ALIKE:
+        return f"beat repeating the last week (its error was {formatting.percent(1 - error)} smaller)"
+    if error > 1 + _ALIKE:
+        return (
+            f"did worse than repeating the last week (its error was {formatting.significant(error, 2)} times as large)"
+        )
+    return "did about as well as repeating the last week"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from model_core import formatting
-from model_core.analysis import outcomes
+from model_core.analysis import concern, outcomes
 from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario, campaigns
 
@@ -118,7 +118,7 @@ def _not_fitted(scenario: Scenario) -> str:
 def _fitted_together(scenario: Scenario) -> str:
     walk = scenario.walk
     is_set = "R_0" in scenario.values or any("R_0" in change.values for change in scenario.changes)
-    if not (walk and walk.is_estimated and (is_set or {"kappa", "alarm"} & set(scenario.changed))):
+    if not (walk and walk.is_estimated and (is_set or set(concern.FITTED) & set(scenario.changed))):
         return ""
     return (
         "The fit's concern and its basic reproduction number hold only together: that number is several times the real "

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from model_core.analysis.runs import Runs
-from model_core.fitting.following.draws import varied
 from model_core.fitting.following.prior import Prior
 from model_core.fitting.losses import LEAST_MEAN, deviance
+from model_core.fitting.walk import varied
 from model_core.model.expressions import Array
 from model_core.scenario import timeline
 from model_core.scenario.targets import draft
@@ -22,7 +22,7 @@ _STEP = 1e-4
 
 @dataclass(frozen=True)
 class Posterior:
-    """Of the logarithms that `draws.varied` takes."""
+    """Of the logarithms that `walk.varied` takes."""
 
     centre: Array
     root: Array

@@ -1,15 +1,18 @@
 """The scenario that follows the reports up to a date. Nothing after that date enters it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import pairwise
 
 import numpy as np
 
 from model_core import formatting
+from model_core.analysis import concern
 from model_core.analysis.outcomes import R_T, count_of
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
+from model_core.fields import EMPTY
 from model_core.fitting.following import estimate
 from model_core.fitting.following.estimate import Posterior
 from model_core.fitting.following.prior import Prior, prior, rounded
@@ -19,8 +22,8 @@ from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Fit, Matched, Walk
 
+_CAN_INFECT = ("E", "P", "A", "I", "Q")
 _ENDS_WITHIN = timedelta(weeks=26)
-_FOR_GOOD = 36_500.0
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
     noises = [weeks.noise for weeks in series[: len(assumed.series)]]
     found = estimate.posterior(assumed, noises)
     expected = [counts[:, 0] for counts in estimate.expected(assumed, found.centre[:, None])]
-    setting = _able_to_end(_with_estimates(assumed, found.centre), assumed)
+    setting = _able_to_end(assumed, found.centre)
     matched = [
         Matched(
             output=f"daily_{weeks.count}",
@@ -63,10 +66,12 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
         )
         for weeks, counts, noise in zip(assumed.series, expected, noises, strict=True)
     ]
+    still_infected = Run(setting).total_in(_CAN_INFECT)[-1]
     walk = Walk(
         starts=tuple(assumed.starts),
         steps=assumed.steps,
         chance=assumed.chance,
+        over=round(float(np.exp(-still_infected)), 3),
         root=tuple(tuple(row[: i + 1]) for i, row in enumerate((found.root.round(3) + 0.0).tolist())),
         replaced=assumed.replaced,
         made_immune=assumed.made_immune,
@@ -81,36 +86,32 @@ def _can_lead(cases: Observed, last: date) -> bool:
     return max(cases.series.values) > 0 and cases.series.dates[-1] > last - timedelta(weeks=4)
 
 
-def _with_estimates(assumed: Prior, logs: Array) -> Scenario:
-    """Each week's values become a phase."""
+def _with_estimates(assumed: Prior, logs: Array, latest: Mapping[str, float] = EMPTY) -> Scenario:
+    """What changes in a week becomes a phase. `latest` has more values for the last."""
     setting, runs = assumed.setting, estimate.runs_at(assumed, logs[:, None])
     by_day = {segment.start: segment.values for segment in runs.segments}
-    first, *later = (
+    weekly = [
         {name: rounded(float(np.ravel(by_day[day][name])[0])) for name in assumed.steps if assumed.is_estimated}
         for day in assumed.starts
-    )
+    ]
+    weekly[-1] |= latest
     phases = {phase.start: phase.model_dump() for phase in setting.phases}
-    for day, values in zip(assumed.starts[1:], later, strict=True):
-        phase = phases.setdefault(day, {"start": day, "parameters": {}})
-        phase["parameters"] = {**phase["parameters"], **values}
+    for day, (before, values) in zip(assumed.starts[1:], pairwise(weekly), strict=True):
+        if changed := {name: value for name, value in values.items() if value != before.get(name)}:
+            phase = phases.setdefault(day, {"start": day, "parameters": {}})
+            phase["parameters"] = {**phase["parameters"], **changed}
     return setting.replace(
         initial={name: rounded(float(np.ravel(count)[0])) for name, count in runs.scenario.initial.items()},
-        parameters={**setting.parameters, **first},
+        parameters={**setting.parameters, **weekly[0]},
         phases=[phases[day] for day in sorted(phases)],
     )
 
 
-def _able_to_end(setting: Scenario, assumed: Prior) -> Scenario:
+def _able_to_end(assumed: Prior, logs: Array) -> Scenario:
     """Concern that wears off would revive every outbreak. In one that today's care is ending, it is kept up."""
-    if not (assumed.is_estimated and assumed.starts[1:]):
-        return setting
-    phases = [
-        phase.model_copy(update={"parameters": {**phase.parameters, "fade_days": _FOR_GOOD}})
-        if phase.start == assumed.starts[-1]
-        else phase
-        for phase in setting.phases
-    ]
-    lasting = setting.replace(phases=phases)
-    run = Run(lasting.replace(end=setting.end + _ENDS_WITHIN))
-    is_ending = run[R_T][setting.days] < 1 and run.total_in(run.model.infected)[-1] < 1
-    return lasting if is_ending else setting
+    if assumed.is_estimated:
+        lasting = _with_estimates(assumed, logs, {"fade_days": concern.FOR_GOOD})
+        run = Run(lasting.replace(end=lasting.end + _ENDS_WITHIN))
+        if run[R_T][lasting.days] < 1 and run.total_in(run.model.infected)[-1] < 1:
+            return lasting
+    return _with_estimates(assumed, logs)

@@ -24,10 +24,15 @@ from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Estimate
 
 
+def is_for(given: Scenario) -> bool:
+    """Whether following the reports is its model's own method."""
+    return given.model == "outbreak"
+
+
 def obstacle(given: Scenario, observed: Sequence[Observed]) -> str:
     """Why these reports cannot be followed, if they cannot."""
     counts = [count_of(one.output) for one in observed]
-    if given.model != "outbreak":
+    if not is_for(given):
         return "Only the outbreak model can follow the reports."
     if None in counts:
         return "A current number, such as people in hospital, cannot be followed week by week."

@@ -13,8 +13,8 @@ import numpy as np
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.runs import Run
 from model_core.fitting import earlier
-from model_core.fitting.following.draws import DYING
 from model_core.fitting.following.weeks import Weeks
+from model_core.fitting.walk import DYING
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
 
@@ -55,7 +55,7 @@ class Prior:
     chance: float
     mean: Array
     root: Array
-    """The logarithms that `draws.varied` takes are `mean + root @ z`, for a standard normal z."""
+    """The logarithms that `walk.varied` takes are `mean + root @ z`, for a standard normal z."""
     replaced: dict[str, float]
     made_immune: float
     is_estimated: bool

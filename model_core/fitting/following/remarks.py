@@ -48,8 +48,9 @@ def warnings(found: Followed) -> Iterator[str]:
         lumps = _lumps(weeks, expected)
         if lumps[-1]:
             yield (
-                f"The fit takes the {weeks.count} of the week to {formatting.day(weeks.dates[-1])} for a backlog, as "
-                "they are far above the weeks before. If they are a real rise, the projection is too low."
+                f"The fit gives little weight to the {weeks.count} of the week to {formatting.day(weeks.dates[-1])}. "
+                "They are far above the weeks before, as a backlog or a single cluster would be. If they are the start "
+                "of a real rise, the projection is far too low: fit again with the next report."
             )
         counts, means = weeks.counts[~lumps], expected[~lumps]
         if assumed.is_estimated and np.abs(counts - means).sum() - np.sqrt(means).sum() > _POOR * counts.sum() + 5:
@@ -91,7 +92,7 @@ def notes(found: Followed, observed: Sequence[Observed]) -> Iterator[str]:
             yield f"No {count} were reported in {days}. They are taken to have come with the next report."
     for weeks, expected in zip(found.prior.series, found.expected, strict=True):
         if days := _weeks_to(weeks[:-1][_lumps(weeks, expected)[:-1]].dates):
-            yield f"The {weeks.count} of {days} look like a backlog, so they count for little."
+            yield f"The {weeks.count} of {days} stand far out, as a backlog would, so they have little weight."
 
 
 def _weeks_to(days: Sequence[date]) -> str:

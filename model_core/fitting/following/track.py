@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-import numpy as np
-
 from model_core.data.series import Series
 from model_core.errors import InputError
 from model_core.fitting.following.fitted import followed
@@ -30,14 +28,13 @@ def tested(own: Scenario, observed: Sequence[Observed], lead: Weeks, progress: P
             continue
         if not found.prior.is_estimated or found.prior.series[0].count != lead.count:
             continue
-        totals = project(found.scenario, PROJECTED_WEEKS)[0].reports.sum(axis=0)
-        low, value, high = (rounded(round(total), 3) for total in np.quantile(totals, [0.025, 0.5, 0.975]))
+        low, value, high = (rounded(count, 3) for count in project(found.scenario, PROJECTED_WEEKS)[0].total())
         trials.append(_against(series, today, Estimate(value=value, low=low, high=high)))
     return trials
 
 
 def beside(trials: Sequence[Trial], series: Series) -> list[Tested]:
-    """A scenario's trials with the counts of these reports. None at all if they are not the reports that were fitted."""
+    """A scenario's trials with the counts of these reports. None at all if other reports were fitted."""
     if not (series.dates[0] <= trials[0].today and trials[-1].today + _AHEAD <= series.dates[-1]):
         return []
     found = [_against(series, trial.today, trial) for trial in trials]

@@ -6,8 +6,10 @@ from typer.testing import CliRunner
 
 import epiheed
 from epiheed.api import fitting
+from epiheed.cli import commands
 from epiheed.cli.fit import fit
 from model_core.errors import InputError
+from tests import outbreaks
 from tests.model_core.fitting.outbreaks import TOWN, TRUTH, WRONG, values
 
 
@@ -60,3 +62,23 @@ def test_bad_flags_are_refused_with_the_cause(command, flags, cause):
 def test_python_fits_a_table():
     table = epiheed.simulate(TOWN).rename(columns={"daily_deaths": "value"})
     assert values(fitting.fit(WRONG, table, to="daily_deaths", free=list(TRUTH))) == pytest.approx(TRUTH, rel=1e-3)
+
+
+def test_a_disease_follows_its_reports_by_default_and_is_then_projected(tmp_path):
+    def run(*words):
+        return CliRunner().invoke(commands, [*map(str, words)], catch_exceptions=False)
+
+    (file := tmp_path / "cases.csv").write_text(outbreaks.weekly_csv(outbreaks.WAVE))
+    asked = ("fit", "covid-19", file, "--population", "500000")
+    assert run(*asked).stdout.splitlines()[-2].startswith("R_t@2025-06-30,")
+    assert run(*asked, "--method", "least-squares").stdout.splitlines()[1].startswith("R_0,")
+    assert "--start is not used" in run(*asked, "--start", "2025-01-01").stderr
+
+    done = run(*asked, "--track-record", "--json", "--end", "2025-12-31")
+    assert "Repeating the last week said 388, and 360 were reported" in done.stderr
+    assert "Made at 8 earlier dates" in done.stderr
+    (saved := tmp_path / "fitted.json").write_text(json.dumps(json.loads(done.stdout)["scenario"]))
+    assert str(epiheed.load(saved).end) == "2025-12-31"
+    lines = run("project", saved, "--weeks", "2").stdout.splitlines()
+    assert (lines[0], len(lines)) == ("date,output,quantile,value", 1 + 2 * 23)
+    assert lines[-1].startswith("2025-07-14,cases,0.99,")

@@ -182,7 +182,7 @@ def test_measles_fitted_to_a_few_hundred_cases_finds_its_r_0_and_about_one_death
     truth = outbreak.solve(county.replace(parameters={"R_0": 6.5}, initial={"E": 25}).to_dict())["cumulative_cases"]
     weeks = pd.DataFrame({"date": pd.date_range("2027-01-08", periods=25, freq="7D"), "value": truth[7:176:7].round()})
     weeks.attrs = {"label": "Confirmed cases", "kind": "cumulative"}
-    result = epiheed.fit(county, weeks)
+    result = epiheed.fit(county, weeks, method="least-squares")
     end = epiheed.simulate(result.scenario).iloc[-1]
     assert list(result.estimates) == ["R_0", "initial.E"]
     assert result.estimates["R_0"].value == pytest.approx(6.5, rel=0.01)

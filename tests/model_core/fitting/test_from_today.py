@@ -25,8 +25,8 @@ def file(tmp_path):
     return path
 
 
-def test_a_disease_takes_its_dates_from_the_reports_and_carries_on_as_the_truth_does(file):
-    result = epiheed.fit(PLACE, file, column=COLUMNS)
+def test_constant_rates_take_their_dates_from_the_reports_and_carry_on_as_the_truth_does(file):
+    result = epiheed.fit(PLACE, file, column=COLUMNS, method="least-squares")
     scenario, truth = epiheed.load(result.scenario), outbreaks.truth()
     assert (scenario.today, scenario.fit.last, str(scenario.end)) == (outbreaks.LAST_REPORT,) * 2 + ("2025-09-29",)
     assert result.warnings == ()
@@ -66,12 +66,12 @@ def test_a_fits_warnings_travel_in_its_link_and_file_to_every_command_and_no_rep
         "--population",
         "500,000",
         "--today",
-        "2025-06-20",
+        "2025-06-02",
         "--json",
     ]
     result = json.loads(CliRunner().invoke(commands, fit, catch_exceptions=False).stdout)
     scenario = epiheed.load(result["scenario"])
-    assert "is poor" in result["warnings"][0]
+    assert "gives little weight to the cases of the week to 2 Jun 2025" in result["warnings"][0]
     (saved := tmp_path / "fitted.json").write_text(files.to_json(scenario), encoding="utf-8")
     lines = [
         *(
@@ -92,10 +92,13 @@ def test_a_fits_warnings_travel_in_its_link_and_file_to_every_command_and_no_rep
     assert counts.isdisjoint(json.dumps(result["scenario"]["fit"]).replace(",", " ").split())
 
 
-def test_a_fit_gives_the_draws_until_the_setting_changes(file):
-    scenario = epiheed.load(epiheed.fit(PLACE, file, column=COLUMNS).scenario)
+@pytest.mark.parametrize("method", ["follow", "least-squares"])
+def test_a_fit_gives_the_draws_until_the_setting_changes(file, method):
+    scenario = epiheed.load(epiheed.fit(PLACE, file, column=COLUMNS, method=method).scenario)
     for same in (scenario.set(c_m=0.3), scenario.replace(end="2026-01-01"), edits.as_baseline(scenario.set(c_m=0.3))):
-        assert Uncertainty().fit_of(same) == scenario.fit.spread
+        assert (
+            Uncertainty().fit_of(same) == (scenario.fit.walk if method == "follow" else scenario.fit.spread) is not None
+        )
     for other in (edits.with_population(scenario, 600_000), edits.with_parameter(scenario, "ill_days", 5)):
         assert Uncertainty().fit_of(other) is None
         assert "has changed since it was fitted" in epiheed.rc(other).attrs["warnings"][0]
@@ -119,7 +122,9 @@ def test_more_cases_than_people_at_risk_are_refused():
 
 def test_a_running_total_that_began_before_the_run_is_fitted_by_its_new_counts(file):
     late = epiheed.load(PLACE).replace(start="2025-05-01", end="2025-09-30")
-    scenario = epiheed.load(epiheed.fit(late, file, column=COLUMNS[0], since="2025-05-15").scenario)
+    scenario = epiheed.load(
+        epiheed.fit(late, file, column=COLUMNS[0], since="2025-05-15", method="least-squares").scenario
+    )
     assert scenario.parameters["R_0"] == pytest.approx(1.25, abs=0.03)
     assert Run(scenario).by_today("cumulative_cases") == pytest.approx(
         outbreaks.truth()["cumulative_cases"][121], abs=1
@@ -138,4 +143,5 @@ def test_a_fit_of_ten_values_in_three_periods_still_fits_in_a_link():
     free = [*(f"{name}@{period}" for name in ("beta", "psi", "nu") for period in (1, 2, 3)), "initial.I_us"]
     fitted = epiheed.load(epiheed.fit(scenario, deaths.iloc[::7], to="cumulative_deaths", free=free).scenario)
     assert epiheed.load(epiheed.link(fitted)) == fitted
-    assert Uncertainty(count=50).draws(fitted).keys() == {Target.in_setting_of(fitted, name) for name in free}
+    drawn = [target for target in Uncertainty(count=50).draws(fitted) if target.kind != "strength"]
+    assert drawn == [Target.in_setting_of(fitted, name) for name in free]

@@ -6,6 +6,7 @@ from datetime import date
 import openpyxl
 import pytest
 
+import epiheed
 from model_core import formatting
 from model_core.data.reader import read
 from model_core.data.series import Choices
@@ -28,7 +29,7 @@ def upload(text, column="total cases", slot="1"):
 
 @pytest.fixture(scope="module")
 def poorly_fitted():
-    return Shown("start?", *TOWN, upload(outbreaks.town_csv(lump=30_000)), ("answer.cost", "2"), SHOW)
+    return Shown("start?", *TOWN, upload(outbreaks.town_csv(lump=30_000, days_ago=2)), ("answer.cost", "2"), SHOW)
 
 
 def test_just_the_cases_so_far_give_the_cases_and_deaths_averted_and_their_cost():
@@ -54,7 +55,7 @@ def test_a_file_sets_today_and_the_campaign_starts_on_the_monday_after():
     assert (shown.scenario.today, change.start, change.values) == (date(2025, 6, 30), date(2025, 7, 7), {"c_m": 0.2})
     assert [series.output for series in shown.scenario.fit.series] == ["daily_cases", "daily_deaths"]
     assert "The 95% range is" in shown.text("finding")
-    assert shown.figures[0]["data"][-3]["name"] == "Reported each day"
+    assert shown.figures[0]["data"][-3]["name"] == "Reported in a week"
 
 
 def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model_can_be_kept():
@@ -71,10 +72,6 @@ def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model
         ([("answer.population", "1.500")], "could mean two things"),
         ([("answer.reach", "100")], "below 100%"),
         ([*TOWN, upload(RISING, "cases"), SHOW], "Answer the question about your file"),
-        (
-            [*TOWN, upload(RISING[:39].replace("cases", "new cases"), "new cases"), SHOW],
-            "just the cases so far instead",
-        ),
         ([*TOWN, upload(outbreaks.town_csv()), ("answer.today", "2025-01-01"), SHOW], "no count above 0 by 1 Jan 2025"),
     ],
 )
@@ -88,14 +85,16 @@ def test_what_is_missing_or_unclear_is_named_and_the_answers_stay(edits, refusal
 def test_a_colleague_who_opens_the_link_sees_the_fits_warning_on_any_page(poorly_fitted, page):
     shown, (warning, *_) = Shown(f"{page}?{poorly_fitted.query}"), poorly_fitted.scenario.fit.warnings
     previews = [node["props"]["srcDoc"] for node in shown.components if node["type"] == "Iframe"]
-    assert "is poor" in warning
+    assert "gives little weight" in warning
     assert warning in " ".join([shown.text(), *previews])
 
 
-def test_a_fits_error_is_one_figure_wherever_it_is_given(poorly_fitted):
-    report = Shown(f"briefing?{poorly_fitted.query}").download("briefing.html").content.decode()
+def test_the_error_of_constant_rates_is_one_figure_wherever_it_is_given(tmp_path):
+    (file := tmp_path / "town.csv").write_text(outbreaks.town_csv(lump=30_000))
+    fitted = epiheed.fit({"preset": "covid-19", "population": 500_000}, file, method="negative-binomial").scenario
+    report = epiheed.report(fitted, tmp_path / "a.html").read_text("utf-8")
     figures = re.findall(r"off by about (\S+%)", report)
-    assert figures[0] == figures[1] == formatting.percent(poorly_fitted.scenario.fit.series[0].miss)
+    assert figures[0] == figures[1] == formatting.percent(fitted["fit"]["series"][0]["miss"])
 
 
 def test_the_workbook_opens_on_the_answer_in_full(poorly_fitted):
@@ -131,7 +130,7 @@ def test_a_file_of_deaths_alone_warns_of_its_cases_and_its_briefing_charts_the_d
     shown = Shown("start?", *TOWN, upload(outbreaks.town_csv(), "total deaths"), SHOW, ("page", "briefing"))
     report = shown.download("briefing.html").content.decode()
     assert "fitted to deaths only" in report
-    assert "<h3>Daily deaths</h3>" in report
+    assert "<h3>Weekly deaths</h3>" in report
 
 
 def test_a_campaign_that_is_made_the_baseline_is_still_owned_up_to_and_keeps_its_r_c(poorly_fitted):

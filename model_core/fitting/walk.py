@@ -48,9 +48,9 @@ def draws(setting: Scenario, walk: Walk, last: date, count: int, seed: int) -> b
     from scipy.special import ndtri, stdtrit
 
     size, names = len(walk.root), list(walk.steps)
-    root = np.zeros((size, size))
+    rng, root = np.random.default_rng(seed), np.zeros((size, size))
     root[np.tril_indices(size)] = [number for row in walk.root for number in row]
-    shares = sampling.stratified(size + (1 + len(names)) * _WANDERING_WEEKS, count, np.random.default_rng(seed))
+    shares = sampling.stratified(size + (1 + len(names)) * _WANDERING_WEEKS, count, rng)
     fitted = root @ ndtri(shares[:size])
     past = fitted[2:].reshape(len(names), len(walk.starts), count)
     steps = stdtrit(_TAILS, shares[size:-_WANDERING_WEEKS]).reshape(len(names), _WANDERING_WEEKS, count)
@@ -59,6 +59,8 @@ def draws(setting: Scenario, walk: Walk, last: date, count: int, seed: int) -> b
     for week, share in enumerate(shares[-_WANDERING_WEEKS:]):
         luck = _LUCK_LASTS * luck + walk.chance * ndtri(share)
         future[0, week] += luck * (week < _WANDERING_WEEKS - 1)  # the last week's values stay, and luck does not
+    # Or a fraction of a person could start an outbreak that is over again.
+    future[0][:, rng.permutation(count) < walk.over * count] = -np.inf
     starts = [*walk.starts, *(last + timedelta(1 + 7 * week) for week in range(_WANDERING_WEEKS))]
     paths = np.concatenate([past, future], axis=1).reshape(-1, count)
     return varied(setting, starts, names, np.vstack([fitted[:2], paths]))

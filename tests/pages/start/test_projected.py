@@ -1,0 +1,128 @@
+"""The guided path's scenario follows the reports. This is what the pages and the briefing make of it."""
+
+import html
+import re
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+import epiheed
+from model_core import formatting
+from model_core.analysis.judgement import fits
+from model_core.scenario.fitted import TrackRecord
+from pages.briefing.files.scales import numbers
+from pages.site import registry
+from tests import outbreaks
+from tests.outbreaks import ENDING, WAVE
+from tests.pages.screens import Shown, track
+from tests.pages.start.test_start import SHOW, TOWN, upload
+from tests.papers import outbreak
+
+
+def walked(counts, *answers):
+    return Shown("start?", *TOWN, *answers, upload(outbreaks.weekly_csv(counts), "new cases"), SHOW)
+
+
+@pytest.fixture(scope="module")
+def shown():
+    return walked(WAVE)
+
+
+def briefing(shown, kept=None):
+    report = Shown(f"briefing?{shown.query}", kept=kept).download("briefing.html").content.decode()
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", report.partition("<body>")[2])).split())
+
+
+def test_the_fan_runs_on_from_the_reports_with_the_quantiles_of_the_command(shown):
+    figure, table = shown.figures[0], epiheed.project(shown.scenario, 13)
+    traces = {trace.get("uid", trace.get("name")): numbers(trace["y"]) for trace in figure["data"]}
+    assert traces["Reported in a week"].tolist() == WAVE[-9:]
+    for edge, level in {"low-95": 0.025, "low-50": 0.25, "high-50": 0.75, "high-95": 0.975}.items():
+        drawn = traces[f"follows-0-{edge}"]
+        assert np.isnan(drawn[:56]).all()
+        assert drawn[63::7] == pytest.approx(table.value[table["quantile"] == level].tolist())
+    marks = {shape["label"]["text"]: shape["x0"] for shape in figure["layout"]["shapes"]}
+    assert marks == {"1": "2025-07-06", "today": "2025-06-30", "scenario from here": "2025-07-28"}
+
+
+def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
+    def cases(scenario):
+        entries = scenario.to_dict()
+        today, concern = outbreak.values_on(entries, "2025-07-01"), outbreak.solve(entries)["concern"][56]
+        held = {"kappa": 0, "R_0": today.R_0 * (1 + concern / today.alarm) ** -today.kappa}
+        total = outbreak.solve(entries | {"phases": [*entries["phases"], {"start": "2025-07-01", "parameters": held}]})
+        return total["cumulative_cases"][-1] - total["cumulative_cases"][56]
+
+    before, after = cases(shown.scenario.baseline), cases(shown.scenario)
+    said = shown.text("effect-note")
+    assert "assumed, not measured. Concern damps it" in said
+    assert f"avert {formatting.people(before - after)} of {formatting.people(before)} cases" in said
+    frames = track(f"?{shown.query}", "everyday.c_m", ["main-chart"])
+    assert frames["texts"]["effect-note"][0] == said.strip() != frames["texts"]["effect-note"][-1]
+
+
+@pytest.mark.parametrize("page", ["tables", "compare", "plan", "present", "embed"])
+def test_wherever_an_effect_is_shown_it_is_said_to_be_assumed_and_damped(shown, page):
+    assert "assumed, not measured. Concern damps it" in Shown(f"{page}?{shown.query}").text()
+
+
+@pytest.mark.parametrize("page", sorted(registry.pages().keys() - {"evidence", "lessons", "not-found"}))
+def test_every_page_works_on_it_with_every_fold_open(shown, page):
+    assert "cannot be" not in Shown(f"{page}?{shown.query}", folds=True, kept=shown.answer["store"]).text("finding")
+
+
+def test_the_briefing_has_the_next_four_weeks_and_the_track_record_with_counts_only_from_the_tab(shown):
+    last = shown.scenario.fit.track_record.trials[-1]
+    said = f"2 Jun 2025 {last.value:.0f} {last.low:.0f} to {formatting.people(last.high)}"
+    kept = Shown("start?", upload(outbreaks.weekly_csv(WAVE), "new cases")).answer["store"]
+    other = Shown("start?", upload(outbreaks.weekly_csv([9999] * 24), "new cases")).answer["store"]
+    assert f"{said} {4 * WAVE[-5]} {sum(WAVE[-4:])} within the range" in briefing(shown, kept)
+    for text in (briefing(shown), briefing(shown, other)):
+        assert f"{said} within the range" in text
+        assert re.search(r"Made at 8 earlier dates, .* beat repeating the last week", text)
+        assert re.search(r"expect about \d+ reported cases in the four weeks to 28 Jul 2025 \(95%: \d+ to", text)
+        assert "It allows for the campaign working 0.2 to 1.8 times as well as assumed" in text
+        assert "Beyond that it is a scenario" in text
+
+
+@pytest.mark.parametrize(
+    ("trials", "error", "said"),
+    [
+        (8, 0.6, "beat repeating the last week (its error was 40% smaller)"),
+        (8, 1.0, "did about as well as repeating"),
+        (8, 1.5, "did worse than repeating the last week (its error was 1.5 times as large)"),
+        (8, None, "did not beat repeating the last week"),
+        (1, 0.6, "Made at 1 earlier date, which is too few to judge by"),
+        (0, None, "too short for a track record"),
+    ],
+)
+def test_the_track_record_is_summed_up_in_one_sentence(shown, trials, error, said):
+    fit = shown.scenario.fit
+    record = TrackRecord(trials=fit.track_record.trials[:trials], error=error)
+    assert said in fits.track_record(shown.scenario.replace(fit=fit.model_copy(update={"track_record": record})))
+
+
+def test_an_outbreak_that_is_ending_is_said_to_end_and_averts_no_fraction_of_a_case():
+    ending = walked(ENDING, ("answer.disease", "ebola"))
+    assert "would avert less than 1 case and less than 1 death" in ending.text("finding")
+    when = re.search(r"fewer than one person is infected by (\d+ \w+ 2025)", ending.text("finding"))[1]
+    solved = outbreak.solve(ending.scenario.baseline.to_dict())
+    row = np.argmax(sum(solved[name] for name in ("E", "P", "A", "I", "Q", "H_r", "H_d")) < 1)
+    assert when == formatting.day(ending.scenario.start + timedelta(int(row)))
+    assert "keep it up until the outbreak is over" in ending.text("baseline-note")
+
+
+def test_too_few_reports_give_an_answer_from_the_diseases_own_values_in_plain_view():
+    few = walked([9, 4])
+    assert (few.scenario.today, few.scenario.parameters["R_0"]) == (date(2025, 6, 30), 2.5)
+    assert "too little data" in few.text("cautions")
+    assert "the disease's own pace" in few.text("baseline-note")
+
+
+def test_the_fitted_concern_is_not_moved_alone_without_a_warning_nor_ranked(shown):
+    assert "hold only together" in Shown(f"?{shown.query}&set.kappa=0").text("cautions")
+    assert "hold only together" not in Shown(f"?{shown.query}&scale.R_0=1.1").text("cautions")
+    ranked = epiheed.sensitivity(shown.scenario, "cumulative_cases", samples=60).parameter.tolist()
+    assert "R_0" in ranked
+    assert not {"kappa", "alarm"} & set(ranked)
