@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 import numpy as np
 
 from model_core import limits
-from model_core.analysis import outcomes, sampling
+from model_core.analysis import outcomes
 from model_core.errors import InputError, quoted
 from model_core.fitting.uncertainty import Uncertainty, sample
 from model_core.model.expressions import Array
@@ -88,11 +89,17 @@ def reported(scenario: Scenario, matched: Matched, drawn: Array) -> Projection:
 
 def _noise(scenario: Scenario, matched: Matched, count: int, rng: np.random.Generator) -> Array:
     """Factors on the mean, beyond chance."""
-    from scipy.special import stdtrit
-
     if matched.dispersion is None:
         return np.ones(count)
     if not scenario.walk:  # the negative binomial that was fitted
         return rng.gamma(matched.dispersion, size=count) / matched.dispersion
-    errors = _WIDER * stdtrit(_TAILS, sampling.stratified(1, count, rng)[0]) / np.sqrt(matched.dispersion)
+    errors = _WIDER * rng.permutation(_heavy_tailed(count)) / np.sqrt(matched.dispersion)
     return np.asarray(np.exp(np.clip(errors, -_MOST_LOG_NOISE, _MOST_LOG_NOISE)))
+
+
+@lru_cache(maxsize=8)
+def _heavy_tailed(count: int) -> Array:
+    """Evenly spaced quantiles of Student's t."""
+    from scipy.special import stdtrit
+
+    return np.asarray(stdtrit(_TAILS, (np.arange(count) + 0.5) / count))

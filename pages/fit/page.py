@@ -5,6 +5,7 @@ from datetime import date
 import dash
 from dash import html
 
+from components.charts import track_record
 from components.panel import past
 from components.results import Results
 from components.state import Download, Node, Page, State
@@ -62,10 +63,14 @@ def render(state: State) -> list[Node]:
 
 
 def _beside_reports(state: State, found: Results) -> list[Node]:
-    """Two cards to a row."""
-    own = [card for card in found.cards if not card.id.startswith(charts.read_id(""))]
+    """Two cards to a row, and then the track record, which needs a whole one."""
+    own = [card for card in found.cards if not card.id.startswith((charts.read_id(""), track_record.ID))]
     rows = [[cards.show(state, card, height=280) for card in own[first : first + 2]] for first in range(0, len(own), 2)]
-    return [*(html.Div(row, className="grid") for row in rows), *(blocks.note(*note) for note in found.notes.items())]
+    return [
+        *(html.Div(row, className="grid") for row in rows),
+        cards.show(state, found.card(track_record.ID)),
+        *(blocks.note(*note) for note in found.notes.items()),
+    ]
 
 
 def _use(state: State, found: Shown) -> Node:
@@ -79,7 +84,9 @@ def _use(state: State, found: Shown) -> Node:
 def _setup(state: State, found: Shown) -> Node:
     scenario, follows = state.scenario, method(state) == FOLLOW
     if not (follows or overlaps(scenario, found)):
-        return _elsewhere(scenario, found)
+        return html.Div(
+            [_elsewhere(scenario, found), _method(state) if follow.is_for(scenario) else None], className="stack"
+        )
     bounds = {} if follows else bounds_of(state)
     labels = defaults.free_choices(edits.setting_alone(scenario))
     labels |= {name: defaults.free_label(scenario, Target.in_setting_of(scenario, name)) for name in bounds}

@@ -24,8 +24,8 @@ FEWEST_WEEKS, FEWEST_PEOPLE, _QUIET_DAYS = 3, 10, 28
 _STAY_SUSCEPTIBLE = 0.2
 """At least this part of the susceptible stay so, however many cases came before the run."""
 
-_KAPPA, _KAPPA_AT_FIRST, _LEARNING_DAYS = 0.75, 0.38, 84
-"""Concern is weaker in an outbreak's first months."""
+_KAPPA, _LEARNING_DAYS = 0.75, 84
+"""Concern tells less in the first months of a slow disease, in which few generations have passed."""
 _ALARM, _LEAST_ALARM = 0.12, 1 / 7
 """The alarm level is this part of today's concern, plus so many cases a day."""
 _FADING_DAYS, _RISING_DAYS = 130, 28
@@ -174,7 +174,7 @@ def _concern(
         # The reports begin in the midst of the outbreak, and people will have seen the cases before them.
         at_start = max(at_start, daily_cases[0] / (1 + _RISING_DAYS * _growth(lead[:4])))
     age = setting.end.toordinal() - int(_under_way(lead).ends[0])
-    kappa = _KAPPA + (_KAPPA_AT_FIRST - _KAPPA) * np.exp(-age / _LEARNING_DAYS)
+    kappa = _KAPPA * (1 - (1 - 1 / slowness) * np.exp(-age / _LEARNING_DAYS))
     alarm, highest = _ALARM * level + _LEAST_ALARM, setting.declaration.parameters["R_0"].allowed[1]
     kappa, alarm = _within_reach(kappa, alarm, max(level, at_start), highest * susceptible / _ROOM_FOR)
     in_100_000 = 1e5 / setting.population
