@@ -17,6 +17,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 ID = "track-record"
+_COLUMNS = {
+    "today": "fitted_up_to",
+    "value": "projected",
+    "reports": "against_the_range",
+    "repeated": "last_week_times_4",
+}
 _WORDS = {"below": "below the range", "within": "within the range", "above": "above the range"}
 
 
@@ -33,7 +39,7 @@ def table(scenario: Scenario, observed: Sequence[Observed]) -> Table | None:
         import pandas as pd
 
         frame = pd.DataFrame([trial.model_dump() for trial in tested or trials])
-        return frame.astype({"today": "datetime64[s]"}).set_index("today").reset_index()
+        return frame.astype({"today": "datetime64[s]"}).set_index("today").reset_index().rename(columns=_COLUMNS)
 
     counts = [[formatting.people(n, 15) for n in (one.repeated, one.reported)] for one in tested or ()]
     rows = [

@@ -14,7 +14,7 @@ from model_core.scenario import Scenario, strength
 from model_core.scenario.fitted import PROJECTED_WEEKS
 
 ASSUMED = "What a campaign does is assumed, not measured."
-_DAMPED = "Concern damps it, as people relax when cases fall."
+_DAMPED = "Concern tends to damp it, as people relax when cases fall."
 DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
 
 
@@ -24,8 +24,13 @@ def has_doubt(scenario: Scenario) -> bool:
 
 
 def range_averted(scenario: Scenario, low: float, high: float, noun: str) -> str:
-    low, high, verb = (-high, -low, "added") if high <= 0 and low < 0 else (low, high, "averted")
-    text = f"The 95% range is {formatting.people(low)} to {formatting.people(high)} {noun} {verb}"
+    least, most = (formatting.people(abs(end)) for end in (low, high))
+    if low > -0.05:
+        text = f"The 95% range is {least} to {most} {noun} averted"
+    elif high < 0.05:
+        text = f"The 95% range is {most} to {least} {noun} added"
+    else:
+        text = f"The 95% range is from {least} more {noun} to {most} fewer"
     return (
         f"{text}. It allows for {DOUBT}." if has_doubt(scenario) else f"{text}, if the changes work exactly as assumed."
     )
@@ -40,7 +45,9 @@ def assumed(scenario: Scenario) -> str:
 
 def without_concern(baseline: Run) -> Callable[[Run], str]:
     """`assumed`, with the figure for a run. The baseline's part is worked out once, as a drag has hundreds of runs."""
-    held = concern.held_still(baseline) if concern.acts(baseline.scenario) else {}
+    setting = baseline.scenario
+    is_ahead = not (setting.fit and setting.first_day <= setting.fit.last)  # or else later weeks' rates would follow
+    held = concern.held_still(baseline) if concern.acts(setting) and is_ahead else {}
     total = outcomes.leading_total(baseline.model, from_today=True)
     reference = baseline.varied(held).outcome(total) if held else 0
 
@@ -55,9 +62,9 @@ def without_concern(baseline: Run) -> Callable[[Run], str]:
         except InputError:  # there is no room for one more change
             return assumed(scenario)
         count = formatting.people(abs(averted)) if abs(averted) >= 1 else "less than 1"
-        counts = f"{count} {'to' if averted < 0 else 'of'} {formatting.people(reference)}"
+        counts = f"{count} {'on top of' if averted < 0 else 'of'} {formatting.people(reference)}"
         return (
-            f"{assumed(scenario)} Without concern, with today's care held still, it would "
+            f"{assumed(scenario)} Without concern, if people went on behaving as today, it would "
             f"{'add' if averted < 0 else 'avert'} {counts} {outcomes.noun(run.model, total)} "
             f"({formatting.percent(abs(averted) / reference)})."
         )

@@ -10,7 +10,7 @@ from model_core import limits
 from model_core.analysis import batch, sampling
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import Walk
+from model_core.scenario.fitted import CONSTANTS, Walk
 from model_core.scenario.targets import Target
 
 DYING = "H_d"
@@ -23,7 +23,7 @@ _LUCK_LASTS = 0.5
 
 
 def varied(setting: Scenario, starts: Sequence[date], names: Sequence[str], logs: Array) -> batch.Draws:
-    """`logs` is `[value, run]`, in the order of `Walk.root`. Each is the logarithm of a factor on the setting's value.
+    """`logs` is `[value, run]`, in the order of `Walk.root`. Each moves the setting's own value.
 
     A value that would leave its allowed range stops at the edge.
     """
@@ -34,9 +34,13 @@ def varied(setting: Scenario, starts: Sequence[date], names: Sequence[str], logs
         Target("initial", (name,), in_setting=True): count * np.minimum(factors[int(name == DYING)], room)
         for name, count in infected.items()
     }
+    # Transmission's logarithm is linear in kappa itself, and so the two stay in step over a wide range.
+    draws[Target("span", ("kappa",), in_setting=True, since=starts[0], days=limits.DAYS)] = np.clip(
+        1 + logs[2], 0.02, 4
+    )
     lengths = [*((later - start).days for start, later in pairwise(starts)), limits.DAYS]
     in_force = [timeline.values_on(setting, start) for start in starts]
-    for name, by_week in zip(names, factors[2:].reshape(len(names), len(starts), -1), strict=True):
+    for name, by_week in zip(names, factors[CONSTANTS:].reshape(len(names), len(starts), -1), strict=True):
         for start, days, values, factor in zip(starts, lengths, in_force, by_week, strict=True):
             most = model.parameters[name].allowed[1] / max(float(values[name]), 1e-30)
             draws[Target("span", (name,), in_setting=True, since=start, days=days)] = np.minimum(factor, most)
@@ -52,7 +56,7 @@ def draws(setting: Scenario, walk: Walk, last: date, count: int, seed: int) -> b
     root[np.tril_indices(size)] = [number for row in walk.root for number in row]
     shares = sampling.stratified(size + (1 + len(names)) * _WANDERING_WEEKS, count, rng)
     fitted = root @ ndtri(shares[:size])
-    past = fitted[2:].reshape(len(names), len(walk.starts), count)
+    past = fitted[CONSTANTS:].reshape(len(names), len(walk.starts), count)
     steps = stdtrit(_TAILS, shares[size:-_WANDERING_WEEKS]).reshape(len(names), _WANDERING_WEEKS, count)
     future = past[:, -1:] + np.array([*walk.steps.values()])[:, None, None] * steps.cumsum(axis=1)
     luck = np.zeros(count)
@@ -63,4 +67,4 @@ def draws(setting: Scenario, walk: Walk, last: date, count: int, seed: int) -> b
     future[0][:, rng.permutation(count) < walk.over * count] = -np.inf
     starts = [*walk.starts, *(last + timedelta(1 + 7 * week) for week in range(_WANDERING_WEEKS))]
     paths = np.concatenate([past, future], axis=1).reshape(-1, count)
-    return varied(setting, starts, names, np.vstack([fitted[:2], paths]))
+    return varied(setting, starts, names, np.vstack([fitted[:CONSTANTS], paths]))

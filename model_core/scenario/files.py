@@ -17,7 +17,10 @@ def to_json(scenario: Scenario) -> str:
 
 
 def from_json(content: bytes) -> Scenario:
-    return Scenario.from_dict(read_json(content))
+    """A fit's or a plan's whole result opens as the scenario that it holds."""
+    entries = read_json(content)
+    is_result = isinstance(entries, dict) and "scenario" in entries and not entries.keys() & {"model", "preset"}
+    return Scenario.from_dict(entries["scenario"] if is_result else entries)
 
 
 def read_json(content: bytes) -> Any:

@@ -15,6 +15,8 @@ from model_core.fields import Day, Frozen, Number, Numbers
 Name = Annotated[str, Field(strict=True, max_length=limits.MODEL_CHARACTERS)]
 PROJECTED_WEEKS = 4
 """How far past the last report results are a projection, which can be tested. Beyond, they are a scenario."""
+CONSTANTS = 3
+"""How many of a walk's values hold for all its weeks. They come first."""
 _MOST_STEPS = 26
 
 Row = Annotated[int, Field(ge=0, le=limits.DAYS)]
@@ -66,7 +68,8 @@ class Walk(Frozen):
     root: tuple[tuple[Annotated[Number, Field(ge=-100, le=100)], ...], ...]
     """The lower triangle of the covariance's Cholesky factor.
 
-    It is of logarithms: the infected at the start, the dying at the start, and each parameter in each week.
+    Its rows are the logarithms of the infected and of the dying at the start, the relative change in `kappa`, and then
+    the logarithm of each moving parameter in each week.
     """
     replaced: Numbers
     """The disease's own values of the parameters that the fit set, so that another fit can start from them."""
@@ -75,8 +78,8 @@ class Walk(Frozen):
 
     @model_validator(mode="after")
     def _can_be_drawn_from(self) -> Self:
-        if list(map(len, self.root)) != list(range(1, 3 + len(self.steps) * len(self.starts))):
-            raise InputError("Its root must be a triangle, with two rows and then one for each parameter and week.")
+        if list(map(len, self.root)) != list(range(1, 1 + CONSTANTS + len(self.steps) * len(self.starts))):
+            raise InputError("Its root must be a triangle, with three rows and then one for each parameter and week.")
         if any(later <= earlier for earlier, later in pairwise(self.starts)):
             raise InputError("Its weeks must be in order of date.")
         if not self.steps or not all(0 <= step <= 2 for step in self.steps.values()):
@@ -86,7 +89,7 @@ class Walk(Frozen):
     @property
     def is_estimated(self) -> bool:
         """False if the reports were too few, so that only the number of infected people was fitted."""
-        return any(map(any, self.root[2:]))
+        return any(map(any, self.root[CONSTANTS:]))
 
 
 class Trial(Estimate):

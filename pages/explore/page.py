@@ -18,6 +18,7 @@ def render(state: State) -> list[Node]:
     found = results(state)
     main, *small = (card for card in found.cards if card.id != by_lever.ID)
     shares = found.card(by_lever.ID)
+    baseline = blocks.note("baseline-note", found.notes["baseline-note"])
     return [
         welcome.welcome(state),
         blocks.finding(found.finding),
@@ -25,9 +26,10 @@ def render(state: State) -> list[Node]:
         past.choices(state, state.scenario.today),
         blocks.note("cost-note", found.notes["cost-note"]),
         blocks.note("effect-note", found.notes["effect-note"]),
-        blocks.note("baseline-note", found.notes["baseline-note"]),
+        None if state.scenario.walk else baseline,  # which leaves the fan on the first screen
         blocks.tiles("key-figures", found.tiles),
         cards.show(state, main, above=_chart_options(state), height=300, kind="main"),
+        baseline if state.scenario.walk else None,
         blocks.note("track-note", found.notes["track-note"]),
         blocks.note("bands-note", found.notes["bands-note"]),
         blocks.BELOW,

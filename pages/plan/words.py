@@ -100,7 +100,7 @@ def finding(answer: Answer, scenario: Scenario) -> str:
         if plan.start:
             return f"No start date for {made} keeps {goal}. The best is {best}, from {formatting.day(plan.start)}."
         how = f"with {made}" if changed else "as it is now"
-        return f"No change in {named} keeps {goal}. The best that can be had is {best}, {how}."
+        return f"Changing {named} cannot keep {goal}. The best that can be had is {best}, {how}."
     if plan.start:
         return f"To keep {goal}, start {made} by {formatting.day(plan.start)}{also}."
     if plan.cost is not None:

@@ -76,10 +76,13 @@ def fits_a_sheet(user):
     return user.page.locator(".first-page").bounding_box()["height"] <= SHEET["height"]
 
 
-@pytest.mark.parametrize("count", [0, 1, 2, 3, 7])
-def test_the_first_page_fits_one_sheet_even_with_many_warnings(user, tmp_path, count):
-    scenario = epiheed.load(FIXTURES / "fitted-2.json").to_dict()
-    scenario["fit"]["warnings"] = [f"{number} {scenario['fit']['warnings'][0]}" for number in range(count)]
+@pytest.mark.parametrize(
+    ("name", "count"), [*(("fitted", count) for count in (0, 1, 2, 3, 7)), ("followed", 0), ("followed", 5)]
+)
+def test_the_first_page_fits_one_sheet_even_with_many_warnings(user, tmp_path, name, count):
+    scenario = epiheed.load(FIXTURES / f"{name}-2.json").to_dict()
+    warning = epiheed.load(FIXTURES / "fitted-2.json").fit.warnings[0]
+    scenario["fit"]["warnings"] = [f"{number} {warning}" for number in range(count)]
     user.page.goto(epiheed.report(scenario, tmp_path / "a.html").as_uri())
     assert fits_a_sheet(user)
 

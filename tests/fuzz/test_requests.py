@@ -21,6 +21,7 @@ from tests.promises.test_version_1 import FIXTURES
 SHORT = "preset=us-2020-first-wave&end=2020-03-15&change.1.start=2020-02-01&change.1.scale.psi=2"
 DISEASE = "v=2&preset=covid-19&end=2027-03-01&change.1.start=2027-01-10&change.1.end=2027-02-10&change.1.reach.psi=0.2"
 FITTED = links.to_query(load(FIXTURES / "fitted-2.json"))
+FOLLOWED = links.to_query(load(FIXTURES / "followed-2.json"))
 BODY = json.dumps(
     {
         "page": "",
@@ -42,7 +43,9 @@ def test_a_page_survives_someone_who_tries_everything(client, page):
 
 @pytest.mark.parametrize("page", ["", "tables", "plan"])
 @pytest.mark.parametrize(
-    "query", [DISEASE, FITTED, links.to_query(load(town(CAUTIOUS, end="2027-03-01")))], ids=["disease", "fitted", "own"]
+    "query",
+    [DISEASE, FITTED, FOLLOWED, links.to_query(load(town(CAUTIOUS, end="2027-03-01")))],
+    ids=["disease", "fitted", "followed", "own"],
 )
 def test_so_does_one_of_a_version_2_scenario(client, page, query):
     Tab(client, Random(page), page, query).wander(6)

@@ -24,8 +24,8 @@ def test_a_file_with_its_own_model_gives_its_numbers():
     assert epiheed.simulate(FIXTURES / "own-model-2.json").R.iloc[-1] == pytest.approx(71_366.88, rel=1e-5)
 
 
-FROM_TODAY = fixture("links-today-2.json")
-"""With the outcomes after today. The first is the scenario of fitted-2.json and storage-2.json."""
+FROM_TODAY = fixture("links-today-2.json") | fixture("links-followed-2.json")
+"""With the outcomes after today. The first is that of fitted-2.json and storage-2.json, the last of followed-2.json."""
 
 
 def gives_after_today(scenario, expected):
@@ -47,3 +47,12 @@ def test_a_fit_opens_whole_and_still_valid_from_a_link_a_file_and_a_browser():
         gives_after_today(scenario, expected)
         assert Uncertainty().fit_of(scenario).names == ("R_0", "initial.E", "scale.fatality")
         assert "The fit to reported cases is poor" in epiheed.rc(scenario).attrs["warnings"][0]
+
+
+def test_followed_reports_open_whole_from_a_link_and_a_file_and_can_still_be_projected():
+    scenario = epiheed.load(FIXTURES / "followed-2.json")
+    assert Shown(list(FROM_TODAY)[-1]).scenario == scenario
+    assert (scenario.valid_fit.walk.steps.keys(), len(scenario.fit.track_record.trials)) == ({"R_0", "fatality"}, 8)
+    table = epiheed.project(scenario, 13)
+    medians = table[table["quantile"] == 0.5].groupby("output").value.sum()
+    assert medians.tolist() == pytest.approx(list(list(FROM_TODAY.values())[-1].values()), rel=0.25)

@@ -85,7 +85,7 @@ def horizon(scenario: Scenario) -> str:
         return ""
     return (
         f"Up to {formatting.day(scenario.fit.projected_until)}, four weeks after the last report, this is a "
-        "projection. Beyond that it is a scenario: it cannot foresee a new wave, a new variant or a new measure."
+        "projection. Beyond that it is a scenario, which cannot foresee a new wave and so often runs low."
     )
 
 

@@ -19,6 +19,7 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
         what_if(scenario),
         _changed_since_fit(scenario),
         _old_reports(scenario),
+        _later_reports(scenario),
         _not_fitted(scenario),
         _fitted_together(scenario),
         *(text if text.startswith("The fit ") else FROM_THE_FIT + text for text in (fit.warnings if fit else ())),
@@ -100,6 +101,15 @@ def _old_reports(scenario: Scenario) -> str:
     return (
         f"The last fitted report is from {formatting.day(scenario.fit.last)}, {formatting.duration(days)} before "
         "today. What happened since is only the model's guess: fit newer reports if you have them."
+    )
+
+
+def _later_reports(scenario: Scenario) -> str:
+    if not (scenario.fit and scenario.today and scenario.today < scenario.fit.last):
+        return ""
+    return (
+        f"Today is before the last fitted report ({formatting.day(scenario.fit.last)}), so the days after it already "
+        "follow what was reported. To see what could have been known then, fit again with this today."
     )
 
 

@@ -67,12 +67,14 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
         for weeks, counts, noise in zip(assumed.series, expected, noises, strict=True)
     ]
     still_infected = Run(setting).total_in(_CAN_INFECT)[-1]
+    root = found.root.copy()
+    root[2] /= max(1 + found.centre[2], 0.02)  # kappa's row is now relative to its estimate
     walk = Walk(
         starts=tuple(assumed.starts),
         steps=assumed.steps,
         chance=assumed.chance,
         over=round(float(np.exp(-still_infected)), 3),
-        root=tuple(tuple(row[: i + 1]) for i, row in enumerate((found.root.round(3) + 0.0).tolist())),
+        root=tuple(tuple(row[: i + 1]) for i, row in enumerate((root.round(3) + 0.0).tolist())),
         replaced=assumed.replaced,
         made_immune=assumed.made_immune,
     )
@@ -95,6 +97,7 @@ def _with_estimates(assumed: Prior, logs: Array, latest: Mapping[str, float] = E
         for day in assumed.starts
     ]
     weekly[-1] |= latest
+    kappa = {"kappa": rounded(float(np.ravel(runs.segments[0].values["kappa"])[0]))} if assumed.is_estimated else {}
     phases = {phase.start: phase.model_dump() for phase in setting.phases}
     for day, (before, values) in zip(assumed.starts[1:], pairwise(weekly), strict=True):
         if changed := {name: value for name, value in values.items() if value != before.get(name)}:
@@ -102,7 +105,7 @@ def _with_estimates(assumed: Prior, logs: Array, latest: Mapping[str, float] = E
             phase["parameters"] = {**phase["parameters"], **changed}
     return setting.replace(
         initial={name: rounded(float(np.ravel(count)[0])) for name, count in runs.scenario.initial.items()},
-        parameters={**setting.parameters, **weekly[0]},
+        parameters={**setting.parameters, **kappa, **weekly[0]},
         phases=[phases[day] for day in sorted(phases)],
     )
 

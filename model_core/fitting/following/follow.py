@@ -71,7 +71,7 @@ def follow(
     all_weeks = next(reports.weeks for reports in found.reports if reports.weeks.count == lead.count)
     trials = track.tested(own, fitted, all_weeks, progress) if track_record else []
 
-    estimates, warnings = _estimates(found), tuple(remarks.warnings(found))
+    estimates, warnings = _estimates(found), (*remarks.warnings(found), *remarks.of_track_record(trials))
     kept = {name: one for name, one in estimates.items() if "@" not in name}
     record = track.record(trials) if track_record else None
     fit = fit.model_copy(update={"estimates": kept, "warnings": warnings, "track_record": record})

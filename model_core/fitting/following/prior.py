@@ -17,6 +17,7 @@ from model_core.fitting.following.weeks import Weeks
 from model_core.fitting.walk import DYING
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
+from model_core.scenario.fitted import CONSTANTS
 
 _FITTED_DAYS, _MOST_DAYS, _FEWEST_COUNTS, _MOST_WEEKS = 56, 182, 4, 12
 """Sparse reports are followed further back, in steps longer than a week."""
@@ -34,8 +35,10 @@ _ROOM_FOR, _MOST_KAPPA = 1.7, 1.25
 _FAST_GENERATION = 6.5
 """Days. A slower disease has more time to be contained: its rates take larger steps, and concern lasts longer."""
 
+_KAPPA_DEVIATION = 0.25
+"""As a part of it. Growth that goes on as cases rise shows that concern is weak. A slow disease shows little."""
 _FIRST = {"infected": 2.0, "dying": 0.7, "R_0": 0.4, "fatality": 1.0}
-_PAST_STEPS = {"R_0": 0.14, "fatality": 0.2}
+_PAST_STEPS = {"R_0": 0.12, "fatality": 0.2}
 _FUTURE_STEPS = {"R_0": 0.09, "fatality": 0.1}
 """These three are deviations of logarithms: at the start, for each fitted week, and for each week to come."""
 _CHANCE, _FEW = 10, 40
@@ -103,6 +106,10 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
 
     starts = _week_starts(start, last) if is_estimated else [start]
     mean, root = _moves(names, starts, slowness, is_estimated)
+    if is_estimated:  # R_0 makes up for another kappa, as far as the concern at the start goes
+        root[2, 2] = _KAPPA_DEVIATION / slowness
+        damping = parameters["kappa"] * np.log1p(concern / parameters["alarm"])
+        root[CONSTANTS : CONSTANTS + len(starts), 2] = root[2, 2] * damping
     latest = float(daily_cases[-2:].mean()) * 7
     steps = {name: _FUTURE_STEPS[name] for name in names}
     steps["R_0"] = rounded(steps["R_0"] * np.sqrt(slowness), 3)
@@ -235,16 +242,17 @@ def _first_r_0(setting: Scenario, wanted: float) -> float:
 def _moves(names: Sequence[str], starts: Sequence[date], slowness: float, is_estimated: bool) -> tuple[Array, Array]:
     """Each parameter takes a random walk over the weeks."""
     weeks = len(starts)
-    mean, root = np.zeros(2 + len(names) * weeks), np.zeros((2 + len(names) * weeks,) * 2)
+    size = CONSTANTS + len(names) * weeks
+    mean, root = np.zeros(size), np.zeros((size, size))
     root[:2, 0], root[1, 1] = _FIRST["infected"], _FIRST["dying"]
     if not is_estimated:
         return mean, root
     lengths = np.diff([day.toordinal() for day in starts]) / 7
     for number, name in enumerate(names):
-        own = slice(2 + number * weeks, 2 + (number + 1) * weeks)
-        step = _PAST_STEPS[name] * (slowness**0.25 if name == "R_0" else 1)
+        own = slice(CONSTANTS + number * weeks, CONSTANTS + (number + 1) * weeks)
+        step = _PAST_STEPS[name] * np.sqrt(slowness if name == "R_0" else 1)
         root[own, own] = np.tril(np.tile(np.r_[_FIRST[name], step * np.sqrt(lengths)], (weeks, 1)))
         if name == "fatality":  # the dying at the start go with it
             root[1, own.start] = _FIRST[name]
-    mean[1 + weeks] = -_CONTAINMENT * np.log(slowness)
+    mean[CONSTANTS + weeks - 1] = -_CONTAINMENT * np.log(slowness)
     return mean, root

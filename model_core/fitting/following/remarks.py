@@ -17,8 +17,9 @@ from model_core.fitting.following.weeks import Weeks
 from model_core.fitting.records import Observed
 from model_core.model.expressions import Array
 from model_core.scenario import timeline
+from model_core.scenario.fitted import Trial
 
-_LUMP = 3
+_LUMP = 2.5
 """A count is named as a lump if it is this many times the model's, beyond chance."""
 _POOR = 0.4
 """The part of the counts that the fit may misplace, beyond chance and lumps."""
@@ -32,8 +33,8 @@ def warnings(found: Followed) -> Iterator[str]:
         yield (
             f"The fit has too little data to see how fast the outbreak spreads: that takes {FEWEST_WEEKS} weeks of "
             f"reports and {FEWEST_PEOPLE} {assumed.series[0].count}. It uses the disease's own values instead, with a "
-            f"reproduction number of {number}, and takes only the outbreak's size from the reports. Read it as a worst "
-            "case, and fit again when there are more."
+            f"reproduction number of {number}, and takes only the outbreak's size from the reports. Nobody takes "
+            "more care in it, so its later weeks are probably far too high. Fit again when there are more reports."
         )
     for reports in found.reports:
         if reports.incomplete and reports.incomplete >= scenario.start:
@@ -60,6 +61,16 @@ def warnings(found: Followed) -> Iterator[str]:
             )
 
 
+def of_track_record(trials: Sequence[Trial]) -> Iterator[str]:
+    """If the projection has kept missing to one side."""
+    for side, error in (("above", "low"), ("below", "high")):
+        if (misses := sum(trial.reports == side for trial in trials)) >= max(len(trials) / 3, 2):
+            yield (
+                f"The fit has run too {error} here: at {misses} of {len(trials)} earlier dates, the next four weeks' "
+                f"reports came {side} its 95% range. It may well do so again."
+            )
+
+
 def _no_room(found: Followed) -> str:
     """The reports need more people at risk than the setting has."""
     scenario, lead = found.scenario, found.prior.series[0]
@@ -75,7 +86,7 @@ def _no_room(found: Followed) -> str:
 
 
 def _lumps(weeks: Weeks, expected: Array) -> NDArray[np.bool_]:
-    return np.asarray(weeks.counts > _LUMP * (expected + np.sqrt(expected)) + FEWEST_PEOPLE)
+    return np.asarray(weeks.counts > _LUMP * (expected + np.sqrt(expected) + 2))
 
 
 def notes(found: Followed, observed: Sequence[Observed]) -> Iterator[str]:

@@ -77,7 +77,7 @@ def test_a_disease_follows_its_reports_by_default_and_is_then_projected(tmp_path
     done = run(*asked, "--track-record", "--json", "--end", "2025-12-31")
     assert "Repeating the last week said 388, and 360 were reported" in done.stderr
     assert "Made at 8 earlier dates" in done.stderr
-    (saved := tmp_path / "fitted.json").write_text(json.dumps(json.loads(done.stdout)["scenario"]))
+    (saved := tmp_path / "fitted.json").write_text(done.stdout)
     assert str(epiheed.load(saved).end) == "2025-12-31"
     lines = run("project", saved, "--weeks", "2").stdout.splitlines()
     assert (lines[0], len(lines)) == ("date,output,quantile,value", 1 + 2 * 23)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import epiheed
+from components.words import effects
 from model_core import formatting
 from model_core.analysis.judgement import fits
 from model_core.scenario.fitted import TrackRecord
@@ -56,7 +57,7 @@ def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
 
     before, after = cases(shown.scenario.baseline), cases(shown.scenario)
     said = shown.text("effect-note")
-    assert "assumed, not measured. Concern damps it" in said
+    assert "assumed, not measured. Concern tends to damp it" in said
     assert f"avert {formatting.people(before - after)} of {formatting.people(before)} cases" in said
     frames = track(f"?{shown.query}", "everyday.c_m", ["main-chart"])
     assert frames["texts"]["effect-note"][0] == said.strip() != frames["texts"]["effect-note"][-1]
@@ -64,7 +65,7 @@ def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
 
 @pytest.mark.parametrize("page", ["tables", "compare", "plan", "present", "embed"])
 def test_wherever_an_effect_is_shown_it_is_said_to_be_assumed_and_damped(shown, page):
-    assert "assumed, not measured. Concern damps it" in Shown(f"{page}?{shown.query}").text()
+    assert "assumed, not measured. Concern tends to damp it" in Shown(f"{page}?{shown.query}").text()
 
 
 @pytest.mark.parametrize("page", sorted(registry.pages().keys() - {"evidence", "lessons", "not-found"}))
@@ -126,3 +127,17 @@ def test_the_fitted_concern_is_not_moved_alone_without_a_warning_nor_ranked(show
     ranked = epiheed.sensitivity(shown.scenario, "cumulative_cases", samples=60).parameter.tolist()
     assert "R_0" in ranked
     assert not {"kappa", "alarm"} & set(ranked)
+
+
+def test_a_today_among_the_fitted_weeks_is_warned_of_and_gets_no_figure_without_concern(shown):
+    earlier = Shown(f"?{shown.query.replace('today=2025-06-30', 'today=2025-06-01')}")
+    assert "Today is before the last fitted report (30 Jun 2025)" in earlier.text("cautions")
+    assert "Without concern" not in earlier.text("effect-note")
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "said"),
+    [(2, 30, "2 to 30 cases averted"), (-30, -2, "2 to 30 cases added"), (-2, 30, "from 2 more cases to 30 fewer")],
+)
+def test_a_range_is_worded_without_a_minus_sign(shown, low, high, said):
+    assert said in effects.range_averted(shown.scenario, low, high, "cases")

@@ -256,3 +256,16 @@ def test_the_track_record_is_the_fit_of_each_earlier_date_beside_what_came():
     own, naive = (sum(abs(getattr(t, n) - t.reported) for t in result.track_record) for n in ("value", "repeated"))
     assert result.scenario["fit"]["track_record"]["error"] == pytest.approx(own / naive, abs=0.01)
     assert "track_record" not in epiheed.fit(CITY, weekly(WAVE)).scenario["fit"]
+
+
+def test_growth_that_has_not_slowed_weakens_the_concern_and_is_not_turned_round_at_once():
+    growing = fitted(weekly([5, 9, 16, 30, 52, 95, 160, 270]))
+    assert growing.parameters["kappa"] < 0.8 * fitted(weekly(WAVE[:14])).parameters["kappa"]
+    assert quantile(growing).min() > 270
+    assert quantile(growing, 0.975)[-1] > 270 * 1.7**4
+
+
+def test_a_track_record_that_keeps_missing_to_one_side_is_a_warning():
+    collapsing = epiheed.fit(CITY, weekly([900, 950, 900, 920, 900, 910, 100, 10, 1, 0, 0]), track_record=True)
+    assert any(text.startswith("The fit has run too high here: at ") for text in collapsing.warnings)
+    assert epiheed.fit(CITY, weekly(WAVE), track_record=True).warnings == ()
