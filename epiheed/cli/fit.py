@@ -149,7 +149,7 @@ def _to_fit(asked: Asked, follows: bool) -> tuple["epiheed.Scenario", dict[str, 
             "--start is not used where the reports are followed, as they give the dates. Use --since, or name a method."
         )
     if follows or (asked.start is None and has_placeholder_dates(epiheed.load(asked.scenario))):
-        return replace(asked, today=None, end=None).loaded(), asked.dates()
+        return replace(asked, today=None, end=None).loaded(), replace(asked, start=None).dates()
     return asked.loaded(), {}
 
 

@@ -35,9 +35,8 @@ def varied(setting: Scenario, starts: Sequence[date], names: Sequence[str], logs
         for name, count in infected.items()
     }
     # Transmission's logarithm is linear in kappa itself, and so the two stay in step over a wide range.
-    draws[Target("span", ("kappa",), in_setting=True, since=starts[0], days=limits.DAYS)] = np.clip(
-        1 + logs[2], 0.02, 4
-    )
+    kappa = Target("span", ("kappa",), in_setting=True, since=starts[0], days=limits.DAYS)
+    draws[kappa] = np.clip(1 + logs[2], 0.02, 4)
     lengths = [*((later - start).days for start, later in pairwise(starts)), limits.DAYS]
     in_force = [timeline.values_on(setting, start) for start in starts]
     for name, by_week in zip(names, factors[CONSTANTS:].reshape(len(names), len(starts), -1), strict=True):

@@ -19,7 +19,7 @@ from model_core.fitting.following.prior import Prior, prior, rounded
 from model_core.fitting.following.weeks import Usable, usable
 from model_core.fitting.records import Observed
 from model_core.model.expressions import Array
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, timeline
 from model_core.scenario.fitted import Fit, Matched, Walk
 
 _CAN_INFECT = ("E", "P", "A", "I", "Q")
@@ -66,14 +66,15 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
         )
         for weeks, counts, noise in zip(assumed.series, expected, noises, strict=True)
     ]
-    still_infected = Run(setting).total_in(_CAN_INFECT)[-1]
+    has_arrivals = timeline.values_on(setting, last)["imports"] > 0
+    none_left = 0 if has_arrivals else np.exp(-Run(setting).total_in(_CAN_INFECT)[-1])
     root = found.root.copy()
     root[2] /= max(1 + found.centre[2], 0.02)  # kappa's row is now relative to its estimate
     walk = Walk(
         starts=tuple(assumed.starts),
         steps=assumed.steps,
         chance=assumed.chance,
-        over=round(float(np.exp(-still_infected)), 3),
+        over=round(float(none_left), 3),
         root=tuple(tuple(row[: i + 1]) for i, row in enumerate((root.round(3) + 0.0).tolist())),
         replaced=assumed.replaced,
         made_immune=assumed.made_immune,

@@ -1,9 +1,10 @@
-"""What is assumed before the weekly counts are fitted: where the run starts, how people react, and what may move.
+"""What is assumed before the weekly counts are fitted: where the run starts, and what may move.
 
-The numbers here were chosen on the tuning places of `benchmarks/projections.py`. Run it after changing any.
+The numbers here and in `reaction` were chosen on the tuning places of `benchmarks/projections.py`.
+Run it after changing any.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from math import ceil
@@ -12,7 +13,9 @@ import numpy as np
 
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.runs import Run
+from model_core.errors import InputError
 from model_core.fitting import earlier
+from model_core.fitting.following import reaction
 from model_core.fitting.following.weeks import Weeks
 from model_core.fitting.walk import DYING
 from model_core.model.expressions import Array
@@ -22,16 +25,10 @@ from model_core.scenario.fitted import CONSTANTS
 _FITTED_DAYS, _MOST_DAYS, _FEWEST_COUNTS, _MOST_WEEKS = 56, 182, 4, 12
 """Sparse reports are followed further back, in steps longer than a week."""
 FEWEST_WEEKS, FEWEST_PEOPLE, _QUIET_DAYS = 3, 10, 28
+"""With less than the first two, the pace of an outbreak cannot be told."""
 _STAY_SUSCEPTIBLE = 0.2
 """At least this part of the susceptible stay so, however many cases came before the run."""
 
-_KAPPA, _LEARNING_DAYS = 0.75, 84
-"""Concern tells less in the first months of a slow disease, in which few generations have passed."""
-_ALARM, _LEAST_ALARM = 0.12, 1 / 7
-"""The alarm level is this part of today's concern, plus so many cases a day."""
-_FADING_DAYS, _RISING_DAYS = 130, 28
-_ROOM_FOR, _MOST_KAPPA = 1.7, 1.25
-"""The highest `R_0` allowed must still give this reproduction number, whatever the concern."""
 _FAST_GENERATION = 6.5
 """Days. A slower disease has more time to be contained: its rates take larger steps, and concern lasts longer."""
 
@@ -83,14 +80,14 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
     cases_each = _cases_for_each(lead, values)
     daily_cases = lead.without_lumps / 7 * cases_each
     first_level = daily_cases[lead.origins >= start.toordinal()][:2].mean() + cases_each / 14
-    infections = max(earlier.reported_by(lead.observed, start), 0) * lead.observed.fraction * cases_each
-    infections /= 1 - values["silent_share"]
+    infections = infected_by(lead, start, values)
     immune = own.starting.get("R", 0) / own.population
     made_immune = rounded(min(infections / own.population, (1 - _STAY_SUSCEPTIBLE) * (1 - immune)))
 
     parameters, concern = dict[str, float](), 0.0
     if is_estimated:
-        parameters, concern = _concern(setting, lead, daily_cases, slowness, 1 - immune - made_immune)
+        parameters, concern = reaction.concern(setting, lead, daily_cases, slowness, 1 - immune - made_immune)
+        parameters, concern = {name: rounded(value, 3) for name, value in parameters.items()}, rounded(concern)
         parameters |= {"fatality": _fatality(fitted, values)} if fitted[1:] else {}
     protected = min(own.initial.get("S_e", 0), 0.8 * own.population * (1 - immune - made_immune))
     infected = _infected(first_level, values | parameters, own.population * (1 - immune - made_immune) / 10)
@@ -127,18 +124,12 @@ def _is_enough(lead: Weeks, last: date) -> bool:
     """A handful of cases says nothing of their pace, unless weeks without any have followed."""
     is_quiet = not lead.counts[lead.ends > last.toordinal() - _QUIET_DAYS].any()
     reported = earlier.reported_by(lead.observed, last) * lead.observed.fraction
-    return len(_under_way(lead)) >= FEWEST_WEEKS and (lead.counts.sum() >= FEWEST_PEOPLE or (is_quiet and reported > 0))
-
-
-def _under_way(lead: Weeks) -> Weeks:
-    """From the first count, unless a running total shows that the outbreak began before that."""
-    series = lead.observed.series
-    return lead if series.kind == "cumulative" and series.values[0] > 0 else lead.since_first_count
+    return len(lead.under_way) >= FEWEST_WEEKS and (lead.counts.sum() >= FEWEST_PEOPLE or (is_quiet and reported > 0))
 
 
 def _start(lead: Weeks, last: date, since: date | None, is_estimated: bool) -> date:
     """The day before the first that is fitted."""
-    under_way = _under_way(lead)
+    under_way = lead.under_way
     origins = under_way.origins if len(under_way) else lead.origins
     ago = last.toordinal() - origins
     wanted = ago <= _FITTED_DAYS
@@ -156,7 +147,13 @@ def _week_starts(start: date, last: date) -> list[date]:
     return [start, *sorted(last - timedelta(ago - 1) for ago in range(step, days - 3, step))]
 
 
-def _cases_for_each(weeks: Weeks, values: dict[str, float]) -> float:
+def infected_by(weeks: Weeks, day: date, values: Mapping[str, float]) -> float:
+    """How many infections the reports up to a day stand for."""
+    reported = max(earlier.reported_by(weeks.observed, day), 0) * weeks.observed.fraction
+    return reported * _cases_for_each(weeks, values) / (1 - values["silent_share"])
+
+
+def _cases_for_each(weeks: Weeks, values: Mapping[str, float]) -> float:
     """How many of the model's cases one reported person stands for."""
     of_cases = {
         "cases": 1,
@@ -164,47 +161,9 @@ def _cases_for_each(weeks: Weeks, values: dict[str, float]) -> float:
         "admissions": max(values["hospital_share"], values["fatality"]),
         "deaths": values["fatality"],
     }
-    return 1 / (max(of_cases[weeks.count], 1e-6) * weeks.observed.fraction)
-
-
-def _concern(
-    setting: Scenario, lead: Weeks, daily_cases: Array, slowness: float, susceptible: float
-) -> tuple[dict[str, float], float]:
-    """Its parameters, and its level at the start. It follows the reports as the model's own would follow its cases."""
-    fading, level, levels = _FADING_DAYS * slowness, 0.0, {}
-    for origin, days, cases in zip(lead.origins.tolist(), lead.ends - lead.origins, daily_cases, strict=True):
-        levels[origin] = level
-        level += (cases - level) * -np.expm1(-days / (_RISING_DAYS if cases > level else fading))
-    at_start = levels[setting.start.toordinal()]
-    series = lead.observed.series
-    if setting.start.toordinal() - lead.origins[0] < _RISING_DAYS and series.values[0] >= FEWEST_PEOPLE:
-        # The reports begin in the midst of the outbreak, and people will have seen the cases before them.
-        at_start = max(at_start, daily_cases[0] / (1 + _RISING_DAYS * _growth(lead[:4])))
-    age = setting.end.toordinal() - int(_under_way(lead).ends[0])
-    kappa = _KAPPA * (1 - (1 - 1 / slowness) * np.exp(-age / _LEARNING_DAYS))
-    alarm, highest = _ALARM * level + _LEAST_ALARM, setting.declaration.parameters["R_0"].allowed[1]
-    kappa, alarm = _within_reach(kappa, alarm, max(level, at_start), highest * susceptible / _ROOM_FOR)
-    in_100_000 = 1e5 / setting.population
-    parameters = {"kappa": kappa, "alarm": min(alarm * in_100_000, 1e5), "fade_days": fading}
-    return {name: rounded(value, 3) for name, value in parameters.items()}, rounded(at_start * in_100_000)
-
-
-def _within_reach(kappa: float, alarm: float, concern: float, most: float) -> tuple[float, float]:
-    """Concern divides transmission, and `R_0` must make up for that. Where most are immune it has little room to.
-
-    A higher alarm with a larger kappa answers a rise in cases as strongly, but divides by at most `most`.
-    """
-    if (1 + concern / alarm) ** kappa <= most or not concern:
-        return kappa, alarm
-    response = kappa * concern / (concern + alarm)
-    over_alarm = min(response / (_MOST_KAPPA - response), max(most ** (1 / _MOST_KAPPA) - 1, 0.05))
-    return _MOST_KAPPA, concern / over_alarm
-
-
-def _growth(weeks: Weeks) -> float:
-    """From the first to the last, as a rate a day; 0 for a fall."""
-    first, last = weeks.without_lumps[[0, -1]] + 0.5
-    return max(float(np.log(last / first)) / max(int(weeks.ends[-1] - weeks.ends[0]), 1), 0)
+    if of_cases[weeks.count] < 1e-9:
+        raise InputError(f"This disease is set to cause no {weeks.count}, so they cannot be fitted. Fit cases instead.")
+    return 1 / (of_cases[weeks.count] * weeks.observed.fraction)
 
 
 def _fatality(fitted: Sequence[Weeks], values: dict[str, float]) -> float:

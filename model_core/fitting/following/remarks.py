@@ -10,9 +10,9 @@ from model_core import formatting
 from model_core.analysis.outcomes import R_T, count_of
 from model_core.analysis.runs import Run
 from model_core.errors import quoted
-from model_core.fitting import earlier, verdicts
+from model_core.fitting import verdicts
 from model_core.fitting.following.fitted import Followed
-from model_core.fitting.following.prior import FEWEST_PEOPLE, FEWEST_WEEKS
+from model_core.fitting.following.prior import FEWEST_PEOPLE, FEWEST_WEEKS, infected_by
 from model_core.fitting.following.weeks import Weeks
 from model_core.fitting.records import Observed
 from model_core.model.expressions import Array
@@ -76,8 +76,9 @@ def _no_room(found: Followed) -> str:
     scenario, lead = found.scenario, found.prior.series[0]
     at_risk = scenario.population * (1 - (scenario.immune or 0) + found.prior.made_immune)
     highest = scenario.declaration.parameters["R_0"].allowed[1]
-    is_at_the_limit = found.prior.is_estimated and timeline.values_on(scenario, scenario.end)["R_0"] >= highest
-    if earlier.reported_by(lead.observed, scenario.end) < 0.8 * at_risk and not is_at_the_limit:
+    values = {name: float(value) for name, value in timeline.values_on(scenario, scenario.end).items()}
+    is_at_the_limit = found.prior.is_estimated and values["R_0"] >= highest
+    if infected_by(lead, scenario.end, values) < 0.8 * at_risk and not is_at_the_limit:
         return ""
     return (
         f"The fit cannot keep up with the reports among the {formatting.people(at_risk)} people who were not immune. "

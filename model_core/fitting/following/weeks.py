@@ -55,8 +55,7 @@ class Weeks:
         return len(self.counts)
 
     def __getitem__(self, which: slice | NDArray[np.bool_]) -> Weeks:
-        parts = (part[which] for part in (self.origins, self.ends, self.counts, self.corrected))
-        return Weeks(self.observed, *parts)  # type: ignore[arg-type]
+        return Weeks(self.observed, self.origins[which], self.ends[which], self.counts[which], self.corrected[which])
 
     @property
     def count(self) -> str:
@@ -82,6 +81,12 @@ class Weeks:
     @property
     def since_first_count(self) -> Weeks:
         return self[self.counts.cumsum() > 0]
+
+    @property
+    def under_way(self) -> Weeks:
+        """From the first count, unless a running total shows that the outbreak began before that."""
+        series = self.observed.series
+        return self if series.kind == "cumulative" and series.values[0] > 0 else self.since_first_count
 
     @property
     def noise(self) -> float:

@@ -1,4 +1,5 @@
 import json
+from datetime import date
 
 import pytest
 import typer
@@ -72,7 +73,9 @@ def test_a_disease_follows_its_reports_by_default_and_is_then_projected(tmp_path
     asked = ("fit", "covid-19", file, "--population", "500000")
     assert run(*asked).stdout.splitlines()[-2].startswith("R_t@2025-06-30,")
     assert run(*asked, "--method", "least-squares").stdout.splitlines()[1].startswith("R_0,")
-    assert "--start is not used" in run(*asked, "--start", "2025-01-01").stderr
+    started = run(*asked, "--start", "2025-01-01", "--json")
+    assert "--start is not used" in started.stderr
+    assert epiheed.load(json.loads(started.stdout)["scenario"]).valid_fit.first == date(2025, 5, 6)
 
     done = run(*asked, "--track-record", "--json", "--end", "2025-12-31")
     assert "Repeating the last week said 388, and 360 were reported" in done.stderr

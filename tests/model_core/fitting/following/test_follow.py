@@ -269,3 +269,10 @@ def test_a_track_record_that_keeps_missing_to_one_side_is_a_warning():
     collapsing = epiheed.fit(CITY, weekly([900, 950, 900, 920, 900, 910, 100, 10, 1, 0, 0]), track_record=True)
     assert any(text.startswith("The fit has run too high here: at ") for text in collapsing.warnings)
     assert epiheed.fit(CITY, weekly(WAVE), track_record=True).warnings == ()
+
+
+def test_deaths_that_the_setting_cannot_give_are_named():
+    deaths = weekly(WAVE, "deaths")
+    assert "cannot keep up" in epiheed.fit(CITY | {"population": 200_000}, deaths).warnings[0]
+    with pytest.raises(InputError, match="set to cause no deaths"):
+        epiheed.fit(CITY | {"parameters": {"fatality": 0}}, deaths)
