@@ -19,8 +19,8 @@ from pages.briefing.summary import Row, Summary, summary
 from pages.model import parameters, words
 
 NO_LINK = "This scenario is too large for a link. Share it as a file, which the dashboard saves and opens."
-_ROOM = 2000
-"""Characters that the first page holds on one sheet. With more, it is printed smaller."""
+_ROOM = {"roomy": 1850, "full": 2550}
+"""Characters that the first page holds on one sheet at each size of print. With more, it is dense."""
 _LINK_IN_FULL = 400
 """Characters. Nobody would type a longer one from paper."""
 
@@ -44,7 +44,16 @@ def report(state: State, version: str) -> bytes:
 
 
 def _first_page(scenario: Scenario, found: Summary) -> Element:
-    texts = (found.question, found.answer, *found.details, *found.assumed, *found.warnings, *found.trust)
+    texts = (
+        found.question,
+        found.answer,
+        *found.details,
+        found.chart.note,
+        *found.assumed,
+        *found.warnings,
+        *found.trust,
+    )
+    size = next((name for name, room in _ROOM.items() if sum(map(len, texts)) <= room), "dense")
     return element(
         "section",
         element("h1", sentences.name_of(scenario)),
@@ -62,7 +71,7 @@ def _first_page(scenario: Scenario, found: Summary) -> Element:
         _heading("How far to trust it"),
         *notices(found.warnings),
         bullets(found.trust),
-        class_="first-page" + " dense" * (sum(map(len, texts)) > _ROOM),
+        class_=f"first-page {size}",
     )
 
 

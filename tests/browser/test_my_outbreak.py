@@ -77,7 +77,8 @@ def fits_a_sheet(user):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [*(("fitted", count) for count in (0, 1, 2, 3, 7)), ("followed", 0), ("followed", 5)]
+    ("name", "count"),
+    [*(("fitted", count) for count in (0, 1, 2, 3, 7)), *(("followed", count) for count in (0, 1, 5))],
 )
 def test_the_first_page_fits_one_sheet_even_with_many_warnings(user, tmp_path, name, count):
     scenario = epiheed.load(FIXTURES / f"{name}-2.json").to_dict()
