@@ -9,7 +9,7 @@ from epiheed.runtime.stores import store
 from model_core.errors import InputError
 from model_core.fitting.fit import fit
 from model_core.fitting.records import Request
-from tests.jobs import eventually, fit_task, long_task, runners
+from tests.jobs import busy_runner, eventually, fit_task, long_task, runners
 
 
 @pytest.fixture(autouse=True)
@@ -45,7 +45,7 @@ def test_jobs_queue_within_limits_for_each_client_and_in_all_and_cancel_ends_the
     working(first)
     assert jobs.status(third).message == "Waiting, with 2 ahead"
 
-    (busy,) = runners()
+    busy = busy_runner(None)  # a server of the browser tests may keep an idle one
     jobs.cancel(second)
     jobs.cancel(first)
     eventually(lambda: not busy.is_running())
