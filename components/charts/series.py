@@ -196,32 +196,30 @@ def _upright(start: date, end: date, text: str, position: str) -> dict[str, Any]
     return {"yref": "paper", "y0": 0, "y1": 1, "x0": str(start), "x1": str(end), "layer": "below", "label": label}
 
 
+def _date_line(day: date, text: str, text_side: Literal["before", "after"], **line: object) -> dict[str, Any]:
+    shape = _upright(day, day, text, "end")
+    shape["label"] |= {"xanchor": "left" if text_side == "after" else "right", "yanchor": "top"}
+    return shape | {"type": "line", "line": {"color": base.BASELINE, **line}}
+
+
 def _phase_lines(scenario: Scenario) -> list[dict[str, Any]]:
     fitted_weeks = scenario.walk.starts if scenario.walk else ()
     later = [period for period in timeline.whole_periods(scenario)[1:] if period.start not in fitted_weeks]
     lines = []
     for period in later:
         text = "restart" if period.restart is not None and len(later) <= 4 else ""
-        shape = _upright(period.start, period.start, text, "end")
-        shape["label"] |= {"xanchor": "left", "yanchor": "top"}
-        lines.append(shape | {"type": "line", "line": {"color": base.BASELINE, "width": 1, "dash": "dot"}})
+        lines.append(_date_line(period.start, text, "after", width=1, dash="dot"))
     return lines
 
 
 def _today(scenario: Scenario) -> list[dict[str, Any]]:
-    if not scenario.today:
-        return []
-    shape = _upright(scenario.today, scenario.today, "today", "end")
-    shape["label"] |= {"xanchor": "right", "yanchor": "top"}
-    return [shape | {"type": "line", "line": {"color": base.BASELINE, "width": 2}}]
+    return [_date_line(scenario.today, "today", "before", width=2)] if scenario.today else []
 
 
 def _horizon(scenario: Scenario) -> list[dict[str, Any]]:
     if not scenario.fit or scenario.end <= (day := scenario.fit.projected_until):
         return []
-    shape = _upright(day, day, "scenario from here", "end")
-    shape["label"] |= {"xanchor": "left", "yanchor": "top"}
-    return [shape | {"type": "line", "line": {"color": base.BASELINE, "width": 1.5, "dash": "dash"}}]
+    return [_date_line(day, "scenario from here", "after", width=1.5, dash="dash")]
 
 
 def _bands(scenario: Scenario) -> list[dict[str, Any]]:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from components.charts import reported
 from components.results import Table
+from components.state import State
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
 from model_core.fitting.following import track
-from model_core.fitting.records import Observed
-from model_core.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,12 +25,13 @@ _COLUMNS = {
 _WORDS = {"below": "below the range", "within": "within the range", "above": "above the range"}
 
 
-def table(scenario: Scenario, observed: Sequence[Observed]) -> Table | None:
+def table(state: State) -> Table | None:
     """A scenario holds no reported counts, so they are shown only if its own reports are among those loaded."""
-    fit = scenario.valid_fit
+    scenario, fit = state.scenario, state.scenario.valid_fit
     if not (fit and fit.track_record and (trials := fit.track_record.trials)):
         return None
     output = fit.series[0].output
+    observed = reported.observed(state).values()
     candidates = (one.series for one in observed if outcomes.count_of(one.output) == outcomes.count_of(output))
     tested = next(filter(None, (track.beside(trials, series) for series in candidates)), None)
 

@@ -9,6 +9,8 @@ from model_core.fitting.records import Observed, Request, Result
 from model_core.scenario import Scenario
 
 _NEGLIGIBLE = 0.01
+_STAY_SUSCEPTIBLE = 0.2
+"""At least this part of the susceptible stay so, however many cases came before the run."""
 _DAYS_FOR_LAGS = 91
 """By when the deaths have caught up with the cases."""
 
@@ -37,6 +39,11 @@ def reported_by(observed: Observed, by: date) -> float:
     series = observed.series
     values = [value for day, value in zip(series.dates, series.values, strict=True) if day <= by]
     return (sum(values[-1:]) if series.kind == "cumulative" else sum(values)) / observed.fraction
+
+
+def made_immune(infected: float, immune: float) -> float:
+    """What those infected before the run add to the immune. All three are shares of the population."""
+    return min(infected, (1 - _STAY_SUSCEPTIBLE) * (1 - immune))
 
 
 def with_totals_so_far(result: Result, observed: Sequence[Observed]) -> Result:

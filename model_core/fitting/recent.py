@@ -25,8 +25,6 @@ _FITTED_DAYS, _MOST_DAYS, _FEWEST_REPORTS = 56, 182, 5
 _SETTLING_DAYS, _UNSEEN_DAYS = 21, 7
 """How long the run goes before the fitted reports: in the midst of an outbreak, and at its very start."""
 _LONGEST_GROWTH = 120
-_STAY_SUSCEPTIBLE = 0.2
-"""At least this part of the susceptible stay so, however many cases came before the run."""
 
 
 def fit_recent(
@@ -133,7 +131,7 @@ def _with_earlier_cases_immune(setting: Scenario, observed: Sequence[Observed]) 
     if not (cases and model.immune and model.holds_the_immune not in setting.initial):
         return setting
     already, before = setting.immune or 0, max(earlier.reported_by(cases[0], setting.start), 0) / setting.population
-    added = min(before, (1 - _STAY_SUSCEPTIBLE) * (1 - already))
+    added = earlier.made_immune(before, already)
     return setting.replace(immune=float(f"{already + added:.4g}")) if added else setting
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from components.charts import reported, track_record
+from components.charts import track_record
 from components.panel import about
 from components.state import State, as_shipped
 from components.ui.markup import element
@@ -28,9 +28,7 @@ _LINK_IN_FULL = 400
 def report(state: State, version: str) -> bytes:
     scenario, found = state.scenario, summary(state)
     body = [_first_page(scenario, found)]
-    if (
-        record := track_record.table(scenario, list(reported.observed(state).values()))
-    ) and contents.FIT not in contents.wanted(state):
+    if not contents.FIT.is_wanted(state) and (record := track_record.table(state)):
         body.append(_together("How the projection has done so far", card(record)))
     for part in contents.wanted(state):
         body += [_heading(part.title), *(_code(state) if part is contents.CODE else _part(state, part, found))]

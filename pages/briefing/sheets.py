@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from components.charts import reported, track_record
+from components.charts import track_record
 from components.results import Card, Results
 from components.state import State
 from components.words import sentences
@@ -37,7 +37,7 @@ def sheets(state: State, version: str) -> bytes:
     parts = [part for part in contents.PARTS if part.find and part is not contents.CHARTS and part.is_offered(state)]
     found, first = {part: part.results(state) for part in parts}, summary(state)
     leading = [_summary(scenario, first), _about(state, first, found, version), _inputs(scenario), _people(scenario)]
-    if contents.FIT not in found and (record := track_record.table(scenario, list(reported.observed(state).values()))):
+    if contents.FIT not in found and (record := track_record.table(state)):
         leading.append(_card(scenario, contents.FIT, record))
     return workbook([*leading, *daily, *_cards(scenario, found)])
 

@@ -29,4 +29,4 @@ def cards(state: State, fitted: Scenario) -> list[Card]:
     spread = chart("fit-spread", outcomes.R_T, state.scenario.model_copy(update={"end": fitted.fit.last}))
     note = f"Above 1 the outbreak grows. {fits.implied(state.baseline, fitted.fit.last).in_words}"
     spread = replace(spread, title="Reproduction number over the fitted weeks", note=note)
-    return [*fans, spread, *filter(None, [track_record.table(fitted, list(reported.observed(state).values()))])]
+    return [*fans, spread, *filter(None, [track_record.table(state)])]

@@ -131,10 +131,10 @@ def _setup(state: State, found: Shown) -> Node:
 
 
 def _method(state: State) -> Node:
-    offered = {
-        name: label for name, label in METHODS.items() if name == method(state) or name != FOLLOW or not obstacle(state)
-    }
-    return inputs.select(METHOD, method(state), offered, "Method", className="wide")
+    chosen, offered = method(state), dict(METHODS)
+    if chosen != FOLLOW and obstacle(state):
+        del offered[FOLLOW]
+    return inputs.select(METHOD, chosen, offered, "Method", className="wide")
 
 
 def _elsewhere(scenario: Scenario, found: Shown) -> Node:

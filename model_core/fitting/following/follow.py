@@ -16,7 +16,7 @@ from model_core.fitting.covariance import Z_95
 from model_core.fitting.curves import fitted_curves
 from model_core.fitting.following import estimate, remarks, track
 from model_core.fitting.following.fitted import Followed, followed
-from model_core.fitting.following.prior import rounded
+from model_core.fitting.following.prior import REPLACED, rounded
 from model_core.fitting.records import Backtest, Observed, Progress, Result
 from model_core.fitting.reports import check, lined_up
 from model_core.model.expressions import Array
@@ -71,7 +71,8 @@ def follow(
     all_weeks = next(reports.weeks for reports in found.reports if reports.weeks.count == lead.count)
     trials = track.tested(own, fitted, all_weeks, progress) if track_record else []
 
-    estimates, warnings = _estimates(found), (*remarks.warnings(found), *remarks.of_track_record(trials))
+    estimates = _estimates(found) if found.prior.is_estimated else {}
+    warnings = (*remarks.warnings(found), *remarks.of_track_record(trials))
     kept = {name: one for name, one in estimates.items() if "@" not in name}
     record = track.record(trials) if track_record else None
     fit = fit.model_copy(update={"estimates": kept, "warnings": warnings, "track_record": record})
@@ -122,7 +123,7 @@ def _estimates(found: Followed) -> dict[str, Estimate]:
     }
     if "fatality" in estimates:
         estimates["fatality"] = estimates["fatality"].model_copy(update={"high": min(estimates["fatality"].high, 1)})
-    return estimates if assumed.is_estimated else {}
+    return estimates
 
 
 def _backtest(scenario: Scenario, observed: Observed) -> Backtest | None:
@@ -141,8 +142,7 @@ def _replaced(own: Scenario, last: date) -> list[str]:
     lost = [
         formatting.day(phase.start)
         for phase in own.phases
-        if phase.parameters.keys() & {"R_0", "kappa", "alarm", "fade_days"}
-        or (phase.restart is not None and phase.start <= last)
+        if phase.parameters.keys() & set(REPLACED) or (phase.restart is not None and phase.start <= last)
     ]
     text = f"The fit replaces the spread, concern or restart that the setting had from {formatting.listed(lost)}."
     return [text] if lost else []

@@ -22,12 +22,12 @@ from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.fitted import CONSTANTS
 
+REPLACED = ("R_0", "kappa", "alarm", "fade_days")
+"""Whatever later values the setting has for these give way to the fit's."""
 _FITTED_DAYS, _MOST_DAYS, _FEWEST_COUNTS, _MOST_WEEKS = 56, 182, 4, 12
 """Sparse reports are followed further back, in steps longer than a week."""
 FEWEST_WEEKS, FEWEST_PEOPLE, _QUIET_DAYS = 3, 10, 28
 """With less than the first two, the pace of an outbreak cannot be told."""
-_STAY_SUSCEPTIBLE = 0.2
-"""At least this part of the susceptible stay so, however many cases came before the run."""
 
 _FAST_GENERATION = 6.5
 """Days. A slower disease has more time to be contained: its rates take larger steps, and concern lasts longer."""
@@ -70,7 +70,7 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
     fitted = [weeks for weeks in fitted if len(weeks)]
     names = ["R_0", "fatality"][: len(fitted)]
 
-    setting = edits.without_later_values(own, ["R_0", "kappa", "alarm", "fade_days", *names])
+    setting = edits.without_later_values(own, [*REPLACED, *names])
     phases = [p.model_copy(update={"restart": None}) if p.start <= last else p for p in setting.phases]
     setting = setting.replace(start=start, end=last, phases=phases)
     values = {name: float(value) for name, value in timeline.values_on(setting, start).items()}
@@ -82,7 +82,7 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
     first_level = daily_cases[lead.origins >= start.toordinal()][:2].mean() + cases_each / 14
     infections = infected_by(lead, start, values)
     immune = own.starting.get("R", 0) / own.population
-    made_immune = rounded(min(infections / own.population, (1 - _STAY_SUSCEPTIBLE) * (1 - immune)))
+    made_immune = rounded(earlier.made_immune(infections / own.population, immune))
 
     parameters, concern = dict[str, float](), 0.0
     if is_estimated:
