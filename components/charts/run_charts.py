@@ -50,9 +50,12 @@ def main_series(scenario: Scenario) -> str:
     return f"daily_{scenario.declaration.headline}"
 
 
-def series_choices(model: Model) -> dict[str, dict[str, str]]:
+def series_choices(scenario: Scenario, chosen: str) -> dict[str, dict[str, str]]:
+    """Weekly counts are for reports, and would only lengthen the list of a scenario that was never fitted."""
+    model = scenario.declaration
+    weekly = outcomes.weekly(model) if scenario.fit or outcomes.is_weekly(chosen) else ()
     groups = {
-        "Outcomes": (*outcomes.daily(model), *outcomes.weekly(model), *model.totals, *outcomes.in_hospital(model)),
+        "Outcomes": (*outcomes.daily(model), *weekly, *model.totals, *outcomes.in_hospital(model)),
         "Behaviour and spread": (*model.signals, *outcomes.behaviour(model)),
         "Compartments": model.names,
     }

@@ -42,7 +42,7 @@ def render(state: State) -> list[Node]:
 
 
 def _chart_options(state: State) -> Node:
-    choices = run_charts.series_choices(state.scenario.declaration)
+    choices = run_charts.series_choices(state.scenario, state[SERIES])
     return inputs.row(
         inputs.select(SERIES, state[SERIES], choices, "Series to chart", hide_label=True, size="xs", w=230),
         inputs.switch(LOG, state[LOG], "Log scale"),

@@ -74,7 +74,7 @@ def _code(state: State) -> Node:
 
 
 def _setup(state: State) -> Node:
-    choices = run_charts.series_choices(state.scenario.declaration)
+    choices = run_charts.series_choices(state.scenario, state[SERIES])
     switches = (
         inputs.switch(LOG, state[LOG], "Log scale"),
         inputs.switch(NO_KEYS, state[NO_KEYS], "No letter or number keys"),
