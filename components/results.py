@@ -146,6 +146,8 @@ class Curve:
     bands: Sequence[Band] = ()
     follows: bool = False
     """Whether it follows the sliders. In a drag, frames are then drawn in its place."""
+    samples: Sequence[Array] = ()
+    """Single runs by chance, drawn thinly behind it."""
 
 
 @dataclass(frozen=True)

@@ -120,8 +120,11 @@ class Page:
     render: Callable[[State], Sequence[Node]]
     results: Callable[[State], Results] | None = None
     """With it, its cards download, and the page follows a drag with a request for each answer."""
-    frames: Callable[[State, Collection[str]], Callable[[Run], Frame]] | None = None
-    """With it, a drag needs no request. Given the ids of the charts in view, it says how a run becomes a frame."""
+    frames: Callable[[State, Collection[str]], Callable[[Run], Frame] | None] | None = None
+    """With it, a drag needs no request. Given the ids of the charts in view, it says how a run becomes a frame.
+
+    It gives none for a view that does not follow from one run.
+    """
     options: Sequence[Option[Any]] = ()
     actions: Mapping[str, Action] = field(default_factory=dict)
     downloads: Mapping[str, Callable[[State, str], Download]] = field(default_factory=dict)

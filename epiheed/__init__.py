@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from epiheed.api import (
         InputError,
         Scenario,
+        chance,
         fit,
         link,
         load,
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "Scenario",
+    "chance",
     "fit",
     "link",
     "load",

@@ -67,6 +67,13 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
     return {"data": traces, "layout": shared | layout}
 
 
+def upright(x: float | str, text: str) -> dict[str, Any]:
+    """A vertical reference line, as a shape."""
+    line = {"color": BASELINE, "width": 1.5, "dash": "dash"}
+    label = {"text": text, "textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top", "padding": 3}
+    return {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x, "line": line, "label": label}
+
+
 def level(y: float, text: str = "") -> dict[str, Any]:
     """A horizontal reference line, as a shape."""
     line = {"color": BASELINE, "width": 1.5, "dash": "dash"}

@@ -105,9 +105,8 @@ def series_chart(
     if any(np.isinf(curve.values).any() for curve in curves):
         notes.append("Where the line is missing R_t has no limit, because some infectious people never stop being so.")
     if projection.matched_to(scenario, series) and not change:
-        notes.append(
-            "The bands are for the weekly reports themselves, with their noise." * any(c.bands for c in curves)
-        )
+        if any(curve.bands for curve in curves) and not any(curve.samples for curve in curves):
+            notes.append("The bands are for the weekly reports themselves, with their noise.")
         notes.append(fits.horizon(scenario))
     edges = [edge for curve in curves for band in curve.bands for edge in (band.low, band.high)]
     if edges and not log and any((np.abs(edge) > band_reach(curves)).any() for edge in edges):
@@ -148,7 +147,8 @@ def _frame(curves: Sequence[Curve], dots: Sequence[Dots], series: str, scale: fl
         edges = [
             (f", {b.name} {side}", values) for b in curve.bands for side, values in (("low", b.low), ("high", b.high))
         ]
-        for edge, values in (("", curve.values), *edges):
+        samples = [(f", run {number}", values) for number, values in enumerate(curve.samples, 1)]
+        for edge, values in (("", curve.values), *edges, *samples):
             columns.append(pd.Series(scale * values, days, name=f"{series} ({curve.name}{edge})"))
     columns += [
         pd.Series(d.values, np.array(d.dates, dtype="datetime64[D]"), name=f"{series} ({d.name})") for d in dots

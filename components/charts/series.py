@@ -45,7 +45,7 @@ def time_series(
 
     `signed` curves are differences, drawn around 0.
     """
-    drawn = np.concatenate([*(curve.values for curve in curves), *(reported.values for reported in dots)])
+    drawn = np.concatenate([*_lines(curves), *(reported.values for reported in dots)])
     reach = np.inf if log else band_reach(curves)
     edges = (edge.clip(-reach, reach) for curve in curves for band in curve.bands for edge in (band.low, band.high))
     y = _value_axis(np.concatenate([drawn, *edges]), unit, log, signed)
@@ -55,13 +55,18 @@ def time_series(
     traces = [trace for curve in curves for band in curve.bands for trace in _band(curve, band, log)]
     if len(curves) > 2:  # the note says what the bands are; a key for each would crowd out the names
         traces = [trace | {"showlegend": False} for trace in traces]
+    traces += [trace for curve in curves for trace in _samples(curve, log)]
     traces += [*(_dots(reported, log) for reported in dots), *(_trace(curve, log) for curve in curves)]
     return base.figure(traces, xaxis=x, yaxis=y, shapes=shapes, hovermode="x unified", showlegend=True)
 
 
 def band_reach(curves: Sequence[Curve]) -> float:
     """How far a linear axis stretches for bands. Beyond it they would flatten the curves themselves."""
-    return 4 * max(float(np.abs(c.values[np.isfinite(c.values)]).max(initial=0)) for c in curves) or np.inf
+    return 4 * max(float(np.abs(line[np.isfinite(line)]).max(initial=0)) for line in _lines(curves)) or np.inf
+
+
+def _lines(curves: Sequence[Curve]) -> list[Array]:
+    return [line for curve in curves for line in (curve.values, *curve.samples)]
 
 
 def reports(dots: Sequence[Dots]) -> Figure:
@@ -135,6 +140,15 @@ def _trace(curve: Curve, log: bool) -> Trace:
     }
     filled = curve.style is None and not curve.bands
     return trace | {"fill": "tozeroy", "fillcolor": base.BASELINE_FILL} if filled else trace
+
+
+def _samples(curve: Curve, log: bool) -> list[Trace]:
+    thin = {"color": base.translucent(pen(curve.style)["color"], 0.55), "width": 1}
+    look = {"line": thin, "hoverinfo": "skip", "name": f"{len(curve.samples)} single runs", "legendrank": 1500}
+    return [
+        _trace(Curve("", curve.start, values), log) | look | {"showlegend": number == 0}
+        for number, values in enumerate(curve.samples)
+    ]
 
 
 def pen(style: int | None) -> dict[str, Any]:

@@ -26,8 +26,11 @@ def box(state: State, **look: Any) -> Node:
     return inputs.box("cost", formatting.significant(each, 10) if each else "", LABEL, placeholder="optional", **look)
 
 
-def in_words(each: float | None, run: Run, reference: Run) -> str:
-    """Of the campaigns that `run` has and `reference` lacks. Nothing if there is no price, or nobody is reached."""
+def in_words(each: float | None, run: Run, reference: Run, *, by_chance: bool = False) -> str:
+    """Of the campaigns that `run` has and `reference` lacks. Nothing if there is no price, or nobody is reached.
+
+    By chance there is no cost for each case, since an outbreak that fades out leaves none to avert.
+    """
     scenario = run.scenario
     if not each or (people := reach.people_reached(scenario) - reach.people_reached(reference.scenario)) < 0.5:
         return ""
@@ -35,6 +38,8 @@ def in_words(each: float | None, run: Run, reference: Run) -> str:
     text = (
         f"Reaching {reached}, at {formatting.significant(each, 6)} each, costs {formatting.significant(each * people)}"
     )
+    if by_chance:
+        return f"{text}."
     if (scenario.values, scenario.factors) != (reference.scenario.values, reference.scenario.factors):
         return f"{text}. What the sliders add has no price, so there is no cost for each case averted."
     prices = []

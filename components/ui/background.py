@@ -114,11 +114,11 @@ class Calculation:
         jobs.cancel(record.job)
         return state.keeping(self.key, Record(question=record.question, result=record.result).model_dump_json())
 
-    def controls(self, state: State, label: str) -> Component:
-        """The button that starts it, keyed `KIND-start`; or its progress, and one keyed `KIND-cancel`."""
+    def controls(self, state: State, label: str, start: str = "") -> Component:
+        """The button that starts it, keyed `start` or `KIND-start`; or its progress, and one keyed `KIND-cancel`."""
         record = self.record(state)
         status = record.status or Status(state="queued")
-        content: list[Node] = [inputs.button(label, f"{self.kind}-start", kind="primary"), None, None]
+        content: list[Node] = [inputs.button(label, start or f"{self.kind}-start", kind="primary"), None, None]
         if record.job:
             (bar, done), (words, doing) = _progress(self.kind, status).items()
             content = [

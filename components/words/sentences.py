@@ -186,7 +186,7 @@ def relative(value: float, reference: float) -> str:
     return formatting.signed_percent(value / reference - 1) if 1e-9 < reference < float("inf") > value else ""
 
 
-def _cause(scenario: Scenario) -> str:
+def cause(scenario: Scenario) -> str:
     """The intervention in its own words, if they are few."""
     made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
     if made and len(", ".join(made)) <= 75:
@@ -205,7 +205,7 @@ def headline(run: Run, baseline: Run) -> str:
     result = f"{formatting.counted(number, outcomes.noun(run.model, total))} {counted_days(scenario)}"
     if not scenario.has_intervention:
         return f"The baseline has {result}."
-    outcome = f"With {_cause(scenario)}, there {'is' if number == '1' else 'are'} {result}"
+    outcome = f"With {cause(scenario)}, there {'is' if number == '1' else 'are'} {result}"
     if not (difference := formatting.difference(value, reference, digits)):
         return f"{outcome}, the same as in the baseline."
     change = (
@@ -230,7 +230,7 @@ def _from_today(run: Run, baseline: Run) -> str:
         percent = relative(value, reference).lstrip("+−") if abs(difference) >= 1 and total == totals[0] else ""
         effects.setdefault("add" if difference > 0 else "avert", []).append(count + f" ({percent})" * bool(percent))
     effect = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in effects.items()])
-    return f"{formatting.capitalized(_cause(scenario))} would {effect} {counted_days(scenario)}."
+    return f"{formatting.capitalized(cause(scenario))} would {effect} {counted_days(scenario)}."
 
 
 def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:

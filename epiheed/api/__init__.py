@@ -1,6 +1,7 @@
 """The public functions. Wherever one takes a scenario, it also takes whatever `load` does."""
 
 from epiheed.api.fitting import fit, project
+from epiheed.api.luck import chance
 from epiheed.api.planning import plan
 from epiheed.api.ranking import sensitivity
 from epiheed.api.reading import read
@@ -15,6 +16,7 @@ from model_core.scenario.sources import load
 __all__ = [
     "InputError",
     "Scenario",
+    "chance",
     "fit",
     "link",
     "load",

@@ -6,6 +6,8 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
+from epiheed.api import luck
+from model_core.chance.runs import RUNS
 from model_core.errors import InputError, quoted, unknown
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
@@ -29,6 +31,9 @@ def plan(
     confidence: float | None = None,
     uncertainty: Uncertainty | Mapping[str, Any] | None = None,
     since: date | str | None = None,
+    risk: float | None = None,
+    runs: int | None = None,
+    seed: int | None = None,
     progress: Callable[[float, str], None] = lambda *_: None,
 ) -> Plan:
     """What it takes to meet a goal such as `"cumulative_deaths<=50000"`: `feasible`, `levers`, `achieved`, `scenario`.
@@ -36,6 +41,9 @@ def plan(
     `question` is `smallest`, `bearable`, `latest` (implied by the `size` of a change, which may last `days`) or
     `cheapest` (implied by `costs`, a `(cost, step)` for each lever). With `confidence`, the goal must hold in that
     share of the draws of `uncertainty`: by default each value ± 5%. With `since`, nothing changes before that date.
+
+    With a `risk` such as 0.1, the chance of missing the goal must be below it, in so many `runs` by chance with this
+    `seed`. The result's `risk` is that chance in new runs.
 
     The lever `reach.NAME` is the share of people that a new campaign reaches in `days`, by default 42. Its cost may be
     `(cost, "person")`, for each person reached.
@@ -45,7 +53,7 @@ def plan(
     if question not in get_args(Question):
         raise InputError(unknown("a question", question, get_args(Question)))
     given = load(scenario)
-    fields = {
+    fields: dict[str, Any] = {
         "scenario": given.to_dict(),
         "goal": goals.parse(goal, given.declaration).model_dump()
         | {"day": day, "phase": phase, "bed_share": bed_share},
@@ -58,6 +66,11 @@ def plan(
         "confidence": confidence,
         "uncertainty": Uncertainty() if uncertainty is None and confidence is not None else uncertainty,
     }
+    if risk is not None:
+        chance = luck.asked(RUNS if runs is None else runs, 1 if seed is None else seed, uncertainty)
+        fields |= {"risk": risk, "chance": chance, "uncertainty": fields["uncertainty"] if confidence else None}
+    elif runs is not None or seed is not None:
+        raise InputError("A number of runs and their seed go with a risk. Give that too, like 0.1 or 10%.")
     try:
         request = Request.model_validate(fields)
     except ValidationError as error:

@@ -15,7 +15,7 @@ def report(scenario: Source, path: str | os.PathLike[str], *, add: str | Sequenc
     """Writes a briefing: a report if `path` ends in `.html`, a workbook if in `.xlsx`.
 
     `add` names further parts for the report: `charts`, `table`, `map` or `code`. A link also gives its view: the map,
-    table, comparison, plan and uncertainty.
+    table, comparison, plan, uncertainty and chance.
     """
     write(load(scenario), scenario if isinstance(scenario, str) else "", Path(path), add)
     return Path(path)
@@ -44,7 +44,7 @@ def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str])
         raise InputError(*dropped.values())
     for name in filter(None, add.split(",") if isinstance(add, str) else add):
         state = contents.with_part(state, name.strip())
-    content = download(contents.with_plan_found(state), extension).content
+    content = download(contents.with_long_work_done(state), extension).content
     try:
         path.write_bytes(content)
     except (OSError, ValueError) as error:

@@ -60,6 +60,17 @@ def simulate(asked: Asked) -> None:
 
 @commands.command()
 @on_a_scenario
+def chance(
+    asked: Asked,
+    runs: Annotated[int, typer.Option(help="Up to 100,000.")] = 1000,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same runs.")] = 1,
+) -> None:
+    """Run a scenario many times among whole people, with luck: a row a run."""
+    show(epiheed.chance(asked.loaded(), runs, seed))
+
+
+@commands.command()
+@on_a_scenario
 def rc(
     asked: Asked,
     day: Annotated[float, typer.Option(help="Days for which behaviour changes first.")] = 0,

@@ -46,7 +46,9 @@ def plan(
     confidence: Annotated[str | None, typer.Option(metavar="SHARE", help="Of draws that must meet the goal.")] = None,
     width: Annotated[str | None, typer.Option(metavar="SHARE", help="Draws vary each value by this: 5%.")] = None,
     samples: Annotated[int | None, typer.Option(help="The number of draws: 400.")] = None,
-    seed: Annotated[int | None, typer.Option(help="The same seed gives the same draws.")] = None,
+    risk: Annotated[str | None, typer.Option(metavar="SHARE", help="The chance of a miss must be below this.")] = None,
+    runs: Annotated[int | None, typer.Option(help="The number of runs by chance, for --risk: 1000.")] = None,
+    seed: Annotated[int | None, typer.Option(help="The same seed gives the same draws and runs.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="The whole result, with the planned scenario.")] = False,
 ) -> None:
     """Find what it takes to meet a goal."""
@@ -59,7 +61,9 @@ def plan(
     given = asked.loaded()
     if width and given.valid_fit:
         warn("--width is not used, since the draws come from the scenario's fit.")
-    draws = {"width": _share(width), "count": samples, "seed": seed}
+    if risk and samples is not None:
+        raise InputError("--samples is for --confidence. With --risk, give --runs.")
+    draws = {"width": _share(width), "count": samples, "seed": None if risk else seed}
     result = planning.plan(
         given,
         lever,
@@ -73,16 +77,27 @@ def plan(
         costs=assignments("--cost", cost, _price, "a cost for a step", "psi=5000/0.001"),
         bed_share=_share(bed_share),
         confidence=_share(confidence),
+        risk=_share(risk),
+        runs=runs,
+        seed=seed if risk else None,
         uncertainty={key: value for key, value in draws.items() if value is not None} or None,
     )
     for message in filter(None, (_VERDICTS.get(result.status), *result.warnings)):
         warn(message)
     if as_json:
-        print(json.dumps(result.model_dump(mode="json", exclude={"response"}), indent=2))
+        print(json.dumps(result.model_dump(mode="json", exclude={"response", "check"}), indent=2))
     elif frontier:
         show(pd.DataFrame([{"cost": mix.cost, "outcome": mix.outcome, **mix.levers} for mix in result.frontier]))
     else:
-        extras = {"start", "holds_in", "cost", "cost_per_death_averted", "cost_per_infection_averted"}
+        extras = {
+            "start",
+            "holds_in",
+            "risk",
+            "risk_before",
+            "cost",
+            "cost_per_death_averted",
+            "cost_per_infection_averted",
+        }
         shared = {"achieved": result.achieved, "feasible": result.feasible}
         more = result.model_dump(mode="json", include=extras, exclude_none=True)
         rows = [{"lever": name, "current": result.current[name], "value": v} for name, v in result.levers.items()]

@@ -1,9 +1,10 @@
 """Many variants of one scenario, reduced to their outcomes as they are solved."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from math import ceil
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,7 @@ from model_core.scenario.checks import allowed_draws
 from model_core.scenario.targets import Target, assigned, draft
 from model_core.scenario.timeline import Period
 
+T = TypeVar("T")
 Draws = Mapping[Target, Array]
 """A value of each target for every run."""
 
@@ -79,13 +81,18 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
         batch = draft(scenario, subset(draws, slice(first, first + size)))
         return np.array(reduce(Runs(batch, timeline.segments(batch), min(size, runs - first))))
 
-    chunks = range(0, runs, size)
-    if threads == 1 or len(chunks) == 1:
-        return np.concatenate([solve(first) for first in chunks], axis=-1)
-    # The kernel releases the GIL. A pool that lives no longer than the call is safe across a fork.
+    return np.concatenate(list(on_all_cores(solve, range(0, runs, size))), axis=-1)
+
+
+def on_all_cores(work: Callable[[int], T], chunks: Sequence[int]) -> Iterator[T]:
+    """The result of each chunk, in order."""
+    if (threads := resources.threads()) == 1 or len(chunks) == 1:
+        yield from map(work, chunks)
+        return
+    # The kernels release the GIL. A pool that lives no longer than the call is safe across a fork.
     context = copy_context()  # which carries the deadline
     with ThreadPoolExecutor(threads) as pool:
-        return np.concatenate(list(pool.map(lambda first: context.copy().run(solve, first), chunks)), axis=-1)
+        yield from pool.map(lambda chunk: context.copy().run(work, chunk), chunks)
 
 
 def outcomes(scenario: Scenario, draws: Draws, names: Sequence[str], day: float, period: Period | None = None) -> Array:

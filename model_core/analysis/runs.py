@@ -42,6 +42,10 @@ class Runs:
         """Solved when first needed, as R_c often does not need it."""
         return solve(self.scenario, self.segments, self.count)
 
+    @property
+    def _has_states(self) -> bool:
+        return "states" in vars(self)
+
     @lazy
     def _summary(self) -> Array:
         """All that outcomes need, and far quicker than the states."""
@@ -69,7 +73,7 @@ class Runs:
         """A total at the end of the period or run, or the peak within it. Only the days after today count."""
         past = self.scenario.past_rows
         first, last = (period.first_row, period.last_row) if period else (past, self.scenario.days)
-        if "states" in vars(self):
+        if self._has_states:
             values = self.series(series_of(name))
         else:  # a value for each segment, in place of each row
             values = self._summary[:, outcomes.simulated(self.model).index(name)]

@@ -10,9 +10,11 @@ from model_core.model.expressions import (
     ZERO,
     Expression,
     applied,
+    named,
     number,
     rewritten,
     total,
+    written,
 )
 
 Parts = tuple[Expression, Expression]
@@ -72,6 +74,28 @@ def separation(varying: Collection[str]) -> Callable[[Expression], Parts]:
         return ONE, applied(formula.kind, *(factor * rest for factor, rest in parts))
 
     return separate
+
+
+class Hoisting:
+    """Rewrites formulas with a name in place of each largest part that uses none of the `varying` names."""
+
+    def __init__(self, prefix: str, varying: Collection[str]) -> None:
+        self._prefix, self._varying = prefix, frozenset(varying)
+        self._rewrite = rewritten(self._name_for, written)
+        self.parts: dict[Expression, Expression] = {}
+        """Those taken out so far, each with its name."""
+
+    def __call__(self, formula: Expression) -> Expression:
+        return self._rewrite(formula)
+
+    @property
+    def names(self) -> list[str]:
+        return [name.name for name in self.parts.values()]
+
+    def _name_for(self, part: Expression) -> Expression | None:
+        if not part.names or not self._varying.isdisjoint(part.names):
+            return None
+        return self.parts.setdefault(part, named(f"{self._prefix} {len(self.parts)}"))
 
 
 def differentiation(absent: Collection[str] = ()) -> Callable[[Expression, str], Expression]:

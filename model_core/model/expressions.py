@@ -131,6 +131,14 @@ def total(parts: Iterable[Expression]) -> Expression:
     return total(parts[: len(parts) // 2]) + total(parts[len(parts) // 2 :])
 
 
+def extreme(function: str, parts: Iterable[Expression]) -> Expression:
+    """Their `min` or `max`, taken in pairs as in `total`; 0 if there are none."""
+    parts = list(parts)
+    if len(parts) < 2:
+        return parts[0] if parts else ZERO
+    return applied(function, extreme(function, parts[: len(parts) // 2]), extreme(function, parts[len(parts) // 2 :]))
+
+
 def rewritten(
     rule: Callable[[Expression], Expression | None], join: Callable[..., Expression] = applied
 ) -> Callable[[Expression], Expression]:

@@ -9,6 +9,7 @@ from model_core.analysis import judgement, outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning import mixes, single, timing
+from model_core.planning.by_chance import ChanceTrials, highest_score
 from model_core.planning.found import Found
 from model_core.planning.goals import check_share
 from model_core.planning.levers import Lever, is_reach, lever
@@ -23,7 +24,7 @@ MOST_LEVERS = 8
 def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
     scenario, goal = Scenario.from_dict(request.scenario), request.goal
     levers = checked_levers(scenario, request)
-    trials = Trials(scenario, request, progress)
+    trials = (ChanceTrials if request.chance else Trials)(scenario, request, progress)
     if request.question == "cheapest":
         found = mixes.cheapest(trials, levers, request.prices)
     elif request.size is not None:
@@ -31,8 +32,14 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
     else:
         found = single.move(trials, levers[0], bearable=request.question == "bearable")
 
+    risks: dict[str, Any] = {}
+    if isinstance(trials, ChanceTrials):
+        found, check = trials.checked(found, levers)
+        before, after = check.missed(goal)
+        risks = {"check": check, "risk": after.value, "risk_before": before.value}
+
     # The verdict comes from running the scenario that is handed back, not from the search.
-    feasible = bool(goal.met(trials.score(found.scenario)))
+    feasible = bool(trials.goal.met(trials.score(found.scenario)))
     status = "unreachable" if not feasible else "found" if found.status == "unreachable" else found.status
     return Plan(
         feasible=feasible,
@@ -49,10 +56,10 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
         warnings=(
             *found.warnings,
             *_taken_as_certain(trials, levers if status != "already met" else []),
-            *filter(None, [_too_late(scenario, request)]),
             *_judged(scenario, found.scenario, request),
         ),
         runs=trials.runs,
+        **risks,
         **(_value_for_money(scenario, request, levers, found) if request.prices else {}),
     )
 
@@ -84,9 +91,22 @@ def checked_levers(scenario: Scenario, request: Request) -> list[Lever]:
         raise InputError("Draws and the share of them in which the goal must hold go together. Give both.")
     if request.confidence is not None:
         check_share(request.confidence, "The share of draws")
+    _check_risk(request)
     levers = [lever(scenario, name, request.goal.phase, request.since, request.days) for name in request.levers]
     check_distinct(v.target for v in levers)
     return levers
+
+
+def _check_risk(request: Request) -> None:
+    if (request.risk is None) != (request.chance is None):
+        raise InputError("Runs by chance and the risk of missing the goal go together. Give both.")
+    if request.risk is None or request.chance is None:
+        return
+    if request.confidence is not None:
+        raise InputError("Give either a share of draws or a risk. Runs by chance can have draws too.")
+    if request.goal.outcome == outcomes.R_C:
+        raise InputError("Luck plays no part in R_c. For a risk, choose a goal on a count of people.")
+    highest_score(check_share(request.risk, "The risk"), request.chance.runs)
 
 
 def check_amount(amount: float, what: str) -> float:
@@ -111,7 +131,10 @@ def _too_late(scenario: Scenario, request: Request) -> str:
 
 def _judged(scenario: Scenario, planned: Scenario, request: Request) -> list[str]:
     goal = request.goal
-    return judgement.warnings(Run(planned), Run(scenario), [goal.outcome], period=goal.period(scenario), variants={})
+    if request.chance:
+        return judgement.of_chance(Run(planned), [goal.outcome])
+    found = judgement.warnings(Run(planned), Run(scenario), [goal.outcome], period=goal.period(scenario), variants={})
+    return [*filter(None, [_too_late(scenario, request)]), *found]
 
 
 def _taken_as_certain(trials: Trials, levers: Sequence[Lever]) -> list[str]:
@@ -130,7 +153,8 @@ def _value_for_money(scenario: Scenario, request: Request, levers: Sequence[Leve
     spent = zip(levers, found.values, request.prices, strict=True)
     costs = {v.name: abs(value - v.current) / price.step * price.cost for v, value, price in spent}
     cost, before, after = sum(costs.values()), Run(scenario), Run(found.scenario)
-    counts = [count for count in ("deaths", "infections") if count in before.model.counts]
+    # By chance, the equations would overstate it: an outbreak that fades out leaves nothing to avert.
+    counts = [] if request.chance else [count for count in ("deaths", "infections") if count in before.model.counts]
     averted = {n: before.outcome(f"cumulative_{n}") - after.outcome(f"cumulative_{n}") for n in counts}
     each = {f"cost_per_{n[:-1]}_averted": cost / count if count >= 0.05 else None for n, count in averted.items()}
     return {"cost": cost, "costs": costs, "averted": averted, **each}

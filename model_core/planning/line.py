@@ -33,7 +33,7 @@ def survey(score: Score, grid: Array) -> tuple[Array, Array]:
     return x, y
 
 
-def crossing(score: Score, passes: Test, before: float, after: float, rounds: int = 5) -> tuple[float, float]:
+def crossing(score: Score, passes: Test, before: float, after: float, rounds: int) -> tuple[float, float]:
     """Narrows a pair, of which only `after` passes, around the first point between them that does."""
     for _ in range(rounds):
         points = np.linspace(before, after, _POINTS + 2)
@@ -42,7 +42,7 @@ def crossing(score: Score, passes: Test, before: float, after: float, rounds: in
     return before, after
 
 
-def nearest(score: Score, passes: Test, x: Array, y: Array, origin: float) -> tuple[float, float] | None:
+def nearest(score: Score, passes: Test, x: Array, y: Array, origin: float, rounds: int) -> tuple[float, float] | None:
     """The crossing nearest to `origin`, which is one of `x`, on either side of it."""
     middle, passed = int(np.searchsorted(x, origin)), passes(y)
     if passed[middle]:
@@ -50,7 +50,9 @@ def nearest(score: Score, passes: Test, x: Array, y: Array, origin: float) -> tu
     sides = (np.arange(middle, len(x)), np.arange(middle, -1, -1))
     pairs = [x[side[passed[side].argmax() - 1 :][:2]] for side in sides if passed[side].any()]
     furthest = min((abs(after - origin) for _, after in pairs), default=0)
-    found = [crossing(score, passes, before, after) for before, after in pairs if abs(before - origin) < furthest]
+    found = [
+        crossing(score, passes, before, after, rounds) for before, after in pairs if abs(before - origin) < furthest
+    ]
     return min(found, key=lambda pair: abs(pair[1] - origin), default=None)
 
 

@@ -31,8 +31,8 @@ class _Search:
         self.current, self.low, self.high = np.array([(v.current, v.low, v.high) for v in levers]).T[..., None]
         self.least, self.most = self.spending(self.low), self.spending(self.high)
         self.mixes, self.scores = np.empty((len(levers), 0)), np.empty(0)
-        self.effort = 1 if trials.draws else 5
-        """With draws, each mix takes hundreds of runs, so fewer are tried."""
+        self.effort = 1 if trials.each > 1 else 5
+        """With draws or by chance, each mix takes hundreds of runs, so fewer are tried."""
 
     @property
     def costs(self) -> Array:
@@ -88,12 +88,15 @@ class _Search:
         met = self.trials.goal.met(self.scores)
         return int(np.where(met, self.costs, np.inf).argmin()) if met.any() else None
 
-    def economise(self, budget: float) -> None:
+    def economise(self, budget: float, spread: float) -> None:
         """Cuts the best mix within a budget back until it only just meets the goal."""
         mix = self.mixes[:, [self.best_within(budget)]]
         # A lever at its limit would take more if it could, so it is the last to be cut.
         direction = np.where((mix <= self.least) | (mix >= self.most), 1.5 * mix, mix)
-        line.crossing(lambda costs: self.score(self.at_cost(direction, costs)), self.trials.goal.met, 0, budget, 4)
+        least, rounds = (budget * (1 - spread), 1) if self.trials.is_noisy else (0, 4)
+        line.crossing(
+            lambda costs: self.score(self.at_cost(direction, costs)), self.trials.goal.met, least, budget, rounds
+        )
 
     def frontier(self, budgets: Array) -> tuple[Mix, ...]:
         chosen = [i for i in dict.fromkeys(map(self.best_within, np.sort(budgets))) if np.isfinite(self.scores[i])]
@@ -112,7 +115,8 @@ class _Search:
 
 def cheapest(trials: Trials, levers: Sequence[Lever], prices: Sequence[Price]) -> Found:
     search = _Search(trials, levers, prices)
-    trials.expected = 500 + search.effort * (700 + 25 * len(levers))
+    if not trials.is_noisy:
+        trials.expected = 500 + search.effort * (700 + 25 * len(levers))
     already = trials.goal.met(trials.score(trials.scenario))
     search.survey()
     for spread in np.geomspace(0.7, 0.004, _ROUNDS):
@@ -123,7 +127,7 @@ def cheapest(trials: Trials, levers: Sequence[Lever], prices: Sequence[Price]) -
         else:
             budget = search.costs[index]
             search.share_out(np.array([budget]), spread, 12 * search.effort)
-            search.economise(budget)
+            search.economise(budget, spread)
 
     index = None if already else search.cheapest()
     top = 2 * search.costs[index] if index is not None else search.costs[_most_of_the_gain(search)]

@@ -3,8 +3,11 @@
 from datetime import date
 from typing import Any, Literal
 
+import numpy as np
 from pydantic import Field
 
+from model_core.chance.runs import Chance
+from model_core.chance.shares import Share
 from model_core.fields import Day, Frozen, Number
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning.goals import Goal
@@ -38,6 +41,9 @@ class Request(Frozen):
     confidence: Number | None = None
     """The share of the draws in which the goal must hold."""
     uncertainty: Uncertainty | None = None
+    risk: Number | None = None
+    """The chance of missing the goal must be below this, in the runs of `chance`."""
+    chance: Chance | None = None
 
 
 class Mix(Frozen):
@@ -48,13 +54,24 @@ class Mix(Frozen):
     levers: dict[str, float]
 
 
+class Check(Frozen):
+    """The goal's outcome in runs by chance that the search has not seen. None is a run that could not be made."""
+
+    before: tuple[float | None, ...]
+    after: tuple[float | None, ...]
+
+    def missed(self, goal: Goal) -> tuple[Share, Share]:
+        before, after = (Share.of(~goal.met(np.array(values, float))) for values in (self.before, self.after))
+        return before, after
+
+
 class Plan(Frozen):
     """If the goal is unreachable, this is the best that can be had. An R_c without limit is none."""
 
     feasible: bool
     levers: dict[str, float]
     achieved: float | None
-    """The goal's outcome in a run of `scenario`."""
+    """The goal's outcome in the equations' run of `scenario`."""
     scenario: dict[str, Any]
     status: Status
     before: float | None
@@ -64,6 +81,10 @@ class Plan(Frozen):
     start: date | None = None
     holds_in: float | None = None
     """The share of the draws in which `scenario` meets the goal."""
+    risk: float | None = None
+    """The chance that `scenario` misses the goal, in the runs of `check`."""
+    risk_before: float | None = None
+    check: Check | None = None
     cost: float | None = None
     costs: dict[str, float] = Field(default_factory=dict)
     averted: dict[str, float] = Field(default_factory=dict)
@@ -71,7 +92,7 @@ class Plan(Frozen):
     cost_per_infection_averted: float | None = None
     frontier: tuple[Mix, ...] = ()
     response: tuple[tuple[float, float], ...] = ()
-    """The outcome at each value of the lever, or each day of starting, that was tried."""
+    """The outcome, or the risk, at each value of the lever or each day of starting that was tried."""
     warnings: tuple[str, ...] = ()
     runs: int
 

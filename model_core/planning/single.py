@@ -12,7 +12,7 @@ from model_core.planning.records import Status
 from model_core.planning.trials import Trials
 from model_core.scenario.targets import assigned
 
-_POINTS = 40
+_POINTS, _NOISY_POINTS = 40, 12
 
 
 def move(trials: Trials, lever: Lever, *, bearable: bool) -> Found:
@@ -22,19 +22,20 @@ def move(trials: Trials, lever: Lever, *, bearable: bool) -> Found:
         return trials.scores([lever.target], values[None])
 
     goal, scenario = trials.goal, trials.scenario
-    x, y = line.survey(score, lever.grid(_POINTS))
+    x, rounds = (lever.grid(_NOISY_POINTS), 2) if trials.is_noisy else (lever.grid(_POINTS), 5)
+    x, y = (x, score(x)) if trials.is_noisy else line.survey(score, x)
     if not goal.met(trials.score(scenario)):
-        if pair := line.nearest(score, goal.met, x, y, lever.current):
+        if pair := line.nearest(score, goal.met, x, y, lever.current, rounds):
             found = _safe(trials, lever, good=pair[1], bad=pair[0])
         else:
             found = _at(trials, lever, "unreachable", _best_value(lever, x, y))
     elif not bearable or not goal.met(y[x == lever.current][0]):
         found = Found("already met", (lever.current,), scenario)
-    elif pair := line.nearest(score, lambda scores: ~goal.met(scores), x, y, lever.current):
+    elif pair := line.nearest(score, lambda scores: ~goal.met(scores), x, y, lever.current, rounds):
         found = _safe(trials, lever, good=pair[0], bad=pair[1])
     else:
         found = _at(trials, lever, "always met", x[y.argmax()] if np.ptp(y) else lever.current)
-    return replace(found, response=response(x, y), warnings=_warnings(trials, y))
+    return replace(found, response=response(x, y), warnings=() if trials.is_noisy else _warnings(trials, y))
 
 
 def _at(trials: Trials, lever: Lever, status: Status, value: float) -> Found:
@@ -53,11 +54,12 @@ def _safe(trials: Trials, lever: Lever, *, good: float, bad: float) -> Found:
     """The shortest number on the safe side that a run confirms, and that gives away next to nothing."""
     exact = _at(trials, lever, "found", good)
     reference = trials.score(exact.scenario)
-    for digits in range(3, 10):
+    for digits in range(2 if trials.is_noisy else 3, 10):
         value = rounded(good, digits, up=good > bad)
         if lever.low <= value <= lever.high and abs(value - good) <= 0.02 * abs(good - lever.current):
             found = _at(trials, lever, "found", value)
-            if trials.goal.met(score := trials.score(found.scenario)) and score >= 0.99 * reference:
+            score = trials.score(found.scenario)
+            if trials.goal.met(score) and (trials.is_noisy or score >= 0.99 * reference):
                 return found
     return exact
 

@@ -19,7 +19,7 @@ from model_core.scenario.targets import assigned
 from model_core.scenario.timeline import Segment
 
 Rows = NDArray[np.int64]
-_DATES, _DATES_ONE_BY_ONE = 400, 60
+_DATES, _DATES_ONE_BY_ONE, _DATES_BY_CHANCE = 400, 60, 40
 _AT_ONCE = 64
 
 
@@ -74,7 +74,7 @@ def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found
     first, last = campaign.window
     replace(campaign, days=None).starting(first)  # which refuses a size that is out of range on any day
 
-    one_by_one = bool(trials.draws) or lever.target.kind == "reach"
+    one_by_one = bool(trials.draws) or trials.is_noisy or lever.target.kind == "reach"
 
     def score(rows: Rows) -> Array:
         if one_by_one:
@@ -82,8 +82,9 @@ def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found
         trials.runs += len(rows)
         return np.concatenate([goal.read(campaign.runs(rows[i : i + _AT_ONCE])) for i in range(0, len(rows), _AT_ONCE)])
 
-    trials.expected = _DATES_ONE_BY_ONE + 10
-    rows = np.unique(np.linspace(first, last, _DATES_ONE_BY_ONE if one_by_one else _DATES).round().astype(np.int64))
+    dates = _DATES_BY_CHANCE if trials.is_noisy else _DATES_ONE_BY_ONE if one_by_one else _DATES
+    trials.expected = dates + 10
+    rows = np.unique(np.linspace(first, last, dates).round().astype(np.int64))
     scores = score(rows)
     met = np.flatnonzero(goal.met(scores))
     centre = met[-1] if met.size else int(scores.argmin())
@@ -102,6 +103,7 @@ def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found
                 f"Earlier is not always better: a start on {formatting.day(scenario.start + timedelta(int(day)))} "
                 "misses the goal."
                 for day in early[-1:]
+                if not trials.is_noisy
             )
             return Found("found", (size,), planned, tried, scenario.start + timedelta(row), warnings=warnings)
     row = int(rows[line.best(scores, rows.astype(float))])

@@ -22,8 +22,13 @@ class Trials:
     So one comparison with the limit serves both. What cannot be run scores infinity.
     """
 
+    is_noisy = False
+    """Whether scores have sampling error. A search then looks less closely, and makes nothing of small bumps."""
+
     def __init__(self, scenario: Scenario, request: Request, progress: Progress) -> None:
-        self.scenario, self.goal, self.progress = scenario, request.goal, progress
+        self.scenario, self.progress, self._read = scenario, progress, request.goal.read
+        self.goal = request.goal
+        """What a score is held against."""
         self.draws = request.uncertainty.draws(scenario) if request.uncertainty else {}
         self.each = batch.count(self.draws) if self.draws else 1
         self._rank = max(math.ceil((request.confidence or 1) * self.each - 1e-9), 1) - 1
@@ -50,7 +55,7 @@ class Trials:
     def outcome(self, scenario: Scenario) -> float:
         """In the scenario's own run, with no draws."""
         self.runs += 1
-        return float(self.goal.read(Runs(scenario, timeline.segments(scenario)))[0])
+        return float(self._read(Runs(scenario, timeline.segments(scenario)))[0])
 
     def holds_in(self, scenario: Scenario) -> float | None:
         return float(self.goal.met(self._outcomes(scenario, self.draws)).mean()) if self.draws else None
@@ -59,7 +64,10 @@ class Trials:
         fine = batch.allowed(scenario, draws)
         values = np.full(len(fine), np.inf)
         if fine.any():
-            values[fine] = batch.reduced(scenario, batch.subset(draws, fine), self.goal.read)
-        self.runs += len(fine)
-        self.progress(min(self.runs / (self.each * self.expected), 0.99), f"{self.runs:,} runs")
+            values[fine] = batch.reduced(scenario, batch.subset(draws, fine), self._read)
+        self._count(len(fine))
         return np.where(np.isnan(values), np.inf, values)
+
+    def _count(self, runs: int) -> None:
+        self.runs += runs
+        self.progress(min(self.runs / (self.each * self.expected), 0.99), f"{self.runs:,} runs")

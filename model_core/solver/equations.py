@@ -1,10 +1,24 @@
 """A model's differential equations, as programs that serve SciPy's floats and the kernel's vectors alike."""
 
-from functools import lru_cache, reduce
+from collections.abc import Iterator
+from functools import lru_cache
+from math import inf
 
-from model_core.errors import InputError
+from model_core import formatting
+from model_core.errors import InputError, quoted
+from model_core.model.algebra import Hoisting
 from model_core.model.declaration import TIME, Model
-from model_core.model.expressions import ONE, ZERO, Array, Expression, applied, named, rewritten, total, written
+from model_core.model.expressions import (
+    ONE,
+    ZERO,
+    Array,
+    Expression,
+    Values,
+    applied,
+    extreme,
+    named,
+    total,
+)
 from model_core.model.generations import generations
 from model_core.model.program import Program
 
@@ -21,20 +35,12 @@ class Equations:
     """
 
     def __init__(self, model: Model) -> None:
-        varying = frozenset((*model.index, TIME))
-        coefficients: dict[Expression, Expression] = {}
-
-        def as_coefficient(part: Expression) -> Expression | None:
-            if not part.names or not varying.isdisjoint(part.names):
-                return None
-            return coefficients.setdefault(part, named(f"coefficient {len(coefficients)}"))
-
-        hoisted = rewritten(as_coefficient, written)
+        hoisted = Hoisting("coefficient", varying=(*model.index, TIME))
         self.change = Program(map(hoisted, _changes(model)))
         """Of each compartment, signal and running total."""
         self.watched = Program(map(hoisted, (_spreading(model), _lowest_rate(model))))
-        self.coefficients = Program(coefficients)
-        self.names = [name.name for name in coefficients.values()]
+        self.coefficients = Program(hoisted.parts)
+        self.names = hoisted.names
 
 
 def _changes(model: Model) -> list[Expression]:
@@ -68,14 +74,8 @@ def _spreading(model: Model) -> Expression:
 
 def _lowest_rate(model: Model) -> Expression:
     parts = list(dict.fromkeys(map(model.separate, model.rates)))
-    constant = _least([factor for factor, varying in parts if varying is ONE])
-    return _least([constant, *(factor * varying for factor, varying in parts if varying is not ONE)])
-
-
-def _least(formulas: list[Expression]) -> Expression:
-    if len(formulas) > 16:
-        formulas = [_least(formulas[first : first + 16]) for first in range(0, len(formulas), 16)]
-    return reduce(lambda left, right: applied("min", left, right), formulas or [ZERO])
+    constant = extreme("min", [factor for factor, varying in parts if varying is ONE])
+    return extreme("min", [constant, *(factor * varying for factor, varying in parts if varying is not ONE)])
 
 
 @lru_cache(maxsize=32)
@@ -95,3 +95,13 @@ def refuse_overflow(state: Array) -> None:
             "The population overflows: it grows past any number that can be computed, because arrivals "
             "outrun deaths and departures. Lower the arrival rate or shorten the run."
         )
+
+
+def faults(model: Model, known: Values) -> Iterator[str]:
+    """What is wrong with the rates, given the parameters, the state and `t`."""
+    for number, (flow, rate) in enumerate(zip(model.flows, flow_rates(model)(known), strict=True), 1):
+        if not LOWEST_RATE <= rate < 1e290:
+            subject = f"the rate of flow {number}, {quoted(flow.label)},"
+            if -inf < rate < 0:
+                yield f"{subject} is {formatting.significant(float(rate))}. A rate cannot be below 0."
+            yield f"{subject} has no value. Look for a division by 0, or a logarithm or root of less than 0, in it."

@@ -8,21 +8,16 @@ import math
 import operator
 import struct
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 from llvmlite import ir
 
 from model_core.model.expressions import ROUNDING_ERROR
-from model_core.solver.lanes import VECTOR, WIDTH, Lanes
+from model_core.solver.lanes import Lanes
 
-_BITS = ir.VectorType(ir.IntType(64), WIDTH)
+_BITS = ir.IntType(64)
 _MANTISSA, _BIAS = 52, 1023
 _ROUNDER = 1.5 * 2.0**_MANTISSA
 """Added to a number, it leaves no room for a fraction, and the nearest whole number is in the lowest bits."""
-
-
-def _bits(number: int) -> Any:
-    return ir.Constant(_BITS, [number] * WIDTH)
 
 
 def _polynomial(x: Lanes, coefficients: Sequence[float]) -> Lanes:
@@ -38,19 +33,20 @@ def _exp(x: Lanes) -> Lanes:
     """2ⁿ·eʳ, with n whole and r small."""
     builder, shifted = x.builder, x * (1 / math.log(2)) + _ROUNDER
     rest = x - (shifted - _ROUNDER) * math.log(2)
-    exponent = builder.add(builder.bitcast(shifted.value, _BITS), _bits(_BIAS))
-    power = Lanes(builder, builder.bitcast(builder.shl(exponent, _bits(_MANTISSA)), VECTOR))
+    bits = x.type_of(_BITS)
+    exponent = builder.add(builder.bitcast(shifted.value, bits), bits(_BIAS))
+    power = Lanes(builder, builder.bitcast(builder.shl(exponent, bits(_MANTISSA)), x.value.type))
     result = power * _polynomial(rest, [1 / math.factorial(n) for n in range(12)])
     return (x < -700).choose(0, (x > 709).choose(math.inf, result))
 
 
 def _log(x: Lanes) -> Lanes:
     """n·log 2 + log m, with m between √½ and √2, where the series for artanh is quick."""
-    builder = x.builder
-    bits, (root_of_half,) = builder.bitcast(x.value, _BITS), struct.unpack("q", struct.pack("d", 0.5**0.5))
-    exponent = builder.ashr(builder.sub(bits, _bits(root_of_half)), _bits(_MANTISSA))
-    near_one = Lanes(builder, builder.bitcast(builder.sub(bits, builder.shl(exponent, _bits(_MANTISSA))), VECTOR))
-    whole = Lanes(builder, builder.sitofp(builder.trunc(exponent, ir.VectorType(ir.IntType(32), WIDTH)), VECTOR))
+    builder, bits, number = x.builder, x.type_of(_BITS), x.value.type
+    raw, (root_of_half,) = builder.bitcast(x.value, bits), struct.unpack("q", struct.pack("d", 0.5**0.5))
+    exponent = builder.ashr(builder.sub(raw, bits(root_of_half)), bits(_MANTISSA))
+    near_one = Lanes(builder, builder.bitcast(builder.sub(raw, builder.shl(exponent, bits(_MANTISSA))), number))
+    whole = Lanes(builder, builder.sitofp(builder.trunc(exponent, x.type_of(ir.IntType(32))), number))
     ratio = (near_one - 1) / (near_one + 1)
     result = ratio * _polynomial(ratio * ratio, [2 / n for n in range(1, 17, 2)]) + whole * math.log(2)
     return ((x > 0) & (x < math.inf)).choose(result, x.equals(0).choose(-math.inf, math.nan))
@@ -84,5 +80,6 @@ FUNCTIONS: Mapping[str, Callable[..., Lanes]] = {
     "cos": lambda x: _sin(x + math.pi / 2),
     "min": Lanes.at_most,
     "max": Lanes.at_least,
+    "below": lambda left, right: (left < right).choose(1, 0),
     "remainder": lambda x: ((x < 0) & (x > -ROUNDING_ERROR)).choose(0, x),
 }

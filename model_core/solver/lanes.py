@@ -1,7 +1,8 @@
 """Arithmetic on several runs at once.
 
 A `Lanes` stands for one number in each of `WIDTH` runs. Calculating with it emits LLVM vector
-instructions, so plain Python formulas become straight-line SIMD code while the kernel is built.
+instructions, so plain Python formulas become straight-line SIMD code while the kernel is built. It may also hold
+a plain number, for code that takes one run at a time.
 """
 
 from __future__ import annotations
@@ -17,7 +18,8 @@ except RuntimeError:  # LLVM cannot list them on every system, and then goes by 
     FEATURES = ""
 
 WIDTH = 8 if "+avx512f" in FEATURES.split(",") else 4
-VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+DOUBLE = ir.DoubleType()
+VECTOR = ir.VectorType(DOUBLE, WIDTH)
 _FUSE = ("contract", "nsz")  # fused multiply-add, and 0 + x is x; nothing that reorders a sum or hides a NaN
 
 
@@ -37,7 +39,11 @@ class Lanes:
         return cls(builder, ir.Constant(VECTOR, [float(number)] * WIDTH))
 
     def constant(self, number: float) -> Lanes:
-        return Lanes.of(self.builder, number)
+        return self._new(ir.Constant(self.type_of(DOUBLE), float(number)))
+
+    def type_of(self, element: Any) -> Any:
+        """The LLVM type that has one such element for each of its lanes."""
+        return ir.VectorType(element, WIDTH) if isinstance(self.value.type, ir.VectorType) else element
 
     def _new(self, value: Any) -> Lanes:
         return Lanes(self.builder, value)
@@ -61,7 +67,14 @@ class Lanes:
         return self._new(self.builder.fneg(self.value, flags=_FUSE))
 
     def __abs__(self) -> Lanes:
-        return self._new(intrinsic(self.builder, f"llvm.fabs.v{WIDTH}f64", VECTOR, self.value))
+        return self._instruction("fabs")
+
+    def sqrt(self) -> Lanes:
+        return self._instruction("sqrt")
+
+    def _instruction(self, name: str) -> Lanes:
+        kind = f"v{WIDTH}f64" if self.value.type == VECTOR else "f64"
+        return self._new(intrinsic(self.builder, f"llvm.{name}.{kind}", self.value.type, self.value))
 
     def __lt__(self, other: Lanes | float) -> Lanes:
         """A mask, which is false where either side is NaN."""

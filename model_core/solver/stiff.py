@@ -1,7 +1,6 @@
 """The slower path, for rates that are too stiff for the kernel: SciPy's LSODA. It also says why a run has no answer."""
 
 import warnings
-from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import count
 from math import ceil, isfinite
@@ -11,10 +10,10 @@ from numpy.typing import NDArray
 from scipy.integrate import ODEintWarning, odeint
 
 from model_core import deadline, formatting
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Value, Values
-from model_core.solver.equations import LOWEST_RATE, NOBODY, equations, flow_rates, refuse_overflow
+from model_core.solver.equations import NOBODY, equations, faults, refuse_overflow
 
 # Absolute tolerance and first step. An outbreak can grow back from any fraction of a person, so errors are kept
 # relative all the way down, where LSODA's own first step (0) would overflow. Should rounding noise stall it
@@ -63,7 +62,7 @@ def _in_one_go(model: Model, start: date, state: Array, parameters: Values, time
 
     def refuse_faults(at: Array, time: float) -> None:
         when = formatting.day(start + timedelta(min(max(ceil(time), times[0] + 1), times[-1])))
-        if fault := next(_faults(model, {**parameters, **known(clipped(at), time)}), None):
+        if fault := next(faults(model, {**parameters, **known(clipped(at), time)}), None):
             raise InputError(f"On {when}, {fault}")
 
     def slope(at: Array, time: float) -> Array:
@@ -100,12 +99,3 @@ def _in_one_go(model: Model, start: date, state: Array, parameters: Values, time
                 refuse_faults(at, time)
             return np.asarray(states)
     raise InputError("These rates are too extreme to be solved. Bring the largest of them down.")
-
-
-def _faults(model: Model, known: Values) -> Iterator[str]:
-    for number, (flow, rate) in enumerate(zip(model.flows, flow_rates(model)(known), strict=True), 1):
-        if not LOWEST_RATE <= rate < 1e290:
-            subject = f"the rate of flow {number}, {quoted(flow.label)},"
-            if -np.inf < rate < 0:
-                yield f"{subject} is {formatting.significant(float(rate))}. A rate cannot be below 0."
-            yield f"{subject} has no value. Look for a division by 0, or a logarithm or root of less than 0, in it."

@@ -4,15 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from components.panel import cost, uncertain
+from components.panel import chance, cost, uncertain
 from components.panel.levers import PERIOD
 from components.results import Finding, Results
 from components.state import Option, State, one_of
 from components.words import sentences
 from model_core import formatting, limits
+from model_core.chance.tally import Question
 from model_core.errors import InputError
 from pages.compare import options as compare_options
 from pages.compare import results as compare
+from pages.explore import by_chance
 from pages.explore import options as explore_options
 from pages.explore import results as explore
 from pages.fit import options as fit_options
@@ -29,6 +31,7 @@ _OTHER_PAGES = (
     PERIOD,
     cost.EACH,
     *uncertain.OPTIONS,
+    *chance.OPTIONS,
     *explore_options.OPTIONS,
     *maps_options.OPTIONS,
     *tables_options.OPTIONS,
@@ -37,7 +40,7 @@ _OTHER_PAGES = (
     *sensitivity_options.OPTIONS,
     *plan_options.OPTIONS,
 )
-KEEPS = (*fit_options.KEEPS, plan_options.JOB.key)
+KEEPS = (*fit_options.KEEPS, plan_options.JOB.key, chance.JOB.key)
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,7 @@ def _has_plan(state: State) -> bool:
     return state.page == "plan" or _in_view(plan_options.OPTIONS)(state)
 
 
+CHANCE = Part("chance", "Chance", "Explore", by_chance.results, 1, lambda s: s[chance.ON], needs_setting_up=True)
 CHARTS = Part("charts", "More charts", "Explore", explore.results, 1, _in_view([explore_options.SERIES]))
 STEPS = Part("table", "Percent changes", "Tables", tables.results, 0, _in_view(tables_options.OPTIONS))
 MAP = Part("map", "Map", "Maps", maps.results, 1, _in_view(maps_options.OPTIONS))
@@ -100,7 +104,7 @@ COMPARISON = Part("comparison", "Comparison", "Compare", compare.results, 3, _ha
 FIT = Part("fit", "Fit to reported data", "Fit", fit.against_reports, 0, _has_fit, needs_setting_up=True)
 PLAN = Part("plan", "Plan", "Plan", plan.results, 0, _has_plan, needs_setting_up=True)
 CODE = Part("code", "Commands and Python", "Briefing")
-PARTS = (CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
+PARTS = (CHANCE, CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
 SWITCHES = {
     part.name: Option(part.key, lambda text, _: one_of(text, ("0", "1"), "on or off"), lambda _: "", part.title)
     for part in PARTS
@@ -118,7 +122,16 @@ def with_part(state: State, name: str) -> State:
     return state.with_view(SWITCHES[one_of(name, offered, "a part that this briefing can have")], 1)
 
 
-def with_plan_found(state: State) -> State:
+def chance_questions(state: State) -> list[Question]:
+    """Those that the briefing needs answered."""
+    if not state[chance.ON]:
+        return []
+    return [*by_chance.questions(state), *(compare.questions(state) if COMPARISON.is_set_up(state) else ())]
+
+
+def with_long_work_done(state: State) -> State:
+    """Where there is no browser to have started it as a job."""
+    state = chance.made_here(state, chance_questions(state))
     return plan.with_plan_found(state) if PLAN.is_set_up(state) else state
 
 

@@ -3,6 +3,7 @@
 import dash
 from dash import html
 
+from components.panel import chance
 from components.results import Finding
 from components.state import Node, Page, State
 from components.ui import blocks, inputs
@@ -33,11 +34,16 @@ def render(state: State) -> list[Node]:
     )
     return [
         blocks.finding(Finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", verbatim=True)),
+        chance.job(state, "briefing-chance", is_needed=_lacks_runs(state)),
         buttons,
         inputs.row(html.Span("Add to the report:", className="note"), *switches, id="briefing-parts", kind="centred"),
         html.Div(preview),
         blocks.fold(state, "briefing-recipes", "Reproduce this in a terminal or in Python", lambda: _recipes(state)),
     ]
+
+
+def _lacks_runs(state: State) -> bool:
+    return state[chance.ON] and chance.tallies(state, contents.chance_questions(state)) is None
 
 
 def _recipes(state: State) -> list[Node]:
@@ -66,6 +72,7 @@ PAGE = Page(
     render=render,
     downloads={"briefing": download},
     options=tuple(contents.SWITCHES.values()),
+    actions={"briefing-chance": lambda state, *_: chance.started(state, contents.chance_questions(state))},
     keeps=contents.KEEPS,
     place="tab",
 )

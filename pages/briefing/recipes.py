@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from components.panel import chance
 from components.state import State
 from model_core import formatting, limits
 from model_core.analysis import outcomes
 from model_core.errors import InputError
-from model_core.fitting.uncertainty import DRAWS
+from model_core.fitting.uncertainty import DRAWS, Uncertainty
 from model_core.planning.answer import checked_levers
 from model_core.scenario import links
 from model_core.sensitivity.question import ELASTICITY
@@ -44,6 +45,7 @@ def source(state: State) -> str:
 def recipes(state: State) -> Iterator[Recipe]:
     views: dict[str, tuple[str, Callable[[State], Keywords]]] = {
         "The scenario, day by day": ("simulate", lambda _: {}),
+        **({"The runs by chance": ("chance", _chance)} if state[chance.ON] else {}),
         "The map": ("map", _map),
         "The percent-change table": ("table", _table),
         "The sensitivity ranking": ("sensitivity", _sensitivity),
@@ -58,7 +60,7 @@ def recipes(state: State) -> Iterator[Recipe]:
             continue
         call = "".join(f", {key}={value!r}" for key, value in keywords.items())
         python = f"import epiheed\n\nscenario = epiheed.load({scenario!r})\nresult = epiheed.{name}(scenario{call})"
-        if keywords.get("uncertainty", {}).keys() - {"width", "seed", "count"} or _papers_ranges(keywords):
+        if _lacks_flags(name, keywords):
             yield Recipe(title, python=python, note="The command has no flags for these draws; use Python.")
         else:
             yield Recipe(title, shlex.join(["epiheed", name, scenario, *_flags(keywords)]), python)
@@ -68,8 +70,10 @@ def recipes(state: State) -> Iterator[Recipe]:
     yield Recipe("This briefing", shlex.join(["epiheed", "report", link, "-o", "briefing.html"]), python, note)
 
 
-def _papers_ranges(keywords: Keywords) -> bool:
-    return "uncertainty" in keywords and keywords["uncertainty"]["width"] is None
+def _lacks_flags(command: str, keywords: Keywords) -> bool:
+    if not (draws := keywords.get("uncertainty")):
+        return False
+    return command != "plan" or draws["width"] is None or bool(draws.keys() - {"width", "seed", "count"})
 
 
 def _flags(keywords: Mapping[str, Any]) -> Iterator[str]:
@@ -94,6 +98,16 @@ def _text(value: Any) -> str:
     if isinstance(value, list):
         return ",".join(map(_text, value))
     return formatting.exact(value) if isinstance(value, float) else str(value)
+
+
+def _chance(state: State) -> Keywords:
+    asked = chance.asked(state)
+    draws = _ranges(asked.uncertainty) if asked.uncertainty and not state.scenario.valid_fit else None
+    return {"runs": asked.runs, "seed": asked.seed, "uncertainty": draws}
+
+
+def _ranges(draws: Uncertainty) -> Keywords:
+    return {"width": draws.width} | draws.model_dump(mode="json", include={"ranges", "fit"}, exclude_defaults=True)
 
 
 def _map(state: State) -> Keywords:
@@ -124,10 +138,7 @@ def _sensitivity(state: State) -> Keywords:
 def _plan(state: State) -> Keywords:
     request = plan.request(state)
     checked_levers(state.scenario, request)
-    goal, draws, uncertainty = request.goal, request.uncertainty, None
-    if draws:
-        uncertainty = {"width": draws.width, "seed": draws.seed, "count": DRAWS}
-        uncertainty |= draws.model_dump(mode="json", include={"ranges", "fit"}, exclude_defaults=True)
+    goal, draws = request.goal, request.uncertainty
     prices = zip(request.levers, request.prices, strict=False)
     return {
         "lever": list(request.levers),
@@ -141,5 +152,6 @@ def _plan(state: State) -> Keywords:
         "days": request.days,
         "costs": {name: (price.cost, price.step) for name, price in prices} or None,
         "confidence": request.confidence,
-        "uncertainty": uncertainty,
+        "uncertainty": draws and {"width": draws.width, "seed": draws.seed, "count": DRAWS} | _ranges(draws),
+        **({"risk": request.risk, **_chance(state)} if request.risk else {}),
     }

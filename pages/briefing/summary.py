@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from components.charts import reported, run_charts
 from components.charts.intervals import Pair
-from components.panel import cost, uncertain
+from components.panel import chance, cost, uncertain
 from components.panel.cautions import cautions
 from components.results import Chart
 from components.state import State
@@ -13,10 +13,12 @@ from components.words import effects, sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
+from model_core.analysis.judgement.luck import ALL_ALIKE
 from model_core.errors import InputError
 from model_core.fitting.uncertainty import interval
 from model_core.model.declaration import SHARE
 from model_core.scenario import Scenario, reach, timeline
+from pages.briefing.contents import CHANCE
 
 NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
 _CHANGES_IN_THE_QUESTION = 3
@@ -61,9 +63,9 @@ def summary(state: State) -> Summary:
         no_range or _range(state, rows[0], outcomes.noun(model, lead)),
         effects.next_weeks(baseline.scenario) if pair else "",
         effects.ending(baseline),
-        cost.in_words(state[cost.EACH], run, baseline),
+        cost.in_words(state[cost.EACH], run, baseline, by_chance=state[chance.ON]),
     ]
-    return Summary(
+    found = Summary(
         as_of=_as_of(state),
         question=_question(state.scenario),
         answer=sentences.headline(run, baseline),
@@ -73,6 +75,23 @@ def summary(state: State) -> Summary:
         assumed=list(_assumed(state.scenario)),
         warnings=cautions(state),
         trust=list(_trust(state)),
+    )
+    return _with_chance(state, found) if state[chance.ON] else found
+
+
+def _with_chance(state: State, found: Summary) -> Summary:
+    """The chance leads, and the smooth figures follow as what they are."""
+    luck = CHANCE.results(state)
+    if not luck.cards:
+        missing = f"Chance was asked for, but its runs are not in this briefing. {luck.finding.detail}".strip()
+        return replace(found, warnings=[*found.warnings, missing])
+    smooth = f"The table and chart below leave luck out. In them: {formatting.uncapitalized(found.answer)}"
+    return replace(
+        found,
+        answer=luck.finding.sentence,
+        details=[luck.finding.detail, smooth, *found.details],
+        warnings=list(dict.fromkeys((*found.warnings, *luck.warnings))),
+        trust=[ALL_ALIKE, *found.trust],
     )
 
 

@@ -3,15 +3,16 @@
 import dash
 from dash import html
 
+from components.panel import chance
 from components.state import Node, Page, State
 from components.ui import blocks, cards, inputs
 from model_core.analysis import outcomes
 from model_core.analysis.comparisons import READY_MADE
-from pages.compare import saved
+from pages.compare import by_chance, saved
 from pages.compare.actions import ACTIONS
 from pages.compare.comparison import MODES, Comparison, Entry
 from pages.compare.options import BASELINE, CURRENT, LOG, MODE, OPTIONS, REFERENCE, SERIES, SLOTS, all_held
-from pages.compare.results import frames, results
+from pages.compare.results import frames, questions, results
 from pages.site.routing import layout_of
 
 
@@ -22,10 +23,13 @@ def render(state: State) -> list[Node]:
     papers = inputs.row(html.Span("From the Rivers paper", className="note"), *ready, id="ready-made", kind="centred")
     if found.comparison is None:
         return [blocks.finding(found.finding), papers, shelves]
-    chart, *tables = found.cards
+    chart, *tables = found.cards[len(found.by_chance) :]
     return [
         blocks.finding(found.finding),
         blocks.notices("compare-cautions", found.warnings),
+        chance.row(state, by_chance.total(state, found.comparison), "compare-chance", is_waiting=not found.by_chance),
+        html.Div([cards.show(state, card) for card in found.by_chance], className="grid") if found.by_chance else None,
+        blocks.note("chance-note", found.notes.get("chance-note", "")),
         _controls(state, found.comparison, found.series),
         cards.show(state, chart, height=320),
         blocks.note("bands-note", found.notes["bands-note"]),
@@ -77,8 +81,8 @@ PAGE = Page(
     results=results,
     frames=frames,
     options=OPTIONS,
-    actions=ACTIONS,
+    actions={**ACTIONS, "compare-chance": lambda state, *_: chance.started(state, questions(state))},
     downloads=saved.DOWNLOADS,
-    keeps=(saved.PREFIX, saved.FITS),
+    keeps=(saved.PREFIX, saved.FITS, chance.JOB.key),
 )
 dash.register_page(__name__, path="/compare", name="Compare", order=6, layout=layout_of(PAGE), page=PAGE)

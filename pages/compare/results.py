@@ -1,17 +1,18 @@
 """What Compare finds for the scenarios in its slots."""
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
-from components.panel import uncertain
+from components.panel import chance, uncertain
 from components.panel.cautions import cautions
-from components.results import Finding, Frame, Results
+from components.results import Card, Finding, Frame, Results
 from components.state import State
 from components.words import effects, sentences
 from model_core.analysis.runs import Run
+from model_core.chance.tally import Question
 from model_core.fitting.uncertainty import sample
-from pages.compare import comparison
+from pages.compare import by_chance, comparison
 from pages.compare.comparison import Comparison, Entry
 from pages.compare.inputs_table import input_table
 from pages.compare.options import BASELINE, CURRENT, EMPTY, LOG, MODE, REFERENCE, SERIES, SLOTS
@@ -21,6 +22,8 @@ from pages.compare.options import BASELINE, CURRENT, EMPTY, LOG, MODE, REFERENCE
 class Compared(Results):
     comparison: Comparison | None = None
     series: str = ""
+    by_chance: Sequence[Card] = ()
+    """The first of its cards, if chance is on and the runs have been made."""
 
 
 def results(state: State) -> Compared:
@@ -31,7 +34,7 @@ def results(state: State) -> Compared:
     chart = comparison.chart(compared, series, mode, log=state[LOG])
     judged = cautions(state, lambda: comparison.judged(compared))
     drawn = uncertain.note(state, [entry.sample for entry in compared.entries if entry.sample])
-    return Compared(
+    found = Compared(
         comparison.finding(compared, series),
         [*comparison.cautions(compared), *([lacking] if state.view.get(SERIES.key, series) != series else []), *judged],
         cards=[chart, comparison.outcome_table(compared, mode), input_table(compared)],
@@ -39,9 +42,29 @@ def results(state: State) -> Compared:
         comparison=compared,
         series=series,
     )
+    return _with_chance(found, by_chance.results(state, compared)) if state[chance.ON] else found
 
 
-def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame]:
+def _with_chance(found: Compared, luck: Results) -> Compared:
+    return replace(
+        found,
+        finding=luck.finding,
+        warnings=[*found.warnings, *luck.warnings],
+        cards=[*luck.cards, *found.cards],
+        notes={**found.notes, **luck.notes},
+        by_chance=luck.cards,
+    )
+
+
+def questions(state: State) -> list[Question]:
+    """For the runs by chance."""
+    compared = _compared(state.with_view(uncertain.ON, 0))
+    return by_chance.questions(state, compared) if compared else []
+
+
+def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+    if state[chance.ON]:
+        return None
     if (compared := _compared(state)) is None:
         return lambda _: Frame({}, {})
     mode, series = state[MODE], _series(state, compared)

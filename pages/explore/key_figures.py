@@ -24,7 +24,7 @@ KeyFigure = Callable[[Run], Tile]
 def key_figures(baseline: Run, period: Period, pair: Pair | None) -> list[KeyFigure]:
     """With a `pair`, each has its interval."""
     counted = [(_total if outcomes.is_total(n) else _peak)(baseline, n, pair) for n in baseline.model.key_figures]
-    return [*counted, _control_number(baseline, period, pair)]
+    return [*counted, control_number(baseline, period, pair)]
 
 
 def averted(run: Run, pair: Pair | None) -> str:
@@ -81,7 +81,7 @@ def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     return tile
 
 
-def _control_number(baseline: Run, period: Period, pair: Pair | None) -> KeyFigure:
+def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> KeyFigure:
     def both(run: Run) -> str:
         first, later = run.control_number(period, 0), run.control_number(period, CAMPAIGN_DAYS)
         return f"{formatting.reproduction_number(first)} → {formatting.reproduction_number(later)}"

@@ -1,50 +1,73 @@
 """Explore: the scenario against its baseline, over time."""
 
+from collections.abc import Callable, Collection
+
 import dash
 from dash import html
 
 from components.charts import reported, run_charts
-from components.panel import past
+from components.panel import chance, past
+from components.results import Finding, Frame, Results
 from components.state import Node, Page, State
 from components.ui import blocks, cards, inputs
 from components.ui.map_links import map_links
-from pages.explore import by_lever, campaign, campaign_actions, welcome
-from pages.explore.options import LOG, NO_DATA, OPTIONS, SERIES
-from pages.explore.results import frames, results
+from model_core.analysis.runs import Run
+from model_core.solver.events import TooManyEventsError
+from pages.explore import by_chance, by_lever, campaign, campaign_actions, welcome
+from pages.explore import results as by_equations
+from pages.explore.options import CHANCE_SERIES, LOG, NO_DATA, OPTIONS, SERIES
 from pages.site.routing import layout_of
 
 
+def results(state: State) -> Results:
+    return (by_chance.results if state[chance.ON] else by_equations.results)(state)
+
+
+def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+    return None if state[chance.ON] else by_equations.frames(state, in_view)
+
+
 def render(state: State) -> list[Node]:
-    found = results(state)
-    main, *small = (card for card in found.cards if card.id != by_lever.ID)
+    try:
+        found = results(state)
+    except TooManyEventsError as error:  # the controls stay, as they are the way out
+        found = Results(Finding.not_shown(error))
+    charts = [card for card in found.cards if card.id != by_lever.ID]
+    small = html.Div([cards.show(state, chart) for chart in charts[1:]], className="grid")
     shares = found.card(by_lever.ID)
-    baseline = blocks.note("baseline-note", found.notes["baseline-note"])
+
+    def note(id: str) -> Node:
+        return blocks.note(id, found.notes.get(id, ""))
+
     return [
         welcome.welcome(state),
         blocks.finding(found.finding),
         blocks.notices("cautions", found.warnings),
         past.choices(state, state.scenario.today),
-        blocks.note("cost-note", found.notes["cost-note"]),
-        blocks.note("effect-note", found.notes["effect-note"]),
-        None if state.scenario.walk else baseline,  # which leaves the fan on the first screen
+        note("cost-note"),
+        note("effect-note"),
+        None if state.scenario.walk else note("baseline-note"),  # which leaves the fan on the first screen
         blocks.tiles("key-figures", found.tiles),
-        cards.show(state, main, above=_chart_options(state), height=300, kind="main"),
-        baseline if state.scenario.walk else None,
-        blocks.note("track-note", found.notes["track-note"]),
-        blocks.note("bands-note", found.notes["bands-note"]),
+        chance.row(state, chance.total(state.scenario), "explore-chance", is_waiting=not found.cards),
+        cards.show(state, next(iter(charts), None), above=_chart_options(state), height=300, kind="main"),
+        note("baseline-note") if state.scenario.walk else None,
+        note("track-note"),
+        note("bands-note"),
         blocks.BELOW,
         html.Div(cards.show(state, shares, height=by_lever.height(shares)), id="lever-shares"),
+        small if state[chance.ON] else None,
         map_links(state.scenario.declaration),
         campaign.editor(state),
-        blocks.note("restarts", found.notes["restarts"]),
-        html.Div([cards.show(state, chart) for chart in small], className="grid"),
+        note("restarts"),
+        None if state[chance.ON] else small,
     ]
 
 
 def _chart_options(state: State) -> Node:
-    choices = run_charts.series_choices(state.scenario, state[SERIES])
+    series = CHANCE_SERIES if state[chance.ON] else SERIES
+    choices = run_charts.series_choices(state.scenario, state[series])
     return inputs.row(
-        inputs.select(SERIES, state[SERIES], choices, "Series to chart", hide_label=True, size="xs", w=230),
+        inputs.select(series, state[series], choices, "Series to chart", hide_label=True, size="xs", w=230),
         inputs.switch(LOG, state[LOG], "Log scale"),
         inputs.switch(NO_DATA, state[NO_DATA], "Hide my data") if reported.observed(state) else None,
         id="chart-options",
@@ -57,8 +80,12 @@ PAGE = Page(
     results=results,
     frames=frames,
     options=OPTIONS,
-    actions={**campaign_actions.ACTIONS, "welcomed": welcome.dismiss},
+    actions={
+        **campaign_actions.ACTIONS,
+        "welcomed": welcome.dismiss,
+        "explore-chance": lambda state, *_: chance.started(state, by_chance.questions(state)),
+    },
     place="tab",
-    keeps=(reported.SERIES, welcome.DISMISSED),
+    keeps=(reported.SERIES, welcome.DISMISSED, chance.JOB.key),
 )
 dash.register_page(__name__, path="/", name="Explore", order=2, layout=layout_of(PAGE), page=PAGE)

@@ -7,8 +7,9 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from components.charts import run_charts
+from components.charts import chance, run_charts
 from components.charts.series import Dots
+from components.panel import chance as panel
 from components.results import Band, Chart, Curve
 from components.state import Node
 from components.ui import inputs
@@ -16,6 +17,7 @@ from components.ui.text import rich
 from components.words import sentences
 from components.words.text import plain
 from model_core import formatting
+from model_core.analysis import outcomes
 from model_core.analysis.comparisons import LOG_KEY, comparison_keys
 from model_core.analysis.runs import Run
 from model_core.scenario import links
@@ -98,6 +100,8 @@ def answer(worked: Worked, step: Step, guess: float | None) -> Component:
 def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None) -> Chart:
     """Before the reveal it holds the baseline alone. `own` is a scenario that the user has made from the step's."""
     wanted, scenario = step.chart, worked.run(step.run).scenario
+    if wanted.sizes_around is not None:
+        return _sizes(worked, step, wanted.sizes_around, revealed=revealed)
     curves = [_curve(worked, step, wanted.baseline, None)] if wanted.baseline else []
     if revealed:
         curves += [_curve(worked, step, name, style) for style, name in enumerate(wanted.runs)]
@@ -121,6 +125,16 @@ def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None)
     return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))
 
 
+def _sizes(worked: Worked, step: Step, threshold: int, *, revealed: bool) -> Chart:
+    styles: dict[str, int | None] = {step.chart.baseline: None} if step.chart.baseline else {}
+    styles |= {name: style for style, name in enumerate(step.chart.runs) if revealed}
+    each = [
+        chance.Sizes(worked.filled(worked.lesson.runs[name].label), np.array(worked.tally(name).sizes), style)
+        for name, style in styles.items()
+    ]
+    return chance.sizes(CHART, each, outcomes.noun(worked.run(step.run).model, step.chart.series), threshold)
+
+
 def own_curve(step: Step, run: Run) -> Curve:
     return Curve("Your scenario", run.scenario.start, run[step.chart.series], len(step.chart.runs), follows=True)
 
@@ -131,13 +145,19 @@ def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:
     bands = (
         [Band("95% interval", fitted.low, fitted.high)] if fitted and alone and series == worked.reports.output else []
     )
-    return Curve(worked.filled(worked.lesson.runs[name].label), run.scenario.start, run[series], style, bands)
+    case = worked.lesson.runs[name]
+    samples = list(np.array(worked.tally(name, series).samples, float)) if case.chance else []
+    return Curve(worked.filled(case.label), run.scenario.start, run[series], style, bands, samples=samples)
 
 
 def closer_look(worked: Worked, step: Step) -> Node:
     """Opens what the step's chart shows: one run against its baseline on Explore, and several on Compare."""
     names = [name for name in (step.chart.baseline, *step.chart.runs) if name]
     scenario = worked.run(step.run).scenario
+    if by_chance := worked.lesson.runs[step.run].chance:
+        view = {panel.ON.key: "1", panel.SEED.key: str(by_chance.seed)}
+        view |= {} if step.chart.sizes_around is None else {panel.SIZE.key: str(step.chart.sizes_around)}
+        return inputs.link("Open in Explore", "", links.to_query(scenario, view), kind="button quiet")
     if not step.chart.runs[1:]:
         return inputs.link("Open in Explore", "", links.to_query(scenario), kind="button quiet")
     named = [worked.run(n).scenario.replace(name=plain(worked.filled(worked.lesson.runs[n].label))) for n in names]

@@ -65,4 +65,5 @@ def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame]:
 
 def _takes_own(state: State) -> bool:
     """Whether the scenario in the panel can go on the lesson's chart."""
-    return state.scenario.preset == lesson_scenario(state).preset
+    _, step = current(state)
+    return step.chart.sizes_around is None and state.scenario.preset == lesson_scenario(state).preset

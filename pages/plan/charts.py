@@ -7,7 +7,9 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
-from components.charts import intervals, run_charts
+import numpy as np
+
+from components.charts import chance, intervals, run_charts
 from components.panel import uncertain
 from components.results import Chart, Curve, Table
 from components.state import State
@@ -75,10 +77,23 @@ def course(state: State, answer: Answer) -> Chart:
     )
 
 
+def sizes(scenario: Scenario, answer: Answer) -> Chart:
+    """For a goal by chance: the outcome in the runs that checked the plan, with it and without."""
+    goal, check = answer.request.goal, answer.plan.check
+    assert check
+    named: list[tuple[str, Sequence[float | None], int | None]] = [("As it is now", check.before, None)]
+    if check.after != check.before:
+        named.append(("Plan" if answer.plan.feasible else "Best possible", check.after, 0))
+    each = [chance.Sizes(name, np.rint([v for v in values if v is not None]), style) for name, values, style in named]
+    noun = "beds needed" if goal.bed_share else outcomes.noun(scenario.declaration, goal.outcome)
+    noun += " on the worst day" if outcomes.is_peak(goal.outcome) else ""
+    return chance.sizes("plan-course", [one for one in each if one.values.size], noun, goal.limit)
+
+
 def trade_off(scenario: Scenario, answer: Answer) -> Chart:
     """The outcome at each cost, start date or value of the lever."""
     request, plan, goal = answer.request, answer.plan, answer.request.goal
-    name, column = request.levers[0], "beds" if goal.bed_share else goal.outcome
+    name, column = request.levers[0], "risk" if request.risk else "beds" if goal.bed_share else goal.outcome
     curve: list[figures.Point]
     at: tuple[float | str | None, float | str | None]
     rows: list[dict[str, Any]]
@@ -99,14 +114,20 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
         span = [max(min(now, value) - margin, tried[0]), min(max(now, value) + margin, tried[-1])]
         curve, axis = list(plan.response), {"range": span, **({"tickformat": ".0%"} if is_reach(name) else {})}
         rows = [{name: x, column: score} for x, score in plan.response]
-    scores = (plan.before, None if plan.status == "already met" else plan.achieved)
+    before, after = (plan.risk_before, plan.risk) if request.risk else (plan.before, plan.achieved)
+    scores = (before, None if plan.status == "already met" else after)
     now_at, plan_at = (None if x is None or y is None else (x, y) for x, y in zip(at, scores, strict=True))
     up = formatting.capitalized(words.measure(goal, scenario))
     note = ""
     if request.confidence:
         share = formatting.percent(request.confidence)
         note = f"The line is the level that {share} of the draws stay within. Markers are the runs without draws."
-    figure = figures.trade_off(curve, now_at, plan_at, goal.limit, axis, (across, up))
+    if request.risk:
+        up = f"Chance of {words.too_many(goal, scenario)}"
+        note = "Small bumps in the line are sampling error, and the plan keeps below the goal by as much."
+    figure = figures.trade_off(curve, now_at, plan_at, request.risk or goal.limit, axis, (across, up))
+    if request.risk:
+        figure["layout"]["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%"}
     summary = plain(f"{title}. {words.finding(answer, scenario)}")
     return Chart(id="plan-trade-off", title=title, figure=figure, summary=summary, data=_frame(rows), note=note)
 

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from components.panel import cost, uncertain
+from components.panel import chance, cost, uncertain
 from components.state import Node, State
 from components.ui import blocks, inputs
 from components.ui.text import rich
@@ -10,6 +10,7 @@ from components.words import sentences
 from components.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.judgement import luck
 from model_core.planning.levers import is_reach
 from model_core.scenario import reach
 from pages.plan import options, words
@@ -23,22 +24,36 @@ def _typed(value: float | None) -> str:
 
 def controls(state: State, size: float | None, job: Node) -> Node:
     """`size` is that of the change whose latest start is sought, where it is known."""
-    asked, sure = state[options.ASK], state[options.SURE]
-    shares = {options.NO_DRAWS: "One run"}
-    shares |= {str(s): f"{formatting.percent(s)} of draws" for s in sorted({0.5, 0.8, 0.9, 0.95, sure or 0.5})}
-    holds = inputs.select(options.SURE, str(sure or options.NO_DRAWS), shares, "Must hold in")
+    asked = state[options.ASK]
     first = state[options.SINCE] or options.since(state) or (state[options.PHASE] or state.baseline.periods[0]).start
     since = inputs.date_box(options.SINCE, first, "No sooner than" if asked == "latest" else "Starting on")
     content = [
         inputs.segmented(options.ASK, asked, options.QUESTIONS, "Question", className="questions"),
         inputs.row(
-            *_goal(state), *_lever(state, size), since, *_campaign(state), holds, id="plan-fields", kind="even bottom"
+            *_goal(state),
+            *_lever(state, size),
+            since,
+            *_campaign(state),
+            *_sure(state),
+            id="plan-fields",
+            kind="even bottom",
         ),
         blocks.note("plan-hint", _hint(state)),
         html.Div(_prices(state) if asked == "cheapest" else None, id="plan-prices"),
         html.Div(job, id="plan-run"),
     ]
     return html.Section(content, id="plan-controls", className="card stack")
+
+
+def _sure(state: State) -> list[Node]:
+    sure, risk = state[options.SURE], state[options.RISK]
+    choices = {options.NO_DRAWS: "One run"}
+    choices |= {str(s): f"{formatting.percent(s)} of draws" for s in sorted({0.5, 0.8, 0.9, 0.95, sure or 0.5})}
+    for share in sorted({0.2, 0.1, 0.05, risk or 0.1}, reverse=True):
+        choices[f"{options.BY_CHANCE}{share}"] = formatting.capitalized(f"{words.under(share)} of more")
+    chosen = f"{options.BY_CHANCE}{risk}" if risk else str(sure or options.NO_DRAWS)
+    select = inputs.select("plan-sure", chosen, choices, "How sure", **(_WIDE if risk else _WIDE | {"className": ""}))
+    return [select, *(chance.run_controls(state) if risk else ())]
 
 
 def _goal(state: State) -> list[Node]:
@@ -95,7 +110,8 @@ def _hint(state: State) -> str:
         part = "one and a half times" if state[options.ASK] == "bearable" else "half"
         rest = f"what the baseline has still to come, on top of {formatting.people(options.so_far(state))} so far"
         of = rest if options.so_far(state) else "the baseline's figure"
-        hints.append(f"This goal is only a starting point: about {part} {of}. Type your own.")
+        size = "" if state[options.RISK] else f": about {part} {of}"
+        hints.append(f"This goal is only a starting point{size}. Type your own.")
     if options.since(state) and not state[options.SINCE]:
         hints.append("The change comes after the last report that was fitted.")
     if state[options.ASK] == "latest" and state[options.SIZE] is None:
@@ -104,6 +120,8 @@ def _hint(state: State) -> str:
         hints.append("The model does not count beds, so the share is yours to give, like 20%.")
     if state[options.SURE]:
         hints.append(f"Tested on {uncertain.described(state)}. Change them in the panel, under “What is uncertain”.")
+    elif not state[options.RISK] and luck.few_infected(state.run) is not None:
+        hints.append("Few are infected, so luck matters: choose a chance under “How sure”.")
     if state.scenario.has_intervention:
         hints.append("To plan from the baseline instead of your scenario, press Reset in the panel.")
     if any(map(is_reach, options.chosen_levers(state))):

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import TypeVar, cast
 
-from components.panel import uncertain
+from components.panel import chance, uncertain
 from components.panel.levers import read_period
 from components.panel.reading import read_value
 from components.state import Action, Option, State, campaign_day, one_of
@@ -27,6 +27,8 @@ JOB = Calculation("plan")
 
 T = TypeVar("T")
 BEDS, WHOLE_RUN, NO_DRAWS = "beds", "all", "none"
+BY_CHANCE = "risk:"
+"""It begins the choices of how sure a plan must be that are a risk, and not a share of draws."""
 QUESTIONS = {
     "smallest": "Smallest change",
     "latest": "Latest start",
@@ -100,8 +102,9 @@ LEVERS: Option[tuple[str, ...]] = Option(
 STEPS: Option[dict[str, float]] = Option("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
 COSTS: Option[dict[str, float]] = Option("plan.costs", _read_amounts, lambda _: {}, "The levers' costs")
 SURE = _optional("plan.sure", lambda t, _: goals.check_share(typed.share(t), "It"), "The share of draws", NO_DRAWS)
+RISK = _optional("plan.risk", lambda t, _: goals.check_share(typed.share(t), "It"), "The chance of a miss")
 SINCE = _optional("plan.since", lambda text, _: typed.calendar_date(text), "The plan's first day")
-OPTIONS = (ASK, GOAL, LIMIT, DAY, PHASE, SHARE, LEVER, SIZE, DAYS, LEVERS, STEPS, COSTS, SURE, SINCE)
+OPTIONS = (ASK, GOAL, LIMIT, DAY, PHASE, SHARE, LEVER, SIZE, DAYS, LEVERS, STEPS, COSTS, SURE, RISK, SINCE)
 
 
 def _phase(state: State) -> int | None:
@@ -151,6 +154,8 @@ def limit(state: State) -> float | None:
         return state[LIMIT]
     if state[GOAL] == outcomes.R_C:
         return 1.0
+    if state[RISK] and state[GOAL] == chance.total(state.scenario) and not state[PHASE]:
+        return chance.threshold(state)
     baseline = state.baseline.outcome(state[GOAL], state[PHASE])
     past = so_far(state)
     return float(f"{past + (baseline - past) * (1.5 if state[ASK] == 'bearable' else 0.5):.{3 if past else 2}g}")
@@ -228,11 +233,19 @@ def request(state: State) -> Request:
         prices=tuple(_price(state, lever) for lever in priced),
         confidence=state[SURE],
         uncertainty=uncertain.source(state) if state[SURE] else None,
+        risk=state[RISK],
+        chance=chance.asked(state) if state[RISK] else None,
     )
 
 
 def _set_limit(state: State, _: str, text: str) -> State:
     return state.with_view(LIMIT, formatting.exact(goals.read_limit(text, state[GOAL])) if text.strip() else "")
+
+
+def _set_sure(state: State, _: str, text: str) -> State:
+    if text.startswith(BY_CHANCE):
+        return state.with_view(SURE, NO_DRAWS).with_view(RISK, text.removeprefix(BY_CHANCE))
+    return state.with_view(RISK, "").with_view(SURE, text)
 
 
 def _set_size(state: State, _: str, text: str) -> State:
@@ -273,6 +286,7 @@ ACTIONS: Mapping[str, Action] = {
     "plan-lever": lambda state, _, text: state.with_view(LEVER, text).with_view(SIZE, ""),
     "plan-phase": lambda state, _, text: state.with_view(PHASE, text).with_view(SIZE, ""),
     "plan-limit": _set_limit,
+    "plan-sure": _set_sure,
     "plan-size": _set_size,
     "plan-step": _set_step,
     "plan-cost": _set_cost,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import ValidationError
 
-from components.panel import cautions, cost
+from components.panel import cautions, chance, cost
 from components.results import Finding, Results
 from components.state import State
 from components.ui.background import Record
@@ -25,7 +25,7 @@ class Planned(Results):
 
 
 def is_slow(request: Request) -> bool:
-    return request.question == "cheapest" or request.confidence is not None
+    return request.question == "cheapest" or request.confidence is not None or request.risk is not None
 
 
 def results(state: State) -> Planned:
@@ -45,12 +45,15 @@ def _answered(state: State, answer: Answer) -> Planned:
     scenario = state.scenario
     spending = [charts.spending(scenario, answer)] if answer.plan.costs else []
     planned = Scenario.from_dict(answer.plan.scenario)
-    price = "" if answer.plan.costs else cost.in_words(state[cost.EACH], Run(planned), state.run)
+    by_chance = answer.plan.check is not None
+    price = "" if answer.plan.costs else cost.in_words(state[cost.EACH], Run(planned), state.run, by_chance=by_chance)
+    course = charts.sizes(scenario, answer) if by_chance else charts.course(state, answer)
+    notes = (chance.note(state) if by_chance else "", sentences.restart_note(planned), effects.assumed(planned))
     return Planned(
         Finding(words.finding(answer, scenario), f"{words.check(answer, scenario)} {price}".strip()),
         cautions.cautions(state, lambda: list(answer.plan.warnings)),
-        cards=[charts.course(state, answer), charts.trade_off(scenario, answer), *spending],
-        notes={"plan-restarts": f"{sentences.restart_note(planned)} {effects.assumed(planned)}".strip()},
+        cards=[course, charts.trade_off(scenario, answer), *spending],
+        notes={"plan-restarts": " ".join(filter(None, notes))},
         request=answer.request,
         answer=answer,
     )

@@ -1,6 +1,6 @@
 """A goal and its plan in plain words."""
 
-from components.words import sentences
+from components.words import chances, sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.planning.goals import Goal
@@ -36,7 +36,22 @@ def amount(goal: Goal, value: float | None) -> str:
     return formatting.significant(value, digits)
 
 
-def _goal(goal: Goal, scenario: Scenario) -> str:
+def under(risk: float) -> str:
+    """ "under a 10% chance"."""
+    shown = formatting.percent(risk)
+    return f"under {'an' if shown.startswith(('8', '11', '18')) else 'a'} {shown} chance"
+
+
+def too_many(goal: Goal, scenario: Scenario) -> str:
+    """ "more than 50 cases"."""
+    noun = "beds needed" if goal.bed_share else outcomes.noun(scenario.declaration, goal.outcome)
+    when = " on one day" if outcomes.is_peak(goal.outcome) else ""
+    count = formatting.counted(number(goal.limit), noun)
+    return f"{count} or more{when}" if goal.strict else f"more than {count}{when}"
+
+
+def _goal(request: Request, scenario: Scenario) -> str:
+    goal = request.goal
     period = goal.period(scenario)
     if goal.outcome == outcomes.R_C:
         when = f" of period {goal.phase or 1}" * bool(scenario.phases and not scenario.today)
@@ -44,7 +59,10 @@ def _goal(goal: Goal, scenario: Scenario) -> str:
         when = f" in period {goal.phase}" * bool(period)
     else:
         when = f" {sentences.counted_days(scenario, period)}"
-    return f"{measure(goal, scenario)}{when} {'below' if goal.strict else 'within'} {number(goal.limit)}"
+    if request.risk:
+        return f"the chance of {too_many(goal, scenario)}{when} under {formatting.percent(request.risk)}"
+    draws = f" in {formatting.percent(request.confidence)} of draws" if request.confidence else ""
+    return f"{measure(goal, scenario)}{when} {'below' if goal.strict else 'within'} {number(goal.limit)}{draws}"
 
 
 def lever_label(scenario: Scenario, name: str) -> str:
@@ -80,8 +98,7 @@ def _adds_to(scenario: Scenario, plan: Plan) -> bool:
 
 def finding(answer: Answer, scenario: Scenario) -> str:
     request, plan = answer.request, answer.plan
-    goal = _goal(request.goal, scenario)
-    goal += f" in {formatting.percent(request.confidence)} of draws" if request.confidence else ""
+    goal = _goal(request, scenario)
     changed = [_moved(scenario, n, v, plan.current[n]) for n, v in plan.levers.items() if v != plan.current[n]]
     made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
     made += f" in period {request.goal.phase}" * bool(request.goal.phase and not plan.start)
@@ -96,7 +113,9 @@ def finding(answer: Answer, scenario: Scenario) -> str:
     if plan.status == "always met":
         return f"Any allowed value of {named} keeps {goal}."
     if plan.status == "unreachable":
-        best = amount(request.goal, plan.achieved)
+        best = (
+            chances.percent(plan.check.missed(request.goal)[1]) if plan.check else amount(request.goal, plan.achieved)
+        )
         if plan.start:
             return f"No start date for {made} keeps {goal}. The best is {best}, from {formatting.day(plan.start)}."
         how = f"with {made}" if changed else "as it is now"
@@ -114,11 +133,18 @@ def check(answer: Answer, scenario: Scenario) -> str:
     """What the run of the answer gave."""
     goal, plan = answer.request.goal, answer.plan
     text = f"Checked by simulation: {measure(goal, scenario)} {amount(goal, plan.achieved)}"
-    if plan.status != "already met":
+    if plan.check:
+        before, after = plan.check.missed(goal)
+        is_changed = plan.check.before != plan.check.after
+        told = chances.compared(after, before, "your scenario") if is_changed else f"is {chances.percent(after)}"
+        text = f"Checked on new runs: the chance {told}. {chances.sampling(before, after)}"
+    elif plan.status != "already met":
         text += f"{' at worst' * (plan.status == 'always met')}, against {amount(goal, plan.before)} as it is now"
     if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):
         first = "the day after today" if scenario.today else "the first day"
         text = f"The change runs from {first}, {formatting.day(scenario.first_day)}. {text}"
+    if plan.check:
+        return text
     if plan.holds_in is not None:
         return f"{text}. The goal holds in {formatting.percent(plan.holds_in)} of the draws."
     missed = plan.before is None or not goal.met(plan.before)
@@ -132,7 +158,7 @@ def why_stale(then: Request, now: Request) -> str:
         "the question": ("question", "since", "size", "days"),
         "the choice of levers": ("levers",),
         "the pricing": ("prices",),
-        "the uncertainty": ("confidence", "uncertainty"),
+        "the uncertainty": ("confidence", "uncertainty", "risk", "chance"),
     }
     changed = [part for part, keys in parts.items() if any(getattr(then, key) != getattr(now, key) for key in keys)]
     verb = "have" if changed[1:] else "has"

@@ -48,7 +48,9 @@ def track(drag: Drag) -> dict[str, Any] | None:
         return None
     try:
         frame_of = page.frames(state, drag.charts)
-        frames = {} if _is_too_large(state, slider, frame_of(state.run)) else dict(_frames(state, slider, frame_of))
+        if not frame_of or _is_too_large(state, slider, frame_of(state.run)):
+            return None
+        frames = dict(_frames(state, slider, frame_of))
     except InputError:
         return None
     if not frames:

@@ -6,7 +6,7 @@ from typing import Any
 import dash
 
 from components.panel import actions as panel
-from components.panel import cost, past, uncertain
+from components.panel import chance, cost, past, uncertain
 from components.panel.levers import PERIOD
 from components.state import Action, Option, Page
 
@@ -35,10 +35,10 @@ def name_at(path: str) -> str:
 def options() -> Mapping[str, Option[Any]]:
     """Of all pages, since the address keeps one page's view while another is shown."""
     own = (option for page in pages().values() for option in page.options)
-    return {option.key: option for option in (PERIOD, cost.EACH, *uncertain.OPTIONS, *own)}
+    return {option.key: option for option in (PERIOD, cost.EACH, *uncertain.OPTIONS, *chance.OPTIONS, *own)}
 
 
 def actions() -> Mapping[str, Action]:
     """Of all pages, since a control on one may lead to another."""
     own = {name: action for page in pages().values() for name, action in page.actions.items()}
-    return {**panel.ACTIONS, **uncertain.ACTIONS, **cost.ACTIONS, **past.ACTIONS, **own}
+    return {**panel.ACTIONS, **uncertain.ACTIONS, **chance.ACTIONS, **cost.ACTIONS, **past.ACTIONS, **own}

@@ -15,7 +15,7 @@ from queue import Empty, SimpleQueue
 from epiheed.runtime.lending import equip_core
 from model_core.errors import InputError
 
-KINDS = {kind: f"epiheed.runtime.jobs.{kind}" for kind in ("fit", "plan", "sensitivity")}
+KINDS = {kind: f"epiheed.runtime.jobs.{kind}" for kind in ("chance", "fit", "plan", "sensitivity")}
 """Modules with a function `run(task, progress)`, which takes and gives what JSON can hold."""
 
 _IDLE_SECONDS = 600

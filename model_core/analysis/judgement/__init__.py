@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from model_core import formatting
-from model_core.analysis.judgement import course, fits, setting
+from model_core.analysis.judgement import course, fits, luck, setting
 from model_core.analysis.maps import Plane
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
@@ -55,6 +55,11 @@ def of_projection(scenario: Scenario, until: date) -> list[str]:
         "" if scenario.walk else fits.CONSTANT_RATES,
     ]
     return list(filter(None, texts))
+
+
+def of_chance(run: Run, shown: Sequence[str]) -> list[str]:
+    """For the runs by chance of this run's scenario. They have no fractions of a person to warn of."""
+    return [*setting.warnings(run.scenario, shown), *luck.warnings(run)]
 
 
 def of_table(table: PercentTable, shown: Sequence[str] | None = None) -> list[str]:

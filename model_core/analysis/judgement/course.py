@@ -45,7 +45,7 @@ class Course:
     def longer(self) -> Run:
         """Just the run itself if the outbreak is over, or if it cannot go on."""
         scenario = self.scenario
-        if self.infected[-1] < 1 and not _has_arrivals(self.run, scenario.days):
+        if self.infected[-1] < 1 and not has_arrivals(self.run, scenario.days):
             return self.run
         # Values that first hold after the end have yet to be checked. Without any, a check would only take time.
         dates = (*timeline.change_dates(scenario), *(phase.start for phase in scenario.phases))
@@ -62,7 +62,7 @@ class Course:
         """Of the longer run, which is cut where it has died out: what regrows after that is no finding."""
         longer, days = self.longer, self.scenario.days
         gone = np.flatnonzero(longer.total_in(longer.model.infected)[days:] < 1) + days
-        return int(gone[0]) if gone.size and not _has_arrivals(longer, int(gone[0])) else longer.scenario.days
+        return int(gone[0]) if gone.size and not has_arrivals(longer, int(gone[0])) else longer.scenario.days
 
     def final(self, total: str) -> float:
         return float(self.longer[total][self.last_row]) - self.run.by_today(total)
@@ -74,14 +74,14 @@ def faults(own: Course, reference: Course, shown: Sequence[str]) -> dict[str, st
     savings = (_put_off(own, reference, name) for name in shown if outcomes.is_total(name) and own is not reference)
     found = {
         "regrown": _regrown(own.run, own.infected),
-        "counted twice": _counted_twice(own.run),
+        "counted twice": counted_twice(own.run),
         "peak to come": next(filter(None, peaks), ""),
         "put off": next(filter(None, savings), ""),
     }
     return {kind: text for kind, text in found.items() if text}
 
 
-def _has_arrivals(run: Run, row: int) -> bool:
+def has_arrivals(run: Run, row: int) -> bool:
     model = run.model
     rates = (
         rate
@@ -146,7 +146,7 @@ def _regrown(run: Run, everyone: Array) -> str:
         too_few = infected < np.where(np.maximum.accumulate(infected) >= 2, 1, 0.5)
         if (rows := np.flatnonzero(too_few & (to_come >= _OUTBREAK))).size:
             row = first + int(rows[infected[rows].argmin()])
-            if not _has_arrivals(run, row):
+            if not has_arrivals(run, row):
                 return (
                     f"A wave grows from less than one person: on {formatting.day(run.date(row))} only "
                     f"{formatting.significant(everyone[row], 1)} are infected. A real outbreak would have died out, "
@@ -155,7 +155,7 @@ def _regrown(run: Run, everyone: Array) -> str:
     return ""
 
 
-def _counted_twice(run: Run) -> str:
+def counted_twice(run: Run) -> str:
     scenario, susceptible, returned = run.scenario, run.model.susceptible, 0.0
     for period in timeline.whole_periods(scenario):
         if period.restart is not None:

@@ -13,13 +13,14 @@ from model_core import formatting, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.analysis.stability import disease_free_on
+from model_core.chance.tally import Question, Tally, tally
 from model_core.errors import InputError, quoted
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
 from model_core.model.declaration import PROTECTED_SHARE, SHARE
 from model_core.scenario import Scenario
 from pages.lessons.course import LESSONS, fits
-from pages.lessons.course.schema import Figure, Lesson, Step
+from pages.lessons.course.schema import BY_CHANCE, Figure, Lesson, Step
 
 Unit = Literal["people", "percent", "times", "reproduction", "rate"]
 
@@ -83,6 +84,13 @@ class Worked:
             self._runs[name] = Run(fitted.scenario if fitted else self._given(name))
         return self._runs[name]
 
+    def tally(self, name: str, series: str | None = None) -> Tally:
+        """Of a run that has `chance`."""
+        scenario, chance = self.run(name).scenario, self.lesson.runs[name].chance
+        assert chance
+        total = outcomes.cases_and_deaths(scenario.declaration)[0]
+        return tally(Question(scenario=scenario.to_dict(), chance=chance, total=total, series=series))
+
     def __getitem__(self, name: str) -> Reading:
         figure = self.lesson.figures[name]
         run = self.run(figure.run)
@@ -101,6 +109,10 @@ class Worked:
         if figure.of in ("immune", "herd_threshold"):
             free = disease_free_on(run, run.periods[0], 0)
             return free.immune_share if figure.of == "immune" else free.herd_threshold, "percent"
+        if figure.of in BY_CHANCE:
+            sizes = np.array(self.tally(figure.run).sizes)
+            within = (sizes > figure.above) & (sizes <= (np.inf if figure.at_most is None else figure.at_most))
+            return (float(within.sum()), "rate") if figure.of == "runs" else (round(within.mean(), 2), "percent")
         if figure.of == "reports":
             return sum(self.reports.series.values[:day]), "people"
         if figure.of in run.model.parameters:

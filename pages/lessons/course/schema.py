@@ -6,8 +6,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from model_core.chance.runs import Chance
 from model_core.errors import unknown
 from model_core.fields import Day, Frozen, Number
+
+BY_CHANCE = ("runs", "chance")
 
 
 class Term(Frozen):
@@ -36,6 +39,8 @@ class Case(Frozen):
     """Entries of a scenario file, on top of the lesson's setting."""
     fit: Fit | None = None
     """With it, the scenario is first fitted to the lesson's reports."""
+    chance: Chance | None = None
+    """With it, the scenario is also run so many times by chance."""
 
 
 class Figure(Frozen):
@@ -43,7 +48,12 @@ class Figure(Frozen):
 
     run: str
     of: str
-    """A series, a parameter, `R_c`, the starting `immune` share or `herd_threshold`, or the total of `reports`."""
+    """A series, a parameter, `R_c`, the starting `immune` share or `herd_threshold`, or the total of `reports`.
+
+    By chance, it is the number of `runs`, or their share as a `chance`, whose cases are `above` and `at_most` so many.
+    """
+    above: int = -1
+    at_most: int | None = None
     on: int | Day | Literal["end", "peak", "below one"] = "end"
     """A day of the run, or for `R_c` a campaign day. `below one` is the first day on which the series is."""
     phase: int = 1
@@ -74,6 +84,8 @@ class Chart(Frozen):
     baseline: str | None = None
     runs: tuple[str, ...] = ()
     log: bool = False
+    sizes_around: int | None = None
+    """With it, the chart is of the final sizes of runs by chance, and marks this one."""
     reports: bool = False
     preview: bool = False
     """Whether the baseline alone is drawn while the class predicts."""
@@ -138,6 +150,10 @@ class Lesson(Frozen):
             _check([step.answer, *(choice.figure for choice in step.choices)], self.figures, "a figure")
         blanks = [name + ending for name in self.figures for ending in ("", "_day", "_date")]
         _check((blank for text in self.prose for _, blank, _, _ in Formatter().parse(text)), blanks, "a figure")
+        by_chance = [name for name, case in self.runs.items() if case.chance]
+        _check((f.run for f in self.figures.values() if f.of in BY_CHANCE), by_chance, "a run by chance")
+        for chart in (step.chart for step in self.steps if step.chart.sizes_around is not None):
+            _check([chart.baseline, *chart.runs], by_chance, "a run by chance")
         if self.reports:
             _check([self.reports.run], [name for name, case in self.runs.items() if not case.fit], "an unfitted run")
         elif any(case.fit for case in self.runs.values()) or any(step.chart.reports for step in self.steps):

@@ -1,0 +1,51 @@
+"""Runs by chance from Python."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import ValidationError
+
+from model_core import limits
+from model_core.analysis import judgement, outcomes
+from model_core.analysis.judgement import luck
+from model_core.analysis.runs import Run
+from model_core.chance.runs import LARGEST_SEED, RUNS, Chance, ChanceRuns, Runner
+from model_core.errors import InputError, quoted
+from model_core.fields import problems_of
+from model_core.fitting.uncertainty import Uncertainty
+from model_core.model.expressions import Array
+from model_core.scenario.sources import Source, load
+
+
+def chance(
+    scenario: Source, runs: int = RUNS, seed: int = 1, *, uncertainty: Uncertainty | Mapping[str, Any] | None = None
+) -> pd.DataFrame:
+    """A row for each run among whole people: `run`, the totals at the end, the peaks, and the date that it `ended`.
+
+    Chance begins after any today, and the figures count only the days after it. Each run of a fitted scenario has its
+    own draw from the fit; with `uncertainty`, each run of any other has a draw from those ranges.
+    """
+    given = load(scenario)
+    names = outcomes.simulated(given.declaration)
+
+    def read(chunk: ChanceRuns) -> Array:
+        return np.stack([chunk.numbers + 1, *map(chunk.outcome, names), chunk.ended()])
+
+    *figures, ended = np.concatenate(list(Runner(given, asked(runs, seed, uncertainty)).reduced(read)), axis=1)
+    frame = pd.DataFrame(dict(zip(("run", *names), np.array(figures, np.int64), strict=True)))
+    frame["ended"] = np.datetime64(given.start, "s") + ended.astype("timedelta64[D]")
+    warnings = [*judgement.of_chance(Run(given), names), luck.left_out(len(frame), runs), luck.ALL_ALIKE]
+    frame.attrs["warnings"] = list(filter(None, warnings))
+    return frame
+
+
+def asked(runs: int, seed: int, uncertainty: Uncertainty | Mapping[str, Any] | None) -> Chance:
+    for what, number, low, high in (("The number of runs", runs, 1, limits.RUNS), ("The seed", seed, 0, LARGEST_SEED)):
+        if isinstance(number, bool) or not isinstance(number, int | np.integer) or not low <= number <= high:
+            raise InputError(f"{what} is {quoted(number)}; it must be a whole number from {low:,} to {high:,}.")
+    try:
+        return Chance.model_validate({"runs": int(runs), "seed": int(seed), "uncertainty": uncertainty})
+    except ValidationError as error:
+        raise InputError(*problems_of(error, "the uncertainty")) from None

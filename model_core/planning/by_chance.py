@@ -1,0 +1,99 @@
+"""Goals such as "under a 10% chance of more than 50 cases"."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from model_core import formatting, limits
+from model_core.analysis import batch
+from model_core.chance.runs import LARGEST_SEED, NoRunError, Runner
+from model_core.chance.shares import most_allowed
+from model_core.errors import InputError
+from model_core.model.expressions import Array
+from model_core.planning.found import Found
+from model_core.planning.goals import Goal
+from model_core.planning.levers import Lever
+from model_core.planning.records import Check, Request
+from model_core.planning.trials import Progress, Trials
+from model_core.scenario import Scenario
+from model_core.scenario.targets import Target, draft
+
+_CANDIDATES = {"smallest": 45, "bearable": 45, "latest": 60, "cheapest": 700}
+"""About how many each search scores."""
+
+
+def highest_score(risk: float, runs: int) -> float:
+    """The share of runs that may miss the goal. It is below the risk by its sampling error."""
+    if (count := most_allowed(risk, runs)) is None:
+        raise InputError(
+            f"{runs:,} runs are too few to show that a chance is under {formatting.percent(risk)}. Ask for more runs, "
+            "or accept a larger chance."
+        )
+    return count / runs
+
+
+class ChanceTrials(Trials):
+    """A candidate's score is the share of its runs that miss the goal. All candidates have the same luck."""
+
+    is_noisy = True
+
+    def __init__(self, scenario: Scenario, request: Request, progress: Progress) -> None:
+        assert request.chance
+        assert request.risk
+        super().__init__(scenario, request, progress)
+        chance, self._asked, self._risk = request.chance, request.goal, request.risk
+        self.goal = Goal(outcome=request.goal.outcome, limit=highest_score(request.risk, chance.runs))
+        self._runner, self.each = Runner(scenario, chance), chance.runs
+        self.draws, self.expected = self._runner.draws, _CANDIDATES[request.question]
+        if self._runner.work(most := limits.JOB_EVENTS // self.expected) > most:
+            raise InputError(
+                "This search has too many events to simulate by chance. Ask for fewer runs, fewer levers or an earlier "
+                "end. If many people are infected already, luck matters little, and one run will do."
+            )
+
+    def scores(self, targets: Sequence[Target], points: Array) -> Array:
+        scores = np.full(points.shape[1], np.inf)
+        for i in np.flatnonzero(batch.allowed(self.scenario, dict(zip(targets, points, strict=True)))):
+            scores[i] = self.score(draft(self.scenario, dict(zip(targets, points[:, i].tolist(), strict=True))))
+        return scores
+
+    def score(self, scenario: Scenario) -> float:
+        return float(np.mean(~self._asked.met(self._by_run(self._runner, scenario))))
+
+    def holds_in(self, scenario: Scenario) -> None:
+        """`checked` says that, from other runs."""
+
+    def checked(self, found: Found, levers: Sequence[Lever]) -> tuple[Found, Check]:
+        """A search favours whatever was lucky in its runs, so its answer is tried on those of the next seed."""
+        chance = self._runner.chance
+        runner = Runner(self.scenario, chance.model_copy(update={"seed": (chance.seed + 1) % (LARGEST_SEED + 1)}))
+        before, after = (
+            tuple(None if np.isnan(value) else value for value in self._by_run(runner, scenario).tolist())
+            for scenario in (self.scenario, found.scenario)
+        )
+        check = Check(before=before, after=after)
+        then, now = check.missed(self._asked)
+        if found.status == "unreachable" and not now.differs_from(then):  # so its best was only luck
+            unchanged = tuple(lever.current for lever in levers)
+            return replace(found, values=unchanged, scenario=self.scenario, start=None), Check(
+                before=before, after=before
+            )
+        doubt = ""
+        if found.status != "unreachable" and now.value >= self._risk:
+            doubt = (
+                "The goal held in the runs of the search, but not in new ones. It is a close call: ask for more runs."
+            )
+        elif found.status == "found" and not now.differs_from(then):
+            doubt = "What this change does is within the sampling error, so it may be luck. Ask for more runs."
+        return replace(found, warnings=(*found.warnings, *filter(None, [doubt]))), check
+
+    def _by_run(self, runner: Runner, scenario: Scenario) -> Array:
+        """NaN, which misses any goal, for a run that could not be made."""
+        values = np.full(self.each, np.nan)
+        with suppress(NoRunError):
+            for numbers, read in runner.reduced(lambda runs: (runs.numbers, self._read(runs)), scenario):
+                values[numbers] = read
+        self._count(self.each)
+        return values
