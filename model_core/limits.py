@@ -33,5 +33,5 @@ TRACK_NUMBERS = 1_500_000
 RUNS, PAGE_RUNS = 100_000, 10_000
 """By chance. A page has fewer, since the browser keeps a job's result."""
 EVENTS_A_RUN = 20_000_000
-EVENTS, JOB_EVENTS, PAGE_EVENTS = 20_000_000_000, 4_000_000_000, 40_000_000
+EVENTS, JOB_EVENTS, PAGE_EVENTS = 20_000_000_000, 4_000_000_000, 100_000_000
 """Of all the runs by chance that are asked for at once: in a command, in a job, and while a page is drawn."""

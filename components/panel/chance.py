@@ -13,7 +13,7 @@ from components.panel import uncertain
 from components.state import Action, Node, Option, State, flag
 from components.ui import inputs
 from components.ui.background import Calculation, Record
-from components.words import effects
+from components.words import chances, effects
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
@@ -130,10 +130,8 @@ def row(state: State, counted: str, start: str, *, is_waiting: bool) -> Node:
 
 
 def _suggestion(state: State) -> str:
-    if (infected := luck.few_infected(state.run)) is None:
-        return ""
-    count = formatting.people(infected) if infected >= 1 else "less than one"
-    return f"Try it: with {count} infected {'today' if state.scenario.today else 'at the start'}, luck matters."
+    infected = luck.few_infected(state.run)
+    return "" if infected is None else f"{chances.few(state.scenario, infected)}. Switch this on to see the odds."
 
 
 def _controls(state: State, counted: str) -> list[Node]:

@@ -24,8 +24,14 @@ def percent(share: Share) -> str:
 
 
 def error(share: Share) -> str:
-    """ "65% to 71%"."""
-    return " to ".join(f"{100 * end:.{1 if share.runs > 2000 else 0}f}%" for end in share.interval)
+    """ "65% to 71%", rounded outwards."""
+    (low, high), steps = share.interval, 10 if share.runs > 2000 else 1
+    return f"{math.floor(100 * steps * low + 1e-9) / steps:g}% to {math.ceil(100 * steps * high - 1e-9) / steps:g}%"
+
+
+def few(scenario: Scenario, infected: float) -> str:
+    count = formatting.people(infected) if infected >= 1 else "less than one"
+    return f"With {count} infected {'today' if scenario.today else 'at the start'}, luck matters"
 
 
 def more_than(scenario: Scenario, total: str, size: float) -> str:

@@ -25,7 +25,8 @@ T = TypeVar("T")
 RUNS, LARGEST_SEED = 1_000, 2**32 - 1
 _CHUNK_NUMBERS = 2**19
 """How many numbers of trajectory a thread holds at once: 4 MB."""
-_PILOT_RUNS = 24
+_PILOT_RUNS, _PILOT_EVENTS = 24, 1_000_000
+"""The runs by which the work is judged, and the most events that each may have."""
 
 
 class NoRunError(InputError):
@@ -102,7 +103,7 @@ class Runner:
 
     def work(self, most: int) -> float:
         """About how many events all the runs will have, judging by the first few. Infinite if far above `most`."""
-        in_a_run = min(10 * most // self.chance.runs, limits.PAGE_EVENTS // _PILOT_RUNS, self._most_in_a_run)
+        in_a_run = min(10 * most // self.chance.runs, _PILOT_EVENTS, self._most_in_a_run)
         try:
             first = self._allowed(self.scenario)[:_PILOT_RUNS]
             works = list(self._chunks(self.scenario, first, lambda runs: runs.simulated.work, in_a_run))

@@ -42,7 +42,9 @@ def crossing(score: Score, passes: Test, before: float, after: float, rounds: in
     return before, after
 
 
-def nearest(score: Score, passes: Test, x: Array, y: Array, origin: float, rounds: int) -> tuple[float, float] | None:
+def nearest(
+    score: Score, passes: Test, x: Array, y: Array, origin: float, rounds: int = 5
+) -> tuple[float, float] | None:
     """The crossing nearest to `origin`, which is one of `x`, on either side of it."""
     middle, passed = int(np.searchsorted(x, origin)), passes(y)
     if passed[middle]:

@@ -34,9 +34,9 @@ def render(state: State) -> list[Node]:
     )
     return [
         blocks.finding(Finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", verbatim=True)),
-        chance.job(state, "briefing-chance", is_needed=_lacks_runs(state)),
         buttons,
         inputs.row(html.Span("Add to the report:", className="note"), *switches, id="briefing-parts", kind="centred"),
+        chance.row(state, chance.total(state.scenario), "briefing-chance", is_waiting=_lacks_runs(state)),
         html.Div(preview),
         blocks.fold(state, "briefing-recipes", "Reproduce this in a terminal or in Python", lambda: _recipes(state)),
     ]

@@ -9,11 +9,10 @@ from components.panel import chance, cost, uncertain
 from components.panel.cautions import cautions
 from components.results import Chart
 from components.state import State
-from components.words import effects, sentences
+from components.words import chances, effects, sentences
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.analysis.judgement import fits
-from model_core.analysis.judgement.luck import ALL_ALIKE
+from model_core.analysis.judgement import fits, luck
 from model_core.errors import InputError
 from model_core.fitting.uncertainty import interval
 from model_core.model.declaration import SHARE
@@ -81,17 +80,16 @@ def summary(state: State) -> Summary:
 
 def _with_chance(state: State, found: Summary) -> Summary:
     """The chance leads, and the smooth figures follow as what they are."""
-    luck = CHANCE.results(state)
-    if not luck.cards:
-        missing = f"Chance was asked for, but its runs are not in this briefing. {luck.finding.detail}".strip()
+    by_chance = CHANCE.results(state)
+    if not by_chance.cards:
+        missing = f"Chance was asked for, but its runs are not in this briefing. {by_chance.finding.detail}".strip()
         return replace(found, warnings=[*found.warnings, missing])
     smooth = f"The table and chart below leave luck out. In them: {formatting.uncapitalized(found.answer)}"
     return replace(
         found,
-        answer=luck.finding.sentence,
-        details=[luck.finding.detail, smooth, *found.details],
-        warnings=list(dict.fromkeys((*found.warnings, *luck.warnings))),
-        trust=[ALL_ALIKE, *found.trust],
+        answer=by_chance.finding.sentence,
+        details=[by_chance.finding.detail, smooth, *found.details],
+        warnings=list(dict.fromkeys((*found.warnings, *by_chance.warnings))),
     )
 
 
@@ -207,6 +205,10 @@ def _trust(state: State) -> Iterator[str]:
             "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
             "the direction of the effect more than its size."
         )
+    if state[chance.ON]:
+        yield luck.ALL_ALIKE
+    elif (infected := luck.few_infected(state.run)) is not None:
+        yield f"{chances.few(scenario, infected)}, and these figures leave it out."
     yield _what_the_range_holds(state)
     if scenario.has_intervention:
         yield effects.without_concern(state.baseline)(state.run) or effects.ASSUMED

@@ -80,7 +80,7 @@ def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
         tile("chance-over", f"Over by {formatting.day(day)}", own.over_by(day), baseline.over_by(day)),
         Tile(
             "chance-bad",
-            f"{formatting.capitalized(noun)} with bad luck (1 run in 20)",
+            f"{formatting.capitalized(noun)}, worst 1 in 20",
             bad,
             [f"Sampling error: {low} to {high}", f"Baseline: {before}"],
         ),
