@@ -45,3 +45,22 @@ def weekly_csv(counts):
 WAVE = [3, 5, 11, 18, 35, 52, 90, 131, 170, 228, 251, 262, 240, 231, 190, 172, 139, 131, 104, 97, 88, 91, 85, 96]
 """Invented weekly cases, which rise, fall and level off."""
 ENDING = [2, 9, 21, 30, 24, 17, 12, 6, 4, 1, 2, 0, 1]
+
+SCHOOL = {"preset": "measles", "population": 500, "initial": {"E": 1}}
+SCHOOL_LINK = "v=2&preset=measles&population=500&initial.E=1"
+CATCH_UP = "change.1.start=2027-01-11&change.1.end=2027-01-24&change.1.reach.vaccination=0.5"
+
+CDC = {
+    "town_80": (15_000, 11_640, 5),
+    "town_90": (15_000, 13_095, 5),
+    "town_95": (15_000, 13_822, 5),
+    "school_85": (500, 412, 1),
+}
+"""The people, the immune and the first cases in four settings of CDC's measles simulator."""
+
+
+def as_cdc(name):
+    """Its daily step stretches its stated R_0 of 12, and its 11 and 9 days, to these."""
+    population, immune, first = CDC[name]
+    disease = {"R_0": 13.38, "latent_days": 12.03, "early_days": 5.02, "ill_days": 5.02, "fatality": 0}
+    return {"preset": "measles", "population": population, "initial": {"R": immune, "P": first}, "parameters": disease}

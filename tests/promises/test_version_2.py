@@ -56,3 +56,17 @@ def test_followed_reports_open_whole_from_a_link_and_a_file_and_can_still_be_pro
     table = epiheed.project(scenario, 13)
     medians = table[table["quantile"] == 0.5].groupby("output").value.sum()
     assert medians.tolist() == pytest.approx(list(list(FROM_TODAY.values())[-1].values()), rel=0.25)
+
+
+BY_CHANCE = fixture("links-chance-2.json")
+"""With the chance of their threshold, between that of CDC's simulator and that of a plain exact simulation."""
+
+
+@pytest.mark.parametrize("link", BY_CHANCE, ids=lambda link: link[:9])
+def test_a_link_with_chance_opens_with_all_its_keys_and_gives_its_chance(link):
+    shown = Shown(link)
+    assert shown.text("link-problems").strip() == ""
+    view = {key: text for key, text in parse_qsl(link.partition("?")[2]) if "chance" in key or "plan" in key}
+    assert shown.state.view == view
+    runs = epiheed.chance(shown.scenario, int(view.get("chance.runs", 1000)), int(view.get("chance.seed", 1)))
+    assert (runs.cumulative_cases > int(view["chance.above"])).mean() == pytest.approx(BY_CHANCE[link], abs=0.05)

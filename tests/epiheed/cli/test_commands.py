@@ -148,3 +148,22 @@ def test_the_flags_give_a_scenario_its_place_and_dates(run):
     assert "--population: “1.500” could mean two things" in run("rc measles --population 1.500").err
     assert "--start has moved the scenario's other dates too" in run("rc us-2020 --start 2020-01-23").err
     assert "2020-07-07" in run("rc us-2020 --start 2020-01-23").out
+
+
+def test_chance_gives_a_row_a_run_in_whole_people(run):
+    result = run("chance measles --population 300 --end 2027-05-01 --runs 30 --seed 4")
+    frame = result.frame
+    assert list(frame)[:2] + list(frame)[-2:] == ["run", "cumulative_deaths", "peak_in_hospital", "ended"]
+    assert frame.run.tolist() == list(range(1, 31))
+    assert frame.cumulative_cases.dtype.kind == "i"
+    assert frame.ended.isna().any()
+    assert frame.ended.dropna().str.fullmatch(r"2027-0\d-\d\d").all()
+    assert "as infectious as any other" in result.err
+    assert run("chance measles --runs 100001").status == 2
+
+
+def test_plan_takes_a_risk(run):
+    line = "plan measles --population 300 --end 2027-03-01 --lever c --goal cumulative_cases<=25 --risk 20% --runs 100"
+    (row,) = run(f"{line} --seed 3").frame.itertuples()
+    assert row.risk < 0.3 < row.risk_before
+    assert "give --runs" in run(f"{line} --samples 50").err

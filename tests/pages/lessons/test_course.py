@@ -152,3 +152,11 @@ def test_a_mistake_in_a_file_is_named(mistake, cause):
     entries["steps"][0].update(mistake)
     with pytest.raises(ValidationError, match=cause):
         Lesson.model_validate(entries)
+
+
+def test_what_the_lesson_on_chance_says_in_words_is_true():
+    value = {name: worked("chance")[name].value for name in LESSONS["chance"].figures}
+    assert 0 < value["faded"] == 20 - value["grew"] < 20
+    assert value["middling"] < 0.05 < min(value["small"], value["large"])
+    assert value["vaccinated"] < value["outbreak"] / 2
+    assert abs(value["other_outbreak"] - value["outbreak"]) < abs(value["other_grew"] - value["grew"]) / 20 / 3
