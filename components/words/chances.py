@@ -34,9 +34,13 @@ def few(scenario: Scenario, infected: float) -> str:
     return f"With {count} infected {'today' if scenario.today else 'at the start'}, luck matters"
 
 
+def count(scenario: Scenario, total: str, size: float) -> str:
+    """ "50 cases"."""
+    return formatting.counted(formatting.people(size, 15), outcomes.noun(scenario.declaration, total))
+
+
 def more_than(scenario: Scenario, total: str, size: float) -> str:
-    """ "more than 50 cases"."""
-    return f"more than {formatting.counted(formatting.people(size, 15), outcomes.noun(scenario.declaration, total))}"
+    return f"more than {count(scenario, total, size)}"
 
 
 def compared(own: Share, reference: Share, where: str = "the baseline") -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from model_core import formatting, limits
 from model_core.analysis import batch
+from model_core.analysis.judgement import luck
 from model_core.chance.runs import LARGEST_SEED, NoRunError, Runner
 from model_core.chance.shares import most_allowed
 from model_core.errors import InputError
@@ -87,7 +88,15 @@ class ChanceTrials(Trials):
             )
         elif found.status == "found" and not now.differs_from(then):
             doubt = "What this change does is within the sampling error, so it may be luck. Ask for more runs."
-        return replace(found, warnings=(*found.warnings, *filter(None, [doubt]))), check
+        warnings = (*found.warnings, doubt, self._only_put_off(runner, found.scenario))
+        return replace(found, warnings=tuple(filter(None, warnings))), check
+
+    def _only_put_off(self, runner: Runner, planned: Scenario) -> str:
+        """Of the runs that meet the goal only so far."""
+        if self._asked.phase is not None:
+            return ""
+        chunks = runner.reduced(lambda runs: self._asked.met(self._read(runs)) & np.isnan(runs.ended()), planned)
+        return luck.undecided(planned, "the goal's limit", float(np.concatenate(list(chunks)).mean()))
 
     def _by_run(self, runner: Runner, scenario: Scenario) -> Array:
         """NaN, which misses any goal, for a run that could not be made."""

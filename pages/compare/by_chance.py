@@ -81,10 +81,11 @@ def _sentence(compared: Comparison, event: str, shares: Shares) -> str:
 
 def _warnings(state: State, compared: Comparison, tallies: dict[int, Tally]) -> list[str]:
     """One of a kind is enough."""
-    counted, size = total(state, compared), chance.threshold(state)
+    size = chance.threshold(state)
+    limit = chances.count(state.scenario, total(state, compared), size)
     kinds: list[Callable[[Entry], str]] = [
         lambda entry: " ".join(luck.warnings(entry.run)),
-        lambda entry: luck.undecided(entry.run, counted, size, tallies[entry.slot].undecided(size).value),
+        lambda entry: luck.undecided(entry.run.scenario, limit, tallies[entry.slot].undecided(size).value),
         lambda entry: luck.left_out(len(tallies[entry.slot].sizes), state[chance.RUNS]),
     ]
     found = ([f"“{entry.name}”: {text}" for entry in compared.entries if (text := kind(entry))] for kind in kinds)

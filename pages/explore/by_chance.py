@@ -37,7 +37,7 @@ def results(state: State) -> Results:
     own, baseline = found
 
     def judged() -> list[str]:
-        undecided = luck.undecided(state.run, total, size, own.undecided(size).value)
+        undecided = luck.undecided(scenario, chances.count(scenario, total, size), own.undecided(size).value)
         left_out = luck.left_out(len(own.sizes), state[chance.RUNS])
         return [*judgement.of_chance(state.run, [total]), *filter(None, [undecided, left_out])]
 

@@ -1,9 +1,9 @@
 """When luck matters, and what runs by chance should be read with."""
 
 from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.analysis.judgement import course
 from model_core.analysis.runs import Run
+from model_core.scenario import Scenario
 
 ALL_ALIKE = (
     "Every case is taken to be as infectious as any other. Where a few people spread most, as with Ebola and COVID-19, "
@@ -46,12 +46,11 @@ def left_out(made: int, asked: int) -> str:
     return f"{runs} of {asked:,} could not be made, as the changes would take a draw out of its allowed range."
 
 
-def undecided(run: Run, total: str, size: float, share: float) -> str:
-    """`share` of the runs are still going at the end, and have not passed the size."""
+def undecided(scenario: Scenario, limit: str, share: float) -> str:
+    """`share` of the runs are still going at the end, and have not passed the limit, such as "50 cases"."""
     if share < _UNDECIDED:
         return ""
-    count = formatting.counted(formatting.people(size, 15), outcomes.noun(run.model, total))
     return (
-        f"On the last day, {formatting.day(run.scenario.end)}, the outbreak is still going in {share:.0%} of runs "
-        f"without having passed {count}. It may do so later: choose a later end to see."
+        f"On the last day, {formatting.day(scenario.end)}, the outbreak is still going in {share:.0%} of runs "
+        f"without having passed {limit}. It may do so later: choose a later end to see."
     )

@@ -12,6 +12,7 @@ def test_the_plan_for_one_case_is_where_one_less_one_over_r_meets_the_risk():
     plan = epiheed.plan(ONE_CASE, "beta", GOAL, risk=0.25)
     assert plan.feasible
     assert 0.18 < 1 - 1 / (5 * plan.levers["beta"]) < 0.25
+    assert not plan.warnings
     assert plan.risk_before == pytest.approx(0.5, abs=0.05)
     assert plan.risk == (epiheed.chance(plan.scenario, seed=2).cumulative_infections > 100).mean()
 
@@ -35,6 +36,7 @@ def test_each_question_gives_a_plan_that_holds_in_other_runs_and_is_not_far_too_
     school = {**SCHOOL, "end": "2027-03-01"}
     plan = epiheed.plan(school, goal="cumulative_cases<=10", risk=0.3, runs=100, **keywords)
     assert plan.feasible
+    assert any("still going" in text for text in plan.warnings)
     assert 0.08 < (epiheed.chance(plan.scenario, 2000, seed=9).cumulative_cases > 10).mean() < 0.33
 
 
