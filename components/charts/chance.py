@@ -41,8 +41,8 @@ def curve(name: str, tally: Tally, style: int | None) -> Curve:
     lowest, low, middle, high, highest = np.array(tally.quantiles, float)
     bands = [Band("95%", lowest, highest), Band("50%", low, high)]
     if style is None:
-        return Curve(f"{name}, median", tally.start, middle, None, bands[:1])
-    return Curve(f"{name}, median", tally.start, middle, style, bands, samples=list(np.array(tally.samples, float)))
+        return Curve(name, tally.start, middle, None, bands[:1])
+    return Curve(name, tally.start, middle, style, bands, samples=list(np.array(tally.samples, float)))
 
 
 def course(
@@ -51,7 +51,10 @@ def course(
     chart = run_charts.series_chart(id, curves, scenario, series, log=log, dots=dots)
     after = " after today" if scenario.today and outcomes.is_total(series) else ""
     of = f"the first {RUNS_IN_BANDS:,} runs" if runs > RUNS_IN_BANDS else "the runs"
-    note = f"Each thin line is one way that it could go. On each day, the bands hold 50% and 95% of {of}."
+    note = (
+        "Each thin line is one way that it could go. On each day, the thick line is the median, and the dark and light "
+        f"bands hold 50% and 95% of {of}."
+    )
     return replace(chart, title=f"{chart.title}{after}", note=f"{note} {chart.note}".strip())
 
 

@@ -53,7 +53,7 @@ def time_series(
     shapes = [*_bands(scenario), *_phase_lines(scenario), *_today(scenario), *_horizon(scenario)]
     shapes += [base.level(1)] if unit == "number" and not signed else []
     traces = [trace for curve in curves for band in curve.bands for trace in _band(curve, band, log)]
-    if len(curves) > 2:  # the note says what the bands are; a key for each would crowd out the names
+    if len(curves) > 2 or any(curve.samples for curve in curves):  # the note says what the bands are, in less room
         traces = [trace | {"showlegend": False} for trace in traces]
     traces += [trace for curve in curves for trace in _samples(curve, log)]
     traces += [*(_dots(reported, log) for reported in dots), *(_trace(curve, log) for curve in curves)]

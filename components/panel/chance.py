@@ -43,7 +43,8 @@ def _read_day(text: str, scenario: Scenario) -> date:
 
 
 def _usual_day(scenario: Scenario) -> date:
-    return min(scenario.first_day + timedelta(_USUAL_DAYS), scenario.end)
+    day = scenario.first_day + timedelta(_USUAL_DAYS)
+    return day if day + timedelta(7) < scenario.end else scenario.end
 
 
 def _read_runs(text: str, _: Scenario) -> int:
@@ -53,10 +54,10 @@ def _read_runs(text: str, _: Scenario) -> int:
 
 
 ON = flag("chance", "Chance")
-SIZE: Option[int | None] = Option("chance.above", _read_size, lambda _: None, "The size of a large outbreak")
-DAY = Option("chance.by", _read_day, _usual_day, "The date by which it is over")
+SIZE: Option[int | None] = Option("chance.above", _read_size, lambda _: None, "The threshold")
+DAY = Option("chance.by", _read_day, _usual_day, "The “Over by” date")
 RUNS = Option("chance.runs", _read_runs, lambda _: 1_000, "The number of runs")
-SEED = Option("chance.seed", lambda text, _: typed.whole_number(text, 0, LARGEST_SEED), lambda _: 1, "The runs' seed")
+SEED = Option("chance.seed", lambda text, _: typed.whole_number(text, 0, LARGEST_SEED), lambda _: 1, "The seed")
 OPTIONS = (ON, SIZE, DAY, RUNS, SEED)
 ACTIONS: Mapping[str, Action] = {"chance-cancel": JOB.cancel}
 
@@ -67,10 +68,15 @@ def total(scenario: Scenario) -> str:
 
 
 def threshold(state: State) -> int:
-    """Until the user gives one, it is a round number well below the baseline's total, and so holds still in a drag."""
+    """Until the user gives one, it is a round number that rests on the baseline, and so holds still in a drag.
+
+    It is well below the baseline's total. Where few are infected it is at most the size of an outbreak that took off.
+    """
     if (given := state[SIZE]) is not None:
         return given
     most = max(0.75 * state.baseline.outcome(total(state.scenario)), 5)
+    if (infected := luck.few_infected(state.baseline)) is not None:
+        most = min(most, max(50, 10 * infected))
     power = int(10 ** math.floor(math.log10(most)))
     return max(digit * power for digit in (1, 2, 5) if digit * power <= most)
 
@@ -113,7 +119,7 @@ def made_here(state: State, questions: Sequence[Question]) -> State:
 
 
 def waiting(state: State) -> str:
-    return "Making the runs…" if JOB.record(state).job else "These runs take some seconds. Press “Make the runs”."
+    return "Making the runs…" if JOB.record(state).job else "These runs take a while. Press “Make the runs”."
 
 
 def job(state: State, start: str, *, is_needed: bool) -> Node:
@@ -138,7 +144,7 @@ def _controls(state: State, counted: str) -> list[Node]:
     noun = outcomes.noun(state.scenario.declaration, counted)
     size = formatting.people(threshold(state), 15)
     return [
-        inputs.box(SIZE, size, f"{formatting.capitalized(noun)} above", size="xs"),
+        inputs.box(SIZE, size, f"Threshold, in {noun}", size="xs"),
         inputs.date_box(DAY, state[DAY], "Over by", size="xs", className="date"),
         *run_controls(state, size="xs", className="short"),
     ]
@@ -153,9 +159,10 @@ def note(state: State) -> str:
     scenario = state.scenario
     texts = [f"Chance begins after today, {formatting.day(scenario.today)}."] if scenario.today else []
     if not asked(state).has_draws(scenario):
-        texts.append("The runs differ by luck alone. To vary the disease's values too, switch on “Show uncertainty”.")
+        texts.append("The runs differ by luck alone: the disease's values are taken as known.")
     else:
         source = "the fit" if uncertain.fit(state) else "the ranges under “What is uncertain”"
         doubt = f", and allows for {effects.DOUBT}" if effects.has_doubt(scenario) else ""
         texts.append(f"Each run has its own luck and its own draw from {source}{doubt}.")
+    texts.append(f"The seed ({state[SEED]}) picks the luck: another gives other runs, and slightly other figures.")
     return " ".join([*texts, luck.ALL_ALIKE])

@@ -5,7 +5,8 @@ import math
 from components.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.chance.shares import Share
+from model_core.chance.shares import Share, quantile
+from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 
 OVER = (
@@ -13,6 +14,7 @@ OVER = (
     "after weeks with no case. A large outbreak can be over sooner than a slow one."
 )
 NO_CLEAR_DIFFERENCE = "no clear difference"
+_ENOUGH_RUNS = 30
 
 
 def percent(share: Share) -> str:
@@ -30,8 +32,10 @@ def error(share: Share) -> str:
 
 
 def few(scenario: Scenario, infected: float) -> str:
-    count = formatting.people(infected) if infected >= 1 else "less than one"
-    return f"With {count} infected {'today' if scenario.today else 'at the start'}, luck matters"
+    people = (
+        "less than one" if infected < 1 else f"{infected:.0f}" if infected.is_integer() else f"about {infected:.0f}"
+    )
+    return f"With {people} infected {'today' if scenario.today else 'at the start'}, luck matters"
 
 
 def count(scenario: Scenario, total: str, size: float) -> str:
@@ -59,8 +63,24 @@ def headline(scenario: Scenario, event: str, own: Share, baseline: Share) -> str
     return f"With {sentences.cause(scenario)}, the {chance} {compared(own, baseline)}."
 
 
-def sampling(*shares: Share) -> str:
-    """One figure for all of them, which is the largest."""
-    margin = max(abs(end - share.value) for share in shares for end in share.interval)
-    points = formatting.counted(f"{100 * margin:.0f}" if margin > 0.01 else f"{100 * margin:.1f}", "points")
-    return f"With {min(share.runs for share in shares):,} runs, the sampling error is up to {points} either way."
+def sampling(own: Share, *others: Share) -> str:
+    """One figure for all of them, which is the largest. `own` is the one that the answer compares with the next."""
+    margin = 100 * max(abs(end - share.value) for share in (own, *others) for end in share.interval)
+    points = formatting.counted(f"{margin:.0f}" if margin > 1 else f"{max(margin, 0.1):.1f}", "points")
+    text = f"With {own.runs:,} runs, each chance has a sampling error of about {points} either way"
+    if others and percent(own) != percent(others[0]) and not own.differs_from(others[0]):
+        return f"{text}, which could hide a small effect: more runs would tell."
+    return f"{text}."
+
+
+def typical(scenario: Scenario, total: str, size: float, own: Array, baseline: Array) -> str:
+    """Of the outbreaks that pass the size, if there are enough on both sides; or else of all."""
+    large = [sizes[sizes > size] for sizes in (own, baseline)]
+    is_of_large = min(map(len, large)) >= _ENOUGH_RUNS
+    ours, theirs = (quantile(sizes, 0.5) for sizes in (large if is_of_large else (own, baseline)))
+    lead = "An outbreak that passes that size" if is_of_large else "The outbreak"
+    noun = outcomes.noun(scenario.declaration, total)
+    text = f"{lead} typically has {formatting.counted(formatting.people(ours.value), noun)}"
+    if ours.differs_from(theirs) and formatting.people(ours.value) != formatting.people(theirs.value):
+        return f"{text}, against {formatting.people(theirs.value)} in the baseline."
+    return f"{text}."

@@ -7,27 +7,34 @@ import numpy as np
 import pandas as pd
 from pydantic import ValidationError
 
-from model_core import limits
+from model_core import limits, typed
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
 from model_core.analysis.runs import Run
 from model_core.chance.runs import LARGEST_SEED, RUNS, Chance, ChanceRuns, Runner
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, about, quoted
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array
+from model_core.scenario import links
 from model_core.scenario.sources import Source, load
 
 
 def chance(
-    scenario: Source, runs: int = RUNS, seed: int = 1, *, uncertainty: Uncertainty | Mapping[str, Any] | None = None
+    scenario: Source,
+    runs: int | None = None,
+    seed: int | None = None,
+    *,
+    uncertainty: Uncertainty | Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
     """A row for each run among whole people: `run`, the totals at the end, the peaks, and the date that it `ended`.
+
+    There are 1,000 runs with seed 1, unless you or the scenario's link say otherwise.
 
     Chance begins after any today, and the figures count only the days after it. Each run of a fitted scenario has its
     own draw from the fit; with `uncertainty`, each run of any other has a draw from those ranges.
     """
-    given = load(scenario)
+    given, (runs, seed) = load(scenario), runs_and_seed(scenario, runs, seed)
     names = outcomes.simulated(given.declaration)
 
     def read(chunk: ChanceRuns) -> Array:
@@ -39,6 +46,16 @@ def chance(
     warnings = [*judgement.of_chance(Run(given), names), luck.left_out(len(frame), runs), luck.ALL_ALIKE]
     frame.attrs["warnings"] = list(filter(None, warnings))
     return frame
+
+
+def runs_and_seed(source: Source, runs: int | None, seed: int | None) -> tuple[int, int]:
+    """Those that were given, or else those in a link's view, or else the usual ones."""
+    is_link = isinstance(source, str) and "chance." in source and "=" in source
+    view = links.from_query(str(source).strip().partition("#")[0].split("?", 1)[-1]).other if is_link else {}
+    with about("The link's chance.runs"):
+        runs = int(typed.people(view.get("chance.runs", str(RUNS)))) if runs is None else runs
+    with about("The link's chance.seed"):
+        return runs, typed.whole_number(view.get("chance.seed", "1"), 0, LARGEST_SEED) if seed is None else seed
 
 
 def asked(runs: int, seed: int, uncertainty: Uncertainty | Mapping[str, Any] | None) -> Chance:

@@ -7,7 +7,6 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from epiheed.api import luck
-from model_core.chance.runs import RUNS
 from model_core.errors import InputError, quoted, unknown
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
@@ -67,7 +66,7 @@ def plan(
         "uncertainty": Uncertainty() if uncertainty is None and confidence is not None else uncertainty,
     }
     if risk is not None:
-        chance = luck.asked(RUNS if runs is None else runs, 1 if seed is None else seed, uncertainty)
+        chance = luck.asked(*luck.runs_and_seed(scenario, runs, seed), uncertainty)
         fields |= {"risk": risk, "chance": chance, "uncertainty": fields["uncertainty"] if confidence else None}
     elif runs is not None or seed is not None:
         raise InputError("A number of runs and their seed go with a risk. Give that too, like 0.1 or 10%.")

@@ -62,11 +62,13 @@ def simulate(asked: Asked) -> None:
 @on_a_scenario
 def chance(
     asked: Asked,
-    runs: Annotated[int, typer.Option(help="Up to 100,000.")] = 1000,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same runs.")] = 1,
+    runs: Annotated[int | None, typer.Option(help="Up to 100000. By default a link's, or 1000.")] = None,
+    seed: Annotated[int | None, typer.Option(help="The same seed gives the same runs. A link's, or 1.")] = None,
 ) -> None:
     """Run a scenario many times among whole people, with luck: a row a run."""
-    show(epiheed.chance(asked.loaded(), runs, seed))
+    from epiheed.api.luck import runs_and_seed
+
+    show(epiheed.chance(asked.loaded(), *runs_and_seed(asked.scenario, runs, seed)))
 
 
 @commands.command()

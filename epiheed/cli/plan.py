@@ -54,7 +54,7 @@ def plan(
     """Find what it takes to meet a goal."""
     import pandas as pd
 
-    from epiheed.api import planning
+    from epiheed.api import luck, planning
 
     if frontier and not cost:
         raise InputError("--frontier needs a --cost for each lever.")
@@ -64,6 +64,8 @@ def plan(
     if risk and samples is not None:
         raise InputError("--samples is for --confidence. With --risk, give --runs.")
     draws = {"width": _share(width), "count": samples, "seed": None if risk else seed}
+    if risk:
+        runs, seed = luck.runs_and_seed(asked.scenario, runs, seed)
     result = planning.plan(
         given,
         lever,

@@ -41,6 +41,10 @@ class Chance(Frozen):
     uncertainty: Uncertainty | None = None
     """With it, each run also has its own draw of the parameters. A scenario's fit gives such draws unasked."""
 
+    def anew(self) -> "Chance":
+        """With the next seed."""
+        return self.model_copy(update={"seed": (self.seed + 1) % (LARGEST_SEED + 1)})
+
     def has_draws(self, scenario: Scenario) -> bool:
         return bool(self.uncertainty or Uncertainty().fit_of(scenario))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,10 +47,19 @@ def most_allowed(chance: float, runs: int) -> int | None:
     return next((count for count in counts if Share(count, runs).interval[1] < chance), None)
 
 
-def quantile(values: Array, share: float) -> tuple[float, float, float]:
-    """The value that this share of the runs stay within, and the ends of its 95% interval."""
+class Quantile(NamedTuple):
+    value: float
+    low: float
+    high: float
+    """The ends of its 95% interval."""
+
+    def differs_from(self, other: Quantile) -> bool:
+        return self.high < other.low or other.high < self.low
+
+
+def quantile(values: Array, share: float) -> Quantile:
+    """The value that this share of the runs stay within."""
     ordered, runs = np.sort(values), len(values)
     margin = _Z * math.sqrt(runs * share * (1 - share))
     ranks = (runs * share, runs * share - margin - 1, runs * share + margin + 1)
-    value, low, high = (float(ordered[min(max(math.ceil(rank - 1e-9), 1), runs) - 1]) for rank in ranks)
-    return value, low, high
+    return Quantile(*(float(ordered[min(max(math.ceil(rank - 1e-9), 1), runs) - 1]) for rank in ranks))

@@ -87,7 +87,7 @@ def counted(
     def read(runs: ChanceRuns) -> tuple[Array, Array, Array]:
         is_charted = series and runs.numbers[0] < RUNS_IN_BANDS
         curves = _from_today(runs, series) if series and is_charted else np.empty((scenario.days + 1, 0))
-        return runs.outcome(question.total), runs.ended(), curves
+        return runs.outcome(question.total).copy(), runs.ended(), curves  # a view would keep every trajectory
 
     chunks = []
     for chunk in Runner(scenario, question.chance, most_events).reduced(read):

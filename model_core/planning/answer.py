@@ -106,7 +106,11 @@ def _check_risk(request: Request) -> None:
         raise InputError("Give either a share of draws or a risk. Runs by chance can have draws too.")
     if request.goal.outcome == outcomes.R_C:
         raise InputError("Luck plays no part in R_c. For a risk, choose a goal on a count of people.")
-    highest_score(check_share(request.risk, "The risk"), request.chance.runs)
+    if not 0 < request.risk < 1:
+        raise InputError(
+            f"The risk is {formatting.exact(request.risk)}; it must be above 0 and below 1, like 0.1 or 10%."
+        )
+    highest_score(request.risk, request.chance.runs)
 
 
 def check_amount(amount: float, what: str) -> float:

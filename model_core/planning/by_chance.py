@@ -9,8 +9,8 @@ import numpy as np
 from model_core import formatting, limits
 from model_core.analysis import batch
 from model_core.analysis.judgement import luck
-from model_core.chance.runs import LARGEST_SEED, NoRunError, Runner
-from model_core.chance.shares import most_allowed
+from model_core.chance.runs import NoRunError, Runner
+from model_core.chance.shares import Share, most_allowed
 from model_core.errors import InputError
 from model_core.model.expressions import Array
 from model_core.planning.found import Found
@@ -63,13 +63,17 @@ class ChanceTrials(Trials):
     def score(self, scenario: Scenario) -> float:
         return float(np.mean(~self._asked.met(self._by_run(self._runner, scenario))))
 
+    def as_good_as_the_best(self, scores: Array) -> Array:
+        best = Share(round(min(scores.min(), 1) * self.each), self.each)
+        is_level = [not Share(round(min(score, 1) * self.each), self.each).differs_from(best) for score in scores]
+        return np.where(is_level & np.isfinite(scores), scores.min(), scores)
+
     def holds_in(self, scenario: Scenario) -> None:
         """`checked` says that, from other runs."""
 
     def checked(self, found: Found, levers: Sequence[Lever]) -> tuple[Found, Check]:
         """A search favours whatever was lucky in its runs, so its answer is tried on those of the next seed."""
-        chance = self._runner.chance
-        runner = Runner(self.scenario, chance.model_copy(update={"seed": (chance.seed + 1) % (LARGEST_SEED + 1)}))
+        runner = Runner(self.scenario, self._runner.chance.anew())
         before, after = (
             tuple(None if np.isnan(value) else value for value in self._by_run(runner, scenario).tolist())
             for scenario in (self.scenario, found.scenario)

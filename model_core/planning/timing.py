@@ -106,5 +106,5 @@ def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found
                 if not trials.is_noisy
             )
             return Found("found", (size,), planned, tried, scenario.start + timedelta(row), warnings=warnings)
-    row = int(rows[line.best(scores, rows.astype(float))])
+    row = int(rows[line.best(trials.as_good_as_the_best(scores), rows.astype(float))])
     return Found("unreachable", (size,), campaign.starting(row), tried, scenario.start + timedelta(row))

@@ -118,8 +118,9 @@ def _card(scenario: Scenario, part: contents.Part, card: Card) -> Sheet:
         return Sheet("Compared inputs", ["Input", *head[1:]], cells)
     named = [[_label(scenario, c) if h in _NAMING else c for h, c in zip(head, row, strict=True)] for row in rows]
     kind = ("Curves" if "date" in head else "Table") if part is contents.STEPS else part.page
-    kind = part.title if part is contents.CHANCE else kind
     name = part.title if part is contents.MAP else f"{kind}, {formatting.uncapitalized(plain(card.title))}"
+    if part is contents.CHANCE:
+        name = card.id.capitalize().replace("-", ", ")
     return Sheet(name, [_label(scenario, title) for title in head], named)
 
 

@@ -84,7 +84,9 @@ def _with_chance(state: State, found: Summary) -> Summary:
     if not by_chance.cards:
         missing = f"Chance was asked for, but its runs are not in this briefing. {by_chance.finding.detail}".strip()
         return replace(found, warnings=[*found.warnings, missing])
-    smooth = f"The table and chart below leave luck out. In them: {formatting.uncapitalized(found.answer)}"
+    smooth = (
+        f"The rest of this page is one smooth run, with no luck in it. There, {formatting.uncapitalized(found.answer)}"
+    )
     return replace(
         found,
         answer=by_chance.finding.sentence,

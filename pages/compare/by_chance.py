@@ -49,10 +49,15 @@ def results(state: State, compared: Comparison) -> Results:
     within = (entry.slot for entry in compared.entries if day <= entry.run.scenario.end)
     over = {slot: tallies[slot].over_by(day) for slot in within}
     rows = {formatting.capitalized(event): large, f"Over by {formatting.day(day)}": over}
+    lowest = min((large[e.slot] for e in compared.others or compared.entries), key=lambda share: share.value)
     styled = [(compared.reference, None), *((entry, i) for i, entry in enumerate(compared.others))]
     sizes = [charts.Sizes(entry.name, np.array(tallies[entry.slot].sizes), style) for entry, style in styled]
     return Results(
-        Finding(_sentence(compared, event, large), chances.sampling(*large.values()), verbatim=True),
+        Finding(
+            _sentence(compared, event, large),
+            chances.sampling(lowest, large[compared.reference.slot], *large.values()),
+            verbatim=True,
+        ),
         _warnings(state, compared, tallies),
         cards=[
             _table(compared, rows),
@@ -117,6 +122,6 @@ def _table(compared: Comparison, rows: dict[str, Shares]) -> Table:
         title="Chances",
         head=comparison.heads(compared, "Event"),
         rows=[[label, *(cell(entry, shares) for entry in compared.entries)] for label, shares in rows.items()],
-        note=f"Under each chance is its sampling error, at 95%. {chances.OVER}",
+        note=f"Under each chance is the 95% range of its sampling error. {chances.OVER}",
         data=data,
     )

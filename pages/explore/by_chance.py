@@ -39,7 +39,7 @@ def results(state: State) -> Results:
     def judged() -> list[str]:
         undecided = luck.undecided(scenario, chances.count(scenario, total, size), own.undecided(size).value)
         left_out = luck.left_out(len(own.sizes), state[chance.RUNS])
-        return [*judgement.of_chance(state.run, [total]), *filter(None, [undecided, left_out])]
+        return [*judgement.of_chance(state.run, [total], state.baseline), *filter(None, [undecided, left_out])]
 
     notes = {
         "baseline-note": sentences.baseline_assumes(state.baseline.scenario),
@@ -57,7 +57,10 @@ def _finding(state: State, own: Tally, baseline: Tally) -> Finding:
     event = chances.more_than(scenario, chance.total(scenario), size)
     large, over = (own.more_than(size), baseline.more_than(size)), (own.over_by(day), baseline.over_by(day))
     ending = chances.compared(*over) if scenario.has_intervention else f"is {chances.percent(over[0])}"
-    detail = f"The chance that it is over by {formatting.day(day)} {ending}. {chances.sampling(*large, *over)}"
+    typical = chances.typical(scenario, chance.total(scenario), size, np.array(own.sizes), np.array(baseline.sizes))
+    detail = (
+        f"{typical} The chance that it is over by {formatting.day(day)} {ending}. {chances.sampling(*large, *over)}"
+    )
     return Finding(chances.headline(scenario, event, *large), detail, sentences.invitation(scenario))
 
 
@@ -65,25 +68,23 @@ def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
     scenario, total = state.scenario, chance.total(state.scenario)
     size, day = chance.threshold(state), state[chance.DAY]
 
-    def tile(id: str, label: str, share: Share, reference: Share) -> Tile:
-        before = f"Baseline: {chances.percent(reference)}"
-        if scenario.has_intervention and not share.differs_from(reference):
-            before += f", {chances.NO_CLEAR_DIFFERENCE}"
-        return Tile(id, label, chances.percent(share), [f"Sampling error: {chances.error(share)}", before])
+    def tile(id: str, label: str, figure: str, error: str, before: str, *, is_clear: bool) -> Tile:
+        unclear = f", {chances.NO_CLEAR_DIFFERENCE}" if figure != before and not is_clear else ""
+        return Tile(id, label, figure, [f"Sampling range: {error}", f"Baseline: {before}{unclear}"])
 
-    bad, low, high = map(formatting.people, quantile(np.array(own.sizes), _BAD_LUCK))
-    before = formatting.people(quantile(np.array(baseline.sizes), _BAD_LUCK)[0])
+    def of_chance(id: str, label: str, share: Share, reference: Share) -> Tile:
+        figure, before = chances.percent(share), chances.percent(reference)
+        return tile(id, label, figure, chances.error(share), before, is_clear=share.differs_from(reference))
+
+    bad, reference = (quantile(np.array(tally.sizes), _BAD_LUCK) for tally in (own, baseline))
+    figure, low, high, before = map(formatting.people, (*bad, reference.value))
     noun, period = outcomes.noun(state.run.model, total), state[PERIOD] or state.run.periods[0]
     large = formatting.capitalized(chances.more_than(scenario, total, size))
+    error = f"{low} to {high}" if low != high else "too narrow to show"
     return [
-        tile("chance-large", large, own.more_than(size), baseline.more_than(size)),
-        tile("chance-over", f"Over by {formatting.day(day)}", own.over_by(day), baseline.over_by(day)),
-        Tile(
-            "chance-bad",
-            f"{formatting.capitalized(noun)}, worst 1 in 20",
-            bad,
-            [f"Sampling error: {low} to {high}", f"Baseline: {before}"],
-        ),
+        of_chance("chance-large", large, own.more_than(size), baseline.more_than(size)),
+        of_chance("chance-over", f"Over by {formatting.day(day)}", own.over_by(day), baseline.over_by(day)),
+        tile("chance-bad", f"Most {noun}, 19 times in 20", figure, error, before, is_clear=bad.differs_from(reference)),
         control_number(state.baseline, period)(state.run),
     ]
 

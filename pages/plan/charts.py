@@ -124,10 +124,12 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
         note = f"The line is the level that {share} of the draws stay within. Markers are the runs without draws."
     if request.risk:
         up = f"Chance of {words.too_many(goal, scenario)}"
-        note = "Small bumps in the line are sampling error, and the plan keeps below the goal by as much."
+        note = (
+            "Small bumps are sampling error, so the answer is approximate. A goal is met only with room for that error."
+        )
     figure = figures.trade_off(curve, now_at, plan_at, request.risk or goal.limit, axis, (across, up))
     if request.risk:
-        figure["layout"]["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%"}
+        figure["layout"]["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.02]}
     summary = plain(f"{title}. {words.finding(answer, scenario)}")
     return Chart(id="plan-trade-off", title=title, figure=figure, summary=summary, data=_frame(rows), note=note)
 

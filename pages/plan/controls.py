@@ -47,7 +47,7 @@ def controls(state: State, size: float | None, job: Node) -> Node:
 
 def _sure(state: State) -> list[Node]:
     sure, risk = state[options.SURE], state[options.RISK]
-    choices = {options.NO_DRAWS: "One run"}
+    choices = {options.NO_DRAWS: "One smooth run"}
     choices |= {str(s): f"{formatting.percent(s)} of draws" for s in sorted({0.5, 0.8, 0.9, 0.95, sure or 0.5})}
     for share in sorted({0.2, 0.1, 0.05, risk or 0.1}, reverse=True):
         choices[f"{options.BY_CHANCE}{share}"] = formatting.capitalized(f"{words.under(share)} of more")
@@ -114,7 +114,7 @@ def _hint(state: State) -> str:
         hints.append(f"This goal is only a starting point{size}. Type your own.")
     if options.since(state) and not state[options.SINCE]:
         hints.append("The change comes after the last report that was fitted.")
-    if state[options.ASK] == "latest" and state[options.SIZE] is None:
+    if state[options.ASK] == "latest" and state[options.SIZE] is None and not state[options.RISK]:
         hints.append("Until you give a size, the change is twice the smallest that would do with no delay.")
     if state[options.GOAL] == options.BEDS:
         hints.append("The model does not count beds, so the share is yours to give, like 20%.")

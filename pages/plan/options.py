@@ -189,6 +189,8 @@ def size(state: State) -> float:
     """The starting point is twice the change that would do if it were made from the first day."""
     if (given := state[SIZE]) is not None:
         return given
+    if state[RISK]:
+        raise IncompleteError("Give the size of the change whose latest start you want.")
     lever = lever_of(state, chosen_lever(state))
     when = {"since": since(state), "days": state[DAYS] if levers.is_reach(lever.name) else None}
     asked = Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,), **when)

@@ -3,6 +3,7 @@
 import dash
 from dash import html
 
+from components.panel import chance
 from components.results import Chart
 from components.state import Node, Page, State
 from components.ui import blocks, cards, inputs
@@ -36,6 +37,10 @@ def _opener(state: State, answer: Answer) -> Node:
         return None
     label = "Open this plan as a scenario" if answer.plan.feasible else "Open the best as a scenario"
     view = {key: text for key, text in state.view.items() if not key.startswith("plan.")}
+    if asked := answer.request.chance:  # with the runs that checked the plan
+        view |= {chance.ON.key: "1", chance.SEED.key: str(asked.anew().seed)}
+        if answer.request.goal.outcome == chance.total(planned):
+            view[chance.SIZE.key] = str(int(answer.request.goal.limit))
     return inputs.link(label, "", links.to_query(planned, view), kind="button primary")
 
 

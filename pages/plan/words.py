@@ -116,6 +116,9 @@ def finding(answer: Answer, scenario: Scenario) -> str:
         best = (
             chances.percent(plan.check.missed(request.goal)[1]) if plan.check else amount(request.goal, plan.achieved)
         )
+        if plan.check and request.risk and plan.check.missed(request.goal)[1].interval[0] < request.risk:
+            when = f", starting on {formatting.day(plan.start)}" if plan.start else ""
+            return f"It is too close to call whether {named} can keep {goal}. The chance is {best} with {made}{when}."
         if plan.start:
             return f"No start date for {made} keeps {goal}. The best is {best}, from {formatting.day(plan.start)}."
         how = f"with {made}" if changed else "as it is now"
@@ -137,7 +140,7 @@ def check(answer: Answer, scenario: Scenario) -> str:
         before, after = plan.check.missed(goal)
         is_changed = plan.check.before != plan.check.after
         told = chances.compared(after, before, "your scenario") if is_changed else f"is {chances.percent(after)}"
-        text = f"Checked on new runs: the chance {told}. {chances.sampling(before, after)}"
+        text = f"Checked on new runs: the chance {told}. {chances.sampling(after, before)}"
     elif plan.status != "already met":
         text += f"{' at worst' * (plan.status == 'always met')}, against {amount(goal, plan.before)} as it is now"
     if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):

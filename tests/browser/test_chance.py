@@ -6,7 +6,7 @@ def test_chance_is_suggested_switched_on_asked_and_shared_with_its_seed(user, vi
     user.open(f"?{SCHOOL_LINK}&{CATCH_UP}")
     assert "luck matters" in user.text("#chance-controls")
     user.page.get_by_role("switch", name="Show chance").click()
-    user.settle().type("Cases above", "20")
+    user.settle().type("Threshold, in cases", "20")
     user.type("Seed", "12")
     assert "the chance of more than 20 cases by 31 Dec 2027 falls from" in user.finding
     elsewhere = visitor().open(user.page.url)

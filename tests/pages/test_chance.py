@@ -44,7 +44,7 @@ def test_explore_gives_the_commands_chances_with_their_sampling_error(said):
     shown, (large, over) = Shown(f"?{ASKED}", folds=True), said
     assert f"more than 20 cases by 31 Dec 2027 falls from {large[0]} to {large[1]}." in shown.text("finding")
     assert f"over by 15 Mar 2027 rises from {over[0]} to {over[1]}." in shown.text("finding")
-    assert "With 1,000 runs, the sampling error is up to 3 points" in shown.text("finding")
+    assert "With 1,000 runs, each chance has a sampling error of about 3 points" in shown.text("finding")
     assert "more outbreaks fade out" in shown.text("bands-note")
     runs, sizes, endings = (card.data() for card in shown.results.cards)
     assert runs.iloc[-1].filter(like=", run ").tolist() == epiheed.chance(CAMPAIGN, 20, 5).cumulative_cases.tolist()
@@ -62,7 +62,9 @@ def test_a_campaign_that_cannot_work_is_never_said_to_have_an_effect(seed):
     for page in ("", "compare"):
         text = Shown(f"{page}?{useless}").text("finding")
         assert re.search("no clear difference|as in the baseline", text)
-        assert not re.search("falls|rises", text)
+        assert not re.search(r"falls|rises|cases, against", text)
+    bad = Shown(f"?{useless}").results.tiles[2]
+    assert bad.details[-1] in (f"Baseline: {bad.value}", *re.findall(".*no clear difference", bad.details[-1]))
 
 
 @pytest.mark.parametrize(
@@ -76,6 +78,20 @@ def test_a_campaign_that_cannot_work_is_never_said_to_have_an_effect(seed):
 )
 def test_no_chance_is_given_as_certain_or_more_finely_than_the_runs_tell(share, words):
     assert (chances.percent(share), chances.error(share)) == words
+
+
+def test_the_usual_threshold_asks_whether_it_takes_off_and_a_smaller_outbreak_does_not_pass_for_none():
+    assert "more than 50 cases" in Shown("?v=2&preset=ebola&initial.E=1&chance=1&chance.runs=100").text("finding")
+    link = "v=2&preset=measles&set.theta=0.25&end=2028-12-31"
+    text = Shown(f"?{link}&chance=1&chance.runs=100&chance.above=13000").text("finding")
+    median = epiheed.chance(link, 100).cumulative_cases.quantile(0.5, "lower")
+    assert f"typically has {float(f'{median:.3g}'):,.0f} cases, against 14," in text
+
+
+def test_a_command_takes_the_runs_and_the_seed_of_a_link():
+    link = f"http://host/?{SCHOOL_LINK}&chance=1&chance.runs=200&chance.seed=7"
+    assert epiheed.chance(link).equals(epiheed.chance(SCHOOL_LINK, 200, 7))
+    assert epiheed.chance(link, 5, 1).equals(epiheed.chance(SCHOOL_LINK, 5))
 
 
 def test_an_outbreak_that_is_only_slow_does_not_pass_for_a_small_one():
@@ -135,11 +151,11 @@ def test_compare_gives_the_same_chances_and_names_stay_text(said):
 def test_the_briefing_leads_with_the_chance_and_says_how_to_reproduce_it(said, tmp_path):
     sentence = "falls from {} to {}".format(*said[0])
     report = epiheed.report(ASKED, tmp_path / "briefing.html").read_text("utf-8")
-    assert report.index(sentence) < report.index("leave luck out") < report.index("How big it gets")
+    assert report.index(sentence) < report.index("with no luck in it") < report.index("How big it gets")
     shown = Shown(f"briefing?{ASKED}")
     book = openpyxl.load_workbook(io.BytesIO(shown.download("briefing.xlsx").content))
     assert sentence in book["Summary"]["B4"].value
-    assert "Chance, how big it gets" in book.sheetnames
+    assert "Chance, sizes" in book.sheetnames
     command = next(recipe.command for recipe in recipes.recipes(shown.state) if "chance" in recipe.title)
     assert shlex.split(command)[-4:] == ["--runs", "1000", "--seed", "5"]
     assert "luck matters, and these figures leave it out" in epiheed.report(CAMPAIGN, tmp_path / "a.html").read_text(
@@ -158,6 +174,11 @@ def test_plan_takes_a_chance_as_its_goal_and_checks_its_answer_on_new_runs():
     assert "Checked on new runs: the chance falls from" in shown.text("finding")
     for figure in shown.figures:
         go.Figure(figure)
+    (opener,) = (
+        n["props"]["href"] for n in shown.components if "Open this plan" in str(n["props"].get("children"))[:20]
+    )
+    assert re.search(r"falls from \d+% to \d+%", shown.text("finding"))[0] in Shown(opener[2:]).text("finding")
+    assert "Give the size" in Shown(f"plan?{asked.query}&plan.ask=latest").text("finding")
     assert "out of date" in Shown(f"plan?{asked.query}&chance.seed=3", kept=kept).text("finding")
     command = next(recipe.command for recipe in recipes.recipes(shown.state) if recipe.title == "The plan")
     assert command.endswith("--risk 0.1 --runs 200 --seed 1")

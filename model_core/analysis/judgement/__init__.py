@@ -57,9 +57,13 @@ def of_projection(scenario: Scenario, until: date) -> list[str]:
     return list(filter(None, texts))
 
 
-def of_chance(run: Run, shown: Sequence[str]) -> list[str]:
+def of_chance(run: Run, shown: Sequence[str], reference: Run | None = None) -> list[str]:
     """For the runs by chance of this run's scenario. They have no fractions of a person to warn of."""
-    return [*setting.warnings(run.scenario, shown), *luck.warnings(run)]
+    found = [*setting.warnings(run.scenario, shown), *luck.warnings(run)]
+    faults = course.faults(course.Course(run), course.Course(reference), shown) if reference else {}
+    if "put off" in faults:
+        found.append(f"If it takes off, {formatting.uncapitalized(faults['put off'])}")
+    return found
 
 
 def of_table(table: PercentTable, shown: Sequence[str] | None = None) -> list[str]:

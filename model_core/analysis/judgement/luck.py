@@ -26,7 +26,7 @@ def warnings(run: Run) -> list[str]:
     is_restarted = any(period.restart is not None for period in run.periods)
     texts = [
         course.counted_twice(run),
-        "A restart puts its fixed numbers of people into every run, even one that had faded out."
+        "At a restart this setting brings in infected people again, even where the outbreak had faded out."
         if is_restarted
         else "",
         (

@@ -1,3 +1,4 @@
+import tracemalloc
 from datetime import date
 
 import numpy as np
@@ -12,6 +13,7 @@ from model_core import limits
 from model_core.analysis.runs import Run
 from model_core.chance.runs import Chance
 from model_core.chance.shares import Share, most_allowed, quantile
+from model_core.chance.tally import Question, counted
 from tests import documents
 from tests.model_core.chance.test_references import states
 from tests.outbreaks import ENDING, SCHOOL, WAVE, as_cdc, weekly_csv
@@ -73,7 +75,7 @@ def test_a_restart_starts_every_run_again_and_is_warned_of():
     assert set(found[59, 7] + found[59, 9]) == {407, 408}
     frame = epiheed.chance(entries, 50)
     assert (frame.ended > "2027-03-01").all()
-    assert any("A restart puts" in text for text in frame.attrs["warnings"])
+    assert any("At a restart" in text for text in frame.attrs["warnings"])
 
 
 def test_chance_begins_after_today_and_only_the_days_after_it_count():
@@ -108,6 +110,17 @@ def test_a_fits_own_stand_in_for_dying_out_is_not_counted_a_second_time(tmp_path
     scenario = fitted(tmp_path, [*ENDING, 0, 0])
     assert scenario.walk.over > 0.1
     assert all(values.min() > 1e-12 for target, values in Chance().draws(scenario).items() if target.kind == "span")
+
+
+def test_a_tally_keeps_no_trajectories(monkeypatch):
+    monkeypatch.setenv("EPIHEED_THREADS", "2")
+    question = Question(scenario=epiheed.load(SCHOOL).to_dict(), chance=Chance(runs=4000), total="cumulative_cases")
+    counted(question.model_copy(update={"chance": Chance(runs=1)}))  # which compiles the model
+    tracemalloc.start()
+    counted(question)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 4000 * 365 * 15 * 8 / 2
 
 
 def test_runs_whose_draw_the_changes_take_out_of_range_are_left_out_and_counted():

@@ -54,3 +54,8 @@ def test_each_question_gives_a_plan_that_holds_in_other_runs_and_is_not_far_too_
 def test_a_goal_by_chance_that_cannot_be_searched_for_is_refused(keywords, words):
     with pytest.raises(epiheed.InputError, match=words):
         epiheed.plan("covid-19", "c_m", **{"goal": "cumulative_cases<=50", **keywords})
+
+
+def test_a_start_that_cannot_meet_the_goal_is_not_put_off_for_a_lucky_date():
+    plan = epiheed.plan({**SCHOOL, "end": "2027-04-01"}, "c", "cumulative_cases<=20", size=0.4, risk=0.02, runs=400)
+    assert (plan.status, str(plan.start)) == ("unreachable", "2027-01-01")
