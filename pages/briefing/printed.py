@@ -74,15 +74,17 @@ def _first_page(scenario: Scenario, found: Summary) -> Element:
 
 
 def _figures(found: Summary, is_changed: bool) -> Element:
+    has_ranges = any(row.range for row in found.rows)
+
     def cells(row: Row) -> list[str]:
         digits = formatting.digits_to_compare(row.baseline, row.scenario)
         averted = formatting.difference(row.baseline, row.scenario, digits)
         counts = (row.baseline, row.scenario, averted) if is_changed else (row.baseline,)
-        span = " to ".join(map(formatting.people, row.range or ()))
-        return [row.label, *(formatting.people(count, digits) for count in counts), span]
+        span = [" to ".join(map(formatting.people, row.range or ()))] if has_ranges else []
+        return [row.label, *(formatting.people(count, digits) for count in counts), *span]
 
     head = ["Baseline", "Scenario", "Averted", "95% range, averted"] if is_changed else ["Baseline", "95% range"]
-    return table(["Outcome", *head], map(cells, found.rows), "figures")
+    return table(["Outcome", *(head if has_ranges else head[:-1])], map(cells, found.rows), "figures")
 
 
 def _part(state: State, part: contents.Part, first: Summary) -> list[Element]:

@@ -11,13 +11,14 @@ from components.results import Chart
 from components.state import State
 from components.words import chances, effects, sentences
 from model_core import formatting
-from model_core.analysis import outcomes
+from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import fits, luck
 from model_core.errors import InputError
 from model_core.fitting.uncertainty import interval
 from model_core.model.declaration import SHARE
 from model_core.scenario import Scenario, reach, timeline
 from pages.briefing.contents import CHANCE
+from pages.explore.by_chance import SIZES
 
 NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
 _CHANGES_IN_THE_QUESTION = 3
@@ -62,7 +63,7 @@ def summary(state: State) -> Summary:
         no_range or _range(state, rows[0], outcomes.noun(model, lead)),
         effects.next_weeks(baseline.scenario) if pair else "",
         effects.ending(baseline),
-        cost.in_words(state[cost.EACH], run, baseline, by_chance=state[chance.ON]),
+        cost.in_words(state[cost.EACH], run, baseline),
     ]
     found = Summary(
         as_of=_as_of(state),
@@ -79,19 +80,28 @@ def summary(state: State) -> Summary:
 
 
 def _with_chance(state: State, found: Summary) -> Summary:
-    """The chance leads, and the smooth figures follow as what they are."""
+    """The chance leads. The smooth run's ranges go, as they leave out luck, which is most of the doubt."""
     by_chance = CHANCE.results(state)
-    if not by_chance.cards:
+    if not isinstance(sizes := by_chance.card(SIZES), Chart):
         missing = f"Chance was asked for, but its runs are not in this briefing. {by_chance.finding.detail}".strip()
         return replace(found, warnings=[*found.warnings, missing])
-    smooth = (
-        f"The rest of this page is one smooth run, with no luck in it. There, {formatting.uncapitalized(found.answer)}"
-    )
+    details = [
+        by_chance.finding.detail,
+        by_chance.notes["cost-note"],
+        "The table is one smooth run, with no luck in it.",
+    ]
     return replace(
         found,
         answer=by_chance.finding.sentence,
-        details=[by_chance.finding.detail, smooth, *found.details],
-        warnings=list(dict.fromkeys((*found.warnings, *by_chance.warnings))),
+        details=list(filter(None, details)),
+        rows=[replace(row, range=None) for row in found.rows],
+        chart=sizes,
+        warnings=list(
+            dict.fromkeys(
+                (*by_chance.warnings, *judgement.setting.warnings(state.scenario, state.run.model.key_figures))
+            )
+        ),
+        trust=[chance.note(state) if text == _what_the_range_holds(state) else text for text in found.trust],
     )
 
 
@@ -207,9 +217,7 @@ def _trust(state: State) -> Iterator[str]:
             "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
             "the direction of the effect more than its size."
         )
-    if state[chance.ON]:
-        yield luck.ALL_ALIKE
-    elif (infected := luck.few_infected(state.run)) is not None:
+    if not state[chance.ON] and (infected := luck.few_infected(state.run)) is not None:
         yield f"{chances.few(scenario, infected)}, and these figures leave it out."
     yield _what_the_range_holds(state)
     if scenario.has_intervention:

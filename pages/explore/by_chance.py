@@ -19,6 +19,7 @@ from pages.explore import campaign
 from pages.explore.key_figures import control_number
 from pages.explore.options import CHANCE_SERIES, LOG, NO_DATA
 
+SIZES = "chance-sizes"
 _BAD_LUCK = 0.95
 
 
@@ -104,6 +105,6 @@ def _charts(state: State, own: Tally, baseline: Tally) -> list[Card]:
     sizes = [charts.Sizes(name, np.array(tally.sizes), style) for name, tally, style in each]
     return [
         course,
-        charts.sizes("chance-sizes", sizes, noun, size),
+        charts.sizes(SIZES, sizes, noun, size),
         charts.endings("chance-endings", each, scenario, state[chance.DAY]),
     ]

@@ -152,6 +152,7 @@ def test_the_briefing_leads_with_the_chance_and_says_how_to_reproduce_it(said, t
     sentence = "falls from {} to {}".format(*said[0])
     report = epiheed.report(ASKED, tmp_path / "briefing.html").read_text("utf-8")
     assert report.index(sentence) < report.index("with no luck in it") < report.index("How big it gets")
+    assert "95% range" not in report
     shown = Shown(f"briefing?{ASKED}")
     book = openpyxl.load_workbook(io.BytesIO(shown.download("briefing.xlsx").content))
     assert sentence in book["Summary"]["B4"].value
