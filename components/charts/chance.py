@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from components.charts.series import Dots, pen, time_series
 from components.results import Band, Chart, Curve
 from components.words import chances
 from components.words.text import escaped, for_chart, plain
+from components.words.ticks import short
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.chance.shares import Share
@@ -60,19 +61,29 @@ def course(
 
 def sizes(id: str, each: Sequence[Sizes], noun: str, threshold: float) -> Chart:
     """A histogram in outline, so that one can be seen through another."""
-    edges = _edges(np.concatenate([one.values for one in each]), threshold)
+    values = np.concatenate([one.values for one in each])
+    # On an even scale, the runs that faded out would be a sliver beside a few huge ones.
+    is_log = values.max() > _BARS * (max(threshold, values.min(), 5) + 1)
+    edges = _log_edges(values, threshold) if is_log else _edges(values, threshold)
+    place: Callable[[Array], Array] = np.log1p if is_log else np.asarray
     shares = [np.histogram(one.values, edges)[0] / len(one.values) for one in each]
-    traces = [_outline(one, edges, heights) for one, heights in zip(each, shares, strict=True)]
-    shown = formatting.people(threshold, 15)
+    traces = [_outline(one, place(edges), heights) for one, heights in zip(each, shares, strict=True)]
+    shown, mark = formatting.people(threshold, 15), float(place(np.array(int(threshold) + 0.5)))
     ticks = "~s" if edges[-1] >= 1e4 and edges[-1] < 2 * (edges[-1] - edges[0]) else ",.0f"
-    across = {"title": {"text": for_chart(formatting.capitalized(noun)), "standoff": 6}, "tickformat": ticks}
+    label = formatting.capitalized(noun) + (", on a log scale" if is_log else "")
+    across = {
+        "title": {"text": for_chart(label), "standoff": 6},
+        **(_log_ticks(edges) if is_log else {"tickformat": ticks}),
+    }
     up = {"title": {"text": "Share of runs", "standoff": 6}, "tickformat": ".0%", "hoverformat": ".1%"}
     figure = base.figure(
         traces,
-        xaxis=base.axis(range=edges[[0, -1]].tolist(), showgrid=False, showline=True, hoverformat=",.0f", **across),
+        xaxis=base.axis(
+            range=place(edges[[0, -1]]).tolist(), showgrid=False, showline=True, hoverformat=",.0f", **across
+        ),
         yaxis=base.axis(range=[0, 1.08 * float(np.max(shares))], automargin=True, **up),
-        shapes=[base.upright(int(threshold) + 0.5, shown)] if edges[0] <= threshold < edges[-1] else [],
-        hovermode="x unified",
+        shapes=[base.upright(mark, shown)] if edges[0] <= threshold < edges[-1] else [],
+        hovermode=False if is_log else "x unified",
         showlegend=True,
     )
 
@@ -94,6 +105,20 @@ def _edges(values: Array, threshold: float) -> Array:
     width, anchor = np.ceil((high - low + 1) / _BARS), np.clip(np.floor(threshold), low - 1, high) + 0.5
     steps = np.arange(np.floor((low - anchor) / width), np.ceil((high - anchor) / width) + 1)
     return np.asarray(np.maximum(anchor + width * steps, -0.5))
+
+
+def _log_edges(values: Array, threshold: float) -> Array:
+    """As `_edges`, but each bar is wider than the last by one factor."""
+    factor, anchor = (values.max() + 1) ** (1.5 / _BARS), np.floor(threshold) + 1
+    edges = np.unique(np.rint(anchor * factor ** np.arange(-_BARS, _BARS + 1)).clip(1)) - 0.5
+    edges = np.concatenate([[-0.5], edges])
+    first, last = np.searchsorted(edges, [values.min(), values.max()])
+    return edges[first - 1 : last + 1]
+
+
+def _log_ticks(edges: Array) -> dict[str, Any]:
+    counts = [count for count in (0, *(10**power for power in range(13))) if edges[0] < count < edges[-1]]
+    return {"tickvals": np.log1p(counts).tolist(), "ticktext": list(map(short, counts))}
 
 
 def _outline(sizes: Sizes, edges: Array, heights: Array) -> Trace:

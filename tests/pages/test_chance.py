@@ -4,11 +4,13 @@ import io
 import re
 import shlex
 
+import numpy as np
 import openpyxl
 import plotly.graph_objects as go
 import pytest
 
 import epiheed
+from components.charts import chance as charts
 from components.panel import chance
 from components.ui.background import Record
 from components.words import chances
@@ -86,6 +88,18 @@ def test_the_usual_threshold_asks_whether_it_takes_off_and_a_smaller_outbreak_do
     text = Shown(f"?{link}&chance=1&chance.runs=100&chance.above=13000").text("finding")
     median = epiheed.chance(link, 100).cumulative_cases.quantile(0.5, "lower")
     assert f"typically has {float(f'{median:.3g}'):,.0f} cases, against 14," in text
+
+
+@pytest.mark.parametrize("threshold", [0, 1, 20, 50.5, 3000, 10**6])
+@pytest.mark.parametrize(
+    "sizes", [[0], [7, 7], [0, 1, 2, 21, 80], [0, 1, 20, 21, 50, 51, 90_000], [40, 10**9]], ids=str
+)
+def test_the_bars_hold_every_run_and_none_straddles_the_threshold(sizes, threshold):
+    chart = charts.sizes("sizes", [charts.Sizes("Runs", np.array(sizes), 0)], "cases", threshold)
+    bars, shares = chart.data(), chart.data()["share_of_runs (Runs)"]
+    assert shares.sum() == pytest.approx(1)
+    assert shares[bars["from"] > threshold].sum() == pytest.approx(np.mean(np.array(sizes) > threshold))
+    go.Figure(chart.figure)
 
 
 def test_a_command_takes_the_runs_and_the_seed_of_a_link():
