@@ -1,7 +1,7 @@
 """The colours and layout that all figures share. The style sheet recolours text and lines for a dark page."""
 
 from base64 import b64encode
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -25,6 +25,7 @@ LINES = (
     ("#8f6bd1", "2px,5px"),
     ("#b0563c", "8px,3px,2px,3px,2px,3px"),
 )
+DASHED: dict[str, Any] = {"width": 1.5, "dash": "dash"}
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Noto Sans', sans-serif"
 
 
@@ -67,15 +68,21 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
     return {"data": traces, "layout": shared | layout}
 
 
-def upright(x: float | str, text: str) -> dict[str, Any]:
+def full_height(start: float | str, end: float | str, text: str, position: str) -> dict[str, Any]:
+    """The place and label of a shape that runs from the bottom of a chart to its top."""
+    label = {"text": text, "textposition": position, "textangle": 0, "font": {"size": 11}, "padding": 3}
+    return {"yref": "paper", "y0": 0, "y1": 1, "x0": start, "x1": end, "layer": "below", "label": label}
+
+
+def upright(x: float | str, text: str, text_side: Literal["before", "after"] = "after", **line: Any) -> dict[str, Any]:
     """A vertical reference line, as a shape."""
-    line = {"color": BASELINE, "width": 1.5, "dash": "dash"}
-    label = {"text": text, "textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top", "padding": 3}
-    return {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x, "line": line, "label": label}
+    shape = full_height(x, x, text, "end")
+    shape["label"] |= {"xanchor": "left" if text_side == "after" else "right", "yanchor": "top"}
+    return shape | {"type": "line", "line": {"color": BASELINE, **line}}
 
 
 def level(y: float, text: str = "") -> dict[str, Any]:
     """A horizontal reference line, as a shape."""
-    line = {"color": BASELINE, "width": 1.5, "dash": "dash"}
+    line = {"color": BASELINE, **DASHED}
     label = {"label": {"text": text, "textposition": "end", "font": {"size": 11}}} if text else {}
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": line, **label}

@@ -82,7 +82,7 @@ def sizes(id: str, each: Sequence[Sizes], noun: str, threshold: float) -> Chart:
             range=place(edges[[0, -1]]).tolist(), showgrid=False, showline=True, hoverformat=",.0f", **across
         ),
         yaxis=base.axis(range=[0, 1.08 * float(np.max(shares))], automargin=True, **up),
-        shapes=[base.upright(mark, shown)] if edges[0] <= threshold < edges[-1] else [],
+        shapes=[base.upright(mark, shown, **base.DASHED)] if edges[0] <= threshold < edges[-1] else [],
         hovermode=False if is_log else "x unified",
         showlegend=True,
     )
@@ -144,7 +144,7 @@ def endings(id: str, each: Sequence[tuple[str, Tally, int | None]], scenario: Sc
 
     curves = [Curve(name, scenario.start, over(tally), style) for name, tally, style in each]
     figure = time_series(curves, scenario, "share")
-    figure["layout"]["shapes"].append(base.upright(str(day), ""))
+    figure["layout"]["shapes"].append(base.upright(str(day), "", **base.DASHED))
 
     def data() -> pd.DataFrame:
         import pandas as pd

@@ -205,35 +205,24 @@ def _dots(dots: Dots, log: bool) -> Trace:
     }
 
 
-def _upright(start: date, end: date, text: str, position: str) -> dict[str, Any]:
-    label = {"text": text, "textposition": position, "textangle": 0, "font": {"size": 11}, "padding": 3}
-    return {"yref": "paper", "y0": 0, "y1": 1, "x0": str(start), "x1": str(end), "layer": "below", "label": label}
-
-
-def _date_line(day: date, text: str, text_side: Literal["before", "after"], **line: object) -> dict[str, Any]:
-    shape = _upright(day, day, text, "end")
-    shape["label"] |= {"xanchor": "left" if text_side == "after" else "right", "yanchor": "top"}
-    return shape | {"type": "line", "line": {"color": base.BASELINE, **line}}
-
-
 def _phase_lines(scenario: Scenario) -> list[dict[str, Any]]:
     fitted_weeks = scenario.walk.starts if scenario.walk else ()
     later = [period for period in timeline.whole_periods(scenario)[1:] if period.start not in fitted_weeks]
     lines = []
     for period in later:
         text = "restart" if period.restart is not None and len(later) <= 4 else ""
-        lines.append(_date_line(period.start, text, "after", width=1, dash="dot"))
+        lines.append(base.upright(str(period.start), text, width=1, dash="dot"))
     return lines
 
 
 def _today(scenario: Scenario) -> list[dict[str, Any]]:
-    return [_date_line(scenario.today, "today", "before", width=2)] if scenario.today else []
+    return [base.upright(str(scenario.today), "today", text_side="before", width=2)] if scenario.today else []
 
 
 def _horizon(scenario: Scenario) -> list[dict[str, Any]]:
     if not scenario.fit or scenario.end <= (day := scenario.fit.projected_until):
         return []
-    return [_date_line(day, "scenario from here", "after", width=1.5, dash="dash")]
+    return [base.upright(str(day), "scenario from here", **base.DASHED)]
 
 
 def _bands(scenario: Scenario) -> list[dict[str, Any]]:
@@ -242,6 +231,6 @@ def _bands(scenario: Scenario) -> list[dict[str, Any]]:
     for number, change in enumerate(scenario.changes, 1):
         start, end = max(change.start - timeline.ONE_DAY, scenario.start), min(change.end or scenario.end, scenario.end)
         if start < end:
-            shape = _upright(start, end, str(number), "top left")
+            shape = base.full_height(str(start), str(end), str(number), "top left")
             bands.append(shape | {"type": "rect", "fillcolor": base.BAND, "line": {"width": 0}})
     return bands

@@ -56,7 +56,7 @@ def _read_runs(text: str, _: Scenario) -> int:
 ON = flag("chance", "Chance")
 SIZE: Option[int | None] = Option("chance.above", _read_size, lambda _: None, "The threshold")
 DAY = Option("chance.by", _read_day, _usual_day, "The “Over by” date")
-RUNS = Option("chance.runs", _read_runs, lambda _: 1_000, "The number of runs")
+RUNS = Option("chance.runs", _read_runs, lambda _: Chance().runs, "The number of runs")
 SEED = Option("chance.seed", lambda text, _: typed.whole_number(text, 0, LARGEST_SEED), lambda _: 1, "The seed")
 OPTIONS = (ON, SIZE, DAY, RUNS, SEED)
 ACTIONS: Mapping[str, Action] = {"chance-cancel": JOB.cancel}
@@ -122,7 +122,7 @@ def waiting(state: State) -> str:
     return "Making the runs…" if JOB.record(state).job else "These runs take a while. Press “Make the runs”."
 
 
-def job(state: State, start: str, *, is_needed: bool) -> Node:
+def _job(state: State, start: str, *, is_needed: bool) -> Node:
     """`start` is the key of the page's own action, which knows its questions."""
     return JOB.controls(state, "Make the runs", start) if is_needed or JOB.record(state).job else None
 
@@ -131,7 +131,7 @@ def row(state: State, counted: str, start: str, *, is_waiting: bool) -> Node:
     """The switch, with a suggestion while it is off. While it is on, the threshold is for the total `counted`."""
     beside: list[Node] = [html.Span(_suggestion(state), id="chance-suggestion", className="suggestion")]
     if state[ON]:
-        beside = [*_controls(state, counted), job(state, start, is_needed=is_waiting)]
+        beside = [*_controls(state, counted), _job(state, start, is_needed=is_waiting)]
     return inputs.row(inputs.switch(ON, state[ON], "Show chance"), *beside, id="chance-controls", kind="centred chance")
 
 

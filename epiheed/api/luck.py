@@ -16,8 +16,7 @@ from model_core.errors import InputError, about, quoted
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array
-from model_core.scenario import links
-from model_core.scenario.sources import Source, load
+from model_core.scenario.sources import Source, load, view_of
 
 
 def chance(
@@ -50,8 +49,7 @@ def chance(
 
 def runs_and_seed(source: Source, runs: int | None, seed: int | None) -> tuple[int, int]:
     """Those that were given, or else those in a link's view, or else the usual ones."""
-    is_link = isinstance(source, str) and "chance." in source and "=" in source
-    view = links.from_query(str(source).strip().partition("#")[0].split("?", 1)[-1]).other if is_link else {}
+    view = view_of(source)
     with about("The link's chance.runs"):
         runs = int(typed.people(view.get("chance.runs", str(RUNS)))) if runs is None else runs
     with about("The link's chance.seed"):

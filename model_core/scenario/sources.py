@@ -26,7 +26,7 @@ def load(source: Source) -> Scenario:
         if text in PRESETS:
             return Scenario.from_dict({"preset": text})
         if _LINK.fullmatch(text):
-            return _from_link(text)
+            return _link(text).scenario
         if not text or (re.fullmatch(r"[\w -]{1,200}", text, re.ASCII) and not Path(source).exists()):
             raise InputError(unknown("a preset, a file or a link", source, PRESETS))
     if isinstance(source, str | os.PathLike):
@@ -44,7 +44,12 @@ def read_file(path: Path, limit: int) -> bytes:
         raise InputError(f"The file {quoted(path)} cannot be read: {reason}.") from None
 
 
-def _from_link(text: str) -> Scenario:
+def view_of(source: Source) -> Mapping[str, str]:
+    """The keys of a link that are no part of its scenario. Any other source has none."""
+    return _link(source.strip()).other if isinstance(source, str) and _LINK.fullmatch(source.strip()) else {}
+
+
+def _link(text: str) -> links.Link:
     """Unlike a page, a program has no way to show a warning beside its numbers, so any problem is an error."""
     links.check_length(text)
     address = text.partition("#")[0]
@@ -52,4 +57,4 @@ def _from_link(text: str) -> Scenario:
     link = links.from_query(query)
     if link.problems:
         raise InputError(*link.problems)
-    return link.scenario
+    return link

@@ -26,6 +26,7 @@ NOBODY = 1e-200
 """Counts below this become 0, which keeps slow denormal numbers out. An outbreak that falls so far is over."""
 LOWEST_RATE = -1e-9
 """A rate below this is negative by more than rounding, and would take people who may not be there."""
+SIGNAL_FAULT = "A signal's change has no value. Look for a division by 0 or a logarithm of 0 in it."
 
 
 class Equations:

@@ -13,7 +13,7 @@ from model_core import deadline, formatting
 from model_core.errors import InputError
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Value, Values
-from model_core.solver.equations import NOBODY, equations, faults, refuse_overflow
+from model_core.solver.equations import NOBODY, SIGNAL_FAULT, equations, faults, refuse_overflow
 
 # Absolute tolerance and first step. An outbreak can grow back from any fraction of a person, so errors are kept
 # relative all the way down, where LSODA's own first step (0) would overflow. Should rounding noise stall it
@@ -75,7 +75,7 @@ def _in_one_go(model: Model, start: date, state: Array, parameters: Values, time
             refuse_faults(at, time)
             change = np.array(found.change(coefficients | known(clipped(at), time)))
         if not isfinite(change.sum()):
-            raise InputError("A signal's change has no value. Look for a division by 0 or a logarithm of 0 in it.")
+            raise InputError(SIGNAL_FAULT)
         return change
 
     for floor, first_step in _ATTEMPTS:

@@ -7,7 +7,7 @@ from components.charts import reported, run_charts
 from components.charts.intervals import Pair
 from components.panel import chance, cost, uncertain
 from components.panel.cautions import cautions
-from components.results import Chart
+from components.results import Chart, Results
 from components.state import State
 from components.words import chances, effects, sentences
 from model_core import formatting
@@ -50,6 +50,17 @@ class Summary:
 
 
 def summary(state: State) -> Summary:
+    if not state[chance.ON]:
+        return _by_equations(state)
+    found = CHANCE.results(state)
+    if isinstance(sizes := found.card(SIZES), Chart):
+        return _by_chance(state, found, sizes)
+    smooth = _by_equations(state)
+    missing = f"Chance was asked for, but its runs are not in this briefing. {found.finding.detail}".strip()
+    return replace(smooth, warnings=[*smooth.warnings, missing])
+
+
+def _by_equations(state: State) -> Summary:
     run, baseline, model = state.run, state.baseline, state.scenario.declaration
     lead = outcomes.leading_total(model, from_today=bool(state.scenario.today))
     series, pair, no_range = _charted(state, lead), None, ""
@@ -57,15 +68,14 @@ def summary(state: State) -> Summary:
         pair = uncertain.paired(state.with_view(uncertain.ON, 1), [series], ())
     except InputError as error:
         no_range = f"No range could be worked out. {error}"
-    named = (lead, *(outcomes.cases_and_deaths(model) if state.scenario.today else ()), *model.key_figures)
-    rows = [_row(state, name, pair) for name in dict.fromkeys(named)]
+    rows = _rows(state, pair)
     details = [
         no_range or _range(state, rows[0], outcomes.noun(model, lead)),
         effects.next_weeks(baseline.scenario) if pair else "",
         effects.ending(baseline),
         cost.in_words(state[cost.EACH], run, baseline),
     ]
-    found = Summary(
+    return Summary(
         as_of=_as_of(state),
         question=_question(state.scenario),
         answer=sentences.headline(run, baseline),
@@ -74,34 +84,25 @@ def summary(state: State) -> Summary:
         chart=_chart(state, series, pair),
         assumed=list(_assumed(state.scenario)),
         warnings=cautions(state),
-        trust=list(_trust(state)),
+        trust=list(_trust(state, _what_the_range_holds(state))),
     )
-    return _with_chance(state, found) if state[chance.ON] else found
 
 
-def _with_chance(state: State, found: Summary) -> Summary:
-    """The chance leads. The smooth run's ranges go, as they leave out luck, which is most of the doubt."""
-    by_chance = CHANCE.results(state)
-    if not isinstance(sizes := by_chance.card(SIZES), Chart):
-        missing = f"Chance was asked for, but its runs are not in this briefing. {by_chance.finding.detail}".strip()
-        return replace(found, warnings=[*found.warnings, missing])
-    details = [
-        by_chance.finding.detail,
-        by_chance.notes["cost-note"],
-        "The table is one smooth run, with no luck in it.",
-    ]
-    return replace(
-        found,
-        answer=by_chance.finding.sentence,
+def _by_chance(state: State, found: Results, sizes: Chart) -> Summary:
+    """It has no ranges from the equations, as they leave out luck, which is most of the doubt."""
+    scenario = state.scenario
+    details = [found.finding.detail, found.notes["cost-note"], "The table is one smooth run, with no luck in it."]
+    of_the_table = judgement.setting.warnings(scenario, scenario.declaration.key_figures)
+    return Summary(
+        as_of=_as_of(state),
+        question=_question(scenario),
+        answer=found.finding.sentence,
         details=list(filter(None, details)),
-        rows=[replace(row, range=None) for row in found.rows],
+        rows=_rows(state, None),
         chart=sizes,
-        warnings=list(
-            dict.fromkeys(
-                (*by_chance.warnings, *judgement.setting.warnings(state.scenario, state.run.model.key_figures))
-            )
-        ),
-        trust=[chance.note(state) if text == _what_the_range_holds(state) else text for text in found.trust],
+        assumed=list(_assumed(scenario)),
+        warnings=list(dict.fromkeys((*found.warnings, *of_the_table))),
+        trust=list(_trust(state, chance.note(state))),
     )
 
 
@@ -128,6 +129,14 @@ def _question(scenario: Scenario) -> str:
         else f"the {len(made)} changes on the next page"
     )
     return f"What difference would {what} make, {days}?"
+
+
+def _rows(state: State, pair: Pair | None) -> list[Row]:
+    """The headline's total comes first."""
+    model, today = state.scenario.declaration, state.scenario.today
+    lead = outcomes.leading_total(model, from_today=bool(today))
+    named = (lead, *(outcomes.cases_and_deaths(model) if today else ()), *model.key_figures)
+    return [_row(state, name, pair) for name in dict.fromkeys(named)]
 
 
 def _row(state: State, name: str, pair: Pair | None) -> Row:
@@ -204,7 +213,8 @@ def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str
     return everyday or f"the {sentences.levers_named(model, (name,))} {verb} {shown}"
 
 
-def _trust(state: State) -> Iterator[str]:
+def _trust(state: State, allowed_for: str) -> Iterator[str]:
+    """`allowed_for` says what doubt the answer's range or its runs hold."""
     scenario, fit = state.scenario, state.scenario.valid_fit
     if fit and fit.walk:
         yield f"{fits.implied(state.baseline, fit.last).in_words} {fits.track_record(scenario)}".strip()
@@ -219,7 +229,7 @@ def _trust(state: State) -> Iterator[str]:
         )
     if not state[chance.ON] and (infected := luck.few_infected(state.run)) is not None:
         yield f"{chances.few(scenario, infected)}, and these figures leave it out."
-    yield _what_the_range_holds(state)
+    yield allowed_for
     if scenario.has_intervention:
         yield effects.without_concern(state.baseline)(state.run) or effects.ASSUMED
     yield NO_FORECAST

@@ -49,15 +49,10 @@ def results(state: State, compared: Comparison) -> Results:
     within = (entry.slot for entry in compared.entries if day <= entry.run.scenario.end)
     over = {slot: tallies[slot].over_by(day) for slot in within}
     rows = {formatting.capitalized(event): large, f"Over by {formatting.day(day)}": over}
-    lowest = min((large[e.slot] for e in compared.others or compared.entries), key=lambda share: share.value)
     styled = [(compared.reference, None), *((entry, i) for i, entry in enumerate(compared.others))]
     sizes = [charts.Sizes(entry.name, np.array(tallies[entry.slot].sizes), style) for entry, style in styled]
     return Results(
-        Finding(
-            _sentence(compared, event, large),
-            chances.sampling(lowest, large[compared.reference.slot], *large.values()),
-            verbatim=True,
-        ),
+        _finding(compared, event, large),
         _warnings(state, compared, tallies),
         cards=[
             _table(compared, rows),
@@ -67,13 +62,18 @@ def results(state: State, compared: Comparison) -> Results:
     )
 
 
-def _sentence(compared: Comparison, event: str, shares: Shares) -> str:
+def _finding(compared: Comparison, event: str, shares: Shares) -> Finding:
+    lowest = min((shares[entry.slot] for entry in compared.others or compared.entries), key=lambda share: share.value)
+    error = chances.sampling(lowest, shares[compared.reference.slot], *shares.values())
+    return Finding(_sentence(compared, event, shares, lowest), error, verbatim=True)
+
+
+def _sentence(compared: Comparison, event: str, shares: Shares, lowest: Share) -> str:
     """It names a lowest only among those that can be told apart."""
     reference, chance_of = compared.reference, f"The chance of {event} is"
     theirs = f"{chances.percent(shares[reference.slot])} in “{reference.name}”"
     if not compared.others:
         return f"{chance_of} {theirs}."
-    lowest = min((shares[entry.slot] for entry in compared.others), key=lambda share: share.value)
     level = [entry for entry in compared.others if not shares[entry.slot].differs_from(lowest)]
     named = formatting.listed([f"{chances.percent(shares[entry.slot])} in “{entry.name}”" for entry in level])
     sentence = f"{chance_of} {named}, against {theirs}"

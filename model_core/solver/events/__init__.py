@@ -14,7 +14,7 @@ from model_core.model.expressions import Array, Values
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Segment, full_state, initial_state
 from model_core.solver import solve
-from model_core.solver.equations import faults
+from model_core.solver.equations import SIGNAL_FAULT, faults
 from model_core.solver.events.formulas import formulas
 
 Streams = NDArray[np.uint64]
@@ -68,7 +68,7 @@ def simulate(scenario: Scenario, segments: Sequence[Segment], streams: Streams, 
         known |= dict(zip(model.index, states[run, row].tolist(), strict=True)) | {TIME: row}
         raise _why_not(scenario, known, row, most_work if work[run] > most_work else None)
     if not np.isfinite(states[:, -1]).all():
-        raise InputError("A signal's change has no value. Look for a division by 0 or a logarithm of 0 in it.")
+        raise InputError(SIGNAL_FAULT)
     return Simulated(states.transpose(1, 2, 0), work)
 
 
