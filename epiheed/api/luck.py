@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pydantic import ValidationError
 
-from model_core import limits, typed
+from model_core import formatting, limits, typed
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
 from model_core.analysis.runs import Run
@@ -51,9 +51,13 @@ def runs_and_seed(source: Source, runs: int | None, seed: int | None) -> tuple[i
     """Those that were given, or else those in a link's view, or else the usual ones."""
     view = view_of(source)
     with about("The link's chance.runs"):
-        runs = int(typed.people(view.get("chance.runs", str(RUNS)))) if runs is None else runs
+        if runs is None:
+            in_link = formatting.exact(typed.people(view.get("chance.runs", str(RUNS))))
+            runs = typed.whole_number(in_link, 1, limits.RUNS)
     with about("The link's chance.seed"):
-        return runs, typed.whole_number(view.get("chance.seed", "1"), 0, LARGEST_SEED) if seed is None else seed
+        if seed is None:
+            seed = typed.whole_number(view.get("chance.seed", "1"), 0, LARGEST_SEED)
+    return runs, seed
 
 
 def asked(runs: int, seed: int, uncertainty: Uncertainty | Mapping[str, Any] | None) -> Chance:

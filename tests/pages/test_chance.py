@@ -106,6 +106,8 @@ def test_a_command_takes_the_runs_and_the_seed_of_a_link():
     link = f"http://host/?{SCHOOL_LINK}&chance=1&chance.runs=200&chance.seed=7"
     assert epiheed.chance(link).equals(epiheed.chance(SCHOOL_LINK, 200, 7))
     assert epiheed.chance(link, 5, 1).equals(epiheed.chance(SCHOOL_LINK, 5))
+    with pytest.raises(epiheed.InputError, match=r"chance\.runs.*whole number"):
+        epiheed.chance(f"{SCHOOL_LINK}&chance.runs=200.5")
 
 
 def test_an_outbreak_that_is_only_slow_does_not_pass_for_a_small_one():
