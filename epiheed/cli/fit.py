@@ -65,6 +65,8 @@ def fit(
     weeks: read.Weeks = None,
     dated: read.Dated = None,
     encoding: read.Encoding = None,
+    first_date: read.FirstDate = None,
+    restarts: read.Restarts = None,
 ) -> None:
     """Calibrate a scenario to reported counts."""
     import pandas as pd
@@ -81,7 +83,7 @@ def fit(
     with read.naming_flags():
         readings = fitting.readings(file, column, to or None, **read.reading_flags(context))
     for reading in readings:
-        read.tell_reading(reading.choices.model_dump(), reading.notes)
+        read.tell_reading(reading)
     series = [reading.series for reading in readings if reading.series]
     outputs = to or [default_output(given.declaration, one) for one in series]
     result = fitting.fit(

@@ -18,13 +18,15 @@ _SUBJECTS = {
     "dates": "date order",
     "decimal": "decimal mark",
     "weeks": "week numbering",
-    "dated": "day of the week",
+    "dated": "day of the period",
     "encoding": "encoding",
     "measure": "measure",
     "part": "part",
+    "first_date": "first date",
+    "restarts": "answer on restarts",
 }
 # These say how to read a spelling, so they do no harm to a file that does not use it. The others say what to read.
-_SPELLINGS = ("dates", "decimal", "weeks", "dated", "encoding")
+_SPELLINGS = ("dates", "decimal", "weeks", "dated", "encoding", "first_date", "restarts")
 
 
 class Question(Exception):
@@ -56,11 +58,16 @@ def match(given: str, names: Iterable[str]) -> str | None:
 
 
 class Decisions:
-    def __init__(self, choices: Choices) -> None:
+    def __init__(self, choices: Choices, *, interactive: bool = False) -> None:
+        self.interactive = interactive
         self.given: dict[str, str] = {field: value for field, value in choices if value}
         self.made: dict[str, str] = {}
         self.options: dict[str, dict[str, str]] = {}
         self.notes: list[str] = []
+        self.doubts: dict[str, str] = {}
+        self.nouns: dict[str, str] = {}
+        self.candidates: dict[str, list[str]] = {}
+        """The options that are worth a preview, where not all are."""
 
     def offer(self, field: str, options: Mapping[str, str] | Iterable[str]) -> None:
         self.options[field] = dict(options) if isinstance(options, Mapping) else {name: name for name in options}
@@ -82,6 +89,22 @@ class Decisions:
         self.made[field] = proposal
         return proposal
 
+    def doubt(self, field: str, options: Mapping[str, str] | Iterable[str], default: str, question: str) -> str:
+        """A close call that has a documented default. A person is asked, and a program is warned."""
+        is_open = field not in self.given
+        chosen = self.choose(field, options, None if self.interactive else default, question)
+        if is_open:
+            self.doubts[field] = f"{question} Taken as {quoted(self.options[field][chosen])}."
+        return chosen
+
+    def typed(self, field: str, suggestions: Iterable[str], question: str) -> str:
+        """An answer that need not be one of those offered."""
+        self.offer(field, suggestions)
+        if field not in self.given:
+            raise Question(question, field)
+        self.made[field] = self.given.pop(field).strip()
+        return self.made[field]
+
     def reinterpret(self, field: str, meant: str, names: Iterable[str]) -> None:
         """Files disagree on what is a column and what a row, so a name given for the one may be meant for the other."""
         if field in self.given and meant not in self.given and match(self.given[field], names):
@@ -95,16 +118,25 @@ class Decisions:
                     f"The {_SUBJECTS[field]} {quoted(given)} does not apply: there is none to choose here.", field
                 )
 
-    def answer(self, series: Series) -> Reading:
+    def answer(self, series: Series, summary: str) -> Reading:
         self.refuse_unused(*(field for field in _SUBJECTS if field not in _SPELLINGS))
         for field, given in self.given.items():
             self.notes.append(f"The {_SUBJECTS[field]} {quoted(given)} is not needed for this file.")
-        return Reading(choices=Choices(**self.made), options=self.options, series=series, notes=tuple(self.notes))
+        return Reading(
+            choices=Choices(**self.made),
+            options=self.options,
+            nouns=self.nouns,
+            series=series,
+            notes=tuple(self.notes),
+            doubts=self.doubts,
+            summary=summary,
+        )
 
     def ask(self, question: Question) -> Reading:
         return Reading(
             choices=Choices(**self.given | self.made),
             options=self.options,
+            nouns=self.nouns,
             series=None,
             problem=str(question),
             asks=question.asks,

@@ -38,6 +38,11 @@ class Cells:
     codes: Indices
     texts: list[str]
 
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Cells":
+        codes, distinct = pd.factorize(np.array(texts, dtype=object))
+        return cls(codes, distinct.tolist())
+
     def __getitem__(self, index: int | np.intp) -> str:
         return self.texts[int(self.codes[index])]
 
@@ -47,6 +52,21 @@ class Cells:
     def take(self, which: Indices | Mask) -> "Cells":
         codes, used = pd.factorize(self.codes[which])
         return Cells(codes, [self.texts[code] for code in used])
+
+    def rewritten(self, rewrite: Callable[[str], str]) -> "Cells":
+        distinct = Cells.of([rewrite(text) for text in self.texts])
+        return Cells(distinct.codes[self.codes], distinct.texts)
+
+    def paired(self, other: "Cells", join: Callable[[str, str], str]) -> "Cells":
+        """Each cell joined with the one beside it."""
+        codes, pairs = pd.factorize(self.codes * len(other.texts) + other.codes)
+        halves = (divmod(pair, len(other.texts)) for pair in pairs.tolist())
+        joined = Cells.of([join(self.texts[mine], other.texts[theirs]) for mine, theirs in halves])
+        return Cells(joined.codes[codes], joined.texts)
+
+    def filled_down(self) -> "Cells":
+        """Each blank takes the text above it."""
+        return self.take(np.maximum.accumulate(np.where(self.where(bool), np.arange(len(self.codes)), 0)))
 
 
 class Grid:
@@ -77,8 +97,7 @@ class Grid:
 
     def cells(self, rows: Indices, columns: Indices | int) -> Cells:
         codes, used = pd.factorize(self._codes[rows, columns])
-        merged, texts = pd.factorize(np.array([tidy(text) for text in self._texts[used].tolist()], dtype=object))
-        return Cells(merged[codes], texts.tolist())
+        return Cells(codes, self._texts[used].tolist()).rewritten(tidy)
 
     def filled(self, first_column: int = 0) -> Indices:
         """How many cells of each row hold something."""

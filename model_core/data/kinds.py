@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from model_core.data import words
-from model_core.data.grid import Floats
+from model_core.data import restarts, words
+from model_core.data.grid import Floats, Indices
 from model_core.data.series import Kind, Series
 
 SYNONYMS: dict[str, Kind] = {"incident": "new", "prevalence": "current"}
@@ -11,7 +11,7 @@ _LONG_RISE = 30
 """New counts do not rise so many times without falling."""
 
 
-def propose(heading: str, values: Floats) -> Kind:
+def propose(heading: str, days: Indices, values: Floats) -> Kind:
     """A heading that says so decides. Otherwise the shape does: totals rise, and current numbers move smoothly."""
     if words.CUMULATIVE.within(heading):
         return "cumulative"
@@ -20,6 +20,9 @@ def propose(heading: str, values: Floats) -> Kind:
     if words.CURRENT.within(heading):
         return "current"
     steps = np.diff(values)
+    yearly = np.diff(restarts.carried_on(values, restarts.at_new_year(heading, days, values)))
+    if (yearly >= 0).all() and np.count_nonzero(yearly) >= _LONG_RISE:
+        return "cumulative"
     rises, falls = steps[steps > 0], -steps[steps < 0]
     corrections_only = falls.sum() <= 0.2 * rises.sum() and len(falls) <= max(1, 0.1 * len(rises))
     if corrections_only and (

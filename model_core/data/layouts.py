@@ -3,24 +3,40 @@
 import re
 
 import numpy as np
-import pandas as pd
 
-from model_core.data import calendars, counts, dates, selection, words
-from model_core.data.calendars import NO_DATE, Calendar
-from model_core.data.decisions import Decisions, Question, counted, match, some
+from model_core.data import (
+    calendars,
+    count_columns,
+    counts,
+    dates,
+    dating,
+    line_lists,
+    measures,
+    repeats,
+    spellings,
+    words,
+)
+from model_core.data.calendars import NO_DATE, Calendar, Spans
+from model_core.data.count_columns import CASE_ROWS, DATE_COLUMNS
+from model_core.data.decisions import Decisions, Question, match, some
 from model_core.data.grid import Cells, Indices, Mask
-from model_core.data.table import Table, letters
+from model_core.data.shorthand import Shorthand
+from model_core.data.subjects import subject
+from model_core.data.table import ROW_NUMBERS, Table, letters
 from model_core.data.totals import Entries, Totals, combine
+from model_core.data.yearless import Yearless
 from model_core.errors import quoted
-
-CASE_ROWS = "(one row a case)"
-DATE_COLUMNS = "(dates are the columns)"
 
 
 def extract(table: Table, decisions: Decisions) -> Totals:
     _check_row_lengths(table, decisions)
     if table.header is None:
         decisions.notes.append("No row of headings was found, so the columns go by their letters.")
+    for field in ("column", "date_column", "region_column"):
+        if (tag := match(decisions.given.get(field, ""), table.tags)) and not match(
+            decisions.given[field], table.columns
+        ):
+            decisions.given[field] = table.tags[tag]
     return _dates_across(table, decisions) if table.wide else _dates_down(table, decisions)
 
 
@@ -30,6 +46,7 @@ def _check_row_lengths(table: Table, decisions: Decisions) -> None:
         return
     lengths = table.grid.lengths[table.rows]
     expected = int(np.median(lengths) if table.header is None else table.grid.lengths[table.header])
+    expected += table.headings[0] == ROW_NUMBERS
     for row in table.rows[table.grid.filled(expected)[table.rows] > 0][:1000]:
         cells = table.grid.row(row)
         if any(cells[expected:]) and any(map(counts.is_number, cells)) and (table.wide or _has_data(cells)):
@@ -50,142 +67,132 @@ def _dates_down(table: Table, decisions: Decisions) -> Totals:
         raise Question(_why_no_dates(table))
     if (given := decisions.given.get("column")) and (by := match(given, table.calendars)):
         decisions.given = {"date_column": by} | decisions.given | {"column": CASE_ROWS}
-    calendar = table.calendars[decisions.choose("date_column", table.calendars.keys(), next(iter(table.calendars)))]
-    cells = table.date_cells(calendar)
-    measure = selection.measure_column(table)
-    if measure and not match(decisions.given.get("column", ""), table.columns):
-        decisions.reinterpret("column", "measure", table.sample(table.columns[measure]))
+    decisions.offer("date_column", table.calendars.keys())
+    if not match(decisions.given.get("column", ""), table.columns):
+        _take_column_for_rows(table, decisions, regions_too=False)
     if not any(words.place_rank(name) is not None for name in table.labels):
         decisions.reinterpret("region", "column", table.numeric)
-    column = _value_column(table, cells, decisions)
-    days = calendars.resolve(calendar, cells, lambda index: f"row {table.rows[index] + 1:,}", decisions)
-    dated = days != NO_DATE
+    likeliest = match(decisions.given.get("date_column", ""), table.calendars) or next(iter(table.calendars))
+    cells = table.date_cells(table.calendars[likeliest])
+    column = count_columns.choose(table, len(cells.texts) < len(cells.codes), decisions)
+    if column == CASE_ROWS:
+        return line_lists.count(table, decisions)
+    calendar = dating.choose(table, np.ones(len(table.rows), dtype=bool), decisions)
+    own = dating.spans(table, calendar, decisions)
+    dated = own.lasts != NO_DATE
     if not dated.any():
         raise Question(f"No row has a date under {quoted(calendar.name)}.", "date_column")
-    rows, known = table.rows[dated], days[dated]
-    repeated = np.unique(known).size < 0.9 * known.size
-    if column == CASE_ROWS:
-        keep = selection.select_region(table, rows, decisions, repeated=repeated, cases=True)
-        _account_for_undated(table, cells, dated, None, decisions)
-        return _count_cases(table, rows[keep], known[keep], decisions)
-    keep = _select(table, rows, measure if repeated else None, repeated, decisions)
-    j = table.columns[column]
-    _account_for_undated(table, cells, dated, j, decisions)
-    return _totals(table, rows[keep], np.full(int(keep.sum()), j), known[keep], decisions)
+    j, keep = table.columns[column], dated.copy()
+    repeated = np.unique(own.lasts[dated]).size < 0.9 * dated.sum()
+    keep[keep] = measures.select_rows(table, table.rows[dated], own.lasts[dated], decisions, repeated=repeated)
+    repeats.note_shared_by_regions(own.lasts[dated], table.cells(column, table.rows[dated]), keep[dated], decisions)
+    dating.account_for_undated(table, calendar, ~dated, j, decisions)
+    spans = dating.with_other_end(table, calendar, own, decisions)
+    return _totals(table, table.rows[keep], np.full(int(keep.sum()), j), own.lasts[keep], spans[keep], decisions)
 
 
 def _dates_across(table: Table, decisions: Decisions) -> Totals:
     for name, j in table.columns.items():
         if table.wide[0] < j <= table.wide[-1] + 1 and re.fullmatch(r"\d+([-/.])\w+\1\d+", name):
             raise Question(f"The heading {quoted(name)} (column {letters(j)}) is not a date. Correct it.")
-    measure = selection.measure_column(table)
-    for name in table.labels:
-        decisions.reinterpret("column", "measure" if name == measure else "region", table.sample(table.columns[name]))
+    _take_column_for_rows(table, decisions, regions_too=True)
     decisions.choose("column", {DATE_COLUMNS: "A column for each date"}, DATE_COLUMNS)
-    assert table.header is not None
     wide = np.array(table.wide)
-    headings = table.grid.cells(np.full(len(wide), table.header), wide)
-    days = calendars.resolve(Calendar("", (), True), headings, lambda i: f"column {letters(wide[i])}", decisions)
+    headings = Cells.of([table.headings[j] for j in table.wide])
     # Notes under the table have nothing beneath the dates.
-    rows = table.rows[table.grid.filled(max(table.wide[0], 1))[table.rows] > 0]
-    rows = rows[~table.grid.cells(rows, table.wide[0]).where(lambda text: text == headings[0])]
-    rows = rows[_select(table, rows, measure, len(rows) > 1, decisions)]
-    return _totals(table, np.repeat(rows, len(wide)), np.tile(wide, len(rows)), np.tile(days, len(rows)), decisions)
+    is_data = table.grid.filled(max(table.wide[0], 1))[table.rows] > 0
+    is_data &= ~_repeats_headings(table)
+    if table.across.form in (Shorthand.YEARS, *Yearless) and table.calendars:
+        return _dates_across_and_down(table, is_data, headings, decisions)
+    spans = calendars.resolve(table.across, headings, lambda i: f"column {letters(wide[i])}", table.context, decisions)
+    if (spans.lasts == NO_DATE).any():
+        index = spans.lasts.argmin()
+        raise Question(f"The heading {quoted(headings[index])} (column {letters(wide[index])}) is not in that year.")
+    rows = table.rows[is_data]
+    rows = rows[measures.select_rows(table, rows, np.zeros_like(rows), decisions, repeated=len(rows) > 1)]
+    spans = spans[np.tile(np.arange(len(wide)), len(rows))]
+    return _totals(table, np.repeat(rows, len(wide)), np.tile(wide, len(rows)), spans.lasts, spans, decisions)
 
 
-def _select(table: Table, rows: Indices, measure: str | None, repeated: bool, decisions: Decisions) -> Mask:
-    keep = selection.select_measure(table, measure, rows, decisions) if measure else np.ones(len(rows), dtype=bool)
-    keep[keep] = selection.select_region(table, rows[keep], decisions, repeated=repeated, besides=measure)
-    return keep
+def _repeats_headings(table: Table) -> Mask:
+    repeats = np.ones(len(table.rows), dtype=bool)
+    for j in table.wide[:3]:
+        repeats &= table.grid.cells(table.rows, j).where(table.headings[j].__eq__)
+    return repeats
 
 
-def _totals(table: Table, rows: Indices, columns: Indices, days: Indices, decisions: Decisions) -> Totals:
+def _dates_across_and_down(table: Table, is_data: Mask, headings: Cells, decisions: Decisions) -> Totals:
+    """A row a year and a column a month or a week, or the reverse."""
+    down = table.calendars[decisions.choose("date_column", table.calendars.keys(), next(iter(table.calendars)))]
+    pieces = table.date_cells(down)
+    pieces = pieces.filled_down() if down.form is Shorthand.YEARS else pieces
+    dated = pieces.where(down.holds)
+    dating.account_for_undated(table, down, is_data & ~dated, table.wide[0], decisions)
+    keep = is_data & dated
+    days = pieces.codes[keep]
+    keep[keep] = measures.select_rows(
+        table, table.rows[keep], days, decisions, repeated=np.unique(days).size < days.size
+    )
+    width, height = len(table.wide), int(keep.sum())
+    rows, columns = np.repeat(table.rows[keep], width), np.tile(table.wide, height)
+    sides = pieces.take(np.repeat(np.flatnonzero(keep), width)), headings.take(np.tile(np.arange(width), height))
+    parts, years = sides if table.across.form is Shorthand.YEARS else sides[::-1]
+    finer = down if table.across.form is Shorthand.YEARS else table.across
+    form = finer.form
+    assert isinstance(form, Yearless)
+    cells, whole = parts.paired(years, lambda part, year: form.in_year(part, year[:4])), Calendar(finer.name, ())
+    # Such a table has a cell for week 53, or for 29 February, in years that have none.
+    is_sure = cells.where(lambda text: len(whole.meanings(text)) > (form is Yearless.WEEKS))
+    counting = table.grid.cells(rows, columns).where(lambda text: any(counts.meanings(text).values()))
+    rows, columns, cells = rows[is_sure | counting], columns[is_sure | counting], cells.take(is_sure | counting)
+
+    def place(index: int) -> str:
+        return f"{table.row_name(rows[index])}, column {letters(columns[index])}"
+
+    spans = calendars.resolve(whole, cells, place, table.context, decisions)
+    dating.refuse_mistyped(cells, spans.lasts == NO_DATE, place)
+    return _totals(table, rows, columns, spans.lasts, spans, decisions)
+
+
+def _take_column_for_rows(table: Table, decisions: Decisions, *, regions_too: bool) -> None:
+    """What is a column in one file is a measure, a disease or a region in another."""
+    if "column" in decisions.given:
+        stacked = measures.columns(table, decisions, repeated=True)
+        for name in table.labels if regions_too else stacked:
+            decisions.reinterpret(
+                "column", "measure" if name in stacked else "region", table.sample(table.columns[name])
+            )
+
+
+def _totals(table: Table, rows: Indices, columns: Indices, days: Indices, spans: Spans, decisions: Decisions) -> Totals:
+    """Each entry is the cell at a row and a column, which is dated by a day and covers a span."""
+    counting = table.grid.cells(rows, columns).where(counts.is_number)
+    keep = ~repeats.holding_shorter_periods(spans, counting, decisions)
+    rows, columns, days, spans = rows[keep], columns[keep], days[keep], spans[keep]
+
     def place(index: int) -> str:
         j = int(columns[index])
-        return f"row {rows[index] + 1:,}, column {quoted(table.headings[j]) if table.headings[j] else letters(j)}"
+        return f"{table.row_name(rows[index])}, column {quoted(table.headings[j]) if table.headings[j] else letters(j)}"
 
     def others() -> list[str]:
-        beside = [table.columns[name] for name in table.numeric if name not in table.labels] + table.wide[-20:]
+        beside = [*(table.columns[name] for name in table.numeric if name not in table.labels), *table.wide[-20:]]
         return [text for j in beside for text in table.sample(j)]
 
     values = counts.resolve(table.grid.cells(rows, columns), place, others, table.separator, decisions)
-    splitting = table.labels if np.unique(days).size < days.size else []
-    labels = {
-        name: table.grid.cells(rows, table.columns[name]) for name in splitting if name != decisions.made["column"]
-    }
-    return combine(Entries(days, values, labels, place), decisions)
-
-
-def _value_column(table: Table, date_cells: Cells, decisions: Decisions) -> str:
-    likely = [name for name in table.numeric if not words.names_no_count(name) and name not in table.labels]
-    # A column that is named for a count stays on offer however bad its cells, so that the bad cell gets named.
-    spoiled = [
-        name
-        for name, j in table.columns.items()
-        if name not in table.numeric and name not in table.calendars
-        if any(map(counts.is_number, table.sample(j)))
-        or (words.CASES.are(name) and not table.sample(j))
-        or match(decisions.given.get("column", ""), [name])
-    ]
-    options = {name: name for name in [*likely, *table.numeric, *spoiled]} | {CASE_ROWS: "Count the rows, one a case"}
-    named = [name for kind in (words.CASES, words.DEATHS, words.AMOUNT) for name in likely if kind.within(name)]
-    repeats = len(date_cells.texts) < len(date_cells.codes)
-    identified = any(map(words.IDENTIFIER.within, table.columns))
-    proposal = None
-    if named or (len(likely) == 1 and not (repeats and identified)):
-        proposal = (named or likely)[0]
-    elif not likely and (repeats or identified):
-        bad = [name for name in spoiled if words.names_a_count(name) and not words.names_no_count(name)]
-        proposal = bad[0] if bad else CASE_ROWS
-    held = f"The columns with numbers are {some(table.numeric)}." if table.numeric else "No column holds only numbers."
-    return decisions.choose("column", options, proposal, f"{held} Which one has the counts?")
-
-
-def _account_for_undated(table: Table, cells: Cells, dated: Mask, column: int | None, decisions: Decisions) -> None:
-    """Totals and notes are left out. A count whose date is mistyped is refused, since leaving it out would lose it."""
-    rows, undated = table.rows[~dated], cells.take(~dated)
-    if column is None:
-        first, last = table.rows[dated][[0, -1]]
-        counts_something = (table.grid.filled()[rows] > 1) | ((first < rows) & (rows < last))
-    else:
-        counts_something = table.grid.cells(rows, column).where(counts.is_number)
-    mistyped = counts_something & undated.where(
-        lambda text: re.search(r"\d|^#{3}", text) and not words.TOTAL.within(text) and len(text) < 30
-    )
-    if mistyped.any():
-        index = mistyped.argmax()
-        raise Question(f"{quoted(undated[index])} (row {rows[index] + 1:,}) is not a date. Write it like 2020-04-30.")
-    if counts_something.any():
-        index = counts_something.argmax()
-        label = f" ({quoted(undated[index])})" if undated[index] else ""
-        left_out = counted(int(counts_something.sum()), "row")
-        decisions.notes.append(f"Left out {left_out} with no date, starting at row {rows[index] + 1:,}{label}.")
-
-
-def _count_cases(table: Table, rows: Indices, days: Indices, decisions: Decisions) -> Totals:
-    """Two rows alike are two cases, unless they share an identifier."""
-    for name, j in table.columns.items():
-        if words.IDENTIFIER.within(name) and words.place_rank(name) is None:
-            ids = table.grid.cells(rows, j)
-            if len(rows) / 2 < len(ids.texts) < len(rows):
-                whole = pd.DataFrame({k: table.grid.cells(rows, k).codes for k in table.columns.values()})
-                again = whole.duplicated().to_numpy() & ids.where(bool)
-                if again.any():
-                    left_out = counted(int(again.sum()), "row")
-                    decisions.notes.append(f"Left out {left_out} repeated in full, with the same {quoted(name)}.")
-                    days = days[~again]
-                break
-    step = 7 if "weeks" in decisions.made and not ((days - days.min()) % 7).any() else 1
-    cases = np.bincount((days - days.min()) // step).astype(float)
-    decisions.notes.append(f"Counted {counted(len(days), 'row')} as one case each; a date with no row has 0.")
-    return Totals(days.min() + step * np.arange(len(cases)), cases, np.zeros(len(cases), dtype=bool))
+    labels, sources = {}, {}
+    if np.unique(days).size < days.size:
+        names = (name for name in table.labels if name != decisions.made["column"])
+        labels = {name: spellings.unify(table, name, rows, days)[0] for name in names}
+        sources = {name: table.cells(name, rows) for name in table.columns if words.SOURCE.within(name)}
+    nouns = {name: subject(table, name) for name in labels}
+    return combine(Entries(days, spans.lengths, values, rows, labels, sources, nouns, place), decisions)
 
 
 def _why_no_dates(table: Table) -> str:
     for name, j in table.columns.items():
         if (words.DATE.within(name) or words.WEEK.within(name)) and (sample := table.sample(j)):
             text = next((text for text in sample if not dates.is_date(text)), sample[0])
-            yearless = dates.meanings(f"{text} 2020") and re.search(r"\D", text)
-            cause = "has no year" if yearless or (words.WEEK.within(name) and len(text) < 3) else "is not a date"
-            return f"{quoted(text)} in the column {quoted(name)} {cause}. Write dates like 2020-04-30, or 2020-W18."
+            return (
+                f"{quoted(text)} in the column {quoted(name)} is not a date. Write dates like 2020-04-30, or 2020-W18."
+            )
     return f"No column holds dates: there are {some(table.columns)}. Write dates like 2020-04-30, or 2020-W18."

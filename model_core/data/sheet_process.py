@@ -15,7 +15,7 @@ TOO_LARGE = 3
 LOCKED = 4
 
 
-def _text(cell: object) -> str:
+def as_text(cell: object) -> str:
     if isinstance(cell, float):
         text = repr(cell).removesuffix(".0")
         return f"{text}0" if text[-4:-3] == "." and "e" not in text else text  # so 1.234 cannot pass for thousands
@@ -42,7 +42,7 @@ def _print_sheet(index: int, most_cells: int) -> None:
             for row in rows[top + 1 : last + 1]:
                 row[left] = rows[top][left]
     for row in rows:
-        print(json.dumps([_text(cell) for cell in row]))
+        print(json.dumps([as_text(cell) for cell in row]))
 
 
 if __name__ == "__main__":

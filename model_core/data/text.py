@@ -1,4 +1,4 @@
-"""From bytes to rows, for CSV, TSV and pasted cells."""
+"""From bytes to rows, for CSV, TSV, pasted cells and JSON."""
 
 import codecs
 import csv
@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from model_core.data import counts, dates
+from model_core.data import counts, periods, records
 from model_core.data.decisions import Decisions, Question
 from model_core.data.grid import Grid, tidy
 from model_core.errors import InputError, quoted
@@ -41,7 +41,6 @@ _OTHER_FORMATS = {
     rb"\x1f\x8b|7z\xbc\xaf|Rar!|\xfd7zXZ": "a compressed archive",
     rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
     rb"PAR1": "a Parquet file",
-    rb"\s*(\[\s*)?\{\s*\"": "JSON",
     rb"(?i)\s*<(!doctype|html|\?xml|table)": "a web page or XML",
 }
 _SEPARATORS = "\t;|, "
@@ -56,17 +55,23 @@ def read_text(content: bytes, decisions: Decisions) -> tuple[Grid, str]:
             raise InputError(f"This file is {name}. Give the table as CSV or as an Excel workbook.")
     encoding = _encoding(content, decisions)
     sample = content[:_SAMPLE].decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x00")
-    declared = re.match(r'"?sep=([^\r\n"])', sample, re.IGNORECASE)
-    separator = declared[1] if declared else _separator(sample)
     try:
-        try:
-            return Grid(_rows(content, encoding, separator, strict=True)), separator
-        except csv.Error:
-            return Grid(_rows(content, encoding, separator, strict=False)), separator
+        if records.is_json(sample):
+            return records.read_records(content.decode(encoding).lstrip("\ufeff"), decisions), ""
+        return _parted(content, encoding, sample)
     except UnicodeError:
         if "encoding" in decisions.options:
             raise Question(f"The text is not in the encoding {quoted(encoding)}. Which is it in?", "encoding") from None
         raise InputError("The file's text is damaged or cut short. Save it again as CSV (UTF-8).") from None
+
+
+def _parted(content: bytes, encoding: str, sample: str) -> tuple[Grid, str]:
+    declared = re.match(r'"?sep=([^\r\n"])', sample, re.IGNORECASE)
+    separator = declared[1] if declared else _separator(sample)
+    try:
+        return Grid(_rows(content, encoding, separator, strict=True)), separator
+    except csv.Error:
+        return Grid(_rows(content, encoding, separator, strict=False)), separator
 
 
 def _rows(content: bytes, encoding: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
@@ -154,13 +159,13 @@ def _separator(sample: str) -> str:
     """The one that sets most dates and numbers apart."""
     lines = [line[:2000] for line in re.split(r"[\r\n]+", sample, maxsplit=120)[:120] if line.strip()]
     unparted = (line for line in lines if not re.search(r"[\t;|]|,(?! )", line))
-    if sum(dates.is_date(tidy(line)) for line in unparted) > len(lines) / 2:
+    if sum(periods.is_period(tidy(line)) for line in unparted) > len(lines) / 2:
         return "\t"  # a lone column of dates, which may hold commas and spaces
 
     def score(separator: str) -> float:
         rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
         split = [[tidy(cell) for cell in row[:30]] for row in rows if len(row) > 1]
-        points = sum(1 + 2 * any(map(dates.is_date, row)) + 2 * any(map(counts.is_number, row)) for row in split)
+        points = sum(1 + 2 * any(map(periods.is_period, row)) + 2 * any(map(counts.is_number, row)) for row in split)
         return points / 2 if separator == " " else points
 
     return max(_SEPARATORS, key=score)

@@ -5,12 +5,18 @@ Words only ever lead to a proposal, which the user can overrule.
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 
 def folded(text: str) -> str:
     """Lower-case words with no accents or punctuation."""
     bare = "".join(c for c in unicodedata.normalize("NFKD", text[:300]) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+|[%<>+]", bare.casefold()))
+
+
+def spaced(text: str) -> str:
+    """Folded, with `newCases` as two words."""
+    return folded(re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", text[:300]))
 
 
 class Words:
@@ -21,8 +27,7 @@ class Words:
         self._pattern = re.compile(rf"(?<!\S)(?:{either})(?!\S)")
 
     def within(self, text: str) -> bool:
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", text[:300])
-        return bool(self._pattern.search(folded(spaced)) or self._pattern.search(folded(text)))
+        return bool(self._pattern.search(spaced(text)) or self._pattern.search(folded(text)))
 
     def are(self, text: str) -> bool:
         return bool(self._pattern.fullmatch(folded(text)))
@@ -31,23 +36,42 @@ class Words:
 DATE = Words(
     r"date* \w+date data \w{0,12}datum fecha* dia day jour tag giorno time* period* tarih tanggal дата 日期 日付"
 )
-WEEK = Words(r"\w{0,12}week* wk \w{0,12}woche kw semaine semana settimana se неделя")
-WEEK_START = Words(r"commenc* beginning* start* week_of w_[cb] wc debut inicio \w{0,8}beginn")
-MMWR = Words("mmwr* cdc epiweek* epi_week* epi_wk epidemiologic*")
+WEEK = Words(r"\w{0,12}week* wk \w{0,12}woche kw semaine semana settimana se sem_(not|pri) ew неделя")
+START = Words(
+    r"commenc* begin* (week|period)?start* s_?date week_of w_[cb] wc ^from from$ debut inicio ini inise inizio desde "
+    r"\w{0,8}beginn von"
+)
+END = Words(r"(week|period)?end(s|ed|ing|date)? e_?date w_e ^to to$ until through fin fim fine hasta \w{0,8}ende bis")
+MMWR = Words("mmwr* cdc semana_epi* sem_(not|pri)")
+EPI_WEEK = Words("epiweek* epi_week* epi_wk epidemiologic* epidemiology ew")
+SE = Words("se")
+"""The epidemiological week of Portuguese and Spanish, which ends on Saturday, and of French, which does not."""
+FRENCH = Words("annee semaine cas deces pays mois sante")
 YEAR = Words(r"\w{0,8}year yr \w{0,8}jahr annee an ano anno jaar rok год")
-MONTH = Words("month monat mois mes mese maand месяц")
+MONTH = Words("(year)?month monat mois mes mese maand месяц")
 DAY = Words("day tag jour dia giorno dag день")
 BOOKKEEPING = Words("creat* updat* modifi* checked extract* load* birth* dob naissance nacimiento geburt* stand")
+ENTERED = Words("entry entered saisie digit*")
 
 # From the widest kind of place to the narrowest.
 PLACES = (
-    Words("countr* nation pays pais land paese location entity jurisdiction страна"),
-    Words("state* region* provinc* bundesland estado uf canton kanton area* territor* prefecture* регион область"),
-    Words("county district* depart* municip* city town lga \\w{0,8}kreis commune comune place zone ward facility site"),
+    Words("countr* nation pays pais land paese location entity jurisdiction adm(in)?_?0 страна"),
+    Words(
+        "state* region* provinc* bundesland estado uf canton kanton area* territor* prefecture* governorate* "
+        "adm(in)?_?1 регион область"
+    ),
+    Words(
+        r"county district* depart* municip* city town lga \w{0,8}kreis commune comune place zone ward facility site "
+        "adm(in)?_?[23] org(ani[sz]ation)?_?unit(name)?"
+    ),
 )
-CODE = Words(r"id uid code* codice codigo iso\d? fips key no nr abbr*")
+ELSEWHERE = Words("travel* contact* origin* birth* expos* destination* visit* citizen* voyage* viaje* viagem reise*")
+"""A place that a patient has been to, and not the one that reports."""
+NATIONAL = Words("national* nationwide country nacional* pays pais bundesweit global world")
+CODE = Words(r"id uid p?code* codice codigo iso\d? fips key no nr abbr*")
 STRATUM = Words("age* alter* edad idade sex* gender group zip* postcode")
 REMARK = Words("note* comment* remark* source* url link hash flag* footnote* bemerkung* quelle fuente version revis*")
+SOURCE = Words("source* quelle fuente fonte version")
 NOT_A_COUNT = Words(
     "lat latitude long longitude lon lng pop population* einwohner poblacion rate ratio % percent* pct per index "
     "density median incidence inzidenz tasa taux unnamed row serial weight height temp temperature"
@@ -58,12 +82,45 @@ CASES = Words(r"cases? confirm* positiv* infect* casos? casi cas \w{0,12}fa?e?ll
 DEATHS = Words("deaths? dead died deceased fatal* deces deced* muert* fallecid* defunc* obitos? tode* mort* умер*")
 OTHER_COUNTS = Words("recover* hospital* admi* icu tests? tested active discharg* vaccin* guariti genesen* recuperad*")
 AMOUNT = Words("counts? values? n number num total* anzahl* wert valor valeur nombre cantidad freq* new daily cum*")
-MEASURE = Words("indicator* variable measure* metric* series statistic")
+MEASURE = Words("indicator* variable measure* metric* series statistic data_?(element|field)(name)? dataname")
+REPORTERS = Words(
+    "providers? clinics facilities sites practices practitioners doctors physicians gps labs laboratories hospitals "
+    "units centres centers reporters districts states counties countries jurisdictions regions areas villages lgas "
+    "reporting (expected|actual|received)_reports reports_(expected|received) etablissements unidades praxen"
+)
+DENOMINATOR = Words(
+    "denominator* specimens? spec samples? tests tested examined processed visits consultations attendances "
+    "(total|all)_(out)?patients patients_seen all_causes? enrol* at_risk covered catchment muestras amostras"
+)
+PARTIAL = Words(
+    "imported local males? females? men women hcws? severe pregnant child* under over est estimat* predict* "
+    "avg average mean smooth* rolling min max lower upper previous prior last_year"
+)
+"""A part of the count, or a figure that is worked out from it."""
+CASE_TYPE = Words(
+    "conf confirm* prob probabl* provave* possible suspect* sospech* suspeit* presum* epi_linked clinical*"
+)
+DISCARDED = Words("discard* not_a_case non_?cas* ruled_out excluded negative descart* omit* ecarte* infirme*")
+DISEASE = Words(
+    "disease* condition(name)? illness maladie* enfermedad* doenca* agravo krankheit* malattia health_?topic"
+)
+_DISEASE_NAMES = (
+    "measles|rougeole|sarampion|sarampo|masern|morbillo ebola|evd mpox|monkeypox cholera|colera|awd dengue|dhf "
+    "influenza|flu|ili|grippe|gripe malaria|paludisme|paludismo covid*|sars|coronavirus mening* typhoid|paratyphoid "
+    "pertussis|whooping|coqueluche|keuchhusten tuberculos*|tb varicel*|chickenpox polio*|afp diarr*|dysenter* "
+    "yellow_fever zika chikungunya lassa marburg mumps rubella diphtheria tetanus rabies plague anthrax hepatitis hiv "
+    "syphilis gonorrh* chlamydia pneumonia rsv norovirus rotavirus adenovirus hfmd salmonell* shigell* campylobacter* "
+    "legionell* leptospir* listeri* encephalitis conjunctivitis scarlet haemophilus"
+)
+"""Bars join the names of one disease."""
+_ANY_DISEASE, _DISEASES = Words(_DISEASE_NAMES), tuple(map(Words, _DISEASE_NAMES.split()))
 
-CUMULATIVE = Words("cum cumul* kumul* acum* accum* running to_date so_far 累计 累計")
+CUMULATIVE = Words("cum cumul* kumul* acum* accum* running to_date so_far ytd 累计 累計")
+YEAR_TO_DATE = Words("ytd year* annual annee ano jahr*")
+SEASON = Words("season* saison* temporada")
 NEW = Words(
     "new* daily weekly increase* incident change nuov* nuev* nov[oa]s nouveau* nouvelle* neue* nieuw* diari* "
-    "variazione today нов* 新增"
+    "variazione today (current|this)_(week|month) нов* 新增"
 )
 CURRENT = Words(
     "current* activ[eo]s? actifs? aktiv* aktuell* attual* actuel* prevalen* occup* census in_bed in_hospital"
@@ -75,7 +132,7 @@ TOTAL = Words("tot total* gesamt* insgesamt summe sum totaal всего итог
 EVERYTHING = Words(
     r"(grand_|sub_?)?total[es]? total_(general|cases|deaths) sum summe gesamt insgesamt totaal overall all alle tous "
     r"todos tutti both ambos ensemble world global national nationwide всего итого 合计 合計 "
-    r"(all|both|total)_(ages?|age_groups|sexes|genders|regions|areas|states|countries|districts|provinces|persons)"
+    r"(all|both|total)_(cases|ages?|age_groups|sexes|genders|regions|areas|states|countries|districts|provinces|persons)"
 )
 MISSING = Words(
     "na n_a nan nat null none nd n_d nr n_r s_d k_a missing unknown unk not_available not_reported no_data "
@@ -120,8 +177,17 @@ _AROUND_DATES = (
 DATE_FILLERS = frozenset(_AROUND_DATES.split())
 
 
+def month_name(number: int) -> str:
+    return _MONTHS[number - 1].split()[0]
+
+
 def names_a_count(text: str) -> bool:
     return CASES.within(text) or DEATHS.within(text) or OTHER_COUNTS.within(text)
+
+
+def diseases_in(texts: Iterable[str]) -> int:
+    """How many different well-known diseases they name. Each text counts for one at most."""
+    return len({next(one for one in _DISEASES if one.within(text)) for text in texts if _ANY_DISEASE.within(text)})
 
 
 def names_no_count(heading: str) -> bool:

@@ -5,19 +5,25 @@ import json
 import subprocess
 import sys
 import zipfile
+from collections.abc import Callable
+from functools import cache
 
 from model_core import limits
-from model_core.data import sheet_process
-from model_core.data.decisions import Decisions, Question, match
+from model_core.data import sheet_process, sheets
+from model_core.data.decisions import Decisions, Question, match, some
 from model_core.data.grid import Grid
-from model_core.data.table import Table, find_table
+from model_core.data.headings import find_table
+from model_core.data.table import Table
 from model_core.errors import InputError, quoted
+
+ALL_SHEETS = "(all)"
+Tables = Callable[[str], Table | None]
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELLS = limits.WORKBOOK_UNPACKED_BYTES // 32
 """The library spends 32 bytes on every cell of a sheet's rectangle, filled or not."""
 _SECONDS = 180
-_SHEETS_TRIED = 20
+_SHEETS_TRIED, _SHEETS_JOINED = 20, 200
 _DAMAGED = "The workbook is damaged or cut short. Open it in a spreadsheet program and save it again, or as CSV."
 
 
@@ -26,30 +32,72 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_workbook(content: bytes, decisions: Decisions) -> Table:
-    """The table on the chosen sheet, or on the first that has dates and the chosen column."""
+    """The table on the chosen sheet, or on the first that has dates and the chosen column, with its continuations."""
     if content.startswith(_ZIP):
         _check_archive(content)
     names, first = _sheet(content, 0)
 
-    def table_on(index: int) -> Table | None:
-        return find_table(_sheet(content, index)[1] if index else first)
+    @cache
+    def table_on(name: str) -> Table | None:
+        return find_table(first if name == names[0] else _sheet(content, names.index(name))[1])
 
-    if "sheet" in decisions.given:
-        name = decisions.choose("sheet", names, None)
-        if table := table_on(names.index(name)):
-            return table
-        raise Question(f"The sheet {quoted(name)} holds no table with dates. Choose another.", "sheet")
-    wanted, found = decisions.given.get("column"), None
-    for index, name in enumerate(names[:_SHEETS_TRIED]):
-        if (table := table_on(index)) and (table.wide or table.calendars):
-            fits = wanted is None or match(wanted, table.columns)
-            if fits or not found:
-                found = name, table
-            if fits:
+    options = {name: name for name in names}
+    given = decisions.given.get("sheet")
+    if given is None or given == ALL_SHEETS or (given.lower() == "all" and not match("all", names)):
+        found = _first_with_dates(names, table_on, decisions.given.get("column"))
+        tables = _continuations(found, names, table_on, decisions) if found else {}
+        if len(tables) > 1 and (whole := sheets.joined(tables)):
+            decisions.given.pop("sheet", None)
+            decisions.choose("sheet", {ALL_SHEETS: f"All {len(tables)} that follow on", **options}, ALL_SHEETS)
+            decisions.notes.append(f"Joined {len(tables)} sheets: {some(tables, 4)}.")
+            _note_sheets_without(decisions.given.get("column", ""), tables, decisions)
+            return whole
+        name = decisions.choose("sheet", options, found, "No table with dates was found. Which sheet has it?")
+        if others := [other for other in names if other != name]:
+            decisions.notes.append(f"The sheet {quoted(name)} is read, and not {some(others, 4)}.")
+    else:
+        name = decisions.choose("sheet", options, None)
+        if len(sheets.family(name, names)) > 1:
+            decisions.offer("sheet", {ALL_SHEETS: "All that follow on", **options})
+    if (table := table_on(name)) and (table := sheets.joined({name: table})):
+        return table
+    raise Question(f"The sheet {quoted(name)} holds no table with dates. Choose another.", "sheet")
+
+
+def _first_with_dates(names: list[str], table_on: Tables, column: str | None) -> str | None:
+    """Whole dates go before bare years or weeks, which a summary or a list of contents may have."""
+    ranks = {}
+    for name in names[:_SHEETS_TRIED]:
+        if (table := table_on(name)) and (table.wide or table.calendars):
+            lacks_column = column is not None and not match(column, table.columns)
+            ranks[name] = (lacks_column, table.lacks_years or table.has_only_years)
+            if not any(ranks[name]):
                 break
-    decisions.choose("sheet", names, found[0] if found else None, "No table with dates was found. Which sheet has it?")
-    assert found
-    return found[1]
+    return min(ranks, key=lambda name: ranks[name], default=None)
+
+
+def _continuations(name: str, names: list[str], table_on: Tables, decisions: Decisions) -> dict[str, Table]:
+    """The sheets that hold the same table for other dates, or nothing. One that cannot be opened is named."""
+    tables = {}
+    for other in sheets.family(name, names)[:_SHEETS_JOINED]:
+        try:
+            table = table_on(other)
+        except InputError as error:
+            decisions.notes.append(f"The sheet {quoted(other)} is left out. {error}")
+            continue
+        if table and (table.wide or table.calendars):
+            tables[other] = table
+        elif table:
+            decisions.notes.append(f"The sheet {quoted(other)} is left out, as no dates were found on it.")
+        if len(tables) == 2 and not sheets.continue_each_other(tables):
+            return {}
+    return tables if len(tables) > 1 and sheets.continue_each_other(tables) else {}
+
+
+def _note_sheets_without(column: str, tables: dict[str, Table], decisions: Decisions) -> None:
+    lacking = [name for name, table in tables.items() if not match(column, table.columns)]
+    if 0 < len(lacking) < len(tables):
+        decisions.notes.append(f"There is no column {quoted(column)} on {some(lacking, 4)}.")
 
 
 def _check_archive(content: bytes) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
@@ -24,6 +26,7 @@ _FIELDS = {
     "sheet": "Sheet",
     "date_column": "Dates are in",
     "dates": "Dates are written",
+    "first_date": "Year or date of the first report",
     "weeks": "Weeks are",
     "dated": "Each date is",
     "region_column": "Regions are in",
@@ -32,11 +35,12 @@ _FIELDS = {
     "measure": "Rows that count",
     "column": "Counts are in",
     "kind": "The counts are",
+    "restarts": "Where the total falls, it",
     "decimal": "Decimal mark",
 }
 PRIVACY = (
-    "CSV, TSV or Excel, in whatever layout you have. The file is read and forgotten: only the series that you choose "
-    "is kept, in this tab. A link holds what was fitted, but no report."
+    "CSV, TSV, JSON or Excel, in whatever layout you have. The file is read and forgotten: only the series that you "
+    "choose is kept, in this tab. A link holds what was fitted, but no report."
 )
 
 
@@ -87,6 +91,7 @@ def loaded_card(state: State, loaded: Loaded, chart: Card | None) -> Component:
     controls = [
         html.Div([html.H2(source.name), html.Div(tools, className="tools")], className="head"),
         blocks.notices(f"problem-{slot}", [reading.problem] if reading else []),
+        html.Div(_answers(slot, reading) if reading else [], id=f"answers-{slot}", className="previews"),
         inputs.row(*(_pickers(slot, reading) if reading else ()), id=f"pickers-{slot}", kind="even"),
         inputs.row(
             *(_meaning(slot, loaded.observed, state.run.model) if loaded.observed else ()),
@@ -94,28 +99,58 @@ def loaded_card(state: State, loaded: Loaded, chart: Card | None) -> Component:
             kind="even",
         ),
         html.P(" ".join(about).strip(), id=f"read-{slot}", className="note"),
+        html.P((reading and reading.summary) or None, id=f"summary-{slot}", className="read-summary"),
     ]
     parts = [html.Section(controls, className="card stack"), cards.show(state, chart, height=200)]
     return html.Div(parts, id=f"loaded-{slot}", className="grid")
 
 
+def _answers(slot: str, reading: Reading) -> list[Node]:
+    """A button for each of the likely answers, which shows what it would give."""
+    labels = reading.options.get(reading.asks or "", {})
+    buttons: list[Node] = [
+        html.Button(
+            [html.Strong(labels.get(answer, answer)), html.Span(preview)],
+            className="button preview",
+            **inputs.attributes(data_do="dataAnswer", data_value=json.dumps([slot, reading.asks, answer])),
+        )
+        for answer, preview in reading.previews.items()
+    ]
+    if buttons and len(labels) > len(buttons):
+        buttons.append(html.P(f"The rest are under “{_label(reading, reading.asks or '')}”.", className="note"))
+    return buttons
+
+
+def _label(reading: Reading, field: str) -> str:
+    noun = reading.nouns.get(field, field)
+    if noun != field:
+        return formatting.capitalized(noun)
+    if field == "region_column" and reading.nouns.get("region", "region") != "region":
+        return f"{formatting.capitalized(reading.nouns['region'])}s are in"
+    return _FIELDS.get(field) or formatting.capitalized(field.replace("_", " "))
+
+
 def _pickers(slot: str, reading: Reading) -> list[Node]:
     order = sorted(reading.options, key=lambda field: [*_FIELDS, field].index(field))
-    return [
-        inputs.select(
-            f"data-choice.{slot}.{field}",
-            getattr(reading.choices, field, None),
-            reading.options[field],
-            _FIELDS.get(field) or formatting.capitalized(field.replace("_", " ")),
-            placeholder="Choose",
-            searchable=len(reading.options[field]) > 12,
-            error=field == reading.asks,
-            comboboxProps={"width": 300, "position": "bottom-start"},
-            verbatim=True,
-        )
-        for field in order
-        if reading.options[field]
-    ]
+    return [_picker(slot, reading, field) for field in order if reading.options[field] or field == "first_date"]
+
+
+def _picker(slot: str, reading: Reading, field: str) -> Node:
+    key, chosen, label = f"data-choice.{slot}.{field}", getattr(reading.choices, field, None), _label(reading, field)
+    if field == "first_date":
+        example = "Like 2024, or 2024-03-31"
+        return inputs.box(key, chosen or "", label, placeholder=example, error=field == reading.asks, className="wide")
+    return inputs.select(
+        key,
+        chosen,
+        reading.options[field],
+        label,
+        placeholder="Choose",
+        searchable=len(reading.options[field]) > 12,
+        error=field == reading.asks,
+        comboboxProps={"width": 300, "position": "bottom-start"},
+        verbatim=True,
+    )
 
 
 def _meaning(slot: str, observed: Observed, model: Model) -> list[Node]:

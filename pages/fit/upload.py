@@ -36,7 +36,8 @@ def _read_alone() -> Response:
         raise InputError(NOT_UNDERSTOOD) from None
     from model_core.data.reader import read
 
-    source.reading = read(data_folder.content(source.name) if source.folder else content, source.given)
+    content = data_folder.content(source.name) if source.folder else content
+    source.reading = read(content, source.given, interactive=True)
     source.deaths = _deaths_beside(source.reading)
     return Response(source.model_dump_json(), mimetype="application/json")
 

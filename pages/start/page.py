@@ -123,10 +123,13 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
     series = file.observed.series
     noun = outcomes.noun(outbreak.base.declaration, file.observed.output)
     count = series.values[-1] if series.kind != "new" else sum(series.values)
-    words = (
-        f"{file.source.name}: {formatting.counted(formatting.significant(count, 12), noun)} by "
-        f"{formatting.day(series.dates[-1])} ({formatting.uncapitalized(KINDS[series.kind])}). Check or remove"
+    read = (
+        f"{formatting.counted(formatting.significant(count, 12), noun)} by {formatting.day(series.dates[-1])} "
+        f"({formatting.uncapitalized(KINDS[series.kind])})."
     )
+    if file.source.reading and file.source.reading.summary:
+        read = file.source.reading.summary
+    words = f"{file.source.name}: {read} Check or remove"
     state = outbreak.for_data
 
     def card() -> list[Node]:

@@ -91,3 +91,18 @@ def test_a_disease_follows_reports_from_any_time_with_a_fan_its_spread_and_a_tra
     user.visit("Explore")
     assert user.text("#main-chart-title") == "Weekly cases"
     assert "Made at 8 earlier dates" in user.text("#track-note")
+
+
+def test_questions_about_a_file_are_answered_from_previews_and_end_in_a_line_to_check(user, tmp_path):
+    (path := tmp_path / "bulletin.csv").write_text("Epi week,Cholera,<b>Measles</b>\n1,0,4\n2,1,9\n3,0,2\n")
+    user.open("fit?v=2&preset=measles")
+    user.upload("Upload a file", path)
+    user.page.locator("button.preview", has_text="<b>Measles</b>").click()
+    user.field("Year or date of the first report").fill("2026")
+    user.page.keyboard.press("Enter")
+    iso = user.page.locator("button.preview", has_text="ISO weeks")
+    assert "15 cases (“<b>Measles</b>”), in the weeks ending 4 Jan to 18 Jan 2026" in iso.inner_text()
+    iso.click()
+    user.until(lambda: user.page.locator("#fit-setup").count())
+    assert user.settle().text(".read-summary").endswith("4 Jan to 18 Jan 2026, from 3 of the file's 3 rows.")
+    assert user.csv("What was read").values.tolist() == [["2026-01-04", 4], ["2026-01-11", 9], ["2026-01-18", 2]]

@@ -12,20 +12,27 @@ import * as storage from "../storage.mjs";
  * @property {boolean} [folder]
  * @property {string | null} [deaths]
  * @property {Record<string, string | null>} [given]
- * @property {{options: Record<string, Record<string, string>>, choices: Record<string, string>} | null} [reading]
+ * @property {Reading | null} [reading]
+ */
+
+/**
+ * @typedef {object} Reading As in model_core/data/series.py.
+ * @property {Record<string, Record<string, string>>} options
+ * @property {Record<string, string>} choices
+ * @property {Record<string, string>} [nouns]
  */
 
 const LARGEST = 128 * 2 ** 20;
 const COLUMNS = ["date_column", "region_column", "region", "column", "measure", "part"];
 /** @type {Record<string, string[]>} A new choice outdates those that were made in its light. */
 const OUTDATES = {
-  sheet: [...COLUMNS, "kind", "dates", "decimal", "weeks", "dated"],
+  sheet: [...COLUMNS, "kind", "dates", "decimal", "weeks", "dated", "first_date", "restarts"],
   encoding: COLUMNS,
-  date_column: ["dates", "weeks", "dated"],
+  date_column: ["dates", "weeks", "dated", "first_date"],
   region_column: ["region", "part"],
   region: ["part"],
-  measure: ["kind"],
-  column: ["kind", "decimal"],
+  measure: ["kind", "part", "restarts"],
+  column: ["kind", "decimal", "restarts"],
 };
 
 /** @type {Map<string, Blob | undefined>} By slot. */
@@ -70,7 +77,8 @@ const sourceOf = (slot) => JSON.parse(storage.read([`source.${slot}`])[`source.$
 /** @param {string} slot The same file, read for the next column that is not loaded yet. */
 function again(slot) {
   const source = sourceOf(slot);
-  const field = source.reading?.options.measure ? "measure" : "column";
+  // A disease or a case type has its own noun, and its deaths are in another column.
+  const field = source.reading?.options.measure && !source.reading.nouns?.measure ? "measure" : "column";
   const loaded = Object.values(storage.read(["source."])).map((text) => /** @type {Source} */ (JSON.parse(text)));
   const taken = loaded.filter(({ name }) => name === source.name).map(({ reading }) => reading?.choices[field]);
   // A name in brackets stands for a layout, not for a column.
@@ -79,10 +87,21 @@ function again(slot) {
   return add(files.get(slot), { ...source, given: { ...source.given, [field]: unused ?? null, kind: null } });
 }
 
+/**
+ * @param {string} slot
+ * @param {string} field
+ * @param {string} value
+ */
+function choose(slot, field, value) {
+  const source = sourceOf(slot);
+  const holding = Object.entries(source.given ?? {}).filter(([choice]) => !OUTDATES[field]?.includes(choice));
+  return read(slot, { ...source, given: { ...Object.fromEntries(holding), [field]: value } });
+}
+
 commands.add({
   /** @param {string} also With "deaths", a column of deaths beside the cases is read too. */
   async dataFile(also) {
-    const file = await commands.pickFile(".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods");
+    const file = await commands.pickFile(".csv,.tsv,.txt,.json,.jsonl,.xlsx,.xlsm,.xls,.ods");
     if (!file) return;
     const { deaths } = sourceOf(await add(file, { name: file.name }));
     if (also === "deaths" && deaths) await add(file, { name: file.name, given: { column: deaths } });
@@ -96,8 +115,7 @@ commands.add({
   "data-folder": (name) => add(undefined, { name, folder: true }),
   "data-choice"(value, key) {
     const [, slot, field] = String(key).split(".");
-    const source = sourceOf(slot);
-    const holding = Object.entries(source.given ?? {}).filter(([choice]) => !OUTDATES[field]?.includes(choice));
-    return read(slot, { ...source, given: { ...Object.fromEntries(holding), [field]: value } });
+    return choose(slot, field, value);
   },
+  dataAnswer: (answer) => choose(.../** @type {[string, string, string]} */ (JSON.parse(answer))),
 });

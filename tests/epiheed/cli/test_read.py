@@ -40,3 +40,26 @@ def test_a_missing_file_or_unknown_choice_is_refused(file):
         reading.read(file.parent / "absent.csv")
     with pytest.raises(InputError, match="Did you mean column"):
         reading.read(file, colum="cases")
+
+
+def test_a_reading_ends_with_a_line_to_check_and_a_close_call_is_warned_of(file):
+    file.write_text("Year,Epi week,Cases\n2026,1,9\n2026,2,4\n")
+    done = run(file)
+    *_, warning, line = done.stderr.splitlines()
+    assert done.stdout.split() == ["date,value", "2026-01-10,9", "2026-01-17,4"]
+    assert warning.startswith("Warning:")
+    assert warning.endswith("Choose with --weeks: “iso” or “mmwr”.")
+    assert line == "13 cases, in the weeks ending 10 Jan to 17 Jan 2026, from 2 of the file's 2 rows."
+    assert "Warning" not in run(file, "--weeks", "mmwr").stderr
+    attrs = reading.read(file).attrs
+    assert (attrs["summary"], "the argument weeks" in attrs["warnings"][0]) == (line, True)
+
+
+def test_a_question_shows_what_each_answer_gives(file):
+    assert "\n  “mdy”: 8 cases, between 4 Mar and 4 Apr 2020" in str(run(file).exception)
+
+
+def test_the_first_date_is_asked_for_and_given_by_a_flag(file):
+    file.write_text("day,cases\n1,4\n2,3\n")
+    assert str(run(file).exception).endswith("What is the date of day 1? Give it with --first-date.")
+    assert run(file, "--first-date", "2024-02-29").stdout.split()[1:] == ["2024-02-29,4", "2024-03-01,3"]

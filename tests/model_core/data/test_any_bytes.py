@@ -13,6 +13,12 @@ SAMPLES = [
     b"id;sex;onset\n1;f;13.03.2020\n2;m;13.03.2020\n3;f;15.03.2020\n",
     b"year\tweek\tstate\tage\ttype\tvalue\n2020\t9\tA\tall\tcases\t1.234\n2020\t9\tA\t0-9\tdeaths\t<5\n",
     b"date,state,county,n\n2020-03-01,A,x,1\n2020-03-01,A,y,2\n2020-03-02,A,x,\n2020-03-02,A,Total,5\n",
+    b"country,year,Jan,Feb,Mar\nA,2023,1,2,3\nA,2024,4,5,6\nB,2023,1,1,1\n",
+    b"week,2020,2021\n52,4,2\n53,9,0\n",
+    b"Season 2023\nweek,zone,code,ytd\n52,A-1,7,40\n1,A 1,7,2\n1,B,8,2\nNote: provisional\n",
+    b"start,end,disease,n\n2023-01-01,2023-12-31,flu,9\n2023-03-05,2023-03-11,flu,2\n2023-03-05,2023-03-11,mpox,1\n",
+    b"period,cases\nWeek 5 2024-01-29 - 2024-02-04,4\n5-11 Feb 2024,9\nJan-24,2\n",
+    b'{"rows": [{"day": 1, "n": 4}, {"day": 2, "n": {"a": [9]}}]}',
 ]
 PIECES = [
     *(bytes([byte]) for byte in b',;\t\n\r" -./019\x00\xff\xe9'),
@@ -45,3 +51,5 @@ def test_any_bytes_and_any_offered_choices_give_a_reading_or_a_plain_refusal(see
             if offered := [field for field, options in found.options.items() if options]:
                 field = found.asks if found.asks in offered else chance.choice(offered)
                 choices[field] = chance.choice(list(found.options[field]))
+            if found.asks == "first_date":
+                choices["first_date"] = chance.choice(["2023", "2024-02-29", "9000-12-31"])

@@ -8,22 +8,7 @@ from model_core.data.series import Choices
 from model_core.data.template import TEMPLATE
 from model_core.errors import InputError
 from model_core.fitting.records import Observed
-
-
-def reading(text, **choices):
-    """A bar stands for the end of a line."""
-    return read(text.replace("|", "\n").encode(), Choices(**choices))
-
-
-def series(text, **choices):
-    found = reading(text, **choices)
-    assert found.problem == ""
-    assert reading(text, **dict(found.choices)).series == found.series
-    return {str(day): value for day, value in zip(found.series.dates, found.series.values, strict=True)}
-
-
-def values(text, **choices):
-    return list(series(text, **choices).values())
+from tests.model_core.data.files import reading, series, values
 
 
 @pytest.mark.parametrize(
@@ -231,7 +216,7 @@ def test_a_date_order_that_is_not_needed_is_mentioned():
     [
         (b" \n", "no rows|empty"),
         (b"%PDF-1.7", "PDF"),
-        (b'[{"date": 1}]', "JSON"),
+        (b'{"preset": "measles"}', "JSON holds no list of records"),
         (bytes(range(256)), "neither text"),
         (b'date,cases,note\n2020-03-01,1,"open\n2020-03-02,2,\n', "Row 2 has a quotation mark"),
         ("date,région,décès\n2020-03-01,Rhône,1\n".encode() + b"2020-03-02,Rh\xf4ne,2", "Line 3"),

@@ -3,25 +3,14 @@ import zipfile
 from datetime import date, datetime
 
 import pytest
-import xlsxwriter
 
 from model_core import limits
 from model_core.data.reader import read
 from model_core.data.series import Choices
 from model_core.errors import InputError
+from tests.model_core.data.files import ends, notes, reading, series, settled, values, workbook
 
 ROWS = [["Date", "Cases"], [date(2020, 4, 3), 1.234], [datetime(2020, 4, 4, 18), 2.345]]
-
-
-def workbook(edit=lambda sheet: None, **sheets):
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True, "default_date_format": "dd/mm/yy"}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for index, row in enumerate(rows):
-                sheet.write_row(index + 2, 1, row)
-        edit(sheet)
-    return file.getvalue()
 
 
 def test_typed_cells_on_the_first_sheet_with_data_need_no_question():
@@ -68,3 +57,53 @@ def test_a_damaged_workbook_is_refused():
     for content in (workbook(Data=ROWS)[:-200], b"\xd0\xcf\x11\xe0" + bytes(2000)):
         with pytest.raises(InputError, match="damaged"):
             read(content)
+
+
+def year_of_weeks(*rows, disease="Dengue"):
+    return [["Bulletin"], ["Start", "End", "Cholera", disease], *([start, end, 0, n] for start, end, n in rows)]
+
+
+YEARS = {
+    "2025": year_of_weeks(("2024-12-29", "2025-01-04", 8), ("2025-01-05", "2025-01-11", 5)),
+    "2024": year_of_weeks(("2024-12-15", "2024-12-21", 2), ("2024-12-22", "2024-12-28", 6), disease="DENGUE"),
+}
+
+
+def test_a_sheet_for_each_year_is_joined_unless_one_is_chosen():
+    content = workbook(**YEARS, Notes=[["Read me"]])
+    assert series(content, column="Dengue") == {"2024-12-15": 2, "2024-12-22": 6, "2024-12-29": 8, "2025-01-05": 5}
+    assert ends(content, column="Dengue", sheet="all")[0] == "2024-12-21"
+    assert values(content, column="Dengue", sheet="2025") == [8, 5]
+
+
+def test_a_fault_on_a_joined_sheet_is_named_by_its_own_sheet_and_row():
+    content = workbook(**YEARS, **{"2023": year_of_weeks(("2023-12-17", "2023-12-23", "x1"))})
+    assert "(row 5 of the sheet “2023”, column “Dengue”)" in reading(content, column="Dengue").problem
+
+
+def test_a_sheet_that_lacks_the_column_is_named():
+    content = workbook(**YEARS, **{"2023": year_of_weeks(("2023-12-17", "2023-12-23", 1), disease="DF")})
+    assert "no column “Dengue” on “2023”" in notes(content, column="Dengue")
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        lambda a, b: [["Month", "Cases"], ["Nov", a], ["Dec", b]],
+        lambda a, b: [["", "Oct", "Nov", "Dec"], ["A", "", a, b]],
+    ],
+)
+def test_months_take_their_year_from_the_name_of_their_sheet(layout):
+    content = workbook(**{"Cases 2023": layout(4, 2), "Cases 2024": layout(9, 3), "Deaths 2024": layout(1, 1)})
+    assert series(content) == {"2023-11-30": 4, "2023-12-31": 2, "2024-11-30": 9, "2024-12-31": 3}
+
+
+def test_sheets_with_the_same_dates_are_not_joined_and_the_others_are_named():
+    found = settled(workbook(**{"Table 1": ROWS, "Table 2": [ROWS[0], *([day, 9] for day, _ in ROWS[1:])]}))
+    assert (found.choices.sheet, found.series.values) == ("Table 1", (1.234, 2.345))
+    assert "and not “Table 2”" in " ".join(found.notes)
+
+
+def test_a_summary_by_year_does_not_pass_for_the_data():
+    content = workbook(Summary=[["Year", "Cases"], [2019, 40], [2020, 9]], Data=ROWS)
+    assert settled(content).choices.sheet == "Data"

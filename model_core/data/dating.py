@@ -1,0 +1,145 @@
+"""Weighs the columns that could date a row, and finds the period that each row covers."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from model_core.data import calendars, counts, words
+from model_core.data.calendars import NO_DATE, Calendar, Spans
+from model_core.data.decisions import Decisions, Question, counted, some
+from model_core.data.grid import Cells, Mask
+from model_core.data.series import Choices
+from model_core.data.shorthand import Shorthand
+from model_core.data.table import Table
+from model_core.errors import quoted
+
+_NEARLY_EMPTY = 0.5
+"""A column is passed over if it dates less than this part of the rows that the fullest dates."""
+
+
+def dated_rows(table: Table, calendar: Calendar) -> Mask:
+    return table.date_cells(calendar).where(calendar.holds)
+
+
+def choose(table: Table, among: Mask, decisions: Decisions) -> Calendar:
+    """The likeliest column, unless it is nearly empty in these rows, or begins periods that another column ends."""
+    likeliest = next(iter(table.calendars.values()))
+    proposal: str | None = likeliest.name
+    question = ""
+    if "date_column" not in decisions.given and len(table.calendars) > 1:
+        proposal, question = _full_enough(table, likeliest, among, decisions)
+        if proposal and (end := _other_end(table, table.calendars[proposal])) and is_start(proposal):
+            starts, ends = (_quietly(table, calendar, decisions) for calendar in (table.calendars[proposal], end))
+            if starts and ends and set(_between(starts, ends).lengths[starts.lasts != NO_DATE]) - {1, 7}:
+                proposal = end.name
+    return table.calendars[decisions.choose("date_column", table.calendars.keys(), proposal, question)]
+
+
+def is_start(heading: str) -> bool:
+    return words.START.within(heading) and not words.END.within(heading)
+
+
+def spans(table: Table, calendar: Calendar, decisions: Decisions) -> Spans:
+    """Each row's period, as its own column gives it."""
+    cells = table.date_cells(calendar)
+    return calendars.resolve(calendar, cells, lambda i: table.row_name(table.rows[i]), table.context, decisions)
+
+
+def with_other_end(table: Table, calendar: Calendar, own: Spans, decisions: Decisions) -> Spans:
+    """Each row's period, from its start to its end, where the table has a column for each."""
+    other = _other_end(table, calendar)
+    if not (other and (theirs := _quietly(table, other, decisions))):
+        return own
+    return _between(own, theirs) if is_start(calendar.name) else _between(theirs, own, anchor=own)
+
+
+def account_for_undated(
+    table: Table, calendar: Calendar, undated: Mask, column: int | None, decisions: Decisions
+) -> None:
+    """Totals and notes are left out. A count whose date is mistyped is refused, since leaving it out would lose it."""
+    rows, cells = table.rows[undated], table.date_cells(calendar).take(undated)
+    if column is None:
+        first, last = table.rows[~undated][[0, -1]]
+        counts_something = (table.grid.filled()[rows] > 1) | ((first < rows) & (rows < last))
+    else:
+        counts_something = table.grid.cells(rows, column).where(counts.is_number)
+    if column is not None and _gives_weeks_or_months(table, calendar):
+        years = counts_something & cells.where(Shorthand.YEARS.holds)
+        if years.any():
+            left_out = counted(int(years.sum()), "row")
+            example = quoted(cells[years.argmax()])
+            decisions.notes.append(f"Left out {left_out} for a whole year, such as {example}, among shorter periods.")
+        counts_something &= ~years
+    refuse_mistyped(cells, counts_something, lambda index: table.row_name(rows[index]))
+    if counts_something.any():
+        index = counts_something.argmax()
+        label = f" ({quoted(cells[index])})" if cells[index] else ""
+        left_out = counted(int(counts_something.sum()), "row")
+        decisions.notes.append(f"Left out {left_out} with no date, starting at {table.row_name(rows[index])}{label}.")
+
+
+def refuse_mistyped(undated: Cells, counts_something: Mask, place: Callable[[int], str]) -> None:
+    mistyped = counts_something & undated.where(
+        lambda text: re.search(r"\d|^#{3}", text) and not words.TOTAL.within(text) and len(text) < 30
+    )
+    if mistyped.any():
+        index = int(mistyped.argmax())
+        if week := re.fullmatch(r"(\d{4})\D{0,9}53", undated[index]):
+            raise Question(f"{quoted(undated[index])} ({place(index)}) is not a date: {week[1]} has no week 53.")
+        raise Question(f"{quoted(undated[index])} ({place(index)}) is not a date. Write it like 2020-04-30.")
+
+
+def _gives_weeks_or_months(table: Table, calendar: Calendar) -> bool:
+    found = (period for text in table.date_cells(calendar).texts[:200] for period in calendar.meanings(text).values())
+    return calendar.form is not None or any(period.last > period.first for period in found)
+
+
+def _full_enough(table: Table, likeliest: Calendar, among: Mask, decisions: Decisions) -> tuple[str | None, str]:
+    """A proposal, or else a question."""
+    own, rows = int(dated_rows(table, likeliest)[among].sum()), int(among.sum())
+    if own >= 0.95 * rows:
+        return likeliest.name, ""
+    filled = {name: int(dated_rows(table, calendar)[among].sum()) for name, calendar in table.calendars.items()}
+    events = {name: count for name, count in filled.items() if not _is_bookkeeping(name)}
+    said = f"{quoted(likeliest.name)} dates only {own:,} of the {counted(rows, 'row')}"
+    if own >= _NEARLY_EMPTY * max(filled.values()):
+        fullest = max(events, key=lambda name: events[name], default=likeliest.name)
+        if filled[fullest] > 1.1 * own:
+            decisions.notes.append(f"{said}; {quoted(fullest)} dates {filled[fullest]:,}.")
+        return likeliest.name, ""
+    enough = [name for name, count in events.items() if count >= _NEARLY_EMPTY * max(filled.values())]
+    if len(enough) == 1:
+        decisions.notes.append(f"{said}, so {quoted(enough[0])} is used, which dates {filled[enough[0]]:,}.")
+        return enough[0], ""
+    fuller = sorted((name for name in filled if filled[name] > own), key=lambda name: -filled[name])
+    return None, f"{said}, fewer than {some(fuller, 4)}. Which date should be used?"
+
+
+def _is_bookkeeping(heading: str) -> bool:
+    return words.BOOKKEEPING.within(heading) or words.ENTERED.within(heading)
+
+
+def _other_end(table: Table, calendar: Calendar) -> Calendar | None:
+    """The column of ends beside one of starts, or the reverse."""
+    if not is_start(calendar.name) and not words.END.within(calendar.name):
+        return None
+    fits = words.END.within if is_start(calendar.name) else is_start
+    others = [other for other in table.calendars.values() if fits(other.name) and len(other.columns) == 1]
+    return min(others, key=lambda other: abs(other.columns[0] - calendar.columns[0]), default=None)
+
+
+def _quietly(table: Table, calendar: Calendar, decisions: Decisions) -> Spans | None:
+    """A look at a column that is not being read, which must raise no question."""
+    known = {field: (decisions.given | decisions.made).get(field) for field in ("dates", "weeks", "first_date")}
+    try:
+        return spans(table, calendar, Decisions(Choices(**known)))
+    except Question:
+        return None
+
+
+def _between(starts: Spans, ends: Spans, anchor: Spans | None = None) -> Spans:
+    """A row whose two ends make no period keeps the `anchor`, by default its start."""
+    own = anchor or starts
+    makes_sense = (starts.firsts != NO_DATE) & (starts.firsts <= ends.lasts)
+    return Spans(np.where(makes_sense, starts.firsts, own.firsts), np.where(makes_sense, ends.lasts, own.lasts))

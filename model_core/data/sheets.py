@@ -1,0 +1,95 @@
+"""Joins sheets that continue each other, such as one for each year."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import accumulate
+
+from model_core.data import words
+from model_core.data.grid import Grid
+from model_core.data.headings import find_table
+from model_core.data.table import Table
+from model_core.errors import quoted
+
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_YEAR_COLUMN = "Year of the sheet"
+
+
+def family(name: str, names: list[str]) -> list[str]:
+    """The sheets whose names differ from this one's only in a number or a month."""
+
+    def pattern(text: str) -> list[str]:
+        pieces = re.findall(r"\d+|[^\d ]+", words.folded(text))
+        return ["#" if piece.isdecimal() or piece in words.MONTH_NUMBERS else piece for piece in pieces]
+
+    return [other for other in names if pattern(other) == pattern(name)]
+
+
+def continue_each_other(tables: dict[str, Table]) -> bool:
+    """Whether they have the same layout and different dates, unlike the sheets of two places or two revisions."""
+    first = next(iter(tables.values()))
+    headings = [set(map(words.folded, table.columns)) for table in tables.values()]
+    if any(bool(table.wide) != bool(first.wide) for table in tables.values()):
+        return False
+    if any(2 * len(own & headings[0]) < min(len(own), len(headings[0])) for own in headings):
+        return False
+    if _take_years_from_names(tables):
+        return len({_year(name) for name in tables}) == len(tables)
+    dates = [_dates(table) for table in tables.values()]
+    return len(set().union(*dates)) >= 0.8 * sum(map(len, dates)) > 0
+
+
+def joined(tables: dict[str, Table]) -> Table | None:
+    """One table with the rows of all. Columns are matched by their headings, and one that a sheet lacks is blank."""
+    dated_by_name = _take_years_from_names(tables)
+    if len(tables) == 1 and not dated_by_name:
+        return next(iter(tables.values()))
+    headings: dict[str, str] = {}
+    for table in tables.values():
+        for key, (name, _) in _columns(table).items():
+            headings.setdefault(key, name)
+
+    def rows() -> Iterator[list[str]]:
+        yield [_YEAR_COLUMN] * dated_by_name + list(headings.values())
+        for name, table in tables.items():
+            year, columns = [_year(name)] * dated_by_name, _columns(table)
+            places = [columns[key][1] if key in columns else None for key in headings]
+            for cells in map(table.grid.row, table.rows):
+                yield year + ["" if j is None else cells[j] for j in places]
+
+    names, starts = list(tables), list(accumulate((len(table.rows) for table in tables.values()), initial=1))
+    numbers = [table.rows for table in tables.values()]
+
+    def origin(row: int) -> str:
+        sheet = max(bisect_right(starts, row) - 1, 0)
+        return f"row {numbers[sheet][row - starts[sheet]] + 1:,} of the sheet {quoted(names[sheet])}"
+
+    whole = find_table(Grid(rows()))
+    return whole and replace(whole, origin=origin)
+
+
+def _columns(table: Table) -> dict[str, tuple[str, int]]:
+    """Each column's heading and place, by a key that a change of case or punctuation leaves alone."""
+    named = [*table.columns.items(), *((table.headings[j], j) for j in table.wide)]
+    found: dict[str, tuple[str, int]] = {}
+    for name, j in sorted(named, key=lambda column: column[1]):
+        key = words.folded(name)
+        found[f"{key} {j}" if key in found else key] = name, j
+    return found
+
+
+def _year(name: str) -> str:
+    years = _YEAR.findall(name)
+    return years[0] if len(years) == 1 else ""
+
+
+def _take_years_from_names(tables: dict[str, Table]) -> bool:
+    return all(table.lacks_years and _year(name) for name, table in tables.items())
+
+
+def _dates(table: Table) -> set[str]:
+    if table.wide and not table.across.form:
+        return {table.headings[j] for j in table.wide}
+    calendar = next(iter(table.calendars.values()), None)
+    return set(filter(calendar.holds, table.date_cells(calendar).texts)) if calendar else set()

@@ -1,0 +1,94 @@
+"""One place under several spellings: El-Marsa and El Marsa, U.S. and US, or two names with one code."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from model_core.data import counts, words
+from model_core.data.grid import Cells, Indices
+from model_core.data.table import Table
+from model_core.lazy import lazy
+
+_MOST_NAMES = 50_000
+_FOOTNOTE = re.compile(r"(?<=\w) ?([*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\[\w{1,3}\])$")
+
+
+def key(name: str) -> str:
+    """What is left without case, accents, width, spaces, punctuation and a footnote's mark. Numbers stay apart."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", words.folded(_FOOTNOTE.sub("", name)))
+
+
+def unify(table: Table, column: str, rows: Indices, days: Indices | None) -> tuple[Cells, dict[str, str]]:
+    """The column with one name a place, and the name that each other spelling became.
+
+    Names that report side by side on the same `days` are different places, however alike. A list of cases gives no
+    days, as it cannot show that.
+    """
+    cells = table.cells(column, rows)
+    if not 1 < len(cells.texts) < _MOST_NAMES:
+        return cells, {}
+    groups = _sharing(map(key, cells.texts))
+    if days is not None:
+        reports = _Reports(cells, days)
+        groups = [group for group in groups if not reports.side_by_side(group)]
+        for codes in _code_columns(table, column):
+            groups += _sharing_a_code(cells, table.cells(codes, rows), reports)
+    renamed = {cells.texts[code]: cells.texts[leader] for code, leader in _leaders(groups).items() if code != leader}
+    return cells.rewritten(lambda text: renamed.get(text, text)), renamed
+
+
+def _sharing(keys: Iterable[str]) -> list[list[int]]:
+    """The places in the list of each key that occurs more than once."""
+    groups = defaultdict(list)
+    for place, shared in enumerate(keys):
+        groups[shared].append(place)
+    return [group for shared, group in groups.items() if shared and len(group) > 1]
+
+
+def _leaders(groups: list[list[int]]) -> dict[int, int]:
+    """Groups that share a member are one. The spelling that appears last leads it."""
+    whole: dict[int, set[int]] = {}
+    for group in groups:
+        members = set(group).union(*(whole.get(code, ()) for code in group))
+        whole.update(dict.fromkeys(members, members))
+    return {code: max(members) for code, members in whole.items()}
+
+
+@dataclass(frozen=True)
+class _Reports:
+    names: Cells
+    days: Indices
+
+    @lazy
+    def _days_by_name(self) -> list[Indices]:
+        order = np.argsort(self.names.codes)
+        return np.split(self.days[order], np.bincount(self.names.codes).cumsum()[:-1])
+
+    def side_by_side(self, group: list[int]) -> bool:
+        each = [np.unique(self._days_by_name[code]) for code in group]
+        overlap = sum(map(len, each)) - len(np.unique(np.concatenate(each)))
+        return 2 * overlap >= min(map(len, each))
+
+
+def _code_columns(table: Table, column: str) -> list[str]:
+    """Those that may hold a code for this kind of place, and not for a wider one."""
+    if words.CODE.within(column):
+        return []
+    ranks = (None, words.place_rank(column))
+    return [name for name in table.labels if words.CODE.within(name) and words.place_rank(name) in ranks]
+
+
+def _sharing_a_code(cells: Cells, codes: Cells, reports: _Reports) -> list[list[int]]:
+    """Nothing, unless the codes stand for the names: each name has one, and no two with one code report together."""
+    coded = cells.where(bool) & ~codes.where(lambda text: counts.is_blank(text) or not text.strip("09"))
+    pairs = pd.DataFrame({"name": cells.codes[coded], "code": codes.codes[coded]}).drop_duplicates()
+    if pairs["name"].duplicated().any() or 2 * pairs["code"].nunique() < len(pairs):
+        return []
+    names = pairs["name"].tolist()
+    groups = [[names[place] for place in group] for group in _sharing(f"#{code}" for code in pairs["code"])]
+    apart = [group for group in groups if not reports.side_by_side(group)]
+    return apart if 2 * len(apart) > len(groups) else []
