@@ -114,7 +114,7 @@ def _blocks(rows: Iterable[Sequence[str]]) -> Iterator[list[Sequence[str]]]:
                 raise InputError(f"Row {number:,} has {width:,} columns; the limit is {COLUMNS:,}.")
         if number * width > CELLS:
             raise InputError(f"By row {number:,} the table has over {CELLS:,} cells. Keep only the part that you need.")
-        block.append(row)
+        block.append(tuple(row))  # unlike lists, these cost the garbage collector next to nothing
         if len(block) * width >= _BLOCK_CELLS:
             yield block
             block = []

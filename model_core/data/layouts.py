@@ -67,7 +67,6 @@ def _dates_down(table: Table, decisions: Decisions) -> Totals:
         raise Question(_why_no_dates(table))
     if (given := decisions.given.get("column")) and (by := match(given, table.calendars)):
         decisions.given = {"date_column": by} | decisions.given | {"column": CASE_ROWS}
-    decisions.offer("date_column", table.calendars.keys())
     if not match(decisions.given.get("column", ""), table.columns):
         _take_column_for_rows(table, decisions, regions_too=False)
     if not any(words.place_rank(name) is not None for name in table.labels):

@@ -128,7 +128,7 @@ def _answer(table: Table, decisions: Decisions) -> Reading:
         decisions.notes.append(
             f"The numbers are taken for a running total as they rise. As new counts, they add up to {added}."
         )
-    used = np.unique(totals.entry_rows[np.isin(totals.entry_days, days)]).size
+    used = int(np.count_nonzero(np.bincount(totals.entry_rows[np.isin(totals.entry_days, days)])))
     return decisions.answer(series, summary.line(series, used, len(table.rows), decisions))
 
 

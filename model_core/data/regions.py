@@ -93,7 +93,9 @@ def _holding(table: Table, names: list[str], rows: Indices, region: str) -> str 
         if found and _rank(table, name) != _rank(table, next(iter(found))):
             break
         cells = table.cells(name, rows)
-        if count := int(cells.where(lambda text: text == region or (wanted and spellings.key(text) == wanted)).sum()):
+        is_loose = wanted and len(cells.texts) < spellings.MOST_NAMES
+        alike = {text for text in cells.texts if spellings.key(text) == wanted} if is_loose else {region}
+        if count := int(cells.where(alike.__contains__).sum()):
             found[name] = count
             if words.place_rank(name) is None:
                 break

@@ -13,7 +13,8 @@ from model_core.data.grid import Cells, Indices
 from model_core.data.table import Table
 from model_core.lazy import lazy
 
-_MOST_NAMES = 50_000
+MOST_NAMES = 50_000
+"""A column with more holds identifiers, and no places."""
 _FOOTNOTE = re.compile(r"(?<=\w) ?([*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\[\w{1,3}\])$")
 
 
@@ -29,7 +30,7 @@ def unify(table: Table, column: str, rows: Indices, days: Indices | None) -> tup
     days, as it cannot show that.
     """
     cells = table.cells(column, rows)
-    if not 1 < len(cells.texts) < _MOST_NAMES:
+    if not 1 < len(cells.texts) < MOST_NAMES:
         return cells, {}
     groups = _sharing(map(key, cells.texts))
     if days is not None:

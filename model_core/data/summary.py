@@ -76,7 +76,7 @@ def _place(decisions: Decisions) -> str:
     if region := _named(decisions, "region"):
         return f" in {region[:60]}" if noun == REGION else ""
     regions = len(decisions.options.get("region", ())) - 1
-    return f" in all {counted(regions, noun)}" if regions > 1 else ""
+    return f" in {counted(regions, noun)} together" if regions > 1 else ""
 
 
 def _when(series: Series) -> str:

@@ -83,13 +83,16 @@ def _paste() -> list[Node]:
 def loaded_card(state: State, loaded: Loaded, chart: Card | None) -> Component:
     slot, source, reading = loaded.slot, loaded.source, loaded.source.reading
     tools = [
-        inputs.browser_button("Another series from this file", "dataAgain", slot, kind="quiet") if reading else None,
+        inputs.browser_button("Another series from this file", "dataAgain", slot, kind="quiet")
+        if reading and not reading.problem
+        else None,
         inputs.browser_button("Read afresh", "dataAfresh", slot, kind="quiet") if reading and reading.problem else None,
         inputs.button("Remove", f"data-remove.{slot}", kind="quiet", name=f"Remove {source.name}"),
     ]
     about = [source.about, *(reading.notes if reading else ())]
     controls = [
         html.Div([html.H2(source.name), html.Div(tools, className="tools")], className="head"),
+        html.P((reading and reading.summary) or None, id=f"summary-{slot}", className="read-summary"),
         blocks.notices(f"problem-{slot}", [reading.problem] if reading else []),
         html.Div(_answers(slot, reading) if reading else [], id=f"answers-{slot}", className="previews"),
         inputs.row(*(_pickers(slot, reading) if reading else ()), id=f"pickers-{slot}", kind="even"),
@@ -99,7 +102,6 @@ def loaded_card(state: State, loaded: Loaded, chart: Card | None) -> Component:
             kind="even",
         ),
         html.P(" ".join(about).strip(), id=f"read-{slot}", className="note"),
-        html.P((reading and reading.summary) or None, id=f"summary-{slot}", className="read-summary"),
     ]
     parts = [html.Section(controls, className="card stack"), cards.show(state, chart, height=200)]
     return html.Div(parts, id=f"loaded-{slot}", className="grid")
@@ -117,7 +119,7 @@ def _answers(slot: str, reading: Reading) -> list[Node]:
         for answer, preview in reading.previews.items()
     ]
     if buttons and len(labels) > len(buttons):
-        buttons.append(html.P(f"The rest are under “{_label(reading, reading.asks or '')}”.", className="note"))
+        buttons.append(html.P(f"Other answers are under “{_label(reading, reading.asks or '')}”.", className="note"))
     return buttons
 
 

@@ -43,11 +43,11 @@ def _read_alone() -> Response:
 
 
 def _deaths_beside(reading: Reading) -> str | None:
-    """Only in a file about one place, since a later choice of region would leave the other series behind."""
+    """Only in a file about one place and disease, since a later choice would leave the other series behind."""
     if (
         not reading.series
         or seems_to_count(reading.series.label) == "deaths"
-        or len(reading.options.get("region", ())) > 1
+        or any(len(reading.options.get(field, ())) > 1 for field in ("region", "measure"))
     ):
         return None
     return next((name for name in reading.options.get("column", ()) if seems_to_count(name) == "deaths"), None)

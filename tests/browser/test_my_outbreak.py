@@ -95,12 +95,19 @@ def test_counts_that_only_rise_are_asked_about(user, tmp_path):
     user.until(lambda: "225 cases, in the weeks ending" in user.text("#files"))
 
 
+def test_deaths_are_read_with_the_answer_that_was_given_for_the_cases(user, tmp_path):
+    (file := tmp_path / "weeks.csv").write_text("Year,Epi week,Cases,Deaths\n2026,1,9,2\n2026,2,4,1\n")
+    user.open("start").upload("Upload a file", file)
+    user.page.locator("button.preview", has_text="ISO weeks").click()
+    user.until(lambda: "3 deaths, in the weeks ending 4 Jan to 11 Jan 2026" in user.text("#files"))
+
+
 def test_deaths_beside_the_cases_are_read_too_and_a_drag_leaves_the_past_alone(user, tmp_path):
     (file := tmp_path / "town.csv").write_text(outbreaks.town_csv())
     user.open("start")
     user.type("People who live there", "500000")
     user.upload("Upload a file", file)
-    user.until(lambda: "deaths" in user.text("#files"))
+    user.until(lambda: re.search(r"deaths, in the weeks ending .* to 30 Jun 2025", user.text("#files")))
     user.press("Show the answer")
     past, before = epiheed.load(user.page.url).past_rows, user.curve("main-chart")
     user.drag("Masks", 120)

@@ -37,6 +37,8 @@ const OUTDATES = {
 
 /** @type {Map<string, Blob | undefined>} By slot. */
 const files = new Map();
+/** @type {Set<string>} The slots whose column of deaths is to be read too. */
+const awaitingDeaths = new Set();
 
 /**
  * @param {string} slot
@@ -92,10 +94,18 @@ function again(slot) {
  * @param {string} field
  * @param {string} value
  */
-function choose(slot, field, value) {
+async function choose(slot, field, value) {
   const source = sourceOf(slot);
   const holding = Object.entries(source.given ?? {}).filter(([choice]) => !OUTDATES[field]?.includes(choice));
-  return read(slot, { ...source, given: { ...Object.fromEntries(holding), [field]: value } });
+  await read(slot, { ...source, given: { ...Object.fromEntries(holding), [field]: value } });
+  await addDeaths(slot);
+}
+
+/** @param {string} slot Its deaths are read with the same answers, once its questions are settled. */
+async function addDeaths(slot) {
+  const { name, given, deaths } = sourceOf(slot);
+  if (!deaths || !awaitingDeaths.delete(slot)) return;
+  await add(files.get(slot), { name, given: { ...given, column: deaths, kind: null } });
 }
 
 commands.add({
@@ -103,8 +113,9 @@ commands.add({
   async dataFile(also) {
     const file = await commands.pickFile(".csv,.tsv,.txt,.json,.jsonl,.xlsx,.xlsm,.xls,.ods");
     if (!file) return;
-    const { deaths } = sourceOf(await add(file, { name: file.name }));
-    if (also === "deaths" && deaths) await add(file, { name: file.name, given: { column: deaths } });
+    const slot = await add(file, { name: file.name });
+    if (also === "deaths") awaitingDeaths.add(slot);
+    await addDeaths(slot);
   },
   dataPasted() {
     const cells = /** @type {HTMLTextAreaElement} */ (first("[name=pasted]")).value;

@@ -139,7 +139,7 @@ def test_a_footnote_with_a_date_is_no_case():
         ({"region": "A"}, "7 cases in A, between 1 Mar and 3 Mar 2024, from 2 of the file's 6 rows."),
         (
             {"region": "all", "kind": "new"},
-            "1,038 cases in all 2 regions, between 1 Mar and 3 Mar 2024, from 4 of the file's 6 rows.",
+            "1,038 cases in 2 regions together, between 1 Mar and 3 Mar 2024, from 4 of the file's 6 rows.",
         ),
         (
             {"region": "B", "kind": "cumulative"},
