@@ -39,7 +39,7 @@ def choose(table: Table, dates_repeat: bool, decisions: Decisions) -> str:
     options = {name: name for name in [*counting, *likely, *table.numeric, *spoiled]}
     options[CASE_ROWS] = "Count the rows, one a case"
     decisions.candidates["column"] = list(dict.fromkeys([*named, *counting]))
-    identified = any(map(words.IDENTIFIER.within, table.columns))
+    identified = any(words.IDENTIFIER.within(name) for name in table.columns if name not in table.calendars)
     of_people = dates_repeat and identified and any(map(_PERSON.are, table.columns))
     held = f"The columns with numbers are {some(table.numeric)}." if table.numeric else "No column holds only numbers."
     question, proposal = f"{held} Which one has the counts?", None

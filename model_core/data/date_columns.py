@@ -29,11 +29,12 @@ def in_full(columns: Columns, sample: Samples) -> list[Calendar]:
     for name, j in columns.items():
         texts = sample(j)
         said = words.DATE.within(name) or words.WEEK.within(name)
-        calendar = Calendar(name, (j,), serials=said and not words.names_a_count(name))
+        bounds = words.START.are(name) or words.END.are(name)
+        calendar = Calendar(name, (j,), serials=(said or bounds) and not _counts(name))
         finer = [text for text in texts if not Shorthand.YEARS.holds(text)]
         if form := shorthand.recognize(name, texts):
             others.append(Calendar(name, (j,), form=form))
-        elif mostly(finer if said else texts, calendar.meanings if said else periods.is_period):
+        elif mostly(finer if said else texts, calendar.meanings if said or bounds else periods.is_period):
             is_range = not mostly(finer, lambda text: len(text) < 8 or dates.meanings(text) or dates.serial(text))
             is_chance = not said and mostly(texts, str.isdecimal) and not all(map(dates.is_date, texts))  # a row's key
             (others if is_range or is_chance else plain).append(calendar)
@@ -47,6 +48,12 @@ def in_full(columns: Columns, sample: Samples) -> list[Calendar]:
         varying = [calendar for calendar in others if not any(is_stamp(calendar))]
         return pieces + varying + plain + [calendar for calendar in others if calendar not in varying]
     return plain + pieces + others
+
+
+def _counts(heading: str) -> bool:
+    """As "Daily cases by date" does, and "Date confirmed" does not."""
+    first_word = words.spaced(heading).partition(" ")[0]
+    return words.names_a_count(heading) and first_word not in ("date", "fecha", "data", "datum")
 
 
 def as_serials(columns: Columns, sample: Samples) -> list[Calendar]:

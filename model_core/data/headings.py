@@ -153,7 +153,8 @@ def _long_header(head: Head, dated: Dated, data: list[int]) -> int | None:
 
 def _says_dates(text: str) -> bool:
     """As the heading "Week" does, and the cell "Week 5" does not."""
-    return len(text) < 40 and (words.DATE.within(text) or words.WEEK.within(text)) and not _is_yearless(text)
+    is_said = words.DATE.within(text) or words.WEEK.within(text) or words.MONTH.are(text)
+    return len(text) < 40 and is_said and not _is_yearless(text)
 
 
 def _long_headings(grid: Grid, head: Head, header: int | None) -> tuple[int | None, list[str]]:

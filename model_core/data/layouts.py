@@ -181,7 +181,8 @@ def _totals(table: Table, rows: Indices, columns: Indices, days: Indices, spans:
     labels, sources = {}, {}
     if np.unique(days).size < days.size:
         names = (name for name in table.labels if name != decisions.made["column"])
-        labels = {name: spellings.unify(table, name, rows, days)[0] for name in names}
+        reported = np.where(np.isnan(values), -np.arange(len(days)), days)  # a blank is beside no other row
+        labels = {name: spellings.unify(table, name, rows, reported)[0] for name in names}
         sources = {name: table.cells(name, rows) for name in table.columns if words.SOURCE.within(name)}
     nouns = {name: subject(table, name) for name in labels}
     return combine(Entries(days, spans.lengths, values, rows, labels, sources, nouns, place), decisions)

@@ -14,6 +14,8 @@ from model_core.errors import InputError
 Record = dict[str, Any]
 Path = tuple[str, ...]
 
+_WRAPPING = re.compile(r"^(?:```|//).*", re.MULTILINE)
+"""The lines of a code fence or a comment, which come along when JSON is pasted."""
 _LIST = "(list)"
 _MOST_VALUES = limits.DATA_FILE_BYTES // 12
 """Each takes about 50 bytes of memory."""
@@ -21,7 +23,7 @@ _NO_RECORDS = 'This JSON holds no list of records, such as [{"date": "2020-04-30
 
 
 def is_json(start: str) -> bool:
-    return bool(re.match(r'\s*(\[\s*)?(\{\s*"|\[\s*")', start))
+    return bool(re.match(r'\s*(\[\s*)?(\{\s*"|\[\s*")', _WRAPPING.sub("", start)))
 
 
 def read_records(text: str, decisions: Decisions) -> Grid:
@@ -29,7 +31,7 @@ def read_records(text: str, decisions: Decisions) -> Grid:
     if sum(map(text.count, ",[{")) > _MOST_VALUES:
         raise InputError(f"This JSON has over {_MOST_VALUES:,} values. Keep only the part that you need, or give CSV.")
     try:
-        lists = dict(_lists(_parsed(text), ()))
+        lists = dict(_lists(_parsed(_WRAPPING.sub("", text)), ()))
         if not lists:
             raise InputError(_NO_RECORDS)
         longest = lists[max(lists, key=lambda path: len(lists[path]))]

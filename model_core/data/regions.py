@@ -25,7 +25,7 @@ def select(
         return np.ones(len(rows), dtype=bool)
     name = decisions.choose("region_column", names, proposal)
     decisions.nouns["region"] = noun = subject(table, name)
-    cells, renamed = spellings.unify(table, name, rows, days)
+    cells, renamed = spellings.unify(table, name, rows, days, adding=True)
     given = decisions.given.get("region", "")
     if given in renamed:  # the user's own spelling names the place
         usual = renamed[given]
@@ -46,10 +46,13 @@ def select(
         return np.ones(len(rows), dtype=bool)
     if others := [old for old, new in renamed.items() if new == region]:
         decisions.notes.append(f"The rows of {some(others, 4)} are read as {quoted(region)} too.")
+    wanted = spellings.key(region)
+    if alike := [other for other in regions if other != region and spellings.key(other) == wanted]:
+        decisions.notes.append(f"{some(alike, 4)} has rows for the same dates, so it is taken for another place.")
     if "" in cells.texts:
         unnamed = counted(int(cells.where(lambda text: not text).sum()), "row")
         decisions.notes.append(f"Left out {unnamed} with nothing under {quoted(name)}.")
-    return cells.where(lambda text: text.casefold() == region.casefold())
+    return cells.where(lambda text: text == region)
 
 
 def ranked(table: Table, besides: list[str]) -> list[str]:

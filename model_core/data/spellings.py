@@ -1,6 +1,7 @@
 """One place under several spellings: El-Marsa and El Marsa, U.S. and US, or two names with one code."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,11 +24,17 @@ def key(name: str) -> str:
     return re.sub(r"(?<!\d) | (?!\d)", "", words.folded(_FOOTNOTE.sub("", name)))
 
 
-def unify(table: Table, column: str, rows: Indices, days: Indices | None) -> tuple[Cells, dict[str, str]]:
+def _unpunctuated(name: str) -> str:
+    return " ".join(re.sub(r"[-–_.,]", " ", unicodedata.normalize("NFKC", name).casefold()).split())
+
+
+def unify(
+    table: Table, column: str, rows: Indices, days: Indices | None, *, adding: bool = False
+) -> tuple[Cells, dict[str, str]]:
     """The column with one name a place, and the name that each other spelling became.
 
     Names that report side by side on the same `days` are different places, however alike. A list of cases gives no
-    days, as it cannot show that.
+    days, as it cannot show that. A caller that is `adding` such rows up also joins Al-Jawf to Al Jawf beside it.
     """
     cells = table.cells(column, rows)
     if not 1 < len(cells.texts) < MOST_NAMES:
@@ -36,6 +43,7 @@ def unify(table: Table, column: str, rows: Indices, days: Indices | None) -> tup
     if days is not None:
         reports = _Reports(cells, days)
         groups = [group for group in groups if not reports.side_by_side(group)]
+        groups += _sharing(map(_unpunctuated, cells.texts)) if adding else []
         for codes in _code_columns(table, column):
             groups += _sharing_a_code(cells, table.cells(codes, rows), reports)
     renamed = {cells.texts[code]: cells.texts[leader] for code, leader in _leaders(groups).items() if code != leader}

@@ -205,3 +205,12 @@ def test_a_short_first_row_of_headings_stands_over_the_second(padding):
 
 def test_rows_that_r_numbered_have_one_heading_too_few():
     assert values("date,cases|1,2024-03-01,4|2,2024-03-02,9|3,2024-03-03,2") == [4, 9, 2]
+
+
+def test_a_spreadsheets_count_of_days_is_a_date_under_start_and_under_date_confirmed():
+    assert ends("Start,End,Cases|45355,45361,4") == ["2024-03-10"]
+    assert series("id,Date confirmed|a,45355|b,45355") == {"2024-03-04": 2}
+
+
+def test_a_first_month_with_a_bad_count_is_not_taken_for_the_headings():
+    assert "“lots” (row 2" in reading("Month,Cases|Jan-24,lots|Feb-24,9|Mar-24,2|Apr-24,1").problem

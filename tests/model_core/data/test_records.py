@@ -18,6 +18,7 @@ DAYS = [{"date": "2024-03-01", "cases": 4}, {"cases": 9, "date": "2024-03-02"}, 
         json.dumps({"date": ["2024-03-01", "2024-03-02"], "cases": [4, 9]}),
         json.dumps([["date", "cases"], ["2024-03-01", 4], ["2024-03-02", "9"]]),
         "\n".join(map(json.dumps, DAYS)),
+        f"```json\n{json.dumps(DAYS)}\n```",
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -150,3 +150,9 @@ def test_a_footnote_with_a_date_is_no_case():
 )
 def test_a_reading_ends_with_how_many_where_when_and_from_how_many_rows(choices, line):
     assert settled(zones("zone,cases", {"A": (5, "", 2), "B": (1, 9, 1030)}), **choices).summary.startswith(line)
+
+
+@pytest.mark.parametrize("nothing", ["", "0"])
+def test_a_place_that_was_respelt_has_two_rows_where_dates_run_across(nothing):
+    text = f"district,2024-03-01,2024-03-02|Al-Jawf,7,{nothing}|Al Jawf,{nothing},3|Other,1,1"
+    assert values(text, region="Al Jawf") == [7, 3]
