@@ -11,6 +11,7 @@ CASE_ROWS = "(one row a case)"
 DATE_COLUMNS = "(dates are the columns)"
 
 _ILLNESS = words.Words("infections? infectious")
+_AGE = words.Words("(nu_|num_)?(age|edad|idade)(_n|_num|_value)?")
 _PERSON = words.Words("age sex gender edad sexo idade")
 # Words that do not make a column another series: `new_cases` and `total_cases` are two forms of one.
 _PLAIN = words.Words(
@@ -24,6 +25,7 @@ _ORDINARY = (*_FORMS, words.TOTAL, words.CASE_TYPE, words.START, words.END, _PLA
 def choose(table: Table, dates_repeat: bool, decisions: Decisions) -> str:
     """A column's name, or CASE_ROWS."""
     likely = [name for name in table.numeric if not words.names_no_count(name) and name not in table.labels]
+    likely = [name for name in likely if not _AGE.are(name)]
     # A column that is named for a count stays on offer however bad its cells, so that the bad cell gets named.
     spoiled = [
         name

@@ -28,6 +28,8 @@ def in_full(columns: Columns, sample: Samples) -> list[Calendar]:
     others: list[Calendar] = []
     for name, j in columns.items():
         texts = sample(j)
+        if words.SEASON.within(name) and mostly(texts, yearless.is_season):  # 2010-11 is no November
+            continue
         said = words.DATE.within(name) or words.WEEK.within(name)
         bounds = words.START.are(name) or words.END.are(name)
         calendar = Calendar(name, (j,), serials=(said or bounds) and not _counts(name))

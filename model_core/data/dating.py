@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -27,6 +28,7 @@ def choose(table: Table, among: Mask, decisions: Decisions) -> Calendar:
     likeliest = next(iter(table.calendars.values()))
     proposal: str | None = likeliest.name
     question = ""
+    _take_order_from_other_end(table, likeliest, decisions)
     if "date_column" not in decisions.given and len(table.calendars) > 1:
         proposal, question = _full_enough(table, likeliest, among, decisions)
         if proposal and (end := _other_end(table, table.calendars[proposal])) and is_start(proposal):
@@ -80,8 +82,9 @@ def account_for_undated(
 
 
 def refuse_mistyped(undated: Cells, counts_something: Mask, place: Callable[[int], str]) -> None:
-    mistyped = counts_something & undated.where(
-        lambda text: re.search(r"\d|^#{3}", text) and not words.TOTAL.within(text) and len(text) < 30
+    is_total = undated.where(lambda text: words.TOTAL.within(text) or words.EVERYTHING.within(text))
+    mistyped = (
+        counts_something & ~is_total & undated.where(lambda text: re.search(r"\d|^#{3}", text) and len(text) < 30)
     )
     if mistyped.any():
         index = int(mistyped.argmax())
@@ -127,6 +130,17 @@ def _other_end(table: Table, calendar: Calendar) -> Calendar | None:
     fits = words.END.within if is_start(calendar.name) else is_start
     others = [other for other in table.calendars.values() if fits(other.name) and len(other.columns) == 1]
     return min(others, key=lambda other: abs(other.columns[0] - calendar.columns[0]), default=None)
+
+
+def _take_order_from_other_end(table: Table, calendar: Calendar, decisions: Decisions) -> None:
+    """01/02/2031 may be in either order, but not where its period ends on 28/02/2031."""
+    other = _other_end(table, calendar)
+    if other and "dates" not in decisions.given and not _quietly(table, calendar, decisions):
+        trial = Decisions(Choices())
+        with suppress(Question):
+            spans(table, other, trial)
+        if order := trial.made.get("dates"):
+            decisions.given["dates"] = order
 
 
 def _quietly(table: Table, calendar: Calendar, decisions: Decisions) -> Spans | None:

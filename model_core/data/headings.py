@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median_low
 
@@ -55,6 +56,10 @@ def find_table(grid: Grid, separator: str = "") -> Table | None:
         for r in list(head)[:20]:
             if r < data[-1] and (across := _partial_dates_across(grid, head, r)):
                 return table(r, *across)
+        if found.header is not None and (split := _measures_and_dates(found.headings)):
+            headings = [split[j][1] if j in split else name for j, name in enumerate(found.headings)]
+            measures = {j: measure for j, (measure, _) in split.items()}
+            return replace(table(found.header, headings, Calendar("", tuple(split))), measures=measures)
     return found
 
 
@@ -106,6 +111,19 @@ def _partial_dates_across(grid: Grid, head: Head, r: int) -> tuple[list[str], Ca
             row[j] = form.in_year(row[j], years[j])
         return row, Calendar(hint, wide)
     return row, Calendar(hint or row[wide[0]], wide, form=form)
+
+
+def _measures_and_dates(headings: list[str]) -> dict[int, tuple[str, str]]:
+    """By column, the two halves of headings such as "Malaria cases January 2031"."""
+    split = {}
+    for j, heading in enumerate(headings):
+        gaps = list(re.finditer(r"[ _:]+", heading[:200]))
+        halves = [(heading[: gap.start()], heading[gap.end() :]) for gap in gaps]
+        dated = [(name, rest) for name, rest in halves[-8:] if periods.is_period(rest)]
+        dated += [(name, start) for start, name in reversed(halves[:4]) if periods.is_period(start)]
+        if dated:
+            split[j] = dated[0]
+    return split if len({period for _, period in split.values()}) >= 3 else {}
 
 
 def _is_yearless(text: str) -> bool:
@@ -175,10 +193,11 @@ def _long_headings(grid: Grid, head: Head, header: int | None) -> tuple[int | No
 def _spans_next_row(grid: Grid, head: Head, header: int) -> bool:
     """As "Week, County" does over a row that names the counties."""
     upper, lower = head[header], head.get(header + 1)
-    if not lower or lower[0] or any(upper[2:]) or not any(lower[2:]):
+    if not lower or not any(lower[2:]) or any(counts.is_number(text) or periods.is_period(text) for text in lower):
         return False
-    is_short = grid.lengths[header] < grid.lengths[header + 1]
-    return (is_short or not words.names_a_count(upper[1])) and not any(map(counts.is_number, lower))
+    if grid.lengths[header] < grid.lengths[header + 1] and any(lower[grid.lengths[header] :]):
+        return True
+    return not lower[0] and not any(upper[2:]) and not words.names_a_count(upper[1])
 
 
 def _with_upper_headings(headings: list[str], upper: list[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """The three shapes of a table: a row a date, a column a date, and a row a case."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -95,9 +96,8 @@ def _dates_across(table: Table, decisions: Decisions) -> Totals:
         if table.wide[0] < j <= table.wide[-1] + 1 and re.fullmatch(r"\d+([-/.])\w+\1\d+", name):
             raise Question(f"The heading {quoted(name)} (column {letters(j)}) is not a date. Correct it.")
     _take_column_for_rows(table, decisions, regions_too=True)
-    decisions.choose("column", {DATE_COLUMNS: "A column for each date"}, DATE_COLUMNS)
-    wide = np.array(table.wide)
-    headings = Cells.of([table.headings[j] for j in table.wide])
+    wide = np.array(_columns_to_read(table, decisions))
+    headings = Cells.of([table.headings[j] for j in wide])
     # Notes under the table have nothing beneath the dates.
     is_data = table.grid.filled(max(table.wide[0], 1))[table.rows] > 0
     is_data &= ~_repeats_headings(table)
@@ -111,6 +111,16 @@ def _dates_across(table: Table, decisions: Decisions) -> Totals:
     rows = rows[measures.select_rows(table, rows, np.zeros_like(rows), decisions, repeated=len(rows) > 1)]
     spans = spans[np.tile(np.arange(len(wide)), len(rows))]
     return _totals(table, np.repeat(rows, len(wide)), np.tile(wide, len(rows)), spans.lasts, spans, decisions)
+
+
+def _columns_to_read(table: Table, decisions: Decisions) -> Sequence[int]:
+    if not table.measures:
+        decisions.choose("column", {DATE_COLUMNS: "A column for each date"}, DATE_COLUMNS)
+        return table.wide
+    names = list(dict.fromkeys(table.measures.values()))
+    question = f"Each date has several columns: {some(names)}. Which one should be read?"
+    chosen = decisions.choose("column", names, None if names[1:] else names[0], question)
+    return [j for j in table.wide if table.measures[j] == chosen]
 
 
 def _repeats_headings(table: Table) -> Mask:

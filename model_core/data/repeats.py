@@ -32,7 +32,7 @@ def are_copies(groups: list[Indices], values: pd.Series, *, is_expected: bool) -
     alike = shared[shared["min"] == shared["max"]]
     if not len(alike) or len(alike) < _NEARLY_ALL * len(shared):
         return False
-    return is_expected or (alike["max"].nunique() >= 3 and (alike["count"] - 1).sum() >= 5)
+    return is_expected or (alike["max"].nunique() >= 3 and (alike["count"] - 1).sum() >= 4)
 
 
 def note_shared_by_regions(days: Indices, cells: Cells, chosen: Mask, decisions: Decisions) -> None:

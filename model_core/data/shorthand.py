@@ -11,7 +11,7 @@ from model_core.data.grid import Cells
 from model_core.errors import quoted
 
 _SIX_DIGITS = {"ym": "Year and month", "yw": "Year and week"}
-_MONTHLY_CODE = words.Words("period_?(id|code) yyyymm ym")
+_MONTHLY_CODE = words.Words("period* yyyymm ym")
 
 
 class Shorthand(Enum):
@@ -101,5 +101,7 @@ def _six_digits(heading: str, texts: list[str], decisions: Decisions) -> str:
         proposal = "yw"
     elif words.MONTH.within(heading) or _MONTHLY_CODE.within(heading) or any(n + 89 in numbers for n in numbers):
         proposal = "ym"  # 203112 + 89 is 203201
+        if "dates" not in decisions.given:
+            decisions.notes.append(f"{quoted(texts[0])} is read as a month, and not as a week.")
     question = f"{quoted(texts[0])} could be a year and a month, or a year and a week. Which is it?"
     return decisions.choose("dates", _SIX_DIGITS, proposal, question)

@@ -11,7 +11,7 @@ from model_core.data.calendars import Calendar
 from model_core.data.date_columns import mostly
 from model_core.data.grid import Cells, Grid, Indices
 from model_core.data.shorthand import Shorthand
-from model_core.data.yearless import Context, Yearless
+from model_core.data.yearless import Context, Yearless, is_season
 from model_core.lazy import lazy
 
 _SAMPLED_CELLS = 40_000
@@ -38,6 +38,8 @@ class Table:
     separator: str = ""
     tags: dict[str, str] = field(default_factory=dict)
     """The heading above each HXL tag, such as #affected+infected."""
+    measures: dict[int, str] = field(default_factory=dict)
+    """What a column counts, where its heading says so beside its date."""
     origin: Callable[[int], str] | None = None
     """Names a row, where the grid's own numbers are not the file's."""
     _samples: dict[int, list[str]] = field(default_factory=dict)
@@ -127,7 +129,11 @@ class Table:
         above = range(min(self.header or 0, _TITLE_ROWS))
         title = " ".join(text for row in above for text in self.grid.row(row, _TITLE_ROWS))
         is_one_series = bool(self.wide) or all(len(self.sample(self.columns[name])) < 2 for name in self.labels)
-        return Context(title, " ".join(self.headings[:_TITLE_ROWS]), is_one_series)
+        seasons = None
+        if self.lacks_years and not self.wide:
+            named = (name for name, j in self.columns.items() if mostly(self.sample(j), is_season))
+            seasons = next((self.cells(name, self.rows).filled_down() for name in named), None)
+        return Context(title, " ".join(self.headings[:_TITLE_ROWS]), is_one_series, seasons)
 
     def cells(self, name: str, rows: Indices) -> Cells:
         return self.grid.cells(rows, self.columns[name])

@@ -11,7 +11,7 @@ from model_core import formatting, limits, typed
 from model_core.data import periods, words
 from model_core.data.dates import WEEK_WORD
 from model_core.data.decisions import Decisions, Question
-from model_core.data.grid import Cells, Indices
+from model_core.data.grid import Cells, Indices, Mask
 from model_core.data.shorthand import are_consecutive
 from model_core.errors import InputError, quoted
 
@@ -77,6 +77,8 @@ class Context:
     headings: str
     is_one_series: bool
     """Whether no column tells rows apart, so that a week that comes again is in another year."""
+    seasons: Cells | None = None
+    """Each row's season, such as 2030-31, where a column gives it."""
 
 
 def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisions) -> Cells:
@@ -91,7 +93,9 @@ def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisio
     places = np.array([_place_in_year(form, text, order) for text in cells.texts])[cells.codes]
     later = np.zeros(len(places), dtype=np.intp)
     dated = np.flatnonzero(places >= 0)
-    later[dated] = _years_later(places[dated], context.is_one_series)
+    later[dated] = _years_later(places[dated], context.is_one_series and not context.seasons)
+    if context.seasons:
+        return _in_seasons(form, cells, context.seasons, later if later.any() else places < _YEAR_DAYS / 2, decisions)
     first = cells[dated[np.argmin((later * _YEAR_DAYS + places)[dated])]]
     name = f"week {form.number(first)}" if form is Yearless.WEEKS else quoted(first)
     question = f"The first {form.value}, {name}, has no year. Which year is it in? Give the year, or its date."
@@ -106,6 +110,22 @@ def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisio
         raise Question(f"The year must be between {limits.YEARS[0]} and {limits.YEARS[1]}.", "first_date")
     years = Cells(later, [str(year + step) for step in range(max(later) + 1)])
     return cells.paired(years, form.in_year)
+
+
+def is_season(text: str) -> bool:
+    found = re.fullmatch(r"(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)", text)
+    return found is not None and (int(found[1]) + 1) % 100 == int(found[2])
+
+
+def _in_seasons(form: Yearless, cells: Cells, seasons: Cells, later: Indices | Mask, decisions: Decisions) -> Cells:
+    """`later` marks the rows that are in their season's second year."""
+    steps = Cells(later.astype(np.intp), ["0", "1"])
+    years = seasons.paired(steps, lambda season, step: str(int(season[:4]) + int(step)) if is_season(season) else "")
+    dated = cells.paired(years, lambda text, year: form.in_year(text, year) if year else text)
+    example = int(seasons.where(is_season).argmax())
+    said = f"{quoted(cells[example])} of {seasons[example]} is in {years[example]}"
+    decisions.notes.append(f"The years are taken from the seasons: {said}.")
+    return dated
 
 
 def _counted_on(form: Yearless, cells: Cells, first: int, decisions: Decisions) -> Cells:

@@ -143,3 +143,7 @@ def test_a_number_about_each_patient_is_not_taken_for_the_counts():
 def test_hxl_tags_are_no_data_and_name_their_columns():
     text = "Day,Ill,Dead|#date,#affected+infected,#affected+killed|2024-03-01,7,1|2024-03-02,4,0"
     assert values(text, column="Ill") == values(text, column="#affected+infected") == [7, 4]
+
+
+def test_a_coded_age_is_no_count():
+    assert values("DT_NOTIFIC,NU_IDADE_N|2024-01-02,4020|2024-01-02,4030|2024-01-03,4031") == [2, 1]

@@ -91,7 +91,7 @@ def test_ranges_may_be_headings_with_the_names_of_the_other_columns_below_them()
     ("heading", "cells", "last"),
     [
         ("periodid", ("202401", "202402"), "2024-02-29"),
-        ("period", ("202312", "202401"), "2024-01-31"),
+        ("date", ("202312", "202401"), "2024-01-31"),
         ("period", ("202412", "202413"), "2024-03-31"),
         ("period", ("2023S2", "2024S1"), "2024-06-30"),
         ("when", ("Dec-23", "Jan-24", "Feb-24"), "2024-02-29"),
@@ -104,7 +104,7 @@ def test_a_column_explains_its_shorthand(heading, cells, last):
 
 
 def test_six_digits_that_could_be_months_or_weeks_are_asked_about():
-    previews = reading(dated("period", "202401", "202402", "202403")).previews
+    previews = reading(dated("date", "202401", "202402", "202403")).previews
     assert ["months ending 31 Jan" in previews["ym"], "weeks ending 7 Jan" in previews["yw"]] == [True, True]
 
 
@@ -203,6 +203,10 @@ def test_a_short_first_row_of_headings_stands_over_the_second(padding):
     assert series(text, column="North") == {"2024-01-07": 4, "2024-01-14": 9}
 
 
+def test_a_short_first_row_of_headings_may_have_any_length():
+    assert values("Year,Week,County|,,North,South|2024,1,4,1|2024,2,9,", column="North") == [4, 9]
+
+
 def test_rows_that_r_numbered_have_one_heading_too_few():
     assert values("date,cases|1,2024-03-01,4|2,2024-03-02,9|3,2024-03-03,2") == [4, 9, 2]
 
@@ -214,3 +218,26 @@ def test_a_spreadsheets_count_of_days_is_a_date_under_start_and_under_date_confi
 
 def test_a_first_month_with_a_bad_count_is_not_taken_for_the_headings():
     assert "“lots” (row 2" in reading("Month,Cases|Jan-24,lots|Feb-24,9|Mar-24,2|Apr-24,1").problem
+
+
+def test_weeks_take_their_years_from_a_column_of_seasons():
+    text = "season,week,cases|2010-11,52,4|2010-11,1,9|2011-12,52,2|2011-12,1,1"
+    assert list(series(text)) == ["2011-01-02", "2011-01-09", "2012-01-01", "2012-01-08"]
+
+
+def test_a_heading_may_name_both_what_is_counted_and_when():
+    months = ("January 2024", "February 2024", "March 2024")
+    headings = ",".join(f"{what} {month}" for what in ("Malaria cases", "Deaths") for month in months)
+    text = f"Organisation unit,{headings}|A,4,9,2,1,0,0"
+    assert list(reading(text).previews) == ["Malaria cases", "Deaths"]
+    assert series(text, column="Malaria cases") == {"2024-01-31": 4, "2024-02-29": 9, "2024-03-31": 2}
+
+
+def test_the_ends_of_periods_settle_the_order_of_their_starts():
+    text = "Start,End,Cases|01/01/2024,31/01/2024,4|01/02/2024,29/02/2024,2"
+    assert series(text) == {"2024-01-31": 4, "2024-02-29": 2}
+
+
+@pytest.mark.parametrize("whole_year", ["", "All", "Total"])
+def test_a_whole_year_in_the_column_of_months_is_left_out(whole_year):
+    assert values(f"Year,Month,Cases|2023,{whole_year},400|2023,Dec,4|2024,Jan,9|2024,Feb,2") == [4, 9, 2]
