@@ -22,7 +22,6 @@ from model_core.data.count_columns import CASE_ROWS, DATE_COLUMNS
 from model_core.data.decisions import Decisions, Question, match, some
 from model_core.data.grid import Cells, Indices, Mask
 from model_core.data.shorthand import Shorthand
-from model_core.data.subjects import subject
 from model_core.data.table import ROW_NUMBERS, Table, letters
 from model_core.data.totals import Entries, Totals, combine
 from model_core.data.yearless import Yearless
@@ -194,8 +193,7 @@ def _totals(table: Table, rows: Indices, columns: Indices, days: Indices, spans:
         reported = np.where(np.isnan(values), -np.arange(len(days)), days)  # a blank is beside no other row
         labels = {name: spellings.unify(table, name, rows, reported)[0] for name in names}
         sources = {name: table.cells(name, rows) for name in table.columns if words.SOURCE.within(name)}
-    nouns = {name: subject(table, name) for name in labels}
-    return combine(Entries(days, spans.lengths, values, rows, labels, sources, nouns, place), decisions)
+    return combine(Entries(days, spans.lengths, values, rows, labels, sources, table.subjects, place), decisions)
 
 
 def _why_no_dates(table: Table) -> str:

@@ -10,7 +10,7 @@ from model_core.data.calendars import NO_DATE, Spans
 from model_core.data.decisions import Decisions, Question, counted, some
 from model_core.data.grid import Indices, Mask
 from model_core.data.parts import ALL_PARTS
-from model_core.data.subjects import CASE_TYPE, subject
+from model_core.data.subjects import CASE_TYPE
 from model_core.data.table import Table
 from model_core.data.totals import Totals
 from model_core.errors import quoted
@@ -43,7 +43,7 @@ def count(table: Table, decisions: Decisions) -> Totals:
 
 def _of_case_type(table: Table, rows: Indices, decisions: Decisions) -> Mask:
     """All are counted unless the user says otherwise, but a row that was found to be no case is a close call."""
-    name = next((name for name in table.labels if subject(table, name) == CASE_TYPE), None)
+    name = next((name for name in table.labels if table.subjects[name] == CASE_TYPE), None)
     if name is None or name == decisions.made.get("region_column"):
         return np.ones(len(rows), dtype=bool)
     cells = table.cells(name, rows).rewritten(str.casefold)

@@ -6,7 +6,7 @@ from model_core.data import regions, spellings, words
 from model_core.data.decisions import Decisions, counted, match, some
 from model_core.data.grid import Indices, Mask
 from model_core.data.regions import ALL
-from model_core.data.subjects import CASE_TYPE, DISEASE, MEASURE, subject
+from model_core.data.subjects import CASE_TYPE, DISEASE, MEASURE
 from model_core.data.table import Table
 from model_core.errors import quoted
 
@@ -28,7 +28,7 @@ def select_rows(table: Table, rows: Indices, days: Indices | None, decisions: De
         keep[keep] = _select(table, names, rows[keep], days if days is None else days[keep], decisions)
 
     # The region comes first where it can, as it may have only one of the diseases.
-    is_stacked = any(subject(table, name) == MEASURE for name in names) or "measure" in decisions.given
+    is_stacked = any(table.subjects[name] == MEASURE for name in names) or "measure" in decisions.given
     has_places = any(words.place_rank(name) is not None for name in table.labels)
     measure_first = bool(names) and "region" not in decisions.given and (is_stacked or not has_places)
     if measure_first:
@@ -44,12 +44,12 @@ def select_rows(table: Table, rows: Indices, days: Indices | None, decisions: De
 
 def columns(table: Table, decisions: Decisions, *, repeated: bool) -> list[str]:
     """Those that say what a row counts."""
-    found = {subject(table, name): name for name in reversed(table.labels)}
+    found = {table.subjects[name]: name for name in reversed(table.labels)}
     names = [found[MEASURE]] if MEASURE in found and repeated else []
     if (name := found.get(DISEASE)) and (repeated or _names_several_diseases(table, name)):
         names.append(name)
     # Kinds of case are added up within a place. With no place, there is nothing else to choose.
-    elif repeated and (first := regions.ranked(table, names)[:1]) and subject(table, first[0]) == CASE_TYPE:
+    elif repeated and (first := regions.ranked(table, names)[:1]) and table.subjects[first[0]] == CASE_TYPE:
         names += first * ("region" not in decisions.given)
     return [name for name in names if not _is_chosen_otherwise(table, name, names, decisions)]
 
@@ -58,7 +58,7 @@ def _select(table: Table, names: list[str], rows: Indices, days: Indices | None,
     cells, renamed = spellings.unify(table, names[0], rows, days)
     for name in names[1:]:
         cells = cells.paired(spellings.unify(table, name, rows, days)[0], lambda a, b: a + _BETWEEN + b)
-    nouns = [subject(table, name) for name in names]
+    nouns = [table.subjects[name] for name in names]
     if len(names) == 1 and nouns != [MEASURE]:
         decisions.nouns["measure"] = nouns[0]
     options = {text: text for text in cells.texts if text}
@@ -104,6 +104,6 @@ def _is_chosen_otherwise(table: Table, name: str, names: list[str], decisions: D
     if is_named_by(measure) or measure.lower() in ("all", ALL):
         return False
     is_widest = regions.ranked(table, [other for other in names if other != name])[0] == name
-    if subject(table, name) != MEASURE and (part == "all" or (region.lower() in ("all", ALL) and is_widest)):
+    if table.subjects[name] != MEASURE and (part == "all" or (region.lower() in ("all", ALL) and is_widest)):
         return True
     return any(is_named_by(choice) for choice in (region, part) if choice.lower() != "all")

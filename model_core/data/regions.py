@@ -5,7 +5,6 @@ import numpy as np
 from model_core.data import spellings, words
 from model_core.data.decisions import Decisions, Question, counted, match, some
 from model_core.data.grid import Indices, Mask
-from model_core.data.subjects import subject
 from model_core.data.table import Table
 from model_core.errors import quoted
 
@@ -24,7 +23,7 @@ def select(
     if proposal is None and "region_column" not in decisions.given:
         return np.ones(len(rows), dtype=bool)
     name = decisions.choose("region_column", names, proposal)
-    decisions.nouns["region"] = noun = subject(table, name)
+    decisions.nouns["region"] = noun = table.subjects[name]
     cells, renamed = spellings.unify(table, name, rows, days, adding=True)
     given = decisions.given.get("region", "")
     if given in renamed:  # the user's own spelling names the place

@@ -2,26 +2,22 @@
 
 from model_core.data import words
 from model_core.data.date_columns import mostly
-from model_core.data.table import Table
 
 MEASURE, DISEASE, CASE_TYPE, GROUP, REGION = "measure", "disease", "case type", "group", "region"
 
 
-def subject(table: Table, name: str) -> str:
+def subject(heading: str, sample: list[str]) -> str:
     """One that says nothing of itself is taken to hold regions."""
-    sample = table.sample(table.columns[name])
-    if words.place_rank(name) is not None or len(sample) < 2:
+    if words.place_rank(heading) is not None or len(sample) < 2:
         return REGION
+    if words.DISEASE.within(heading) and not words.CODE.within(heading):
+        return DISEASE
     kinds = (words.CASES, words.DEATHS, words.OTHER_COUNTS)
-    naming_diseases = [text for text in sample if len(text) < 200 and words.diseases_in([text])]
-    are_diseases = words.diseases_in(naming_diseases) > 1 and 4 * len(naming_diseases) >= len(sample)
-    stacks_counts = sum(any(map(kind.within, sample)) for kind in kinds) > 1
-    if words.DISEASE.within(name) and not words.CODE.within(name):
-        return DISEASE
-    if words.MEASURE.within(name) or stacks_counts:
+    if words.MEASURE.within(heading) or sum(any(map(kind.within, sample)) for kind in kinds) > 1:
         return MEASURE
-    if are_diseases:
+    naming_diseases = [text for text in sample if words.diseases_in([text])]
+    if 4 * len(naming_diseases) >= len(sample) and words.diseases_in(naming_diseases) > 1:
         return DISEASE
-    if mostly(sample, lambda text: words.CASE_TYPE.within(text) or words.DISCARDED.within(text)):
+    if len(sample) < 20 and mostly(sample, lambda text: words.CASE_TYPE.within(text) or words.DISCARDED.within(text)):
         return CASE_TYPE
-    return GROUP if words.STRATUM.within(name) else REGION
+    return GROUP if words.STRATUM.within(heading) else REGION

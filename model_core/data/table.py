@@ -11,6 +11,7 @@ from model_core.data.calendars import Calendar
 from model_core.data.date_columns import mostly
 from model_core.data.grid import Cells, Grid, Indices
 from model_core.data.shorthand import Shorthand
+from model_core.data.subjects import subject
 from model_core.data.yearless import Context, Yearless, is_season
 from model_core.lazy import lazy
 
@@ -89,6 +90,11 @@ class Table:
             if j not in dated and self.sample(j) and not words.REMARK.within(name)
             if name not in numeric or _is_numeric_label(name)
         ]
+
+    @lazy
+    def subjects(self) -> dict[str, str]:
+        """What each of the labels is about."""
+        return {name: subject(name, self.sample(self.columns[name])) for name in self.labels}
 
     @lazy
     def calendars(self) -> dict[str, Calendar]:

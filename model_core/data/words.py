@@ -7,16 +7,21 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+_WORD = re.compile(r"[^\W_]+|[%<>+]")
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z0-9])")
+
 
 def folded(text: str) -> str:
     """Lower-case words with no accents or punctuation."""
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text[:300]) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+|[%<>+]", bare.casefold()))
+    bare = text[:300]
+    if not bare.isascii():
+        bare = "".join(c for c in unicodedata.normalize("NFKD", bare) if not unicodedata.combining(c))
+    return " ".join(_WORD.findall(bare.casefold()))
 
 
 def spaced(text: str) -> str:
     """Folded, with `newCases` as two words."""
-    return folded(re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", text[:300]))
+    return folded(_HUMP.sub(" ", text[:300]))
 
 
 class Words:
@@ -27,7 +32,8 @@ class Words:
         self._pattern = re.compile(rf"(?<!\S)(?:{either})(?!\S)")
 
     def within(self, text: str) -> bool:
-        return bool(self._pattern.search(spaced(text)) or self._pattern.search(folded(text)))
+        search = self._pattern.search
+        return bool(search(folded(text)) or (_HUMP.search(text[:300]) and search(spaced(text))))
 
     def are(self, text: str) -> bool:
         return bool(self._pattern.fullmatch(folded(text)))
