@@ -35,7 +35,7 @@ def choose(table: Table, dates_repeat: bool, decisions: Decisions) -> str:
         or (words.CASES.are(name) and not table.sample(j))
         or match(decisions.given.get("column", ""), [name])
     ]
-    counting = [name for name in likely if not _counts_reporters(name)]
+    counting = [name for name in likely if not words.counts_reporters(name)]
     counting = [name for name in counting if not _is_denominator(name)] or counting
     named = _best_named(counting)
     options = {name: name for name in [*counting, *likely, *table.numeric, *spoiled]}
@@ -71,16 +71,6 @@ def _best_named(names: list[str]) -> list[str]:
     return []
 
 
-def _counts_reporters(name: str) -> bool:
-    """ "Clinics reporting cases" counts clinics, and "Cases in clinics" does not."""
-    before_the_count = []
-    for word in words.spaced(name).split():
-        if words.names_a_count(word) and not words.REPORTERS.are(word):
-            break
-        before_the_count.append(word)
-    return words.REPORTERS.within(" ".join(before_the_count)) and not words.diseases_in([name])
-
-
 def _is_denominator(name: str) -> bool:
     return words.DENOMINATOR.within(name) and not words.CASES.within(name) and not words.diseases_in([name])
 
@@ -100,6 +90,8 @@ def _rivals(named: list[str]) -> list[str]:
 def _is_one_of_many_diseases(name: str, names: list[str]) -> bool:
     if words.CASES.within(name) and not _own_words(name):
         return False
+    if words.CASES.within(name):
+        names = [other for other in names if not words.DEATHS.within(other)]
     unnamed = [other for other in names if _own_words(other) and not words.names_a_count(other)]
     return words.diseases_in(names) > 1 or (_ILLNESS.within(name) and len(unnamed) > 2)
 

@@ -23,7 +23,7 @@ def dated_rows(table: Table, calendar: Calendar) -> Mask:
     return table.date_cells(calendar).where(calendar.holds)
 
 
-def choose(table: Table, among: Mask, decisions: Decisions) -> Calendar:
+def choose(table: Table, among: Mask, decisions: Decisions, *, cases: bool = False) -> Calendar:
     """The likeliest column, unless it is nearly empty in these rows, or begins periods that another column ends."""
     likeliest = next(iter(table.calendars.values()))
     proposal: str | None = likeliest.name
@@ -31,9 +31,9 @@ def choose(table: Table, among: Mask, decisions: Decisions) -> Calendar:
     _take_order_from_other_end(table, likeliest, decisions)
     if "date_column" not in decisions.given and len(table.calendars) > 1:
         proposal, question = _full_enough(table, likeliest, among, decisions)
-        if proposal and (end := _other_end(table, table.calendars[proposal])) and is_start(proposal):
+        if proposal and not cases and is_start(proposal) and (end := _other_end(table, table.calendars[proposal])):
             starts, ends = (_quietly(table, calendar, decisions) for calendar in (table.calendars[proposal], end))
-            if starts and ends and set(_between(starts, ends).lengths[starts.lasts != NO_DATE]) - {1, 7}:
+            if starts and ends and not _are_days_or_weeks(_between(starts, ends)[starts.lasts != NO_DATE]):
                 proposal = end.name
     return table.calendars[decisions.choose("date_column", table.calendars.keys(), proposal, question)]
 
@@ -117,6 +117,14 @@ def _full_enough(table: Table, likeliest: Calendar, among: Mask, decisions: Deci
         return enough[0], ""
     fuller = sorted((name for name in filled if filled[name] > own), key=lambda name: -filled[name])
     return None, f"{said}, fewer than {some(fuller, 4)}. Which date should be used?"
+
+
+def _are_days_or_weeks(periods: Spans) -> bool:
+    """A week may be cut short, be a working week, or be written up to the first day of the next."""
+    lengths = set(np.unique(periods.lengths).tolist())
+    return lengths <= {1, 7} or (
+        max(lengths) <= 8 and bool(np.bincount(periods.firsts % 7).max() >= 0.8 * len(periods.firsts))
+    )
 
 
 def _is_bookkeeping(heading: str) -> bool:

@@ -26,7 +26,7 @@ def count(table: Table, decisions: Decisions) -> Totals:
     any_date = keep.copy()
     keep[keep] = measures.select_rows(table, table.rows[keep], None, decisions, repeated=False)
     keep[keep] = _of_case_type(table, table.rows[keep], decisions)
-    calendar = dating.choose(table, keep, decisions)
+    calendar = dating.choose(table, keep, decisions, cases=True)
     spans = dating.spans(table, calendar, decisions)
     dated = spans.lasts != NO_DATE
     if not (keep & dated).any():

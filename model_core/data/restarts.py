@@ -16,17 +16,17 @@ _ANSWERS = {"yes": "Starts again from 0", "no": "Was corrected downwards"}
 
 def at_new_year(heading: str, days: Indices, values: Floats) -> Mask:
     """The reports with which the total starts again in January."""
-    falls = np.diff(values, prepend=values[0]) < 0
     # Week 1 may begin in the last days of December, and week 53 end in the first of January.
     turns = np.r_[False, _years(days[1:] + 3) > _years(days[:-1] - 4)]
-    if not words.YEAR_TO_DATE.within(heading):
-        return np.asarray(_far_falls(values) & turns & (np.diff(days, prepend=days[0]) <= _LONGEST_GAP))
-    restarts = falls & turns
-    if restarts.any():  # after a quiet year, the new one's first report may be no lower
-        years = _years(days - 3 * (np.median(np.diff(days)) == 7))
-        quiet = np.r_[False, np.diff(years) > 0] & ~np.isin(years, _years(days[restarts] + 3))
+    restarts: Mask = _far_falls(values) & turns
+    if not words.YEAR_TO_DATE.within(heading) or len(days) < 2:
+        return restarts & (np.diff(days, prepend=days[0]) <= _LONGEST_GAP)
+    # After a quiet year, the new one's first report may be little lower, or no lower.
+    years = _years(days - 3 * (np.median(np.diff(days)) == 7))
+    quiet = np.r_[False, np.diff(years) > 0] & ~np.isin(years, _years(days[restarts] + 3))
+    if restarts.any() or (quiet & (values < 0.8 * np.r_[0, values[:-1]])).any():
         restarts |= quiet
-    return np.asarray(restarts)
+    return restarts
 
 
 def carried_on(values: Floats, restarts: Mask) -> Floats:

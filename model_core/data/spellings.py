@@ -5,6 +5,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -82,6 +84,10 @@ class _Reports:
         overlap = sum(map(len, each)) - len(np.unique(np.concatenate(each)))
         return 2 * overlap >= min(map(len, each))
 
+    def in_succession(self, group: list[int]) -> bool:
+        spans = sorted((self._days_by_name[code].min(), self._days_by_name[code].max()) for code in group)
+        return all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
+
 
 def _code_columns(table: Table, column: str) -> list[str]:
     """Those that may hold a code for this kind of place, and not for a wider one."""
@@ -100,4 +106,10 @@ def _sharing_a_code(cells: Cells, codes: Cells, reports: _Reports) -> list[list[
     names = pairs["name"].tolist()
     groups = [[names[place] for place in group] for group in _sharing(f"#{code}" for code in pairs["code"])]
     apart = [group for group in groups if not reports.side_by_side(group)]
-    return apart if 2 * len(apart) > len(groups) else []
+    if 2 * len(apart) <= len(groups):
+        return []
+    return [group for group in apart if reports.in_succession(group) or _are_alike([cells.texts[k] for k in group])]
+
+
+def _are_alike(names: list[str]) -> bool:
+    return all(SequenceMatcher(None, key(names[0]), key(name)).ratio() >= 0.6 for name in names[1:])

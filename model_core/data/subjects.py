@@ -10,7 +10,7 @@ def subject(heading: str, sample: list[str]) -> str:
     """One that says nothing of itself is taken to hold regions."""
     if words.place_rank(heading) is not None or len(sample) < 2:
         return REGION
-    if words.DISEASE.within(heading) and not words.CODE.within(heading):
+    if words.DISEASE.within(heading) and not (words.CODE.within(heading) or words.COURSE.within(heading)):
         return DISEASE
     kinds = (words.CASES, words.DEATHS, words.OTHER_COUNTS)
     if words.MEASURE.within(heading) or sum(any(map(kind.within, sample)) for kind in kinds) > 1:

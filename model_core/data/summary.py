@@ -55,7 +55,7 @@ def _amount(count: float, decisions: Decisions) -> str:
     if made["column"] == CASE_ROWS:
         heading = heading.removeprefix("Cases").removeprefix(", ")
         return f"{formatting.counted(number, 'cases')}{_aside(heading)} by {quoted(made['date_column'])}"
-    if words.NOT_A_COUNT.within(heading) or words.REPORTERS.within(heading) or words.DENOMINATOR.within(heading):
+    if words.NOT_A_COUNT.within(heading) or words.counts_reporters(heading) or words.DENOMINATOR.within(heading):
         noun = ""
     elif words.DEATHS.within(heading):
         noun = "deaths"

@@ -6,6 +6,7 @@ Words only ever lead to a proposal, which the user can overrule.
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import takewhile
 
 _WORD = re.compile(r"[^\W_]+|[%<>+]")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z0-9])")
@@ -84,32 +85,37 @@ NOT_A_COUNT = Words(
 )
 IDENTIFIER = Words("id uid no nr case case_number case_num patient patient_number record serial")
 
-CASES = Words(r"cases? confirm* positiv* infect* casos? casi cas \w{0,12}fa?e?lle? случа* заболе*")
+CASES = Words(r"cases? confirm* positiv* infect* ill sick malades casos? casi cas \w{0,12}fa?e?lle? случа* заболе*")
 DEATHS = Words("deaths? dead died deceased fatal* deces deced* muert* fallecid* defunc* obitos? tode* mort* умер*")
 OTHER_COUNTS = Words("recover* hospital* admi* icu tests? tested active discharg* vaccin* guariti genesen* recuperad*")
 AMOUNT = Words("counts? values? n number num total* anzahl* wert valor valeur nombre cantidad freq* new daily cum*")
 MEASURE = Words("indicator* variable measure* metric* series statistic data_?(element|field)(name)? dataname")
-REPORTERS = Words(
-    "providers? clinics facilities sites practices practitioners doctors physicians gps labs laboratories hospitals "
-    "units centres centers reporters districts states counties countries jurisdictions regions areas villages lgas "
-    "reporting (expected|actual|received)_reports reports_(expected|received) etablissements unidades praxen"
+_REPORTERS = (
+    "(providers|clinics|facilities|sites|practices|practitioners|doctors|physicians|gps|labs|laboratories|hospitals|"
+    "units|centres|centers|reporters|districts|states|counties|countries|jurisdictions|regions|areas|villages|lgas|"
+    "etablissements|unidades|praxen)"
+)
+_NUMBER_OF_REPORTERS = Words(
+    f"{_REPORTERS}_(reporting|that|with|affected|count) providers? "
+    "(number|num|no|n|nb|nombre|numero|anzahl|total|reporting|sentinel|participating|affected)"
+    rf"_(\w+_){{0,2}}{_REPORTERS} "
+    "^((number|num|no|n)_)?reporting$ (expected|actual|received)_reports reports_(expected|received)"
 )
 DENOMINATOR = Words(
     "denominator* specimens? spec samples? tests tested examined processed visits consultations attendances "
     "(total|all)_(out)?patients patients_seen all_causes? enrol* at_risk covered catchment muestras amostras"
 )
 PARTIAL = Words(
-    "imported local males? females? men women hcws? severe pregnant child* under over est estimat* predict* "
+    "imported local males? females? men women hcws? severe pregnant child* (under|over)_?[0-9]+ est estimat* predict* "
     "avg average mean smooth* rolling min max lower upper previous prior last_year"
 )
 """A part of the count, or a figure that is worked out from it."""
 CASE_TYPE = Words(
     "conf confirm* prob probabl* provave* possible suspect* sospech* suspeit* presum* epi_linked clinical*"
 )
-DISCARDED = Words("discard* not_a_case non_?cas* ruled_out excluded negative descart* omit* ecarte* infirme*")
-DISEASE = Words(
-    "disease* condition(name)? illness maladie* enfermedad* doenca* agravo krankheit* malattia health_?topic"
-)
+DISCARDED = Words("discard* not_a_case non_?cas* ruled_out excluded descart* omit* ecarte* infirme*")
+DISEASE = Words("disease* illness maladie* enfermedad* doenca* agravo krankheit* malattia health_?topic")
+COURSE = Words("severity status stage outcome course duration phase")
 _DISEASE_NAMES = (
     "measles|rougeole|sarampion|sarampo|masern|morbillo ebola|evd mpox|monkeypox cholera|colera|awd dengue|dhf "
     "influenza|flu|ili|grippe|gripe malaria|paludisme|paludismo covid*|sars|coronavirus mening* typhoid|paratyphoid "
@@ -194,6 +200,13 @@ def names_a_count(text: str) -> bool:
 def diseases_in(texts: Iterable[str]) -> int:
     """How many different well-known diseases they name. Each text counts for one at most."""
     return len({next(one for one in _DISEASES if one.within(text)) for text in texts if _ANY_DISEASE.within(text)})
+
+
+def counts_reporters(heading: str) -> bool:
+    """As "Clinics reporting cases" does, and "Number of cases in clinics" does not."""
+    before_the_count = takewhile(lambda word: not names_a_count(word) or word == "hospitals", spaced(heading).split())
+    is_number = re.fullmatch(_REPORTERS, folded(heading)) or _NUMBER_OF_REPORTERS.within(" ".join(before_the_count))
+    return bool(is_number) and not diseases_in([heading])
 
 
 def names_no_count(heading: str) -> bool:

@@ -26,6 +26,11 @@ def table(headings):
         ("Cases in clinics,Deaths", "Cases in clinics"),
         ("North,South,Total", "Total"),
         ("Tests", "Tests"),
+        ("United States cases,United States deaths", "United States cases"),
+        ("Lagos,All states total", "All states total"),
+        ("Number ill,Number well", "Number ill"),
+        ("Cases over 24h,Cumulative cases", "Cases over 24h"),
+        ("covid_cases,flu_deaths", "covid_cases"),
     ],
 )
 def test_a_clear_column_of_counts_is_read_without_a_question(headings, meant):
@@ -147,3 +152,11 @@ def test_hxl_tags_are_no_data_and_name_their_columns():
 
 def test_a_coded_age_is_no_count():
     assert values("DT_NOTIFIC,NU_IDADE_N|2024-01-02,4020|2024-01-02,4030|2024-01-03,4031") == [2, 1]
+
+
+def test_the_severities_of_one_disease_are_added_up():
+    assert values(stacked("district,disease severity", ("A,mild", 3), ("A,severe", 5))) == [8, 9, 3]
+
+
+def test_cases_are_counted_by_the_start_of_their_symptoms_and_not_the_end():
+    assert series("id,start,end|1,2024-03-01,2024-03-20|2,2024-03-02,2024-03-05") == {"2024-03-01": 1, "2024-03-02": 1}

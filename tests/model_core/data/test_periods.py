@@ -241,3 +241,9 @@ def test_the_ends_of_periods_settle_the_order_of_their_starts():
 @pytest.mark.parametrize("whole_year", ["", "All", "Total"])
 def test_a_whole_year_in_the_column_of_months_is_left_out(whole_year):
     assert values(f"Year,Month,Cases|2023,{whole_year},400|2023,Dec,4|2024,Jan,9|2024,Feb,2") == [4, 9, 2]
+
+
+@pytest.mark.parametrize("second_end", ["2024-03-13", "2024-03-18"])
+def test_a_week_that_is_cut_short_or_written_up_to_the_next_keeps_its_start(second_end):
+    text = f"week_start,week_end,cases|2024-03-04,2024-03-10,4|2024-03-11,{second_end},2"
+    assert list(series(text)) == list(MONDAYS[:2])

@@ -156,3 +156,12 @@ def test_a_reading_ends_with_how_many_where_when_and_from_how_many_rows(choices,
 def test_a_place_that_was_respelt_has_two_rows_where_dates_run_across(nothing):
     text = f"district,2024-03-01,2024-03-02|Al-Jawf,7,{nothing}|Al Jawf,{nothing},3|Other,1,1"
     assert values(text, region="Al Jawf") == [7, 3]
+
+
+def test_unlike_names_that_take_turns_under_one_code_are_two_places():
+    text = "date,county,code,cases|2024-03-01,Kent,R,4|2024-03-02,Essex,R,9|2024-03-03,Kent,R,2|2024-03-04,Essex,R,1"
+    assert values(text, region="Kent") == [4, 2]
+
+
+def test_a_small_correction_at_the_end_of_december_is_no_new_year():
+    assert values(weekly("Cases YTD", date(2023, 12, 17), 9, 17, 16, 2)) == [9, 17, 16, 18]
