@@ -28,7 +28,7 @@ def in_full(columns: Columns, sample: Samples) -> list[Calendar]:
     others: list[Calendar] = []
     for name, j in columns.items():
         texts = sample(j)
-        if words.SEASON.within(name) and mostly(texts, yearless.is_season):  # 2010-11 is no November
+        if words.SEASON.within(name) and mostly(texts, Shorthand.SEASONS.holds):  # 2010-11 is no November
             continue
         said = words.DATE.within(name) or words.WEEK.within(name)
         bounds = words.START.are(name) or words.END.are(name)
@@ -80,6 +80,11 @@ def of_years(columns: Columns, sample: Samples) -> list[Calendar]:
         if (words.YEAR.within(name) or words.DATE.within(name)) and not words.names_a_count(name)
         if mostly(sample(j), Shorthand.YEARS.holds)
     ][:1]
+
+
+def of_seasons(columns: Columns, sample: Samples) -> list[Calendar]:
+    named = (name for name, j in columns.items() if mostly(sample(j), Shorthand.SEASONS.holds))
+    return [Calendar(name, (columns[name],), form=Shorthand.SEASONS) for name in named][:1]
 
 
 def are_serials(texts: list[str]) -> bool:

@@ -6,13 +6,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from model_core.data import calendars, counts, words
+from model_core.data import calendars, counts, long_years, words
 from model_core.data.calendars import NO_DATE, Calendar, Spans
 from model_core.data.decisions import Decisions, Question, counted, some
 from model_core.data.grid import Cells, Mask
 from model_core.data.series import Choices
 from model_core.data.shorthand import Shorthand
 from model_core.data.table import Table
+from model_core.data.yearless import Yearless
 from model_core.errors import quoted
 
 _NEARLY_EMPTY = 0.5
@@ -45,6 +46,9 @@ def is_start(heading: str) -> bool:
 def spans(table: Table, calendar: Calendar, decisions: Decisions) -> Spans:
     """Each row's period, as its own column gives it."""
     cells = table.date_cells(calendar)
+    if len(calendar.columns) == 2 and not calendar.form and long_years.are_in_one_order(cells):
+        form = Yearless.WEEKS if words.WEEK.within(calendar.name) else Yearless.MONTHS
+        cells = long_years.in_calendar_years(cells, form, decisions)
     return calendars.resolve(calendar, cells, lambda i: table.row_name(table.rows[i]), table.context, decisions)
 
 

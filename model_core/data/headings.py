@@ -82,7 +82,7 @@ def _partial_dates_across(grid: Grid, head: Head, r: int) -> tuple[list[str], Ca
     """Headings such as January, Week 5, Jan-24 or 2031. The rest of each date is above, in a column, or nowhere."""
     row, above = grid.row(r), grid.row(r - 1) if r - 1 in head else []
     hint = next((text for text in (*head[r], *above) if len(text) < 40 and words.WEEK.within(text)), "")
-    numbers = [int(text) for text in row if re.fullmatch(r"\d{1,6}", text)]
+    numbers = [int(text.rstrip("*")) for text in row if re.fullmatch(r"\d{1,6}\**", text)]
     is_run = len(numbers) > 1 and sum(abs(b - a) == 1 for a, b in pairwise(numbers)) >= 0.75 * (len(numbers) - 1)
     form: Shorthand | Yearless | None
     if is_run and all(Shorthand.YEARS.holds(str(number)) for number in numbers):
@@ -90,6 +90,8 @@ def _partial_dates_across(grid: Grid, head: Head, r: int) -> tuple[list[str], Ca
         if not all(row[columns[0] : columns[-1]]):
             return None  # each year stands over several columns
         form = Shorthand.YEARS
+    elif sum(map(Shorthand.SEASONS.holds, row)) > 1 and not numbers:
+        form = Shorthand.SEASONS
     elif is_run and all(Shorthand.SIX_DIGITS.holds(str(number)) for number in numbers):
         form = Shorthand.SIX_DIGITS
     elif is_run and len(numbers) > 3 and max(numbers) <= 53 and (hint or len(numbers) >= 52):
@@ -108,7 +110,7 @@ def _partial_dates_across(grid: Grid, head: Head, r: int) -> tuple[list[str], Ca
     years = Cells.of([text if Shorthand.YEARS.holds(text) else "" for text in above]).filled_down() if above else None
     if isinstance(form, Yearless) and form is not Yearless.DAYS and years and years[wide[0]]:
         for j in wide:
-            row[j] = form.in_year(row[j], years[j])
+            row[j] = form.in_year(row[j], years[j][:4])
         return row, Calendar(hint, wide)
     return row, Calendar(hint or row[wide[0]], wide, form=form)
 

@@ -18,7 +18,7 @@ def select_rows(table: Table, rows: Indices, days: Indices | None, decisions: De
 
     A list of cases gives no `days`.
     """
-    names = columns(table, decisions, repeated=repeated)
+    names = _columns(table, decisions, repeated=repeated)
     if not names:
         for name in table.labels:
             decisions.reinterpret("measure", "region", table.sample(table.columns[name]))
@@ -42,7 +42,7 @@ def select_rows(table: Table, rows: Indices, days: Indices | None, decisions: De
     return keep
 
 
-def columns(table: Table, decisions: Decisions, *, repeated: bool) -> list[str]:
+def _columns(table: Table, decisions: Decisions, *, repeated: bool) -> list[str]:
     """Those that say what a row counts."""
     found = {table.subjects[name]: name for name in reversed(table.labels)}
     names = [found[MEASURE]] if MEASURE in found and repeated else []
@@ -107,3 +107,13 @@ def _is_chosen_otherwise(table: Table, name: str, names: list[str], decisions: D
     if table.subjects[name] != MEASURE and (part == "all" or (region.lower() in ("all", ALL) and is_widest)):
         return True
     return any(is_named_by(choice) for choice in (region, part) if choice.lower() != "all")
+
+
+def take_column_for_rows(table: Table, decisions: Decisions, *, regions_too: bool) -> None:
+    """What is a column in one file is a measure, a disease or a region in another."""
+    if "column" in decisions.given:
+        stacked = _columns(table, decisions, repeated=True)
+        for name in table.labels if regions_too else stacked:
+            decisions.reinterpret(
+                "column", "measure" if name in stacked else "region", table.sample(table.columns[name])
+            )

@@ -16,6 +16,7 @@ Path = tuple[str, ...]
 
 _WRAPPING = re.compile(r"^(?:```|//).*", re.MULTILINE)
 """The lines of a code fence or a comment, which come along when JSON is pasted."""
+_LISTS_OF_NAMES = ("headers", "columns", "fields")
 _LIST = "(list)"
 _MOST_VALUES = limits.DATA_FILE_BYTES // 12
 """Each takes about 50 bytes of memory."""
@@ -80,7 +81,20 @@ def _lists(node: object, path: Path) -> Iterator[tuple[Path, list[Record]]]:
         if len(columns) > 1 and len({len(column) for column in columns.values()}) == 1:
             yield path, [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         for key, item in node.items():
-            yield from _lists(item, (*path, key))
+            if key in _LISTS_OF_NAMES and any(_names_beside(other, node) for other in node.values()):
+                continue
+            names = _names_beside(item, node)
+            yield from _lists([names, *item] if names else item, (*path, key))
+
+
+def _names_beside(rows: object, siblings: Record) -> list[object] | None:
+    """The names of the columns, where a document lists them apart from its rows."""
+    if not (isinstance(rows, list) and rows and isinstance(rows[0], list)):
+        return None
+    for key in _LISTS_OF_NAMES:
+        if isinstance(names := siblings.get(key), list) and len(names) == len(rows[0]):
+            return [name.get("name", "") if isinstance(name, dict) else name for name in names]
+    return None
 
 
 def _are_values(items: list[Any]) -> bool:

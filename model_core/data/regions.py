@@ -48,6 +48,10 @@ def select(
     wanted = spellings.key(region)
     if alike := [other for other in regions if other != region and spellings.key(other) == wanted]:
         decisions.notes.append(f"{some(alike, 4)} has rows for the same dates, so it is taken for another place.")
+    if days is not None and (similar := spellings.continuations(cells, region, days)):
+        decisions.notes.append(
+            f"Other dates have rows for {some(similar, 4)}. If that is this place, give it one name."
+        )
     if "" in cells.texts:
         unnamed = counted(int(cells.where(lambda text: not text).sum()), "row")
         decisions.notes.append(f"Left out {unnamed} with nothing under {quoted(name)}.")

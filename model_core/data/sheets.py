@@ -9,11 +9,11 @@ from itertools import accumulate
 from model_core.data import words
 from model_core.data.grid import Grid
 from model_core.data.headings import find_table
+from model_core.data.shorthand import Shorthand
 from model_core.data.table import Table
 from model_core.errors import quoted
 
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
-_YEAR_COLUMN = "Year of the sheet"
 
 
 def family(name: str, names: list[str]) -> list[str]:
@@ -29,7 +29,7 @@ def family(name: str, names: list[str]) -> list[str]:
 def continue_each_other(tables: dict[str, Table]) -> bool:
     """Whether they have the same layout and different dates, unlike the sheets of two places or two revisions."""
     first = next(iter(tables.values()))
-    headings = [set(map(words.folded, table.columns)) for table in tables.values()]
+    headings = [{key for key, (_, j) in _columns(table).items() if j not in table.wide} for table in tables.values()]
     if any(bool(table.wide) != bool(first.wide) for table in tables.values()):
         return False
     if any(2 * len(own & headings[0]) < min(len(own), len(headings[0])) for own in headings):
@@ -50,8 +50,10 @@ def joined(tables: dict[str, Table]) -> Table | None:
         for key, (name, _) in _columns(table).items():
             headings.setdefault(key, name)
 
+    year_heading = "Season" if Shorthand.SEASONS.holds(_year(next(iter(tables)))) else "Year of the sheet"
+
     def rows() -> Iterator[list[str]]:
-        yield [_YEAR_COLUMN] * dated_by_name + list(headings.values())
+        yield [year_heading] * dated_by_name + list(headings.values())
         for name, table in tables.items():
             year, columns = [_year(name)] * dated_by_name, _columns(table)
             places = [columns[key][1] if key in columns else None for key in headings]
@@ -66,20 +68,26 @@ def joined(tables: dict[str, Table]) -> Table | None:
         return f"row {numbers[sheet][row - starts[sheet]] + 1:,} of the sheet {quoted(names[sheet])}"
 
     whole = find_table(Grid(rows()))
-    return whole and replace(whole, origin=origin)
+    keys = {name: _columns(table).keys() for name, table in tables.items()}
+    lacking = {heading: [name for name in names if key not in keys[name]] for key, heading in headings.items()}
+    return whole and replace(whole, origin=origin, lacking=lacking)
 
 
 def _columns(table: Table) -> dict[str, tuple[str, int]]:
     """Each column's heading and place, by a key that a change of case or punctuation leaves alone."""
     named = [*table.columns.items(), *((table.headings[j], j) for j in table.wide)]
+    cases = [name for name in table.numeric if words.CASES.within(name)]  # a lone one may be worded differently
     found: dict[str, tuple[str, int]] = {}
     for name, j in sorted(named, key=lambda column: column[1]):
-        key = words.folded(name)
+        key = "cases" if cases == [name] and not words.diseases_in(cases) else words.folded(name)
         found[f"{key} {j}" if key in found else key] = name, j
     return found
 
 
 def _year(name: str) -> str:
+    """Or its season."""
+    if (season := re.search(Shorthand.SEASONS.value, name)) and Shorthand.SEASONS.holds(season[0]):
+        return season[0]
     years = _YEAR.findall(name)
     return years[0] if len(years) == 1 else ""
 

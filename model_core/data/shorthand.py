@@ -11,17 +11,24 @@ from model_core.data.grid import Cells
 from model_core.errors import quoted
 
 _SIX_DIGITS = {"ym": "Year and month", "yw": "Year and week"}
-_MONTHLY_CODE = words.Words("period* yyyymm ym")
+_MONTHLY_CODE = words.Words("period* pe yyyymm ym")
 
 
 class Shorthand(Enum):
     SIX_DIGITS = r"((?:19|20)\d\d)(0[1-9]|[1-4]\d|5[0-3])(?:\.0)?"
     MONTH_AND_YEAR = r"([^\W\d]{3,})\.?[-/ '’]{0,2}(\d\d)|(\d\d)-([^\W\d]{3,})"
     HALF_YEARS = r"(\d{4})S([12])"
-    YEARS = r"((?:1[89]|20)\d\d)(?:\.0)?"
+    YEARS = r"((?:1[89]|20)\d\d)(?:\.0|\*+)?"
+    SEASONS = r"(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)\**"
 
     def holds(self, text: str) -> bool:
-        return bool(_month_and_year(text) if self is Shorthand.MONTH_AND_YEAR else re.fullmatch(self.value, text))
+        found = re.fullmatch(self.value, text)
+        if found and self is Shorthand.SEASONS:
+            return (int(found[1]) + 1) % 100 == int(found[2])
+        return bool(_month_and_year(text) if self is Shorthand.MONTH_AND_YEAR else found)
+
+
+WHOLE_YEARS = (Shorthand.YEARS, Shorthand.SEASONS)
 
 
 def recognize(heading: str, texts: list[str]) -> Shorthand | None:

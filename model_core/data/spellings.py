@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import SequenceMatcher
+from difflib import SequenceMatcher, get_close_matches
 from itertools import pairwise
 
 import numpy as np
@@ -23,7 +23,8 @@ _FOOTNOTE = re.compile(r"(?<=\w) ?([*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\[\w{1,3}\
 
 def key(name: str) -> str:
     """What is left without case, accents, width, spaces, punctuation and a footnote's mark. Numbers stay apart."""
-    return re.sub(r"(?<!\d) | (?!\d)", "", words.folded(_FOOTNOTE.sub("", name)))
+    plain = words.folded(_FOOTNOTE.sub("", name).replace("&", " and "))
+    return re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"\bsaint\b", "st", plain))
 
 
 def _unpunctuated(name: str) -> str:
@@ -50,6 +51,16 @@ def unify(
             groups += _sharing_a_code(cells, table.cells(codes, rows), reports)
     renamed = {cells.texts[code]: cells.texts[leader] for code, leader in _leaders(groups).items() if code != leader}
     return cells.rewritten(lambda text: renamed.get(text, text)), renamed
+
+
+def continuations(cells: Cells, name: str, days: Indices) -> list[str]:
+    """Similar names whose rows all come before this one's, or all after. They may be the same place, or may not."""
+    others = [text for text in cells.texts[:MOST_NAMES] if text and text != name]
+    similar = {*get_close_matches(name, others, 5, 0.8), *(text for text in others if text.startswith(f"{name} "))}
+    similar |= {text for text in others if name.startswith(f"{text} ")}
+    reports, codes = _Reports(cells, days), {text: code for code, text in enumerate(cells.texts)}
+    pairs = ([codes[name], codes[text]] for text in sorted(similar))
+    return [cells.texts[pair[1]] for pair in pairs if reports.in_succession(pair) and not reports.side_by_side(pair)]
 
 
 def _sharing(keys: Iterable[str]) -> list[list[int]]:

@@ -10,9 +10,9 @@ from model_core.data import counts, date_columns, words
 from model_core.data.calendars import Calendar
 from model_core.data.date_columns import mostly
 from model_core.data.grid import Cells, Grid, Indices
-from model_core.data.shorthand import Shorthand
+from model_core.data.shorthand import WHOLE_YEARS, Shorthand
 from model_core.data.subjects import subject
-from model_core.data.yearless import Context, Yearless, is_season
+from model_core.data.yearless import Context, Yearless
 from model_core.lazy import lazy
 
 _SAMPLED_CELLS = 40_000
@@ -41,6 +41,8 @@ class Table:
     """The heading above each HXL tag, such as #affected+infected."""
     measures: dict[int, str] = field(default_factory=dict)
     """What a column counts, where its heading says so beside its date."""
+    lacking: dict[str, list[str]] = field(default_factory=dict)
+    """For a column of joined sheets, those that do not have it."""
     origin: Callable[[int], str] | None = None
     """Names a row, where the grid's own numbers are not the file's."""
     _samples: dict[int, list[str]] = field(default_factory=dict)
@@ -99,10 +101,10 @@ class Table:
     @lazy
     def calendars(self) -> dict[str, Calendar]:
         """The ways to date a row, likeliest first. Where dates run across, the column with the rest of each date."""
-        if self.across.form is Shorthand.YEARS:
+        if self.across.form in WHOLE_YEARS:
             searches = [date_columns.without_years]
         elif isinstance(self.across.form, Yearless):
-            searches = [date_columns.of_years]
+            searches = [date_columns.of_years, date_columns.of_seasons]
         elif self.wide:
             searches = [date_columns.in_full]
         else:
@@ -137,7 +139,7 @@ class Table:
         is_one_series = bool(self.wide) or all(len(self.sample(self.columns[name])) < 2 for name in self.labels)
         seasons = None
         if self.lacks_years and not self.wide:
-            named = (name for name, j in self.columns.items() if mostly(self.sample(j), is_season))
+            named = (name for name, j in self.columns.items() if mostly(self.sample(j), Shorthand.SEASONS.holds))
             seasons = next((self.cells(name, self.rows).filled_down() for name in named), None)
         return Context(title, " ".join(self.headings[:_TITLE_ROWS]), is_one_series, seasons)
 

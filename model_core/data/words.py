@@ -43,10 +43,12 @@ class Words:
 DATE = Words(
     r"date* \w+date data \w{0,12}datum fecha* dia day jour tag giorno time* period* tarih tanggal дата 日期 日付"
 )
-WEEK = Words(r"\w{0,12}week* wk \w{0,12}woche kw semaine semana settimana se sem_(not|pri) ew неделя")
+WEEK = Words(
+    r"\w{0,12}week* wk \w{0,12}woche kw semaine semana settimana se sem_(not|pri) ew minggu hafta неделя 周 週"
+)
 START = Words(
     r"commenc* begin* (week|period)?start* s_?date week_of w_[cb] wc ^from from$ debut inicio ini inise inizio desde "
-    r"\w{0,8}beginn von"
+    r"\w{0,8}beginn von \w*開始\w* \w*开始\w*"
 )
 END = Words(r"(week|period)?end(s|ed|ing|date)? e_?date w_e ^to to$ until through fin fim fine hasta \w{0,8}ende bis")
 MMWR = Words("mmwr* cdc semana_epi* sem_(not|pri)")
@@ -54,8 +56,8 @@ EPI_WEEK = Words("epiweek* epi_week* epi_wk epidemiologic* epidemiology ew")
 SE = Words("se")
 """The epidemiological week of Portuguese and Spanish, which ends on Saturday, and of French, which does not."""
 FRENCH = Words("annee semaine cas deces pays mois sante")
-YEAR = Words(r"\w{0,8}year yr \w{0,8}jahr annee an ano anno jaar rok год")
-MONTH = Words("(year)?month monat mois mes mese maand месяц")
+YEAR = Words(r"\w{0,8}year yr \w{0,8}jahr annee an ano anno jaar rok fy tahun yıl год 年")
+MONTH = Words("(year)?month monat mois mes mese maand bulan месяц 月")
 DAY = Words("day tag jour dia giorno dag день")
 BOOKKEEPING = Words("creat* updat* modifi* checked extract* load* birth* dob naissance nacimiento geburt* stand")
 ENTERED = Words("entry entered saisie digit*")
@@ -72,7 +74,9 @@ PLACES = (
         "adm(in)?_?[23] org(ani[sz]ation)?_?unit(name)?"
     ),
 )
-ELSEWHERE = Words("travel* contact* origin* birth* expos* destination* visit* citizen* voyage* viaje* viagem reise*")
+ELSEWHERE = Words(
+    "travel* contact* origin* birth* expos* destination* proceden* provenance visit* citizen* voyage* viaje* viagem reise*"
+)
 """A place that a patient has been to, and not the one that reports."""
 NATIONAL = Words("national* nationwide country nacional* pays pais bundesweit global world")
 CODE = Words(r"id uid p?code* codice codigo iso\d? fips key no nr abbr*")
@@ -85,11 +89,13 @@ NOT_A_COUNT = Words(
 )
 IDENTIFIER = Words("id uid no nr case case_number case_num patient patient_number record serial")
 
-CASES = Words(r"cases? confirm* positiv* infect* ill sick malades casos? casi cas \w{0,12}fa?e?lle? случа* заболе*")
+CASES = Words(
+    r"cases? confirm* positiv* infect* ill sick malades kasus vaka casos? casi cas \w{0,12}fa?e?lle? случа* заболе*"
+)
 DEATHS = Words("deaths? dead died deceased fatal* deces deced* muert* fallecid* defunc* obitos? tode* mort* умер*")
 OTHER_COUNTS = Words("recover* hospital* admi* icu tests? tested active discharg* vaccin* guariti genesen* recuperad*")
 AMOUNT = Words("counts? values? n number num total* anzahl* wert valor valeur nombre cantidad freq* new daily cum*")
-MEASURE = Words("indicator* variable measure* metric* series statistic data_?(element|field)(name)? dataname")
+MEASURE = Words("indicator* variable measure* metric* series statistic data_?(element|field)(name)? dataname dx")
 _REPORTERS = (
     "(providers|clinics|facilities|sites|practices|practitioners|doctors|physicians|gps|labs|laboratories|hospitals|"
     "units|centres|centers|reporters|districts|states|counties|countries|jurisdictions|regions|areas|villages|lgas|"

@@ -50,7 +50,6 @@ def read_workbook(content: bytes, decisions: Decisions) -> Table:
             decisions.given.pop("sheet", None)
             decisions.choose("sheet", {ALL_SHEETS: f"All {len(tables)} that follow on", **options}, ALL_SHEETS)
             decisions.notes.append(f"Joined {len(tables)} sheets: {some(tables, 4)}.")
-            _note_sheets_without(decisions.given.get("column", ""), tables, decisions)
             return whole
         name = decisions.choose("sheet", options, found, "No table with dates was found. Which sheet has it?")
         if others := [other for other in names if other != name]:
@@ -92,12 +91,6 @@ def _continuations(name: str, names: list[str], table_on: Tables, decisions: Dec
         if len(tables) == 2 and not sheets.continue_each_other(tables):
             return {}
     return tables if len(tables) > 1 and sheets.continue_each_other(tables) else {}
-
-
-def _note_sheets_without(column: str, tables: dict[str, Table], decisions: Decisions) -> None:
-    lacking = [name for name, table in tables.items() if not match(column, table.columns)]
-    if 0 < len(lacking) < len(tables):
-        decisions.notes.append(f"There is no column {quoted(column)} on {some(lacking, 4)}.")
 
 
 def _check_archive(content: bytes) -> None:

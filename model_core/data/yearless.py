@@ -12,7 +12,7 @@ from model_core.data import periods, words
 from model_core.data.dates import WEEK_WORD
 from model_core.data.decisions import Decisions, Question
 from model_core.data.grid import Cells, Indices, Mask
-from model_core.data.shorthand import are_consecutive
+from model_core.data.shorthand import Shorthand, are_consecutive
 from model_core.errors import InputError, quoted
 
 _LEAP_YEAR, _YEAR_DAYS = 2000, 372
@@ -112,17 +112,14 @@ def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisio
     return cells.paired(years, form.in_year)
 
 
-def is_season(text: str) -> bool:
-    found = re.fullmatch(r"(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)", text)
-    return found is not None and (int(found[1]) + 1) % 100 == int(found[2])
-
-
 def _in_seasons(form: Yearless, cells: Cells, seasons: Cells, later: Indices | Mask, decisions: Decisions) -> Cells:
     """`later` marks the rows that are in their season's second year."""
     steps = Cells(later.astype(np.intp), ["0", "1"])
-    years = seasons.paired(steps, lambda season, step: str(int(season[:4]) + int(step)) if is_season(season) else "")
+    years = seasons.paired(
+        steps, lambda season, step: str(int(season[:4]) + int(step)) if Shorthand.SEASONS.holds(season) else ""
+    )
     dated = cells.paired(years, lambda text, year: form.in_year(text, year) if year else text)
-    example = int(seasons.where(is_season).argmax())
+    example = int(seasons.where(Shorthand.SEASONS.holds).argmax())
     said = f"{quoted(cells[example])} of {seasons[example]} is in {years[example]}"
     decisions.notes.append(f"The years are taken from the seasons: {said}.")
     return dated

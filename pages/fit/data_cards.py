@@ -35,7 +35,7 @@ _FIELDS = {
     "measure": "Rows that count",
     "column": "Counts are in",
     "kind": "The counts are",
-    "restarts": "Where the total falls, it",
+    "restarts": "The running total",
     "decimal": "Decimal mark",
 }
 PRIVACY = (

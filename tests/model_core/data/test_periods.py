@@ -247,3 +247,28 @@ def test_a_whole_year_in_the_column_of_months_is_left_out(whole_year):
 def test_a_week_that_is_cut_short_or_written_up_to_the_next_keeps_its_start(second_end):
     text = f"week_start,week_end,cases|2024-03-04,2024-03-10,4|2024-03-11,{second_end},2"
     assert list(series(text)) == list(MONDAYS[:2])
+
+
+WINTER = {"2023-11-30": 3, "2023-12-31": 9, "2024-01-31": 5}
+
+
+@pytest.mark.parametrize("text", ["FY,Month,Cases|2024,Nov,3|2024,Dec,9|2024,Jan,5", "Year,Nov,Dec,Jan|2024*,3,9,5"])
+def test_a_year_that_runs_over_new_year_is_asked_about(text):
+    assert list(reading(text).previews) == ["2023", "2024"]
+    assert series(text, first_date="2023") == WINTER
+
+
+@pytest.mark.parametrize(
+    "text", ["Season,Nov,Dec,Jan|2023/24,3,9,5|2024/25,,,", "Month,2022-23,2023-24|Nov,,3|Dec,,9|Jan,,5"]
+)
+def test_seasons_may_be_the_rows_or_the_columns(text):
+    assert series(text) == WINTER
+
+
+def test_one_year_can_be_chosen_among_the_columns():
+    assert series("Month,2023,2024|Jan,1,9|Feb,2,4", column="2024") == {"2024-01-31": 9, "2024-02-29": 4}
+
+
+def test_the_old_years_last_week_may_be_filed_under_the_new():
+    text = "Year,Week,Cases|2022,52,3|2022,1,9|2022,2,5"
+    assert list(series(text)) == ["2022-01-02", "2022-01-09", "2022-01-16"]

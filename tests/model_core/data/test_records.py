@@ -48,3 +48,9 @@ def test_json_that_is_no_table_is_refused(text, said):
 
 def test_half_a_surrogate_pair_does_no_harm():
     assert reading('[{"date": "2024-03-01", "place": "A\\ud800", "cases": 4}]').series.label == "cases, A?"
+
+
+def test_rows_take_their_headings_from_a_list_beside_them():
+    headers = [{"name": name} for name in ("dx", "pe", "value")]
+    text = json.dumps({"headers": headers, "rows": [["x", "202401", "9"], ["x", "202402", "4"]]})
+    assert series(text) == {"2024-01-31": 9, "2024-02-29": 4}

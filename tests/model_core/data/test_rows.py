@@ -18,6 +18,7 @@ def renamed(old, new, codes=("", "")):
     [
         *(("Al-Jawf", "Al Jawf"), ("Al_Jawf", "AlJawf"), ("US RESIDENTS", "U.S. Residents"), ("São Tomé", "Sao Tome")),
         *(("KANO", "Kano"), ("Ｔｏｋｙｏ", "Tokyo"), ("Kano*", "Kano"), ("Kano¹", "Kano"), ("Ma'rib", "Marib")),
+        *(("St. Ann", "Saint Ann"), ("Trinidad & Tobago", "Trinidad and Tobago")),
     ],
 )
 def test_a_place_that_is_spelt_in_two_ways_is_one_place(old, new):
@@ -106,11 +107,13 @@ def test_a_total_under_a_plain_heading_is_known_by_its_teeth():
     ("first", "counts"), [(date(2023, 6, 3), (80, 90, 3, 10)), (date(2023, 12, 23), (80, 90, 88, 95))]
 )
 def test_other_falls_stay_corrections(first, counts):
-    assert values(weekly("cumulative", first, *counts)) == list(counts)
+    assert reading(weekly("cumulative", first, *counts)).series.values == counts
 
 
 def test_a_fall_in_the_summer_can_be_called_a_new_beginning():
-    assert values(weekly("cumulative", date(2023, 6, 3), 80, 90, 3, 10), restarts="yes") == [80, 90, 93, 100]
+    text = weekly("cumulative", date(2023, 6, 3), 80, 90, 3, 10)
+    assert reading(text, interactive=True).asks == "restarts"
+    assert values(text, restarts="yes") == [80, 90, 93, 100]
 
 
 @pytest.mark.parametrize(
@@ -165,3 +168,22 @@ def test_unlike_names_that_take_turns_under_one_code_are_two_places():
 
 def test_a_small_correction_at_the_end_of_december_is_no_new_year():
     assert values(weekly("Cases YTD", date(2023, 12, 17), 9, 17, 16, 2)) == [9, 17, 16, 18]
+
+
+def test_a_financial_years_total_starts_again_in_july():
+    assert values("Month,Cases YTD|2023-05,140|2023-06,160|2023-07,3|2023-08,11") == [140, 160, 163, 171]
+
+
+def test_a_new_year_that_begins_briskly_starts_again_too():
+    assert values(weekly("Acumulado", date(2023, 12, 23), 50, 60, 35, 55)) == [50, 60, 95, 115]
+
+
+def test_a_small_year_to_date_total_that_does_not_fall_in_january_is_a_close_call():
+    text = "Month,Cases YTD|2023-11,5|2023-12,6|2024-01,7|2024-02,15"
+    assert list(reading(text).doubts) == ["restarts"]
+    assert values(text, restarts="yes") == [5, 6, 13, 21]
+
+
+@pytest.mark.parametrize("new", ["Thueringen", "Thüringen Land"])
+def test_a_similar_name_that_takes_over_is_mentioned(new):
+    assert f"Other dates have rows for “{new}”" in notes(renamed("Thüringen", new), region="Thüringen")

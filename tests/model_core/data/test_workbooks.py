@@ -107,3 +107,11 @@ def test_sheets_with_the_same_dates_are_not_joined_and_the_others_are_named():
 def test_a_summary_by_year_does_not_pass_for_the_data():
     content = workbook(Summary=[["Year", "Cases"], [2019, 40], [2020, 9]], Data=ROWS)
     assert settled(content).choices.sheet == "Data"
+
+
+def test_a_sheet_for_each_season_is_joined_though_its_heading_is_reworded():
+    sheets = {
+        "2022-23": [["Month", "Cases"], ["Dec", 9], ["Jan", 4]],
+        "2023-24": [["Month", "No. of cases"], ["Dec", 7], ["Jan", 2]],
+    }
+    assert series(workbook(**sheets)) == {"2022-12-31": 9, "2023-01-31": 4, "2023-12-31": 7, "2024-01-31": 2}
