@@ -49,7 +49,9 @@ def choose(table: Table, dates_repeat: bool, decisions: Decisions) -> str:
         decisions.candidates["column"] = counting
         question = f"The columns count different diseases: {some(counting)}. Which one should be read?"
     elif named and not words.names_a_count(named[0]):
-        is_unclear = _rivals(named) or (of_people and _own_words(named[0]))
+        is_named_better = _own_words(named[0]) and words.diseases_in(counting) > words.diseases_in(named[:1])
+        has_unread_periods = table.has_only_years and len(counting) > 1  # as in Year, Q1, Q2, Q3, Q4, Total
+        is_unclear = _rivals(named) or (of_people and _own_words(named[0])) or is_named_better or has_unread_periods
         proposal = None if is_unclear else named[0]
         decisions.candidates["column"] = [CASE_ROWS] * of_people + decisions.candidates["column"]
     elif named and (rivals := _rivals(named) or _diseases_beside_deaths(named[0], counting)):
@@ -72,7 +74,9 @@ def _best_named(names: list[str]) -> list[str]:
 
 
 def _is_denominator(name: str) -> bool:
-    return words.DENOMINATOR.within(name) and not words.CASES.within(name) and not words.diseases_in([name])
+    """Or a figure to compare with, such as last year's."""
+    is_one = words.DENOMINATOR.within(name) and not words.CASES.within(name) and not words.diseases_in([name])
+    return is_one or words.EARLIER.within(name)
 
 
 def _own_words(name: str) -> set[str]:

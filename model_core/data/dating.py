@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
+import pandas as pd
 
 from model_core.data import calendars, counts, long_years, words
 from model_core.data.calendars import NO_DATE, Calendar, Spans
@@ -16,6 +17,7 @@ from model_core.data.table import Table
 from model_core.data.yearless import Yearless
 from model_core.errors import quoted
 
+_SUMMARIES = (words.TOTAL, words.EVERYTHING, words.PARTIAL)
 _NEARLY_EMPTY = 0.5
 """A column is passed over if it dates less than this part of the rows that the fullest dates."""
 
@@ -34,8 +36,9 @@ def choose(table: Table, among: Mask, decisions: Decisions, *, cases: bool = Fal
         proposal, question = _full_enough(table, likeliest, among, decisions)
         if proposal and not cases and is_start(proposal) and (end := _other_end(table, table.calendars[proposal])):
             starts, ends = (_quietly(table, calendar, decisions) for calendar in (table.calendars[proposal], end))
-            if starts and ends and not _are_days_or_weeks(_between(starts, ends)[starts.lasts != NO_DATE]):
-                proposal = end.name
+            if starts and ends and (periods := _periods(starts, ends)) and not _are_regular(periods):
+                ends_are_exact = (periods.lasts == ends.lasts).any()
+                proposal = end.name if ends_are_exact or not set(periods.lengths) <= {1, 28, 29, 30, 31} else proposal
     return table.calendars[decisions.choose("date_column", table.calendars.keys(), proposal, question)]
 
 
@@ -57,7 +60,19 @@ def with_other_end(table: Table, calendar: Calendar, own: Spans, decisions: Deci
     other = _other_end(table, calendar)
     if not (other and (theirs := _quietly(table, other, decisions))):
         return own
-    return _between(own, theirs) if is_start(calendar.name) else _between(theirs, own, anchor=own)
+    periods = _periods(own, theirs) if is_start(calendar.name) else _periods(theirs, own)
+    if periods is None:
+        return own
+    is_known = periods.firsts != NO_DATE
+    return Spans(np.where(is_known, periods.firsts, own.firsts), np.where(is_known, periods.lasts, own.lasts))
+
+
+def is_six_days_before_another(table: Table, heading: str, decisions: Decisions) -> bool:
+    """Whether a column begins the weeks that another ends, whatever they are called."""
+    own = _quietly(table, table.calendars[heading], decisions)
+    others = (_quietly(table, other, decisions) for name, other in table.calendars.items() if name != heading)
+    days = (other.lasts for other in others if other and (other.lengths == 1).all())
+    return own is not None and any((later - own.lasts == 6).mean() >= 0.8 for later in days)
 
 
 def account_for_undated(
@@ -77,6 +92,8 @@ def account_for_undated(
             example = quoted(cells[years.argmax()])
             decisions.notes.append(f"Left out {left_out} for a whole year, such as {example}, among shorter periods.")
         counts_something &= ~years
+    if "first_date" in decisions.made and (absent := counts_something & cells.where(calendar.holds)).any():
+        raise Question(f"There is no {quoted(cells[absent.argmax()])} in that year. Is the year right?", "first_date")
     refuse_mistyped(cells, counts_something, lambda index: table.row_name(rows[index]))
     if counts_something.any():
         index = counts_something.argmax()
@@ -86,7 +103,7 @@ def account_for_undated(
 
 
 def refuse_mistyped(undated: Cells, counts_something: Mask, place: Callable[[int], str]) -> None:
-    is_total = undated.where(lambda text: words.TOTAL.within(text) or words.EVERYTHING.within(text))
+    is_total = undated.where(lambda text: any(kind.within(text) for kind in _SUMMARIES))
     mistyped = (
         counts_something & ~is_total & undated.where(lambda text: re.search(r"\d|^#{3}", text) and len(text) < 30)
     )
@@ -123,12 +140,12 @@ def _full_enough(table: Table, likeliest: Calendar, among: Mask, decisions: Deci
     return None, f"{said}, fewer than {some(fuller, 4)}. Which date should be used?"
 
 
-def _are_days_or_weeks(periods: Spans) -> bool:
-    """A week may be cut short, be a working week, or be written up to the first day of the next."""
-    lengths = set(np.unique(periods.lengths).tolist())
-    return lengths <= {1, 7} or (
-        max(lengths) <= 8 and bool(np.bincount(periods.firsts % 7).max() >= 0.8 * len(periods.firsts))
-    )
+def _are_regular(periods: Spans) -> bool:
+    """Days or weeks. A week may be cut short, be a working week, or be written up to the first day of the next."""
+    known = periods[periods.firsts != NO_DATE]
+    lengths = set(np.unique(known.lengths).tolist())
+    in_step = np.bincount(known.firsts % 7).max() >= 0.8 * len(known.firsts)
+    return lengths <= {1, 7} or (max(lengths) <= 8 and bool(in_step))
 
 
 def _is_bookkeeping(heading: str) -> bool:
@@ -164,8 +181,17 @@ def _quietly(table: Table, calendar: Calendar, decisions: Decisions) -> Spans | 
         return None
 
 
-def _between(starts: Spans, ends: Spans, anchor: Spans | None = None) -> Spans:
-    """A row whose two ends make no period keeps the `anchor`, by default its start."""
-    own = anchor or starts
+def _periods(starts: Spans, ends: Spans) -> Spans | None:
+    """NO_DATE where a row's two ends make none. None if they overlap, as illnesses do and reporting periods do not."""
     makes_sense = (starts.firsts != NO_DATE) & (starts.firsts <= ends.lasts)
-    return Spans(np.where(makes_sense, starts.firsts, own.firsts), np.where(makes_sense, ends.lasts, own.lasts))
+    if not makes_sense.any():
+        return None
+    distinct = pd.DataFrame({"first": starts.firsts, "last": ends.lasts})[makes_sense].drop_duplicates()
+    firsts, lasts = distinct.sort_values(["first", "last"]).to_numpy().T
+    straddling = (firsts[:-1] < firsts[1:]) & (firsts[1:] < lasts[:-1]) & (lasts[:-1] < lasts[1:])
+    is_week = lasts[:-1] - firsts[:-1] == 6  # two countries' weeks may begin on different days
+    if (straddling & ~is_week).sum() > len(firsts) / 2:
+        return None
+    # Some write a period up to the first day of the next.
+    is_open = len(firsts) > 1 and (firsts < lasts).all() and (lasts[:-1] == firsts[1:]).mean() >= 0.8
+    return Spans(np.where(makes_sense, starts.firsts, NO_DATE), np.where(makes_sense, ends.lasts - is_open, NO_DATE))

@@ -24,14 +24,16 @@ def begun(table: Table, totals: Totals, days: Indices, kind: Kind, decisions: De
     is_start, has_ends = dating.is_start(heading), totals.lengths != {1}
     if kind == "current" or "weeks" in decisions.made or (has_ends and not is_start):
         return None
-    period = "week" if totals.lengths == {7} else _spacing(days, is_said="dated" in decisions.given or is_start)
+    are_weeks = totals.lengths == {7} and (np.diff(days) > 1).all()
+    period = "week" if are_weeks else _spacing(days, is_said="dated" in decisions.given or is_start)
     if period is None:
-        if has_ends:
+        if len(totals.lengths) > 1:
             decisions.notes.append("These dates begin periods of different lengths. For a fit, use their last days.")
         return None
     if not is_start and not words.END.within(heading):
         if period == "week":
             is_start = kind == "new" and _begin_numbered_weeks(table, totals, heading)
+            is_start = is_start or (not table.wide and dating.is_six_days_before_another(table, heading, decisions))
         else:
             is_start = kind == "new" or words.MONTH.within(heading)
     options = {"last": f"The last day of its {period}", "first": f"The first day of its {period}"}

@@ -15,6 +15,10 @@ def extract(table: Table, decisions: Decisions) -> Totals:
     _check_row_lengths(table, decisions)
     if table.header is None:
         decisions.notes.append("No row of headings was found, so the columns go by their letters.")
+    elif not table.wide and sum(_is_dated_count(table.grid.row(row, 100)) for row in range(min(table.header, 200))) > 2:
+        decisions.notes.append(
+            f"Only the table under the headings in row {table.header + 1:,} is read, not that above."
+        )
     for field in ("column", "date_column", "region_column"):
         if (tag := match(decisions.given.get(field, ""), table.tags)) and not match(
             decisions.given[field], table.columns
@@ -39,6 +43,10 @@ def _check_row_lengths(table: Table, decisions: Decisions) -> None:
             )
     if 1 < lengths[-1] < expected and (lengths[:-1] == expected).all() and _has_data(table.grid.row(table.rows[-1])):
         decisions.notes.append(f"The last row, {table.rows[-1] + 1:,}, is short of cells: the file may be cut off.")
+
+
+def _is_dated_count(cells: list[str]) -> bool:
+    return any(map(dates.is_date, cells)) and any(map(counts.is_number, cells))
 
 
 def _has_data(cells: list[str]) -> bool:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from model_core.data import words
 from model_core.data.decisions import Decisions, Question
 from model_core.data.grid import Cells
 from model_core.data.yearless import Yearless
@@ -54,9 +55,10 @@ def _run_over_new_year(numbers: list[int], last: int) -> bool:
 
 
 def _first_year(year: int, start: int, form: Yearless, decisions: Decisions) -> int:
-    question = f"Under {year}, {form.value} 1 comes after {form.value} {start}, as in a financial year."
+    first, later = (f"week {n}" if form is Yearless.WEEKS else words.month_name(n).title() for n in (start, 1))
+    question = f"Under {year}, {later} comes after {first}, as in a financial year."
     years = [str(year - 1), str(year)]
-    given = decisions.typed("first_date", years, f"{question} In which calendar year is that {form.value} {start}?")
+    given = decisions.typed("first_date", years, f"{question} In which calendar year is that {first}?")
     if given[:4] not in years:
         raise Question(f"{quoted(given)} is neither {' nor '.join(years)}.", "first_date")
     return int(given[:4])

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from model_core import limits
+from model_core.data import words
 from model_core.data.decisions import Decisions, some
 from model_core.data.grid import COLUMNS, Grid
 from model_core.data.sheet_process import as_text
@@ -28,20 +29,24 @@ def is_json(start: str) -> bool:
 
 
 def read_records(text: str, decisions: Decisions) -> Grid:
-    """The longest list, with any others that have the same fields. A first row names the fields."""
+    """The longest list, with any that have the same fields, which a first row names. One of cases goes first."""
     if sum(map(text.count, ",[{")) > _MOST_VALUES:
         raise InputError(f"This JSON has over {_MOST_VALUES:,} values. Keep only the part that you need, or give CSV.")
     try:
         lists = dict(_lists(_parsed(_WRAPPING.sub("", text)), ()))
         if not lists:
             raise InputError(_NO_RECORDS)
-        longest = lists[max(lists, key=lambda path: len(lists[path]))]
+        longest = lists[max(lists, key=lambda path: (_has_cases(lists[path]), len(lists[path])))]
         alike = {path: records for path, records in lists.items() if records[0].keys() == longest[0].keys()}
         if others := [".".join(path) for path in lists if path not in alike and len(lists[path]) > 1]:
-            decisions.notes.append(f"The longest list of records is read, and not {some(others, 4)}.")
+            decisions.notes.append(f"One list of records is read, and not {some(others, 4)}.")
         return Grid(_rows(alike))
     except RecursionError:
         raise InputError("This JSON is nested too deeply to be a table.") from None
+
+
+def _has_cases(records: list[Record]) -> bool:
+    return len(records) > 2 and any(map(words.CASES.within, records[0]))
 
 
 def _parsed(text: str) -> object:

@@ -47,7 +47,7 @@ def select(
         decisions.notes.append(f"The rows of {some(others, 4)} are read as {quoted(region)} too.")
     wanted = spellings.key(region)
     if alike := [other for other in regions if other != region and spellings.key(other) == wanted]:
-        decisions.notes.append(f"{some(alike, 4)} has rows for the same dates, so it is taken for another place.")
+        decisions.notes.append(f"{some(alike, 4)} is taken for another place, by its dates or its code.")
     if days is not None and (similar := spellings.continuations(cells, region, days)):
         decisions.notes.append(
             f"Other dates have rows for {some(similar, 4)}. If that is this place, give it one name."

@@ -9,8 +9,6 @@ from model_core.data.decisions import Decisions, counted
 from model_core.data.grid import Cells, Indices, Mask
 from model_core.errors import quoted
 
-_NEARLY_ALL = 0.9
-
 
 def holding_shorter_periods(spans: Spans, counting: Mask, decisions: Decisions) -> Mask:
     """The periods that hold a shorter one with a count. Running totals from one first day do not."""
@@ -30,7 +28,7 @@ def are_copies(groups: list[Indices], values: pd.Series, *, is_expected: bool) -
     spread = values.groupby(groups).agg(["min", "max", "count"])
     shared = spread[(spread["count"] > 1) & (spread["max"] > 0)]
     alike = shared[shared["min"] == shared["max"]]
-    if not len(alike) or len(alike) < _NEARLY_ALL * len(shared):
+    if not len(alike) or len(alike) < (0.5 if is_expected else 0.8) * len(shared):
         return False
     return is_expected or (alike["max"].nunique() >= 3 and (alike["count"] - 1).sum() >= 4)
 

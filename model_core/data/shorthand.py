@@ -17,6 +17,7 @@ _MONTHLY_CODE = words.Words("period* pe yyyymm ym")
 class Shorthand(Enum):
     SIX_DIGITS = r"((?:19|20)\d\d)(0[1-9]|[1-4]\d|5[0-3])(?:\.0)?"
     MONTH_AND_YEAR = r"([^\W\d]{3,})\.?[-/ '’]{0,2}(\d\d)|(\d\d)-([^\W\d]{3,})"
+    MONTH_NUMBER_AND_YEAR = r"(0?[1-9]|1[0-2])[-/](\d\d)"
     HALF_YEARS = r"(\d{4})S([12])"
     YEARS = r"((?:1[89]|20)\d\d)(?:\.0|\*+)?"
     SEASONS = r"(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)\**"
@@ -43,6 +44,8 @@ def recognize(heading: str, texts: list[str]) -> Shorthand | None:
         return Shorthand.SIX_DIGITS
     if len({text[:4] for text in most(Shorthand.HALF_YEARS)}) > 1 and not words.WEEK.within(heading):
         return Shorthand.HALF_YEARS if all(map(Shorthand.HALF_YEARS.holds, texts)) else None
+    if most(Shorthand.MONTH_NUMBER_AND_YEAR) and words.MONTH.are(heading):
+        return Shorthand.MONTH_NUMBER_AND_YEAR
     held = most(Shorthand.MONTH_AND_YEAR)
     named = [month for text in held if (month := _month_and_year(text))]
     if not named or {year for year, _ in named} == {2001}:  # Jan-01, Feb-01 may be first days
@@ -72,6 +75,8 @@ def spell_out(shorthand: Shorthand, heading: str, cells: Cells, decisions: Decis
             return text
         if month := _month_and_year(text):
             return f"{month[0]}-{month[1]:02}"
+        if shorthand is Shorthand.MONTH_NUMBER_AND_YEAR:
+            return f"{dates.full_year(text[-2:])}-{text[:-3]}"
         year = text[:4]
         if shorthand is Shorthand.SIX_DIGITS:
             return f"{year}{between}{text[4:6]}"

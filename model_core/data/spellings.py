@@ -18,12 +18,13 @@ from model_core.lazy import lazy
 
 MOST_NAMES = 50_000
 """A column with more holds identifiers, and no places."""
+_PLAIN_LETTERS = str.maketrans({"&": " and ", "ł": "l", "ø": "o", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 _FOOTNOTE = re.compile(r"(?<=\w) ?([*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\[\w{1,3}\])$")
 
 
 def key(name: str) -> str:
     """What is left without case, accents, width, spaces, punctuation and a footnote's mark. Numbers stay apart."""
-    plain = words.folded(_FOOTNOTE.sub("", name).replace("&", " and "))
+    plain = words.folded(_FOOTNOTE.sub("", name).casefold().translate(_PLAIN_LETTERS))
     return re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"\bsaint\b", "st", plain))
 
 
@@ -43,6 +44,8 @@ def unify(
     if not 1 < len(cells.texts) < MOST_NAMES:
         return cells, {}
     groups = _sharing(map(key, cells.texts))
+    for other in _identifying_columns(table, column) if groups else ():
+        groups = _agreeing(groups, cells, table.cells(other, rows))
     if days is not None:
         reports = _Reports(cells, days)
         groups = [group for group in groups if not reports.side_by_side(group)]
@@ -98,6 +101,22 @@ class _Reports:
     def in_succession(self, group: list[int]) -> bool:
         spans = sorted((self._days_by_name[code].min(), self._days_by_name[code].max()) for code in group)
         return all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
+
+
+def _identifying_columns(table: Table, column: str) -> list[str]:
+    """Its codes and the wider places around it, which can show that two like names are two places."""
+    own = words.place_rank(column) or 0
+    ranks = {name: words.place_rank(name) for name in table.labels if not words.ELSEWHERE.within(name)}
+    return _code_columns(table, column) + [name for name, rank in ranks.items() if rank is not None and rank < own]
+
+
+def _agreeing(groups: list[list[int]], cells: Cells, other: Cells) -> list[list[int]]:
+    """Without the groups whose names each go with a value of their own in the other column."""
+    if 2 * len(other.texts) > len(other.codes) + 2:  # it numbers the rows
+        return groups
+    pairs = pd.DataFrame({"name": cells.codes, "other": other.codes})[~other.where(counts.is_blank)].drop_duplicates()
+    only = dict(pairs.drop_duplicates("name", keep=False).to_numpy().tolist())
+    return [group for group in groups if len({key(other.texts[only[code]]) for code in group if code in only}) < 2]
 
 
 def _code_columns(table: Table, column: str) -> list[str]:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 
 import numpy as np
 
-from model_core.data import calendars, counts, dating, entries, long_years, measures
+from model_core.data import calendars, counts, dating, entries, long_years, measures, words
 from model_core.data.calendars import NO_DATE, Calendar
 from model_core.data.count_columns import DATE_COLUMNS
 from model_core.data.decisions import Decisions, Question, some
@@ -16,10 +17,14 @@ from model_core.data.totals import Totals
 from model_core.data.yearless import Yearless
 from model_core.errors import quoted
 
+_MISTYPED_DATE = re.compile(r"\d+([-/.])\w+\1\d+")
+_MONTHS = [name for name in words.MONTH_NUMBERS if len(name) > 5]
+
 
 def extract(table: Table, decisions: Decisions) -> Totals:
     for name, j in table.columns.items():
-        if table.wide[0] < j <= table.wide[-1] + 1 and re.fullmatch(r"\d+([-/.])\w+\1\d+", name):
+        is_misspelt = table.across.form is Yearless.MONTHS and get_close_matches(words.folded(name), _MONTHS, 1, 0.8)
+        if table.wide[0] - 1 <= j <= table.wide[-1] + 1 and (is_misspelt or _MISTYPED_DATE.fullmatch(name)):
             raise Question(f"The heading {quoted(name)} (column {letters(j)}) is not a date. Correct it.")
     measures.take_column_for_rows(table, decisions, regions_too=True)
     wide = np.array(_columns_to_read(table, decisions))

@@ -48,9 +48,12 @@ WEEK = Words(
 )
 START = Words(
     r"commenc* begin* (week|period)?start* s_?date week_of w_[cb] wc ^from from$ debut inicio ini inise inizio desde "
-    r"\w{0,8}beginn von \w*開始\w* \w*开始\w*"
+    r"\w{0,8}beginn von first_day ^(du|del?|dal)$ \w*開始\w* \w*开始\w*"
 )
-END = Words(r"(week|period)?end(s|ed|ing|date)? e_?date w_e ^to to$ until through fin fim fine hasta \w{0,8}ende bis")
+END = Words(
+    r"(week|period)?end(s|ed|ing|date)? e_?date w_e ^to to$ until through fin fim fine hasta \w{0,8}ende bis "
+    r"last_day ^(au|al|ate)$"
+)
 MMWR = Words("mmwr* cdc semana_epi* sem_(not|pri)")
 EPI_WEEK = Words("epiweek* epi_week* epi_wk epidemiologic* epidemiology ew")
 SE = Words("se")
@@ -59,7 +62,9 @@ FRENCH = Words("annee semaine cas deces pays mois sante")
 YEAR = Words(r"\w{0,8}year yr \w{0,8}jahr annee an ano anno jaar rok fy tahun yıl год 年")
 MONTH = Words("(year)?month monat mois mes mese maand bulan месяц 月")
 DAY = Words("day tag jour dia giorno dag день")
-BOOKKEEPING = Words("creat* updat* modifi* checked extract* load* birth* dob naissance nacimiento geburt* stand")
+BOOKKEEPING = Words(
+    "creat* (last)?updat* (last)?modifi* checked extract* load* birth* dob naissance nacimiento geburt* stand"
+)
 ENTERED = Words("entry entered saisie digit*")
 
 # From the widest kind of place to the narrowest.
@@ -75,7 +80,8 @@ PLACES = (
     ),
 )
 ELSEWHERE = Words(
-    "travel* contact* origin* birth* expos* destination* proceden* provenance visit* citizen* voyage* viaje* viagem reise*"
+    "travel* contact* origin* birth* expos* destination* proceden* provenance visit* citizen* "
+    "voyage* viaje* viagem reise*"
 )
 """A place that a patient has been to, and not the one that reports."""
 NATIONAL = Words("national* nationwide country nacional* pays pais bundesweit global world")
@@ -108,14 +114,16 @@ _NUMBER_OF_REPORTERS = Words(
     "^((number|num|no|n)_)?reporting$ (expected|actual|received)_reports reports_(expected|received)"
 )
 DENOMINATOR = Words(
-    "denominator* specimens? spec samples? tests tested examined processed visits consultations attendances "
-    "(total|all)_(out)?patients patients_seen all_causes? enrol* at_risk covered catchment muestras amostras"
+    "denominator* specimens? spec samples? tests tested examined processed visits consultations attendances? opd "
+    "(total|all)_(out)?patients patients_seen all_causes? enrol* at_risk covered catchment muestras amostras "
+    "atendimentos consultas"
 )
 PARTIAL = Words(
     "imported local males? females? men women hcws? severe pregnant child* (under|over)_?[0-9]+ est estimat* predict* "
-    "avg average mean smooth* rolling min max lower upper previous prior last_year"
+    "avg average mean smooth* rolling min max lower upper tested examined"
 )
 """A part of the count, or a figure that is worked out from it."""
+EARLIER = Words("previous prev prior last_(year|season) anterior vorjahr*")
 CASE_TYPE = Words(
     "conf confirm* prob probabl* provave* possible suspect* sospech* suspeit* presum* epi_linked clinical*"
 )
@@ -219,7 +227,7 @@ def names_no_count(heading: str) -> bool:
     """Whether a column of numbers holds something else, such as codes, ages, coordinates or rates."""
     if NOT_A_COUNT.within(heading) or IDENTIFIER.are(heading) or heading.strip() == "#":
         return True
-    if names_a_count(heading) or AMOUNT.within(heading):
+    if names_a_count(heading) or AMOUNT.within(heading) or NEW.are(heading):
         return folded(heading).endswith((" id", " no", " code"))
     return any(words.within(heading) for words in (CODE, STRATUM, YEAR, MONTH, DAY, WEEK))
 

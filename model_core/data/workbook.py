@@ -49,7 +49,9 @@ def read_workbook(content: bytes, decisions: Decisions) -> Table:
         if len(tables) > 1 and (whole := sheets.joined(tables)):
             decisions.given.pop("sheet", None)
             decisions.choose("sheet", {ALL_SHEETS: f"All {len(tables)} that follow on", **options}, ALL_SHEETS)
-            decisions.notes.append(f"Joined {len(tables)} sheets: {some(tables, 4)}.")
+            others = [name for name in names if name not in tables]
+            unread = f" Not read: {some(others, 4)}." if others else ""
+            decisions.notes.append(f"Joined {len(tables)} sheets: {some(tables, 4)}.{unread}")
             return whole
         name = decisions.choose("sheet", options, found, "No table with dates was found. Which sheet has it?")
         if others := [other for other in names if other != name]:

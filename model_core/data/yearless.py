@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import Enum
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,7 +32,8 @@ class Yearless(Enum):
         """Of the week, month or day that the text names."""
         bare = text.lower().removesuffix(".0") if self is Yearless.DAYS else words.folded(text.removesuffix(".0"))
         if self is Yearless.MONTHS:
-            return int(bare) if re.fullmatch(r"0?[1-9]|1[0-2]", bare) else words.MONTH_NUMBERS.get(bare)
+            found = re.fullmatch(r"(?:m|month )?(0?[1-9]|1[0-2])月?", bare)
+            return int(found[1]) if found else words.MONTH_NUMBERS.get(bare)
         found = (_WEEK if self is Yearless.WEEKS else _DAY).fullmatch(bare)
         return int(found[1]) if found else None
 
@@ -87,6 +89,8 @@ def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisio
     if not held:
         return cells
     numbers = [form.number(text) or 0 for text in held]
+    if form is Yearless.DAYS and max(numbers) <= 31 and any(a >= 28 and b == 1 for a, b in pairwise(numbers)):
+        raise Question("The days start again at 1, so they are days of the month. Add a column with each one's month.")
     if form is Yearless.DAYS or (form is Yearless.WEEKS and not 1 <= min(numbers) <= max(numbers) <= 53):
         return _counted_on(form, cells, min(numbers), decisions)
     order = decisions.given.get("dates") or _order(held if form is Yearless.DATES else [])
@@ -105,7 +109,7 @@ def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisio
         decisions.given["first_date"] = given
         return _counted_on(form, cells, 1, decisions)  # the weeks of an outbreak
     if year is None:
-        raise Question(f"{formatting.day(_date(given))} is not in the first {form.value}, {name}.", "first_date")
+        raise Question(f"{formatting.day(_date(given))} does not fit the first {form.value}, {name}.", "first_date")
     if not limits.YEARS[0] < year < limits.YEARS[1] - max(later):
         raise Question(f"The year must be between {limits.YEARS[0]} and {limits.YEARS[1]}.", "first_date")
     years = Cells(later, [str(year + step) for step in range(max(later) + 1)])

@@ -26,6 +26,9 @@ def table(headings):
         ("Cases in clinics,Deaths", "Cases in clinics"),
         ("North,South,Total", "Total"),
         ("Tests", "Tests"),
+        ("Total OPD attendance,Malaria", "Malaria"),
+        ("Suspected cases tested,Confirmed cases", "Confirmed cases"),
+        ("Cases same week last year,This week", "This week"),
         ("United States cases,United States deaths", "United States cases"),
         ("Lagos,All states total", "All states total"),
         ("Number ill,Number well", "Number ill"),
@@ -46,6 +49,7 @@ def test_a_clear_column_of_counts_is_read_without_a_question(headings, meant):
         "Orf,Yaws,Noma,Nipah virus infection",
         "Total specimens,Total A,Total B",
         "Number of sites reporting",
+        "Total enquiries,Malaria",
     ],
 )
 def test_a_close_call_between_columns_is_asked_of_a_program_too(headings):

@@ -186,7 +186,7 @@ def test_weeks_that_come_round_again_are_a_later_year_only_in_one_series():
 
 
 @pytest.mark.parametrize(
-    ("first", "said"), [("2023-06-01", "not in the first week"), ("soon", "not a date"), ("0001", "year")]
+    ("first", "said"), [("2023-06-01", "does not fit the first week"), ("soon", "not a date"), ("0001", "year")]
 )
 def test_a_first_date_that_does_not_fit_is_refused(first, said):
     found = reading(dated("week", 51, 52, 1), first_date=first)
@@ -272,3 +272,60 @@ def test_one_year_can_be_chosen_among_the_columns():
 def test_the_old_years_last_week_may_be_filed_under_the_new():
     text = "Year,Week,Cases|2022,52,3|2022,1,9|2022,2,5"
     assert list(series(text)) == ["2022-01-02", "2022-01-09", "2022-01-16"]
+
+
+@pytest.mark.parametrize("headings", ["Du,Au", "van,tot"])
+def test_a_date_six_days_before_another_begins_its_week(headings):
+    rows = (f"{monday},{sunday},{n}" for monday, sunday, n in zip(MONDAYS, SUNDAYS, (4, 9, 2), strict=True))
+    assert ends("|".join([f"{headings},cases", *rows])) == SUNDAYS
+
+
+@pytest.mark.parametrize(
+    ("bounds", "expected"),
+    [
+        (["2024-03-01", "2024-03-02", "2024-03-03", "2024-03-04"], ["2024-03-01", "2024-03-02", "2024-03-03"]),
+        (["2024-01-01", "2024-02-01", "2024-03-01", "2024-04-01"], ["2024-01-31", "2024-02-29", "2024-03-31"]),
+    ],
+)
+def test_a_period_may_be_written_up_to_the_first_day_of_the_next(bounds, expected):
+    rows = (f"{bounds[k]},{bounds[k + 1]},{n}" for k, n in enumerate((4, 9, 2)))
+    assert ends("|".join(["start,end,cases", *rows])) == expected
+
+
+def test_the_start_and_end_of_illnesses_are_no_reporting_periods():
+    text = "onset_start,isolation_end,cases|2024-03-14,2024-03-28,4|2024-03-15,2024-03-29,9|2024-03-16,2024-03-30,2"
+    assert ends(text) == ["2024-03-14", "2024-03-15", "2024-03-16"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Month,Cases|01/24,4|02/24,9|03/24,2",
+        "Year,M01,M02,M03,Total|2024,4,9,2,15|5-year average,1,1,1,3",
+        "Year,1月,2月,3月|2024,4,9,2",
+        "period,value,lastupdated|202401,4,2024-02-10|202402,9,2024-03-12|202403,2,2024-04-20",
+    ],
+)
+def test_months_are_read_in_other_spellings(text):
+    assert series(text) == {"2024-01-31": 4, "2024-02-29": 9, "2024-03-31": 2}
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Year,January,Febuary,March,April|2024,4,9,2,1", "“Febuary” (column C) is not a date"),
+        ("Day,Cases|30,4|31,9|1,2|2,1", "days of the month"),
+        ("Date,Cases|28/02,4|29/02,9|01/03,2", "no “29/02” in that year"),
+        ("Year,Q1,Q2,Q3,Q4,Total|2022,4,9,2,1,16|2023,1,1,1,1,4", "Which one has the counts?"),
+    ],
+)
+def test_periods_that_cannot_be_placed_are_not_dropped_or_guessed(text, said):
+    assert said in reading(text, first_date="2023").problem
+
+
+def test_two_countries_weeks_may_begin_on_different_days():
+    weeks = [
+        f"A,2024-03-{day:02},2024-03-{day + 6},4|B,2024-03-{day + 1:02},2024-03-{day + 7},2" for day in (4, 11, 18)
+    ]
+    text = "|".join(["country,start,end,cases", "A,2023-01-01,2023-12-31,90", *weeks])
+    assert list(series(text, region="A")) == ["2023-12-31", *SUNDAYS]

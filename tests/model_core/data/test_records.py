@@ -54,3 +54,8 @@ def test_rows_take_their_headings_from_a_list_beside_them():
     headers = [{"name": name} for name in ("dx", "pe", "value")]
     text = json.dumps({"headers": headers, "rows": [["x", "202401", "9"], ["x", "202402", "4"]]})
     assert series(text) == {"2024-01-31": 9, "2024-02-29": 4}
+
+
+def test_a_list_of_cases_goes_before_a_longer_one():
+    tests = [{"date": f"2024-03-0{day}", "samples": 100} for day in range(1, 9)]
+    assert values(json.dumps({"tested": tests, "series": DAYS})) == [4, 9]

@@ -18,7 +18,7 @@ def renamed(old, new, codes=("", "")):
     [
         *(("Al-Jawf", "Al Jawf"), ("Al_Jawf", "AlJawf"), ("US RESIDENTS", "U.S. Residents"), ("São Tomé", "Sao Tome")),
         *(("KANO", "Kano"), ("Ｔｏｋｙｏ", "Tokyo"), ("Kano*", "Kano"), ("Kano¹", "Kano"), ("Ma'rib", "Marib")),
-        *(("St. Ann", "Saint Ann"), ("Trinidad & Tobago", "Trinidad and Tobago")),
+        *(("Łódź", "Lodz"), ("St. Ann", "Saint Ann"), ("Trinidad & Tobago", "Trinidad and Tobago")),
     ],
 )
 def test_a_place_that_is_spelt_in_two_ways_is_one_place(old, new):
@@ -187,3 +187,19 @@ def test_a_small_year_to_date_total_that_does_not_fall_in_january_is_a_close_cal
 @pytest.mark.parametrize("new", ["Thueringen", "Thüringen Land"])
 def test_a_similar_name_that_takes_over_is_mentioned(new):
     assert f"Other dates have rows for “{new}”" in notes(renamed("Thüringen", new), region="Thüringen")
+
+
+def test_like_names_with_different_codes_or_states_are_two_places():
+    assert values(renamed("Ipira", "Ipirá", ("B1", "B2")), region="Ipirá") == [9, 2]
+    cases = "id,date,state,county|1,2024-03-01,IL,LaSalle|2,2024-03-01,TX,La Salle|3,2024-03-01,IL,LaSalle"
+    assert values(cases, region="La Salle") == [1]
+
+
+def test_one_zones_slip_in_a_national_total_is_outvoted():
+    totals = {"A": (6, 15, 31), "B": (6, 16, 31), "C": (6, 15, 31)}
+    assert values(zones("zone,national_cases", totals), region="all") == [6, 15, 31]
+
+
+def test_a_table_above_the_one_that_is_read_is_mentioned():
+    rows = "|2024-03-01,4|2024-03-02,9|2024-03-03,2"
+    assert "not that above" in notes(f"date,cases{rows}||date,deaths{rows}")
