@@ -49,7 +49,8 @@ def is_start(heading: str) -> bool:
 def spans(table: Table, calendar: Calendar, decisions: Decisions) -> Spans:
     """Each row's period, as its own column gives it."""
     cells = table.date_cells(calendar)
-    if len(calendar.columns) == 2 and not calendar.form and long_years.are_in_one_order(cells):
+    has_year_apart = len(calendar.columns) == 2 and not calendar.form
+    if has_year_apart and long_years.are_in_one_order(cells, is_one_series=table.context.is_one_series):
         form = Yearless.WEEKS if words.WEEK.within(calendar.name) else Yearless.MONTHS
         cells = long_years.in_calendar_years(cells, form, decisions)
     return calendars.resolve(calendar, cells, lambda i: table.row_name(table.rows[i]), table.context, decisions)

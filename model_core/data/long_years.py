@@ -42,9 +42,9 @@ def in_calendar_years(cells: Cells, form: Yearless, decisions: Decisions, *, are
     return cells.rewritten(lambda text: f"{pieces[text][0] + shifts[text]}{text[4:]}" if text in pieces else text)
 
 
-def are_in_one_order(cells: Cells) -> bool:
-    """Whether each period's rows stand together, so that the order of the rows is that of time."""
-    return bool((np.diff(cells.codes) >= 0).all())
+def are_in_one_order(cells: Cells, *, is_one_series: bool = True) -> bool:
+    """Whether the order of the rows is that of time: each period's rows stand together, and not each region's."""
+    return bool((np.diff(cells.codes) >= 0).all()) and (is_one_series or len(cells.codes) >= 1.5 * len(cells.texts))
 
 
 def _run_over_new_year(numbers: list[int], last: int) -> bool:

@@ -329,3 +329,8 @@ def test_two_countries_weeks_may_begin_on_different_days():
     ]
     text = "|".join(["country,start,end,cases", "A,2023-01-01,2023-12-31,90", *weeks])
     assert list(series(text, region="A")) == ["2023-12-31", *SUNDAYS]
+
+
+def test_one_regions_december_before_anothers_january_is_no_financial_year():
+    text = "city,year,month,cases|A,2023,11,4|A,2023,12,2|B,2023,1,9|B,2023,2,1"
+    assert series(text, region="B") == {"2023-01-31": 9, "2023-02-28": 1}
