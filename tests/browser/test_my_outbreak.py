@@ -107,7 +107,7 @@ def test_deaths_beside_the_cases_are_read_too_and_a_drag_leaves_the_past_alone(u
     user.open("start")
     user.type("People who live there", "500000")
     user.upload("Upload a file", file)
-    user.until(lambda: re.search(r"deaths, in the weeks ending .* to 30 Jun 2025", user.text("#files")))
+    user.until(lambda: "deaths (“total deaths”), between 1 Mar and 30 Jun 2025" in user.text("#files"))
     user.press("Show the answer")
     past, before = epiheed.load(user.page.url).past_rows, user.curve("main-chart")
     user.drag("Masks", 120)
