@@ -15,7 +15,7 @@ _AGE = words.Words("(nu_|num_)?(age|edad|idade)(_n|_num|_value)?")
 _PERSON = words.Words("age sex gender edad sexo idade")
 # Words that do not make a column another series: `new_cases` and `total_cases` are two forms of one.
 _PLAIN = words.Words(
-    "of the by in on and to de des du a b no nb nr all so far date day week month year this report* notifi* lab* "
+    "of the by in on and to de des du no nb nr all so far date day week month year this report* notifi* lab* "
     "publish* specimen onset"
 )
 _FORMS = (words.CASES, words.DEATHS, words.OTHER_COUNTS, words.AMOUNT, words.CUMULATIVE, words.NEW, words.CURRENT)
@@ -82,7 +82,7 @@ def _is_denominator(name: str) -> bool:
 def _own_words(name: str) -> set[str]:
     """What a heading says beyond the kind of count, such as the place in `Cases_Guinea`."""
     plain = (word for word in words.spaced(name).split() if not re.fullmatch(r"\d+", word))
-    return {word for word in plain if not any(kind.are(word) for kind in _ORDINARY) or word in ("a", "b")}
+    return {word for word in plain if not any(kind.are(word) for kind in _ORDINARY)}
 
 
 def _rivals(named: list[str]) -> list[str]:

@@ -26,6 +26,8 @@ ANY = "any"
 ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
 WEEKS = {"iso": "ISO weeks, which end on Sunday", "mmwr": "MMWR weeks, which end on Saturday"}
 
+MONTH_LENGTHS = frozenset({28, 29, 30, 31})
+
 _TIME = re.compile(
     r"(?:t|\b)\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?)?"
     r"(?: ?(?:z|utc|gmt|[a-z]{1,2}[sde]t)\b)?(?: ?[+-]\d\d(?::?\d\d)?\b)?|(?<=\d{8})t\d{4,6}z?"
@@ -119,6 +121,11 @@ def _days(spellings: Mapping[str, Sequence[str]]) -> Meanings:
 
 def _one_day(ordinal: int) -> Meanings:
     return {ANY: Period(ordinal, ordinal)}
+
+
+def years_in(text: str) -> list[str]:
+    """Those that a title or a name mentions."""
+    return re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text)
 
 
 def full_year(digits: str) -> int:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from model_core.data import calendars, counts, long_years, words
 from model_core.data.calendars import NO_DATE, Calendar, Spans
+from model_core.data.dates import MONTH_LENGTHS
 from model_core.data.decisions import Decisions, Question, counted, some
 from model_core.data.grid import Cells, Mask
 from model_core.data.series import Choices
@@ -34,11 +35,8 @@ def choose(table: Table, among: Mask, decisions: Decisions, *, cases: bool = Fal
     _take_order_from_other_end(table, likeliest, decisions)
     if "date_column" not in decisions.given and len(table.calendars) > 1:
         proposal, question = _full_enough(table, likeliest, among, decisions)
-        if proposal and not cases and is_start(proposal) and (end := _other_end(table, table.calendars[proposal])):
-            starts, ends = (_quietly(table, calendar, decisions) for calendar in (table.calendars[proposal], end))
-            if starts and ends and (periods := _periods(starts, ends)) and not _are_regular(periods):
-                ends_are_exact = (periods.lasts == ends.lasts).any()
-                proposal = end.name if ends_are_exact or not set(periods.lengths) <= {1, 28, 29, 30, 31} else proposal
+        if proposal and not cases and is_start(proposal):
+            proposal = _start_or_end(table, table.calendars[proposal], decisions).name
     return table.calendars[decisions.choose("date_column", table.calendars.keys(), proposal, question)]
 
 
@@ -70,6 +68,8 @@ def with_other_end(table: Table, calendar: Calendar, own: Spans, decisions: Deci
 
 def is_six_days_before_another(table: Table, heading: str, decisions: Decisions) -> bool:
     """Whether a column begins the weeks that another ends, whatever they are called."""
+    if len(table.calendars) < 2:
+        return False
     own = _quietly(table, table.calendars[heading], decisions)
     others = (_quietly(table, other, decisions) for name, other in table.calendars.items() if name != heading)
     days = (other.lasts for other in others if other and (other.lengths == 1).all())
@@ -80,6 +80,8 @@ def account_for_undated(
     table: Table, calendar: Calendar, undated: Mask, column: int | None, decisions: Decisions
 ) -> None:
     """Totals and notes are left out. A count whose date is mistyped is refused, since leaving it out would lose it."""
+    if not undated.any():
+        return
     rows, cells = table.rows[undated], table.date_cells(calendar).take(undated)
     if column is None:
         first, last = table.rows[~undated][[0, -1]]
@@ -139,6 +141,18 @@ def _full_enough(table: Table, likeliest: Calendar, among: Mask, decisions: Deci
         return enough[0], ""
     fuller = sorted((name for name in filled if filled[name] > own), key=lambda name: -filled[name])
     return None, f"{said}, fewer than {some(fuller, 4)}. Which date should be used?"
+
+
+def _start_or_end(table: Table, start: Calendar, decisions: Decisions) -> Calendar:
+    """The start will do where it shows when each period ends."""
+    end = _other_end(table, start)
+    if end is None:
+        return start
+    starts, ends = _quietly(table, start, decisions), _quietly(table, end, decisions)
+    if not (starts and ends and (periods := _periods(starts, ends))) or _are_regular(periods):
+        return start
+    ends_are_next_starts = not (periods.lasts == ends.lasts).any()
+    return start if ends_are_next_starts and set(periods.lengths) <= {1, *MONTH_LENGTHS} else end
 
 
 def _are_regular(periods: Spans) -> bool:

@@ -2,23 +2,21 @@
 
 from datetime import date
 from operator import eq
-from typing import Literal
 
 import numpy as np
 
 from model_core.data import dating, words
 from model_core.data.decisions import Decisions
 from model_core.data.grid import Indices
-from model_core.data.series import Kind
+from model_core.data.series import Interval, Kind
 from model_core.data.table import Table
 from model_core.data.totals import Totals
 from model_core.data.yearless import Yearless
 
-Period = Literal["week", "month", "year"]
 _MONDAY, _SUNDAY = 1, 0
 
 
-def begun(table: Table, totals: Totals, days: Indices, kind: Kind, decisions: Decisions) -> Period | None:
+def begun(table: Table, totals: Totals, days: Indices, kind: Kind, decisions: Decisions) -> Interval | None:
     """The period that each date begins, or None if the dates end their periods."""
     heading = decisions.made.get("date_column", "")
     is_start, has_ends = dating.is_start(heading), totals.lengths != {1}
@@ -44,7 +42,7 @@ def begun(table: Table, totals: Totals, days: Indices, kind: Kind, decisions: De
     return period
 
 
-def _spacing(days: Indices, *, is_said: bool) -> Period | None:
+def _spacing(days: Indices, *, is_said: bool) -> Interval | None:
     """The odd date out of step does not stop reports from being weekly."""
     gaps = np.diff(days)
     if len(days) < (2 if is_said else 3):

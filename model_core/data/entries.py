@@ -13,9 +13,9 @@ from model_core.errors import quoted
 
 def totals(table: Table, rows: Indices, columns: Indices, days: Indices, spans: Spans, decisions: Decisions) -> Totals:
     """Each entry is the cell at a row and a column, which is dated by a day and covers a span."""
-    counting = table.grid.cells(rows, columns).where(counts.is_number)
-    keep = ~repeats.holding_shorter_periods(spans, counting, decisions)
-    rows, columns, days, spans = rows[keep], columns[keep], days[keep], spans[keep]
+    cells = table.grid.cells(rows, columns)
+    keep = ~repeats.holding_shorter_periods(spans, cells.where(counts.is_number), decisions)
+    rows, columns, days, spans, cells = rows[keep], columns[keep], days[keep], spans[keep], cells.take(keep)
 
     def place(index: int) -> str:
         j = int(columns[index])
@@ -25,7 +25,7 @@ def totals(table: Table, rows: Indices, columns: Indices, days: Indices, spans: 
         beside = [*(table.columns[name] for name in table.numeric if name not in table.labels), *table.wide[-20:]]
         return [text for j in beside for text in table.sample(j)]
 
-    values = counts.resolve(table.grid.cells(rows, columns), place, others, table.separator, decisions)
+    values = counts.resolve(cells, place, others, table.separator, decisions)
     labels, sources = {}, {}
     if np.unique(days).size < days.size:
         names = (name for name in table.labels if name != decisions.made["column"])

@@ -60,7 +60,7 @@ def _dates_down(table: Table, decisions: Decisions) -> Totals:
         decisions.given = {"date_column": by} | decisions.given | {"column": CASE_ROWS}
     if not match(decisions.given.get("column", ""), table.columns):
         measures.take_column_for_rows(table, decisions, regions_too=False)
-    if not any(words.place_rank(name) is not None for name in table.labels):
+    if not table.has_places:
         decisions.reinterpret("region", "column", table.numeric)
     likeliest = match(decisions.given.get("date_column", ""), table.calendars) or next(iter(table.calendars))
     cells = table.date_cells(table.calendars[likeliest])
@@ -77,9 +77,9 @@ def _dates_down(table: Table, decisions: Decisions) -> Totals:
     if not dated.any():
         raise Question(f"No row has a date under {quoted(calendar.name)}.", "date_column")
     j, keep = table.columns[column], dated.copy()
-    repeated = np.unique(own.lasts[dated]).size < 0.9 * dated.sum()
-    keep[keep] = measures.select_rows(table, table.rows[dated], own.lasts[dated], decisions, repeated=repeated)
-    repeats.note_shared_by_regions(own.lasts[dated], table.cells(column, table.rows[dated]), keep[dated], decisions)
+    rows, days = table.rows[dated], own.lasts[dated]
+    keep[keep] = measures.select_rows(table, rows, days, decisions, repeated=measures.are_repeated(days))
+    repeats.note_shared_by_regions(table, rows, days, keep[dated], decisions)
     dating.account_for_undated(table, calendar, ~dated, j, decisions)
     spans = dating.with_other_end(table, calendar, own, decisions)
     return entries.totals(table, table.rows[keep], np.full(int(keep.sum()), j), own.lasts[keep], spans[keep], decisions)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from model_core.data import dating, measures, words
 from model_core.data.calendars import NO_DATE, Spans
+from model_core.data.dates import MONTH_LENGTHS
 from model_core.data.decisions import Decisions, Question, counted, some
 from model_core.data.grid import Indices, Mask
 from model_core.data.parts import ALL_PARTS
@@ -79,6 +80,6 @@ def _repeated(table: Table, rows: Indices, decisions: Decisions) -> Mask:
 def _all_periods(spans: Spans) -> Indices:
     """The last day of every day, week or month from the first case to the last."""
     first, last, lengths = int(spans.lasts.min()), int(spans.lasts.max()), set(np.unique(spans.lengths).tolist())
-    if lengths <= {28, 29, 30, 31} and all(date.fromordinal(day).day == 1 for day in np.unique(spans.firsts).tolist()):
+    if lengths <= MONTH_LENGTHS and all(date.fromordinal(day).day == 1 for day in np.unique(spans.firsts).tolist()):
         return np.array([day for day in range(first, last + 1) if date.fromordinal(day + 1).day == 1])
     return np.arange(first, last + 1, 7 if 7 in lengths and not ((spans.lasts - first) % 7).any() else 1)

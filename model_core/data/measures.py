@@ -29,17 +29,21 @@ def select_rows(table: Table, rows: Indices, days: Indices | None, decisions: De
 
     # The region comes first where it can, as it may have only one of the diseases.
     is_stacked = any(table.subjects[name] == MEASURE for name in names) or "measure" in decisions.given
-    has_places = any(words.place_rank(name) is not None for name in table.labels)
-    measure_first = bool(names) and "region" not in decisions.given and (is_stacked or not has_places)
+    measure_first = bool(names) and "region" not in decisions.given and (is_stacked or not table.has_places)
     if measure_first:
         narrow_to_measure()
         if days is not None and "measure" in decisions.nouns:
-            repeated = np.unique(days[keep]).size < 0.9 * keep.sum()
+            repeated = are_repeated(days[keep])
     among = days if days is None else days[keep]
     keep[keep] = regions.select(table, rows[keep], among, decisions, repeated=repeated, besides=names)
     if names and not measure_first:
         narrow_to_measure()
     return keep
+
+
+def are_repeated(days: Indices) -> bool:
+    """More often than the odd row that was entered twice."""
+    return np.unique(days).size < 0.9 * days.size
 
 
 def _columns(table: Table, decisions: Decisions, *, repeated: bool) -> list[str]:
@@ -50,7 +54,7 @@ def _columns(table: Table, decisions: Decisions, *, repeated: bool) -> list[str]
         names.append(name)
     # Kinds of case are added up within a place. With no place, there is nothing else to choose.
     elif repeated and (first := regions.ranked(table, names)[:1]) and table.subjects[first[0]] == CASE_TYPE:
-        names += first * ("region" not in decisions.given)
+        names += [] if "region" in decisions.given else first
     return [name for name in names if not _is_chosen_otherwise(table, name, names, decisions)]
 
 
@@ -87,8 +91,9 @@ def _select(table: Table, names: list[str], rows: Indices, days: Indices | None,
 
 def _names_several_diseases(table: Table, name: str) -> bool:
     """In nearly every row, and so not as a patient's other illnesses."""
-    is_filled = table.cells(name, table.rows).where(bool).mean() >= 0.9
-    return words.diseases_in(table.sample(table.columns[name])) > 1 and bool(is_filled)
+    if words.diseases_in(table.sample(table.columns[name])) < 2:
+        return False
+    return bool(table.cells(name, table.rows).where(bool).mean() >= 0.9)
 
 
 def _is_chosen_otherwise(table: Table, name: str, names: list[str], decisions: Decisions) -> bool:

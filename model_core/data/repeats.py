@@ -6,7 +6,8 @@ import pandas as pd
 from model_core.data import counts, words
 from model_core.data.calendars import Spans
 from model_core.data.decisions import Decisions, counted
-from model_core.data.grid import Cells, Indices, Mask
+from model_core.data.grid import Indices, Mask
+from model_core.data.table import Table
 from model_core.errors import quoted
 
 
@@ -33,11 +34,12 @@ def are_copies(groups: list[Indices], values: pd.Series, *, is_expected: bool) -
     return is_expected or (alike["max"].nunique() >= 3 and (alike["count"] - 1).sum() >= 4)
 
 
-def note_shared_by_regions(days: Indices, cells: Cells, chosen: Mask, decisions: Decisions) -> None:
+def note_shared_by_regions(table: Table, rows: Indices, days: Indices, chosen: Mask, decisions: Decisions) -> None:
     """One zone's copy of a national total is not that zone's count."""
     heading, region = decisions.made["column"], decisions.made.get("region")
     if not region or chosen.all() or not words.NATIONAL.within(heading):
         return
+    cells = table.cells(heading, rows)
     values = np.array([counts.meanings(text).get(".", np.nan) for text in cells.texts])[cells.codes]
     if are_copies([days], pd.Series(values), is_expected=True):
         decisions.notes.append(f"{quoted(heading)} is the same for every region, so it is not {quoted(region)}'s own.")

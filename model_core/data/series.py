@@ -11,6 +11,7 @@ from model_core import limits
 from model_core.fields import Day, Frozen, Number
 
 Kind = Literal["cumulative", "new", "current"]
+Interval = Literal["week", "month", "year"]
 KINDS: dict[Kind, str] = {
     "cumulative": "Running total",
     "new": "New since the last report",
@@ -27,7 +28,7 @@ class Series(Frozen):
     values: tuple[Number, ...]
     dated: Literal["last", "first"] = "last"
     """The day of its period by which each report is dated."""
-    period: Literal["week", "month", "year"] = "week"
+    period: Interval = "week"
     """What each report covers, where it is dated by its first day."""
 
     @property

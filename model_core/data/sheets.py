@@ -6,14 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 
-from model_core.data import words
+from model_core.data import dates, words
 from model_core.data.grid import Grid
 from model_core.data.headings import find_table
 from model_core.data.shorthand import Shorthand
 from model_core.data.table import Table
 from model_core.errors import quoted
-
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 
 
 def family(name: str, names: list[str]) -> list[str]:
@@ -36,8 +34,8 @@ def continue_each_other(tables: dict[str, Table]) -> bool:
         return False
     if _take_years_from_names(tables):
         return len({_year(name) for name in tables}) == len(tables)
-    dates = [_dates(table) for table in tables.values()]
-    return len(set().union(*dates)) >= 0.8 * sum(map(len, dates)) > 0
+    dated = [_dates(table) for table in tables.values()]
+    return len(set().union(*dated)) >= 0.8 * sum(map(len, dated)) > 0
 
 
 def joined(tables: dict[str, Table]) -> Table | None:
@@ -45,9 +43,10 @@ def joined(tables: dict[str, Table]) -> Table | None:
     dated_by_name = _take_years_from_names(tables)
     if len(tables) == 1 and not dated_by_name:
         return next(iter(tables.values()))
+    columns_of = {name: _columns(table) for name, table in tables.items()}
     headings: dict[str, str] = {}
-    for table in tables.values():
-        for key, (name, _) in _columns(table).items():
+    for columns in columns_of.values():
+        for key, (name, _) in columns.items():
             headings.setdefault(key, name)
 
     year_heading = "Season" if Shorthand.SEASONS.holds(_year(next(iter(tables)))) else "Year of the sheet"
@@ -55,7 +54,7 @@ def joined(tables: dict[str, Table]) -> Table | None:
     def rows() -> Iterator[list[str]]:
         yield [year_heading] * dated_by_name + list(headings.values())
         for name, table in tables.items():
-            year, columns = [_year(name)] * dated_by_name, _columns(table)
+            year, columns = [_year(name)] * dated_by_name, columns_of[name]
             places = [columns[key][1] if key in columns else None for key in headings]
             for cells in map(table.grid.row, table.rows):
                 yield year + ["" if j is None else cells[j] for j in places]
@@ -68,8 +67,7 @@ def joined(tables: dict[str, Table]) -> Table | None:
         return f"row {numbers[sheet][row - starts[sheet]] + 1:,} of the sheet {quoted(names[sheet])}"
 
     whole = find_table(Grid(rows()))
-    keys = {name: _columns(table).keys() for name, table in tables.items()}
-    lacking = {heading: [name for name in names if key not in keys[name]] for key, heading in headings.items()}
+    lacking = {heading: [name for name in names if key not in columns_of[name]] for key, heading in headings.items()}
     return whole and replace(whole, origin=origin, lacking=lacking)
 
 
@@ -88,7 +86,7 @@ def _year(name: str) -> str:
     """Or its season."""
     if (season := re.search(Shorthand.SEASONS.value, name)) and Shorthand.SEASONS.holds(season[0]):
         return season[0]
-    years = _YEAR.findall(name)
+    years = dates.years_in(name)
     return years[0] if len(years) == 1 else ""
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 from model_core import formatting, limits
 from model_core.data import words
 from model_core.data.count_columns import CASE_ROWS, DATE_COLUMNS
+from model_core.data.dates import MONTH_LENGTHS
 from model_core.data.decisions import Decisions, counted
 from model_core.data.series import Series
 from model_core.data.subjects import REGION
@@ -86,7 +87,7 @@ def _when(series: Series) -> str:
     start, end = formatting.day(first, year=first.year != last.year), formatting.day(last)
     gaps = [(later - earlier).days for earlier, later in pairwise(series.dates)]
     end_months = all((day + timedelta(1)).day == 1 for day in series.dates)
-    lengths = {"months": {28, 29, 30, 31}, "years": {365, 366}} if end_months else {"weeks": {7}}
+    lengths = {"months": MONTH_LENGTHS, "years": {365, 366}} if end_months else {"weeks": {7}}
     if series.kind == "new":
         for period, usual in lengths.items():
             if gaps[0] in usual and 2 * sum(gap in usual for gap in gaps) > len(gaps):

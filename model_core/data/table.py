@@ -122,6 +122,10 @@ class Table:
         return self.across.columns
 
     @property
+    def has_places(self) -> bool:
+        return any(words.place_rank(name) is not None for name in self.labels)
+
+    @property
     def lacks_years(self) -> bool:
         if self.wide:
             return isinstance(self.across.form, Yearless) and not self.calendars
@@ -139,8 +143,8 @@ class Table:
         is_one_series = bool(self.wide) or all(len(self.sample(self.columns[name])) < 2 for name in self.labels)
         seasons = None
         if self.lacks_years and not self.wide:
-            named = (name for name, j in self.columns.items() if mostly(self.sample(j), Shorthand.SEASONS.holds))
-            seasons = next((self.cells(name, self.rows).filled_down() for name in named), None)
+            found = date_columns.of_seasons(self.columns, self.sample)
+            seasons = self.date_cells(found[0]).filled_down() if found else None
         return Context(title, " ".join(self.headings[:_TITLE_ROWS]), is_one_series, seasons)
 
     def cells(self, name: str, rows: Indices) -> Cells:

@@ -28,7 +28,6 @@ def extract(table: Table, decisions: Decisions) -> Totals:
             raise Question(f"The heading {quoted(name)} (column {letters(j)}) is not a date. Correct it.")
     measures.take_column_for_rows(table, decisions, regions_too=True)
     wide = np.array(_columns_to_read(table, decisions))
-    headings = Cells.of([table.headings[j] for j in wide])
     # Notes under the table have nothing beneath the dates.
     is_data = table.grid.filled(max(table.wide[0], 1))[table.rows] > 0
     is_data &= ~_repeats_headings(table)
@@ -36,6 +35,7 @@ def extract(table: Table, decisions: Decisions) -> Totals:
         return _dates_across_and_down(table, is_data, wide, decisions)
     if table.across.form is Shorthand.SEASONS:
         raise Question("The columns are seasons, but no column says which week or month each row is.")
+    headings = Cells.of([table.headings[j] for j in wide])
     spans = calendars.resolve(table.across, headings, lambda i: f"column {letters(wide[i])}", table.context, decisions)
     if (spans.lasts == NO_DATE).any():
         index = spans.lasts.argmin()

@@ -10,7 +10,7 @@ import numpy as np
 
 from model_core import formatting, limits, typed
 from model_core.data import periods, words
-from model_core.data.dates import WEEK_WORD
+from model_core.data.dates import WEEK_WORD, years_in
 from model_core.data.decisions import Decisions, Question
 from model_core.data.grid import Cells, Indices, Mask
 from model_core.data.shorthand import Shorthand, are_consecutive
@@ -103,7 +103,7 @@ def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisio
     first = cells[dated[np.argmin((later * _YEAR_DAYS + places)[dated])]]
     name = f"week {form.number(first)}" if form is Yearless.WEEKS else quoted(first)
     question = f"The first {form.value}, {name}, has no year. Which year is it in? Give the year, or its date."
-    given = decisions.typed("first_date", re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", context.title), question)
+    given = decisions.typed("first_date", years_in(context.title), question)
     year = int(given) if re.fullmatch(r"\d{4}", given) else _year_around(form, first, _date(given))
     if year is None and form is Yearless.WEEKS and max(later) == 0 and min(numbers) == 1:
         decisions.given["first_date"] = given
