@@ -1,19 +1,20 @@
 """Builds the Dash app. `python app.py` and `gunicorn app:server` both serve it."""
 
-import mimetypes
 from pathlib import Path
 
+import epiheed  # noqa: F401  (first, as it mends damaged bytecode in what follows)
+
+# isort: split
 from dash import Dash, Input, _dash_renderer
 
 from epiheed.runtime import settings
 from epiheed.runtime.lending import equip_core
 from model_core.solver import warm_up
-from pages.site import callbacks, channels, faults, headers, routes, shell  # noqa: F401  (callbacks register themselves)
+from pages.site import callbacks, channels, faults, headers, paths, routes, shell  # noqa: F401  (callbacks register)
 
 settings.check()
 equip_core()
 _dash_renderer._set_react_version("19.2.4")  # as Mantine requires
-mimetypes.add_type("text/javascript", ".mjs")  # whatever the system says, or a browser would refuse the modules
 
 app = Dash(
     __name__,
@@ -25,13 +26,14 @@ app = Dash(
     routing_callback_inputs={"question": Input(channels.PAGE.question, "data")},
     assets_folder=str(Path(__file__).with_name("assets")),
     assets_path_ignore=["^js$"],  # main.mjs imports these
-    url_base_pathname=settings.url_prefix(),
     index_string=shell.INDEX,
     meta_tags=shell.META,
     on_error=faults.callback_failed,
     suppress_callback_exceptions=True,
     enable_mcp=False,
     shared_storage=None,
+    compress=False,  # `headers` does it
+    **paths.for_dash(),
 )
 app.renderer = shell.RENDERER
 app.layout = shell.layout()

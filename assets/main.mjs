@@ -6,6 +6,7 @@ import "./js/buttons.mjs";
 import "./js/markup.mjs";
 import "./js/menu.mjs";
 import "./js/readout.mjs";
+import "./js/room.mjs";
 import "./js/sliders.mjs";
 import "./js/pages/fit.mjs";
 import "./js/pages/lessons.mjs";

@@ -10,7 +10,7 @@ from typing import Any, Generic, Literal, TypeVar
 from dash.development.base_component import Component
 
 from components.results import Frame, Results
-from epiheed.runtime import settings
+from epiheed.runtime import sharing
 from model_core import limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
@@ -52,6 +52,9 @@ class State:
     """A random name for the browser, by which its jobs are counted."""
     base: str = ""
     """The address at which the browser reached the dashboard."""
+    standing: sharing.Standing = sharing.Standing.ELSEWHERE
+    offering_room: bool = False
+    """Whether the user has just asked to open the dashboard to the room, and is now to confirm it."""
     open: Collection[str] = ()
     """The ids of the folds that are open."""
     dragging: bool = False
@@ -67,10 +70,13 @@ class State:
         is_shipped = setting.preset and setting == as_shipped(setting.preset).scenario
         return as_shipped(setting.preset) if is_shipped else Run(setting)
 
-    @property
+    @lazy
     def public_base(self) -> str:
         """What a link that is to be shared begins with."""
-        return settings.public_url() or self.base
+        try:
+            return sharing.urls_for_others(self.base, self.standing)[0]
+        except InputError:
+            return self.base
 
     def __getitem__(self, option: Option[T]) -> T:
         if option.key in self.view:

@@ -11,6 +11,8 @@ The names in `__all__` are the whole public API.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from epiheed import bytecode
+
 if TYPE_CHECKING:
     from epiheed.api import (
         InputError,
@@ -57,6 +59,8 @@ __all__ = [
 ]
 
 __version__ = "1.0.0"
+
+bytecode.mend_on_import()
 
 
 def __getattr__(name: str) -> Any:

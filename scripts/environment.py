@@ -6,8 +6,10 @@ old enough for Python 3.7 to reach the message below.
 
 from __future__ import annotations
 
+import platform
 import subprocess
 import sys
+import sysconfig
 from hashlib import sha256
 from pathlib import Path
 
@@ -25,6 +27,9 @@ _COMPILE = "import compileall as c, sysconfig as s; c.compile_dir(s.get_path('pu
 def prepare(*, for_tests: bool = False) -> None:
     """Does nothing, and needs no network, if the last installation still holds."""
     if not Path(PYTHON).exists():
+        why = unsupported(sysconfig.get_platform(), platform.machine(), sys.version_info[:2])
+        if why:
+            sys.exit(why)
         _create()
     files = ["requirements.txt", "requirements-dev.txt"] if for_tests else ["requirements.txt"]
     wanted = [_digest(name) for name in files]
@@ -42,6 +47,17 @@ def prepare(*, for_tests: bool = False) -> None:
     # On all cores, and whoever installed the packages: under PYTHONDONTWRITEBYTECODE, every start would compile them.
     _runs(_COMPILE)
     _STAMP.write_text("\n".join(wanted), encoding="ascii")
+
+
+def unsupported(system: str, machine: str, python: tuple[int, int]) -> str | None:
+    """Where llvmlite has no wheel, pip would try to build it, and fail with pages of text."""
+    if system.startswith("macosx") and machine == "x86_64" and python >= (3, 14):
+        return "On an Intel Mac, epiheed needs Python 3.11, 3.12 or 3.13. Install 3.13, and run this with python3.13."
+    if system == "win32":
+        return "epiheed needs a 64-bit Python, and this one is 32-bit. Install the 64-bit one from python.org."
+    if system == "win-arm64" and python < (3, 12):
+        return "On Windows for Arm, epiheed needs Python 3.12 or newer."
+    return None
 
 
 def say(message: str) -> None:

@@ -19,6 +19,10 @@ ROOT = Path(__file__).resolve().parent.parent
 PATIENCE = 300
 """Seconds before a server counts as hung. It compiles its kernels, perhaps on a busy machine."""
 
+LIKE_WINDOWS = {"PYTHONPATH": str(ROOT / "tests/like_windows")} if sys.platform == "linux" else {}
+"""Variables under which a process, and all that it starts, takes the path that it would on Windows."""
+PATHS = {"as-here": {}} | ({"like-windows": LIKE_WINDOWS} if LIKE_WINDOWS else {})
+
 
 @dataclass(frozen=True)
 class Server:

@@ -73,8 +73,9 @@ async function copyLink() {
   if (!/^(localhost|127\.[\d.]+|\[::1\]|0\.0\.0\.0)$/.test(new URL(link).hostname)) {
     return messages.show("info", done, { seconds: copied ? 4 : 0 });
   }
-  const advice = "To serve a room, start epiheed with --host 0.0.0.0 and open the network address that it prints.";
-  messages.show("info", `${done} It opens on this computer only. ${advice}`, { seconds: 20 });
+  /** @type {Record<string, () => unknown>} */
+  const actions = session.keyPort() ? { "Open to the room…": () => run("room", "room-offer", "") } : {};
+  messages.show("info", `${done} It opens on this computer only.`, { seconds: 20, actions });
 }
 
 /** @param {string} text */

@@ -24,6 +24,8 @@ let site;
 let address = { page: "", query: "" };
 /** @type {string | null} To share; null if the scenario is too large for one. */
 let link = null;
+/** @type {Answer["keyPort"]} */
+let port = null;
 /** @type {string[]} What the last action did, which a mere redraw must not wipe. */
 let notes = [];
 /** @type {Edit[]} */
@@ -45,6 +47,7 @@ const listeners = [];
 
 export const base = () => new URL(site.prefix, location.origin).href;
 export const shareableLink = () => link;
+export const keyPort = () => port;
 export const playsFrames = () => traits(address.page).plays;
 export const isDrawing = () => drawingBelow || isBetweenSteps("edit");
 export const isStale = () => document.body.classList.contains("stale");
@@ -182,7 +185,7 @@ function askForPage(target) {
 /** @param {Answer} answer */
 async function take(answer) {
   const [edits, next] = [sent, { page: answer.page, query: answer.query }];
-  notes = answer.notes;
+  [notes, port] = [answer.notes, answer.keyPort];
   if (!arrival && next.page !== address.page) {
     [arrival, due] = [{ address: next, isNew: true }, "redraw"]; // an edit has led to another page
     return;

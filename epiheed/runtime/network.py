@@ -1,14 +1,55 @@
-"""Where other people's devices reach this server. Nothing here sends or looks up anything."""
+"""This computer's networks, and where the server listens. Nothing here sends or looks up anything."""
 
 import ipaddress
 import os
+import re
 import socket
+from dataclasses import dataclass
 from urllib.parse import urlsplit
 
+import psutil
+
 from epiheed.runtime import settings
-from model_core.errors import InputError
 
 _LISTENING = "EPIHEED_LISTENING"
+_VIRTUAL = re.compile(
+    r"^(docker|br-|bridge|virbr|veth|vmnet|vboxnet|u?tun|tap|wg|ppp|zt)|virtual|vmware|vpn|tailscale", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Network:
+    name: str
+    """The system's name for the connection, such as Wi-Fi or en0."""
+    address: str
+    """This computer's, on it."""
+
+    @property
+    def seems_virtual(self) -> bool:
+        """By its name, it belongs to a VPN or a virtual machine, and so is hardly the room's."""
+        return bool(_VIRTUAL.search(self.name))
+
+    @property
+    def is_public(self) -> bool:
+        return ipaddress.ip_address(self.address).is_global
+
+
+def connected(version: int = 4) -> list[Network]:
+    """Those with an IPv4 or an IPv6 address, the likeliest to be the room's first."""
+    family = socket.AF_INET if version == 4 else socket.AF_INET6
+    working = {name for name, state in psutil.net_if_stats().items() if state.isup}
+    networks = [
+        Network(name, entry.address)
+        for name, entries in psutil.net_if_addrs().items()
+        for entry in entries
+        if name in working and entry.family == family and _reaches_others(entry.address)
+    ]
+    return sorted(networks, key=lambda network: network.seems_virtual)
+
+
+def _reaches_others(text: str) -> bool:
+    address = ipaddress.ip_address(text)
+    return not (address.is_loopback or address.is_link_local)
 
 
 def record_listening(address: str, port: int) -> None:
@@ -16,56 +57,17 @@ def record_listening(address: str, port: int) -> None:
     os.environ[_LISTENING] = url(address, port)
 
 
+def listening() -> tuple[str, int] | None:
+    """The IP address and port, if `epiheed serve` opened them."""
+    recorded = urlsplit(os.environ.get(_LISTENING, ""))
+    return (recorded.hostname, recorded.port) if recorded.hostname and recorded.port else None
+
+
 def url(host: str, port: int) -> str:
     return f"http://{f'[{host}]' if ':' in host else host}:{port}{settings.url_prefix()}"
 
 
-def own_addresses(version: int) -> list[str]:
-    """This computer's IPv4 or IPv6 addresses on the networks that it is connected to."""
-    import psutil
-
-    family = socket.AF_INET if version == 4 else socket.AF_INET6
-    working = {name for name, state in psutil.net_if_stats().items() if state.isup}
-    addresses = [
-        ipaddress.ip_address(entry.address)
-        for name, entries in psutil.net_if_addrs().items()
-        for entry in entries
-        if name in working and entry.family == family
-    ]
-    return [str(address) for address in addresses if not (address.is_loopback or address.is_link_local)]
-
-
-def urls_for_others(base: str) -> list[str]:
-    """The dashboard's addresses for other devices, given the one that a browser used. Says why if there is none."""
-    if public := settings.public_url():
-        return [public]
-    if not _is_own(_host(base)):
-        return [base]
-    listening = urlsplit(os.environ.get(_LISTENING, ""))
-    if listening.hostname and listening.port:
-        address = ipaddress.ip_address(listening.hostname)
-        if address.is_unspecified:
-            if urls := [url(host, listening.port) for host in own_addresses(address.version)]:
-                return urls
-            raise InputError("This computer is on no network. Connect it to the room's Wi-Fi, then reload this page.")
-        if not address.is_loopback:
-            return [listening.geturl()]
-    raise InputError(
-        "This address opens on this computer only. To serve a room, join the same network as the phones, stop epiheed, "
-        "and start it again with “--host 0.0.0.0” at the end of the command."
-    )
-
-
-def _host(base: str) -> str:
-    try:
-        if host := urlsplit(base).hostname:
-            return host
-    except ValueError:
-        pass
-    raise InputError("The browser did not say at which address it reached the dashboard. Reload this page.")
-
-
-def _is_own(host: str) -> bool:
+def is_own(host: str) -> bool:
     """Whether every device takes this host to mean itself."""
     try:
         address = ipaddress.ip_address(host)

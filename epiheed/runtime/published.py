@@ -1,17 +1,16 @@
 """The series that the papers were fitted to, downloaded from their publishers on request and then kept."""
 
+import gzip
 import os
+import zlib
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
-from http.client import HTTPException
-from urllib.error import HTTPError
-from urllib.request import urlopen
 from uuid import uuid4
 
 from epiheed.runtime import settings
-from model_core import limits
+from epiheed.runtime.download import download
 from model_core.data.series import Choices, Kind, Series
 from model_core.errors import InputError
 
@@ -64,18 +63,19 @@ PUBLISHED: Mapping[str, Published] = {
 
 
 def _counts(path: str, choices: Choices) -> Counts:
-    """Only a file that could be read is kept."""
-    kept = settings.cache_directory() / "downloads" / path.rpartition("/")[2]
-    with suppress(OSError, InputError):
-        return _running_totals(kept.read_bytes(), choices)
-    content = _download(path)
+    """Only a file that could be read is kept. It is packed, since a plain one that was cut short would still read."""
+    kept = settings.cache_directory() / "downloads" / f"{path.rpartition('/')[2]}.gz"
+    with suppress(OSError, EOFError, zlib.error, InputError):
+        return _running_totals(gzip.decompress(kept.read_bytes()), choices)
+    mirror = os.environ.get("EPIHEED_DATA_MIRROR") or _GITHUB
+    content = download(f"{mirror.rstrip('/')}/{path}")
     try:
         counts = _running_totals(content, choices)
     except InputError as error:
         raise InputError(f"The publisher's file is not as expected. {error}") from None
     with suppress(OSError):  # it is then downloaded again next time
         kept.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        (partial := kept.with_name(uuid4().hex)).write_bytes(content)
+        (partial := kept.with_name(uuid4().hex)).write_bytes(gzip.compress(content))
         partial.replace(kept)
     return counts
 
@@ -87,22 +87,3 @@ def _running_totals(content: bytes, choices: Choices) -> Counts:
     if (series := reading.series) is None:
         raise InputError(reading.problem)
     return dict(zip(series.dates, series.values, strict=True))
-
-
-def _download(path: str) -> bytes:
-    mirror = os.environ.get("EPIHEED_DATA_MIRROR") or _GITHUB
-    try:
-        with urlopen(f"{mirror.rstrip('/')}/{path}", timeout=15) as response:
-            content: bytes = response.read(limits.DATA_FILE_BYTES + 1)
-            if response.length and len(content) <= limits.DATA_FILE_BYTES:
-                raise HTTPException("The download broke off.")
-            return content
-    except HTTPError as error:
-        raise InputError(
-            f"The publisher's site did not give the file (status {error.code}). Try again later."
-        ) from None
-    except (OSError, HTTPException):
-        raise InputError(
-            "The server seems to be offline: it could not download the series. "
-            "Upload a file of your own, or try the practice outbreak."
-        ) from None

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -28,8 +29,22 @@ def threads() -> int:
     return _whole_number("EPIHEED_THREADS", default=min(cores(), 8))
 
 
+THREADS_PER_WORKER = 4
+
+
 def web_workers() -> int:
     return _whole_number("EPIHEED_WORKERS", default=min(cores(), 4))
+
+
+def web_server() -> str:
+    """gunicorn forks, which Windows cannot do, and which on macOS can crash the system's libraries."""
+    has_gunicorn = sys.platform != "win32" and find_spec("gunicorn") is not None
+    usual = "gunicorn" if has_gunicorn and sys.platform != "darwin" else "waitress"
+    name = os.environ.get("EPIHEED_SERVER", "").strip() or usual
+    if name != "waitress" and not (name == "gunicorn" and has_gunicorn):
+        choices = "gunicorn or waitress" if has_gunicorn else "waitress, as gunicorn is not installed"
+        raise InputError(f"EPIHEED_SERVER is {quoted(name)}; it must be {choices}.")
+    return name
 
 
 def jobs_at_once() -> int:
@@ -87,10 +102,20 @@ def embed_origins() -> list[str]:
 
 
 def url_prefix() -> str:
-    """The path that the dashboard is served under, with a slash at each end."""
-    path = os.environ.get("EPIHEED_URL_PREFIX", "").strip("/")
-    if not re.fullmatch(r"[\w./~-]*", path, re.ASCII):
-        raise InputError(f"EPIHEED_URL_PREFIX is {quoted(path)}; it must be a plain path, such as /epiheed/.")
+    """The path of the dashboard in a browser's address, with a slash at each end."""
+    return _path("DASH_REQUESTS_PATHNAME_PREFIX") or routes_prefix()
+
+
+def routes_prefix() -> str:
+    """The path that the server answers under. It differs from `url_prefix` behind a proxy that rewrites paths."""
+    return _path("EPIHEED_URL_PREFIX") or _path("DASH_ROUTES_PATHNAME_PREFIX") or _path("DASH_URL_BASE_PATHNAME") or "/"
+
+
+def _path(variable: str) -> str | None:
+    if not (text := os.environ.get(variable)):
+        return None
+    if not re.fullmatch(r"[\w./~@+-]*", path := text.strip("/"), re.ASCII):
+        raise InputError(f"{variable} is {quoted(path)}; it must be a plain path, such as /epiheed/.")
     return f"/{path}/" if path else "/"
 
 
@@ -107,6 +132,11 @@ def public_url() -> str | None:
     return found[0] + ("/" if found[1] else url_prefix())
 
 
+def behind_a_proxy() -> bool:
+    """Whether the operator has said so. Every request may then seem to come from this computer."""
+    return bool(public_url() or _path("DASH_REQUESTS_PATHNAME_PREFIX"))
+
+
 def check() -> None:
     """Refuses a bad setting at the start, where the operator sees it, and not in some user's request."""
     jobs = (jobs_at_once, jobs_in_all, jobs_per_client, job_seconds, job_bytes)
@@ -116,8 +146,10 @@ def check() -> None:
         embed_origins,
         public_url,
         redis_url,
+        routes_prefix,
         threads,
         url_prefix,
+        web_server,
         web_workers,
         *jobs,
     ):

@@ -2,13 +2,17 @@
 
 import io
 import json
-import subprocess
 import sys
+import time
 import zipfile
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cache
+from subprocess import PIPE
 
-from model_core import limits
+import psutil
+
+from model_core import limits, processes
 from model_core.data import sheet_process, sheets
 from model_core.data.decisions import Decisions, Question, match, some
 from model_core.data.grid import Grid
@@ -25,6 +29,10 @@ _CELLS = limits.WORKBOOK_UNPACKED_BYTES // 32
 _SECONDS = 180
 _SHEETS_TRIED, _SHEETS_JOINED = 20, 200
 _DAMAGED = "The workbook is damaged or cut short. Open it in a spreadsheet program and save it again, or as CSV."
+_TOO_LARGE = (
+    f"A sheet is too large: it may span {_CELLS:,} cells, empty ones included. "
+    "Delete stray cells far from the table, or save the table as CSV."
+)
 
 
 def is_workbook(content: bytes) -> bool:
@@ -112,18 +120,29 @@ def _check_archive(content: bytes) -> None:
 
 def _sheet(content: bytes, index: int) -> tuple[list[str], Grid]:
     command = [sys.executable, "-P", sheet_process.__file__, str(index), str(_CELLS)]
-    try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=_SECONDS, check=False)
-    except subprocess.TimeoutExpired:
-        raise InputError("The workbook takes too long to open. Save the sheet that you need as CSV.") from None
-    if done.returncode == sheet_process.LOCKED:
+    with ThreadPoolExecutor(1) as pool, psutil.Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE) as reader:
+        exchange = pool.submit(reader.communicate, content)
+        try:
+            _hold_to_limits(reader, exchange)
+        finally:
+            if not exchange.done():
+                processes.kill(reader)
+            output, errors = exchange.result()
+    if reader.returncode == sheet_process.LOCKED:
         raise InputError("The workbook is protected by a password. Save a copy without one.")
-    if done.returncode == sheet_process.TOO_LARGE or b"memory" in done.stderr.lower():
-        raise InputError(
-            f"A sheet is too large: it may span {_CELLS:,} cells, empty ones included. "
-            "Delete stray cells far from the table, or save the table as CSV."
-        )
-    if done.returncode:
+    if reader.returncode == sheet_process.TOO_LARGE or b"memory" in errors.lower():
+        raise InputError(_TOO_LARGE)
+    if reader.returncode:
         raise InputError(_DAMAGED)
-    lines = map(json.loads, io.BytesIO(done.stdout))
+    lines = map(json.loads, io.BytesIO(output))
     return next(lines), Grid(lines)
+
+
+def _hold_to_limits(reader: psutil.Process, exchange: Future[tuple[bytes, bytes]]) -> None:
+    """Waits for the reader to finish. Its memory is watched from here, since only Linux lets it cap its own."""
+    deadline = time.monotonic() + _SECONDS
+    while not wait([exchange], timeout=0.05).done:
+        if processes.memory(reader) > sheet_process.MEMORY_BYTES:
+            raise InputError(_TOO_LARGE)
+        if time.monotonic() > deadline:
+            raise InputError("The workbook takes too long to open. Save the sheet that you need as CSV.")

@@ -183,4 +183,4 @@ PAGE = Page(
     keeps=KEEPS,
 )
 dash.register_page(__name__, path="/fit", name="Fit", order=7, layout=layout_of(PAGE), page=PAGE)
-dash.get_app().server.add_url_rule(f"{settings.url_prefix()}_read", view_func=read_upload, methods=["POST"])
+dash.get_app().server.add_url_rule(f"{settings.routes_prefix()}_read", view_func=read_upload, methods=["POST"])

@@ -13,7 +13,7 @@ from components.state import Node, Page, State
 from components.ui import blocks, inputs
 from components.ui.markup import markup
 from components.words import sentences
-from epiheed.runtime import network
+from epiheed.runtime.sharing import urls_for_others
 from model_core import limits
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
@@ -22,6 +22,7 @@ from pages.lessons import options as lessons
 from pages.lessons import step
 from pages.present import sharing
 from pages.present.options import ACTIONS, CHART, CODE, NETWORK, NO_KEYS, OPTIONS, PANEL, SETUP, entered, in_lesson
+from pages.site import opening
 from pages.site.routing import layout_of
 
 
@@ -54,7 +55,7 @@ def render(state: State) -> list[Node]:
 
 def _room(state: State) -> tuple[str, Node]:
     """The address for other devices, and a choice if this computer is on several networks."""
-    urls = {str(number): url for number, url in enumerate(network.urls_for_others(state.base), 1)}
+    urls = {str(number): url for number, url in enumerate(urls_for_others(state.base, state.standing), 1)}
     chosen = str(state[NETWORK]) if str(state[NETWORK]) in urls else "1"  # a link may come from another computer
     picker = inputs.select(NETWORK, chosen, urls, "This computer's address in the room", verbatim=True)
     return urls[chosen], picker if len(urls) > 1 else None
@@ -63,14 +64,21 @@ def _room(state: State) -> tuple[str, Node]:
 def _code(state: State) -> Node:
     try:
         base, picker = _room(state)
-        link = lessons.step_link(state, base) if in_lesson(state) else f"{base}?{state.query(SHARED_VIEW)}"
+    except InputError as error:
+        return _no_code(error, cure=opening.button(state))
+    link = lessons.step_link(state, base) if in_lesson(state) else f"{base}?{state.query(SHARED_VIEW)}"
+    try:
         code = markup("present-code", sharing.qr_code(link), "code")
     except InputError as error:
-        why = [html.H2("There is no code to scan"), blocks.notices("present-no-code", [str(error)])]
-        return html.Section(why, id="present-why", className="card stack")
+        return _no_code(error)
     what = "step" if in_lesson(state) else "scenario"
     words = [html.H2(f"Scan to open this {what}"), html.P(link, id="present-link", className="address"), picker]
     return html.Section([code, html.Div(words, className="stack")], id="present-scan", className="card scan")
+
+
+def _no_code(error: InputError, cure: Node = None) -> Node:
+    why = [html.H2("There is no code to scan"), blocks.notices("present-no-code", [str(error)]), inputs.row(cure)]
+    return html.Section(why, id="present-why", className="card stack")
 
 
 def _setup(state: State) -> Node:

@@ -1,18 +1,24 @@
 """What every response carries: the security policy, how long to keep it, and compression."""
 
 import gzip
+import mimetypes
 from functools import lru_cache
 
 from dash import Dash
 from flask import Response, request
 
 from epiheed.runtime import settings
+from pages.site import standing
 
 _TEXT = ("text/", "application/json", "application/javascript")
 _A_YEAR = "public, max-age=31536000, immutable"
+_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".ico": "image/vnd.microsoft.icon"}
 
 
 def install(app: Dash) -> None:
+    # Python takes these from the Windows registry, where they may be wrong, and a browser then refuses the files.
+    for extension, kind in _TYPES.items():
+        mimetypes.add_type(kind, extension)
     policy = {
         "default-src": "'none'",
         "style-src": "'self' 'unsafe-inline'",  # Plotly and Mantine write styles as they draw
@@ -33,6 +39,8 @@ def install(app: Dash) -> None:
     def finish(response: Response) -> Response:
         # Dash Pages adds an inline script at the first request, so the hashes cannot be taken before it.
         whole = policy | {"script-src": " ".join(["'self'", *app.csp_hashes()])}
+        if port := standing.key_port():
+            whole["connect-src"] += f" http://127.0.0.1:{port} http://localhost:{port}"
         response.headers["Content-Security-Policy"] = "; ".join(f"{name} {sources}" for name, sources in whole.items())
         response.headers.update(headers)
         if request.method == "POST":

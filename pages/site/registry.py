@@ -9,6 +9,7 @@ from components.panel import actions as panel
 from components.panel import chance, cost, past, uncertain
 from components.panel.levers import PERIOD
 from components.state import Action, Option, Page
+from pages.site import opening
 
 NOT_FOUND = "not-found"
 
@@ -41,4 +42,5 @@ def options() -> Mapping[str, Option[Any]]:
 def actions() -> Mapping[str, Action]:
     """Of all pages, since a control on one may lead to another."""
     own = {name: action for page in pages().values() for name, action in page.actions.items()}
-    return {**panel.ACTIONS, **uncertain.ACTIONS, **chance.ACTIONS, **cost.ACTIONS, **past.ACTIONS, **own}
+    shared = {**panel.ACTIONS, **uncertain.ACTIONS, **chance.ACTIONS, **cost.ACTIONS, **past.ACTIONS}
+    return {**shared, **opening.ACTIONS, **own}

@@ -6,7 +6,7 @@ from werkzeug.exceptions import HTTPException
 
 from epiheed.runtime import jobs, settings
 from model_core.errors import InputError
-from pages.site import faults
+from pages.site import faults, paths, standing
 from pages.site.visit import NOT_UNDERSTOOD
 
 _LARGEST_REQUEST = 16 * 2**20
@@ -14,8 +14,10 @@ _LARGEST_REQUEST = 16 * 2**20
 
 def connect(server: Flask) -> None:
     server.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
-    for path in {"/healthz", f"{settings.url_prefix()}healthz"}:
+    for path in {"/healthz", f"{settings.routes_prefix()}healthz"}:
         server.add_url_rule(path, view_func=_health)
+    server.add_url_rule("/_key", view_func=standing.hand_over_key)
+    server.wsgi_app = paths.also_without_a_proxy(server.wsgi_app)  # type: ignore[method-assign, assignment]
     server.static_folder = None  # Flask would serve any folder called static beside app.py
     server.view_functions["static"] = lambda filename: abort(404)
     server.register_error_handler(DependencyException, lambda _: ("There is no such file.", 404))

@@ -13,7 +13,7 @@ from components.ui.text import key_by_content
 from components.words import sentences
 from model_core import deadline, limits
 from model_core.errors import InputError
-from pages.site import registry
+from pages.site import opening, registry, standing
 from pages.site.visit import Visit, edited
 
 
@@ -77,6 +77,7 @@ def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str,
         "query": query,
         "link": link if len(link) <= limits.LINK_CHARACTERS else None,
         "title": f"{registry.name_at(state.page)} · {sentences.name_of(state.scenario)} · epiheed",
+        "keyPort": standing.key_port(),
         "notes": state.notes,
         "refusals": [],
         "store": {key: state.kept.get(key) for key in keys if state.kept.get(key) != visit.kept.get(key)},
@@ -101,6 +102,7 @@ def _notices(state: State, problems: list[str], *, fits: bool) -> Node:
     shown = problems[:8] + [f"{len(problems) - 8} more parts of the link could not be used."] * (len(problems) > 8)
     return html.Div(
         [
+            html.Div([opening.notice(state), opening.question(state)], id="room", role="status"),
             blocks.notices("link-problems", shown, "error"),
             html.Div(None if fits else too_long, id="link-length", role="status"),
             blocks.notices("notes", state.notes, "info"),

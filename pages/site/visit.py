@@ -10,6 +10,7 @@ from components.ui import background
 from model_core import limits
 from model_core.errors import InputError, about
 from pages.site import address, registry
+from pages.site.standing import standing
 
 NOT_UNDERSTOOD = "The server did not understand this page. Reload it."
 
@@ -48,7 +49,7 @@ class Visit(BaseModel):
         state, problems = address.read(self.page, self.query, registry.options(), own_scenario)
         notes = () if self.edits else self.notes
         state = replace(state, notes=notes, kept=self.kept, client=self.client, base=self.base, open=self.open)
-        return background.collected(state), problems
+        return background.collected(replace(state, standing=standing())), problems
 
 
 def edited(state: State, edit: Edit) -> State:

@@ -2,12 +2,12 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.dashboard import Dashboard
-from tests.servers import BROWSER_FLAGS, browser_path, running_server
+from tests.servers import BROWSER_FLAGS, PATHS, browser_path, running_server
 
 
-@pytest.fixture(scope="session")
-def server():
-    with running_server({"EPIHEED_WORKERS": "1"}) as running:
+@pytest.fixture(scope="session", params=PATHS)
+def server(request):
+    with running_server({"EPIHEED_WORKERS": "1", **PATHS[request.param]}) as running:
         yield running
 
 

@@ -21,7 +21,7 @@ def test_a_teacher_presents_with_the_keyboard_alone(user):
     assert user.keys["set.omega"] == before["set.omega"]
     press("r", "q")
     assert "set.omega" not in user.keys
-    assert "--host 0.0.0.0" in user.text("#stage-panel")
+    assert "Open to the room…" in user.text("#stage-panel")
     press("s")
     user.press("Copy the HTML")
     assert user.page.evaluate("navigator.clipboard.readText()").startswith(f'<iframe src="{user.url}embed?v=1&amp;')

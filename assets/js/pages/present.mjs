@@ -16,6 +16,7 @@ const thumbs = () => all(".on-present .lever [role=slider]");
  * @param {HTMLElement} target
  */
 function actionOf({ key, shiftKey, repeat }, target) {
+  if (target.closest("[role=dialog]")) return null;
   if (target.matches("input:not([type=checkbox]), textarea, select") || target.isContentEditable) {
     return key === "Escape" && !target.hasAttribute("data-expanded") && (() => target.blur());
   }

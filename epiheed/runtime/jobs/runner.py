@@ -1,7 +1,4 @@
-"""The process that does jobs, one after another. It reads and writes a line of JSON for each message.
-
-It is a fresh interpreter and not a fork, which could inherit a lock that another thread held.
-"""
+"""The process that does jobs, one after another. It reads and writes a line of JSON for each message."""
 
 import json
 import os
@@ -12,6 +9,7 @@ import traceback
 from importlib import import_module
 from queue import Empty, SimpleQueue
 
+from epiheed.runtime import children
 from epiheed.runtime.lending import equip_core
 from model_core.errors import InputError
 
@@ -25,8 +23,8 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(15)  # sliders come first
     equip_core()
-    orders: SimpleQueue[str] = SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    orders: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(children.take_input(), orders), daemon=True).start()
     while True:
         try:
             order = json.loads(orders.get(timeout=_IDLE_SECONDS))
@@ -35,9 +33,10 @@ def main() -> None:
         _do(order["kind"], order["task"])
 
 
-def _listen(orders: SimpleQueue[str]) -> None:
-    for line in sys.stdin:
-        orders.put(line)
+def _listen(pipe: int, orders: SimpleQueue[bytes]) -> None:
+    with os.fdopen(pipe, "rb") as lines:
+        for line in lines:
+            orders.put(line)
     os._exit(0)  # whoever started this process is gone
 
 

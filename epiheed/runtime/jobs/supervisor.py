@@ -2,23 +2,18 @@
 
 import json
 import logging
-import os
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any
 
-import psutil
-
-from epiheed.runtime import settings
+from epiheed.runtime import children, settings
 from epiheed.runtime.jobs import board
 from epiheed.runtime.jobs.board import Status
 from epiheed.runtime.stores import StoreError
+from model_core import processes
 
 log = logging.getLogger("epiheed.jobs")
 
@@ -30,16 +25,7 @@ class _Runner:
     """A `runner` process. It is kept for the next job, since loading the solver takes longer than many jobs."""
 
     def __init__(self) -> None:
-        root = str(Path(__file__).parents[3])
-        path = os.pathsep.join(filter(None, (root, os.environ.get("PYTHONPATH"))))
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "epiheed.runtime.jobs.runner"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": path},
-            # Ctrl-C is for the server alone. A new session would do too, but Linux would then ignore its low priority.
-            process_group=0 if os.name == "posix" else None,
-        )
+        self.process = children.start("epiheed.runtime.jobs.runner", low_priority=True)
         self.reports: SimpleQueue[Status] = SimpleQueue()
         threading.Thread(target=self._relay, daemon=True).start()
 
@@ -54,12 +40,6 @@ class _Runner:
         with suppress(OSError, ValueError):  # if it has died, the relay says so
             self.process.stdin.write(json.dumps({"kind": kind, "task": task}).encode() + b"\n")
             self.process.stdin.flush()
-
-    def memory(self) -> int:
-        try:
-            return psutil.Process(self.process.pid).memory_info().rss
-        except psutil.Error:
-            return 0
 
 
 _idle: SimpleQueue[_Runner] = SimpleQueue()
@@ -90,7 +70,7 @@ def run(job: str, kind: str, task: Mapping[str, Any]) -> None:
         log.warning("A %s job was lost. %s", kind, error)
     finally:
         if runner:
-            runner.process.kill()
+            processes.kill(runner.process)
 
 
 def _watch(job: str, runner: _Runner) -> tuple[Status | None, bool]:
@@ -109,7 +89,7 @@ def _watch(job: str, runner: _Runner) -> tuple[Status | None, bool]:
             return None, False
         if checked - began > settings.job_seconds():
             return _over(f"ran for more than {settings.job_seconds()} seconds"), False
-        if runner.memory() > settings.job_bytes():
+        if processes.memory(runner.process) > settings.job_bytes():
             return _over(f"needed more than {settings.job_bytes() // 2**20:,} MB of memory"), False
 
 

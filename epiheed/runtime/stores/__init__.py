@@ -10,23 +10,24 @@ from epiheed.runtime.stores.disk import DiskStore
 
 __all__ = ["Store", "StoreError", "store"]
 
-# A result is better computed again than waited for; a job's record has no substitute.
+# A result is better computed again than waited for, and may make way for newer ones. A job's record has no substitute.
 _PATIENCE = {"results": 0.2, "jobs": 5.0}
 
 
 def store(name: Literal["results", "jobs"]) -> Store:
     if url := settings.redis_url():
         return _in_redis(url, name)
-    return _on_disk(settings.cache_directory() / name, settings.cache_bytes(), _PATIENCE[name])
+    size_limit = settings.cache_bytes() if name == "results" else None
+    return _on_disk(settings.cache_directory() / name, size_limit, _PATIENCE[name])
 
 
 @cache
 def _in_redis(url: str, name: str) -> Store:
-    from epiheed.runtime.stores.redis import RedisStore
+    from epiheed.runtime.stores.redis import LastingRedisStore, RedisStore
 
-    return RedisStore(url, name, _PATIENCE[name])
+    return (RedisStore if name == "results" else LastingRedisStore)(url, name, _PATIENCE[name])
 
 
 @cache
-def _on_disk(directory: Path, size_limit: int, patience: float) -> Store:
+def _on_disk(directory: Path, size_limit: int | None, patience: float) -> Store:
     return DiskStore(directory, size_limit, patience)

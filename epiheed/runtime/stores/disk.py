@@ -1,8 +1,8 @@
 """A store in a folder, shared by the processes of one machine."""
 
 import logging
+import os
 import shutil
-import sqlite3
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,10 +10,14 @@ from typing import Any, TypeVar
 import diskcache
 
 from epiheed.runtime.stores.base import StoreError
+from model_core.errors import InputError
 
 T = TypeVar("T")
 
 _log = logging.getLogger(__name__)
+
+_NO_DAMAGE = ("BUSY", "CANTOPEN", "FULL", "IOERR", "LOCKED", "NOMEM", "PERM", "PROTOCOL", "READONLY_")
+"""SQLite's errors about the disk or the moment. Any other means that the contents are wrong."""
 
 
 class BytesOnly(diskcache.Disk):  # type: ignore[misc]
@@ -32,10 +36,11 @@ class BytesOnly(diskcache.Disk):  # type: ignore[misc]
 
 
 class DiskStore:
-    def __init__(self, directory: Path, size_limit: int, patience: float) -> None:
-        """`patience` is how many seconds to wait for another process's write."""
+    def __init__(self, directory: Path, size_limit: int | None, patience: float) -> None:
+        """With no limit, nothing is evicted before its time. `patience` is the seconds to wait for another's write."""
         self._directory = directory
-        self._options = {"timeout": patience, "disk": BytesOnly, "size_limit": size_limit, "cull_limit": 100}
+        self._options = {"timeout": patience, "disk": BytesOnly, "cull_limit": 100}
+        self._options |= {"size_limit": size_limit} if size_limit else {"eviction_policy": "none"}
         self._options["sqlite_mmap_size"] = 0  # a mapped file that is cut short kills the process that reads it
         self._opened: tuple[int | None, diskcache.Cache] | None = None
 
@@ -65,13 +70,16 @@ class DiskStore:
             return use(self._cache())
         except diskcache.Timeout as error:  # it stays open, since opening would wait for the same lock
             raise StoreError(f"{self._directory}: it is busy") from error
-        except (OSError, sqlite3.Error) as error:
+        except InputError:  # a refusal by the caller's own `change`
+            raise
+        except Exception as error:  # diskcache trusts what it reads, so damage can raise anything
             self._opened = None
-            if mend and type(error) is sqlite3.DatabaseError:  # corrupt, as opposed to full or read-only
-                _log.warning("%s is damaged and cannot be used, so it is made anew.", self._directory)
-                shutil.rmtree(self._directory, ignore_errors=True)
-                return self._use(use, mend=False)
-            raise StoreError(f"{self._directory}: {error}") from error
+            if not (mend and _is_damage(error) and os.access(self._directory, os.W_OK)):
+                raise StoreError(f"{self._directory}: {error}") from error
+        # Only now has the error let go of the open database, which Windows would not delete.
+        _log.warning("%s is damaged and cannot be used, so it is made anew.", self._directory)
+        shutil.rmtree(self._directory, ignore_errors=True)
+        return self._use(use, mend=False)
 
     def _cache(self) -> diskcache.Cache:
         """Opens the folder anew if it was deleted, or this process would go on writing to a file that is gone."""
@@ -88,3 +96,8 @@ class DiskStore:
             return Path(self._directory, diskcache.core.DBNAME).stat().st_ino
         except FileNotFoundError:
             return None
+
+
+def _is_damage(error: Exception) -> bool:
+    name = getattr(error, "sqlite_errorname", "").removeprefix("SQLITE_")
+    return not (isinstance(error, OSError | MemoryError) or name.startswith(_NO_DAMAGE))

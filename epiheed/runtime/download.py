@@ -1,0 +1,54 @@
+"""Fetches one file, in a process of its own.
+
+On macOS, looking up a proxy or a host's name can crash a process that was forked, as gunicorn's workers are
+(https://github.com/benoitc/gunicorn/issues/2761).
+"""
+
+import sys
+from http.client import HTTPException
+from urllib.error import HTTPError
+from urllib.request import urlopen
+
+from epiheed.runtime import children
+from model_core import limits
+from model_core.errors import InputError
+
+_REFUSED = 3
+"""The exit status of a process whose output is the reason why there is no file."""
+_OFFLINE = (
+    "The server seems to be offline: it could not download the series. "
+    "Upload a file of your own, or try the practice outbreak."
+)
+
+
+def download(url: str) -> bytes:
+    with children.start(__name__) as process:
+        output: bytes = process.communicate(url.encode())[0]  # not as an argument, which other users can read
+    if process.returncode:
+        raise InputError(output.decode() if process.returncode == _REFUSED else "The download was stopped. Try again.")
+    return output
+
+
+def _fetch(url: str) -> bytes:
+    try:
+        with urlopen(url, timeout=15) as response:
+            content: bytes = response.read(limits.DATA_FILE_BYTES + 1)
+            if response.length and len(content) <= limits.DATA_FILE_BYTES:
+                raise HTTPException("The download broke off.")
+            return content
+    except HTTPError as error:
+        raise InputError(
+            f"The publisher's site did not give the file (status {error.code}). Try again later."
+        ) from None
+    except (OSError, HTTPException):
+        raise InputError(_OFFLINE) from None
+    except ValueError:
+        raise InputError("EPIHEED_DATA_MIRROR is not a web address. Tell whoever runs this server.") from None
+
+
+if __name__ == "__main__":
+    try:
+        sys.stdout.buffer.write(_fetch(sys.stdin.buffer.read().decode()))
+    except InputError as refusal:
+        sys.stdout.buffer.write(str(refusal).encode())
+        sys.exit(_REFUSED)

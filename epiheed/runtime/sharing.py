@@ -1,0 +1,53 @@
+"""The address to give to others, and who may be told it."""
+
+import ipaddress
+from enum import Enum, auto
+from urllib.parse import urlsplit
+
+from epiheed.runtime import network, room, settings
+from model_core.errors import InputError
+
+NO_NETWORK = "This computer is on no network. Connect it to the room's Wi-Fi, and try again."
+_ALONE = "This address opens on this computer only."
+
+
+class Standing(Enum):
+    """Where a browser is, by what its connection shows. What it says of itself never counts."""
+
+    ELSEWHERE = auto()
+    LOCAL = auto()
+    """It is connected from this computer, with no sign of a proxy."""
+    OWNER = auto()
+    """It has also fetched the key of the room's door."""
+
+
+def urls_for_others(base: str, standing: Standing) -> list[str]:
+    """The dashboard's addresses for other devices, given the one that a browser used. Says why if there is none."""
+    if public := settings.public_url():
+        return [public]
+    if not network.is_own(_host(base)):
+        return [base]
+    if standing is Standing.ELSEWHERE:
+        raise InputError(f"{_ALONE} Ask whoever runs epiheed for the one that others use.")
+    if door := room.door():
+        if standing is Standing.OWNER and (opening := door.opening()):
+            return [network.url(opening.address, door.port)]
+        raise InputError(_ALONE)
+    if listening := network.listening():
+        address, port = ipaddress.ip_address(listening[0]), listening[1]
+        if address.is_unspecified:
+            if urls := [network.url(one.address, port) for one in network.connected(address.version)]:
+                return urls
+            raise InputError(NO_NETWORK)
+        if not address.is_loopback:
+            return [network.url(*listening)]
+    raise InputError(f"{_ALONE} To be able to open it to the room, start epiheed with “epiheed serve” alone.")
+
+
+def _host(base: str) -> str:
+    try:
+        if host := urlsplit(base).hostname:
+            return host
+    except ValueError:
+        pass
+    raise InputError("The browser did not say at which address it reached the dashboard. Reload this page.")
