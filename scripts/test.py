@@ -27,6 +27,8 @@ def main() -> int:
     prepare(for_tests=True)
     provide_browser()
     provide_redis()
+    if not shutil.which("ip", path=f"{os.environ.get('PATH')}:/usr/sbin:/sbin"):
+        apt_install("iproute2")  # for a test in a network namespace
     # Dozens of servers start, and under PYTHONDONTWRITEBYTECODE each would compile the project again.
     succeeds(PYTHON, "-m", "compileall", "-q", "components", "epiheed", "model_core", "pages")
     # Three at a time, as many tests wait on other processes; in order of name, so the slow browser tests start first.

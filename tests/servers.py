@@ -21,7 +21,16 @@ PATIENCE = 300
 
 LIKE_WINDOWS = {"PYTHONPATH": str(ROOT / "tests/like_windows")} if sys.platform == "linux" else {}
 """Variables under which a process, and all that it starts, takes the path that it would on Windows."""
-PATHS = {"as-here": {}} | ({"like-windows": LIKE_WINDOWS} if LIKE_WINDOWS else {})
+
+ROOM = "127.0.0.2"
+SERVE_ON_A_MADE_UP_NETWORK = [
+    sys.executable,
+    "-c",
+    "from epiheed.runtime import network; from epiheed.cli import main; "
+    f"network.connected = lambda *_: [network.Network('Wi-Fi', '{ROOM}')]; main()",
+    *("serve", "--port", "{port}"),
+]
+"""The room that it opens is another loopback address, so a test never listens on a real network."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,5 @@
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -17,9 +18,10 @@ DECLARED = {
     "requirements-dev.txt": RUNTIME + PYPROJECT["project"]["optional-dependencies"]["dev"],
 }
 SYSTEMS = [
-    {"sys_platform": platform, "python_version": python, "python_full_version": f"{python}.0"}
+    {"sys_platform": platform, "platform_machine": machine, "python_version": v, "python_full_version": f"{v}.0"}
     for platform in ("linux", "darwin", "win32")
-    for python in ("3.11", "3.12", "3.13", "3.14")
+    for machine in ("x86_64", "arm64")
+    for v in ("3.11", "3.12", "3.13", "3.14")
 ]
 OUT_OF_STEP = "Run `python3 scripts/lock.py`."
 
@@ -63,6 +65,29 @@ def test_the_tests_run_on_the_versions_that_users_get():
 @pytest.mark.parametrize("name", DECLARED)
 def test_the_requirements_are_exact_pins_with_no_host_or_path(name):
     assert [line for line in lines(name) if not re.fullmatch(r"[\w.-]+==[\w.]+( [^/\\]*)?", line)] == []
+
+
+def test_an_intel_mac_gets_the_last_compiler_that_was_built_for_it():
+    for system in SYSTEMS:
+        is_intel_mac = (system["sys_platform"], system["platform_machine"]) == ("darwin", "x86_64")
+        assert pins("requirements.txt", system)["llvmlite"].startswith("0.45.") == is_intel_mac
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "python", "advice"),
+    [
+        ("macosx-10.15-universal2", "x86_64", (3, 14), "3.13"),
+        ("macosx-10.15-universal2", "x86_64", (3, 13), None),
+        ("macosx-10.15-universal2", "arm64", (3, 14), None),
+        ("win32", "AMD64", (3, 13), "64-bit"),
+        ("win-amd64", "AMD64", (3, 11), None),
+        ("win-arm64", "ARM64", (3, 11), "3.12 or newer"),
+        ("linux-x86_64", "x86_64", (3, 14), None),
+    ],
+)
+def test_a_python_for_which_there_is_no_compiler_is_told_so_in_one_line(system, machine, python, advice):
+    said = runpy.run_path(str(ROOT / "scripts/environment.py"))["unsupported"](system, machine, python)
+    assert advice in said if advice else said is None
 
 
 def test_the_docker_build_is_given_all_that_the_wheel_needs():

@@ -31,6 +31,7 @@ def run(application: WSGIApplication, listeners: Sequence[socket.socket]) -> Non
         inbuf_overflow=sys.maxsize,
         outbuf_overflow=sys.maxsize,
         max_request_body_size=limits.DATA_FILE_BYTES + 2**20,
+        clear_untrusted_proxy_headers=False,  # the app believes none, but takes them as the sign of a proxy
         recv_bytes=2**18,  # every read costs a pass over all the connections
     ).run()
 

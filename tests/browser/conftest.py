@@ -1,13 +1,18 @@
+import os
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.dashboard import Dashboard
-from tests.servers import BROWSER_FLAGS, PATHS, browser_path, running_server
+from tests.servers import BROWSER_FLAGS, LIKE_WINDOWS, browser_path, running_server
+
+_PATH = {} if os.environ.get("EPIHEED_TEST_NATIVE") else LIKE_WINDOWS
+"""Most users are on Windows, and there is no time to run all twice. Tests that start their own server use gunicorn."""
 
 
-@pytest.fixture(scope="session", params=PATHS)
-def server(request):
-    with running_server({"EPIHEED_WORKERS": "1", **PATHS[request.param]}) as running:
+@pytest.fixture(scope="session")
+def server():
+    with running_server({"EPIHEED_WORKERS": "1", **_PATH}) as running:
         yield running
 
 

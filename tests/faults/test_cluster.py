@@ -1,54 +1,22 @@
 """A real Redis, two web replicas and two workers. Every tab's requests alternate between the replicas."""
 
 import json
-import shutil
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.error import HTTPError
 
 import pytest
-import redis
 
 from tests import callbacks
+from tests.faults.services import Redis, process
 from tests.faults.tabs import LONG, US, Tab, health, light
 from tests.jobs import busy_runner, eventually, gone, runners
-from tests.servers import ROOT, environment, free_port, running_server
+from tests.servers import running_server
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Neither Redis nor Celery runs on Windows")
-
-
-@contextmanager
-def process(command, log, variables):
-    with log.open("ab") as file:
-        options = {"cwd": ROOT, "env": environment(variables), "stdin": subprocess.DEVNULL}
-        started = subprocess.Popen(command, stdout=file, stderr=file, **options)
-    try:
-        yield started
-    finally:
-        started.kill()
-        started.wait()
-
-
-class Redis:
-    def __init__(self, stack, folder):
-        self._stack, self._folder, self._port = stack, folder, free_port()
-        self.url = f"redis://127.0.0.1:{self._port}/0"
-        self.client = redis.Redis.from_url(self.url)
-
-    def start(self):
-        assert shutil.which("redis-server"), "These tests need redis-server, which scripts/test.py installs."
-        options = f"--bind 127.0.0.1 --port {self._port} --maxmemory 32mb --maxmemory-policy volatile-lru"
-        command = ["redis-server", *options.split(), "--save", "", "--dir", self._folder]
-        self.process = self._stack.enter_context(process(command, self._folder / "redis.txt", {}))
-        eventually(self._answers)
-
-    def _answers(self):
-        with suppress(redis.ConnectionError):
-            return self.client.ping()
 
 
 @dataclass

@@ -36,7 +36,7 @@ class DeadlockOnImport:
 sys.meta_path.insert(0, DeadlockOnImport)
 sys.modules["gunicorn"] = None
 del os.fork, os.nice, os.sched_getaffinity, select.poll
-select.select = select_at_most_512
+select.select = staticmethod(select_at_most_512)  # `selectors` keeps it in a class
 resource.setrlimit = lambda *_: None
 mimetypes.knownfiles.append(str(HERE / "registry.types"))
 os.environ["LAUNCHED_PYTHON"], sys.executable = sys.executable, str(HERE / "launcher")

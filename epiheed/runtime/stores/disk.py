@@ -3,7 +3,9 @@
 import logging
 import os
 import shutil
+import sqlite3
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -39,8 +41,9 @@ class DiskStore:
     def __init__(self, directory: Path, size_limit: int | None, patience: float) -> None:
         """With no limit, nothing is evicted before its time. `patience` is the seconds to wait for another's write."""
         self._directory = directory
+        self._must_last = size_limit is None
         self._options = {"timeout": patience, "disk": BytesOnly, "cull_limit": 100}
-        self._options |= {"size_limit": size_limit} if size_limit else {"eviction_policy": "none"}
+        self._options |= {"eviction_policy": "none"} if self._must_last else {"size_limit": size_limit}
         self._options["sqlite_mmap_size"] = 0  # a mapped file that is cut short kills the process that reads it
         self._opened: tuple[int | None, diskcache.Cache] | None = None
 
@@ -88,8 +91,16 @@ class DiskStore:
             self._directory.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._directory.mkdir(mode=0o700, exist_ok=True)
             cache = diskcache.Cache(self._directory, **self._options)
+            if self._must_last:
+                self._verify()
             opened = self._opened = self._identity(), cache
         return opened[1]
+
+    def _verify(self) -> None:
+        """A damaged index hides records without an error. Among results, that is only a miss."""
+        with closing(sqlite3.connect(self._directory / diskcache.core.DBNAME)) as database:
+            if database.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+                raise sqlite3.DatabaseError("it fails SQLite's own check")
 
     def _identity(self) -> int | None:
         try:

@@ -1,4 +1,6 @@
+import socket
 import threading
+import urllib.request
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -53,6 +55,27 @@ def test_published_series_are_downloaded_once_and_then_work_offline(publisher, m
     assert PUBLISHED["uganda-deaths"].series().values == (0, 0, 7)
     with pytest.raises(InputError, match="offline"):
         PUBLISHED["uganda-cases"].series()
+
+
+@pytest.mark.parametrize("cut", [1, 12, 40])
+def test_a_kept_file_that_was_cut_short_is_downloaded_again(publisher, tmp_path, cut):
+    PUBLISHED["rivers-cases"].series()
+    (kept,) = (tmp_path / "cache/downloads").iterdir()
+    kept.write_bytes(kept.read_bytes()[:-cut])
+    assert PUBLISHED["rivers-cases"].series().values == (10, 20)
+
+
+def test_the_servers_own_process_looks_up_no_proxy_and_no_host(publisher, monkeypatch):
+    """On macOS, either can crash one that was forked."""
+    monkeypatch.delattr(socket, "getaddrinfo")
+    monkeypatch.delattr(urllib.request, "getproxies")
+    assert PUBLISHED["us-deaths"].series().values == (1, 2, 4)
+
+
+def test_a_mirror_that_is_no_address_is_named(publisher, monkeypatch):
+    monkeypatch.setenv("EPIHEED_DATA_MIRROR", "my mirror")
+    with pytest.raises(InputError, match="EPIHEED_DATA_MIRROR"):
+        PUBLISHED["us-deaths"].series()
 
 
 def test_the_data_folder_offers_its_own_data_files_and_nothing_else(tmp_path, monkeypatch):

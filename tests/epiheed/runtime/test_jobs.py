@@ -1,21 +1,41 @@
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
 from types import SimpleNamespace
 
 import pytest
 
 from epiheed.runtime import jobs
-from epiheed.runtime.jobs import board
+from epiheed.runtime.jobs import board, supervisor
 from epiheed.runtime.stores import store
+from model_core import processes
 from model_core.errors import InputError
 from model_core.fitting.fit import fit
 from model_core.fitting.records import Request
-from tests.jobs import busy_runner, eventually, fit_task, long_task, runners
+from tests.jobs import busy_runner, eventually, fit_task, gone, long_task, runners
+from tests.servers import LIKE_WINDOWS
 
 
 @pytest.fixture(autouse=True)
 def _own_board(tmp_path, monkeypatch):
     monkeypatch.setenv("EPIHEED_CACHE_DIR", str(tmp_path))
     monkeypatch.setenv("EPIHEED_JOBS", "1")
+
+
+@pytest.fixture(params=[{}, LIKE_WINDOWS], ids=["as here", "like Windows"])
+def _either_path(request, monkeypatch):
+    """Like Windows, a job's process is the child of a launcher."""
+    if folder := request.param.get("PYTHONPATH"):
+        monkeypatch.setenv("PYTHONPATH", folder)
+        monkeypatch.setenv("LAUNCHED_PYTHON", sys.executable)
+        monkeypatch.setattr(sys, "executable", f"{folder}/launcher")
+    monkeypatch.setattr(supervisor, "_idle", idle := SimpleQueue())
+    yield
+    while not idle.empty():
+        processes.kill(idle.get().process)
+
+
+on_either_path = pytest.mark.usefixtures("_either_path")
 
 
 def ended(job):
@@ -26,12 +46,14 @@ def working(job):
     eventually(lambda: jobs.status(job).progress > 0)
 
 
+@on_either_path
 def test_a_job_gives_what_the_same_call_gives_and_a_refusal_keeps_its_words():
     task = fit_task("alpha_1")
     assert ended(jobs.start("fit", task, "a")).result == fit(Request.model_validate(task)).model_dump(mode="json")
     assert "“gamma” is not a parameter" in ended(jobs.start("fit", fit_task("gamma"), "a")).message
 
 
+@on_either_path
 def test_jobs_queue_within_limits_for_each_client_and_in_all_and_cancel_ends_the_process(monkeypatch):
     monkeypatch.setenv("EPIHEED_JOBS_PER_CLIENT", "2")
     monkeypatch.setenv("EPIHEED_JOBS_IN_ALL", "3")
@@ -48,10 +70,11 @@ def test_jobs_queue_within_limits_for_each_client_and_in_all_and_cancel_ends_the
     busy = busy_runner(None)  # a server of the browser tests may keep an idle one
     jobs.cancel(second)
     jobs.cancel(first)
-    eventually(lambda: not busy.is_running())
+    eventually(lambda: gone(busy))
     assert ended(third).state == "done"
 
 
+@on_either_path
 def test_a_job_whose_process_is_killed_says_so():
     working(job := jobs.start("fit", long_task(), "a"))
     for runner in runners():
@@ -64,6 +87,7 @@ def test_a_job_whose_process_is_killed_says_so():
     ("variable", "limit", "words"),
     [("EPIHEED_JOB_SECONDS", "1", "more than 1 seconds"), ("EPIHEED_JOB_MB", "20", "more than 20 MB")],
 )
+@on_either_path
 def test_a_job_is_stopped_at_the_limits_of_time_and_memory(monkeypatch, variable, limit, words):
     monkeypatch.setenv(variable, limit)
     assert words in ended(jobs.start("fit", long_task(), "a")).message
@@ -85,6 +109,13 @@ def test_a_job_sent_to_the_workers_waits_while_one_ahead_of_it_runs_and_lapses_o
     assert board.order() == ["running", "behind"]
     now += 120
     assert "was lost" in jobs.status("behind").message
+
+
+def test_a_small_cache_evicts_no_finished_job(monkeypatch):
+    monkeypatch.setenv("EPIHEED_CACHE_MB", "1")
+    for job in map(str, range(30)):
+        board.finish(job, jobs.Status(state="done", result=job * 100_000))
+    assert jobs.status("0").result == "0" * 100_000
 
 
 def test_a_large_board_never_reads_as_missing_while_it_is_rewritten():

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import pytest
 
 from epiheed.runtime import settings
@@ -25,6 +27,8 @@ def test_the_public_address_ends_in_its_own_path_or_the_prefix(monkeypatch, url,
         ("EPIHEED_PUBLIC_URL", "example.org", settings.public_url),
         ("EPIHEED_PUBLIC_URL", "http://[example", settings.public_url),
         ("EPIHEED_URL_PREFIX", "a b", settings.url_prefix),
+        ("DASH_REQUESTS_PATHNAME_PREFIX", "a b", settings.url_prefix),
+        ("EPIHEED_SERVER", "nginx", settings.web_server),
         ("EPIHEED_THREADS", "0", settings.threads),
         ("EPIHEED_CACHE_MB", "lots", settings.cache_bytes),
     ],
@@ -33,3 +37,12 @@ def test_a_bad_setting_is_refused_by_name(monkeypatch, variable, text, read):
     monkeypatch.setenv(variable, text)
     with pytest.raises(InputError, match=variable):
         read()
+
+
+@pytest.mark.parametrize(("system", "expected"), [("linux", "gunicorn"), ("darwin", "waitress"), ("win32", "waitress")])
+def test_only_linux_forks_unless_the_operator_says_otherwise(monkeypatch, system, expected):
+    monkeypatch.setattr(settings, "sys", SimpleNamespace(platform=system))
+    monkeypatch.setattr(settings, "find_spec", lambda _: "installed")
+    assert settings.web_server() == expected
+    monkeypatch.setenv("EPIHEED_SERVER", "waitress")
+    assert settings.web_server() == "waitress"

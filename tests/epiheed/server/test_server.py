@@ -12,6 +12,7 @@ import pytest
 
 from epiheed.server import greeting, serve
 from model_core.errors import InputError
+from tests.faults.tabs import Tab
 from tests.servers import PATIENCE, ROOT, environment, fetch, free_port, running_server
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="Windows has neither gunicorn nor these signals")
@@ -94,6 +95,15 @@ def test_under_a_prefix_the_printed_address_has_it_and_health_answers_at_the_roo
             fetch(root + "_dash-layout")
 
 
+def test_dashs_own_settings_do_not_stop_the_start_and_uploads_work_under_its_prefix():
+    variables = {"DASH_REQUESTS_PATHNAME_PREFIX": "/tools/epi/", "DASH_COMPRESS": "true", "DASH_DEBUG": "true"}
+    with running_server(variables) as server:
+        assert f"epiheed is at {server.url}tools/epi/" in server.log.splitlines()
+        assert b'src="/tools/epi/assets/main.mjs' in fetch(server.url)
+        for route in ("_read", "tools/epi/_read"):
+            assert '"values":[4.0,6.0]' in Tab(server).post(route, b'{"name":"a"}\nday,n\n2020-03-01,4\n2020-03-02,6')
+
+
 def test_the_current_folder_is_neither_imported_from_nor_written_to(tmp_path):
     own_files = {"app.py", "components.py", "pages.py"}
     for name in own_files:
@@ -120,6 +130,7 @@ def test_closing_the_terminal_stops_the_server():
     with running_server(command=[sys.executable, "-c", script, *SERVE[3:]]) as server:
         os.killpg(server.process.pid, signal.SIGHUP)
         assert server.process.wait(PATIENCE) == 0
+        assert server.log.endswith("Press Ctrl-C to stop.\n")
         assert is_free(server.port)
 
 

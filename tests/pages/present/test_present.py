@@ -10,6 +10,7 @@ import pytest
 import zxingcpp
 
 from epiheed.runtime import network
+from epiheed.runtime.sharing import Standing, urls_for_others
 from model_core.errors import InputError
 from tests.pages.screens import Shown
 
@@ -51,23 +52,30 @@ def codes(shown):
 )
 def test_phones_get_an_address_that_is_not_this_computers_own(base, listening, expected):
     network.record_listening(listening, 8050)
-    assert network.urls_for_others(base) == [expected]
+    assert urls_for_others(base, Standing.LOCAL) == [expected]
+
+
+@pytest.mark.parametrize("listening", ["0.0.0.0", "10.0.0.7", "127.0.0.1"])
+def test_a_browser_elsewhere_that_claims_to_be_local_is_told_nothing_of_the_server(listening):
+    network.record_listening(listening, 8050)
+    with pytest.raises(InputError, match="Ask whoever runs epiheed"):
+        urls_for_others(LOCAL, Standing.ELSEWHERE)
 
 
 def test_the_public_address_comes_first(monkeypatch):
     monkeypatch.setenv("EPIHEED_PUBLIC_URL", "https://example.org/epi")
-    assert network.urls_for_others("http://10.0.0.7/") == ["https://example.org/epi/"]
+    assert urls_for_others("http://10.0.0.7/", Standing.LOCAL) == ["https://example.org/epi/"]
 
 
 @pytest.mark.parametrize(
     ("base", "listening", "why"),
-    [(LOCAL, "127.0.0.1", "--host 0.0.0.0"), (LOCAL, "0.0.0.0", "on no network"), ("http://[", "::", "Reload")],
+    [(LOCAL, "127.0.0.1", "this computer only"), (LOCAL, "0.0.0.0", "on no network"), ("http://[", "::", "Reload")],
 )
 def test_a_server_that_phones_cannot_reach_says_why(cards, base, listening, why):
     del cards["wifi"]
     network.record_listening(listening, 8050)
     with pytest.raises(InputError, match=why):
-        network.urls_for_others(base)
+        urls_for_others(base, Standing.LOCAL)
 
 
 def test_the_code_scans_as_the_link_to_explore():
