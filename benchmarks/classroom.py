@@ -97,7 +97,8 @@ def lesson(
     server: Server, what: str, users: int, seconds: float, most: float | None = None, repeats: bool = False
 ) -> None:
     def used() -> float:
-        return sum(sum(worker.cpu_times()[:2]) for worker in psutil.Process(server.process.pid).children())
+        first = psutil.Process(server.process.pid)
+        return sum(sum(process.cpu_times()[:2]) for process in (first, *first.children()))
 
     ask, began, before, what = asker(server), time.perf_counter() + 0.5, used(), f"{users} users{what}"
     with ThreadPoolExecutor(users) as pool:
