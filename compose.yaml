@@ -42,7 +42,7 @@ services:
   redis:
     image: redis:7-alpine
     restart: unless-stopped
-    # Results expire, and so may be evicted; the queue and the list of jobs do not. Nothing is written to disk.
+    # Results expire, and so may be evicted; jobs and their outcomes may not. Nothing is written to disk.
     command: [redis-server, --maxmemory, 256mb, --maxmemory-policy, volatile-lru, --save, "", --appendonly, "no"]
     healthcheck:
       test: [CMD, redis-cli, ping]
