@@ -82,7 +82,11 @@ export function visit(at = address) {
 /** @param {Site} given */
 export function start(given) {
   site = given;
-  followAddressBar();
+  const { pathname, search } = location;
+  if (pathname.startsWith(site.prefix)) return followAddressBar();
+  // The server was opened directly, though it expects a proxy that strips the prefix.
+  const page = `${pathname}/` === site.prefix ? "" : pathname.split("/").at(-1);
+  location.replace(`${base()}${page}${search}`);
 }
 
 /** @param {string} key */

@@ -21,12 +21,18 @@ def test_a_copied_link_shows_the_same_in_a_fresh_browser_on_a_restarted_server_u
         assert link.startswith(f"http://127.0.0.1:{port}/health/epiheed/tables?v=1&")
         assert "opens on this computer only" in sender.messages
         numbers = sender.csv("Total deaths")
-    with running_server(settings, port) as second:
+    with running_server({"DASH_REQUESTS_PATHNAME_PREFIX": "/health/epiheed/", "EPIHEED_WORKERS": "1"}, port) as second:
         reader = visitor(second.url).open(link)
         assert reader.controls == sender.controls
         assert reader.text("main") == sender.text("main")
         assert reader.csv("Total deaths").equals(numbers)
         assert reader.page.url == link
+
+        direct = visitor(second.url)  # with no proxy to put it under its prefix
+        direct.page.goto(link.replace("/health/epiheed", ""), wait_until="commit")
+        direct.page.wait_for_url(link)
+        assert direct.settle().finding == sender.finding
+        direct.errors.clear()  # Dash Pages complains of the first address before the page has left it
 
 
 def test_back_and_forward_step_through_gestures_and_pages(user):
