@@ -88,6 +88,7 @@ def test_neither_a_large_upload_nor_a_large_answer_is_written_to_disk(server):
     answer = Tab(server).post("_read", f'{{"name": "a.csv"}}\ndate,new cases,note\n{rows}'.encode())
     assert json.loads(answer)["reading"]["series"]["values"] == list(range(1, 29))
     assert len(fetch(server.url + "_dash-component-suites/plotly/package_data/plotly.min.js")) > 2 * 2**20
+    assert "temporary file" not in server.log
 
 
 def test_a_job_runs(server):
