@@ -29,7 +29,8 @@ def main() -> int:
 
 def run(command: list[str], *, open_browser: bool) -> int:
     """Passes on what the server prints, which tells when it is ready and at what address."""
-    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE) as server:
+    variables = {**os.environ, "PYTHONIOENCODING": "utf-8"}  # as a Windows console expects, and a pipe would not get
+    with subprocess.Popen(command, cwd=ROOT, env=variables, stderr=subprocess.PIPE) as server:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # the terminal sends Ctrl-C to the server too
         signal.signal(signal.SIGTERM, lambda *_: server.terminate())
         for line in server.stderr or ():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 import sys
@@ -26,7 +27,10 @@ def show(frame: pd.DataFrame) -> None:
     try:
         sys.stdout.buffer.write(spreadsheets.to_csv(frame).encode())
         sys.stdout.buffer.flush()
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough; Python would flush again as it exits
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports a closed pipe as the second
+            raise
+        # The reader, such as `head`, has seen enough. Python would flush again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 

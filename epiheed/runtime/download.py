@@ -4,10 +4,13 @@ On macOS, looking up a proxy or a host's name can crash a process that was forke
 (https://github.com/benoitc/gunicorn/issues/2761).
 """
 
+import ssl
 import sys
 from http.client import HTTPException
 from urllib.error import HTTPError
 from urllib.request import urlopen
+
+import certifi
 
 from epiheed.runtime import children
 from model_core import limits
@@ -18,6 +21,10 @@ _REFUSED = 3
 _OFFLINE = (
     "The server seems to be offline: it could not download the series. "
     "Upload a file of your own, or try the practice outbreak."
+)
+_UNTRUSTED = (
+    "The series was not downloaded, because the site's certificate is not one that this server trusts. "
+    "A proxy may be in the way. Upload a file of your own, or try the practice outbreak."
 )
 
 
@@ -30,8 +37,10 @@ def download(url: str) -> bytes:
 
 
 def _fetch(url: str) -> bytes:
+    trust = ssl.create_default_context()
+    trust.load_verify_locations(certifi.where())  # beside the system's, which python.org's Python on a Mac cannot read
     try:
-        with urlopen(url, timeout=15) as response:
+        with urlopen(url, timeout=15, context=trust) as response:
             content: bytes = response.read(limits.DATA_FILE_BYTES + 1)
             if response.length and len(content) <= limits.DATA_FILE_BYTES:
                 raise HTTPException("The download broke off.")
@@ -40,8 +49,9 @@ def _fetch(url: str) -> bytes:
         raise InputError(
             f"The publisher's site did not give the file (status {error.code}). Try again later."
         ) from None
-    except (OSError, HTTPException):
-        raise InputError(_OFFLINE) from None
+    except (OSError, HTTPException) as error:
+        is_untrusted = isinstance(getattr(error, "reason", None), ssl.SSLCertVerificationError)
+        raise InputError(_UNTRUSTED if is_untrusted else _OFFLINE) from None
     except ValueError:
         raise InputError("EPIHEED_DATA_MIRROR is not a web address. Tell whoever runs this server.") from None
 

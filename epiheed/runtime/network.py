@@ -30,6 +30,10 @@ class Network:
         return bool(_VIRTUAL.search(self.name))
 
     @property
+    def is_wireless(self) -> bool:
+        return bool(re.search(r"wi-?fi|wlan|wireless|^wl", self.name, re.IGNORECASE))
+
+    @property
     def is_public(self) -> bool:
         return ipaddress.ip_address(self.address).is_global
 
@@ -44,7 +48,7 @@ def connected(version: int = 4) -> list[Network]:
         for entry in entries
         if name in working and entry.family == family and _reaches_others(entry.address)
     ]
-    return sorted(networks, key=lambda network: network.seems_virtual)
+    return sorted(networks, key=lambda network: (network.seems_virtual, not network.is_wireless))
 
 
 def _reaches_others(text: str) -> bool:

@@ -18,6 +18,7 @@ from dataclasses import asdict, dataclass
 import psutil
 
 from epiheed.runtime import children, network
+from epiheed.runtime.turns import Turns
 from model_core import processes
 from model_core.errors import InputError
 
@@ -26,7 +27,6 @@ _RECORD_BYTES = 4096
 
 @dataclass(frozen=True)
 class Opening:
-    name: str
     address: str
     server: int
     """The id of the second server's process."""
@@ -41,6 +41,7 @@ class Door:
         """Where a browser fetches the key. No proxy or tunnel forwards it, so only this computer can."""
         self.key = secrets.token_urlsafe()
         self._record = mmap.mmap(-1, _RECORD_BYTES)  # memory that gunicorn's workers go on sharing after they fork
+        self._turns = Turns()
 
     def opening(self) -> Opening | None:
         """None while the room is closed."""
@@ -51,23 +52,29 @@ class Door:
         return opening if psutil.pid_exists(opening.keeper) else None
 
     def open(self, address: str) -> None:
-        chosen = next((one for one in network.connected() if one.address == address), None)
-        if chosen is None:
+        if not _is_connected(address):
             raise InputError("This computer is no longer on that network.")
-        if (before := self.opening()) and before.address == address:
-            return
-        self.close()
+        with self._turns.take():
+            if not ((before := self.opening()) and before.address == address):
+                self._stop()
+                self._start(address)
+
+    def close(self) -> None:
+        """Ends the connections that are under way, too."""
+        with self._turns.take():
+            self._stop()
+
+    def _start(self, address: str) -> None:
         server = children.start("epiheed.server.for_the_room", address, str(self.port))
         if (line := server.stdout.readline()) != b"\n":
             server.communicate()
             raise InputError(f"The room could not be opened. {line.decode().strip() or 'The terminal says why.'}")
-        opening = Opening(chosen.name, address, server=server.pid, keeper=os.getpid())
+        opening = Opening(address, server=server.pid, keeper=os.getpid())
         self._write(json.dumps(asdict(opening)))
         print(f"Open to the room at {network.url(address, self.port)}", file=sys.stderr, flush=True)
         threading.Thread(target=self._keep, args=(server, opening), daemon=True).start()
 
-    def close(self) -> None:
-        """Ends the connections that are under way, too."""
+    def _stop(self) -> None:
         if opening := self.opening():
             self._write("")
             with suppress(psutil.Error):
@@ -75,22 +82,23 @@ class Door:
 
     def _keep(self, server: psutil.Popen, opening: Opening) -> None:
         """Closes the room when the computer leaves its network, since the next one might give it the same address."""
-
-        def is_wanted() -> bool:
-            return self.opening() == opening and opening.address in (one.address for one in network.connected())
-
         with server:
             try:
-                while server.poll() is None and is_wanted():
+                while server.poll() is None and self.opening() == opening and _is_connected(opening.address):
                     time.sleep(1)
             finally:
-                if self.opening() == opening:
-                    self._write("")
                 processes.kill(server)
+                with self._turns.take():
+                    if self.opening() == opening:
+                        self._write("")
         print(f"Closed to the room at {opening.address}.", file=sys.stderr, flush=True)
 
     def _write(self, text: str) -> None:
         self._record[:] = text.encode().ljust(_RECORD_BYTES)
+
+
+def _is_connected(address: str) -> bool:
+    return any(one.address == address for one in network.connected())
 
 
 _door: Door | None = None

@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import sys
 
 from model_core.errors import InputError, quoted
 
@@ -17,6 +18,8 @@ def listen(host: str, port: int) -> socket.socket:
         raise InputError(f"The host {quoted(host)} is neither an IP address nor a known name. {advice}") from None
     family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
     try:
+        if sys.platform != "linux" and address[0] in ("127.0.0.1", "0.0.0.0"):
+            _refuse_if_served(port)
         return socket.create_server(address, family=family, backlog=2048)
     except OSError as error:
         causes: dict[int | None, str] = {
@@ -25,3 +28,11 @@ def listen(host: str, port: int) -> socket.socket:
             errno.EADDRNOTAVAIL: f"The host {quoted(host)} is not an address of this computer. {advice}",
         }
         raise InputError(causes.get(error.errno, f"Cannot serve on {quoted(host)}, port {port}: {error}.")) from None
+
+
+def _refuse_if_served(port: int) -> None:
+    """Windows and macOS let one server take a port on 127.0.0.1 while another has it on every network."""
+    with socket.socket() as probe:
+        probe.settimeout(0.2)
+        if probe.connect_ex(("127.0.0.1", port)) == 0:
+            raise OSError(errno.EADDRINUSE, "in use")

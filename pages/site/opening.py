@@ -34,9 +34,10 @@ def notice(state: State) -> Node:
 
 
 def question(state: State) -> Node:
-    if not state.offering_room:
+    if not (state.offering_room and (networks := network.connected())):
         return None
-    networks = network.connected()
+    # On Windows a VPN is often called just "Ethernet 2", so among several only Wi-Fi is suggested.
+    suggested = networks[0] if len(networks) == 1 or networks[0].is_wireless else None
     files = " They can also read the files in this server's data folder." if settings.data_directory() else ""
     content = [
         html.P(
@@ -48,7 +49,7 @@ def question(state: State) -> Node:
             "It stays open until you close it, stop epiheed or leave the network."
         ),
         html.P("This computer is on several networks. Choose the room's.") if len(networks) > 1 else None,
-        *(_choice(one, is_likeliest=one is networks[0]) for one in networks),
+        *(_choice(one, is_likeliest=one is suggested) for one in networks),
         html.P("If the firewall asks about Python, allow it. Guest Wi-Fi often keeps devices apart.", className="note"),
         inputs.row(inputs.button("Keep it closed", "room-decline", data_autofocus="true")),
     ]

@@ -1,5 +1,6 @@
 """A store in a folder, shared by the processes of one machine."""
 
+import gc
 import logging
 import os
 import shutil
@@ -79,7 +80,7 @@ class DiskStore:
             self._opened = None
             if not (mend and _is_damage(error) and os.access(self._directory, os.W_OK)):
                 raise StoreError(f"{self._directory}: {error}") from error
-        # Only now has the error let go of the open database, which Windows would not delete.
+        gc.collect()  # which closes every thread's connection to the database; Windows would not delete it while open
         _log.warning("%s is damaged and cannot be used, so it is made anew.", self._directory)
         shutil.rmtree(self._directory, ignore_errors=True)
         return self._use(use, mend=False)

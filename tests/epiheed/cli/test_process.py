@@ -9,6 +9,7 @@ import pytest
 
 import epiheed
 from model_core.data.spreadsheets import to_csv
+from tests.servers import ROOT
 
 
 def start(*arguments, **variables):
@@ -40,3 +41,18 @@ def test_dates_do_not_shift_with_the_time_zone(zone):
     out, _ = start("simulate", "us-2020", TZ=zone).communicate()
     assert out.splitlines()[1].startswith("2020-01-22,0,")
     assert out == to_csv(epiheed.simulate("us-2020"))
+
+
+def test_a_pipe_that_was_closed_as_windows_reports_it_is_no_error():
+    program = """
+import errno, sys
+from epiheed.cli import main
+
+def closed(_):
+    raise OSError(errno.EINVAL, "Invalid argument")
+
+sys.stdout.buffer.write = closed
+main()
+"""
+    ended = subprocess.run([sys.executable, "-c", program, "presets"], cwd=ROOT, capture_output=True, text=True)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (0, "", "")

@@ -1,9 +1,11 @@
+import gc
 import random
 import shutil
 import sqlite3
 from contextlib import closing
 
 import diskcache
+import psutil
 import pytest
 
 from epiheed.runtime.stores.disk import DiskStore
@@ -43,3 +45,19 @@ def test_a_sound_database_with_the_wrong_contents_is_made_anew(sound, statement)
     with closing(sqlite3.connect(sound / "cache.db", isolation_level=None)) as database:
         database.execute(statement)
     assert works(sound)
+
+
+def test_it_is_made_anew_where_an_open_file_cannot_be_deleted(sound, monkeypatch):
+    def as_on_windows(folder, **_):
+        in_use = {file.path for file in psutil.Process().open_files()}
+        for path in folder.iterdir():
+            if str(path) not in in_use:
+                path.unlink()
+
+    monkeypatch.setattr(shutil, "rmtree", as_on_windows)
+    (sound / "cache.db").write_bytes(b"not a database" * 500)
+    gc.disable()  # which might close it by luck
+    try:
+        assert works(sound)
+    finally:
+        gc.enable()

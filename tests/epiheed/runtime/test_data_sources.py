@@ -1,4 +1,5 @@
 import socket
+import ssl
 import threading
 import urllib.request
 from functools import partial
@@ -7,7 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import numpy as np
 import pytest
 
-from epiheed.runtime import data_folder
+from epiheed.runtime import data_folder, download
 from epiheed.runtime.published import PUBLISHED
 from model_core.analysis.runs import Run
 from model_core.data.practice import practice_outbreak
@@ -70,6 +71,18 @@ def test_the_servers_own_process_looks_up_no_proxy_and_no_host(publisher, monkey
     monkeypatch.delattr(socket, "getaddrinfo")
     monkeypatch.delattr(urllib.request, "getproxies")
     assert PUBLISHED["us-deaths"].series().values == (1, 2, 4)
+
+
+def test_a_python_with_no_certificates_of_its_own_has_some_and_an_untrusted_site_is_not_called_offline(monkeypatch):
+    def refuse(url, timeout, context):
+        assert context.cert_store_stats()["x509_ca"] > 50
+        raise urllib.error.URLError(ssl.SSLCertVerificationError())
+
+    monkeypatch.setenv("SSL_CERT_FILE", "none")
+    monkeypatch.setenv("SSL_CERT_DIR", "none")
+    monkeypatch.setattr(download, "urlopen", refuse)
+    with pytest.raises(InputError, match="certificate"):
+        download._fetch("https://127.0.0.1/")
 
 
 def test_a_mirror_that_is_no_address_is_named(publisher, monkeypatch):

@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -84,6 +85,13 @@ def test_the_room_is_served_until_it_is_closed_and_then_its_connections_end(serv
         eventually(lambda: not listens(ROOM, server.port))
         with pytest.raises(ConnectionError):
             eventually(lambda: under_way.sendall(b"Accept: */*\r\n"))
+
+
+def test_several_tabs_that_open_it_at_once_all_succeed_and_start_one_server(server, owner):
+    tabs, before = [owner_of(server.port) for _ in range(6)], server.log.count("Open to the room at")
+    with ThreadPoolExecutor(len(tabs)) as pool:
+        assert list(pool.map(lambda tab: tab.look("room-open", ROOM)["refusals"], tabs)) == [[]] * len(tabs)
+    assert server.log.count("Open to the room at") == before + 1
 
 
 def test_only_a_free_port_on_one_of_this_computers_networks_can_be_opened(server, owner):

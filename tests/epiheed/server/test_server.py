@@ -10,7 +10,7 @@ from urllib.error import HTTPError
 import psutil
 import pytest
 
-from epiheed.server import greeting, serve
+from epiheed.server import greeting, listening, serve
 from model_core.errors import InputError
 from tests.faults.tabs import Tab
 from tests.servers import PATIENCE, ROOT, environment, fetch, free_port, running_server
@@ -141,6 +141,15 @@ def test_a_port_in_use_exits_2_with_advice_and_no_traceback():
     assert ended.returncode == 2
     assert ended.stderr.startswith(f"Error: Port {port} is in use.")
     assert "--port" in ended.stderr
+
+
+def test_a_port_in_use_is_refused_where_the_system_would_let_two_servers_share_it(monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as holder:
+        monkeypatch.setattr(listening, "sys", SimpleNamespace(platform="darwin"))
+        monkeypatch.setattr(socket, "create_server", lambda *_, **__: "shared")
+        with pytest.raises(InputError, match="is in use"):
+            listening.listen("127.0.0.1", port := holder.getsockname()[1])
+    assert listening.listen("127.0.0.1", port) == "shared"
 
 
 def test_a_malformed_host_is_refused_by_name():

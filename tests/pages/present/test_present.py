@@ -62,6 +62,12 @@ def test_a_browser_elsewhere_that_claims_to_be_local_is_told_nothing_of_the_serv
         urls_for_others(LOCAL, Standing.ELSEWHERE)
 
 
+def test_wifi_comes_before_a_cable_or_a_vpn_that_is_named_like_one(cards):
+    cards.clear()
+    cards |= {"docker0": "172.17.0.1", "Ethernet 2": "10.8.0.2", "Wi-Fi": "192.168.1.20"}
+    assert [one.name for one in network.connected()] == ["Wi-Fi", "Ethernet 2", "docker0"]
+
+
 def test_the_public_address_comes_first(monkeypatch):
     monkeypatch.setenv("EPIHEED_PUBLIC_URL", "https://example.org/epi")
     assert urls_for_others("http://10.0.0.7/", Standing.LOCAL) == ["https://example.org/epi/"]

@@ -39,6 +39,12 @@ def test_a_network_that_is_hardly_the_rooms_is_marked_and_never_the_suggested_on
     assert (remark or f"Open on {name} ({address})") in shown.text("room")
 
 
+def test_among_several_networks_that_look_alike_none_is_suggested(monkeypatch):
+    shown = asked(monkeypatch, ("Ethernet 2", "10.8.0.2"), ("Ethernet", "192.168.1.20"))
+    kinds = [node["props"]["className"] for node in shown.components if node["props"].get("data-edit") == "room-open"]
+    assert [kind.split() for kind in kinds] == [["button"], ["button"]]
+
+
 def test_the_question_names_the_data_folder_only_if_there_is_one(monkeypatch, tmp_path):
     assert "data folder" not in asked(monkeypatch, ("Wi-Fi", "192.168.1.20")).text("room")
     monkeypatch.setenv("EPIHEED_DATA_DIR", str(tmp_path))
