@@ -67,8 +67,7 @@ def _counts(path: str, choices: Choices) -> Counts:
     kept = settings.cache_directory() / "downloads" / f"{path.rpartition('/')[2]}.gz"
     with suppress(OSError, EOFError, zlib.error, InputError):
         return _running_totals(gzip.decompress(kept.read_bytes()), choices)
-    mirror = os.environ.get("EPIHEED_DATA_MIRROR") or _GITHUB
-    content = download(f"{mirror.rstrip('/')}/{path}")
+    content = _download(path)
     try:
         counts = _running_totals(content, choices)
     except InputError as error:
@@ -87,3 +86,8 @@ def _running_totals(content: bytes, choices: Choices) -> Counts:
     if (series := reading.series) is None:
         raise InputError(reading.problem)
     return dict(zip(series.dates, series.values, strict=True))
+
+
+def _download(path: str) -> bytes:
+    mirror = os.environ.get("EPIHEED_DATA_MIRROR") or _GITHUB
+    return download(f"{mirror.rstrip('/')}/{path}")
