@@ -83,6 +83,13 @@ def environment(extra: Mapping[str, str]) -> dict[str, str]:
     return {name: value for name, value in os.environ.items() if not name.startswith("EPIHEED_")} | dict(extra)
 
 
+def spawn_like_windows(monkeypatch) -> None:
+    """From now on, each Python that this process starts is the child of a launcher, and takes the Windows path."""
+    monkeypatch.setenv("PYTHONPATH", LIKE_WINDOWS["PYTHONPATH"])
+    monkeypatch.setenv("LAUNCHED_PYTHON", sys.executable)
+    monkeypatch.setattr(sys, "executable", f"{LIKE_WINDOWS['PYTHONPATH']}/launcher")
+
+
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port: int = probe.getsockname()[1]

@@ -21,6 +21,11 @@ class Standing(Enum):
     """It has also fetched the key of the room's door."""
 
 
+def door_for(standing: Standing) -> room.Door | None:
+    """The room's door, if there is one and this browser may know of it."""
+    return None if standing is Standing.ELSEWHERE else room.door()
+
+
 def urls_for_others(base: str, standing: Standing) -> list[str]:
     """The dashboard's addresses for other devices, given the one that a browser used. Says why if there is none."""
     if public := settings.public_url():

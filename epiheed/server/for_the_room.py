@@ -7,7 +7,7 @@ import os
 import sys
 import threading
 
-from epiheed.runtime import children, network
+from epiheed.runtime import children
 from epiheed.server import run
 from epiheed.server.listening import listen
 from epiheed.server.loading import load
@@ -22,7 +22,6 @@ def main(address: str, port: int) -> None:
         _say(str(error))
         return
     _say("")  # those who connect before the app has loaded just wait
-    network.record_listening(address, port)
     run(load(), [listener])
 
 

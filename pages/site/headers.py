@@ -8,7 +8,8 @@ from dash import Dash
 from flask import Response, request
 
 from epiheed.runtime import settings
-from pages.site import standing
+from epiheed.runtime.sharing import door_for
+from pages.site.standing import standing
 
 _TEXT = ("text/", "application/json", "application/javascript")
 _A_YEAR = "public, max-age=31536000, immutable"
@@ -39,8 +40,8 @@ def install(app: Dash) -> None:
     def finish(response: Response) -> Response:
         # Dash Pages adds an inline script at the first request, so the hashes cannot be taken before it.
         whole = policy | {"script-src": " ".join(["'self'", *app.csp_hashes()])}
-        if port := standing.key_port():
-            whole["connect-src"] += f" http://127.0.0.1:{port} http://localhost:{port}"
+        if door := door_for(standing()):
+            whole["connect-src"] += f" http://127.0.0.1:{door.key_port} http://localhost:{door.key_port}"
         response.headers["Content-Security-Policy"] = "; ".join(f"{name} {sources}" for name, sources in whole.items())
         response.headers.update(headers)
         if request.method == "POST":

@@ -10,7 +10,7 @@ from components.state import Action, Node, State
 from components.ui import inputs
 from epiheed.runtime import network, room, settings
 from epiheed.runtime.network import Network
-from epiheed.runtime.sharing import NO_NETWORK, Standing
+from epiheed.runtime.sharing import NO_NETWORK, Standing, door_for
 from model_core.errors import InputError
 
 _COPY_AGAIN = "Copy link now gives a link that opens in the room. Links that you copied before do not."
@@ -18,14 +18,14 @@ _COPY_AGAIN = "Copy link now gives a link that opens in the room. Links that you
 
 def button(state: State) -> Node:
     """For a page that has no address to give to others. assets/js/room.mjs fetches the key, and then asks."""
-    if not (door := _door_for(state)):
+    if not (door := door_for(state.standing)):
         return None
     label = "Show the room's address" if door.opening() else "Open to the room…"
     return inputs.browser_button(label, "room", "room-offer", kind="primary")
 
 
 def notice(state: State) -> Node:
-    door = _door_for(state)
+    door = door_for(state.standing)
     if not (door and (opening := door.opening())):
         return None
     where = f"at {network.url(opening.address, door.port)}" if state.standing is Standing.OWNER else ""
@@ -71,10 +71,6 @@ def _choice(one: Network, is_likeliest: bool) -> Node:
         return html.Div([choice, html.P(remark, className="notice caution")], className="network")
     remark = "Probably a VPN or a virtual machine, and not the room."
     return html.Div([choice, html.P(remark, className="note") if one.seems_virtual else None], className="network")
-
-
-def _door_for(state: State) -> room.Door | None:
-    return None if state.standing is Standing.ELSEWHERE else room.door()
 
 
 def _own_door(state: State) -> room.Door:

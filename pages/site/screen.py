@@ -11,9 +11,10 @@ from components.state import Node, Page, State
 from components.ui import background, blocks, inputs
 from components.ui.text import key_by_content
 from components.words import sentences
+from epiheed.runtime.sharing import door_for
 from model_core import deadline, limits
 from model_core.errors import InputError
-from pages.site import opening, registry, standing
+from pages.site import opening, registry
 from pages.site.visit import Visit, edited
 
 
@@ -77,7 +78,7 @@ def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str,
         "query": query,
         "link": link if len(link) <= limits.LINK_CHARACTERS else None,
         "title": f"{registry.name_at(state.page)} · {sentences.name_of(state.scenario)} · epiheed",
-        "keyPort": standing.key_port(),
+        "keyPort": door.key_port if (door := door_for(state.standing)) else None,
         "notes": state.notes,
         "refusals": [],
         "store": {key: state.kept.get(key) for key in keys if state.kept.get(key) != visit.kept.get(key)},

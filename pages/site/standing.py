@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from flask import Response, abort, has_request_context, request
 
 from epiheed.runtime import network, room, settings
-from epiheed.runtime.sharing import Standing
+from epiheed.runtime.sharing import Standing, door_for
 
 _FROM_A_PROXY = ("Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP")
 
@@ -24,16 +24,10 @@ def standing() -> Standing:
     return Standing.LOCAL
 
 
-def key_port() -> int | None:
-    """If there is one, and this request may be told of it."""
-    door = room.door()
-    return door.key_port if door and standing() is not Standing.ELSEWHERE else None
-
-
 def hand_over_key() -> Response:
     """Another site may make a browser ask for it, but can neither read it nor have it sent."""
-    door = room.door()
-    if not (door and request.environ["SERVER_PORT"] == str(key_port())):  # the socket's, not the Host header's
+    door = door_for(standing())
+    if not (door and request.environ["SERVER_PORT"] == str(door.key_port)):  # the socket's, not the Host header's
         abort(404)
     response = Response(status=204, headers={"Cache-Control": "no-store"})
     response.set_cookie(_cookie(door), door.key, httponly=True, samesite="Strict")

@@ -1,4 +1,3 @@
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
 from types import SimpleNamespace
@@ -13,7 +12,7 @@ from model_core.errors import InputError
 from model_core.fitting.fit import fit
 from model_core.fitting.records import Request
 from tests.jobs import busy_runner, eventually, fit_task, gone, long_task, runners
-from tests.servers import LIKE_WINDOWS
+from tests.servers import LIKE_WINDOWS, spawn_like_windows
 
 
 @pytest.fixture(autouse=True)
@@ -24,11 +23,8 @@ def _own_board(tmp_path, monkeypatch):
 
 @pytest.fixture(params=[{}, LIKE_WINDOWS], ids=["as here", "like Windows"])
 def _either_path(request, monkeypatch):
-    """Like Windows, a job's process is the child of a launcher."""
-    if folder := request.param.get("PYTHONPATH"):
-        monkeypatch.setenv("PYTHONPATH", folder)
-        monkeypatch.setenv("LAUNCHED_PYTHON", sys.executable)
-        monkeypatch.setattr(sys, "executable", f"{folder}/launcher")
+    if request.param:
+        spawn_like_windows(monkeypatch)
     monkeypatch.setattr(supervisor, "_idle", idle := SimpleQueue())
     yield
     while not idle.empty():

@@ -1,5 +1,4 @@
 import io
-import sys
 import zipfile
 from datetime import date, datetime
 
@@ -11,7 +10,7 @@ from model_core.data.reader import read
 from model_core.data.series import Choices
 from model_core.errors import InputError
 from tests.model_core.data.files import ends, notes, reading, series, settled, values, workbook
-from tests.servers import LIKE_WINDOWS
+from tests.servers import LIKE_WINDOWS, spawn_like_windows
 
 ROWS = [["Date", "Cases"], [date(2020, 4, 3), 1.234], [datetime(2020, 4, 4, 18), 2.345]]
 
@@ -122,9 +121,7 @@ def test_a_sheet_for_each_season_is_joined_though_its_heading_is_reworded():
 
 @pytest.mark.skipif(not LIKE_WINDOWS, reason="The stand-in for Windows runs on Linux")
 def test_like_windows_a_reader_that_takes_too_much_memory_is_stopped_behind_its_launcher(monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", LIKE_WINDOWS["PYTHONPATH"])
-    monkeypatch.setenv("LAUNCHED_PYTHON", sys.executable)
-    monkeypatch.setattr(sys, "executable", f"{LIKE_WINDOWS['PYTHONPATH']}/launcher")
+    spawn_like_windows(monkeypatch)
     monkeypatch.setattr(sheet_process, "MEMORY_BYTES", 60 * 2**20)
     rows = [["date", "cases"], ["2020-03-01", 4], ["2020-03-02", 6]]
     assert read(workbook(Data=rows)).series.values == (4, 6)
