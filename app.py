@@ -9,11 +9,13 @@ from dash import Dash, Input, _dash_renderer
 
 from epiheed.runtime import settings
 from epiheed.runtime.lending import equip_core
+from model_core.scenario import folder
 from model_core.solver import warm_up
 from pages.site import callbacks, channels, faults, headers, paths, routes, shell  # noqa: F401  (callbacks register)
 
 settings.check()
 equip_core()
+folder.add_from(settings.library_directory())
 _dash_renderer._set_react_version("19.2.4")  # as Mantine requires
 
 app = Dash(

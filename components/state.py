@@ -131,6 +131,8 @@ class Page:
 
     It gives none for a view that does not follow from one run.
     """
+    way_out: Callable[[State], Node] = lambda _: None
+    """What it still offers when it cannot be drawn."""
     options: Sequence[Option[Any]] = ()
     actions: Mapping[str, Action] = field(default_factory=dict)
     downloads: Mapping[str, Callable[[State, str], Download]] = field(default_factory=dict)

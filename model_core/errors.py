@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 Location = tuple[str | int, ...]
-"""A place in a scenario file, such as `("changes", 0, "scale", "psi")`."""
+"""A place in a scenario's file or a model's document, such as `("changes", 0, "scale", "psi")`."""
+_MOST_CHOICES = 60
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,11 @@ class Problem:
 
     message: str
     blame: tuple[Location, ...] = ()
+    line: int | None = None
+    """Of the document that holds it, where that is known."""
+
+    def on_line(self, line: int) -> "Problem":
+        return Problem(f"Line {line}: {self.message}", self.blame, line)
 
 
 class InputError(ValueError):
@@ -34,6 +40,16 @@ def about(label: str) -> Iterator[None]:
         raise InputError(f"{label}: {error}") from None
 
 
+@contextmanager
+def inside(*place: str | int) -> Iterator[None]:
+    """Blames an error on one part of a larger document."""
+    try:
+        yield
+    except InputError as error:
+        blamed = (Problem(p.message, tuple((*place, *own) for own in p.blame or ((),))) for p in error.problems)
+        raise InputError(*blamed) from None
+
+
 def quoted(given: object) -> str:
     """Users' input as a message repeats it: in quotes, and cut if long."""
     text = str(given).encode(errors="replace").decode()  # half a surrogate pair could not be printed or sent
@@ -42,7 +58,13 @@ def quoted(given: object) -> str:
 
 def unknown(what: str, given: object, known: Iterable[str]) -> str:
     """The message for a name that is not among the known ones."""
+    return f"{quoted(given)} is not {what}. {advice(given, known)}"
+
+
+def advice(given: object, known: Iterable[str]) -> str:
+    """The known name that was probably meant, or else the choices."""
     names = list(known)
-    close = get_close_matches(str(given)[:60], names, n=1, cutoff=0.75)
-    advice = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(names)}."
-    return f"{quoted(given)} is not {what}. {advice}"
+    if close := get_close_matches(str(given)[:60], names, n=1, cutoff=0.75):
+        return f"Did you mean {close[0]}?"
+    more = f" and {len(names) - _MOST_CHOICES} more" if names[_MOST_CHOICES:] else ""
+    return f"Choose from {', '.join(names[:_MOST_CHOICES])}{more}."

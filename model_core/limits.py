@@ -26,6 +26,15 @@ COMPARTMENTS = 200
 FLOWS = 800
 FORMULA_DEPTH = 150
 """Operations one upon another, as in a long sum, with the model's terms written out."""
+SLIDER_FORMULA_CHARACTERS = 200
+OPERATIONS = 8_000
+"""A model's size as `model/size.py` counts it, which bounds the time and memory that compiling it takes."""
+FORCES = 40
+REROUTINGS = 10_000
+"""The distinct forces of infection, and the work of inverting V. They bound what R_c takes."""
+DRAWN_FLOWS = 120
+SLOW_STEPS = 1_000_000
+"""How often the slower solver may work out a small model's equations for one run. A large model gets fewer."""
 PAGE_SECONDS = 15
 TRACK_SECONDS = 3
 TRACK_NUMBERS = 1_500_000

@@ -62,8 +62,9 @@ function download(name) {
   return (downloading = downloading.then(next, next));
 }
 
-async function copyLink() {
-  const link = session.shareableLink();
+/** @param {string} given Without one, it is the page's own. */
+async function copyLink(given) {
+  const link = given || session.shareableLink();
   if (link === null) {
     const actions = { "Save file": () => run("download", "scenario.json", "") };
     return messages.show("info", "This scenario is too large for a link. Share it as a file.", { actions });
@@ -120,13 +121,22 @@ async function image(id) {
   };
   const keyed = data.map((trace) => (trace.colorbar ? { ...trace, showscale: true } : trace));
   const href = await window.Plotly.toImage({ data: keyed, layout: framed }, { width: 1000, height: 600, scale: 2 });
-  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["chart"];
-  Object.assign(document.createElement("a"), { href, download: `${words.join("-")}.png` }).click();
+  save(href, title, "png");
 }
 
-/** @param {string} key Of the action that takes a scenario's file. */
+/**
+ * @param {string} href
+ * @param {string} subject The file's name in words.
+ * @param {string} extension
+ */
+export function save(href, subject, extension) {
+  const words = subject.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["epiheed"];
+  Object.assign(document.createElement("a"), { href, download: `${words.join("-")}.${extension}` }).click();
+}
+
+/** @param {string} key Of the action that takes the file of a scenario, a model or a lesson. */
 async function upload(key) {
-  const file = await pickFile(".json,application/json");
+  const file = await pickFile(".json,.toml,application/json");
   if (!file) return;
   const reader = new FileReader();
   reader.onload = () => session.edit(key, String(reader.result).split(",")[1] ?? "");

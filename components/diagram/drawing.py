@@ -10,6 +10,7 @@ from components.diagram.geometry import Path, Rectangle, direction
 from components.diagram.layout import DEAD, Tag, kind_of, label_of_rate, layout
 from components.ui.markup import element
 from model_core import formatting
+from model_core.library.models import title_of
 from model_core.model.declaration import Model
 from model_core.model.document import Flow
 from model_core.model.generations import generations
@@ -36,7 +37,7 @@ def diagram(model: Model, people: Mapping[str, float] | None = None, flows: Sequ
     plan = layout(model)
     frame = plan.bounds.grown(8)
     moving: Sequence[float | None] = [None] * len(model.flows) if flows is None else flows
-    parts = [element("title", f"Flow diagram: {model.title}"), element("desc", description(model))]
+    parts = [element("title", f"Flow diagram: {title_of(model)}"), element("desc", description(model))]
     parts.append(_rectangle(frame, 0, fill="#ffffff", class_="paper"))
     for i, (flow, count) in enumerate(zip(model.flows, moving, strict=True)):
         words, label = flow_in_words(model, flow), _symbols(label_of_rate(model, flow))

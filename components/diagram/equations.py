@@ -1,6 +1,5 @@
 """A model's equations as MathML, which browsers typeset without a script."""
 
-from functools import reduce
 from xml.etree.ElementTree import Element
 
 from components.diagram import notation
@@ -34,9 +33,14 @@ def _change(model: Model, name: str) -> Element:
     gains = [written("*", flow.rate, named(flow.source)) if flow.source else flow.rate for flow in entering]
     parts = [_sum([_typeset(model, gain) for gain in gains])] if gains else []
     if exits := [flow.rate for flow in model.flows if flow.source == name]:
-        leaving = reduce(lambda left, right: written("+", left, right), exits)
-        parts += [_token(MINUS), _typeset(model, written("*", leaving, named(name)))]
+        parts += [_token(MINUS), _leaving(model, exits, name)]
     return element("mrow", *parts or [_token("0")])
+
+
+def _leaving(model: Model, rates: list[Expression], name: str) -> Element:
+    if not rates[1:]:
+        return _typeset(model, written("*", rates[0], named(name)))
+    return element("mrow", _bracketed(_sum([_typeset(model, rate) for rate in rates])), _token(name))
 
 
 def _typeset(model: Model, formula: Expression) -> Element:

@@ -9,6 +9,7 @@ from model_core import formatting
 from model_core.analysis.judgement.setting import is_adapted
 from model_core.analysis.runs import Run
 from model_core.analysis.stability import disease_free_on
+from model_core.library.models import paper_of
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import Model
 
@@ -36,7 +37,7 @@ def sources(baseline: Run) -> list[str]:
 def _generation_time(baseline: Run) -> str:
     """Beside the measured serial interval, it shows whether the stages of the illness are about the right length."""
     preset, model = baseline.scenario.preset, baseline.model
-    days = disease_free_on(baseline, baseline.periods[0], 0).generation_time if not model.paper else None
+    days = disease_free_on(baseline, baseline.periods[0], 0).generation_time if not paper_of(model) else None
     if days is None:
         return ""
     text = f"In the baseline, one infection leads to the next after {formatting.significant(days)} days on average"

@@ -12,8 +12,9 @@ from components.words import sentences
 from model_core import typed
 from model_core.errors import InputError, about, quoted
 from model_core.library.presets import PRESETS
-from model_core.scenario import Scenario, edits, files
+from model_core.scenario import Scenario, edits, files, model_files
 from model_core.scenario.targets import Target, assigned
+from model_core.toml.reading import decoded
 
 
 def _levers(state: State, key: str) -> Target:
@@ -83,12 +84,18 @@ def _severity(state: State, _: str, label: str) -> Scenario:
 def _preset(state: State, _: str, preset: str) -> State:
     """A disease has no campaign of its own, so it takes the user's from another disease, or else the example."""
     scenario = Scenario.from_dict({"preset": preset})
-    is_disease = PRESETS[preset].is_disease
+    is_disease = preset in PRESETS and PRESETS[preset].is_disease
     if is_disease and scenario.declaration == state.scenario.declaration:
         scenario = edits.with_campaign_of(scenario, state.scenario)
     elif is_disease:
         scenario = edits.with_example_campaign(scenario)
     return opened(state.with_view(FIT, ""), scenario)
+
+
+def _file(state: State, _: str, text: str) -> State:
+    content = uploaded(text)
+    state = opened(state, files.from_file(content))
+    return state.with_note(model_files.placeholders_in(decoded(content))) if model_files.is_toml(content) else state
 
 
 def _start(state: State, _: str, text: str) -> Scenario:
@@ -129,6 +136,6 @@ ACTIONS: Mapping[str, Action] = {
     "reset": lambda state, *_: state.with_scenario(state.scenario.baseline),
     "baseline": lambda state, *_: state.with_scenario(edits.as_baseline(state.scenario)),
     "preset": _preset,
-    "file": lambda state, _, text: opened(state, files.from_json(uploaded(text))),
+    "file": _file,
     "clear-view": lambda state, *_: replace(state, view={}),
 }

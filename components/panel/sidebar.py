@@ -10,8 +10,9 @@ from components.ui import blocks, inputs
 from components.words import sentences
 from components.words.text import titled
 from model_core import formatting
+from model_core.library.added import ADDED_PRESETS
 from model_core.library.models import MODELS
-from model_core.library.presets import PRESETS
+from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import Model, Parameter
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import phase_value
@@ -51,10 +52,10 @@ def sidebar(state: State) -> list[Node]:
 def _preset_picker(scenario: Scenario) -> Component:
     """Once the setting is edited the picker shows no preset, so that choosing the same one restores it."""
     groups: dict[str, dict[str, str]] = {"Diseases": {}}
+    if ADDED_PRESETS:
+        groups["Added to this server"] = {id: entries["name"] for id, entries in ADDED_PRESETS.items()}
     for preset in PRESETS.values():
-        model = MODELS[preset.model]
-        group = f"The papers' settings: {formatting.uncapitalized(model.title)}" if model.paper else "Diseases"
-        groups.setdefault(group, {})[preset.id] = preset.name
+        groups.setdefault(_group_of(preset), {})[preset.id] = preset.name
     unedited = scenario.preset and scenario == as_shipped(scenario.preset).scenario
     name = sentences.name_of(scenario)
     edited = f"Edited: {name}" if scenario.preset and name == PRESETS[scenario.preset].name else name
@@ -63,6 +64,13 @@ def _preset_picker(scenario: Scenario) -> Component:
     return inputs.select(
         "preset", value, groups, "Setting", placeholder=edited, comboboxProps=dropdown, className="setting"
     )
+
+
+def _group_of(preset: Preset) -> str:
+    model = MODELS[preset.model]
+    if model.paper:
+        return f"The papers' settings: {formatting.uncapitalized(model.title)}"
+    return "Diseases" if preset.is_disease else "Simple models to build on"
 
 
 def _severity_picker(setting: Scenario) -> Node:
@@ -161,9 +169,10 @@ def _parameter_boxes(setting: Scenario, parameter: Parameter) -> list[Node]:
 
 def _file() -> list[Node]:
     return [
-        html.P("A file holds the same scenario as a link, at any size.", className="note"),
+        html.P("A file holds the same scenario as a link, at any size. SBML is for other tools.", className="note"),
         inputs.row(
             inputs.browser_button("Save file", "download", "scenario.json"),
             inputs.browser_button("Open file", "upload", "file"),
+            inputs.browser_button("Export as SBML", "download", "scenario.xml"),
         ),
     ]

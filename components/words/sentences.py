@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterable
-from functools import lru_cache
 
 from components.words.text import titled
 from model_core import formatting
 from model_core.analysis import concern, outcomes
 from model_core.analysis.judgement.setting import is_adapted
 from model_core.analysis.runs import Run
-from model_core.library.models import MODELS
+from model_core.library.models import is_own, own_mark, paper_of
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import PROTECTED_SHARE, SHARE, Model, Parameter
 from model_core.model.expressions import Values
@@ -23,11 +22,12 @@ RESTART = (
 )
 
 
-def name_of(scenario: Scenario) -> str:
-    """A preset's name does not pass for that of another place."""
+def name_of(scenario: Scenario, most: int | None = None) -> str:
+    """A preset's name does not pass for that of another place, or of another model, even when cut to `most` letters."""
+    name = scenario.name or scenario.declaration.title
     if scenario.preset and scenario.name == PRESETS[scenario.preset].name and is_adapted(scenario):
-        return f"Adapted from {scenario.name}"
-    return scenario.name or scenario.declaration.title
+        name = f"Adapted from {name}"
+    return name[:most] + own_mark(scenario.declaration)
 
 
 def counted_days(scenario: Scenario, period: Period | None = None) -> str:
@@ -50,7 +50,7 @@ def when_of_number(scenario: Scenario, period: Period | None, day: float) -> str
 def origin(scenario: Scenario) -> str:
     """Where the model comes from. A scenario's own model never passes for a paper's, whatever its entries say."""
     model = scenario.declaration
-    if model not in MODELS.values():
+    if is_own(model):
         return "The model is this scenario's own. It did not come with epiheed, and has not been checked."
     return f"The model is from {model.paper}." if model.paper else model.origin
 
@@ -60,7 +60,12 @@ def source_of(scenario: Scenario, parameter: Parameter, value: float) -> str:
     preset = PRESETS[scenario.preset] if scenario.preset else None
     if preset and (source := preset.source_of(parameter.name, value)):
         return source
-    return parameter.source if value == parameter.default else ""
+    return source_of_default(scenario.declaration, parameter) if value == parameter.default else ""
+
+
+def source_of_default(model: Model, parameter: Parameter) -> str:
+    is_claim = is_own(model) and not parameter.source.startswith("Assumed")
+    return f"Unchecked, as the model's own document has it: {parameter.source}" if is_claim else parameter.source
 
 
 def baseline_assumes(setting: Scenario) -> str:
@@ -79,7 +84,8 @@ def baseline_assumes(setting: Scenario) -> str:
     measures = {name: lever.measure for name, lever in model.levers.items() if lever.measure}
     included = dict.fromkeys(word for name, word in measures.items() if any(s.values[name] for s in segments))
     preset = PRESETS[setting.preset] if setting.preset else None
-    subject = preset.name if preset and not model.paper and not is_adapted(setting) else "this setting"
+    is_as_named = not (model.paper or is_own(model) or is_adapted(setting))
+    subject = preset.name if preset and is_as_named else "this setting"
     if included:
         return f"The baseline is not “no campaign”: it is {subject}, with its own {formatting.listed(list(included))}."
     return f"The baseline is {subject}, with {model.words['no_measures'] if measures else 'no slider moved'}."
@@ -109,7 +115,6 @@ def in_a_sentence(label: str) -> str:
     return f"{main} ({detail})" if detail else main
 
 
-@lru_cache(maxsize=512)
 def levers_named(model: Model, names: tuple[str, ...]) -> str:
     for group in model.groups:
         if set(names) == set(group.names):
@@ -255,10 +260,10 @@ def day_meaning(scenario: Scenario, day: int) -> str:
     if not (model.split or model.reaching):
         return "In this model behaviour changes at once, so the day matters only if there are dated changes."
     if not day:
-        first = "the paper's R_c" if model.paper else "R_c"
+        first = "the paper's R_c" if paper_of(model) else "R_c"
         start = f"the starting {model.words[PROTECTED_SHARE]}" if model.split else "the starting population"
         return f"Day 0 is {first}, with {start}. A later day gives a campaign time to work."
     meaning = (
         f"R_c if the outbreak began after people had been changing their behaviour for {formatting.duration(day)}."
     )
-    return f"{meaning} Day 0 is the paper's." if model.paper else meaning
+    return f"{meaning} Day 0 is the paper's." if paper_of(model) else meaning

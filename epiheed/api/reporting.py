@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from epiheed.api.writing import write_file
 from epiheed.runtime import settings
 from model_core.errors import InputError, quoted
 from model_core.scenario import Scenario
@@ -44,10 +45,5 @@ def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str])
         raise InputError(*dropped.values())
     for name in filter(None, add.split(",") if isinstance(add, str) else add):
         state = contents.with_part(state, name.strip())
-    content = download(contents.with_long_work_done(state), extension).content
-    try:
-        path.write_bytes(content)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"The file {quoted(path)} cannot be written: {reason}.") from None
+    write_file(path, download(contents.with_long_work_done(state), extension).content)
     return cautions(state)

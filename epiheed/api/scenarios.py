@@ -11,6 +11,7 @@ from model_core.analysis import batch, judgement, maps, outcomes, reproduction, 
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.library import evidence
+from model_core.library.added import ADDED_PRESETS
 from model_core.library.presets import PRESETS
 from model_core.model.expressions import Array
 from model_core.scenario import links, timeline
@@ -20,7 +21,9 @@ from model_core.scenario.targets import Target, check_distinct
 
 def presets() -> pd.DataFrame:
     """The ready-made settings: `id`, `model`, `name`."""
-    return pd.DataFrame([{"id": p.id, "model": p.model, "name": p.name} for p in PRESETS.values()])
+    rows = [(preset.id, preset.model, preset.name) for preset in PRESETS.values()]
+    rows += [(id, load(entries).declaration.name, entries["name"]) for id, entries in ADDED_PRESETS.items()]
+    return pd.DataFrame(rows, columns=["id", "model", "name"])
 
 
 def simulate(scenario: Source) -> pd.DataFrame:

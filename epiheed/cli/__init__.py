@@ -1,6 +1,7 @@
 """The `epiheed` command. Each subcommand reads its flags, calls the public function and prints the result."""
 
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -123,6 +124,19 @@ def link(asked: Asked) -> None:
     if address.startswith("http://127.0.0.1"):
         warn("This link opens on this computer only. Set EPIHEED_PUBLIC_URL to the address that others use.")
     print(address)
+
+
+@commands.command()
+@on_a_scenario
+def export(
+    asked: Asked, output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .xml.")]
+) -> None:
+    """Write a scenario as SBML Level 3, for other simulators."""
+    from components.panel.exports import warnings
+
+    epiheed.export(given := asked.loaded(), output)
+    for warning in warnings(given):
+        warn(warning)
 
 
 @commands.command()

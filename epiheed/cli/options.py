@@ -29,7 +29,7 @@ def _flag(name: str, metavar: str, help: str) -> Any:
 class Asked:
     """The argument and flags with which every command names a scenario."""
 
-    scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help="A preset's id, a JSON file or a link.")]
+    scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help="A preset's id, a JSON or TOML file, or a link.")]
     values: Annotated[list[str] | None, _flag("--set", "NAME=VALUE", "A value; may be repeated.")] = None
     factors: Annotated[list[str] | None, _flag("--scale", "NAME=FACTOR", "A factor; may be repeated.")] = None
     population: Annotated[str | None, _flag("--population", "PEOPLE", "Those who live there.")] = None
@@ -43,9 +43,12 @@ class Asked:
         return {name: _read(f"--{name}", t, typed.calendar_date) for name, t in texts.items() if t is not None}
 
     def loaded(self) -> "epiheed.Scenario":
-        from model_core.scenario import edits
+        from model_core.scenario import edits, sources
 
         scenario, dates = epiheed.load(self.scenario), self.dates()
+        replaced = [*dates, *(["population"] if self.population else [])]
+        if assumed := sources.placeholders_of(self.scenario, replaced):
+            warn(assumed)
         if self.population is not None:
             scenario = edits.with_population(scenario, _read("--population", self.population, typed.people))
         if (start := dates.pop("start", scenario.start)) != scenario.start:

@@ -70,10 +70,22 @@ def job_bytes() -> int:
 
 def data_directory() -> Path | None:
     """A folder of data files that the operator offers to all users."""
-    if not (text := os.environ.get("EPIHEED_DATA_DIR")):
+    return _folder("EPIHEED_DATA_DIR")
+
+
+def library_directory() -> Path | None:
+    """A folder of the operator's own `models`, `presets` and `lessons`."""
+    path = _folder("EPIHEED_LIBRARY_DIR")
+    if path and (strays := sorted(file.name for kind in ("*.toml", "*.json") for file in path.glob(kind))):
+        raise InputError(f"EPIHEED_LIBRARY_DIR holds {strays[0]}. Move it into models, presets or lessons there.")
+    return path
+
+
+def _folder(variable: str) -> Path | None:
+    if not (text := os.environ.get(variable)):
         return None
     if not (path := Path(text).expanduser()).is_dir():
-        raise InputError(f"EPIHEED_DATA_DIR is {quoted(text)}, which is not a folder.")
+        raise InputError(f"{variable} is {quoted(text)}, which is not a folder.")
     return path
 
 
@@ -144,6 +156,7 @@ def check() -> None:
         cache_bytes,
         data_directory,
         embed_origins,
+        library_directory,
         public_url,
         redis_url,
         routes_prefix,

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from model_core import deadline, limits, resources
 from model_core.analysis.outcomes import R_C
-from model_core.analysis.reproduction import follows_from_run
+from model_core.analysis.reproduction import follows_from_run, numbers_held
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
 from model_core.model.expressions import Array
@@ -24,7 +24,7 @@ T = TypeVar("T")
 Draws = Mapping[Target, Array]
 """A value of each target for every run."""
 
-_CHUNK_NUMBERS = 2**21
+CHUNK_NUMBERS = 2**21
 """How many numbers of trajectory a thread holds at once: 16 MB."""
 _CHUNK_DAYS = 1_000_000
 """Days of simulation in one call of the kernel, between which a deadline is checked."""
@@ -72,7 +72,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     times = {(target.phase, target.since) for target in draws}
     segments = 2 + len(scenario.phases) + 2 * len(scenario.changes) + len(times)
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
-    most = max(min(_CHUNK_NUMBERS // held, _CHUNK_DAYS // scenario.days, 4096), 1)
+    most = max(min(CHUNK_NUMBERS // max(held, numbers_held(model)), _CHUNK_DAYS // scenario.days, 4096), 1)
     turns = max(ceil(runs / (most * threads)), 1)  # the same number for each thread, so that none waits at the end
     size = max(ceil(runs / (turns * threads)), 32)
 

@@ -3,6 +3,7 @@
 A state here has every compartment, the signals and `t`. Each value is one number, or one for each run.
 """
 
+import itertools
 from functools import lru_cache
 
 import numpy as np
@@ -16,6 +17,8 @@ from model_core.model.program import Program
 
 _SMALL, _ORDER = 2.0**-5, 7
 """The exponential's series to this order is exact to rounding, for a matrix this small."""
+_MOST_CALLS = 100_000
+_TOO_EXTREME = "R_c cannot be worked out on this campaign day, as the rates are too extreme."
 
 
 def without_infection(model: Model, state: Values) -> dict[str, Value]:
@@ -127,11 +130,15 @@ def _integrated(moves: _Moves, known: Values, days: float) -> list[Value]:
 
     shape = (len(moves.names), *np.broadcast_shapes(*(np.shape(value) for value in known.values())))
 
+    calls = itertools.count()
+
     def flat(parts: list[Value]) -> Array:
         return np.array([np.broadcast_to(part, shape[1:]) for part in parts]).ravel()
 
     def slope(_: float, people: Array) -> Array:
         deadline.check()
+        if next(calls) > _MOST_CALLS:
+            raise InputError(_TOO_EXTREME)
         change = flat(moves.change({**known, **dict(zip(moves.names, people.reshape(shape), strict=True))}))
         if not np.isfinite(change).all():
             raise InputError("R_c cannot be worked out: a rate has no value where nobody is infected.")
@@ -140,5 +147,5 @@ def _integrated(moves: _Moves, known: Values, days: float) -> list[Value]:
     start = flat([known[name] for name in moves.names])
     found = solve_ivp(slope, (0, days), start, "DOP853", t_eval=[days], rtol=1e-10, atol=1e-12)
     if not found.success:
-        raise InputError("R_c cannot be worked out on this campaign day, as the rates are too extreme.")
+        raise InputError(_TOO_EXTREME)
     return list(found.y[:, 0].reshape(shape))

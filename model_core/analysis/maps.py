@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import formatting, limits
+from model_core import deadline, formatting, limits
 from model_core.analysis import batch, disease_free, outcomes, reproduction
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
@@ -63,12 +63,21 @@ class Plane:
         elif share is None and any(target.kind == "initial" for target in draws):
             result[fine] = batch.outcomes(self.scenario, draws, [R_C], self.day, self.period)[0]
         else:
-            model, (start, _) = self.scenario.declaration, Run(self.scenario).disease_free(self.period)
-            start = start if share is None else disease_free.with_protected_share(model, start, share[fine])
-            segments = timeline.segments(draft(self.scenario, draws))
-            days = timeline.for_campaign_days(self.scenario, self.period)
-            result[fine] = reproduction.control_number(model, segments, days, start, self.day)
+            result[fine] = self._control_numbers(draws, None if share is None else share[fine], int(fine.sum()))
         return result.reshape(xs.shape)
+
+    def _control_numbers(self, draws: batch.Draws, share: Array | None, count: int) -> Array:
+        """With no run, and for a large model a part of the grid at a time."""
+        model, (start, _) = self.scenario.declaration, Run(self.scenario).disease_free(self.period)
+        days = timeline.for_campaign_days(self.scenario, self.period)
+        numbers, size = np.empty(count), batch.CHUNK_NUMBERS // reproduction.numbers_held(model)
+        for first in range(0, count, size):
+            deadline.check()
+            part = slice(first, first + size)
+            state = start if share is None else disease_free.with_protected_share(model, start, share[part])
+            segments = timeline.segments(draft(self.scenario, batch.subset(draws, part)))
+            numbers[part] = reproduction.control_number(model, segments, days, state, self.day)
+        return numbers
 
     @lazy
     def current(self) -> float:

@@ -94,7 +94,6 @@ def count_of(name: str) -> str | None:
     return series.partition("_")[2] if series.startswith((_TOTAL, _DAILY, _WEEKLY)) else None
 
 
-@lru_cache(maxsize=512)
 def noun(model: Model, name: str) -> str:
     """What a series or outcome is counted in: "deaths", "active cases"."""
     if count := count_of(name) or (name if name in model.counts else None):
@@ -102,20 +101,23 @@ def noun(model: Model, name: str) -> str:
     return model.words.get(series_of(name), series_of(name))
 
 
-@lru_cache(maxsize=512)
 def label(model: Model, name: str) -> str:
     """The plain name of any series or outcome: "Peak daily deaths"."""
-    fixed = {
+    if name in (fixed := _fixed_labels(model)):
+        return fixed[name]
+    kinds = {"peak": is_peak(name), "total": is_total(name), "daily": is_daily(series_of(name))}
+    kinds["weekly"] = is_weekly(name)
+    return formatting.capitalized(" ".join([*(word for word, holds in kinds.items() if holds), noun(model, name)]))
+
+
+@lru_cache(maxsize=32)
+def _fixed_labels(model: Model) -> dict[str, str]:
+    return {
         R_C: "Reproduction number (R_c)",
         R_T: "Reproduction number each day (R_t)",
         **{compartment.name: compartment.label for compartment in model.compartments},
         **{signal.name: signal.label for signal in model.signals.values()},
     }
-    if name in fixed:
-        return fixed[name]
-    kinds = {"peak": is_peak(name), "total": is_total(name), "daily": is_daily(series_of(name))}
-    kinds["weekly"] = is_weekly(name)
-    return formatting.capitalized(" ".join([*(word for word, holds in kinds.items() if holds), noun(model, name)]))
 
 
 def labels(model: Model, some: Sequence[str]) -> dict[str, str]:

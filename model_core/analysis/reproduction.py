@@ -26,6 +26,11 @@ def reproduction_number(model: Model, values: Values, state: Values) -> Array:
     return np.where(number > ENDLESS, np.inf, number)
 
 
+def numbers_held(model: Model) -> int:
+    """About how many each run needs at once, for the matrices behind its R_c."""
+    return max(len(generations(model).forces), len(model.names) - len(model.infected) + 1) ** 2
+
+
 def on_campaign_day(
     model: Model, segments: Sequence[Segment], period: Period, state: Values, day: float
 ) -> tuple[Values, Values]:

@@ -1,5 +1,6 @@
 """Rearranges and differentiates formulas."""
 
+import math
 from collections.abc import Callable, Collection, Mapping
 from functools import cache
 
@@ -32,7 +33,9 @@ def zeroing(names: Collection[str]) -> Callable[[Expression], Expression]:
 
 
 def _exactly(function: str, *operands: Expression) -> Expression:
-    """Guards two kinds of difference against rounding."""
+    """Guards two kinds of difference against rounding, and gives 0 / 0 no value."""
+    if function == "/" and operands[1] is ZERO:
+        return number(math.inf)
     result = applied(function, *operands)
     if result.kind != "-" or function != "-":
         return result

@@ -11,10 +11,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from model_core import limits
-from model_core.errors import InputError, unknown
+from model_core import deadline, limits
+from model_core.errors import InputError, Problem, unknown
 from model_core.fields import problems_of
-from model_core.model import algebra, validation
+from model_core.model import algebra, size, validation
 from model_core.model.document import Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Split
 from model_core.model.expressions import Expression, Range, named, total
 from model_core.model.validation import IN_HOSPITAL, LIVING, PROTECTED_SHARE, TIME
@@ -59,20 +59,22 @@ def model_from(entries: Mapping[str, Any]) -> Model:
     """The model that these entries describe. The same entries give the same object, and so the same kernel."""
     try:
         text = json.dumps(entries, ensure_ascii=False, separators=(",", ":"), default=dict)
-        size = len(text.encode())
+        length = len(text.encode())
     except (TypeError, ValueError, RecursionError):
         raise InputError("A model's entries may hold only text, numbers, lists, and names with values.") from None
-    if size > limits.MODEL_CHARACTERS:
-        raise InputError(f"The model is {size:,} characters long; the limit is {limits.MODEL_CHARACTERS:,}.")
+    if length > limits.MODEL_CHARACTERS:
+        raise InputError(f"The model is {length:,} characters long; the limit is {limits.MODEL_CHARACTERS:,}.")
     return _model_from_text(text)
 
 
 @lru_cache(maxsize=32)
 def _model_from_text(text: str) -> Model:
+    deadline.check()
     try:
         document = Document.model_validate(json.loads(text))
     except ValidationError as error:
-        raise InputError(*(problem.message for problem in problems_of(error, "a model"))) from None
+        found = [*problems_of(error, "a model", Document), *validation.behind(error, json.loads(text))]
+        raise InputError(*found[: limits.PROBLEMS]) from None
     if found := list(islice(validation.problems(document), limits.PROBLEMS)):
         raise InputError(*found)
     return Model(document, text)
@@ -107,8 +109,8 @@ class Model:
         self.rates, self.signal_changes = _written_out(document)
         """In the order of the flows and of the signals, and in parameters, the state and `t` alone."""
         self.separate = algebra.separation((*self.names, *self.signals, TIME))
-        formulas = total((*self.rates, *self.signal_changes))
-        self.parameters = {name: _completed(entry, formulas) for name, entry in document.parameters.items()}
+        self._check_size()
+        self.parameters = _all_completed(document, total((*self.rates, *self.signal_changes)))
         self.defaults = {name: parameter.default for name, parameter in self.parameters.items()}
         self.at_most_one = document.at_most_one
 
@@ -168,6 +170,13 @@ class Model:
         moves = (f for f in self.flows if f.source in self.susceptible and f.target and not f.is_transmission)
         return tuple(dict.fromkeys(flow.rate.name for flow in moves if flow.rate.name in self.parameters))
 
+    def _check_size(self) -> None:
+        operations = size.operations((*self.rates, *self.signal_changes), len(self.flows), len(self.index))
+        infecting = (rate for flow, rate in zip(self.flows, self.rates, strict=True) if flow.is_transmission)
+        forces = {self.separate(rate)[1] for rate in infecting}
+        if found := list(size.problems(operations, len(forces), self.flows, self.infected)):
+            raise InputError(*found)
+
     def _first_map(self) -> NamedMap:
         x, y, *_ = *(parameter.name for parameter in self.levers_first), f"initial.{self.seed}"
         labels = (self.parameters[name].label if name in self.parameters else "first cases" for name in (x, y))
@@ -184,17 +193,30 @@ def _written_out(document: Document) -> tuple[tuple[Expression, ...], tuple[Expr
     known = {LIVING: total(map(named, document.compartments))}
     substitute = algebra.substitution(known)
 
-    def in_full(formula: Expression, where: str) -> Expression:
+    def in_full(formula: Expression, where: str, *place: str | int) -> Expression:
         if (found := substitute(formula)).depth > limits.FORMULA_DEPTH:
-            raise InputError(f"{where} is too long with its terms written out. Write it more simply.")
+            message = f"{where} is too long with its terms written out. Write it more simply."
+            raise InputError(Problem(message, (place,)))
         return found
 
     for name, term in document.terms.items():
-        known[name] = in_full(term.formula, f"terms.{name}")
+        known[name] = in_full(term.formula, f"terms.{name}", "terms", name)
     return (
-        tuple(in_full(flow.rate, f"The rate of flow {number}") for number, flow in enumerate(document.flows, 1)),
-        tuple(in_full(signal.change, f"signals.{name}") for name, signal in document.signals.items()),
+        tuple(in_full(f.rate, f"The rate of flow {i + 1}", "flows", i, "rate") for i, f in enumerate(document.flows)),
+        tuple(in_full(s.change, f"signals.{name}", "signals", name) for name, s in document.signals.items()),
     )
+
+
+def _all_completed(document: Document, formulas: Expression) -> dict[str, Parameter]:
+    parameters, problems = {}, list[Problem]()
+    for name, entry in document.parameters.items():
+        try:
+            parameters[name] = _completed(entry, formulas)
+        except InputError as error:
+            problems.append(Problem(str(error), (("parameters", name),)))
+    if problems:
+        raise InputError(*problems[: limits.PROBLEMS])
+    return parameters
 
 
 def _completed(entry: ParameterEntry, formulas: Expression) -> Parameter:

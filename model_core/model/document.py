@@ -29,6 +29,12 @@ def _formula(given: object) -> Expression:
     return parse(str(given))
 
 
+def _short_formula(given: object) -> Expression:
+    if len(str(given)) > limits.SLIDER_FORMULA_CHARACTERS:
+        raise InputError(f"A slider's formula may have {limits.SLIDER_FORMULA_CHARACTERS} characters. Shorten it.")
+    return _formula(given)
+
+
 def _rising(span: tuple[float, float]) -> tuple[float, float]:
     if not 0 <= span[0] < span[1] <= 1e15:
         raise InputError(f"The range is {span[0]:g} to {span[1]:g}; it must rise from 0 or more.")
@@ -52,6 +58,7 @@ def _by_name(*also: str) -> BeforeValidator:
 Name = Annotated[str, AfterValidator(_identifier)]
 Label = Annotated[str, Field(min_length=1, max_length=limits.NAME_CHARACTERS)]
 Formula = Annotated[Expression, PlainValidator(_formula)]
+SliderFormula = Annotated[Expression, PlainValidator(_short_formula)]
 Span = Annotated[tuple[Number, Number], AfterValidator(_rising)]
 Days = Annotated[int, Field(ge=0, le=limits.DAYS)]
 Place = Annotated[Number, Field(ge=-100, le=100)]
@@ -144,8 +151,8 @@ class Everyday(Frozen):
     says: Label
     """For a sentence, with `{}` where the number and its unit go."""
     unit: Label = "%"
-    shown: Formula
-    value: Formula
+    shown: SliderFormula
+    value: SliderFormula
     """The parameter, from `shown`."""
     slider: Span
     marks: tuple[Mark, ...] = ()

@@ -16,7 +16,7 @@ class Program:
 
     def __init__(self, formulas: Iterable[Expression]) -> None:
         outputs = list(formulas)
-        parts = _in_order(outputs)
+        parts = in_order(outputs)
         names, numbers = ([part for part in parts if part.kind == kind] for kind in (NAME, NUMBER))
         self.names = [part.name for part in names]
         self._numbers = [part.value for part in numbers]
@@ -34,6 +34,10 @@ class Program:
             second = slots[part.operands[1]] if part.operands[1:] else None
             self._steps.append((part.kind, slots[part.operands[0]], second, slots[part]))
         self._outputs = [slots[output] for output in outputs]
+
+    def __len__(self) -> int:
+        """How many steps it has."""
+        return len(self._steps)
 
     def __call__(self, values: Values) -> list[Value]:
         """What has no value, such as 1/0, comes out as infinite or NaN."""
@@ -61,7 +65,7 @@ def _value_of(formula: Expression, *numbers: float) -> float:
     return float(Program([formula])(dict(zip(formula.names, numbers, strict=True)))[0])
 
 
-def _in_order(outputs: list[Expression]) -> list[Expression]:
+def in_order(outputs: list[Expression]) -> list[Expression]:
     """Every part once, after its operands."""
     done: dict[Expression, None] = {}
     waiting = outputs[::-1]

@@ -1,19 +1,24 @@
 """Finds every reason why a well-formed document is no model."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
 
-from model_core.errors import quoted, unknown
+from pydantic import ValidationError
+
+from model_core import limits
+from model_core.errors import Location, Problem, quoted, unknown
 from model_core.model.document import SHOWN, Document, Split
 from model_core.model.expressions import Expression
 
 LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL = "N", "t", "protected_share", "in_hospital"
 
 _OWN_NAMES = (LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL, "R_c", "R_t", "date", "day")
-_OWN_BEGINNINGS = ("cumulative_", "daily_", "peak_")
+_OWN_BEGINNINGS = ("cumulative_", "daily_", "weekly_", "peak_")
+_STAND_INS = {"rate": 1, "change": 1, "formula": 1, "default": 1, "name": "model", "label": "label"}
 
 
-def problems(document: Document) -> Iterator[str]:
+def problems(document: Document) -> Iterator[Problem]:
     yield from _names(document)
     yield from _formulas(document)
     yield from _flows(document)
@@ -21,93 +26,134 @@ def problems(document: Document) -> Iterator[str]:
     yield from _controls(document)
 
 
-def _among(where: str, given: Iterable[str | None], known: Iterable[str], what: str) -> Iterator[str]:
+def behind(error: ValidationError, entries: dict[str, Any]) -> list[Problem]:
+    """The problems that a document's faults of form would hide, found by mending those in `entries`.
+
+    It finds none if a fault cannot be mended without a guess.
+    """
+    for found in error.errors():
+        *outer, name = found["loc"]
+        try:
+            table: Any = entries
+            for part in outer:
+                table = table[part]
+            if found["type"] == "extra_forbidden":
+                del table[name]
+            elif name in _STAND_INS:
+                table[name] = _STAND_INS[str(name)]
+        except (LookupError, TypeError):
+            return []
+    try:
+        return list(islice(problems(Document.model_validate(entries)), limits.PROBLEMS))
+    except ValidationError:
+        return []
+
+
+def _at(place: Location, message: str) -> Problem:
+    return Problem(message, (place,))
+
+
+def _among(place: Location, given: Iterable[str | None], known: Iterable[str], what: str) -> Iterator[Problem]:
     choices = dict.fromkeys(known)
-    return (f"{where}: {unknown(what, name, choices)}" for name in given if name is not None and name not in choices)
+    where = f"Flow {int(place[1]) + 1}" if place[0] == "flows" else ".".join(p for p in place if isinstance(p, str))
+    for name in given:
+        if name is not None and name not in choices:
+            yield _at((*place, name), f"{where}: {unknown(what, name, choices)}")
 
 
 def _with_role(document: Document, role: str) -> list[str]:
     return [name for name, compartment in document.compartments.items() if compartment.role == role]
 
 
-def _names(document: Document) -> Iterator[str]:
-    uses = Counter([*document.parameters, *document.compartments, *document.signals, *document.terms])
-    for name, count in uses.items():
-        if count > 1:
-            yield f"{name} is the name of two things. Rename one."
-        if name in _OWN_NAMES or name.startswith(_OWN_BEGINNINGS):
-            yield f"{name} is a name that epiheed uses itself. Choose another."
+def _names(document: Document) -> Iterator[Problem]:
+    taken: set[str] = set()
+    for table in ("parameters", "compartments", "signals", "terms"):
+        for name in getattr(document, table):
+            if name in taken:
+                yield _at((table, name), f"{name} is the name of two things. Rename one.")
+            if name in _OWN_NAMES or name.startswith(_OWN_BEGINNINGS):
+                yield _at((table, name), f"{name} is a name that epiheed uses itself. Choose another.")
+            taken.add(name)
     if not document.parameters:
-        yield "parameters is empty. A model needs at least one, for a slider to move."
+        yield _at(("parameters",), "parameters is empty. A model needs at least one, for a slider to move.")
     for role in ("susceptible", "infected"):
         if not _with_role(document, role):
-            yield f"No compartment has the role {role}. A model needs one."
+            yield _at(("compartments",), f"No compartment has the role {role}. A model needs one.")
 
 
-def _formulas(document: Document) -> Iterator[str]:
+def _formulas(document: Document) -> Iterator[Problem]:
     known = [*document.parameters, *document.compartments, *document.signals, LIVING, TIME]
 
-    def check(where: str, formula: Expression) -> Iterator[str]:
-        return _among(where, formula.names, known, "a parameter, a compartment, a signal or an earlier term")
+    def check(formula: Expression, *place: str | int) -> Iterator[Problem]:
+        missing = [name for name in formula.names if name not in known]
+        what = "a parameter, a compartment, a signal or an earlier term"
+        for name, problem in zip(missing, _among(place[:2], missing, known, what), strict=True):
+            declare = f"If it is new, add {name[:40]} = {{ default = … }} under [parameters]."
+            yield _at(place, f"{problem.message} {declare}")
 
     for name, term in document.terms.items():
-        yield from check(f"terms.{name}", term.formula)
+        yield from check(term.formula, "terms", name, "formula")
         known.append(name)
     for name, signal in document.signals.items():
-        yield from check(f"signals.{name}", signal.change)
-    for number, flow in enumerate(document.flows, 1):
-        yield from check(f"Flow {number}", flow.rate)
+        yield from check(signal.change, "signals", name, "change")
+    for i, flow in enumerate(document.flows):
+        yield from check(flow.rate, "flows", i, "rate")
 
 
-def _flows(document: Document) -> Iterator[str]:
+def _flows(document: Document) -> Iterator[Problem]:
     infected = _with_role(document, "infected")
-    for number, flow in enumerate(document.flows, 1):
-        yield from _among(f"Flow {number}", (flow.source, flow.target), document.compartments, "a compartment")
+    for i, flow in enumerate(document.flows):
+        yield from _among(("flows", i, "from"), [flow.source], document.compartments, "a compartment")
+        yield from _among(("flows", i, "to"), [flow.target], document.compartments, "a compartment")
         if flow.source == flow.target:
-            yield f"Flow {number} moves nobody. Give it a from, a to, or two that differ."
+            yield _at(("flows", i), f"Flow {i + 1} moves nobody. Give it a from, a to, or two that differ.")
         if flow.is_transmission and flow.source in infected:
-            yield f"Flow {number} counts infections, but those in {flow.source} are infected already."
+            message = f"Flow {i + 1} counts infections, but those in {flow.source} are infected already."
+            yield _at(("flows", i, "counts"), f'{message} Count it as something else, such as "cases".')
     if not any(flow.is_transmission for flow in document.flows):
-        yield 'No flow has counts = "infections". Mark each flow of new infections, so that R_c can be worked out.'
+        message = 'No flow has counts = "infections". Mark each flow of new infections, so that R_c can be worked out.'
+        yield _at(("flows",), message)
 
 
-def _outputs(document: Document) -> Iterator[str]:
+def _outputs(document: Document) -> Iterator[Problem]:
     counts = [flow.counts for flow in document.flows if flow.counts]
     outcomes = [f"{kind}_{count}" for kind in ("cumulative", "peak_daily") for count in counts]
     outcomes += [f"peak_{IN_HOSPITAL}"] if document.in_hospital else []
     if document.headline != "infections":
-        yield from _among("headline", [document.headline], counts, "counted by any flow")
-    yield from _among("key_figures", document.key_figures, outcomes, "an outcome")
-    yield from _among("in_hospital", document.in_hospital, document.compartments, "a compartment")
-    yield from _among("seed", [document.seed], _with_role(document, "infected"), "an infected compartment")
+        yield from _among(("headline",), [document.headline], counts, "counted by any flow")
+    yield from _among(("key_figures",), document.key_figures, outcomes, "an outcome")
+    yield from _among(("in_hospital",), document.in_hospital, document.compartments, "a compartment")
+    yield from _among(("seed",), [document.seed], _with_role(document, "infected"), "an infected compartment")
     if isinstance(split := document.protection, Split):
         if [split.unprotected, split.protected] != _with_role(document, "susceptible"):
-            yield "protection must name the model's only two susceptible compartments, the unprotected first."
+            message = "protection must name the model's only two susceptible compartments, the unprotected first."
+            yield _at(("protection",), message)
     else:
-        yield from _among("protection", [split], document.parameters, "a parameter")
-    if document.compartments and next(iter(document.compartments.values())).role != "susceptible":
-        yield "The first compartment takes the rest of the population, so its role must be susceptible."
+        yield from _among(("protection",), [split], document.parameters, "a parameter")
+    if (first := next(iter(document.compartments.values()), None)) and first.role != "susceptible":
+        message = "The first compartment takes the rest of the population, so its role must be susceptible."
+        yield _at(("compartments", first.name), message)
 
 
-def _controls(document: Document) -> Iterator[str]:
+def _controls(document: Document) -> Iterator[Problem]:
     parameters = list(document.parameters)
     axes = [*parameters, PROTECTED_SHARE] if isinstance(document.protection, Split) else parameters
-    listed = {
-        "levers": document.levers,
-        "severity": document.severity,
-        "at_most_one": [name for shares in document.at_most_one for name in shares],
-        "groups": [name for group in document.groups for name in group.names],
-        "examples": [name for one in document.examples for name in (*one.values, *one.reach, *one.factors)],
+    listed: dict[Location, Iterable[str]] = {
+        ("levers",): document.levers,
+        ("severity",): document.severity,
+        **{("at_most_one", i): shares for i, shares in enumerate(document.at_most_one)},
+        **{("groups", i): group.names for i, group in enumerate(document.groups)},
+        **{("examples", i): (*one.values, *one.reach, *one.factors) for i, one in enumerate(document.examples)},
     }
-    for where, names in listed.items():
-        yield from _among(where, names, parameters, "a parameter")
+    for place, names in listed.items():
+        yield from _among(place, names, parameters, "a parameter")
     for name, lever in document.levers.items():
-        yield from _among(f"levers.{name}.needs", lever.needs, axes, "a parameter")
-        yield from _among(f"levers.{name}.assumes", lever.assumes, parameters, "a parameter")
-        if lever.everyday:
-            yield from _among(f"levers.{name}.everyday", lever.everyday.shown.names, parameters, "a parameter")
-            yield from _among(f"levers.{name}.everyday", lever.everyday.value.names, [*parameters, SHOWN], "known")
-    for named_map in document.maps:
-        yield from _among("maps", (named_map.x, named_map.y), axes, "an axis")
+        yield from _among(("levers", name, "needs"), lever.needs, axes, "a parameter")
+        yield from _among(("levers", name, "assumes"), lever.assumes, parameters, "a parameter")
+        if terms := lever.everyday:
+            yield from _among(("levers", name, "everyday"), terms.shown.names, parameters, "a parameter")
+            yield from _among(("levers", name, "everyday"), terms.value.names, [*parameters, SHOWN], "known")
+    for i, named_map in enumerate(document.maps):
+        yield from _among(("maps", i), (named_map.x, named_map.y), axes, "an axis")
         if named_map.x == named_map.y:
-            yield f"The map {quoted(named_map.title)} has {named_map.x} on both axes."
+            yield _at(("maps", i), f"The map {quoted(named_map.title)} has {named_map.x} on both axes. Change one.")

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 
 from model_core.errors import InputError, Problem, quoted, unknown
 from model_core.fields import Frozen, problems_of
+from model_core.library.added import ADDED_MODELS, ADDED_PRESETS
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import Model
@@ -29,7 +30,7 @@ class Scenario(Draft):
         except ValidationError as error:
             raise InputError(*problems_of(error)) from None
         if isinstance(scenario.model, str) and scenario.model not in MODELS:
-            raise InputError(Problem(unknown("a model", scenario.model, MODELS), (("model",),)))
+            raise InputError(Problem(unknown("a model", scenario.model, (*MODELS, *ADDED_MODELS)), (("model",),)))
         check(scenario)
         return scenario
 
@@ -90,10 +91,14 @@ def _on_top_of_preset(entries: dict[str, Any]) -> dict[str, Any]:
     preset = entries.get("preset")
     if preset is None:
         return entries
-    if not isinstance(preset, str) or preset not in PRESETS:
-        raise InputError(Problem(unknown("a preset", preset, PRESETS), (("preset",),)))
-    base = _without_version(PRESETS[preset].scenario)
-    merged = _laid_over(base, entries, MODELS[PRESETS[preset].model])
+    if not isinstance(preset, str) or preset not in (*PRESETS, *ADDED_PRESETS):
+        raise InputError(Problem(unknown("a preset", preset, (*PRESETS, *ADDED_PRESETS)), (("preset",),)))
+    if preset in PRESETS:
+        base, model = _without_version(PRESETS[preset].scenario), MODELS[PRESETS[preset].model]
+    else:
+        added = Scenario.from_dict(ADDED_PRESETS[preset])
+        base, model, entries = _without_version(added.to_dict()), added.declaration, entries | {"preset": added.preset}
+    merged = _laid_over(base, entries, model)
     if isinstance(entries.get("parameters"), Mapping):
         merged["parameters"] = {**base.get("parameters", {}), **entries["parameters"]}
     return merged

@@ -7,7 +7,9 @@ from typing import Any
 
 from model_core import limits
 from model_core.errors import InputError, quoted
+from model_core.scenario import model_files
 from model_core.scenario.checked import Scenario
+from model_core.toml.reading import decoded
 
 _TOO_DEEP = f"The file's brackets are nested too deeply to be a scenario; the limit is {limits.JSON_DEPTH} levels."
 
@@ -21,6 +23,11 @@ def from_json(content: bytes) -> Scenario:
     entries = read_json(content)
     is_result = isinstance(entries, dict) and "scenario" in entries and not entries.keys() & {"model", "preset"}
     return Scenario.from_dict(entries["scenario"] if is_result else entries)
+
+
+def from_file(content: bytes) -> Scenario:
+    """A scenario's JSON, or a model's TOML."""
+    return model_files.scenario_of(decoded(content)) if model_files.is_toml(content) else from_json(content)
 
 
 def read_json(content: bytes) -> Any:

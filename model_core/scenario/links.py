@@ -11,8 +11,9 @@ from functools import cache, lru_cache
 from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode
 
-from model_core import formatting, limits, typed
+from model_core import formatting, limits, packing, typed
 from model_core.errors import InputError, Location, Problem, quoted
+from model_core.library.added import ADDED_PRESETS
 from model_core.library.models import MODELS
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS
 from model_core.scenario import edits, files
@@ -104,6 +105,9 @@ def from_query(text: str) -> Link:
         problems.append("This address does not hold its scenario, which was too large for a link. Ask for the file.")
     if stated is None and not keys:
         return Link(first_visit(), other, tuple(problems), has_scenario=False, is_first_visit=True)
+    if added := ADDED_PRESETS.get(keys.get("preset", "")):
+        del keys["preset"]
+        keys = {key: text for key, text in to_keys(Scenario.from_dict(added)).items() if key != "v"} | keys
     default = DEFAULT_PRESETS[version]
     has_scenario, names_its_setting = bool(keys), bool(keys.keys() & {"preset", "model"})
     for _ in range(_ATTEMPTS):
@@ -178,7 +182,9 @@ def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
             name, first = _LISTS[key]
             for number, item in enumerate(entry, first):
                 yield from _flattened(item, f"{name}.{number}.")
-        elif key in ("model", "fit") and isinstance(entry, Mapping) and not prefix:
+        elif key == "model" and isinstance(entry, Mapping) and not prefix:
+            yield key, packing.packed(entry)
+        elif key == "fit" and isinstance(entry, Mapping) and not prefix:
             yield key, json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
         elif isinstance(entry, Mapping):
             if key == "restart" and not entry:
@@ -234,8 +240,8 @@ def _put(entries: dict[str, Any], key: str, text: str) -> None:
         entries[key] = typed.stored_people(text)
     elif key == "immune":
         entries[key] = typed.share(text)
-    elif key == "fit" or (key == "model" and text.startswith("{")):
-        entries[key] = files.read_json(text.encode(errors="replace"))
+    elif key == "fit" or (key == "model" and packing.is_packed(text)):
+        entries[key] = files.read_json(packing.unpacked(text))
     elif key in _TEXT:
         entries[key] = text
     elif (key, text) == ("restart", "empty"):

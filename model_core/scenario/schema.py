@@ -11,6 +11,7 @@ from pydantic import Field, PlainValidator
 from model_core import limits
 from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
+from model_core.library.added import ADDED_MODELS
 from model_core.library.models import MODELS
 from model_core.model.declaration import Model, model_from
 from model_core.scenario.fitted import Fit, Walk
@@ -24,7 +25,7 @@ def _model(given: object) -> str | Model:
         return model_from(given)
     if not isinstance(given, str | Model):
         raise InputError(f"{quoted(given)} is neither a model's name nor its entries.")
-    return given
+    return ADDED_MODELS.get(given, given) if isinstance(given, str) else given
 
 
 class Phase(Frozen):

@@ -2,15 +2,17 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from model_core import limits
 from model_core.errors import InputError, quoted, unknown
+from model_core.library.added import ADDED_PRESETS
 from model_core.library.presets import PRESETS
-from model_core.scenario import files, links
+from model_core.scenario import files, links, model_files
 from model_core.scenario.checked import Scenario
+from model_core.toml.reading import decoded
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 
@@ -18,19 +20,21 @@ _LINK = re.compile(r"https?://.*|[^?]*\?.*=.*|(v|preset|model)=.*", re.DOTALL | 
 
 
 def load(source: Source) -> Scenario:
-    """A scenario from a preset's id, a JSON file, a link, or a dict with a file's entries."""
+    """A scenario from a preset's id, a JSON file, a model's TOML file, a link, or a dict with a file's entries."""
     if isinstance(source, Scenario):
         return source.replace()  # which checks one that was built by calling the class
     if isinstance(source, str):
         text = source.strip()
-        if text in PRESETS:
+        if text in PRESETS or text in ADDED_PRESETS:
             return Scenario.from_dict({"preset": text})
         if _LINK.fullmatch(text):
             return _link(text).scenario
         if not text or (re.fullmatch(r"[\w -]{1,200}", text, re.ASCII) and not Path(source).exists()):
-            raise InputError(unknown("a preset, a file or a link", source, PRESETS))
+            raise InputError(unknown("a preset, a file or a link", source, (*PRESETS, *ADDED_PRESETS)))
     if isinstance(source, str | os.PathLike):
-        return files.from_json(read_file(Path(source), limits.SCENARIO_FILE_BYTES))
+        content = read_file(Path(source), limits.SCENARIO_FILE_BYTES)
+        is_model = Path(source).suffix.lower() == ".toml"
+        return model_files.scenario_of(decoded(content)) if is_model else files.from_file(content)
     return Scenario.from_dict(source)
 
 
@@ -42,6 +46,13 @@ def read_file(path: Path, limit: int) -> bytes:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"The file {quoted(path)} cannot be read: {reason}.") from None
+
+
+def placeholders_of(source: str, replaced: Collection[str]) -> str:
+    """For a model's file that `load` has opened, what it had to assume. Any other source needs none."""
+    if _LINK.fullmatch(source.strip()) or not (source.lower().endswith(".toml") and Path(source).is_file()):
+        return ""
+    return model_files.placeholders_in(decoded(read_file(Path(source), limits.SCENARIO_FILE_BYTES)), replaced)
 
 
 def view_of(source: Source) -> Mapping[str, str]:

@@ -13,7 +13,7 @@ from model_core.model.expressions import Array, Value
 from model_core.resources import cached
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Segment, full_state, initial_state
-from model_core.solver.equations import refuse_overflow
+from model_core.solver.faults import LARGEST, most_people
 
 _warm: WeakSet[Model] = WeakSet()
 
@@ -61,8 +61,9 @@ class _Batch:
         addresses = (array.ctypes.data for array in (self.rows, self.values, self.starts, self.out, summary, unsolved))
         kernel(model)(*addresses, len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
         _warm.add(model)
-        refuse_overflow(self.out[-1])
-        for run in np.flatnonzero(unsolved).tolist():
+        last = self.out[-1]
+        is_sound = (abs(last).max(axis=0) < LARGEST) & (last[: len(model.names)].max(axis=0) < most_people(model))
+        for run in np.flatnonzero((unsolved > 0) | ~is_sound).tolist():  # the slower path says where and when
             states = self._stiff(run)
             self.out[1:, :, run], summary[..., run] = states[1 - rows :], self._summary(states)
         return self.out, summary

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -114,8 +115,9 @@ class MachineCode:
     """A function compiled for this processor, in memory that is freed with it. A call releases the GIL."""
 
     def __init__(self, source: str, c_types: Sequence[Any]) -> None:
-        self._source = source
-        self._engine = binding.create_mcjit_compiler(binding.parse_assembly(source, binding.create_context()), _host())
+        self._packed_source = zlib.compress(source.encode(), 1)
+        module = binding.parse_assembly(source, binding.create_context())
+        self._engine = binding.create_mcjit_compiler(module, _host())
         self._engine.finalize_object()
         self._function = ctypes.CFUNCTYPE(None, *c_types)(self._engine.get_function_address("kernel"))
 
@@ -123,7 +125,7 @@ class MachineCode:
         self._function(*arguments)
 
     def assembly(self) -> str:
-        return str(_host().emit_assembly(binding.parse_assembly(self._source)))
+        return str(_host().emit_assembly(binding.parse_assembly(zlib.decompress(self._packed_source).decode())))
 
 
 def _host() -> Any:

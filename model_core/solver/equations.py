@@ -1,22 +1,17 @@
 """A model's differential equations, as programs that serve SciPy's floats and the kernel's vectors alike."""
 
-from collections.abc import Iterator
 from functools import lru_cache
-from math import inf
 
-from model_core import formatting
-from model_core.errors import InputError, quoted
 from model_core.model.algebra import Hoisting
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import (
     ONE,
     ZERO,
-    Array,
     Expression,
-    Values,
     applied,
     extreme,
     named,
+    number,
     total,
 )
 from model_core.model.generations import generations
@@ -26,7 +21,8 @@ NOBODY = 1e-200
 """Counts below this become 0, which keeps slow denormal numbers out. An outbreak that falls so far is over."""
 LOWEST_RATE = -1e-9
 """A rate below this is negative by more than rounding, and would take people who may not be there."""
-SIGNAL_FAULT = "A signal's change has no value. Look for a division by 0 or a logarithm of 0 in it."
+HIGHEST_RATE = 1e250
+"""A rate above this comes from dividing by 0."""
 
 
 class Equations:
@@ -74,9 +70,11 @@ def _spreading(model: Model) -> Expression:
 
 
 def _lowest_rate(model: Model) -> Expression:
+    """It is below `LOWEST_RATE` if any rate is, and also if one is above `HIGHEST_RATE`."""
     parts = list(dict.fromkeys(map(model.separate, model.rates)))
     constant = extreme("min", [factor for factor, varying in parts if varying is ONE])
-    return extreme("min", [constant, *(factor * varying for factor, varying in parts if varying is not ONE)])
+    others = [factor * varying for factor, varying in parts if varying is not ONE]
+    return extreme("min", [constant, *others, extreme("max", others) * number(LOWEST_RATE / HIGHEST_RATE)])
 
 
 @lru_cache(maxsize=32)
@@ -90,19 +88,7 @@ def flow_rates(model: Model) -> Program:
     return Program(factor * varying for factor, varying in map(model.separate, model.rates))
 
 
-def refuse_overflow(state: Array) -> None:
-    if not abs(state).max() < 1e280:
-        raise InputError(
-            "The population overflows: it grows past any number that can be computed, because arrivals "
-            "outrun deaths and departures. Lower the arrival rate or shorten the run."
-        )
-
-
-def faults(model: Model, known: Values) -> Iterator[str]:
-    """What is wrong with the rates, given the parameters, the state and `t`."""
-    for number, (flow, rate) in enumerate(zip(model.flows, flow_rates(model)(known), strict=True), 1):
-        if not LOWEST_RATE <= rate < 1e290:
-            subject = f"the rate of flow {number}, {quoted(flow.label)},"
-            if -inf < rate < 0:
-                yield f"{subject} is {formatting.significant(float(rate))}. A rate cannot be below 0."
-            yield f"{subject} has no value. Look for a division by 0, or a logarithm or root of less than 0, in it."
+@lru_cache(maxsize=32)
+def signal_changes(model: Model) -> Program:
+    """From the same."""
+    return Program(factor * varying for factor, varying in map(model.separate, model.signal_changes))

@@ -1,19 +1,21 @@
 """The slower path, for rates that are too stiff for the kernel: SciPy's LSODA. It also says why a run has no answer."""
 
 import warnings
+from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import count
-from math import ceil, isfinite
+from math import ceil
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import ODEintWarning, odeint
 
-from model_core import deadline, formatting
+from model_core import deadline, limits
 from model_core.errors import InputError
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Value, Values
-from model_core.solver.equations import NOBODY, SIGNAL_FAULT, equations, faults, refuse_overflow
+from model_core.solver.equations import NOBODY, equations
+from model_core.solver.faults import LARGEST, faults, on_day, too_fast
 
 # Absolute tolerance and first step. An outbreak can grow back from any fraction of a person, so errors are kept
 # relative all the way down, where LSODA's own first step (0) would overflow. Should rounding noise stall it
@@ -22,11 +24,14 @@ _ATTEMPTS = ((NOBODY * 1e-10, 1e-120), (1e-40, 0.0))
 # Tighter than accuracy needs: at 1e-10, LSODA can miss the stiffness and crawl on with its explicit method.
 _TOLERANCE = 1e-12
 _CALLS_BETWEEN_CHECKS = 200
+_SMALL_MODEL = 100
+"""Steps in its equations. Up to this size, a call takes about the same time."""
 
 
 def integrate(model: Model, start: date, rows: NDArray[np.int64], values: Array, starts: Array, out: Array) -> None:
     """As the kernel, for one run: `values[segment, parameter]` and `out[row, state]`."""
     origins, last_rows, restarts = rows.T
+    calls = count()
     # Segments that change nothing are joined, since a fresh start of the solver would change the last digits.
     stretches = np.cumsum((restarts > 0) | np.r_[True, (values[1:] != values[:-1]).any(axis=1)])
     for stretch in np.unique(stretches):
@@ -36,66 +41,92 @@ def integrate(model: Model, start: date, rows: NDArray[np.int64], values: Array,
         if restarts[first]:
             state[: len(model.names)] = starts[first]
         parameters = dict(zip(model.parameters, values[first].tolist(), strict=True))
-        out[origin + 1 : last_row + 1] = _solve(model, start, state, parameters, np.arange(origin, last_row + 1.0))[1:]
+        solver = _Solver(model, start, parameters, calls)
+        out[origin + 1 : last_row + 1] = solver.solve(state, np.arange(origin, last_row + 1.0))[1:]
     totals = len(model.index) - len(model.totals)
     out[:, totals:] = np.maximum.accumulate(out[:, totals:])
 
 
-def _solve(model: Model, start: date, state: Array, parameters: Values, times: Array) -> Array:
-    try:
-        return _in_one_go(model, start, state, parameters, times)
-    except InputError:  # which may be the late result of an earlier fault, so look for the first a day at a time
-        for day in range(len(times) - 1):
-            state = _in_one_go(model, start, state, parameters, times[day : day + 2])[-1]
-        raise
+class _OutOfStepsError(InputError):
+    """The run has had all the steps that it may have."""
 
 
-def _in_one_go(model: Model, start: date, state: Array, parameters: Values, times: Array) -> Array:
-    found, calls = equations(model), count()
-    coefficients = dict(zip(found.names, found.coefficients(parameters), strict=True))
+class _Solver:
+    """For a stretch of days with the same parameters. `calls` counts for the whole run."""
 
-    def known(at: Array, time: float) -> dict[str, Value]:
-        return dict(zip(model.index, at.tolist(), strict=True)) | {TIME: time}
+    def __init__(self, model: Model, start: date, parameters: Values, calls: Iterator[int]) -> None:
+        self._model, self._start, self._parameters, self._calls = model, start, parameters, calls
+        found = equations(model)
+        self._change = found.change
+        self._coefficients = dict(zip(found.names, found.coefficients(parameters), strict=True))
+        self._most_calls = limits.SLOW_STEPS * _SMALL_MODEL // max(len(found.change), _SMALL_MODEL)
 
-    def clipped(at: Array) -> Array:
-        return np.concatenate([at[: len(model.names)].clip(0), at[len(model.names) :]])
+    def solve(self, state: Array, times: Array) -> Array:
+        try:
+            return self._in_one_go(state, times)
+        except _OutOfStepsError:
+            raise
+        except InputError:  # which may be the late result of an earlier fault, so look for the first a day at a time
+            for day in range(len(times) - 1):
+                state = self._in_one_go(state, times[day : day + 2])[-1]
+            raise
 
-    def refuse_faults(at: Array, time: float) -> None:
-        when = formatting.day(start + timedelta(min(max(ceil(time), times[0] + 1), times[-1])))
-        if fault := next(faults(model, {**parameters, **known(clipped(at), time)}), None):
-            raise InputError(f"On {when}, {fault}")
+    def _in_one_go(self, state: Array, times: Array) -> Array:
+        self._times, self._last = times, (state, float(times[0]))
+        self._refuse_faults(*self._last)
+        for floor, first_step in _ATTEMPTS:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", ODEintWarning)
+                states, report = odeint(
+                    self._slope,
+                    state,
+                    times,
+                    tcrit=times[-1:],
+                    rtol=_TOLERANCE,
+                    atol=floor,
+                    h0=first_step,
+                    mxstep=50_000,
+                    full_output=True,
+                )
+            if len(times) == 1 or report["message"] == "Integration successful.":
+                people = states[:, : len(self._model.names)]
+                people[people < NOBODY] = 0
+                for at, time in zip(states, times.tolist(), strict=True):
+                    self._refuse_faults(at, time)
+                return np.asarray(states)
+        raise _OutOfStepsError(*self._too_fast(*self._last).problems)
 
-    def slope(at: Array, time: float) -> Array:
-        refuse_overflow(at)
+    def _slope(self, at: Array, time: float) -> Array:
         deadline.check()
-        if next(calls) % _CALLS_BETWEEN_CHECKS == 0:  # or LSODA may crawl for long towards a pole
-            refuse_faults(at, time)
-        change = np.array(found.change(coefficients | known(at, time)))
-        if not isfinite(change.sum()):  # which may only be that a trial step has taken a count below 0
-            refuse_faults(at, time)
-            change = np.array(found.change(coefficients | known(clipped(at), time)))
-        if not isfinite(change.sum()):
-            raise InputError(SIGNAL_FAULT)
+        if (call := next(self._calls)) > self._most_calls:
+            raise _OutOfStepsError(*self._too_fast(at, time).problems)
+        if call % _CALLS_BETWEEN_CHECKS == 0 or not abs(at).max() < LARGEST:  # or LSODA may crawl towards a pole
+            self._refuse_faults(at, time)
+        change = np.array(self._change(self._coefficients | self._known(at, time)))
+        if not np.isfinite(change).all():  # which may only be that a trial step has taken a count below 0
+            self._refuse_faults(at, time)
+            change = np.array(self._change(self._coefficients | self._known(self._clipped(at), time)))
+        if not np.isfinite(change).all():
+            raise self._too_fast(*self._last)
+        self._last = (at.copy(), time)
         return change
 
-    for floor, first_step in _ATTEMPTS:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ODEintWarning)
-            states, report = odeint(
-                slope,
-                state,
-                times,
-                tcrit=times[-1:],
-                rtol=_TOLERANCE,
-                atol=floor,
-                h0=first_step,
-                mxstep=50_000,
-                full_output=True,
-            )
-        if len(times) == 1 or report["message"] == "Integration successful.":
-            people = states[:, : len(model.names)]
-            people[people < NOBODY] = 0
-            for at, time in zip(states, times.tolist(), strict=True):
-                refuse_faults(at, time)
-            return np.asarray(states)
-    raise InputError("These rates are too extreme to be solved. Bring the largest of them down.")
+    def _known(self, at: Array, time: float) -> dict[str, Value]:
+        return dict(zip(self._model.index, at.tolist(), strict=True)) | {TIME: time}
+
+    def _clipped(self, at: Array) -> Array:
+        people = len(self._model.names)
+        return np.concatenate([at[:people].clip(0), at[people:]])
+
+    def _all_known(self, at: Array, time: float) -> Values:
+        return {**self._parameters, **self._known(self._clipped(at), time)}
+
+    def _day(self, time: float) -> date:
+        return self._start + timedelta(min(max(ceil(time), self._times[0] + 1), self._times[-1]))
+
+    def _refuse_faults(self, at: Array, time: float) -> None:
+        if fault := next(faults(self._model, self._all_known(at, time)), None):
+            raise on_day(self._day(time), fault)
+
+    def _too_fast(self, at: Array, time: float) -> InputError:
+        return on_day(self._day(time), too_fast(self._model, self._all_known(at, time)))

@@ -10,6 +10,7 @@ from components.words import sentences
 from components.words.text import plain, titled
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.library.models import title_of
 from model_core.scenario import Scenario, timeline
 from pages.briefing import contents
 from pages.briefing.files.workbook import Heading, Sheet, workbook
@@ -71,7 +72,7 @@ def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
     more = ((part, text) for part, results in found.items() for text in results.warnings if text not in first.warnings)
     rows: list[tuple[str, object]] = [
         ("Name", sentences.name_of(scenario)),
-        ("Model", scenario.declaration.title),
+        ("Model", title_of(scenario.declaration)),
         ("Start", scenario.start),
         ("End", scenario.end),
         ("Population", scenario.population),

@@ -16,7 +16,8 @@ from components.ui import inputs
 from components.words import sentences
 from model_core import formatting, limits
 from model_core.errors import InputError
-from model_core.scenario import Scenario, files
+from model_core.library.models import title_of
+from model_core.scenario import Scenario, files, model_files
 
 PREFIX = "saved."
 FITS = "prefer.fit."
@@ -89,7 +90,8 @@ def _save_among(state: State, scenario: Scenario, existing: list[Scenario | None
 
 def _import(state: State, _: str, text: str) -> State:
     """Takes one scenario's file or an export of several. Those that can be read are saved, and the rest named."""
-    content = files.read_json(uploaded(text))
+    file = uploaded(text)
+    content = files.from_file(file).to_dict() if model_files.is_toml(file) else files.read_json(file)
     several = isinstance(content, dict) and isinstance(content.get("scenarios"), list)
     entries, before, refused = content["scenarios"] if several else [content], len(state.kept), []
     existing = [saved.scenario for saved in all_saved(state)]
@@ -151,7 +153,7 @@ def shelf(state: State) -> Component:
 
 def described(scenario: Scenario) -> str:
     made = formatting.listed(sentences.intervention(scenario)[:4]) or "the baseline"
-    return f"{scenario.declaration.title}, {formatting.dates(scenario.start, scenario.end)}: {made}"
+    return f"{title_of(scenario.declaration)}, {formatting.dates(scenario.start, scenario.end)}: {made}"
 
 
 def item(name: str, detail: str, *buttons: Node, kind: str = "") -> Component:

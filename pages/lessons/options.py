@@ -8,37 +8,46 @@ from components.state import Action, Option, State, flag, one_of
 from model_core import formatting, typed
 from model_core.errors import InputError, about
 from model_core.scenario import Scenario, links
-from pages.lessons.course import LESSONS
+from pages.lessons.course import LESSONS, files
 from pages.lessons.course.answers import Worked, read_prediction, worked
-from pages.lessons.course.schema import Step
+from pages.lessons.course.files import OWN
+from pages.lessons.course.schema import Lesson, Step
 
 GLOSSARY = "glossary"
 BROUGHT = "brought"
 
 LESSON = Option(
-    "lesson", lambda text, _: text and one_of(text, [*LESSONS, GLOSSARY], "a lesson"), lambda _: "", "The lesson"
+    "lesson", lambda text, _: text and one_of(text, [*LESSONS, GLOSSARY, OWN], "a lesson"), lambda _: "", "The lesson"
 )
+TEXT: Option[Lesson | None] = Option("lesson.own", lambda text, _: files.unpacked(text), lambda _: None, "Your lesson")
 STEP = Option("lesson.step", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, "The lesson's step")
 GUESS: Option[float | None] = Option("lesson.guess", lambda text, _: typed.number(text), lambda _: None, "A prediction")
 REVEALED = flag("lesson.revealed", "Showing the answer")
-OPTIONS = (LESSON, STEP, GUESS, REVEALED)
+OPTIONS = (LESSON, STEP, GUESS, REVEALED, TEXT)
 
 
-def link_to(base: str, lesson: str, step: int = 1) -> str:
-    keys = {LESSON.key: lesson} | ({STEP.key: str(step)} if step > 1 else {})
+def link_to(base: str, lesson: Lesson | str, step: int = 1) -> str:
+    """`lesson` may also be the glossary."""
+    keys = {LESSON.key: lesson if isinstance(lesson, str) else lesson.id} | ({STEP.key: str(step)} if step > 1 else {})
+    if isinstance(lesson, Lesson) and lesson.id == OWN:
+        keys[TEXT.key] = files.packed(lesson)
     return f"{base}lessons?{links.query(keys)}"
 
 
-def current(state: State) -> tuple[Worked, Step]:
-    if not is_open(state):
+def lesson_of(state: State) -> Lesson:
+    if not (lesson := state[TEXT] if state[LESSON] == OWN else LESSONS.get(state[LESSON])):
         raise InputError("No lesson is open. Start one from the list.")
-    lesson = LESSONS[state[LESSON]]
+    return lesson
+
+
+def current(state: State) -> tuple[Worked, Step]:
+    lesson = lesson_of(state)
     if state[STEP] > len(lesson.steps):
         raise InputError(f"This lesson has {len(lesson.steps)} steps, so there is no step {state[STEP]}.")
     step = lesson.steps[state[STEP] - 1]
     if step.choices and state[GUESS] not in (None, *range(1, len(step.choices) + 1)):
         raise InputError(f"The prediction must be one of this step's {len(step.choices)} choices.")
-    return worked(lesson.id), step
+    return Worked(lesson) if lesson.id == OWN else worked(lesson.id), step
 
 
 def lesson_scenario(state: State) -> Scenario:
@@ -47,12 +56,12 @@ def lesson_scenario(state: State) -> Scenario:
 
 
 def is_open(state: State) -> bool:
-    return state[LESSON] in LESSONS
+    return state[LESSON] in LESSONS or (state[LESSON] == OWN and state[TEXT] is not None)
 
 
 def step_link(state: State, base: str) -> str:
     """With the answer hidden."""
-    return link_to(base, state[LESSON], state[STEP])
+    return link_to(base, lesson_of(state), state[STEP])
 
 
 def is_own(state: State) -> bool:
@@ -61,8 +70,8 @@ def is_own(state: State) -> bool:
 
 def onward(state: State) -> tuple[str, str, int]:
     """The label, key and value of the button that comes next."""
-    lesson, number = LESSONS[state[LESSON]], state[STEP]
-    later = list(LESSONS)[list(LESSONS).index(lesson.id) + 1 :]
+    lesson, number = lesson_of(state), state[STEP]
+    later = [] if lesson.id == OWN else list(LESSONS)[list(LESSONS).index(lesson.id) + 1 :]
     if not state[REVEALED]:
         return "Reveal", "lesson-reveal", 1
     if number < len(lesson.steps):
@@ -83,9 +92,17 @@ def _list(state: State, _: str, part: str) -> State:
     return replace(state, page="lessons", view=view).with_view(LESSON, part)
 
 
+def started(state: State, lesson: Lesson) -> State:
+    """At the first step of a lesson of the user's own."""
+    return _open(state.with_view(TEXT, files.packed(lesson)), OWN, "1")
+
+
 def _open(state: State, lesson: str, number: str) -> State:
+    own = {TEXT.key: state.view[TEXT.key]} if lesson == OWN and TEXT.key in state.view else {}
+
     def at_step(state: State) -> State:
-        return _list(state, "", lesson).with_view(STEP, number)
+        listed = _list(state, "", lesson)
+        return replace(listed, view={**listed.view, **own}).with_view(STEP, number)
 
     moved = at_step(opened(state, lesson_scenario(at_step(state))))
     return replace(moved, page=state.page) if state.page == "present" else moved

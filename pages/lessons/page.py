@@ -22,10 +22,13 @@ from pages.lessons.options import (
     entered,
     is_open,
     is_own,
+    lesson_of,
     lesson_scenario,
     link_to,
     step_link,
 )
+from pages.lessons.own import actions as own
+from pages.lessons.own.controls import builder
 from pages.site.routing import layout_of
 
 
@@ -43,8 +46,9 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(found.finding),
         html.Div(_back_to_own(state), id="lesson-brought"),
+        builder(state),
         html.Ol(
-            [parts.overview(one, link_to(state.public_base, one.id)) for one in LESSONS.values()], className="lessons"
+            [parts.overview(one, link_to(state.public_base, one)) for one in LESSONS.values()], className="lessons"
         ),
         html.Section(
             [html.Div([html.H2("Glossary"), link], className="head"), glossary.terms()], id="glossary", className="card"
@@ -53,7 +57,8 @@ def render(state: State) -> list[Node]:
 
 
 def _step(state: State, found: Results) -> list[Node]:
-    lesson = LESSONS[state[LESSON]]
+    lesson = lesson_of(state)
+    words = blocks.fold(state, "lesson-terms", "Words used in this lesson", lambda: [glossary.terms(lesson.terms)])
     return [
         blocks.finding(found.finding),
         blocks.notices("cautions", cautions.of_setting(state)),
@@ -61,7 +66,7 @@ def _step(state: State, found: Results) -> list[Node]:
         html.Div(_way_back(state) if is_own(state) else None, id="lesson-scenario"),
         step.card(state),
         html.Div(cards.show(state, found.card(parts.CHART), height=260), id="lesson-figure"),
-        blocks.fold(state, "lesson-terms", "Words used in this lesson", lambda: [glossary.terms(lesson.terms)]),
+        html.Div(words if lesson.terms else None),
         blocks.fold(
             state,
             "lesson-notes",
@@ -90,9 +95,10 @@ PAGE = Page(
     results=step.results,
     frames=step.frames,
     options=OPTIONS,
-    actions=ACTIONS,
+    actions={**ACTIONS, **own.ACTIONS},
+    downloads=own.DOWNLOADS,
     own_scenario=lesson_scenario,
     entered=entered,
-    keeps=(BROUGHT,),
+    keeps=(BROUGHT, own.KEPT),
 )
 dash.register_page(__name__, path="/lessons", name="Lessons", order=11, layout=layout_of(PAGE), page=PAGE)

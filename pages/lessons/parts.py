@@ -16,19 +16,33 @@ from components.ui import inputs
 from components.ui.text import rich
 from components.words import sentences
 from components.words.text import plain
-from model_core import formatting
+from model_core import formatting, limits
 from model_core.analysis import outcomes
 from model_core.analysis.comparisons import LOG_KEY, comparison_keys
 from model_core.analysis.runs import Run
 from model_core.scenario import links
 from pages.lessons.course.answers import Worked, shown
+from pages.lessons.course.files import OWN
 from pages.lessons.course.schema import Lesson, Step
 
 CHART = "lesson-chart"
 
 
 def length(lesson: Lesson) -> str:
-    return f"{len(lesson.steps)} steps, about {lesson.minutes} minutes"
+    steps = formatting.counted(str(len(lesson.steps)), "steps")
+    return f"{steps}, about {lesson.minutes} minutes" if lesson.minutes else steps
+
+
+def about(lesson: Lesson) -> str:
+    whose = "Its words are those of whoever made it, and epiheed computes its answers." if lesson.id == OWN else ""
+    return f"{lesson.summary} {length(lesson)}. {whose}".strip()
+
+
+def link_or_why_not(link: str, label: str) -> Node:
+    """A link that holds a lesson is too long to read, so it is offered for copying."""
+    if len(link) > limits.LINK_CHARACTERS:
+        return html.Span("It is too large for a link, so share its file.", className="note")
+    return inputs.browser_button(label, "copy", link)
 
 
 def overview(lesson: Lesson, link: str) -> Component:
@@ -167,7 +181,13 @@ def closer_look(worked: Worked, step: Step) -> Node:
 
 def teacher_notes(lesson: Lesson, link: str) -> list[Node]:
     routine = "For each step: read it out, take predictions or a show of hands, reveal, and ask someone to explain."
+    notes = html.Ul([html.Li(rich(note)) for note in (*lesson.notes, routine)], className="teaching")
+    if lesson.id != OWN:
+        shown: list[Node] = ["This step's link, with the answer hidden: ", html.A(link, href=link)]
+        return [notes, html.P(shown, className="note address")]
+    question = "Make this the lesson that you are working on? It replaces any other in this browser."
+    adopt = inputs.button("Work on this lesson", "my-lesson-adopt", data_confirm=question)
     return [
-        html.Ul([html.Li(rich(note)) for note in (*lesson.notes, routine)], className="teaching"),
-        html.P(["This step's link, with the answer hidden: ", html.A(link, href=link)], className="note address"),
+        notes,
+        inputs.row(link_or_why_not(link, "Copy this step's link, with the answer hidden"), adopt, kind="centred"),
     ]

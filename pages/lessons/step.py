@@ -8,6 +8,7 @@ from components.results import Finding, Frame, Results
 from components.state import Node, State
 from components.ui import inputs
 from components.ui.text import rich
+from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from pages.lessons import parts
 from pages.lessons.options import (
@@ -50,7 +51,7 @@ def results(state: State) -> Results:
     own = state.run if is_own(state) and _takes_own(state) else None
     charted = state[REVEALED] or step.chart.preview
     return Results(
-        Finding(work.lesson.title, f"{work.lesson.summary} {parts.length(work.lesson)}."),
+        Finding(work.lesson.title, parts.about(work.lesson)),
         cards=[parts.chart(work, step, revealed=state[REVEALED], own=own)] if charted else [],
     )
 
@@ -66,4 +67,5 @@ def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame]:
 def _takes_own(state: State) -> bool:
     """Whether the scenario in the panel can go on the lesson's chart."""
     _, step = current(state)
-    return step.chart.sizes_around is None and state.scenario.preset == lesson_scenario(state).preset
+    has_the_series = step.chart.series in outcomes.series_names(state.scenario.declaration)
+    return step.chart.sizes_around is None and has_the_series and state.scenario.preset == lesson_scenario(state).preset

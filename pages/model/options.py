@@ -5,6 +5,8 @@ from components.state import Option, campaign_day, one_of
 from model_core import typed
 from model_core.scenario import timeline
 
+EDITOR = "model-editor"
+"""The id of the fold that holds the model's document."""
 SPEEDS = {"2": "2 days a second", "10": "10 days a second", "50": "50 days a second"}
 
 SHOWN_DAY: Option[int | None] = Option(

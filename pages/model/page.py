@@ -9,7 +9,10 @@ from components.results import Results
 from components.state import Download, Node, Page, State
 from components.ui import blocks, cards, inputs
 from components.words import sentences
-from pages.model import parameters, sections
+from model_core.errors import InputError
+from model_core.library.models import title_of
+from pages.model import drafts, parameters, sections
+from pages.model.editor import editor
 from pages.model.options import DAY, OPTIONS, PHASE
 from pages.model.player import player
 from pages.model.results import drawing, results, shown_day
@@ -20,12 +23,13 @@ _SLIDER_DAYS = 180
 
 def render(state: State) -> list[Node]:
     model, found = state.scenario.declaration, results(state)
-    flows, parts, values = found.cards
+    flows, parts, values, *_ = found.cards
     return [
         blocks.finding(found.finding),
         blocks.notices("cautions", found.warnings),
         _controls(state, found),
         blocks.tiles("model-figures", found.tiles),
+        editor(state),
         sections.diagram_card(state, flows, found.now, player(state, found)),
         blocks.BELOW,
         sections.contribution_card(state, parts, found.free),
@@ -50,9 +54,19 @@ def _controls(state: State, found: Results) -> Node:
 
 def download_diagram(state: State, _: str) -> Download:
     model, now = state.scenario.declaration, shown_day(state)
-    subject = f"{model.title} flow diagram" + (f" {now.date}" if now else "")
-    return Download(subject, "svg", as_file(drawing(model, now)))
+    subject = f"{title_of(model)} flow diagram" + (f" {now.date}" if now else "")
+    if (drawn := drawing(model, now)) is None:
+        raise InputError("This model has too many flows for a diagram. The CSV file has them all.")
+    return Download(subject, "svg", as_file(drawn))
 
 
-PAGE = Page(render=render, results=results, options=OPTIONS, downloads={sections.DIAGRAM: download_diagram})
+PAGE = Page(
+    render=render,
+    results=results,
+    way_out=editor,
+    options=OPTIONS,
+    actions=drafts.ACTIONS,
+    downloads={sections.DIAGRAM: download_diagram},
+    keeps=(drafts.DRAFT,),
+)
 dash.register_page(__name__, path="/model", name="Model", order=9, layout=layout_of(PAGE), page=PAGE)

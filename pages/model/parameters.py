@@ -80,7 +80,8 @@ def _source(scenario: Scenario, parameter: Parameter, taken: list[Span]) -> str:
     if len(sources) == 1 and all(sources):
         return sources.pop()
     lead = "This setting gives values by period." if any(sources) else "This setting's own value."
-    return f"{lead} Default {formatting.significant(parameter.default, 4)}: {parameter.source}"
+    source = sentences.source_of_default(scenario.declaration, parameter)
+    return f"{lead} Default {formatting.significant(parameter.default, 4)}: {source}"
 
 
 def _frame(scenario: Scenario) -> pd.DataFrame:

@@ -8,19 +8,20 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
+from components.charts import run_charts
 from components.diagram import notation
 from components.diagram.drawing import diagram, ends_of, label_of
 from components.panel import cautions
-from components.results import Card, Finding, Results, Tile
+from components.results import Card, Chart, Finding, Results, Tile
 from components.state import State
 from components.words import sentences
-from model_core import formatting
+from model_core import formatting, limits
 from model_core.analysis.flows import Snapshot, snapshot
 from model_core.analysis.stability import DiseaseFree, disease_free_on
 from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import timeline
 from pages.model import parameters, words
-from pages.model.options import DAY, PHASE, SHOWN_DAY
+from pages.model.options import DAY, EDITOR, PHASE, SHOWN_DAY
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,11 +39,12 @@ def results(state: State) -> Explained:
     free, now = disease_free_on(state.run, period, day), shown_day(state)
     baseline = disease_free_on(state.baseline, period, day) if state.scenario.has_intervention else None
     when = sentences.when_of_number(state.scenario, period, day)
+    cards = [_flows(model, now), _parts(free, when), parameters.card(state.scenario)]
     return Explained(
         Finding(words.finding(free, when), words.what_it_takes(free)),
         cautions.of_setting(state),
         tiles=_tiles(free, baseline),
-        cards=[_flows(model, now), _parts(free, when), parameters.card(state.scenario)],
+        cards=[*cards, course(state)] if EDITOR in state.open else cards,
         captions={
             "model-day-meaning": sentences.day_meaning(state.scenario, day),
             "model-date": f"{formatting.day(now.date)}, day {now.day}" if now else "Play, or choose a day",
@@ -53,12 +55,21 @@ def results(state: State) -> Explained:
     )
 
 
+def course(state: State) -> Chart:
+    series = f"daily_{state.scenario.declaration.headline}"
+    curves = run_charts.against_baseline(state.run, state.baseline, series)
+    return run_charts.series_chart("model-course", curves, state.scenario, series)
+
+
 def shown_day(state: State) -> Snapshot | None:
     day = state[SHOWN_DAY]
     return None if day is None else snapshot(state.run, day)
 
 
-def drawing(model: Model, now: Snapshot | None) -> Element:
+def drawing(model: Model, now: Snapshot | None) -> Element | None:
+    """None for a model whose diagram would take long to lay out, and could not be read."""
+    if len(model.flows) > limits.DRAWN_FLOWS:
+        return None
     return diagram(model, now.people, now.flows) if now else diagram(model)
 
 
@@ -117,7 +128,9 @@ def _flows(model: Model, now: Snapshot | None) -> Card:
     )
     key += " Boxes with a heavy outline are infectious. A shaded tag leads to the box of its colour."
     title = "How people move through the model"
-    return Card(id="model-flows", title=title, data=data, note=key, drawing=drawing(model, now))
+    if (drawn := drawing(model, now)) is None:
+        key = f"There are {len(model.flows)} flows, and at most {limits.DRAWN_FLOWS} are drawn. The table has all."
+    return Card(id="model-flows", title=title, data=data, note=key, drawing=drawn)
 
 
 def _parts(free: DiseaseFree, when: str) -> Card:

@@ -4,6 +4,7 @@ import re
 
 from pydantic import Field
 
+from components.panel.exports import sbml_file
 from components.state import Download, State
 from components.words import sentences
 from components.words.text import plain
@@ -21,11 +22,13 @@ class Wanted(Visit):
 
 @deadline.within(limits.PAGE_SECONDS)
 def download(state: State, wanted: str) -> Download:
-    """`wanted` is `scenario.json`, a card's id and `.csv`, or one of the page's own downloads."""
+    """`wanted` is `scenario.json` or `.xml`, a card's id and `.csv`, or one of the page's own downloads."""
     page, (kind, _, argument) = registry.page_at(state.page), wanted.partition(".")
-    name = sentences.name_of(state.scenario)[:50]
+    name = sentences.name_of(state.scenario, most=50)
     if wanted == "scenario.json":
         return Download(name, "json", files.to_json(state.scenario).encode())
+    if wanted == "scenario.xml":
+        return Download(name, "xml", sbml_file(state.scenario))
     if kind in page.downloads:
         return page.downloads[kind](state, argument)
     if page.results and (card := page.results(state).card(wanted.removesuffix(".csv"))):

@@ -45,7 +45,7 @@ def respond(page: Page, visit: Visit) -> Screen:
         if visit.edits and state != before:  # a change that cannot be drawn is not made
             unchanged = respond(page, visit.model_copy(update={"edits": [], "notes": ()}))
             return replace(unchanged, answer=unchanged.answer | {"refusals": [*refusals, str(error)]})
-        content = _failure(state, error)
+        content = [*_failure(state, error), page.way_out(state)]
     # An address with a problem stays as it came until the scenario is changed, so that nothing in it is lost.
     if (state.scenario, state.view) != (before.scenario, before.view):
         problems = []

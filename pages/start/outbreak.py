@@ -15,6 +15,7 @@ from model_core.fitting import recent
 from model_core.fitting.following import follow
 from model_core.fitting.records import Observed, Result
 from model_core.lazy import lazy
+from model_core.library.models import is_own, title_of
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
 from model_core.scenario import VERSION, Scenario, campaigns, edits, reach
 from pages.fit import loaded
@@ -42,11 +43,13 @@ class Outbreak:
     def diseases(self) -> dict[str, str]:
         named = {preset.id: preset.name.partition(" (")[0] for preset in PRESETS.values() if preset.is_disease}
         own = self.state.scenario
-        return named if own.preset in named else named | {PANEL: f"The panel's model: {own.declaration.title}"}
+        is_listed = own.preset in named and not is_own(own.declaration)
+        return named if is_listed else named | {PANEL: f"The panel's model: {title_of(own.declaration)}"}
 
     @lazy
     def disease(self) -> str:
-        candidates = (self.answers.disease, self.state.scenario.preset, DEFAULT_PRESETS[VERSION])
+        own = self.state.scenario
+        candidates = (self.answers.disease, PANEL if is_own(own.declaration) else own.preset, DEFAULT_PRESETS[VERSION])
         return next(name for name in candidates if name and name in self.diseases)
 
     @property

@@ -11,6 +11,6 @@ document.addEventListener("click", async (event) => {
   const choice = `[data-edit="lesson-choice"][data-value="${value}"]`;
   const places = edit === "lesson-choice" ? [choice] : ["#lesson-answer", "#lesson-step", "#main"];
   const place = places.map((selector) => first(selector)).find(Boolean);
-  if (edit === "lesson-list" || edit?.startsWith("lesson.")) window.scrollTo(0, 0);
+  if (edit === "lesson-list" || edit === "lesson-mine" || edit?.startsWith("lesson.")) window.scrollTo(0, 0);
   place?.focus({ preventScroll: place.id !== "lesson-answer" });
 });

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from model_core import formatting
 from model_core.analysis import concern, outcomes
+from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario, campaigns
 
@@ -16,6 +17,7 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
     """`fitted` are the outputs that were fitted, where the scenario itself holds no fit."""
     preset, fit = _preset(scenario), scenario.fit
     texts = [
+        _edited_model(scenario),
         what_if(scenario),
         _changed_since_fit(scenario),
         _old_reports(scenario),
@@ -72,6 +74,15 @@ def what_if(scenario: Scenario) -> str:
             f"to {last}. To leave the past alone, make that today."
         )
     return ""
+
+
+def _edited_model(scenario: Scenario) -> str:
+    """Only where it could be taken for a paper's or a disease's. A scenario's name marks any other."""
+    model, preset = scenario.declaration, _preset(scenario)
+    akin = [model, *(MODELS[name] for name in (model.name, preset.scenario.get("model", "")) if name in MODELS)]
+    if not is_own(model) or not (preset.is_disease or any(one.paper for one in akin)):
+        return ""
+    return "This model has been edited, and nobody has checked it. Its results are not those of any paper."
 
 
 def _preset(scenario: Scenario) -> Preset:

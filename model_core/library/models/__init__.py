@@ -5,7 +5,29 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from model_core.model.declaration import Model, model_from
+from model_core.model.document import Paper
 
-_found = (model_from(tomllib.loads(path.read_text("utf-8"))) for path in sorted(Path(__file__).parent.glob("*.toml")))
+_texts = (path.read_text("utf-8") for path in sorted(Path(__file__).parent.glob("*.toml")))
 
-MODELS: Mapping[str, Model] = {model.name: model for model in _found}
+DOCUMENTS: Mapping[Model, str] = {model_from(tomllib.loads(text)): text for text in _texts}
+"""As they were written, with their comments."""
+MODELS: Mapping[str, Model] = {model.name: model for model in DOCUMENTS}
+
+
+def is_own(model: Model) -> bool:
+    """Whether it is a user's, which one change to a shipped document makes it."""
+    return model not in DOCUMENTS
+
+
+def paper_of(model: Model) -> Paper | None:
+    """A user's model is no paper's, whatever its entries say."""
+    return None if is_own(model) else model.paper
+
+
+def own_mark(model: Model) -> str:
+    """What follows the name of a user's model, or of a scenario that has one."""
+    return " (own model)" if is_own(model) else ""
+
+
+def title_of(model: Model) -> str:
+    return model.title + own_mark(model)

@@ -14,12 +14,13 @@ from model_core.model.expressions import Array, Values
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Segment, full_state, initial_state
 from model_core.solver import solve
-from model_core.solver.equations import SIGNAL_FAULT, faults
 from model_core.solver.events.formulas import formulas
+from model_core.solver.faults import faults, on_day, runaway, too_fast
 
 Streams = NDArray[np.uint64]
 """Where each run's random numbers begin. The same stream gives the same run."""
 
+_BY_CHANCE = "In a run by chance, on"
 _EXACT_FRACTION = 2.0**-16
 """A multiple of this loses no digit when whole numbers are added to it, and taken away again."""
 
@@ -61,14 +62,19 @@ def simulate(scenario: Scenario, segments: Sequence[Segment], streams: Streams, 
     days = np.stack([in_segment, restarts], axis=1).astype(np.int64)
 
     work, gave_up = kernel(model)(days, _coefficients(model, ahead, runs), starts, streams, states, most_work)
+
+    def known_on(run: int, row: int) -> Values:
+        values = ahead[in_segment[max(row - origin - 1, 0)]].values
+        known = {name: float(np.broadcast_to(value, runs)[run]) for name, value in values.items()}
+        return known | dict(zip(model.index, states[run, row].tolist(), strict=True)) | {TIME: row}
+
     for run in np.flatnonzero(gave_up).tolist():
         row = int(gave_up[run])
-        values = ahead[in_segment[row - origin - 1]].values
-        known = {name: float(np.broadcast_to(value, runs)[run]) for name, value in values.items()}
-        known |= dict(zip(model.index, states[run, row].tolist(), strict=True)) | {TIME: row}
-        raise _why_not(scenario, known, row, most_work if work[run] > most_work else None)
-    if not np.isfinite(states[:, -1]).all():
-        raise InputError(SIGNAL_FAULT)
+        raise _why_not(scenario, known_on(run, row), row, most_work if work[run] > most_work else None)
+    for run in np.flatnonzero(~np.isfinite(states[:, -1]).all(axis=1)).tolist():
+        row = int(np.isfinite(states[run]).all(axis=1).argmin())
+        fault = next(faults(model, known_on(run, row)), None) or too_fast(model, known_on(run, row - 1))
+        raise on_day(scenario.start + timedelta(row), fault, _BY_CHANCE)
     return Simulated(states.transpose(1, 2, 0), work)
 
 
@@ -116,10 +122,10 @@ def _coefficients(model: Model, segments: Sequence[Segment], runs: int) -> Array
 def _why_not(scenario: Scenario, known: Values, row: int, limit_passed: int | None) -> InputError:
     when = formatting.day(scenario.start + timedelta(row))
     if fault := next(faults(scenario.declaration, known), None):
-        return InputError(f"In a run by chance, on {when}, {fault}")
+        return on_day(scenario.start + timedelta(row), fault, _BY_CHANCE)
     if limit_passed:
         return TooManyEventsError(
             f"There are too many events to simulate by chance: by {when} one run has had the {limit_passed:,} that it "
             "may have. Ask for fewer runs or an earlier end, or lengthen any stage that lasts only minutes."
         )
-    return InputError(f"By {when} there are too many people to count. Lower the arrival rate or shorten the run.")
+    return on_day(scenario.start + timedelta(row), runaway(scenario.declaration, known), _BY_CHANCE)

@@ -1,19 +1,29 @@
 """Guided lessons, one TOML file each, and the glossary. A file holds questions and prose, and never a result."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from pages.lessons.course.schema import Lesson, Term
+from epiheed.runtime import settings
+from model_core.scenario import folder
+from model_core.toml.reading import decoded
+from pages.lessons.course import files
+from pages.lessons.course.glossary import GLOSSARY
+from pages.lessons.course.schema import Lesson
 
-_HERE = Path(__file__).parent
+__all__ = ["GLOSSARY", "LESSONS"]
 
 
-def _read(path: Path) -> dict[str, object]:
-    return tomllib.loads(path.read_text(encoding="utf-8"))
+def _all_lessons() -> Iterator[Lesson]:
+    """Those that come with epiheed, and then the operator's."""
+    taken = [files.OWN, "glossary"]
+    for path in Path(__file__).with_name("lessons").glob("*.toml"):
+        taken.append(path.stem)
+        yield Lesson.model_validate(tomllib.loads(path.read_text("utf-8")) | {"id": path.stem})
+    for path in folder.files_in(settings.library_directory(), "lessons", ".toml"):
+        with folder.reading(path, taken) as content:
+            lesson = files.from_text(decoded(content), path.stem)
+        yield lesson
 
 
-_found = (Lesson.model_validate(_read(path) | {"id": path.stem}) for path in (_HERE / "lessons").glob("*.toml"))
-
-LESSONS: Mapping[str, Lesson] = {lesson.id: lesson for lesson in sorted(_found, key=lambda lesson: lesson.order)}
-GLOSSARY: Mapping[str, Term] = {key: Term.model_validate(term) for key, term in _read(_HERE / "glossary.toml").items()}
+LESSONS: Mapping[str, Lesson] = {lesson.id: lesson for lesson in sorted(_all_lessons(), key=lambda one: one.order)}

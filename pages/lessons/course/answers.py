@@ -18,7 +18,6 @@ from model_core.errors import InputError, quoted
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
 from model_core.model.declaration import PROTECTED_SHARE, SHARE
-from model_core.scenario import Scenario
 from pages.lessons.course import LESSONS, fits
 from pages.lessons.course.schema import BY_CHANCE, Figure, Lesson, Step
 
@@ -64,9 +63,6 @@ class Worked:
         self._fits: dict[str, fits.Fitted] = {}
         self._runs: dict[str, Run] = {}
 
-    def _given(self, name: str) -> Scenario:
-        return Scenario.from_dict(self.lesson.setting | self.lesson.runs[name].scenario)
-
     @lazy
     def reports(self) -> Observed:
         if not (reports := self.lesson.reports):
@@ -75,13 +71,13 @@ class Worked:
 
     def fit(self, name: str) -> fits.Fitted | None:
         if (wanted := self.lesson.runs[name].fit) and name not in self._fits:
-            self._fits[name] = fits.fitted(self._given(name), self.reports, wanted)
+            self._fits[name] = fits.fitted(self.lesson.scenario(name), self.reports, wanted)
         return self._fits.get(name)
 
     def run(self, name: str) -> Run:
         if name not in self._runs:
             fitted = self.fit(name)
-            self._runs[name] = Run(fitted.scenario if fitted else self._given(name))
+            self._runs[name] = Run(fitted.scenario if fitted else self.lesson.scenario(name))
         return self._runs[name]
 
     def tally(self, name: str, series: str | None = None) -> Tally:
@@ -97,7 +93,9 @@ class Worked:
         day = _day(run, figure)
         value, unit = self._measured(run, figure, day)
         if figure.against and figure.by:
-            ratio = value / self[figure.against].value
+            if not 0 < (reference := self[figure.against].value) < np.inf > value:
+                raise InputError("This is compared with a figure that is 0 or has no limit, so it has no percentage.")
+            ratio = value / reference
             value = {"cut": 1 - ratio, "rise": ratio - 1, "miss": abs(ratio - 1), "times": ratio}[figure.by]
             unit = "times" if figure.by == "times" else "percent"
         origin = run.periods[figure.phase - 1].origin if figure.of == outcomes.R_C else 0
@@ -120,7 +118,9 @@ class Worked:
             is_share = run.model.parameters[figure.of].unit == SHARE
             return float(segment.values[figure.of]), "percent" if is_share else "rate"
         units: dict[str, Unit] = {PROTECTED_SHARE: "percent", outcomes.R_T: "reproduction"}
-        return float(run[figure.of][day]), units.get(figure.of, "people")
+        units |= dict.fromkeys(run.model.signals, "rate")
+        past = run.by_today(figure.of) if outcomes.is_total(figure.of) and day >= run.scenario.past_rows else 0
+        return float(run[figure.of][day]) - past, units.get(figure.of, "people")
 
     def filled(self, text: str) -> str:
         """Prose with its figures written in."""
@@ -148,7 +148,7 @@ def _day(run: Run, figure: Figure) -> int:
     if figure.on == "end":
         return run.scenario.days
     if figure.on == "peak":
-        return int(run[figure.of].argmax())
+        return run.scenario.past_rows + int(run[figure.of][run.scenario.past_rows :].argmax())
     if not (below := np.flatnonzero(run[figure.of] < 1)).size:
         raise InputError(f"{outcomes.label(run.model, figure.of)} never falls below 1 in this run.")
     return int(below[0])

@@ -6,11 +6,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from model_core import deadline, limits
 from model_core.chance.runs import Chance
-from model_core.errors import unknown
+from model_core.errors import InputError, quoted, unknown
 from model_core.fields import Day, Frozen, Number
+from model_core.scenario import Scenario
 
 BY_CHANCE = ("runs", "chance")
+MOST_STEPS = 20
+Title = Annotated[str, Field(min_length=1, max_length=limits.NAME_CHARACTERS)]
 
 
 class Term(Frozen):
@@ -50,6 +54,7 @@ class Figure(Frozen):
     of: str
     """A series, a parameter, `R_c`, the starting `immune` share or `herd_threshold`, or the total of `reports`.
 
+    With a today, totals and peaks count only the days after it, as on the pages.
     By chance, it is the number of `runs`, or their share as a `chance`, whose cases are `above` and `at_most` so many.
     """
     above: int = -1
@@ -65,9 +70,9 @@ class Figure(Frozen):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.against is None) != (self.by is None):
-            raise ValueError("a comparison needs both `against` and `by`")
+            raise InputError("a comparison needs both `against` and `by`")
         if self.of == "R_c" and not isinstance(self.on, int):
-            raise ValueError("R_c needs a campaign day in `on`")
+            raise InputError("R_c needs a campaign day in `on`")
         return self
 
 
@@ -82,7 +87,7 @@ class Choice(Frozen):
 class Chart(Frozen):
     series: str
     baseline: str | None = None
-    runs: tuple[str, ...] = ()
+    runs: Annotated[tuple[str, ...], Field(max_length=6)] = ()
     log: bool = False
     sizes_around: int | None = None
     """With it, the chart is of the final sizes of runs by chance, and marks this one."""
@@ -90,16 +95,22 @@ class Chart(Frozen):
     preview: bool = False
     """Whether the baseline alone is drawn while the class predicts."""
 
+    @model_validator(mode="after")
+    def _has_a_curve(self) -> Self:
+        if not self.baseline and (self.preview or not self.runs):
+            raise InputError("a chart needs a `baseline`, or else `runs` and no `preview`")
+        return self
+
 
 class Step(Frozen):
-    title: str
+    title: Title
     run: str
     """Its scenario goes into the panel."""
     setup: str
     question: str
     answer: str | None = None
     """The figure asked for. Without one, the choice with the lowest figure is right."""
-    choices: tuple[Choice, ...] = ()
+    choices: Annotated[tuple[Choice, ...], Field(max_length=12)] = ()
     """Without any, the step asks for a number."""
     explanation: str
     chart: Chart
@@ -108,28 +119,33 @@ class Step(Frozen):
     def _has_one_right_answer(self) -> Self:
         if self.answer is None:
             if len(self.choices) < 2 or not all(choice.figure for choice in self.choices):
-                raise ValueError("a step needs an `answer`, or two or more choices with a `figure` each")
+                raise InputError("a step needs an `answer`, or two or more choices with a `figure` each")
         elif self.choices:
-            *limits, last = (choice.below for choice in self.choices)
-            if not limits or last is not None or limits != sorted({x for x in limits if x is not None}):
-                raise ValueError("every choice but the last needs a `below`, in rising order")
+            *bounds, last = (choice.below for choice in self.choices)
+            if not bounds or last is not None or bounds != sorted({x for x in bounds if x is not None}):
+                raise InputError("every choice but the last needs a `below`, in rising order")
         return self
 
 
 class Lesson(Frozen):
     id: str
-    order: int
-    title: str
-    summary: str
-    minutes: Annotated[int, Field(gt=0)]
-    notes: Annotated[tuple[str, ...], Field(min_length=1)]
+    order: int = 100
+    title: Title
+    summary: str = ""
+    minutes: Annotated[int, Field(gt=0, le=1000)] | None = None
+    notes: tuple[str, ...] = ()
     """For the teacher. They can be opened before any reveal, so they give no answer away."""
-    terms: tuple[str, ...]
-    setting: dict[str, Any]
+    terms: tuple[str, ...] = ()
+    setting: dict[str, Any] = Field({})
     reports: Reports | None = None
-    runs: dict[str, Case]
-    figures: dict[str, Figure]
-    steps: Annotated[tuple[Step, ...], Field(min_length=1)]
+    runs: Annotated[dict[str, Case], Field(max_length=2 * MOST_STEPS)]
+    figures: Annotated[dict[str, Figure], Field(max_length=10 * MOST_STEPS)]
+    steps: Annotated[tuple[Step, ...], Field(min_length=1, max_length=MOST_STEPS)]
+
+    def scenario(self, run: str) -> Scenario:
+        """Before any fit."""
+        deadline.check()
+        return Scenario.from_dict(self.setting | self.runs[run].scenario)
 
     @property
     def prose(self) -> Iterator[str]:
@@ -149,7 +165,7 @@ class Lesson(Frozen):
             _check([step.run, step.chart.baseline, *step.chart.runs], self.runs, "a run")
             _check([step.answer, *(choice.figure for choice in step.choices)], self.figures, "a figure")
         blanks = [name + ending for name in self.figures for ending in ("", "_day", "_date")]
-        _check((blank for text in self.prose for _, blank, _, _ in Formatter().parse(text)), blanks, "a figure")
+        _check((blank for text in self.prose for blank in blanks_in(text)), blanks, "a figure")
         by_chance = [name for name, case in self.runs.items() if case.chance]
         _check((f.run for f in self.figures.values() if f.of in BY_CHANCE), by_chance, "a run by chance")
         for chart in (step.chart for step in self.steps if step.chart.sizes_around is not None):
@@ -157,12 +173,19 @@ class Lesson(Frozen):
         if self.reports:
             _check([self.reports.run], [name for name, case in self.runs.items() if not case.fit], "an unfitted run")
         elif any(case.fit for case in self.runs.values()) or any(step.chart.reports for step in self.steps):
-            raise ValueError("a lesson that fits or charts reports needs a `reports` table")
+            raise InputError("a lesson that fits or charts reports needs a `reports` table")
         return self
+
+
+def blanks_in(text: str) -> list[str]:
+    try:
+        return [blank for _, blank, _, _ in Formatter().parse(text) if blank is not None]
+    except ValueError:
+        raise InputError(f"{quoted(text)} has a brace with no partner. Write {{{{ or }}}} for a plain one.") from None
 
 
 def _check(names: Iterable[str | None], known: Iterable[str], what: str) -> None:
     choices = list(known)
     for name in names:
         if name is not None and name not in choices:
-            raise ValueError(unknown(f"{what} of this lesson", name, choices))
+            raise InputError(unknown(f"{what} of this lesson", name, choices))

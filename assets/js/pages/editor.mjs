@@ -1,0 +1,31 @@
+// The editor of a model's document: its keys, going to a line, and saving the text as it stands.
+import * as commands from "../commands.mjs";
+import { around, first } from "../dom.mjs";
+
+const editor = () => /** @type {HTMLTextAreaElement | null} */ (first("#model-form textarea"));
+
+/** @param {string} number Counted from 1. */
+function showLine(number) {
+  const field = editor();
+  if (!field) return;
+  const lines = field.value.split("\n");
+  const before = lines.slice(0, Number(number) - 1);
+  const start = before.join("\n").length + Math.min(before.length, 1);
+  field.focus();
+  field.setSelectionRange(start, start + (lines[before.length]?.length ?? 0), "backward");
+  field.scrollTo(0, (field.scrollHeight * (before.length + 0.5)) / lines.length - field.clientHeight / 2);
+}
+
+/** @param {string} name Of the model. */
+function saveModel(name) {
+  const href = URL.createObjectURL(new Blob([editor()?.value ?? ""], { type: "application/toml" }));
+  commands.save(href, name, "toml");
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || !around(event, "#model-form")) return;
+  first("#model-form [data-submit]")?.click();
+});
+
+commands.add({ showLine, saveModel });

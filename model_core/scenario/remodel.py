@@ -1,0 +1,90 @@
+"""Gives a scenario an edited model, and keeps as much of the rest as still fits it."""
+
+from collections.abc import Mapping
+
+from model_core import formatting
+from model_core.library.presets import PRESETS
+from model_core.model.declaration import Model
+from model_core.scenario.checked import Scenario
+from model_core.scenario.model_files import as_entry
+from model_core.scenario.schema import Change, Phase
+
+
+def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[str]]:
+    """The new scenario, and what had to give way, in words. `setting` are entries that the model's document adds."""
+    remains = _Remains(scenario, model)
+    entries = {
+        "model": as_entry(model),
+        "immune": scenario.immune if model.holds_the_immune else None,
+        "initial": remains.initial(),
+        "parameters": remains.of_setting(scenario.parameters),
+        "phases": list(filter(None, map(remains.phase, scenario.phases))),
+        "set": remains.known(scenario.values),
+        "scale": remains.known(scenario.factors),
+        "changes": list(filter(None, map(remains.change, scenario.changes))),
+    }
+    before, notes = scenario.declaration, remains.notes()
+    if notes or setting or (model.name, model.title) != (before.name, before.title):
+        # A preset would bring its own values back, and its notes are about those.
+        is_named = not scenario.preset or scenario.name != PRESETS[scenario.preset].name
+        entries |= {"preset": None, "name": scenario.name if is_named else ""}
+    if notes and scenario.fit:
+        entries["fit"], notes = None, [*notes, "The record of the fit is gone with them, so fit the reports again."]
+    return scenario.replace(**entries | dict(setting)), notes
+
+
+class _Remains:
+    """Each method returns what is left of one part of the scenario, and remembers what was not."""
+
+    def __init__(self, scenario: Scenario, model: Model) -> None:
+        self._scenario, self._model = scenario, model
+        before = scenario.declaration.defaults
+        self._redefined = {name for name, default in model.defaults.items() if before.get(name, default) != default}
+        self._dropped: list[str] = []
+        self._replaced: list[str] = []
+        self._others: list[str] = []
+
+    def notes(self) -> list[str]:
+        dropped, replaced = (formatting.listed(list(dict.fromkeys(n))) for n in (self._dropped, self._replaced))
+        notes = [f"The new model has no place for the scenario's {dropped}, which it left out."] if dropped else []
+        notes += [f"For {replaced}, the document's new default replaces the setting's value."] if replaced else []
+        return [*notes, *self._others]
+
+    def known(self, numbers: Mapping[str, float]) -> dict[str, float]:
+        self._dropped += [name for name in numbers if name not in self._model.parameters]
+        return {name: number for name, number in numbers.items() if name in self._model.parameters}
+
+    def of_setting(self, values: Mapping[str, float]) -> dict[str, float]:
+        """Whoever changes a default wants to see it act, and the setting's own value would hide it."""
+        self._replaced += [name for name in values if name in self._redefined]
+        return {name: value for name, value in self.known(values).items() if name not in self._redefined}
+
+    def initial(self) -> dict[str, float]:
+        """If the immune now have several compartments, they stay in the one that they had."""
+        scenario, model = self._scenario, self._model
+        given = scenario.initial if model.holds_the_immune else scenario.starting
+        kept = {name: count for name, count in given.items() if name in model.index and name != model.names[0]}
+        lost = [name for name in given if name not in model.index]
+        cases = sum(given[name] for name in lost if name in scenario.declaration.infected)
+        if cases and not any(kept.get(name) for name in model.infected):
+            kept[model.seed] = cases
+            lost = [name for name in lost if name not in scenario.declaration.infected]
+            self._others.append(f"The first cases now start in {model.seed}.")
+        if scenario.immune is not None and not model.holds_the_immune:
+            self._others.append("This model has no one compartment for the immune, so they are no longer a share.")
+        self._dropped += [f"starting number in {name}" for name in lost]
+        return kept
+
+    def phase(self, phase: Phase) -> Phase | None:
+        values, restart = self.of_setting(phase.parameters), phase.restart
+        if restart and not restart.keys() <= set(self._model.names):
+            restart = None
+            self._dropped.append(f"restart on {formatting.day(phase.start)}")
+        is_emptied = not values and restart is None and (phase.parameters or phase.restart)
+        return None if is_emptied else phase.model_copy(update={"parameters": values, "restart": restart})
+
+    def change(self, change: Change) -> Change | None:
+        reach = {name: share for name, share in self.known(change.reach).items() if name in self._model.reaching}
+        self._dropped += [f"reach of {name}" for name in self.known(change.reach) if name not in reach]
+        parts = {"values": self.known(change.values), "reach": reach, "factors": self.known(change.factors)}
+        return change.model_copy(update=parts) if any(parts.values()) or not change.names else None

@@ -1,0 +1,83 @@
+"""Change this model: its document, its problems, and a curve by which to see what a change did."""
+
+import dash_mantine_components as dmc
+from dash import html
+
+from components.state import Node, State
+from components.ui import blocks, cards, inputs
+from model_core import formatting
+from model_core.errors import InputError
+from model_core.library.models import MODELS
+from model_core.library.presets import PRESETS
+from pages.model.drafts import Draft, draft_of
+from pages.model.options import EDITOR
+from pages.model.results import course
+
+_FORMULAS = (
+    "A flow's rate is for each person in “from”, a day. With no “to” people leave, and with no “from” the rate is "
+    "people arriving a day. A rate may use parameters, compartments, N (the living), t (the day), + - * / ^, "
+    "and exp, log, sin, cos, min and max. A role is susceptible, infected, immune or recovered."
+)
+
+
+def editor(state: State) -> Node:
+    return blocks.fold(state, EDITOR, "Change this model", lambda: _content(state), "model-editor")
+
+
+def _content(state: State) -> list[Node]:
+    draft, name = draft_of(state), state.scenario.declaration.name
+    text = dmc.Textarea(
+        **inputs.waiting(f"model-apply.{draft.afresh}", "text", draft.text),
+        **inputs.attributes(aria_label="The model's document"),
+        debounce=True,
+        spellCheck=False,
+        resize="vertical",
+        inputProps={"rows": 17, "wrap": "off", "autoCapitalize": "off", "translate": "no"},
+    )
+    buttons = inputs.row(
+        html.Button(
+            "Apply", className="button primary", title="Ctrl+Enter", **inputs.attributes(data_submit="model-apply")
+        ),
+        inputs.browser_button("Open a model", "upload", "model-file"),
+        inputs.browser_button("Save this model", "saveModel", name),
+        *_starting_points(),
+        kind="centred",
+    )
+    form = html.Div([text, buttons], id="model-form", className="form stack")
+    beside = html.Div([_problems(draft), _chart(state), html.P(_FORMULAS, className="note")], className="stack")
+    return [html.Div([form, beside], className="editing")]
+
+
+def _starting_points() -> list[Node]:
+    presets = (p for p in PRESETS.values() if not (p.is_disease or MODELS[p.model].paper))
+    titles = {preset.id: MODELS[preset.model].title for preset in presets}
+    question = "Start again from {}? It replaces this text and the scenario."
+    return [
+        inputs.button(f"Start from {title}", "model-afresh", id, kind="quiet", data_confirm=question.format(title))
+        for id, title in titles.items()
+    ]
+
+
+def _problems(draft: Draft) -> Node:
+    content: list[Node] = []
+    if draft.problems:
+        count = formatting.counted(str(len(draft.problems)), "problems")
+        undo = inputs.button("Discard this text", "model-afresh", kind="quiet", data_confirm="Discard your text?")
+        lead = html.P([html.B(f"Not applied: {count}. "), "The last good model is still in force. ", undo])
+        content = [html.Div([lead, html.Ul([_problem(*one) for one in draft.problems])], className="notice error")]
+    return html.Div(content, id="model-problems", role="status")
+
+
+def _problem(line: int | None, message: str) -> Node:
+    if not line:
+        return html.Li(message)
+    show = inputs.browser_button(f"Line {line}", "showLine", str(line), kind="quiet")
+    return html.Li([show, message.removeprefix(f"Line {line}")])
+
+
+def _chart(state: State) -> Node:
+    """The editor must stay even if the model cannot be run, for it is the way to mend that."""
+    try:
+        return cards.show(state, course(state), height=230)
+    except InputError:
+        return None
