@@ -1,5 +1,6 @@
 """The kinds of entry in a scenario or a model, and plain words for an entry of the wrong kind."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from typing import Annotated, Any, get_args, get_origin
@@ -43,7 +44,8 @@ _EXAMPLES = {
 
 def place(location: Location) -> str:
     """A location as a message names it, counting the items of a list from 1."""
-    return "".join(f" (item {part + 1})" if isinstance(part, int) else f".{part[:60]}" for part in location)[1:]
+    text = "".join(f" (item {part + 1})" if isinstance(part, int) else f".{part[:60]}" for part in location)[1:]
+    return re.sub(r"^flows \(item (\d+)\)(\.)?", lambda flow: f"Flow {flow[1]}" + ("'s " if flow[2] else ""), text)
 
 
 def problems_of(error: ValidationError, whole: str = "a scenario", root: type[Frozen] | None = None) -> list[Problem]:
@@ -62,9 +64,12 @@ def problems_of(error: ValidationError, whole: str = "a scenario", root: type[Fr
             message = f"{where} is {given}; it must be {_MUST_BE[kind]}."
         elif kind == "missing":
             message = f"{where} is missing." + (" Add it." if root else "")
+        elif kind == "extra_forbidden" and root:
+            outer, name = found["loc"][:-1], quoted(found["loc"][-1])
+            lead, known = f"{place(outer)}: " if outer else "", map(quoted, _entries_at(root, outer))
+            message = f"{lead}{name} is not an entry that {whole} has. {advice(name, known)}"
         elif kind == "extra_forbidden":
             message = f"{quoted(where)} is not an entry that {whole} has."
-            message += f" {advice(found['loc'][-1], _entries_at(root, found['loc'][:-1]))}" if root else ""
         elif kind == "literal_error":
             message = f"{where} is {quoted(found['input'])}; it must be {context['expected']}."
         elif "max_length" in context:

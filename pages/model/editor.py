@@ -32,7 +32,7 @@ def _content(state: State) -> list[Node]:
         debounce=True,
         spellCheck=False,
         resize="vertical",
-        inputProps={"rows": 17, "wrap": "off", "autoCapitalize": "off", "translate": "no"},
+        inputProps={"rows": 21, "wrap": "off", "autoCapitalize": "off", "translate": "no"},
     )
     buttons = inputs.row(
         html.Button(
@@ -40,12 +40,10 @@ def _content(state: State) -> list[Node]:
         ),
         inputs.browser_button("Open a model", "upload", "model-file"),
         inputs.browser_button("Save this model", "saveModel", name),
-        *_starting_points(),
-        kind="centred",
     )
     form = html.Div([text, buttons], id="model-form", className="form stack")
-    beside = html.Div([_problems(draft), _chart(state), html.P(_FORMULAS, className="note")], className="stack")
-    return [html.Div([form, beside], className="editing")]
+    beside = html.Div([_problems(draft), _chart(state), inputs.row(*_starting_points())], className="stack")
+    return [html.Div([form, beside], className="editing"), html.P(_FORMULAS, className="note")]
 
 
 def _starting_points() -> list[Node]:
@@ -78,6 +76,6 @@ def _problem(line: int | None, message: str) -> Node:
 def _chart(state: State) -> Node:
     """The editor must stay even if the model cannot be run, for it is the way to mend that."""
     try:
-        return cards.show(state, course(state), height=230)
+        return cards.show(state, course(state), height=300)
     except InputError:
         return None

@@ -1,6 +1,7 @@
 // The editor of a model's document: its keys, going to a line, and saving the text as it stands.
 import * as commands from "../commands.mjs";
-import { around, first } from "../dom.mjs";
+import { around, first, painted } from "../dom.mjs";
+import * as session from "../session.mjs";
 
 const editor = () => /** @type {HTMLTextAreaElement | null} */ (first("#model-form textarea"));
 
@@ -26,6 +27,13 @@ function saveModel(name) {
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || !around(event, "#model-form")) return;
   first("#model-form [data-submit]")?.click();
+});
+
+document.addEventListener("click", async (event) => {
+  if (!around(event, "#model-editor-title")) return;
+  await painted();
+  await session.settled();
+  first("#model-editor[open]")?.scrollIntoView({ block: "nearest" });
 });
 
 commands.add({ showLine, saveModel });

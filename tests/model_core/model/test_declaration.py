@@ -27,7 +27,7 @@ def test_any_name_can_be_counted():
         ('to = "R"', 'to = "Nowhere"', "Flow 2: “Nowhere” is not a compartment"),
         ('to = "R"', 'to = "I"', "Flow 2 moves nobody"),
         ("beta * I", "betta * I", "Flow 1: “betta” is not a parameter.*Did you mean beta"),
-        ("beta * I", "beta * * I", r"flows \(item 1\).rate: .* has “\*”"),
+        ("beta * I", "beta * * I", r"Flow 1's rate: .* has “\*”"),
         ('S = { role = "susceptible" }', 'X = { role = "immune" }\nS = { role = "susceptible" }', "first compartment"),
         ('"immune"', '"dead"', "compartments.R.role is “dead”; it must be 'susceptible'"),
         ('"infected"', '"immune"', "No compartment has the role infected"),
