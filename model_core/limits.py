@@ -30,7 +30,7 @@ SLIDER_FORMULA_CHARACTERS = 200
 OPERATIONS = 8_000
 """A model's size as `model/size.py` counts it, which bounds the time and memory that compiling it takes."""
 FORCES = 40
-REROUTINGS = 10_000
+REROUTINGS = 25_000
 """The distinct forces of infection, and the work of inverting V. They bound what R_c takes."""
 DRAWN_FLOWS = 120
 SLOW_STEPS = 1_000_000
