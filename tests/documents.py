@@ -1,6 +1,7 @@
 """Models that do not come with epiheed, each as the entries of a scenario that holds it."""
 
 import tomllib
+from itertools import pairwise
 
 SIR = """
 name = "sir"
@@ -78,3 +79,26 @@ def with_rate(rate, flow=0, **parameters):
     entries["model"]["flows"][flow]["rate"] = rate
     entries["model"]["parameters"] |= {name: {"default": value} for name, value in parameters.items()}
     return entries
+
+
+def age_groups(groups, stages="EI"):
+    """Each group has its own stages, of which all but the first are infectious, and its own row of contacts."""
+    ages, chain = range(groups), [*stages, "R"]
+    roles = {"S": "susceptible", **dict.fromkeys(stages, "infected"), "R": "immune"}
+    contacts = {f"c{i}_{j}": {"default": 4 / (1 + abs(i - j))} for i in ages for j in ages}
+    flows, terms = [], {}
+    for i in ages:
+        ill, alive = (" + ".join(f"{stage}{i}" for stage in some) for some in (stages[1:], roles))
+        terms[f"ill{i}"] = {"formula": f"({ill}) / ({alive})"}
+        force = " + ".join(f"c{i}_{j} * ill{j}" for j in ages)
+        flows.append({"from": f"S{i}", "to": f"{chain[0]}{i}", "rate": f"q * ({force})", "counts": "infections"})
+        flows += [{"from": f"{a}{i}", "to": f"{b}{i}", "rate": "pace"} for a, b in pairwise(chain)]
+    model = {
+        "name": "ages",
+        "parameters": {"q": {"default": 0.02}, "pace": {"default": 0.2}, **contacts},
+        "compartments": {f"{stage}{i}": {"role": role} for stage, role in roles.items() for i in ages},
+        "terms": terms,
+        "flows": flows,
+    }
+    initial = {f"S{i}": 1e5 for i in ages[1:]} | {f"{stages[0]}0": 10}
+    return town(SIR, model=model, population=1e5 * groups, initial=initial)

@@ -7,10 +7,12 @@ import numpy as np
 
 from model_core.analysis import disease_free
 from model_core.errors import InputError, quoted
+from model_core.library.models import is_own
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array, Values
 from model_core.model.generations import ENDLESS, generations
 from model_core.scenario.timeline import Period, Segment
+from model_core.solver.equations import LOWEST_RATE, flow_rates
 
 
 def reproduction_number(model: Model, values: Values, state: Values) -> Array:
@@ -58,7 +60,11 @@ def check_day(day: float) -> float:
 def control_number(model: Model, segments: Sequence[Segment], period: Period, state: Values, day: float) -> Array:
     """R_c on a campaign day of a period that starts with this disease-free state."""
     state, values = on_campaign_day(model, segments, period, state, day)
-    return reproduction_number(model, values, state)
+    number = reproduction_number(model, values, state)
+    if is_own(model):  # whose ranges, unlike a shipped model's, may let a rate fall below 0
+        for rate in flow_rates(model)({**values, **state}):
+            number = np.where(rate < LOWEST_RATE, np.nan, number)
+    return number
 
 
 def follows_from_run(model: Model, period: Period) -> bool:

@@ -8,14 +8,16 @@ import numpy as np
 from model_core.analysis import disease_free
 from model_core.analysis.reproduction import reproduction_number
 from model_core.analysis.runs import Run
-from model_core.errors import InputError
+from model_core.errors import InputError, Problem
 from model_core.lazy import lazy
+from model_core.library.models import is_own
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array, Value, Values
 from model_core.model.generations import ENDLESS, generations
 from model_core.model.program import Program
 from model_core.scenario.timeline import Period
 from model_core.solver.equations import flow_rates
+from model_core.solver.faults import of_rates
 
 _ROUNDING = 1e-12
 """A growth rate smaller than this, per day, cannot be told from 0."""
@@ -139,6 +141,8 @@ class DiseaseFree:
         return self._worked_out(generations(self.model).blocks).reshape(2, size, size)
 
     def _worked_out(self, program: Program) -> Array:
+        if is_own(self.model) and (fault := next(of_rates(self.model, self._known), None)):
+            raise InputError(Problem(f"Where nobody is infected, {fault.message}", fault.blame))
         if not np.isfinite(entries := np.array(program(self._known), dtype=float)).all():
             raise InputError("The growth of a small outbreak cannot be worked out: a rate has no slope at 0 infected.")
         return entries

@@ -26,6 +26,8 @@ NUMBER, NAME = "number", "name"
 TINY = 1e-300
 """Added to a denominator, it changes no population but an empty one."""
 ROUNDING_ERROR = 2e-12
+_SHALLOW = 100
+"""A deeper tree, such as the sum of hundreds of flows, would take recursion past Python's limit."""
 
 FUNCTIONS: Mapping[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -65,7 +67,10 @@ class Expression:
     @lazy
     def names(self) -> tuple[str, ...]:
         """In the order in which they first appear."""
-        found = [self.name] if self.kind == NAME else [name for part in self.operands for name in part.names]
+        if self.depth <= _SHALLOW:
+            found = [self.name] if self.kind == NAME else [name for part in self.operands for name in part.names]
+        else:
+            found = [part.name for part in in_order([self]) if part.kind == NAME]
         return tuple(dict.fromkeys(found))
 
     def __add__(self, other: Expression) -> Expression:
@@ -151,3 +156,15 @@ def rewritten(
         return done[part]
 
     return rewrite
+
+
+def in_order(outputs: list[Expression]) -> list[Expression]:
+    """Every part once, after its operands."""
+    done: dict[Expression, None] = {}
+    waiting = outputs[::-1]
+    while waiting:
+        if missing := [operand for operand in waiting[-1].operands if operand not in done]:
+            waiting += missing[::-1]
+        else:
+            done[waiting.pop()] = None
+    return list(done)

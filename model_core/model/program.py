@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from model_core.model.expressions import FUNCTIONS, NAME, NUMBER, Expression, Value, Values
+from model_core.model.expressions import FUNCTIONS, NAME, NUMBER, Expression, Value, Values, in_order
 
 T = TypeVar("T")
 
@@ -63,15 +63,3 @@ def value_of(formula: Expression, values: Values) -> float:
 @lru_cache(maxsize=4096)
 def _value_of(formula: Expression, *numbers: float) -> float:
     return float(Program([formula])(dict(zip(formula.names, numbers, strict=True)))[0])
-
-
-def in_order(outputs: list[Expression]) -> list[Expression]:
-    """Every part once, after its operands."""
-    done: dict[Expression, None] = {}
-    waiting = outputs[::-1]
-    while waiting:
-        if missing := [operand for operand in waiting[-1].operands if operand not in done]:
-            waiting += missing[::-1]
-        else:
-            done[waiting.pop()] = None
-    return list(done)

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from model_core import limits
 from model_core.errors import Problem
 from model_core.model.document import Flow
-from model_core.model.expressions import Expression, number
-from model_core.model.program import in_order
+from model_core.model.expressions import Expression, in_order, number
 
 _WEIGHTS = {"exp": 30, "log": 35, "sin": 35, "cos": 35, "^": 65}
 """The kernel writes each of these out as a series of about so many operations."""

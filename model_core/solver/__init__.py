@@ -1,19 +1,22 @@
 """Solves a scenario, or a batch of variants of it."""
 
 from collections.abc import Iterable, Sequence
+from datetime import timedelta
 from hashlib import sha256
 from weakref import WeakSet
 
 import numpy as np
+from numpy.typing import NDArray
 
 from model_core import deadline
+from model_core.errors import InputError
 from model_core.library.models import MODELS
-from model_core.model.declaration import Model
+from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Value
 from model_core.resources import cached
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Segment, full_state, initial_state
-from model_core.solver.faults import LARGEST, most_people
+from model_core.solver.faults import LARGEST, faults, most_people, on_day, too_fast
 
 _warm: WeakSet[Model] = WeakSet()
 
@@ -48,25 +51,43 @@ class _Batch:
         _fill(self.out[0], initial_state(scenario).values())
 
     def solved(self) -> tuple[Array, Array]:
-        # Imported here because LLVM takes time to load, and many commands do not need it.
-        from model_core.solver.kernel import figures_of, kernel
-
-        model, (rows, _, runs) = self.model, self.out.shape
-        summary = np.empty((len(self.rows), figures_of(model), runs))
-        if not runs:
-            return self.out, summary
+        rows, _, runs = self.out.shape
         if runs > 1:  # a page that ran out of time must still draw its panel
             deadline.check()
-        unsolved = np.empty(runs)
-        addresses = (array.ctypes.data for array in (self.rows, self.values, self.starts, self.out, summary, unsolved))
-        kernel(model)(*addresses, len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
-        _warm.add(model)
-        last = self.out[-1]
-        is_sound = (abs(last).max(axis=0) < LARGEST) & (last[: len(model.names)].max(axis=0) < most_people(model))
-        for run in np.flatnonzero((unsolved > 0) | ~is_sound).tolist():  # the slower path says where and when
+        summary, unsolved = self._by_kernel(self.values, self.starts, self.out)
+        for run in np.flatnonzero(self._has_run_away(self.out[-1])).tolist():
+            raise self._where_it_ran_away(run)
+        for run in np.flatnonzero(unsolved).tolist():
             states = self._stiff(run)
             self.out[1:, :, run], summary[..., run] = states[1 - rows :], self._summary(states)
         return self.out, summary
+
+    def _by_kernel(self, values: Array, starts: Array, out: Array) -> tuple[Array, Array]:
+        """Fills `out`, and returns the summary and which runs it left unsolved."""
+        # Imported here because LLVM takes time to load, and many commands do not need it.
+        from model_core.solver.kernel import figures_of, kernel
+
+        rows, _, runs = out.shape
+        summary, unsolved = np.empty((len(self.rows), figures_of(self.model), runs)), np.empty(runs)
+        if runs:
+            addresses = (array.ctypes.data for array in (self.rows, values, starts, out, summary, unsolved))
+            kernel(self.model)(*addresses, len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
+            _warm.add(self.model)
+        return summary, unsolved
+
+    def _has_run_away(self, states: Array) -> NDArray[np.bool_]:
+        """Of `[state, run]`, or `[state, row]`."""
+        people = states[: len(self.model.names)]
+        return np.asarray(~(abs(states).max(axis=0) < LARGEST) | (people.max(axis=0) >= most_people(self.model)))
+
+    def _where_it_ran_away(self, run: int) -> InputError:
+        """A batch may hold only each run's last day, so this one is solved again with all of them."""
+        model, states = self.model, np.tile(self.out[0, :, run, None], (self.rows[-1, 1] + 1, 1, 1))
+        self._by_kernel(self.values[..., run, None].copy(), self.starts[..., run, None].copy(), states)
+        row = int(self._has_run_away(states[..., 0].T).argmax())
+        values = self.values[np.searchsorted(self.rows[:, 1], row), :, run]
+        known = dict(zip((*model.parameters, *model.index, TIME), (*values, *states[row, :, 0], row), strict=True))
+        return on_day(self.start + timedelta(row), next(faults(model, known), None) or too_fast(model, known))
 
     def _stiff(self, run: int) -> Array:
         inputs = (self.rows, self.values[..., run], self.starts[..., run], self.out[0, :, run])

@@ -21,7 +21,7 @@ NOBODY = 1e-200
 """Counts below this become 0, which keeps slow denormal numbers out. An outbreak that falls so far is over."""
 LOWEST_RATE = -1e-9
 """A rate below this is negative by more than rounding, and would take people who may not be there."""
-HIGHEST_RATE = 1e250
+HIGHEST_RATE = 1e290
 """A rate above this comes from dividing by 0."""
 
 
@@ -74,7 +74,7 @@ def _lowest_rate(model: Model) -> Expression:
     parts = list(dict.fromkeys(map(model.separate, model.rates)))
     constant = extreme("min", [factor for factor, varying in parts if varying is ONE])
     others = [factor * varying for factor, varying in parts if varying is not ONE]
-    return extreme("min", [constant, *others, extreme("max", others) * number(LOWEST_RATE / HIGHEST_RATE)])
+    return extreme("min", [constant, *others, number(HIGHEST_RATE) - extreme("max", others)])
 
 
 @lru_cache(maxsize=32)

@@ -35,18 +35,23 @@ def faults(model: Model, known: Values) -> Iterator[Problem]:
     """What is wrong with the state, the rates and the signals' changes."""
     sizes = {name: abs(float(known[name])) for name in model.index}
     crowd = max(sizes[name] for name in model.names)
-    if crowd >= most_people(model) or any(sizes[name] >= LARGEST for name in model.totals):
+    can_grow = any(not flow.source for flow in model.flows)
+    if can_grow and (crowd >= most_people(model) or any(sizes[name] >= LARGEST for name in model.totals)):
         yield runaway(model, known)
     for name in (name for name in model.signals if sizes[name] >= LARGEST):
         yield _of_signal(name, "overflows: it runs past any number that can be computed. Make it level off.")
+    yield from of_rates(model, known)
+    for name, change in zip(model.signals, map(float, signal_changes(model)(known)), strict=True):
+        if not abs(change) < HIGHEST_RATE:
+            yield _of_signal(name, f"runs away, or its change {_NO_VALUE}")
+
+
+def of_rates(model: Model, known: Values) -> Iterator[Problem]:
     for i, rate in enumerate(map(float, flow_rates(model)(known))):
         if -inf < rate < LOWEST_RATE:
             yield _of_rate(model, i, f"is {formatting.significant(rate)}. A rate cannot be below 0.")
         elif not LOWEST_RATE <= rate < HIGHEST_RATE:
-            yield runaway(model, known) if crowd > 1e100 and rate > 0 else _of_rate(model, i, _NO_VALUE)
-    for name, change in zip(model.signals, map(float, signal_changes(model)(known)), strict=True):
-        if not abs(change) < 1e290:
-            yield _of_signal(name, f"runs away, or its change {_NO_VALUE}")
+            yield _of_rate(model, i, _NO_VALUE)
 
 
 def too_fast(model: Model, known: Values) -> Problem:

@@ -30,6 +30,8 @@ def audit(user, path):
         user.press("Try a practice outbreak")
     if path == "":
         user.unfold("Dates")
+    if path in ("model", "lessons"):
+        user.unfold("Change this model" if path == "model" else "Make your own lesson")
     found = []
     for scheme, rules in (("light", WCAG), ("dark", CONTRAST)):
         user.page.emulate_media(color_scheme=scheme, reduced_motion="reduce")

@@ -28,3 +28,17 @@ def test_a_first_visit_is_welcomed_once_and_a_short_link_runs_a_lesson(user):
     user.page.keyboard.press("Escape")
     user.settle().visit("Explore")
     assert user.keys["set.c_m"] == "0.5"
+
+
+def test_a_teacher_makes_a_lesson_that_outlasts_the_tab_and_a_student_takes_it_by_link(visitor):
+    teacher = visitor().open("lessons?v=1&preset=sir&set.beta=0.3")
+    teacher.unfold("Make your own lesson")
+    teacher.choose("The answer is", "Reproduction number (Rc): percent change")
+    teacher.type("Your question", "How far does it fall?")
+    assert teacher.field("Your question").input_value() == ""
+    teacher.page.evaluate("sessionStorage.clear()")
+    teacher.open("lessons").unfold("Make your own lesson")
+    teacher.press("Copy the lesson's link")
+    student = visitor().open(teacher.page.evaluate("navigator.clipboard.readText()"))
+    student.type("Your prediction (%)", "20")
+    assert "Answer: 25%" in student.text("#lesson-answer")

@@ -80,7 +80,7 @@ class Tab:
         action = action or self.random.choice(list(registry.actions()))
         keys = [key for key, _ in self.controls() if key.partition(".")[0] == action]
         key = self.random.choice([*keys[:2], action, f"{action}.{junk.text(self.random)}"])
-        is_file = action in ("file", "saved-import")
+        is_file = action in ("file", "saved-import", "model-file", "lesson-file")
         self.send(
             (key, b64encode(junk.document(self.random, FILE).encode()).decode() if is_file else junk.text(self.random))
         )

@@ -8,6 +8,7 @@ from components.diagram.equations import equations
 from model_core.library.models import MODELS
 from tests.papers import outbreak
 from tests.papers.reference import PAPERS
+from tests.papers.textbook import TEXTBOOK
 
 
 def flat(node):
@@ -45,7 +46,7 @@ def read(nodes, known):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_the_typeset_equations_have_the_values_of_the_transcribed_ones(name):
-    random, model, transcribed = np.random.default_rng(3), MODELS[name], PAPERS.get(name, outbreak)
+    random, model, transcribed = np.random.default_rng(3), MODELS[name], (PAPERS | TEXTBOOK).get(name, outbreak)
     values = {key: random.uniform(0.05, 0.45) for key in transcribed.DEFAULTS}
     symbols = [*model.names, *(signal.symbol for signal in model.signals.values())]
     state = dict(zip(symbols, random.uniform(1, 100, len(symbols)), strict=True))

@@ -82,9 +82,10 @@ def test_from_a_papers_setting_a_disease_opens_with_the_example_and_the_way_back
 
 def test_the_papers_settings_are_grouped_as_such_after_the_diseases():
     groups = {group["group"]: group["items"] for group in Shown("?").control("preset", "select")["data"]}
-    diseases, *papers = groups
+    diseases, *papers, simple = groups
     assert [item["value"] for item in groups[diseases]] == ["covid-19", "influenza", "measles", "ebola", "other"]
     assert [name.partition(":")[0] for name in papers] == ["The papers' settings"] * 3
+    assert [item["value"] for item in groups[simple]] == ["sir", "seir"]
 
 
 def test_a_young_population_changes_the_severity_of_the_setting_and_its_source():

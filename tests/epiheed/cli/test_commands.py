@@ -9,6 +9,7 @@ import pytest
 
 import epiheed
 from epiheed.cli import main
+from tests.documents import SIR
 
 
 class Result(NamedTuple):
@@ -57,8 +58,8 @@ def test_rc_gives_the_printed_figure_for_rivers_state(run):
 
 def test_presets_lists_the_papers_settings_and_then_the_diseases(run):
     frame = run("presets").frame
-    assert (list(frame), len(frame), frame.id[0]) == (["id", "model", "name"], 12, "us-2020")
-    assert list(frame.id[7:]) == ["covid-19", "influenza", "measles", "ebola", "other"]
+    assert (list(frame), len(frame), frame.id[0]) == (["id", "model", "name"], 14, "us-2020")
+    assert list(frame.id[7:]) == ["covid-19", "influenza", "measles", "ebola", "other", "sir", "seir"]
 
 
 def test_csv_holds_the_very_numbers_of_the_python_function(run):
@@ -167,3 +168,15 @@ def test_plan_takes_a_risk(run):
     (row,) = run(f"{line} --seed 3").frame.itertuples()
     assert row.risk < 0.3 < row.risk_before
     assert "give --runs" in run(f"{line} --samples 50").err
+
+
+def test_a_models_file_serves_as_a_scenario_and_its_placeholders_are_named(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "sir.toml").write_text(SIR)
+    result = run("rc sir.toml --set beta=0.6 --population 763")
+    assert result.frame.R_c[0] == pytest.approx(3)
+    assert "placeholders: 10 first cases in I and a start on 2027-01-01" in result.err
+    assert run("export sir.toml --population 763 -o sir.xml").status == 0
+    assert 'id="S" name="S" initialAmount="753.0"' in (tmp_path / "sir.xml").read_text("utf-8")
+    (tmp_path / "sir.toml").write_text(SIR.replace("beta * I", "b * J"))
+    assert [line[:24] for line in run("rc sir.toml").err.splitlines()] == ["Error: Line 16: Flow 1: "] * 2

@@ -71,7 +71,7 @@ def test_a_scenario_can_be_hashed_copied_and_sent_to_another_process():
         ({"preset": "us2020"}, "Did you mean us-2020"),
         ({"preset": ["us-2020"]}, "not a preset"),
         ({"preset": None}, "model is missing"),
-        ({"model": "sir"}, "not a model"),
+        ({"model": "msir"}, "not a model"),
         ({"sclae": {}}, "sclae"),
         ({"values": {"psi": 1}}, "values"),
         ({"set": {"psi": "0.1"}}, r"set\.psi .* a number"),

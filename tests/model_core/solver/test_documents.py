@@ -146,9 +146,40 @@ def test_a_flow_that_would_take_more_than_is_there_creates_nobody():
         ("-I", "On 2 Jan 2027, the rate of flow 2, “to R”, is −10"),
         ("0.2 - beta", "On 2 Jan 2027, the rate of flow 2, “to R”, is −0.2"),
         ("1 / (beta - 0.4)", "On 2 Jan 2027, the rate of flow 2, “to R”, has no value"),
+        ("0 / 0", "On 2 Jan 2027, the rate of flow 2, “to R”, has no value"),
+        ("1 / R", "On 2 Jan 2027, the rate of flow 2, “to R”, has no value"),
+        ("1 / (5 - t) ^ 2", "On 6 Jan 2027, the rate of flow 2, “to R”, has no value"),
+        ("1e200", "On 2 Jan 2027, the equations are too extreme to be solved, and the rate of flow 2, “to R”"),
         ("0.2 + 0.001 * (30.5 - t) ^ 0.5", r"On \d+ Feb 2027, the rate of flow 2, “to R”, has no value"),
     ],
 )
 def test_a_rate_that_is_negative_or_no_number_is_refused_with_its_flow_and_day(rate, cause):
     with pytest.raises(epiheed.InputError, match=cause):
         epiheed.simulate(with_rate(rate, flow=1))
+
+
+@pytest.mark.parametrize(
+    "run", [epiheed.simulate, lambda entries: epiheed.chance(entries, 2)], ids=["solved", "chance"]
+)
+def test_a_population_that_runs_away_is_refused_with_its_flow_and_day(run):
+    entries = town(SIR, initial={})
+    entries["model"]["flows"] += [{"to": "R", "rate": "1"}, {"to": "S", "rate": "N", "label": "births"}]
+    # From 10⁵ people to 10¹⁵ takes ln(10¹⁰) = 23.03 days. Runs by chance stop counting a little sooner.
+    with pytest.raises(epiheed.InputError, match=r"n 2[345] Jan 2027, the population overflows: flow 4, “births”"):
+        run(entries)
+
+
+@pytest.mark.parametrize(
+    "run", [epiheed.simulate, lambda entries: epiheed.chance(entries, 2)], ids=["solved", "chance"]
+)
+def test_a_signal_that_has_no_value_is_refused_with_its_name_and_day(run):
+    with pytest.raises(epiheed.InputError, match=r"n 22 Jan 2027, the signal mood .* has no value"):
+        run(town(SIR + '[signals]\nmood = { change = "(20.2 - t) ^ 0.5" }'))
+
+
+def test_a_negative_rate_gives_no_r_c_either():
+    entries = with_rate("0.6 - beta", flow=1)
+    grid = epiheed.map(entries, "beta", "ill_days", points=9)
+    assert set(grid.beta[grid.R_c.isna()]) == {0.7, 0.8}
+    with pytest.raises(epiheed.InputError, match=r"the rate of flow 2, “to R”, is −0.1"):
+        epiheed.rc(entries | {"set": {"beta": 0.7}})

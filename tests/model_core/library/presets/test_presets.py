@@ -21,6 +21,8 @@ RELEASED = {
     "measles": "605d47156ca671a7",
     "ebola": "218ee98751947cd4",
     "other": "0ed20be328fb4eda",
+    "sir": "00180c34d3b37319",
+    "seir": "f5a5804b3aec2641",
 }
 
 
