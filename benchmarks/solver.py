@@ -11,15 +11,17 @@ import pandas as pd
 import epiheed
 from benchmarks import peers
 from benchmarks.measure import seconds, setting, show
+from model_core import limits
 from model_core.analysis import sampling
 from model_core.analysis.runs import Run
-from model_core.model.declaration import Model
+from model_core.model.declaration import Model, model_from
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Target, draft
 from model_core.solver import solve, summarize
 from model_core.solver.kernel import kernel
 from model_core.solver.lanes import WIDTH
+from tests.documents import SIR, age_groups, town
 
 SCENARIOS = (
     {"preset": "us-2020-first-wave", "end": "2020-12-08"},
@@ -116,15 +118,28 @@ def compare(scenario: Scenario) -> None:
     show("a batch on two cores, times as fast as on one", batches[0] / batches[1], "×")
 
 
-def ready(model: Model) -> None:
-    """From entries that this process has not seen to the first run's R_t."""
+def ready(model: Model, most: float = 1) -> float:
+    """Seconds from entries that this process has not seen to the first run's R_t."""
     names = (f"{model.name} {number}" for number in count())
     dates = {"start": "2027-01-01", "end": "2027-12-31", "population": 1e6, "initial": {model.seed: 10}}
 
     def first_run() -> None:
         Run(epiheed.load({"model": model.entries | {"name": next(names)}, **dates}))["R_t"]
 
-    show(f"{model.name}: a new model is ready", seconds(first_run, repeats=3), "s", most=1)
+    taken = seconds(first_run, repeats=3)
+    show(f"{model.name}: a new model is ready", taken, "s", most=most)
+    return taken
+
+
+def large_models() -> None:
+    """Even one at the limit on operations must be ready within the time that a page has."""
+    small, costly = (epiheed.load(town(SIR)).declaration.entries for _ in range(2))
+    costly["name"] = "sines and powers, at the limit"
+    costly["flows"] += [{"from": "I", "to": "R", "rate": f"sin(t / {9 + i}) ^ 4 / 999"} for i in range(75)]
+    groups = age_groups(16, "EPAIQH")["model"] | {"name": "16 groups of 8 compartments"}
+    base = ready(model_from(small))
+    for entries in (groups, costly):
+        show("  times as long as SIR", ready(model_from(entries), limits.PAGE_SECONDS) / base, "×")
 
 
 def vectorised(model: Model) -> None:
@@ -148,3 +163,4 @@ def run() -> None:
     for scenario in scenarios:
         ready(scenario.declaration)
         vectorised(scenario.declaration)
+    large_models()

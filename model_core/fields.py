@@ -53,8 +53,11 @@ def problems_of(error: ValidationError, whole: str = "a scenario", root: type[Fr
     problems = []
     for found in error.errors()[: limits.PROBLEMS]:
         where, kind, context = place(found["loc"]), found["type"], found.get("ctx", {})
+        if isinstance(context.get("error"), InputError) and not where:
+            problems += context["error"].problems
+            continue
         if isinstance(context.get("error"), InputError):
-            message = f"{where}: {context['error']}" if where else str(context["error"])
+            message = f"{where}: {context['error']}"
         elif root and kind in ("dict_type", "mapping_type", "model_type"):
             example = _EXAMPLES.get(str(found["loc"][0]) if found["loc"] else "", "")
             message = f"{where} is {quoted(found['input'])}; it must be a table of names with values{example}."
@@ -72,6 +75,8 @@ def problems_of(error: ValidationError, whole: str = "a scenario", root: type[Fr
             message = f"{quoted(where)} is not an entry that {whole} has."
         elif kind == "literal_error":
             message = f"{where} is {quoted(found['input'])}; it must be {context['expected']}."
+        elif context.get("min_length") == 1:
+            message = f"{where} is empty. Fill it in."
         elif "max_length" in context:
             message = f"{where} is too long; the limit is {context['max_length']:,}."
         else:

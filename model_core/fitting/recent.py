@@ -157,11 +157,14 @@ def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Sc
     def too_many(log_infected: float) -> float:
         return Run(begun(days, float(np.exp(log_infected)))).by_today(total) - cases
 
-    if most < 1 or too_many(np.log(most)) < 0:
+    # Where infections are counted, a seed of everybody leaves nobody to infect, so smaller ones are tried too.
+    seeds = (most / 2**halvings for halvings in range(6))
+    enough = next((size for size in seeds if size >= 1 and too_many(np.log(size)) >= 0), None)
+    if enough is None:
         raise InputError(
             f"{formatting.counted(formatting.people(cases, 15), 'cases')} cannot have come from the "
             f"{formatting.people(max(most, 0))} people who are not immune. "
             "Check the population and the share vaccinated."
         )
-    infected = 1.0 if too_many(0) >= 0 else float(np.exp(brentq(too_many, 0, np.log(most), xtol=1e-8)))
+    infected = 1.0 if too_many(0) >= 0 else float(np.exp(brentq(too_many, 0, np.log(enough), xtol=1e-8)))
     return begun(days, float(f"{infected:.6g}"))

@@ -25,12 +25,6 @@ SHARE = "share"
 _ALLOWED = {"per day": (0.0, 10.0), SHARE: (0.0, 1.0), "factor": (0.0, 10.0)}
 _USUAL_COUNTS = ("deaths", "admissions", "infections", "cases")
 """In the order of their columns. Any others follow."""
-_USUAL_WORDS = {
-    IN_HOSPITAL: "people in hospital",
-    PROTECTED_SHARE: "protected share",
-    "no_measures": "no campaign",
-    "other_parameters": "all other parameters",
-}
 _MOST_SLIDERS_UNASKED = 6
 
 
@@ -89,7 +83,7 @@ class Model:
         self.name, self.title = document.name, document.title or document.name
         self.paper, self.origin = document.paper, document.origin
         self.assumptions, self.limits = document.assumptions, document.limits
-        self.words = _USUAL_WORDS | document.words
+        self.words = validation.USUAL_WORDS | document.words
 
         self.compartments = tuple(document.compartments.values())
         self.names = tuple(document.compartments)
@@ -122,6 +116,8 @@ class Model:
         self.severity = document.severity or tuple(name for name in deadly.names if name in self.parameters)
 
         self.levers = document.levers or {n: Lever(name=n) for n in list(self.parameters)[:_MOST_SLIDERS_UNASKED]}
+        if found := list(validation.of_sliders(document, self.defaults)):
+            raise InputError(*found)
         self.groups, self.examples = document.groups, document.examples
         self.maps = document.maps or (self._first_map(),)
         self.campaign_day = self.maps[0].day

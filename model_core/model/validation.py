@@ -1,21 +1,31 @@
 """Finds every reason why a well-formed document is no model."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
 from itertools import islice
-from typing import Any
+from math import isclose, isnan
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
 from model_core import limits
 from model_core.errors import Location, Problem, quoted, unknown
-from model_core.model.document import SHOWN, Document, Split
+from model_core.model.document import SHOWN, Compartment, Document, Split
 from model_core.model.expressions import Expression
 
 LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL = "N", "t", "protected_share", "in_hospital"
 
+USUAL_WORDS = {
+    IN_HOSPITAL: "people in hospital",
+    PROTECTED_SHARE: "protected share",
+    "no_measures": "no campaign",
+    "other_parameters": "all other parameters",
+}
+
 _OWN_NAMES = (LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL, "R_c", "R_t", "date", "day")
 _OWN_BEGINNINGS = ("cumulative_", "daily_", "weekly_", "peak_")
-_STAND_INS = {"rate": 1, "change": 1, "formula": 1, "default": 1, "name": "model", "label": "label"}
+_STAND_INS = {"rate": 1, "change": 1, "formula": 1, "default": 1, "name": "any", "label": "any", "title": "any"}
+_ROLES = get_args(Compartment.model_fields["role"].annotation)
 
 
 def problems(document: Document) -> Iterator[Problem]:
@@ -29,7 +39,7 @@ def problems(document: Document) -> Iterator[Problem]:
 def behind(error: ValidationError, entries: dict[str, Any]) -> list[Problem]:
     """The problems that a document's faults of form would hide, found by mending those in `entries`.
 
-    It finds none if a fault cannot be mended without a guess.
+    It finds none if a fault is of a kind that it cannot mend.
     """
     for found in error.errors():
         *outer, name = found["loc"]
@@ -39,14 +49,29 @@ def behind(error: ValidationError, entries: dict[str, Any]) -> list[Problem]:
                 table = table[part]
             if found["type"] == "extra_forbidden":
                 del table[name]
+            elif name == "role":
+                table[name] = get_close_matches(str(table.get(name))[:40].lower(), _ROLES, n=1, cutoff=0)[0]
             elif name in _STAND_INS:
                 table[name] = _STAND_INS[str(name)]
-        except (LookupError, TypeError):
+        except (AttributeError, LookupError, TypeError):
             return []
     try:
         return list(islice(problems(Document.model_validate(entries)), limits.PROBLEMS))
     except ValidationError:
         return []
+
+
+def of_sliders(document: Document, defaults: Mapping[str, float]) -> Iterator[Problem]:
+    """Everyday terms must lead to the parameter and back. It takes a document that has no other problem."""
+    for name, terms in ((name, lever.everyday) for name, lever in document.levers.items() if lever.everyday):
+        middle = sum(terms.slider) / 2
+        back = terms.number({**defaults, name: terms.parameter_value(middle, defaults)})
+        if not isclose(back, middle, rel_tol=0.01) or isnan(terms.number(defaults)):
+            yield _at(
+                ("levers", name, "everyday"),
+                f"levers.{name}.everyday: shown and value must undo each other, and work at the default. "
+                f'For a share, write shown = "100 * {name}" and value = "shown / 100".',
+            )
 
 
 def _at(place: Location, message: str) -> Problem:
@@ -112,7 +137,11 @@ def _flows(document: Document) -> Iterator[Problem]:
             yield _at(("flows", i, "counts"), f'{message} Count it as something else, such as "cases".')
     if not any(flow.is_transmission for flow in document.flows):
         message = 'No flow has counts = "infections". Mark each flow of new infections, so that R_c can be worked out.'
-        yield _at(("flows",), message)
+        counts = {flow.counts: i for i, flow in enumerate(document.flows) if flow.counts}
+        if meant := get_close_matches("infections", counts, n=1):
+            yield _at(("flows", counts[meant[0]], "counts"), f"{message} Is {quoted(meant[0])} a slip for it?")
+        else:
+            yield _at(("flows",), message)
 
 
 def _outputs(document: Document) -> Iterator[Problem]:
@@ -121,6 +150,8 @@ def _outputs(document: Document) -> Iterator[Problem]:
     outcomes += [f"peak_{IN_HOSPITAL}"] if document.in_hospital else []
     if document.headline != "infections":
         yield from _among(("headline",), [document.headline], counts, "counted by any flow")
+    named = (*counts, *USUAL_WORDS, *document.compartments, *document.signals)
+    yield from _among(("words",), document.words, named, "counted by any flow, or otherwise named on the pages")
     yield from _among(("key_figures",), document.key_figures, outcomes, "an outcome")
     yield from _among(("in_hospital",), document.in_hospital, document.compartments, "a compartment")
     yield from _among(("seed",), [document.seed], _with_role(document, "infected"), "an infected compartment")

@@ -103,9 +103,8 @@ def own_place(scenario: Scenario, name: str, population: float, infected: float)
     model, first = scenario.declaration, timeline.period(scenario)
     state = timeline.full_state(scenario, scenario.starting)
     parameters = edits.as_baseline(scenario).parameters
-    place = scenario.replace(
-        name=name, population=population, initial={model.seed: infected}, parameters=parameters, phases=()
-    )
+    initial = {**edits.groups_in(scenario, population), model.seed: infected}
+    place = scenario.replace(name=name, population=population, initial=initial, parameters=parameters, phases=())
     if model.split and state[model.split.protected]:
         share = state[model.split.protected] / sum(state[name] for name in model.susceptible)
         place = assigned(place, {Target("share", (model.split.protected,), first.number): float(share)})

@@ -5,6 +5,7 @@ from datetime import date
 
 from model_core import formatting, limits
 from model_core.errors import InputError, unknown
+from model_core.library.models import is_own
 from model_core.library.presets import PRESETS
 from model_core.scenario import timeline
 from model_core.scenario.checked import Scenario
@@ -53,6 +54,7 @@ def with_population(scenario: Scenario, population: float) -> Scenario:
     """A new population with the same protected share and seed cases. Restarts grow or shrink with it."""
     model, ratio = scenario.declaration, population / scenario.population
     initial = {name: count for name, count in scenario.initial.items() if name != model.names[0]}
+    initial |= groups_in(scenario, population)
     if model.split and model.split.protected in initial:
         seeds = sum(initial.get(name, 0) for name in model.names if name not in model.susceptible)
         if scenario.population > seeds:
@@ -63,6 +65,13 @@ def with_population(scenario: Scenario, population: float) -> Scenario:
         for phase in scenario.phases
     ]
     return scenario.replace(population=population, initial=initial, phases=phases)
+
+
+def groups_in(scenario: Scenario, population: float) -> dict[str, float]:
+    """The further groups of a user's model, such as the old or the vaccinated, at the same shares of a population."""
+    model = scenario.declaration
+    groups = (*(() if model.split else model.susceptible[1:]), *model.immune) if is_own(model) else ()
+    return _scaled({n: count for n, count in scenario.initial.items() if n in groups}, population / scenario.population)
 
 
 def _scaled(state: Mapping[str, float], ratio: float) -> dict[str, float]:

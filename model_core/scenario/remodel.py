@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from model_core import formatting
-from model_core.library.presets import PRESETS
+from model_core.library.models import MODELS, is_own
+from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import Model
 from model_core.scenario.checked import Scenario
 from model_core.scenario.model_files import as_entry
@@ -11,26 +12,37 @@ from model_core.scenario.schema import Change, Phase
 
 
 def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[str]]:
-    """The new scenario, and what had to give way, in words. `setting` are entries that the model's document adds."""
+    """The new scenario, and what had to give way, in words. `setting` are entries to lay over it."""
     remains = _Remains(scenario, model)
-    entries = {
+    entries: dict[str, object] = {
         "model": as_entry(model),
         "immune": scenario.immune if model.holds_the_immune else None,
         "initial": remains.initial(),
-        "parameters": remains.of_setting(scenario.parameters),
+        "parameters": remains.parameters(),
         "phases": list(filter(None, map(remains.phase, scenario.phases))),
         "set": remains.known(scenario.values),
         "scale": remains.known(scenario.factors),
         "changes": list(filter(None, map(remains.change, scenario.changes))),
     }
-    before, notes = scenario.declaration, remains.notes()
-    if notes or setting or (model.name, model.title) != (before.name, before.title):
-        # A preset would bring its own values back, and its notes are about those.
-        is_named = not scenario.preset or scenario.name != PRESETS[scenario.preset].name
-        entries |= {"preset": None, "name": scenario.name if is_named else ""}
+    notes = remains.notes()
     if notes and scenario.fit:
-        entries["fit"], notes = None, [*notes, "The record of the fit is gone with them, so fit the reports again."]
+        entries["fit"], notes = None, [*notes, "The record of the fit no longer holds, so fit the reports again."]
+    if scenario.preset:
+        preset = PRESETS[scenario.preset]
+        if scenario.name in ("", preset.name):
+            entries["name"] = preset.name if _suits(preset, model) and model.title == MODELS[preset.model].title else ""
+        if not _suits(preset, model):
+            entries["preset"], cautions = None, f"{preset.caution} {preset.misses}".strip()
+            if cautions:
+                notes.append(f"This is no longer “{preset.name}”, whose caution will not show again: {cautions}")
     return scenario.replace(**entries | dict(setting)), notes
+
+
+def _suits(preset: Preset, model: Model) -> bool:
+    """A scenario keeps its preset, and so that one's cautions, unless the preset would bring back what has no place."""
+    has_a_place = preset.scenario.get("parameters", {}).keys() <= model.parameters.keys()
+    is_akin = is_own(model) or model.name == preset.model
+    return has_a_place and is_akin and ("immune" not in preset.scenario or bool(model.holds_the_immune))
 
 
 class _Remains:
@@ -40,24 +52,34 @@ class _Remains:
         self._scenario, self._model = scenario, model
         before = scenario.declaration.defaults
         self._redefined = {name for name, default in model.defaults.items() if before.get(name, default) != default}
-        self._dropped: list[str] = []
+        self._dropped: dict[str, str] = {}
+        """In words, each under a key by which it is told once."""
         self._replaced: list[str] = []
         self._others: list[str] = []
 
     def notes(self) -> list[str]:
-        dropped, replaced = (formatting.listed(list(dict.fromkeys(n))) for n in (self._dropped, self._replaced))
-        notes = [f"The new model has no place for the scenario's {dropped}, which it left out."] if dropped else []
+        dropped, replaced = (
+            formatting.listed(list(dict.fromkeys(n))) for n in (self._dropped.values(), self._replaced)
+        )
+        renamed = "If you renamed something, give it that value again, in the panel or as its default."
+        notes = [f"The new model has no place for the scenario's {dropped}. {renamed}"] if dropped else []
         notes += [f"For {replaced}, the document's new default replaces the setting's value."] if replaced else []
         return [*notes, *self._others]
 
     def known(self, numbers: Mapping[str, float]) -> dict[str, float]:
-        self._dropped += [name for name in numbers if name not in self._model.parameters]
+        for name in (name for name in numbers if name not in self._model.parameters):
+            self._dropped.setdefault(name, f"{name} ({formatting.significant(numbers[name], 4)})")
         return {name: number for name, number in numbers.items() if name in self._model.parameters}
 
     def of_setting(self, values: Mapping[str, float]) -> dict[str, float]:
         """Whoever changes a default wants to see it act, and the setting's own value would hide it."""
         self._replaced += [name for name in values if name in self._redefined]
         return {name: value for name, value in self.known(values).items() if name not in self._redefined}
+
+    def parameters(self) -> dict[str, float]:
+        """A new default is written in, for otherwise the preset's value would return."""
+        given = self._scenario.parameters
+        return self.of_setting(given) | {n: self._model.defaults[n] for n in given if n in self._redefined}
 
     def initial(self) -> dict[str, float]:
         """If the immune now have several compartments, they stay in the one that they had."""
@@ -72,19 +94,19 @@ class _Remains:
             self._others.append(f"The first cases now start in {model.seed}.")
         if scenario.immune is not None and not model.holds_the_immune:
             self._others.append("This model has no one compartment for the immune, so they are no longer a share.")
-        self._dropped += [f"starting number in {name}" for name in lost]
+        self._dropped |= {name: f"{formatting.people(given[name])} at the start in {name}" for name in lost}
         return kept
 
     def phase(self, phase: Phase) -> Phase | None:
         values, restart = self.of_setting(phase.parameters), phase.restart
         if restart and not restart.keys() <= set(self._model.names):
             restart = None
-            self._dropped.append(f"restart on {formatting.day(phase.start)}")
+            self._dropped[str(phase.start)] = f"restart on {formatting.day(phase.start)}"
         is_emptied = not values and restart is None and (phase.parameters or phase.restart)
         return None if is_emptied else phase.model_copy(update={"parameters": values, "restart": restart})
 
     def change(self, change: Change) -> Change | None:
         reach = {name: share for name, share in self.known(change.reach).items() if name in self._model.reaching}
-        self._dropped += [f"reach of {name}" for name in self.known(change.reach) if name not in reach]
+        self._dropped |= {name: f"reach of {name}" for name in self.known(change.reach) if name not in reach}
         parts = {"values": self.known(change.values), "reach": reach, "factors": self.known(change.factors)}
         return change.model_copy(update=parts) if any(parts.values()) or not change.names else None

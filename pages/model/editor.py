@@ -9,7 +9,7 @@ from model_core import formatting
 from model_core.errors import InputError
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
-from pages.model.drafts import Draft, draft_of
+from pages.model.drafts import Draft, draft_of, texts_of
 from pages.model.options import EDITOR
 from pages.model.results import course
 
@@ -27,7 +27,7 @@ def editor(state: State) -> Node:
 def _content(state: State) -> list[Node]:
     draft, name = draft_of(state), state.scenario.declaration.name
     text = dmc.Textarea(
-        **inputs.waiting(f"model-apply.{draft.afresh}", "text", draft.text),
+        **inputs.waiting(f"model-apply.{texts_of(state).afresh}", "text", draft.text),
         **inputs.attributes(aria_label="The model's document"),
         debounce=True,
         spellCheck=False,
@@ -38,7 +38,7 @@ def _content(state: State) -> list[Node]:
         html.Button(
             "Apply", className="button primary", title="Ctrl+Enter", **inputs.attributes(data_submit="model-apply")
         ),
-        inputs.browser_button("Open a model", "upload", "model-file"),
+        inputs.browser_button("Open a model", "openModel"),
         inputs.browser_button("Save this model", "saveModel", name),
     )
     form = html.Div([text, buttons], id="model-form", className="form stack")

@@ -67,6 +67,6 @@ PAGE = Page(
     options=OPTIONS,
     actions=drafts.ACTIONS,
     downloads={sections.DIAGRAM: download_diagram},
-    keeps=(drafts.DRAFT,),
+    keeps=(drafts.KEPT,),
 )
 dash.register_page(__name__, path="/model", name="Model", order=9, layout=layout_of(PAGE), page=PAGE)

@@ -34,6 +34,7 @@ def test_a_teacher_makes_a_lesson_that_outlasts_the_tab_and_a_student_takes_it_b
     teacher = visitor().open("lessons?v=1&preset=sir&set.beta=0.3")
     teacher.unfold("Make your own lesson")
     teacher.choose("The answer is", "Reproduction number (Rc): percent change")
+    teacher.type("Transmission rate (β)", "0.2")
     teacher.type("Your question", "How far does it fall?")
     assert teacher.field("Your question").input_value() == ""
     teacher.page.evaluate("sessionStorage.clear()")
@@ -41,4 +42,4 @@ def test_a_teacher_makes_a_lesson_that_outlasts_the_tab_and_a_student_takes_it_b
     teacher.press("Copy the lesson's link")
     student = visitor().open(teacher.page.evaluate("navigator.clipboard.readText()"))
     student.type("Your prediction (%)", "20")
-    assert "Answer: 25%" in student.text("#lesson-answer")
+    assert "Answer: 50%" in student.text("#lesson-answer")

@@ -1,5 +1,6 @@
 """As for version 1. The links' numbers are from `tests.papers.outbreak`, and the own model's from SciPy's odeint."""
 
+from base64 import b64encode
 from urllib.parse import parse_qsl
 
 import pytest
@@ -70,3 +71,18 @@ def test_a_link_with_chance_opens_with_all_its_keys_and_gives_its_chance(link):
     assert shown.state.view == view
     runs = epiheed.chance(shown.scenario, int(view.get("chance.runs", 1000)), int(view.get("chance.seed", 1)))
     assert (runs.cumulative_cases > int(view["chance.above"])).mean() == pytest.approx(BY_CHANCE[link], abs=0.05)
+
+
+def test_a_link_with_a_deflated_model_opens_whole():
+    shown = Shown(fixture("own-2.json")["model"])
+    assert (shown.text("link-problems").strip(), len(shown.scenario.declaration.flows)) == ("", 3)
+    assert epiheed.rc(shown.scenario).R_c[0] == pytest.approx(0.5 / (0.2 + 0.05))
+
+
+def test_a_teachers_lesson_opens_whole_from_a_link_a_file_and_a_browser():
+    stored, file = fixture("own-2.json"), b64encode((FIXTURES / "lesson-2.toml").read_bytes()).decode()
+    ways = [(stored["lesson"],), ("lessons?", ("lesson-file", file)), ("lessons?", ("lesson-mine", ""))]
+    for way in ways:
+        for step, answer in (("1", "Answer: 38%"), ("2", "Answer: 2.00")):
+            shown = Shown(*way, ("lesson.own", step), ("lesson-reveal", "1"), kept=stored["storage"])
+            assert answer in shown.text("lesson-answer")

@@ -1,4 +1,4 @@
-// The editor of a model's document: its keys, going to a line, and saving the text as it stands.
+// The editor of a model's document: its keys, going to a line, and keeping what was typed from being lost.
 import * as commands from "../commands.mjs";
 import { around, first, painted } from "../dom.mjs";
 import * as session from "../session.mjs";
@@ -36,4 +36,15 @@ document.addEventListener("click", async (event) => {
   first("#model-editor[open]")?.scrollIntoView({ block: "nearest" });
 });
 
-commands.add({ showLine, saveModel });
+let isTyped = false; // since the server last had the text
+document.addEventListener("input", (event) => (isTyped ||= Boolean(around(event, "#model-form"))));
+session.onDrawn((edits) => (isTyped &&= !edits.some(({ key }) => key.startsWith("model-"))));
+window.addEventListener("beforeunload", (event) => isTyped && editor() && event.preventDefault());
+
+function openModel() {
+  const isUnapplied = isTyped || first("#model-problems li");
+  if (isUnapplied && !window.confirm("The file replaces your text, which has not been applied. Go on?")) return;
+  void commands.run("upload", "model-file", "");
+}
+
+commands.add({ openModel, saveModel, showLine });

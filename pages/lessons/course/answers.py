@@ -36,6 +36,8 @@ class Reading:
 
 
 def shown(value: float, unit: Unit) -> str:
+    if unit == "percent" and value < 0:  # a cut that has turned out to be a rise, or the reverse
+        return formatting.signed_percent(value)
     if unit == "times":
         return f"{formatting.significant(value, 2)} times"
     formats: dict[str, Callable[[float], str]] = {"people": formatting.people, "percent": formatting.percent}

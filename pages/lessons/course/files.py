@@ -21,9 +21,12 @@ from pages.lessons.course.schema import BY_CHANCE, Figure, Lesson
 OWN = "own"
 """The id of a lesson that travels in its link."""
 _MOST_RUNS_BY_CHANCE = 1000
+_NO_LESSON = "This is no lesson, as it has no steps. A scenario or a model opens under “Scenario file”."
 
 
 def from_text(text: str, id: str = OWN) -> Lesson:
+    if text.lstrip().startswith("{"):
+        raise InputError(_NO_LESSON)
     entries = reading.entries_of(text)
     with blamed_by_line(text):
         return checked(entries, id)
@@ -49,8 +52,8 @@ def entries_of(lesson: Lesson) -> dict[str, Any]:
 
 
 def checked(entries: object, id: str = OWN) -> Lesson:
-    if not isinstance(entries, Mapping) or "steps" not in entries:
-        raise InputError("This is no lesson, as it has no steps. A scenario or a model opens under “Scenario file”.")
+    if not isinstance(entries, Mapping) or entries.keys().isdisjoint(("steps", "runs", "figures")):
+        raise InputError(_NO_LESSON)
     try:
         lesson = Lesson.model_validate({**entries, "id": id})
     except ValidationError as error:

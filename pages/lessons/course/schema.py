@@ -1,20 +1,31 @@
 """What a lesson's file may hold."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date
+from itertools import islice
 from string import Formatter
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from model_core import deadline, limits
+from model_core import deadline, limits, typed
 from model_core.chance.runs import Chance
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, Location, Problem, quoted, unknown
 from model_core.fields import Day, Frozen, Number
 from model_core.scenario import Scenario
 
 BY_CHANCE = ("runs", "chance")
 MOST_STEPS = 20
 Title = Annotated[str, Field(min_length=1, max_length=limits.NAME_CHARACTERS)]
+
+
+def _when(given: object) -> object:
+    if type(given) is int or given in ("end", "peak", "below one"):
+        return given
+    try:
+        return typed.calendar_date(str(given))
+    except InputError:
+        raise InputError(f"{quoted(given)} is no whole day, no date, and none of end, peak and below one.") from None
 
 
 class Term(Frozen):
@@ -59,7 +70,7 @@ class Figure(Frozen):
     """
     above: int = -1
     at_most: int | None = None
-    on: int | Day | Literal["end", "peak", "below one"] = "end"
+    on: Annotated[int | date | Literal["end", "peak", "below one"], BeforeValidator(_when)] = "end"
     """A day of the run, or for `R_c` a campaign day. `below one` is the first day on which the series is."""
     phase: int = 1
     """Of `R_c`."""
@@ -156,36 +167,50 @@ class Lesson(Frozen):
 
     @model_validator(mode="after")
     def _names_what_it_has(self) -> Self:
-        earlier: list[str] = []
-        for name, figure in self.figures.items():
-            _check([figure.run], self.runs, "a run")
-            _check([figure.against], earlier, "an earlier figure")
-            earlier.append(name)
-        for step in self.steps:
-            _check([step.run, step.chart.baseline, *step.chart.runs], self.runs, "a run")
-            _check([step.answer, *(choice.figure for choice in step.choices)], self.figures, "a figure")
-        blanks = [name + ending for name in self.figures for ending in ("", "_day", "_date")]
-        _check((blank for text in self.prose for blank in blanks_in(text)), blanks, "a figure")
-        by_chance = [name for name, case in self.runs.items() if case.chance]
-        _check((f.run for f in self.figures.values() if f.of in BY_CHANCE), by_chance, "a run by chance")
-        for chart in (step.chart for step in self.steps if step.chart.sizes_around is not None):
-            _check([chart.baseline, *chart.runs], by_chance, "a run by chance")
-        if self.reports:
-            _check([self.reports.run], [name for name, case in self.runs.items() if not case.fit], "an unfitted run")
-        elif any(case.fit for case in self.runs.values()) or any(step.chart.reports for step in self.steps):
+        if problems := list(islice(self._unknown_names(), limits.PROBLEMS)):
+            raise InputError(*problems)
+        is_wanted = any(case.fit for case in self.runs.values()) or any(step.chart.reports for step in self.steps)
+        if is_wanted and not self.reports:
             raise InputError("a lesson that fits or charts reports needs a `reports` table")
         return self
 
+    def _unknown_names(self) -> Iterator[Problem]:
+        by_chance = [name for name, case in self.runs.items() if case.chance]
+        blanks = [name + ending for name in self.figures for ending in ("", "_day", "_date")]
+        for i, (name, figure) in enumerate(self.figures.items()):
+            runs, what = (by_chance, "a run by chance") if figure.of in BY_CHANCE else (list(self.runs), "a run")
+            yield from _among(("figures", name), [figure.run], runs, what)
+            yield from _among(("figures", name), [figure.against], list(self.figures)[:i], "an earlier figure")
+        for name, case in self.runs.items():
+            yield from _in_prose(("runs", name), case.label, blanks)
+        for i, step in enumerate(self.steps):
+            runs, what = (
+                (list(self.runs), "a run") if step.chart.sizes_around is None else (by_chance, "a run by chance")
+            )
+            yield from _among(("steps", i, "run"), [step.run], self.runs, "a run")
+            yield from _among(("steps", i, "chart"), [step.chart.baseline, *step.chart.runs], runs, what)
+            yield from _among(("steps", i, "answer"), [step.answer], self.figures, "a figure")
+            for part in ("setup", "question", "explanation"):
+                yield from _in_prose(("steps", i, part), getattr(step, part), blanks)
+            for j, choice in enumerate(step.choices):
+                yield from _among(("steps", i, "choices", j), [choice.figure], self.figures, "a figure")
+                yield from _in_prose(("steps", i, "choices", j), choice.label, blanks)
+        if self.reports:
+            unfitted = [name for name, case in self.runs.items() if not case.fit]
+            yield from _among(("reports", "run"), [self.reports.run], unfitted, "an unfitted run")
+
 
 def blanks_in(text: str) -> list[str]:
+    return [blank for _, blank, _, _ in Formatter().parse(text) if blank is not None]
+
+
+def _in_prose(place: Location, text: str, blanks: Collection[str]) -> list[Problem]:
     try:
-        return [blank for _, blank, _, _ in Formatter().parse(text) if blank is not None]
+        return _among(place, blanks_in(text), blanks, "a figure")
     except ValueError:
-        raise InputError(f"{quoted(text)} has a brace with no partner. Write {{{{ or }}}} for a plain one.") from None
+        return [Problem(f"{quoted(text)} has a brace with no partner. Write {{{{ or }}}} for a plain one.", (place,))]
 
 
-def _check(names: Iterable[str | None], known: Iterable[str], what: str) -> None:
-    choices = list(known)
-    for name in names:
-        if name is not None and name not in choices:
-            raise InputError(unknown(f"{what} of this lesson", name, choices))
+def _among(place: Location, names: Iterable[str | None], known: Collection[str], what: str) -> list[Problem]:
+    strangers = [name for name in names if name is not None and name not in known][: limits.PROBLEMS]
+    return [Problem(unknown(f"{what} of this lesson", name, known), (place,)) for name in strangers]

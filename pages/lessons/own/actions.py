@@ -40,8 +40,8 @@ def _keeping(state: State, lesson: Lesson | None) -> State:
 
 def _add(state: State, _: str, text: str) -> State:
     form = {name: given.strip() for name, given in read_form(text, "question", "answer", "explanation").items()}
-    if not form["question"]:
-        raise InputError("Write the question first.")
+    if not (form["question"] and form["answer"]):
+        raise InputError("Write the question first, and choose what its answer is.")
     lesson = kept_lesson(state)
     title = lesson.title if lesson else UNTITLED
     return _keeping(state, steps.with_step(lesson, title, state, form["question"], form["answer"], form["explanation"]))

@@ -71,7 +71,8 @@ def _form(state: State, added: int) -> Node:
         allowDeselect=False,
         label="The answer is",
         data=[{"value": name, "label": plain(label)} for name, label in answers.items()],
-        **inputs.waiting(f"{key}.{len(answers)}.{next(iter(answers))}", "answer", next(iter(answers))),
+        placeholder="Choose",
+        **inputs.waiting(key, "answer") | {"value": None},
     )
     changes = ", ".join(sentences.intervention(state.scenario)[:4]) or "no changes"
     return inputs.form(

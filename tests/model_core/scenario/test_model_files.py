@@ -13,6 +13,10 @@ from model_core.scenario import files, folder, links, model_files
 from tests.documents import CAUTIOUS, GROUPS, SIR, town
 from tests.pages.screens import Shown
 
+EVERYDAY = (
+    '[levers.beta.everyday]\nlabel = "a"\nsays = "{}"\nshown = "100 * beta"\nvalue = "shown / 10"\nslider = [0, 9]'
+)
+
 
 def problems(text):
     with pytest.raises(InputError) as refused:
@@ -45,7 +49,13 @@ def test_a_shipped_document_is_the_shipped_model_until_an_entry_changes():
 
 
 def test_faults_of_form_and_of_sense_are_listed_together_each_with_its_line_and_a_cure():
-    slips = {"default = 0.4": "defualt = 0.4", "I / N": "I / n0", 'to = "R"': 'to = "Q"', "1 / ill_days": "1 // 5"}
+    slips = {
+        "default = 0.4": "defualt = 0.4",
+        '"immune"': '"imune"',
+        "I / N": "I / n0",
+        'to = "R"': 'to = "Q"',
+        "1 / ill_days": "1 // 5",
+    }
     text = SIR
     for old, new in slips.items():
         text = text.replace(old, new)
@@ -66,6 +76,9 @@ def test_faults_of_form_and_of_sense_are_listed_together_each_with_its_line_and_
         ("[levers]\nbeta = {}\nbetta = {}", "betta", "Did you mean beta"),
         ('[terms]\nS = { formula = "1" }', "S = { formula", "name of two things"),
         ('[[flows]]\nfrom = "R"', '[[flows]]\nfrom = "R"', "Flow 3's rate is missing"),
+        ('[words]\ninfections = "cases"\ninfectons = "cases"', "infectons", "Did you mean infections"),
+        ('[terms]\nx = { formula = "1", label = "" }', "x = {", "label is empty"),
+        (EVERYDAY, "[levers.beta.everyday]", "must undo each other"),
         ('[signals]\nworry = "I"', "worry", "like worry = { change"),
     ],
 )

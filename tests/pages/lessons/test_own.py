@@ -84,6 +84,11 @@ def test_a_step_that_has_no_question_or_no_answer_is_not_added(query, answer, qu
     assert (cause in shown.refusals, shown.state.kept) == (True, {})
 
 
+def test_a_fall_that_an_edited_file_turns_into_a_rise_has_its_sign():
+    text = added("preset=sir&set.beta=0.3", "change.R_c").download("my-lesson.toml").content.decode()
+    assert str(Worked(files.from_text(text.replace("beta = 0.3", "beta = 0.6")))["change1"]) == "−50%"
+
+
 def test_a_stored_lesson_that_cannot_be_read_is_not_overwritten():
     shown = added("preset=sir", "R_c", to=Shown("lessons?", kept={"prefer.lesson": "{"}))
     assert (shown.state.kept, "cannot be read" in shown.text("my-lesson")) == ({"prefer.lesson": "{"}, True)
@@ -101,7 +106,10 @@ def test_a_stored_lesson_that_cannot_be_read_is_not_overwritten():
         ('"R_c", on = 60', '"R_c", on = 60, phase = 2', "phase must be 1 to 1"),
         ('series = "daily_cases"', 'series = "daily"', "not a series to chart"),
         ("immune = 0.93", "immune = 93", r"Line \d+: The immune share is 93"),
-        ("It has {high_cases}", "It has {high_cases", "brace with no partner"),
+        ("It has {high_cases}", "It has {high_cases", r"Line \d+: .*brace with no partner"),
+        ('run = "late"', 'run = "later"', r"(Line \d+: “later” is not a run.*){4}"),
+        ("on = 60", "on = 1.5", "late_number.on: “1.5” is no whole day"),
+        ("[[steps]]", "[[step]]", "Did you mean “steps”"),
         ("minutes =", "minuts =", "Did you mean “minutes”"),
         ("[runs]", '[reports]\nrun = "base"\nseries = "daily_deaths"\nseed = 1\n[runs]', "cannot travel in a link"),
     ],

@@ -1,16 +1,18 @@
 import json
+import re
 from base64 import b64encode
 
 import pytest
 
 import epiheed
 from model_core.library.models import DOCUMENTS, MODELS
+from model_core.library.presets import PRESETS
 from model_core.scenario import links
 from pages.site import registry
 from pages.site.downloads import file_name
 from pages.start.answers import answers_of
 from pages.start.outbreak import Outbreak
-from tests.documents import CAUTIOUS, town, with_rate
+from tests.documents import CAUTIOUS, GROUPS, town, with_rate
 from tests.pages.screens import Shown
 from tests.promises.test_version_1 import FIXTURES
 
@@ -84,8 +86,8 @@ def test_what_a_quite_different_model_has_no_place_for_is_named():
     shown = edited("preset=us-2020&scale.psi=2&change.1.start=2020-04-01&change.1.scale.nu=2", CAUTIOUS)
     assert shown.scenario == epiheed.load(
         town(CAUTIOUS, start="2020-01-22", end="2020-12-08", population=331e6, initial={"I": 3.158})
-    )
-    for words in ("psi", "nu", "restart on 6 Jul 2020", "starting number in S_e", "first cases now start in I"):
+    ).replace(parameters={"beta": 0.4})
+    for words in ("psi", "nu", "restart on 6 Jul 2020", "at the start in S_e", "first cases now start in I"):
         assert words in shown.text("notes")
 
 
@@ -102,7 +104,7 @@ def test_a_fitted_outbreak_keeps_its_course_when_its_model_gains_an_idle_flow():
 @pytest.mark.parametrize("keeps_its_preset", [True, False])
 def test_an_edited_paper_passes_for_no_paper_on_pages_in_files_or_from_commands(keeps_its_preset, tmp_path):
     text = EDUCATION.replace('rate = "psi"', 'rate = "2 * psi"')
-    shown = edited("preset=us-2020", text if keeps_its_preset else text.replace('"education"', '"mine"', 1))
+    shown = edited("preset=us-2020", text if keeps_its_preset else re.sub(r"\bomega\b", "w", text))
     warning = "Its results are not those of any paper"
     assert bool(shown.scenario.preset) == keeps_its_preset
     assert "(own model)" in shown.answer["title"]
@@ -132,3 +134,45 @@ def test_a_link_whose_model_has_no_r_c_still_offers_the_editor():
     shown = edited(links.to_query(epiheed.load(with_rate("1 / (beta - 0.4)", flow=1))))
     assert "the rate of flow 2, “to R”, has no value" in shown.text("finding")
     assert "Rc is 2.00" in edited(shown.query, in_the_editor(shown).replace("1 / (beta - 0.4)", "0.2")).text("finding")
+
+
+def test_a_presets_caution_outlasts_a_new_title_or_default_and_is_told_once_more_if_it_cannot():
+    caution = PRESETS["ebola"].caution
+    retitled = OUTBREAK.replace('title = "Outbreak"', 'title = "Mine"')
+    shown = edited("preset=ebola", re.sub(r"(\[parameters.R_0\][^[]*default = )\S+", r"\g<1>1.1", retitled))
+    assert (caution in shown.text("cautions"), shown.state.run["R_t"][0]) == (True, pytest.approx(1.1, rel=1e-3))
+    assert edited("preset=ebola", retitled, OUTBREAK).query == "v=1&preset=ebola"
+    notes = edited("preset=ebola", re.sub(r"\bfatality\b", "cfr", OUTBREAK)).text("notes")
+    assert caution in notes
+    assert f"fatality ({PRESETS['ebola'].scenario['parameters']['fatality']})" in notes
+
+
+def test_a_setting_in_the_text_acts_once_and_the_panel_then_has_the_say():
+    text = SIR + "[setting]\npopulation = 763\n"
+    steps = (apply(text), ("population", "5000"), apply(text.replace("0.4", "0.5")))
+    assert [Shown("model?preset=sir", *steps[:n]).scenario.population for n in (1, 3)] == [763, 5000]
+
+
+def test_comments_return_with_back_and_with_discarding_a_bad_text():
+    first = edited("preset=sir", ISOLATION + "# mine")
+    later = edited("preset=sir", ISOLATION + "# mine", CAUTIOUS)
+    assert in_the_editor(Shown(f"model?{first.query}", kept=later.state.kept, folds=True)).endswith("# mine")
+    discarded = Shown(f"model?{first.query}", apply("="), ("model-afresh", ""), kept=first.state.kept, folds=True)
+    assert in_the_editor(discarded).endswith("# mine")
+
+
+def answered(query):
+    return Shown(f"start?{query}", ("answer.population", "50000"), ("answer.cases", "200"), ("show-answer", ""))
+
+
+def test_my_outbreak_finds_the_start_of_an_own_model_that_counts_only_infections():
+    shown = answered(edited("preset=sir", ISOLATION).query)
+    assert shown.refusals == ""
+    assert shown.state.run.by_today("cumulative_infections") == pytest.approx(200, rel=1e-4)
+
+
+def test_further_groups_keep_their_shares_in_another_population():
+    text = OUTBREAK.replace("\nE = {", '\nV = { role = "immune" }\nE = {')
+    assert answered(edited("preset=measles", text).query).scenario.initial["R"] == pytest.approx(0.8245 * 50_000)
+    smaller = Shown("?" + links.to_query(epiheed.load(town(GROUPS))), ("population", "1000"))
+    assert smaller.scenario.initial == {"S_o": 400, "I_y": 10}
