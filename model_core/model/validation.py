@@ -137,9 +137,9 @@ def _flows(document: Document) -> Iterator[Problem]:
             yield _at(("flows", i, "counts"), f'{message} Count it as something else, such as "cases".')
     if not any(flow.is_transmission for flow in document.flows):
         message = 'No flow has counts = "infections". Mark each flow of new infections, so that R_c can be worked out.'
-        counts = {flow.counts: i for i, flow in enumerate(document.flows) if flow.counts}
+        counts = {flow.counts.lower(): i for i, flow in enumerate(document.flows) if flow.counts}
         if meant := get_close_matches("infections", counts, n=1):
-            yield _at(("flows", counts[meant[0]], "counts"), f"{message} Is {quoted(meant[0])} a slip for it?")
+            yield _at(("flows", counts[meant[0]], "counts"), f"{message} Check the spelling here.")
         else:
             yield _at(("flows",), message)
 

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from model_core.library.models import is_own
 from model_core.model.algebra import Hoisting
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import (
@@ -70,11 +71,12 @@ def _spreading(model: Model) -> Expression:
 
 
 def _lowest_rate(model: Model) -> Expression:
-    """It is below `LOWEST_RATE` if any rate is, and also if one is above `HIGHEST_RATE`."""
+    """It is below `LOWEST_RATE` if any rate is, and in a user's model also if one is above `HIGHEST_RATE`."""
     parts = list(dict.fromkeys(map(model.separate, model.rates)))
     constant = extreme("min", [factor for factor, varying in parts if varying is ONE])
     others = [factor * varying for factor, varying in parts if varying is not ONE]
-    return extreme("min", [constant, *others, number(HIGHEST_RATE) - extreme("max", others)])
+    headroom = [number(HIGHEST_RATE) - extreme("max", others)] if is_own(model) else []
+    return extreme("min", [constant, *others, *headroom])
 
 
 @lru_cache(maxsize=32)

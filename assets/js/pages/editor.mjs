@@ -38,7 +38,12 @@ document.addEventListener("click", async (event) => {
 
 let isTyped = false; // since the server last had the text
 document.addEventListener("input", (event) => (isTyped ||= Boolean(around(event, "#model-form"))));
-session.onDrawn((edits) => (isTyped &&= !edits.some(({ key }) => key.startsWith("model-"))));
+session.onDrawn(async (edits) => {
+  if (!edits.some(({ key }) => key.startsWith("model-"))) return;
+  isTyped = false;
+  await painted();
+  if (first("#notes .notice")) window.scrollTo(0, 0); // where it says what the edit has cost the scenario
+});
 window.addEventListener("beforeunload", (event) => isTyped && editor() && event.preventDefault());
 
 function openModel() {
