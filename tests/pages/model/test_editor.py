@@ -74,6 +74,11 @@ def test_a_text_with_a_problem_stays_in_the_editor_and_the_last_good_model_in_fo
     assert (discarded.scenario, discarded.text("model-problems").strip()) == (shown.scenario, "")
 
 
+def test_a_model_is_run_before_it_is_put_in_force_even_if_the_page_would_not_run_it():
+    shown = Shown("model?preset=sir", apply(SIR.replace('rate = "gamma"', 'rate = "gamma - t / 100"')))
+    assert shown.query == "v=1&preset=sir"
+
+
 def test_a_new_default_acts_though_the_setting_had_its_own_value():
     before = MODELS["education"].parameters["beta"].default
     shown = edited("preset=us-2020", EDUCATION.replace(f"default = {before}", "default = 0.5"))
@@ -108,7 +113,8 @@ def test_an_edited_paper_passes_for_no_paper_on_pages_in_files_or_from_commands(
     warning = "Its results are not those of any paper"
     assert bool(shown.scenario.preset) == keeps_its_preset
     assert "(own model)" in shown.answer["title"]
-    assert "the paper's R" not in shown.text()
+    assert "the paper's" in edited("preset=us-2020").text("model-day-meaning")
+    assert "the paper's" not in shown.text("model-day-meaning")
     assert "Unchecked, as the model's own document has it" in shown.text("model-parameters")
     assert "own-model" in file_name(shown.download("model-parts.csv"))
     for page in ("", "maps", "tables", "model", "present", "embed", "compare"):
