@@ -67,10 +67,11 @@ def _preset_picker(scenario: Scenario) -> Component:
 
 
 def _group_of(preset: Preset) -> str:
-    model = MODELS[preset.model]
-    if model.paper:
-        return f"The papers' settings: {formatting.uncapitalized(model.title)}"
-    return "Diseases" if preset.is_disease else "Simple models to build on"
+    if preset.is_disease:
+        return "Diseases"
+    if preset.is_starting_point:
+        return "Simple models to build on"
+    return f"The papers' settings: {formatting.uncapitalized(MODELS[preset.model].title)}"
 
 
 def _severity_picker(setting: Scenario) -> Node:

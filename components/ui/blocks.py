@@ -76,3 +76,9 @@ def table(
 def table_of_rows(head: Sequence[Text], rows: Sequence[Component], label: str, kind: str = "") -> Component:
     header = html.Thead(html.Tr([html.Th(rich(title), scope="col") for title in head]))
     return scrolling(html.Table([header, html.Tbody(rows)], className=f"table {kind}"), label)
+
+
+def item(name: str, detail: str, *buttons: Node, kind: str = "") -> Component:
+    """One line of a list of things that can be opened or removed."""
+    text = html.Div([html.B(name), html.Div(detail, className="note")], className="about")
+    return html.Li([text, html.Div(list(buttons), className="tools")], className=kind)

@@ -78,12 +78,15 @@ def _at(place: Location, message: str) -> Problem:
     return Problem(message, (place,))
 
 
+def _named(place: Location) -> str:
+    return f"Flow {int(place[1]) + 1}" if place[0] == "flows" else ".".join(p for p in place if isinstance(p, str))
+
+
 def _among(place: Location, given: Iterable[str | None], known: Iterable[str], what: str) -> Iterator[Problem]:
     choices = dict.fromkeys(known)
-    where = f"Flow {int(place[1]) + 1}" if place[0] == "flows" else ".".join(p for p in place if isinstance(p, str))
     for name in given:
         if name is not None and name not in choices:
-            yield _at((*place, name), f"{where}: {unknown(what, name, choices)}")
+            yield _at((*place, name), f"{_named(place)}: {unknown(what, name, choices)}")
 
 
 def _with_role(document: Document, role: str) -> list[str]:
@@ -110,11 +113,10 @@ def _formulas(document: Document) -> Iterator[Problem]:
     known = [*document.parameters, *document.compartments, *document.signals, LIVING, TIME]
 
     def check(formula: Expression, *place: str | int) -> Iterator[Problem]:
-        missing = [name for name in formula.names if name not in known]
         what = "a parameter, a compartment, a signal or an earlier term"
-        for name, problem in zip(missing, _among(place[:2], missing, known, what), strict=True):
+        for name in (name for name in formula.names if name not in known):
             declare = f"If it is new, add {name[:40]} = {{ default = … }} under [parameters]."
-            yield _at(place, f"{problem.message} {declare}")
+            yield _at(place, f"{_named(place[:2])}: {unknown(what, name, dict.fromkeys(known))} {declare}")
 
     for name, term in document.terms.items():
         yield from check(term.formula, "terms", name, "formula")

@@ -58,9 +58,19 @@ def query(keys: Mapping[str, str]) -> str:
     return urlencode(keys, safe=",@:;", quote_via=quote)
 
 
+def own_entries(scenario: Scenario) -> dict[str, Any]:
+    """Those of its file that its preset would not give anyway, which are all that a link needs."""
+    shipped = _shipped(scenario)
+    differing = {key: entry for key, entry in scenario.to_dict().items() if entry != shipped.get(key)}
+    return {key: entry for key, entry in differing.items() if key in shipped or entry not in ({}, [], "")}
+
+
+def _shipped(scenario: Scenario) -> Mapping[str, Any]:
+    return PRESETS[scenario.preset].scenario if scenario.preset else {}
+
+
 def to_keys(scenario: Scenario) -> Keys:
-    shipped = PRESETS[scenario.preset].scenario if scenario.preset else {}
-    entries = {key: entry for key, entry in scenario.to_dict().items() if entry != shipped.get(key)}
+    shipped, entries = _shipped(scenario), own_entries(scenario)
     keys, base = dict(_flattened(entries)), dict(_flattened({key: shipped[key] for key in entries.keys() & shipped}))
     cleared = {group: NONE for group in _CLEARABLE if any(_under(k, group) and k not in keys for k in base)}
     own = {

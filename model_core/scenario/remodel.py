@@ -29,12 +29,12 @@ def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) 
         entries["fit"], notes = None, [*notes, "The record of the fit no longer holds, so fit the reports again."]
     if scenario.preset:
         preset = PRESETS[scenario.preset]
+        stays, cautions = _suits(preset, model), f"{preset.caution} {preset.misses}".strip()
+        entries["preset"] = preset.id if stays else None
         if scenario.name in ("", preset.name):
-            entries["name"] = preset.name if _suits(preset, model) and model.title == MODELS[preset.model].title else ""
-        if not _suits(preset, model):
-            entries["preset"], cautions = None, f"{preset.caution} {preset.misses}".strip()
-            if cautions:
-                notes.append(f"This is no longer “{preset.name}”, whose caution will not show again: {cautions}")
+            entries["name"] = preset.name if stays and model.title == MODELS[preset.model].title else ""
+        if cautions and not stays:
+            notes.append(f"This is no longer “{preset.name}”, whose caution will not show again: {cautions}")
     return scenario.replace(**entries | dict(setting)), notes
 
 

@@ -61,11 +61,11 @@ def too_fast(model: Model, known: Values) -> Problem:
     with np.errstate(all="ignore"):
         paces = np.abs(np.array([*flow_rates(model)(known), *signal_changes(model)(known)])) / sizes
     fastest = int(np.argmax(paces))
-    words = "changes fastest. Look for a value that runs away, a division by nearly 0, or a very quick swing."
+    cure = "Look for a value that runs away, a division by nearly 0, or a very quick swing."
     if fastest < len(model.flows):
-        found = _of_rate(model, fastest, words.replace("changes fastest", "is the fastest"))
+        found = _of_rate(model, fastest, f"is the fastest. {cure}")
     else:
-        found = _of_signal(list(model.signals)[fastest - len(model.flows)], words)
+        found = _of_signal(list(model.signals)[fastest - len(model.flows)], f"changes fastest. {cure}")
     return Problem(f"the equations are too extreme to be solved, and {found.message}", found.blame)
 
 

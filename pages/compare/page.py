@@ -56,9 +56,9 @@ def _list(state: State, found: Comparison | None) -> Node:
     def item(entry: Entry) -> Node:
         remove = inputs.button("Remove", "compare-remove", entry.slot, kind="quiet", name=f"Remove {entry.name}")
         if isinstance(state[SLOTS[entry.slot - 1]], str):
-            return saved.item(entry.name, "Follows the panel", remove)
+            return blocks.item(entry.name, "Follows the panel", remove)
         edit = inputs.button("Open", "compare-open", entry.slot, kind="quiet", name=f"Open compared {entry.name}")
-        return saved.item(entry.name, saved.described(entry.run.scenario), edit, remove)
+        return blocks.item(entry.name, saved.described(entry.run.scenario), edit, remove)
 
     live = {BASELINE: "Add the baseline", CURRENT: "Add this scenario"}
     missing = [

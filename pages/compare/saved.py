@@ -11,8 +11,8 @@ from dash.development.base_component import Component
 
 from components.panel import uncertain
 from components.panel.reading import uploaded
-from components.state import Action, Download, Node, State
-from components.ui import inputs
+from components.state import Action, Download, State
+from components.ui import blocks, inputs
 from components.words import sentences
 from model_core import formatting, limits
 from model_core.errors import InputError
@@ -156,11 +156,6 @@ def described(scenario: Scenario) -> str:
     return f"{title_of(scenario.declaration)}, {formatting.dates(scenario.start, scenario.end)}: {made}"
 
 
-def item(name: str, detail: str, *buttons: Node, kind: str = "") -> Component:
-    text = html.Div([html.B(name), html.Div(detail, className="note")], className="about")
-    return html.Li([text, html.Div(list(buttons), className="tools")], className=kind)
-
-
 def _item(saved: Saved) -> Component:
     name = sentences.name_of(saved.scenario) if saved.scenario else "A saved scenario cannot be opened"
     question = f"Delete “{name}” from this browser?" if saved.scenario else "Delete this unreadable scenario?"
@@ -169,7 +164,7 @@ def _item(saved: Saved) -> Component:
         inputs.button("Delete", "saved-delete", saved.id, kind="quiet", name=f"Delete {name}", data_confirm=question),
     ]
     if saved.scenario is None:
-        return item(name, f"{saved.problem} It is kept as it is.", *buttons, kind="unreadable")
+        return blocks.item(name, f"{saved.problem} It is kept as it is.", *buttons, kind="unreadable")
     compare = inputs.button("Compare", "compare-saved", saved.id, kind="quiet", name=f"Compare {name}")
     edit = inputs.button("Open", "saved-open", saved.id, kind="quiet", name=f"Open {name}")
-    return item(name, described(saved.scenario), compare, edit, *buttons)
+    return blocks.item(name, described(saved.scenario), compare, edit, *buttons)

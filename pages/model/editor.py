@@ -47,8 +47,7 @@ def _content(state: State) -> list[Node]:
 
 
 def _starting_points() -> list[Node]:
-    presets = (p for p in PRESETS.values() if not (p.is_disease or MODELS[p.model].paper))
-    titles = {preset.id: MODELS[preset.model].title for preset in presets}
+    titles = {preset.id: MODELS[preset.model].title for preset in PRESETS.values() if preset.is_starting_point}
     question = "Start again from {}? It replaces this text and the scenario."
     return [
         inputs.button(f"Start from {title}", "model-afresh", id, kind="quiet", data_confirm=question.format(title))

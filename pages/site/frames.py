@@ -30,7 +30,6 @@ from pages.site.visit import Visit, edited
 
 _SMALLEST, _STEP, _GAP = 1e-12, 0.002, -32768
 """A curve's value travels as asinh(value / _SMALLEST) / _STEP, which keeps it within 0.1% on any axis."""
-_LARGEST = 1e15
 
 
 class Drag(Visit):
@@ -97,10 +96,8 @@ def _lines(at_each_stop: Sequence[Sequence[Curve]]) -> list[dict[str, Any]]:
     for stop, curves in enumerate(at_each_stop):
         for curve in (curve for curve in curves if curve.follows):
             if curve.style not in lines:
-                lines[curve.style] = curve, np.full((len(at_each_stop), len(curve.values)), np.nan, np.float32)
-            lines[curve.style][1][stop] = np.where(
-                np.isinf(curve.values), np.nan, curve.values.clip(-_LARGEST, _LARGEST)
-            )
+                lines[curve.style] = curve, np.full((len(at_each_stop), len(curve.values)), np.nan)
+            lines[curve.style][1][stop] = curve.values
     return [
         {"pen": pen(curve.style), "start": str(curve.start), "days": len(curve.values), "packed": _packed(values)}
         for curve, values in lines.values()
@@ -112,7 +109,7 @@ def _packed(values: Array) -> str:
 
     With 128 added, nearly every high byte is 0.
     """
-    levels = np.rint(np.arcsinh(values.ravel() / _SMALLEST) / _STEP)
+    levels = np.rint(np.arcsinh(values.ravel().clip(-1e15, 1e15).astype(np.float32) / _SMALLEST) / _STEP)
     whole = np.where(np.isfinite(values.ravel()), levels, _GAP).astype("<i2")
     bends = np.diff(whole, n=2, prepend=np.zeros(2, "<i2")) + 128
     packer = zlib.compressobj(strategy=zlib.Z_RLE)

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from model_core.library.models import MODELS
+
 
 @dataclass(frozen=True)
 class Preset:
@@ -45,6 +47,11 @@ class Preset:
     def is_disease(self) -> bool:
         """Rather than a paper's setting. Its place and dates are placeholders."""
         return bool(self.vaccine)
+
+    @property
+    def is_starting_point(self) -> bool:
+        """A textbook model to build on, and neither a disease nor a paper's setting."""
+        return not (self.is_disease or MODELS[self.model].paper)
 
     def source_of(self, name: str, value: float) -> str:
         """Nothing if the value is not one of this preset's."""

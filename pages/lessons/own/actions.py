@@ -16,7 +16,6 @@ from pages.lessons.own import steps
 
 KEPT = "prefer.lesson"
 """It outlasts the tab."""
-UNTITLED = "My lesson"
 
 
 def kept_lesson(state: State) -> Lesson | None:
@@ -42,9 +41,8 @@ def _add(state: State, _: str, text: str) -> State:
     form = {name: given.strip() for name, given in read_form(text, "question", "answer", "explanation").items()}
     if not (form["question"] and form["answer"]):
         raise InputError("Write the question first, and choose what its answer is.")
-    lesson = kept_lesson(state)
-    title = lesson.title if lesson else UNTITLED
-    return _keeping(state, steps.with_step(lesson, title, state, form["question"], form["answer"], form["explanation"]))
+    lesson = steps.with_step(kept_lesson(state), state.scenario, form["question"], form["answer"], form["explanation"])
+    return _keeping(state, lesson)
 
 
 def _remove(state: State, _: str, number: str) -> State:
@@ -53,7 +51,8 @@ def _remove(state: State, _: str, number: str) -> State:
 
 
 def _rename(state: State, _: str, title: str) -> State:
-    return _keeping(state, files.checked(files.entries_of(_existing(state)) | {"title": title.strip() or UNTITLED}))
+    entries = files.entries_of(_existing(state)) | {"title": title.strip() or steps.UNTITLED}
+    return _keeping(state, files.checked(entries))
 
 
 def _adopt(state: State, *_: str) -> State:

@@ -57,11 +57,9 @@ def _item(work: Worked, number: int, step: Step) -> Node:
         question, detail = work.filled(step.question), plain(work.filled(step.explanation))
     except InputError as error:
         question, detail = step.title, f"This cannot be worked out. {error}"
-    text = html.Div([html.B(f"{number}. {question}"), html.Div(detail, className="note")], className="about")
-    named = {"name": f"Remove step {number}", "data_confirm": f"Remove step {number}?"}
-    return html.Li(
-        [text, html.Div(inputs.button("Remove", "my-lesson-remove", number, kind="quiet", **named), className="tools")]
-    )
+    name = f"Remove step {number}"
+    remove = inputs.button("Remove", "my-lesson-remove", number, kind="quiet", name=name, data_confirm=f"{name}?")
+    return blocks.item(f"{number}. {question}", detail, remove)
 
 
 def _form(state: State, added: int) -> Node:

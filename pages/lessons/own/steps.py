@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-from components.state import State, one_of
+from components.state import one_of
 from components.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.errors import InputError
-from model_core.library.presets import PRESETS
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, links
 from pages.lessons.course import files
 from pages.lessons.course.answers import Worked
 from pages.lessons.course.schema import MOST_STEPS, Lesson, blanks_in
 
+UNTITLED = "My lesson"
 _CHANGE = "change."
 
 
@@ -26,10 +26,10 @@ def answers_for(scenario: Scenario) -> dict[str, str]:
     return (changes if scenario.has_intervention else {}) | labels
 
 
-def with_step(lesson: Lesson | None, title: str, state: State, question: str, asked: str, explanation: str) -> Lesson:
+def with_step(lesson: Lesson | None, scenario: Scenario, question: str, asked: str, explanation: str) -> Lesson:
     if lesson and len(lesson.steps) == MOST_STEPS:
         raise InputError(f"A lesson has at most {MOST_STEPS} steps. Remove one, or save this lesson and start another.")
-    scenario, entries = state.scenario, _standing_alone(lesson) | {"title": title}
+    entries = _standing_alone(lesson)
     outcome = one_of(asked, answers_for(scenario), "an answer that this scenario has").removeprefix(_CHANGE)
     taken = {*entries["runs"], *entries["figures"]}
     number = next(n for n in count(1) if taken.isdisjoint(f"{kind}{n}" for kind in ("run", "base", "change")))
@@ -39,11 +39,11 @@ def with_step(lesson: Lesson | None, title: str, state: State, question: str, as
     setup, found = _as_prose(_described(scenario)), _as_prose(f"{what} {when}: ") + f"{{{run}}}"
     chart: dict[str, Any] = {"series": series, "runs": [run]}
     if scenario.has_intervention:
-        entries["runs"][base] = {"label": "Baseline", "scenario": _beyond_its_preset(scenario.baseline)}
+        entries["runs"][base] = {"label": "Baseline", "scenario": _entries(scenario.baseline)}
         entries["figures"][base] = {"run": base, **reading}
         chart |= {"baseline": base, "preview": True}
         found += f" with the changes, and {{{base}}} in the baseline"
-    entries["runs"][run] = {"label": "Scenario", "scenario": _beyond_its_preset(scenario)}
+    entries["runs"][run] = {"label": "Scenario", "scenario": _entries(scenario)}
     entries["figures"][run] = {"run": run, **reading}
     step = {"title": what, "run": run, "setup": setup, "question": _as_prose(question), "answer": run, "chart": chart}
     if asked.startswith(_CHANGE):
@@ -76,7 +76,8 @@ def without_step(lesson: Lesson, index: int) -> Lesson | None:
 
 def _standing_alone(lesson: Lesson | None) -> dict[str, Any]:
     """Its entries, with the shared setting written into each run, since a new step has a setting of its own."""
-    entries = files.entries_of(lesson) if lesson else {"runs": {}, "figures": {}, "steps": []}
+    empty: dict[str, Any] = {"title": UNTITLED, "runs": {}, "figures": {}, "steps": []}
+    entries = files.entries_of(lesson) if lesson else empty
     setting = entries.pop("setting", {})
     for run in entries["runs"].values():
         run["scenario"] = setting | run.get("scenario", {})
@@ -110,8 +111,5 @@ def _as_prose(text: str) -> str:
     return text.replace("{", "{{").replace("}", "}}")
 
 
-def _beyond_its_preset(scenario: Scenario) -> dict[str, Any]:
-    """Its entries without those that the preset gives anyway, which keeps the link short."""
-    given = PRESETS[scenario.preset].scenario if scenario.preset else {}
-    differing = {key: entry for key, entry in scenario.to_dict().items() if key == "version" or entry != given.get(key)}
-    return {key: entry for key, entry in differing.items() if key in given or entry not in ({}, [], "")}
+def _entries(scenario: Scenario) -> dict[str, Any]:
+    return {"version": scenario.version} | links.own_entries(scenario)
