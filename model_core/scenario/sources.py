@@ -32,9 +32,8 @@ def load(source: Source) -> Scenario:
         if not text or (re.fullmatch(r"[\w -]{1,200}", text, re.ASCII) and not Path(source).exists()):
             raise InputError(unknown("a preset, a file or a link", source, (*PRESETS, *ADDED_PRESETS)))
     if isinstance(source, str | os.PathLike):
-        content = read_file(Path(source), limits.SCENARIO_FILE_BYTES)
-        is_model = Path(source).suffix.lower() == ".toml"
-        return model_files.scenario_of(decoded(content)) if is_model else files.from_file(content)
+        content = read_file(path := Path(source), limits.SCENARIO_FILE_BYTES)
+        return model_files.scenario_of(decoded(content)) if _is_model(path, content) else files.from_json(content)
     return Scenario.from_dict(source)
 
 
@@ -50,9 +49,16 @@ def read_file(path: Path, limit: int) -> bytes:
 
 def placeholders_of(source: str, replaced: Collection[str]) -> str:
     """For a model's file that `load` has opened, what it had to assume. Any other source needs none."""
-    if _LINK.fullmatch(source.strip()) or not (source.lower().endswith(".toml") and Path(source).is_file()):
+    text, path = source.strip(), Path(source)
+    if text in (*PRESETS, *ADDED_PRESETS) or _LINK.fullmatch(text) or not path.is_file():
         return ""
-    return model_files.placeholders_in(decoded(read_file(Path(source), limits.SCENARIO_FILE_BYTES)), replaced)
+    content = read_file(path, limits.SCENARIO_FILE_BYTES)
+    return model_files.placeholders_in(decoded(content), replaced) if _is_model(path, content) else ""
+
+
+def _is_model(path: Path, content: bytes) -> bool:
+    """By its content too, since Notepad saves model.toml as model.toml.txt."""
+    return path.suffix.lower() == ".toml" or model_files.is_toml(content)
 
 
 def view_of(source: Source) -> Mapping[str, str]:

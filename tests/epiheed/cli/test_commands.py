@@ -180,3 +180,11 @@ def test_a_models_file_serves_as_a_scenario_and_its_placeholders_are_named(run, 
     assert 'id="S" name="S" initialAmount="753.0"' in (tmp_path / "sir.xml").read_text("utf-8")
     (tmp_path / "sir.toml").write_text(SIR.replace("beta * I", "b * J"))
     assert [line[:24] for line in run("rc sir.toml").err.splitlines()] == ["Error: Line 16: Flow 1: "] * 2
+
+
+def test_placeholders_are_named_whatever_a_models_file_is_called(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("sir.toml.txt", "measles"):
+        (tmp_path / name).write_text(SIR)
+    assert "placeholders: 100,000 people" in run("rc sir.toml.txt").err
+    assert "placeholders" not in run("rc measles").err  # which is the preset
