@@ -104,6 +104,7 @@ class Model:
         """In the order of the flows and of the signals, and in parameters, the state and `t` alone."""
         self.separate = algebra.separation((*self.names, *self.signals, TIME))
         self._check_size()
+        self.depends_on_time = any(TIME in formula.names for formula in (*self.rates, *self.signal_changes))
         self.parameters = _all_completed(document, total((*self.rates, *self.signal_changes)))
         self.defaults = {name: parameter.default for name, parameter in self.parameters.items()}
         self.at_most_one = document.at_most_one

@@ -1,10 +1,11 @@
 """The slower path, for rates that are too stiff for the kernel: SciPy's LSODA. It also says why a run has no answer."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from itertools import count
 from math import ceil
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,9 @@ from model_core.solver.faults import LARGEST, faults, on_day, too_fast
 _ATTEMPTS = ((NOBODY * 1e-10, 1e-120), (1e-40, 0.0))
 # Tighter than accuracy needs: at 1e-10, LSODA can miss the stiffness and crawl on with its explicit method.
 _TOLERANCE = 1e-12
+_ROUGH_FLOOR = 1e-15
+_LONGEST_STEP = 0.25
+"""Days, where a formula uses `t`. After a quiet stretch, LSODA would otherwise step over a pulse of a whole week."""
 _CALLS_BETWEEN_CHECKS = 200
 _SMALL_MODEL = 100
 """Steps in its equations. Up to this size, a call takes about the same time."""
@@ -51,6 +55,10 @@ class _OutOfStepsError(InputError):
     """The run has had all the steps that it may have."""
 
 
+class _StalledError(InputError):
+    """LSODA could not get past some moment."""
+
+
 class _Solver:
     """For a stretch of days with the same parameters. `calls` counts for the whole run."""
 
@@ -62,8 +70,17 @@ class _Solver:
         self._most_calls = limits.SLOW_STEPS * _SMALL_MODEL // max(len(found.change), _SMALL_MODEL)
 
     def solve(self, state: Array, times: Array) -> Array:
+        states = self._first_part(state, times)
+        while len(states) < len(times):
+            states = np.vstack([states, self._first_part(states[-1], times[len(states) - 1 :])[1:]])
+        return states
+
+    def _first_part(self, state: Array, times: Array) -> Array:
+        """All the days, or those to just past a moment at which LSODA stalls."""
         try:
             return self._in_one_go(state, times)
+        except _StalledError:
+            return self._across_the_stall(state, times)
         except _OutOfStepsError:
             raise
         except InputError:  # which may be the late result of an earlier fault, so look for the first a day at a time
@@ -71,10 +88,24 @@ class _Solver:
                 state = self._in_one_go(state, times[day : day + 2])[-1]
             raise
 
-    def _in_one_go(self, state: Array, times: Array) -> Array:
+    def _across_the_stall(self, state: Array, times: Array) -> Array:
+        """Where a flow switches on into an empty compartment, no step has an error that is small beside that count.
+
+        So for a day on either side, errors are relative to the counts afterwards, which a rough pass finds.
+        """
+        row = round(self._last[1] - times[0])
+        first, last = max(row - 1, 0), min(row + 1, len(times) - 1)
+        before = self._in_one_go(state, times[: first + 1])
+        around = times[first : last + 1]
+        rough = self._in_one_go(before[-1], around, [(_ROUGH_FLOOR, 0.0)])
+        floors = (abs(rough[-1]) * _ROUGH_FLOOR).clip(NOBODY)
+        across = self._in_one_go(before[-1], around, [(floors, _ATTEMPTS[0][1])])
+        return np.vstack([before, across[1:]])
+
+    def _in_one_go(self, state: Array, times: Array, attempts: Iterable[tuple[Value, float]] = _ATTEMPTS) -> Array:
         self._times, self._last = times, (state, float(times[0]))
         self._refuse_faults(*self._last)
-        for floor, first_step in _ATTEMPTS:
+        for floor, first_step in attempts:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", ODEintWarning)
                 states, report = odeint(
@@ -83,8 +114,9 @@ class _Solver:
                     times,
                     tcrit=times[-1:],
                     rtol=_TOLERANCE,
-                    atol=floor,
+                    atol=cast("float", floor),  # SciPy also takes one for each state, though its stubs do not
                     h0=first_step,
+                    hmax=_LONGEST_STEP if self._model.depends_on_time else 0,  # 0 is no limit
                     mxstep=50_000,
                     full_output=True,
                 )
@@ -94,7 +126,7 @@ class _Solver:
                 for at, time in zip(states, times.tolist(), strict=True):
                     self._refuse_faults(at, time)
                 return np.asarray(states)
-        raise _OutOfStepsError(*self._too_fast(*self._last).problems)
+        raise _StalledError(*self._too_fast(*self._last).problems)
 
     def _slope(self, at: Array, time: float) -> Array:
         deadline.check()

@@ -42,7 +42,6 @@ class Formulas:
         self.watched = Program((*paces, busiest, extreme("min", events), total(events)))
         self.held, self.held_names = Program(map(coefficient, held.parts)), held.names
         self.coefficients, self.coefficient_names = Program(coefficient.parts), coefficient.names
-        self.depends_on_time = any(TIME in formula.names for formula in (*model.rates, *model.signal_changes))
 
 
 def _pace_of_disease(model: Model, rates: list[Expression], events: list[Expression]) -> Expression:

@@ -102,7 +102,7 @@ class Stepper:
             give_up()
         for slope in self._store(found.slopes, self._slopes):
             pace = abs(slope).at_least(pace)
-        pace = pace.at_least(_SEASONAL_PACE if found.depends_on_time else 0)
+        pace = pace.at_least(_SEASONAL_PACE if self._model.depends_on_time else 0)
 
         def step_at(pace: Lanes) -> Lanes:
             """The rest of the day in equal parts."""

@@ -106,6 +106,29 @@ def test_the_slow_path_follows_time_and_signals_too():
     assert_agrees(entries | {"phases": [{"start": "2027-03-01"}]}, "S I R worry", [99_990, 10, 0, 0], slope)
 
 
+@pytest.mark.parametrize("days", [7, 1])
+@pytest.mark.parametrize("more", ["", '[signals]\nquick = { change = "2000 * (1 - quick)" }'], ids=["kernel", "slow"])
+def test_a_pulse_after_a_quiet_stretch_is_not_stepped_over(more, days):
+    entries = town(SIR + more, initial={"R": 1000})
+    parabola = f"0.3 * max(0, 1 - ((t - 300.3) / {days / 2}) ^ 2)"  # whose area is 0.2 for each of its days
+    entries["model"]["flows"] += [{"from": "S", "to": "R", "rate": parabola}]
+    assert epiheed.simulate(entries).S.iloc[-1] / 99_000 == pytest.approx(math.exp(-0.2 * days), abs=1e-5)
+
+
+def test_infection_can_begin_to_arrive_in_the_middle_of_a_day():
+    entries = town(SIR, initial={})
+    entries["model"]["flows"] += [{"from": "S", "to": "I", "rate": "1e-6 * max(0, t - 200.3)"}]
+
+    def slope(y, t):
+        new = (0.4 * y[1] / 1e5 + 1e-6 * t) * y[0]
+        return [-new, new - y[1] / 5]
+
+    expected = odeint(slope, [1e5, 0], [0, *(np.arange(201, 365) - 200.3)], rtol=1e-12, atol=1e-15)[1:, 1]
+    ill = epiheed.simulate(entries).I
+    assert not ill[:201].any()
+    np.testing.assert_allclose(ill[201:], expected, rtol=1e-6)
+
+
 @pytest.mark.parametrize("runs", [1, 3, 8, 9, 21])
 def test_a_run_has_the_same_digits_in_a_batch_of_any_size(runs):
     scenario, betas = epiheed.load(town(CAUTIOUS)), np.linspace(0.3, 2, runs)
