@@ -18,13 +18,17 @@ from model_core.model.expressions import Array, Value, Values
 from model_core.solver.equations import NOBODY, equations
 from model_core.solver.faults import LARGEST, faults, on_day, too_fast
 
+_FIRST_STEP = 1e-120
 # Absolute tolerance and first step. An outbreak can grow back from any fraction of a person, so errors are kept
 # relative all the way down, where LSODA's own first step (0) would overflow. Should rounding noise stall it
 # at that depth, it gets an easier floor.
-_ATTEMPTS = ((NOBODY * 1e-10, 1e-120), (1e-40, 0.0))
+_ATTEMPTS = ((NOBODY * 1e-10, _FIRST_STEP), (1e-40, 0.0))
 # Tighter than accuracy needs: at 1e-10, LSODA can miss the stiffness and crawl on with its explicit method.
 _TOLERANCE = 1e-12
 _ROUGH_FLOOR = 1e-15
+"""People: the absolute tolerance of a rough pass across a stall."""
+_FLOOR_SHARE = 1e-15
+"""That of the exact pass, as a share of each count at the end of the rough one."""
 _LONGEST_STEP = 0.25
 """Days, where a formula uses `t`. After a quiet stretch, LSODA would otherwise step over a pulse of a whole week."""
 _CALLS_BETWEEN_CHECKS = 200
@@ -98,8 +102,8 @@ class _Solver:
         before = self._in_one_go(state, times[: first + 1])
         around = times[first : last + 1]
         rough = self._in_one_go(before[-1], around, [(_ROUGH_FLOOR, 0.0)])
-        floors = (abs(rough[-1]) * _ROUGH_FLOOR).clip(NOBODY)
-        across = self._in_one_go(before[-1], around, [(floors, _ATTEMPTS[0][1])])
+        floors = (abs(rough[-1]) * _FLOOR_SHARE).clip(NOBODY)
+        across = self._in_one_go(before[-1], around, [(floors, _FIRST_STEP)])
         return np.vstack([before, across[1:]])
 
     def _in_one_go(self, state: Array, times: Array, attempts: Iterable[tuple[Value, float]] = _ATTEMPTS) -> Array:
