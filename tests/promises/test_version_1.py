@@ -80,8 +80,9 @@ def test_an_export_is_imported_whole_and_gives_its_numbers():
         gives(scenario, NUMBERS[scenario.name])
 
 
-def test_the_public_interface_has_lost_and_changed_nothing():
-    promised = (FIXTURES / "interface.txt").read_text("utf-8").splitlines()
+@pytest.mark.parametrize("release", ["interface.txt", "interface-2.txt"])
+def test_the_public_interface_has_lost_and_changed_nothing(release):
+    promised = (FIXTURES / release).read_text("utf-8").splitlines()
     public = {line for line in promised if not re.match(r"route \w+ /_", line)}  # the browser's own routes are not
     assert sorted(public - set(interface.lines())) == []
 

@@ -59,6 +59,18 @@ def test_followed_reports_open_whole_from_a_link_and_a_file_and_can_still_be_pro
     assert medians.tolist() == pytest.approx(list(list(FROM_TODAY.values())[-1].values()), rel=0.25)
 
 
+def test_a_followed_fit_whose_warnings_are_prose_keeps_them_and_its_numbers():
+    ((link, expected),), stored = fixture("links-warned-2.json").items(), fixture("warned-2.json")
+    for scenario in (Shown(link).scenario, epiheed.load(FIXTURES / "warned-2.json")):
+        gives_after_today(scenario, expected)
+        assert scenario.valid_fit
+        assert scenario.to_dict() == stored
+    shown = Shown(link).text("cautions"), Shown(f"briefing{link}").download("briefing.html").content.decode()
+    for warning in stored["fit"]["warnings"]:
+        assert all(warning in text for text in shown)
+        assert warning in epiheed.simulate(link).attrs["warnings"]
+
+
 BY_CHANCE = fixture("links-chance-2.json")
 """With the chance of their threshold, between that of CDC's simulator and that of a plain exact simulation."""
 
