@@ -1,53 +1,12 @@
-"""Builds the Dash app. `python app.py` and `gunicorn app:server` both serve it."""
+"""For `python app.py` and `gunicorn app:server`."""
 
-from pathlib import Path
+import sys
 
-import epiheed  # noqa: F401  (first, as it mends damaged bytecode in what follows)
+from epiheed.cli import main
+from epiheed.dashboard.app import app, server
 
-# isort: split
-from dash import Dash, Input, _dash_renderer
-
-from epiheed.runtime import settings
-from epiheed.runtime.lending import equip_core
-from model_core.scenario import folder
-from model_core.solver import warm_up
-from pages.site import callbacks, channels, faults, headers, paths, routes, shell  # noqa: F401  (callbacks register)
-
-settings.check()
-equip_core()
-folder.add_from(settings.library_directory())
-_dash_renderer._set_react_version("19.2.4")  # as Mantine requires
-
-app = Dash(
-    __name__,
-    title="epiheed",
-    update_title="",
-    use_pages=True,
-    pages_folder=str(Path(__file__).with_name("pages")),
-    include_pages_meta=False,
-    routing_callback_inputs={"question": Input(channels.PAGE.question, "data")},
-    assets_folder=str(Path(__file__).with_name("assets")),
-    assets_path_ignore=["^js$"],  # main.mjs imports these
-    index_string=shell.INDEX,
-    meta_tags=shell.META,
-    on_error=faults.callback_failed,
-    suppress_callback_exceptions=True,
-    enable_mcp=False,
-    shared_storage=None,
-    compress=False,  # `headers` does it
-    **paths.for_dash(),
-)
-app.renderer = shell.RENDERER
-app.layout = shell.layout()
-server = app.server
-routes.connect(server)
-headers.install(app)
-warm_up()
+__all__ = ["app", "server"]
 
 if __name__ == "__main__":
-    import sys
-
-    from epiheed.cli import main
-
     sys.argv.insert(1, "serve")
     main()

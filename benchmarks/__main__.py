@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks import measure
 from epiheed.runtime import settings
-from epiheed.runtime.lending import equip_core
+from epiheed.runtime.cache import equip_core
 
 PARTS = ("solver", "chance", "analyses", "reading", "browser", "classroom", "one_process", "jobs")
 

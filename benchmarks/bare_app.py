@@ -4,12 +4,12 @@ import dash
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, _dash_renderer, dcc, html
 
-from components.results import Chart, Results
-from components.state import State
+from epiheed.dashboard.components.results import Chart, Results
+from epiheed.dashboard.components.state import State
+from epiheed.dashboard.views.explore import results as explore
+from epiheed.dashboard.views.maps import results as maps
+from epiheed.dashboard.views.tables import results as tables
 from model_core.scenario import links
-from pages.explore import results as explore
-from pages.maps import results as maps
-from pages.tables import results as tables
 
 _FIRST = links.first_visit()
 _SIZES = {

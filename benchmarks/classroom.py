@@ -31,10 +31,10 @@ Ask = Callable[[str, dict[str, Any], bool], bytes]
 def asker(server: Server) -> Ask:
     known = callbacks.Callbacks(json.loads(fetch(server.url + "_dash-dependencies")))
 
-    def ask(channel: str, question: dict[str, Any], compressed: bool) -> bytes:
+    def ask(mailbox: str, question: dict[str, Any], compressed: bool) -> bytes:
         headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip" if compressed else ""}
         with closing(HTTPConnection("127.0.0.1", server.port, timeout=30)) as connection:
-            connection.request("POST", f"/{callbacks.ROUTE}", known.body(channel, question), headers)
+            connection.request("POST", f"/{callbacks.ROUTE}", known.body(mailbox, question), headers)
             response = connection.getresponse()
             body = response.read()
         if response.status != 200 or (compressed and len(body) < 1000):  # a fault, or no track, is a few words
@@ -53,12 +53,12 @@ def user(ask: Ask, number: int, began: float, seconds: float, repeats: bool) -> 
     rng, waits, last = random.Random(f"{number} {began}"), [], ""
     shown = {name: rng.randint(*span) for name, span in _SLIDERS.items()}
 
-    def wait_for(due: float, channel: str, question: dict[str, Any]) -> None:
+    def wait_for(due: float, mailbox: str, question: dict[str, Any]) -> None:
         time.sleep(max(due - time.perf_counter(), 0))
         values = {name: _MODEL.everyday(name).parameter_value(n, _MODEL.defaults) for name, n in shown.items()}
         query = "v=1&preset=covid-19" + "".join(f"&set.{name}={value}" for name, value in values.items())
         try:
-            ask(channel, {"query": query, **question}, True)
+            ask(mailbox, {"query": query, **question}, True)
             waits.append(time.perf_counter() - due)
         except (OSError, HTTPException):
             waits.append(float("inf"))

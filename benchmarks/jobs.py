@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.measure import seconds, setting, show
 from epiheed.runtime import jobs
 from model_core.scenario.sources import load
-from model_core.sensitivity.question import ask, usual_name
+from model_core.sensitivity.request import ask, usual_name
 from tests.faults.services import Redis, process
 from tests.jobs import eventually
 

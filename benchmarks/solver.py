@@ -17,7 +17,7 @@ from model_core.analysis.runs import Run
 from model_core.model.declaration import Model, model_from
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target, draft
+from model_core.scenario.varied import Batch, parse_target
 from model_core.solver import solve, summarize
 from model_core.solver.kernel import kernel
 from model_core.solver.lanes import WIDTH
@@ -40,7 +40,7 @@ Maker = Callable[[float, float], peers.Solve]
 
 def varied(scenario: Scenario, runs: int) -> pd.DataFrame:
     """Every parameter within 25% of its value."""
-    ranges = {Target.parse(name, scenario): span for name, span in sampling.default_ranges(scenario, 0.25).items()}
+    ranges = {parse_target(name, scenario): span for name, span in sampling.default_ranges(scenario, 0.25).items()}
     return pd.DataFrame({str(t): v for t, v in sampling.latin_hypercube(scenario, ranges, runs, seed=1).items()})
 
 
@@ -92,7 +92,7 @@ def compare(scenario: Scenario) -> None:
 
     show("epiheed's worst error, as a part of that allowed", worst_error(model, iter(own()), truths), most=1)
     runner = peers.cvode(model, start)
-    whole = draft(scenario, {Target.parse(name, scenario): table[name].to_numpy() for name in table})
+    whole = Batch.of(scenario, {parse_target(name, scenario): table[name].to_numpy() for name in table})
 
     def batch(threads: int) -> None:
         with setting("EPIHEED_THREADS", str(threads)):

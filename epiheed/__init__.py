@@ -11,8 +11,6 @@ The names in `__all__` are the whole public API.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from epiheed import bytecode
-
 if TYPE_CHECKING:
     from epiheed.api import (
         InputError,
@@ -61,8 +59,6 @@ __all__ = [
 ]
 
 __version__ = "1.0.0"
-
-bytecode.mend_on_import()
 
 
 def __getattr__(name: str) -> Any:

@@ -5,6 +5,9 @@ Left alone, it works in one thread and keeps nothing. The numbers are the same e
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
 
 from model_core.model.expressions import Array
 
@@ -15,6 +18,7 @@ class Resources:
     cached: Callable[[object, Callable[[], Array]], Array]
 
 
+_CORE = Path(__file__).parent
 _lent = Resources(threads=lambda: 1, cached=lambda _question, compute: compute())
 
 
@@ -31,3 +35,12 @@ def threads() -> int:
 def cached(question: object, compute: Callable[[], Array]) -> Array:
     """The stored answer to a question, which is anything that JSON can hold, or else a new one."""
     return _lent.cached(question, compute)
+
+
+@cache
+def fingerprint() -> str:
+    """A digest of the core's code and models, so that nothing computed by other code is ever reused."""
+    digest = sha256()
+    for path in sorted([*_CORE.rglob("*.py"), *_CORE.rglob("*.toml")]):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()

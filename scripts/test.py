@@ -30,7 +30,7 @@ def main() -> int:
     if not shutil.which("ip", path=f"{os.environ.get('PATH')}:/usr/sbin:/sbin"):
         apt_install("iproute2")  # for a test in a network namespace
     # Dozens of servers start, and under PYTHONDONTWRITEBYTECODE each would compile the project again.
-    succeeds(PYTHON, "-m", "compileall", "-q", "components", "epiheed", "model_core", "pages")
+    succeeds(PYTHON, "-m", "compileall", "-q", "epiheed", "model_core")
     # Three at a time, as many tests wait on other processes; in order of name, so the slow browser tests start first.
     command = [PYTHON, "-m", "pytest", "-n", "3", "--dist", "loadfile", "--no-loadscope-reorder", *sys.argv[1:]]
     return subprocess.run(command, cwd=ROOT, check=False).returncode

@@ -26,8 +26,8 @@ class Callbacks:
         self._post = post
         self._on_the_server = [callback for callback in dependencies if not callback["clientside_function"]]
 
-    def ask(self, channel, question):
-        return read(channel, self._post(self.body(channel, question)))
+    def ask(self, mailbox, question):
+        return read(mailbox, self._post(self.body(mailbox, question)))
 
     def edit(self, question):
         """As the browser does, it goes on to the other page if an edit leads to one."""
@@ -38,9 +38,9 @@ class Callbacks:
             return replace(reply, outputs=self.ask("page", question | there | {"kept": kept, "edits": []}).outputs)
         return reply
 
-    def body(self, channel, question):
-        """Of the request that a question on one of the channels of pages/site/channels.py leads to."""
-        store = f"{channel}-question"
+    def body(self, mailbox, question):
+        """Of the request that a question on one of the mailboxes of pages/site/mailboxes.py leads to."""
+        store = f"{mailbox}-question"
         callback = next(one for one in self._on_the_server if one["inputs"][-1]["id"] == store)
         path = f"/{question.get('page', '')}" if isinstance(question, dict) else "/"
         values = {"data": question, "pathname": path, "search": ""}
@@ -65,12 +65,12 @@ def through(client):
     return Callbacks(client.get("/_dash-dependencies").json, post)
 
 
-def read(channel, content):
+def read(mailbox, content):
     response = json.loads(content)
     outputs = response.get("response", {})
     if fault := response.get("sideUpdate", {}).get("fault"):
         return Reply(None, fault["data"]["fault"], outputs)
-    if channel == "page":  # whose answer is inside the page
+    if mailbox == "page":  # whose answer is inside the page
         page = next(props["children"] for props in outputs.values() if "children" in props)
         return Reply(page[-1]["props"]["data"]["answer"], None, outputs)
-    return Reply(outputs[f"{channel}-answer"]["data"]["answer"], None, outputs)
+    return Reply(outputs[f"{mailbox}-answer"]["data"]["answer"], None, outputs)

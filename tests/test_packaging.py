@@ -117,13 +117,13 @@ def files(root, folder):
     return {path for path in found if not any(part.startswith((".", "__pycache__")) for part in path.parts)}
 
 
-@pytest.mark.parametrize("folder", ["assets", "components", "epiheed", "model_core", "pages"])
+@pytest.mark.parametrize("folder", ["epiheed", "model_core"])
 def test_the_wheel_holds_every_file_of_the_source_with_its_assets_and_presets(installed, folder):
     assert files(installed, folder) == files(ROOT, folder) != set()
 
 
 def test_the_installed_wheel_serves_its_own_page_and_assets_from_another_folder(installed, tmp_path):
-    (installed / "assets/only-here.txt").write_text("from the wheel")
+    (installed / "epiheed/dashboard/assets/only-here.txt").write_text("from the wheel")
     command = [shutil.which("epiheed", path=installed / "bin"), "serve", "--port", "{port}"]
     try:
         with running_server({"PYTHONPATH": str(installed)}, command=command, cwd=tmp_path) as server:
@@ -131,6 +131,6 @@ def test_the_installed_wheel_serves_its_own_page_and_assets_from_another_folder(
             assets = re.findall(r'"/(assets/[^"?]+)', fetch(server.url).decode())
             assert assets
             for asset in assets:
-                assert fetch(server.url + asset) == (ROOT / asset).read_bytes()
+                assert fetch(server.url + asset) == (ROOT / "epiheed/dashboard" / asset).read_bytes()
     finally:
-        (installed / "assets/only-here.txt").unlink()
+        (installed / "epiheed/dashboard/assets/only-here.txt").unlink()

@@ -1,15 +1,14 @@
 """The public functions. Wherever one takes a scenario, it also takes whatever `load` does."""
 
-from epiheed.api.exporting import export
+from epiheed.api.files import export, report
 from epiheed.api.fitting import fit, project
 from epiheed.api.luck import chance
 from epiheed.api.planning import plan
 from epiheed.api.ranking import sensitivity
 from epiheed.api.reading import read
-from epiheed.api.reporting import report
 from epiheed.api.scenarios import link, map, presets, rc, reproduce, simulate, simulate_many, table
 from epiheed.runtime import settings
-from epiheed.runtime.lending import equip_core
+from epiheed.runtime.cache import equip_core
 from epiheed.server import serve
 from model_core.errors import InputError
 from model_core.scenario import Scenario, folder

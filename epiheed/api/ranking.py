@@ -11,8 +11,8 @@ from model_core.errors import InputError
 from model_core.model.expressions import Range
 from model_core.scenario.sources import Source, load
 from model_core.sensitivity.analysis import analyse
-from model_core.sensitivity.question import ELASTICITY, PRCC, SAMPLES, SEED, SOBOL, ask
 from model_core.sensitivity.records import NOT_MONOTONIC
+from model_core.sensitivity.request import ELASTICITY, PRCC, SAMPLES, SEED, SOBOL, ask
 
 
 def sensitivity(
@@ -35,7 +35,7 @@ def sensitivity(
     Warnings are in `attrs["warnings"]`.
     """
     names = vary.split(",") if isinstance(vary, str) else vary
-    question = ask(
+    request = ask(
         load(scenario),
         outcome,
         method=method,
@@ -50,17 +50,17 @@ def sensitivity(
         raise InputError("Only PRCC can be followed over time.")
     if ranges and method == ELASTICITY:
         raise InputError("Elasticities are taken at the scenario's own values, so they use no ranges.")
-    answer = analyse(question, over_time=over_time)
+    answer = analyse(request, over_time=over_time)
     warnings = [*filter(None, [answer.obstacle]), *answer.cautions]
     if turning := answer.noted(NOT_MONOTONIC):
         warnings.append(f"The response to {formatting.listed(turning)} is not monotonic, so PRCC may understate it.")
-    if method == SOBOL and question.base_samples != samples:
-        warnings.append(f"Sobol indices need a power of two, so {question.base_samples:,} samples were used.")
-    varied = {name for target in question.targets for name in target.names}
-    if vary is None and (held := [name for name in question.scenario.declaration.parameters if name not in varied]):
+    if method == SOBOL and request.base_samples != samples:
+        warnings.append(f"Sobol indices need a power of two, so {request.base_samples:,} samples were used.")
+    varied = {name for target in request.targets for name in target.names}
+    if vary is None and (held := [name for name in request.scenario.declaration.parameters if name not in varied]):
         warnings.append(f"Held at 0, for want of a range: {formatting.listed(held)}.")
-    run = Run(question.scenario)
-    warnings += judgement.warnings(run, run, [outcome], period=question.period)
+    run = Run(request.scenario)
+    warnings += judgement.warnings(run, run, [outcome], period=request.period)
     frame = answer.frame_over_time() if over_time else answer.frame()
     frame.attrs["warnings"] = warnings
     return frame

@@ -11,12 +11,11 @@ from model_core.analysis import batch, judgement, maps, outcomes, reproduction, 
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.library import evidence
-from model_core.library.added import ADDED_PRESETS
-from model_core.library.presets import PRESETS
+from model_core.library.presets import ADDED_PRESETS, PRESETS
 from model_core.model.expressions import Array
 from model_core.scenario import links, timeline
 from model_core.scenario.sources import Source, load
-from model_core.scenario.targets import Target, check_distinct
+from model_core.scenario.varied import check_distinct, parse_target
 
 
 def presets() -> pd.DataFrame:
@@ -63,10 +62,10 @@ def simulate_many(
         raise InputError("The draws must be a DataFrame, with a column a parameter and a row a run.") from None
     if draws.columns.empty:
         raise InputError("The draws have no columns. Give one for each parameter to vary.")
-    targets = [Target.parse(name, scenario) for name in draws.columns]
+    targets = [parse_target(name, scenario) for name in draws.columns]
     check_distinct(targets)
     values = {target: _numbers(draws[name]) for target, name in zip(targets, draws.columns, strict=True)}
-    day = scenario.declaration.campaign_day if day is None else reproduction.check_day(day)
+    day = scenario.declaration.r_c_day if day is None else reproduction.check_day(day)
     period = None if phase is None else timeline.period(scenario, phase)
     batch.check(scenario, values)
     names = outcomes.names(scenario.declaration)

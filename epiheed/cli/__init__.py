@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 import epiheed
-from epiheed.cli import fit, plan, read, report, sensitivity, worker
-from epiheed.cli.options import Asked, Day, Outcome, Phase, on_a_scenario
+from epiheed.cli import fit, plan, read
+from epiheed.cli.flags import Asked, Day, Outcome, Phase, on_a_scenario, spans
 from epiheed.cli.output import show, show_evidence, warn
 from model_core.errors import InputError
 
@@ -31,7 +31,7 @@ def _print_version(wanted: bool) -> None:
 
 
 @commands.callback()
-def _options(
+def _common_flags(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
 ) -> None:
     pass
@@ -132,7 +132,7 @@ def export(
     asked: Asked, output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .xml.")]
 ) -> None:
     """Write a scenario as SBML Level 3, for other simulators."""
-    from components.panel.exports import warnings
+    from epiheed.dashboard.components.panel.exports import warnings
 
     epiheed.export(given := asked.loaded(), output)
     for warning in warnings(given):
@@ -145,8 +145,76 @@ def reproduce() -> None:
     show_evidence(epiheed.reproduce())
 
 
-for _command in (read.read, fit.fit, fit.project, sensitivity.sensitivity, plan.plan, report.report, worker.worker):
+for _command in (read.read, fit.fit, fit.project, plan.plan):
     commands.command()(_command)
+
+
+Vary = Annotated[str | None, typer.Option(metavar="A,B", help="NAME, scale.NAME or NAME@PHASE; by default all.")]
+Ranges = Annotated[
+    list[str] | None, typer.Option("--range", metavar="NAME=LOW:HIGH", help="A parameter's range; may be repeated.")
+]
+
+
+@commands.command()
+@on_a_scenario
+def sensitivity(
+    asked: Asked,
+    outcome: Outcome = "R_c",
+    method: Annotated[str, typer.Option(help="prcc, sobol or elasticity.")] = "prcc",
+    samples: Annotated[int, typer.Option(help="Draws; Sobol takes this many runs for each parameter.")] = 1000,
+    day: Day = None,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = 1,
+    vary: Vary = None,
+    ranges: Ranges = None,
+    phase: Phase = None,
+    over_time: Annotated[bool, typer.Option("--over-time", help="A row a day, with each parameter's PRCC.")] = False,
+) -> None:
+    """Rank the parameters by their effect on an outcome."""
+    from epiheed.api import ranking
+
+    frame = ranking.sensitivity(
+        asked.loaded(),
+        outcome,
+        method=method,
+        samples=samples,
+        day=day,
+        seed=seed,
+        vary=vary,
+        ranges=spans("--range", ranges),
+        phase=phase,
+        over_time=over_time,
+    )
+    show(frame)
+
+
+@commands.command()
+@on_a_scenario
+def report(
+    asked: Asked,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .html or .xlsx.")],
+    add: Annotated[str, typer.Option(metavar="PARTS", help="For the report: charts,table,map,code.")] = "",
+) -> None:
+    """Write a briefing: a report to print, or a workbook."""
+    from epiheed.api import files
+
+    for warning in files.write(asked.loaded(), asked.scenario, output, add):
+        warn(warning)
+
+
+@commands.command()
+def worker() -> None:
+    """Run fits and other long calculations for dashboards that share a Redis."""
+    from epiheed.runtime import settings
+
+    settings.check()
+    if not (url := settings.redis_url()):
+        raise InputError("A worker needs EPIHEED_REDIS_URL. Without Redis, epiheed serve runs the jobs itself.")
+    from epiheed.runtime.jobs import cluster
+    from model_core.solver import warm_up
+
+    warm_up()
+    print("The worker is taking jobs. Press Ctrl-C to stop.", file=sys.stderr)
+    cluster.work(url)
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ import typer
 
 import epiheed
 from epiheed.cli import read
-from epiheed.cli.options import Asked, on_a_scenario, spans
+from epiheed.cli.flags import Asked, on_a_scenario, spans
 from epiheed.cli.output import show, warn
 from model_core import formatting, typed
 from model_core.errors import quoted

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from epiheed.cli.options import Asked, Day, Phase, assignments, on_a_scenario
+from epiheed.cli.flags import Asked, Day, Phase, assignments, on_a_scenario
 from epiheed.cli.output import show, warn
 from model_core import typed
 from model_core.errors import InputError, quoted

@@ -14,8 +14,9 @@ import numpy as np
 
 from epiheed.runtime import settings
 from epiheed.runtime.stores import Store, StoreError, store
-from model_core.fingerprint import fingerprint
+from model_core import resources
 from model_core.model.expressions import Array
+from model_core.resources import fingerprint
 
 WORTH_STORING = 0.002
 """Seconds. A result that took less is computed again about as fast as it is written and read."""
@@ -73,3 +74,8 @@ def _decoded(key: str, entry: object) -> Array | None:
     except (ValueError, EOFError):
         return None
     return array
+
+
+def equip_core() -> None:
+    """Gives the core this installation's threads and cache. The app, the API and a job's process call it first."""
+    resources.lend(resources.Resources(threads=settings.threads, cached=cached))

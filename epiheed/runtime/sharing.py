@@ -11,7 +11,7 @@ NO_NETWORK = "This computer is on no network. Connect it to the room's Wi-Fi, an
 _ALONE = "This address opens on this computer only."
 
 
-class Standing(Enum):
+class ClientRole(Enum):
     """Where a browser is, by what its connection shows. What it says of itself never counts."""
 
     ELSEWHERE = auto()
@@ -21,21 +21,21 @@ class Standing(Enum):
     """It has also fetched the key of the room's door."""
 
 
-def door_for(standing: Standing) -> room.Door | None:
+def door_for(role: ClientRole) -> room.Door | None:
     """The room's door, if there is one and this browser may know of it."""
-    return None if standing is Standing.ELSEWHERE else room.door()
+    return None if role is ClientRole.ELSEWHERE else room.door()
 
 
-def urls_for_others(base: str, standing: Standing) -> list[str]:
+def urls_for_others(base: str, role: ClientRole) -> list[str]:
     """The dashboard's addresses for other devices, given the one that a browser used. Says why if there is none."""
     if public := settings.public_url():
         return [public]
     if not network.is_own(_host(base)):
         return [base]
-    if standing is Standing.ELSEWHERE:
+    if role is ClientRole.ELSEWHERE:
         raise InputError(f"{_ALONE} Ask whoever runs epiheed for the one that others use.")
     if door := room.door():
-        if standing is Standing.OWNER and (opening := door.opening()):
+        if role is ClientRole.OWNER and (opening := door.opening()):
             return [network.url(opening.address, door.port)]
         raise InputError(_ALONE)
     if listening := network.listening():

@@ -3,6 +3,7 @@
 The servers and the app are imported on use, so that a wrong host or port is reported at once.
 """
 
+import gc
 import ipaddress
 import socket
 import sys
@@ -13,10 +14,9 @@ from wsgiref.types import WSGIApplication
 from epiheed.runtime import network, room, settings
 from epiheed.server import on_gunicorn, on_waitress
 from epiheed.server.listening import listen
-from epiheed.server.loading import load
 from epiheed.server.on_gunicorn import gunicorn_settings
 
-__all__ = ["greeting", "gunicorn_settings", "run", "serve"]
+__all__ = ["greeting", "gunicorn_settings", "load", "run", "serve"]
 
 
 def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
@@ -32,6 +32,18 @@ def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
         application = load()
         print(greeting(address, port), file=sys.stderr, flush=True)
         run(application, listeners)
+
+
+def load() -> WSGIApplication:
+    gc.disable()  # loading makes many objects and no garbage
+    try:
+        from epiheed.dashboard.app import server
+    finally:
+        gc.freeze()  # so no request is held up while they are searched, and workers go on sharing their memory
+        gc.set_threshold(20_000)  # a request makes thousands of short-lived objects, and hardly any cycles
+        gc.enable()
+    application: WSGIApplication = server
+    return application
 
 
 def run(application: WSGIApplication, listeners: Sequence[socket.socket]) -> None:

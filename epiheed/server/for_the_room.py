@@ -8,9 +8,8 @@ import sys
 import threading
 
 from epiheed.runtime import children
-from epiheed.server import run
+from epiheed.server import load, run
 from epiheed.server.listening import listen
-from epiheed.server.loading import load
 from model_core.errors import InputError
 
 

@@ -1,6 +1,6 @@
 """Many variants of one scenario, reduced to their outcomes as they are solved."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from math import ceil
@@ -17,12 +17,11 @@ from model_core.errors import InputError
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.checks import allowed_draws
-from model_core.scenario.targets import Target, assigned, draft
+from model_core.scenario.targets import Draws
 from model_core.scenario.timeline import Period
+from model_core.scenario.varied import Batch, assigned
 
 T = TypeVar("T")
-Draws = Mapping[Target, Array]
-"""A value of each target for every run."""
 
 CHUNK_NUMBERS = 2**21
 """How many numbers of trajectory a thread holds at once: 16 MB."""
@@ -46,7 +45,7 @@ def allowed(scenario: Scenario, draws: Draws) -> NDArray[np.bool_]:
         deadline.check()
         chunk = slice(first, first + _CHECKED_AT_ONCE)
         with np.errstate(invalid="ignore", over="ignore"):
-            fine[chunk] = allowed_draws(draft(scenario, subset(draws, chunk)))
+            fine[chunk] = allowed_draws(Batch.of(scenario, subset(draws, chunk)))
     for values in draws.values():
         fine &= np.isfinite(values)
     return fine
@@ -69,8 +68,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     If it reads outcomes alone and no `series`, chunks can be larger.
     """
     threads, runs, model = resources.threads(), count(draws), scenario.declaration
-    times = {(target.phase, target.since) for target in draws}
-    segments = 2 + len(scenario.phases) + 2 * len(scenario.changes) + len(times)
+    segments = 2 + len(timeline.segments(Batch.of(scenario, subset(draws, slice(1)))))
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
     most = max(min(CHUNK_NUMBERS // max(held, numbers_held(model)), _CHUNK_DAYS // scenario.days, 4096), 1)
     turns = max(ceil(runs / (most * threads)), 1)  # the same number for each thread, so that none waits at the end
@@ -78,8 +76,8 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
 
     def solve(first: int) -> Array:
         deadline.check()  # R_c alone never reaches the solver, which checks too
-        batch = draft(scenario, subset(draws, slice(first, first + size)))
-        return np.array(reduce(Runs(batch, timeline.segments(batch), min(size, runs - first))))
+        batch = Batch.of(scenario, subset(draws, slice(first, first + size)))
+        return np.array(reduce(Runs.of(batch)))
 
     return np.concatenate(list(on_all_cores(solve, range(0, runs, size))), axis=-1)
 

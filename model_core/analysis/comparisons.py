@@ -11,7 +11,7 @@ from model_core.errors import InputError
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, links, timeline
-from model_core.scenario.targets import phase_value
+from model_core.scenario.by_phase import phase_value
 
 MOST = 6
 SLOTS = tuple(f"compare.{number}" for number in range(1, MOST + 1))

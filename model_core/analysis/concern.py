@@ -2,7 +2,7 @@
 
 from model_core.analysis.runs import Run
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target
+from model_core.scenario.targets import LeverFactor, LeverValue, Target
 
 FITTED = ("kappa", "alarm")
 """The parameters of its strength. A fit that follows the reports sets `R_0` to make up for them."""
@@ -27,8 +27,6 @@ def held_still(baseline: Run) -> dict[Target, float]:
     scenario = baseline.scenario
     values, concern = timeline.values_on(scenario, scenario.first_day), baseline["concern"][scenario.past_rows - 1]
     return {
-        Target("value", ("kappa",), since=scenario.first_day): 0.0,
-        Target("factor", ("R_0",), since=scenario.first_day): float(
-            (1 + concern / values["alarm"]) ** -values["kappa"]
-        ),
+        LeverValue(("kappa",), since=scenario.first_day): 0.0,
+        LeverFactor(("R_0",), since=scenario.first_day): float((1 + concern / values["alarm"]) ** -values["kappa"]),
     }

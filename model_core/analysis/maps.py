@@ -18,8 +18,10 @@ from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Array, Range
 from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target, check_distinct, draft, phase_value
+from model_core.scenario.by_phase import phase_value
+from model_core.scenario.targets import Draws, InitialCount, LeverFactor, ProtectedShare, Target
 from model_core.scenario.timeline import Period
+from model_core.scenario.varied import Batch, check_distinct, parse_target
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,28 +56,28 @@ class Plane:
         xs, ys = np.broadcast_arrays(x, y)
         draws = {self.x.target: xs.ravel().astype(float), self.y.target: ys.ravel().astype(float)}
         # R_c needs no state to hold the share, so it can be mapped even where a phase has no restart.
-        share = next((draws.pop(t) for t in list(draws) if t.kind == "share" and self.outcome == R_C), None)
+        share = next((draws.pop(t) for t in list(draws) if isinstance(t, ProtectedShare) and self.outcome == R_C), None)
         fine = batch.allowed(self.scenario, draws)
         draws = dict(batch.subset(draws, fine))
         result = np.full(xs.size, np.nan)
         if self.outcome != R_C:
             result[fine] = batch.outcomes(self.scenario, draws, [self.outcome], self.day, self.period)[0]
-        elif share is None and any(target.kind == "initial" for target in draws):
+        elif share is None and any(isinstance(target, InitialCount) for target in draws):
             result[fine] = batch.outcomes(self.scenario, draws, [R_C], self.day, self.period)[0]
         else:
             result[fine] = self._control_numbers(draws, None if share is None else share[fine], int(fine.sum()))
         return result.reshape(xs.shape)
 
-    def _control_numbers(self, draws: batch.Draws, share: Array | None, count: int) -> Array:
+    def _control_numbers(self, draws: Draws, share: Array | None, count: int) -> Array:
         """With no run, and for a large model a part of the grid at a time."""
         model, (start, _) = self.scenario.declaration, Run(self.scenario).disease_free(self.period)
-        days = timeline.for_campaign_days(self.scenario, self.period)
+        days = timeline.days_of_r_c(self.scenario, self.period)
         numbers, size = np.empty(count), batch.CHUNK_NUMBERS // reproduction.numbers_held(model)
         for first in range(0, count, size):
             deadline.check()
             part = slice(first, first + size)
             state = start if share is None else disease_free.with_protected_share(model, start, share[part])
-            segments = timeline.segments(draft(self.scenario, batch.subset(draws, part)))
+            segments = timeline.segments(Batch.of(self.scenario, batch.subset(draws, part)))
             numbers[part] = reproduction.control_number(model, segments, days, state, self.day)
         return numbers
 
@@ -106,13 +108,13 @@ class Map:
 def plane(
     scenario: Scenario, x: str, y: str, *, phase: int | None = None, day: float | None = None, outcome: str = R_C
 ) -> Plane:
-    named = {Target.parse(name, scenario).phase for name in (x, y) if "@" in str(name)} | ({phase} - {None})
+    named = {parse_target(name, scenario).phase for name in (x, y) if "@" in str(name)} | ({phase} - {None})
     if len(named) > 1:
         raise InputError("A map works on one phase, but its axes and its phase name different ones.")
     period = timeline.period(scenario, next((number for number in named if number is not None), None))
     across, up = (_axis(scenario, name, period) for name in (x, y))
     check_distinct([across.target, up.target])
-    day = scenario.declaration.campaign_day if day is None else reproduction.check_day(day)
+    day = scenario.declaration.r_c_day if day is None else reproduction.check_day(day)
     return Plane(
         scenario, across, up, period, day, outcomes.check_outcome(outcome, outcomes.names(scenario.declaration))
     )
@@ -133,18 +135,18 @@ def draw(plane: Plane, points: int | None = None) -> Map:
 
 
 def _axis(scenario: Scenario, name: str, period: Period) -> Axis:
-    model, target = scenario.declaration, Target.parse(name, scenario, period.number)
-    if target.kind == "share":
+    model, target = scenario.declaration, parse_target(name, scenario, period.number)
+    if isinstance(target, ProtectedShare):
         label = formatting.capitalized(model.words[PROTECTED_SHARE])
         return Axis(name, target, label, "", Run(scenario).share_on(period, 0), (0.0, 1.0))
-    if target.kind == "initial":
+    if isinstance(target, InitialCount):
         if scenario.today:
             raise InputError(f"{quoted(name)} would change the days up to today. Choose a parameter, or clear today.")
         current = float(timeline.initial_state(scenario)[target.names[0]])
         span = (0.0, min(max(2 * current, 100.0), scenario.population))
         return Axis(name, target, f"{target.names[0]} at the start", "", current, span)
     parameters = [model.parameter(name) for name in target.names]
-    if target.kind == "factor":
+    if isinstance(target, LeverFactor):
         labels = formatting.listed([formatting.uncapitalized(parameter.label) for parameter in parameters])
         return Axis(name, target, f"Factor on {labels}", "", 1.0, (0.0, 2.0))
     (parameter,) = parameters

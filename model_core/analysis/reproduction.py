@@ -33,7 +33,7 @@ def numbers_held(model: Model) -> int:
     return max(len(generations(model).forces), len(model.names) - len(model.infected) + 1) ** 2
 
 
-def on_campaign_day(
+def state_on_day(
     model: Model, segments: Sequence[Segment], period: Period, state: Values, day: float
 ) -> tuple[Values, Values]:
     """The disease-free state, and the values in force, `day` days into a period that starts with `state`.
@@ -59,7 +59,7 @@ def check_day(day: float) -> float:
 
 def control_number(model: Model, segments: Sequence[Segment], period: Period, state: Values, day: float) -> Array:
     """R_c on a campaign day of a period that starts with this disease-free state."""
-    state, values = on_campaign_day(model, segments, period, state, day)
+    state, values = state_on_day(model, segments, period, state, day)
     number = reproduction_number(model, values, state)
     if is_own(model):  # whose ranges, unlike a shipped model's, may let a rate fall below 0
         for rate in flow_rates(model)({**values, **state}):

@@ -17,8 +17,10 @@ from model_core.model.declaration import IN_HOSPITAL, PROTECTED_SHARE, TIME, Mod
 from model_core.model.expressions import Array, Value, Values
 from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target, assigned
+from model_core.scenario.schema import Entries
+from model_core.scenario.targets import Target
 from model_core.scenario.timeline import Period, Segment
+from model_core.scenario.varied import Batch, assigned
 from model_core.solver import is_warm, solve, summarize
 
 if TYPE_CHECKING:
@@ -29,9 +31,13 @@ if TYPE_CHECKING:
 class Runs:
     """One or more runs of a scenario. Series are `[row, run]`, and outcomes `[run]`."""
 
-    scenario: Scenario
+    scenario: Entries
     segments: list[Segment]
     count: int = 1
+
+    @staticmethod
+    def of(batch: Batch) -> Runs:
+        return Runs(batch, timeline.segments(batch), batch.count)
 
     @property
     def model(self) -> Model:
@@ -94,7 +100,7 @@ class Runs:
 
     def control_number(self, period: Period, day: float) -> Array:
         """R_c on a campaign day of a period."""
-        days = timeline.for_campaign_days(self.scenario, period)
+        days = timeline.days_of_r_c(self.scenario, period)
         number = reproduction.control_number(self.model, self.segments, days, self.disease_free(period), day)
         if np.isnan(number).any():
             self.outcome(self.model.totals[0])  # which names the rate that has no value
@@ -117,6 +123,8 @@ class Runs:
 
 
 class _StoredRun(Runs):
+    scenario: Scenario
+
     @lazy
     def states(self) -> Array:
         if is_warm(self.model):  # the kernel is faster than the disk, and a stiff run is cached where it is solved
@@ -180,8 +188,8 @@ class Run:
     def disease_free(self, period: Period, day: float = 0) -> tuple[Values, Values]:
         """The state and the values in force on a campaign day, were there no disease."""
         start = {name: float(np.ravel(value)[0]) for name, value in self._runs.disease_free(period).items()}
-        days = timeline.for_campaign_days(self.scenario, period)
-        return reproduction.on_campaign_day(self.model, self.segments, days, start, day)
+        days = timeline.days_of_r_c(self.scenario, period)
+        return reproduction.state_on_day(self.model, self.segments, days, start, day)
 
     def share_on(self, period: Period, day: float) -> float:
         """The protected share in that state."""

@@ -9,7 +9,9 @@ from model_core.analysis import batch
 from model_core.errors import InputError
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target, assigned, differs_between_phases, phase_value
+from model_core.scenario.by_phase import differs_between_phases, phase_value
+from model_core.scenario.targets import Draws, Target
+from model_core.scenario.varied import assigned
 
 USUAL_WIDTH = 0.5
 _REDRAWS = 200
@@ -34,7 +36,7 @@ def default_ranges(scenario: Scenario, width: float | None = None) -> dict[str, 
     return ranges
 
 
-def latin_hypercube(scenario: Scenario, ranges: Mapping[Target, Range], count: int, seed: int) -> batch.Draws:
+def latin_hypercube(scenario: Scenario, ranges: Mapping[Target, Range], count: int, seed: int) -> Draws:
     """One draw in each of `count` equal slices of every range.
 
     A draw that breaks a constraint, such as c + r ≤ 1, is replaced by a uniform one that does not.
@@ -59,7 +61,7 @@ def stratified(size: int, count: int, rng: np.random.Generator) -> Array:
     return np.asarray((slices + rng.random(slices.shape)) / count)
 
 
-def scaled(ranges: Mapping[Target, Range], points: Array) -> batch.Draws:
+def scaled(ranges: Mapping[Target, Range], points: Array) -> Draws:
     """From the unit cube, `[target, draw]`."""
     return {target: low + (high - low) * row for (target, (low, high)), row in zip(ranges.items(), points, strict=True)}
 

@@ -14,8 +14,10 @@ from model_core.analysis.runs import Run, Runs
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.checks import allowed_draws
-from model_core.scenario.targets import Target, draft
+from model_core.scenario.schema import Entries
+from model_core.scenario.targets import Target
 from model_core.scenario.timeline import Period
+from model_core.scenario.varied import Batch, applied
 
 _NUMBERS_AT_ONCE = 600_000
 """Of trajectory, in one batch: about 5 MB."""
@@ -26,25 +28,24 @@ def stops(scenario: Scenario, lever: Target, values: Sequence[float]) -> Iterato
     free, unchanged = edits.without_lever(scenario, lever), edits.at_baseline(scenario, lever)
     numbers = len(values) * (scenario.days + 1) * len(scenario.declaration.index)
     for part in np.array_split(np.array(values), min(-(-numbers // _NUMBERS_AT_ONCE), len(values))):
-        batch = _Batch(lambda some: draft(free, {lever: some}), part)
+        track = _Track(lambda some: Batch.of(free, {lever: some}), part)
         for index, value in enumerate(part.tolist()):
-            own = free if value == unchanged else draft(free, {lever: value})
-            yield _Stop(own, batch, index) if batch.allowed[index] else None
+            own = free if value == unchanged else applied(free, {lever: value})
+            yield _Stop(own, track, index) if track.allowed[index] else None
 
 
-class _Batch:
-    """The runs at some values of a lever. `scenario_at` makes the unchecked scenario that holds an array of them."""
+class _Track:
+    """The runs at some values of a lever. `batch_at` makes the batch for some of them."""
 
-    def __init__(self, scenario_at: Callable[[Array], Scenario], values: Array) -> None:
-        self._scenario_at, self._values = scenario_at, values
-        self.allowed = np.broadcast_to(allowed_draws(scenario_at(values)), len(values))
+    def __init__(self, batch_at: Callable[[Array], Batch], values: Array) -> None:
+        self._batch_at, self._values = batch_at, values
+        self.allowed = np.broadcast_to(allowed_draws(batch_at(values)), len(values))
         self._places: list[int] = (np.cumsum(self.allowed) - 1).tolist()  # among the runs that are solved
-        scenario = scenario_at(values[self.allowed])
-        self.periods = timeline.periods(scenario)
-        self._runs = Runs(scenario, timeline.segments(scenario), int(self.allowed.sum()))
+        self._runs = Runs.of(batch_at(values[self.allowed]))
+        self.periods = timeline.periods(self._runs.scenario)
         self._series: dict[str, Array] = {}
         self._numbers: dict[tuple[int, float], list[float]] = {}
-        self._variants: dict[tuple[tuple[Target, float], ...], _Batch] = {}
+        self._variants: dict[tuple[tuple[Target, float], ...], _Track] = {}
 
     def series(self, name: str, index: int) -> Array:
         if name not in self._series:
@@ -57,27 +58,28 @@ class _Batch:
             self._numbers[period.number, day] = self._runs.control_number(period, day).tolist()
         return self._numbers[period.number, day][self._places[index]]
 
-    def varied(self, values: Mapping[Target, float]) -> _Batch:
+    def varied(self, values: Mapping[Target, float]) -> _Track:
         if (key := tuple(values.items())) not in self._variants:
-            self._variants[key] = _Batch(lambda some: draft(self._scenario_at(some), values), self._values)
+            self._variants[key] = _Track(lambda some: applied(self._batch_at(some), values), self._values)
         return self._variants[key]
 
 
 class _Stop(Run):
     """A run that reads its numbers from a batch."""
 
-    def __init__(self, scenario: Scenario, batch: _Batch, index: int) -> None:
-        self.scenario, self.model, self.periods = scenario, scenario.declaration, batch.periods
-        self._batch, self._index, self._peaks = batch, index, {}
+    def __init__(self, allowed: Entries, track: _Track, index: int) -> None:
+        self.scenario = Scenario.model_construct(**vars(allowed))  # the track has checked all its stops at once
+        self.model, self.periods = allowed.declaration, track.periods
+        self._track, self._index, self._peaks = track, index, {}
 
     def __getitem__(self, series: str) -> Array:
-        return self._batch.series(series, self._index)
+        return self._track.series(series, self._index)
 
     def control_number(self, period: Period, day: float) -> float:
-        return self._batch.control_number(period, day, self._index)
+        return self._track.control_number(period, day, self._index)
 
     def varied(self, values: Mapping[Target, float]) -> Run:
-        batch = self._batch.varied(values)
-        if not batch.allowed[self._index]:
+        track = self._track.varied(values)
+        if not track.allowed[self._index]:
             return super().varied(values)  # which says why not
-        return _Stop(draft(self.scenario, values), batch, self._index)
+        return _Stop(applied(self.scenario, values), track, self._index)

@@ -15,8 +15,10 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.model.document import Everyday
 from model_core.scenario import timeline
-from model_core.scenario.targets import Target, check_distinct, phase_values
+from model_core.scenario.by_phase import phase_values
+from model_core.scenario.targets import LeverValue, Target
 from model_core.scenario.timeline import Period
+from model_core.scenario.varied import check_distinct, parse_target
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -91,10 +93,10 @@ def percent_table(given: Run, vary: Sequence[str], by: Iterable[float]) -> Perce
     """
     if not len(vary):
         raise InputError("Name at least one parameter to vary.")
-    targets = [Target.parse(f"scale.{str(name).strip().removeprefix('scale.')}", given.scenario) for name in vary]
+    targets = [parse_target(f"scale.{str(name).strip().removeprefix('scale.')}", given.scenario) for name in vary]
     check_distinct(targets)
     changes = check_steps(by)
-    levers = [Target("value", (name,), target.phase) for target in targets for name in target.names]
+    levers = [LeverValue((name,), target.phase) for target in targets for name in target.names]
     at_zero = [lever.names[0] for lever in levers if _is_always_zero(given, lever)]
     terms = {lever: everyday for lever in levers if (everyday := given.model.everyday(lever.names[0]))}
     if len(at_zero) == len(terms) == len(levers):
@@ -116,7 +118,7 @@ def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[flo
     return changes
 
 
-def _sized(given: Run, terms: Mapping[Target, Everyday], size: float) -> dict[Target, float]:
+def _sized(given: Run, terms: Mapping[LeverValue, Everyday], size: float) -> dict[Target, float]:
     return {
         lever: everyday.parameter_value(
             size, phase_values(given.scenario, timeline.period(given.scenario, lever.phase))
@@ -137,7 +139,7 @@ def _step(given: Run, change: float, values: Mapping[Target, float]) -> Step:
 
 
 def _read(run: Run, period: Period, outcome: str) -> float:
-    return run.control_number(period, run.model.campaign_day) if outcome == R_C else run.outcome(outcome, period)
+    return run.control_number(period, run.model.r_c_day) if outcome == R_C else run.outcome(outcome, period)
 
 
 def _is_always_zero(run: Run, lever: Target) -> bool:
@@ -155,6 +157,6 @@ def _about_zeros(run: Run, names: Sequence[str]) -> str:
     return f"{_at_zero(run, names)} Give {'them' if names[1:] else 'it'} a value first." if names else ""
 
 
-def _about_sizes(run: Run, terms: Mapping[Target, Everyday]) -> str:
+def _about_sizes(run: Run, terms: Mapping[LeverValue, Everyday]) -> str:
     example = formatting.listed([everyday.in_words(10) for everyday in terms.values()])
     return f"{_at_zero(run, [lever.names[0] for lever in terms])} So each step is a size instead: 10 is {example}."

@@ -17,7 +17,8 @@ from model_core.fitting.uncertainty import Uncertainty
 from model_core.lazy import lazy
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import draft
+from model_core.scenario.targets import Draws
+from model_core.scenario.varied import Batch
 from model_core.solver import events
 
 T = TypeVar("T")
@@ -48,7 +49,7 @@ class Chance(Frozen):
     def has_draws(self, scenario: Scenario) -> bool:
         return bool(self.uncertainty or Uncertainty().fit_of(scenario))
 
-    def draws(self, scenario: Scenario) -> batch.Draws:
+    def draws(self, scenario: Scenario) -> Draws:
         if not self.has_draws(scenario):
             return {}
         source = (self.uncertainty or Uncertainty()).model_copy(update={"count": self.runs, "seed": self.seed})
@@ -97,7 +98,7 @@ class Runner:
         self._most_in_a_run = min(most_events // chance.runs, limits.EVENTS_A_RUN)
 
     @lazy
-    def draws(self) -> batch.Draws:
+    def draws(self) -> Draws:
         return self.chance.draws(self.scenario)
 
     def reduced(self, read: Callable[[ChanceRuns], T], scenario: Scenario | None = None) -> Iterator[T]:
@@ -129,7 +130,7 @@ class Runner:
 
         def simulate(first: int) -> T:
             chunk = numbers[first : first + size]
-            drawn = draft(scenario, {target: values[chunk] for target, values in draws.items()})
+            drawn = Batch.of(scenario, {target: values[chunk] for target, values in draws.items()})
             segments = timeline.segments(drawn)
             simulated = events.simulate(drawn, segments, self._streams[chunk], most_work)
             return read(ChanceRuns(drawn, segments, len(chunk), numbers=chunk, simulated=simulated))

@@ -24,7 +24,7 @@ RUNS_IN_BANDS = 1_000
 Line = tuple[float | None, ...]
 
 
-class Question(Frozen):
+class Request(Frozen):
     scenario: dict[str, Any]
     chance: Chance
     total: str
@@ -57,40 +57,40 @@ class Tally(Frozen):
         return Share.of(np.isnan(np.array(self.ended, float)) & (np.array(self.sizes) <= size))
 
 
-def work(question: Question) -> float:
+def work(request: Request) -> float:
     """About how many events it takes; infinite if far more than a page has time for."""
-    return _work(question.model_dump_json())
+    return _work(request.model_dump_json())
 
 
-def tally(question: Question) -> Tally:
+def tally(request: Request) -> Tally:
     """The last few are kept, as a page asks again whenever its threshold or its date changes."""
-    return _tally(question.model_dump_json())
+    return _tally(request.model_dump_json())
 
 
 @lru_cache(maxsize=256)
 def _work(text: str) -> float:
-    question = Question.model_validate_json(text)
-    return Runner(Scenario.from_dict(question.scenario), question.chance).work(limits.PAGE_EVENTS)
+    request = Request.model_validate_json(text)
+    return Runner(Scenario.from_dict(request.scenario), request.chance).work(limits.PAGE_EVENTS)
 
 
 @lru_cache(maxsize=32)
 def _tally(text: str) -> Tally:
-    return counted(Question.model_validate_json(text))
+    return counted(Request.model_validate_json(text))
 
 
 def counted(
-    question: Question, most_events: int = limits.EVENTS, progress: Callable[[int], None] = lambda _: None
+    request: Request, most_events: int = limits.EVENTS, progress: Callable[[int], None] = lambda _: None
 ) -> Tally:
     """`progress` is told how many more runs have been made."""
-    scenario, series = Scenario.from_dict(question.scenario), question.series
+    scenario, series = Scenario.from_dict(request.scenario), request.series
 
     def read(runs: ChanceRuns) -> tuple[Array, Array, Array]:
         is_charted = series and runs.numbers[0] < RUNS_IN_BANDS
         curves = _from_today(runs, series) if series and is_charted else np.empty((scenario.days + 1, 0))
-        return runs.outcome(question.total).copy(), runs.ended(), curves  # a view would keep every trajectory
+        return runs.outcome(request.total).copy(), runs.ended(), curves  # a view would keep every trajectory
 
     chunks = []
-    for chunk in Runner(scenario, question.chance, most_events).reduced(read):
+    for chunk in Runner(scenario, request.chance, most_events).reduced(read):
         chunks.append(chunk)
         progress(len(chunk[0]))
     sizes, ended, curves = (np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True))

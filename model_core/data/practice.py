@@ -9,7 +9,8 @@ from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target, assigned
+from model_core.scenario.targets import SettingFactor
+from model_core.scenario.varied import assigned
 
 _FACTOR, _DISPERSION, _SEED = 0.85, 25, 2020
 
@@ -30,7 +31,7 @@ def practice_outbreak(scenario: Scenario) -> Practice:
     values = timeline.values_on(scenario.baseline, scenario.start)
     usual = (*(model.groups[0].names if model.groups else ()), next(iter(model.levers)))
     lever = next((name for name in (*usual, *model.parameters) if values[name]), usual[0])
-    run = Run(assigned(scenario.baseline, {Target("factor", (lever,), in_setting=True): _FACTOR}))
+    run = Run(assigned(scenario.baseline, {SettingFactor((lever,)): _FACTOR}))
     series = f"daily_{model.headline}"
     rng = np.random.default_rng(_SEED)
     counts = rng.poisson(np.minimum(run[series][1:], 1e15) * rng.gamma(_DISPERSION, 1 / _DISPERSION, scenario.days))

@@ -21,7 +21,7 @@ _WIDEST = np.log(1e3)
 
 
 @dataclass(frozen=True)
-class Curve:
+class FittedCurve:
     """One series. Every array has a value for each date, except `naive`."""
 
     dates: tuple[date, ...]
@@ -46,7 +46,7 @@ def fitted_curves(
     spread: Spread | None = None,
     until: date | None = None,
     since: date | None = None,
-) -> list[Curve]:
+) -> list[FittedCurve]:
     """A curve for each series. With a spread, the scenario is the fitted one; without, the band has no width."""
     if spread and scenario.today:  # the baseline alone was fitted
         scenario = scenario.baseline.without_today
@@ -56,7 +56,7 @@ def fitted_curves(
     stacked = np.concatenate([reports.modelled(runs)[:, 0] for reports in series])
     reach = np.exp(_log_half_widths(scenario, series, spread)) if spread else np.ones_like(stacked)
     return [
-        Curve(
+        FittedCurve(
             tuple(scenario.start + timedelta(days=row) for row in reports.rows.tolist()),
             reports.values,
             model,

@@ -10,7 +10,9 @@ from model_core.data.series import Series
 from model_core.fitting.records import Observed
 from model_core.model.declaration import SHARE, Model
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target, differs_between_phases, phase_value
+from model_core.scenario.by_phase import differs_between_phases, phase_value
+from model_core.scenario.targets import InitialCount, ProtectedShare, SettingFactor, SettingValue, Target
+from model_core.scenario.varied import setting_target
 
 _HINTS = {
     "deaths": ("death", "dead", "died", "deceased", "fatal", "décès", "deces", "muert", "fallecid", "óbito", "todes"),
@@ -55,7 +57,7 @@ def default_free(scenario: Scenario, observed: Sequence[Observed], until: date |
     for period in periods:
         if period.number == 1 or (last - period.start).days >= _DAYS_TO_SHOW:
             suffix = f"@{period.number}" if len(periods) > 1 else ""
-            free += [name + suffix for name in _drivers(model) if name not in scenario.values]
+            free += [name + suffix for name in _drivers(model) if not scenario.sets(name)]
     free.append(f"initial.{model.seed}")
     if len({count_of(one.output) == "deaths" for one in observed}) == 2 and (deaths := _death_factor(scenario)):
         free.append(deaths)
@@ -72,32 +74,32 @@ def free_choices(scenario: Scenario) -> dict[str, str]:
     names += [f"scale.{','.join(group.names)}" for group in model.groups]
     names += filter(None, [_death_factor(scenario)])
     names += [f"initial.{name}" for name in dict.fromkeys((model.seed, *model.names[1:]))]
-    return {name: free_label(scenario, Target.in_setting_of(scenario, name)) for name in names}
+    return {name: free_label(scenario, setting_target(name, scenario)) for name in names}
 
 
 def free_label(scenario: Scenario, target: Target) -> str:
     model = scenario.declaration
     phase = f", period {target.phase}" if target.phase else ""
-    if target.kind == "share":
+    if isinstance(target, ProtectedShare):
         return formatting.capitalized(model.words["protected_share"]) + " at the start" + phase
-    if target.kind == "initial":
+    if isinstance(target, InitialCount):
         name = target.names[0]
         return "First cases" if name == model.seed else f"{outcomes.label(model, name)}, at the start"
     together = {group.names: group.label for group in model.groups}
-    if len(target.names) > 1 and str(target.without_phase) == _death_factor(scenario):
+    if len(target.names) > 1 and str(SettingFactor(target.names)) == _death_factor(scenario):
         together[target.names] = "Death rates"
     label = together.get(target.names) or formatting.listed([model.parameters[name].label for name in target.names])
-    return (f"Factor on {formatting.uncapitalized(label)}" if target.kind == "factor" else label) + phase
+    return (f"Factor on {formatting.uncapitalized(label)}" if isinstance(target, SettingFactor) else label) + phase
 
 
 def current_value(scenario: Scenario, target: Target) -> float:
     """Its value in the setting."""
-    if target.kind == "factor":
+    if isinstance(target, SettingFactor):
         return 1.0
-    if target.kind == "initial":
+    if isinstance(target, InitialCount):
         return float(timeline.initial_state(scenario)[target.names[0]])
     period = timeline.period(scenario, target.phase or 1)
-    if target.kind == "value":
+    if isinstance(target, SettingValue):
         return phase_value(scenario.baseline, target.names[0], period)
     state = timeline.full_state(scenario, period.restart or scenario.starting)
     susceptible = float(sum(state[name] for name in scenario.declaration.susceptible))
@@ -106,11 +108,11 @@ def current_value(scenario: Scenario, target: Target) -> float:
 
 def allowed_bounds(scenario: Scenario, target: Target) -> tuple[float, float]:
     model = scenario.declaration
-    if target.kind == "share":
+    if isinstance(target, ProtectedShare):
         return 0.0, 1.0
-    if target.kind == "initial":
+    if isinstance(target, InitialCount):
         return 0.0, scenario.population
-    if target.kind == "value":
+    if isinstance(target, SettingValue):
         return model.parameters[target.names[0]].allowed
     periods = [period for period in timeline.periods(scenario) if target.phase in (None, period.number)]
     room = [
@@ -124,13 +126,13 @@ def allowed_bounds(scenario: Scenario, target: Target) -> tuple[float, float]:
 
 def default_bounds(scenario: Scenario, name: str) -> tuple[float, float]:
     """Wide enough for another place's outbreak, and within what is allowed."""
-    model, target = scenario.declaration, Target.in_setting_of(scenario, name)
+    model, target = scenario.declaration, setting_target(name, scenario)
     now, (low, high) = current_value(scenario, target), allowed_bounds(scenario, target)
-    if target.kind == "factor":
+    if isinstance(target, SettingFactor):
         return 0.01, min(10.0, high)
-    if target.kind == "initial" and target.names[0] in model.infected:
+    if isinstance(target, InitialCount) and target.names[0] in model.infected:
         return min(0.01, now / 10 or 0.01), min(max(scenario.population / 100, 10 * now, 1), high)
-    if target.kind == "value":
+    if isinstance(target, SettingValue):
         least, most = model.parameters[target.names[0]].slider
         return max(min(least, now) / 2, low), min(2 * max(most, now), high)
     return low, high
@@ -149,5 +151,5 @@ def _drivers(model: Model) -> list[str]:
 
 
 def _death_factor(scenario: Scenario) -> str | None:
-    names = [name for name in scenario.declaration.severity if name not in scenario.values]
+    names = [name for name in scenario.declaration.severity if not scenario.sets(name)]
     return f"scale.{','.join(names)}" if names else None

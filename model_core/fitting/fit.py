@@ -11,7 +11,7 @@ from model_core.analysis.judgement import fits
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.fitting import covariance, defaults, earlier, search, today, verdicts
-from model_core.fitting.curves import Curve, fitted_curves
+from model_core.fitting.curves import FittedCurve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
 from model_core.fitting.objective import Objective
 from model_core.fitting.records import FOLLOW, Progress, Request, Result
@@ -20,7 +20,7 @@ from model_core.fitting.space import Space
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Estimate, Spread
-from model_core.scenario.targets import assigned
+from model_core.scenario.varied import assigned
 
 
 def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
@@ -155,7 +155,7 @@ def _estimates(space: Space, point: Array, spread: Array) -> dict[str, Estimate]
     }
 
 
-def _rmse(curves: Sequence[Curve]) -> float:
+def _rmse(curves: Sequence[FittedCurve]) -> float:
     return verdicts.rmse(np.concatenate([curve.residuals[: curve.fitted] for curve in curves]))
 
 

@@ -18,7 +18,8 @@ from model_core.fitting.fit import fit
 from model_core.fitting.records import Method, Observed, Progress, Request, Result
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, timeline
-from model_core.scenario.targets import Target, assigned
+from model_core.scenario.targets import InitialCount
+from model_core.scenario.varied import assigned
 
 _FITTED_DAYS, _MOST_DAYS, _FEWEST_REPORTS = 56, 182, 5
 """Sparse reports are followed further back, up to a limit."""
@@ -144,7 +145,7 @@ def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Sc
 
     model = given.declaration
     total = "cumulative_" + next(count for count in ("cases", "admissions", "infections") if count in model.counts)
-    seed = Target("initial", (model.seed,))
+    seed = InitialCount((model.seed,))
 
     def begun(days: int, infected: float) -> Scenario:
         moved = edits.with_start(edits.setting_alone(given), now - timedelta(days)).replace(today=now, end=end)

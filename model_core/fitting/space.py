@@ -18,7 +18,8 @@ from model_core.fitting import defaults
 from model_core.lazy import lazy
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target, check_distinct, draft
+from model_core.scenario.targets import Draws, InitialCount, SettingFactor, SettingTarget, Target
+from model_core.scenario.varied import Batch, check_distinct, setting_target
 
 ON_BOUND = 1e-4
 """A point this near a face of the cube is on it."""
@@ -45,13 +46,13 @@ class Space:
         """Refuses whatever the reports up to `last` could not estimate."""
         if not 1 <= len(free) <= limits.FREE_PARAMETERS:
             raise InputError(f"Choose between 1 and {limits.FREE_PARAMETERS} parameters to estimate, not {len(free)}.")
-        targets = tuple(Target.in_setting_of(scenario, name) for name in free)
+        targets = tuple(setting_target(name, scenario) for name in free)
         check_distinct(targets)
         bounds = np.array([given or defaults.default_bounds(scenario, name) for name, given in free.items()], float)
         for target, (low, high) in zip(targets, bounds, strict=True):
             _check_bounds(scenario, target, low, high)
             _check_acts(scenario, target, last)
-        log = np.array([target.kind in ("initial", "factor") for target in targets]) & (bounds[:, 0] > 0)
+        log = np.array([isinstance(target, InitialCount | SettingFactor) for target in targets]) & (bounds[:, 0] > 0)
         return cls(scenario, tuple(free), targets, bounds, log, np.ones(len(free)))
 
     @property
@@ -73,7 +74,7 @@ class Space:
         values[self.log] = np.exp(values[self.log])
         return np.asarray(np.clip(values, self.bounds[:, :1], self.bounds[:, 1:]))
 
-    def draws(self, points: Array) -> batch.Draws:
+    def draws(self, points: Array) -> Draws:
         return dict(zip(self.targets, self.values(points) / self.applied[:, None], strict=True))
 
     def allowed(self, points: Array) -> NDArray[np.bool_]:
@@ -96,8 +97,7 @@ class Space:
         scenario, count = self.scenario.model_copy(update={"end": end}), points.shape[1]
         if count * scenario.days > _WORTH_THREADS:
             return batch.reduced(scenario, self.draws(points), reduce)
-        runs = draft(scenario, self.draws(points))
-        return reduce(Runs(runs, timeline.segments(runs), count))
+        return reduce(Runs.of(Batch.of(scenario, self.draws(points))))
 
     def slopes(self, function: Callable[[Array], Array], point: Array) -> Array:
         """The Jacobian by central differences, in one batch. It is one-sided at the edge of what is allowed."""
@@ -123,7 +123,7 @@ def _check_bounds(scenario: Scenario, target: Target, low: float, high: float) -
         raise InputError(f"{given}; they must be between {least:g} and {most:g}.")
     if 0 < low < 1e-30 or high <= low * (1 + 1e-9) + 1e-30:
         raise InputError(f"{given}; that is too fine to search between.")
-    if target.kind == "factor" and low == 0:
+    if isinstance(target, SettingFactor) and low == 0:
         raise InputError(f"{given}; a factor must stay above 0.")
 
 
@@ -136,7 +136,7 @@ def _check_acts(scenario: Scenario, target: Target, last: date) -> None:
             f"after the last fitted report ({formatting.day(last)}). Leave it fixed, or fit later reports too."
         )
     days = [segment.start for segment in timeline.segments(scenario) if first <= segment.start <= last]
-    if target.kind in ("value", "factor") and all(_is_set(scenario, n, day) for n in target.names for day in days):
+    if isinstance(target, SettingTarget) and all(_is_set(scenario, n, day) for n in target.names for day in days):
         raise InputError(
             f"The intervention sets {_title(scenario, target)} on all the fitted dates, so an estimate of it would "
             "have no effect. Leave it fixed, or take it out of the intervention."
@@ -144,7 +144,7 @@ def _check_acts(scenario: Scenario, target: Target, last: date) -> None:
 
 
 def _is_set(scenario: Scenario, name: str, day: date) -> bool:
-    return name in scenario.values or any(name in c.values and timeline.in_force(c, day) for c in scenario.changes)
+    return scenario.sets(name) or any(c.sets(name) and timeline.in_force(c, day) for c in scenario.changes)
 
 
 def _title(scenario: Scenario, target: Target) -> str:

@@ -8,7 +8,8 @@ from model_core.fitting.space import Space
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Spread
-from model_core.scenario.targets import Target
+from model_core.scenario.targets import Draws, SettingFactor
+from model_core.scenario.varied import setting_target
 
 _SWEEPS = 30
 _CORRECTIONS = 5
@@ -16,14 +17,14 @@ _CORRECTIONS = 5
 
 def in_unit_cube(scenario: Scenario, spread: Spread) -> tuple[Space, Array, Array]:
     """The space around a fitted scenario, with the estimates and their covariance in it."""
-    targets = tuple(Target.in_setting_of(scenario, name) for name in spread.names)
+    targets = tuple(setting_target(name, scenario) for name in spread.names)
     centre = np.array(spread.centre)
-    applied = np.where([target.kind == "factor" for target in targets], centre, 1)
+    applied = np.where([isinstance(target, SettingFactor) for target in targets], centre, 1)
     space = Space(scenario, spread.names, targets, np.array(spread.bounds), np.array(spread.scales) == "log", applied)
     return space, space.point(centre), np.array(spread.covariance) / np.outer(space.widths, space.widths)
 
 
-def draws(scenario: Scenario, spread: Spread, count: int, seed: int) -> batch.Draws:
+def draws(scenario: Scenario, spread: Spread, count: int, seed: int) -> Draws:
     """Draws for the fitted scenario, all allowed and within the bounds.
 
     That scenario holds the estimated factors already, so a factor's draws lie around 1.

@@ -1,7 +1,7 @@
 """Bands and intervals. Draws change the setting, so a scenario and its baseline share them, run for run."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
@@ -18,9 +18,10 @@ from model_core.fitting import spread, walk
 from model_core.fitting.defaults import allowed_bounds, current_value
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import Spread, Walk
-from model_core.scenario.targets import Target
+from model_core.scenario.fitted import RandomWalk, Spread
+from model_core.scenario.targets import AroundEstimate, Draws, SettingFactor, SettingTarget, Strength, Target
 from model_core.scenario.timeline import Period
+from model_core.scenario.varied import setting_target
 
 DRAWS = 400
 _FEWEST = 40
@@ -44,7 +45,7 @@ class Uncertainty(Frozen):
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
     count: Annotated[int, Field(ge=1, le=limits.SAMPLES)] = DRAWS
 
-    def fit_of(self, scenario: Scenario) -> Spread | Walk | None:
+    def fit_of(self, scenario: Scenario) -> Spread | RandomWalk | None:
         """The fit, while the setting still holds its estimates."""
         if scenario.fit and not scenario.valid_fit:
             return None
@@ -55,18 +56,20 @@ class Uncertainty(Frozen):
         if fit is None or any(output not in series_names(setting.declaration) for output, _ in fit.anchors):
             return None
         try:
-            targets = [Target.in_setting_of(setting, name) for name in fit.names]
+            targets = [setting_target(name, setting) for name in fit.names]
         except InputError:
             return None
         pairs = zip(targets, fit.centre, strict=True)
-        held = all(t.kind == "factor" or np.isclose(current_value(setting, t), value, 1e-5, 0) for t, value in pairs)
+        held = all(
+            isinstance(t, SettingFactor) or np.isclose(current_value(setting, t), value, 1e-5, 0) for t, value in pairs
+        )
         return fit if held else None
 
     def stated_ranges(self, scenario: Scenario) -> dict[str, Range]:
         defaults = sampling.default_ranges(scenario.baseline.without_today, self.width)
         return {name: self.ranges.get(name, span) for name, span in defaults.items()}
 
-    def draws(self, scenario: Scenario) -> batch.Draws:
+    def draws(self, scenario: Scenario) -> Draws:
         """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`.
 
         From a today on, each draw also has its own strength of campaign.
@@ -75,17 +78,17 @@ class Uncertainty(Frozen):
             return self._of_setting(scenario)
         shares = sampling.stratified(1, self.count, np.random.default_rng([self.seed, 1]))[0]
         strengths = 1 + 2 * np.sin(np.arcsin(2 * shares - 1) / 3)  # the quantiles of twice a beta(2, 2)
-        return {Target("strength", (), in_setting=True): strengths, **self._of_setting(scenario)}
+        return {Strength(): strengths, **self._of_setting(scenario)}
 
-    def _of_setting(self, scenario: Scenario) -> batch.Draws:
+    def _of_setting(self, scenario: Scenario) -> Draws:
         setting, fit = scenario.baseline.without_today, self.fit_of(scenario)
-        if isinstance(fit, Walk):
+        if isinstance(fit, RandomWalk):
             assert scenario.fit
             return walk.draws(setting, fit, scenario.fit.last, self.count, self.seed)
         if fit:
             drawn = zip(spread.draws(setting, fit, self.count, self.seed).items(), fit.centre, strict=True)
-            return {replace(t, estimate=1 if t.kind == "factor" else centre): values for (t, values), centre in drawn}
-        ranges = {Target.in_setting_of(setting, name): span for name, span in self.stated_ranges(setting).items()}
+            return {_around(target, centre): values for (target, values), centre in drawn}
+        ranges = {setting_target(name, setting): span for name, span in self.stated_ranges(setting).items()}
         if not ranges:
             raise InputError("Every parameter is 0, so there is nothing to be uncertain of.")
         for target, (_, high) in ranges.items():
@@ -93,6 +96,14 @@ class Uncertainty(Frozen):
                 label = setting.declaration.parameters[target.names[0]].title
                 raise InputError(f"{label} has a range up to {high:g}; it can go up to {most:g}.")
         return sampling.latin_hypercube(setting, ranges, self.count, self.seed)
+
+
+def _around(target: Target, centre: float) -> Target:
+    """The fitted scenario holds its factors already, so their draws lie around 1."""
+    estimate = 1 if isinstance(target, SettingFactor) else centre
+    if isinstance(target, SettingTarget) and estimate:
+        return AroundEstimate(target.names, target.phase, fitted=target, estimate=estimate)
+    return target
 
 
 @dataclass(frozen=True)
@@ -111,7 +122,7 @@ class Sample:
 
 
 def sample(
-    scenario: Scenario, draws: batch.Draws, series: Sequence[str] = (), numbers: Sequence[tuple[Period, float]] = ()
+    scenario: Scenario, draws: Draws, series: Sequence[str] = (), numbers: Sequence[tuple[Period, float]] = ()
 ) -> Sample:
     """Every outcome in every period, these series, and R_c on these campaign days."""
     names = simulated(scenario.declaration)

@@ -7,13 +7,14 @@ import numpy as np
 
 from model_core import formatting
 from model_core.fitting.covariance import BOUNDS_PRECISION, Z_95
-from model_core.fitting.curves import Curve
+from model_core.fitting.curves import FittedCurve
 from model_core.fitting.records import Backtest
 from model_core.fitting.reports import Reports
 from model_core.fitting.space import ON_BOUND, Space
 from model_core.library.presets import PRESETS
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
+from model_core.scenario.targets import InitialCount
 
 _STRETCHES = 8
 _POOR = 0.2
@@ -37,7 +38,7 @@ def on_bounds(space: Space, point: Array) -> Iterator[str]:
 def late_start(space: Space, point: Array) -> Iterator[str]:
     seed = (space.scenario.declaration.seed,)
     for target, value in zip(space.targets, space.values(point[:, None])[:, 0], strict=True):
-        if (target.kind, target.names) == ("initial", seed) and value < 0.5:
+        if target == InitialCount(seed) and value < 0.5:
             yield (
                 f"The first cases come out as {formatting.significant(value, 2)} of a person. The outbreak probably "
                 "began later than the scenario does: start it later, and fit again."
@@ -73,7 +74,7 @@ class Miss:
     is_poor: bool
 
 
-def miss(reports: Reports, curve: Curve) -> Miss:
+def miss(reports: Reports, curve: FittedCurve) -> Miss:
     """Compares stretches of the fitted dates. A running total hides a wrong shape, so its rises are compared."""
     pair = np.stack([curve.reported, curve.model])[:, : curve.fitted]
     is_total = reports.kind == "cumulative"
@@ -112,7 +113,7 @@ def no_better_than_naive(names: Sequence[str]) -> Iterator[str]:
         yield f"The fit does no better on the later {later} than carrying the last two weeks forward."
 
 
-def backtest(reports: Reports, curve: Curve) -> Backtest | None:
+def backtest(reports: Reports, curve: FittedCurve) -> Backtest | None:
     held = slice(curve.fitted, None)
     reported, model = curve.reported[held], curve.model[held]
     if not len(reported):

@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from model_core import limits
-from model_core.analysis import batch, sampling
+from model_core.analysis import sampling
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import CONSTANTS, Walk
-from model_core.scenario.targets import Target
+from model_core.scenario.fitted import CONSTANTS, RandomWalk
+from model_core.scenario.targets import DatedFactor, Draws, InitialCount, Target
 
 DYING = "H_d"
 _WANDERING_WEEKS = 13
@@ -22,31 +22,30 @@ _LUCK_LASTS = 0.5
 """The part of one week's luck that is left in the next."""
 
 
-def varied(setting: Scenario, starts: Sequence[date], names: Sequence[str], logs: Array) -> batch.Draws:
-    """`logs` is `[value, run]`, in the order of `Walk.root`. Each moves the setting's own value.
+def varied(setting: Scenario, starts: Sequence[date], names: Sequence[str], logs: Array) -> Draws:
+    """`logs` is `[value, run]`, in the order of `RandomWalk.root`. Each moves the setting's own value.
 
     A value that would leave its allowed range stops at the edge.
     """
     model, factors = setting.declaration, np.exp(np.clip(logs, -30, 30))
     infected = {name: count for name, count in setting.initial.items() if name in model.infected and count}
     room = 1 + float(timeline.initial_state(setting)[model.names[0]]) / 2 / max(sum(infected.values()), 1e-30)
-    draws = {
-        Target("initial", (name,), in_setting=True): count * np.minimum(factors[int(name == DYING)], room)
-        for name, count in infected.items()
+    draws: dict[Target, Array] = {
+        InitialCount((name,)): count * np.minimum(factors[int(name == DYING)], room) for name, count in infected.items()
     }
     # Transmission's logarithm is linear in kappa itself, and so the two stay in step over a wide range.
-    kappa = Target("span", ("kappa",), in_setting=True, since=starts[0], days=limits.DAYS)
+    kappa = DatedFactor(("kappa",), start=starts[0], days=limits.DAYS)
     draws[kappa] = np.clip(1 + logs[2], 0.02, 4)
     lengths = [*((later - start).days for start, later in pairwise(starts)), limits.DAYS]
     in_force = [timeline.values_on(setting, start) for start in starts]
     for name, by_week in zip(names, factors[CONSTANTS:].reshape(len(names), len(starts), -1), strict=True):
         for start, days, values, factor in zip(starts, lengths, in_force, by_week, strict=True):
             most = model.parameters[name].allowed[1] / max(float(values[name]), 1e-30)
-            draws[Target("span", (name,), in_setting=True, since=start, days=days)] = np.minimum(factor, most)
+            draws[DatedFactor((name,), start=start, days=days)] = np.minimum(factor, most)
     return draws
 
 
-def draws(setting: Scenario, walk: Walk, last: date, count: int, seed: int) -> batch.Draws:
+def draws(setting: Scenario, walk: RandomWalk, last: date, count: int, seed: int) -> Draws:
     """`last` is the date of the last fitted report. The draws do not depend on how long the run is."""
     from scipy.special import ndtri, stdtrit
 

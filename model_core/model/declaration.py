@@ -121,7 +121,7 @@ class Model:
             raise InputError(*found)
         self.groups, self.examples = document.groups, document.examples
         self.maps = document.maps or (self._first_map(),)
-        self.campaign_day = self.maps[0].day
+        self.r_c_day = self.maps[0].day
         """That of R_c, unless another is asked for."""
 
     def __eq__(self, other: object) -> bool:

@@ -10,13 +10,13 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning import mixes, single, timing
 from model_core.planning.by_chance import ChanceTrials, highest_score
-from model_core.planning.found import Found
 from model_core.planning.goals import check_share
-from model_core.planning.levers import Lever, is_reach, lever
+from model_core.planning.levers import LeverRange, is_reach, lever
 from model_core.planning.records import Plan, Request
-from model_core.planning.trials import Progress, Trials
+from model_core.planning.trials import Found, Progress, Trials
 from model_core.scenario import Scenario
-from model_core.scenario.targets import check_distinct
+from model_core.scenario.targets import AroundEstimate, LeverValue
+from model_core.scenario.varied import check_distinct
 
 MOST_LEVERS = 8
 
@@ -64,7 +64,7 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
     )
 
 
-def checked_levers(scenario: Scenario, request: Request) -> list[Lever]:
+def checked_levers(scenario: Scenario, request: Request) -> list[LeverRange]:
     """Refuses a request whose parts do not go together."""
     request.goal.check(scenario)
     count, mix, latest = len(request.levers), request.question == "cheapest", request.question == "latest"
@@ -141,9 +141,9 @@ def _judged(scenario: Scenario, planned: Scenario, request: Request) -> list[str
     return [*filter(None, [_too_late(scenario, request)]), *found]
 
 
-def _taken_as_certain(trials: Trials, levers: Sequence[Lever]) -> list[str]:
-    drawn = {name for target in trials.draws if not target.estimate for name in target.names}
-    names = [v.target.names[0] for v in levers if v.target.kind == "value" and v.target.names[0] in drawn]
+def _taken_as_certain(trials: Trials, levers: Sequence[LeverRange]) -> list[str]:
+    drawn = {name for target in trials.draws if not isinstance(target, AroundEstimate) for name in target.names}
+    names = [v.target.names[0] for v in levers if isinstance(v.target, LeverValue) and v.target.names[0] in drawn]
     held = [formatting.uncapitalized(trials.scenario.declaration.parameters[name].label) for name in names]
     return [f"The plan sets {formatting.listed(held)} exactly; the draws vary everything else."] * bool(held)
 
@@ -152,7 +152,9 @@ def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _value_for_money(scenario: Scenario, request: Request, levers: Sequence[Lever], found: Found) -> dict[str, Any]:
+def _value_for_money(
+    scenario: Scenario, request: Request, levers: Sequence[LeverRange], found: Found
+) -> dict[str, Any]:
     """What is averted is counted to the end of the run, against the scenario as it was given."""
     spent = zip(levers, found.values, request.prices, strict=True)
     costs = {v.name: abs(value - v.current) / price.step * price.cost for v, value, price in spent}

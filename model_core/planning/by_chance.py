@@ -13,13 +13,13 @@ from model_core.chance.runs import NoRunError, Runner
 from model_core.chance.shares import Share, most_allowed
 from model_core.errors import InputError
 from model_core.model.expressions import Array
-from model_core.planning.found import Found
 from model_core.planning.goals import Goal
-from model_core.planning.levers import Lever
+from model_core.planning.levers import LeverRange
 from model_core.planning.records import Check, Request
-from model_core.planning.trials import Progress, Trials
+from model_core.planning.trials import Found, Progress, Trials
 from model_core.scenario import Scenario
-from model_core.scenario.targets import Target, draft
+from model_core.scenario.targets import Target
+from model_core.scenario.varied import assigned
 
 _CANDIDATES = {"smallest": 45, "bearable": 45, "latest": 60, "cheapest": 700}
 """About how many each search scores."""
@@ -57,7 +57,7 @@ class ChanceTrials(Trials):
     def scores(self, targets: Sequence[Target], points: Array) -> Array:
         scores = np.full(points.shape[1], np.inf)
         for i in np.flatnonzero(batch.allowed(self.scenario, dict(zip(targets, points, strict=True)))):
-            scores[i] = self.score(draft(self.scenario, dict(zip(targets, points[:, i].tolist(), strict=True))))
+            scores[i] = self.score(assigned(self.scenario, dict(zip(targets, points[:, i].tolist(), strict=True))))
         return scores
 
     def score(self, scenario: Scenario) -> float:
@@ -71,7 +71,7 @@ class ChanceTrials(Trials):
     def holds_in(self, scenario: Scenario) -> None:
         """`checked` says that, from other runs."""
 
-    def checked(self, found: Found, levers: Sequence[Lever]) -> tuple[Found, Check]:
+    def checked(self, found: Found, levers: Sequence[LeverRange]) -> tuple[Found, Check]:
         """A search favours whatever was lucky in its runs, so its answer is tried on those of the next seed."""
         runner = Runner(self.scenario, self._runner.chance.anew())
         before, after = (

@@ -15,6 +15,7 @@ from model_core.fields import Frozen, Number
 from model_core.model.declaration import IN_HOSPITAL, Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import Period
 
 PEAK_IN_HOSPITAL = f"peak_{IN_HOSPITAL}"
@@ -41,17 +42,17 @@ class Goal(Frozen):
             if self.outcome != PEAK_IN_HOSPITAL:
                 raise InputError(f"A share who need a bed goes with a goal on {PEAK_IN_HOSPITAL}, not {self.outcome}.")
 
-    def period(self, scenario: Scenario) -> Period | None:
+    def period(self, scenario: Entries) -> Period | None:
         return None if self.phase is None else timeline.period(scenario, self.phase)
 
-    def campaign_day(self, scenario: Scenario) -> float:
-        return scenario.declaration.campaign_day if self.day is None else self.day
+    def r_c_day(self, scenario: Entries) -> float:
+        return scenario.declaration.r_c_day if self.day is None else self.day
 
     def read(self, runs: Runs) -> Array:
         """What the limit applies to, for each run."""
         period = self.period(runs.scenario)
         if self.outcome == outcomes.R_C:
-            return runs.control_number(period or timeline.period(runs.scenario), self.campaign_day(runs.scenario))
+            return runs.control_number(period or timeline.period(runs.scenario), self.r_c_day(runs.scenario))
         return runs.outcome(self.outcome, period) * (self.bed_share or 1)
 
     def met(self, values: Any) -> NDArray[np.bool_]:

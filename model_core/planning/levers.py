@@ -9,20 +9,21 @@ import numpy as np
 from model_core import formatting
 from model_core.analysis import batch
 from model_core.errors import InputError, quoted
-from model_core.fields import EMPTY
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, reach, timeline
-from model_core.scenario.targets import Target, phase_value
+from model_core.scenario.by_phase import phase_value
+from model_core.scenario.targets import LeverReach, LeverTarget, LeverValue, Target
+from model_core.scenario.varied import parse_target
 
-REACH = "reach."
+REACH = LeverReach.prefix
 MOST_REACHED = 0.99
 
 
 @dataclass(frozen=True)
-class Lever:
+class LeverRange:
     name: str
     """As the user wrote it."""
-    target: Target
+    target: LeverTarget
     current: float
     low: float
     high: float
@@ -45,7 +46,7 @@ def is_reach(name: str) -> bool:
 
 def lever(
     scenario: Scenario, name: str, phase: int | None = None, since: date | None = None, days: int | None = None
-) -> Lever:
+) -> LeverRange:
     """`reach.NAME` is the share of people that a new campaign reaches in so many `days`."""
     if since and scenario.today and since <= scenario.today:
         raise InputError(
@@ -53,17 +54,17 @@ def lever(
             "Start it later; or, to ask “what if we had”, choose an earlier today."
         )
     if is_reach(name):
-        return _campaign(scenario, name.strip(), phase, since, days or reach.USUAL_DAYS)
-    target = Target.parse(name, scenario, phase)
-    if target.kind not in ("value", "factor"):
+        return _of_reach(scenario, name.strip(), phase, since, days or reach.USUAL_DAYS)
+    target = parse_target(name, scenario, phase)
+    if not isinstance(target, LeverTarget):
         raise InputError(f"{quoted(name)} is part of the starting state, not a lever. Choose a parameter.")
     period, parameters = timeline.period(scenario, target.phase), scenario.declaration.parameters
     _check_in_time(scenario, target.phase, since)
     if since and since > period.start:
         target = replace(target, since=since)
-    if target.kind == "value":
+    if isinstance(target, LeverValue):
         # A dated value is multiplied by the sliders' factors, whereas one for the whole run replaces them.
-        layers = scenario.model_copy(update={"factors": EMPTY}) if target.since else scenario
+        layers = reach.unscaled(scenario) if target.since else scenario
         current = phase_value(layers, target.names[0], period)
         low, high = parameters[target.names[0]].allowed
     else:
@@ -74,7 +75,7 @@ def lever(
         values = [(parameters[n].allowed[1], float(s.values[n])) for n in target.names for s in segments]
         current, low, high = 1.0, 0.0, min(min((most / value for most, value in values if value), default=1.0), 1e12)
     high = max(rounded(_highest_allowed(scenario, target, current, high), 6, up=False), current)
-    return Lever(name.strip(), target, current, float(low), high)
+    return LeverRange(name.strip(), target, current, float(low), high)
 
 
 def _check_in_time(scenario: Scenario, phase: int | None, since: date | None) -> None:
@@ -86,11 +87,13 @@ def _check_in_time(scenario: Scenario, phase: int | None, since: date | None) ->
         )
 
 
-def _campaign(scenario: Scenario, name: str, phase: int | None, since: date | None, days: int) -> Lever:
+def _of_reach(scenario: Scenario, name: str, phase: int | None, since: date | None, days: int) -> LeverRange:
     _check_in_time(scenario, phase, since)
     first = timeline.period(scenario, phase).start
-    target = Target("reach", (name.removeprefix(REACH),), since=max(since or first, first), days=days)
-    return Lever(name, target, 0.0, 0.0, rounded(_highest_allowed(scenario, target, 0.0, MOST_REACHED), 6, up=False))
+    target = LeverReach((name.removeprefix(REACH),), since=max(since or first, first), days=days)
+    return LeverRange(
+        name, target, 0.0, 0.0, rounded(_highest_allowed(scenario, target, 0.0, MOST_REACHED), 6, up=False)
+    )
 
 
 def _highest_allowed(scenario: Scenario, target: Target, fine: float, high: float) -> float:

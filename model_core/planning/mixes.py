@@ -11,12 +11,12 @@ import numpy as np
 
 from model_core.model.expressions import Array
 from model_core.planning import line
-from model_core.planning.found import Found
-from model_core.planning.levers import Lever, rounded
+from model_core.planning.levers import LeverRange, rounded
 from model_core.planning.records import Mix, Price
-from model_core.planning.trials import Trials
+from model_core.planning.trials import Found, Trials
 from model_core.scenario import Scenario
-from model_core.scenario.targets import assigned
+from model_core.scenario.targets import Target
+from model_core.scenario.varied import assigned
 
 _BUDGETS = 16
 _ROUNDS = 14
@@ -25,7 +25,7 @@ _ROUNDS = 14
 class _Search:
     """Remembers every mix that it has scored."""
 
-    def __init__(self, trials: Trials, levers: Sequence[Lever], prices: Sequence[Price]) -> None:
+    def __init__(self, trials: Trials, levers: Sequence[LeverRange], prices: Sequence[Price]) -> None:
         self.trials, self.levers, self.rng = trials, levers, np.random.default_rng(1)
         self.rate = np.array([[price.cost / price.step] for price in prices])
         self.current, self.low, self.high = np.array([(v.current, v.low, v.high) for v in levers]).T[..., None]
@@ -109,11 +109,11 @@ class _Search:
     def scenario(self, values: Sequence[float]) -> Scenario:
         """A lever that has not moved is left out, unless there are draws: the search held it still in them."""
         pairs = zip(self.levers, values, strict=True)
-        moved = {v.target: value for v, value in pairs if value != v.current or self.trials.draws}
+        moved: dict[Target, float] = {v.target: value for v, value in pairs if value != v.current or self.trials.draws}
         return assigned(self.trials.scenario, moved)
 
 
-def cheapest(trials: Trials, levers: Sequence[Lever], prices: Sequence[Price]) -> Found:
+def cheapest(trials: Trials, levers: Sequence[LeverRange], prices: Sequence[Price]) -> Found:
     search = _Search(trials, levers, prices)
     if not trials.is_noisy:
         trials.expected = 500 + search.effort * (700 + 25 * len(levers))

@@ -6,16 +6,15 @@ import numpy as np
 
 from model_core.model.expressions import Array
 from model_core.planning import line
-from model_core.planning.found import Found, response
-from model_core.planning.levers import Lever, rounded
+from model_core.planning.levers import LeverRange, rounded
 from model_core.planning.records import Status
-from model_core.planning.trials import Trials
-from model_core.scenario.targets import assigned
+from model_core.planning.trials import Found, Trials, response
+from model_core.scenario.varied import assigned
 
 _POINTS, _NOISY_POINTS = 40, 12
 
 
-def move(trials: Trials, lever: Lever, *, bearable: bool) -> Found:
+def move(trials: Trials, lever: LeverRange, *, bearable: bool) -> Found:
     """Where the goal is not met to begin with, both questions have one answer: the nearest value that meets it."""
 
     def score(values: Array) -> Array:
@@ -38,11 +37,11 @@ def move(trials: Trials, lever: Lever, *, bearable: bool) -> Found:
     return replace(found, response=response(x, y), warnings=() if trials.is_noisy else _warnings(trials, y))
 
 
-def _at(trials: Trials, lever: Lever, status: Status, value: float) -> Found:
+def _at(trials: Trials, lever: LeverRange, status: Status, value: float) -> Found:
     return Found(status, (float(value),), assigned(trials.scenario, {lever.target: float(value)}))
 
 
-def _best_value(lever: Lever, x: Array, y: Array) -> float:
+def _best_value(lever: LeverRange, x: Array, y: Array) -> float:
     """A value that is all but the bottom of the range reads better as the bottom, if that does as well."""
     value = float(x[line.best(y, np.abs(x - lever.current))])
     if value - lever.low < 0.01 * (lever.current - lever.low) and y[0] <= y.min() * 1.001:
@@ -50,7 +49,7 @@ def _best_value(lever: Lever, x: Array, y: Array) -> float:
     return value if value == lever.current else rounded(value, 4, up=False)
 
 
-def _safe(trials: Trials, lever: Lever, *, good: float, bad: float) -> Found:
+def _safe(trials: Trials, lever: LeverRange, *, good: float, bad: float) -> Found:
     """The shortest number on the safe side that a run confirms, and that gives away next to nothing."""
     exact = _at(trials, lever, "found", good)
     reference = trials.score(exact.scenario)

@@ -11,12 +11,12 @@ from model_core import formatting
 from model_core.analysis.runs import Runs
 from model_core.model.expressions import Array
 from model_core.planning import line
-from model_core.planning.found import Found, response
-from model_core.planning.levers import Lever
-from model_core.planning.trials import Trials
+from model_core.planning.levers import LeverRange
+from model_core.planning.trials import Found, Trials, response
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import assigned
+from model_core.scenario.targets import LeverReach
 from model_core.scenario.timeline import Segment
+from model_core.scenario.varied import assigned
 
 Rows = NDArray[np.int64]
 _DATES, _DATES_ONE_BY_ONE, _DATES_BY_CHANCE = 400, 60, 40
@@ -24,9 +24,9 @@ _AT_ONCE = 64
 
 
 @dataclass(frozen=True)
-class _Campaign:
+class _LateChange:
     scenario: Scenario
-    lever: Lever
+    lever: LeverRange
     size: float
     days: int | None
 
@@ -43,12 +43,12 @@ class _Campaign:
 
     def starting(self, row: int) -> Scenario:
         scenario, target, last = self.scenario, self.lever.target, self.last_row(row)
-        if target.kind == "reach":
+        if isinstance(target, LeverReach):
             return assigned(scenario, {replace(target, since=scenario.start + timedelta(row)): self.size})
         change = {
             "start": scenario.start + timedelta(row),
             "end": scenario.start + timedelta(last) if self.days or last < scenario.days else None,
-            "set" if target.kind == "value" else "scale": dict.fromkeys(target.names, self.size),
+            target.kind.key: dict.fromkeys(target.names, self.size),
         }
         return scenario.replace(changes=[*scenario.changes, change])
 
@@ -68,19 +68,19 @@ class _Campaign:
         return Runs(self.scenario, segments, len(rows))
 
 
-def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found:
+def latest(trials: Trials, lever: LeverRange, size: float, days: int | None) -> Found:
     scenario, goal = trials.scenario, trials.goal
-    campaign = _Campaign(scenario, lever, size, days)
-    first, last = campaign.window
-    replace(campaign, days=None).starting(first)  # which refuses a size that is out of range on any day
+    late = _LateChange(scenario, lever, size, days)
+    first, last = late.window
+    replace(late, days=None).starting(first)  # which refuses a size that is out of range on any day
 
-    one_by_one = bool(trials.draws) or trials.is_noisy or lever.target.kind == "reach"
+    one_by_one = bool(trials.draws) or trials.is_noisy or isinstance(lever.target, LeverReach)
 
     def score(rows: Rows) -> Array:
         if one_by_one:
-            return np.array([trials.score(campaign.starting(int(row))) for row in rows])
+            return np.array([trials.score(late.starting(int(row))) for row in rows])
         trials.runs += len(rows)
-        return np.concatenate([goal.read(campaign.runs(rows[i : i + _AT_ONCE])) for i in range(0, len(rows), _AT_ONCE)])
+        return np.concatenate([goal.read(late.runs(rows[i : i + _AT_ONCE])) for i in range(0, len(rows), _AT_ONCE)])
 
     dates = _DATES_BY_CHANCE if trials.is_noisy else _DATES_ONE_BY_ONE if one_by_one else _DATES
     trials.expected = dates + 10
@@ -97,7 +97,7 @@ def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found
     if goal.met(trials.score(scenario)):
         return Found("already met", (lever.current,), scenario, tried)
     for row in map(int, rows[goal.met(scores)][::-1]):
-        if goal.met(trials.score(planned := campaign.starting(row))):
+        if goal.met(trials.score(planned := late.starting(row))):
             early = rows[(rows < row) & ~goal.met(scores)]
             warnings = tuple(
                 f"Earlier is not always better: a start on {formatting.day(scenario.start + timedelta(int(day)))} "
@@ -107,4 +107,4 @@ def latest(trials: Trials, lever: Lever, size: float, days: int | None) -> Found
             )
             return Found("found", (size,), planned, tried, scenario.start + timedelta(row), warnings=warnings)
     row = int(rows[line.best(trials.as_good_as_the_best(scores), rows.astype(float))])
-    return Found("unreachable", (size,), campaign.starting(row), tried, scenario.start + timedelta(row))
+    return Found("unreachable", (size,), late.starting(row), tried, scenario.start + timedelta(row))

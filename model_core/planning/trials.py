@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
 from model_core.model.expressions import Array
-from model_core.planning.records import Request
+from model_core.planning.records import Mix, Request, Status
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import Target
+from model_core.scenario.targets import Draws, Target
 
 Progress = Callable[[float, str], None]
 _RUNS_AT_ONCE = 4096
@@ -64,7 +66,7 @@ class Trials:
     def holds_in(self, scenario: Scenario) -> float | None:
         return float(self.goal.met(self._outcomes(scenario, self.draws)).mean()) if self.draws else None
 
-    def _outcomes(self, scenario: Scenario, draws: batch.Draws) -> Array:
+    def _outcomes(self, scenario: Scenario, draws: Draws) -> Array:
         fine = batch.allowed(scenario, draws)
         values = np.full(len(fine), np.inf)
         if fine.any():
@@ -75,3 +77,18 @@ class Trials:
     def _count(self, runs: int) -> None:
         self.runs += runs
         self.progress(min(self.runs / (self.each * self.expected), 0.99), f"{self.runs:,} runs")
+
+
+@dataclass(frozen=True)
+class Found:
+    status: Status
+    values: tuple[float, ...]
+    scenario: Scenario
+    response: tuple[tuple[float, float], ...] = ()
+    start: date | None = None
+    frontier: tuple[Mix, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def response(x: Array, y: Array) -> tuple[tuple[float, float], ...]:
+    return tuple((float(at), float(score)) for at, score in zip(x, y, strict=True) if np.isfinite(score))

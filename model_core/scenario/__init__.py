@@ -1,6 +1,7 @@
 """The scenario: a setting plus an intervention, validated and immutable."""
 
 from model_core.scenario.checked import Scenario
-from model_core.scenario.schema import VERSION, Change, Phase
+from model_core.scenario.intervention import Change
+from model_core.scenario.schema import VERSION, Phase
 
 __all__ = ["VERSION", "Change", "Phase", "Scenario"]

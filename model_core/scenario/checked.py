@@ -7,15 +7,15 @@ from pydantic import ValidationError
 
 from model_core.errors import InputError, Problem, quoted, unknown
 from model_core.fields import Frozen, problems_of
-from model_core.library.added import ADDED_MODELS, ADDED_PRESETS
-from model_core.library.models import MODELS
-from model_core.library.presets import PRESETS
+from model_core.library.models import ADDED_MODELS, MODELS
+from model_core.library.presets import ADDED_PRESETS, PRESETS
 from model_core.model.declaration import Model
 from model_core.scenario.checks import check
-from model_core.scenario.schema import VERSION, Change, Draft
+from model_core.scenario.intervention import Change
+from model_core.scenario.schema import VERSION, Entries
 
 
-class Scenario(Draft):
+class Scenario(Entries):
     """A setting (a place, its disease and its history) plus an intervention (what is done about it).
 
     The preset, if any, is already merged in. Make one with `from_dict`, and others from it with `set`,
@@ -36,10 +36,7 @@ class Scenario(Draft):
 
     def to_dict(self) -> dict[str, Any]:
         """The entries of its file, complete enough to be read without knowing the preset."""
-        entries = _plain(self)
-        for key in ("initial", "parameters", "phases", "name"):  # or else the preset's would return
-            entries.setdefault(key, _plain(getattr(self, key)))
-        return {"version": self.version, **entries}
+        return _as_file(self)
 
     def replace(self, **entries: Any) -> Self:
         """A copy with these entries of the file replaced: `replace(end="2020-09-30")`."""
@@ -57,6 +54,18 @@ class Scenario(Draft):
         except ValidationError as error:
             raise InputError(*problems_of(error)) from None
         return self.replace(scale={**self.factors, **{n: self.factors.get(n, 1) * f for n, f in given.items()}})
+
+
+def checked(entries: Entries) -> Scenario:
+    """Refuses edited entries that cannot be run."""
+    return Scenario.from_dict(_as_file(entries))
+
+
+def _as_file(entries: Entries) -> dict[str, Any]:
+    plain = _plain(entries)
+    for key in ("initial", "parameters", "phases", "name"):  # or else the preset's would return
+        plain.setdefault(key, _plain(getattr(entries, key)))
+    return {"version": entries.version, **plain}
 
 
 def _plain(entry: Any) -> Any:

@@ -12,14 +12,14 @@ from model_core import formatting, limits
 from model_core.errors import InputError, Location, Problem, unknown
 from model_core.model.declaration import Parameter
 from model_core.model.expressions import Values
-from model_core.scenario.schema import Draft
+from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import in_force, phases_begun, segments, values_on
 
 ROUNDING = 1 + 1e-12
 """A product or a sum may pass its bound by this factor, so that 0.1 + 0.2 + 0.7 counts as 1."""
 
 
-def check(scenario: Draft) -> None:
+def check(scenario: Entries) -> None:
     """Raises an error that lists the problems. Values are combined only once each is sound by itself."""
     finders = (_dates, _immune, _people, _entries, _reach)
     problems = [*islice(chain.from_iterable(find(scenario) for find in finders), limits.PROBLEMS)]
@@ -31,7 +31,7 @@ def check(scenario: Draft) -> None:
         raise InputError(*problems)
 
 
-def allowed_draws(batch: Draft) -> NDArray[np.bool_]:
+def allowed_draws(batch: Entries) -> NDArray[np.bool_]:
     """For a scenario that holds arrays of draws, which of them `check` would pass."""
     model = batch.declaration
     fine: Any = True
@@ -65,7 +65,7 @@ def _must_be(parameter: Parameter) -> str:
     return "it must be between {:g} and {:g}.".format(*parameter.allowed)
 
 
-def _dates(scenario: Draft) -> Iterator[Problem]:
+def _dates(scenario: Entries) -> Iterator[Problem]:
     ends: tuple[Location, ...] = (("end",), ("start",))
     if scenario.days < 1:
         yield Problem(f"The end ({scenario.end}) must be after the start ({scenario.start}).", ends)
@@ -87,14 +87,14 @@ def _dates(scenario: Draft) -> Iterator[Problem]:
             yield Problem(message, (("changes", i),))
 
 
-def _states(scenario: Draft) -> Iterator[tuple[Location, Mapping[str, float]]]:
+def _states(scenario: Entries) -> Iterator[tuple[Location, Mapping[str, float]]]:
     yield ("initial",), scenario.starting
     for i, phase in enumerate(scenario.phases):
         if phase.restart is not None:
             yield ("phases", i, "restart"), phase.restart
 
 
-def _immune(scenario: Draft) -> Iterator[Problem]:
+def _immune(scenario: Entries) -> Iterator[Problem]:
     share, holder, blame = scenario.immune, scenario.declaration.holds_the_immune, (("immune",),)
     if share is None:
         return
@@ -106,7 +106,7 @@ def _immune(scenario: Draft) -> Iterator[Problem]:
         yield Problem(f"immune and initial.{holder} both say how many are immune. Keep one.", blame)
 
 
-def _people(scenario: Draft) -> Iterator[Problem]:
+def _people(scenario: Entries) -> Iterator[Problem]:
     low, high = limits.POPULATION
     if not low <= scenario.population <= high:
         message = f"The population is {_number(scenario.population)}; it must be between {low} and {high:,}."
@@ -117,7 +117,7 @@ def _people(scenario: Draft) -> Iterator[Problem]:
             yield from _state(scenario, where, state)
 
 
-def _state(scenario: Draft, where: Location, state: Mapping[str, float]) -> Iterator[Problem]:
+def _state(scenario: Entries, where: Location, state: Mapping[str, float]) -> Iterator[Problem]:
     model, population = scenario.declaration, scenario.population
     initial = where == ("initial",)
     when = "at the start" if initial else f"in the restart of {scenario.phases[int(where[1])].start}"
@@ -147,7 +147,7 @@ def _state(scenario: Draft, where: Location, state: Mapping[str, float]) -> Iter
         )
 
 
-def _layers(scenario: Draft) -> Iterator[tuple[Location, Mapping[str, float], Mapping[str, float]]]:
+def _layers(scenario: Entries) -> Iterator[tuple[Location, Mapping[str, float], Mapping[str, float]]]:
     """Each place that holds values, with the factors beside it, in the order in which they apply."""
     yield ("parameters",), scenario.parameters, {}
     for i, phase in enumerate(scenario.phases):
@@ -157,7 +157,7 @@ def _layers(scenario: Draft) -> Iterator[tuple[Location, Mapping[str, float], Ma
         yield ("changes", i, "set"), change.values, change.factors
 
 
-def _entries(scenario: Draft) -> Iterator[Problem]:
+def _entries(scenario: Entries) -> Iterator[Problem]:
     model = scenario.declaration
     for where, values, factors in _layers(scenario):
         for location, numbers in ((where, values), ((*where[:-1], "scale"), factors)):
@@ -173,7 +173,7 @@ def _entries(scenario: Draft) -> Iterator[Problem]:
                     yield Problem(f"{parameter.title} is {_number(value)}; {_must_be(parameter)}", blame)
 
 
-def _reach(scenario: Draft) -> Iterator[Problem]:
+def _reach(scenario: Entries) -> Iterator[Problem]:
     model = scenario.declaration
     for i, change in enumerate(scenario.changes):
         for name, share in change.reach.items():
@@ -191,7 +191,7 @@ def _reach(scenario: Draft) -> Iterator[Problem]:
                 yield Problem(f"Change {i + 1} reaches a share of people by its end, so it needs an end.", blame)
 
 
-def _combined(scenario: Draft) -> Iterator[Problem]:
+def _combined(scenario: Entries) -> Iterator[Problem]:
     """The first date on which each parameter, or each set of shares, leaves its range."""
     model = scenario.declaration
     found: dict[object, Problem] = {}
@@ -206,7 +206,7 @@ def _combined(scenario: Draft) -> Iterator[Problem]:
     yield from found.values()
 
 
-def _scaled_too_far(scenario: Draft, parameter: Parameter, start: date, when: str) -> Problem:
+def _scaled_too_far(scenario: Entries, parameter: Parameter, start: date, when: str) -> Problem:
     layers = (scenario.factors, *(change.factors for change in scenario.changes if in_force(change, start)))
     factors = [_number(layer[parameter.name]) for layer in layers if parameter.name in layer]
     value = float(values_on(scenario, start)[parameter.name])
@@ -218,7 +218,7 @@ def _scaled_too_far(scenario: Draft, parameter: Parameter, start: date, when: st
     )
 
 
-def _too_many_shares(scenario: Draft, shares: tuple[str, ...], values: Values, start: date, when: str) -> Problem:
+def _too_many_shares(scenario: Entries, shares: tuple[str, ...], values: Values, start: date, when: str) -> Problem:
     names = formatting.listed([scenario.declaration.parameters[share].title for share in shares])
     total = _number(sum(values[share] for share in shares))
     return Problem(
@@ -226,7 +226,7 @@ def _too_many_shares(scenario: Draft, shares: tuple[str, ...], values: Values, s
     )
 
 
-def _sources(scenario: Draft, parameters: tuple[str, ...], when: date) -> tuple[Location, ...]:
+def _sources(scenario: Entries, parameters: tuple[str, ...], when: date) -> tuple[Location, ...]:
     """The entries that could have given these parameters their values on a date, the last applied first."""
     changes = [i for i, change in enumerate(scenario.changes) if in_force(change, when)]
     places: list[Location] = [

@@ -8,9 +8,11 @@ from model_core.errors import InputError, unknown
 from model_core.library.models import is_own
 from model_core.library.presets import PRESETS
 from model_core.scenario import timeline
+from model_core.scenario.by_phase import phase_value, released
 from model_core.scenario.checked import Scenario
-from model_core.scenario.schema import Phase
-from model_core.scenario.targets import Target, assigned, phase_value, released
+from model_core.scenario.schema import Entries, Phase
+from model_core.scenario.targets import LeverFactor, SettingValue, Target
+from model_core.scenario.varied import assigned
 
 
 def with_lever(scenario: Scenario, lever: Target, value: float) -> Scenario:
@@ -18,7 +20,7 @@ def with_lever(scenario: Scenario, lever: Target, value: float) -> Scenario:
     return assigned(without_lever(scenario, lever), {} if value == at_baseline(scenario, lever) else {lever: value})
 
 
-def without_lever(scenario: Scenario, lever: Target) -> Scenario:
+def without_lever(scenario: Entries, lever: Target) -> Entries:
     """An unchecked copy with the lever back at its baseline."""
     for name in lever.names:
         scenario = released(scenario, name, lever.phase)
@@ -27,7 +29,7 @@ def without_lever(scenario: Scenario, lever: Target) -> Scenario:
 
 def at_baseline(scenario: Scenario, lever: Target) -> float | None:
     """The factor or value that changes nothing; none if the baseline's value differs between the phases."""
-    if lever.kind == "factor":
+    if isinstance(lever, LeverFactor):
         return 1.0
     periods = timeline.periods(scenario) if lever.phase is None else [timeline.period(scenario, lever.phase)]
     values = {phase_value(scenario.baseline, lever.names[0], period) for period in periods}
@@ -36,7 +38,7 @@ def at_baseline(scenario: Scenario, lever: Target) -> float | None:
 
 def with_parameter(scenario: Scenario, name: str, value: float, phase: int | None = None) -> Scenario:
     """Changes the setting, and so the baseline too, in one phase or all."""
-    target = Target("value", (scenario.declaration.parameter(name).name,), phase, in_setting=True)
+    target = SettingValue((scenario.declaration.parameter(name).name,), phase)
     return assigned(scenario, {target: value})
 
 
@@ -122,13 +124,13 @@ def as_baseline(scenario: Scenario) -> Scenario:
     return scenario.replace(parameters=parameters, phases=phases, set={}, scale={}, changes=())
 
 
-def with_example_campaign(scenario: Scenario) -> Scenario:
+def with_example_sliders(scenario: Scenario) -> Scenario:
     """With each lever where the model's example has it."""
     levers = scenario.declaration.levers.values()
     return _with_sliders_at(scenario, {lever.name: lever.example for lever in levers if lever.example is not None})
 
 
-def with_campaign_of(scenario: Scenario, other: Scenario) -> Scenario:
+def with_intervention_of(scenario: Scenario, other: Scenario) -> Scenario:
     """Another setting of the same model takes over an intervention. Its sliders stay where they were."""
     model, theirs = other.declaration, timeline.values_on(other, other.start, ()) | dict(other.values)
     numbers = {n: terms.number(theirs) if (terms := model.everyday(n)) else v for n, v in other.values.items()}

@@ -54,7 +54,7 @@ class Spread(Frozen):
         return self
 
 
-class Walk(Frozen):
+class RandomWalk(Frozen):
     """The doubt in a fit that follows the reports, from which `model_core.fitting.walk` draws."""
 
     starts: Annotated[tuple[Day, ...], Field(min_length=1, max_length=_MOST_STEPS)]
@@ -129,7 +129,7 @@ class Fit(Frozen):
     series: Annotated[tuple[Matched, ...], Field(min_length=1, max_length=limits.FITTED_SERIES)]
     estimates: Annotated[Mapping[str, Estimate], AfterValidator(lambda estimates: frozendict(estimates))]
     spread: Spread | None = None
-    walk: Walk | None = None
+    walk: RandomWalk | None = None
     """A fit of constant rates has a spread, and one that follows the reports has a walk."""
     track_record: TrackRecord | None = None
     warnings: Annotated[tuple[Annotated[str, Field(strict=True, max_length=4000)], ...], Field(max_length=50)] = ()

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from model_core import limits
 from model_core.errors import InputError, Problem, quoted
-from model_core.library.added import ADDED_MODELS, ADDED_PRESETS
-from model_core.library.models import MODELS
-from model_core.library.presets import PRESETS
+from model_core.library.models import ADDED_MODELS, MODELS
+from model_core.library.presets import ADDED_PRESETS, PRESETS
 from model_core.scenario import files, model_files
 from model_core.scenario.checked import Scenario
 from model_core.scenario.sources import read_file

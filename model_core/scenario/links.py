@@ -13,9 +13,8 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 from model_core import formatting, limits, packing, typed
 from model_core.errors import InputError, Location, Problem, quoted
-from model_core.library.added import ADDED_PRESETS
 from model_core.library.models import MODELS
-from model_core.library.presets import DEFAULT_PRESETS, PRESETS
+from model_core.library.presets import ADDED_PRESETS, DEFAULT_PRESETS, PRESETS
 from model_core.scenario import edits, files
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import VERSION
@@ -139,7 +138,7 @@ def from_query(text: str) -> Link:
 @cache
 def first_visit() -> Scenario:
     """What an address with no scenario opens: an example campaign is in force, so that every slider does something."""
-    return edits.with_example_campaign(Scenario.from_dict({"preset": DEFAULT_PRESETS[VERSION]}))
+    return edits.with_example_sliders(Scenario.from_dict({"preset": DEFAULT_PRESETS[VERSION]}))
 
 
 def _stands_in(preset: str) -> str:

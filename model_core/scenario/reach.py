@@ -12,8 +12,9 @@ from model_core.model.declaration import SHARE, Model
 from model_core.model.document import SHOWN
 from model_core.model.expressions import Value, Values
 from model_core.model.program import Program
-from model_core.scenario import timeline
-from model_core.scenario.schema import Change, Draft
+from model_core.scenario import Change, timeline
+from model_core.scenario.intervention import Reach, Scale, SetTo, with_part, with_parts
+from model_core.scenario.schema import Entries
 
 USUAL_DAYS = 42
 
@@ -31,7 +32,7 @@ def _is_share(model: Model, name: str) -> bool:
     return terms.unit == "%" if terms else model.parameters[name].unit == SHARE
 
 
-def campaign(scenario: Draft, name: str, share: Value, start: date, days: int) -> Change:
+def change(scenario: Entries, name: str, share: Value, start: date, days: int) -> Change:
     """Unchecked, so that the share may be an array of draws."""
     model = scenario.declaration
     if name not in (known := levers(model)):
@@ -39,16 +40,16 @@ def campaign(scenario: Draft, name: str, share: Value, start: date, days: int) -
         raise InputError(f"{model.parameter(name).title} does not reach a share of people. {choose}")
     blank = Change(start=start, end=start + timedelta(days - 1))
     if name in model.reaching:
-        return blank.model_copy(update={"reach": {name: share}})
+        return with_part(blank, Reach(name, share))
     values = _without_changes(scenario, start)
     before = _share(model, name, values)
     after = before + (1 - before) * share
     terms = model.everyday(name)
     value = Program([terms.value])({**values, SHOWN: 100 * after})[0] if terms else after
-    return blank.model_copy(update={"values": {name: value}})
+    return with_part(blank, SetTo(name, value))
 
 
-def shares_reached(scenario: Draft) -> Iterator[tuple[str, float]]:
+def shares_reached(scenario: Entries) -> Iterator[tuple[str, float]]:
     """Each lever through which a dated change reaches people, with the share that it does."""
     model = scenario.declaration
     for change in scenario.changes:
@@ -60,7 +61,7 @@ def shares_reached(scenario: Draft) -> Iterator[tuple[str, float]]:
                 yield name, (after - before) / (1 - before)
 
 
-def people_reached(scenario: Draft) -> float:
+def people_reached(scenario: Entries) -> float:
     """A campaign cannot single out those at risk, so to reach a share of them it must reach that share of everybody."""
     return scenario.population * sum(share for _, share in shares_reached(scenario))
 
@@ -69,8 +70,13 @@ def next_monday(after: date) -> date:
     return after + timedelta(7 - after.weekday())
 
 
-def _without_changes(scenario: Draft, when: date) -> Values:
-    return timeline.values_on(scenario.model_copy(update={"factors": {}}), when, ())
+def unscaled(scenario: Entries) -> Entries:
+    """Without the sliders' factors."""
+    return with_parts(scenario, [part for part in scenario.parts if not isinstance(part, Scale)])
+
+
+def _without_changes(scenario: Entries, when: date) -> Values:
+    return timeline.values_on(unscaled(scenario), when, ())
 
 
 def _share(model: Model, name: str, values: Values) -> Value:

@@ -7,8 +7,9 @@ from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import Model
 from model_core.scenario.checked import Scenario
+from model_core.scenario.intervention import Change, Reach, with_parts
 from model_core.scenario.model_files import as_entry
-from model_core.scenario.schema import Change, Phase
+from model_core.scenario.schema import Phase
 
 
 def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[str]]:
@@ -106,7 +107,12 @@ class _Remains:
         return None if is_emptied else phase.model_copy(update={"parameters": values, "restart": restart})
 
     def change(self, change: Change) -> Change | None:
-        reach = {name: share for name, share in self.known(change.reach).items() if name in self._model.reaching}
-        self._dropped |= {name: f"reach of {name}" for name in self.known(change.reach) if name not in reach}
-        parts = {"values": self.known(change.values), "reach": reach, "factors": self.known(change.factors)}
-        return change.model_copy(update=parts) if any(parts.values()) or not change.names else None
+        kept = []
+        for part in change.parts:
+            if not self.known({part.name: part.number}):
+                continue
+            if isinstance(part, Reach) and part.name not in self._model.reaching:
+                self._dropped[part.name] = f"reach of {part.name}"
+            else:
+                kept.append(part)
+        return with_parts(change, kept) if kept or not change.parts else None

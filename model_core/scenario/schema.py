@@ -4,17 +4,17 @@ import json
 from collections.abc import Mapping
 from datetime import date, timedelta
 from hashlib import sha256
-from typing import Annotated, Self
+from typing import Annotated, Self, TypeVar
 
 from pydantic import Field, PlainValidator
 
 from model_core import limits
 from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
-from model_core.library.added import ADDED_MODELS
-from model_core.library.models import MODELS
+from model_core.library.models import ADDED_MODELS, MODELS
 from model_core.model.declaration import Model, model_from
-from model_core.scenario.fitted import Fit, Walk
+from model_core.scenario.fitted import Fit, RandomWalk
+from model_core.scenario.intervention import Change, Layer
 
 VERSION = 2
 """The newest. A scenario is written in the oldest version that holds it."""
@@ -36,23 +36,7 @@ class Phase(Frozen):
     restart: Numbers | None = None
 
 
-class Change(Frozen):
-    """An intervention between two dates, both included."""
-
-    start: Day
-    end: Day | None = None
-    values: Numbers = Field(EMPTY, alias="set")
-    reach: Numbers = EMPTY
-    """For a rate, the share of those whom it acts on that this change reaches by its end, before fatigue."""
-    factors: Numbers = Field(EMPTY, alias="scale")
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The parameters that it acts on."""
-        return tuple({**self.values, **self.reach, **self.factors})
-
-
-class Draft(Frozen):
+class Entries(Layer):
     """A scenario's entries, well formed but not yet known to be runnable. `checks` and `timeline` work on these."""
 
     preset: str | None = None
@@ -99,7 +83,7 @@ class Draft(Frozen):
         return self.fit if self.fit and self.fit.setting == self.history(self.fit.last) else None
 
     @property
-    def walk(self) -> Walk | None:
+    def walk(self) -> RandomWalk | None:
         """That of a fit which followed the reports. Its weeks stay in the setting even once that is changed."""
         return self.fit.walk if self.fit and self.model == "outbreak" else None
 
@@ -134,10 +118,18 @@ class Draft(Frozen):
         return {**self.initial, holder: self.immune * self.population} if holder and self.immune else self.initial
 
     @property
+    def layers(self) -> tuple[Layer, ...]:
+        """The whole intervention: the sliders' parts, and then the dated changes."""
+        return (self, *self.changes)
+
+    @property
     def changed(self) -> tuple[str, ...]:
         """The parameters that the intervention acts on."""
-        return tuple(dict.fromkeys((*self.values, *self.factors, *(n for c in self.changes for n in c.names))))
+        return tuple(dict.fromkeys(name for layer in self.layers for name in layer.names))
 
     @property
     def days(self) -> int:
         return (self.end - self.start).days
+
+
+AnyEntries = TypeVar("AnyEntries", bound=Entries)

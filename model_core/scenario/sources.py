@@ -8,8 +8,7 @@ from typing import Any
 
 from model_core import limits
 from model_core.errors import InputError, quoted, unknown
-from model_core.library.added import ADDED_PRESETS
-from model_core.library.presets import PRESETS
+from model_core.library.presets import ADDED_PRESETS, PRESETS
 from model_core.scenario import files, links, model_files
 from model_core.scenario.checked import Scenario
 from model_core.toml.reading import decoded

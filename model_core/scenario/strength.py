@@ -1,47 +1,43 @@
 """A campaign that works better or worse than assumed."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from model_core.model.expressions import Value
+from model_core.model.expressions import Value, Values
 from model_core.scenario import timeline
-from model_core.scenario.checked import Scenario
-from model_core.scenario.schema import Change
+from model_core.scenario.by_phase import with_changes
+from model_core.scenario.intervention import AnyLayer, Part, Reach, SetTo, with_parts
+from model_core.scenario.schema import AnyEntries, Entries
 
 _NEARLY_ALL = 0.99
 
 
-def measures(scenario: Scenario) -> list[str]:
+def measures(scenario: Entries) -> list[str]:
     """The parameters that the intervention changes, and that stand for something that is done, such as education."""
     levers = scenario.declaration.levers
     return [name for name in scenario.changed if name in levers and levers[name].measure]
 
 
-def scaled(scenario: Scenario, strength: Value) -> Scenario:
-    """Each measure moves `strength` times as far from the baseline, within what is allowed.
-
-    It is unchecked, so that the strength may be an array of draws.
-    """
+def scaled(scenario: AnyEntries, strength: Value) -> AnyEntries:
+    """An unchecked copy in which each measure moves `strength` times as far from the baseline, as far as it may."""
     names, parameters = measures(scenario), scenario.declaration.parameters
 
-    def values_and_factors(layer: Scenario | Change, start: date) -> dict[str, object]:
-        usual = timeline.values_on(scenario.baseline, start)
-        values: dict[str, Value] = dict(layer.values)
-        factors: dict[str, Value] = dict(layer.factors)
-        for name in values.keys() & names:
-            values[name] = np.clip(usual[name] + strength * (values[name] - usual[name]), *parameters[name].allowed)
-        for name in factors.keys() & names:
-            factors[name] = np.maximum(1 + strength * (factors[name] - 1), 0)
-        return {"values": values, "factors": factors}
+    def stronger(part: Part, usual: Values) -> object:
+        if isinstance(part, SetTo):
+            before = usual[part.name]
+            return np.clip(before + strength * (part.number - before), *parameters[part.name].allowed)
+        if isinstance(part, Reach):
+            return np.minimum(strength * part.number, np.maximum(part.number, _NEARLY_ALL))
+        return np.maximum(1 + strength * (part.number - 1), 0)
 
-    def moved(change: Change) -> Change:
-        reach: dict[str, Value] = dict(change.reach)
-        for name in reach.keys() & names:
-            reach[name] = np.minimum(strength * reach[name], np.maximum(reach[name], _NEARLY_ALL))
-        return change.model_copy(update={**values_and_factors(change, change.start), "reach": reach})
+    def moved(layer: AnyLayer, start: date) -> AnyLayer:
+        usual = timeline.values_on(scenario.baseline, start)
+        parts = [replace(part, number=stronger(part, usual)) if part.name in names else part for part in layer.parts]
+        return with_parts(layer, parts)
 
     if not names:
         return scenario
-    changes = tuple(map(moved, scenario.changes))
-    return scenario.model_copy(update={**values_and_factors(scenario, scenario.first_day), "changes": changes})
+    changes = [moved(change, change.start) for change in scenario.changes]
+    return with_changes(moved(scenario, scenario.first_day), changes)

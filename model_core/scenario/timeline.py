@@ -14,7 +14,8 @@ import numpy as np
 
 from model_core.errors import InputError, quoted
 from model_core.model.expressions import Value, Values, not_negative
-from model_core.scenario.schema import Change, Draft
+from model_core.scenario.intervention import Change
+from model_core.scenario.schema import Entries
 
 ONE_DAY = timedelta(days=1)
 
@@ -51,7 +52,7 @@ class Segment:
     restart: Mapping[str, float] | None
 
 
-def periods(scenario: Draft) -> list[Period]:
+def periods(scenario: Entries) -> list[Period]:
     """Those that results are about: all, or with a `today` what is left of them after it. They keep their numbers."""
     first, *later = (period for period in whole_periods(scenario) if period.end >= scenario.first_day)
     if first.start < scenario.first_day:
@@ -59,7 +60,7 @@ def periods(scenario: Draft) -> list[Period]:
     return [first, *later]
 
 
-def whole_periods(scenario: Draft) -> list[Period]:
+def whole_periods(scenario: Entries) -> list[Period]:
     """The phases within the run, numbered from 1. Those on or before the start are part of the first."""
     later = [phase for phase in scenario.phases if scenario.start < phase.start <= scenario.end]
     starts = [scenario.start, *(phase.start for phase in later)]
@@ -71,7 +72,7 @@ def whole_periods(scenario: Draft) -> list[Period]:
     ]
 
 
-def period(scenario: Draft, number: int | None = None) -> Period:
+def period(scenario: Entries, number: int | None = None) -> Period:
     """One of `periods`, by default the first."""
     found = periods(scenario)
     first, last = found[0].number, found[-1].number
@@ -85,7 +86,7 @@ def period(scenario: Draft, number: int | None = None) -> Period:
     return found[int(number) - first]
 
 
-def for_campaign_days(scenario: Draft, period: Period) -> Period:
+def days_of_r_c(scenario: Entries, period: Period) -> Period:
     """The days over which R_c follows a campaign. From today, they run on through later phases as far as a restart."""
     if not scenario.today or period.start != scenario.first_day:
         return period
@@ -94,7 +95,7 @@ def for_campaign_days(scenario: Draft, period: Period) -> Period:
     return period
 
 
-def segments(scenario: Draft) -> list[Segment]:
+def segments(scenario: Entries) -> list[Segment]:
     restarts = {found.start: found.restart for found in whole_periods(scenario)}
     starts = sorted({*restarts, *(d for d in change_dates(scenario) if scenario.start < d <= scenario.end)})
     rows = [*((start - scenario.start).days for start in starts), scenario.days + 1]
@@ -104,7 +105,7 @@ def segments(scenario: Draft) -> list[Segment]:
     ]
 
 
-def change_dates(scenario: Draft) -> set[date]:
+def change_dates(scenario: Entries) -> set[date]:
     """The dates on which a part of the intervention starts or no longer holds."""
     starts = {scenario.first_day, *(change.start for change in scenario.changes)}
     return starts | {change.end + ONE_DAY for change in scenario.changes if change.end}
@@ -114,17 +115,17 @@ def in_force(change: Change, when: date) -> bool:
     return change.start <= when and (change.end is None or when <= change.end)
 
 
-def phases_begun(scenario: Draft, when: date) -> int:
+def phases_begun(scenario: Entries, when: date) -> int:
     return bisect_right(scenario.phases, when, key=lambda phase: phase.start)
 
 
-def values_on(scenario: Draft, when: date, changes: Iterable[Change] | None = None) -> dict[str, Value]:
+def values_on(scenario: Entries, when: date, changes: Iterable[Change] | None = None) -> dict[str, Value]:
     """Every parameter on a date: values are set in layers, the last winning; `reach` is added; factors multiply.
 
     `changes` narrows the dated changes that count.
     """
     active = [c for c in (scenario.changes if changes is None else changes) if in_force(c, when)]
-    layers: list[Draft | Change] = [*active] if scenario.today and when <= scenario.today else [scenario, *active]
+    layers: list[Entries | Change] = [*active] if scenario.today and when <= scenario.today else [scenario, *active]
     values: dict[str, Value] = {**scenario.declaration.defaults, **scenario.parameters}
     for phase in scenario.phases[: phases_begun(scenario, when)]:
         values.update(phase.parameters)
@@ -146,14 +147,14 @@ def reaching_rate(change: Change, name: str) -> Value:
     return rate
 
 
-def initial_state(scenario: Draft) -> dict[str, Value]:
+def initial_state(scenario: Entries) -> dict[str, Value]:
     """Every compartment, signal and running total in row 0."""
     model, given = scenario.declaration, scenario.initial
     signals = {name: given.get(name, signal.initial) for name, signal in model.signals.items()}
     return full_state(scenario, scenario.starting) | signals | {name: given.get(name, 0.0) for name in model.totals}
 
 
-def full_state(scenario: Draft, given: Values) -> dict[str, Value]:
+def full_state(scenario: Entries, given: Values) -> dict[str, Value]:
     """All compartments, from a scenario's `starting` or a `restart`: the first takes the rest of the population."""
     first, *others = scenario.declaration.names
     state = {name: given.get(name, 0.0) for name in others}

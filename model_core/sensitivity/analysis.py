@@ -1,4 +1,4 @@
-"""Answers a question by its method, and draws the sample behind a scatter."""
+"""Answers a request by its method, and draws the sample behind a scatter."""
 
 from collections.abc import Sequence
 from itertools import count
@@ -12,10 +12,10 @@ from model_core.analysis.sampling import latin_hypercube, scaled
 from model_core.errors import InputError
 from model_core.model.expressions import Array
 from model_core.resources import cached
-from model_core.scenario.targets import Target, assigned
+from model_core.scenario.varied import assigned, parse_target
 from model_core.sensitivity import elasticity, prcc, sobol
-from model_core.sensitivity.question import ELASTICITY, PRCC, SOBOL, Question
-from model_core.sensitivity.records import NO_EFFECT, NOT_MONOTONIC, Answer, Effect
+from model_core.sensitivity.records import NO_EFFECT, NOT_MONOTONIC, Answer, Influence
+from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
 from model_core.sensitivity.responses import Progress, moved_alone, respond, times_of, unchanged
 
 _UNLIMITED = "because some infectious people never stop being so"
@@ -23,46 +23,46 @@ _SCATTERED, _ON_A_CURVE = 500, 41
 _COLUMNS = {PRCC: {"p_value": 1.0}, SOBOL: dict.fromkeys(("first_order", "first_order_low", "first_order_high"), 0.0)}
 
 
-def analyse(question: Question, *, over_time: bool = False, progress: Progress | None = None) -> Answer:
+def analyse(request: Request, *, over_time: bool = False, progress: Progress | None = None) -> Answer:
     """`over_time` adds PRCC at a number of days, from the same runs."""
-    times = times_of(question) if over_time and question.method == PRCC else []
+    times = times_of(request) if over_time and request.method == PRCC else []
 
     def compute() -> Array:
-        if question.method == ELASTICITY:
-            answer = _by_elasticity(question)
+        if request.method == ELASTICITY:
+            answer = _by_elasticity(request)
         else:
-            answer = _by_prcc(question, times, progress) if question.method == PRCC else _by_sobol(question, progress)
-        answer.effects.sort(key=lambda effect: -abs(effect.value))
+            answer = _by_prcc(request, times, progress) if request.method == PRCC else _by_sobol(request, progress)
+        answer.influences.sort(key=lambda influence: -abs(influence.value))
         return cast(Array, np.frombuffer(answer.model_dump_json().encode(), np.uint8))
 
-    return Answer.model_validate_json(cached(["sensitivity", question.to_dict(), times], compute).tobytes())
+    return Answer.model_validate_json(cached(["sensitivity", request.to_dict(), times], compute).tobytes())
 
 
-def scatter(question: Question, name: str) -> tuple[Array, Array]:
+def scatter(request: Request, name: str) -> tuple[Array, Array]:
     """A parameter and the outcome, in draws of all that vary. For elasticities, a factor on it alone."""
-    target = Target.parse(name, question.scenario)
-    if question.method == ELASTICITY:
+    target = parse_target(name, request.scenario)
+    if request.method == ELASTICITY:
         factor = elasticity.as_factor(target)
         line = {factor: np.linspace(0.5, 1.5, _ON_A_CURVE)}
-        allowed = batch.subset(line, batch.allowed(question.scenario, line))
-        return allowed[factor], respond(question, allowed)[0]
-    draws = latin_hypercube(question.scenario, question.targets, min(question.samples, _SCATTERED), question.seed)
-    return draws[target], cached(["sensitivity scatter", question.to_dict()], lambda: respond(question, draws)[0])
+        allowed = batch.subset(line, batch.allowed(request.scenario, line))
+        return allowed[factor], respond(request, allowed)[0]
+    draws = latin_hypercube(request.scenario, request.targets, min(request.samples, _SCATTERED), request.seed)
+    return draws[target], cached(["sensitivity scatter", request.to_dict()], lambda: respond(request, draws)[0])
 
 
-def _by_prcc(question: Question, times: Sequence[int], progress: Progress | None) -> Answer:
-    draws = latin_hypercube(question.scenario, question.targets, question.samples, question.seed)
-    values = respond(question, draws, times, progress)
-    constant = unchanged(question, values)
+def _by_prcc(request: Request, times: Sequence[int], progress: Progress | None) -> Answer:
+    draws = latin_hypercube(request.scenario, request.targets, request.samples, request.seed)
+    values = respond(request, draws, times, progress)
+    constant = unchanged(request, values)
     if constant[0]:
-        return _without_ranking(question, _constant(question, float(values[0, 0])))
-    idle, turning = moved_alone(question, draws, times)
+        return _without_ranking(request, _constant(request, float(values[0, 0])))
+    idle, turning = moved_alone(request, draws, times)
     found = prcc.partial_rank_correlations(np.array(list(draws.values())), values)
     found[idle | constant[:, None]] = 0
-    low, high = (np.where(idle[0], 0, end) for end in prcc.intervals(found[0], question.samples))
-    chances = prcc.p_values(found[0], question.samples)
-    effects = [
-        Effect(
+    low, high = (np.where(idle[0], 0, end) for end in prcc.intervals(found[0], request.samples))
+    chances = prcc.p_values(found[0], request.samples)
+    influences = [
+        Influence(
             parameter=name,
             value=found[0, i],
             low=low[i],
@@ -71,18 +71,18 @@ def _by_prcc(question: Question, times: Sequence[int], progress: Progress | None
             note=NO_EFFECT if idle[0, i] else NOT_MONOTONIC if turning[i] else "",
             over_time=found[1:, i].tolist(),
         )
-        for i, name in enumerate(question.ranges)
+        for i, name in enumerate(request.ranges)
     ]
     endless = int(np.isinf(values[0]).sum())
     cautions = [f"R_c has no limit in {endless:,} samples, {_UNLIMITED}. They rank highest."] if endless else []
-    return Answer(question=question.to_dict(), effects=effects, times=list(times), cautions=cautions)
+    return Answer(request=request.to_dict(), influences=influences, times=list(times), cautions=cautions)
 
 
-def check_independent(question: Question) -> None:
+def check_independent(request: Request) -> None:
     """Sobol indices need every combination within the ranges. Constraints are upper limits, so one corner tells."""
-    corner = {target: high - 1e-12 * (high - low) for target, (low, high) in question.targets.items()}
+    corner = {target: high - 1e-12 * (high - low) for target, (low, high) in request.targets.items()}
     try:
-        assigned(question.scenario, corner)
+        assigned(request.scenario, corner)
     except InputError as error:
         raise InputError(
             "Sobol indices need every combination within the ranges to be allowed, and the highest values together are "
@@ -90,58 +90,58 @@ def check_independent(question: Question) -> None:
         ) from None
 
 
-def _by_sobol(question: Question, progress: Progress | None) -> Answer:
-    check_independent(question)
-    samples, done = question.base_samples, count(0, question.base_samples)
+def _by_sobol(request: Request, progress: Progress | None) -> Answer:
+    check_independent(request)
+    samples, done = request.base_samples, count(0, request.base_samples)
 
     def outcome(points: Array) -> Array:
         if progress:
             runs = next(done)
-            progress(runs / question.runs, f"{runs:,} of {question.runs:,} runs")
-        return respond(question, scaled(question.targets, points)).ravel()
+            progress(runs / request.runs, f"{runs:,} of {request.runs:,} runs")
+        return respond(request, scaled(request.targets, points)).ravel()
 
-    runs = sobol.saltelli_runs(outcome, len(question.ranges), samples, question.seed)
-    if unchanged(question, runs.ravel()):
-        return _without_ranking(question, _constant(question, float(runs[0, 0])))
+    runs = sobol.saltelli_runs(outcome, len(request.ranges), samples, request.seed)
+    if unchanged(request, runs.ravel()):
+        return _without_ranking(request, _constant(request, float(runs[0, 0])))
     if np.isinf(runs).any():
         why = f"R_c has no limit in some samples, {_UNLIMITED}, so it has no variance to share out. Use PRCC."
-        return _without_ranking(question, why)
-    found = sobol.indices(runs, question.seed)
-    effects = []
-    for i, name in enumerate(question.ranges):
+        return _without_ranking(request, why)
+    found = sobol.indices(runs, request.seed)
+    influences = []
+    for i, name in enumerate(request.ranges):
         # These two rows differ in this parameter alone.
-        idle = unchanged(question, runs[[0, 2 + i]].T).all()
+        idle = unchanged(request, runs[[0, 2 + i]].T).all()
         first, (value, low, high) = np.zeros((2, 3)) if idle else found[:, :, i]
         more = dict(zip(_COLUMNS[SOBOL], first, strict=True))
-        effects.append(Effect(parameter=name, value=value, low=low, high=high, more=more, note=NO_EFFECT * bool(idle)))
+        influences.append(
+            Influence(parameter=name, value=value, low=low, high=high, more=more, note=NO_EFFECT * bool(idle))
+        )
     cautions = []
-    if max(effect.high - effect.low for effect in effects) > 0.3:
+    if max(influence.high - influence.low for influence in influences) > 0.3:
         cautions.append("The intervals are wide, as a few extreme runs hold most of the variation. Use more samples.")
-    return Answer(question=question.to_dict(), effects=effects, cautions=cautions)
+    return Answer(request=request.to_dict(), influences=influences, cautions=cautions)
 
 
-def _by_elasticity(question: Question) -> Answer:
-    centre = elasticity.outcome_as_it_stands(question)
+def _by_elasticity(request: Request) -> Answer:
+    centre = elasticity.outcome_as_it_stands(request)
     if not 0 < centre < np.inf:
         state = f"has no limit, {_UNLIMITED}" if centre > 0 else "is 0"
-        return _without_ranking(
-            question, f"In this scenario {_subject(question)} {state}, so it has no percent change."
-        )
-    return Answer(question=question.to_dict(), effects=elasticity.elasticities(question, centre))
+        return _without_ranking(request, f"In this scenario {_subject(request)} {state}, so it has no percent change.")
+    return Answer(request=request.to_dict(), influences=elasticity.elasticities(request, centre))
 
 
-def _subject(question: Question) -> str:
-    if question.outcome == outcomes.R_C:
+def _subject(request: Request) -> str:
+    if request.outcome == outcomes.R_C:
         return outcomes.R_C
-    return f"the figure for {formatting.uncapitalized(outcomes.label(question.scenario.declaration, question.outcome))}"
+    return f"the figure for {formatting.uncapitalized(outcomes.label(request.scenario.declaration, request.outcome))}"
 
 
-def _constant(question: Question, value: float) -> str:
+def _constant(request: Request, value: float) -> str:
     state = f"has no limit, {_UNLIMITED}" if np.isinf(value) else f"is {formatting.significant(value)}"
-    return f"In every sample {_subject(question)} {state}, so there is nothing to rank."
+    return f"In every sample {_subject(request)} {state}, so there is nothing to rank."
 
 
-def _without_ranking(question: Question, why: str) -> Answer:
-    more = _COLUMNS.get(question.method, {})
-    effects = [Effect(parameter=name, more=more, note="not ranked") for name in question.ranges]
-    return Answer(question=question.to_dict(), effects=effects, obstacle=why)
+def _without_ranking(request: Request, why: str) -> Answer:
+    more = _COLUMNS.get(request.method, {})
+    influences = [Influence(parameter=name, more=more, note="not ranked") for name in request.ranges]
+    return Answer(request=request.to_dict(), influences=influences, obstacle=why)

@@ -1,4 +1,4 @@
-"""The answer to a question, in a form that JSON can hold."""
+"""The answer to a request, in a form that JSON can hold."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 NO_EFFECT, AT_ZERO, AT_LIMIT, NOT_MONOTONIC = "no effect", "at 0", "at its limit", "not monotonic"
 
 
-class Effect(BaseModel):
+class Influence(BaseModel):
     parameter: str
     value: float = 0
     """The PRCC, the total Sobol index or the elasticity."""
@@ -31,8 +31,8 @@ class Effect(BaseModel):
 
 
 class Answer(BaseModel):
-    question: dict[str, Any]
-    effects: list[Effect]
+    request: dict[str, Any]
+    influences: list[Influence]
     """The largest first."""
     times: list[int] = []
     """Of `over_time`: campaign days for R_c, or else days of the run."""
@@ -41,15 +41,17 @@ class Answer(BaseModel):
     cautions: list[str] = []
 
     def noted(self, note: str) -> list[str]:
-        return [effect.parameter for effect in self.effects if effect.note == note]
+        return [influence.parameter for influence in self.influences if influence.note == note]
 
     def frame(self) -> pd.DataFrame:
         import pandas as pd
 
         first = {"parameter", "value", "low", "high"}
-        return pd.DataFrame([{**e.model_dump(include=first), **e.more, "note": e.note} for e in self.effects])
+        return pd.DataFrame([{**e.model_dump(include=first), **e.more, "note": e.note} for e in self.influences])
 
     def frame_over_time(self) -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame({"day": self.times, **{effect.parameter: effect.over_time for effect in self.effects}})
+        return pd.DataFrame(
+            {"day": self.times, **{influence.parameter: influence.over_time for influence in self.influences}}
+        )

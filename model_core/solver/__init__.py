@@ -14,31 +14,31 @@ from model_core.library.models import MODELS
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Value
 from model_core.resources import cached
-from model_core.scenario import Scenario
+from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import Segment, full_state, initial_state
 from model_core.solver.faults import LARGEST, faults, most_people, on_day, too_fast
 
 _warm: WeakSet[Model] = WeakSet()
 
 
-def solve(scenario: Scenario, segments: Sequence[Segment], runs: int = 1) -> Array:
+def solve(scenario: Entries, segments: Sequence[Segment], runs: int = 1) -> Array:
     """The state at the end of each day, as `[row, compartment or signal or running total, run]`."""
-    return _Batch(scenario, segments, runs, rows=segments[-1].last_row + 1).solved()[0]
+    return _Arrays(scenario, segments, runs, rows=segments[-1].last_row + 1).solved()[0]
 
 
-def summarize(scenario: Scenario, segments: Sequence[Segment], runs: int) -> Array:
+def summarize(scenario: Entries, segments: Sequence[Segment], runs: int) -> Array:
     """`[segment, figure, run]`, with no trajectory ever held.
 
     The figures are the running totals at the segment's end, their largest daily rises, and the most in hospital if
     the model has one.
     """
-    return _Batch(scenario, segments, runs, rows=2).solved()[1]
+    return _Arrays(scenario, segments, runs, rows=2).solved()[1]
 
 
-class _Batch:
+class _Arrays:
     """A scenario as the arrays that the kernel takes."""
 
-    def __init__(self, scenario: Scenario, segments: Sequence[Segment], runs: int, rows: int) -> None:
+    def __init__(self, scenario: Entries, segments: Sequence[Segment], runs: int, rows: int) -> None:
         self.model, self.start = scenario.declaration, scenario.start
         self.rows = np.array([(max(s.first_row - 1, 0), s.last_row, s.restart is not None) for s in segments], np.int64)
         self.values = np.empty((len(segments), len(self.model.parameters), runs))

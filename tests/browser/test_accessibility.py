@@ -3,7 +3,7 @@ from importlib.resources import files
 import pytest
 
 import app  # noqa: F401  (which registers the pages)
-from pages.site import registry
+from epiheed.dashboard.pages.site import registry
 
 AXE = (files("axe_playwright_python") / "axe.min.js").read_text(encoding="utf-8")
 WCAG = {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}

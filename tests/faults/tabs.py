@@ -7,7 +7,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from model_core.scenario.sources import load
 from model_core.sensitivity.analysis import analyse
-from model_core.sensitivity.question import ask, usual_name
+from model_core.sensitivity.request import ask, usual_name
 from tests import callbacks
 from tests.jobs import PATIENCE, eventually
 from tests.servers import fetch

@@ -5,8 +5,8 @@ import re
 from base64 import b64encode
 from urllib.parse import parse_qsl, urlencode
 
+from epiheed.dashboard.pages.site import registry
 from model_core.library.presets import PRESETS
-from pages.site import registry
 from tests import callbacks
 from tests.fuzz import junk
 from tests.pages.screens import walk
@@ -87,8 +87,8 @@ class Tab:
 
     def edit_the_address(self, key=None):
         keys = dict(parse_qsl(self.body["query"]))
-        own = [option.key for option in registry.page_at(self.body["page"]).options]
-        key = key or self.random.choice(self.random.choice([SCENARIO_KEYS.split(), own or list(registry.options())]))
+        own = [view_key.name for view_key in registry.page_at(self.body["page"]).view_keys]
+        key = key or self.random.choice(self.random.choice([SCENARIO_KEYS.split(), own or list(registry.view_keys())]))
         self.body["query"] = urlencode(keys | {key: junk.text(self.random, keys.get(key, ""))})
         self.send()
 
@@ -110,9 +110,9 @@ class Tab:
         key = self.random.choice([*sliders, junk.text(self.random, "factor.psi")])
         charts = [props["data-chart"] for props in self.props if "data-chart" in props]
         edits = [{"key": key, "value": junk.text(self.random, "0.5")}]
-        for channel, question in (("track", {"slider": key}), ("frame", {"edits": edits})):
+        for mailbox, question in (("track", {"slider": key}), ("frame", {"edits": edits})):
             self.sent = self.body | question | {"charts": charts}
-            reply = self.server.ask(channel, self.sent)
+            reply = self.server.ask(mailbox, self.sent)
             assert not reply.fault or reply.fault["refused"]
             assert not NOT_A_NUMBER.search(json.dumps((reply.answer or {}).get("texts")))
 

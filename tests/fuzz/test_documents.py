@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import epiheed
+from epiheed.dashboard.pages.lessons.course import LESSONS, files
 from model_core import limits
 from model_core.errors import InputError
 from model_core.library.models import DOCUMENTS, MODELS
@@ -17,7 +18,6 @@ from model_core.model.parser import parse
 from model_core.model.program import value_of
 from model_core.scenario import model_files
 from model_core.toml.lines import lines_of
-from pages.lessons.course import LESSONS, files
 from tests.documents import CAUTIOUS, GROUPS, with_rate
 from tests.fuzz import junk
 from tests.pages.screens import Shown

@@ -6,12 +6,12 @@ from random import Random
 import pytest
 
 import app  # noqa: F401  (which registers the pages)
-from components.state import State
-from components.ui import blocks
+from epiheed.dashboard.components.state import State
+from epiheed.dashboard.components.ui import blocks
+from epiheed.dashboard.pages.site import registry
 from model_core.errors import InputError
 from model_core.scenario import links
 from model_core.scenario.sources import load
-from pages.site import registry
 from tests import callbacks
 from tests.documents import CAUTIOUS, town
 from tests.fuzz import junk
@@ -52,8 +52,8 @@ def test_so_does_one_of_a_version_2_scenario(client, page, query):
 
 
 def test_every_key_of_the_view_takes_junk(client):
-    for key, option in registry.options().items():
-        page = next((path for path, page in registry.pages().items() if option in page.options), "")
+    for key, view_key in registry.view_keys().items():
+        page = next((path for path, page in registry.pages().items() if view_key in page.view_keys), "")
         Tab(client, Random(key), page, SHORT).edit_the_address(key)
 
 
@@ -102,15 +102,15 @@ def test_a_junk_upload_is_read_or_refused_in_words(client):
         assert response.status_code == 200 or (response.status_code == 400 and response.json["error"]), body
 
 
-@pytest.mark.parametrize("channel", ["page", "panel", "edit", "track", "frame", "file"])
-def test_a_junk_question_is_answered_or_refused_in_words(client, channel, monkeypatch):
+@pytest.mark.parametrize("mailbox", ["page", "panel", "edit", "track", "frame", "file"])
+def test_a_junk_question_is_answered_or_refused_in_words(client, mailbox, monkeypatch):
     monkeypatch.setitem(client.application.config, "TESTING", False)  # or what Dash cannot parse would be raised here
-    before, after = callbacks.through(client).body(channel, "QUESTION").split(b'"QUESTION"')
-    for question in junk_bodies(Random(channel), BODY):
+    before, after = callbacks.through(client).body(mailbox, "QUESTION").split(b'"QUESTION"')
+    for question in junk_bodies(Random(mailbox), BODY):
         body = before + (question if isinstance(question, bytes) else question.encode(errors="replace")) + after
         response = client.post(f"/{callbacks.ROUTE}", data=body, content_type="application/json")
         assert response.status_code in (200, 204, 400), question
-        if response.status_code == 200 and (fault := callbacks.read(channel, response.data).fault):
+        if response.status_code == 200 and (fault := callbacks.read(mailbox, response.data).fault):
             assert fault["refused"], question
 
 

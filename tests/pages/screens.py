@@ -6,8 +6,8 @@ from itertools import groupby
 from plotly.io.json import to_json_plotly
 
 import app  # noqa: F401  (which registers the pages)
-from pages.site import downloads, frames, registry, screen
-from pages.site.visit import Visit
+from epiheed.dashboard.pages.site import downloads, frames, registry, screen
+from epiheed.dashboard.pages.site.visit import Visit
 
 
 class EveryFold:

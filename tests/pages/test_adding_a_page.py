@@ -12,9 +12,9 @@ from tests.servers import ROOT
 @pytest.fixture(autouse=True)
 def _beds():
     text = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], {"__name__": "pages.beds.page"})
+    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], {"__name__": "epiheed.dashboard.pages.beds.page"})
     yield
-    del dash.page_registry["pages.beds.page"]
+    del dash.page_registry["epiheed.dashboard.pages.beds.page"]
 
 
 def test_the_page_answers_and_has_a_link_a_download_and_frames():

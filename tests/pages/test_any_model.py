@@ -137,7 +137,7 @@ def test_the_briefing_holds_the_baseline_line_and_the_levers_bars(source, tmp_pa
 
 def test_no_page_or_command_names_a_model():
     named = re.compile(rf"""(MODELS\[|(model|name) (==|!=|in) \(?)["']({"|".join(MODELS)})["']""")
-    sources = [path for folder in ("components", "epiheed", "pages") for path in (ROOT / folder).rglob("*.py")]
+    sources = list((ROOT / "epiheed").rglob("*.py"))
     assert [path for path in sources if named.search(path.read_text("utf-8"))] == []
 
 

@@ -10,17 +10,17 @@ import plotly.graph_objects as go
 import pytest
 
 import epiheed
-from components.charts import chance as charts
-from components.panel import chance
-from components.ui.background import Record
-from components.words import chances
+from epiheed.dashboard.components.charts import chance as charts
+from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.ui.background import Record
+from epiheed.dashboard.views.briefing import recipes
+from epiheed.dashboard.views.plan import keys as plan_keys
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import chance as job
 from epiheed.runtime.jobs import plan as plan_job
+from epiheed.words import chances
 from model_core import limits
 from model_core.chance.shares import Share
-from pages.briefing import recipes
-from pages.plan import options as plan_options
 from tests.outbreaks import CATCH_UP, SCHOOL_LINK
 from tests.pages.screens import Shown, frame, track
 
@@ -184,8 +184,8 @@ def test_plan_takes_a_chance_as_its_goal_and_checks_its_answer_on_new_runs():
     link = f"plan?{SCHOOL_LINK}&end=2027-05-01&plan.lever=c&plan.limit=20&plan.sure=0.9&chance.runs=200"
     asked = Shown(link, ("plan-sure", "risk:0.1"))
     assert ("plan.risk=0.1" in asked.query, "plan.sure" in asked.query) == (True, False)
-    task = plan_options.request(asked.state).model_dump(mode="json")
-    kept = {plan_options.JOB.key: Record(result=plan_job.run(task, lambda *_: None)).model_dump_json()}
+    task = plan_keys.request(asked.state).model_dump(mode="json")
+    kept = {plan_keys.JOB.key: Record(result=plan_job.run(task, lambda *_: None)).model_dump_json()}
     shown = Shown(f"plan?{asked.query}", kept=kept, folds=True)
     assert "To keep the chance of more than 20 cases by 1 May 2027 under 10%, it takes" in shown.text("finding")
     assert "Checked on new runs: the chance falls from" in shown.text("finding")

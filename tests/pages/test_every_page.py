@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 import pytest
 
 import epiheed
+from epiheed.dashboard.pages.site import registry
+from epiheed.dashboard.pages.site.downloads import file_name
 from model_core.library.presets import PRESETS
 from model_core.scenario import links
-from pages.site import registry
-from pages.site.downloads import file_name
 from tests.documents import CAUTIOUS, GROUPS, ONE_PARAMETER, SEASONAL, SIR, town
 from tests.pages.screens import Shown
 from tests.servers import ROOT
@@ -74,5 +74,8 @@ def test_every_download_that_a_page_offers_gives_a_file(page):
 
 
 def test_each_folder_with_a_page_is_registered_with_dash():
-    folders = {f"pages.{path.parent.name}.page" for path in (ROOT / "pages").glob("*/page.py")}
-    assert set(dash.page_registry) == {*folders, "pages.not_found_404"}
+    folders = {
+        f"epiheed.dashboard.pages.{path.parent.name}.page"
+        for path in (ROOT / "epiheed/dashboard/pages").glob("*/page.py")
+    }
+    assert set(dash.page_registry) == {*folders, "epiheed.dashboard.pages.not_found_404"}

@@ -10,7 +10,7 @@ import typer
 import epiheed
 from app import server
 from epiheed.cli import commands
-from pages.site import registry
+from epiheed.dashboard.pages.site import registry
 
 ROOT = Path(__file__).parents[2]
 
@@ -38,7 +38,7 @@ def _commands():
     for name, command in typer.main.get_command(commands).commands.items():
         yield " ".join(["command", name, *(p.opts[0] for p in command.params if p.required)])
         for p in command.params:
-            if p.param_type_name == "option":
+            if p.param_type_name == "view_key":
                 default = "" if p.default is None else f", by default {p.default}"
                 yield from (f"command {name}: {flag}{default}" for flag in p.opts)
 
@@ -73,10 +73,10 @@ def _settings():
 
 def _web():
     for rule in server.url_map.iter_rules():
-        if server.view_functions[rule.endpoint].__module__.startswith("pages."):
+        if server.view_functions[rule.endpoint].__module__.startswith("epiheed."):
             yield f"route {'POST' if 'POST' in rule.methods else 'GET'} {rule.rule}"
     yield from (f"page /{path}" for path in registry.pages())
-    yield from (f"link key {key}" for key in registry.options())
+    yield from (f"link key {key}" for key in registry.view_keys())
 
 
 def lines():

@@ -12,9 +12,9 @@ from urllib.parse import parse_qsl
 import pytest
 
 import epiheed
-from components.panel import uncertain
+from epiheed.dashboard.components.panel import uncertain
+from epiheed.dashboard.views.compare import keys as compare
 from model_core.library import evidence
-from pages.compare import options as compare
 from tests.pages.screens import Shown
 from tests.promises import interface
 
@@ -51,7 +51,7 @@ def test_a_link_opens_with_all_its_keys_and_gives_its_numbers(link):
 def test_a_comparisons_link_holds_its_scenarios():
     state = state_of("compare.3")
     for slot in compare.SLOTS[2:4]:
-        gives(state[slot], NUMBERS[slot.key])
+        gives(state[slot], NUMBERS[slot.name])
 
 
 def test_a_fits_link_holds_its_covariance():

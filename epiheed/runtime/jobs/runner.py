@@ -10,7 +10,7 @@ from importlib import import_module
 from queue import Empty, SimpleQueue
 
 from epiheed.runtime import children
-from epiheed.runtime.lending import equip_core
+from epiheed.runtime.cache import equip_core
 from model_core.errors import InputError
 
 KINDS = {kind: f"epiheed.runtime.jobs.{kind}" for kind in ("chance", "fit", "plan", "sensitivity")}

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from model_core.sensitivity.analysis import analyse
-from model_core.sensitivity.question import Question
+from model_core.sensitivity.request import Request
 
 
 def run(task: Any, progress: Callable[[float, str], None]) -> Any:
-    return analyse(Question.from_dict(task), over_time=True, progress=progress).model_dump(mode="json")
+    return analyse(Request.from_dict(task), over_time=True, progress=progress).model_dump(mode="json")

@@ -6,7 +6,7 @@ from model_core import formatting
 from model_core.analysis import concern, outcomes
 from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
-from model_core.scenario import Scenario, campaigns
+from model_core.scenario import Scenario, dated
 
 FROM_THE_FIT = "From the fit: "
 _RECENT_DAYS = 14
@@ -57,7 +57,7 @@ def caveat(scenario: Scenario, outcome: str) -> str:
 
 
 def what_if(scenario: Scenario) -> str:
-    if past := [str(index + 1) for index in campaigns.in_the_past(scenario)]:
+    if past := [str(index + 1) for index in dated.in_the_past(scenario)]:
         assert scenario.today
         subject = f"changes {formatting.listed(past)} start" if past[1:] else f"change {past[0]} starts"
         return (
@@ -66,7 +66,7 @@ def what_if(scenario: Scenario) -> str:
             "make it part of the setting."
         )
     starts = [change.start for change in scenario.changes]
-    starts += [scenario.first_day] if scenario.values or scenario.factors else []
+    starts += [scenario.first_day] if scenario.parts else []
     if scenario.fit and starts and min(starts) <= scenario.fit.last:
         last = formatting.day(scenario.fit.last)
         return (
@@ -138,7 +138,7 @@ def _not_fitted(scenario: Scenario) -> str:
 
 def _fitted_together(scenario: Scenario) -> str:
     walk = scenario.walk
-    is_set = "R_0" in scenario.values or any("R_0" in change.values for change in scenario.changes)
+    is_set = any(layer.sets("R_0") for layer in scenario.layers)
     if not (walk and walk.is_estimated and (is_set or set(concern.FITTED) & set(scenario.changed))):
         return ""
     return (

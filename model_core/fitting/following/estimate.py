@@ -10,8 +10,7 @@ from model_core.fitting.following.prior import Prior
 from model_core.fitting.losses import LEAST_MEAN, deviance
 from model_core.fitting.walk import varied
 from model_core.model.expressions import Array
-from model_core.scenario import timeline
-from model_core.scenario.targets import draft
+from model_core.scenario.varied import Batch
 
 _TAILS = 6
 """The degrees of freedom of a count's error. Heavy tails let the fit pass by a lump."""
@@ -30,8 +29,7 @@ class Posterior:
 
 
 def runs_at(prior: Prior, logs: Array) -> Runs:
-    scenario = draft(prior.setting, varied(prior.setting, prior.starts, list(prior.steps), logs))
-    return Runs(scenario, timeline.segments(scenario), logs.shape[1])
+    return Runs.of(Batch.of(prior.setting, varied(prior.setting, prior.starts, list(prior.steps), logs)))
 
 
 def expected(prior: Prior, logs: Array) -> list[Array]:

@@ -20,7 +20,7 @@ from model_core.fitting.following.weeks import Usable, usable
 from model_core.fitting.records import Observed
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import Fit, Matched, Walk
+from model_core.scenario.fitted import Fit, Matched, RandomWalk
 
 _CAN_INFECT = ("E", "P", "A", "I", "Q")
 _ENDS_WITHIN = timedelta(weeks=26)
@@ -49,7 +49,7 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
     last = max(one.series.dates[-1] for one in known)
     if since and since > last:
         raise InputError(f"The reports end on {formatting.day(last)}, before the first date to fit. Change that date.")
-    if series[1:] and not _can_lead(series[0].observed, last):
+    if series[1:] and not _can_be_primary(series[0].observed, last):
         series = series[1:]
 
     assumed = prior(own, series, last, since)
@@ -70,7 +70,7 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
     none_left = 0 if has_arrivals else np.exp(-Run(setting).total_in(_CAN_INFECT)[-1])
     root = found.root.copy()
     root[2] /= max(1 + found.centre[2], 0.02)  # kappa's row is now relative to its estimate
-    walk = Walk(
+    walk = RandomWalk(
         starts=tuple(assumed.starts),
         steps=assumed.steps,
         chance=assumed.chance,
@@ -84,7 +84,7 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
     return Followed(setting.replace(today=last, end=last + timedelta(1), fit=fit), assumed, found, reports, expected)
 
 
-def _can_lead(cases: Observed, last: date) -> bool:
+def _can_be_primary(cases: Observed, last: date) -> bool:
     """Cases that are all 0, or that stopped being reported long before the deaths, say nothing about today."""
     return max(cases.series.values) > 0 and cases.series.dates[-1] > last - timedelta(weeks=4)
 

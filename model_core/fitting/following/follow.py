@@ -65,10 +65,10 @@ def follow(
     progress(0.0, "Following the reports")
     own = edits.setting_alone(given)
     found = followed(own, observed, until, since)
-    lead, fit = found.prior.series[0], found.scenario.fit
+    primary, fit = found.prior.series[0], found.scenario.fit
     assert fit
     fitted = [weeks.observed for weeks in found.prior.series]
-    all_weeks = next(reports.weeks for reports in found.reports if reports.weeks.count == lead.count)
+    all_weeks = next(reports.weeks for reports in found.reports if reports.weeks.count == primary.count)
     trials = track.tested(own, fitted, all_weeks, progress) if track_record else []
 
     estimates = _estimates(found) if found.prior.is_estimated else {}

@@ -63,9 +63,9 @@ class Prior:
 
 def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None) -> Prior:
     """`own` is the setting with the disease's own values. The first series sets the level of the outbreak."""
-    lead = series[0]
-    is_estimated = _is_enough(lead, last)
-    start = _start(lead, last, since, is_estimated)
+    primary = series[0]
+    is_estimated = _is_enough(primary, last)
+    start = _start(primary, last, since, is_estimated)
     fitted = [weeks[weeks.origins >= start.toordinal()] for weeks in series]
     fitted = [weeks for weeks in fitted if len(weeks)]
     names = ["R_0", "fatality"][: len(fitted)]
@@ -77,16 +77,16 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
     generation = values["latent_days"] + values["early_days"] + (1 - values["early_share"]) * values["ill_days"]
     slowness = float(np.clip(generation / _FAST_GENERATION, 1, 5))
 
-    cases_each = _cases_for_each(lead, values)
-    daily_cases = lead.without_lumps / 7 * cases_each
-    first_level = daily_cases[lead.origins >= start.toordinal()][:2].mean() + cases_each / 14
-    infections = infected_by(lead, start, values)
+    cases_each = _cases_for_each(primary, values)
+    daily_cases = primary.without_lumps / 7 * cases_each
+    first_level = daily_cases[primary.origins >= start.toordinal()][:2].mean() + cases_each / 14
+    infections = infected_by(primary, start, values)
     immune = own.starting.get("R", 0) / own.population
     made_immune = rounded(earlier.made_immune(infections / own.population, immune))
 
     parameters, concern = dict[str, float](), 0.0
     if is_estimated:
-        parameters, concern = reaction.concern(setting, lead, daily_cases, slowness, 1 - immune - made_immune)
+        parameters, concern = reaction.concern(setting, primary, daily_cases, slowness, 1 - immune - made_immune)
         parameters, concern = {name: rounded(value, 3) for name, value in parameters.items()}, rounded(concern)
         parameters |= {"fatality": _fatality(fitted, values)} if fitted[1:] else {}
     protected = min(own.initial.get("S_e", 0), 0.8 * own.population * (1 - immune - made_immune))
@@ -120,17 +120,19 @@ def rounded(value: float, digits: int = 5) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def _is_enough(lead: Weeks, last: date) -> bool:
+def _is_enough(primary: Weeks, last: date) -> bool:
     """A handful of cases says nothing of their pace, unless weeks without any have followed."""
-    is_quiet = not lead.counts[lead.ends > last.toordinal() - _QUIET_DAYS].any()
-    reported = earlier.reported_by(lead.observed, last) * lead.observed.fraction
-    return len(lead.under_way) >= FEWEST_WEEKS and (lead.counts.sum() >= FEWEST_PEOPLE or (is_quiet and reported > 0))
+    is_quiet = not primary.counts[primary.ends > last.toordinal() - _QUIET_DAYS].any()
+    reported = earlier.reported_by(primary.observed, last) * primary.observed.fraction
+    return len(primary.under_way) >= FEWEST_WEEKS and (
+        primary.counts.sum() >= FEWEST_PEOPLE or (is_quiet and reported > 0)
+    )
 
 
-def _start(lead: Weeks, last: date, since: date | None, is_estimated: bool) -> date:
+def _start(primary: Weeks, last: date, since: date | None, is_estimated: bool) -> date:
     """The day before the first that is fitted."""
-    under_way = lead.under_way
-    origins = under_way.origins if len(under_way) else lead.origins
+    under_way = primary.under_way
+    origins = under_way.origins if len(under_way) else primary.origins
     ago = last.toordinal() - origins
     wanted = ago <= _FITTED_DAYS
     wanted[-_FEWEST_COUNTS:] = True
@@ -168,9 +170,9 @@ def _cases_for_each(weeks: Weeks, values: Mapping[str, float]) -> float:
 
 def _fatality(fitted: Sequence[Weeks], values: dict[str, float]) -> float:
     """The reported deaths over the reported cases, with the disease's own rate counting for one death."""
-    lead, deaths = fitted
+    primary, deaths = fitted
     days = float((deaths.ends - deaths.origins).sum())
-    cases = lead.without_lumps.mean() / 7 * days * _cases_for_each(lead, values)
+    cases = primary.without_lumps.mean() / 7 * days * _cases_for_each(primary, values)
     dead = deaths.counts.sum() / deaths.observed.fraction
     return rounded(min((dead + 1) / (cases + 1 / max(values["fatality"], 1e-4)), 0.9))
 

@@ -18,19 +18,19 @@ _UNDER_WAY = 10
 
 
 def concern(
-    setting: Scenario, lead: Weeks, daily_cases: Array, slowness: float, susceptible: float
+    setting: Scenario, primary: Weeks, daily_cases: Array, slowness: float, susceptible: float
 ) -> tuple[dict[str, float], float]:
     """Its parameters, and its level at the start. It follows the reports as the model's own would follow its cases."""
     fading, level, levels = _FADING_DAYS * slowness, 0.0, {}
-    for origin, days, cases in zip(lead.origins.tolist(), lead.ends - lead.origins, daily_cases, strict=True):
+    for origin, days, cases in zip(primary.origins.tolist(), primary.ends - primary.origins, daily_cases, strict=True):
         levels[origin] = level
         level += (cases - level) * -np.expm1(-days / (_RISING_DAYS if cases > level else fading))
     at_start = levels[setting.start.toordinal()]
-    series = lead.observed.series
-    if setting.start.toordinal() - lead.origins[0] < _RISING_DAYS and series.values[0] >= _UNDER_WAY:
+    series = primary.observed.series
+    if setting.start.toordinal() - primary.origins[0] < _RISING_DAYS and series.values[0] >= _UNDER_WAY:
         # The reports begin in the midst of the outbreak, and people will have seen the cases before them.
-        at_start = max(at_start, daily_cases[0] / (1 + _RISING_DAYS * _growth(lead[:4])))
-    age = setting.end.toordinal() - int(lead.under_way.ends[0])
+        at_start = max(at_start, daily_cases[0] / (1 + _RISING_DAYS * _growth(primary[:4])))
+    age = setting.end.toordinal() - int(primary.under_way.ends[0])
     kappa = _KAPPA * (1 - (1 - 1 / slowness) * np.exp(-age / _LEARNING_DAYS))
     alarm, highest = _ALARM * level + _LEAST_ALARM, setting.declaration.parameters["R_0"].allowed[1]
     kappa, alarm = _within_reach(kappa, alarm, max(level, at_start), highest * susceptible / _ROOM_FOR)

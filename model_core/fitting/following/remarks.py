@@ -73,12 +73,12 @@ def of_track_record(trials: Sequence[Trial]) -> Iterator[str]:
 
 def _no_room(found: Followed) -> str:
     """The reports need more people at risk than the setting has."""
-    scenario, lead = found.scenario, found.prior.series[0]
+    scenario, primary = found.scenario, found.prior.series[0]
     at_risk = scenario.population * (1 - (scenario.immune or 0) + found.prior.made_immune)
     highest = scenario.declaration.parameters["R_0"].allowed[1]
     values = {name: float(value) for name, value in timeline.values_on(scenario, scenario.end).items()}
     is_at_the_limit = found.prior.is_estimated and values["R_0"] >= highest
-    if infected_by(lead, scenario.end, values) < 0.8 * at_risk and not is_at_the_limit:
+    if infected_by(primary, scenario.end, values) < 0.8 * at_risk and not is_at_the_limit:
         return ""
     return (
         f"The fit cannot keep up with the reports among the {formatting.people(at_risk)} people who were not immune. "

@@ -17,16 +17,16 @@ _TRIALS = 8
 _AHEAD = timedelta(weeks=PROJECTED_WEEKS)
 
 
-def tested(own: Scenario, observed: Sequence[Observed], lead: Weeks, progress: Progress) -> list[Tested]:
+def tested(own: Scenario, observed: Sequence[Observed], primary: Weeks, progress: Progress) -> list[Tested]:
     """Each knows only the reports up to its date. A date by which they were too few to follow has no trial."""
-    days, series, trials = _dates(lead), lead.observed.series, []
+    days, series, trials = _dates(primary), primary.observed.series, []
     for number, today in enumerate(days):
         progress(number / len(days), "Fitting at earlier dates")
         try:
             found = followed(own, observed, today)
         except InputError:
             continue
-        if not found.prior.is_estimated or found.prior.series[0].count != lead.count:
+        if not found.prior.is_estimated or found.prior.series[0].count != primary.count:
             continue
         low, value, high = (rounded(count, 3) for count in project(found.scenario, PROJECTED_WEEKS)[0].total())
         trials.append(_against(series, today, Estimate(value=value, low=low, high=high)))
@@ -54,10 +54,10 @@ def _against(series: Series, today: date, said: Estimate) -> Tested:
     )
 
 
-def _dates(lead: Weeks) -> list[date]:
+def _dates(primary: Weeks) -> list[date]:
     """The latest whose next four weeks are known: every second week if there are enough, or else every one."""
-    weeks = lead.since_first_count
-    days = [day for day in weeks.dates if day + _AHEAD <= lead.dates[-1]]
+    weeks = primary.since_first_count
+    days = [day for day in weeks.dates if day + _AHEAD <= primary.dates[-1]]
     return days[:: -2 if len(days) >= 2 * _TRIALS else -1][:_TRIALS][::-1]
 
 

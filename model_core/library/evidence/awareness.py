@@ -23,7 +23,7 @@ from model_core.library.evidence.studies import (
 from model_core.model.expressions import Values
 from model_core.scenario import Scenario
 from model_core.sensitivity.analysis import analyse
-from model_core.sensitivity.question import ELASTICITY, ask
+from model_core.sensitivity.request import ELASTICITY, ask
 
 _LEVELS = (0, 0.5, 1)
 _INDICES = {
@@ -75,7 +75,7 @@ def _reproduction_number(scenario: Scenario) -> Section:
 
 
 def _indices(scenario: Scenario) -> Section:
-    effects = analyse(ask(scenario, method=ELASTICITY, day=0)).effects
+    effects = analyse(ask(scenario, method=ELASTICITY, day=0)).influences
     corrected = {effect.parameter: effect.value for effect in effects}
     step, results = 1e-4, []  # for the printed formula, which is no model
     for name, printed in _INDICES.items():

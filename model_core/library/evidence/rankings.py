@@ -9,7 +9,7 @@ from model_core.library.evidence import verdicts
 from model_core.library.evidence.studies import Section, View, on_page
 from model_core.scenario import Scenario, timeline
 from model_core.sensitivity.analysis import analyse
-from model_core.sensitivity.question import SAMPLES, ask
+from model_core.sensitivity.request import SAMPLES, ask
 
 # Iboi et al., Figure 4, as the text describes it.
 _US_SIGNS = {"beta": "positive", "nu": "positive", "psi": "negative", "omega": "negative"}
@@ -64,7 +64,7 @@ def us_signs(scenario: Scenario) -> Section:
     results = []
     for period in timeline.periods(scenario):
         question = ask(scenario, phase=period.number, day=_US_DAY, vary=[f"scale.{name}" for name in _US_SIGNS])
-        effects = {effect.parameter: effect for effect in analyse(question).effects}
+        effects = {effect.parameter: effect for effect in analyse(question).influences}
         for name, printed in _US_SIGNS.items():
             effect = effects[f"scale.{name}"]
             sign = "unclear" if not effect.clear else "positive" if effect.value > 0 else "negative"
@@ -89,7 +89,7 @@ def _to_horizon(scenario: Scenario) -> Scenario:
 def rivers_column(scenario: Scenario, outcome: str) -> Section:
     column, assumed = list(RIVERS_COLUMNS).index(outcome), _RIVERS_ASSUMED[outcome]
     printed = {name: row[column] for name, row in _TABLE_4.items()}
-    computed = {effect.parameter: effect.value for effect in analyse(ask(_to_horizon(scenario), outcome)).effects}
+    computed = {effect.parameter: effect.value for effect in analyse(ask(_to_horizon(scenario), outcome)).influences}
 
     def top_five(values: dict[str, float]) -> set[str]:
         strongest = sorted(values, key=lambda name: -abs(values[name]))[:5]

@@ -12,6 +12,8 @@ _texts = (path.read_text("utf-8") for path in sorted(Path(__file__).parent.glob(
 DOCUMENTS: Mapping[Model, str] = {model_from(tomllib.loads(text)): text for text in _texts}
 """As they were written, with their comments."""
 MODELS: Mapping[str, Model] = {model.name: model for model in DOCUMENTS}
+ADDED_MODELS: dict[str, Model] = {}
+"""Those of an operator's folder, which `model_core.scenario.folder` fills in. See `ADDED_PRESETS`."""
 
 
 def is_own(model: Model) -> bool:

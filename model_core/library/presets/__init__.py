@@ -65,6 +65,12 @@ _found = (Preset(path.stem, **json.loads(path.read_bytes())) for path in Path(__
 PRESETS: Mapping[str, Preset] = {preset.id: preset for preset in sorted(_found, key=lambda p: p.order)}
 DEFAULT_PRESETS: Mapping[int, str] = {1: "us-2020", 2: "covid-19"}
 """For each version of the links, what one that names no preset builds on."""
+ADDED_PRESETS: dict[str, Mapping[str, Any]] = {}
+"""The scenarios of an operator's folder, which `model_core.scenario.folder` fills in.
+
+Their names are only a way in. A scenario that is opened by one holds the model and the values in full, so its link and
+its file open on any other server, and still do once the operator has changed the folder.
+"""
 
 
 def opening_preset(model: str) -> Preset:

@@ -11,7 +11,7 @@ from model_core import deadline, formatting
 from model_core.errors import InputError
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Values
-from model_core.scenario import Scenario
+from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import Segment, full_state, initial_state
 from model_core.solver import solve
 from model_core.solver.events.formulas import formulas
@@ -41,7 +41,7 @@ def streams(seed: int, runs: int) -> Streams:
     return np.asarray(np.random.PCG64(seed).random_raw(runs), np.uint64)
 
 
-def simulate(scenario: Scenario, segments: Sequence[Segment], streams: Streams, most_work: int) -> Simulated:
+def simulate(scenario: Entries, segments: Sequence[Segment], streams: Streams, most_work: int) -> Simulated:
     """Chance begins after any today. The days up to it have happened, and so follow the equations."""
     from model_core.solver.events.kernel import kernel  # as LLVM takes time to load
 
@@ -91,7 +91,7 @@ def whole_people(model: Model, counts: Array, luck: Array) -> Array:
     return np.asarray(whole)
 
 
-def _fill_the_past(states: Array, scenario: Scenario, past: Sequence[Segment], luck: Array) -> int:
+def _fill_the_past(states: Array, scenario: Entries, past: Sequence[Segment], luck: Array) -> int:
     """Returns the row from which chance goes on."""
     model, runs, origin = scenario.declaration, len(states), max(scenario.past_rows - 1, 0)
     totals, people = slice(len(model.index) - len(model.totals), None), slice(len(model.names))
@@ -119,7 +119,7 @@ def _coefficients(model: Model, segments: Sequence[Segment], runs: int) -> Array
     return np.stack(found, axis=-1) if found else np.zeros((runs, len(segments), 1))
 
 
-def _why_not(scenario: Scenario, known: Values, row: int, limit_passed: int | None) -> InputError:
+def _why_not(scenario: Entries, known: Values, row: int, limit_passed: int | None) -> InputError:
     when = formatting.day(scenario.start + timedelta(row))
     if fault := next(faults(scenario.declaration, known), None):
         return on_day(scenario.start + timedelta(row), fault, _BY_CHANCE)

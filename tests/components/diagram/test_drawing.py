@@ -3,8 +3,8 @@ from xml.etree.ElementTree import fromstring
 
 import pytest
 
-from components.diagram.drawing import as_file, diagram
-from components.diagram.layout import layout
+from epiheed.dashboard.components.diagram.drawing import as_file, diagram
+from epiheed.dashboard.components.diagram.layout import layout
 from model_core.library.models import MODELS
 from model_core.model.declaration import model_from
 

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from components.diagram.equations import equations
+from epiheed.dashboard.components.diagram.equations import equations
 from model_core.library.models import MODELS
 from tests.papers import outbreak
 from tests.papers.reference import PAPERS

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
-from components.panel import uncertain
+from epiheed.dashboard.components.panel import uncertain
 from model_core import formatting
 from model_core.scenario import links
 from model_core.scenario.fitted import Spread

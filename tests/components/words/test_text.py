@@ -1,4 +1,4 @@
-from components.words.text import for_chart, plain
+from epiheed.words.text import for_chart, plain
 
 
 def test_symbols_get_subscripts_and_other_underscores_stay():

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from epiheed.runtime import cache
-from model_core import fingerprint
+from model_core import resources
 from model_core.analysis.runs import Run
 from model_core.scenario.sources import load
 
@@ -101,8 +101,8 @@ def test_a_folder_that_cannot_be_made_costs_only_time(folder):
 def test_a_change_to_the_code_or_a_model_makes_every_entry_a_miss(name, tmp_path, monkeypatch):
     source = tmp_path / "core" / "models" / name
     source.parent.mkdir(parents=True)
-    monkeypatch.setattr(fingerprint, "_CORE", tmp_path / "core")
-    monkeypatch.setattr(cache, "fingerprint", fingerprint.fingerprint.__wrapped__)
+    monkeypatch.setattr(resources, "_CORE", tmp_path / "core")
+    monkeypatch.setattr(cache, "fingerprint", resources.fingerprint.__wrapped__)
     monkeypatch.setattr(cache, "_code", cache._code.__wrapped__)
     source.write_text("rate = 1")
     assert [ask("a", 1), ask("a", 2)] == [1, 1]

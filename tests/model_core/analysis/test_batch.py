@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from epiheed import load, rc, simulate, simulate_many
-from model_core.scenario.targets import Target, assigned
+from model_core.scenario.varied import assigned, parse_target
 
 OUTCOMES = ["cumulative_deaths", "cumulative_admissions", "cumulative_infections"]
 PEAKED = ["daily_deaths", "daily_admissions", "daily_infections", "in_hospital"]
@@ -12,7 +12,7 @@ PEAKED = ["daily_deaths", "daily_admissions", "daily_infections", "in_hospital"]
 def assert_rows_are_single_runs(scenario, draws, rows):
     results = simulate_many(scenario, draws, day=30)
     for row in rows:
-        one = assigned(scenario, {Target.parse(name, scenario): value for name, value in draws.iloc[row].items()})
+        one = assigned(scenario, {parse_target(name, scenario): value for name, value in draws.iloc[row].items()})
         run = simulate(one)
         assert list(results.iloc[row][OUTCOMES]) == list(run[OUTCOMES].iloc[-1])
         assert [results[f"peak_{name}"][row] for name in PEAKED] == list(run[PEAKED].max())

@@ -5,7 +5,7 @@ from model_core.analysis import maps
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.scenario.sources import load
-from model_core.scenario.targets import assigned
+from model_core.scenario.varied import assigned
 
 US, RIVERS, DEMO = load("us-2020"), load("rivers-2020"), load("awareness-demo")
 BUSY = US.scale(psi=1.2).replace(changes=[{"start": "2020-07-20", "end": "2020-08-20", "scale": {"psi": 2}}])

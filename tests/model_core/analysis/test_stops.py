@@ -6,14 +6,14 @@ from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.analysis.stops import stops
 from model_core.scenario import edits
-from model_core.scenario.targets import Target
+from model_core.scenario.targets import LeverFactor, LeverValue
 
 CAMPAIGN = {"start": "2020-04-01", "end": "2020-05-12", "scale": {"psi": 2}}
 
 
 def test_the_stops_of_the_first_wave_give_the_papers_deaths():
     values = [0.0279 * factor for factor in (1, 1.1, 1.2, 1.3, 1.4)]
-    runs = stops(epiheed.load("us-2020-first-wave"), Target("value", ("psi",)), values)
+    runs = stops(epiheed.load("us-2020-first-wave"), LeverValue(("psi",)), values)
     deaths = [run.outcome("cumulative_deaths") for run in runs]
     assert deaths == pytest.approx([132_000, 44_400, 17_210, 7_676, 3_835], rel=0.05)
 
@@ -21,10 +21,10 @@ def test_the_stops_of_the_first_wave_give_the_papers_deaths():
 @pytest.mark.parametrize(
     ("entries", "lever"),
     [
-        ({"preset": "us-2020", "scale": {"psi": 1.4, "nu": 0.9}}, Target("factor", ("psi",))),
-        ({"preset": "us-2020", "changes": [CAMPAIGN]}, Target("value", ("psi",), 2)),
-        ({"preset": "rivers-2020", "set": {"alpha_1": 0.02}}, Target("factor", ("alpha_1", "alpha_2"))),
-        ({"preset": "awareness-2024", "end": "2030-01-01"}, Target("value", ("theta",))),  # in several batches
+        ({"preset": "us-2020", "scale": {"psi": 1.4, "nu": 0.9}}, LeverFactor(("psi",))),
+        ({"preset": "us-2020", "changes": [CAMPAIGN]}, LeverValue(("psi",), 2)),
+        ({"preset": "rivers-2020", "set": {"alpha_1": 0.02}}, LeverFactor(("alpha_1", "alpha_2"))),
+        ({"preset": "awareness-2024", "end": "2030-01-01"}, LeverValue(("theta",))),  # in several batches
     ],
 )
 def test_a_stop_has_the_very_digits_of_that_value_run_alone(entries, lever):
@@ -37,6 +37,6 @@ def test_a_stop_has_the_very_digits_of_that_value_run_alone(entries, lever):
 
 
 def test_a_value_that_is_not_allowed_has_no_run_and_spoils_no_other():
-    runs = list(stops(epiheed.load("us-2020"), Target("factor", ("omega",)), [1.2, 1, 1.5]))
+    runs = list(stops(epiheed.load("us-2020"), LeverFactor(("omega",)), [1.2, 1, 1.5]))
     assert (runs[0], runs[2]) == (None, None)
     assert runs[1].outcome("cumulative_deaths") == pytest.approx(286_429, abs=1)

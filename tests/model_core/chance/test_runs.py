@@ -13,7 +13,8 @@ from model_core import limits
 from model_core.analysis.runs import Run
 from model_core.chance.runs import Chance
 from model_core.chance.shares import Share, most_allowed, quantile
-from model_core.chance.tally import Question, counted
+from model_core.chance.tally import Request, counted
+from model_core.scenario.targets import DatedFactor
 from tests import documents
 from tests.model_core.chance.test_references import states
 from tests.outbreaks import ENDING, SCHOOL, WAVE, as_cdc, weekly_csv
@@ -109,12 +110,14 @@ def test_a_fitted_scenario_has_its_doubt_as_well_as_luck(tmp_path):
 def test_a_fits_own_stand_in_for_dying_out_is_not_counted_a_second_time(tmp_path):
     scenario = fitted(tmp_path, [*ENDING, 0, 0])
     assert scenario.walk.over > 0.1
-    assert all(values.min() > 1e-12 for target, values in Chance().draws(scenario).items() if target.kind == "span")
+    assert all(
+        values.min() > 1e-12 for target, values in Chance().draws(scenario).items() if isinstance(target, DatedFactor)
+    )
 
 
 def test_a_tally_keeps_no_trajectories(monkeypatch):
     monkeypatch.setenv("EPIHEED_THREADS", "2")
-    question = Question(scenario=epiheed.load(SCHOOL).to_dict(), chance=Chance(runs=4000), total="cumulative_cases")
+    question = Request(scenario=epiheed.load(SCHOOL).to_dict(), chance=Chance(runs=4000), total="cumulative_cases")
     counted(question.model_copy(update={"chance": Chance(runs=1)}))  # which compiles the model
     tracemalloc.start()
     counted(question)

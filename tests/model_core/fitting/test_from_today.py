@@ -10,8 +10,9 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.fitting import recent
 from model_core.fitting.uncertainty import Uncertainty
-from model_core.scenario import campaigns, edits, files, links
-from model_core.scenario.targets import Target
+from model_core.scenario import dated, edits, files, links
+from model_core.scenario.targets import Strength
+from model_core.scenario.varied import setting_target
 from tests import outbreaks
 from tests.papers import outbreak
 
@@ -138,10 +139,10 @@ def test_reports_that_end_long_before_today_are_warned_of(file):
 
 
 def test_a_fit_of_ten_values_in_three_periods_still_fits_in_a_link():
-    scenario = campaigns.without_restarts(epiheed.load("us-2020")).replace(today="2020-12-01")
+    scenario = dated.without_restarts(epiheed.load("us-2020")).replace(today="2020-12-01")
     deaths = epiheed.simulate("us-2020")[["date", "cumulative_deaths"]].rename(columns={"cumulative_deaths": "value"})
     free = [*(f"{name}@{period}" for name in ("beta", "psi", "nu") for period in (1, 2, 3)), "initial.I_us"]
     fitted = epiheed.load(epiheed.fit(scenario, deaths.iloc[::7], to="cumulative_deaths", free=free).scenario)
     assert epiheed.load(epiheed.link(fitted)) == fitted
-    drawn = [target for target in Uncertainty(count=50).draws(fitted) if target.kind != "strength"]
-    assert drawn == [Target.in_setting_of(fitted, name) for name in free]
+    drawn = [target for target in Uncertainty(count=50).draws(fitted) if not isinstance(target, Strength)]
+    assert drawn == [setting_target(name, fitted) for name in free]

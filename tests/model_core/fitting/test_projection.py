@@ -8,13 +8,14 @@ import epiheed
 from model_core.errors import InputError
 from model_core.fitting.uncertainty import STRENGTHS, Uncertainty, interval, sample
 from model_core.scenario import edits, timeline
-from model_core.scenario.targets import Target, draft
+from model_core.scenario.targets import Strength
+from model_core.scenario.varied import Batch
 from tests import outbreaks
 from tests.model_core.fitting.following.test_follow import CITY, fitted, quantile
 from tests.outbreaks import LAST_REPORT, WAVE, weekly
 
 CAMPAIGN = {"start": "2025-07-07", "end": "2025-08-17", "reach": {"psi": 0.2}}
-STRENGTH = Target("strength", (), in_setting=True)
+STRENGTH = Strength()
 
 
 @pytest.fixture(scope="module")
@@ -91,7 +92,7 @@ def test_strength_scales_each_measure_from_its_baseline_and_nothing_else():
     entries = {"preset": "covid-19", "today": "2027-02-01", "parameters": {"c_m": 0.2, "alpha": 0.1}}
     change = {"start": "2027-02-02", "end": "2027-02-11", "reach": {"psi": 0.2}, "scale": {"alpha": 2, "R_0": 2}}
     given = epiheed.load(entries | {"set": {"c_m": 0.8, "omega": 0.9}, "changes": [change]})
-    values = timeline.values_on(draft(given, {STRENGTH: np.array([0, 0.5, 1, 1.5])}), given.first_day)
+    values = timeline.values_on(Batch.of(given, {STRENGTH: np.array([0, 0.5, 1, 1.5])}), given.first_day)
     assert values["c_m"] == pytest.approx([0.2, 0.5, 0.8, 1])
     assert values["alpha"] == pytest.approx([0.1, 0.15, 0.2, 0.25])
     assert values["psi"] == pytest.approx(-np.log([1, 0.9, 0.8, 0.7]) / 10)

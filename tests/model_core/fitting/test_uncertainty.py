@@ -6,12 +6,12 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.fitting.uncertainty import Uncertainty, interval, sample
 from model_core.scenario.sources import load
-from model_core.scenario.targets import Target, assigned
+from model_core.scenario.varied import assigned, parse_target, setting_target
 
 
 def test_a_latin_hypercube_has_one_draw_in_each_slice_and_respects_constraints():
     scenario = load("awareness-demo")
-    beta, c, r = (Target.parse(name, scenario) for name in ("beta", "c", "r"))
+    beta, c, r = (parse_target(name, scenario) for name in ("beta", "c", "r"))
     draws = sampling.latin_hypercube(scenario, {beta: (1, 3)}, 50, seed=1)
     assert sorted(((draws[beta] - 1) / 2 * 50).astype(int)) == list(range(50))
 
@@ -31,7 +31,7 @@ def test_default_ranges_are_the_papers_or_half_either_side_and_factors_where_pha
 
 def test_the_interval_of_a_number_that_is_linear_in_one_uniform_parameter_is_the_exact_one():
     scenario = load("awareness-demo").set(theta=0)
-    period, beta = Run(scenario).periods[0], Target.in_setting_of(scenario, "beta")
+    period, beta = Run(scenario).periods[0], setting_target("beta", scenario)
     draws = sampling.latin_hypercube(scenario, {beta: (0.3, 0.9)}, 400, seed=3)
     numbers = sample(scenario, draws, numbers=[(period, 0)]).control_number(period, 0)
     assert interval(numbers) == pytest.approx((2.5194 * 0.525, 2.5194 * 1.475), abs=0.01)
@@ -52,5 +52,5 @@ def test_draws_that_the_intervention_takes_out_of_range_are_left_out():
     scenario = load("us-2020-first-wave").scale(omega=1.1)
     draws = Uncertainty(count=100, width=0.1).draws(scenario)
     drawn = sample(scenario, draws)
-    assert (drawn.allowed == (draws[Target.in_setting_of(scenario, "omega")] * 1.1 <= 1)).all()
+    assert (drawn.allowed == (draws[setting_target("omega", scenario)] * 1.1 <= 1)).all()
     assert np.isfinite(interval(drawn.outcome("cumulative_deaths"))).all()

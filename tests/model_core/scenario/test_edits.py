@@ -5,12 +5,12 @@ from pandas.testing import assert_frame_equal
 
 from epiheed import InputError, load, rc, simulate
 from model_core.scenario import edits, timeline
-from model_core.scenario.targets import Target
+from model_core.scenario.targets import LeverFactor, LeverValue
 from tests.papers import draws
 
 US, WAVE = load("us-2020"), load("us-2020-first-wave")
 CAMPAIGN = US.scale(nu=1.2).replace(changes=[{"start": "2020-04-01", "end": "2020-08-12", "scale": {"psi": 2}}])
-FACTOR, IN_PHASE_2 = Target("factor", ("psi",)), Target("value", ("psi",), 2)
+FACTOR, IN_PHASE_2 = LeverFactor(("psi",)), LeverValue(("psi",), 2)
 
 
 def by_phase(scenario, name):
@@ -18,7 +18,7 @@ def by_phase(scenario, name):
 
 
 def test_a_lever_edits_the_intervention_and_keeps_a_value_off_its_sliders_step():
-    moved = edits.with_lever(WAVE, Target("value", ("psi",)), 0.006)
+    moved = edits.with_lever(WAVE, LeverValue(("psi",)), 0.006)
     assert (moved.values, moved.baseline) == ({"psi": 0.006}, WAVE)
 
 

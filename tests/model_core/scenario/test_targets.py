@@ -4,15 +4,16 @@ import pytest
 
 from model_core.errors import InputError
 from model_core.scenario import timeline
+from model_core.scenario.by_phase import phase_value
 from model_core.scenario.sources import load
-from model_core.scenario.targets import Target, assigned, check_distinct, phase_value
+from model_core.scenario.varied import assigned, check_distinct, parse_target
 
 US, WAVE = load("us-2020"), load("us-2020-first-wave")
 PSI = [0.0279, 0.0781, 0.0249]
 
 
 def given(scenario, text, value):
-    return assigned(scenario, {Target.parse(text, scenario): value})
+    return assigned(scenario, {parse_target(text, scenario): value})
 
 
 def psi(scenario):
@@ -25,7 +26,7 @@ def test_a_bare_name_is_the_value_throughout_whatever_factor_it_had():
 
 def test_a_bare_name_is_refused_with_advice_if_the_phases_differ():
     with pytest.raises(InputError, match=r"scale\.psi .* psi@1"):
-        Target.parse("psi", US)
+        parse_target("psi", US)
     assert psi(given(US.set(psi=0.5), "psi", 0.1)) == [0.1] * 3
 
 
@@ -81,10 +82,10 @@ def test_the_protected_share_of_a_phase_without_a_restart_cannot_be_set():
 @pytest.mark.parametrize("text", ["", "pis", "psi@0", "psi@4", "psi@x", "scale.", "initial.S_u", "initial.R@1", 5])
 def test_what_names_no_target_is_refused(text):
     with pytest.raises(InputError):
-        Target.parse(text, US)
+        parse_target(text, US)
 
 
 def test_two_targets_may_not_change_the_same_thing():
-    check_distinct([Target.parse(text, US) for text in ("psi@1", "psi@2", "scale.nu")])
+    check_distinct([parse_target(text, US) for text in ("psi@1", "psi@2", "scale.nu")])
     with pytest.raises(InputError, match="the same thing"):
-        check_distinct([Target.parse(text, US) for text in ("psi@1", "scale.nu,psi")])
+        check_distinct([parse_target(text, US) for text in ("psi@1", "scale.nu,psi")])

@@ -7,15 +7,15 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import epiheed
-from components.panel.levers import sliders
-from components.state import State
+from epiheed.dashboard.components.panel.levers import sliders
+from epiheed.dashboard.components.state import State
 from model_core.analysis import maps, outcomes, stops
 from model_core.analysis.runs import Run
 from model_core.analysis.tables import percent_table
 from model_core.errors import InputError
 from model_core.library.presets import PRESETS
-from model_core.scenario import campaigns, edits, links, reach, timeline
-from model_core.scenario.targets import assigned
+from model_core.scenario import dated, edits, links, reach, timeline
+from model_core.scenario.varied import assigned
 from tests.papers import outbreak
 
 CONCERNED = {
@@ -142,8 +142,8 @@ def test_a_change_that_happened_joins_the_setting_and_leaves_the_run_as_it_was()
     scenario = epiheed.load(
         CONCERNED | {"set": {"c_m": 0.2}, "changes": [CAMPAIGN | {"start": "2027-01-20"}, CAMPAIGN]}
     )
-    settled = campaigns.as_happened(scenario, 0)
-    assert (campaigns.in_the_past(scenario), campaigns.in_the_past(settled), len(settled.changes)) == ([0], [], 1)
+    settled = dated.as_happened(scenario, 0)
+    assert (dated.in_the_past(scenario), dated.in_the_past(settled), len(settled.changes)) == ([0], [], 1)
     assert Run(settled)["cumulative_cases"] == pytest.approx(Run(scenario)["cumulative_cases"], rel=1e-9)
 
 
@@ -158,7 +158,7 @@ def test_today_makes_it_version_2_and_moves_with_the_start():
 )
 def test_a_campaign_wins_its_share_of_those_who_do_not_do_it_yet(lever, entries):
     scenario = epiheed.load(CONCERNED | {"set": {"c_m": 0.5}})
-    planned = scenario.replace(changes=[reach.campaign(scenario, lever, 0.2, date(2027, 2, 8), 42)])
+    planned = scenario.replace(changes=[reach.change(scenario, lever, 0.2, date(2027, 2, 8), 42)])
     ((kind, numbers),) = entries.items()
     assert planned.to_dict()["changes"] == [{"start": "2027-02-08", "end": "2027-03-21", kind: pytest.approx(numbers)}]
     assert reach.people_reached(planned) == pytest.approx(200_000)

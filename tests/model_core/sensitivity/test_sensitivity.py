@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 import epiheed
 from epiheed.api.ranking import sensitivity
-from epiheed.cli.sensitivity import sensitivity as command
+from epiheed.cli import sensitivity as command
 from model_core.errors import InputError
 
 

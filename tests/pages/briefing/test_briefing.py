@@ -11,14 +11,14 @@ import pytest
 from typer.testing import CliRunner
 
 import epiheed
-from components.ui import background
 from epiheed.cli import commands
+from epiheed.dashboard.components.ui import background
+from epiheed.dashboard.pages.site.downloads import file_name
+from epiheed.dashboard.views.briefing.files.drawing import drawing
+from epiheed.dashboard.views.fit import keys as fit
+from epiheed.dashboard.views.plan.figures import trade_off
 from epiheed.runtime.jobs import fit as fit_job
 from model_core.analysis import comparisons
-from pages.briefing.files.drawing import drawing
-from pages.fit import options as fit
-from pages.plan.figures import trade_off
-from pages.site.downloads import file_name
 from tests.pages.screens import Shown
 
 WAVE = "v=1&preset=us-2020-first-wave&scale.psi=1.1"

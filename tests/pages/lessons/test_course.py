@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from pages.lessons.course import GLOSSARY, LESSONS
-from pages.lessons.course.answers import worked
-from pages.lessons.course.schema import Lesson
+from epiheed.dashboard.pages.lessons.course import GLOSSARY, LESSONS
+from epiheed.dashboard.pages.lessons.course.answers import worked
+from epiheed.dashboard.pages.lessons.course.schema import Lesson
 
 
 class Figures:

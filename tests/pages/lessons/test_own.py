@@ -6,11 +6,11 @@ from base64 import b64encode
 import pytest
 
 import epiheed
+from epiheed.dashboard.pages.lessons.course import LESSONS, files
+from epiheed.dashboard.pages.lessons.course.answers import Worked
+from epiheed.dashboard.pages.lessons.own.actions import kept_lesson
 from model_core.errors import InputError
 from model_core.scenario import links
-from pages.lessons.course import LESSONS, files
-from pages.lessons.course.answers import Worked
-from pages.lessons.own.actions import kept_lesson
 from tests.documents import SIR, town
 from tests.pages.screens import Shown
 from tests.papers import outbreak
@@ -66,7 +66,10 @@ def test_steps_of_different_models_go_through_a_file_a_presentation_and_removal(
 
 
 def test_a_lesson_from_a_file_can_be_worked_on_and_its_setting_stays_out_of_new_steps():
-    upload = ("lesson-file", b64encode((ROOT / "pages/lessons/course/lessons/herd.toml").read_bytes()).decode())
+    upload = (
+        "lesson-file",
+        b64encode((ROOT / "epiheed/dashboard/pages/lessons/course/lessons/herd.toml").read_bytes()).decode(),
+    )
     shown = added(links.to_query(epiheed.load(town(SIR))), "R_c", to=Shown("lessons?", upload, ("my-lesson-adopt", "")))
     assert answers(kept_lesson(shown.state)) == pytest.approx([*answers(LESSONS["herd"]), 2])
 
@@ -116,7 +119,9 @@ def test_a_stored_lesson_that_cannot_be_read_is_not_overwritten():
 )
 def test_a_mistake_in_a_lessons_file_is_named_before_any_class_meets_it(old, new, cause):
     with pytest.raises(InputError, match=cause):
-        files.from_text((ROOT / "pages/lessons/course/lessons/herd.toml").read_text("utf-8").replace(old, new))
+        files.from_text(
+            (ROOT / "epiheed/dashboard/pages/lessons/course/lessons/herd.toml").read_text("utf-8").replace(old, new)
+        )
 
 
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)

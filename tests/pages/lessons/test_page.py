@@ -3,9 +3,9 @@ import re
 import plotly.graph_objects as go
 import pytest
 
-from components.words.text import plain
-from pages.lessons.course import LESSONS
-from pages.lessons.course.answers import worked
+from epiheed.dashboard.pages.lessons.course import LESSONS
+from epiheed.dashboard.pages.lessons.course.answers import worked
+from epiheed.words.text import plain
 from tests.pages.screens import Shown
 
 STEPS = [(lesson.id, number) for lesson in LESSONS.values() for number in range(1, len(lesson.steps) + 1)]

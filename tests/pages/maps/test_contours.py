@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import epiheed
+from epiheed.dashboard.views.briefing.files.scales import numbers
+from epiheed.dashboard.views.maps import shading
+from epiheed.dashboard.views.maps.contours import contour_map
 from model_core.analysis import maps
-from pages.briefing.files.scales import numbers
-from pages.maps import shading
-from pages.maps.contours import contour_map
 
 
 def test_the_line_is_drawn_where_masks_bring_r_c_to_one():

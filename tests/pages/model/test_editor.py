@@ -5,13 +5,13 @@ from base64 import b64encode
 import pytest
 
 import epiheed
+from epiheed.dashboard.pages.site import registry
+from epiheed.dashboard.pages.site.downloads import file_name
+from epiheed.dashboard.pages.start.answers import answers_of
+from epiheed.dashboard.pages.start.outbreak import Outbreak
 from model_core.library.models import DOCUMENTS, MODELS
 from model_core.library.presets import PRESETS
 from model_core.scenario import links
-from pages.site import registry
-from pages.site.downloads import file_name
-from pages.start.answers import answers_of
-from pages.start.outbreak import Outbreak
 from tests.documents import CAUTIOUS, GROUPS, town, with_rate
 from tests.pages.screens import Shown
 from tests.promises.test_version_1 import FIXTURES

@@ -2,9 +2,9 @@ import plotly.graph_objects as go
 import pytest
 
 import epiheed
-from components.ui.background import Record
+from epiheed.dashboard.components.ui.background import Record
+from epiheed.dashboard.views.plan import keys as plan_view
 from epiheed.runtime.jobs import plan as job
-from pages.plan import options as plan_view
 from tests.pages.screens import Shown
 
 US = "plan?v=1&preset=us-2020-first-wave"

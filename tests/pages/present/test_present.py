@@ -10,7 +10,7 @@ import pytest
 import zxingcpp
 
 from epiheed.runtime import network
-from epiheed.runtime.sharing import Standing, urls_for_others
+from epiheed.runtime.sharing import ClientRole, urls_for_others
 from model_core.errors import InputError
 from tests.pages.screens import Shown
 
@@ -52,14 +52,14 @@ def codes(shown):
 )
 def test_phones_get_an_address_that_is_not_this_computers_own(base, listening, expected):
     network.record_listening(listening, 8050)
-    assert urls_for_others(base, Standing.LOCAL) == [expected]
+    assert urls_for_others(base, ClientRole.LOCAL) == [expected]
 
 
 @pytest.mark.parametrize("listening", ["0.0.0.0", "10.0.0.7", "127.0.0.1"])
 def test_a_browser_elsewhere_that_claims_to_be_local_is_told_nothing_of_the_server(listening):
     network.record_listening(listening, 8050)
     with pytest.raises(InputError, match="Ask whoever runs epiheed"):
-        urls_for_others(LOCAL, Standing.ELSEWHERE)
+        urls_for_others(LOCAL, ClientRole.ELSEWHERE)
 
 
 def test_wifi_comes_before_a_cable_or_a_vpn_that_is_named_like_one(cards):
@@ -70,7 +70,7 @@ def test_wifi_comes_before_a_cable_or_a_vpn_that_is_named_like_one(cards):
 
 def test_the_public_address_comes_first(monkeypatch):
     monkeypatch.setenv("EPIHEED_PUBLIC_URL", "https://example.org/epi")
-    assert urls_for_others("http://10.0.0.7/", Standing.LOCAL) == ["https://example.org/epi/"]
+    assert urls_for_others("http://10.0.0.7/", ClientRole.LOCAL) == ["https://example.org/epi/"]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_a_server_that_phones_cannot_reach_says_why(cards, base, listening, why)
     del cards["wifi"]
     network.record_listening(listening, 8050)
     with pytest.raises(InputError, match=why):
-        urls_for_others(base, Standing.LOCAL)
+        urls_for_others(base, ClientRole.LOCAL)
 
 
 def test_the_code_scans_as_the_link_to_explore():

@@ -7,10 +7,10 @@ from random import Random
 import numpy as np
 import pytest
 
-from components.words.text import pieces
+from epiheed.dashboard.views.briefing.files.scales import numbers
+from epiheed.words.text import pieces
 from model_core import limits
 from model_core.library.presets import PRESETS
-from pages.briefing.files.scales import numbers
 from tests.pages.screens import Shown, frame, track
 
 WAVE = "preset=us-2020-first-wave"

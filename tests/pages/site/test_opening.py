@@ -3,10 +3,10 @@
 import pytest
 
 from app import app
+from epiheed.dashboard.pages.site.roles import client_role
 from epiheed.runtime import network, room
 from epiheed.runtime.network import Network
-from epiheed.runtime.sharing import Standing
-from pages.site.standing import standing
+from epiheed.runtime.sharing import ClientRole
 from tests.pages.screens import Shown
 
 
@@ -59,6 +59,6 @@ def test_with_no_network_there_is_nothing_to_open(monkeypatch):
     ("variable", "value"), [("EPIHEED_PUBLIC_URL", "https://example.org"), ("DASH_REQUESTS_PATHNAME_PREFIX", "/epi/")]
 )
 def test_behind_a_proxy_nobody_is_local(monkeypatch, variable, value):
-    assert standing() is Standing.OWNER
+    assert client_role() is ClientRole.OWNER
     monkeypatch.setenv(variable, value)
-    assert standing() is Standing.ELSEWHERE
+    assert client_role() is ClientRole.ELSEWHERE

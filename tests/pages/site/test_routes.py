@@ -10,8 +10,8 @@ import pytest
 from dash import Dash, html
 
 from app import app
+from epiheed.dashboard.pages.site import faults, headers, screen
 from model_core.errors import InputError
-from pages.site import faults, headers, screen
 from tests import callbacks
 
 ROOT = Path(__file__).parents[3]
@@ -38,9 +38,9 @@ def test_every_response_allows_only_the_servers_own_scripts_and_connections(clie
         found = policy(response)
     assert (found["default-src"], found["connect-src"], found["frame-ancestors"]) == ("'none'", "'self'", "'self'")
     assert all(source == "'self'" or source.startswith("'sha256-") for source in found["script-src"].split())
-    assert response.headers["X-Content-Type-Options"] == "nosniff"
+    assert response.headers["X-Content-Type-ViewKeys"] == "nosniff"
     assert response.headers["Referrer-Policy"] == "no-referrer"
-    assert response.headers["X-Frame-Options"] == "SAMEORIGIN"
+    assert response.headers["X-Frame-ViewKeys"] == "SAMEORIGIN"
     assert not {"Set-Cookie", "Access-Control-Allow-Origin"} & set(response.headers.keys())
 
 
@@ -55,7 +55,7 @@ def test_the_operator_chooses_which_sites_may_embed(monkeypatch):
     headers.install(other)
     response = other.server.test_client().get("/_dash-layout")
     assert policy(response)["frame-ancestors"] == "'self' https://health.example https://*.school.example"
-    assert "X-Frame-Options" not in response.headers
+    assert "X-Frame-ViewKeys" not in response.headers
 
 
 def test_an_origin_cannot_add_to_the_policy(monkeypatch):
@@ -132,10 +132,10 @@ def test_the_log_holds_nothing_that_was_uploaded(client, caplog, capfd):
     assert PRIVATE not in caplog.text + "".join(capfd.readouterr())
 
 
-@pytest.mark.parametrize("channel", ["page", "edit"])
-def test_a_failure_is_logged_by_its_place_and_kind_without_the_users_text(client, caplog, monkeypatch, channel):
+@pytest.mark.parametrize("mailbox", ["page", "edit"])
+def test_a_failure_is_logged_by_its_place_and_kind_without_the_users_text(client, caplog, monkeypatch, mailbox):
     monkeypatch.setattr(screen, "respond", lambda page, visit: float(visit.query))
-    reply = callbacks.through(client).ask(channel, {"query": PRIVATE})
+    reply = callbacks.through(client).ask(mailbox, {"query": PRIVATE})
     assert reply.fault == {"message": faults.FAILED, "refused": False}
     assert "ValueError" in caplog.text
     assert "test_routes.py" in caplog.text
@@ -143,7 +143,7 @@ def test_a_failure_is_logged_by_its_place_and_kind_without_the_users_text(client
 
 
 def test_the_source_never_unpickles_or_evaluates_text():
-    folders = ("components", "epiheed", "model_core", "pages")
+    folders = ("epiheed", "model_core")
     for path in (path for folder in folders for path in (ROOT / folder).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 import epiheed
-from components.words import effects
+from epiheed.dashboard.pages.site import registry
+from epiheed.dashboard.views.briefing.files.scales import numbers
+from epiheed.words import effects
 from model_core import formatting
 from model_core.analysis.judgement import fits
 from model_core.scenario.fitted import TrackRecord
-from pages.briefing.files.scales import numbers
-from pages.site import registry
 from tests import outbreaks
 from tests.outbreaks import ENDING, WAVE
 from tests.pages.screens import Shown, track

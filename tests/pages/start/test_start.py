@@ -7,11 +7,11 @@ import openpyxl
 import pytest
 
 import epiheed
+from epiheed.dashboard.pages.site import registry
+from epiheed.dashboard.views.fit.loaded import Source
 from model_core import formatting
 from model_core.data.reader import read
 from model_core.data.series import Choices
-from pages.fit.loaded import Source
-from pages.site import registry
 from tests import outbreaks
 from tests.pages.screens import Shown
 from tests.papers import outbreak

@@ -1,1 +1,0 @@
-"""Numbers, symbols and scenarios in words. Nothing here is a component."""

@@ -1,0 +1,1 @@
+"""The Dash app. Imports run from `app` to `pages`, `views` and `components`."""

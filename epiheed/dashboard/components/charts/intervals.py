@@ -1,0 +1,55 @@
+"""Draws as bands on a chart, and as intervals in words."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from epiheed.dashboard.components.results import Band
+from model_core.fitting import projection
+from model_core.fitting.uncertainty import Sample, interval
+from model_core.model.expressions import Array
+from model_core.scenario import Scenario
+from model_core.scenario.fitted import Matched
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A scenario and its baseline under the same draws; both are none while a slider is held."""
+
+    scenario: Sample | None = None
+    baseline: Sample | None = None
+
+    @property
+    def samples(self) -> list[Sample]:
+        return [found for found in (self.baseline, self.scenario) if found]
+
+
+def bands(values: Array, shares: Sequence[float] = (0.95, 0.5)) -> list[Band]:
+    return [Band(f"{share:.0%}", *interval(values, share)) for share in shares]
+
+
+def fan(scenario: Scenario, matched: Matched, drawn: Array) -> list[Band]:
+    """The quantiles of `epiheed project` on the model's scale, joined by straight lines from today's median."""
+    found = projection.reported(scenario, matched, drawn)
+    rows = [(day - scenario.start).days for day in found.dates]
+    if not rows:
+        return []
+    today, days = rows[0] - 7, np.arange(scenario.days + 1)
+    first = np.nanmedian(drawn[today]) if today >= 7 else np.nan
+
+    def edge(level: float) -> Array:
+        values = found.quantiles([level])[:, 0] / matched.fraction
+        return np.asarray(np.interp(days, [today, *rows], [first, *values], left=np.nan, right=np.nan))
+
+    return [Band("95%", edge(0.025), edge(0.975)), Band("50%", edge(0.25), edge(0.75))]
+
+
+def in_words(values: Array, shown: Callable[[float], str]) -> str:
+    low, high = map(float, interval(values))
+    return "too few draws" if np.isnan(low) else f"{shown(low)} to {shown(high)}"
+
+
+def line(values: Array | None, shown: Callable[[float], str], lead: str = "95%") -> str:
+    """Keeps its place while the draws wait for a drag to end."""
+    return f"{lead}: {'…' if values is None else in_words(values, shown)}"

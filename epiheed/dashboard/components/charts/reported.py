@@ -1,0 +1,59 @@
+"""The reported series that a tab has loaded. The browser keeps them; they are never in a link or on the server."""
+
+from contextlib import suppress
+from itertools import pairwise
+
+from pydantic import ValidationError
+
+from epiheed.dashboard.components.charts.series import Dots
+from epiheed.dashboard.components.state import State
+from model_core.analysis.outcomes import is_daily, is_total, is_weekly
+from model_core.fitting.defaults import default_output, outputs_for
+from model_core.fitting.overlay import as_series
+from model_core.fitting.records import Observed
+from model_core.scenario.timeline import ONE_DAY
+
+SERIES = "data."
+"""The beginning of the key under which each is kept."""
+LEAST_SHARE = 1e-6
+_BEYOND_ANY_FILE = 1e30
+
+
+class Kept(Observed):
+    model: str = ""
+    """The one for which the output was chosen. Cases are admissions in one model, and cases in another."""
+
+
+def observed(state: State) -> dict[str, Observed]:
+    """By slot. An output that was chosen for another model gives way to the usual one, which the Fit page shows."""
+    found, model = {}, state.scenario.declaration
+    for key in sorted(key for key in state.kept if key.startswith(SERIES)):
+        with suppress(ValidationError):  # the Fit page lists it as unreadable
+            kept = Kept.model_validate_json(state.kept[key])
+            suits = kept.model in ("", model.name) and kept.output in outputs_for(model, kept.series.kind)
+            output = kept.output if suits else default_output(model, kept.series)
+            if LEAST_SHARE <= kept.fraction <= 1 and max(map(abs, kept.series.values)) < _BEYOND_ANY_FILE:
+                found[key.removeprefix(SERIES)] = Observed(series=kept.series, output=output, fraction=kept.fraction)
+    return found
+
+
+def dots(state: State, series: str) -> list[Dots]:
+    """Whatever loaded data can be drawn on a chart of this series, within the run."""
+    drawn: list[Dots] = []
+    for kept in observed(state).values():
+        if converted := as_series(kept, series, state.scenario.today):
+            inside = [i for i, day in enumerate(converted[0]) if state.scenario.start <= day <= state.scenario.end]
+            name = _name(kept, series) + f" ({kept.series.label[:30]})" * bool(drawn)
+            drawn += [Dots(name, [converted[0][i] for i in inside], converted[1][inside], bool(drawn))] * bool(inside)
+    return drawn
+
+
+def _name(kept: Observed, series: str) -> str:
+    """By what the dots show, which need not be what the file's column held."""
+    is_daily_file = all(later - earlier == ONE_DAY for earlier, later in pairwise(kept.series.dates))
+    name = "Reported so far" if is_total(series) else "Reported"
+    if is_weekly(series):
+        name = "Reported in a week"
+    if is_daily(series):
+        name = "Reported each day" if is_daily_file else "Reported, as a daily average"
+    return name + f" ÷ {kept.fraction:g}" * (kept.fraction != 1)

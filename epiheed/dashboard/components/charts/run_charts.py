@@ -1,0 +1,156 @@
+"""Charts of simulated runs: each figure with its title, its summary in words and its numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from epiheed.dashboard.components.charts import intervals
+from epiheed.dashboard.components.charts.intervals import Pair
+from epiheed.dashboard.components.charts.series import Dots, Unit, band_reach, time_series
+from epiheed.dashboard.components.results import Band, Chart, Curve
+from epiheed.words.text import plain
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
+from model_core.analysis.judgement.setting import caveat
+from model_core.analysis.runs import Run
+from model_core.fitting import projection
+from model_core.model.declaration import PROTECTED_SHARE, Model
+from model_core.model.expressions import Array
+from model_core.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def unit_of(model: Model, series: str) -> Unit:
+    if series in model.signals:
+        return "level"
+    return "share" if series == PROTECTED_SHARE else "number" if series == outcomes.R_T else "people"
+
+
+def usual_series(model: Model) -> list[str]:
+    """The five that say most about a run, the first of them most of all."""
+    load = outcomes.caseload(model)
+    behaviour = PROTECTED_SHARE if model.protection else (*model.signals, model.names[0])[0]
+    return [f"daily_{model.headline}", f"cumulative_{model.headline}", load, behaviour, outcomes.R_T]
+
+
+def main_series(scenario: Scenario) -> str:
+    """For a fit that followed the reports, it is the weekly count that they are projected in."""
+    if scenario.fit and scenario.walk:
+        count = outcomes.count_of(scenario.fit.series[0].output)
+        if count in scenario.declaration.counts:
+            return f"weekly_{count}"
+    return f"daily_{scenario.declaration.headline}"
+
+
+def series_choices(scenario: Scenario, chosen: str) -> dict[str, dict[str, str]]:
+    """Weekly counts are for reports, and would only lengthen the list of a scenario that was never fitted."""
+    model = scenario.declaration
+    weekly = outcomes.weekly(model) if scenario.fit or outcomes.is_weekly(chosen) else ()
+    groups = {
+        "Outcomes": (*outcomes.daily(model), *weekly, *model.totals, *outcomes.in_hospital(model)),
+        "Behaviour and spread": (*model.signals, *outcomes.behaviour(model)),
+        "Compartments": model.names,
+    }
+    return {group: outcomes.labels(model, names) for group, names in groups.items()}
+
+
+def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = None) -> list[Curve]:
+    start, theirs, own = run.scenario.start, [], []
+    if pair and pair.scenario and pair.baseline:
+        own = _bands(run.scenario, series, pair.scenario.series[series])
+        theirs = (
+            _bands(baseline.scenario, series, pair.baseline.series[series])
+            if pair.baseline is not pair.scenario
+            else []
+        )
+    return [
+        Curve("Baseline", start, baseline[series], None, theirs),
+        Curve("Scenario", start, run[series], 0, own, follows=True),
+    ]
+
+
+def _bands(scenario: Scenario, series: str, drawn: Array) -> list[Band]:
+    """For the weekly count of a fitted series, they are a fan of the reports to come."""
+    matched = projection.matched_to(scenario, series)
+    return intervals.fan(scenario, matched, drawn) if matched and not np.isnan(drawn).all() else intervals.bands(drawn)
+
+
+def series_chart(
+    id: str,
+    curves: Sequence[Curve],
+    scenario: Scenario,
+    series: str,
+    *,
+    log: bool = False,
+    change: str = "",
+    dots: Sequence[Dots] = (),
+) -> Chart:
+    """With `change`, the curves are a `difference` from the first, or its `percent` as a fraction."""
+    title = outcomes.label(scenario.declaration, series) + f": {change} from the reference" * bool(change)
+    unit = "share" if change == "percent" else unit_of(scenario.declaration, series)
+    notes = [caveat(scenario, series)]
+    if log and not any((np.isfinite(curve.values) & (curve.values > 0)).any() for curve in curves):
+        log = False
+        notes.append("There is no value above 0 to put on a log scale, so the scale is linear.")
+    elif log and any((curve.values[1:] == 0).any() for curve in curves):
+        notes.append("A log scale has no place for 0, so those days are left out.")
+    if any(np.isinf(curve.values).any() for curve in curves):
+        notes.append("Where the line is missing R_t has no limit, because some infectious people never stop being so.")
+    if projection.matched_to(scenario, series) and not change:
+        if any(curve.bands for curve in curves) and not any(curve.samples for curve in curves):
+            notes.append("The bands are for the weekly reports themselves, with their noise.")
+        notes.append(fits.horizon(scenario))
+    edges = [edge for curve in curves for band in curve.bands for edge in (band.low, band.high)]
+    if edges and not log and any((np.abs(edge) > band_reach(curves)).any() for edge in edges):
+        notes.append("A band runs off the chart; the table has all of it.")
+    summary = f"{plain(title)}. " + " ".join(_in_words(curve, unit, bool(change)) for curve in curves)
+    figure = time_series(curves, scenario, unit, log=log, signed=bool(change), dots=dots)
+    data = partial(_frame, curves, dots, f"{series}_{change}" if change else series, 100 if change == "percent" else 1)
+    return Chart(id=id, title=title, figure=figure, summary=summary, data=data, note=" ".join(filter(None, notes)))
+
+
+_SHOWN: dict[tuple[Unit, bool], Callable[[float], str]] = {
+    ("people", False): formatting.people,
+    ("people", True): formatting.signed_people,
+    ("share", False): formatting.percent,
+    ("share", True): formatting.signed_percent,
+    ("number", False): formatting.reproduction_number,
+    ("number", True): formatting.significant,
+    ("level", False): formatting.significant,
+    ("level", True): formatting.significant,
+}
+
+
+def _in_words(curve: Curve, unit: Unit, signed: bool) -> str:
+    rows = np.flatnonzero(np.isfinite(curve.values) if signed else ~np.isnan(curve.values))
+    if not rows.size:
+        return f"{curve.name}: no values."
+    row = int(rows[np.abs(curve.values[rows]).argmax()])
+    largest, last = (_SHOWN[unit, signed](float(curve.values[i])) for i in (row, rows[-1]))
+    return f"{curve.name}: largest at {largest} on {formatting.day(curve.start + timedelta(row))}, and ends at {last}."
+
+
+def _frame(curves: Sequence[Curve], dots: Sequence[Dots], series: str, scale: float) -> pd.DataFrame:
+    import pandas as pd
+
+    columns = []
+    for curve in curves:
+        days = np.datetime64(curve.start) + np.arange(len(curve.values))
+        edges = [
+            (f", {b.name} {side}", values) for b in curve.bands for side, values in (("low", b.low), ("high", b.high))
+        ]
+        samples = [(f", run {number}", values) for number, values in enumerate(curve.samples, 1)]
+        for edge, values in (("", curve.values), *edges, *samples):
+            columns.append(pd.Series(scale * values, days, name=f"{series} ({curve.name}{edge})"))
+    columns += [
+        pd.Series(d.values, np.array(d.dates, dtype="datetime64[D]"), name=f"{series} ({d.name})") for d in dots
+    ]
+    return pd.concat(columns, axis="columns", sort=True).rename_axis("date").reset_index()

@@ -1,0 +1,63 @@
+"""A fit's track record as a table."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.results import Table
+from epiheed.dashboard.components.state import State
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
+from model_core.fitting.following import track
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ID = "track-record"
+_COLUMNS = {
+    "today": "fitted_up_to",
+    "value": "projected",
+    "reports": "against_the_range",
+    "repeated": "last_week_times_4",
+}
+_WORDS = {"below": "below the range", "within": "within the range", "above": "above the range"}
+
+
+def table(state: State) -> Table | None:
+    """A scenario holds no reported counts, so they are shown only if its own reports are among those loaded."""
+    scenario, fit = state.scenario, state.scenario.valid_fit
+    if not (fit and fit.track_record and (trials := fit.track_record.trials)):
+        return None
+    output = fit.series[0].output
+    observed = reported.observed(state).values()
+    candidates = (one.series for one in observed if outcomes.count_of(one.output) == outcomes.count_of(output))
+    tested = next(filter(None, (track.beside(trials, series) for series in candidates)), None)
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        frame = pd.DataFrame([trial.model_dump() for trial in tested or trials])
+        return frame.astype({"today": "datetime64[s]"}).set_index("today").reset_index().rename(columns=_COLUMNS)
+
+    counts = [[formatting.people(n, 15) for n in (one.repeated, one.reported)] for one in tested or ()]
+    rows = [
+        [
+            formatting.day(trial.today),
+            formatting.people(trial.value),
+            f"{formatting.people(trial.low)} to {formatting.people(trial.high)}",
+            *(counts[number] if counts else ()),
+            _WORDS[trial.reports],
+        ]
+        for number, trial in enumerate(trials)
+    ]
+    return Table(
+        id=ID,
+        title=f"Track record: {outcomes.noun(scenario.declaration, output)} in the next four weeks",
+        head=["Fitted up to", "It said", "95% range", *(["Last week × 4", "Reported"] if counts else ()), "They fell"],
+        rows=rows,
+        note=fits.track_record(scenario)
+        + " The counts are left out, since a link or a file holds none." * (not counts),
+        data=data,
+    )

@@ -1,0 +1,143 @@
+"""What each of the sidebar's controls does to the state."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from epiheed.dashboard.components.panel.levers import NEVER, EverydaySlider, slider_keyed
+from epiheed.dashboard.components.panel.reading import opened, read_value, uploaded
+from epiheed.dashboard.components.panel.uncertain import FIT
+from epiheed.dashboard.components.state import Action, State
+from epiheed.words import sentences
+from model_core import typed
+from model_core.errors import InputError, about, quoted
+from model_core.library.presets import PRESETS
+from model_core.scenario import Scenario, edits, files, model_files
+from model_core.scenario.checked import checked
+from model_core.scenario.targets import LeverValue, Target
+from model_core.scenario.varied import assigned, parse_target, setting_target
+from model_core.toml.reading import decoded
+
+
+def _levers(state: State, key: str) -> Target:
+    return parse_target(f"scale.{key}", state.scenario)
+
+
+def _value(state: State, key: str, text: str) -> Scenario:
+    target = _levers(state, key)
+    value = read_value(state.scenario.declaration.parameter(target.names[0]), text)
+    return edits.with_lever(state.scenario, LeverValue(target.names[:1], target.phase), value)
+
+
+def _everyday(state: State, key: str, text: str) -> Scenario:
+    slider = slider_keyed(state, f"everyday.{key}")
+    if not isinstance(slider, EverydaySlider):
+        raise InputError("That slider is no longer in the panel.")
+    terms, words = slider.terms, text.strip().lower()
+    with about(terms.label):
+        number = math.inf if words == NEVER else typed.number(words.removesuffix(terms.unit))
+        low, high = slider.readings[0].parameter.allowed
+        if not low <= (value := slider.target_value(number)) <= high:
+            usual = " to ".join(map(terms.amount, terms.slider))
+            raise InputError(f"{quoted(text)} is out of range. The slider runs from {usual}.")
+    return edits.with_lever(state.scenario, slider.target, value)
+
+
+def _factor(state: State, key: str, text: str) -> Scenario:
+    target = _levers(state, key)
+    with about(f"The factor on {sentences.levers_named(state.scenario.declaration, target.names)}"):
+        factor = typed.factor(text)
+    return edits.with_lever(state.scenario, target, factor)
+
+
+def _release(state: State, key: str, _: str) -> Scenario:
+    return checked(edits.without_lever(state.scenario, _levers(state, key)))
+
+
+def _parameter(state: State, key: str, text: str) -> Scenario:
+    target = setting_target(f"scale.{key}", state.scenario)
+    value = read_value(state.scenario.declaration.parameter(target.names[0]), text)
+    return edits.with_parameter(state.scenario, target.names[0], value, target.phase)
+
+
+def _initial(state: State, name: str, text: str) -> Scenario:
+    target = parse_target(f"initial.{name}", state.scenario)
+    with about("People at the start"):
+        count = typed.people(text)
+    return assigned(state.scenario, {target: count})
+
+
+def _population(state: State, _: str, text: str) -> Scenario:
+    with about("Population"):
+        population = typed.people(text)
+    return edits.with_population(state.scenario, population)
+
+
+def _immune(state: State, _: str, text: str) -> Scenario:
+    with about("Immune at the start"):
+        share = typed.percentage(text)
+    return state.scenario.replace(immune=share or None)
+
+
+def _severity(state: State, _: str, label: str) -> Scenario:
+    return edits.with_severity(state.scenario, label)
+
+
+def _preset(state: State, _: str, preset: str) -> State:
+    """A disease has no campaign of its own, so it takes the user's from another disease, or else the example."""
+    scenario = Scenario.from_dict({"preset": preset})
+    is_disease = preset in PRESETS and PRESETS[preset].is_disease
+    if is_disease and scenario.declaration == state.scenario.declaration:
+        scenario = edits.with_intervention_of(scenario, state.scenario)
+    elif is_disease:
+        scenario = edits.with_example_sliders(scenario)
+    return opened(state.with_view(FIT, ""), scenario)
+
+
+def _file(state: State, _: str, text: str) -> State:
+    content = uploaded(text)
+    state = opened(state, files.from_file(content))
+    return state.with_note(model_files.placeholders_in(decoded(content))) if model_files.is_toml(content) else state
+
+
+def _start(state: State, _: str, text: str) -> Scenario:
+    with about("Start"):
+        start = typed.calendar_date(text)
+    return edits.with_start(state.scenario, start)
+
+
+def _end(state: State, _: str, text: str) -> Scenario:
+    with about("End"):
+        end = typed.calendar_date(text)
+    return state.scenario.replace(end=end)
+
+
+def _today(state: State, _: str, text: str) -> Scenario:
+    with about("Today"):
+        today = typed.calendar_date(text) if text.strip() else None
+    return state.scenario.replace(today=today)
+
+
+def _on_scenario(edit: Callable[[State, str, str], Scenario]) -> Action:
+    return lambda state, key, text: state.with_scenario(edit(state, key, text))
+
+
+ACTIONS: Mapping[str, Action] = {
+    "value": _on_scenario(_value),
+    "everyday": _on_scenario(_everyday),
+    "factor": _on_scenario(_factor),
+    "release": _on_scenario(_release),
+    "parameter": _on_scenario(_parameter),
+    "initial": _on_scenario(_initial),
+    "population": _on_scenario(_population),
+    "immune": _on_scenario(_immune),
+    "severity": _on_scenario(_severity),
+    "start": _on_scenario(_start),
+    "today": _on_scenario(_today),
+    "end": _on_scenario(_end),
+    "reset": lambda state, *_: state.with_scenario(state.scenario.baseline),
+    "baseline": lambda state, *_: state.with_scenario(edits.as_baseline(state.scenario)),
+    "preset": _preset,
+    "file": _file,
+    "clear-view": lambda state, *_: replace(state, view={}),
+}

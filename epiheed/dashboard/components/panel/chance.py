@@ -1,0 +1,168 @@
+"""The switch for chance, what is asked of the runs, and where they are made: at once, or in a job."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+from typing import Any
+
+from dash import html
+from pydantic import ValidationError
+
+from epiheed.dashboard.components.panel import uncertain
+from epiheed.dashboard.components.state import Action, Node, State, ViewKey, flag
+from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.background import Calculation, Record
+from epiheed.words import chances, effects
+from model_core import formatting, limits, typed
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import luck
+from model_core.chance import tally
+from model_core.chance.runs import LARGEST_SEED, Chance
+from model_core.chance.tally import Request, Tally
+from model_core.errors import InputError, quoted
+from model_core.scenario import Scenario
+
+JOB = Calculation("chance")
+_FEWEST_RUNS, _USUAL_DAYS = 100, 90
+
+
+def _read_size(text: str, _: Scenario) -> int | None:
+    if not text.strip():
+        return None
+    if not ((size := typed.people(text)).is_integer() and 0 <= size <= 1e12):
+        raise InputError(f"{quoted(text)} must be a whole number of people, like 50.")
+    return int(size)
+
+
+def _read_day(text: str, scenario: Scenario) -> date:
+    day = typed.calendar_date(text) if text.strip() else _usual_day(scenario)
+    if not scenario.first_day <= day <= scenario.end:
+        raise InputError(f"It must be within {formatting.dates(scenario.first_day, scenario.end)}, or change the end.")
+    return day
+
+
+def _usual_day(scenario: Scenario) -> date:
+    day = scenario.first_day + timedelta(_USUAL_DAYS)
+    return day if day + timedelta(7) < scenario.end else scenario.end
+
+
+def _read_runs(text: str, _: Scenario) -> int:
+    if not ((runs := typed.people(text)).is_integer() and _FEWEST_RUNS <= runs <= limits.PAGE_RUNS):
+        raise InputError(f"A page makes {_FEWEST_RUNS} to {limits.PAGE_RUNS:,} runs, not {quoted(text)}.")
+    return int(runs)
+
+
+ON = flag("chance", "Chance")
+SIZE: ViewKey[int | None] = ViewKey("chance.above", _read_size, lambda _: None, "The threshold")
+DAY = ViewKey("chance.by", _read_day, _usual_day, "The “Over by” date")
+RUNS = ViewKey("chance.runs", _read_runs, lambda _: Chance().runs, "The number of runs")
+SEED = ViewKey("chance.seed", lambda text, _: typed.whole_number(text, 0, LARGEST_SEED), lambda _: 1, "The seed")
+KEYS = (ON, SIZE, DAY, RUNS, SEED)
+ACTIONS: Mapping[str, Action] = {"chance-cancel": JOB.cancel}
+
+
+def total(scenario: Scenario) -> str:
+    """What an outbreak's size is counted in."""
+    return outcomes.cases_and_deaths(scenario.declaration)[0]
+
+
+def threshold(state: State) -> int:
+    """Until the user gives one, it is a round number that rests on the baseline, and so holds still in a drag.
+
+    It is well below the baseline's total. Where few are infected it is at most the size of an outbreak that took off.
+    """
+    if (given := state[SIZE]) is not None:
+        return given
+    most = max(0.75 * state.baseline.outcome(total(state.scenario)), 5)
+    if (infected := luck.few_infected(state.baseline)) is not None:
+        most = min(most, max(50, 10 * infected))
+    power = int(10 ** math.floor(math.log10(most)))
+    return max(digit * power for digit in (1, 2, 5) if digit * power <= most)
+
+
+def asked(state: State) -> Chance:
+    has_draws = state[uncertain.ON] or uncertain.older_fit(state)
+    return Chance(runs=state[RUNS], seed=state[SEED], uncertainty=uncertain.source(state) if has_draws else None)
+
+
+def request(state: State, scenario: Scenario, counted: str, series: str | None = None) -> Request:
+    return Request(scenario=scenario.to_dict(), chance=asked(state), total=counted, series=series)
+
+
+def tallies(state: State, requests: Sequence[Request]) -> list[Tally] | None:
+    """None while they would take too long for a page, and no job has made them."""
+    done = _from_the_job(state)
+    missing = {one.key: one for one in requests if one.key not in done}
+    if sum(map(tally.work, missing.values())) > limits.PAGE_EVENTS:
+        return None
+    return [done.get(one.key) or tally.tally(one) for one in requests]
+
+
+def _from_the_job(state: State) -> dict[str, Tally]:
+    """A result that cannot be read is as good as none: the page offers to make the runs again."""
+    if isinstance(result := JOB.record(state).result, dict):
+        with suppress(ValidationError):
+            return {key: Tally.model_validate(entries) for key, entries in result.items()}
+    return {}
+
+
+def started(state: State, requests: Sequence[Request]) -> State:
+    distinct = {one.key: one.model_dump(mode="json") for one in requests}
+    return JOB.start(state, {"requests": list(distinct.values())}) if distinct else state
+
+
+def made_here(state: State, requests: Sequence[Request]) -> State:
+    """Where there is no browser to have started a job."""
+    result = {one.key: tally.tally(one).model_dump(mode="json") for one in requests}
+    return state.keeping(JOB.key, Record(result=result).model_dump_json())
+
+
+def waiting(state: State) -> str:
+    return "Making the runs…" if JOB.record(state).job else "These runs take a while. Press “Make the runs”."
+
+
+def _job(state: State, start: str, *, is_needed: bool) -> Node:
+    """`start` is the key of the page's own action, which knows its requests."""
+    return JOB.controls(state, "Make the runs", start) if is_needed or JOB.record(state).job else None
+
+
+def row(state: State, counted: str, start: str, *, is_waiting: bool) -> Node:
+    """The switch, with a suggestion while it is off. While it is on, the threshold is for the total `counted`."""
+    beside: list[Node] = [html.Span(_suggestion(state), id="chance-suggestion", className="suggestion")]
+    if state[ON]:
+        beside = [*_controls(state, counted), _job(state, start, is_needed=is_waiting)]
+    return inputs.row(inputs.switch(ON, state[ON], "Show chance"), *beside, id="chance-controls", kind="centred chance")
+
+
+def _suggestion(state: State) -> str:
+    infected = luck.few_infected(state.run)
+    return "" if infected is None else f"{chances.few(state.scenario, infected)}. Switch this on to see the odds."
+
+
+def _controls(state: State, counted: str) -> list[Node]:
+    noun = outcomes.noun(state.scenario.declaration, counted)
+    size = formatting.people(threshold(state), 15)
+    return [
+        inputs.box(SIZE, size, f"Threshold, in {noun}", size="xs"),
+        inputs.date_box(DAY, state[DAY], "Over by", size="xs", className="date"),
+        *run_controls(state, size="xs", className="short"),
+    ]
+
+
+def run_controls(state: State, **look: Any) -> list[Node]:
+    return [inputs.box(RUNS, f"{state[RUNS]:,}", "Runs", **look), inputs.box(SEED, str(state[SEED]), "Seed", **look)]
+
+
+def note(state: State) -> str:
+    """What the runs allow for, and what they do not."""
+    scenario = state.scenario
+    texts = [f"Chance begins after today, {formatting.day(scenario.today)}."] if scenario.today else []
+    if not asked(state).has_draws(scenario):
+        texts.append("The runs differ by luck alone: the disease's values are taken as known.")
+    else:
+        source = "the fit" if uncertain.fit(state) else "the ranges under “What is uncertain”"
+        doubt = f", and allows for {effects.DOUBT}" if effects.has_doubt(scenario) else ""
+        texts.append(f"Each run has its own luck and its own draw from {source}{doubt}.")
+    texts.append(f"The seed ({state[SEED]}) picks the luck: another gives other runs, and slightly other figures.")
+    return " ".join([*texts, luck.ALL_ALIKE])

@@ -1,0 +1,79 @@
+"""The sliders on screen, each with its name, its box and its hint."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.panel.levers import ALL, PERIOD, EverydaySlider, Slider, sliders
+from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.text import live, rich
+from epiheed.words import sentences
+from model_core.analysis.runs import Run
+from model_core.scenario.targets import LeverFactor
+from model_core.scenario.timeline import Period
+
+
+def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
+    """With `only`, the period's picker shows only if the sliders act on one period."""
+    period = state[PERIOD]
+    picker = [_period_picker(state.run, period)] if only is None or (only and period) else []
+    return [*picker, *map(_controls, sliders(state, only))]
+
+
+def more_levers(state: State) -> Node:
+    """Those that are one step away. The title says if any is in use, since they may be out of sight."""
+    folded = [name for name, lever in state.scenario.declaration.levers.items() if lever.folded]
+    if not folded:
+        return None
+    in_use = len(set(folded) & set(state.scenario.names))
+    title = f"More levers ({in_use} changed)" if in_use else "More levers"
+    return blocks.fold(state, "more-levers", title, lambda: list(map(_controls, sliders(state, folded))))
+
+
+def _period_picker(run: Run, period: Period | None) -> Node:
+    if len(run.periods) == 1:
+        return None
+    choices = {ALL: "All periods", **{str(p.number): sentences.period_name(p) for p in run.periods}}
+    return inputs.select(PERIOD, str(period.number) if period else ALL, choices, "Sliders act on")
+
+
+def _controls(slider: Slider) -> Component:
+    value, label, is_factor = slider.value, slider.label, isinstance(slider.target, LeverFactor)
+    terms = slider.terms if isinstance(slider, EverydaySlider) else None
+    text, hint = "" if value is None else slider.typed(value), slider.hint(value)
+    look: dict[str, Any] = {"size": "xs", "placeholder": "mixed", "leftSection": "×" if is_factor else None}
+    spoken = f"times {text}" if is_factor else text
+    name = rich(label)
+    if terms:
+        word, colon, rest = label.partition(":")
+        name, unit_width = [html.B(word + colon), rest], 12 + 7 * len(terms.unit)
+        look |= {"rightSection": terms.unit, "rightSectionWidth": unit_width, "w": unit_width + 42}
+        spoken = terms.amount(value) if value is not None and math.isfinite(value) else text
+    box = inputs.box(
+        slider.key, text, label, hide_label=True, **look, **inputs.attributes(data_live=f"box-{slider.name}")
+    )
+    undo = inputs.button("↺", f"release.{slider.name}", kind="quiet undo", name=f"Back to the baseline: {label}")
+    head = [
+        html.Span(name, className="name", title=slider.help),
+        None if value == slider.baseline else undo,
+        box,
+    ]
+    low, high = slider.span
+    baseline, now = (min(max(at, low), high) for at in (slider.baseline, slider.baseline if value is None else value))
+    achieved = [{"value": mark.at, "label": mark.label} for mark in terms.marks] if terms else []
+    track = inputs.slider(
+        slider.key,
+        now,
+        slider.span,
+        label,
+        f"{spoken}. {hint}" if text else hint,
+        slider.step,
+        marks=[{"value": baseline}, *achieved],
+        **inputs.attributes(data_key_step=slider.key_step),
+    )
+    below = live(html.P, f"hint-{slider.name}", hint, id=f"hint-{slider.name}", className="hint")
+    return html.Div([html.Div(head, className="head"), track, below], className="lever everyday" if terms else "lever")

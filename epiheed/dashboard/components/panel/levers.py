@@ -1,0 +1,277 @@
+"""The sliders, which edit the intervention: where each stands, and what that means."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+from epiheed.dashboard.components.state import State, ViewKey
+from epiheed.words import sentences
+from epiheed.words.text import Text, titled
+from epiheed.words.ticks import round_step
+from model_core import formatting, typed
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+from model_core.lazy import lazy
+from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
+from model_core.model.document import Everyday, Lever
+from model_core.model.expressions import Range, Values
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.by_phase import phase_of, phase_values
+from model_core.scenario.targets import LeverFactor, LeverValue, Target
+from model_core.scenario.timeline import Period
+
+ALL, NEVER = "all", "never"
+
+
+def read_period(text: str, scenario: Scenario) -> Period:
+    return timeline.period(scenario, typed.whole_number(text, 1, 999))
+
+
+PERIOD: ViewKey[Period | None] = ViewKey(
+    "period", lambda text, s: None if text == ALL else read_period(text, s), lambda _: None, "The sliders' period"
+)
+
+_LARGEST_FACTOR = 3.0
+
+
+@dataclass(frozen=True)
+class _ByPeriod:
+    """A parameter in each of the periods that the sliders act on."""
+
+    parameter: Parameter
+    values: list[float]
+    baseline: list[float]
+
+    @property
+    def factors(self) -> set[float]:
+        return {round(v / b, 12) if b else math.nan for v, b in zip(self.values, self.baseline, strict=True) if v or b}
+
+
+def choices(model: Model) -> dict[str, str]:
+    """Every slider that a page can ask for, with its label: groups of levers, the levers, then other parameters."""
+    groups = {"-".join(group.names): group.label for group in model.groups}
+    return groups | sentences.parameter_titles(model)
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A lever's slider as it stands: a value of one parameter, or a factor on the baseline of one or several."""
+
+    target: Target
+    label: str
+    help: str
+    readings: Sequence[_ByPeriod]
+    span: Range
+    meaning: Lever | None = None
+    """What explains a value in words. A factor has none."""
+    why_idle: Callable[[], str] = str
+    """Why it cannot act, if it cannot. That takes a run, which an edit has no use for."""
+
+    @property
+    def name(self) -> str:
+        return ",".join(self.target.names) + (f"@{self.target.phase}" if self.target.phase else "")
+
+    @property
+    def key(self) -> str:
+        return f"{'value' if self.meaning else 'factor'}.{self.name}"
+
+    @property
+    def step(self) -> float:
+        """Between the stops of a drag, each of which costs a run."""
+        return (
+            round_step((self.span[1] - self.span[0]) / 200)
+            if self.meaning
+            else max(round_step(self.span[1] / 150), 0.01)
+        )
+
+    @property
+    def key_step(self) -> float:
+        """Of an arrow key, which can reach the values in between."""
+        return round_step((self.span[1] - self.span[0]) / 400) if self.meaning else 0.01
+
+    @property
+    def baseline(self) -> float:
+        return self.readings[0].baseline[0] if self.meaning else 1.0
+
+    @property
+    def value(self) -> float | None:
+        """None where the periods or parameters under it differ."""
+        values = set(self.readings[0].values) if self.meaning else _factors(self.readings)
+        return next(iter(values)) if len(values) == 1 and not any(map(math.isnan, values)) else None
+
+    def hint(self, value: float | None) -> str:
+        """With the slider at this value."""
+        if idle := self.why_idle():
+            return idle
+        first = self.readings[0]
+        if value is None:
+            return "Set one by one below" if self.readings[1:] else _each(first.values)
+        if self.meaning:
+            return _meaning(self.meaning, value) or first.parameter.help
+        change = "Baseline" if value == 1 else formatting.signed_percent(value - 1)
+        return change if self.readings[1:] else f"{change}: {_each([each * value for each in first.baseline])}"
+
+    def typed(self, value: float) -> str:
+        """In full if someone could have typed it. A fitted value has more digits than its box has room for."""
+        return formatting.significant(value, 6 if value == float(f"{value:.6g}") else 4)
+
+    def texts(self, value: float) -> dict[str, Text]:
+        """Its box and its hint, for a frame."""
+        return {f"box-{self.name}": self.typed(value), f"hint-{self.name}": self.hint(value)}
+
+    def target_value(self, value: float) -> float:
+        """What the target is given with the slider here."""
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class EverydaySlider(Slider):
+    """One whose numbers are in everyday terms, such as the share reached in a month. The rate follows in its hint."""
+
+    terms: Everyday
+    others: Values
+    """Every parameter, as the terms may depend on others."""
+
+    @property
+    def key(self) -> str:
+        return f"everyday.{self.name}"
+
+    @property
+    def step(self) -> float:
+        return round_step((self.span[1] - self.span[0]) / 100)
+
+    @property
+    def key_step(self) -> float:
+        return self.step
+
+    @property
+    def baseline(self) -> float:
+        return self._shown(self.readings[0].baseline[0])
+
+    @property
+    def value(self) -> float | None:
+        rate = super().value
+        return None if rate is None else self._shown(rate)
+
+    def hint(self, value: float | None) -> str:
+        if value is None:
+            return super().hint(value)
+        parameter = self.readings[0].parameter
+        unit = " a day" if parameter.unit == "per day" else ""
+        return self.why_idle() or f"{parameter.symbol} = {formatting.significant(self.target_value(value))}{unit}"
+
+    def typed(self, value: float) -> str:
+        return NEVER if math.isinf(value) else formatting.significant(value)
+
+    def target_value(self, value: float) -> float:
+        known = self._known_values.get(self.typed(value))
+        return self.terms.parameter_value(value, self.others) if known is None else known
+
+    @lazy
+    def _known_values(self) -> dict[str, float]:
+        """The present value and the baseline's, by what the box shows for each, which may have fewer digits."""
+        reading = self.readings[0]
+        return {self.typed(self._shown(value)): value for value in (reading.values[0], reading.baseline[0])}
+
+    def _shown(self, value: float) -> float:
+        return self.terms.number({**self.others, self.target.names[0]: value})
+
+
+def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
+    """Those that the panel always shows, or `only` some of `choices`."""
+    run, scenario, model, period = state.run, state.scenario, state.scenario.declaration, state[PERIOD]
+    periods, phase = ([period], period.number) if period else (run.periods, None)
+    now, before = ([phase_values(s, p) for p in periods] for s in (scenario, scenario.baseline))
+
+    def reading(parameter: Parameter) -> _ByPeriod:
+        return _ByPeriod(parameter, *([float(values[parameter.name]) for values in each] for each in (now, before)))
+
+    groups = {"-".join(group.names): group for group in model.groups}
+
+    def slider(name: str) -> Slider:
+        if group := groups.get(name):
+            return _factor_slider(group.label, [reading(model.parameters[n]) for n in group.names], phase)
+        lever, parameter = model.levers.get(name) or Lever(name=name), model.parameters[name]
+        found, idle = reading(parameter), cache(partial(_why_idle, lever, run))
+        if len(set(found.baseline)) > 1:
+            return _factor_slider(titled(parameter.label, parameter.symbol), [found], phase, idle)
+        plain = _value_slider(lever, found, phase, idle)
+        return _in_everyday_terms(plain, lever.everyday, now[0]) if lever.everyday else plain
+
+    whole = [scenario, *(change for change in scenario.changes if phase_of(scenario, change))]
+    others = dict.fromkeys(n for layer in whole for n in layer.names if n not in model.levers)
+    in_view = [name for name, lever in model.levers.items() if not lever.folded]
+    return [slider(name) for name in ((*groups, *in_view, *others) if only is None else only)]
+
+
+def slider_keyed(state: State, key: str) -> Slider | None:
+    """The lever whose controls have this key, if any has."""
+    name = key.partition(".")[2].partition("@")[0].replace(",", "-")
+    found = sliders(state, [name]) if name in choices(state.scenario.declaration) else []
+    return next((slider for slider in found if slider.key == key), None)
+
+
+def _value_slider(lever: Lever, found: _ByPeriod, phase: int | None, idle: Callable[[], str]) -> Slider:
+    parameter, ends = found.parameter, (*found.parameter.slider, *found.values, *found.baseline)
+    label = titled(parameter.label, parameter.symbol)
+    help = f"{parameter.help} Unit: {parameter.unit}." if parameter.unit else parameter.help
+    return Slider(LeverValue((parameter.name,), phase), label, help, [found], (min(ends), max(ends)), lever, idle)
+
+
+def _in_everyday_terms(plain: Slider, terms: Everyday, values: Values) -> Slider:
+    about = " ".join([plain.readings[0].parameter.help, *(f"“{mark.label}”: {mark.source}" for mark in terms.marks)])
+    slider = EverydaySlider(
+        **vars(plain) | {"label": terms.label, "help": about, "span": terms.slider}, terms=terms, others=values
+    )
+    beyond = [math.ceil(n) for n in (slider.value, slider.baseline) if n is not None and math.isfinite(n)]
+    return replace(slider, span=(terms.slider[0], max([terms.slider[1], *beyond])))
+
+
+def _factor_slider(label: str, readings: list[_ByPeriod], phase: int | None, idle: Callable[[], str] = str) -> Slider:
+    room = [found.parameter.allowed[1] / max(found.baseline) for found in readings if max(found.baseline)]
+    why_idle = idle if room else lambda: "No effect: the baseline is 0, and so is any multiple of it."
+    top = min([_LARGEST_FACTOR if readings[1:] else 2.0, *(math.floor(100 * most) / 100 for most in room)])
+    about = "" if readings[1:] else readings[0].parameter.help
+    help = f"{about} This is a factor on the baseline: 1.1, or +10%, is a tenth more.".strip()
+    target = LeverFactor(tuple(found.parameter.name for found in readings), phase)
+    slider = Slider(target, label, help, readings, (0.0, top), why_idle=why_idle)
+    return replace(slider, span=(0.0, max(top, slider.value or 0)))
+
+
+def _factors(readings: Sequence[_ByPeriod]) -> set[float]:
+    return set().union(*(found.factors for found in readings)) or {1.0}
+
+
+def _each(values: Sequence[float]) -> str:
+    shown = [formatting.significant(value) for value in values[:4]]
+    return " · ".join([*shown, "…"] if values[4:] else shown) + " by period"
+
+
+def _meaning(lever: Lever, value: float) -> str:
+    if "{half_time}" in lever.meaning and value < 1e-9:
+        return "At 0 nobody changes"
+    words = {"percent": formatting.percent(value), "rest": formatting.percent(1 - value)}
+    words["half_time"] = formatting.duration(math.log(2) / value) if value else ""
+    return formatting.capitalized(re.sub(r"\{(\w+)\}", lambda blank: words.get(blank[1], blank[0]), lever.meaning))
+
+
+def _why_idle(lever: Lever, run: Run) -> str:
+    """Why the lever cannot act in this scenario, if it cannot."""
+    name, scenario = lever.name, run.scenario
+    try:
+        if not any(run[infected].any() for infected in run.model.infected):
+            return "No effect: nobody is infected."
+    except InputError:  # the page says why it cannot be run, and the sliders are the way out
+        return ""
+    for needed in lever.needs:
+        if needed == PROTECTED_SHARE and not run[PROTECTED_SHARE].any():
+            return f"No effect while the {run.model.words[PROTECTED_SHARE]} is 0."
+        if needed != PROTECTED_SHARE and not any(segment.values[needed] for segment in run.segments):
+            return f"No effect while {sentences.levers_named(run.model, (needed,))} is 0."
+    setting = [c for c in scenario.changes if c.sets(name) and not phase_of(scenario, c)]
+    ahead = [segment for segment in run.segments if segment.start >= scenario.first_day]
+    if setting and all(any(timeline.in_force(c, segment.start) for c in setting) for segment in ahead):
+        return "Dated changes set this on every day."
+    return ""

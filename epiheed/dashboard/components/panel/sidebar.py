@@ -1,0 +1,178 @@
+"""The scenario's controls, which stay in place from page to page."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.panel import about, uncertain
+from epiheed.dashboard.components.panel.lever_controls import levers, more_levers
+from epiheed.dashboard.components.state import Node, State, as_shipped
+from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.words import sentences
+from epiheed.words.text import titled
+from model_core import formatting
+from model_core.library.models import MODELS
+from model_core.library.presets import ADDED_PRESETS, PRESETS, Preset
+from model_core.model.declaration import Model, Parameter
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.by_phase import phase_value
+
+_IMMUNE = "That is the share vaccinated times the vaccine's efficacy, plus any share known to have had the disease."
+
+
+def sidebar(state: State) -> list[Node]:
+    scenario = state.scenario
+    model = scenario.declaration
+    others = f"Population and {model.words['other_parameters']}"
+    acting = f"The sliders act from {formatting.day(scenario.first_day)}." if scenario.today else None
+    undo = [
+        inputs.button("Reset", "reset", name="Reset: remove every change and return to the baseline"),
+        inputs.button("Make this the baseline", "baseline"),
+    ]
+    return [
+        _preset_picker(state.baseline.scenario),
+        html.Div(_severity_picker(state.baseline.scenario), id="severity"),
+        html.P(acting, id="acting", className="note"),
+        html.Div(levers(state), id="levers", className="stack"),
+        html.Div(more_levers(state), id="folded-levers"),
+        html.Div(_dated_changes(scenario), id="dated"),
+        inputs.row(*undo, id="undo", kind="" if scenario.has_intervention else "idle"),
+        html.Div(uncertain.controls(state), id="uncertainty"),
+        html.Div(
+            [
+                blocks.fold(state, "dates", "Dates", lambda: _dates(scenario)),
+                blocks.fold(state, "parameters", others, lambda: [*_people(scenario), *_parameters(scenario)]),
+                blocks.fold(state, "about", "About this setting", lambda: about.about(state.baseline)),
+                blocks.fold(state, "file", "Scenario file", _file),
+            ]
+        ),
+    ]
+
+
+def _preset_picker(scenario: Scenario) -> Component:
+    """Once the setting is edited the picker shows no preset, so that choosing the same one restores it."""
+    groups: dict[str, dict[str, str]] = {"Diseases": {}}
+    if ADDED_PRESETS:
+        groups["Added to this server"] = {id: entries["name"] for id, entries in ADDED_PRESETS.items()}
+    for preset in PRESETS.values():
+        groups.setdefault(_group_of(preset), {})[preset.id] = preset.name
+    unedited = scenario.preset and scenario == as_shipped(scenario.preset).scenario
+    name = sentences.name_of(scenario)
+    edited = f"Edited: {name}" if scenario.preset and name == PRESETS[scenario.preset].name else name
+    dropdown = {"width": 380, "position": "bottom-start"}
+    value = scenario.preset if unedited else None
+    return inputs.select(
+        "preset", value, groups, "Setting", placeholder=edited, comboboxProps=dropdown, className="setting"
+    )
+
+
+def _group_of(preset: Preset) -> str:
+    if preset.is_disease:
+        return "Diseases"
+    if preset.is_starting_point:
+        return "Simple models to build on"
+    return f"The papers' settings: {formatting.uncapitalized(MODELS[preset.model].title)}"
+
+
+def _severity_picker(setting: Scenario) -> Node:
+    """Not for a fitted scenario, whose past it would rewrite."""
+    severities = PRESETS[setting.preset].severities if setting.preset and not setting.fit else {}
+    values = timeline.values_on(setting, setting.start).items()
+    chosen = next((label for label, one in severities.items() if one["parameters"].items() <= values), None)
+    labels = {label: label for label in severities}
+    look = {"size": "xs", "className": "inline wide", "placeholder": "Your own numbers"}
+    return inputs.select("severity", chosen, labels, "Age profile", **look) if severities else None
+
+
+def _dated_changes(scenario: Scenario) -> Node:
+    """The style sheet hides this list on Explore, which has their editor."""
+    items = [
+        html.Li(formatting.capitalized(sentences.change_in_words(scenario, change))) for change in scenario.changes
+    ]
+    return html.Ol(items, className="dated", **inputs.attributes(aria_label="Dated changes")) if items else None
+
+
+def _count(value: float) -> str:
+    return formatting.significant(value, 12)
+
+
+def _dates(scenario: Scenario) -> list[Node]:
+    return [
+        inputs.row(
+            inputs.date_box("start", scenario.start, "Start"), inputs.date_box("end", scenario.end, "End"), kind="even"
+        ),
+        html.P("A new start moves every other date with it.", className="note"),
+        inputs.date_box("today", scenario.today, "Today"),
+        html.P("With a today, the sliders act from the next day, and results count from then.", className="note"),
+    ]
+
+
+def _people(scenario: Scenario) -> list[Node]:
+    model, state = scenario.declaration, timeline.initial_state(scenario)
+    holder = model.holds_the_immune if model.immune else None
+    immune = 100 * float(state[holder]) / scenario.population if holder else 0
+    past = ", and the days up to today" if scenario.today else ""
+    return [
+        html.P(f"These belong to the setting, so they change the baseline too{past}.", className="note"),
+        inputs.box("population", _count(scenario.population), "Population"),
+        inputs.box("immune", _count(immune), "Immune at the start", rightSection="%") if holder else None,
+        html.P(_IMMUNE, className="note") if holder else None,
+        html.H3("People at the start"),
+        *(
+            inputs.box(
+                f"initial.{c.name}",
+                _count(scenario.initial.get(c.name, 0)),
+                titled(c.label, c.name),
+                className="inline",
+            )
+            for c in model.compartments[1:]
+            if c.name != holder
+        ),
+        html.P(f"Everyone else is {formatting.uncapitalized(model.compartments[0].label)}.", className="note"),
+    ]
+
+
+def _parameters(scenario: Scenario) -> list[Node]:
+    model = scenario.declaration
+    others = [parameter for name, parameter in model.parameters.items() if name not in model.levers]
+    walk = scenario.walk
+    weekly = [name for name in model.parameters if walk and walk.is_estimated and name in walk.steps]
+    return [
+        html.H3("Parameters") if others else None,
+        html.P(_fitted_by_week(model, weekly), className="note") if weekly else None,
+        *(box for p in others if p.name not in weekly for box in _parameter_boxes(scenario.baseline.without_today, p)),
+    ]
+
+
+def _fitted_by_week(model: Model, names: list[str]) -> str:
+    return (
+        f"The fit sets the {sentences.levers_named(model, tuple(names))} week by week: see the Model page. Its basic "
+        "reproduction number is what transmission would be with no concern, and is not a finding."
+    )
+
+
+def _parameter_boxes(setting: Scenario, parameter: Parameter) -> list[Node]:
+    values = {period.number: phase_value(setting, parameter.name, period) for period in timeline.periods(setting)}
+    title = titled(parameter.label, parameter.symbol)
+    fields = {f"@{number}": (f"{title}, period {number}", value) for number, value in values.items()}
+    if len(set(values.values())) == 1:
+        fields = {"": (title, values[1])}
+    low, high = parameter.allowed
+    source = sentences.source_of(setting, parameter, values[1])
+    allowed = f"{formatting.capitalized(parameter.unit or 'allowed')}, {low:g} to {high:g}."
+    hint = f"{parameter.help} {allowed} " + (f"Source: {source}." if source else f"Default: {parameter.default:g}.")
+    boxes = [
+        inputs.box(f"parameter.{parameter.name}{suffix}", formatting.significant(value, 6), label, className="inline")
+        for suffix, (label, value) in fields.items()
+    ]
+    return [html.Div([*boxes, html.P(hint, className="hint")], className="parameter")]
+
+
+def _file() -> list[Node]:
+    return [
+        html.P("A file holds the same scenario as a link, at any size. SBML is for other tools.", className="note"),
+        inputs.row(
+            inputs.browser_button("Save file", "download", "scenario.json"),
+            inputs.browser_button("Open file", "upload", "file"),
+            inputs.browser_button("Export as SBML", "download", "scenario.xml"),
+        ),
+    ]

@@ -1,0 +1,97 @@
+"""What the presentation and the embed view share: a few sliders and one chart."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from dash import html
+
+from epiheed.dashboard.components.charts import run_charts
+from epiheed.dashboard.components.panel import lever_controls, levers
+from epiheed.dashboard.components.panel.cautions import cautions
+from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
+from epiheed.dashboard.components.state import Node, State, ViewKey, one_of
+from epiheed.dashboard.components.ui import cards, inputs
+from epiheed.words import effects, sentences
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+from model_core.scenario import Scenario
+
+CHART = "stage-chart"
+MOST_SLIDERS = 5
+NO_SLIDERS = "none"
+
+
+def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
+    known = levers.choices(scenario.declaration)
+    given = () if text == NO_SLIDERS else text.split(",")
+    names = tuple(dict.fromkeys(one_of(name, known, "a slider of this model") for name in given))
+    if len(names) > MOST_SLIDERS:
+        raise InputError(f"There is room for {MOST_SLIDERS} sliders, and {len(names)} were chosen.")
+    return names
+
+
+SLIDERS = ViewKey(
+    "sliders",
+    _read_sliders,
+    lambda s: tuple(levers.choices(s.declaration))[:3],
+    "The choice of sliders",
+)
+
+
+def sliders(state: State) -> Node:
+    return html.Div(lever_controls.levers(state, only=state[SLIDERS]), id="stage-sliders", className="stage-sliders")
+
+
+def with_changed_sliders(state: State) -> State:
+    """Unless sliders were chosen, those that the scenario has moved are on stage, and then the usual ones."""
+    scenario, usual = state.scenario, state[SLIDERS]
+    shown = {name for slider in usual for name in slider.split("-")}
+    moved = [name for name in scenario.names if name not in shown]
+    if SLIDERS.name in state.view or not moved:
+        return state
+    return state.with_view(SLIDERS, ",".join([*moved, *usual][:MOST_SLIDERS]))
+
+
+def source(state: State) -> str:
+    return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast. {effects.assumed(state.scenario)}".strip()
+
+
+def results(state: State, series: str, *, log: bool) -> Results:
+    curves = run_charts.against_baseline(state.run, state.baseline, series)
+    chart = run_charts.series_chart(CHART, curves, state.scenario, series, log=log)
+    if sentences.restart_note(state.scenario):
+        chart = replace(chart, note=f"Curves jump where the model restarts from fixed numbers. {chart.note}")
+    return Results(_finding(state.run, state.baseline), cautions(state), cards=[chart])
+
+
+def frames(state: State, series: str) -> Callable[[Run], Frame]:
+    baseline = state.baseline
+    return lambda run: Frame(_finding(run, baseline).texts, {CHART: run_charts.against_baseline(run, baseline, series)})
+
+
+def _finding(run: Run, baseline: Run) -> Finding:
+    return Finding(sentences.headline(run, baseline), prompt=sentences.invitation(run.scenario))
+
+
+def card(state: State, found: Results) -> Node:
+    return cards.show(state, found.cards[0], kind="stage-chart") if found.cards else None
+
+
+def enlarged(drawn: Chart) -> Chart:
+    """Type and lines that can be read from the back of a room."""
+    layout = drawn.figure["layout"]
+    layout = layout | {"font": layout["font"] | {"size": 19}, "margin": {"l": 76, "r": 20, "t": 40, "b": 60}}
+    traces = [
+        trace | {"line": trace["line"] | {"width": 1.8 * trace["line"]["width"]}} if "line" in trace else trace
+        for trace in drawn.figure["data"]
+    ]
+    return replace(drawn, figure={"data": traces, "layout": layout})
+
+
+def slider_picker(state: State) -> Node:
+    choices, label = levers.choices(state.scenario.declaration), f"Sliders (up to {MOST_SLIDERS})"
+    return inputs.multiple("choose-sliders", state[SLIDERS], choices, label, maxValues=MOST_SLIDERS)
+
+
+def choose_sliders(state: State, _: str, text: str) -> State:
+    return state.with_view(SLIDERS, text or NO_SLIDERS)

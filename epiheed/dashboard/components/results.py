@@ -1,0 +1,159 @@
+"""What a page finds, as data. The page, its downloads, the frames of a drag and the briefing all take these."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING, Any
+from xml.etree.ElementTree import Element
+
+from epiheed.words.text import Text, verbatim
+from model_core.errors import InputError
+from model_core.model.expressions import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Figure = dict[str, Any]
+"""As Plotly takes it. A dict is far quicker to build than a `go.Figure`; the tests pass each through that class."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The answer, which comes first on every page."""
+
+    sentence: str
+    detail: str = ""
+    prompt: str = ""
+    """What to do next. It follows the sentence on screen, and is of no use on paper."""
+    verbatim: bool = False
+    """Whether it holds users' text."""
+
+    @classmethod
+    def not_shown(cls, error: InputError) -> Finding:
+        return cls("This cannot be shown.", str(error))
+
+    def text(self, words: str) -> Text:
+        return verbatim(words) if self.verbatim else words
+
+    @property
+    def texts(self) -> dict[str, Text]:
+        lead = f"{self.sentence} {self.prompt}" if self.prompt else self.sentence
+        return {"finding": self.text(lead), "finding-detail": self.text(self.detail)}
+
+
+@dataclass(frozen=True)
+class Tile:
+    """A key figure."""
+
+    id: str
+    label: str
+    value: Text
+    details: Sequence[str] = ()
+
+    @property
+    def texts(self) -> dict[str, Text]:
+        """Its label, its value, and its details, a line each."""
+        return {f"{self.id}-label": self.label, f"{self.id}-value": self.value, self.id: "\n".join(self.details)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Card:
+    """Something with a title and numbers of its own, which download as `ID.csv`."""
+
+    id: str
+    title: str
+    data: Callable[[], pd.DataFrame]
+    note: str = ""
+    prompt: str = ""
+    """What can be done with it on screen. It comes before the note."""
+    drawing: Element | None = None
+    """SVG or HTML that goes with it, such as a diagram or a map's key."""
+
+    @property
+    def texts(self) -> dict[str, Text]:
+        return {f"{self.id}-title": self.title, f"{self.id}-note": f"{self.prompt} {self.note}".strip()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chart(Card):
+    figure: Figure
+    summary: str
+    """The chart in a sentence, for those who cannot see it."""
+    sketch: Callable[[], Element] | None = None
+    """What lies between its axes, as SVG in their own units. A drag shows this where Plotly would be too slow."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table(Card):
+    head: Sequence[Text]
+    rows: Sequence[Sequence[Text]]
+    """The first cell of each names it."""
+    figures: bool = True
+    """Whether its cells are numbers, which line up on the right."""
+
+    def cell_name(self, row: int, column: int) -> str:
+        return f"{self.id}-{row}-{column}"
+
+    @property
+    def texts(self) -> dict[str, Text]:
+        cells = {self.cell_name(i, j): cell for i, row in enumerate(self.rows) for j, cell in enumerate(row)}
+        return super().texts | cells
+
+
+@dataclass(frozen=True)
+class Results:
+    finding: Finding
+    warnings: Sequence[str] = ()
+    tiles: Sequence[Tile] = ()
+    cards: Sequence[Card] = ()
+    notes: Mapping[str, str] = field(default_factory=dict)
+    """Small print, by the id under which the page shows it."""
+    captions: Mapping[str, str] = field(default_factory=dict)
+    """The same for words beside the page's own controls, which a briefing has no use for."""
+
+    def card(self, id: str) -> Card | None:
+        return next((card for card in self.cards if card.id == id), None)
+
+    @property
+    def texts(self) -> dict[str, Text]:
+        """Every text that may change in a drag, by the name of its `live` element."""
+        texts = {**self.finding.texts, **self.notes, **self.captions}
+        for tile in self.tiles:
+            texts |= tile.texts
+        for card in self.cards:
+            texts |= card.texts
+        return texts
+
+
+@dataclass(frozen=True)
+class Band:
+    """An interval around a curve, on the same days."""
+
+    name: str
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: str
+    start: date
+    values: Array
+    style: int | None = 0
+    """Its place in `charts.base.LINES`; none for the baseline."""
+    bands: Sequence[Band] = ()
+    follows: bool = False
+    """Whether it follows the sliders. In a drag, frames are then drawn in its place."""
+    samples: Sequence[Array] = ()
+    """Single runs by chance, drawn thinly behind it."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What a page shows at one stop of a slider."""
+
+    texts: Mapping[str, Text]
+    curves: Mapping[str, Sequence[Curve]]
+    """By chart."""

@@ -1,0 +1,172 @@
+"""What a screen is drawn from. The address holds all of it: the page, the scenario and the view."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any, Generic, Literal, TypeVar
+
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.results import Frame, Results
+from epiheed.runtime import sharing
+from model_core import limits, typed
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run
+from model_core.errors import InputError, unknown
+from model_core.lazy import lazy
+from model_core.scenario import Scenario, links
+
+T = TypeVar("T", covariant=True)
+Node = Component | str | None
+
+
+@dataclass(frozen=True, eq=False)
+class ViewKey(Generic[T]):
+    """One key of a page's view, such as which series is charted."""
+
+    name: str
+    read: Callable[[str, Scenario], T]
+    """Raises an `InputError` for text that does not fit the scenario."""
+    default: Callable[[Scenario], T]
+    label: str
+
+
+@cache
+def as_shipped(preset: str) -> Run:
+    """Most users' baseline is one of these, so they share it."""
+    return Run(Scenario.from_dict({"preset": preset}))
+
+
+@dataclass(frozen=True)
+class State:
+    page: str
+    scenario: Scenario
+    view: Mapping[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    """What the last action did, where that is not plain to see."""
+    kept: Mapping[str, str] = field(default_factory=dict)
+    """What the browser stores for this page. It never enters the address."""
+    client: str = ""
+    """A random name for the browser, by which its jobs are counted."""
+    base: str = ""
+    """The address at which the browser reached the dashboard."""
+    role: sharing.ClientRole = sharing.ClientRole.ELSEWHERE
+    offering_room: bool = False
+    """Whether the user has just asked to open the dashboard to the room, and is now to confirm it."""
+    open: Collection[str] = ()
+    """The ids of the folds that are open."""
+    dragging: bool = False
+    """While a slider is held, slow parts of a page may wait."""
+
+    @lazy
+    def run(self) -> Run:
+        return Run(self.scenario) if self.scenario.has_intervention else self.baseline
+
+    @lazy
+    def baseline(self) -> Run:
+        setting = self.scenario.baseline
+        is_shipped = setting.preset and setting == as_shipped(setting.preset).scenario
+        return as_shipped(setting.preset) if is_shipped else Run(setting)
+
+    @lazy
+    def public_base(self) -> str:
+        """What a link that is to be shared begins with."""
+        try:
+            return sharing.urls_for_others(self.base, self.role)[0]
+        except InputError:
+            return self.base
+
+    def __getitem__(self, view_key: ViewKey[T]) -> T:
+        if view_key.name in self.view:
+            return view_key.read(self.view[view_key.name], self.scenario)
+        return view_key.default(self.scenario)
+
+    def query(self, view_keys: Iterable[ViewKey[Any]]) -> str:
+        """Of a link to the scenario, with only these parts of the view, and in their order."""
+        view = {view_key.name: self.view[view_key.name] for view_key in view_keys if view_key.name in self.view}
+        return links.to_query(self.scenario, view)
+
+    def with_scenario(self, scenario: Scenario) -> State:
+        return replace(self, scenario=scenario)
+
+    def with_view(self, view_key: ViewKey[Any], text: object) -> State:
+        """A default is left out, which keeps links short."""
+        view = {key: value for key, value in self.view.items() if key != view_key.name}
+        if view_key.read(str(text), self.scenario) != view_key.default(self.scenario):
+            view[view_key.name] = str(text)
+        return replace(self, view=view)
+
+    def keeping(self, key: str, text: str | None) -> State:
+        """Stores text in the browser, or removes it."""
+        others = {name: stored for name, stored in self.kept.items() if name != key}
+        return replace(self, kept=others if text is None else others | {key: text})
+
+    def with_note(self, note: str) -> State:
+        return replace(self, notes=(*self.notes, note))
+
+
+Action = Callable[[State, str, str], State]
+"""What a control does. A control keyed `value.psi` calls the action `value` with `psi` and the user's text."""
+
+
+@dataclass(frozen=True)
+class Download:
+    subject: str
+    """The file's name in words; it is made safe before use."""
+    extension: str
+    content: bytes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    """What the dashboard knows of a page, beyond the path and name under which Dash has it."""
+
+    render: Callable[[State], Sequence[Node]]
+    results: Callable[[State], Results] | None = None
+    """With it, its cards download, and the page follows a drag with a request for each answer."""
+    frames: Callable[[State, Collection[str]], Callable[[Run], Frame] | None] | None = None
+    """With it, a drag needs no request. Given the ids of the charts in view, it says how a run becomes a frame.
+
+    It gives none for a view that does not follow from one run.
+    """
+    way_out: Callable[[State], Node] = lambda _: None
+    """What it still offers when it cannot be drawn."""
+    view_keys: Sequence[ViewKey[Any]] = ()
+    actions: Mapping[str, Action] = field(default_factory=dict)
+    downloads: Mapping[str, Callable[[State, str], Download]] = field(default_factory=dict)
+    """Files other than its cards' CSV. `saved.3` calls `saved` with `3`."""
+    keeps: tuple[str, ...] = ()
+    """The beginnings of the keys that it reads from the browser's storage."""
+    own_scenario: Callable[[State], Scenario] | None = None
+    """The scenario for a link that holds only a view."""
+    entered: Callable[[State, str], State] = lambda state, _: state
+    """What coming here from another page does. It takes that page's path."""
+    sidebar: bool = True
+    place: Literal["tab", "menu", "none"] = "menu"
+    """How the header leads to it. Tabs are for the few pages that everybody needs."""
+    bare: bool = False
+    """Whether it fills the window, with no header."""
+
+
+def one_of(text: str, known: Iterable[str], what: str) -> str:
+    choices = list(known)
+    if text not in choices:
+        raise InputError(unknown(what, text, choices))
+    return text
+
+
+def read_outcome(text: str, scenario: Scenario) -> str:
+    return outcomes.check_outcome(text, outcomes.names(scenario.declaration))
+
+
+def r_c_day(name: str, label: str) -> ViewKey[int]:
+    return ViewKey(
+        name, lambda text, _: typed.whole_number(text, 0, limits.DAYS), lambda s: s.declaration.r_c_day, label
+    )
+
+
+def flag(name: str, label: str) -> ViewKey[bool]:
+    """A key that is off unless the link says `key=1`."""
+    return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), "on or off") == "1", lambda _: False, label)

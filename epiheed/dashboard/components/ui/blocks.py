@@ -1,0 +1,84 @@
+"""The building blocks of a page.
+
+Dash keeps a component, with its focus and state, while its id or its place stays the same. So a block stays in its
+place even while it is empty.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.results import Finding, Tile
+from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.ui.inputs import attributes
+from epiheed.dashboard.components.ui.text import live, rich
+from epiheed.words.text import Text, plain
+from model_core.errors import InputError
+
+BELOW = html.Hr()
+"""In a page's list, it marks where the first screen ends. What follows is drawn once that has been painted."""
+
+
+def finding(found: Finding) -> Component:
+    lead, detail = found.texts.items()
+    return html.Div([live(html.H1, *lead), live(html.P, *detail)], id="finding", className="finding")
+
+
+def tiles(id: str, figures: Sequence[Tile]) -> Component:
+    def tile(figure: Tile) -> Component:
+        lines = zip(figure.texts.items(), ("label", "value", "detail"), strict=True)
+        return html.Div([live(html.Div, *line, className=kind) for line, kind in lines], className="tile")
+
+    return html.Div([tile(figure) for figure in figures], id=id, className="tiles")
+
+
+def note(id: str, text: str) -> Component:
+    return live(html.P, id, text, id=id, className="note")
+
+
+def notices(id: str, messages: Iterable[str], kind: Literal["info", "caution", "error"] = "caution") -> Component:
+    return html.Div(
+        [html.P(message, className=f"notice {kind}") for message in messages if message], id=id, role="status"
+    )
+
+
+def fold(state: State, id: str, title: Text, content: Callable[[], Sequence[Node]], kind: str = "") -> Component:
+    """A section that is folded away. Its content is built only for someone who has opened it."""
+    body = html.Div(_or_why_not(content), className="stack") if id in state.open else None
+    return html.Details([html.Summary(rich(title), id=f"{id}-title"), body], id=id, className=f"fold {kind}")
+
+
+def _or_why_not(content: Callable[[], Sequence[Node]]) -> Sequence[Node]:
+    """The rest of the page stands even if this part cannot be shown."""
+    try:
+        return content()
+    except InputError as error:
+        return [html.P(f"This cannot be shown. {error}", className="notice error")]
+
+
+def scrolling(content: Node, label: str, kind: str = "") -> Component:
+    """A box that scrolls by itself, also by keyboard, so that the page never scrolls sideways."""
+    return html.Div(
+        content, className=f"scroll {kind}", tabIndex=0, role="group", **attributes(aria_label=plain(label))
+    )
+
+
+def table(
+    head: Sequence[str], rows: Iterable[Sequence[Node | Sequence[Node]]], label: str, kind: str = ""
+) -> Component:
+    """Of any components. The first cell of each row names it."""
+    body = [html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in rows]
+    return table_of_rows(head, body, label, kind)
+
+
+def table_of_rows(head: Sequence[Text], rows: Sequence[Component], label: str, kind: str = "") -> Component:
+    header = html.Thead(html.Tr([html.Th(rich(title), scope="col") for title in head]))
+    return scrolling(html.Table([header, html.Tbody(rows)], className=f"table {kind}"), label)
+
+
+def item(name: str, detail: str, *buttons: Node, kind: str = "") -> Component:
+    """One line of a list of things that can be opened or removed."""
+    text = html.Div([html.B(name), html.Div(detail, className="note")], className="about")
+    return html.Li([text, html.Div(list(buttons), className="tools")], className=kind)

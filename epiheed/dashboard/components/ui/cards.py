@@ -1,0 +1,88 @@
+"""A page's charts and tables on screen, each with its title, note and downloads."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.results import Card, Chart, Table
+from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.ui import blocks
+from epiheed.dashboard.components.ui.inputs import attributes, browser_button
+from epiheed.dashboard.components.ui.markup import markup
+from epiheed.dashboard.components.ui.text import live
+from epiheed.words.text import plain
+from model_core import formatting
+
+_ROWS_SHOWN = 400
+_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
+
+
+def show(state: State, card: Card | None, *, above: Node = None, height: int = 250, kind: str = "") -> Node:
+    """A chart or a table. `above` and `height` are for a chart."""
+    if isinstance(card, Table):
+        return framed(card, [_table(card), note(card)], kind=kind)
+    if not isinstance(card, Chart):
+        return None
+    size = {"height": f"var(--chart-height, {height}px)"}
+    graph = dcc.Graph(id=f"{card.id}-graph", figure=card.figure, responsive=True, config=_CONFIG, style=size)
+    named = attributes(aria_label=card.summary, data_chart=card.id)
+    body = [
+        above,
+        html.Div(graph, id=f"{card.id}-plot", role="img", className="plot", **named),
+        drawing(card),
+        note(card),
+        blocks.fold(state, f"{card.id}-numbers", "Show as a table", lambda: _numbers(card), "numbers"),
+    ]
+    image = browser_button("PNG", "image", card.id, kind="quiet", name=f"Download PNG: {plain(card.title)}")
+    return framed(card, body, tools=[image], kind=kind)
+
+
+def framed(card: Card, body: Sequence[Node], *, tools: Sequence[Node] = (), kind: str = "") -> Component:
+    """Any body under the card's title and CSV button."""
+    name = f"Download CSV: {plain(card.title)}"
+    download = browser_button("CSV", "download", f"{card.id}.csv", kind="quiet", name=name)
+    heading = live(html.H2, f"{card.id}-title", card.title, id=f"{card.id}-title")
+    header = html.Div([heading, html.Div([*tools, download], className="tools")], className="head")
+    return html.Section([header, *body], id=card.id, className=f"card {kind}")
+
+
+def note(card: Card) -> Component:
+    name = f"{card.id}-note"
+    return live(html.P, name, card.texts[name], id=name, className="note")
+
+
+def drawing(card: Card) -> Node:
+    return None if card.drawing is None else markup(f"{card.id}-drawing", card.drawing)
+
+
+def _table(table: Table) -> Node:
+    def row(number: int) -> Component:
+        first, *others = ((table.cell_name(number, column), cell) for column, cell in enumerate(table.rows[number]))
+        return html.Tr([live(html.Th, *first, scope="row"), *(live(html.Td, *cell) for cell in others)])
+
+    if not table.rows:
+        return None
+    rows = [row(number) for number in range(len(table.rows))]
+    return blocks.table_of_rows(table.head, rows, table.title, "figures" if table.figures else "")
+
+
+def _numbers(chart: Chart) -> list[Node]:
+    frame = chart.data()
+    every = -(-len(frame) // _ROWS_SHOWN)
+    rows = [[_cell(value) for value in values] for values in frame.iloc[:: every or 1].itertuples(index=False)]
+    left_out = f" One row in {every} is shown; the CSV file has them all." if every > 1 else ""
+    head = [re.sub(r"^\w+", lambda name: name[0].replace("_", " "), str(column)) for column in frame]
+    table = dmc.Table(data={"head": head, "body": rows}, stickyHeader=True, fz="sm")
+    return [html.P(chart.summary + left_out, className="note"), blocks.scrolling(table, chart.title, "short")]
+
+
+def _cell(value: Any) -> str:
+    if value != value:
+        return ""
+    if isinstance(value, float):
+        return formatting.significant(value, 4)
+    return formatting.day(value) if hasattr(value, "year") else str(value)

@@ -1,0 +1,64 @@
+"""Ranges that the user can edit, one for each of several parameters, held in one key of the link."""
+
+from collections.abc import Mapping
+
+from dash import html
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.text import rich
+from epiheed.words.text import plain
+from model_core import formatting, typed
+from model_core.errors import InputError, quoted
+from model_core.model.expressions import Range
+
+
+def read(text: str) -> dict[str, Range]:
+    """`psi:0.01:0.05;beta:0.5:1`"""
+    ranges = {}
+    for entry in filter(None, text.split(";")):
+        name, *ends = entry.split(":")
+        if len(ends) != 2:
+            raise InputError(f"{quoted(entry)} is not a range. Write it like psi:0.01:0.05.")
+        low, high = map(typed.number, ends)
+        if not 0 <= low < high:
+            raise InputError(
+                f"The range is {formatting.exact(low)} to {formatting.exact(high)}; it must rise from 0 or more."
+            )
+        ranges[name] = (low, high)
+    return ranges
+
+
+def written(ranges: Mapping[str, Range]) -> str:
+    return ";".join(f"{name}:{formatting.exact(low)}:{formatting.exact(high)}" for name, (low, high) in ranges.items())
+
+
+def edited(given: Mapping[str, Range], shown: Mapping[str, Range], key: str, text: str) -> str:
+    """After the box keyed `low.NAME` or `high.NAME` was changed. Emptying it restores the default range."""
+    end, _, name = key.partition(".")
+    if name not in shown:
+        raise InputError("That parameter is no longer in the list.")
+    ranges = {other: span for other, span in given.items() if other != name}
+    if text.strip():
+        value = typed.people(text) if name.startswith("initial.") else typed.number(text)
+        ranges[name] = (value, shown[name][1]) if end == "low" else (shown[name][0], value)
+    return written(ranges)
+
+
+def editor(action: str, ranges: Mapping[str, Range], labels: Mapping[str, str]) -> Component:
+    def box(name: str, end: str, value: float) -> Component:
+        label = f"{'Lowest' if end == 'low' else 'Highest'} {plain(labels[name])}"
+        return inputs.box(f"{action}.{end}.{name}", formatting.significant(value, 4), label, hide_label=True, size="xs")
+
+    rows = [
+        html.Div(
+            [
+                html.Span(rich(labels[name])),
+                box(name, "low", low),
+                html.Span("to", className="note"),
+                box(name, "high", high),
+            ]
+        )
+        for name, (low, high) in ranges.items()
+    ]
+    return html.Div(rows, id=f"{action}-editor", className="ranges")

@@ -1,0 +1,153 @@
+"""The editor of dated changes."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.panel import cost
+from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.text import live
+from epiheed.words import sentences
+from model_core import formatting
+from model_core.model.declaration import Model
+from model_core.model.document import Example
+from model_core.scenario import Change, Scenario, dated, reach, timeline
+from model_core.scenario.intervention import Part, Reach, Scale, SetTo
+
+_HOW: dict[type[Part], str] = {Scale: "times", SetTo: "set to", Reach: "reaching"}
+
+_COMBINING = (
+    "Both dates are included. Where changes overlap, their factors multiply, with each other and with the sliders'. "
+    "Where several set a value, the one lowest in the list wins, and factors then apply to it. A reach is the share "
+    "of people reached by the last day, before fatigue, and comes on top of the rate."
+)
+_EDITED_AT_ONCE = 12
+
+
+def examples_of(model: Model) -> tuple[Example, ...]:
+    """The model's own ready-made changes, or else one to start from."""
+    first = next(iter(model.levers))
+    title = f"Halve {sentences.levers_named(model, (first,))[:60]} for six weeks"
+    return model.examples or (Example(title=title, position=0.1, days=42, scale={first: 0.5}),)
+
+
+def editor(state: State) -> Component:
+    scenario, model = state.scenario, state.scenario.declaration
+    examples = [inputs.button(e.title, "add-change", i, kind="chip") for i, e in enumerate(examples_of(model))]
+    rows = [
+        _change(state, index, *heading) for index, heading in enumerate(sentences.change_headings(scenario).items())
+    ]
+    return html.Section(
+        [
+            inputs.row(html.H2("Campaigns over time"), html.Span("Add:", className="note"), *examples, kind="centred"),
+            html.Div(rows, id="changes", className="stack"),
+            html.Div(
+                cost.box(state, size="xs", className="inline") if reach.people_reached(scenario) else None, id="price"
+            ),
+            html.Div(_warnings(scenario), id="change-warnings", role="status"),
+            blocks.note("combining", _COMBINING if rows else "Add a change, then choose its dates, levers and size."),
+        ],
+        id="dated-changes",
+        className="card stack dated-changes",
+    )
+
+
+def _change(state: State, index: int, name: str, words: str) -> Node:
+    """In a long list each change is folded, since hundreds of controls would slow the page."""
+    scenario = state.scenario
+    if len(scenario.changes) > _EDITED_AT_ONCE:
+        return blocks.fold(state, f"change-{index}", f"{index + 1}. {words}", lambda: _controls(scenario, index))
+    title = html.H3([html.Span(str(index + 1), className="band"), live(html.Span, name, words)])
+    return html.Div([title, *_controls(scenario, index)], id=f"change-{index}", className="change-editor stack")
+
+
+def _controls(scenario: Scenario, index: int) -> list[Node]:
+    change, name = scenario.changes[index], f"change {index + 1}"
+    offset = (change.start - scenario.start).days
+    span = (min(offset, scenario.past_rows), max(offset, scenario.days))
+    spoken = f"Starts on {formatting.day(change.start)}"
+    mover = inputs.slider(f"change-day.{index}", offset, span, f"Move {name} in time", spoken)
+    dates = inputs.row(
+        html.Span("From", className="note"),
+        inputs.date_box(f"change-start.{index}", change.start, f"First day of {name}", hide_label=True, size="xs"),
+        html.Span("to", className="note"),
+        inputs.date_box(f"change-end.{index}", change.end, f"Last day of {name}", hide_label=True, size="xs"),
+        html.Span("Move", className="note"),
+        html.Div(mover, className="mover"),
+        inputs.button("Remove", f"change-remove.{index}", kind="quiet", name=f"Remove {name}"),
+        kind="centred",
+    )
+    rows = [_part(scenario, index, position) for position in range(len(change.parts))]
+    return [dates, html.Div(rows, id=f"change-{index}-effects", className="stack")]
+
+
+def _part(scenario: Scenario, index: int, position: int) -> Component:
+    parts = scenario.changes[index].parts
+    part = parts[position]
+    how, lever, number = part.key, part.name, part.number
+    key, name = f"{index}.{how}.{lever}", f"change {index + 1}" + (f", part {position + 1}" if parts[1:] else "")
+    titles = sentences.parameter_titles(scenario.declaration)
+    kinds = {
+        kind.key: words for kind, words in _HOW.items() if kind is not Reach or lever in scenario.declaration.reaching
+    }
+    size = (
+        f"{formatting.significant(100 * number, 6)}%" if isinstance(part, Reach) else formatting.significant(number, 6)
+    )
+    small: dict[str, Any] = {"hide_label": True, "size": "xs"}
+    drop = inputs.button("Drop", f"change-drop.{key}", kind="quiet", name=f"Drop {name}")
+    more = inputs.button("Add a lever", f"change-more.{index}", kind="quiet", name=f"Add a lever to change {index + 1}")
+    return inputs.row(
+        inputs.select(f"change-lever.{key}", lever, titles, f"Lever of {name}", w=290, **small),
+        inputs.select(f"change-how.{key}", how, kinds, f"Kind of {name}", w=100, **small),
+        inputs.box(f"change-size.{key}", size, f"Size of {name}", w=80, **small),
+        drop if parts[1:] else None,
+        more if position == len(parts) - 1 else None,
+        kind="centred",
+    )
+
+
+def _warnings(scenario: Scenario) -> list[Node]:
+    texts = [_outside(scenario, change, number) for number, change in enumerate(scenario.changes, 1)]
+    texts += [_times_zero(scenario, change, number) for number, change in enumerate(scenario.changes, 1)]
+    texts += [_overlap(scenario, overlap) for overlap in dated.overlaps(scenario)[:3]]
+    warnings: list[Node] = [html.P(text, className="notice") for text in texts if text]
+    if restarts := [when for change in scenario.changes if (when := dated.wiping_restart(scenario, change))]:
+        text = (
+            f"The restart on {formatting.day(min(restarts))} wipes out what earlier changes did to the numbers "
+            "infected and protected; only the running totals keep it. "
+        )
+        warnings.append(
+            html.P([text, inputs.button("Run without restarts", "no-restarts")], className="notice caution")
+        )
+    return warnings
+
+
+def _outside(scenario: Scenario, change: Change, number: int) -> str:
+    if change.start > scenario.end or (change.end and change.end <= scenario.start):
+        return (
+            f"Change {number} has no effect: it is outside the run, {formatting.dates(scenario.start, scenario.end)}."
+        )
+    return ""
+
+
+def _times_zero(scenario: Scenario, change: Change, number: int) -> str:
+    values = timeline.values_on(scenario, change.start)
+    idle = tuple(name for name, factor in change.factors.items() if factor and not values[name])
+    lever = sentences.levers_named(scenario.declaration, idle)
+    return f"Change {number} multiplies {lever}, which is 0 when it starts. Set a value instead." if idle else ""
+
+
+def _overlap(scenario: Scenario, overlap: dated.Overlap) -> str:
+    first, second = scenario.changes[overlap.first], scenario.changes[overlap.second]
+    lever = sentences.levers_named(scenario.declaration, (overlap.name,))
+    outcome = "the factor applies to the value that is set"
+    if overlap.name in first.reach or overlap.name in second.reach:
+        outcome = "a reach is added to the rate, and any factor applies to the sum"
+    elif overlap.name in first.values and overlap.name in second.values:
+        outcome = f"the value of change {overlap.second + 1} wins"
+    elif overlap.name in first.factors and overlap.name in second.factors:
+        product = first.factors[overlap.name] * second.factors[overlap.name]
+        outcome = f"together they multiply it by {formatting.significant(product)}"
+    return f"Changes {overlap.first + 1} and {overlap.second + 1} both act on {lever}. Where they overlap, {outcome}."

@@ -1,0 +1,92 @@
+"""Explore: the scenario against its baseline, over time."""
+
+from collections.abc import Callable, Collection
+
+import dash
+from dash import html
+
+from epiheed.dashboard.components.charts import reported, run_charts
+from epiheed.dashboard.components.panel import chance, past
+from epiheed.dashboard.components.results import Finding, Frame, Results
+from epiheed.dashboard.components.state import Node, Page, State
+from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.map_links import map_links
+from epiheed.dashboard.pages.explore import change_actions, change_editor, welcome
+from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.explore import by_chance, by_lever
+from epiheed.dashboard.views.explore import results as by_equations
+from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, KEYS, LOG, NO_DATA, SERIES
+from model_core.analysis.runs import Run
+from model_core.solver.events import TooManyEventsError
+
+
+def results(state: State) -> Results:
+    return (by_chance.results if state[chance.ON] else by_equations.results)(state)
+
+
+def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+    return None if state[chance.ON] else by_equations.frames(state, in_view)
+
+
+def render(state: State) -> list[Node]:
+    try:
+        found = results(state)
+    except TooManyEventsError as error:  # the controls stay, as they are the way out
+        found = Results(Finding.not_shown(error))
+    charts = [card for card in found.cards if card.id != by_lever.ID]
+    small = html.Div([cards.show(state, chart) for chart in charts[1:]], className="grid")
+    shares = found.card(by_lever.ID)
+
+    def note(id: str) -> Node:
+        return blocks.note(id, found.notes.get(id, ""))
+
+    return [
+        welcome.welcome(state),
+        blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
+        past.choices(state, state.scenario.today),
+        note("cost-note"),
+        note("effect-note"),
+        None if state.scenario.walk else note("baseline-note"),  # which leaves the fan on the first screen
+        blocks.tiles("key-figures", found.tiles),
+        chance.row(state, chance.total(state.scenario), "explore-chance", is_waiting=not found.cards),
+        cards.show(state, next(iter(charts), None), above=_chart_controls(state), height=300, kind="main"),
+        note("baseline-note") if state.scenario.walk else None,
+        note("track-note"),
+        note("bands-note"),
+        blocks.BELOW,
+        html.Div(cards.show(state, shares, height=by_lever.height(shares)), id="lever-shares"),
+        small if state[chance.ON] else None,
+        map_links(state.scenario.declaration),
+        change_editor.editor(state),
+        note("restarts"),
+        None if state[chance.ON] else small,
+    ]
+
+
+def _chart_controls(state: State) -> Node:
+    series = CHANCE_SERIES if state[chance.ON] else SERIES
+    choices = run_charts.series_choices(state.scenario, state[series])
+    return inputs.row(
+        inputs.select(series, state[series], choices, "Series to chart", hide_label=True, size="xs", w=230),
+        inputs.switch(LOG, state[LOG], "Log scale"),
+        inputs.switch(NO_DATA, state[NO_DATA], "Hide my data") if reported.observed(state) else None,
+        id="chart-controls",
+        kind="centred picker",
+    )
+
+
+PAGE = Page(
+    render=render,
+    results=results,
+    frames=frames,
+    view_keys=KEYS,
+    actions={
+        **change_actions.ACTIONS,
+        "welcomed": welcome.dismiss,
+        "explore-chance": lambda state, *_: chance.started(state, by_chance.requests(state)),
+    },
+    place="tab",
+    keeps=(reported.SERIES, welcome.DISMISSED, chance.JOB.key),
+)
+dash.register_page(__name__, path="/", name="Explore", order=2, layout=layout_of(PAGE), page=PAGE)

@@ -1,0 +1,187 @@
+"""Fit: read reported counts, and calibrate the scenario to them."""
+
+from datetime import date
+
+import dash
+from dash import html
+
+from epiheed.dashboard.components.charts import track_record
+from epiheed.dashboard.components.panel import past
+from epiheed.dashboard.components.results import Results
+from epiheed.dashboard.components.state import Download, Node, Page, State
+from epiheed.dashboard.components.ui import blocks, cards, inputs, ranges
+from epiheed.dashboard.pages.fit import data_cards
+from epiheed.dashboard.pages.fit.upload import read_upload
+from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.fit import charts, loaded
+from epiheed.dashboard.views.fit.charts import Shown
+from epiheed.dashboard.views.fit.keys import (
+    ACTIONS,
+    FREE,
+    JOB,
+    KEEPS,
+    KEYS,
+    METHOD,
+    METHODS,
+    SEED,
+    SINCE,
+    UNTIL,
+    bounds_of,
+    last_result,
+    method,
+    obstacle,
+    until,
+)
+from epiheed.dashboard.views.fit.results import overlaps, results
+from epiheed.runtime import settings
+from model_core import formatting
+from model_core.analysis.outcomes import count_of
+from model_core.data.template import TEMPLATE
+from model_core.fitting import defaults, verdicts
+from model_core.fitting.following import follow
+from model_core.fitting.records import FOLLOW
+from model_core.model.expressions import Range
+from model_core.scenario import Scenario, edits
+from model_core.scenario.varied import setting_target
+
+
+def render(state: State) -> list[Node]:
+    sources, found = loaded.all_loaded(state), results(state)
+    shown, fitted = found.shown, bool(found.shown and found.shown.result)
+    data = [data_cards.loaded_card(state, one, found.card(charts.read_id(one.slot))) for one in sources]
+    return [
+        blocks.finding(found.finding),
+        blocks.notices("fit-warnings", found.warnings),
+        html.Div(
+            [_use(state, shown), *_beside_reports(state, found)] if shown and fitted else None,
+            id="fitted",
+            className="stack",
+        ),
+        html.Div([data_cards.sources(state, first=not sources), *data], id="data", className="stack"),
+        html.Div(_setup(state, shown) if shown else None, id="setup", className="stack"),
+        html.Div(_beside_reports(state, found) if shown and not fitted else None, id="unfitted", className="stack"),
+    ]
+
+
+def _beside_reports(state: State, found: Results) -> list[Node]:
+    """Two cards to a row, and then the track record, which needs a whole one."""
+    own = [card for card in found.cards if not card.id.startswith((charts.read_id(""), track_record.ID))]
+    rows = [[cards.show(state, card, height=280) for card in own[first : first + 2]] for first in range(0, len(own), 2)]
+    return [
+        *(html.Div(row, className="grid") for row in rows),
+        cards.show(state, found.card(track_record.ID)),
+        *(blocks.note(*note) for note in found.notes.items()),
+    ]
+
+
+def _use(state: State, found: Shown) -> Node:
+    use: Node = inputs.button("Use this scenario", "fit-use", kind="primary")
+    text = "It replaces the scenario in the panel, on every page and in the link. The last report becomes today."
+    if state.scenario == found.scenario:
+        use, text = None, "The fitted scenario is in the panel, on every page and in the link."
+    return inputs.row(use, html.Span(text, className="note"), id="use-fit", kind="centred")
+
+
+def _setup(state: State, found: Shown) -> Node:
+    scenario, follows = state.scenario, method(state) == FOLLOW
+    if not (follows or overlaps(scenario, found)):
+        return html.Div(
+            [_elsewhere(scenario, found), _method(state) if follow.is_for(scenario) else None], className="stack"
+        )
+    bounds = {} if follows else bounds_of(state)
+    labels = defaults.free_choices(edits.setting_alone(scenario))
+    labels |= {name: defaults.free_label(scenario, setting_target(name, scenario)) for name in bounds}
+    usual = "follow the last eight weeks" if follows else "fit everything"
+    dates = inputs.row(
+        inputs.date_box(SINCE, state[SINCE], "Fit from"),
+        inputs.date_box(UNTIL, state[UNTIL], "Fit until"),
+        html.P(
+            f"Leave these empty to {usual}. Reports after the last date are held back to test the fit.",
+            className="note wide",
+        ),
+        kind="even bottom",
+    )
+    cautions = [
+        obstacle(state) if follow.is_for(scenario) else "",
+        "The last fit was to other data or dates, so it is not shown. Fit again."
+        * bool(last_result(state) and not found.result),
+        "The baseline alone is fitted. Your changes are kept, and the sliders act from the day after the last report."
+        * scenario.has_intervention,
+        "No deaths are loaded, so the death rates stay those of the setting. If your file has deaths, press "
+        "“Another series from this file”."
+        * (scenario.declaration.headline == "deaths" and all(count_of(o.output) != "deaths" for o in found.observed)),
+    ]
+    card = [
+        html.H2("Fit the scenario"),
+        _whose(scenario),
+        blocks.notices("fit-cautions", cautions, "info"),
+        past.choices(state, min(max(one.series.dates[-1] for one in found.observed), until(state) or date.max)),
+        _method(state) if follow.is_for(scenario) else None,
+        None
+        if follows
+        else inputs.multiple(FREE, list(bounds), labels, "Values to estimate", searchable=True, separator=";"),
+        dates,
+        None
+        if follows
+        else blocks.fold(
+            state, "fit-more", "Bounds, periods and method", lambda: _more(state, bounds, labels), "numbers"
+        ),
+        JOB.controls(state, "Fit again" if found.result else "Fit"),
+    ]
+    return html.Section(card, id="fit-setup", className="card stack")
+
+
+def _method(state: State) -> Node:
+    chosen, offered = method(state), dict(METHODS)
+    if chosen != FOLLOW and obstacle(state):
+        del offered[FOLLOW]
+    return inputs.select(METHOD, chosen, offered, "Method", className="wide")
+
+
+def _elsewhere(scenario: Scenario, found: Shown) -> Node:
+    """Data from another time is most likely from another place too."""
+    dates = found.observed[0].series.dates
+    text = (
+        f"The reports run {formatting.dates(dates[0], dates[-1])}, and the scenario "
+        f"{formatting.dates(scenario.start, scenario.end)}. Say whose they are, to fit them in their own time. "
+    )
+    return html.P([text, _own_place()], id="fit-elsewhere", className="notice caution")
+
+
+def _whose(scenario: Scenario) -> Node:
+    text = next(verdicts.whose_reports(scenario, "will be"), "")
+    return html.Div(html.P([f"{text} ", _own_place()], className="notice caution") if text else None, id="fit-whose")
+
+
+def _own_place() -> Node:
+    return inputs.page_link("Give my own place", "start", kind="button")
+
+
+def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> list[Node]:
+    starts = ", ".join(str(phase.start) for phase in state.scenario.phases)
+    restarts = any(phase.restart is not None for phase in state.scenario.phases)
+    return [
+        ranges.editor("fit-bound", bounds, labels),
+        inputs.row(
+            inputs.box(
+                "fit-phases", starts, "New periods begin on", placeholder="2020-07-06, 2020-10-01", className="wide"
+            ),
+            None if follow.is_for(state.scenario) else _method(state),
+            inputs.box(SEED, str(state[SEED]), "Seed"),
+            kind="even",
+        ),
+        html.P("Each period can have its own values. The same seed gives the same fit.", className="note"),
+        html.Div(inputs.button("Run without restarts", "no-restarts") if restarts else None),
+    ]
+
+
+PAGE = Page(
+    render=render,
+    results=results,
+    view_keys=KEYS,
+    actions=ACTIONS,
+    downloads={"template": lambda *_: Download("Data template", "csv", TEMPLATE.encode())},
+    keeps=KEEPS,
+)
+dash.register_page(__name__, path="/fit", name="Fit", order=7, layout=layout_of(PAGE), page=PAGE)
+dash.get_app().server.add_url_rule(f"{settings.routes_prefix()}_read", view_func=read_upload, methods=["POST"])

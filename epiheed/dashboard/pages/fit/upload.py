@@ -1,0 +1,53 @@
+"""Reads a data file. It has a route of its own, as 128 MiB is too much for a callback to carry."""
+
+import threading
+
+from flask import Response, request
+from pydantic import ValidationError
+
+from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
+from epiheed.dashboard.views.fit.loaded import Source
+from epiheed.runtime import data_folder
+from model_core import limits
+from model_core.data.series import Reading
+from model_core.errors import InputError
+from model_core.fitting.defaults import seems_to_count
+
+_reading = threading.Lock()  # a large file takes several times its size in memory, so a worker reads one at a time
+_LARGEST_HEAD = 2**16
+
+
+def read_upload() -> Response:
+    """The body is a line of JSON and then the file, which stays in memory and goes with the request."""
+    if not _reading.acquire(timeout=60):
+        raise InputError("The server is busy reading other files. Try again in a minute.")
+    try:
+        return _read_alone()
+    finally:
+        _reading.release()
+
+
+def _read_alone() -> Response:
+    request.max_content_length = limits.DATA_FILE_BYTES + _LARGEST_HEAD
+    head, _, content = request.get_data(cache=False).partition(b"\n")
+    try:
+        source = Source.model_validate_json(head[:_LARGEST_HEAD])
+    except ValidationError:
+        raise InputError(NOT_UNDERSTOOD) from None
+    from model_core.data.reader import read
+
+    content = data_folder.content(source.name) if source.folder else content
+    source.reading = read(content, source.given, interactive=True)
+    source.deaths = _deaths_beside(source.reading)
+    return Response(source.model_dump_json(), mimetype="application/json")
+
+
+def _deaths_beside(reading: Reading) -> str | None:
+    """Only in a file about one place and disease, since a later choice would leave the other series behind."""
+    if (
+        not reading.series
+        or seems_to_count(reading.series.label) == "deaths"
+        or any(len(reading.options.get(field, ())) > 1 for field in ("region", "measure"))
+    ):
+        return None
+    return next((name for name in reading.options.get("column", ()) if seems_to_count(name) == "deaths"), None)

@@ -1,0 +1,202 @@
+"""The parts of a lesson: its card in the list, a step's question, and the answer with its chart."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from epiheed.dashboard.components.charts import chance, run_charts
+from epiheed.dashboard.components.charts.series import Dots
+from epiheed.dashboard.components.panel import chance as panel
+from epiheed.dashboard.components.results import Band, Chart, Curve
+from epiheed.dashboard.components.state import Node
+from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.text import rich
+from epiheed.dashboard.pages.lessons.course import GLOSSARY
+from epiheed.dashboard.pages.lessons.course.answers import Worked, shown
+from epiheed.dashboard.pages.lessons.course.files import OWN
+from epiheed.dashboard.pages.lessons.course.schema import Lesson, Step
+from epiheed.words import sentences
+from epiheed.words.text import plain
+from model_core import formatting, limits
+from model_core.analysis import outcomes
+from model_core.analysis.comparisons import LOG_KEY, comparison_keys
+from model_core.analysis.runs import Run
+from model_core.scenario import links
+
+CHART = "lesson-chart"
+
+
+def length(lesson: Lesson) -> str:
+    steps = formatting.counted(str(len(lesson.steps)), "steps")
+    return f"{steps}, about {lesson.minutes} minutes" if lesson.minutes else steps
+
+
+def about(lesson: Lesson) -> str:
+    whose = "Its words are those of whoever made it, and epiheed computes its answers." if lesson.id == OWN else ""
+    return f"{lesson.summary} {length(lesson)}. {whose}".strip()
+
+
+def link_or_why_not(link: str, label: str) -> Node:
+    """A link that holds a lesson is too long to read, so it is offered for copying."""
+    if len(link) > limits.LINK_CHARACTERS:
+        return html.Span("It is too large for a link, so share its file.", className="note")
+    return inputs.browser_button(label, "copy", link)
+
+
+def overview(lesson: Lesson, link: str) -> Component:
+    title = plain(lesson.title)
+    foot = inputs.row(
+        inputs.button("Start", f"lesson.{lesson.id}", 1, kind="primary", name=f"Start: {title}"),
+        html.Span(length(lesson), className="note"),
+        html.A("Link", href=link, className="button quiet", **inputs.attributes(aria_label=f"Link to: {title}")),
+        kind="centred",
+    )
+    return html.Li([html.H2(rich(lesson.title)), html.P(rich(lesson.summary)), foot], className="card")
+
+
+def steps(lesson: Lesson, number: int) -> Component:
+    chosen: dict[str, Any] = {"kind": "chip chosen", "aria_current": "step"}
+    buttons = [
+        inputs.button(f"{i}. {step.title}", f"lesson.{lesson.id}", i, **(chosen if i == number else {"kind": "chip"}))
+        for i, step in enumerate(lesson.steps, 1)
+    ]
+    back = inputs.button("All lessons", "lesson-list", kind="quiet")
+    return inputs.row(*buttons, back, id="lesson-steps", kind="centred")
+
+
+def question(worked: Worked, step: Step, key: str, guess: float | None) -> list[Node]:
+    """`key` differs between steps, so that nothing typed for one is left in the next."""
+    if step.answer and not step.choices:
+        label = "Your prediction" + " (%)" * (worked[step.answer].unit == "percent")
+        field = inputs.field(key, "guess", "", label, w=170, inputProps={"inputMode": "decimal"})
+        return [inputs.form(f"lesson-number.{key}", "Reveal the answer", field, kind="row bottom")]
+    buttons = [
+        inputs.button(
+            worked.filled(choice.label),
+            "lesson-choice",
+            i,
+            kind="chosen" * (i == guess),
+            aria_pressed=str(i == guess).lower(),
+        )
+        for i, choice in enumerate(step.choices, 1)
+    ]
+    return [
+        html.Div(buttons, className="row choices", role="group", **inputs.attributes(aria_label="Your prediction")),
+        inputs.row(inputs.button("Reveal the answer", "lesson-reveal", kind="primary")),
+    ]
+
+
+def answer(worked: Worked, step: Step, guess: float | None) -> Component:
+    verdict = ""
+    if step.answer and not step.choices:
+        right = str(worked[step.answer])
+        if guess is not None:
+            verdict = f"You predicted {shown(guess, worked[step.answer].unit)}."
+    else:
+        labels, place = [worked.filled(choice.label) for choice in step.choices], worked.right_choice(step)
+        right = labels[place]
+        if guess is not None:
+            chosen = int(guess) - 1
+            verdict = "You predicted that." if chosen == place else f"You predicted “{labels[chosen]}”."
+    return html.Div(
+        [
+            html.P([html.B(rich(f"Answer: {right}")), " ", html.Span(rich(verdict))], className="result"),
+            html.P(rich(worked.filled(step.explanation))),
+        ],
+        id="lesson-answer",
+        className="answer",
+        tabIndex=-1,
+    )
+
+
+def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None) -> Chart:
+    """Before the reveal it holds the baseline alone. `own` is a scenario that the user has made from the step's."""
+    wanted, scenario = step.chart, worked.run(step.run).scenario
+    if wanted.sizes_around is not None:
+        return _sizes(worked, step, wanted.sizes_around, revealed=revealed)
+    curves = [_curve(worked, step, wanted.baseline, None)] if wanted.baseline else []
+    if revealed:
+        curves += [_curve(worked, step, name, style) for style, name in enumerate(wanted.runs)]
+        if own:
+            curves.append(own_curve(step, own))
+    dots, notes = [], [sentences.restart_note(scenario)]
+    if wanted.reports and revealed:
+        reports = worked.reports.series
+        dots = [Dots(reports.label, reports.dates[: scenario.days], np.array(reports.values[: scenario.days]))]
+        if fit := worked.lesson.runs[step.run].fit:
+            notes.append(f"The dots are simulated, not reported. Those up to {formatting.day(fit.until)} were fitted.")
+    drawn = run_charts.series_chart(CHART, curves, scenario.baseline, wanted.series, log=wanted.log, dots=dots)
+    axis = drawn.figure["layout"]["yaxis"]
+    if (
+        axis["type"] == "log"
+        and run_charts.unit_of(scenario.declaration, wanted.series) == "people"
+        and axis["range"][1] > 1
+    ):
+        axis["range"][0] = max(axis["range"][0], 0)  # fractions of a person only puzzle a class
+    title = drawn.title + ", on a log scale" * wanted.log
+    return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))
+
+
+def _sizes(worked: Worked, step: Step, threshold: int, *, revealed: bool) -> Chart:
+    styles: dict[str, int | None] = {step.chart.baseline: None} if step.chart.baseline else {}
+    styles |= {name: style for style, name in enumerate(step.chart.runs) if revealed}
+    each = [
+        chance.Sizes(worked.filled(worked.lesson.runs[name].label), np.array(worked.tally(name).sizes), style)
+        for name, style in styles.items()
+    ]
+    return chance.sizes(CHART, each, outcomes.noun(worked.run(step.run).model, step.chart.series), threshold)
+
+
+def own_curve(step: Step, run: Run) -> Curve:
+    return Curve("Your scenario", run.scenario.start, run[step.chart.series], len(step.chart.runs), follows=True)
+
+
+def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:
+    run, fitted, series = worked.run(name), worked.fit(name), step.chart.series
+    alone = len(step.chart.runs) == 1
+    bands = (
+        [Band("95% interval", fitted.low, fitted.high)] if fitted and alone and series == worked.reports.output else []
+    )
+    case = worked.lesson.runs[name]
+    samples = list(np.array(worked.tally(name, series).samples, float)) if case.chance else []
+    return Curve(worked.filled(case.label), run.scenario.start, run[series], style, bands, samples=samples)
+
+
+def closer_look(worked: Worked, step: Step) -> Node:
+    """Opens what the step's chart shows: one run against its baseline on Explore, and several on Compare."""
+    names = [name for name in (step.chart.baseline, *step.chart.runs) if name]
+    scenario = worked.run(step.run).scenario
+    if by_chance := worked.lesson.runs[step.run].chance:
+        view = {panel.ON.name: "1", panel.SEED.name: str(by_chance.seed)}
+        view |= {} if step.chart.sizes_around is None else {panel.SIZE.name: str(step.chart.sizes_around)}
+        return inputs.link("Open in Explore", "", links.to_query(scenario, view), kind="button quiet")
+    if not step.chart.runs[1:]:
+        return inputs.link("Open in Explore", "", links.to_query(scenario), kind="button quiet")
+    named = [worked.run(n).scenario.replace(name=plain(worked.filled(worked.lesson.runs[n].label))) for n in names]
+    keys = comparison_keys(named, step.chart.series) | ({LOG_KEY: "1"} if step.chart.log else {})
+    return inputs.link("Open in Compare", "compare", links.query(keys), kind="button quiet")
+
+
+def teacher_notes(lesson: Lesson, link: str) -> list[Node]:
+    routine = "For each step: read it out, take predictions or a show of hands, reveal, and ask someone to explain."
+    notes = html.Ul([html.Li(rich(note)) for note in (*lesson.notes, routine)], className="teaching")
+    if lesson.id != OWN:
+        shown: list[Node] = ["This step's link, with the answer hidden: ", html.A(link, href=link)]
+        return [notes, html.P(shown, className="note address")]
+    question = "Make this the lesson that you are working on? It replaces any other in this browser."
+    adopt = inputs.button("Work on this lesson", "my-lesson-adopt", data_confirm=question)
+    return [
+        notes,
+        inputs.row(link_or_why_not(link, "Copy this step's link, with the answer hidden"), adopt, kind="centred"),
+    ]
+
+
+def terms(keys: Iterable[str] = GLOSSARY) -> Component:
+    entries = (GLOSSARY[key] for key in keys)
+    return html.Dl(
+        [html.Div([html.Dt(rich(term.name)), html.Dd(rich(term.meaning))]) for term in entries], className="terms"
+    )

@@ -1,0 +1,53 @@
+"""Maps: R_c, or an outcome, over any two parameters."""
+
+import dash
+from dash import html
+
+from epiheed.dashboard.components.results import Results
+from epiheed.dashboard.components.state import Node, Page, State
+from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.map_links import map_links
+from epiheed.dashboard.pages.site.mailboxes import clientside
+from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.maps.keys import ACTIONS, DAY, KEYS, OUTCOME, PHASE, X, Y, axis_choices
+from epiheed.dashboard.views.maps.results import results
+from epiheed.words import sentences
+from model_core.analysis import outcomes
+from model_core.scenario import timeline
+
+_SLIDER_DAYS = 180
+
+
+def render(state: State) -> list[Node]:
+    found, model = results(state), state.scenario.declaration
+    current = next((named for named in model.maps if (named.x, named.y) == (state[X], state[Y])), None)
+    parts = [cards.show(state, found.card("map"), height=430), _controls(state, found)]
+    return [
+        blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
+        map_links(model, current),
+        html.Div(parts, className="beside"),
+    ]
+
+
+def _controls(state: State, found: Results) -> Node:
+    model, periods, day = state.scenario.declaration, timeline.periods(state.scenario), state[DAY]
+    axes = axis_choices(model)
+    phases = {str(period.number): sentences.period_name(period) for period in periods}
+    wide = {"comboboxProps": {"width": 340, "position": "bottom-end"}}
+    controls = [
+        inputs.select("axis.x", state[X], axes, "Across", **wide),
+        inputs.select("axis.y", state[Y], axes, "Up", **wide),
+        inputs.select(OUTCOME, state[OUTCOME], outcomes.labels(model, outcomes.names(model)), "Colour shows", **wide),
+        inputs.select(PHASE, str(state[PHASE].number), phases, "Period", **wide) if periods[1:] else None,
+        inputs.box(DAY, str(day), "Campaign day", className="inline", size="xs"),
+        inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),
+        blocks.note("day-meaning", found.notes["day-meaning"]),
+    ]
+    return html.Div(controls, id="map-controls", className="stack")
+
+
+PAGE = Page(render=render, results=results, view_keys=KEYS, actions=ACTIONS)
+dash.register_page(__name__, path="/maps", name="Maps", order=4, layout=layout_of(PAGE), page=PAGE)
+
+clientside("mapClicked", dash.Input("map-graph", "clickData"))

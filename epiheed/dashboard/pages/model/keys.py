@@ -1,0 +1,21 @@
+"""The Model page's keys in the link."""
+
+from epiheed.dashboard.components.panel.levers import read_period
+from epiheed.dashboard.components.state import ViewKey, one_of, r_c_day
+from model_core import typed
+from model_core.scenario import timeline
+
+EDITOR = "model-editor"
+"""The id of the fold that holds the model's document."""
+SPEEDS = {"2": "2 days a second", "10": "10 days a second", "50": "50 days a second"}
+
+SHOWN_DAY: ViewKey[int | None] = ViewKey(
+    "model.play",
+    lambda text, s: typed.whole_number(text, 0, s.days) if text else None,
+    lambda _: None,
+    "The flow diagram's day",
+)
+SPEED = ViewKey("model.speed", lambda text, _: one_of(text, SPEEDS, "a speed"), lambda _: "10", "The speed of playing")
+PHASE = ViewKey("model.phase", read_period, timeline.period, "The model page's period")
+DAY = r_c_day("model.day", "The model page's campaign day")
+KEYS = (PHASE, DAY, SHOWN_DAY, SPEED)

@@ -1,0 +1,73 @@
+"""Model: how the model works, and what it says about a small outbreak. All of it derives from the declaration."""
+
+import dash
+from dash import html
+
+from epiheed.dashboard.components.diagram.drawing import as_file
+from epiheed.dashboard.components.panel import about
+from epiheed.dashboard.components.results import Results
+from epiheed.dashboard.components.state import Download, Node, Page, State
+from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.pages.model import drafts, sections
+from epiheed.dashboard.pages.model.editor import editor
+from epiheed.dashboard.pages.model.keys import DAY, KEYS, PHASE
+from epiheed.dashboard.pages.model.results import drawing, results, shown_day
+from epiheed.dashboard.pages.model.sections import player
+from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.model import parameters
+from epiheed.words import sentences
+from model_core.errors import InputError
+from model_core.library.models import title_of
+
+_SLIDER_DAYS = 180
+
+
+def render(state: State) -> list[Node]:
+    model, found = state.scenario.declaration, results(state)
+    flows, parts, values, *_ = found.cards
+    return [
+        blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
+        _controls(state, found),
+        blocks.tiles("model-figures", found.tiles),
+        editor(state),
+        sections.diagram_card(state, flows, found.now, player(state, found)),
+        blocks.BELOW,
+        sections.contribution_card(state, parts, found.free),
+        sections.assumption_sections(model),
+        sections.equation_section(model),
+        cards.framed(values, [cards.note(values), parameters.table(state.scenario)]),
+        blocks.note("model-paper", " ".join(about.sources(state.baseline))),
+    ]
+
+
+def _controls(state: State, found: Results) -> Node:
+    periods, day = state.run.periods, state[DAY]
+    phases = {str(period.number): sentences.period_name(period) for period in periods}
+    controls = [
+        inputs.select(PHASE, str(state[PHASE].number), phases, "Period", className="period") if periods[1:] else None,
+        inputs.box(DAY, str(day), "Campaign day", className="day"),
+        inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),
+        blocks.note("model-day-meaning", found.captions["model-day-meaning"]),
+    ]
+    return html.Div(controls, id="model-controls", className="model-controls")
+
+
+def download_diagram(state: State, _: str) -> Download:
+    model, now = state.scenario.declaration, shown_day(state)
+    subject = f"{title_of(model)} flow diagram" + (f" {now.date}" if now else "")
+    if (drawn := drawing(model, now)) is None:
+        raise InputError("This model has too many flows for a diagram. The CSV file has them all.")
+    return Download(subject, "svg", as_file(drawn))
+
+
+PAGE = Page(
+    render=render,
+    results=results,
+    way_out=editor,
+    view_keys=KEYS,
+    actions=drafts.ACTIONS,
+    downloads={sections.DIAGRAM: download_diagram},
+    keeps=(drafts.KEPT,),
+)
+dash.register_page(__name__, path="/model", name="Model", order=9, layout=layout_of(PAGE), page=PAGE)

@@ -1,0 +1,151 @@
+"""The controls in which a goal and a question are put."""
+
+from dash import html
+
+from epiheed.dashboard.components.panel import chance, cost, uncertain
+from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.text import rich
+from epiheed.dashboard.views.plan import keys, words
+from epiheed.words import sentences
+from epiheed.words.text import plain
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import luck
+from model_core.planning.levers import is_reach
+from model_core.scenario import reach
+from model_core.scenario.targets import LeverFactor
+
+_WIDE = {"comboboxProps": {"width": 340, "position": "bottom-start"}, "className": "wide"}
+
+
+def _typed(value: float | None) -> str:
+    return "" if value is None else words.number(value)
+
+
+def controls(state: State, size: float | None, job: Node) -> Node:
+    """`size` is that of the change whose latest start is sought, where it is known."""
+    asked = state[keys.ASK]
+    first = state[keys.SINCE] or keys.since(state) or (state[keys.PHASE] or state.baseline.periods[0]).start
+    since = inputs.date_box(keys.SINCE, first, "No sooner than" if asked == "latest" else "Starting on")
+    content = [
+        inputs.segmented(keys.ASK, asked, keys.QUESTIONS, "Question", className="questions"),
+        inputs.row(
+            *_goal(state),
+            *_lever(state, size),
+            since,
+            *_length_and_cost(state),
+            *_sure(state),
+            id="plan-fields",
+            kind="even bottom",
+        ),
+        blocks.note("plan-hint", _hint(state)),
+        html.Div(_prices(state) if asked == "cheapest" else None, id="plan-prices"),
+        html.Div(job, id="plan-run"),
+    ]
+    return html.Section(content, id="plan-controls", className="card stack")
+
+
+def _sure(state: State) -> list[Node]:
+    sure, risk = state[keys.SURE], state[keys.RISK]
+    choices = {keys.NO_DRAWS: "One smooth run"}
+    choices |= {str(s): f"{formatting.percent(s)} of draws" for s in sorted({0.5, 0.8, 0.9, 0.95, sure or 0.5})}
+    for share in sorted({0.2, 0.1, 0.05, risk or 0.1}, reverse=True):
+        choices[f"{keys.BY_CHANCE}{share}"] = formatting.capitalized(f"{words.under(share)} of more")
+    chosen = f"{keys.BY_CHANCE}{risk}" if risk else str(sure or keys.NO_DRAWS)
+    select = inputs.select("plan-sure", chosen, choices, "How sure", **(_WIDE if risk else _WIDE | {"className": ""}))
+    return [select, *(chance.run_controls(state) if risk else ())]
+
+
+def _goal(state: State) -> list[Node]:
+    goal, period, periods = state[keys.GOAL], state[keys.PHASE], state.baseline.periods
+    label = {keys.BEDS: "Beds available", outcomes.R_C: "Below"}.get(goal, "At most")
+    share = state[keys.SHARE]
+    percent = f"{_typed(100 * share)}%" if share else ""
+    phases = {keys.WHOLE_RUN: "All", **{str(p.number): sentences.period_name(p) for p in periods}}
+    return [
+        inputs.select("plan-goal", goal, keys.goal_choices(state.scenario), "Goal", **_WIDE),
+        inputs.box("plan-limit", _typed(keys.limit(state)), label),
+        inputs.box(keys.DAY, str(state[keys.DAY]), "By campaign day") if goal == outcomes.R_C else None,
+        inputs.box(keys.SHARE, percent, "Share who need a bed") if goal == keys.BEDS else None,
+        inputs.select(
+            "plan-phase",
+            str(period.number) if period else keys.WHOLE_RUN,
+            phases,
+            "Period",
+            comboboxProps={"width": 290},
+        )
+        if periods[1:]
+        else None,
+    ]
+
+
+def _lever(state: State, size: float | None) -> list[Node]:
+    choices = keys.lever_choices(state.scenario)
+    if state[keys.ASK] == "cheapest":
+        return [inputs.multiple(keys.LEVERS, state[keys.LEVERS], choices, "Levers", separator=";", **_WIDE)]
+    chosen = keys.chosen_lever(state)
+    picker = inputs.select("plan-lever", chosen, choices, "Lever", **_WIDE)
+    if state[keys.ASK] != "latest":
+        return [picker]
+    if is_reach(chosen):
+        return [picker, inputs.box("plan-size", _typed(size and 100 * size), "Reaching", rightSection="%")]
+    factor = isinstance(keys.lever_of(state, chosen).target, LeverFactor)
+    return [picker, inputs.box("plan-size", _typed(size), "Multiplied by" if factor else "Changed to")]
+
+
+def _length_and_cost(state: State) -> list[Node]:
+    reaches = any(map(is_reach, keys.chosen_levers(state)))
+    days = state[keys.DAYS] or (reach.USUAL_DAYS if reaches else "")
+    return [
+        inputs.box(keys.DAYS, str(days), "Days it lasts", placeholder="to the end") if keys.has_days(state) else None,
+        cost.box(state, className="wide") if reaches and state[keys.ASK] != "cheapest" else None,
+    ]
+
+
+def _hint(state: State) -> str:
+    hints = []
+    if state[keys.LIMIT] is None and state[keys.GOAL] not in (keys.BEDS, outcomes.R_C):
+        part = "one and a half times" if state[keys.ASK] == "bearable" else "half"
+        rest = f"what the baseline has still to come, on top of {formatting.people(keys.so_far(state))} so far"
+        of = rest if keys.so_far(state) else "the baseline's figure"
+        size = "" if state[keys.RISK] else f": about {part} {of}"
+        hints.append(f"This goal is only a starting point{size}. Type your own.")
+    if keys.since(state) and not state[keys.SINCE]:
+        hints.append("The change comes after the last report that was fitted.")
+    if state[keys.ASK] == "latest" and state[keys.SIZE] is None and not state[keys.RISK]:
+        hints.append("Until you give a size, the change is twice the smallest that would do with no delay.")
+    if state[keys.GOAL] == keys.BEDS:
+        hints.append("The model does not count beds, so the share is yours to give, like 20%.")
+    if state[keys.SURE]:
+        hints.append(f"Tested on {uncertain.described(state)}. Change them in the panel, under “What is uncertain”.")
+    elif not state[keys.RISK] and luck.few_infected(state.run) is not None:
+        hints.append("Few are infected, so luck matters: choose a chance under “How sure”.")
+    if state.scenario.has_intervention:
+        hints.append("To plan from the baseline instead of your scenario, press Reset in the panel.")
+    if any(map(is_reach, keys.chosen_levers(state))):
+        hints.append("To be reached is to change what one does, and not just to hear a message.")
+    return " ".join(hints)
+
+
+def _prices(state: State) -> Node:
+    labels, rows = keys.lever_choices(state.scenario), []
+    for choice in state[keys.LEVERS]:
+        lever, label = keys.lever_of(state, choice), labels[choice]
+        title = label + ", as a factor" * (isinstance(lever.target, LeverFactor))
+        step, price = _typed(keys.step(state, lever)), _typed(state[keys.COSTS].get(lever.name))
+        each: list[Node] = [
+            html.Span("a step of", className="note"),
+            inputs.box(f"plan-step.{lever.name}", step, f"Step: {plain(label)}", hide_label=True, size="xs"),
+        ]
+        row = [
+            html.Span(rich(title), className="name"),
+            *([html.Span(), html.Span("each person", className="note")] if is_reach(choice) else each),
+            html.Span("costs", className="note"),
+            inputs.box(f"plan-cost.{lever.name}", price, f"Cost: {plain(label)}", hide_label=True, size="xs"),
+        ]
+        rows.append(html.Div(row, className="price"))
+    text = "Use any one currency or unit."
+    if not all(map(is_reach, state[keys.LEVERS])):
+        text += " A step costs the same up or down, and part of a step costs that part."
+    return html.Div([*rows, html.P(text, className="note")])

@@ -1,0 +1,67 @@
+"""The presentation's keys in the link, and what its buttons do."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from epiheed.dashboard.components.charts.run_charts import usual_series
+from epiheed.dashboard.components.panel import stage
+from epiheed.dashboard.components.state import Action, State, ViewKey, flag, one_of
+from epiheed.dashboard.pages.lessons import keys as lessons
+from epiheed.dashboard.views.explore.keys import SERIES
+from model_core import typed
+from model_core.errors import InputError, quoted
+from model_core.scenario import Scenario
+
+CHART, CODE, SETUP = "chart", "qr", "setup"
+
+PANEL = ViewKey(
+    "present.show",
+    lambda text, _: one_of(text, (CHART, CODE, SETUP), "a part of the presentation"),
+    lambda _: CHART,
+    "What the presentation shows",
+)
+NETWORK = ViewKey("present.network", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, "The room's network")
+NO_KEYS = flag("present.nokeys", "Turning off the letter and number keys")
+
+
+def _read_origin(text: str, _: Scenario) -> str:
+    if not re.fullmatch(r"[a-z]{0,20}", text):
+        raise InputError(f"{quoted(text)} is not a page.")
+    return text
+
+
+ORIGIN = ViewKey("present.from", _read_origin, lambda _: "", "The page that the presentation began on")
+KEYS = (stage.SLIDERS, PANEL, NETWORK, NO_KEYS, ORIGIN)
+
+
+def in_lesson(state: State) -> bool:
+    return state[ORIGIN] == "lessons" and lessons.is_open(state)
+
+
+def _next_chart(state: State, *_: str) -> State:
+    cycle = usual_series(state.scenario.declaration)
+    place = cycle.index(state[SERIES]) if state[SERIES] in cycle else -1
+    return state.with_view(SERIES, cycle[(place + 1) % len(cycle)]).with_view(PANEL, CHART)
+
+
+def _toggle(state: State, panel: str, _: str) -> State:
+    return state.with_view(PANEL, CHART if state[PANEL] == panel else panel)
+
+
+def _leave(state: State, *_: str) -> State:
+    if state[PANEL] != CHART:
+        return state.with_view(PANEL, CHART)
+    return replace(state.with_view(ORIGIN, ""), page=state[ORIGIN])
+
+
+def entered(state: State, origin: str) -> State:
+    return stage.with_changed_sliders(state).with_view(ORIGIN, origin)
+
+
+ACTIONS: Mapping[str, Action] = {
+    "choose-sliders": stage.choose_sliders,
+    "present-chart": _next_chart,
+    "present-show": _toggle,
+    "present-leave": _leave,
+}

@@ -1,0 +1,174 @@
+"""Present: one chart and a few sliders in large type, for a projector. assets/js/pages/present.mjs reads the keys."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+import dash
+from dash import html
+
+from epiheed.dashboard.components.charts import run_charts
+from epiheed.dashboard.components.panel import cautions, stage
+from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
+from epiheed.dashboard.components.state import Node, Page, State
+from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.markup import markup
+from epiheed.dashboard.pages.lessons import keys as lessons
+from epiheed.dashboard.pages.lessons import step
+from epiheed.dashboard.pages.present import sharing
+from epiheed.dashboard.pages.present.keys import (
+    ACTIONS,
+    CHART,
+    CODE,
+    KEYS,
+    NETWORK,
+    NO_KEYS,
+    PANEL,
+    SETUP,
+    entered,
+    in_lesson,
+)
+from epiheed.dashboard.pages.site import opening
+from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.explore.keys import LOG, SERIES, SHARED_VIEW
+from epiheed.runtime.sharing import urls_for_others
+from epiheed.words import sentences
+from model_core import limits
+from model_core.analysis.runs import Run
+from model_core.errors import InputError
+
+
+def results(state: State) -> Results:
+    if in_lesson(state):  # the scenario's own finding would give the answer away
+        found = step.results(state)
+        found = replace(found, finding=Finding(found.finding.sentence), warnings=cautions.of_setting(state))
+    else:
+        found = stage.results(state, state[SERIES], log=state[LOG])
+        found = replace(found, cards=[replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards])
+    return replace(found, cards=[stage.enlarged(card) for card in found.cards if isinstance(card, Chart)])
+
+
+def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
+    return step.frames(state, in_view) if in_lesson(state) else stage.frames(state, state[SERIES])
+
+
+def render(state: State) -> list[Node]:
+    found = results(state)
+    panel = state[PANEL]
+    shown = _code(state) if panel == CODE else _setup(state) if panel == SETUP else stage.card(state, found)
+    beside, kind = (step.card(state), "stage with-lesson") if in_lesson(state) else (stage.sliders(state), "stage")
+    return [
+        blocks.finding(found.finding),
+        blocks.notices("cautions", found.warnings),
+        html.Div([beside, html.Div(shown, id="stage-panel")], id="stage", className=kind),
+        _keys(state),
+    ]
+
+
+def _room(state: State) -> tuple[str, Node]:
+    """The address for other devices, and a choice if this computer is on several networks."""
+    urls = {str(number): url for number, url in enumerate(urls_for_others(state.base, state.role), 1)}
+    chosen = str(state[NETWORK]) if str(state[NETWORK]) in urls else "1"  # a link may come from another computer
+    picker = inputs.select(NETWORK, chosen, urls, "This computer's address in the room", verbatim=True)
+    return urls[chosen], picker if len(urls) > 1 else None
+
+
+def _code(state: State) -> Node:
+    try:
+        base, picker = _room(state)
+    except InputError as error:
+        return _no_code(error, cure=opening.button(state))
+    link = lessons.step_link(state, base) if in_lesson(state) else f"{base}?{state.query(SHARED_VIEW)}"
+    try:
+        code = markup("present-code", sharing.qr_code(link), "code")
+    except InputError as error:
+        return _no_code(error)
+    what = "step" if in_lesson(state) else "scenario"
+    words = [html.H2(f"Scan to open this {what}"), html.P(link, id="present-link", className="address"), picker]
+    return html.Section([code, html.Div(words, className="stack")], id="present-scan", className="card scan")
+
+
+def _no_code(error: InputError, cure: Node = None) -> Node:
+    why = [html.H2("There is no code to scan"), blocks.notices("present-no-code", [str(error)]), inputs.row(cure)]
+    return html.Section(why, id="present-why", className="card stack")
+
+
+def _setup(state: State) -> Node:
+    choices = run_charts.series_choices(state.scenario, state[SERIES])
+    switches = (
+        inputs.switch(LOG, state[LOG], "Log scale"),
+        inputs.switch(NO_KEYS, state[NO_KEYS], "No letter or number keys"),
+    )
+    controls = [
+        html.H2("Set up"),
+        stage.slider_picker(state),
+        inputs.select(SERIES, state[SERIES], choices, "Chart"),
+        inputs.row(*switches),
+        html.H2("Put it on a course page"),
+        html.Div(_embedding(state), id="present-embedding", className="stack"),
+    ]
+    return html.Section(controls, id="present-setup", className="card stack")
+
+
+def _embedding(state: State) -> list[Node]:
+    try:
+        base, caution = _room(state)[0], ""
+    except InputError as error:
+        base, caution = state.base, str(error)
+    link = f"{base}embed?{state.query((*SHARED_VIEW, stage.SLIDERS))}"
+    if len(link) > limits.LINK_CHARACTERS:
+        return [blocks.notices("present-reach", ["This scenario is too large for a link, so it cannot be embedded."])]
+    snippet = sharing.iframe(link, f"epiheed: {sentences.name_of(state.scenario)}")
+    preview = html.A("Preview (new tab)", href=link, target="_blank", rel="noopener")
+    allow = "Paste it into the page's HTML. Whoever runs epiheed must list the course's site in EPIHEED_EMBED_ORIGINS."
+    return [
+        html.Code(snippet, id="present-snippet", className="address"),
+        inputs.row(inputs.browser_button("Copy the HTML", "copyText", "present-snippet"), preview, kind="centred"),
+        blocks.note("present-allow", allow),
+        blocks.notices("present-reach", [caution]),
+    ]
+
+
+def _keys(state: State) -> Node:
+    """Each key is shown on the button that it presses."""
+    letters, count = not state[NO_KEYS], len(state[stage.SLIDERS])
+
+    def button(key: str, label: str, **does: object) -> Node:
+        works = letters or len(key) > 1
+        cap = html.Kbd(key[:3], **inputs.attributes(aria_hidden="true")) if works else None
+        named = inputs.attributes(aria_keyshortcuts=key if works else None, **does)
+        return html.Button([cap, html.Span(label)], className="button", **named)
+
+    def panel(key: str, label: str, name: str) -> Node:
+        return button(key, label, data_edit=f"present-show.{name}", aria_pressed=str(state[PANEL] == name).lower())
+
+    hints = [(f"1–{count}" if count > 1 else "1", "Choose a slider")] * letters + [("← →", "Move"), ("Shift", "Faster")]
+    if in_lesson(state):
+        label, edit, value = lessons.onward(state)
+        keys = [button("N", label, data_edit=edit, data_value=str(value)), panel("Q", "QR code", CODE)]
+    else:
+        keys = [
+            *(html.Span([html.Kbd(key), words], className="key") for key, words in (hints if count else ())),
+            button("C", "Next chart", data_edit="present-chart"),
+            button("R", "Reset", data_edit="reset"),
+            panel("Q", "QR code", CODE),
+            panel("S", "Set up", SETUP),
+        ]
+    keys += [
+        button("F", "Full screen", data_do="fullScreen"),
+        button("Escape", "Leave" if state[PANEL] == CHART else "Back", data_edit="present-leave"),
+    ]
+    named = inputs.attributes(aria_label="Presentation controls", data_letters=str(letters).lower())
+    return html.Div(keys, id="present-keys", className="row centred keys", role="group", **named)
+
+
+PAGE = Page(
+    render=render,
+    results=results,
+    frames=frames,
+    view_keys=KEYS,
+    actions=ACTIONS,
+    entered=entered,
+    bare=True,
+    sidebar=False,
+)
+dash.register_page(__name__, path="/present", name="Present", order=12, layout=layout_of(PAGE), page=PAGE)

@@ -1,0 +1,126 @@
+"""Sensitivity: which parameters matter to an outcome of this scenario."""
+
+import dash
+from dash import html
+
+from epiheed.dashboard.components.results import Chart
+from epiheed.dashboard.components.state import Node, Page, State
+from epiheed.dashboard.components.ui import blocks, cards, inputs, ranges
+from epiheed.dashboard.pages.sensitivity.table import table
+from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.sensitivity import figures, words
+from epiheed.dashboard.views.sensitivity.keys import (
+    ACTIONS,
+    DAY,
+    JOB,
+    KEYS,
+    METHOD,
+    OUTCOME,
+    PHASE,
+    RANGES,
+    SAMPLES,
+    SEED,
+    SHOWN,
+    VARIED,
+    WHOLE_RUN,
+)
+from epiheed.dashboard.views.sensitivity.results import Ranking, results, up_close
+from epiheed.words import sentences
+from model_core.analysis import outcomes
+from model_core.scenario import timeline
+from model_core.sensitivity.records import Answer
+from model_core.sensitivity.request import ELASTICITY, Request
+
+
+def render(state: State) -> list[Node]:
+    found = results(state)
+    job = JOB.controls(state, found.button) if found.button or JOB.record(state).job else None
+    outdated, tornado = "outdated" if found.stale else "", found.card("tornado")
+    main = [
+        blocks.notices("cautions", found.cautions),
+        blocks.notices("sensitivity-stale", [found.stale]),
+        html.Div(job, id="sensitivity-run"),
+        html.Div(
+            cards.show(state, tornado, height=figures.tornado_height(tornado.figure))
+            if isinstance(tornado, Chart)
+            else None,
+            id="ranking",
+            className=outdated,
+        ),
+        blocks.notices("sensitivity-warnings", found.warnings),
+    ]
+    return [
+        blocks.finding(found.finding),
+        html.Div([html.Div(main, id="sensitivity-main"), _controls(state, found.asked)], className="beside"),
+        html.Div(_ranges(state, found.asked), id="sensitivity-setup"),
+        html.Div(
+            _details(state, found, *found.ranked) if found.ranked else None, id="details", className=f"stack {outdated}"
+        ),
+    ]
+
+
+def _details(state: State, found: Ranking, request: Request, answer: Answer) -> list[Node]:
+    model = request.scenario.declaration
+    labels = {
+        words.bare(influence.parameter): words.label(model, influence.parameter) for influence in answer.influences
+    }
+    chosen = words.bare(up_close(state, answer))
+    picker = inputs.select(SHOWN, chosen, labels, "Parameter up close", hide_label=True, size="xs", searchable=True)
+    charts = [
+        cards.show(state, found.card("scatter"), above=picker, height=290),
+        cards.show(state, found.card("over-time"), height=340),
+    ]
+    return [
+        html.Div(charts, id="sensitivity-charts", className="grid"),
+        blocks.fold(
+            state, "sensitivity-table", "Every parameter, in figures", lambda: [table(request, answer)], "card"
+        ),
+    ]
+
+
+def _controls(state: State, request: Request) -> Node:
+    model, periods = state.scenario.declaration, timeline.periods(state.scenario)
+    of_r_c, wide = request.outcome == outcomes.R_C, {"comboboxProps": {"width": 340, "position": "bottom-end"}}
+    phases = {str(period.number): sentences.period_name(period) for period in periods}
+    phases, phase = (phases, "1") if of_r_c else ({WHOLE_RUN: "The whole run"} | phases, WHOLE_RUN)
+    sampling = [inputs.box(SAMPLES, str(state[SAMPLES]), "Samples"), inputs.box(SEED, str(state[SEED]), "Seed")]
+    controls = [
+        inputs.select(OUTCOME, state[OUTCOME], outcomes.labels(model, outcomes.names(model)), "Outcome", **wide),
+        inputs.select(PHASE, str(state[PHASE] or phase), phases, "Period", **wide) if periods[1:] else None,
+        inputs.box(DAY, str(state[DAY]), "Campaign day", className="inline", size="xs") if of_r_c else None,
+        inputs.select(METHOD, state[METHOD], words.METHODS, "Method", **wide),
+        None if request.method == ELASTICITY else inputs.row(*sampling, id="sensitivity-sampling"),
+        blocks.note("sensitivity-meaning", words.MEANINGS[request.method]),
+    ]
+    return html.Div(controls, id="sensitivity-controls", className="stack")
+
+
+def _ranges(state: State, request: Request) -> Node:
+    model = state.scenario.declaration
+    titles = sentences.parameter_titles(model)
+
+    def content() -> list[Node]:
+        everything = None if state[VARIED] else "All that have a range; or choose some"
+        chooser = inputs.multiple(VARIED, state[VARIED], titles, "Vary only", searchable=True, placeholder=everything)
+        levers = ",".join(model.levers)
+        buttons = inputs.row(
+            inputs.button("Only what staff can change", f"view.{VARIED.name}", levers),
+            inputs.button("All parameters", f"view.{VARIED.name}") if state[VARIED] else None,
+            inputs.button("Default ranges", f"view.{RANGES.name}") if state[RANGES] else None,
+            id="sensitivity-choices",
+        )
+        if request.method == ELASTICITY:
+            return [chooser, buttons]
+        note = (
+            "A range starts as the model's own, whatever the sliders say, or else as half the value to either side. A "
+            "parameter at 0 varies only if you choose it, over its slider's range. Empty a box to restore its default."
+        )
+        labels = {name: sentences.target_label(model, name) for name in request.ranges}
+        return [chooser, buttons, html.P(note, className="note"), ranges.editor("sens-range", request.ranges, labels)]
+
+    title = f"Parameters and ranges: {len(request.ranges)} of {len(titles)} vary"
+    return blocks.fold(state, "sensitivity-ranges", title, lambda: [html.Div(content(), className="stack")], "card")
+
+
+PAGE = Page(render=render, results=results, view_keys=KEYS, actions=ACTIONS, keeps=(JOB.key,))
+dash.register_page(__name__, path="/sensitivity", name="Sensitivity", order=8, layout=layout_of(PAGE), page=PAGE)

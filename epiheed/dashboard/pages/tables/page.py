@@ -1,0 +1,55 @@
+"""Tables: what steps of so many percent in a lever do, period by period."""
+
+import dash
+from dash import html
+
+from epiheed.dashboard.components.state import Node, Page, State
+from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.tables.keys import ACTIONS, BY, KEYS, OUTCOMES, VARY
+from epiheed.dashboard.views.tables.results import frames, results
+from epiheed.words import sentences
+from model_core import formatting
+from model_core.analysis import outcomes
+
+
+def render(state: State) -> list[Node]:
+    found = results(state)
+    pairs = [
+        html.Div([cards.show(state, table), cards.show(state, curves, height=260)], className="grid")
+        for table, curves in zip(found.cards[::2], found.cards[1::2], strict=True)
+    ]
+    return [
+        blocks.finding(found.finding),
+        _controls(state, found.has_sizes),
+        blocks.notices("table-notes", found.warnings),
+        pairs[0],
+        blocks.BELOW,
+        *pairs[1:],
+        *(blocks.note(id, text) for id, text in found.notes.items()),
+    ]
+
+
+def _controls(state: State, has_sizes: bool) -> Node:
+    model = state.scenario.declaration
+    groups = {",".join(group.names): group.label for group in model.groups}
+    titles = sentences.parameter_titles(model)
+    chosen = ",".join(state[VARY])
+    choices = groups | titles
+    choices.setdefault(chosen, formatting.capitalized(sentences.levers_named(model, state[VARY])))
+    others = {name: title for name, title in titles.items() if name not in state[VARY]}
+    steps = ", ".join(formatting.exact(step) for step in state[BY])
+    shown = outcomes.labels(model, outcomes.simulated(model))
+    wide = {"comboboxProps": {"width": 340, "position": "bottom-start"}}
+    return inputs.row(
+        inputs.select(VARY, chosen, choices, "Vary", className="wide", **wide),
+        inputs.select("vary-too", None, others, "Together with", placeholder="Add a lever", **wide),
+        inputs.box(BY, steps, "Sizes of campaign" if has_sizes else "Steps in percent"),
+        inputs.multiple(OUTCOMES, state[OUTCOMES], shown, "Outcomes", className="wide"),
+        id="table-controls",
+        kind="even",
+    )
+
+
+PAGE = Page(render=render, results=results, frames=frames, view_keys=KEYS, actions=ACTIONS)
+dash.register_page(__name__, path="/tables", name="Tables", order=5, layout=layout_of(PAGE), page=PAGE)

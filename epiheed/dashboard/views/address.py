@@ -1,0 +1,40 @@
+"""Between the address bar and the state."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from epiheed.dashboard.components.state import State, ViewKey
+from model_core.errors import InputError
+from model_core.scenario import Scenario, links
+
+ViewKeys = Mapping[str, ViewKey[Any]]
+"""The keys that a view may have."""
+
+
+def read(
+    page: str, query: str, view_keys: ViewKeys, own_scenario: Callable[[State], Scenario] | None = None
+) -> tuple[State, list[str]]:
+    """The state, and what in the address could not be used. `own_scenario` is for a link that holds only a view."""
+    link = links.from_query(query)
+    view = {key: text for key, text in link.other.items() if key in view_keys}
+    state, dropped = with_usable_view(State(page, link.scenario, view), view_keys)
+    if view and link.is_first_visit:  # in version 1 a view alone was of that version's default, and it stays so
+        older, older_dropped = with_usable_view(State(page, links.from_query("v=1").scenario, view), view_keys)
+        state, dropped = (older, older_dropped) if len(older_dropped) <= len(dropped) else (state, dropped)
+    if own_scenario and not link.has_scenario:
+        with suppress(InputError):  # the page says what is wrong with its view
+            state = state.with_scenario(own_scenario(state))
+    return state, [*link.problems, *(f"The link's {key} could not be used. {why}" for key, why in dropped.items())]
+
+
+def with_usable_view(state: State, view_keys: ViewKeys) -> tuple[State, dict[str, str]]:
+    """Drops the view's keys that do not fit the scenario, and gives the reason for each."""
+    dropped = {}
+    for key in state.view:
+        try:
+            state[view_keys[key]]
+        except InputError as error:
+            dropped[key] = str(error)
+    return replace(state, view={key: text for key, text in state.view.items() if key not in dropped}), dropped

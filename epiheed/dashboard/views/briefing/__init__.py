@@ -1,0 +1,1 @@
+"""The briefing: a report and a workbook, made of the other views' results."""

@@ -1,0 +1,157 @@
+"""The command and the Python lines that give the numbers of each view."""
+
+import shlex
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.state import State
+from epiheed.dashboard.views.briefing import contents
+from epiheed.dashboard.views.maps import keys as maps
+from epiheed.dashboard.views.maps.results import STEPS_OUTCOME, STEPS_R_C
+from epiheed.dashboard.views.plan import keys as plan
+from epiheed.dashboard.views.sensitivity import keys as sensitivity
+from epiheed.dashboard.views.tables import keys as tables
+from model_core import formatting, limits
+from model_core.analysis import outcomes
+from model_core.errors import InputError
+from model_core.fitting.uncertainty import DRAWS, Uncertainty
+from model_core.planning.answer import checked_levers
+from model_core.scenario import links
+from model_core.sensitivity.request import ELASTICITY
+
+FILE = "scenario.json"
+"""Stands for a scenario that is too large for a link."""
+Keywords = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    title: str
+    command: str = ""
+    python: str = ""
+    note: str = ""
+
+
+def source(state: State) -> str:
+    """The shortest SCENARIO that names it."""
+    keys = links.to_keys(state.scenario)
+    if keys.keys() == {"v", "preset"}:
+        return keys["preset"]
+    return query if len(query := links.query(keys)) <= limits.LINK_CHARACTERS else FILE
+
+
+def recipes(state: State) -> Iterator[Recipe]:
+    views: dict[str, tuple[str, Callable[[State], Keywords]]] = {
+        "The scenario, day by day": ("simulate", lambda _: {}),
+        **({"The runs by chance": ("chance", _chance)} if state[chance.ON] else {}),
+        "The map": ("map", _map),
+        "The percent-change table": ("table", _table),
+        "The sensitivity ranking": ("sensitivity", _sensitivity),
+        "The plan": ("plan", _plan),
+    }
+    scenario = source(state)
+    for title, (name, read) in views.items():
+        try:
+            keywords = {key: value for key, value in read(state).items() if value is not None}
+        except InputError as error:
+            yield Recipe(title, note=str(error))
+            continue
+        call = "".join(f", {key}={value!r}" for key, value in keywords.items())
+        python = f"import epiheed\n\nscenario = epiheed.load({scenario!r})\nresult = epiheed.{name}(scenario{call})"
+        if _lacks_flags(name, keywords):
+            yield Recipe(title, python=python, note="The command has no flags for these draws; use Python.")
+        else:
+            yield Recipe(title, shlex.join(["epiheed", name, scenario, *_flags(keywords)]), python)
+    link = contents.link(state) or FILE
+    python = f"import epiheed\n\nepiheed.report({link!r}, 'briefing.html')"
+    note = "A link holds no reported data, so a report made from it does not draw the reports."
+    yield Recipe("This briefing", shlex.join(["epiheed", "report", link, "-o", "briefing.html"]), python, note)
+
+
+def _lacks_flags(command: str, keywords: Keywords) -> bool:
+    if not (draws := keywords.get("uncertainty")):
+        return False
+    return command != "plan" or draws["width"] is None or bool(draws.keys() - {"width", "seed", "count"})
+
+
+def _flags(keywords: Mapping[str, Any]) -> Iterator[str]:
+    pairs: list[tuple[str, str]]
+    for key, value in keywords.items():
+        match key:
+            case "lever":
+                pairs = [(key, name) for name in value]
+            case "ranges":
+                pairs = [("range", f"{name}={_text(low)}:{_text(high)}") for name, (low, high) in value.items()]
+            case "costs":
+                pairs = [("cost", f"{name}={_text(cost)}/{_text(step)}") for name, (cost, step) in value.items()]
+            case "uncertainty":
+                pairs = [("samples" if name == "count" else name, _text(number)) for name, number in value.items()]
+            case _:
+                pairs = [(key.replace("_", "-"), _text(value))]
+        for flag, text in pairs:
+            yield from (f"--{flag}", text)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_text, value))
+    return formatting.exact(value) if isinstance(value, float) else str(value)
+
+
+def _chance(state: State) -> Keywords:
+    asked = chance.asked(state)
+    draws = _ranges(asked.uncertainty) if asked.uncertainty and not state.scenario.valid_fit else None
+    return {"runs": asked.runs, "seed": asked.seed, "uncertainty": draws}
+
+
+def _ranges(draws: Uncertainty) -> Keywords:
+    return {"width": draws.width} | draws.model_dump(mode="json", include={"ranges", "fit"}, exclude_defaults=True)
+
+
+def _map(state: State) -> Keywords:
+    outcome = state[maps.OUTCOME]
+    points = 1 + (STEPS_R_C if outcome == outcomes.R_C else STEPS_OUTCOME)
+    axes = {"x": state[maps.X], "y": state[maps.Y]}
+    return {**axes, "day": state[maps.DAY], "phase": state[maps.PHASE].number, "points": points, "outcome": outcome}
+
+
+def _table(state: State) -> Keywords:
+    return {"vary": list(state[tables.VARY]), "by": list(state[tables.BY])}
+
+
+def _sensitivity(state: State) -> Keywords:
+    asked = sensitivity.request_of(state)
+    edited = {name: span for name, span in state[sensitivity.RANGES].items() if name in asked.ranges}
+    keywords = {
+        "outcome": asked.outcome,
+        "method": asked.method,
+        "day": asked.day if asked.outcome == outcomes.R_C else None,
+        "phase": asked.phase,
+        "vary": list(asked.ranges) if state[sensitivity.VARIED] or edited else None,
+    }
+    drawn = {"samples": asked.samples, "seed": asked.seed, "ranges": edited or None}
+    return keywords if asked.method == ELASTICITY else keywords | drawn
+
+
+def _plan(state: State) -> Keywords:
+    request = plan.request(state)
+    checked_levers(state.scenario, request)
+    goal, draws = request.goal, request.uncertainty
+    prices = zip(request.levers, request.prices, strict=False)
+    return {
+        "lever": list(request.levers),
+        "goal": f"{goal.outcome}{'<' if goal.strict else '<='}{formatting.exact(goal.limit)}",
+        "question": request.question,
+        "day": goal.day,
+        "phase": goal.phase,
+        "bed_share": goal.bed_share,
+        "since": request.since and str(request.since),
+        "size": request.size,
+        "days": request.days,
+        "costs": {name: (price.cost, price.step) for name, price in prices} or None,
+        "confidence": request.confidence,
+        "uncertainty": draws and {"width": draws.width, "seed": draws.seed, "count": DRAWS} | _ranges(draws),
+        **({"risk": request.risk, **_chance(state)} if request.risk else {}),
+    }

@@ -1,0 +1,243 @@
+"""The briefing's first page, which stands alone. The report prints it, and the workbook opens on it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from epiheed.dashboard.components.charts import reported, run_charts
+from epiheed.dashboard.components.charts.intervals import Pair
+from epiheed.dashboard.components.panel import chance, cost, uncertain
+from epiheed.dashboard.components.panel.cautions import cautions
+from epiheed.dashboard.components.results import Chart, Results
+from epiheed.dashboard.components.state import State
+from epiheed.dashboard.views.briefing.contents import CHANCE
+from epiheed.dashboard.views.explore.by_chance import SIZES
+from epiheed.words import chances, effects, sentences
+from model_core import formatting
+from model_core.analysis import judgement, outcomes
+from model_core.analysis.judgement import fits, luck
+from model_core.errors import InputError
+from model_core.fitting.uncertainty import interval
+from model_core.model.declaration import SHARE
+from model_core.scenario import Scenario, reach, timeline
+
+NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
+_CHANGES_IN_THE_QUESTION = 3
+
+
+@dataclass(frozen=True)
+class Row:
+    """One outcome."""
+
+    label: str
+    baseline: float
+    scenario: float
+    range: tuple[float, float] | None
+    """Of 95% of the draws: of what is averted, or of the baseline where nothing is changed."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    as_of: str
+    question: str
+    answer: str
+    details: Sequence[str]
+    """The answer's range, what is to come without it, and its cost."""
+    rows: Sequence[Row]
+    chart: Chart
+    assumed: Sequence[str]
+    warnings: Sequence[str]
+    trust: Sequence[str]
+
+
+def summary(state: State) -> Summary:
+    if not state[chance.ON]:
+        return _by_equations(state)
+    found = CHANCE.results(state)
+    if isinstance(sizes := found.card(SIZES), Chart):
+        return _by_chance(state, found, sizes)
+    smooth = _by_equations(state)
+    missing = f"Chance was asked for, but its runs are not in this briefing. {found.finding.detail}".strip()
+    return replace(smooth, warnings=[*smooth.warnings, missing])
+
+
+def _by_equations(state: State) -> Summary:
+    run, baseline, model = state.run, state.baseline, state.scenario.declaration
+    lead = outcomes.leading_total(model, from_today=bool(state.scenario.today))
+    series, pair, no_range = _charted(state, lead), None, ""
+    try:
+        pair = uncertain.paired(state.with_view(uncertain.ON, 1), [series], ())
+    except InputError as error:
+        no_range = f"No range could be worked out. {error}"
+    rows = _rows(state, pair)
+    details = [
+        no_range or _range(state, rows[0], outcomes.noun(model, lead)),
+        effects.next_weeks(baseline.scenario) if pair else "",
+        effects.ending(baseline),
+        cost.in_words(state[cost.EACH], run, baseline),
+    ]
+    return Summary(
+        as_of=_as_of(state),
+        question=_question(state.scenario),
+        answer=sentences.headline(run, baseline),
+        details=list(filter(None, details)),
+        rows=rows,
+        chart=_chart(state, series, pair),
+        assumed=list(_assumed(state.scenario)),
+        warnings=cautions(state),
+        trust=list(_trust(state, _what_the_range_holds(state))),
+    )
+
+
+def _by_chance(state: State, found: Results, sizes: Chart) -> Summary:
+    """It has no ranges from the equations, as they leave out luck, which is most of the doubt."""
+    scenario = state.scenario
+    details = [found.finding.detail, found.notes["cost-note"], "The table is one smooth run, with no luck in it."]
+    of_the_table = judgement.setting.warnings(scenario, scenario.declaration.key_figures)
+    return Summary(
+        as_of=_as_of(state),
+        question=_question(scenario),
+        answer=found.finding.sentence,
+        details=list(filter(None, details)),
+        rows=_rows(state, None),
+        chart=sizes,
+        assumed=list(_assumed(scenario)),
+        warnings=list(dict.fromkeys((*found.warnings, *of_the_table))),
+        trust=list(_trust(state, chance.note(state))),
+    )
+
+
+def _as_of(state: State) -> str:
+    scenario, run = state.scenario, state.baseline
+    if not scenario.today:
+        return f"Briefing on {formatting.dates(scenario.start, scenario.end)}"
+    totals = outcomes.cases_and_deaths(run.model)
+    if scenario.fit:  # a total that was not fitted is too rough to set beside real counts
+        fitted = {outcomes.count_of(one.output) for one in scenario.fit.series}
+        totals = tuple(total for total in totals if outcomes.count_of(total) in fitted)
+    counts = [formatting.counted(formatting.people(run.by_today(n)), outcomes.noun(run.model, n)) for n in totals]
+    so_far = f", when the model has had {formatting.listed(counts)}" if counts else ""
+    return f"Briefing as of {formatting.day(scenario.today)}{so_far}. The figures count only the days after that."
+
+
+def _question(scenario: Scenario) -> str:
+    made, days = sentences.intervention(scenario), sentences.counted_days(scenario)
+    if not made:
+        return f"With no further campaign, what does the outbreak come to {days}?"
+    what = (
+        formatting.listed(made)
+        if len(made) <= _CHANGES_IN_THE_QUESTION
+        else f"the {len(made)} changes on the next page"
+    )
+    return f"What difference would {what} make, {days}?"
+
+
+def _rows(state: State, pair: Pair | None) -> list[Row]:
+    """The headline's total comes first."""
+    model, today = state.scenario.declaration, state.scenario.today
+    lead = outcomes.leading_total(model, from_today=bool(today))
+    named = (lead, *(outcomes.cases_and_deaths(model) if today else ()), *model.key_figures)
+    return [_row(state, name, pair) for name in dict.fromkeys(named)]
+
+
+def _row(state: State, name: str, pair: Pair | None) -> Row:
+    model, ends = state.scenario.declaration, None
+    if pair and pair.scenario and pair.baseline:
+        averted = pair.baseline.outcome(name) - (pair.scenario.outcome(name) if state.scenario.has_intervention else 0)
+        low, high = map(float, interval(averted))
+        ends = (low, high) if low <= high else None
+    label = outcomes.noun(model, name) if outcomes.is_total(name) else outcomes.label(model, name)
+    return Row(formatting.capitalized(label), state.baseline.outcome(name), state.run.outcome(name), ends)
+
+
+def _range(state: State, row: Row, noun: str) -> str:
+    if not row.range:
+        return "Too few draws could be run to give a range."
+    if state.scenario.has_intervention:
+        return effects.range_averted(state.scenario, *row.range, noun)
+    return f"The 95% range is {' to '.join(map(formatting.people, row.range))} {noun}."
+
+
+def _charted(state: State, lead: str) -> str:
+    """The daily count of the answer's first figure, unless only another has reports. Followed reports are weekly."""
+    if state.scenario.walk:
+        return run_charts.main_series(state.scenario)
+    daily = [f"daily_{outcomes.count_of(lead)}", *outcomes.daily(state.scenario.declaration)]
+    return next((series for series in daily if reported.dots(state, series)), daily[0])
+
+
+def _chart(state: State, series: str, pair: Pair | None) -> Chart:
+    """The scenario's bands alone, so that the two curves stay clear on paper."""
+    before, after = run_charts.against_baseline(state.run, state.baseline, series, pair)
+    curves = [replace(before, bands=()), replace(after, bands=after.bands if state.scenario.walk else after.bands[:1])]
+    dots = reported.dots(state, series)
+    chart = run_charts.series_chart("summary", curves, state.scenario, series, dots=dots)
+    notes = [
+        "The shaded dates are those of a change." * bool(state.scenario.changes),
+        "The reports are not drawn, since a link or a scenario file holds none."
+        * bool(state.scenario.fit and not reported.observed(state)),
+    ]
+    return replace(chart, note=" ".join(filter(None, [*notes, chart.note])))
+
+
+def _assumed(scenario: Scenario) -> Iterator[str]:
+    model, setting, fit = scenario.declaration, scenario.baseline, scenario.valid_fit
+    yield sentences.baseline_assumes(setting)
+    immune = (
+        f", {formatting.percent(scenario.immune)} of them immune on {formatting.day(scenario.start)}"
+        if scenario.immune
+        else ""
+    )
+    yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
+    values = timeline.values_on(scenario, scenario.first_day, ())
+    if any(reach.shares_reached(scenario)):
+        yield "“Reached” means that people change what they do, and not just that they hear a message."
+    levers = [model.levers[name] for name in scenario.changed if name in model.levers]
+    rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
+    if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:
+        yield f"The effect rests on {formatting.listed(stated)}."
+    shares = (
+        [f"{formatting.percent(one.fraction)} of {outcomes.noun(model, one.output)}" for one in fit.series]
+        if fit
+        else []
+    )
+    facts = [f"the reports hold {formatting.listed(shares)}"] * bool(shares)
+    facts += [_value(scenario, name, float(values[name]), "is") for name in model.severity if len(model.severity) == 1]
+    if facts:
+        yield formatting.capitalized(f"{', and '.join(facts)}.")
+
+
+def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str:
+    model = scenario.declaration
+    shown = formatting.percent(value) if model.parameters[name].unit == SHARE else formatting.significant(value)
+    everyday = sentences.in_everyday_terms(model, name, timeline.values_on(scenario, scenario.first_day, ()))
+    return everyday or f"the {sentences.levers_named(model, (name,))} {verb} {shown}"
+
+
+def _trust(state: State, allowed_for: str) -> Iterator[str]:
+    """`allowed_for` says what doubt the answer's range or its runs hold."""
+    scenario, fit = state.scenario, state.scenario.valid_fit
+    if fit and fit.walk:
+        yield f"{fits.implied(state.baseline, fit.last).in_words} {fits.track_record(scenario)}".strip()
+    elif fit:
+        misses = sentences.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
+        yield f"Over the fitted dates the model is off by {misses}. {fits.implied(state.baseline, fit.last).in_words}"
+        yield f"{fits.CONSTANT_RATES} {fits.horizon(scenario)}".strip()
+    elif scenario.today and not scenario.fit:
+        yield (
+            "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
+            "the direction of the effect more than its size."
+        )
+    if not state[chance.ON] and (infected := luck.few_infected(state.run)) is not None:
+        yield f"{chances.few(scenario, infected)}, and these figures leave it out."
+    yield allowed_for
+    if scenario.has_intervention:
+        yield effects.without_concern(state.baseline)(state.run) or effects.ASSUMED
+    yield NO_FORECAST
+
+
+def _what_the_range_holds(state: State) -> str:
+    source = f"only what is assumed ({uncertain.described(state)})"
+    if uncertain.fit(state):
+        source = "the noise in the reports" + " and for spread changing from week to week" * bool(state.scenario.walk)
+    wrong = "the model" if effects.has_doubt(state.scenario) else "the model, or the campaign's effect,"
+    return f"The range allows for {source}. It does not allow for {wrong} being wrong."

@@ -1,0 +1,1 @@
+"""Up to six scenarios side by side."""

@@ -1,0 +1,93 @@
+"""What differs between the inputs of compared scenarios."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+from epiheed.dashboard.components.results import Table
+from epiheed.dashboard.views.compare.comparison import Comparison, heads
+from epiheed.words import sentences
+from model_core import formatting
+from model_core.analysis import comparisons, outcomes
+from model_core.model.declaration import Model
+from model_core.scenario import Scenario, timeline
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ID = "compared-inputs"
+_SETTING = {
+    "model": "Model",
+    "population": "Population",
+    "start": "Start",
+    "today": "Today",
+    "end": "End",
+    "phases": "Later periods",
+    "changes": "Dated changes",
+}
+
+
+def input_table(comparison: Comparison) -> Table:
+    scenarios = [entry.run.scenario for entry in comparison.entries]
+    differing = comparisons.differing_inputs(scenarios)
+
+    def rows(digits: int) -> list[list[str]]:
+        return [
+            [
+                _input_label(*key),
+                *(_input(s, "" if key[0] else key[1], value, digits) for s, value in zip(scenarios, row, strict=True)),
+            ]
+            for key, row in differing.items()
+        ]
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(rows(15), columns=["input", *(entry.name for entry in comparison.entries)])
+
+    digits = next((d for d in (3, 6, 15) if all(len(set(row[1:])) > 1 for row in rows(d))), 15)
+    return Table(
+        id=ID,
+        title="What differs in their inputs",
+        head=heads(comparison, "Input"),
+        rows=rows(digits),
+        figures=False,
+        note="" if differing else "Their inputs are all the same.",
+        data=data,
+    )
+
+
+def _input_label(model: Model | None, name: str) -> str:
+    if model is None:
+        return _SETTING[name]
+    if name.startswith("initial."):
+        return f"{outcomes.label(model, name.removeprefix('initial.'))}, at the start"
+    return sentences.parameter_titles(model)[name]
+
+
+def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int) -> str:
+    if name == "changes":
+        return "; ".join(sentences.change_in_words(scenario, change) for change in scenario.changes) or "none"
+    if name == "phases":
+        return (
+            "; ".join(_phase(scenario, period.start, digits) for period in timeline.whole_periods(scenario)[1:])
+            or "none"
+        )
+    if name == "today" and not scenario.today:
+        return "none"
+    if isinstance(value, tuple):
+        return " · ".join(formatting.significant(number, digits) for number in value if isinstance(number, float))
+    if isinstance(value, float):
+        return formatting.significant(value, digits)
+    if isinstance(value, Model):
+        return value.title
+    return formatting.day(value) if value else "not in this model"
+
+
+def _phase(scenario: Scenario, start: date, digits: int) -> str:
+    restart = next(phase.restart for phase in scenario.phases if phase.start == start)
+    if restart is None:
+        return f"from {formatting.day(start)}"
+    infected = sum(restart.get(name, 0) for name in scenario.declaration.infected)
+    return f"restart on {formatting.day(start)} with {formatting.significant(infected, digits)} infected"

@@ -1,0 +1,104 @@
+"""What Compare finds for the scenarios in its slots."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+
+from epiheed.dashboard.components.panel import chance, uncertain
+from epiheed.dashboard.components.panel.cautions import cautions
+from epiheed.dashboard.components.results import Card, Finding, Frame, Results
+from epiheed.dashboard.components.state import State
+from epiheed.dashboard.views.compare import by_chance, comparison
+from epiheed.dashboard.views.compare.comparison import Comparison, Entry
+from epiheed.dashboard.views.compare.inputs_table import input_table
+from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, EMPTY, LOG, MODE, REFERENCE, SERIES, SLOTS
+from epiheed.words import effects, sentences
+from model_core.analysis.runs import Run
+from model_core.chance.tally import Request
+from model_core.fitting.uncertainty import sample
+
+
+@dataclass(frozen=True)
+class Compared(Results):
+    comparison: Comparison | None = None
+    series: str = ""
+    by_chance: Sequence[Card] = ()
+    """The first of its cards, if chance is on and the runs have been made."""
+
+
+def results(state: State) -> Compared:
+    if (compared := _compared(state)) is None:
+        return Compared(Finding("Nothing is being compared.", "Add a scenario below."))
+    mode, series = state[MODE], _series(state, compared)
+    lacking = "Not every scenario's model has the series that you chose, so another is shown."
+    chart = comparison.chart(compared, series, mode, log=state[LOG])
+    judged = cautions(state, lambda: comparison.judged(compared))
+    drawn = uncertain.note(state, [entry.sample for entry in compared.entries if entry.sample])
+    found = Compared(
+        comparison.finding(compared, series),
+        [
+            *comparison.cautions(compared),
+            *([lacking] if state.view.get(SERIES.name, series) != series else []),
+            *judged,
+        ],
+        cards=[chart, comparison.outcome_table(compared, mode), input_table(compared)],
+        notes={"bands-note": f"{drawn} {effects.assumed(state.scenario)}".strip()},
+        comparison=compared,
+        series=series,
+    )
+    return _with_chance(found, by_chance.results(state, compared)) if state[chance.ON] else found
+
+
+def _with_chance(found: Compared, luck: Results) -> Compared:
+    return replace(
+        found,
+        finding=luck.finding,
+        warnings=[*found.warnings, *luck.warnings],
+        cards=[*luck.cards, *found.cards],
+        notes={**found.notes, **luck.notes},
+        by_chance=luck.cards,
+    )
+
+
+def requests(state: State) -> list[Request]:
+    """For the runs by chance."""
+    compared = _compared(state.with_view(uncertain.ON, 0))
+    return by_chance.requests(state, compared) if compared else []
+
+
+def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+    if state[chance.ON]:
+        return None
+    if (compared := _compared(state)) is None:
+        return lambda _: Frame({}, {})
+    mode, series = state[MODE], _series(state, compared)
+
+    def frame(run: Run) -> Frame:
+        moved = compared.with_run(run)
+        found = Results(comparison.finding(moved, series), cards=[comparison.outcome_table(moved, mode)])
+        return Frame(found.texts, {comparison.CHART: comparison.curves(moved, series, mode)})
+
+    return frame
+
+
+def _series(state: State, compared: Comparison) -> str:
+    return state[SERIES] if state[SERIES] in compared.series else compared.headline
+
+
+def _compared(state: State) -> Comparison | None:
+    live = {BASELINE: ("Baseline", state.baseline), CURRENT: ("This scenario", state.run)}
+    entries, seen = [], Counter[str]()
+    for number, slot in enumerate(SLOTS, 1):
+        if (held := state[slot]) != EMPTY:
+            name, run = live[held] if isinstance(held, str) else (sentences.name_of(held), Run(held))
+            seen[name] += 1
+            name = f"{name} ({seen[name]})" if seen[name] > 1 else name
+            entries.append(Entry(number, name, run, follows=held == CURRENT))
+    if not entries:
+        return None
+    compared = Comparison(entries, state[REFERENCE])
+    if not (draws := uncertain.wanted(state)):
+        return compared
+    series = [_series(state, compared)]
+    drawn = [replace(e, sample=sample(e.run.scenario, draws.draws(e.run.scenario), series)) for e in entries]
+    return replace(compared, entries=drawn)

@@ -1,0 +1,1 @@
+"""The scenario against its baseline, over time."""

@@ -1,0 +1,109 @@
+"""What Explore finds with chance switched on: will it take off, how big could it get, and when is it over?"""
+
+import numpy as np
+
+from epiheed.dashboard.components.charts import base, reported
+from epiheed.dashboard.components.charts import chance as charts
+from epiheed.dashboard.components.panel import chance, cost
+from epiheed.dashboard.components.panel.cautions import cautions
+from epiheed.dashboard.components.panel.levers import PERIOD
+from epiheed.dashboard.components.results import Card, Finding, Results, Tile
+from epiheed.dashboard.components.state import State
+from epiheed.dashboard.views.explore.key_figures import control_number
+from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA
+from epiheed.words import chances, effects, sentences
+from model_core import formatting
+from model_core.analysis import judgement, outcomes
+from model_core.analysis.judgement import luck
+from model_core.chance.shares import Share, quantile
+from model_core.chance.tally import Request, Tally
+
+SIZES = "chance-sizes"
+_BAD_LUCK = 0.95
+
+
+def requests(state: State) -> list[Request]:
+    """The scenario's, and then its baseline's."""
+    scenario, series = state.scenario, state[CHANCE_SERIES]
+    return [chance.request(state, one, chance.total(scenario), series) for one in (scenario, scenario.baseline)]
+
+
+def results(state: State) -> Results:
+    """They have no cards while the runs wait for a job."""
+    scenario, total, size = state.scenario, chance.total(state.scenario), chance.threshold(state)
+    captions = sentences.change_headings(scenario)
+    if not (found := chance.tallies(state, requests(state))):
+        return Results(Finding(chance.waiting(state)), captions=captions)
+    own, baseline = found
+
+    def judged() -> list[str]:
+        undecided = luck.undecided(scenario, chances.count(scenario, total, size), own.undecided(size).value)
+        left_out = luck.left_out(len(own.sizes), state[chance.RUNS])
+        return [*judgement.of_chance(state.run, [total], state.baseline), *filter(None, [undecided, left_out])]
+
+    notes = {
+        "baseline-note": sentences.baseline_assumes(state.baseline.scenario),
+        "cost-note": cost.in_words(state[cost.EACH], state.run, state.baseline, by_chance=True),
+        "effect-note": effects.assumed(scenario) if scenario.has_intervention else "",
+        "bands-note": chance.note(state),
+        "restarts": sentences.restart_note(scenario),
+    }
+    tiles, cards = _tiles(state, own, baseline), _charts(state, own, baseline)
+    return Results(_finding(state, own, baseline), cautions(state, judged), tiles, cards, notes, captions)
+
+
+def _finding(state: State, own: Tally, baseline: Tally) -> Finding:
+    scenario, size, day = state.scenario, chance.threshold(state), state[chance.DAY]
+    event = chances.more_than(scenario, chance.total(scenario), size)
+    large, over = (own.more_than(size), baseline.more_than(size)), (own.over_by(day), baseline.over_by(day))
+    ending = chances.compared(*over) if scenario.has_intervention else f"is {chances.percent(over[0])}"
+    typical = chances.typical(scenario, chance.total(scenario), size, np.array(own.sizes), np.array(baseline.sizes))
+    detail = (
+        f"{typical} The chance that it is over by {formatting.day(day)} {ending}. {chances.sampling(*large, *over)}"
+    )
+    return Finding(chances.headline(scenario, event, *large), detail, sentences.invitation(scenario))
+
+
+def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
+    scenario, total = state.scenario, chance.total(state.scenario)
+    size, day = chance.threshold(state), state[chance.DAY]
+
+    def tile(id: str, label: str, figure: str, error: str, before: str, *, is_clear: bool) -> Tile:
+        unclear = f", {chances.NO_CLEAR_DIFFERENCE}" if figure != before and not is_clear else ""
+        return Tile(id, label, figure, [f"Sampling range: {error}", f"Baseline: {before}{unclear}"])
+
+    def of_chance(id: str, label: str, share: Share, reference: Share) -> Tile:
+        figure, before = chances.percent(share), chances.percent(reference)
+        return tile(id, label, figure, chances.error(share), before, is_clear=share.differs_from(reference))
+
+    bad, reference = (quantile(np.array(tally.sizes), _BAD_LUCK) for tally in (own, baseline))
+    figure, low, high, before = map(formatting.people, (*bad, reference.value))
+    noun, period = outcomes.noun(state.run.model, total), state[PERIOD] or state.run.periods[0]
+    large = formatting.capitalized(chances.more_than(scenario, total, size))
+    error = f"{low} to {high}" if low != high else "too narrow to show"
+    return [
+        of_chance("chance-large", large, own.more_than(size), baseline.more_than(size)),
+        of_chance("chance-over", f"Over by {formatting.day(day)}", own.over_by(day), baseline.over_by(day)),
+        tile("chance-bad", f"Most {noun}, 19 times in 20", figure, error, before, is_clear=bad.differs_from(reference)),
+        control_number(state.baseline, period)(state.run),
+    ]
+
+
+def _charts(state: State, own: Tally, baseline: Tally) -> list[Card]:
+    scenario, series, total = state.scenario, state[CHANCE_SERIES], chance.total(state.scenario)
+    size, noun = chance.threshold(state), outcomes.noun(state.run.model, total)
+    each: list[tuple[str, Tally, int | None]] = (
+        [("Baseline", baseline, None), ("Scenario", own, 0)] if scenario.has_intervention else [("Baseline", own, 0)]
+    )
+    is_from_today = scenario.today and outcomes.is_total(series)
+    dots = [] if state[NO_DATA] or is_from_today else reported.dots(state, series)
+    curves = [charts.curve(*one) for one in each]
+    course = charts.course("chance-runs", curves, scenario, series, len(own.sizes), log=state[LOG], dots=dots)
+    if series == total and not state[LOG]:
+        course.figure["layout"]["shapes"].append(base.level(size, formatting.people(size, 15)))
+    sizes = [charts.Sizes(name, np.array(tally.sizes), style) for name, tally, style in each]
+    return [
+        course,
+        charts.sizes(SIZES, sizes, noun, size),
+        charts.endings("chance-endings", each, scenario, state[chance.DAY]),
+    ]

@@ -1,0 +1,27 @@
+"""Explore's keys in the link. Present and Embed chart the same series."""
+
+from epiheed.dashboard.components.charts import run_charts
+from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.panel.levers import PERIOD
+from epiheed.dashboard.components.state import ViewKey, flag, one_of
+from model_core.analysis import outcomes
+from model_core.model.declaration import Model
+from model_core.scenario import Scenario
+
+
+def _series(model: Model) -> tuple[str, ...]:
+    return (*outcomes.series_names(model), *outcomes.weekly(model))
+
+
+def _read_series(text: str, scenario: Scenario) -> str:
+    return one_of(text, _series(scenario.declaration), "a series of this model")
+
+
+SERIES = ViewKey("chart", _read_series, run_charts.main_series, "The main chart")
+CHANCE_SERIES = ViewKey("chance.chart", _read_series, chance.total, "The chart of the runs")
+LOG = flag("log", "The log scale")
+NO_DATA = flag("nodata", "Hiding reported data")
+KEYS = (SERIES, CHANCE_SERIES, LOG, NO_DATA)
+
+SHARED_VIEW = (PERIOD, SERIES, LOG)
+"""What goes into a link to Explore from another page."""

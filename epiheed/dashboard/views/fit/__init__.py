@@ -1,0 +1,1 @@
+"""Reported counts, and the scenario fitted to them."""

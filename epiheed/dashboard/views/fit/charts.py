@@ -1,0 +1,207 @@
+"""A fit's charts, estimates and backtest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from epiheed.dashboard.components.charts import base
+from epiheed.dashboard.components.charts.base import Trace
+from epiheed.dashboard.components.charts.series import Dots, reports
+from epiheed.dashboard.components.results import Chart, Figure, Finding, Table
+from epiheed.words import effects, sentences
+from epiheed.words.text import verbatim
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
+from model_core.data.series import KINDS, Series
+from model_core.fitting import defaults
+from model_core.fitting.curves import FittedCurve, fitted_curves
+from model_core.fitting.records import Observed, Result
+from model_core.model.expressions import Array
+from model_core.scenario import Scenario
+from model_core.scenario.timeline import ONE_DAY
+from model_core.scenario.varied import setting_target
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Shown:
+    """Reports beside a scenario: the fitted one if there is a result, or else the one in the panel."""
+
+    scenario: Scenario
+    observed: Sequence[Observed]
+    since: date | None
+    until: date | None
+    result: Result | None = None
+
+
+def finding(result: Result) -> Finding:
+    scenario = Scenario.from_dict(result.scenario)
+    misses = sentences.misses(
+        scenario.declaration, zip((output for _, output in result.series), result.misses, strict=True)
+    )
+    warnings = f" Read the warning{'s' * (len(result.warnings) > 1)} before you rely on it." * bool(result.warnings)
+    if scenario.walk:
+        return Finding(effects.next_weeks(scenario.baseline) + warnings, fits.track_record(scenario))
+    return Finding(f"The fitted model is off by {misses}.{warnings}", result.implies)
+
+
+def beside_reports(shown: Shown) -> list[Chart]:
+    """For each series, the curve through the reports and what it leaves over."""
+    spread = shown.result.spread if shown.result else None
+    curves = fitted_curves(shown.scenario, shown.observed, spread, shown.until, shown.since)
+    charts, prefix = [], "fit" if shown.result else "now"
+    for number, (observed, curve) in enumerate(zip(shown.observed, curves, strict=True), 1):
+        what, name = (
+            outcomes.label(shown.scenario.declaration, observed.output),
+            "Fitted" if spread else "This scenario",
+        )
+        if observed.series.kind == "new" and any(b - a > ONE_DAY for a, b in pairwise(curve.dates)):
+            what = (
+                f"{formatting.capitalized(outcomes.noun(shown.scenario.declaration, observed.output))} between reports"
+            )
+        reported, model = (formatting.people(values[-1]) for values in (curve.reported, curve.model))
+        summary = f"On {formatting.day(curve.dates[-1])}, the report is {reported} and the model has {model}."
+        band = " The band is the 95% interval of the curve; single reports scatter more widely." * bool(spread)
+        data = partial(_frame, curve)
+        charts.append(
+            Chart(
+                id=f"{prefix}-{number}",
+                title=f"{what}: model and reports",
+                figure=fit_figure(curve, name),
+                summary=summary,
+                data=data,
+                note=summary + band,
+            )
+        )
+        residuals = reports([Dots("Reported less model", curve.dates, curve.residuals)])
+        runs = "In a good fit these scatter around 0; long runs on one side show something that the model lacks."
+        if observed.series.kind == "cumulative":
+            runs = "Errors in a running total carry over from day to day, so these wander even in a good fit."
+        largest = f"The largest residual is {formatting.people(np.abs(curve.residuals).max())}."
+        charts.append(
+            Chart(
+                id=f"{prefix}-residuals-{number}",
+                title=f"{what}: residuals",
+                figure=residuals,
+                summary=largest,
+                data=data,
+                note=runs,
+            )
+        )
+    return charts
+
+
+def _frame(curve: FittedCurve) -> pd.DataFrame:
+    import pandas as pd
+
+    columns = {name: getattr(curve, name) for name in ("reported", "model", "low", "high", "residuals")}
+    naive = {"naive": np.r_[np.full(curve.fitted, np.nan), curve.naive]} if len(curve.naive) else {}
+    return pd.DataFrame({"date": np.array(curve.dates, dtype="datetime64[s]"), **columns, **naive})
+
+
+def estimates(result: Result) -> Table:
+    scenario = Scenario.from_dict(result.scenario)
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([{"parameter": name, **found.model_dump()} for name, found in result.estimates.items()])
+
+    rows = [
+        [
+            defaults.free_label(scenario, setting_target(name, scenario)),
+            formatting.significant(found.value),
+            f"{formatting.significant(found.low)} to {formatting.significant(found.high)}",
+        ]
+        for name, found in result.estimates.items()
+    ]
+    note = "The intervals allow for noise in the reports, but not for the model being wrong."
+    head = ["Parameter", "Estimate", "95% interval"]
+    return Table(id="estimates", title="Estimates", head=head, rows=rows, note=note, data=data)
+
+
+def backtests(result: Result) -> list[Table]:
+    """One for each series that had reports held back. They share one file."""
+    tests = [(label, test) for (label, _), test in zip(result.series, result.backtests, strict=True) if test]
+
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([{"series": label, **test.model_dump()} for label, test in tests])
+
+    return [
+        Table(
+            id="backtest" if number == 1 else f"backtest-{number}",
+            title="Backtest on the reports held back",
+            head=[verbatim(label), "On the last day", "Typical error"],
+            rows=[
+                ["Reported", formatting.people(test.reported), ""],
+                ["The fitted model", formatting.people(test.projected), formatting.people(test.rmse)],
+                ["A naive projection", formatting.people(test.naive), formatting.people(test.naive_rmse)],
+            ],
+            note=test.verdict,
+            data=data,
+        )
+        for number, (label, test) in enumerate(tests, 1)
+    ]
+
+
+def read_id(slot: str) -> str:
+    return f"reported-{slot}"
+
+
+def as_read(slot: str, series: Series) -> Chart:
+    def data() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame({"date": np.array(series.dates, dtype="datetime64[s]"), "value": series.values})
+
+    span = formatting.dates(series.dates[0], series.dates[-1])
+    last = formatting.significant(series.values[-1], 12)
+    summary = (
+        f"{KINDS[series.kind]}: {formatting.counted(f'{len(series.dates):,}', 'reports')}, {span}. The last is {last}."
+    )
+    figure = reports([Dots(series.label, series.dates, np.array(series.values))])
+    return Chart(id=read_id(slot), title="What was read", figure=figure, summary=summary, data=data, note=summary)
+
+
+def fit_figure(curve: FittedCurve, name: str) -> Figure:
+    parts = (("Reported", slice(curve.fitted), False), ("Held back", slice(curve.fitted, None), True))
+    figure = reports(
+        [Dots(label, curve.dates[p], curve.reported[p], hollow) for label, p, hollow in parts if curve.dates[p]]
+    )
+    if (curve.high > curve.low).any():
+        fill = {"fill": "tonexty", "fillcolor": base.translucent(base.SCENARIO, 0.25), "legendrank": 2000}
+        figure["data"][:0] = [
+            _line(curve.dates, curve.low, "", line={"width": 0}, showlegend=False, hoverinfo="skip"),
+            _line(curve.dates, curve.high, "95%", line={"width": 0}, hoverinfo="skip", **fill),
+        ]
+    figure["data"].append(_line(curve.dates, curve.model, name, line={"color": base.SCENARIO, "width": 2.5}))
+    if curve.fitted and len(curve.naive):
+        dashed = {"color": base.BASELINE, "width": 2, "dash": "dash"}
+        figure["data"].append(_line(curve.dates[curve.fitted :], curve.naive, "Naive", line=dashed))
+    # The reports stay readable even where the model is far above them.
+    top = float(np.max(curve.reported))
+    span = figure["layout"]["yaxis"]["range"]
+    span[1] = max(span[1], 1.06 * min(float(curve.high.max()), 6 * max(top, 1)))
+    return figure
+
+
+def _line(dates: Sequence[date], values: Array, name: str, **style: Any) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": list(map(str, dates)),
+        "y": base.packed(values),
+    } | style

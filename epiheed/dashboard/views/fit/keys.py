@@ -1,0 +1,118 @@
+"""The fit's keys in the link, the task that they add up to, and what the page's controls do."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from pydantic import ValidationError
+
+from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.panel import uncertain
+from epiheed.dashboard.components.panel.reading import opened
+from epiheed.dashboard.components.state import Action, State, ViewKey, one_of
+from epiheed.dashboard.components.ui import background, ranges
+from epiheed.dashboard.views.fit import loaded
+from model_core import limits, typed
+from model_core.errors import InputError, about
+from model_core.fitting import defaults, today
+from model_core.fitting.following import follow
+from model_core.fitting.records import FOLLOW, Request, Result
+from model_core.model.expressions import Range
+from model_core.scenario import Scenario, dated, edits
+from model_core.scenario.varied import setting_target
+
+JOB = background.Calculation("fit")
+METHODS = {
+    FOLLOW: "Follow the latest reports",
+    "least-squares": "Least squares, as in the papers",
+    "negative-binomial": "Negative binomial, on new counts",
+}
+
+
+def _read_free(text: str, scenario: Scenario) -> tuple[str, ...]:
+    if not text:
+        raise InputError("Keep at least one: add the new one first, then remove the old.")
+    names = tuple(dict.fromkeys(text.split(";")))
+    for name in names:
+        setting_target(name, scenario)
+    return names
+
+
+def _date(key: str, label: str) -> ViewKey[date | None]:
+    return ViewKey(key, lambda text, _: typed.calendar_date(text) if text else None, lambda _: None, label)
+
+
+FREE: ViewKey[tuple[str, ...]] = ViewKey("fit.free", _read_free, lambda _: (), "The values to estimate")
+BOUNDS: ViewKey[dict[str, Range]] = ViewKey("fit.bounds", lambda text, _: ranges.read(text), lambda _: {}, "The bounds")
+SINCE, UNTIL = _date("fit.since", "The fit's first date"), _date("fit.until", "The fit's last date")
+METHOD = ViewKey("fit.method", lambda t, _: one_of(t, METHODS, "a method"), lambda _: "", "The fit's method")
+SEED = ViewKey("fit.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, "The fit's seed")
+KEYS = (FREE, BOUNDS, SINCE, UNTIL, METHOD, SEED)
+
+
+def until(state: State) -> date | None:
+    return today.until(state.scenario, state[UNTIL])
+
+
+def obstacle(state: State) -> str:
+    return follow.obstacle(state.scenario, list(reported.observed(state).values()))
+
+
+def method(state: State) -> str:
+    """The one that was chosen, or else the model's own. Values to estimate are for a fit of constant rates."""
+    return state[METHOD] or ("least-squares" if obstacle(state) or state[FREE] or state[BOUNDS] else FOLLOW)
+
+
+def bounds_of(state: State) -> dict[str, Range]:
+    """Of each value to estimate."""
+    observed = list(reported.observed(state).values())
+    setting = edits.setting_alone(state.scenario)
+    free = state[FREE] or (defaults.default_free(setting, observed, until(state)) if observed else ())
+    return {name: state[BOUNDS].get(name) or defaults.default_bounds(setting, name) for name in free}
+
+
+def task_of(state: State) -> dict[str, Any]:
+    if not (observed := list(reported.observed(state).values())[: limits.FITTED_SERIES]):
+        raise InputError("Load some reported data first.")
+    view_keys = {"since": state[SINCE], "until": until(state), "method": method(state), "seed": state[SEED]}
+    free = {} if method(state) == FOLLOW else bounds_of(state)
+    request = {"scenario": state.scenario.to_dict(), "observed": observed, "free": free, **view_keys}
+    return Request.model_validate(request | {"sets_today": True}).model_dump(mode="json")
+
+
+def last_result(state: State) -> Result | None:
+    try:
+        return Result.model_validate(JOB.record(state).result)
+    except ValidationError:
+        return None
+
+
+def evidence_of(state: State) -> dict[str, Any]:
+    """What a result's charts rest on, apart from the scenario."""
+    return {key: entry for key, entry in task_of(state).items() if key in ("observed", "since", "until")}
+
+
+def _phases(state: State, _: str, text: str) -> State:
+    with about("New periods"):
+        starts = {typed.calendar_date(piece) for piece in text.replace(",", " ").replace(";", " ").split()}
+    return state.with_scenario(dated.with_phase_starts(state.scenario, starts))
+
+
+def _use(state: State, *_: str) -> State:
+    if not (result := last_result(state)):
+        raise InputError("There is no fit to use.")
+    scenario = Scenario.from_dict(result.scenario)
+    return opened(state, scenario).with_view(uncertain.ON, 1) if scenario.walk else opened(state, scenario)
+
+
+ACTIONS: Mapping[str, Action] = {
+    **loaded.ACTIONS,
+    "fit-start": lambda state, *_: JOB.start(state, task_of(state), evidence_of(state)),
+    "fit-cancel": JOB.cancel,
+    "fit-use": _use,
+    "fit-phases": _phases,
+    "fit-bound": lambda state, key, text: state.with_view(
+        BOUNDS, ranges.edited(state[BOUNDS], bounds_of(state), key, text)
+    ),
+}
+KEEPS = (reported.SERIES, loaded.SOURCE, JOB.key)

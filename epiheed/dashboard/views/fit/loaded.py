@@ -1,0 +1,123 @@
+"""Loading reported series into a tab, and removing them."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pydantic import BaseModel, ValidationError
+
+from epiheed.dashboard.components.charts.reported import LEAST_SHARE, SERIES, Kept, observed
+from epiheed.dashboard.components.state import Action, State, one_of
+from epiheed.runtime.published import PUBLISHED
+from model_core import limits, typed
+from model_core.data.practice import practice_outbreak
+from model_core.data.series import Choices, Reading, Series
+from model_core.errors import InputError, about
+from model_core.fitting.defaults import default_output
+from model_core.fitting.records import Observed
+
+SOURCE = "source."
+"""The beginning of the key under which a tab keeps how a series was read."""
+
+
+class Source(BaseModel):
+    name: str
+    about: str = ""
+    folder: bool = False
+    """Whether `name` is a file in the server's data folder."""
+    given: Choices = Choices()
+    reading: Reading | None = None
+    deaths: str | None = None
+    """Another column of the file that seems to count the deaths of the same place."""
+
+
+@dataclass(frozen=True)
+class Loaded:
+    slot: str
+    source: Source
+    observed: Observed | None
+
+
+def all_loaded(state: State) -> list[Loaded]:
+    series = observed(state)
+    slots = sorted(key.removeprefix(SOURCE) for key in state.kept if key.startswith(SOURCE))
+    return [Loaded(slot, _source(state.kept[SOURCE + slot]), series.get(slot)) for slot in slots]
+
+
+def _source(text: str) -> Source:
+    try:
+        return Source.model_validate_json(text)
+    except ValidationError:
+        return Source(name="Unreadable data", about="What this tab kept is damaged. Remove it and load the file again.")
+
+
+def _load(state: State, slot: str, source: Source, series: Series | None) -> State:
+    if SOURCE + slot not in state.kept and len(all_loaded(state)) >= limits.FITTED_SERIES:
+        raise InputError(f"{limits.FITTED_SERIES} series are loaded, which is the limit. Remove one first.")
+    state, before = state.keeping(SOURCE + slot, source.model_dump_json()), observed(state).get(slot)
+    if series is None:
+        return state.keeping(SERIES + slot, None)
+    model, fraction = state.scenario.declaration, before.fraction if before else 1
+    kept = Kept(series=series, output=default_output(model, series), fraction=fraction, model=model.name)
+    return state.keeping(SERIES + slot, kept.model_dump_json())
+
+
+def _new_slot() -> str:
+    return str(time.time_ns() // 10**6)
+
+
+def _read(state: State, slot: str, text: str) -> State:
+    """The browser passes on what the server read from a file."""
+    try:
+        source = Source.model_validate_json(text)
+    except ValidationError:
+        raise InputError("The reading did not arrive whole. Choose the file again.") from None
+    series = source.reading.series if source.reading else None
+    if source.reading:  # the series is kept once, under its own key
+        source.reading = source.reading.model_copy(update={"series": None})
+    return _load(state, slot, source, series)
+
+
+def _practice(state: State, *_: str) -> State:
+    practice = practice_outbreak(state.scenario)
+    return _load(
+        state, _new_slot(), Source(name="Practice outbreak (simulated)", about=practice.truth), practice.series
+    )
+
+
+def _published(state: State, _: str, key: str) -> State:
+    published = PUBLISHED[one_of(key, PUBLISHED, "one of the papers' series")]
+    return _load(
+        state, _new_slot(), Source(name=published.label, about=f"Source: {published.credit}"), published.series()
+    )
+
+
+def _with(state: State, slot: str, **fields: object) -> State:
+    if slot not in observed(state):
+        raise InputError("That series is no longer loaded.")
+    kept = Kept.model_validate_json(state.kept[SERIES + slot])
+    return state.keeping(SERIES + slot, kept.model_copy(update=fields).model_dump_json())
+
+
+def _output(state: State, key: str, output: str) -> State:
+    """The key may go on to name a model, where the choice is not for that of the scenario in the panel."""
+    slot, _, model = key.partition(".")
+    return _with(state, slot, output=output, model=model or state.scenario.declaration.name)
+
+
+def _fraction(state: State, slot: str, text: str) -> State:
+    with about("The share that is reported"):
+        fraction = typed.share(text)
+        if not LEAST_SHARE <= fraction <= 1:
+            raise InputError("It must be between one in a million and 1.")
+    return _with(state, slot, fraction=fraction)
+
+
+ACTIONS: Mapping[str, Action] = {
+    "data-read": _read,
+    "data-practice": _practice,
+    "data-published": _published,
+    "data-output": _output,
+    "data-fraction": _fraction,
+    "data-remove": lambda state, slot, _: state.keeping(SERIES + slot, None).keeping(SOURCE + slot, None),
+}

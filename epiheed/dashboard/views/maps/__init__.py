@@ -1,0 +1,1 @@
+"""R_c, or an outcome, over two parameters."""

@@ -1,0 +1,119 @@
+"""Contour maps of R_c or an outcome."""
+
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from contourpy import LineType, contour_generator
+
+from epiheed.dashboard.components.charts import base, contouring
+from epiheed.dashboard.components.charts.base import Trace
+from epiheed.dashboard.components.results import Figure
+from epiheed.dashboard.components.ui.markup import element
+from epiheed.dashboard.views.maps.shading import Shading, highest
+from epiheed.words.text import for_chart, titled
+from model_core.analysis import outcomes
+from model_core.analysis.maps import Axis, Map
+from model_core.model.declaration import PROTECTED_SHARE
+from model_core.model.expressions import Array
+
+_DARK = "#1b2028"
+
+
+def contour_map(drawn: Map, shading: Shading, control: Map) -> Figure:
+    """`drawn` in colour, with the R_c = 1 line of `control` and the scenario's own place."""
+    plane = drawn.plane
+    here = {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "This scenario",
+        "x": [plane.x.current],
+        "y": [plane.y.current],
+        "marker": {"size": 14, "color": "#ffffff", "line": {"color": _DARK, "width": 3}},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    margin = {"l": 58, "r": 18, "t": 30, "b": 48, "autoexpand": False}  # or Plotly draws it all twice
+    traces = [_field(drawn, shading), *_threshold(control), here]
+    return base.figure(traces, xaxis=_axis(plane.x), yaxis=_axis(plane.y), margin=margin, showlegend=True)
+
+
+def sketch(drawn: Map, shading: Shading, control: Map) -> Element:
+    """The same map in plain SVG, for a drag."""
+    edges = [-1.0, *shading.edges[1:]]
+    outlines = contouring.outlines_above(drawn.x, drawn.y, _limited(drawn.z), edges)
+    marks = [
+        element("path", d="".join(map(_path, rings)), fill=colour, fill_rule="evenodd")
+        for rings, colour in zip(outlines, shading.colours, strict=True)
+    ]
+    if (line := _line_at_one(control)) is not None:
+        marks.append(element("path", d=_path(line), stroke=_DARK, style="--width: 2.5px"))
+    here = f"M{drawn.plane.x.current} {drawn.plane.y.current}h0"
+    for colour, width in ((_DARK, 17), ("#ffffff", 11)):
+        marks.append(element("path", d=here, stroke=colour, stroke_linecap="round", style=f"--width: {width}px"))
+    return element("g", *marks)
+
+
+def _path(points: Array) -> str:
+    return contouring.path(points[:, 0], points[:, 1], digits=".5g")
+
+
+def _line_at_one(control: Map) -> Array | None:
+    """Its points, with NaN between its stretches."""
+    tracer: Any = contour_generator(control.x, control.y, _limited(control.z), line_type=LineType.ChunkCombinedNan)
+    points: Array | None = tracer.lines(1)[0][0]
+    return points
+
+
+def _field(drawn: Map, shading: Shading) -> Trace:
+    plane, edges, is_r_c = drawn.plane, shading.edges, drawn.plane.outcome == outcomes.R_C
+    what = for_chart(outcomes.label(plane.scenario.declaration, plane.outcome))
+    where = "".join(f"{for_chart(a.label)}: %{{{letter}:.3~r}}<br>" for letter, a in (("x", plane.x), ("y", plane.y)))
+    large = highest(drawn.z) >= 100
+    digits = ".2f" if is_r_c else ",.0f" if large else ".3~r"
+    return {
+        "type": "contour",
+        "x": base.packed(drawn.x),
+        "y": base.packed(drawn.y),
+        "z": base.packed(_limited(drawn.z)),
+        "contours": {"start": edges[1], "end": edges[-1] + shading.size / 100, "size": shading.size},
+        # Plotly spreads a scale evenly over the bands, so each gets exactly its own colour.
+        "colorscale": [[i / (len(edges) - 1), colour] for i, colour in enumerate(shading.colours)],
+        "line": {"width": 0, "smoothing": 0},
+        "hoverongaps": False,
+        "hovertemplate": f"{where}<b>{what}: %{{z:{digits}}}</b><extra></extra>",
+        "showscale": False,  # but for a downloaded image, which lacks the page's key
+        "colorbar": {"thickness": 14, "outlinewidth": 0, "ypad": 0, "tickformat": ",~r"},
+    }
+
+
+def _limited(z: Array) -> Array:
+    """An unlimited R_c is drawn in the top colour."""
+    return np.nan_to_num(z, nan=np.nan, posinf=max(2 * highest(z), 100))
+
+
+def _threshold(control: Map) -> list[Trace]:
+    """Traced here: a second contour, and Plotly's own labels, would each take longer than the map."""
+    if (points := _line_at_one(control)) is None:
+        return []
+    (x, y), name = points.T, for_chart("R_c = 1")
+    across, up = (np.interp(at, axis.span, (0, 1)) for at, axis in ((x, control.plane.x), (y, control.plane.y)))
+    middle = np.nanargmin(np.hypot(across - 0.6, up - 0.5))
+    # The label goes below and to the left, where there is room, and clear of the line.
+    right, above = across[middle] < 0.2, up[middle] < 0.1
+    side = f"{'top' if above else 'bottom'} {'right' if right else 'left'}"
+    at_x = x[middle] + (0.005 if right else -0.005) * np.ptp(control.x)
+    at_y = y[middle] + (0.015 if above else -0.015) * np.ptp(control.y)
+    shared = {"type": "scatter", "hoverinfo": "skip"}
+    line = {"mode": "lines", "name": name, "line": {"color": _DARK, "width": 2.5}}
+    label = {"mode": "text", "text": [f"<b>{name}</b>"], "textposition": side, "textfont": {"size": 13, "color": _DARK}}
+    return [
+        shared | line | {"x": base.packed(x), "y": base.packed(y)},
+        shared | label | {"x": [float(at_x)], "y": [float(at_y)], "showlegend": False},
+    ]
+
+
+def _axis(axis: Axis) -> dict[str, Any]:
+    ticks = {"tickformat": ".0%"} if axis.name == PROTECTED_SHARE else {}
+    title = {"text": for_chart(titled(axis.label, axis.symbol)), "standoff": 8}
+    return base.axis(title=title, range=list(axis.span), showgrid=False, ticks="outside", tickcolor=base.GRID, **ticks)

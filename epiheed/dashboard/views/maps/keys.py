@@ -1,0 +1,75 @@
+"""The map's keys in the link, and what its controls do to them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from epiheed.dashboard.components.panel.levers import PERIOD, read_period
+from epiheed.dashboard.components.panel.reading import opened
+from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day, read_outcome
+from epiheed.dashboard.components.ui.map_links import named_maps
+from epiheed.words import sentences
+from model_core import formatting, typed
+from model_core.analysis import maps, outcomes
+from model_core.library.presets import opening_preset
+from model_core.model.declaration import PROTECTED_SHARE, Model
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.varied import assigned
+
+
+def axis_choices(model: Model) -> dict[str, str]:
+    share = {PROTECTED_SHARE: formatting.capitalized(model.words[PROTECTED_SHARE])} if model.split else {}
+    seed = {} if len(model.parameters) > 1 else {f"initial.{model.seed}": "First cases"}
+    return share | sentences.parameter_titles(model) | seed
+
+
+def _read_axis(text: str, scenario: Scenario) -> str:
+    return one_of(text, axis_choices(scenario.declaration), "an axis for this model")
+
+
+X = ViewKey("map.x", _read_axis, lambda s: s.declaration.maps[0].x, "The map's horizontal axis")
+Y = ViewKey("map.y", _read_axis, lambda s: s.declaration.maps[0].y, "The map's vertical axis")
+DAY = r_c_day("map.day", "The campaign day")
+PHASE = ViewKey("map.phase", read_period, timeline.period, "The map's period")
+OUTCOME = ViewKey("map.outcome", read_outcome, lambda _: outcomes.R_C, "The map's outcome")
+
+
+KEYS = (X, Y, DAY, PHASE, OUTCOME)
+
+
+def plane_of(state: State) -> maps.Plane:
+    phase = state[PHASE].number
+    return maps.plane(state.scenario, state[X], state[Y], phase=phase, day=state[DAY], outcome=state[OUTCOME])
+
+
+def choose_axis(state: State, which: str, name: str) -> State:
+    """Choosing what the other axis shows swaps the two."""
+    this, other = (X, Y) if which == "x" else (Y, X)
+    if name == state[other]:
+        state = state.with_view(other, state[this])
+    return state.with_view(this, name)
+
+
+def open_named_map(state: State, _: str, key: str) -> State:
+    offered = named_maps(state.scenario.declaration)
+    model, named = offered[one_of(key, offered, "one of the ready-made maps")]
+    if not {named.x, named.y} <= axis_choices(state.scenario.declaration).keys():
+        preset = opening_preset(model.name)
+        note = f"This map belongs to another model, so the setting is now {preset.name}. Back returns to yours."
+        state = opened(state, Scenario.from_dict({"preset": preset.id})).with_note(note)
+    state = state.with_view(X, named.x).with_view(Y, named.y).with_view(DAY, named.day)
+    return replace(state.with_view(OUTCOME, outcomes.R_C), page="maps")
+
+
+def go_to_point(state: State, _: str, point: str) -> State:
+    plane = plane_of(state)
+    x, _, y = point.partition(" ")
+    # The chart holds single precision, in which 0.1 is 0.10000000149.
+    values = {axis.target: float(f"{typed.number(at):.6g}") for axis, at in ((plane.x, x), (plane.y, y))}
+    state = state.with_scenario(assigned(state.scenario, values))
+    if PROTECTED_SHARE in (plane.x.name, plane.y.name):
+        share = state.scenario.declaration.words[PROTECTED_SHARE]
+        state = state.with_note(f"The starting {share} is part of the setting, so the baseline has moved too.")
+    return state.with_view(PERIOD, plane.period.number) if timeline.periods(state.scenario)[1:] else state
+
+
+ACTIONS: Mapping[str, Action] = {"axis": choose_axis, "named-map": open_named_map, "point": go_to_point}

@@ -1,0 +1,158 @@
+"""A plan's charts and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import timedelta
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from epiheed.dashboard.components.charts import chance, intervals, run_charts
+from epiheed.dashboard.components.panel import uncertain
+from epiheed.dashboard.components.results import Chart, Curve, Table
+from epiheed.dashboard.components.state import State
+from epiheed.dashboard.views.plan import figures, words
+from epiheed.words.text import plain
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run
+from model_core.fitting.uncertainty import sample
+from model_core.model.expressions import Array
+from model_core.planning.levers import is_reach
+from model_core.planning.records import Answer
+from model_core.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _frame(rows: Sequence[dict[str, Any]]) -> Callable[[], pd.DataFrame]:
+    def frame() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(rows)
+
+    return frame
+
+
+def course(state: State, answer: Answer) -> Chart:
+    """The outbreak with the plan and without, under the goal's line."""
+    goal, planned = answer.request.goal, Scenario.from_dict(answer.plan.scenario)
+    r_c = goal.outcome == outcomes.R_C
+    series = f"daily_{planned.declaration.headline}" if r_c else outcomes.series_of(goal.outcome)
+    runs: list[tuple[str, Run, int | None]] = [("Baseline", state.baseline, None)]
+    runs += [("Your scenario", state.run, 2)] * state.scenario.has_intervention
+    runs += [("Plan" if answer.plan.feasible else "Best possible", Run(planned), 0)] * (planned != state.scenario)
+
+    def as_in_the_goal(values: Array) -> Array:
+        """Rows come first. With a today, a total counts only what follows it."""
+        if planned.today and outcomes.is_total(series):
+            values = (values - values[planned.past_rows - 1]).clip(0)
+        return values * (goal.bed_share or 1)
+
+    curves = [Curve(name, planned.start, as_in_the_goal(run[series]), style) for name, run, style in runs]
+    if source := uncertain.wanted(state):
+        drawn = sample(planned, source.draws(planned), [series]).series[series]
+        curves[-1] = replace(curves[-1], bands=intervals.bands(as_in_the_goal(drawn)))
+    chart = run_charts.series_chart("plan-course", curves, planned, series)
+    if r_c:
+        return chart
+    if planned.today and outcomes.is_total(series):
+        chart = replace(chart, title=f"{chart.title} after today")
+    layout = chart.figure["layout"]
+    text = f"{'capacity' if goal.bed_share else 'goal'}: {words.number(goal.limit)}"
+    layout["shapes"].append(figures.goal_line(goal.limit, text + f" in period {goal.phase}" * bool(goal.phase)))
+    layout["yaxis"]["range"][1] = max(layout["yaxis"]["range"][1], 1.12 * goal.limit)
+    if not goal.bed_share:
+        return chart
+    note = f"{formatting.percent(goal.bed_share)} of those counted as “{outcomes.noun(planned.declaration, series)}”."
+    return replace(
+        chart,
+        title="Beds needed",
+        summary=f"Beds needed: {note} {chart.summary.partition('. ')[2]}",
+        data=lambda: chart.data().rename(columns=lambda name: name.replace(series, "beds")),
+        note=f"{note} {chart.note}",
+    )
+
+
+def sizes(scenario: Scenario, answer: Answer) -> Chart:
+    """For a goal by chance: the outcome in the runs that checked the plan, with it and without."""
+    goal, check = answer.request.goal, answer.plan.check
+    assert check
+    named: list[tuple[str, Sequence[float | None], int | None]] = [("As it is now", check.before, None)]
+    if check.after != check.before:
+        named.append(("Plan" if answer.plan.feasible else "Best possible", check.after, 0))
+    each = [chance.Sizes(name, np.rint([v for v in values if v is not None]), style) for name, values, style in named]
+    noun = "beds needed" if goal.bed_share else outcomes.noun(scenario.declaration, goal.outcome)
+    noun += " on the worst day" if outcomes.is_peak(goal.outcome) else ""
+    return chance.sizes("plan-course", [one for one in each if one.values.size], noun, goal.limit)
+
+
+def trade_off(scenario: Scenario, answer: Answer) -> Chart:
+    """The outcome at each cost, start date or value of the lever."""
+    request, plan, goal = answer.request, answer.plan, answer.request.goal
+    name, column = request.levers[0], "risk" if request.risk else "beds" if goal.bed_share else goal.outcome
+    curve: list[figures.Point]
+    at: tuple[float | str | None, float | str | None]
+    rows: list[dict[str, Any]]
+    if request.question == "cheapest":
+        title, across, at = "The best that each budget buys", "Cost, in your own unit", (0, plan.cost)
+        curve, axis = [(mix.cost, mix.outcome) for mix in plan.frontier], dict[str, Any](rangemode="tozero")
+        rows = [{"cost": mix.cost, column: mix.outcome, **mix.levers} for mix in plan.frontier]
+    elif request.question == "latest":
+        title, across, at = "What waiting costs", "Start of the change", (None, str(plan.start) if plan.start else None)
+        dated = [(scenario.start + timedelta(row), score) for row, score in plan.response]
+        curve, axis = [(str(day), score) for day, score in dated], {"type": "date"}
+        rows = [{"start": day, column: score} for day, score in dated]
+    else:
+        label, now, value = words.lever_label(scenario, name), plan.current[name], plan.levers[name]
+        title, at = "What each value gives", (now, value)
+        across = f"Factor on {label}" if name.startswith("scale.") else formatting.capitalized(label)
+        margin, tried = abs(value - now) or now / 2 or 1, [x for x, _ in plan.response] or [now]
+        span = [max(min(now, value) - margin, tried[0]), min(max(now, value) + margin, tried[-1])]
+        curve, axis = list(plan.response), {"range": span, **({"tickformat": ".0%"} if is_reach(name) else {})}
+        rows = [{name: x, column: score} for x, score in plan.response]
+    before, after = (plan.risk_before, plan.risk) if request.risk else (plan.before, plan.achieved)
+    scores = (before, None if plan.status == "already met" else after)
+    now_at, plan_at = (None if x is None or y is None else (x, y) for x, y in zip(at, scores, strict=True))
+    up = formatting.capitalized(words.measure(goal, scenario))
+    note = ""
+    if request.confidence:
+        share = formatting.percent(request.confidence)
+        note = f"The line is the level that {share} of the draws stay within. Markers are the runs without draws."
+    if request.risk:
+        up = f"Chance of {words.too_many(goal, scenario)}"
+        note = (
+            "Small bumps are sampling error, so the answer is approximate. A goal is met only with room for that error."
+        )
+    figure = figures.trade_off(curve, now_at, plan_at, request.risk or goal.limit, axis, (across, up))
+    if request.risk:
+        figure["layout"]["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.02]}
+    summary = plain(f"{title}. {words.finding(answer, scenario)}")
+    return Chart(id="plan-trade-off", title=title, figure=figure, summary=summary, data=_frame(rows), note=note)
+
+
+def spending(scenario: Scenario, answer: Answer) -> Table:
+    plan, title = answer.plan, "What the mix costs"
+    data = [{"lever": n, "now": plan.current[n], "plan": v, "cost": plan.costs[n]} for n, v in plan.levers.items()]
+    rows = [
+        [
+            formatting.capitalized(words.lever_label(scenario, name)),
+            words.setting(name, float(f"{plan.current[name]:.4g}")),
+            words.setting(name, value) if value != plan.current[name] else "As now",
+            formatting.significant(plan.costs[name]),
+        ]
+        for name, value in plan.levers.items()
+    ]
+    rows.append(["Total", "", "", formatting.significant(plan.cost or 0)])
+    each = {"deaths": plan.cost_per_death_averted, "infections": plan.cost_per_infection_averted}
+    averted = {n: formatting.counted(formatting.people(count), n) for n, count in plan.averted.items()}
+    value = [
+        f"It averts {averted[n]}, at {formatting.significant(cost)} each." if cost is not None else f"It averts no {n}."
+        for n, cost in each.items()
+        if n in plan.averted
+    ]
+    head = ["Lever", "Now", "Plan", "Cost"]
+    return Table(id="plan-spending", title=title, head=head, rows=rows, note=" ".join(value), data=_frame(data))

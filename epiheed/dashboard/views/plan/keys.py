@@ -1,0 +1,299 @@
+"""The Plan page's keys in the link, and the request that they add up to."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, timedelta
+from functools import partial
+from typing import TypeVar, cast
+
+from epiheed.dashboard.components.panel import chance, uncertain
+from epiheed.dashboard.components.panel.levers import read_period
+from epiheed.dashboard.components.panel.reading import read_value
+from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day
+from epiheed.dashboard.components.ui.background import Calculation
+from epiheed.words import sentences
+from model_core import formatting, limits, typed
+from model_core.analysis import outcomes
+from model_core.analysis.runs import Run
+from model_core.errors import InputError, quoted
+from model_core.model.declaration import IN_HOSPITAL
+from model_core.planning import answer, goals, levers
+from model_core.planning.goals import Goal
+from model_core.planning.records import Price, Question, Request
+from model_core.scenario import Scenario
+from model_core.scenario.by_phase import differs_between_phases
+from model_core.scenario.fitted import Spread
+from model_core.scenario.intervention import Reach, Scale
+from model_core.scenario.varied import assigned
+
+JOB = Calculation("plan")
+
+T = TypeVar("T")
+BEDS, WHOLE_RUN, NO_DRAWS = "beds", "all", "none"
+BY_CHANCE = "risk:"
+"""It begins the choices of how sure a plan must be that are a risk, and not a share of draws."""
+QUESTIONS = {
+    "smallest": "Smallest change",
+    "latest": "Latest start",
+    "bearable": "Most that can be borne",
+    "cheapest": "Cheapest mix",
+}
+
+
+class IncompleteError(InputError):
+    """The user has yet to give something for which there is no honest default."""
+
+
+def goal_choices(scenario: Scenario) -> dict[str, str]:
+    """Where those in hospital are a count of beds already, their peak is the goal for beds."""
+    model = scenario.declaration
+    beds = {BEDS: "Beds needed"} if model.in_hospital and not model.beds else {}
+    return outcomes.labels(model, outcomes.names(model)) | beds
+
+
+def lever_choices(scenario: Scenario) -> dict[str, str]:
+    """Campaigns come first, where the model speaks in everyday terms. A paper's model keeps to its rates."""
+    model = scenario.declaration
+    kinds = {name: word for name, word in sentences.reach_words(model).items() if model.everyday(name)}
+    reaching = {levers.REACH + name: f"{word}: people reached" for name, word in kinds.items()}
+    groups = {",".join(group.names): group.label for group in model.groups}
+    return reaching | groups | sentences.parameter_titles(model)
+
+
+def _usual_levers(scenario: Scenario) -> list[str]:
+    return list(filter(levers.is_reach, lever_choices(scenario))) or list(scenario.declaration.levers)
+
+
+def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> ViewKey[T | None]:
+    return ViewKey(key, lambda text, s: None if text.strip() == empty else read(text, s), lambda _: None, label)
+
+
+def _read_lever(text: str, scenario: Scenario) -> str:
+    return one_of(text, lever_choices(scenario), "a lever of this model")
+
+
+def _read_levers(text: str, scenario: Scenario) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_read_lever(name, scenario) for name in text.split(";") if name))
+
+
+def _read_amounts(text: str, _: Scenario) -> dict[str, float]:
+    """`psi:0.001;scale.nu:0.1`"""
+    pairs = (entry.partition(":") for entry in text.split(";") if entry)
+    return {name: answer.check_amount(typed.number(number), quoted(name)) for name, _, number in pairs}
+
+
+ASK = ViewKey("plan.ask", lambda text, _: one_of(text, QUESTIONS, "a question"), lambda _: "smallest", "The question")
+GOAL = ViewKey(
+    "plan.goal",
+    lambda text, s: one_of(text, goal_choices(s), "a goal"),
+    lambda s: f"cumulative_{s.declaration.headline}",
+    "The goal",
+)
+LIMIT = _optional("plan.limit", lambda text, _: goals.read_limit(text, outcomes.R_C), "The goal's number")
+DAY = r_c_day("plan.day", "The goal's campaign day")
+PHASE = _optional("plan.phase", read_period, "The plan's period", WHOLE_RUN)
+SHARE = _optional("plan.share", lambda t, _: goals.check_share(typed.share(t), "It"), "The share who need a bed")
+LEVER = _optional("plan.lever", _read_lever, "The plan's lever")
+SIZE = _optional("plan.size", lambda text, _: typed.number(text), "The size of the change")
+DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits.DAYS), "The length of the change")
+LEVERS: ViewKey[tuple[str, ...]] = ViewKey(
+    "plan.levers",
+    _read_levers,
+    lambda s: tuple(_usual_levers(s)[:2]),
+    "The levers of the mix",
+)
+STEPS: ViewKey[dict[str, float]] = ViewKey("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
+COSTS: ViewKey[dict[str, float]] = ViewKey("plan.costs", _read_amounts, lambda _: {}, "The levers' costs")
+SURE = _optional("plan.sure", lambda t, _: goals.check_share(typed.share(t), "It"), "The share of draws", NO_DRAWS)
+RISK = _optional("plan.risk", lambda t, _: goals.check_share(typed.share(t), "It"), "The chance of a miss")
+SINCE = _optional("plan.since", lambda text, _: typed.calendar_date(text), "The plan's first day")
+KEYS = (ASK, GOAL, LIMIT, DAY, PHASE, SHARE, LEVER, SIZE, DAYS, LEVERS, STEPS, COSTS, SURE, RISK, SINCE)
+
+
+def _phase(state: State) -> int | None:
+    period = state[PHASE]
+    return period.number if period else None
+
+
+def since(state: State) -> date | None:
+    """None for the first day, or the one after today. In a link of version 1, a plan follows the fitted reports."""
+    scenario, day = state.scenario, state[SINCE]
+    span = state[PHASE] or scenario
+    if day is None and not scenario.today and isinstance(fit := uncertain.fit(state), Spread) and fit.anchors:
+        day = scenario.start + timedelta(max(row for _, row in fit.anchors) + 1)
+        day = day if day <= span.end else None
+    return day if day and (day > span.start or scenario.today) else None
+
+
+def lever_of(state: State, choice: str) -> levers.LeverRange:
+    """A group, or a parameter that differs between the periods planned for, moves by a factor.
+
+    So does one that changes from a date and has a factor already, which would multiply any value.
+    """
+    if levers.is_reach(choice):
+        return levers.lever(state.scenario, choice, _phase(state), since(state), state[DAYS])
+    factor = "," in choice or (not state[PHASE] and differs_between_phases(state.scenario, choice))
+    factor |= bool(since(state)) and choice in state.scenario.numbers(Scale)
+    return levers.lever(state.scenario, "scale." * factor + choice, _phase(state))
+
+
+def chosen_lever(state: State) -> str:
+    """By default the model's first lever; for what can be borne, the one that does most harm as it rises."""
+    baseline, model = state.scenario.baseline, state.scenario.declaration
+    names = list(model.levers)
+    if state[LEVER] or state[ASK] != "bearable":
+        return state[LEVER] or _usual_levers(state.scenario)[0]
+
+    def harm(name: str) -> float:
+        lever = levers.lever(baseline, f"scale.{name}")
+        return Run(assigned(baseline, {lever.target: min(1.1, lever.high)})).outcome(f"cumulative_{model.headline}")
+
+    return max(names, key=harm)
+
+
+def limit(state: State) -> float | None:
+    """The starting point rests on the baseline, so it holds still while the sliders move. Beds have none."""
+    if state[LIMIT] is not None or state[GOAL] == BEDS:
+        return state[LIMIT]
+    if state[GOAL] == outcomes.R_C:
+        return 1.0
+    if state[RISK] and state[GOAL] == chance.total(state.scenario) and not state[PHASE]:
+        return chance.threshold(state)
+    baseline = state.baseline.outcome(state[GOAL], state[PHASE])
+    past = so_far(state)
+    return float(f"{past + (baseline - past) * (1.5 if state[ASK] == 'bearable' else 0.5):.{3 if past else 2}g}")
+
+
+def so_far(state: State) -> float:
+    """What a total has come to in the baseline before the plan can act."""
+    day = since(state)
+    if not (day and outcomes.is_total(state[GOAL])):
+        return 0
+    total = state.baseline[state[GOAL]][: max((day - state.scenario.start).days, state.scenario.past_rows, 1)]
+    return float(total[-1]) - state.baseline.by_today(state[GOAL])
+
+
+def goal(state: State) -> Goal:
+    number, beds, r_c = limit(state), state[GOAL] == BEDS, state[GOAL] == outcomes.R_C
+    if number is None or (beds and state[SHARE] is None):
+        people = outcomes.noun(state.scenario.declaration, IN_HOSPITAL)
+        raise IncompleteError(f"Give your number of beds, and the share of those counted as “{people}” who need one.")
+    return Goal(
+        outcome=goals.PEAK_IN_HOSPITAL if beds else state[GOAL],
+        limit=number,
+        strict=r_c,
+        day=state[DAY] if r_c else None,
+        phase=_phase(state),
+        bed_share=state[SHARE] if beds else None,
+    )
+
+
+def size(state: State) -> float:
+    """The starting point is twice the change that would do if it were made from the first day."""
+    if (given := state[SIZE]) is not None:
+        return given
+    if state[RISK]:
+        raise IncompleteError("Give the size of the change whose latest start you want.")
+    lever = lever_of(state, chosen_lever(state))
+    when = {"since": since(state), "days": state[DAYS] if levers.is_reach(lever.name) else None}
+    asked = Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,), **when)
+    least = answer.plan(asked)
+    return min(max(float(f"{2 * least.levers[lever.name] - lever.current:.3g}"), lever.low), lever.high)
+
+
+def step(state: State, lever: levers.LeverRange) -> float:
+    return state[STEPS].get(lever.name) or float(f"{lever.current / 10 or 0.01:.1g}")
+
+
+def _price(state: State, lever: levers.LeverRange) -> Price:
+    """That of a reach is for each person."""
+    if levers.is_reach(lever.name):
+        return Price(step=1, cost=state[COSTS][lever.name] * state.scenario.population)
+    return Price(step=step(state, lever), cost=state[COSTS][lever.name])
+
+
+def chosen_levers(state: State) -> list[str]:
+    return list(state[LEVERS]) if state[ASK] == "cheapest" else [chosen_lever(state)]
+
+
+def has_days(state: State) -> bool:
+    """Whether what is planned has a length."""
+    return state[ASK] == "latest" or any(map(levers.is_reach, chosen_levers(state)))
+
+
+def request(state: State) -> Request:
+    wanted, question = goal(state), cast(Question, state[ASK])
+    chosen = [lever_of(state, name) for name in chosen_levers(state)]
+    if question == "cheapest" and not (chosen and all(lever.name in state[COSTS] for lever in chosen)):
+        raise IncompleteError("Choose the levers, and give your own cost for each.")
+    priced = chosen if question == "cheapest" else []
+    return Request(
+        scenario=state.scenario.to_dict(),
+        goal=wanted,
+        question=question,
+        since=since(state),
+        levers=tuple(lever.name for lever in chosen),
+        size=size(state) if question == "latest" else None,
+        days=state[DAYS] if has_days(state) else None,
+        prices=tuple(_price(state, lever) for lever in priced),
+        confidence=state[SURE],
+        uncertainty=uncertain.source(state) if state[SURE] else None,
+        risk=state[RISK],
+        chance=chance.asked(state) if state[RISK] else None,
+    )
+
+
+def _set_limit(state: State, _: str, text: str) -> State:
+    return state.with_view(LIMIT, formatting.exact(goals.read_limit(text, state[GOAL])) if text.strip() else "")
+
+
+def _set_sure(state: State, _: str, text: str) -> State:
+    if text.startswith(BY_CHANCE):
+        return state.with_view(SURE, NO_DRAWS).with_view(RISK, text.removeprefix(BY_CHANCE))
+    return state.with_view(RISK, "").with_view(SURE, text)
+
+
+def _set_size(state: State, _: str, text: str) -> State:
+    target = lever_of(state, chosen_lever(state)).target
+    parameter = state.scenario.declaration.parameter(target.names[0])
+    read = {Scale: typed.factor, Reach: typed.percentage}.get(target.kind, partial(read_value, parameter))
+    state = state.with_view(SIZE, formatting.exact(read(text)) if text.strip() else "")
+    lever, given = lever_of(state, chosen_lever(state)), state[SIZE]
+    if given is not None:
+        assigned(state.scenario, {lever.target: given})  # which refuses a size that is out of range
+    return state
+
+
+def _amount_setter(view_key: ViewKey[dict[str, float]], read: Callable[[str], float], what: str) -> Action:
+    def act(state: State, name: str, text: str) -> State:
+        amounts = {other: amount for other, amount in state[view_key].items() if other != name}
+        if text.strip():
+            amounts[name] = answer.check_amount(read(text), what)
+        return state.with_view(view_key, ";".join(f"{n}:{formatting.exact(a)}" for n, a in amounts.items()))
+
+    return act
+
+
+_set_step = _amount_setter(STEPS, typed.share, "A step")
+
+
+def _set_cost(state: State, name: str, text: str) -> State:
+    """The step that was on show is written down too, or it would move with the slider while its price stayed."""
+    lever = levers.lever(state.scenario, name, _phase(state))
+    if not levers.is_reach(name):
+        state = _set_step(state, name, formatting.exact(step(state, lever)))
+    return _amount_setter(COSTS, typed.money, "A cost")(state, name, text)
+
+
+# A number that was given for one goal or lever would mean something else for the next.
+ACTIONS: Mapping[str, Action] = {
+    "plan-goal": lambda state, _, text: state.with_view(GOAL, text).with_view(LIMIT, ""),
+    "plan-lever": lambda state, _, text: state.with_view(LEVER, text).with_view(SIZE, ""),
+    "plan-phase": lambda state, _, text: state.with_view(PHASE, text).with_view(SIZE, ""),
+    "plan-limit": _set_limit,
+    "plan-sure": _set_sure,
+    "plan-size": _set_size,
+    "plan-step": _set_step,
+    "plan-cost": _set_cost,
+    "plan-start": lambda state, *_: JOB.start(state, request(state).model_dump(mode="json")),
+    "plan-cancel": JOB.cancel,
+}

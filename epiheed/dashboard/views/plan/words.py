@@ -1,0 +1,168 @@
+"""A goal and its plan in plain words."""
+
+from epiheed.words import chances, sentences
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.planning.goals import Goal
+from model_core.planning.levers import REACH, is_reach
+from model_core.planning.records import Answer, Plan, Request
+from model_core.scenario import Scenario, reach, timeline
+from model_core.scenario.varied import parse_target
+
+
+def number(value: float) -> str:
+    """In full: an answer is already rounded to its safe side, and rounding it again could undo that."""
+    return formatting.significant(value, 10)
+
+
+def measure(goal: Goal, scenario: Scenario) -> str:
+    if goal.bed_share:
+        return "beds needed at the peak"
+    if goal.outcome == outcomes.R_C:
+        day = goal.r_c_day(scenario)
+        if scenario.today:
+            return f"R_c {sentences.when_of_number(scenario, goal.period(scenario), day)}"
+        return f"R_c on campaign day {number(day)}"
+    return formatting.uncapitalized(outcomes.label(scenario.declaration, goal.outcome))
+
+
+def amount(goal: Goal, value: float | None) -> str:
+    """With as many digits as it takes to show which side of the limit it is on."""
+    if value is None:
+        return "unlimited"
+    if goal.outcome != outcomes.R_C and value < 0.05 <= goal.limit:
+        return "0"
+    digits = next((n for n in range(3, 10) if goal.met(float(f"{value:.{n}g}")) == goal.met(value)), 10)
+    return formatting.significant(value, digits)
+
+
+def under(risk: float) -> str:
+    """ "under a 10% chance"."""
+    shown = formatting.percent(risk)
+    return f"under {'an' if shown.startswith(('8', '11', '18')) else 'a'} {shown} chance"
+
+
+def too_many(goal: Goal, scenario: Scenario) -> str:
+    """ "more than 50 cases"."""
+    noun = "beds needed" if goal.bed_share else outcomes.noun(scenario.declaration, goal.outcome)
+    when = " on one day" if outcomes.is_peak(goal.outcome) else ""
+    count = formatting.counted(number(goal.limit), noun)
+    return f"{count} or more{when}" if goal.strict else f"more than {count}{when}"
+
+
+def _goal(request: Request, scenario: Scenario) -> str:
+    goal = request.goal
+    period = goal.period(scenario)
+    if goal.outcome == outcomes.R_C:
+        when = f" of period {goal.phase or 1}" * bool(scenario.phases and not scenario.today)
+    elif outcomes.is_peak(goal.outcome):
+        when = f" in period {goal.phase}" * bool(period)
+    else:
+        when = f" {sentences.counted_days(scenario, period)}"
+    if request.risk:
+        return f"the chance of {too_many(goal, scenario)}{when} under {formatting.percent(request.risk)}"
+    draws = f" in {formatting.percent(request.confidence)} of draws" if request.confidence else ""
+    return f"{measure(goal, scenario)}{when} {'below' if goal.strict else 'within'} {number(goal.limit)}{draws}"
+
+
+def lever_label(scenario: Scenario, name: str) -> str:
+    model = scenario.declaration
+    if is_reach(name):
+        return f"the reach of {sentences.lever_word(model, name.removeprefix(REACH))}"
+    return sentences.levers_named(model, parse_target(name, scenario, timeline.period(scenario).number).names)
+
+
+def setting(name: str, value: float) -> str:
+    if is_reach(name):
+        return f"{number(100 * value)}%"
+    return f"× {number(value)}" if name.startswith("scale.") else number(value)
+
+
+def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
+    if is_reach(name):
+        people = formatting.counted(formatting.people(value * scenario.population), "people")
+        word = sentences.lever_word(scenario.declaration, name.removeprefix(REACH))
+        return f"{word} reaching {setting(name, value)} ({people})"
+    change = sentences.relative(value, current) if value != current else ""
+    joined = f"{lever_label(scenario, name)} {'at ' * (not name.startswith('scale.'))}{setting(name, value)}"
+    change = (
+        f"{formatting.significant(value / current, 2)} times as much" if change and value >= 10 * current else change
+    )
+    return joined + (sentences.gloss(scenario, name, value) or f" (about {change})" * bool(change and value))
+
+
+def _adds_to(scenario: Scenario, plan: Plan) -> bool:
+    """Whether the plan rests on changes that it does not name. A value for a lever replaces that lever's own."""
+    return bool(scenario.changes or set(scenario.changed) - plan.levers.keys())
+
+
+def finding(answer: Answer, scenario: Scenario) -> str:
+    request, plan = answer.request, answer.plan
+    goal = _goal(request, scenario)
+    changed = [_moved(scenario, n, v, plan.current[n]) for n, v in plan.levers.items() if v != plan.current[n]]
+    made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
+    made += f" in period {request.goal.phase}" * bool(request.goal.phase and not plan.start)
+    days = request.days or (reach.USUAL_DAYS if any(map(is_reach, plan.levers)) else None)
+    made += f" from {formatting.day(request.since)}" if request.since and not plan.start else ""
+    made += f" for {formatting.duration(days)}" if days else ""
+    also = ", on top of your scenario's own changes" * _adds_to(scenario, plan)
+    made += also * bool(changed and not plan.start)
+    named = formatting.listed([lever_label(scenario, name) for name in plan.levers])
+    if plan.status == "already met":
+        return f"The goal is already met: this scenario keeps {goal}."
+    if plan.status == "always met":
+        return f"Any allowed value of {named} keeps {goal}."
+    if plan.status == "unreachable":
+        best = (
+            chances.percent(plan.check.missed(request.goal)[1]) if plan.check else amount(request.goal, plan.achieved)
+        )
+        if plan.check and request.risk and plan.check.missed(request.goal)[1].interval[0] < request.risk:
+            when = f", starting on {formatting.day(plan.start)}" if plan.start else ""
+            return f"It is too close to call whether {named} can keep {goal}. The chance is {best} with {made}{when}."
+        if plan.start:
+            return f"No start date for {made} keeps {goal}. The best is {best}, from {formatting.day(plan.start)}."
+        how = f"with {made}" if changed else "as it is now"
+        return f"Changing {named} cannot keep {goal}. The best that can be had is {best}, {how}."
+    if plan.start:
+        return f"To keep {goal}, start {made} by {formatting.day(plan.start)}{also}."
+    if plan.cost is not None:
+        return f"The cheapest mix that keeps {goal} costs {formatting.significant(plan.cost)}: {made}."
+    if request.question == "bearable":
+        return f"The furthest that can be borne, keeping {goal}, is {made}."
+    return f"To keep {goal}, it takes {made}."
+
+
+def check(answer: Answer, scenario: Scenario) -> str:
+    """What the run of the answer gave."""
+    goal, plan = answer.request.goal, answer.plan
+    text = f"Checked by simulation: {measure(goal, scenario)} {amount(goal, plan.achieved)}"
+    if plan.check:
+        before, after = plan.check.missed(goal)
+        is_changed = plan.check.before != plan.check.after
+        told = chances.compared(after, before, "your scenario") if is_changed else f"is {chances.percent(after)}"
+        text = f"Checked on new runs: the chance {told}. {chances.sampling(after, before)}"
+    elif plan.status != "already met":
+        text += f"{' at worst' * (plan.status == 'always met')}, against {amount(goal, plan.before)} as it is now"
+    if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):
+        first = "the day after today" if scenario.today else "the first day"
+        text = f"The change runs from {first}, {formatting.day(scenario.first_day)}. {text}"
+    if plan.check:
+        return text
+    if plan.holds_in is not None:
+        return f"{text}. The goal holds in {formatting.percent(plan.holds_in)} of the draws."
+    missed = plan.before is None or not goal.met(plan.before)
+    return text + (", which is already too much." if missed and answer.request.question == "bearable" else ".")
+
+
+def why_stale(then: Request, now: Request) -> str:
+    parts = {
+        "the scenario": ("scenario",),
+        "the goal": ("goal",),
+        "the question": ("question", "since", "size", "days"),
+        "the choice of levers": ("levers",),
+        "the pricing": ("prices",),
+        "the uncertainty": ("confidence", "uncertainty", "risk", "chance"),
+    }
+    changed = [part for part, keys in parts.items() if any(getattr(then, key) != getattr(now, key) for key in keys)]
+    verb = "have" if changed[1:] else "has"
+    return f"The last plan is out of date: {formatting.listed(changed)} {verb} changed since." if changed else ""

@@ -1,0 +1,84 @@
+"""The charts of a sensitivity analysis."""
+
+from __future__ import annotations
+
+from datetime import timedelta
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from epiheed.dashboard.components.results import Chart
+from epiheed.dashboard.views.sensitivity import figures, words
+from epiheed.words import sentences
+from epiheed.words.text import plain
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.sensitivity import analysis
+from model_core.sensitivity.records import Answer
+from model_core.sensitivity.request import ELASTICITY, PRCC, Request
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_BARS, _LINES = 10, 5
+
+
+def tornado(request: Request, answer: Answer) -> Chart:
+    """The largest influences, and every lever that has one."""
+    model = request.scenario.declaration
+    acting = [
+        figures.Bar(words.label(model, influence.parameter), influence, words.is_lever(model, influence.parameter))
+        for influence in answer.influences
+        if influence.value
+    ]
+    bars = [bar for rank, bar in enumerate(acting) if rank < _BARS or bar.lever]
+    span = (-1.05, 1.05) if request.method == PRCC else None
+    left_out = f"The table below has {len(acting) - len(bars)} more, with smaller effects." * (len(acting) > len(bars))
+    return Chart(
+        id="tornado",
+        title=f"What moves {words.subject(request)}",
+        figure=figures.tornado(bars, words.AXES[request.method], span),
+        summary=plain("; ".join(f"{bar.label}: {words.rounded(bar.influence.value)}" for bar in bars) + "."),
+        data=answer.frame,
+        note=f"{left_out} {words.notes(request, answer)}".strip(),
+    )
+
+
+def scatter(request: Request, name: str) -> Chart:
+    model, alone = request.scenario.declaration, request.method == ELASTICITY
+    x, y = analysis.scatter(request, name)
+    finite = np.isfinite(y)
+    log = request.outcome != outcomes.R_C and bool(0 < 1000 * y.min() < y.max())
+    across = sentences.target_label(model, f"scale.{words.bare(name)}" if alone else name)
+    up = outcomes.label(model, request.outcome) + ", log scale" * log
+    note = "1 is this scenario." if alone else f"{len(x):,} runs, with every chosen parameter varying."
+    if not finite.all():
+        note += f" {int((~finite).sum()):,} with no limit to R_c are left out."
+    x, y = x[finite], y[finite]
+
+    def frame() -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame({f"scale.{words.bare(name)}" if alone else name: x, request.outcome: y})
+
+    figure = figures.scatter(x, y, across, up, joined=alone, log=log)
+    summary = plain(f"{up} against {formatting.uncapitalized(across)}. {note}")
+    return Chart(id="scatter", title="One parameter up close", figure=figure, summary=summary, data=frame, note=note)
+
+
+def over_time(request: Request, answer: Answer, chosen: str) -> Chart:
+    model, start = request.scenario.declaration, request.scenario.start
+    strongest = sorted(answer.influences, key=lambda influence: -max(map(abs, influence.over_time)))[:_LINES]
+    shown = [influence for influence in answer.influences if influence in strongest or influence.parameter == chosen]
+    lines = {words.label(model, influence.parameter): influence.over_time for influence in shown}
+    if request.outcome == outcomes.R_C:
+        what, figure = outcomes.R_C, figures.over_time(answer.times, lines, "Campaign day")
+    else:
+        what = formatting.uncapitalized(outcomes.label(model, outcomes.series_of(request.outcome)))
+        figure = figures.over_time([str(start + timedelta(day)) for day in answer.times], lines, "")
+    summary = " ".join(f"{name}: from {words.rounded(v[0])} to {words.rounded(v[-1])}." for name, v in lines.items())
+    note = "The strongest at any time, and the one shown up close. The file has them all."
+    title = f"PRCC with {what} over time"
+    return Chart(
+        id="over-time", title=title, figure=figure, summary=plain(summary), data=answer.frame_over_time, note=note
+    )

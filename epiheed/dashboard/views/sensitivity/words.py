@@ -1,0 +1,135 @@
+"""A sensitivity analysis in plain words."""
+
+from epiheed.words import sentences
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.model.declaration import Model
+from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, NOT_MONOTONIC, Answer, Influence
+from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
+
+METHODS = {
+    PRCC: "Rank correlation (PRCC)",
+    SOBOL: "Share of variation (Sobol)",
+    ELASTICITY: "Effect of 1% (elasticity)",
+}
+AXES = {PRCC: "← lowers it · raises it →", SOBOL: "Share of the variation", ELASTICITY: "% change for a 1% rise"}
+MEANINGS = {
+    PRCC: "All the parameters vary at once. A bar near 1 or −1 means that the outcome steadily rises or falls with "
+    "that one, once the others are allowed for. Whiskers are 95% intervals. The ranking depends on the ranges.",
+    SOBOL: "A bar is the share of the outcome's variation that involves that parameter (total index), and a diamond "
+    "the share due to it alone (first order). Whiskers are 95% intervals. The ranking depends on the ranges.",
+    ELASTICITY: "Each parameter is nudged alone from its value in this scenario. A bar at −2 means that a 1% rise in "
+    "it lowers the outcome by 2%. Larger changes need not follow in proportion.",
+}
+_STALE = {
+    "scenario": "the scenario",
+    "method": "the method",
+    "outcome": "the outcome",
+    "phase": "the period",
+    "day": "the campaign day",
+    "ranges": "the parameters or their ranges",
+    "samples": "the number of samples",
+    "seed": "the seed",
+}
+
+
+def bare(name: str) -> str:
+    return name.removeprefix("scale.")
+
+
+def label(model: Model, name: str) -> str:
+    """A factor on a parameter ranks as the parameter does, so it goes by the same name."""
+    return sentences.parameter_titles(model)[bare(name)]
+
+
+def is_lever(model: Model, name: str) -> bool:
+    return bare(name) in model.levers
+
+
+def subject(request: Request) -> str:
+    """ "R_c on campaign day 60", "total deaths by 8 Dec 2020"."""
+    scenario, period = request.scenario, request.period
+    if request.outcome == outcomes.R_C:
+        return f"R_c {sentences.when_of_number(scenario, period, request.day)}"
+    name = formatting.uncapitalized(outcomes.label(scenario.declaration, request.outcome))
+    if outcomes.is_total(request.outcome):
+        return f"{name} {sentences.counted_days(scenario, period)}"
+    return name + (f" in period {period.number}" if period else "")
+
+
+def finding(request: Request, answer: Answer) -> tuple[str, str]:
+    """The sentence, and a line on what staff can do."""
+    model, clear = request.scenario.declaration, [influence for influence in answer.influences if influence.clear]
+    if answer.obstacle:
+        return answer.obstacle, "Choose another outcome or other parameters, or change the scenario."
+    if not clear:
+        return f"No parameter has a clear effect on {subject(request)}.", "Try more samples, or other parameters."
+
+    def said(influence: Influence) -> tuple[str, str]:
+        return sentences.in_a_sentence(model.parameters[bare(influence.parameter)].label), _how(request, influence)
+
+    name, how = said(clear[0])
+    equals = [said(influence)[0] for influence in clear[1:] if abs(abs(influence.value / clear[0].value) - 1) < 1e-6]
+    sentence = f"{formatting.capitalized(name)} matters most to {subject(request)}: {how}."
+    tie = f"It is level with {formatting.listed(equals)}. " if equals else ""
+    lever = next((influence for influence in clear if is_lever(model, influence.parameter)), None)
+    if lever is None:
+        return sentence, tie + "Nothing that staff can change has a clear effect here."
+    if lever is clear[0]:
+        return sentence, tie + "It is something that staff can change."
+    return sentence, tie + "Of what staff can change, {} matters most: {}.".format(*said(lever))
+
+
+def _how(request: Request, influence: Influence) -> str:
+    if request.method == SOBOL:
+        share = "nearly all" if influence.value > 0.99 else formatting.percent(influence.value)
+        return f"it has a part in {share} of the variation"
+    if request.method == ELASTICITY:
+        size = formatting.significant(abs(influence.value), 2)
+        return f"1% more gives {size}% more" if influence.value > 0 else f"1% more gives {size}% less"
+    value = f"{influence.value:+.2f}".replace("-", formatting.MINUS)
+    return f"the higher it is, the {'higher' if influence.value > 0 else 'lower'} the outcome (PRCC {value})"
+
+
+def _named(request: Request, names: list[str]) -> str:
+    parameters = request.scenario.declaration.parameters
+    return formatting.listed([sentences.in_a_sentence(parameters[bare(name)].label) for name in names])
+
+
+def warnings(request: Request, answer: Answer) -> list[str]:
+    found = [*answer.cautions]
+    if turning := answer.noted(NOT_MONOTONIC):
+        found.append(
+            f"Not monotonic: the outcome sometimes rises and sometimes falls with {_named(request, turning)}. "
+            "PRCC can understate such an effect, so look at the scatter or use Sobol indices."
+        )
+    return found
+
+
+def notes(request: Request, answer: Answer) -> str:
+    """On the parameters whose figure needs explaining."""
+    leads = {
+        NO_EFFECT: "No effect on this outcome",
+        AT_ZERO: "At 0, where a percent change is no change",
+        AT_LIMIT: "At the highest value allowed, so measured from below",
+    }
+    found = [f"{lead}: {_named(request, answer.noted(note))}." for note, lead in leads.items() if answer.noted(note)]
+    model = request.scenario.declaration
+    idle_lever = any(is_lever(model, name) for name in answer.noted(NO_EFFECT))
+    if idle_lever and request.outcome == outcomes.R_C and not request.day:
+        found.append("Rates of behaviour change act on R_c only after campaign day 0.")
+    return " ".join(found)
+
+
+def why_stale(answered: Request, asked: Request) -> str:
+    before, now = answered.to_dict(), asked.to_dict()
+    changed = [key for key in _STALE if before[key] != now[key]]
+    # Default ranges follow the scenario, and only R_c has a campaign day.
+    implied = {"ranges"} if "scenario" in changed else set()
+    implied |= {"day"} if "outcome" in changed else set()
+    what = formatting.listed([_STALE[key] for key in changed if key not in implied])
+    return f"This result is out of date: you have changed {what} since. Run it again." if what else ""
+
+
+def rounded(value: float) -> str:
+    return f"{value:z.3f}".replace("-", formatting.MINUS) if value else "0"

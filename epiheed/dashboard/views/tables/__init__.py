@@ -1,0 +1,1 @@
+"""What percent changes in a lever do."""

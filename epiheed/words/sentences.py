@@ -1,0 +1,278 @@
+"""Scenarios and their results in plain words."""
+
+import math
+from collections.abc import Iterable
+
+from epiheed.words.text import titled
+from model_core import formatting
+from model_core.analysis import concern, outcomes
+from model_core.analysis.judgement.setting import is_adapted
+from model_core.analysis.runs import Run
+from model_core.library.models import is_own, own_mark, paper_of
+from model_core.library.presets import PRESETS
+from model_core.model.declaration import PROTECTED_SHARE, SHARE, Model, Parameter
+from model_core.model.expressions import Values
+from model_core.scenario import Change, Scenario, links, reach, timeline
+from model_core.scenario.by_phase import phase_of
+from model_core.scenario.intervention import Reach, Scale, SetTo
+from model_core.scenario.timeline import Period
+
+RESTART = (
+    "Dotted lines mark new periods. At a restart the numbers of people are replaced by fixed ones, so curves "
+    "jump, and what a campaign had done to them until then is lost. Totals carry on."
+)
+
+
+def name_of(scenario: Scenario, most: int | None = None) -> str:
+    """A preset's name does not pass for that of another place, or of another model, even when cut to `most` letters."""
+    name = scenario.name or scenario.declaration.title
+    if scenario.preset and scenario.name == PRESETS[scenario.preset].name and is_adapted(scenario):
+        name = f"Adapted from {name}"
+    return name[:most] + own_mark(scenario.declaration)
+
+
+def counted_days(scenario: Scenario, period: Period | None = None) -> str:
+    """The days over which a total counts: "by 8 Dec 2020", or "from 1 Jan to 1 Apr 2021"."""
+    first, end = scenario.first_day, (period or scenario).end
+    if not scenario.today:
+        return f"by {formatting.day(end)}"
+    return f"from {formatting.day(first, year=first.year != end.year)} to {formatting.day(end)}"
+
+
+def when_of_number(scenario: Scenario, period: Period | None, day: float) -> str:
+    """When an R_c holds: "at the start", "on campaign day 60 of period 2", "today"."""
+    number, periods = formatting.exact(day), timeline.periods(scenario)
+    period = period or periods[0]
+    if scenario.today and period == periods[0]:
+        return f"after {formatting.counted(number, 'days')} at today's immunity" if day else "today"
+    return (f"on campaign day {number}" if day else "at the start") + f" of period {period.number}" * bool(periods[1:])
+
+
+def origin(scenario: Scenario) -> str:
+    """Where the model comes from. A scenario's own model never passes for a paper's, whatever its entries say."""
+    model = scenario.declaration
+    if is_own(model):
+        return "The model is this scenario's own. It did not come with epiheed, and has not been checked."
+    return f"The model is from {model.paper}." if model.paper else model.origin
+
+
+def source_of(scenario: Scenario, parameter: Parameter, value: float) -> str:
+    """Of a value in the setting. Nobody is credited with one that the user has replaced."""
+    preset = PRESETS[scenario.preset] if scenario.preset else None
+    if preset and (source := preset.source_of(parameter.name, value)):
+        return source
+    return source_of_default(scenario.declaration, parameter) if value == parameter.default else ""
+
+
+def source_of_default(model: Model, parameter: Parameter) -> str:
+    is_claim = is_own(model) and not parameter.source.startswith("Assumed")
+    return f"Unchecked, as the model's own document has it: {parameter.source}" if is_claim else parameter.source
+
+
+def baseline_assumes(setting: Scenario) -> str:
+    """In one line. A setting that was fitted to a real outbreak holds the campaign that was under way in it."""
+    model, segments = setting.declaration, timeline.segments(setting)
+    if fit := setting.valid_fit:
+        text = f"The baseline carries on as the reports of {formatting.dates(fit.first, fit.last)} went"
+        if later := [phase.start for phase in setting.phases if fit.last < phase.start <= setting.end]:
+            return f"{text}, but it is not “no campaign”: it has changes of its own from {formatting.day(later[0])}."
+        if setting.walk and not setting.walk.is_estimated:
+            return "The baseline spreads at the disease's own pace, and nobody takes more care as cases rise."
+        if setting.walk:
+            then = "relax as they fall" if concern.wears_off(setting) else "keep it up until the outbreak is over"
+            return f"{text}, with no new campaign. People take more care as cases rise (concern), and {then}."
+        return f"{text}: people keep doing what they did then, and there is no new campaign."
+    measures = {name: lever.measure for name, lever in model.levers.items() if lever.measure}
+    included = dict.fromkeys(word for name, word in measures.items() if any(s.values[name] for s in segments))
+    preset = PRESETS[setting.preset] if setting.preset else None
+    is_as_named = not (model.paper or is_own(model) or is_adapted(setting))
+    subject = preset.name if preset and is_as_named else "this setting"
+    if included:
+        return f"The baseline is not “no campaign”: it is {subject}, with its own {formatting.listed(list(included))}."
+    return f"The baseline is {subject}, with {model.words['no_measures'] if measures else 'no slider moved'}."
+
+
+def restart_note(scenario: Scenario) -> str:
+    return RESTART if any(period.restart is not None for period in timeline.whole_periods(scenario)) else ""
+
+
+def period_name(period: Period) -> str:
+    return f"Period {period.number}: {formatting.dates(period.start, period.end)}"
+
+
+def parameter_titles(model: Model) -> dict[str, str]:
+    return {parameter.name: titled(parameter.label, parameter.symbol) for parameter in model.levers_first}
+
+
+def target_label(model: Model, name: str) -> str:
+    """The plain label of `NAME` or `scale.NAME`."""
+    title = parameter_titles(model)[name.removeprefix("scale.")]
+    return f"Factor on {formatting.uncapitalized(title)}" if name.startswith("scale.") else title
+
+
+def in_a_sentence(label: str) -> str:
+    """ "Sensitization rate, exposed" as "sensitization rate (exposed)", so that lists of labels can be read."""
+    main, _, detail = formatting.uncapitalized(label).partition(", ")
+    return f"{main} ({detail})" if detail else main
+
+
+def levers_named(model: Model, names: tuple[str, ...]) -> str:
+    for group in model.groups:
+        if set(names) == set(group.names):
+            return formatting.uncapitalized(group.label)
+    return formatting.listed([in_a_sentence(model.parameters[name].label) for name in names])
+
+
+def lever_word(model: Model, name: str) -> str:
+    """ "education", if the lever is the only one of its kind; or else "fatigue rate"."""
+    measures = {other: lever.measure for other, lever in model.levers.items()}
+    word = measures.get(name)
+    return word if word and list(measures.values()).count(word) == 1 else levers_named(model, (name,))
+
+
+def reach_words(model: Model) -> dict[str, str]:
+    """The levers through which a campaign can reach people, each by its plain word."""
+    return {name: formatting.capitalized(lever_word(model, name)) for name in reach.levers(model)}
+
+
+def in_everyday_terms(model: Model, name: str, values: Values) -> str:
+    """ "20% wearing masks". Nothing if the lever has no such terms, or none for this value."""
+    terms = model.everyday(name)
+    return terms.in_words(number) if terms and math.isfinite(number := terms.number(values)) else ""
+
+
+def gloss(scenario: Scenario, name: str, value: float) -> str:
+    """To follow a rate, which few can picture: " (education reaching 20% a month)". A share needs none."""
+    model = scenario.declaration
+    if name not in model.parameters or model.parameters[name].unit == SHARE:
+        return ""
+    words = in_everyday_terms(model, name, timeline.values_on(scenario, scenario.start) | {name: value})
+    return f" ({words})" if words else ""
+
+
+def _settings_made(scenario: Scenario, layer: Scenario | Change) -> list[str]:
+    """ "education rate +10%", "mask use at 0.5"."""
+    model, values, factors = scenario.declaration, layer.numbers(SetTo), layer.numbers(Scale)
+    known = timeline.values_on(scenario, layer.start) | dict(values) if values else {}
+    together: dict[float, list[str]] = {}
+    for name, factor in factors.items():
+        together.setdefault(factor, []).append(name)
+    return [
+        *(
+            in_everyday_terms(model, name, known)
+            or f"{levers_named(model, (name,))} at {formatting.significant(value, 4)}"
+            for name, value in values.items()
+        ),
+        *(f"{levers_named(model, tuple(names))} {_factor(factor)}" for factor, names in together.items()),
+    ]
+
+
+def _factor(factor: float) -> str:
+    return (
+        f"× {formatting.significant(factor)}" if factor >= 2 or factor == 1 else formatting.signed_percent(factor - 1)
+    )
+
+
+def change_in_words(scenario: Scenario, change: Change) -> str:
+    model = scenario.declaration
+    reached = [
+        f"{lever_word(model, name)} reaching {formatting.percent(n)}" for name, n in change.numbers(Reach).items()
+    ]
+    what = formatting.listed([*reached, *_settings_made(scenario, change)]) or "no change"
+    if period := phase_of(scenario, change):
+        return f"{what} in period {period.number}"
+    when = f"({formatting.dates(change.start, change.end)})" if change.end else f"from {formatting.day(change.start)}"
+    return f"{what} {when}"
+
+
+def intervention(scenario: Scenario) -> list[str]:
+    return [*_settings_made(scenario, scenario), *(change_in_words(scenario, change) for change in scenario.changes)]
+
+
+def relative(value: float, reference: float) -> str:
+    """The percent change, or nothing where there is none to give."""
+    return formatting.signed_percent(value / reference - 1) if 1e-9 < reference < float("inf") > value else ""
+
+
+def cause(scenario: Scenario) -> str:
+    """The intervention in its own words, if they are few."""
+    made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
+    if made and len(", ".join(made)) <= 75:
+        return formatting.listed(made)
+    example = links.first_visit()  # a drag asks at every stop, and the values alone are far quicker to compare
+    return "this example campaign" if scenario.values == example.values and scenario == example else "these changes"
+
+
+def headline(run: Run, baseline: Run) -> str:
+    scenario, total = run.scenario, f"cumulative_{run.model.headline}"
+    if scenario.today:
+        return _from_today(run, baseline)
+    value, reference = run.outcome(total), baseline.outcome(total)
+    digits = formatting.digits_to_compare(reference, value)
+    number = formatting.people(value, digits)
+    result = f"{formatting.counted(number, outcomes.noun(run.model, total))} {counted_days(scenario)}"
+    if not scenario.has_intervention:
+        return f"The baseline has {result}."
+    outcome = f"With {cause(scenario)}, there {'is' if number == '1' else 'are'} {result}"
+    if not (difference := formatting.difference(value, reference, digits)):
+        return f"{outcome}, the same as in the baseline."
+    change = (
+        f"{formatting.people(abs(difference), digits)} {'fewer' if difference < 0 else 'more'} than in the baseline"
+    )
+    return f"{outcome}: {change}" + (f" ({percent})." if (percent := relative(value, reference)) else ".")
+
+
+def _from_today(run: Run, baseline: Run) -> str:
+    """What is averted leads, since what has already happened cannot be."""
+    scenario, totals = run.scenario, outcomes.cases_and_deaths(run.model)
+    if not scenario.has_intervention:
+        counts = [formatting.counted(formatting.people(run.outcome(n)), outcomes.noun(run.model, n)) for n in totals]
+        return f"The baseline has {formatting.listed(counts)} {counted_days(scenario)}."
+    effects: dict[str, list[str]] = {}
+    for total in totals:
+        value, reference = run.outcome(total), baseline.outcome(total)
+        digits, noun = formatting.digits_to_compare(reference, value), outcomes.noun(run.model, total)
+        difference = formatting.difference(value, reference, digits)
+        count = formatting.counted(formatting.people(max(abs(difference), 1), digits), noun)
+        count = f"no {noun}" if value == reference else f"less than {count}" if abs(difference) < 1 else count
+        percent = relative(value, reference).lstrip("+−") if abs(difference) >= 1 and total == totals[0] else ""
+        effects.setdefault("add" if difference > 0 else "avert", []).append(count + f" ({percent})" * bool(percent))
+    effect = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in effects.items()])
+    return f"{formatting.capitalized(cause(scenario))} would {effect} {counted_days(scenario)}."
+
+
+def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:
+    """ "about 12% of the reported cases and 30% of the reported deaths"."""
+    parts = [f"{formatting.percent(miss)} of the reported {_in_a_count(model, output)}" for output, miss in by_output]
+    return f"about {formatting.listed(parts)}"
+
+
+def _in_a_count(model: Model, output: str) -> str:
+    return f"number in {output}" if output in model.names else outcomes.noun(model, output)
+
+
+def invitation(scenario: Scenario) -> str:
+    """What follows the headline on screen."""
+    return "" if scenario.has_intervention else "Move a slider to see what a campaign would change."
+
+
+def day_meaning(scenario: Scenario, day: int) -> str:
+    model = scenario.declaration
+    if scenario.today:
+        return "Day 0 is today. A later day gives a campaign time to work, but adds no immunity from new infections."
+    if not (model.split or model.reaching):
+        return "In this model behaviour changes at once, so the day matters only if there are dated changes."
+    if not day:
+        first = "the paper's R_c" if paper_of(model) else "R_c"
+        start = f"the starting {model.words[PROTECTED_SHARE]}" if model.split else "the starting population"
+        return f"Day 0 is {first}, with {start}. A later day gives a campaign time to work."
+    meaning = (
+        f"R_c if the outbreak began after people had been changing their behaviour for {formatting.duration(day)}."
+    )
+    return f"{meaning} Day 0 is the paper's." if paper_of(model) else meaning
+
+
+def change_headings(scenario: Scenario) -> dict[str, str]:
+    """In the order of the changes. Each is under its name for a frame, as it follows the slider that moves it."""
+    words = (formatting.capitalized(change_in_words(scenario, change)) for change in scenario.changes)
+    return {f"change-{index}-words": text for index, text in enumerate(words)}

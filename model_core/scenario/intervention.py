@@ -1,0 +1,93 @@
+"""The kinds of intervention, and what holds them. Only `timeline` turns them into rates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, TypeVar
+
+from pydantic import Field
+
+from model_core.fields import EMPTY, Day, Frozen, Numbers
+
+
+@dataclass(frozen=True)
+class Part:
+    """One thing that an intervention does to one parameter. In a `Batch`, the number is an array of draws."""
+
+    name: str
+    number: Any
+    key: ClassVar[str]
+    """What files and links call this kind."""
+    field: ClassVar[str]
+
+
+class SetTo(Part):
+    """The parameter takes this value."""
+
+    key, field = "set", "values"
+
+
+class Reach(Part):
+    """A rate rises by enough to reach this share of people by the change's last day, before fatigue."""
+
+    key, field = "reach", "reach"
+
+
+class Scale(Part):
+    """The parameter is multiplied by this factor."""
+
+    key, field = "scale", "factors"
+
+
+KINDS: Mapping[str, type[Part]] = {kind.key: kind for kind in (SetTo, Reach, Scale)}
+"""In the order in which they act."""
+
+
+class Layer(Frozen):
+    """Parts that hold on the same days: those of a dated change, or a scenario's own, which the sliders move."""
+
+    @property
+    def parts(self) -> list[Part]:
+        return [kind(*entry) for kind in KINDS.values() for entry in self.numbers(kind).items()]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The parameters that its parts act on."""
+        return tuple(dict.fromkeys(part.name for part in self.parts))
+
+    def numbers(self, kind: type[Part]) -> Mapping[str, float]:
+        """Those of its parts of one kind, by parameter."""
+        return getattr(self, kind.field, EMPTY)
+
+    def sets(self, name: str) -> bool:
+        return name in self.numbers(SetTo)
+
+
+class Change(Layer):
+    """An intervention between two dates, both included."""
+
+    start: Day
+    end: Day | None = None
+    values: Numbers = Field(EMPTY, alias="set")
+    reach: Numbers = EMPTY
+    factors: Numbers = Field(EMPTY, alias="scale")
+
+
+AnyLayer = TypeVar("AnyLayer", bound=Layer)
+
+
+def with_parts(layer: AnyLayer, parts: Iterable[Part]) -> AnyLayer:
+    """An unchecked copy that has these parts in place of its own."""
+    fields: dict[str, dict[str, Any]] = {part.field: {} for part in layer.parts}
+    for part in parts:
+        fields.setdefault(part.field, {})[part.name] = part.number
+    return layer.model_copy(update=fields)
+
+
+def with_part(layer: AnyLayer, part: Part) -> AnyLayer:
+    """An unchecked copy with one more part. A factor multiplies the one before it, and any other replaces that."""
+    numbers, number = layer.numbers(type(part)), part.number
+    if isinstance(part, Scale) and part.name in numbers:
+        number = numbers[part.name] * number
+    return layer.model_copy(update={part.field: {**numbers, part.name: number}})
