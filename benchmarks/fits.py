@@ -10,17 +10,18 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, get_args
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 import typer
 
 import epiheed
+from epiheed.use_cases.fitting import fit
+from epiheed.words.warnings import all_worded
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
-from model_core.fitting.fit import fit
-from model_core.fitting.records import Method, Observed, Request
+from model_core.fitting.records import Observed, Request
 from model_core.fitting.reports import kind_of
 from model_core.scenario import Scenario
 from model_core.solver import warm_up
@@ -79,7 +80,7 @@ def papers(folder: Annotated[Path, typer.Argument(exists=True, file_okay=False)]
         request = Request(
             scenario=case.scenario.to_dict(),
             observed=(Observed(series=series, output=case.output),),
-            free=dict.fromkeys(case.free.split()),
+            free=case.free.split(),
             until=case.until,
         )
         began = time.perf_counter()
@@ -88,7 +89,7 @@ def papers(folder: Annotated[Path, typer.Argument(exists=True, file_okay=False)]
         print(case.title)
         for name, estimate in result.estimates.items():
             print(f"  {name} = {estimate.value:.4g} ({estimate.low:.3g} to {estimate.high:.3g})")
-        print(*(f"  {warning}\n" for warning in result.warnings), sep="")
+        print(*(f"  {warning}\n" for warning in all_worded(result.warnings)), sep="")
         met = seconds < SECONDS and result.rmse <= (case.mark or result.rmse_before[0])
         rows.append((case.title, result.rmse_before[0], result.rmse, case.mark, seconds, met))
     _finish(pd.DataFrame(rows, columns=["fit", "rmse_before", "rmse", "mark", "seconds", "met"]))
@@ -108,12 +109,12 @@ def coverage(outbreaks: int = 200, seed: int = 1) -> None:
         mean, first = run[f"daily_{count}"][: days + 1], run[f"cumulative_{count}"][0]
         wrong = run.scenario.replace(parameters={name: 1.3 * value for name, value in truth.items()})
         totals = first + rng.negative_binomial(10, 10 / (10 + mean), (outbreaks, days + 1)).cumsum(axis=1)
-        for method in get_args(Method):
+        for method in ("least-squares", "negative-binomial"):
             covered = dict.fromkeys(truth, 0)
             for number, total in enumerate(totals):
                 series = Series(label=count, kind="cumulative", dates=dates, values=total.tolist())
                 observed = (Observed(series=series, output=f"cumulative_{count}"),)
-                free = dict.fromkeys(truth)
+                free = tuple(truth)
                 result = fit(
                     Request(scenario=wrong.to_dict(), observed=observed, free=free, method=method, seed=number)
                 )

@@ -62,11 +62,11 @@ def difference(value: float, reference: float, digits: int) -> float:
 
 def counted(number: str, things: str) -> str:
     """ "2 deaths", "1 death", "1 person in hospital"."""
-    if number != "1":
-        return f"{number} {things}"
-    return "1 " + (
-        things.replace("people", "person") if "people" in things else re.sub(r"(?<!s)s\b", "", things, count=1)
-    )
+    return f"{number} {singular(things) if number == '1' else things}"
+
+
+def singular(things: str) -> str:
+    return things.replace("people", "person") if "people" in things else re.sub(r"(?<!s)s\b", "", things, count=1)
 
 
 def percent(share: float) -> str:

@@ -16,7 +16,7 @@ def fit_task(*free, end="2020-06-24", preset="rivers-2020"):
     scenario = load(preset).replace(end=end)
     series = practice_outbreak(scenario).series
     observed = Observed(series=series, output=f"daily_{scenario.declaration.headline}")
-    return Request(scenario=scenario.to_dict(), observed=[observed], free=dict.fromkeys(free)).model_dump(mode="json")
+    return Request(scenario=scenario.to_dict(), observed=[observed], free=free).model_dump(mode="json")
 
 
 def long_task():

@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from epiheed.runtime import settings
+from epiheed.use_cases.answer import sbml_file
+from epiheed.words.warnings import all_worded
 from model_core.errors import InputError, quoted
 from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, load
@@ -45,12 +47,11 @@ def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str])
     for name in filter(None, add.split(",") if isinstance(add, str) else add):
         state = contents.with_part(state, name.strip())
     write_file(path, download(contents.with_long_work_done(state), extension).content)
-    return cautions(state)
+    return all_worded(cautions(state))
 
 
 def export(scenario: Source, path: str | os.PathLike[str]) -> Path:
     """Writes SBML Level 3, with time in days from the start, and ids that are the columns of `simulate`."""
-    from epiheed.dashboard.components.panel.exports import sbml_file
 
     scenario, path = load(scenario), Path(path)
     if path.suffix.lower() not in (".xml", ".sbml"):

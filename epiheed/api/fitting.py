@@ -3,24 +3,23 @@
 import os
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any, cast, get_args
+from typing import Any, get_args
 
 import pandas as pd
 from pydantic import ValidationError
 
 from epiheed.api.reading import File, read_file
+from epiheed.use_cases import fitting
+from epiheed.words.warnings import all_worded, worded
 from model_core import typed
 from model_core.analysis import judgement
 from model_core.data.series import Reading, Series
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, unknown
 from model_core.fields import problems_of
-from model_core.fitting import defaults, projection, recent, today
-from model_core.fitting import fit as core
-from model_core.fitting.following import follow as following
-from model_core.fitting.records import FOLLOW, Method, Observed, Progress, Request, Result
+from model_core.fitting import defaults, projection
+from model_core.fitting.records import Observed, Progress, Request, Result
 from model_core.fitting.reports import kind_of
-from model_core.scenario import Scenario, edits
-from model_core.scenario.fitted import PROJECTED_WEEKS
+from model_core.scenario.fitted import FOLLOW, PROJECTED_WEEKS, Method
 from model_core.scenario.sources import Source, load
 
 Data = pd.DataFrame | Series
@@ -32,6 +31,13 @@ class _NotNamed(str):
 
 OWN_METHOD = _NotNamed("least-squares")
 """Stands for the model's own method. The outbreak model follows the reports, and the others use least squares."""
+
+
+class WordedFit(Result):
+    """Programs get its warnings and notes as sentences."""
+
+    warnings: tuple[str, ...]  # type: ignore[assignment]
+    notes: tuple[str, ...] = ()  # type: ignore[assignment]
 
 
 def fit(
@@ -50,8 +56,8 @@ def fit(
     track_record: bool = False,
     progress: Progress = lambda done, doing: None,
     **choices: str | None,
-) -> Result:
-    """The fitted `scenario`, with `estimates`, `rmse`, `warnings` and `backtests`.
+) -> WordedFit:
+    """The fitted `scenario`, with its `method`, `estimates`, `rmse`, `warnings` and `backtests`.
 
     `data` is a file, read with `column` and the other choices of `read`, or else one or more tables of `date` and
     `value`. With several series, `to` and `fraction` have an entry for each. Reports after `until` score the fit.
@@ -63,10 +69,6 @@ def fit(
     given, named = load(scenario), None if method is OWN_METHOD else method
     if named not in (None, *get_args(Method)):
         raise InputError(unknown("a method", named, get_args(Method)))
-    if named == FOLLOW and (free is not None or bounds):
-        raise InputError(
-            "Following the reports takes no free parameters or bounds. Leave them out, or change the method."
-        )
     try:
         if isinstance(data, str | os.PathLike):
             series = [reading.series for reading in readings(data, column, to, **choices) if reading.series]
@@ -89,44 +91,27 @@ def fit(
         )
         if not observed:
             raise InputError("Give at least one series to fit.")
-        first, last = _day(since), _day(until)
-        would_follow = follows(given, named, free, bounds)
-        reason = following.obstacle(given, observed) if would_follow and not named else ""
-        if would_follow and not reason:
-            dates = {"since": first, "until": today.until(given, last)}
-            return following.follow(given, observed, **dates, track_record=track_record, progress=progress)
-        if track_record:
-            raise InputError(f"{reason} Only a fit that follows the reports has a track record.".strip())
-        method = cast(Method, named or "least-squares")
-        if recent.has_placeholder_dates(given):
-            if free is None and since is None and not bounds:
-                until = today.until(given, last)
-                result = recent.fit_recent(given, observed, until=until, method=method, seed=seed, progress=progress)
-                return following.instead(result, reason)
-            given = recent.in_time_for(given, observed)
-        sets_today = today.is_set_by_default(given)
-        setting = edits.setting_alone(given) if sets_today else given
-        names = defaults.default_free(setting, observed, today.until(given, last)) if free is None else _names(free)
         request = Request.model_validate(
             {
                 "scenario": given.to_dict(),
                 "observed": observed,
-                "free": _with_bounds(names, bounds or {}),
-                "method": method,
-                "since": first,
-                "until": last,
+                "method": named,
+                "free": None if free is None else _names(free),
+                "bounds": {_name(name): pair for name, pair in (bounds or {}).items()},
+                "since": _day(since),
+                "until": _day(until),
                 "seed": seed,
-                "sets_today": sets_today,
+                "track_record": track_record,
             }
         )
     except ValidationError as error:
         raise InputError(*problems_of(error)[:1]) from None
-    return following.instead(core.fit(request, progress), reason)
-
-
-def follows(given: Scenario, method: str | None, free: object, bounds: object) -> bool:
-    """Whether a fit with these arguments sets out to follow the reports."""
-    return method == FOLLOW or (following.is_for(given) and method is None and free is None and not bounds)
+    chosen, obstacle = fitting.method_for(given, observed, request.method, has_free=free is not None or bool(bounds))
+    if track_record and chosen != FOLLOW:
+        reason = f"{worded(obstacle)} " if obstacle else ""
+        raise InputError(f"{reason}Only a fit that follows the reports has a track record.")
+    result = fitting.fit(request, progress)
+    return WordedFit(**dict(result) | {"warnings": all_worded(result.warnings), "notes": all_worded(result.notes)})
 
 
 def project(scenario: Source, weeks: int = PROJECTED_WEEKS) -> pd.DataFrame:
@@ -140,7 +125,7 @@ def project(scenario: Source, weeks: int = PROJECTED_WEEKS) -> pd.DataFrame:
         for level, value in zip(projection.LEVELS, values, strict=True)
     ]
     frame = pd.DataFrame(rows, columns=["date", "output", "quantile", "value"]).astype({"date": "datetime64[s]"})
-    frame.attrs["warnings"] = judgement.of_projection(given, projections[0].dates[-1])
+    frame.attrs["warnings"] = all_worded(judgement.of_projection(given, projections[0].dates[-1]))
     return frame
 
 
@@ -195,12 +180,3 @@ def _names(free: str | Sequence[str]) -> list[str]:
 
 def _name(text: str) -> str:
     return str(text).strip().replace("+", ",")
-
-
-def _with_bounds(names: list[str], bounds: Mapping[str, tuple[float, float]]) -> dict[str, tuple[float, float] | None]:
-    given = {_name(name): pair for name, pair in bounds.items()}
-    for name in given.keys() - names:
-        raise InputError(f"{quoted(name)} has bounds, but is not among the free parameters.")
-    for name in (name for name in names if names.count(name) > 1):
-        raise InputError(f"{quoted(name)} is free twice. Keep one.")
-    return {name: given.get(name) for name in names}

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from pydantic import ValidationError
 
+from epiheed.words.warnings import all_worded
 from model_core import formatting, limits, typed
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
@@ -17,6 +18,7 @@ from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array
 from model_core.scenario.sources import Source, load, view_of
+from model_core.warning import each_once
 
 
 def chance(
@@ -43,7 +45,7 @@ def chance(
     frame = pd.DataFrame(dict(zip(("run", *names), np.array(figures, np.int64), strict=True)))
     frame["ended"] = np.datetime64(given.start, "s") + ended.astype("timedelta64[D]")
     warnings = [*judgement.of_chance(Run(given), names), luck.left_out(len(frame), runs), luck.ALL_ALIKE]
-    frame.attrs["warnings"] = list(filter(None, warnings))
+    frame.attrs["warnings"] = all_worded(each_once(warnings))
     return frame
 
 

@@ -1,5 +1,6 @@
 """Goal seeking from Python."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import Any, get_args
@@ -7,12 +8,20 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from epiheed.api import luck
+from epiheed.use_cases import planning
+from epiheed.words.warnings import all_worded
 from model_core.errors import InputError, quoted, unknown
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import answer, goals, levers
 from model_core.planning.records import PERSON, Plan, Question, Request
 from model_core.scenario.sources import Source, load
+
+
+class WordedPlan(Plan):
+    """Programs get its warnings as sentences."""
+
+    warnings: tuple[str, ...] = ()  # type: ignore[assignment]
 
 
 def plan(
@@ -34,7 +43,7 @@ def plan(
     runs: int | None = None,
     seed: int | None = None,
     progress: Callable[[float, str], None] = lambda *_: None,
-) -> Plan:
+) -> WordedPlan:
     """What it takes to meet a goal such as `"cumulative_deaths<=50000"`: `feasible`, `levers`, `achieved`, `scenario`.
 
     `question` is `smallest`, `bearable`, `latest` (implied by the `size` of a change, which may last `days`) or
@@ -48,7 +57,7 @@ def plan(
     `(cost, "person")`, for each person reached.
     """
     names = [str(name).strip() for name in (lever if isinstance(lever, list | tuple) else [lever])]
-    question = question or ("cheapest" if costs else "smallest" if size is None else "latest")
+    question = question or planning.usual_question(has_costs=bool(costs), has_size=size is not None)
     if question not in get_args(Question):
         raise InputError(unknown("a question", question, get_args(Question)))
     given = load(scenario)
@@ -74,22 +83,23 @@ def plan(
         request = Request.model_validate(fields)
     except ValidationError as error:
         raise InputError(*problems_of(error)) from None
-    return answer.plan(request, progress)
+    found = answer.plan(request, progress)
+    return WordedPlan(**dict(found) | {"warnings": all_worded(found.warnings)})
 
 
-def _prices(
-    names: Sequence[str], costs: Mapping[str, tuple[float, float | str]], population: float
-) -> list[dict[str, object]]:
+def _prices(names: Sequence[str], costs: Mapping[str, tuple[float, float | str]], population: float) -> list[object]:
     for name in costs:
         if name not in names:
             raise InputError(unknown("one of the plan's levers", name, names))
-    prices: list[dict[str, object]] = []
+    prices: list[object] = []
     for name in names:
         if not isinstance(costs.get(name), tuple | list) or len(costs[name]) != 2:
             raise InputError(f"{quoted(name)} needs a cost, and the step that this buys. There are no default prices.")
         cost, step = costs[name]
         if step == PERSON and not levers.is_reach(name):
             raise InputError(f"A cost for each person goes with a reach, such as reach.psi, not with {quoted(name)}.")
-        for_everyone = step == PERSON and isinstance(cost, int | float)
-        prices.append({"cost": cost * population, "step": 1} if for_everyone else {"cost": cost, "step": step})
+        if step == PERSON and isinstance(cost, int | float) and math.isfinite(cost * population):
+            prices.append(planning.for_each_person(cost, population))
+        else:
+            prices.append({"cost": cost, "step": step})
     return prices

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from model_core import formatting
+from epiheed.words.warnings import all_worded
 from model_core.analysis import judgement
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.model.expressions import Range
 from model_core.scenario.sources import Source, load
 from model_core.sensitivity.analysis import analyse
-from model_core.sensitivity.records import NOT_MONOTONIC
 from model_core.sensitivity.request import ELASTICITY, PRCC, SAMPLES, SEED, SOBOL, ask
+from model_core.warning import each_once, warning
 
 
 def sensitivity(
@@ -51,16 +51,14 @@ def sensitivity(
     if ranges and method == ELASTICITY:
         raise InputError("Elasticities are taken at the scenario's own values, so they use no ranges.")
     answer = analyse(request, over_time=over_time)
-    warnings = [*filter(None, [answer.obstacle]), *answer.cautions]
-    if turning := answer.noted(NOT_MONOTONIC):
-        warnings.append(f"The response to {formatting.listed(turning)} is not monotonic, so PRCC may understate it.")
+    warnings = each_once([answer.obstacle, *answer.warnings])
     if method == SOBOL and request.base_samples != samples:
-        warnings.append(f"Sobol indices need a power of two, so {request.base_samples:,} samples were used.")
+        warnings.append(warning("samples-rounded", samples=request.base_samples))
     varied = {name for target in request.targets for name in target.names}
     if vary is None and (held := [name for name in request.scenario.declaration.parameters if name not in varied]):
-        warnings.append(f"Held at 0, for want of a range: {formatting.listed(held)}.")
+        warnings.append(warning("held-at-zero", names=held))
     run = Run(request.scenario)
     warnings += judgement.warnings(run, run, [outcome], period=request.period)
     frame = answer.frame_over_time() if over_time else answer.frame()
-    frame.attrs["warnings"] = warnings
+    frame.attrs["warnings"] = all_worded(warnings)
     return frame

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epiheed.runtime import settings
+from epiheed.words.warnings import all_worded
 from model_core import typed
 from model_core.analysis import batch, judgement, maps, outcomes, reproduction, tables
 from model_core.analysis.runs import Run
@@ -16,6 +17,7 @@ from model_core.model.expressions import Array
 from model_core.scenario import links, timeline
 from model_core.scenario.sources import Source, load
 from model_core.scenario.varied import check_distinct, parse_target
+from model_core.warning import Warning, warning
 
 
 def presets() -> pd.DataFrame:
@@ -28,22 +30,12 @@ def presets() -> pd.DataFrame:
 def simulate(scenario: Source) -> pd.DataFrame:
     """A row a day: the state, daily counts, `in_hospital` and `protected_share` if the model has them, and `R_t`."""
     run = Run(load(scenario))
-    return _warned(run.frame(), _warnings_of(run))
-
-
-def _warnings_of(run: Run) -> list[str]:
-    """Of a result that shows this one run. What it only puts off is told against its baseline."""
     baseline = Run(run.scenario.baseline) if run.scenario.has_intervention else run
-    return judgement.warnings(run, baseline, _leading(run), variants={})
+    return _warned(run.frame(), judgement.of_scenario(run, baseline))
 
 
-def _leading(run: Run) -> list[str]:
-    """Every outcome, since a table has them all, but the key figures first."""
-    return list(dict.fromkeys((*run.model.key_figures, *outcomes.simulated(run.model))))
-
-
-def _warned(frame: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
-    frame.attrs["warnings"] = warnings
+def _warned(frame: pd.DataFrame, warnings: list[Warning]) -> pd.DataFrame:
+    frame.attrs["warnings"] = all_worded(warnings)
     return frame
 
 
@@ -99,7 +91,10 @@ def map(
 ) -> pd.DataFrame:
     """A row for each point of a grid: `x`, `y` and the outcome, which is NaN where the pair is not allowed."""
     plane = maps.plane(load(scenario), x, y, phase=phase, day=day, outcome=outcome)
-    return _warned(maps.draw(plane, points).frame(), judgement.of_map(plane))
+    frame, warnings = maps.draw(plane, points).frame(), judgement.of_map(plane)
+    if empty := int(frame[outcome].isna().sum()):
+        warnings.insert(0, warning("points-without-value", count=empty))
+    return _warned(frame, warnings)
 
 
 def table(
@@ -112,7 +107,7 @@ def table(
     names = vary.split(",") if isinstance(vary, str) else vary
     steps = typed.percent_steps(by) if isinstance(by, str) else by if isinstance(by, Iterable) else [by]
     found = tables.percent_table(Run(load(scenario)), names, steps)
-    return _warned(found.frame(), judgement.of_table(found, _leading(found.given)))
+    return _warned(found.frame(), judgement.of_table(found))
 
 
 def link(scenario: Source) -> str:

@@ -94,11 +94,7 @@ def map(
     outcome: Outcome = "R_c",
 ) -> None:
     """R_c, or an outcome, over a grid of two parameters."""
-    grid = epiheed.map(asked.loaded(), x, y, day=day, phase=phase, points=points, outcome=outcome)
-    if empty := grid[outcome].isna().sum():
-        subject = "1 point has" if empty == 1 else f"{empty:,} points have"
-        warn(f"{subject} no value, because a parameter is out of its allowed range there.")
-    show(grid)
+    show(epiheed.map(asked.loaded(), x, y, day=day, phase=phase, points=points, outcome=outcome))
 
 
 @commands.command()
@@ -116,10 +112,11 @@ def table(
 @on_a_scenario
 def link(asked: Asked) -> None:
     """The link that opens a scenario in the dashboard."""
+    from epiheed.words.warnings import all_worded
     from model_core.analysis.judgement import setting
 
     address = epiheed.link(given := asked.loaded())
-    for warning in setting.warnings(given, ()):
+    for warning in all_worded(setting.warnings(given, ())):
         warn(warning)
     if address.startswith("http://127.0.0.1"):
         warn("This link opens on this computer only. Set EPIHEED_PUBLIC_URL to the address that others use.")
@@ -132,10 +129,10 @@ def export(
     asked: Asked, output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .xml.")]
 ) -> None:
     """Write a scenario as SBML Level 3, for other simulators."""
-    from epiheed.dashboard.components.panel.exports import warnings
+    from epiheed.use_cases.answer import export_warnings
 
     epiheed.export(given := asked.loaded(), output)
-    for warning in warnings(given):
+    for warning in export_warnings(given):
         warn(warning)
 
 

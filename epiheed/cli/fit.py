@@ -72,12 +72,16 @@ def fit(
     import pandas as pd
 
     from epiheed.api import fitting
-    from model_core.analysis.judgement import fits, setting
+    from epiheed.use_cases.fitting import sets_out_to_follow
+    from epiheed.words import fits as fit_words
+    from epiheed.words.warnings import all_worded
+    from model_core.analysis.judgement import setting
     from model_core.fitting.defaults import default_output
 
     source = context.get_parameter_source("method")
     named = None if source and source.name == "DEFAULT" else method
-    given, later = _to_fit(asked, fitting.follows(epiheed.load(asked.scenario), named, free, bounds))
+    follows = sets_out_to_follow(epiheed.load(asked.scenario), named, has_free=free is not None or bool(bounds))
+    given, later = _to_fit(asked, follows)
     if "today" in later:
         until = str(min(later["today"], typed.calendar_date(until) if until else date.max))
     with read.naming_flags():
@@ -110,15 +114,14 @@ def fit(
         dates = formatting.dates(fitted.fit.first, fitted.fit.last)
         today = formatting.day(fitted.today or fitted.fit.last)
         print(f"The fitted reports run {dates}, and today is {today}.", file=sys.stderr)
-    print(result.implies, file=sys.stderr)
+    print(fit_words.method(result.method), result.implies, file=sys.stderr)
     for trial in result.track_record:
         print(_in_words(trial), file=sys.stderr)
-    if verdict := fits.track_record(fitted):
+    if verdict := fit_words.track_record(fitted):
         print(verdict, file=sys.stderr)
-    judged = setting.warnings(fitted, given.declaration.key_figures)
-    cautions = (text for text in judged if text.removeprefix(setting.FROM_THE_FIT) not in result.warnings)
+    judged = all_worded(setting.warnings(fitted, given.declaration.key_figures))
     verdicts = (test.verdict for test in result.backtests if test)
-    for message in dict.fromkeys((*result.warnings, *cautions, *result.notes, *verdicts)):
+    for message in dict.fromkeys((*result.warnings, *judged, *result.notes, *verdicts)):
         warn(message)
     if as_json:
         print(json.dumps(result.model_dump(mode="json"), indent=2))

@@ -99,6 +99,7 @@ def plan(
             "cost",
             "cost_per_death_averted",
             "cost_per_infection_averted",
+            "cost_per_case_averted",
         }
         shared = {"achieved": result.achieved, "feasible": result.feasible}
         more = result.model_dump(mode="json", include=extras, exclude_none=True)

@@ -1,21 +1,104 @@
-"""What goes with a figure of cases averted: its range, what it assumes, and what it would be without concern."""
+"""An effect in words: its headline, its range, its cost, and what it assumes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import NamedTuple
 
-import numpy as np
-
+from epiheed.words.sentences import cause, counted_days, relative
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import concern, outcomes
+from model_core.analysis.effect import Effect, Spending, effect
 from model_core.analysis.runs import Run
-from model_core.errors import InputError
-from model_core.fitting import projection
+from model_core.fitting.projection import Projection
 from model_core.fitting.uncertainty import STRENGTHS
+from model_core.model.declaration import Model
+from model_core.model.expressions import Range
 from model_core.scenario import Scenario, strength
-from model_core.scenario.fitted import PROJECTED_WEEKS
 
 ASSUMED = "What a campaign does is assumed, not measured."
 _DAMPED = "Concern tends to damp it, as people relax when cases fall."
 DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
+
+
+_WOULD_AVERT = Sentence(
+    "Without concern, if people went on behaving as today, it would avert {count} of {baseline} {noun} ({change}).",
+    baseline=formatting.people,
+    change=formatting.percent,
+)
+_WOULD_ADD = Sentence(
+    "Without concern, if people went on behaving as today, it would add {count} on top of {baseline} {noun} "
+    "({change}).",
+    **_WOULD_AVERT.formats,
+)
+
+
+class Rounded(NamedTuple):
+    """An effect as it is printed. A reader who subtracts the two counts gets the difference."""
+
+    value: str
+    baseline: str
+    difference: float
+    digits: int
+    percent: str
+    """Nothing where there is none to give."""
+
+
+def rounded(found: Effect, digits: int | None = None) -> Rounded:
+    """By default to as many digits as it takes to show the difference."""
+    value, baseline = found.value, found.baseline
+    digits = digits or formatting.digits_to_compare(baseline, value)
+    return Rounded(
+        value=formatting.people(value, digits),
+        baseline=formatting.people(baseline, digits),
+        difference=formatting.difference(value, baseline, digits),
+        digits=digits,
+        percent=relative(value, baseline),
+    )
+
+
+def in_words(ends: Range | None, shown: Callable[[float], str]) -> str:
+    return f"{shown(ends[0])} to {shown(ends[1])}" if ends else "too few draws"
+
+
+def headline(run: Run, baseline: Run) -> str:
+    scenario = run.scenario
+    if scenario.today:
+        return _from_today(scenario, [effect(run, baseline, total) for total in outcomes.cases_and_deaths(run.model)])
+    total = f"cumulative_{run.model.headline}"
+    shown = rounded(effect(run, baseline, total))
+    result = f"{formatting.counted(shown.value, outcomes.noun(run.model, total))} {counted_days(scenario)}"
+    if not scenario.has_intervention:
+        return f"The baseline has {result}."
+    outcome = f"With {cause(scenario)}, there {'is' if shown.value == '1' else 'are'} {result}"
+    if not shown.difference:
+        return f"{outcome}, the same as in the baseline."
+    size = formatting.people(abs(shown.difference), shown.digits)
+    change = f"{size} {'fewer' if shown.difference < 0 else 'more'} than in the baseline"
+    return f"{outcome}: {change} ({shown.percent})." if shown.percent else f"{outcome}: {change}."
+
+
+def _from_today(scenario: Scenario, found: Sequence[Effect]) -> str:
+    """What is averted leads, since what has already happened cannot be."""
+    nouns = [outcomes.noun(scenario.declaration, one.outcome) for one in found]
+    if not scenario.has_intervention:
+        counts = [
+            formatting.counted(formatting.people(one.value), noun) for one, noun in zip(found, nouns, strict=True)
+        ]
+        return f"The baseline has {formatting.listed(counts)} {counted_days(scenario)}."
+    by_verb: dict[str, list[str]] = {}
+    for one, noun in zip(found, nouns, strict=True):
+        shown = rounded(one)
+        count = formatting.counted(formatting.people(max(abs(shown.difference), 1), shown.digits), noun)
+        if not one.difference:
+            count = f"no {noun}"
+        elif abs(shown.difference) < 1:
+            count = f"less than {count}"
+        elif one is found[0] and shown.percent:
+            count += f" ({shown.percent.lstrip('+−')})"
+        by_verb.setdefault("add" if shown.difference > 0 else "avert", []).append(count)
+    done = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in by_verb.items()])
+    return f"{formatting.capitalized(cause(scenario))} would {done} {counted_days(scenario)}."
 
 
 def has_doubt(scenario: Scenario) -> bool:
@@ -23,7 +106,10 @@ def has_doubt(scenario: Scenario) -> bool:
     return bool(scenario.today and strength.measures(scenario))
 
 
-def range_averted(scenario: Scenario, low: float, high: float, noun: str) -> str:
+def range_averted(scenario: Scenario, found: Effect) -> str:
+    if not (found.ranges and found.ranges.averted):
+        return "Too few draws could be run to give a range."
+    (low, high), noun = found.ranges.averted, outcomes.noun(scenario.declaration, found.outcome)
     least, most = (formatting.people(abs(end)) for end in (low, high))
     if low > -0.05:
         text = f"The 95% range is {least} to {most} {noun} averted"
@@ -43,40 +129,20 @@ def assumed(scenario: Scenario) -> str:
     return f"{ASSUMED} {_DAMPED}" if concern.wears_off(scenario) else ASSUMED
 
 
-def without_concern(baseline: Run) -> Callable[[Run], str]:
-    """`assumed`, with the figure for a run. The baseline's part is worked out once, as a drag has hundreds of runs."""
-    setting = baseline.scenario
-    is_ahead = not (setting.fit and setting.first_day <= setting.fit.last)  # or else later weeks' rates would follow
-    held = concern.held_still(baseline) if concern.acts(setting) and is_ahead else {}
-    total = outcomes.leading_total(baseline.model, from_today=True)
-    reference = baseline.varied(held).outcome(total) if held else 0
-
-    def words(run: Run) -> str:
-        scenario = run.scenario
-        if not scenario.has_intervention:
-            return ""
-        if reference < 1 or set(concern.FITTED) & set(scenario.changed):
-            return assumed(scenario)
-        try:
-            averted = reference - run.varied(held).outcome(total)
-        except InputError:  # there is no room for one more change
-            return assumed(scenario)
-        count = formatting.people(abs(averted)) if abs(averted) >= 1 else "less than 1"
-        counts = f"{count} {'on top of' if averted < 0 else 'of'} {formatting.people(reference)}"
-        return (
-            f"{assumed(scenario)} Without concern, if people went on behaving as today, it would "
-            f"{'add' if averted < 0 else 'avert'} {counts} {outcomes.noun(run.model, total)} "
-            f"({formatting.percent(abs(averted) / reference)})."
-        )
-
-    return words
+def without_concern(scenario: Scenario, found: Effect | None) -> str:
+    """`assumed`, with the effect that the intervention would have if people went on behaving as today."""
+    if not (found and found.change is not None):
+        return assumed(scenario) if scenario.has_intervention else ""
+    size = abs(found.averted)
+    count = formatting.people(size) if size >= 1 else "less than 1"
+    sentence = _WOULD_ADD if found.averted < 0 else _WOULD_AVERT
+    noun = outcomes.noun(scenario.declaration, found.outcome)
+    return f"{assumed(scenario)} {sentence(count=count, baseline=found.baseline, noun=noun, change=found.change)}"
 
 
-def next_weeks(setting: Scenario) -> str:
-    """The total of the reports to expect, for a baseline whose fit followed them."""
-    if not (setting.walk and setting.valid_fit):
+def next_weeks(found: Projection | None) -> str:
+    if not found:
         return ""
-    found = projection.project(setting, PROJECTED_WEEKS)[0]
     low, middle, high = map(formatting.people, found.total())
     return (
         f"With no new campaign, expect about {formatting.counted(middle, f'reported {found.output}')} in the four "
@@ -84,17 +150,30 @@ def next_weeks(setting: Scenario) -> str:
     )
 
 
-def ending(baseline: Run) -> str:
-    """For a fitted outbreak that dies out within the run."""
-    scenario = baseline.scenario
-    if not (scenario.today and scenario.valid_fit):
+def ending(scenario: Scenario, day: date | None) -> str:
+    if not day:
         return ""
-    infected = baseline.total_in(baseline.model.infected)
-    if infected[-1] >= 1:
-        return ""
-    row = int(np.flatnonzero(infected >= 1).max(initial=0)) + 1
-    when = "already" if row < scenario.past_rows else f"by {formatting.day(baseline.date(row))}"
+    when = "already" if day < scenario.first_day else f"by {formatting.day(day)}"
     return (
         f"On this course the outbreak ends with no campaign: fewer than one person is infected {when}. That is no "
         "all-clear, as one missed or imported case can start it again."
     )
+
+
+def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> str:
+    """By chance there is no cost for each case, since an outbreak that fades out leaves none to avert."""
+    if not spent:
+        return ""
+    reached = formatting.counted(formatting.people(spent.people), "people")
+    price, total = formatting.significant(spent.price, 6), formatting.significant(spent.cost)
+    text = f"Reaching {reached}, at {price} each, costs {total}"
+    if by_chance:
+        return f"{text}."
+    if not spent.effects:
+        return f"{text}. What the sliders add has no price, so there is no cost for each case averted."
+    prices = [
+        f"{formatting.significant(each)} for each {formatting.singular(outcomes.noun(model, one.outcome))} averted"
+        for one in spent.effects
+        if (each := one.cost_for_each)
+    ]
+    return f"{text}: {formatting.listed(prices)}." if prices else f"{text}, and averts less than one case."

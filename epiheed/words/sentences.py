@@ -1,13 +1,11 @@
 """Scenarios and their results in plain words."""
 
 import math
-from collections.abc import Iterable
 
 from epiheed.words.text import titled
 from model_core import formatting
-from model_core.analysis import concern, outcomes
+from model_core.analysis import concern
 from model_core.analysis.judgement.setting import is_adapted
-from model_core.analysis.runs import Run
 from model_core.library.models import is_own, own_mark, paper_of
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import PROTECTED_SHARE, SHARE, Model, Parameter
@@ -201,54 +199,6 @@ def cause(scenario: Scenario) -> str:
         return formatting.listed(made)
     example = links.first_visit()  # a drag asks at every stop, and the values alone are far quicker to compare
     return "this example campaign" if scenario.values == example.values and scenario == example else "these changes"
-
-
-def headline(run: Run, baseline: Run) -> str:
-    scenario, total = run.scenario, f"cumulative_{run.model.headline}"
-    if scenario.today:
-        return _from_today(run, baseline)
-    value, reference = run.outcome(total), baseline.outcome(total)
-    digits = formatting.digits_to_compare(reference, value)
-    number = formatting.people(value, digits)
-    result = f"{formatting.counted(number, outcomes.noun(run.model, total))} {counted_days(scenario)}"
-    if not scenario.has_intervention:
-        return f"The baseline has {result}."
-    outcome = f"With {cause(scenario)}, there {'is' if number == '1' else 'are'} {result}"
-    if not (difference := formatting.difference(value, reference, digits)):
-        return f"{outcome}, the same as in the baseline."
-    change = (
-        f"{formatting.people(abs(difference), digits)} {'fewer' if difference < 0 else 'more'} than in the baseline"
-    )
-    return f"{outcome}: {change}" + (f" ({percent})." if (percent := relative(value, reference)) else ".")
-
-
-def _from_today(run: Run, baseline: Run) -> str:
-    """What is averted leads, since what has already happened cannot be."""
-    scenario, totals = run.scenario, outcomes.cases_and_deaths(run.model)
-    if not scenario.has_intervention:
-        counts = [formatting.counted(formatting.people(run.outcome(n)), outcomes.noun(run.model, n)) for n in totals]
-        return f"The baseline has {formatting.listed(counts)} {counted_days(scenario)}."
-    effects: dict[str, list[str]] = {}
-    for total in totals:
-        value, reference = run.outcome(total), baseline.outcome(total)
-        digits, noun = formatting.digits_to_compare(reference, value), outcomes.noun(run.model, total)
-        difference = formatting.difference(value, reference, digits)
-        count = formatting.counted(formatting.people(max(abs(difference), 1), digits), noun)
-        count = f"no {noun}" if value == reference else f"less than {count}" if abs(difference) < 1 else count
-        percent = relative(value, reference).lstrip("+−") if abs(difference) >= 1 and total == totals[0] else ""
-        effects.setdefault("add" if difference > 0 else "avert", []).append(count + f" ({percent})" * bool(percent))
-    effect = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in effects.items()])
-    return f"{formatting.capitalized(cause(scenario))} would {effect} {counted_days(scenario)}."
-
-
-def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:
-    """ "about 12% of the reported cases and 30% of the reported deaths"."""
-    parts = [f"{formatting.percent(miss)} of the reported {_in_a_count(model, output)}" for output, miss in by_output]
-    return f"about {formatting.listed(parts)}"
-
-
-def _in_a_count(model: Model, output: str) -> str:
-    return f"number in {output}" if output in model.names else outcomes.noun(model, output)
 
 
 def invitation(scenario: Scenario) -> str:

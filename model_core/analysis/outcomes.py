@@ -32,14 +32,10 @@ def caseload(model: Model) -> str:
 
 @lru_cache(maxsize=32)
 def cases_and_deaths(model: Model) -> tuple[str, ...]:
-    """The totals that staff ask about. Infections stand in for cases in a model that counts none."""
-    cases = next((count for count in model.counts if noun(model, count).endswith("cases")), "infections")
+    """The totals that staff ask about. In a model that counts no cases, its headline count stands in, or infections."""
+    stand_in = "infections" if model.headline == "deaths" else model.headline
+    cases = next((count for count in model.counts if count.rpartition("_")[2] == "cases"), stand_in)
     return tuple(_TOTAL + count for count in (cases, "deaths") if count in model.counts)
-
-
-def leading_total(model: Model, *, from_today: bool) -> str:
-    """The total that a headline gives first."""
-    return cases_and_deaths(model)[0] if from_today else _TOTAL + model.headline
 
 
 def behaviour(model: Model) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ def as_fitted(setting: Scenario, request: Request) -> tuple[Observed, ...]:
     """A running total that began before the run is fitted by its new counts, unless its start is itself estimated."""
 
     def began_earlier(one: Observed) -> bool:
-        if not outcomes.is_total(one.output) or f"initial.{one.output}" in request.free:
+        if not outcomes.is_total(one.output) or f"initial.{one.output}" in (request.free or ()):
             return False
         unexplained = reported_by(one, setting.start) - setting.initial.get(one.output, 0)
         return one.series.kind == "cumulative" and unexplained > _NEGLIGIBLE * reported_by(

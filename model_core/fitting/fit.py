@@ -14,20 +14,23 @@ from model_core.fitting import covariance, defaults, earlier, search, today, ver
 from model_core.fitting.curves import FittedCurve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
 from model_core.fitting.objective import Objective
-from model_core.fitting.records import FOLLOW, Progress, Request, Result
+from model_core.fitting.records import Progress, Request, Result
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.space import Space
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Estimate, Spread
 from model_core.scenario.varied import assigned
+from model_core.warning import Warning, each_once, warning
 
 
 def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
-    assert request.method != FOLLOW
+    """`epiheed.use_cases.fitting` has chosen the request's method and its free parameters."""
+    assert request.method
+    method, free = request.method, {name: request.bounds.get(name) for name in request.free or ()}
     progress(0.0, "Getting ready")
     given = Scenario.from_dict(request.scenario)
-    sets_today = request.sets_today or today.has_one(given)
+    sets_today = request.from_today or today.has_one(given)
     setting = edits.setting_alone(given) if sets_today else given
     request = request.model_copy(update={"until": today.until(given, request.until)})
     as_given = request.observed
@@ -36,7 +39,7 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     series = _series(setting, request)
     last_row = max(int(reports.rows[reports.fitted - 1]) for reports in series)
     scenario, last = reaching(setting, last_row), setting.start + timedelta(days=last_row)
-    space = Space.of(scenario, request.free, last)
+    space = Space.of(scenario, free, last)
     losses = _losses(request, series)
     before = fitted_curves(scenario, request.observed, None, request.until, request.since)
     starting = np.array([defaults.current_value(scenario, target) for target in space.targets])
@@ -52,32 +55,30 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     backtests = [verdicts.backtest(reports, curve) for reports, curve in zip(series, curves, strict=True)]
     misses = [verdicts.miss(reports, curve) for reports, curve in zip(series, curves, strict=True)]
     implied = fits.implied(Run(fitted), last)
-    # What goes into a link repeats nothing from the user's file.
-    names = [
-        f"reported {outcomes.noun(setting.declaration, r.observed.output)}" if sets_today else r.name for r in series
-    ]
-    poor = {name: miss for name, miss in zip(names, misses, strict=True) if miss.is_poor}
-    grave = [verdicts.poor_fit(poor)] if poor else []
-    grave += filter(None, [fits.implausible(implied, Run(scenario))])
-    tests = zip(names, backtests, strict=True)
-    beaten = {name: test.verdict for name, test in tests if test and test.rmse >= test.naive_rmse}
+    # Warnings go into the link, so they repeat no count and no name from the user's file.
+    nouns = [outcomes.noun(setting.declaration, reports.observed.output) for reports in series]
+    poor = {noun: miss.part for noun, miss in zip(nouns, misses, strict=True) if miss.is_poor}
+    grave = [warning("poor-fit", nouns=list(poor), misses=list(poor.values()))] if poor else []
+    grave += fits.implausible(implied, Run(scenario))
+    beaten = [noun for noun, test in zip(nouns, backtests, strict=True) if test and test.rmse >= test.naive_rmse]
     warnings = [
-        *(verdicts.whose_reports(given) if grave else ()),
+        verdicts.whose_reports(given) if grave else None,
         *grave,
         *verdicts.on_bounds(space, point),
         *verdicts.late_start(space, point),
         *(() if poor else verdicts.unidentified(space, point, precision, spread)),
-        *(verdicts.no_better_than_naive(list(beaten)) if sets_today else beaten.values()),
+        warning("no-better-than-naive", nouns=list(dict.fromkeys(beaten))) if beaten else None,
     ]
     notes = [*_notes(setting, space, starting), *(n for loss in losses for n in (*loss.reports.notes, *loss.notes))]
     progress(1.0, "Done")
     result = Result(
+        method=method,
         scenario=fitted.to_dict(),
         estimates=estimates,
         rmse=_rmse(curves),
         rmse_by_series=tuple(_rmse([curve]) for curve in curves),
         rmse_before=tuple(_rmse([curve]) for curve in before),
-        warnings=tuple(dict.fromkeys(warnings if sets_today else warnings + notes)),
+        warnings=tuple(each_once(warnings if sets_today else [*warnings, *notes])),
         spread=Spread(
             names=space.names,
             bounds=space.bounds.tolist(),
@@ -90,7 +91,7 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
         series=tuple((one.series.label, one.output) for one in request.observed),
         misses=tuple(miss.part for miss in misses),
         implies=implied.in_words,
-        notes=tuple(dict.fromkeys(notes)) if sets_today else (),
+        notes=tuple(each_once(notes)) if sets_today else (),
     )
     if not sets_today:
         return result
@@ -138,7 +139,7 @@ def _series(scenario: Scenario, request: Request) -> list[Reports]:
 def _losses(request: Request, series: Sequence[Reports]) -> list[Loss]:
     kind = Squares if request.method == "least-squares" else NegativeBinomial
     losses: list[Loss] = [kind(reports.without_held_back()) for reports in series]
-    if (count := sum(len(loss.values) for loss in losses)) < (needed := len(request.free) + 2):
+    if (count := sum(len(loss.values) for loss in losses)) < (needed := len(request.free or ()) + 2):
         raise InputError(
             f"There are {count} counts to fit, and these free parameters need at least {needed}. "
             "Fit more dates, or free fewer parameters."
@@ -159,17 +160,11 @@ def _rmse(curves: Sequence[FittedCurve]) -> float:
     return verdicts.rmse(np.concatenate([curve.residuals[: curve.fitted] for curve in curves]))
 
 
-def _notes(given: Scenario, space: Space, starting: Array) -> Iterator[str]:
+def _notes(given: Scenario, space: Space, starting: Array) -> Iterator[Warning]:
     if space.scenario.end != given.end:
-        yield (
-            f"The run now ends on {formatting.day(space.scenario.end)}, not {formatting.day(given.end)}, to reach the "
-            "last fitted report."
-        )
+        yield warning("run-lengthened", end=space.scenario.end, before=given.end)
     if given.has_intervention:
-        yield (
-            "The fit takes the intervention as something that happened. The estimates describe the setting, and the "
-            "intervention acts on top of them."
-        )
+        yield warning("intervention-as-history")
     for label, value, (low, high) in zip(space.labels, starting, space.bounds, strict=True):
         if not low <= value <= high:
-            yield f"{label} was {formatting.significant(value)}, outside its bounds, so that value was not tried."
+            yield warning("outside-bounds", label=label, value=value)

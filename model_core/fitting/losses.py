@@ -9,6 +9,7 @@ import numpy as np
 from model_core.errors import InputError
 from model_core.fitting.reports import Reports, Rows
 from model_core.model.expressions import Array
+from model_core.warning import Warning, warning
 
 LEAST_MEAN = 1e-3
 """Added to every expected count, so that one early report cannot make a run impossible."""
@@ -23,7 +24,7 @@ class Squares:
         self.values = reports.values
         self.carry: float | None = {"cumulative": 1.0, "new": 0.0}.get(reports.kind)
         """How much of one report's error is still in the next; None where that has to be estimated."""
-        self.notes: tuple[str, ...] = ()
+        self.notes: tuple[Warning, ...] = ()
         self._size = float(np.sqrt(np.mean(self.values**2)))
 
     def expected(self, modelled: Array) -> Array:
@@ -61,10 +62,9 @@ class NegativeBinomial:
                 f"{reports.name} has no rise to count, or goes below zero, so the negative binomial cannot describe "
                 "it. Use least squares."
             )
-        self.notes: tuple[str, ...] = ()
+        self.notes: tuple[Warning, ...] = ()
         if falls := self._spans.falls:
-            corrections = "a downward correction" if falls == 1 else f"{falls:,} downward corrections"
-            self.notes = (f"{reports.name} has {corrections}. Each is pooled with the reports next to it.",)
+            self.notes = (warning("corrections-pooled", series=reports.observed.series.label, count=falls),)
 
     def expected(self, modelled: Array) -> Array:
         return np.maximum(self._counts(modelled), 0) + LEAST_MEAN

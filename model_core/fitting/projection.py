@@ -9,8 +9,9 @@ import numpy as np
 
 from model_core import limits
 from model_core.analysis import outcomes
+from model_core.analysis.samples import sample
 from model_core.errors import InputError, quoted
-from model_core.fitting.uncertainty import Uncertainty, sample
+from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Matched

@@ -12,14 +12,15 @@ import numpy as np
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.fitting import defaults, earlier, today
 from model_core.fitting.fit import fit
-from model_core.fitting.records import Method, Observed, Progress, Request, Result
+from model_core.fitting.records import Observed, Progress, Request, Result
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.targets import InitialCount
 from model_core.scenario.varied import assigned
+from model_core.warning import warning
 
 _FITTED_DAYS, _MOST_DAYS, _FEWEST_REPORTS = 56, 182, 5
 """Sparse reports are followed further back, up to a limit."""
@@ -28,22 +29,16 @@ _SETTLING_DAYS, _UNSEEN_DAYS = 21, 7
 _LONGEST_GROWTH = 120
 
 
-def fit_recent(
-    given: Scenario,
-    observed: Sequence[Observed],
-    *,
-    until: date | None = None,
-    end: date | None = None,
-    method: Method = "negative-binomial",
-    seed: int = 1,
-    progress: Progress = lambda done, doing: None,
-) -> Result:
+def fit_recent(request: Request, progress: Progress) -> Result:
     """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
+    given, observed, until = Scenario.from_dict(request.scenario), request.observed, request.until
     since, last, began = _window(observed, until)
     start = since - timedelta(_UNSEEN_DAYS if since == began else _SETTLING_DAYS)
     start = min(start, since - _usual_gap(observed))
     now = until or last
-    setting = edits.with_start(edits.setting_alone(given), start).replace(end=end or today.usual_end(given, now))
+    setting = edits.with_start(edits.setting_alone(given), start).replace(
+        end=request.end or today.usual_end(given, now)
+    )
     setting = _with_earlier_cases_immune(setting, observed)
     recent = [
         earlier.as_new_counts(one)
@@ -61,17 +56,16 @@ def fit_recent(
             f"It takes {len(free) + 2} new counts to see how an outbreak spreads, and the reports have {count}. "
             "Start from just the cases so far instead."
         )
-    request = Request(
-        scenario=setting.replace(today=now, **edits.intervention(given)).to_dict(),
-        observed=tuple(one.until(setting.end) for one in recent),
-        free=dict.fromkeys(free) | {f"initial.{setting.declaration.seed}": _first_cases(setting)},
-        since=since,
-        method=method,
-        seed=seed,
-    )
-    result = fit(request, progress)
+    window = {
+        "scenario": setting.replace(today=now, **edits.intervention(given)).to_dict(),
+        "observed": tuple(one.until(setting.end) for one in recent),
+        "free": tuple(free),
+        "bounds": {f"initial.{setting.declaration.seed}": _first_cases(setting)},
+        "since": since,
+    }
+    result = fit(request.model_copy(update=window), progress)
     idle = [one for one in observed if earlier.as_new_counts(one) not in recent]
-    notes = [f"{quoted(one.series.label)} has nothing new in the fitted weeks, so it was left out." for one in idle]
+    notes = [warning("series-left-out", series=one.series.label) for one in idle]
     return earlier.with_totals_so_far(result.model_copy(update={"notes": (*notes, *result.notes)}), observed)
 
 

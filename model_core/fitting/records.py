@@ -3,18 +3,16 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date
-from typing import Annotated, Any, Final, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field
 
 from model_core import limits
 from model_core.data.series import Series
 from model_core.fields import Day, Frozen, Number
-from model_core.scenario.fitted import Estimate, Spread, Trial
+from model_core.scenario.fitted import Estimate, Method, Spread, Trial
+from model_core.warning import Warning
 
-Method = Literal["follow", "least-squares", "negative-binomial"]
-FOLLOW: Final = "follow"
-"""The outbreak model's own method. The other two fit constant rates."""
 Progress = Callable[[float, str], None]
 """Takes the part that is done and what is going on. It is called for every batch of runs, and may raise to cancel."""
 
@@ -34,17 +32,25 @@ class Observed(Frozen):
 
 
 class Request(Frozen):
+    """What is left as None follows from the scenario and the reports."""
+
     scenario: dict[str, Any]
     observed: Annotated[tuple[Observed, ...], Field(min_length=1, max_length=limits.FITTED_SERIES)]
-    free: dict[str, tuple[Number, Number] | None] = Field(default_factory=dict)
-    """`NAME`, `NAME@K`, `scale.NAME` or `initial.NAME`, with its bounds or none for the default ones."""
+    method: Method | None = None
+    free: tuple[str, ...] | None = None
+    """`NAME`, `NAME@K`, `scale.NAME` or `initial.NAME`."""
+    bounds: dict[str, tuple[Number, Number]] = Field(default_factory=dict)
+    """Of any of those."""
     since: Day | None = None
     until: Day | None = None
     """Reports after this date are not fitted. They score the fit as a backtest."""
-    method: Method = "least-squares"
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
-    sets_today: bool = False
+    track_record: bool = False
+    """Whether a fit that follows the reports is also made at earlier dates."""
+    from_today: bool | None = None
     """Whether the baseline alone is fitted, and the result has `today` and `fit`. A scenario with either always is."""
+    end: Day | None = None
+    """Given for a setting whose own dates mean nothing. It then starts by the reports, and `until` is its today."""
 
 
 class Backtest(Frozen):
@@ -76,7 +82,7 @@ class Result(Frozen):
     """Over all fitted reports; `rmse_by_series` and `rmse_before` follow the order of `series`."""
     rmse_by_series: tuple[Number, ...]
     rmse_before: tuple[Number, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Warning, ...]
     spread: Spread | None
     """None if the reports were followed. The scenario's `fit` then has a walk."""
     backtests: tuple[Backtest | None, ...]
@@ -86,6 +92,8 @@ class Result(Frozen):
     """For each series, how far off the model is, as a part of what was reported."""
     implies: str
     """The reproduction number and the share infected, in words."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Warning, ...] = ()
     """How the reports were used, in a fit that sets `today`. In any other these are among the warnings."""
     track_record: tuple[Tested, ...] = ()
+    method: Method | None = None
+    """None only in a result that a browser has kept from an earlier release."""

@@ -19,6 +19,7 @@ from model_core.fitting.records import Observed
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
+from model_core.warning import Warning, warning
 
 Rows = NDArray[np.int64]
 _RECENT_DAYS = 14
@@ -39,7 +40,7 @@ class Reports:
     origins: Rows
     """For a count, the row after which it starts counting; −1 is before anything had happened."""
     fitted: int
-    notes: tuple[str, ...]
+    notes: tuple[Warning, ...]
 
     @property
     def kind(self) -> Kind:
@@ -107,13 +108,13 @@ def lined_up(scenario: Scenario, observed: Observed, since: date | None = None, 
             f"{formatting.day(max(since or scenario.start, scenario.start))} that a run starting on "
             f"{formatting.day(scenario.start)} can reach. Change the dates."
         )
-    notes = [*_left_out(scenario, name, rows[wanted & ~inside])]
+    notes = [*_left_out(scenario, series.label, rows[wanted & ~inside])]
     if seems_to_count(series.label) == "deaths" and "deaths" not in scenario.declaration.counts:
         taken_for = outcomes.noun(scenario.declaration, observed.output)
-        notes.append(f"{name} seems to count deaths, but this model has none. It is taken for {taken_for}.")
+        notes.append(warning("model-has-no-deaths", series=series.label, noun=taken_for))
     rows, values, origins = rows[keep], values[keep], np.maximum(origins[keep], -1)
     if series.kind == "new" and len(set(rows - origins)) > 1:
-        notes.append(f"{name} is unevenly spaced. Each count is taken to cover all the days since the report before.")
+        notes.append(warning("unevenly-spaced", series=series.label))
     if kind == "cumulative":
         values = values.cumsum() if series.kind == "new" else values
         origins = np.full_like(rows, origins[0] if series.kind == "new" else -1)
@@ -143,15 +144,8 @@ def check(model: Model, observed: Observed) -> None:
         )
 
 
-def _left_out(scenario: Scenario, name: str, rows: Rows) -> Iterator[str]:
+def _left_out(scenario: Scenario, label: str, rows: Rows) -> Iterator[Warning]:
     if early := int((rows <= limits.DAYS).sum()):
-        yield (
-            f"{_reports(early, name)} left out for covering days before the run, which starts on "
-            f"{formatting.day(scenario.start)}."
-        )
+        yield warning("reports-before-run", count=early, series=label, start=scenario.start)
     if late := len(rows) - early:
-        yield f"{_reports(late, name)} left out, because a run lasts {limits.DAYS:,} days at most."
-
-
-def _reports(count: int, name: str) -> str:
-    return f"1 report of {name} is" if count == 1 else f"{count:,} reports of {name} are"
+        yield warning("reports-beyond-any-run", count=late, series=label, most=limits.DAYS)

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from model_core import limits
-from model_core.analysis.judgement import setting as judged
+from model_core.analysis.judgement.intervention import what_if
 from model_core.fitting.losses import Loss, NegativeBinomial
 from model_core.fitting.records import Result
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Fit, Matched
+from model_core.warning import each_once
 
 DAYS_AHEAD = 91
 """How far past today a run is taken if it would otherwise have no days left."""
@@ -65,7 +66,7 @@ def from_today(result: Result, given: Scenario, losses: Sequence[Loss]) -> Resul
         warnings=result.warnings,
     )
     scenario = fitted.replace(today=_chosen(given) or last, fit=record, **edits.intervention(given))
-    warnings = (*filter(None, [judged.what_if(scenario)]), *result.warnings)
+    warnings = tuple(each_once([what_if(scenario), *result.warnings]))
     return result.model_copy(update={"scenario": scenario.to_dict(), "warnings": warnings})
 
 

@@ -1,31 +1,24 @@
-"""Bands and intervals. Draws change the setting, so a scenario and its baseline share them, run for run."""
+"""Where draws come from. They change the setting, so a scenario and its baseline share them, run for run."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field
 
 from model_core import limits
-from model_core.analysis import batch, sampling
-from model_core.analysis.outcomes import series_names, simulated
-from model_core.analysis.runs import Runs
+from model_core.analysis import sampling
+from model_core.analysis.outcomes import series_names
 from model_core.errors import InputError
 from model_core.fields import Frozen, Number
 from model_core.fitting import spread, walk
 from model_core.fitting.defaults import allowed_bounds, current_value
-from model_core.model.expressions import Array, Range
-from model_core.scenario import Scenario, timeline
+from model_core.model.expressions import Range
+from model_core.scenario import Scenario
 from model_core.scenario.fitted import RandomWalk, Spread
 from model_core.scenario.targets import AroundEstimate, Draws, SettingFactor, SettingTarget, Strength, Target
-from model_core.scenario.timeline import Period
 from model_core.scenario.varied import setting_target
 
 DRAWS = 400
-_FEWEST = 40
-"""With fewer draws than this, a 95% interval is no more than their range."""
 STRENGTHS = (0.2, 1.8)
 """The 95% range of how well a campaign works, against what is assumed. It is that of twice a beta(2, 2).
 
@@ -104,57 +97,3 @@ def _around(target: Target, centre: float) -> Target:
     if isinstance(target, SettingTarget) and estimate:
         return AroundEstimate(target.names, target.phase, fitted=target, estimate=estimate)
     return target
-
-
-@dataclass(frozen=True)
-class Sample:
-    """A scenario under every draw. Arrays end in the draw, and are NaN for one that it does not allow."""
-
-    allowed: NDArray[np.bool_]
-    series: dict[str, Array]
-    _figures: dict[tuple[str | float, int | None], Array]
-
-    def outcome(self, name: str, period: Period | None = None) -> Array:
-        return self._figures[name, period.number if period else None]
-
-    def control_number(self, period: Period, day: float) -> Array:
-        return self._figures[day, period.number]
-
-
-def sample(
-    scenario: Scenario, draws: Draws, series: Sequence[str] = (), numbers: Sequence[tuple[Period, float]] = ()
-) -> Sample:
-    """Every outcome in every period, these series, and R_c on these campaign days."""
-    names = simulated(scenario.declaration)
-    outcomes = [(name, period) for period in (None, *timeline.periods(scenario)) for name in names]
-    keys: list[tuple[str | float, int | None]] = [(name, p.number if p else None) for name, p in outcomes]
-    keys += [(day, period.number) for period, day in numbers]
-
-    def read(runs: Runs) -> Array:
-        curves = [runs.series(name) for name in series]  # first, so that the outcomes need no second solve
-        figures = [*(runs.outcome(*outcome) for outcome in outcomes), *(runs.control_number(*n) for n in numbers)]
-        return np.vstack([*figures, *curves])
-
-    fine, rows = batch.allowed(scenario, draws), scenario.days + 1
-    stacked = np.full((len(keys) + rows * len(series), len(fine)), np.nan)
-    if fine.any():
-        stacked[:, fine] = batch.reduced(scenario, batch.subset(draws, fine), read, series=bool(series or numbers))
-    curves = stacked[len(keys) :].reshape(len(series), rows, len(fine))
-    return Sample(fine, dict(zip(series, curves, strict=True)), dict(zip(keys, stacked, strict=False)))
-
-
-def interval(values: Array, share: float = 0.95) -> tuple[Array, Array]:
-    """The central interval along the last axis, of the draws that have a value; NaN if too few have."""
-    ordered = np.sort(values, axis=-1)  # NaN goes last
-    counts = np.count_nonzero(~np.isnan(ordered), axis=-1, keepdims=True)
-    outside = np.rint((counts - 1).clip(0) * (1 - share) / 2).astype(int)
-    low, high = (np.take_along_axis(ordered, rank, axis=-1) for rank in (outside, (counts - 1).clip(0) - outside))
-    low, high = (np.where(counts >= _FEWEST, end, np.nan)[..., 0] for end in (low, high))
-    return low, high
-
-
-def relative(values: Array, reference: Array) -> Array:
-    """The change as a fraction, draw for draw; NaN where the reference is 0."""
-    with np.errstate(all="ignore"):
-        change: Array = values / reference - 1
-    return np.where(np.isfinite(change), change, np.nan)

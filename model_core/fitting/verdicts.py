@@ -1,6 +1,6 @@
-"""Says in plain words how far a fit can be trusted."""
+"""How far a fit of constant rates can be trusted."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,7 @@ from model_core.library.presets import PRESETS
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 from model_core.scenario.targets import InitialCount
+from model_core.warning import Warning, warning
 
 _STRETCHES = 8
 _POOR = 0.2
@@ -25,27 +26,24 @@ def rmse(residuals: Array) -> float:
     return float(np.sqrt(np.mean(residuals**2)))
 
 
-def on_bounds(space: Space, point: Array) -> Iterator[str]:
-    stuck = []
-    for label, place, (low, high) in zip(space.labels, point, space.bounds, strict=True):
-        if min(place, 1 - place) < ON_BOUND:
-            side, bound = ("lower", low) if place < 0.5 else ("upper", high)
-            stuck.append(f"{label} is on its {side} bound, {formatting.significant(bound)}.")
-    if stuck:
-        yield f"{' '.join(stuck)} A bound is set by hand and not by the reports, so an interval there is a rough guide."
+def on_bounds(space: Space, point: Array) -> Iterator[Warning]:
+    labels = np.array(space.labels)
+    for code, stuck, bounds in (
+        ("on-lower-bound", point < ON_BOUND, space.bounds[:, 0]),
+        ("on-upper-bound", 1 - point < ON_BOUND, space.bounds[:, 1]),
+    ):
+        if stuck.any():
+            yield warning(code, labels=labels[stuck].tolist(), bounds=bounds[stuck].tolist())
 
 
-def late_start(space: Space, point: Array) -> Iterator[str]:
+def late_start(space: Space, point: Array) -> Iterator[Warning]:
     seed = (space.scenario.declaration.seed,)
     for target, value in zip(space.targets, space.values(point[:, None])[:, 0], strict=True):
         if target == InitialCount(seed) and value < 0.5:
-            yield (
-                f"The first cases come out as {formatting.significant(value, 2)} of a person. The outbreak probably "
-                "began later than the scenario does: start it later, and fit again."
-            )
+            yield warning("late-start", cases=value)
 
 
-def unidentified(space: Space, point: Array, precision: Array, covariance: Array) -> Iterator[str]:
+def unidentified(space: Space, point: Array, precision: Array, covariance: Array) -> Iterator[Warning]:
     """Names the parameters that trade off against each other, and then any other that is barely known."""
     deviations = np.sqrt(np.diag(covariance))
     loose = Z_95 * deviations > np.where(space.log, np.minimum(np.log(10) / space.widths, 0.25), 0.25)
@@ -54,17 +52,11 @@ def unidentified(space: Space, point: Array, precision: Array, covariance: Array
     tangled = (alike | correlated) & (loose[:, None] | loose)
     np.fill_diagonal(tangled, True)
     groups = np.linalg.matrix_power(tangled, len(point))
-    labels = np.array([f"“{label}”" for label in space.labels])
+    labels = np.array(space.labels)
     for members in dict.fromkeys(tuple(np.flatnonzero(row)) for row in groups if row.sum() > 1):
-        yield (
-            f"The data cannot tell {formatting.listed(labels[list(members)].tolist())} apart: a change in one is "
-            "made up by a change in another. Fix one at a known value, and do not quote them separately."
-        )
+        yield warning("trade-off", labels=labels[list(members)].tolist())
     if (alone := loose & (groups.sum(axis=1) == 1)).any():
-        yield (
-            f"The data say little about {formatting.listed(labels[alone].tolist())}: very different values fit about "
-            "as well. Fix what is known from elsewhere, or add another series."
-        )
+        yield warning("barely-known", labels=labels[alone].tolist())
 
 
 @dataclass(frozen=True)
@@ -86,31 +78,16 @@ def miss(reports: Reports, curve: FittedCurve) -> Miss:
     return Miss(float(max(missed / size, level)), bool(shape > _POOR or (level > _POOR and size > 100)))
 
 
-def poor_fit(poor: Mapping[str, Miss]) -> str:
-    """By the name of each series."""
-    parts = formatting.listed([formatting.percent(found.part) for found in poor.values()])
-    return (
-        f"The fit to {formatting.listed(list(poor))} is poor: over the fitted dates the model is off by about {parts} "
-        "of what was reported. Do not rely on its figures or their ranges. Check the reports for lumps and gaps, or "
-        "try other dates, periods or parameters."
-    )
-
-
-def whose_reports(scenario: Scenario, verb: str = "were") -> Iterator[str]:
+def whose_reports(scenario: Scenario) -> Warning | None:
     """The likeliest cause of a bad fit, if the setting still describes the place that it came with."""
     preset = PRESETS[scenario.preset] if scenario.preset else None
-    if preset and scenario.population == preset.scenario["population"]:
-        restarts = " and its restarts" * any(phase.restart is not None for phase in scenario.phases)
-        people = f"{formatting.people(scenario.population)} people"
-        taken = f"those of {preset.place}, with its {people}{restarts}" if preset.place else f"from a place of {people}"
-        yield f"The reports {verb} taken to be {taken}. If they are from elsewhere, give your own place first."
-
-
-def no_better_than_naive(names: Sequence[str]) -> Iterator[str]:
-    """Unlike the backtest's own verdict, this repeats no reported count, and so may go into a link."""
-    if names:
-        later = formatting.listed(names)
-        yield f"The fit does no better on the later {later} than carrying the last two weeks forward."
+    if not preset or scenario.population != preset.scenario["population"]:
+        return None
+    if not preset.place:
+        return warning("reports-of-usual-population", population=scenario.population)
+    has_restarts = any(phase.restart is not None for phase in scenario.phases)
+    code = "reports-of-place-with-restarts" if has_restarts else "reports-of-place"
+    return warning(code, place=preset.place, population=scenario.population)
 
 
 def backtest(reports: Reports, curve: FittedCurve) -> Backtest | None:

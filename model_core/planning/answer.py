@@ -6,6 +6,8 @@ from typing import Any
 
 from model_core import formatting, limits
 from model_core.analysis import judgement, outcomes
+from model_core.analysis.effect import effect
+from model_core.analysis.judgement.intervention import OVERLAPS
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning import mixes, single, timing
@@ -17,6 +19,7 @@ from model_core.planning.trials import Found, Progress, Trials
 from model_core.scenario import Scenario
 from model_core.scenario.targets import AroundEstimate, LeverValue
 from model_core.scenario.varied import check_distinct
+from model_core.warning import Warning, each_once, warning
 
 MOST_LEVERS = 8
 
@@ -41,6 +44,7 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
     # The verdict comes from running the scenario that is handed back, not from the search.
     feasible = bool(trials.goal.met(trials.score(found.scenario)))
     status = "unreachable" if not feasible else "found" if found.status == "unreachable" else found.status
+    planned, given = Run(found.scenario), Run(scenario)
     return Plan(
         feasible=feasible,
         status=status,
@@ -56,11 +60,11 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
         warnings=(
             *found.warnings,
             *_taken_as_certain(trials, levers if status != "already met" else []),
-            *_judged(scenario, found.scenario, request),
+            *_judged(planned, given, request),
         ),
         runs=trials.runs,
         **risks,
-        **(_value_for_money(scenario, request, levers, found) if request.prices else {}),
+        **_value_for_money(planned, given, request, _costs(request, levers, found)),
     )
 
 
@@ -119,48 +123,55 @@ def check_amount(amount: float, what: str) -> float:
     return amount
 
 
-def _too_late(scenario: Scenario, request: Request) -> str:
-    goal, period = request.goal, request.goal.period(scenario)
+def _too_late(run: Run, request: Request) -> Warning | None:
+    scenario, goal, period = run.scenario, request.goal, request.goal.period(run.scenario)
     if not request.since or goal.outcome == outcomes.R_C:
-        return ""
-    run = Run(scenario)
+        return None
     rows = slice(period.first_row if period else scenario.past_rows, max((request.since - scenario.start).days, 0))
     past = run.by_today(goal.outcome) if outcomes.is_total(goal.outcome) else 0
     reached = (run[outcomes.series_of(goal.outcome)][rows].max(initial=past) - past) * (goal.bed_share or 1)
     if goal.met(reached):
-        return ""
-    when = formatting.day(request.since)
-    return f"The goal is lost before anything can change: by {when} the model has reached {formatting.people(reached)}."
+        return None
+    return warning("goal-already-lost", since=request.since, reached=reached)
 
 
-def _judged(scenario: Scenario, planned: Scenario, request: Request) -> list[str]:
+def _judged(planned: Run, given: Run, request: Request) -> list[Warning]:
     goal = request.goal
     if request.chance:
-        return judgement.of_chance(Run(planned), [goal.outcome])
-    found = judgement.warnings(Run(planned), Run(scenario), [goal.outcome], period=goal.period(scenario), variants={})
-    return [*filter(None, [_too_late(scenario, request)]), *found]
+        return judgement.of_chance(planned, [goal.outcome])
+    found = judgement.warnings(planned, given, [goal.outcome], period=goal.period(given.scenario))
+    # The search has allowed for how its change combines with the others.
+    return each_once([_too_late(given, request), *(one for one in found if one.code not in OVERLAPS)])
 
 
-def _taken_as_certain(trials: Trials, levers: Sequence[LeverRange]) -> list[str]:
+def _taken_as_certain(trials: Trials, levers: Sequence[LeverRange]) -> list[Warning]:
     drawn = {name for target in trials.draws if not isinstance(target, AroundEstimate) for name in target.names}
     names = [v.target.names[0] for v in levers if isinstance(v.target, LeverValue) and v.target.names[0] in drawn]
-    held = [formatting.uncapitalized(trials.scenario.declaration.parameters[name].label) for name in names]
-    return [f"The plan sets {formatting.listed(held)} exactly; the draws vary everything else."] * bool(held)
+    held = [trials.scenario.declaration.parameters[name].label for name in names]
+    return [warning("set-exactly", levers=held)] if held else []
 
 
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _value_for_money(
-    scenario: Scenario, request: Request, levers: Sequence[LeverRange], found: Found
-) -> dict[str, Any]:
-    """What is averted is counted to the end of the run, against the scenario as it was given."""
-    spent = zip(levers, found.values, request.prices, strict=True)
-    costs = {v.name: abs(value - v.current) / price.step * price.cost for v, value, price in spent}
-    cost, before, after = sum(costs.values()), Run(scenario), Run(found.scenario)
-    # By chance, the equations would overstate it: an outbreak that fades out leaves nothing to avert.
-    counts = [] if request.chance else [count for count in ("deaths", "infections") if count in before.model.counts]
-    averted = {n: before.outcome(f"cumulative_{n}") - after.outcome(f"cumulative_{n}") for n in counts}
-    each = {f"cost_per_{n[:-1]}_averted": cost / count if count >= 0.05 else None for n, count in averted.items()}
-    return {"cost": cost, "costs": costs, "averted": averted, **each}
+def _costs(request: Request, levers: Sequence[LeverRange], found: Found) -> dict[str, float]:
+    spent = zip(levers, found.values, request.prices, strict=False)  # only a mix has prices
+    return {v.name: abs(value - v.current) / price.step * price.cost for v, value, price in spent}
+
+
+def _value_for_money(planned: Run, given: Run, request: Request, costs: dict[str, float]) -> dict[str, Any]:
+    cost = sum(costs.values()) if costs else None
+    if request.chance:  # the equations would overstate it: an outbreak that fades out leaves nothing to avert
+        return {"cost": cost, "costs": costs}
+    cases, *deaths = outcomes.cases_and_deaths(given.model)
+    effects = {total: effect(planned, given, total, cost=cost) for total in (cases, *deaths, "cumulative_infections")}
+    fields = {"cost": cost, "costs": costs, "effects": tuple(effects.values())}
+    if not costs:
+        return fields
+    return fields | {
+        "averted": {outcomes.count_of(total): effects[total].averted for total in (*deaths, "cumulative_infections")},
+        "cost_per_death_averted": effects[deaths[0]].cost_for_each if deaths else None,
+        "cost_per_infection_averted": effects["cumulative_infections"].cost_for_each,
+        "cost_per_case_averted": effects[cases].cost_for_each,
+    }

@@ -20,6 +20,7 @@ from model_core.planning.trials import Found, Progress, Trials
 from model_core.scenario import Scenario
 from model_core.scenario.targets import Target
 from model_core.scenario.varied import assigned
+from model_core.warning import Warning, warning
 
 _CANDIDATES = {"smallest": 45, "bearable": 45, "latest": 60, "cheapest": 700}
 """About how many each search scores."""
@@ -85,22 +86,21 @@ class ChanceTrials(Trials):
             return replace(found, values=unchanged, scenario=self.scenario, start=None), Check(
                 before=before, after=before
             )
-        doubt = ""
+        doubt = None
         if found.status != "unreachable" and now.value >= self._risk:
-            doubt = (
-                "The goal held in the runs of the search, but not in new ones. It is a close call: ask for more runs."
-            )
+            doubt = warning("close-call")
         elif found.status == "found" and not now.differs_from(then):
-            doubt = "What this change does is within the sampling error, so it may be luck. Ask for more runs."
+            doubt = warning("may-be-luck")
         warnings = (*found.warnings, doubt, self._only_put_off(runner, found.scenario))
         return replace(found, warnings=tuple(filter(None, warnings))), check
 
-    def _only_put_off(self, runner: Runner, planned: Scenario) -> str:
+    def _only_put_off(self, runner: Runner, planned: Scenario) -> Warning | None:
         """Of the runs that meet the goal only so far."""
         if self._asked.phase is not None:
-            return ""
+            return None
         chunks = runner.reduced(lambda runs: self._asked.met(self._read(runs)) & np.isnan(runs.ended()), planned)
-        return luck.undecided(planned, "the goal's limit", float(np.concatenate(list(chunks)).mean()))
+        limit = self._asked.limit / (self._asked.bed_share or 1)
+        return luck.undecided(planned, self._asked.outcome, limit, float(np.concatenate(list(chunks)).mean()))
 
     def _by_run(self, runner: Runner, scenario: Scenario) -> Array:
         """NaN, which misses any goal, for a run that could not be made."""

@@ -6,11 +6,13 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
+from model_core.analysis.effect import Effect
 from model_core.chance.runs import Chance
 from model_core.chance.shares import Share
 from model_core.fields import Day, Frozen, Number
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning.goals import Goal
+from model_core.warning import Warning
 
 Question = Literal["smallest", "latest", "bearable", "cheapest"]
 Status = Literal["found", "already met", "unreachable", "always met"]
@@ -90,10 +92,13 @@ class Plan(Frozen):
     averted: dict[str, float] = Field(default_factory=dict)
     cost_per_death_averted: float | None = None
     cost_per_infection_averted: float | None = None
+    cost_per_case_averted: float | None = None
+    effects: tuple[Effect, ...] = ()
+    """On the cases, the deaths and the infections to the end of the run, against the scenario as it was given."""
     frontier: tuple[Mix, ...] = ()
     response: tuple[tuple[float, float], ...] = ()
     """The outcome, or the risk, at each value of the lever or each day of starting that was tried."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Warning, ...] = ()
     runs: int
 
 

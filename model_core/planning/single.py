@@ -10,6 +10,7 @@ from model_core.planning.levers import LeverRange, rounded
 from model_core.planning.records import Status
 from model_core.planning.trials import Found, Trials, response
 from model_core.scenario.varied import assigned
+from model_core.warning import Warning, warning
 
 _POINTS, _NOISY_POINTS = 40, 12
 
@@ -63,12 +64,10 @@ def _safe(trials: Trials, lever: LeverRange, *, good: float, bad: float) -> Foun
     return exact
 
 
-def _warnings(trials: Trials, scores: Array) -> tuple[str, ...]:
+def _warnings(trials: Trials, scores: Array) -> tuple[Warning, ...]:
     finite = scores[np.isfinite(scores)]
     if finite.size and np.ptp(finite) <= 1e-6 * finite.max():
-        return ("This lever has no effect on this outcome in this scenario.",)
+        return (warning("lever-has-no-effect"),)
     if np.count_nonzero(np.diff(trials.goal.met(finite))) > 1:
-        return (
-            "The goal is met in some stretches of this lever's range and not in others: more is not always better.",
-        )
+        return (warning("more-is-not-better"),)
     return ()

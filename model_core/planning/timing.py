@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import formatting
 from model_core.analysis.runs import Runs
 from model_core.model.expressions import Array
 from model_core.planning import line
@@ -17,6 +16,7 @@ from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import LeverReach
 from model_core.scenario.timeline import Segment
 from model_core.scenario.varied import assigned
+from model_core.warning import warning
 
 Rows = NDArray[np.int64]
 _DATES, _DATES_ONE_BY_ONE, _DATES_BY_CHANCE = 400, 60, 40
@@ -100,8 +100,7 @@ def latest(trials: Trials, lever: LeverRange, size: float, days: int | None) -> 
         if goal.met(trials.score(planned := late.starting(row))):
             early = rows[(rows < row) & ~goal.met(scores)]
             warnings = tuple(
-                f"Earlier is not always better: a start on {formatting.day(scenario.start + timedelta(int(day)))} "
-                "misses the goal."
+                warning("earlier-is-not-better", start=scenario.start + timedelta(int(day)))
                 for day in early[-1:]
                 if not trials.is_noisy
             )

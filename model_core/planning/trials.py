@@ -13,6 +13,7 @@ from model_core.model.expressions import Array
 from model_core.planning.records import Mix, Request, Status
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Draws, Target
+from model_core.warning import Warning
 
 Progress = Callable[[float, str], None]
 _RUNS_AT_ONCE = 4096
@@ -87,7 +88,7 @@ class Found:
     response: tuple[tuple[float, float], ...] = ()
     start: date | None = None
     frontier: tuple[Mix, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Warning, ...] = ()
 
 
 def response(x: Array, y: Array) -> tuple[tuple[float, float], ...]:

@@ -13,6 +13,7 @@ from model_core.model.declaration import Model
 from model_core.scenario.checks import check
 from model_core.scenario.intervention import Change
 from model_core.scenario.schema import VERSION, Entries
+from model_core.warning import Warning
 
 
 class Scenario(Entries):
@@ -70,6 +71,8 @@ def _as_file(entries: Entries) -> dict[str, Any]:
 
 def _plain(entry: Any) -> Any:
     """An entry as JSON holds it, without the parts that are left at their defaults."""
+    if isinstance(entry, Warning):
+        return entry.model_dump(exclude_defaults=True)
     if isinstance(entry, Frozen):
         fields = type(entry).model_fields
         return {f.alias or n: _plain(getattr(entry, n)) for n, f in fields.items() if getattr(entry, n) != f.default}
@@ -91,8 +94,8 @@ def _without_version(entries: Mapping[str, Any]) -> dict[str, Any]:
             f"This scenario is in format version {version}, from a newer epiheed; "
             f"this one reads versions up to {VERSION}. Update epiheed to open it."
         )
-    if version not in (1, VERSION) or version is True:
-        raise InputError(f"version is {quoted(version)}; it must be the number 1 or {VERSION}.")
+    if version not in range(1, VERSION + 1) or version is True:
+        raise InputError(f"version is {quoted(version)}; it must be a whole number from 1 to {VERSION}.")
     return {key: entry for key, entry in entries.items() if key != "version"}
 
 

@@ -1,7 +1,6 @@
 """Dated changes as the editor makes them, and a setting moved to another place."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date, timedelta
 
 from model_core.errors import InputError
@@ -67,32 +66,6 @@ def with_phase_starts(scenario: Scenario, starts: Iterable[date]) -> Scenario:
     """Phases on these dates. Those that were there stay as they are, and a new one carries on the values before it."""
     existing = {phase.start: phase for phase in scenario.phases}
     return scenario.replace(phases=[existing.get(start) or {"start": start} for start in sorted(starts)])
-
-
-def wiping_restart(scenario: Scenario, change: Change) -> date | None:
-    """The first restart after a change begins, which replaces the state that the change brought about."""
-    restarts = (period.start for period in timeline.periods(scenario) if period.restart is not None)
-    return next((start for start in restarts if start > change.start), None)
-
-
-@dataclass(frozen=True)
-class Overlap:
-    """Two changes, by index, that act on one parameter on the same days."""
-
-    first: int
-    second: int
-    name: str
-
-
-def overlaps(scenario: Scenario) -> list[Overlap]:
-    return [
-        Overlap(i, j, name)
-        for j, second in enumerate(scenario.changes)
-        for i, first in enumerate(scenario.changes[:j])
-        if timeline.in_force(first, second.start) or timeline.in_force(second, first.start)
-        for name in first.names
-        if name in second.names
-    ]
 
 
 def own_place(scenario: Scenario, name: str, population: float, infected: float) -> Scenario:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, timedelta
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Final, Literal, Self
 
 from frozendict import frozendict
 from pydantic import AfterValidator, Field, model_validator
@@ -11,13 +11,17 @@ from pydantic import AfterValidator, Field, model_validator
 from model_core import limits
 from model_core.errors import InputError
 from model_core.fields import Day, Frozen, Number, Numbers
+from model_core.warning import Warning
 
 Name = Annotated[str, Field(strict=True, max_length=limits.MODEL_CHARACTERS)]
+Method = Literal["follow", "least-squares", "negative-binomial"]
+FOLLOW: Final = "follow"
+"""The outbreak model's own method. The other two fit constant rates."""
 PROJECTED_WEEKS = 4
 """How far past the last report results are a projection, which can be tested. Beyond, they are a scenario."""
 CONSTANTS = 3
 """How many of a walk's values hold for all its weeks. They come first."""
-_MOST_STEPS = 26
+_MOST_STEPS, _WARNING_CHARACTERS = 26, 4000
 
 Row = Annotated[int, Field(ge=0, le=limits.DAYS)]
 
@@ -120,6 +124,12 @@ class Matched(Frozen):
     """The reporting noise, if the method estimates it: a count with mean μ has variance μ + μ² ÷ this."""
 
 
+def _of_bounded_size(warnings: tuple[str | Warning, ...]) -> tuple[str | Warning, ...]:
+    if any(len(one if isinstance(one, str) else one.model_dump_json()) > _WARNING_CHARACTERS for one in warnings):
+        raise InputError(f"A warning is too long; the limit is {_WARNING_CHARACTERS:,} characters.")
+    return warnings
+
+
 class Fit(Frozen):
     first: Day
     last: Day
@@ -132,7 +142,8 @@ class Fit(Frozen):
     walk: RandomWalk | None = None
     """A fit of constant rates has a spread, and one that follows the reports has a walk."""
     track_record: TrackRecord | None = None
-    warnings: Annotated[tuple[Annotated[str, Field(strict=True, max_length=4000)], ...], Field(max_length=50)] = ()
+    warnings: Annotated[tuple[str | Warning, ...], Field(max_length=50), AfterValidator(_of_bounded_size)] = ()
+    """Version 2 stored them as prose, which stays as it is."""
 
     @model_validator(mode="after")
     def _has_one_kind_of_doubt(self) -> Self:
@@ -141,6 +152,13 @@ class Fit(Frozen):
         if self.walk and self.walk.starts[-1] > self.last:
             raise InputError("Its weeks must start by its last date.")
         return self
+
+    @property
+    def method(self) -> Method:
+        """Only the negative binomial, of the two fits of constant rates, estimates the noise of the reports."""
+        if self.walk:
+            return FOLLOW
+        return "negative-binomial" if self.series[0].dispersion else "least-squares"
 
     @property
     def projected_until(self) -> date:

@@ -1,4 +1,8 @@
-"""The scenario format. Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries."""
+"""The scenario format.
+
+Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. In version 3,
+a fit's warnings are records.
+"""
 
 import json
 from collections.abc import Mapping
@@ -16,7 +20,7 @@ from model_core.model.declaration import Model, model_from
 from model_core.scenario.fitted import Fit, RandomWalk
 from model_core.scenario.intervention import Change, Layer
 
-VERSION = 2
+VERSION = 3
 """The newest. A scenario is written in the oldest version that holds it."""
 
 
@@ -108,8 +112,10 @@ class Entries(Layer):
 
     @property
     def version(self) -> int:
+        if self.fit and not all(isinstance(one, str) for one in self.fit.warnings):
+            return 3
         is_given = any(entry is not None for entry in (self.today, self.fit, self.immune))
-        return VERSION if is_given or isinstance(self.model, Model) or any(c.reach for c in self.changes) else 1
+        return 2 if is_given or isinstance(self.model, Model) or any(c.reach for c in self.changes) else 1
 
     @property
     def starting(self) -> Mapping[str, float]:

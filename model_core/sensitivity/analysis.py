@@ -6,7 +6,6 @@ from typing import cast
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis import batch, outcomes
 from model_core.analysis.sampling import latin_hypercube, scaled
 from model_core.errors import InputError
@@ -17,8 +16,8 @@ from model_core.sensitivity import elasticity, prcc, sobol
 from model_core.sensitivity.records import NO_EFFECT, NOT_MONOTONIC, Answer, Influence
 from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
 from model_core.sensitivity.responses import Progress, moved_alone, respond, times_of, unchanged
+from model_core.warning import Warning, warning
 
-_UNLIMITED = "because some infectious people never stop being so"
 _SCATTERED, _ON_A_CURVE = 500, 41
 _COLUMNS = {PRCC: {"p_value": 1.0}, SOBOL: dict.fromkeys(("first_order", "first_order_low", "first_order_high"), 0.0)}
 
@@ -73,9 +72,13 @@ def _by_prcc(request: Request, times: Sequence[int], progress: Progress | None) 
         )
         for i, name in enumerate(request.ranges)
     ]
-    endless = int(np.isinf(values[0]).sum())
-    cautions = [f"R_c has no limit in {endless:,} samples, {_UNLIMITED}. They rank highest."] if endless else []
-    return Answer(request=request.to_dict(), influences=influences, times=list(times), cautions=cautions)
+    warnings = []
+    if unlimited := int(np.isinf(values[0]).sum()):
+        warnings.append(warning("some-unlimited", count=unlimited))
+    turns = [target for target, one in zip(request.targets, influences, strict=True) if one.note == NOT_MONOTONIC]
+    if labels := [request.scenario.declaration.parameters[name].label for target in turns for name in target.names]:
+        warnings.append(warning("not-monotonic", parameters=labels))
+    return Answer(request=request.to_dict(), influences=influences, times=list(times), warnings=warnings)
 
 
 def check_independent(request: Request) -> None:
@@ -104,8 +107,7 @@ def _by_sobol(request: Request, progress: Progress | None) -> Answer:
     if unchanged(request, runs.ravel()):
         return _without_ranking(request, _constant(request, float(runs[0, 0])))
     if np.isinf(runs).any():
-        why = f"R_c has no limit in some samples, {_UNLIMITED}, so it has no variance to share out. Use PRCC."
-        return _without_ranking(request, why)
+        return _without_ranking(request, warning("no-variance"))
     found = sobol.indices(runs, request.seed)
     influences = []
     for i, name in enumerate(request.ranges):
@@ -114,34 +116,32 @@ def _by_sobol(request: Request, progress: Progress | None) -> Answer:
         first, (value, low, high) = np.zeros((2, 3)) if idle else found[:, :, i]
         more = dict(zip(_COLUMNS[SOBOL], first, strict=True))
         influences.append(
-            Influence(parameter=name, value=value, low=low, high=high, more=more, note=NO_EFFECT * bool(idle))
+            Influence(parameter=name, value=value, low=low, high=high, more=more, note=NO_EFFECT if idle else "")
         )
-    cautions = []
-    if max(influence.high - influence.low for influence in influences) > 0.3:
-        cautions.append("The intervals are wide, as a few extreme runs hold most of the variation. Use more samples.")
-    return Answer(request=request.to_dict(), influences=influences, cautions=cautions)
+    is_wide = max(influence.high - influence.low for influence in influences) > 0.3
+    warnings = [warning("wide-intervals")] if is_wide else []
+    return Answer(request=request.to_dict(), influences=influences, warnings=warnings)
 
 
 def _by_elasticity(request: Request) -> Answer:
     centre = elasticity.outcome_as_it_stands(request)
     if not 0 < centre < np.inf:
-        state = f"has no limit, {_UNLIMITED}" if centre > 0 else "is 0"
-        return _without_ranking(request, f"In this scenario {_subject(request)} {state}, so it has no percent change.")
+        why = warning("unlimited-here") if centre > 0 else warning("zero-here", outcome=_label(request))
+        return _without_ranking(request, why)
     return Answer(request=request.to_dict(), influences=elasticity.elasticities(request, centre))
 
 
-def _subject(request: Request) -> str:
-    if request.outcome == outcomes.R_C:
-        return outcomes.R_C
-    return f"the figure for {formatting.uncapitalized(outcomes.label(request.scenario.declaration, request.outcome))}"
+def _label(request: Request) -> str:
+    return outcomes.label(request.scenario.declaration, request.outcome)
 
 
-def _constant(request: Request, value: float) -> str:
-    state = f"has no limit, {_UNLIMITED}" if np.isinf(value) else f"is {formatting.significant(value)}"
-    return f"In every sample {_subject(request)} {state}, so there is nothing to rank."
+def _constant(request: Request, value: float) -> Warning:
+    if np.isinf(value):
+        return warning("always-unlimited")
+    return warning("always-the-same", outcome=_label(request), value=value)
 
 
-def _without_ranking(request: Request, why: str) -> Answer:
+def _without_ranking(request: Request, why: Warning) -> Answer:
     more = _COLUMNS.get(request.method, {})
     influences = [Influence(parameter=name, more=more, note="not ranked") for name in request.ranges]
     return Answer(request=request.to_dict(), influences=influences, obstacle=why)

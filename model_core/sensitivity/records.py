@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import BaseModel
 
+from model_core.warning import Warning
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -36,9 +38,9 @@ class Answer(BaseModel):
     """The largest first."""
     times: list[int] = []
     """Of `over_time`: campaign days for R_c, or else days of the run."""
-    obstacle: str = ""
-    """Why nothing can be ranked, if that is so. Every effect is then 0."""
-    cautions: list[str] = []
+    obstacle: Warning | None = None
+    """Why nothing can be ranked, if that is so. Every influence is then 0."""
+    warnings: list[Warning] = []
 
     def noted(self, note: str) -> list[str]:
         return [influence.parameter for influence in self.influences if influence.note == note]

@@ -16,8 +16,7 @@ from epiheed.dashboard.components.ui.background import Record
 from epiheed.dashboard.views.briefing import recipes
 from epiheed.dashboard.views.plan import keys as plan_keys
 from epiheed.runtime import jobs
-from epiheed.runtime.jobs import chance as job
-from epiheed.runtime.jobs import plan as plan_job
+from epiheed.runtime.jobs import kinds
 from epiheed.words import chances
 from model_core import limits
 from model_core.chance.shares import Share
@@ -144,7 +143,7 @@ def test_long_work_waits_for_a_job_whose_result_is_the_same_and_goes_out_of_date
     link = f"{page}?{CAMPAIGN}&end=2027-05-01&chance=1&chance.runs=100"
     at_once, results = Shown(link), []
     monkeypatch.setattr(limits, "PAGE_EVENTS", 10)
-    monkeypatch.setattr(jobs, "start", lambda _, task, __: results.append(job.run(task, lambda *_: None)) or "id")
+    monkeypatch.setattr(jobs, "start", lambda _, task, __: results.append(kinds.chance(task, lambda *_: None)) or "id")
     monkeypatch.setattr(jobs, "status", lambda _: jobs.Status(state="done", result=results[0]))
     assert "Make the runs" in Shown(link).text("chance-controls")
     kept = Shown(link, (f"{page or 'explore'}-chance", "")).answer["store"]
@@ -185,7 +184,7 @@ def test_plan_takes_a_chance_as_its_goal_and_checks_its_answer_on_new_runs():
     asked = Shown(link, ("plan-sure", "risk:0.1"))
     assert ("plan.risk=0.1" in asked.query, "plan.sure" in asked.query) == (True, False)
     task = plan_keys.request(asked.state).model_dump(mode="json")
-    kept = {plan_keys.JOB.key: Record(result=plan_job.run(task, lambda *_: None)).model_dump_json()}
+    kept = {plan_keys.JOB.key: Record(result=kinds.plan(task, lambda *_: None)).model_dump_json()}
     shown = Shown(f"plan?{asked.query}", kept=kept, folds=True)
     assert "To keep the chance of more than 20 cases by 1 May 2027 under 10%, it takes" in shown.text("finding")
     assert "Checked on new runs: the chance falls from" in shown.text("finding")

@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 from epiheed.words.text import Text, verbatim
 from model_core.errors import InputError
 from model_core.model.expressions import Array
+from model_core.warning import Warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,7 +106,7 @@ class Table(Card):
 @dataclass(frozen=True)
 class Results:
     finding: Finding
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Warning] = ()
     tiles: Sequence[Tile] = ()
     cards: Sequence[Card] = ()
     notes: Mapping[str, str] = field(default_factory=dict)

@@ -6,15 +6,12 @@ import sys
 import threading
 import time
 import traceback
-from importlib import import_module
 from queue import Empty, SimpleQueue
 
 from epiheed.runtime import children
 from epiheed.runtime.cache import equip_core
+from epiheed.runtime.jobs.kinds import KINDS
 from model_core.errors import InputError
-
-KINDS = {kind: f"epiheed.runtime.jobs.{kind}" for kind in ("chance", "fit", "plan", "sensitivity")}
-"""Modules with a function `run(task, progress)`, which takes and gives what JSON can hold."""
 
 _IDLE_SECONDS = 600
 
@@ -54,7 +51,7 @@ def _do(kind: str, task: object) -> None:
             _say(state="running", progress=done, message=message)
 
     try:
-        _say(state="done", result=import_module(KINDS[kind]).run(task, progress))
+        _say(state="done", result=KINDS[kind](task, progress))
     except InputError as error:
         _say(state="failed", message=str(error))
     except Exception as error:

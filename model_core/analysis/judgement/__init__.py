@@ -1,9 +1,9 @@
-"""Whether a result would mislead. Pages, briefings and commands all ask here, and show what comes back as it is."""
+"""Whether a result would mislead. Pages, briefings, commands and the API all ask here, and get records."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from model_core import formatting
+from model_core.analysis import outcomes
 from model_core.analysis.judgement import course, fits, luck, setting
 from model_core.analysis.maps import Plane
 from model_core.analysis.outcomes import R_C
@@ -12,68 +12,81 @@ from model_core.analysis.tables import PercentTable
 from model_core.errors import InputError
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Period
+from model_core.warning import Warning, each_once, warning
+
+Variant = tuple[Warning | None, Run]
+"""One of a result's runs, after the record that says which it is. That takes the run's fault as its `warning`."""
 
 
 def warnings(
     run: Run,
     reference: Run,
-    shown: Sequence[str] | None = None,
+    shown: Sequence[str],
     *,
     period: Period | None = None,
-    variants: Mapping[str, Run] | None = None,
-) -> list[str]:
-    """Each names a cause and a cure. `reference` is what `run` is compared with: its baseline, or itself if nothing.
+    variants: Sequence[Variant] = (),
+) -> list[Warning]:
+    """`reference` is what `run` is compared with: its baseline, or itself if nothing.
 
-    `shown` are the outcomes that the result gives, by default the model's key figures, for a `period` or the whole
-    run. `variants` are its other runs, by default the baseline, each under the words that lead in to it: "At +10%".
-    A fault that several runs have is told once.
+    `shown` are the outcomes that the result gives, for a `period` or the whole run. `variants` are its other runs.
     """
-    shown = run.model.key_figures if shown is None else shown
-    runs = {"": run, **({"In the baseline": reference} if variants is None else variants)}
-    return [*setting.warnings(run.scenario, shown), *of_runs(runs, reference, shown, period)]
+    return [*setting.warnings(run.scenario, shown), *of_runs([(None, run), *variants], reference, shown, period)]
 
 
-def of_runs(runs: Mapping[str, Run], reference: Run, shown: Sequence[str], period: Period | None = None) -> list[str]:
-    """The part of `warnings` that is about their course. R_c does not depend on that."""
-    counts = [name for name in shown if name != R_C]
+def of_runs(
+    runs: Sequence[Variant], reference: Run, shown: Sequence[str], period: Period | None = None
+) -> list[Warning]:
+    """The part of `warnings` that is about their course, on which R_c does not depend. Each kind is told once."""
+    if not (counts := [name for name in shown if name != R_C]):
+        return []
     at_the_end = counts if period is None or period.end == reference.scenario.end else []
-    against, found = course.Course(reference), dict[str, str]()
-    for lead, run in runs.items() if counts else ():
-        for kind, text in course.faults(
-            against if run is reference else course.Course(run), against, at_the_end
-        ).items():
-            found.setdefault(kind, f"{lead}, {formatting.uncapitalized(text)}" if lead else text)
+    against, found = course.Course(reference), dict[int, Warning]()
+    for where, run in runs:
+        own = against if run is reference else course.Course(run)
+        for kind, fault in enumerate(course.faults(own, against, at_the_end)):
+            if fault:
+                found.setdefault(kind, warning(where.code, **where.values, warning=fault) if where else fault)
     return list(found.values())
 
 
-def of_projection(scenario: Scenario, until: date) -> list[str]:
+def of_scenario(run: Run, baseline: Run) -> list[Warning]:
+    """Of a scenario against its baseline, wherever that is shown."""
+    return warnings(run, baseline, _every_count(run), variants=[(warning("in-baseline"), baseline)])
+
+
+def _every_count(run: Run) -> list[str]:
+    """The key figures come first, so that a fault is told of one of them if it can be."""
+    return list(dict.fromkeys((*run.model.key_figures, *outcomes.simulated(run.model))))
+
+
+def of_projection(scenario: Scenario, until: date) -> list[Warning]:
     """Of a fitted scenario's reports, up to a date."""
     assert scenario.fit
-    texts = [
-        *setting.warnings(scenario, [matched.output for matched in scenario.fit.series]),
-        fits.horizon(scenario.model_copy(update={"end": until})),
-        "" if scenario.walk else fits.CONSTANT_RATES,
-    ]
-    return list(filter(None, texts))
+    return each_once(
+        [
+            *setting.warnings(scenario, [matched.output for matched in scenario.fit.series]),
+            fits.horizon(scenario.model_copy(update={"end": until})),
+            None if scenario.walk else fits.CONSTANT_RATES,
+        ]
+    )
 
 
-def of_chance(run: Run, shown: Sequence[str], reference: Run | None = None) -> list[str]:
+def of_chance(run: Run, shown: Sequence[str], reference: Run | None = None) -> list[Warning]:
     """For the runs by chance of this run's scenario. They have no fractions of a person to warn of."""
     found = [*setting.warnings(run.scenario, shown), *luck.warnings(run)]
-    faults = course.faults(course.Course(run), course.Course(reference), shown) if reference else {}
-    if "put off" in faults:
-        found.append(f"If it takes off, {formatting.uncapitalized(faults['put off'])}")
+    if reference and (put_off := course.faults(course.Course(run), course.Course(reference), shown).put_off):
+        found.append(warning("if-it-takes-off", warning=put_off))
     return found
 
 
-def of_table(table: PercentTable, shown: Sequence[str] | None = None) -> list[str]:
-    steps = {f"At {table.name_of(step)}": step.run for step in table.steps[1:] if step.run}
-    return warnings(table.given, table.given, shown, variants=steps)
+def of_table(table: PercentTable) -> list[Warning]:
+    steps = [(warning("at-step", step=table.name_of(step)), step.run) for step in table.steps[1:] if step.run]
+    return warnings(table.given, table.given, _every_count(table.given), variants=steps)
 
 
-def of_map(plane: Plane) -> list[str]:
+def of_map(plane: Plane) -> list[Warning]:
     """Its corners stand for the rest of it."""
-    run, corners = Run(plane.scenario), {}
+    run, corners = Run(plane.scenario), []
     for x in plane.x.span if plane.outcome != R_C else ():
         for y in plane.y.span:
             try:
@@ -81,5 +94,29 @@ def of_map(plane: Plane) -> list[str]:
                 corner.outcome(plane.outcome)
             except InputError:  # the map is blank there
                 continue
-            corners[f"At {formatting.significant(x)} across and {formatting.significant(y)} up"] = corner
+            corners.append((warning("at-corner", x=x, y=y), corner))
     return warnings(run, run, [plane.outcome], period=plane.period, variants=corners)
+
+
+def of_comparison(runs: Mapping[str, Run], reference: Run, shown: Sequence[str]) -> list[Warning]:
+    """Each scenario's warnings, under its name unless all have them."""
+    having: dict[Warning, list[str]] = {}
+    for name, run in runs.items():
+        for found in setting.warnings(run.scenario, shown):
+            having.setdefault(found, []).append(name)
+    named = [
+        found if len(names) == len(runs) else warning("of-scenarios", names=names, warning=found)
+        for found, names in having.items()
+    ]
+    variants = [(warning("in-scenario", name=name), run) for name, run in runs.items()]
+    return [*named, *of_runs(variants, reference, shown)]
+
+
+def unlike(scenarios: Sequence[Scenario]) -> Warning | None:
+    kinds: dict[str, set[object]] = {
+        "model": {s.declaration for s in scenarios},
+        "population": {s.population for s in scenarios},
+        "dates": {(s.start, s.today, s.end) for s in scenarios},
+    }
+    differing = [kind for kind, values in kinds.items() if len(values) > 1]
+    return warning("not-like-for-like", unlike=differing) if differing else None

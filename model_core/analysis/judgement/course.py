@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
@@ -15,6 +16,7 @@ from model_core.model.declaration import TIME
 from model_core.model.expressions import Array, Expression
 from model_core.model.program import value_of
 from model_core.scenario import timeline
+from model_core.warning import Warning, warning
 
 _DAYS_BEYOND = 365
 _HIGHER = 1.05
@@ -68,17 +70,24 @@ class Course:
         return float(self.longer[total][self.last_row]) - self.run.by_today(total)
 
 
-def faults(own: Course, reference: Course, shown: Sequence[str]) -> dict[str, str]:
-    """By kind."""
+class Faults(NamedTuple):
+    """At most one of each kind."""
+
+    regrown: Warning | None
+    counted_twice: Warning | None
+    peak_to_come: Warning | None
+    put_off: Warning | None
+
+
+def faults(own: Course, reference: Course, shown: Sequence[str]) -> Faults:
     peaks = (_peak_to_come(own, outcomes.series_of(name)) for name in shown if outcomes.is_peak(name))
     savings = (_put_off(own, reference, name) for name in shown if outcomes.is_total(name) and own is not reference)
-    found = {
-        "regrown": _regrown(own.run, own.infected),
-        "counted twice": counted_twice(own.run),
-        "peak to come": next(filter(None, peaks), ""),
-        "put off": next(filter(None, savings), ""),
-    }
-    return {kind: text for kind, text in found.items() if text}
+    return Faults(
+        regrown=_regrown(own.run, own.infected),
+        counted_twice=counted_twice(own.run),
+        peak_to_come=next(filter(None, peaks), None),
+        put_off=next(filter(None, savings), None),
+    )
 
 
 def has_arrivals(run: Run, row: int) -> bool:
@@ -98,46 +107,37 @@ def has_arrivals(run: Run, row: int) -> bool:
     return any(map(arriving, rates))
 
 
-def _peak_to_come(own: Course, series: str) -> str:
+def _peak_to_come(own: Course, series: str) -> Warning | None:
     run, end = own.run, own.scenario.end
-    peak, what = run.peak(series), formatting.uncapitalized(outcomes.label(run.model, series))
+    peak, label = run.peak(series), outcomes.label(run.model, series)
     later = own.longer[series][own.scenario.days : own.last_row + 1]
     is_rising = peak.date == end and run[series][-1] > run[series][-2] * (1 + 1e-6)
     if later.max() < 1 or not (is_rising or later.max() > _HIGHER * peak.value):
-        return ""
-    text = f"The peak in {what} comes after the run's last day, {formatting.day(end)}"
+        return None
     # A few weeks of reports say too little about next year for a figure to be of use.
-    if later.max() > _HIGHER * peak.value and not own.scenario.fit:
-        when = end + timedelta(int(later.argmax()))
-        text += (
-            f". If nothing else changed, it would reach {formatting.people(later.max())} by {formatting.day(when)}, "
-            f"against {formatting.people(peak.value)} within the run"
-        )
-    return f"{text}. Choose a later end to see it."
+    if later.max() <= _HIGHER * peak.value or own.scenario.fit:
+        return warning("peak-after-end", series=label, end=end)
+    when = end + timedelta(int(later.argmax()))
+    return warning("higher-peak-after-end", series=label, end=end, later=later.max(), when=when, within=peak.value)
 
 
-def _put_off(own: Course, reference: Course, total: str) -> str:
+def _put_off(own: Course, reference: Course, total: str) -> Warning | None:
     value, against = own.run.outcome(total), reference.run.outcome(total)
     if against - value < max(1, 0.01 * against) or own.scenario.end != reference.scenario.end:
-        return ""
+        return None
     now, later = value / against - 1, own.final(total) / reference.final(total) - 1
     if later - now < max(0.01, (1 - _LASTING) * -now):
-        return ""
+        return None
+    noun, end = outcomes.noun(own.run.model, total), own.scenario.end
     if own.scenario.walk:  # as for a peak, a figure for next year would be of no use
-        noun, end = outcomes.noun(own.run.model, total), formatting.day(own.scenario.end)
-        return f"Some of the {noun} are only put off until after {end}, unless the campaign or another measure goes on."
-    return (
-        f"Some of the {outcomes.noun(own.run.model, total)} are only put off. The change is "
-        f"{formatting.signed_percent(now)} by {formatting.day(own.scenario.end)}, but would be "
-        f"{formatting.signed_percent(later)} by {formatting.day(own.horizon)} if nothing else changed. "
-        "Choose a later end to count them."
-    )
+        return warning("put-off", noun=noun, end=end)
+    return warning("put-off-by", noun=noun, now=now, end=end, later=later, horizon=own.horizon)
 
 
-def _regrown(run: Run, everyone: Array) -> str:
+def _regrown(run: Run, everyone: Array) -> Warning | None:
     """A restart brings people of its own, so each stretch between two is looked at alone."""
     if everyone.min() >= 1:
-        return ""
+        return None
     restarts = [period.first_row for period in timeline.whole_periods(run.scenario) if period.restart is not None]
     for first, end in pairwise([0, *restarts, len(everyone)]):
         infected = everyone[first:end]
@@ -147,24 +147,17 @@ def _regrown(run: Run, everyone: Array) -> str:
         if (rows := np.flatnonzero(too_few & (to_come >= _OUTBREAK))).size:
             row = first + int(rows[infected[rows].argmin()])
             if not has_arrivals(run, row):
-                return (
-                    f"A wave grows from less than one person: on {formatting.day(run.date(row))} only "
-                    f"{formatting.significant(everyone[row], 1)} are infected. A real outbreak would have died out, "
-                    "unless someone brought it in, so do not rely on what follows that date."
-                )
-    return ""
+                return warning("regrown", when=run.date(row), infected=everyone[row])
+    return None
 
 
-def counted_twice(run: Run) -> str:
+def counted_twice(run: Run) -> Warning | None:
     scenario, susceptible, returned = run.scenario, run.model.susceptible, 0.0
     for period in timeline.whole_periods(scenario):
         if period.restart is not None:
             after = timeline.full_state(scenario, period.restart)
             returned += max(sum(float(after[name] - run[name][period.origin]) for name in susceptible), 0)
     if returned < max(_RETURNED * scenario.population, 1):
-        return ""
-    return (
-        f"The restarts count people twice. They make {formatting.people(returned)} susceptible again, so there are "
-        f"{formatting.people(run['cumulative_infections'][-1])} infections among "
-        f"{formatting.people(scenario.population)} people. Run the setting without its restarts."
-    )
+        return None
+    infections = run["cumulative_infections"][-1]
+    return warning("counted-twice", returned=returned, infections=infections, population=scenario.population)

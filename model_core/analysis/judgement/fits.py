@@ -1,22 +1,20 @@
 """What a fitted setting implies about the outbreak, and whether that can be believed."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
 from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.runs import Run
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.fitted import Estimate
+from model_core.warning import Warning, warning
 
 _USUAL_NUMBER, _MORE_THAN_KNOWN = 6.0, 1.5
 """A reproduction number is doubted above the first, if it is also the second times that of the setting as given."""
 _MOST_SO_FAR, _NEARLY_ALL = 0.5, 0.9
-_FEWEST_TRIALS, _ALIKE = 3, 0.05
-CONSTANT_RATES = (
-    "The rates stay as fitted, though real outbreaks turn, so the bands are too narrow for the weeks to come."
-)
+CONSTANT_RATES = warning("constant-rates")
 
 
 @dataclass(frozen=True)
@@ -61,58 +59,18 @@ def implied(run: Run, last: date) -> Implied:
     return Implied(first, last, scenario.end, number_first, number_last, by_last, by_end, latest)
 
 
-def implausible(found: Implied, before: Run) -> str:
+def implausible(found: Implied, before: Run) -> Iterator[Warning]:
     """`before` is the run of the setting as it was given."""
     known = before.control_number(timeline.period(before.scenario), 0)
     highest = max(found.number_first, found.number_last)
-    reasons = []
     if highest > max(_USUAL_NUMBER, _MORE_THAN_KNOWN * known):
-        reasons.append(f"a reproduction number of {formatting.reproduction_number(highest)}")
+        yield warning("implausible-number", number=highest)
     if found.infected_last > _MOST_SO_FAR or found.infected_end > _NEARLY_ALL:
-        reasons.append(f"{formatting.percent(found.infected_end)} of people infected by {formatting.day(found.end)}")
-    if not reasons:
-        return ""
-    return (
-        f"The fit is implausible: it has {formatting.listed(reasons)}. Early reports often rise faster than infections "
-        "do, as testing catches up, and people take care long before most are infected. Check the population and the "
-        "disease, and fit again when there are more reports."
-    )
+        yield warning("implausible-share", share=found.infected_end, end=found.end)
 
 
-def horizon(scenario: Scenario) -> str:
+def horizon(scenario: Scenario) -> Warning | None:
     """Where a fitted scenario stops being a projection. Nothing if the run ends before that."""
     if not scenario.fit or scenario.end <= scenario.fit.projected_until:
-        return ""
-    return (
-        f"Up to {formatting.day(scenario.fit.projected_until)}, four weeks after the last report, this is a "
-        "projection. Beyond that it is a scenario, which cannot foresee a new wave and so often runs low."
-    )
-
-
-def track_record(scenario: Scenario) -> str:
-    """One sentence on whether the fit has beaten repeating the last week. Nothing if it was not tested."""
-    if not (scenario.fit and (record := scenario.fit.track_record)):
-        return ""
-    if not (count := len(record.trials)):
-        return "The reports are too short for a track record, so nothing shows yet how well the projection does here."
-    held = sum(trial.reports == "within" for trial in record.trials)
-    dates = formatting.counted(str(count), "earlier dates") + ", which is too few to judge by" * (
-        count < _FEWEST_TRIALS
-    )
-    noun = outcomes.noun(scenario.declaration, scenario.fit.series[0].output)
-    return (
-        f"Made at {dates}, the same projection of four weeks' {noun} {_against_last_week(record.error)}, and its 95% "
-        f"range held the reports in {held} of {count}."
-    )
-
-
-def _against_last_week(error: float | None) -> str:
-    if error is None:
-        return "did not beat repeating the last week, which was exactly right"
-    if error < 1 - _ALIKE:
-        return f"beat repeating the last week (its error was {formatting.percent(1 - error)} smaller)"
-    if error > 1 + _ALIKE:
-        return (
-            f"did worse than repeating the last week (its error was {formatting.significant(error, 2)} times as large)"
-        )
-    return "did about as well as repeating the last week"
+        return None
+    return warning("beyond-projection", until=scenario.fit.projected_until)

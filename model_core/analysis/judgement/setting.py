@@ -1,39 +1,41 @@
-"""What is wrong with a scenario before it is run: whose rates it has, its fit, and whether it rewrites the past."""
+"""What is wrong with a scenario before it is run: whose rates it has, and its fit."""
 
 from collections.abc import Sequence
 
-from model_core import formatting
 from model_core.analysis import concern, outcomes
+from model_core.analysis.judgement import intervention
 from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
-from model_core.scenario import Scenario, dated
+from model_core.scenario import Scenario
+from model_core.warning import Warning, each_once, prose, warning
 
-FROM_THE_FIT = "From the fit: "
 _RECENT_DAYS = 14
 _UNNAMED = Preset("", 0, "", {})
 
 
-def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = ()) -> list[str]:
+def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = ()) -> list[Warning]:
     """`fitted` are the outputs that were fitted, where the scenario itself holds no fit."""
     preset, fit = _preset(scenario), scenario.fit
-    texts = [
-        _edited_model(scenario),
-        what_if(scenario),
-        _changed_since_fit(scenario),
-        _old_reports(scenario),
-        _later_reports(scenario),
-        _not_fitted(scenario),
-        _fitted_together(scenario),
-        *(text if text.startswith("The fit ") else FROM_THE_FIT + text for text in (fit.warnings if fit else ())),
-        preset.caution,
-        preset.misses * _has_pace_of(preset, scenario),
-        _elsewhere(scenario),
-        *(_death_rates(scenario, fitted) or caveat(scenario, n) for n in shown if outcomes.count_of(n) == "deaths"),
-        *(caveat(scenario, name) for name in shown if outcomes.count_of(name) != "deaths"),
-        _cases_from_deaths(scenario, shown),
-        *(preset.caveats.get(name, "") for name in scenario.changed),
-    ]
-    return [text for text in dict.fromkeys(texts) if text]
+    deaths = [name for name in shown if outcomes.count_of(name) == "deaths"]
+    return each_once(
+        [
+            _edited_model(scenario),
+            *intervention.warnings(scenario),
+            _changed_since_fit(scenario),
+            _old_reports(scenario),
+            _later_reports(scenario),
+            _not_fitted(scenario),
+            _fitted_together(scenario),
+            *map(Warning.model_validate, fit.warnings if fit else ()),
+            prose(preset.caution),
+            prose(preset.misses) if _has_pace_of(preset, scenario) else None,
+            _elsewhere(scenario),
+            _death_rates(scenario, fitted) if deaths else None,
+            *(prose(caveat(scenario, name)) for name in (*deaths, *shown)),
+            _cases_from_deaths(scenario, shown),
+            *(prose(preset.caveats.get(name, "")) for name in scenario.changed),
+        ]
+    )
 
 
 def is_adapted(scenario: Scenario) -> bool:
@@ -56,33 +58,13 @@ def caveat(scenario: Scenario, outcome: str) -> str:
     return preset.caveats.get(count, "")
 
 
-def what_if(scenario: Scenario) -> str:
-    if past := [str(index + 1) for index in dated.in_the_past(scenario)]:
-        assert scenario.today
-        subject = f"changes {formatting.listed(past)} start" if past[1:] else f"change {past[0]} starts"
-        return (
-            f"This is a “what if we had”: {subject} on or before today ({formatting.day(scenario.today)}), and so days "
-            "that have already happened come out differently. Move a change after today, or, if it really happened, "
-            "make it part of the setting."
-        )
-    starts = [change.start for change in scenario.changes]
-    starts += [scenario.first_day] if scenario.parts else []
-    if scenario.fit and starts and min(starts) <= scenario.fit.last:
-        last = formatting.day(scenario.fit.last)
-        return (
-            f"This is a “what if we had”: the changes act from {formatting.day(min(starts))}, though the reports run "
-            f"to {last}. To leave the past alone, make that today."
-        )
-    return ""
-
-
-def _edited_model(scenario: Scenario) -> str:
+def _edited_model(scenario: Scenario) -> Warning | None:
     """Only where it could be taken for a paper's or a disease's. A scenario's name marks any other."""
     model, preset = scenario.declaration, _preset(scenario)
     akin = [model, *(MODELS[name] for name in (model.name, preset.scenario.get("model", "")) if name in MODELS)]
     if not is_own(model) or not (preset.is_disease or any(one.paper for one in akin)):
-        return ""
-    return "This model has been edited, and nobody has checked it. Its results are not those of any paper."
+        return None
+    return warning("edited-model")
 
 
 def _preset(scenario: Scenario) -> Preset:
@@ -97,55 +79,39 @@ def _has_its_death_rates(scenario: Scenario) -> bool:
     return all(own[name] == shipped[name] for name in model.severity)
 
 
-def _changed_since_fit(scenario: Scenario) -> str:
+def _changed_since_fit(scenario: Scenario) -> Warning | None:
     if not scenario.fit or scenario.valid_fit:
-        return ""
-    return (
-        "The setting has changed since it was fitted, so it may no longer match the reports, and ranges no longer "
-        "come from the fit. Fit it again."
-    )
+        return None
+    return warning("changed-since-fit")
 
 
-def _old_reports(scenario: Scenario) -> str:
+def _old_reports(scenario: Scenario) -> Warning | None:
     if not (scenario.fit and scenario.today) or (days := (scenario.today - scenario.fit.last).days) <= _RECENT_DAYS:
-        return ""
-    return (
-        f"The last fitted report is from {formatting.day(scenario.fit.last)}, {formatting.duration(days)} before "
-        "today. What happened since is only the model's guess: fit newer reports if you have them."
-    )
+        return None
+    return warning("old-reports", last=scenario.fit.last, age=days)
 
 
-def _later_reports(scenario: Scenario) -> str:
+def _later_reports(scenario: Scenario) -> Warning | None:
     if not (scenario.fit and scenario.today and scenario.today < scenario.fit.last):
-        return ""
-    return (
-        f"Today is before the last fitted report ({formatting.day(scenario.fit.last)}), so the days after it already "
-        "follow what was reported. To see what could have been known then, fit again with this today."
-    )
+        return None
+    return warning("later-reports", last=scenario.fit.last)
 
 
-def _not_fitted(scenario: Scenario) -> str:
+def _not_fitted(scenario: Scenario) -> Warning | None:
     """A disease's own pace, passing for that of a real outbreak."""
     preset = _preset(scenario)
     is_own = scenario.today and preset.is_disease and is_adapted(scenario)
     if not is_own or scenario.fit or preset.misses or not _has_pace_of(preset, scenario):
-        return ""
-    return (
-        "No reports were fitted, so the disease spreads at its full pace and nobody takes more care as cases rise. "
-        "That is a worst case, and any range around it is far too narrow. Fit a few weeks of reports if you can."
-    )
+        return None
+    return warning("not-fitted")
 
 
-def _fitted_together(scenario: Scenario) -> str:
+def _fitted_together(scenario: Scenario) -> Warning | None:
     walk = scenario.walk
     is_set = any(layer.sets("R_0") for layer in scenario.layers)
     if not (walk and walk.is_estimated and (is_set or set(concern.FITTED) & set(scenario.changed))):
-        return ""
-    return (
-        "The fit's concern and its basic reproduction number hold only together: that number is several times the real "
-        "one, and concern takes the rest away. To change either alone gives a jump that means nothing. Put it back, or "
-        "multiply the basic reproduction number instead."
-    )
+        return None
+    return warning("fitted-together")
 
 
 def _has_pace_of(preset: Preset, scenario: Scenario) -> bool:
@@ -155,47 +121,37 @@ def _has_pace_of(preset: Preset, scenario: Scenario) -> bool:
     return all(shipped.get(name) == value for name, value in scenario.parameters.items() if name not in severity)
 
 
-def _cases_from_deaths(scenario: Scenario, shown: Sequence[str]) -> str:
+def _cases_from_deaths(scenario: Scenario, shown: Sequence[str]) -> Warning | None:
     fitted = {outcomes.count_of(series.output) for series in scenario.fit.series} if scenario.fit else set()
     if fitted != {"deaths"} or all(outcomes.count_of(name) == "deaths" or name == outcomes.R_C for name in shown):
-        return ""
-    return (
-        "This scenario was fitted to deaths only. Its other counts are worked back from death rates that were not "
-        "fitted, and may be far off. To mend that, fit reported cases as well."
-    )
+        return None
+    return warning("fitted-to-deaths-only")
 
 
-def _elsewhere(scenario: Scenario) -> str:
+def _elsewhere(scenario: Scenario) -> Warning | None:
     preset = _preset(scenario)
     if not (preset.place and is_adapted(scenario)):
-        return ""
-    kept = ["name"] * (scenario.name == preset.name) + ["rates of spread"] * _has_pace_of(preset, scenario)
-    kept += ["death rates"] * _has_its_death_rates(scenario)
-    kept += ["restarts"] * any(phase.restart is not None for phase in scenario.phases)
-    if not kept:
-        return ""
-    return (
-        f"This setting has its own population or dates, but still the {formatting.listed(kept)} of {preset.place}. "
-        "For another place, start from a disease and fit its own reports."
-    )
+        return None
+    parts = {
+        "name": scenario.name == preset.name,
+        "pace": _has_pace_of(preset, scenario),
+        "deaths": _has_its_death_rates(scenario),
+        "restarts": any(phase.restart is not None for phase in scenario.phases),
+    }
+    kept = [part for part, is_kept in parts.items() if is_kept]
+    return warning("elsewhere", kept=kept, place=preset.place) if kept else None
 
 
-def _death_rates(scenario: Scenario, fitted: Sequence[str]) -> str:
+def _death_rates(scenario: Scenario, fitted: Sequence[str]) -> Warning | None:
     model, preset = scenario.declaration, _preset(scenario)
     fitted = [series.output for series in scenario.fit.series] if scenario.fit else fitted
     if any(outcomes.count_of(output) == "deaths" for output in fitted):
-        return ""
+        return None
     whose = preset.death_rates if _has_its_death_rates(scenario) else ""
-    if fitted:
-        nouns = formatting.listed(list(dict.fromkeys(outcomes.noun(model, output) for output in fitted)))
-        rates = f"the death rates of {whose}" if whose else "death rates that were not fitted"
+    if nouns := list(dict.fromkeys(outcomes.noun(model, output) for output in fitted)):
         return (
-            f"This scenario was fitted to {nouns} only. Its deaths follow from {rates}, and may be far off. "
-            f"To mend that, fit reported deaths as well. {caveat(scenario, 'cumulative_deaths')}"
-        ).strip()
-    if whose and is_adapted(scenario):
-        return (
-            f"The deaths are at the rates of {whose}, and may be far off for your place. Choose its age profile, or "
-            "fit its reported deaths."
+            warning("deaths-as-in-preset", nouns=nouns, whose=whose)
+            if whose
+            else warning("deaths-not-fitted", nouns=nouns)
         )
-    return ""
+    return warning("deaths-of-another-place", whose=whose) if whose and is_adapted(scenario) else None

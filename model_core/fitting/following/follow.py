@@ -5,23 +5,22 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis.judgement import fits
-from model_core.analysis.judgement import setting as judged
+from model_core.analysis.judgement.intervention import what_if
 from model_core.analysis.outcomes import R_T, count_of
 from model_core.analysis.runs import Run
-from model_core.errors import InputError
 from model_core.fitting import earlier, today, verdicts
 from model_core.fitting.covariance import Z_95
 from model_core.fitting.curves import fitted_curves
 from model_core.fitting.following import estimate, remarks, track
 from model_core.fitting.following.fitted import Followed, followed
 from model_core.fitting.following.prior import REPLACED, rounded
-from model_core.fitting.records import Backtest, Observed, Progress, Result
-from model_core.fitting.reports import check, lined_up
+from model_core.fitting.records import Backtest, Observed, Progress, Request, Result
+from model_core.fitting.reports import lined_up
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits
-from model_core.scenario.fitted import Estimate
+from model_core.scenario.fitted import FOLLOW, Estimate
+from model_core.warning import Warning, each_once, warning
 
 
 def is_for(given: Scenario) -> bool:
@@ -29,68 +28,51 @@ def is_for(given: Scenario) -> bool:
     return given.model == "outbreak"
 
 
-def obstacle(given: Scenario, observed: Sequence[Observed]) -> str:
+def obstacle(given: Scenario, observed: Sequence[Observed]) -> Warning | None:
     """Why these reports cannot be followed, if they cannot."""
     counts = [count_of(one.output) for one in observed]
     if not is_for(given):
-        return "Only the outbreak model can follow the reports."
+        return warning("model-cannot-follow")
     if None in counts:
-        return "A current number, such as people in hospital, cannot be followed week by week."
+        return warning("current-number")
     if counts.count("deaths") > 1 or len(counts) - counts.count("deaths") > 1:
-        return "At most one series of cases and one of deaths can be followed week by week."
-    return ""
+        return warning("too-many-series")
+    return None
 
 
-def instead(result: Result, reason: str) -> Result:
-    """A fit of constant rates says why it was made, if there was an `obstacle` to following the reports."""
-    note = f"{reason} Constant rates were fitted instead."
-    return result.model_copy(update={"notes": (note, *result.notes)}) if reason else result
-
-
-def follow(
-    given: Scenario,
-    observed: Sequence[Observed],
-    *,
-    since: date | None = None,
-    until: date | None = None,
-    end: date | None = None,
-    track_record: bool = False,
-    progress: Progress = lambda done, doing: None,
-) -> Result:
+def follow(request: Request, progress: Progress) -> Result:
     """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
-    for one in observed:
-        check(given.declaration, one)
-    if reason := obstacle(given, observed):
-        raise InputError(f"{reason} Choose the negative binomial or least squares.")
+    given, observed, until = Scenario.from_dict(request.scenario), request.observed, request.until
     progress(0.0, "Following the reports")
     own = edits.setting_alone(given)
-    found = followed(own, observed, until, since)
+    found = followed(own, observed, until, request.since)
     primary, fit = found.prior.series[0], found.scenario.fit
     assert fit
     fitted = [weeks.observed for weeks in found.prior.series]
     all_weeks = next(reports.weeks for reports in found.reports if reports.weeks.count == primary.count)
-    trials = track.tested(own, fitted, all_weeks, progress) if track_record else []
+    trials = track.tested(own, fitted, all_weeks, progress) if request.track_record else []
 
     estimates = _estimates(found) if found.prior.is_estimated else {}
     warnings = (*remarks.warnings(found), *remarks.of_track_record(trials))
     kept = {name: one for name, one in estimates.items() if "@" not in name}
-    record = track.record(trials) if track_record else None
+    record = track.record(trials) if request.track_record else None
     fit = fit.model_copy(update={"estimates": kept, "warnings": warnings, "track_record": record})
     now = until or fit.last
     setting = earlier.meeting_the_totals(found.scenario.replace(fit=fit), fitted)
-    scenario = setting.replace(today=now, end=end or today.usual_end(given, now), **edits.intervention(given))
+    scenario = setting.replace(today=now, end=request.end or today.usual_end(given, now), **edits.intervention(given))
 
     errors = [weeks.counts - counts for weeks, counts in zip(found.prior.series, found.expected, strict=True)]
     unfitted = zip(found.prior.series, estimate.expected(found.prior, found.prior.mean[:, None]), strict=True)
     whole = [next(one for one in observed if one.output == part.output) for part in fitted]
     progress(1.0, "Done")
     return Result(
+        method=FOLLOW,
         scenario=scenario.to_dict(),
         estimates=estimates,
         rmse=verdicts.rmse(np.concatenate(errors)),
         rmse_by_series=tuple(map(verdicts.rmse, errors)),
         rmse_before=tuple(verdicts.rmse(weeks.counts - counts[:, 0]) for weeks, counts in unfitted),
-        warnings=(*filter(None, [judged.what_if(scenario)]), *warnings),
+        warnings=tuple(each_once([what_if(scenario), *warnings])),
         spread=None,
         backtests=tuple(_backtest(scenario, one) for one in whole),
         series=tuple((one.series.label, one.output) for one in fitted),
@@ -137,12 +119,11 @@ def _backtest(scenario: Scenario, observed: Observed) -> Backtest | None:
     return verdicts.backtest(lined_up(setting, counts, since, scenario.today), curve)
 
 
-def _replaced(own: Scenario, last: date) -> list[str]:
+def _replaced(own: Scenario, last: date) -> list[Warning]:
     """The parts of the setting that cannot stand beside values from the reports."""
     lost = [
-        formatting.day(phase.start)
+        phase.start
         for phase in own.phases
         if phase.parameters.keys() & set(REPLACED) or (phase.restart is not None and phase.start <= last)
     ]
-    text = f"The fit replaces the spread, concern or restart that the setting had from {formatting.listed(lost)}."
-    return [text] if lost else []
+    return [warning("phases-replaced", starts=lost)] if lost else []

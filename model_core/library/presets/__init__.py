@@ -63,7 +63,7 @@ class Preset:
 _found = (Preset(path.stem, **json.loads(path.read_bytes())) for path in Path(__file__).parent.glob("*.json"))
 
 PRESETS: Mapping[str, Preset] = {preset.id: preset for preset in sorted(_found, key=lambda p: p.order)}
-DEFAULT_PRESETS: Mapping[int, str] = {1: "us-2020", 2: "covid-19"}
+DEFAULT_PRESETS: Mapping[int, str] = {1: "us-2020", 2: "covid-19", 3: "covid-19"}
 """For each version of the links, what one that names no preset builds on."""
 ADDED_PRESETS: dict[str, Mapping[str, Any]] = {}
 """The scenarios of an operator's folder, which `model_core.scenario.folder` fills in.

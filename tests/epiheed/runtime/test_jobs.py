@@ -7,9 +7,9 @@ import pytest
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import board, supervisor
 from epiheed.runtime.stores import store
+from epiheed.use_cases.fitting import fit
 from model_core import processes
 from model_core.errors import InputError
-from model_core.fitting.fit import fit
 from model_core.fitting.records import Request
 from tests.jobs import busy_runner, eventually, fit_task, gone, long_task, runners
 from tests.servers import LIKE_WINDOWS, spawn_like_windows

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from epiheed.use_cases.fitting import fit
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
-from model_core.fitting.fit import fit
 from model_core.fitting.records import Observed, Request, Result
 from model_core.fitting.reports import kind_of
 from model_core.model.expressions import Array
@@ -34,8 +34,8 @@ def noisy_total(rng: np.random.Generator) -> Observed:
 
 
 def fitted(*observed: Observed, scenario: Scenario = WRONG, free: Any = tuple(TRUTH), **more: Any) -> Result:
-    bounds = free if isinstance(free, dict) else dict.fromkeys(free)
-    return fit(Request(scenario=scenario.to_dict(), observed=observed, free=bounds, **more))
+    bounds = {name: pair for name, pair in free.items() if pair} if isinstance(free, dict) else {}
+    return fit(Request(scenario=scenario.to_dict(), observed=observed, free=tuple(free), bounds=bounds, **more))
 
 
 def values(result: Result) -> dict[str, float]:

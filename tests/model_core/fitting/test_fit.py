@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 
 import epiheed
+from epiheed.use_cases.fitting import fit
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
 from model_core.errors import InputError
 from model_core.fitting import defaults
-from model_core.fitting.fit import fit
 from model_core.fitting.records import Observed, Request, Result
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
@@ -80,7 +80,7 @@ def test_phases_factors_and_seeds_are_estimated_in_the_setting():
 
 def test_a_seed_repeats_a_fit_and_progress_only_rises():
     observed = (noisy_total(np.random.default_rng(1)),)
-    request, seen = Request(scenario=WRONG.to_dict(), observed=observed, free=dict.fromkeys(TRUTH), seed=5), []
+    request, seen = Request(scenario=WRONG.to_dict(), observed=observed, free=tuple(TRUTH), seed=5), []
     result = fit(request, lambda done, _: seen.append(done))
     assert Result.model_validate_json(result.model_dump_json()) == fit(request)
     assert seen == sorted(seen)

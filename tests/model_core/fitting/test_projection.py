@@ -5,8 +5,9 @@ import pytest
 from scipy import stats
 
 import epiheed
+from model_core.analysis.samples import interval, sample
 from model_core.errors import InputError
-from model_core.fitting.uncertainty import STRENGTHS, Uncertainty, interval, sample
+from model_core.fitting.uncertainty import STRENGTHS, Uncertainty
 from model_core.scenario import edits, timeline
 from model_core.scenario.targets import Strength
 from model_core.scenario.varied import Batch

@@ -3,8 +3,9 @@ import pytest
 
 from model_core.analysis import sampling
 from model_core.analysis.runs import Run
+from model_core.analysis.samples import interval, sample
 from model_core.errors import InputError
-from model_core.fitting.uncertainty import Uncertainty, interval, sample
+from model_core.fitting.uncertainty import Uncertainty
 from model_core.scenario.sources import load
 from model_core.scenario.varied import assigned, parse_target, setting_target
 

@@ -17,7 +17,7 @@ from epiheed.dashboard.pages.site.downloads import file_name
 from epiheed.dashboard.views.briefing.files.drawing import drawing
 from epiheed.dashboard.views.fit import keys as fit
 from epiheed.dashboard.views.plan.figures import trade_off
-from epiheed.runtime.jobs import fit as fit_job
+from epiheed.runtime.jobs import kinds
 from model_core.analysis import comparisons
 from tests.pages.screens import Shown
 
@@ -80,7 +80,7 @@ def test_a_name_stays_text_in_the_page_chart_report_file_name_csv_and_workbook(n
 def test_a_fit_is_covered_only_once_there_is_one():
     start = Shown("fit?preset=us-2020-first-wave&fit.free=beta", ("data-practice", "")).state
     assert b"Fit to reported data" not in Shown(f"briefing?{WAVE}", kept=start.kept).download("briefing.html").content
-    result = fit_job.run(fit.task_of(start), lambda *_: None)
+    result = kinds.fit(fit.task_of(start), lambda *_: None)
     record = background.Record(question=background.digest(fit.evidence_of(start)), result=result)
     shown = Shown(f"briefing?{WAVE}", kept={**start.kept, fit.JOB.key: record.model_dump_json()})
     text = shown.download("briefing.html").content.decode()

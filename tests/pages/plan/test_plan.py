@@ -4,7 +4,7 @@ import pytest
 import epiheed
 from epiheed.dashboard.components.ui.background import Record
 from epiheed.dashboard.views.plan import keys as plan_view
-from epiheed.runtime.jobs import plan as job
+from epiheed.runtime.jobs import kinds
 from tests.pages.screens import Shown
 
 US = "plan?v=1&preset=us-2020-first-wave"
@@ -63,7 +63,7 @@ def test_a_mix_is_shown_while_it_is_current_and_then_says_why_it_is_not():
     priced = Shown(f"{US}&plan.ask=cheapest&plan.goal=R_c", ("plan-cost.psi", "5,000"), ("plan-cost.omega", "800"))
     assert "psi:0.003" in priced.state.view["plan.steps"]
     task = plan_view.request(priced.state).model_dump(mode="json")
-    kept = {plan_view.JOB.key: Record(result=job.run(task, lambda *_: None)).model_dump_json()}
+    kept = {plan_view.JOB.key: Record(result=kinds.plan(task, lambda *_: None)).model_dump_json()}
     shown = Shown(f"plan?{priced.query}", kept=kept)
     assert "The cheapest mix" in shown.text("finding")
     assert "deaths, at" in shown.text("plan-spending-note")

@@ -4,7 +4,7 @@ import pytest
 from epiheed.api.ranking import sensitivity
 from epiheed.dashboard.components.ui.background import Record
 from epiheed.dashboard.views.sensitivity.keys import request_of
-from epiheed.runtime.jobs import sensitivity as job
+from epiheed.runtime.jobs import kinds
 from tests.pages.screens import Shown, frame
 
 US = "sensitivity?preset=us-2020&sens.vary=beta,psi,omega,gamma_cu"
@@ -57,7 +57,7 @@ def test_a_long_calculation_waits_for_its_button_and_says_why_it_is_stale():
     address = f"{US}&sens.method=sobol&sens.outcome=cumulative_deaths&sens.samples=64"
     waiting = Shown(address)
     assert "384 runs. Press Run" in waiting.text("finding")
-    result = job.run(request_of(waiting.state).to_dict(), lambda *_: None)
+    result = kinds.sensitivity(request_of(waiting.state).to_dict(), lambda *_: None)
     kept = {"job.sensitivity": Record(result=result).model_dump_json()}
     assert Shown(address, kept=kept).text("sensitivity-stale").strip() == ""
     stale = Shown(f"{address}&sens.seed=2&scale.psi=2", kept=kept)

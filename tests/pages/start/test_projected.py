@@ -11,8 +11,8 @@ import epiheed
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.briefing.files.scales import numbers
 from epiheed.words import effects
+from epiheed.words import fits as fit_words
 from model_core import formatting
-from model_core.analysis.judgement import fits
 from model_core.scenario.fitted import TrackRecord
 from tests import outbreaks
 from tests.outbreaks import ENDING, WAVE
@@ -101,7 +101,7 @@ def test_the_briefing_has_the_next_four_weeks_and_the_track_record_with_counts_o
 def test_the_track_record_is_summed_up_in_one_sentence(shown, trials, error, said):
     fit = shown.scenario.fit
     record = TrackRecord(trials=fit.track_record.trials[:trials], error=error)
-    assert said in fits.track_record(shown.scenario.replace(fit=fit.model_copy(update={"track_record": record})))
+    assert said in fit_words.track_record(shown.scenario.replace(fit=fit.model_copy(update={"track_record": record})))
 
 
 def test_an_outbreak_that_is_ending_is_said_to_end_and_averts_no_fraction_of_a_case():

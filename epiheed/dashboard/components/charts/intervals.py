@@ -1,13 +1,13 @@
 """Draws as bands on a chart, and as intervals in words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from epiheed.dashboard.components.results import Band
+from model_core.analysis.samples import Sample, interval
 from model_core.fitting import projection
-from model_core.fitting.uncertainty import Sample, interval
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Matched
@@ -22,7 +22,7 @@ class Pair:
 
     @property
     def samples(self) -> list[Sample]:
-        return [found for found in (self.baseline, self.scenario) if found]
+        return [found for found in (self.scenario, self.baseline) if found]
 
 
 def bands(values: Array, shares: Sequence[float] = (0.95, 0.5)) -> list[Band]:
@@ -43,13 +43,3 @@ def fan(scenario: Scenario, matched: Matched, drawn: Array) -> list[Band]:
         return np.asarray(np.interp(days, [today, *rows], [first, *values], left=np.nan, right=np.nan))
 
     return [Band("95%", edge(0.025), edge(0.975)), Band("50%", edge(0.25), edge(0.75))]
-
-
-def in_words(values: Array, shown: Callable[[float], str]) -> str:
-    low, high = map(float, interval(values))
-    return "too few draws" if np.isnan(low) else f"{shown(low)} to {shown(high)}"
-
-
-def line(values: Array | None, shown: Callable[[float], str], lead: str = "95%") -> str:
-    """Keeps its place while the draws wait for a drag to end."""
-    return f"{lead}: {'…' if values is None else in_words(values, shown)}"

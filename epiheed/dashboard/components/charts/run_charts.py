@@ -14,6 +14,7 @@ from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.charts.series import Dots, Unit, band_reach, time_series
 from epiheed.dashboard.components.results import Band, Chart, Curve
 from epiheed.words.text import plain
+from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
@@ -107,7 +108,8 @@ def series_chart(
     if projection.matched_to(scenario, series) and not change:
         if any(curve.bands for curve in curves) and not any(curve.samples for curve in curves):
             notes.append("The bands are for the weekly reports themselves, with their noise.")
-        notes.append(fits.horizon(scenario))
+        if horizon := fits.horizon(scenario):
+            notes.append(worded(horizon))
     edges = [edge for curve in curves for band in curve.bands for edge in (band.low, band.high)]
     if edges and not log and any((np.abs(edge) > band_reach(curves)).any() for edge in edges):
         notes.append("A band runs off the chart; the table has all of it.")

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import State
+from epiheed.words import fits as fit_words
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.analysis.judgement import fits
 from model_core.fitting.following import track
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def table(state: State) -> Table | None:
         title=f"Track record: {outcomes.noun(scenario.declaration, output)} in the next four weeks",
         head=["Fitted up to", "It said", "95% range", *(["Last week × 4", "Reported"] if counts else ()), "They fell"],
         rows=rows,
-        note=fits.track_record(scenario)
+        note=fit_words.track_record(scenario)
         + " The counts are left out, since a link or a file holds none." * (not counts),
         data=data,
     )

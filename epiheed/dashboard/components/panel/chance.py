@@ -14,6 +14,7 @@ from epiheed.dashboard.components.state import Action, Node, State, ViewKey, fla
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.background import Calculation, Record
 from epiheed.words import chances, effects
+from epiheed.words.warnings import worded
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
@@ -165,4 +166,4 @@ def note(state: State) -> str:
         doubt = f", and allows for {effects.DOUBT}" if effects.has_doubt(scenario) else ""
         texts.append(f"Each run has its own luck and its own draw from {source}{doubt}.")
     texts.append(f"The seed ({state[SEED]}) picks the luck: another gives other runs, and slightly other figures.")
-    return " ".join([*texts, luck.ALL_ALIKE])
+    return " ".join([*texts, worded(luck.ALL_ALIKE)])

@@ -70,7 +70,7 @@ def frames(state: State, series: str) -> Callable[[Run], Frame]:
 
 
 def _finding(run: Run, baseline: Run) -> Finding:
-    return Finding(sentences.headline(run, baseline), prompt=sentences.invitation(run.scenario))
+    return Finding(effects.headline(run, baseline), prompt=sentences.invitation(run.scenario))
 
 
 def card(state: State, found: Results) -> Node:

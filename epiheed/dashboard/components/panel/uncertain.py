@@ -10,8 +10,9 @@ from epiheed.dashboard.components.state import Action, Node, State, ViewKey, fla
 from epiheed.dashboard.components.ui import blocks, inputs, ranges
 from epiheed.words import effects, sentences
 from model_core import formatting, typed
+from model_core.analysis.samples import Sample, sample
 from model_core.fitting import link
-from model_core.fitting.uncertainty import DRAWS, Sample, Uncertainty, sample
+from model_core.fitting.uncertainty import DRAWS, Uncertainty
 from model_core.model.expressions import Range
 from model_core.scenario.fitted import RandomWalk, Spread
 from model_core.scenario.intervention import SetTo

@@ -15,7 +15,9 @@ from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.words.text import Text, plain
+from epiheed.words.warnings import all_worded
 from model_core.errors import InputError
+from model_core.warning import Warning
 
 BELOW = html.Hr()
 """In a page's list, it marks where the first screen ends. What follows is drawn once that has been painted."""
@@ -42,6 +44,10 @@ def notices(id: str, messages: Iterable[str], kind: Literal["info", "caution", "
     return html.Div(
         [html.P(message, className=f"notice {kind}") for message in messages if message], id=id, role="status"
     )
+
+
+def warnings(id: str, found: Iterable[Warning]) -> Component:
+    return notices(id, all_worded(found))
 
 
 def fold(state: State, id: str, title: Text, content: Callable[[], Sequence[Node]], kind: str = "") -> Component:

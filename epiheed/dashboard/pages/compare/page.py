@@ -27,7 +27,7 @@ def render(state: State) -> list[Node]:
     chart, *tables = found.cards[len(found.by_chance) :]
     return [
         blocks.finding(found.finding),
-        blocks.notices("compare-cautions", found.warnings),
+        blocks.warnings("compare-cautions", found.warnings),
         chance.row(state, by_chance.total(state, found.comparison), "compare-chance", is_waiting=not found.by_chance),
         html.Div([cards.show(state, card) for card in found.by_chance], className="grid") if found.by_chance else None,
         blocks.note("chance-note", found.notes.get("chance-note", "")),

@@ -26,7 +26,7 @@ def render(state: State) -> list[Node]:
     found = results(state)
     return [
         blocks.finding(found.finding),
-        blocks.notices("cautions", found.warnings),
+        blocks.warnings("cautions", found.warnings),
         html.Div([stage.sliders(state), stage.card(state, found)], id="stage", className="stage"),
         inputs.row(*foot, id="embed-foot", kind="centred foot"),
     ]

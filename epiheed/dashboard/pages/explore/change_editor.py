@@ -10,11 +10,14 @@ from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import sentences
+from epiheed.words.warnings import worded
 from model_core import formatting
+from model_core.analysis.judgement.intervention import RESTART_WIPES, of_dated_changes
 from model_core.model.declaration import Model
 from model_core.model.document import Example
-from model_core.scenario import Change, Scenario, dated, reach, timeline
+from model_core.scenario import Scenario, reach
 from model_core.scenario.intervention import Part, Reach, Scale, SetTo
+from model_core.warning import Warning
 
 _HOW: dict[type[Part], str] = {Scale: "times", SetTo: "set to", Reach: "reaching"}
 
@@ -46,7 +49,7 @@ def editor(state: State) -> Component:
             html.Div(
                 cost.box(state, size="xs", className="inline") if reach.people_reached(scenario) else None, id="price"
             ),
-            html.Div(_warnings(scenario), id="change-warnings", role="status"),
+            html.Div([_notice(found) for found in of_dated_changes(scenario)], id="change-warnings", role="status"),
             blocks.note("combining", _COMBINING if rows else "Add a change, then choose its dates, levers and size."),
         ],
         id="dated-changes",
@@ -108,46 +111,8 @@ def _part(scenario: Scenario, index: int, position: int) -> Component:
     )
 
 
-def _warnings(scenario: Scenario) -> list[Node]:
-    texts = [_outside(scenario, change, number) for number, change in enumerate(scenario.changes, 1)]
-    texts += [_times_zero(scenario, change, number) for number, change in enumerate(scenario.changes, 1)]
-    texts += [_overlap(scenario, overlap) for overlap in dated.overlaps(scenario)[:3]]
-    warnings: list[Node] = [html.P(text, className="notice") for text in texts if text]
-    if restarts := [when for change in scenario.changes if (when := dated.wiping_restart(scenario, change))]:
-        text = (
-            f"The restart on {formatting.day(min(restarts))} wipes out what earlier changes did to the numbers "
-            "infected and protected; only the running totals keep it. "
-        )
-        warnings.append(
-            html.P([text, inputs.button("Run without restarts", "no-restarts")], className="notice caution")
-        )
-    return warnings
-
-
-def _outside(scenario: Scenario, change: Change, number: int) -> str:
-    if change.start > scenario.end or (change.end and change.end <= scenario.start):
-        return (
-            f"Change {number} has no effect: it is outside the run, {formatting.dates(scenario.start, scenario.end)}."
-        )
-    return ""
-
-
-def _times_zero(scenario: Scenario, change: Change, number: int) -> str:
-    values = timeline.values_on(scenario, change.start)
-    idle = tuple(name for name, factor in change.factors.items() if factor and not values[name])
-    lever = sentences.levers_named(scenario.declaration, idle)
-    return f"Change {number} multiplies {lever}, which is 0 when it starts. Set a value instead." if idle else ""
-
-
-def _overlap(scenario: Scenario, overlap: dated.Overlap) -> str:
-    first, second = scenario.changes[overlap.first], scenario.changes[overlap.second]
-    lever = sentences.levers_named(scenario.declaration, (overlap.name,))
-    outcome = "the factor applies to the value that is set"
-    if overlap.name in first.reach or overlap.name in second.reach:
-        outcome = "a reach is added to the rate, and any factor applies to the sum"
-    elif overlap.name in first.values and overlap.name in second.values:
-        outcome = f"the value of change {overlap.second + 1} wins"
-    elif overlap.name in first.factors and overlap.name in second.factors:
-        product = first.factors[overlap.name] * second.factors[overlap.name]
-        outcome = f"together they multiply it by {formatting.significant(product)}"
-    return f"Changes {overlap.first + 1} and {overlap.second + 1} both act on {lever}. Where they overlap, {outcome}."
+def _notice(found: Warning) -> Node:
+    if found.code != RESTART_WIPES:
+        return html.P(worded(found), className="notice")
+    way_out = inputs.button("Run without restarts", "no-restarts")
+    return html.P([f"{worded(found)} ", way_out], className="notice caution")

@@ -16,6 +16,7 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.explore import by_chance, by_lever
 from epiheed.dashboard.views.explore import results as by_equations
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, KEYS, LOG, NO_DATA, SERIES
+from model_core.analysis.judgement.intervention import of_dated_changes
 from model_core.analysis.runs import Run
 from model_core.solver.events import TooManyEventsError
 
@@ -35,7 +36,7 @@ def render(state: State) -> list[Node]:
         found = Results(Finding.not_shown(error))
     charts = [card for card in found.cards if card.id != by_lever.ID]
     small = html.Div([cards.show(state, chart) for chart in charts[1:]], className="grid")
-    shares = found.card(by_lever.ID)
+    shares, in_the_editor = found.card(by_lever.ID), list(of_dated_changes(state.scenario))
 
     def note(id: str) -> Node:
         return blocks.note(id, found.notes.get(id, ""))
@@ -43,7 +44,7 @@ def render(state: State) -> list[Node]:
     return [
         welcome.welcome(state),
         blocks.finding(found.finding),
-        blocks.notices("cautions", found.warnings),
+        blocks.warnings("cautions", [one for one in found.warnings if one not in in_the_editor]),
         past.choices(state, state.scenario.today),
         note("cost-note"),
         note("effect-note"),

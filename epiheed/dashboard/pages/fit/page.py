@@ -1,5 +1,6 @@
 """Fit: read reported counts, and calibrate the scenario to them."""
 
+from collections.abc import Iterator
 from datetime import date
 
 import dash
@@ -27,6 +28,7 @@ from epiheed.dashboard.views.fit.keys import (
     SINCE,
     UNTIL,
     bounds_of,
+    has_free,
     last_result,
     method,
     obstacle,
@@ -34,14 +36,16 @@ from epiheed.dashboard.views.fit.keys import (
 )
 from epiheed.dashboard.views.fit.results import overlaps, results
 from epiheed.runtime import settings
+from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis.outcomes import count_of
 from model_core.data.template import TEMPLATE
 from model_core.fitting import defaults, verdicts
 from model_core.fitting.following import follow
-from model_core.fitting.records import FOLLOW
+from model_core.fitting.recent import has_placeholder_dates
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, edits
+from model_core.scenario.fitted import FOLLOW
 from model_core.scenario.varied import setting_target
 
 
@@ -51,7 +55,7 @@ def render(state: State) -> list[Node]:
     data = [data_cards.loaded_card(state, one, found.card(charts.read_id(one.slot))) for one in sources]
     return [
         blocks.finding(found.finding),
-        blocks.notices("fit-warnings", found.warnings),
+        blocks.warnings("fit-warnings", found.warnings),
         html.Div(
             [_use(state, shown), *_beside_reports(state, found)] if shown and fitted else None,
             id="fitted",
@@ -84,14 +88,15 @@ def _use(state: State, found: Shown) -> Node:
 
 def _setup(state: State, found: Shown) -> Node:
     scenario, follows = state.scenario, method(state) == FOLLOW
-    if not (follows or overlaps(scenario, found)):
+    if not (follows or has_placeholder_dates(scenario) or overlaps(scenario, found)):
         return html.Div(
             [_elsewhere(scenario, found), _method(state) if follow.is_for(scenario) else None], className="stack"
         )
     bounds = {} if follows else bounds_of(state)
     labels = defaults.free_choices(edits.setting_alone(scenario))
     labels |= {name: defaults.free_label(scenario, setting_target(name, scenario)) for name in bounds}
-    usual = "follow the last eight weeks" if follows else "fit everything"
+    is_recent = has_placeholder_dates(scenario) and not has_free(state)
+    usual = "use the last eight weeks" if follows or is_recent else "fit everything"
     dates = inputs.row(
         inputs.date_box(SINCE, state[SINCE], "Fit from"),
         inputs.date_box(UNTIL, state[UNTIL], "Fit until"),
@@ -101,20 +106,10 @@ def _setup(state: State, found: Shown) -> Node:
         ),
         kind="even bottom",
     )
-    cautions = [
-        obstacle(state) if follow.is_for(scenario) else "",
-        "The last fit was to other data or dates, so it is not shown. Fit again."
-        * bool(last_result(state) and not found.result),
-        "The baseline alone is fitted. Your changes are kept, and the sliders act from the day after the last report."
-        * scenario.has_intervention,
-        "No deaths are loaded, so the death rates stay those of the setting. If your file has deaths, press "
-        "“Another series from this file”."
-        * (scenario.declaration.headline == "deaths" and all(count_of(o.output) != "deaths" for o in found.observed)),
-    ]
     card = [
         html.H2("Fit the scenario"),
         _whose(scenario),
-        blocks.notices("fit-cautions", cautions, "info"),
+        blocks.notices("fit-cautions", _remarks(state, found), "info"),
         past.choices(state, min(max(one.series.dates[-1] for one in found.observed), until(state) or date.max)),
         _method(state) if follow.is_for(scenario) else None,
         None
@@ -129,6 +124,24 @@ def _setup(state: State, found: Shown) -> Node:
         JOB.controls(state, "Fit again" if found.result else "Fit"),
     ]
     return html.Section(card, id="fit-setup", className="card stack")
+
+
+def _remarks(state: State, found: Shown) -> Iterator[str]:
+    scenario = state.scenario
+    if follow.is_for(scenario) and (reason := obstacle(state)):
+        yield worded(reason)
+    if last_result(state) and not found.result:
+        yield "The last fit was to other data or dates, so it is not shown. Fit again."
+    if scenario.has_intervention:
+        yield (
+            "The baseline alone is fitted. Your changes are kept, and the sliders act from the day after the last "
+            "report."
+        )
+    if scenario.declaration.headline == "deaths" and all(count_of(one.output) != "deaths" for one in found.observed):
+        yield (
+            "No deaths are loaded, so the death rates stay those of the setting. If your file has deaths, press "
+            "“Another series from this file”."
+        )
 
 
 def _method(state: State) -> Node:
@@ -149,8 +162,9 @@ def _elsewhere(scenario: Scenario, found: Shown) -> Node:
 
 
 def _whose(scenario: Scenario) -> Node:
-    text = next(verdicts.whose_reports(scenario, "will be"), "")
-    return html.Div(html.P([f"{text} ", _own_place()], className="notice caution") if text else None, id="fit-whose")
+    whose = verdicts.whose_reports(scenario)
+    notice = html.P([f"{worded(whose)} ", _own_place()], className="notice caution") if whose else None
+    return html.Div(notice, id="fit-whose")
 
 
 def _own_place() -> Node:

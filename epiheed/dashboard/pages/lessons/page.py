@@ -61,7 +61,7 @@ def _step(state: State, found: Results) -> list[Node]:
     words = blocks.fold(state, "lesson-terms", "Words used in this lesson", lambda: [parts.terms(lesson.terms)])
     return [
         blocks.finding(found.finding),
-        blocks.notices("cautions", cautions.of_setting(state)),
+        blocks.warnings("cautions", cautions.of_setting(state)),
         parts.steps(lesson, state[STEP]),
         html.Div(_way_back(state) if is_own(state) else None, id="lesson-scenario"),
         step.card(state),

@@ -24,7 +24,7 @@ def render(state: State) -> list[Node]:
     parts = [cards.show(state, found.card("map"), height=430), _controls(state, found)]
     return [
         blocks.finding(found.finding),
-        blocks.notices("cautions", found.warnings),
+        blocks.warnings("cautions", found.warnings),
         map_links(model, current),
         html.Div(parts, className="beside"),
     ]

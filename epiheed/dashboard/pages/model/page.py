@@ -27,7 +27,7 @@ def render(state: State) -> list[Node]:
     flows, parts, values, *_ = found.cards
     return [
         blocks.finding(found.finding),
-        blocks.notices("cautions", found.warnings),
+        blocks.warnings("cautions", found.warnings),
         _controls(state, found),
         blocks.tiles("model-figures", found.tiles),
         editor(state),

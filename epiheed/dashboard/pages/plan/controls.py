@@ -7,6 +7,7 @@ from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.views.plan import keys, words
+from epiheed.use_cases import planning
 from epiheed.words import sentences
 from epiheed.words.text import plain
 from model_core import formatting
@@ -107,8 +108,9 @@ def _hint(state: State) -> str:
     hints = []
     if state[keys.LIMIT] is None and state[keys.GOAL] not in (keys.BEDS, outcomes.R_C):
         part = "one and a half times" if state[keys.ASK] == "bearable" else "half"
-        rest = f"what the baseline has still to come, on top of {formatting.people(keys.so_far(state))} so far"
-        of = rest if keys.so_far(state) else "the baseline's figure"
+        so_far = planning.so_far(state.baseline, state[keys.GOAL], keys.since(state))
+        rest = f"what the baseline has still to come, on top of {formatting.people(so_far)} so far"
+        of = rest if so_far else "the baseline's figure"
         size = "" if state[keys.RISK] else f": about {part} {of}"
         hints.append(f"This goal is only a starting point{size}. Type your own.")
     if keys.since(state) and not state[keys.SINCE]:

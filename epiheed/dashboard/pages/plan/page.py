@@ -22,7 +22,7 @@ def render(state: State) -> list[Node]:
     job = JOB.controls(state, "Find the plan") if (request and is_slow(request)) or JOB.record(state).job else None
     return [
         blocks.finding(found.finding),
-        blocks.notices("plan-warnings", found.warnings),
+        blocks.warnings("plan-warnings", found.warnings),
         controls(state, request.size if request else state[keys.SIZE], job),
         html.Div([cards.show(state, chart, height=270) for chart in charts], id="plan-charts", className="grid"),
         inputs.row(_opener(state, found.answer)) if found.answer else None,

@@ -58,7 +58,7 @@ def render(state: State) -> list[Node]:
     beside, kind = (step.card(state), "stage with-lesson") if in_lesson(state) else (stage.sliders(state), "stage")
     return [
         blocks.finding(found.finding),
-        blocks.notices("cautions", found.warnings),
+        blocks.warnings("cautions", found.warnings),
         html.Div([beside, html.Div(shown, id="stage-panel")], id="stage", className=kind),
         _keys(state),
     ]

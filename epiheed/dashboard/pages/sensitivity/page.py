@@ -37,7 +37,7 @@ def render(state: State) -> list[Node]:
     job = JOB.controls(state, found.button) if found.button or JOB.record(state).job else None
     outdated, tornado = "outdated" if found.stale else "", found.card("tornado")
     main = [
-        blocks.notices("cautions", found.cautions),
+        blocks.warnings("cautions", found.of_scenario),
         blocks.notices("sensitivity-stale", [found.stale]),
         html.Div(job, id="sensitivity-run"),
         html.Div(
@@ -47,7 +47,7 @@ def render(state: State) -> list[Node]:
             id="ranking",
             className=outdated,
         ),
-        blocks.notices("sensitivity-warnings", found.warnings),
+        blocks.warnings("sensitivity-warnings", found.warnings),
     ]
     return [
         blocks.finding(found.finding),

@@ -4,10 +4,10 @@ import re
 
 from pydantic import Field
 
-from epiheed.dashboard.components.panel.exports import sbml_file
 from epiheed.dashboard.components.state import Download, State
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.pages.site.visit import Visit
+from epiheed.use_cases.answer import sbml_file
 from epiheed.words import sentences
 from epiheed.words.text import plain
 from model_core import deadline, limits

@@ -9,13 +9,14 @@ from epiheed.dashboard.components.panel import cost, uncertain
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.start.answers import FIELDS, Answers
 from epiheed.dashboard.views.fit import loaded
+from epiheed.use_cases import fitting
 from epiheed.words import sentences
+from epiheed.words.warnings import all_worded
 from model_core import formatting, limits
 from model_core.data import kinds
 from model_core.errors import InputError
 from model_core.fitting import recent
-from model_core.fitting.following import follow
-from model_core.fitting.records import Observed, Result
+from model_core.fitting.records import Observed, Request, Result
 from model_core.lazy import lazy
 from model_core.library.models import is_own, title_of
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
@@ -110,34 +111,33 @@ class Outbreak:
         setting, notes = self._setting(), list[str]()
         if self.observed:
             result = self._fitted(setting)
-            scenario, notes = Scenario.from_dict(result.scenario), list(result.notes)
+            scenario, notes = Scenario.from_dict(result.scenario), all_worded(result.notes)
         else:
             scenario = recent.from_cases_so_far(setting, self.answers.cases or 0, self.today, self.end)
         if self.lever and self.answers.reach:
             change = reach.change(scenario, self.lever, self.answers.reach, self.begins, 7 * self.answers.weeks)
             scenario = scenario.replace(changes=[change])
-        state = replace(self.state, page="", scenario=scenario, view={}, notes=(" ".join(notes),) * bool(notes))
+        state = replace(self.state, page="", scenario=scenario, view={}, notes=(" ".join(notes),) if notes else ())
         price = formatting.exact(self.answers.cost) if self.answers.cost else ""
         return state.with_view(uncertain.ON, 1).with_view(cost.EACH, price)
 
     def _fitted(self, setting: Scenario) -> Result:
-        if reason := follow.obstacle(setting, self.observed):
-            result = recent.fit_recent(setting, self.observed, until=self.today, end=self.end)
-            return follow.instead(result, reason)
-        return follow.follow(setting, self.observed, until=self.today, end=self.end, track_record=True)
+        dates = {"until": self.today, "end": self.end}
+        return fitting.fit(Request(scenario=setting.to_dict(), observed=self.observed, track_record=True, **dates))
 
     def _check(self) -> None:
-        files = loaded.all_loaded(self.for_data)
-        readings = [file.source.reading for file in files if file.source.reading]
-        missing = [
-            f"Fill in “{FIELDS['population'].label}”." * (self.answers.population is None),
-            "Answer the question about your file, or remove it." * any(map(needs_an_answer, files)),
-            f"Upload your reports, or fill in “{FIELDS['cases'].label}”." * (not (self.observed or self.answers.cases)),
-            "Your series are of different regions. Choose the same for each."
-            * (len({reading.choices.region for reading in readings} - {None}) > 1),
-        ]
-        if any(missing):
-            raise InputError(*filter(None, missing))
+        files, problems = loaded.all_loaded(self.for_data), []
+        if self.answers.population is None:
+            problems.append(f"Fill in “{FIELDS['population'].label}”.")
+        if any(map(needs_an_answer, files)):
+            problems.append("Answer the question about your file, or remove it.")
+        if not (self.observed or self.answers.cases):
+            problems.append(f"Upload your reports, or fill in “{FIELDS['cases'].label}”.")
+        regions = {file.source.reading.choices.region for file in files if file.source.reading}
+        if len(regions - {None}) > 1:
+            problems.append("Your series are of different regions. Choose the same for each.")
+        if problems:
+            raise InputError(*problems)
 
     def _setting(self) -> Scenario:
         base, place = self.base, self.answers.place or "my place"

@@ -22,7 +22,7 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(found.finding),
         _controls(state, found.has_sizes),
-        blocks.notices("table-notes", found.warnings),
+        blocks.warnings("table-notes", found.warnings),
         pairs[0],
         blocks.BELOW,
         *pairs[1:],

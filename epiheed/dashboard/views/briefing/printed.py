@@ -1,6 +1,6 @@
 """The briefing as a page to read and print."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
@@ -10,11 +10,13 @@ from epiheed.dashboard.components.state import State, as_shipped
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.dashboard.views.briefing import contents, recipes
 from epiheed.dashboard.views.briefing.files.document import bullets, card, document, notices, paragraphs, results, table
-from epiheed.dashboard.views.briefing.summary import Row, Summary, summary
+from epiheed.dashboard.views.briefing.summary import Summary, row_label, row_range, summary
 from epiheed.dashboard.views.model import parameters, words
-from epiheed.words import sentences
+from epiheed.words import effects, sentences
 from epiheed.words.text import titled
+from epiheed.words.warnings import all_worded
 from model_core import formatting
+from model_core.analysis.effect import Effect
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
 
@@ -48,7 +50,7 @@ def _first_page(scenario: Scenario, found: Summary) -> Element:
         *found.details,
         found.chart.note,
         *found.assumed,
-        *found.warnings,
+        *all_worded(found.warnings),
         *found.trust,
     )
     size = next((name for name, room in _ROOM.items() if sum(map(len, texts)) <= room), "dense")
@@ -61,8 +63,8 @@ def _first_page(scenario: Scenario, found: Summary) -> Element:
         _heading("The answer"),
         *paragraphs([found.answer], "lead"),
         *paragraphs([" ".join(found.details)]),
-        *paragraphs(["Read the warnings below before you use these figures."] * bool(found.warnings), "alert"),
-        _figures(found, scenario.has_intervention),
+        *paragraphs(["Read the warnings below before you use these figures."] if found.warnings else [], "alert"),
+        _figures(scenario, found.effects),
         card(found.chart),
         _heading("What was assumed"),
         bullets(found.assumed),
@@ -73,24 +75,23 @@ def _first_page(scenario: Scenario, found: Summary) -> Element:
     )
 
 
-def _figures(found: Summary, is_changed: bool) -> Element:
-    has_ranges = any(row.range for row in found.rows)
+def _figures(scenario: Scenario, found: Sequence[Effect]) -> Element:
+    is_changed, has_ranges = scenario.has_intervention, any(row_range(scenario, one) for one in found)
 
-    def cells(row: Row) -> list[str]:
-        digits = formatting.digits_to_compare(row.baseline, row.scenario)
-        averted = formatting.difference(row.baseline, row.scenario, digits)
-        counts = (row.baseline, row.scenario, averted) if is_changed else (row.baseline,)
-        span = [" to ".join(map(formatting.people, row.range or ()))] if has_ranges else []
-        return [row.label, *(formatting.people(count, digits) for count in counts), *span]
+    def cells(one: Effect) -> list[str]:
+        shown = effects.rounded(one)
+        changed = [shown.value, formatting.people(-shown.difference, shown.digits)] if is_changed else []
+        span = [effects.in_words(row_range(scenario, one), formatting.people)] if has_ranges else []
+        return [row_label(scenario, one), shown.baseline, *changed, *span]
 
     head = ["Baseline", "Scenario", "Averted", "95% range, averted"] if is_changed else ["Baseline", "95% range"]
-    return table(["Outcome", *(head if has_ranges else head[:-1])], map(cells, found.rows), "figures")
+    return table(["Outcome", *(head if has_ranges else head[:-1])], map(cells, found), "figures")
 
 
 def _part(state: State, part: contents.Part, first: Summary) -> list[Element]:
     """Without the warnings that the first page has given."""
     found = part.results(state)
-    warnings = [text for text in found.warnings if not any(text in given for given in first.warnings)]
+    warnings = [one for one in found.warnings if one not in first.warnings]
     return results(replace(found, warnings=warnings), part.wide)
 
 

@@ -9,11 +9,12 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing import contents
 from epiheed.dashboard.views.briefing.files.workbook import Heading, Sheet, workbook
 from epiheed.dashboard.views.briefing.printed import NO_LINK
-from epiheed.dashboard.views.briefing.summary import NO_FORECAST, Summary, summary
+from epiheed.dashboard.views.briefing.summary import NO_FORECAST, Summary, row_label, row_range, summary
 from epiheed.dashboard.views.compare import inputs_table
 from epiheed.dashboard.views.model import parameters
 from epiheed.words import sentences
 from epiheed.words.text import plain, titled
+from epiheed.words.warnings import all_worded, worded
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.library.models import title_of
@@ -48,15 +49,15 @@ def _summary(scenario: Scenario, first: Summary) -> Sheet:
         return [(label, plain(text), *[None] * 4) for text in texts]
 
     figures = [
-        (row.label, row.baseline, row.scenario, row.baseline - row.scenario, *(row.range or (None, None)))
-        for row in first.rows
+        (row_label(scenario, one), one.baseline, one.value, one.averted, *(row_range(scenario, one) or (None, None)))
+        for one in first.effects
     ]
     of = "Averted" if scenario.has_intervention else "Baseline"
     rows = [
         *said("When", [first.as_of]),
         *said("The question", [first.question]),
         *said("The answer", [first.answer, *first.details]),
-        *(("Warning", text, *[None] * 4) for text in first.warnings),
+        *(("Warning", text, *[None] * 4) for text in all_worded(first.warnings)),
         (None,) * 6,
         Heading(("Outcome", "Baseline", "Scenario", "Averted", f"{of}, 95% low", f"{of}, 95% high")),
         *figures,
@@ -69,7 +70,7 @@ def _summary(scenario: Scenario, first: Summary) -> Sheet:
 
 def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
     scenario = state.scenario
-    more = ((part, text) for part, results in found.items() for text in results.warnings if text not in first.warnings)
+    more = ((part, one) for part, results in found.items() for one in results.warnings if one not in first.warnings)
     rows: list[tuple[str, object]] = [
         ("Name", sentences.name_of(scenario)),
         ("Model", title_of(scenario.declaration)),
@@ -79,8 +80,8 @@ def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
         *([("Today", scenario.today)] if scenario.today else []),
         ("Baseline", sentences.baseline_assumes(state.baseline.scenario)),
         *(("Changed", plain(text)) for text in contents.changes(state)),
-        *(("Caution", text) for text in (NO_FORECAST, *first.warnings)),
-        *((f"Caution, {part.page}", plain(text)) for part, text in more),
+        *(("Caution", text) for text in (NO_FORECAST, *all_worded(first.warnings))),
+        *((f"Caution, {part.page}", plain(worded(one))) for part, one in more),
         ("Source", sentences.origin(scenario)),
         ("Made with", f"epiheed {version}"),
         ("Link", contents.link(state) or NO_LINK),

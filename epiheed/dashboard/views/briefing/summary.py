@@ -11,28 +11,22 @@ from epiheed.dashboard.components.results import Chart, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing.contents import CHANCE
 from epiheed.dashboard.views.explore.by_chance import SIZES
+from epiheed.use_cases import answer
 from epiheed.words import chances, effects, sentences
+from epiheed.words import fits as fit_words
+from epiheed.words.warnings import all_worded
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
+from model_core.analysis.effect import Effect
 from model_core.analysis.judgement import fits, luck
 from model_core.errors import InputError
-from model_core.fitting.uncertainty import interval
 from model_core.model.declaration import SHARE
+from model_core.model.expressions import Range
 from model_core.scenario import Scenario, reach, timeline
+from model_core.warning import Warning, each_once, warning
 
 NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
 _CHANGES_IN_THE_QUESTION = 3
-
-
-@dataclass(frozen=True)
-class Row:
-    """One outcome."""
-
-    label: str
-    baseline: float
-    scenario: float
-    range: tuple[float, float] | None
-    """Of 95% of the draws: of what is averted, or of the baseline where nothing is changed."""
 
 
 @dataclass(frozen=True)
@@ -42,10 +36,10 @@ class Summary:
     answer: str
     details: Sequence[str]
     """The answer's range, what is to come without it, and its cost."""
-    rows: Sequence[Row]
+    effects: Sequence[Effect]
     chart: Chart
     assumed: Sequence[str]
-    warnings: Sequence[str]
+    warnings: Sequence[Warning]
     trust: Sequence[str]
 
 
@@ -56,31 +50,30 @@ def summary(state: State) -> Summary:
     if isinstance(sizes := found.card(SIZES), Chart):
         return _by_chance(state, found, sizes)
     smooth = _by_equations(state)
-    missing = f"Chance was asked for, but its runs are not in this briefing. {found.finding.detail}".strip()
+    missing = warning("chance-not-in-briefing", reason=found.finding.detail)
     return replace(smooth, warnings=[*smooth.warnings, missing])
 
 
 def _by_equations(state: State) -> Summary:
-    run, baseline, model = state.run, state.baseline, state.scenario.declaration
-    lead = outcomes.leading_total(model, from_today=bool(state.scenario.today))
-    series, pair, no_range = _charted(state, lead), None, ""
+    run, baseline = state.run, state.baseline
+    series, pair, no_range = _charted(state, answer.effects(run, baseline)[0].outcome), None, ""
     try:
         pair = uncertain.paired(state.with_view(uncertain.ON, 1), [series], ())
     except InputError as error:
         no_range = f"No range could be worked out. {error}"
-    rows = _rows(state, pair)
+    found = answer.effects(run, baseline, pair.samples if pair else ())
     details = [
-        no_range or _range(state, rows[0], outcomes.noun(model, lead)),
-        effects.next_weeks(baseline.scenario) if pair else "",
-        effects.ending(baseline),
-        cost.in_words(state[cost.EACH], run, baseline),
+        no_range or _range(state.scenario, found[0]),
+        effects.next_weeks(answer.next_weeks(baseline.scenario)) if pair else "",
+        effects.ending(state.scenario, answer.ending(baseline)),
+        cost.in_words(state, run, baseline),
     ]
     return Summary(
         as_of=_as_of(state),
         question=_question(state.scenario),
-        answer=sentences.headline(run, baseline),
+        answer=effects.headline(run, baseline),
         details=list(filter(None, details)),
-        rows=rows,
+        effects=found,
         chart=_chart(state, series, pair),
         assumed=list(_assumed(state.scenario)),
         warnings=cautions(state),
@@ -98,10 +91,10 @@ def _by_chance(state: State, found: Results, sizes: Chart) -> Summary:
         question=_question(scenario),
         answer=found.finding.sentence,
         details=list(filter(None, details)),
-        rows=_rows(state, None),
+        effects=answer.effects(state.run, state.baseline),
         chart=sizes,
         assumed=list(_assumed(scenario)),
-        warnings=list(dict.fromkeys((*found.warnings, *of_the_table))),
+        warnings=each_once([*found.warnings, *of_the_table]),
         trust=list(_trust(state, chance.note(state))),
     )
 
@@ -131,30 +124,23 @@ def _question(scenario: Scenario) -> str:
     return f"What difference would {what} make, {days}?"
 
 
-def _rows(state: State, pair: Pair | None) -> list[Row]:
-    """The headline's total comes first."""
-    model, today = state.scenario.declaration, state.scenario.today
-    lead = outcomes.leading_total(model, from_today=bool(today))
-    named = (lead, *(outcomes.cases_and_deaths(model) if today else ()), *model.key_figures)
-    return [_row(state, name, pair) for name in dict.fromkeys(named)]
+def _range(scenario: Scenario, found: Effect) -> str:
+    if scenario.has_intervention or not (found.ranges and found.ranges.value):
+        return effects.range_averted(scenario, found)
+    noun = outcomes.noun(scenario.declaration, found.outcome)
+    return f"The 95% range is {effects.in_words(found.ranges.value, formatting.people)} {noun}."
 
 
-def _row(state: State, name: str, pair: Pair | None) -> Row:
-    model, ends = state.scenario.declaration, None
-    if pair and pair.scenario and pair.baseline:
-        averted = pair.baseline.outcome(name) - (pair.scenario.outcome(name) if state.scenario.has_intervention else 0)
-        low, high = map(float, interval(averted))
-        ends = (low, high) if low <= high else None
-    label = outcomes.noun(model, name) if outcomes.is_total(name) else outcomes.label(model, name)
-    return Row(formatting.capitalized(label), state.baseline.outcome(name), state.run.outcome(name), ends)
+def row_label(scenario: Scenario, found: Effect) -> str:
+    name = outcomes.noun if outcomes.is_total(found.outcome) else outcomes.label
+    return formatting.capitalized(name(scenario.declaration, found.outcome))
 
 
-def _range(state: State, row: Row, noun: str) -> str:
-    if not row.range:
-        return "Too few draws could be run to give a range."
-    if state.scenario.has_intervention:
-        return effects.range_averted(state.scenario, *row.range, noun)
-    return f"The 95% range is {' to '.join(map(formatting.people, row.range))} {noun}."
+def row_range(scenario: Scenario, found: Effect) -> Range | None:
+    """Of what is averted, or of the baseline where nothing is changed."""
+    if not found.ranges:
+        return None
+    return found.ranges.averted if scenario.has_intervention else found.ranges.value
 
 
 def _charted(state: State, lead: str) -> str:
@@ -217,11 +203,12 @@ def _trust(state: State, allowed_for: str) -> Iterator[str]:
     """`allowed_for` says what doubt the answer's range or its runs hold."""
     scenario, fit = state.scenario, state.scenario.valid_fit
     if fit and fit.walk:
-        yield f"{fits.implied(state.baseline, fit.last).in_words} {fits.track_record(scenario)}".strip()
+        yield f"{fits.implied(state.baseline, fit.last).in_words} {fit_words.track_record(scenario)}".strip()
     elif fit:
-        misses = sentences.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
-        yield f"Over the fitted dates the model is off by {misses}. {fits.implied(state.baseline, fit.last).in_words}"
-        yield f"{fits.CONSTANT_RATES} {fits.horizon(scenario)}".strip()
+        misses = fit_words.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
+        implied = fits.implied(state.baseline, fit.last).in_words
+        yield f"{fit_words.method(fit.method)} Over the fitted dates the model is off by {misses}. {implied}"
+        yield " ".join(all_worded(each_once([fits.CONSTANT_RATES, fits.horizon(scenario)])))
     elif scenario.today and not scenario.fit:
         yield (
             "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
@@ -231,7 +218,7 @@ def _trust(state: State, allowed_for: str) -> Iterator[str]:
         yield f"{chances.few(scenario, infected)}, and these figures leave it out."
     yield allowed_for
     if scenario.has_intervention:
-        yield effects.without_concern(state.baseline)(state.run) or effects.ASSUMED
+        yield effects.without_concern(scenario, answer.without_concern(state.baseline)(state.run)) or effects.ASSUMED
     yield NO_FORECAST
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,6 +19,7 @@ from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
 from model_core.chance.shares import Share
 from model_core.chance.tally import Request, Tally
+from model_core.warning import Warning, each_once, warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,24 +77,23 @@ def _sentence(compared: Comparison, event: str, shares: Shares, lowest: Share) -
     level = [entry for entry in compared.others if not shares[entry.slot].differs_from(lowest)]
     named = formatting.listed([f"{chances.percent(shares[entry.slot])} in “{entry.name}”" for entry in level])
     sentence = f"{chance_of} {named}, against {theirs}"
-    if comparison.cautions(compared):
+    if compared.unlike:
         return f"{sentence}, but these are not like for like."
     if not lowest.differs_from(shares[reference.slot]):
         return f"{sentence}: {chances.NO_CLEAR_DIFFERENCE}."
     return f"{sentence}. These runs cannot tell which of the former is lowest." if level[1:] else f"{sentence}."
 
 
-def _warnings(state: State, compared: Comparison, tallies: dict[int, Tally]) -> list[str]:
+def _warnings(state: State, compared: Comparison, tallies: dict[int, Tally]) -> list[Warning]:
     """One of a kind is enough."""
-    size = chance.threshold(state)
-    limit = chances.count(state.scenario, total(state, compared), size)
-    kinds: list[Callable[[Entry], str]] = [
-        lambda entry: " ".join(luck.warnings(entry.run)),
-        lambda entry: luck.undecided(entry.run.scenario, limit, tallies[entry.slot].undecided(size).value),
-        lambda entry: luck.left_out(len(tallies[entry.slot].sizes), state[chance.RUNS]),
-    ]
-    found = ([f"“{entry.name}”: {text}" for entry in compared.entries if (text := kind(entry))] for kind in kinds)
-    return [texts[0] for texts in found if texts]
+    size, counted, by_code = chance.threshold(state), total(state, compared), dict[str, Warning]()
+    for entry in compared.entries:
+        tally = tallies[entry.slot]
+        undecided = luck.undecided(entry.run.scenario, counted, size, tally.undecided(size).value)
+        left_out = luck.left_out(len(tally.sizes), state[chance.RUNS])
+        for found in each_once([*luck.warnings(entry.run), undecided, left_out]):
+            by_code.setdefault(found.code, warning("of-scenarios", names=[entry.name], warning=found))
+    return list(by_code.values())
 
 
 def _table(compared: Comparison, rows: dict[str, Shares]) -> Table:

@@ -2,33 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from epiheed.dashboard.components.charts import intervals, run_charts
 from epiheed.dashboard.components.results import Chart, Curve, Finding, Table
-from epiheed.words import sentences
-from epiheed.words.text import Piece, Text, verbatim
+from epiheed.words import effects
+from epiheed.words.text import Text, verbatim
 from model_core import formatting
 from model_core.analysis import comparisons, judgement, outcomes
+from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run
-from model_core.fitting.uncertainty import Sample, interval, relative
+from model_core.analysis.samples import Sample, relative
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
+from model_core.warning import Warning
 
 if TYPE_CHECKING:
     import pandas as pd
 
 CHART, COMMON_TOTAL = "compared", "cumulative_infections"
 MODES = {"value": "Value", "difference": "Difference", "percent": "Percent"}
-_SHOWN: dict[str, Callable[[float], str]] = {
-    "value": formatting.people,
-    "difference": formatting.signed_people,
-    "percent": formatting.signed_percent,
-}
 
 
 def comparable(models: Sequence[Model]) -> list[str]:
@@ -82,6 +80,15 @@ class Comparison:
         shared = (name for name in outcomes.simulated(self.model) if outcomes.series_of(name) in series)
         return tuple(dict.fromkeys((self.headline, *shared)))
 
+    def effect(self, entry: Entry, outcome: str) -> Effect:
+        """Against the reference."""
+        samples = list(filter(None, (entry.sample, self.reference.sample)))
+        return effect(entry.run, self.reference.run, outcome, samples=samples)
+
+    @property
+    def unlike(self) -> Warning | None:
+        return judgement.unlike([entry.run.scenario for entry in self.entries])
+
     @property
     def others(self) -> list[Entry]:
         return [entry for entry in self.entries if entry is not self.reference]
@@ -92,7 +99,8 @@ def finding(comparison: Comparison, series: str) -> Finding:
     outcome = series if outcomes.is_total(series) else comparison.headline
     outcome = f"peak_{series}" if f"peak_{series}" in outcomes.simulated(comparison.model) else outcome
     what, reference = formatting.uncapitalized(outcomes.label(comparison.model, outcome)), comparison.reference
-    what += " after today" * bool(reference.run.scenario.today)
+    if reference.run.scenario.today:
+        what += " after today"
     base = reference.run.outcome(outcome)
     if all(entry.run.outcome(outcome) == base for entry in comparison.entries):
         state = "All have" if comparison.others else f"“{reference.name}” has"
@@ -102,47 +110,16 @@ def finding(comparison: Comparison, series: str) -> Finding:
     value = best.run.outcome(outcome)
     tied = [f"“{entry.name}”" for entry in comparison.others if entry.run.outcome(outcome) == value]
     subject = f"{formatting.listed(tied)} {'have' if tied[1:] else 'has'}"
-    digits = formatting.digits_to_compare(base, value)
-    number = formatting.people(value, digits)
-    against = f"against {formatting.people(base, digits)} in “{reference.name}”"
-    percent = f" ({change})" if (change := sentences.relative(value, base)) else ""
-    if cautions(comparison):
+    shown = effects.rounded(comparison.effect(best, outcome))
+    number, against = shown.value, f"against {shown.baseline} in “{reference.name}”"
+    percent = f" ({shown.percent})" if shown.percent else ""
+    if comparison.unlike:
         sentence = f"{subject} {formatting.counted(number, what)}, {against}, but these are not like for like."
     elif value < base and len(tied) < len(comparison.others):
         sentence = f"{subject} the lowest {what}: {number}{percent}, {against}."
     else:
         sentence = f"{subject} {formatting.counted(number, what)}{percent}, {against}."
     return Finding(sentence, verbatim=True)
-
-
-def cautions(comparison: Comparison) -> list[str]:
-    scenarios = [entry.run.scenario for entry in comparison.entries]
-    kinds: dict[str, set[object]] = {
-        "models": {s.declaration for s in scenarios},
-        "populations": {s.population for s in scenarios},
-        "dates": {(s.start, s.today, s.end) for s in scenarios},
-    }
-    unlike = [kind for kind, values in kinds.items() if len(values) > 1]
-    return (
-        [f"These scenarios have different {formatting.listed(unlike)}, so their counts are not like for like."]
-        if unlike
-        else []
-    )
-
-
-def judged(comparison: Comparison) -> list[str]:
-    """Each scenario's warnings, under its name unless all have them. Of how the runs end, one of a kind is enough."""
-    reference, shown = comparison.reference, comparison.outcomes
-    having: dict[str, list[str]] = {}
-    for entry in comparison.entries:
-        for text in judgement.setting.warnings(entry.run.scenario, shown):
-            having.setdefault(text, []).append(f"“{entry.name}”")
-    named = [
-        text if len(names) == len(comparison.entries) else f"{formatting.listed(names)}: {text}"
-        for text, names in having.items()
-    ]
-    runs = {f"In “{entry.name}”": entry.run for entry in comparison.entries}
-    return [*named, *judgement.of_runs(runs, reference.run, shown)]
 
 
 def _measured(values: Array, reference: Array, mode: str) -> Array:
@@ -185,52 +162,40 @@ def chart(comparison: Comparison, series: str, mode: str, *, log: bool = False) 
 
 
 def outcome_table(comparison: Comparison, mode: str) -> Table:
-    reference, model = comparison.reference.run, comparison.model
-    names = comparison.outcomes
+    entries, names = comparison.entries, comparison.outcomes
+    found = {name: [comparison.effect(entry, name) for entry in entries] for name in names}
 
-    digits = {
-        name: formatting.digits_to_compare(reference.outcome(name), *(e.run.outcome(name) for e in comparison.others))
-        for name in names
-    }
-
-    def draws(entry: Entry, outcome: str, measure: str) -> Array | None:
-        if not (entry.sample and comparison.reference.sample):
-            return None
-        return _measured(entry.sample.outcome(outcome), comparison.reference.sample.outcome(outcome), measure)
-
-    def cell(entry: Entry, outcome: str) -> Text:
-        measure = "value" if entry is comparison.reference else mode
-        drawn = draws(entry, outcome, measure)
-        spread = [] if drawn is None else [(intervals.in_words(drawn, _SHOWN[measure]), "same")]
-        return [figure(entry, outcome), *spread]
-
-    def figure(entry: Entry, outcome: str) -> Piece:
-        value, base = entry.run.outcome(outcome), reference.outcome(outcome)
-        if mode == "value" or entry is comparison.reference:
-            return formatting.people(value, digits[outcome]), ""
-        difference = formatting.signed_people(formatting.difference(value, base, digits[outcome]), digits[outcome])
-        text = difference if mode == "difference" else sentences.relative(value, base)
-        kind = "same" if text in ("0", "0%", "") else "better" if value < base else "worse"
-        return text or "none: the reference is 0", f"figure {kind}"
+    def row(name: str) -> list[Text]:
+        digits = formatting.digits_to_compare(found[name][0].baseline, *(one.value for one in found[name]))
+        modes = ("value" if entry is comparison.reference else mode for entry in entries)
+        return [outcomes.label(comparison.model, name), *map(partial(_cell, digits=digits), found[name], modes)]
 
     def data() -> pd.DataFrame:
         import pandas as pd
 
-        rows = [(e.name, n, e.run.outcome(n), reference.outcome(n)) for e in comparison.entries for n in names]
-        frame = pd.DataFrame(rows, columns=["scenario", "outcome", "value", "reference"])
-        frame["difference"] = frame.value - frame.reference
-        frame["percent"] = 100 * frame.difference / frame.reference.where(frame.reference > 0)
-        for measure in MODES if comparison.reference.sample else ():
-            drawn = np.array([draws(e, n, measure) for e in comparison.entries for n in names])
-            frame[f"{measure}_low"], frame[f"{measure}_high"] = interval(drawn * (100 if measure == "percent" else 1))
-        return frame.drop(columns="reference")
+        return pd.DataFrame(
+            {"scenario": entry.name, "outcome": name, **found[name][i].columns}
+            for i, entry in enumerate(entries)
+            for name in names
+        )
 
-    rows = [[outcomes.label(model, name), *(cell(entry, name) for entry in comparison.entries)] for name in names]
-    head = heads(comparison, "Outcome")
-    note = "These count only the days after today." * any(
-        entry.run.scenario.today is not None for entry in comparison.entries
-    )
+    note = "These count only the days after today." if any(entry.run.scenario.today for entry in entries) else ""
+    head, rows = heads(comparison, "Outcome"), list(map(row, names))
     return Table(id="compared-outcomes", title="Outcomes", head=head, rows=rows, note=note, data=data)
+
+
+def _cell(found: Effect, mode: str, digits: int) -> Text:
+    shown, ranges = effects.rounded(found, digits), found.ranges
+    if mode == "value":
+        text, spread = shown.value, ranges and effects.in_words(ranges.value, formatting.people)
+    elif mode == "difference":
+        text = formatting.signed_people(shown.difference, digits)
+        spread = ranges and effects.in_words(ranges.difference, formatting.signed_people)
+    else:
+        text, spread = shown.percent, ranges and effects.in_words(ranges.change, formatting.signed_percent)
+    kind = "same" if text in ("0", "0%", "") else "better" if found.averted > 0 else "worse"
+    figure = (text or "none: the reference is 0", "" if mode == "value" else f"figure {kind}")
+    return [figure, (spread, "same")] if spread else [figure]
 
 
 def heads(comparison: Comparison, corner: str) -> list[Text]:

@@ -13,9 +13,11 @@ from epiheed.dashboard.views.compare.comparison import Comparison, Entry
 from epiheed.dashboard.views.compare.inputs_table import input_table
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, EMPTY, LOG, MODE, REFERENCE, SERIES, SLOTS
 from epiheed.words import effects, sentences
+from model_core.analysis import judgement
 from model_core.analysis.runs import Run
+from model_core.analysis.samples import sample
 from model_core.chance.tally import Request
-from model_core.fitting.uncertainty import sample
+from model_core.warning import each_once, warning
 
 
 @dataclass(frozen=True)
@@ -30,17 +32,14 @@ def results(state: State) -> Compared:
     if (compared := _compared(state)) is None:
         return Compared(Finding("Nothing is being compared.", "Add a scenario below."))
     mode, series = state[MODE], _series(state, compared)
-    lacking = "Not every scenario's model has the series that you chose, so another is shown."
+    lacking = warning("series-lacking") if state.view.get(SERIES.name, series) != series else None
     chart = comparison.chart(compared, series, mode, log=state[LOG])
-    judged = cautions(state, lambda: comparison.judged(compared))
+    runs = {entry.name: entry.run for entry in compared.entries}
+    judged = cautions(state, lambda: judgement.of_comparison(runs, compared.reference.run, compared.outcomes))
     drawn = uncertain.note(state, [entry.sample for entry in compared.entries if entry.sample])
     found = Compared(
         comparison.finding(compared, series),
-        [
-            *comparison.cautions(compared),
-            *([lacking] if state.view.get(SERIES.name, series) != series else []),
-            *judged,
-        ],
+        each_once([compared.unlike, lacking, *judged]),
         cards=[chart, comparison.outcome_table(compared, mode), input_table(compared)],
         notes={"bands-note": f"{drawn} {effects.assumed(state.scenario)}".strip()},
         comparison=compared,

@@ -17,6 +17,7 @@ from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
 from model_core.chance.shares import Share, quantile
 from model_core.chance.tally import Request, Tally
+from model_core.warning import Warning, each_once
 
 SIZES = "chance-sizes"
 _BAD_LUCK = 0.95
@@ -36,14 +37,14 @@ def results(state: State) -> Results:
         return Results(Finding(chance.waiting(state)), captions=captions)
     own, baseline = found
 
-    def judged() -> list[str]:
-        undecided = luck.undecided(scenario, chances.count(scenario, total, size), own.undecided(size).value)
+    def judged() -> list[Warning]:
+        undecided = luck.undecided(scenario, total, size, own.undecided(size).value)
         left_out = luck.left_out(len(own.sizes), state[chance.RUNS])
-        return [*judgement.of_chance(state.run, [total], state.baseline), *filter(None, [undecided, left_out])]
+        return each_once([*judgement.of_chance(state.run, [total], state.baseline), undecided, left_out])
 
     notes = {
         "baseline-note": sentences.baseline_assumes(state.baseline.scenario),
-        "cost-note": cost.in_words(state[cost.EACH], state.run, state.baseline, by_chance=True),
+        "cost-note": cost.in_words(state, state.run, state.baseline, by_chance=True),
         "effect-note": effects.assumed(scenario) if scenario.has_intervention else "",
         "bands-note": chance.note(state),
         "restarts": sentences.restart_note(scenario),

@@ -11,6 +11,7 @@ from epiheed.words import sentences
 from epiheed.words.text import for_chart, plain
 from model_core import formatting
 from model_core.analysis import outcomes, shapley
+from model_core.analysis.effect import effect
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 
@@ -30,7 +31,7 @@ def charts(run: Run, baseline: Run) -> list[Card]:
     scenario, model, total = run.scenario, run.model, f"cumulative_{run.model.headline}"
     if len(shapley.levers_of(scenario)) < 2:
         return []
-    noun, whole = outcomes.noun(model, total), baseline.outcome(total) - run.outcome(total)
+    noun, whole = outcomes.noun(model, total), effect(run, baseline, total).averted
     title, ranked = f"{formatting.capitalized(noun)} averted by each lever", list[tuple[shapley.Names, float]]()
 
     def data() -> pd.DataFrame:

@@ -5,15 +5,17 @@ Each figure is a function of a run. What it says of the baseline is worked out o
 
 from collections.abc import Callable
 
-from epiheed.dashboard.components.charts import intervals
 from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.results import Tile
+from epiheed.use_cases import answer
 from epiheed.words import effects, sentences
 from epiheed.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.effect import effect
 from model_core.analysis.runs import Run
-from model_core.fitting.uncertainty import interval, relative
+from model_core.analysis.samples import Sample, range_95
+from model_core.model.expressions import Array
 from model_core.scenario.timeline import Period
 
 LATER_DAY = 60
@@ -27,35 +29,37 @@ def key_figures(baseline: Run, period: Period, pair: Pair | None) -> list[KeyFig
     return [*counted, control_number(baseline, period, pair)]
 
 
-def averted(run: Run, pair: Pair | None) -> str:
+def averted(run: Run, baseline: Run, pair: Pair | None) -> str:
     """The interval of the headline's difference, draw for draw."""
     if not (pair and run.scenario.has_intervention):
         return ""
-    total = outcomes.leading_total(run.model, from_today=bool(run.scenario.today))
-    if not (pair.scenario and pair.baseline):
+    if not pair.samples:
         return "The interval follows when the slider is let go."
-    value, reference = pair.scenario.outcome(total), pair.baseline.outcome(total)
-    low, high = map(float, interval(reference - value))
-    if run.scenario.today and low <= high:
-        return effects.range_averted(run.scenario, low, high, outcomes.noun(run.model, total))
+    found = answer.effects(run, baseline, pair.samples)[0]
+    assert found.ranges
+    if run.scenario.today:
+        return effects.range_averted(run.scenario, found)
     return (
-        f"In 95% of draws, {outcomes.noun(run.model, total)} change by "
-        f"{intervals.in_words(value - reference, formatting.signed_people)} "
-        f"({intervals.in_words(relative(value, reference), formatting.signed_percent)})."
+        f"In 95% of draws, {outcomes.noun(run.model, found.outcome)} change by "
+        f"{effects.in_words(found.ranges.difference, formatting.signed_people)} "
+        f"({effects.in_words(found.ranges.change, formatting.signed_percent)})."
     )
 
 
 def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
-    model, scenario, reference = baseline.model, baseline.scenario, baseline.outcome(name)
+    model, scenario = baseline.model, baseline.scenario
     label = (
         f"{formatting.capitalized(outcomes.noun(model, name))} to come"
         if scenario.today
         else outcomes.label(model, name)
     )
-    details = [sentences.counted_days(scenario), *_interval(pair, name)]
+    details = [
+        sentences.counted_days(scenario),
+        *_interval(pair, lambda drawn: drawn.outcome(name), formatting.people, "95%"),
+    ]
 
     def tile(run: Run) -> Tile:
-        figure, before = _compared(run, run.outcome(name), reference)
+        figure, before = _compared(run, baseline, name)
         return Tile(name, label, figure, [*details, before])
 
     return tile
@@ -65,11 +69,11 @@ def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     series = outcomes.series_of(name)
     reference, end = baseline.peak(series), baseline.scenario.end
     label = outcomes.label(baseline.model, name).replace("Peak people", "Peak")
-    spread = _interval(pair, name)
+    spread = _interval(pair, lambda drawn: drawn.outcome(name), formatting.people, "95%")
 
     def tile(run: Run) -> Tile:
         peak = run.peak(series)
-        figure, before = _compared(run, peak.value, reference.value)
+        figure, before = _compared(run, baseline, name)
         when = f"on {formatting.day(peak.date)}" if peak.date else "none on any day"
         if peak.date == end:
             when += ", still rising"
@@ -86,36 +90,36 @@ def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> K
         first, later = run.control_number(period, 0), run.control_number(period, LATER_DAY)
         return f"{formatting.reproduction_number(first)} → {formatting.reproduction_number(later)}"
 
-    def line(day: int, lead: str) -> str:
-        drawn = pair.scenario.control_number(period, day) if pair and pair.scenario else None
-        return intervals.line(drawn, formatting.reproduction_number, lead)
+    def line(day: int, lead: str) -> list[str]:
+        return _interval(pair, lambda drawn: drawn.control_number(period, day), formatting.reproduction_number, lead)
 
     is_today = bool(baseline.scenario.today) and period == baseline.periods[0]
-    spread = [line(0, "95%, today" if is_today else "95%, start"), line(LATER_DAY, "95%, after")] if pair else []
+    spread = [*line(0, "95%, today" if is_today else "95%, start"), *line(LATER_DAY, "95%, after")]
     start = f"start of period {period.number}" if baseline.periods[1:] else "at the start"
-    start = "today" if is_today else start
     label = outcomes.label(baseline.model, outcomes.R_C)
     details = [
-        f"{start} → after {LATER_DAY} days" + ", at today's immunity" * is_today,
+        f"today → after {LATER_DAY} days, at today's immunity" if is_today else f"{start} → after {LATER_DAY} days",
         *spread,
         f"Baseline: {both(baseline)}",
     ]
     return lambda run: Tile(outcomes.R_C, label, both(run), details)
 
 
-def _compared(run: Run, value: float, reference: float) -> tuple[Text, str]:
+def _compared(run: Run, baseline: Run, outcome: str) -> tuple[Text, str]:
     """The figure, and the baseline's with as many digits."""
-    digits = formatting.digits_to_compare(reference, value)
-    figure, theirs = formatting.people(value, digits), formatting.people(reference, digits)
-    before = f"Baseline: {theirs}"
-    change = sentences.relative(value, reference) if run.scenario.has_intervention else ""
-    if not change or figure == theirs == "0":
-        return figure, before
-    kind = "change same" if change == "0%" else "change better" if value < reference else "change worse"
-    return [(figure, ""), (change, kind)], before
+    found = effect(run, baseline, outcome)
+    shown = effects.rounded(found)
+    before = f"Baseline: {shown.baseline}"
+    if not (run.scenario.has_intervention and shown.percent) or shown.value == shown.baseline == "0":
+        return shown.value, before
+    kind = "change same" if shown.percent == "0%" else "change better" if found.averted > 0 else "change worse"
+    return [(shown.value, ""), (shown.percent, kind)], before
 
 
-def _interval(pair: Pair | None, outcome: str) -> list[str]:
+def _interval(
+    pair: Pair | None, read: Callable[[Sample], Array], shown: Callable[[float], str], lead: str
+) -> list[str]:
+    """Its line keeps its place while the draws wait for a drag to end."""
     if not pair:
         return []
-    return [intervals.line(pair.scenario.outcome(outcome) if pair.scenario else None, formatting.people)]
+    return [f"{lead}: {effects.in_words(range_95(read(pair.scenario)), shown) if pair.scenario else '…'}"]

@@ -13,8 +13,9 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore import by_lever
 from epiheed.dashboard.views.explore.key_figures import LATER_DAY, averted, key_figures
 from epiheed.dashboard.views.explore.keys import LOG, NO_DATA, SERIES
+from epiheed.use_cases import answer
 from epiheed.words import effects, sentences
-from model_core.analysis.judgement import fits
+from epiheed.words import fits as fit_words
 from model_core.analysis.runs import Run
 from model_core.scenario.timeline import Period
 
@@ -34,7 +35,7 @@ def results(state: State) -> Results:
     found = _in_words(state, period, pair)(run)
     notes = {
         "baseline-note": sentences.baseline_assumes(baseline.scenario),
-        "track-note": fits.track_record(state.scenario) if state.scenario.valid_fit else "",
+        "track-note": fit_words.track_record(state.scenario) if state.scenario.valid_fit else "",
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
     }
@@ -58,14 +59,18 @@ def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
 def _in_words(state: State, period: Period, pair: Pair | None) -> Callable[[Run], Results]:
     baseline = state.baseline
     figures = key_figures(baseline, period, pair)
-    ending, effect = effects.ending(baseline), effects.without_concern(baseline)
+    ending = effects.ending(baseline.scenario, answer.ending(baseline))
+    without_concern = answer.without_concern(baseline)
 
     def in_words(run: Run) -> Results:
-        detail = f"{averted(run, pair)} {ending}".strip()
+        detail = f"{averted(run, baseline, pair)} {ending}".strip()
         return Results(
-            Finding(sentences.headline(run, baseline), detail, sentences.invitation(run.scenario)),
+            Finding(effects.headline(run, baseline), detail, sentences.invitation(run.scenario)),
             tiles=[figure(run) for figure in figures],
-            notes={"cost-note": cost.in_words(state[cost.EACH], run, baseline), "effect-note": effect(run)},
+            notes={
+                "cost-note": cost.in_words(state, run, baseline),
+                "effect-note": effects.without_concern(run.scenario, without_concern(run)),
+            },
         )
 
     return in_words

@@ -15,11 +15,13 @@ from epiheed.dashboard.components.charts import base
 from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.charts.series import Dots, reports
 from epiheed.dashboard.components.results import Chart, Figure, Finding, Table
-from epiheed.words import effects, sentences
+from epiheed.use_cases import answer
+from epiheed.words import effects
+from epiheed.words import fits as fit_words
+from epiheed.words.templates import Plural
 from epiheed.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.analysis.judgement import fits
 from model_core.data.series import KINDS, Series
 from model_core.fitting import defaults
 from model_core.fitting.curves import FittedCurve, fitted_curves
@@ -31,6 +33,11 @@ from model_core.scenario.varied import setting_target
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+_READ_THE_WARNINGS = Plural(
+    "Read the warning before you rely on it.", "Read the warnings before you rely on it.", "count"
+)
 
 
 @dataclass(frozen=True)
@@ -46,12 +53,14 @@ class Shown:
 
 def finding(result: Result) -> Finding:
     scenario = Scenario.from_dict(result.scenario)
-    misses = sentences.misses(
+    misses = fit_words.misses(
         scenario.declaration, zip((output for _, output in result.series), result.misses, strict=True)
     )
-    warnings = f" Read the warning{'s' * (len(result.warnings) > 1)} before you rely on it." * bool(result.warnings)
+    warnings = f" {_READ_THE_WARNINGS(count=len(result.warnings))}" if result.warnings else ""
     if scenario.walk:
-        return Finding(effects.next_weeks(scenario.baseline) + warnings, fits.track_record(scenario))
+        return Finding(
+            effects.next_weeks(answer.next_weeks(scenario.baseline)) + warnings, fit_words.track_record(scenario)
+        )
     return Finding(f"The fitted model is off by {misses}.{warnings}", result.implies)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from pydantic import ValidationError
 
@@ -12,14 +12,17 @@ from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import background, ranges
 from epiheed.dashboard.views.fit import loaded
+from epiheed.use_cases import fitting
 from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.fitting import defaults, today
 from model_core.fitting.following import follow
-from model_core.fitting.records import FOLLOW, Request, Result
+from model_core.fitting.records import Request, Result
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, dated, edits
+from model_core.scenario.fitted import FOLLOW, Method
 from model_core.scenario.varied import setting_target
+from model_core.warning import Warning
 
 JOB = background.Calculation("fit")
 METHODS = {
@@ -45,7 +48,9 @@ def _date(key: str, label: str) -> ViewKey[date | None]:
 FREE: ViewKey[tuple[str, ...]] = ViewKey("fit.free", _read_free, lambda _: (), "The values to estimate")
 BOUNDS: ViewKey[dict[str, Range]] = ViewKey("fit.bounds", lambda text, _: ranges.read(text), lambda _: {}, "The bounds")
 SINCE, UNTIL = _date("fit.since", "The fit's first date"), _date("fit.until", "The fit's last date")
-METHOD = ViewKey("fit.method", lambda t, _: one_of(t, METHODS, "a method"), lambda _: "", "The fit's method")
+METHOD: ViewKey[Method | None] = ViewKey(
+    "fit.method", lambda text, _: cast(Method, one_of(text, METHODS, "a method")), lambda _: None, "The fit's method"
+)
 SEED = ViewKey("fit.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, "The fit's seed")
 KEYS = (FREE, BOUNDS, SINCE, UNTIL, METHOD, SEED)
 
@@ -54,13 +59,19 @@ def until(state: State) -> date | None:
     return today.until(state.scenario, state[UNTIL])
 
 
-def obstacle(state: State) -> str:
+def has_free(state: State) -> bool:
+    """Whether the user has chosen what to estimate, or its bounds."""
+    return bool(state[FREE]) or bool(state[BOUNDS])
+
+
+def method(state: State) -> Method:
+    """The one that was chosen, or else the model's own."""
+    observed = list(reported.observed(state).values())
+    return fitting.method_for(state.scenario, observed, state[METHOD], has_free=has_free(state))[0]
+
+
+def obstacle(state: State) -> Warning | None:
     return follow.obstacle(state.scenario, list(reported.observed(state).values()))
-
-
-def method(state: State) -> str:
-    """The one that was chosen, or else the model's own. Values to estimate are for a fit of constant rates."""
-    return state[METHOD] or ("least-squares" if obstacle(state) or state[FREE] or state[BOUNDS] else FOLLOW)
 
 
 def bounds_of(state: State) -> dict[str, Range]:
@@ -74,10 +85,20 @@ def bounds_of(state: State) -> dict[str, Range]:
 def task_of(state: State) -> dict[str, Any]:
     if not (observed := list(reported.observed(state).values())[: limits.FITTED_SERIES]):
         raise InputError("Load some reported data first.")
-    view_keys = {"since": state[SINCE], "until": until(state), "method": method(state), "seed": state[SEED]}
-    free = {} if method(state) == FOLLOW else bounds_of(state)
-    request = {"scenario": state.scenario.to_dict(), "observed": observed, "free": free, **view_keys}
-    return Request.model_validate(request | {"sets_today": True}).model_dump(mode="json")
+    request = Request(
+        scenario=state.scenario.to_dict(),
+        observed=observed,
+        method=state[METHOD],
+        since=state[SINCE],
+        until=until(state),
+        seed=state[SEED],
+        track_record=True,
+        from_today=True,
+    )
+    if method(state) != FOLLOW and has_free(state):  # the link keeps them while they do not apply
+        bounds = bounds_of(state)
+        request = request.model_copy(update={"free": tuple(bounds), "bounds": bounds})
+    return request.model_dump(mode="json")
 
 
 def last_result(state: State) -> Result | None:

@@ -11,8 +11,11 @@ from epiheed.dashboard.components.ui import background
 from epiheed.dashboard.views.fit import charts, followed
 from epiheed.dashboard.views.fit.charts import Shown
 from epiheed.dashboard.views.fit.keys import JOB, SINCE, evidence_of, last_result, until
+from epiheed.words import fits as fit_words
+from epiheed.words.warnings import all_worded
 from model_core.errors import InputError
 from model_core.scenario import Scenario
+from model_core.warning import warning
 
 
 @dataclass(frozen=True)
@@ -43,11 +46,11 @@ def against_reports(state: State) -> Fitting:
         elif result or overlaps(state.scenario, found):
             cards += charts.beside_reports(found)
     except InputError as error:
-        warnings.append(str(error))
+        warnings.append(warning("reports-not-drawn", reason=str(error)))
     if result:
         cards += charts.backtests(result) if is_followed else [charts.estimates(result), *charts.backtests(result)]
     finding = charts.finding(result) if result else Finding("Check what was read, then fit the scenario to it.")
-    notes = {"fit-notes": " ".join(result.notes) if result else ""}
+    notes = {"fit-notes": " ".join([fit_words.method(result.method), *all_worded(result.notes)]) if result else ""}
     return Fitting(finding, warnings, cards=cards, notes=notes, shown=found)
 
 

@@ -17,8 +17,9 @@ from epiheed.dashboard.views.plan import figures, words
 from epiheed.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.effect import Effect
 from model_core.analysis.runs import Run
-from model_core.fitting.uncertainty import sample
+from model_core.analysis.samples import sample
 from model_core.model.expressions import Array
 from model_core.planning.levers import is_reach
 from model_core.planning.records import Answer
@@ -147,12 +148,14 @@ def spending(scenario: Scenario, answer: Answer) -> Table:
         for name, value in plan.levers.items()
     ]
     rows.append(["Total", "", "", formatting.significant(plan.cost or 0)])
-    each = {"deaths": plan.cost_per_death_averted, "infections": plan.cost_per_infection_averted}
-    averted = {n: formatting.counted(formatting.people(count), n) for n, count in plan.averted.items()}
-    value = [
-        f"It averts {averted[n]}, at {formatting.significant(cost)} each." if cost is not None else f"It averts no {n}."
-        for n, cost in each.items()
-        if n in plan.averted
-    ]
+    value = [_averts(scenario, found) for found in plan.effects]
     head = ["Lever", "Now", "Plan", "Cost"]
     return Table(id="plan-spending", title=title, head=head, rows=rows, note=" ".join(value), data=_frame(data))
+
+
+def _averts(scenario: Scenario, found: Effect) -> str:
+    noun = outcomes.noun(scenario.declaration, found.outcome)
+    if found.cost_for_each is None:
+        return f"It averts no {noun}."
+    averted = formatting.counted(formatting.people(found.averted), noun)
+    return f"It averts {averted}, at {formatting.significant(found.cost_for_each)} each."

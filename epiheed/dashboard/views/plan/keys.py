@@ -10,17 +10,16 @@ from epiheed.dashboard.components.panel.levers import read_period
 from epiheed.dashboard.components.panel.reading import read_value
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day
 from epiheed.dashboard.components.ui.background import Calculation
+from epiheed.use_cases import planning
 from epiheed.words import sentences
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
-from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
 from model_core.model.declaration import IN_HOSPITAL
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request
 from model_core.scenario import Scenario
-from model_core.scenario.by_phase import differs_between_phases
 from model_core.scenario.fitted import Spread
 from model_core.scenario.intervention import Reach, Scale
 from model_core.scenario.varied import assigned
@@ -51,16 +50,14 @@ def goal_choices(scenario: Scenario) -> dict[str, str]:
 
 
 def lever_choices(scenario: Scenario) -> dict[str, str]:
-    """Campaigns come first, where the model speaks in everyday terms. A paper's model keeps to its rates."""
+    """Those that reach people come first."""
     model = scenario.declaration
-    kinds = {name: word for name, word in sentences.reach_words(model).items() if model.everyday(name)}
-    reaching = {levers.REACH + name: f"{word}: people reached" for name, word in kinds.items()}
+    words = sentences.reach_words(model)
+    reaching = {
+        name: f"{words[name.removeprefix(levers.REACH)]}: people reached" for name in planning.reach_levers(model)
+    }
     groups = {",".join(group.names): group.label for group in model.groups}
     return reaching | groups | sentences.parameter_titles(model)
-
-
-def _usual_levers(scenario: Scenario) -> list[str]:
-    return list(filter(levers.is_reach, lever_choices(scenario))) or list(scenario.declaration.levers)
 
 
 def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> ViewKey[T | None]:
@@ -98,7 +95,7 @@ DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits
 LEVERS: ViewKey[tuple[str, ...]] = ViewKey(
     "plan.levers",
     _read_levers,
-    lambda s: tuple(_usual_levers(s)[:2]),
+    lambda s: tuple(planning.usual_levers(s.declaration)[:2]),
     "The levers of the mix",
 )
 STEPS: ViewKey[dict[str, float]] = ViewKey("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
@@ -125,51 +122,20 @@ def since(state: State) -> date | None:
 
 
 def lever_of(state: State, choice: str) -> levers.LeverRange:
-    """A group, or a parameter that differs between the periods planned for, moves by a factor.
-
-    So does one that changes from a date and has a factor already, which would multiply any value.
-    """
-    if levers.is_reach(choice):
-        return levers.lever(state.scenario, choice, _phase(state), since(state), state[DAYS])
-    factor = "," in choice or (not state[PHASE] and differs_between_phases(state.scenario, choice))
-    factor |= bool(since(state)) and choice in state.scenario.numbers(Scale)
-    return levers.lever(state.scenario, "scale." * factor + choice, _phase(state))
+    return planning.lever_for(state.scenario, choice, _phase(state), since(state), state[DAYS])
 
 
 def chosen_lever(state: State) -> str:
-    """By default the model's first lever; for what can be borne, the one that does most harm as it rises."""
-    baseline, model = state.scenario.baseline, state.scenario.declaration
-    names = list(model.levers)
-    if state[LEVER] or state[ASK] != "bearable":
-        return state[LEVER] or _usual_levers(state.scenario)[0]
-
-    def harm(name: str) -> float:
-        lever = levers.lever(baseline, f"scale.{name}")
-        return Run(assigned(baseline, {lever.target: min(1.1, lever.high)})).outcome(f"cumulative_{model.headline}")
-
-    return max(names, key=harm)
+    return state[LEVER] or planning.usual_lever(state.scenario, state[ASK])
 
 
 def limit(state: State) -> float | None:
-    """The starting point rests on the baseline, so it holds still while the sliders move. Beds have none."""
+    """Beds have no usual one."""
     if state[LIMIT] is not None or state[GOAL] == BEDS:
         return state[LIMIT]
-    if state[GOAL] == outcomes.R_C:
-        return 1.0
     if state[RISK] and state[GOAL] == chance.total(state.scenario) and not state[PHASE]:
         return chance.threshold(state)
-    baseline = state.baseline.outcome(state[GOAL], state[PHASE])
-    past = so_far(state)
-    return float(f"{past + (baseline - past) * (1.5 if state[ASK] == 'bearable' else 0.5):.{3 if past else 2}g}")
-
-
-def so_far(state: State) -> float:
-    """What a total has come to in the baseline before the plan can act."""
-    day = since(state)
-    if not (day and outcomes.is_total(state[GOAL])):
-        return 0
-    total = state.baseline[state[GOAL]][: max((day - state.scenario.start).days, state.scenario.past_rows, 1)]
-    return float(total[-1]) - state.baseline.by_today(state[GOAL])
+    return planning.usual_limit(state.baseline, state[GOAL], state[ASK], state[PHASE], since(state))
 
 
 def goal(state: State) -> Goal:
@@ -188,26 +154,22 @@ def goal(state: State) -> Goal:
 
 
 def size(state: State) -> float:
-    """The starting point is twice the change that would do if it were made from the first day."""
     if (given := state[SIZE]) is not None:
         return given
     if state[RISK]:
         raise IncompleteError("Give the size of the change whose latest start you want.")
     lever = lever_of(state, chosen_lever(state))
-    when = {"since": since(state), "days": state[DAYS] if levers.is_reach(lever.name) else None}
-    asked = Request(scenario=state.scenario.to_dict(), goal=goal(state), levers=(lever.name,), **when)
-    least = answer.plan(asked)
-    return min(max(float(f"{2 * least.levers[lever.name] - lever.current:.3g}"), lever.low), lever.high)
+    return planning.usual_size(state.scenario, goal(state), lever, since(state), state[DAYS])
 
 
 def step(state: State, lever: levers.LeverRange) -> float:
-    return state[STEPS].get(lever.name) or float(f"{lever.current / 10 or 0.01:.1g}")
+    return state[STEPS].get(lever.name) or planning.usual_step(lever)
 
 
 def _price(state: State, lever: levers.LeverRange) -> Price:
     """That of a reach is for each person."""
     if levers.is_reach(lever.name):
-        return Price(step=1, cost=state[COSTS][lever.name] * state.scenario.population)
+        return planning.for_each_person(state[COSTS][lever.name], state.scenario.population)
     return Price(step=step(state, lever), cost=state[COSTS][lever.name])
 
 

@@ -46,7 +46,7 @@ def _answered(state: State, answer: Answer) -> Planned:
     spending = [charts.spending(scenario, answer)] if answer.plan.costs else []
     planned = Scenario.from_dict(answer.plan.scenario)
     by_chance = answer.plan.check is not None
-    price = "" if answer.plan.costs else cost.in_words(state[cost.EACH], Run(planned), state.run, by_chance=by_chance)
+    price = "" if answer.plan.costs else cost.in_words(state, Run(planned), state.run, by_chance=by_chance)
     course = charts.sizes(scenario, answer) if by_chance else charts.course(state, answer)
     notes = (chance.note(state) if by_chance else "", sentences.restart_note(planned), effects.assumed(planned))
     return Planned(

@@ -7,12 +7,12 @@ from epiheed.dashboard.components.results import Chart, Finding, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.sensitivity import charts, words
 from epiheed.dashboard.views.sensitivity.keys import JOB, SHOWN, request_of
-from epiheed.words.text import plain
 from model_core.analysis import judgement
 from model_core.errors import InputError
 from model_core.sensitivity import analysis
 from model_core.sensitivity.records import Answer
 from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
+from model_core.warning import Warning
 
 _QUICK_DAYS = 1_000_000
 """Simulated days that take about a third of a second."""
@@ -28,8 +28,8 @@ class Ranking(Results):
     """What the cards show, which may answer an earlier request."""
     stale: str
     """Why, if so."""
-    cautions: list[str]
-    """About the scenario. The warnings are about the ranking."""
+    of_scenario: list[Warning]
+    """The other warnings are about the ranking."""
     button: str
     """The label of the button that would run what is asked; none if there is no need."""
 
@@ -60,12 +60,12 @@ def results(state: State) -> Ranking:
     answered = quick or (found and not stale)
     return Ranking(
         finding,
-        [plain(warning) for warning in words.warnings(*found) if warning] if found else [],
+        found[1].warnings if found else [],
         cards=_charts(state, *ranked) if ranked else [],
         asked=asked,
         ranked=ranked,
         stale=stale,
-        cautions=cautions(
+        of_scenario=cautions(
             state, lambda: judgement.warnings(state.run, state.run, [asked.outcome], period=asked.period)
         ),
         button="" if answered else "Run again" if found else "Run",

@@ -1,10 +1,11 @@
 """A sensitivity analysis in plain words."""
 
 from epiheed.words import sentences
+from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
-from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, NOT_MONOTONIC, Answer, Influence
+from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, Answer, Influence
 from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
 
 METHODS = {
@@ -61,7 +62,7 @@ def finding(request: Request, answer: Answer) -> tuple[str, str]:
     """The sentence, and a line on what staff can do."""
     model, clear = request.scenario.declaration, [influence for influence in answer.influences if influence.clear]
     if answer.obstacle:
-        return answer.obstacle, "Choose another outcome or other parameters, or change the scenario."
+        return worded(answer.obstacle), "Choose another outcome or other parameters, or change the scenario."
     if not clear:
         return f"No parameter has a clear effect on {subject(request)}.", "Try more samples, or other parameters."
 
@@ -94,16 +95,6 @@ def _how(request: Request, influence: Influence) -> str:
 def _named(request: Request, names: list[str]) -> str:
     parameters = request.scenario.declaration.parameters
     return formatting.listed([sentences.in_a_sentence(parameters[bare(name)].label) for name in names])
-
-
-def warnings(request: Request, answer: Answer) -> list[str]:
-    found = [*answer.cautions]
-    if turning := answer.noted(NOT_MONOTONIC):
-        found.append(
-            f"Not monotonic: the outcome sometimes rises and sometimes falls with {_named(request, turning)}. "
-            "PRCC can understate such an effect, so look at the scatter or use Sobol indices."
-        )
-    return found
 
 
 def notes(request: Request, answer: Answer) -> str:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from epiheed.dashboard.components.charts import intervals, run_charts
+from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.cautions import cautions
 from epiheed.dashboard.components.results import Card, Curve, Finding, Frame, Results, Table
@@ -18,11 +18,10 @@ from epiheed.words import effects, sentences
 from epiheed.words.text import Text
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
+from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run
-from model_core.analysis.tables import Cell, PercentTable, Step, percent_table
-from model_core.fitting.uncertainty import Sample, interval, relative, sample
-from model_core.model.expressions import Array
-from model_core.scenario.timeline import Period
+from model_core.analysis.samples import Sample, sample
+from model_core.analysis.tables import PercentTable, Step, percent_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,20 +46,15 @@ def results(state: State) -> Stepped:
         series = outcomes.series_of(outcome)
         cards.append(_table(f"table-{number}", table, outcome, samples))
         cards.append(run_charts.series_chart(f"curves-{number}", _curves(table, series), state.scenario, series))
-    sentence = _finding(table, state[VARY], state[OUTCOMES][0])
+    finding = _finding(table, state[VARY], state[OUTCOMES][0])
     counted_from = "the day after today" if state.scenario.today else "the start"
     small_print = (sentences.restart_note(state.scenario), effects.assumed(state.scenario))
     notes = {
         "bands-note": uncertain.note(state, [found for found in samples if found]),
         "table-help": " ".join(filter(None, [_HOW_TO_READ.format(counted_from), *small_print])),
     }
-    warnings = [table.note] if table.note and table.note != sentence and not table.sizes else []
-    warnings += cautions(state, lambda: judgement.of_table(table, state[OUTCOMES]))
-    return Stepped(_with_detail(table, sentence), warnings, cards=cards, notes=notes, has_sizes=bool(table.sizes))
-
-
-def _with_detail(table: PercentTable, sentence: str) -> Finding:
-    return Finding(sentence, table.note if table.sizes else "")
+    warnings = cautions(state, lambda: judgement.of_table(table))
+    return Stepped(finding, warnings, cards=cards, notes=notes, has_sizes=bool(table.sizes))
 
 
 def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
@@ -70,7 +64,7 @@ def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
     def frame(run: Run) -> Frame:
         table = percent_table(run, vary, by)
         cards = [_table(f"table-{number}", table, outcome) for number, outcome in shown.items()]
-        found = Results(_with_detail(table, _finding(table, vary, shown[1])), cards=cards)
+        found = Results(_finding(table, vary, shown[1]), cards=cards)
         return Frame(found.texts, {id: _curves(table, series) for id, series in charted.items()})
 
     return frame
@@ -80,15 +74,19 @@ def _is_as_given(table: PercentTable, step: Step) -> bool:
     return bool(step.run and (step.run[outcomes.R_T] == table.given[outcomes.R_T]).all())
 
 
-def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
-    given = table.given
+def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> Finding:
     if table.note and not table.sizes and all(_is_as_given(table, step) for step in table.steps):
-        return table.note
+        return Finding(table.note)
+    return Finding(_first_step(table, vary, outcome), table.note)
+
+
+def _first_step(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
+    given = table.given
     step = next((step for step in table.steps[1:] if step.run), None)
     if step is None:
         return "No step stays within the allowed range. Try smaller steps, or negative ones."
+    assert step.run
     period = given.periods[-1]
-    cell, before = table.cell(step, period, outcome), table.cell(table.steps[0], period, outcome)
     size = formatting.significant(abs(step.change_percent), 6)
     change = (
         f"{'Raising' if step.change_percent > 0 else 'Lowering'} {sentences.levers_named(given.model, vary)} by {size}%"
@@ -98,12 +96,11 @@ def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
     when = "" if outcomes.is_peak(outcome) else sentences.counted_days(given.scenario, period)
     when = when or (f"in period {period.number}" if given.periods[1:] else "")
     what = f"{formatting.uncapitalized(outcomes.label(given.model, outcome))} {when}".strip()
-    digits = formatting.digits_to_compare(before.value or 0, cell.value or 0)
-    old, new = (formatting.people(c.value or 0, digits) for c in (before, cell))
-    if old == new:
-        return f"{change} leaves {what} at {old}."
-    percent = "" if cell.percent is None else f" ({formatting.signed_percent(cell.percent / 100)})"
-    return f"{change} takes {what} from {old} to {new}{percent}."
+    shown = effects.rounded(effect(step.run, given, outcome, period))
+    if shown.baseline == shown.value:
+        return f"{change} leaves {what} at {shown.value}."
+    percent = f" ({shown.percent})" if shown.percent else ""
+    return f"{change} takes {what} from {shown.baseline} to {shown.value}{percent}."
 
 
 def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample | None] = ()) -> Table:
@@ -112,62 +109,51 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
     peaks = outcomes.is_peak(outcome)
     totals = [formatting.capitalized(sentences.counted_days(given.scenario, p)) for p in given.periods]
     head = [formatting.dates(p.start, p.end) for p in given.periods] if peaks else totals
-    cells = [[table.cell(step, period, outcome) for period in given.periods] for step in table.steps]
-    drawn = [[_draws(samples, i, period, outcome) for period in given.periods] for i in range(len(table.steps))]
-    columns = [[cell.value for cell in column if cell.value is not None] for column in zip(*cells, strict=True)]
-    firsts, digits = [column[0] for column in columns], [formatting.digits_to_compare(*column) for column in columns]
+    cells = []
+    for step, drawn in zip_longest(table.steps, samples):
+        pair = (drawn, samples[0]) if drawn and samples[0] else ()
+        cells.append([effect(step.run, given, outcome, period, pair) if step.run else None for period in given.periods])
+    columns = [[cell.value for cell in column if cell] for column in zip(*cells, strict=True)]
+    digits = [formatting.digits_to_compare(*column) for column in columns]
     rows: list[list[Text]] = [
-        [table.name_of(step), *map(_shown, row, d, firsts, digits)]
-        for step, row, d in zip(table.steps, cells, drawn, strict=True)
+        [table.name_of(step), *map(partial(_shown, step), row, digits)]
+        for step, row in zip(table.steps, cells, strict=True)
     ]
     title = outcomes.label(given.model, outcome)
     notes = [f"{table.name_of(step)}: {step.note}" for step in table.steps if step.note]
-    if any(cell.value is not None and cell.percent is None for row in cells for cell in row):
+    if any(cell and cell.change is None for row in cells for cell in row):
         notes.append("Where the first row is 0 there is no percentage.")
 
     def data() -> pd.DataFrame:
+        import pandas as pd
+
         frame = table.frame()
         frame = frame[frame.outcome == outcome].reset_index(drop=True)
-        for kind in _KINDS if samples else ():
-            ends = [interval(draws[kind]) if draws else (np.nan, np.nan) for row in drawn for draws in row]
-            frame[[f"{kind}_low", f"{kind}_high"]] = np.array(ends, dtype=float)
-        return frame
+        ranges = [cell.ranges.columns if cell and cell.ranges else {} for row in cells for cell in row]
+        return frame.join(pd.DataFrame(ranges))
 
     return Table(
         id=id, title=title, head=["Size" if table.sizes else "Step", *head], rows=rows, note=" ".join(notes), data=data
     )
 
 
-_KINDS = ("value", "difference", "percent")
-
-
-def _draws(samples: Sequence[Sample | None], step: int, period: Period, outcome: str) -> dict[str, Array]:
-    """A cell's value, difference and percent under each draw."""
-    if not samples or not (own := samples[step]) or not (first := samples[0]):
-        return {}
-    value, reference = own.outcome(outcome, period), first.outcome(outcome, period)
-    return dict(zip(_KINDS, (value, value - reference, 100 * relative(value, reference)), strict=True))
-
-
-def _shown(cell: Cell, draws: dict[str, Array], first: float, digits: int) -> Text:
-    """`first` is the value at the head of its column, all of which has the same `digits`."""
-    if cell.value is None:
+def _shown(step: Step, found: Effect | None, digits: int) -> Text:
+    """All of a column has the same `digits`."""
+    if not found:
         return [("Out of range", "refused")]
-    lines = [(formatting.people(cell.value, digits), "")]
-    if draws:
-        lines.append((intervals.line(draws["value"], formatting.people), "same"))
-    if not cell.change_percent:
+    shown, ranges = effects.rounded(found, digits), found.ranges
+    lines = [(shown.value, "")]
+    if ranges:
+        lines.append((f"95%: {effects.in_words(ranges.value, formatting.people)}", "same"))
+    if not step.change_percent:
         return lines
-    difference = formatting.difference(cell.value, first, digits)
-    text = formatting.signed_people(difference, digits)
-    kind = "same" if text == "0" else "better" if difference < 0 else "worse"
-    if cell.percent is not None:
-        text += f" ({formatting.signed_percent(cell.percent / 100)})"
-    lines.append((text, kind))
-    if draws:
-        lines.append((intervals.line(draws["difference"], formatting.signed_people), "same"))
-    if draws and cell.percent is not None:
-        lines.append((f"({intervals.in_words(draws['percent'] / 100, formatting.signed_percent)})", "same"))
+    text = formatting.signed_people(shown.difference, digits)
+    kind = "same" if text == "0" else "better" if shown.difference < 0 else "worse"
+    lines.append((f"{text} ({shown.percent})" if shown.percent else text, kind))
+    if ranges:
+        lines.append((f"95%: {effects.in_words(ranges.difference, formatting.signed_people)}", "same"))
+    if ranges and shown.percent:
+        lines.append((f"({effects.in_words(ranges.change, formatting.signed_percent)})", "same"))
     return lines
 
 

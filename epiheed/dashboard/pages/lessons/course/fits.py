@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from epiheed.dashboard.pages.lessons.course.schema import Fit, Reports
+from epiheed.use_cases.fitting import fit
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
 from model_core.fitting.curves import fitted_curves
-from model_core.fitting.fit import fit
 from model_core.fitting.records import Observed, Request
 from model_core.model.expressions import Array
 from model_core.resources import cached
@@ -43,7 +43,9 @@ def fitted(scenario: Scenario, observed: Observed, wanted: Fit) -> Fitted:
     request = Request(
         scenario=scenario.to_dict(),
         observed=(observed,),
-        free=dict(wanted.free),
+        free=tuple(wanted.free),
+        bounds=dict(wanted.free),
+        from_today=False,
         until=wanted.until,
         method="negative-binomial",
     )

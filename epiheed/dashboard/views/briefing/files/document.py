@@ -8,6 +8,8 @@ from epiheed.dashboard.components.results import Card, Chart, Results, Table, Ti
 from epiheed.dashboard.components.ui.markup import element, rich_markup, written
 from epiheed.dashboard.views.briefing.files.drawing import drawing
 from epiheed.words.text import Text
+from epiheed.words.warnings import worded
+from model_core.warning import Warning
 
 _WIDE, _MAP, _HALF = (700, 215), (700, 330), (345, 175)
 
@@ -31,9 +33,9 @@ def paragraphs(texts: Iterable[Text], kind: str = "") -> list[Element]:
     return [element("p", *rich_markup(text), **({"class": kind} if kind else {})) for text in texts if text]
 
 
-def notices(warnings: Sequence[str]) -> list[Element]:
+def notices(warnings: Sequence[Warning]) -> list[Element]:
     """They may hold users' text, so no subscripts are made of them."""
-    return [element("div", *(element("p", text) for text in warnings), class_="notice")] * bool(warnings)
+    return [element("div", *(element("p", worded(one)) for one in warnings), class_="notice")] if warnings else []
 
 
 def bullets(texts: Iterable[Text]) -> Element:

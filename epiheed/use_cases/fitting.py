@@ -1,0 +1,69 @@
+"""Fit a scenario to reported counts. Whoever asks, the method and its defaults are chosen here."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from epiheed.words.warnings import worded
+from model_core.errors import InputError, quoted
+from model_core.fitting import defaults, recent, reports, today
+from model_core.fitting import fit as constant_rates
+from model_core.fitting.following import follow
+from model_core.fitting.records import Observed, Progress, Request, Result
+from model_core.scenario import Scenario, edits
+from model_core.scenario.fitted import FOLLOW, Method
+from model_core.warning import Warning, warning
+
+
+def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
+    given, has_free = Scenario.from_dict(request.scenario), request.free is not None or bool(request.bounds)
+    for one in request.observed:
+        reports.check(given.declaration, one)
+    method, obstacle = method_for(given, request.observed, request.method, has_free=has_free)
+    if method == FOLLOW and has_free:
+        raise InputError(
+            "Following the reports takes no free parameters or bounds. Leave them out, or change the method."
+        )
+    if method == FOLLOW and obstacle:
+        raise InputError(f"{worded(obstacle)} Choose the negative binomial or least squares.")
+    request = request.model_copy(update={"method": method, "until": today.until(given, request.until)})
+    if method == FOLLOW:
+        return follow.follow(request, progress)
+    if request.end or (recent.has_placeholder_dates(given) and not (has_free or request.since)):
+        result = recent.fit_recent(request, progress)
+    else:
+        result = constant_rates.fit(_on_its_own_dates(given, request), progress)
+    if obstacle:
+        notes = (warning("constant-rates-instead", warning=obstacle), *result.notes)
+        return result.model_copy(update={"notes": notes})
+    return result
+
+
+def sets_out_to_follow(given: Scenario, named: str | None, *, has_free: bool) -> bool:
+    """The outbreak model follows the reports, unless another method, free parameters or bounds are given."""
+    return named == FOLLOW or (named is None and follow.is_for(given) and not has_free)
+
+
+def method_for(
+    given: Scenario, observed: Sequence[Observed], named: Method | None, *, has_free: bool
+) -> tuple[Method, Warning | None]:
+    """The one that is named, or else the model's own; and what stands in the way, if that is to follow the reports."""
+    if not sets_out_to_follow(given, named, has_free=has_free):
+        return named or "least-squares", None
+    obstacle = follow.obstacle(given, observed)
+    return "least-squares" if obstacle and not named else FOLLOW, obstacle
+
+
+def _on_its_own_dates(given: Scenario, request: Request) -> Request:
+    if recent.has_placeholder_dates(given):
+        given = recent.in_time_for(given, request.observed)
+    from_today = today.is_set_by_default(given) if request.from_today is None else request.from_today
+    free = request.free
+    if free is None:
+        setting = edits.setting_alone(given) if from_today else given
+        free = tuple(defaults.default_free(setting, request.observed, request.until))
+    for name in request.bounds.keys() - free:
+        raise InputError(f"{quoted(name)} has bounds, but is not among the free parameters.")
+    for name in (name for name in free if free.count(name) > 1):
+        raise InputError(f"{quoted(name)} is free twice. Keep one.")
+    return request.model_copy(update={"scenario": given.to_dict(), "free": free, "from_today": from_today})

@@ -1,0 +1,191 @@
+"""What a fit says of itself. Stored fits hold these codes, so a code keeps its meaning and its values for good."""
+
+from epiheed.words.templates import Plural, Sentence
+from epiheed.words.warnings.blanks import (
+    day,
+    days,
+    each,
+    named,
+    reproduction_number,
+    rough,
+    whole,
+)
+from model_core.errors import quoted
+from model_core.formatting import people, percent, significant
+
+SENTENCES = {
+    # Whose reports they are
+    "reports-of-place": Sentence(
+        "The reports are taken to be those of {place}, with its {population} people. If they are from elsewhere, give "
+        "your own place first.",
+        population=people,
+    ),
+    "reports-of-place-with-restarts": Sentence(
+        "The reports are taken to be those of {place}, with its {population} people and its restarts. If they are from "
+        "elsewhere, give your own place first.",
+        population=people,
+    ),
+    "reports-of-usual-population": Sentence(
+        "The reports are taken to be from a place of {population} people. If they are from elsewhere, give your own "
+        "place first.",
+        population=people,
+    ),
+    # A fit of constant rates
+    "poor-fit": Sentence(
+        "The fit to reported {nouns} is poor: over the fitted dates the model is off by about {misses} of what was "
+        "reported. Do not rely on its figures or their ranges. Check the reports for lumps and gaps, or try other "
+        "dates, periods or parameters.",
+        nouns=each(),
+        misses=each(percent),
+    ),
+    "implausible-number": Sentence(
+        "The fit is implausible: it has a reproduction number of {number}. Early reports often rise faster than "
+        "infections do, as testing catches up. Check the disease, and fit again when there are more reports.",
+        number=reproduction_number,
+    ),
+    "implausible-share": Sentence(
+        "The fit is implausible: it has {share} of people infected by {end}. People take care long before most are "
+        "infected. Check the population, and fit again when there are more reports.",
+        share=percent,
+        end=day,
+    ),
+    "on-lower-bound": Plural(
+        "{labels} is on its lower bound, {bounds}. A bound is set by hand and not by the reports, so an interval there "
+        "is a rough guide.",
+        "{labels} are on their lower bounds, {bounds}. A bound is set by hand and not by the reports, so an interval "
+        "there is a rough guide.",
+        "labels",
+        labels=each(named),
+        bounds=each(significant),
+    ),
+    "on-upper-bound": Plural(
+        "{labels} is on its upper bound, {bounds}. A bound is set by hand and not by the reports, so an interval there "
+        "is a rough guide.",
+        "{labels} are on their upper bounds, {bounds}. A bound is set by hand and not by the reports, so an interval "
+        "there is a rough guide.",
+        "labels",
+        labels=each(named),
+        bounds=each(significant),
+    ),
+    "late-start": Sentence(
+        "The first cases come out as {cases} of a person. The outbreak probably began later than the scenario does: "
+        "start it later, and fit again.",
+        cases=rough(2),
+    ),
+    "trade-off": Sentence(
+        "The data cannot tell {labels} apart: a change in one is made up by a change in another. Fix one at a known "
+        "value, and do not quote them separately.",
+        labels=each(named),
+    ),
+    "barely-known": Sentence(
+        "The data say little about {labels}: very different values fit about as well. Fix what is known from "
+        "elsewhere, or add another series.",
+        labels=each(named),
+    ),
+    "no-better-than-naive": Sentence(
+        "The fit does no better on the later reported {nouns} than carrying the last two weeks forward.", nouns=each()
+    ),
+    # A fit that follows the reports
+    "too-little-data": Sentence(
+        "The fit has too little data to see how fast the outbreak spreads: that takes {weeks} weeks of reports and "
+        "{people} {noun}. It uses the disease's own values instead, with a reproduction number of {number}, and takes "
+        "only the outbreak's size from the reports. Nobody takes more care in it, so its later weeks are probably far "
+        "too high. Fit again when there are more reports.",
+        number=reproduction_number,
+    ),
+    "incomplete-week": Sentence(
+        "The fit leaves out the {noun} of the week to {week}. They are so far below the weeks before that the week "
+        "looks incomplete. If the fall is real, the projection is too high: fit again with the next report.",
+        week=day,
+    ),
+    "last-week-stands-out": Sentence(
+        "The fit gives little weight to the {noun} of the week to {week}. They are far above the weeks before, as a "
+        "backlog or a single cluster would be. If they are the start of a real rise, the projection is far too low: "
+        "fit again with the next report.",
+        week=day,
+    ),
+    "too-few-at-risk": Sentence(
+        "The fit cannot keep up with the reports among the {at_risk} people who were not immune. Check the population "
+        "and the share vaccinated: outbreaks run where few are vaccinated.",
+        at_risk=people,
+    ),
+    "reports-jump": Sentence(
+        "The fit to reported {noun} is poor: they jump about from week to week in a way that the model cannot follow. "
+        "Rely on the range, and not on the figure in its middle."
+    ),
+    "has-run-low": Sentence(
+        "The fit has run too low here: at {misses} of {trials} earlier dates, the next four weeks' reports came above "
+        "its 95% range. It may well do so again."
+    ),
+    "has-run-high": Sentence(
+        "The fit has run too high here: at {misses} of {trials} earlier dates, the next four weeks' reports came below "
+        "its 95% range. It may well do so again."
+    ),
+    # Why reports cannot be followed
+    "model-cannot-follow": Sentence("Only the outbreak model can follow the reports."),
+    "current-number": Sentence("A current number, such as people in hospital, cannot be followed week by week."),
+    "too-many-series": Sentence("At most one series of cases and one of deaths can be followed week by week."),
+    # What a fit did with the setting
+    "run-lengthened": Sentence(
+        "The run now ends on {end}, not {before}, to reach the last fitted report.", end=day, before=day
+    ),
+    "intervention-as-history": Sentence(
+        "The fit takes the intervention as something that happened. The estimates describe the setting, and the "
+        "intervention acts on top of them."
+    ),
+    "outside-bounds": Sentence(
+        "{label} was {value}, outside its bounds, so that value was not tried.", value=significant
+    ),
+    "phases-replaced": Sentence(
+        "The fit replaces the spread, concern or restart that the setting had from {starts}.", starts=days
+    ),
+    # What it did with the reports
+    "reports-before-run": Plural(
+        "{count} report of {series} is left out for covering days before the run, which starts on {start}.",
+        "{count} reports of {series} are left out for covering days before the run, which starts on {start}.",
+        "count",
+        count=whole,
+        series=quoted,
+        start=day,
+    ),
+    "reports-beyond-any-run": Plural(
+        "{count} report of {series} is left out, because a run lasts {most} days at most.",
+        "{count} reports of {series} are left out, because a run lasts {most} days at most.",
+        "count",
+        count=whole,
+        series=quoted,
+        most=whole,
+    ),
+    "model-has-no-deaths": Sentence(
+        "{series} seems to count deaths, but this model has none. It is taken for {noun}.", series=quoted
+    ),
+    "unevenly-spaced": Sentence(
+        "{series} is unevenly spaced. Each count is taken to cover all the days since the report before.", series=quoted
+    ),
+    "corrections-pooled": Plural(
+        "{series} has a downward correction. It is pooled with the reports next to it.",
+        "{series} has {count} downward corrections. Each is pooled with the reports next to it.",
+        "count",
+        series=quoted,
+        count=whole,
+    ),
+    "series-left-out": Sentence("{series} has nothing new in the fitted weeks, so it was left out.", series=quoted),
+    "taken-back": Plural(
+        "Earlier {noun} were taken back in the week to {weeks}, so the fit passes over that count.",
+        "Earlier {noun} were taken back in the weeks to {weeks}, so the fit passes over those counts.",
+        "weeks",
+        weeks=days,
+    ),
+    "weeks-without-reports": Plural(
+        "No {noun} were reported in the week to {weeks}. They are taken to have come with the next report.",
+        "No {noun} were reported in the weeks to {weeks}. They are taken to have come with the next report.",
+        "weeks",
+        weeks=days,
+    ),
+    "weeks-stand-out": Plural(
+        "The {noun} of the week to {weeks} stand far out, as a backlog would, so they have little weight.",
+        "The {noun} of the weeks to {weeks} stand far out, as a backlog would, so they have little weight.",
+        "weeks",
+        weeks=days,
+    ),
+}

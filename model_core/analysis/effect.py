@@ -1,0 +1,108 @@
+"""What a scenario does to one outcome, against a baseline. Every page, file and command shows this one record."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from model_core.analysis.outcomes import is_peak
+from model_core.analysis.runs import Run
+from model_core.analysis.samples import Sample, range_95, relative
+from model_core.model.expressions import Range
+from model_core.scenario.timeline import Period
+
+_FEWEST_AVERTED = 0.05
+"""Any fewer are shown as 0, so they have no cost for each."""
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """Each holds 95% of the draws, which the scenario and its baseline share. None if too few have a value."""
+
+    value: Range | None
+    difference: Range | None
+    change: Range | None
+
+    @property
+    def averted(self) -> Range | None:
+        return (0 - self.difference[1], 0 - self.difference[0]) if self.difference else None
+
+    @property
+    def columns(self) -> dict[str, float]:
+        value, difference, change = (
+            ends or (math.nan, math.nan) for ends in (self.value, self.difference, self.change)
+        )
+        named = {"value": value, "difference": difference, "percent": (100 * change[0], 100 * change[1])}
+        return {f"{name}_{end}": ends[i] for name, ends in named.items() for i, end in enumerate(("low", "high"))}
+
+
+@dataclass(frozen=True)
+class Effect:
+    outcome: str
+    first: date
+    last: date
+    """The days that count."""
+    baseline: float
+    value: float
+    ranges: Ranges | None = None
+    """None without draws."""
+    cost: float | None = None
+
+    @property
+    def difference(self) -> float:
+        return self.value - self.baseline
+
+    @property
+    def averted(self) -> float:
+        return self.baseline - self.value
+
+    @property
+    def change(self) -> float | None:
+        """The difference as a part of the baseline, unless that is 0."""
+        return self.difference / self.baseline if self.baseline else None
+
+    @property
+    def columns(self) -> dict[str, float]:
+        """As a download names them. What has no value is NaN."""
+        percent = 100 * self.difference / self.baseline if self.baseline else math.nan
+        figures = {"value": self.value, "difference": self.difference, "percent": percent}
+        return figures | self.ranges.columns if self.ranges else figures
+
+    @property
+    def cost_for_each(self) -> float | None:
+        """For each one averted."""
+        return self.cost / self.averted if self.cost is not None and self.averted >= _FEWEST_AVERTED else None
+
+
+@dataclass(frozen=True)
+class Spending:
+    """What it costs to reach people, at the user's own price for each."""
+
+    people: float
+    price: float
+    effects: tuple[Effect, ...]
+    """On the cases and the deaths. There are none if sliders, which have no price, have a part in them."""
+
+    @property
+    def cost(self) -> float:
+        return self.people * self.price
+
+
+def effect(
+    run: Run,
+    baseline: Run,
+    outcome: str,
+    period: Period | None = None,
+    samples: Sequence[Sample] = (),
+    cost: float | None = None,
+) -> Effect:
+    """On a total or a peak, by the end of a period or of the run. `samples` are the run's and then the baseline's."""
+    scenario, ranges = run.scenario, None
+    if samples:
+        values, before = (sample.outcome(outcome, period) for sample in samples)
+        ranges = Ranges(*map(range_95, (values, values - before, relative(values, before))))
+    first = period.start if period and is_peak(outcome) else scenario.first_day
+    value, reference = run.outcome(outcome, period), baseline.outcome(outcome, period)
+    return Effect(outcome, first, (period or scenario).end, reference, value, ranges, cost)
