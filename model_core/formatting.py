@@ -21,7 +21,7 @@ def significant(value: float, digits: int = 3) -> str:
     if value == 0:
         return "0"
     if not 1e-7 <= abs(value) < 1e15:
-        return f"{value:.{digits}g}".replace("-", MINUS, int(value < 0))
+        return f"{value:.{digits}g}".replace("-", MINUS, 1 if value < 0 else 0)
     decimals = digits - 1 - math.floor(math.log10(abs(value)))
     text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
     return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", MINUS)

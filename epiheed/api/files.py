@@ -35,7 +35,9 @@ def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str])
         raise InputError(f"The file {quoted(path)} must end in .html for a report, or .xlsx for a workbook.")
     place, mark, query = source.strip().partition("#")[0].partition("?")
     page, view_keys = place.rpartition("/")[2] if mark else "", {view_key.name: view_key for view_key in contents.KEYS}
-    state, problems = address.read(page, query if mark else place * ("=" in place), view_keys)
+    if not mark and "=" in place:  # a link's query alone
+        query = place
+    state, problems = address.read(page, query, view_keys)
     if problems:
         raise InputError(*problems)
     base = (

@@ -30,11 +30,11 @@ def run(application: WSGIApplication, listeners: Sequence[socket.socket]) -> Non
 
     # Detached because gunicorn closes the descriptors that it is given.
     addresses = [f"fd://{listener.detach()}" for listener in listeners]
-    options = gunicorn_settings() | _quiet_stopping() | {"bind": addresses, "loglevel": "warning"}
+    chosen = gunicorn_settings() | _quiet_stopping() | {"bind": addresses, "loglevel": "warning"}
 
     class Dashboard(BaseApplication):  # type: ignore[misc]
         def load_config(self) -> None:
-            for name, value in options.items():
+            for name, value in chosen.items():
                 self.cfg.set(name, value)
 
         def load(self) -> WSGIApplication:

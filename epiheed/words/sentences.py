@@ -43,7 +43,8 @@ def when_of_number(scenario: Scenario, period: Period | None, day: float) -> str
     period = period or periods[0]
     if scenario.today and period == periods[0]:
         return f"after {formatting.counted(number, 'days')} at today's immunity" if day else "today"
-    return (f"on campaign day {number}" if day else "at the start") + f" of period {period.number}" * bool(periods[1:])
+    when = f"on campaign day {number}" if day else "at the start"
+    return f"{when} of period {period.number}" if len(periods) > 1 else when
 
 
 def origin(scenario: Scenario) -> str:

@@ -58,7 +58,8 @@ class PercentTable:
         if step.change_percent and self.sizes:
             return formatting.listed(list(dict.fromkeys(terms.amount(step.change_percent) for terms in self.sizes)))
         if step.change_percent:
-            return "+" * (step.change_percent > 0) + formatting.significant(step.change_percent, 6) + "%"
+            size = formatting.significant(step.change_percent, 6)
+            return f"+{size}%" if step.change_percent > 0 else f"{size}%"
         return "Scenario" if self.given.scenario.has_intervention else "Baseline"
 
     def cell(self, step: Step, period: Period, outcome: str) -> Cell:

@@ -53,7 +53,7 @@ def choose(table: Table, dates_repeat: bool, decisions: Decisions) -> str:
         has_unread_periods = table.has_only_years and len(counting) > 1  # as in Year, Q1, Q2, Q3, Q4, Total
         is_unclear = _rivals(named) or (of_people and _own_words(named[0])) or is_named_better or has_unread_periods
         proposal = None if is_unclear else named[0]
-        decisions.candidates["column"] = [CASE_ROWS] * of_people + decisions.candidates["column"]
+        decisions.candidates["column"] = ([CASE_ROWS] if of_people else []) + decisions.candidates["column"]
     elif named and (rivals := _rivals(named) or _diseases_beside_deaths(named[0], counting)):
         question = f"{quoted(named[0])} could be meant, but so could {some(rivals, 4)}. Which one should be read?"
         return decisions.doubt("column", options, named[0], question)

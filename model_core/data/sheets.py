@@ -52,9 +52,9 @@ def joined(tables: dict[str, Table]) -> Table | None:
     year_heading = "Season" if Shorthand.SEASONS.holds(_year(next(iter(tables)))) else "Year of the sheet"
 
     def rows() -> Iterator[list[str]]:
-        yield [year_heading] * dated_by_name + list(headings.values())
+        yield ([year_heading] if dated_by_name else []) + list(headings.values())
         for name, table in tables.items():
-            year, columns = [_year(name)] * dated_by_name, columns_of[name]
+            year, columns = [_year(name)] if dated_by_name else [], columns_of[name]
             places = [columns[key][1] if key in columns else None for key in headings]
             for cells in map(table.grid.row, table.rows):
                 yield year + ["" if j is None else cells[j] for j in places]

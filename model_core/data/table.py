@@ -133,7 +133,7 @@ class Table:
 
     @property
     def has_only_years(self) -> bool:
-        calendars = [self.across] * bool(self.wide) + list(self.calendars.values())
+        calendars = ([self.across] if self.wide else []) + list(self.calendars.values())
         return all(calendar.form is Shorthand.YEARS for calendar in calendars)
 
     @lazy

@@ -10,7 +10,7 @@ from model_core import limits
 from model_core.analysis import sampling
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import CONSTANTS, RandomWalk
+from model_core.scenario.fitted import CONSTANTS, DYING_ROW, INFECTED_ROW, KAPPA_ROW, RandomWalk
 from model_core.scenario.targets import DatedFactor, Draws, InitialCount, Target
 
 DYING = "H_d"
@@ -31,11 +31,12 @@ def varied(setting: Scenario, starts: Sequence[date], names: Sequence[str], logs
     infected = {name: count for name, count in setting.initial.items() if name in model.infected and count}
     room = 1 + float(timeline.initial_state(setting)[model.names[0]]) / 2 / max(sum(infected.values()), 1e-30)
     draws: dict[Target, Array] = {
-        InitialCount((name,)): count * np.minimum(factors[int(name == DYING)], room) for name, count in infected.items()
+        InitialCount((name,)): count * np.minimum(factors[DYING_ROW if name == DYING else INFECTED_ROW], room)
+        for name, count in infected.items()
     }
     # Transmission's logarithm is linear in kappa itself, and so the two stay in step over a wide range.
     kappa = DatedFactor(("kappa",), start=starts[0], days=limits.DAYS)
-    draws[kappa] = np.clip(1 + logs[2], 0.02, 4)
+    draws[kappa] = np.clip(1 + logs[KAPPA_ROW], 0.02, 4)
     lengths = [*((later - start).days for start, later in pairwise(starts)), limits.DAYS]
     in_force = [timeline.values_on(setting, start) for start in starts]
     for name, by_week in zip(names, factors[CONSTANTS:].reshape(len(names), len(starts), -1), strict=True):
@@ -58,9 +59,9 @@ def draws(setting: Scenario, walk: RandomWalk, last: date, count: int, seed: int
     steps = stdtrit(_TAILS, shares[size:-_WANDERING_WEEKS]).reshape(len(names), _WANDERING_WEEKS, count)
     future = past[:, -1:] + np.array([*walk.steps.values()])[:, None, None] * steps.cumsum(axis=1)
     luck = np.zeros(count)
-    for week, share in enumerate(shares[-_WANDERING_WEEKS:]):
+    for week, share in enumerate(shares[-_WANDERING_WEEKS:-1]):  # the last week's values stay, and luck does not
         luck = _LUCK_LASTS * luck + walk.chance * ndtri(share)
-        future[0, week] += luck * (week < _WANDERING_WEEKS - 1)  # the last week's values stay, and luck does not
+        future[0, week] += luck
     # Or a fraction of a person could start an outbreak that is over again.
     future[0][:, rng.permutation(count) < walk.over * count] = -np.inf
     starts = [*walk.starts, *(last + timedelta(1 + 7 * week) for week in range(_WANDERING_WEEKS))]

@@ -21,6 +21,7 @@ PROJECTED_WEEKS = 4
 """How far past the last report results are a projection, which can be tested. Beyond, they are a scenario."""
 CONSTANTS = 3
 """How many of a walk's values hold for all its weeks. They come first."""
+INFECTED_ROW, DYING_ROW, KAPPA_ROW = range(CONSTANTS)
 _MOST_STEPS, _WARNING_CHARACTERS = 26, 4000
 
 Row = Annotated[int, Field(ge=0, le=limits.DAYS)]

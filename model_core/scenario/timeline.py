@@ -53,7 +53,7 @@ class Segment:
 
 
 def periods(scenario: Entries) -> list[Period]:
-    """Those that results are about: all, or with a `today` what is left of them after it. They keep their numbers."""
+    """The periods that results cover. With a today, only the days after it. They keep their numbers."""
     first, *later = (period for period in whole_periods(scenario) if period.end >= scenario.first_day)
     if first.start < scenario.first_day:
         first = replace(first, start=scenario.first_day, first_row=scenario.past_rows, restart=None)

@@ -68,9 +68,9 @@ def work(url: str) -> None:
     """Takes jobs until it is stopped. Its threads only supervise; each job has a process of its own."""
     with suppress(StoreError):  # Celery says so, and waits for it
         _check_eviction(url)
-    options = f"--pool threads --concurrency {settings.jobs_at_once()} --loglevel WARNING"
+    flags = f"--pool threads --concurrency {settings.jobs_at_once()} --loglevel WARNING"
     quiet = "--without-gossip --without-mingle --without-heartbeat"
-    _celery(url).worker_main(["--quiet", "worker", *options.split(), *quiet.split()])
+    _celery(url).worker_main(["--quiet", "worker", *flags.split(), *quiet.split()])
 
 
 def _check_eviction(url: str) -> None:

@@ -43,9 +43,9 @@ class DiskStore:
         """With no limit, nothing is evicted before its time. `patience` is the seconds to wait for another's write."""
         self._directory = directory
         self._must_last = size_limit is None
-        self._options = {"timeout": patience, "disk": BytesOnly, "cull_limit": 100}
-        self._options |= {"eviction_policy": "none"} if self._must_last else {"size_limit": size_limit}
-        self._options["sqlite_mmap_size"] = 0  # a mapped file that is cut short kills the process that reads it
+        self._settings = {"timeout": patience, "disk": BytesOnly, "cull_limit": 100}
+        self._settings |= {"eviction_policy": "none"} if self._must_last else {"size_limit": size_limit}
+        self._settings["sqlite_mmap_size"] = 0  # a mapped file that is cut short kills the process that reads it
         self._opened: tuple[int | None, diskcache.Cache] | None = None
 
     def get(self, key: str) -> bytes | None:
@@ -91,7 +91,7 @@ class DiskStore:
         if opened is None or opened[0] is None or opened[0] != self._identity():
             self._directory.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._directory.mkdir(mode=0o700, exist_ok=True)
-            cache = diskcache.Cache(self._directory, **self._options)
+            cache = diskcache.Cache(self._directory, **self._settings)
             if self._must_last:
                 self._verify()
             opened = self._opened = self._identity(), cache

@@ -20,7 +20,7 @@ from model_core.fitting.following.weeks import Usable, usable
 from model_core.fitting.records import Observed
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import Fit, Matched, RandomWalk
+from model_core.scenario.fitted import KAPPA_ROW, Fit, Matched, RandomWalk
 
 _CAN_INFECT = ("E", "P", "A", "I", "Q")
 _ENDS_WITHIN = timedelta(weeks=26)
@@ -69,7 +69,7 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
     has_arrivals = timeline.values_on(setting, last)["imports"] > 0
     none_left = 0 if has_arrivals else np.exp(-Run(setting).total_in(_CAN_INFECT)[-1])
     root = found.root.copy()
-    root[2] /= max(1 + found.centre[2], 0.02)  # kappa's row is now relative to its estimate
+    root[KAPPA_ROW] /= max(1 + found.centre[KAPPA_ROW], 0.02)  # kappa's row is now relative to its estimate
     walk = RandomWalk(
         starts=tuple(assumed.starts),
         steps=assumed.steps,

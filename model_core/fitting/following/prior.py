@@ -5,7 +5,7 @@ Run it after changing any.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from math import ceil
 
@@ -20,7 +20,7 @@ from model_core.fitting.following.weeks import Weeks
 from model_core.fitting.walk import DYING
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
-from model_core.scenario.fitted import CONSTANTS
+from model_core.scenario.fitted import CONSTANTS, DYING_ROW, INFECTED_ROW, KAPPA_ROW
 
 REPLACED = ("R_0", "kappa", "alarm", "fade_days")
 """Whatever later values the setting has for these give way to the fit's."""
@@ -102,11 +102,17 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
         setting = setting.replace(parameters={**setting.parameters, **parameters})
 
     starts = _week_starts(start, last) if is_estimated else [start]
-    mean, root = _moves(names, starts, slowness, is_estimated)
-    if is_estimated:  # R_0 makes up for another kappa, as far as the concern at the start goes
-        root[2, 2] = _KAPPA_DEVIATION / slowness
-        damping = parameters["kappa"] * np.log1p(concern / parameters["alarm"])
-        root[CONSTANTS : CONSTANTS + len(starts), 2] = root[2, 2] * damping
+    doubt = _Doubt(names, starts)
+    if is_estimated:
+        doubt = _Doubt(
+            names,
+            starts,
+            kappa=_KAPPA_DEVIATION / slowness,
+            damping=parameters["kappa"] * np.log1p(concern / parameters["alarm"]),
+            steps={**_PAST_STEPS, "R_0": _PAST_STEPS["R_0"] * np.sqrt(slowness)},
+            newest_week=-_CONTAINMENT * np.log(slowness),
+        )
+    mean, root = _mean_and_root(doubt)
     latest = float(daily_cases[-2:].mean()) * 7
     steps = {name: _FUTURE_STEPS[name] for name in names}
     steps["R_0"] = rounded(steps["R_0"] * np.sqrt(slowness), 3)
@@ -200,20 +206,37 @@ def _first_r_0(setting: Scenario, wanted: float) -> float:
     return rounded(min(max(wanted, 1) / max(for_one, 1e-9), 0.9 * highest))
 
 
-def _moves(names: Sequence[str], starts: Sequence[date], slowness: float, is_estimated: bool) -> tuple[Array, Array]:
-    """Each parameter takes a random walk over the weeks."""
-    weeks = len(starts)
-    size = CONSTANTS + len(names) * weeks
+@dataclass(frozen=True)
+class _Doubt:
+    """How far the fit may move from the likeliest constant values. By default only the first counts may."""
+
+    names: Sequence[str]
+    starts: Sequence[date]
+    kappa: float = 0
+    """Its deviation, as a part of it."""
+    damping: float = 0
+    """The logarithm of what concern takes off transmission at the start. R_0 makes up for another kappa by so much."""
+    steps: Mapping[str, float] = field(default_factory=dict)
+    """For each parameter that takes a random walk, the deviation of its logarithm in a week."""
+    newest_week: float = 0
+    """The mean of R_0's logarithm in the newest week."""
+
+
+def _mean_and_root(doubt: _Doubt) -> tuple[Array, Array]:
+    """In the order of `RandomWalk.root`. The root times its transpose is the covariance."""
+    weeks = len(doubt.starts)
+    rows = {name: slice(CONSTANTS + i * weeks, CONSTANTS + (i + 1) * weeks) for i, name in enumerate(doubt.names)}
+    size = CONSTANTS + len(rows) * weeks
     mean, root = np.zeros(size), np.zeros((size, size))
-    root[:2, 0], root[1, 1] = _FIRST["infected"], _FIRST["dying"]
-    if not is_estimated:
-        return mean, root
-    lengths = np.diff([day.toordinal() for day in starts]) / 7
-    for number, name in enumerate(names):
-        own = slice(CONSTANTS + number * weeks, CONSTANTS + (number + 1) * weeks)
-        step = _PAST_STEPS[name] * np.sqrt(slowness if name == "R_0" else 1)
-        root[own, own] = np.tril(np.tile(np.r_[_FIRST[name], step * np.sqrt(lengths)], (weeks, 1)))
+    root[[INFECTED_ROW, DYING_ROW], INFECTED_ROW] = _FIRST["infected"]
+    root[DYING_ROW, DYING_ROW] = _FIRST["dying"]
+    root[KAPPA_ROW, KAPPA_ROW] = doubt.kappa
+    root[rows["R_0"], KAPPA_ROW] = doubt.kappa * doubt.damping
+    mean[rows["R_0"].stop - 1] = doubt.newest_week
+    lengths = np.diff([day.toordinal() for day in doubt.starts]) / 7
+    for name in rows.keys() & doubt.steps.keys():
+        own = rows[name]
+        root[own, own] = np.tril(np.tile(np.r_[_FIRST[name], doubt.steps[name] * np.sqrt(lengths)], (weeks, 1)))
         if name == "fatality":  # the dying at the start go with it
-            root[1, own.start] = _FIRST[name]
-    mean[CONSTANTS + weeks - 1] = -_CONTAINMENT * np.log(slowness)
+            root[DYING_ROW, own.start] = _FIRST[name]
     return mean, root

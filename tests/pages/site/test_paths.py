@@ -27,7 +27,7 @@ PROGRAM = """
 import json, os, re, sys
 from unittest import mock
 from dash import Dash, html
-from pages.site import paths
+from epiheed.dashboard.pages.site import paths
 
 for variables, in_the_browser, from_the_proxy in json.load(sys.stdin):
     with mock.patch.dict(os.environ, variables):

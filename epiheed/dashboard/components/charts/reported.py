@@ -43,8 +43,9 @@ def dots(state: State, series: str) -> list[Dots]:
     for kept in observed(state).values():
         if converted := as_series(kept, series, state.scenario.today):
             inside = [i for i, day in enumerate(converted[0]) if state.scenario.start <= day <= state.scenario.end]
-            name = _name(kept, series) + f" ({kept.series.label[:30]})" * bool(drawn)
-            drawn += [Dots(name, [converted[0][i] for i in inside], converted[1][inside], bool(drawn))] * bool(inside)
+            name = f"{_name(kept, series)} ({kept.series.label[:30]})" if drawn else _name(kept, series)
+            if inside:
+                drawn.append(Dots(name, [converted[0][i] for i in inside], converted[1][inside], bool(drawn)))
     return drawn
 
 
@@ -56,4 +57,4 @@ def _name(kept: Observed, series: str) -> str:
         name = "Reported in a week"
     if is_daily(series):
         name = "Reported each day" if is_daily_file else "Reported, as a daily average"
-    return name + f" ÷ {kept.fraction:g}" * (kept.fraction != 1)
+    return name if kept.fraction == 1 else f"{name} ÷ {kept.fraction:g}"

@@ -95,7 +95,9 @@ def series_chart(
     dots: Sequence[Dots] = (),
 ) -> Chart:
     """With `change`, the curves are a `difference` from the first, or its `percent` as a fraction."""
-    title = outcomes.label(scenario.declaration, series) + f": {change} from the reference" * bool(change)
+    title = outcomes.label(scenario.declaration, series)
+    if change:
+        title += f": {change} from the reference"
     unit = "share" if change == "percent" else unit_of(scenario.declaration, series)
     notes = [caveat(scenario, series)]
     if log and not any((np.isfinite(curve.values) & (curve.values > 0)).any() for curve in curves):

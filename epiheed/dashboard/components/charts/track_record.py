@@ -52,12 +52,14 @@ def table(state: State) -> Table | None:
         ]
         for number, trial in enumerate(trials)
     ]
+    note = fit_words.track_record(scenario)
+    if not counts:
+        note += " The counts are left out, since a link or a file holds none."
     return Table(
         id=ID,
         title=f"Track record: {outcomes.noun(scenario.declaration, output)} in the next four weeks",
         head=["Fitted up to", "It said", "95% range", *(["Last week × 4", "Reported"] if counts else ()), "They fell"],
         rows=rows,
-        note=fit_words.track_record(scenario)
-        + " The counts are left out, since a link or a file holds none." * (not counts),
+        note=note,
         data=data,
     )

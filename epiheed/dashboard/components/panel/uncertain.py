@@ -60,7 +60,8 @@ def described(state: State) -> str:
     if fit(state):
         return f"{DRAWS} draws from the fit"
     width = formatting.uncapitalized(WIDTHS[state[WIDTH]])
-    return f"{DRAWS} draws within stated ranges: {width}" + ", apart from those edited" * bool(state[RANGES])
+    text = f"{DRAWS} draws within stated ranges: {width}"
+    return f"{text}, apart from those edited" if state[RANGES] else text
 
 
 def note(state: State, samples: Sequence[Sample] = ()) -> str:

@@ -104,7 +104,9 @@ def _import(state: State, _: str, text: str) -> State:
             refused.append(f"Scenario {number} of the file was not imported. {error}")
     added = len(state.kept) - before
     known = len(entries[: MOST + 1]) - added - len(refused)
-    summary = f"Imported {added} of the file's {len(entries)}." + f" {known} already saved here." * bool(known)
+    summary = f"Imported {added} of the file's {len(entries)}."
+    if known:
+        summary += f" {known} already saved here."
     return state.with_note(" ".join([summary, *refused[:5]]))
 
 

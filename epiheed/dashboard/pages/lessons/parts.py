@@ -71,7 +71,7 @@ def steps(lesson: Lesson, number: int) -> Component:
 def question(worked: Worked, step: Step, key: str, guess: float | None) -> list[Node]:
     """`key` differs between steps, so that nothing typed for one is left in the next."""
     if step.answer and not step.choices:
-        label = "Your prediction" + " (%)" * (worked[step.answer].unit == "percent")
+        label = "Your prediction (%)" if worked[step.answer].unit == "percent" else "Your prediction"
         field = inputs.field(key, "guess", "", label, w=170, inputProps={"inputMode": "decimal"})
         return [inputs.form(f"lesson-number.{key}", "Reveal the answer", field, kind="row bottom")]
     buttons = [
@@ -79,7 +79,7 @@ def question(worked: Worked, step: Step, key: str, guess: float | None) -> list[
             worked.filled(choice.label),
             "lesson-choice",
             i,
-            kind="chosen" * (i == guess),
+            kind="chosen" if i == guess else "",
             aria_pressed=str(i == guess).lower(),
         )
         for i, choice in enumerate(step.choices, 1)
@@ -137,7 +137,7 @@ def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None)
         and axis["range"][1] > 1
     ):
         axis["range"][0] = max(axis["range"][0], 0)  # fractions of a person only puzzle a class
-    title = drawn.title + ", on a log scale" * wanted.log
+    title = f"{drawn.title}, on a log scale" if wanted.log else drawn.title
     return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))
 
 

@@ -152,8 +152,10 @@ def _restarts(state: State) -> str:
     days = [
         formatting.day(period.start) for period in timeline.whole_periods(state.scenario) if period.restart is not None
     ]
+    if not days:
+        return ""
     when = formatting.listed(days) if len(days) <= 3 else f"{len(days)} dates"
-    return f"This setting restarts from fixed numbers on {when}. Every box jumps then, but for the dead." * bool(days)
+    return f"This setting restarts from fixed numbers on {when}. Every box jumps then, but for the dead."
 
 
 def _frame(rows: Sequence[Sequence[object]], *columns: str) -> pd.DataFrame:

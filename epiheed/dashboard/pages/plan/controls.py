@@ -134,7 +134,7 @@ def _prices(state: State) -> Node:
     labels, rows = keys.lever_choices(state.scenario), []
     for choice in state[keys.LEVERS]:
         lever, label = keys.lever_of(state, choice), labels[choice]
-        title = label + ", as a factor" * (isinstance(lever.target, LeverFactor))
+        title = f"{label}, as a factor" if isinstance(lever.target, LeverFactor) else label
         step, price = _typed(keys.step(state, lever)), _typed(state[keys.COSTS].get(lever.name))
         each: list[Node] = [
             html.Span("a step of", className="note"),

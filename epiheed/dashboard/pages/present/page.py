@@ -141,7 +141,9 @@ def _keys(state: State) -> Node:
     def panel(key: str, label: str, name: str) -> Node:
         return button(key, label, data_edit=f"present-show.{name}", aria_pressed=str(state[PANEL] == name).lower())
 
-    hints = [(f"1–{count}" if count > 1 else "1", "Choose a slider")] * letters + [("← →", "Move"), ("Shift", "Faster")]
+    hints = [("← →", "Move"), ("Shift", "Faster")]
+    if letters:
+        hints.insert(0, (f"1–{count}" if count > 1 else "1", "Choose a slider"))
     if in_lesson(state):
         label, edit, value = lessons.onward(state)
         keys = [button("N", label, data_edit=edit, data_value=str(value)), panel("Q", "QR code", CODE)]

@@ -100,7 +100,9 @@ def _notices(state: State, problems: list[str], *, fits: bool) -> Node:
         ],
         className="notice caution",
     )
-    shown = problems[:8] + [f"{len(problems) - 8} more parts of the link could not be used."] * (len(problems) > 8)
+    shown = problems[:8]
+    if len(problems) > 8:
+        shown.append(f"{len(problems) - 8} more parts of the link could not be used.")
     return html.Div(
         [
             html.Div([opening.notice(state), opening.question(state)], id="room", role="status"),

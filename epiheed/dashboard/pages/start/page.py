@@ -39,11 +39,11 @@ def render(state: State) -> list[Node]:
         for number, (title, content) in enumerate(steps.items(), 1)
     ]
     replaces = "This starts afresh, without what you changed on the other pages. Back returns to that."
-    replaces *= state.scenario.today is not None
+    note = _note(replaces if state.scenario.today else "")
     return [
         blocks.finding(Finding("What would a campaign avert in my place, from today on?")),
         *cards,
-        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary"), _note(replaces), kind="centred"),
+        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary"), note, kind="centred"),
     ]
 
 
@@ -59,7 +59,7 @@ def _chips(name: str, chosen: str | None, choices: dict[str, str]) -> Node:
             label,
             f"answer.{name}",
             value,
-            kind="chip" + " chosen" * (value == chosen),
+            kind="chip chosen" if value == chosen else "chip",
             aria_pressed=str(value == chosen).lower(),
         )
         for value, label in choices.items()
@@ -73,7 +73,7 @@ def _note(text: str) -> Node:
 
 def _disease(outbreak: Outbreak) -> list[Node]:
     other = "It starts from placeholders. Afterwards, give your own numbers under “Population and the disease”."
-    return [_chips("disease", outbreak.disease, outbreak.diseases), _note(other * (outbreak.disease == "other"))]
+    return [_chips("disease", outbreak.disease, outbreak.diseases), _note(other if outbreak.disease == "other" else "")]
 
 
 def _place(outbreak: Outbreak) -> list[Node]:

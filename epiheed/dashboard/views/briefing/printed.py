@@ -136,8 +136,10 @@ def _setting(scenario: Scenario) -> list[Element]:
     entries = {"start": "start date", "end": "end date", "population": "population", "initial": "starting numbers"}
     edited = [entry for key, entry in entries.items() if getattr(own, key) != getattr(preset, key)]
     fitted = own.walk.replaced if own.walk else {}
-    later = "fitted rates" if fitted else "later periods"
-    edited += ["immune share"] * (own.immune != preset.immune) + [later] * (own.phases != preset.phases)
+    if own.immune != preset.immune:
+        edited.append("immune share")
+    if own.phases != preset.phases:
+        edited.append("fitted rates" if fitted else "later periods")
     edited += [
         f"{sentences.in_a_sentence(own.declaration.parameters[key].label)} ({formatting.significant(value, 4)})"
         for key, value in own.parameters.items()

@@ -137,9 +137,12 @@ def _label(scenario: Scenario, column: str) -> str:
         words = sentences.parameter_titles(model).get(bare) or sentences.levers_named(model, tuple(bare.split(",")))
         words = f"Factor on {formatting.uncapitalized(words)}" if name.startswith("scale.") else words
     elif bare in known:
-        words = outcomes.label(model, bare) + ", at the start" * name.startswith("initial.")
+        words = outcomes.label(model, bare)
+        words = f"{words}, at the start" if name.startswith("initial.") else words
     elif series in known:
         words = f"{outcomes.label(model, series)}, {measure}"
     else:
         words = _COLUMNS.get(name, name.replace("_", " "))
-    return plain(formatting.capitalized(words)) + f", period {phase}" * bool(phase) + space + rest
+    if phase:
+        words += f", period {phase}"
+    return plain(formatting.capitalized(words)) + space + rest

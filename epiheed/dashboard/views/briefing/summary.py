@@ -157,11 +157,9 @@ def _chart(state: State, series: str, pair: Pair | None) -> Chart:
     curves = [replace(before, bands=()), replace(after, bands=after.bands if state.scenario.walk else after.bands[:1])]
     dots = reported.dots(state, series)
     chart = run_charts.series_chart("summary", curves, state.scenario, series, dots=dots)
-    notes = [
-        "The shaded dates are those of a change." * bool(state.scenario.changes),
-        "The reports are not drawn, since a link or a scenario file holds none."
-        * bool(state.scenario.fit and not reported.observed(state)),
-    ]
+    notes = ["The shaded dates are those of a change."] if state.scenario.changes else []
+    if state.scenario.fit and not reported.observed(state):
+        notes.append("The reports are not drawn, since a link or a scenario file holds none.")
     return replace(chart, note=" ".join(filter(None, [*notes, chart.note])))
 
 
@@ -186,7 +184,7 @@ def _assumed(scenario: Scenario) -> Iterator[str]:
         if fit
         else []
     )
-    facts = [f"the reports hold {formatting.listed(shares)}"] * bool(shares)
+    facts = [f"the reports hold {formatting.listed(shares)}"] if shares else []
     facts += [_value(scenario, name, float(values[name]), "is") for name in model.severity if len(model.severity) == 1]
     if facts:
         yield formatting.capitalized(f"{', and '.join(facts)}.")
@@ -225,6 +223,8 @@ def _trust(state: State, allowed_for: str) -> Iterator[str]:
 def _what_the_range_holds(state: State) -> str:
     source = f"only what is assumed ({uncertain.described(state)})"
     if uncertain.fit(state):
-        source = "the noise in the reports" + " and for spread changing from week to week" * bool(state.scenario.walk)
+        source = "the noise in the reports"
+        if state.scenario.walk:
+            source += " and for spread changing from week to week"
     wrong = "the model" if effects.has_doubt(state.scenario) else "the model, or the campaign's effect,"
     return f"The range allows for {source}. It does not allow for {wrong} being wrong."

@@ -80,7 +80,7 @@ def beside_reports(shown: Shown) -> list[Chart]:
             )
         reported, model = (formatting.people(values[-1]) for values in (curve.reported, curve.model))
         summary = f"On {formatting.day(curve.dates[-1])}, the report is {reported} and the model has {model}."
-        band = " The band is the 95% interval of the curve; single reports scatter more widely." * bool(spread)
+        band = " The band is the 95% interval of the curve; single reports scatter more widely." if spread else ""
         data = partial(_frame, curve)
         charts.append(
             Chart(

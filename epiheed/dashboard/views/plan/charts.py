@@ -44,8 +44,10 @@ def course(state: State, answer: Answer) -> Chart:
     r_c = goal.outcome == outcomes.R_C
     series = f"daily_{planned.declaration.headline}" if r_c else outcomes.series_of(goal.outcome)
     runs: list[tuple[str, Run, int | None]] = [("Baseline", state.baseline, None)]
-    runs += [("Your scenario", state.run, 2)] * state.scenario.has_intervention
-    runs += [("Plan" if answer.plan.feasible else "Best possible", Run(planned), 0)] * (planned != state.scenario)
+    if state.scenario.has_intervention:
+        runs.append(("Your scenario", state.run, 2))
+    if planned != state.scenario:
+        runs.append(("Plan" if answer.plan.feasible else "Best possible", Run(planned), 0))
 
     def as_in_the_goal(values: Array) -> Array:
         """Rows come first. With a today, a total counts only what follows it."""
@@ -64,7 +66,7 @@ def course(state: State, answer: Answer) -> Chart:
         chart = replace(chart, title=f"{chart.title} after today")
     layout = chart.figure["layout"]
     text = f"{'capacity' if goal.bed_share else 'goal'}: {words.number(goal.limit)}"
-    layout["shapes"].append(figures.goal_line(goal.limit, text + f" in period {goal.phase}" * bool(goal.phase)))
+    layout["shapes"].append(figures.goal_line(goal.limit, f"{text} in period {goal.phase}" if goal.phase else text))
     layout["yaxis"]["range"][1] = max(layout["yaxis"]["range"][1], 1.12 * goal.limit)
     if not goal.bed_share:
         return chart

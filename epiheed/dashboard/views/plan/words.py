@@ -54,9 +54,9 @@ def _goal(request: Request, scenario: Scenario) -> str:
     goal = request.goal
     period = goal.period(scenario)
     if goal.outcome == outcomes.R_C:
-        when = f" of period {goal.phase or 1}" * bool(scenario.phases and not scenario.today)
+        when = f" of period {goal.phase or 1}" if scenario.phases and not scenario.today else ""
     elif outcomes.is_peak(goal.outcome):
-        when = f" in period {goal.phase}" * bool(period)
+        when = f" in period {goal.phase}" if period else ""
     else:
         when = f" {sentences.counted_days(scenario, period)}"
     if request.risk:
@@ -84,11 +84,14 @@ def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
         word = sentences.lever_word(scenario.declaration, name.removeprefix(REACH))
         return f"{word} reaching {setting(name, value)} ({people})"
     change = sentences.relative(value, current) if value != current else ""
-    joined = f"{lever_label(scenario, name)} {'at ' * (not name.startswith('scale.'))}{setting(name, value)}"
+    label, new = lever_label(scenario, name), setting(name, value)
+    joined = f"{label} {new}" if name.startswith("scale.") else f"{label} at {new}"
     change = (
         f"{formatting.significant(value / current, 2)} times as much" if change and value >= 10 * current else change
     )
-    return joined + (sentences.gloss(scenario, name, value) or f" (about {change})" * bool(change and value))
+    if gloss := sentences.gloss(scenario, name, value):
+        return joined + gloss
+    return f"{joined} (about {change})" if change and value else joined
 
 
 def _adds_to(scenario: Scenario, plan: Plan) -> bool:
@@ -101,12 +104,14 @@ def finding(answer: Answer, scenario: Scenario) -> str:
     goal = _goal(request, scenario)
     changed = [_moved(scenario, n, v, plan.current[n]) for n, v in plan.levers.items() if v != plan.current[n]]
     made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
-    made += f" in period {request.goal.phase}" * bool(request.goal.phase and not plan.start)
+    if request.goal.phase and not plan.start:
+        made += f" in period {request.goal.phase}"
     days = request.days or (reach.USUAL_DAYS if any(map(is_reach, plan.levers)) else None)
     made += f" from {formatting.day(request.since)}" if request.since and not plan.start else ""
     made += f" for {formatting.duration(days)}" if days else ""
-    also = ", on top of your scenario's own changes" * _adds_to(scenario, plan)
-    made += also * bool(changed and not plan.start)
+    also = ", on top of your scenario's own changes" if _adds_to(scenario, plan) else ""
+    if changed and not plan.start:
+        made += also
     named = formatting.listed([lever_label(scenario, name) for name in plan.levers])
     if plan.status == "already met":
         return f"The goal is already met: this scenario keeps {goal}."
@@ -142,7 +147,8 @@ def check(answer: Answer, scenario: Scenario) -> str:
         told = chances.compared(after, before, "your scenario") if is_changed else f"is {chances.percent(after)}"
         text = f"Checked on new runs: the chance {told}. {chances.sampling(after, before)}"
     elif plan.status != "already met":
-        text += f"{' at worst' * (plan.status == 'always met')}, against {amount(goal, plan.before)} as it is now"
+        text += " at worst" if plan.status == "always met" else ""
+        text += f", against {amount(goal, plan.before)} as it is now"
     if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):
         first = "the day after today" if scenario.today else "the first day"
         text = f"The change runs from {first}, {formatting.day(scenario.first_day)}. {text}"

@@ -33,7 +33,8 @@ def tornado(request: Request, answer: Answer) -> Chart:
     ]
     bars = [bar for rank, bar in enumerate(acting) if rank < _BARS or bar.lever]
     span = (-1.05, 1.05) if request.method == PRCC else None
-    left_out = f"The table below has {len(acting) - len(bars)} more, with smaller effects." * (len(acting) > len(bars))
+    more = len(acting) - len(bars)
+    left_out = f"The table below has {more} more, with smaller effects." if more > 0 else ""
     return Chart(
         id="tornado",
         title=f"What moves {words.subject(request)}",
@@ -50,7 +51,9 @@ def scatter(request: Request, name: str) -> Chart:
     finite = np.isfinite(y)
     log = request.outcome != outcomes.R_C and bool(0 < 1000 * y.min() < y.max())
     across = sentences.target_label(model, f"scale.{words.bare(name)}" if alone else name)
-    up = outcomes.label(model, request.outcome) + ", log scale" * log
+    up = outcomes.label(model, request.outcome)
+    if log:
+        up += ", log scale"
     note = "1 is this scenario." if alone else f"{len(x):,} runs, with every chosen parameter varying."
     if not finite.all():
         note += f" {int((~finite).sum()):,} with no limit to R_c are left out."

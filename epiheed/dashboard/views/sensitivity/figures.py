@@ -67,7 +67,8 @@ def tornado(bars: Sequence[Bar], title: str, span: tuple[float, float] | None) -
             _points(np.array(alone), np.arange(len(bars), dtype=float), diamond)
             | {"name": "On its own", "hovertemplate": "On its own: %{x:.3~g}<extra></extra>"}
         )
-    labels = ["<br>".join(map(for_chart, textwrap.wrap("★ " * b.lever + b.label, _LABEL_CHARACTERS))) for b in bars]
+    starred = [f"★ {bar.label}" if bar.lever else bar.label for bar in bars]
+    labels = ["<br>".join(map(for_chart, textwrap.wrap(label, _LABEL_CHARACTERS))) for label in starred]
     return base.figure(
         traces,
         barmode="overlay",

@@ -17,7 +17,7 @@ from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.charts.contouring import outlines_above, path
 from epiheed.dashboard.components.results import Figure
 from epiheed.dashboard.components.ui.markup import element
-from epiheed.dashboard.views.briefing.files.scales import Scale, across, numbers
+from epiheed.dashboard.views.briefing.files.scales import AxisScale, across, numbers
 
 _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
 
@@ -25,11 +25,11 @@ _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
 def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Element]:
     """The legend, which is HTML so that long names wrap, and the plot."""
     traces, layout = figure["data"], figure["layout"]
-    left, right = 42 + 16 * ("title" in layout["yaxis"]), width - 24
+    left, right = 58 if "title" in layout["yaxis"] else 42, width - 24
     left = layout["margin"]["l"] if "ticktext" in layout["yaxis"] else left
-    top, bottom = 8, height - 20 - 18 * ("title" in layout["xaxis"])
-    x = Scale.of(layout["xaxis"], [across(trace) for trace in traces], (left, right))
-    y = Scale.of(layout["yaxis"], [numbers(trace["y"]) for trace in traces], (bottom, top))
+    top, bottom = 8, height - (38 if "title" in layout["xaxis"] else 20)
+    x = AxisScale.of(layout["xaxis"], [across(trace) for trace in traces], (left, right))
+    y = AxisScale.of(layout["yaxis"], [numbers(trace["y"]) for trace in traces], (bottom, top))
     lines = [mark for before, trace in pairwise([{}, *traces]) for mark in _lines(trace, before, x, y)]
     shapes = [mark for shape in layout.get("shapes", ()) for mark in _shape(shape, x, y)]
     box = {"x": left, "y": top, "width": right - left, "height": bottom - top}
@@ -51,7 +51,7 @@ def _text(text: str, x: float, y: float, anchor: str, **more: object) -> Element
     return element("text", *_words(text), x=round(x, 1), y=round(y, 1), text_anchor=anchor, **more)
 
 
-def _axes(x: Scale, y: Scale) -> Iterator[Element]:
+def _axes(x: AxisScale, y: AxisScale) -> Iterator[Element]:
     (left, right), (bottom, top) = x.pixels, y.pixels
     for place, label in y.ticks():
         if "ticktext" not in y.settings:
@@ -74,7 +74,7 @@ def _stroke(line: Mapping[str, Any]) -> dict[str, object]:
     return {"fill": "none", "stroke": line["color"], "stroke_width": 0.75 * line["width"], "stroke_dasharray": dashes}
 
 
-def _lines(trace: Trace, before: Trace, x: Scale, y: Scale) -> Iterator[Element]:
+def _lines(trace: Trace, before: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
     if trace["type"] == "contour":
         yield from _contours(trace, x, y)
     elif trace["type"] == "bar":
@@ -91,7 +91,7 @@ def _lines(trace: Trace, before: Trace, x: Scale, y: Scale) -> Iterator[Element]
             yield element("path", d=path(xs, ys), **_stroke(trace["line"]))
 
 
-def _bars(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
+def _bars(trace: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
     """They lie on their sides, with their figures at their ends."""
     for length, row, colour, text in zip(trace["x"], trace["y"], trace["marker"]["color"], trace["text"], strict=True):
         top, bottom = (y.at(row + side * trace["width"] / 2) for side in (1, -1))
@@ -100,7 +100,7 @@ def _bars(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
         yield _text(text, x.at(length) + shift, y.at(row) + 4, anchor)
 
 
-def _points(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
+def _points(trace: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
     if trace.get("mode") not in ("markers", "text"):
         return
     for left, top in zip(x(across(trace)), y(numbers(trace["y"])), strict=True):
@@ -124,7 +124,7 @@ def _marker(marker: Mapping[str, Any], x: float, y: float) -> Element:
     return element("circle", cx=f"{x:.1f}", cy=f"{y:.1f}", r=r, **paint)
 
 
-def _shape(shape: Mapping[str, Any], x: Scale, y: Scale) -> Iterator[Element]:
+def _shape(shape: Mapping[str, Any], x: AxisScale, y: AxisScale) -> Iterator[Element]:
     level = shape.get("xref") == "paper"
     left, right = x.pixels if level else (x.at(shape["x0"]), x.at(shape["x1"]))
     bottom, top = (y.at(shape["y0"]),) * 2 if level else y.pixels
@@ -139,7 +139,7 @@ def _shape(shape: Mapping[str, Any], x: Scale, y: Scale) -> Iterator[Element]:
         yield _text(text, right - 2, top - 4, "end") if level else _text(text, left + shift, top + 10, anchor)
 
 
-def _contours(trace: Trace, x: Scale, y: Scale) -> Iterator[Element]:
+def _contours(trace: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
     colours, levels = [colour for _, colour in trace["colorscale"]], trace["contours"]
     edges = [-1.0, *(levels["start"] + i * levels["size"] for i in range(len(colours) - 1))]
     outlines = outlines_above(x(across(trace)), y(numbers(trace["y"])), numbers(trace["z"]), edges)

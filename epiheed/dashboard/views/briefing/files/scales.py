@@ -32,7 +32,7 @@ def across(trace: Mapping[str, Any]) -> Array:
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     settings: Mapping[str, Any]
     low: float
     high: float
@@ -40,7 +40,7 @@ class Scale:
     pixels: tuple[float, float]
 
     @classmethod
-    def of(cls, settings: Mapping[str, Any], values: Sequence[Array], pixels: tuple[float, float]) -> "Scale":
+    def of(cls, settings: Mapping[str, Any], values: Sequence[Array], pixels: tuple[float, float]) -> "AxisScale":
         ends = numbers(settings["range"]) if "range" in settings else np.concatenate([np.empty(0), *values])
         ends = ends[np.isfinite(ends)]
         low, high = (float(ends.min()), float(ends.max())) if ends.size else (1.0, 2.0)

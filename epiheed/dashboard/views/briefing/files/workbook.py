@@ -40,7 +40,8 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
         for sheet in sheets:
             name = re.sub(r"[][:*?/\\']", "", sheet.name)[:_NAME_CHARACTERS].strip()
             taken.append(name.lower())
-            page = book.add_worksheet(name + f" {taken.count(name.lower())}" * (name.lower() in taken[:-1]))
+            number = taken.count(name.lower())
+            page = book.add_worksheet(f"{name} {number}" if number > 1 else name)
             page.freeze_panes(1, 1)
             for column, title in enumerate(sheet.head):
                 page.write_string(0, column, title, styles["head"])
