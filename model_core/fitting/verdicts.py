@@ -27,13 +27,13 @@ def rmse(residuals: Array) -> float:
 
 
 def on_bounds(space: Space, point: Array) -> Iterator[Warning]:
-    labels = np.array(space.labels)
-    for code, stuck, bounds in (
-        ("on-lower-bound", point < ON_BOUND, space.bounds[:, 0]),
-        ("on-upper-bound", 1 - point < ON_BOUND, space.bounds[:, 1]),
-    ):
-        if stuck.any():
-            yield warning(code, labels=labels[stuck].tolist(), bounds=bounds[stuck].tolist())
+    stuck = [
+        (label, "lower", low) if place < 0.5 else (label, "upper", high)
+        for label, place, (low, high) in zip(space.labels, point, space.bounds.tolist(), strict=True)
+        if min(place, 1 - place) < ON_BOUND
+    ]
+    if stuck:
+        yield warning("on-bounds", estimates=stuck)
 
 
 def late_start(space: Space, point: Array) -> Iterator[Warning]:

@@ -32,7 +32,7 @@ def test_a_campaign_of_two_changes_is_built_shared_and_opened_elsewhere(user, vi
 
 
 def test_saved_scenarios_survive_a_reload_and_unreadable_ones_are_reported_and_kept(user, visitor, tmp_path):
-    unreadable = {"epiheed.saved.1": '{"version": 1, "pre', "epiheed.saved.2": '{"version": 3, "preset": "us-2020"}'}
+    unreadable = {"epiheed.saved.1": '{"version": 1, "pre', "epiheed.saved.2": '{"version": 99, "preset": "us-2020"}'}
     user.open("compare?scale.psi=1.1")
     user.page.evaluate("(entries) => Object.assign(localStorage, entries) && null", unreadable)
     user.type("Name for this scenario", "<b>More</b> a_b; x=1&y")

@@ -22,11 +22,11 @@ def light(seed):
     return f"{US}&sens.vary={','.join(_VARIED)}&sens.samples=50&sens.seed={seed}"
 
 
-def effects(seed):
+def influences(seed):
     """What `light` must give, computed with no server, queue or job."""
     us = load("us-2020")
     question = ask(us, vary=[usual_name(us, name) for name in _VARIED], samples=50, seed=seed)
-    return analyse(question, over_time=True).model_dump(mode="json")["effects"]
+    return analyse(question, over_time=True).model_dump(mode="json")["influences"]
 
 
 def health(server):
@@ -90,7 +90,7 @@ class Tab:
     def finishes(self, seed):
         record = self.ended()
         assert record["status"] is None
-        assert record["result"]["effects"] == effects(seed)
+        assert record["result"]["influences"] == influences(seed)
 
     def runs_a_job(self, seed):
         self.start(light(seed)).finishes(seed)

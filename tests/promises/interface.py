@@ -38,7 +38,7 @@ def _commands():
     for name, command in typer.main.get_command(commands).commands.items():
         yield " ".join(["command", name, *(p.opts[0] for p in command.params if p.required)])
         for p in command.params:
-            if p.param_type_name == "view_key":
+            if p.param_type_name == "option":
                 default = "" if p.default is None else f", by default {p.default}"
                 yield from (f"command {name}: {flag}{default}" for flag in p.opts)
 

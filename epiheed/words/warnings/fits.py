@@ -13,6 +13,16 @@ from epiheed.words.warnings.blanks import (
 from model_core.errors import quoted
 from model_core.formatting import people, percent, significant
 
+_ON_BOUND = {
+    "lower": Sentence("{label} is on its lower bound, {bound}.", bound=significant),
+    "upper": Sentence("{label} is on its upper bound, {bound}.", bound=significant),
+}
+
+
+def _on_bounds(estimates: list[tuple[str, str, float]]) -> str:
+    return " ".join(_ON_BOUND[side](label=label, bound=bound) for label, side, bound in estimates)
+
+
 SENTENCES = {
     # Whose reports they are
     "reports-of-place": Sentence(
@@ -49,23 +59,17 @@ SENTENCES = {
         share=percent,
         end=day,
     ),
-    "on-lower-bound": Plural(
-        "{labels} is on its lower bound, {bounds}. A bound is set by hand and not by the reports, so an interval there "
-        "is a rough guide.",
-        "{labels} are on their lower bounds, {bounds}. A bound is set by hand and not by the reports, so an interval "
-        "there is a rough guide.",
-        "labels",
-        labels=each(named),
-        bounds=each(significant),
+    "implausible-number-and-share": Sentence(
+        "The fit is implausible: it has a reproduction number of {number} and {share} of people infected by {end}. "
+        "Early reports often rise faster than infections do, as testing catches up, and people take care long before "
+        "most are infected. Check the population and the disease, and fit again when there are more reports.",
+        number=reproduction_number,
+        share=percent,
+        end=day,
     ),
-    "on-upper-bound": Plural(
-        "{labels} is on its upper bound, {bounds}. A bound is set by hand and not by the reports, so an interval there "
-        "is a rough guide.",
-        "{labels} are on their upper bounds, {bounds}. A bound is set by hand and not by the reports, so an interval "
-        "there is a rough guide.",
-        "labels",
-        labels=each(named),
-        bounds=each(significant),
+    "on-bounds": Sentence(
+        "{estimates} A bound is set by hand and not by the reports, so an interval there is a rough guide.",
+        estimates=_on_bounds,
     ),
     "late-start": Sentence(
         "The first cases come out as {cases} of a person. The outbreak probably began later than the scenario does: "

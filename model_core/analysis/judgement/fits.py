@@ -63,9 +63,13 @@ def implausible(found: Implied, before: Run) -> Iterator[Warning]:
     """`before` is the run of the setting as it was given."""
     known = before.control_number(timeline.period(before.scenario), 0)
     highest = max(found.number_first, found.number_last)
-    if highest > max(_USUAL_NUMBER, _MORE_THAN_KNOWN * known):
+    too_fast = highest > max(_USUAL_NUMBER, _MORE_THAN_KNOWN * known)
+    too_many = found.infected_last > _MOST_SO_FAR or found.infected_end > _NEARLY_ALL
+    if too_fast and too_many:
+        yield warning("implausible-number-and-share", number=highest, share=found.infected_end, end=found.end)
+    elif too_fast:
         yield warning("implausible-number", number=highest)
-    if found.infected_last > _MOST_SO_FAR or found.infected_end > _NEARLY_ALL:
+    elif too_many:
         yield warning("implausible-share", share=found.infected_end, end=found.end)
 
 

@@ -112,7 +112,7 @@ def test_a_presets_warnings_go_to_standard_error(run):
         ("simulate us-2020 --set psi=1 --set psi=2", "twice"),
         ("simulate us-2020 --scale psi=10%", "two things"),
         ("simulate awareness-demo --set lambda_n=10 --set a=0.9", "overflows"),
-        ("rc '?v=3&preset=us-2020'", "newer"),
+        ("rc '?v=99&preset=us-2020'", "newer"),
         ("rc us-2020 --day -1", "campaign day"),
         ("rc us-2020 --day soon", "--day"),
         ("map us-2020 --x psi", "--y"),

@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 
 import epiheed
 from epiheed.cli import commands
+from epiheed.words.warnings import all_worded
 from model_core import formatting
 from tests.pages.screens import Shown
 from tests.papers.reference import solve
@@ -40,7 +41,7 @@ def warnings(link):
 
 @pytest.mark.parametrize(("link", "words"), MISLEADING.items(), ids=lambda text: text[:40])
 def test_the_page_the_report_the_workbook_and_the_command_give_the_same_warning(link, words):
-    (warning,) = (text for text in Shown(f"?{link}").results.warnings if words in text)
+    (warning,) = (text for text in all_worded(Shown(f"?{link}").results.warnings) if words in text)
     assert warning in Shown(f"?{link}").text("cautions")
     briefing = Shown(f"briefing?{link}")
     assert (

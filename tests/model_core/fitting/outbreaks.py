@@ -42,5 +42,6 @@ def values(result: Result) -> dict[str, float]:
     return {name: estimate.value for name, estimate in result.estimates.items()}
 
 
-def warns(result: Result, words: str) -> bool:
-    return any(words in warning for warning in result.warnings)
+def warned(result: Result, code: str) -> dict[str, Any] | None:
+    """The values of the warning with that code."""
+    return next((warning.values for warning in result.warnings if warning.code == code), None)

@@ -12,7 +12,7 @@ from model_core.fitting.records import Observed, Request, Result
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from model_core.scenario.sources import load
-from tests.model_core.fitting.outbreaks import TOWN, TRUTH, WRONG, fitted, noisy_total, reported, values, warns
+from tests.model_core.fitting.outbreaks import TOWN, TRUTH, WRONG, fitted, noisy_total, reported, values, warned
 from tests.papers import outbreak
 
 METHODS = pytest.mark.parametrize("method", ["least-squares", "negative-binomial"])
@@ -24,7 +24,7 @@ CASES = "cumulative_admissions"
 def test_exact_reports_give_back_the_true_values(output, method):
     result = fitted(reported(output), method=method)
     assert values(result) == pytest.approx(TRUTH, rel=5e-3)
-    assert not warns(result, "poor")
+    assert not warned(result, "poor-fit")
 
 
 @METHODS
@@ -33,7 +33,7 @@ def test_new_counts_cover_the_days_since_the_report_before(method):
     counts = np.diff(Run(TOWN)[CASES][[0, *rows]])
     result = fitted(reported("daily_admissions", counts, rows), method=method)
     assert values(result) == pytest.approx(TRUTH, rel=5e-3)
-    assert warns(result, "unevenly spaced")
+    assert warned(result, "unevenly-spaced")
 
 
 @pytest.mark.parametrize(("given", "output"), [(CASES, "daily_admissions"), ("daily_admissions", CASES)])
@@ -53,7 +53,7 @@ def test_a_downward_correction_is_pooled_and_said():
     total[100] += 150
     result = fitted(reported(CASES, total), method="negative-binomial")
     assert values(result) == pytest.approx(TRUTH, rel=5e-3)
-    assert warns(result, "a downward correction")
+    assert warned(result, "corrections-pooled")["count"] == 1
 
 
 def test_only_the_chosen_dates_are_fitted():
@@ -66,8 +66,8 @@ def test_only_the_chosen_dates_are_fitted():
 def test_reports_outside_the_run_are_never_dropped_in_silence():
     result = fitted(reported(CASES), scenario=WRONG.replace(start="2020-03-30", end="2020-06-01"))
     assert result.scenario["end"] == "2020-08-12"
-    assert warns(result, "now ends on 12 Aug 2020")
-    assert warns(result, "5 reports of “reports” are left out")
+    assert warned(result, "run-lengthened") == {"end": "2020-08-12", "before": "2020-06-01"}
+    assert warned(result, "reports-before-run") == {"count": 5, "series": "reports", "start": "2020-03-30"}
 
 
 def test_phases_factors_and_seeds_are_estimated_in_the_setting():
@@ -95,19 +95,19 @@ def test_a_fit_is_never_worse_than_its_start():
 def test_an_estimate_on_a_bound_is_said():
     result = fitted(reported(CASES), free={"beta_c": (0.1, 0.8), "alpha_1": None})
     assert result.estimates["beta_c"].value == pytest.approx(0.8)
-    assert warns(result, "Transmission rate is on its upper bound, 0.8")
+    assert warned(result, "on-bounds") == {"estimates": [["Transmission rate", "upper", 0.8]]}
 
 
 def test_parameters_that_enter_as_a_product_cannot_be_told_apart():
     result = fitted(noisy_total(np.random.default_rng(2)), scenario=TOWN, free=["beta_c", "c_m"])
-    assert warns(result, "cannot tell “Transmission rate” and “Mask use” apart")
+    assert warned(result, "trade-off") == {"labels": ["Transmission rate", "Mask use"]}
     assert result.estimates["c_m"].high - result.estimates["c_m"].low > 0.9
 
 
 def test_two_waves_are_a_poor_fit_and_noise_is_not():
     days = np.arange(TOWN.days + 1)
     waves = 100 * np.exp(-(((days - 35) / 10) ** 2)) + 100 * np.exp(-(((days - 115) / 10) ** 2))
-    assert warns(fitted(reported(CASES, waves.cumsum())), "is poor")
+    assert warned(fitted(reported(CASES, waves.cumsum())), "poor-fit")
     assert fitted(noisy_total(np.random.default_rng(3))).warnings == ()
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from epiheed.api.fitting import fit
-from tests.model_core.fitting.outbreaks import warns
 
 DATA = Path(__file__).parents[4] / "shared" / "data"
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the reported series are not part of the project")
@@ -22,7 +21,7 @@ def test_us_deaths_fit_better_than_the_printed_values_with_efficacy_on_its_bound
     )
     assert round(result.rmse_before[0]) == 3362
     assert round(result.rmse) <= 2621
-    assert warns(result, "Education efficacy is on its upper bound")
+    assert "Education efficacy is on its upper bound" in " ".join(result.warnings)
 
 
 def test_rivers_cases_fit_better_than_the_printed_values_and_then_overshoot():
@@ -30,8 +29,9 @@ def test_rivers_cases_fit_better_than_the_printed_values_and_then_overshoot():
     assert round(result.rmse_before[0], 1) == 26.2
     assert round(result.rmse, 1) <= 16.1
     assert result.backtests[0].projected > 2 * result.backtests[0].reported
-    assert warns(result, "overshoots")
-    assert warns(result, "cannot tell “Transmission rate” and “Mask use” apart")
+    assert "overshoots" in result.backtests[0].verdict
+    assert "no better on the later reported" in " ".join(result.warnings)
+    assert "cannot tell “Transmission rate” and “Mask use” apart" in " ".join(result.warnings)
 
 
 def test_rivers_active_cases_fit_better_than_the_printed_values():

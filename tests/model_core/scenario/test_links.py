@@ -93,7 +93,7 @@ def test_a_bad_value_names_its_key_and_the_rest_loads(bad):
 @pytest.mark.parametrize(
     ("text", "notice"),
     [
-        ("v=3&preset=us-2020", "newer epiheed"),
+        ("v=99&preset=us-2020", "newer epiheed"),
         ("v=0&preset=us-2020", "no version"),
         ("v=1&preset=us-2019", "default setting"),
         ("v=1&model=awareness", "default setting"),

@@ -65,9 +65,9 @@ def test_a_scenario_can_be_hashed_copied_and_sent_to_another_process():
 @pytest.mark.parametrize(
     ("entries", "cause"),
     [
-        ({"version": 3}, "newer epiheed"),
-        ({"version": "1"}, "must be the number 1"),
-        ({"version": True}, "must be the number 1"),
+        ({"version": 99}, "newer epiheed"),
+        ({"version": "1"}, "a whole number from 1 to 3"),
+        ({"version": True}, "a whole number from 1 to 3"),
         ({"preset": "us2020"}, "Did you mean us-2020"),
         ({"preset": ["us-2020"]}, "not a preset"),
         ({"preset": None}, "model is missing"),

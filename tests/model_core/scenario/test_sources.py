@@ -29,7 +29,7 @@ def test_a_file_loads_by_path_or_by_name(tmp_path, monkeypatch):
         ("é" * 200, "cannot be read"),
         ("a\0.json", "cannot be read"),
         ("?preset=us-2020&set.omega=2", r"set\.omega"),
-        ("?v=3&preset=us-2020", "newer"),
+        ("?v=99&preset=us-2020", "newer"),
         (None, "names with values"),
     ],
 )

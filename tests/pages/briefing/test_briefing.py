@@ -18,6 +18,7 @@ from epiheed.dashboard.views.briefing.files.drawing import drawing
 from epiheed.dashboard.views.fit import keys as fit
 from epiheed.dashboard.views.plan.figures import trade_off
 from epiheed.runtime.jobs import kinds
+from epiheed.words.warnings import all_worded
 from model_core.analysis import comparisons
 from tests.pages.screens import Shown
 
@@ -147,8 +148,8 @@ def test_every_warning_of_a_plan_reaches_both_the_page_and_the_briefing(extensio
     page = Shown(f"plan?{query}")
     content = Shown(f"briefing?{query}").download(f"briefing.{extension}").content
     text = unescape(content.decode()) if extension == "html" else str([list(sheet.values) for sheet in book(content)])
-    assert "The goal is lost before anything can change" in " ".join(page.results.warnings)
-    for warning in page.results.warnings:
+    assert "The goal is lost before anything can change" in " ".join(all_worded(page.results.warnings))
+    for warning in all_worded(page.results.warnings):
         assert warning in page.text()
         assert warning in text
 

@@ -13,6 +13,7 @@ from epiheed.dashboard.views.briefing.files.scales import numbers
 from epiheed.words import effects
 from epiheed.words import fits as fit_words
 from model_core import formatting
+from model_core.analysis.effect import Effect, Ranges
 from model_core.scenario.fitted import TrackRecord
 from tests import outbreaks
 from tests.outbreaks import ENDING, WAVE
@@ -140,4 +141,6 @@ def test_a_today_among_the_fitted_weeks_is_warned_of_and_gets_no_figure_without_
     [(2, 30, "2 to 30 cases averted"), (-30, -2, "2 to 30 cases added"), (-2, 30, "from 2 more cases to 30 fewer")],
 )
 def test_a_range_is_worded_without_a_minus_sign(shown, low, high, said):
-    assert said in effects.range_averted(shown.scenario, low, high, "cases")
+    ranges = Ranges(value=None, difference=(-high, -low), change=None)
+    found = Effect("cumulative_cases", date(2025, 7, 1), date(2025, 9, 22), baseline=100, value=90, ranges=ranges)
+    assert said in effects.range_averted(shown.scenario, found)

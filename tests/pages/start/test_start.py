@@ -9,6 +9,7 @@ import pytest
 import epiheed
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.fit.loaded import Source
+from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.data.reader import read
 from model_core.data.series import Choices
@@ -85,8 +86,8 @@ def test_what_is_missing_or_unclear_is_named_and_the_answers_stay(edits, refusal
 def test_a_colleague_who_opens_the_link_sees_the_fits_warning_on_any_page(poorly_fitted, page):
     shown, (warning, *_) = Shown(f"{page}?{poorly_fitted.query}"), poorly_fitted.scenario.fit.warnings
     previews = [node["props"]["srcDoc"] for node in shown.components if node["type"] == "Iframe"]
-    assert "gives little weight" in warning
-    assert warning in " ".join([shown.text(), *previews])
+    assert warning.code == "last-week-stands-out"
+    assert worded(warning) in " ".join([shown.text(), *previews])
 
 
 def test_the_error_of_constant_rates_is_one_figure_wherever_it_is_given(tmp_path):

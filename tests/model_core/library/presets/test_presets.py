@@ -33,7 +33,8 @@ def test_a_released_preset_keeps_its_numbers(preset):
 
 
 def test_each_version_of_the_links_keeps_its_default_and_the_plausible_outbreak_opens_for_awareness():
-    assert (DEFAULT_PRESETS, opening_preset("awareness").id) == ({1: "us-2020", 2: "covid-19"}, "awareness-demo")
+    assert DEFAULT_PRESETS == {1: "us-2020", 2: "covid-19", 3: "covid-19"}
+    assert opening_preset("awareness").id == "awareness-demo"
 
 
 def test_the_us_deaths_and_peaks_are_those_that_lsoda_gives():
