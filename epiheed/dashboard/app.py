@@ -4,7 +4,7 @@ from pathlib import Path
 
 from dash import Dash, Input, _dash_renderer
 
-from epiheed.dashboard.pages.site import callbacks, faults, headers, mailboxes, paths, routes, shell  # noqa: F401  (callbacks register)
+from epiheed.dashboard.pages.site import callbacks, faults, headers, mailboxes, routes, shell  # noqa: F401  (callbacks register)
 from epiheed.runtime import settings
 from epiheed.runtime.cache import equip_core
 from model_core.scenario import folder
@@ -32,7 +32,7 @@ app = Dash(
     enable_mcp=False,
     shared_storage=None,
     compress=False,  # `headers` does it
-    **paths.for_dash(),
+    **routes.prefixes_for_dash(),
 )
 app.renderer = shell.RENDERER
 app.layout = shell.layout()

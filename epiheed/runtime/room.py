@@ -9,6 +9,7 @@ import mmap
 import os
 import secrets
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Iterator
@@ -17,8 +18,7 @@ from dataclasses import asdict, dataclass
 
 import psutil
 
-from epiheed.runtime import children, network
-from epiheed.runtime.turns import Turns
+from epiheed.runtime import children, network, settings
 from model_core import processes
 from model_core.errors import InputError
 
@@ -32,6 +32,31 @@ class Opening:
     """The id of the second server's process."""
     keeper: int
     """The id of the web worker that started it. If that ends, so does the server."""
+
+
+class Turns:
+    """A lock for all the threads and web workers of one server.
+
+    Make it before the workers fork. The system frees a file's lock even if its holder is killed.
+    """
+
+    def __init__(self) -> None:
+        self._among_threads = threading.Lock()
+        self._file = tempfile.TemporaryFile() if settings.web_server() == "gunicorn" else None  # noqa: SIM115
+
+    @contextmanager
+    def take(self) -> Iterator[None]:
+        with self._among_threads:
+            if sys.platform == "win32" or self._file is None:
+                yield
+                return
+            import fcntl
+
+            fcntl.lockf(self._file, fcntl.LOCK_EX)
+            try:
+                yield
+            finally:
+                fcntl.lockf(self._file, fcntl.LOCK_UN)
 
 
 class Door:

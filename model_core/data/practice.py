@@ -1,4 +1,4 @@
-"""A practice outbreak: counts that the model itself simulates, with noise, for trying out a fit."""
+"""Made-up counts: a file to fill in, and an outbreak that the model itself simulates, for trying out a fit."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,17 @@ from model_core.scenario.targets import SettingFactor
 from model_core.scenario.varied import assigned
 
 _FACTOR, _DISPERSION, _SEED = 0.85, 25, 2020
+TEMPLATE = """\
+Made-up numbers. Replace them with your own and leave a cell empty where there was no report.
+date,region,new_cases,cumulative_deaths,currently_in_hospital
+2020-03-01,Example town,10,0,1
+2020-03-02,Example town,20,0,2
+2020-03-03,Example town,30,1,4
+2020-03-04,Example town,,1,6
+2020-03-05,Example town,50,2,8
+2020-03-06,Example town,40,3,7
+2020-03-07,Example town,30,4,5
+"""
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 import json
-from importlib import import_module
 from random import Random
 
 import pytest
 
 from epiheed.runtime import jobs, published
+from epiheed.runtime.jobs.kinds import KINDS
 from model_core import deadline
 from model_core.errors import InputError
 from tests.fuzz.tab import FORM, Tab
@@ -32,7 +32,7 @@ def used(client):
     results = {}
 
     def at_once(kind, task, _):
-        results[kind] = import_module(f"epiheed.runtime.jobs.{kind}").run(json.loads(json.dumps(task)), lambda *_: None)
+        results[kind] = KINDS[kind](json.loads(json.dumps(task)), lambda *_: None)
         return kind
 
     def after(page, query, *keys):

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
+from model_core.data.practice import TEMPLATE
 from model_core.data.reader import read
 from model_core.data.series import Choices
-from model_core.data.template import TEMPLATE
 from model_core.errors import InputError
 
 SAMPLES = [

@@ -144,5 +144,5 @@ def test_a_fit_of_ten_values_in_three_periods_still_fits_in_a_link():
     free = [*(f"{name}@{period}" for name in ("beta", "psi", "nu") for period in (1, 2, 3)), "initial.I_us"]
     fitted = epiheed.load(epiheed.fit(scenario, deaths.iloc[::7], to="cumulative_deaths", free=free).scenario)
     assert epiheed.load(epiheed.link(fitted)) == fitted
-    drawn = [target.fitted for target in Uncertainty(count=50).draws(fitted) if not isinstance(target, Strength)]
-    assert drawn == [setting_target(name, fitted) for name in free]
+    drawn = [target for target in Uncertainty(count=50).draws(fitted) if not isinstance(target, Strength)]
+    assert [getattr(target, "fitted", target) for target in drawn] == [setting_target(name, fitted) for name in free]

@@ -16,7 +16,7 @@ from epiheed.dashboard.components.ui import background
 from epiheed.dashboard.pages.site.downloads import file_name
 from epiheed.dashboard.views.briefing.files.drawing import drawing
 from epiheed.dashboard.views.fit import keys as fit
-from epiheed.dashboard.views.plan.figures import trade_off
+from epiheed.dashboard.views.plan.charts import trade_off_figure
 from epiheed.runtime.jobs import kinds
 from epiheed.words.warnings import all_worded
 from model_core.analysis import comparisons
@@ -44,7 +44,7 @@ def test_the_report_stands_alone_and_has_the_finding_but_no_internal_name(tmp_pa
 
 
 def test_a_marker_halfway_along_both_axes_is_drawn_in_the_middle_of_the_plot():
-    figure = trade_off([(0, 0), (4, 1)], (2, 0.54), None, 1, {"range": [0, 4]}, ("Across", "Up"))
+    figure = trade_off_figure([(0, 0), (4, 1)], (2, 0.54), None, 1, {"range": [0, 4]}, ("Across", "Up"))
     _, plot = drawing(figure, "", 400, 200)
     box, dot = plot.find("svg").attrib, plot.find("circle").attrib
     assert float(dot["cx"]) == pytest.approx(float(box["x"]) + float(box["width"]) / 2)

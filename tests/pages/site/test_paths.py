@@ -27,12 +27,12 @@ PROGRAM = """
 import json, os, re, sys
 from unittest import mock
 from dash import Dash, html
-from epiheed.dashboard.pages.site import paths
+from epiheed.dashboard.pages.site import routes
 
 for variables, in_the_browser, from_the_proxy in json.load(sys.stdin):
     with mock.patch.dict(os.environ, variables):
-        app = Dash(__name__, **paths.for_dash())
-        app.server.wsgi_app = paths.also_without_a_proxy(app.server.wsgi_app)
+        app = Dash(__name__, **routes.prefixes_for_dash())
+        app.server.wsgi_app = routes.also_without_a_proxy(app.server.wsgi_app)
     app.layout = html.Div()
     client = app.server.test_client()
     script = re.search('src="([^"]+)"', client.get(from_the_proxy).text)[1]

@@ -1,16 +1,19 @@
 """The reported series that a tab has loaded. The browser keeps them; they are never in a link or on the server."""
 
 from contextlib import suppress
+from datetime import date
 from itertools import pairwise
 
+import numpy as np
 from pydantic import ValidationError
 
 from epiheed.dashboard.components.charts.series import Dots
 from epiheed.dashboard.components.state import State
-from model_core.analysis.outcomes import is_daily, is_total, is_weekly
+from model_core.analysis.outcomes import count_of, is_daily, is_total, is_weekly
 from model_core.fitting.defaults import default_output, outputs_for
-from model_core.fitting.overlay import as_series
+from model_core.fitting.following.weeks import Weeks
 from model_core.fitting.records import Observed
+from model_core.model.expressions import Array
 from model_core.scenario.timeline import ONE_DAY
 
 SERIES = "data."
@@ -47,6 +50,26 @@ def dots(state: State, series: str) -> list[Dots]:
             if inside:
                 drawn.append(Dots(name, [converted[0][i] for i in inside], converted[1][inside], bool(drawn)))
     return drawn
+
+
+def as_series(observed: Observed, series: str, today: date | None = None) -> tuple[list[date], Array] | None:
+    """Totals as daily or weekly counts or the reverse, scaled up from the reported share.
+
+    None if they count something else. Weeks are counted from `today`.
+    """
+    dates, kind = list(observed.series.dates), observed.series.kind
+    values = np.array(observed.series.values) / observed.fraction
+    if kind == "current":
+        return (dates, values) if series == observed.output else None
+    if count_of(series) != count_of(observed.output):
+        return None
+    if is_weekly(series):
+        weeks = Weeks.of(observed, today)
+        return weeks.dates, weeks.a_week / observed.fraction
+    if is_total(series):
+        return dates, values if kind == "cumulative" else values.cumsum()
+    days = np.diff([day.toordinal() for day in dates])
+    return dates[1:], (np.diff(values) if kind == "cumulative" else values[1:]) / days
 
 
 def _name(kept: Observed, series: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 
 import dash
 from dash import html
+from dash.development.base_component import Component
 
 from epiheed.dashboard.components.charts import reported, run_charts
 from epiheed.dashboard.components.panel import chance, past
@@ -11,7 +12,7 @@ from epiheed.dashboard.components.results import Finding, Frame, Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.components.ui.map_links import map_links
-from epiheed.dashboard.pages.explore import change_actions, change_editor, welcome
+from epiheed.dashboard.pages.explore import change_actions, change_editor
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.explore import by_chance, by_lever
 from epiheed.dashboard.views.explore import results as by_equations
@@ -19,6 +20,12 @@ from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, KEYS, LOG, NO_DA
 from model_core.analysis.judgement.intervention import of_dated_changes
 from model_core.analysis.runs import Run
 from model_core.solver.events import TooManyEventsError
+
+_WELCOMED = "prefer.welcomed"
+_WELCOME = (
+    "See what a campaign does to an outbreak. Move a slider: blue is your scenario, and grey the baseline. Neither is "
+    "a forecast."
+)
 
 
 def results(state: State) -> Results:
@@ -42,7 +49,7 @@ def render(state: State) -> list[Node]:
         return blocks.note(id, found.notes.get(id, ""))
 
     return [
-        welcome.welcome(state),
+        _welcome(state),
         blocks.finding(found.finding),
         blocks.warnings("cautions", [one for one in found.warnings if one not in in_the_editor]),
         past.choices(state, state.scenario.today),
@@ -77,6 +84,24 @@ def _chart_controls(state: State) -> Node:
     )
 
 
+def _welcome(state: State) -> Component:
+    """What a first visit is told, until it is dismissed."""
+    if _WELCOMED in state.kept or state.scenario.today:
+        return html.Div(id="welcome")
+    buttons = inputs.row(
+        inputs.page_link("Ask about my own outbreak", "start", kind="button primary"),
+        inputs.button("Take a lesson", "lesson-list", kind="quiet"),
+        inputs.button("Glossary", "lesson-list", "glossary", kind="quiet"),
+        inputs.button("Got it", "welcomed", kind="quiet"),
+        kind="centred",
+    )
+    return html.Div([html.P(_WELCOME), buttons], id="welcome", className="welcome")
+
+
+def _dismiss_welcome(state: State, *_: str) -> State:
+    return state.keeping(_WELCOMED, "1")
+
+
 PAGE = Page(
     render=render,
     results=results,
@@ -84,10 +109,10 @@ PAGE = Page(
     view_keys=KEYS,
     actions={
         **change_actions.ACTIONS,
-        "welcomed": welcome.dismiss,
+        "welcomed": _dismiss_welcome,
         "explore-chance": lambda state, *_: chance.started(state, by_chance.requests(state)),
     },
     place="tab",
-    keeps=(reported.SERIES, welcome.DISMISSED, chance.JOB.key),
+    keeps=(reported.SERIES, _WELCOMED, chance.JOB.key),
 )
 dash.register_page(__name__, path="/", name="Explore", order=2, layout=layout_of(PAGE), page=PAGE)

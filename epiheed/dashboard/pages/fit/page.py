@@ -39,7 +39,7 @@ from epiheed.runtime import settings
 from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis.outcomes import count_of
-from model_core.data.template import TEMPLATE
+from model_core.data.practice import TEMPLATE
 from model_core.fitting import defaults, verdicts
 from model_core.fitting.following import follow
 from model_core.fitting.recent import has_placeholder_dates

@@ -6,7 +6,7 @@ from dash import html
 from epiheed.dashboard.components.results import Chart
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs, ranges
-from epiheed.dashboard.pages.sensitivity.table import table
+from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.sensitivity import figures, words
 from epiheed.dashboard.views.sensitivity.keys import (
@@ -26,10 +26,11 @@ from epiheed.dashboard.views.sensitivity.keys import (
 )
 from epiheed.dashboard.views.sensitivity.results import Ranking, results, up_close
 from epiheed.words import sentences
+from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.scenario import timeline
-from model_core.sensitivity.records import Answer
-from model_core.sensitivity.request import ELASTICITY, Request
+from model_core.sensitivity.records import Answer, Influence
+from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
 
 
 def render(state: State) -> list[Node]:
@@ -73,7 +74,11 @@ def _details(state: State, found: Ranking, request: Request, answer: Answer) -> 
     return [
         html.Div(charts, id="sensitivity-charts", className="grid"),
         blocks.fold(
-            state, "sensitivity-table", "Every parameter, in figures", lambda: [table(request, answer)], "card"
+            state,
+            "sensitivity-table",
+            "Every parameter, in figures",
+            lambda: [_table(request, answer)],
+            "card",
         ),
     ]
 
@@ -120,6 +125,38 @@ def _ranges(state: State, request: Request) -> Node:
 
     title = f"Parameters and ranges: {len(request.ranges)} of {len(titles)} vary"
     return blocks.fold(state, "sensitivity-ranges", title, lambda: [html.Div(content(), className="stack")], "card")
+
+
+def _table(request: Request, answer: Answer) -> Node:
+    model, method = request.scenario.declaration, request.method
+    head = {
+        PRCC: ["PRCC", "95% interval", "p-value"],
+        SOBOL: ["Total index", "95% interval", "First order", "95% interval"],
+        ELASTICITY: ["Elasticity"],
+    }[method]
+    rows = [
+        [
+            rich(words.label(model, influence.parameter)),
+            "Yes" if words.is_lever(model, influence.parameter) else "No",
+            *_cells(method, influence),
+            formatting.capitalized(influence.note or ("" if influence.clear else "may be 0")),
+        ]
+        for influence in answer.influences
+    ]
+    return blocks.table(["Parameter", "Staff can change", *head, "Note"], rows, "Every parameter", "figures")
+
+
+def _cells(method: str, influence: Influence) -> list[str]:
+    if method == ELASTICITY:
+        return [formatting.significant(influence.value)]
+    main = _with_interval(influence.value, influence.low, influence.high)
+    if method == SOBOL:
+        return main + _with_interval(*influence.more.values())
+    return [*main, "< 0.001" if influence.more["p_value"] < 0.001 else f"{influence.more['p_value']:.3f}"]
+
+
+def _with_interval(value: float, low: float, high: float) -> list[str]:
+    return [words.rounded(value), f"{words.rounded(low)} to {words.rounded(high)}" if high > low else "–"]
 
 
 PAGE = Page(render=render, results=results, view_keys=KEYS, actions=ACTIONS, keeps=(JOB.key,))

@@ -1,10 +1,15 @@
-"""The Flask server under Dash: its health check, and how it refuses a request."""
+"""The Flask server under Dash: the path that it serves under, its health check, and how it refuses a request."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from dash.exceptions import DependencyException
 from flask import Flask, Response, abort, current_app, jsonify, request
 from werkzeug.exceptions import HTTPException
 
-from epiheed.dashboard.pages.site import faults, paths, roles
+from epiheed.dashboard.pages.site import faults, roles
 from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
 from epiheed.runtime import jobs, settings
 from model_core.errors import InputError
@@ -17,13 +22,35 @@ def connect(server: Flask) -> None:
     for path in {"/healthz", f"{settings.routes_prefix()}healthz"}:
         server.add_url_rule(path, view_func=_health)
     server.add_url_rule("/_key", view_func=roles.hand_over_key)
-    server.wsgi_app = paths.also_without_a_proxy(server.wsgi_app)  # type: ignore[method-assign, assignment]
+    server.wsgi_app = also_without_a_proxy(server.wsgi_app)  # type: ignore[method-assign, assignment]
     server.static_folder = None  # Flask would serve any folder called static beside the app
     server.view_functions["static"] = lambda filename: abort(404)
     server.register_error_handler(DependencyException, lambda _: ("There is no such file.", 404))
     server.register_error_handler(Exception, _failed)
     server.register_error_handler(InputError, lambda error: (jsonify(error=str(error)), 400))
     server.register_error_handler(413, _too_large)
+
+
+def prefixes_for_dash() -> dict[str, Any]:
+    """Dash's two prefixes. It refuses them while its variable for both is set, so that one's value is moved."""
+    if "DASH_URL_BASE_PATHNAME" in os.environ:
+        os.environ["EPIHEED_URL_PREFIX"] = settings.routes_prefix()
+        del os.environ["DASH_URL_BASE_PATHNAME"]
+    return {"routes_pathname_prefix": settings.routes_prefix(), "requests_pathname_prefix": settings.url_prefix()}
+
+
+def also_without_a_proxy(application: WSGIApplication) -> WSGIApplication:
+    """Rewrites a path as the proxy would have. Opened directly, the page could otherwise not find its scripts."""
+    asked, answered = settings.url_prefix(), settings.routes_prefix()
+
+    def rewriting(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        is_rewritten = path.startswith(answered) and len(answered) > len(asked)
+        if path.startswith(asked) and not is_rewritten:
+            environ["PATH_INFO"] = answered + path.removeprefix(asked)
+        return application(environ, start_response)
+
+    return application if asked == answered else rewriting
 
 
 def _failed(error: Exception) -> HTTPException | tuple[Response, int]:

@@ -3,16 +3,18 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
-from epiheed.dashboard.components.charts import reported
-from epiheed.dashboard.components.panel import cautions
-from epiheed.dashboard.components.results import Card, Finding, Results
+from epiheed.dashboard.components.charts import reported, run_charts, track_record
+from epiheed.dashboard.components.panel import cautions, uncertain
+from epiheed.dashboard.components.results import Card, Chart, Finding, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.components.ui import background
-from epiheed.dashboard.views.fit import charts, followed
+from epiheed.dashboard.views.fit import charts
 from epiheed.dashboard.views.fit.charts import Shown
 from epiheed.dashboard.views.fit.keys import JOB, SINCE, evidence_of, last_result, until
 from epiheed.words import fits as fit_words
 from epiheed.words.warnings import all_worded
+from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
 from model_core.errors import InputError
 from model_core.scenario import Scenario
 from model_core.warning import warning
@@ -42,7 +44,7 @@ def against_reports(state: State) -> Fitting:
     is_followed = bool(result and found.scenario.walk)
     try:
         if is_followed:
-            cards += followed.cards(state, found.scenario)
+            cards += _of_followed(state, found.scenario)
         elif result or overlaps(state.scenario, found):
             cards += charts.beside_reports(found)
     except InputError as error:
@@ -52,6 +54,27 @@ def against_reports(state: State) -> Fitting:
     finding = charts.finding(result) if result else Finding("Check what was read, then fit the scenario to it.")
     notes = {"fit-notes": " ".join([fit_words.method(result.method), *all_worded(result.notes)]) if result else ""}
     return Fitting(finding, warnings, cards=cards, notes=notes, shown=found)
+
+
+def _of_followed(state: State, fitted: Scenario) -> list[Card]:
+    """Where the reports go next, how fast it spread, and how well the fit has done. All are of the baseline."""
+    assert fitted.fit
+    state = replace(state, scenario=fitted.baseline, view={uncertain.ON.name: "1"})
+    weekly = [f"weekly_{outcomes.count_of(matched.output)}" for matched in fitted.fit.series]
+    pair = uncertain.paired(state, [*weekly, outcomes.R_T], ())
+
+    def chart(id: str, series: str, shown: Scenario) -> Chart:
+        _, curve = run_charts.against_baseline(state.run, state.baseline, series, pair)
+        rows = slice(shown.days + 1)
+        bands = [replace(band, low=band.low[rows], high=band.high[rows]) for band in curve.bands]
+        curve = replace(curve, name="Fitted", values=curve.values[rows], bands=bands, follows=False)
+        return run_charts.series_chart(id, [curve], shown, series, dots=reported.dots(state, series))
+
+    fans = [chart(f"fit-{number}", series, state.scenario) for number, series in enumerate(weekly, 1)]
+    spread = chart("fit-spread", outcomes.R_T, state.scenario.model_copy(update={"end": fitted.fit.last}))
+    note = f"Above 1 the outbreak grows. {fits.implied(state.baseline, fitted.fit.last).in_words}"
+    spread = replace(spread, title="Reproduction number over the fitted weeks", note=note)
+    return [*fans, spread, *filter(None, [track_record.table(state)])]
 
 
 def shown(state: State) -> Shown | None:

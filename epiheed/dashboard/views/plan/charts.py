@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from epiheed.dashboard.components.charts import chance, intervals, run_charts
+from epiheed.dashboard.components.charts import base, chance, intervals, run_charts
+from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.panel import uncertain
-from epiheed.dashboard.components.results import Chart, Curve, Table
+from epiheed.dashboard.components.results import Chart, Curve, Figure, Table
 from epiheed.dashboard.components.state import State
-from epiheed.dashboard.views.plan import figures, words
-from epiheed.words.text import plain
+from epiheed.dashboard.views.plan import words
+from epiheed.words.text import for_chart, plain
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
@@ -27,6 +28,7 @@ from model_core.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
+Point = tuple[float | str, float]
 
 
 def _frame(rows: Sequence[dict[str, Any]]) -> Callable[[], pd.DataFrame]:
@@ -66,7 +68,7 @@ def course(state: State, answer: Answer) -> Chart:
         chart = replace(chart, title=f"{chart.title} after today")
     layout = chart.figure["layout"]
     text = f"{'capacity' if goal.bed_share else 'goal'}: {words.number(goal.limit)}"
-    layout["shapes"].append(figures.goal_line(goal.limit, f"{text} in period {goal.phase}" if goal.phase else text))
+    layout["shapes"].append(_goal_line(goal.limit, f"{text} in period {goal.phase}" if goal.phase else text))
     layout["yaxis"]["range"][1] = max(layout["yaxis"]["range"][1], 1.12 * goal.limit)
     if not goal.bed_share:
         return chart
@@ -97,7 +99,7 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
     """The outcome at each cost, start date or value of the lever."""
     request, plan, goal = answer.request, answer.plan, answer.request.goal
     name, column = request.levers[0], "risk" if request.risk else "beds" if goal.bed_share else goal.outcome
-    curve: list[figures.Point]
+    curve: list[Point]
     at: tuple[float | str | None, float | str | None]
     rows: list[dict[str, Any]]
     if request.question == "cheapest":
@@ -130,11 +132,49 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
         note = (
             "Small bumps are sampling error, so the answer is approximate. A goal is met only with room for that error."
         )
-    figure = figures.trade_off(curve, now_at, plan_at, request.risk or goal.limit, axis, (across, up))
+    figure = trade_off_figure(curve, now_at, plan_at, request.risk or goal.limit, axis, (across, up))
     if request.risk:
         figure["layout"]["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.02]}
     summary = plain(f"{title}. {words.finding(answer, scenario)}")
     return Chart(id="plan-trade-off", title=title, figure=figure, summary=summary, data=_frame(rows), note=note)
+
+
+def _goal_line(limit: float, text: str) -> dict[str, Any]:
+    line = base.level(limit, text)
+    return line | {"line": line["line"] | {"color": base.SECOND}}
+
+
+def trade_off_figure(
+    curve: Sequence[Point],
+    now: Point | None,
+    plan: Point | None,
+    limit: float,
+    x: dict[str, Any],
+    titles: Sequence[str],
+) -> Figure:
+    """`x` holds the settings of the horizontal axis, and `titles` the words for both."""
+    traces = [_trace("Tried", curve, mode="lines", showlegend=False, line={"color": base.SCENARIO, "width": 2.5})]
+    for name, point, colour, symbol in (("Now", now, base.BASELINE, "circle"), ("Plan", plan, base.SECOND, "diamond")):
+        if point:
+            marker = {"size": 12, "color": colour, "symbol": symbol}
+            traces.append(_trace(name, [point], mode="markers", marker=marker, cliponaxis=False))
+    marked = max([limit, *(point[1] for point in (now, plan) if point)])
+    top = max(marked, min(max((y for _, y in curve), default=0), 2 * marked)) * 1.08 or 1
+    across, up = ({"text": for_chart(title), "standoff": 8} for title in titles)
+    return base.figure(
+        traces,
+        xaxis=base.axis(title=across, showgrid=False, showline=True, automargin=True, **x),
+        yaxis=base.axis(
+            title=up, range=[0, top], tickformat="~s" if top >= 1e4 else ",~r", hoverformat=",.4~r", automargin=True
+        ),
+        shapes=[_goal_line(limit, "goal")],
+        hovermode="closest",
+        showlegend=True,
+    )
+
+
+def _trace(name: str, points: Sequence[Point], **style: Any) -> Trace:
+    return {"type": "scatter", "name": name, "x": [x for x, _ in points], "y": [y for _, y in points], **style}
 
 
 def spending(scenario: Scenario, answer: Answer) -> Table:
