@@ -86,7 +86,7 @@ def test_a_result_with_one_number_changed_is_not_shown(client, used):
     query, kept = used["sensitivity"]
     record = json.loads(kept["job.sensitivity"])
     assert "could not be read" not in str(Tab(client, Random(0), "sensitivity", query, kept).send())
-    record["result"]["effects"][0]["value"] = 0.123
+    record["result"]["influences"][0]["value"] = 0.123
     reply = Tab(client, Random(0), "sensitivity", query, {"job.sensitivity": json.dumps(record)}).send()
     assert "The last result could not be read" in str(reply)
 
