@@ -1,5 +1,6 @@
 import ast
 import json
+import re
 from datetime import date
 from pathlib import Path
 from string import Formatter
@@ -61,6 +62,11 @@ def test_dates_numbers_and_lists_go_into_their_own_blanks():
     assert "−40% by 1 Mar 2025, but would be −12% by 1 Mar 2026" in worded(found)
     one, two = (worded(warning("before-today", changes=n, today=date(2025, 3, 1))) for n in ([2], [1, 3]))
     assert ("change 2 starts" in one, "changes 1 and 3 start " in two) == (True, True)
+
+
+def test_each_estimate_on_a_bound_is_told_with_its_own_side_and_number():
+    text = worded(warning("on-bounds", estimates=[("Mask use", "upper", 0.8), ("Fatigue", "lower", 0.001)]))
+    assert re.search(r"Mask use\D+upper\D+0\.8\D+Fatigue\D+lower\D+0\.001", text)
 
 
 def test_a_translation_may_put_the_blanks_in_another_order(monkeypatch):
