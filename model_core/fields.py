@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from datetime import date
+from operator import length_hint
 from typing import Annotated, Any, get_args, get_origin
 
 from frozendict import frozendict
@@ -53,6 +54,8 @@ def problems_of(error: ValidationError, whole: str = "a scenario", root: type[Fr
     problems = []
     for found in error.errors()[: limits.PROBLEMS]:
         where, kind, context = place(found["loc"]), found["type"], found.get("ctx", {})
+        if kind == "too_short" and length_hint(found["input"]) >= context["min_length"]:
+            continue  # pydantic counts only the valid entries, and the others have problems of their own
         if isinstance(context.get("error"), InputError) and not where:
             problems += context["error"].problems
             continue

@@ -1,6 +1,8 @@
 import copy
+import json
 import pickle
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pydantic
@@ -90,3 +92,12 @@ def test_a_scenario_can_be_hashed_copied_and_sent_to_another_process():
 def test_a_malformed_entry_is_refused_with_its_cause(entries, cause):
     with pytest.raises(InputError, match=cause):
         Scenario.from_dict({"preset": "us-2020", **entries})
+
+
+def test_a_list_whose_entries_are_all_wrong_is_not_also_called_empty():
+    entries = json.loads((Path(__file__).parents[2] / "promises" / "fixtures" / "warned-2.json").read_text("utf-8"))
+    starts = entries["fit"]["walk"]["starts"]
+    entries["fit"]["walk"]["starts"] = ["soon"] * len(starts)
+    with pytest.raises(InputError) as refused:
+        Scenario.from_dict(entries)
+    assert ["soon" in problem.message for problem in refused.value.problems] == [True] * len(starts)
