@@ -100,10 +100,7 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
         is_new = infections < FEWEST_PEOPLE * cases_each
         parameters["R_0"] = _first_r_0(setting, values["R_0"] * (1 - immune) if is_new else 1)
         setting = setting.replace(parameters={**setting.parameters, **parameters})
-
-    starts = _week_starts(start, last) if is_estimated else [start]
-    doubt = _Doubt(names, starts)
-    if is_estimated:
+        starts = _week_starts(start, last)
         doubt = _Doubt(
             names,
             starts,
@@ -112,6 +109,10 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
             steps={**_PAST_STEPS, "R_0": _PAST_STEPS["R_0"] * np.sqrt(slowness)},
             newest_week=-_CONTAINMENT * np.log(slowness),
         )
+    else:
+        starts = [start]
+        doubt = _Doubt(names, starts)
+
     mean, root = _mean_and_root(doubt)
     latest = float(daily_cases[-2:].mean()) * 7
     steps = {name: _FUTURE_STEPS[name] for name in names}
