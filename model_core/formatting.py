@@ -35,9 +35,14 @@ def people(count: float, digits: int = 3) -> str:
 
 @lru_cache(maxsize=4096)
 def _as_shown(count: float, digits: int) -> float:
-    if not abs(count) < 10**digits:
-        return float(f"{count:.{digits}g}")
-    return round(float(count), 1 if abs(count) < (10 if digits == 3 else 100) else 0)
+    return round(float(count), _decimals(count, digits)) if math.isfinite(count) else count
+
+
+def _decimals(count: float, digits: int) -> int:
+    """To which a count is printed. At −3 that is to the nearest thousand."""
+    if abs(count) >= 10**digits:
+        return digits - 1 - math.floor(math.log10(abs(count)))
+    return 1 if abs(count) < (10 if digits == 3 else 100) else 0
 
 
 def signed_people(difference: float, digits: int = 3) -> str:
@@ -50,14 +55,20 @@ def digits_to_compare(reference: float, *values: float) -> int:
     digits = 3
     for value in values:
         allowed = max(0.02 * abs(value - reference), 0.1 if max(value, reference) < 100 else 1)
-        while digits < 15 and abs(difference(value, reference, digits) - (value - reference)) > allowed:
+        while digits < 15 and abs(_rounding_error(value, digits) - _rounding_error(reference, digits)) > allowed:
             digits += 1
     return digits
 
 
+def _rounding_error(count: float, digits: int) -> float:
+    return _as_shown(count, digits) - count
+
+
 def difference(value: float, reference: float, digits: int) -> float:
-    """Of two counts as they are printed, so that a reader who subtracts them gets the same."""
-    return round(_as_shown(value, digits) - _as_shown(reference, digits), 1)
+    """The true one, as a download has it, rounded no more finely than the two counts are."""
+    if not math.isfinite(exact := float(value - reference)):
+        return exact
+    return round(exact, min(_decimals(exact, digits), _decimals(min(value, reference), digits)))
 
 
 def counted(number: str, things: str) -> str:

@@ -16,23 +16,28 @@ def _tidy(text: str) -> str:
     return " ".join(text.split()).replace("−", "-")
 
 
-def number(text: str) -> float:
-    """A rate or other small number. A comma is a decimal mark, so 0,25 is 0.25."""
+def number(text: str, like: str = "0.25") -> float:
+    """A rate or other small number. A comma is a decimal mark, so 0,25 is 0.25; but 1,000 could be either.
+
+    `like` is an example in the box's own unit.
+    """
     tidy = _tidy(text)
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", tidy, re.ASCII):
+        thousands, fraction = tidy.replace(",", ""), tidy.replace(",", ".").rstrip("0").rstrip(".")
+        raise InputError(f"{quoted(text)} could mean two things. Write {thousands} for thousands, or else {fraction}.")
     if not _NUMBER.fullmatch(tidy) or not math.isfinite(value := float(tidy.replace(",", "."))):
-        raise InputError(f"{quoted(text)} is not a number. Write it like 0.25." if tidy else "Give a number.")
+        raise InputError(f"{quoted(text)} is not a number. Write it like {like}." if tidy else "Give a number.")
     return value
 
 
-def share(text: str) -> float:
-    """0.25, or 25%."""
+def share(text: str, like: str = "0.25 or 25%") -> float:
     tidy = _tidy(text)
-    return round(number(tidy[:-1]) / 100, 14) if tidy.endswith("%") else number(text)
+    return round(number(tidy[:-1], like) / 100, 14) if tidy.endswith("%") else number(text, like)
 
 
 def percentage(text: str) -> float:
     """In a box that is marked %, where 25 and 25% are both the share 0.25."""
-    points = number(_tidy(text).removesuffix("%"))
+    points = number(_tidy(text).removesuffix("%"), like="25")
     if not 0 <= points <= 100:
         raise InputError(f"{quoted(text)} must be from 0% to 100%.")
     return round(points / 100, 14)
@@ -42,10 +47,10 @@ def factor(text: str) -> float:
     """1.1, or +10%."""
     tidy = _tidy(text).lstrip("×x")
     if not tidy.endswith("%"):
-        return number(tidy)
+        return number(tidy, like="1.1 or +10%")
     if not tidy.startswith(("+", "-")):
         raise InputError(f"{quoted(text)} could mean two things. Write +10% for 10% more, or the factor 1.1.")
-    return round(1 + share(tidy), 14)
+    return round(1 + share(tidy, like="+10%"), 14)
 
 
 def people(text: str) -> float:
@@ -63,7 +68,12 @@ def people(text: str) -> float:
         raise InputError(
             f"{quoted(text)} could mean two things. Write {tidy.replace('.', '')} for thousands, or else {fraction}."
         )
-    return number(text)
+    return number(text, like="45,700")
+
+
+def stored_number(text: str) -> float:
+    """In a link, where a comma is always a decimal mark."""
+    return number(text.replace(",", ".") if _NUMBER.fullmatch(_tidy(text)) else text)
 
 
 def stored_people(text: str) -> float:
@@ -78,7 +88,8 @@ def money(text: str) -> float:
 
 
 def whole_number(text: str, low: int, high: int) -> int:
-    value = number(text)
+    digits = text.replace(",", "") if _GROUPED.fullmatch(_tidy(text)) else text
+    value = number(digits, like=str(min(max(10, low), high)))
     if not (value.is_integer() and low <= value <= high):
         raise InputError(f"{quoted(text)} must be a whole number from {low:,} to {high:,}.")
     return int(value)
@@ -103,7 +114,7 @@ def percent_steps(text: str) -> tuple[float, ...]:
     tidy = re.sub(r" ?%", "", _tidy(text)).replace(" ,", ",")
     commas_part = not re.search(r";|[^,] ", tidy)
     pieces = re.split(r"[, ]+" if commas_part else r",? +|;", tidy)
-    steps = tuple(number(piece) for piece in pieces if piece)
+    steps = tuple(number(piece, like="10") for piece in pieces if piece)
     if not steps:
         raise InputError("Give the steps as percentages, like 10, 20, -10.")
     return steps

@@ -16,6 +16,7 @@ from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import answer, goals, levers
 from model_core.planning.records import PERSON, Plan, Question, Request
 from model_core.scenario.sources import Source, load
+from model_core.warning import each_once
 
 
 class WordedPlan(Plan):
@@ -84,7 +85,8 @@ def plan(
     except ValidationError as error:
         raise InputError(*problems_of(error)) from None
     found = answer.plan(request, progress)
-    return WordedPlan(**dict(found) | {"warnings": all_worded(found.warnings)})
+    warnings = each_once([planning.instead(request, found), *found.warnings])
+    return WordedPlan(**dict(found) | {"warnings": all_worded(warnings)})
 
 
 def _prices(names: Sequence[str], costs: Mapping[str, tuple[float, float | str]], population: float) -> list[object]:

@@ -33,6 +33,8 @@ def spending(price: float | None, run: Run, reference: Run) -> Spending | None:
     """On the people whom `run` reaches and `reference` does not. None without a price, or if there are none."""
     if not price or (people := reach.people_reached(run.scenario) - reach.people_reached(reference.scenario)) < 0.5:
         return None
+    if until := reach.outlasts_the_run(run.scenario):
+        return Spending(people, price, effects=(), outlasts_until=until)
     if set(run.scenario.parts) != set(reference.scenario.parts):
         return Spending(people, price, effects=())
     totals = outcomes.cases_and_deaths(run.model)

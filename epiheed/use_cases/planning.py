@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from datetime import date
 
+from epiheed.words import sentences
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.model.declaration import Model
@@ -11,12 +13,17 @@ from model_core.planning import levers
 from model_core.planning.answer import plan
 from model_core.planning.goals import Goal
 from model_core.planning.levers import LeverRange
-from model_core.planning.records import Price, Question, Request
+from model_core.planning.records import Plan, Price, Question, Request
+from model_core.planning.trials import Trials
 from model_core.scenario import Scenario, reach
 from model_core.scenario.by_phase import differs_between_phases
 from model_core.scenario.intervention import Scale
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import assigned
+from model_core.sensitivity.request import can_vary
+from model_core.warning import Warning, warning
+
+_FEW_POINTS = 8
 
 
 def usual_question(*, has_costs: bool, has_size: bool) -> Question:
@@ -45,6 +52,33 @@ def usual_lever(scenario: Scenario, question: str) -> str:
         return Run(assigned(baseline, {lever.target: min(1.1, lever.high)})).outcome(f"cumulative_{model.headline}")
 
     return max(model.levers, key=harm)
+
+
+def able_levers(scenario: Scenario, goal: Goal, since: date | None, days: int | None) -> Iterator[str]:
+    """Each that can meet the goal on its own, in one smooth run. Campaigns that reach people come first."""
+    model = scenario.declaration
+    goal.check(scenario)
+    trials = Trials(scenario, Request(scenario={}, goal=goal, levers=()), lambda *_: None)
+    measures = [name for name, lever in model.levers.items() if lever.measure and can_vary(scenario, name)]
+    for choice in dict.fromkeys([*usual_levers(model), *measures]):
+        lever = lever_for(scenario, choice, goal.phase, since, days)
+        moved = levers.lever(scenario, lever.name, goal.phase, since, days)
+        if goal.met(trials.scores([moved.target], moved.grid(_FEW_POINTS)[None])).any():
+            yield choice
+
+
+def instead(request: Request, found: Plan) -> Warning | None:
+    """Where the lever cannot meet the goal, those that can."""
+    if found.feasible or request.question != "smallest":
+        return None
+    scenario = Scenario.from_dict(request.scenario)
+    model, tried = scenario.declaration, request.levers[0].removeprefix("scale.").partition("@")[0]
+    able = [name for name in able_levers(scenario, request.goal, request.since, request.days) if name != tried]
+    able = [name for name in able if levers.REACH + name not in able]
+    named = [sentences.lever_word(model, name.removeprefix(levers.REACH)) for name in able]
+    if request.confidence or request.risk:
+        return warning("levers-that-may", levers=named) if named else None
+    return warning("levers-that-can", levers=named) if named else warning("no-lever-can")
 
 
 def lever_for(scenario: Scenario, choice: str, phase: int | None, since: date | None, days: int | None) -> LeverRange:

@@ -31,10 +31,14 @@ _WOULD_ADD = Sentence(
     "({change}).",
     **_WOULD_AVERT.formats,
 )
+_OUTLASTS = Sentence(
+    "It runs until {until}, past the last day that is counted. For a cost for each case, count its effect for longer.",
+    until=formatting.day,
+)
 
 
 class Rounded(NamedTuple):
-    """An effect as it is printed. A reader who subtracts the two counts gets the difference."""
+    """An effect as it is printed. Each figure is its own true value, rounded."""
 
     value: str
     baseline: str
@@ -169,6 +173,8 @@ def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> st
     text = f"Reaching {reached}, at {price} each, costs {total}"
     if by_chance:
         return f"{text}."
+    if spent.outlasts_until:
+        return f"{text}. {_OUTLASTS(until=spent.outlasts_until)}"
     if not spent.effects:
         return f"{text}. What the sliders add has no price, so there is no cost for each case averted."
     prices = [

@@ -1,18 +1,17 @@
 """Scenarios and their results in plain words."""
 
-import math
-
 from epiheed.words.text import titled
 from model_core import formatting
 from model_core.analysis import concern
 from model_core.analysis.judgement.setting import is_adapted
-from model_core.library.models import is_own, own_mark, paper_of
+from model_core.library.models import is_own, own_mark, paper_of, title_of
 from model_core.library.presets import PRESETS
-from model_core.model.declaration import PROTECTED_SHARE, SHARE, Model, Parameter
+from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
 from model_core.model.expressions import Values
 from model_core.scenario import Change, Scenario, links, reach, timeline
 from model_core.scenario.by_phase import phase_of
 from model_core.scenario.intervention import Reach, Scale, SetTo
+from model_core.scenario.slider_terms import SliderTerms
 from model_core.scenario.timeline import Period
 
 RESTART = (
@@ -27,6 +26,13 @@ def name_of(scenario: Scenario, most: int | None = None) -> str:
     if scenario.preset and scenario.name == PRESETS[scenario.preset].name and is_adapted(scenario):
         name = f"Adapted from {name}"
     return name[:most] + own_mark(scenario.declaration)
+
+
+def setting_of(scenario: Scenario) -> str:
+    """Its disease or its paper's setting, or else its model, whatever the scenario itself is called."""
+    if not scenario.preset:
+        return title_of(scenario.declaration)
+    return PRESETS[scenario.preset].name + own_mark(scenario.declaration)
 
 
 def counted_days(scenario: Scenario, period: Period | None = None) -> str:
@@ -103,6 +109,12 @@ def parameter_titles(model: Model) -> dict[str, str]:
     return {parameter.name: titled(parameter.label, parameter.symbol) for parameter in model.levers_first}
 
 
+def slider_titles(model: Model) -> dict[str, str]:
+    """The same, but a lever with everyday terms goes by its slider's name. Its values must then be in those terms."""
+    everyday = {name: lever.everyday for name, lever in model.levers.items() if lever.everyday}
+    return parameter_titles(model) | {name: terms.label for name, terms in everyday.items()}
+
+
 def target_label(model: Model, name: str) -> str:
     """The plain label of `NAME` or `scale.NAME`."""
     title = parameter_titles(model)[name.removeprefix("scale.")]
@@ -135,18 +147,9 @@ def reach_words(model: Model) -> dict[str, str]:
 
 
 def in_everyday_terms(model: Model, name: str, values: Values) -> str:
-    """ "20% wearing masks". Nothing if the lever has no such terms, or none for this value."""
+    """ "20% wearing masks". Nothing if the lever has no such terms."""
     terms = model.everyday(name)
-    return terms.in_words(number) if terms and math.isfinite(number := terms.number(values)) else ""
-
-
-def gloss(scenario: Scenario, name: str, value: float) -> str:
-    """To follow a rate, which few can picture: " (education reaching 20% a month)". A share needs none."""
-    model = scenario.declaration
-    if name not in model.parameters or model.parameters[name].unit == SHARE:
-        return ""
-    words = in_everyday_terms(model, name, timeline.values_on(scenario, scenario.start) | {name: value})
-    return f" ({words})" if words else ""
+    return SliderTerms(model.parameters[name], terms, values).in_words(float(values[name])) if terms else ""
 
 
 def _settings_made(scenario: Scenario, layer: Scenario | Change) -> list[str]:

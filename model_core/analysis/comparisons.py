@@ -14,6 +14,7 @@ from model_core.scenario import Scenario, links, timeline
 from model_core.scenario.by_phase import phase_value
 
 MOST = 6
+READY_SETTING = "rivers-2020"
 SLOTS = tuple(f"compare.{number}" for number in range(1, MOST + 1))
 SERIES_KEY, LOG_KEY = "compare.chart", "compare.log"
 
@@ -48,7 +49,7 @@ class ReadyMade:
 
     @property
     def scenarios(self) -> list[Scenario]:
-        return [Scenario.from_dict({"preset": "rivers-2020", "end": "2020-10-11", **entry}) for entry in self.entries]
+        return [Scenario.from_dict({"preset": READY_SETTING, "end": "2020-10-11", **entry}) for entry in self.entries]
 
 
 _HORIZON = "The paper gives no last day, so day 200 is assumed."
@@ -97,6 +98,7 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> dict[tuple[Model | None, 
     Parameters have a value for each period.
     """
     readers: dict[tuple[Model | None, str], Callable[[Scenario], Input]] = {
+        (None, "setting"): lambda s: (s.preset,),
         (None, "model"): lambda s: s.declaration,
         (None, "population"): lambda s: s.population,
         (None, "start"): lambda s: s.start,
@@ -114,6 +116,16 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> dict[tuple[Model | None, 
         for name in model.parameters:
             rows[model, name] = [_by_period(s, name) if s else None for s in own]
     return {key: row for key, row in rows.items() if len({value for value in row if value is not None}) > 1}
+
+
+def setting_differences(scenarios: Sequence[Scenario]) -> list[tuple[Model | None, str]]:
+    """The keys of `differing_inputs` in which their baselines differ, over the whole run."""
+    baselines = [scenario.baseline for scenario in scenarios]
+    if all(vars(one) | {"name": ""} == vars(baselines[0]) | {"name": ""} for one in baselines):
+        return []  # the usual case, which a drag asks about at every stop
+    found = [*differing_inputs(baselines), *differing_inputs([baseline.without_today for baseline in baselines])]
+    # Two presets may give the same numbers, as a file with no preset may.
+    return [] if set(found) == {(None, "setting")} else list(dict.fromkeys(found))
 
 
 def _by_period(scenario: Scenario, name: str) -> tuple[float, ...]:

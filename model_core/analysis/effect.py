@@ -84,6 +84,8 @@ class Spending:
     price: float
     effects: tuple[Effect, ...]
     """On the cases and the deaths. There are none if sliders, which have no price, have a part in them."""
+    outlasts_until: date | None = None
+    """The campaign's last day, if that is after the last that counts. There are then no effects either."""
 
     @property
     def cost(self) -> float:

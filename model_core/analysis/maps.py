@@ -19,6 +19,7 @@ from model_core.model.expressions import Array, Range
 from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_value
+from model_core.scenario.slider_terms import SliderTerms, terms_of
 from model_core.scenario.targets import Draws, InitialCount, LeverFactor, ProtectedShare, Target
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import Batch, check_distinct, parse_target
@@ -38,6 +39,7 @@ class Axis:
     symbol: str
     current: float
     span: Range
+    terms: SliderTerms | None = None
 
 
 @dataclass(frozen=True)
@@ -153,7 +155,8 @@ def _axis(scenario: Scenario, name: str, period: Period) -> Axis:
     current, (low, high) = phase_value(scenario, parameter.name, period), parameter.slider
     if current > high:
         high = min(1.25 * current, parameter.allowed[1])
-    return Axis(name, target, parameter.label, parameter.symbol, current, (min(low, current), high))
+    terms = terms_of(scenario, parameter.name, period.start)
+    return Axis(name, target, parameter.label, parameter.symbol, current, (min(low, current), high), terms)
 
 
 @dataclass(frozen=True)

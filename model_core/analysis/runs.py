@@ -176,6 +176,13 @@ class Run:
         """The part of a running total that has already happened, which outcomes leave out."""
         return float(self[total][self.periods[0].origin]) if self.scenario.today else 0.0
 
+    def as_counted(self, series: str, drawn: Array | None = None) -> Array:
+        """A series, or its draws as `[row, draw]`. A total holds only what `outcome` counts: nothing up to a today."""
+        values = self[series] if drawn is None else drawn
+        if self.scenario.today and outcomes.is_total(series):
+            return np.asarray((values - values[self.scenario.past_rows - 1]).clip(0))
+        return values
+
     def peak(self, series: str, period: Period | None = None) -> Peak:
         if (key := (series, period.number if period else None)) not in self._peaks:
             first = (period or self.periods[0]).first_row

@@ -13,9 +13,11 @@ from model_core import formatting, limits
 from model_core.analysis.outcomes import R_C, simulated
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, quoted
+from model_core.lazy import lazy
 from model_core.model.document import Everyday
 from model_core.scenario import timeline
-from model_core.scenario.by_phase import phase_values
+from model_core.scenario.by_phase import differs_between_phases, phase_value, phase_values
+from model_core.scenario.slider_terms import SliderTerms, terms_of
 from model_core.scenario.targets import LeverValue, Target
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import check_distinct, parse_target
@@ -31,6 +33,11 @@ class Step:
     run: Run | None
     """None if the step leaves the allowed range; the note then says how."""
     note: str = ""
+
+    @property
+    def percent(self) -> str:
+        size = formatting.significant(self.change_percent, 6)
+        return f"+{size}%" if self.change_percent > 0 else f"{size}%"
 
 
 @dataclass(frozen=True)
@@ -49,18 +56,47 @@ class PercentTable:
     given: Run
     steps: list[Step]
     """The scenario as given comes first."""
+    levers: Sequence[LeverValue]
     note: str
     """Why the steps can make no difference, if so; or that they are sizes."""
     sizes: tuple[Everyday, ...] = ()
     """The terms in which the steps are sizes of campaign, if the levers are at 0."""
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(lever.names[0] for lever in self.levers)
+
+    @lazy
+    def is_stuck_at_zero(self) -> bool:
+        """Whether every step is a percentage of 0."""
+        return not self.sizes and all(_is_always_zero(self.given, lever) for lever in self.levers)
+
+    @lazy
+    def sliders(self) -> dict[SliderTerms, float]:
+        """The levers' everyday terms, with their values before any step, if each has one place on its slider."""
+        scenario, found = self.given.scenario, {}
+        for name in self.names:
+            terms, value = terms_of(scenario, name), phase_value(scenario, name, self.given.periods[0])
+            if not (terms and value) or differs_between_phases(scenario, name):
+                return {}
+            found[terms] = value
+        return {} if any(lever.phase for lever in self.levers) else found
+
+    def on_sliders(self, step: Step) -> str:
+        """Where a step of so many percent puts them: "7.27 weeks"."""
+        factor = 1 + step.change_percent / 100
+        return formatting.listed([terms.amount(value * factor) for terms, value in self.sliders.items()])
+
     def name_of(self, step: Step) -> str:
-        if step.change_percent and self.sizes:
+        if not step.change_percent:
+            name = "Scenario" if self.given.scenario.has_intervention else "Baseline"
+            return f"{self.on_sliders(step)} ({name.lower()})" if self.sliders else name
+        if self.sizes:
             return formatting.listed(list(dict.fromkeys(terms.amount(step.change_percent) for terms in self.sizes)))
-        if step.change_percent:
-            size = formatting.significant(step.change_percent, 6)
-            return f"+{size}%" if step.change_percent > 0 else f"{size}%"
-        return "Scenario" if self.given.scenario.has_intervention else "Baseline"
+        if not (self.sliders and step.run):
+            return step.percent
+        symbols = ", ".join(terms.parameter.symbol for terms in self.sliders)
+        return f"{self.on_sliders(step)} ({symbols} {step.percent})"
 
     def cell(self, step: Step, period: Period, outcome: str) -> Cell:
         where = (step.change_percent, period.end, outcome)
@@ -102,9 +138,11 @@ def percent_table(given: Run, vary: Sequence[str], by: Iterable[float]) -> Perce
     terms = {lever: everyday for lever in levers if (everyday := given.model.everyday(lever.names[0]))}
     if len(at_zero) == len(terms) == len(levers):
         steps = [_step(given, size, _sized(given, terms, size)) for size in changes]
-        return PercentTable(given, [Step(0.0, given), *steps], _about_sizes(given, terms), tuple(terms.values()))
+        return PercentTable(
+            given, [Step(0.0, given), *steps], levers, _about_sizes(given, terms), tuple(terms.values())
+        )
     steps = [_step(given, change, dict.fromkeys(targets, (100 + change) / 100)) for change in changes]
-    return PercentTable(given, [Step(0.0, given), *steps], _about_zeros(given, at_zero))
+    return PercentTable(given, [Step(0.0, given), *steps], levers, _about_zeros(given, at_zero))
 
 
 def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[float]:

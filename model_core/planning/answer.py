@@ -16,7 +16,7 @@ from model_core.planning.goals import check_share
 from model_core.planning.levers import LeverRange, is_reach, lever
 from model_core.planning.records import Plan, Request
 from model_core.planning.trials import Found, Progress, Trials
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, reach
 from model_core.scenario.targets import AroundEstimate, LeverValue
 from model_core.scenario.varied import check_distinct
 from model_core.warning import Warning, each_once, warning
@@ -165,7 +165,10 @@ def _value_for_money(planned: Run, given: Run, request: Request, costs: dict[str
     if request.chance:  # the equations would overstate it: an outbreak that fades out leaves nothing to avert
         return {"cost": cost, "costs": costs}
     cases, *deaths = outcomes.cases_and_deaths(given.model)
-    effects = {total: effect(planned, given, total, cost=cost) for total in (cases, *deaths, "cumulative_infections")}
+    counted = None if reach.outlasts_the_run(planned.scenario) else cost
+    effects = {
+        total: effect(planned, given, total, cost=counted) for total in (cases, *deaths, "cumulative_infections")
+    }
     fields = {"cost": cost, "costs": costs, "effects": tuple(effects.values())}
     if not costs:
         return fields

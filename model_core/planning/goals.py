@@ -66,7 +66,7 @@ def check_share(share: float, what: str) -> float:
 
 
 def read_limit(text: str, outcome: str) -> float:
-    limit = typed.number(text) if outcome == outcomes.R_C else typed.people(text)
+    limit = typed.number(text, like="1") if outcome == outcomes.R_C else typed.people(text)
     if not 0 <= limit <= _LARGEST:
         raise InputError(f"The goal's number is {quoted(text.strip())}; it must be between 0 and 10¹⁵.")
     return limit

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from model_core.analysis.judgement.levers import NO_EFFECT, named_if_idle
+from model_core.analysis.runs import Run
 from model_core.model.expressions import Array
 from model_core.planning import line
 from model_core.planning.levers import LeverRange, rounded
@@ -35,7 +37,7 @@ def move(trials: Trials, lever: LeverRange, *, bearable: bool) -> Found:
         found = _safe(trials, lever, good=pair[0], bad=pair[1])
     else:
         found = _at(trials, lever, "always met", x[y.argmax()] if np.ptp(y) else lever.current)
-    return replace(found, response=response(x, y), warnings=() if trials.is_noisy else _warnings(trials, y))
+    return replace(found, response=response(x, y), warnings=() if trials.is_noisy else _warnings(trials, lever, y))
 
 
 def _at(trials: Trials, lever: LeverRange, status: Status, value: float) -> Found:
@@ -64,10 +66,10 @@ def _safe(trials: Trials, lever: LeverRange, *, good: float, bad: float) -> Foun
     return exact
 
 
-def _warnings(trials: Trials, scores: Array) -> tuple[Warning, ...]:
+def _warnings(trials: Trials, lever: LeverRange, scores: Array) -> tuple[Warning, ...]:
     finite = scores[np.isfinite(scores)]
     if finite.size and np.ptp(finite) <= 1e-6 * finite.max():
-        return (warning("lever-has-no-effect"),)
+        return (named_if_idle(Run(trials.scenario), lever.target.names[0]) or NO_EFFECT,)
     if np.count_nonzero(np.diff(trials.goal.met(finite))) > 1:
         return (warning("more-is-not-better"),)
     return ()

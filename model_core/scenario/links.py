@@ -241,7 +241,7 @@ def _read(own: Keys, default: str) -> Scenario:
 def _put(entries: dict[str, Any], key: str, text: str) -> None:
     group, _, name = key.partition(".")
     if name and group in ("initial", "parameters", "set", "reach", "scale", "restart"):
-        read = typed.stored_people if group in ("initial", "restart") else typed.number
+        read = typed.stored_people if group in ("initial", "restart") else typed.stored_number
         entries.setdefault(group, {})[name] = read(text)
     elif key in ("start", "end", "today"):
         entries[key] = typed.calendar_date(text)

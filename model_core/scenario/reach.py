@@ -66,6 +66,16 @@ def people_reached(scenario: Entries) -> float:
     return scenario.population * sum(share for _, share in shares_reached(scenario))
 
 
+def outlasts_the_run(scenario: Entries) -> date | None:
+    """The last day of a campaign that reaches people, if the run ends first and so counts only part of its effect."""
+    ends = [
+        change.end
+        for change in scenario.changes
+        if change.end and any(shares_reached(scenario.model_copy(update={"changes": (change,)})))
+    ]
+    return max((end for end in ends if end > scenario.end), default=None)
+
+
 def next_monday(after: date) -> date:
     return after + timedelta(7 - after.weekday())
 

@@ -31,6 +31,14 @@ class ViewKey(Generic[T]):
     """Raises an `InputError` for text that does not fit the scenario."""
     default: Callable[[Scenario], T]
     label: str
+    replaces: tuple[str, ...] = ()
+    """Keys that links may hold for the same choice. They go once this one is set."""
+
+
+SETTING_NAME: ViewKey[str | None] = ViewKey(
+    "opened.setting", lambda text, scenario: scenario.replace(name=text).name, lambda _: None, "The setting's name"
+)
+"""The name that an opened scenario takes once it is changed."""
 
 
 @cache
@@ -89,11 +97,20 @@ class State:
         return links.to_query(self.scenario, view)
 
     def with_scenario(self, scenario: Scenario) -> State:
-        return replace(self, scenario=scenario)
+        """A name that was given to the scenario as it stood does not outlast a change."""
+        if scenario == self.scenario or (name := self[SETTING_NAME]) is None:
+            return replace(self, scenario=scenario)
+        view = {key: text for key, text in self.view.items() if key != SETTING_NAME.name}
+        is_same_name = scenario.name == self.scenario.name
+        return replace(self, scenario=scenario.replace(name=name) if is_same_name else scenario, view=view)
+
+    @property
+    def setting_name(self) -> str:
+        return self.view.get(SETTING_NAME.name, self.scenario.name)
 
     def with_view(self, view_key: ViewKey[Any], text: object) -> State:
         """A default is left out, which keeps links short."""
-        view = {key: value for key, value in self.view.items() if key != view_key.name}
+        view = {key: value for key, value in self.view.items() if key not in (view_key.name, *view_key.replaces)}
         if view_key.read(str(text), self.scenario) != view_key.default(self.scenario):
             view[view_key.name] = str(text)
         return replace(self, view=view)

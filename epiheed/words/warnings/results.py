@@ -1,5 +1,6 @@
 """Warnings about a result: a run, a projection, runs by chance, a comparison, a plan or a ranking."""
 
+from epiheed.words.sentences import in_a_sentence
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
     day,
@@ -9,9 +10,22 @@ from epiheed.words.warnings.blanks import (
     rough,
     whole,
 )
-from model_core.formatting import people, signed_percent, significant, uncapitalized
+from model_core.formatting import listed, people, signed_percent, significant, uncapitalized
 
-_UNLIKE = {"model": Sentence("models"), "population": Sentence("populations"), "dates": Sentence("dates")}
+_UNLIKE = {
+    "model": Sentence("models"),
+    "disease": Sentence("diseases"),
+    "setting": Sentence("settings"),
+    "population": Sentence("populations"),
+    "dates": Sentence("dates"),
+    "phases": Sentence("later periods"),
+    "initial": Sentence("numbers of people infected, protected or immune at the start"),
+}
+
+
+def _any_of(names: list[str]) -> str:
+    return listed(names, "or")
+
 
 SENTENCES = {
     # The course of a run
@@ -96,6 +110,16 @@ SENTENCES = {
     "not-like-for-like": Sentence(
         "These scenarios have different {unlike}, so their counts are not like for like.", unlike=each_of(_UNLIKE)
     ),
+    "unlike-values": Sentence(
+        "The baselines of these scenarios differ in {parameters}, so their counts are not like for like.",
+        parameters=labels,
+    ),
+    "unlike-settings-and-values": Sentence(
+        "These scenarios have different {unlike}, and their baselines differ in {parameters}, so their counts are not "
+        "like for like.",
+        unlike=each_of(_UNLIKE),
+        parameters=labels,
+    ),
     "series-lacking": Sentence("Not every scenario's model has the series that you chose, so another is shown."),
     "points-without-value": Plural(
         "{count} point has no value, because a parameter is out of its allowed range there.",
@@ -103,8 +127,19 @@ SENTENCES = {
         "count",
         count=whole,
     ),
-    # A plan
+    # A lever
     "lever-has-no-effect": Sentence("This lever has no effect on this outcome in this scenario."),
+    "steps-have-no-effect": Sentence("In this scenario no outcome depends on {levers}.", levers=labels),
+    "idle-with-nobody-infected": Sentence("No effect: nobody is infected."),
+    "idle-without-share": Sentence("No effect while the {share} is 0."),
+    "idle-without-parameter": Sentence("No effect while {parameter} is 0.", parameter=in_a_sentence),
+    "idle-under-changes": Sentence("Dated changes set this on every day."),
+    # A plan
+    "levers-that-can": Sentence("Another lever can meet this goal on its own: {levers}.", levers=_any_of),
+    "levers-that-may": Sentence(
+        "Another lever meets this goal in one smooth run, and is worth a try: {levers}.", levers=_any_of
+    ),
+    "no-lever-can": Sentence("No other measure was found to meet this goal on its own. Try a mix, or an easier goal."),
     "more-is-not-better": Sentence(
         "The goal is met in some stretches of this lever's range and not in others: more is not always better."
     ),

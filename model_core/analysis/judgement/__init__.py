@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from model_core.analysis import outcomes
-from model_core.analysis.judgement import course, fits, luck, setting
+from model_core.analysis import comparisons, outcomes
+from model_core.analysis.judgement import course, fits, levers, luck, setting
 from model_core.analysis.maps import Plane
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
 from model_core.analysis.tables import PercentTable
 from model_core.errors import InputError
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Period
 from model_core.warning import Warning, each_once, warning
@@ -81,7 +82,18 @@ def of_chance(run: Run, shown: Sequence[str], reference: Run | None = None) -> l
 
 def of_table(table: PercentTable) -> list[Warning]:
     steps = [(warning("at-step", step=table.name_of(step)), step.run) for step in table.steps[1:] if step.run]
-    return warnings(table.given, table.given, _every_count(table.given), variants=steps)
+    return [*_idle(table), *warnings(table.given, table.given, _every_count(table.given), variants=steps)]
+
+
+def _idle(table: PercentTable) -> list[Warning]:
+    """The levers are judged in a step, since one may be what another needs."""
+    stepped = next((step.run for step in table.steps[1:] if step.run), None)
+    if not stepped or table.is_stuck_at_zero:
+        return []
+    reasons = each_once(levers.named_if_idle(stepped, name) for name in table.names)
+    if reasons or any(cell.difference for cell in table.cells()):
+        return reasons
+    return [warning("steps-have-no-effect", levers=[stepped.model.parameters[name].label for name in table.names])]
 
 
 def of_map(plane: Plane) -> list[Warning]:
@@ -112,11 +124,21 @@ def of_comparison(runs: Mapping[str, Run], reference: Run, shown: Sequence[str])
     return [*named, *of_runs(variants, reference, shown)]
 
 
+_KINDS = {"start": "dates", "today": "dates", "end": "dates"}
+
+
 def unlike(scenarios: Sequence[Scenario]) -> Warning | None:
-    kinds: dict[str, set[object]] = {
-        "model": {s.declaration for s in scenarios},
-        "population": {s.population for s in scenarios},
-        "dates": {(s.start, s.today, s.end) for s in scenarios},
-    }
-    differing = [kind for kind, values in kinds.items() if len(values) > 1]
-    return warning("not-like-for-like", unlike=differing) if differing else None
+    """Names each way in which their settings differ. Another model or disease stands for all its numbers."""
+    differences = comparisons.setting_differences(scenarios)
+    kinds = [_KINDS.get(name, name) for model, name in differences if model is None]
+    own = [] if {"model", "setting"} & set(kinds) else [(model, name) for model, name in differences if model]
+    if "population" not in kinds and any(name.startswith("initial.") for _, name in own):
+        kinds.append("initial")
+    if "setting" in kinds and all(one.preset and PRESETS[one.preset].is_disease for one in scenarios):
+        kinds[kinds.index("setting")] = "disease"
+    labels = [model.parameters[name].label for model, name in own if name in model.parameters]
+    if kinds and labels:
+        return warning("unlike-settings-and-values", unlike=list(dict.fromkeys(kinds)), parameters=labels)
+    if labels:
+        return warning("unlike-values", parameters=labels)
+    return warning("not-like-for-like", unlike=list(dict.fromkeys(kinds))) if kinds else None

@@ -1,6 +1,8 @@
 """The colours and layout that all figures share. The style sheet recolours text and lines for a dark page."""
 
-from base64 import b64encode
+from base64 import b64decode, b64encode
+from collections.abc import Mapping
+from datetime import date
 from typing import Any, Literal
 
 import numpy as np
@@ -36,6 +38,14 @@ def packed(values: Array) -> dict[str, str]:
     array = np.ascontiguousarray(values, dtype=f"<{kind}")
     shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
     return {"dtype": kind, "bdata": b64encode(array.data).decode(), **shape}
+
+
+def unpacked(values: Any) -> Array:
+    """A packed or plain array. Dates become ordinals."""
+    if isinstance(values, Mapping):
+        shape = [int(size) for size in values.get("shape", "-1").split(",")]
+        return np.frombuffer(b64decode(values["bdata"]), f"<{values['dtype']}").reshape(shape).astype(float)
+    return np.array([date.fromisoformat(v).toordinal() if isinstance(v, str) else v for v in values], dtype=float)
 
 
 def translucent(colour: str, opacity: float) -> str:

@@ -13,6 +13,7 @@ from epiheed.dashboard.components.charts import intervals
 from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.charts.series import Dots, Unit, band_reach, time_series
 from epiheed.dashboard.components.results import Band, Chart, Curve
+from epiheed.words.templates import Sentence
 from epiheed.words.text import plain
 from epiheed.words.warnings import worded
 from model_core import formatting
@@ -27,6 +28,10 @@ from model_core.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+_AFTER_TODAY = Sentence("{total} after today")
+_FROM_THE_START = Sentence("This total includes the days up to today, which the answer leaves out.")
 
 
 def unit_of(model: Model, series: str) -> Unit:
@@ -93,13 +98,21 @@ def series_chart(
     log: bool = False,
     change: str = "",
     dots: Sequence[Dots] = (),
+    after_today: bool = False,
 ) -> Chart:
-    """With `change`, the curves are a `difference` from the first, or its `percent` as a fraction."""
-    title = outcomes.label(scenario.declaration, series)
+    """With `change`, the curves are a `difference` from the first, or its `percent` as a fraction.
+
+    With `after_today`, they are from `Run.as_counted`.
+    """
+    title, notes = outcomes.label(scenario.declaration, series), [caveat(scenario, series)]
+    if scenario.today and outcomes.is_total(series):
+        if after_today:
+            title = _AFTER_TODAY(total=title)
+        else:
+            notes.append(_FROM_THE_START())
     if change:
         title += f": {change} from the reference"
     unit = "share" if change == "percent" else unit_of(scenario.declaration, series)
-    notes = [caveat(scenario, series)]
     if log and not any((np.isfinite(curve.values) & (curve.values > 0)).any() for curve in curves):
         log = False
         notes.append("There is no value above 0 to put on a log scale, so the scale is linear.")

@@ -1,16 +1,15 @@
 """What each of the sidebar's controls does to the state."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from epiheed.dashboard.components.panel.levers import NEVER, EverydaySlider, slider_keyed
-from epiheed.dashboard.components.panel.reading import opened, read_value, uploaded
+from epiheed.dashboard.components.panel.levers import PERIOD, EverydaySlider, slider_keyed
+from epiheed.dashboard.components.panel.reading import opened, opened_by_name, read_value, uploaded
 from epiheed.dashboard.components.panel.uncertain import FIT
 from epiheed.dashboard.components.state import Action, State
 from epiheed.words import sentences
 from model_core import typed
-from model_core.errors import InputError, about, quoted
+from model_core.errors import InputError, about
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits, files, model_files
 from model_core.scenario.checked import checked
@@ -33,14 +32,7 @@ def _everyday(state: State, key: str, text: str) -> Scenario:
     slider = slider_keyed(state, f"everyday.{key}")
     if not isinstance(slider, EverydaySlider):
         raise InputError("That slider is no longer in the panel.")
-    terms, words = slider.terms, text.strip().lower()
-    with about(terms.label):
-        number = math.inf if words == NEVER else typed.number(words.removesuffix(terms.unit))
-        low, high = slider.readings[0].parameter.allowed
-        if not low <= (value := slider.target_value(number)) <= high:
-            usual = " to ".join(map(terms.amount, terms.slider))
-            raise InputError(f"{quoted(text)} is out of range. The slider runs from {usual}.")
-    return edits.with_lever(state.scenario, slider.target, value)
+    return edits.with_lever(state.scenario, slider.target, slider.target_value(slider.terms.read_number(text)))
 
 
 def _factor(state: State, key: str, text: str) -> Scenario:
@@ -96,7 +88,7 @@ def _preset(state: State, _: str, preset: str) -> State:
 
 def _file(state: State, _: str, text: str) -> State:
     content = uploaded(text)
-    state = opened(state, files.from_file(content))
+    state = opened_by_name(state, files.from_file(content))
     return state.with_note(model_files.placeholders_in(decoded(content))) if model_files.is_toml(content) else state
 
 
@@ -137,6 +129,7 @@ ACTIONS: Mapping[str, Action] = {
     "end": _on_scenario(_end),
     "reset": lambda state, *_: state.with_scenario(state.scenario.baseline),
     "baseline": lambda state, *_: state.with_scenario(edits.as_baseline(state.scenario)),
+    "period": lambda state, _, number: state.with_view(PERIOD, number),
     "preset": _preset,
     "file": _file,
     "clear-view": lambda state, *_: replace(state, view={}),

@@ -7,8 +7,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from epiheed.dashboard.components.panel.levers import ALL, PERIOD, EverydaySlider, Slider, sliders
-from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.panel.levers import ALL, PERIOD, EverydaySlider, Slider, period_shown, sliders
+from epiheed.dashboard.components.state import Node, State, ViewKey
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.words import sentences
@@ -34,6 +34,17 @@ def more_levers(state: State) -> Node:
     return blocks.fold(state, "more-levers", title, lambda: list(map(_controls, sliders(state, folded))))
 
 
+def shown_period_picker(state: State, own: ViewKey[Period | None], **look: Any) -> Node:
+    """For a page that shows one period. Sliders that act on one go with it."""
+    choices = {str(period.number): sentences.period_name(period) for period in state.run.periods}
+    key = "period" if state[PERIOD] else own
+    return (
+        inputs.select(key, str(period_shown(state, own).number), choices, "Period", **look)
+        if len(choices) > 1
+        else None
+    )
+
+
 def _period_picker(run: Run, period: Period | None) -> Node:
     if len(run.periods) == 1:
         return None
@@ -43,15 +54,15 @@ def _period_picker(run: Run, period: Period | None) -> Node:
 
 def _controls(slider: Slider) -> Component:
     value, label, is_factor = slider.value, slider.label, isinstance(slider.target, LeverFactor)
-    terms = slider.terms if isinstance(slider, EverydaySlider) else None
+    terms = slider.terms.everyday if isinstance(slider, EverydaySlider) else None
     text, hint = "" if value is None else slider.typed(value), slider.hint(value)
     look: dict[str, Any] = {"size": "xs", "placeholder": "mixed", "leftSection": "×" if is_factor else None}
     spoken = f"times {text}" if is_factor else text
     name = rich(label)
     if terms:
         word, colon, rest = label.partition(":")
-        name, unit_width = [html.B(word + colon), rest], 12 + 7 * len(terms.unit)
-        look |= {"rightSection": terms.unit, "rightSectionWidth": unit_width, "w": unit_width + 42}
+        name, unit = [html.B(word + colon), rest], inputs.marked(terms.unit)
+        look |= {**unit, "w": unit.get("rightSectionWidth", 12) + 42}
         spoken = terms.amount(value) if value is not None and math.isfinite(value) else text
     box = inputs.box(
         slider.key, text, label, hide_label=True, **look, **inputs.attributes(data_live=f"box-{slider.name}")

@@ -10,19 +10,22 @@ from epiheed.dashboard.components.state import State, ViewKey
 from epiheed.words import sentences
 from epiheed.words.text import Text, titled
 from epiheed.words.ticks import round_step
+from epiheed.words.warnings import worded
 from model_core import formatting, typed
+from model_core.analysis.judgement.levers import why_idle
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.lazy import lazy
-from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
+from model_core.model.declaration import Model, Parameter
 from model_core.model.document import Everyday, Lever
 from model_core.model.expressions import Range, Values
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_of, phase_values
+from model_core.scenario.slider_terms import SliderTerms, as_typed
 from model_core.scenario.targets import LeverFactor, LeverValue, Target
 from model_core.scenario.timeline import Period
 
-ALL, NEVER = "all", "never"
+ALL = "all"
 
 
 def read_period(text: str, scenario: Scenario) -> Period:
@@ -30,8 +33,18 @@ def read_period(text: str, scenario: Scenario) -> Period:
 
 
 PERIOD: ViewKey[Period | None] = ViewKey(
-    "period", lambda text, s: None if text == ALL else read_period(text, s), lambda _: None, "The sliders' period"
+    "period",
+    lambda text, s: None if text == ALL else read_period(text, s),
+    lambda _: None,
+    "The sliders' period",
+    replaces=("map.phase", "model.phase"),
 )
+
+
+def period_shown(state: State, own: ViewKey[Period | None]) -> Period:
+    """On a page that shows one period. Its `own` key is for when the sliders act on all."""
+    return state[own] or state[PERIOD] or timeline.period(state.scenario)
+
 
 _LARGEST_FACTOR = 3.0
 
@@ -52,7 +65,7 @@ class _ByPeriod:
 def choices(model: Model) -> dict[str, str]:
     """Every slider that a page can ask for, with its label: groups of levers, the levers, then other parameters."""
     groups = {"-".join(group.names): group.label for group in model.groups}
-    return groups | sentences.parameter_titles(model)
+    return groups | sentences.slider_titles(model)
 
 
 @dataclass(frozen=True)
@@ -130,9 +143,7 @@ class Slider:
 class EverydaySlider(Slider):
     """One whose numbers are in everyday terms, such as the share reached in a month. The rate follows in its hint."""
 
-    terms: Everyday
-    others: Values
-    """Every parameter, as the terms may depend on others."""
+    terms: SliderTerms
 
     @property
     def key(self) -> str:
@@ -148,35 +159,30 @@ class EverydaySlider(Slider):
 
     @property
     def baseline(self) -> float:
-        return self._shown(self.readings[0].baseline[0])
+        return self.terms.number(self.readings[0].baseline[0])
 
     @property
     def value(self) -> float | None:
         rate = super().value
-        return None if rate is None else self._shown(rate)
+        return None if rate is None else self.terms.number(rate)
 
     def hint(self, value: float | None) -> str:
         if value is None:
             return super().hint(value)
-        parameter = self.readings[0].parameter
-        unit = " a day" if parameter.unit == "per day" else ""
-        return self.why_idle() or f"{parameter.symbol} = {formatting.significant(self.target_value(value))}{unit}"
+        return self.why_idle() or self.terms.rate(self.target_value(value))
 
     def typed(self, value: float) -> str:
-        return NEVER if math.isinf(value) else formatting.significant(value)
+        return as_typed(value)
 
     def target_value(self, value: float) -> float:
         known = self._known_values.get(self.typed(value))
-        return self.terms.parameter_value(value, self.others) if known is None else known
+        return self.terms.value(value) if known is None else known
 
     @lazy
     def _known_values(self) -> dict[str, float]:
         """The present value and the baseline's, by what the box shows for each, which may have fewer digits."""
         reading = self.readings[0]
-        return {self.typed(self._shown(value)): value for value in (reading.values[0], reading.baseline[0])}
-
-    def _shown(self, value: float) -> float:
-        return self.terms.number({**self.others, self.target.names[0]: value})
+        return {self.terms.typed(value): value for value in (reading.values[0], reading.baseline[0])}
 
 
 def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
@@ -222,9 +228,8 @@ def _value_slider(lever: Lever, found: _ByPeriod, phase: int | None, idle: Calla
 
 def _in_everyday_terms(plain: Slider, terms: Everyday, values: Values) -> Slider:
     about = " ".join([plain.readings[0].parameter.help, *(f"“{mark.label}”: {mark.source}" for mark in terms.marks)])
-    slider = EverydaySlider(
-        **vars(plain) | {"label": terms.label, "help": about, "span": terms.slider}, terms=terms, others=values
-    )
+    own = {"label": terms.label, "help": about, "span": terms.slider}
+    slider = EverydaySlider(**vars(plain) | own, terms=SliderTerms(plain.readings[0].parameter, terms, values))
     beyond = [math.ceil(n) for n in (slider.value, slider.baseline) if n is not None and math.isfinite(n)]
     return replace(slider, span=(terms.slider[0], max([terms.slider[1], *beyond])))
 
@@ -259,19 +264,8 @@ def _meaning(lever: Lever, value: float) -> str:
 
 def _why_idle(lever: Lever, run: Run) -> str:
     """Why the lever cannot act in this scenario, if it cannot."""
-    name, scenario = lever.name, run.scenario
     try:
-        if not any(run[infected].any() for infected in run.model.infected):
-            return "No effect: nobody is infected."
+        reason = why_idle(run, lever.name)
     except InputError:  # the page says why it cannot be run, and the sliders are the way out
         return ""
-    for needed in lever.needs:
-        if needed == PROTECTED_SHARE and not run[PROTECTED_SHARE].any():
-            return f"No effect while the {run.model.words[PROTECTED_SHARE]} is 0."
-        if needed != PROTECTED_SHARE and not any(segment.values[needed] for segment in run.segments):
-            return f"No effect while {sentences.levers_named(run.model, (needed,))} is 0."
-    setting = [c for c in scenario.changes if c.sets(name) and not phase_of(scenario, c)]
-    ahead = [segment for segment in run.segments if segment.start >= scenario.first_day]
-    if setting and all(any(timeline.in_force(c, segment.start) for c in setting) for segment in ahead):
-        return "Dated changes set this on every day."
-    return ""
+    return worded(reason) if reason else ""

@@ -2,17 +2,23 @@
 
 from base64 import b64decode
 from dataclasses import replace
+from datetime import date
 
 from pydantic import TypeAdapter, ValidationError
 
 from epiheed.dashboard.components.panel.levers import PERIOD
-from epiheed.dashboard.components.state import State
-from model_core import typed
+from epiheed.dashboard.components.state import SETTING_NAME, State, as_shipped
+from epiheed.words.templates import Sentence
+from model_core import limits, typed
+from model_core.analysis.comparisons import setting_differences
 from model_core.errors import InputError, about, quoted
 from model_core.model.declaration import SHARE, Parameter
 from model_core.scenario import Scenario
+from model_core.scenario.intervention import Part, Scale, SetTo
+from model_core.scenario.slider_terms import terms_of
 
 _FORM = TypeAdapter(dict[str, str])
+_EDITED = Sentence("{name} (edited)")
 
 
 def read_value(parameter: Parameter, text: str) -> float:
@@ -23,6 +29,14 @@ def read_value(parameter: Parameter, text: str) -> float:
                 "add a change under “Campaigns over time”, and choose “reaching”."
             )
         return typed.share(text) if parameter.unit == SHARE else typed.number(text)
+
+
+def read_size(scenario: Scenario, kind: type[Part], name: str, text: str, when: date | None = None) -> float:
+    """Of a change to a lever: a factor, a percentage reached, or a value as on its slider."""
+    if kind is not SetTo:
+        return typed.factor(text) if kind is Scale else typed.percentage(text)
+    terms = terms_of(scenario, name, when)
+    return terms.read(text) if terms else read_value(scenario.declaration.parameter(name), text)
 
 
 def read_form(text: str, *names: str) -> dict[str, str]:
@@ -44,8 +58,27 @@ def uploaded(text: str) -> bytes:
 
 def opened(state: State, scenario: Scenario) -> State:
     """Another scenario altogether. Of another model, it keeps only the view that no model governs."""
-    same_model = scenario.declaration == state.scenario.declaration
+    same_model, dropped = scenario.declaration == state.scenario.declaration, (PERIOD.name, SETTING_NAME.name)
     keys = [
-        key for key in state.view if key.startswith(("compare.", "present.")) or (same_model and key != PERIOD.name)
+        key for key in state.view if key.startswith(("compare.", "present.")) or (same_model and key not in dropped)
     ]
     return replace(state, scenario=scenario, view={key: state.view[key] for key in keys})
+
+
+def opened_by_name(state: State, scenario: Scenario, setting_name: str | None = None) -> State:
+    """One whose name may tell of its campaign, as “Masks 50” does, and so holds only until it is changed."""
+    later = _setting_name(scenario) if setting_name is None else setting_name
+    state = opened(state, scenario)
+    return state if later == scenario.name else state.with_view(SETTING_NAME, later)
+
+
+def _setting_name(scenario: Scenario) -> str:
+    """Where nothing records it. A name may be that of a place, which must not be lost."""
+    if not (scenario.has_intervention and scenario.name):
+        return scenario.name
+    shipped = as_shipped(scenario.preset).scenario if scenario.preset else None
+    if shipped and (scenario.name == shipped.name or not setting_differences([scenario, shipped])):
+        return shipped.name
+    if scenario.name.endswith(_EDITED(name="")):
+        return scenario.name
+    return _EDITED(name=scenario.name[: limits.NAME_CHARACTERS - len(_EDITED(name=""))])

@@ -29,7 +29,7 @@ def sidebar(state: State) -> list[Node]:
         inputs.button("Make this the baseline", "baseline"),
     ]
     return [
-        _preset_picker(state.baseline.scenario),
+        _preset_picker(state.baseline.scenario.model_copy(update={"name": state.setting_name})),
         html.Div(_severity_picker(state.baseline.scenario), id="severity"),
         html.P(acting, id="acting", className="note"),
         html.Div(levers(state), id="levers", className="stack"),

@@ -111,13 +111,13 @@ def _settings(state: State) -> list[Node]:
         html.P(text, className="note"),
         inputs.select(WIDTH, state[WIDTH], WIDTHS, "Ranges"),
         seed,
-        ranges.editor("bands-range", stated, labels),
+        ranges.editor(scenario, "bands-range", stated, labels),
     ]
 
 
 def _edit_range(state: State, key: str, text: str) -> State:
     stated = source(state).stated_ranges(state.scenario)
-    state = state.with_view(RANGES, ranges.edited(state[RANGES], stated, key, text))
+    state = state.with_view(RANGES, ranges.edited(state.scenario, state[RANGES], stated, key, text))
     source(state).draws(state.scenario)  # which refuses a range that is not allowed
     return state
 

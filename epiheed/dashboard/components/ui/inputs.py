@@ -74,6 +74,11 @@ def box(key: str | ViewKey[Any], value: str, label: str, *, hide_label: bool = F
     )
 
 
+def marked(unit: str) -> dict[str, Any]:
+    """For a box that shows its unit."""
+    return {"rightSection": unit, "rightSectionWidth": 12 + 7 * len(unit)} if unit else {}
+
+
 def date_box(key: str | ViewKey[Any], value: object, label: str, **more: Any) -> Component:
     return box(key, str(value or ""), label, inputProps={"type": "date"}, **more)
 

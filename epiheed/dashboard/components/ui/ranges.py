@@ -11,6 +11,8 @@ from epiheed.words.text import plain
 from model_core import formatting, typed
 from model_core.errors import InputError, quoted
 from model_core.model.expressions import Range
+from model_core.scenario import Scenario
+from model_core.scenario.slider_terms import SliderTerms, terms_of
 
 
 def read(text: str) -> dict[str, Range]:
@@ -33,32 +35,38 @@ def written(ranges: Mapping[str, Range]) -> str:
     return ";".join(f"{name}:{formatting.exact(low)}:{formatting.exact(high)}" for name, (low, high) in ranges.items())
 
 
-def edited(given: Mapping[str, Range], shown: Mapping[str, Range], key: str, text: str) -> str:
+def edited(scenario: Scenario, given: Mapping[str, Range], shown: Mapping[str, Range], key: str, text: str) -> str:
     """After the box keyed `low.NAME` or `high.NAME` was changed. Emptying it restores the default range."""
     end, _, name = key.partition(".")
     if name not in shown:
         raise InputError("That parameter is no longer in the list.")
     ranges = {other: span for other, span in given.items() if other != name}
     if text.strip():
-        value = typed.people(text) if name.startswith("initial.") else typed.number(text)
+        read = typed.people if name.startswith("initial.") else typed.number
+        value = terms.read(text) if (terms := terms_of(scenario, name)) else read(text)
         ranges[name] = (value, shown[name][1]) if end == "low" else (shown[name][0], value)
     return written(ranges)
 
 
-def editor(action: str, ranges: Mapping[str, Range], labels: Mapping[str, str]) -> Component:
-    def box(name: str, end: str, value: float) -> Component:
-        label = f"{'Lowest' if end == 'low' else 'Highest'} {plain(labels[name])}"
-        return inputs.box(f"{action}.{end}.{name}", formatting.significant(value, 4), label, hide_label=True, size="xs")
-
-    rows = [
-        html.Div(
-            [
-                html.Span(rich(labels[name])),
-                box(name, "low", low),
-                html.Span("to", className="note"),
-                box(name, "high", high),
-            ]
-        )
-        for name, (low, high) in ranges.items()
-    ]
+def editor(scenario: Scenario, action: str, ranges: Mapping[str, Range], labels: Mapping[str, str]) -> Component:
+    """A lever with everyday terms is in those."""
+    rows = [_row(action, name, span, labels[name], terms_of(scenario, name)) for name, span in ranges.items()]
     return html.Div(rows, id=f"{action}-editor", className="ranges")
+
+
+def _row(action: str, name: str, span: Range, label: str, terms: SliderTerms | None) -> Component:
+    ends = list(zip(("low", "high"), span, strict=True))
+    if terms:
+        label = f"{terms.everyday.label} ({terms.everyday.unit})"
+        ends = ends[::-1] if terms.is_reversed else ends
+    lowest, highest = (
+        inputs.box(
+            f"{action}.{end}.{name}",
+            terms.typed(value) if terms else formatting.significant(value, 4),
+            f"{which} {plain(label)}",
+            hide_label=True,
+            size="xs",
+        )
+        for which, (end, value) in zip(("Lowest", "Highest"), ends, strict=True)
+    )
+    return html.Div([html.Span(rich(label)), lowest, html.Span("to", className="note"), highest])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from epiheed.dashboard.components.panel.reading import opened, read_form
+from epiheed.dashboard.components.panel.reading import opened_by_name, read_form
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.dashboard.pages.compare import saved
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, EMPTY, LOG, REFERENCE, SLOTS, all_held
@@ -12,6 +12,7 @@ from model_core import typed
 from model_core.analysis import comparisons
 from model_core.analysis.comparisons import MOST, READY_MADE
 from model_core.errors import InputError
+from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 
 
@@ -58,12 +59,15 @@ def _remove(state: State, _: str, number: str) -> State:
 def _open(state: State, scenario: Scenario | str) -> State:
     if isinstance(scenario, str):
         return state
-    return opened(state, scenario).with_note(f"“{sentences.name_of(scenario)}” is now in the panel, on every page.")
+    state = opened_by_name(state, scenario, saved.setting_name(state, scenario))
+    return state.with_note(f"“{sentences.name_of(scenario)}” is now in the panel, on every page.")
 
 
 def _ready_made(state: State, _: str, key: str) -> State:
     made = READY_MADE[one_of(key, READY_MADE, "a ready-made comparison")]
-    state = _holding(replace(opened(state, made.scenarios[0]), view={}), made.scenarios, None)
+    first = made.scenarios[0]
+    state = opened_by_name(replace(state, view={}), first, PRESETS[comparisons.READY_SETTING].name)
+    state = _holding(state, made.scenarios, None)
     return state.with_view(LOG, int(made.log)).with_note(f"{made.about} Back returns to your own scenario.")
 
 

@@ -15,13 +15,15 @@ from epiheed.dashboard.components.state import Action, Download, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.words import sentences
 from model_core import formatting, limits
+from model_core.analysis.comparisons import setting_differences
 from model_core.errors import InputError
-from model_core.library.models import title_of
 from model_core.scenario import Scenario, files, model_files
 
 PREFIX = "saved."
 FITS = "prefer.fit."
 """Beside a scenario from a link of version 1, under the same id, is the fit that the link held in its view."""
+SETTINGS = "prefer.setting."
+"""Under the same id is the name that the scenario had before it was given its own."""
 MOST = 200
 
 
@@ -61,10 +63,28 @@ def scenario_of(state: State, id: str) -> Scenario:
 def save(state: State, scenario: Scenario) -> tuple[State, Scenario]:
     """Nothing is ever overwritten: a name that is taken gets a number, and an exact copy is not saved twice."""
     state, scenario = _save_among(state, scenario, [saved.scenario for saved in all_saved(state)])
+    id = _id_of(state, scenario)
     if uncertain.older_fit(state):
-        id = next(saved.id for saved in all_saved(state) if saved.scenario == scenario)
-        state = state.keeping(FITS + id, state.view[uncertain.FIT.name])
-    return state, scenario
+        state = state.keeping(f"{FITS}{id}", state.view[uncertain.FIT.name])
+    return state.keeping(f"{SETTINGS}{id}", state.setting_name), scenario
+
+
+def _id_of(state: State, scenario: Scenario) -> str | None:
+    return next((saved.id for saved in all_saved(state) if saved.scenario == scenario), None)
+
+
+def setting_name(state: State, scenario: Scenario) -> str | None:
+    """None unless it was saved here, or has the setting that is in the panel."""
+    name = state.kept.get(f"{SETTINGS}{_id_of(state, scenario)}")
+    if name is None and not setting_differences([scenario, state.scenario]):
+        return state.setting_name
+    return name
+
+
+def _delete(state: State, _: str, id: str) -> State:
+    for beginning in (PREFIX, FITS, SETTINGS):
+        state = state.keeping(beginning + id, None)
+    return state
 
 
 def with_its_fit(state: State, id: str) -> State:
@@ -131,7 +151,7 @@ def _as_found(saved: Saved) -> object:
 
 ACTIONS: Mapping[str, Action] = {
     "saved-import": _import,
-    "saved-delete": lambda state, _, id: state.keeping(PREFIX + id, None).keeping(FITS + id, None),
+    "saved-delete": _delete,
 }
 DOWNLOADS = {"saved": _export}
 
@@ -155,7 +175,7 @@ def shelf(state: State) -> Component:
 
 def described(scenario: Scenario) -> str:
     made = formatting.listed(sentences.intervention(scenario)[:4]) or "the baseline"
-    return f"{title_of(scenario.declaration)}, {formatting.dates(scenario.start, scenario.end)}: {made}"
+    return f"{sentences.setting_of(scenario)}, {formatting.dates(scenario.start, scenario.end)}: {made}"
 
 
 def _item(saved: Saved) -> Component:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import timedelta
 
-from epiheed.dashboard.components.panel.reading import read_value
+from epiheed.dashboard.components.panel.reading import read_size
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.dashboard.pages.explore.change_editor import examples_of
 from model_core import limits, typed
@@ -59,18 +59,9 @@ def _how(scenario: Scenario, key: str, how: str) -> Scenario:
     return _replaced(scenario, key, _neutral(scenario, key, kind, lever))
 
 
-def _reach(text: str) -> float:
-    """Its box shows a percentage, and no share is 1 or more, so 30 is 30%."""
-    share = typed.share(text)
-    return typed.percentage(text) if share >= 1 else share
-
-
 def _size(scenario: Scenario, key: str, text: str) -> Scenario:
     part = _part(scenario, key)
-    if isinstance(part, SetTo):
-        number = read_value(scenario.declaration.parameter(part.name), text)
-    else:
-        number = typed.factor(text) if isinstance(part, Scale) else _reach(text)
+    number = read_size(scenario, type(part), part.name, text, _change(scenario, key).start)
     return _replaced(scenario, key, replace(part, number=number))
 
 

@@ -17,6 +17,7 @@ from model_core.model.declaration import Model
 from model_core.model.document import Example
 from model_core.scenario import Scenario, reach
 from model_core.scenario.intervention import Part, Reach, Scale, SetTo
+from model_core.scenario.slider_terms import terms_of
 from model_core.warning import Warning
 
 _HOW: dict[type[Part], str] = {Scale: "times", SetTo: "set to", Reach: "reaching"}
@@ -91,20 +92,22 @@ def _part(scenario: Scenario, index: int, position: int) -> Component:
     part = parts[position]
     how, lever, number = part.key, part.name, part.number
     key, name = f"{index}.{how}.{lever}", f"change {index + 1}" + (f", part {position + 1}" if parts[1:] else "")
-    titles = sentences.parameter_titles(scenario.declaration)
+    titles = (sentences.slider_titles if isinstance(part, SetTo) else sentences.parameter_titles)(scenario.declaration)
     kinds = {
         kind.key: words for kind, words in _HOW.items() if kind is not Reach or lever in scenario.declaration.reaching
     }
-    size = (
-        f"{formatting.significant(100 * number, 6)}%" if isinstance(part, Reach) else formatting.significant(number, 6)
-    )
+    size, unit = formatting.significant(number, 6), ""
+    if isinstance(part, Reach):
+        size, unit = formatting.significant(100 * number, 6), "%"
+    elif isinstance(part, SetTo) and (terms := terms_of(scenario, lever, scenario.changes[index].start)):
+        size, unit = terms.typed(number), terms.everyday.unit
     small: dict[str, Any] = {"hide_label": True, "size": "xs"}
     drop = inputs.button("Drop", f"change-drop.{key}", kind="quiet", name=f"Drop {name}")
     more = inputs.button("Add a lever", f"change-more.{index}", kind="quiet", name=f"Add a lever to change {index + 1}")
     return inputs.row(
         inputs.select(f"change-lever.{key}", lever, titles, f"Lever of {name}", w=290, **small),
         inputs.select(f"change-how.{key}", how, kinds, f"Kind of {name}", w=100, **small),
-        inputs.box(f"change-size.{key}", size, f"Size of {name}", w=80, **small),
+        inputs.box(f"change-size.{key}", size, f"Size of {name}", w=110, **inputs.marked(unit), **small),
         drop if parts[1:] else None,
         more if position == len(parts) - 1 else None,
         kind="centred",

@@ -175,7 +175,7 @@ def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> lis
     starts = ", ".join(str(phase.start) for phase in state.scenario.phases)
     restarts = any(phase.restart is not None for phase in state.scenario.phases)
     return [
-        ranges.editor("fit-bound", bounds, labels),
+        ranges.editor(state.scenario, "fit-bound", bounds, labels),
         inputs.row(
             inputs.box(
                 "fit-phases", starts, "New periods begin on", placeholder="2020-07-06, 2020-10-01", className="wide"

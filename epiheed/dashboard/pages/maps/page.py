@@ -3,6 +3,7 @@
 import dash
 from dash import html
 
+from epiheed.dashboard.components.panel.lever_controls import shown_period_picker
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
@@ -11,9 +12,7 @@ from epiheed.dashboard.pages.site.mailboxes import clientside
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.maps.keys import ACTIONS, DAY, KEYS, OUTCOME, PHASE, X, Y, axis_choices
 from epiheed.dashboard.views.maps.results import results
-from epiheed.words import sentences
 from model_core.analysis import outcomes
-from model_core.scenario import timeline
 
 _SLIDER_DAYS = 180
 
@@ -31,15 +30,14 @@ def render(state: State) -> list[Node]:
 
 
 def _controls(state: State, found: Results) -> Node:
-    model, periods, day = state.scenario.declaration, timeline.periods(state.scenario), state[DAY]
+    model, day = state.scenario.declaration, state[DAY]
     axes = axis_choices(model)
-    phases = {str(period.number): sentences.period_name(period) for period in periods}
     wide = {"comboboxProps": {"width": 340, "position": "bottom-end"}}
     controls = [
         inputs.select("axis.x", state[X], axes, "Across", **wide),
         inputs.select("axis.y", state[Y], axes, "Up", **wide),
         inputs.select(OUTCOME, state[OUTCOME], outcomes.labels(model, outcomes.names(model)), "Colour shows", **wide),
-        inputs.select(PHASE, str(state[PHASE].number), phases, "Period", **wide) if periods[1:] else None,
+        shown_period_picker(state, PHASE, **wide),
         inputs.box(DAY, str(day), "Campaign day", className="inline", size="xs"),
         inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),
         blocks.note("day-meaning", found.notes["day-meaning"]),

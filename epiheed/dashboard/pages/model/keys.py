@@ -3,7 +3,7 @@
 from epiheed.dashboard.components.panel.levers import read_period
 from epiheed.dashboard.components.state import ViewKey, one_of, r_c_day
 from model_core import typed
-from model_core.scenario import timeline
+from model_core.scenario.timeline import Period
 
 EDITOR = "model-editor"
 """The id of the fold that holds the model's document."""
@@ -16,6 +16,6 @@ SHOWN_DAY: ViewKey[int | None] = ViewKey(
     "The flow diagram's day",
 )
 SPEED = ViewKey("model.speed", lambda text, _: one_of(text, SPEEDS, "a speed"), lambda _: "10", "The speed of playing")
-PHASE = ViewKey("model.phase", read_period, timeline.period, "The model page's period")
+PHASE: ViewKey[Period | None] = ViewKey("model.phase", read_period, lambda _: None, "The model page's period")
 DAY = r_c_day("model.day", "The model page's campaign day")
 KEYS = (PHASE, DAY, SHOWN_DAY, SPEED)

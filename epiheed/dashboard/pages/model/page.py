@@ -5,6 +5,7 @@ from dash import html
 
 from epiheed.dashboard.components.diagram.drawing import as_file
 from epiheed.dashboard.components.panel import about
+from epiheed.dashboard.components.panel.lever_controls import shown_period_picker
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Download, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
@@ -15,7 +16,6 @@ from epiheed.dashboard.pages.model.results import drawing, results, shown_day
 from epiheed.dashboard.pages.model.sections import player
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.model import parameters
-from epiheed.words import sentences
 from model_core.errors import InputError
 from model_core.library.models import title_of
 
@@ -42,10 +42,9 @@ def render(state: State) -> list[Node]:
 
 
 def _controls(state: State, found: Results) -> Node:
-    periods, day = state.run.periods, state[DAY]
-    phases = {str(period.number): sentences.period_name(period) for period in periods}
+    day = state[DAY]
     controls = [
-        inputs.select(PHASE, str(state[PHASE].number), phases, "Period", className="period") if periods[1:] else None,
+        shown_period_picker(state, PHASE, className="period"),
         inputs.box(DAY, str(day), "Campaign day", className="day"),
         inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),
         blocks.note("model-day-meaning", found.captions["model-day-meaning"]),

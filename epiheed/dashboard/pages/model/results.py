@@ -12,6 +12,7 @@ from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.diagram import notation
 from epiheed.dashboard.components.diagram.drawing import diagram, ends_of, label_of
 from epiheed.dashboard.components.panel import cautions
+from epiheed.dashboard.components.panel.levers import period_shown
 from epiheed.dashboard.components.results import Card, Chart, Finding, Results, Tile
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.model.keys import DAY, EDITOR, PHASE, SHOWN_DAY
@@ -35,7 +36,7 @@ class Explained(Results):
 
 
 def results(state: State) -> Explained:
-    model, period, day = state.scenario.declaration, state[PHASE], state[DAY]
+    model, period, day = state.scenario.declaration, period_shown(state, PHASE), state[DAY]
     free, now = disease_free_on(state.run, period, day), shown_day(state)
     baseline = disease_free_on(state.baseline, period, day) if state.scenario.has_intervention else None
     when = sentences.when_of_number(state.scenario, period, day)

@@ -15,6 +15,7 @@ from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
 from model_core.planning.levers import is_reach
 from model_core.scenario import reach
+from model_core.scenario.slider_terms import terms_of
 from model_core.scenario.targets import LeverFactor
 
 _WIDE = {"comboboxProps": {"width": 340, "position": "bottom-start"}, "className": "wide"}
@@ -92,6 +93,9 @@ def _lever(state: State, size: float | None) -> list[Node]:
     if is_reach(chosen):
         return [picker, inputs.box("plan-size", _typed(size and 100 * size), "Reaching", rightSection="%")]
     factor = isinstance(keys.lever_of(state, chosen).target, LeverFactor)
+    if not factor and (terms := terms_of(state.scenario, chosen)):
+        typed = "" if size is None else terms.typed(size)
+        return [picker, inputs.box("plan-size", typed, "Changed to", **inputs.marked(terms.everyday.unit))]
     return [picker, inputs.box("plan-size", _typed(size), "Multiplied by" if factor else "Changed to")]
 
 
@@ -131,7 +135,8 @@ def _hint(state: State) -> str:
 
 
 def _prices(state: State) -> Node:
-    labels, rows = keys.lever_choices(state.scenario), []
+    """A step is in the parameter itself, whose cost is the same all the way."""
+    labels, rows = keys.lever_choices(state.scenario) | sentences.parameter_titles(state.scenario.declaration), []
     for choice in state[keys.LEVERS]:
         lever, label = keys.lever_of(state, choice), labels[choice]
         title = f"{label}, as a factor" if isinstance(lever.target, LeverFactor) else label

@@ -36,12 +36,13 @@ def _opener(state: State, answer: Answer) -> Node:
     if planned == state.scenario:
         return None
     label = "Open this plan as a scenario" if answer.plan.feasible else "Open the best as a scenario"
-    view = {key: text for key, text in state.view.items() if not key.startswith("plan.")}
+    applied = state.with_view(keys.LEVER, keys.chosen_lever(state)).with_scenario(planned)
+    view = dict(applied.view)  # with the goal, so that this page then says how it stands
     if asked := answer.request.chance:  # with the runs that checked the plan
         view |= {chance.ON.name: "1", chance.SEED.name: str(asked.anew().seed)}
         if answer.request.goal.outcome == chance.total(planned):
             view[chance.SIZE.name] = str(int(answer.request.goal.limit))
-    return inputs.link(label, "", links.to_query(planned, view), kind="button primary")
+    return inputs.link(label, "", links.to_query(applied.scenario, view), kind="button primary")
 
 
 PAGE = Page(render=render, results=results, view_keys=keys.KEYS, actions=keys.ACTIONS, keeps=(JOB.key,), place="tab")

@@ -61,10 +61,7 @@ def render(state: State) -> list[Node]:
 
 
 def _details(state: State, found: Ranking, request: Request, answer: Answer) -> list[Node]:
-    model = request.scenario.declaration
-    labels = {
-        words.bare(influence.parameter): words.label(model, influence.parameter) for influence in answer.influences
-    }
+    labels = {words.bare(one.parameter): words.label(request, one.parameter) for one in answer.influences}
     chosen = words.bare(up_close(state, answer))
     picker = inputs.select(SHOWN, chosen, labels, "Parameter up close", hide_label=True, size="xs", searchable=True)
     charts = [
@@ -102,7 +99,7 @@ def _controls(state: State, request: Request) -> Node:
 
 def _ranges(state: State, request: Request) -> Node:
     model = state.scenario.declaration
-    titles = sentences.parameter_titles(model)
+    titles = sentences.slider_titles(model)
 
     def content() -> list[Node]:
         everything = None if state[VARIED] else "All that have a range; or choose some"
@@ -118,10 +115,16 @@ def _ranges(state: State, request: Request) -> Node:
             return [chooser, buttons]
         note = (
             "A range starts as the model's own, whatever the sliders say, or else as half the value to either side. A "
-            "parameter at 0 varies only if you choose it, over its slider's range. Empty a box to restore its default."
+            "lever at 0 gets a wide one; any other parameter at 0 varies only if you choose it. Empty a box to restore "
+            "its default."
         )
         labels = {name: sentences.target_label(model, name) for name in request.ranges}
-        return [chooser, buttons, html.P(note, className="note"), ranges.editor("sens-range", request.ranges, labels)]
+        return [
+            chooser,
+            buttons,
+            html.P(note, className="note"),
+            ranges.editor(state.scenario, "sens-range", request.ranges, labels),
+        ]
 
     title = f"Parameters and ranges: {len(request.ranges)} of {len(titles)} vary"
     return blocks.fold(state, "sensitivity-ranges", title, lambda: [html.Div(content(), className="stack")], "card")
@@ -136,12 +139,12 @@ def _table(request: Request, answer: Answer) -> Node:
     }[method]
     rows = [
         [
-            rich(words.label(model, influence.parameter)),
+            rich(words.label(request, influence.parameter)),
             "Yes" if words.is_lever(model, influence.parameter) else "No",
             *_cells(method, influence),
             formatting.capitalized(influence.note or ("" if influence.clear else "may be 0")),
         ]
-        for influence in answer.influences
+        for influence in words.as_on_sliders(request, answer)
     ]
     return blocks.table(["Parameter", "Staff can change", *head, "Note"], rows, "Every parameter", "figures")
 

@@ -8,7 +8,7 @@ import dash
 from epiheed.dashboard.components.panel import actions as panel
 from epiheed.dashboard.components.panel import chance, cost, past, uncertain
 from epiheed.dashboard.components.panel.levers import PERIOD
-from epiheed.dashboard.components.state import Action, Page, ViewKey
+from epiheed.dashboard.components.state import SETTING_NAME, Action, Page, ViewKey
 from epiheed.dashboard.pages.site import opening
 
 NOT_FOUND = "not-found"
@@ -36,7 +36,9 @@ def name_at(path: str) -> str:
 def view_keys() -> Mapping[str, ViewKey[Any]]:
     """Of all pages, since the address keeps one page's view while another is shown."""
     own = (view_key for page in pages().values() for view_key in page.view_keys)
-    return {view_key.name: view_key for view_key in (PERIOD, cost.EACH, *uncertain.KEYS, *chance.KEYS, *own)}
+    return {
+        view_key.name: view_key for view_key in (SETTING_NAME, PERIOD, cost.EACH, *uncertain.KEYS, *chance.KEYS, *own)
+    }
 
 
 def actions() -> Mapping[str, Action]:

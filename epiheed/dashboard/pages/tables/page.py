@@ -33,7 +33,7 @@ def render(state: State) -> list[Node]:
 def _controls(state: State, has_sizes: bool) -> Node:
     model = state.scenario.declaration
     groups = {",".join(group.names): group.label for group in model.groups}
-    titles = sentences.parameter_titles(model)
+    titles = sentences.slider_titles(model)
     chosen = ",".join(state[VARY])
     choices = groups | titles
     choices.setdefault(chosen, formatting.capitalized(sentences.levers_named(model, state[VARY])))

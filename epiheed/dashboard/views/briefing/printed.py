@@ -122,7 +122,8 @@ def _setting(scenario: Scenario) -> list[Element]:
         [
             titled(parameter.label, parameter.symbol),
             formatting.dates(span.start, span.end),
-            *(formatting.significant(value, 4) for value in (span.baseline, span.value)),
+            formatting.significant(span.baseline, 4),
+            parameters.shown(scenario, parameter, span.value),
             parameter.unit,
         ]
         for parameter, spans in parameters.spans(scenario).items()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.panel.levers import period_shown
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing import contents
 from epiheed.dashboard.views.maps import keys as maps
@@ -114,7 +115,8 @@ def _map(state: State) -> Keywords:
     outcome = state[maps.OUTCOME]
     points = 1 + (STEPS_R_C if outcome == outcomes.R_C else STEPS_OUTCOME)
     axes = {"x": state[maps.X], "y": state[maps.Y]}
-    return {**axes, "day": state[maps.DAY], "phase": state[maps.PHASE].number, "points": points, "outcome": outcome}
+    phase = period_shown(state, maps.PHASE).number
+    return {**axes, "day": state[maps.DAY], "phase": phase, "points": points, "outcome": outcome}
 
 
 def _table(state: State) -> Keywords:
@@ -129,7 +131,7 @@ def _sensitivity(state: State) -> Keywords:
         "method": asked.method,
         "day": asked.day if asked.outcome == outcomes.R_C else None,
         "phase": asked.phase,
-        "vary": list(asked.ranges) if state[sensitivity.VARIED] or edited else None,
+        "vary": list(asked.ranges) if state[sensitivity.VARIED] or edited or sensitivity.unused_levers(state) else None,
     }
     drawn = {"samples": asked.samples, "seed": asked.seed, "ranges": edited or None}
     return keywords if asked.method == ELASTICITY else keywords | drawn

@@ -22,7 +22,7 @@ from model_core.scenario import Scenario, timeline
 
 _COLUMNS = {"change_percent": "Step (%)", "percent": "Difference (%)", "rmse": "Typical error"}
 _COLUMNS["naive_rmse"] = "Typical error of the naive projection"
-_NAMING = ("outcome", "parameter", "lever")
+_NAMING = ("outcome", "parameter", "lever", "varied")
 """The columns whose cells are the product's names for things. Any other text may be a user's."""
 _NUMBER = re.compile(r"[\d,]+(\.\d+)?")
 

@@ -85,6 +85,10 @@ class Comparison:
         samples = list(filter(None, (entry.sample, self.reference.sample)))
         return effect(entry.run, self.reference.run, outcome, samples=samples)
 
+    def digits(self, outcome: str) -> int:
+        """Of its row in the table, and of the headline that quotes it."""
+        return formatting.digits_to_compare(*(entry.run.outcome(outcome) for entry in (self.reference, *self.others)))
+
     @property
     def unlike(self) -> Warning | None:
         return judgement.unlike([entry.run.scenario for entry in self.entries])
@@ -110,7 +114,7 @@ def finding(comparison: Comparison, series: str) -> Finding:
     value = best.run.outcome(outcome)
     tied = [f"“{entry.name}”" for entry in comparison.others if entry.run.outcome(outcome) == value]
     subject = f"{formatting.listed(tied)} {'have' if tied[1:] else 'has'}"
-    shown = effects.rounded(comparison.effect(best, outcome))
+    shown = effects.rounded(comparison.effect(best, outcome), comparison.digits(outcome))
     number, against = shown.value, f"against {shown.baseline} in “{reference.name}”"
     percent = f" ({shown.percent})" if shown.percent else ""
     if comparison.unlike:
@@ -141,10 +145,14 @@ def curves(comparison: Comparison, series: str, mode: str) -> list[Curve]:
             return Curve(entry.name, scenario.start, np.zeros(scenario.days + 1), None)
         bands = []
         if entry.sample and reference.sample:
-            bands = intervals.bands(measured(entry.sample.series[series], reference.sample.series[series]), [0.95])
+            own, theirs = (
+                one.run.as_counted(series, one.sample.series[series]) for one in (entry, reference) if one.sample
+            )
+            bands = intervals.bands(measured(own, theirs), [0.95])
         start = entry.run.scenario.start if mode == "value" else scenario.start
         follows = entry.follows or (reference.follows and mode != "value")
-        return Curve(entry.name, start, measured(entry.run[series], reference.run[series]), style, bands, follows)
+        values = measured(entry.run.as_counted(series), reference.run.as_counted(series))
+        return Curve(entry.name, start, values, style, bands, follows)
 
     return [curve(reference, None), *(curve(entry, i) for i, entry in enumerate(comparison.others))]
 
@@ -152,8 +160,8 @@ def curves(comparison: Comparison, series: str, mode: str) -> list[Curve]:
 def chart(comparison: Comparison, series: str, mode: str, *, log: bool = False) -> Chart:
     lines, scenario = curves(comparison, series, mode), comparison.reference.run.scenario
     if mode == "value":
-        return run_charts.series_chart(CHART, lines, scenario, series, log=log)
-    drawn = run_charts.series_chart(CHART, lines, scenario, series, change=mode)
+        return run_charts.series_chart(CHART, lines, scenario, series, log=log, after_today=True)
+    drawn = run_charts.series_chart(CHART, lines, scenario, series, change=mode, after_today=True)
     if not any(np.isnan(line.values[1:]).any() for line in lines):
         return drawn
     at_zero = ", or on which the reference is 0" if mode == "percent" else ""
@@ -166,7 +174,7 @@ def outcome_table(comparison: Comparison, mode: str) -> Table:
     found = {name: [comparison.effect(entry, name) for entry in entries] for name in names}
 
     def row(name: str) -> list[Text]:
-        digits = formatting.digits_to_compare(found[name][0].baseline, *(one.value for one in found[name]))
+        digits = comparison.digits(name)
         modes = ("value" if entry is comparison.reference else mode for entry in entries)
         return [outcomes.label(comparison.model, name), *map(partial(_cell, digits=digits), found[name], modes)]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -12,12 +13,14 @@ from model_core import formatting
 from model_core.analysis import comparisons, outcomes
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.slider_terms import terms_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ID = "compared-inputs"
 _SETTING = {
+    "setting": "Setting",
     "model": "Model",
     "population": "Population",
     "start": "Start",
@@ -32,19 +35,15 @@ def input_table(comparison: Comparison) -> Table:
     scenarios = [entry.run.scenario for entry in comparison.entries]
     differing = comparisons.differing_inputs(scenarios)
 
-    def rows(digits: int) -> list[list[str]]:
-        return [
-            [
-                _input_label(*key),
-                *(_input(s, "" if key[0] else key[1], value, digits) for s, value in zip(scenarios, row, strict=True)),
-            ]
-            for key, row in differing.items()
-        ]
+    def rows(digits: int, *, as_on_sliders: bool = True) -> list[list[str]]:
+        return [_row(scenarios, key, values, digits, as_on_sliders=as_on_sliders) for key, values in differing.items()]
 
     def data() -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame(rows(15), columns=["input", *(entry.name for entry in comparison.entries)])
+        return pd.DataFrame(
+            rows(15, as_on_sliders=False), columns=["input", *(entry.name for entry in comparison.entries)]
+        )
 
     digits = next((d for d in (3, 6, 15) if all(len(set(row[1:])) > 1 for row in rows(d))), 15)
     return Table(
@@ -58,6 +57,29 @@ def input_table(comparison: Comparison) -> Table:
     )
 
 
+def _row(
+    scenarios: Sequence[Scenario],
+    key: tuple[Model | None, str],
+    values: Sequence[comparisons.Input],
+    digits: int,
+    *,
+    as_on_sliders: bool,
+) -> list[str]:
+    (model, name), pairs = key, list(zip(scenarios, values, strict=True))
+    if model and as_on_sliders and (everyday := model.everyday(name)):
+        return [everyday.label, *(_on_slider(scenario, name, value, digits) for scenario, value in pairs)]
+    return [_input_label(*key), *(_input(scenario, "" if model else name, value, digits) for scenario, value in pairs)]
+
+
+def _on_slider(scenario: Scenario, name: str, value: comparisons.Input, digits: int) -> str:
+    """ "30% (ψ = 0.0119)"."""
+    rates, terms = _input(scenario, "", value, digits), terms_of(scenario, name)
+    if not (terms and isinstance(value, tuple)):
+        return rates
+    amounts = " · ".join(terms.amount(number) for number in value if isinstance(number, float))
+    return f"{amounts} ({terms.parameter.symbol} = {rates})"
+
+
 def _input_label(model: Model | None, name: str) -> str:
     if model is None:
         return _SETTING[name]
@@ -67,6 +89,8 @@ def _input_label(model: Model | None, name: str) -> str:
 
 
 def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int) -> str:
+    if name == "setting":
+        return sentences.setting_of(scenario)
     if name == "changes":
         return "; ".join(sentences.change_in_words(scenario, change) for change in scenario.changes) or "none"
     if name == "phases":

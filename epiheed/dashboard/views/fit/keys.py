@@ -133,7 +133,7 @@ ACTIONS: Mapping[str, Action] = {
     "fit-use": _use,
     "fit-phases": _phases,
     "fit-bound": lambda state, key, text: state.with_view(
-        BOUNDS, ranges.edited(state[BOUNDS], bounds_of(state), key, text)
+        BOUNDS, ranges.edited(state.scenario, state[BOUNDS], bounds_of(state), key, text)
     ),
 }
 KEEPS = (reported.SERIES, loaded.SOURCE, JOB.key)

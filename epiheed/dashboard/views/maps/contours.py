@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from contourpy import LineType, contour_generator
 
-from epiheed.dashboard.components.charts import base, contouring
+from epiheed.dashboard.components.charts import base, contouring, slider_axis
 from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.results import Figure
 from epiheed.dashboard.components.ui.markup import element
@@ -68,7 +68,7 @@ def _line_at_one(control: Map) -> Array | None:
 def _field(drawn: Map, shading: Shading) -> Trace:
     plane, edges, is_r_c = drawn.plane, shading.edges, drawn.plane.outcome == outcomes.R_C
     what = for_chart(outcomes.label(plane.scenario.declaration, plane.outcome))
-    where = "".join(f"{for_chart(a.label)}: %{{{letter}:.3~r}}<br>" for letter, a in (("x", plane.x), ("y", plane.y)))
+    where = "".join(_hover_line(axis, index) for index, axis in enumerate((plane.x, plane.y)))
     large = highest(drawn.z) >= 100
     digits = ".2f" if is_r_c else ",.0f" if large else ".3~r"
     return {
@@ -81,10 +81,27 @@ def _field(drawn: Map, shading: Shading) -> Trace:
         "colorscale": [[i / (len(edges) - 1), colour] for i, colour in enumerate(shading.colours)],
         "line": {"width": 0, "smoothing": 0},
         "hoverongaps": False,
+        **_as_on_sliders(drawn),
         "hovertemplate": f"{where}<b>{what}: %{{z:{digits}}}</b><extra></extra>",
         "showscale": False,  # but for a downloaded image, which lacks the page's key
         "colorbar": {"thickness": 14, "outlinewidth": 0, "ypad": 0, "tickformat": ",~r"},
     }
+
+
+def _hover_line(axis: Axis, index: int) -> str:
+    if axis.terms:
+        return f"{for_chart(axis.terms.everyday.label)} %{{customdata[{index}]}}<br>"
+    digits = ".0%" if axis.name == PROTECTED_SHARE else ".3~r"
+    return f"{for_chart(axis.label)}: %{{{'xy'[index]}:{digits}}}<br>"
+
+
+def _as_on_sliders(drawn: Map) -> Trace:
+    """Each point's place on the two sliders, for its tooltip."""
+    axes = ((drawn.plane.x, drawn.x), (drawn.plane.y, drawn.y))
+    if not any(axis.terms for axis, _ in axes):
+        return {}
+    across, up = ([axis.terms.amount(at) if axis.terms else "" for at in values.tolist()] for axis, values in axes)
+    return {"customdata": [[(x, y) for x in across] for y in up]}
 
 
 def _limited(z: Array) -> Array:
@@ -114,6 +131,9 @@ def _threshold(control: Map) -> list[Trace]:
 
 
 def _axis(axis: Axis) -> dict[str, Any]:
-    ticks = {"tickformat": ".0%"} if axis.name == PROTECTED_SHARE else {}
-    title = {"text": for_chart(titled(axis.label, axis.symbol)), "standoff": 8}
-    return base.axis(title=title, range=list(axis.span), showgrid=False, ticks="outside", tickcolor=base.GRID, **ticks)
+    labels: dict[str, Any] = {"title": {"text": for_chart(titled(axis.label, axis.symbol)), "standoff": 8}}
+    if axis.terms:
+        labels = slider_axis.settings(axis.terms, axis.span)
+    elif axis.name == PROTECTED_SHARE:
+        labels["tickformat"] = ".0%"
+    return base.axis(range=list(axis.span), showgrid=False, ticks="outside", tickcolor=base.GRID, **labels)

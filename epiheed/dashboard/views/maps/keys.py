@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from epiheed.dashboard.components.panel.levers import PERIOD, read_period
+from epiheed.dashboard.components.panel.levers import PERIOD, period_shown, read_period
 from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day, read_outcome
 from epiheed.dashboard.components.ui.map_links import named_maps
@@ -13,13 +13,14 @@ from model_core.analysis import maps, outcomes
 from model_core.library.presets import opening_preset
 from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.timeline import Period
 from model_core.scenario.varied import assigned
 
 
 def axis_choices(model: Model) -> dict[str, str]:
     share = {PROTECTED_SHARE: formatting.capitalized(model.words[PROTECTED_SHARE])} if model.split else {}
     seed = {} if len(model.parameters) > 1 else {f"initial.{model.seed}": "First cases"}
-    return share | sentences.parameter_titles(model) | seed
+    return share | sentences.slider_titles(model) | seed
 
 
 def _read_axis(text: str, scenario: Scenario) -> str:
@@ -29,7 +30,7 @@ def _read_axis(text: str, scenario: Scenario) -> str:
 X = ViewKey("map.x", _read_axis, lambda s: s.declaration.maps[0].x, "The map's horizontal axis")
 Y = ViewKey("map.y", _read_axis, lambda s: s.declaration.maps[0].y, "The map's vertical axis")
 DAY = r_c_day("map.day", "The campaign day")
-PHASE = ViewKey("map.phase", read_period, timeline.period, "The map's period")
+PHASE: ViewKey[Period | None] = ViewKey("map.phase", read_period, lambda _: None, "The map's period")
 OUTCOME = ViewKey("map.outcome", read_outcome, lambda _: outcomes.R_C, "The map's outcome")
 
 
@@ -37,7 +38,7 @@ KEYS = (X, Y, DAY, PHASE, OUTCOME)
 
 
 def plane_of(state: State) -> maps.Plane:
-    phase = state[PHASE].number
+    phase = period_shown(state, PHASE).number
     return maps.plane(state.scenario, state[X], state[Y], phase=phase, day=state[DAY], outcome=state[OUTCOME])
 
 
@@ -60,13 +61,20 @@ def open_named_map(state: State, _: str, key: str) -> State:
     return replace(state.with_view(OUTCOME, outcomes.R_C), page="maps")
 
 
+def settable(plane: maps.Plane) -> list[maps.Axis]:
+    """The axes that a click sets. R_c can be mapped over a protected share that the days before have decided."""
+    is_decided = plane.period.first_row and plane.period.restart is None
+    return [axis for axis in (plane.x, plane.y) if not (is_decided and axis.name == PROTECTED_SHARE)]
+
+
 def go_to_point(state: State, _: str, point: str) -> State:
     plane = plane_of(state)
     x, _, y = point.partition(" ")
     # The chart holds single precision, in which 0.1 is 0.10000000149.
-    values = {axis.target: float(f"{typed.number(at):.6g}") for axis, at in ((plane.x, x), (plane.y, y))}
-    state = state.with_scenario(assigned(state.scenario, values))
-    if PROTECTED_SHARE in (plane.x.name, plane.y.name):
+    values = {axis.name: float(f"{typed.number(at):.6g}") for axis, at in ((plane.x, x), (plane.y, y))}
+    axes = settable(plane)
+    state = state.with_scenario(assigned(state.scenario, {axis.target: values[axis.name] for axis in axes}))
+    if any(axis.name == PROTECTED_SHARE for axis in axes):
         share = state.scenario.declaration.words[PROTECTED_SHARE]
         state = state.with_note(f"The starting {share} is part of the setting, so the baseline has moved too.")
     return state.with_view(PERIOD, plane.period.number) if timeline.periods(state.scenario)[1:] else state

@@ -31,7 +31,7 @@ def results(state: State) -> Results:
         sketch=lambda: sketch(drawn, bands, control),
         summary=plain(sentence),
         data=drawn.frame,
-        prompt="Click the map to set both values.",
+        prompt=words.prompt(plane),
         note=words.note(drawn),
         drawing=shading.key(bands, what),
     )

@@ -1,14 +1,38 @@
 """What a map shows, in words."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from epiheed.dashboard.views.maps.keys import settable
 from epiheed.words import sentences
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import maps, outcomes
 from model_core.analysis.maps import Axis, Map, Plane
 from model_core.analysis.runs import Run
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.scenario import timeline
+
+
+class Verbs(NamedTuple):
+    higher: str
+    lower: str
+    have: str
+    keep: str
+
+
+_TO_DO, _DOING = Verbs("raise", "lower", "have", "keep"), Verbs("raising", "lowering", "having", "keeping")
+_SETS_BOTH = Sentence("Click the map to set both values.")
+_SETS_ONE = Sentence("Click the map to set {lever}. The {share} follows from the days before, so it stays.")
+
+
+def prompt(plane: Plane) -> str:
+    first, *second = settable(plane)
+    if second:
+        return _SETS_BOTH()
+    model = plane.scenario.declaration
+    return _SETS_ONE(lever=sentences.in_a_sentence(first.label), share=model.words[PROTECTED_SHARE])
 
 
 def _when(plane: Plane) -> str:
@@ -36,10 +60,14 @@ def _value(axis: Axis, value: float) -> str:
     return f"{formatting.significant(100 * value)}%" if axis.name == PROTECTED_SHARE else formatting.significant(value)
 
 
-def _move(plane: Plane, axis: Axis, to: float, verbs: tuple[str, str]) -> str:
-    verb, name = verbs[to < axis.current], sentences.in_a_sentence(axis.label)
-    gloss = sentences.gloss(plane.scenario, axis.name, to)
-    return f"{verb} {name} from {_value(axis, axis.current)} to {_value(axis, to)}{gloss}"
+def _move(axis: Axis, to: float, verbs: Verbs) -> str:
+    if terms := axis.terms:
+        if to == axis.current:
+            return f"{verbs.keep} {terms.in_words(to)}"
+        shown = terms.rounded(to, up=to > axis.current)
+        return terms.beside(f"{verbs.have} {terms.in_words(shown)} instead of {terms.amount(axis.current)}", shown)
+    verb, name = verbs.lower if to < axis.current else verbs.higher, sentences.in_a_sentence(axis.label)
+    return f"{verb} {name} from {_value(axis, axis.current)} to {_value(axis, to)}"
 
 
 def _crossing(drawn: Map) -> str:
@@ -51,14 +79,12 @@ def _crossing(drawn: Map) -> str:
         state = f"R_c is {formatting.reproduction_number(today)} today, and {on_the_day}"
     if not (found.by_both or found.by_x is not None or found.by_y is not None):
         return f"{state}, and nothing in view brings it {'below' if now >= 1 else 'up to'} 1."
-    verbs = ("raise", "lower") if now >= 1 else ("raising", "lowering")
-    alone = [
-        _move(plane, axis, to, verbs) for axis, to in ((plane.x, found.by_x), (plane.y, found.by_y)) if to is not None
-    ]
+    verbs = _TO_DO if now >= 1 else _DOING
+    alone = [_move(axis, to, verbs) for axis, to in ((plane.x, found.by_x), (plane.y, found.by_y)) if to is not None]
     moves = ", or ".join(alone)
     if not alone and found.by_both:
         both = zip((plane.x, plane.y), found.by_both, strict=True)
-        moves = " and ".join(_move(plane, axis, to, verbs) for axis, to in both) + " together"
+        moves = " and ".join(_move(axis, to, verbs) for axis, to in both) + " together"
     if now >= 1:
         return f"{state}. To bring it below 1, {moves}."
     return f"{state}, so an outbreak shrinks. {formatting.capitalized(moves)} would bring it back to 1."

@@ -18,6 +18,7 @@ from epiheed.words.text import titled
 from model_core import formatting
 from model_core.model.declaration import Parameter
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.slider_terms import terms_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,7 +57,7 @@ def table(scenario: Scenario) -> Node:
     rows: list[list[Node | list[Node]]] = [
         [
             html.Div([html.Div(rich(titled(p.label, p.symbol))), html.Small(p.help)]),
-            [_value(span, periods if taken[1:] else None) for span in taken],
+            [_value(scenario, p, span, periods if taken[1:] else None) for span in taken],
             p.unit,
             " to ".join(map(formatting.significant, p.allowed)),
             _source(scenario, p, taken),
@@ -66,9 +67,15 @@ def table(scenario: Scenario) -> Node:
     return blocks.table(["Parameter", "Value", "Unit", "Allowed", "Source"], rows, "Parameters", "parameters")
 
 
-def _value(span: Span, periods: dict[tuple[date, date], str] | None) -> Node:
+def shown(scenario: Scenario, parameter: Parameter, value: float) -> str:
+    """With its place on its slider, if that is in everyday terms."""
+    number, terms = formatting.significant(value, 4), terms_of(scenario, parameter.name)
+    return f"{number} ({terms.in_words(value)})" if terms else number
+
+
+def _value(scenario: Scenario, parameter: Parameter, span: Span, periods: dict[tuple[date, date], str] | None) -> Node:
     when = periods and periods.get((span.start, span.end), formatting.dates(span.start, span.end))
-    lead, value = html.Span(f"{when}: ", className="hint") if when else None, formatting.significant(span.value, 4)
+    lead, value = html.Span(f"{when}: ", className="hint") if when else None, shown(scenario, parameter, span.value)
     if span.value == span.baseline:
         return html.Div([lead, value])
     before = html.Span(f" (baseline {formatting.significant(span.baseline, 4)})", className="hint")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from epiheed.dashboard.components.charts import base, chance, intervals, run_charts
+from epiheed.dashboard.components.charts import base, chance, intervals, run_charts, slider_axis
 from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.results import Chart, Curve, Figure, Table
@@ -21,10 +21,10 @@ from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import sample
-from model_core.model.expressions import Array
 from model_core.planning.levers import is_reach
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario
+from model_core.scenario.slider_terms import terms_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,21 +51,14 @@ def course(state: State, answer: Answer) -> Chart:
     if planned != state.scenario:
         runs.append(("Plan" if answer.plan.feasible else "Best possible", Run(planned), 0))
 
-    def as_in_the_goal(values: Array) -> Array:
-        """Rows come first. With a today, a total counts only what follows it."""
-        if planned.today and outcomes.is_total(series):
-            values = (values - values[planned.past_rows - 1]).clip(0)
-        return values * (goal.bed_share or 1)
-
-    curves = [Curve(name, planned.start, as_in_the_goal(run[series]), style) for name, run, style in runs]
+    share = goal.bed_share or 1
+    curves = [Curve(name, planned.start, share * run.as_counted(series), style) for name, run, style in runs]
     if source := uncertain.wanted(state):
         drawn = sample(planned, source.draws(planned), [series]).series[series]
-        curves[-1] = replace(curves[-1], bands=intervals.bands(as_in_the_goal(drawn)))
-    chart = run_charts.series_chart("plan-course", curves, planned, series)
+        curves[-1] = replace(curves[-1], bands=intervals.bands(share * state.run.as_counted(series, drawn)))
+    chart = run_charts.series_chart("plan-course", curves, planned, series, after_today=True)
     if r_c:
         return chart
-    if planned.today and outcomes.is_total(series):
-        chart = replace(chart, title=f"{chart.title} after today")
     layout = chart.figure["layout"]
     text = f"{'capacity' if goal.bed_share else 'goal'}: {words.number(goal.limit)}"
     layout["shapes"].append(_goal_line(goal.limit, f"{text} in period {goal.phase}" if goal.phase else text))
@@ -133,6 +126,8 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
             "Small bumps are sampling error, so the answer is approximate. A goal is met only with room for that error."
         )
     figure = trade_off_figure(curve, now_at, plan_at, request.risk or goal.limit, axis, (across, up))
+    if "range" in axis and (terms := terms_of(scenario, name.partition("@")[0])):
+        slider_axis.relabel(figure, terms, axis["range"])
     if request.risk:
         figure["layout"]["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.02]}
     summary = plain(f"{title}. {words.finding(answer, scenario)}")
@@ -183,8 +178,8 @@ def spending(scenario: Scenario, answer: Answer) -> Table:
     rows = [
         [
             formatting.capitalized(words.lever_label(scenario, name)),
-            words.setting(name, float(f"{plan.current[name]:.4g}")),
-            words.setting(name, value) if value != plan.current[name] else "As now",
+            words.on_slider(scenario, name, float(f"{plan.current[name]:.4g}")),
+            words.on_slider(scenario, name, value) if value != plan.current[name] else "As now",
             formatting.significant(plan.costs[name]),
         ]
         for name, value in plan.levers.items()
@@ -197,7 +192,9 @@ def spending(scenario: Scenario, answer: Answer) -> Table:
 
 def _averts(scenario: Scenario, found: Effect) -> str:
     noun = outcomes.noun(scenario.declaration, found.outcome)
+    averted = formatting.counted(formatting.people(found.averted), noun)
+    if found.cost is None:
+        return f"It averts {averted} by the last day, but runs on after that."
     if found.cost_for_each is None:
         return f"It averts no {noun}."
-    averted = formatting.counted(formatting.people(found.averted), noun)
     return f"It averts {averted}, at {formatting.significant(found.cost_for_each)} each."

@@ -1,13 +1,13 @@
 """The Plan page's keys in the link, and the request that they add up to."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date, timedelta
 from functools import partial
 from typing import TypeVar, cast
 
 from epiheed.dashboard.components.panel import chance, uncertain
 from epiheed.dashboard.components.panel.levers import read_period
-from epiheed.dashboard.components.panel.reading import read_value
+from epiheed.dashboard.components.panel.reading import read_size
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day
 from epiheed.dashboard.components.ui.background import Calculation
 from epiheed.use_cases import planning
@@ -21,7 +21,6 @@ from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Spread
-from model_core.scenario.intervention import Reach, Scale
 from model_core.scenario.varied import assigned
 
 JOB = Calculation("plan")
@@ -57,7 +56,7 @@ def lever_choices(scenario: Scenario) -> dict[str, str]:
         name: f"{words[name.removeprefix(levers.REACH)]}: people reached" for name in planning.reach_levers(model)
     }
     groups = {",".join(group.names): group.label for group in model.groups}
-    return reaching | groups | sentences.parameter_titles(model)
+    return reaching | groups | sentences.slider_titles(model)
 
 
 def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> ViewKey[T | None]:
@@ -88,7 +87,9 @@ GOAL = ViewKey(
 LIMIT = _optional("plan.limit", lambda text, _: goals.read_limit(text, outcomes.R_C), "The goal's number")
 DAY = r_c_day("plan.day", "The goal's campaign day")
 PHASE = _optional("plan.phase", read_period, "The plan's period", WHOLE_RUN)
-SHARE = _optional("plan.share", lambda t, _: goals.check_share(typed.share(t), "It"), "The share who need a bed")
+SHARE = _optional(
+    "plan.share", lambda t, _: goals.check_share(typed.share(t, like="20%"), "It"), "The share who need a bed"
+)
 LEVER = _optional("plan.lever", _read_lever, "The plan's lever")
 SIZE = _optional("plan.size", lambda text, _: typed.number(text), "The size of the change")
 DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits.DAYS), "The length of the change")
@@ -126,7 +127,18 @@ def lever_of(state: State, choice: str) -> levers.LeverRange:
 
 
 def chosen_lever(state: State) -> str:
-    return state[LEVER] or planning.usual_lever(state.scenario, state[ASK])
+    """Until one is chosen or given a size, it is the first that can meet the goal."""
+    if chosen := state[LEVER]:
+        return chosen
+    usual = planning.usual_lever(state.scenario, state[ASK])
+    try:
+        return usual if state[ASK] == "bearable" or state[SIZE] is not None else next(able_levers(state), usual)
+    except InputError:  # `request` says what is wrong with the goal
+        return usual
+
+
+def able_levers(state: State) -> Iterator[str]:
+    return planning.able_levers(state.scenario, goal(state), since(state), state[DAYS])
 
 
 def limit(state: State) -> float | None:
@@ -216,8 +228,8 @@ def _set_sure(state: State, _: str, text: str) -> State:
 
 def _set_size(state: State, _: str, text: str) -> State:
     target = lever_of(state, chosen_lever(state)).target
-    parameter = state.scenario.declaration.parameter(target.names[0])
-    read = {Scale: typed.factor, Reach: typed.percentage}.get(target.kind, partial(read_value, parameter))
+    read = partial(read_size, state.scenario, target.kind, target.names[0])
+    state = state.with_view(LEVER, chosen_lever(state))  # or another goal might bring another lever to this size
     state = state.with_view(SIZE, formatting.exact(read(text)) if text.strip() else "")
     lever, given = lever_of(state, chosen_lever(state)), state[SIZE]
     if given is not None:

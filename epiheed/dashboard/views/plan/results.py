@@ -10,12 +10,14 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.components.ui.background import Record
 from epiheed.dashboard.views.plan import charts, keys, words
 from epiheed.dashboard.views.plan.keys import JOB
+from epiheed.use_cases import planning
 from epiheed.words import effects, sentences
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning.answer import checked_levers, plan
 from model_core.planning.records import Answer, Request
 from model_core.scenario import Scenario
+from model_core.warning import each_once
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,9 @@ def _answered(state: State, answer: Answer) -> Planned:
     notes = (chance.note(state) if by_chance else "", sentences.restart_note(planned), effects.assumed(planned))
     return Planned(
         Finding(words.finding(answer, scenario), f"{words.check(answer, scenario)} {price}".strip()),
-        cautions.cautions(state, lambda: list(answer.plan.warnings)),
+        cautions.cautions(
+            state, lambda: each_once([planning.instead(answer.request, answer.plan), *answer.plan.warnings])
+        ),
         cards=[course, charts.trade_off(scenario, answer), *spending],
         notes={"plan-restarts": " ".join(filter(None, notes))},
         request=answer.request,

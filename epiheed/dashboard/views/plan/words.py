@@ -7,6 +7,7 @@ from model_core.planning.goals import Goal
 from model_core.planning.levers import REACH, is_reach
 from model_core.planning.records import Answer, Plan, Request
 from model_core.scenario import Scenario, reach, timeline
+from model_core.scenario.slider_terms import terms_of
 from model_core.scenario.varied import parse_target
 
 
@@ -78,7 +79,17 @@ def setting(name: str, value: float) -> str:
     return f"× {number(value)}" if name.startswith("scale.") else number(value)
 
 
-def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
+def on_slider(scenario: Scenario, name: str, value: float) -> str:
+    """As `setting`, but in the slider's terms, with the rate beside them."""
+    terms = terms_of(scenario, name.partition("@")[0])
+    return terms.beside(terms.amount(value), value) if terms else setting(name, value)
+
+
+def _moved(scenario: Scenario, name: str, value: float, current: float, *, safer_above: bool | None = None) -> str:
+    """A threshold in a slider's terms is rounded to its safe side."""
+    if terms := terms_of(scenario, name.partition("@")[0]):
+        shown = value if safer_above is None else terms.rounded(value, up=safer_above)
+        return terms.beside(terms.in_words(shown), value)
     if is_reach(name):
         people = formatting.counted(formatting.people(value * scenario.population), "people")
         word = sentences.lever_word(scenario.declaration, name.removeprefix(REACH))
@@ -89,9 +100,17 @@ def _moved(scenario: Scenario, name: str, value: float, current: float) -> str:
     change = (
         f"{formatting.significant(value / current, 2)} times as much" if change and value >= 10 * current else change
     )
-    if gloss := sentences.gloss(scenario, name, value):
-        return joined + gloss
     return f"{joined} (about {change})" if change and value else joined
+
+
+def _is_safer_above(answer: Answer, name: str) -> bool | None:
+    """None where the lever's value is no threshold."""
+    request, plan = answer.request, answer.plan
+    if plan.status != "found" or plan.start:
+        return None
+    is_raised = plan.levers[name] > plan.current[name]
+    was_met = request.question == "bearable" and plan.before is not None and request.goal.met(plan.before)
+    return is_raised != bool(was_met)
 
 
 def _adds_to(scenario: Scenario, plan: Plan) -> bool:
@@ -102,7 +121,11 @@ def _adds_to(scenario: Scenario, plan: Plan) -> bool:
 def finding(answer: Answer, scenario: Scenario) -> str:
     request, plan = answer.request, answer.plan
     goal = _goal(request, scenario)
-    changed = [_moved(scenario, n, v, plan.current[n]) for n, v in plan.levers.items() if v != plan.current[n]]
+    changed = [
+        _moved(scenario, name, value, plan.current[name], safer_above=_is_safer_above(answer, name))
+        for name, value in plan.levers.items()
+        if value != plan.current[name]
+    ]
     made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
     if request.goal.phase and not plan.start:
         made += f" in period {request.goal.phase}"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from epiheed.dashboard.components.charts import slider_axis
 from epiheed.dashboard.components.results import Chart
 from epiheed.dashboard.views.sensitivity import figures, words
 from epiheed.words import sentences
@@ -27,8 +28,8 @@ def tornado(request: Request, answer: Answer) -> Chart:
     """The largest influences, and every lever that has one."""
     model = request.scenario.declaration
     acting = [
-        figures.Bar(words.label(model, influence.parameter), influence, words.is_lever(model, influence.parameter))
-        for influence in answer.influences
+        figures.Bar(words.label(request, influence.parameter), influence, words.is_lever(model, influence.parameter))
+        for influence in words.as_on_sliders(request, answer)
         if influence.value
     ]
     bars = [bar for rank, bar in enumerate(acting) if rank < _BARS or bar.lever]
@@ -65,15 +66,19 @@ def scatter(request: Request, name: str) -> Chart:
         return pd.DataFrame({f"scale.{words.bare(name)}" if alone else name: x, request.outcome: y})
 
     figure = figures.scatter(x, y, across, up, joined=alone, log=log)
+    if name == words.bare(name) and (terms := words.terms(request, name)):
+        across = terms.everyday.label
+        slider_axis.relabel(figure, terms, request.ranges[name])
     summary = plain(f"{up} against {formatting.uncapitalized(across)}. {note}")
     return Chart(id="scatter", title="One parameter up close", figure=figure, summary=summary, data=frame, note=note)
 
 
 def over_time(request: Request, answer: Answer, chosen: str) -> Chart:
     model, start = request.scenario.declaration, request.scenario.start
-    strongest = sorted(answer.influences, key=lambda influence: -max(map(abs, influence.over_time)))[:_LINES]
-    shown = [influence for influence in answer.influences if influence in strongest or influence.parameter == chosen]
-    lines = {words.label(model, influence.parameter): influence.over_time for influence in shown}
+    influences = words.as_on_sliders(request, answer)
+    strongest = sorted(influences, key=lambda influence: -max(map(abs, influence.over_time)))[:_LINES]
+    shown = [influence for influence in influences if influence in strongest or influence.parameter == chosen]
+    lines = {words.label(request, influence.parameter): influence.over_time for influence in shown}
     if request.outcome == outcomes.R_C:
         what, figure = outcomes.R_C, figures.over_time(answer.times, lines, "Campaign day")
     else:

@@ -8,10 +8,11 @@ from epiheed.dashboard.components.ui import background, ranges
 from epiheed.dashboard.views.sensitivity import words
 from model_core import limits, typed
 from model_core.analysis import outcomes
+from model_core.analysis.sampling import default_ranges
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
 from model_core.sensitivity import request as requests
-from model_core.sensitivity.request import PRCC, Request
+from model_core.sensitivity.request import ELASTICITY, PRCC, Request
 
 JOB = background.Calculation("sensitivity")
 WHOLE_RUN = "all"
@@ -51,11 +52,23 @@ SHOWN = ViewKey("sens.show", lambda text, s: text and _parameter(text, s), lambd
 KEYS = (METHOD, OUTCOME, PHASE, DAY, VARIED, RANGES, SAMPLES, SEED, SHOWN)
 
 
+def unused_levers(state: State) -> list[str]:
+    """Those at 0, which have no range around their value. They are what a campaign would move, so they vary too."""
+    scenario = state.scenario
+    if state[VARIED] or state[METHOD] == ELASTICITY:
+        return []
+    ranged = {words.bare(name) for name in default_ranges(scenario)}
+    return [name for name in scenario.declaration.levers if name not in ranged and requests.can_vary(scenario, name)]
+
+
 def request_of(state: State) -> Request:
-    edited = {words.bare(name): name for name in state[RANGES]}
-    names = [edited.get(name) or requests.usual_name(state.scenario, name) for name in state[VARIED]]
+    scenario, edited = state.scenario, {words.bare(name): name for name in state[RANGES]}
+    names = [edited.get(name) or requests.usual_name(scenario, name) for name in state[VARIED]]
+    if unused := unused_levers(state):
+        usual = requests.chosen_ranges(scenario, None, state[RANGES])
+        names = [*usual, *(name for name in unused if name not in edited)]
     return requests.ask(
-        state.scenario,
+        scenario,
         state[OUTCOME],
         method=state[METHOD],
         phase=state[PHASE],
@@ -68,7 +81,7 @@ def request_of(state: State) -> Request:
 
 
 def _edit_range(state: State, key: str, text: str) -> State:
-    return state.with_view(RANGES, ranges.edited(state[RANGES], request_of(state).ranges, key, text))
+    return state.with_view(RANGES, ranges.edited(state.scenario, state[RANGES], request_of(state).ranges, key, text))
 
 
 ACTIONS: Mapping[str, Action] = {

@@ -1,12 +1,14 @@
 """A sensitivity analysis in plain words."""
 
 from epiheed.words import sentences
+from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
+from model_core.scenario.slider_terms import SliderTerms, terms_of
 from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, Answer, Influence
-from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
+from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request, can_vary
 
 METHODS = {
     PRCC: "Rank correlation (PRCC)",
@@ -34,13 +36,54 @@ _STALE = {
 }
 
 
+_NONE_CLEAR = Sentence("None of the parameters that were varied has a clear effect on {subject}.")
+_TRY_MORE = Sentence("Try more samples, or other parameters.")
+_NO_LEVER = Sentence("Within these ranges, nothing that staff can change has a clear effect.")
+_IS_LEVER = Sentence("It is something that staff can change.")
+_BEST_LEVER = Sentence("Of what staff can change, {lever} matters most: {how}.")
+_AT_ZERO = Plural(
+    "{levers} lever is at 0, where a percent change is no change, so it was not tested: choose PRCC for that.",
+    "{levers} levers are at 0, where a percent change is no change, so they were not tested: choose PRCC for that.",
+    "levers",
+    levers=lambda names: str(len(names)),
+)
+_LEFT_OUT = Plural(
+    "{levers} lever was not varied, so nothing is known of it here.",
+    "{levers} levers were not varied, so nothing is known of them here.",
+    "levers",
+    **_AT_ZERO.formats,
+)
+_TURNED = Sentence("The file is for the rates, so it has the other sign for {levers}.")
+
+
 def bare(name: str) -> str:
     return name.removeprefix("scale.")
 
 
-def label(model: Model, name: str) -> str:
+def terms(request: Request, name: str) -> SliderTerms | None:
+    """Those of its slider. An elasticity is for 1% of the rate, and so keeps to that."""
+    return None if request.method == ELASTICITY else terms_of(request.scenario, bare(name))
+
+
+def label(request: Request, name: str) -> str:
     """A factor on a parameter ranks as the parameter does, so it goes by the same name."""
-    return sentences.parameter_titles(model)[bare(name)]
+    titles = sentences.slider_titles if terms(request, name) else sentences.parameter_titles
+    return titles(request.scenario.declaration)[bare(name)]
+
+
+def _is_turned(request: Request, name: str) -> bool:
+    found = terms(request, name)
+    return bool(found and found.is_reversed and request.method == PRCC)
+
+
+def as_on_sliders(request: Request, answer: Answer) -> list[Influence]:
+    """A rank correlation changes only its sign where a slider rises as its rate falls, as fatigue's weeks do."""
+
+    def turned(one: Influence) -> Influence:
+        ends = {"value": 0 - one.value, "low": 0 - one.high, "high": 0 - one.low}
+        return one.model_copy(update=ends | {"over_time": [0 - value for value in one.over_time]})
+
+    return [turned(one) if _is_turned(request, one.parameter) else one for one in answer.influences]
 
 
 def is_lever(model: Model, name: str) -> bool:
@@ -60,14 +103,14 @@ def subject(request: Request) -> str:
 
 def finding(request: Request, answer: Answer) -> tuple[str, str]:
     """The sentence, and a line on what staff can do."""
-    model, clear = request.scenario.declaration, [influence for influence in answer.influences if influence.clear]
+    model, clear = request.scenario.declaration, [one for one in as_on_sliders(request, answer) if one.clear]
     if answer.obstacle:
         return worded(answer.obstacle), "Choose another outcome or other parameters, or change the scenario."
     if not clear:
-        return f"No parameter has a clear effect on {subject(request)}.", "Try more samples, or other parameters."
+        return _NONE_CLEAR(subject=subject(request)), f"{_untested(request, answer)} {_TRY_MORE()}".strip()
 
     def said(influence: Influence) -> tuple[str, str]:
-        return sentences.in_a_sentence(model.parameters[bare(influence.parameter)].label), _how(request, influence)
+        return _named(request, [influence.parameter]), _how(request, influence)
 
     name, how = said(clear[0])
     equals = [said(influence)[0] for influence in clear[1:] if abs(abs(influence.value / clear[0].value) - 1) < 1e-6]
@@ -75,10 +118,19 @@ def finding(request: Request, answer: Answer) -> tuple[str, str]:
     tie = f"It is level with {formatting.listed(equals)}. " if equals else ""
     lever = next((influence for influence in clear if is_lever(model, influence.parameter)), None)
     if lever is None:
-        return sentence, tie + "Nothing that staff can change has a clear effect here."
-    if lever is clear[0]:
-        return sentence, tie + "It is something that staff can change."
-    return sentence, tie + "Of what staff can change, {} matters most: {}.".format(*said(lever))
+        return sentence, tie + (_untested(request, answer) or _NO_LEVER())
+    which = _IS_LEVER() if lever is clear[0] else _BEST_LEVER(lever=said(lever)[0], how=said(lever)[1])
+    return sentence, f"{tie}{which} {_untested(request, answer)}".strip()
+
+
+def _untested(request: Request, answer: Answer) -> str:
+    """The levers of which the ranking can say nothing."""
+    scenario, varied = request.scenario, {bare(name) for name in request.ranges}
+    levers = [name for name in scenario.declaration.levers if can_vary(scenario, name)]
+    if at_zero := [name for name in levers if name in map(bare, answer.noted(AT_ZERO))]:
+        return _AT_ZERO(levers=at_zero)
+    left_out = [name for name in levers if name not in varied]
+    return _LEFT_OUT(levers=left_out) if left_out else ""
 
 
 def _how(request: Request, influence: Influence) -> str:
@@ -93,8 +145,12 @@ def _how(request: Request, influence: Influence) -> str:
 
 
 def _named(request: Request, names: list[str]) -> str:
-    parameters = request.scenario.declaration.parameters
-    return formatting.listed([sentences.in_a_sentence(parameters[bare(name)].label) for name in names])
+    def named(name: str) -> str:
+        if found := terms(request, name):  # "fatigue (half give up within)"
+            return sentences.in_a_sentence(found.everyday.label.replace(": ", ", ", 1))
+        return sentences.in_a_sentence(request.scenario.declaration.parameters[bare(name)].label)
+
+    return formatting.listed(list(map(named, names)))
 
 
 def notes(request: Request, answer: Answer) -> str:
@@ -109,6 +165,8 @@ def notes(request: Request, answer: Answer) -> str:
     idle_lever = any(is_lever(model, name) for name in answer.noted(NO_EFFECT))
     if idle_lever and request.outcome == outcomes.R_C and not request.day:
         found.append("Rates of behaviour change act on R_c only after campaign day 0.")
+    if turned := [one.parameter for one in answer.influences if one.value and _is_turned(request, one.parameter)]:
+        found.append(_TURNED(levers=_named(request, turned)))
     return " ".join(found)
 
 

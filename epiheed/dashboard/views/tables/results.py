@@ -15,19 +15,28 @@ from epiheed.dashboard.components.results import Card, Curve, Finding, Frame, Re
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.tables.keys import BY, OUTCOMES, VARY
 from epiheed.words import effects, sentences
-from epiheed.words.text import Text
+from epiheed.words.templates import Sentence
+from epiheed.words.text import Text, plain
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample, sample
 from model_core.analysis.tables import PercentTable, Step, percent_table
+from model_core.scenario.timeline import Period
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-_HOW_TO_READ = "Differences are from the first row. Totals run from {}; peaks are within each period."
+_HOW_TO_READ = Sentence(
+    "Differences are from the first row, and each figure is rounded on its own. Totals run from {first}; peaks are "
+    "within each period.",
+    first=formatting.day,
+)
+_RAISING, _LOWERING = Sentence("Raising {levers} by {size}%"), Sentence("Lowering {levers} by {size}%")
+_ON_SLIDERS = Sentence("Going from {before} to {after} ({levers} {percent})")
+_HAVING = Sentence("Having {sizes}", sizes=formatting.listed)
 
 
 @dataclass(frozen=True)
@@ -45,13 +54,13 @@ def results(state: State) -> Stepped:
     for number, outcome in enumerate(state[OUTCOMES], 1):
         series = outcomes.series_of(outcome)
         cards.append(_table(f"table-{number}", table, outcome, samples))
-        cards.append(run_charts.series_chart(f"curves-{number}", _curves(table, series), state.scenario, series))
-    finding = _finding(table, state[VARY], state[OUTCOMES][0])
-    counted_from = "the day after today" if state.scenario.today else "the start"
+        curves = _curves(table, series)
+        cards.append(run_charts.series_chart(f"curves-{number}", curves, state.scenario, series, after_today=True))
+    finding = _finding(table, state[OUTCOMES][0])
     small_print = (sentences.restart_note(state.scenario), effects.assumed(state.scenario))
     notes = {
         "bands-note": uncertain.note(state, [found for found in samples if found]),
-        "table-help": " ".join(filter(None, [_HOW_TO_READ.format(counted_from), *small_print])),
+        "table-help": " ".join(filter(None, [_HOW_TO_READ(first=state.scenario.first_day), *small_print])),
     }
     warnings = cautions(state, lambda: judgement.of_table(table))
     return Stepped(finding, warnings, cards=cards, notes=notes, has_sizes=bool(table.sizes))
@@ -64,39 +73,43 @@ def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
     def frame(run: Run) -> Frame:
         table = percent_table(run, vary, by)
         cards = [_table(f"table-{number}", table, outcome) for number, outcome in shown.items()]
-        found = Results(_finding(table, vary, shown[1]), cards=cards)
+        found = Results(_finding(table, shown[1]), cards=cards)
         return Frame(found.texts, {id: _curves(table, series) for id, series in charted.items()})
 
     return frame
 
 
-def _is_as_given(table: PercentTable, step: Step) -> bool:
-    return bool(step.run and (step.run[outcomes.R_T] == table.given[outcomes.R_T]).all())
+def _finding(table: PercentTable, outcome: str) -> Finding:
+    return Finding(table.note) if table.is_stuck_at_zero else Finding(_first_step(table, outcome), table.note)
 
 
-def _finding(table: PercentTable, vary: tuple[str, ...], outcome: str) -> Finding:
-    if table.note and not table.sizes and all(_is_as_given(table, step) for step in table.steps):
-        return Finding(table.note)
-    return Finding(_first_step(table, vary, outcome), table.note)
+def _change(table: PercentTable, step: Step) -> str:
+    levers = sentences.levers_named(table.given.model, table.names)
+    if table.sizes:
+        return _HAVING(sizes=[terms.in_words(step.change_percent) for terms in table.sizes])
+    if table.sliders:
+        before = formatting.listed([terms.in_words(value) for terms, value in table.sliders.items()])
+        return _ON_SLIDERS(before=before, after=table.on_sliders(step), levers=levers, percent=step.percent)
+    sentence = _RAISING if step.change_percent > 0 else _LOWERING
+    return sentence(levers=levers, size=formatting.significant(abs(step.change_percent), 6))
 
 
-def _first_step(table: PercentTable, vary: tuple[str, ...], outcome: str) -> str:
+def _digits(table: PercentTable, outcome: str, period: Period) -> int:
+    """Of a column, and of the headline that quotes it."""
+    return formatting.digits_to_compare(*(step.run.outcome(outcome, period) for step in table.steps if step.run))
+
+
+def _first_step(table: PercentTable, outcome: str) -> str:
     given = table.given
     step = next((step for step in table.steps[1:] if step.run), None)
     if step is None:
         return "No step stays within the allowed range. Try smaller steps, or negative ones."
     assert step.run
-    period = given.periods[-1]
-    size = formatting.significant(abs(step.change_percent), 6)
-    change = (
-        f"{'Raising' if step.change_percent > 0 else 'Lowering'} {sentences.levers_named(given.model, vary)} by {size}%"
-    )
-    if table.sizes:
-        change = "Having " + formatting.listed([terms.in_words(step.change_percent) for terms in table.sizes])
+    period, change = given.periods[-1], _change(table, step)
     when = "" if outcomes.is_peak(outcome) else sentences.counted_days(given.scenario, period)
     when = when or (f"in period {period.number}" if given.periods[1:] else "")
     what = f"{formatting.uncapitalized(outcomes.label(given.model, outcome))} {when}".strip()
-    shown = effects.rounded(effect(step.run, given, outcome, period))
+    shown = effects.rounded(effect(step.run, given, outcome, period), _digits(table, outcome, period))
     if shown.baseline == shown.value:
         return f"{change} leaves {what} at {shown.value}."
     percent = f" ({shown.percent})" if shown.percent else ""
@@ -113,8 +126,7 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
     for step, drawn in zip_longest(table.steps, samples):
         pair = (drawn, samples[0]) if drawn and samples[0] else ()
         cells.append([effect(step.run, given, outcome, period, pair) if step.run else None for period in given.periods])
-    columns = [[cell.value for cell in column if cell] for column in zip(*cells, strict=True)]
-    digits = [formatting.digits_to_compare(*column) for column in columns]
+    digits = [_digits(table, outcome, period) for period in given.periods]
     rows: list[list[Text]] = [
         [table.name_of(step), *map(partial(_shown, step), row, digits)]
         for step, row in zip(table.steps, cells, strict=True)
@@ -130,11 +142,20 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
         frame = table.frame()
         frame = frame[frame.outcome == outcome].reset_index(drop=True)
         ranges = [cell.ranges.columns if cell and cell.ranges else {} for row in cells for cell in row]
-        return frame.join(pd.DataFrame(ranges))
+        frame = frame.join(pd.DataFrame(ranges)).assign(varied=",".join(table.names))
+        if table.sliders or table.sizes:
+            frame["step"] = [plain(table.name_of(step)) for step in table.steps for _ in given.periods]
+        return frame
 
-    return Table(
-        id=id, title=title, head=["Size" if table.sizes else "Step", *head], rows=rows, note=" ".join(notes), data=data
-    )
+    return Table(id=id, title=title, head=[_corner(table), *head], rows=rows, note=" ".join(notes), data=data)
+
+
+def _corner(table: PercentTable) -> str:
+    """What the rows' names are in."""
+    if not (table.sliders or table.sizes):
+        return "Step"
+    titles = sentences.slider_titles(table.given.model)
+    return formatting.listed([titles[name] for name in table.names])
 
 
 def _shown(step: Step, found: Effect | None, digits: int) -> Text:
@@ -158,8 +179,9 @@ def _shown(step: Step, found: Effect | None, digits: int) -> Text:
 
 
 def _curves(table: PercentTable, series: str) -> list[Curve]:
+    start = table.given.scenario.start
     return [
-        Curve(table.name_of(step), table.given.scenario.start, step.run[series], i - 1 if i else None, follows=True)
+        Curve(table.name_of(step), start, step.run.as_counted(series), i - 1 if i else None, follows=True)
         for i, step in enumerate(table.steps)
         if step.run
     ]

@@ -13,11 +13,11 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from epiheed.dashboard.components.charts import base
-from epiheed.dashboard.components.charts.base import Trace
+from epiheed.dashboard.components.charts.base import Trace, unpacked
 from epiheed.dashboard.components.charts.contouring import outlines_above, path
 from epiheed.dashboard.components.results import Figure
 from epiheed.dashboard.components.ui.markup import element
-from epiheed.dashboard.views.briefing.files.scales import AxisScale, across, numbers
+from epiheed.dashboard.views.briefing.files.scales import AxisScale, across
 
 _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
 
@@ -29,7 +29,7 @@ def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Eleme
     left = layout["margin"]["l"] if "ticktext" in layout["yaxis"] else left
     top, bottom = 8, height - (38 if "title" in layout["xaxis"] else 20)
     x = AxisScale.of(layout["xaxis"], [across(trace) for trace in traces], (left, right))
-    y = AxisScale.of(layout["yaxis"], [numbers(trace["y"]) for trace in traces], (bottom, top))
+    y = AxisScale.of(layout["yaxis"], [unpacked(trace["y"]) for trace in traces], (bottom, top))
     lines = [mark for before, trace in pairwise([{}, *traces]) for mark in _lines(trace, before, x, y)]
     shapes = [mark for shape in layout.get("shapes", ()) for mark in _shape(shape, x, y)]
     box = {"x": left, "y": top, "width": right - left, "height": bottom - top}
@@ -80,10 +80,10 @@ def _lines(trace: Trace, before: Trace, x: AxisScale, y: AxisScale) -> Iterator[
     elif trace["type"] == "bar":
         yield from _bars(trace, x, y)
     elif trace["mode"] == "lines":
-        xs, ys = x(across(trace)), y(numbers(trace["y"]))
+        xs, ys = x(across(trace)), y(unpacked(trace["y"]))
         if "fill" in trace:
             zero = y.pixels[0] if y.settings.get("type") == "log" else y.at(0)
-            floor = y(numbers(before["y"])) if trace["fill"] == "tonexty" else np.full(len(ys), zero)
+            floor = y(unpacked(before["y"])) if trace["fill"] == "tonexty" else np.full(len(ys), zero)
             both = np.isfinite(ys) & np.isfinite(floor)
             outline = path(np.r_[xs[both], xs[both][::-1]], np.r_[ys[both], floor[both][::-1]])
             yield element("path", d=outline, fill=trace["fillcolor"])
@@ -103,7 +103,7 @@ def _bars(trace: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
 def _points(trace: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
     if trace.get("mode") not in ("markers", "text"):
         return
-    for left, top in zip(x(across(trace)), y(numbers(trace["y"])), strict=True):
+    for left, top in zip(x(across(trace)), y(unpacked(trace["y"])), strict=True):
         if x.pixels[0] - 1 <= left <= x.pixels[1] + 1 and y.pixels[1] - 1 <= top <= y.pixels[0] + 1:
             if trace["mode"] == "text":
                 level, side = trace["textposition"].split()
@@ -142,7 +142,7 @@ def _shape(shape: Mapping[str, Any], x: AxisScale, y: AxisScale) -> Iterator[Ele
 def _contours(trace: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
     colours, levels = [colour for _, colour in trace["colorscale"]], trace["contours"]
     edges = [-1.0, *(levels["start"] + i * levels["size"] for i in range(len(colours) - 1))]
-    outlines = outlines_above(x(across(trace)), y(numbers(trace["y"])), numbers(trace["z"]), edges)
+    outlines = outlines_above(x(across(trace)), y(unpacked(trace["y"])), unpacked(trace["z"]), edges)
     for rings, colour in zip(outlines, colours, strict=True):
         yield element("path", d="".join(path(*ring.T) for ring in rings), fill=colour, fill_rule="evenodd")
 

@@ -1,7 +1,6 @@
 """The axes of a figure dict, without Plotly: where a value falls, and which ticks to draw."""
 
 import math
-from base64 import b64decode
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from epiheed.dashboard.components.charts.base import unpacked
 from epiheed.words.ticks import round_values, short
 from model_core import formatting
 from model_core.model.expressions import Array
@@ -16,19 +16,11 @@ from model_core.model.expressions import Array
 _DATE_PIXELS = 60
 
 
-def numbers(values: Any) -> Array:
-    """A packed or plain array. Dates become ordinals."""
-    if isinstance(values, Mapping):
-        shape = [int(size) for size in values.get("shape", "-1").split(",")]
-        return np.frombuffer(b64decode(values["bdata"]), f"<{values['dtype']}").reshape(shape).astype(float)
-    return np.array([date.fromisoformat(v).toordinal() if isinstance(v, str) else v for v in values], dtype=float)
-
-
 def across(trace: Mapping[str, Any]) -> Array:
     """A trace with no `x` has a value a day."""
     if "x" in trace:
-        return numbers(trace["x"])
-    return float(numbers([trace["x0"]])[0]) + np.arange(len(numbers(trace["y"])), dtype=float)
+        return unpacked(trace["x"])
+    return float(unpacked([trace["x0"]])[0]) + np.arange(len(unpacked(trace["y"])), dtype=float)
 
 
 @dataclass(frozen=True)
@@ -41,7 +33,7 @@ class AxisScale:
 
     @classmethod
     def of(cls, settings: Mapping[str, Any], values: Sequence[Array], pixels: tuple[float, float]) -> "AxisScale":
-        ends = numbers(settings["range"]) if "range" in settings else np.concatenate([np.empty(0), *values])
+        ends = unpacked(settings["range"]) if "range" in settings else np.concatenate([np.empty(0), *values])
         ends = ends[np.isfinite(ends)]
         low, high = (float(ends.min()), float(ends.max())) if ends.size else (1.0, 2.0)
         return cls(settings, low, high if high > low else low + 1, pixels)
@@ -54,7 +46,7 @@ class AxisScale:
         return first + (last - first) * np.clip((values - self.low) / (self.high - self.low), -1000, 1000)
 
     def at(self, value: float | str) -> float:
-        return round(float(self(numbers([value]))[0]), 1)
+        return round(float(self(unpacked([value]))[0]), 1)
 
     def ticks(self) -> list[tuple[float, str]]:
         """Each one's place and label."""

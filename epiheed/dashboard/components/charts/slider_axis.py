@@ -1,0 +1,45 @@
+"""An axis that holds a lever's rates, and is labelled as its slider is."""
+
+import math
+from typing import Any
+
+from epiheed.dashboard.components.charts import base
+from epiheed.dashboard.components.results import Figure
+from epiheed.words.text import for_chart
+from epiheed.words.ticks import round_values
+from model_core.model.expressions import Range
+from model_core.scenario.slider_terms import SliderTerms, as_typed
+
+_LEAST_GAP = 0.1
+"""Between two ticks, as a part of the axis."""
+
+
+def settings(terms: SliderTerms, span: Range) -> dict[str, Any]:
+    """Its title and ticks. They are unevenly spaced, which leaves room for "never"."""
+    unit, (start, end) = terms.everyday.unit, span
+    low, high = sorted(map(terms.number, span))
+    if not low < high:
+        numbers = [low]
+    elif math.isfinite(high):
+        numbers = round_values(low, high, 6)
+    else:
+        numbers = [high, *(2.0**power for power in range(-1, 12))]
+    ticks: dict[float, str] = {}
+    for number in numbers:
+        at = terms.value(number)
+        if low <= number <= high and all(abs(at - other) >= _LEAST_GAP * (end - start) for other in ticks):
+            ticks[at] = as_typed(number) + ("%" if unit == "%" else "")
+    title = terms.everyday.label if unit == "%" else f"{terms.everyday.label} ({unit})"
+    return {
+        "title": {"text": for_chart(title), "standoff": 8},
+        "tickvals": list(ticks),
+        "ticktext": list(ticks.values()),
+    }
+
+
+def relabel(figure: Figure, terms: SliderTerms, span: Range) -> None:
+    """The horizontal axis of a figure of points or lines, and their tooltips."""
+    figure["layout"]["xaxis"] |= settings(terms, span)
+    for trace in figure["data"]:
+        trace["text"] = [for_chart(terms.beside(terms.amount(x), x)) for x in base.unpacked(trace["x"]).tolist()]
+        trace["hovertemplate"] = "%{text}: %{y}<extra></extra>"
