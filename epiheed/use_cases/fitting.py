@@ -3,16 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import date
+from functools import partial
 
+from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
+from model_core import formatting
+from model_core.analysis import outcomes
 from model_core.errors import InputError, quoted
-from model_core.fitting import defaults, recent, reports, today
+from model_core.fitting import defaults, earlier, recent, reports, today
 from model_core.fitting import fit as constant_rates
 from model_core.fitting.following import follow
 from model_core.fitting.records import Observed, Progress, Request, Result
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import FOLLOW, Method
 from model_core.warning import Warning, warning
+
+_TOO_MANY = Sentence(
+    "The reports hold {count} {noun}, which cannot have come from {population} people. Check the population, and "
+    "whether the counts are new or a running total.",
+    count=partial(formatting.people, digits=15),
+    population=partial(formatting.people, digits=15),
+)
 
 
 def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
@@ -27,9 +39,12 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     if method == FOLLOW and obstacle:
         raise InputError(f"{worded(obstacle)} Choose the negative binomial or least squares.")
     request = request.model_copy(update={"method": method, "until": today.until(given, request.until)})
+    is_recent = request.end or (recent.has_placeholder_dates(given) and not (has_free or request.since))
+    if method == FOLLOW or is_recent:
+        _check_population(given, request)
     if method == FOLLOW:
         return follow.follow(request, progress)
-    if request.end or (recent.has_placeholder_dates(given) and not (has_free or request.since)):
+    if is_recent:
         result = recent.fit_recent(request, progress)
     else:
         result = constant_rates.fit(_on_its_own_dates(given, request), progress)
@@ -37,6 +52,15 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
         notes = (warning("constant-rates-instead", warning=obstacle), *result.notes)
         return result.model_copy(update={"notes": notes})
     return result
+
+
+def _check_population(given: Scenario, request: Request) -> None:
+    """Only for one outbreak. Over years, in a model of the user's own, people may fall ill again and again."""
+    for one in request.observed:
+        count = one.fraction * earlier.reported_by(one, request.until or date.max)
+        if one.series.kind != "current" and count > given.population:
+            noun = outcomes.noun(given.declaration, one.output)
+            raise InputError(_TOO_MANY(count=count, noun=noun, population=given.population))
 
 
 def sets_out_to_follow(given: Scenario, named: str | None, *, has_free: bool) -> bool:

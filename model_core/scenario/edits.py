@@ -127,18 +127,22 @@ def as_baseline(scenario: Scenario) -> Scenario:
 def with_example_sliders(scenario: Scenario) -> Scenario:
     """With each lever where the model's example has it."""
     levers = scenario.declaration.levers.values()
-    return _with_sliders_at(scenario, {lever.name: lever.example for lever in levers if lever.example is not None})
+    return with_sliders_at(scenario, {lever.name: lever.example for lever in levers if lever.example is not None})
 
 
 def with_intervention_of(scenario: Scenario, other: Scenario) -> Scenario:
     """Another setting of the same model takes over an intervention. Its sliders stay where they were."""
-    model, theirs = other.declaration, timeline.values_on(other, other.start, ()) | dict(other.values)
-    numbers = {n: terms.number(theirs) if (terms := model.everyday(n)) else v for n, v in other.values.items()}
     moved = with_start(other, scenario.start)
-    return _with_sliders_at(scenario, numbers).replace(scale=other.factors, changes=moved.changes)
+    return with_sliders_at(scenario, slider_numbers(other)).replace(scale=other.factors, changes=moved.changes)
 
 
-def _with_sliders_at(scenario: Scenario, numbers: Mapping[str, float]) -> Scenario:
+def slider_numbers(scenario: Scenario) -> dict[str, float]:
+    """The values that it sets, in everyday terms where they have them."""
+    model, values = scenario.declaration, timeline.values_on(scenario, scenario.start, ()) | dict(scenario.values)
+    return {n: terms.number(values) if (terms := model.everyday(n)) else v for n, v in scenario.values.items()}
+
+
+def with_sliders_at(scenario: Scenario, numbers: Mapping[str, float]) -> Scenario:
     model, values = scenario.declaration, timeline.values_on(scenario.baseline, scenario.start)
     return scenario.set(
         **{n: terms.parameter_value(at, values) if (terms := model.everyday(n)) else at for n, at in numbers.items()}

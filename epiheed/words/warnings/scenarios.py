@@ -31,7 +31,20 @@ SENTENCES = {
         "No reports were fitted, so the disease spreads at its full pace and nobody takes more care as cases rise. "
         "That is a worst case, and any range around it is far too narrow. Fit a few weeks of reports if you can."
     ),
+    "other-reports-loaded": Sentence(
+        "This answer is out of date: your reports have changed since it was worked out, so they are not drawn with "
+        "it. Press “Show the answer” on My outbreak, or fit them again."
+    ),
+    "form-changed": Sentence(
+        "This answer is out of date: you have changed My outbreak since. Press “Show the answer” there."
+    ),
     # Its fit
+    "reports-after-today": Sentence(
+        "The reports run to {last}, but those after {today} were not used, as that was given as today. To use them, "
+        "clear “Today is” on My outbreak.",
+        last=day,
+        today=day,
+    ),
     "changed-since-fit": Sentence(
         "The setting has changed since it was fitted, so it may no longer match the reports, and ranges no longer "
         "come from the fit. Fit it again."

@@ -14,6 +14,7 @@ const commands = {
   copyText,
   download,
   image,
+  restart: () => session.restart(),
   upload,
   skip: () => first("#main")?.focus(),
   panel(_, button) {

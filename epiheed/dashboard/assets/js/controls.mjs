@@ -1,6 +1,7 @@
 // Turns a change in a box, list or switch into an edit.
 import * as commands from "./commands.mjs";
 import { elementOf } from "./dom.mjs";
+import { taking } from "./entries.mjs";
 import * as session from "./session.mjs";
 
 /** @type {Map<string, {id: ControlId, value: unknown}>} By key, the controls that may be ahead of the server. */
@@ -25,7 +26,10 @@ function changed(id, value) {
   const text = asText(id, value);
   if (commands.has(action)) return void commands.run(action, text, key);
   ahead.set(key, { id, value });
-  if (session.unanswered(key)?.value !== text) void session.edit(key, text);
+  if (session.unanswered(key)?.value !== text) {
+    const sending = session.edit(key, text);
+    if (id.as === "box") void taking(sending);
+  }
 }
 
 /**

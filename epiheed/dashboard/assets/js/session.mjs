@@ -2,6 +2,7 @@
 //
 // Dash Pages draws a page when the user arrives at an address, and the `edit` callback when a control is used. One of
 // them is under way at a time, and edits wait their turn, as each must start from the address that the last one left.
+import * as anchor from "./anchor.mjs";
 import { ask, Failure, isBetweenSteps } from "./mailboxes.mjs";
 import { all, painted } from "./dom.mjs";
 import * as messages from "./messages.mjs";
@@ -40,6 +41,9 @@ let running = null;
 let due = null;
 /** @type {number | undefined} Set while a job is under way. */
 let polling;
+/** @type {string} The first query, which the history keeps through a reload. */
+const opening = history.state?.opening ?? location.search.slice(1);
+let refusals = 0;
 let drawingBelow = false;
 let unrecorded = false; // the user has acted since the last entry in the history
 /** @type {((edits: Edit[], moved: boolean) => void)[]} */
@@ -47,6 +51,7 @@ const listeners = [];
 
 export const base = () => new URL(site.prefix, location.origin).href;
 export const shareableLink = () => link;
+export const refusalCount = () => refusals;
 export const keyPort = () => port;
 export const playsFrames = () => traits(address.page).plays;
 export const isDrawing = () => drawingBelow || isBetweenSteps("edit");
@@ -120,6 +125,9 @@ export async function open(url) {
   queued = [];
   await arrive({ address: addressOf(url), isNew: true });
 }
+
+/** Goes back to the address that this window was opened at. */
+export const restart = () => open(new URL(`${address.page}?${opening}`, base()));
 
 /** @param {URL | Location} url */
 function addressOf(url) {
@@ -201,7 +209,7 @@ async function take(answer) {
   dressFor(address.page);
   messages.clear("offline");
   if (edits.length) messages.clear("refusal");
-  if (answer.refusals.length) messages.show("refusal", `${answer.refusals.join(" ")} Nothing was changed.`);
+  if (answer.refusals.length) refuse(answer.refusals.join(" "));
   pollIn(answer.poll ? POLL_EVERY : null);
   for (const listener of listeners) listener(edits, moved);
   await painted();
@@ -222,7 +230,10 @@ async function drawBelow(children) {
 /** @param {string} page The style sheet lays the frame out by these. */
 function dressFor(page) {
   const { body } = document;
-  if (body.dataset.shows !== page) body.dataset.shows = page;
+  if (body.dataset.shows !== page) {
+    body.dataset.shows = page;
+    anchor.release();
+  }
   body.classList.toggle("bare", traits(page).bare);
   body.classList.toggle("no-panel", !traits(page).panel);
   body.classList.toggle("stale", false);
@@ -239,10 +250,16 @@ function poll() {
   running ??= catchUp();
 }
 
+/** @param {string} reason */
+function refuse(reason) {
+  refusals += 1;
+  messages.show("refusal", `${reason} Nothing was changed.`);
+}
+
 /** @param {Failure} failure */
 function fail(failure) {
   if (failure.kind === "refused" && sent.length) {
-    messages.show("refusal", `${failure.message} Nothing was changed.`);
+    refuse(failure.message);
     due = "redraw"; // which puts the control back as it was
     return;
   }
@@ -259,11 +276,12 @@ function fail(failure) {
 function record() {
   const query = link === null ? "v=1&omitted=1" : address.query;
   const moved = history.state?.page !== address.page || history.state?.query !== address.query;
-  if (moved) history[unrecorded ? "pushState" : "replaceState"](address, "", `${base()}${address.page}?${query}`);
+  const entry = { ...address, opening };
+  if (moved) history[unrecorded ? "pushState" : "replaceState"](entry, "", `${base()}${address.page}?${query}`);
   unrecorded = false;
-  for (const anchor of all("a[data-page]")) {
-    anchor.setAttribute("href", `${base()}${anchor.dataset.page}?${query}`);
-    anchor.ariaCurrent = anchor.dataset.page === address.page ? "page" : null;
+  for (const tab of all("a[data-page]")) {
+    tab.setAttribute("href", `${base()}${tab.dataset.page}?${query}`);
+    tab.ariaCurrent = tab.dataset.page === address.page ? "page" : null;
   }
 }
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from pydantic import ValidationError
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.series import Dots
 from epiheed.dashboard.components.state import State
 from model_core.analysis.outcomes import count_of, is_daily, is_total, is_weekly
@@ -41,9 +42,12 @@ def observed(state: State) -> dict[str, Observed]:
 
 
 def dots(state: State, series: str) -> list[Dots]:
-    """Whatever loaded data can be drawn on a chart of this series, within the run."""
+    """Whatever loaded data can be drawn on a chart of this series, within the run.
+
+    An answer is never drawn over reports that have taken the place of its own.
+    """
     drawn: list[Dots] = []
-    for kept in observed(state).values():
+    for kept in () if staleness.REPORTS in staleness.changed(state) else observed(state).values():
         if converted := as_series(kept, series, state.scenario.today):
             inside = [i for i, day in enumerate(converted[0]) if state.scenario.start <= day <= state.scenario.end]
             name = f"{_name(kept, series)} ({kept.series.label[:30]})" if drawn else _name(kept, series)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.state import State
 from model_core.analysis import judgement
@@ -16,7 +17,7 @@ def cautions(state: State, judge: Callable[[], list[Warning]] | None = None) -> 
     if state.dragging:
         return []
     found = judge() if judge else judgement.of_scenario(state.run, state.baseline)
-    return each_once([*found, *_of_a_fit_in_the_view(state)])
+    return each_once([staleness.caution(state), *found, *_of_a_fit_in_the_view(state)])
 
 
 def of_setting(state: State) -> list[Warning]:

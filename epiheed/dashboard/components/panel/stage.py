@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from dash import html
 
@@ -19,6 +20,7 @@ from model_core.scenario import Scenario
 CHART = "stage-chart"
 MOST_SLIDERS = 5
 NO_SLIDERS = "none"
+_LARGER = 1.6
 
 
 def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
@@ -73,19 +75,26 @@ def _finding(run: Run, baseline: Run) -> Finding:
     return Finding(effects.headline(run, baseline), prompt=sentences.invitation(run.scenario))
 
 
-def card(state: State, found: Results) -> Node:
-    return cards.show(state, found.cards[0], kind="stage-chart") if found.cards else None
+def shown(state: State, found: Results) -> list[Node]:
+    return [cards.show(state, card, kind="stage-chart") for card in found.cards]
 
 
 def enlarged(drawn: Chart) -> Chart:
     """Type and lines that can be read from the back of a room."""
-    layout = drawn.figure["layout"]
-    layout = layout | {"font": layout["font"] | {"size": 19}, "margin": {"l": 76, "r": 20, "t": 40, "b": 60}}
-    traces = [
-        trace | {"line": trace["line"] | {"width": 1.8 * trace["line"]["width"]}} if "line" in trace else trace
-        for trace in drawn.figure["data"]
-    ]
-    return replace(drawn, figure={"data": traces, "layout": layout})
+    figure = _scaled(drawn.figure)
+    layout, margin = figure["layout"], drawn.figure["layout"]["margin"]
+    layout["margin"] = margin | {side: round(_LARGER * margin[side]) for side in "lrtb"}
+    return replace(drawn, figure=figure)
+
+
+def _scaled(part: Any, within: str = "") -> Any:
+    """A copy of a figure or of one of its parts. `within` is the part's own key."""
+    if isinstance(part, list) and part and isinstance(part[0], dict):
+        return [_scaled(each, within) for each in part]
+    if not isinstance(part, dict):
+        return part
+    sized = "size" if within.endswith("font") or within == "marker" else "width" if within == "line" else ""
+    return {key: _LARGER * entry if key == sized else _scaled(entry, key) for key, entry in part.items()}
 
 
 def slider_picker(state: State) -> Node:

@@ -19,7 +19,7 @@ def results(state: State) -> Results:
 def render(state: State) -> list[Node]:
     link = f"{settings.public_url() or './'}?{state.query(SHARED_VIEW)}"
     foot = [
-        inputs.button("Reset", "reset"),
+        inputs.browser_button("Reset", "restart"),
         html.Span(stage.source(state), className="note"),
         html.A("Open in epiheed (new tab)", id="embed-link", href=link, target="_blank", rel="noopener"),
     ]
@@ -27,7 +27,7 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(found.finding),
         blocks.warnings("cautions", found.warnings),
-        html.Div([stage.sliders(state), stage.card(state, found)], id="stage", className="stage"),
+        html.Div([stage.sliders(state), *stage.shown(state, found)], id="stage", className="stage"),
         inputs.row(*foot, id="embed-foot", kind="centred foot"),
     ]
 

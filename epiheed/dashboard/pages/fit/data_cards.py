@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from epiheed.dashboard.components.results import Card
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.views.fit.loaded import Loaded
+from epiheed.dashboard.views.fit.loaded import Loaded, of_file
 from epiheed.runtime import data_folder
 from epiheed.runtime.published import PUBLISHED
 from model_core import formatting
@@ -49,7 +49,8 @@ def sources(state: State, first: bool) -> Component:
     published = {key: series.label for key, series in PUBLISHED.items()}
     quiet = {"hide_label": True, "w": 250, "verbatim": True}
     buttons = inputs.row(
-        inputs.browser_button("Upload a file", "dataFile", kind="primary" if first else ""),
+        upload_button(first=first, kind="primary" if first else ""),
+        None if first else inputs.browser_button("Add a series from a second file", "dataFile", "series"),
         inputs.button("Try a practice outbreak", "data-practice"),
         inputs.select(
             "data-published",
@@ -73,6 +74,18 @@ def sources(state: State, first: bool) -> Component:
     )
 
 
+def upload_button(*, first: bool, reads: str = "", kind: str = "") -> Component:
+    """`reads` is for `dataFile` in assets/js/pages/fit.mjs."""
+    return inputs.browser_button(
+        "Upload a file" if first else "Upload another file instead", "dataFile", reads, kind=kind
+    )
+
+
+def remove_button(loaded: Loaded) -> Component:
+    """It takes out every series of the file."""
+    return inputs.button("Remove", f"data-remove.{loaded.slot}", kind="quiet", name=f"Remove {loaded.source.name}")
+
+
 def _paste() -> list[Node]:
     cells = dmc.Textarea(
         label="Cells, with their headings", minRows=5, maxRows=10, autosize=True, **inputs.waiting("paste", "pasted")
@@ -87,7 +100,10 @@ def loaded_card(state: State, loaded: Loaded, chart: Card | None) -> Component:
         if reading and not reading.problem
         else None,
         inputs.browser_button("Read afresh", "dataAfresh", slot, kind="quiet") if reading and reading.problem else None,
-        inputs.button("Remove", f"data-remove.{slot}", kind="quiet", name=f"Remove {source.name}"),
+        inputs.button("Leave out this series", f"data-leave-out.{slot}", kind="quiet")
+        if of_file(state, source)[1:]
+        else None,
+        remove_button(loaded),
     ]
     about = [source.about, *(reading.notes if reading else ())]
     controls = [

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import data_folder
+from epiheed.words.templates import Sentence
 from model_core import limits
 from model_core.data.series import Reading
 from model_core.errors import InputError
@@ -15,6 +16,11 @@ from model_core.fitting.defaults import seems_to_count
 
 _reading = threading.Lock()  # a large file takes several times its size in memory, so a worker reads one at a time
 _LARGEST_HEAD = 2**16
+_DEATHS = ("deaths", None)
+"""What a column may seem to count, if the user says that it holds deaths."""
+_NO_DEATHS = Sentence(
+    "No deaths were found in “{file}”: its column “{column}” counts something else. Nothing was added."
+)
 
 
 def read_upload() -> Response:
@@ -38,6 +44,11 @@ def _read_alone() -> Response:
 
     content = data_folder.content(source.name) if source.folder else content
     source.reading = read(content, source.given, interactive=True)
+    if source.adds == "deaths" and not source.given.column and (column := _deaths_column(source.reading)):
+        source.given = source.given.model_copy(update={"column": column})
+        source.reading = read(content, source.given, interactive=True)
+    if source.adds == "deaths" and (series := source.reading.series) and seems_to_count(series.label) not in _DEATHS:
+        raise InputError(_NO_DEATHS(file=source.name, column=series.label))
     source.deaths = _deaths_beside(source.reading)
     return Response(source.model_dump_json(), mimetype="application/json")
 
@@ -50,4 +61,8 @@ def _deaths_beside(reading: Reading) -> str | None:
         or any(len(reading.options.get(field, ())) > 1 for field in ("region", "measure"))
     ):
         return None
+    return _deaths_column(reading)
+
+
+def _deaths_column(reading: Reading) -> str | None:
     return next((name for name in reading.options.get("column", ()) if seems_to_count(name) == "deaths"), None)

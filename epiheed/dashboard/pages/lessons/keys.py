@@ -74,7 +74,7 @@ def is_own(state: State) -> bool:
     return state.scenario.to_dict() != lesson_scenario(state).to_dict()
 
 
-def onward(state: State) -> tuple[str, str, int]:
+def onward(state: State) -> tuple[str, str, int | str]:
     """The label, key and value of the button that comes next."""
     lesson, number = lesson_of(state), state[STEP]
     later = [] if lesson.id == OWN else list(LESSONS)[list(LESSONS).index(lesson.id) + 1 :]
@@ -82,7 +82,13 @@ def onward(state: State) -> tuple[str, str, int]:
         return "Reveal", "lesson-reveal", 1
     if number < len(lesson.steps):
         return "Next step", f"lesson.{lesson.id}", number + 1
-    return ("Next lesson", f"lesson.{later[0]}", 1) if later else ("Finish", "lesson-list", 1)
+    return ("Next lesson", f"lesson.{later[0]}", 1) if later else ("Finish", "lesson-list", "")
+
+
+def prediction_form(state: State) -> str | None:
+    """The key of the form that takes a number. It differs between steps, so that nothing typed is left in the next."""
+    _, step = current(state)
+    return None if state[REVEALED] or step.choices else f"lesson-number.{state[LESSON]}-{state[STEP]}"
 
 
 def entered(state: State, origin: str) -> State:

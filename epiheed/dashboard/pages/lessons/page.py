@@ -65,7 +65,7 @@ def _step(state: State, found: Results) -> list[Node]:
         parts.steps(lesson, state[STEP]),
         html.Div(_way_back(state) if is_own(state) else None, id="lesson-scenario"),
         step.card(state),
-        html.Div(cards.show(state, found.card(parts.CHART), height=260), id="lesson-figure"),
+        html.Div([cards.show(state, card, height=260) for card in found.cards], id="lesson-figure", className="grid"),
         html.Div(words if lesson.terms else None),
         blocks.fold(
             state,

@@ -1,17 +1,12 @@
-"""The parts of a lesson: its card in the list, a step's question, and the answer with its chart."""
+"""The parts of a lesson: its card in the list, a step's question, and the answer."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from epiheed.dashboard.components.charts import chance, run_charts
-from epiheed.dashboard.components.charts.series import Dots
 from epiheed.dashboard.components.panel import chance as panel
-from epiheed.dashboard.components.results import Band, Chart, Curve
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import rich
@@ -19,15 +14,11 @@ from epiheed.dashboard.pages.lessons.course import GLOSSARY
 from epiheed.dashboard.pages.lessons.course.answers import Worked, shown
 from epiheed.dashboard.pages.lessons.course.files import OWN
 from epiheed.dashboard.pages.lessons.course.schema import Lesson, Step
-from epiheed.words import sentences
 from epiheed.words.text import plain
 from model_core import formatting, limits
 from model_core.analysis import outcomes
 from model_core.analysis.comparisons import LOG_KEY, comparison_keys
-from model_core.analysis.runs import Run
 from model_core.scenario import links
-
-CHART = "lesson-chart"
 
 
 def length(lesson: Lesson) -> str:
@@ -68,12 +59,11 @@ def steps(lesson: Lesson, number: int) -> Component:
     return inputs.row(*buttons, back, id="lesson-steps", kind="centred")
 
 
-def question(worked: Worked, step: Step, key: str, guess: float | None) -> list[Node]:
-    """`key` differs between steps, so that nothing typed for one is left in the next."""
-    if step.answer and not step.choices:
+def question(worked: Worked, step: Step, form: str | None, guess: float | None) -> list[Node]:
+    if step.answer and form:
         label = "Your prediction (%)" if worked[step.answer].unit == "percent" else "Your prediction"
-        field = inputs.field(key, "guess", "", label, w=170, inputProps={"inputMode": "decimal"})
-        return [inputs.form(f"lesson-number.{key}", "Reveal the answer", field, kind="row bottom")]
+        field = inputs.field(form, "guess", "", label, w=170, inputProps={"inputMode": "decimal"})
+        return [inputs.form(form, "Reveal the answer", field, kind="row bottom")]
     buttons = [
         inputs.button(
             worked.filled(choice.label),
@@ -113,63 +103,13 @@ def answer(worked: Worked, step: Step, guess: float | None) -> Component:
     )
 
 
-def chart(worked: Worked, step: Step, *, revealed: bool, own: Run | None = None) -> Chart:
-    """Before the reveal it holds the baseline alone. `own` is a scenario that the user has made from the step's."""
-    wanted, scenario = step.chart, worked.run(step.run).scenario
-    if wanted.sizes_around is not None:
-        return _sizes(worked, step, wanted.sizes_around, revealed=revealed)
-    curves = [_curve(worked, step, wanted.baseline, None)] if wanted.baseline else []
-    if revealed:
-        curves += [_curve(worked, step, name, style) for style, name in enumerate(wanted.runs)]
-        if own:
-            curves.append(own_curve(step, own))
-    dots, notes = [], [sentences.restart_note(scenario)]
-    if wanted.reports and revealed:
-        reports = worked.reports.series
-        dots = [Dots(reports.label, reports.dates[: scenario.days], np.array(reports.values[: scenario.days]))]
-        if fit := worked.lesson.runs[step.run].fit:
-            notes.append(f"The dots are simulated, not reported. Those up to {formatting.day(fit.until)} were fitted.")
-    drawn = run_charts.series_chart(CHART, curves, scenario.baseline, wanted.series, log=wanted.log, dots=dots)
-    axis = drawn.figure["layout"]["yaxis"]
-    if (
-        axis["type"] == "log"
-        and run_charts.unit_of(scenario.declaration, wanted.series) == "people"
-        and axis["range"][1] > 1
-    ):
-        axis["range"][0] = max(axis["range"][0], 0)  # fractions of a person only puzzle a class
-    title = f"{drawn.title}, on a log scale" if wanted.log else drawn.title
-    return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))
-
-
-def _sizes(worked: Worked, step: Step, threshold: int, *, revealed: bool) -> Chart:
-    styles: dict[str, int | None] = {step.chart.baseline: None} if step.chart.baseline else {}
-    styles |= {name: style for style, name in enumerate(step.chart.runs) if revealed}
-    each = [
-        chance.Sizes(worked.filled(worked.lesson.runs[name].label), np.array(worked.tally(name).sizes), style)
-        for name, style in styles.items()
-    ]
-    return chance.sizes(CHART, each, outcomes.noun(worked.run(step.run).model, step.chart.series), threshold)
-
-
-def own_curve(step: Step, run: Run) -> Curve:
-    return Curve("Your scenario", run.scenario.start, run[step.chart.series], len(step.chart.runs), follows=True)
-
-
-def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:
-    run, fitted, series = worked.run(name), worked.fit(name), step.chart.series
-    alone = len(step.chart.runs) == 1
-    bands = (
-        [Band("95% interval", fitted.low, fitted.high)] if fitted and alone and series == worked.reports.output else []
-    )
-    case = worked.lesson.runs[name]
-    samples = list(np.array(worked.tally(name, series).samples, float)) if case.chance else []
-    return Curve(worked.filled(case.label), run.scenario.start, run[series], style, bands, samples=samples)
-
-
 def closer_look(worked: Worked, step: Step) -> Node:
     """Opens what the step's chart shows: one run against its baseline on Explore, and several on Compare."""
     names = [name for name in (step.chart.baseline, *step.chart.runs) if name]
     scenario = worked.run(step.run).scenario
+    if page := step.chart.page:
+        query = links.to_query(scenario, step.chart.view)
+        return inputs.link(f"Open in {page.capitalize()}", page, query, kind="button quiet")
     if by_chance := worked.lesson.runs[step.run].chance:
         view = {panel.ON.name: "1", panel.SEED.name: str(by_chance.seed)}
         view |= {} if step.chart.sizes_around is None else {panel.SIZE.name: str(step.chart.sizes_around)}
@@ -177,7 +117,8 @@ def closer_look(worked: Worked, step: Step) -> Node:
     if not step.chart.runs[1:]:
         return inputs.link("Open in Explore", "", links.to_query(scenario), kind="button quiet")
     named = [worked.run(n).scenario.replace(name=plain(worked.filled(worked.lesson.runs[n].label))) for n in names]
-    keys = comparison_keys(named, step.chart.series) | ({LOG_KEY: "1"} if step.chart.log else {})
+    series = outcomes.R_T if step.chart.series == outcomes.R_C else step.chart.series
+    keys = comparison_keys(named, series) | ({LOG_KEY: "1"} if step.chart.log else {})
     return inputs.link("Open in Compare", "compare", links.query(keys), kind="button quiet")
 
 

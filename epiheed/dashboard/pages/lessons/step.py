@@ -8,7 +8,7 @@ from epiheed.dashboard.components.results import Finding, Frame, Results
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import rich
-from epiheed.dashboard.pages.lessons import parts
+from epiheed.dashboard.pages.lessons import parts, pictures
 from epiheed.dashboard.pages.lessons.keys import (
     GLOSSARY,
     GUESS,
@@ -20,6 +20,7 @@ from epiheed.dashboard.pages.lessons.keys import (
     is_own,
     lesson_scenario,
     onward,
+    prediction_form,
 )
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
@@ -33,7 +34,7 @@ def card(state: State) -> Node:
         buttons = [inputs.button(label, key, value, kind="primary"), again, parts.closer_look(work, step)]
         body: list[Node] = [parts.answer(work, step, state[GUESS]), inputs.row(*buttons, kind="centred")]
     else:
-        body = parts.question(work, step, f"{work.lesson.id}-{state[STEP]}", state[GUESS])
+        body = parts.question(work, step, prediction_form(state), state[GUESS])
     asked = [html.P(rich(work.filled(step.setup))), html.H2(rich(work.filled(step.question))), *body]
     return html.Section(asked, id="lesson-step", className="card stack lesson", tabIndex=-1)
 
@@ -52,20 +53,20 @@ def results(state: State) -> Results:
     charted = state[REVEALED] or step.chart.preview
     return Results(
         Finding(work.lesson.title, parts.about(work.lesson)),
-        cards=[parts.chart(work, step, revealed=state[REVEALED], own=own)] if charted else [],
+        cards=pictures.of_step(work, step, revealed=state[REVEALED], own=own) if charted else [],
     )
 
 
 def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame]:
     """The sliders change nothing but a line of the user's own, which waits for the answer."""
     if not (is_open(state) and state[REVEALED] and _takes_own(state)):
-        return lambda _: Frame({}, {parts.CHART: []})
+        return lambda _: Frame({}, {pictures.CHART: []})
     _, step = current(state)
-    return lambda run: Frame({}, {parts.CHART: [parts.own_curve(step, run)]})
+    return lambda run: Frame({}, {pictures.CHART: [pictures.own_curve(step, run)]})
 
 
 def _takes_own(state: State) -> bool:
     """Whether the scenario in the panel can go on the lesson's chart."""
-    _, step = current(state)
-    has_the_series = step.chart.series in outcomes.series_names(state.scenario.declaration)
+    work, step = current(state)
+    has_the_series = pictures.series_of(work, step) in outcomes.series_names(state.scenario.declaration)
     return step.chart.sizes_around is None and has_the_series and state.scenario.preset == lesson_scenario(state).preset

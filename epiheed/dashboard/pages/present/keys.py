@@ -6,14 +6,16 @@ from dataclasses import replace
 
 from epiheed.dashboard.components.charts.run_charts import usual_series
 from epiheed.dashboard.components.panel import stage
-from epiheed.dashboard.components.state import Action, State, ViewKey, flag, one_of
+from epiheed.dashboard.components.state import Action, Page, State, ViewKey, flag, one_of
 from epiheed.dashboard.pages.lessons import keys as lessons
+from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.explore.keys import SERIES
 from model_core import typed
 from model_core.errors import InputError, quoted
 from model_core.scenario import Scenario
 
 CHART, CODE, SETUP = "chart", "qr", "setup"
+_WITH_OWN_RESULTS = ("maps", "tables", "compare", "plan", "sensitivity", "fit")
 
 PANEL = ViewKey(
     "present.show",
@@ -32,14 +34,23 @@ def _read_origin(text: str, _: Scenario) -> str:
 
 
 ORIGIN = ViewKey("present.from", _read_origin, lambda _: "", "The page that the presentation began on")
-KEYS = (stage.SLIDERS, PANEL, NETWORK, NO_KEYS, ORIGIN)
+CARD = ViewKey("present.card", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, "The presented result")
+KEYS = (stage.SLIDERS, CARD, PANEL, NETWORK, NO_KEYS, ORIGIN)
 
 
 def in_lesson(state: State) -> bool:
     return state[ORIGIN] == "lessons" and lessons.is_open(state)
 
 
+def borrowed(state: State) -> Page | None:
+    """The page whose own results are presented. From any other, it is the scenario against its baseline."""
+    return registry.page_at(state[ORIGIN]) if state[ORIGIN] in _WITH_OWN_RESULTS else None
+
+
 def _next_chart(state: State, *_: str) -> State:
+    if (page := borrowed(state)) and page.results:
+        count = len(page.results(state).cards)
+        return state.with_view(CARD, state[CARD] + 1 if state[CARD] < count else 1).with_view(PANEL, CHART)
     cycle = usual_series(state.scenario.declaration)
     place = cycle.index(state[SERIES]) if state[SERIES] in cycle else -1
     return state.with_view(SERIES, cycle[(place + 1) % len(cycle)]).with_view(PANEL, CHART)
@@ -52,11 +63,11 @@ def _toggle(state: State, panel: str, _: str) -> State:
 def _leave(state: State, *_: str) -> State:
     if state[PANEL] != CHART:
         return state.with_view(PANEL, CHART)
-    return replace(state.with_view(ORIGIN, ""), page=state[ORIGIN])
+    return replace(state.with_view(ORIGIN, "").with_view(CARD, 1), page=state[ORIGIN])
 
 
 def entered(state: State, origin: str) -> State:
-    return stage.with_changed_sliders(state).with_view(ORIGIN, origin)
+    return stage.with_changed_sliders(state).with_view(ORIGIN, origin).with_view(CARD, 1)
 
 
 ACTIONS: Mapping[str, Action] = {

@@ -1,4 +1,4 @@
-"""Present: one chart and a few sliders in large type, for a projector. assets/js/pages/present.mjs reads the keys."""
+"""Present: a result and a few sliders in large type, for a projector. assets/js/pages/present.mjs reads the keys."""
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
@@ -8,6 +8,7 @@ from dash import html
 
 from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import cautions, stage
+from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
@@ -17,19 +18,24 @@ from epiheed.dashboard.pages.lessons import step
 from epiheed.dashboard.pages.present import sharing
 from epiheed.dashboard.pages.present.keys import (
     ACTIONS,
+    CARD,
     CHART,
     CODE,
     KEYS,
     NETWORK,
     NO_KEYS,
+    ORIGIN,
     PANEL,
     SETUP,
+    borrowed,
     entered,
     in_lesson,
 )
 from epiheed.dashboard.pages.site import opening
 from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.dashboard.views.briefing import contents
 from epiheed.dashboard.views.explore.keys import LOG, SERIES, SHARED_VIEW
+from epiheed.dashboard.views.sensitivity import keys as sensitivity
 from epiheed.runtime.sharing import urls_for_others
 from epiheed.words import sentences
 from model_core import limits
@@ -41,20 +47,25 @@ def results(state: State) -> Results:
     if in_lesson(state):  # the scenario's own finding would give the answer away
         found = step.results(state)
         found = replace(found, finding=Finding(found.finding.sentence), warnings=cautions.of_setting(state))
+    elif (page := borrowed(state)) and page.results:
+        found = page.results(state)
+        found = Results(found.finding, found.warnings, cards=found.cards[state[CARD] - 1 :][:1] or found.cards[:1])
     else:
         found = stage.results(state, state[SERIES], log=state[LOG])
         found = replace(found, cards=[replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards])
-    return replace(found, cards=[stage.enlarged(card) for card in found.cards if isinstance(card, Chart)])
+    return replace(found, cards=[stage.enlarged(card) if isinstance(card, Chart) else card for card in found.cards])
 
 
-def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
+def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+    if page := borrowed(state):
+        return page.frames(state, in_view) if page.frames else None
     return step.frames(state, in_view) if in_lesson(state) else stage.frames(state, state[SERIES])
 
 
 def render(state: State) -> list[Node]:
     found = results(state)
     panel = state[PANEL]
-    shown = _code(state) if panel == CODE else _setup(state) if panel == SETUP else stage.card(state, found)
+    shown = _code(state) if panel == CODE else _setup(state) if panel == SETUP else stage.shown(state, found)
     beside, kind = (step.card(state), "stage with-lesson") if in_lesson(state) else (stage.sliders(state), "stage")
     return [
         blocks.finding(found.finding),
@@ -77,7 +88,11 @@ def _code(state: State) -> Node:
         base, picker = _room(state)
     except InputError as error:
         return _no_code(error, cure=opening.button(state))
-    link = lessons.step_link(state, base) if in_lesson(state) else f"{base}?{state.query(SHARED_VIEW)}"
+    link = f"{base}?{state.query(SHARED_VIEW)}"
+    if page := borrowed(state):
+        link = f"{base}{state[ORIGIN]}?{state.query((PERIOD, *page.view_keys))}"
+    elif in_lesson(state):
+        link = lessons.step_link(state, base)
     try:
         code = markup("present-code", sharing.qr_code(link), "code")
     except InputError as error:
@@ -95,13 +110,13 @@ def _no_code(error: InputError, cure: Node = None) -> Node:
 def _setup(state: State) -> Node:
     choices = run_charts.series_choices(state.scenario, state[SERIES])
     switches = (
-        inputs.switch(LOG, state[LOG], "Log scale"),
+        None if borrowed(state) else inputs.switch(LOG, state[LOG], "Log scale"),
         inputs.switch(NO_KEYS, state[NO_KEYS], "No letter or number keys"),
     )
     controls = [
         html.H2("Set up"),
         stage.slider_picker(state),
-        inputs.select(SERIES, state[SERIES], choices, "Chart"),
+        None if borrowed(state) else inputs.select(SERIES, state[SERIES], choices, "Chart"),
         inputs.row(*switches),
         html.H2("Put it on a course page"),
         html.Div(_embedding(state), id="present-embedding", className="stack"),
@@ -146,11 +161,13 @@ def _keys(state: State) -> Node:
         hints.insert(0, (f"1–{count}" if count > 1 else "1", "Choose a slider"))
     if in_lesson(state):
         label, edit, value = lessons.onward(state)
-        keys = [button("N", label, data_edit=edit, data_value=str(value)), panel("Q", "QR code", CODE)]
+        form = lessons.prediction_form(state)
+        does = {"data_submit": form} if form else {"data_edit": edit, "data_value": str(value)}
+        keys = [button("N", label, **does), panel("Q", "QR code", CODE)]
     else:
         keys = [
             *(html.Span([html.Kbd(key), words], className="key") for key, words in (hints if count else ())),
-            button("C", "Next chart", data_edit="present-chart"),
+            None if state[ORIGIN] == "maps" else button("C", "Next chart", data_edit="present-chart"),
             button("R", "Reset", data_edit="reset"),
             panel("Q", "QR code", CODE),
             panel("S", "Set up", SETUP),
@@ -170,6 +187,7 @@ PAGE = Page(
     view_keys=KEYS,
     actions=ACTIONS,
     entered=entered,
+    keeps=(*contents.KEEPS, sensitivity.JOB.key),
     bare=True,
     sidebar=False,
 )

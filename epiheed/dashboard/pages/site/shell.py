@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.base import FONT
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button, page_link
 from epiheed.dashboard.pages.site import registry
@@ -74,7 +75,12 @@ def layout() -> dmc.MantineProvider:
         className="top",
     )
     known = {
-        path: {"keeps": page.keeps, "plays": bool(page.frames), "panel": page.sidebar, "bare": page.bare}
+        path: {
+            "keeps": (*page.keeps, staleness.PREFIX),
+            "plays": bool(page.frames),
+            "panel": page.sidebar,
+            "bare": page.bare,
+        }
         for path, page in pages.items()
     }
     unseen = [

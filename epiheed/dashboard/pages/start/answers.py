@@ -1,20 +1,26 @@
 """What the user has told the page. The tab keeps it, as it does their data, and the final link does not."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
+
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.panel import cost
-from epiheed.dashboard.components.panel.reading import read_form
 from epiheed.dashboard.components.state import State
 from model_core import limits, typed
-from model_core.errors import InputError, about, quoted
+from model_core.errors import InputError, quoted
+from model_core.scenario import Change
 
 KEY = "start.answers"
-_MOST_WEEKS = 104
+_TYPED = TypeAdapter(dict[str, str])
+_OF_ONE_DISEASE = ("vaccinated", "severity")
+"""Each disease has its own answer to these."""
+MOST_WEEKS = 104
 _PLACE_CHARACTERS = 100
 
 
@@ -22,6 +28,30 @@ _PLACE_CHARACTERS = 100
 class FormField:
     label: str
     read: Callable[[str], Any] = str
+
+
+class Carried(BaseModel):
+    """What was set on the other pages, for which the form has no box."""
+
+    model_config = ConfigDict(frozen=True, ser_json_inf_nan="constants")
+
+    model: str = ""
+    sliders: dict[str, float] = {}
+    """In everyday terms, which mean the same for any disease."""
+    factors: dict[str, float] = {}
+    changes: tuple[Change, ...] = ()
+    holds_the_campaign: bool = False
+    """Whether the changes take the place of the form's own."""
+    disease: str = ""
+    parameters: dict[str, float] = {}
+    """The user's own numbers for that disease."""
+
+
+def _carried(text: str) -> Carried:
+    try:
+        return Carried.model_validate_json(text)
+    except ValidationError:
+        raise InputError("It could not be read. Leave it out.") from None
 
 
 def _place(text: str) -> str:
@@ -44,7 +74,7 @@ def _reach(text: str) -> float:
 
 
 def _weeks(text: str) -> int:
-    return typed.whole_number(text, 1, _MOST_WEEKS)
+    return typed.whole_number(text, 1, MOST_WEEKS)
 
 
 FIELDS = {
@@ -61,6 +91,7 @@ FIELDS = {
     "weeks": FormField("Lasting", _weeks),
     "ahead": FormField("Count its effect for", _weeks),
     "cost": FormField(cost.LABEL, cost.read),
+    "carried": FormField("Kept from the other pages", _carried),
 }
 
 
@@ -79,29 +110,41 @@ class Answers:
     reach: float = 0.2
     begins: date | None = None
     weeks: int = 6
-    ahead: int = 13
+    ahead: int | None = None
     cost: float | None = None
+    carried: Carried = field(default_factory=Carried)
+    refused: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """What was typed but cannot be used, and why. It stays in its box until it is mended."""
 
 
-def _as_typed(state: State) -> dict[str, str]:
-    with suppress(InputError):  # which leaves every box empty, for all to see
-        return {name: text for name, text in read_form(state.kept.get(KEY, "{}"), *FIELDS).items() if text}
+def _stored(state: State) -> dict[str, str]:
+    with suppress(ValidationError):  # which leaves every box empty, for all to see
+        return _TYPED.validate_json(state.kept.get(KEY, "{}"))
     return {}
 
 
-def answers_of(state: State) -> Answers:
-    read = {}
-    for name, text in _as_typed(state).items():
-        with suppress(InputError):
-            read[name] = FIELDS[name].read(text)
-    return Answers(**read)
+def _key(name: str, disease: str) -> str:
+    return f"{name}.{disease}" if name in _OF_ONE_DISEASE else name
 
 
-def with_answer(state: State, name: str, text: str) -> State:
+def chosen_disease(state: State) -> str | None:
+    return _stored(state).get("disease")
+
+
+def answers_of(state: State, disease: str) -> Answers:
+    stored, read, refused = _stored(state), {}, {}
+    for name, form_field in FIELDS.items():
+        if text := stored.get(_key(name, disease)):
+            try:
+                read[name] = form_field.read(text)
+            except InputError as error:
+                refused[name] = (text, str(error))
+    return Answers(**read, refused=refused)
+
+
+def with_answer(state: State, disease: str, name: str, text: str) -> State:
     """An empty text takes the answer back."""
     if name not in FIELDS:
         raise InputError("That question is no longer on the page.")
-    if text := text.strip():
-        with about(FIELDS[name].label):
-            FIELDS[name].read(text)
-    return state.keeping(KEY, json.dumps(_as_typed(state) | {name: text}))
+    stored = {key: typed for key, typed in (_stored(state) | {_key(name, disease): text.strip()}).items() if typed}
+    return staleness.with_input(state.keeping(KEY, json.dumps(stored)), staleness.FORM, stored)

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.panel import cost, uncertain
+from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import State
-from epiheed.dashboard.pages.start.answers import FIELDS, Answers
+from epiheed.dashboard.pages.start import earlier
+from epiheed.dashboard.pages.start.answers import FIELDS, MOST_WEEKS, Answers, Carried, answers_of, chosen_disease
 from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
 from epiheed.words import sentences
@@ -20,11 +23,13 @@ from model_core.fitting.records import Observed, Request, Result
 from model_core.lazy import lazy
 from model_core.library.models import is_own, title_of
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
-from model_core.scenario import VERSION, Scenario, dated, edits, reach
+from model_core.scenario import VERSION, Change, Scenario, dated, edits, links, reach
+from model_core.warning import Warning, warning
 
 PANEL = "panel"
 """In place of a disease: the model of the scenario in the panel, where that is a paper's or the user's own."""
 _REPORTING_LAG = timedelta(28)
+_FEWEST_WEEKS, _WEEKS_AFTER = 13, 7
 
 
 def needs_an_answer(file: loaded.Loaded) -> bool:
@@ -38,7 +43,6 @@ class Outbreak:
     """The answers, with whatever follows from them where none was given."""
 
     state: State
-    answers: Answers
 
     @lazy
     def diseases(self) -> dict[str, str]:
@@ -50,8 +54,24 @@ class Outbreak:
     @lazy
     def disease(self) -> str:
         own = self.state.scenario
-        candidates = (self.answers.disease, PANEL if is_own(own.declaration) else own.preset, DEFAULT_PRESETS[VERSION])
+        candidates = (
+            chosen_disease(self.state),
+            PANEL if is_own(own.declaration) else own.preset,
+            DEFAULT_PRESETS[VERSION],
+        )
         return next(name for name in candidates if name and name in self.diseases)
+
+    @lazy
+    def answers(self) -> Answers:
+        return answers_of(self.state, self.disease)
+
+    @lazy
+    def carried(self) -> Carried:
+        """As far as it applies to the chosen disease."""
+        carried = self.answers.carried
+        if carried.model != self.base.declaration.name:
+            return Carried()
+        return carried if carried.disease == self.disease else carried.model_copy(update={"parameters": {}})
 
     @property
     def preset(self) -> Preset | None:
@@ -60,12 +80,16 @@ class Outbreak:
     @lazy
     def base(self) -> Scenario:
         """Before it is brought to the user's place."""
-        return Scenario.from_dict({"preset": self.disease}) if self.preset else self.state.scenario.baseline
+        if self.preset:
+            return Scenario.from_dict({"preset": self.disease})
+        # An answer's fitted values must not become the start of the next.
+        panel = next((one.panel for one in earlier.of_this_outbreak(self.state) if one.panel), None)
+        return links.from_query(panel).scenario if panel else self.state.scenario.baseline
 
     @property
     def for_data(self) -> State:
         """In which the loaded series stand for outputs of the chosen model."""
-        return self.state.with_scenario(self.base)
+        return replace(self.state, scenario=self.base)
 
     @lazy
     def observed(self) -> Sequence[Observed]:
@@ -81,8 +105,18 @@ class Outbreak:
         return self.answers.severity if self.preset and self.answers.severity in self.preset.severities else None
 
     @property
+    def last_report(self) -> date | None:
+        return max((one.series.dates[-1] for one in self.observed), default=None)
+
+    @property
     def today(self) -> date:
-        return self.answers.today or max((one.series.dates[-1] for one in self.observed), default=date.today())
+        return self.answers.today or self.last_report or date.today()
+
+    @property
+    def unused_reports(self) -> Warning | None:
+        if self.last_report and self.last_report > self.today:
+            return warning("reports-after-today", today=self.today, last=self.last_report)
+        return None
 
     @property
     def kinds(self) -> dict[str, str]:
@@ -101,9 +135,18 @@ class Outbreak:
         )
 
     @property
+    def ahead(self) -> int:
+        """By default the whole campaign counts, and the weeks after it in which most of its effect shows."""
+        return self.answers.ahead or min(max(self.answers.weeks + _WEEKS_AFTER, _FEWEST_WEEKS), MOST_WEEKS)
+
+    @property
+    def counted_after(self) -> date:
+        """The weeks count from the campaign's first day, if that is still to come."""
+        return max(self.today, self.begins - timedelta(1))
+
+    @property
     def end(self) -> date:
-        """Its weeks count from the campaign's first day, if that is still to come."""
-        return max(self.today, self.begins - timedelta(1)) + timedelta(weeks=self.answers.ahead)
+        return self.counted_after + timedelta(weeks=self.ahead)
 
     def answered(self) -> State:
         """Explore, with the scenario and its range."""
@@ -111,33 +154,57 @@ class Outbreak:
         setting, notes = self._setting(), list[str]()
         if self.observed:
             result = self._fitted(setting)
-            scenario, notes = Scenario.from_dict(result.scenario), all_worded(result.notes)
+            scenario, notes = self._with_warning(Scenario.from_dict(result.scenario)), all_worded(result.notes)
         else:
             scenario = recent.from_cases_so_far(setting, self.answers.cases or 0, self.today, self.end)
-        if self.lever and self.answers.reach:
-            change = reach.change(scenario, self.lever, self.answers.reach, self.begins, 7 * self.answers.weeks)
-            scenario = scenario.replace(changes=[change])
-        state = replace(self.state, page="", scenario=scenario, view={}, notes=(" ".join(notes),) if notes else ())
+        scenario = self.with_carried_sliders(scenario)
+        campaign = self._campaign(scenario)
+        scenario = scenario.replace(changes=[*filter(None, [campaign]), *self.carried.changes])
+        state = opened(self.state if earlier.of_this_outbreak(self.state) else replace(self.state, view={}), scenario)
+        state = replace(state, page="", notes=(" ".join(notes),) if notes else ())
+        panel = None if self.preset else links.to_query(self.base)
+        state = earlier.remembered(state, self.answers.cost, campaign and scenario.changes[0], panel)
         price = formatting.exact(self.answers.cost) if self.answers.cost else ""
-        return state.with_view(uncertain.ON, 1).with_view(cost.EACH, price)
+        state = state.with_view(uncertain.ON, 1).with_view(cost.EACH, price)
+        return staleness.tied(state, staleness.REPORTS, staleness.FORM)
+
+    def with_carried_sliders(self, scenario: Scenario) -> Scenario:
+        return edits.with_sliders_at(scenario, self.carried.sliders).replace(scale=self.carried.factors)
+
+    def _campaign(self, scenario: Scenario) -> Change | None:
+        if self.carried.holds_the_campaign or not (self.lever and self.answers.reach):
+            return None
+        return reach.change(scenario, self.lever, self.answers.reach, self.begins, 7 * self.answers.weeks)
 
     def _fitted(self, setting: Scenario) -> Result:
         dates = {"until": self.today, "end": self.end}
         return fitting.fit(Request(scenario=setting.to_dict(), observed=self.observed, track_record=True, **dates))
 
+    def _with_warning(self, fitted: Scenario) -> Scenario:
+        """In the fit, it goes wherever the answer does."""
+        if not (fitted.fit and (unused := self.unused_reports)):
+            return fitted
+        fit = fitted.fit.model_copy(update={"warnings": (unused, *fitted.fit.warnings)})
+        return fitted.replace(fit=fit.model_dump(mode="json"))
+
+    def _is_asked(self, name: str) -> bool:
+        """Whether its box is on the page."""
+        if name in ("reach", "begins", "weeks"):
+            return bool(self.kinds) and not self.carried.holds_the_campaign
+        return name != "cases" or not loaded.all_loaded(self.state)
+
     def _check(self) -> None:
-        files, problems = loaded.all_loaded(self.for_data), []
-        if self.answers.population is None:
+        files, refused = loaded.all_loaded(self.for_data), self.answers.refused
+        problems = [f"{FIELDS[name].label}: {why}" for name, (_, why) in refused.items() if self._is_asked(name)]
+        if self.answers.population is None and "population" not in refused:
             problems.append(f"Fill in “{FIELDS['population'].label}”.")
-        if any(map(needs_an_answer, files)):
+        if any(needs_an_answer(file) or not file.observed for file in files):
             problems.append("Answer the question about your file, or remove it.")
-        if not (self.observed or self.answers.cases):
+        if not (files or self.answers.cases or "cases" in refused):
             problems.append(f"Upload your reports, or fill in “{FIELDS['cases'].label}”.")
-        regions = {file.source.reading.choices.region for file in files if file.source.reading}
-        if len(regions - {None}) > 1:
-            problems.append("Your series are of different regions. Choose the same for each.")
         if problems:
             raise InputError(*problems)
+        loaded.check_together(self.for_data)
 
     def _setting(self) -> Scenario:
         base, place = self.base, self.answers.place or "my place"
@@ -145,4 +212,6 @@ class Outbreak:
         setting = dated.own_place(base, name, self.answers.population or 0, infected=1)
         if self.preset:
             setting = setting.replace(immune=round(self.vaccinated * self.preset.vaccine["efficacy"], 10) or None)
-        return edits.with_severity(setting, self.severity) if self.severity else setting
+        if self.severity:
+            setting = edits.with_severity(setting, self.severity)
+        return setting.replace(parameters={**setting.parameters, **self.carried.parameters})

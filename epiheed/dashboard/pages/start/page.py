@@ -1,5 +1,6 @@
 """My outbreak: from a disease, a place, its reports and a campaign to the answer."""
 
+from datetime import date
 from typing import Any
 
 import dash
@@ -11,23 +12,32 @@ from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
-from epiheed.dashboard.pages.start import answers
-from epiheed.dashboard.pages.start.answers import FIELDS, answers_of
+from epiheed.dashboard.pages.start import answers, coming_back, earlier
+from epiheed.dashboard.pages.start.answers import FIELDS
 from epiheed.dashboard.pages.start.outbreak import Outbreak, needs_an_answer
 from epiheed.dashboard.views.fit import charts, loaded
+from epiheed.words import sentences
+from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.data.series import KINDS, Series
+from model_core.errors import InputError
 
 _REACHED = (
     "To be reached is to change what one does, and not just to hear a message. In trials, messages alone moved 1 to 8 "
     "people in 100, and an intensive campaign in person about 30."
 )
+_UNUSED = Sentence("Your reports run to {last}. Those after today will not be used.", last=formatting.day)
+_CARRIED = Sentence("The answer keeps what you set on the other pages: {things}.", things=formatting.listed)
+_OWN_NUMBER = Sentence("{parameter} at {value}", parameter=sentences.in_a_sentence, value=formatting.significant)
+_EDITED_ON_EXPLORE = Sentence(
+    "The campaign is as you left it on Explore. To describe one here instead, leave that out."
+)
 
 
 def render(state: State) -> list[Node]:
-    outbreak = Outbreak(state, answers_of(state))
+    outbreak = Outbreak(state)
     steps = {
         "The disease": _disease(outbreak),
         "The place": _place(outbreak),
@@ -38,19 +48,22 @@ def render(state: State) -> list[Node]:
         html.Section([html.H2([html.Span(str(number), className="step"), title]), *content], className="card stack")
         for number, (title, content) in enumerate(steps.items(), 1)
     ]
-    replaces = "This starts afresh, without what you changed on the other pages. Back returns to that."
-    note = _note(replaces if state.scenario.today else "")
     return [
         blocks.finding(Finding("What would a campaign avert in my place, from today on?")),
         *cards,
-        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary"), note, kind="centred"),
+        html.Div(_carried(outbreak), id="carried"),
+        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary")),
     ]
 
 
-def _box(name: str, value: object, unit: str = "", **look: Any) -> Node:
+def _box(outbreak: Outbreak, name: str, value: object, unit: str = "", **look: Any) -> Node:
     text = formatting.significant(value, 12) if isinstance(value, float) else "" if value is None else str(value)
-    marked: dict[str, Any] = {"rightSection": unit, "rightSectionWidth": 16 + 8 * len(unit)} if unit else {}
-    return inputs.box(f"answer.{name}", text, FIELDS[name].label, **marked, **look)
+    text, why_refused = outbreak.answers.refused.get(name, (text, False))
+    return inputs.box(f"answer.{name}", text, FIELDS[name].label, error=why_refused, **inputs.marked(unit), **look)
+
+
+def _date_box(outbreak: Outbreak, name: str, value: date) -> Node:
+    return _box(outbreak, name, value, inputProps={"type": "date"})
 
 
 def _chips(name: str, chosen: str | None, choices: dict[str, str]) -> Node:
@@ -83,9 +96,9 @@ def _place(outbreak: Outbreak) -> list[Node]:
         "answer.severity", outbreak.severity, severities, FIELDS["severity"].label, placeholder="Choose"
     )
     boxes = inputs.row(
-        _box("place", given.place),
-        _box("population", given.population),
-        _box("vaccinated", 100.0 * outbreak.vaccinated, "%") if preset else None,
+        _box(outbreak, "place", given.place),
+        _box(outbreak, "population", given.population),
+        _box(outbreak, "vaccinated", 100.0 * outbreak.vaccinated, "%") if preset else None,
         ages if severities else None,
         kind="even",
     )
@@ -97,22 +110,36 @@ def _place(outbreak: Outbreak) -> list[Node]:
 
 def _so_far(outbreak: Outbreak) -> list[Node]:
     files = loaded.all_loaded(outbreak.for_data)
-    upload = inputs.browser_button("Upload another file" if files else "Upload a file", "dataFile", "deaths")
+    upload = data_cards.upload_button(first=not files, reads="both")
     boxes = inputs.row(
         html.Div(
-            [upload, None if files else html.Span("or give just the number:", className="note")],
+            [upload, _add_deaths(outbreak) if files else html.Span("or give just the number:", className="note")],
             className="row centred",
         ),
-        None if files else _box("cases", outbreak.answers.cases),
-        inputs.date_box("answer.today", outbreak.today, FIELDS["today"].label),
+        None if files else _box(outbreak, "cases", outbreak.answers.cases),
+        _date_box(outbreak, "today", outbreak.today),
         kind="even bottom",
     )
     today = "Today is the last day that has happened. Reports after it are not fitted."
     return [
         boxes,
         html.Div([_file(outbreak, one) for one in files], id="files", className="stack"),
-        _note(today if files else data_cards.PRIVACY),
+        _unused_reports(outbreak) or _note(today if files else data_cards.PRIVACY),
     ]
+
+
+def _add_deaths(outbreak: Outbreak) -> Node:
+    counts = {outcomes.count_of(one.output) for one in outbreak.observed}
+    if "deaths" in counts or not counts or "deaths" not in outbreak.base.declaration.counts:
+        return None
+    return inputs.browser_button("Add deaths from a second file", "dataFile", "deaths", kind="quiet")
+
+
+def _unused_reports(outbreak: Outbreak) -> Node:
+    if not outbreak.unused_reports:
+        return None
+    use = inputs.button("Use them all", "answer.today")
+    return html.P([f"{_UNUSED(last=outbreak.last_report)} ", use], id="unused-reports", className="notice caution")
 
 
 def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
@@ -143,33 +170,60 @@ def _which_kind(file: loaded.Loaded, series: Series) -> Node:
     last, added = (formatting.significant(count, 12) for count in (series.values[-1], sum(series.values)))
     kinds = {"cumulative": f"A running total: {last} so far", "new": f"New each time: {added} so far"}
     question = f"The numbers in “{series.label}” only rise. What are they?"
-    remove = inputs.button("Remove", f"data-remove.{file.slot}", kind="quiet", name=f"Remove {file.source.name}")
     choice = inputs.select(f"data-choice.{file.slot}.kind", None, kinds, question, placeholder="Choose", error=True)
-    return inputs.row(choice, remove, kind="bottom")
+    return inputs.row(choice, data_cards.remove_button(file), kind="bottom")
 
 
 def _campaign(outbreak: Outbreak) -> list[Node]:
     given = outbreak.answers
     if not outbreak.kinds:
         return [_note("This model has no lever that reaches a share of people. Use the sliders afterwards.")]
-    boxes = inputs.row(
-        _box("reach", 100.0 * given.reach, "%"),
-        inputs.date_box("answer.begins", outbreak.begins, FIELDS["begins"].label),
-        _box("weeks", given.weeks, "weeks"),
-        _box("ahead", given.ahead, "weeks"),
-        _box("cost", given.cost, placeholder="optional", className="wide"),
-        kind="even bottom",
-    )
-    return [_chips("lever", outbreak.lever, outbreak.kinds), boxes, _note(_REACHED)]
+    effect = [
+        _box(outbreak, "ahead", outbreak.ahead, "weeks"),
+        _box(outbreak, "cost", given.cost, placeholder="optional", className="wide"),
+    ]
+    if outbreak.carried.holds_the_campaign:
+        return [_note(_EDITED_ON_EXPLORE()), inputs.row(*effect, kind="even")]
+    campaign = [
+        _box(outbreak, "reach", 100.0 * given.reach, "%"),
+        _date_box(outbreak, "begins", outbreak.begins),
+        _box(outbreak, "weeks", given.weeks, "weeks"),
+    ]
+    return [
+        _chips("lever", outbreak.lever, outbreak.kinds),
+        inputs.row(*campaign, *effect, kind="even"),
+        _note(_REACHED),
+    ]
+
+
+def _carried(outbreak: Outbreak) -> Node:
+    """All that the answer will hold beyond the boxes above."""
+    carried, model = outbreak.carried, outbreak.base.declaration
+    try:
+        scenario = outbreak.with_carried_sliders(outbreak.base)
+        things = [*sentences.intervention(scenario), *(sentences.change_in_words(scenario, c) for c in carried.changes)]
+        things += [
+            _OWN_NUMBER(parameter=model.parameter(name).label, value=value)
+            for name, value in carried.parameters.items()
+        ]
+    except InputError as error:
+        things = [str(error)]
+    if "carried" in outbreak.answers.refused:
+        things = [outbreak.answers.refused["carried"][1]]
+    if not things:
+        return None
+    leave = inputs.button("Leave these out", "answer.carried")
+    return html.P([f"{_CARRIED(things=things)} ", leave], className="notice info")
 
 
 PAGE = Page(
     render=render,
     actions={
-        "answer": answers.with_answer,
-        "show-answer": lambda state, *_: Outbreak(state, answers_of(state)).answered(),
+        "answer": lambda state, name, text: answers.with_answer(state, Outbreak(state).disease, name, text),
+        "show-answer": lambda state, *_: Outbreak(state).answered(),
     },
-    keeps=(answers.KEY, reported.SERIES, loaded.SOURCE),
+    keeps=(answers.KEY, earlier.KEY, reported.SERIES, loaded.SOURCE),
+    entered=coming_back.entered,
     sidebar=False,
     place="tab",
 )

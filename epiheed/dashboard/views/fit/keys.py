@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from pydantic import ValidationError
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.reading import opened
@@ -119,16 +120,22 @@ def _phases(state: State, _: str, text: str) -> State:
     return state.with_scenario(dated.with_phase_starts(state.scenario, starts))
 
 
+def _start(state: State, *_: str) -> State:
+    loaded.check_together(state)
+    return JOB.start(state, task_of(state), evidence_of(state))
+
+
 def _use(state: State, *_: str) -> State:
     if not (result := last_result(state)):
         raise InputError("There is no fit to use.")
     scenario = Scenario.from_dict(result.scenario)
-    return opened(state, scenario).with_view(uncertain.ON, 1) if scenario.walk else opened(state, scenario)
+    state = staleness.tied(opened(state, state.with_scenario(scenario).scenario), staleness.REPORTS)
+    return state.with_view(uncertain.ON, 1) if scenario.walk else state
 
 
 ACTIONS: Mapping[str, Action] = {
     **loaded.ACTIONS,
-    "fit-start": lambda state, *_: JOB.start(state, task_of(state), evidence_of(state)),
+    "fit-start": _start,
     "fit-cancel": JOB.cancel,
     "fit-use": _use,
     "fit-phases": _phases,

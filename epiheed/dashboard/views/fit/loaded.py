@@ -1,23 +1,31 @@
 """Loading reported series into a tab, and removing them."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from pydantic import BaseModel, ValidationError
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.reported import LEAST_SHARE, SERIES, Kept, observed
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
+from epiheed.words.templates import Sentence
+from epiheed.words.warnings.blanks import each, named
 from model_core import limits, typed
+from model_core.analysis import outcomes
 from model_core.data.practice import practice_outbreak
 from model_core.data.series import Choices, Reading, Series
 from model_core.errors import InputError, about
-from model_core.fitting.defaults import default_output
+from model_core.fitting.defaults import default_output, seems_to_count
 from model_core.fitting.records import Observed
 
 SOURCE = "source."
 """The beginning of the key under which a tab keeps how a series was read."""
+_REPLACED = Sentence("“{new}” has replaced {old}.", old=each(named))
+_OTHER_REGIONS = Sentence("Your series are of different regions. Choose the same for each.")
+_COUNTED_TWICE = Sentence("More than one of your series counts {noun}. Remove one, or say what else it counts.")
 
 
 class Source(BaseModel):
@@ -25,10 +33,18 @@ class Source(BaseModel):
     about: str = ""
     folder: bool = False
     """Whether `name` is a file in the server's data folder."""
+    upload: str = ""
+    """The same for every series that was read from one file."""
+    adds: Literal["series", "deaths"] | None = None
+    """What the user asked the file to add to those already loaded. Otherwise it replaces them."""
     given: Choices = Choices()
     reading: Reading | None = None
     deaths: str | None = None
     """Another column of the file that seems to count the deaths of the same place."""
+
+    @property
+    def file(self) -> str:
+        return self.upload or self.name
 
 
 @dataclass(frozen=True)
@@ -51,15 +67,45 @@ def _source(text: str) -> Source:
         return Source(name="Unreadable data", about="What this tab kept is damaged. Remove it and load the file again.")
 
 
+def of_file(state: State, source: Source) -> list[Loaded]:
+    return [one for one in all_loaded(state) if one.source.file == source.file]
+
+
+def check_together(state: State) -> None:
+    """Refuses series that cannot be those of one outbreak."""
+    every = all_loaded(state)
+    if len({one.source.reading.choices.region for one in every if one.source.reading} - {None}) > 1:
+        raise InputError(_OTHER_REGIONS())
+    outputs = [one.observed.output for one in every if one.observed]
+    counts = [outcomes.count_of(output) or output for output in outputs]
+    for output, count in zip(outputs, counts, strict=True):
+        if counts.count(count) > 1:
+            raise InputError(_COUNTED_TWICE(noun=outcomes.noun(state.scenario.declaration, output)))
+
+
+def _keeping(state: State, slot: str, kept: Kept | None) -> State:
+    state = state.keeping(SERIES + slot, kept.model_dump_json() if kept else None)
+    reports = sorted(one.model_dump_json(include={"series", "fraction"}) for one in observed(state).values())
+    return staleness.with_input(state, staleness.REPORTS, reports)
+
+
+def _without(state: State, removed: Iterable[Loaded]) -> State:
+    for one in removed:
+        state = _keeping(state.keeping(SOURCE + one.slot, None), one.slot, None)
+    return state
+
+
 def _load(state: State, slot: str, source: Source, series: Series | None) -> State:
     if SOURCE + slot not in state.kept and len(all_loaded(state)) >= limits.FITTED_SERIES:
         raise InputError(f"{limits.FITTED_SERIES} series are loaded, which is the limit. Remove one first.")
     state, before = state.keeping(SOURCE + slot, source.model_dump_json()), observed(state).get(slot)
     if series is None:
-        return state.keeping(SERIES + slot, None)
+        return _keeping(state, slot, None)
+    if source.adds == "deaths" and not seems_to_count(series.label):
+        series = series.model_copy(update={"label": f"{series.label} (deaths)"})  # by which any model knows it
     model, fraction = state.scenario.declaration, before.fraction if before else 1
     kept = Kept(series=series, output=default_output(model, series), fraction=fraction, model=model.name)
-    return state.keeping(SERIES + slot, kept.model_dump_json())
+    return _keeping(state, slot, kept)
 
 
 def _new_slot() -> str:
@@ -75,7 +121,18 @@ def _read(state: State, slot: str, text: str) -> State:
     series = source.reading.series if source.reading else None
     if source.reading:  # the series is kept once, under its own key
         source.reading = source.reading.model_copy(update={"series": None})
+    if (older := all_loaded(state)) and not (source.adds or of_file(state, source)):
+        names = list(dict.fromkeys(one.source.name for one in older))
+        state = _without(state, older).with_note(_REPLACED(new=source.name, old=names))
     return _load(state, slot, source, series)
+
+
+def _remove_file(state: State, slot: str, _: str) -> State:
+    return _without(state, of_file(state, _source(state.kept.get(SOURCE + slot, ""))))
+
+
+def _leave_out(state: State, slot: str, _: str) -> State:
+    return _without(state, [one for one in all_loaded(state) if one.slot == slot])
 
 
 def _practice(state: State, *_: str) -> State:
@@ -96,7 +153,7 @@ def _with(state: State, slot: str, **fields: object) -> State:
     if slot not in observed(state):
         raise InputError("That series is no longer loaded.")
     kept = Kept.model_validate_json(state.kept[SERIES + slot])
-    return state.keeping(SERIES + slot, kept.model_copy(update=fields).model_dump_json())
+    return _keeping(state, slot, kept.model_copy(update=fields))
 
 
 def _output(state: State, key: str, output: str) -> State:
@@ -119,5 +176,6 @@ ACTIONS: Mapping[str, Action] = {
     "data-published": _published,
     "data-output": _output,
     "data-fraction": _fraction,
-    "data-remove": lambda state, slot, _: state.keeping(SERIES + slot, None).keeping(SOURCE + slot, None),
+    "data-remove": _remove_file,
+    "data-leave-out": _leave_out,
 }

@@ -3,6 +3,7 @@
 import { lost } from "../mailboxes.mjs";
 import * as commands from "../commands.mjs";
 import { first } from "../dom.mjs";
+import { taking } from "../entries.mjs";
 import * as session from "../session.mjs";
 import * as storage from "../storage.mjs";
 
@@ -10,6 +11,8 @@ import * as storage from "../storage.mjs";
  * @typedef {object} Source As in views/fit/loaded.py.
  * @property {string} name
  * @property {boolean} [folder]
+ * @property {string} [upload]
+ * @property {string | null} [adds]
  * @property {string | null} [deaths]
  * @property {Record<string, string | null>} [given]
  * @property {Reading | null} [reading]
@@ -35,7 +38,10 @@ const OUTDATES = {
   column: ["kind", "decimal", "restarts"],
 };
 
-/** @type {Map<string, Blob | undefined>} By slot. */
+/** Choices about a file's dates and place, which hold for every series that is read from the same sheet. */
+const SHARED = ["encoding", "date_column", "dates", "weeks", "dated", "first_date", "region_column", "region"];
+
+/** @type {Map<string, Blob>} By upload. */
 const files = new Map();
 /** @type {Set<string>} The slots whose column of deaths is to be read too. */
 const awaitingDeaths = new Set();
@@ -44,12 +50,12 @@ const awaitingDeaths = new Set();
  * @param {string} slot
  * @param {Source} source
  */
-async function read(slot, { name, folder = false, given = {} }) {
-  const file = folder ? new Blob() : files.get(slot);
+async function read(slot, { name, folder = false, upload = "", adds = null, given = {} }) {
+  const file = folder ? new Blob() : files.get(upload);
   if (!file) throw new Error("The file was not kept. Upload it again to change how it is read.");
-  if (file.size > LARGEST) throw new Error("The file is larger than 128 MiB. Keep only the rows that you need.");
   document.body.dataset.busy = "true";
-  const body = new Blob([JSON.stringify({ name, folder, given }), "\n", file], { type: "application/octet-stream" });
+  const head = JSON.stringify({ name, folder, upload, adds, given });
+  const body = new Blob([head, "\n", file], { type: "application/octet-stream" });
   const response = await fetch(`${session.base()}_read`, { method: "POST", body }).catch(() => null);
   if (!response || [502, 503, 504].includes(response.status)) throw lost();
   if (!response.ok) {
@@ -59,16 +65,31 @@ async function read(slot, { name, folder = false, given = {} }) {
   await session.edit(`data-read.${slot}`, await response.text());
 }
 
-/**
- * @param {Blob | undefined} file
- * @param {Source} source
- */
-async function add(file, source) {
+/** @param {Source} source */
+async function add(source) {
   const slot = String(Date.now());
-  files.set(slot, file);
   await read(slot, source);
   return slot;
 }
+
+/**
+ * Keeps a copy, since a browser refuses to read a file that has been saved again since it was chosen.
+ * @param {Blob} file
+ * @param {Source} source
+ */
+async function addFile(file, source) {
+  if (file.size > LARGEST) throw new Error("The file is larger than 128 MiB. Keep only the rows that you need.");
+  const upload = String(Date.now());
+  files.set(upload, new Blob([await file.arrayBuffer()]));
+  const slot = await add({ ...source, upload });
+  const inUse = sources().map(([, other]) => other.upload);
+  for (const old of files.keys()) if (!inUse.includes(old)) files.delete(old);
+  return slot;
+}
+
+/** @returns {[string, Source][]} Each with its slot. */
+const sources = () =>
+  Object.entries(storage.read(["source."])).map(([key, text]) => [key.slice("source.".length), JSON.parse(text)]);
 
 /**
  * @param {string} slot
@@ -76,17 +97,20 @@ async function add(file, source) {
  */
 const sourceOf = (slot) => JSON.parse(storage.read([`source.${slot}`])[`source.${slot}`] ?? "{}");
 
+/** @param {Source} source */
+const ofSameFile = ({ name, upload }) =>
+  sources().filter(([, other]) => other.name === name && other.upload === upload);
+
 /** @param {string} slot The same file, read for the next column that is not loaded yet. */
 function again(slot) {
   const source = sourceOf(slot);
   // A disease or a case type has its own noun, and its deaths are in another column.
   const field = source.reading?.options.measure && !source.reading.nouns?.measure ? "measure" : "column";
-  const loaded = Object.values(storage.read(["source."])).map((text) => /** @type {Source} */ (JSON.parse(text)));
-  const taken = loaded.filter(({ name }) => name === source.name).map(({ reading }) => reading?.choices[field]);
+  const taken = ofSameFile(source).map(([, { reading }]) => reading?.choices[field]);
   // A name in brackets stands for a layout, not for a column.
   const names = Object.keys(source.reading?.options[field] ?? {});
   const unused = names.find((name) => !taken.includes(name) && !name.startsWith("("));
-  return add(files.get(slot), { ...source, given: { ...source.given, [field]: unused ?? null, kind: null } });
+  return add({ ...source, adds: "series", given: { ...source.given, [field]: unused ?? null, kind: null } });
 }
 
 /**
@@ -95,38 +119,49 @@ function again(slot) {
  * @param {string} value
  */
 async function choose(slot, field, value) {
-  const source = sourceOf(slot);
-  const holding = Object.entries(source.given ?? {}).filter(([choice]) => !OUTDATES[field]?.includes(choice));
-  await read(slot, { ...source, given: { ...Object.fromEntries(holding), [field]: value } });
+  const chosen = sourceOf(slot);
+  for (const [each, source] of ofSameFile(chosen)) {
+    const shares = SHARED.includes(field) && source.reading?.choices.sheet === chosen.reading?.choices.sheet;
+    if (each !== slot && !shares) continue;
+    const holding = Object.entries(source.given ?? {}).filter(([choice]) => !OUTDATES[field]?.includes(choice));
+    await read(each, { ...source, given: { ...Object.fromEntries(holding), [field]: value } });
+  }
   await addDeaths(slot);
 }
 
 /** @param {string} slot Its deaths are read with the same answers, once its questions are settled. */
 async function addDeaths(slot) {
-  const { name, given, deaths } = sourceOf(slot);
+  const { name, upload, given, deaths } = sourceOf(slot);
   if (!deaths || !awaitingDeaths.delete(slot)) return;
-  await add(files.get(slot), { name, given: { ...given, column: deaths, kind: null } });
+  await add({ name, upload, given: { ...given, column: deaths, kind: null } });
+}
+
+/**
+ * @param {File} file
+ * @param {string} reads With "series" or "deaths" it is added to those loaded. With "both" it replaces them, as it does
+ *   by default, and a column of deaths beside the cases is read too.
+ */
+async function upload(file, reads) {
+  const slot = await addFile(file, { name: file.name, adds: ["series", "deaths"].includes(reads) ? reads : null });
+  if (reads === "both") awaitingDeaths.add(slot);
+  await addDeaths(slot);
 }
 
 commands.add({
-  /** @param {string} also With "deaths", a column of deaths beside the cases is read too. */
-  async dataFile(also) {
+  async dataFile(reads) {
     const file = await commands.pickFile(".csv,.tsv,.txt,.json,.jsonl,.xlsx,.xlsm,.xls,.ods");
-    if (!file) return;
-    const slot = await add(file, { name: file.name });
-    if (also === "deaths") awaitingDeaths.add(slot);
-    await addDeaths(slot);
+    if (file) await taking(upload(file, reads));
   },
   dataPasted() {
     const cells = /** @type {HTMLTextAreaElement} */ (first("[name=pasted]")).value;
-    return add(new Blob([cells]), { name: "Pasted cells" });
+    return taking(addFile(new Blob([cells]), { name: "Pasted cells", adds: "series" }));
   },
-  dataAgain: again,
-  dataAfresh: (slot) => read(slot, { ...sourceOf(slot), given: {} }),
-  "data-folder": (name) => add(undefined, { name, folder: true }),
+  dataAgain: (slot) => taking(again(slot)),
+  dataAfresh: (slot) => taking(read(slot, { ...sourceOf(slot), given: {} })),
+  "data-folder": (name) => taking(add({ name, folder: true, adds: "series" })),
   "data-choice"(value, key) {
     const [, slot, field] = String(key).split(".");
-    return choose(slot, field, value);
+    return taking(choose(slot, field, value));
   },
-  dataAnswer: (answer) => choose(.../** @type {[string, string, string]} */ (JSON.parse(answer))),
+  dataAnswer: (answer) => taking(choose(.../** @type {[string, string, string]} */ (JSON.parse(answer)))),
 });

@@ -1,15 +1,22 @@
 """A lesson that did not come with epiheed, in a file or a link. It is checked, since anyone may have written it."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from epiheed.dashboard.pages.lessons.course.schema import BY_CHANCE, Figure, Lesson, Term
+from epiheed.dashboard.components.results import Results
+from epiheed.dashboard.components.state import State, ViewKey
+from epiheed.dashboard.pages.lessons.course.schema import BY_CHANCE, Chart, Figure, Lesson, Term
+from epiheed.dashboard.views.address import with_usable_view
+from epiheed.dashboard.views.maps import keys as map_keys
+from epiheed.dashboard.views.maps import results as maps
+from epiheed.dashboard.views.tables import keys as table_keys
+from epiheed.dashboard.views.tables import results as tables
 from model_core import limits, packing
 from model_core.analysis import outcomes
 from model_core.errors import InputError, Problem, inside, unknown
@@ -24,6 +31,16 @@ GLOSSARY: Mapping[str, Term] = {key: Term.model_validate(term) for key, term in 
 """The terms that lessons use, by their keys."""
 OWN = "own"
 """The id of a lesson that travels in its link."""
+
+
+class Borrowed(NamedTuple):
+    """A page whose first card a step can show."""
+
+    view_keys: Sequence[ViewKey[Any]]
+    results: Callable[[State], Results]
+
+
+PAGES = {"maps": Borrowed(map_keys.KEYS, maps.results), "tables": Borrowed(table_keys.KEYS, tables.results)}
 _MOST_RUNS_BY_CHANCE = 1000
 _NO_LESSON = "This is no lesson, as it has no steps. A scenario or a model opens under “Scenario file”."
 
@@ -79,14 +96,24 @@ def _problems(lesson: Lesson, scenarios: Mapping[str, Scenario]) -> Iterator[Pro
             yield Problem(f"figures.{name[:60]}: {fault}", (("figures", name),))
     for i, step in enumerate(lesson.steps):
         for run in filter(None, (step.run, step.chart.baseline, *step.chart.runs)):
-            if step.chart.series not in (known := _series(scenarios[run])):
-                yield Problem(unknown("a series to chart", step.chart.series, known), (("steps", i, "chart"),))
+            for fault in _faults_of(step.chart, scenarios[run]):
+                yield Problem(fault, (("steps", i, "chart"),))
     if lesson.reports and lesson.reports.series not in (known := _series(scenarios[lesson.reports.run])):
         yield Problem(unknown("a series to report", lesson.reports.series, known), (("reports",),))
 
 
 def _series(scenario: Scenario) -> tuple[str, ...]:
     return outcomes.series_names(scenario.declaration)
+
+
+def _faults_of(chart: Chart, scenario: Scenario) -> list[str]:
+    if not chart.page:
+        known = (*_series(scenario), outcomes.R_C)
+        return [] if chart.series in known else [unknown("a series to chart", chart.series, known)]
+    view_keys = {view_key.name: view_key for view_key in PAGES[chart.page].view_keys}
+    if strangers := [key for key in chart.view if key not in view_keys]:
+        return [unknown("a key of that page", strangers[0], view_keys)]
+    return list(with_usable_view(State(chart.page, scenario, chart.view), view_keys)[1].values())
 
 
 def _fault_of(figure: Figure, scenario: Scenario) -> str:

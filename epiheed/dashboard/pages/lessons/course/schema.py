@@ -96,7 +96,11 @@ class Choice(Frozen):
 
 
 class Chart(Frozen):
-    series: str
+    series: str = ""
+    page: Literal["maps", "tables"] | None = None
+    """In place of a series: this page's map or first table, once for each run."""
+    view: dict[str, str] = Field({})
+    """That page's keys, as in a link."""
     baseline: str | None = None
     runs: Annotated[tuple[str, ...], Field(max_length=6)] = ()
     log: bool = False
@@ -108,6 +112,8 @@ class Chart(Frozen):
 
     @model_validator(mode="after")
     def _has_a_curve(self) -> Self:
+        if bool(self.series) == bool(self.page) or (self.view and not self.page):
+            raise InputError("a chart needs either a `series`, or a `page` with its `view`")
         if not self.baseline and (self.preview or not self.runs):
             raise InputError("a chart needs a `baseline`, or else `runs` and no `preview`")
         return self

@@ -87,7 +87,7 @@ def _standing_alone(lesson: Lesson | None) -> dict[str, Any]:
 def _reading(scenario: Scenario, outcome: str) -> tuple[Mapping[str, Any], str]:
     """The entries of a figure that reads an outcome, and the series that shows it."""
     if outcome == outcomes.R_C:
-        return {"of": outcome, "on": scenario.declaration.r_c_day}, outcomes.R_T
+        return {"of": outcome, "on": scenario.declaration.r_c_day}, outcome
     series = outcomes.series_of(outcome)
     return {"of": series, "on": "peak" if outcomes.is_peak(outcome) else "end"}, series
 
