@@ -9,6 +9,7 @@ from model_core import limits
 from model_core.errors import InputError, quoted
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.' ])\d{3}(\1\d{3})*", re.ASCII)
 
 
@@ -22,7 +23,7 @@ def number(text: str, like: str = "0.25") -> float:
     `like` is an example in the box's own unit.
     """
     tidy = _tidy(text)
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", tidy, re.ASCII):
+    if _AMBIGUOUS.fullmatch(tidy):
         thousands, fraction = tidy.replace(",", ""), tidy.replace(",", ".").rstrip("0").rstrip(".")
         raise InputError(f"{quoted(text)} could mean two things. Write {thousands} for thousands, or else {fraction}.")
     if not _NUMBER.fullmatch(tidy) or not math.isfinite(value := float(tidy.replace(",", "."))):
@@ -71,9 +72,13 @@ def people(text: str) -> float:
     return number(text, like="45,700")
 
 
+def with_decimal_point(text: str) -> str:
+    """For a link or a command. Programs rely on a comma in their small numbers being a decimal mark, even in 1,250."""
+    return text.replace(",", ".") if _AMBIGUOUS.fullmatch(_tidy(text).lstrip("×x").removesuffix("%")) else text
+
+
 def stored_number(text: str) -> float:
-    """In a link, where a comma is always a decimal mark."""
-    return number(text.replace(",", ".") if _NUMBER.fullmatch(_tidy(text)) else text)
+    return number(with_decimal_point(text))
 
 
 def stored_people(text: str) -> float:

@@ -58,10 +58,10 @@ class Asked:
         for name, text in assignments("--set", self.values, str).items():
             if text.endswith("%") and name in scenario.declaration.reaching:
                 warn(f"--set {name}={text} is a rate for each day. For a share reached in all, use a change's reach.")
-        factors = assignments("--scale", self.factors, typed.factor)
+        factors = assignments("--scale", self.factors, lambda text: typed.factor(typed.with_decimal_point(text)))
         # All at once, since a value may be in range only with its factor, or the reverse.
         return scenario.replace(
-            set={**scenario.values, **assignments("--set", self.values, typed.share)},
+            set={**scenario.values, **assignments("--set", self.values, read_share)},
             scale={**scenario.factors, **{name: scenario.factors.get(name, 1) * f for name, f in factors.items()}},
             **dates,
         )
@@ -87,6 +87,10 @@ def _read(flag: str, text: str, read: Callable[[str], T]) -> T:
         return read(text)
 
 
+def read_share(text: str) -> float:
+    return typed.share(typed.with_decimal_point(text))
+
+
 def assignments(
     flag: str, texts: list[str] | None, read: Callable[[str], T], what: str = "a number", example: str = "psi=0.5"
 ) -> dict[str, T]:
@@ -109,6 +113,6 @@ def spans(flag: str, texts: list[str] | None) -> dict[str, tuple[float, float]]:
         low, colon, high = text.partition(":")
         if not colon or ":" in high:
             raise InputError(f"{quoted(text)} is not two numbers. Write {flag} NAME=LOW:HIGH.")
-        return typed.number(low), typed.number(high)
+        return typed.stored_number(low), typed.stored_number(high)
 
     return assignments(flag, texts, ends, "two numbers", "psi=0.01:0.05")

@@ -86,4 +86,5 @@ def parse(text: str, model: Model) -> Goal:
     outcome = outcomes.check_outcome(name.strip(), outcomes.names(model))
     if not number.strip():
         raise InputError(f"The goal has no number after {sign}.")
+    number = typed.with_decimal_point(number) if outcome == outcomes.R_C else number
     return Goal(outcome=outcome, limit=read_limit(number, outcome), strict=sign == "<")

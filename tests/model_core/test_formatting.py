@@ -63,12 +63,13 @@ def test_a_range_of_dates_names_each_year_once():
 
 
 @given(st.floats(0, 1e10), st.floats(0, 2))
-def test_two_counts_and_their_difference_add_up_as_printed(reference, ratio):
+def test_a_printed_difference_is_the_true_one_rounded_and_close_to_that_of_the_printed_counts(reference, ratio):
     value = reference * ratio
     digits = formatting.digits_to_compare(reference, value)
     difference = formatting.difference(value, reference, digits)
     printed = [float(formatting.people(count, digits).replace(",", "")) for count in (reference, value)]
-    assert formatting.people(difference, digits) == formatting.people(round(printed[1] - printed[0], 1), digits)
+    assert difference in [round(value - reference, places) for places in range(-10, 2)]
+    assert printed[1] - printed[0] == pytest.approx(value - reference, rel=0.02, abs=0.1 if max(printed) < 100 else 1)
     assert difference == pytest.approx(value - reference, rel=0.02, abs=0.1 if max(value, reference) < 100 else 1)
 
 

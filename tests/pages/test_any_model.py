@@ -77,7 +77,7 @@ def test_at_0_the_table_steps_through_sizes_of_campaign():
     assert "Having 10% wearing masks takes total cases" in shown.text("finding")
     expected = outbreak.solve(dict(PRESETS["covid-19"].scenario, set={"c_m": 0.4}))["cumulative_cases"][-1]
     assert table.data().value.iloc[-1] == pytest.approx(expected, rel=1e-5)
-    assert Shown(f"tables{COVID}&table.vary=c_m&set.c_m=0.2").results.card("table-1").rows[1][0] == "+10%"
+    assert Shown(f"tables{COVID}&table.vary=c_m&set.c_m=0.2").results.card("table-1").rows[1][0] == "22% (c_m +10%)"
 
 
 def test_the_command_says_in_every_row_that_its_steps_are_sizes():
@@ -89,7 +89,7 @@ def test_the_command_says_in_every_row_that_its_steps_are_sizes():
 
 def test_a_plan_gives_its_rate_in_everyday_terms_too():
     finding = Shown(f"plan{COVID}&plan.limit=400000&plan.lever=psi").text("finding")
-    assert re.search(r"it takes education rate at 0\.\d+ \(education reaching \d+(\.\d)?% a month\)", finding)
+    assert re.search(r"it takes education reaching \d+(\.\d)?% a month \(ψ = 0\.\d+ a day\)", finding)
 
 
 def test_the_model_page_shows_the_generation_time_beside_the_serial_interval():
@@ -163,9 +163,9 @@ def test_a_models_own_labels_stay_text():
     assert "With <b>{beta}</b> at 0.3" in shown.text("finding")
 
 
-def test_a_headline_subtracts_as_printed_and_one_death_is_singular():
+def test_a_headline_gives_the_true_difference_and_one_death_is_singular():
     shown = Shown("?preset=us-2020&scale.psi=1.1")
-    assert "there are 178,000 deaths by 8 Dec 2020: 108,000 fewer" in shown.text("finding")
+    assert "there are 178,000 deaths by 8 Dec 2020: 109,000 fewer" in shown.text("finding")  # 286,429 less 177,716
     assert "Baseline: 286,000" in shown.text("key-figures")
     one = "?preset=us-2020-first-wave&initial.I_us=0&initial.cumulative_deaths=1"
     assert "The baseline has 1 death by" in Shown(one).text("finding")

@@ -155,7 +155,10 @@ def test_long_work_waits_for_a_job_whose_result_is_the_same_and_goes_out_of_date
 
 
 def test_compare_gives_the_same_chances_and_names_stay_text(said):
-    shown, (large, over) = Shown(f"compare?{ASKED}&compare.3=preset:measles;population:500;name:<b>x_y"), said
+    shown, (large, over) = (
+        Shown(f"compare?{ASKED}&compare.3=preset:measles;population:500;initial.E:1;name:<b>x_y"),
+        said,
+    )
     rows = shown.results.card("compared-chances").data().set_index(["scenario", "event"]).chance
     assert [f"{rows[name, 'More than 20 cases']:.0%}" for name in ("Baseline", "This scenario")] == large
     assert f"{rows['Baseline', 'Over by 15 Mar 2027']:.0%}" == over[0]

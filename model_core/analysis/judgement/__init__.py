@@ -131,7 +131,9 @@ def unlike(scenarios: Sequence[Scenario]) -> Warning | None:
     """Names each way in which their settings differ. Another model or disease stands for all its numbers."""
     differences = comparisons.setting_differences(scenarios)
     kinds = [_KINDS.get(name, name) for model, name in differences if model is None]
-    own = [] if {"model", "setting"} & set(kinds) else [(model, name) for model, name in differences if model]
+    own = [(model, name) for model, name in differences if model]
+    if whole := next((kind for kind in ("model", "setting") if kind in kinds), None):
+        kinds, own = [whole, *(kind for kind in kinds if kind in ("population", "dates"))], []
     if "population" not in kinds and any(name.startswith("initial.") for _, name in own):
         kinds.append("initial")
     if "setting" in kinds and all(one.preset and PRESETS[one.preset].is_disease for one in scenarios):

@@ -58,7 +58,9 @@ def test_a_bad_entry_in_a_link_is_named_and_the_others_load():
 def test_saving_never_overwrites_and_a_seventh_is_saved_but_not_compared():
     edits = [edit for n in range(5) for edit in (("factor.psi", f"1.{n}"), save("Plan"))]
     shown = Shown("compare", *edits)
-    names = [json.loads(text)["name"] for _, text in sorted(shown.answer["store"].items())]
+    names = [
+        json.loads(text)["name"] for key, text in sorted(shown.answer["store"].items()) if key.startswith("saved.")
+    ]
     assert names == ["Plan", "Plan (2)", "Plan (3)", "Plan (4)", "Plan (5)"]
     assert "first remove one of the six" in shown.text("notes")
 

@@ -55,6 +55,19 @@ def test_the_prose_on_education_is_true():
     assert base["protected_share"][70] > 0.5  # on 1 April
 
 
+def test_the_prose_on_low_and_high_fatigue_is_true():
+    f = Figures("stamina")
+    assert f.right == ["Shrink", "No"]
+    psi, start = -np.log(0.6) / 30, {"low": 0, "high": 0, "low_ahead": 0.8, "high_ahead": 0.8}
+    for name, first in start.items():
+        nu = np.log(2) / (7 * (26 if name.startswith("low") else 2))
+        share = psi / (psi + nu) + (first - psi / (psi + nu)) * np.exp(-60 * (psi + nu))
+        assert getattr(f, name) == pytest.approx(1.46 * (1 - 0.7 * share), rel=1e-3)
+    assert f.at_first < 1 < f.high_ahead == pytest.approx(f.high, abs=0.02)
+    assert (f.faster, f.high_cut < f.low_cut / 2) == (pytest.approx(0.2), True)
+    assert f.high_cut * f.high_cases > f.low_cut * f.low_cases
+
+
 def test_the_prose_on_fatigue_is_true():
     f = Figures("fatigue")
     assert f.right == ["More than double", "Shrinking"]

@@ -19,14 +19,16 @@ def test_a_step_sets_its_scenario_and_keeps_its_answer_until_the_reveal(lesson, 
     assert asked.scenario.to_dict() == work.run(step.run).scenario.to_dict()
     assert explanation not in asked.text()
     assert not step.answer or not re.search(rf"(?<![\d.]){re.escape(str(work[step.answer]))}", asked.text("page"))
-    assert [len(figure["data"]) for figure in asked.figures] == [1] * step.chart.preview
+    assert len(asked.results.cards) == step.chart.preview
+    assert step.chart.page or all(len(figure["data"]) == 1 for figure in asked.figures)
 
     told = Shown(f"lessons?{asked.query}", ("lesson-reveal", ""), folds=True)
     assert explanation in told.text("lesson-answer")
     assert not told.text("lesson-scenario").strip()
     assert not re.search(r"\bnan\b|NaN|[{}]", told.text())
-    [figure] = told.figures
-    go.Figure(figure)
+    assert len(told.results.cards) == (len(step.chart.runs) + bool(step.chart.baseline) if step.chart.page else 1)
+    for figure in told.figures:
+        go.Figure(figure)
 
 
 def predicted(text):

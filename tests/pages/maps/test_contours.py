@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import epiheed
-from epiheed.dashboard.views.briefing.files.scales import numbers
+from epiheed.dashboard.components.charts.base import unpacked
 from epiheed.dashboard.views.maps import shading
 from epiheed.dashboard.views.maps.contours import contour_map
 from model_core.analysis import maps
@@ -16,7 +16,7 @@ def test_the_line_is_drawn_where_masks_bring_r_c_to_one():
     _, line, *_ = contour_map(drawn, shading.diverging(drawn.z), drawn)["data"]
     # Masks multiply R_c by 1 − c_m·ε_m, so the line is a hyperbola.
     without = epiheed.rc(scenario.set(c_m=0)).R_c[0]
-    assert numbers(line["x"]) * numbers(line["y"]) == pytest.approx(1 - 1 / without, abs=1e-5)
+    assert unpacked(line["x"]) * unpacked(line["y"]) == pytest.approx(1 - 1 / without, abs=1e-5)
 
 
 @pytest.mark.parametrize("top", [0, 0.6, 2.3, 4.5, 80, np.inf])

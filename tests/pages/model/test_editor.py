@@ -7,7 +7,6 @@ import pytest
 import epiheed
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.pages.site.downloads import file_name
-from epiheed.dashboard.pages.start.answers import answers_of
 from epiheed.dashboard.pages.start.outbreak import Outbreak
 from model_core.library.models import DOCUMENTS, MODELS
 from model_core.library.presets import PRESETS
@@ -126,7 +125,7 @@ def test_an_edited_paper_passes_for_no_paper_on_pages_in_files_or_from_commands(
 
 def test_my_outbreak_starts_from_the_edited_model_and_not_from_its_disease():
     shown = edited("preset=measles", OUTBREAK.replace('rate = "tau"', 'rate = "2 * tau"'))
-    assert Outbreak(shown.state, answers_of(shown.state)).base == shown.scenario
+    assert Outbreak(shown.state).base == shown.scenario
 
 
 @pytest.mark.parametrize("action", ["model-file", "file"])

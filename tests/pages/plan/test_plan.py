@@ -93,6 +93,9 @@ def test_the_cheapest_mix_of_reaches_is_priced_by_the_person():
 
 def test_a_percentage_is_a_reach_and_never_a_daily_rate():
     assert "plan.size=0.2" in Shown(f"{FROM_TODAY}&plan.ask=latest", ("plan-size", "20%")).query
+    rate = Shown(f"{FROM_TODAY}&plan.ask=latest&plan.lever=psi", ("plan-size", "20%"))
+    assert "plan.size=0.00743812" in rate.query  # −ln(0.8) ÷ 30
+    assert rate.control("plan-size", "box")["value"] == "20"
     assert (
-        "this is a rate a day" in Shown(f"{FROM_TODAY}&plan.ask=latest&plan.lever=psi", ("plan-size", "20%")).refusals
+        "this is a rate a day" in Shown("plan?preset=us-2020-first-wave&plan.ask=latest", ("plan-size", "20%")).refusals
     )

@@ -126,3 +126,16 @@ def test_the_snippet_is_one_frame_whatever_the_scenario_is_called():
     assert (tag, frame["title"]) == ("iframe", 'epiheed: "><b>Mine')
     embedded = Shown(frame["src"].removeprefix("http://host/"))
     assert (embedded.state.page, embedded.scenario, len(sliders(embedded))) == ("embed", shown.scenario, 1)
+
+
+@pytest.mark.parametrize("page", ["maps", "tables", "sensitivity", "compare", "plan"])
+def test_it_shows_the_result_of_the_page_that_it_was_opened_from(page):
+    address = f"{page}?v=2&preset=influenza&set.psi=0.01&map.x=theta&table.vary=nu"
+    own, presented = Shown(address).results, Shown(address, ("page", "present"))
+    (card,) = presented.results.cards
+    assert (presented.results.finding, card.title) == (own.finding, own.cards[0].title)
+    assert card.data().equals(own.cards[0].data())
+    assert all(figure["layout"]["font"]["size"] > 18 for figure in presented.figures)
+    (following,) = Shown(f"present?{presented.query}", ("present-chart", "")).results.cards
+    assert following.id == own.cards[1 % len(own.cards)].id
+    assert f"http://host/{page}?" in Shown(f"present?{presented.query}", ("present-show.qr", "")).text("present-link")

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from epiheed.dashboard.views.briefing.files.scales import numbers
+from epiheed.dashboard.components.charts import base
 from epiheed.words.text import pieces
 from model_core import limits
 from model_core.library.presets import PRESETS
@@ -66,7 +66,7 @@ def test_a_tracks_texts_and_curves_are_those_of_the_release(address):
                 curves = [curve for line in lines if not np.isnan(curve := unpacked(line)[stop]).all()]
                 assert len(curves) >= len(drawn)
                 for curve, trace in zip(curves, drawn, strict=False):
-                    shown = ~np.isnan(expected := numbers(trace["y"]))
+                    shown = ~np.isnan(expected := base.unpacked(trace["y"]))
                     assert curve[shown] == pytest.approx(expected[shown], rel=0.0011, abs=1e-9)
 
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import epiheed
+from epiheed.dashboard.components.charts.base import unpacked
 from epiheed.dashboard.pages.site import registry
-from epiheed.dashboard.views.briefing.files.scales import numbers
 from epiheed.words import effects
 from epiheed.words import fits as fit_words
 from model_core import formatting
@@ -38,7 +38,7 @@ def briefing(shown, kept=None):
 
 def test_the_fan_runs_on_from_the_reports_with_the_quantiles_of_the_command(shown):
     figure, table = shown.figures[0], epiheed.project(shown.scenario, 13)
-    traces = {trace.get("uid", trace.get("name")): numbers(trace["y"]) for trace in figure["data"]}
+    traces = {trace.get("uid", trace.get("name")): unpacked(trace["y"]) for trace in figure["data"]}
     assert traces["Reported in a week"].tolist() == WAVE[-9:]
     for edge, level in {"low-95": 0.025, "low-50": 0.25, "high-50": 0.75, "high-95": 0.975}.items():
         drawn = traces[f"follows-0-{edge}"]

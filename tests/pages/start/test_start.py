@@ -70,8 +70,8 @@ def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model
     ("edits", "refusal"),
     [
         ([SHOW], "Fill in “People who live there”. Upload your reports, or fill in “Cases so far”."),
-        ([("answer.population", "1.500")], "could mean two things"),
-        ([("answer.reach", "100")], "below 100%"),
+        ([("answer.population", "1.500"), SHOW], "could mean two things"),
+        ([("answer.reach", "100"), SHOW], "below 100%"),
         ([*TOWN, upload(RISING, "cases"), SHOW], "Answer the question about your file"),
         ([*TOWN, upload(outbreaks.town_csv()), ("answer.today", "2025-01-01"), SHOW], "no count above 0 by 1 Jan 2025"),
     ],
@@ -122,9 +122,10 @@ def test_a_change_in_the_past_can_be_moved_or_said_to_have_happened():
         assert len(after.scenario.changes) == (label != "It happened")
 
 
-def test_damaged_answers_are_left_out_and_the_rest_kept():
+def test_a_damaged_answer_is_marked_and_the_rest_kept():
     shown = Shown("start?", kept={"start.answers": json.dumps({"population": "many", "place": "Marlow"})})
-    assert [shown.control(f"answer.{name}", "box")["value"] for name in ("population", "place")] == ["", "Marlow"]
+    assert [shown.control(f"answer.{name}", "box")["value"] for name in ("population", "place")] == ["many", "Marlow"]
+    assert "not a number" in shown.control("answer.population", "box")["error"]
 
 
 def test_a_file_of_deaths_alone_warns_of_its_cases_and_its_briefing_charts_the_deaths():

@@ -172,7 +172,8 @@ def test_any_reports_give_a_projection_or_a_refusal_in_words(reports, disease, p
     try:
         scenario = fitted(*series, place=place)
     except InputError as error:
-        assert "nothing to fit" in str(error)  # noqa: PT017
+        totals = [one.values[-1] if kind == "cumulative" else sum(one.values) for one in series]
+        assert ("cannot have come from" if max(totals) > population else "nothing to fit") in str(error)  # noqa: PT017
     else:
         table = epiheed.project(epiheed.link(scenario))
         assert (table.groupby(["date", "output"]).value.diff().dropna() >= 0).all()
