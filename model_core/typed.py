@@ -31,6 +31,12 @@ def number(text: str, like: str = "0.25") -> float:
     return value
 
 
+def example(low: float, high: float) -> str:
+    """A round number near the middle of a range."""
+    middle = float(f"{(low + high) / 2:.1g}")
+    return f"{middle:g}"
+
+
 def share(text: str, like: str = "0.25 or 25%") -> float:
     tidy = _tidy(text)
     return round(number(tidy[:-1], like) / 100, 14) if tidy.endswith("%") else number(text, like)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
+from itertools import islice
 
 from epiheed.words import sentences
+from epiheed.words.text import plain
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.model.declaration import Model
@@ -23,7 +25,7 @@ from model_core.scenario.varied import assigned
 from model_core.sensitivity.request import can_vary
 from model_core.warning import Warning, warning
 
-_FEW_POINTS = 8
+_FEW_POINTS, _MOST_NAMED = 8, 3
 
 
 def usual_question(*, has_costs: bool, has_size: bool) -> Question:
@@ -54,28 +56,38 @@ def usual_lever(scenario: Scenario, question: str) -> str:
     return max(model.levers, key=harm)
 
 
-def able_levers(scenario: Scenario, goal: Goal, since: date | None, days: int | None) -> Iterator[str]:
-    """Each that can meet the goal on its own, in one smooth run. Campaigns that reach people come first."""
+def lever_choices(scenario: Scenario) -> dict[str, str]:
+    """With their labels. Those that reach people come first."""
+    model = scenario.declaration
+    words = sentences.reach_words(model)
+    reaching = {name: f"{words[name.removeprefix(levers.REACH)]}: people reached" for name in reach_levers(model)}
+    groups = {",".join(group.names): group.label for group in model.groups}
+    return reaching | groups | sentences.slider_titles(model)
+
+
+@lru_cache(maxsize=32)  # a page asks several times as it is drawn
+def able_levers(scenario: Scenario, goal: Goal, since: date | None, days: int | None, *, most: int) -> tuple[str, ...]:
+    """The first few that can each meet the goal alone, in one smooth run. Campaigns that reach people come first."""
     model = scenario.declaration
     goal.check(scenario)
     trials = Trials(scenario, Request(scenario={}, goal=goal, levers=()), lambda *_: None)
+
+    def is_able(choice: str) -> bool:
+        name = lever_for(scenario, choice, goal.phase, since, days).name
+        lever = levers.lever(scenario, name, goal.phase, since, days)
+        return bool(goal.met(trials.scores([lever.target], lever.grid(_FEW_POINTS)[None])).any())
+
     measures = [name for name, lever in model.levers.items() if lever.measure and can_vary(scenario, name)]
-    for choice in dict.fromkeys([*usual_levers(model), *measures]):
-        lever = lever_for(scenario, choice, goal.phase, since, days)
-        moved = levers.lever(scenario, lever.name, goal.phase, since, days)
-        if goal.met(trials.scores([moved.target], moved.grid(_FEW_POINTS)[None])).any():
-            yield choice
+    return tuple(islice(filter(is_able, dict.fromkeys([*usual_levers(model), *measures])), most))
 
 
 def instead(request: Request, found: Plan) -> Warning | None:
-    """Where the lever cannot meet the goal, those that can."""
+    """Where the lever cannot meet the goal, some that can."""
     if found.feasible or request.question != "smallest":
         return None
-    scenario = Scenario.from_dict(request.scenario)
-    model, tried = scenario.declaration, request.levers[0].removeprefix("scale.").partition("@")[0]
-    able = [name for name in able_levers(scenario, request.goal, request.since, request.days) if name != tried]
-    able = [name for name in able if levers.REACH + name not in able]
-    named = [sentences.lever_word(model, name.removeprefix(levers.REACH)) for name in able]
+    scenario, tried = Scenario.from_dict(request.scenario), request.levers[0].removeprefix("scale.").partition("@")[0]
+    able = able_levers(scenario, request.goal, request.since, request.days, most=_MOST_NAMED)
+    named = [plain(lever_choices(scenario)[name]) for name in able if name != tried]
     if request.confidence or request.risk:
         return warning("levers-that-may", levers=named) if named else None
     return warning("levers-that-can", levers=named) if named else warning("no-lever-can")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from urllib.parse import quote
 
 import numpy as np
@@ -120,12 +121,14 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> dict[tuple[Model | None, 
 
 def setting_differences(scenarios: Sequence[Scenario]) -> list[tuple[Model | None, str]]:
     """The keys of `differing_inputs` in which their baselines differ, over the whole run."""
-    baselines = [scenario.baseline for scenario in scenarios]
-    if all(vars(one) | {"name": ""} == vars(baselines[0]) | {"name": ""} for one in baselines):
-        return []  # the usual case, which a drag asks about at every stop
+    return list(_differences(tuple(scenario.baseline for scenario in scenarios)))
+
+
+@lru_cache(maxsize=16)  # a drag asks at every stop, and moves no baseline
+def _differences(baselines: tuple[Scenario, ...]) -> tuple[tuple[Model | None, str], ...]:
     found = [*differing_inputs(baselines), *differing_inputs([baseline.without_today for baseline in baselines])]
     # Two presets may give the same numbers, as a file with no preset may.
-    return [] if set(found) == {(None, "setting")} else list(dict.fromkeys(found))
+    return () if set(found) == {(None, "setting")} else tuple(dict.fromkeys(found))
 
 
 def _by_period(scenario: Scenario, name: str) -> tuple[float, ...]:

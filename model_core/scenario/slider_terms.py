@@ -76,7 +76,7 @@ class SliderTerms:
         """What was typed in its box."""
         terms, words = self.everyday, text.strip().lower()
         with about(terms.label):
-            example = formatting.significant(sum(terms.slider) / 2, 1)
+            example = typed.example(*terms.slider)
             number = math.inf if words == NEVER else typed.number(words.removesuffix(terms.unit), example)
             low, high = self.parameter.allowed
             if not low <= self.value(number) <= high:

@@ -12,7 +12,7 @@ from tests import outbreaks
 SCENARIO = "v=2&preset=measles&end=2027-03-31&set.c_m=0.2&change.1.start=2027-02-01&change.1.set.theta=0.1"
 VIEWS = {"plan": "&plan.sure=0.5", "sensitivity": "&sens.method=sobol&sens.outcome=cumulative_cases&sens.vary=R_0,c_m"}
 
-_BUTTONS = """() => [...document.querySelectorAll("button:is([data-edit], [data-do], [data-submit]), a[data-open]")]
+_BUTTONS = """() => [...document.querySelectorAll("[data-edit], [data-do], [data-submit], .button[data-open]")]
     .filter((button) => button.checkVisibility({ visibilityProperty: true }) && !button.matches(".chosen"))
     .map((button) => ["data-edit", "data-do", "data-submit", "data-value", "href"]
         .filter((name) => button.hasAttribute(name))

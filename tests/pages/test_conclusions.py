@@ -24,7 +24,7 @@ def test_a_ranking_varies_the_levers_at_0_and_its_recipe_gives_the_same():
     shown = Shown(DEATHS)
     ranked = shown.results.card("tornado").data().set_index("parameter").value
     assert set(shown.scenario.declaration.levers) <= set(ranked.index)
-    assert ranked["theta"] < -0.5
+    assert ranked["theta"] < -0.3
     assert "nothing that staff" not in shown.text("finding").lower()
     recipe = Shown(f"briefing?{shown.query}", folds=True).text("recipe-4-python")
     exec(recipe, made := {})
@@ -49,10 +49,10 @@ def test_plan_opens_on_a_lever_that_can_meet_the_goal(query):
 def test_a_lever_that_cannot_meet_the_goal_is_followed_by_those_that_can():
     found = Shown("plan?v=2&preset=measles&plan.lever=reach.psi").results
     assert found.warnings[0].code == "levers-that-can"
-    assert "vaccination" in found.warnings[0].values["levers"]
+    assert "Vaccination: people reached" in found.warnings[0].values["levers"]
     goal = f"cumulative_cases<={found.request.goal.limit}"
     assert epiheed.plan("measles", "reach.vaccination", goal).feasible
-    assert "vaccination" in epiheed.plan("measles", "reach.psi", goal).warnings[0]
+    assert "Vaccination" in epiheed.plan("measles", "reach.psi", goal).warnings[0]
     assert Shown("plan?v=2&preset=measles&plan.limit=0").results.warnings[0].code == "no-lever-can"
 
 

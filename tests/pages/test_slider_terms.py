@@ -30,9 +30,7 @@ def test_a_maps_axes_and_tooltips_are_in_the_sliders_terms_and_its_file_in_rates
 
 
 def test_the_number_that_a_map_asks_for_works_when_typed_beside_the_slider():
-    said = re.search(
-        r"have education reaching ([\d.]+)% a month instead of 30% \(ψ = ", Shown(f"maps?{SET}").text("finding")
-    )
+    said = re.search(r"from education reaching 30% a month to ([\d.]+)% \(ψ = ", Shown(f"maps?{SET}").text("finding"))
     for typed_in, is_below in ((float(said[1]), True), (float(said[1]) - 0.3, False)):
         scenario = Shown(f"?{SET}", ("everyday.psi", f"{typed_in:.4g}")).scenario
         assert (epiheed.rc(scenario, 60).R_c[0] < 1) == is_below
@@ -94,7 +92,17 @@ def test_a_whole_number_may_have_a_thousands_mark_and_a_link_keeps_its_decimal_c
 
 
 @pytest.mark.parametrize(
-    "key", ["everyday.psi", "everyday.nu", "immune", "population", "view.map.day", "view.plan.share", "cost"]
+    "key",
+    [
+        "everyday.psi",
+        "everyday.nu",
+        "immune",
+        "population",
+        "parameter.stay_days",
+        "view.map.day",
+        "view.plan.share",
+        "cost",
+    ],
 )
 def test_a_refusal_gives_an_example_that_its_box_would_take(key):
     example = re.search(r"like ([\d.,%]+)\.", Shown(f"?{SET}", (key, "1..2")).refusals)[1]

@@ -105,6 +105,11 @@ class State:
         return replace(self, scenario=scenario.replace(name=name) if is_same_name else scenario, view=view)
 
     @property
+    def is_projected(self) -> bool:
+        """Whether the results are for the back of a room, where there is space for less."""
+        return self.page == "present"
+
+    @property
     def setting_name(self) -> str:
         return self.view.get(SETTING_NAME.name, self.scenario.name)
 

@@ -7,6 +7,7 @@ from epiheed.words.warnings.blanks import (
     each,
     each_of,
     labels,
+    named,
     rough,
     whole,
 )
@@ -24,7 +25,7 @@ _UNLIKE = {
 
 
 def _any_of(names: list[str]) -> str:
-    return listed(names, "or")
+    return listed(list(map(named, names)), "or")
 
 
 SENTENCES = {

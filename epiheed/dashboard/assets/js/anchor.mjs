@@ -2,42 +2,47 @@
 // fewer, and the finger would be left on another point.
 import { around, first } from "./dom.mjs";
 
+const { style } = document.documentElement;
 /** @type {{plot: HTMLElement, top: number} | null} */
 let held = null;
 
-const watcher = new ResizeObserver(() => {
-  const shift = held?.plot.isConnected ? held.plot.getBoundingClientRect().top - held.top : 0;
-  if (Math.abs(shift) < 1) return;
+/** @param {HTMLElement} plot From the top of the page, so that the user's own scrolling is no shift. */
+const topOf = (plot) => plot.getBoundingClientRect().top + window.scrollY;
+
+// It acts as soon as the text changes, before Plotly looks again at what is under the pointer.
+const watcher = new MutationObserver(() => {
+  if (!held?.plot.isConnected || Math.abs(topOf(held.plot) - held.top) < 1) return;
   // The window may have no room left to scroll, at either end.
-  const [wanted, { style }] = [window.scrollY + shift, document.documentElement];
   const spare = Number.parseFloat(style.getPropertyValue("--room-above")) || 0;
-  style.setProperty("--room-above", `${Math.max(spare - wanted, 0)}px`);
+  const wanted = window.scrollY + topOf(held.plot) - held.top - spare;
+  style.setProperty("--room-above", `${Math.max(-wanted, 0)}px`);
   style.minHeight = `${wanted + window.innerHeight}px`;
-  window.scrollTo(window.scrollX, Math.max(wanted - spare, 0));
+  window.scrollTo(window.scrollX, Math.max(wanted, 0));
+  held.top = topOf(held.plot);
 });
 
 function letGo() {
   held = null;
   watcher.disconnect();
+  style.overflowAnchor = "";
 }
 
 /** Gives back the room that was made, once the chart has gone. */
 export function release() {
   letGo();
-  for (const name of ["--room-above", "min-height"]) document.documentElement.style.removeProperty(name);
+  for (const name of ["--room-above", "min-height"]) style.removeProperty(name);
 }
 
 document.addEventListener(
   "pointerdown",
   (event) => {
     letGo();
-    const [plot, screen] = [around(event, ".plot"), first("#page")];
+    const [plot, screen] = [around(event, ".plot"), first("#first-screen")];
     if (!plot || !screen) return;
-    held = { plot, top: plot.getBoundingClientRect().top };
-    for (const part of [screen, first("#first-screen > .notices")]) if (part) watcher.observe(part);
+    held = { plot, top: topOf(plot) };
+    style.overflowAnchor = "none"; // only some browsers do this themselves, and not at the top of a page
+    watcher.observe(screen, { subtree: true, childList: true, characterData: true });
   },
   true,
 );
-// A finger that goes on to scroll cancels its pointer.
-for (const type of ["pointercancel", "wheel", "keydown"])
-  window.addEventListener(type, letGo, { capture: true, passive: true });
+window.addEventListener("keydown", letGo, true);

@@ -20,10 +20,10 @@ def settings(terms: SliderTerms, span: Range) -> dict[str, Any]:
     low, high = sorted(map(terms.number, span))
     if not low < high:
         numbers = [low]
-    elif math.isfinite(high):
+    elif math.isfinite(high) and not (terms.is_reversed and unit != "%"):
         numbers = round_values(low, high, 6)
-    else:
-        numbers = [high, *(2.0**power for power in range(-1, 12))]
+    else:  # a time, which halves as the rate doubles
+        numbers = [math.inf, *(size * 2.0**power for size in (1, 3, 5) for power in range(-1, 12))]
     ticks: dict[float, str] = {}
     for number in numbers:
         at = terms.value(number)

@@ -28,7 +28,9 @@ def read_value(parameter: Parameter, text: str) -> float:
                 f"{quoted(text)} is a share of people, but this is a rate a day. To reach a share of people by a date, "
                 "add a change under “Campaigns over time”, and choose “reaching”."
             )
-        return typed.share(text) if parameter.unit == SHARE else typed.number(text)
+        if parameter.unit == SHARE:
+            return typed.share(text)
+        return typed.number(text, like=typed.example(*parameter.slider))
 
 
 def read_size(scenario: Scenario, kind: type[Part], name: str, text: str, when: date | None = None) -> float:

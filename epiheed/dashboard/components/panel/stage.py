@@ -20,7 +20,7 @@ from model_core.scenario import Scenario
 CHART = "stage-chart"
 MOST_SLIDERS = 5
 NO_SLIDERS = "none"
-_LARGER = 1.6
+_LARGER, _TITLES = 1.6, 15
 
 
 def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
@@ -84,6 +84,9 @@ def enlarged(drawn: Chart) -> Chart:
     figure = _scaled(drawn.figure)
     layout, margin = figure["layout"], drawn.figure["layout"]["margin"]
     layout["margin"] = margin | {side: round(_LARGER * margin[side]) for side in "lrtb"}
+    for axis in (layout["xaxis"], layout["yaxis"]):
+        if "title" in axis:  # which has only the axis's length to fit in
+            axis["title"]["font"] = {"size": _TITLES}
     return replace(drawn, figure=figure)
 
 

@@ -83,7 +83,7 @@ def _goal(state: State) -> list[Node]:
 
 
 def _lever(state: State, size: float | None) -> list[Node]:
-    choices = keys.lever_choices(state.scenario)
+    choices = planning.lever_choices(state.scenario)
     if state[keys.ASK] == "cheapest":
         return [inputs.multiple(keys.LEVERS, state[keys.LEVERS], choices, "Levers", separator=";", **_WIDE)]
     chosen = keys.chosen_lever(state)
@@ -136,7 +136,7 @@ def _hint(state: State) -> str:
 
 def _prices(state: State) -> Node:
     """A step is in the parameter itself, whose cost is the same all the way."""
-    labels, rows = keys.lever_choices(state.scenario) | sentences.parameter_titles(state.scenario.declaration), []
+    labels, rows = planning.lever_choices(state.scenario) | sentences.parameter_titles(state.scenario.declaration), []
     for choice in state[keys.LEVERS]:
         lever, label = keys.lever_of(state, choice), labels[choice]
         title = f"{label}, as a factor" if isinstance(lever.target, LeverFactor) else label

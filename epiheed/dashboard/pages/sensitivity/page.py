@@ -38,7 +38,7 @@ def render(state: State) -> list[Node]:
     job = JOB.controls(state, found.button) if found.button or JOB.record(state).job else None
     outdated, tornado = "outdated" if found.stale else "", found.card("tornado")
     main = [
-        blocks.warnings("cautions", found.of_scenario),
+        blocks.warnings("cautions", [one for one in found.warnings if one not in found.of_ranking]),
         blocks.notices("sensitivity-stale", [found.stale]),
         html.Div(job, id="sensitivity-run"),
         html.Div(
@@ -48,7 +48,7 @@ def render(state: State) -> list[Node]:
             id="ranking",
             className=outdated,
         ),
-        blocks.warnings("sensitivity-warnings", found.warnings),
+        blocks.warnings("sensitivity-warnings", found.of_ranking),
     ]
     return [
         blocks.finding(found.finding),
@@ -115,8 +115,8 @@ def _ranges(state: State, request: Request) -> Node:
             return [chooser, buttons]
         note = (
             "A range starts as the model's own, whatever the sliders say, or else as half the value to either side. A "
-            "lever at 0 gets a wide one; any other parameter at 0 varies only if you choose it. Empty a box to restore "
-            "its default."
+            "lever at 0 goes a quarter of the way along its slider, and any parameter at 0 that you choose by name "
+            "gets a wide range. Empty a box to restore its default."
         )
         labels = {name: sentences.target_label(model, name) for name in request.ranges}
         return [

@@ -7,7 +7,7 @@ import dash
 from dash import html
 
 from epiheed.dashboard.components.charts import reported
-from epiheed.dashboard.components.results import Finding
+from epiheed.dashboard.components.results import Finding, Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.fit import data_cards
@@ -28,12 +28,19 @@ _REACHED = (
     "To be reached is to change what one does, and not just to hear a message. In trials, messages alone moved 1 to 8 "
     "people in 100, and an intensive campaign in person about 30."
 )
+_QUESTION = Sentence("What would a campaign avert in my place, from today on?")
 _UNUSED = Sentence("Your reports run to {last}. Those after today will not be used.", last=formatting.day)
 _CARRIED = Sentence("The answer keeps what you set on the other pages: {things}.", things=formatting.listed)
 _OWN_NUMBER = Sentence("{parameter} at {value}", parameter=sentences.in_a_sentence, value=formatting.significant)
 _EDITED_ON_EXPLORE = Sentence(
     "The campaign is as you left it on Explore. To describe one here instead, leave that out."
 )
+
+
+def results(state: State) -> Results:
+    """The charts of what was read, for their downloads."""
+    observed = reported.observed(Outbreak(state).for_data)
+    return Results(Finding(_QUESTION()), cards=[charts.as_read(slot, one.series) for slot, one in observed.items()])
 
 
 def render(state: State) -> list[Node]:
@@ -49,7 +56,7 @@ def render(state: State) -> list[Node]:
         for number, (title, content) in enumerate(steps.items(), 1)
     ]
     return [
-        blocks.finding(Finding("What would a campaign avert in my place, from today on?")),
+        blocks.finding(Finding(_QUESTION())),
         *cards,
         html.Div(_carried(outbreak), id="carried"),
         inputs.row(inputs.button("Show the answer", "show-answer", kind="primary")),
@@ -114,7 +121,7 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
     boxes = inputs.row(
         html.Div(
             [upload, _add_deaths(outbreak) if files else html.Span("or give just the number:", className="note")],
-            className="row centred",
+            className="row centred wide",
         ),
         None if files else _box(outbreak, "cases", outbreak.answers.cases),
         _date_box(outbreak, "today", outbreak.today),
@@ -218,6 +225,7 @@ def _carried(outbreak: Outbreak) -> Node:
 
 PAGE = Page(
     render=render,
+    results=results,
     actions={
         "answer": lambda state, name, text: answers.with_answer(state, Outbreak(state).disease, name, text),
         "show-answer": lambda state, *_: Outbreak(state).answered(),

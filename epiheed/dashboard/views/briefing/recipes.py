@@ -125,13 +125,13 @@ def _table(state: State) -> Keywords:
 
 def _sensitivity(state: State) -> Keywords:
     asked = sensitivity.request_of(state)
-    edited = {name: span for name, span in state[sensitivity.RANGES].items() if name in asked.ranges}
+    edited = {name: span for name, span in sensitivity.given_ranges(state).items() if name in asked.ranges}
     keywords = {
         "outcome": asked.outcome,
         "method": asked.method,
         "day": asked.day if asked.outcome == outcomes.R_C else None,
         "phase": asked.phase,
-        "vary": list(asked.ranges) if state[sensitivity.VARIED] or edited or sensitivity.unused_levers(state) else None,
+        "vary": list(asked.ranges) if state[sensitivity.VARIED] or edited else None,
     }
     drawn = {"samples": asked.samples, "seed": asked.seed, "ranges": edited or None}
     return keywords if asked.method == ELASTICITY else keywords | drawn

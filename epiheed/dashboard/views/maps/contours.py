@@ -116,8 +116,9 @@ def _threshold(control: Map) -> list[Trace]:
     (x, y), name = points.T, for_chart("R_c = 1")
     across, up = (np.interp(at, axis.span, (0, 1)) for at, axis in ((x, control.plane.x), (y, control.plane.y)))
     middle = np.nanargmin(np.hypot(across - 0.6, up - 0.5))
-    # The label goes below and to the left, where there is room, and clear of the line.
-    right, above = across[middle] < 0.2, up[middle] < 0.1
+    # The label goes below the line and clear of it, where there is room.
+    rises = np.nansum(np.diff(across) * np.diff(up)) > 0
+    right, above = across[middle] < (0.8 if rises else 0.2), up[middle] < 0.1
     side = f"{'top' if above else 'bottom'} {'right' if right else 'left'}"
     at_x = x[middle] + (0.005 if right else -0.005) * np.ptp(control.x)
     at_y = y[middle] + (0.015 if above else -0.015) * np.ptp(control.y)

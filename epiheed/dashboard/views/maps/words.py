@@ -1,5 +1,6 @@
 """What a map shows, in words."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,11 +19,11 @@ from model_core.scenario import timeline
 class Verbs(NamedTuple):
     higher: str
     lower: str
-    have: str
+    go: str
     keep: str
 
 
-_TO_DO, _DOING = Verbs("raise", "lower", "have", "keep"), Verbs("raising", "lowering", "having", "keeping")
+_TO_DO, _DOING = Verbs("raise", "lower", "go", "keep"), Verbs("raising", "lowering", "going", "keeping")
 _SETS_BOTH = Sentence("Click the map to set both values.")
 _SETS_ONE = Sentence("Click the map to set {lever}. The {share} follows from the days before, so it stays.")
 
@@ -65,7 +66,8 @@ def _move(axis: Axis, to: float, verbs: Verbs) -> str:
         if to == axis.current:
             return f"{verbs.keep} {terms.in_words(to)}"
         shown = terms.rounded(to, up=to > axis.current)
-        return terms.beside(f"{verbs.have} {terms.in_words(shown)} instead of {terms.amount(axis.current)}", shown)
+        after = terms.amount(shown) if math.isfinite(terms.number(axis.current)) else terms.in_words(shown)
+        return terms.beside(f"{verbs.go} from {terms.in_words(axis.current)} to {after}", shown)
     verb, name = verbs.lower if to < axis.current else verbs.higher, sentences.in_a_sentence(axis.label)
     return f"{verb} {name} from {_value(axis, axis.current)} to {_value(axis, to)}"
 

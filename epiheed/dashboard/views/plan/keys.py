@@ -1,6 +1,6 @@
 """The Plan page's keys in the link, and the request that they add up to."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from datetime import date, timedelta
 from functools import partial
 from typing import TypeVar, cast
@@ -11,7 +11,6 @@ from epiheed.dashboard.components.panel.reading import read_size
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day
 from epiheed.dashboard.components.ui.background import Calculation
 from epiheed.use_cases import planning
-from epiheed.words import sentences
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
 from model_core.errors import InputError, quoted
@@ -48,23 +47,12 @@ def goal_choices(scenario: Scenario) -> dict[str, str]:
     return outcomes.labels(model, outcomes.names(model)) | beds
 
 
-def lever_choices(scenario: Scenario) -> dict[str, str]:
-    """Those that reach people come first."""
-    model = scenario.declaration
-    words = sentences.reach_words(model)
-    reaching = {
-        name: f"{words[name.removeprefix(levers.REACH)]}: people reached" for name in planning.reach_levers(model)
-    }
-    groups = {",".join(group.names): group.label for group in model.groups}
-    return reaching | groups | sentences.slider_titles(model)
-
-
 def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> ViewKey[T | None]:
     return ViewKey(key, lambda text, s: None if text.strip() == empty else read(text, s), lambda _: None, label)
 
 
 def _read_lever(text: str, scenario: Scenario) -> str:
-    return one_of(text, lever_choices(scenario), "a lever of this model")
+    return one_of(text, planning.lever_choices(scenario), "a lever of this model")
 
 
 def _read_levers(text: str, scenario: Scenario) -> tuple[str, ...]:
@@ -126,19 +114,19 @@ def lever_of(state: State, choice: str) -> levers.LeverRange:
     return planning.lever_for(state.scenario, choice, _phase(state), since(state), state[DAYS])
 
 
+def _first_able(state: State) -> str | None:
+    return next(iter(planning.able_levers(state.scenario, goal(state), since(state), state[DAYS], most=1)), None)
+
+
 def chosen_lever(state: State) -> str:
     """Until one is chosen or given a size, it is the first that can meet the goal."""
     if chosen := state[LEVER]:
         return chosen
     usual = planning.usual_lever(state.scenario, state[ASK])
     try:
-        return usual if state[ASK] == "bearable" or state[SIZE] is not None else next(able_levers(state), usual)
+        return usual if state[ASK] == "bearable" or state[SIZE] is not None else _first_able(state) or usual
     except InputError:  # `request` says what is wrong with the goal
         return usual
-
-
-def able_levers(state: State) -> Iterator[str]:
-    return planning.able_levers(state.scenario, goal(state), since(state), state[DAYS])
 
 
 def limit(state: State) -> float | None:

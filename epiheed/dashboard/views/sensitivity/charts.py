@@ -11,6 +11,7 @@ from epiheed.dashboard.components.charts import slider_axis
 from epiheed.dashboard.components.results import Chart
 from epiheed.dashboard.views.sensitivity import figures, words
 from epiheed.words import sentences
+from epiheed.words.templates import Sentence
 from epiheed.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
@@ -21,10 +22,11 @@ from model_core.sensitivity.request import ELASTICITY, PRCC, Request
 if TYPE_CHECKING:
     import pandas as pd
 
-_BARS, _LINES = 10, 5
+_BARS, _PROJECTED_BARS, _LINES = 10, 6, 5
+_STRONGEST = Sentence("The strongest {shown} of {count}. ★ marks what staff can change.")
 
 
-def tornado(request: Request, answer: Answer) -> Chart:
+def tornado(request: Request, answer: Answer, *, is_projected: bool) -> Chart:
     """The largest influences, and every lever that has one."""
     model = request.scenario.declaration
     acting = [
@@ -35,14 +37,19 @@ def tornado(request: Request, answer: Answer) -> Chart:
     bars = [bar for rank, bar in enumerate(acting) if rank < _BARS or bar.lever]
     span = (-1.05, 1.05) if request.method == PRCC else None
     more = len(acting) - len(bars)
-    left_out = f"The table below has {more} more, with smaller effects." if more > 0 else ""
+    note = words.notes(request, answer)
+    if is_projected:
+        bars = acting[:_PROJECTED_BARS]
+        note = _STRONGEST(shown=len(bars), count=len(acting))
+    elif more > 0:
+        note = f"The table below has {more} more, with smaller effects. {note}".strip()
     return Chart(
         id="tornado",
         title=f"What moves {words.subject(request)}",
-        figure=figures.tornado(bars, words.AXES[request.method], span),
+        figure=figures.tornado(bars, words.AXES[request.method], span, is_wide=is_projected),
         summary=plain("; ".join(f"{bar.label}: {words.rounded(bar.influence.value)}" for bar in bars) + "."),
         data=answer.frame,
-        note=f"{left_out} {words.notes(request, answer)}".strip(),
+        note=note,
     )
 
 

@@ -28,7 +28,7 @@ def tornado_height(figure: Figure) -> int:
     return _MARGINS + _ROW_HEIGHT * max(len(figure["layout"]["yaxis"]["tickvals"]), 3)
 
 
-def tornado(bars: Sequence[Bar], title: str, span: tuple[float, float] | None) -> Figure:
+def tornado(bars: Sequence[Bar], title: str, span: tuple[float, float] | None, *, is_wide: bool) -> Figure:
     """Levers are solid, with a mark by their names; the rest are hatched."""
     styles = {
         True: ("★ Staff can change", {"color": base.SCENARIO}),
@@ -68,11 +68,14 @@ def tornado(bars: Sequence[Bar], title: str, span: tuple[float, float] | None) -
             | {"name": "On its own", "hovertemplate": "On its own: %{x:.3~g}<extra></extra>"}
         )
     starred = [f"★ {bar.label}" if bar.lever else bar.label for bar in bars]
-    labels = ["<br>".join(map(for_chart, textwrap.wrap(label, _LABEL_CHARACTERS))) for label in starred]
+    labels = [
+        "<br>".join(map(for_chart, [label] if is_wide else textwrap.wrap(label, _LABEL_CHARACTERS)))
+        for label in starred
+    ]
     return base.figure(
         traces,
         barmode="overlay",
-        showlegend=True,
+        showlegend=not is_wide or bool(alone),
         xaxis=base.axis(title=_title(title), range=span, zeroline=True, zerolinecolor=base.BASELINE),
         yaxis=base.axis(
             tickvals=list(range(len(bars))),

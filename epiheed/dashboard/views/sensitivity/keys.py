@@ -11,11 +11,13 @@ from model_core.analysis import outcomes
 from model_core.analysis.sampling import default_ranges
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
+from model_core.scenario.slider_terms import terms_of
 from model_core.sensitivity import request as requests
 from model_core.sensitivity.request import ELASTICITY, PRCC, Request
 
 JOB = background.Calculation("sensitivity")
 WHOLE_RUN = "all"
+_PART_OF_SLIDER = 0.25
 
 
 def _parameter(text: str, scenario: Scenario) -> str:
@@ -52,21 +54,27 @@ SHOWN = ViewKey("sens.show", lambda text, s: text and _parameter(text, s), lambd
 KEYS = (METHOD, OUTCOME, PHASE, DAY, VARIED, RANGES, SAMPLES, SEED, SHOWN)
 
 
-def unused_levers(state: State) -> list[str]:
-    """Those at 0, which have no range around their value. They are what a campaign would move, so they vary too."""
-    scenario = state.scenario
+def given_ranges(state: State) -> dict[str, Range]:
+    """The user's own, and one for each lever at 0: it has none around its value, but is what a campaign would move."""
+    scenario, own = state.scenario, state[RANGES]
     if state[VARIED] or state[METHOD] == ELASTICITY:
-        return []
-    ranged = {words.bare(name) for name in default_ranges(scenario)}
-    return [name for name in scenario.declaration.levers if name not in ranged and requests.can_vary(scenario, name)]
+        return own
+    ranged = {words.bare(name) for name in (*default_ranges(scenario), *own)}
+    unused = (name for name in scenario.declaration.levers if name not in ranged and requests.can_vary(scenario, name))
+    return own | {name: _modest_range(scenario, name) for name in unused}
+
+
+def _modest_range(scenario: Scenario, name: str) -> Range:
+    """Over their whole sliders, the levers together would end the outbreak in nearly every sample."""
+    terms = terms_of(scenario, name)
+    low, high = terms.everyday.slider if terms else scenario.declaration.parameters[name].slider
+    number = low + _PART_OF_SLIDER * (high - low)
+    return 0, terms.value(number) if terms else number
 
 
 def request_of(state: State) -> Request:
     scenario, edited = state.scenario, {words.bare(name): name for name in state[RANGES]}
     names = [edited.get(name) or requests.usual_name(scenario, name) for name in state[VARIED]]
-    if unused := unused_levers(state):
-        usual = requests.chosen_ranges(scenario, None, state[RANGES])
-        names = [*usual, *(name for name in unused if name not in edited)]
     return requests.ask(
         scenario,
         state[OUTCOME],
@@ -74,7 +82,7 @@ def request_of(state: State) -> Request:
         phase=state[PHASE],
         day=state[DAY],
         vary=names or None,
-        ranges={name: span for name, span in state[RANGES].items() if name in names or not names},
+        ranges={name: span for name, span in given_ranges(state).items() if name in names or not names},
         samples=state[SAMPLES],
         seed=state[SEED],
     )

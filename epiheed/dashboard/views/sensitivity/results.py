@@ -28,8 +28,8 @@ class Ranking(Results):
     """What the cards show, which may answer an earlier request."""
     stale: str
     """Why, if so."""
-    of_scenario: list[Warning]
-    """The other warnings are about the ranking."""
+    of_ranking: list[Warning]
+    """The other warnings are about the scenario."""
     button: str
     """The label of the button that would run what is asked; none if there is no need."""
 
@@ -55,19 +55,21 @@ def results(state: State) -> Ranking:
         finding, quick = Finding("These ranges cannot be used.", str(error)), True
     if found:
         sentence, detail = words.finding(*found)
-        finding = Finding(sentence, f"{detail} {effort}")
+        finding = Finding(sentence, stale if stale and state.is_projected else f"{detail} {effort}")
     ranked = found if found and not found[1].obstacle else None
     answered = quick or (found and not stale)
+    of_ranking = found[1].warnings if found else []
+    of_scenario = cautions(
+        state, lambda: judgement.warnings(state.run, state.run, [asked.outcome], period=asked.period)
+    )
     return Ranking(
         finding,
-        found[1].warnings if found else [],
+        [*of_scenario, *of_ranking],
         cards=_charts(state, *ranked) if ranked else [],
         asked=asked,
         ranked=ranked,
         stale=stale,
-        of_scenario=cautions(
-            state, lambda: judgement.warnings(state.run, state.run, [asked.outcome], period=asked.period)
-        ),
+        of_ranking=of_ranking,
         button="" if answered else "Run again" if found else "Run",
     )
 
@@ -81,7 +83,11 @@ def up_close(state: State, answer: Answer) -> str:
 def _charts(state: State, request: Request, answer: Answer) -> list[Chart]:
     chosen = up_close(state, answer)
     over_time = [charts.over_time(request, answer, chosen)] if answer.times else []
-    return [charts.tornado(request, answer), charts.scatter(request, chosen), *over_time]
+    return [
+        charts.tornado(request, answer, is_projected=state.is_projected),
+        charts.scatter(request, chosen),
+        *over_time,
+    ]
 
 
 def _is_quick(request: Request) -> bool:
