@@ -38,11 +38,12 @@ def main() -> int:
 
 def provide_browser() -> None:
     """A missing browser is a failure, so that the browser tests are never left out unnoticed."""
+    is_chosen = bool(os.environ.get("EPIHEED_TEST_BROWSER"))
+    if not (is_chosen or shutil.which("chromium-headless-shell")):
+        install_debian_chromium()
     fault = browser_fault()
-    if not os.environ.get("EPIHEED_TEST_BROWSER"):
-        for install in (install_debian_chromium, install_playwright_download):
-            if fault and install():
-                fault = browser_fault()
+    if fault and not is_chosen and install_playwright_download():
+        fault = browser_fault()
     if fault:
         sys.exit(f"{fault}\nThe tests need a browser. Install Chromium or Chrome, and name it in EPIHEED_TEST_BROWSER.")
 
@@ -61,9 +62,11 @@ def browser_fault() -> str | None:
 
 
 def install_debian_chromium() -> bool:
-    """Not on Ubuntu, whose package of that name only points to a snap."""
+    """Its headless shell, which is what Playwright itself runs, and far lighter than the whole browser."""
     debian = sys.platform == "linux" and shutil.which("apt-get") and platform.freedesktop_os_release()["ID"] == "debian"
-    return bool(debian) and apt_install("chromium", "fonts-dejavu-core")
+    return bool(debian) and any(
+        apt_install(name, "fonts-dejavu-core") for name in ("chromium-headless-shell", "chromium")
+    )
 
 
 def apt_install(*packages: str) -> bool:

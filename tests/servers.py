@@ -113,7 +113,7 @@ def browser_path() -> str | None:
         if found := shutil.which(chosen):
             return found
         raise FileNotFoundError(f"EPIHEED_TEST_BROWSER is {chosen}, which is not a program.")
-    return shutil.which("chromium") or shutil.which("chromium-browser")
+    return next(filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))), None)
 
 
 def _wait_until_healthy(server: Server) -> None:

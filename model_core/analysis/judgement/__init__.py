@@ -136,8 +136,11 @@ def unlike(scenarios: Sequence[Scenario]) -> Warning | None:
         kinds, own = [whole, *(kind for kind in kinds if kind in ("population", "dates"))], []
     if "population" not in kinds and any(name.startswith("initial.") for _, name in own):
         kinds.append("initial")
-    if "setting" in kinds and all(one.preset and PRESETS[one.preset].is_disease for one in scenarios):
-        kinds[kinds.index("setting")] = "disease"
+    presets = [PRESETS[id] for id in dict.fromkeys(scenario.preset for scenario in scenarios) if id]
+    if "setting" in kinds and presets[1:]:
+        kinds[0] = "disease" if all(preset.is_disease for preset in presets) else "setting"
+        found = warning("not-like-for-like", unlike=list(dict.fromkeys(kinds)))
+        return warning("of-settings", warning=found, settings=[preset.name for preset in presets])
     labels = [model.parameters[name].label for model, name in own if name in model.parameters]
     if kinds and labels:
         return warning("unlike-settings-and-values", unlike=list(dict.fromkeys(kinds)), parameters=labels)

@@ -16,7 +16,7 @@ SAVED = [("everyday.c_m", "50"), ("save", json.dumps({"name": "Masks 50"}))]
 @pytest.mark.parametrize(
     ("edit", "named"),
     [
-        (("preset", "influenza"), "different diseases,"),
+        (("preset", "influenza"), "different diseases, so their counts are not like for like. They are of Influenza"),
         (("parameter.R_0", "4"), "differ in basic reproduction number,"),
         (("immune", "40"), "protected or immune at the start"),
         (("initial.E", "5000"), "people infected"),
@@ -26,9 +26,15 @@ SAVED = [("everyday.c_m", "50"), ("save", json.dumps({"name": "Masks 50"}))]
     ],
 )
 def test_any_difference_in_the_setting_is_named_and_gets_no_percentage(edit, named):
-    shown = Shown(COVID, *SAVED, edit)
+    shown = Shown(COVID, *SAVED, ("compare-remove", "2"), edit)
     assert named in worded(shown.results.warnings[0])
     assert "%" not in shown.text("finding")
+
+
+def test_a_headline_about_two_that_are_alike_keeps_its_percentage_beside_the_warning():
+    shown = Shown(COVID, *SAVED, ("preset", "influenza"))
+    assert "%), against" in shown.text("finding")
+    assert "not like for like" in shown.text("compare-cautions")
 
 
 def test_sliders_alone_are_like_for_like():

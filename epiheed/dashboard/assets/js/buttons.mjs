@@ -30,7 +30,7 @@ document.addEventListener("click", async (event) => {
 function act(target) {
   const { edit, submit, do: command, page, value = "", confirm } = target.dataset;
   if (confirm && !window.confirm(confirm)) return;
-  if (submit) press(submit, fieldsOf(submit));
+  if (submit) press(submit, fieldsOf(target.closest(".form") ?? document.getElementById(`${submit}-form`)));
   else if (edit) press(edit, value);
   else if (command) void commands.run(command, value, target);
   else if (page !== undefined) void session.turnTo(page);
@@ -46,9 +46,8 @@ function press(key, value) {
   void (session.unanswered(key)?.value === value ? session.retry() : session.edit(key, value));
 }
 
-/** @param {string} key Of a form. A button outside it may send it too. */
-function fieldsOf(key) {
-  const form = document.getElementById(`${key}-form`);
+/** @param {Element | null} form A button outside it may send it too. */
+function fieldsOf(form) {
   const fields = /** @type {HTMLInputElement[]} */ (form ? all("[name]", form) : []);
   return JSON.stringify(Object.fromEntries(fields.map((field) => [field.name, field.value])));
 }

@@ -87,10 +87,11 @@ def _control_numbers(worked: Worked, step: Step, styles: Mapping[str, int | None
         }
         for name, style in styles.items()
     ]
+    highest = max([1, *(number for each in numbers.values() for number in each if np.isfinite(number))])
     figure = base.figure(
         traces,
         xaxis=base.axis(title={"text": "Campaign day", "standoff": 8}, showgrid=False),
-        yaxis=base.axis(rangemode="tozero"),
+        yaxis=base.axis(range=[0, 1.2 * highest]),
         shapes=[base.level(1), base.upright(day, _ASKED(day=day), **base.DASHED)],
         hovermode="x unified",
         showlegend=True,

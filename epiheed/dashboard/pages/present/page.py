@@ -10,7 +10,7 @@ from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import cautions, stage
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
-from epiheed.dashboard.components.state import Node, Page, State
+from epiheed.dashboard.components.state import SETTING_NAME, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.pages.lessons import keys as lessons
@@ -90,7 +90,7 @@ def _code(state: State) -> Node:
         return _no_code(error, cure=opening.button(state))
     link = f"{base}?{state.query(SHARED_VIEW)}"
     if page := borrowed(state):
-        link = f"{base}{state[ORIGIN]}?{state.query((PERIOD, *page.view_keys))}"
+        link = f"{base}{state[ORIGIN]}?{state.query((SETTING_NAME, PERIOD, *page.view_keys))}"
     elif in_lesson(state):
         link = lessons.step_link(state, base)
     try:

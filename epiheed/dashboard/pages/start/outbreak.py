@@ -191,6 +191,8 @@ class Outbreak:
         """Whether its box is on the page."""
         if name in ("reach", "begins", "weeks"):
             return bool(self.kinds) and not self.carried.holds_the_campaign
+        if name in ("ahead", "cost"):
+            return bool(self.kinds)
         return name != "cases" or not loaded.all_loaded(self.state)
 
     def _check(self) -> None:

@@ -31,6 +31,7 @@ _REACHED = (
 _QUESTION = Sentence("What would a campaign avert in my place, from today on?")
 _UNUSED = Sentence("Your reports run to {last}. Those after today will not be used.", last=formatting.day)
 _CARRIED = Sentence("The answer keeps what you set on the other pages: {things}.", things=formatting.listed)
+_AFRESH = Sentence("This starts afresh, without the scenario that you came from. Back returns to that.")
 _OWN_NUMBER = Sentence("{parameter} at {value}", parameter=sentences.in_a_sentence, value=formatting.significant)
 _EDITED_ON_EXPLORE = Sentence(
     "The campaign is as you left it on Explore. To describe one here instead, leave that out."
@@ -218,7 +219,8 @@ def _carried(outbreak: Outbreak) -> Node:
     if "carried" in outbreak.answers.refused:
         things = [outbreak.answers.refused["carried"][1]]
     if not things:
-        return None
+        is_from_elsewhere = outbreak.state.scenario.today and not earlier.of_this_outbreak(outbreak.state)
+        return _note(_AFRESH()) if is_from_elsewhere else None
     leave = inputs.button("Leave these out", "answer.carried")
     return html.P([f"{_CARRIED(things=things)} ", leave], className="notice info")
 

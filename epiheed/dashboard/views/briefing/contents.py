@@ -7,7 +7,7 @@ from typing import Any
 from epiheed.dashboard.components.panel import chance, cost, uncertain
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.results import Finding, Results
-from epiheed.dashboard.components.state import State, ViewKey, one_of
+from epiheed.dashboard.components.state import SETTING_NAME, State, ViewKey, one_of
 from epiheed.dashboard.views.compare import keys as compare_keys
 from epiheed.dashboard.views.compare import results as compare
 from epiheed.dashboard.views.explore import by_chance
@@ -28,6 +28,7 @@ from model_core.chance.tally import Request
 from model_core.errors import InputError
 
 _OTHER_PAGES = (
+    SETTING_NAME,
     PERIOD,
     cost.EACH,
     *uncertain.KEYS,

@@ -117,9 +117,10 @@ def finding(comparison: Comparison, series: str) -> Finding:
     shown = effects.rounded(comparison.effect(best, outcome), comparison.digits(outcome))
     number, against = shown.value, f"against {shown.baseline} in “{reference.name}”"
     percent = f" ({shown.percent})" if shown.percent else ""
-    if comparison.unlike:
+    quoted = [entry.run.scenario for entry in comparison.others if entry.run.outcome(outcome) == value]
+    if judgement.unlike([reference.run.scenario, *quoted]):
         sentence = f"{subject} {formatting.counted(number, what)}, {against}, but these are not like for like."
-    elif value < base and len(tied) < len(comparison.others):
+    elif value < base and len(tied) < len(comparison.others) and not comparison.unlike:
         sentence = f"{subject} the lowest {what}: {number}{percent}, {against}."
     else:
         sentence = f"{subject} {formatting.counted(number, what)}{percent}, {against}."

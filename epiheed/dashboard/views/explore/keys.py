@@ -3,7 +3,7 @@
 from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.panel.levers import PERIOD
-from epiheed.dashboard.components.state import ViewKey, flag, one_of
+from epiheed.dashboard.components.state import SETTING_NAME, ViewKey, flag, one_of
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
@@ -23,5 +23,5 @@ LOG = flag("log", "The log scale")
 NO_DATA = flag("nodata", "Hiding reported data")
 KEYS = (SERIES, CHANCE_SERIES, LOG, NO_DATA)
 
-SHARED_VIEW = (PERIOD, SERIES, LOG)
+SHARED_VIEW = (SETTING_NAME, PERIOD, SERIES, LOG)
 """What goes into a link to Explore from another page."""
