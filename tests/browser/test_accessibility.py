@@ -83,6 +83,7 @@ def test_on_a_phone_a_touch_moves_a_slider_and_a_tooltip_stays_off_the_chart(vis
 
     user.page.locator("#main-chart .plot").tap()
     user.until(lambda: "Baseline" in (user.page.locator("#main-chart-plot").get_attribute("data-readout") or ""))
+    user.page.locator("#main-chart .plot").hover()  # a tap's own tooltip may be gone by now
     assert (
         user.page.locator("#main-chart .hoverlayer .legend").evaluate("(box) => getComputedStyle(box).opacity") == "0"
     )

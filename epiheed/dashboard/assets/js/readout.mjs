@@ -19,4 +19,14 @@ function follow(event) {
   else if (event.type === "pointerup") for (const old of all("[data-readout]")) delete old.dataset.readout;
 }
 
+// Where there is a mouse as well, a tap's tooltip is gone as soon as the browser has looked where the mouse is.
+document.addEventListener(
+  "click",
+  (event) => {
+    const plot = narrow.matches && around(event, ".plot");
+    if (plot) copyTooltip(plot);
+  },
+  true,
+);
+
 for (const type of ["mousemove", "pointerup"]) document.addEventListener(type, follow, true);
