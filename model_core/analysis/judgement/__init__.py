@@ -122,28 +122,3 @@ def of_comparison(runs: Mapping[str, Run], reference: Run, shown: Sequence[str])
     ]
     variants = [(warning("in-scenario", name=name), run) for name, run in runs.items()]
     return [*named, *of_runs(variants, reference, shown)]
-
-
-_KINDS = {"start": "dates", "today": "dates", "end": "dates"}
-
-
-def unlike(scenarios: Sequence[Scenario]) -> Warning | None:
-    """Names each way in which their settings differ. Another model or disease stands for all its numbers."""
-    differences = comparisons.setting_differences(scenarios)
-    kinds = [_KINDS.get(name, name) for model, name in differences if model is None]
-    own = [(model, name) for model, name in differences if model]
-    if whole := next((kind for kind in ("model", "setting") if kind in kinds), None):
-        kinds, own = [whole, *(kind for kind in kinds if kind in ("population", "dates"))], []
-    if "population" not in kinds and any(name.startswith("initial.") for _, name in own):
-        kinds.append("initial")
-    presets = [PRESETS[id] for id in dict.fromkeys(scenario.preset for scenario in scenarios) if id]
-    if "setting" in kinds and presets[1:]:
-        kinds[0] = "disease" if all(preset.is_disease for preset in presets) else "setting"
-        found = warning("not-like-for-like", unlike=list(dict.fromkeys(kinds)))
-        return warning("of-settings", warning=found, settings=[preset.name for preset in presets])
-    labels = [model.parameters[name].label for model, name in own if name in model.parameters]
-    if kinds and labels:
-        return warning("unlike-settings-and-values", unlike=list(dict.fromkeys(kinds)), parameters=labels)
-    if labels:
-        return warning("unlike-values", parameters=labels)
-    return warning("not-like-for-like", unlike=list(dict.fromkeys(kinds))) if kinds else None

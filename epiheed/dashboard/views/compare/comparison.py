@@ -14,8 +14,9 @@ from epiheed.dashboard.components.results import Chart, Curve, Finding, Table
 from epiheed.words import effects
 from epiheed.words.text import Text, verbatim
 from model_core import formatting
-from model_core.analysis import comparisons, judgement, outcomes
+from model_core.analysis import comparisons, outcomes
 from model_core.analysis.effect import Effect, effect
+from model_core.analysis.judgement import likeness
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample, relative
 from model_core.model.declaration import Model
@@ -91,7 +92,7 @@ class Comparison:
 
     @property
     def unlike(self) -> Warning | None:
-        return judgement.unlike([entry.run.scenario for entry in self.entries])
+        return likeness.unlike([entry.run.scenario for entry in self.entries])
 
     @property
     def others(self) -> list[Entry]:
@@ -118,7 +119,7 @@ def finding(comparison: Comparison, series: str) -> Finding:
     number, against = shown.value, f"against {shown.baseline} in “{reference.name}”"
     percent = f" ({shown.percent})" if shown.percent else ""
     quoted = [entry.run.scenario for entry in comparison.others if entry.run.outcome(outcome) == value]
-    if judgement.unlike([reference.run.scenario, *quoted]):
+    if likeness.unlike([reference.run.scenario, *quoted]):
         sentence = f"{subject} {formatting.counted(number, what)}, {against}, but these are not like for like."
     elif value < base and len(tied) < len(comparison.others) and not comparison.unlike:
         sentence = f"{subject} the lowest {what}: {number}{percent}, {against}."
