@@ -3,14 +3,13 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from model_core.analysis import comparisons, outcomes
+from model_core.analysis import outcomes
 from model_core.analysis.judgement import course, fits, levers, luck, setting
 from model_core.analysis.maps import Plane
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
 from model_core.analysis.tables import PercentTable
 from model_core.errors import InputError
-from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Period
 from model_core.warning import Warning, each_once, warning
