@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from datetime import date
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from functools import lru_cache
 
 MINUS = "−"
@@ -13,6 +14,12 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 def exact(value: float) -> str:
     """The shortest text that reads back as the same number."""
     return repr(float(value)).removesuffix(".0").replace("e+", "e")
+
+
+def rounded(value: float, digits: int, *, up: bool) -> float:
+    """To so many figures, on one side: a threshold that was crossed still is."""
+    context = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
+    return float(context.plus(Decimal(f"{value:.14g}")))
 
 
 @lru_cache(maxsize=4096)  # a slider's track prints the same percentages and baseline figures at every stop

@@ -9,6 +9,7 @@ from itertools import islice
 from epiheed.words import sentences
 from epiheed.words.text import plain
 from model_core.analysis import outcomes
+from model_core.analysis.concern import can_vary
 from model_core.analysis.runs import Run
 from model_core.model.declaration import Model
 from model_core.planning import levers
@@ -22,7 +23,6 @@ from model_core.scenario.by_phase import differs_between_phases
 from model_core.scenario.intervention import Scale
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import assigned
-from model_core.sensitivity.request import can_vary
 from model_core.warning import Warning, warning
 
 _FEW_POINTS, _MOST_NAMED = 8, 3

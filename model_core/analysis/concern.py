@@ -10,6 +10,11 @@ FOR_GOOD = 36_500.0
 """As the days for concern to wear off."""
 
 
+def can_vary(scenario: Scenario, name: str) -> bool:
+    """A fit's concern holds only together with its R_0, so to vary it alone would measure nothing."""
+    return not (scenario.walk and name in FITTED)
+
+
 def acts(scenario: Scenario) -> bool:
     """Whether the baseline has concern in the days after a today."""
     if scenario.model != "outbreak" or not scenario.today:

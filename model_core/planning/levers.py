@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 import numpy as np
 
 from model_core import formatting
 from model_core.analysis import batch
 from model_core.errors import InputError, quoted
+from model_core.formatting import rounded
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, reach, timeline
 from model_core.scenario.by_phase import phase_value
@@ -106,8 +106,3 @@ def _highest_allowed(scenario: Scenario, target: Target, fine: float, high: floa
         first = max(int(allowed.argmin()), 1)
         fine, high = float(values[first - 1]), float(values[first])
     return fine
-
-
-def rounded(value: float, digits: int, *, up: bool) -> float:
-    context = Context(prec=digits, rounding=ROUND_CEILING if up else ROUND_FLOOR)
-    return float(context.plus(Decimal(f"{value:.14g}")))

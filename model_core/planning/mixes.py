@@ -9,9 +9,10 @@ from itertools import product
 
 import numpy as np
 
+from model_core.formatting import rounded
 from model_core.model.expressions import Array
 from model_core.planning import line
-from model_core.planning.levers import LeverRange, rounded
+from model_core.planning.levers import LeverRange
 from model_core.planning.records import Mix, Price
 from model_core.planning.trials import Found, Trials
 from model_core.scenario import Scenario

@@ -68,12 +68,9 @@ def people_reached(scenario: Entries) -> float:
 
 def outlasts_the_run(scenario: Entries) -> date | None:
     """The last day of a campaign that reaches people, if the run ends first and so counts only part of its effect."""
-    ends = [
-        change.end
-        for change in scenario.changes
-        if change.end and any(shares_reached(scenario.model_copy(update={"changes": (change,)})))
-    ]
-    return max((end for end in ends if end > scenario.end), default=None)
+    late = (change for change in scenario.changes if change.end and change.end > scenario.end)
+    reaching = (change for change in late if any(shares_reached(scenario.model_copy(update={"changes": (change,)}))))
+    return max((change.end for change in reaching if change.end), default=None)
 
 
 def next_monday(after: date) -> date:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from datetime import date
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from model_core import formatting, typed
 from model_core.errors import InputError, about, quoted
@@ -69,8 +68,7 @@ class SliderTerms:
         exact = value_of(self.everyday.shown, {**self.others, self.parameter.name: value})
         if not math.isfinite(exact):
             return value
-        context = Context(prec=3, rounding=ROUND_CEILING if up != self.is_reversed else ROUND_FLOOR)
-        return self.value(float(context.plus(Decimal(f"{exact:.6g}"))))
+        return self.value(formatting.rounded(float(f"{exact:.6g}"), 3, up=up != self.is_reversed))
 
     def read_number(self, text: str) -> float:
         """What was typed in its box."""

@@ -106,11 +106,6 @@ def usual_name(scenario: Scenario, name: str) -> str:
     return f"scale.{name}" if differs_between_phases(scenario, name) else name
 
 
-def can_vary(scenario: Scenario, name: str) -> bool:
-    """A fit's concern holds only together with its R_0, so to vary it alone would measure nothing."""
-    return not (scenario.walk and name in concern.FITTED)
-
-
 def chosen_ranges(
     scenario: Scenario, vary: Sequence[str] | None, given: Mapping[str, Range], *, with_zeros: bool = False
 ) -> dict[str, Range]:
@@ -118,7 +113,7 @@ def chosen_ranges(
     spans = {parsed(scenario, name): span for name, span in given.items()}
     if vary is None:
         names = [usual_name(scenario, name) for name in scenario.declaration.parameters] if with_zeros else usual
-        names = [name for name in names if can_vary(scenario, name.removeprefix("scale."))]
+        names = [name for name in names if concern.can_vary(scenario, name.removeprefix("scale."))]
         targets = []
         for target in (parsed(scenario, name) for name in dict.fromkeys([*names, *given])):
             targets += [other for other in spans if set(other.names) & set(target.names)] or [target]

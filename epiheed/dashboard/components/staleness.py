@@ -21,20 +21,21 @@ _Used = dict[str, dict[str, str]]
 _USED_SHAPE = TypeAdapter(_Used)
 
 
-def _digest(content: object) -> str:
-    return sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()[:12]
+def digest(content: object) -> str:
+    """By which a result can later be known to be of other inputs."""
+    return sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()[:16]
 
 
 def outbreak_of(scenario: Scenario) -> str:
     """The same for an answer and for whatever the sliders, or a change of name, make of it."""
     if fit := scenario.fit:
-        return _digest([fit.setting, fit.last, [series.model_dump() for series in fit.series]])
-    return _digest([scenario.preset, scenario.declaration.name, scenario.start, bool(scenario.today)])
+        return digest([fit.setting, fit.last, [series.model_dump() for series in fit.series]])
+    return digest([scenario.preset, scenario.declaration.name, scenario.start, bool(scenario.today)])
 
 
 def with_input(state: State, key: str, content: object) -> State:
     """Notes what the `REPORTS` or the `FORM` now hold."""
-    return state.keeping(key, _digest(content) if content else None)
+    return state.keeping(key, digest(content) if content else None)
 
 
 def tied(state: State, *keys: str) -> State:
@@ -50,7 +51,7 @@ def changed(state: State) -> list[str]:
     if not (used := _used(state)):
         return []
     inputs = used.get(outbreak_of(state.scenario), {})
-    return [key for key, digest in inputs.items() if state.kept.get(key, "") != digest]
+    return [key for key, then in inputs.items() if state.kept.get(key, "") != then]
 
 
 def caution(state: State) -> Warning | None:

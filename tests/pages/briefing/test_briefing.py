@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 
 import epiheed
 from epiheed.cli import commands
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.ui import background
 from epiheed.dashboard.pages.site.downloads import file_name
 from epiheed.dashboard.views.briefing.files.drawing import drawing
@@ -82,7 +83,7 @@ def test_a_fit_is_covered_only_once_there_is_one():
     start = Shown("fit?preset=us-2020-first-wave&fit.free=beta", ("data-practice", "")).state
     assert b"Fit to reported data" not in Shown(f"briefing?{WAVE}", kept=start.kept).download("briefing.html").content
     result = kinds.fit(fit.task_of(start), lambda *_: None)
-    record = background.Record(question=background.digest(fit.evidence_of(start)), result=result)
+    record = background.Record(question=staleness.digest(fit.evidence_of(start)), result=result)
     shown = Shown(f"briefing?{WAVE}", kept={**start.kept, fit.JOB.key: record.model_dump_json()})
     text = shown.download("briefing.html").content.decode()
     assert "The fitted model is off by about" in text

@@ -1,6 +1,5 @@
 """A page's long calculation: starting it, its progress, and its result, which the browser keeps."""
 
-import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from dash.development.base_component import Component
 from pydantic import BaseModel, computed_field
 from pydantic_core import from_json, to_json
 
+from epiheed.dashboard.components.staleness import digest
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
 from epiheed.runtime import jobs
@@ -35,10 +35,6 @@ class Record(BaseModel):
     def checksum(self) -> str:
         """A damaged result can still have the right shape, and would then be drawn as if it were true."""
         return sha256(to_json(self.result, inf_nan_mode="null")).hexdigest()[:16]
-
-
-def digest(task: Mapping[str, Any]) -> str:
-    return sha256(json.dumps(task, sort_keys=True).encode()).hexdigest()
 
 
 def _record(text: str | None) -> Record:

@@ -67,7 +67,7 @@ def _leave(state: State, *_: str) -> State:
 
 
 def entered(state: State, origin: str) -> State:
-    return stage.with_changed_sliders(state).with_view(ORIGIN, origin).with_view(CARD, 1)
+    return stage.with_changed_sliders(state).with_view(ORIGIN, origin)
 
 
 ACTIONS: Mapping[str, Action] = {

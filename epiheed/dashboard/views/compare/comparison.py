@@ -113,13 +113,13 @@ def finding(comparison: Comparison, series: str) -> Finding:
         return Finding(f"{state} {formatting.counted(formatting.people(base), what)}.", prompt=prompt, verbatim=True)
     best = min(comparison.others, key=lambda entry: entry.run.outcome(outcome))
     value = best.run.outcome(outcome)
-    tied = [f"“{entry.name}”" for entry in comparison.others if entry.run.outcome(outcome) == value]
-    subject = f"{formatting.listed(tied)} {'have' if tied[1:] else 'has'}"
+    tied = [entry for entry in comparison.others if entry.run.outcome(outcome) == value]
+    names = formatting.listed([f"“{entry.name}”" for entry in tied])
+    subject = f"{names} {'have' if tied[1:] else 'has'}"
     shown = effects.rounded(comparison.effect(best, outcome), comparison.digits(outcome))
     number, against = shown.value, f"against {shown.baseline} in “{reference.name}”"
     percent = f" ({shown.percent})" if shown.percent else ""
-    quoted = [entry.run.scenario for entry in comparison.others if entry.run.outcome(outcome) == value]
-    if likeness.unlike([reference.run.scenario, *quoted]):
+    if likeness.unlike([entry.run.scenario for entry in (reference, *tied)]):
         sentence = f"{subject} {formatting.counted(number, what)}, {against}, but these are not like for like."
     elif value < base and len(tied) < len(comparison.others) and not comparison.unlike:
         sentence = f"{subject} the lowest {what}: {number}{percent}, {against}."

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported, run_charts, track_record
 from epiheed.dashboard.components.panel import cautions, uncertain
 from epiheed.dashboard.components.results import Card, Chart, Finding, Results
 from epiheed.dashboard.components.state import State
-from epiheed.dashboard.components.ui import background
 from epiheed.dashboard.views.fit import charts
 from epiheed.dashboard.views.fit.charts import Shown
 from epiheed.dashboard.views.fit.keys import JOB, SINCE, evidence_of, last_result, until
@@ -81,7 +81,7 @@ def shown(state: State) -> Shown | None:
     """The last fit if it is of the data now loaded, or else the scenario as it stands."""
     if not (observed := list(reported.observed(state).values())):
         return None
-    result = last_result(state) if JOB.record(state).question == background.digest(evidence_of(state)) else None
+    result = last_result(state) if JOB.record(state).question == staleness.digest(evidence_of(state)) else None
     scenario = Scenario.from_dict(result.scenario) if result else state.scenario
     if scenario.today:  # reports far beyond the run would dwarf those that were fitted
         observed = [one.until(scenario.end) for one in observed]

@@ -8,6 +8,7 @@ from epiheed.dashboard.components.ui import background, ranges
 from epiheed.dashboard.views.sensitivity import words
 from model_core import limits, typed
 from model_core.analysis import outcomes
+from model_core.analysis.concern import can_vary
 from model_core.analysis.sampling import default_ranges
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
@@ -60,7 +61,7 @@ def given_ranges(state: State) -> dict[str, Range]:
     if state[VARIED] or state[METHOD] == ELASTICITY:
         return own
     ranged = {words.bare(name) for name in (*default_ranges(scenario), *own)}
-    unused = (name for name in scenario.declaration.levers if name not in ranged and requests.can_vary(scenario, name))
+    unused = (name for name in scenario.declaration.levers if name not in ranged and can_vary(scenario, name))
     return own | {name: _modest_range(scenario, name) for name in unused}
 
 

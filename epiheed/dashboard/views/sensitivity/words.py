@@ -5,10 +5,11 @@ from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.concern import can_vary
 from model_core.model.declaration import Model
 from model_core.scenario.slider_terms import SliderTerms, terms_of
 from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, Answer, Influence
-from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request, can_vary
+from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
 
 METHODS = {
     PRCC: "Rank correlation (PRCC)",
@@ -119,7 +120,8 @@ def finding(request: Request, answer: Answer) -> tuple[str, str]:
     lever = next((influence for influence in clear if is_lever(model, influence.parameter)), None)
     if lever is None:
         return sentence, tie + (_untested(request, answer) or _NO_LEVER())
-    which = _IS_LEVER() if lever is clear[0] else _BEST_LEVER(lever=said(lever)[0], how=said(lever)[1])
+    name, how = said(lever)
+    which = _IS_LEVER() if lever is clear[0] else _BEST_LEVER(lever=name, how=how)
     return sentence, f"{tie}{which} {_untested(request, answer)}".strip()
 
 
