@@ -125,7 +125,7 @@ def percent_steps(text: str) -> tuple[float, ...]:
     tidy = re.sub(r" ?%", "", _tidy(text)).replace(" ,", ",")
     commas_part = not re.search(r";|[^,] ", tidy)
     pieces = re.split(r"[, ]+" if commas_part else r",? +|;", tidy)
-    steps = tuple(number(piece, like="10") for piece in pieces if piece)
+    steps = tuple(number(with_decimal_point(piece), like="10") for piece in pieces if piece)
     if not steps:
         raise InputError("Give the steps as percentages, like 10, 20, -10.")
     return steps

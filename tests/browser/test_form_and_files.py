@@ -5,6 +5,7 @@ import random
 import pytest
 
 import epiheed
+from tests import outbreaks
 from tests.pages.screens import Shown
 from tests.pages.start.test_inputs import DEATHS, NEWER, OLDER, upload
 from tests.pages.start.test_start import SHOW
@@ -114,3 +115,19 @@ def test_a_reach_that_is_refused_as_the_button_is_pressed_stops_the_answer(user)
     assert "/start" in user.page.url
     assert user.field("People reached").input_value() == "150"
     assert "must be from 0% to 100%" in user.messages
+
+
+def test_the_buttons_in_the_forms_notices_do_what_they_say(user, tmp_path):
+    user.open("start").type("People who live there", "400000")
+    given(user, "Upload a file", NEWER, tmp_path)
+    user.type("Today is", "2025-06-02")
+    user.press("Use them all")
+    user.press("Show the answer")
+    answer = epiheed.load(user.page.url)
+    assert answer.today == outbreaks.LAST_REPORT
+    user.drag("Masks", 60)
+    user.visit("My outbreak")
+    assert "wearing masks" in user.text("#carried")
+    user.press("Leave these out")
+    user.press("Show the answer")
+    assert epiheed.load(user.page.url) == answer

@@ -89,6 +89,8 @@ def test_a_comma_that_may_mark_thousands_is_never_read_as_a_decimal(key):
 def test_a_whole_number_may_have_a_thousands_mark_and_a_link_keeps_its_decimal_comma():
     assert typed.whole_number("1,000", 1, 5000) == 1000
     assert epiheed.load("preset=covid-19&parameters.R_0=1,250").parameters["R_0"] == 1.25
+    assert epiheed.load("preset=covid-19&immune=1,250%").immune == 0.0125
+    assert epiheed.table("sir", "beta", "1,250; 2").change_percent.unique().tolist() == [0, 1.25, 2]
 
 
 @pytest.mark.parametrize(
