@@ -32,8 +32,7 @@ SENTENCES = {
         "That is a worst case, and any range around it is far too narrow. Fit a few weeks of reports if you can."
     ),
     "other-reports-loaded": Sentence(
-        "This answer is out of date: your reports have changed since it was worked out, so they are not drawn with "
-        "it. Press “Show the answer” on My outbreak, or fit them again."
+        "This answer is out of date: your reports have changed. Press “Show the answer” on My outbreak, or fit again."
     ),
     "form-changed": Sentence(
         "This answer is out of date: you have changed My outbreak since. Press “Show the answer” there."
