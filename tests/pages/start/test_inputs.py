@@ -34,7 +34,9 @@ def codes(shown):
 
 def test_a_new_file_replaces_the_old_one_even_under_the_same_name():
     swapped = Shown("start?", *TOWN, upload(OLDER, "1"), SHOW, BACK, upload(NEWER, "2"))
-    assert "“cases.csv” has replaced “cases.csv”" in swapped.text("notes")
+    assert "“cases.csv” has replaced the earlier file of that name" in swapped.text("notes")
+    renamed = Shown("start?", upload(OLDER, "1"), upload(NEWER, "2", "june.csv"))
+    assert "“june.csv” has replaced “cases.csv”" in renamed.text("notes")
     again = Shown(f"start?{swapped.query}", SHOW, kept=swapped.state.kept)
     assert again.query == Shown("start?", *TOWN, upload(NEWER, "1"), SHOW).query
 
@@ -82,6 +84,8 @@ def test_the_briefing_never_draws_an_answer_over_other_reports(answer):
     current, stale = report(), report(BACK, upload(NEWER, "2"))
     assert ("Reported in a week" in current, "out of date" in current) == (True, False)
     assert ("Reported in a week" in stale, "out of date" in stale) == (False, True)
+    assert stale.count("out of date") == 1
+    assert stale.index("out of date") < stale.index("would avert")
 
 
 def test_a_changed_form_makes_the_answer_stale_until_it_is_put_back_or_shown_again(answer):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import track_record
 from epiheed.dashboard.components.panel import about
 from epiheed.dashboard.components.state import State, as_shipped
@@ -19,6 +20,7 @@ from model_core import formatting
 from model_core.analysis.effect import Effect
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
+from model_core.warning import Warning
 
 NO_LINK = "This scenario is too large for a link. Share it as a file, which the dashboard saves and opens."
 _ROOM = {"roomy": 1850, "full": 2550}
@@ -29,7 +31,7 @@ _LINK_IN_FULL = 400
 
 def report(state: State, version: str) -> bytes:
     scenario, found = state.scenario, summary(state)
-    body = [_first_page(scenario, found)]
+    body = [_first_page(scenario, found, staleness.caution(state))]
     if not contents.FIT.is_wanted(state) and (record := track_record.table(state)):
         body.append(_together("How the projection has done so far", card(record)))
     for part in contents.wanted(state):
@@ -43,7 +45,9 @@ def report(state: State, version: str) -> bytes:
     return document(f"Briefing: {sentences.name_of(scenario)}", body)
 
 
-def _first_page(scenario: Scenario, found: Summary) -> Element:
+def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> Element:
+    """That an answer is `stale` is said before it. The other warnings follow it."""
+    warnings = [one for one in found.warnings if one != stale]
     texts = (
         found.question,
         found.answer,
@@ -61,15 +65,16 @@ def _first_page(scenario: Scenario, found: Summary) -> Element:
         _heading("The question"),
         *paragraphs([found.question]),
         _heading("The answer"),
+        *paragraphs(all_worded([stale] if stale else []), "alert"),
         *paragraphs([found.answer], "lead"),
         *paragraphs([" ".join(found.details)]),
-        *paragraphs(["Read the warnings below before you use these figures."] if found.warnings else [], "alert"),
+        *paragraphs(["Read the warnings below before you use these figures."] if warnings else [], "alert"),
         _figures(scenario, found.effects),
         card(found.chart),
         _heading("What was assumed"),
         bullets(found.assumed),
         _heading("How far to trust it"),
-        *notices(found.warnings),
+        *notices(warnings),
         bullets(found.trust),
         class_=f"first-page {size}",
     )

@@ -24,6 +24,7 @@ from model_core.fitting.records import Observed
 SOURCE = "source."
 """The beginning of the key under which a tab keeps how a series was read."""
 _REPLACED = Sentence("“{new}” has replaced {old}.", old=each(named))
+_RENEWED = Sentence("“{new}” has replaced the earlier file of that name.")
 _OTHER_REGIONS = Sentence("Your series are of different regions. Choose the same for each.")
 _COUNTED_TWICE = Sentence("More than one of your series counts {noun}. Remove one, or say what else it counts.")
 
@@ -123,7 +124,8 @@ def _read(state: State, slot: str, text: str) -> State:
         source.reading = source.reading.model_copy(update={"series": None})
     if (older := all_loaded(state)) and not (source.adds or of_file(state, source)):
         names = list(dict.fromkeys(one.source.name for one in older))
-        state = _without(state, older).with_note(_REPLACED(new=source.name, old=names))
+        note = _RENEWED(new=source.name) if names == [source.name] else _REPLACED(new=source.name, old=names)
+        state = _without(state, older).with_note(note)
     return _load(state, slot, source, series)
 
 
