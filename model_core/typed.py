@@ -87,6 +87,10 @@ def stored_number(text: str) -> float:
     return number(with_decimal_point(text))
 
 
+def stored_share(text: str) -> float:
+    return share(with_decimal_point(text))
+
+
 def stored_people(text: str) -> float:
     """A count in a link. There 3.158 is a little over three, as epiheed writes it so; it never writes 1.500."""
     return number(text) if re.fullmatch(r"\d+\.\d*[1-9]", text, re.ASCII) else people(text)

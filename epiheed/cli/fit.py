@@ -96,7 +96,7 @@ def fit(
         to=outputs,
         free=free,
         bounds=spans("--bounds", bounds),
-        fraction=[typed.share(text) for text in fraction] if fraction else None,
+        fraction=[typed.stored_share(text) for text in fraction] if fraction else None,
         method=named,
         track_record=track_record,
         since=since,

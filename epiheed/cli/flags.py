@@ -61,7 +61,7 @@ class Asked:
         factors = assignments("--scale", self.factors, lambda text: typed.factor(typed.with_decimal_point(text)))
         # All at once, since a value may be in range only with its factor, or the reverse.
         return scenario.replace(
-            set={**scenario.values, **assignments("--set", self.values, read_share)},
+            set={**scenario.values, **assignments("--set", self.values, typed.stored_share)},
             scale={**scenario.factors, **{name: scenario.factors.get(name, 1) * f for name, f in factors.items()}},
             **dates,
         )
@@ -85,10 +85,6 @@ def on_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
 def _read(flag: str, text: str, read: Callable[[str], T]) -> T:
     with about(flag):
         return read(text)
-
-
-def read_share(text: str) -> float:
-    return typed.share(typed.with_decimal_point(text))
 
 
 def assignments(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from epiheed.cli.flags import Asked, Day, Phase, assignments, on_a_scenario, read_share
+from epiheed.cli.flags import Asked, Day, Phase, assignments, on_a_scenario
 from epiheed.cli.output import show, warn
 from model_core import typed
 from model_core.errors import InputError, quoted
@@ -108,7 +108,7 @@ def plan(
 
 
 def _share(text: str | None) -> float | None:
-    return None if text is None else read_share(text)
+    return None if text is None else typed.stored_share(text)
 
 
 def _price(text: str) -> tuple[float, float | str]:
@@ -117,4 +117,4 @@ def _price(text: str) -> tuple[float, float | str]:
     cost, slash, step = text.partition("/")
     if not slash:
         raise InputError(f"{quoted(text)} is not a cost and a step. Write them as in --cost psi=5000/0.001.")
-    return typed.money(cost), PERSON if step.strip() == PERSON else read_share(step)
+    return typed.money(cost), PERSON if step.strip() == PERSON else typed.stored_share(step)

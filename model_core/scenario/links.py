@@ -248,7 +248,7 @@ def _put(entries: dict[str, Any], key: str, text: str) -> None:
     elif key == "population":
         entries[key] = typed.stored_people(text)
     elif key == "immune":
-        entries[key] = typed.share(typed.with_decimal_point(text))
+        entries[key] = typed.stored_share(text)
     elif key == "fit" or (key == "model" and packing.is_packed(text)):
         entries[key] = files.read_json(packing.unpacked(text))
     elif key in _TEXT:

@@ -7,6 +7,7 @@ import re
 import pytest
 
 import epiheed
+from epiheed.dashboard.pages.site import registry
 from epiheed.words.text import plain
 from model_core import typed
 from model_core.errors import InputError
@@ -91,6 +92,27 @@ def test_a_whole_number_may_have_a_thousands_mark_and_a_link_keeps_its_decimal_c
     assert epiheed.load("preset=covid-19&parameters.R_0=1,250").parameters["R_0"] == 1.25
     assert epiheed.load("preset=covid-19&immune=1,250%").immune == 0.0125
     assert epiheed.table("sir", "beta", "1,250; 2").change_percent.unique().tolist() == [0, 1.25, 2]
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value"),
+    [
+        ("cost", "1,250", 1.25),
+        ("lesson.guess", "1,250", 1.25),
+        ("plan.limit", "1,250", 1.25),
+        ("plan.size", "1,250", 1.25),
+        ("plan.share", "12,500%25", 0.125),
+        ("plan.sure", "12,500%25", 0.125),
+        ("plan.risk", "12,500%25", 0.125),
+        ("plan.costs", "psi:1,250", {"psi": 1.25}),
+        ("fit.bounds", "psi:1,250:2,500", {"psi": (1.25, 2.5)}),
+        ("chance.above", "1,250", 1250),
+        ("table.by", "10,100", (10, 100)),
+    ],
+)
+def test_a_links_view_keeps_its_decimal_comma_and_its_counts_and_lists(key, text, value):
+    state = Shown(f"?v=2&preset=us-2020&{key}={text}").state
+    assert state[registry.view_keys()[key]] == value
 
 
 @pytest.mark.parametrize(

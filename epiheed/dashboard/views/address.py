@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from epiheed.dashboard.components.state import State, ViewKey
+from model_core import typed
 from model_core.errors import InputError
 from model_core.scenario import Scenario, links
 
@@ -18,7 +19,9 @@ def read(
 ) -> tuple[State, list[str]]:
     """The state, and what in the address could not be used. `own_scenario` is for a link that holds only a view."""
     link = links.from_query(query)
-    view = {key: text for key, text in link.other.items() if key in view_keys}
+    view = {
+        key: _unambiguous(view_keys[key], text, link.scenario) for key, text in link.other.items() if key in view_keys
+    }
     state, dropped = with_usable_view(State(page, link.scenario, view), view_keys)
     if view and link.is_first_visit:  # in version 1 a view alone was of that version's default, and it stays so
         older, older_dropped = with_usable_view(State(page, links.from_query("v=1").scenario, view), view_keys)
@@ -27,6 +30,16 @@ def read(
         with suppress(InputError):  # the page says what is wrong with its view
             state = state.with_scenario(own_scenario(state))
     return state, [*link.problems, *(f"The link's {key} could not be used. {why}" for key, why in dropped.items())]
+
+
+def _unambiguous(view_key: ViewKey[Any], text: str, scenario: Scenario) -> str:
+    """A box refuses 1,250 as a decimal, but a link may hold it. A key that takes it, as a count or a list, keeps it."""
+    if (decimal := typed.with_decimal_point(text)) != text:
+        try:
+            view_key.read(text, scenario)
+        except InputError:
+            return decimal
+    return text
 
 
 def with_usable_view(state: State, view_keys: ViewKeys) -> tuple[State, dict[str, str]]:

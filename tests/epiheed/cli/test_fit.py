@@ -39,6 +39,11 @@ def test_json_holds_a_scenario_that_loads_and_the_estimates(command):
     assert "backtest" in done.stderr
 
 
+def test_a_fraction_may_have_a_decimal_comma(command):
+    comma, point = (command(f"--column active --fraction {share}").stdout for share in ("62,500%", "0.625"))
+    assert comma == point != command("--column active").stdout
+
+
 def test_the_defaults_need_only_a_column(command):
     lines = command("--column active").stdout.splitlines()
     assert [line.split(",")[0] for line in lines] == ["parameter", "beta_c", "alpha_1", "initial.I_1"]

@@ -22,7 +22,7 @@ def read(text: str) -> dict[str, Range]:
         name, *ends = entry.split(":")
         if len(ends) != 2:
             raise InputError(f"{quoted(entry)} is not a range. Write it like psi:0.01:0.05.")
-        low, high = map(typed.number, ends)
+        low, high = map(typed.stored_number, ends)
         if not 0 <= low < high:
             raise InputError(
                 f"The range is {formatting.exact(low)} to {formatting.exact(high)}; it must rise from 0 or more."

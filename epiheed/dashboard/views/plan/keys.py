@@ -62,7 +62,7 @@ def _read_levers(text: str, scenario: Scenario) -> tuple[str, ...]:
 def _read_amounts(text: str, _: Scenario) -> dict[str, float]:
     """`psi:0.001;scale.nu:0.1`"""
     pairs = (entry.partition(":") for entry in text.split(";") if entry)
-    return {name: answer.check_amount(typed.number(number), quoted(name)) for name, _, number in pairs}
+    return {name: answer.check_amount(typed.stored_number(number), quoted(name)) for name, _, number in pairs}
 
 
 ASK = ViewKey("plan.ask", lambda text, _: one_of(text, QUESTIONS, "a question"), lambda _: "smallest", "The question")
