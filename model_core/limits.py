@@ -3,6 +3,10 @@
 DAYS = 3_660
 PHASES = 100
 CHANGES = 100
+OPTIONS = 5
+CAMPAIGNS = 10
+"""Of a scenario, and of each of its options."""
+MONEY = 1e15
 POPULATION = (1, 10**10)
 YEARS = (1000, 9000)
 NAME_CHARACTERS = 200

@@ -3,7 +3,7 @@
 from epiheed.api.files import export, report
 from epiheed.api.fitting import fit, project
 from epiheed.api.luck import chance
-from epiheed.api.planning import plan
+from epiheed.api.planning import compare, plan
 from epiheed.api.ranking import sensitivity
 from epiheed.api.reading import read
 from epiheed.api.scenarios import link, map, presets, rc, reproduce, simulate, simulate_many, table
@@ -18,6 +18,7 @@ __all__ = [
     "InputError",
     "Scenario",
     "chance",
+    "compare",
     "export",
     "fit",
     "link",

@@ -1,21 +1,25 @@
-"""Goal seeking from Python."""
+"""Goal seeking, and the choice between options, from Python."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from numbers import Real
 from typing import Any, get_args
 
+import pandas as pd
 from pydantic import ValidationError
 
 from epiheed.api import luck
-from epiheed.use_cases import planning
+from epiheed.use_cases import options, planning
+from epiheed.words import options as option_words
 from epiheed.words.warnings import all_worded
-from model_core.errors import InputError, quoted, unknown
+from model_core import typed
+from model_core.errors import InputError, about, quoted, unknown
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import answer, goals, levers
 from model_core.planning.records import PERSON, Plan, Question, Request
-from model_core.scenario.sources import Source, load
+from model_core.scenario.sources import Source, load, view_of
 from model_core.warning import each_once
 
 
@@ -54,8 +58,8 @@ def plan(
     With a `risk` such as 0.1, the chance of missing the goal must be below it, in so many `runs` by chance with this
     `seed`. The result's `risk` is that chance in new runs.
 
-    The lever `reach.NAME` is the share of people that a new campaign reaches in `days`, by default 42. Its cost may be
-    `(cost, "person")`, for each person reached.
+    The lever `audience.NAME.CHANNEL` is the share of people that a campaign contacts in `days`, by default 42, and
+    `reach.NAME` the share who change for all their contacts. The cost of either may be `(cost, "person")`.
     """
     names = [str(name).strip() for name in (lever if isinstance(lever, list | tuple) else [lever])]
     question = question or planning.usual_question(has_costs=bool(costs), has_size=size is not None)
@@ -98,10 +102,32 @@ def _prices(names: Sequence[str], costs: Mapping[str, tuple[float, float | str]]
         if not isinstance(costs.get(name), tuple | list) or len(costs[name]) != 2:
             raise InputError(f"{quoted(name)} needs a cost, and the step that this buys. There are no default prices.")
         cost, step = costs[name]
-        if step == PERSON and not levers.is_reach(name):
-            raise InputError(f"A cost for each person goes with a reach, such as reach.psi, not with {quoted(name)}.")
+        if step == PERSON and not levers.is_of_people(name):
+            raise InputError(f"A cost for each person goes with a reach or an audience, not with {quoted(name)}.")
         if step == PERSON and isinstance(cost, int | float) and math.isfinite(cost * population):
             prices.append(planning.for_each_person(cost, population))
         else:
             prices.append({"cost": cost, "step": step})
     return prices
+
+
+def compare(scenario: Source, budget: float | None = None, outcome: str | None = None) -> pd.DataFrame:
+    """A row for the scenario's own campaigns, named `current`, and one for each of its options.
+
+    Each is set against the same scenario with no campaign, on the model's headline total or this `outcome`. A `budget`,
+    by default a link's, scales each option's audiences to spend that sum, and adds the row `mix`.
+    """
+    budget = budget_of(scenario) if budget is None else budget
+    if budget is not None and (isinstance(budget, bool) or not isinstance(budget, Real)):
+        raise InputError(f"The budget is {quoted(budget)}; it must be a number.")
+    found = options.compare(load(scenario), None if budget is None else float(budget), outcome and str(outcome))
+    frame = options.frame(found)
+    order = [f"{option_words.verdict(found)} {option_words.break_evens(found)}".strip()] if found.options[1:] else []
+    frame.attrs["warnings"] = [*order, *all_worded(options.warnings(found))]
+    return frame
+
+
+def budget_of(source: Source) -> float | None:
+    """That in a link's view."""
+    with about("The link's budget"):
+        return typed.stored_number(text) if (text := view_of(source).get("budget")) else None

@@ -142,7 +142,7 @@ def reproduce() -> None:
     show_evidence(epiheed.reproduce())
 
 
-for _command in (read.read, fit.fit, fit.project, plan.plan):
+for _command in (read.read, fit.fit, fit.project, plan.plan, plan.compare):
     commands.command()(_command)
 
 

@@ -52,12 +52,12 @@ class Asked:
         if self.population is not None:
             scenario = edits.with_population(scenario, _read("--population", self.population, typed.people))
         if (start := dates.pop("start", scenario.start)) != scenario.start:
-            if scenario.changes or scenario.phases or scenario.today:
+            if scenario.changes or scenario.campaigns or scenario.options or scenario.phases or scenario.today:
                 warn("--start has moved the scenario's other dates too, by as many days.")
             scenario = edits.with_start(scenario, start)
         for name, text in assignments("--set", self.values, str).items():
             if text.endswith("%") and name in scenario.declaration.reaching:
-                warn(f"--set {name}={text} is a rate for each day. For a share reached in all, use a change's reach.")
+                warn(f"--set {name}={text} is a rate for each day. For a share of people, add a campaign.")
         factors = assignments("--scale", self.factors, lambda text: typed.factor(typed.with_decimal_point(text)))
         # All at once, since a value may be in range only with its factor, or the reverse.
         return scenario.replace(

@@ -1,4 +1,4 @@
-"""`epiheed plan`."""
+"""`epiheed plan` and `epiheed compare`."""
 
 import json
 from typing import Annotated
@@ -8,15 +8,18 @@ import typer
 from epiheed.cli.flags import Asked, Day, Phase, assignments, on_a_scenario
 from epiheed.cli.output import show, warn
 from model_core import typed
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, about, quoted
 
 Levers = Annotated[
     list[str],
-    typer.Option(metavar="NAME", help="NAME, scale.NAME, NAME@PHASE or reach.NAME; repeat it, with --cost, for a mix."),
+    typer.Option(
+        metavar="NAME",
+        help="audience.NAME.CHANNEL, NAME, scale.NAME, NAME@PHASE or reach.NAME; repeat it, with --cost, for a mix.",
+    ),
 ]
 Costs = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME=COST/STEP", help="What a step costs: reach.psi=2/person, psi=5000/0.001."),
+    typer.Option(metavar="NAME=COST/STEP", help="What a step costs: audience.psi.visits=2/person, psi=5000/0.001."),
 ]
 Question = Annotated[
     str | None, typer.Option(help="smallest, bearable, latest (implied by --size) or cheapest (implied by --cost).")
@@ -39,7 +42,7 @@ def plan(
     question: Question = None,
     since: Annotated[str | None, typer.Option(metavar="DATE", help="Change nothing before this day.")] = None,
     size: Annotated[float | None, typer.Option(help="The value or factor of a change that starts late.")] = None,
-    days: Annotated[int | None, typer.Option(help="How long a reach lasts (42), or that change (to the end).")] = None,
+    days: Annotated[int | None, typer.Option(help="Days of a campaign (42), or that change (to the end).")] = None,
     cost: Costs = None,
     frontier: Annotated[bool, typer.Option("--frontier", help="Print the best mix for each budget.")] = False,
     bed_share: Annotated[str | None, typer.Option(metavar="SHARE", help="Of in_hospital, who need a bed.")] = None,
@@ -105,6 +108,21 @@ def plan(
         more = result.model_dump(mode="json", include=extras, exclude_none=True)
         rows = [{"lever": name, "current": result.current[name], "value": v} for name, v in result.levers.items()]
         show(pd.DataFrame([{**row, **shared, **more} for row in rows]))
+
+
+@on_a_scenario
+def compare(
+    asked: Asked,
+    budget: Annotated[str | None, typer.Option(metavar="SUM", help="Scale each option to it, and find a mix.")] = None,
+    outcome: Annotated[str | None, typer.Option(help="By default the model's headline total.")] = None,
+) -> None:
+    """What a scenario's campaigns and each of its options avert, and at what cost."""
+    from epiheed.api import planning
+
+    given = asked.loaded()
+    with about("--budget"):
+        amount = None if budget is None else typed.money(budget)
+    show(planning.compare(given, planning.budget_of(asked.scenario) if amount is None else amount, outcome))
 
 
 def _share(text: str | None) -> float | None:

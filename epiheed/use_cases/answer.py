@@ -7,7 +7,8 @@ from datetime import date
 
 import numpy as np
 
-from epiheed.words import sentences
+from epiheed.words import campaigns, sentences
+from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
 from model_core.analysis import concern, outcomes
 from model_core.analysis.effect import Effect, Spending, effect
@@ -17,28 +18,62 @@ from model_core.analysis.samples import Sample
 from model_core.errors import InputError
 from model_core.fitting import projection
 from model_core.scenario import Scenario, reach
+from model_core.scenario.campaigns import outlay
 from model_core.scenario.fitted import PROJECTED_WEEKS
 from model_core.scenario.sbml import as_sbml
+from model_core.scenario.targets import NoCampaigns, without_fatigue
+
+_STEPS = Sentence("Events carry, in steps, the campaign of {campaign}.")
+
+
+def leading(scenario: Scenario) -> Sequence[str]:
+    """The totals that the headline gives."""
+    model = scenario.declaration
+    return outcomes.cases_and_deaths(model) if scenario.today else [f"cumulative_{model.headline}"]
 
 
 def effects(run: Run, baseline: Run, samples: Sequence[Sample] = ()) -> list[Effect]:
     """On the headline's total first, and then on the other key figures."""
-    model = run.model
-    leading = outcomes.cases_and_deaths(model) if run.scenario.today else [f"cumulative_{model.headline}"]
-    names = dict.fromkeys((*leading, *model.key_figures))
+    names = dict.fromkeys((*leading(run.scenario), *run.model.key_figures))
     return [effect(run, baseline, name, samples=samples) for name in names]
 
 
 def spending(price: float | None, run: Run, reference: Run) -> Spending | None:
-    """On the people whom `run` reaches and `reference` does not. None without a price, or if there are none."""
-    if not price or (people := reach.people_reached(run.scenario) - reach.people_reached(reference.scenario)) < 0.5:
+    """On the people whom `run` contacts and `reference` does not, or else on those whom it reaches at this price.
+
+    None if there are none, or they have no cost.
+    """
+    own, other = run.scenario, reference.scenario
+    after, before = outlay(own, own.campaigns), outlay(other, other.campaigns)
+    if (people := float(after.contacted - before.contacted)) >= 0.5:
+        if after.cost is None or before.cost is None:
+            return None
+        cost, price = float(after.cost - before.cost), None
+        reference = reference if other.campaigns else _without_campaigns(run, reference)
+    elif price and (people := reach.people_reached(own) - reach.people_reached(other)) >= 0.5:
+        cost = people * price
+    else:
         return None
-    if until := reach.outlasts_the_run(run.scenario):
-        return Spending(people, price, effects=(), outlasts_until=until)
-    if set(run.scenario.parts) != set(reference.scenario.parts):
-        return Spending(people, price, effects=())
+    if (until := reach.outlasts_the_run(own)) or set(own.parts) != set(reference.scenario.parts):
+        return Spending(people, cost, price, effects=(), outlasts_until=until)
     totals = outcomes.cases_and_deaths(run.model)
-    return Spending(people, price, tuple(effect(run, reference, total, cost=people * price) for total in totals))
+    return Spending(people, cost, price, tuple(effect(run, reference, total, cost=cost) for total in totals))
+
+
+def _without_campaigns(run: Run, baseline: Run) -> Run:
+    return baseline if run.scenario.without_campaigns == baseline.scenario else run.varied({NoCampaigns(): 0})
+
+
+def lost_to_fatigue(run: Run, baseline: Run, outcome: str) -> float:
+    """How many more its campaigns would avert if nobody gave up."""
+    if not run.scenario.campaigns:
+        return 0
+    reference, tireless = _without_campaigns(run, baseline), without_fatigue(run.scenario)
+    try:
+        kept_up = effect(run.varied(tireless), reference.varied(tireless), outcome)
+    except InputError:  # there is no room for one more change
+        return 0
+    return kept_up.averted - effect(run, reference, outcome).averted
 
 
 def without_concern(baseline: Run) -> Callable[[Run], Effect | None]:
@@ -80,6 +115,7 @@ def ending(baseline: Run) -> date | None:
 def sbml_file(scenario: Scenario) -> bytes:
     """For other simulators, under the name and with the warnings that it has on the pages."""
     notes = ["Written by epiheed. A scenario, not a forecast.", sentences.origin(scenario), *export_warnings(scenario)]
+    notes += [_STEPS(campaign=campaigns.in_words(scenario.declaration, one)) for one in scenario.campaigns]
     return as_sbml(scenario, sentences.name_of(scenario), notes)
 
 

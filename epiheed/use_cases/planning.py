@@ -6,11 +6,16 @@ from datetime import date
 from functools import lru_cache
 from itertools import islice
 
-from epiheed.words import sentences
+import numpy as np
+
+from epiheed.words import campaigns, sentences
+from epiheed.words.templates import Sentence
 from epiheed.words.text import plain
+from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
 from model_core.analysis.runs import Run
+from model_core.library.channels import STRONGEST
 from model_core.model.declaration import Model
 from model_core.planning import levers
 from model_core.planning.answer import plan
@@ -18,14 +23,17 @@ from model_core.planning.goals import Goal
 from model_core.planning.levers import LeverRange
 from model_core.planning.records import Plan, Price, Question, Request
 from model_core.planning.trials import Trials
-from model_core.scenario import Scenario, reach
+from model_core.scenario import Scenario
 from model_core.scenario.by_phase import differs_between_phases
+from model_core.scenario.campaigns import USUAL_CHANNEL
 from model_core.scenario.intervention import Scale
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import assigned
 from model_core.warning import Warning, warning
 
 _FEW_POINTS, _MOST_NAMED = 8, 3
+_AUDIENCE = Sentence("{ask}, by {channel}")
+_REACH = Sentence("{lever}: people reached")
 
 
 def usual_question(*, has_costs: bool, has_size: bool) -> Question:
@@ -34,20 +42,34 @@ def usual_question(*, has_costs: bool, has_size: bool) -> Question:
     return "latest" if has_size else "smallest"
 
 
+def plans_campaigns(scenario: Scenario) -> bool:
+    """Whether a plan starts from campaigns. With no today, the sliders come first, as in the papers."""
+    return bool(scenario.declaration.campaign_levers and (scenario.today or scenario.campaigns))
+
+
+def audience_of(lever: str, channel: str) -> str:
+    return f"{levers.AUDIENCE}{lever}.{channel}"
+
+
 def reach_levers(model: Model) -> list[str]:
-    """Only where the model speaks in everyday terms. A paper's model keeps to its rates."""
-    return [levers.REACH + name for name in reach.levers(model) if model.everyday(name)]
+    """Links may ask for these. No page offers them, as a reach is easily taken for an audience."""
+    return [levers.REACH + name for name in model.reach_levers if model.everyday(name)]
 
 
-def usual_levers(model: Model) -> list[str]:
-    return reach_levers(model) or list(model.levers)
+def usual_levers(scenario: Scenario) -> list[str]:
+    """Its own campaigns come first."""
+    model = scenario.declaration
+    if not plans_campaigns(scenario):
+        return list(model.levers)
+    own = [audience_of(campaign.lever, campaign.channel) for campaign in scenario.campaigns]
+    return list(dict.fromkeys([*own, *(audience_of(name, USUAL_CHANNEL) for name in model.campaign_levers)]))
 
 
 def usual_lever(scenario: Scenario, question: str) -> str:
-    """The model's first; for what can be borne, the one that does most harm as it rises."""
+    """The first; for what can be borne, the one that does most harm as it rises."""
     baseline, model = scenario.baseline, scenario.declaration
     if question != "bearable":
-        return usual_levers(model)[0]
+        return usual_levers(scenario)[0]
 
     def harm(name: str) -> float:
         lever = levers.lever(baseline, f"scale.{name}")
@@ -57,40 +79,56 @@ def usual_lever(scenario: Scenario, question: str) -> str:
 
 
 def lever_choices(scenario: Scenario) -> dict[str, str]:
-    """With their labels. Those that reach people come first."""
+    """With their labels."""
     model = scenario.declaration
-    words = sentences.reach_words(model)
-    reaching = {name: f"{words[name.removeprefix(levers.REACH)]}: people reached" for name in reach_levers(model)}
-    groups = {",".join(group.names): group.label for group in model.groups}
-    return reaching | groups | sentences.slider_titles(model)
+    audiences = {
+        audience_of(lever, channel): _AUDIENCE(ask=ask, channel=word())
+        for lever, ask in campaigns.asks(model).items()
+        for channel, word in campaigns.IN_A_WORD.items()
+    }
+    sliders = {",".join(group.names): group.label for group in model.groups} | sentences.slider_titles(model)
+    reaching = {
+        name: _REACH(lever=formatting.capitalized(sentences.lever_word(model, name.removeprefix(levers.REACH))))
+        for name in reach_levers(model)
+    }
+    return (audiences | sliders if plans_campaigns(scenario) else sliders | audiences) | reaching
 
 
 @lru_cache(maxsize=32)  # a page asks several times as it is drawn
-def able_levers(scenario: Scenario, goal: Goal, since: date | None, days: int | None, *, most: int) -> tuple[str, ...]:
-    """The first few that can each meet the goal alone, in one smooth run. Campaigns that reach people come first."""
-    model = scenario.declaration
+def able_levers(
+    scenario: Scenario, goal: Goal, since: date | None, days: int | None, *, of_campaigns: bool, most: int
+) -> tuple[str, ...]:
+    """The first few that can each meet the goal alone, in one smooth run: campaigns, or else sliders."""
+    model, trials = scenario.declaration, Trials.of_goal(scenario, goal)
     goal.check(scenario)
-    trials = Trials(scenario, Request(scenario={}, goal=goal, levers=()), lambda *_: None)
 
     def is_able(choice: str) -> bool:
         name = lever_for(scenario, choice, goal.phase, since, days).name
         lever = levers.lever(scenario, name, goal.phase, since, days)
         return bool(goal.met(trials.scores([lever.target], lever.grid(_FEW_POINTS)[None])).any())
 
-    measures = [name for name, lever in model.levers.items() if lever.measure and can_vary(scenario, name)]
-    return tuple(islice(filter(is_able, dict.fromkeys([*usual_levers(model), *measures])), most))
+    choices = [name for name in model.levers if can_vary(scenario, name)]
+    if of_campaigns:
+        first = usual_levers(scenario)[:1] if plans_campaigns(scenario) else []
+        choices = [*first, *(audience_of(name, STRONGEST) for name in model.campaign_levers)]
+    elif reach_levers(model):  # with everyday terms, the others are fatigue and concern, which nobody can choose
+        choices = [name for name in choices if model.levers[name].measure]
+    return tuple(islice(filter(is_able, dict.fromkeys(choices)), most))
 
 
 def instead(request: Request, found: Plan) -> Warning | None:
-    """Where the lever cannot meet the goal, some that can."""
+    """Where the lever cannot meet the goal, some of its kind that can."""
     if found.feasible or request.question != "smallest":
         return None
     scenario, tried = Scenario.from_dict(request.scenario), request.levers[0].removeprefix("scale.").partition("@")[0]
-    able = able_levers(scenario, request.goal, request.since, request.days, most=_MOST_NAMED)
+    is_campaign = levers.is_audience(tried)
+    able = able_levers(scenario, request.goal, request.since, request.days, of_campaigns=is_campaign, most=_MOST_NAMED)
     named = [plain(lever_choices(scenario)[name]) for name in able if name != tried]
     if request.confidence or request.risk:
         return warning("levers-that-may", levers=named) if named else None
-    return warning("levers-that-can", levers=named) if named else warning("no-lever-can")
+    if named:
+        return warning("levers-that-can", levers=named)
+    return warning("beyond-any-campaign" if is_campaign and not able else "no-lever-can")
 
 
 def lever_for(scenario: Scenario, choice: str, phase: int | None, since: date | None, days: int | None) -> LeverRange:
@@ -98,7 +136,7 @@ def lever_for(scenario: Scenario, choice: str, phase: int | None, since: date | 
 
     So does one that changes from a date and has a factor already, which would multiply any value.
     """
-    if levers.is_reach(choice):
+    if levers.is_of_people(choice):
         return levers.lever(scenario, choice, phase, since, days)
     has_no_one_value = "," in choice or (phase is None and differs_between_phases(scenario, choice))
     if has_no_one_value or (since and choice in scenario.numbers(Scale)):
@@ -118,6 +156,17 @@ def usual_limit(baseline: Run, outcome: str, question: str, period: Period | Non
     return float(f"{limit:.{3 if past else 2}g}")
 
 
+@lru_cache(maxsize=32)
+def usual_limit_for(lever: str, baseline: Scenario, outcome: str, phase: int | None, since: date | None) -> float:
+    """No campaign halves an outbreak, so a goal for one is three quarters of the way to the most that it can do."""
+    found = levers.lever(baseline, lever, phase, since)
+    trials = Trials.of_goal(baseline, Goal(outcome=outcome, limit=0, phase=phase))
+    without, least = trials.scores([found.target], np.array([[0, found.high]])).tolist()
+    limit = without - 0.75 * (without - least)
+    digits = next((n for n in range(2, 9) if abs(float(f"{limit:.{n}g}") - limit) <= 0.1 * abs(without - least)), 3)
+    return float(f"{limit:.{digits}g}")
+
+
 def so_far(baseline: Run, outcome: str, since: date | None) -> float:
     """What a total has come to before a plan can act."""
     if not (since and outcomes.is_total(outcome)):
@@ -129,7 +178,7 @@ def so_far(baseline: Run, outcome: str, since: date | None) -> float:
 
 def usual_size(scenario: Scenario, goal: Goal, lever: LeverRange, since: date | None, days: int | None) -> float:
     """For the latest start: twice the change that would do if it were made from the first day."""
-    days = days if levers.is_reach(lever.name) else None
+    days = days if levers.is_of_people(lever.name) else None
     least = plan(Request(scenario=scenario.to_dict(), goal=goal, levers=(lever.name,), since=since, days=days))
     return min(max(float(f"{2 * least.levers[lever.name] - lever.current:.3g}"), lever.low), lever.high)
 
@@ -139,5 +188,5 @@ def usual_step(lever: LeverRange) -> float:
 
 
 def for_each_person(cost: float, population: float) -> Price:
-    """The price of a reach, whose whole range is everybody."""
+    """The price of an audience or a reach, whose whole range is everybody."""
     return Price(step=1, cost=cost * population)

@@ -18,7 +18,16 @@ from model_core.scenario import Scenario, strength
 
 ASSUMED = "What a campaign does is assumed, not measured."
 _DAMPED = "Concern tends to damp it, as people relax when cases fall."
-DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
+_BORROWED = Sentence("What a campaign does is borrowed from trials elsewhere, and was not measured here.")
+_DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
+_DOUBT_OF_TRIALS = Sentence("the doubt that trials leave about how many people a campaign moves")
+_TAKES_BACK = Sentence("Fatigue takes back {count}, which it would also avert if nobody gave up.")
+_CONTACTING = Sentence("Contacting {people} costs {cost}", cost=formatting.significant)
+_REACHING = Sentence(
+    "Reaching {people}, at {price} each, costs {cost}",
+    price=lambda price: formatting.significant(price, 6),
+    cost=formatting.significant,
+)
 
 
 _WOULD_AVERT = Sentence(
@@ -105,9 +114,11 @@ def _from_today(scenario: Scenario, found: Sequence[Effect]) -> str:
     return f"{formatting.capitalized(cause(scenario))} would {done} {counted_days(scenario)}."
 
 
-def has_doubt(scenario: Scenario) -> bool:
-    """Whether the draws vary how well its campaign works."""
-    return bool(scenario.today and strength.measures(scenario))
+def doubt(scenario: Scenario) -> str:
+    """How the draws vary what its intervention does. Nothing if they do not."""
+    if scenario.campaigns:
+        return _DOUBT_OF_TRIALS()
+    return _DOUBT if scenario.today and strength.measures(scenario) else ""
 
 
 def range_averted(scenario: Scenario, found: Effect) -> str:
@@ -121,16 +132,22 @@ def range_averted(scenario: Scenario, found: Effect) -> str:
         text = f"The 95% range is {most} to {least} {noun} added"
     else:
         text = f"The 95% range is from {least} more {noun} to {most} fewer"
-    return (
-        f"{text}. It allows for {DOUBT}." if has_doubt(scenario) else f"{text}, if the changes work exactly as assumed."
-    )
+    allowed = doubt(scenario)
+    return f"{text}. It allows for {allowed}." if allowed else f"{text}, if the changes work exactly as assumed."
 
 
 def assumed(scenario: Scenario) -> str:
-    """For any page that shows what is averted from a today."""
-    if not scenario.today:
+    """For any page that shows what is averted by campaigns, or from a today."""
+    if not (scenario.today or scenario.campaigns):
         return ""
-    return f"{ASSUMED} {_DAMPED}" if concern.wears_off(scenario) else ASSUMED
+    text = _BORROWED() if scenario.campaigns else ASSUMED
+    return f"{text} {_DAMPED}" if concern.wears_off(scenario) else text
+
+
+def lost_to_fatigue(model: Model, outcome: str, lost: float) -> str:
+    if lost < 0.5:
+        return ""
+    return _TAKES_BACK(count=formatting.counted(formatting.people(lost), outcomes.noun(model, outcome)))
 
 
 def without_concern(scenario: Scenario, found: Effect | None) -> str:
@@ -168,9 +185,8 @@ def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> st
     """By chance there is no cost for each case, since an outbreak that fades out leaves none to avert."""
     if not spent:
         return ""
-    reached = formatting.counted(formatting.people(spent.people), "people")
-    price, total = formatting.significant(spent.price, 6), formatting.significant(spent.cost)
-    text = f"Reaching {reached}, at {price} each, costs {total}"
+    people = formatting.counted(formatting.people(spent.people), "people")
+    text = (_REACHING if spent.price else _CONTACTING)(people=people, price=spent.price, cost=spent.cost)
     if by_chance:
         return f"{text}."
     if spent.outlasts_until:

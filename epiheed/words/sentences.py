@@ -1,5 +1,6 @@
 """Scenarios and their results in plain words."""
 
+from epiheed.words import campaigns
 from epiheed.words.text import titled
 from model_core import formatting
 from model_core.analysis import concern
@@ -8,7 +9,7 @@ from model_core.library.models import is_own, own_mark, paper_of, title_of
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
 from model_core.model.expressions import Values
-from model_core.scenario import Change, Scenario, links, reach, timeline
+from model_core.scenario import Change, Scenario, links, timeline
 from model_core.scenario.by_phase import phase_of
 from model_core.scenario.intervention import Reach, Scale, SetTo
 from model_core.scenario.slider_terms import SliderTerms
@@ -141,11 +142,6 @@ def lever_word(model: Model, name: str) -> str:
     return word if word and list(measures.values()).count(word) == 1 else levers_named(model, (name,))
 
 
-def reach_words(model: Model) -> dict[str, str]:
-    """The levers through which a campaign can reach people, each by its plain word."""
-    return {name: formatting.capitalized(lever_word(model, name)) for name in reach.levers(model)}
-
-
 def in_everyday_terms(model: Model, name: str, values: Values) -> str:
     """ "20% wearing masks". Nothing if the lever has no such terms."""
     terms = model.everyday(name)
@@ -188,7 +184,11 @@ def change_in_words(scenario: Scenario, change: Change) -> str:
 
 
 def intervention(scenario: Scenario) -> list[str]:
-    return [*_settings_made(scenario, scenario), *(change_in_words(scenario, change) for change in scenario.changes)]
+    return [
+        *(campaigns.in_words(scenario.declaration, campaign) for campaign in scenario.campaigns),
+        *_settings_made(scenario, scenario),
+        *(change_in_words(scenario, change) for change in scenario.changes),
+    ]
 
 
 def relative(value: float, reference: float) -> str:
@@ -198,6 +198,9 @@ def relative(value: float, reference: float) -> str:
 
 def cause(scenario: Scenario) -> str:
     """The intervention in its own words, if they are few."""
+    if scenario.campaigns and not scenario.without_campaigns.has_intervention:
+        first, *others = scenario.campaigns
+        return "these campaigns" if others else campaigns.undated(scenario.declaration, first)
     made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
     if made and len(", ".join(made)) <= 75:
         return formatting.listed(made)

@@ -107,6 +107,7 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> dict[tuple[Model | None, 
         (None, "end"): lambda s: s.end,
         (None, "phases"): lambda s: tuple((p.start, p.restart) for p in timeline.whole_periods(s)[1:]),
         (None, "changes"): lambda s: s.changes,
+        (None, "campaigns"): lambda s: s.campaigns,
     }
     rows = {key: [read(scenario) for scenario in scenarios] for key, read in readers.items()}
     # Two models may use one name for different things, so each model's inputs have rows of their own.

@@ -62,6 +62,11 @@ def after(model: Model, state: Values, values: Values, days: float) -> Values:
     return _with_people(model, state, dict(zip(moves.names, people, strict=False)))
 
 
+def moves_alike(model: Model, values: Values, others: Values) -> bool:
+    """Whether the two hold the very same values of all that moves people where nobody is infected."""
+    return all(values.get(name) is others.get(name) for name in _moves(model).change.names)
+
+
 class _Moves:
     """How people move where nobody is infected. Infected arrivals are left out."""
 

@@ -78,18 +78,16 @@ class Effect:
 
 @dataclass(frozen=True)
 class Spending:
-    """What it costs to reach people, at the user's own price for each."""
+    """What it costs to contact or to reach people, at the user's own prices."""
 
     people: float
-    price: float
+    cost: float
+    price: float | None
+    """For each person whom a dated change reaches. A campaign has its own."""
     effects: tuple[Effect, ...]
     """On the cases and the deaths. There are none if sliders, which have no price, have a part in them."""
     outlasts_until: date | None = None
     """The campaign's last day, if that is after the last that counts. There are then no effects either."""
-
-    @property
-    def cost(self) -> float:
-        return self.people * self.price
 
 
 def effect(

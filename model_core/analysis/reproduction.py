@@ -1,6 +1,7 @@
 """Reproduction numbers, derived from a model's flows. Every function takes single values or whole grids."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from numbers import Real
 
 import numpy as np
@@ -42,8 +43,10 @@ def state_on_day(
     """
     within = [segment for segment in segments if period.first_row <= segment.first_row <= period.last_row]
     now, until = float(period.origin), period.origin + check_day(day)
-    for segment in within:
-        stop = until if segment is within[-1] else min(until, segment.last_row)
+    for segment, following in zip_longest(within, within[1:]):
+        stop = min(until, segment.last_row) if following else until
+        if stop < until and disease_free.moves_alike(model, segment.values, following.values):
+            continue  # a campaign on a share has many steps, over which people move alike
         state = disease_free.after(model, state, segment.values, stop - now)
         now = stop
         if now == until:

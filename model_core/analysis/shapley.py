@@ -12,6 +12,7 @@ import numpy as np
 
 from model_core.analysis.runs import Runs
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.campaigns import with_campaigns
 
 MOST = 10
 """Levers that are told apart, since each one doubles the runs. Any more go with the last."""
@@ -36,10 +37,12 @@ def averted_by_lever(scenario: Scenario, outcome: str) -> dict[Names, float]:
     mixes = np.arange(2 ** len(levers))
     in_force = {name: mixes >> place & 1 for place, lever in enumerate(levers) for name in lever}
     segments = []
-    for segment in timeline.segments(scenario):
+    for segment in timeline.segments(scenario.without_campaigns):
         before = timeline.values_on(scenario.baseline, segment.start)
         mixed = {name: np.where(is_on, segment.values[name], before[name]) for name, is_on in in_force.items()}
         segments.append(replace(segment, values=before | mixed))
+    mixed_campaigns = (one.but(audience=one.audience * in_force[one.lever]) for one in scenario.campaigns)
+    segments = timeline.with_campaigns_in_force(with_campaigns(scenario, mixed_campaigns), segments)
     totals = Runs(scenario, segments, len(mixes)).outcome(outcome)
 
     averted = {}

@@ -184,7 +184,8 @@ def _read(run: Run, period: Period, outcome: str) -> float:
 def _is_always_zero(run: Run, lever: Target) -> bool:
     first = timeline.period(run.scenario, lever.phase)
     rows = range(first.first_row, (first.last_row if lever.phase else run.scenario.days) + 1)
-    return not any(segment.values[lever.names[0]] for segment in run.segments if segment.first_row in rows)
+    segments = timeline.segments(run.scenario.without_campaigns) if run.scenario.campaigns else run.segments
+    return not any(segment.values[lever.names[0]] for segment in segments if segment.first_row in rows)
 
 
 def _at_zero(run: Run, names: Sequence[str]) -> str:

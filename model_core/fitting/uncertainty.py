@@ -12,10 +12,21 @@ from model_core.errors import InputError
 from model_core.fields import Frozen, Number
 from model_core.fitting import spread, walk
 from model_core.fitting.defaults import allowed_bounds, current_value
-from model_core.model.expressions import Range
+from model_core.library.channels import CHANNELS
+from model_core.model.declaration import Model
+from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import RandomWalk, Spread
-from model_core.scenario.targets import AroundEstimate, Draws, SettingFactor, SettingTarget, Strength, Target
+from model_core.scenario.targets import (
+    AroundEstimate,
+    CampaignStrength,
+    Draws,
+    Moved,
+    SettingFactor,
+    SettingTarget,
+    Strength,
+    Target,
+)
 from model_core.scenario.varied import setting_target
 
 DRAWS = 400
@@ -65,13 +76,26 @@ class Uncertainty(Frozen):
     def draws(self, scenario: Scenario) -> Draws:
         """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`.
 
-        From a today on, each draw also has its own strength of campaign.
+        Each draw also has its own response to any campaign. From a today on, the sliders' strength varies too.
         """
-        if not scenario.today:
-            return self._of_setting(scenario)
-        shares = sampling.stratified(1, self.count, np.random.default_rng([self.seed, 1]))[0]
-        strengths = 1 + 2 * np.sin(np.arcsin(2 * shares - 1) / 3)  # the quantiles of twice a beta(2, 2)
-        return {Strength(): strengths, **self._of_setting(scenario)}
+        of_sliders: Draws = {Strength(): _strengths(self._levels(1))} if scenario.today else {}
+        return {**of_sliders, **self._of_setting(scenario), **self._of_campaigns(scenario.declaration)}
+
+    def _of_campaigns(self, model: Model) -> Draws:
+        """They are the same whichever campaigns there are, so that options and plans can share them."""
+        if not model.campaign_levers:
+            return {}
+        draws: dict[Target, Array] = {Moved(channel=name): self._levels(2, i) for i, name in enumerate(CHANNELS)}
+        calibrated = tuple(name for name in model.campaign_levers if model.levers[name].calibrated)
+        draws[CampaignStrength(levers=calibrated)] = _strengths(self._levels(1))
+        for name in model.campaign_levers:
+            if name not in (*calibrated, *model.vaccinating):
+                draws[CampaignStrength(levers=(name,))] = _strengths(self._levels(3, *name.encode()))
+        return draws
+
+    def _levels(self, *stream: int) -> Array:
+        """Evenly spread between 0 and 1, in an order of the stream's own."""
+        return np.asarray(sampling.stratified(1, self.count, np.random.default_rng([self.seed, *stream]))[0])
 
     def _of_setting(self, scenario: Scenario) -> Draws:
         setting, fit = scenario.baseline.without_today, self.fit_of(scenario)
@@ -89,6 +113,11 @@ class Uncertainty(Frozen):
                 label = setting.declaration.parameters[target.names[0]].title
                 raise InputError(f"{label} has a range up to {high:g}; it can go up to {most:g}.")
         return sampling.latin_hypercube(setting, ranges, self.count, self.seed)
+
+
+def _strengths(levels: Array) -> Array:
+    """The quantiles of twice a beta(2, 2)."""
+    return 1 + 2 * np.sin(np.arcsin(2 * levels - 1) / 3)
 
 
 def _around(target: Target, centre: float) -> Target:

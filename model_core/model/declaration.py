@@ -15,8 +15,9 @@ from model_core import deadline, limits
 from model_core.errors import InputError, Problem, unknown
 from model_core.fields import problems_of
 from model_core.model import algebra, size, validation
-from model_core.model.document import Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Split
-from model_core.model.expressions import Expression, Range, named, total
+from model_core.model.document import SHOWN, Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Split
+from model_core.model.expressions import Expression, Range, Value, Values, named, total
+from model_core.model.program import Program
 from model_core.model.validation import IN_HOSPITAL, LIVING, PROTECTED_SHARE, TIME
 
 __all__ = ["IN_HOSPITAL", "LIVING", "PROTECTED_SHARE", "SHARE", "TIME", "Model", "Parameter", "model_from"]
@@ -119,6 +120,15 @@ class Model:
         self.levers = document.levers or {n: Lever(name=n) for n in list(self.parameters)[:_MOST_SLIDERS_UNASKED]}
         if found := list(validation.of_sliders(document, self.defaults)):
             raise InputError(*found)
+        self.reaching = self._moving_the_susceptible(self.names)
+        """The parameters that are each the rate at which some of the susceptible move."""
+        self.vaccinating = self._moving_the_susceptible((*self.immune, *self.recovered))
+        giving_up = self._moving_the_susceptible((self.split.unprotected,)) if self.split else ()
+        self.fatigue = document.fatigue or next(iter(giving_up), None)
+        self.reach_levers = self._levers_that_reach()
+        """Those that can reach a share of people. Shares that are folded away, such as tracing, are not among them."""
+        self.campaign_levers = self._levers_for_campaigns()
+        """Those, and any other that declares a strength."""
         self.groups, self.examples = document.groups, document.examples
         self.maps = document.maps or (self._first_map(),)
         self.r_c_day = self.maps[0].day
@@ -161,11 +171,43 @@ class Model:
         candidates = self.immune or self.recovered
         return candidates[0] if len(candidates) == 1 else None
 
-    @property
-    def reaching(self) -> tuple[str, ...]:
-        """The parameters that can `reach` people: each is itself the rate at which some of the susceptible move."""
-        moves = (f for f in self.flows if f.source in self.susceptible and f.target and not f.is_transmission)
+    def is_share(self, name: str) -> bool:
+        """Whether a parameter stands for a share of people, at least in everyday terms."""
+        terms = self.everyday(name)
+        return terms.unit == "%" if terms else self.parameters[name].unit == SHARE
+
+    def share_of(self, name: str, values: Values) -> Value:
+        terms = self.everyday(name)
+        return _program(terms.shown)(values)[0] / 100 if terms else values[name]
+
+    def with_more_people(self, name: str, won: Value, values: Values) -> Value:
+        """The value of a parameter that `is_share`, once this part of everyone else has joined in."""
+        before, terms = self.share_of(name, values), self.everyday(name)
+        after = before + (1 - before) * won
+        return _program(terms.value)({**values, SHOWN: 100 * after})[0] if terms else after
+
+    def _moving_the_susceptible(self, targets: tuple[str, ...]) -> tuple[str, ...]:
+        moves = (
+            f for f in self.flows if f.source in self.susceptible and f.target in targets and not f.is_transmission
+        )
         return tuple(dict.fromkeys(flow.rate.name for flow in moves if flow.rate.name in self.parameters))
+
+    def _levers_that_reach(self) -> tuple[str, ...]:
+        measures = [name for name, lever in self.levers.items() if lever.measure]  # fatigue moves people, but is none
+        rates = [name for name in self.reaching if name in measures or not measures]
+        shares = [name for name in measures if self.is_share(name) and not self.levers[name].folded]
+        return tuple(name for name in self.levers if name in (*rates, *shares))
+
+    def _levers_for_campaigns(self) -> tuple[str, ...]:
+        declared = [name for name, lever in self.levers.items() if lever.strength]
+        for name in declared:
+            if not (name in self.reaching or self.is_share(name)):
+                message = (
+                    f"levers.{name}.strength: a campaign needs a share of people, or a rate at which the susceptible "
+                    'move. Give the parameter unit = "share", or the lever everyday terms in %.'
+                )
+                raise InputError(Problem(message, (("levers", name, "strength"),)))
+        return tuple(name for name in self.levers if name in (*declared, *self.reach_levers) and name != self.fatigue)
 
     def _check_size(self) -> None:
         operations = size.operations((*self.rates, *self.signal_changes), len(self.flows), len(self.index))
@@ -178,6 +220,11 @@ class Model:
         x, y, *_ = *(parameter.name for parameter in self.levers_first), f"initial.{self.seed}"
         labels = (self.parameters[name].label if name in self.parameters else "first cases" for name in (x, y))
         return NamedMap(title=" × ".join(labels)[: limits.NAME_CHARACTERS], x=x, y=y)
+
+
+@lru_cache(maxsize=256)
+def _program(formula: Expression) -> Program:
+    return Program([formula])
 
 
 def _label(flow: Flow) -> str:

@@ -186,6 +186,12 @@ class Lever(Frozen):
     """The lever does nothing while one of these parameters, or `protected_share`, is 0."""
     assumes: tuple[Name, ...] = ()
     """The parameters on which its effect rests, which a briefing then states. By default those that it `needs`."""
+    strength: Annotated[Number, Field(gt=0, le=1)] | None = None
+    """The part of their contacts in which people whom a campaign has moved do as asked."""
+    calibrated: bool = False
+    """Whether that strength was set to match the mask trial. Such levers share their doubt."""
+    asks: str = Field("", max_length=limits.NAME_CHARACTERS)
+    """What a campaign asks people to do: "wear a mask"."""
     folded: bool = False
     """Whether its slider is one step away."""
     everyday: Everyday | None = None
@@ -243,6 +249,8 @@ class Document(Frozen):
 
     protection: Split | Name | None = None
     """What `protected_share` is: a part of the susceptible, or a parameter."""
+    fatigue: Name | None = None
+    """The rate at which people give up what a campaign has won; by default that at which the protected do."""
     in_hospital: tuple[Name, ...] = ()
     beds: bool = False
     """Whether those in hospital are a count of beds."""

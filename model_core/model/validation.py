@@ -174,6 +174,7 @@ def _controls(document: Document) -> Iterator[Problem]:
     listed: dict[Location, Iterable[str]] = {
         ("levers",): document.levers,
         ("severity",): document.severity,
+        ("fatigue",): filter(None, [document.fatigue]),
         **{("at_most_one", i): shares for i, shares in enumerate(document.at_most_one)},
         **{("groups", i): group.names for i, group in enumerate(document.groups)},
         **{("examples", i): (*one.values, *one.reach, *one.factors) for i, one in enumerate(document.examples)},

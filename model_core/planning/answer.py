@@ -13,7 +13,7 @@ from model_core.errors import InputError
 from model_core.planning import mixes, single, timing
 from model_core.planning.by_chance import ChanceTrials, highest_score
 from model_core.planning.goals import check_share
-from model_core.planning.levers import LeverRange, is_reach, lever
+from model_core.planning.levers import LeverRange, is_of_people, lever
 from model_core.planning.records import Plan, Request
 from model_core.planning.trials import Found, Progress, Trials
 from model_core.scenario import Scenario, reach
@@ -84,8 +84,8 @@ def checked_levers(scenario: Scenario, request: Request) -> list[LeverRange]:
         raise InputError("The latest start needs the size of the change: the lever's new value, or its factor.")
     if not latest and request.size is not None:
         raise InputError("A size belongs to the question of the latest start.")
-    if not latest and request.days is not None and not any(map(is_reach, request.levers)):
-        raise InputError("A number of days belongs to a reach, or to the question of the latest start.")
+    if not latest and request.days is not None and not any(map(is_of_people, request.levers)):
+        raise InputError("A number of days belongs to an audience or a reach, or to the question of the latest start.")
     if request.days is not None and request.days not in range(1, limits.DAYS + 1):
         raise InputError(f"A change can last 1 to {limits.DAYS:,} days, not {request.days:,}.")
     for name, price in zip(request.levers, request.prices, strict=False):

@@ -1,7 +1,7 @@
 """Where a lever stands, and how far it may go."""
 
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -10,12 +10,12 @@ from model_core.analysis import batch
 from model_core.errors import InputError, quoted
 from model_core.formatting import rounded
 from model_core.model.expressions import Array
-from model_core.scenario import Scenario, reach, timeline
+from model_core.scenario import Scenario, campaign_checks, campaigns, reach, timeline
 from model_core.scenario.by_phase import phase_value
-from model_core.scenario.targets import LeverReach, LeverTarget, LeverValue, Target
+from model_core.scenario.targets import Audience, LeverReach, LeverTarget, LeverValue, Target
 from model_core.scenario.varied import parse_target
 
-REACH = LeverReach.prefix
+REACH, AUDIENCE = LeverReach.prefix, Audience.prefix
 MOST_REACHED = 0.99
 
 
@@ -44,17 +44,31 @@ def is_reach(name: str) -> bool:
     return name.strip().startswith(REACH)
 
 
+def is_audience(name: str) -> bool:
+    return name.strip().startswith(AUDIENCE)
+
+
+def is_of_people(name: str) -> bool:
+    """Whether its number is a share of people, who are contacted or reached within so many days."""
+    return is_audience(name) or is_reach(name)
+
+
 def lever(
     scenario: Scenario, name: str, phase: int | None = None, since: date | None = None, days: int | None = None
 ) -> LeverRange:
-    """`reach.NAME` is the share of people that a new campaign reaches in so many `days`."""
+    """`audience.NAME.CHANNEL` is the share of people that a campaign contacts in so many `days`.
+
+    `reach.NAME` is the share whom a dated change moves, for all their contacts.
+    """
     if since and scenario.today and since <= scenario.today:
         raise InputError(
             f"A plan cannot start on {formatting.day(since)}, since today is {formatting.day(scenario.today)}. "
             "Start it later; or, to ask “what if we had”, choose an earlier today."
         )
+    if is_audience(name):
+        return _of_audience(scenario, name.strip(), phase, since, days)
     if is_reach(name):
-        return _of_reach(scenario, name.strip(), phase, since, days or reach.USUAL_DAYS)
+        return _of_reach(scenario, name.strip(), phase, since, days or campaigns.USUAL_DAYS)
     target = parse_target(name, scenario, phase)
     if not isinstance(target, LeverTarget):
         raise InputError(f"{quoted(name)} is part of the starting state, not a lever. Choose a parameter.")
@@ -68,7 +82,8 @@ def lever(
         current = phase_value(layers, target.names[0], period)
         low, high = parameters[target.names[0]].allowed
     else:
-        segments = [s for s in timeline.segments(scenario) if not target.phase or period.start <= s.start <= period.end]
+        segments = timeline.segments(scenario.without_campaigns)
+        segments = [s for s in segments if not target.phase or period.start <= s.start <= period.end]
         segments = [
             s for s in segments if s.last_row >= (max(since or period.start, period.start) - scenario.start).days
         ]
@@ -94,6 +109,26 @@ def _of_reach(scenario: Scenario, name: str, phase: int | None, since: date | No
     return LeverRange(
         name, target, 0.0, 0.0, rounded(_highest_allowed(scenario, target, 0.0, MOST_REACHED), 6, up=False)
     )
+
+
+def _of_audience(scenario: Scenario, name: str, phase: int | None, since: date | None, days: int | None) -> LeverRange:
+    """If the scenario has such a campaign and it has not begun, the plan resizes it. Otherwise it adds one."""
+    _check_in_time(scenario, phase, since)
+    asked, _, channel = name.removeprefix(AUDIENCE).partition(".")
+    if not channel:
+        raise InputError(f"{quoted(name)} names no channel. Write it like audience.psi.visits.")
+    first = timeline.period(scenario, phase).start
+    campaign, place = campaigns.usual(scenario, asked, channel, first).but(audience=0.0), None
+    for _, fault in campaign_checks.faults(scenario, campaign):
+        raise InputError(f"The lever {quoted(name)}: {fault}")
+    for index, own in enumerate(scenario.campaigns):
+        if place is None and (own.lever, own.channel) == (asked, channel) and own.start >= first:
+            campaign, place = own, index
+    start = max(since, first) if since else campaign.start
+    campaign = campaign.but(start=start, end=start + timedelta((days or campaign.days) - 1))
+    target = Audience((asked,), since=start if since else None, campaign=campaign, place=place)
+    high = rounded(_highest_allowed(scenario, target, campaign.audience, campaign.largest_audience), 6, up=False)
+    return LeverRange(name, target, campaign.audience, 0.0, max(high, campaign.audience))
 
 
 def _highest_allowed(scenario: Scenario, target: Target, fine: float, high: float) -> float:

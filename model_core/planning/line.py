@@ -59,6 +59,10 @@ def nearest(
 
 
 def best(scores: Array, effort: Array) -> int:
-    """The candidate that takes the least effort, of those within 0.1% of the lowest score."""
-    near = np.flatnonzero(scores <= scores.min() * 1.001)
+    """The candidate that takes the least effort, of those within 0.1% of the lowest score.
+
+    Where the scores differ little, as a campaign's do, they must also get 99.5% of the way from the highest.
+    """
+    lowest, highest = scores.min(), scores[np.isfinite(scores)].max(initial=0)
+    near = np.flatnonzero(scores <= lowest + min(0.001 * lowest, max(0.005 * (highest - lowest), _NOISE * lowest)))
     return int(near[effort[near].argmin()])

@@ -1,7 +1,7 @@
-"""The cheapest mix of several levers, and the frontier of cost against outcome.
+"""The cheapest mix of several levers, the frontier of cost against outcome, and the best mix for one budget.
 
 A mix is held as what is spent on each lever, negative where the lever is lowered. Its cost is then the sum of
-the sizes. Arrays of mixes are `[lever, mix]`.
+the sizes, and of the fixed cost of each lever that has moved. Arrays of mixes are `[lever, mix]`.
 """
 
 from collections.abc import Sequence
@@ -21,13 +21,17 @@ from model_core.scenario.varied import assigned
 
 _BUDGETS = 16
 _ROUNDS = 14
+_ORDERS = 200
 
 
 class _Search:
     """Remembers every mix that it has scored."""
 
-    def __init__(self, trials: Trials, levers: Sequence[LeverRange], prices: Sequence[Price]) -> None:
+    def __init__(
+        self, trials: Trials, levers: Sequence[LeverRange], prices: Sequence[Price], fixed_costs: Sequence[float] = (0,)
+    ) -> None:
         self.trials, self.levers, self.rng = trials, levers, np.random.default_rng(1)
+        self.fixed = np.array(fixed_costs, float)[:, None]
         self.rate = np.array([[price.cost / price.step] for price in prices])
         self.current, self.low, self.high = np.array([(v.current, v.low, v.high) for v in levers]).T[..., None]
         self.least, self.most = self.spending(self.low), self.spending(self.high)
@@ -37,7 +41,10 @@ class _Search:
 
     @property
     def costs(self) -> Array:
-        costs: Array = np.abs(self.mixes).sum(axis=0)
+        return self.cost_of(self.mixes)
+
+    def cost_of(self, mixes: Array) -> Array:
+        costs: Array = (np.abs(mixes) + self.fixed * (mixes != 0)).sum(axis=0)
         return costs
 
     def spending(self, values: Array) -> Array:
@@ -68,7 +75,7 @@ class _Search:
         low, high = np.full(len(budgets), -60.0), np.full(len(budgets), 60.0)
         for _ in range(50):
             middle = (low + high) / 2
-            over = np.abs(np.clip(directions * 2**middle, self.least, self.most)).sum(axis=0) > budgets
+            over = self.cost_of(np.clip(directions * 2**middle, self.least, self.most)) > budgets
             low, high = np.where(over, low, middle), np.where(over, middle, high)
         mixes: Array = np.clip(directions * 2**low, self.least, self.most)
         return mixes
@@ -84,6 +91,15 @@ class _Search:
         moved = centres + spread * reach * self.rng.normal(size=centres.shape) * (self.rng.random(centres.shape) < 0.7)
         # The cheapest mix often leaves a lever alone, which chance would never hit exactly.
         self.score(self.at_cost(np.where(moved * centres < 0, 0, moved), budgets))
+
+    def filled(self, order: Sequence[int], budget: float) -> Array:
+        """The mix in which each lever in turn is raised as far as the rest of the budget goes."""
+        mix = np.zeros(len(self.levers))
+        for i in order:
+            if budget > self.fixed[i, 0]:
+                mix[i] = min(budget - self.fixed[i, 0], self.most[i, 0])
+                budget -= mix[i] + self.fixed[i, 0]
+        return mix
 
     def cheapest(self) -> int | None:
         met = self.trials.goal.met(self.scores)
@@ -145,6 +161,30 @@ def cheapest(trials: Trials, levers: Sequence[LeverRange], prices: Sequence[Pric
     values = _rounded(search, index)
     frontier = search.frontier(np.append(budgets, search.costs[index]))
     return Found("unreachable" if reachable is None else "found", values, search.scenario(values), frontier=frontier)
+
+
+def best_for(
+    budget: float, trials: Trials, levers: Sequence[LeverRange], prices: Sequence[Price], fixed_costs: Sequence[float]
+) -> list[float]:
+    """The values that give the lowest score for a budget, of levers that can only rise.
+
+    Effects nearly add up, so the best mix is near one that fills the levers in order of their value for money. Fixed
+    costs and overlaps can upset that order, so the search starts from many orders like it, some of them cut short.
+    """
+    search, count = _Search(trials, levers, prices, fixed_costs), len(levers)
+    singles = np.array([search.filled(order, budget) for order in ([], *([i] for i in range(count)))]).T
+    nothing, *alone = search.score(singles)
+    gains = np.nan_to_num(nothing - np.array(alone), neginf=0).clip(0)
+    worth = gains / search.cost_of(singles[:, 1:]).clip(1e-12 * budget)
+    starts = []
+    for spread in np.linspace(0, 2, _ORDERS):
+        order = np.argsort(-worth * np.exp(spread * search.rng.normal(size=count)))
+        starts.append(search.filled([i for i in order if worth[i] and search.rng.random() > spread / 10], budget))
+    search.score(np.unique(starts, axis=0).T)
+    for spread in np.geomspace(0.3, 0.01, 4):
+        search.share_out(np.array([budget]), spread, 12 * search.effort)
+    values: list[float] = search.values(search.mixes)[:, search.best_within(budget)].tolist()
+    return values
 
 
 def _most_of_the_gain(search: _Search) -> int:

@@ -17,7 +17,7 @@ from model_core.warning import Warning
 Question = Literal["smallest", "latest", "bearable", "cheapest"]
 Status = Literal["found", "already met", "unreachable", "always met"]
 PERSON = "person"
-"""The step of a reach, where its cost is for each person reached."""
+"""The step of an audience or a reach, where its cost is for each person."""
 
 
 class Price(Frozen):
@@ -37,7 +37,7 @@ class Request(Frozen):
     size: Number | None = None
     """For the latest start: the value or factor that the change gives the lever."""
     days: int | None = None
-    """How long a campaign with a reach lasts; and for the latest start, any change that ends."""
+    """How long a campaign or a reach lasts; and for the latest start, any change that ends."""
     prices: tuple[Price, ...] = ()
     """For the cheapest mix: one for each lever."""
     confidence: Number | None = None

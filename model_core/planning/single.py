@@ -9,7 +9,7 @@ from model_core.analysis.runs import Run
 from model_core.formatting import rounded
 from model_core.model.expressions import Array
 from model_core.planning import line
-from model_core.planning.levers import LeverRange
+from model_core.planning.levers import LeverRange, is_audience
 from model_core.planning.records import Status
 from model_core.planning.trials import Found, Trials, response
 from model_core.scenario.varied import assigned
@@ -57,7 +57,7 @@ def _safe(trials: Trials, lever: LeverRange, *, good: float, bad: float) -> Foun
     """The shortest number on the safe side that a run confirms, and that gives away next to nothing."""
     exact = _at(trials, lever, "found", good)
     reference = trials.score(exact.scenario)
-    for digits in range(2 if trials.is_noisy else 3, 10):
+    for digits in range(2 if trials.is_noisy or is_audience(lever.name) else 3, 10):
         value = rounded(good, digits, up=good > bad)
         if lever.low <= value <= lever.high and abs(value - good) <= 0.02 * abs(good - lever.current):
             found = _at(trials, lever, "found", value)

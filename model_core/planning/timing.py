@@ -13,7 +13,7 @@ from model_core.planning import line
 from model_core.planning.levers import LeverRange
 from model_core.planning.trials import Found, Trials, response
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.targets import LeverReach
+from model_core.scenario.targets import Audience, LeverReach
 from model_core.scenario.timeline import Segment
 from model_core.scenario.varied import assigned
 from model_core.warning import warning
@@ -43,7 +43,7 @@ class _LateChange:
 
     def starting(self, row: int) -> Scenario:
         scenario, target, last = self.scenario, self.lever.target, self.last_row(row)
-        if isinstance(target, LeverReach):
+        if isinstance(target, LeverReach | Audience):
             return assigned(scenario, {replace(target, since=scenario.start + timedelta(row)): self.size})
         change = {
             "start": scenario.start + timedelta(row),
@@ -55,8 +55,8 @@ class _LateChange:
     def runs(self, rows: Rows) -> Runs:
         """One batch for many start dates: on each day, a run has the changed values or the old ones."""
         ends = np.array([self.last_row(int(row)) for row in rows])
-        without = timeline.segments(self.scenario)
-        within = timeline.segments(replace(self, days=None).starting(self.window[0]))
+        without = timeline.segments(self.scenario.without_campaigns)
+        within = timeline.segments(replace(self, days=None).starting(self.window[0]).without_campaigns)
         firsts = sorted({*(s.first_row for s in without), *rows.tolist(), *(ends + 1).tolist(), self.scenario.days + 1})
         segments = []
         for first, following in pairwise(firsts):
@@ -65,7 +65,7 @@ class _LateChange:
             values = {name: np.where(active, new.values[name], old.values[name]) for name in self.lever.target.names}
             start, restart = self.scenario.start + timedelta(first), old.restart if first == old.first_row else None
             segments.append(Segment(start, first, following - 1, {**old.values, **values}, restart))
-        return Runs(self.scenario, segments, len(rows))
+        return Runs(self.scenario, timeline.with_campaigns_in_force(self.scenario, segments), len(rows))
 
 
 def latest(trials: Trials, lever: LeverRange, size: float, days: int | None) -> Found:
@@ -74,7 +74,7 @@ def latest(trials: Trials, lever: LeverRange, size: float, days: int | None) -> 
     first, last = late.window
     replace(late, days=None).starting(first)  # which refuses a size that is out of range on any day
 
-    one_by_one = bool(trials.draws) or trials.is_noisy or isinstance(lever.target, LeverReach)
+    one_by_one = bool(trials.draws) or trials.is_noisy or isinstance(lever.target, LeverReach | Audience)
 
     def score(rows: Rows) -> Array:
         if one_by_one:

@@ -1,5 +1,7 @@
 """Scores candidate plans against the goal, many at a time."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,6 +12,7 @@ import numpy as np
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
 from model_core.model.expressions import Array
+from model_core.planning.goals import Goal
 from model_core.planning.records import Mix, Request, Status
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Draws, Target
@@ -38,6 +41,16 @@ class Trials:
         self.runs = 0
         self.expected = 200
         """About how many candidates the search will score, for the progress bar."""
+
+    @staticmethod
+    def of_goal(scenario: Scenario, goal: Goal) -> Trials:
+        """In one smooth run each."""
+        return Trials(scenario, Request(scenario={}, goal=goal, levers=()), lambda *_: None)
+
+    @staticmethod
+    def of_outcome(scenario: Scenario, outcome: str) -> Trials:
+        """The same where there is no limit to meet, and less is better."""
+        return Trials.of_goal(scenario, Goal(outcome=outcome, limit=0))
 
     def scores(self, targets: Sequence[Target], points: Array) -> Array:
         """`points` is `[target, candidate]`."""

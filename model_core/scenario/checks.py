@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model_core import formatting, limits
-from model_core.errors import InputError, Location, Problem, unknown
+from model_core.errors import InputError, Location, Problem, quoted, unknown
 from model_core.model.declaration import Parameter
 from model_core.model.expressions import Values
+from model_core.scenario import campaign_checks
+from model_core.scenario.campaigns import with_campaigns
 from model_core.scenario.schema import Entries
-from model_core.scenario.timeline import in_force, phases_begun, segments, values_on
+from model_core.scenario.timeline import in_force, new_values, phases_begun, segments, values_on
 
 ROUNDING = 1 + 1e-12
 """A product or a sum may pass its bound by this factor, so that 0.1 + 0.2 + 0.7 counts as 1."""
@@ -21,12 +23,14 @@ ROUNDING = 1 + 1e-12
 
 def check(scenario: Entries) -> None:
     """Raises an error that lists the problems. Values are combined only once each is sound by itself."""
-    finders = (_dates, _immune, _people, _entries, _reach)
+    finders = (_dates, _immune, _people, _entries, _reach, campaign_checks.problems)
     problems = [*islice(chain.from_iterable(find(scenario) for find in finders), limits.PROBLEMS)]
     if not problems and scenario.declaration.at_most_one:  # the only way that sound values combine badly unscaled
         problems = [*_combined(scenario.baseline)]
     if not problems and scenario.has_intervention:
         problems = [*_combined(scenario)]
+    if not problems:
+        problems = [*_combined_in_options(scenario)]
     if problems:
         raise InputError(*problems)
 
@@ -40,8 +44,8 @@ def allowed_draws(batch: Entries) -> NDArray[np.bool_]:
             fine = fine & _within(model.parameters[name], value)
         for factor in factors.values():
             fine = fine & (factor >= 0)
-    for segment in segments(batch):
-        for name, combined in segment.values.items():
+    for segment, in_force_now in new_values(segments(batch)):
+        for name, combined in in_force_now.items():
             fine = fine & _within(model.parameters[name], combined)
         for shares in model.at_most_one:
             fine = fine & (sum(segment.values[share] for share in shares) <= ROUNDING)
@@ -195,23 +199,30 @@ def _combined(scenario: Entries) -> Iterator[Problem]:
     """The first date on which each parameter, or each set of shares, leaves its range."""
     model = scenario.declaration
     found: dict[object, Problem] = {}
-    for segment in (timeline := segments(scenario)):
+    for segment, values in new_values(timeline := segments(scenario)):
         when = f" from {formatting.day(segment.start)}" if len(timeline) > 1 else ""
-        for name, value in segment.values.items():
+        for name, value in values.items():
             if name not in found and not _within(model.parameters[name], value):
-                found[name] = _scaled_too_far(scenario, model.parameters[name], segment.start, when)
+                found[name] = _scaled_too_far(scenario, model.parameters[name], float(value), segment.start, when)
         for shares in model.at_most_one:
             if shares not in found and sum(segment.values[share] for share in shares) > ROUNDING:
                 found[shares] = _too_many_shares(scenario, shares, segment.values, segment.start, when)
     yield from found.values()
 
 
-def _scaled_too_far(scenario: Entries, parameter: Parameter, start: date, when: str) -> Problem:
+def _combined_in_options(scenario: Entries) -> Iterator[Problem]:
+    for index, option in enumerate(scenario.options):
+        for problem in _combined(with_campaigns(scenario, option.campaigns)):
+            yield Problem(f"With {quoted(option.name)}: {problem.message}", (("options", index),))
+
+
+def _scaled_too_far(scenario: Entries, parameter: Parameter, value: float, start: date, when: str) -> Problem:
     layers = (scenario.factors, *(change.factors for change in scenario.changes if in_force(change, start)))
     factors = [_number(layer[parameter.name]) for layer in layers if parameter.name in layer]
-    value = float(values_on(scenario, start)[parameter.name])
     shown = formatting.significant(value, 13 if 1 <= value / parameter.allowed[1] <= 1.01 else 3)
     cause = f"after scaling by {formatting.listed(factors)}" if factors else "with the reach added"
+    if _within(parameter, values_on(scenario, start)[parameter.name]):
+        cause = "with the campaigns added"
     return Problem(
         f"{parameter.title} is {shown}{when} {cause}; {_must_be(parameter)}",
         _sources(scenario, (parameter.name,), start),
@@ -238,4 +249,5 @@ def _sources(scenario: Entries, parameters: tuple[str, ...], when: date) -> tupl
         ("scale",),
         *(("changes", i, "scale") for i in changes),
     ]
-    return tuple((*place, parameter) for place in reversed(places) for parameter in parameters)
+    in_layers = ((*place, parameter) for place in reversed(places) for parameter in parameters)
+    return (*in_layers, ("campaigns",))

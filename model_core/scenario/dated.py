@@ -25,7 +25,7 @@ def with_example(scenario: Scenario, example: Example) -> Scenario:
     if scenario.today:
         start = min(reach.next_monday(scenario.today), scenario.end)
     end = start + timedelta(example.days - 1) if example.days else None
-    added = {"start": start, "end": end, "set": example.values, "reach": example.reach, "scale": example.factors}
+    added = {"start": start, "end": end, "set": example.values, "scale": example.factors}
     return scenario.replace(changes=[*scenario.changes, added])
 
 
@@ -55,7 +55,7 @@ def as_happened(scenario: Scenario, index: int) -> Scenario:
     """Makes one change part of the setting, and keeps the rest of the intervention."""
     setting = edits.as_baseline(scenario.baseline.replace(changes=[change_at(scenario, index)]))
     others = [change for i, change in enumerate(scenario.changes) if i != index]
-    return setting.replace(set=scenario.values, scale=scenario.factors, changes=others)
+    return setting.replace(**edits.intervention(scenario) | {"changes": others})
 
 
 def without_restarts(scenario: Scenario) -> Scenario:

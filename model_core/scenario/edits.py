@@ -1,6 +1,6 @@
 """The changes that the dashboard's controls make. Each returns a new, checked scenario."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date
 
 from model_core import formatting, limits
@@ -10,6 +10,7 @@ from model_core.library.presets import PRESETS
 from model_core.scenario import timeline
 from model_core.scenario.by_phase import phase_value, released
 from model_core.scenario.checked import Scenario
+from model_core.scenario.intervention import Campaign
 from model_core.scenario.schema import Entries, Phase
 from model_core.scenario.targets import LeverFactor, SettingValue, Target
 from model_core.scenario.varied import assigned
@@ -99,12 +100,28 @@ def with_start(scenario: Scenario, start: date) -> Scenario:
         change.model_copy(update={"start": moved(change.start), "end": change.end and moved(change.end)})
         for change in scenario.changes
     ]
-    today = scenario.today and moved(scenario.today)
-    return scenario.replace(start=start, end=moved(scenario.end), today=today, phases=phases, changes=changes)
+    return scenario.replace(
+        start=start,
+        end=moved(scenario.end),
+        today=scenario.today and moved(scenario.today),
+        phases=phases,
+        changes=changes,
+        **each_campaign(scenario, lambda one: one.but(start=moved(one.start), end=moved(one.end))),
+    )
+
+
+def each_campaign(scenario: Scenario, edit: Callable[[Campaign], Campaign | None]) -> dict[str, object]:
+    """As entries for `replace`: its campaigns and its options', each edited or left out."""
+
+    def edited(campaigns: Iterable[Campaign]) -> list[Campaign]:
+        return list(filter(None, map(edit, campaigns)))
+
+    options = [{"name": option.name, "campaigns": edited(option.campaigns)} for option in scenario.options]
+    return {"campaigns": edited(scenario.campaigns), "options": options}
 
 
 def as_baseline(scenario: Scenario) -> Scenario:
-    """Folds the intervention into the setting. The run stays the same; dated changes become phases."""
+    """Folds the sliders and the dated changes into the setting, as phases. Campaigns stay, so the run does too."""
     restarts = {phase.start: phase.restart for phase in scenario.phases}
     previous = first = timeline.values_on(scenario, scenario.start)
     phases = []
@@ -132,8 +149,8 @@ def with_example_sliders(scenario: Scenario) -> Scenario:
 
 def with_intervention_of(scenario: Scenario, other: Scenario) -> Scenario:
     """Another setting of the same model takes over an intervention. Its sliders stay where they were."""
-    moved = with_start(other, scenario.start)
-    return with_sliders_at(scenario, slider_numbers(other)).replace(scale=other.factors, changes=moved.changes)
+    with_sliders = with_sliders_at(scenario, slider_numbers(other))
+    return with_sliders.replace(**intervention(with_start(other, scenario.start)) | {"set": with_sliders.values})
 
 
 def slider_numbers(scenario: Scenario) -> dict[str, float]:
@@ -176,4 +193,5 @@ def without_later_values(scenario: Scenario, names: Collection[str]) -> Scenario
 
 def intervention(scenario: Scenario) -> dict[str, object]:
     """As entries for `replace`, to give it to another setting."""
-    return {"set": scenario.values, "scale": scenario.factors, "changes": scenario.changes}
+    dated = {"changes": scenario.changes, "campaigns": scenario.campaigns, "options": scenario.options}
+    return {"set": scenario.values, "scale": scenario.factors, **dated}

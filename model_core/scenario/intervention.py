@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypeVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import Field
 
-from model_core.fields import EMPTY, Day, Frozen, Numbers
+from model_core import limits
+from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,55 @@ class Change(Layer):
     reach: Numbers = EMPTY
     factors: Numbers = Field(EMPTY, alias="scale")
 
+
+class Campaign(Frozen):
+    """Whom to contact, how, when and for what money. How many of them then change is not the user's to choose."""
+
+    lever: Annotated[str, Field(strict=True)]
+    channel: Annotated[str, Field(strict=True)]
+    audience: Number
+    """The share of the whole population that is contacted."""
+    start: Day
+    end: Day
+    cost: Number | None = None
+    """For each person contacted."""
+    dose_cost: Number | None = None
+    """For each person vaccinated."""
+    fixed_cost: Number | None = None
+    most: Number | None = None
+    """The largest audience that is possible here."""
+    moved: Number | None = None
+    """From the user's own survey, in place of the channel's."""
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1
+
+    @property
+    def largest_audience(self) -> float:
+        return 1.0 if self.most is None else self.most
+
+    @property
+    def has_cost(self) -> bool:
+        return (self.cost, self.dose_cost, self.fixed_cost) != (None, None, None)
+
+    def but(self, **entries: object) -> Campaign:
+        """An unchecked copy with these entries."""
+        return self.model_copy(update=entries)
+
+
+Campaigns = Annotated[tuple[Campaign, ...], Field(max_length=limits.CAMPAIGNS)]
+
+
+class Option(Frozen):
+    """An alternative to a scenario's own campaigns. It shares everything else with them."""
+
+    name: Annotated[str, Field(strict=True, max_length=limits.NAME_CHARACTERS)]
+    campaigns: Campaigns
+
+
+CURRENT, MIX = "current", "mix"
+"""Among options, the names of a scenario's own campaigns and of the best use of a budget."""
 
 AnyLayer = TypeVar("AnyLayer", bound=Layer)
 

@@ -15,7 +15,7 @@ from model_core import formatting, limits, packing, typed
 from model_core.errors import InputError, Location, Problem, quoted
 from model_core.library.models import MODELS
 from model_core.library.presets import ADDED_PRESETS, DEFAULT_PRESETS, PRESETS
-from model_core.scenario import edits, files
+from model_core.scenario import edits, files, notation
 from model_core.scenario.checked import Scenario
 from model_core.scenario.schema import VERSION
 
@@ -28,14 +28,16 @@ OMITTED = "omitted"
 _ATTEMPTS = 20
 """To read a link, each without the keys that spoiled the last."""
 _CLEARABLE = ("initial", "phase")
-_LISTS = {"phases": ("phase", 2), "changes": ("change", 1)}
+_LISTS = {"phases": ("phase", 2), "changes": ("change", 1), "options": ("option", 1)}
 """A list's name in links, and its first number: the setting's own values are phase 1."""
 _TEXT = ("preset", "model", "name")
 _SCENARIO_KEY = re.compile(
-    r"(preset|model|name|start|end|today|population|immune|fit)|(initial|parameters|set|scale|phase|change)(\..*)?",
+    r"(preset|model|name|start|end|today|population|immune|fit|campaigns)"
+    r"|(initial|parameters|set|scale|phase|change|option)(\..*)?",
     re.DOTALL,
 )
 _ITEM_KEY = re.compile(r"(phase|change)\.([1-9][0-9]{0,2})\.(.+)", re.DOTALL)
+_OPTION_KEY = re.compile(r"option\.([1-9][0-9]{0,2})")
 
 
 @dataclass(frozen=True)
@@ -187,7 +189,11 @@ def _preset_keys(preset: str | None) -> Mapping[str, str]:
 
 def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
     for key, entry in entries.items():
-        if key in _LISTS and isinstance(entry, list):
+        if key == "campaigns" and not prefix:
+            yield key, notation.of_campaigns(entry)
+        elif key == "options" and not prefix:
+            yield from ((f"option.{number}", notation.of_option(option)) for number, option in enumerate(entry, 1))
+        elif key in _LISTS and isinstance(entry, list):
             name, first = _LISTS[key]
             for number, item in enumerate(entry, first):
                 yield from _flattened(item, f"{name}.{number}.")
@@ -208,12 +214,16 @@ def _read(own: Keys, default: str) -> Scenario:
     cleared = [group for group in _CLEARABLE if own.get(group) == NONE]
     inherited = {k: v for k, v in _preset_keys(preset).items() if not any(_under(k, g) for g in cleared)}
     entries: dict[str, Any] = {"preset": preset, "initial": {}}
-    items: dict[str, dict[int, dict[str, Any]]] = {"phase": {}, "change": {}}
+    items: dict[str, dict[int, dict[str, Any]]] = {short: {} for short, _ in _LISTS.values()}
     reasons = []
     for key, text in (inherited | own).items():
         try:
             if item := _ITEM_KEY.fullmatch(key):
                 _put(items[item[1]].setdefault(int(item[2]), {}), item[3], text)
+            elif option := _OPTION_KEY.fullmatch(key):
+                items["option"][int(option[1])] = notation.read_option(text)
+            elif key == "campaigns":
+                entries[key] = notation.read_campaigns(text)
             elif key not in cleared:
                 _put(entries, key, text)
         except InputError as error:
@@ -273,6 +283,8 @@ def _culprits(problem: Problem, own: Keys, numbers: Mapping[str, list[int]]) -> 
 
 def _key(place: Location, numbers: Mapping[str, list[int]]) -> str:
     head, *rest = place
+    if head in ("campaigns", "options"):  # one key holds all of the first, and one each of the second
+        rest = rest[:1] if head == "options" else []
     if head in _LISTS:
         rest[:1] = [numbers[str(head)][int(index)] for index in rest[:1]]
         head = _LISTS[str(head)][0]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from datetime import timedelta
+from hashlib import sha256
 from typing import Any
 
 from model_core import formatting, typed
@@ -17,6 +18,8 @@ SETTING = "setting"
 _PLACEHOLDERS = {"start": "2027-01-01", "end": "2027-12-31", "population": 100_000}
 _FIRST_CASES = 10
 _DAYS = 364
+_RELEASED = ("384b9e43fdf30399", "f009eadf82f2acf4", "8dcbc8be75afe239", "6b8c1dbfd2139f8c")
+"""Digests of the shipped documents in format version 2, which users may have saved. Their equations are today's."""
 _LIKE_TOML = re.compile(rb"(?m)^[ \t]*(\[\[?[ \t]*[a-z]+[ \t]*\]|[a-z_]+[ \t]*=)")
 
 
@@ -67,5 +70,6 @@ def placeholders_in(text: str, replaced: Collection[str] = ()) -> str:
 
 
 def as_entry(model: Model) -> Model | str:
-    """A document that is a shipped model's, entry for entry, is that model."""
-    return model if is_own(model) else model.name
+    """A document that is a shipped model's, entry for entry, is that model. So is one that an earlier release gave."""
+    is_as_released = sha256(model.text.encode()).hexdigest()[:16] in _RELEASED
+    return model.name if is_as_released or not is_own(model) else model

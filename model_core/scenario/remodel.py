@@ -7,7 +7,8 @@ from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import Model
 from model_core.scenario.checked import Scenario
-from model_core.scenario.intervention import Change, Reach, with_parts
+from model_core.scenario.edits import each_campaign
+from model_core.scenario.intervention import Campaign, Change, Reach, with_parts
 from model_core.scenario.model_files import as_entry
 from model_core.scenario.schema import Phase
 
@@ -24,6 +25,7 @@ def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) 
         "set": remains.known(scenario.values),
         "scale": remains.known(scenario.factors),
         "changes": list(filter(None, map(remains.change, scenario.changes))),
+        **each_campaign(scenario, remains.campaign),
     }
     notes = remains.notes()
     if notes and scenario.fit:
@@ -105,6 +107,12 @@ class _Remains:
             self._dropped[str(phase.start)] = f"restart on {formatting.day(phase.start)}"
         is_emptied = not values and restart is None and (phase.parameters or phase.restart)
         return None if is_emptied else phase.model_copy(update={"parameters": values, "restart": restart})
+
+    def campaign(self, campaign: Campaign) -> Campaign | None:
+        if campaign.lever in self._model.campaign_levers:
+            return campaign
+        self._dropped[f"campaign {campaign.lever}"] = f"campaign on {campaign.lever}"
+        return None
 
     def change(self, change: Change) -> Change | None:
         kept = []

@@ -1,7 +1,7 @@
 """The scenario format.
 
-Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. In version 3,
-a fit's warnings are records.
+Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. Version 3 adds `campaigns` and
+`options`, and in it a fit's warnings are records.
 """
 
 import json
@@ -18,7 +18,7 @@ from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.library.models import ADDED_MODELS, MODELS
 from model_core.model.declaration import Model, model_from
 from model_core.scenario.fitted import Fit, RandomWalk
-from model_core.scenario.intervention import Change, Layer
+from model_core.scenario.intervention import Campaign, Campaigns, Change, Layer, Option
 
 VERSION = 3
 """The newest. A scenario is written in the oldest version that holds it."""
@@ -59,12 +59,26 @@ class Entries(Layer):
     values: Numbers = Field(EMPTY, alias="set")
     factors: Numbers = Field(EMPTY, alias="scale")
     changes: Annotated[tuple[Change, ...], Field(max_length=limits.CHANGES)] = ()
+    campaigns: Campaigns = ()
+    options: tuple[Option, ...] = ()
     fit: Fit | None = None
 
     @property
     def baseline(self) -> Self:
         """The same setting with no intervention."""
-        return self.model_copy(update={"values": EMPTY, "factors": EMPTY, "changes": ()})
+        return self.model_copy(
+            update={"values": EMPTY, "factors": EMPTY, "changes": (), "campaigns": (), "options": ()}
+        )
+
+    @property
+    def without_campaigns(self) -> Self:
+        """With its sliders and dated changes alone."""
+        return self.model_copy(update={"campaigns": (), "options": ()}) if self.campaigns or self.options else self
+
+    @property
+    def every_campaign(self) -> tuple[Campaign, ...]:
+        """Its own, and then its options'."""
+        return (*self.campaigns, *(campaign for option in self.options for campaign in option.campaigns))
 
     @property
     def without_today(self) -> Self:
@@ -104,7 +118,7 @@ class Entries(Layer):
 
     @property
     def has_intervention(self) -> bool:
-        return bool(self.values or self.factors or self.changes)
+        return bool(self.values or self.factors or self.changes or self.campaigns)
 
     @property
     def declaration(self) -> Model:
@@ -112,7 +126,8 @@ class Entries(Layer):
 
     @property
     def version(self) -> int:
-        if self.fit and not all(isinstance(one, str) for one in self.fit.warnings):
+        has_records = self.fit and not all(isinstance(one, str) for one in self.fit.warnings)
+        if self.campaigns or self.options or has_records:
             return 3
         is_given = any(entry is not None for entry in (self.today, self.fit, self.immune))
         return 2 if is_given or isinstance(self.model, Model) or any(c.reach for c in self.changes) else 1
@@ -125,13 +140,14 @@ class Entries(Layer):
 
     @property
     def layers(self) -> tuple[Layer, ...]:
-        """The whole intervention: the sliders' parts, and then the dated changes."""
+        """The sliders' parts, and then the dated changes."""
         return (self, *self.changes)
 
     @property
     def changed(self) -> tuple[str, ...]:
         """The parameters that the intervention acts on."""
-        return tuple(dict.fromkeys(name for layer in self.layers for name in layer.names))
+        in_layers = (name for layer in self.layers for name in layer.names)
+        return tuple(dict.fromkeys([*in_layers, *(campaign.lever for campaign in self.campaigns)]))
 
     @property
     def days(self) -> int:

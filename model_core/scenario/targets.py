@@ -16,7 +16,7 @@ from model_core.errors import InputError
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Array, Value
 from model_core.scenario import Change, by_phase, reach, strength, timeline
-from model_core.scenario.intervention import AnyLayer, Part, Reach, Scale, SetTo, with_part
+from model_core.scenario.intervention import AnyLayer, Campaign, Part, Reach, Scale, SetTo, with_part
 from model_core.scenario.schema import AnyEntries, Entries
 from model_core.scenario.timeline import Period
 
@@ -36,6 +36,11 @@ class Target(ABC):
     @abstractmethod
     def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
         """An unchecked copy in which the target has this value."""
+
+    @property
+    def claims(self) -> set[str]:
+        """What no other target may change at the same time."""
+        return set(self.names)
 
     def __str__(self) -> str:
         return self.prefix + ",".join(self.names) + (f"@{self.phase}" if self.phase else "")
@@ -92,9 +97,68 @@ class LeverReach(LeverTarget):
         return by_phase.with_changes(scenario, [*scenario.changes, change])
 
 
+@dataclass(frozen=True, kw_only=True)
+class Audience(LeverTarget):
+    """That of one campaign, which takes this place in the scenario's list, or else comes after those in it."""
+
+    campaign: Campaign
+    place: int | None = None
+    kind, prefix = Reach, "audience."
+
+    def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
+        campaign = self.campaign.but(audience=value)
+        if self.since:
+            campaign = campaign.but(start=self.since, end=self.since + (campaign.end - campaign.start))
+        place = len(scenario.campaigns) if self.place is None else self.place
+        listed = (*scenario.campaigns[:place], campaign, *scenario.campaigns[place + 1 :])
+        return scenario.model_copy(update={"campaigns": listed})
+
+    @property
+    def claims(self) -> set[str]:
+        return {str(self)}
+
+    def __str__(self) -> str:
+        return f"{self.prefix}{self.campaign.lever}.{self.campaign.channel}"
+
+
+@dataclass(frozen=True)
+class NoCampaigns(Target):
+    """Whatever its number, it takes them all away."""
+
+    names: tuple[str, ...] = ()
+    stage = _INTERVENTION
+
+    def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
+        return scenario.without_campaigns
+
+
+@dataclass(frozen=True, kw_only=True)
+class Moved(Target):
+    """How many people a channel moves, as the level of a quantile: at 0.5, each campaign has its own median."""
+
+    channel: str
+    names: tuple[str, ...] = ()
+    stage = _SETTING
+
+    def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
+        return strength.with_moved_drawn(scenario, self.channel, value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CampaignStrength(Target):
+    """A factor on the strength of the campaigns on some levers. It follows `Moved`, whose draws it multiplies."""
+
+    levers: tuple[str, ...]
+    names: tuple[str, ...] = ()
+    stage = _SHARES
+
+    def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
+        return strength.with_strength_drawn(scenario, self.levers, value)
+
+
 @dataclass(frozen=True)
 class Strength(Target):
-    """How well the intervention works, as a factor on what is assumed."""
+    """How well the sliders and the dated changes work, as a factor on what is assumed."""
 
     names: tuple[str, ...] = ()
     stage = _SETTING
@@ -186,6 +250,12 @@ class DatedFactor(Target):
 
 
 _NO_CHANGE = Change(start=date(2000, 1, 1))  # to copy one is far quicker than to make one
+
+
+def without_fatigue(scenario: Entries) -> dict[Target, float]:
+    """From its first day on, nobody gives up."""
+    name = scenario.declaration.fatigue
+    return {DatedFactor((name,), start=scenario.first_day, days=scenario.days + 1): 0.0} if name else {}
 
 
 class InitialCount(Target):

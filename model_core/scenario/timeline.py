@@ -5,17 +5,16 @@ that ends in that date's row. Everything here works alike on one number and on a
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from itertools import takewhile
-
-import numpy as np
+from itertools import pairwise, takewhile
 
 from model_core.errors import InputError, quoted
 from model_core.model.expressions import Value, Values, not_negative
 from model_core.scenario.intervention import Change
 from model_core.scenario.schema import Entries
+from model_core.scenario.uptake import Uptake, rate_to_reach
 
 ONE_DAY = timedelta(days=1)
 
@@ -99,14 +98,38 @@ def segments(scenario: Entries) -> list[Segment]:
     restarts = {found.start: found.restart for found in whole_periods(scenario)}
     starts = sorted({*restarts, *(d for d in change_dates(scenario) if scenario.start < d <= scenario.end)})
     rows = [*((start - scenario.start).days for start in starts), scenario.days + 1]
-    return [
+    plain = [
         Segment(start, rows[i], rows[i + 1] - 1, values_on(scenario, start), restarts.get(start))
         for i, start in enumerate(starts)
     ]
+    return with_campaigns_in_force(scenario, plain)
+
+
+def with_campaigns_in_force(scenario: Entries, plain: list[Segment]) -> list[Segment]:
+    """Campaigns act on top of everything else, and cut the segments into their steps."""
+    if not scenario.campaigns:
+        return plain
+    uptake, stepped = Uptake(scenario), []
+    step_rows = sorted({(start - scenario.start).days for start in uptake.step_starts()})
+    for segment in plain:
+        within = step_rows[bisect_right(step_rows, segment.first_row) : bisect_right(step_rows, segment.last_row)]
+        for first, following in pairwise([segment.first_row, *within, segment.last_row + 1]):
+            start, restart = scenario.start + timedelta(first), segment.restart if first == segment.first_row else None
+            values = uptake.step(start, following - max(first, 1), segment.values)
+            stepped.append(Segment(start, first, following - 1, values, restart))
+    return stepped
+
+
+def new_values(timeline: Iterable[Segment]) -> Iterator[tuple[Segment, Values]]:
+    """Each segment, with those of its values that are not the very ones of the segment before."""
+    before: Values = {}
+    for segment in timeline:
+        yield segment, {name: value for name, value in segment.values.items() if value is not before.get(name)}
+        before = segment.values
 
 
 def change_dates(scenario: Entries) -> set[date]:
-    """The dates on which a part of the intervention starts or no longer holds."""
+    """The dates on which a slider or a dated change starts or no longer holds."""
     starts = {scenario.first_day, *(change.start for change in scenario.changes)}
     return starts | {change.end + ONE_DAY for change in scenario.changes if change.end}
 
@@ -122,7 +145,7 @@ def phases_begun(scenario: Entries, when: date) -> int:
 def values_on(scenario: Entries, when: date, changes: Iterable[Change] | None = None) -> dict[str, Value]:
     """Every parameter on a date: values are set in layers, the last winning; `reach` is added; factors multiply.
 
-    `changes` narrows the dated changes that count.
+    `changes` narrows the dated changes that count. Campaigns are left out: only `segments` has them.
     """
     active = [c for c in (scenario.changes if changes is None else changes) if in_force(c, when)]
     layers: list[Entries | Change] = [*active] if scenario.today and when <= scenario.today else [scenario, *active]
@@ -132,19 +155,13 @@ def values_on(scenario: Entries, when: date, changes: Iterable[Change] | None = 
     for layer in layers:
         values.update(layer.values)
     for change in active:
-        for name in change.reach:
-            values[name] = values[name] + reaching_rate(change, name)
+        for name, share in change.reach.items():
+            assert change.end, "a change with reach has an end"
+            values[name] = values[name] + rate_to_reach(share, (change.end - change.start).days + 1)
     for layer in layers:
         for name, factor in layer.factors.items():
             values[name] = values[name] * factor
     return values
-
-
-def reaching_rate(change: Change, name: str) -> Value:
-    """What a change adds to a rate, so as to reach its share of people in its days."""
-    assert change.end, "a change with reach has an end"
-    rate: Value = -np.log1p(-change.reach[name]) / ((change.end - change.start).days + 1)
-    return rate
 
 
 def initial_state(scenario: Entries) -> dict[str, Value]:

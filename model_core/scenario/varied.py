@@ -80,7 +80,7 @@ def check_distinct(targets: Iterable[Target]) -> None:
     for target in targets:
         for other in seen:
             same_time = None in (target.phase, other.phase) or target.phase == other.phase
-            if same_time and set(target.names) & set(other.names):
+            if same_time and target.claims & other.claims:
                 raise InputError(f"{other} and {target} change the same thing. Choose two different ones.")
         seen.append(target)
 

@@ -63,6 +63,8 @@ class State:
     role: sharing.ClientRole = sharing.ClientRole.ELSEWHERE
     offering_room: bool = False
     """Whether the user has just asked to open the dashboard to the room, and is now to confirm it."""
+    refused: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """By a control's key, the text of an edit that has just been refused, and why."""
     open: Collection[str] = ()
     """The ids of the folds that are open."""
     dragging: bool = False

@@ -45,6 +45,7 @@ _WHERE = {
     "in-scenario": Sentence("In “{name}”, {warning}", warning=_following),
     "of-scenarios": Sentence("{names}: {warning}", names=blanks.each(blanks.named), warning=_inner),
     "of-settings": Sentence("{warning} They are of {settings}.", warning=_inner, settings=blanks.each()),
+    "of-campaign": Sentence("Campaign {campaign}: {warning}", warning=_following),
     "of-lever": Sentence("{lever}: {warning}", warning=_following),
     "if-it-takes-off": Sentence("If it takes off, {warning}", warning=_following),
     "constant-rates-instead": Sentence("{warning} Constant rates were fitted instead.", warning=_inner),

@@ -121,6 +121,15 @@ SENTENCES = {
         unlike=each_of(_UNLIKE),
         parameters=labels,
     ),
+    "options-outlast-run": Plural(
+        "{names} runs on after {end}, the last day that is counted, so it has no cost for each case. Choose a later "
+        "end.",
+        "{names} run on after {end}, the last day that is counted, so they have no cost for each case. Choose a later "
+        "end.",
+        "names",
+        names=each(named),
+        end=day,
+    ),
     "series-lacking": Sentence("Not every scenario's model has the series that you chose, so another is shown."),
     "points-without-value": Plural(
         "{count} point has no value, because a parameter is out of its allowed range there.",
@@ -141,6 +150,10 @@ SENTENCES = {
         "Another lever meets this goal in one smooth run, and is worth a try: {levers}.", levers=_any_of
     ),
     "no-lever-can": Sentence("No other measure was found to meet this goal on its own. Try a mix, or an easier goal."),
+    "beyond-any-campaign": Sentence(
+        "This goal is beyond any real campaign: none meets it alone, even with supplies brought to everybody. Try a "
+        "mix of several, an earlier start or an easier goal."
+    ),
     "more-is-not-better": Sentence(
         "The goal is met in some stretches of this lever's range and not in others: more is not always better."
     ),

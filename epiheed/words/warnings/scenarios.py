@@ -1,5 +1,8 @@
 """Warnings about a scenario before it is run: whose rates it has, its fit, and its changes."""
 
+from typing import Any
+
+from epiheed.words.campaigns import CONTACTING
 from epiheed.words.sentences import in_a_sentence
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
@@ -9,7 +12,7 @@ from epiheed.words.warnings.blanks import (
     labels,
     span,
 )
-from model_core.formatting import duration, significant
+from model_core.formatting import duration, percent, significant
 
 _KEPT = {
     "name": Sentence("name"),
@@ -17,6 +20,12 @@ _KEPT = {
     "deaths": Sentence("death rates"),
     "restarts": Sentence("restarts"),
 }
+
+
+class _AsAudience(Sentence):
+    def __call__(self, /, **values: Any) -> str:
+        return super().__call__(**values, contacting=CONTACTING[values["channel"]](audience=values["audience"]))
+
 
 SENTENCES = {
     "edited-model": Sentence(
@@ -103,6 +112,30 @@ SENTENCES = {
         "alone, make that today.",
         first=day,
         last=day,
+    ),
+    "idle-once-over": Sentence(
+        "It ended on {end}, so whatever it did is in the reports, and it averts no more.", end=day
+    ),
+    "idle-outside-run": Sentence("No effect: it is outside the run, {run}.", run=span),
+    "idle-until-protected": Sentence(
+        "Its first doses protect from {first}, after the last day that is counted ({end}). Choose a later end.",
+        first=day,
+        end=day,
+    ),
+    "idle-with-all-vaccinated": Sentence("No effect: everybody is vaccinated already."),
+    "idle-with-all-doing-it": Sentence("No effect: everybody does this already."),
+    "campaigns-have-no-effect": Sentence(
+        "No effect: in this setting, what people are asked to do changes no infections in the days that are counted."
+    ),
+    "reach-as-audience": _AsAudience(
+        "Change {change} has {share} of people change for all their contacts. By the trials, that takes {contacting}.",
+        share=percent,
+    ),
+    "reach-beyond-trials": Sentence(
+        "Change {change} has {share} of people change for all their contacts. No trial has moved so many: bringing "
+        "supplies to everybody comes to {most}. For what a real campaign would do, add one in its place.",
+        share=percent,
+        most=percent,
     ),
     "factor-on-zero": Plural(
         "The factor on {levers} has no effect, as that is 0, and so is any multiple of it. Set a value instead.",

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from model_core.analysis import outcomes
-from model_core.analysis.judgement import course, fits, levers, luck, setting
+from model_core.analysis.judgement import campaigns, course, fits, levers, luck, setting
 from model_core.analysis.maps import Plane
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
@@ -51,7 +51,8 @@ def of_runs(
 
 def of_scenario(run: Run, baseline: Run) -> list[Warning]:
     """Of a scenario against its baseline, wherever that is shown."""
-    return warnings(run, baseline, _every_count(run), variants=[(warning("in-baseline"), baseline)])
+    found = warnings(run, baseline, _every_count(run), variants=[(warning("in-baseline"), baseline)])
+    return [*found, *filter(None, [campaigns.without_effect(run)])]
 
 
 def _every_count(run: Run) -> list[str]:
@@ -121,3 +122,10 @@ def of_comparison(runs: Mapping[str, Run], reference: Run, shown: Sequence[str])
     ]
     variants = [(warning("in-scenario", name=name), run) for name, run in runs.items()]
     return [*named, *of_runs(variants, reference, shown)]
+
+
+def of_options(runs: Mapping[str, Run], reference: Run, outcome: str) -> list[Warning]:
+    """`reference` is their scenario with no campaign."""
+    idle = {name: campaigns.without_effect(run) for name, run in runs.items()}
+    named = [warning("in-scenario", name=name, warning=reason) for name, reason in idle.items() if reason]
+    return [*of_comparison(runs, reference, [outcome]), *named]

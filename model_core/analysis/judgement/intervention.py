@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from datetime import date
 from itertools import islice
 
+from model_core.analysis.judgement import campaigns
 from model_core.scenario import Change, Scenario, dated, timeline
+from model_core.scenario.campaigns import days_in_force
 from model_core.scenario.intervention import Reach, Scale
 from model_core.warning import Warning, each_once, warning
 
@@ -15,13 +18,15 @@ _MOST_OVERLAPS = 3
 
 
 def warnings(scenario: Scenario) -> list[Warning]:
-    return each_once([what_if(scenario), _factor_on_zero(scenario), *of_dated_changes(scenario)])
+    return each_once(
+        [what_if(scenario), _factor_on_zero(scenario), *campaigns.warnings(scenario), *of_dated_changes(scenario)]
+    )
 
 
 def what_if(scenario: Scenario) -> Warning | None:
     if past := dated.in_the_past(scenario):
         return warning("before-today", changes=[index + 1 for index in past], today=scenario.today)
-    starts = [change.start for change in scenario.changes]
+    starts = _starts(scenario)
     if scenario.parts:
         starts.append(scenario.first_day)
     if scenario.fit and starts and min(starts) <= scenario.fit.last:
@@ -29,9 +34,17 @@ def what_if(scenario: Scenario) -> Warning | None:
     return None
 
 
+def _starts(scenario: Scenario) -> list[date]:
+    """Of the dated changes and the campaigns."""
+    in_force = filter(None, (days_in_force(scenario, campaign) for campaign in scenario.campaigns))
+    return [*(change.start for change in scenario.changes), *(first for first, _ in in_force)]
+
+
 def _factor_on_zero(scenario: Scenario) -> Warning | None:
     factors = scenario.numbers(Scale)
-    ahead = [s for s in timeline.segments(scenario) if s.start >= scenario.first_day] if factors else []
+    ahead = (
+        [s for s in timeline.segments(scenario.without_campaigns) if s.start >= scenario.first_day] if factors else []
+    )
     idle = [name for name, factor in factors.items() if factor and not any(s.values[name] for s in ahead)]
     return warning("factor-on-zero", levers=_labels(scenario, idle)) if idle else None
 
@@ -45,7 +58,7 @@ def of_dated_changes(scenario: Scenario) -> Iterator[Warning]:
             yield warning("change-multiplies-zero", change=number, levers=_labels(scenario, idle))
     yield from islice(_overlaps(scenario), _MOST_OVERLAPS)
     for period in timeline.periods(scenario):
-        if period.restart is not None and any(change.start < period.start for change in scenario.changes):
+        if period.restart is not None and any(start < period.start for start in _starts(scenario)):
             yield warning(RESTART_WIPES, restart=period.start)
             break
 

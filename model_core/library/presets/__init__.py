@@ -25,7 +25,7 @@ class Preset:
     death_rates: str = ""
     """Whose they are, for a disease."""
     vaccine: Mapping[str, Any] = field(default_factory=dict)
-    """Its `efficacy`, and the `source` of that. Every disease has one."""
+    """Its `efficacy`, the `source` of that, and the assumed `delay_days` until it protects. Every disease has one."""
     caveats: Mapping[str, str] = field(default_factory=dict)
     """Shown beside one of the model's counts, such as `deaths`, or when one of its levers is used."""
     sources: Mapping[str, str] = field(default_factory=dict)

@@ -121,7 +121,7 @@ def test_no_point_of_a_map_does(scenario, data):
 def test_no_plan_does(scenario, data):
     model = scenario.declaration
     lever = data.draw(
-        st.sampled_from([*(f"scale.{n}" for n in model.levers), *(f"reach.{n}" for n in reach.levers(model))])
+        st.sampled_from([*(f"scale.{n}" for n in model.levers), *(f"reach.{n}" for n in model.reach_levers)])
     )
     goal = f"cumulative_infections<={0.9 * Run(scenario).outcome('cumulative_infections'):.12f}"
     plan = epiheed.plan(scenario, lever, goal, size=data.draw(st.sampled_from([None, 0.5])))

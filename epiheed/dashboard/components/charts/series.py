@@ -226,11 +226,13 @@ def _horizon(scenario: Scenario) -> list[dict[str, Any]]:
 
 
 def _bands(scenario: Scenario) -> list[dict[str, Any]]:
-    """A change's band starts a day early, because its first day is the one that ends on its start date."""
+    """A band starts a day early, because the first day of a change or a campaign is that which ends on its date."""
+    spans = [(change.start, change.end or scenario.end, str(n)) for n, change in enumerate(scenario.changes, 1)]
+    spans += dict.fromkeys((one.start, one.end, "") for one in scenario.campaigns if one.audience)
     bands = []
-    for number, change in enumerate(scenario.changes, 1):
-        start, end = max(change.start - timeline.ONE_DAY, scenario.start), min(change.end or scenario.end, scenario.end)
+    for first, last, label in spans:
+        start, end = max(first - timeline.ONE_DAY, scenario.start), min(last, scenario.end)
         if start < end:
-            shape = base.full_height(str(start), str(end), str(number), "top left")
+            shape = base.full_height(str(start), str(end), label or "campaign", "top left" if label else "bottom right")
             bands.append(shape | {"type": "rect", "fillcolor": base.BAND, "line": {"width": 0}})
     return bands

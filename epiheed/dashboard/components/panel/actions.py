@@ -8,6 +8,7 @@ from epiheed.dashboard.components.panel.reading import opened, opened_by_name, r
 from epiheed.dashboard.components.panel.uncertain import FIT
 from epiheed.dashboard.components.state import Action, State
 from epiheed.words import sentences
+from epiheed.words.templates import Sentence
 from model_core import typed
 from model_core.errors import InputError, about
 from model_core.library.presets import PRESETS
@@ -16,6 +17,8 @@ from model_core.scenario.checked import checked
 from model_core.scenario.targets import LeverValue, Target
 from model_core.scenario.varied import assigned, parse_target, setting_target
 from model_core.toml.reading import decoded
+
+_CAMPAIGNS_STAY = Sentence("Sliders and dated changes are now in the baseline. Campaigns stay on top of it.")
 
 
 def _levers(state: State, key: str) -> Target:
@@ -110,6 +113,11 @@ def _today(state: State, _: str, text: str) -> Scenario:
     return state.scenario.replace(today=today)
 
 
+def _as_baseline(state: State, *_: str) -> State:
+    state = state.with_scenario(edits.as_baseline(state.scenario))
+    return state.with_note(_CAMPAIGNS_STAY()) if state.scenario.campaigns else state
+
+
 def _on_scenario(edit: Callable[[State, str, str], Scenario]) -> Action:
     return lambda state, key, text: state.with_scenario(edit(state, key, text))
 
@@ -128,7 +136,7 @@ ACTIONS: Mapping[str, Action] = {
     "today": _on_scenario(_today),
     "end": _on_scenario(_end),
     "reset": lambda state, *_: state.with_scenario(state.scenario.baseline),
-    "baseline": lambda state, *_: state.with_scenario(edits.as_baseline(state.scenario)),
+    "baseline": _as_baseline,
     "period": lambda state, _, number: state.with_view(PERIOD, number),
     "preset": _preset,
     "file": _file,

@@ -163,7 +163,7 @@ def note(state: State) -> str:
         texts.append("The runs differ by luck alone: the disease's values are taken as known.")
     else:
         source = "the fit" if uncertain.fit(state) else "the ranges under “What is uncertain”"
-        doubt = f", and allows for {effects.DOUBT}" if effects.has_doubt(scenario) else ""
+        doubt = f", and allows for {effects.doubt(scenario)}" if effects.doubt(scenario) else ""
         texts.append(f"Each run has its own luck and its own draw from {source}{doubt}.")
     texts.append(f"The seed ({state[SEED]}) picks the luck: another gives other runs, and slightly other figures.")
     return " ".join([*texts, worded(luck.ALL_ALIKE)])

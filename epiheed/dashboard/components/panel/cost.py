@@ -1,4 +1,4 @@
-"""What a campaign costs, from the user's own price for each person reached."""
+"""What an intervention costs. A campaign holds its own costs; a plan's and a reach's price is in the view."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,7 +11,7 @@ from model_core import formatting, typed
 from model_core.analysis.runs import Run
 from model_core.planning.answer import check_amount
 
-LABEL = "Cost for each person reached"
+LABEL = "Cost for each person"
 EACH: ViewKey[float | None] = ViewKey(
     "cost", lambda text, _: check_amount(typed.number(text), "It") if text else None, lambda _: None, LABEL
 )

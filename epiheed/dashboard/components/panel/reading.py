@@ -25,8 +25,8 @@ def read_value(parameter: Parameter, text: str) -> float:
     with about(parameter.label):
         if text.strip().endswith("%") and parameter.unit == "per day":
             raise InputError(
-                f"{quoted(text)} is a share of people, but this is a rate a day. To reach a share of people by a date, "
-                "add a change under “Campaigns over time”, and choose “reaching”."
+                f"{quoted(text)} is a share of people, but this is a rate a day. To contact a share of people, "
+                "press “Add a campaign” on Explore."
             )
         if parameter.unit == SHARE:
             return typed.share(text)

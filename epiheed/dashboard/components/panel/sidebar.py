@@ -7,7 +7,7 @@ from epiheed.dashboard.components.panel import about, uncertain
 from epiheed.dashboard.components.panel.lever_controls import levers, more_levers
 from epiheed.dashboard.components.state import Node, State, as_shipped
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.words import sentences
+from epiheed.words import campaigns, sentences
 from epiheed.words.text import titled
 from model_core import formatting
 from model_core.library.models import MODELS
@@ -85,10 +85,14 @@ def _severity_picker(setting: Scenario) -> Node:
 
 def _dated_changes(scenario: Scenario) -> Node:
     """The style sheet hides this list on Explore, which has their editor."""
-    items = [
-        html.Li(formatting.capitalized(sentences.change_in_words(scenario, change))) for change in scenario.changes
-    ]
-    return html.Ol(items, className="dated", **inputs.attributes(aria_label="Dated changes")) if items else None
+    texts = [sentences.change_in_words(scenario, change) for change in scenario.changes]
+    texts += [campaigns.in_words(scenario.declaration, campaign) for campaign in scenario.campaigns]
+    items = [html.Li(formatting.capitalized(text)) for text in texts]
+    return (
+        html.Ol(items, className="dated", **inputs.attributes(aria_label="Dated changes and campaigns"))
+        if items
+        else None
+    )
 
 
 def _count(value: float) -> str:

@@ -69,8 +69,8 @@ def note(state: State, samples: Sequence[Sample] = ()) -> str:
         return ""
     text = f"Intervals and light bands hold 95%, and dark bands 50%, of {described(state)}."
     text += " All scenarios of one setting share the draws."
-    if effects.has_doubt(state.scenario):
-        text += f" They also allow for {effects.DOUBT}."
+    if doubt := effects.doubt(state.scenario):
+        text += f" They also allow for {doubt}."
     if (state[FIT] or state.scenario.fit) and not fit(state):
         text += " The fit is not used, as the setting has changed since."
     if exact := _set_exactly(state):
@@ -84,7 +84,7 @@ def _set_exactly(state: State) -> str:
     """Around a fit, a value that is set moves with the draws."""
     scenario = state.scenario
     names = dict.fromkeys(name for layer in scenario.layers for name in layer.numbers(SetTo))
-    if not names or fit(state) or effects.has_doubt(scenario):
+    if not names or fit(state) or effects.doubt(scenario.without_campaigns):
         return ""
     return sentences.levers_named(scenario.declaration, tuple(names))
 

@@ -40,6 +40,11 @@ def note(id: str, text: str) -> Component:
     return live(html.P, id, text, id=id, className="note")
 
 
+def small_print(text: str) -> Component:
+    """A note that no drag changes."""
+    return html.P(text or None, className="note")
+
+
 def notices(id: str, messages: Iterable[str], kind: Literal["info", "caution", "error"] = "caution") -> Component:
     return html.Div(
         [html.P(message, className=f"notice {kind}") for message in messages if message], id=id, role="status"

@@ -21,10 +21,12 @@ _ROWS_SHOWN = 400
 _CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
 
 
-def show(state: State, card: Card | None, *, above: Node = None, height: int = 250, kind: str = "") -> Node:
-    """A chart or a table. `above` and `height` are for a chart."""
+def show(
+    state: State, card: Card | None, *, above: Node = None, below: Node = None, height: int = 250, kind: str = ""
+) -> Node:
+    """A chart or a table. `below` is for a table, and `height` for a chart."""
     if isinstance(card, Table):
-        return framed(card, [_table(card), note(card)], kind=kind)
+        return framed(card, [above, _table(card), note(card), below], kind=kind)
     if not isinstance(card, Chart):
         return None
     size = {"height": f"var(--chart-height, {height}px)"}

@@ -24,17 +24,17 @@ _HOW: dict[type[Part], str] = {Scale: "times", SetTo: "set to", Reach: "reaching
 
 _COMBINING = (
     "Both dates are included. Where changes overlap, their factors multiply, with each other and with the sliders'. "
-    "Where several set a value, the one lowest in the list wins, and factors then apply to it. A reach is the share "
-    "of people reached by the last day, before fatigue, and comes on top of the rate."
+    "Where several set a value, the one lowest in the list wins, and factors then apply to it."
 )
 _EDITED_AT_ONCE = 12
 
 
 def examples_of(model: Model) -> tuple[Example, ...]:
-    """The model's own ready-made changes, or else one to start from."""
+    """The model's own ready-made changes, or else one to start from. A share of people to contact is a campaign."""
     first = next(iter(model.levers))
     title = f"Halve {sentences.levers_named(model, (first,))[:60]} for six weeks"
-    return model.examples or (Example(title=title, position=0.1, days=42, scale={first: 0.5}),)
+    examples = tuple(example for example in model.examples if not example.reach)
+    return examples or (Example(title=title, position=0.1, days=42, scale={first: 0.5}),)
 
 
 def editor(state: State) -> Component:
@@ -45,7 +45,7 @@ def editor(state: State) -> Component:
     ]
     return html.Section(
         [
-            inputs.row(html.H2("Campaigns over time"), html.Span("Add:", className="note"), *examples, kind="centred"),
+            inputs.row(html.H2("Dated changes"), html.Span("Add:", className="note"), *examples, kind="centred"),
             html.Div(rows, id="changes", className="stack"),
             html.Div(
                 cost.box(state, size="xs", className="inline") if reach.people_reached(scenario) else None, id="price"
@@ -93,9 +93,7 @@ def _part(scenario: Scenario, index: int, position: int) -> Component:
     how, lever, number = part.key, part.name, part.number
     key, name = f"{index}.{how}.{lever}", f"change {index + 1}" + (f", part {position + 1}" if parts[1:] else "")
     titles = (sentences.slider_titles if isinstance(part, SetTo) else sentences.parameter_titles)(scenario.declaration)
-    kinds = {
-        kind.key: words for kind, words in _HOW.items() if kind is not Reach or lever in scenario.declaration.reaching
-    }
+    kinds = {kind.key: words for kind, words in _HOW.items() if kind is not Reach or isinstance(part, Reach)}
     size, unit = formatting.significant(number, 6), ""
     if isinstance(part, Reach):
         size, unit = formatting.significant(100 * number, 6), "%"

@@ -13,8 +13,9 @@ from epiheed.words.text import plain
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
-from model_core.planning.levers import is_reach
-from model_core.scenario import reach
+from model_core.planning.levers import is_audience, is_of_people, is_reach
+from model_core.scenario import Campaign
+from model_core.scenario.campaigns import USUAL_DAYS
 from model_core.scenario.slider_terms import terms_of
 from model_core.scenario.targets import LeverFactor
 
@@ -28,7 +29,8 @@ def _typed(value: float | None) -> str:
 def controls(state: State, size: float | None, job: Node) -> Node:
     """`size` is that of the change whose latest start is sought, where it is known."""
     asked = state[keys.ASK]
-    first = state[keys.SINCE] or keys.since(state) or (state[keys.PHASE] or state.baseline.periods[0]).start
+    own = _own_campaign(state) if asked != "latest" else None
+    first = state[keys.SINCE] or keys.since(state) or (own or state[keys.PHASE] or state.baseline.periods[0]).start
     since = inputs.date_box(keys.SINCE, first, "No sooner than" if asked == "latest" else "Starting on")
     content = [
         inputs.segmented(keys.ASK, asked, keys.QUESTIONS, "Question", className="questions"),
@@ -46,6 +48,11 @@ def controls(state: State, size: float | None, job: Node) -> Node:
         html.Div(job, id="plan-run"),
     ]
     return html.Section(content, id="plan-controls", className="card stack")
+
+
+def _own_campaign(state: State) -> Campaign | None:
+    """That of the scenario's which the first lever resizes. It keeps its dates and costs unless others are given."""
+    return next((keys.own_campaign(state, choice) for choice in keys.chosen_levers(state)), None)
 
 
 def _sure(state: State) -> list[Node]:
@@ -83,15 +90,17 @@ def _goal(state: State) -> list[Node]:
 
 
 def _lever(state: State, size: float | None) -> list[Node]:
-    choices = planning.lever_choices(state.scenario)
+    in_use, labels = keys.chosen_levers(state), planning.lever_choices(state.scenario)
+    choices = {name: label for name, label in labels.items() if name in in_use or not is_reach(name)}
     if state[keys.ASK] == "cheapest":
-        return [inputs.multiple(keys.LEVERS, state[keys.LEVERS], choices, "Levers", separator=";", **_WIDE)]
+        return [inputs.multiple(keys.LEVERS, in_use, choices, "Levers", separator=";", **_WIDE)]
     chosen = keys.chosen_lever(state)
     picker = inputs.select("plan-lever", chosen, choices, "Lever", **_WIDE)
     if state[keys.ASK] != "latest":
         return [picker]
-    if is_reach(chosen):
-        return [picker, inputs.box("plan-size", _typed(size and 100 * size), "Reaching", rightSection="%")]
+    if is_of_people(chosen):
+        label = "Reaching" if is_reach(chosen) else "People contacted"
+        return [picker, inputs.box("plan-size", _typed(size and 100 * size), label, rightSection="%")]
     factor = isinstance(keys.lever_of(state, chosen).target, LeverFactor)
     if not factor and (terms := terms_of(state.scenario, chosen)):
         typed = "" if size is None else terms.typed(size)
@@ -100,11 +109,12 @@ def _lever(state: State, size: float | None) -> list[Node]:
 
 
 def _length_and_cost(state: State) -> list[Node]:
-    reaches = any(map(is_reach, keys.chosen_levers(state)))
-    days = state[keys.DAYS] or (reach.USUAL_DAYS if reaches else "")
+    is_of_some, own = any(map(is_of_people, keys.chosen_levers(state))), _own_campaign(state)
+    days = state[keys.DAYS] or (own.days if own else USUAL_DAYS if is_of_some else "")
+    needs_price = is_of_some and state[keys.ASK] != "cheapest" and not (own and own.has_cost)
     return [
         inputs.box(keys.DAYS, str(days), "Days it lasts", placeholder="to the end") if keys.has_days(state) else None,
-        cost.box(state, className="wide") if reaches and state[keys.ASK] != "cheapest" else None,
+        cost.box(state, className="wide") if needs_price else None,
     ]
 
 
@@ -115,7 +125,7 @@ def _hint(state: State) -> str:
         so_far = planning.so_far(state.baseline, state[keys.GOAL], keys.since(state))
         rest = f"what the baseline has still to come, on top of {formatting.people(so_far)} so far"
         of = rest if so_far else "the baseline's figure"
-        size = "" if state[keys.RISK] else f": about {part} {of}"
+        size = "" if state[keys.RISK] or keys.has_campaign_goal(state) else f": about {part} {of}"
         hints.append(f"This goal is only a starting point{size}. Type your own.")
     if keys.since(state) and not state[keys.SINCE]:
         hints.append("The change comes after the last report that was fitted.")
@@ -127,8 +137,12 @@ def _hint(state: State) -> str:
         hints.append(f"Tested on {uncertain.described(state)}. Change them in the panel, under “What is uncertain”.")
     elif not state[keys.RISK] and luck.few_infected(state.run) is not None:
         hints.append("Few are infected, so luck matters: choose a chance under “How sure”.")
-    if state.scenario.has_intervention:
+    if _own_campaign(state):
+        hints.append("The plan resizes your own campaign.")
+    elif state.scenario.has_intervention:
         hints.append("To plan from the baseline instead of your scenario, press Reset in the panel.")
+    if any(map(is_audience, keys.chosen_levers(state))):
+        hints.append("How many of those contacted then change is taken from trials.")
     if any(map(is_reach, keys.chosen_levers(state))):
         hints.append("To be reached is to change what one does, and not just to hear a message.")
     return " ".join(hints)
@@ -137,22 +151,22 @@ def _hint(state: State) -> str:
 def _prices(state: State) -> Node:
     """A step is in the parameter itself, whose cost is the same all the way."""
     labels, rows = planning.lever_choices(state.scenario) | sentences.parameter_titles(state.scenario.declaration), []
-    for choice in state[keys.LEVERS]:
+    for choice in keys.chosen_levers(state):
         lever, label = keys.lever_of(state, choice), labels[choice]
         title = f"{label}, as a factor" if isinstance(lever.target, LeverFactor) else label
-        step, price = _typed(keys.step(state, lever)), _typed(state[keys.COSTS].get(lever.name))
+        step, price = _typed(keys.step(state, lever)), _typed(keys.costs(state).get(lever.name))
         each: list[Node] = [
             html.Span("a step of", className="note"),
             inputs.box(f"plan-step.{lever.name}", step, f"Step: {plain(label)}", hide_label=True, size="xs"),
         ]
         row = [
             html.Span(rich(title), className="name"),
-            *([html.Span(), html.Span("each person", className="note")] if is_reach(choice) else each),
+            *([html.Span(), html.Span("each person", className="note")] if is_of_people(choice) else each),
             html.Span("costs", className="note"),
             inputs.box(f"plan-cost.{lever.name}", price, f"Cost: {plain(label)}", hide_label=True, size="xs"),
         ]
         rows.append(html.Div(row, className="price"))
     text = "Use any one currency or unit."
-    if not all(map(is_reach, state[keys.LEVERS])):
+    if not all(map(is_of_people, keys.chosen_levers(state))):
         text += " A step costs the same up or down, and part of a step costs that part."
     return html.Div([*rows, html.P(text, className="note")])

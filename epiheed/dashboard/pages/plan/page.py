@@ -11,7 +11,7 @@ from epiheed.dashboard.pages.plan.controls import controls
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.plan import keys
 from epiheed.dashboard.views.plan.keys import JOB
-from epiheed.dashboard.views.plan.results import is_slow, results
+from epiheed.dashboard.views.plan.results import is_slow, priced, results
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario, links
 
@@ -32,9 +32,9 @@ def render(state: State) -> list[Node]:
 
 
 def _opener(state: State, answer: Answer) -> Node:
-    planned = Scenario.from_dict(answer.plan.scenario)
-    if planned == state.scenario:
+    if Scenario.from_dict(answer.plan.scenario) == state.scenario:
         return None
+    planned = priced(state, answer)
     label = "Open this plan as a scenario" if answer.plan.feasible else "Open the best as a scenario"
     applied = state.with_view(keys.LEVER, keys.chosen_lever(state)).with_scenario(planned)
     view = dict(applied.view)  # with the goal, so that this page then says how it stands

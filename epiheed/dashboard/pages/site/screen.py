@@ -39,10 +39,11 @@ def respond(page: Page, visit: Visit) -> Screen:
             state = edited(state, edit)
         except InputError as error:
             refusals.append(str(error))
+            state = replace(state, refused={**state.refused, edit.key: (edit.value, str(error))})
     try:
         content = list(page.render(state)) if state.page == visit.page else None
     except InputError as error:
-        if visit.edits and state != before:  # a change that cannot be drawn is not made
+        if visit.edits and replace(state, refused={}) != before:  # a change that cannot be drawn is not made
             unchanged = respond(page, visit.model_copy(update={"edits": [], "notes": ()}))
             return replace(unchanged, answer=unchanged.answer | {"refusals": [*refusals, str(error)]})
         content = [*_failure(state, error), page.way_out(state)]

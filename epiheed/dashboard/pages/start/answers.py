@@ -1,7 +1,7 @@
 """What the user has told the page. The tab keeps it, as it does their data, and the final link does not."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
@@ -10,11 +10,12 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 
 from epiheed.dashboard.components import staleness
-from epiheed.dashboard.components.panel import cost
+from epiheed.dashboard.components.panel import campaign_fields
+from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.state import State
 from model_core import limits, typed
 from model_core.errors import InputError, quoted
-from model_core.scenario import Change
+from model_core.scenario import Campaign, Change, Option
 
 KEY = "start.answers"
 _TYPED = TypeAdapter(dict[str, str])
@@ -22,12 +23,6 @@ _OF_ONE_DISEASE = ("vaccinated", "severity")
 """Each disease has its own answer to these."""
 MOST_WEEKS = 104
 _PLACE_CHARACTERS = 100
-
-
-@dataclass(frozen=True)
-class FormField:
-    label: str
-    read: Callable[[str], Any] = str
 
 
 class Carried(BaseModel):
@@ -40,8 +35,9 @@ class Carried(BaseModel):
     """In everyday terms, which mean the same for any disease."""
     factors: dict[str, float] = {}
     changes: tuple[Change, ...] = ()
-    holds_the_campaign: bool = False
-    """Whether the changes take the place of the form's own."""
+    campaigns: tuple[Campaign, ...] = ()
+    """Those after the first, which the form itself holds."""
+    options: tuple[Option, ...] = ()
     disease: str = ""
     parameters: dict[str, float] = {}
     """The user's own numbers for that disease."""
@@ -67,12 +63,6 @@ def _whole_people(text: str) -> float:
     return count
 
 
-def _reach(text: str) -> float:
-    if (share := typed.percentage(text)) == 1:
-        raise InputError("No campaign reaches everybody. Give a share below 100%.")
-    return share
-
-
 def _weeks(text: str) -> int:
     return typed.whole_number(text, 1, MOST_WEEKS)
 
@@ -81,16 +71,12 @@ FIELDS = {
     "disease": FormField("Disease"),
     "place": FormField("Name of the place", _place),
     "population": FormField("People who live there", _whole_people),
-    "vaccinated": FormField("Share vaccinated", typed.percentage),
+    "vaccinated": FormField("Share vaccinated", typed.percentage, "%"),
     "severity": FormField("Age profile"),
     "cases": FormField("Cases so far", _whole_people),
     "today": FormField("Today is", typed.calendar_date),
-    "lever": FormField("Kind of campaign"),
-    "reach": FormField("People reached", _reach),
-    "begins": FormField("Starting on", typed.calendar_date),
-    "weeks": FormField("Lasting", _weeks),
-    "ahead": FormField("Count its effect for", _weeks),
-    "cost": FormField(cost.LABEL, cost.read),
+    **campaign_fields.FIELDS,
+    "ahead": FormField("Count its effect for", _weeks, "weeks"),
     "carried": FormField("Kept from the other pages", _carried),
 }
 
@@ -106,12 +92,9 @@ class Answers:
     severity: str | None = None
     cases: float | None = None
     today: date | None = None
-    lever: str | None = None
-    reach: float = 0.2
-    begins: date | None = None
-    weeks: int = 6
+    campaign: Mapping[str, Any] = field(default_factory=dict)
+    """Those of its fields that have been answered."""
     ahead: int | None = None
-    cost: float | None = None
     carried: Carried = field(default_factory=Carried)
     refused: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """What was typed but cannot be used, and why. It stays in its box until it is mended."""
@@ -139,7 +122,8 @@ def answers_of(state: State, disease: str) -> Answers:
                 read[name] = form_field.read(text)
             except InputError as error:
                 refused[name] = (text, str(error))
-    return Answers(**read, refused=refused)
+    campaign = {name: read.pop(name) for name in campaign_fields.FIELDS if name in read}
+    return Answers(**read, campaign=campaign, refused=refused)
 
 
 def with_answer(state: State, disease: str, name: str, text: str) -> State:

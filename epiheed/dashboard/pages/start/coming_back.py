@@ -4,31 +4,27 @@ import math
 from collections.abc import Iterator
 
 from epiheed.dashboard.components import staleness
-from epiheed.dashboard.components.panel import cost
+from epiheed.dashboard.components.panel import campaign_fields
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.start import earlier
 from epiheed.dashboard.pages.start.answers import Carried, with_answer
 from epiheed.dashboard.pages.start.outbreak import Outbreak
 from model_core import formatting
-from model_core.scenario import Change, Scenario, edits
+from model_core.scenario import Scenario, edits
 
 
 def entered(state: State, _origin: str) -> State:
-    scenario, price = state.scenario, state[cost.EACH]
-    answers = earlier.of_this_outbreak(state)
-    if not answers or (answers[0].scenario, answers[0].cost) == (scenario, price):
+    scenario, answers = state.scenario, earlier.of_this_outbreak(state)
+    if not answers or answers[0].scenario == scenario:
         return state
     # After Back, the panel may hold an answer from before the latest.
     origin = next((one for one in answers if one.scenario.baseline == scenario.baseline), answers[0])
-    campaign = next((one.campaign for one in answers if one.campaign in scenario.changes), None)
     outbreak, was_current = Outbreak(state), not staleness.changed(state)
-    boxes = dict(_boxes(outbreak, origin.scenario))
-    if price != origin.cost:
-        boxes["cost"] = formatting.exact(price) if price else ""
-    boxes["carried"] = _carried(outbreak, origin.scenario, campaign, has_new_profile="severity" in boxes)
+    boxes = dict(_boxes(outbreak, origin.scenario)) | _campaign_boxes(scenario, origin.scenario)
+    boxes["carried"] = _carried(outbreak, origin.scenario, has_new_profile="severity" in boxes)
     for name, text in boxes.items():
         state = with_answer(state, outbreak.disease, name, text)
-    state = earlier.remembered(state, price, campaign, origin.panel)
+    state = earlier.remembered(state, origin.panel)
     return staleness.tied(state, staleness.REPORTS, staleness.FORM) if was_current else state
 
 
@@ -50,21 +46,29 @@ def _boxes(outbreak: Outbreak, before: Scenario) -> Iterator[tuple[str, str]]:
             yield "severity", label
 
 
-def _carried(outbreak: Outbreak, before: Scenario, campaign: Change | None, *, has_new_profile: bool) -> str:
+def _campaign_boxes(now: Scenario, before: Scenario) -> dict[str, str]:
+    """The form holds the first campaign. With none, it contacts nobody."""
+    if not now.campaigns:
+        return {"audience": "0"} if before.campaigns else {}
+    earlier_texts = campaign_fields.texts(before.campaigns[0]) if before.campaigns else {}
+    return dict(campaign_fields.texts(now.campaigns[0]).items() - earlier_texts.items())
+
+
+def _carried(outbreak: Outbreak, before: Scenario, *, has_new_profile: bool) -> str:
     now, preset = outbreak.state.scenario, outbreak.preset
     own = outbreak.carried.parameters | dict(now.parameters.items() - before.parameters.items())
     if preset and has_new_profile:
         of_profiles = {name for profile in preset.severities.values() for name in profile["parameters"]}
         own = {name: value for name, value in own.items() if name not in of_profiles}
-    changes = tuple(change for change in now.changes if change != campaign)
-    if not (own or now.parts or changes):
+    if not (own or now.parts or now.changes or now.campaigns[1:] or now.options):
         return ""
     carried = Carried(
         model=now.declaration.name,
         sliders=edits.slider_numbers(now),
         factors=dict(now.factors),
-        changes=changes,
-        holds_the_campaign=bool(changes and not campaign),
+        changes=now.changes,
+        campaigns=now.campaigns[1:],
+        options=now.options,
         disease=now.preset if now.preset and now.preset in outbreak.diseases else outbreak.disease,
         parameters=own,
     )

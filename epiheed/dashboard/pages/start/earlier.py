@@ -6,7 +6,7 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.state import State
-from model_core.scenario import Change, Scenario, links
+from model_core.scenario import Scenario, links
 
 KEY = "start.earlier"
 _REMEMBERED = 12
@@ -16,9 +16,6 @@ class Earlier(BaseModel):
     outbreak: str
     query: str
     """Its scenario."""
-    cost: float | None
-    campaign: Change | None
-    """The change that the form itself made."""
     panel: str | None
     """The setting that it was made from, if that came from the panel, where the answer has since taken its place."""
 
@@ -42,9 +39,9 @@ def of_this_outbreak(state: State) -> list[Earlier]:
     return [one for one in reversed(_all(state)) if one.outbreak == outbreak]
 
 
-def remembered(state: State, cost: float | None, campaign: Change | None, panel: str | None) -> State:
+def remembered(state: State, panel: str | None) -> State:
     """With the scenario in the panel as the latest."""
     outbreak, query = staleness.outbreak_of(state.scenario), links.to_query(state.scenario)
-    latest = Earlier(outbreak=outbreak, query=query, cost=cost, campaign=campaign, panel=panel)
+    latest = Earlier(outbreak=outbreak, query=query, panel=panel)
     kept = [*(one for one in _all(state) if one != latest), latest][-_REMEMBERED:]
-    return state.keeping(KEY, _LIST.dump_json(kept, by_alias=True).decode())
+    return state.keeping(KEY, _LIST.dump_json(kept).decode())

@@ -1,19 +1,19 @@
 """The scenario that the answers and the loaded reports add up to."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported
-from epiheed.dashboard.components.panel import cost, uncertain
+from epiheed.dashboard.components.panel import campaign_fields, uncertain
 from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.start import earlier
 from epiheed.dashboard.pages.start.answers import FIELDS, MOST_WEEKS, Answers, Carried, answers_of, chosen_disease
 from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
-from epiheed.words import sentences
 from epiheed.words.warnings import all_worded
 from model_core import formatting, limits
 from model_core.data import kinds
@@ -21,9 +21,10 @@ from model_core.errors import InputError
 from model_core.fitting import recent
 from model_core.fitting.records import Observed, Request, Result
 from model_core.lazy import lazy
+from model_core.library.channels import CHANNELS
 from model_core.library.models import is_own, title_of
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
-from model_core.scenario import VERSION, Change, Scenario, dated, edits, links, reach
+from model_core.scenario import VERSION, Campaign, Scenario, campaigns, dated, edits, links, reach
 from model_core.warning import Warning, warning
 
 PANEL = "panel"
@@ -118,26 +119,31 @@ class Outbreak:
             return warning("reports-after-today", today=self.today, last=self.last_report)
         return None
 
-    @property
-    def kinds(self) -> dict[str, str]:
-        return sentences.reach_words(self.base.declaration)
-
-    @property
-    def lever(self) -> str | None:
-        return self.answers.lever if self.answers.lever in self.kinds else next(iter(self.kinds), None)
+    @lazy
+    def campaign(self) -> Campaign | None:
+        """As the boxes have it, unchecked. None if the model has no lever for one."""
+        if not (levers := self.base.declaration.campaign_levers):
+            return None
+        campaign = campaigns.usual(self.base, levers[0], start=self.begins)
+        choices = {"lever": levers, "channel": CHANNELS}
+        for name, value in self.answers.campaign.items():
+            if name not in choices or value in choices[name]:  # another model may have had other levers
+                campaign = campaign_fields.with_field(campaign, name, value)
+        return campaign_fields.without_idle_doses(self.base, campaign)
 
     @property
     def begins(self) -> date:
         """Reports lag, so where the last is recent, the coming Monday is the calendar's."""
         now = date.today()
-        return self.answers.begins or reach.next_monday(
-            now if self.today < now <= self.today + _REPORTING_LAG else self.today
-        )
+        monday = reach.next_monday(now if self.today < now <= self.today + _REPORTING_LAG else self.today)
+        given: date = self.answers.campaign.get("begins", monday)
+        return given
 
     @property
     def ahead(self) -> int:
         """By default the whole campaign counts, and the weeks after it in which most of its effect shows."""
-        return self.answers.ahead or min(max(self.answers.weeks + _WEEKS_AFTER, _FEWEST_WEEKS), MOST_WEEKS)
+        weeks = math.ceil(self.campaign.days / 7) if self.campaign else 0
+        return self.answers.ahead or min(max(weeks + _WEEKS_AFTER, _FEWEST_WEEKS), MOST_WEEKS)
 
     @property
     def counted_after(self) -> date:
@@ -157,24 +163,19 @@ class Outbreak:
             scenario, notes = self._with_warning(Scenario.from_dict(result.scenario)), all_worded(result.notes)
         else:
             scenario = recent.from_cases_so_far(setting, self.answers.cases or 0, self.today, self.end)
-        scenario = self.with_carried_sliders(scenario)
-        campaign = self._campaign(scenario)
-        scenario = scenario.replace(changes=[*filter(None, [campaign]), *self.carried.changes])
+        own = [self.campaign] if self.campaign and self.campaign.audience else []
+        scenario = self.with_carried(scenario).replace(campaigns=[*own, *self.carried.campaigns])
         state = opened(self.state if earlier.of_this_outbreak(self.state) else replace(self.state, view={}), scenario)
         state = replace(state, page="", notes=(" ".join(notes),) if notes else ())
         panel = None if self.preset else links.to_query(self.base)
-        state = earlier.remembered(state, self.answers.cost, campaign and scenario.changes[0], panel)
-        price = formatting.exact(self.answers.cost) if self.answers.cost else ""
-        state = state.with_view(uncertain.ON, 1).with_view(cost.EACH, price)
+        state = earlier.remembered(state, panel).with_view(uncertain.ON, 1)
         return staleness.tied(state, staleness.REPORTS, staleness.FORM)
 
-    def with_carried_sliders(self, scenario: Scenario) -> Scenario:
-        return edits.with_sliders_at(scenario, self.carried.sliders).replace(scale=self.carried.factors)
-
-    def _campaign(self, scenario: Scenario) -> Change | None:
-        if self.carried.holds_the_campaign or not (self.lever and self.answers.reach):
-            return None
-        return reach.change(scenario, self.lever, self.answers.reach, self.begins, 7 * self.answers.weeks)
+    def with_carried(self, scenario: Scenario) -> Scenario:
+        carried = self.carried
+        return edits.with_sliders_at(scenario, carried.sliders).replace(
+            scale=carried.factors, changes=carried.changes, campaigns=carried.campaigns, options=carried.options
+        )
 
     def _fitted(self, setting: Scenario) -> Result:
         dates = {"until": self.today, "end": self.end}
@@ -189,10 +190,10 @@ class Outbreak:
 
     def _is_asked(self, name: str) -> bool:
         """Whether its box is on the page."""
-        if name in ("reach", "begins", "weeks"):
-            return bool(self.kinds) and not self.carried.holds_the_campaign
-        if name in ("ahead", "cost"):
-            return bool(self.kinds)
+        if name == "dose_cost":
+            return bool(self.campaign and campaigns.vaccinates(self.base, self.campaign.lever))
+        if name in ("ahead", *campaign_fields.FIELDS):
+            return bool(self.campaign)
         return name != "cases" or not loaded.all_loaded(self.state)
 
     def _check(self) -> None:

@@ -1,12 +1,12 @@
 """My outbreak: from a disease, a place, its reports and a campaign to the answer."""
 
-from datetime import date
 from typing import Any
 
 import dash
 from dash import html
 
 from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.panel import campaign_fields, channels
 from epiheed.dashboard.components.results import Finding, Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
@@ -16,7 +16,7 @@ from epiheed.dashboard.pages.start import answers, coming_back, earlier
 from epiheed.dashboard.pages.start.answers import FIELDS
 from epiheed.dashboard.pages.start.outbreak import Outbreak, needs_an_answer
 from epiheed.dashboard.views.fit import charts, loaded
-from epiheed.words import sentences
+from epiheed.words import campaigns, sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import formatting
@@ -24,18 +24,12 @@ from model_core.analysis import outcomes
 from model_core.data.series import KINDS, Series
 from model_core.errors import InputError
 
-_REACHED = (
-    "To be reached is to change what one does, and not just to hear a message. In trials, messages alone moved 1 to 8 "
-    "people in 100, and an intensive campaign in person about 30."
-)
 _QUESTION = Sentence("What would a campaign avert in my place, from today on?")
 _UNUSED = Sentence("Your reports run to {last}. Those after today will not be used.", last=formatting.day)
 _CARRIED = Sentence("The answer keeps what you set on the other pages: {things}.", things=formatting.listed)
 _AFRESH = Sentence("This starts afresh, without the scenario that you came from. Back returns to that.")
 _OWN_NUMBER = Sentence("{parameter} at {value}", parameter=sentences.in_a_sentence, value=formatting.significant)
-_EDITED_ON_EXPLORE = Sentence(
-    "The campaign is as you left it on Explore. To describe one here instead, leave that out."
-)
+_OPTION = Sentence("the option “{name}”")
 
 
 def results(state: State) -> Results:
@@ -64,14 +58,13 @@ def render(state: State) -> list[Node]:
     ]
 
 
-def _box(outbreak: Outbreak, name: str, value: object, unit: str = "", **look: Any) -> Node:
+def _box(outbreak: Outbreak, name: str, value: object, **look: Any) -> Node:
     text = formatting.significant(value, 12) if isinstance(value, float) else "" if value is None else str(value)
-    text, why_refused = outbreak.answers.refused.get(name, (text, False))
-    return inputs.box(f"answer.{name}", text, FIELDS[name].label, error=why_refused, **inputs.marked(unit), **look)
+    return campaign_fields.box(f"answer.{name}", FIELDS[name], text, _refused(outbreak), **look)
 
 
-def _date_box(outbreak: Outbreak, name: str, value: date) -> Node:
-    return _box(outbreak, name, value, inputProps={"type": "date"})
+def _refused(outbreak: Outbreak) -> campaign_fields.Refused:
+    return {f"answer.{name}": refusal for name, refusal in outbreak.answers.refused.items()}
 
 
 def _chips(name: str, chosen: str | None, choices: dict[str, str]) -> Node:
@@ -88,13 +81,12 @@ def _chips(name: str, chosen: str | None, choices: dict[str, str]) -> Node:
     return html.Div(chips, className="row", role="group", **inputs.attributes(aria_label=FIELDS[name].label))
 
 
-def _note(text: str) -> Node:
-    return html.P(text or None, className="note")
-
-
 def _disease(outbreak: Outbreak) -> list[Node]:
     other = "It starts from placeholders. Afterwards, give your own numbers under “Population and the disease”."
-    return [_chips("disease", outbreak.disease, outbreak.diseases), _note(other if outbreak.disease == "other" else "")]
+    return [
+        _chips("disease", outbreak.disease, outbreak.diseases),
+        blocks.small_print(other if outbreak.disease == "other" else ""),
+    ]
 
 
 def _place(outbreak: Outbreak) -> list[Node]:
@@ -106,14 +98,20 @@ def _place(outbreak: Outbreak) -> list[Node]:
     boxes = inputs.row(
         _box(outbreak, "place", given.place),
         _box(outbreak, "population", given.population),
-        _box(outbreak, "vaccinated", 100.0 * outbreak.vaccinated, "%") if preset else None,
+        _box(outbreak, "vaccinated", 100.0 * outbreak.vaccinated) if preset else None,
         ages if severities else None,
         kind="even",
     )
     if not preset:
-        return [boxes, _note("The model keeps the rates of the panel's first period, and has no restarts.")]
+        return [
+            boxes,
+            blocks.small_print("The model keeps the rates of the panel's first period, and has no restarts."),
+        ]
     efficacy, source = formatting.percent(preset.vaccine["efficacy"]), preset.vaccine["source"]
-    return [boxes, _note(f"The vaccine is taken to protect {efficacy} of those who had it. Source: {source}.")]
+    return [
+        boxes,
+        blocks.small_print(f"The vaccine is taken to protect {efficacy} of those who had it. Source: {source}."),
+    ]
 
 
 def _so_far(outbreak: Outbreak) -> list[Node]:
@@ -125,14 +123,14 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
             className="row centred wide",
         ),
         None if files else _box(outbreak, "cases", outbreak.answers.cases),
-        _date_box(outbreak, "today", outbreak.today),
+        _box(outbreak, "today", outbreak.today),
         kind="even bottom",
     )
     today = "Today is the last day that has happened. Reports after it are not fitted."
     return [
         boxes,
         html.Div([_file(outbreak, one) for one in files], id="files", className="stack"),
-        _unused_reports(outbreak) or _note(today if files else data_cards.PRIVACY),
+        _unused_reports(outbreak) or blocks.small_print(today if files else data_cards.PRIVACY),
     ]
 
 
@@ -183,24 +181,13 @@ def _which_kind(file: loaded.Loaded, series: Series) -> Node:
 
 
 def _campaign(outbreak: Outbreak) -> list[Node]:
-    given = outbreak.answers
-    if not outbreak.kinds:
-        return [_note("This model has no lever that reaches a share of people. Use the sliders afterwards.")]
-    effect = [
-        _box(outbreak, "ahead", outbreak.ahead, "weeks"),
-        _box(outbreak, "cost", given.cost, placeholder="optional", className="wide"),
-    ]
-    if outbreak.carried.holds_the_campaign:
-        return [_note(_EDITED_ON_EXPLORE()), inputs.row(*effect, kind="even")]
-    campaign = [
-        _box(outbreak, "reach", 100.0 * given.reach, "%"),
-        _date_box(outbreak, "begins", outbreak.begins),
-        _box(outbreak, "weeks", given.weeks, "weeks"),
-    ]
+    if not (campaign := outbreak.campaign):
+        return [blocks.small_print("This model has no lever for a campaign. Use the sliders afterwards.")]
+    state, hint = outbreak.for_data, campaigns.will_do_it(outbreak.base, campaign)
     return [
-        _chips("lever", outbreak.lever, outbreak.kinds),
-        inputs.row(*campaign, *effect, kind="even"),
-        _note(_REACHED),
+        html.Div(campaign_fields.controls(state, campaign, "answer", _refused(outbreak), hint=hint), id="campaign"),
+        channels.fold(state),
+        inputs.row(_box(outbreak, "ahead", outbreak.ahead, w=180)),
     ]
 
 
@@ -208,8 +195,8 @@ def _carried(outbreak: Outbreak) -> Node:
     """All that the answer will hold beyond the boxes above."""
     carried, model = outbreak.carried, outbreak.base.declaration
     try:
-        scenario = outbreak.with_carried_sliders(outbreak.base)
-        things = [*sentences.intervention(scenario), *(sentences.change_in_words(scenario, c) for c in carried.changes)]
+        things = sentences.intervention(outbreak.with_carried(outbreak.base))
+        things += [_OPTION(name=option.name) for option in carried.options]
         things += [
             _OWN_NUMBER(parameter=model.parameter(name).label, value=value)
             for name, value in carried.parameters.items()
@@ -220,7 +207,7 @@ def _carried(outbreak: Outbreak) -> Node:
         things = [outbreak.answers.refused["carried"][1]]
     if not things:
         is_from_elsewhere = outbreak.state.scenario.today and not earlier.of_this_outbreak(outbreak.state)
-        return _note(_AFRESH()) if is_from_elsewhere else None
+        return blocks.small_print(_AFRESH()) if is_from_elsewhere else None
     leave = inputs.button("Leave these out", "answer.carried")
     return html.P([f"{_CARRIED(things=things)} ", leave], className="notice info")
 

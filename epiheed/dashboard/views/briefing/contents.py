@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from epiheed.dashboard.components.panel import chance, cost, uncertain
+from epiheed.dashboard.components.panel import chance, channels, cost, uncertain
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.results import Finding, Results
 from epiheed.dashboard.components.state import SETTING_NAME, State, ViewKey, one_of
 from epiheed.dashboard.views.compare import keys as compare_keys
 from epiheed.dashboard.views.compare import results as compare
-from epiheed.dashboard.views.explore import by_chance
+from epiheed.dashboard.views.explore import by_chance, options
 from epiheed.dashboard.views.explore import keys as explore_keys
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.fit import keys as fit_keys
@@ -93,11 +93,19 @@ def _has_fit(state: State) -> bool:
     return bool(found and found.result)
 
 
+def _has_campaigns(state: State) -> bool:
+    return bool(state.scenario.every_campaign)
+
+
 def _has_plan(state: State) -> bool:
     return state.page == "plan" or _in_view(plan_keys.KEYS)(state)
 
 
 CHANCE = Part("chance", "Chance", "Explore", by_chance.results, 1, lambda s: s[chance.ON], needs_setting_up=True)
+OPTIONS = Part("options", "Options", "Explore", options.results, 1, options.is_set_up, needs_setting_up=True)
+CHANNELS = Part(
+    "channels", "What trials measured", "Explore", channels.results, 1, _has_campaigns, needs_setting_up=True
+)
 CHARTS = Part("charts", "More charts", "Explore", explore.results, 1, _in_view([explore_keys.SERIES]))
 STEPS = Part("table", "Percent changes", "Tables", tables.results, 0, _in_view(tables_keys.KEYS))
 MAP = Part("map", "Map", "Maps", maps.results, 1, _in_view(maps_keys.KEYS))
@@ -105,7 +113,7 @@ COMPARISON = Part("comparison", "Comparison", "Compare", compare.results, 3, _ha
 FIT = Part("fit", "Fit to reported data", "Fit", fit.against_reports, 0, _has_fit, needs_setting_up=True)
 PLAN = Part("plan", "Plan", "Plan", plan.results, 0, _has_plan, needs_setting_up=True)
 CODE = Part("code", "Commands and Python", "Briefing")
-PARTS = (CHANCE, CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
+PARTS = (OPTIONS, CHANCE, CHANNELS, CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
 SWITCHES = {
     part.name: ViewKey(part.key, lambda text, _: one_of(text, ("0", "1"), "on or off"), lambda _: "", part.title)
     for part in PARTS
@@ -127,7 +135,8 @@ def chance_requests(state: State) -> list[Request]:
     """Those that the briefing needs answered."""
     if not state[chance.ON]:
         return []
-    return [*by_chance.requests(state), *(compare.requests(state) if COMPARISON.is_set_up(state) else ())]
+    compared = compare.requests(state) if COMPARISON.is_set_up(state) else ()
+    return [*by_chance.requests(state), *options.requests(state), *compared]
 
 
 def with_long_work_done(state: State) -> State:

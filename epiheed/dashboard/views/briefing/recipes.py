@@ -9,6 +9,8 @@ from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.panel.levers import period_shown
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing import contents
+from epiheed.dashboard.views.explore import options
+from epiheed.dashboard.views.explore.keys import BUDGET
 from epiheed.dashboard.views.maps import keys as maps
 from epiheed.dashboard.views.maps.results import STEPS_OUTCOME, STEPS_R_C
 from epiheed.dashboard.views.plan import keys as plan
@@ -47,6 +49,7 @@ def recipes(state: State) -> Iterator[Recipe]:
     views: dict[str, tuple[str, Callable[[State], Keywords]]] = {
         "The scenario, day by day": ("simulate", lambda _: {}),
         **({"The runs by chance": ("chance", _chance)} if state[chance.ON] else {}),
+        **({"The options": ("compare", _options)} if contents.OPTIONS.is_set_up(state) else {}),
         "The map": ("map", _map),
         "The percent-change table": ("table", _table),
         "The sensitivity ranking": ("sensitivity", _sensitivity),
@@ -105,6 +108,10 @@ def _chance(state: State) -> Keywords:
     asked = chance.asked(state)
     draws = _ranges(asked.uncertainty) if asked.uncertainty and not state.scenario.valid_fit else None
     return {"runs": asked.runs, "seed": asked.seed, "uncertainty": draws}
+
+
+def _options(state: State) -> Keywords:
+    return {"budget": state[BUDGET], "outcome": options.comparison(state).outcome}
 
 
 def _ranges(draws: Uncertainty) -> Keywords:

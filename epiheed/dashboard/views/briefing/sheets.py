@@ -121,7 +121,7 @@ def _card(scenario: Scenario, part: contents.Part, card: Card) -> Sheet:
     named = [[_label(scenario, c) if h in _NAMING else c for h, c in zip(head, row, strict=True)] for row in rows]
     kind = ("Curves" if "date" in head else "Table") if part is contents.STEPS else part.page
     name = part.title if part is contents.MAP else f"{kind}, {formatting.uncapitalized(plain(card.title))}"
-    if part is contents.CHANCE:
+    if part in (contents.CHANCE, contents.OPTIONS, contents.CHANNELS):
         name = card.id.capitalize().replace("-", ", ")
     return Sheet(name, [_label(scenario, title) for title in head], named)
 

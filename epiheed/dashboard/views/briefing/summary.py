@@ -12,7 +12,7 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing.contents import CHANCE
 from epiheed.dashboard.views.explore.by_chance import SIZES
 from epiheed.use_cases import answer
-from epiheed.words import chances, effects, sentences
+from epiheed.words import campaigns, chances, effects, sentences
 from epiheed.words import fits as fit_words
 from epiheed.words.warnings import all_worded
 from model_core import formatting
@@ -64,6 +64,7 @@ def _by_equations(state: State) -> Summary:
     found = answer.effects(run, baseline, pair.samples if pair else ())
     details = [
         no_range or _range(state.scenario, found[0]),
+        effects.lost_to_fatigue(run.model, found[0].outcome, answer.lost_to_fatigue(run, baseline, found[0].outcome)),
         effects.next_weeks(answer.next_weeks(baseline.scenario)) if pair else "",
         effects.ending(state.scenario, answer.ending(baseline)),
         cost.in_words(state, run, baseline),
@@ -173,10 +174,14 @@ def _assumed(scenario: Scenario) -> Iterator[str]:
     )
     yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
     values = timeline.values_on(scenario, scenario.first_day, ())
-    if any(reach.shares_reached(scenario)):
+    if scenario.every_campaign:
+        yield " ".join(campaigns.assumptions(scenario, scenario.every_campaign))
+    if any(any(reach.shares_reached(scenario, change)) for change in scenario.changes):
         yield "“Reached” means that people change what they do, and not just that they hear a message."
     levers = [model.levers[name] for name in scenario.changed if name in model.levers]
     rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
+    if model.fatigue and any(campaign.lever not in model.vaccinating for campaign in scenario.campaigns):
+        rests_on.append(model.fatigue)
     if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:
         yield f"The effect rests on {formatting.listed(stated)}."
     shares = (
@@ -226,5 +231,5 @@ def _what_the_range_holds(state: State) -> str:
         source = "the noise in the reports"
         if state.scenario.walk:
             source += " and for spread changing from week to week"
-    wrong = "the model" if effects.has_doubt(state.scenario) else "the model, or the campaign's effect,"
+    wrong = "the model" if effects.doubt(state.scenario) else "the model, or the campaign's effect,"
     return f"The range allows for {source}. It does not allow for {wrong} being wrong."

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.views.compare.comparison import Comparison, heads
-from epiheed.words import sentences
+from epiheed.words import campaigns, sentences
 from model_core import formatting
 from model_core.analysis import comparisons, outcomes
 from model_core.model.declaration import Model
-from model_core.scenario import Scenario, timeline
+from model_core.scenario import Campaign, Scenario, notation, timeline
 from model_core.scenario.slider_terms import terms_of
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ _SETTING = {
     "end": "End",
     "phases": "Later periods",
     "changes": "Dated changes",
+    "campaigns": "Campaigns",
 }
 
 
@@ -93,6 +94,8 @@ def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int)
         return sentences.setting_of(scenario)
     if name == "changes":
         return "; ".join(sentences.change_in_words(scenario, change) for change in scenario.changes) or "none"
+    if name == "campaigns":
+        return "; ".join(_campaign(scenario, one, in_full=digits > 3) for one in scenario.campaigns) or "none"
     if name == "phases":
         return (
             "; ".join(_phase(scenario, period.start, digits) for period in timeline.whole_periods(scenario)[1:])
@@ -107,6 +110,13 @@ def _input(scenario: Scenario, name: str, value: comparisons.Input, digits: int)
     if isinstance(value, Model):
         return value.title
     return formatting.day(value) if value else "not in this model"
+
+
+def _campaign(scenario: Scenario, campaign: Campaign, *, in_full: bool) -> str:
+    """In full as a link spells it, for those that differ in no more than a cost or a late digit."""
+    if in_full:
+        return notation.of_campaigns([campaign.model_dump(mode="json", exclude_none=True)])
+    return campaigns.in_words(scenario.declaration, campaign)
 
 
 def _phase(scenario: Scenario, start: date, digits: int) -> str:

@@ -4,8 +4,10 @@ from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.state import SETTING_NAME, ViewKey, flag, one_of
+from model_core import typed
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
+from model_core.planning.answer import check_amount
 from model_core.scenario import Scenario
 
 
@@ -21,7 +23,10 @@ SERIES = ViewKey("chart", _read_series, run_charts.main_series, "The main chart"
 CHANCE_SERIES = ViewKey("chance.chart", _read_series, chance.total, "The chart of the runs")
 LOG = flag("log", "The log scale")
 NO_DATA = flag("nodata", "Hiding reported data")
-KEYS = (SERIES, CHANCE_SERIES, LOG, NO_DATA)
+BUDGET: ViewKey[float | None] = ViewKey(
+    "budget", lambda text, _: check_amount(typed.number(text), "It") if text else None, lambda _: None, "Budget"
+)
+KEYS = (SERIES, CHANCE_SERIES, LOG, NO_DATA, BUDGET)
 
 SHARED_VIEW = (SETTING_NAME, PERIOD, SERIES, LOG)
 """What goes into a link to Explore from another page."""

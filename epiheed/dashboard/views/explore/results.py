@@ -60,10 +60,11 @@ def _in_words(state: State, period: Period, pair: Pair | None) -> Callable[[Run]
     baseline = state.baseline
     figures = key_figures(baseline, period, pair)
     ending = effects.ending(baseline.scenario, answer.ending(baseline))
-    without_concern = answer.without_concern(baseline)
+    without_concern, lead = answer.without_concern(baseline), answer.leading(baseline.scenario)[0]
 
     def in_words(run: Run) -> Results:
-        detail = f"{averted(run, baseline, pair)} {ending}".strip()
+        lost = effects.lost_to_fatigue(run.model, lead, answer.lost_to_fatigue(run, baseline, lead))
+        detail = " ".join(filter(None, [averted(run, baseline, pair), lost, ending]))
         return Results(
             Finding(effects.headline(run, baseline), detail, sentences.invitation(run.scenario)),
             tiles=[figure(run) for figure in figures],

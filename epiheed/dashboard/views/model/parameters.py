@@ -35,7 +35,7 @@ class Span:
 
 
 def spans(scenario: Scenario) -> dict[Parameter, list[Span]]:
-    segments, baseline = timeline.segments(scenario), scenario.baseline
+    segments, baseline = timeline.segments(scenario.without_campaigns), scenario.baseline
     before = [timeline.values_on(baseline, segment.start) for segment in segments]
     ends = [*(segment.start - timeline.ONE_DAY for segment in segments[1:]), scenario.end]
     found: dict[Parameter, list[Span]] = {}
@@ -48,6 +48,8 @@ def spans(scenario: Scenario) -> dict[Parameter, list[Span]]:
 
 def card(scenario: Scenario) -> Card:
     marked = "Highlighted values are changed by the intervention." if scenario.has_intervention else ""
+    if scenario.campaigns:
+        marked = "Campaigns act on top of these values. Any that sliders or dated changes move are highlighted."
     return Card(id="model-parameters", title="Parameters", note=marked, data=lambda: _frame(scenario))
 
 

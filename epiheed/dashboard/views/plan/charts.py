@@ -21,7 +21,7 @@ from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import sample
-from model_core.planning.levers import is_reach
+from model_core.planning.levers import is_of_people
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario
 from model_core.scenario.slider_terms import terms_of
@@ -110,7 +110,7 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
         across = f"Factor on {label}" if name.startswith("scale.") else formatting.capitalized(label)
         margin, tried = abs(value - now) or now / 2 or 1, [x for x, _ in plan.response] or [now]
         span = [max(min(now, value) - margin, tried[0]), min(max(now, value) + margin, tried[-1])]
-        curve, axis = list(plan.response), {"range": span, **({"tickformat": ".0%"} if is_reach(name) else {})}
+        curve, axis = list(plan.response), {"range": span, **({"tickformat": ".0%"} if is_of_people(name) else {})}
         rows = [{name: x, column: score} for x, score in plan.response]
     before, after = (plan.risk_before, plan.risk) if request.risk else (plan.before, plan.achieved)
     scores = (before, None if plan.status == "already met" else after)

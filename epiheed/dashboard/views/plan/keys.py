@@ -18,8 +18,9 @@ from model_core.model.declaration import IN_HOSPITAL
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
 from model_core.planning.records import Price, Question, Request
-from model_core.scenario import Scenario
+from model_core.scenario import Campaign, Scenario
 from model_core.scenario.fitted import Spread
+from model_core.scenario.targets import Audience
 from model_core.scenario.varied import assigned
 
 JOB = Calculation("plan")
@@ -84,7 +85,7 @@ DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits
 LEVERS: ViewKey[tuple[str, ...]] = ViewKey(
     "plan.levers",
     _read_levers,
-    lambda s: tuple(planning.usual_levers(s.declaration)[:2]),
+    lambda s: tuple(planning.usual_levers(s)[:2]),
     "The levers of the mix",
 )
 STEPS: ViewKey[dict[str, float]] = ViewKey("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
@@ -115,18 +116,44 @@ def lever_of(state: State, choice: str) -> levers.LeverRange:
 
 
 def _first_able(state: State) -> str | None:
-    return next(iter(planning.able_levers(state.scenario, goal(state), since(state), state[DAYS], most=1)), None)
+    scenario, of_campaigns = state.scenario, planning.plans_campaigns(state.scenario)
+    able = planning.able_levers(scenario, goal(state), since(state), state[DAYS], of_campaigns=of_campaigns, most=1)
+    return next(iter(able), None)
+
+
+def _usual_reaches(state: State) -> list[str]:
+    """A link may give a size or prices, but no lever, from when those that reach people were the usual ones."""
+    return planning.reach_levers(state.scenario.declaration)
 
 
 def chosen_lever(state: State) -> str:
     """Until one is chosen or given a size, it is the first that can meet the goal."""
     if chosen := state[LEVER]:
         return chosen
+    if state[SIZE] is not None and state[ASK] == "latest" and (reaches := _usual_reaches(state)):
+        return reaches[0]
     usual = planning.usual_lever(state.scenario, state[ASK])
     try:
         return usual if state[ASK] == "bearable" or state[SIZE] is not None else _first_able(state) or usual
     except InputError:  # `request` says what is wrong with the goal
         return usual
+
+
+def has_campaign_goal(state: State) -> bool:
+    """Whether the goal that the page starts from is one that a campaign can meet."""
+    is_for_campaigns = planning.plans_campaigns(state.scenario) and state[ASK] != "bearable"
+    return is_for_campaigns and state[GOAL] != outcomes.R_C
+
+
+def _own_start(state: State) -> date | None:
+    own = own_campaign(state, planning.usual_levers(state.scenario)[0])
+    return own.start if own else None
+
+
+def own_campaign(state: State, choice: str) -> Campaign | None:
+    """The scenario's own, if that is what this lever resizes."""
+    target = levers.lever(state.scenario, choice, _phase(state)).target if levers.is_audience(choice) else None
+    return target.campaign if isinstance(target, Audience) and target.place is not None else None
 
 
 def limit(state: State) -> float | None:
@@ -135,6 +162,9 @@ def limit(state: State) -> float | None:
         return state[LIMIT]
     if state[RISK] and state[GOAL] == chance.total(state.scenario) and not state[PHASE]:
         return chance.threshold(state)
+    if has_campaign_goal(state):
+        lever, baseline = planning.usual_levers(state.scenario)[0], state.baseline.scenario
+        return planning.usual_limit_for(lever, baseline, state[GOAL], _phase(state), since(state) or _own_start(state))
     return planning.usual_limit(state.baseline, state[GOAL], state[ASK], state[PHASE], since(state))
 
 
@@ -166,26 +196,36 @@ def step(state: State, lever: levers.LeverRange) -> float:
     return state[STEPS].get(lever.name) or planning.usual_step(lever)
 
 
+def costs(state: State) -> dict[str, float]:
+    """Until the user gives another, a campaign's cost for each contact is the one that it has in the scenario."""
+    owned = {choice: own_campaign(state, choice) for choice in chosen_levers(state)}
+    return {choice: own.cost for choice, own in owned.items() if own and own.cost} | state[COSTS]
+
+
 def _price(state: State, lever: levers.LeverRange) -> Price:
-    """That of a reach is for each person."""
-    if levers.is_reach(lever.name):
-        return planning.for_each_person(state[COSTS][lever.name], state.scenario.population)
+    """That of an audience or a reach is for each person."""
+    if levers.is_of_people(lever.name):
+        return planning.for_each_person(costs(state)[lever.name], state.scenario.population)
     return Price(step=step(state, lever), cost=state[COSTS][lever.name])
 
 
 def chosen_levers(state: State) -> list[str]:
-    return list(state[LEVERS]) if state[ASK] == "cheapest" else [chosen_lever(state)]
+    if state[ASK] != "cheapest":
+        return [chosen_lever(state)]
+    if LEVERS.name not in state.view and any(map(levers.is_reach, state[COSTS])):
+        return _usual_reaches(state)[:2]
+    return list(state[LEVERS])
 
 
 def has_days(state: State) -> bool:
     """Whether what is planned has a length."""
-    return state[ASK] == "latest" or any(map(levers.is_reach, chosen_levers(state)))
+    return state[ASK] == "latest" or any(map(levers.is_of_people, chosen_levers(state)))
 
 
 def request(state: State) -> Request:
     wanted, question = goal(state), cast(Question, state[ASK])
     chosen = [lever_of(state, name) for name in chosen_levers(state)]
-    if question == "cheapest" and not (chosen and all(lever.name in state[COSTS] for lever in chosen)):
+    if question == "cheapest" and not (chosen and all(lever.name in costs(state) for lever in chosen)):
         raise IncompleteError("Choose the levers, and give your own cost for each.")
     priced = chosen if question == "cheapest" else []
     return Request(
@@ -241,7 +281,7 @@ _set_step = _amount_setter(STEPS, typed.share, "A step")
 def _set_cost(state: State, name: str, text: str) -> State:
     """The step that was on show is written down too, or it would move with the slider while its price stayed."""
     lever = levers.lever(state.scenario, name, _phase(state))
-    if not levers.is_reach(name):
+    if not levers.is_of_people(name):
         state = _set_step(state, name, formatting.exact(step(state, lever)))
     return _amount_setter(COSTS, typed.money, "A cost")(state, name, text)
 

@@ -16,7 +16,7 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning.answer import checked_levers, plan
 from model_core.planning.records import Answer, Request
-from model_core.scenario import Scenario
+from model_core.scenario import Campaign, Scenario
 from model_core.warning import each_once
 
 
@@ -43,10 +43,23 @@ def results(state: State) -> Planned:
         return Planned(Finding("This plan cannot be worked out.", str(error)))
 
 
+def priced(state: State, answer: Answer) -> Scenario:
+    """The plan's scenario. A campaign of the plan's that has no cost takes the one that was given on this page."""
+    planned, prices = Scenario.from_dict(answer.plan.scenario), keys.costs(state) if answer.plan.costs else {}
+
+    def with_cost(campaign: Campaign) -> Campaign:
+        lever = planning.audience_of(campaign.lever, campaign.channel)
+        if campaign.has_cost or lever not in answer.plan.levers:
+            return campaign
+        return campaign.but(cost=prices.get(lever, state[cost.EACH]))
+
+    return planned.replace(campaigns=list(map(with_cost, planned.campaigns))) if planned.campaigns else planned
+
+
 def _answered(state: State, answer: Answer) -> Planned:
     scenario = state.scenario
     spending = [charts.spending(scenario, answer)] if answer.plan.costs else []
-    planned = Scenario.from_dict(answer.plan.scenario)
+    planned = priced(state, answer)
     by_chance = answer.plan.check is not None
     price = "" if answer.plan.costs else cost.in_words(state, Run(planned), state.run, by_chance=by_chance)
     course = charts.sizes(scenario, answer) if by_chance else charts.course(state, answer)

@@ -1,14 +1,20 @@
 """A goal and its plan in plain words."""
 
-from epiheed.words import chances, sentences
+from epiheed.words import campaigns, chances, sentences
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.planning.goals import Goal
-from model_core.planning.levers import REACH, is_reach
+from model_core.planning.levers import AUDIENCE, REACH, is_audience, is_of_people, is_reach, lever
 from model_core.planning.records import Answer, Plan, Request
-from model_core.scenario import Scenario, reach, timeline
+from model_core.scenario import Scenario, timeline
+from model_core.scenario.campaigns import USUAL_DAYS
 from model_core.scenario.slider_terms import terms_of
+from model_core.scenario.targets import Audience
 from model_core.scenario.varied import parse_target
+
+_AUDIENCE = Sentence("the audience of {channel} that ask people to {ask}")
+_CONTACTING = Sentence("{campaign} ({people}, {dates})")
 
 
 def number(value: float) -> str:
@@ -68,13 +74,16 @@ def _goal(request: Request, scenario: Scenario) -> str:
 
 def lever_label(scenario: Scenario, name: str) -> str:
     model = scenario.declaration
+    if is_audience(name):
+        asked, channel = name.removeprefix(AUDIENCE).split(".")
+        return _AUDIENCE(channel=campaigns.IN_A_WORD[channel](), ask=campaigns.ask(model, asked))
     if is_reach(name):
         return f"the reach of {sentences.lever_word(model, name.removeprefix(REACH))}"
     return sentences.levers_named(model, parse_target(name, scenario, timeline.period(scenario).number).names)
 
 
 def setting(name: str, value: float) -> str:
-    if is_reach(name):
+    if is_of_people(name):
         return f"{number(100 * value)}%"
     return f"× {number(value)}" if name.startswith("scale.") else number(value)
 
@@ -103,10 +112,25 @@ def _moved(scenario: Scenario, name: str, value: float, current: float, *, safer
     return f"{joined} (about {change})" if change and value else joined
 
 
+def _as_campaign(answer: Answer, scenario: Scenario, name: str) -> str:
+    """ "visiting 60% of people to ask them to wear a mask (600,000 people, 8 Feb – 21 Mar 2027)"."""
+    request, audience = answer.request, answer.plan.levers[name]
+    target = lever(scenario, name, request.goal.phase, request.since, request.days).target
+    assert isinstance(target, Audience)
+    campaign = target.campaign.but(audience=audience)
+    return _CONTACTING(
+        campaign=campaigns.undated(scenario.declaration, campaign, lambda share: setting(name, share)),
+        people=formatting.counted(formatting.people(audience * scenario.population), "people"),
+        dates=formatting.duration(campaign.days)
+        if answer.plan.start
+        else formatting.dates(campaign.start, campaign.end),
+    )
+
+
 def _is_safer_above(answer: Answer, name: str) -> bool | None:
     """None where the lever's value is no threshold."""
     request, plan = answer.request, answer.plan
-    if plan.status != "found" or plan.start:
+    if plan.status != "found" or plan.start or plan.levers[name] == plan.current[name]:
         return None
     is_raised = plan.levers[name] > plan.current[name]
     was_met = request.question == "bearable" and plan.before is not None and request.goal.met(plan.before)
@@ -115,23 +139,35 @@ def _is_safer_above(answer: Answer, name: str) -> bool | None:
 
 def _adds_to(scenario: Scenario, plan: Plan) -> bool:
     """Whether the plan rests on changes that it does not name. A value for a lever replaces that lever's own."""
-    return bool(scenario.changes or set(scenario.changed) - plan.levers.keys())
+    kept = set(scenario.campaigns) & set(Scenario.from_dict(plan.scenario).campaigns)
+    return bool(scenario.changes or kept or set(scenario.names) - plan.levers.keys())
+
+
+def _made(answer: Answer, scenario: Scenario, names: list[str]) -> str:
+    """A campaign names its own dates. Those of the other levers follow them all."""
+    request, plan = answer.request, answer.plan
+    others = [name for name in names if not is_audience(name)]
+    made = formatting.listed(
+        [_as_campaign(answer, scenario, name) for name in names if is_audience(name)]
+        + [_moved(scenario, n, plan.levers[n], plan.current[n], safer_above=_is_safer_above(answer, n)) for n in others]
+    )
+    if not others:
+        return made
+    if request.goal.phase and not plan.start:
+        made += f" in period {request.goal.phase}"
+    if request.since and not plan.start:
+        made += f" from {formatting.day(request.since)}"
+    if plan.start or any(map(is_reach, plan.levers)):
+        days = request.days or (USUAL_DAYS if any(map(is_reach, plan.levers)) else None)
+        made += f" for {formatting.duration(days)}" if days else ""
+    return made
 
 
 def finding(answer: Answer, scenario: Scenario) -> str:
     request, plan = answer.request, answer.plan
     goal = _goal(request, scenario)
-    changed = [
-        _moved(scenario, name, value, plan.current[name], safer_above=_is_safer_above(answer, name))
-        for name, value in plan.levers.items()
-        if value != plan.current[name]
-    ]
-    made = formatting.listed(changed or [_moved(scenario, n, v, v) for n, v in plan.levers.items()])
-    if request.goal.phase and not plan.start:
-        made += f" in period {request.goal.phase}"
-    days = request.days or (reach.USUAL_DAYS if any(map(is_reach, plan.levers)) else None)
-    made += f" from {formatting.day(request.since)}" if request.since and not plan.start else ""
-    made += f" for {formatting.duration(days)}" if days else ""
+    changed = [name for name, value in plan.levers.items() if value != plan.current[name]]
+    made = _made(answer, scenario, changed or list(plan.levers))
     also = ", on top of your scenario's own changes" if _adds_to(scenario, plan) else ""
     if changed and not plan.start:
         made += also
@@ -172,7 +208,8 @@ def check(answer: Answer, scenario: Scenario) -> str:
     elif plan.status != "already met":
         text += " at worst" if plan.status == "always met" else ""
         text += f", against {amount(goal, plan.before)} as it is now"
-    if not (answer.request.since or goal.phase or plan.start or plan.status == "already met"):
+    is_dated = answer.request.since or goal.phase or plan.start or all(map(is_audience, plan.levers))
+    if not (is_dated or plan.status == "already met"):
         first = "the day after today" if scenario.today else "the first day"
         text = f"The change runs from {first}, {formatting.day(scenario.first_day)}. {text}"
     if plan.check:

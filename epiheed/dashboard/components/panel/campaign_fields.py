@@ -1,0 +1,144 @@
+"""A campaign's boxes, which My outbreak and Explore share: how each is read, and how it is shown."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.words import campaigns as words
+from epiheed.words.templates import Sentence
+from model_core import formatting, limits, typed
+from model_core.errors import InputError, quoted
+from model_core.scenario import Campaign, Scenario, campaigns
+
+Refused = Mapping[str, tuple[str, str]]
+"""By a control's key, what was typed but cannot be used, and why."""
+
+_MORE = Sentence("More costs, and your own survey")
+_MORE_IN_USE = Sentence("More costs, and your own survey ({count} given)")
+_SURVEY = Sentence(
+    "Costs are in any one currency. If you have a survey, give the share who began, of those who were contacted and "
+    "did not do it yet. It replaces the trials' figure."
+)
+
+
+@dataclass(frozen=True)
+class FormField:
+    label: str
+    read: Callable[[str], Any] = str
+    unit: str = ""
+
+
+def _optional(read: Callable[[str], float]) -> Callable[[str], float | None]:
+    return lambda text: read(text) if text.strip() else None
+
+
+def _money(text: str) -> float:
+    if not 0 <= (amount := typed.money(text)) <= limits.MONEY:
+        raise InputError(f"{quoted(text)} must be from 0 to 10¹⁵.")
+    return amount
+
+
+def _days(weeks: str) -> int:
+    days, most = 7 * typed.number(weeks, like="6"), limits.DAYS // 7
+    if days < 0.5:
+        raise InputError(f"With {quoted(weeks)} weeks it would end before its start. Give more than 0, like 6.")
+    if days > 7 * most:
+        raise InputError(f"It can last {most} weeks at most, not {quoted(weeks)}.")
+    return round(days)
+
+
+FIELDS = {
+    "lever": FormField("Ask people to"),
+    "channel": FormField("By"),
+    "audience": FormField("People contacted", typed.percentage, "%"),
+    "begins": FormField("Starting on", typed.calendar_date),
+    "weeks": FormField("Lasting", _days, "weeks"),
+    "cost": FormField("Cost for each contact", _optional(_money)),
+    "dose_cost": FormField("Cost for each dose", _optional(_money)),
+    "fixed_cost": FormField("Cost to set up", _optional(_money)),
+    "most": FormField("Most you can contact", _optional(typed.percentage), "%"),
+    "moved": FormField("Share who begin", _optional(typed.percentage), "%"),
+}
+
+
+def with_field(campaign: Campaign, name: str, value: Any) -> Campaign:
+    """An unchecked copy, with a value as its field reads it. A new start keeps the length."""
+    if name == "begins":
+        return campaign.but(start=value, end=value + timedelta(campaign.days - 1))
+    if name == "weeks":
+        return campaign.but(end=campaign.start + timedelta(value - 1))
+    return campaign.but(**{name: value})
+
+
+def without_idle_doses(scenario: Scenario, campaign: Campaign) -> Campaign:
+    """Only a vaccination has a box for the cost of a dose."""
+    return campaign if campaigns.vaccinates(scenario, campaign.lever) else campaign.but(dose_cost=None)
+
+
+def texts(campaign: Campaign) -> dict[str, str]:
+    """What each field shows, which it reads back as the same."""
+    shares = {"audience": campaign.audience, "most": campaign.most, "moved": campaign.moved}
+    costs = {"cost": campaign.cost, "dose_cost": campaign.dose_cost, "fixed_cost": campaign.fixed_cost}
+    return {
+        "lever": campaign.lever,
+        "channel": campaign.channel,
+        "begins": str(campaign.start),
+        "weeks": formatting.exact(round(campaign.days / 7, 2)),
+        **{name: "" if share is None else formatting.significant(100 * share, 10) for name, share in shares.items()},
+        **{name: money_text(amount) for name, amount in costs.items()},
+    }
+
+
+def money_text(amount: float | None) -> str:
+    """1.125 is shown as 1.1250, as a box would ask whether it means thousands."""
+    text = "" if amount is None else formatting.significant(amount, 12)
+    return f"{text}0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text
+
+
+def box(key: str, field: FormField, text: str, refused: Refused, **look: Any) -> Node:
+    """What was refused stays in it, with the reason, so that it can be mended."""
+    text, why_refused = refused.get(key, (text, False))
+    if field.read is typed.calendar_date:
+        look["inputProps"] = {"type": "date"}
+    return inputs.box(key, text, field.label, error=why_refused, **inputs.marked(field.unit), **look)
+
+
+def controls(
+    state: State, campaign: Campaign, action: str, refused: Refused, *, hint: str, asks_most: bool = False, **look: Any
+) -> list[Node]:
+    """Each has the key `action.FIELD`. The largest audience is folded away, unless it `asks_most`."""
+    scenario, shown = state.scenario, texts(campaign)
+
+    def boxes(*names: str) -> list[Node]:
+        return [box(f"{action}.{n}", FIELDS[n], shown[n], refused, placeholder=_placeholder(n), **look) for n in names]
+
+    def select(name: str, choices: Mapping[str, str]) -> Node:
+        return inputs.select(f"{action}.{name}", shown[name], choices, FIELDS[name].label, className="choice", **look)
+
+    doses = ["dose_cost"] if campaigns.vaccinates(scenario, campaign.lever) else []
+    folded = [*doses, "fixed_cost", *([] if asks_most else ["most"]), "moved"]
+    given = sum(bool(shown[name]) or f"{action}.{name}" in refused for name in folded)
+    return [
+        inputs.row(
+            select("lever", words.asks(scenario.declaration)),
+            select("channel", {name: label() for name, label in words.CHANNELS.items()}),
+            *boxes("audience", "begins", "weeks", "cost", *(["most"] if asks_most else [])),
+            kind="even campaign",
+        ),
+        blocks.note(f"{action}-hint".replace(".", "-"), hint),
+        blocks.fold(
+            state,
+            f"{action}-more".replace(".", "-"),
+            _MORE_IN_USE(count=given) if given else _MORE(),
+            lambda: [inputs.row(*boxes(*folded), kind="even"), blocks.small_print(_SURVEY())],
+            "numbers plain",
+        ),
+    ]
+
+
+def _placeholder(name: str) -> str:
+    return "" if name in ("audience", "begins", "weeks") else "optional"

@@ -1,0 +1,123 @@
+"""Campaigns in words: what one is, whom it moves, and what that rests on."""
+
+from collections.abc import Iterator, Sequence
+
+from epiheed.words.templates import Format, Plural, Sentence
+from model_core import formatting
+from model_core.model.declaration import Model
+from model_core.scenario import Campaign, Scenario, campaigns
+
+CHANNELS = {
+    "media": Sentence("Radio, adverts, texts"),
+    "visits": Sentence("Door to door, meetings"),
+    "supplies": Sentence("In person, with supplies"),
+}
+IN_A_WORD = {"media": Sentence("media"), "visits": Sentence("visits"), "supplies": Sentence("supplies")}
+CONTACTING = {
+    "media": Sentence("radio or texts to {audience} of people", audience=formatting.percent),
+    "visits": Sentence("visiting {audience} of people", audience=formatting.percent),
+    "supplies": Sentence("bringing supplies to {audience} of people", audience=formatting.percent),
+}
+_ASKING = {
+    "media": Sentence("asking {audience} of people by radio or text to {ask}"),
+    "visits": Sentence("visiting {audience} of people to ask them to {ask}"),
+    "supplies": Sentence("bringing supplies to {audience} of people to help them {ask}"),
+}
+_DATED = Sentence("{campaign} ({dates})")
+_TAKE_UP = Sentence("take up {measure}")
+
+
+def in_a_hundred(share: float) -> str:
+    return formatting.significant(100 * share, 2)
+
+
+_CONTACTS = Sentence("It contacts {people} people.", people=formatting.people)
+_STILL_CONTACTS = Sentence(
+    "Its days up to today are in the reports, so only the rest counts: {people} people to contact.",
+    people=formatting.people,
+)
+_WILL_DO_IT = Sentence(
+    "Of those who do not do it yet, about {moved} in 100 will ({low} to {high}).", moved=in_a_hundred
+)
+_DOSES = Sentence("That is {doses} people vaccinated.", doses=formatting.people)
+
+_FROM_TRIALS = Sentence("By {channel}, {moved} in 100 are moved to {ask}, as trials suggest.", moved=in_a_hundred)
+_FROM_SURVEY = Sentence("By {channel}, {moved} in 100 are moved to {ask}, by your own figure.", moved=in_a_hundred)
+_CALIBRATED = Sentence(
+    "Those who {asks} do so in {strength} of their contacts. That was set to match one trial of masks against "
+    "COVID-19, and is borrowed for other measures and diseases.",
+    asks=lambda asks: formatting.listed(asks, "or"),
+    strength=formatting.percent,
+)
+_ASSUMED = Sentence(
+    "Those who {asks} do so in {strength} of their contacts. That is assumed: no trial measured it.",
+    **_CALIBRATED.formats,
+)
+_PROTECTS = Plural(
+    "The vaccine protects {strength} of those who have it, after {days} day.",
+    "The vaccine protects {strength} of those who have it, after {days} days.",
+    "days",
+    strength=formatting.percent,
+)
+LIMITS = Sentence(
+    "Audiences are independent of each other. Nobody can be singled out, such as patients' households, and no campaign "
+    "backfires."
+)
+
+
+def ask(model: Model, lever: str) -> str:
+    """ "wear a mask"."""
+    declared = model.levers[lever]
+    return declared.asks or _TAKE_UP(
+        measure=declared.measure or formatting.uncapitalized(model.parameters[lever].label)
+    )
+
+
+def asks(model: Model) -> dict[str, str]:
+    """As choices, by lever."""
+    return {lever: formatting.capitalized(ask(model, lever)) for lever in model.campaign_levers}
+
+
+def undated(model: Model, campaign: Campaign, percent: Format = formatting.percent) -> str:
+    """ "visiting 60% of people to ask them to take precautions"."""
+    return _ASKING[campaign.channel](audience=percent(campaign.audience), ask=ask(model, campaign.lever))
+
+
+def in_words(model: Model, campaign: Campaign) -> str:
+    return _DATED(campaign=undated(model, campaign), dates=formatting.dates(campaign.start, campaign.end))
+
+
+def whom_it_moves(scenario: Scenario, campaign: Campaign) -> str:
+    outlay, has_begun = campaigns.outlay(scenario, [campaign]), scenario.today and campaign.start <= scenario.today
+    told = [(_STILL_CONTACTS if has_begun else _CONTACTS)(people=outlay.contacted), will_do_it(scenario, campaign)]
+    if campaigns.vaccinates(scenario, campaign.lever):
+        told.append(_DOSES(doses=outlay.doses))
+    return " ".join(told)
+
+
+def will_do_it(scenario: Scenario, campaign: Campaign) -> str:
+    response = campaigns.response(scenario, campaign)
+    low, high = response.range_95
+    return _WILL_DO_IT(moved=response.moved, low=round(100 * low), high=round(100 * high))
+
+
+def assumptions(scenario: Scenario, some: Sequence[Campaign]) -> Iterator[str]:
+    """What these campaigns' effects rest on: whom they move, and how far."""
+    model = scenario.declaration
+    moved = (
+        (_FROM_TRIALS if one.moved is None else _FROM_SURVEY)(
+            channel=IN_A_WORD[one.channel](), moved=campaigns.response(scenario, one).moved, ask=ask(model, one.lever)
+        )
+        for one in some
+    )
+    yield " ".join(dict.fromkeys(moved))
+    alike: dict[tuple[bool, float], list[str]] = {}
+    for lever in dict.fromkeys(one.lever for one in some):
+        strength = campaigns.strength(scenario, lever)
+        if campaigns.vaccinates(scenario, lever):
+            yield _PROTECTS(strength=strength, days=campaigns.delay(scenario, lever).days)
+        else:
+            alike.setdefault((model.levers[lever].calibrated, strength), []).append(ask(model, lever))
+    for (is_calibrated, strength), asked in alike.items():
+        yield (_CALIBRATED if is_calibrated else _ASSUMED)(asks=asked, strength=strength)
+    yield LIMITS()

@@ -1,0 +1,93 @@
+"""Options side by side, in words. Their order is assumed, so it is never told without its break-even."""
+
+from epiheed.words.campaigns import IN_A_WORD, in_a_hundred
+from epiheed.words.sentences import counted_days
+from epiheed.words.templates import Plural, Sentence
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.planning.options import Comparison, Row
+from model_core.scenario.campaigns import response
+from model_core.scenario.intervention import CURRENT, MIX
+
+_OWN_NAMES = {CURRENT: Sentence("Your campaign"), MIX: Sentence("Best mix")}
+
+
+def name_of(option: str) -> str:
+    return _OWN_NAMES[option]() if option in _OWN_NAMES else option
+
+
+def _named(option: str) -> str:
+    return f"“{name_of(option)}”"
+
+
+def _all_named(options: list[str]) -> str:
+    return formatting.listed(list(map(_named, options)))
+
+
+_ALONE = Sentence("{option} would avert {count} {days}.", option=_named)
+_MOST = Plural(
+    "Under these assumptions, {options} averts the most: {count} {days}.",
+    "Under these assumptions, {options} avert about the same, and the most: {count} {days}.",
+    "options",
+    options=_all_named,
+)
+_NONE = Sentence("None of these would avert any {noun} {days}.")
+_MIX = Sentence("The best mix for this budget averts {count}.")
+_WOULD_MATCH = Sentence(
+    "{option} would match {leader} if its {channel} moved {needed} in 100, in place of the {assumed} assumed.",
+    option=_named,
+    leader=_named,
+    needed=in_a_hundred,
+    assumed=in_a_hundred,
+)
+_SEVERAL_WOULD_MATCH = Sentence(
+    "{option} would match {leader} if its campaigns moved {factor} times as many people as assumed.",
+    option=_named,
+    leader=_named,
+    factor=lambda factor: formatting.significant(factor, 2),
+)
+_CANNOT_MATCH = Sentence("{option} could not match {leader}, however many it moved.", option=_named, leader=_named)
+_NOT_COMPARED = Sentence("No trial has compared the channels, and the evidence for visits is the weakest.")
+
+
+def verdict(found: Comparison) -> str:
+    scenario, leader = found.reference.scenario, found.leader
+    noun, days = outcomes.noun(scenario.declaration, found.outcome), counted_days(scenario)
+
+    def count(row: Row) -> str:
+        return formatting.counted(formatting.people(row.effect.averted), noun)
+
+    if leader.effect.averted < 0.05:
+        return _NONE(noun=noun, days=days)
+    if len(found.options) == 1:
+        told = _ALONE(option=leader.name, count=count(leader), days=days)
+    else:
+        told = _MOST(
+            options=[row.name for row in found.options if found.is_as_good(row)], count=count(leader), days=days
+        )
+    if found.mix and count(found.mix) != count(leader):
+        return f"{told} {_MIX(count=count(found.mix))}"
+    return told
+
+
+def break_evens(found: Comparison) -> str:
+    """Of each option that trails, unless it moves people just as the leader does: then only its size sets it apart."""
+    leader = found.leader
+    behind = [row for row in found.options if not found.is_as_good(row) and _responses(row) != _responses(leader)]
+    told = [_break_even(row, leader) for row in behind if row.contacted and leader.effect.averted >= 0.05]
+    channels = {campaign.channel for row in found.options for campaign in row.campaigns}
+    return " ".join([*told, _NOT_COMPARED()] if len(channels) > 1 else told)
+
+
+def _responses(row: Row) -> set[tuple[str, str, float]]:
+    return {(one.lever, one.channel, response(row.run.scenario, one).moved) for one in row.campaigns}
+
+
+def _break_even(row: Row, leader: Row) -> str:
+    assert row.break_even
+    assumed, needed, names = row.break_even.assumed, row.break_even.needed, {"option": row.name, "leader": leader.name}
+    if needed is None:
+        return _CANNOT_MATCH(**names)
+    if len(row.campaigns) > 1 and assumed:
+        return _SEVERAL_WOULD_MATCH(**names, factor=needed / assumed)
+    return _WOULD_MATCH(**names, channel=IN_A_WORD[row.campaigns[0].channel](), needed=needed, assumed=assumed)

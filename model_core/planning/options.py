@@ -1,0 +1,164 @@
+"""A scenario's campaigns and its options side by side, on shared draws, against the same scenario with no campaign."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.effect import Effect, effect
+from model_core.analysis.runs import Run
+from model_core.analysis.samples import sample
+from model_core.errors import InputError, about, quoted
+from model_core.fitting.uncertainty import Uncertainty
+from model_core.model.expressions import Array, Value
+from model_core.planning import budget as budgets
+from model_core.planning.answer import check_amount
+from model_core.planning.budget import Campaigns
+from model_core.planning.trials import Trials
+from model_core.scenario import Scenario, checks, reach
+from model_core.scenario.campaigns import outlay, response, with_campaigns
+from model_core.scenario.intervention import CURRENT, MIX
+from model_core.scenario.schema import AnyEntries
+from model_core.scenario.targets import Audience, Target, without_fatigue
+from model_core.scenario.varied import applied
+
+ALIKE = 0.05
+"""An option that averts within this part of the most is about as good."""
+_NEARLY_ALL, _POINTS = 0.999, 64
+
+
+@dataclass(frozen=True)
+class BreakEven:
+    """What it would take to avert as much as the leader. Of several campaigns, these are of the one that moves most."""
+
+    assumed: float
+    needed: float | None
+    """The `moved`. None if moving everybody would not do."""
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    run: Run
+    contacted: float
+    cost: float | None
+    effect: Effect
+    """It has no cost if a campaign outlasts the run, which then counts only a part of what it averts."""
+    lost_to_fatigue: float
+    best: float | None = None
+    """The share of the draws in which it averts the most. The mix takes no part."""
+    break_even: BreakEven | None = None
+
+    @property
+    def campaigns(self) -> Campaigns:
+        return self.run.scenario.campaigns
+
+
+@dataclass(frozen=True)
+class Comparison:
+    reference: Run
+    outcome: str
+    budget: float | None
+    options: tuple[Row, ...]
+    mix: Row | None
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        return (*self.options, self.mix) if self.mix else self.options
+
+    @property
+    def leader(self) -> Row:
+        return max(self.options, key=lambda row: row.effect.averted)
+
+    def is_as_good(self, row: Row) -> bool:
+        return bool(_as_good(np.array([row.effect.averted, self.leader.effect.averted]))[0])
+
+
+def lined_up(scenario: Scenario, outcome: str, budget: float | None) -> dict[str, Campaigns]:
+    """The campaigns of each row, by its name. With a budget they are scaled to it, and the last row is the mix."""
+    outcomes.check_outcome(outcome, outcomes.simulated(scenario.declaration))
+    given = {CURRENT: scenario.campaigns} if scenario.campaigns else {}
+    given |= {option.name: option.campaigns for option in scenario.options}
+    if not given:
+        raise InputError("This scenario has no campaigns and no options, so there is nothing to compare. Add some.")
+    if budget is None:
+        return given
+    check_amount(budget, "The budget")
+    if unpriced := [quoted(name) for name, campaigns in given.items() if outlay(scenario, campaigns).cost is None]:
+        raise InputError(f"A budget needs a cost for every campaign. Give one in {formatting.listed(unpriced)}.")
+    scaled = {name: budgets.spent_on(scenario, campaigns, budget) for name, campaigns in given.items()}
+    for name, campaigns in scaled.items():
+        with about(f"With this budget, {quoted(name)}"):
+            checks.check(with_campaigns(scenario, campaigns))
+    return scaled | {MIX: budgets.best_mix(scenario, scaled, budget, outcome)}
+
+
+def compare(scenario: Scenario, outcome: str, budget: float | None, uncertainty: Uncertainty) -> Comparison:
+    lineup, reference = lined_up(scenario, outcome, budget), Run(scenario.without_campaigns)
+    draws, tireless = uncertainty.draws(scenario), without_fatigue(scenario)
+    before, tireless_before = sample(reference.scenario, draws), Run(applied(reference.scenario, tireless))
+    rows, drawn = {}, {}
+    for name, campaigns in lineup.items():
+        own, spent = with_campaigns(scenario, campaigns), outlay(scenario, campaigns)
+        run, after, cost = Run(own), sample(own, draws), None if spent.cost is None else float(spent.cost)
+        found = effect(run, reference, outcome, None, (after, before), None if reach.outlasts_the_run(own) else cost)
+        lost = effect(Run(applied(own, tireless)), tireless_before, outcome).averted - found.averted
+        rows[name] = Row(name, run, float(spent.contacted), cost, found, lost)
+        drawn[name] = before.outcome(outcome) - after.outcome(outcome)
+    mix = rows.pop(MIX, None)
+    best, most = _best({name: drawn[name] for name in rows}), max(row.effect.averted for row in rows.values())
+    options = (replace(row, best=best[name], break_even=_break_even(row, most, budget)) for name, row in rows.items())
+    return Comparison(reference, outcome, budget, tuple(options), mix)
+
+
+def _as_good(averted: Array) -> Array:
+    """Along the first axis, which is the option."""
+    most = averted.max(axis=0)
+    return np.asarray(averted >= most - ALIKE * np.abs(most))
+
+
+def _best(drawn: Mapping[str, Array]) -> dict[str, float | None]:
+    """Options that are about as good share a draw equally. Only the draws in which all can be run count."""
+    averted = np.array(list(drawn.values()))
+    winners = _as_good(averted[:, ~np.isnan(averted).any(axis=0)])
+    if not winners.size:
+        return dict.fromkeys(drawn)
+    return dict(zip(drawn, (winners / winners.sum(axis=0)).mean(axis=1).tolist(), strict=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Moving(Target):
+    """The `moved` of the campaign that moves most, with the others' in proportion. Doses then cost more of a budget."""
+
+    assumed: float
+    budget: float | None
+    names: tuple[str, ...] = ()
+    stage = Audience.stage
+
+    def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
+        campaigns = tuple(
+            one.but(moved=value * (response(scenario, one).moved / self.assumed if self.assumed else 1))
+            for one in scenario.campaigns
+        )
+        if self.budget and any(one.dose_cost for one in campaigns):
+            campaigns = budgets.scaled(scenario, campaigns, self.budget)
+        return with_campaigns(scenario, campaigns)
+
+
+def _break_even(row: Row, most_averted: float, budget: float | None) -> BreakEven | None:
+    if not row.campaigns:
+        return None
+    assumed = max(response(row.run.scenario, campaign).moved for campaign in row.campaigns)
+    if row.effect.averted >= most_averted:
+        return BreakEven(assumed, assumed)
+    moved = assumed + max(_NEARLY_ALL - assumed, 0) * np.linspace(0, 1, _POINTS) ** 2
+    trials = Trials.of_outcome(row.run.scenario, row.effect.outcome)
+    averted = row.effect.baseline - trials.scores([_Moving(assumed=assumed, budget=budget)], moved[None])
+    if not (enough := np.flatnonzero(averted >= most_averted)).size:
+        return BreakEven(assumed, None)
+    around = slice(max(enough[0] - 1, 0), enough[0] + 1)
+    return BreakEven(assumed, float(np.interp(most_averted, averted[around], moved[around])))
