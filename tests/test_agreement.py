@@ -161,7 +161,7 @@ def test_every_surface_has_the_same_fit_effect_range_cost_and_warnings(case, tmp
 @pytest.mark.parametrize("entries", [TOWN, EDITED], ids=["a disease", "an edited model"])
 def test_my_outbreak_projects_what_the_api_does(entries, tmp_path):
     (file := tmp_path / "town.csv").write_text(text := outbreaks.town_csv())
-    answers = [("answer.population", "500000"), ("answer.reach", "0"), upload(text), ("show-answer", "")]
+    answers = [("answer.population", "500000"), ("answer.audience", "0"), upload(text), ("show-answer", "")]
     from_page = Shown(f"start?{links.to_query(epiheed.load(entries))}", *answers).scenario
     from_api = epiheed.load(epiheed.fit(entries, file, column="total cases").scenario)
     assert from_page.fit.method == from_api.fit.method

@@ -39,17 +39,20 @@ def effects(run: Run, baseline: Run, samples: Sequence[Sample] = ()) -> list[Eff
 
 
 def spending(price: float | None, run: Run, reference: Run) -> Spending | None:
-    """On the people whom `run` contacts and `reference` does not, or else on those whom it reaches at this price.
+    """On the campaigns of `run`, unless `reference` has the same; or else on the further people whom it reaches.
 
-    None if there are none, or they have no cost.
+    None if there are none, or they have no cost. `price` is for each person reached.
     """
     own, other = run.scenario, reference.scenario
-    after, before = outlay(own, own.campaigns), outlay(other, other.campaigns)
-    if (people := float(after.contacted - before.contacted)) >= 0.5:
-        if after.cost is None or before.cost is None:
+    if own.campaigns != other.campaigns and (spent := outlay(own, own.campaigns)).contacted:
+        if spent.cost is None:
             return None
-        cost, price = float(after.cost - before.cost), None
-        reference = reference if other.campaigns else _without_campaigns(run, reference)
+        people, cost, price, reference = (
+            float(spent.contacted),
+            float(spent.cost),
+            None,
+            _without_campaigns(run, reference),
+        )
     elif price and (people := reach.people_reached(own) - reach.people_reached(other)) >= 0.5:
         cost = people * price
     else:

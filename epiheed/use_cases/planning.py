@@ -121,7 +121,7 @@ def instead(request: Request, found: Plan) -> Warning | None:
     if found.feasible or request.question != "smallest":
         return None
     scenario, tried = Scenario.from_dict(request.scenario), request.levers[0].removeprefix("scale.").partition("@")[0]
-    is_campaign = levers.is_audience(tried)
+    is_campaign = levers.is_of_people(tried)
     able = able_levers(scenario, request.goal, request.since, request.days, of_campaigns=is_campaign, most=_MOST_NAMED)
     named = [plain(lever_choices(scenario)[name]) for name in able if name != tried]
     if request.confidence or request.risk:

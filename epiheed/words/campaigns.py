@@ -21,7 +21,7 @@ CONTACTING = {
 _ASKING = {
     "media": Sentence("asking {audience} of people by radio or text to {ask}"),
     "visits": Sentence("visiting {audience} of people to ask them to {ask}"),
-    "supplies": Sentence("bringing supplies to {audience} of people to help them {ask}"),
+    "supplies": Sentence("bringing supplies to {audience} of people and asking them to {ask}"),
 }
 _DATED = Sentence("{campaign} ({dates})")
 _TAKE_UP = Sentence("take up {measure}")

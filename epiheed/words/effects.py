@@ -18,7 +18,7 @@ from model_core.scenario import Scenario, strength
 
 ASSUMED = "What a campaign does is assumed, not measured."
 _DAMPED = "Concern tends to damp it, as people relax when cases fall."
-_BORROWED = Sentence("What a campaign does is borrowed from trials elsewhere, and was not measured here.")
+_BORROWED = Sentence("What a campaign does is borrowed from trials elsewhere, not measured.")
 _DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
 _DOUBT_OF_TRIALS = Sentence("the doubt that trials leave about how many people a campaign moves")
 _TAKES_BACK = Sentence("Fatigue takes back {count}, which it would also avert if nobody gave up.")

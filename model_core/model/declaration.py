@@ -128,7 +128,7 @@ class Model:
         self.reach_levers = self._levers_that_reach()
         """Those that can reach a share of people. Shares that are folded away, such as tracing, are not among them."""
         self.campaign_levers = self._levers_for_campaigns()
-        """Those, and any other that declares a strength."""
+        """Those, and any other such rate or share that declares a strength."""
         self.groups, self.examples = document.groups, document.examples
         self.maps = document.maps or (self._first_map(),)
         self.r_c_day = self.maps[0].day
@@ -199,14 +199,9 @@ class Model:
         return tuple(name for name in self.levers if name in (*rates, *shares))
 
     def _levers_for_campaigns(self) -> tuple[str, ...]:
-        declared = [name for name, lever in self.levers.items() if lever.strength]
-        for name in declared:
-            if not (name in self.reaching or self.is_share(name)):
-                message = (
-                    f"levers.{name}.strength: a campaign needs a share of people, or a rate at which the susceptible "
-                    'move. Give the parameter unit = "share", or the lever everyday terms in %.'
-                )
-                raise InputError(Problem(message, (("levers", name, "strength"),)))
+        declared = [
+            n for n, lever in self.levers.items() if lever.strength and (n in self.reaching or self.is_share(n))
+        ]
         return tuple(name for name in self.levers if name in (*declared, *self.reach_levers) and name != self.fatigue)
 
     def _check_size(self) -> None:

@@ -57,9 +57,11 @@ def _safe(trials: Trials, lever: LeverRange, *, good: float, bad: float) -> Foun
     """The shortest number on the safe side that a run confirms, and that gives away next to nothing."""
     exact = _at(trials, lever, "found", good)
     reference = trials.score(exact.scenario)
+    # An audience is given in whole percent, as nobody can aim a campaign more finely.
+    allowed = 0.01 if is_audience(lever.name) else 0.02 * abs(good - lever.current)
     for digits in range(2 if trials.is_noisy or is_audience(lever.name) else 3, 10):
         value = rounded(good, digits, up=good > bad)
-        if lever.low <= value <= lever.high and abs(value - good) <= 0.02 * abs(good - lever.current):
+        if lever.low <= value <= lever.high and abs(value - good) <= allowed:
             found = _at(trials, lever, "found", value)
             score = trials.score(found.scenario)
             if trials.goal.met(score) and (trials.is_noisy or score >= 0.99 * reference):

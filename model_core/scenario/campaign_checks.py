@@ -48,7 +48,11 @@ def faults(scenario: Entries, campaign: Campaign) -> list[tuple[str, str]]:
 
 def _of_each_entry(scenario: Entries, campaign: Campaign) -> Iterator[tuple[str, str]]:
     model = scenario.declaration
-    if not model.campaign_levers:
+    declared = model.levers.get(campaign.lever)
+    if declared and declared.strength and campaign.lever not in model.campaign_levers:
+        needed = 'the whole rate of a flow that moves the susceptible, or a share of people (unit = "share")'
+        yield "lever", f"{campaign.lever} has a strength, but a campaign also needs it to be {needed}."
+    elif not model.campaign_levers:
         yield "lever", f"the {model.name} model has no lever for a campaign. Give one a strength in its document."
     elif campaign.lever not in model.campaign_levers:
         yield (

@@ -29,7 +29,7 @@ class Walk:
 
     def __init__(self, user, folder, seed):
         self.user, self.folder, self.random = user, folder, random.Random(seed)
-        self.disease, self.vaccinated, self.reach, self.file, self.has_deaths = "covid-19", {}, "20", None, False
+        self.disease, self.vaccinated, self.audience, self.file, self.has_deaths = "covid-19", {}, "50", None, False
 
     def upload(self):
         self.file, self.has_deaths = self.random.choice([name for name in FILES if name != self.file]), False
@@ -52,9 +52,9 @@ class Walk:
         self.disease = DISEASES[label]
 
     def type(self):
-        self.vaccinated[self.disease], self.reach = (str(self.random.randrange(5, 60)) for _ in range(2))
+        self.vaccinated[self.disease], self.audience = (str(self.random.randrange(5, 60)) for _ in range(2))
         self.user.type("Share vaccinated", self.vaccinated[self.disease])
-        self.user.type("People reached", self.reach)
+        self.user.type("People contacted", self.audience)
 
     def reload(self):
         self.user.page.reload()
@@ -67,7 +67,7 @@ class Walk:
         self.random.choice([self.user.back, lambda: self.user.visit("My outbreak")])()
 
     def afresh(self):
-        boxes = {"disease": self.disease, "population": "400000", "cases": "30", "reach": self.reach}
+        boxes = {"disease": self.disease, "population": "400000", "cases": "30", "audience": self.audience}
         boxes["vaccinated"] = self.vaccinated.get(self.disease, "")
         files = [upload(FILES[self.file], "1", column="new cases")] if self.file else []
         if self.file == "both" or self.has_deaths:
@@ -107,13 +107,13 @@ def test_a_file_of_cases_is_not_added_as_deaths(user, tmp_path):
     user.errors.clear()  # the browser logs the refused request
 
 
-def test_a_reach_that_is_refused_as_the_button_is_pressed_stops_the_answer(user):
+def test_an_audience_that_is_refused_as_the_button_is_pressed_stops_the_answer(user):
     user.open("start").type("People who live there", "400000")
     user.type("Cases so far", "30")
-    user.field("People reached").fill("150")
+    user.field("People contacted").fill("150")
     user.press("Show the answer")
     assert "/start" in user.page.url
-    assert user.field("People reached").input_value() == "150"
+    assert user.field("People contacted").input_value() == "150"
     assert "must be from 0% to 100%" in user.messages
 
 

@@ -34,8 +34,8 @@ def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(us
         lambda: user.field("People who live there").fill("21,492"),
         lambda: user.field("Share vaccinated").fill("82"),
         lambda: user.upload("Upload a file", file),
-        lambda: user.press("Vaccination"),
-        lambda: user.field("People reached").fill("30"),
+        lambda: user.choose("Ask people to", "Be vaccinated"),
+        lambda: user.field("People contacted").fill("30"),
         lambda: user.press("Show the answer"),
         lambda: user.visit("Briefing"),
         lambda: user.download("Download the report").save_as(report),
@@ -52,9 +52,8 @@ def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(us
         21_492,
         date(2025, 7, 1),
     )
-    assert scenario.to_dict()["changes"] == [
-        {"start": "2025-07-07", "end": "2025-08-17", "reach": {"vaccination": 0.3}}
-    ]
+    dates = {"start": "2025-07-07", "end": "2025-08-17"}
+    assert scenario.to_dict()["campaigns"] == [{"lever": "vaccination", "channel": "visits", "audience": 0.3, **dates}]
     preview = user.page.frame_locator("#briefing-preview").locator(".first-page")
     assert preview.is_visible()
     previewed = preview.inner_text()
@@ -62,7 +61,7 @@ def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(us
     user.page.goto(report.as_uri())
     first = user.page.locator(".first-page")
     assert first.inner_text() == previewed
-    assert re.search(r"Vaccination reaching 30% .* would avert .* case.*\s+The 95% range is", previewed)
+    assert re.search(r"Visiting 30% of people .* vaccinated would avert .* case.*\s+The 95% range is", previewed)
     assert "On this course the outbreak ends" in previewed
     assert not re.search("[α-ω]|a day\\b", previewed)
     assert first.locator("svg.drawn circle").count() >= 5

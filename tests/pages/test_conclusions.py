@@ -47,12 +47,12 @@ def test_plan_opens_on_a_lever_that_can_meet_the_goal(query):
 
 
 def test_a_lever_that_cannot_meet_the_goal_is_followed_by_those_that_can():
-    found = Shown("plan?v=2&preset=measles&plan.lever=reach.psi").results
+    address = "plan?v=2&preset=covid-19&parameters.kappa=0.5&end=2027-05-02&today=2027-02-01&plan.limit=47000"
+    found = Shown(f"{address}&plan.lever=audience.psi.visits").results
     assert found.warnings[0].code == "levers-that-can"
-    assert "Vaccination: people reached" in found.warnings[0].values["levers"]
-    goal = f"cumulative_cases<={found.request.goal.limit}"
-    assert epiheed.plan("measles", "reach.vaccination", goal).feasible
-    assert "Vaccination" in epiheed.plan("measles", "reach.psi", goal).warnings[0]
+    assert "Be vaccinated, by supplies" in found.warnings[0].values["levers"]
+    assert epiheed.plan(address, "audience.vaccination.supplies", "cumulative_cases<=47000").feasible
+    assert "Be vaccinated" in epiheed.plan(address, "reach.alpha", "cumulative_cases<=45000", days=7).warnings[0]
     assert Shown("plan?v=2&preset=measles&plan.limit=0").results.warnings[0].code == "no-lever-can"
 
 

@@ -1,7 +1,5 @@
 """Warnings about a scenario before it is run: whose rates it has, its fit, and its changes."""
 
-from typing import Any
-
 from epiheed.words.campaigns import CONTACTING
 from epiheed.words.sentences import in_a_sentence
 from epiheed.words.templates import Plural, Sentence
@@ -20,12 +18,6 @@ _KEPT = {
     "deaths": Sentence("death rates"),
     "restarts": Sentence("restarts"),
 }
-
-
-class _AsAudience(Sentence):
-    def __call__(self, /, **values: Any) -> str:
-        return super().__call__(**values, contacting=CONTACTING[values["channel"]](audience=values["audience"]))
-
 
 SENTENCES = {
     "edited-model": Sentence(
@@ -127,9 +119,10 @@ SENTENCES = {
     "campaigns-have-no-effect": Sentence(
         "No effect: in this setting, what people are asked to do changes no infections in the days that are counted."
     ),
-    "reach-as-audience": _AsAudience(
+    "reach-as-audience": Sentence(
         "Change {change} has {share} of people change for all their contacts. By the trials, that takes {contacting}.",
         share=percent,
+        contacting=lambda given: CONTACTING[given["channel"]](audience=given["audience"]),
     ),
     "reach-beyond-trials": Sentence(
         "Change {change} has {share} of people change for all their contacts. No trial has moved so many: bringing "

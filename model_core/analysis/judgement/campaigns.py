@@ -12,11 +12,10 @@ _UNSEEN = 1e-7
 """A difference of this part of a total is no more than the solver's own."""
 
 
-def warnings(scenario: Scenario) -> Iterator[Warning]:
+def idle(scenario: Scenario) -> Iterator[Warning]:
     for number, campaign in enumerate(scenario.campaigns, 1):
         if reason := _why_idle(scenario, campaign):
             yield warning("of-campaign", campaign=number, warning=reason)
-    yield from _as_audiences(scenario)
 
 
 def _why_idle(scenario: Scenario, campaign: Campaign) -> Warning | None:
@@ -55,7 +54,7 @@ def without_effect(run: Run) -> Warning | None:
     return warning("campaigns-have-no-effect" if is_anybody_infected else "idle-with-nobody-infected")
 
 
-def _as_audiences(scenario: Scenario) -> Iterator[Warning]:
+def as_audiences(scenario: Scenario) -> Iterator[Warning]:
     """A change's `reach` counts people who change for all their contacts, and is easily taken for those contacted.
 
     A share that is set for some weeks after a today stands for a campaign in the same way.
@@ -70,7 +69,7 @@ def _as_audiences(scenario: Scenario) -> Iterator[Warning]:
                 for channel in CHANNELS
             }
             if channel := next((name for name in CHANNELS if most[name] >= share), None):
-                audience = share / most[channel]
-                yield warning("reach-as-audience", change=number, share=share, channel=channel, audience=audience)
+                contacting = {"channel": channel, "audience": share / most[channel]}
+                yield warning("reach-as-audience", change=number, share=share, contacting=contacting)
             else:
                 yield warning("reach-beyond-trials", change=number, share=share, most=max(most.values()))

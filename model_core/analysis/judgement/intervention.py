@@ -19,7 +19,7 @@ _MOST_OVERLAPS = 3
 
 def warnings(scenario: Scenario) -> list[Warning]:
     return each_once(
-        [what_if(scenario), _factor_on_zero(scenario), *campaigns.warnings(scenario), *of_dated_changes(scenario)]
+        [what_if(scenario), _factor_on_zero(scenario), *campaigns.idle(scenario), *of_dated_changes(scenario)]
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from model_core.analysis import concern, outcomes
-from model_core.analysis.judgement import intervention
+from model_core.analysis.judgement import campaigns, intervention
 from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario
@@ -27,6 +27,7 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
             _not_fitted(scenario),
             _fitted_together(scenario),
             *map(Warning.model_validate, fit.warnings if fit else ()),
+            *campaigns.as_audiences(scenario),
             prose(preset.caution),
             prose(preset.misses) if _has_pace_of(preset, scenario) else None,
             _elsewhere(scenario),

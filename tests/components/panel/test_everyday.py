@@ -69,9 +69,9 @@ def test_marks_show_what_campaigns_achieved_and_the_panel_gives_their_sources():
 
 
 def test_another_disease_keeps_the_sliders_where_they_were():
-    ebola = Shown(COVID, ("everyday.alpha", "50"), ("add-change", "0"), ("preset", "ebola"))
+    ebola = Shown(COVID, ("everyday.alpha", "50"), ("add-campaign.own", ""), ("preset", "ebola"))
     assert ebola.scenario.values == pytest.approx({"alpha": 1 / 7}, rel=1e-5)
-    assert (ebola.scenario.preset, dict(ebola.scenario.changes[0].reach)) == ("ebola", {"psi": 0.2})
+    assert (ebola.scenario.preset, ebola.scenario.campaigns[0].lever) == ("ebola", "psi")
 
 
 def test_from_a_papers_setting_a_disease_opens_with_the_example_and_the_way_back_drops_it():

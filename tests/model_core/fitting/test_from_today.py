@@ -11,7 +11,6 @@ from model_core.errors import InputError
 from model_core.fitting import recent
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.scenario import dated, edits, files, links
-from model_core.scenario.targets import Strength
 from model_core.scenario.varied import setting_target
 from tests import outbreaks
 from tests.papers import outbreak
@@ -144,5 +143,5 @@ def test_a_fit_of_ten_values_in_three_periods_still_fits_in_a_link():
     free = [*(f"{name}@{period}" for name in ("beta", "psi", "nu") for period in (1, 2, 3)), "initial.I_us"]
     fitted = epiheed.load(epiheed.fit(scenario, deaths.iloc[::7], to="cumulative_deaths", free=free).scenario)
     assert epiheed.load(epiheed.link(fitted)) == fitted
-    drawn = [target for target in Uncertainty(count=50).draws(fitted) if not isinstance(target, Strength)]
+    drawn = [target for target in Uncertainty(count=50).draws(fitted) if target.names]
     assert [getattr(target, "fitted", target) for target in drawn] == [setting_target(name, fitted) for name in free]

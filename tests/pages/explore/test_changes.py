@@ -1,5 +1,7 @@
 import pytest
 
+import epiheed
+from epiheed.dashboard.pages.explore.change_editor import examples_of
 from model_core.library.models import MODELS
 from model_core.library.presets import opening_preset
 from tests.pages.screens import Shown
@@ -43,8 +45,15 @@ def test_without_restarts_the_printed_us_values_give_half_the_deaths():
     assert Shown("", ("no-restarts", "")).state.run.outcome("cumulative_deaths") == pytest.approx(143_415, abs=1)
 
 
-def test_a_reach_is_added_typed_in_percent_and_worded_as_such():
-    shown = Shown("?v=2&preset=covid-19", ("add-change", "0"), ("change-size.0.reach.psi", "35%"))
+def test_a_stored_reach_is_typed_in_percent_and_worded_as_such_but_no_page_makes_a_new_one():
+    for preset in ("covid-19", "us-2020"):
+        for number in range(len(examples_of(epiheed.load(preset).declaration))):
+            added = Shown(f"?preset={preset}", ("add-change", str(number)))
+            assert not added.scenario.changes[0].reach
+            assert "'reach'" not in str([node["props"].get("data") for node in added.components])
+    stored = "?v=2&preset=covid-19&change.1.start=2027-02-01&change.1.end=2027-03-14&change.1.reach.psi=0.2"
+    assert "No trial has moved so many" in Shown(stored).text("cautions")
+    shown = Shown(stored, ("change-size.0.reach.psi", "35%"))
     assert "change.1.reach.psi=0.35" in shown.query
     assert shown.text("finding").startswith("With education reaching 35% (1 Feb – 14 Mar 2027), there are")
     other = Shown(f"?{shown.query}", ("change-lever.0.reach.psi", "c_m")).scenario.changes[0]

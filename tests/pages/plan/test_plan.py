@@ -73,9 +73,34 @@ def test_a_mix_is_shown_while_it_is_current_and_then_says_why_it_is_not():
 FROM_TODAY = "plan?v=2&preset=covid-19&parameters.kappa=0.5&end=2027-05-02&today=2027-02-01&plan.since=2027-02-08"
 
 
-def test_a_disease_is_planned_in_reach_and_in_cost_for_each_person():
+def test_an_outbreak_is_planned_as_a_campaign_which_takes_its_price_along():
+    """Visiting 59% leaves 51,872 cases, and 60% leaves 51,856, by SciPy."""
+    shown = Shown(f"{FROM_TODAY}&plan.limit=51860", ("cost", "2"))
+    said = "it takes visiting 60% of people to ask them to take precautions (600,000 people, 8 Feb – 21 Mar 2027)"
+    assert said in shown.text("finding")
+    assert "costs 1,200,000: 1,240 for each case averted" in shown.text("finding")
+    (link,) = (
+        node["props"]["href"]
+        for node in shown.components
+        if "Open this plan" in str(node["props"].get("children")) and "href" in node["props"]
+    )
+    assert [(one.audience, one.cost) for one in epiheed.load(link).campaigns] == [(0.6, 2)]
+    assert not any(name.startswith("reach.") for name in str(shown.control("plan-lever", "select")["data"]).split("'"))
+
+
+def test_a_goal_beyond_any_real_campaign_is_said_to_be_so():
+    assert "beyond any real campaign" in Shown(f"{FROM_TODAY}&plan.limit=26000").text("plan-warnings")
+
+
+def test_a_link_with_a_size_or_prices_but_no_lever_still_means_a_reach():
+    assert Shown(f"{FROM_TODAY}&plan.ask=latest&plan.size=0.2").results.request.levers == ("reach.psi",)
+    priced = Shown(f"{FROM_TODAY}&plan.ask=cheapest&plan.costs=reach.psi:1;reach.alpha:2")
+    assert priced.results.request.levers == ("reach.psi", "reach.alpha")
+
+
+def test_a_link_is_still_planned_in_reach_and_in_cost_for_each_person():
     """Reaching 20% on these dates leaves 47,592 of 52,822 cases, by SciPy."""
-    shown = Shown(f"{FROM_TODAY}&plan.limit=47593", ("cost", "2"))
+    shown = Shown(f"{FROM_TODAY}&plan.limit=47593&plan.lever=reach.psi", ("cost", "2"))
     assert "it takes education reaching 20% (200,000 people) from 8 Feb 2027 for 42 days" in shown.text("finding")
     assert "costs 400,000: 76.5 for each case averted" in shown.text("finding")
     course = shown.results.cards[0].data()
@@ -91,7 +116,7 @@ def test_the_cheapest_mix_of_reaches_is_priced_by_the_person():
     assert plan.cost == pytest.approx(200_000, rel=0.01)
 
 
-def test_a_percentage_is_a_reach_and_never_a_daily_rate():
+def test_a_percentage_is_an_audience_and_never_a_daily_rate():
     assert "plan.size=0.2" in Shown(f"{FROM_TODAY}&plan.ask=latest", ("plan-size", "20%")).query
     rate = Shown(f"{FROM_TODAY}&plan.ask=latest&plan.lever=psi", ("plan-size", "20%"))
     assert "plan.size=0.00743812" in rate.query  # −ln(0.8) ÷ 30

@@ -1,6 +1,5 @@
 """The answer is that of the form and the files as they stand, and says so when it is not."""
 
-import json
 from datetime import date
 
 import pytest
@@ -89,17 +88,17 @@ def test_the_briefing_never_draws_an_answer_over_other_reports(answer):
 
 
 def test_a_changed_form_makes_the_answer_stale_until_it_is_put_back_or_shown_again(answer):
-    changed = [BACK, ("answer.reach", "40")]
+    changed = [BACK, ("answer.audience", "40")]
     assert "form-changed" in codes(after(answer, *changed, ("page", "")))
-    assert "form-changed" not in codes(after(answer, *changed, ("answer.reach", ""), ("page", "")))
+    assert "form-changed" not in codes(after(answer, *changed, ("answer.audience", ""), ("page", "")))
     assert "form-changed" not in codes(after(answer, *changed, SHOW))
     assert "form-changed" not in codes(after(answer, ("everyday.c_m", "20"), BACK, ("page", "")))
 
 
 def test_a_refused_entry_stays_in_its_box_and_stops_the_answer():
-    shown = Shown("start?", *MEASLES, ("answer.reach", "30"), ("answer.reach", "150"), SHOW)
-    assert (shown.state.page, shown.control("answer.reach", "box")["value"]) == ("start", "150")
-    assert "People reached: “150” must be from 0% to 100%" in shown.refusals
+    shown = Shown("start?", *MEASLES, ("answer.audience", "30"), ("answer.audience", "150"), SHOW)
+    assert (shown.state.page, shown.control("answer.audience", "box")["value"]) == ("start", "150")
+    assert "People contacted: “150” must be from 0% to 100%" in shown.refusals
 
 
 def test_the_share_vaccinated_belongs_to_its_disease():
@@ -123,18 +122,18 @@ def test_more_reported_cases_than_people_are_refused_on_the_page_and_in_python(t
         epiheed.fit({"preset": "covid-19", "population": 900}, file)
 
 
-ON_EXPLORE = [("everyday.nu", "4"), ("everyday.c_m", "20"), ("parameter.stay_days", "9"), ("cost", "3")]
+ON_EXPLORE = [("everyday.nu", "4"), ("everyday.c_m", "20"), ("parameter.stay_days", "9"), ("campaign.own.0.cost", "3")]
 
 
 def test_going_back_keeps_what_was_set_on_explore_and_lists_it(answer):
-    form = after(answer, *ON_EXPLORE, ("add-change", "1"), BACK)
-    for words in ("within 4 weeks", "20% wearing masks", "days in hospital at 9", "vaccination reaching 30%"):
+    form = after(answer, *ON_EXPLORE, ("add-change", "0"), ("add-campaign.own", ""), ("add-option", ""), BACK)
+    for words in ("within 4 weeks", "20% wearing masks", "days in hospital at 9", "isolate when ill", "“Option 1”"):
         assert words in form.text("carried")
-    again = Shown(f"start?{form.query}", ("answer.reach", "40"), SHOW, kept=form.state.kept)
+    again = Shown(f"start?{form.query}", ("answer.audience", "40"), SHOW, kept=form.state.kept)
     scenario = again.scenario
     assert scenario.values == {"nu": pytest.approx(0.693147 / 28, rel=1e-5), "c_m": 0.2}
-    assert [dict(change.reach) for change in scenario.changes] == [{"psi": 0.4}, {"vaccination": 0.3}]
-    assert (scenario.parameters["stay_days"], again.state.view["cost"]) == (9, "3")
+    assert [(c.lever, c.audience, c.cost) for c in scenario.campaigns] == [("psi", 0.4, 3), ("alpha", 0.5, None)]
+    assert (scenario.parameters["stay_days"], len(scenario.changes), len(scenario.options)) == (9, 1, 1)
     assert after(again, ("everyday.c_m", "30"), BACK, SHOW).scenario.parameters["stay_days"] == 9
 
 
@@ -143,9 +142,11 @@ def test_what_was_kept_can_be_left_out(answer):
 
 
 def test_a_campaign_that_was_edited_on_explore_is_kept_and_not_doubled(answer):
-    edited = [("change-size.0.reach.psi", "35"), BACK]
-    assert "People reached" not in json.dumps(after(answer, *edited).components)
-    assert [dict(change.reach) for change in after(answer, *edited, SHOW).scenario.changes] == [{"psi": 0.35}]
+    boxes = {"channel": "media", "audience": "35", "weeks": "1.43", "cost": "1.1250", "moved": "9.5"}
+    edited = [(f"campaign.own.0.{name}", text) for name, text in boxes.items()]
+    assert after(answer, *edited, BACK).control("answer.audience", "box")["value"] == "35"
+    assert after(answer, *edited, BACK, SHOW).scenario.campaigns == after(answer, *edited).scenario.campaigns
+    assert after(answer, ("remove-campaign.own.0", ""), BACK, SHOW).scenario.campaigns == ()
 
 
 def test_people_and_dates_that_were_set_on_explore_come_back_in_their_boxes():
@@ -164,7 +165,7 @@ def test_a_second_answer_for_the_panels_model_does_not_start_from_the_first_ones
 def test_a_long_campaigns_cost_is_never_set_against_part_of_its_effect():
     long = [*MEASLES, ("answer.weeks", "26"), ("answer.cost", "2")]
     whole, cut = (Shown("start?", *long, *more, SHOW) for more in ([], [("answer.ahead", "13")]))
-    assert whole.scenario.changes[0].end == date(2025, 9, 7) < whole.scenario.end
+    assert whole.scenario.campaigns[0].end == date(2025, 9, 7) < whole.scenario.end
     assert "for each case averted" in whole.text("cost-note")
     assert "averted" not in cut.text("cost-note")
     assert "runs until 7 Sep 2025" in cut.text("cost-note")

@@ -19,7 +19,7 @@ from tests import outbreaks
 from tests.outbreaks import ENDING, WAVE
 from tests.pages.screens import Shown, track
 from tests.pages.start.test_start import SHOW, TOWN, upload
-from tests.papers import outbreak
+from tests.papers import campaigns, outbreak
 
 
 def walked(counts, *answers):
@@ -45,7 +45,7 @@ def test_the_fan_runs_on_from_the_reports_with_the_quantiles_of_the_command(show
         assert np.isnan(drawn[:56]).all()
         assert drawn[63::7] == pytest.approx(table.value[table["quantile"] == level].tolist())
     marks = {shape["label"]["text"]: shape["x0"] for shape in figure["layout"]["shapes"]}
-    assert marks == {"1": "2025-07-06", "today": "2025-06-30", "scenario from here": "2025-07-28"}
+    assert marks == {"campaign": "2025-07-06", "today": "2025-06-30", "scenario from here": "2025-07-28"}
 
 
 def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
@@ -53,12 +53,11 @@ def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
         entries = scenario.to_dict()
         today, concern = outbreak.values_on(entries, "2025-07-01"), outbreak.solve(entries)["concern"][56]
         held = {"kappa": 0, "R_0": today.R_0 * (1 + concern / today.alarm) ** -today.kappa}
-        total = outbreak.solve(entries | {"phases": [*entries["phases"], {"start": "2025-07-01", "parameters": held}]})
-        return total["cumulative_cases"][-1] - total["cumulative_cases"][56]
+        return campaigns.cases(entries | {"phases": [*entries["phases"], {"start": "2025-07-01", "parameters": held}]})
 
     before, after = cases(shown.scenario.baseline), cases(shown.scenario)
     said = shown.text("effect-note")
-    assert "assumed, not measured. Concern tends to damp it" in said
+    assert "elsewhere, not measured. Concern tends to damp it" in said
     assert f"avert {formatting.people(before - after)} of {formatting.people(before)} cases" in said
     frames = track(f"?{shown.query}", "everyday.c_m", ["main-chart"])
     assert frames["texts"]["effect-note"][0] == said.strip() != frames["texts"]["effect-note"][-1]
@@ -66,7 +65,7 @@ def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
 
 @pytest.mark.parametrize("page", ["tables", "compare", "plan", "present", "embed"])
 def test_wherever_an_effect_is_shown_it_is_said_to_be_assumed_and_damped(shown, page):
-    assert "assumed, not measured. Concern tends to damp it" in Shown(f"{page}?{shown.query}").text()
+    assert "elsewhere, not measured. Concern tends to damp it" in Shown(f"{page}?{shown.query}").text()
 
 
 @pytest.mark.parametrize("page", sorted(registry.pages().keys() - {"evidence", "lessons", "not-found"}))
@@ -84,7 +83,7 @@ def test_the_briefing_has_the_next_four_weeks_and_the_track_record_with_counts_o
         assert f"{said} within the range" in text
         assert re.search(r"Made at 8 earlier dates, .* beat repeating the last week", text)
         assert re.search(r"expect about \d+ reported cases in the four weeks to 28 Jul 2025 \(95%: \d+ to", text)
-        assert "It allows for the campaign working 0.2 to 1.8 times as well as assumed" in text
+        assert "It allows for the doubt that trials leave about how many people a campaign moves" in text
         assert "Beyond that it is a scenario" in text
 
 

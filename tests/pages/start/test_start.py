@@ -15,7 +15,7 @@ from model_core.data.reader import read
 from model_core.data.series import Choices
 from tests import outbreaks
 from tests.pages.screens import Shown
-from tests.papers import outbreak
+from tests.papers import campaigns
 
 RISING = "date,cases\n" + "".join(f"2025-03-{day:02},{day * 3}\n" for day in range(1, 30, 7))
 SHOW = ("show-answer", "")
@@ -37,23 +37,22 @@ def test_just_the_cases_so_far_give_the_cases_and_deaths_averted_and_their_cost(
     shown = Shown("start?", *MEASLES, ("answer.vaccinated", "80"), ("answer.cost", "2"), SHOW)
     scenario = shown.scenario
     assert (shown.state.page, scenario.name, scenario.immune) == ("", "Measles in Marlow", pytest.approx(0.8 * 0.97))
-    assert scenario.to_dict()["changes"] == [{"start": "2025-03-10", "end": "2025-04-20", "reach": {"psi": 0.2}}]
-    before, after = (outbreak.solve(one.to_dict())["cumulative_cases"][-1] for one in (scenario.baseline, scenario))
+    usual = campaigns.campaign(start="2025-03-10", end="2025-04-20", cost=2)
+    assert (scenario.to_dict()["campaigns"], scenario.changes) == ([usual], ())
+    averted = campaigns.averted(scenario.to_dict())
     said = re.search(
-        r"would avert ([\d,]+) cases \(\d+%\) and [\d.]+ deaths from 6 Mar to 8 Jun 2025", shown.text("finding")
+        r"would avert ([\d,]+) cases \([\d.]+%\) and [\d.]+ deaths from 6 Mar to 8 Jun 2025", shown.text("finding")
     )
-    assert float(said[1].replace(",", "")) == pytest.approx(before - after, rel=0.02)
-    assert f"costs 200,000: {formatting.significant(200_000 / (before - after))} for each case" in shown.text(
-        "cost-note"
-    )
+    assert float(said[1].replace(",", "")) == pytest.approx(averted, rel=0.02)
+    assert f"costs 500,000: {formatting.significant(500_000 / averted)} for each case" in shown.text("cost-note")
     assert "today → after 60 days" in shown.text("key-figures")
 
 
 def test_a_file_sets_today_and_the_campaign_starts_on_the_monday_after():
     text = outbreaks.town_csv()
     shown = Shown("start?", *TOWN, upload(text), upload(text, "total deaths", "2"), ("answer.lever", "c_m"), SHOW)
-    (change,) = shown.scenario.changes
-    assert (shown.scenario.today, change.start, change.values) == (date(2025, 6, 30), date(2025, 7, 7), {"c_m": 0.2})
+    (campaign,) = shown.scenario.campaigns
+    assert (shown.scenario.today, campaign.start, campaign.lever) == (date(2025, 6, 30), date(2025, 7, 7), "c_m")
     assert [series.output for series in shown.scenario.fit.series] == ["daily_cases", "daily_deaths"]
     assert "The 95% range is" in shown.text("finding")
     assert shown.figures[0]["data"][-3]["name"] == "Reported in a week"
@@ -71,7 +70,8 @@ def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model
     [
         ([SHOW], "Fill in “People who live there”. Upload your reports, or fill in “Cases so far”."),
         ([("answer.population", "1.500"), SHOW], "could mean two things"),
-        ([("answer.reach", "100"), SHOW], "below 100%"),
+        ([("answer.audience", "101"), SHOW], "People contacted: “101” must be from 0% to 100%"),
+        ([("answer.cost", "-1"), SHOW], "Cost for each contact: “-1” must be from 0"),
         ([*TOWN, upload(RISING, "cases"), SHOW], "Answer the question about your file"),
         ([*TOWN, upload(outbreaks.town_csv()), ("answer.today", "2025-01-01"), SHOW], "no count above 0 by 1 Jan 2025"),
     ],
@@ -104,15 +104,20 @@ def test_the_workbook_opens_on_the_answer_in_full(poorly_fitted):
     )
     rows = {row[0]: row[1:] for row in reversed(list(book.active.values))}
     assert (book.active.title, rows["The answer"][0]) == ("Summary", poorly_fitted.results.finding.sentence)
-    scenario = poorly_fitted.scenario
-    before, after = (outbreak.solve(one.to_dict())["cumulative_cases"][-1] for one in (scenario.baseline, scenario))
     _, _, averted, low, high = rows["Cases"]
-    assert low < averted == pytest.approx(before - after, rel=1e-3)
+    assert low < averted == pytest.approx(campaigns.averted(poorly_fitted.scenario.to_dict()), rel=2e-3)
     assert averted < high
 
 
+def test_of_a_campaign_that_has_begun_only_the_rest_counts():
+    shown = Shown("start?", *MEASLES, ("answer.begins", "2025-02-13"), ("answer.cost", "2"), SHOW)
+    assert "what if we had" not in shown.text("cautions")
+    assert "Contacting 125,000 people costs 250,000" in shown.text("cost-note")
+    assert "only the rest counts" in shown.text("campaigns")
+
+
 def test_a_change_in_the_past_can_be_moved_or_said_to_have_happened():
-    shown = Shown("start?", *MEASLES, ("answer.begins", "2025-03-01"), SHOW)
+    shown = Shown("start?", *MEASLES, SHOW, ("add-change", "0"), ("change-start.0", "2025-03-01"))
     assert "what if we had" in shown.text("cautions")
     buttons = [node["props"] for node in shown.components if node["type"] == "Button"]
     for label in ("Move it to 10 Mar 2025", "It happened"):
@@ -135,12 +140,18 @@ def test_a_file_of_deaths_alone_warns_of_its_cases_and_its_briefing_charts_the_d
     assert "<h3>Weekly deaths</h3>" in report
 
 
-def test_a_campaign_that_is_made_the_baseline_is_still_owned_up_to_and_keeps_its_r_c(poorly_fitted):
-    folded = Shown(f"?{poorly_fitted.query}", ("baseline", ""))
+def test_a_change_that_is_made_the_baseline_is_still_owned_up_to_and_keeps_its_r_c(poorly_fitted):
+    changed = Shown(f"?{poorly_fitted.query}", ("add-change", "0"))
+    folded = Shown(f"?{changed.query}", ("baseline", ""))
+    assert folded.scenario.campaigns == changed.scenario.campaigns
     assert "it has changes of its own from 7 Jul 2025" in folded.text("baseline-note")
-    assert folded.live["R_c-value"] == poorly_fitted.live["R_c-value"]
+    assert folded.live["R_c-value"] == changed.live["R_c-value"]
 
 
-def test_a_plan_says_that_it_comes_on_top_of_the_campaign(poorly_fitted):
-    assert "on top of your scenario" in Shown(f"plan?{poorly_fitted.query}").text("finding")
-    assert "on top of" not in Shown(f"plan?{poorly_fitted.query}", ("reset", "")).text("finding")
+def test_a_plan_resizes_the_campaign_or_says_that_it_comes_on_top_of_it(poorly_fitted):
+    address, masks = f"plan?{poorly_fitted.query}", ("plan-lever", "audience.c_m.supplies")
+    resized = Shown(address)
+    assert re.search(r"it takes visiting \d\d% of people .*7 Jul – 17 Aug 2025\)\.", resized.text("finding"))
+    assert len(resized.results.answer.plan.scenario["campaigns"]) == 1
+    assert "on top of your scenario" in Shown(address, masks).text("finding")
+    assert "on top of" not in Shown(address, ("reset", ""), masks).text("finding")
