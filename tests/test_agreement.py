@@ -28,9 +28,11 @@ from model_core.library.models import MODELS
 from model_core.scenario import links
 from tests import outbreaks
 from tests.pages.screens import Shown, words
+from tests.papers.campaigns import campaign
 
 PRICE = 2
 SUMMER = {"start": "2025-07-07", "end": "2025-08-17", "reach": {"psi": 0.25}}
+VISITS = campaign(start="2025-07-07", end="2025-08-17", cost=PRICE)
 SPRING = {"start": "2020-04-01", "end": "2020-05-12"}
 TOWN = {"preset": "covid-19", "population": 500_000}
 EDITED = TOWN | {"model": MODELS["outbreak"].entries | {"title": "Ours"}}
@@ -56,6 +58,7 @@ CASES = {
         None,
     ),
     "a catch-up": (MEASLES | {"changes": [CATCH_UP]}, "cases", "No reports were fitted", None),
+    "a campaign": (TOWN | {"campaigns": [VISITS]}, "cases", "cases only", (0, None, "follow")),
     "followed reports": (TOWN | {"changes": [SUMMER]}, "cases", "little weight", (30_000, None, "follow")),
     "a named method": (TOWN | {"changes": [SUMMER]}, "cases", "cases only", (0, *["negative-binomial"] * 2)),
     "an edited model": (EDITED | {"changes": [SUMMER]}, "cases", "has been edited", (0, None, "least-squares")),
@@ -122,7 +125,8 @@ def test_every_surface_has_the_same_fit_effect_range_cost_and_warnings(case, tmp
     draws = batch.subset(draws, batch.allowed(scenario, draws))
     before, after = (batch.outcomes(one, draws, [total], 0)[0] for one in (scenario.baseline, scenario))
     low, high = np.quantile(before - after, [0.025, 0.975], method="nearest")
-    cost = PRICE * scenario.population * sum(share for change in scenario.changes for share in change.reach.values())
+    reached = [share for change in scenario.changes for share in change.reach.values()]
+    cost = PRICE * scenario.population * sum([*reached, *(one.audience for one in scenario.campaigns)])
     spent = [cost, cost / (baseline - value)] if cost else []
     assert baseline - value > 1
     assert phrase is None or phrase in " ".join(warnings)

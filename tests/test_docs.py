@@ -24,6 +24,6 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
 
 def test_the_tutorial_quotes_what_its_steps_give():
     cases = upload((ROOT / "docs/example-cases.csv").read_text("utf-8"), "new cases")
-    answers = {"disease": "measles", "population": "60,000", "vaccinated": "80"}
+    answers = {"disease": "measles", "population": "60,000", "vaccinated": "80", "lever": "vaccination"}
     shown = Shown("start?", *((f"answer.{name}", text) for name, text in answers.items()), cases, SHOW)
     assert f"> {shown.results.finding.sentence}" in (ROOT / "docs/tutorial.md").read_text("utf-8")

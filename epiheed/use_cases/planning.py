@@ -25,7 +25,7 @@ from model_core.planning.records import Plan, Price, Question, Request
 from model_core.planning.trials import Trials
 from model_core.scenario import Scenario
 from model_core.scenario.by_phase import differs_between_phases
-from model_core.scenario.campaigns import USUAL_CHANNEL
+from model_core.scenario.campaigns import USUAL_CHANNEL, with_campaigns
 from model_core.scenario.intervention import Scale
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import assigned
@@ -67,13 +67,13 @@ def usual_levers(scenario: Scenario) -> list[str]:
 
 def usual_lever(scenario: Scenario, question: str) -> str:
     """The first; for what can be borne, the one that does most harm as it rises."""
-    baseline, model = scenario.baseline, scenario.declaration
+    unmoved, model = with_campaigns(scenario.baseline, scenario.campaigns), scenario.declaration
     if question != "bearable":
         return usual_levers(scenario)[0]
 
     def harm(name: str) -> float:
-        lever = levers.lever(baseline, f"scale.{name}")
-        return Run(assigned(baseline, {lever.target: min(1.1, lever.high)})).outcome(f"cumulative_{model.headline}")
+        lever = levers.lever(unmoved, f"scale.{name}")
+        return Run(assigned(unmoved, {lever.target: min(1.1, lever.high)})).outcome(f"cumulative_{model.headline}")
 
     return max(model.levers, key=harm)
 

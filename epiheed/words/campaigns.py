@@ -41,8 +41,9 @@ _WILL_DO_IT = Sentence(
 )
 _DOSES = Sentence("That is {doses} people vaccinated.", doses=formatting.people)
 
-_FROM_TRIALS = Sentence("By {channel}, {moved} in 100 are moved to {ask}, as trials suggest.", moved=in_a_hundred)
-_FROM_SURVEY = Sentence("By {channel}, {moved} in 100 are moved to {ask}, by your own figure.", moved=in_a_hundred)
+_MOVED = Sentence("Of 100 people contacted who do not do it yet, {each}.", each=formatting.listed)
+_FROM_TRIALS = Sentence("{channel} move {moved} to {ask}", moved=in_a_hundred)
+_FROM_SURVEY = Sentence("{channel} move {moved} to {ask} (your own figure)", moved=in_a_hundred)
 _CALIBRATED = Sentence(
     "Those who {asks} do so in {strength} of their contacts. That was set to match one trial of masks against "
     "COVID-19, and is borrowed for other measures and diseases.",
@@ -59,6 +60,10 @@ _PROTECTS = Plural(
     "days",
     strength=formatting.percent,
 )
+_PROTECTS_AT_ONCE = Sentence(
+    "The vaccine protects {strength} of those who have it, at once.", strength=formatting.percent
+)
+_NO_FATIGUE = Sentence("This model has no fatigue, so nobody gives up.")
 LIMITS = Sentence(
     "Audiences are independent of each other. Nobody can be singled out, such as patients' households, and no campaign "
     "backfires."
@@ -110,14 +115,17 @@ def assumptions(scenario: Scenario, some: Sequence[Campaign]) -> Iterator[str]:
         )
         for one in some
     )
-    yield " ".join(dict.fromkeys(moved))
+    yield _MOVED(each=list(dict.fromkeys(moved)))
     alike: dict[tuple[bool, float], list[str]] = {}
     for lever in dict.fromkeys(one.lever for one in some):
         strength = campaigns.strength(scenario, lever)
         if campaigns.vaccinates(scenario, lever):
-            yield _PROTECTS(strength=strength, days=campaigns.delay(scenario, lever).days)
+            days = campaigns.delay(scenario, lever).days
+            yield (_PROTECTS if days else _PROTECTS_AT_ONCE)(strength=strength, days=days)
         else:
             alike.setdefault((model.levers[lever].calibrated, strength), []).append(ask(model, lever))
     for (is_calibrated, strength), asked in alike.items():
         yield (_CALIBRATED if is_calibrated else _ASSUMED)(asks=asked, strength=strength)
+    if alike and not model.fatigue:
+        yield _NO_FATIGUE()
     yield LIMITS()

@@ -32,7 +32,8 @@ _MOST = Plural(
     options=_all_named,
 )
 _NONE = Sentence("None of these would avert any {noun} {days}.")
-_MIX = Sentence("The best mix for this budget averts {count}.")
+_SCALED = Sentence("Audiences are scaled to a budget of {sum}.", sum=lambda amount: formatting.significant(amount, 12))
+_MIX = Sentence("The best mix averts {count}.")
 _WOULD_MATCH = Sentence(
     "{option} would match {leader} if its {channel} moved {needed} in 100, in place of the {assumed} assumed.",
     option=_named,
@@ -51,6 +52,10 @@ _NOT_COMPARED = Sentence("No trial has compared the channels, and the evidence f
 
 
 def verdict(found: Comparison) -> str:
+    return f"{_SCALED(sum=found.budget)} {_order(found)}" if found.budget else _order(found)
+
+
+def _order(found: Comparison) -> str:
     scenario, leader = found.reference.scenario, found.leader
     noun, days = outcomes.noun(scenario.declaration, found.outcome), counted_days(scenario)
 

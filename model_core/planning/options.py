@@ -9,8 +9,9 @@ import numpy as np
 
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.batch import allowed
 from model_core.analysis.effect import Effect, effect
-from model_core.analysis.runs import Run
+from model_core.analysis.runs import Run, Runs
 from model_core.analysis.samples import sample
 from model_core.errors import InputError, about, quoted
 from model_core.fitting.uncertainty import Uncertainty
@@ -18,17 +19,16 @@ from model_core.model.expressions import Array, Value
 from model_core.planning import budget as budgets
 from model_core.planning.answer import check_amount
 from model_core.planning.budget import Campaigns
-from model_core.planning.trials import Trials
 from model_core.scenario import Scenario, checks, reach
 from model_core.scenario.campaigns import outlay, response, with_campaigns
 from model_core.scenario.intervention import CURRENT, MIX
 from model_core.scenario.schema import AnyEntries
 from model_core.scenario.targets import Audience, Target, without_fatigue
-from model_core.scenario.varied import applied
+from model_core.scenario.varied import Batch, applied
 
 ALIKE = 0.05
 """An option that averts within this part of the most is about as good."""
-_NEARLY_ALL, _POINTS = 0.999, 64
+_NEARLY_ALL, _POINTS = 0.999, 32
 
 
 @dataclass(frozen=True)
@@ -156,8 +156,10 @@ def _break_even(row: Row, most_averted: float, budget: float | None) -> BreakEve
     if row.effect.averted >= most_averted:
         return BreakEven(assumed, assumed)
     moved = assumed + max(_NEARLY_ALL - assumed, 0) * np.linspace(0, 1, _POINTS) ** 2
-    trials = Trials.of_outcome(row.run.scenario, row.effect.outcome)
-    averted = row.effect.baseline - trials.scores([_Moving(assumed=assumed, budget=budget)], moved[None])
+    scenario, target = row.run.scenario, _Moving(assumed=assumed, budget=budget)
+    if scenario.declaration.at_most_one:  # the only way in which more people could take a lever out of its range
+        moved = moved[allowed(scenario, {target: moved})]
+    averted = row.effect.baseline - Runs.of(Batch.of(scenario, {target: moved})).outcome(row.effect.outcome)
     if not (enough := np.flatnonzero(averted >= most_averted)).size:
         return BreakEven(assumed, None)
     around = slice(max(enough[0] - 1, 0), enough[0] + 1)

@@ -54,7 +54,7 @@ class Walk:
     def type(self):
         self.vaccinated[self.disease], self.audience = (str(self.random.randrange(5, 60)) for _ in range(2))
         self.user.type("Share vaccinated", self.vaccinated[self.disease])
-        self.user.type("People contacted", self.audience)
+        self.user.type("Audience", self.audience)
 
     def reload(self):
         self.user.page.reload()
@@ -110,10 +110,10 @@ def test_a_file_of_cases_is_not_added_as_deaths(user, tmp_path):
 def test_an_audience_that_is_refused_as_the_button_is_pressed_stops_the_answer(user):
     user.open("start").type("People who live there", "400000")
     user.type("Cases so far", "30")
-    user.field("People contacted").fill("150")
+    user.field("Audience").fill("150")
     user.press("Show the answer")
     assert "/start" in user.page.url
-    assert user.field("People contacted").input_value() == "150"
+    assert user.field("Audience").input_value() == "150"
     assert "must be from 0% to 100%" in user.messages
 
 

@@ -35,7 +35,7 @@ def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(us
         lambda: user.field("Share vaccinated").fill("82"),
         lambda: user.upload("Upload a file", file),
         lambda: user.choose("Ask people to", "Be vaccinated"),
-        lambda: user.field("People contacted").fill("30"),
+        lambda: user.field("Audience").fill("30"),
         lambda: user.press("Show the answer"),
         lambda: user.visit("Briefing"),
         lambda: user.download("Download the report").save_as(report),

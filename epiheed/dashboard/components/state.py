@@ -135,6 +135,11 @@ Action = Callable[[State, str, str], State]
 """What a control does. A control keyed `value.psi` calls the action `value` with `psi` and the user's text."""
 
 
+def editing(edit: Callable[[Scenario, str, str], Scenario]) -> Action:
+    """An action that needs, and changes, the scenario alone."""
+    return lambda state, key, text: state.with_scenario(edit(state.scenario, key, text))
+
+
 @dataclass(frozen=True)
 class Download:
     subject: str

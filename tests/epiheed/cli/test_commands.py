@@ -10,6 +10,7 @@ import pytest
 import epiheed
 from epiheed.cli import main
 from tests.documents import SIR
+from tests.model_core.planning.test_options import THREE
 
 
 class Result(NamedTuple):
@@ -119,6 +120,9 @@ def test_a_presets_warnings_go_to_standard_error(run):
         ("map us-2020 --x psi --y omega --points 402", "401"),
         ("map us-2020 --x psi --y omega --phase 4", "phases 1 to 3"),
         ("table us-2020 --vary psi --by ten", "not a number"),
+        ("compare covid-19", "no campaigns and no options"),
+        ("compare 'v=3&campaigns=psi,media,1.5,2027-02-08,2027-03-21'", "its audience is 1.5"),
+        ("compare 'v=3&campaigns=psi,media,1,2027-02-08,2027-03-21' --budget much", "--budget"),
         ("serve --port 0", "--port"),
         ("forecast", "No such command"),
     ],
@@ -161,6 +165,13 @@ def test_chance_gives_a_row_a_run_in_whole_people(run):
     assert frame.ended.dropna().str.fullmatch(r"2027-0\d-\d\d").all()
     assert "as infectious as any other" in result.err
     assert run("chance measles --runs 100001").status == 2
+
+
+def test_compare_takes_a_budget_and_gives_the_break_even_beside_its_table(run):
+    result = run(f"compare '{epiheed.link(THREE)}' --budget 300,000")
+    table = pd.read_csv(io.StringIO(result.out))
+    assert table.averted.tolist() == pytest.approx([930, 485, 615, 1402], rel=0.005)
+    assert "moved 23 in 100" in result.err
 
 
 def test_plan_takes_a_risk(run):

@@ -9,6 +9,7 @@ import epiheed
 from model_core.library.presets import PRESETS
 from tests.documents import CAUTIOUS, GROUPS, SEASONAL, SIR, town, with_rate
 from tests.pages.screens import Shown
+from tests.papers.campaigns import CHECKED, campaign
 from tests.promises.test_version_1 import FIXTURES
 
 CAMPAIGNS = [
@@ -19,6 +20,8 @@ CAMPAIGNS = [
 SCENARIOS = {preset: preset for preset in PRESETS} | {
     "restarts under a campaign": "preset=us-2020&scale.psi=1.1&change.1.start=2020-07-06&change.1.scale.nu=2",
     "campaigns from today": {"preset": "covid-19", "today": "2027-01-25", "set": {"kappa": 1}, "changes": CAMPAIGNS},
+    "audiences": CHECKED
+    | {"campaigns": [campaign(lever, "supplies") for lever in ("psi", "c_m", "alpha", "vaccination")]},
     "followed reports": FIXTURES / "followed-2.json",
     "seasons": town(SEASONAL),
     "a signal through a restart": town(CAUTIOUS, phases=[{"start": "2027-06-01", "restart": {"I": 50}}]),

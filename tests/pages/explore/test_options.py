@@ -1,5 +1,7 @@
 import html
 import io
+import json
+from base64 import b64encode
 
 import openpyxl
 import pandas as pd
@@ -45,7 +47,7 @@ def test_the_cost_for_each_case_leaves_out_what_the_sliders_avert_and_follows_a_
 @pytest.mark.parametrize(
     ("key", "typed", "named"),
     [
-        ("campaign.own.0.audience", "120", "People contacted: “120” must be from 0% to 100%"),
+        ("campaign.own.0.audience", "120", "Audience: “120” must be from 0% to 100%"),
         ("campaign.own.0.weeks", "-2", "Lasting: With “-2” weeks it would end before its start"),
         ("campaign.0.0.cost", "-3", "Cost for each contact: “-3” must be from 0"),
         ("campaign.own.0.most", "20", "above the most that is possible"),
@@ -83,7 +85,7 @@ def test_a_link_with_a_bad_campaign_names_it_and_stays_as_it_came(spelt, named):
 def test_the_table_is_the_commands_and_gives_the_order_with_its_break_even():
     shown = Shown(address(THREE), ("budget", "300 000"))
     said = shown.text("options-verdict")
-    assert said.startswith("Under these assumptions, “Radio” averts the most: 930 cases")
+    assert "a budget of 300,000. Under these assumptions, “Radio” averts the most: 930 cases" in said
     assert "“Visits” would match “Radio” if its visits moved 23 in 100, in place of the 12 assumed." in said
     downloaded = pd.read_csv(io.BytesIO(shown.download("options.csv").content))
     pd.testing.assert_frame_equal(downloaded, epiheed.compare(THREE, 300_000), check_dtype=False)
@@ -141,3 +143,10 @@ def test_every_page_works_with_campaigns_and_options_and_every_fold_open(page):
     shown = Shown(address(MINE | {"set": {"theta": 0.1}}, page, f"{BUDGET}&bands=1"), folds=True)
     assert "cannot be shown" not in shown.text()
     assert "cannot be" not in shown.text("finding")
+
+
+def test_a_teacher_can_make_a_lesson_of_a_campaign_and_open_its_file():
+    step = json.dumps({"question": "How many cases?", "answer": "cumulative_cases", "explanation": ""})
+    file = Shown(address(MINE, "lessons"), ("my-lesson-add", step)).download("my-lesson.toml").content
+    opened = Shown("lessons?", ("lesson-file", b64encode(file).decode()), ("lesson-reveal", "1"))
+    assert "50,600" in opened.text("lesson-answer")

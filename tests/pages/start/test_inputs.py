@@ -98,7 +98,7 @@ def test_a_changed_form_makes_the_answer_stale_until_it_is_put_back_or_shown_aga
 def test_a_refused_entry_stays_in_its_box_and_stops_the_answer():
     shown = Shown("start?", *MEASLES, ("answer.audience", "30"), ("answer.audience", "150"), SHOW)
     assert (shown.state.page, shown.control("answer.audience", "box")["value"]) == ("start", "150")
-    assert "People contacted: “150” must be from 0% to 100%" in shown.refusals
+    assert "Audience: “150” must be from 0% to 100%" in shown.refusals
 
 
 def test_the_share_vaccinated_belongs_to_its_disease():

@@ -70,7 +70,7 @@ def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model
     [
         ([SHOW], "Fill in “People who live there”. Upload your reports, or fill in “Cases so far”."),
         ([("answer.population", "1.500"), SHOW], "could mean two things"),
-        ([("answer.audience", "101"), SHOW], "People contacted: “101” must be from 0% to 100%"),
+        ([("answer.audience", "101"), SHOW], "Audience: “101” must be from 0% to 100%"),
         ([("answer.cost", "-1"), SHOW], "Cost for each contact: “-1” must be from 0"),
         ([*TOWN, upload(RISING, "cases"), SHOW], "Answer the question about your file"),
         ([*TOWN, upload(outbreaks.town_csv()), ("answer.today", "2025-01-01"), SHOW], "no count above 0 by 1 Jan 2025"),

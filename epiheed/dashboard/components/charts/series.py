@@ -233,6 +233,6 @@ def _bands(scenario: Scenario) -> list[dict[str, Any]]:
     for first, last, label in spans:
         start, end = max(first - timeline.ONE_DAY, scenario.start), min(last, scenario.end)
         if start < end:
-            shape = base.full_height(str(start), str(end), label or "campaign", "top left" if label else "bottom right")
+            shape = base.full_height(str(start), str(end), label or "campaign", "top left" if label else "bottom left")
             bands.append(shape | {"type": "rect", "fillcolor": base.BAND, "line": {"width": 0}})
     return bands

@@ -54,7 +54,7 @@ def _days(weeks: str) -> int:
 FIELDS = {
     "lever": FormField("Ask people to"),
     "channel": FormField("By"),
-    "audience": FormField("People contacted", typed.percentage, "%"),
+    "audience": FormField("Audience", typed.percentage, "%"),
     "begins": FormField("Starting on", typed.calendar_date),
     "weeks": FormField("Lasting", _days, "weeks"),
     "cost": FormField("Cost for each contact", _optional(_money)),
@@ -103,7 +103,7 @@ def box(key: str, field: FormField, text: str, refused: Refused, **look: Any) ->
     """What was refused stays in it, with the reason, so that it can be mended."""
     text, why_refused = refused.get(key, (text, False))
     if field.read is typed.calendar_date:
-        look["inputProps"] = {"type": "date"}
+        look |= {"inputProps": {"type": "date"}, "className": "date"}
     return inputs.box(key, text, field.label, error=why_refused, **inputs.marked(field.unit), **look)
 
 
@@ -127,14 +127,14 @@ def controls(
             select("lever", words.asks(scenario.declaration)),
             select("channel", {name: label() for name, label in words.CHANNELS.items()}),
             *boxes("audience", "begins", "weeks", "cost", *(["most"] if asks_most else [])),
-            kind="even campaign",
+            kind="campaign",
         ),
         blocks.note(f"{action}-hint".replace(".", "-"), hint),
         blocks.fold(
             state,
             f"{action}-more".replace(".", "-"),
             _MORE_IN_USE(count=given) if given else _MORE(),
-            lambda: [inputs.row(*boxes(*folded), kind="even"), blocks.small_print(_SURVEY())],
+            lambda: [inputs.row(*boxes(*folded), kind="campaign"), blocks.small_print(_SURVEY())],
             "numbers plain",
         ),
     ]

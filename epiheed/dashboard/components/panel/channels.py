@@ -61,4 +61,4 @@ def fold(state: State) -> Node:
         rows = [list(map(str, row)) for row in found.rows]
         return [blocks.table(list(map(str, found.head)), rows, found.title, "channels"), blocks.small_print(found.note)]
 
-    return blocks.fold(state, "channels", f"ⓘ {_TITLE()}", content, "numbers plain")
+    return blocks.fold(state, "channels", _TITLE(), content, "numbers plain info")

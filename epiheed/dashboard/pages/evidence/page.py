@@ -6,7 +6,7 @@ from dash import html
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Download, Node, Page, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.pages.evidence import papers
+from epiheed.dashboard.pages.evidence import papers, trials
 from epiheed.dashboard.pages.site.routing import layout_of
 from model_core import formatting
 from model_core.data import spreadsheets
@@ -46,6 +46,7 @@ def render(state: State) -> list[Node]:
         blocks.finding(Finding(papers.headline(STUDIES.values()), detail)),
         html.Div([papers.score(study) for study in STUDIES.values()], id="scores", className="tiles"),
         blocks.note("evidence-rules", RULES),
+        trials.section(),
         filters,
         html.Div(sections, id="papers", className="stack"),
     ]

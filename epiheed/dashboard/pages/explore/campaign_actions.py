@@ -1,11 +1,11 @@
 """What the controls of the editor of campaigns and options do."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 
 from epiheed.dashboard.components.panel import campaign_fields
 from epiheed.dashboard.components.panel.campaign_fields import FIELDS
-from epiheed.dashboard.components.state import Action, State, one_of
+from epiheed.dashboard.components.state import Action, State, editing, one_of
 from epiheed.dashboard.pages.explore.campaign_editor import OWN
 from epiheed.dashboard.views.explore import options
 from epiheed.dashboard.views.explore.keys import BUDGET
@@ -115,17 +115,13 @@ def _budget(state: State, _: str, text: str) -> State:
         return state.with_view(BUDGET, formatting.exact(typed.money(text)) if text.strip() else "")
 
 
-def _action(edit: Callable[[Scenario, str, str], Scenario]) -> Action:
-    return lambda state, key, text: state.with_scenario(edit(state.scenario, key, text))
-
-
 ACTIONS: Mapping[str, Action] = {
-    "campaign": _action(_edit),
-    "add-campaign": _action(_add),
-    "remove-campaign": _action(_remove),
-    "add-option": _action(_add_option),
-    "option-name": _action(lambda scenario, key, text: _with_option(scenario, key, name=text.strip())),
-    "remove-option": _action(_remove_option),
+    "campaign": editing(_edit),
+    "add-campaign": editing(_add),
+    "remove-campaign": editing(_remove),
+    "add-option": editing(_add_option),
+    "option-name": editing(lambda scenario, key, text: _with_option(scenario, key, name=text.strip())),
+    "remove-option": editing(_remove_option),
     "use-option": _use_option,
     "use-mix": _use_mix,
     "budget": _budget,

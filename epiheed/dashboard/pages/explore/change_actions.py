@@ -1,11 +1,11 @@
 """What the controls of the editor of dated changes do. A key names a change by its index: `change-size.0.scale.psi`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import timedelta
 
 from epiheed.dashboard.components.panel.reading import read_size
-from epiheed.dashboard.components.state import Action, State, one_of
+from epiheed.dashboard.components.state import Action, State, editing, one_of
 from epiheed.dashboard.pages.explore.change_editor import examples_of
 from model_core import limits, typed
 from model_core.errors import InputError, about
@@ -108,20 +108,16 @@ def _no_restarts(state: State, *_: str) -> State:
     return state.with_scenario(dated.without_restarts(state.scenario)).with_note(note)
 
 
-def _action(edit: Callable[[Scenario, str, str], Scenario]) -> Action:
-    return lambda state, key, text: state.with_scenario(edit(state.scenario, key, text))
-
-
 ACTIONS: Mapping[str, Action] = {
-    "add-change": _action(_add),
-    "change-start": _action(_start),
-    "change-end": _action(_end),
-    "change-day": _action(_day),
-    "change-lever": _action(_lever),
-    "change-how": _action(_how),
-    "change-size": _action(_size),
-    "change-drop": _action(_drop),
-    "change-more": _action(_more),
-    "change-remove": _action(lambda scenario, key, _: _with_parts(scenario, key, [])),
+    "add-change": editing(_add),
+    "change-start": editing(_start),
+    "change-end": editing(_end),
+    "change-day": editing(_day),
+    "change-lever": editing(_lever),
+    "change-how": editing(_how),
+    "change-size": editing(_size),
+    "change-drop": editing(_drop),
+    "change-more": editing(_more),
+    "change-remove": editing(lambda scenario, key, _: _with_parts(scenario, key, [])),
     "no-restarts": _no_restarts,
 }

@@ -99,7 +99,7 @@ def _lever(state: State, size: float | None) -> list[Node]:
     if state[keys.ASK] != "latest":
         return [picker]
     if is_of_people(chosen):
-        label = "Reaching" if is_reach(chosen) else "People contacted"
+        label = "Reaching" if is_reach(chosen) else "Audience"
         return [picker, inputs.box("plan-size", _typed(size and 100 * size), label, rightSection="%")]
     factor = isinstance(keys.lever_of(state, chosen).target, LeverFactor)
     if not factor and (terms := terms_of(state.scenario, chosen)):

@@ -29,6 +29,7 @@ _UNUSED = Sentence("Your reports run to {last}. Those after today will not be us
 _CARRIED = Sentence("The answer keeps what you set on the other pages: {things}.", things=formatting.listed)
 _AFRESH = Sentence("This starts afresh, without the scenario that you came from. Back returns to that.")
 _OWN_NUMBER = Sentence("{parameter} at {value}", parameter=sentences.in_a_sentence, value=formatting.significant)
+_AUDIENCE = Sentence("The audience is the share of all people whom you contact.")
 _OPTION = Sentence("the option “{name}”")
 
 
@@ -183,7 +184,7 @@ def _which_kind(file: loaded.Loaded, series: Series) -> Node:
 def _campaign(outbreak: Outbreak) -> list[Node]:
     if not (campaign := outbreak.campaign):
         return [blocks.small_print("This model has no lever for a campaign. Use the sliders afterwards.")]
-    state, hint = outbreak.for_data, campaigns.will_do_it(outbreak.base, campaign)
+    state, hint = outbreak.for_data, f"{_AUDIENCE()} {campaigns.will_do_it(outbreak.base, campaign)}"
     return [
         html.Div(campaign_fields.controls(state, campaign, "answer", _refused(outbreak), hint=hint), id="campaign"),
         channels.fold(state),

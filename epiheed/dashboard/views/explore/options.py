@@ -43,7 +43,8 @@ _NOTE = Sentence(
 _BY_CHANCE = Sentence(
     "With no campaign, that chance is {chance}. The counts are of one smooth run, which leaves out outbreaks that fade."
 )
-_SCALED = Sentence("Audiences are scaled to spend {budget}.", budget=lambda amount: formatting.significant(amount, 12))
+_IS = Sentence("“{option}” is {campaigns}.", campaigns=formatting.listed)
+_IS_NOTHING = Sentence("“{option}” has no campaign.")
 _MIX_IS = Sentence("The best mix is {campaigns}.", campaigns=formatting.listed)
 
 
@@ -71,7 +72,7 @@ def requests(state: State) -> list[Request]:
 
 def results(state: State) -> Results:
     found, size = comparison(state), chance.threshold(state)
-    columns, notes, frame = _columns(found), [*_of_the_budget(found), _NOTE()], {}
+    columns, notes, frame = _columns(found), [*_of_the_mix(found), _NOTE()], {}
     if state[chance.ON] and (tallies := chance.tallies(state, requests(state))):
         without, *shares = (tally.more_than(size) for tally in tallies)
         frame = dict(zip((row.name for row in found.rows), shares, strict=True))
@@ -86,7 +87,15 @@ def results(state: State) -> Results:
     rows = [[verbatim(words.name_of(row.name)), *(cell(row) for cell in columns.values())] for row in found.rows]
     table = Table(id=ID, title=_TITLE(), head=[_OPTION(), *columns], rows=rows, note=" ".join(notes), data=data)
     finding = Finding(words.verdict(found), words.break_evens(found), verbatim=True)
-    return Results(finding, options.warnings(found), cards=[table])
+    return Results(
+        finding, options.warnings(found), cards=[table], notes={r.name: _described(r) for r in found.options}
+    )
+
+
+def _described(row: Row) -> str:
+    """For the briefing, which has no editor to show it."""
+    made = [campaigns.in_words(row.run.model, campaign) for campaign in row.campaigns]
+    return _IS(option=words.name_of(row.name), campaigns=made) if made else _IS_NOTHING(option=row.name)
 
 
 def _columns(found: Comparison) -> Columns:
@@ -124,8 +133,6 @@ def _chance(own: Share, without: Share) -> str:
     return figure if own.differs_from(without) else f"{figure}, {chances.NO_CLEAR_DIFFERENCE}"
 
 
-def _of_the_budget(found: Comparison) -> list[str]:
-    if not found.mix:
-        return []
-    mixed = [campaigns.undated(found.reference.model, one) for one in found.mix.campaigns if one.audience]
-    return [_SCALED(budget=found.budget), *([_MIX_IS(campaigns=mixed)] if mixed else [])]
+def _of_the_mix(found: Comparison) -> list[str]:
+    mixed = [one for one in found.mix.campaigns if one.audience] if found.mix else []
+    return [_MIX_IS(campaigns=[campaigns.undated(found.reference.model, one) for one in mixed])] if mixed else []

@@ -13,7 +13,7 @@ from model_core.scenario.slider_terms import terms_of
 from model_core.scenario.targets import Audience
 from model_core.scenario.varied import parse_target
 
-_AUDIENCE = Sentence("the audience of {channel} that ask people to {ask}")
+_AUDIENCE = Sentence("the audience ({ask}, by {channel})")
 _CONTACTING = Sentence("{campaign} ({people}, {dates})")
 
 
@@ -190,7 +190,8 @@ def finding(answer: Answer, scenario: Scenario) -> str:
     if plan.start:
         return f"To keep {goal}, start {made} by {formatting.day(plan.start)}{also}."
     if plan.cost is not None:
-        return f"The cheapest mix that keeps {goal} costs {formatting.significant(plan.cost)}: {made}."
+        more = " more than now" if any(plan.current[name] for name in changed if is_audience(name)) else ""
+        return f"The cheapest mix that keeps {goal} costs {formatting.significant(plan.cost)}{more}: {made}."
     if request.question == "bearable":
         return f"The furthest that can be borne, keeping {goal}, is {made}."
     return f"To keep {goal}, it takes {made}."

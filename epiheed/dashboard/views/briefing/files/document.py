@@ -62,7 +62,7 @@ def results(found: Results, wide: int) -> list[Element]:
         *([element("div", *map(_tile, found.tiles), class_="tiles")] if found.tiles else []),
         *(card(one) for one in found.cards[:wide]),
         *([element("div", *halves, class_="grid")] if halves else []),
-        *paragraphs(found.notes.values(), "note"),
+        *paragraphs(map(finding.text, filter(None, found.notes.values())), "note"),
     ]
 
 

@@ -1,0 +1,28 @@
+"""As for version 1. The numbers are from `tests.papers.campaigns`, and hold the channels' figures for good."""
+
+import pytest
+
+import epiheed
+from model_core.library.channels import CHANNELS
+from tests.pages.screens import Shown
+from tests.promises.test_version_1 import FIXTURES, fixture
+
+STORED = fixture("campaigns-3.json")
+
+
+def test_campaigns_and_options_open_whole_from_a_link_and_a_file_and_give_their_numbers():
+    shown = Shown(STORED["link"])
+    assert (shown.text("link-problems").strip(), shown.state.view) == ("", {"budget": "300000"})
+    assert shown.scenario == epiheed.load(STORED["scenario"])
+    table = epiheed.compare(shown.scenario).set_index("option")
+    assert table.averted.to_dict() == pytest.approx(STORED["averted"], rel=0.005)
+
+
+def test_the_channels_keep_their_figures():
+    found = {name: [[one.moved, one.weight] for one in (c.behaviour, c.vaccination)] for name, c in CHANNELS.items()}
+    assert found == STORED["channels"]
+
+
+def test_a_shipped_models_document_that_was_saved_before_it_had_strengths_is_still_that_model():
+    scenario = epiheed.load(FIXTURES / "awareness-2.toml")
+    assert (scenario.model, scenario.declaration.levers["theta"].strength) == ("awareness", 0.25)
