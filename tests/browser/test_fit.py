@@ -71,7 +71,7 @@ def test_a_fit_to_the_practice_outbreak_can_be_cancelled(user):
     assert "simulated, not reported" in user.text("#data")
     user.page.get_by_role("button", name="Fit", exact=True).click()
     user.press("Cancel")
-    assert user.page.get_by_role("button", name="Fit", exact=True).is_visible()
+    user.until(user.page.get_by_role("button", name="Fit", exact=True).is_visible)
     assert not user.page.locator("#estimates").count()
 
 

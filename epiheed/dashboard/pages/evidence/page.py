@@ -46,7 +46,7 @@ def render(state: State) -> list[Node]:
         blocks.finding(Finding(papers.headline(STUDIES.values()), detail)),
         html.Div([papers.score(study) for study in STUDIES.values()], id="scores", className="tiles"),
         blocks.note("evidence-rules", RULES),
-        trials.section(),
+        html.Div(trials.section() if state[PAPER] == _ALL else None, id="campaign-trials"),
         filters,
         html.Div(sections, id="papers", className="stack"),
     ]

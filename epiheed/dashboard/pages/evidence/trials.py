@@ -31,7 +31,7 @@ _ENTERED = Sentence("{campaign}, for {weeks} weeks", campaign=formatting.capital
 _COUNTED = Sentence("Cases count in weeks {first} to {last}.")
 _LATER = Sentence("The later starts have audiences of {audiences}.", audiences=formatting.listed)
 _MEASURED = Sentence("{fall} ({low} to {high})", **dict.fromkeys(("fall", "low", "high"), formatting.percent))
-_NONE_FOUND = Sentence("None found")
+_NONE_FOUND = Sentence("No fall was found")
 _CALIBRATION = Sentence("No. The strength of campaigns was set to match this trial, so agreement shows nothing.")
 _WITHIN = Sentence("In part: it is one of the sources for its channel. Every figure is within its interval.")
 _OUTSIDE = Sentence("In part: it is one of the sources for its channel. epiheed is outside its interval at {falls}.")
