@@ -3,6 +3,8 @@ import pytest
 
 import epiheed
 from tests import outbreaks
+from tests.faults.tabs import LONG, Tab
+from tests.servers import running_server
 
 
 def test_a_spreadsheet_is_read_with_a_question_answered_and_then_fitted_and_used(user, tmp_path):
@@ -65,14 +67,18 @@ def test_a_second_series_is_the_files_next_column_and_reaches_the_briefing(user,
     ]
 
 
-def test_a_fit_to_the_practice_outbreak_can_be_cancelled(user):
-    user.open("fit?v=1")
-    user.press("Try a practice outbreak")
-    assert "simulated, not reported" in user.text("#data")
-    user.page.get_by_role("button", name="Fit", exact=True).click()
-    user.press("Cancel")
-    user.until(user.page.get_by_role("button", name="Fit", exact=True).is_visible)
-    assert not user.page.locator("#estimates").count()
+def test_a_fit_to_the_practice_outbreak_can_be_cancelled(visitor):
+    with running_server({"EPIHEED_WORKERS": "1", "EPIHEED_JOBS": "1"}) as server:
+        user = visitor(server.url).open("fit?v=1")
+        user.press("Try a practice outbreak")
+        assert "simulated, not reported" in user.text("#data")
+        Tab(server).start(LONG)  # the fit waits behind it, or it could end before Cancel is pressed
+        fit = user.page.get_by_role("button", name="Fit", exact=True)
+        fit.click()
+        user.until(lambda: "Waiting, with 1 ahead" in user.text("#fit-job"))
+        user.press("Cancel")
+        assert fit.is_visible()
+        assert not user.page.locator("#estimates").count()
 
 
 def test_a_disease_follows_reports_from_any_time_with_a_fan_its_spread_and_a_track_record(user, tmp_path):
