@@ -1,71 +1,28 @@
-"""How well projections do on real outbreaks: `python -m benchmarks.projections FILE`.
+"""How well projections do on real outbreaks: `python -m benchmarks.projections FILE [--hubs FOLDER] [--local …]`.
 
-The file has a row for each place and week, in order of date: `disease`, `place`, `population`, `week_ending`, `cases`
-and `deaths`. The project ships none. docs/projections.md says what is measured, and has the results.
+docs/projections.md describes the files, says what is measured, and has the results.
 """
 
 import argparse
 import sys
-from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
-from datetime import date
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import epiheed
-from benchmarks import measure
+from benchmarks import measure, past_reports
+from benchmarks.past_reports import ALONE, CASES, COVID, FLU, LOCAL, OTHER, RISING, WEEKS, WITH_CASES, Cut, Target
 from epiheed.runtime import settings
-from model_core.data.series import Series
 from model_core.fitting.projection import LEVELS
-from model_core.library.presets import PRESETS
 from model_core.model.expressions import Array
 
-MPOX = {"latent_days": 7, "early_days": 1, "ill_days": 5, "early_share": 0.3, "silent_share": 0}
-WEEKS = (4, 12)
-GROUPS = {
-    "COVID-19 deaths, with cases": 0.62,
-    "COVID-19 deaths alone": 0.80,
-    "Other diseases' cases": 0.88,
-    "COVID-19 cases, with deaths": None,
-}
-"""With the score that each must reach over four weeks."""
-
-
-@dataclass(frozen=True)
-class Place:
-    disease: str
-    name: str
-    rows: pd.DataFrame
-    is_set_aside: bool
-
-    @property
-    def scenario(self) -> dict[str, Any]:
-        preset = self.disease if self.disease in PRESETS else "other"
-        parameters = MPOX if self.disease == "mpox" else {}
-        return {"preset": preset, "population": float(self.rows.population.iloc[0]), "parameters": parameters}
-
-    @property
-    def cuts(self) -> list[int]:
-        """The last fitted week of each projection."""
-        end = len(self.rows) - min(WEEKS)
-        if self.disease == "covid-19":
-            return [week for week in np.flatnonzero(self.rows.deaths.cumsum() >= 50)[2::4].tolist() if week < end]
-        return [week for week in range(3, end, 2) if self.rows.cases.iloc[week - 3 : week + 1].sum() >= 15]
-
-    def series(self, columns: Sequence[str], cut: int) -> list[Series]:
-        known = self.rows.iloc[: cut + 1]
-        dates = tuple(map(date.fromisoformat, known.week_ending))
-        return [Series(label=c, kind="new", dates=dates, values=tuple(map(float, known[c]))) for c in columns]
-
-
-def places(table: pd.DataFrame) -> Iterator[Place]:
-    """Every third, in order of disease and name, was set aside before anything was tuned."""
-    for _, group in table.groupby(table.disease != "covid-19"):
-        for number, ((disease, name), rows) in enumerate(group.groupby(["disease", "place"]), 1):
-            yield Place(str(disease), str(name), rows, number % 3 == 0)
+MOST = {FLU: 0.80, RISING: 0.90, COVID: 0.95, WITH_CASES: 0.61, ALONE: 0.75, CASES: 0.69, OTHER: 0.86, LOCAL: np.inf}
+"""The score that each group must reach over four weeks."""
+_CALIBRATED = (WITH_CASES, ALONE, OTHER)
+"""Every 95% band must hold 90% of the reports. In these groups neither band may be too wide or too narrow."""
 
 
 def interval_score(quantiles: Array, reported: Array) -> Array:
@@ -83,31 +40,27 @@ def last_week_repeated(counts: Array, weeks: int) -> Array:
     return np.asarray(np.maximum(counts[-1] + spread - spread[:, [LEVELS.index(0.5)]], 0))
 
 
-def scored(place: Place) -> list[dict[str, Any]]:
-    """A row for each projection, series and number of weeks."""
-    with_cases, alone, other, cases = GROUPS
-    fits = {("cases", "deaths"): {"deaths": with_cases, "cases": cases}, ("deaths",): {"deaths": alone}}
-    rows = []
-    for columns, groups in (fits if place.disease == "covid-19" else {("cases",): {"cases": other}}).items():
-        for cut in place.cuts:
-            projected = epiheed.project(epiheed.fit(place.scenario, place.series(columns, cut)).scenario, max(WEEKS))
-            for column, group in groups.items():
-                counts = place.rows[column].to_numpy(float)
-                quantiles = projected.value[projected.output == column].to_numpy().reshape(-1, len(LEVELS))
-                about = {"group": group, "place": (place.disease, place.name), "set_aside": place.is_set_aside}
-                weeks_left = (weeks for weeks in WEEKS if cut + weeks < len(counts))
-                rows += [about | _against(quantiles[:weeks], counts[: cut + 1 + weeks]) for weeks in weeks_left]
+def scored(cut: Cut) -> list[dict[str, Any]]:
+    """A row for each group and number of weeks."""
+    projected, rows = epiheed.project(epiheed.fit(cut.scenario, cut.series).scenario, max(WEEKS)), []
+    about = {"place": cut.place, "set_aside": cut.is_set_aside, "population": cut.scenario["population"]}
+    for target in cut.targets:
+        quantiles = projected.value[projected.output == target.output].to_numpy().reshape(-1, len(LEVELS))
+        for weeks in (weeks for weeks in WEEKS if weeks <= len(target.came)):
+            found = about | against(quantiles[:weeks], target)
+            rows += [found | {"group": group} for group in target.groups]
     return rows
 
 
-def _against(quantiles: Array, counts: Array) -> dict[str, float]:
-    """`counts` end with the weeks that were projected."""
+def against(quantiles: Array, target: Target) -> dict[str, float]:
+    """A hub scores four weeks, so further ahead its baseline is worked out here too."""
     weeks, at = len(quantiles), dict(zip(LEVELS, quantiles.T, strict=True))
-    known, reported = counts[:-weeks], counts[-weeks:]
+    reported, hub = target.came[:weeks], target.hub if weeks == min(WEEKS) else {}
     return {
         "weeks": weeks,
         "own": interval_score(quantiles, reported).sum(),
-        "baseline": interval_score(last_week_repeated(known, weeks), reported).sum(),
+        "baseline": hub["baseline"] if hub else interval_score(last_week_repeated(target.known, weeks), reported).sum(),
+        "ensemble": hub.get("ensemble", np.nan),
         "in_95": np.mean((at[0.025] <= reported) & (reported <= at[0.975])),
         "in_50": np.mean((at[0.25] <= reported) & (reported <= at[0.75])),
         "ratio": (at[0.5].sum() + 1) / (reported.sum() + 1),
@@ -120,27 +73,34 @@ def score(rows: pd.DataFrame) -> float:
     return float(np.exp(np.log(sums.own / sums.baseline).mean()))
 
 
+def score_by_head(rows: pd.DataFrame, whose: str = "own") -> float:
+    """Summed over all places, for each head of their population."""
+    return float((rows[whose] / rows.population).sum(skipna=False) / (rows.baseline / rows.population).sum())
+
+
 def report(results: pd.DataFrame) -> None:
-    print("Weeks  Series                        Places     Projections  Score  In 95%  In 50%  Median over reported")
-    for weeks in WEEKS:
-        for group, target in GROUPS.items():
-            rows = results[(results.weeks == weeks) & (results.group == group)]
-            parts = {"all": rows, "tuning": rows[~rows.set_aside], "set aside": rows[rows.set_aside]}
-            for name, part in ((name, part) for name, part in parts.items() if len(part)):
-                found, in_95, in_50 = score(part), part.in_95.mean(), part.in_50.mean()
-                line = f"{weeks:>5}  {group:<30}{name:<10}{len(part):>12}{found:>7.2f}{in_95:>8.0%}{in_50:>8.0%}"
-                is_met = found <= (target or 0) and 0.90 <= in_95 <= 0.98 and 0.42 <= in_50 <= 0.58
-                is_missed = bool(target) and (weeks, name) == (4, "all") and not is_met
-                measure.missed += [group] * is_missed
-                print(f"{line}{part.ratio.median():>22.2f}{'  MISSED' * is_missed}")
+    print(f"Weeks  {'Series':<30}Which      Projections  Score  Ensemble  In 95%  In 50%  Median over reported")
+    for weeks, (group, most) in ((weeks, item) for weeks in WEEKS for item in MOST.items()):
+        rows = results[(results.weeks == weeks) & (results.group == group)]
+        for name, part in {"all": rows, "set aside": rows[rows.set_aside]}.items():
+            if part.empty:
+                continue
+            found = score_by_head(part) if group in (FLU, RISING, COVID) else score(part)
+            in_95, in_50 = part.in_95.mean(), part.in_50.mean()
+            is_calibrated = in_95 <= 0.98 and 0.42 <= in_50 <= 0.58
+            is_met = found <= most and in_95 >= 0.90 and (is_calibrated or group not in _CALIBRATED)
+            verdict = "  MISSED" if (weeks, name) == (min(WEEKS), "all") and not is_met else ""
+            if verdict:
+                measure.missed.append(group)
+            ensemble = f"{score_by_head(part, 'ensemble'):.2f}".replace("nan", "")
+            figures = f"{in_95:>8.0%}{in_50:>8.0%}{part.ratio.median():>22.2f}"
+            print(f"{weeks:>5}  {group:<30}{name:<10}{len(part):>12}{found:>7.2f}{ensemble:>10}{figures}{verdict}")
 
 
-def speed(place: Place) -> None:
-    columns = ("cases", "deaths") if place.disease == "covid-19" else ("cases",)
-    scenario, series = place.scenario, place.series(columns, place.cuts[-1])
-    once = measure.seconds(lambda: epiheed.project(epiheed.fit(scenario, series).scenario))
-    tracked = measure.seconds(lambda: epiheed.fit(scenario, series, track_record=True))
-    constant = measure.seconds(lambda: epiheed.fit(scenario, series, method="negative-binomial"), 2)
+def speed(cut: Cut) -> None:
+    once = measure.seconds(lambda: epiheed.project(epiheed.fit(cut.scenario, cut.series).scenario))
+    tracked = measure.seconds(lambda: epiheed.fit(cut.scenario, cut.series, track_record=True))
+    constant = measure.seconds(lambda: epiheed.fit(cut.scenario, cut.series, method="negative-binomial"), 2)
     measure.show("A fit with its projection", once, "s", most=0.5)
     measure.show("A fit with its track record", tracked, "s", most=5)
     measure.show("A fit of constant rates, over a fit with its projection", constant / once, "times")
@@ -148,13 +108,18 @@ def speed(place: Place) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file")
-    parser.add_argument("--tuning", action="store_true", help="leave out the places that are set aside")
+    parser.add_argument("file", type=Path, help="weekly counts of many places")
+    parser.add_argument("--hubs", type=Path, metavar="FOLDER", help="admissions as first reported to the hubs")
+    parser.add_argument("--local", nargs=4, action="append", metavar=("DISEASE", "PEOPLE", "FILE", "COLUMN"))
+    parser.add_argument("--tuning", action="store_true", help="leave out what is set aside")
     asked = parser.parse_args()
-    chosen = [p for p in places(pd.read_csv(asked.file)) if p.cuts and not (asked.tuning and p.is_set_aside)]
+    cuts = [*past_reports.weekly(asked.file)]
+    cuts += [cut for outbreak in asked.local or () for cut in past_reports.as_published(*outbreak)]
+    cuts += past_reports.at_the_hubs(asked.hubs) if asked.hubs else []
+    cuts = [cut for cut in cuts if not (asked.tuning and cut.is_set_aside)]
     with ProcessPoolExecutor(settings.cores()) as pool:
-        report(pd.DataFrame([row for rows in pool.map(scored, chosen) for row in rows]))
-    speed(chosen[0])
+        report(pd.DataFrame([row for rows in pool.map(scored, cuts, chunksize=20) for row in rows]))
+    speed(max(cuts, key=lambda cut: (len(cut.series), len(cut.series[0].dates))))
     sys.exit(f"Missed: {'; '.join(measure.missed)}" if measure.missed else 0)
 
 

@@ -36,6 +36,7 @@ VISITS = campaign(start="2025-07-07", end="2025-08-17", cost=PRICE)
 SPRING = {"start": "2020-04-01", "end": "2020-05-12"}
 TOWN = {"preset": "covid-19", "population": 500_000}
 EDITED = TOWN | {"model": MODELS["outbreak"].entries | {"title": "Ours"}}
+UNDECLARED = TOWN | {"model": {key: entry for key, entry in EDITED["model"].items() if key != "follow"}}
 MEASLES = {"preset": "measles", "population": 21_000, "immune": 0.8, "today": "2027-01-25"}
 CATCH_UP = {"start": "2027-02-01", "end": "2027-02-28", "reach": {"vaccination": 0.3}}
 RIVERS = {"preset": "rivers-2020", "start": "2025-03-01", "end": "2025-09-30", "today": "2025-06-30"}
@@ -59,9 +60,10 @@ CASES = {
     ),
     "a catch-up": (MEASLES | {"changes": [CATCH_UP]}, "cases", "No reports were fitted", None),
     "a campaign": (TOWN | {"campaigns": [VISITS]}, "cases", "cases only", (0, None, "follow")),
-    "followed reports": (TOWN | {"changes": [SUMMER]}, "cases", "little weight", (30_000, None, "follow")),
+    "followed reports": (TOWN | {"changes": [SUMMER]}, "cases", "as a backlog would be", (30_000, None, "follow")),
     "a named method": (TOWN | {"changes": [SUMMER]}, "cases", "cases only", (0, *["negative-binomial"] * 2)),
-    "an edited model": (EDITED | {"changes": [SUMMER]}, "cases", "has been edited", (0, None, "least-squares")),
+    "an edited model": (EDITED | {"changes": [SUMMER]}, "cases", "has been edited", (0, None, "follow")),
+    "one of version 2": (UNDECLARED | {"changes": [SUMMER]}, "cases", "has been edited", (0, None, "least-squares")),
     "a paper's model": (RIVERS | {"set": {"c_m": 0.5}}, "admissions", "Rivers State", (0, None, "least-squares")),
 }
 
@@ -92,7 +94,7 @@ def upload(text):
 
 
 def fitted_everywhere(scenario, folder, lump, named, method):
-    text = outbreaks.town_csv(lump=lump, days_ago=2)
+    text = outbreaks.town_csv(lump=lump, days_ago=1)
     (file := folder / "town.csv").write_text(text)
     (given := folder / "given.json").write_text(json.dumps(scenario.to_dict()))
     from_api = epiheed.fit(scenario, file, column="total cases", method=named).model_dump(mode="json")

@@ -30,7 +30,7 @@ class _NotNamed(str):
 
 
 OWN_METHOD = _NotNamed("least-squares")
-"""Stands for the model's own method. The outbreak model follows the reports, and the others use least squares."""
+"""Stands for the model's own method. One that declares how follows the reports, and others use least squares."""
 
 
 class WordedFit(Result):
@@ -63,8 +63,8 @@ def fit(
     `value`. With several series, `to` and `fraction` have an entry for each. Reports after `until` score the fit.
 
     On the outbreak model, or with a `today`, the baseline alone is fitted, and the scenario gets `today` and `fit`.
-    The outbreak model follows the latest reports and takes its dates from them, unless a `method`, `free` or `bounds`
-    is given. With `track_record`, that fit is also made at earlier dates, and set beside what came.
+    With `method="follow"`, any model follows the latest reports and takes its dates from them. The outbreak model does
+    so unless a `method`, `free` or `bounds` is given. With `track_record`, that fit is also made at earlier dates.
     """
     given, named = load(scenario), None if method is OWN_METHOD else method
     if named not in (None, *get_args(Method)):

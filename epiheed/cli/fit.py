@@ -30,7 +30,7 @@ Free = Annotated[
 Bounds = Annotated[
     list[str] | None, typer.Option(metavar="NAME=LOW:HIGH", help="A free parameter's bounds; may be repeated.")
 ]
-_METHODS = "follow (usual for the outbreak model), least-squares (usual for the others) or negative-binomial."
+_METHODS = "follow (usual for a model that declares how), least-squares (usual for the others) or negative-binomial."
 Method = Annotated[str, typer.Option(help=_METHODS, show_default=False)]
 Fractions = Annotated[list[str] | None, typer.Option(metavar="SHARE", help="The part that each column reports.")]
 
@@ -154,7 +154,7 @@ def _to_fit(asked: Asked, follows: bool) -> tuple["epiheed.Scenario", dict[str, 
             "--start is not used where the reports are followed, as they give the dates. Use --since, or name a method."
         )
     if follows or (asked.start is None and has_placeholder_dates(epiheed.load(asked.scenario))):
-        return replace(asked, today=None, end=None).loaded(), replace(asked, start=None).dates()
+        return replace(asked, today=None, end=None).loaded(uses_first_cases=False), replace(asked, start=None).dates()
     return asked.loaded(), {}
 
 

@@ -42,7 +42,7 @@ class Asked:
         texts = {"start": self.start, "end": self.end, "today": self.today}
         return {name: _read(f"--{name}", t, typed.calendar_date) for name, t in texts.items() if t is not None}
 
-    def loaded(self) -> "epiheed.Scenario":
+    def loaded(self, *, uses_first_cases: bool = True) -> "epiheed.Scenario":
         from model_core.scenario import edits, sources
 
         scenario, dates = epiheed.load(self.scenario), self.dates()
@@ -50,7 +50,10 @@ class Asked:
         if assumed := sources.placeholders_of(self.scenario, replaced):
             warn(assumed)
         if self.population is not None:
+            seed, usual = scenario.declaration.seed, scenario.initial
             scenario = edits.with_population(scenario, _read("--population", self.population, typed.people))
+            if uses_first_cases and scenario.initial.get(seed) != usual.get(seed):
+                warn("The disease's usual first cases are too many for this population, so it starts from one.")
         if (start := dates.pop("start", scenario.start)) != scenario.start:
             if scenario.changes or scenario.campaigns or scenario.options or scenario.phases or scenario.today:
                 warn("--start has moved the scenario's other dates too, by as many days.")

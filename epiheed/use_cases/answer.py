@@ -92,7 +92,7 @@ def without_concern(baseline: Run) -> Callable[[Run], Effect | None]:
 
     def of_run(run: Run) -> Effect | None:
         changed = set(run.scenario.changed)
-        if not changed or changed & set(concern.FITTED) or reference.outcome(cases) < 1:
+        if not changed or changed & concern.fitted_together(run.model) or reference.outcome(cases) < 1:
             return None
         try:
             return effect(run.varied(held), reference, cases)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 
 from epiheed.words.templates import Sentence
@@ -14,11 +14,13 @@ from model_core.errors import InputError, quoted
 from model_core.fitting import defaults, earlier, recent, reports, today
 from model_core.fitting import fit as constant_rates
 from model_core.fitting.following import follow
+from model_core.fitting.following.disease import Disease
 from model_core.fitting.records import Observed, Progress, Request, Result
-from model_core.scenario import Scenario, edits
+from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.fitted import FOLLOW, Method
 from model_core.warning import Warning, warning
 
+_YEAR = timedelta(365)
 _TOO_MANY = Sentence(
     "The reports hold {count} {noun}, which cannot have come from {population} people. Check the population, and "
     "whether the counts are new or a running total.",
@@ -31,7 +33,10 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     given, has_free = Scenario.from_dict(request.scenario), request.free is not None or bool(request.bounds)
     for one in request.observed:
         reports.check(given.declaration, one)
-    method, obstacle = method_for(given, request.observed, request.method, has_free=has_free)
+    is_wanted = request.end and not request.method and not has_free  # as by My outbreak, whatever the model
+    method, obstacle = method_for(given, request.observed, FOLLOW if is_wanted else request.method, has_free=has_free)
+    if is_wanted and obstacle:
+        method = "least-squares"
     if method == FOLLOW and has_free:
         raise InputError(
             "Following the reports takes no free parameters or bounds. Leave them out, or change the method."
@@ -39,33 +44,60 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     if method == FOLLOW and obstacle:
         raise InputError(f"{worded(obstacle)} Choose the negative binomial or least squares.")
     request = request.model_copy(update={"method": method, "until": today.until(given, request.until)})
+    request, notes = _without_strays(request)
     is_recent = request.end or (recent.has_placeholder_dates(given) and not (has_free or request.since))
     if method == FOLLOW or is_recent:
         _check_population(given, request)
     if method == FOLLOW:
-        return follow.follow(request, progress)
-    if is_recent:
+        result = follow.follow(request, progress)
+    elif is_recent:
         result = recent.fit_recent(request, progress)
     else:
         result = constant_rates.fit(_on_its_own_dates(given, request), progress)
     if obstacle:
-        notes = (warning("constant-rates-instead", warning=obstacle), *result.notes)
-        return result.model_copy(update={"notes": notes})
-    return result
+        notes.insert(0, warning("constant-rates-instead", warning=obstacle))
+    late = _set_too_late(given) if "fit" in result.scenario else []
+    return result.model_copy(update={"warnings": (*late, *result.warnings), "notes": (*notes, *result.notes)})
+
+
+def _set_too_late(given: Scenario) -> list[Warning]:
+    """Values that describe the disease or the place, and so were most likely meant for the fitted weeks too."""
+    model = given.declaration
+    campaign = model.levers if any(lever.measure for lever in model.levers.values()) else model.campaign_levers
+    if not (names := [name for name in given.names if name not in campaign]):
+        return []
+    example = timeline.values_on(given, given.first_day, ())[names[0]]
+    return [warning("set-after-reports", names=names, name=names[0], value=example)]
+
+
+def _without_strays(request: Request) -> tuple[Request, list[Warning]]:
+    """A total is judged by the reports up to the last fitted date alone, as is everything else in a fit."""
+    observed, notes = [], []
+    for one in request.observed:
+        is_total = one.series.kind == "cumulative"
+        dates = (one.until(request.until or date.max) if is_total else one).stray_dates
+        observed.append(one.without(dates))
+        if dates and is_total:
+            notes.append(warning("stray-cells", series=one.series.label, dates=dates))
+        elif dates:
+            notes.append(warning("stray-date", series=one.series.label, date=dates[0]))
+    return request.model_copy(update={"observed": tuple(observed)}), notes
 
 
 def _check_population(given: Scenario, request: Request) -> None:
-    """Only for one outbreak. Over years, in a model of the user's own, people may fall ill again and again."""
+    """Only for one outbreak. Over years, where immunity does not last, people may fall ill again and again."""
     for one in request.observed:
-        count = one.fraction * earlier.reported_by(one, request.until or date.max)
+        last = min(request.until or date.max, one.series.dates[-1])
+        forgotten = earlier.reported_by(one, last - _YEAR) if Disease(given).waning else 0
+        count = one.fraction * (earlier.reported_by(one, last) - forgotten)
         if one.series.kind != "current" and count > given.population:
             noun = outcomes.noun(given.declaration, one.output)
             raise InputError(_TOO_MANY(count=count, noun=noun, population=given.population))
 
 
 def sets_out_to_follow(given: Scenario, named: str | None, *, has_free: bool) -> bool:
-    """The outbreak model follows the reports, unless another method, free parameters or bounds are given."""
-    return named == FOLLOW or (named is None and follow.is_for(given) and not has_free)
+    """A model that declares how follows the reports, unless another method, free parameters or bounds are given."""
+    return named == FOLLOW or (named is None and follow.is_usual(given) and not has_free)
 
 
 def method_for(
@@ -74,7 +106,7 @@ def method_for(
     """The one that is named, or else the model's own; and what stands in the way, if that is to follow the reports."""
     if not sets_out_to_follow(given, named, has_free=has_free):
         return named or "least-squares", None
-    obstacle = follow.obstacle(given, observed)
+    obstacle = follow.obstacle(observed)
     return "least-squares" if obstacle and not named else FOLLOW, obstacle
 
 

@@ -84,7 +84,7 @@ def baseline_assumes(setting: Scenario) -> str:
             return f"{text}, but it is not “no campaign”: it has changes of its own from {formatting.day(later[0])}."
         if setting.walk and not setting.walk.is_estimated:
             return "The baseline spreads at the disease's own pace, and nobody takes more care as cases rise."
-        if setting.walk:
+        if setting.walk and concern.acts(setting):
             then = "relax as they fall" if concern.wears_off(setting) else "keep it up until the outbreak is over"
             return f"{text}, with no new campaign. People take more care as cases rise (concern), and {then}."
         return f"{text}: people keep doing what they did then, and there is no new campaign."

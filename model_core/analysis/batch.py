@@ -68,7 +68,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     If it reads outcomes alone and no `series`, chunks can be larger.
     """
     threads, runs, model = resources.threads(), count(draws), scenario.declaration
-    segments = 2 + len(timeline.segments(Batch.of(scenario, subset(draws, slice(1)))))
+    segments = 2 + len(Runs.of(Batch.of(scenario, subset(draws, slice(1)))).course)
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
     most = max(min(CHUNK_NUMBERS // max(held, numbers_held(model)), _CHUNK_DAYS // scenario.days, 4096), 1)
     turns = max(ceil(runs / (most * threads)), 1)  # the same number for each thread, so that none waits at the end

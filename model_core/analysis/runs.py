@@ -44,9 +44,14 @@ class Runs:
         return self.scenario.declaration
 
     @lazy
+    def course(self) -> list[Segment]:
+        """The segments as they are solved."""
+        return timeline.with_outlook(self.scenario, self.segments)
+
+    @lazy
     def states(self) -> Array:
         """Solved when first needed, as R_c often does not need it."""
-        return solve(self.scenario, self.segments, self.count)
+        return solve(self.scenario, self.course, self.count)
 
     @property
     def _has_states(self) -> bool:
@@ -55,7 +60,7 @@ class Runs:
     @lazy
     def _summary(self) -> Array:
         """All that outcomes need, and far quicker than the states."""
-        return summarize(self.scenario, self.segments, self.count)
+        return summarize(self.scenario, self.course, self.count)
 
     def series(self, name: str) -> Array:
         if name in self.model.index:
@@ -83,7 +88,7 @@ class Runs:
             values = self.series(series_of(name))
         else:  # a value for each segment, in place of each row
             values = self._summary[:, outcomes.simulated(self.model).index(name)]
-            ends = [segment.last_row for segment in self.segments]
+            ends = [segment.last_row for segment in self.course]
             past, first, last = (bisect_left(ends, row) for row in (past, first, last))
         if not outcomes.is_total(name):
             return np.asarray(values[first : last + 1].max(axis=0))
@@ -109,7 +114,7 @@ class Runs:
     def _day_by_day(self, read: Callable[[Values, Values], Value]) -> Array:
         """`read` takes the state on some days, and the values in force on them."""
         series = np.empty_like(self.states[:, 0])
-        for segment in self.segments:
+        for segment in self.course:
             rows = slice(segment.first_row, segment.last_row + 1)
             state = {name: self.states[rows, i] for name, i in self.model.index.items()}
             series[rows] = read(state | {TIME: np.arange(rows.start, rows.stop, dtype=float)[:, None]}, segment.values)
@@ -128,8 +133,8 @@ class _StoredRun(Runs):
     @lazy
     def states(self) -> Array:
         if is_warm(self.model):  # the kernel is faster than the disk, and a stiff run is cached where it is solved
-            return solve(self.scenario, self.segments)
-        return cached(["run", self.scenario.to_dict()], lambda: solve(self.scenario, self.segments))
+            return solve(self.scenario, self.course)
+        return cached(["run", self.scenario.to_dict()], lambda: solve(self.scenario, self.course))
 
 
 class Peak(NamedTuple):

@@ -73,7 +73,7 @@ class DiseaseFree:
     @property
     def jacobian(self) -> Array:
         """The infected block, F − V, in the order of `model.infected`. Arrivals are no part of it."""
-        return np.asarray(self._blocks[0] - self._blocks[1])
+        return np.asarray(self.blocks[0] - self.blocks[1])
 
     @lazy
     def eigenvalues(self) -> list[complex]:
@@ -96,7 +96,7 @@ class DiseaseFree:
         """The mean days from being infected to infecting another. None where R_c is 0 or has no limit."""
         if not 0 < self.control_number < math.inf:
             return None
-        new, moves = self._blocks
+        new, moves = self.blocks
 
         def with_extra_exit(rate: float) -> float:
             return float(np.abs(np.linalg.eigvals(np.linalg.solve(moves + rate * np.eye(len(new)), new))).max())
@@ -136,7 +136,8 @@ class DiseaseFree:
         return {**self.values, **self.state}
 
     @lazy
-    def _blocks(self) -> Array:
+    def blocks(self) -> Array:
+        """F and V, in the order of `model.infected`."""
         size = len(self.model.infected)
         return self._worked_out(generations(self.model).blocks).reshape(2, size, size)
 

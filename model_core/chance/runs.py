@@ -132,7 +132,7 @@ class Runner:
             chunk = numbers[first : first + size]
             drawn = Batch.of(scenario, {target: values[chunk] for target, values in draws.items()})
             segments = timeline.segments(drawn)
-            simulated = events.simulate(drawn, segments, self._streams[chunk], most_work)
+            simulated = events.simulate(drawn, timeline.with_outlook(drawn, segments), self._streams[chunk], most_work)
             return read(ChanceRuns(drawn, segments, len(chunk), numbers=chunk, simulated=simulated))
 
         return batch.on_all_cores(simulate, range(0, len(numbers), size))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model_core.data import restarts, words
+from model_core.data import restarts, strays, words
 from model_core.data.grid import Floats, Indices
 from model_core.data.series import Kind, Series
 
@@ -19,6 +19,9 @@ def propose(heading: str, days: Indices, values: Floats) -> Kind:
         return "new"
     if words.CURRENT.within(heading):
         return "current"
+    is_stray = strays.in_total(values)
+    if 0 < 5 * is_stray.sum() <= len(values) and (np.diff(values[~is_stray]) >= 0).all():
+        return "cumulative"
     steps = np.diff(values)
     yearly = np.diff(restarts.carried_on(values, restarts.at_new_year(heading, days, values)))
     if (yearly >= 0).all() and np.count_nonzero(yearly) >= _LONG_RISE:

@@ -1,13 +1,15 @@
 """What a fit is asked, and what it answers. Both are JSON, as they pass between processes and the browser."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
+from itertools import compress
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field
 
 from model_core import limits
+from model_core.data import strays
 from model_core.data.series import Series
 from model_core.fields import Day, Frozen, Number
 from model_core.scenario.fitted import Estimate, Method, Spread, Trial
@@ -26,9 +28,20 @@ class Observed(Frozen):
 
     def until(self, last: date) -> Self:
         """Without the reports after a date, unless it has no others."""
-        kept = bisect_right(self.series.dates, last) or None
-        cut = {"dates": self.series.dates[:kept], "values": self.series.values[:kept]}
-        return self.model_copy(update={"series": self.series.model_copy(update=cut)})
+        kept = bisect_right(self.series.dates, last) or len(self.series.dates)
+        return self._with_only([place < kept for place in range(len(self.series.dates))])
+
+    @property
+    def stray_dates(self) -> list[date]:
+        """Those of the reports that the others contradict."""
+        return list(compress(self.series.dates, strays.of(self.series)))
+
+    def without(self, dates: Sequence[date]) -> Self:
+        return self._with_only([day not in dates for day in self.series.dates]) if dates else self
+
+    def _with_only(self, wanted: Sequence[bool]) -> Self:
+        kept = {name: tuple(compress(getattr(self.series, name), wanted)) for name in ("dates", "values")}
+        return self.model_copy(update={"series": self.series.model_copy(update=kept)})
 
 
 class Request(Frozen):

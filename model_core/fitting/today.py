@@ -7,7 +7,6 @@ from model_core import limits
 from model_core.analysis.judgement.intervention import what_if
 from model_core.fitting.losses import Loss, NegativeBinomial
 from model_core.fitting.records import Result
-from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Fit, Matched
@@ -18,8 +17,8 @@ DAYS_AHEAD = 91
 
 
 def is_set_by_default(given: Scenario) -> bool:
-    """A paper's model is fitted as its paper does, with the intervention as history, unless it has a today already."""
-    return given.declaration == MODELS["outbreak"] or has_one(given)
+    """A model that does not declare how to follow reports is fitted as the papers do, unless it has a today already."""
+    return bool(given.declaration.follow) or has_one(given)
 
 
 def has_one(given: Scenario) -> bool:

@@ -54,7 +54,7 @@ class Uncertainty(Frozen):
         if scenario.fit and not scenario.valid_fit:
             return None
         if scenario.walk:
-            return scenario.walk if scenario.walk.steps.keys() <= scenario.declaration.parameters.keys() else None
+            return scenario.walk
         fit = scenario.fit.spread if scenario.fit else self.fit
         setting = scenario.baseline.without_today
         if fit is None or any(output not in series_names(setting.declaration) for output, _ in fit.anchors):

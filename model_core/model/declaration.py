@@ -14,6 +14,7 @@ from pydantic import ValidationError
 from model_core import deadline, limits
 from model_core.errors import InputError, Problem, unknown
 from model_core.fields import problems_of
+from model_core.lazy import lazy
 from model_core.model import algebra, size, validation
 from model_core.model.document import SHOWN, Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Split
 from model_core.model.expressions import Expression, Range, Value, Values, named, total
@@ -116,6 +117,8 @@ class Model:
         self.key_figures = document.key_figures or usual[: 3 if self.in_hospital else 2]
         deadly = total(rate for flow, rate in zip(self.flows, self.rates, strict=True) if flow.counts == "deaths")
         self.severity = document.severity or tuple(name for name in deadly.names if name in self.parameters)
+        self.follow = document.follow
+        self.response = document.follow.response if document.follow else None
 
         self.levers = document.levers or {n: Lever(name=n) for n in list(self.parameters)[:_MOST_SLIDERS_UNASKED]}
         if found := list(validation.of_sliders(document, self.defaults)):
@@ -147,6 +150,23 @@ class Model:
     def entries(self) -> dict[str, Any]:
         return dict(json.loads(self.text))
 
+    @lazy
+    def equations(self) -> str:
+        """As JSON, all that a fit rests on. Labels, levers and the like are no part of it."""
+        entries = self.entries
+        parts = [
+            self.defaults,
+            [(compartment.name, compartment.role) for compartment in self.compartments],
+            [
+                (f.source, f.target, f.counts, given["rate"])
+                for f, given in zip(self.flows, entries["flows"], strict=True)
+            ],
+            {name: (signal.initial, entries["signals"][name]["change"]) for name, signal in self.signals.items()},
+            {name: entries["terms"][name]["formula"] for name in self.terms},
+            self.follow and self.follow.model_dump(),
+        ]
+        return json.dumps(parts, sort_keys=True).replace(" ", "")
+
     def parameter(self, name: str) -> Parameter:
         if name not in self.parameters:
             raise InputError(unknown(f"a parameter of the {self.name} model", name, self.parameters))
@@ -170,6 +190,12 @@ class Model:
         """The compartment that a scenario's `immune` fills, if just one can be meant."""
         candidates = self.immune or self.recovered
         return candidates[0] if len(candidates) == 1 else None
+
+    @property
+    def after_infection(self) -> str | None:
+        """The compartment that holds those who have had the disease. None if they are all susceptible again."""
+        ends = (f.target for f in self.flows if f.source in self.infected)
+        return next((name for name in ends if name in (*self.immune, *self.recovered)), None)
 
     def is_share(self, name: str) -> bool:
         """Whether a parameter stands for a share of people, at least in everyday terms."""

@@ -227,6 +227,24 @@ class Example(Frozen):
     factors: Numbers = Field(EMPTY, alias="scale")
 
 
+class Response(Frozen):
+    """How people answer the cases that they see: transmission is times (1 + signal / level) ^ -strength."""
+
+    signal: Name
+    strength: Name
+    level: Name
+    fades: Name
+    """The days over which the signal follows a fall."""
+
+
+class Following(Frozen):
+    """What a fit that follows the reports cannot derive from the flows."""
+
+    transmission: Name | None = None
+    """The parameter that takes a random walk. By default it is one that multiplies all transmission."""
+    response: Response | None = None
+
+
 class Paper(Frozen):
     authors: str
     year: int
@@ -261,6 +279,8 @@ class Document(Frozen):
     """The outcomes that head Explore."""
     severity: tuple[Name, ...] = ()
     """What a fit scales to match deaths to cases; by default the parameters of the flows that count deaths."""
+    follow: Following | None = None
+    """With it, following the reports is the model's usual fit."""
 
     levers: Annotated[dict[str, Lever], _by_name()] = Field({})
     groups: tuple[LeverGroup, ...] = ()

@@ -179,6 +179,11 @@ def _controls(document: Document) -> Iterator[Problem]:
         **{("groups", i): group.names for i, group in enumerate(document.groups)},
         **{("examples", i): (*one.values, *one.reach, *one.factors) for i, one in enumerate(document.examples)},
     }
+    if follow := document.follow:
+        listed["follow", "transmission"] = filter(None, [follow.transmission])
+        if response := follow.response:
+            listed["follow", "response"] = (response.strength, response.level, response.fades)
+            yield from _among(("follow", "response"), [response.signal], document.signals, "a signal")
     for place, names in listed.items():
         yield from _among(place, names, parameters, "a parameter")
     for name, lever in document.levers.items():

@@ -111,9 +111,21 @@ def _on_top_of_preset(entries: dict[str, Any]) -> dict[str, Any]:
         added = Scenario.from_dict(ADDED_PRESETS[preset])
         base, model, entries = _without_version(added.to_dict()), added.declaration, entries | {"preset": added.preset}
     merged = _laid_over(base, entries, model)
+    if "initial" not in entries and (seed := seed_for(preset, merged.get("population"), merged.get("immune"))):
+        merged["initial"] = seed
     if isinstance(entries.get("parameters"), Mapping):
         merged["parameters"] = {**base.get("parameters", {}), **entries["parameters"]}
     return merged
+
+
+def seed_for(preset: str, population: object, immune: object) -> dict[str, float] | None:
+    """A disease's first cases are a placeholder. A place with no room for them, such as a care home, gets one."""
+    if preset not in PRESETS or not PRESETS[preset].is_disease:
+        return None
+    usual, immune = PRESETS[preset].scenario["initial"], immune or 0
+    if not (isinstance(population, int | float) and isinstance(immune, int | float)):
+        return None
+    return dict.fromkeys(usual, 1.0) if sum(usual.values()) > population * (1 - immune) else None
 
 
 def _laid_over(base: dict[str, Any], entries: dict[str, Any], model: Model) -> dict[str, Any]:

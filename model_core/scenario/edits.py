@@ -9,7 +9,7 @@ from model_core.library.models import is_own
 from model_core.library.presets import PRESETS
 from model_core.scenario import timeline
 from model_core.scenario.by_phase import phase_value, released
-from model_core.scenario.checked import Scenario
+from model_core.scenario.checked import Scenario, seed_for
 from model_core.scenario.intervention import Campaign
 from model_core.scenario.schema import Entries, Phase
 from model_core.scenario.targets import LeverFactor, SettingValue, Target
@@ -58,6 +58,8 @@ def with_population(scenario: Scenario, population: float) -> Scenario:
     model, ratio = scenario.declaration, population / scenario.population
     initial = {name: count for name, count in scenario.initial.items() if name != model.names[0]}
     initial |= groups_in(scenario, population)
+    if scenario.preset and initial == PRESETS[scenario.preset].scenario["initial"]:
+        initial = seed_for(scenario.preset, population, scenario.immune) or initial
     if model.split and model.split.protected in initial:
         seeds = sum(initial.get(name, 0) for name in model.names if name not in model.susceptible)
         if scenario.population > seeds:
@@ -174,12 +176,22 @@ def setting_alone(scenario: Scenario) -> Scenario:
     setting = scenario.baseline.replace(today=None, fit=None)
     if not (walk := scenario.walk):
         return setting
-    immune = round(max(setting.immune - walk.made_immune, 0), 10) if setting.immune else None
+    compartments = {name: count for name, count in setting.initial.items() if name in setting.declaration.names}
     return without_later_values(setting, walk.replaced).replace(
-        parameters={**setting.parameters, **walk.replaced},
-        initial={name: count for name, count in setting.initial.items() if name in setting.declaration.names},
-        immune=immune or None,
+        parameters={**setting.parameters, **walk.replaced}, **with_recovered(setting, compartments, -walk.made_immune)
     )
+
+
+def with_recovered(setting: Scenario, initial: Mapping[str, float], share: float) -> dict[str, object]:
+    """As entries for `replace`: this state, in which a further share of the population have had the disease."""
+    model, holder = setting.declaration, setting.declaration.after_infection
+    if not holder:
+        return {"initial": initial, "immune": setting.immune}
+    others = {name: count for name, count in initial.items() if name != holder}
+    share = round(max(setting.starting.get(holder, 0) / setting.population + share, 0), 10)
+    if holder == model.holds_the_immune:
+        return {"initial": others, "immune": share or None}
+    return {"initial": {**others, holder: _tidy(share * setting.population)}, "immune": setting.immune}
 
 
 def without_later_values(scenario: Scenario, names: Collection[str]) -> Scenario:

@@ -16,12 +16,12 @@ from model_core.warning import Warning
 Name = Annotated[str, Field(strict=True, max_length=limits.MODEL_CHARACTERS)]
 Method = Literal["follow", "least-squares", "negative-binomial"]
 FOLLOW: Final = "follow"
-"""The outbreak model's own method. The other two fit constant rates."""
+"""It lets transmission change from week to week. The other two fit constant rates."""
 PROJECTED_WEEKS = 4
 """How far past the last report results are a projection, which can be tested. Beyond, they are a scenario."""
 CONSTANTS = 3
 """How many of a walk's values hold for all its weeks. They come first."""
-INFECTED_ROW, DYING_ROW, KAPPA_ROW = range(CONSTANTS)
+INFECTED_ROW, DYING_ROW, RESPONSE_ROW = range(CONSTANTS)
 _MOST_STEPS, _WARNING_CHARACTERS = 26, 4000
 
 Row = Annotated[int, Field(ge=0, le=limits.DAYS)]
@@ -65,7 +65,12 @@ class RandomWalk(Frozen):
     starts: Annotated[tuple[Day, ...], Field(min_length=1, max_length=_MOST_STEPS)]
     """The first day of each fitted week. Each has values of its own, in a phase of the setting."""
     steps: Numbers
-    """The parameters that move from week to week, with the deviation of each one's logarithm in a week to come."""
+    """What moves from week to week, with the deviation of its logarithm in a week to come.
+
+    Transmission comes first. Parameters that move as one share a key, with commas between their names.
+    """
+    outlook: Annotated[tuple[Annotated[Number, Field(gt=0, le=100)], ...], Field(max_length=_MOST_STEPS)] = ()
+    """The factor on transmission that is expected in each week after the last report. The last one stays."""
     chance: Annotated[Number, Field(ge=0, le=2)] = 0
     """The deviation of a week's passing luck in transmission, which matters among few cases."""
     over: Annotated[Number, Field(ge=0, le=1)] = 0
@@ -73,8 +78,8 @@ class RandomWalk(Frozen):
     root: tuple[tuple[Annotated[Number, Field(ge=-100, le=100)], ...], ...]
     """The lower triangle of the covariance's Cholesky factor.
 
-    Its rows are the logarithms of the infected and of the dying at the start, the relative change in `kappa`, and then
-    the logarithm of each moving parameter in each week.
+    Its rows are the logarithms of the infected and of the dying at the start, the relative change in the strength
+    of the response, and then the logarithm of each moving parameter in each week.
     """
     replaced: Numbers
     """The disease's own values of the parameters that the fit set, so that another fit can start from them."""
@@ -92,8 +97,17 @@ class RandomWalk(Frozen):
         return self
 
     @property
+    def transmission(self) -> str:
+        return next(iter(self.steps))
+
+    @property
+    def names(self) -> set[str]:
+        """The parameters that it moves or has set."""
+        return {self.transmission, *self.replaced, *(name for key in self.steps for name in key.split(","))}
+
+    @property
     def is_estimated(self) -> bool:
-        """False if the reports were too few, so that only the number of infected people was fitted."""
+        """False for a fit of version 2 to very few reports, which found only the number of infected people."""
         return any(map(any, self.root[CONSTANTS:]))
 
 

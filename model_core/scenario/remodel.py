@@ -7,7 +7,7 @@ from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import Model
 from model_core.scenario.checked import Scenario
-from model_core.scenario.edits import each_campaign
+from model_core.scenario.edits import each_campaign, intervention, setting_alone
 from model_core.scenario.intervention import Campaign, Change, Reach, with_parts
 from model_core.scenario.model_files import as_entry
 from model_core.scenario.schema import Phase
@@ -15,6 +15,9 @@ from model_core.scenario.schema import Phase
 
 def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[str]]:
     """The new scenario, and what had to give way, in words. `setting` are entries to lay over it."""
+    had_fit = bool(scenario.fit)
+    if scenario.walk and not scenario.walk.names <= model.parameters.keys():  # what is left of its values means nothing
+        scenario = setting_alone(scenario).replace(today=scenario.today, **intervention(scenario))
     remains = _Remains(scenario, model)
     entries: dict[str, object] = {
         "model": as_entry(model),
@@ -28,7 +31,7 @@ def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) 
         **each_campaign(scenario, remains.campaign),
     }
     notes = remains.notes()
-    if notes and scenario.fit:
+    if had_fit and not scenario.walk and (notes or not scenario.fit):
         entries["fit"], notes = None, [*notes, "The record of the fit no longer holds, so fit the reports again."]
     if scenario.preset:
         preset = PRESETS[scenario.preset]
@@ -38,7 +41,11 @@ def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) 
             entries["name"] = preset.name if stays and model.title == MODELS[preset.model].title else ""
         if cautions and not stays:
             notes.append(f"This is no longer “{preset.name}”, whose caution will not show again: {cautions}")
-    return scenario.replace(**entries | dict(setting)), notes
+    edited = scenario.replace(**entries | dict(setting))
+    # An older fit's digest holds the labels too.
+    if (fit := scenario.valid_fit) and edited.fit and not setting and model.equations == scenario.declaration.equations:
+        edited = edited.replace(fit=fit.model_copy(update={"setting": edited.history(fit.last)}))
+    return edited, notes
 
 
 def _suits(preset: Preset, model: Model) -> bool:

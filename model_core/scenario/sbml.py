@@ -24,7 +24,8 @@ _NOT_XML = re.compile(r"[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 def as_sbml(scenario: Scenario, name: str, notes: Sequence[str]) -> bytes:
     """`notes` are paragraphs for the reader, which follow one about the time."""
-    model, segments, state = scenario.declaration, timeline.segments(scenario), timeline.initial_state(scenario)
+    model, state = scenario.declaration, timeline.initial_state(scenario)
+    segments = timeline.with_outlook(scenario, timeline.segments(scenario))
     about = (
         f"Time is in days from {scenario.start}. Run it to time {scenario.days}, which is {scenario.end}. "
         "To match epiheed to five figures, use a relative tolerance of 1e-10 and an absolute one of 1e-12."

@@ -1,7 +1,7 @@
 """The scenario format.
 
 Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. Version 3 adds `campaigns` and
-`options`, and in it a fit's warnings are records.
+`options`, and a fit's `outlook`, and in it a fit's warnings are records.
 """
 
 import json
@@ -98,21 +98,34 @@ class Entries(Layer):
     @property
     def valid_fit(self) -> Fit | None:
         """The fit, while the setting is still the one that was fitted."""
-        return self.fit if self.fit and self.fit.setting == self.history(self.fit.last) else None
+        if not self.fit or self.fit.setting == self.history(self.fit.last):
+            return self.fit
+        # Version 2 took the digest of a user's whole document, labels and all.
+        is_as_stored = isinstance(self.model, Model) and self.fit.setting == self._digest(
+            self.model.entries, self.fit.last
+        )
+        return self.fit if is_as_stored else None
 
     @property
     def walk(self) -> RandomWalk | None:
         """That of a fit which followed the reports. Its weeks stay in the setting even once that is changed."""
-        return self.fit.walk if self.fit and self.model == "outbreak" else None
+        walk = self.fit.walk if self.fit else None
+        return walk if walk and walk.names <= self.declaration.parameters.keys() else None
 
     def history(self, until: date) -> str:
-        """A digest of whatever shapes the baseline up to a date. Stored fits hold it, so it must never change."""
+        """A digest of whatever shapes the baseline up to a date. Stored fits hold it, so it must never change.
+
+        A shipped model goes by its name, and so does any other that has its equations.
+        """
+        equations = self.declaration.equations
+        return self._digest(next((name for name, m in MODELS.items() if m.equations == equations), equations), until)
+
+    def _digest(self, model: object, until: date) -> str:
         phases = [
             [str(phase.start), dict(phase.parameters), phase.restart is not None and dict(phase.restart)]
             for phase in self.phases
             if phase.start <= until
         ]
-        model = self.model if isinstance(self.model, str) else self.model.entries
         entries = [model, str(self.start), self.population, dict(self.starting), dict(self.parameters), phases]
         return sha256(json.dumps(entries, sort_keys=True).encode()).hexdigest()[:12]
 
@@ -127,7 +140,7 @@ class Entries(Layer):
     @property
     def version(self) -> int:
         has_records = self.fit and not all(isinstance(one, str) for one in self.fit.warnings)
-        if self.campaigns or self.options or has_records:
+        if self.campaigns or self.options or has_records or (self.fit and self.fit.walk and self.fit.walk.outlook):
             return 3
         is_given = any(entry is not None for entry in (self.today, self.fit, self.immune))
         return 2 if is_given or isinstance(self.model, Model) or any(c.reach for c in self.changes) else 1

@@ -258,6 +258,20 @@ def without_fatigue(scenario: Entries) -> dict[Target, float]:
     return {DatedFactor((name,), start=scenario.first_day, days=scenario.days + 1): 0.0} if name else {}
 
 
+@dataclass(frozen=True)
+class NoOutlook(Target):
+    """Whatever its number, transmission stays as it was at the last report."""
+
+    names: tuple[str, ...] = ()
+    stage = _SETTING
+
+    def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
+        if not (scenario.fit and scenario.walk):
+            return scenario
+        walk = scenario.walk.model_copy(update={"outlook": ()})
+        return scenario.model_copy(update={"fit": scenario.fit.model_copy(update={"walk": walk})})
+
+
 class InitialCount(Target):
     """The people in a compartment at the start."""
 

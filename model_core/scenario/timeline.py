@@ -10,6 +10,8 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import pairwise, takewhile
 
+import numpy as np
+
 from model_core.errors import InputError, quoted
 from model_core.model.expressions import Value, Values, not_negative
 from model_core.scenario.intervention import Change
@@ -109,15 +111,37 @@ def with_campaigns_in_force(scenario: Entries, plain: list[Segment]) -> list[Seg
     """Campaigns act on top of everything else, and cut the segments into their steps."""
     if not scenario.campaigns:
         return plain
-    uptake, stepped = Uptake(scenario), []
-    step_rows = sorted({(start - scenario.start).days for start in uptake.step_starts()})
-    for segment in plain:
-        within = step_rows[bisect_right(step_rows, segment.first_row) : bisect_right(step_rows, segment.last_row)]
+    uptake = Uptake(scenario)
+    return [
+        replace(one, values=uptake.step(one.start, one.last_row + 1 - max(one.first_row, 1), one.values))
+        for one in _cut(scenario, plain, uptake.step_starts())
+    ]
+
+
+def with_outlook(scenario: Entries, plain: list[Segment]) -> list[Segment]:
+    """As they are solved: a fit expects transmission to go on changing in the weeks after its last report.
+
+    That is no part of anybody's plan, so controls and R_c go by the plain segments.
+    """
+    if not (scenario.fit and (walk := scenario.walk) and walk.outlook):
+        return plain
+    name, found = walk.transmission, []
+    starts = [scenario.fit.last + timedelta(1 + 7 * week) for week in range(len(walk.outlook))]
+    factors, highest = (1, *walk.outlook), scenario.declaration.parameters[name].allowed[1]
+    for one in _cut(scenario, plain, starts):
+        value = np.minimum(one.values[name] * factors[bisect_right(starts, one.start)], highest)
+        found.append(replace(one, values={**one.values, name: value}))
+    return found
+
+
+def _cut(scenario: Entries, whole: list[Segment], starts: Iterable[date]) -> Iterator[Segment]:
+    """So that one begins on each of these dates."""
+    rows = sorted({(start - scenario.start).days for start in starts})
+    for segment in whole:
+        within = rows[bisect_right(rows, segment.first_row) : bisect_right(rows, segment.last_row)]
         for first, following in pairwise([segment.first_row, *within, segment.last_row + 1]):
-            start, restart = scenario.start + timedelta(first), segment.restart if first == segment.first_row else None
-            values = uptake.step(start, following - max(first, 1), segment.values)
-            stepped.append(Segment(start, first, following - 1, values, restart))
-    return stepped
+            restart = segment.restart if first == segment.first_row else None
+            yield Segment(scenario.start + timedelta(first), first, following - 1, segment.values, restart)
 
 
 def new_values(timeline: Iterable[Segment]) -> Iterator[tuple[Segment, Values]]:

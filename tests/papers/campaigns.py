@@ -58,7 +58,8 @@ def cases(entries, efficacy=1.0, delay=0):
     start, state, by_today = date.fromisoformat(entries["start"]), [*outbreak._first_row(entries), 0, 0, 0, 0], 0
     for row in range(1, (date.fromisoformat(entries["end"]) - start).days + 1):
         day = start + timedelta(row)
-        given = outbreak.values_on(entries, str(day)), _rates(entries, day, efficacy, delay)
+        values = outbreak.with_outlook(entries, day, outbreak.values_on(entries, str(day)))
+        given = values, _rates(entries, day, efficacy, delay)
         state = odeint(lambda y, _, *more: _slope(y.tolist(), *more), state, [0, 1], given, rtol=1e-9, atol=1e-9)[1]
         by_today = state[CASES] if str(day) == entries.get("today") else by_today
     return state[CASES] - by_today

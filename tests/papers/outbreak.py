@@ -93,6 +93,13 @@ def values_on(entries, day):
     return SimpleNamespace(**values)
 
 
+def with_outlook(entries, day, p):
+    fit = entries.get("fit", {})
+    if (outlook := fit.get("walk", {}).get("outlook")) and (days := (day - date.fromisoformat(fit["last"])).days) > 0:
+        p.R_0 *= outlook[min((days - 1) // 7, len(outlook) - 1)]
+    return p
+
+
 def _first_row(entries):
     given = {"R": entries.get("immune", 0) * entries["population"], **entries.get("initial", {})}
     others = [given.get(name, 0) for name in PEOPLE[1:]]
@@ -116,6 +123,9 @@ def _run(slope, first_row, values):
 def solve(entries):
     """Every series by name, a row a day."""
     values = _each_day(entries, (date.fromisoformat(entries["end"]) - date.fromisoformat(entries["start"])).days)
+    values = [
+        with_outlook(entries, date.fromisoformat(entries["start"]) + timedelta(row), p) for row, p in enumerate(values)
+    ]
     rows = _run(equations, _first_row(entries), values)
     series = dict(zip((*PEOPLE, "concern", *(f"cumulative_{count}" for count in COUNTS)), rows.T, strict=True))
     series |= {f"daily_{count}": np.r_[0, np.diff(series[f"cumulative_{count}"])] for count in COUNTS}

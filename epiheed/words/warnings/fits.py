@@ -1,5 +1,7 @@
 """What a fit says of itself. Stored fits hold these codes, so a code keeps its meaning and its values for good."""
 
+from functools import partial
+
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
     day,
@@ -8,10 +10,11 @@ from epiheed.words.warnings.blanks import (
     named,
     reproduction_number,
     rough,
+    span,
     whole,
 )
 from model_core.errors import quoted
-from model_core.formatting import people, percent, significant
+from model_core.formatting import exact, people, percent, significant
 
 _ON_BOUND = {
     "lower": Sentence("{label} is on its lower bound, {bound}.", bound=significant),
@@ -90,23 +93,26 @@ SENTENCES = {
         "The fit does no better on the later reported {nouns} than carrying the last two weeks forward.", nouns=each()
     ),
     # A fit that follows the reports
-    "too-little-data": Sentence(
-        "The fit has too little data to see how fast the outbreak spreads: that takes {weeks} weeks of reports and "
-        "{people} {noun}. It uses the disease's own values instead, with a reproduction number of {number}, and takes "
-        "only the outbreak's size from the reports. Nobody takes more care in it, so its later weeks are probably far "
-        "too high. Fit again when there are more reports.",
-        number=reproduction_number,
+    "few-reports": Sentence(
+        "The reports are too few to show how fast the outbreak spreads: that takes {weeks} weeks and {people} {noun}. "
+        "So its pace is partly assumed, from the disease's own. Fit again when there are more."
     ),
-    "incomplete-week": Sentence(
-        "The fit leaves out the {noun} of the week to {week}. They are so far below the weeks before that the week "
-        "looks incomplete. If the fall is real, the projection is too high: fit again with the next report.",
-        week=day,
+    "last-incomplete": Sentence(
+        "The fit leaves out the {noun} reported for {dates}. They are so far below those before that they look "
+        "incomplete. If the fall is real, the projection is too high: fit again with the next report.",
+        dates=each(span),
     ),
-    "last-week-stands-out": Sentence(
-        "The fit gives little weight to the {noun} of the week to {week}. They are far above the weeks before, as a "
-        "backlog or a single cluster would be. If they are the start of a real rise, the projection is far too low: "
-        "fit again with the next report.",
-        week=day,
+    "last-stands-out": Sentence(
+        "The fit leaves out the {noun} reported for {dates}. They are far above those before, as a backlog would be. "
+        "If they are the start of a real rise, the projection is far too low: fit again with the next report.",
+        dates=each(span),
+    ),
+    "cases-missed": Sentence(
+        "The reports hold {deaths} deaths beside {cases} {noun}, so {noun} are being missed. The fit takes about "
+        "{share} of them to be reported. Check both columns, and give the share that is reported if you know it.",
+        deaths=partial(people, digits=15),
+        cases=partial(people, digits=15),
+        share=percent,
     ),
     "too-few-at-risk": Sentence(
         "The fit cannot keep up with the reports among the {at_risk} people who were not immune. Check the population "
@@ -126,10 +132,20 @@ SENTENCES = {
         "its 95% range. It may well do so again."
     ),
     # Why reports cannot be followed
-    "model-cannot-follow": Sentence("Only the outbreak model can follow the reports."),
     "current-number": Sentence("A current number, such as people in hospital, cannot be followed week by week."),
     "too-many-series": Sentence("At most one series of cases and one of deaths can be followed week by week."),
     # What a fit did with the setting
+    "set-after-reports": Plural(
+        "The change to {names} acts only from the day after the last report, so it adds to the fitted course. If it "
+        'held before too, make it part of the setting: write "parameters": {{"{name}": {value}}} in a scenario file, '
+        "or set it under “Population and the disease”. Then fit again.",
+        "The changes to {names} act only from the day after the last report, so they add to the fitted course. If "
+        'they held before too, make them part of the setting: write "parameters": {{"{name}": {value}}} in a '
+        "scenario file, or set them under “Population and the disease”. Then fit again.",
+        "names",
+        names=each(),
+        value=exact,
+    ),
     "run-lengthened": Sentence(
         "The run now ends on {end}, not {before}, to reach the last fitted report.", end=day, before=day
     ),
@@ -174,22 +190,32 @@ SENTENCES = {
         count=whole,
     ),
     "series-left-out": Sentence("{series} has nothing new in the fitted weeks, so it was left out.", series=quoted),
-    "taken-back": Plural(
-        "Earlier {noun} were taken back in the week to {weeks}, so the fit passes over that count.",
-        "Earlier {noun} were taken back in the weeks to {weeks}, so the fit passes over those counts.",
-        "weeks",
-        weeks=days,
+    "stray-cells": Plural(
+        "The total of {series} on {dates} is left out. The others show it to be wrong, as after a slip in typing.",
+        "The totals of {series} on {dates} are left out. The others show them to be wrong, as after slips in "
+        "typing.",
+        "dates",
+        series=quoted,
+        dates=days,
     ),
-    "weeks-without-reports": Plural(
-        "No {noun} were reported in the week to {weeks}. They are taken to have come with the next report.",
-        "No {noun} were reported in the weeks to {weeks}. They are taken to have come with the next report.",
-        "weeks",
-        weeks=days,
+    "stray-date": Sentence(
+        "The report of {series} for {date} is left out. It comes long after all the others, so its date is probably "
+        "wrong. The first days of January may belong to the last week of the year before.",
+        series=quoted,
+        date=day,
     ),
-    "weeks-stand-out": Plural(
-        "The {noun} of the week to {weeks} stand far out, as a backlog would, so they have little weight.",
-        "The {noun} of the weeks to {weeks} stand far out, as a backlog would, so they have little weight.",
-        "weeks",
-        weeks=days,
+    "no-report": Sentence(
+        "No {noun} were reported for {dates}. The fit takes that as no report, and not as none.", dates=each(span)
+    ),
+    "taken-back": Sentence(
+        "Earlier {noun} were taken back in the reports for {dates}, so the fit leaves those days out.", dates=each(span)
+    ),
+    "stands-out": Sentence(
+        "The fit leaves out the {noun} reported for {dates}. They are far from the reports on either side, as with a "
+        "backlog or a holiday.",
+        dates=each(span),
+    ),
+    "factor-added": Sentence(
+        "No one parameter multiplies all of this model's transmission, so the fit has added one: {name}."
     ),
 }

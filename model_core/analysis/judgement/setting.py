@@ -108,11 +108,11 @@ def _not_fitted(scenario: Scenario) -> Warning | None:
 
 
 def _fitted_together(scenario: Scenario) -> Warning | None:
-    walk = scenario.walk
-    is_set = any(layer.sets("R_0") for layer in scenario.layers)
-    if not (walk and walk.is_estimated and (is_set or set(concern.FITTED) & set(scenario.changed))):
+    walk, together = scenario.walk, concern.fitted_together(scenario.declaration)
+    if not (walk and walk.is_estimated and together):
         return None
-    return warning("fitted-together")
+    is_set = any(layer.sets(walk.transmission) for layer in scenario.layers)
+    return warning("fitted-together") if is_set or together & set(scenario.changed) else None
 
 
 def _has_pace_of(preset: Preset, scenario: Scenario) -> bool:

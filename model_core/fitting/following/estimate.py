@@ -14,8 +14,6 @@ from model_core.scenario.varied import Batch
 
 _TAILS = 6
 """The degrees of freedom of a count's error. Heavy tails let the fit pass by a lump."""
-_TRUST = 0.8
-"""The noise is estimated with some of the outbreak's own bends in it, so the fit takes this part of it."""
 _STEP = 1e-4
 
 
@@ -34,21 +32,21 @@ def runs_at(prior: Prior, logs: Array) -> Runs:
 
 def expected(prior: Prior, logs: Array) -> list[Array]:
     """For each series, the counts that these runs would have had reported, as `[week, run]`."""
-    runs, start = runs_at(prior, logs), prior.setting.start.toordinal()
-    totals = (weeks.observed.fraction * runs.series(f"cumulative_{weeks.count}") for weeks in prior.series)
-    pairs = zip(prior.series, totals, strict=True)
-    return [np.maximum(total[weeks.ends - start] - total[weeks.origins - start], 0) for weeks, total in pairs]
+    runs, first = runs_at(prior, logs), prior.setting.start.toordinal()
+    daily = (weeks.observed.fraction * runs.series(f"daily_{weeks.count}").clip(0) for weeks in prior.series)
+    return [weeks.expected(counts, first) for weeks, counts in zip(prior.series, daily, strict=True)]
 
 
-def posterior(prior: Prior, noises: list[float]) -> Posterior:
+def posterior(prior: Prior) -> Posterior:
     from scipy.optimize import least_squares
 
     counts = np.concatenate([weeks.counts for weeks in prior.series])[:, None]
-    dispersions = np.repeat([(_TRUST * noise) ** -2 for noise in noises], list(map(len, prior.series)))[:, None]
+    pairs = zip(prior.series, prior.trends, strict=True)
+    dispersions = np.concatenate([trend.noise**-2 * (weeks.days / 7).clip(0, 1) for weeks, trend in pairs])
 
     def errors(z: Array) -> Array:
         means = np.vstack(expected(prior, prior.mean[:, None] + prior.root @ z)) + LEAST_MEAN
-        return deviance(counts, means, dispersions)
+        return deviance(counts, means, dispersions[:, None])
 
     def residuals(z: Array) -> Array:
         """Their squares add up to twice the negative logarithm of the posterior."""

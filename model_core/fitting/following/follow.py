@@ -14,25 +14,24 @@ from model_core.fitting.covariance import Z_95
 from model_core.fitting.curves import fitted_curves
 from model_core.fitting.following import estimate, remarks, track
 from model_core.fitting.following.fitted import Followed, followed
-from model_core.fitting.following.prior import REPLACED, rounded
+from model_core.fitting.following.prior import replaced, rounded
 from model_core.fitting.records import Backtest, Observed, Progress, Request, Result
 from model_core.fitting.reports import lined_up
 from model_core.model.expressions import Array
+from model_core.model.transmission import transmission, with_a_factor
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import FOLLOW, Estimate
 from model_core.warning import Warning, each_once, warning
 
 
-def is_for(given: Scenario) -> bool:
-    """Whether following the reports is its model's own method."""
-    return given.model == "outbreak"
+def is_usual(given: Scenario) -> bool:
+    """Whether its model declares how to follow the reports, or it has followed them before."""
+    return bool(given.declaration.follow or given.walk)
 
 
-def obstacle(given: Scenario, observed: Sequence[Observed]) -> Warning | None:
+def obstacle(observed: Sequence[Observed]) -> Warning | None:
     """Why these reports cannot be followed, if they cannot."""
     counts = [count_of(one.output) for one in observed]
-    if not is_for(given):
-        return warning("model-cannot-follow")
     if None in counts:
         return warning("current-number")
     if counts.count("deaths") > 1 or len(counts) - counts.count("deaths") > 1:
@@ -44,16 +43,18 @@ def follow(request: Request, progress: Progress) -> Result:
     """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
     given, observed, until = Scenario.from_dict(request.scenario), request.observed, request.until
     progress(0.0, "Following the reports")
-    own = edits.setting_alone(given)
+    own, notes = edits.setting_alone(given), list[Warning]()
+    if not transmission(own.declaration):
+        own = own.replace(model=with_a_factor(own.declaration))
+        notes.append(warning("factor-added", name=transmission(own.declaration)))
     found = followed(own, observed, until, request.since)
-    primary, fit = found.prior.series[0], found.scenario.fit
+    fit, fitted = found.scenario.fit, [weeks.observed for weeks in found.prior.series]
     assert fit
-    fitted = [weeks.observed for weeks in found.prior.series]
-    all_weeks = next(reports.weeks for reports in found.reports if reports.weeks.count == primary.count)
-    trials = track.tested(own, fitted, all_weeks, progress) if request.track_record else []
+    as_given = [one for one in observed if one.output in {part.output for part in fitted}]
+    trials = track.tested(own, as_given, found.primary, progress) if request.track_record else []
 
-    estimates = _estimates(found) if found.prior.is_estimated else {}
-    warnings = (*remarks.warnings(found), *remarks.of_track_record(trials))
+    estimates = _estimates(found)
+    warnings = (*remarks.warnings(found, observed), *remarks.of_track_record(trials))
     kept = {name: one for name, one in estimates.items() if "@" not in name}
     record = track.record(trials) if request.track_record else None
     fit = fit.model_copy(update={"estimates": kept, "warnings": warnings, "track_record": record})
@@ -63,7 +64,8 @@ def follow(request: Request, progress: Progress) -> Result:
 
     errors = [weeks.counts - counts for weeks, counts in zip(found.prior.series, found.expected, strict=True)]
     unfitted = zip(found.prior.series, estimate.expected(found.prior, found.prior.mean[:, None]), strict=True)
-    whole = [next(one for one in observed if one.output == part.output) for part in fitted]
+    reports = {one.output: one.series for one in observed}
+    whole = [one.model_copy(update={"series": reports[one.output]}) for one in fitted]
     progress(1.0, "Done")
     return Result(
         method=FOLLOW,
@@ -78,7 +80,7 @@ def follow(request: Request, progress: Progress) -> Result:
         series=tuple((one.series.label, one.output) for one in fitted),
         misses=tuple(matched.miss for matched in fit.series),
         implies=fits.implied(Run(scenario.baseline), fit.last).in_words,
-        notes=(*_replaced(own, fit.last), *remarks.notes(found, observed)),
+        notes=(*notes, *_replaced(own, fit.last), *remarks.notes(found, observed)),
         track_record=tuple(trials),
     )
 
@@ -89,23 +91,22 @@ def _estimates(found: Followed) -> dict[str, Estimate]:
     start = assumed.setting.start
     first_rows = [max((day - start).days, 1) for day in assumed.starts]
     ends = [*(day - timedelta(1) for day in assumed.starts[1:]), assumed.setting.end]
+    severity = ",".join(assumed.steps).split(",")[1:]
 
-    def logs(points: Array) -> Array:
-        runs = estimate.runs_at(assumed, points)
+    def logs(deviations: Array) -> Array:
+        runs = estimate.runs_at(assumed, centre[:, None] + found.posterior.root @ deviations)
         numbers = [week.mean(axis=0) for week in np.split(runs.series(R_T), first_rows)[1:]]
-        fatality = [runs.segments[-1].values["fatality"]] if "fatality" in assumed.steps else []
-        return np.asarray(np.log(np.vstack([*numbers, numbers[-1], *fatality]) + 1e-30))
+        latest = [runs.segments[-1].values[name] for name in severity]
+        return np.asarray(np.log(np.vstack([*numbers, numbers[-1], *latest]) + 1e-30))
 
-    values = np.exp(logs(centre[:, None])[:, 0])
-    reach = np.exp(Z_95 * np.linalg.norm(estimate.slopes(logs, centre) @ found.posterior.root, axis=1))
-    names = [*(f"{R_T}@{day}" for day in ends), R_T, "fatality"]
-    estimates = {
-        name: Estimate(value=rounded(value, 4), low=rounded(value / factor, 4), high=rounded(value * factor, 4))
-        for name, value, factor in zip(names, values, reach, strict=False)
+    values = np.exp(logs(np.zeros((len(centre), 1)))[:, 0])
+    reach = np.exp(Z_95 * np.linalg.norm(estimate.slopes(logs, np.zeros(len(centre))), axis=1))
+    highest = {f"{R_T}@{day}": np.inf for day in ends} | {R_T: np.inf}
+    highest |= {name: assumed.setting.declaration.parameters[name].allowed[1] for name in severity}
+    return {
+        name: Estimate(value=rounded(value, 4), low=rounded(value / by, 4), high=rounded(min(value * by, most), 4))
+        for (name, most), value, by in zip(highest.items(), values, reach, strict=True)
     }
-    if "fatality" in estimates:
-        estimates["fatality"] = estimates["fatality"].model_copy(update={"high": min(estimates["fatality"].high, 1)})
-    return estimates
 
 
 def _backtest(scenario: Scenario, observed: Observed) -> Backtest | None:
@@ -124,6 +125,7 @@ def _replaced(own: Scenario, last: date) -> list[Warning]:
     lost = [
         phase.start
         for phase in own.phases
-        if phase.parameters.keys() & set(REPLACED) or (phase.restart is not None and phase.start <= last)
+        if phase.parameters.keys() & set(replaced(own.declaration))
+        or (phase.restart is not None and phase.start <= last)
     ]
     return [warning("phases-replaced", starts=lost)] if lost else []

@@ -1,47 +1,54 @@
 """What is assumed before the weekly counts are fitted: where the run starts, and what may move.
 
-The numbers here and in `reaction` were chosen on the tuning places of `benchmarks/projections.py`.
-Run it after changing any.
+The numbers in this folder were chosen on what `benchmarks/projections.py --tuning` scores. Run it after changing any.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from math import ceil
 
 import numpy as np
 
-from model_core.analysis.outcomes import R_T
-from model_core.analysis.runs import Run
+from model_core.analysis.outcomes import noun
 from model_core.errors import InputError
 from model_core.fitting import earlier
-from model_core.fitting.following import reaction
-from model_core.fitting.following.weeks import Weeks
-from model_core.fitting.walk import DYING
+from model_core.fitting.following.disease import Disease
+from model_core.fitting.following.reaction import Reaction, reaction
+from model_core.fitting.following.trend import YEAR, Seasons, Trend, seasons, trend
+from model_core.fitting.following.weeks import Spans, Weeks
+from model_core.fitting.walk import WANDERING_WEEKS
+from model_core.model.declaration import Model
 from model_core.model.expressions import Array
-from model_core.scenario import Scenario, edits, timeline
-from model_core.scenario.fitted import CONSTANTS, DYING_ROW, INFECTED_ROW, KAPPA_ROW
+from model_core.model.transmission import transmission
+from model_core.scenario import Scenario, edits
+from model_core.scenario.fitted import CONSTANTS, DYING_ROW, INFECTED_ROW, RESPONSE_ROW
 
-REPLACED = ("R_0", "kappa", "alarm", "fade_days")
-"""Whatever later values the setting has for these give way to the fit's."""
 _FITTED_DAYS, _MOST_DAYS, _FEWEST_COUNTS, _MOST_WEEKS = 56, 182, 4, 12
 """Sparse reports are followed further back, in steps longer than a week."""
-FEWEST_WEEKS, FEWEST_PEOPLE, _QUIET_DAYS = 3, 10, 28
-"""With less than the first two, the pace of an outbreak cannot be told."""
+_FEW_PEOPLE = 10
+"""After so many reported people, an outbreak is no longer expected to spread at the disease's own pace."""
+_NOTICING_DAYS = 28
 
-_FAST_GENERATION = 6.5
-"""Days. A slower disease has more time to be contained: its rates take larger steps, and concern lasts longer."""
-
-_KAPPA_DEVIATION = 0.25
-"""As a part of it. Growth that goes on as cases rise shows that concern is weak. A slow disease shows little."""
-_FIRST = {"infected": 2.0, "dying": 0.7, "R_0": 0.4, "fatality": 1.0}
-_PAST_STEPS = {"R_0": 0.12, "fatality": 0.2}
-_FUTURE_STEPS = {"R_0": 0.09, "fatality": 0.1}
-"""These three are deviations of logarithms: at the start, for each fitted week, and for each week to come."""
-_CHANCE, _FEW = 10, 40
-"""The variance of a week's luck is the first over the weekly cases plus the second."""
-_CONTAINMENT = 0.15
+_USUAL_GENERATION, _SLOWNESS = 6.5, (0.3, 5)
+"""Days, and the range of a disease's own over that, which is its slowness."""
+_USUAL_WANDER, _PAST_BY_WANDER, _FUTURE_BY_WANDER = 0.22, 0.7, 0.4
+"""Transmission's steps go by these powers of the reports' wander over the usual. A calm spell may end."""
+_BY_SLOWNESS = 0.45
+"""And by this power of a slow disease's slowness. A fast one turns a small step into a large change in growth."""
+_LUMPINESS = 0.85
+"""A slow disease's cases come in clusters. Their noise is expected to be larger, by this power of the slowness."""
+_RESPONSE_DEVIATION = 0.27
+"""As a part of its strength. Growth that goes on as cases rise shows that concern is weak."""
+_FIRST_INFECTED, _FIRST_DYING, _FIRST_TRANSMISSION, _FIRST_SEVERITY = 2.0, 0.7, 0.4, 1.0
+_PAST_TRANSMISSION, _PAST_SEVERITY = 0.12, 0.2
+_FUTURE_TRANSMISSION, _FUTURE_SEVERITY = 0.095, 0.1
+"""These are deviations of logarithms: at the start, for each fitted week, and for each week to come."""
+_CHANCE, _LUCK_BY_SLOWNESS, _FEW = 4, 2.5, 40
+"""The variance of a week's luck is the first, times a power of the slowness, over the weekly cases plus the last."""
+_CONTAINMENT = 0.25
 """The newest week has barely reached the reports of a slow disease. It is expected to be lower, by this power."""
+_LEAST_SEVERITY = 1e-4
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,10 @@ class Prior:
     """It runs over the fitted dates, with the likeliest constant values."""
     series: Sequence[Weeks]
     """The counts to fit."""
+    trends: Sequence[Trend]
+    """Of each. Its logarithms are for the last fitted week and each of those that follow."""
+    seasons: Seasons | None
+    slowness: float
     starts: Sequence[date]
     steps: dict[str, float]
     chance: float
@@ -58,68 +69,70 @@ class Prior:
     """The logarithms that `walk.varied` takes are `mean + root @ z`, for a standard normal z."""
     replaced: dict[str, float]
     made_immune: float
-    is_estimated: bool
+    room: float
+    """The part of those at risk whom the reports leave uninfected. Below 0, there are more cases than can be."""
+
+
+def replaced(model: Model) -> list[str]:
+    """Whatever later values the setting has for these give way to the fit's."""
+    response = [model.response.strength, model.response.level, model.response.fades] if model.response else []
+    return [*filter(None, [transmission(model)]), *response]
 
 
 def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None) -> Prior:
     """`own` is the setting with the disease's own values. The first series sets the level of the outbreak."""
-    primary = series[0]
-    is_estimated = _is_enough(primary, last)
-    start = _start(primary, last, since, is_estimated)
-    fitted = [weeks[weeks.origins >= start.toordinal()] for weeks in series]
-    fitted = [weeks for weeks in fitted if len(weeks)]
-    names = ["R_0", "fatality"][: len(fitted)]
+    primary, model = series[0], own.declaration
+    start = _start(primary, last, since)
+    fitted = [part for weeks in series if len(part := weeks[weeks.spans.origins >= start.toordinal()])]
+    days = last.toordinal() + 7 * np.arange(WANDERING_WEEKS + 1, dtype=float)
+    earlier_years = seasons(primary, last.toordinal(), WANDERING_WEEKS)
 
-    setting = edits.without_later_values(own, [*REPLACED, *names])
-    phases = [p.model_copy(update={"restart": None}) if p.start <= last else p for p in setting.phases]
-    setting = setting.replace(start=start, end=last, phases=phases)
-    values = {name: float(value) for name, value in timeline.values_on(setting, start).items()}
-    generation = values["latent_days"] + values["early_days"] + (1 - values["early_share"]) * values["ill_days"]
-    slowness = float(np.clip(generation / _FAST_GENERATION, 1, 5))
+    before = Disease(_before_the_outbreak(own, start, last, has_deaths=len(fitted) > 1))
+    slowness = float(np.clip(before.generation_days / _USUAL_GENERATION, *_SLOWNESS))
+    trends = [trend(weeks, days, max(slowness, 1) ** _LUMPINESS) for weeks in series[: len(fitted)]]
+    each = _infections_for_each(before, primary)
+    infections = replace(primary.spans, counts=each * primary.a_week / 7 * primary.spans.days)
+    immune = _still_immune(before, primary, each, earlier_years)
+    made_immune = rounded(earlier.made_immune(immune[0] / own.population, 1 - before.at_risk / own.population))
+    disease = Disease(_with_recovered(before, made_immune))
 
-    cases_each = _cases_for_each(primary, values)
-    daily_cases = primary.without_lumps / 7 * cases_each
-    first_level = daily_cases[primary.origins >= start.toordinal()][:2].mean() + cases_each / 14
-    infections = infected_by(primary, start, values)
-    immune = own.starting.get("R", 0) / own.population
-    made_immune = rounded(earlier.made_immune(infections / own.population, immune))
+    growth, level = _first_weeks(fitted[0], each)
+    seen = _seen_before_the_reports(primary.under_way, each)
+    usual_peak = each * earlier_years.peak / 7 if earlier_years else 0
+    concern = reaction(disease, infections, before=seen, usual_peak=usual_peak, slowness=slowness)
+    so_far = max(earlier.reported_by(primary.observed, start) * primary.observed.fraction, 0) + seen / each * 7
+    parameters = {disease.transmission: _first_transmission(disease, concern, so_far, level), **concern.parameters}
+    severity = _severity(disease, fitted, each) if fitted[1:] else {}
+    parameters = {name: rounded(value, 4) for name, value in (parameters | severity).items()}
+    setting = disease.setting.replace(parameters={**disease.setting.parameters, **parameters})
+    infected = _infected(Disease(setting), growth, level)
+    initial = {**setting.initial, **infected, **concern.initial}
+    setting = setting.replace(initial={name: rounded(count) for name, count in initial.items() if count})
 
-    parameters, concern = dict[str, float](), 0.0
-    if is_estimated:
-        parameters, concern = reaction.concern(setting, primary, daily_cases, slowness, 1 - immune - made_immune)
-        parameters, concern = {name: rounded(value, 3) for name, value in parameters.items()}, rounded(concern)
-        parameters |= {"fatality": _fatality(fitted, values)} if fitted[1:] else {}
-    protected = min(own.initial.get("S_e", 0), 0.8 * own.population * (1 - immune - made_immune))
-    infected = _infected(first_level, values | parameters, own.population * (1 - immune - made_immune) / 10)
-    setting = setting.replace(
-        immune=round(immune + made_immune, 10) or None,
-        initial={name: count for name, count in {**infected, "S_e": protected, "concern": concern}.items() if count},
-        parameters={**setting.parameters, **parameters},
+    moving = {disease.transmission: _transmission_steps(trends[0].wander, slowness)}
+    if severity:
+        moving[",".join(severity)] = _Moving(_FIRST_SEVERITY, _PAST_SEVERITY, _FUTURE_SEVERITY)
+    starts = _week_starts(start, last)
+    mean, root = _mean_and_root(list(moving.values()), starts, concern, max(slowness, 1))
+    # The reproduction number is what is expected to stay, so transmission makes up for what the model takes off it.
+    numbers = np.array([disease.number_after((day - start).days + 3.5) for day in starts])
+    mean[CONSTANTS : CONSTANTS + len(starts)] += np.log(disease.number_for_each / numbers.clip(1e-30)).clip(-3, 3)
+    latest = float(primary.a_week[-2:].mean()) * each * _cases_for_each(disease)
+    return Prior(
+        setting=setting,
+        series=fitted,
+        trends=trends,
+        seasons=earlier_years,
+        slowness=slowness,
+        starts=starts,
+        steps={key: rounded(one.future, 3) for key, one in moving.items()},
+        chance=rounded(min(np.sqrt(_CHANCE * slowness**_LUCK_BY_SLOWNESS / (latest + _FEW)), 1), 2),
+        mean=mean,
+        root=root,
+        replaced={name: float(own.parameters.get(name, model.defaults[name])) for name in parameters},
+        made_immune=made_immune,
+        room=1 - immune[1] / before.at_risk,
     )
-    if is_estimated:
-        is_new = infections < FEWEST_PEOPLE * cases_each
-        parameters["R_0"] = _first_r_0(setting, values["R_0"] * (1 - immune) if is_new else 1)
-        setting = setting.replace(parameters={**setting.parameters, **parameters})
-        starts = _week_starts(start, last)
-        doubt = _Doubt(
-            names,
-            starts,
-            kappa=_KAPPA_DEVIATION / slowness,
-            damping=parameters["kappa"] * np.log1p(concern / parameters["alarm"]),
-            steps={**_PAST_STEPS, "R_0": _PAST_STEPS["R_0"] * np.sqrt(slowness)},
-            newest_week=-_CONTAINMENT * np.log(slowness),
-        )
-    else:
-        starts = [start]
-        doubt = _Doubt(names, starts)
-
-    mean, root = _mean_and_root(doubt)
-    latest = float(daily_cases[-2:].mean()) * 7
-    steps = {name: _FUTURE_STEPS[name] for name in names}
-    steps["R_0"] = rounded(steps["R_0"] * np.sqrt(slowness), 3)
-    chance = rounded(np.sqrt(_CHANCE / (latest + _FEW)), 2)
-    replaced = {name: values[name] for name in parameters}
-    return Prior(setting, fitted, starts, steps, chance, mean, root, replaced, made_immune, is_estimated)
 
 
 def rounded(value: float, digits: int = 5) -> float:
@@ -127,25 +140,15 @@ def rounded(value: float, digits: int = 5) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def _is_enough(primary: Weeks, last: date) -> bool:
-    """A handful of cases says nothing of their pace, unless weeks without any have followed."""
-    is_quiet = not primary.counts[primary.ends > last.toordinal() - _QUIET_DAYS].any()
-    reported = earlier.reported_by(primary.observed, last) * primary.observed.fraction
-    return len(primary.under_way) >= FEWEST_WEEKS and (
-        primary.counts.sum() >= FEWEST_PEOPLE or (is_quiet and reported > 0)
-    )
-
-
-def _start(primary: Weeks, last: date, since: date | None, is_estimated: bool) -> date:
+def _start(primary: Weeks, last: date, since: date | None) -> date:
     """The day before the first that is fitted."""
-    under_way = primary.under_way
-    origins = under_way.origins if len(under_way) else primary.origins
+    origins = primary.under_way.spans.origins
     ago = last.toordinal() - origins
     wanted = ago <= _FITTED_DAYS
     wanted[-_FEWEST_COUNTS:] = True
     if since:
         wanted = origins >= since.toordinal() - 7
-    wanted &= ago <= (_MOST_DAYS if is_estimated else _QUIET_DAYS)
+    wanted &= ago <= _MOST_DAYS
     wanted[-1] = True
     return date.fromordinal(int(origins[wanted][0]))
 
@@ -156,88 +159,133 @@ def _week_starts(start: date, last: date) -> list[date]:
     return [start, *sorted(last - timedelta(ago - 1) for ago in range(step, days - 3, step))]
 
 
-def infected_by(weeks: Weeks, day: date, values: Mapping[str, float]) -> float:
-    """How many infections the reports up to a day stand for."""
-    reported = max(earlier.reported_by(weeks.observed, day), 0) * weeks.observed.fraction
-    return reported * _cases_for_each(weeks, values) / (1 - values["silent_share"])
+def _before_the_outbreak(own: Scenario, start: date, last: date, *, has_deaths: bool) -> Scenario:
+    """The setting on the fitted dates, with nobody infected. Reported deaths show that their rate is not 0."""
+    model = own.declaration
+    severity = model.severity if has_deaths else ()
+    setting = edits.without_later_values(own, [*replaced(model), *severity])
+    values = {**model.defaults, **setting.parameters}
+    least = {} if any(values[name] for name in severity) else dict.fromkeys(severity, _LEAST_SEVERITY)
+    kept = set(model.index) - {model.names[0], *model.infected, *model.totals, model.response and model.response.signal}
+    return setting.replace(
+        start=start,
+        end=last,
+        phases=[p.model_copy(update={"restart": None}) if p.start <= last else p for p in setting.phases],
+        initial={name: count for name, count in setting.initial.items() if name in kept},
+        parameters={**setting.parameters, **least},
+    )
 
 
-def _cases_for_each(weeks: Weeks, values: Mapping[str, float]) -> float:
-    """How many of the model's cases one reported person stands for."""
-    of_cases = {
-        "cases": 1,
-        "infections": 1 / (1 - values["silent_share"]),
-        "admissions": max(values["hospital_share"], values["fatality"]),
-        "deaths": values["fatality"],
-    }
-    if of_cases[weeks.count] < 1e-9:
-        raise InputError(f"This disease is set to cause no {weeks.count}, so they cannot be fitted. Fit cases instead.")
-    return 1 / (of_cases[weeks.count] * weeks.observed.fraction)
+def _infections_for_each(disease: Disease, weeks: Weeks) -> float:
+    """How many infections one reported person stands for."""
+    if (count := disease.each_infection(weeks.count)) < 1e-9:
+        what = noun(disease.model, weeks.count)
+        raise InputError(f"This disease is set to cause no {what}, so they cannot be fitted. Fit cases instead.")
+    return 1 / (count * weeks.observed.fraction)
 
 
-def _fatality(fitted: Sequence[Weeks], values: dict[str, float]) -> float:
-    """The reported deaths over the reported cases, with the disease's own rate counting for one death."""
+def _cases_for_each(disease: Disease) -> float:
+    return disease.each_infection("cases") if "cases" in disease.model.counts else 1
+
+
+def _still_immune(disease: Disease, weeks: Weeks, each: float, earlier_years: Seasons | None) -> tuple[float, float]:
+    """How many the reported infections leave immune at the start of the run, and at its end.
+
+    A disease that comes back each year leaves no lasting immunity, whatever the setting says.
+    """
+    reports, setting, found = Spans.of(weeks.observed.series), disease.setting, []
+    first = max(earlier.reported_by(weeks.observed, setting.end) * weeks.observed.fraction - reports.counts.sum(), 0)
+    comes_back = earlier_years and earlier_years.agreement > 0 and not disease.waning
+    for day in (setting.start, setting.end):
+        ago = day.toordinal() - np.r_[reports.origins[0], reports.ends]
+        left = np.exp(-disease.waning * ago.clip(0)) * (ago >= 0) * (ago < YEAR if comes_back else 1)
+        found.append(each * max(float(left @ np.r_[first, reports.counts]), 0) if disease.model.after_infection else 0)
+    return found[0], found[1]
+
+
+def _with_recovered(disease: Disease, share: float) -> Scenario:
+    """They come from the first compartment, and from the other susceptible ones as far as that has no room."""
+    setting, others = disease.setting, disease.model.susceptible[1:]
+    most = 0.8 * (disease.at_risk - share * setting.population)
+    part = min(most / max(sum(disease.state[name] for name in others), 1e-30), 1)
+    initial = {name: count * (part if name in others else 1) for name, count in setting.initial.items()}
+    return setting.replace(**edits.with_recovered(setting, initial, share))
+
+
+def _first_weeks(weeks: Weeks, each: float) -> tuple[float, float]:
+    """The growth a day, and the daily infections, with which these weeks begin."""
+    start = float(weeks.spans.origins[0])
+    first, second = trend(weeks[:4], start + np.array([3.5, 10.5])).logs
+    return float(second - first) / 7, each * float(np.exp(first)) / 7
+
+
+def _seen_before_the_reports(weeks: Weeks, each: float) -> float:
+    """As daily infections. Reports that begin with many begin in the midst of an outbreak, which people have seen."""
+    growth, level = _first_weeks(weeks, each)
+    first = float(weeks.a_week[0])
+    return level / (1 + _NOTICING_DAYS * max(growth, 0)) * first**2 / (first**2 + _FEW_PEOPLE**2)
+
+
+def _first_transmission(disease: Disease, concern: Reaction, reported: float, infections: float) -> float:
+    """A new outbreak is expected to spread at the disease's own pace, and one with `reported` people to be steady."""
+    own = max(disease.number_for_each * disease.values[disease.transmission], 1)
+    number = own ** (_FEW_PEOPLE / (_FEW_PEOPLE + reported)) * max(1 - disease.arrivals / infections, 0.1)
+    lowest, highest = disease.model.parameters[disease.transmission].allowed
+    return float(np.clip(number * np.exp(concern.damping) / disease.number_for_each, 1.1 * lowest, 0.9 * highest))
+
+
+def _severity(disease: Disease, fitted: Sequence[Weeks], each: float) -> dict[str, float]:
+    """Its parameters, scaled to give the reported deaths. The disease's own values count for one death."""
     primary, deaths = fitted
-    days = float((deaths.ends - deaths.origins).sum())
-    cases = primary.without_lumps.mean() / 7 * days * _cases_for_each(primary, values)
-    dead = deaths.counts.sum() / deaths.observed.fraction
-    return rounded(min((dead + 1) / (cases + 1 / max(values["fatality"], 1e-4)), 0.9))
+    expected = primary.a_week.mean() / 7 * deaths.days.sum() * each * disease.each_infection("deaths")
+    factor = (deaths.counts.sum() / deaths.observed.fraction + 1) / (expected + 1)
+    values = {name: disease.values[name] for name in disease.severity}
+    factor = min([factor, *(0.9 * disease.model.parameters[name].allowed[1] / value for name, value in values.items())])
+    return {name: factor * value for name, value in values.items()}
 
 
-def _infected(daily_cases: float, values: dict[str, float], most: float) -> dict[str, float]:
-    """As many in each stage as a steady flow of cases keeps there, but at most so many in all."""
-    silent, fatality = values["silent_share"], values["fatality"]
-    daily_infections = daily_cases / (1 - silent)
-    stages = {
-        "E": daily_infections * values["latent_days"],
-        "P": daily_infections * values["early_days"],
-        "A": daily_infections * silent * values["ill_days"],
-        "I": daily_cases * values["ill_days"],
-        "H_r": daily_cases * max(values["hospital_share"] - fatality, 0) * values["stay_days"],
-        DYING: daily_cases * fatality * values["stay_days"],
-    }
-    part = min(most / sum(stages.values()), 1)
-    return {name: part * count for name, count in stages.items()}
-
-
-def _first_r_0(setting: Scenario, wanted: float) -> float:
-    """That which gives this reproduction number at the start."""
-    for_one = float(Run(setting.replace(parameters={**setting.parameters, "R_0": 1}))[R_T][0])
-    highest = setting.declaration.parameters["R_0"].allowed[1]
-    return rounded(min(max(wanted, 1) / max(for_one, 1e-9), 0.9 * highest))
+def _infected(disease: Disease, growth: float, infections: float) -> Mapping[str, float]:
+    """As many in each stage as so many daily infections keep there, but at most a part of those who could be."""
+    stages = disease.growing(growth)
+    infections = min(infections, disease.state[disease.model.names[0]] / 10 / sum(stages.values()))
+    return {name: infections * count for name, count in stages.items()}
 
 
 @dataclass(frozen=True)
-class _Doubt:
-    """How far the fit may move from the likeliest constant values. By default only the first counts may."""
+class _Moving:
+    """The deviations of a logarithm that takes a random walk."""
 
-    names: Sequence[str]
-    starts: Sequence[date]
-    kappa: float = 0
-    """Its deviation, as a part of it."""
-    damping: float = 0
-    """The logarithm of what concern takes off transmission at the start. R_0 makes up for another kappa by so much."""
-    steps: Mapping[str, float] = field(default_factory=dict)
-    """For each parameter that takes a random walk, the deviation of its logarithm in a week."""
-    newest_week: float = 0
-    """The mean of R_0's logarithm in the newest week."""
+    first: float
+    past: float
+    future: float
 
 
-def _mean_and_root(doubt: _Doubt) -> tuple[Array, Array]:
+def _transmission_steps(wander: float, slowness: float) -> _Moving:
+    size, restlessness = min(slowness, slowness**_BY_SLOWNESS), wander / _USUAL_WANDER
+    return _Moving(
+        first=_FIRST_TRANSMISSION,
+        past=_PAST_TRANSMISSION * size * restlessness**_PAST_BY_WANDER,
+        future=_FUTURE_TRANSMISSION * size * restlessness**_FUTURE_BY_WANDER,
+    )
+
+
+def _mean_and_root(
+    moving: Sequence[_Moving], starts: Sequence[date], concern: Reaction, slowness: float
+) -> tuple[Array, Array]:
     """In the order of `RandomWalk.root`. The root times its transpose is the covariance."""
-    weeks = len(doubt.starts)
-    rows = {name: slice(CONSTANTS + i * weeks, CONSTANTS + (i + 1) * weeks) for i, name in enumerate(doubt.names)}
-    size = CONSTANTS + len(rows) * weeks
+    weeks = len(starts)
+    size = CONSTANTS + len(moving) * weeks
     mean, root = np.zeros(size), np.zeros((size, size))
-    root[[INFECTED_ROW, DYING_ROW], INFECTED_ROW] = _FIRST["infected"]
-    root[DYING_ROW, DYING_ROW] = _FIRST["dying"]
-    root[KAPPA_ROW, KAPPA_ROW] = doubt.kappa
-    root[rows["R_0"], KAPPA_ROW] = doubt.kappa * doubt.damping
-    mean[rows["R_0"].stop - 1] = doubt.newest_week
-    lengths = np.diff([day.toordinal() for day in doubt.starts]) / 7
-    for name in rows.keys() & doubt.steps.keys():
-        own = rows[name]
-        root[own, own] = np.tril(np.tile(np.r_[_FIRST[name], doubt.steps[name] * np.sqrt(lengths)], (weeks, 1)))
-        if name == "fatality":  # the dying at the start go with it
-            root[DYING_ROW, own.start] = _FIRST[name]
+    rows = [slice(first, first + weeks) for first in range(CONSTANTS, size, weeks)]
+    root[[INFECTED_ROW, DYING_ROW], INFECTED_ROW] = _FIRST_INFECTED
+    root[DYING_ROW, DYING_ROW] = _FIRST_DYING
+    if concern.parameters:  # transmission makes up for another strength, and a slow disease shows little of either
+        root[RESPONSE_ROW, RESPONSE_ROW] = _RESPONSE_DEVIATION / slowness
+        root[rows[0], RESPONSE_ROW] = _RESPONSE_DEVIATION / slowness * concern.damping
+        mean[rows[0].stop - 1] = -_CONTAINMENT * np.log(slowness)
+    lengths = np.diff([day.toordinal() for day in starts]) / 7
+    for own, one in zip(rows, moving, strict=True):
+        root[own, own] = np.tril(np.tile(np.r_[one.first, one.past * np.sqrt(lengths)], (weeks, 1)))
+    for severity in rows[1:]:  # the dying at the start go with it
+        root[DYING_ROW, severity.start] = _FIRST_SEVERITY
     return mean, root

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from model_core.data.series import Series
 from model_core.errors import InputError
+from model_core.fitting.following import remarks
 from model_core.fitting.following.fitted import followed
 from model_core.fitting.following.prior import rounded
 from model_core.fitting.following.weeks import Weeks, total_between
@@ -26,7 +27,7 @@ def tested(own: Scenario, observed: Sequence[Observed], primary: Weeks, progress
             found = followed(own, observed, today)
         except InputError:
             continue
-        if not found.prior.is_estimated or found.prior.series[0].count != primary.count:
+        if found.primary.count != primary.count or remarks.are_few(found.primary):
             continue
         low, value, high = (rounded(count, 3) for count in project(found.scenario, PROJECTED_WEEKS)[0].total())
         trials.append(_against(series, today, Estimate(value=value, low=low, high=high)))
@@ -56,7 +57,7 @@ def _against(series: Series, today: date, said: Estimate) -> Tested:
 
 def _dates(primary: Weeks) -> list[date]:
     """The latest whose next four weeks are known: every second week if there are enough, or else every one."""
-    weeks = primary.since_first_count
+    weeks = primary[primary.counts.cumsum() > 0]
     days = [day for day in weeks.dates if day + _AHEAD <= primary.dates[-1]]
     return days[:: -2 if len(days) >= 2 * _TRIALS else -1][:_TRIALS][::-1]
 

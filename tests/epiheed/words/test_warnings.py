@@ -97,7 +97,7 @@ def fitted():
 
 
 def test_a_fit_stores_records_and_shows_sentences_after_a_file_or_a_link(fitted):
-    stored = {"code": "last-week-stands-out", "values": {"noun": "cases", "week": str(outbreaks.LAST_REPORT)}}
+    stored = {"code": "last-stands-out", "values": {"noun": "cases", "dates": [["2025-06-24", "2025-06-30"]]}}
     assert (fitted.scenario["version"], fitted.scenario["fit"]["warnings"]) == (3, [stored])
     (text,) = fitted.warnings
     assert "30 Jun 2025" in text
@@ -106,7 +106,9 @@ def test_a_fit_stores_records_and_shows_sentences_after_a_file_or_a_link(fitted)
         assert text in epiheed.simulate(source).attrs["warnings"]
 
 
-@pytest.mark.parametrize("stored", [{"code": "of-a-later-release"}, {"code": "incomplete-week", "values": {"week": 3}}])
+@pytest.mark.parametrize(
+    "stored", [{"code": "of-a-later-release"}, {"code": "last-incomplete", "values": {"dates": 3}}]
+)
 def test_a_stored_warning_that_cannot_be_worded_says_so_and_is_kept(fitted, stored):
     scenario = epiheed.load(fitted.scenario | {"fit": fitted.scenario["fit"] | {"warnings": [stored]}})
     page = Shown(f"?{links.to_query(scenario)}")

@@ -66,12 +66,12 @@ def test_a_fits_warnings_travel_in_its_link_and_file_to_every_command_and_no_rep
         "--population",
         "500,000",
         "--today",
-        "2025-06-02",
+        "2025-06-01",
         "--json",
     ]
     result = json.loads(CliRunner().invoke(commands, fit, catch_exceptions=False).stdout)
     scenario = epiheed.load(result["scenario"])
-    assert "gives little weight to the cases of the week to 2 Jun 2025" in result["warnings"][0]
+    assert "leaves out the cases reported for 1 Jun 2025" in result["warnings"][0]
     (saved := tmp_path / "fitted.json").write_text(files.to_json(scenario), encoding="utf-8")
     lines = [
         *(

@@ -114,11 +114,10 @@ def test_an_outbreak_that_is_ending_is_said_to_end_and_averts_no_fraction_of_a_c
     assert "keep it up until the outbreak is over" in ending.text("baseline-note")
 
 
-def test_too_few_reports_give_an_answer_from_the_diseases_own_values_in_plain_view():
+def test_too_few_reports_give_an_answer_whose_pace_is_said_to_be_partly_assumed():
     few = walked([9, 4])
-    assert (few.scenario.today, few.scenario.parameters["R_0"]) == (date(2025, 6, 30), 2.5)
-    assert "too little data" in few.text("cautions")
-    assert "the disease's own pace" in few.text("baseline-note")
+    assert few.scenario.today == date(2025, 6, 30)
+    assert "its pace is partly assumed" in few.text("cautions")
 
 
 def test_the_fitted_concern_is_not_moved_alone_without_a_warning_nor_ranked(shown):

@@ -30,7 +30,7 @@ def upload(text, column="total cases", slot="1"):
 
 @pytest.fixture(scope="module")
 def poorly_fitted():
-    return Shown("start?", *TOWN, upload(outbreaks.town_csv(lump=30_000, days_ago=2)), ("answer.cost", "2"), SHOW)
+    return Shown("start?", *TOWN, upload(outbreaks.town_csv(lump=30_000, days_ago=1)), ("answer.cost", "2"), SHOW)
 
 
 def test_just_the_cases_so_far_give_the_cases_and_deaths_averted_and_their_cost():
@@ -62,7 +62,9 @@ def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model
     kept = Shown("fit?preset=us-2020", upload(outbreaks.town_csv())).answer["store"]
     assert Shown("start?preset=us-2020", *TOWN, SHOW, kept=kept).scenario.fit.series[0].output == "daily_cases"
     own = Shown("start?preset=us-2020", ("answer.disease", "panel"), *TOWN, SHOW, kept=kept).scenario
-    assert (own.model, own.name, own.population, own.phases) == ("education", "Marlow", 500_000, ())
+    assert (own.model, own.name, own.population, own.fit.method) == ("education", "Marlow", 500_000, "follow")
+    assert {name for phase in own.phases for name in phase.parameters} == {"beta"}
+    assert all(phase.restart is None for phase in own.phases)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +88,7 @@ def test_what_is_missing_or_unclear_is_named_and_the_answers_stay(edits, refusal
 def test_a_colleague_who_opens_the_link_sees_the_fits_warning_on_any_page(poorly_fitted, page):
     shown, (warning, *_) = Shown(f"{page}?{poorly_fitted.query}"), poorly_fitted.scenario.fit.warnings
     previews = [node["props"]["srcDoc"] for node in shown.components if node["type"] == "Iframe"]
-    assert warning.code == "last-week-stands-out"
+    assert warning.code == "last-stands-out"
     assert worded(warning) in " ".join([shown.text(), *previews])
 
 

@@ -12,7 +12,7 @@ from epiheed.dashboard.components.charts.series import Dots
 from epiheed.dashboard.components.state import State
 from model_core.analysis.outcomes import count_of, is_daily, is_total, is_weekly
 from model_core.fitting.defaults import default_output, outputs_for
-from model_core.fitting.following.weeks import Weeks
+from model_core.fitting.following.weeks import FEW_DAYS, Spans
 from model_core.fitting.records import Observed
 from model_core.model.expressions import Array
 from model_core.scenario.timeline import ONE_DAY
@@ -61,6 +61,7 @@ def as_series(observed: Observed, series: str, today: date | None = None) -> tup
 
     None if they count something else. Weeks are counted from `today`.
     """
+    observed = observed.without(observed.stray_dates)
     dates, kind = list(observed.series.dates), observed.series.kind
     values = np.array(observed.series.values) / observed.fraction
     if kind == "current":
@@ -68,8 +69,9 @@ def as_series(observed: Observed, series: str, today: date | None = None) -> tup
     if count_of(series) != count_of(observed.output):
         return None
     if is_weekly(series):
-        weeks = Weeks.of(observed, today)
-        return weeks.dates, weeks.a_week / observed.fraction
+        weeks = Spans.of(observed.series).in_weeks(today)
+        weeks = weeks[weeks.days >= FEW_DAYS]
+        return list(map(date.fromordinal, weeks.ends)), 7 * weeks.counts / weeks.days / observed.fraction
     if is_total(series):
         return dates, values if kind == "cumulative" else values.cumsum()
     days = np.diff([day.toordinal() for day in dates])

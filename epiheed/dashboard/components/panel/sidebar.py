@@ -139,7 +139,9 @@ def _parameters(scenario: Scenario) -> list[Node]:
     model = scenario.declaration
     others = [parameter for name, parameter in model.parameters.items() if name not in model.levers]
     walk = scenario.walk
-    weekly = [name for name in model.parameters if walk and walk.is_estimated and name in walk.steps]
+    weekly = [
+        name for name in model.parameters if walk and walk.is_estimated and name in ",".join(walk.steps).split(",")
+    ]
     return [
         html.H3("Parameters") if others else None,
         html.P(_fitted_by_week(model, weekly), className="note") if weekly else None,

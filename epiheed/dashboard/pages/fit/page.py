@@ -89,9 +89,7 @@ def _use(state: State, found: Shown) -> Node:
 def _setup(state: State, found: Shown) -> Node:
     scenario, follows = state.scenario, method(state) == FOLLOW
     if not (follows or has_placeholder_dates(scenario) or overlaps(scenario, found)):
-        return html.Div(
-            [_elsewhere(scenario, found), _method(state) if follow.is_for(scenario) else None], className="stack"
-        )
+        return html.Div([_elsewhere(scenario, found), _method(state)], className="stack")
     bounds = {} if follows else bounds_of(state)
     labels = defaults.free_choices(edits.setting_alone(scenario))
     labels |= {name: defaults.free_label(scenario, setting_target(name, scenario)) for name in bounds}
@@ -111,16 +109,14 @@ def _setup(state: State, found: Shown) -> Node:
         _whose(scenario),
         blocks.notices("fit-cautions", _remarks(state, found), "info"),
         past.choices(state, min(max(one.series.dates[-1] for one in found.observed), until(state) or date.max)),
-        _method(state) if follow.is_for(scenario) else None,
+        _method(state),
         None
         if follows
         else inputs.multiple(FREE, list(bounds), labels, "Values to estimate", searchable=True, separator=";"),
         dates,
         None
         if follows
-        else blocks.fold(
-            state, "fit-more", "Bounds, periods and method", lambda: _more(state, bounds, labels), "numbers"
-        ),
+        else blocks.fold(state, "fit-more", "Bounds and periods", lambda: _more(state, bounds, labels), "numbers"),
         JOB.controls(state, "Fit again" if found.result else "Fit"),
     ]
     return html.Section(card, id="fit-setup", className="card stack")
@@ -128,7 +124,7 @@ def _setup(state: State, found: Shown) -> Node:
 
 def _remarks(state: State, found: Shown) -> Iterator[str]:
     scenario = state.scenario
-    if follow.is_for(scenario) and (reason := obstacle(state)):
+    if follow.is_usual(scenario) and (reason := obstacle(state)):
         yield worded(reason)
     if last_result(state) and not found.result:
         yield "The last fit was to other data or dates, so it is not shown. Fit again."
@@ -180,7 +176,6 @@ def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> lis
             inputs.box(
                 "fit-phases", starts, "New periods begin on", placeholder="2020-07-06, 2020-10-01", className="wide"
             ),
-            None if follow.is_for(state.scenario) else _method(state),
             inputs.box(SEED, str(state[SEED]), "Seed"),
             kind="even",
         ),

@@ -17,7 +17,8 @@ from epiheed.dashboard.pages.model.sections import player
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.model import parameters
 from model_core.errors import InputError
-from model_core.library.models import title_of
+from model_core.library.models import is_own, title_of
+from model_core.scenario import Scenario
 
 _SLIDER_DAYS = 180
 
@@ -28,6 +29,7 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(found.finding),
         blocks.warnings("cautions", found.warnings),
+        _fit_again(state.scenario),
         _controls(state, found),
         blocks.tiles("model-figures", found.tiles),
         editor(state),
@@ -39,6 +41,12 @@ def render(state: State) -> list[Node]:
         cards.framed(values, [cards.note(values), parameters.table(state.scenario)]),
         blocks.note("model-paper", " ".join(about.sources(state.baseline))),
     ]
+
+
+def _fit_again(scenario: Scenario) -> Node:
+    """An edit of the equations leaves a fit out of date, or removes its record."""
+    has_lost_it = not scenario.valid_fit and (scenario.fit or (scenario.today and is_own(scenario.declaration)))
+    return html.Div(inputs.page_link("Fit again", "fit", kind="button") if has_lost_it else None, id="fit-again")
 
 
 def _controls(state: State, found: Results) -> Node:

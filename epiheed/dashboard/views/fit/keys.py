@@ -72,7 +72,7 @@ def method(state: State) -> Method:
 
 
 def obstacle(state: State) -> Warning | None:
-    return follow.obstacle(state.scenario, list(reported.observed(state).values()))
+    return follow.obstacle(list(reported.observed(state).values()))
 
 
 def bounds_of(state: State) -> dict[str, Range]:

@@ -79,25 +79,22 @@ def daily(counts, kind="new", keep=lambda day: True):
         weekly([*STEADY[:7], 4000, *STEADY[-2:]]),
         weekly([*STEADY[:7], -900, *STEADY[-2:]]),
         weekly([*STEADY[:-1], 150]),
+        weekly([*STEADY[:-1], 4000]),
     ],
-    ids=["daily", "total", "irregular", "monthly", "gap", "lump", "correction", "incomplete"],
+    ids=["daily", "total", "irregular", "monthly", "gap", "lump", "correction", "incomplete", "backlog"],
 )
 def test_a_steady_outbreak_stays_steady_however_it_is_reported(series):
     assert quantile(fitted(series))[:2] == pytest.approx([400, 400], rel=0.25)
 
 
-def test_a_tenfold_last_week_may_be_real_and_so_raises_the_projection_but_far_less():
-    assert 400 < quantile(fitted(weekly([*STEADY[:-1], 4000])))[0] < 1000
-
-
 @pytest.mark.parametrize(
     ("counts", "said"),
     [
-        ([*STEADY[:6], 0, 800, *STEADY[-2:]], "No cases were reported in the week to 9 Jun 2025"),
-        ([*STEADY[:7], 4000, *STEADY[-2:]], "The cases of the week to 16 Jun 2025 stand far out"),
-        ([*STEADY[:7], -900, *STEADY[-2:]], "taken back in the week to 16 Jun 2025"),
-        ([*STEADY[:-1], 150], "leaves out the cases of the week to 30 Jun 2025"),
-        ([*STEADY[:-1], 4000], "gives little weight to the cases of the week to 30 Jun 2025"),
+        ([*STEADY[:6], 0, 400, *STEADY[-2:]], "No cases were reported for 3 Jun – 9 Jun 2025"),
+        ([*STEADY[:7], 4000, *STEADY[-2:]], "leaves out the cases reported for 10 Jun – 16 Jun 2025"),
+        ([*STEADY[:7], -900, *STEADY[-2:]], "taken back in the reports for 10 Jun – 16 Jun 2025"),
+        ([*STEADY[:-1], 150], "24 Jun – 30 Jun 2025. They are so far below those before"),
+        ([*STEADY[:-1], 4000], "24 Jun – 30 Jun 2025. They are far above those before"),
     ],
 )
 def test_whatever_is_set_aside_is_named(counts, said):
@@ -113,13 +110,14 @@ def test_a_share_that_is_reported_scales_the_outbreak_and_not_the_reports_to_exp
 
 
 @pytest.mark.parametrize("counts", [[40], [12, 30], [1, 0, 2, 1, 3]])
-def test_with_too_little_data_the_diseases_own_values_stand_and_it_says_so(counts):
+def test_with_few_reports_the_pace_is_partly_the_diseases_own_and_it_says_so(counts):
     result = epiheed.fit("measles", weekly(counts))
-    scenario = epiheed.load(result.scenario)
-    assert (scenario.parameters, scenario.phases) == (epiheed.load("measles").parameters, ())
-    assert "too little data" in result.warnings[0]
-    assert "the disease's own values instead, with a reproduction number of 2.1" in result.warnings[0]
-    assert 0.5 * counts[-1] < quantile(scenario)[0] < 3 * counts[-1]
+    assert "its pace is partly assumed" in result.warnings[0]
+    assert 0.5 * counts[-1] < quantile(result.scenario)[0] < 3 * counts[-1]
+
+
+def test_a_first_case_is_expected_to_spread_at_the_diseases_own_pace():
+    assert epiheed.fit("influenza", weekly([1])).estimates["R_t"].value == pytest.approx(1.46, rel=0.1)
 
 
 @pytest.mark.parametrize("disease", ["covid-19", "influenza", "measles", "ebola", "other"])
@@ -234,7 +232,6 @@ def test_a_named_method_or_free_values_fit_constant_rates_and_so_does_what_canno
 @pytest.mark.parametrize(
     ("place", "asked", "cause"),
     [
-        ("us-2020", {"method": "follow"}, "Only the outbreak model"),
         (CITY, {"method": "follow", "free": "R_0"}, "takes no free parameters"),
         (CITY, {"method": "least-squares", "track_record": True}, "Only a fit that follows"),
         (CITY, {"since": "2025-08-01"}, "before the first date to fit"),
