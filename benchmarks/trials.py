@@ -14,7 +14,7 @@ import pandas as pd
 import epiheed
 from model_core.data.series import Series
 from model_core.library.evidence.trials import SETTINGS, TRIALS, Trial
-from model_core.scenario import Scenario
+from model_core.scenario import Scenario, timeline
 
 
 def reports(files: Sequence[pd.DataFrame], country: str) -> list[Series]:
@@ -35,11 +35,16 @@ def reports(files: Sequence[pd.DataFrame], country: str) -> list[Series]:
 
 
 def setting(trial: Trial, series: Sequence[Series], start: date) -> Scenario:
-    """As it was fitted on the eve of a start, without the record of the fit or the totals so far."""
+    """As it was fitted on the eve of a start, without the record of the fit or the totals so far.
+
+    Its outlook becomes further phases.
+    """
     given = {"preset": "covid-19", "population": trial.population}
     fitted = epiheed.load(epiheed.fit(given, series, until=start - timedelta(1)).scenario)
     initial = {name: count for name, count in fitted.initial.items() if name not in fitted.declaration.totals}
-    return fitted.replace(fit=None, initial=initial, name=f"COVID-19, {trial.country}")
+    weeks = (one for one in timeline.with_outlook(fitted, timeline.segments(fitted)) if one.start >= start)
+    ahead = [{"start": one.start, "parameters": {"R_0": round(float(one.values["R_0"]), 4)}} for one in weeks]
+    return fitted.replace(fit=None, initial=initial, phases=[*fitted.phases, *ahead], name=f"COVID-19, {trial.country}")
 
 
 def main() -> None:

@@ -36,6 +36,8 @@ VISITS = campaign(start="2025-07-07", end="2025-08-17", cost=PRICE)
 SPRING = {"start": "2020-04-01", "end": "2020-05-12"}
 TOWN = {"preset": "covid-19", "population": 500_000}
 EDITED = TOWN | {"model": MODELS["outbreak"].entries | {"title": "Ours"}}
+WITHOUT_PROSE = TOWN | {"model": EDITED["model"] | {"origin": "", "assumptions": [], "limits": []}}
+"""That leaves room in a link for its fitted weeks."""
 UNDECLARED = TOWN | {"model": {key: entry for key, entry in EDITED["model"].items() if key != "follow"}}
 MEASLES = {"preset": "measles", "population": 21_000, "immune": 0.8, "today": "2027-01-25"}
 CATCH_UP = {"start": "2027-02-01", "end": "2027-02-28", "reach": {"vaccination": 0.3}}
@@ -62,7 +64,7 @@ CASES = {
     "a campaign": (TOWN | {"campaigns": [VISITS]}, "cases", "cases only", (0, None, "follow")),
     "followed reports": (TOWN | {"changes": [SUMMER]}, "cases", "as a backlog would be", (30_000, None, "follow")),
     "a named method": (TOWN | {"changes": [SUMMER]}, "cases", "cases only", (0, *["negative-binomial"] * 2)),
-    "an edited model": (EDITED | {"changes": [SUMMER]}, "cases", "has been edited", (0, None, "follow")),
+    "an edited model": (WITHOUT_PROSE | {"changes": [SUMMER]}, "cases", "has been edited", (0, None, "follow")),
     "one of version 2": (UNDECLARED | {"changes": [SUMMER]}, "cases", "has been edited", (0, None, "least-squares")),
     "a paper's model": (RIVERS | {"set": {"c_m": 0.5}}, "admissions", "Rivers State", (0, None, "least-squares")),
 }
@@ -79,8 +81,8 @@ def numbers(text):
 
 
 def shown_as(*values):
-    """To three figures, or to a tenth of a person."""
-    return pytest.approx(list(values), rel=0.005, abs=0.051)
+    """To three figures. Under 100 that is to a whole person, and under 10 to a tenth."""
+    return [pytest.approx(value, rel=0.005, abs=0.5 if abs(value) >= 10 else 0.051) for value in values]
 
 
 def holds(text, *values):

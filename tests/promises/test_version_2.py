@@ -59,6 +59,13 @@ def test_followed_reports_open_whole_from_a_link_and_a_file_and_can_still_be_pro
     assert medians.tolist() == pytest.approx(list(list(FROM_TODAY.values())[-1].values()), rel=0.25)
 
 
+@pytest.mark.parametrize(("name", "expected"), fixture("projected-2.json").items(), ids=lambda value: str(value)[:16])
+def test_a_stored_fit_gives_the_very_projection_that_it_gave(name, expected):
+    """These are the quantiles that version 2 printed, for a fit to many reports and one to very few."""
+    table = epiheed.project(FIXTURES / name, 13)
+    assert table.value[table["quantile"].isin([0.025, 0.5, 0.975])].tolist() == pytest.approx(expected, rel=0.01, abs=1)
+
+
 def test_a_followed_fit_whose_warnings_are_prose_keeps_them_and_its_numbers():
     ((link, expected),), stored = fixture("links-warned-2.json").items(), fixture("warned-2.json")
     for scenario in (Shown(link).scenario, epiheed.load(FIXTURES / "warned-2.json")):

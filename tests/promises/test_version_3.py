@@ -6,6 +6,7 @@ import epiheed
 from model_core.library.channels import CHANNELS
 from tests.pages.screens import Shown
 from tests.promises.test_version_1 import FIXTURES, fixture
+from tests.promises.test_version_2 import gives_after_today
 
 STORED = fixture("campaigns-3.json")
 
@@ -26,3 +27,12 @@ def test_the_channels_keep_their_figures():
 def test_a_shipped_models_document_that_was_saved_before_it_had_strengths_is_still_that_model():
     scenario = epiheed.load(FIXTURES / "awareness-2.toml")
     assert (scenario.model, scenario.declaration.levers["theta"].strength) == ("awareness", 0.25)
+
+
+def test_a_fit_with_an_outlook_opens_whole_from_a_link_and_a_file_and_gives_its_numbers():
+    stored = fixture("outlook-3.json")
+    shown = Shown(stored["link"])
+    assert (shown.text("link-problems").strip(), shown.scenario.to_dict()) == ("", stored["scenario"])
+    assert shown.scenario.valid_fit.walk.outlook
+    gives_after_today(shown.scenario, stored["after_today"])
+    assert "24 Jun – 30 Jun 2025" in shown.text("cautions")

@@ -192,8 +192,7 @@ SENTENCES = {
     "series-left-out": Sentence("{series} has nothing new in the fitted weeks, so it was left out.", series=quoted),
     "stray-cells": Plural(
         "The total of {series} on {dates} is left out. The others show it to be wrong, as after a slip in typing.",
-        "The totals of {series} on {dates} are left out. The others show them to be wrong, as after slips in "
-        "typing.",
+        "The totals of {series} on {dates} are left out. The others show them to be wrong, as after slips in typing.",
         "dates",
         series=quoted,
         dates=days,

@@ -8,12 +8,15 @@ import numpy as np
 from model_core.analysis.runs import Runs
 from model_core.fitting.following.prior import Prior
 from model_core.fitting.losses import LEAST_MEAN, deviance
-from model_core.fitting.walk import varied
+from model_core.fitting.walk import LEAST_RESPONSE, varied
 from model_core.model.expressions import Array
+from model_core.scenario.fitted import RESPONSE_ROW
 from model_core.scenario.varied import Batch
 
-_TAILS = 6
-"""The degrees of freedom of a count's error. Heavy tails let the fit pass by a lump."""
+_TAILS_ABOVE, _TAILS_BELOW = 5, 20
+"""The degrees of freedom of a count's error. A heavy tail lets the fit pass by a cluster."""
+_ROOM = 2.0
+"""The strength of concern lies at least so many deviations above 0."""
 _STEP = 1e-4
 
 
@@ -51,7 +54,7 @@ def posterior(prior: Prior) -> Posterior:
     def residuals(z: Array) -> Array:
         """Their squares add up to twice the negative logarithm of the posterior."""
         plain = errors(z)
-        return np.vstack([np.sign(plain) * np.sqrt((_TAILS + 1) * np.log1p(plain**2 / _TAILS)), z])
+        return np.vstack([np.sign(plain) * np.sqrt((_tails(plain) + 1) * np.log1p(plain**2 / _tails(plain))), z])
 
     def at(z: Array, /) -> Array:
         return residuals(z[:, None])[:, 0]
@@ -60,11 +63,20 @@ def posterior(prior: Prior) -> Posterior:
         return slopes(residuals, z)
 
     z = least_squares(at, np.zeros(len(prior.mean)), jacobian, ftol=1e-4, max_nfev=40).x
-    weights = (_TAILS + 1) / (_TAILS + errors(z[:, None]) ** 2)
+    left = errors(z[:, None])
+    weights = (_tails(left) + 1) / (_tails(left) + left**2)
     pulls = slopes(errors, z)
-    covariance = prior.root @ np.linalg.inv(pulls.T @ (weights * pulls) + np.eye(len(z))) @ prior.root.T
+    centre, assumed = prior.mean + prior.root @ z, np.ones(len(z))
+    # Concern cannot be weaker than none, so the weaker it is found to be, the less it is in doubt.
+    room = max(1 + centre[RESPONSE_ROW], LEAST_RESPONSE) / _ROOM
+    assumed[RESPONSE_ROW] = max((prior.root[RESPONSE_ROW, RESPONSE_ROW] / room) ** 2, 1)
+    covariance = prior.root @ np.linalg.inv(pulls.T @ (weights * pulls) + np.diag(assumed)) @ prior.root.T
     root = np.linalg.cholesky(covariance + 1e-10 * np.eye(len(z)))  # a value that is held has no variance
-    return Posterior(prior.mean + prior.root @ z, root.astype(np.float64))
+    return Posterior(centre, root.astype(np.float64))
+
+
+def _tails(errors: Array) -> Array:
+    return np.where(errors > 0, _TAILS_ABOVE, _TAILS_BELOW)
 
 
 def slopes(function: Callable[[Array], Array], point: Array) -> Array:

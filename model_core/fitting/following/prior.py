@@ -28,6 +28,8 @@ _FITTED_DAYS, _MOST_DAYS, _FEWEST_COUNTS, _MOST_WEEKS = 56, 182, 4, 12
 """Sparse reports are followed further back, in steps longer than a week."""
 _FEW_PEOPLE = 10
 """After so many reported people, an outbreak is no longer expected to spread at the disease's own pace."""
+_DYING_OUT = 0.6
+"""The reproduction number that is expected where the fitted weeks have no case at all."""
 _NOTICING_DAYS = 28
 
 _USUAL_GENERATION, _SLOWNESS = 6.5, (0.3, 5)
@@ -101,7 +103,8 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
     usual_peak = each * earlier_years.peak / 7 if earlier_years else 0
     concern = reaction(disease, infections, before=seen, usual_peak=usual_peak, slowness=slowness)
     so_far = max(earlier.reported_by(primary.observed, start) * primary.observed.fraction, 0) + seen / each * 7
-    parameters = {disease.transmission: _first_transmission(disease, concern, so_far, level), **concern.parameters}
+    number = _first_number(disease, so_far, level) if fitted[0].counts.any() else _DYING_OUT
+    parameters = {disease.transmission: _transmission_for(number, disease, concern), **concern.parameters}
     severity = _severity(disease, fitted, each) if fitted[1:] else {}
     parameters = {name: rounded(value, 4) for name, value in (parameters | severity).items()}
     setting = disease.setting.replace(parameters={**disease.setting.parameters, **parameters})
@@ -144,7 +147,7 @@ def _start(primary: Weeks, last: date, since: date | None) -> date:
     """The day before the first that is fitted."""
     origins = primary.under_way.spans.origins
     ago = last.toordinal() - origins
-    wanted = ago <= _FITTED_DAYS
+    wanted = primary.spans.ends[-1] - origins <= _FITTED_DAYS
     wanted[-_FEWEST_COUNTS:] = True
     if since:
         wanted = origins >= since.toordinal() - 7
@@ -226,10 +229,13 @@ def _seen_before_the_reports(weeks: Weeks, each: float) -> float:
     return level / (1 + _NOTICING_DAYS * max(growth, 0)) * first**2 / (first**2 + _FEW_PEOPLE**2)
 
 
-def _first_transmission(disease: Disease, concern: Reaction, reported: float, infections: float) -> float:
+def _first_number(disease: Disease, reported: float, infections: float) -> float:
     """A new outbreak is expected to spread at the disease's own pace, and one with `reported` people to be steady."""
     own = max(disease.number_for_each * disease.values[disease.transmission], 1)
-    number = own ** (_FEW_PEOPLE / (_FEW_PEOPLE + reported)) * max(1 - disease.arrivals / infections, 0.1)
+    return float(own ** (_FEW_PEOPLE / (_FEW_PEOPLE + reported)) * max(1 - disease.arrivals / infections, 0.1))
+
+
+def _transmission_for(number: float, disease: Disease, concern: Reaction) -> float:
     lowest, highest = disease.model.parameters[disease.transmission].allowed
     return float(np.clip(number * np.exp(concern.damping) / disease.number_for_each, 1.1 * lowest, 0.9 * highest))
 

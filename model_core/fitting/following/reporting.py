@@ -14,7 +14,7 @@ from typing import Literal
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from model_core.fitting.following.weeks import Mask, Spans, Weeks
+from model_core.fitting.following.weeks import FEW_DAYS, Mask, Spans, Weeks
 from model_core.fitting.losses import deviance
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
@@ -194,7 +194,7 @@ class _Reports:
         beside = np.array([np.r_[np.nan, own[:-1]], np.r_[own[1:], np.nan]])
         suggested = np.array([pace for line in self.lines for pace in line.at(self.times)])
         suggested[:, np.isnan(suggested).all(axis=0)] = own[np.isnan(suggested).all(axis=0)]
-        suggested = np.vstack([suggested, np.where(self.spans.days > 3, beside, np.nan)])
+        suggested = np.vstack([suggested, np.where(self.spans.days >= FEW_DAYS, beside, np.nan)])
         return np.nanmin(suggested, axis=0), np.nanmax(suggested, axis=0)
 
     @lazy
@@ -229,7 +229,7 @@ class _Reports:
 
         # A blank is seldom made up for. A zero may be true, and so may a gap between reports that have no rhythm.
         doubt = np.where(is_regular & ~follows_zeros, 1, _BEYOND_CHANCE)
-        is_lost = is_late & (abs(if_own) < -if_all) & (if_all < -doubt)
+        is_lost = is_late & (if_all < -doubt) & (if_own + if_all < _BEYOND_CHANCE - doubt)
         is_shifted = is_regular & (abs(spans.days - usual) <= usual / 3) & (abs(if_own) < abs(if_all))
         weights, origins = self.weights.copy(), np.where(is_lost, own.spans.origins, spans.origins)
         for i in np.flatnonzero(is_shifted & (spans.days != usual)):
@@ -249,8 +249,9 @@ class _Reports:
             level, trend = (pace * self.days[tail] for pace in self.lines[0].at(self.times[tail], first))
             before = (spans.counts / self.days)[first - 2 : first].min()  # so that a lump sets no standard
             least = np.minimum(np.minimum(level, trend), before * self.days[tail])
-            is_far = self.surprise(least, tail).sum() < -_BEYOND_CHANCE * np.sqrt(len(least))
-            is_plenty = 7 * least[-1] / self.days[-1] >= _CLEAR_COUNT
+            doubt = np.sqrt(len(least) + len(least) ** 2 / 4)  # the line's own error is the same in them all
+            is_far = self.surprise(least, tail).sum() < -_BEYOND_CHANCE * doubt
+            is_plenty = 7 * least[-1] / self.days[-1] >= (_CLEAR_COUNT if spans.days[-1] >= FEW_DAYS else _STEADY_WEEK)
             is_short |= bool(is_far and is_plenty and spans.counts[-1] < _SHORT * least[-1])
             if is_short and self.surprise(trend, tail).max() < -0.3:
                 found[tail] = True

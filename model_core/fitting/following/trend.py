@@ -14,7 +14,7 @@ YEAR = 364
 _WEEKS = 16
 _NOISE, _NOISE_DOUBT = 0.13, 0.55
 _WANDER, _WANDER_DOUBT = 0.1, 0.6
-_LASTING, _LASTING_DOUBT = 4.0, 0.7
+_LASTING, _LASTING_DOUBT = 4.0, 1.1
 """The noise, the wander and the weeks that growth lasts, as expected, each with the deviation of its logarithm."""
 _LUMP = 0.25
 """No logarithm is taken to lie further from those around it, beyond chance, unless many do."""

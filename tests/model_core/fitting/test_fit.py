@@ -50,7 +50,7 @@ def test_several_series_and_a_reporting_fraction_are_fitted_together():
 
 def test_a_downward_correction_is_pooled_and_said():
     total = Run(TOWN)[CASES].copy()
-    total[96:101] += 150
+    total[100] = total[101] + 5
     result = fitted(reported(CASES, total), method="negative-binomial")
     assert values(result) == pytest.approx(TRUTH, rel=5e-3)
     assert warned(result, "corrections-pooled")["count"] == 1

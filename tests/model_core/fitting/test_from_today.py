@@ -56,7 +56,7 @@ def test_a_papers_model_gets_no_today_unless_it_has_one(file):
 
 
 def test_a_fits_warnings_travel_in_its_link_and_file_to_every_command_and_no_report_does(tmp_path):
-    (path := tmp_path / "town.csv").write_text(text := outbreaks.town_csv(lump=30_000))
+    (path := tmp_path / "town.csv").write_text(text := outbreaks.town_csv(lump=5_000))
     fit = [
         "fit",
         "covid-19",

@@ -181,3 +181,11 @@ def test_further_groups_keep_their_shares_in_another_population():
     assert answered(edited("preset=measles", text).query).scenario.initial["R"] == pytest.approx(0.8245 * 50_000)
     smaller = Shown("?" + links.to_query(epiheed.load(town(GROUPS))), ("population", "1000"))
     assert smaller.scenario.initial == {"S_o": 400, "I_y": 10}
+
+
+def test_a_new_label_keeps_a_fit_and_a_new_equation_offers_to_fit_again():
+    query = links.to_query(epiheed.load(FIXTURES / "followed-2.json"))
+    relabelled = edited(query, OUTBREAK.replace('label = "Immune"', 'label = "Safe"'))
+    assert (bool(relabelled.scenario.valid_fit), relabelled.text("fit-again").strip()) == (True, "")
+    for old, new in (("max(gap, 0) / 28", "max(gap, 0) / 14"), ("kappa", "k")):
+        assert edited(query, OUTBREAK.replace(old, new)).text("fit-again").strip() == "Fit again"

@@ -51,6 +51,7 @@ def test_the_fan_runs_on_from_the_reports_with_the_quantiles_of_the_command(show
 def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
     def cases(scenario):
         entries = scenario.to_dict()
+        del entries["fit"]  # and with it the outlook
         today, concern = outbreak.values_on(entries, "2025-07-01"), outbreak.solve(entries)["concern"][56]
         held = {"kappa": 0, "R_0": today.R_0 * (1 + concern / today.alarm) ** -today.kappa}
         return campaigns.cases(entries | {"phases": [*entries["phases"], {"start": "2025-07-01", "parameters": held}]})

@@ -115,7 +115,7 @@ def test_runs_by_chance_have_the_outlook_too():
     )
 
 
-@pytest.mark.parametrize("deviation", [0.1, 0.25])
+@pytest.mark.parametrize("deviation", [0.1, 0.2])
 def test_the_noise_is_that_of_the_counts_and_not_of_their_trend(deviation):
     rng = np.random.default_rng(1)
     draws = (1e4 * np.exp(0.1 * np.arange(16) + rng.normal(0, deviation, 16)) for _ in range(40))

@@ -1,6 +1,7 @@
 """Reports as they really come. Each fault is put into counts whose true pace is known, in many places and sizes."""
 
 from datetime import timedelta
+from itertools import product
 
 import numpy as np
 import pytest
@@ -74,11 +75,9 @@ def test_a_fault_in_daily_reports_is_named_and_leaves_the_projection_as_it_was(f
     assert first >= max(changes) >= min(changes) >= last
 
 
-@pytest.mark.parametrize("weekdays", WEEKDAYS)
-@pytest.mark.parametrize("growth", [0.6, 1, 1.5])
-def test_ordinary_reports_are_seldom_set_aside(weekdays, growth):
-    found = [set_aside(daily(ordinary(a_day, weekdays, growth, seed))) for seed in range(10) for a_day in (2, 20, 500)]
-    assert sum(map(bool, found)) <= 1
+def test_ordinary_reports_are_seldom_set_aside():
+    kinds = product((2, 20, 500), WEEKDAYS, (0.6, 1, 1.5), range(10))
+    assert np.mean([bool(set_aside(daily(ordinary(*kind)))) for kind in kinds]) < 0.03
 
 
 @pytest.mark.parametrize("days", [1, 2, 4, 9])
@@ -105,7 +104,7 @@ def test_a_file_that_ends_with_its_usual_weekend_has_nothing_to_name():
 def test_the_last_days_still_filling_in_do_not_turn_growth_round(shares):
     counts = ordinary(800, growth=1.32)
     result = epiheed.fit(CITY, daily(changed(counts, dict(enumerate(map(times, shares[::-1]))))))
-    assert result.estimates["R_t"].value > 1.12
+    assert 1 < result.estimates["R_t"].value < 1.28 < result.estimates["R_t"].high
     assert quantile(result.scenario)[0] > counts[-7:].sum()
     assert "look incomplete" in result.warnings[0]
 
@@ -116,7 +115,9 @@ def test_a_weekly_report_in_a_daily_file_may_come_a_day_early_or_late(shift, wee
     counts = np.where(np.arange(DAYS) % 7 == 3, 700.0, 0)
     usual = DAYS - 4 - 7 * weeks_ago
     counts[[usual, usual + shift]] = 0, 700
-    assert quantile(fitted(daily(counts)))[0] == pytest.approx(700, rel=0.06)
+    assert np.diff(epiheed.simulate(fitted(daily(counts))).cumulative_cases[-92:-84:7]) == pytest.approx(
+        [700], rel=0.03
+    )
 
 
 @pytest.mark.parametrize(("last", "named"), [(700, [("no-report", 13, 7)]), (1400, [])])

@@ -16,8 +16,8 @@ def test_the_mask_trial_is_matched_as_its_strength_was_set_to():
     assert all(0.07 < fall < 0.12 for fall in ABALUCK.falls)
 
 
-def test_the_trials_of_media_come_out_small_and_one_figure_is_just_below_its_interval():
-    assert [BREZA.is_outside(fall) for fall in BREZA.falls] == [True, False, False]
+def test_the_trials_of_media_come_out_small_and_within_their_interval():
+    assert [BREZA.is_outside(fall) for fall in BREZA.falls] == [False, False, False]
     assert all(0.005 < fall < 0.02 for fall in (*BREZA.falls, *GERM_DEFENCE.falls))
 
 
@@ -29,11 +29,13 @@ def test_a_trials_figure_is_scipys(trial):
     )
 
 
-def test_the_page_says_which_trial_is_no_test_and_which_figure_misses():
+def test_the_page_says_which_trial_is_no_test_and_which_figure_misses(monkeypatch):
     said = Shown("evidence").text("trials")
     assert "9.5% (0% to 18%)" in said
     assert said.index("Abaluck") < said.index("was set to match this trial") < said.index("Breza")
-    assert "outside its interval at 0.69%" in said
+    assert "outside its interval" not in said
+    monkeypatch.setitem(vars(BREZA), "falls", [0.0069, 0.011, 0.014])
+    assert "outside its interval at 0.69%" in Shown("evidence").text("trials")
 
 
 @pytest.mark.skipif(not REPORTS.exists(), reason="The countries' reports are not shipped.")
