@@ -20,7 +20,7 @@ class Snapshot:
 
 def snapshot(run: Run, day: int) -> Snapshot:
     model = run.model
-    values = next(segment.values for segment in run.segments if day <= segment.last_row)
+    values = run.values_in(day)
     people = {name: float(run[name][day]) for name in model.index}
     rates = zip(model.flows, flow_rates(model)({**values, **people, TIME: float(day)}), strict=True)
     moving = [float(rate) * (people[flow.source] if flow.source else 1) for flow, rate in rates]

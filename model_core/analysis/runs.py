@@ -174,6 +174,10 @@ class Run:
             return float(self[name][period.last_row if period else -1]) - self.by_today(name)
         return self.peak(series_of(name), period).value
 
+    def values_in(self, row: int) -> Values:
+        """The parameters with which that day was solved."""
+        return next(segment.values for segment in self._runs.course if row <= segment.last_row)
+
     def total_in(self, compartments: Sequence[str]) -> Array:
         return np.asarray(self._runs.states[:, [self.model.index[name] for name in compartments], 0].sum(axis=1))
 

@@ -97,7 +97,7 @@ def has_arrivals(run: Run, row: int) -> bool:
         for flow, rate in zip(model.flows, model.rates, strict=True)
         if not flow.source and flow.target in model.infected
     )
-    values = next(segment.values for segment in run.segments if row <= segment.last_row)
+    values = run.values_in(row)
 
     def arriving(rate: Expression) -> float:
         return value_of(

@@ -17,6 +17,8 @@ from model_core.scenario import Scenario
 from model_core.scenario.targets import DatedFactor, Draws
 from model_core.scenario.varied import Batch
 
+_CONTAINMENT = 0.3
+"""People who respond have time to contain a slow disease. Its transmission falls by this power of its slowness."""
 _CALM = 0.08
 """The trend and the model count alike where growth wanders by so much. The calmer it is, the more the trend counts."""
 _SEASONS = 0.3
@@ -48,13 +50,15 @@ def factors(assumed: Prior, fitted: Scenario) -> tuple[float, ...]:
         counts = np.diff(total[rows], axis=0) * 7 / np.diff(rows)[:, None]
         return np.asarray(np.log(primary.observed.fraction * counts.clip(0) + 0.5))
 
-    own = weekly(np.zeros((WANDERING_WEEKS, 1)))[:, 0]
+    power = _CONTAINMENT if fitted.declaration.response else 0
+    contained = np.full((WANDERING_WEEKS, 1), -power * np.log(max(assumed.slowness, 1)))
+    own = weekly(contained)[:, 0]
     goal = _average(assumed, own)
     # Small counts and distant weeks need not be met closely.
     slack = np.sqrt(_CLOSE**2 + np.exp(-own[1:]))[:, None] * np.arange(1, WANDERING_WEEKS + 1)[:, None] ** 0.5
 
     def residuals(logs: Array) -> Array:
-        steps = np.diff(logs, axis=0, prepend=0) / (_STEP * np.sqrt(assumed.slowness))
+        steps = np.diff(logs - contained, axis=0, prepend=0) / (_STEP * np.sqrt(assumed.slowness))
         return np.vstack([(weekly(logs)[1:] - goal[1:, None]) / slack, steps])
 
     def at(logs: Array, /) -> Array:
@@ -63,7 +67,7 @@ def factors(assumed: Prior, fitted: Scenario) -> tuple[float, ...]:
     def jacobian(logs: Array, /) -> Array:
         return slopes(residuals, logs)
 
-    found = least_squares(at, np.zeros(WANDERING_WEEKS), jacobian, ftol=1e-2, max_nfev=6).x
+    found = least_squares(at, contained[:, 0], jacobian, ftol=1e-2, max_nfev=6).x
     return tuple(np.exp(found.clip(-_WIDEST, most)).round(3).tolist())
 
 

@@ -48,8 +48,6 @@ _FUTURE_TRANSMISSION, _FUTURE_SEVERITY = 0.095, 0.1
 """These are deviations of logarithms: at the start, for each fitted week, and for each week to come."""
 _CHANCE, _LUCK_BY_SLOWNESS, _FEW = 4, 2.5, 40
 """The variance of a week's luck is the first, times a power of the slowness, over the weekly cases plus the last."""
-_CONTAINMENT = 0.25
-"""The newest week has barely reached the reports of a slow disease. It is expected to be lower, by this power."""
 _LEAST_SEVERITY = 1e-4
 
 
@@ -116,10 +114,11 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
     if severity:
         moving[",".join(severity)] = _Moving(_FIRST_SEVERITY, _PAST_SEVERITY, _FUTURE_SEVERITY)
     starts = _week_starts(start, last)
-    mean, root = _mean_and_root(list(moving.values()), starts, concern, max(slowness, 1))
+    root = _root(list(moving.values()), starts, concern, max(slowness, 1))
     # The reproduction number is what is expected to stay, so transmission makes up for what the model takes off it.
     numbers = np.array([disease.number_after((day - start).days + 3.5) for day in starts])
-    mean[CONSTANTS : CONSTANTS + len(starts)] += np.log(disease.number_for_each / numbers.clip(1e-30)).clip(-3, 3)
+    mean = np.zeros(len(root))
+    mean[CONSTANTS : CONSTANTS + len(starts)] = np.log(disease.number_for_each / numbers.clip(1e-30)).clip(-3, 3)
     latest = float(primary.a_week[-2:].mean()) * each * _cases_for_each(disease)
     return Prior(
         setting=setting,
@@ -275,23 +274,20 @@ def _transmission_steps(wander: float, slowness: float) -> _Moving:
     )
 
 
-def _mean_and_root(
-    moving: Sequence[_Moving], starts: Sequence[date], concern: Reaction, slowness: float
-) -> tuple[Array, Array]:
+def _root(moving: Sequence[_Moving], starts: Sequence[date], concern: Reaction, slowness: float) -> Array:
     """In the order of `RandomWalk.root`. The root times its transpose is the covariance."""
     weeks = len(starts)
     size = CONSTANTS + len(moving) * weeks
-    mean, root = np.zeros(size), np.zeros((size, size))
+    root = np.zeros((size, size))
     rows = [slice(first, first + weeks) for first in range(CONSTANTS, size, weeks)]
     root[[INFECTED_ROW, DYING_ROW], INFECTED_ROW] = _FIRST_INFECTED
     root[DYING_ROW, DYING_ROW] = _FIRST_DYING
     if concern.parameters:  # transmission makes up for another strength, and a slow disease shows little of either
         root[RESPONSE_ROW, RESPONSE_ROW] = _RESPONSE_DEVIATION / slowness
         root[rows[0], RESPONSE_ROW] = _RESPONSE_DEVIATION / slowness * concern.damping
-        mean[rows[0].stop - 1] = -_CONTAINMENT * np.log(slowness)
     lengths = np.diff([day.toordinal() for day in starts]) / 7
     for own, one in zip(rows, moving, strict=True):
         root[own, own] = np.tril(np.tile(np.r_[one.first, one.past * np.sqrt(lengths)], (weeks, 1)))
     for severity in rows[1:]:  # the dying at the start go with it
         root[DYING_ROW, severity.start] = _FIRST_SEVERITY
-    return mean, root
+    return root

@@ -28,6 +28,13 @@ def test_twelve_weeks_of_steady_growth_are_growing_and_go_on():
     assert (quantile(result.scenario, 0.975) > GROWING[12:]).all()
 
 
+def test_a_slow_disease_that_is_rising_reads_as_rising_though_it_is_expected_to_be_contained():
+    place = {"preset": "measles", "population": 1e6}
+    scenario = fitted(weekly(GROWING[:9] // 20), place=place)
+    assert epiheed.rc(scenario, day=0).R_c[0] > 1.3
+    assert quantile(scenario)[0] > GROWING[8] // 20
+
+
 def test_the_models_own_noiseless_influenza_goes_on_rising():
     total = outbreak.solve(epiheed.load(FLU).to_dict())["cumulative_cases"]
     scenario, to_come = fitted(daily(np.diff(total[:20]).round()), place=FLU), np.diff(total[19:34:7])
