@@ -13,8 +13,9 @@ from model_core.fitting import earlier, today, verdicts
 from model_core.fitting.covariance import Z_95
 from model_core.fitting.curves import fitted_curves
 from model_core.fitting.following import estimate, remarks, track
+from model_core.fitting.following.beginning import replaced
 from model_core.fitting.following.fitted import Followed, followed
-from model_core.fitting.following.prior import replaced, rounded
+from model_core.fitting.following.prior import rounded
 from model_core.fitting.records import Backtest, Observed, Progress, Request, Result
 from model_core.fitting.reports import lined_up
 from model_core.model.expressions import Array

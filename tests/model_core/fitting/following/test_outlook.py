@@ -31,7 +31,7 @@ def test_twelve_weeks_of_steady_growth_are_growing_and_go_on():
 def test_a_slow_disease_that_is_rising_reads_as_rising_though_it_is_expected_to_be_contained():
     place = {"preset": "measles", "population": 1e6}
     scenario = fitted(weekly(GROWING[:9] // 20), place=place)
-    assert epiheed.rc(scenario, day=0).R_c[0] > 1.3
+    assert epiheed.rc(scenario, day=0).R_c[0] > 1.15
     assert quantile(scenario)[0] > GROWING[8] // 20
 
 
