@@ -86,9 +86,10 @@ def _without_strays(request: Request) -> tuple[Request, list[Warning]]:
 
 def _check_population(given: Scenario, request: Request) -> None:
     """Only for one outbreak. Over years, where immunity does not last, people may fall ill again and again."""
+    wanes = Disease(given).waning
     for one in request.observed:
         last = min(request.until or date.max, one.series.dates[-1])
-        forgotten = earlier.reported_by(one, last - _YEAR) if Disease(given).waning else 0
+        forgotten = earlier.reported_by(one, last - _YEAR) if wanes else 0
         count = one.fraction * (earlier.reported_by(one, last) - forgotten)
         if one.series.kind != "current" and count > given.population:
             noun = outcomes.noun(given.declaration, one.output)

@@ -44,10 +44,8 @@ def held_still(baseline: Run) -> dict[Target, float]:
     scenario, response, name = baseline.scenario, baseline.model.response, transmission(baseline.model)
     assert response
     assert name
-    values, concern = (
-        timeline.values_on(scenario, scenario.first_day),
-        baseline[response.signal][scenario.past_rows - 1],
-    )
+    values = timeline.values_on(scenario, scenario.first_day)
+    concern = baseline[response.signal][scenario.past_rows - 1]
     damping = (1 + concern / values[response.level]) ** -values[response.strength]
     return {
         LeverValue((response.strength,), since=scenario.first_day): 0.0,

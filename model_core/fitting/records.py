@@ -36,6 +36,10 @@ class Observed(Frozen):
         """Those of the reports that the others contradict."""
         return list(compress(self.series.dates, strays.of(self.series)))
 
+    @property
+    def without_strays(self) -> Self:
+        return self.without(self.stray_dates)
+
     def without(self, dates: Sequence[date]) -> Self:
         return self._with_only([day not in dates for day in self.series.dates]) if dates else self
 

@@ -1,7 +1,7 @@
 """Runs that the reports leave plausible, each going on to wander in the weeks to come."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 from itertools import pairwise
 
@@ -13,7 +13,7 @@ from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.model.generations import generations
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.fitted import CONSTANTS, DYING_ROW, INFECTED_ROW, RESPONSE_ROW, RandomWalk
+from model_core.scenario.fitted import CONSTANTS, DYING_ROW, INFECTED_ROW, RESPONSE_ROW, RandomWalk, weeks_after
 from model_core.scenario.targets import DatedFactor, Draws, InitialCount, Target
 
 LEAST_RESPONSE = 0.02
@@ -77,6 +77,6 @@ def draws(setting: Scenario, walk: RandomWalk, last: date, count: int, seed: int
         future[0, week] += luck
     # Or a fraction of a person could start an outbreak that is over again.
     future[0][:, rng.permutation(count) < walk.over * count] = -np.inf
-    starts = [*walk.starts, *(last + timedelta(1 + 7 * week) for week in range(WANDERING_WEEKS))]
+    starts = [*walk.starts, *weeks_after(last, WANDERING_WEEKS)]
     paths = np.concatenate([past, future], axis=1).reshape(-1, count)
     return varied(setting, starts, names, np.vstack([fitted[:CONSTANTS], paths]))

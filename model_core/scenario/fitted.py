@@ -1,6 +1,6 @@
 """What a fit found, as a scenario carries it into files and links. It holds no reported counts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from itertools import pairwise
 from typing import Annotated, Final, Literal, Self
@@ -59,6 +59,16 @@ class Spread(Frozen):
         return self
 
 
+def weeks_after(last: date, count: int) -> list[date]:
+    """The first day of each week that follows the last report."""
+    return [last + timedelta(1 + 7 * week) for week in range(count)]
+
+
+def moving(steps: Iterable[str]) -> list[str]:
+    """The parameters in the keys of `RandomWalk.steps`, with transmission first."""
+    return [name for key in steps for name in key.split(",")]
+
+
 class RandomWalk(Frozen):
     """The doubt in a fit that follows the reports, from which `model_core.fitting.walk` draws."""
 
@@ -103,7 +113,7 @@ class RandomWalk(Frozen):
     @property
     def names(self) -> set[str]:
         """The parameters that it moves or has set."""
-        return {self.transmission, *self.replaced, *(name for key in self.steps for name in key.split(","))}
+        return {self.transmission, *self.replaced, *moving(self.steps)}
 
     @property
     def is_estimated(self) -> bool:

@@ -200,11 +200,10 @@ def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
         elif key == "model" and isinstance(entry, Mapping) and not prefix:
             yield key, packing.packed(entry)
         elif key == "fit" and isinstance(entry, Mapping) and not prefix:
-            has_model = isinstance(entries.get("model"), Mapping)  # which leaves little room
-            yield (
-                key,
-                packing.packed(entry) if has_model else json.dumps(entry, ensure_ascii=False, separators=(",", ":")),
-            )
+            if isinstance(entries.get("model"), Mapping):  # which leaves little room
+                yield key, packing.packed(entry)
+            else:
+                yield key, json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
         elif isinstance(entry, Mapping):
             if key == "restart" and not entry:
                 yield f"{prefix}restart", "empty"

@@ -101,10 +101,8 @@ class Entries(Layer):
         if not self.fit or self.fit.setting == self.history(self.fit.last):
             return self.fit
         # Version 2 took the digest of a user's whole document, labels and all.
-        is_as_stored = isinstance(self.model, Model) and self.fit.setting == self._digest(
-            self.model.entries, self.fit.last
-        )
-        return self.fit if is_as_stored else None
+        older = self._digest(self.model.entries, self.fit.last) if isinstance(self.model, Model) else None
+        return self.fit if self.fit.setting == older else None
 
     @property
     def walk(self) -> RandomWalk | None:

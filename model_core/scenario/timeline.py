@@ -14,6 +14,7 @@ import numpy as np
 
 from model_core.errors import InputError, quoted
 from model_core.model.expressions import Value, Values, not_negative
+from model_core.scenario.fitted import weeks_after
 from model_core.scenario.intervention import Change
 from model_core.scenario.schema import Entries
 from model_core.scenario.uptake import Uptake, rate_to_reach
@@ -126,7 +127,7 @@ def with_outlook(scenario: Entries, plain: list[Segment]) -> list[Segment]:
     if not (scenario.fit and (walk := scenario.walk) and walk.outlook):
         return plain
     name, found = walk.transmission, []
-    starts = [scenario.fit.last + timedelta(1 + 7 * week) for week in range(len(walk.outlook))]
+    starts = weeks_after(scenario.fit.last, len(walk.outlook))
     factors, highest = (1, *walk.outlook), scenario.declaration.parameters[name].allowed[1]
     for one in _cut(scenario, plain, starts):
         value = np.minimum(one.values[name] * factors[bisect_right(starts, one.start)], highest)

@@ -24,7 +24,7 @@ from model_core.fitting.records import Observed
 from model_core.fitting.walk import LEAST_RESPONSE
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
-from model_core.scenario.fitted import RESPONSE_ROW, Fit, Matched, RandomWalk
+from model_core.scenario.fitted import RESPONSE_ROW, Fit, Matched, RandomWalk, moving
 
 _ENDS_WITHIN = timedelta(weeks=26)
 _MOST_DEATHS = 0.9
@@ -130,7 +130,7 @@ def _with_estimates(assumed: Prior, logs: Array, latest: Mapping[str, float] = E
     def on(day: date, names: Sequence[str]) -> dict[str, float]:
         return {name: rounded(float(np.ravel(by_day[day][name])[0])) for name in names}
 
-    weekly = [on(day, ",".join(assumed.steps).split(",")) for day in assumed.starts]
+    weekly = [on(day, moving(assumed.steps)) for day in assumed.starts]
     weekly[-1] |= latest
     strength = on(setting.start, [response.strength] if response else [])
     phases = {phase.start: phase.model_dump() for phase in setting.phases}

@@ -21,7 +21,7 @@ from model_core.fitting.reports import lined_up
 from model_core.model.expressions import Array
 from model_core.model.transmission import transmission, with_a_factor
 from model_core.scenario import Scenario, edits
-from model_core.scenario.fitted import FOLLOW, Estimate
+from model_core.scenario.fitted import FOLLOW, Estimate, moving
 from model_core.warning import Warning, each_once, warning
 
 
@@ -92,7 +92,7 @@ def _estimates(found: Followed) -> dict[str, Estimate]:
     start = assumed.setting.start
     first_rows = [max((day - start).days, 1) for day in assumed.starts]
     ends = [*(day - timedelta(1) for day in assumed.starts[1:]), assumed.setting.end]
-    severity = ",".join(assumed.steps).split(",")[1:]
+    _, *severity = moving(assumed.steps)
 
     def logs(deviations: Array) -> Array:
         runs = estimate.runs_at(assumed, centre[:, None] + found.posterior.root @ deviations)

@@ -14,6 +14,7 @@ from model_core.fitting.following.prior import Prior
 from model_core.fitting.walk import WANDERING_WEEKS
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
+from model_core.scenario.fitted import weeks_after
 from model_core.scenario.targets import DatedFactor, Draws
 from model_core.scenario.varied import Batch
 
@@ -37,7 +38,7 @@ def factors(assumed: Prior, fitted: Scenario) -> tuple[float, ...]:
 
     name, primary = next(iter(assumed.steps)), assumed.series[0]
     longer = fitted.model_copy(update={"end": fitted.end + timedelta(weeks=WANDERING_WEEKS)})
-    starts = [fitted.end + timedelta(1 + 7 * week) for week in range(WANDERING_WEEKS)]
+    starts = weeks_after(fitted.end, WANDERING_WEEKS)
     values = Runs.of(Batch.of(fitted, {})).segments[-1].values
     most = min(_WIDEST, np.log(fitted.declaration.parameters[name].allowed[1] / max(float(values[name]), 1e-30)))
 

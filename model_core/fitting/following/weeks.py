@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from model_core.analysis.outcomes import count_of
 from model_core.data.series import Series
 from model_core.fitting.records import Observed
+from model_core.lazy import lazy
 from model_core.model.expressions import Array
 
 Days = NDArray[np.int64]
@@ -98,7 +99,7 @@ class Weeks:
     def dates(self) -> list[date]:
         return [date.fromordinal(day) for day in self.spans.ends.tolist()]
 
-    @property
+    @lazy
     def days(self) -> Array:
         """How many ordinary days each count stands for."""
         return self.expected(np.ones((len(self.weights), 1)), self.first)[:, 0]

@@ -61,7 +61,7 @@ def as_series(observed: Observed, series: str, today: date | None = None) -> tup
 
     None if they count something else. Weeks are counted from `today`.
     """
-    observed = observed.without(observed.stray_dates)
+    observed = observed.without_strays
     dates, kind = list(observed.series.dates), observed.series.kind
     values = np.array(observed.series.values) / observed.fraction
     if kind == "current":

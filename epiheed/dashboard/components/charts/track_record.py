@@ -31,7 +31,7 @@ def table(state: State) -> Table | None:
     if not (fit and fit.track_record and (trials := fit.track_record.trials)):
         return None
     output = fit.series[0].output
-    observed = (one.without(one.stray_dates) for one in reported.observed(state).values())
+    observed = (one.without_strays for one in reported.observed(state).values())
     candidates = (one.series for one in observed if outcomes.count_of(one.output) == outcomes.count_of(output))
     tested = next(filter(None, (track.beside(trials, series) for series in candidates)), None)
 

@@ -15,6 +15,7 @@ from model_core.library.presets import ADDED_PRESETS, PRESETS, Preset
 from model_core.model.declaration import Model, Parameter
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_value
+from model_core.scenario.fitted import moving
 
 _IMMUNE = "That is the share vaccinated times the vaccine's efficacy, plus any share known to have had the disease."
 
@@ -139,9 +140,7 @@ def _parameters(scenario: Scenario) -> list[Node]:
     model = scenario.declaration
     others = [parameter for name, parameter in model.parameters.items() if name not in model.levers]
     walk = scenario.walk
-    weekly = [
-        name for name in model.parameters if walk and walk.is_estimated and name in ",".join(walk.steps).split(",")
-    ]
+    weekly = [name for name in model.parameters if walk and walk.is_estimated and name in moving(walk.steps)]
     return [
         html.H3("Parameters") if others else None,
         html.P(_fitted_by_week(model, weekly), className="note") if weekly else None,

@@ -107,7 +107,7 @@ class Outbreak:
 
     @property
     def last_report(self) -> date | None:
-        return max((one.without(one.stray_dates).series.dates[-1] for one in self.observed), default=None)
+        return max((one.without_strays.series.dates[-1] for one in self.observed), default=None)
 
     @property
     def today(self) -> date:
