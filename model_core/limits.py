@@ -10,6 +10,7 @@ MONEY = 1e15
 POPULATION = (1, 10**10)
 YEARS = (1000, 9000)
 NAME_CHARACTERS = 200
+NOTE_CHARACTERS = 600
 LINK_CHARACTERS = 8_000
 LINK_KEYS = 20_000
 """Of the query that a tab sends, which may be longer than a link. The largest scenario has fewer."""

@@ -40,6 +40,11 @@ class Series(Frozen):
         ends = tuple(min(self._end_of(day), eve) for day, eve in zip(self.dates, eves, strict=True))
         return self.model_copy(update={"dates": ends, "dated": "last"})
 
+    def total_by(self, last: date) -> float:
+        """All that had been reported by a date."""
+        values = [value for day, value in zip(self.dates, self.values, strict=True) if day <= last]
+        return sum(values[-1:]) if self.kind == "cumulative" else sum(values)
+
     def _end_of(self, start: date) -> date:
         if self.period == "week":
             return start + timedelta(6)

@@ -36,9 +36,7 @@ def as_new_counts(observed: Observed) -> Observed:
 
 def reported_by(observed: Observed, by: date) -> float:
     """What had been reported by a date, scaled up from the share that is reported."""
-    series = observed.series
-    values = [value for day, value in zip(series.dates, series.values, strict=True) if day <= by]
-    return (sum(values[-1:]) if series.kind == "cumulative" else sum(values)) / observed.fraction
+    return observed.series.total_by(by) / observed.fraction
 
 
 def made_immune(infected: float, immune: float) -> float:

@@ -206,4 +206,4 @@ def without_later_values(scenario: Scenario, names: Collection[str]) -> Scenario
 def intervention(scenario: Scenario) -> dict[str, object]:
     """As entries for `replace`, to give it to another setting."""
     dated = {"changes": scenario.changes, "campaigns": scenario.campaigns, "options": scenario.options}
-    return {"set": scenario.values, "scale": scenario.factors, **dated}
+    return {"set": scenario.values, "scale": scenario.factors, **dated, "note": scenario.note}

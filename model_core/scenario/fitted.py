@@ -1,4 +1,4 @@
-"""What a fit found, as a scenario carries it into files and links. It holds no reported counts."""
+"""What a fit found, as a scenario carries it into files and links. Of the reports it holds only totals."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
@@ -147,6 +147,11 @@ class Matched(Frozen):
     """How far off the model is, as a part of what was reported."""
     dispersion: Annotated[Number, Field(gt=0)] | None = None
     """The reporting noise, if the method estimates it: a count with mean μ has variance μ + μ² ÷ this."""
+    reported: Number | None = None
+    """The total that the user's file gave up to the fit's last date, not scaled by the fraction.
+
+    None for a current number, such as people in hospital, and in a fit of version 2.
+    """
 
 
 def _of_bounded_size(warnings: tuple[str | Warning, ...]) -> tuple[str | Warning, ...]:
@@ -184,6 +189,13 @@ class Fit(Frozen):
         if self.walk:
             return FOLLOW
         return "negative-binomial" if self.series[0].dispersion else "least-squares"
+
+    @property
+    def version(self) -> int:
+        """The oldest version of the scenario format that holds it."""
+        has_records = any(isinstance(one, Warning) for one in self.warnings)
+        has_totals = any(one.reported is not None for one in self.series)
+        return 3 if has_records or has_totals or (self.walk and self.walk.outlook) else 2
 
     @property
     def projected_until(self) -> date:

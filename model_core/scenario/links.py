@@ -30,9 +30,9 @@ _ATTEMPTS = 20
 _CLEARABLE = ("initial", "phase")
 _LISTS = {"phases": ("phase", 2), "changes": ("change", 1), "options": ("option", 1)}
 """A list's name in links, and its first number: the setting's own values are phase 1."""
-_TEXT = ("preset", "model", "name")
+_TEXT = ("preset", "model", "name", "note")
 _SCENARIO_KEY = re.compile(
-    r"(preset|model|name|start|end|today|population|immune|fit|campaigns)"
+    r"(preset|model|name|note|start|end|today|population|immune|fit|campaigns)"
     r"|(initial|parameters|set|scale|phase|change|option)(\..*)?",
     re.DOTALL,
 )

@@ -1,7 +1,7 @@
 """The scenario format.
 
-Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. Version 3 adds `campaigns` and
-`options`, and a fit's `outlook`, and in it a fit's warnings are records.
+Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. Version 3 adds `campaigns`,
+`options` and `note`, and a fit's `outlook` and `reported` totals, and in it a fit's warnings are records.
 """
 
 import json
@@ -61,13 +61,15 @@ class Entries(Layer):
     changes: Annotated[tuple[Change, ...], Field(max_length=limits.CHANGES)] = ()
     campaigns: Campaigns = ()
     options: tuple[Option, ...] = ()
+    note: Annotated[str, Field(strict=True, max_length=limits.NOTE_CHARACTERS)] = ""
+    """The user's own recommendation, as plain text."""
     fit: Fit | None = None
 
     @property
     def baseline(self) -> Self:
         """The same setting with no intervention."""
         return self.model_copy(
-            update={"values": EMPTY, "factors": EMPTY, "changes": (), "campaigns": (), "options": ()}
+            update={"values": EMPTY, "factors": EMPTY, "changes": (), "campaigns": (), "options": (), "note": ""}
         )
 
     @property
@@ -137,8 +139,7 @@ class Entries(Layer):
 
     @property
     def version(self) -> int:
-        has_records = self.fit and not all(isinstance(one, str) for one in self.fit.warnings)
-        if self.campaigns or self.options or has_records or (self.fit and self.fit.walk and self.fit.walk.outlook):
+        if self.campaigns or self.options or self.note or (self.fit and self.fit.version == 3):
             return 3
         is_given = any(entry is not None for entry in (self.today, self.fit, self.immune))
         return 2 if is_given or isinstance(self.model, Model) or any(c.reach for c in self.changes) else 1

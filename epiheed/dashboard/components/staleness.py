@@ -29,7 +29,7 @@ def digest(content: object) -> str:
 def outbreak_of(scenario: Scenario) -> str:
     """The same for an answer and for whatever the sliders, or a change of name, make of it."""
     if fit := scenario.fit:
-        return digest([fit.setting, fit.last, [series.model_dump() for series in fit.series]])
+        return digest([fit.setting, fit.last, [series.model_dump(exclude={"reported"}) for series in fit.series]])
     return digest([scenario.preset, scenario.declaration.name, scenario.start, bool(scenario.today)])
 
 

@@ -38,6 +38,7 @@ class Carried(BaseModel):
     campaigns: tuple[Campaign, ...] = ()
     """Those after the first, which the form itself holds."""
     options: tuple[Option, ...] = ()
+    note: str = ""
     disease: str = ""
     parameters: dict[str, float] = {}
     """The user's own numbers for that disease."""

@@ -60,7 +60,7 @@ def _carried(outbreak: Outbreak, before: Scenario, *, has_new_profile: bool) -> 
     if preset and has_new_profile:
         of_profiles = {name for profile in preset.severities.values() for name in profile["parameters"]}
         own = {name: value for name, value in own.items() if name not in of_profiles}
-    if not (own or now.parts or now.changes or now.campaigns[1:] or now.options):
+    if not (own or now.parts or now.changes or now.campaigns[1:] or now.options or now.note):
         return ""
     carried = Carried(
         model=now.declaration.name,
@@ -69,6 +69,7 @@ def _carried(outbreak: Outbreak, before: Scenario, *, has_new_profile: bool) -> 
         changes=now.changes,
         campaigns=now.campaigns[1:],
         options=now.options,
+        note=now.note,
         disease=now.preset if now.preset and now.preset in outbreak.diseases else outbreak.disease,
         parameters=own,
     )

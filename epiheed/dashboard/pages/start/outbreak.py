@@ -174,7 +174,11 @@ class Outbreak:
     def with_carried(self, scenario: Scenario) -> Scenario:
         carried = self.carried
         return edits.with_sliders_at(scenario, carried.sliders).replace(
-            scale=carried.factors, changes=carried.changes, campaigns=carried.campaigns, options=carried.options
+            scale=carried.factors,
+            changes=carried.changes,
+            campaigns=carried.campaigns,
+            options=carried.options,
+            note=carried.note,
         )
 
     def _fitted(self, setting: Scenario) -> Result:

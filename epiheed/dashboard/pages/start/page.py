@@ -30,6 +30,7 @@ _CARRIED = Sentence("The answer keeps what you set on the other pages: {things}.
 _AFRESH = Sentence("This starts afresh, without the scenario that you came from. Back returns to that.")
 _OWN_NUMBER = Sentence("{parameter} at {value}", parameter=sentences.in_a_sentence, value=formatting.significant)
 _AUDIENCE = Sentence("The audience is the share of all people whom you contact.")
+_NOTE = Sentence("your recommendation")
 _OPTION = Sentence("the option “{name}”")
 
 
@@ -198,6 +199,7 @@ def _carried(outbreak: Outbreak) -> Node:
     try:
         things = sentences.intervention(outbreak.with_carried(outbreak.base))
         things += [_OPTION(name=option.name) for option in carried.options]
+        things += [_NOTE()] if carried.note else []
         things += [
             _OWN_NUMBER(parameter=model.parameter(name).label, value=value)
             for name, value in carried.parameters.items()

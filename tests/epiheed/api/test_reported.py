@@ -1,0 +1,36 @@
+"""What a fitted scenario keeps of the user's own: their note, and their reports."""
+
+from datetime import date, timedelta
+
+import pytest
+
+import epiheed
+from model_core.data.series import Series
+from model_core.errors import InputError
+from model_core.scenario import Scenario
+
+COUNTS = (3, 5, 9, 14, 22, 31, 40, 52, 61, 70)
+DATES = tuple(date(2026, 1, 4) + timedelta(weeks=week) for week in range(len(COUNTS)))
+CASES = Series(label="cases", kind="new", dates=DATES, values=COUNTS)
+NOTE = "Go door to door.\nStart on Monday & say <b>why</b>."
+TOWN = {"preset": "covid-19", "population": 50_000, "note": NOTE}
+
+
+@pytest.mark.parametrize("method", ["follow", "least-squares"])
+def test_a_fit_keeps_the_note_and_the_total_as_it_was_reported(method):
+    result = epiheed.fit(TOWN, CASES, method=method, fraction=0.5, until=DATES[-2])
+    scenario = Scenario.from_dict(result.scenario)
+    assert [one.reported for one in scenario.fit.series] == [237]
+    assert scenario.note == NOTE
+    assert scenario.replace(note="Wait.").valid_fit
+
+
+def test_a_note_makes_version_3_travels_in_a_link_and_is_no_part_of_the_baseline():
+    scenario = epiheed.load(TOWN)
+    assert (scenario.version, scenario.baseline.version, scenario.baseline.note) == (3, 1, "")
+    assert epiheed.load(epiheed.link(scenario)).note == NOTE
+
+
+def test_a_note_of_over_600_characters_is_refused():
+    with pytest.raises(InputError, match="note is too long; the limit is 600"):
+        epiheed.load(TOWN | {"note": "x" * 601})
