@@ -10,7 +10,7 @@ from epiheed.use_cases.answer import sbml_file
 from epiheed.words.warnings import all_worded
 from model_core.errors import InputError, quoted
 from model_core.scenario import Scenario
-from model_core.scenario.sources import Source, load
+from model_core.scenario.sources import Source, link_parts, load
 
 
 def report(scenario: Source, path: str | os.PathLike[str], *, add: str | Sequence[str] = ()) -> Path:
@@ -33,17 +33,14 @@ def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str])
     extension = path.suffix.lower().removeprefix(".")
     if extension not in FORMATS:
         raise InputError(f"The file {quoted(path)} must end in .html for a report, or .xlsx for a workbook.")
-    place, mark, query = source.strip().partition("#")[0].partition("?")
-    page, view_keys = place.rpartition("/")[2] if mark else "", {view_key.name: view_key for view_key in contents.KEYS}
-    if not mark and "=" in place:  # a link's query alone
-        query = place
+    place, query = link_parts(source)
+    page, view_keys = place.rpartition("/")[2], {view_key.name: view_key for view_key in contents.KEYS}
     state, problems = address.read(page, query, view_keys)
     if problems:
         raise InputError(*problems)
-    base = (
-        place.rpartition("/")[0] + "/" if "://" in place and mark else f"http://127.0.0.1:8050{settings.url_prefix()}"
-    )
-    state, dropped = address.with_usable_view(replace(state, scenario=scenario, base=base), view_keys)
+    base = place.rpartition("/")[0] + "/" if "://" in place else f"http://127.0.0.1:8050{settings.url_prefix()}"
+    state = replace(state, scenario=scenario, base=base).with_reports_aside()
+    state, dropped = address.with_usable_view(state, view_keys)
     if dropped:
         raise InputError(*dropped.values())
     for name in filter(None, add.split(",") if isinstance(add, str) else add):

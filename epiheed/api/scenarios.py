@@ -110,10 +110,15 @@ def table(
     return _warned(found.frame(), judgement.of_table(found))
 
 
-def link(scenario: Source) -> str:
-    """The address that opens the scenario in the dashboard, at `EPIHEED_PUBLIC_URL` or on this computer."""
-    base = settings.public_url() or f"http://127.0.0.1:8050{settings.url_prefix()}"
-    return links.check_length(f"{base}?{links.to_query(load(scenario))}")
+def link(scenario: Source, *, reports: bool = False) -> str:
+    """The address that opens the scenario in the dashboard, at `EPIHEED_PUBLIC_URL` or on this computer.
+
+    It holds a fit's weekly counts only with `reports`, as small counts can point to a family.
+    """
+    given, base = load(scenario), settings.public_url() or f"http://127.0.0.1:8050{settings.url_prefix()}"
+    if reports and not (given.fit and given.fit.reports):
+        raise InputError("This scenario holds no weekly reports to include. Fit it to them first, or leave them out.")
+    return links.check_length(f"{base}?{links.to_query(given, reports=reports)}")
 
 
 def reproduce() -> pd.DataFrame:

@@ -110,12 +110,15 @@ def table(
 
 @commands.command()
 @on_a_scenario
-def link(asked: Asked) -> None:
+def link(
+    asked: Asked,
+    reports: Annotated[bool, typer.Option("--reports", help="Include the weekly counts that were fitted.")] = False,
+) -> None:
     """The link that opens a scenario in the dashboard."""
     from epiheed.words.warnings import all_worded
     from model_core.analysis.judgement import setting
 
-    address = epiheed.link(given := asked.loaded())
+    address = epiheed.link(given := asked.loaded(), reports=reports)
     for warning in all_worded(setting.warnings(given, ())):
         warn(warning)
     if address.startswith("http://127.0.0.1"):

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -45,7 +46,11 @@ class Asked:
     def loaded(self, *, uses_first_cases: bool = True) -> "epiheed.Scenario":
         from model_core.scenario import edits, sources
 
-        scenario, dates = epiheed.load(self.scenario), self.dates()
+        with warnings.catch_warnings(record=True) as remarks:
+            warnings.simplefilter("always", sources.MendedLink)
+            scenario, dates = epiheed.load(self.scenario), self.dates()
+        for remark in remarks:
+            warn(str(remark.message))
         replaced = [*dates, *(["population"] if self.population else [])]
         if assumed := sources.placeholders_of(self.scenario, replaced):
             warn(assumed)

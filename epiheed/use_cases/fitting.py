@@ -11,7 +11,7 @@ from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.errors import InputError, quoted
-from model_core.fitting import defaults, earlier, recent, reports, today
+from model_core.fitting import defaults, earlier, recent, reports, stored_reports, today
 from model_core.fitting import fit as constant_rates
 from model_core.fitting.following import follow
 from model_core.fitting.following.disease import Disease
@@ -57,26 +57,8 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     if obstacle:
         notes.insert(0, warning("constant-rates-instead", warning=obstacle))
     late = _set_too_late(given) if "fit" in result.scenario else []
-    result = _with_reports(result, request.observed)
+    result = stored_reports.added_to(result, request.observed)
     return result.model_copy(update={"warnings": (*late, *result.warnings), "notes": (*notes, *result.notes)})
-
-
-def _with_reports(result: Result, observed: Sequence[Observed]) -> Result:
-    """A stored fit gains what each of its series had reported in all."""
-    scenario = Scenario.from_dict(result.scenario)
-    if not (record := scenario.fit):
-        return result
-    totals = {
-        (one.series.label, outcomes.count_of(one.output)): one.series.total_by(record.last)
-        for one in observed
-        if one.series.kind != "current"
-    }
-    series = [
-        matched.model_copy(update={"reported": totals.get((label, outcomes.count_of(output)))})
-        for matched, (label, output) in zip(record.series, result.series, strict=True)
-    ]
-    scenario = scenario.replace(fit=record.model_copy(update={"series": series}))
-    return result.model_copy(update={"scenario": scenario.to_dict()})
 
 
 def _set_too_late(given: Scenario) -> list[Warning]:

@@ -11,7 +11,7 @@ import numpy as np
 from model_core.errors import InputError
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
-from model_core.scenario import Scenario, links, timeline
+from model_core.scenario import Scenario, link_keys, links, timeline
 from model_core.scenario.by_phase import phase_value
 
 MOST = 6
@@ -22,7 +22,9 @@ SERIES_KEY, LOG_KEY = "compare.chart", "compare.log"
 
 def packed(scenario: Scenario) -> str:
     """A scenario as the value of one link key: `preset:us-2020;scale.psi:1.1`."""
-    return ";".join(f"{key}:{quote(text, safe=' ,')}" for key, text in links.to_keys(scenario).items() if key != "v")
+    return ";".join(
+        f"{key}:{quote(text, safe=' ,')}" for key, text in link_keys.to_keys(scenario).items() if key != "v"
+    )
 
 
 def unpacked(text: str) -> Scenario:
@@ -34,10 +36,10 @@ def unpacked(text: str) -> Scenario:
     return link.scenario
 
 
-def comparison_keys(scenarios: Sequence[Scenario], series: str = "cumulative_admissions") -> links.Keys:
+def comparison_keys(scenarios: Sequence[Scenario], series: str = "cumulative_admissions") -> link_keys.Keys:
     """The keys of a link to the Compare page. The first scenario is the reference, and the one in the panel."""
     slots = dict(zip(SLOTS, map(packed, scenarios), strict=False))
-    return links.to_keys(scenarios[0]) | slots | {SERIES_KEY: series}
+    return link_keys.to_keys(scenarios[0]) | slots | {SERIES_KEY: series}
 
 
 @dataclass(frozen=True)

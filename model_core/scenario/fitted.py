@@ -1,4 +1,4 @@
-"""What a fit found, as a scenario carries it into files and links. Of the reports it holds only totals."""
+"""What a fit found, as a scenario carries it into files and links."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
@@ -154,6 +154,26 @@ class Matched(Frozen):
     """
 
 
+class WeeklyReports(Frozen):
+    """One series that a fit was given, whole, with a value a week at most."""
+
+    output: Name
+    fraction: Annotated[Number, Field(gt=0, le=1)] = 1.0
+    kind: Literal["cumulative", "new", "current"]
+    dates: Annotated[tuple[Day, ...], Field(min_length=1, max_length=limits.OBSERVATIONS)]
+    """The last day of each week."""
+    values: tuple[Annotated[Number, Field(ge=-1e18, le=1e18)], ...]
+
+    @model_validator(mode="after")
+    def _has_one_value_a_date(self) -> Self:
+        if len(self.dates) != len(self.values) or any(later <= earlier for earlier, later in pairwise(self.dates)):
+            raise InputError("It must have one value for each date, oldest first.")
+        return self
+
+
+Reports = Annotated[tuple[WeeklyReports, ...], Field(max_length=limits.FITTED_SERIES)]
+
+
 def _of_bounded_size(warnings: tuple[str | Warning, ...]) -> tuple[str | Warning, ...]:
     if any(len(one if isinstance(one, str) else one.model_dump_json()) > _WARNING_CHARACTERS for one in warnings):
         raise InputError(f"A warning is too long; the limit is {_WARNING_CHARACTERS:,} characters.")
@@ -174,6 +194,8 @@ class Fit(Frozen):
     track_record: TrackRecord | None = None
     warnings: Annotated[tuple[str | Warning, ...], Field(max_length=50), AfterValidator(_of_bounded_size)] = ()
     """Version 2 stored them as prose, which stays as it is."""
+    reports: Reports = ()
+    """Small counts can point to a family, so a link holds these only if its sender asks."""
 
     @model_validator(mode="after")
     def _has_one_kind_of_doubt(self) -> Self:
@@ -195,7 +217,7 @@ class Fit(Frozen):
         """The oldest version of the scenario format that holds it."""
         has_records = any(isinstance(one, Warning) for one in self.warnings)
         has_totals = any(one.reported is not None for one in self.series)
-        return 3 if has_records or has_totals or (self.walk and self.walk.outlook) else 2
+        return 3 if has_records or has_totals or self.reports or (self.walk and self.walk.outlook) else 2
 
     @property
     def projected_until(self) -> date:

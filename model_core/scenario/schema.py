@@ -1,7 +1,7 @@
 """The scenario format.
 
 Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. Version 3 adds `campaigns`,
-`options` and `note`, and a fit's `outlook` and `reported` totals, and in it a fit's warnings are records.
+`options` and `note`, and a fit's `outlook`, `reported` totals and weekly `reports`. In it a fit's warnings are records.
 """
 
 import json
@@ -17,7 +17,7 @@ from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.library.models import ADDED_MODELS, MODELS
 from model_core.model.declaration import Model, model_from
-from model_core.scenario.fitted import Fit, RandomWalk
+from model_core.scenario.fitted import Fit, RandomWalk, Reports
 from model_core.scenario.intervention import Campaign, Campaigns, Change, Layer, Option
 
 VERSION = 3
@@ -76,6 +76,12 @@ class Entries(Layer):
     def without_campaigns(self) -> Self:
         """With its sliders and dated changes alone."""
         return self.model_copy(update={"campaigns": (), "options": ()}) if self.campaigns or self.options else self
+
+    def with_reports(self, reports: Reports) -> Self:
+        """With these as its fit's weekly reports, or with none. No result depends on them."""
+        if not self.fit or self.fit.reports == reports:
+            return self
+        return self.model_copy(update={"fit": self.fit.model_copy(update={"reports": reports})})
 
     @property
     def every_campaign(self) -> tuple[Campaign, ...]:

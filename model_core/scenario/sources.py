@@ -2,9 +2,11 @@
 
 import os
 import re
+import warnings
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from model_core import limits
 from model_core.errors import InputError, quoted, unknown
@@ -15,7 +17,11 @@ from model_core.toml.reading import decoded
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 
-_LINK = re.compile(r"https?://.*|[^?]*\?.*=.*|(v|preset|model)=.*", re.DOTALL | re.IGNORECASE)
+_LINK = re.compile(r"https?(:|%3A).*|[^?]*\?.*(=|%3D).*|(v|preset|model)(=|%(25)*3D).*", re.DOTALL | re.IGNORECASE)
+
+
+class MendedLink(UserWarning):
+    """A link had been damaged, and was read as it must have been sent."""
 
 
 def load(source: Source) -> Scenario:
@@ -27,7 +33,9 @@ def load(source: Source) -> Scenario:
         if text in PRESETS or text in ADDED_PRESETS:
             return Scenario.from_dict({"preset": text})
         if _LINK.fullmatch(text):
-            return _link(text).scenario
+            if (link := _link(text)).was_mended:
+                warnings.warn(links.MENDED, MendedLink, stacklevel=2)
+            return link.scenario
         if not text or (re.fullmatch(r"[\w -]{1,200}", text, re.ASCII) and not Path(source).exists()):
             raise InputError(unknown("a preset, a file or a link", source, (*PRESETS, *ADDED_PRESETS)))
     if isinstance(source, str | os.PathLike):
@@ -65,12 +73,20 @@ def view_of(source: Source) -> Mapping[str, str]:
     return _link(source.strip()).other if isinstance(source, str) and _LINK.fullmatch(source.strip()) else {}
 
 
+def link_parts(source: str) -> tuple[str, str]:
+    """What stands before a link's query, and the query. Both are empty for any other source."""
+    if not _LINK.fullmatch(text := source.strip()):
+        return "", ""
+    address = re.split("(?<!&)#", text)[0].lstrip("<([\"'“")  # &#38; is an escaped &
+    if "?" not in address and re.match("https?(:|%3A).*%3F", address, re.IGNORECASE):
+        address = unquote(address)
+    place, mark, query = address.partition("?")
+    return (place, query) if "://" in place or (mark and "=" not in place) else ("", address)
+
+
 def _link(text: str) -> links.Link:
     """Unlike a page, a program has no way to show a warning beside its numbers, so any problem is an error."""
-    links.check_length(text)
-    address = text.partition("#")[0]
-    query = address.partition("?")[2] if "?" in address or "://" in address else address
-    link = links.from_query(query)
+    link = links.from_query(link_parts(links.check_length(text))[1])
     if link.problems:
         raise InputError(*link.problems)
     return link

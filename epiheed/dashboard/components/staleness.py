@@ -54,6 +54,15 @@ def changed(state: State) -> list[str]:
     return [key for key, then in inputs.items() if state.kept.get(key, "") != then]
 
 
+def is_made_here(state: State) -> bool:
+    return outbreak_of(state.scenario) in _used(state)
+
+
+def is_made_from(state: State, key: str) -> bool:
+    """Whether this tab made the scenario, from that input as it now stands."""
+    return _used(state).get(outbreak_of(state.scenario), {}).get(key) == state.kept.get(key, "")
+
+
 def caution(state: State) -> Warning | None:
     if not (keys := changed(state)):
         return None

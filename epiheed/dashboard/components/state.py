@@ -9,6 +9,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from dash.development.base_component import Component
 
+from epiheed.dashboard.components import kept_reports
 from epiheed.dashboard.components.results import Frame, Results
 from epiheed.runtime import sharing
 from model_core import limits, typed
@@ -17,6 +18,7 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError, unknown
 from model_core.lazy import lazy
 from model_core.scenario import Scenario, links
+from model_core.scenario.fitted import Fit, Reports
 
 T = TypeVar("T", covariant=True)
 Node = Component | str | None
@@ -69,6 +71,8 @@ class State:
     """The ids of the folds that are open."""
     dragging: bool = False
     """While a slider is held, slow parts of a page may wait."""
+    shared_fit: Fit | None = None
+    """The fit whose weekly reports go into links: the user has asked for that, or came by a link that had them."""
 
     @lazy
     def run(self) -> Run:
@@ -96,7 +100,34 @@ class State:
     def query(self, view_keys: Iterable[ViewKey[Any]]) -> str:
         """Of a link to the scenario, with only these parts of the view, and in their order."""
         view = {view_key.name: self.view[view_key.name] for view_key in view_keys if view_key.name in self.view}
+        if self.shares_reports:
+            return links.to_query(self.whole_scenario, view, reports=True)
         return links.to_query(self.scenario, view)
+
+    @lazy
+    def reports(self) -> Reports:
+        """The weekly reports of the scenario's fit, if this tab has them."""
+        fit = self.scenario.fit
+        return fit.reports or kept_reports.find(self.kept, fit) if fit else ()
+
+    @property
+    def whole_scenario(self) -> Scenario:
+        """With its reports, as a file holds it."""
+        return self.scenario.with_reports(self.reports)
+
+    @property
+    def shares_reports(self) -> bool:
+        return self.shared_fit == self.scenario.fit and bool(self.reports)
+
+    def with_reports_aside(self) -> State:
+        """They move from the scenario to the tab, so that no link or job that a page makes of it can hold them."""
+        if not ((fit := self.scenario.fit) and fit.reports):
+            return self
+        stored = self.keeping(kept_reports.KEY, kept_reports.adding(self.kept, fit))
+        return replace(stored, scenario=self.scenario.with_reports(()))
+
+    def sharing_reports(self, wanted: bool) -> State:
+        return replace(self, shared_fit=self.scenario.with_reports(()).fit if wanted else None)
 
     def with_scenario(self, scenario: Scenario) -> State:
         """A name that was given to the scenario as it stood does not outlast a change."""
@@ -172,6 +203,8 @@ class Page:
     """The scenario for a link that holds only a view."""
     entered: Callable[[State, str], State] = lambda state, _: state
     """What coming here from another page does. It takes that page's path."""
+    prepared: Callable[[State], State] = lambda state: state
+    """What it does first, however it was reached, and before every edit."""
     sidebar: bool = True
     place: Literal["tab", "menu", "none"] = "menu"
     """How the header leads to it. Tabs are for the few pages that everybody needs."""
@@ -196,6 +229,6 @@ def r_c_day(name: str, label: str) -> ViewKey[int]:
     )
 
 
-def flag(name: str, label: str) -> ViewKey[bool]:
-    """A key that is off unless the link says `key=1`."""
-    return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), "on or off") == "1", lambda _: False, label)
+def flag(name: str, label: str, default: Callable[[Scenario], bool] = lambda _: False) -> ViewKey[bool]:
+    """A key that is on with `key=1`, and off with `key=0`."""
+    return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), "on or off") == "1", default, label)

@@ -8,7 +8,7 @@ from typing import Any
 from epiheed.dashboard.components.state import State, ViewKey
 from model_core import typed
 from model_core.errors import InputError
-from model_core.scenario import Scenario, links
+from model_core.scenario import Scenario, links, mending
 
 ViewKeys = Mapping[str, ViewKey[Any]]
 """The keys that a view may have."""
@@ -18,10 +18,10 @@ def read(
     page: str, query: str, view_keys: ViewKeys, own_scenario: Callable[[State], Scenario] | None = None
 ) -> tuple[State, list[str]]:
     """The state, and what in the address could not be used. `own_scenario` is for a link that holds only a view."""
-    link = links.from_query(query)
-    view = {
-        key: _unambiguous(view_keys[key], text, link.scenario) for key, text in link.other.items() if key in view_keys
-    }
+    link = links.from_query(query, view_keys)
+    given = {key: text for key, text in link.other.items() if key in view_keys}
+    view = {key: _readable(view_keys[key], text, link.scenario) for key, text in given.items()}
+    was_mended = link.was_mended or any(view[key] not in (t, typed.with_decimal_point(t)) for key, t in given.items())
     state, dropped = with_usable_view(State(page, link.scenario, view), view_keys)
     if view and link.is_first_visit:  # in version 1 a view alone was of that version's default, and it stays so
         older, older_dropped = with_usable_view(State(page, links.from_query("v=1").scenario, view), view_keys)
@@ -29,17 +29,23 @@ def read(
     if own_scenario and not link.has_scenario:
         with suppress(InputError):  # the page says what is wrong with its view
             state = state.with_scenario(own_scenario(state))
+    state = state.sharing_reports(bool(state.reports))
+    if was_mended and not (link.problems or dropped):
+        state = state.with_note(links.MENDED)
     return state, [*link.problems, *(f"The link's {key} could not be used. {why}" for key, why in dropped.items())]
 
 
-def _unambiguous(view_key: ViewKey[Any], text: str, scenario: Scenario) -> str:
-    """A box refuses 1,250 as a decimal, but a link may hold it. A key that takes it, as a count or a list, keeps it."""
-    if (decimal := typed.with_decimal_point(text)) != text:
-        try:
-            view_key.read(text, scenario)
-        except InputError:
-            return decimal
-    return text
+def _readable(view_key: ViewKey[Any], text: str, scenario: Scenario) -> str:
+    """The text, or if the key refuses that, what it must have been.
+
+    A box refuses 1,250 as a decimal, but a link may hold it. And mail adds spaces and punctuation.
+    """
+    candidates = dict.fromkeys((text, typed.with_decimal_point(text), mending.without_stray_marks(text)))
+    for candidate in candidates if len(candidates) > 1 else ():
+        with suppress(InputError):
+            view_key.read(candidate, scenario)
+            return candidate
+    return typed.with_decimal_point(text)
 
 
 def with_usable_view(state: State, view_keys: ViewKeys) -> tuple[State, dict[str, str]]:

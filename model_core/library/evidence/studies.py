@@ -12,7 +12,7 @@ from model_core.lazy import lazy
 from model_core.library.evidence import verdicts
 from model_core.library.evidence.verdicts import Result
 from model_core.model.document import Paper
-from model_core.scenario import Scenario, links
+from model_core.scenario import Scenario, link_keys
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class View:
 
     label: str
     page: str
-    keys: links.Keys
+    keys: link_keys.Keys
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,8 @@ class Study:
         return [result for section in self.sections for result in section.results]
 
 
-def on_page(label: str, page: str, scenario: Scenario, view: links.Keys) -> View:
-    return View(label, page, links.to_keys(scenario) | view)
+def on_page(label: str, page: str, scenario: Scenario, view: link_keys.Keys) -> View:
+    return View(label, page, link_keys.to_keys(scenario) | view)
 
 
 def on_map(label: str, scenario: Scenario, **view: object) -> View:

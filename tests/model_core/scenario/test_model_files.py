@@ -9,7 +9,7 @@ import pytest
 import epiheed
 from model_core.errors import InputError
 from model_core.library.models import DOCUMENTS, MODELS
-from model_core.scenario import files, folder, links, model_files
+from model_core.scenario import files, folder, link_keys, links, model_files
 from tests.documents import CAUTIOUS, GROUPS, SIR, town
 from tests.pages.screens import Shown
 
@@ -99,7 +99,7 @@ def test_even_the_largest_shipped_model_still_fits_a_link_once_it_is_edited(pres
 
 
 def test_a_link_that_was_cut_or_unpacks_to_too_much_says_so():
-    whole = links.to_keys(epiheed.load(town(GROUPS)))
+    whole = link_keys.to_keys(epiheed.load(town(GROUPS)))
     huge = "z." + urlsafe_b64encode(zlib.compress(b" " * 2**26)).decode()
     for model, cause in ((whole["model"][:-9], "cut short"), ("z.é", "damaged"), (huge, "larger than 1 MiB")):
         assert cause in links.from_query(links.query(whole | {"model": model})).problems[0]

@@ -4,7 +4,7 @@ import math
 import pytest
 
 import epiheed
-from model_core.scenario import edits, files, links, timeline
+from model_core.scenario import edits, files, link_keys, links, timeline
 from tests.documents import CAUTIOUS, GROUPS, SIR, town
 
 CAMPAIGN = {"start": "2027-02-08", "end": "2027-03-21"}
@@ -30,7 +30,7 @@ def first_row(scenario):
 )
 def test_a_scenario_is_written_in_the_oldest_version_that_holds_it_and_reads_back(entries, version):
     scenario = epiheed.load(entries)
-    assert json.loads(files.to_json(scenario))["version"] == int(links.to_keys(scenario)["v"]) == version
+    assert json.loads(files.to_json(scenario))["version"] == int(link_keys.to_keys(scenario)["v"]) == version
     assert files.from_json(files.to_json(scenario).encode()) == epiheed.load(links.to_query(scenario)) == scenario
 
 

@@ -66,18 +66,31 @@ function download(name) {
 /** @param {string} given Without one, it is the page's own. */
 async function copyLink(given) {
   const link = given || session.shareableLink();
+  const box = given ? undefined : reportsBox();
   if (link === null) {
     const actions = { "Save file": () => run("download", "scenario.json", "") };
-    return messages.show("info", "This scenario is too large for a link. Share it as a file.", { actions });
+    return messages.show("info", "This scenario is too large for a link. Share it as a file.", { actions, box });
   }
   const copied = await toClipboard(link);
-  const done = copied ? "Link copied." : `Copy this link: ${link}`;
+  const copiedWords = box?.checked ? "Link copied, with the weekly reports." : "Link copied.";
+  const done = copied ? copiedWords : `Copy this link: ${link}`;
   if (!/^(localhost|127\.[\d.]+|\[::1\]|0\.0\.0\.0)$/.test(new URL(link).hostname)) {
-    return messages.show("info", done, { seconds: copied ? 4 : 0 });
+    return messages.show("info", done, { seconds: copied ? 4 : 0, box });
   }
   /** @type {Record<string, () => unknown>} */
   const actions = session.keyPort() ? { "Open to the room…": () => run("room", "room-offer", "") } : {};
-  messages.show("info", `${done} It opens on this computer only.`, { seconds: 20, actions });
+  messages.show("info", `${done} It opens on this computer only.`, { seconds: 20, actions, box });
+}
+
+/** @returns {messages.Box | undefined} A change to it copies the link anew. */
+function reportsBox() {
+  const checked = session.sharesReports();
+  if (checked === null) return undefined;
+  return {
+    label: "Include the weekly reports. Small counts can point to a family.",
+    checked,
+    onChange: (wanted) => session.edit("share-reports", wanted ? "1" : "0").then(() => run("copy", "", "")),
+  };
 }
 
 /** @param {string} text */

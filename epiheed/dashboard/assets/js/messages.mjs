@@ -2,6 +2,7 @@
 import { all, first } from "./dom.mjs";
 
 /** @typedef {"info" | "refusal" | "offline" | "storage"} Kind */
+/** @typedef {{label: string, checked: boolean, onChange: (checked: boolean) => unknown}} Box */
 
 /** @param {Kind} kind */
 export function clear(kind) {
@@ -9,20 +10,31 @@ export function clear(kind) {
 }
 
 /**
- * Replaces the last message of its kind. With `seconds` it goes by itself.
+ * Replaces the last message of its kind. With `seconds` it goes by itself, unless it has a box to tick.
  * @param {Kind} kind
  * @param {string} text
- * @param {{seconds?: number, actions?: Record<string, () => unknown>}} options `actions` are buttons, by label.
+ * @param {{seconds?: number, actions?: Record<string, () => unknown>, box?: Box}} options `actions` are buttons, by label.
  */
-export function show(kind, text, { seconds, actions = {} } = {}) {
+export function show(kind, text, { seconds, actions = {}, box } = {}) {
   clear(kind);
   const message = Object.assign(document.createElement("div"), { className: `message ${kind}` });
   message.append(Object.assign(document.createElement("p"), { textContent: text }));
+  if (box) message.append(checkbox(box));
   for (const [label, action] of Object.entries({ ...actions, Close: () => message.remove() })) {
     const button = Object.assign(document.createElement("button"), { className: "button", textContent: label });
     button.addEventListener("click", () => action());
     message.append(button);
   }
   first("#messages")?.append(message);
-  if (seconds) setTimeout(() => message.remove(), seconds * 1000);
+  if (box) first("input", message)?.focus();
+  else if (seconds) setTimeout(() => message.remove(), seconds * 1000);
+}
+
+/** @param {Box} box */
+function checkbox({ label, checked, onChange }) {
+  const input = Object.assign(document.createElement("input"), { type: "checkbox", checked });
+  input.addEventListener("change", () => onChange(input.checked));
+  const row = document.createElement("label");
+  row.append(input, label);
+  return row;
 }

@@ -25,6 +25,8 @@ let site;
 let address = { page: "", query: "" };
 /** @type {string | null} To share; null if the scenario is too large for one. */
 let link = null;
+/** @type {Answer["sharesReports"]} */
+let shares = null;
 /** @type {Answer["keyPort"]} */
 let port = null;
 /** @type {string[]} What the last action did, which a mere redraw must not wipe. */
@@ -51,6 +53,7 @@ const listeners = [];
 
 export const base = () => new URL(site.prefix, location.origin).href;
 export const shareableLink = () => link;
+export const sharesReports = () => shares;
 export const refusalCount = () => refusals;
 export const keyPort = () => port;
 export const playsFrames = () => traits(address.page).plays;
@@ -204,7 +207,7 @@ async function take(answer) {
   }
   const moved = next.page !== address.page || next.query !== address.query;
   if (next.page !== address.page || answer.answered) window.scrollTo(0, 0); // a job's result is at the top
-  [address, link, arrival, sent] = [next, answer.link, null, []];
+  [address, link, shares, arrival, sent] = [next, answer.link, answer.sharesReports, null, []];
   if (queued.length) due = "redraw";
   dressFor(address.page);
   messages.clear("offline");

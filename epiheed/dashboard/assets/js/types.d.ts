@@ -27,6 +27,8 @@ interface Site {
 /** From `answer_of` in pages/site/screen.py. */
 interface Answer extends Address {
   link: string | null;
+  /** Whether the link holds the fit's weekly reports; null if there are none. */
+  sharesReports: boolean | null;
   /** Only for a browser that may be able to open the dashboard to the room. */
   keyPort: number | null;
   title: string;

@@ -1,4 +1,4 @@
-"""The reported series that a tab has loaded. The browser keeps them; they are never in a link or on the server."""
+"""The reported series that a tab has loaded, and those that came with its scenario. The server keeps neither."""
 
 from contextlib import suppress
 from datetime import date
@@ -11,9 +11,11 @@ from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.series import Dots
 from epiheed.dashboard.components.state import State
 from model_core.analysis.outcomes import count_of, is_daily, is_total, is_weekly
+from model_core.fitting import stored_reports
 from model_core.fitting.defaults import default_output, outputs_for
 from model_core.fitting.following.weeks import FEW_DAYS, Spans
 from model_core.fitting.records import Observed
+from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.scenario.timeline import ONE_DAY
 
@@ -29,25 +31,50 @@ class Kept(Observed):
 
 
 def observed(state: State) -> dict[str, Observed]:
-    """By slot. An output that was chosen for another model gives way to the usual one, which the Fit page shows."""
-    found, model = {}, state.scenario.declaration
+    """The series to fit, by slot: those that were loaded, or else the scenario's own."""
+    return loaded(state) or own(state, state.scenario.declaration)
+
+
+def own(state: State, model: Model) -> dict[str, Observed]:
+    """The weekly reports of the scenario's fit, as outputs of this model."""
+    every = (stored_reports.as_observed(one, state.scenario.declaration) for one in state.reports)
+    kept = (Kept(**dict(one), model=state.scenario.declaration.name) for one in every)
+    return {f"own-{number}": _for_model(one, model) for number, one in enumerate(kept, 1)}
+
+
+def loaded(state: State) -> dict[str, Observed]:
+    found = {}
     for key in sorted(key for key in state.kept if key.startswith(SERIES)):
         with suppress(ValidationError):  # the Fit page lists it as unreadable
             kept = Kept.model_validate_json(state.kept[key])
-            suits = kept.model in ("", model.name) and kept.output in outputs_for(model, kept.series.kind)
-            output = kept.output if suits else default_output(model, kept.series)
             if LEAST_SHARE <= kept.fraction <= 1 and max(map(abs, kept.series.values)) < _BEYOND_ANY_FILE:
-                found[key.removeprefix(SERIES)] = Observed(series=kept.series, output=output, fraction=kept.fraction)
+                found[key.removeprefix(SERIES)] = _for_model(kept, state.scenario.declaration)
     return found
 
 
-def dots(state: State, series: str) -> list[Dots]:
-    """Whatever loaded data can be drawn on a chart of this series, within the run.
+def _for_model(kept: Kept, model: Model) -> Observed:
+    """An output that was chosen for another model gives way to the usual one, which the Fit page shows."""
+    suits = kept.model in ("", model.name) and kept.output in outputs_for(model, kept.series.kind)
+    output = kept.output if suits else default_output(model, kept.series)
+    return Observed(series=kept.series, output=output, fraction=kept.fraction)
 
-    An answer is never drawn over reports that have taken the place of its own.
+
+def behind_the_answer(state: State) -> list[Observed]:
+    """An answer is never set beside reports that have taken the place of its own.
+
+    The loaded ones may be daily, so they come first if the answer was made from them.
     """
+    if staleness.is_made_from(state, staleness.REPORTS) and (found := loaded(state)):
+        return list(found.values())
+    if state.reports or staleness.REPORTS in staleness.changed(state):
+        return list(own(state, state.scenario.declaration).values())
+    return list(loaded(state).values())
+
+
+def dots(state: State, series: str) -> list[Dots]:
+    """Whatever reports can be drawn on a chart of this series, within the run."""
     drawn: list[Dots] = []
-    for kept in () if staleness.REPORTS in staleness.changed(state) else observed(state).values():
+    for kept in behind_the_answer(state):
         if converted := as_series(kept, series, state.scenario.today):
             inside = [i for i, day in enumerate(converted[0]) if state.scenario.start <= day <= state.scenario.end]
             name = f"{_name(kept, series)} ({kept.series.label[:30]})" if drawn else _name(kept, series)

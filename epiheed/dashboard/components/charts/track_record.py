@@ -25,13 +25,13 @@ _COLUMNS = {
 _WORDS = {"below": "below the range", "within": "within the range", "above": "above the range"}
 
 
-def table(state: State) -> Table | None:
-    """A scenario holds no reported counts, so they are shown only if its own reports are among those loaded."""
+def table(state: State, *, with_verdict: bool = True) -> Table | None:
+    """The reported counts are shown only if the fit's own reports are at hand."""
     scenario, fit = state.scenario, state.scenario.valid_fit
     if not (fit and fit.track_record and (trials := fit.track_record.trials)):
         return None
     output = fit.series[0].output
-    observed = (one.without_strays for one in reported.observed(state).values())
+    observed = (one.without_strays for one in reported.behind_the_answer(state))
     candidates = (one.series for one in observed if outcomes.count_of(one.output) == outcomes.count_of(output))
     tested = next(filter(None, (track.beside(trials, series) for series in candidates)), None)
 
@@ -52,14 +52,14 @@ def table(state: State) -> Table | None:
         ]
         for number, trial in enumerate(trials)
     ]
-    note = fit_words.track_record(scenario)
+    notes = [fit_words.track_record(scenario)] if with_verdict else []
     if not counts:
-        note += " The counts are left out, since a link or a file holds none."
+        notes.append("The reported counts are left out, since the scenario came without its weekly reports.")
     return Table(
         id=ID,
         title=f"Track record: {outcomes.noun(scenario.declaration, output)} in the next four weeks",
         head=["Fitted up to", "It said", "95% range", *(["Last week × 4", "Reported"] if counts else ()), "They fell"],
         rows=rows,
-        note=note,
+        note=" ".join(notes),
         data=data,
     )

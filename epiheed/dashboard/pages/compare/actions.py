@@ -27,7 +27,7 @@ def _reference(state: State) -> Scenario | str:
 
 
 def _add(state: State, entry: Scenario | str) -> State:
-    held = all_held(state)
+    held, entry = all_held(state), entry if isinstance(entry, str) else entry.with_reports(())
     if entry in held:
         return state.with_note("That scenario is already being compared.")
     if len(held) == MOST:
@@ -39,7 +39,7 @@ def _save(state: State, _: str, text: str) -> State:
     name = read_form(text, "name")["name"].strip()
     if not name:
         raise InputError("Give the scenario a name first.")
-    state, scenario = saved.save(state, state.scenario.replace(name=name))
+    state, scenario = saved.save(state, state.whole_scenario.replace(name=name))
     if len(all_held(state)) == MOST:
         return state.with_note(f"“{scenario.name}” is saved. To compare it, first remove one of the six.")
     return _add(state, scenario).with_note(f"“{scenario.name}” is saved in this browser.")

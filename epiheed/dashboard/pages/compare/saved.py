@@ -70,7 +70,8 @@ def save(state: State, scenario: Scenario) -> tuple[State, Scenario]:
 
 
 def _id_of(state: State, scenario: Scenario) -> str | None:
-    return next((saved.id for saved in all_saved(state) if saved.scenario == scenario), None)
+    readable = {saved.id: saved.scenario.with_reports(()) for saved in all_saved(state) if saved.scenario}
+    return next((id for id, saved in readable.items() if saved == scenario.with_reports(())), None)
 
 
 def setting_name(state: State, scenario: Scenario) -> str | None:

@@ -40,7 +40,7 @@ _FIELDS = {
 }
 PRIVACY = (
     "CSV, TSV, JSON or Excel, in whatever layout you have. The file is read and forgotten: only the series that you "
-    "choose is kept, in this tab. A link holds what was fitted, but no report."
+    "choose is kept, in this tab. A link holds what was fitted and the totals, and the weekly counts only if you ask."
 )
 
 

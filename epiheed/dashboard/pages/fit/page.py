@@ -6,7 +6,7 @@ from datetime import date
 import dash
 from dash import html
 
-from epiheed.dashboard.components.charts import track_record
+from epiheed.dashboard.components.charts import reported, track_record
 from epiheed.dashboard.components.panel import past
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Download, Node, Page, State
@@ -36,6 +36,7 @@ from epiheed.dashboard.views.fit.keys import (
 )
 from epiheed.dashboard.views.fit.results import overlaps, results
 from epiheed.runtime import settings
+from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis.outcomes import count_of
@@ -48,19 +49,18 @@ from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import FOLLOW
 from model_core.scenario.varied import setting_target
 
+_OWN_REPORTS = Sentence("The weekly reports that came with this scenario are fitted, unless you load others.")
+
 
 def render(state: State) -> list[Node]:
     sources, found = loaded.all_loaded(state), results(state)
-    shown, fitted = found.shown, bool(found.shown and found.shown.result)
+    shown, fitted = found.shown, found.is_fitted
+    use = _use(state, shown) if shown and shown.result else None
     data = [data_cards.loaded_card(state, one, found.card(charts.read_id(one.slot))) for one in sources]
     return [
         blocks.finding(found.finding),
         blocks.warnings("fit-warnings", found.warnings),
-        html.Div(
-            [_use(state, shown), *_beside_reports(state, found)] if shown and fitted else None,
-            id="fitted",
-            className="stack",
-        ),
+        html.Div([use, *_beside_reports(state, found)] if fitted else None, id="fitted", className="stack"),
         html.Div([data_cards.sources(state, first=not sources), *data], id="data", className="stack"),
         html.Div(_setup(state, shown) if shown else None, id="setup", className="stack"),
         html.Div(_beside_reports(state, found) if shown and not fitted else None, id="unfitted", className="stack"),
@@ -81,7 +81,7 @@ def _beside_reports(state: State, found: Results) -> list[Node]:
 def _use(state: State, found: Shown) -> Node:
     use: Node = inputs.button("Use this scenario", "fit-use", kind="primary")
     text = "It replaces the scenario in the panel, on every page and in the link. The last report becomes today."
-    if state.scenario == found.scenario:
+    if state.scenario == found.scenario.with_reports(()):
         use, text = None, "The fitted scenario is in the panel, on every page and in the link."
     return inputs.row(use, html.Span(text, className="note"), id="use-fit", kind="centred")
 
@@ -124,6 +124,8 @@ def _setup(state: State, found: Shown) -> Node:
 
 def _remarks(state: State, found: Shown) -> Iterator[str]:
     scenario = state.scenario
+    if not reported.loaded(state):
+        yield _OWN_REPORTS()
     if follow.is_usual(scenario) and (reason := obstacle(state)):
         yield worded(reason)
     if last_result(state) and not found.result:

@@ -26,7 +26,7 @@ def download(state: State, wanted: str) -> Download:
     page, (kind, _, argument) = registry.page_at(state.page), wanted.partition(".")
     name = sentences.name_of(state.scenario, most=50)
     if wanted == "scenario.json":
-        return Download(name, "json", files.to_json(state.scenario).encode())
+        return Download(name, "json", files.to_json(state.whole_scenario).encode())
     if wanted == "scenario.xml":
         return Download(name, "xml", sbml_file(state.scenario))
     if kind in page.downloads:

@@ -32,6 +32,7 @@ class Screen:
 @deadline.within(limits.PAGE_SECONDS)
 def respond(page: Page, visit: Visit) -> Screen:
     before, problems = visit.state()
+    before = page.prepared(before)
     state, refusals = before if visit.origin is None else page.entered(before, visit.origin), []
     for edit in visit.edits:
         try:
@@ -48,7 +49,7 @@ def respond(page: Page, visit: Visit) -> Screen:
             return replace(unchanged, answer=unchanged.answer | {"refusals": [*refusals, str(error)]})
         content = [*_failure(state, error), page.way_out(state)]
     # An address with a problem stays as it came until the scenario is changed, so that nothing in it is lost.
-    if (state.scenario, state.view) != (before.scenario, before.view):
+    if (state.scenario, state.view, state.shared_fit) != (before.scenario, before.view, before.shared_fit):
         problems = []
     answer = answer_of(visit, state, visit.query if problems else None) | {"refusals": refusals}
     if content is None:
@@ -78,6 +79,7 @@ def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str,
         "page": state.page,
         "query": query,
         "link": link if len(link) <= limits.LINK_CHARACTERS else None,
+        "sharesReports": state.shares_reports if state.reports else None,
         "title": f"{registry.name_at(state.page)} · {sentences.name_of(state.scenario)} · epiheed",
         "keyPort": door.key_port if (door := door_for(state.role)) else None,
         "notes": state.notes,

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from epiheed.dashboard.components import staleness
+from epiheed.dashboard.components import kept_reports, staleness
 from epiheed.dashboard.components.charts.base import FONT
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button, page_link
 from epiheed.dashboard.pages.site import registry
@@ -76,7 +76,7 @@ def layout() -> dmc.MantineProvider:
     )
     known = {
         path: {
-            "keeps": (*page.keeps, staleness.PREFIX),
+            "keeps": (*page.keeps, staleness.PREFIX, kept_reports.KEY),
             "plays": bool(page.frames),
             "panel": page.sidebar,
             "bare": page.bare,

@@ -48,19 +48,23 @@ class Visit(BaseModel):
         """Before the edits, and what in the address could not be used."""
         own_scenario = registry.page_at(self.page).own_scenario
         state, problems = address.read(self.page, self.query, registry.view_keys(), own_scenario)
-        notes = () if self.edits else self.notes
+        notes = () if self.edits else tuple(dict.fromkeys([*self.notes, *state.notes]))
         state = replace(state, notes=notes, kept=self.kept, client=self.client, base=self.base, open=self.open)
-        return background.collected(replace(state, role=client_role())), problems
+        return background.collected(replace(state.with_reports_aside(), role=client_role())), problems
 
 
 def edited(state: State, edit: Edit) -> State:
     name, _, argument = edit.key.partition(".")
-    actions = {"view": _set_view, **registry.actions()}
+    actions = {"view": _set_view, "share-reports": _share_reports, **registry.actions()}
     state, view_keys = actions[one_of(name, actions, "a control")](state, argument, edit.value), registry.view_keys()
-    state, dropped = address.with_usable_view(state, view_keys)
+    state, dropped = address.with_usable_view(state.with_reports_aside(), view_keys)
     for key, why in dropped.items():
         state = state.with_note(f"{view_keys[key].label} is back at its default. {why}")
     return state
+
+
+def _share_reports(state: State, _: str, text: str) -> State:
+    return state.sharing_reports(one_of(text, ("0", "1"), "on or off") == "1")
 
 
 def _set_view(state: State, key: str, text: str) -> State:

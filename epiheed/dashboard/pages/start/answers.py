@@ -127,6 +127,10 @@ def answers_of(state: State, disease: str) -> Answers:
     return Answers(**read, campaign=campaign, refused=refused)
 
 
+def emptied(state: State) -> State:
+    return state.keeping(KEY, None)
+
+
 def with_answer(state: State, disease: str, name: str, text: str) -> State:
     """An empty text takes the answer back."""
     if name not in FIELDS:

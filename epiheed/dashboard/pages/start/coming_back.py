@@ -1,16 +1,63 @@
-"""Takes what was set on the other pages into the form, so that the form shows it and the next answer keeps it."""
+"""Takes what a link or the other pages have set into the form, so that it shows, and the next answer keeps it."""
 
-import math
 from collections.abc import Iterator
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.panel import campaign_fields
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.start import earlier
-from epiheed.dashboard.pages.start.answers import Carried, with_answer
-from epiheed.dashboard.pages.start.outbreak import Outbreak
+from epiheed.dashboard.pages.start.answers import Carried, emptied, with_answer
+from epiheed.dashboard.pages.start.outbreak import PANEL, Outbreak
 from model_core import formatting
-from model_core.scenario import Scenario, edits
+from model_core.library.models import is_own
+from model_core.library.presets import PRESETS, Preset
+from model_core.scenario import Scenario, edits, links
+
+
+def filled_in(state: State) -> State:
+    """For a fitted scenario that was not answered here, such as one from a link, the form that would give it."""
+    scenario, preset = state.scenario, PRESETS.get(state.scenario.preset or "")
+    is_an_outbreak = scenario.fit and (scenario.walk or not preset or preset.is_disease)
+    if not (is_an_outbreak and scenario.today) or earlier.of_this_outbreak(state):
+        return state
+    is_listed = preset and preset.is_disease and not is_own(scenario.declaration)
+    disease = str(scenario.preset) if is_listed else PANEL
+    state = with_answer(emptied(state), disease, "disease", disease)
+    state = earlier.remembered(state, None if is_listed else links.to_query(edits.setting_alone(scenario)))
+    # Each round needs the answers before it: the weeks ahead count from the campaign's first day.
+    for boxes in (_place_boxes, _campaign_of, _later_boxes):
+        for name, text in boxes(Outbreak(state)).items():
+            state = with_answer(state, disease, name, text)
+    return state
+
+
+def _place_boxes(outbreak: Outbreak) -> dict[str, str]:
+    scenario, preset = outbreak.state.scenario, outbreak.preset
+    own = edits.setting_alone(scenario)
+    boxes = {"place": outbreak.place_in(scenario), "population": formatting.exact(scenario.population)}
+    if scenario.today != outbreak.today:  # or else newer reports would move it
+        boxes["today"] = str(scenario.today)
+    if preset:
+        boxes["vaccinated"] = _vaccinated(own, preset)
+        for label, profile in preset.severities.items():
+            if profile["parameters"].items() <= own.parameters.items():
+                boxes["severity"] = label
+    return boxes
+
+
+def _campaign_of(outbreak: Outbreak) -> dict[str, str]:
+    campaigns = outbreak.state.scenario.campaigns
+    return campaign_fields.texts(campaigns[0]) if campaigns else {"audience": "0"}
+
+
+def _later_boxes(outbreak: Outbreak) -> dict[str, str]:
+    scenario = outbreak.state.scenario
+    own = outbreak.disease_values(scenario).items() - outbreak.disease_values(outbreak.setting()).items()
+    return {"ahead": str(outbreak.weeks_until(scenario.end)), "carried": _carried(outbreak, dict(own))}
+
+
+def _vaccinated(setting: Scenario, preset: Preset) -> str:
+    return f"{100 * (setting.immune or 0) / preset.vaccine['efficacy']:.8g}"
 
 
 def entered(state: State, _origin: str) -> State:
@@ -21,7 +68,7 @@ def entered(state: State, _origin: str) -> State:
     origin = next((one for one in answers if one.scenario.baseline == scenario.baseline), answers[0])
     outbreak, was_current = Outbreak(state), not staleness.changed(state)
     boxes = dict(_boxes(outbreak, origin.scenario)) | _campaign_boxes(scenario, origin.scenario)
-    boxes["carried"] = _carried(outbreak, origin.scenario, has_new_profile="severity" in boxes)
+    boxes["carried"] = _carried(outbreak, _own_numbers(outbreak, origin.scenario, has_new_profile="severity" in boxes))
     for name, text in boxes.items():
         state = with_answer(state, outbreak.disease, name, text)
     state = earlier.remembered(state, origin.panel)
@@ -36,11 +83,11 @@ def _boxes(outbreak: Outbreak, before: Scenario) -> Iterator[tuple[str, str]]:
     if now.today and now.today != before.today:
         yield "today", str(now.today)
     if now.end != before.end:
-        yield "ahead", str(math.ceil((now.end - outbreak.counted_after).days / 7))
+        yield "ahead", str(outbreak.weeks_until(now.end))
     if not (preset and preset.id == now.preset):
         return
     if now.immune != before.immune:
-        yield "vaccinated", f"{100 * (edits.setting_alone(now).immune or 0) / preset.vaccine['efficacy']:.4g}"
+        yield "vaccinated", _vaccinated(edits.setting_alone(now), preset)
     for label, profile in preset.severities.items():
         if profile["parameters"].items() <= now.parameters.items() - before.parameters.items():
             yield "severity", label
@@ -54,12 +101,18 @@ def _campaign_boxes(now: Scenario, before: Scenario) -> dict[str, str]:
     return dict(campaign_fields.texts(now.campaigns[0]).items() - earlier_texts.items())
 
 
-def _carried(outbreak: Outbreak, before: Scenario, *, has_new_profile: bool) -> str:
+def _own_numbers(outbreak: Outbreak, before: Scenario, *, has_new_profile: bool) -> dict[str, float]:
     now, preset = outbreak.state.scenario, outbreak.preset
     own = outbreak.carried.parameters | dict(now.parameters.items() - before.parameters.items())
     if preset and has_new_profile:
         of_profiles = {name for profile in preset.severities.values() for name in profile["parameters"]}
         own = {name: value for name, value in own.items() if name not in of_profiles}
+    return own
+
+
+def _carried(outbreak: Outbreak, own: dict[str, float]) -> str:
+    """`own` are the user's own numbers for the disease."""
+    now = outbreak.state.scenario
     if not (own or now.parts or now.changes or now.campaigns[1:] or now.options or now.note):
         return ""
     carried = Carried(

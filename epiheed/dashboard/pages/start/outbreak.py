@@ -14,6 +14,7 @@ from epiheed.dashboard.pages.start import earlier
 from epiheed.dashboard.pages.start.answers import FIELDS, MOST_WEEKS, Answers, Carried, answers_of, chosen_disease
 from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
+from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
 from model_core import formatting, limits
 from model_core.data import kinds
@@ -25,12 +26,20 @@ from model_core.library.channels import CHANNELS
 from model_core.library.models import is_own, title_of
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
 from model_core.scenario import VERSION, Campaign, Scenario, campaigns, dated, edits, links, reach
+from model_core.scenario.varied import setting_target
 from model_core.warning import Warning, warning
 
 PANEL = "panel"
 """In place of a disease: the model of the scenario in the panel, where that is a paper's or the user's own."""
 _REPORTING_LAG = timedelta(28)
 _FEWEST_WEEKS, _WEEKS_AFTER = 13, 7
+_NO_PLACE = "my place"
+_SAME_SHARE = 1e-7
+"""The share vaccinated is rounded in its box."""
+_NEEDS_REPORTS = Sentence(
+    "A change to the place, the disease or today needs a new fit, and this scenario came without its weekly reports. "
+    "Upload them under “The outbreak so far”."
+)
 
 
 def needs_an_answer(file: loaded.Loaded) -> bool:
@@ -94,7 +103,17 @@ class Outbreak:
 
     @lazy
     def observed(self) -> Sequence[Observed]:
-        return list(reported.observed(self.for_data).values())[: limits.FITTED_SERIES]
+        """The loaded series, or else those that came with the answer in the panel."""
+        own = reported.own(self.state, self.base.declaration) if self.fitted else {}
+        return list((reported.loaded(self.for_data) or own).values())[: limits.FITTED_SERIES]
+
+    @lazy
+    def fitted(self) -> Scenario | None:
+        """The answer in the panel, if it is a fit of this disease, and no file or number replaces its reports."""
+        scenario = self.state.scenario
+        is_same = scenario.preset == self.base.preset and earlier.of_this_outbreak(self.state)
+        is_replaced = loaded.all_loaded(self.state) or self.answers.cases
+        return scenario if scenario.fit and is_same and not is_replaced else None
 
     @property
     def vaccinated(self) -> float:
@@ -107,7 +126,8 @@ class Outbreak:
 
     @property
     def last_report(self) -> date | None:
-        return max((one.without_strays.series.dates[-1] for one in self.observed), default=None)
+        last_fitted = self.fitted.fit.last if self.fitted and self.fitted.fit else None
+        return max((one.without_strays.series.dates[-1] for one in self.observed), default=last_fitted)
 
     @property
     def today(self) -> date:
@@ -154,11 +174,18 @@ class Outbreak:
     def end(self) -> date:
         return self.counted_after + timedelta(weeks=self.ahead)
 
+    def weeks_until(self, end: date) -> int:
+        return math.ceil((end - self.counted_after).days / 7)
+
     def answered(self) -> State:
         """Explore, with the scenario and its range."""
         self._check()
-        setting, notes = self._setting(), list[str]()
-        if self.observed:
+        setting, notes = self.setting(), list[str]()
+        if self.fitted and self._still_holds(self.fitted, setting):
+            scenario = self._brought_up_to_date(self.fitted, setting.name)
+        elif self.fitted and not self.observed:
+            raise InputError(_NEEDS_REPORTS())
+        elif self.observed:
             result = self._fitted(setting)
             scenario, notes = self._with_warning(Scenario.from_dict(result.scenario)), all_worded(result.notes)
         else:
@@ -168,8 +195,39 @@ class Outbreak:
         state = opened(self.state if earlier.of_this_outbreak(self.state) else replace(self.state, view={}), scenario)
         state = replace(state, page="", notes=(" ".join(notes),) if notes else ())
         panel = None if self.preset else links.to_query(self.base)
-        state = earlier.remembered(state, panel).with_view(uncertain.ON, 1)
+        state = earlier.remembered(state.with_reports_aside(), panel).with_view(uncertain.ON, 1)
         return staleness.tied(state, staleness.REPORTS, staleness.FORM)
+
+    def _still_holds(self, fitted: Scenario, setting: Scenario) -> bool:
+        """Whether a fit was made for this place and disease, and up to this today."""
+        own = edits.setting_alone(fitted)
+        return (
+            fitted.valid_fit is not None
+            and (fitted.today, own.population) == (self.today, setting.population)
+            and math.isclose(own.immune or 0, setting.immune or 0, abs_tol=_SAME_SHARE)
+            and self.disease_values(fitted) == self.disease_values(setting)
+        )
+
+    def disease_values(self, scenario: Scenario) -> dict[str, float]:
+        """Its parameters as they were before any fit, apart from those that the panel's fit estimated as constants."""
+        fit = self.state.scenario.fit
+        free = fit.spread.names if fit and fit.spread else ()
+        estimated = {name for target in free for name in setting_target(target, self.state.scenario).names}
+        values = {**scenario.declaration.defaults, **edits.setting_alone(scenario).parameters}
+        return {n: value for n, value in values.items() if n in self.base.declaration.parameters and n not in estimated}
+
+    def _brought_up_to_date(self, fitted: Scenario, name: str) -> Scenario:
+        """Without its intervention. Its name and its end stay, unless their boxes have been changed."""
+        is_same_place = (self.answers.place or "") == self.place_in(fitted)
+        end = fitted.end if self.weeks_until(fitted.end) == self.ahead else self.end
+        return fitted.baseline.replace(name=fitted.name if is_same_place else name, end=end)
+
+    def place_in(self, scenario: Scenario) -> str:
+        """What its name says of the place."""
+        if scenario.preset and scenario.name == PRESETS[scenario.preset].name:
+            return ""
+        place = scenario.name.removeprefix(f"{self.diseases[self.disease]} in ")
+        return "" if place.lower() == _NO_PLACE else place
 
     def with_carried(self, scenario: Scenario) -> Scenario:
         carried = self.carried
@@ -207,14 +265,15 @@ class Outbreak:
             problems.append(f"Fill in “{FIELDS['population'].label}”.")
         if any(needs_an_answer(file) or not file.observed for file in files):
             problems.append("Answer the question about your file, or remove it.")
-        if not (files or self.answers.cases or "cases" in refused):
+        if not (files or self.fitted or self.answers.cases or "cases" in refused):
             problems.append(f"Upload your reports, or fill in “{FIELDS['cases'].label}”.")
         if problems:
             raise InputError(*problems)
         loaded.check_together(self.for_data)
 
-    def _setting(self) -> Scenario:
-        base, place = self.base, self.answers.place or "my place"
+    def setting(self) -> Scenario:
+        """The disease in the user's place, before any outbreak."""
+        base, place = self.base, self.answers.place or _NO_PLACE
         name = f"{self.diseases[self.disease]} in {place}" if self.preset else formatting.capitalized(place)
         setting = dated.own_place(base, name, self.answers.population or 0, infected=1)
         if self.preset:

@@ -5,6 +5,7 @@ from typing import Any
 import dash
 from dash import html
 
+from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.panel import campaign_fields, channels
 from epiheed.dashboard.components.results import Finding, Results
@@ -30,13 +31,20 @@ _CARRIED = Sentence("The answer keeps what you set on the other pages: {things}.
 _AFRESH = Sentence("This starts afresh, without the scenario that you came from. Back returns to that.")
 _OWN_NUMBER = Sentence("{parameter} at {value}", parameter=sentences.in_a_sentence, value=formatting.significant)
 _AUDIENCE = Sentence("The audience is the share of all people whom you contact.")
+_FITTED = Sentence("This answer was fitted to reports up to {last}.", last=formatting.day)
+_FITTED_TO = Sentence(
+    "This answer was fitted to {totals}, reported by {last}.", totals=formatting.listed, last=formatting.day
+)
+_WITH_REPORTS = Sentence("The weekly reports came with it, so no file is needed.")
+_WITHOUT_REPORTS = Sentence("You can change the campaign without a file. A new fit needs the reports.")
+_OTHER_FILE = Sentence("The file below will be fitted afresh. Remove it to keep the fit of the answer that you opened.")
 _NOTE = Sentence("your recommendation")
 _OPTION = Sentence("the option “{name}”")
 
 
 def results(state: State) -> Results:
     """The charts of what was read, for their downloads."""
-    observed = reported.observed(Outbreak(state).for_data)
+    observed = reported.loaded(Outbreak(state).for_data)
     return Results(Finding(_QUESTION()), cards=[charts.as_read(slot, one.series) for slot, one in observed.items()])
 
 
@@ -130,10 +138,30 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
     )
     today = "Today is the last day that has happened. Reports after it are not fitted."
     return [
+        html.Div(_came_with(outbreak), id="came-with"),
         boxes,
         html.Div([_file(outbreak, one) for one in files], id="files", className="stack"),
         _unused_reports(outbreak) or blocks.small_print(today if files else data_cards.PRIVACY),
     ]
+
+
+def _came_with(outbreak: Outbreak) -> Node:
+    """What the answer in the panel already holds of the reports."""
+    state, fit = outbreak.state, outbreak.state.scenario.fit
+    if not (fit and earlier.of_this_outbreak(state)):
+        return None
+    if loaded.all_loaded(state) and not staleness.is_made_here(state):
+        return html.P(_OTHER_FILE(), className="notice info")
+    if not outbreak.fitted:
+        return None
+    model = state.scenario.declaration
+    totals = [
+        formatting.counted(formatting.significant(one.reported, 12), outcomes.noun(model, one.output))
+        for one in fit.series
+        if one.reported is not None
+    ]
+    fitted = _FITTED_TO(totals=totals, last=fit.last) if totals else _FITTED(last=fit.last)
+    return html.P(f"{fitted} {_WITH_REPORTS() if state.reports else _WITHOUT_REPORTS()}", className="notice info")
 
 
 def _add_deaths(outbreak: Outbreak) -> Node:
@@ -223,6 +251,7 @@ PAGE = Page(
         "show-answer": lambda state, *_: Outbreak(state).answered(),
     },
     keeps=(answers.KEY, earlier.KEY, reported.SERIES, loaded.SOURCE),
+    prepared=coming_back.filled_in,
     entered=coming_back.entered,
     sidebar=False,
     place="tab",

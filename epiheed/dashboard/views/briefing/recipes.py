@@ -21,7 +21,7 @@ from model_core.analysis import outcomes
 from model_core.errors import InputError
 from model_core.fitting.uncertainty import DRAWS, Uncertainty
 from model_core.planning.answer import checked_levers
-from model_core.scenario import links
+from model_core.scenario import link_keys
 from model_core.sensitivity.request import ELASTICITY
 
 FILE = "scenario.json"
@@ -39,10 +39,10 @@ class Recipe:
 
 def source(state: State) -> str:
     """The shortest SCENARIO that names it."""
-    keys = links.to_keys(state.scenario)
+    keys = link_keys.to_keys(state.scenario)
     if keys.keys() == {"v", "preset"}:
         return keys["preset"]
-    return query if len(query := links.query(keys)) <= limits.LINK_CHARACTERS else FILE
+    return query if len(query := state.query(())) <= limits.LINK_CHARACTERS else FILE
 
 
 def recipes(state: State) -> Iterator[Recipe]:
@@ -70,7 +70,7 @@ def recipes(state: State) -> Iterator[Recipe]:
             yield Recipe(title, shlex.join(["epiheed", name, scenario, *_flags(keywords)]), python)
     link = contents.link(state) or FILE
     python = f"import epiheed\n\nepiheed.report({link!r}, 'briefing.html')"
-    note = "A link holds no reported data, so a report made from it does not draw the reports."
+    note = "A report made from a link draws the reports only if the link was copied with them."
     yield Recipe("This briefing", shlex.join(["epiheed", "report", link, "-o", "briefing.html"]), python, note)
 
 

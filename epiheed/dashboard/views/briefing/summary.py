@@ -160,7 +160,7 @@ def _chart(state: State, series: str, pair: Pair | None) -> Chart:
     chart = run_charts.series_chart("summary", curves, state.scenario, series, dots=dots)
     notes = ["The shaded dates are those of a change."] if state.scenario.changes else []
     if state.scenario.fit and not reported.observed(state):
-        notes.append("The reports are not drawn, since a link or a scenario file holds none.")
+        notes.append("The reports are not drawn, since the scenario came without them.")
     return replace(chart, note=" ".join(filter(None, [*notes, chart.note])))
 
 

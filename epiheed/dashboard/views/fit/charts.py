@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -22,12 +22,15 @@ from epiheed.words.templates import Plural
 from epiheed.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.analysis.judgement import fits
+from model_core.analysis.runs import Run
 from model_core.data.series import KINDS, Series
 from model_core.fitting import defaults
 from model_core.fitting.curves import FittedCurve, fitted_curves
 from model_core.fitting.records import Observed, Result
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
+from model_core.scenario.fitted import Estimate
 from model_core.scenario.timeline import ONE_DAY
 from model_core.scenario.varied import setting_target
 
@@ -51,17 +54,15 @@ class Shown:
     result: Result | None = None
 
 
-def finding(result: Result) -> Finding:
-    scenario = Scenario.from_dict(result.scenario)
-    misses = fit_words.misses(
-        scenario.declaration, zip((output for _, output in result.series), result.misses, strict=True)
-    )
-    warnings = f" {_READ_THE_WARNINGS(count=len(result.warnings))}" if result.warnings else ""
-    if scenario.walk:
-        return Finding(
-            effects.next_weeks(answer.next_weeks(scenario.baseline)) + warnings, fit_words.track_record(scenario)
-        )
-    return Finding(f"The fitted model is off by {misses}.{warnings}", result.implies)
+def finding(fitted: Scenario, warnings: int) -> Finding:
+    """Of a scenario that holds its fit. `warnings` is how many stand below it."""
+    fit, advice = fitted.fit, f" {_READ_THE_WARNINGS(count=warnings)}" if warnings else ""
+    assert fit
+    if fitted.walk:
+        return Finding(effects.next_weeks(answer.next_weeks(fitted.baseline)) + advice, fit_words.track_record(fitted))
+    misses = fit_words.misses(fitted.declaration, ((one.output, one.miss) for one in fit.series))
+    implied = fits.implied(Run(fitted.baseline), fit.last)
+    return Finding(f"The fitted model is off by {misses}.{advice}", implied.in_words)
 
 
 def beside_reports(shown: Shown) -> list[Chart]:
@@ -118,13 +119,11 @@ def _frame(curve: FittedCurve) -> pd.DataFrame:
     return pd.DataFrame({"date": np.array(curve.dates, dtype="datetime64[s]"), **columns, **naive})
 
 
-def estimates(result: Result) -> Table:
-    scenario = Scenario.from_dict(result.scenario)
-
+def estimates(scenario: Scenario, estimated: Mapping[str, Estimate]) -> Table:
     def data() -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame([{"parameter": name, **found.model_dump()} for name, found in result.estimates.items()])
+        return pd.DataFrame([{"parameter": name, **found.model_dump()} for name, found in estimated.items()])
 
     rows = [
         [
@@ -132,7 +131,7 @@ def estimates(result: Result) -> Table:
             formatting.significant(found.value),
             f"{formatting.significant(found.low)} to {formatting.significant(found.high)}",
         ]
-        for name, found in result.estimates.items()
+        for name, found in estimated.items()
     ]
     note = "The intervals allow for noise in the reports, but not for the model being wrong."
     head = ["Parameter", "Estimate", "95% interval"]

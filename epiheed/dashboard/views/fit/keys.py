@@ -8,7 +8,6 @@ from pydantic import ValidationError
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported
-from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import background, ranges
@@ -129,8 +128,7 @@ def _use(state: State, *_: str) -> State:
     if not (result := last_result(state)):
         raise InputError("There is no fit to use.")
     scenario = Scenario.from_dict(result.scenario)
-    state = staleness.tied(opened(state, state.with_scenario(scenario).scenario), staleness.REPORTS)
-    return state.with_view(uncertain.ON, 1) if scenario.walk else state
+    return staleness.tied(opened(state, state.with_scenario(scenario).scenario), staleness.REPORTS)
 
 
 ACTIONS: Mapping[str, Action] = {

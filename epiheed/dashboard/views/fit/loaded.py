@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import BaseModel, ValidationError
 
 from epiheed.dashboard.components import staleness
-from epiheed.dashboard.components.charts.reported import LEAST_SHARE, SERIES, Kept, observed
+from epiheed.dashboard.components.charts.reported import LEAST_SHARE, SERIES, Kept, loaded
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
 from epiheed.words.templates import Sentence
@@ -56,7 +56,7 @@ class Loaded:
 
 
 def all_loaded(state: State) -> list[Loaded]:
-    series = observed(state)
+    series = loaded(state)
     slots = sorted(key.removeprefix(SOURCE) for key in state.kept if key.startswith(SOURCE))
     return [Loaded(slot, _source(state.kept[SOURCE + slot]), series.get(slot)) for slot in slots]
 
@@ -86,7 +86,7 @@ def check_together(state: State) -> None:
 
 def _keeping(state: State, slot: str, kept: Kept | None) -> State:
     state = state.keeping(SERIES + slot, kept.model_dump_json() if kept else None)
-    reports = sorted(one.model_dump_json(include={"series", "fraction"}) for one in observed(state).values())
+    reports = sorted(one.model_dump_json(include={"series", "fraction"}) for one in loaded(state).values())
     return staleness.with_input(state, staleness.REPORTS, reports)
 
 
@@ -99,7 +99,7 @@ def _without(state: State, removed: Iterable[Loaded]) -> State:
 def _load(state: State, slot: str, source: Source, series: Series | None) -> State:
     if SOURCE + slot not in state.kept and len(all_loaded(state)) >= limits.FITTED_SERIES:
         raise InputError(f"{limits.FITTED_SERIES} series are loaded, which is the limit. Remove one first.")
-    state, before = state.keeping(SOURCE + slot, source.model_dump_json()), observed(state).get(slot)
+    state, before = state.keeping(SOURCE + slot, source.model_dump_json()), loaded(state).get(slot)
     if series is None:
         return _keeping(state, slot, None)
     if source.adds == "deaths" and not seems_to_count(series.label):
@@ -152,7 +152,7 @@ def _published(state: State, _: str, key: str) -> State:
 
 
 def _with(state: State, slot: str, **fields: object) -> State:
-    if slot not in observed(state):
+    if slot not in loaded(state):
         raise InputError("That series is no longer loaded.")
     kept = Kept.model_validate_json(state.kept[SERIES + slot])
     return _keeping(state, slot, kept.model_copy(update=fields))

@@ -23,18 +23,23 @@ from model_core.warning import warning
 @dataclass(frozen=True)
 class Fitting(Results):
     shown: Shown | None = None
-    """None until some data is loaded."""
+    """None while there are no reports."""
+    is_fitted: bool = False
+    """Whether the cards show a fit: the last that was made here, or the scenario's own."""
 
 
 def results(state: State) -> Fitting:
     """The model beside the reports, followed by a chart of each series as it was read."""
     found = against_reports(state)
-    read = [charts.as_read(slot, observed.series) for slot, observed in reported.observed(state).items()]
+    read = [charts.as_read(slot, observed.series) for slot, observed in reported.loaded(state).items()]
     return replace(found, cards=[*found.cards, *read])
 
 
 def against_reports(state: State) -> Fitting:
-    if (found := shown(state)) is None:
+    found = shown(state)
+    if not (found and found.result) and _has_own_answer(state):
+        return _of_own_fit(state, found)
+    if found is None:
         return Fitting(
             Finding("Load reported counts to see how well this scenario matches them, and to fit it to them."),
             cautions.of_setting(state),
@@ -50,10 +55,32 @@ def against_reports(state: State) -> Fitting:
     except InputError as error:
         warnings.append(warning("reports-not-drawn", reason=str(error)))
     if result:
-        cards += charts.backtests(result) if is_followed else [charts.estimates(result), *charts.backtests(result)]
-    finding = charts.finding(result) if result else Finding("Check what was read, then fit the scenario to it.")
+        cards += [] if is_followed else [charts.estimates(found.scenario, result.estimates)]
+        cards += charts.backtests(result)
+    finding = Finding("Check what was read, then fit the scenario to it.")
+    if result and found.scenario.fit:
+        finding = charts.finding(found.scenario, len(result.warnings))
     notes = {"fit-notes": " ".join([fit_words.method(result.method), *all_worded(result.notes)]) if result else ""}
-    return Fitting(finding, warnings, cards=cards, notes=notes, shown=found)
+    return Fitting(finding, warnings, cards=cards, notes=notes, shown=found, is_fitted=bool(result))
+
+
+def _has_own_answer(state: State) -> bool:
+    """Whether the scenario's fit still holds, and no other reports have been loaded to set beside it."""
+    is_about_others = reported.loaded(state) and not staleness.is_made_from(state, staleness.REPORTS)
+    return bool(state.scenario.valid_fit) and not is_about_others
+
+
+def _of_own_fit(state: State, found: Shown | None) -> Fitting:
+    """From the scenario alone, as in a browser that has only its link."""
+    scenario, fit, warnings = state.scenario, state.scenario.fit, cautions.of_setting(state)
+    assert fit
+    if scenario.walk:
+        cards = _of_followed(state, scenario)
+    else:
+        cards = [charts.estimates(scenario, fit.estimates)]
+        cards[:0] = charts.beside_reports(replace(found, scenario=scenario.baseline)) if found else []
+    finding, notes = charts.finding(scenario, len(warnings)), {"fit-notes": fit_words.method(fit.method)}
+    return Fitting(finding, warnings, cards=cards, notes=notes, shown=found, is_fitted=True)
 
 
 def _of_followed(state: State, fitted: Scenario) -> list[Card]:
@@ -74,7 +101,7 @@ def _of_followed(state: State, fitted: Scenario) -> list[Card]:
     spread = chart("fit-spread", outcomes.R_T, state.scenario.model_copy(update={"end": fitted.fit.last}))
     note = f"Above 1 the outbreak grows. {fits.implied(state.baseline, fitted.fit.last).in_words}"
     spread = replace(spread, title="Reproduction number over the fitted weeks", note=note)
-    return [*fans, spread, *filter(None, [track_record.table(state)])]
+    return [*fans, spread, *filter(None, [track_record.table(state, with_verdict=False)])]
 
 
 def shown(state: State) -> Shown | None:

@@ -12,7 +12,7 @@ from epiheed.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.errors import InputError
-from model_core.scenario import Scenario, links
+from model_core.scenario import Scenario, link_keys
 
 UNTITLED = "My lesson"
 _CHANGE = "change."
@@ -112,4 +112,4 @@ def _as_prose(text: str) -> str:
 
 
 def _entries(scenario: Scenario) -> dict[str, Any]:
-    return {"version": scenario.version} | links.own_entries(scenario)
+    return {"version": scenario.version} | link_keys.own_entries(scenario)
