@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from urllib.parse import unquote, unquote_plus
 
+from model_core import packing
 from model_core.errors import quoted
 from model_core.scenario import link_keys
 
@@ -65,19 +66,21 @@ def with_plain_ampersands(text: str) -> str:
     return re.sub(r"(?:¶|%C2%B6)(?=meters\.\w+=)", "&para", text)
 
 
-def _without_transport(text: str) -> str:
-    """Without quoted-printable, line breaks, and any further encoding of the query as a whole."""
+def _without_quoted_printable(text: str) -> str:
+    """It writes = as =3D, and breaks a line after a bare =. Pasting turns that break into a space, or drops it."""
     pieces = text.split("&")
-    if "=3D" in pieces[0] and all("=3D" in piece for piece in pieces[:-1] if piece):
-        soft_break = re.compile(f"={_ESCAPED_GAP}*")
-        pieces = ["=".join(soft_break.sub("", part) for part in piece.split("=3D", 1)) for piece in pieces]
-    else:
-        pieces = [
-            re.sub(r"=\r?\n", "", piece, count=piece.count("=") - 1) if piece.count("=") > 1 else piece
-            for piece in pieces
-        ]
-    text = re.sub(r"[\r\n]+[> \t]*", "", "&".join(pieces))
-    text = re.sub(f"%{_ESCAPED_GAP}*([0-9A-F]){_ESCAPED_GAP}*([0-9A-F])", r"%\1\2", text) if "%" in text else text
+    if not ("=3D" in pieces[0] and all("=3D" in piece for piece in pieces[:-1] if piece)):
+        # Only the soft breaks may be left. The = before a value is none.
+        return "&".join(re.sub(r"=\r?\n", "", piece) if piece.count("=") > 1 else piece for piece in pieces)
+    is_pasted = not re.search("=(?!3D|%20| )", text)
+    soft_break = re.compile("=(?:%20| )" if is_pasted else r"=(?:\r?\n|%0D%0A|%0A)?")
+    return "&".join("=".join(soft_break.sub("", part) for part in piece.split("=3D", 1)) for piece in pieces)
+
+
+def _without_transport(text: str) -> str:
+    """Without line breaks, gaps inside escapes, and any further encoding of the query as a whole."""
+    text = re.sub(r"[\r\n]+[> \t]*", "", _without_quoted_printable(text))
+    text = re.sub(f"%{_ESCAPED_GAP}*([0-9A-F]){_ESCAPED_GAP}*([0-9A-F])", r"%\1\2", text)
     for _ in range(3):
         first, mark, rest = text.partition("&")
         if not re.match(r"(?:%3F)?[\w.]+%(?:25)*3D|(?:v|preset)=[\w-]+%(?:25)*26", first, re.IGNORECASE):
@@ -125,11 +128,13 @@ def _is_never_prose(key: str, value: str) -> bool:
 
 def problems(found: Mended, view_keys: Collection[str]) -> Iterator[str]:
     """What shows that a link is not whole, and each key that nobody reads but that was most likely one of ours."""
-    keys, known = dict(found.pairs), [*link_keys.SINGLE, *(k for k in view_keys if len(k) >= _SHORTEST_VIEW_KEY)]
+    keys, known = dict(found.pairs), [*link_keys.SINGLE, link_keys.FITTED]
+    known += [key for key in view_keys if len(key) >= _SHORTEST_VIEW_KEY]
     strangers = {key: value for key, value in keys.items() if not (_is_ours(key) or key in view_keys)}
     last = found.pairs[-1][0] if found.pairs[1:] else ""
     stops_in_a_key = strangers.get(last) == "" and any(name.startswith(last) for name in (*known, *link_keys.GROUPS))
-    if found.is_shortened or stops_in_a_key or (link_keys.FITTED in keys and "fit" not in keys):
+    lacks_its_fit = link_keys.FITTED in keys and not packing.is_tightly_packed(keys.get("fit", ""))
+    if found.is_shortened or stops_in_a_key or lacks_its_fit or keys.get("fit") == "":
         yield CUT_SHORT
     for key, value in strangers.items():
         if not (stops_in_a_key and key == last) and (meant := next(_meant(key, value, known), None)):
@@ -141,7 +146,7 @@ def _meant(key: str, value: str, known: Collection[str]) -> Iterator[str]:
     yield from (name for name in known if _is_near(key, name) and re.match(_LOOKS.get(name, ""), value))
     yield from (f"{group}.{rest}" for group in link_keys.GROUPS if dot and _is_near(head, group))
     for group in link_keys.GROUPS:  # whose dot is lost, or has become another sign
-        if run_on := re.fullmatch(rf"{group}(?:[^\w.]|(?=\d))(.+)", key):
+        if run_on := re.fullmatch(rf"{group}(?:[^\w.]|[a-z]?(?=\d))(.+)", key):
             yield f"{group}.{run_on[1]}"
     if "=" in value and _is_ours(whole := key + value.partition("=")[0]):  # a soft line break whose line was joined
         yield whole

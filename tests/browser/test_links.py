@@ -1,6 +1,7 @@
 import json
 from datetime import date, timedelta
 
+from tests.promises.test_version_1 import fixture
 from tests.servers import free_port, running_server
 
 EDUCATION = "Education rate (ψ)"
@@ -89,3 +90,27 @@ def test_a_scenario_too_large_for_a_link_is_kept_and_offered_as_a_file(user, vis
     assert user.settle().finding == finding
     assert json.loads(user.download("Save it as a file").path().read_bytes())["changes"] == changes
     assert "does not hold its scenario" in visitor().open(user.page.url).text("#link-problems")
+
+
+def test_a_copied_link_takes_the_weekly_reports_to_a_fresh_browser_only_once_the_box_is_ticked(visitor):
+    def copied():
+        return sender.page.evaluate("navigator.clipboard.readText()")
+
+    def has_dots(user):
+        return user.page.get_by_text("Reported in a week").count() > 0
+
+    sender = visitor().open("fit" + fixture("links-packed-3.json")["with_reports"])
+    sender.press("Copy link")
+    box = sender.page.get_by_role("checkbox", name="Include the weekly reports")
+    box.uncheck()
+    sender.until(lambda: "reports=" not in copied())
+    assert (copied(), has_dots(sender.open(sender.page.url))) == (sender.page.url, True)
+    reader = visitor().open(copied())
+    assert (reader.finding, has_dots(reader)) == (sender.finding, False)
+    reader.press("Copy link")
+    assert reader.page.locator("#messages input").count() == 0
+
+    sender.press("Copy link")
+    box.check()
+    sender.until(lambda: "reports=" in copied())
+    assert has_dots(reader.open(copied()))

@@ -36,3 +36,23 @@ def test_a_fit_with_an_outlook_opens_whole_from_a_link_and_a_file_and_gives_its_
     assert shown.scenario.valid_fit.walk.outlook
     gives_after_today(shown.scenario, stored["after_today"])
     assert "24 Jun – 30 Jun 2025" in shown.text("cautions")
+
+
+PACKED = fixture("links-packed-3.json")
+"""Of the scenario in reports-3.json, without its note. The numbers are from `tests.papers.outbreak`."""
+
+
+def test_a_file_with_reports_and_a_note_opens_whole():
+    scenario = epiheed.load(FIXTURES / "reports-3.json")
+    assert scenario.to_dict() == fixture("reports-3.json")
+    assert scenario.valid_fit
+    gives_after_today(scenario.baseline, PACKED["baseline_after_today"])
+
+
+@pytest.mark.parametrize("name", ["packed", "with_reports"])
+def test_a_packed_link_opens_as_its_file_with_the_weekly_reports_only_if_it_had_them(name):
+    expected, shown = fixture("reports-3.json"), Shown(f"start{PACKED[name]}")
+    del expected["note"]
+    if name == "packed":
+        del expected["fit"]["reports"]
+    assert (shown.text("link-problems").strip(), shown.state.whole_scenario.to_dict()) == ("", expected)

@@ -34,3 +34,36 @@ def test_a_note_makes_version_3_travels_in_a_link_and_is_no_part_of_the_baseline
 def test_a_note_of_over_600_characters_is_refused():
     with pytest.raises(InputError, match="note is too long; the limit is 600"):
         epiheed.load(TOWN | {"note": "x" * 601})
+
+
+@pytest.fixture(scope="module")
+def fitted():
+    return Scenario.from_dict(epiheed.fit(TOWN, CASES, until=DATES[-2]).scenario)
+
+
+def test_a_file_holds_the_whole_series_even_where_it_was_held_back(fitted):
+    (reports,) = fitted.to_dict()["fit"]["reports"]
+    assert (reports["dates"], reports["values"]) == ([str(day) for day in DATES], list(COUNTS))
+
+
+@pytest.mark.parametrize(
+    ("kind", "values", "weekly"),
+    [
+        ("new", [4] * 23, {1: 8, 8: 28, 15: 28, 22: 28}),
+        ("cumulative", range(5, 97, 4), {0: 5, 1: 9, 8: 37, 15: 65, 22: 93}),
+    ],
+)
+def test_daily_reports_are_kept_by_the_week(kind, values, weekly):
+    days = tuple(DATES[0] + timedelta(day) for day in range(23))
+    result = epiheed.fit(TOWN, Series(label="Mrs Okello's ward", kind=kind, dates=days, values=tuple(values)))
+    (reports,) = Scenario.from_dict(result.scenario).fit.reports
+    assert dict(zip(reports.dates, reports.values, strict=True)) == {days[day]: n for day, n in weekly.items()}
+    assert "Okello" not in str(result.scenario)
+
+
+def test_a_link_holds_the_totals_and_the_weekly_counts_only_on_request(fitted):
+    without = epiheed.load(epiheed.link(fitted))
+    assert (without.fit.reports, without.fit.series[0].reported) == ((), 237)
+    assert epiheed.load(epiheed.link(fitted, reports=True)) == fitted
+    with pytest.raises(InputError, match="holds no weekly reports"):
+        epiheed.link(without, reports=True)

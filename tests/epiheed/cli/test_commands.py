@@ -11,6 +11,7 @@ import epiheed
 from epiheed.cli import main
 from tests.documents import SIR
 from tests.model_core.planning.test_options import THREE
+from tests.promises.test_version_1 import FIXTURES
 
 
 class Result(NamedTuple):
@@ -199,3 +200,14 @@ def test_placeholders_are_named_whatever_a_models_file_is_called(run, tmp_path, 
         (tmp_path / name).write_text(SIR)
     assert "placeholders: 100,000 people" in run("rc sir.toml.txt").err
     assert "placeholders" not in run("rc measles").err  # which is the preset
+
+
+def test_a_link_has_the_weekly_reports_only_with_the_flag(run):
+    file = shlex.quote(str(FIXTURES / "reports-3.json"))
+    assert ["&reports=" in run(f"link {file} {flag}").out for flag in ("", "--reports")] == [False, True]
+
+
+def test_a_damaged_link_is_mended_with_a_note_or_refused(run):
+    mended, refused = (run(f"link v=2&preset=measles&{key}=21492") for key in ("popul%20ation", "popluation"))
+    assert (mended.status, "population=21492" in mended.out, mended.err.count("has been mended")) == (0, True, 1)
+    assert (refused.status, "Did you mean “population”?" in refused.err) == (2, True)

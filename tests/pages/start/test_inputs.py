@@ -1,5 +1,6 @@
 """The answer is that of the form and the files as they stand, and says so when it is not."""
 
+import re
 from datetime import date
 
 import pytest
@@ -80,9 +81,13 @@ def test_the_briefing_never_draws_an_answer_over_other_reports(answer):
     def report(*edits):
         return after(answer, *edits, ("page", "briefing")).download("briefing.html").content.decode()
 
+    def figure(page):
+        return re.search("<svg.*?</svg>", page, re.DOTALL)[0]
+
     current, stale = report(), report(BACK, upload(NEWER, "2"))
     assert ("Reported in a week" in current, "out of date" in current) == (True, False)
-    assert ("Reported in a week" in stale, "out of date" in stale) == (False, True)
+    assert ("Reported in a week" in stale, "out of date" in stale) == (True, True)
+    assert figure(stale) == figure(current)
     assert stale.count("out of date") == 1
     assert stale.index("out of date") < stale.index("would avert")
 
