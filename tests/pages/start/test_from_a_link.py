@@ -151,3 +151,7 @@ def test_a_page_says_that_it_mended_a_link_and_writes_the_whole_one(query):
 
 def test_a_page_names_a_misspelt_key_of_a_view():
     assert "Did you mean “table.vary”?" in Shown("tables?v=1&table.vray=psi").text("link-problems")
+
+
+def test_the_links_reports_can_be_fitted_by_another_method():
+    assert "Values to estimate" in str(Shown(f"fit?{WITH_REPORTS}&fit.method=least-squares").components)

@@ -93,6 +93,11 @@ function reportsBox() {
   };
 }
 
+// The box speaks of the link that was copied, so it goes once the address has moved on.
+session.onDrawn((edits, moved) => {
+  if (moved && !edits.some(({ key }) => key === "share-reports")) first("#messages .message:has(input)")?.remove();
+});
+
 /** @param {string} text */
 async function toClipboard(text) {
   try {

@@ -91,8 +91,9 @@ def _setup(state: State, found: Shown) -> Node:
     if not (follows or has_placeholder_dates(scenario) or overlaps(scenario, found)):
         return html.Div([_elsewhere(scenario, found), _method(state)], className="stack")
     bounds = {} if follows else bounds_of(state)
-    labels = defaults.free_choices(edits.setting_alone(scenario))
-    labels |= {name: defaults.free_label(scenario, setting_target(name, scenario)) for name in bounds}
+    setting = edits.setting_alone(scenario)
+    labels = defaults.free_choices(setting)
+    labels |= {name: defaults.free_label(setting, setting_target(name, setting)) for name in bounds}
     is_recent = has_placeholder_dates(scenario) and not has_free(state)
     usual = "use the last eight weeks" if follows or is_recent else "fit everything"
     dates = inputs.row(

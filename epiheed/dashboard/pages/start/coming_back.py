@@ -8,22 +8,31 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.start import earlier
 from epiheed.dashboard.pages.start.answers import Carried, emptied, with_answer
 from epiheed.dashboard.pages.start.outbreak import PANEL, Outbreak
+from epiheed.words.templates import Sentence
 from model_core import formatting
+from model_core.errors import InputError
 from model_core.library.models import is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario, edits, links
+
+_NOT_FILLED_IN = Sentence("The form could not be filled in from the scenario. {reason}")
 
 
 def filled_in(state: State) -> State:
     """For a fitted scenario that was not answered here, such as one from a link, the form that would give it."""
     scenario, preset = state.scenario, PRESETS.get(state.scenario.preset or "")
     is_an_outbreak = scenario.fit and (scenario.walk or not preset or preset.is_disease)
-    if not (is_an_outbreak and scenario.today) or earlier.of_this_outbreak(state):
+    if not is_an_outbreak or earlier.of_this_outbreak(state):
         return state
-    is_listed = preset and preset.is_disease and not is_own(scenario.declaration)
-    disease = str(scenario.preset) if is_listed else PANEL
+    try:
+        return _as_answered(state, Outbreak(state).own_disease)
+    except InputError as error:
+        return state.with_note(_NOT_FILLED_IN(reason=str(error)))
+
+
+def _as_answered(state: State, disease: str) -> State:
     state = with_answer(emptied(state), disease, "disease", disease)
-    state = earlier.remembered(state, None if is_listed else links.to_query(edits.setting_alone(scenario)))
+    state = earlier.remembered(state, links.to_query(edits.setting_alone(state.scenario)) if disease == PANEL else None)
     # Each round needs the answers before it: the weeks ahead count from the campaign's first day.
     for boxes in (_place_boxes, _campaign_of, _later_boxes):
         for name, text in boxes(Outbreak(state)).items():
@@ -35,7 +44,7 @@ def _place_boxes(outbreak: Outbreak) -> dict[str, str]:
     scenario, preset = outbreak.state.scenario, outbreak.preset
     own = edits.setting_alone(scenario)
     boxes = {"place": outbreak.place_in(scenario), "population": formatting.exact(scenario.population)}
-    if scenario.today != outbreak.today:  # or else newer reports would move it
+    if scenario.today not in (None, outbreak.today):  # an empty box follows any newer reports
         boxes["today"] = str(scenario.today)
     if preset:
         boxes["vaccinated"] = _vaccinated(own, preset)
@@ -53,7 +62,7 @@ def _campaign_of(outbreak: Outbreak) -> dict[str, str]:
 def _later_boxes(outbreak: Outbreak) -> dict[str, str]:
     scenario = outbreak.state.scenario
     own = outbreak.disease_values(scenario).items() - outbreak.disease_values(outbreak.setting()).items()
-    return {"ahead": str(outbreak.weeks_until(scenario.end)), "carried": _carried(outbreak, dict(own))}
+    return {"ahead": str(max(outbreak.weeks_until(scenario.end), 1)), "carried": _carried(outbreak, dict(own))}
 
 
 def _vaccinated(setting: Scenario, preset: Preset) -> str:

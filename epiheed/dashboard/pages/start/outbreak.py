@@ -71,6 +71,11 @@ class Outbreak:
         )
         return next(name for name in candidates if name and name in self.diseases)
 
+    @property
+    def own_disease(self) -> str:
+        """That of the scenario in the panel."""
+        return PANEL if PANEL in self.diseases else str(self.state.scenario.preset)
+
     @lazy
     def answers(self) -> Answers:
         return answers_of(self.state, self.disease)
@@ -111,7 +116,7 @@ class Outbreak:
     def fitted(self) -> Scenario | None:
         """The answer in the panel, if it is a fit of this disease, and no file or number replaces its reports."""
         scenario = self.state.scenario
-        is_same = scenario.preset == self.base.preset and earlier.of_this_outbreak(self.state)
+        is_same = self.disease == self.own_disease and earlier.of_this_outbreak(self.state)
         is_replaced = loaded.all_loaded(self.state) or self.answers.cases
         return scenario if scenario.fit and is_same and not is_replaced else None
 
