@@ -1,4 +1,4 @@
-# Two web replicas behind a proxy, two workers, and the Redis that they share. See docs/hosting.md.
+# Two web replicas behind a proxy, two workers, and the Redis that they share. See docs/reference/hosting.md.
 name: epiheed
 
 x-epiheed: &epiheed

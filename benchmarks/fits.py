@@ -70,7 +70,7 @@ def cases() -> list[Case]:
 
 @commands.command()
 def papers(folder: Annotated[Path, typer.Argument(exists=True, file_okay=False)]) -> None:
-    """The fits in docs/fitting.md."""
+    """The fits in docs/methods/fitting.md."""
     warm_up()
     rows = []
     for case in cases():

@@ -1,6 +1,6 @@
 """How well projections do on real outbreaks: `python -m benchmarks.projections FILE [--hubs FOLDER] [--local …]`.
 
-docs/projections.md describes the files, says what is measured, and has the results.
+docs/methods/projections.md describes the files, says what is measured, and has the results.
 """
 
 import argparse

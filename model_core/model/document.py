@@ -1,4 +1,4 @@
-"""The entries of a model's document. docs/writing-models.md describes each one for those who write them."""
+"""The entries of a model's document. docs/reference/writing-models.md describes each one for those who write them."""
 
 import re
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""The example in docs/architecture.md does what the text there promises."""
+"""The example in docs/reference/architecture.md does what the text there promises."""
 
 import re
 
@@ -11,7 +11,7 @@ from tests.servers import ROOT
 
 @pytest.fixture(autouse=True)
 def _beds():
-    text = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs/reference/architecture.md").read_text(encoding="utf-8")
     exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], {"__name__": "epiheed.dashboard.pages.beds.page"})
     yield
     del dash.page_registry["epiheed.dashboard.pages.beds.page"]

@@ -1,4 +1,4 @@
-"""The fit that follows the latest reports week by week, for any model. docs/projections.md has the method.
+"""The fit that follows the latest reports week by week, for any model. docs/methods/projections.md has the method.
 
 `reporting` sets aside the reports that cannot be right, and adds the rest up into `weeks`. `disease` is what the model
 says, and `trend` what the counts say by themselves. `prior` is what is assumed on top of both, with the help of

@@ -60,7 +60,7 @@ def test_several_mistakes_are_named_at_once():
 
 
 def test_the_manuals_model_runs_as_written(tmp_path, monkeypatch, capsys):
-    manual = (ROOT / "docs/writing-models.md").read_text("utf-8")
+    manual = (ROOT / "docs/reference/writing-models.md").read_text("utf-8")
     document, program, follow = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)
     assert follow in (ROOT / "model_core/library/models/outbreak.toml").read_text("utf-8")
     monkeypatch.chdir(tmp_path)

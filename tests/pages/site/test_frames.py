@@ -40,7 +40,7 @@ def squeezed(text):
 
 
 def unpacked(line):
-    """`[stop, day]`, by the rule in docs/architecture.md."""
+    """`[stop, day]`, by the rule in docs/reference/architecture.md."""
     low, high = np.frombuffer(zlib.decompress(urlsafe_b64decode(line["packed"])), np.uint8).reshape(2, -1).astype(int)
     levels = (low + 256 * high - 128).cumsum().cumsum().astype(np.int16)
     return np.where(levels == -32768, np.nan, 1e-12 * np.sinh(0.002 * levels)).reshape(-1, line["days"])
