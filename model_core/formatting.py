@@ -8,6 +8,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from functools import lru_cache
 
 MINUS = "−"
+ROUGH_DIGITS = 2
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -36,8 +37,25 @@ def significant(value: float, digits: int = 3) -> str:
 
 @lru_cache(maxsize=4096)
 def people(count: float, digits: int = 3) -> str:
-    """A count to three figures, with no false precision below ten."""
-    return significant(_as_shown(count, digits), digits)
+    """Whole people, to three figures."""
+    return "<1" if 0.05 <= count <= 0.5 else significant(_as_shown(count, digits), digits)
+
+
+def about(count: float) -> str:
+    """For a count whose range is as wide as it is large, as is any of the weeks to come."""
+    return people(count, ROUGH_DIGITS)
+
+
+def rough(amount: float) -> str:
+    """The same for a cost for each of such a count."""
+    return significant(amount, ROUGH_DIGITS)
+
+
+def range_of_people(low: float, high: float) -> tuple[str, str]:
+    """Both ends to two figures, or to more if the range is too narrow for that."""
+    size, width = max(abs(low), abs(high)), high - low
+    digits = min(max(math.ceil(math.log10(size / width) + 1.5), ROUGH_DIGITS), 6) if 0 < width < math.inf else 3
+    return significant(_as_shown(low, digits), digits), significant(_as_shown(high, digits), digits)
 
 
 @lru_cache(maxsize=4096)
@@ -47,13 +65,12 @@ def _as_shown(count: float, digits: int) -> float:
 
 def _decimals(count: float, digits: int) -> int:
     """To which a count is printed. At −3 that is to the nearest thousand."""
-    if abs(count) >= 10**digits:
-        return digits - 1 - math.floor(math.log10(abs(count)))
-    return 1 if abs(count) < (10 if digits == 3 else 100) else 0
+    return digits - 1 - math.floor(math.log10(abs(count))) if abs(count) >= 10**digits else 0
 
 
 def signed_people(difference: float, digits: int = 3) -> str:
-    return f"+{people(difference, digits)}" if difference >= 0.05 else people(difference, digits)
+    shown = significant(_as_shown(difference, digits), digits)
+    return f"+{shown}" if difference > 0.5 else shown
 
 
 @lru_cache(maxsize=4096)
@@ -61,7 +78,7 @@ def digits_to_compare(reference: float, *values: float) -> int:
     """Three, or as many more as it takes for the counts as printed to show how each differs from the reference."""
     digits = 3
     for value in values:
-        allowed = max(0.02 * abs(value - reference), 0.1 if max(value, reference) < 100 else 1)
+        allowed = max(0.02 * abs(value - reference), 1)
         while digits < 15 and abs(_rounding_error(value, digits) - _rounding_error(reference, digits)) > allowed:
             digits += 1
     return digits
@@ -80,7 +97,7 @@ def difference(value: float, reference: float, digits: int) -> float:
 
 def counted(number: str, things: str) -> str:
     """ "2 deaths", "1 death", "1 person in hospital"."""
-    return f"{number} {singular(things) if number == '1' else things}"
+    return f"{number} {singular(things) if number in ('1', '<1') else things}"
 
 
 def singular(things: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import cache
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from model_core.scenario import Scenario, reach
 from model_core.scenario.campaigns import outlay
 from model_core.scenario.fitted import PROJECTED_WEEKS
 from model_core.scenario.sbml import as_sbml
-from model_core.scenario.targets import NoCampaigns, without_fatigue
+from model_core.scenario.targets import OtherCampaigns, without_fatigue
 
 _STEPS = Sentence("Events carry, in steps, the campaign of {campaign}.")
 
@@ -51,7 +52,7 @@ def spending(price: float | None, run: Run, reference: Run) -> Spending | None:
             float(spent.contacted),
             float(spent.cost),
             None,
-            _without_campaigns(run, reference),
+            without_campaigns(run, reference),
         )
     elif price and (people := reach.people_reached(own) - reach.people_reached(other)) >= 0.5:
         cost = people * price
@@ -63,43 +64,47 @@ def spending(price: float | None, run: Run, reference: Run) -> Spending | None:
     return Spending(people, cost, price, tuple(effect(run, reference, total, cost=cost) for total in totals))
 
 
-def _without_campaigns(run: Run, baseline: Run) -> Run:
-    return baseline if run.scenario.without_campaigns == baseline.scenario else run.varied({NoCampaigns(): 0})
+def without_campaigns(run: Run, known: Run) -> Run:
+    """`known` is a run that may be that one already."""
+    return known if run.scenario.without_campaigns == known.scenario else run.varied({OtherCampaigns(): 0})
 
 
-def lost_to_fatigue(run: Run, baseline: Run, outcome: str) -> float:
-    """How many more its campaigns would avert if nobody gave up."""
-    if not run.scenario.campaigns:
-        return 0
-    reference, tireless = _without_campaigns(run, baseline), without_fatigue(run.scenario)
-    try:
-        kept_up = effect(run.varied(tireless), reference.varied(tireless), outcome)
-    except InputError:  # there is no room for one more change
-        return 0
-    return kept_up.averted - effect(run, reference, outcome).averted
+def lost_to_fatigue(reference: Run, outcome: str) -> Callable[[Run], float]:
+    """How many more a run's campaigns would avert if nobody gave up.
 
-
-def without_concern(baseline: Run) -> Callable[[Run], Effect | None]:
-    """A run's effect on the cases if people went on behaving as today; none where that has no meaning.
-
-    The baseline's part is worked out once, as a drag has hundreds of runs.
+    What follows from `reference`, which has no campaign, is worked out once, as a drag has hundreds of runs.
     """
-    given, cases = baseline.scenario, outcomes.cases_and_deaths(baseline.model)[0]
-    if not concern.acts(given) or (given.fit and given.first_day <= given.fit.last):  # later weeks' rates would follow
-        return lambda _: None
-    held = concern.held_still(baseline)
-    reference = baseline.varied(held)
+    tireless = without_fatigue(reference.scenario)
+    tireless_reference = cache(lambda: reference.varied(tireless))
 
-    def of_run(run: Run) -> Effect | None:
-        changed = set(run.scenario.changed)
-        if not changed or changed & concern.fitted_together(run.model) or reference.outcome(cases) < 1:
-            return None
+    def of_run(run: Run) -> float:
+        before = without_campaigns(run, reference)
         try:
-            return effect(run.varied(held), reference, cases)
+            tireless_before = tireless_reference() if before is reference else before.varied(tireless)
+            kept_up = effect(run.varied(tireless), tireless_before, outcome)
         except InputError:  # there is no room for one more change
-            return None
+            return 0
+        return kept_up.averted - effect(run, before, outcome).averted
 
     return of_run
+
+
+def without_concern(run: Run, baseline: Run) -> Effect | None:
+    """The effect on the cases if people went on behaving as today; none where that has no meaning.
+
+    For the effect of campaigns alone, `baseline` has the scenario's other changes.
+    """
+    given, cases, changed = baseline.scenario, outcomes.cases_and_deaths(run.model)[0], set(run.scenario.changed)
+    if not concern.acts(given) or (given.fit and given.first_day <= given.fit.last):  # later weeks' rates would follow
+        return None
+    if not changed or changed & concern.fitted_together(run.model):
+        return None
+    held = concern.held_still(baseline)
+    try:
+        found = effect(run.varied(held), baseline.varied(held), cases)
+    except InputError:  # there is no room for one more change
+        return None
+    return found if found.baseline >= 1 else None
 
 
 def next_weeks(baseline: Scenario) -> projection.Projection | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ from model_core import formatting
 from model_core.analysis import judgement
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import options
+from model_core.planning.budget import Campaigns
 from model_core.planning.options import Comparison, Row
 from model_core.scenario import Scenario, reach
 from model_core.warning import Warning, each_once, warning
@@ -33,6 +35,12 @@ def compare(
 @lru_cache(maxsize=8)  # a page asks again whenever a fold is opened
 def _compared(scenario: Scenario, outcome: str, budget: float | None, draws: str) -> Comparison:
     return options.compare(scenario, outcome, budget, Uncertainty.model_validate_json(draws))
+
+
+@lru_cache(maxsize=8)  # the panel, the page and every frame ask
+def lined_up(scenario: Scenario, budget: float | None) -> Mapping[str, Campaigns]:
+    """The campaigns of each row but the mix, by name. That takes no run."""
+    return options.lined_up(scenario, budget)
 
 
 def warnings(found: Comparison) -> list[Warning]:

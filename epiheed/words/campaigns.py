@@ -12,6 +12,7 @@ CHANNELS = {
     "visits": Sentence("Door to door, meetings"),
     "supplies": Sentence("In person, with supplies"),
 }
+AS_AN_OPTION = {"media": Sentence("Radio"), "visits": Sentence("Visits"), "supplies": Sentence("Supplies")}
 IN_A_WORD = {"media": Sentence("media"), "visits": Sentence("visits"), "supplies": Sentence("supplies")}
 CONTACTING = {
     "media": Sentence("radio or texts to {audience} of people", audience=formatting.percent),
@@ -31,15 +32,10 @@ def in_a_hundred(share: float) -> str:
     return formatting.significant(100 * share, 2)
 
 
-_CONTACTS = Sentence("It contacts {people} people.", people=formatting.people)
-_STILL_CONTACTS = Sentence(
-    "Its days up to today are in the reports, so only the rest counts: {people} people to contact.",
-    people=formatting.people,
-)
 _WILL_DO_IT = Sentence(
     "Of those who do not do it yet, about {moved} in 100 will ({low} to {high}).", moved=in_a_hundred
 )
-_DOSES = Sentence("That is {doses} people vaccinated.", doses=formatting.people)
+_DOSES = Sentence("That is about {doses} people vaccinated.", doses=formatting.about)
 
 _MOVED = Sentence("Of 100 people contacted who do not do it yet, {each}.", each=formatting.listed)
 _FROM_TRIALS = Sentence("{channel} move {moved} to {ask}", moved=in_a_hundred)
@@ -93,11 +89,10 @@ def in_words(model: Model, campaign: Campaign) -> str:
 
 
 def whom_it_moves(scenario: Scenario, campaign: Campaign) -> str:
-    outlay, has_begun = campaigns.outlay(scenario, [campaign]), scenario.today and campaign.start <= scenario.today
-    told = [(_STILL_CONTACTS if has_begun else _CONTACTS)(people=outlay.contacted), will_do_it(scenario, campaign)]
-    if campaigns.vaccinates(scenario, campaign.lever):
-        told.append(_DOSES(doses=outlay.doses))
-    return " ".join(told)
+    told = will_do_it(scenario, campaign)
+    if not campaigns.vaccinates(scenario, campaign.lever):
+        return told
+    return f"{told} {_DOSES(doses=campaigns.outlay(scenario, [campaign]).doses)}"
 
 
 def will_do_it(scenario: Scenario, campaign: Campaign) -> str:

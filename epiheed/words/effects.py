@@ -21,7 +21,11 @@ _DAMPED = "Concern tends to damp it, as people relax when cases fall."
 _BORROWED = Sentence("What a campaign does is borrowed from trials elsewhere, not measured.")
 _DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
 _DOUBT_OF_TRIALS = Sentence("the doubt that trials leave about how many people a campaign moves")
-_TAKES_BACK = Sentence("Fatigue takes back {count}, which it would also avert if nobody gave up.")
+_BARELY = Sentence("{outcome}: the difference from the baseline is too small to tell from nothing.")
+_TOO_SMALL = Sentence(
+    "{cause} would have an effect too small to tell from nothing {days}.", cause=formatting.capitalized
+)
+_ABOUT, _LESS_THAN_ONE = Sentence("about {count}"), Sentence("less than 1 {thing}")
 _CONTACTING = Sentence("Contacting {people} costs {cost}", cost=formatting.significant)
 _REACHING = Sentence(
     "Reaching {people}, at {price} each, costs {cost}",
@@ -30,9 +34,10 @@ _REACHING = Sentence(
 )
 
 
+_FOR_EACH = Sentence("{cost} for each {thing} averted", cost=formatting.rough, thing=formatting.singular)
 _WOULD_AVERT = Sentence(
     "Without concern, if people went on behaving as today, it would avert {count} of {baseline} {noun} ({change}).",
-    baseline=formatting.people,
+    baseline=formatting.about,
     change=formatting.percent,
 )
 _WOULD_ADD = Sentence(
@@ -58,13 +63,14 @@ class Rounded(NamedTuple):
 
 
 def rounded(found: Effect, digits: int | None = None) -> Rounded:
-    """By default to as many digits as it takes to show the difference."""
+    """A rough one has two digits. Any other has by default as many as it takes to show the difference."""
     value, baseline = found.value, found.baseline
-    digits = digits or formatting.digits_to_compare(baseline, value)
+    digits = formatting.ROUGH_DIGITS if found.is_rough else digits or formatting.digits_to_compare(baseline, value)
+    difference = found.difference if found.is_rough else formatting.difference(value, baseline, digits)
     return Rounded(
         value=formatting.people(value, digits),
         baseline=formatting.people(baseline, digits),
-        difference=formatting.difference(value, baseline, digits),
+        difference=difference if abs(difference) > 0.5 else 0,
         digits=digits,
         percent=relative(value, baseline),
     )
@@ -72,6 +78,15 @@ def rounded(found: Effect, digits: int | None = None) -> Rounded:
 
 def in_words(ends: Range | None, shown: Callable[[float], str]) -> str:
     return f"{shown(ends[0])} to {shown(ends[1])}" if ends else "too few draws"
+
+
+def people_range(ends: Range | None, *, signed: bool = False) -> str:
+    """Whole people, rounded to the range's own width."""
+    if not ends:
+        return "too few draws"
+    shown = formatting.range_of_people(*ends)
+    low, high = (f"+{text}" if signed and end > 0.5 else text for text, end in zip(shown, ends, strict=True))
+    return f"{low} to {high}"
 
 
 def headline(run: Run, baseline: Run) -> str:
@@ -85,7 +100,8 @@ def headline(run: Run, baseline: Run) -> str:
         return f"The baseline has {result}."
     outcome = f"With {cause(scenario)}, there {'is' if shown.value == '1' else 'are'} {result}"
     if not shown.difference:
-        return f"{outcome}, the same as in the baseline."
+        is_same = shown.percent in ("", "0%")
+        return f"{outcome}, the same as in the baseline." if is_same else _BARELY(outcome=outcome)
     size = formatting.people(abs(shown.difference), shown.digits)
     change = f"{size} {'fewer' if shown.difference < 0 else 'more'} than in the baseline"
     return f"{outcome}: {change} ({shown.percent})." if shown.percent else f"{outcome}: {change}."
@@ -95,23 +111,25 @@ def _from_today(scenario: Scenario, found: Sequence[Effect]) -> str:
     """What is averted leads, since what has already happened cannot be."""
     nouns = [outcomes.noun(scenario.declaration, one.outcome) for one in found]
     if not scenario.has_intervention:
-        counts = [
-            formatting.counted(formatting.people(one.value), noun) for one, noun in zip(found, nouns, strict=True)
-        ]
+        counts = [_about(one.value, noun) for one, noun in zip(found, nouns, strict=True)]
         return f"The baseline has {formatting.listed(counts)} {counted_days(scenario)}."
+    if any(one.difference for one in found) and all(one.is_too_small for one in found):
+        return _TOO_SMALL(cause=cause(scenario), days=counted_days(scenario))
     by_verb: dict[str, list[str]] = {}
     for one, noun in zip(found, nouns, strict=True):
         shown = rounded(one)
-        count = formatting.counted(formatting.people(max(abs(shown.difference), 1), shown.digits), noun)
-        if not one.difference:
-            count = f"no {noun}"
-        elif abs(shown.difference) < 1:
-            count = f"less than {count}"
-        elif one is found[0] and shown.percent:
+        count = _about(abs(one.difference), noun) if one.difference else f"no {noun}"
+        if one is found[0] and shown.difference and shown.percent:
             count += f" ({shown.percent.lstrip('+−')})"
         by_verb.setdefault("add" if shown.difference > 0 else "avert", []).append(count)
     done = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in by_verb.items()])
     return f"{formatting.capitalized(cause(scenario))} would {done} {counted_days(scenario)}."
+
+
+def _about(count: float, noun: str) -> str:
+    if count <= 0.5:
+        return _LESS_THAN_ONE(thing=formatting.singular(noun))
+    return _ABOUT(count=formatting.counted(formatting.about(count), noun))
 
 
 def doubt(scenario: Scenario) -> str:
@@ -125,10 +143,10 @@ def range_averted(scenario: Scenario, found: Effect) -> str:
     if not (found.ranges and found.ranges.averted):
         return "Too few draws could be run to give a range."
     (low, high), noun = found.ranges.averted, outcomes.noun(scenario.declaration, found.outcome)
-    least, most = (formatting.people(abs(end)) for end in (low, high))
-    if low > -0.05:
+    least, most = (end.lstrip(formatting.MINUS) for end in formatting.range_of_people(low, high))
+    if low >= -0.5:
         text = f"The 95% range is {least} to {most} {noun} averted"
-    elif high < 0.05:
+    elif high <= 0.5:
         text = f"The 95% range is {most} to {least} {noun} added"
     else:
         text = f"The 95% range is from {least} more {noun} to {most} fewer"
@@ -144,18 +162,12 @@ def assumed(scenario: Scenario) -> str:
     return f"{text} {_DAMPED}" if concern.wears_off(scenario) else text
 
 
-def lost_to_fatigue(model: Model, outcome: str, lost: float) -> str:
-    if lost < 0.5:
-        return ""
-    return _TAKES_BACK(count=formatting.counted(formatting.people(lost), outcomes.noun(model, outcome)))
-
-
 def without_concern(scenario: Scenario, found: Effect | None) -> str:
     """`assumed`, with the effect that the intervention would have if people went on behaving as today."""
     if not (found and found.change is not None):
         return assumed(scenario) if scenario.has_intervention else ""
     size = abs(found.averted)
-    count = formatting.people(size) if size >= 1 else "less than 1"
+    count = formatting.about(size) if size > 0.5 else "less than 1"
     sentence = _WOULD_ADD if found.averted < 0 else _WOULD_AVERT
     noun = outcomes.noun(scenario.declaration, found.outcome)
     return f"{assumed(scenario)} {sentence(count=count, baseline=found.baseline, noun=noun, change=found.change)}"
@@ -164,10 +176,11 @@ def without_concern(scenario: Scenario, found: Effect | None) -> str:
 def next_weeks(found: Projection | None) -> str:
     if not found:
         return ""
-    low, middle, high = map(formatting.people, found.total())
+    low, middle, high = found.total()
+    count = formatting.counted(formatting.about(middle), f"reported {found.output}")
     return (
-        f"With no new campaign, expect about {formatting.counted(middle, f'reported {found.output}')} in the four "
-        f"weeks to {formatting.day(found.dates[-1])} (95%: {low} to {high})."
+        f"With no new campaign, expect about {count} in the four weeks to {formatting.day(found.dates[-1])} "
+        f"(95%: {people_range((low, high))})."
     )
 
 
@@ -194,8 +207,8 @@ def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> st
     if not spent.effects:
         return f"{text}. What the sliders add has no price, so there is no cost for each case averted."
     prices = [
-        f"{formatting.significant(each)} for each {formatting.singular(outcomes.noun(model, one.outcome))} averted"
+        _FOR_EACH(cost=each, thing=outcomes.noun(model, one.outcome))
         for one in spent.effects
-        if (each := one.cost_for_each)
+        if (each := one.cost_for_each) and not one.is_too_small
     ]
     return f"{text}: {formatting.listed(prices)}." if prices else f"{text}, and averts less than one case."

@@ -24,16 +24,22 @@ def _all_named(options: list[str]) -> str:
     return formatting.listed(list(map(_named, options)))
 
 
-_ALONE = Sentence("{option} would avert {count} {days}.", option=_named)
+_ALONE = Sentence("{option} would avert about {count} {days}.", option=_named)
 _MOST = Plural(
-    "Under these assumptions, {options} averts the most: {count} {days}.",
-    "Under these assumptions, {options} avert about the same, and the most: {count} {days}.",
+    "Under these assumptions, {options} averts the most: about {count} {days}.",
+    "Under these assumptions, {options} avert about the same, and the most: about {count} {days}.",
     "options",
     options=_all_named,
 )
-_NONE = Sentence("None of these would avert any {noun} {days}.")
+_LEADS = Plural(
+    "Under these assumptions, {options} averts the most",
+    "Under these assumptions, {options} options avert about the same",
+    "count",
+)
+_NO_ORDER = Sentence("No option stands out")
+_NONE = Sentence("None of these would avert enough {noun} to tell from nothing {days}.")
 _SCALED = Sentence("Audiences are scaled to a budget of {sum}.", sum=lambda amount: formatting.significant(amount, 12))
-_MIX = Sentence("The best mix averts {count}.")
+_MIX = Sentence("The best mix averts about {count}.")
 _WOULD_MATCH = Sentence(
     "{option} would match {leader} if its {channel} moved {needed} in 100, in place of the {assumed} assumed.",
     option=_named,
@@ -55,14 +61,26 @@ def verdict(found: Comparison) -> str:
     return f"{_SCALED(sum=found.budget)} {_order(found)}" if found.budget else _order(found)
 
 
+def leaders(found: Comparison) -> str:
+    """The verdict as a heading."""
+    names = [row.name for row in found.options if found.is_as_good(row)]
+    if _is_idle(found.leader):
+        return _NO_ORDER()
+    return _LEADS(options=len(names) if names[1:] else _named(names[0]), count=len(names))
+
+
+def _is_idle(row: Row) -> bool:
+    return row.effect.is_too_small or row.effect.averted < 0
+
+
 def _order(found: Comparison) -> str:
     scenario, leader = found.reference.scenario, found.leader
     noun, days = outcomes.noun(scenario.declaration, found.outcome), counted_days(scenario)
 
     def count(row: Row) -> str:
-        return formatting.counted(formatting.people(row.effect.averted), noun)
+        return formatting.counted(formatting.about(row.effect.averted), noun)
 
-    if leader.effect.averted < 0.05:
+    if _is_idle(leader):
         return _NONE(noun=noun, days=days)
     if len(found.options) == 1:
         told = _ALONE(option=leader.name, count=count(leader), days=days)
@@ -75,11 +93,16 @@ def _order(found: Comparison) -> str:
     return told
 
 
-def break_evens(found: Comparison) -> str:
-    """Of each option that trails, unless it moves people just as the leader does: then only its size sets it apart."""
+def break_evens(found: Comparison, most: int | None = None) -> str:
+    """Of each option that trails, unless it moves people just as the leader does: then only its size sets it apart.
+
+    With `most`, only of so many, which come closest.
+    """
     leader = found.leader
     behind = [row for row in found.options if not found.is_as_good(row) and _responses(row) != _responses(leader)]
-    told = [_break_even(row, leader) for row in behind if row.contacted and leader.effect.averted >= 0.05]
+    behind = [row for row in behind if row.contacted and not _is_idle(leader)]
+    closest = sorted(behind, key=lambda row: -row.effect.averted)[:most]
+    told = [_break_even(row, leader) for row in behind if row in closest]
     channels = {campaign.channel for row in found.options for campaign in row.campaigns}
     return " ".join([*told, _NOT_COMPARED()] if len(channels) > 1 else told)
 

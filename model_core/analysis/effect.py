@@ -14,7 +14,9 @@ from model_core.model.expressions import Range
 from model_core.scenario.timeline import Period
 
 _FEWEST_AVERTED = 0.05
-"""Any fewer are shown as 0, so they have no cost for each."""
+"""Any fewer are as good as none, so they have no cost for each."""
+_ON_BOTH_SIDES = 0.25
+"""A range lies on both sides of 0 if its shorter side is at least this part of the longer."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,14 @@ class Effect:
     ranges: Ranges | None = None
     """None without draws."""
     cost: float | None = None
+    is_rough: bool = False
+    """Whether it is of the weeks after a today, or of a campaign. Its range is then about as wide as it is large."""
+
+    @property
+    def is_too_small(self) -> bool:
+        """To tell from nothing: it rounds to nobody, or its range lies well on both sides of 0."""
+        low, high = (self.ranges and self.ranges.difference) or (0, 0)
+        return abs(self.difference) <= 0.5 or min(-low, high) > _ON_BOTH_SIDES * max(-low, high)
 
     @property
     def difference(self) -> float:
@@ -105,4 +115,5 @@ def effect(
         ranges = Ranges(*map(range_95, (values, values - before, relative(values, before))))
     first = period.start if period and is_peak(outcome) else scenario.first_day
     value, reference = run.outcome(outcome, period), baseline.outcome(outcome, period)
-    return Effect(outcome, first, (period or scenario).end, reference, value, ranges, cost)
+    is_rough = bool(scenario.today or scenario.campaigns)
+    return Effect(outcome, first, (period or scenario).end, reference, value, ranges, cost, is_rough)

@@ -15,7 +15,7 @@ from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.checks import allowed_draws
 from model_core.scenario.schema import Entries
-from model_core.scenario.targets import Target
+from model_core.scenario.targets import Audience, Target
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import Batch, applied
 
@@ -25,7 +25,10 @@ _NUMBERS_AT_ONCE = 600_000
 
 def stops(scenario: Scenario, lever: Target, values: Sequence[float]) -> Iterator[Run | None]:
     """The run at each value of the lever; none where that value is not allowed."""
-    free, unchanged = edits.without_lever(scenario, lever), edits.at_baseline(scenario, lever)
+    free: Entries = scenario
+    unchanged = None
+    if not isinstance(lever, Audience):  # which acts on top of its lever's own slider
+        free, unchanged = edits.without_lever(scenario, lever), edits.at_baseline(scenario, lever)
     numbers = len(values) * (scenario.days + 1) * len(scenario.declaration.index)
     for part in np.array_split(np.array(values), min(-(-numbers // _NUMBERS_AT_ONCE), len(values))):
         track = _Track(lambda some: Batch.of(free, {lever: some}), part)

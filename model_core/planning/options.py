@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from model_core.analysis import outcomes
 from model_core.analysis.batch import allowed
 from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run, Runs
-from model_core.analysis.samples import sample
+from model_core.analysis.samples import Sample, sample
 from model_core.errors import InputError, about, quoted
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array, Value
@@ -48,7 +49,7 @@ class Row:
     cost: float | None
     effect: Effect
     """It has no cost if a campaign outlasts the run, which then counts only a part of what it averts."""
-    lost_to_fatigue: float
+    lost_to_fatigue: float = 0
     best: float | None = None
     """The share of the draws in which it averts the most. The mix takes no part."""
     break_even: BreakEven | None = None
@@ -78,9 +79,8 @@ class Comparison:
         return bool(_as_good(np.array([row.effect.averted, self.leader.effect.averted]))[0])
 
 
-def lined_up(scenario: Scenario, outcome: str, budget: float | None) -> dict[str, Campaigns]:
-    """The campaigns of each row, by its name. With a budget they are scaled to it, and the last row is the mix."""
-    outcomes.check_outcome(outcome, outcomes.simulated(scenario.declaration))
+def lined_up(scenario: Scenario, budget: float | None) -> dict[str, Campaigns]:
+    """The scenario's own campaigns and each option's, by name. With a budget they are scaled to it."""
     given = {CURRENT: scenario.campaigns} if scenario.campaigns else {}
     given |= {option.name: option.campaigns for option in scenario.options}
     if not given:
@@ -94,25 +94,41 @@ def lined_up(scenario: Scenario, outcome: str, budget: float | None) -> dict[str
     for name, campaigns in scaled.items():
         with about(f"With this budget, {quoted(name)}"):
             checks.check(with_campaigns(scenario, campaigns))
-    return scaled | {MIX: budgets.best_mix(scenario, scaled, budget, outcome)}
+    return scaled
 
 
 def compare(scenario: Scenario, outcome: str, budget: float | None, uncertainty: Uncertainty) -> Comparison:
-    lineup, reference = lined_up(scenario, outcome, budget), Run(scenario.without_campaigns)
-    draws, tireless = uncertainty.draws(scenario), without_fatigue(scenario)
-    before, tireless_before = sample(reference.scenario, draws), Run(applied(reference.scenario, tireless))
+    outcomes.check_outcome(outcome, outcomes.simulated(scenario.declaration))
+    lineup, reference = lined_up(scenario, budget), Run(scenario.without_campaigns)
+    if budget:
+        lineup |= {MIX: budgets.best_mix(scenario, lineup, budget, outcome)}
+    draws, tireless = uncertainty.model_dump_json(), without_fatigue(scenario)
+    before, tireless_before = _sample(reference.scenario, draws), Run(applied(reference.scenario, tireless))
     rows, drawn = {}, {}
     for name, campaigns in lineup.items():
-        own, spent = with_campaigns(scenario, campaigns), outlay(scenario, campaigns)
-        run, after, cost = Run(own), sample(own, draws), None if spent.cost is None else float(spent.cost)
-        found = effect(run, reference, outcome, None, (after, before), None if reach.outlasts_the_run(own) else cost)
-        lost = effect(Run(applied(own, tireless)), tireless_before, outcome).averted - found.averted
-        rows[name] = Row(name, run, float(spent.contacted), cost, found, lost)
+        own = with_campaigns(scenario, campaigns)
+        after = _sample(own, draws)
+        row = row_of(name, Run(own), reference, outcome, (after, before))
+        lost = effect(Run(applied(own, tireless)), tireless_before, outcome).averted - row.effect.averted
+        rows[name] = replace(row, lost_to_fatigue=lost)
         drawn[name] = before.outcome(outcome) - after.outcome(outcome)
     mix = rows.pop(MIX, None)
     best, most = _best({name: drawn[name] for name in rows}), max(row.effect.averted for row in rows.values())
     options = (replace(row, best=best[name], break_even=_break_even(row, most, budget)) for name, row in rows.items())
     return Comparison(reference, outcome, budget, tuple(options), mix)
+
+
+def row_of(name: str, run: Run, reference: Run, outcome: str, samples: Sequence[Sample] = ()) -> Row:
+    """Without what takes further runs."""
+    spent = outlay(run.scenario, run.scenario.campaigns)
+    cost = None if spent.cost is None else float(spent.cost)
+    found = effect(run, reference, outcome, None, samples, None if reach.outlasts_the_run(run.scenario) else cost)
+    return Row(name, run, float(spent.contacted), cost, found)
+
+
+@lru_cache(maxsize=32)  # an edit of one option leaves the others as they were
+def _sample(scenario: Scenario, uncertainty: str) -> Sample:
+    return sample(scenario, Uncertainty.model_validate_json(uncertainty).draws(scenario))
 
 
 def _as_good(averted: Array) -> Array:

@@ -122,14 +122,15 @@ class Audience(LeverTarget):
 
 
 @dataclass(frozen=True)
-class NoCampaigns(Target):
-    """Whatever its number, it takes them all away."""
+class OtherCampaigns(Target):
+    """Whatever its number, it puts these in place of the scenario's own. By default that takes them all away."""
 
     names: tuple[str, ...] = ()
+    campaigns: tuple[Campaign, ...] = ()
     stage = _INTERVENTION
 
     def applied(self, scenario: AnyEntries, value: Value) -> AnyEntries:
-        return scenario.without_campaigns
+        return scenario.model_copy(update={"campaigns": self.campaigns, "options": ()})
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,7 @@ import "./js/menu.mjs";
 import "./js/readout.mjs";
 import "./js/room.mjs";
 import "./js/sliders.mjs";
+import "./js/pages/briefing.mjs";
 import "./js/pages/editor.mjs";
 import "./js/pages/fit.mjs";
 import "./js/pages/lessons.mjs";

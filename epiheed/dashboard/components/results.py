@@ -94,13 +94,14 @@ class Table(Card):
     figures: bool = True
     """Whether its cells are numbers, which line up on the right."""
 
-    def cell_name(self, row: int, column: int) -> str:
-        return f"{self.id}-{row}-{column}"
-
     @property
     def texts(self) -> dict[str, Text]:
-        cells = {self.cell_name(i, j): cell for i, row in enumerate(self.rows) for j, cell in enumerate(row)}
+        cells = {cell_name(self.id, i, j): cell for i, row in enumerate(self.rows) for j, cell in enumerate(row)}
         return super().texts | cells
+
+
+def cell_name(table: str, row: int, column: int) -> str:
+    return f"{table}-{row}-{column}"
 
 
 @dataclass(frozen=True)

@@ -112,6 +112,11 @@ class State:
         return self.page == "present"
 
     @property
+    def is_on_stage(self) -> bool:
+        """Whether it is presented or embedded, with room for a sentence, a few sliders and a chart or two."""
+        return self.page in ("present", "embed")
+
+    @property
     def setting_name(self) -> str:
         return self.view.get(SETTING_NAME.name, self.scenario.name)
 

@@ -125,11 +125,11 @@ SENTENCES = {
     ),
     "has-run-low": Sentence(
         "The fit has run too low here: at {misses} of {trials} earlier dates, the next four weeks' reports came above "
-        "its 95% range. It may well do so again."
+        "its 95% range. Plan for the top of the range, and fit again with each new report."
     ),
     "has-run-high": Sentence(
         "The fit has run too high here: at {misses} of {trials} earlier dates, the next four weeks' reports came below "
-        "its 95% range. It may well do so again."
+        "its 95% range. Allow for the bottom of the range, and fit again with each new report."
     ),
     # Why reports cannot be followed
     "current-number": Sentence("A current number, such as people in hospital, cannot be followed week by week."),

@@ -142,6 +142,7 @@ SENTENCES = {
     "steps-have-no-effect": Sentence("In this scenario no outcome depends on {levers}.", levers=labels),
     "idle-with-nobody-infected": Sentence("No effect: nobody is infected."),
     "idle-without-share": Sentence("No effect while the {share} is 0."),
+    "idle-with-vaccination": Sentence("No effect: nobody can give up a vaccination."),
     "idle-without-parameter": Sentence("No effect while {parameter} is 0.", parameter=in_a_sentence),
     "idle-under-changes": Sentence("Dated changes set this on every day."),
     # A plan

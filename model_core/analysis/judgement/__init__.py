@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+from pydantic import ValidationError
+
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import campaigns, course, fits, levers, luck, setting
 from model_core.analysis.maps import Plane
@@ -16,6 +18,10 @@ from model_core.warning import Warning, each_once, warning
 
 Variant = tuple[Warning | None, Run]
 """One of a result's runs, after the record that says which it is. That takes the run's fault as its `warning`."""
+
+_OF_A_RUN = ("in-baseline", "in-scenario", "of-scenarios", "at-step", "at-corner", "if-it-takes-off")
+_ALWAYS_TRUE = ("put-off",)
+"""Whatever slows an outbreak that goes on puts some of it off."""
 
 
 def warnings(
@@ -126,6 +132,35 @@ def of_comparison(runs: Mapping[str, Run], reference: Run, shown: Sequence[str])
 
 def of_options(runs: Mapping[str, Run], reference: Run, outcome: str) -> list[Warning]:
     """`reference` is their scenario with no campaign."""
+    if len(runs) == 1:  # which needs no name
+        (run,) = runs.values()
+        found = warnings(run, reference, [outcome], variants=[(warning("in-baseline"), reference)])
+        return each_once([*found, campaigns.without_effect(run)])
     idle = {name: campaigns.without_effect(run) for name, run in runs.items()}
     named = [warning("in-scenario", name=name, warning=reason) for name, reason in idle.items() if reason]
     return [*of_comparison(runs, reference, [outcome]), *named]
+
+
+def not_among(found: Sequence[Warning], told: Sequence[Warning]) -> list[Warning]:
+    """Those whose fault has not been told, of whichever run."""
+    faults = [fault_in(one) for one in told]
+    return [one for one in found if fault_in(one) not in faults]
+
+
+def fault_in(found: Warning) -> Warning:
+    """Without the records around it that say which run it is of."""
+    inner = found.values.get("warning") if found.code in _OF_A_RUN else None
+    try:
+        return fault_in(Warning.model_validate(inner)) if inner else found
+    except ValidationError:  # a link may hold anything
+        return found
+
+
+def to_mend(found: Sequence[Warning]) -> list[Warning]:
+    """Those that the user can act on. Only these are shown as warnings."""
+    return [one for one in found if fault_in(one).code not in _ALWAYS_TRUE]
+
+
+def always_true(found: Sequence[Warning]) -> list[Warning]:
+    """The others, each once. They belong with how far to trust any result."""
+    return each_once(fault for fault in map(fault_in, found) if fault.code in _ALWAYS_TRUE)

@@ -17,6 +17,8 @@ def why_idle(run: Run, name: str) -> Warning | None:
     wears_campaigns_down = name == model.fatigue and any(c.lever not in model.reaching for c in scenario.campaigns)
     for needed in model.levers[name].needs if name in model.levers else ():
         if needed == PROTECTED_SHARE and not (run[PROTECTED_SHARE].any() or wears_campaigns_down):
+            if name == model.fatigue and scenario.campaigns and set(scenario.changed) - {name} <= {*model.vaccinating}:
+                return warning("idle-with-vaccination")
             return warning("idle-without-share", share=model.words[PROTECTED_SHARE])
         if needed != PROTECTED_SHARE and not any(segment.values[needed] for segment in run.segments):
             return warning("idle-without-parameter", parameter=model.parameters[needed].label)

@@ -55,7 +55,8 @@ let typedIn = null;
 document.addEventListener("input", ({ target }) => (typedIn = target), true);
 document.addEventListener("keydown", ({ key }) => key === "Enter" && (typedIn = null), true);
 document.addEventListener("focusout", ({ target }) => {
-  if (target !== typedIn || !(target instanceof HTMLInputElement) || !target.id.includes('"as":"box"')) return;
+  const isBox = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
+  if (target !== typedIn || !isBox || !target.id.includes('"as":"box"')) return;
   typedIn = null;
   changed(JSON.parse(target.id), target.value);
 });

@@ -189,7 +189,9 @@ function askForPage(target) {
     unrecorded = false;
   }
   // The header keeps the scenario, so between two pages that both have the panel, it stays as it is.
-  const panelStays = origin !== undefined && traits(origin).panel && traits(to.page).panel && !isStale();
+  // Only options and a budget are shown differently from page to page; see components/panel/chosen.py.
+  const isAlike = origin !== undefined && traits(origin).panel && !/(^|&)(option\.1|budget)=/.test(to.query);
+  const panelStays = isAlike && traits(to.page).panel && !isStale();
   const [page, panel] = [ask("page", { ...visit(to), origin }), panelStays ? null : ask("panel", visit(to))];
   return Promise.all([page, panel]).then(([answer]) => answer);
 }

@@ -71,9 +71,9 @@ def series_choices(scenario: Scenario, chosen: str) -> dict[str, dict[str, str]]
 def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = None) -> list[Curve]:
     start, theirs, own = run.scenario.start, [], []
     if pair and pair.scenario and pair.baseline:
-        own = _bands(run.scenario, series, pair.scenario.series[series])
+        own = bands_of(run.scenario, series, pair.scenario.series[series])
         theirs = (
-            _bands(baseline.scenario, series, pair.baseline.series[series])
+            bands_of(baseline.scenario, series, pair.baseline.series[series])
             if pair.baseline is not pair.scenario
             else []
         )
@@ -83,7 +83,7 @@ def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = N
     ]
 
 
-def _bands(scenario: Scenario, series: str, drawn: Array) -> list[Band]:
+def bands_of(scenario: Scenario, series: str, drawn: Array) -> list[Band]:
     """For the weekly count of a fitted series, they are a fan of the reports to come."""
     matched = projection.matched_to(scenario, series)
     return intervals.fan(scenario, matched, drawn) if matched and not np.isnan(drawn).all() else intervals.bands(drawn)
@@ -128,9 +128,11 @@ def series_chart(
     edges = [edge for curve in curves for band in curve.bands for edge in (band.low, band.high)]
     if edges and not log and any((np.abs(edge) > band_reach(curves)).any() for edge in edges):
         notes.append("A band runs off the chart; the table has all of it.")
-    summary = f"{plain(title)}. " + " ".join(_in_words(curve, unit, bool(change)) for curve in curves)
+    summary = in_words(title, curves, unit, signed=bool(change))
     figure = time_series(curves, scenario, unit, log=log, signed=bool(change), dots=dots)
-    data = partial(_frame, curves, dots, f"{series}_{change}" if change else series, 100 if change == "percent" else 1)
+    data = partial(
+        as_frame, curves, dots, f"{series}_{change}" if change else series, 100 if change == "percent" else 1
+    )
     return Chart(id=id, title=title, figure=figure, summary=summary, data=data, note=" ".join(filter(None, notes)))
 
 
@@ -146,6 +148,11 @@ _SHOWN: dict[tuple[Unit, bool], Callable[[float], str]] = {
 }
 
 
+def in_words(title: str, curves: Sequence[Curve], unit: Unit = "people", *, signed: bool = False) -> str:
+    """A chart's summary."""
+    return f"{plain(title)}. " + " ".join(_in_words(curve, unit, signed) for curve in curves)
+
+
 def _in_words(curve: Curve, unit: Unit, signed: bool) -> str:
     rows = np.flatnonzero(np.isfinite(curve.values) if signed else ~np.isnan(curve.values))
     if not rows.size:
@@ -155,7 +162,7 @@ def _in_words(curve: Curve, unit: Unit, signed: bool) -> str:
     return f"{curve.name}: largest at {largest} on {formatting.day(curve.start + timedelta(row))}, and ends at {last}."
 
 
-def _frame(curves: Sequence[Curve], dots: Sequence[Dots], series: str, scale: float) -> pd.DataFrame:
+def as_frame(curves: Sequence[Curve], dots: Sequence[Dots], series: str, scale: float = 1) -> pd.DataFrame:
     import pandas as pd
 
     columns = []

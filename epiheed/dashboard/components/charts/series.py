@@ -20,6 +20,9 @@ Unit = Literal["people", "share", "number", "level"]
 
 _DAY = 86_400_000
 _LOG_DECADES = 7
+_NAME_LETTERS, _NAME_HEIGHT = 16, 0.075
+ROOM_FOR_BANDS = 4.0
+"""Times the highest line."""
 
 
 @dataclass(frozen=True)
@@ -40,13 +43,14 @@ def time_series(
     log: bool = False,
     signed: bool = False,
     dots: Sequence[Dots] = (),
+    room: float = ROOM_FOR_BANDS,
 ) -> Figure:
     """The curves over the scenario's restarts and dated changes. `log` needs a value above 0 somewhere.
 
     `signed` curves are differences, drawn around 0.
     """
     drawn = np.concatenate([*_lines(curves), *(reported.values for reported in dots)])
-    reach = np.inf if log else band_reach(curves)
+    reach = np.inf if log else band_reach(curves, room)
     edges = (edge.clip(-reach, reach) for curve in curves for band in curve.bands for edge in (band.low, band.high))
     y = _value_axis(np.concatenate([drawn, *edges]), unit, log, signed)
     x = _date_axis(min(c.start for c in curves), max(c.start + timedelta(len(c.values) - 1) for c in curves))
@@ -60,9 +64,9 @@ def time_series(
     return base.figure(traces, xaxis=x, yaxis=y, shapes=shapes, hovermode="x unified", showlegend=True)
 
 
-def band_reach(curves: Sequence[Curve]) -> float:
+def band_reach(curves: Sequence[Curve], room: float = ROOM_FOR_BANDS) -> float:
     """How far a linear axis stretches for bands. Beyond it they would flatten the curves themselves."""
-    return 4 * max(float(np.abs(line[np.isfinite(line)]).max(initial=0)) for line in _lines(curves)) or np.inf
+    return room * max(float(np.abs(line[np.isfinite(line)]).max(initial=0)) for line in _lines(curves)) or np.inf
 
 
 def _lines(curves: Sequence[Curve]) -> list[Array]:
@@ -126,6 +130,24 @@ def _y_range(values: Array, top: float, unit: Unit, log: bool) -> dict[str, Any]
     return {"type": "log", "range": [low, high + 0.04 * (high - low)], "dtick": 1 if high - low > 2 else "D2"}
 
 
+def named_at_their_ends(figure: Figure, curves: Sequence[Curve]) -> Figure:
+    """In place of a legend. Names that would overlap are moved apart."""
+    layout, names = figure["layout"], []
+    low, high = layout["yaxis"]["range"]
+    ordered = sorted(curves, key=lambda curve: curve.values[-1])
+    gap, heights = _NAME_HEIGHT * (high - low), list[float]()
+    for place, curve in enumerate(ordered):
+        highest = high - gap * (len(ordered) - place - 0.5)
+        heights.append(min(max(float(curve.values[-1]), heights[-1] + gap if heights else low + gap / 2), highest))
+        name = curve.name if len(curve.name) <= _NAME_LETTERS else f"{curve.name[: _NAME_LETTERS - 1]}…"
+        look = {"textposition": "middle right", "cliponaxis": False, "hoverinfo": "skip", "showlegend": False}
+        font = {"textfont": {"color": pen(curve.style)["color"]}, **_marked(curve, "name")}
+        at = {"x": layout["xaxis"]["range"][1:], "y": heights[-1:]}
+        names.append({"type": "scatter", "mode": "text", "text": [f" {escaped(name)}"], **at, **look, **font})
+    margin = layout["margin"] | {"t": 8, "r": 14 + 7 * min(max(len(curve.name) for curve in curves), _NAME_LETTERS)}
+    return {"data": [*figure["data"], *names], "layout": layout | {"margin": margin, "showlegend": False}}
+
+
 def _trace(curve: Curve, log: bool) -> Trace:
     drawn = np.isfinite(curve.values) & (curve.values > 0 if log else True)
     trace: Trace = {
@@ -160,8 +182,9 @@ def pen(style: int | None) -> dict[str, Any]:
 
 
 def _marked(curve: Curve, part: str) -> dict[str, str]:
-    """By this name the style sheet hides a trace while frames are drawn in its place."""
-    return {"uid": f"follows-{curve.style}-{part.rstrip('%')}"} if curve.follows else {}
+    """By this name the style sheet hides a trace while frames are drawn in its place. The baseline's bands stay."""
+    is_hidden = curve.follows and (curve.style is not None or part == "line")
+    return {"uid": f"follows-{curve.style}-{part.rstrip('%')}"} if is_hidden else {}
 
 
 def _band(curve: Curve, band: Band, log: bool) -> list[Trace]:

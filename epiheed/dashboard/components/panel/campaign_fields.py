@@ -1,4 +1,4 @@
-"""A campaign's boxes, which My outbreak and Explore share: how each is read, and how it is shown."""
+"""A campaign's boxes, which My outbreak and the panel share: how each is read, and how it is shown."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -107,36 +107,52 @@ def box(key: str, field: FormField, text: str, refused: Refused, **look: Any) ->
     return inputs.box(key, text, field.label, error=why_refused, **inputs.marked(field.unit), **look)
 
 
-def controls(
-    state: State, campaign: Campaign, action: str, refused: Refused, *, hint: str, asks_most: bool = False, **look: Any
-) -> list[Node]:
-    """Each has the key `action.FIELD`. The largest audience is folded away, unless it `asks_most`."""
-    scenario, shown = state.scenario, texts(campaign)
+@dataclass(frozen=True)
+class Form:
+    """One campaign's controls. Each has the key `action.FIELD`."""
 
-    def boxes(*names: str) -> list[Node]:
-        return [box(f"{action}.{n}", FIELDS[n], shown[n], refused, placeholder=_placeholder(n), **look) for n in names]
+    state: State
+    campaign: Campaign
+    action: str
+    refused: Refused
+    look: Mapping[str, Any]
 
-    def select(name: str, choices: Mapping[str, str]) -> Node:
-        return inputs.select(f"{action}.{name}", shown[name], choices, FIELDS[name].label, className="choice", **look)
+    def choices(self) -> list[Node]:
+        offered = {
+            "lever": words.asks(self.state.scenario.declaration),
+            "channel": {name: label() for name, label in words.CHANNELS.items()},
+        }
+        shown, look = texts(self.campaign), {**self.look, "className": f"choice {self.look.get('className', '')}"}
+        return [inputs.select(f"{self.action}.{n}", shown[n], offered[n], FIELDS[n].label, **look) for n in offered]
 
-    doses = ["dose_cost"] if campaigns.vaccinates(scenario, campaign.lever) else []
-    folded = [*doses, "fixed_cost", *([] if asks_most else ["most"]), "moved"]
-    given = sum(bool(shown[name]) or f"{action}.{name}" in refused for name in folded)
-    return [
-        inputs.row(
-            select("lever", words.asks(scenario.declaration)),
-            select("channel", {name: label() for name, label in words.CHANNELS.items()}),
-            *boxes("audience", "begins", "weeks", "cost", *(["most"] if asks_most else [])),
-            kind="campaign",
-        ),
-        blocks.note(f"{action}-hint".replace(".", "-"), hint),
-        blocks.fold(
-            state,
-            f"{action}-more".replace(".", "-"),
+    def boxes(self, *names: str) -> list[Node]:
+        shown = texts(self.campaign)
+        return [
+            box(f"{self.action}.{n}", FIELDS[n], shown[n], self.refused, placeholder=_placeholder(n), **self.look)
+            for n in names
+        ]
+
+    def more(self, *, with_most: bool = True) -> Node:
+        """The rarer boxes, folded away."""
+        doses = ["dose_cost"] if campaigns.vaccinates(self.state.scenario, self.campaign.lever) else []
+        folded, shown = [*doses, "fixed_cost", *(["most"] if with_most else []), "moved"], texts(self.campaign)
+        given = sum(bool(shown[name]) or f"{self.action}.{name}" in self.refused for name in folded)
+        return blocks.fold(
+            self.state,
+            f"{self.action}-more".replace(".", "-"),
             _MORE_IN_USE(count=given) if given else _MORE(),
-            lambda: [inputs.row(*boxes(*folded), kind="campaign"), blocks.small_print(_SURVEY())],
+            lambda: [inputs.row(*self.boxes(*folded), kind="campaign"), blocks.small_print(_SURVEY())],
             "numbers plain",
-        ),
+        )
+
+
+def controls(state: State, campaign: Campaign, action: str, refused: Refused, *, hint: str) -> list[Node]:
+    """All as boxes, in a row."""
+    form = Form(state, campaign, action, refused, {})
+    return [
+        inputs.row(*form.choices(), *form.boxes("audience", "begins", "weeks", "cost"), kind="campaign"),
+        blocks.note(f"{action}-hint", hint),
+        form.more(),
     ]
 
 

@@ -14,6 +14,7 @@ from epiheed.dashboard.components.state import Action, Node, State, ViewKey, fla
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.background import Calculation, Record
 from epiheed.words import chances, effects
+from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
 from model_core import formatting, limits, typed
 from model_core.analysis import outcomes
@@ -25,6 +26,7 @@ from model_core.errors import InputError, quoted
 from model_core.scenario import Scenario
 
 JOB = Calculation("chance")
+_LUCK_MATTERS = Sentence("Luck matters here")
 _FEWEST_RUNS, _USUAL_DAYS = 100, 90
 
 
@@ -123,22 +125,23 @@ def waiting(state: State) -> str:
     return "Making the runs…" if JOB.record(state).job else "These runs take a while. Press “Make the runs”."
 
 
-def _job(state: State, start: str, *, is_needed: bool) -> Node:
+def job(state: State, start: str, *, is_needed: bool) -> Node:
     """`start` is the key of the page's own action, which knows its requests."""
     return JOB.controls(state, "Make the runs", start) if is_needed or JOB.record(state).job else None
 
 
-def row(state: State, counted: str, start: str, *, is_waiting: bool) -> Node:
+def row(state: State, counted: str, start: str, *, is_waiting: bool, is_brief: bool = False) -> Node:
     """The switch, with a suggestion while it is off. While it is on, the threshold is for the total `counted`."""
-    beside: list[Node] = [html.Span(_suggestion(state), id="chance-suggestion", className="suggestion")]
+    beside: list[Node] = [html.Span(_suggestion(state, is_brief), id="chance-suggestion", className="suggestion")]
     if state[ON]:
-        beside = [*_controls(state, counted), _job(state, start, is_needed=is_waiting)]
+        beside = [*_controls(state, counted), job(state, start, is_needed=is_waiting)]
     return inputs.row(inputs.switch(ON, state[ON], "Show chance"), *beside, id="chance-controls", kind="centred chance")
 
 
-def _suggestion(state: State) -> str:
-    infected = luck.few_infected(state.run)
-    return "" if infected is None else f"{chances.few(state.scenario, infected)}. Switch this on to see the odds."
+def _suggestion(state: State, is_brief: bool) -> str:
+    if (infected := luck.few_infected(state.run)) is None:
+        return ""
+    return _LUCK_MATTERS() if is_brief else f"{chances.few(state.scenario, infected)}. Switch this on to see the odds."
 
 
 def _controls(state: State, counted: str) -> list[Node]:

@@ -17,21 +17,31 @@ from model_core.scenario.targets import LeverFactor
 from model_core.scenario.timeline import Period
 
 
-def levers(state: State, only: Sequence[str] | None = None) -> list[Node]:
-    """With `only`, the period's picker shows only if the sliders act on one period."""
+def levers(state: State, but: str | None = None) -> list[Node]:
+    """Those that the panel shows, with the choice of the period on which they act. `but` is shown elsewhere."""
+    shown = [slider for slider in sliders(state) if slider.target.names != (but,)]
+    return [_period_picker(state.run, state[PERIOD]), *map(_controls, shown)]
+
+
+def some_levers(state: State, names: Sequence[str]) -> list[Node]:
+    return list(map(_controls, sliders(state, names)))
+
+
+def on_stage(state: State, names: Sequence[str]) -> list[Node]:
+    """The period's picker shows only if they act on one period."""
     period = state[PERIOD]
-    picker = [_period_picker(state.run, period)] if only is None or (only and period) else []
-    return [*picker, *map(_controls, sliders(state, only))]
+    picker = [_period_picker(state.run, period)] if names and period else []
+    return [*picker, *some_levers(state, names)]
 
 
-def more_levers(state: State) -> Node:
+def more_levers(state: State, but: str | None = None) -> Node:
     """Those that are one step away. The title says if any is in use, since they may be out of sight."""
-    folded = [name for name, lever in state.scenario.declaration.levers.items() if lever.folded]
+    folded = [name for name, lever in state.scenario.declaration.levers.items() if lever.folded and name != but]
     if not folded:
         return None
     in_use = len(set(folded) & set(state.scenario.names))
     title = f"More levers ({in_use} changed)" if in_use else "More levers"
-    return blocks.fold(state, "more-levers", title, lambda: list(map(_controls, sliders(state, folded))))
+    return blocks.fold(state, "more-levers", title, lambda: some_levers(state, folded))
 
 
 def shown_period_picker(state: State, own: ViewKey[Period | None], **look: Any) -> Node:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -14,6 +14,7 @@ from epiheed.words.warnings import worded
 from model_core import formatting, typed
 from model_core.analysis.judgement.levers import why_idle
 from model_core.analysis.runs import Run
+from model_core.analysis.stops import stops
 from model_core.errors import InputError
 from model_core.lazy import lazy
 from model_core.model.declaration import Model, Parameter
@@ -137,6 +138,10 @@ class Slider:
     def target_value(self, value: float) -> float:
         """What the target is given with the slider here."""
         return value
+
+    def runs(self, scenario: Scenario, values: Sequence[float]) -> Iterator[Run | None]:
+        """At each of these values; none where it is not allowed."""
+        return stops(scenario, self.target, list(map(self.target_value, values)))
 
 
 @dataclass(frozen=True, kw_only=True)

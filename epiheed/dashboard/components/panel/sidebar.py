@@ -3,11 +3,12 @@
 from dash import html
 from dash.development.base_component import Component
 
-from epiheed.dashboard.components.panel import about, uncertain
+from epiheed.dashboard.components.panel import about, campaign_controls, chosen, uncertain
 from epiheed.dashboard.components.panel.lever_controls import levers, more_levers
 from epiheed.dashboard.components.state import Node, State, as_shipped
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.words import campaigns, sentences
+from epiheed.words import sentences
+from epiheed.words.templates import Sentence
 from epiheed.words.text import titled
 from model_core import formatting
 from model_core.library.models import MODELS
@@ -17,29 +18,25 @@ from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_value
 from model_core.scenario.fitted import moving
 
+_BEHAVIOUR = Sentence("Behaviour and uncertainty")
+_BEHAVIOUR_IN_USE = Sentence("Behaviour and uncertainty ({count} changed)")
 _IMMUNE = "That is the share vaccinated times the vaccine's efficacy, plus any share known to have had the disease."
 
 
 def sidebar(state: State) -> list[Node]:
-    scenario = state.scenario
+    """Campaigns come first, and fold the levers' sliders away."""
+    state = chosen.for_the_controls(state)
+    scenario, has_campaigns = state.scenario, chosen.has_campaigns(state.scenario)
     model = scenario.declaration
     others = f"Population and {model.words['other_parameters']}"
-    acting = f"The sliders act from {formatting.day(scenario.first_day)}." if scenario.today else None
-    undo = [
-        inputs.button("Reset", "reset", name="Reset: remove every change and return to the baseline"),
-        inputs.button("Make this the baseline", "baseline"),
-    ]
     return [
         _preset_picker(state.baseline.scenario.model_copy(update={"name": state.setting_name})),
         html.Div(_severity_picker(state.baseline.scenario), id="severity"),
-        html.P(acting, id="acting", className="note"),
-        html.Div(levers(state), id="levers", className="stack"),
-        html.Div(more_levers(state), id="folded-levers"),
-        html.Div(_dated_changes(scenario), id="dated"),
-        inputs.row(*undo, id="undo", kind="" if scenario.has_intervention else "idle"),
-        html.Div(uncertain.controls(state), id="uncertainty"),
+        html.Div(campaign_controls.controls(state) if has_campaigns else None, id="campaigns", className="stack"),
+        html.Div(None if has_campaigns else _levers(state), id="unfolded", className="stack"),
         html.Div(
             [
+                _folded_levers(state) if has_campaigns else None,
                 blocks.fold(state, "dates", "Dates", lambda: _dates(scenario)),
                 blocks.fold(state, "parameters", others, lambda: [*_people(scenario), *_parameters(scenario)]),
                 blocks.fold(state, "about", "About this setting", lambda: about.about(state.baseline)),
@@ -47,6 +44,31 @@ def sidebar(state: State) -> list[Node]:
             ]
         ),
     ]
+
+
+def _levers(state: State, but: str | None = None) -> list[Node]:
+    scenario = state.scenario
+    acting = f"The sliders act from {formatting.day(scenario.first_day)}." if scenario.today else None
+    undo = [
+        inputs.button("Reset", "reset", name="Reset: remove every change and return to the baseline"),
+        inputs.button("Make this the baseline", "baseline"),
+    ]
+    return [
+        html.P(acting, id="acting", className="note"),
+        html.Div(levers(state, but), id="levers", className="stack"),
+        html.Div(more_levers(state, but), id="folded-levers"),
+        html.Div(_dated_changes(scenario), id="dated"),
+        inputs.row(*undo, id="undo", kind="" if scenario.has_intervention or scenario.options else "idle"),
+        html.Div(uncertain.controls(state), id="uncertainty"),
+    ]
+
+
+def _folded_levers(state: State) -> Node:
+    """The title says if any is in use. Fatigue stands with the campaign."""
+    fatigue = state.scenario.declaration.fatigue
+    in_use = len(set(state.scenario.names) - {fatigue})
+    title = _BEHAVIOUR_IN_USE(count=in_use) if in_use else _BEHAVIOUR()
+    return blocks.fold(state, "behaviour", title, lambda: _levers(state, but=fatigue))
 
 
 def _preset_picker(scenario: Scenario) -> Component:
@@ -87,13 +109,8 @@ def _severity_picker(setting: Scenario) -> Node:
 def _dated_changes(scenario: Scenario) -> Node:
     """The style sheet hides this list on Explore, which has their editor."""
     texts = [sentences.change_in_words(scenario, change) for change in scenario.changes]
-    texts += [campaigns.in_words(scenario.declaration, campaign) for campaign in scenario.campaigns]
     items = [html.Li(formatting.capitalized(text)) for text in texts]
-    return (
-        html.Ol(items, className="dated", **inputs.attributes(aria_label="Dated changes and campaigns"))
-        if items
-        else None
-    )
+    return html.Ol(items, className="dated", **inputs.attributes(aria_label="Dated changes")) if items else None
 
 
 def _count(value: float) -> str:

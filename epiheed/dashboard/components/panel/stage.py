@@ -1,30 +1,32 @@
-"""What the presentation and the embed view share: a few sliders and one chart."""
+"""What the presentation and the embed view share: a few sliders, and charts for a room."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from dash import html
 
-from epiheed.dashboard.components.charts import run_charts
-from epiheed.dashboard.components.panel import lever_controls, levers
-from epiheed.dashboard.components.panel.cautions import cautions
-from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
+from epiheed.dashboard.components.panel import campaign_sliders, chosen, lever_controls, levers
+from epiheed.dashboard.components.panel.campaign_fields import FIELDS
+from epiheed.dashboard.components.results import Chart, Results
 from epiheed.dashboard.components.state import Node, State, ViewKey, one_of
-from epiheed.dashboard.components.ui import cards, inputs
+from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.words import effects, sentences
-from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.scenario import Scenario
 
-CHART = "stage-chart"
 MOST_SLIDERS = 5
 NO_SLIDERS = "none"
 _LARGER, _TITLES = 1.6, 15
 
 
+def _choices(scenario: Scenario) -> dict[str, str]:
+    """With their labels. A campaign's come first."""
+    fields = campaign_sliders.NAMES if chosen.has_campaigns(scenario) else ()
+    return {f"campaign.{field}": FIELDS[field].label for field in fields} | levers.choices(scenario.declaration)
+
+
 def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
-    known = levers.choices(scenario.declaration)
+    known = _choices(scenario)
     given = () if text == NO_SLIDERS else text.split(",")
     names = tuple(dict.fromkeys(one_of(name, known, "a slider of this model") for name in given))
     if len(names) > MOST_SLIDERS:
@@ -35,13 +37,19 @@ def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
 SLIDERS = ViewKey(
     "sliders",
     _read_sliders,
-    lambda s: tuple(levers.choices(s.declaration))[:3],
+    lambda s: tuple(_choices(s))[:3],
     "The choice of sliders",
 )
 
 
 def sliders(state: State) -> Node:
-    return html.Div(lever_controls.levers(state, only=state[SLIDERS]), id="stage-sliders", className="stage-sliders")
+    """Those of a campaign are of the chosen row's first."""
+    wanted, known = state[SLIDERS], levers.choices(state.scenario.declaration)
+    own = [one for one in campaign_sliders.of_chosen(state) if not one.place and f"campaign.{one.field}" in wanted]
+    shown = chosen.focused(chosen.for_the_controls(state))
+    controls = [one.controls(state.refused) for one in own]
+    controls += lever_controls.on_stage(shown, [name for name in wanted if name in known])
+    return html.Div(controls, id="stage-sliders", className="stage-sliders")
 
 
 def with_changed_sliders(state: State) -> State:
@@ -58,21 +66,11 @@ def source(state: State) -> str:
     return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast. {effects.assumed(state.scenario)}".strip()
 
 
-def results(state: State, series: str, *, log: bool) -> Results:
-    curves = run_charts.against_baseline(state.run, state.baseline, series)
-    chart = run_charts.series_chart(CHART, curves, state.scenario, series, log=log)
-    if sentences.restart_note(state.scenario):
-        chart = replace(chart, note=f"Curves jump where the model restarts from fixed numbers. {chart.note}")
-    return Results(_finding(state.run, state.baseline), cautions(state), cards=[chart])
-
-
-def frames(state: State, series: str) -> Callable[[Run], Frame]:
-    baseline = state.baseline
-    return lambda run: Frame(_finding(run, baseline).texts, {CHART: run_charts.against_baseline(run, baseline, series)})
-
-
-def _finding(run: Run, baseline: Run) -> Finding:
-    return Finding(effects.headline(run, baseline), prompt=sentences.invitation(run.scenario))
+def warnings(state: State, found: Results) -> Node:
+    """As Explore shows them."""
+    if chosen.has_campaigns(state.scenario):
+        return blocks.things_to_know(found.warnings)
+    return blocks.warnings("cautions", found.warnings)
 
 
 def shown(state: State, found: Results) -> list[Node]:
@@ -101,7 +99,7 @@ def _scaled(part: Any, within: str = "") -> Any:
 
 
 def slider_picker(state: State) -> Node:
-    choices, label = levers.choices(state.scenario.declaration), f"Sliders (up to {MOST_SLIDERS})"
+    choices, label = _choices(state.scenario), f"Sliders (up to {MOST_SLIDERS})"
     return inputs.multiple("choose-sliders", state[SLIDERS], choices, label, maxValues=MOST_SLIDERS)
 
 

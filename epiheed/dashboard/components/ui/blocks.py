@@ -14,11 +14,15 @@ from epiheed.dashboard.components.results import Finding, Tile
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.dashboard.components.ui.text import live, rich
+from epiheed.words.templates import Plural, Sentence
 from epiheed.words.text import Text, plain
 from epiheed.words.warnings import all_worded
+from model_core.analysis import judgement
 from model_core.errors import InputError
 from model_core.warning import Warning
 
+TRUST = Sentence("How far to trust it")
+_TO_KNOW = Plural("{count} thing to know", "{count} things to know", "count")
 BELOW = html.Hr()
 """In a page's list, it marks where the first screen ends. What follows is drawn once that has been painted."""
 
@@ -51,8 +55,20 @@ def notices(id: str, messages: Iterable[str], kind: Literal["info", "caution", "
     )
 
 
-def warnings(id: str, found: Iterable[Warning]) -> Component:
-    return notices(id, all_worded(found))
+def warnings(id: str, found: Sequence[Warning]) -> Component:
+    """Those that the user can act on. What is always true is folded away below them."""
+    shown = [html.P(text, className="notice caution") for text in all_worded(judgement.to_mend(found))]
+    limits = [small_print(text) for text in all_worded(judgement.always_true(found))]
+    folded = html.Details([html.Summary(TRUST()), *limits], className="fold numbers")
+    return html.Div([*shown, folded] if limits else shown, id=id, role="status")
+
+
+def things_to_know(found: Sequence[Warning]) -> Component:
+    """Where the answer must stay short, its warnings are one click away."""
+    if not (shown := judgement.to_mend(found)):
+        return html.Div(id="things-to-know")
+    folded = html.Details([html.Summary(_TO_KNOW(count=len(shown))), warnings("cautions", shown)])
+    return html.Div(folded, id="things-to-know")
 
 
 def fold(state: State, id: str, title: Text, content: Callable[[], Sequence[Node]], kind: str = "") -> Component:

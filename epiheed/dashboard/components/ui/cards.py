@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from epiheed.dashboard.components.results import Card, Chart, Table
+from epiheed.dashboard.components.results import Card, Chart, Table, cell_name
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button
@@ -17,6 +17,8 @@ from epiheed.dashboard.components.ui.text import live
 from epiheed.words.text import plain
 from model_core import formatting
 
+BRIEF = "brief"
+"""The kind of a chart that must spend few words."""
 _ROWS_SHOWN = 400
 _CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
 
@@ -26,7 +28,7 @@ def show(
 ) -> Node:
     """A chart or a table. `below` is for a table, and `height` for a chart."""
     if isinstance(card, Table):
-        return framed(card, [above, _table(card), note(card), below], kind=kind)
+        return framed(card, [above, table(card), note(card), below], kind=kind)
     if not isinstance(card, Chart):
         return None
     size = {"height": f"var(--chart-height, {height}px)"}
@@ -37,7 +39,13 @@ def show(
         html.Div(graph, id=f"{card.id}-plot", role="img", className="plot", **named),
         drawing(card),
         note(card),
-        blocks.fold(state, f"{card.id}-numbers", "Show as a table", lambda: _numbers(card), "numbers"),
+        blocks.fold(
+            state,
+            f"{card.id}-numbers",
+            "Table" if kind == BRIEF else "Show as a table",
+            lambda: _numbers(card),
+            "numbers",
+        ),
     ]
     image = browser_button("PNG", "image", card.id, kind="quiet", name=f"Download PNG: {plain(card.title)}")
     return framed(card, body, tools=[image], kind=kind)
@@ -61,15 +69,18 @@ def drawing(card: Card) -> Node:
     return None if card.drawing is None else markup(f"{card.id}-drawing", card.drawing)
 
 
-def _table(table: Table) -> Node:
-    def row(number: int) -> Component:
-        first, *others = ((table.cell_name(number, column), cell) for column, cell in enumerate(table.rows[number]))
-        return html.Tr([live(html.Th, *first, scope="row"), *(live(html.Td, *cell) for cell in others)])
+def table(card: Table, heads: Sequence[Node] = ()) -> Node:
+    """`heads` are controls that take the place of the rows' names."""
 
-    if not table.rows:
+    def row(number: int) -> Component:
+        first, *others = ((cell_name(card.id, number, column), cell) for column, cell in enumerate(card.rows[number]))
+        head = html.Th(heads[number], scope="row") if heads else live(html.Th, *first, scope="row")
+        return html.Tr([head, *(live(html.Td, *cell) for cell in others)])
+
+    if not card.rows:
         return None
-    rows = [row(number) for number in range(len(table.rows))]
-    return blocks.table_of_rows(table.head, rows, table.title, "figures" if table.figures else "")
+    rows = [row(number) for number in range(len(card.rows))]
+    return blocks.table_of_rows(card.head, rows, card.title, "figures" if card.figures else "")
 
 
 def _numbers(chart: Chart) -> list[Node]:

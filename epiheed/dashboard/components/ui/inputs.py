@@ -74,6 +74,11 @@ def box(key: str | ViewKey[Any], value: str, label: str, *, hide_label: bool = F
     )
 
 
+def long_box(key: str, value: str, label: str, **more: Any) -> Component:
+    """For a few sentences. It counts once it is left."""
+    return dmc.Textarea(id=control_id(key, "box"), value=value, label=label, debounce=True, **more)
+
+
 def marked(unit: str) -> dict[str, Any]:
     """For a box that shows its unit."""
     return {"rightSection": unit, "rightSectionWidth": 12 + 7 * len(unit)} if unit else {}

@@ -5,19 +5,27 @@ from dash import html
 
 from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.results import Finding
-from epiheed.dashboard.components.state import Node, Page, State
+from epiheed.dashboard.components.state import Node, Page, State, editing
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.briefing import contents, recipes
 from epiheed.dashboard.views.briefing.download import download
 from epiheed.words import sentences
+from epiheed.words.templates import Sentence
+from model_core import limits
+from model_core.errors import InputError
+from model_core.scenario import Scenario
+
+_NOTE, _NOTE_HINT = Sentence("Your recommendation"), Sentence("Optional. It opens the memo, in your own words.")
+_TOO_LONG = Sentence("The recommendation has {count} characters. The memo has room for {most}.")
 
 
 def render(state: State) -> list[Node]:
     buttons = inputs.row(
-        inputs.browser_button("Download the report", "download", "briefing.html", kind="primary"),
+        inputs.browser_button("Print the memo", "printMemo", kind="primary"),
+        inputs.browser_button("Download the report", "download", "briefing.html"),
         inputs.browser_button("Download the workbook", "download", "briefing.xlsx"),
-        html.Span("The report opens offline, and prints to paper or a PDF.", className="note"),
+        html.Span("The memo is the report's first page. The report opens offline.", className="note"),
         id="briefing-files",
         kind="centred",
     )
@@ -29,17 +37,30 @@ def render(state: State) -> list[Node]:
     preview = html.Iframe(
         srcDoc=download(state, "html").content.decode(),
         title="Preview of the report",
-        sandbox="allow-same-origin allow-popups allow-popups-to-escape-sandbox",  # and no scripts
+        sandbox="allow-same-origin allow-modals allow-popups allow-popups-to-escape-sandbox",  # and no scripts
         id="briefing-preview",
     )
     return [
         blocks.finding(Finding(f"Take “{sentences.name_of(state.scenario)}” to the meeting.", verbatim=True)),
+        _note(state),
         buttons,
         inputs.row(html.Span("Add to the report:", className="note"), *switches, id="briefing-parts", kind="centred"),
         chance.row(state, chance.total(state.scenario), "briefing-chance", is_waiting=_lacks_runs(state)),
         html.Div(preview),
         blocks.fold(state, "briefing-recipes", "Reproduce this in a terminal or in Python", lambda: _recipes(state)),
     ]
+
+
+def _note(state: State) -> Node:
+    """What was refused stays in it, so that it can be shortened."""
+    text, why_refused = state.refused.get("note", (state.scenario.note, False))
+    return inputs.long_box("note", text, _NOTE(), error=why_refused, placeholder=_NOTE_HINT())
+
+
+def _with_note(scenario: Scenario, _: str, text: str) -> Scenario:
+    if len(text := text.strip()) > limits.NOTE_CHARACTERS:
+        raise InputError(_TOO_LONG(count=len(text), most=limits.NOTE_CHARACTERS))
+    return scenario.replace(note=text)
 
 
 def _lacks_runs(state: State) -> bool:
@@ -72,7 +93,10 @@ PAGE = Page(
     render=render,
     downloads={"briefing": download},
     view_keys=tuple(contents.SWITCHES.values()),
-    actions={"briefing-chance": lambda state, *_: chance.started(state, contents.chance_requests(state))},
+    actions={
+        "note": editing(_with_note),
+        "briefing-chance": lambda state, *_: chance.started(state, contents.chance_requests(state)),
+    },
     keeps=contents.KEEPS,
     place="tab",
 )

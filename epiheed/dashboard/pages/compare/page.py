@@ -85,5 +85,6 @@ PAGE = Page(
     actions={**ACTIONS, "compare-chance": lambda state, *_: chance.started(state, requests(state))},
     downloads=saved.DOWNLOADS,
     keeps=(saved.PREFIX, saved.FITS, saved.SETTINGS, chance.JOB.key),
+    place="tab",
 )
 dash.register_page(__name__, path="/compare", name="Compare", order=6, layout=layout_of(PAGE), page=PAGE)

@@ -1,19 +1,17 @@
-"""Embed: a sentence, a few sliders and one chart, to sit in a frame on a course page."""
+"""Embed: Explore's answer and a few sliders, to sit in a frame on a course page."""
 
 import dash
 from dash import html
 
-from epiheed.dashboard.components.panel import stage
-from epiheed.dashboard.components.results import Results
+from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.panel import chance, stage
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.site.routing import layout_of
-from epiheed.dashboard.views.explore.keys import LOG, SERIES, SHARED_VIEW
+from epiheed.dashboard.views.explore import results as explore
+from epiheed.dashboard.views.explore import staged
+from epiheed.dashboard.views.explore.keys import SHARED_VIEW
 from epiheed.runtime import settings
-
-
-def results(state: State) -> Results:
-    return stage.results(state, state[SERIES], log=state[LOG])
 
 
 def render(state: State) -> list[Node]:
@@ -23,20 +21,23 @@ def render(state: State) -> list[Node]:
         html.Span(stage.source(state), className="note"),
         html.A("Open in epiheed (new tab)", id="embed-link", href=link, target="_blank", rel="noopener"),
     ]
-    found = results(state)
+    found = staged.results(state)
+    charts = html.Div(stage.shown(state, found), id="stage-panel")
     return [
         blocks.finding(found.finding),
-        blocks.warnings("cautions", found.warnings),
-        html.Div([stage.sliders(state), *stage.shown(state, found)], id="stage", className="stage"),
+        stage.warnings(state, found),
+        chance.job(state, explore.START_CHANCE, is_needed=explore.lacks_runs(state, found)),
+        html.Div([stage.sliders(state), charts], id="stage", className="stage"),
         inputs.row(*foot, id="embed-foot", kind="centred foot"),
     ]
 
 
 PAGE = Page(
     render=render,
-    results=results,
-    frames=lambda state, _in_view: stage.frames(state, state[SERIES]),
+    results=staged.results,
+    frames=explore.frames,
     view_keys=(stage.SLIDERS,),
+    keeps=(reported.SERIES, chance.JOB.key),
     place="none",
     bare=True,
     sidebar=False,

@@ -1,21 +1,22 @@
-"""What the controls of the editor of campaigns and options do."""
+"""What the controls of campaigns and options do."""
 
 from collections.abc import Mapping, Sequence
-from itertools import count
+from datetime import timedelta
+from itertools import chain, count
 
-from epiheed.dashboard.components.panel import campaign_fields
+from epiheed.dashboard.components.panel import campaign_fields, chosen
 from epiheed.dashboard.components.panel.campaign_fields import FIELDS
+from epiheed.dashboard.components.panel.campaign_sliders import DAYS_LATER, START
+from epiheed.dashboard.components.panel.chosen import BUDGET, CHOSEN, OWN
 from epiheed.dashboard.components.state import Action, State, editing, one_of
-from epiheed.dashboard.pages.explore.campaign_editor import OWN
-from epiheed.dashboard.views.explore import options
-from epiheed.dashboard.views.explore.keys import BUDGET
+from epiheed.words.campaigns import AS_AN_OPTION
 from epiheed.words.templates import Sentence
-from model_core import formatting, typed
+from model_core import formatting, limits, typed
 from model_core.errors import InputError, about
 from model_core.library.channels import CHANNELS
 from model_core.scenario import Campaign, Option, Scenario, campaigns, reach
 
-_NEW_NAME = Sentence("Option {number}")
+_NUMBERED = Sentence("{name} {number}")
 _NOW_AN_OPTION = Sentence("Your earlier campaign is now the option “{name}”.")
 
 
@@ -40,14 +41,29 @@ def _with_option(scenario: Scenario, key: str, **entries: object) -> Scenario:
     return scenario.replace(options=listed)
 
 
-def _edit(scenario: Scenario, key: str, text: str) -> Scenario:
-    owner, place, name = [*key.split(".", 2), "", ""][:3]
+def _edit(state: State, key: str, text: str) -> State:
+    scenario, (owner, place, name) = state.scenario, [*key.split(".", 2), "", ""][:3]
+    if name == DAYS_LATER:
+        name, text = START, str(scenario.first_day + timedelta(typed.whole_number(text, -limits.DAYS, limits.DAYS)))
     field, some = FIELDS[one_of(name, FIELDS, "a part of a campaign")], _campaigns(scenario, owner)
     index = _index(place, some)
     with about(field.label):
         edited = campaign_fields.with_field(some[index], name, field.read(text))
-    some[index] = campaign_fields.without_idle_doses(scenario, edited)
-    return _with_campaigns(scenario, owner, some)
+    before, some[index] = some[index], campaign_fields.without_idle_doses(scenario, edited)
+    state = state.with_scenario(_with_campaigns(scenario, owner, some))
+    if owner == OWN or index or edited.channel == before.channel:
+        return state
+    # A name that epiheed gave must not outlast its channel.
+    is_given = scenario.options[int(owner)].name.rstrip(" 0123456789") == AS_AN_OPTION[before.channel]()
+    return _rename(state, owner, _new_name(scenario, some)) if is_given else state
+
+
+def _rename(state: State, key: str, text: str) -> State:
+    """The option is chosen by its name."""
+    options = state.scenario.options
+    was_chosen = state[CHOSEN] == options[_index(key, options)].name
+    state = state.with_scenario(_with_option(state.scenario, key, name=text.strip()))
+    return state.with_view(CHOSEN, text.strip()) if was_chosen else state
 
 
 def _new_campaign(scenario: Scenario, beside: Sequence[Campaign]) -> Campaign:
@@ -73,39 +89,53 @@ def _remove(scenario: Scenario, key: str, _: str) -> Scenario:
     return _with_campaigns(scenario, owner, some)
 
 
-def _new_name(options: Sequence[Option]) -> str:
-    names = (_NEW_NAME(number=number) for number in count(len(options) + 1))
-    return next(name for name in names if all(name != option.name for option in options))
+def _new_name(scenario: Scenario, some: Sequence[Campaign]) -> str:
+    """After the first campaign's channel."""
+    name = AS_AN_OPTION[some[0].channel]()
+    names = chain([name], (_NUMBERED(name=name, number=number) for number in count(2)))
+    return next(name for name in names if all(name != option.name for option in scenario.options))
 
 
-def _add_option(scenario: Scenario, *_: str) -> Scenario:
+def _add_option(state: State, *_: str) -> State:
     """It asks the same as the first campaign, by a channel that none has yet. Its costs are for the user to give."""
-    every = scenario.every_campaign
+    scenario, every = state.scenario, state.scenario.every_campaign
     first = every[0] if every else _new_campaign(scenario, ())
     channel = next((name for name in CHANNELS if all(name != other.channel for other in every)), first.channel)
     new = campaigns.usual(scenario, first.lever, channel).but(audience=first.audience, start=first.start, end=first.end)
-    return scenario.replace(options=[*scenario.options, {"name": _new_name(scenario.options), "campaigns": [new]}])
+    option = {"name": _new_name(scenario, [new]), "campaigns": [new]}
+    return state.with_scenario(scenario.replace(options=[*scenario.options, option])).with_view(CHOSEN, option["name"])
 
 
-def _remove_option(scenario: Scenario, key: str, _: str) -> Scenario:
+def _with_first_chosen(state: State, scenario: Scenario) -> State:
+    return state.with_scenario(scenario).with_view(CHOSEN, CHOSEN.default(scenario))
+
+
+def _other_options(scenario: Scenario, key: str) -> Sequence[Option]:
     index = _index(key, scenario.options)
-    return scenario.replace(options=scenario.options[:index] + scenario.options[index + 1 :])
+    return scenario.options[:index] + scenario.options[index + 1 :]
+
+
+def _remove_option(state: State, key: str, _: str) -> State:
+    return _with_first_chosen(state, state.scenario.replace(options=_other_options(state.scenario, key)))
 
 
 def _using(state: State, some: Sequence[Campaign], others: Sequence[Option]) -> State:
     """The scenario's own campaigns join the `others`, so that nothing is lost."""
-    scenario, name = state.scenario, _new_name(state.scenario.options)
-    earlier = [{"name": name, "campaigns": scenario.campaigns}] if scenario.campaigns else []
-    state = state.with_scenario(scenario.replace(campaigns=some, options=[*others, *earlier]))
-    return state.with_note(_NOW_AN_OPTION(name=name)) if earlier else state
+    scenario = state.scenario
+    if not scenario.campaigns:
+        return _with_first_chosen(state, scenario.replace(campaigns=some, options=others))
+    name = _new_name(scenario, scenario.campaigns)
+    earlier = {"name": name, "campaigns": scenario.campaigns}
+    state = _with_first_chosen(state, scenario.replace(campaigns=some, options=[*others, earlier]))
+    return state.with_note(_NOW_AN_OPTION(name=name))
 
 
 def _use_option(state: State, key: str, _: str) -> State:
-    return _using(state, _campaigns(state.scenario, key), _remove_option(state.scenario, key, "").options)
+    return _using(state, _campaigns(state.scenario, key), _other_options(state.scenario, key))
 
 
 def _use_mix(state: State, *_: str) -> State:
-    if not (mix := options.comparison(state).mix):
+    if not (mix := chosen.comparison(state).mix):
         raise InputError("There is no mix without a budget.")
     return _using(state, [campaign for campaign in mix.campaigns if campaign.audience], state.scenario.options)
 
@@ -116,12 +146,12 @@ def _budget(state: State, _: str, text: str) -> State:
 
 
 ACTIONS: Mapping[str, Action] = {
-    "campaign": editing(_edit),
+    "campaign": _edit,
     "add-campaign": editing(_add),
     "remove-campaign": editing(_remove),
-    "add-option": editing(_add_option),
-    "option-name": editing(lambda scenario, key, text: _with_option(scenario, key, name=text.strip())),
-    "remove-option": editing(_remove_option),
+    "add-option": _add_option,
+    "option-name": _rename,
+    "remove-option": _remove_option,
     "use-option": _use_option,
     "use-mix": _use_mix,
     "budget": _budget,

@@ -45,7 +45,7 @@ def _controls(state: State, found: Results) -> Node:
     return html.Div(controls, id="map-controls", className="stack")
 
 
-PAGE = Page(render=render, results=results, view_keys=KEYS, actions=ACTIONS)
+PAGE = Page(render=render, results=results, view_keys=KEYS, actions=ACTIONS, place="tab")
 dash.register_page(__name__, path="/maps", name="Maps", order=4, layout=layout_of(PAGE), page=PAGE)
 
 clientside("mapClicked", dash.Input("map-graph", "clickData"))

@@ -45,5 +45,5 @@ def _opener(state: State, answer: Answer) -> Node:
     return inputs.link(label, "", links.to_query(applied.scenario, view), kind="button primary")
 
 
-PAGE = Page(render=render, results=results, view_keys=keys.KEYS, actions=keys.ACTIONS, keeps=(JOB.key,), place="tab")
+PAGE = Page(render=render, results=results, view_keys=keys.KEYS, actions=keys.ACTIONS, keeps=(JOB.key,))
 dash.register_page(__name__, path="/plan", name="Plan", order=3, layout=layout_of(PAGE), page=PAGE)

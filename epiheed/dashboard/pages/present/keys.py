@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from epiheed.dashboard.components.charts.run_charts import usual_series
-from epiheed.dashboard.components.panel import stage
+from epiheed.dashboard.components.panel import chance, chosen, stage
 from epiheed.dashboard.components.state import Action, Page, State, ViewKey, flag, one_of
 from epiheed.dashboard.pages.lessons import keys as lessons
 from epiheed.dashboard.pages.site import registry
+from epiheed.dashboard.views.explore import results as explore
+from epiheed.dashboard.views.explore import staged
 from epiheed.dashboard.views.explore.keys import SERIES
 from model_core import typed
 from model_core.errors import InputError, quoted
@@ -47,9 +49,17 @@ def borrowed(state: State) -> Page | None:
     return registry.page_at(state[ORIGIN]) if state[ORIGIN] in _WITH_OWN_RESULTS else None
 
 
+def has_slides(state: State) -> bool:
+    """Whether its charts are a fixed set. Otherwise the one chart can show any series."""
+    return bool(borrowed(state) or chosen.has_campaigns(state.scenario) or state[chance.ON])
+
+
 def _next_chart(state: State, *_: str) -> State:
-    if (page := borrowed(state)) and page.results:
-        count = len(page.results(state).cards)
+    if has_slides(state):
+        page = borrowed(state)
+        count = len(
+            page.results(state).cards if page and page.results else staged.slides(state, explore.results(state))
+        )
         return state.with_view(CARD, state[CARD] + 1 if state[CARD] < count else 1).with_view(PANEL, CHART)
     cycle = usual_series(state.scenario.declaration)
     place = cycle.index(state[SERIES]) if state[SERIES] in cycle else -1

@@ -7,7 +7,7 @@ import dash
 from dash import html
 
 from epiheed.dashboard.components.charts import run_charts
-from epiheed.dashboard.components.panel import cautions, stage
+from epiheed.dashboard.components.panel import cautions, chance, stage
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
 from epiheed.dashboard.components.state import SETTING_NAME, Node, Page, State
@@ -29,11 +29,14 @@ from epiheed.dashboard.pages.present.keys import (
     SETUP,
     borrowed,
     entered,
+    has_slides,
     in_lesson,
 )
 from epiheed.dashboard.pages.site import opening
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.briefing import contents
+from epiheed.dashboard.views.explore import results as explore
+from epiheed.dashboard.views.explore import staged
 from epiheed.dashboard.views.explore.keys import LOG, SERIES, SHARED_VIEW
 from epiheed.dashboard.views.sensitivity import keys as sensitivity
 from epiheed.runtime.sharing import urls_for_others
@@ -51,25 +54,27 @@ def results(state: State) -> Results:
         found = page.results(state)
         found = Results(found.finding, found.warnings, cards=found.cards[state[CARD] - 1 :][:1] or found.cards[:1])
     else:
-        found = stage.results(state, state[SERIES], log=state[LOG])
-        found = replace(found, cards=[replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards])
+        found = staged.results(state, state[CARD])
+        first = [replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards[:1]]
+        found = replace(found, cards=[*first, *found.cards[1:]])
     return replace(found, cards=[stage.enlarged(card) if isinstance(card, Chart) else card for card in found.cards])
 
 
 def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame] | None:
     if page := borrowed(state):
         return page.frames(state, in_view) if page.frames else None
-    return step.frames(state, in_view) if in_lesson(state) else stage.frames(state, state[SERIES])
+    return step.frames(state, in_view) if in_lesson(state) else explore.frames(state, in_view)
 
 
 def render(state: State) -> list[Node]:
     found = results(state)
-    panel = state[PANEL]
+    panel, is_own = state[PANEL], not (in_lesson(state) or borrowed(state))
     shown = _code(state) if panel == CODE else _setup(state) if panel == SETUP else stage.shown(state, found)
     beside, kind = (step.card(state), "stage with-lesson") if in_lesson(state) else (stage.sliders(state), "stage")
     return [
         blocks.finding(found.finding),
-        blocks.warnings("cautions", found.warnings),
+        stage.warnings(state, found),
+        chance.job(state, explore.START_CHANCE, is_needed=explore.lacks_runs(state, found)) if is_own else None,
         html.Div([beside, html.Div(shown, id="stage-panel")], id="stage", className=kind),
         _keys(state),
     ]
@@ -110,13 +115,13 @@ def _no_code(error: InputError, cure: Node = None) -> Node:
 def _setup(state: State) -> Node:
     choices = run_charts.series_choices(state.scenario, state[SERIES])
     switches = (
-        None if borrowed(state) else inputs.switch(LOG, state[LOG], "Log scale"),
+        None if has_slides(state) else inputs.switch(LOG, state[LOG], "Log scale"),
         inputs.switch(NO_KEYS, state[NO_KEYS], "No letter or number keys"),
     )
     controls = [
         html.H2("Set up"),
         stage.slider_picker(state),
-        None if borrowed(state) else inputs.select(SERIES, state[SERIES], choices, "Chart"),
+        None if has_slides(state) else inputs.select(SERIES, state[SERIES], choices, "Chart"),
         inputs.row(*switches),
         html.H2("Put it on a course page"),
         html.Div(_embedding(state), id="present-embedding", className="stack"),

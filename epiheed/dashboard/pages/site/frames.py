@@ -14,6 +14,8 @@ import numpy as np
 from pydantic import Field
 
 from epiheed.dashboard.components.charts.series import pen
+from epiheed.dashboard.components.panel import campaign_sliders, chosen
+from epiheed.dashboard.components.panel.campaign_sliders import CampaignSlider
 from epiheed.dashboard.components.panel.levers import Slider, slider_keyed
 from epiheed.dashboard.components.results import Chart, Curve, Finding, Frame, Results
 from epiheed.dashboard.components.state import State
@@ -24,7 +26,6 @@ from epiheed.dashboard.pages.site.visit import Visit, edited
 from epiheed.words.text import Text, pieces
 from model_core import deadline, limits, typed
 from model_core.analysis.runs import Run
-from model_core.analysis.stops import stops
 from model_core.errors import InputError
 from model_core.model.expressions import Array
 
@@ -43,14 +44,14 @@ class Drag(Visit):
 def track(drag: Drag) -> dict[str, Any] | None:
     """None where the page or the slider has no track, or it would take too long or be too large."""
     state, page = replace(drag.state()[0], dragging=True), registry.page_at(drag.page)
-    slider = slider_keyed(state, drag.slider)
+    slider = _slider(state, drag.slider)
     if not (slider and page.frames):
         return None
     try:
-        frame_of = page.frames(state, drag.charts)
-        if not frame_of or _is_too_large(state, slider, frame_of(state.run)):
+        frame_of, shown = page.frames(state, drag.charts), chosen.focused(chosen.for_the_controls(state))
+        if not frame_of or _is_too_large(state, slider, frame_of(shown.run)):
             return None
-        frames = dict(_frames(state, slider, frame_of))
+        frames = dict(_frames(shown, slider, frame_of))
     except InputError:
         return None
     if not frames:
@@ -65,16 +66,21 @@ def track(drag: Drag) -> dict[str, Any] | None:
     }
 
 
-def _is_too_large(state: State, slider: Slider, sample: Frame) -> bool:
+def _slider(state: State, key: str) -> Slider | CampaignSlider | None:
+    return slider_keyed(state, key) or campaign_sliders.keyed(state, key)
+
+
+def _is_too_large(state: State, slider: Slider | CampaignSlider, sample: Frame) -> bool:
     lines = sum(curve.follows for curves in sample.curves.values() for curve in curves)
     count = (slider.span[1] - slider.span[0]) / slider.step
     return count * state.scenario.days * max(lines, 1) > limits.TRACK_NUMBERS
 
 
-def _frames(state: State, slider: Slider, frame_of: Callable[[Run], Frame]) -> Iterator[tuple[float, Frame]]:
+def _frames(
+    state: State, slider: Slider | CampaignSlider, frame_of: Callable[[Run], Frame]
+) -> Iterator[tuple[float, Frame]]:
     values = slider_stops(slider.span, slider.step)
-    runs = stops(state.scenario, slider.target, list(map(slider.target_value, values)))
-    for value, run in zip(values, runs, strict=True):
+    for value, run in zip(values, slider.runs(state.scenario, values), strict=True):
         if run is not None:
             deadline.check()
             yield value, frame_of(run)
@@ -125,7 +131,7 @@ def single(drag: Drag) -> dict[str, Any]:
     try:
         for edit in drag.edits:
             state = edited(state, edit)
-            if slider := slider_keyed(state, edit.key):
+            if slider := _slider(state, edit.key):
                 texts |= slider.texts(typed.number(edit.value))
         found = page.results(state) if page.results else None
     except InputError as error:

@@ -51,5 +51,5 @@ def _controls(state: State, has_sizes: bool) -> Node:
     )
 
 
-PAGE = Page(render=render, results=results, frames=frames, view_keys=KEYS, actions=ACTIONS)
+PAGE = Page(render=render, results=results, frames=frames, view_keys=KEYS, actions=ACTIONS, place="tab")
 dash.register_page(__name__, path="/tables", name="Tables", order=5, layout=layout_of(PAGE), page=PAGE)

@@ -1,16 +1,16 @@
 """The parts that may follow a briefing's first page. Each takes another page's own results, so the two agree."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from epiheed.dashboard.components.panel import chance, channels, cost, uncertain
+from epiheed.dashboard.components.panel import chance, channels, chosen, cost, uncertain
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.results import Finding, Results
 from epiheed.dashboard.components.state import SETTING_NAME, State, ViewKey, one_of
 from epiheed.dashboard.views.compare import keys as compare_keys
 from epiheed.dashboard.views.compare import results as compare
-from epiheed.dashboard.views.explore import by_chance, options
+from epiheed.dashboard.views.explore import by_chance, by_equations, options
 from epiheed.dashboard.views.explore import keys as explore_keys
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.fit import keys as fit_keys
@@ -22,6 +22,7 @@ from epiheed.dashboard.views.plan import results as plan
 from epiheed.dashboard.views.sensitivity import keys as sensitivity_keys
 from epiheed.dashboard.views.tables import keys as tables_keys
 from epiheed.dashboard.views.tables import results as tables
+from epiheed.words import options as option_words
 from epiheed.words import sentences
 from model_core import formatting, limits
 from model_core.chance.tally import Request
@@ -101,12 +102,27 @@ def _has_plan(state: State) -> bool:
     return state.page == "plan" or _in_view(plan_keys.KEYS)(state)
 
 
-CHANCE = Part("chance", "Chance", "Explore", by_chance.results, 1, lambda s: s[chance.ON], needs_setting_up=True)
-OPTIONS = Part("options", "Options", "Explore", options.results, 1, options.is_set_up, needs_setting_up=True)
+def _of_the_chosen(find: Callable[[State], Results]) -> Callable[[State], Results]:
+    return lambda state: find(chosen.focused(state))
+
+
+def _options(state: State) -> Results:
+    found = chosen.comparison(state)
+    finding = Finding(option_words.verdict(found), option_words.break_evens(found), verbatim=True)
+    table = options.table(state)
+    return Results(finding, cards=[replace(table, note=f"{options.HOW_TO_READ()} {table.note}".strip())])
+
+
+CHANCE = Part(
+    "chance", "Chance", "Explore", _of_the_chosen(by_chance.results), 1, lambda s: s[chance.ON], needs_setting_up=True
+)
+OPTIONS = Part("options", "Options", "Explore", _options, 1, chosen.is_a_choice, needs_setting_up=True)
 CHANNELS = Part(
     "channels", "What trials measured", "Explore", channels.results, 1, _has_campaigns, needs_setting_up=True
 )
-CHARTS = Part("charts", "More charts", "Explore", explore.results, 1, _in_view([explore_keys.SERIES]))
+CHARTS = Part(
+    "charts", "More charts", "Explore", _of_the_chosen(by_equations.results), 1, _in_view([explore_keys.SERIES])
+)
 STEPS = Part("table", "Percent changes", "Tables", tables.results, 0, _in_view(tables_keys.KEYS))
 MAP = Part("map", "Map", "Maps", maps.results, 1, _in_view(maps_keys.KEYS))
 COMPARISON = Part("comparison", "Comparison", "Compare", compare.results, 3, _has_comparison, needs_setting_up=True)
@@ -136,7 +152,7 @@ def chance_requests(state: State) -> list[Request]:
     if not state[chance.ON]:
         return []
     compared = compare.requests(state) if COMPARISON.is_set_up(state) else ()
-    return [*by_chance.requests(state), *options.requests(state), *compared]
+    return [*explore.chance_requests(state), *compared]
 
 
 def with_long_work_done(state: State) -> State:
@@ -153,5 +169,5 @@ def link(state: State) -> str | None:
 
 
 def changes(state: State) -> list[str]:
-    made = [formatting.capitalized(text) for text in sentences.intervention(state.scenario)]
+    made = [formatting.capitalized(text) for text in sentences.intervention(chosen.focused(state).scenario)]
     return made or ["Nothing: this scenario is the baseline."]

@@ -1,37 +1,52 @@
 """The briefing as a page to read and print."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import track_record
-from epiheed.dashboard.components.panel import about
+from epiheed.dashboard.components.panel import about, chosen
+from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import State, as_shipped
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.dashboard.views.briefing import contents, recipes
-from epiheed.dashboard.views.briefing.files.document import bullets, card, document, notices, paragraphs, results, table
+from epiheed.dashboard.views.briefing.files.document import (
+    WIDE,
+    bullets,
+    card,
+    document,
+    notices,
+    paragraphs,
+    results,
+    table,
+)
 from epiheed.dashboard.views.briefing.summary import Summary, row_label, row_range, summary
 from epiheed.dashboard.views.model import parameters, words
 from epiheed.words import effects, sentences
-from epiheed.words.text import titled
+from epiheed.words.templates import Sentence
+from epiheed.words.text import titled, verbatim
 from epiheed.words.warnings import all_worded
 from model_core import formatting
+from model_core.analysis import judgement
 from model_core.analysis.effect import Effect
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
 from model_core.warning import Warning
 
 NO_LINK = "This scenario is too large for a link. Share it as a file, which the dashboard saves and opens."
-_ROOM = {"roomy": 1850, "full": 2550}
-"""Characters that the first page holds on one sheet at each size of print. With more, it is dense."""
+_SHEET, _ROW, _SMALLEST_ZOOM = 2050, 130, 0.7
+"""The characters that one sheet holds at full size, and as how many a row of the options counts."""
+_MEMO_CHART = (700, 165)
+_SIGNED, _DATE = Sentence("Signed"), Sentence("Date")
 _LINK_IN_FULL = 400
 """Characters. Nobody would type a longer one from paper."""
 
 
 def report(state: State, version: str) -> bytes:
-    scenario, found = state.scenario, summary(state)
-    body = [_first_page(scenario, found, staleness.caution(state))]
+    scenario, found = chosen.focused(state).scenario, summary(state)
+    body = [_first_page(scenario, found, staleness.caution(state)), *_after_the_memo(scenario, found)]
     if not contents.FIT.is_wanted(state) and (record := track_record.table(state)):
         body.append(_together("How the projection has done so far", card(record)))
     for part in contents.wanted(state):
@@ -47,37 +62,55 @@ def report(state: State, version: str) -> bytes:
 
 def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> Element:
     """That an answer is `stale` is said before it. The other warnings follow it."""
-    warnings = [one for one in found.warnings if one != stale]
-    texts = (
-        found.question,
-        found.answer,
-        *found.details,
-        found.chart.note,
-        *found.assumed,
-        *all_worded(found.warnings),
-        *found.trust,
-    )
-    size = next((name for name, room in _ROOM.items() if sum(map(len, texts)) <= room), "dense")
-    return element(
+    warnings = [one for one in judgement.to_mend(found.warnings) if one != stale]
+    recommended = [_heading("Recommendation"), *paragraphs([verbatim(found.recommendation)], "recommendation")]
+    signature = element("p", element("span", _SIGNED()), element("span", _DATE()), class_="signature")
+    as_written = verbatim if found.options else str  # a memo's sentences hold the options' names
+    page = element(
         "section",
         element("h1", sentences.name_of(scenario)),
-        *paragraphs([found.as_of], "note"),
+        *paragraphs([found.as_of], "as-of"),
         _heading("The question"),
         *paragraphs([found.question]),
+        *(recommended if found.recommendation else []),
         _heading("The answer"),
         *paragraphs(all_worded([stale] if stale else []), "alert"),
-        *paragraphs([found.answer], "lead"),
-        *paragraphs([" ".join(found.details)]),
-        *paragraphs(["Read the warnings below before you use these figures."] if warnings else [], "alert"),
-        _figures(scenario, found.effects),
-        card(found.chart),
-        _heading("What was assumed"),
-        bullets(found.assumed),
-        _heading("How far to trust it"),
+        *paragraphs([as_written(found.answer)], "lead"),
+        *paragraphs([as_written(" ".join(found.details))]),
         *notices(warnings),
-        bullets(found.trust),
-        class_=f"first-page {size}",
+        _options(found.options) if found.options else _figures(scenario, found.effects),
+        card(found.chart, _MEMO_CHART if found.options else WIDE),
+        element(
+            "div",
+            element("div", _heading("What was assumed"), bullets(found.assumed)),
+            element("div", _heading("How far to trust it"), bullets(map(verbatim, found.trust))),
+            class_="grid",
+        ),
+        *([signature] if found.options or found.recommendation else []),
+        class_="first-page",
     )
+    page.set("style", f"--zoom: {_zoom(page, found):.2f}")
+    return page
+
+
+def _zoom(page: Element, found: Summary) -> float:
+    """At which it prints on one sheet. Text shrinks both ways, so it takes room by the square of this."""
+    text = sum(len("".join(part.itertext())) for part in page.iter() if part.tag in ("p", "li", "h1"))
+    rows = len(found.options.rows) if found.options else 0
+    size = text + _ROW * (rows + found.recommendation.count("\n"))
+    return max(min(math.sqrt(_SHEET / size), 1), _SMALLEST_ZOOM)
+
+
+def _options(options: Table) -> Element:
+    return element("div", table(options.head, options.rows, "figures options"), *paragraphs([options.note], "note"))
+
+
+def _after_the_memo(scenario: Scenario, found: Summary) -> list[Element]:
+    """What the memo has no room for."""
+    if not (found.options and found.heading):
+        return []
+    body = [*paragraphs([found.outlook]), card(found.heading), _figures(scenario, found.effects)]
+    return [_together("Where it is heading", *body, *notices(judgement.to_mend(found.further_warnings)))]
 
 
 def _figures(scenario: Scenario, found: Sequence[Effect]) -> Element:
@@ -86,7 +119,7 @@ def _figures(scenario: Scenario, found: Sequence[Effect]) -> Element:
     def cells(one: Effect) -> list[str]:
         shown = effects.rounded(one)
         changed = [shown.value, formatting.people(-shown.difference, shown.digits)] if is_changed else []
-        span = [effects.in_words(row_range(scenario, one), formatting.people)] if has_ranges else []
+        span = [effects.people_range(row_range(scenario, one))] if has_ranges else []
         return [row_label(scenario, one), shown.baseline, *changed, *span]
 
     head = ["Baseline", "Scenario", "Averted", "95% range, averted"] if is_changed else ["Baseline", "95% range"]
@@ -96,7 +129,7 @@ def _figures(scenario: Scenario, found: Sequence[Effect]) -> Element:
 def _part(state: State, part: contents.Part, first: Summary) -> list[Element]:
     """Without the warnings that the first page has given."""
     found = part.results(state)
-    warnings = [one for one in found.warnings if one not in first.warnings]
+    warnings = judgement.not_among(found.warnings, [*first.warnings, *first.further_warnings])
     return results(replace(found, warnings=warnings), part.wide)
 
 

@@ -5,12 +5,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.panel import chance, chosen
 from epiheed.dashboard.components.panel.levers import period_shown
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing import contents
-from epiheed.dashboard.views.explore import options
-from epiheed.dashboard.views.explore.keys import BUDGET
 from epiheed.dashboard.views.maps import keys as maps
 from epiheed.dashboard.views.maps.results import STEPS_OUTCOME, STEPS_R_C
 from epiheed.dashboard.views.plan import keys as plan
@@ -111,7 +109,7 @@ def _chance(state: State) -> Keywords:
 
 
 def _options(state: State) -> Keywords:
-    return {"budget": state[BUDGET], "outcome": options.comparison(state).outcome}
+    return {"budget": chosen.budget(state), "outcome": chosen.outcome(state)}
 
 
 def _ranges(draws: Uncertainty) -> Keywords:

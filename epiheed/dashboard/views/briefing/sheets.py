@@ -4,19 +4,23 @@ import re
 from collections.abc import Iterable, Iterator
 
 from epiheed.dashboard.components.charts import track_record
+from epiheed.dashboard.components.panel import chosen
 from epiheed.dashboard.components.results import Card, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing import contents
 from epiheed.dashboard.views.briefing.files.workbook import Heading, Sheet, workbook
 from epiheed.dashboard.views.briefing.printed import NO_LINK
-from epiheed.dashboard.views.briefing.summary import NO_FORECAST, Summary, row_label, row_range, summary
+from epiheed.dashboard.views.briefing.summary import Summary, row_label, row_range, summary
 from epiheed.dashboard.views.compare import inputs_table
+from epiheed.dashboard.views.explore import options
+from epiheed.dashboard.views.explore.trust import NO_FORECAST
 from epiheed.dashboard.views.model import parameters
 from epiheed.words import sentences
+from epiheed.words.options import name_of
 from epiheed.words.text import plain, titled
 from epiheed.words.warnings import all_worded, worded
 from model_core import formatting
-from model_core.analysis import outcomes
+from model_core.analysis import judgement, outcomes
 from model_core.library.models import title_of
 from model_core.scenario import Scenario, timeline
 
@@ -30,23 +34,25 @@ Found = dict[contents.Part, Results]
 
 
 def sheets(state: State, version: str) -> bytes:
-    scenario = state.scenario
-    daily = []
-    for name, run in (("Daily, scenario", state.run), ("Daily, baseline", state.baseline)):
+    shown = chosen.focused(state)
+    scenario, daily = shown.scenario, []
+    for name, run in (("Daily, scenario", shown.run), ("Daily, baseline", shown.baseline)):
         frame = run.frame()
         daily.append(Sheet(name, [_label(scenario, c) for c in frame.columns], list(frame.itertuples(index=False))))
     # Programs read these sheets, so the table and the map are there whether or not the report has them.
     parts = [part for part in contents.PARTS if part.find and part is not contents.CHARTS and part.is_offered(state)]
     found, first = {part: part.results(state) for part in parts}, summary(state)
-    leading = [_summary(scenario, first), _about(state, first, found, version), _inputs(scenario), _people(scenario)]
+    leading = [_summary(state, first), _about(state, first, found, version), _inputs(scenario), _people(scenario)]
     if contents.FIT not in found and (record := track_record.table(state)):
         leading.append(_card(scenario, contents.FIT, record))
     return workbook([*leading, *daily, *_cards(scenario, found)])
 
 
-def _summary(scenario: Scenario, first: Summary) -> Sheet:
+def _summary(state: State, first: Summary) -> Sheet:
+    scenario = chosen.focused(state).scenario
+
     def said(label: str, texts: Iterable[str]) -> list[tuple[object, ...]]:
-        return [(label, plain(text), *[None] * 4) for text in texts]
+        return [(label, text, *[None] * 4) for text in texts if text]
 
     figures = [
         (row_label(scenario, one), one.baseline, one.value, one.averted, *(row_range(scenario, one) or (None, None)))
@@ -55,22 +61,35 @@ def _summary(scenario: Scenario, first: Summary) -> Sheet:
     of = "Averted" if scenario.has_intervention else "Baseline"
     rows = [
         *said("When", [first.as_of]),
-        *said("The question", [first.question]),
+        *said("The question", [plain(first.question)]),
+        *said("Recommendation", [first.recommendation]),
         *said("The answer", [first.answer, *first.details]),
-        *(("Warning", text, *[None] * 4) for text in all_worded(first.warnings)),
+        *said("Warning", all_worded(judgement.to_mend([*first.warnings, *first.further_warnings]))),
+        *(_options(state) if first.options else []),
         (None,) * 6,
         Heading(("Outcome", "Baseline", "Scenario", "Averted", f"{of}, 95% low", f"{of}, 95% high")),
         *figures,
         (None,) * 6,
-        *said("Assumed", first.assumed),
+        *said("Assumed", map(plain, first.assumed)),
         *said("How far to trust it", first.trust),
     ]
     return Sheet("Summary", ("Summary", sentences.name_of(scenario), "", "", "", ""), rows)
 
 
+def _options(state: State) -> Iterator[tuple[object, ...]]:
+    found = chosen.comparison(state)
+    averted = f"{formatting.capitalized(outcomes.noun(found.reference.model, found.outcome))} averted"
+    yield (None,) * 6
+    yield Heading(("Option", "What it is", "Cost", averted, "95% low", "95% high"))
+    for row in found.rows:
+        ends = (row.effect.ranges and row.effect.ranges.averted) or (None, None)
+        yield name_of(row.name), options.described(row), row.cost, row.effect.averted, *ends
+
+
 def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
     scenario = state.scenario
-    more = ((part, one) for part, results in found.items() for one in results.warnings if one not in first.warnings)
+    told = [*first.warnings, *first.further_warnings]
+    more = ((part, one) for part, results in found.items() for one in results.warnings if one not in told)
     rows: list[tuple[str, object]] = [
         ("Name", sentences.name_of(scenario)),
         ("Model", title_of(scenario.declaration)),
@@ -80,7 +99,7 @@ def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
         *([("Today", scenario.today)] if scenario.today else []),
         ("Baseline", sentences.baseline_assumes(state.baseline.scenario)),
         *(("Changed", plain(text)) for text in contents.changes(state)),
-        *(("Caution", text) for text in (NO_FORECAST, *all_worded(first.warnings))),
+        *(("Caution", text) for text in (NO_FORECAST, *all_worded(told))),
         *((f"Caution, {part.page}", plain(worded(one))) for part, one in more),
         ("Source", sentences.origin(scenario)),
         ("Made with", f"epiheed {version}"),

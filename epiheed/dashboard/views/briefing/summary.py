@@ -1,32 +1,43 @@
-"""The briefing's first page, which stands alone. The report prints it, and the workbook opens on it."""
+"""The briefing's first page, which stands alone. The report prints it, and the workbook opens on it.
 
-from collections.abc import Iterator, Sequence
+With campaigns it is a memo: the question, the user's recommendation, the options and one chart.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from epiheed.dashboard.components.charts import reported, run_charts
 from epiheed.dashboard.components.charts.intervals import Pair
-from epiheed.dashboard.components.panel import chance, cost, uncertain
+from epiheed.dashboard.components.panel import chance, chosen, cost, uncertain
 from epiheed.dashboard.components.panel.cautions import cautions
-from epiheed.dashboard.components.results import Chart, Results
+from epiheed.dashboard.components.results import Card, Chart, Results, Table
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing.contents import CHANCE
+from epiheed.dashboard.views.explore import answer as answer_view
+from epiheed.dashboard.views.explore import options, trust
 from epiheed.dashboard.views.explore.by_chance import SIZES
 from epiheed.use_cases import answer
-from epiheed.words import campaigns, chances, effects, sentences
-from epiheed.words import fits as fit_words
-from epiheed.words.warnings import all_worded
+from epiheed.words import answer as answer_words
+from epiheed.words import effects, sentences
+from epiheed.words import options as option_words
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import Effect
-from model_core.analysis.judgement import fits, luck
 from model_core.errors import InputError
-from model_core.model.declaration import SHARE
 from model_core.model.expressions import Range
-from model_core.scenario import Scenario, reach, timeline
+from model_core.scenario import Scenario
 from model_core.warning import Warning, each_once, warning
 
-NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
 _CHANGES_IN_THE_QUESTION = 3
+_REPORTED = Sentence("Reported by {last}: {counts}.", last=formatting.day, counts=formatting.listed)
+_AS_OF = Sentence("The figures count only the days after {today}.", today=formatting.day)
+_WHICH = Sentence("Which option would avert the most {noun} {days}?")
+_WHICH_FOR = Sentence(
+    "With {budget} to spend, which option would avert the most {noun} {days}?",
+    budget=lambda amount: formatting.significant(amount, 12),
+)
+_BUDGET_NOT_USED = Sentence("The budget is not used. {reason}")
 
 
 @dataclass(frozen=True)
@@ -37,24 +48,37 @@ class Summary:
     details: Sequence[str]
     """The answer's range, what is to come without it, and its cost."""
     effects: Sequence[Effect]
-    chart: Chart
+    chart: Card
     assumed: Sequence[str]
     warnings: Sequence[Warning]
+    """All of them. Those that are always true are also among `trust`, and are shown only there."""
     trust: Sequence[str]
+    recommendation: str = ""
+    options: Table | None = None
+    """With it, the first page is a memo, which leaves the `effects` and the rest to the second."""
+    heading: Card | None = None
+    outlook: str = ""
+    further_warnings: Sequence[Warning] = ()
+    """Those that concern only the other `effects`."""
 
 
 def summary(state: State) -> Summary:
-    if not state[chance.ON]:
-        return _by_equations(state)
-    found = CHANCE.results(state)
-    if isinstance(sizes := found.card(SIZES), Chart):
-        return _by_chance(state, found, sizes)
-    smooth = _by_equations(state)
-    missing = warning("chance-not-in-briefing", reason=found.finding.detail)
-    return replace(smooth, warnings=[*smooth.warnings, missing])
+    found, by_chance = _by_equations(state), state[chance.ON]
+    if by_chance:
+        runs = CHANCE.results(state)
+        if isinstance(sizes := runs.card(SIZES), Chart):
+            found = _by_chance(state, found, runs, sizes)
+        else:
+            missing = warning("chance-not-in-briefing", reason=runs.finding.detail)
+            found, by_chance = replace(found, warnings=[*found.warnings, missing]), False
+    state = state.with_view(chance.ON, int(by_chance))
+    if chosen.has_campaigns(state.scenario):
+        found = _as_memo(state, found)
+    return replace(found, trust=[*found.trust, *trust.limits(state, [*found.warnings, *found.further_warnings])])
 
 
-def _by_equations(state: State) -> Summary:
+def _by_equations(given: State) -> Summary:
+    state = chosen.focused(given)
     run, baseline = state.run, state.baseline
     series, pair, no_range = _charted(state, answer.effects(run, baseline)[0].outcome), None, ""
     try:
@@ -62,55 +86,90 @@ def _by_equations(state: State) -> Summary:
     except InputError as error:
         no_range = f"No range could be worked out. {error}"
     found = answer.effects(run, baseline, pair.samples if pair else ())
+    outlook = effects.next_weeks(answer.next_weeks(baseline.scenario)) if pair else ""
     details = [
         no_range or _range(state.scenario, found[0]),
-        effects.lost_to_fatigue(run.model, found[0].outcome, answer.lost_to_fatigue(run, baseline, found[0].outcome)),
-        effects.next_weeks(answer.next_weeks(baseline.scenario)) if pair else "",
+        outlook,
         effects.ending(state.scenario, answer.ending(baseline)),
         cost.in_words(state, run, baseline),
     ]
     return Summary(
-        as_of=_as_of(state),
+        as_of=_as_of(state.scenario),
         question=_question(state.scenario),
         answer=effects.headline(run, baseline),
         details=list(filter(None, details)),
         effects=found,
         chart=_chart(state, series, pair),
-        assumed=list(_assumed(state.scenario)),
+        assumed=list(trust.assumed(given.scenario)),
         warnings=cautions(state),
-        trust=list(_trust(state, _what_the_range_holds(state))),
+        trust=[],
+        recommendation=state.scenario.note,
+        outlook=outlook,
     )
 
 
-def _by_chance(state: State, found: Results, sizes: Chart) -> Summary:
+def _by_chance(state: State, smooth: Summary, found: Results, sizes: Chart) -> Summary:
     """It has no ranges from the equations, as they leave out luck, which is most of the doubt."""
-    scenario = state.scenario
+    scenario = chosen.focused(state).scenario
     details = [found.finding.detail, found.notes["cost-note"], "The table is one smooth run, with no luck in it."]
-    of_the_table = judgement.setting.warnings(scenario, scenario.declaration.key_figures)
-    return Summary(
-        as_of=_as_of(state),
-        question=_question(scenario),
+    return replace(
+        smooth,
         answer=found.finding.sentence,
         details=list(filter(None, details)),
-        effects=answer.effects(state.run, state.baseline),
+        effects=[replace(one, ranges=None) for one in smooth.effects],
         chart=sizes,
-        assumed=list(_assumed(scenario)),
-        warnings=each_once([*found.warnings, *of_the_table]),
-        trust=list(_trust(state, chance.note(state))),
+        warnings=each_once([*found.warnings, *judgement.setting.warnings(scenario, scenario.declaration.key_figures)]),
     )
 
 
-def _as_of(state: State) -> str:
-    scenario, run = state.scenario, state.baseline
+def _as_memo(state: State, general: Summary) -> Summary:
+    """With the answer screen's own sentences, chart and warnings."""
+    by_chance, compared = state[chance.ON], chosen.comparison(state)
+    found = answer_view.results(state if by_chance else state.with_view(uncertain.ON, 1))
+    why_not, is_a_choice = chosen.why_no_budget(state), bool(compared.options[1:])
+    missing = [one for one in general.warnings if one.code == "chance-not-in-briefing"]
+    warnings = [*found.warnings, *missing]
+    further = judgement.not_among(general.warnings, warnings)
+    told = general.details if by_chance else [found.finding.detail, found.notes[answer_view.OTHER_CHANGES]]
+    if not (by_chance or judgement.to_mend(further) or state.scenario.without_campaigns.has_intervention):
+        model, totals = state.scenario.declaration, outcomes.cases_and_deaths(state.scenario.declaration)
+        others = [one for one in general.effects if one.outcome in totals and one.outcome != compared.outcome]
+        told = [*told, *(answer_words.also(model, one) for one in others)]
+    first = [found.finding.sentence] if is_a_choice else []
+    return replace(
+        general,
+        question=_choice(state, compared.outcome) if is_a_choice else general.question,
+        answer=option_words.verdict(compared) if is_a_choice else found.finding.sentence,
+        details=list(filter(None, [*first, *told, why_not and _BUDGET_NOT_USED(reason=why_not)])),
+        options=options.table(state, in_full=True),
+        chart=found.cards[1],
+        heading=found.cards[0],
+        warnings=warnings,
+        further_warnings=further,
+        trust=list(filter(None, [option_words.break_evens(compared, most=1)])),
+    )
+
+
+def _as_of(scenario: Scenario) -> str:
+    """The counts are those that were reported, and never the model's own."""
     if not scenario.today:
         return f"Briefing on {formatting.dates(scenario.start, scenario.end)}"
-    totals = outcomes.cases_and_deaths(run.model)
-    if scenario.fit:  # a total that was not fitted is too rough to set beside real counts
-        fitted = {outcomes.count_of(one.output) for one in scenario.fit.series}
-        totals = tuple(total for total in totals if outcomes.count_of(total) in fitted)
-    counts = [formatting.counted(formatting.people(run.by_today(n)), outcomes.noun(run.model, n)) for n in totals]
-    so_far = f", when the model has had {formatting.listed(counts)}" if counts else ""
-    return f"Briefing as of {formatting.day(scenario.today)}{so_far}. The figures count only the days after that."
+    fit, model = scenario.fit, scenario.declaration
+    counts = [
+        formatting.counted(formatting.people(one.reported, 15), outcomes.noun(model, one.output))
+        for one in (fit.series if fit else ())
+        if one.reported is not None
+    ]
+    as_of = _AS_OF(today=scenario.today)
+    return f"{_REPORTED(last=fit.last, counts=counts)} {as_of}" if fit and counts else as_of
+
+
+def _choice(state: State, outcome: str) -> str:
+    blanks = {
+        "noun": outcomes.noun(state.scenario.declaration, outcome),
+        "days": sentences.counted_days(state.scenario),
+    }
+    return _WHICH_FOR(budget=budget, **blanks) if (budget := chosen.budget(state)) else _WHICH(**blanks)
 
 
 def _question(scenario: Scenario) -> str:
@@ -129,7 +188,7 @@ def _range(scenario: Scenario, found: Effect) -> str:
     if scenario.has_intervention or not (found.ranges and found.ranges.value):
         return effects.range_averted(scenario, found)
     noun = outcomes.noun(scenario.declaration, found.outcome)
-    return f"The 95% range is {effects.in_words(found.ranges.value, formatting.people)} {noun}."
+    return f"The 95% range is {effects.people_range(found.ranges.value)} {noun}."
 
 
 def row_label(scenario: Scenario, found: Effect) -> str:
@@ -160,76 +219,5 @@ def _chart(state: State, series: str, pair: Pair | None) -> Chart:
     chart = run_charts.series_chart("summary", curves, state.scenario, series, dots=dots)
     notes = ["The shaded dates are those of a change."] if state.scenario.changes else []
     if state.scenario.fit and not reported.observed(state):
-        notes.append("The reports are not drawn, since a link or a scenario file holds none.")
+        notes.append("The reports are not drawn, since the link or the file did not include them.")
     return replace(chart, note=" ".join(filter(None, [*notes, chart.note])))
-
-
-def _assumed(scenario: Scenario) -> Iterator[str]:
-    model, setting, fit = scenario.declaration, scenario.baseline, scenario.valid_fit
-    yield sentences.baseline_assumes(setting)
-    immune = (
-        f", {formatting.percent(scenario.immune)} of them immune on {formatting.day(scenario.start)}"
-        if scenario.immune
-        else ""
-    )
-    yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
-    values = timeline.values_on(scenario, scenario.first_day, ())
-    if scenario.every_campaign:
-        yield " ".join(campaigns.assumptions(scenario, scenario.every_campaign))
-    if any(any(reach.shares_reached(scenario, change)) for change in scenario.changes):
-        yield "“Reached” means that people change what they do, and not just that they hear a message."
-    levers = [model.levers[name] for name in scenario.changed if name in model.levers]
-    rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
-    if model.fatigue and any(campaign.lever not in model.vaccinating for campaign in scenario.campaigns):
-        rests_on.append(model.fatigue)
-    if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:
-        yield f"The effect rests on {formatting.listed(stated)}."
-    shares = (
-        [f"{formatting.percent(one.fraction)} of {outcomes.noun(model, one.output)}" for one in fit.series]
-        if fit
-        else []
-    )
-    facts = [f"the reports hold {formatting.listed(shares)}"] if shares else []
-    facts += [_value(scenario, name, float(values[name]), "is") for name in model.severity if len(model.severity) == 1]
-    if facts:
-        yield formatting.capitalized(f"{', and '.join(facts)}.")
-
-
-def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str:
-    model = scenario.declaration
-    shown = formatting.percent(value) if model.parameters[name].unit == SHARE else formatting.significant(value)
-    everyday = sentences.in_everyday_terms(model, name, timeline.values_on(scenario, scenario.first_day, ()))
-    return everyday or f"the {sentences.levers_named(model, (name,))} {verb} {shown}"
-
-
-def _trust(state: State, allowed_for: str) -> Iterator[str]:
-    """`allowed_for` says what doubt the answer's range or its runs hold."""
-    scenario, fit = state.scenario, state.scenario.valid_fit
-    if fit and fit.walk:
-        yield f"{fits.implied(state.baseline, fit.last).in_words} {fit_words.track_record(scenario)}".strip()
-    elif fit:
-        misses = fit_words.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
-        implied = fits.implied(state.baseline, fit.last).in_words
-        yield f"{fit_words.method(fit.method)} Over the fitted dates the model is off by {misses}. {implied}"
-        yield " ".join(all_worded(each_once([fits.CONSTANT_RATES, fits.horizon(scenario)])))
-    elif scenario.today and not scenario.fit:
-        yield (
-            "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
-            "the direction of the effect more than its size."
-        )
-    if not state[chance.ON] and (infected := luck.few_infected(state.run)) is not None:
-        yield f"{chances.few(scenario, infected)}, and these figures leave it out."
-    yield allowed_for
-    if scenario.has_intervention:
-        yield effects.without_concern(scenario, answer.without_concern(state.baseline)(state.run)) or effects.ASSUMED
-    yield NO_FORECAST
-
-
-def _what_the_range_holds(state: State) -> str:
-    source = f"only what is assumed ({uncertain.described(state)})"
-    if uncertain.fit(state):
-        source = "the noise in the reports"
-        if state.scenario.walk:
-            source += " and for spread changing from week to week"
-    wrong = "the model" if effects.doubt(state.scenario) else "the model, or the campaign's effect,"
-    return f"The range allows for {source}. It does not allow for {wrong} being wrong."

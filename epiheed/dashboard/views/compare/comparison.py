@@ -197,10 +197,10 @@ def outcome_table(comparison: Comparison, mode: str) -> Table:
 def _cell(found: Effect, mode: str, digits: int) -> Text:
     shown, ranges = effects.rounded(found, digits), found.ranges
     if mode == "value":
-        text, spread = shown.value, ranges and effects.in_words(ranges.value, formatting.people)
+        text, spread = shown.value, ranges and effects.people_range(ranges.value)
     elif mode == "difference":
-        text = formatting.signed_people(shown.difference, digits)
-        spread = ranges and effects.in_words(ranges.difference, formatting.signed_people)
+        text = formatting.signed_people(shown.difference, shown.digits)
+        spread = ranges and effects.people_range(ranges.difference, signed=True)
     else:
         text, spread = shown.percent, ranges and effects.in_words(ranges.change, formatting.signed_percent)
     kind = "same" if text in ("0", "0%", "") else "better" if found.averted > 0 else "worse"

@@ -11,7 +11,7 @@ from epiheed.dashboard.components.results import Card, Finding, Results, Tile
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore.key_figures import control_number
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA
-from epiheed.words import chances, effects, sentences
+from epiheed.words import chances, sentences
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
@@ -45,7 +45,6 @@ def results(state: State) -> Results:
     notes = {
         "baseline-note": sentences.baseline_assumes(state.baseline.scenario),
         "cost-note": cost.in_words(state, state.run, state.baseline, by_chance=True),
-        "effect-note": effects.assumed(scenario) if scenario.has_intervention else "",
         "bands-note": chance.note(state),
         "restarts": sentences.restart_note(scenario),
     }

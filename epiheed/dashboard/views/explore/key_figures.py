@@ -9,16 +9,21 @@ from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.results import Tile
 from epiheed.use_cases import answer
 from epiheed.words import effects, sentences
+from epiheed.words.templates import Sentence
 from epiheed.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.effect import effect
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample, range_95
-from model_core.model.expressions import Array
+from model_core.model.expressions import Array, Range
+from model_core.scenario.fitted import Fit
 from model_core.scenario.timeline import Period
 
 LATER_DAY = 60
+_NUMBER = Sentence("Reproduction number")
+_IN_THE_WEEK = Sentence("in the week to {last}", last=formatting.day)
+_AFTER = Sentence("After {days} days, R_c is {change} against the baseline", change=formatting.signed_percent)
 
 KeyFigure = Callable[[Run], Tile]
 
@@ -41,7 +46,7 @@ def averted(run: Run, baseline: Run, pair: Pair | None) -> str:
         return effects.range_averted(run.scenario, found)
     return (
         f"In 95% of draws, {outcomes.noun(run.model, found.outcome)} change by "
-        f"{effects.in_words(found.ranges.difference, formatting.signed_people)} "
+        f"{effects.people_range(found.ranges.difference, signed=True)} "
         f"({effects.in_words(found.ranges.change, formatting.signed_percent)})."
     )
 
@@ -55,7 +60,7 @@ def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     )
     details = [
         sentences.counted_days(scenario),
-        *_interval(pair, lambda drawn: drawn.outcome(name), formatting.people, "95%"),
+        *_interval(pair, lambda drawn: drawn.outcome(name), effects.people_range, "95%"),
     ]
 
     def tile(run: Run) -> Tile:
@@ -69,7 +74,7 @@ def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     series = outcomes.series_of(name)
     reference, end = baseline.peak(series), baseline.scenario.end
     label = outcomes.label(baseline.model, name).replace("Peak people", "Peak")
-    spread = _interval(pair, lambda drawn: drawn.outcome(name), formatting.people, "95%")
+    spread = _interval(pair, lambda drawn: drawn.outcome(name), effects.people_range, "95%")
 
     def tile(run: Run) -> Tile:
         peak = run.peak(series)
@@ -86,12 +91,16 @@ def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
 
 
 def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> KeyFigure:
+    fit = baseline.scenario.valid_fit
+    if fit and outcomes.R_T in fit.estimates and period == baseline.periods[0]:
+        return _fitted_number(baseline, period, fit)
+
     def both(run: Run) -> str:
         first, later = run.control_number(period, 0), run.control_number(period, LATER_DAY)
         return f"{formatting.reproduction_number(first)} → {formatting.reproduction_number(later)}"
 
     def line(day: int, lead: str) -> list[str]:
-        return _interval(pair, lambda drawn: drawn.control_number(period, day), formatting.reproduction_number, lead)
+        return _interval(pair, lambda drawn: drawn.control_number(period, day), _numbers, lead)
 
     is_today = bool(baseline.scenario.today) and period == baseline.periods[0]
     spread = [*line(0, "95%, today" if is_today else "95%, start"), *line(LATER_DAY, "95%, after")]
@@ -105,21 +114,40 @@ def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> K
     return lambda run: Tile(outcomes.R_C, label, both(run), details)
 
 
+def _fitted_number(baseline: Run, period: Period, fit: Fit) -> KeyFigure:
+    """The fit's own estimate and range, which the Fit page and the briefing give too."""
+    latest = fit.estimates[outcomes.R_T]
+    details = [_IN_THE_WEEK(last=fit.last), f"95%: {_numbers((latest.low, latest.high))}"]
+
+    def tile(run: Run) -> Tile:
+        later, before = (one.control_number(period, LATER_DAY) for one in (run, baseline))
+        changed = (
+            [_AFTER(days=LATER_DAY, change=later / before - 1)] if run.scenario.has_intervention and before else []
+        )
+        return Tile(outcomes.R_C, _NUMBER(), formatting.reproduction_number(latest.value), [*details, *changed])
+
+    return tile
+
+
+def _numbers(ends: Range | None) -> str:
+    return effects.in_words(ends, formatting.reproduction_number)
+
+
 def _compared(run: Run, baseline: Run, outcome: str) -> tuple[Text, str]:
     """The figure, and the baseline's with as many digits."""
     found = effect(run, baseline, outcome)
     shown = effects.rounded(found)
     before = f"Baseline: {shown.baseline}"
-    if not (run.scenario.has_intervention and shown.percent) or shown.value == shown.baseline == "0":
+    if not (run.scenario.has_intervention and shown.percent) or max(found.value, found.baseline) <= 0.5:
         return shown.value, before
     kind = "change same" if shown.percent == "0%" else "change better" if found.averted > 0 else "change worse"
     return [(shown.value, ""), (shown.percent, kind)], before
 
 
 def _interval(
-    pair: Pair | None, read: Callable[[Sample], Array], shown: Callable[[float], str], lead: str
+    pair: Pair | None, read: Callable[[Sample], Array], shown: Callable[[Range | None], str], lead: str
 ) -> list[str]:
     """Its line keeps its place while the draws wait for a drag to end."""
     if not pair:
         return []
-    return [f"{lead}: {effects.in_words(range_95(read(pair.scenario)), shown) if pair.scenario else '…'}"]
+    return [f"{lead}: {shown(range_95(read(pair.scenario))) if pair.scenario else '…'}"]

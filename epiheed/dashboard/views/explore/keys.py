@@ -1,13 +1,11 @@
 """Explore's keys in the link. Present and Embed chart the same series."""
 
 from epiheed.dashboard.components.charts import run_charts
-from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.panel import chance, chosen, uncertain
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.state import SETTING_NAME, ViewKey, flag, one_of
-from model_core import typed
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
-from model_core.planning.answer import check_amount
 from model_core.scenario import Scenario
 
 
@@ -23,10 +21,7 @@ SERIES = ViewKey("chart", _read_series, run_charts.main_series, "The main chart"
 CHANCE_SERIES = ViewKey("chance.chart", _read_series, chance.total, "The chart of the runs")
 LOG = flag("log", "The log scale")
 NO_DATA = flag("nodata", "Hiding reported data")
-BUDGET: ViewKey[float | None] = ViewKey(
-    "budget", lambda text, _: check_amount(typed.number(text), "It") if text else None, lambda _: None, "Budget"
-)
-KEYS = (SERIES, CHANCE_SERIES, LOG, NO_DATA, BUDGET)
+KEYS = (SERIES, CHANCE_SERIES, LOG, NO_DATA, *chosen.KEYS)
 
-SHARED_VIEW = (SETTING_NAME, PERIOD, SERIES, LOG)
+SHARED_VIEW = (SETTING_NAME, PERIOD, SERIES, LOG, CHANCE_SERIES, *chosen.KEYS, *uncertain.KEYS, *chance.KEYS)
 """What goes into a link to Explore from another page."""

@@ -1,26 +1,23 @@
-"""The scenario's campaigns and its options side by side, as they stand or for a budget."""
+"""The table of a scenario's campaigns and its options, as they stand or for a budget."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from epiheed.dashboard.components.panel import chance, uncertain
-from epiheed.dashboard.components.results import Finding, Results, Table
+from epiheed.dashboard.components.panel import chance, chosen
+from epiheed.dashboard.components.results import Table, cell_name
 from epiheed.dashboard.components.state import State
-from epiheed.dashboard.views.explore.keys import BUDGET
 from epiheed.use_cases import options
-from epiheed.words import campaigns, chances, effects
+from epiheed.words import answer, campaigns, chances
 from epiheed.words import options as words
 from epiheed.words.templates import Sentence
-from epiheed.words.text import verbatim
+from epiheed.words.text import Text
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.chance.shares import Share
 from model_core.chance.tally import Request
-from model_core.errors import InputError
-from model_core.planning.options import Comparison, Row
+from model_core.planning.options import Row
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,111 +25,89 @@ if TYPE_CHECKING:
 ID = "options"
 Columns = dict[str, Callable[[Row], str]]
 
-_TITLE = Sentence("Your options")
-_OPTION, _AUDIENCE, _CONTACTS = Sentence("Option"), Sentence("Audience"), Sentence("Contacts")
-_COST, _UNSPENT = Sentence("Cost"), Sentence("Unspent")
-_AVERTED = Sentence("{noun} averted (95% range)", noun=formatting.capitalized)
-_LOST = Sentence("Fatigue takes back")
-_EACH = Sentence("Cost for each")
+_TITLE = Sentence("Options")
+_OPTION, _AUDIENCE, _CONTACTS, _COST = Sentence("Option"), Sentence("Audience"), Sentence("Contacts"), Sentence("Cost")
+_AVERTED = Sentence("{noun} averted (95%)", noun=formatting.capitalized)
+_EACH = Sentence("Per {thing}")
 _BEST = Sentence("Best in")
 _CHANCE = Sentence("Chance of {event}")
-_NOTE = Sentence(
-    "Each is set against the same scenario with no campaign. “Best in” is the share of draws in which it averts the "
-    "most, under these assumptions."
-)
 _BY_CHANCE = Sentence(
     "With no campaign, that chance is {chance}. The counts are of one smooth run, which leaves out outbreaks that fade."
 )
-_IS = Sentence("“{option}” is {campaigns}.", campaigns=formatting.listed)
-_IS_NOTHING = Sentence("“{option}” has no campaign.")
-_MIX_IS = Sentence("The best mix is {campaigns}.", campaigns=formatting.listed)
-
-
-def is_set_up(state: State) -> bool:
-    return bool(state.scenario.options or (state[BUDGET] and state.scenario.campaigns))
-
-
-def comparison(state: State) -> Comparison:
-    return options.compare(state.scenario, state[BUDGET], _outcome(state), uncertain.source(state))
-
-
-def _outcome(state: State) -> str | None:
-    return chance.total(state.scenario) if state[chance.ON] else None
+_NO_CAMPAIGN = Sentence("No campaign")
+HOW_TO_READ = Sentence(
+    "Each is set against the same scenario with no campaign. “Best in” is the share of draws in which it averts the "
+    "most, under these assumptions."
+)
 
 
 def requests(state: State) -> list[Request]:
     """For the runs by chance: with no campaign, and then each row's."""
-    with suppress(InputError):  # `results` says why they cannot be compared
-        if is_set_up(state):
-            found = comparison(state)
-            runs = (found.reference, *(row.run for row in found.rows))
-            return [chance.request(state, run.scenario, found.outcome) for run in runs]
-    return []
+    if not chosen.is_a_choice(state):
+        return []
+    found = chosen.comparison(state)
+    runs = (found.reference, *(row.run for row in found.rows))
+    return [chance.request(state, run.scenario, found.outcome) for run in runs]
 
 
-def results(state: State) -> Results:
-    found, size = comparison(state), chance.threshold(state)
-    columns, notes, frame = _columns(found), [*_of_the_mix(found), _NOTE()], {}
+def table(state: State, *, in_full: bool = False) -> Table:
+    """`in_full` it says what each row is, and gives the cost for each case its range."""
+    found, size = chosen.comparison(state), chance.threshold(state)
+    columns, note, shares = _columns(state, in_full), "", list[Share]()
+    if found.options[1:]:
+        columns[_BEST()] = lambda row: "" if row.best is None else f"{row.best:.0%}"
     if state[chance.ON] and (tallies := chance.tallies(state, requests(state))):
         without, *shares = (tally.more_than(size) for tally in tallies)
-        frame = dict(zip((row.name for row in found.rows), shares, strict=True))
+        by_name = dict(zip((row.name for row in found.rows), shares, strict=True))
         event = chances.more_than(state.scenario, found.outcome, size)
-        columns[_CHANCE(event=event)] = lambda row: _chance(frame[row.name], without)
-        notes.append(_BY_CHANCE(chance=chances.percent(without)))
+        columns[_CHANCE(event=event)] = lambda row: _chance(by_name[row.name], without)
+        note = _BY_CHANCE(chance=chances.percent(without))
 
     def data() -> pd.DataFrame:
         numbers = options.frame(found)
-        return numbers.assign(chance=[share.value for share in frame.values()]) if frame else numbers
+        return numbers.assign(chance=[share.value for share in shares]) if shares else numbers
 
-    rows = [[verbatim(words.name_of(row.name)), *(cell(row) for cell in columns.values())] for row in found.rows]
-    table = Table(id=ID, title=_TITLE(), head=[_OPTION(), *columns], rows=rows, note=" ".join(notes), data=data)
-    finding = Finding(words.verdict(found), words.break_evens(found), verbatim=True)
-    return Results(
-        finding, options.warnings(found), cards=[table], notes={r.name: _described(r) for r in found.options}
-    )
+    def name(row: Row) -> Text:
+        return [(words.name_of(row.name), ""), *([(described(row), "same")] if in_full else [])]
 
-
-def _described(row: Row) -> str:
-    """For the briefing, which has no editor to show it."""
-    made = [campaigns.in_words(row.run.model, campaign) for campaign in row.campaigns]
-    return _IS(option=words.name_of(row.name), campaigns=made) if made else _IS_NOTHING(option=row.name)
+    rows: list[list[Text]] = [[name(row), *(cell(row) for cell in columns.values())] for row in found.rows]
+    return Table(id=ID, title=_TITLE(), head=[_OPTION(), *columns], rows=rows, note=note, data=data)
 
 
-def _columns(found: Comparison) -> Columns:
-    """Only those that have something to show."""
-    columns: Columns = {}
-    if budget := found.budget:
-        columns[_AUDIENCE()] = lambda row: "; ".join(formatting.percent(one.audience) for one in row.campaigns)
-    columns[_CONTACTS()] = lambda row: formatting.people(row.contacted)
-    has_costs = any(row.cost is not None for row in found.rows)
-    if has_costs:
-        columns[_COST()] = lambda row: _money(row.cost)
-    if budget:
-        columns[_UNSPENT()] = lambda row: _money(round((budget - (row.cost or 0)) / budget, 6) * budget)
-    columns[_AVERTED(noun=outcomes.noun(found.reference.model, found.outcome))] = _averted
-    if any(row.lost_to_fatigue >= 0.5 for row in found.rows):
-        columns[_LOST()] = lambda row: formatting.people(row.lost_to_fatigue)
-    if has_costs:
-        columns[_EACH()] = lambda row: _money(row.effect.cost_for_each)
-    if found.options[1:]:
-        columns[_BEST()] = lambda row: "" if row.best is None else f"{row.best:.0%}"
+def cells(state: State, names: Sequence[str]) -> Callable[[Row], Mapping[str, str]]:
+    """For a frame: those of one row that need no draws, by the names of their `live` elements."""
+    columns = _columns(state, in_full=False).values()
+
+    def of_row(row: Row) -> dict[str, str]:
+        place = names.index(row.name)
+        return {cell_name(ID, place, column): cell(row) for column, cell in enumerate(columns, 1)}
+
+    return of_row
+
+
+def described(row: Row) -> str:
+    made = [campaigns.in_words(row.run.model, campaign) for campaign in row.campaigns if campaign.audience]
+    return formatting.capitalized(formatting.listed(made)) if made else _NO_CAMPAIGN()
+
+
+def _columns(state: State, in_full: bool) -> Columns:
+    scenario = state.scenario
+    noun = outcomes.noun(scenario.declaration, chosen.outcome(state))
+    columns: Columns = {_AVERTED(noun=noun): lambda row: answer.in_a_cell(row.effect)}
+    if any(one.has_cost for one in scenario.every_campaign):
+        columns[_COST()] = lambda row: "" if row.cost is None else formatting.significant(row.cost)
+        columns[_EACH(thing=formatting.singular(noun))] = lambda r: answer.cost_for_each(r.effect, with_range=in_full)
+    if chosen.budget(state) and not in_full:
+        columns[_AUDIENCE()] = _audiences
+    else:
+        columns[_CONTACTS()] = lambda row: formatting.people(row.contacted)
     return columns
 
 
-def _money(amount: float | None) -> str:
-    return "" if amount is None else formatting.significant(amount)
-
-
-def _averted(row: Row) -> str:
-    ends = row.effect.ranges.averted if row.effect.ranges else None
-    return f"{formatting.people(row.effect.averted)} ({effects.in_words(ends, formatting.people)})"
+def _audiences(row: Row) -> str:
+    return " + ".join(formatting.percent(one.audience) for one in row.campaigns if one.audience) or "0%"
 
 
 def _chance(own: Share, without: Share) -> str:
     figure = chances.percent(own)
     return figure if own.differs_from(without) else f"{figure}, {chances.NO_CLEAR_DIFFERENCE}"
-
-
-def _of_the_mix(found: Comparison) -> list[str]:
-    mixed = [one for one in found.mix.campaigns if one.audience] if found.mix else []
-    return [_MIX_IS(campaigns=[campaigns.undated(found.reference.model, one) for one in mixed])] if mixed else []

@@ -1,89 +1,38 @@
-"""What Explore finds: the headline, the key figures and five charts against the baseline, and each lever's part."""
+"""What Explore finds. Present, Embed and the briefing take the same."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
 
-from epiheed.dashboard.components.charts import reported, run_charts
-from epiheed.dashboard.components.charts.intervals import Pair
-from epiheed.dashboard.components.panel import cost, uncertain
-from epiheed.dashboard.components.panel.cautions import cautions
-from epiheed.dashboard.components.panel.levers import PERIOD
-from epiheed.dashboard.components.results import Card, Chart, Finding, Frame, Results
+from epiheed.dashboard.components.panel import chance, chosen
+from epiheed.dashboard.components.results import Finding, Frame, Results
 from epiheed.dashboard.components.state import State
-from epiheed.dashboard.views.explore import by_lever
-from epiheed.dashboard.views.explore.key_figures import LATER_DAY, averted, key_figures
-from epiheed.dashboard.views.explore.keys import LOG, NO_DATA, SERIES
-from epiheed.use_cases import answer
-from epiheed.words import effects, sentences
-from epiheed.words import fits as fit_words
+from epiheed.dashboard.views.explore import answer, by_chance, by_equations, options
 from model_core.analysis.runs import Run
-from model_core.scenario.timeline import Period
+from model_core.chance.tally import Request
+from model_core.solver.events import TooManyEventsError
 
-MAIN = "main-chart"
+START_CHANCE = "explore-chance"
+"""The key of the action that makes the runs in a job."""
 
 
 def results(state: State) -> Results:
-    run, baseline, charted, period = state.run, state.baseline, _charted(state), _period(state)
-    pair = uncertain.paired(state, list(charted.values()), [(period, 0), (period, LATER_DAY)])
-
-    def chart(id: str, series: str) -> Chart:
-        log = state[LOG] and (id == MAIN or run_charts.unit_of(run.model, series) == "people")
-        dots = [] if state[NO_DATA] else reported.dots(state, series)
-        curves = run_charts.against_baseline(run, baseline, series, pair)
-        return run_charts.series_chart(id, curves, state.scenario, series, log=log, dots=dots)
-
-    found = _in_words(state, period, pair)(run)
-    notes = {
-        "baseline-note": sentences.baseline_assumes(baseline.scenario),
-        "track-note": fit_words.track_record(state.scenario) if state.scenario.valid_fit else "",
-        "bands-note": uncertain.note(state, pair.samples if pair else ()),
-        "restarts": sentences.restart_note(state.scenario),
-    }
-    captions = sentences.change_headings(state.scenario)
-    charts: list[Card] = [chart(id, series) for id, series in charted.items()]
-    charts[1:1] = [] if state.dragging else by_lever.charts(run, baseline)
-    return replace(found, warnings=cautions(state), cards=charts, notes={**found.notes, **notes}, captions=captions)
+    try:
+        if chosen.has_campaigns(state.scenario):
+            return answer.results(state)
+        return (by_chance.results if state[chance.ON] else by_equations.results)(state)
+    except TooManyEventsError as error:  # the controls stay, as they are the way out
+        return Results(Finding.not_shown(error))
 
 
-def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
-    baseline, in_words = state.baseline, _in_words(state, _period(state), uncertain.paired(state, (), ()))
-    charted = {id: series for id, series in _charted(state).items() if id in in_view}
-
-    def frame(run: Run) -> Frame:
-        curves = {id: run_charts.against_baseline(run, baseline, series) for id, series in charted.items()}
-        return Frame(in_words(run).texts, curves)
-
-    return frame
+def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+    if state[chance.ON]:
+        return None
+    return (answer.frames if chosen.has_campaigns(state.scenario) else by_equations.frames)(state, in_view)
 
 
-def _in_words(state: State, period: Period, pair: Pair | None) -> Callable[[Run], Results]:
-    baseline = state.baseline
-    figures = key_figures(baseline, period, pair)
-    ending = effects.ending(baseline.scenario, answer.ending(baseline))
-    without_concern, lead = answer.without_concern(baseline), answer.leading(baseline.scenario)[0]
-
-    def in_words(run: Run) -> Results:
-        lost = effects.lost_to_fatigue(run.model, lead, answer.lost_to_fatigue(run, baseline, lead))
-        detail = " ".join(filter(None, [averted(run, baseline, pair), lost, ending]))
-        return Results(
-            Finding(effects.headline(run, baseline), detail, sentences.invitation(run.scenario)),
-            tiles=[figure(run) for figure in figures],
-            notes={
-                "cost-note": cost.in_words(state, run, baseline),
-                "effect-note": effects.without_concern(run.scenario, without_concern(run)),
-            },
-        )
-
-    return in_words
+def chance_requests(state: State) -> list[Request]:
+    return [*by_chance.requests(chosen.focused(state)), *options.requests(state)] if state[chance.ON] else []
 
 
-def _period(state: State) -> Period:
-    return state[PERIOD] or state.run.periods[0]
-
-
-def _charted(state: State) -> dict[str, str]:
-    """The series on each chart. If the main chart takes a small one's, that one takes the main chart's usual series."""
-    chosen = state[SERIES]
-    main, *usual = run_charts.usual_series(state.run.model)
-    others = [main if series == chosen else series for series in usual]
-    return {MAIN: chosen} | {f"chart-{number}": series for number, series in enumerate(others, 1)}
+def lacks_runs(state: State, found: Results) -> bool:
+    """Whether they wait for a job."""
+    return state[chance.ON] and not (found.cards and chance.tallies(state, chance_requests(state)) is not None)

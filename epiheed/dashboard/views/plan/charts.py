@@ -192,9 +192,9 @@ def spending(scenario: Scenario, answer: Answer) -> Table:
 
 def _averts(scenario: Scenario, found: Effect) -> str:
     noun = outcomes.noun(scenario.declaration, found.outcome)
-    averted = formatting.counted(formatting.people(found.averted), noun)
+    averted = formatting.counted(formatting.about(found.averted), noun)
     if found.cost is None:
         return f"It averts {averted} by the last day, but runs on after that."
     if found.cost_for_each is None:
         return f"It averts no {noun}."
-    return f"It averts {averted}, at {formatting.significant(found.cost_for_each)} each."
+    return f"It averts {averted}, at {formatting.rough(found.cost_for_each)} each."

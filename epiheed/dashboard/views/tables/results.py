@@ -110,9 +110,12 @@ def _first_step(table: PercentTable, outcome: str) -> str:
     when = when or (f"in period {period.number}" if given.periods[1:] else "")
     what = f"{formatting.uncapitalized(outcomes.label(given.model, outcome))} {when}".strip()
     shown = effects.rounded(effect(step.run, given, outcome, period), _digits(table, outcome, period))
-    if shown.baseline == shown.value:
+    if not shown.difference and shown.baseline == shown.value:
         return f"{change} leaves {what} at {shown.value}."
     percent = f" ({shown.percent})" if shown.percent else ""
+    if shown.baseline == shown.value:  # the step is smaller than their rounding
+        size = formatting.signed_people(shown.difference, shown.digits)
+        return f"{change} changes {what} by {size}{percent}, from about {shown.baseline}."
     return f"{change} takes {what} from {shown.baseline} to {shown.value}{percent}."
 
 
@@ -165,14 +168,14 @@ def _shown(step: Step, found: Effect | None, digits: int) -> Text:
     shown, ranges = effects.rounded(found, digits), found.ranges
     lines = [(shown.value, "")]
     if ranges:
-        lines.append((f"95%: {effects.in_words(ranges.value, formatting.people)}", "same"))
+        lines.append((f"95%: {effects.people_range(ranges.value)}", "same"))
     if not step.change_percent:
         return lines
-    text = formatting.signed_people(shown.difference, digits)
+    text = formatting.signed_people(shown.difference, shown.digits)
     kind = "same" if text == "0" else "better" if shown.difference < 0 else "worse"
     lines.append((f"{text} ({shown.percent})" if shown.percent else text, kind))
     if ranges:
-        lines.append((f"95%: {effects.in_words(ranges.difference, formatting.signed_people)}", "same"))
+        lines.append((f"95%: {effects.people_range(ranges.difference, signed=True)}", "same"))
     if ranges and shown.percent:
         lines.append((f"({effects.in_words(ranges.change, formatting.signed_percent)})", "same"))
     return lines

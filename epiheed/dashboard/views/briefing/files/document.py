@@ -11,7 +11,7 @@ from epiheed.words.text import Text
 from epiheed.words.warnings import worded
 from model_core.warning import Warning
 
-_WIDE, _MAP, _HALF = (700, 215), (700, 330), (345, 175)
+WIDE, _MAP, _HALF = (700, 215), (700, 330), (345, 175)
 
 
 def document(title: str, body: Iterable[Element]) -> bytes:
@@ -71,7 +71,7 @@ def _tile(tile: Tile) -> Element:
     return element("div", *(element("div", *rich_markup(text), class_=kind) for text, kind in lines), class_="tile")
 
 
-def card(shown: Card, size: tuple[int, int] = _WIDE) -> Element:
+def card(shown: Card, size: tuple[int, int] = WIDE) -> Element:
     body = [element("h3", *rich_markup(shown.title))]
     if isinstance(shown, Chart):
         is_map = any(trace["type"] == "contour" for trace in shown.figure["data"])

@@ -19,13 +19,15 @@ from epiheed.dashboard.components.results import Figure
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.dashboard.views.briefing.files.scales import AxisScale, across
 
+_BELOW = {"top": -2, "middle": 4, "bottom": 11}
+"""Pixels from a point down to the foot of its text."""
 _DASHES = {"solid": "none", "dash": "6,4", "dot": "2,3"}
 
 
 def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Element]:
     """The legend, which is HTML so that long names wrap, and the plot."""
     traces, layout = figure["data"], figure["layout"]
-    left, right = 58 if "title" in layout["yaxis"] else 42, width - 24
+    left, right = 58 if "title" in layout["yaxis"] else 42, width - max(layout["margin"]["r"], 24)
     left = layout["margin"]["l"] if "ticktext" in layout["yaxis"] else left
     top, bottom = 8, height - (38 if "title" in layout["xaxis"] else 20)
     x = AxisScale.of(layout["xaxis"], [across(trace) for trace in traces], (left, right))
@@ -38,7 +40,8 @@ def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Eleme
     marks = [*_axes(x, y), clipped, *points]
     plot = element("svg", *marks, viewBox=f"0 0 {width} {height}", role="img", aria_label=summary, class_="drawn")
     keyed = sorted((t for t in traces if t.get("name") and t.get("showlegend", True)), key=lambda t: "legendrank" in t)
-    return [element("div", *(_key(trace, keyed[:i]) for i, trace in enumerate(keyed)), class_="legend"), plot]
+    legend = element("div", *(_key(trace, keyed[:i]) for i, trace in enumerate(keyed)), class_="legend")
+    return [legend, plot] if layout.get("showlegend", True) else [plot]
 
 
 def _words(text: str, tag: str = "tspan") -> list[Element | str]:
@@ -108,9 +111,8 @@ def _points(trace: Trace, x: AxisScale, y: AxisScale) -> Iterator[Element]:
             if trace["mode"] == "text":
                 level, side = trace["textposition"].split()
                 shift, anchor = (4, "start") if side == "right" else (-4, "end")
-                yield _text(
-                    trace["text"][0], left + shift, top + (11 if level == "bottom" else -2), anchor, class_="strong"
-                )
+                look = {"class_": "strong"} if level != "middle" else {}
+                yield _text(trace["text"][0], left + shift, top + _BELOW[level], anchor, **look)
             else:
                 yield _marker(trace["marker"], left, top)
 

@@ -1,0 +1,67 @@
+"""The parts of Explore that the answer screen folds away, and that a scenario with no campaign shows at once."""
+
+from dash import html
+
+from epiheed.dashboard.components.charts import reported, run_charts
+from epiheed.dashboard.components.panel import chance, channels, chosen, uncertain
+from epiheed.dashboard.components.results import Results
+from epiheed.dashboard.components.state import Node, State
+from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.text import rich
+from epiheed.dashboard.views.explore import by_lever, trust
+from epiheed.dashboard.views.explore import results as explore
+from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA, SERIES
+from epiheed.words.templates import Sentence
+
+_ASSUMED = Sentence("What was assumed")
+
+
+def note(found: Results, id: str) -> Node:
+    return blocks.note(id, found.notes.get(id, ""))
+
+
+def chance_row(state: State, found: Results, *, is_brief: bool = False) -> Node:
+    total, is_waiting = chance.total(state.scenario), explore.lacks_runs(state, found)
+    return chance.row(state, total, explore.START_CHANCE, is_waiting=is_waiting, is_brief=is_brief)
+
+
+def main_chart(state: State, found: Results) -> Node:
+    return cards.show(state, next(iter(found.cards), None), above=chart_controls(state), height=300, kind="main")
+
+
+def chart_controls(state: State) -> Node:
+    series = CHANCE_SERIES if state[chance.ON] else SERIES
+    choices = run_charts.series_choices(state.scenario, state[series])
+    return inputs.row(
+        inputs.select(series, state[series], choices, "Series to chart", hide_label=True, size="xs", w=230),
+        inputs.switch(LOG, state[LOG], "Log scale"),
+        inputs.switch(NO_DATA, state[NO_DATA], "Hide my data") if reported.observed(state) else None,
+        id="chart-controls",
+        kind="centred picker",
+    )
+
+
+def other_charts(state: State, found: Results, first: int = 1) -> tuple[Node, Node]:
+    """Each lever's part, and then the small charts, from the card in that place on."""
+    shares = found.card(by_lever.ID)
+    small = [cards.show(state, card) for card in found.cards[first:] if card is not shares]
+    return (
+        html.Div(cards.show(state, shares, height=by_lever.height(shares)), id="lever-shares"),
+        html.Div(small, className="grid"),
+    )
+
+
+def trust_fold(state: State, found: Results) -> Node:
+    has_campaigns = chosen.has_campaigns(state.scenario)
+
+    def content() -> list[Node]:
+        limits = _bullets(trust.limits(state, found.warnings, has_range=has_campaigns or state[uncertain.ON]))
+        if not has_campaigns:
+            return [limits]
+        return [limits, html.H2(_ASSUMED()), _bullets(list(trust.assumed(state.scenario))), channels.fold(state)]
+
+    return blocks.fold(state, "trust", blocks.TRUST(), content)
+
+
+def _bullets(texts: list[str]) -> Node:
+    return html.Ul([html.Li(rich(text)) for text in texts], className="limits")

@@ -1,0 +1,105 @@
+"""What a result assumes, and how far to trust it. These always hold, so they are no warnings."""
+
+from collections.abc import Iterator, Sequence
+
+from epiheed.dashboard.components.panel import chance, chosen, uncertain
+from epiheed.dashboard.components.state import State
+from epiheed.use_cases import answer
+from epiheed.words import campaigns, chances, effects, sentences
+from epiheed.words import fits as fit_words
+from epiheed.words.warnings import all_worded
+from model_core import formatting
+from model_core.analysis import judgement, outcomes
+from model_core.analysis.judgement import fits, luck
+from model_core.model.declaration import SHARE
+from model_core.scenario import Scenario, reach, timeline
+from model_core.warning import Warning, each_once
+
+NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
+
+
+def assumed(scenario: Scenario) -> Iterator[str]:
+    model, setting, fit = scenario.declaration, scenario.baseline, scenario.valid_fit
+    yield sentences.baseline_assumes(setting)
+    immune = (
+        f", {formatting.percent(scenario.immune)} of them immune on {formatting.day(scenario.start)}"
+        if scenario.immune
+        else ""
+    )
+    yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
+    values = timeline.values_on(scenario, scenario.first_day, ())
+    if scenario.every_campaign:
+        yield " ".join(campaigns.assumptions(scenario, scenario.every_campaign))
+    if any(any(reach.shares_reached(scenario, change)) for change in scenario.changes):
+        yield "“Reached” means that people change what they do, and not just that they hear a message."
+    levers = [model.levers[name] for name in scenario.changed if name in model.levers]
+    rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
+    if model.fatigue and any(campaign.lever not in model.vaccinating for campaign in scenario.campaigns):
+        rests_on.append(model.fatigue)
+    if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:
+        yield f"The effect rests on {formatting.listed(stated)}."
+    shares = (
+        [f"{formatting.percent(one.fraction)} of {outcomes.noun(model, one.output)}" for one in fit.series]
+        if fit
+        else []
+    )
+    facts = [f"the reports hold {formatting.listed(shares)}"] if shares else []
+    facts += [_value(scenario, name, float(values[name]), "is") for name in model.severity if len(model.severity) == 1]
+    if facts:
+        yield formatting.capitalized(f"{', and '.join(facts)}.")
+
+
+def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str:
+    model = scenario.declaration
+    shown = formatting.percent(value) if model.parameters[name].unit == SHARE else formatting.significant(value)
+    everyday = sentences.in_everyday_terms(model, name, timeline.values_on(scenario, scenario.first_day, ()))
+    return everyday or f"the {sentences.levers_named(model, (name,))} {verb} {shown}"
+
+
+def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -> list[str]:
+    """`judged` are the result's warnings, of which those that are always true belong here."""
+    has_campaigns, state = chosen.has_campaigns(state.scenario), chosen.focused(state)
+    scenario = state.scenario
+    told = list(_of_the_fit(state, tells_horizon=has_campaigns))
+    if has_campaigns:  # elsewhere it follows the headline
+        told.append(effects.ending(scenario, answer.ending(state.baseline)))
+    if state[chance.ON]:
+        told.append(chance.note(state))
+    elif (infected := luck.few_infected(state.run)) is not None:
+        told.append(f"{chances.few(scenario, infected)}, and these figures leave it out.")
+    if has_range and not state[chance.ON]:
+        told.append(_what_the_range_holds(state))
+    if scenario.has_intervention:
+        reference = answer.without_campaigns(state.run, state.baseline) if has_campaigns else state.baseline
+        undamped = answer.without_concern(state.run, reference)
+        told.append(effects.without_concern(scenario, undamped) or effects.ASSUMED)
+    return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), NO_FORECAST]))
+
+
+def _of_the_fit(state: State, *, tells_horizon: bool) -> Iterator[str]:
+    """`tells_horizon` where no chart's note does."""
+    scenario, fit = state.scenario, state.scenario.valid_fit
+    if fit and fit.walk:
+        yield f"{fits.implied(state.baseline, fit.last).in_words} {fit_words.track_record(scenario)}".strip()
+        yield from all_worded(each_once([fits.horizon(scenario)] if tells_horizon else []))
+    elif fit:
+        misses = fit_words.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
+        implied = fits.implied(state.baseline, fit.last).in_words
+        yield f"{fit_words.method(fit.method)} Over the fitted dates the model is off by {misses}. {implied}"
+        yield " ".join(all_worded(each_once([fits.CONSTANT_RATES, fits.horizon(scenario)])))
+    elif scenario.today and not scenario.fit:
+        yield (
+            "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
+            "the direction of the effect more than its size."
+        )
+
+
+def _what_the_range_holds(state: State) -> str:
+    source = f"only what is assumed ({uncertain.described(state)})"
+    if uncertain.fit(state):
+        source = "the noise in the reports"
+        if state.scenario.walk:
+            source += " and spread changing from week to week"
+    if doubt := effects.doubt(state.scenario):
+        return f"The range allows for {source}, and for {doubt}. It does not allow for the model being wrong."
+    return f"The range allows for {source}. It does not allow for the model, or the campaign's effect, being wrong."

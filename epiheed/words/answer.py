@@ -1,0 +1,117 @@
+"""What a campaign averts, in the two sentences that open the answer screen and the memo."""
+
+from epiheed.words import campaigns, effects
+from epiheed.words.templates import Sentence
+from model_core import formatting
+from model_core.analysis import outcomes
+from model_core.analysis.effect import Effect
+from model_core.model.declaration import Model
+from model_core.planning.options import Row
+from model_core.scenario.intervention import CURRENT, MIX
+
+_PENDING = "…"
+"""In place of a range, while a slider is held."""
+
+_THESE, _THE_MIX, _NAMED = Sentence("These campaigns"), Sentence("The best mix"), Sentence("“{name}”")
+_AVERTS = Sentence("{campaign} would avert about {count} ({range}) by {end}.", end=formatting.day)
+_ADDS = Sentence("{campaign} would add about {count} ({range}) by {end}.", end=formatting.day)
+_TOO_SMALL = Sentence("{campaign} would have an effect too small to tell from nothing by {end}.", end=formatting.day)
+_OF_HOW_MANY = Sentence("Of about {total} to come, it would avert {range}.")
+_NONE_TO_AVERT = Sentence("Less than one {thing} is to come without it.")
+_SHARE = {
+    (False, False): Sentence("That is {share} of the {total} to come."),
+    (True, False): Sentence("That is {share} of the {total} to come, at {cost} per {thing}."),
+    (False, True): Sentence("That is {share} of the {total} to come, after fatigue takes back {lost}."),
+    (True, True): Sentence(
+        "That is {share} of the {total} to come, at {cost} per {thing}, after fatigue takes back {lost}."
+    ),
+}
+"""By whether there is a cost, and whether fatigue takes any back."""
+_ALSO_AVERTS = Sentence("It would also avert about {count} ({range}).")
+_ALSO_ADDS = Sentence("It would also add about {count} ({range}).")
+_ALSO_TOO_SMALL = Sentence("Its effect on {noun} is too small to tell from nothing.")
+_OTHERS_AVERT = Sentence("Apart from that, your sliders and dated changes avert about {count}.")
+_OTHERS_ADD = Sentence("Apart from that, your sliders and dated changes add about {count}.")
+_EACH = Sentence("{cost} ({low} to {high})")
+_EACH_WITHOUT_LIMIT = Sentence("{cost} ({low} or more)")
+
+
+def averted(row: Row) -> str:
+    found, campaign = row.effect, _subject(row)
+    if found.is_too_small:
+        return _TOO_SMALL(campaign=campaign, end=found.last)
+    sentence = _AVERTS if found.averted > 0 else _ADDS
+    return sentence(campaign=campaign, count=_count(row.run.model, found), range=_range(found), end=found.last)
+
+
+def in_proportion(row: Row) -> str:
+    """Against what is to come, what it costs, and what fatigue takes back."""
+    found, noun = row.effect, outcomes.noun(row.run.model, row.effect.outcome)
+    total, thing = formatting.about(found.baseline), formatting.singular(noun)
+    if found.baseline <= 0.5:
+        return _NONE_TO_AVERT(thing=thing)
+    if found.is_too_small:
+        return _OF_HOW_MANY(total=formatting.counted(total, noun), range=_range(found))
+    return _SHARE[bool(found.cost_for_each), row.lost_to_fatigue > 0.5](
+        share=formatting.percent(found.change or 0),
+        total=total,
+        cost=cost_for_each(found),
+        thing=thing,
+        lost=formatting.about(row.lost_to_fatigue),
+    )
+
+
+def also(model: Model, found: Effect) -> str:
+    """Of a further outcome, such as deaths."""
+    if found.is_too_small:
+        return _ALSO_TOO_SMALL(noun=outcomes.noun(model, found.outcome))
+    return (_ALSO_AVERTS if found.averted > 0 else _ALSO_ADDS)(count=_count(model, found), range=_range(found))
+
+
+def of_other_changes(model: Model, found: Effect) -> str:
+    """The answer is of the campaign alone, on top of whatever else the scenario changes."""
+    if found.is_too_small:
+        return ""
+    return (_OTHERS_AVERT if found.averted > 0 else _OTHERS_ADD)(count=_count(model, found))
+
+
+def in_a_cell(found: Effect) -> str:
+    """What is averted, with its range: "24 (3–70)"."""
+    ends = found.ranges and found.ranges.averted
+    if not ends:
+        return f"{formatting.about(found.averted)} ({_PENDING})"
+    low, high = formatting.range_of_people(*ends)
+    between = " to " if low.startswith(formatting.MINUS) else "–"
+    return f"{formatting.about(found.averted)} ({low}{between}{high})"
+
+
+def cost_for_each(found: Effect, *, with_range: bool = False) -> str:
+    """Nothing for an effect that is too small to tell, as its cost for each could be anything."""
+    if found.is_too_small or found.cost is None or not found.cost_for_each:
+        return ""
+    cost, ends = formatting.rough(found.cost_for_each), found.ranges and found.ranges.averted
+    if not (with_range and ends and ends[1] > 0):
+        return cost
+    fewest, most = ends
+    if fewest <= 0.5:
+        return _EACH_WITHOUT_LIMIT(cost=cost, low=formatting.rough(found.cost / most))
+    return _EACH(cost=cost, low=formatting.rough(found.cost / most), high=formatting.rough(found.cost / fewest))
+
+
+def _subject(row: Row) -> str:
+    if row.name != CURRENT:
+        return _THE_MIX() if row.name == MIX else _NAMED(name=row.name)
+    first, *others = row.campaigns
+    return _THESE() if others else formatting.capitalized(campaigns.undated(row.run.model, first))
+
+
+def _count(model: Model, found: Effect) -> str:
+    return formatting.counted(formatting.about(abs(found.averted)), outcomes.noun(model, found.outcome))
+
+
+def _range(found: Effect) -> str:
+    """Of what is added, where the sentence says that."""
+    if not found.ranges:
+        return _PENDING
+    is_added = found.averted < 0 and not found.is_too_small
+    return effects.people_range(found.ranges.difference if is_added else found.ranges.averted)
