@@ -1,6 +1,7 @@
 """What a campaign averts, in the two sentences that open the answer screen and the memo."""
 
 from epiheed.words import campaigns, effects
+from epiheed.words.options import name_of
 from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import outcomes
@@ -32,12 +33,13 @@ _ALSO_ADDS = Sentence("It would also add about {count} ({range}).")
 _ALSO_TOO_SMALL = Sentence("Its effect on {noun} is too small to tell from nothing.")
 _OTHERS_AVERT = Sentence("Apart from that, your sliders and dated changes avert about {count}.")
 _OTHERS_ADD = Sentence("Apart from that, your sliders and dated changes add about {count}.")
-_EACH = Sentence("{cost} ({low} to {high})")
-_EACH_WITHOUT_LIMIT = Sentence("{cost} ({low} or more)")
+_BETWEEN = Sentence("({low} to {high})", low=formatting.rough, high=formatting.rough)
+_OR_MORE = Sentence("({low} or more)", low=formatting.rough)
 
 
-def averted(row: Row) -> str:
-    found, campaign = row.effect, _subject(row)
+def averted(row: Row, *, has_options: bool) -> str:
+    """Among options, a row goes by its name. Alone, the scenario's own campaign is described."""
+    found, campaign = row.effect, _subject(row, has_options)
     if found.is_too_small:
         return _TOO_SMALL(campaign=campaign, end=found.last)
     sentence = _AVERTS if found.averted > 0 else _ADDS
@@ -85,22 +87,27 @@ def in_a_cell(found: Effect) -> str:
     return f"{formatting.about(found.averted)} ({low}{between}{high})"
 
 
-def cost_for_each(found: Effect, *, with_range: bool = False) -> str:
+def cost_for_each(found: Effect) -> str:
     """Nothing for an effect that is too small to tell, as its cost for each could be anything."""
-    if found.is_too_small or found.cost is None or not found.cost_for_each:
+    return "" if found.is_too_small or not found.cost_for_each else formatting.rough(found.cost_for_each)
+
+
+def range_of_cost(found: Effect) -> str:
+    """For each one averted. It has no upper end if the campaign may avert nobody."""
+    ends = found.ranges and found.ranges.averted
+    if not (cost_for_each(found) and found.cost and ends and ends[1] > 0):
         return ""
-    cost, ends = formatting.rough(found.cost_for_each), found.ranges and found.ranges.averted
-    if not (with_range and ends and ends[1] > 0):
-        return cost
     fewest, most = ends
     if fewest <= 0.5:
-        return _EACH_WITHOUT_LIMIT(cost=cost, low=formatting.rough(found.cost / most))
-    return _EACH(cost=cost, low=formatting.rough(found.cost / most), high=formatting.rough(found.cost / fewest))
+        return _OR_MORE(low=found.cost / most)
+    return _BETWEEN(low=found.cost / most, high=found.cost / fewest)
 
 
-def _subject(row: Row) -> str:
+def _subject(row: Row, has_options: bool) -> str:
     if row.name != CURRENT:
         return _THE_MIX() if row.name == MIX else _NAMED(name=row.name)
+    if has_options:
+        return name_of(CURRENT)
     first, *others = row.campaigns
     return _THESE() if others else formatting.capitalized(campaigns.undated(row.run.model, first))
 

@@ -40,16 +40,11 @@ _DOSES = Sentence("That is about {doses} people vaccinated.", doses=formatting.a
 _MOVED = Sentence("Of 100 people contacted who do not do it yet, {each}.", each=formatting.listed)
 _FROM_TRIALS = Sentence("{channel} move {moved} to {ask}", moved=in_a_hundred)
 _FROM_SURVEY = Sentence("{channel} move {moved} to {ask} (your own figure)", moved=in_a_hundred)
+_STRENGTH = Sentence("Those who {asks} do so in {strength} of their contacts.", strength=formatting.percent)
 _CALIBRATED = Sentence(
-    "Those who {asks} do so in {strength} of their contacts. That was set to match one trial of masks against "
-    "COVID-19, and is borrowed for other measures and diseases.",
-    asks=lambda asks: formatting.listed(asks, "or"),
-    strength=formatting.percent,
+    "That was set to match one trial of masks against COVID-19, and is borrowed for other measures and diseases."
 )
-_ASSUMED = Sentence(
-    "Those who {asks} do so in {strength} of their contacts. That is assumed: no trial measured it.",
-    **_CALIBRATED.formats,
-)
+_ASSUMED = Sentence("That is assumed: no trial measured it.")
 _PROTECTS = Plural(
     "The vaccine protects {strength} of those who have it, after {days} day.",
     "The vaccine protects {strength} of those who have it, after {days} days.",
@@ -104,23 +99,33 @@ def will_do_it(scenario: Scenario, campaign: Campaign) -> str:
 def assumptions(scenario: Scenario, some: Sequence[Campaign]) -> Iterator[str]:
     """What these campaigns' effects rest on: whom they move, and how far."""
     model = scenario.declaration
-    moved = (
-        (_FROM_TRIALS if one.moved is None else _FROM_SURVEY)(
-            channel=IN_A_WORD[one.channel](), moved=campaigns.response(scenario, one).moved, ask=ask(model, one.lever)
-        )
-        for one in some
+    asked_by: dict[tuple[str, float, bool], list[str]] = {}
+    for one in some:
+        key = one.channel, campaigns.response(scenario, one).moved, one.moved is None
+        asked_by.setdefault(key, []).append(one.lever)
+    yield _MOVED(
+        each=[
+            (_FROM_TRIALS if is_usual else _FROM_SURVEY)(
+                channel=IN_A_WORD[channel](), moved=moved, ask=_any_of(model, levers)
+            )
+            for (channel, moved, is_usual), levers in asked_by.items()
+        ]
     )
-    yield _MOVED(each=list(dict.fromkeys(moved)))
-    alike: dict[tuple[bool, float], list[str]] = {}
+    alike: dict[bool, dict[float, list[str]]] = {}
     for lever in dict.fromkeys(one.lever for one in some):
         strength = campaigns.strength(scenario, lever)
         if campaigns.vaccinates(scenario, lever):
             days = campaigns.delay(scenario, lever).days
             yield (_PROTECTS if days else _PROTECTS_AT_ONCE)(strength=strength, days=days)
         else:
-            alike.setdefault((model.levers[lever].calibrated, strength), []).append(ask(model, lever))
-    for (is_calibrated, strength), asked in alike.items():
-        yield (_CALIBRATED if is_calibrated else _ASSUMED)(asks=asked, strength=strength)
+            alike.setdefault(model.levers[lever].calibrated, {}).setdefault(strength, []).append(lever)
+    for is_calibrated, by_strength in alike.items():
+        told = [_STRENGTH(asks=_any_of(model, levers), strength=strength) for strength, levers in by_strength.items()]
+        yield " ".join([*told, (_CALIBRATED if is_calibrated else _ASSUMED)()])
     if alike and not model.fatigue:
         yield _NO_FATIGUE()
     yield LIMITS()
+
+
+def _any_of(model: Model, levers: Sequence[str]) -> str:
+    return formatting.listed([ask(model, lever) for lever in dict.fromkeys(levers)], "or")

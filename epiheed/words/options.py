@@ -58,7 +58,7 @@ _NOT_COMPARED = Sentence("No trial has compared the channels, and the evidence f
 
 
 def verdict(found: Comparison) -> str:
-    return f"{_SCALED(sum=found.budget)} {_order(found)}" if found.budget else _order(found)
+    return f"{_SCALED(sum=found.budget)} {order(found)}" if found.budget else order(found)
 
 
 def leaders(found: Comparison) -> str:
@@ -73,7 +73,7 @@ def _is_idle(row: Row) -> bool:
     return row.effect.is_too_small or row.effect.averted < 0
 
 
-def _order(found: Comparison) -> str:
+def order(found: Comparison) -> str:
     scenario, leader = found.reference.scenario, found.leader
     noun, days = outcomes.noun(scenario.declaration, found.outcome), counted_days(scenario)
 

@@ -23,6 +23,7 @@ SENTENCES = {
     "edited-model": Sentence(
         "This model has been edited, and nobody has checked it. Its results are not those of any paper."
     ),
+    "limit-of-preset": Sentence("{text}"),
     "elsewhere": Sentence(
         "This setting has its own population or dates, but still the {kept} of {place}. For another place, start from "
         "a disease and fit its own reports.",

@@ -20,8 +20,8 @@ Variant = tuple[Warning | None, Run]
 """One of a result's runs, after the record that says which it is. That takes the run's fault as its `warning`."""
 
 _OF_A_RUN = ("in-baseline", "in-scenario", "of-scenarios", "at-step", "at-corner", "if-it-takes-off")
-_ALWAYS_TRUE = ("put-off",)
-"""Whatever slows an outbreak that goes on puts some of it off."""
+_ALWAYS_TRUE = ("put-off", "limit-of-preset")
+"""Nothing would mend these. Whatever slows an outbreak that goes on, for one, puts some of it off."""
 
 
 def warnings(

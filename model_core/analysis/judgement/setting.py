@@ -28,7 +28,7 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
             _fitted_together(scenario),
             *map(Warning.model_validate, fit.warnings if fit else ()),
             *campaigns.as_audiences(scenario),
-            prose(preset.caution),
+            _caution(scenario),
             prose(preset.misses) if _has_pace_of(preset, scenario) else None,
             _elsewhere(scenario),
             _death_rates(scenario, fitted) if deaths else None,
@@ -66,6 +66,16 @@ def _edited_model(scenario: Scenario) -> Warning | None:
     if not is_own(model) or not (preset.is_disease or any(one.paper for one in akin)):
         return None
     return warning("edited-model")
+
+
+def _caution(scenario: Scenario) -> Warning | None:
+    """A disease's is that its numbers are placeholders. Once the user has given their own, it is only a limit."""
+    preset, walk = _preset(scenario), scenario.walk
+    shipped = scenario.declaration.defaults | preset.scenario.get("parameters", {})
+    own = {name for name, value in scenario.parameters.items() if value != shipped.get(name)}
+    if preset.caution and preset.is_disease and own - (walk.names if walk else set()):
+        return warning("limit-of-preset", text=preset.caution)
+    return prose(preset.caution)
 
 
 def _preset(scenario: Scenario) -> Preset:

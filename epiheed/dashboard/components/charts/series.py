@@ -20,7 +20,7 @@ Unit = Literal["people", "share", "number", "level"]
 
 _DAY = 86_400_000
 _LOG_DECADES = 7
-_NAME_LETTERS, _NAME_HEIGHT = 16, 0.075
+_NAME_LETTERS, _NAME_HEIGHT = 16, 0.085
 ROOM_FOR_BANDS = 4.0
 """Times the highest line."""
 
@@ -141,10 +141,10 @@ def named_at_their_ends(figure: Figure, curves: Sequence[Curve]) -> Figure:
         heights.append(min(max(float(curve.values[-1]), heights[-1] + gap if heights else low + gap / 2), highest))
         name = curve.name if len(curve.name) <= _NAME_LETTERS else f"{curve.name[: _NAME_LETTERS - 1]}…"
         look = {"textposition": "middle right", "cliponaxis": False, "hoverinfo": "skip", "showlegend": False}
-        font = {"textfont": {"color": pen(curve.style)["color"]}, **_marked(curve, "name")}
+        text = f' <span style="color:{pen(curve.style)["color"]}">●</span> {escaped(name)}'
         at = {"x": layout["xaxis"]["range"][1:], "y": heights[-1:]}
-        names.append({"type": "scatter", "mode": "text", "text": [f" {escaped(name)}"], **at, **look, **font})
-    margin = layout["margin"] | {"t": 8, "r": 14 + 7 * min(max(len(curve.name) for curve in curves), _NAME_LETTERS)}
+        names.append({"type": "scatter", "mode": "text", "text": [text], **at, **look})
+    margin = layout["margin"] | {"t": 8, "r": 26 + 7 * min(max(len(curve.name) for curve in curves), _NAME_LETTERS)}
     return {"data": [*figure["data"], *names], "layout": layout | {"margin": margin, "showlegend": False}}
 
 
@@ -207,7 +207,7 @@ def _band(curve: Curve, band: Band, log: bool) -> list[Trace]:
         edge
         | {
             "y": base.packed(high),
-            "showlegend": curve.style is not None,
+            "showlegend": curve.style is not None or (curve.follows and band is curve.bands[0]),
             **fill,
             **_marked(curve, f"high-{band.name}"),
         },
@@ -256,6 +256,7 @@ def _bands(scenario: Scenario) -> list[dict[str, Any]]:
     for first, last, label in spans:
         start, end = max(first - timeline.ONE_DAY, scenario.start), min(last, scenario.end)
         if start < end:
-            shape = base.full_height(str(start), str(end), label or "campaign", "top left" if label else "bottom left")
+            place = "bottom left" if scenario.today and not label else "top left"  # clear of the word "today"
+            shape = base.full_height(str(start), str(end), label or "campaign", place)
             bands.append(shape | {"type": "rect", "fillcolor": base.BAND, "line": {"width": 0}})
     return bands

@@ -32,7 +32,6 @@ _CONTACTS = Sentence("{people} people to contact", people=formatting.people)
 _STILL_TO_CONTACT = Sentence("{people} still to contact. Earlier days are in the reports.", people=formatting.people)
 _SET_BY_BUDGET = Sentence("Set by the budget: {people} people to contact", people=formatting.people)
 _SCALED_BY_BUDGET = Sentence("The budget scales this to {audience}", audience=formatting.percent)
-_UNTIL = Sentence("Until {end}", end=formatting.day)
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,7 @@ class CampaignSlider:
 
     def _texts(self, typed: Sequence[Campaign]) -> dict[str, Text]:
         campaign = typed[self.place]
-        box, hint = campaign_fields.texts(campaign)[self.field], _UNTIL(end=campaign.end) if self.field == WEEKS else ""
+        box, hint = campaign_fields.texts(campaign)[self.field], formatting.dates(campaign.start, campaign.end)
         if self.field == AUDIENCE:
             in_force = self._in_force(typed)[self.place]
             people = campaigns.outlay(self.scenario, [in_force]).contacted
@@ -104,7 +103,8 @@ class CampaignSlider:
                 box, hint = formatting.percent(in_force.audience).removesuffix("%"), _SET_BY_BUDGET(people=people)
             elif in_force.audience != campaign.audience:
                 hint = _SCALED_BY_BUDGET(audience=in_force.audience)
-        return {f"box-{self.box_key}": box, f"hint-{self.box_key}": hint}
+        about = AUDIENCE if self.field == AUDIENCE else "dates"  # the start and the length share one
+        return {f"box-{self.box_key}": box, f"hint-{self.owner}-{self.place}-{about}": hint}
 
     def runs(self, scenario: Scenario, values: Sequence[float]) -> Iterator[Run | None]:
         """Of the chosen row at each value; none where that is not allowed. Only audiences can be solved as a batch."""
@@ -130,7 +130,8 @@ class CampaignSlider:
         spoken = formatting.day(self.siblings[self.place].start) if self.field == START else f"{text} {field.unit}"
         track = inputs.slider(self.key, self.value, self.span, f"{field.label} slider", spoken, disabled=off)
         head = html.Div([html.Span(field.label, className="name"), box], className="head")
-        return html.Div([head, track, live(html.P, hint_name, hint, className="hint")], className="lever of-campaign")
+        below = None if self.field == START else live(html.P, hint_name, hint, className="hint")
+        return html.Div([head, track, below], className="lever of-campaign")
 
 
 def of_chosen(state: State) -> list[CampaignSlider]:

@@ -18,6 +18,7 @@ from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_value
 from model_core.scenario.fitted import moving
 
+_REPORTS_TO = Sentence("Fitted to reports up to {last}", last=formatting.day)
 _BEHAVIOUR = Sentence("Behaviour and uncertainty")
 _BEHAVIOUR_IN_USE = Sentence("Behaviour and uncertainty ({count} changed)")
 _IMMUNE = "That is the share vaccinated times the vaccine's efficacy, plus any share known to have had the disease."
@@ -31,6 +32,7 @@ def sidebar(state: State) -> list[Node]:
     others = f"Population and {model.words['other_parameters']}"
     return [
         _preset_picker(state.baseline.scenario.model_copy(update={"name": state.setting_name})),
+        blocks.small_print(_REPORTS_TO(last=scenario.fit.last) if scenario.fit and has_campaigns else ""),
         html.Div(_severity_picker(state.baseline.scenario), id="severity"),
         html.Div(campaign_controls.controls(state) if has_campaigns else None, id="campaigns", className="stack"),
         html.Div(None if has_campaigns else _levers(state), id="unfolded", className="stack"),

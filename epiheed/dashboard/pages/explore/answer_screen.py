@@ -18,6 +18,7 @@ from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import limits
 from model_core.analysis import judgement
+from model_core.analysis.judgement import luck
 
 _ADD_OPTION = Sentence("Add an option")
 _BUDGET_NOT_USED = Sentence("The budget is not used yet. {reason}")
@@ -72,9 +73,14 @@ def _options(state: State, found: Results) -> Node:
         blocks.notices("budget-problem", [_BUDGET_NOT_USED(reason=why_not)] if why_not else []),
         cards.table(table, _choices(state)),
         cards.note(table),
-        None if state[chance.ON] else parts.chance_row(state, found, is_brief=True),
+        parts.chance_row(state, found, is_brief=True) if _suggests_chance(state) else None,
     ]
     return cards.framed(table, body, tools=tools)
+
+
+def _suggests_chance(state: State) -> bool:
+    """Otherwise its switch is folded away, until it is on."""
+    return not state[chance.ON] and luck.few_infected(state.run) is not None
 
 
 def _choices(state: State) -> list[Node]:
@@ -108,6 +114,7 @@ def _details(state: State, first: Results) -> list[Node]:
         blocks.warnings("detail-warnings", judgement.to_mend(found.warnings)),
         blocks.tiles("key-figures", found.tiles),
         parts.note(found, "cost-note"),
+        None if by_chance or _suggests_chance(state) else parts.chance_row(state, found),
         parts.chart_controls(state) if by_chance else parts.main_chart(state, found),
         None if by_chance else parts.note(found, "bands-note"),
         *parts.other_charts(state, found, first=0 if by_chance else 1),

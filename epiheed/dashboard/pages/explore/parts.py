@@ -58,7 +58,8 @@ def trust_fold(state: State, found: Results) -> Node:
         limits = _bullets(trust.limits(state, found.warnings, has_range=has_campaigns or state[uncertain.ON]))
         if not has_campaigns:
             return [limits]
-        return [limits, html.H2(_ASSUMED()), _bullets(list(trust.assumed(state.scenario))), channels.fold(state)]
+        assumed = [*trust.assumed(state.scenario), *trust.also_assumed(chosen.focused(state).scenario)]
+        return [limits, html.H2(_ASSUMED()), _bullets(assumed), channels.fold(state)]
 
     return blocks.fold(state, "trust", blocks.TRUST(), content)
 

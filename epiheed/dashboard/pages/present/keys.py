@@ -10,7 +10,6 @@ from epiheed.dashboard.components.state import Action, Page, State, ViewKey, fla
 from epiheed.dashboard.pages.lessons import keys as lessons
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.explore import results as explore
-from epiheed.dashboard.views.explore import staged
 from epiheed.dashboard.views.explore.keys import SERIES
 from model_core import typed
 from model_core.errors import InputError, quoted
@@ -57,9 +56,7 @@ def has_slides(state: State) -> bool:
 def _next_chart(state: State, *_: str) -> State:
     if has_slides(state):
         page = borrowed(state)
-        count = len(
-            page.results(state).cards if page and page.results else staged.slides(state, explore.results(state))
-        )
+        count = len((page.results if page and page.results else explore.results)(state).cards)
         return state.with_view(CARD, state[CARD] + 1 if state[CARD] < count else 1).with_view(PANEL, CHART)
     cycle = usual_series(state.scenario.declaration)
     place = cycle.index(state[SERIES]) if state[SERIES] in cycle else -1

@@ -7,7 +7,7 @@ import dash
 from dash import html
 
 from epiheed.dashboard.components.charts import run_charts
-from epiheed.dashboard.components.panel import cautions, chance, stage
+from epiheed.dashboard.components.panel import cautions, chance, chosen, stage
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
 from epiheed.dashboard.components.state import SETTING_NAME, Node, Page, State
@@ -55,8 +55,7 @@ def results(state: State) -> Results:
         found = Results(found.finding, found.warnings, cards=found.cards[state[CARD] - 1 :][:1] or found.cards[:1])
     else:
         found = staged.results(state, state[CARD])
-        first = [replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards[:1]]
-        found = replace(found, cards=[*first, *found.cards[1:]])
+        found = replace(found, cards=[replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards])
     return replace(found, cards=[stage.enlarged(card) if isinstance(card, Chart) else card for card in found.cards])
 
 
@@ -173,7 +172,7 @@ def _keys(state: State) -> Node:
         keys = [
             *(html.Span([html.Kbd(key), words], className="key") for key, words in (hints if count else ())),
             None if state[ORIGIN] == "maps" else button("C", "Next chart", data_edit="present-chart"),
-            button("R", "Reset", data_edit="reset"),
+            None if chosen.has_campaigns(state.scenario) else button("R", "Reset", data_edit="reset"),
             panel("Q", "QR code", CODE),
             panel("S", "Set up", SETUP),
         ]

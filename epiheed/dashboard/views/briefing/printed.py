@@ -1,6 +1,5 @@
 """The briefing as a page to read and print."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
@@ -36,9 +35,10 @@ from model_core.scenario import Scenario
 from model_core.warning import Warning
 
 NO_LINK = "This scenario is too large for a link. Share it as a file, which the dashboard saves and opens."
-_SHEET, _ROW, _SMALLEST_ZOOM = 2050, 130, 0.7
-"""The characters that one sheet holds at full size, and as how many a row of the options counts."""
-_MEMO_CHART = (700, 165)
+_MEMO_CHART = (700, 140)
+_SHEET, _HEADINGS, _SIGNATURE, _LINE, _CHARACTER = 925, 230, 40, 18, 0.16
+"""In pixels of height: a Letter sheet, which is shorter than A4, and what the first page's parts take at full size."""
+_ZOOMS = [percent / 100 for percent in range(100, 50, -2)]
 _SIGNED, _DATE = Sentence("Signed"), Sentence("Date")
 _LINK_IN_FULL = 400
 """Characters. Nobody would type a longer one from paper."""
@@ -65,6 +65,8 @@ def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> El
     warnings = [one for one in judgement.to_mend(found.warnings) if one != stale]
     recommended = [_heading("Recommendation"), *paragraphs([verbatim(found.recommendation)], "recommendation")]
     signature = element("p", element("span", _SIGNED()), element("span", _DATE()), class_="signature")
+    assumed = [_heading("What was assumed"), bullets(found.assumed)]
+    trusted = [_heading("How far to trust it"), bullets(map(verbatim, found.trust))]
     as_written = verbatim if found.options else str  # a memo's sentences hold the options' names
     page = element(
         "section",
@@ -80,12 +82,7 @@ def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> El
         *notices(warnings),
         _options(found.options) if found.options else _figures(scenario, found.effects),
         card(found.chart, _MEMO_CHART if found.options else WIDE),
-        element(
-            "div",
-            element("div", _heading("What was assumed"), bullets(found.assumed)),
-            element("div", _heading("How far to trust it"), bullets(map(verbatim, found.trust))),
-            class_="grid",
-        ),
+        element("div", *assumed, *trusted, class_="columns"),
         *([signature] if found.options or found.recommendation else []),
         class_="first-page",
     )
@@ -94,11 +91,13 @@ def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> El
 
 
 def _zoom(page: Element, found: Summary) -> float:
-    """At which it prints on one sheet. Text shrinks both ways, so it takes room by the square of this."""
-    text = sum(len("".join(part.itertext())) for part in page.iter() if part.tag in ("p", "li", "h1"))
-    rows = len(found.options.rows) if found.options else 0
-    size = text + _ROW * (rows + found.recommendation.count("\n"))
-    return max(min(math.sqrt(_SHEET / size), 1), _SMALLEST_ZOOM)
+    """The largest at which it prints on one sheet. Lines also hold more as it shrinks, and the chart keeps its size."""
+    texts = ["".join(part.itertext()) for part in page.iter() if part.tag in ("h1", "p", "li", "small")]
+    rows = 2 * len(found.options.rows) if found.options else len(found.effects) + 1
+    lines = rows + found.recommendation.count("\n") + len(page.findall(".//p")) / 2 + len(page.findall(".//li")) / 4
+    fixed, running = _HEADINGS + _SIGNATURE + _LINE * lines, _CHARACTER * sum(map(len, texts))
+    room = _SHEET - (_MEMO_CHART if found.options else WIDE)[1]
+    return next((zoom for zoom in _ZOOMS if zoom * fixed + zoom**2 * running <= room), _ZOOMS[-1])
 
 
 def _options(options: Table) -> Element:
@@ -110,7 +109,8 @@ def _after_the_memo(scenario: Scenario, found: Summary) -> list[Element]:
     if not (found.options and found.heading):
         return []
     body = [*paragraphs([found.outlook]), card(found.heading), _figures(scenario, found.effects)]
-    return [_together("Where it is heading", *body, *notices(judgement.to_mend(found.further_warnings)))]
+    body += notices(judgement.to_mend(found.further_warnings))
+    return [_together("Where it is heading", *body), _together("Also assumed", bullets(found.also_assumed))]
 
 
 def _figures(scenario: Scenario, found: Sequence[Effect]) -> Element:

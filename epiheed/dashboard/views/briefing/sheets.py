@@ -70,7 +70,7 @@ def _summary(state: State, first: Summary) -> Sheet:
         Heading(("Outcome", "Baseline", "Scenario", "Averted", f"{of}, 95% low", f"{of}, 95% high")),
         *figures,
         (None,) * 6,
-        *said("Assumed", map(plain, first.assumed)),
+        *said("Assumed", map(plain, [*first.assumed, *first.also_assumed])),
         *said("How far to trust it", first.trust),
     ]
     return Sheet("Summary", ("Summary", sentences.name_of(scenario), "", "", "", ""), rows)

@@ -37,6 +37,7 @@ _WHICH_FOR = Sentence(
     "With {budget} to spend, which option would avert the most {noun} {days}?",
     budget=lambda amount: formatting.significant(amount, 12),
 )
+_SHADED = Sentence("The light band holds 95% of the draws for “{name}”, and the dark one 50%.")
 _BUDGET_NOT_USED = Sentence("The budget is not used. {reason}")
 
 
@@ -58,6 +59,7 @@ class Summary:
     """With it, the first page is a memo, which leaves the `effects` and the rest to the second."""
     heading: Card | None = None
     outlook: str = ""
+    also_assumed: Sequence[str] = ()
     further_warnings: Sequence[Warning] = ()
     """Those that concern only the other `effects`."""
 
@@ -100,7 +102,7 @@ def _by_equations(given: State) -> Summary:
         details=list(filter(None, details)),
         effects=found,
         chart=_chart(state, series, pair),
-        assumed=list(trust.assumed(given.scenario)),
+        assumed=trust.assumed(given.scenario),
         warnings=cautions(state),
         trust=[],
         recommendation=state.scenario.note,
@@ -135,17 +137,19 @@ def _as_memo(state: State, general: Summary) -> Summary:
         model, totals = state.scenario.declaration, outcomes.cases_and_deaths(state.scenario.declaration)
         others = [one for one in general.effects if one.outcome in totals and one.outcome != compared.outcome]
         told = [*told, *(answer_words.also(model, one) for one in others)]
+    shaded = option_words.name_of(chosen.name(state))
     first = [found.finding.sentence] if is_a_choice else []
     return replace(
         general,
         question=_choice(state, compared.outcome) if is_a_choice else general.question,
-        answer=option_words.verdict(compared) if is_a_choice else found.finding.sentence,
+        answer=option_words.order(compared) if is_a_choice else found.finding.sentence,
         details=list(filter(None, [*first, *told, why_not and _BUDGET_NOT_USED(reason=why_not)])),
         options=options.table(state, in_full=True),
-        chart=found.cards[1],
+        chart=found.cards[1] if by_chance else replace(found.cards[1], note=_SHADED(name=shaded)),
         heading=found.cards[0],
         warnings=warnings,
         further_warnings=further,
+        also_assumed=list(trust.also_assumed(chosen.focused(state).scenario)),
         trust=list(filter(None, [option_words.break_evens(compared, most=1)])),
     )
 

@@ -36,7 +36,7 @@ def results(state: State) -> Results:
     rows = {row.name: row for row in found.rows}
     charts = answer_charts.charts(state, found.reference, {n: row.run for n, row in rows.items()}, name, found.outcome)
     return replace(
-        _in_words(rows[name], found.reference, state.baseline),
+        _in_words(state, rows[name], found.reference),
         warnings=cautions(state, lambda: compared.warnings(found)),
         cards=[*charts, options.table(state)],
     )
@@ -58,9 +58,11 @@ def _by_chance(state: State) -> Results:
     return Results(found.finding, warnings, cards=[*found.cards[:2], options.table(state)])
 
 
-def _in_words(row: Row, reference: Run, baseline: Run) -> Results:
-    others = words.of_other_changes(baseline.model, effect(reference, baseline, row.effect.outcome))
-    finding = Finding(words.averted(row), words.in_proportion(row), verbatim=True)
+def _in_words(state: State, row: Row, reference: Run) -> Results:
+    others = words.of_other_changes(reference.model, effect(reference, state.baseline, row.effect.outcome))
+    finding = Finding(
+        words.averted(row, has_options=bool(state.scenario.options)), words.in_proportion(row), verbatim=True
+    )
     return Results(finding, notes={OTHER_CHANGES: others})
 
 
@@ -86,7 +88,7 @@ class _Held:
 
     def in_words(self, run: Run, reference: Run) -> Results:
         row = replace(row_of(self.name, run, reference, self.total), lost_to_fatigue=self._lost(run))
-        return replace(_in_words(row, reference, self.state.baseline), captions=self._cells(row))
+        return replace(_in_words(self.state, row, reference), captions=self._cells(row))
 
 
 def _while_held(state: State) -> Results:

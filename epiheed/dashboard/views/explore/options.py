@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 ID = "options"
-Columns = dict[str, Callable[[Row], str]]
+Columns = dict[str, Callable[[Row], Text]]
 
 _TITLE = Sentence("Options")
 _OPTION, _AUDIENCE, _CONTACTS, _COST = Sentence("Option"), Sentence("Audience"), Sentence("Contacts"), Sentence("Cost")
@@ -80,7 +80,7 @@ def cells(state: State, names: Sequence[str]) -> Callable[[Row], Mapping[str, st
 
     def of_row(row: Row) -> dict[str, str]:
         place = names.index(row.name)
-        return {cell_name(ID, place, column): cell(row) for column, cell in enumerate(columns, 1)}
+        return {cell_name(ID, place, column): str(cell(row)) for column, cell in enumerate(columns, 1)}
 
     return of_row
 
@@ -93,10 +93,15 @@ def described(row: Row) -> str:
 def _columns(state: State, in_full: bool) -> Columns:
     scenario = state.scenario
     noun = outcomes.noun(scenario.declaration, chosen.outcome(state))
+
+    def cost_for_each(row: Row) -> Text:
+        figure = answer.cost_for_each(row.effect)
+        return [(figure, ""), (answer.range_of_cost(row.effect), "same")] if in_full else figure
+
     columns: Columns = {_AVERTED(noun=noun): lambda row: answer.in_a_cell(row.effect)}
     if any(one.has_cost for one in scenario.every_campaign):
         columns[_COST()] = lambda row: "" if row.cost is None else formatting.significant(row.cost)
-        columns[_EACH(thing=formatting.singular(noun))] = lambda r: answer.cost_for_each(r.effect, with_range=in_full)
+        columns[_EACH(thing=formatting.singular(noun))] = cost_for_each
     if chosen.budget(state) and not in_full:
         columns[_AUDIENCE()] = _audiences
     else:

@@ -1,28 +1,22 @@
 """Explore's own answer, cut down to what Present and Embed have room for."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from epiheed.dashboard.components.panel import chosen
-from epiheed.dashboard.components.results import Card, Chart, Results
+from epiheed.dashboard.components.results import Chart, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore import results as explore
+from epiheed.dashboard.views.explore.answer_charts import AVERTED
 from epiheed.words import sentences
 from epiheed.words.templates import Sentence
 
 _JUMPS = Sentence("Curves jump where the model restarts from fixed numbers.")
 
 
-def results(state: State, slide: int = 1) -> Results:
+def results(state: State, slide: int) -> Results:
+    """With one of its cards. What a campaign averts comes first, as that is what its sliders move."""
     found = explore.results(state)
-    every = slides(state, found)
-    cards = list(every[slide - 1] if slide <= len(every) else every[0]) if every else []
+    cards = sorted(found.cards, key=lambda card: card.id != AVERTED)
+    cards = cards[slide - 1 :][:1] or cards[:1]
     if cards and isinstance(cards[0], Chart) and sentences.restart_note(state.scenario):
         cards[0] = replace(cards[0], note=f"{_JUMPS()} {cards[0].note}")
     return Results(found.finding, found.warnings, cards=cards, captions=found.captions)
-
-
-def slides(state: State, found: Results) -> list[Sequence[Card]]:
-    """The cards that are shown together: a campaign's two charts, and otherwise one at a time."""
-    together = 2 if chosen.has_campaigns(state.scenario) else 1
-    return [found.cards[:together], *([card] for card in found.cards[together:])] if found.cards else []

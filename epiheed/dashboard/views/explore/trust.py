@@ -18,9 +18,16 @@ from model_core.warning import Warning, each_once
 NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
 
 
-def assumed(scenario: Scenario) -> Iterator[str]:
-    model, setting, fit = scenario.declaration, scenario.baseline, scenario.valid_fit
-    yield sentences.baseline_assumes(setting)
+def assumed(scenario: Scenario) -> list[str]:
+    """What the answer rests on most. With campaigns, `also_assumed` is apart, as a memo has no room for it."""
+    baseline = sentences.baseline_assumes(scenario.baseline)
+    if scenario.every_campaign:
+        return [baseline, *campaigns.assumptions(scenario, scenario.every_campaign)]
+    return [baseline, *also_assumed(scenario)]
+
+
+def also_assumed(scenario: Scenario) -> Iterator[str]:
+    model, fit = scenario.declaration, scenario.valid_fit
     immune = (
         f", {formatting.percent(scenario.immune)} of them immune on {formatting.day(scenario.start)}"
         if scenario.immune
@@ -28,8 +35,6 @@ def assumed(scenario: Scenario) -> Iterator[str]:
     )
     yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
     values = timeline.values_on(scenario, scenario.first_day, ())
-    if scenario.every_campaign:
-        yield " ".join(campaigns.assumptions(scenario, scenario.every_campaign))
     if any(any(reach.shares_reached(scenario, change)) for change in scenario.changes):
         yield "“Reached” means that people change what they do, and not just that they hear a message."
     levers = [model.levers[name] for name in scenario.changed if name in model.levers]

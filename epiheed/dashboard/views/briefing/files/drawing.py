@@ -46,6 +46,8 @@ def drawing(figure: Figure, summary: str, width: int, height: int) -> list[Eleme
 
 def _words(text: str, tag: str = "tspan") -> list[Element | str]:
     """Plotly's text, in which anything that a user wrote is already escaped."""
+    if found := re.fullmatch(r'(.*?)<span style="color:(#\w+)">(.*?)</span>(.*)', text, re.DOTALL):
+        return [*_words(found[1]), element(tag, found[3], fill=found[2]), *_words(found[4])]
     pieces = re.split(r"</?sub>", re.sub(r"</?b>", "", text))
     return [element(tag, unescape(p), class_="sub") if i % 2 else unescape(p) for i, p in enumerate(pieces)]
 
