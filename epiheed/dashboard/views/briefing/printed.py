@@ -35,7 +35,7 @@ from model_core.scenario import Scenario
 from model_core.warning import Warning
 
 NO_LINK = "This scenario is too large for a link. Share it as a file, which the dashboard saves and opens."
-_MEMO_CHART = (700, 140)
+_MEMO_CHART = (700, 160)
 _SHEET, _HEADINGS, _SIGNATURE, _LINE, _CHARACTER = 925, 230, 40, 18, 0.16
 """In pixels of height: a Letter sheet, which is shorter than A4, and what the first page's parts take at full size."""
 _ZOOMS = [percent / 100 for percent in range(100, 50, -2)]

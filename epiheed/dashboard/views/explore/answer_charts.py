@@ -21,7 +21,7 @@ _ROOM_FOR_THE_FAN, _ROOM_FOR_THE_RANGE = 1.7, 2.2
 """Times the highest line. The second also leaves room to drag half the audience up to all of it."""
 
 _HEADING = Sentence("{series}: where it is heading")
-_AVERTED = Sentence("{noun} averted", noun=formatting.capitalized)
+_AVERTED = Sentence("Total {noun} averted")
 _WITHOUT, _WITH = Sentence("No campaign"), Sentence("With it")
 
 Rows = Mapping[str, Run]
