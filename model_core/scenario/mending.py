@@ -144,13 +144,16 @@ def problems(found: Mended, view_keys: Collection[str]) -> Iterator[str]:
 def _meant(key: str, value: str, known: Collection[str]) -> Iterator[str]:
     head, dot, rest = key.partition(".")
     yield from (name for name in known if _is_near(key, name) and re.match(_LOOKS.get(name, ""), value))
-    yield from (f"{group}.{rest}" for group in link_keys.GROUPS if dot and _is_near(head, group))
+    if dot and (head != "chance" or rest[:1].isdigit()):  # a view's keys, which are one letter from a change's
+        yield from (f"{group}.{rest}" for group in link_keys.GROUPS if _is_near(head, group))
     for group in link_keys.GROUPS:  # whose dot is lost, or has become another sign
         if run_on := re.fullmatch(rf"{group}(?:[^\w.]|[a-z]?(?=\d))(.+)", key):
             yield f"{group}.{run_on[1]}"
     if "=" in value and _is_ours(whole := key + value.partition("=")[0]):  # a soft line break whose line was joined
         yield whole
-    yield from (f"{name}={key.removeprefix(name)}" for name in known if key.startswith(name) and not value)
+    yield from (
+        f"{name}={key.removeprefix(name)}" for name in known if re.match(rf"{re.escape(name)}\d", key) and not value
+    )
 
 
 def _is_near(key: str, name: str) -> bool:

@@ -8,6 +8,7 @@ import pytest
 
 import epiheed
 from epiheed.dashboard.components.charts.base import unpacked
+from epiheed.dashboard.pages.site import registry
 from model_core.library.presets import PRESETS
 from model_core.scenario import links
 from tests import outbreaks
@@ -155,3 +156,8 @@ def test_a_page_names_a_misspelt_key_of_a_view():
 
 def test_the_links_reports_can_be_fitted_by_another_method():
     assert "Values to estimate" in str(Shown(f"fit?{WITH_REPORTS}&fit.method=least-squares").components)
+
+
+def test_a_command_takes_no_key_of_any_view_for_a_near_miss():
+    for key in registry.view_keys():
+        assert [links.from_query(f"v=1&{key}={text}&preset=sir").problems for text in ("", "1")] == [(), ()], key
