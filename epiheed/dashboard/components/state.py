@@ -35,6 +35,8 @@ class ViewKey(Generic[T]):
     label: str
     replaces: tuple[str, ...] = ()
     """Keys that links may hold for the same choice. They go once this one is set."""
+    default_in_view: Callable[[State], T] | None = None
+    """In place of `default`, where that depends on the rest of the view."""
 
 
 SETTING_NAME: ViewKey[str | None] = ViewKey(
@@ -95,7 +97,7 @@ class State:
     def __getitem__(self, view_key: ViewKey[T]) -> T:
         if view_key.name in self.view:
             return view_key.read(self.view[view_key.name], self.scenario)
-        return view_key.default(self.scenario)
+        return view_key.default_in_view(self) if view_key.default_in_view else view_key.default(self.scenario)
 
     def query(self, view_keys: Iterable[ViewKey[Any]]) -> str:
         """Of a link to the scenario, with only these parts of the view, and in their order."""
@@ -154,7 +156,7 @@ class State:
     def with_view(self, view_key: ViewKey[Any], text: object) -> State:
         """A default is left out, which keeps links short."""
         view = {key: value for key, value in self.view.items() if key not in (view_key.name, *view_key.replaces)}
-        if view_key.read(str(text), self.scenario) != view_key.default(self.scenario):
+        if view_key.read(str(text), self.scenario) != replace(self, view=view)[view_key]:
             view[view_key.name] = str(text)
         return replace(self, view=view)
 
@@ -234,6 +236,6 @@ def r_c_day(name: str, label: str) -> ViewKey[int]:
     )
 
 
-def flag(name: str, label: str, default: Callable[[Scenario], bool] = lambda _: False) -> ViewKey[bool]:
-    """A key that is on with `key=1`, and off with `key=0`."""
-    return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), "on or off") == "1", default, label)
+def flag(name: str, label: str) -> ViewKey[bool]:
+    """A key that is off unless the link says `key=1`."""
+    return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), "on or off") == "1", lambda _: False, label)

@@ -142,6 +142,6 @@ def test_a_fit_of_ten_values_in_three_periods_still_fits_in_a_link():
     deaths = epiheed.simulate("us-2020")[["date", "cumulative_deaths"]].rename(columns={"cumulative_deaths": "value"})
     free = [*(f"{name}@{period}" for name in ("beta", "psi", "nu") for period in (1, 2, 3)), "initial.I_us"]
     fitted = epiheed.load(epiheed.fit(scenario, deaths.iloc[::7], to="cumulative_deaths", free=free).scenario)
-    assert epiheed.load(epiheed.link(fitted)) == fitted
+    assert epiheed.load(epiheed.link(fitted, reports=True)) == fitted
     drawn = [target for target in Uncertainty(count=50).draws(fitted) if target.names]
     assert [getattr(target, "fitted", target) for target in drawn] == [setting_target(name, fitted) for name in free]

@@ -8,6 +8,7 @@ import pytest
 
 import epiheed
 from epiheed.dashboard.components.charts.base import unpacked
+from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.pages.site import registry
 from model_core.library.presets import PRESETS
 from model_core.scenario import links
@@ -161,3 +162,17 @@ def test_the_links_reports_can_be_fitted_by_another_method():
 def test_a_command_takes_no_key_of_any_view_for_a_near_miss():
     for key in registry.view_keys():
         assert [links.from_query(f"v=1&{key}={text}&preset=sir").problems for text in ("", "1")] == [(), ()], key
+
+
+@pytest.mark.parametrize(
+    ("view", "edits", "is_on"),
+    [
+        ("", [], True),
+        ("", [("view.bands", "0")], False),
+        ("&chance=1", [], False),
+        ("&chance=1", [("view.bands", "1")], True),
+    ],
+)
+def test_a_campaign_without_a_fit_has_its_range_by_default_except_among_runs_by_chance(view, edits, is_on):
+    link = f"start?v=3&preset=measles&campaigns=psi,visits,0.5,2027-02-08,2027-03-21{view}"
+    assert Shown(f"start?{Shown(link, *edits).query}").state[uncertain.ON] is is_on

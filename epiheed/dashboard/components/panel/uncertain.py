@@ -1,6 +1,7 @@
 """The switch for bands and intervals, where their draws come from, and how they are worded."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from dash import html
@@ -22,7 +23,12 @@ WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ±
 WIDTHS["papers"] = "The papers' ranges, or else ± 50%"
 
 
-ON = flag("bands", "Uncertainty", lambda scenario: bool(scenario.walk or scenario.every_campaign))
+def _is_on_by_default(state: State) -> bool:
+    """Unless they are fitted, runs by chance differ by luck alone, as those of the command do."""
+    return bool(state.scenario.walk or (state.scenario.every_campaign and state.view.get("chance") != "1"))
+
+
+ON = replace(flag("bands", "Uncertainty"), default_in_view=_is_on_by_default)
 WIDTH = ViewKey("bands.width", lambda text, _: one_of(text, WIDTHS, "a width"), lambda _: "5", "The ranges' width")
 RANGES: ViewKey[dict[str, Range]] = ViewKey(
     "bands.ranges", lambda text, _: ranges.read(text), lambda _: {}, "The ranges"

@@ -147,7 +147,7 @@ def test_nothing_after_the_last_fitted_date_affects_a_fit_its_track_record_or_it
     known = fitted(*both(cases, deaths, LAST_REPORT), track_record=True)
     longer = both(cases + later, deaths + later, LAST_REPORT + timedelta(weeks=len(later)))
     cut = fitted(*longer, until=LAST_REPORT, track_record=True)
-    assert cut == known
+    assert cut.with_reports(()) == known.with_reports(())
     assert epiheed.project(cut).equals(epiheed.project(known))
 
 
@@ -193,16 +193,16 @@ def test_a_campaign_that_happened_stays_in_the_setting_of_the_next_fit():
     assert quantile(again)[0] == pytest.approx(400, rel=0.15)
 
 
-def test_the_largest_fit_is_carried_whole_by_a_link_that_holds_no_reported_count():
+def test_the_largest_fit_is_carried_whole_by_a_link_that_holds_no_weekly_count():
     cases = [1009 + 37 * week + 101 * (week % 3) for week in range(40)]
     series = weekly(cases), weekly([count // 7 for count in cases], "deaths")
     scenario = fitted(*series, since=LAST_REPORT - timedelta(83), track_record=True).replace(name="é" * 100)
     assert (len(scenario.fit.walk.starts), len(scenario.fit.track_record.trials)) == (12, 8)
     link = epiheed.link(scenario.set(c_m=0.2))
     assert len(link) < 0.95 * limits.LINK_CHARACTERS
-    assert epiheed.load(link).baseline == scenario
+    assert epiheed.load(link).baseline == scenario.with_reports(())
     secrets = {*cases, *np.convolve(cases, np.ones(4, int), "valid").tolist()}
-    numbers = json.dumps(scenario.to_dict()["fit"]).replace(",", " ").split()
+    numbers = json.dumps(epiheed.load(link).to_dict()["fit"]).replace(",", " ").split()
     assert not {f"{count}.0" for count in secrets if count % 10} & set(numbers)
 
 
