@@ -12,6 +12,7 @@ from model_core import formatting, limits
 from model_core.errors import InputError, Location, Problem, quoted, unknown
 from model_core.model.declaration import Parameter
 from model_core.model.expressions import Values
+from model_core.model.transmission import transmission
 from model_core.scenario import campaign_checks
 from model_core.scenario.campaigns import with_campaigns
 from model_core.scenario.schema import Entries
@@ -23,7 +24,7 @@ ROUNDING = 1 + 1e-12
 
 def check(scenario: Entries) -> None:
     """Raises an error that lists the problems. Values are combined only once each is sound by itself."""
-    finders = (_dates, _immune, _people, _entries, _reach, campaign_checks.problems)
+    finders = (_dates, _immune, _people, _entries, _reach, _walk, campaign_checks.problems)
     problems = [*islice(chain.from_iterable(find(scenario) for find in finders), limits.PROBLEMS)]
     if not problems and scenario.declaration.at_most_one:  # the only way that sound values combine badly unscaled
         problems = [*_combined(scenario.baseline)]
@@ -89,6 +90,14 @@ def _dates(scenario: Entries) -> Iterator[Problem]:
         if change.end and change.end < change.start:
             message = f"Change {i + 1} ends ({change.end}) before it starts ({change.start})."
             yield Problem(message, (("changes", i),))
+
+
+def _walk(scenario: Entries) -> Iterator[Problem]:
+    """The order of its steps is that of its root's rows, and a program that sorts a file's keys changes it."""
+    walk = scenario.walk
+    if walk and (name := transmission(scenario.declaration)) in list(walk.steps)[1:]:
+        message = f"fit.walk.steps must begin with {name}. Put its entries back in the order in which they were saved."
+        yield Problem(message, (("fit", "walk", "steps"),))
 
 
 def _states(scenario: Entries) -> Iterator[tuple[Location, Mapping[str, float]]]:

@@ -56,3 +56,10 @@ def test_a_packed_link_opens_as_its_file_with_the_weekly_reports_only_if_it_had_
     if name == "packed":
         del expected["fit"]["reports"]
     assert (shown.text("link-problems").strip(), shown.state.whole_scenario.to_dict()) == ("", expected)
+
+
+def test_a_file_whose_steps_were_put_in_another_order_is_refused_and_not_misread():
+    entries = fixture("reports-3.json")
+    entries["fit"]["walk"]["steps"] = dict(reversed(entries["fit"]["walk"]["steps"].items()))
+    with pytest.raises(epiheed.InputError, match="steps must begin with R_0"):
+        epiheed.load(entries)
