@@ -95,7 +95,7 @@ def _dates(scenario: Entries) -> Iterator[Problem]:
 def _walk(scenario: Entries) -> Iterator[Problem]:
     """The order of its steps is that of its root's rows, and a program that sorts a file's keys changes it."""
     walk = scenario.walk
-    if walk and (name := transmission(scenario.declaration)) in list(walk.steps)[1:]:
+    if walk and len(walk.steps) > 1 and (name := transmission(scenario.declaration)) in list(walk.steps)[1:]:
         message = f"fit.walk.steps must begin with {name}. Put its entries back in the order in which they were saved."
         yield Problem(message, (("fit", "walk", "steps"),))
 
