@@ -80,14 +80,15 @@ def numbers(text):
     return [float(n.replace(",", "").replace("−", "-")) for n in re.findall(r"−?\d[\d,]*(?:\.\d+)?", text)]
 
 
-def shown_as(*values):
-    """To three figures. Under 100 that is to a whole person, and under 10 to a tenth."""
-    return [pytest.approx(value, rel=0.005, abs=0.5 if abs(value) >= 10 else 0.051) for value in values]
+def shown_as(*values, digits=3):
+    """Whole people, to so many figures."""
+    return [pytest.approx(value, abs=0.501 * max(10 ** (len(f"{abs(value):.0f}") - digits), 1)) for value in values]
 
 
 def holds(text, *values):
+    """Ranges and costs for each case have two figures, or more."""
     found = numbers(text)
-    return any(found[i : i + len(values)] == shown_as(*values) for i in range(len(found)))
+    return any(found[i : i + len(values)] == shown_as(*values, digits=2) for i in range(len(found)))
 
 
 def upload(text):
@@ -142,28 +143,33 @@ def test_every_surface_has_the_same_fit_effect_range_cost_and_warnings(case, tmp
     assert [line.removeprefix("Note: ") for line in ran.stderr.splitlines()] == warnings
 
     query = links.to_query(scenario, {"bands": "1", "cost": str(PRICE)})
-    page = Shown(f"?{query}")
-    assert numbers(page.live[f"{total}-value"].replace("−", " "))[:1] == shown_as(value)
-    assert numbers(page.live[total])[-1:] == shown_as(baseline)
-    assert holds(page.live["finding-detail"], *((low, high) if scenario.today else (-high, -low)))
+    page, digits = Shown(f"?{query}", folds=bool(scenario.campaigns)), 2 if scenario.today else 3
+    assert numbers(page.live[f"{total}-value"].replace("−", " "))[:1] == shown_as(value, digits=digits)
+    assert numbers(page.live[total])[-1:] == shown_as(baseline, digits=digits)
+    assert holds(page.text("finding"), *((low, high) if scenario.today else (-high, -low)))
     assert holds(page.live["cost-note"], *spent) if spent else not page.live["cost-note"]
+    always_true = [text for text in warnings if "unless the campaign or another measure goes on" in text]
+    to_mend = [text for text in warnings if text not in always_true]
     notices = [node for node in page.components if "notice" in node["props"].get("className", "").split()]
-    assert sorted(words(node).removesuffix("Run without restarts  ").strip() for node in notices) == sorted(warnings)
+    assert sorted(words(node).removesuffix("Run without restarts  ").strip() for node in notices) == sorted(to_mend)
+    assert all(text in Shown(f"?{query}", folds=True).text("trust") for text in always_true)
 
     report = epiheed.report(f"?{query}", tmp_path / "a.html").read_text("utf-8").partition("What was changed")[0]
-    first_row = re.search(r"<tbody><tr><th.*?</th>(.*?)</tr>", report)[1]
+    first_row = re.search(r">Outcome</th>.*?<tbody><tr><th.*?</th>(.*?)</tr>", report)[1]
     cells = numbers(re.sub("<.*?>", " ", first_row))
-    assert cells[:2] + cells[3:] == shown_as(baseline, value, low, high)
-    assert cells[2] == pytest.approx(baseline - value, rel=0.02)
+    assert cells[:2] + cells[3:] == shown_as(baseline, value, digits=digits) + shown_as(low, high, digits=2)
+    assert cells[2:3] == shown_as(baseline - value, digits=2)
     assert holds(re.sub("<.*?>", " ", report), *spent)
-    notice = re.search(r'<div class="notice">(.*?)</div>', report)
-    assert [unescape(text) for text in re.findall("<p>(.*?)</p>", notice[1] if notice else "")] == warnings
+    notice = "".join(re.findall(r'<div class="notice">(.*?)</div>', report))
+    assert [unescape(text) for text in re.findall("<p>(.*?)</p>", notice)] == to_mend
+    assert all(unescape(report).count(text) == 1 for text in always_true)
 
     rows = list(openpyxl.load_workbook(epiheed.report(f"?{query}", tmp_path / "a.xlsx")).active.values)
     figures = rows[[row[0] for row in rows].index("Outcome") + 1]
     assert figures[1:] == pytest.approx((baseline, value, baseline - value, low, high))
-    assert holds(" ".join(row[1] for row in rows if row[0] == "The answer"), *spent)
-    assert [row[1] for row in rows if row[0] == "Warning"] == warnings
+    told = " ".join(row[1] for row in rows if row[0] == "The answer")
+    assert holds(told, *spent[1:]) if scenario.campaigns else holds(told, *spent)
+    assert [row[1] for row in rows if row[0] == "Warning"] == to_mend
 
 
 @pytest.mark.parametrize("entries", [TOWN, EDITED], ids=["a disease", "an edited model"])
@@ -192,4 +198,4 @@ def test_a_plan_has_the_same_effect_and_cost_on_the_page_from_the_command_and_in
     view = {plan_keys.ASK: "cheapest", plan_keys.LIMIT: "500", plan_keys.LEVERS: lever, plan_keys.COSTS: f"{lever}:2"}
     page = Shown(f"plan?{links.to_query(scenario, {key.name: text for key, text in view.items()})}")
     note = planned(with_plan_found(page.state)).card("plan-spending").note
-    assert numbers(note)[:2] == shown_as(baseline - value, cost / (baseline - value))
+    assert numbers(note)[:2] == shown_as(baseline - value, cost / (baseline - value), digits=2)

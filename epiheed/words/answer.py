@@ -17,7 +17,8 @@ _THESE, _THE_MIX, _NAMED = Sentence("These campaigns"), Sentence("The best mix")
 _AVERTS = Sentence("{campaign} would avert about {count} ({range}) by {end}.", end=formatting.day)
 _ADDS = Sentence("{campaign} would add about {count} ({range}) by {end}.", end=formatting.day)
 _TOO_SMALL = Sentence("{campaign} would have an effect too small to tell from nothing by {end}.", end=formatting.day)
-_OF_HOW_MANY = Sentence("Of about {total} to come, it would avert {range}.")
+_RANGE_ALONE = Sentence("The 95% range is {range} {noun} averted.")
+_ENDING = Sentence("On this course the outbreak ends with no campaign, though one missed case could start it again.")
 _NONE_TO_AVERT = Sentence("Less than one {thing} is to come without it.")
 _SHARE = {
     (False, False): Sentence("That is {share} of the {total} to come."),
@@ -46,14 +47,16 @@ def averted(row: Row, *, has_options: bool) -> str:
     return sentence(campaign=campaign, count=_count(row.run.model, found), range=_range(found), end=found.last)
 
 
-def in_proportion(row: Row) -> str:
+def in_proportion(row: Row, *, is_ending: bool) -> str:
     """Against what is to come, what it costs, and what fatigue takes back."""
     found, noun = row.effect, outcomes.noun(row.run.model, row.effect.outcome)
     total, thing = formatting.about(found.baseline), formatting.singular(noun)
+    if found.is_too_small and is_ending:
+        return _ENDING()
     if found.baseline <= 0.5:
         return _NONE_TO_AVERT(thing=thing)
     if found.is_too_small:
-        return _OF_HOW_MANY(total=formatting.counted(total, noun), range=_range(found))
+        return _RANGE_ALONE(range=_range(found), noun=noun)
     return _SHARE[bool(found.cost_for_each), row.lost_to_fatigue > 0.5](
         share=formatting.percent(found.change or 0),
         total=total,

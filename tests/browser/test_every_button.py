@@ -68,6 +68,7 @@ def test_every_button_does_something_and_is_not_refused(user, page, pressed, tmp
     for kind in ("download", "filechooser"):
         user.page.on(kind, lambda event: events.append(event))
     user.page.on("dialog", lambda dialog: dialog.accept())
+    user.page.add_init_script("window.print = () => (top.sessionStorage.printed = 1)")
     user.open(f"{page}?{SCENARIO}{VIEWS.get(page, '')}")
     prepare(user, page, file)
     unfolded(user)

@@ -97,7 +97,7 @@ def test_a_copied_link_takes_the_weekly_reports_to_a_fresh_browser_only_once_the
         return sender.page.evaluate("navigator.clipboard.readText()")
 
     def has_dots(user):
-        return user.page.get_by_text("Reported in a week").count() > 0
+        return user.page.locator(".legend").get_by_text("Reported", exact=True).count() > 0
 
     sender = visitor().open("fit" + fixture("links-packed-3.json")["with_reports"])
     sender.press("Copy link")

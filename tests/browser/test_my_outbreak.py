@@ -61,11 +61,12 @@ def test_a_file_of_measles_cases_becomes_a_briefing_in_at_most_twelve_actions(us
     user.page.goto(report.as_uri())
     first = user.page.locator(".first-page")
     assert first.inner_text() == previewed
-    assert re.search(r"Visiting 30% of people .* vaccinated would avert .* case.*\s+The 95% range is", previewed)
+    assert re.search(r"Visiting 30% of people .* vaccinated would .* by 5 Oct 2025", previewed)
     assert "On this course the outbreak ends" in previewed
     assert not re.search("[α-ω]|a day\\b", previewed)
-    assert first.locator("svg.drawn circle").count() >= 5
-    assert first.locator("svg.drawn text", has_text="today").count() == 1
+    heading = user.page.locator(".card", has_text="where it is heading")
+    assert heading.locator("svg.drawn circle").count() >= 5
+    assert heading.locator("svg.drawn text", has_text="today").count() == 1
     assert fits_a_sheet(user)
 
 
@@ -108,9 +109,10 @@ def test_deaths_beside_the_cases_are_read_too_and_a_drag_leaves_the_past_alone(u
     user.upload("Upload a file", file)
     user.until(lambda: "deaths (“total deaths”), between 1 Mar and 30 Jun 2025" in user.text("#files"))
     user.press("Show the answer")
-    past, before = epiheed.load(user.page.url).past_rows, user.curve("main-chart")
+    past, before = epiheed.load(user.page.url).past_rows, user.curve("heading")
+    user.unfold("Behaviour and uncertainty")
     user.drag("Masks", 120)
-    after = user.curve("main-chart")
+    after = user.curve("heading")
     assert after[:past] == before[:past]
     assert after[-1] < before[-1] / 2
     user.visit("My outbreak")
@@ -119,10 +121,10 @@ def test_deaths_beside_the_cases_are_read_too_and_a_drag_leaves_the_past_alone(u
 
 def test_the_specialist_pages_are_under_one_menu_that_closes_after_use(user):
     links = user.open().page.get_by_role("navigation").get_by_role("link")
-    assert links.all_inner_texts() == ["My outbreak", "Explore", "Plan", "Briefing"]
-    user.visit("Tables")
-    assert (user.page.url.partition("?")[0], links.count()) == (f"{user.url}tables", 4)
+    assert links.all_inner_texts() == ["My outbreak", "Explore", "Maps", "Tables", "Compare", "Briefing"]
+    user.visit("Plan")
+    assert (user.page.url.partition("?")[0], links.count()) == (f"{user.url}plan", 6)
     user.page.get_by_role("navigation").get_by_text("More").press("Enter")
     assert links.count() == 13
     user.page.keyboard.press("Escape")
-    assert links.count() == 4
+    assert links.count() == 6

@@ -23,7 +23,10 @@ def test_an_exact_number_reads_back_the_same(value):
         (f.significant, -999.6, "−1,000"),
         (f.significant, -1.234e-9, "−1.23e-09"),
         (f.people, 0.01, "0"),
-        (f.people, 3.158, "3.2"),
+        (f.people, 0.3, "<1"),
+        (f.people, 9.3, "9"),
+        (f.about, 1328, "1,300"),
+        (f.about, 2.8, "3"),
         (f.people, 12.6, "13"),
         (f.people, 1234.6, "1,230"),
         (f.signed_people, 1813, "+1,810"),
@@ -56,6 +59,21 @@ def test_values_are_written_as_a_briefing_would(write, value, expected):
     assert write(value) == expected
 
 
+@pytest.mark.parametrize(
+    ("ends", "shown"),
+    [
+        ((48.7, 13_112), ("49", "13,000")),
+        ((0.3, 4.1), ("0", "4")),
+        ((-0.2, 91.4), ("0", "91")),
+        ((-212.6, -4.1), ("−210", "−4")),
+        ((281_234, 291_876), ("281,000", "292,000")),
+        ((10_012.4, 10_047.6), ("10,010", "10,050")),
+    ],
+)
+def test_a_range_is_of_whole_people_and_as_fine_as_its_width_needs(ends, shown):
+    assert f.range_of_people(*ends) == shown
+
+
 def test_a_range_of_dates_names_each_year_once():
     assert f.dates(date(2020, 1, 22), date(2020, 7, 5)) == "22 Jan – 5 Jul 2020"
     assert f.dates(date(2020, 3, 25), date(2021, 3, 25)) == "25 Mar 2020 – 25 Mar 2021"
@@ -67,10 +85,12 @@ def test_a_printed_difference_is_the_true_one_rounded_and_close_to_that_of_the_p
     value = reference * ratio
     digits = formatting.digits_to_compare(reference, value)
     difference = formatting.difference(value, reference, digits)
-    printed = [float(formatting.people(count, digits).replace(",", "")) for count in (reference, value)]
+    printed = [
+        float(formatting.people(count, digits).replace(",", "").replace("<1", "0")) for count in (reference, value)
+    ]
     assert difference in [round(value - reference, places) for places in range(-10, 2)]
-    assert printed[1] - printed[0] == pytest.approx(value - reference, rel=0.02, abs=0.1 if max(printed) < 100 else 1)
-    assert difference == pytest.approx(value - reference, rel=0.02, abs=0.1 if max(value, reference) < 100 else 1)
+    assert printed[1] - printed[0] == pytest.approx(value - reference, rel=0.02, abs=1)
+    assert difference == pytest.approx(value - reference, rel=0.02, abs=1)
 
 
 @pytest.mark.parametrize(

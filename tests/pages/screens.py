@@ -110,3 +110,8 @@ def words(node):
     if isinstance(node, dict):
         return words(node["props"].get("children")) + ("" if node["type"] in ("Sub", "Span") else " ")
     return node or ""
+
+
+def two_digits(number):
+    """1,328 as "1,300"."""
+    return f"{float(f'{number:.2g}'):,.0f}"

@@ -11,8 +11,8 @@ import epiheed
 from epiheed.dashboard.pages.site import registry
 from model_core.scenario import links
 from tests.model_core.planning.test_options import MASKS, RADIO, THREE, VISITS
-from tests.pages.screens import Shown, track
-from tests.papers.campaigns import CHECKED, campaign
+from tests.pages.screens import Shown, two_digits
+from tests.papers.campaigns import CHECKED, campaign, cases
 
 
 def address(entries, page="", view=""):
@@ -28,20 +28,21 @@ def test_a_campaign_is_added_and_edited_into_its_check_value():
     edits = [(f"campaign.own.0.{name}", text) for name, text in boxes.items()]
     shown = Shown(address(CHECKED), ("add-campaign.own", ""), *edits)
     assert shown.scenario.to_dict()["campaigns"] == [MASKS]
-    assert "would avert 2,200 cases (4.1%)" in shown.text("finding")
-    assert "Fatigue takes back 616 cases" in shown.text("finding")
-    assert "Contacting 500,000 people costs 1,020,000: 469 for each case" in shown.text("cost-note")
+    assert "would avert about 2,200 cases (" in shown.text("finding")
+    assert "4.1% of the 53,000 to come, at 470 per case, after fatigue takes back 620." in shown.text("finding")
+    assert (shown.live["options-0-2"], shown.live["options-0-4"]) == ("1,020,000", "500,000")
     assert "about 33 in 100 will (13 to 58)" in shown.text("campaigns")
 
 
-def test_the_cost_for_each_case_leaves_out_what_the_sliders_avert_and_follows_a_drag():
-    entries = CHECKED | {"campaigns": [VISITS], "set": {"c_m": 0.4}}
-    shown, each = Shown(address(entries)), epiheed.compare(entries).cost_per_averted[0]
-    assert f"{round(each, -1):,.0f} for each case" in shown.text("cost-note")
-    frames = track(address(entries), "everyday.c_m")
-    at = frames["values"].index(40)
-    assert frames["texts"]["cost-note"][at] == shown.live["cost-note"]
-    assert frames["texts"]["finding-detail"][at] == shown.live["finding-detail"]
+def test_the_answer_leaves_out_what_the_sliders_avert_and_says_that_apart():
+    masked = CHECKED | {"set": {"c_m": 0.4}}
+    shown, averted = (
+        Shown(address(masked | {"campaigns": [VISITS]})),
+        cases(masked) - cases(masked | {"campaigns": [VISITS]}),
+    )
+    assert f"would avert about {two_digits(averted)} cases" in shown.text("finding")
+    assert f"at {two_digits(500_000 / averted)} per case" in shown.text("finding")
+    assert f"avert about {two_digits(cases(CHECKED) - cases(masked))} cases" in shown.text("other-changes")
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,8 @@ def test_the_cost_for_each_case_leaves_out_what_the_sliders_avert_and_follows_a_
     ],
 )
 def test_what_is_refused_is_named_and_stays_in_its_box(key, typed, named):
-    shown = Shown(address(MINE), (key, typed), folds=True)
+    chosen = "&chosen=Radio" if key.startswith(("campaign.0", "option-name")) else ""
+    shown = Shown(address(MINE, view=chosen), (key, typed), folds=True)
     box = shown.control(key, "box")
     assert (shown.scenario, box["value"]) == (epiheed.load(MINE), typed)
     assert named in box["error"] == shown.refusals
@@ -64,7 +66,7 @@ def test_what_is_refused_is_named_and_stays_in_its_box(key, typed, named):
 
 def test_a_sixth_option_is_refused_and_the_five_stay():
     shown = Shown(address(MINE), *[("add-option", "")] * 5)
-    assert ("“Option 6” is option 6" in shown.refusals, len(shown.scenario.options)) == (True, 5)
+    assert ("is option 6, and a scenario can have 5" in shown.refusals, len(shown.scenario.options)) == (True, 5)
 
 
 @pytest.mark.parametrize(
@@ -83,9 +85,9 @@ def test_a_link_with_a_bad_campaign_names_it_and_stays_as_it_came(spelt, named):
 
 
 def test_the_table_is_the_commands_and_gives_the_order_with_its_break_even():
-    shown = Shown(address(THREE), ("budget", "300 000"))
+    shown = Shown(address(THREE), ("budget", "300 000"), folds=True)
     said = shown.text("options-verdict")
-    assert "a budget of 300,000. Under these assumptions, “Radio” averts the most: 930 cases" in said
+    assert "a budget of 300,000. Under these assumptions, “Radio” averts the most: about 930 cases" in said
     assert "“Visits” would match “Radio” if its visits moved 23 in 100, in place of the 12 assumed." in said
     downloaded = pd.read_csv(io.BytesIO(shown.download("options.csv").content))
     pd.testing.assert_frame_equal(downloaded, epiheed.compare(THREE, 300_000), check_dtype=False)
@@ -96,13 +98,14 @@ def test_an_option_or_the_mix_becomes_the_campaign_and_the_earlier_one_an_option
     assert (swapped["campaigns"], swapped["options"][0]["campaigns"]) == ([RADIO], [MASKS])
     mixed = Shown(address(THREE, view=BUDGET), ("use-mix", ""))
     assert [one.audience for one in mixed.scenario.campaigns] == pytest.approx([1, 0.1125])
-    assert "would avert 1,40" in mixed.text("finding")
+    assert "would avert about 1,400 cases" in mixed.text("finding")
 
 
 def test_a_budget_without_costs_is_kept_and_says_what_is_missing():
     shown = Shown(address(MINE), ("budget", "5000"), ("add-option", ""))
     assert (shown.refusals, shown.state.view["budget"]) == ("", "5000")
-    assert "Give one in “Option 2”" in shown.text("compared-options")
+    assert "Give one in “Visits”" in shown.text("budget-problem")
+    assert len(shown.results.card("options").rows) == 3
 
 
 def test_by_chance_each_option_says_how_likely_a_large_outbreak_becomes():
@@ -131,11 +134,11 @@ def test_the_briefing_has_the_options_the_channels_and_what_was_assumed():
 def test_an_options_name_stays_text():
     name = "=1+1 <b>R_c</b> {0}"
     entries = CHECKED | {"campaigns": [VISITS], "options": [{"name": name, "campaigns": [MASKS]}]}
-    shown = Shown(address(entries))
-    assert name in shown.text("options-verdict")
-    assert name == shown.live["options-1-0"]
+    shown = Shown(address(entries), ("view.chosen", name), folds=True)
+    for part in ("finding", "options", "order-title", "options-verdict"):
+        assert name in shown.text(part)
+    assert "=1+1 &lt;b&gt;R_c&lt;/" in shown.figures[1]["data"][-1]["text"][0]
     assert b"\n'=1+1" in shown.download("options.csv").content
-    assert "<b>R" not in Shown(address(entries, "briefing")).download("briefing.html").content.decode()
 
 
 @pytest.mark.parametrize("page", sorted(registry.pages().keys() - {"evidence", "lessons", "not-found"}))

@@ -78,7 +78,7 @@ def test_an_outbreak_is_planned_as_a_campaign_which_takes_its_price_along():
     shown = Shown(f"{FROM_TODAY}&plan.limit=51860", ("cost", "2"))
     said = "it takes visiting 60% of people to ask them to take precautions (600,000 people, 8 Feb – 21 Mar 2027)"
     assert said in shown.text("finding")
-    assert "costs 1,200,000: 1,240 for each case averted" in shown.text("finding")
+    assert "costs 1,200,000: 1,200 for each case averted" in shown.text("finding")
     (link,) = (
         node["props"]["href"]
         for node in shown.components
@@ -102,7 +102,7 @@ def test_a_link_is_still_planned_in_reach_and_in_cost_for_each_person():
     """Reaching 20% on these dates leaves 47,592 of 52,822 cases, by SciPy."""
     shown = Shown(f"{FROM_TODAY}&plan.limit=47593&plan.lever=reach.psi", ("cost", "2"))
     assert "it takes education reaching 20% (200,000 people) from 8 Feb 2027 for 42 days" in shown.text("finding")
-    assert "costs 400,000: 76.5 for each case averted" in shown.text("finding")
+    assert "costs 400,000: 76 for each case averted" in shown.text("finding")
     course = shown.results.cards[0].data()
     assert course.iloc[-1, 1:].tolist() == pytest.approx([52_822, 47_592], abs=1)
 

@@ -27,7 +27,7 @@ TICK, UNTICK = ("share-reports", "1"), ("share-reports", "0")
 
 
 def dots(shown):
-    traces = (trace for trace in shown.figures[0]["data"] if trace.get("name") == "Reported in a week")
+    traces = (trace for trace in shown.figures[0]["data"] if trace.get("name") == "Reported")
     return [count for trace in traces for count in unpacked(trace["y"]).tolist()]
 
 

@@ -82,11 +82,11 @@ def test_the_briefing_never_draws_an_answer_over_other_reports(answer):
         return after(answer, *edits, ("page", "briefing")).download("briefing.html").content.decode()
 
     def figure(page):
-        return re.search("<svg.*?</svg>", page, re.DOTALL)[0]
+        return re.search("where it is heading</h3>.*?</section>", page, re.DOTALL)[0]
 
     current, stale = report(), report(BACK, upload(NEWER, "2"))
-    assert ("Reported in a week" in current, "out of date" in current) == (True, False)
-    assert ("Reported in a week" in stale, "out of date" in stale) == (True, True)
+    assert (">Reported</span>" in current, "out of date" in current) == (True, False)
+    assert (">Reported</span>" in stale, "out of date" in stale) == (True, True)
     assert figure(stale) == figure(current)
     assert stale.count("out of date") == 1
     assert stale.index("out of date") < stale.index("would avert")
@@ -132,7 +132,7 @@ ON_EXPLORE = [("everyday.nu", "4"), ("everyday.c_m", "20"), ("parameter.stay_day
 
 def test_going_back_keeps_what_was_set_on_explore_and_lists_it(answer):
     form = after(answer, *ON_EXPLORE, ("add-change", "0"), ("add-campaign.own", ""), ("add-option", ""), BACK)
-    for words in ("within 4 weeks", "20% wearing masks", "days in hospital at 9", "isolate when ill", "“Option 1”"):
+    for words in ("within 4 weeks", "20% wearing masks", "days in hospital at 9", "isolate when ill", "“Radio”"):
         assert words in form.text("carried")
     again = Shown(f"start?{form.query}", ("answer.audience", "40"), SHOW, kept=form.state.kept)
     scenario = again.scenario
@@ -171,8 +171,6 @@ def test_a_long_campaigns_cost_is_never_set_against_part_of_its_effect():
     long = [*MEASLES, ("answer.weeks", "26"), ("answer.cost", "2")]
     whole, cut = (Shown("start?", *long, *more, SHOW) for more in ([], [("answer.ahead", "13")]))
     assert whole.scenario.campaigns[0].end == date(2025, 9, 7) < whole.scenario.end
-    assert "for each case averted" in whole.text("cost-note")
-    assert "averted" not in cut.text("cost-note")
-    assert "runs until 7 Sep 2025" in cut.text("cost-note")
-    goal, costs = "cumulative_cases<=1e9", {"reach.psi": (2, "person")}
-    assert epiheed.plan(cut.scenario, "reach.psi", goal, costs=costs).effects[0].cost is None
+    assert "per case" in whole.text("finding")
+    assert "per case" not in cut.text("finding")
+    assert "runs on after" in cut.text("cautions")

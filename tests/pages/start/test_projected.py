@@ -17,7 +17,7 @@ from model_core.analysis.effect import Effect, Ranges
 from model_core.scenario.fitted import TrackRecord
 from tests import outbreaks
 from tests.outbreaks import ENDING, WAVE
-from tests.pages.screens import Shown, track
+from tests.pages.screens import Shown, two_digits
 from tests.pages.start.test_start import SHOW, TOWN, upload
 from tests.papers import campaigns, outbreak
 
@@ -37,18 +37,17 @@ def briefing(shown, kept=None):
 
 
 def test_the_fan_runs_on_from_the_reports_with_the_quantiles_of_the_command(shown):
-    figure, table = shown.figures[0], epiheed.project(shown.scenario, 13)
-    traces = {trace.get("uid", trace.get("name")): unpacked(trace["y"]) for trace in figure["data"]}
-    assert traces["Reported in a week"].tolist() == WAVE[-9:]
-    for edge, level in {"low-95": 0.025, "low-50": 0.25, "high-50": 0.75, "high-95": 0.975}.items():
-        drawn = traces[f"follows-0-{edge}"]
+    figure, table = shown.figures[0], epiheed.project(shown.scenario.baseline, 13)
+    *edges, dots, _, _ = (unpacked(trace["y"]) for trace in figure["data"])
+    assert dots.tolist() == WAVE[-9:]
+    for drawn, level in zip(edges, (0.025, 0.975, 0.25, 0.75), strict=True):
         assert np.isnan(drawn[:56]).all()
         assert drawn[63::7] == pytest.approx(table.value[table["quantile"] == level].tolist())
     marks = {shape["label"]["text"]: shape["x0"] for shape in figure["layout"]["shapes"]}
     assert marks == {"campaign": "2025-07-06", "today": "2025-06-30", "scenario from here": "2025-07-28"}
 
 
-def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
+def test_the_figure_without_concern_is_scipys(shown):
     def cases(scenario):
         entries = scenario.to_dict()
         del entries["fit"]  # and with it the outlook
@@ -57,11 +56,9 @@ def test_the_figure_without_concern_is_scipys_and_follows_a_drag(shown):
         return campaigns.cases(entries | {"phases": [*entries["phases"], {"start": "2025-07-01", "parameters": held}]})
 
     before, after = cases(shown.scenario.baseline), cases(shown.scenario)
-    said = shown.text("effect-note")
+    said = Shown(f"?{shown.query}", folds=True).text("trust")
     assert "elsewhere, not measured. Concern tends to damp it" in said
-    assert f"avert {formatting.people(before - after)} of {formatting.people(before)} cases" in said
-    frames = track(f"?{shown.query}", "everyday.c_m", ["main-chart"])
-    assert frames["texts"]["effect-note"][0] == said.strip() != frames["texts"]["effect-note"][-1]
+    assert f"avert {two_digits(before - after)} of {two_digits(before)} cases" in said
 
 
 @pytest.mark.parametrize("page", ["tables", "compare", "plan", "present", "embed"])
@@ -84,7 +81,7 @@ def test_the_briefing_has_the_next_four_weeks_and_the_track_record_with_counts_o
         assert f"{said} within the range" in text
         assert re.search(r"Made at 8 earlier dates, .* beat repeating the last week", text)
         assert re.search(r"expect about \d+ reported cases in the four weeks to 28 Jul 2025 \(95%: \d+ to", text)
-        assert "It allows for the doubt that trials leave about how many people a campaign moves" in text
+        assert "and for the doubt that trials leave about how many people a campaign moves" in text
         assert "Beyond that it is a scenario" in text
 
 
@@ -107,8 +104,9 @@ def test_the_track_record_is_summed_up_in_one_sentence(shown, trials, error, sai
 
 def test_an_outbreak_that_is_ending_is_said_to_end_and_averts_no_fraction_of_a_case():
     ending = walked(ENDING, ("answer.disease", "ebola"))
-    assert "would avert less than 1 case and less than 1 death" in ending.text("finding")
-    when = re.search(r"fewer than one person is infected by (\d+ \w+ 2025)", ending.text("finding"))[1]
+    assert "too small to tell from nothing by 5 Oct 2025. On this course the outbreak ends" in ending.text("finding")
+    ending = Shown(f"?{ending.query}", folds=True)
+    when = re.search(r"fewer than one person is infected by (\d+ \w+ 2025)", ending.text("trust"))[1]
     solved = outbreak.solve(ending.scenario.baseline.to_dict())
     row = np.argmax(sum(solved[name] for name in ("E", "P", "A", "I", "Q", "H_r", "H_d")) < 1)
     assert when == formatting.day(ending.scenario.start + timedelta(int(row)))
@@ -130,9 +128,9 @@ def test_the_fitted_concern_is_not_moved_alone_without_a_warning_nor_ranked(show
 
 
 def test_a_today_among_the_fitted_weeks_is_warned_of_and_gets_no_figure_without_concern(shown):
-    earlier = Shown(f"?{shown.query.replace('today=2025-06-30', 'today=2025-06-01')}")
+    earlier = Shown(f"?{shown.query.replace('today=2025-06-30', 'today=2025-06-01')}", folds=True)
     assert "Today is before the last fitted report (30 Jun 2025)" in earlier.text("cautions")
-    assert "Without concern" not in earlier.text("effect-note")
+    assert "Without concern" not in earlier.text("trust")
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from model_core import formatting
 from model_core.data.reader import read
 from model_core.data.series import Choices
 from tests import outbreaks
-from tests.pages.screens import Shown
+from tests.pages.screens import Shown, two_digits
 from tests.papers import campaigns
 
 RISING = "date,cases\n" + "".join(f"2025-03-{day:02},{day * 3}\n" for day in range(1, 30, 7))
@@ -40,12 +40,11 @@ def test_just_the_cases_so_far_give_the_cases_and_deaths_averted_and_their_cost(
     usual = campaigns.campaign(start="2025-03-10", end="2025-04-20", cost=2)
     assert (scenario.to_dict()["campaigns"], scenario.changes) == ([usual], ())
     averted = campaigns.averted(scenario.to_dict())
-    said = re.search(
-        r"would avert ([\d,]+) cases \([\d.]+%\) and [\d.]+ deaths from 6 Mar to 8 Jun 2025", shown.text("finding")
-    )
-    assert float(said[1].replace(",", "")) == pytest.approx(averted, rel=0.02)
-    assert f"costs 500,000: {formatting.significant(500_000 / averted)} for each case" in shown.text("cost-note")
-    assert "today → after 60 days" in shown.text("key-figures")
+    assert f"would avert about {two_digits(averted)} cases (" in shown.text("finding")
+    assert f"at {formatting.significant(500_000 / averted, 2)} per case" in shown.text("finding")
+    details = Shown(f"?{shown.query}", folds=True)
+    assert "Deaths to come" in details.text("key-figures")
+    assert "for each death averted" in details.text("cost-note")
 
 
 def test_a_file_sets_today_and_the_campaign_starts_on_the_monday_after():
@@ -54,8 +53,8 @@ def test_a_file_sets_today_and_the_campaign_starts_on_the_monday_after():
     (campaign,) = shown.scenario.campaigns
     assert (shown.scenario.today, campaign.start, campaign.lever) == (date(2025, 6, 30), date(2025, 7, 7), "c_m")
     assert [series.output for series in shown.scenario.fit.series] == ["daily_cases", "daily_deaths"]
-    assert "The 95% range is" in shown.text("finding")
-    assert shown.figures[0]["data"][-3]["name"] == "Reported in a week"
+    assert re.search(r"cases \([\d,]+ to [\d,]+\)", shown.text("finding"))
+    assert shown.figures[0]["data"][-3]["name"] == "Reported"
 
 
 def test_cases_that_were_loaded_for_a_papers_model_are_cases_here_and_that_model_can_be_kept():
@@ -114,8 +113,8 @@ def test_the_workbook_opens_on_the_answer_in_full(poorly_fitted):
 def test_of_a_campaign_that_has_begun_only_the_rest_counts():
     shown = Shown("start?", *MEASLES, ("answer.begins", "2025-02-13"), ("answer.cost", "2"), SHOW)
     assert "what if we had" not in shown.text("cautions")
-    assert "Contacting 125,000 people costs 250,000" in shown.text("cost-note")
-    assert "only the rest counts" in shown.text("campaigns")
+    assert (shown.live["options-0-2"], shown.live["options-0-4"]) == ("250,000", "125,000")
+    assert "125,000 still to contact" in shown.text("campaigns")
 
 
 def test_a_change_in_the_past_can_be_moved_or_said_to_have_happened():
@@ -139,12 +138,12 @@ def test_a_file_of_deaths_alone_warns_of_its_cases_and_its_briefing_charts_the_d
     shown = Shown("start?", *TOWN, upload(outbreaks.town_csv(), "total deaths"), SHOW, ("page", "briefing"))
     report = shown.download("briefing.html").content.decode()
     assert "fitted to deaths only" in report
-    assert "<h3>Weekly deaths</h3>" in report
+    assert "<h3>Weekly deaths: where it is heading</h3>" in report
 
 
 def test_a_change_that_is_made_the_baseline_is_still_owned_up_to_and_keeps_its_r_c(poorly_fitted):
-    changed = Shown(f"?{poorly_fitted.query}", ("add-change", "0"))
-    folded = Shown(f"?{changed.query}", ("baseline", ""))
+    changed = Shown(f"?{poorly_fitted.query}", ("add-change", "0"), folds=True)
+    folded = Shown(f"?{changed.query}", ("baseline", ""), folds=True)
     assert folded.scenario.campaigns == changed.scenario.campaigns
     assert "it has changes of its own from 7 Jul 2025" in folded.text("baseline-note")
     assert folded.live["R_c-value"] == changed.live["R_c-value"]

@@ -109,8 +109,6 @@ def _name(kept: Observed, series: str) -> str:
     """By what the dots show, which need not be what the file's column held."""
     is_daily_file = all(later - earlier == ONE_DAY for earlier, later in pairwise(kept.series.dates))
     name = "Reported so far" if is_total(series) else "Reported"
-    if is_weekly(series):
-        name = "Reported in a week"
     if is_daily(series):
         name = "Reported each day" if is_daily_file else "Reported, as a daily average"
     return name if kept.fraction == 1 else f"{name} ÷ {kept.fraction:g}"

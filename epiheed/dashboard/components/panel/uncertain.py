@@ -22,7 +22,7 @@ WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ±
 WIDTHS["papers"] = "The papers' ranges, or else ± 50%"
 
 
-ON = flag("bands", "Uncertainty", lambda scenario: bool(scenario.walk or scenario.every_campaign))
+ON = flag("bands", "Uncertainty", lambda scenario: bool(scenario.walk))
 WIDTH = ViewKey("bands.width", lambda text, _: one_of(text, WIDTHS, "a width"), lambda _: "5", "The ranges' width")
 RANGES: ViewKey[dict[str, Range]] = ViewKey(
     "bands.ranges", lambda text, _: ranges.read(text), lambda _: {}, "The ranges"

@@ -59,16 +59,15 @@ def warnings(id: str, found: Sequence[Warning]) -> Component:
     """Those that the user can act on. What is always true is folded away below them."""
     shown = [html.P(text, className="notice caution") for text in all_worded(judgement.to_mend(found))]
     limits = [small_print(text) for text in all_worded(judgement.always_true(found))]
-    folded = html.Details([html.Summary(TRUST()), *limits], className="fold numbers")
+    folded = html.Details([html.Summary(TRUST()), *limits], id=f"{id}-limits", className="fold numbers")
     return html.Div([*shown, folded] if limits else shown, id=id, role="status")
 
 
 def things_to_know(found: Sequence[Warning]) -> Component:
     """Where the answer must stay short, its warnings are one click away."""
     if not (shown := judgement.to_mend(found)):
-        return html.Div(id="things-to-know")
-    folded = html.Details([html.Summary(_TO_KNOW(count=len(shown))), warnings("cautions", shown)])
-    return html.Div(folded, id="things-to-know")
+        return warnings("cautions", shown)
+    return html.Details([html.Summary(_TO_KNOW(count=len(shown))), warnings("cautions", shown)], id="things-to-know")
 
 
 def fold(state: State, id: str, title: Text, content: Callable[[], Sequence[Node]], kind: str = "") -> Component:

@@ -113,6 +113,7 @@ def _details(state: State, first: Results) -> list[Node]:
     return [
         blocks.warnings("detail-warnings", judgement.to_mend(found.warnings)),
         blocks.tiles("key-figures", found.tiles),
+        parts.note(found, "baseline-note"),
         parts.note(found, "cost-note"),
         None if by_chance or _suggests_chance(state) else parts.chance_row(state, found),
         parts.chart_controls(state) if by_chance else parts.main_chart(state, found),

@@ -11,7 +11,6 @@ from epiheed.dashboard.pages.start.outbreak import PANEL, Outbreak
 from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.errors import InputError
-from model_core.library.models import is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario, edits, links
 

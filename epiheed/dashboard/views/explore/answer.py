@@ -60,9 +60,9 @@ def _by_chance(state: State) -> Results:
 
 def _in_words(state: State, row: Row, reference: Run) -> Results:
     others = words.of_other_changes(reference.model, effect(reference, state.baseline, row.effect.outcome))
-    finding = Finding(
-        words.averted(row, has_options=bool(state.scenario.options)), words.in_proportion(row), verbatim=True
-    )
+    is_ending = row.effect.is_too_small and answer.ending(state.baseline) is not None
+    lead = words.averted(row, has_options=bool(state.scenario.options))
+    finding = Finding(lead, words.in_proportion(row, is_ending=is_ending), verbatim=True)
     return Results(finding, notes={OTHER_CHANGES: others})
 
 

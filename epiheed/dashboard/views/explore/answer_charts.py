@@ -11,7 +11,6 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore.keys import NO_DATA
 from epiheed.words.options import name_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import sample
@@ -51,13 +50,13 @@ def _first_row(run: Run) -> int:
 
 
 def charts(state: State, reference: Run, rows: Rows, chosen: str, total: str) -> list[Chart]:
-    """`reference` has no campaign. The fan is its own, and the range is that of the `chosen` row."""
+    """`reference` has no campaign. The fan is its own. The range is the `chosen` row's, and needs no switch."""
     shown, run = run_charts.main_series(state.scenario), rows[chosen]
     fan, averted = list[Band](), list[Band]()
-    if uncertainty := uncertain.wanted(state):
-        draws = uncertainty.draws(state.scenario)
+    if not state.dragging:
+        draws = uncertain.source(state).draws(state.scenario)
         before, after = sample(reference.scenario, draws, [shown, total]), sample(run.scenario, draws, [total])
-        fan = run_charts.bands_of(reference.scenario, shown, before.series[shown])
+        fan = run_charts.bands_of(reference.scenario, shown, before.series[shown]) if state[uncertain.ON] else []
         drawn = reference.as_counted(total, before.series[total]) - run.as_counted(total, after.series[total])
         averted = intervals.bands(drawn[_first_row(reference) :])
     without, with_it = heading_curves(reference, rows, chosen)
