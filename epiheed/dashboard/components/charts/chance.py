@@ -17,7 +17,6 @@ from epiheed.words import chances
 from epiheed.words.text import escaped, for_chart, plain
 from epiheed.words.ticks import short
 from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.chance.shares import Share
 from model_core.chance.tally import RUNS_IN_BANDS, Tally
 from model_core.model.expressions import Array
@@ -49,14 +48,13 @@ def curve(name: str, tally: Tally, style: int | None) -> Curve:
 def course(
     id: str, curves: Sequence[Curve], scenario: Scenario, series: str, runs: int, *, log: bool, dots: Sequence[Dots]
 ) -> Chart:
-    chart = run_charts.series_chart(id, curves, scenario, series, log=log, dots=dots)
-    after = " after today" if scenario.today and outcomes.is_total(series) else ""
+    chart = run_charts.series_chart(id, curves, scenario, series, log=log, dots=dots, after_today=True)
     of = f"the first {RUNS_IN_BANDS:,} runs" if runs > RUNS_IN_BANDS else "the runs"
     note = (
         "Each thin line is one way that it could go. On each day, the thick line is the median, and the dark and light "
         f"bands hold 50% and 95% of {of}."
     )
-    return replace(chart, title=f"{chart.title}{after}", note=f"{note} {chart.note}".strip())
+    return replace(chart, note=f"{note} {chart.note}".strip())
 
 
 def sizes(id: str, each: Sequence[Sizes], noun: str, threshold: float) -> Chart:

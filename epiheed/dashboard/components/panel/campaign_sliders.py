@@ -30,7 +30,7 @@ _LATEST_START, _MOST_WEEKS = 56, 26
 
 _CONTACTS = Sentence("{people} people to contact", people=formatting.people)
 _STILL_TO_CONTACT = Sentence("{people} still to contact. Earlier days are in the reports.", people=formatting.people)
-_SET_BY_BUDGET = Sentence("Set by the budget: {people} people to contact", people=formatting.people)
+_SET_BY_BUDGET = Sentence("Set by the budget: {people} people", people=formatting.people)
 _SCALED_BY_BUDGET = Sentence("The budget scales this to {audience}", audience=formatting.percent)
 
 

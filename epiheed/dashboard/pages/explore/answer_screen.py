@@ -18,7 +18,6 @@ from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import limits
 from model_core.analysis import judgement
-from model_core.analysis.judgement import luck
 
 _ADD_OPTION = Sentence("Add an option")
 _BUDGET_NOT_USED = Sentence("The budget is not used yet. {reason}")
@@ -51,7 +50,6 @@ def render(state: State, found: Results) -> list[Node]:
         blocks.things_to_know([one for one in found.warnings if one != stale]),
         past.choices(state, state.scenario.today),
         parts.note(found, answer.OTHER_CHANGES),
-        parts.chance_row(state, found) if state[chance.ON] else None,
         html.Div([cards.show(state, chart, kind=cards.BRIEF) for chart in charts], id="answer", className="grid"),
         _options(state, found),
         html.Div(folds, className="folds"),
@@ -60,8 +58,8 @@ def render(state: State, found: Results) -> list[Node]:
 
 def _options(state: State, found: Results) -> Node:
     table = found.card(options.ID)
-    if not isinstance(table, Table):
-        return None
+    if not isinstance(table, Table):  # the runs by chance were refused, and their switch is the way out
+        return parts.chance_row(state, found)
     budget, why_not = campaign_fields.money_text(state[BUDGET]), chosen.why_no_budget(state)
     look = {"size": "xs", "className": "inline", "placeholder": "optional"}
     has_room = len(state.scenario.options) < limits.OPTIONS
@@ -73,14 +71,9 @@ def _options(state: State, found: Results) -> Node:
         blocks.notices("budget-problem", [_BUDGET_NOT_USED(reason=why_not)] if why_not else []),
         cards.table(table, _choices(state)),
         cards.note(table),
-        parts.chance_row(state, found, is_brief=True) if _suggests_chance(state) else None,
+        parts.chance_row(state, found, is_brief=True),
     ]
     return cards.framed(table, body, tools=tools)
-
-
-def _suggests_chance(state: State) -> bool:
-    """Otherwise its switch is folded away, until it is on."""
-    return not state[chance.ON] and luck.few_infected(state.run) is not None
 
 
 def _choices(state: State) -> list[Node]:
@@ -115,7 +108,6 @@ def _details(state: State, first: Results) -> list[Node]:
         blocks.tiles("key-figures", found.tiles),
         parts.note(found, "baseline-note"),
         parts.note(found, "cost-note"),
-        None if by_chance or _suggests_chance(state) else parts.chance_row(state, found),
         parts.chart_controls(state) if by_chance else parts.main_chart(state, found),
         None if by_chance else parts.note(found, "bands-note"),
         *parts.other_charts(state, found, first=0 if by_chance else 1),
