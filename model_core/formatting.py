@@ -55,7 +55,8 @@ def range_of_people(low: float, high: float) -> tuple[str, str]:
     """Both ends to two figures, or to more if the range is too narrow for that."""
     size, width = max(abs(low), abs(high)), high - low
     digits = min(max(math.ceil(math.log10(size / width) + 1.5), ROUGH_DIGITS), 6) if 0 < width < math.inf else 3
-    return significant(_as_shown(low, digits), digits), significant(_as_shown(high, digits), digits)
+    first, last = (significant(_as_shown(end, digits), digits) for end in (low, high))
+    return first, "<1" if first == last == "0" and high > 0 else last
 
 
 @lru_cache(maxsize=4096)

@@ -35,13 +35,15 @@ _REACHING = Sentence(
 
 
 _FOR_EACH = Sentence("{cost} for each {thing} averted", cost=formatting.rough, thing=formatting.singular)
+_IT = Sentence("it")
 _WOULD_AVERT = Sentence(
-    "Without concern, if people went on behaving as today, it would avert {count} of {baseline} {noun} ({change}).",
+    "Without concern, if people went on behaving as today, {subject} would avert {count} of {baseline} {noun} "
+    "({change}).",
     baseline=formatting.about,
     change=formatting.percent,
 )
 _WOULD_ADD = Sentence(
-    "Without concern, if people went on behaving as today, it would add {count} on top of {baseline} {noun} "
+    "Without concern, if people went on behaving as today, {subject} would add {count} on top of {baseline} {noun} "
     "({change}).",
     **_WOULD_AVERT.formats,
 )
@@ -162,15 +164,17 @@ def assumed(scenario: Scenario) -> str:
     return f"{text} {_DAMPED}" if concern.wears_off(scenario) else text
 
 
-def without_concern(scenario: Scenario, found: Effect | None) -> str:
-    """`assumed`, with the effect that the intervention would have if people went on behaving as today."""
+def without_concern(scenario: Scenario, found: Effect | None, option: str = "") -> str:
+    """`assumed`, with what the intervention, or this `option`, would do if people went on behaving as today."""
     if not (found and found.change is not None):
         return assumed(scenario) if scenario.has_intervention else ""
     size = abs(found.averted)
     count = formatting.about(size) if size > 0.5 else "less than 1"
     sentence = _WOULD_ADD if found.averted < 0 else _WOULD_AVERT
     noun = outcomes.noun(scenario.declaration, found.outcome)
-    return f"{assumed(scenario)} {sentence(count=count, baseline=found.baseline, noun=noun, change=found.change)}"
+    subject = f"“{option}”" if option else _IT()
+    told = sentence(subject=subject, count=count, baseline=found.baseline, noun=noun, change=found.change)
+    return f"{assumed(scenario)} {told}"
 
 
 def next_weeks(found: Projection | None) -> str:

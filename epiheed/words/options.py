@@ -1,6 +1,7 @@
 """Options side by side, in words. Their order is assumed, so it is never told without its break-even."""
 
 from epiheed.words.campaigns import IN_A_WORD, in_a_hundred
+from epiheed.words.effects import people_range
 from epiheed.words.sentences import counted_days
 from epiheed.words.templates import Plural, Sentence
 from model_core import formatting
@@ -36,6 +37,7 @@ _LEADS = Plural(
     "Under these assumptions, {options} options avert about the same",
     "count",
 )
+_WITH_RANGE = Sentence("{count} ({range})")
 _NO_ORDER = Sentence("No option stands out")
 _NONE = Sentence("None of these would avert enough {noun} to tell from nothing {days}.")
 _SCALED = Sentence("Audiences are scaled to a budget of {sum}.", sum=lambda amount: formatting.significant(amount, 12))
@@ -78,7 +80,8 @@ def order(found: Comparison) -> str:
     noun, days = outcomes.noun(scenario.declaration, found.outcome), counted_days(scenario)
 
     def count(row: Row) -> str:
-        return formatting.counted(formatting.about(row.effect.averted), noun)
+        found, ranges = formatting.counted(formatting.about(row.effect.averted), noun), row.effect.ranges
+        return _WITH_RANGE(count=found, range=people_range(ranges.averted if ranges else None))
 
     if _is_idle(leader):
         return _NONE(noun=noun, days=days)
@@ -88,7 +91,7 @@ def order(found: Comparison) -> str:
         told = _MOST(
             options=[row.name for row in found.options if found.is_as_good(row)], count=count(leader), days=days
         )
-    if found.mix and count(found.mix) != count(leader):
+    if found.mix and formatting.about(found.mix.effect.averted) != formatting.about(leader.effect.averted):
         return f"{told} {_MIX(count=count(found.mix))}"
     return told
 

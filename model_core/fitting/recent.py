@@ -130,6 +130,26 @@ def _with_earlier_cases_immune(setting: Scenario, observed: Sequence[Observed]) 
     return setting.replace(immune=float(f"{already + added:.4g}")) if added else setting
 
 
+def total_so_far(scenario: Scenario) -> str:
+    """The total that a number of cases so far is taken for."""
+    counts = scenario.declaration.counts
+    return "cumulative_" + next(count for count in ("cases", "admissions", "infections") if count in counts)
+
+
+def cases_so_far(scenario: Scenario) -> int | None:
+    """The number from which `from_cases_so_far` made this setting, if it did. Nothing else stores that number."""
+    if scenario.fit or not scenario.today:
+        return None
+    by_today = Run(scenario.baseline).by_today(total_so_far(scenario))
+    if (cases := round(by_today)) < 1 or not np.isclose(by_today, cases, rtol=1e-4):
+        return None
+    try:
+        again = from_cases_so_far(scenario, cases, scenario.today, scenario.end)
+    except InputError:
+        return None
+    return cases if (again.start, again.initial) == (scenario.start, scenario.initial) else None
+
+
 def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Scenario:
     """With the setting's own rates, an outbreak that has grown from one person to so many cases by today.
 
@@ -138,8 +158,7 @@ def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Sc
     from scipy.optimize import brentq
 
     model = given.declaration
-    total = "cumulative_" + next(count for count in ("cases", "admissions", "infections") if count in model.counts)
-    seed = InitialCount((model.seed,))
+    total, seed = total_so_far(given), InitialCount((model.seed,))
 
     def begun(days: int, infected: float) -> Scenario:
         moved = edits.with_start(edits.setting_alone(given), now - timedelta(days)).replace(today=now, end=end)

@@ -13,7 +13,7 @@ def test_a_teacher_presents_with_the_keyboard_alone(user):
     nudged = float(user.keys["set.omega"])
     press("Shift+ArrowLeft", "c")
     assert round(nudged - float(user.keys["set.omega"]), 6) == 0.05
-    assert user.text("#stage-chart-title") == "Total deaths"
+    assert user.text("#main-chart-title") == "Total deaths"
 
     before = user.keys
     user.page.locator(".lever .head input").first.focus()

@@ -96,7 +96,8 @@ def test_a_disease_follows_reports_from_any_time_with_a_fan_its_spread_and_a_tra
     user.press("Use this scenario")
     user.visit("Explore")
     assert user.text("#main-chart-title") == "Weekly cases"
-    assert "Made at 8 earlier dates" in user.text("#track-note")
+    user.unfold("How far to trust it")
+    assert "Made at 8 earlier dates" in user.text("#trust")
 
 
 def test_questions_about_a_file_are_answered_from_previews_and_end_in_a_line_to_check(user, tmp_path):

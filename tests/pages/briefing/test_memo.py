@@ -10,7 +10,7 @@ from tests import outbreaks
 from tests.model_core.planning.test_options import MASKS, VISITS
 from tests.pages.explore.test_options import BUDGET, MINE, address
 from tests.pages.screens import Shown, two_digits
-from tests.pages.start.test_start import SHOW, TOWN, upload
+from tests.pages.start.test_start import MEASLES, SHOW, TOWN, upload
 from tests.papers.campaigns import CHECKED
 
 TRICKY = "=HYPERLINK(1) <b>R_c</b> {0} &amp;"
@@ -36,6 +36,14 @@ def test_it_opens_with_the_totals_of_the_file_also_from_a_link_alone():
     said = in_words(first_page(Shown(f"briefing?{answer.query}")))
     assert said.startswith(f"COVID-19 in Marlow Reported by 30 Jun 2025: {cases:,} cases and {deaths:,} deaths.")
     assert re.search(r"would also avert about \d+ deaths \(\d+ to \d+\)", said)
+
+
+def test_the_cases_so_far_that_were_typed_open_the_memo_and_fill_in_the_form_but_a_models_own_count_never_does():
+    sent = Shown("start?", *MEASLES, ("answer.vaccinated", "80"), SHOW)
+    assert "Reported by 5 Mar 2025: 40 cases." in in_words(first_page(Shown(f"briefing?{sent.query}")))
+    assert Shown(f"start?{sent.query}").control("answer.cases", "box")["value"] == "40"
+    assert Shown(f"start?{sent.query}", SHOW).scenario == sent.scenario
+    assert "Reported" not in in_words(first_page(Shown(address(MINE, "briefing"))))
 
 
 def test_it_has_the_decision_in_order_and_each_cost_for_a_case_has_its_range():

@@ -1,5 +1,7 @@
 """The parts of Explore that the answer screen folds away, and that a scenario with no campaign shows at once."""
 
+from collections.abc import Iterable
+
 from dash import html
 
 from epiheed.dashboard.components.charts import reported, run_charts
@@ -12,6 +14,7 @@ from epiheed.dashboard.views.explore import by_lever, trust
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA, SERIES
 from epiheed.words.templates import Sentence
+from epiheed.words.text import Text, verbatim
 
 _ASSUMED = Sentence("What was assumed")
 
@@ -55,7 +58,8 @@ def trust_fold(state: State, found: Results) -> Node:
     has_campaigns = chosen.has_campaigns(state.scenario)
 
     def content() -> list[Node]:
-        limits = _bullets(trust.limits(state, found.warnings, has_range=has_campaigns or state[uncertain.ON]))
+        told = trust.limits(state, found.warnings, has_range=has_campaigns or state[uncertain.ON])
+        limits = _bullets(map(verbatim, told))  # which may name an option
         if not has_campaigns:
             return [limits]
         assumed = [*trust.assumed(state.scenario), *trust.also_assumed(chosen.focused(state).scenario)]
@@ -64,5 +68,5 @@ def trust_fold(state: State, found: Results) -> Node:
     return blocks.fold(state, "trust", blocks.TRUST(), content)
 
 
-def _bullets(texts: list[str]) -> Node:
+def _bullets(texts: Iterable[Text]) -> Node:
     return html.Ul([html.Li(rich(text)) for text in texts], className="limits")

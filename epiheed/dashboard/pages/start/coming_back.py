@@ -11,6 +11,7 @@ from epiheed.dashboard.pages.start.outbreak import PANEL, Outbreak
 from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.errors import InputError
+from model_core.fitting import recent
 from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario, edits, links
 
@@ -18,12 +19,14 @@ _NOT_FILLED_IN = Sentence("The form could not be filled in from the scenario. {r
 
 
 def filled_in(state: State) -> State:
-    """For a fitted scenario that was not answered here, such as one from a link, the form that would give it."""
+    """For an outbreak that was not answered here, such as one from a link, the form that would give it."""
     scenario, preset = state.scenario, PRESETS.get(state.scenario.preset or "")
-    is_an_outbreak = scenario.fit and (scenario.walk or not preset or preset.is_disease)
-    if not is_an_outbreak or earlier.of_this_outbreak(state):
+    is_fitted = scenario.fit and (scenario.walk or not preset or preset.is_disease)
+    if earlier.of_this_outbreak(state):
         return state
     try:
+        if not (is_fitted or recent.cases_so_far(scenario)):
+            return state
         return _as_answered(state, Outbreak(state).own_disease)
     except InputError as error:
         return state.with_note(_NOT_FILLED_IN(reason=str(error)))
@@ -43,7 +46,9 @@ def _place_boxes(outbreak: Outbreak) -> dict[str, str]:
     scenario, preset = outbreak.state.scenario, outbreak.preset
     own = edits.setting_alone(scenario)
     boxes = {"place": outbreak.place_in(scenario), "population": formatting.exact(scenario.population)}
-    if scenario.today not in (None, outbreak.today):  # an empty box follows any newer reports
+    if cases := recent.cases_so_far(scenario):
+        boxes |= {"cases": str(cases), "today": str(scenario.today)}
+    elif scenario.today not in (None, outbreak.today):  # an empty box follows any newer reports
         boxes["today"] = str(scenario.today)
     if preset:
         boxes["vaccinated"] = _vaccinated(own, preset)

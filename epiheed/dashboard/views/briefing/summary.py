@@ -25,6 +25,7 @@ from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import Effect
 from model_core.errors import InputError
+from model_core.fitting import recent
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
 from model_core.warning import Warning, each_once, warning
@@ -158,14 +159,18 @@ def _as_of(scenario: Scenario) -> str:
     """The counts are those that were reported, and never the model's own."""
     if not scenario.today:
         return f"Briefing on {formatting.dates(scenario.start, scenario.end)}"
-    fit, model = scenario.fit, scenario.declaration
+    fit, as_of = scenario.fit, _AS_OF(today=scenario.today)
+    totals = (
+        {one.output: one.reported for one in fit.series}
+        if fit
+        else {recent.total_so_far(scenario): recent.cases_so_far(scenario)}
+    )
     counts = [
-        formatting.counted(formatting.people(one.reported, 15), outcomes.noun(model, one.output))
-        for one in (fit.series if fit else ())
-        if one.reported is not None
+        formatting.counted(formatting.people(count, 15), outcomes.noun(scenario.declaration, output))
+        for output, count in totals.items()
+        if count is not None
     ]
-    as_of = _AS_OF(today=scenario.today)
-    return f"{_REPORTED(last=fit.last, counts=counts)} {as_of}" if fit and counts else as_of
+    return f"{_REPORTED(last=fit.last if fit else scenario.today, counts=counts)} {as_of}" if counts else as_of
 
 
 def _choice(state: State, outcome: str) -> str:

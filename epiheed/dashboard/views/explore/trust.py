@@ -7,6 +7,7 @@ from epiheed.dashboard.components.state import State
 from epiheed.use_cases import answer
 from epiheed.words import campaigns, chances, effects, sentences
 from epiheed.words import fits as fit_words
+from epiheed.words.options import name_of
 from epiheed.words.warnings import all_worded
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
@@ -63,6 +64,7 @@ def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str
 
 def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -> list[str]:
     """`judged` are the result's warnings, of which those that are always true belong here."""
+    option = name_of(chosen.name(state)) if state.scenario.options else ""
     has_campaigns, state = chosen.has_campaigns(state.scenario), chosen.focused(state)
     scenario = state.scenario
     told = list(_of_the_fit(state, tells_horizon=has_campaigns))
@@ -77,7 +79,7 @@ def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -
     if scenario.has_intervention:
         reference = answer.without_campaigns(state.run, state.baseline) if has_campaigns else state.baseline
         undamped = answer.without_concern(state.run, reference)
-        told.append(effects.without_concern(scenario, undamped) or effects.ASSUMED)
+        told.append(effects.without_concern(scenario, undamped, option) or effects.ASSUMED)
     return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), NO_FORECAST]))
 
 
