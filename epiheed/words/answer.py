@@ -18,6 +18,7 @@ _AVERTS = Sentence("{campaign} would avert about {count} ({range}) by {end}.", e
 _ADDS = Sentence("{campaign} would add about {count} ({range}) by {end}.", end=formatting.day)
 _TOO_SMALL = Sentence("{campaign} would have an effect too small to tell from nothing by {end}.", end=formatting.day)
 _RANGE_ALONE = Sentence("The 95% range is {range} {noun} averted.")
+_NO_CHANGE = Sentence("It changes nothing in the days that are counted.")
 _ENDING = Sentence("On this course the outbreak ends with no campaign, though one missed case could start it again.")
 _NONE_TO_AVERT = Sentence("Less than one {thing} is to come without it.")
 _SHARE = {
@@ -55,6 +56,8 @@ def in_proportion(row: Row, *, is_ending: bool) -> str:
         return _ENDING()
     if found.baseline <= 0.5:
         return _NONE_TO_AVERT(thing=thing)
+    if not found.difference:
+        return _NO_CHANGE()
     if found.is_too_small:
         return _RANGE_ALONE(range=_range(found), noun=noun)
     return _SHARE[bool(found.cost_for_each), row.lost_to_fatigue > 0.5](

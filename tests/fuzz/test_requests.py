@@ -22,6 +22,10 @@ SHORT = "preset=us-2020-first-wave&end=2020-03-15&change.1.start=2020-02-01&chan
 DISEASE = "v=2&preset=covid-19&end=2027-03-01&change.1.start=2027-01-10&change.1.end=2027-02-10&change.1.reach.psi=0.2"
 FITTED = links.to_query(load(FIXTURES / "fitted-2.json"))
 FOLLOWED = links.to_query(load(FIXTURES / "followed-2.json"))
+OPTIONS = (
+    "v=3&preset=covid-19&today=2027-02-01&end=2027-04-01&campaigns=psi,visits,0.5,2027-02-08,2027-03-21,cost:1"
+    "&option.1=Radio@c_m,media,0.8,2027-02-08,2027-03-21,cost:0.05&budget=90000&chosen=Radio"
+)
 BODY = json.dumps(
     {
         "page": "",
@@ -49,6 +53,11 @@ def test_a_page_survives_someone_who_tries_everything(client, page):
 )
 def test_so_does_one_of_a_version_2_scenario(client, page, query):
     Tab(client, Random(page), page, query).wander(6)
+
+
+@pytest.mark.parametrize("page", ["", "briefing", "present", "embed"])
+def test_so_does_the_answer_for_options_and_a_budget(client, page):
+    Tab(client, Random(page), page, OPTIONS).wander(8)
 
 
 def test_every_key_of_the_view_takes_junk(client):
