@@ -125,6 +125,7 @@ def test_the_buttons_in_the_forms_notices_do_what_they_say(user, tmp_path):
     user.press("Show the answer")
     answer = epiheed.load(user.page.url)
     assert answer.today == outbreaks.LAST_REPORT
+    user.unfold("Behaviour and uncertainty")
     user.drag("Masks", 60)
     user.visit("My outbreak")
     assert "wearing masks" in user.text("#carried")

@@ -131,14 +131,16 @@ def of_comparison(runs: Mapping[str, Run], reference: Run, shown: Sequence[str])
 
 
 def of_options(runs: Mapping[str, Run], reference: Run, outcome: str) -> list[Warning]:
-    """`reference` is their scenario with no campaign."""
+    """`reference` is their scenario with no campaign. A total is judged with its peak, as both are charted."""
+    peak = f"peak_daily_{outcomes.count_of(outcome)}"
+    shown = [outcome, peak] if outcomes.is_total(outcome) else [outcome]
     if len(runs) == 1:  # which needs no name
         (run,) = runs.values()
-        found = warnings(run, reference, [outcome], variants=[(warning("in-baseline"), reference)])
+        found = warnings(run, reference, shown, variants=[(warning("in-baseline"), reference)])
         return each_once([*found, campaigns.without_effect(run)])
     idle = {name: campaigns.without_effect(run) for name, run in runs.items()}
     named = [warning("in-scenario", name=name, warning=reason) for name, reason in idle.items() if reason]
-    return [*of_comparison(runs, reference, [outcome]), *named]
+    return [*of_comparison(runs, reference, shown), *named]
 
 
 def not_among(found: Sequence[Warning], told: Sequence[Warning]) -> list[Warning]:

@@ -101,7 +101,7 @@ def test_a_fit_stores_records_and_shows_sentences_after_a_file_or_a_link(fitted)
     assert (fitted.scenario["version"], fitted.scenario["fit"]["warnings"]) == (3, [stored])
     (text,) = fitted.warnings
     assert "30 Jun 2025" in text
-    for source in (json.loads(json.dumps(fitted.scenario)), epiheed.link(fitted.scenario)):
+    for source in (json.loads(json.dumps(fitted.scenario)), epiheed.link(fitted.scenario, reports=True)):
         assert epiheed.load(source).to_dict() == fitted.scenario
         assert text in epiheed.simulate(source).attrs["warnings"]
 

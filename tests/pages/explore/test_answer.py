@@ -165,6 +165,12 @@ def test_a_warning_about_an_option_that_is_not_chosen_is_still_shown():
     assert "“Late”: Campaign 1: no effect: it is outside the run" in shown.text("cautions")
 
 
+def test_an_outbreak_that_is_still_rising_on_the_last_day_warns_on_the_first_screen():
+    early = {"preset": "covid-19", "today": "2027-01-10", "end": "2027-02-07"}
+    shown = Shown(address(early | {"campaigns": [campaign(start="2027-01-11", end="2027-01-31")]}))
+    assert "The peak in daily cases comes after the run's last day" in shown.text("things-to-know")
+
+
 def test_the_warning_of_placeholders_goes_once_the_user_gives_a_number_of_their_own():
     other = address({"preset": "other", "campaigns": [VISITS]})
     mended = Shown(other, ("parameter.latent_days", "9"), folds=True)

@@ -10,7 +10,7 @@ from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.components.ui.text import rich
-from epiheed.dashboard.views.explore import by_lever, trust
+from epiheed.dashboard.views.explore import answer, by_lever, trust
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA, SERIES
 from epiheed.words.templates import Sentence
@@ -58,7 +58,8 @@ def trust_fold(state: State, found: Results) -> Node:
     has_campaigns = chosen.has_campaigns(state.scenario)
 
     def content() -> list[Node]:
-        told = trust.limits(state, found.warnings, has_range=has_campaigns or state[uncertain.ON])
+        judged = [*found.warnings, *(answer.details(state, found).warnings if has_campaigns else ())]
+        told = trust.limits(state, judged, has_range=has_campaigns or state[uncertain.ON])
         limits = _bullets(map(verbatim, told))  # which may name an option
         if not has_campaigns:
             return [limits]
