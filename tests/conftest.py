@@ -1,5 +1,6 @@
 """Keeps every test away from the user's own cache and settings, and makes property tests repeatable."""
 
+import gc
 import os
 from collections.abc import Iterator
 
@@ -14,6 +15,7 @@ settings.register_profile(
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=3000, derandomize=False)
 settings.load_profile("quick")
 equip_core()
+gc.set_threshold(20_000)  # as the server does, since pages make many short-lived objects
 
 
 @pytest.fixture(scope="session", autouse=True)

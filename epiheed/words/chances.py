@@ -3,6 +3,7 @@
 import math
 
 from epiheed.words import sentences
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.chance.shares import Share, quantile
@@ -15,6 +16,8 @@ OVER = (
 )
 NO_CLEAR_DIFFERENCE = "no clear difference"
 _ENOUGH_RUNS = 30
+_WITH = Sentence("With {cause}, the {chance} {compared}.")
+_WITH_A_CAMPAIGN = Sentence("With a campaign of {cause}, the {chance} {compared}.")
 
 
 def percent(share: Share) -> str:
@@ -60,7 +63,9 @@ def headline(scenario: Scenario, event: str, own: Share, baseline: Share) -> str
     chance = f"chance of {event} {sentences.counted_days(scenario)}"
     if not scenario.has_intervention:
         return f"The {chance} is {percent(own)}."
-    return f"With {sentences.cause(scenario)}, the {chance} {compared(own, baseline)}."
+    is_one_campaign = len(scenario.campaigns) == 1 and not scenario.without_campaigns.has_intervention
+    sentence = _WITH_A_CAMPAIGN if is_one_campaign else _WITH
+    return sentence(cause=sentences.cause(scenario), chance=chance, compared=compared(own, baseline))
 
 
 def sampling(own: Share, *others: Share) -> str:

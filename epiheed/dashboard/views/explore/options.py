@@ -31,9 +31,8 @@ _AVERTED = Sentence("{noun} averted (95%)", noun=formatting.capitalized)
 _EACH = Sentence("Per {thing}")
 _BEST = Sentence("Best in")
 _CHANCE = Sentence("Chance of {event}")
-_BY_CHANCE = Sentence(
-    "With no campaign, that chance is {chance}. The counts are of one smooth run, which leaves out outbreaks that fade."
-)
+_WITHOUT = Sentence("With no campaign, that chance is {chance}.")
+_SMOOTH = Sentence("The counts are of one smooth run, which leaves out outbreaks that fade.")
 _NO_CAMPAIGN = Sentence("No campaign")
 HOW_TO_READ = Sentence(
     "Each is set against the same scenario with no campaign. “Best in” is the share of draws in which it averts the "
@@ -53,7 +52,7 @@ def requests(state: State) -> list[Request]:
 def table(state: State, *, in_full: bool = False) -> Table:
     """`in_full` it says what each row is, and gives the cost for each case its range."""
     found, size = chosen.comparison(state), chance.threshold(state)
-    columns, note, shares = _columns(state, in_full), "", list[Share]()
+    columns, note, shares = _columns(state, in_full), _SMOOTH() if state[chance.ON] else "", list[Share]()
     if found.options[1:]:
         columns[_BEST()] = lambda row: "" if row.best is None else f"{row.best:.0%}"
     if state[chance.ON] and (tallies := chance.tallies(state, requests(state))):
@@ -61,7 +60,7 @@ def table(state: State, *, in_full: bool = False) -> Table:
         by_name = dict(zip((row.name for row in found.rows), shares, strict=True))
         event = chances.more_than(state.scenario, found.outcome, size)
         columns[_CHANCE(event=event)] = lambda row: _chance(by_name[row.name], without)
-        note = _BY_CHANCE(chance=chances.percent(without))
+        note = f"{_WITHOUT(chance=chances.percent(without))} {note}"
 
     def data() -> pd.DataFrame:
         numbers = options.frame(found)
