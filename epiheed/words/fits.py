@@ -52,6 +52,15 @@ def _against_last_week(error: float | None) -> str:
     return "did about as well as repeating the last week"
 
 
+def reported_totals(model: Model, by_output: Iterable[tuple[str, float | None]]) -> list[str]:
+    """ "58 cases" and "21 deaths", unrounded. A total that is not known is left out."""
+    return [
+        formatting.counted(formatting.significant(total, 12), outcomes.noun(model, output))
+        for output, total in by_output
+        if total is not None
+    ]
+
+
 def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:
     """ "about 12% of the reported cases and 30% of the reported deaths"."""
     parts = [f"{formatting.percent(miss)} of the reported {_in_a_count(model, output)}" for output, miss in by_output]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from epiheed.dashboard.components.panel import chance, uncertain
 from epiheed.dashboard.components.state import State, ViewKey, one_of
 from epiheed.use_cases import options
+from epiheed.words.templates import Sentence
 from model_core import typed
 from model_core.errors import InputError
 from model_core.planning.answer import check_amount
@@ -19,6 +20,7 @@ OWN = "own"
 """In a control's key, where an option has its index: `campaign.own.0.audience`, `campaign.2.0.audience`."""
 _PAGES_OF_THE_ANSWER = ("", "briefing", "embed")
 """The other pages are about the scenario's own campaigns, as they were typed."""
+_BUDGET_NOT_USED = Sentence("The budget is not used yet. {reason}")
 
 
 def _names(scenario: Scenario) -> list[str]:
@@ -64,7 +66,7 @@ def why_no_budget(state: State) -> str:
         if state[BUDGET]:
             options.lined_up(state.scenario, state[BUDGET])
     except InputError as error:
-        return str(error)
+        return _BUDGET_NOT_USED(reason=error)
     return ""
 
 

@@ -1,5 +1,6 @@
 """What the presentation and the embed view share: a few sliders, and charts for a room."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,7 @@ from dash import html
 
 from epiheed.dashboard.components.panel import campaign_sliders, chosen, lever_controls, levers
 from epiheed.dashboard.components.panel.campaign_fields import FIELDS
-from epiheed.dashboard.components.results import Chart, Results
+from epiheed.dashboard.components.results import Card, Chart, Results
 from epiheed.dashboard.components.state import Node, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.words import effects, sentences
@@ -64,6 +65,11 @@ def with_changed_sliders(state: State) -> State:
 
 def source(state: State) -> str:
     return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast. {effects.assumed(state.scenario)}".strip()
+
+
+def slide(found: Sequence[Card], number: int) -> Sequence[Card]:
+    """The card of that number, counting from 1, or else the first."""
+    return found[number - 1 :][:1] or found[:1]
 
 
 def warnings(state: State, found: Results) -> Node:

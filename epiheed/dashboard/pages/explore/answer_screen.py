@@ -20,7 +20,6 @@ from model_core import limits
 from model_core.analysis import judgement
 
 _ADD_OPTION = Sentence("Add an option")
-_BUDGET_NOT_USED = Sentence("The budget is not used yet. {reason}")
 _DETAILS = Sentence("Deaths, hospital and the reproduction number")
 _OTHER_OUTCOMES = Sentence("Other outcomes and the reproduction number")
 _CHANGES = Sentence("Dated changes")
@@ -60,7 +59,7 @@ def _options(state: State, found: Results) -> Node:
     table = found.card(options.ID)
     if not isinstance(table, Table):  # the runs by chance were refused, and their switch is the way out
         return parts.chance_row(state, found)
-    budget, why_not = campaign_fields.money_text(state[BUDGET]), chosen.why_no_budget(state)
+    budget = campaign_fields.money_text(state[BUDGET])
     look = {"size": "xs", "className": "inline", "placeholder": "optional"}
     has_room = len(state.scenario.options) < limits.OPTIONS
     tools = [
@@ -68,7 +67,7 @@ def _options(state: State, found: Results) -> Node:
         campaign_fields.box("budget", FormField(BUDGET.label), budget, state.refused, **look),
     ]
     body = [
-        blocks.notices("budget-problem", [_BUDGET_NOT_USED(reason=why_not)] if why_not else []),
+        blocks.notices("budget-problem", [chosen.why_no_budget(state)]),
         cards.table(table, _choices(state)),
         cards.note(table),
         parts.chance_row(state, found, is_brief=True),

@@ -52,7 +52,7 @@ def results(state: State) -> Results:
         found = replace(found, finding=Finding(found.finding.sentence), warnings=cautions.of_setting(state))
     elif (page := borrowed(state)) and page.results:
         found = page.results(state)
-        found = Results(found.finding, found.warnings, cards=found.cards[state[CARD] - 1 :][:1] or found.cards[:1])
+        found = Results(found.finding, found.warnings, cards=stage.slide(found.cards, state[CARD]))
     else:
         found = staged.results(state, state[CARD])
         found = replace(found, cards=[replace(card, note=f"{stage.source(state)} {card.note}") for card in found.cards])

@@ -18,6 +18,7 @@ from epiheed.dashboard.pages.start.answers import FIELDS
 from epiheed.dashboard.pages.start.outbreak import Outbreak, needs_an_answer
 from epiheed.dashboard.views.fit import charts, loaded
 from epiheed.words import campaigns, sentences
+from epiheed.words import fits as fit_words
 from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import formatting
@@ -154,12 +155,7 @@ def _came_with(outbreak: Outbreak) -> Node:
         return html.P(_OTHER_FILE(), className="notice info")
     if not outbreak.fitted:
         return None
-    model = state.scenario.declaration
-    totals = [
-        formatting.counted(formatting.significant(one.reported, 12), outcomes.noun(model, one.output))
-        for one in fit.series
-        if one.reported is not None
-    ]
+    totals = fit_words.reported_totals(state.scenario.declaration, ((one.output, one.reported) for one in fit.series))
     fitted = _FITTED_TO(totals=totals, last=fit.last) if totals else _FITTED(last=fit.last)
     return html.P(f"{fitted} {_WITH_REPORTS() if state.reports else _WITHOUT_REPORTS()}", className="notice info")
 

@@ -19,6 +19,7 @@ from epiheed.dashboard.views.explore.by_chance import SIZES
 from epiheed.use_cases import answer
 from epiheed.words import answer as answer_words
 from epiheed.words import effects, sentences
+from epiheed.words import fits as fit_words
 from epiheed.words import options as option_words
 from epiheed.words.templates import Sentence
 from model_core import formatting
@@ -39,7 +40,6 @@ _WHICH_FOR = Sentence(
     budget=lambda amount: formatting.significant(amount, 12),
 )
 _SHADED = Sentence("The light band holds 95% of the draws for “{name}”, and the dark one 50%.")
-_BUDGET_NOT_USED = Sentence("The budget is not used. {reason}")
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ def _as_memo(state: State, general: Summary) -> Summary:
     """With the answer screen's own sentences, chart and warnings."""
     by_chance, compared = state[chance.ON], chosen.comparison(state)
     found = answer_view.results(state if by_chance else state.with_view(uncertain.ON, 1))
-    why_not, is_a_choice = chosen.why_no_budget(state), bool(compared.options[1:])
+    has_rivals = bool(compared.options[1:])
     missing = [one for one in general.warnings if one.code == "chance-not-in-briefing"]
     warnings = [*found.warnings, *missing]
     further = judgement.not_among(general.warnings, warnings)
@@ -139,12 +139,12 @@ def _as_memo(state: State, general: Summary) -> Summary:
         others = [one for one in general.effects if one.outcome in totals and one.outcome != compared.outcome]
         told = [*told, *(answer_words.also(model, one) for one in others)]
     shaded = option_words.name_of(chosen.name(state))
-    first = [found.finding.sentence] if is_a_choice else []
+    first = [found.finding.sentence] if has_rivals else []
     return replace(
         general,
-        question=_choice(state, compared.outcome) if is_a_choice else general.question,
-        answer=option_words.order(compared) if is_a_choice else found.finding.sentence,
-        details=list(filter(None, [*first, *told, why_not and _BUDGET_NOT_USED(reason=why_not)])),
+        question=_choice(state, compared.outcome) if has_rivals else general.question,
+        answer=option_words.order(compared) if has_rivals else found.finding.sentence,
+        details=list(filter(None, [*first, *told, chosen.why_no_budget(state)])),
         options=options.table(state, in_full=True),
         chart=found.cards[1] if by_chance else replace(found.cards[1], note=_SHADED(name=shaded)),
         heading=found.cards[0],
@@ -165,11 +165,7 @@ def _as_of(scenario: Scenario) -> str:
         if fit
         else {recent.total_so_far(scenario): recent.cases_so_far(scenario)}
     )
-    counts = [
-        formatting.counted(formatting.people(count, 15), outcomes.noun(scenario.declaration, output))
-        for output, count in totals.items()
-        if count is not None
-    ]
+    counts = fit_words.reported_totals(scenario.declaration, totals.items())
     return f"{_REPORTED(last=fit.last if fit else scenario.today, counts=counts)} {as_of}" if counts else as_of
 
 

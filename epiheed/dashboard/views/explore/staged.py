@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from epiheed.dashboard.components.panel import stage
 from epiheed.dashboard.components.results import Chart, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore import results as explore
@@ -15,8 +16,7 @@ _JUMPS = Sentence("Curves jump where the model restarts from fixed numbers.")
 def results(state: State, slide: int) -> Results:
     """With one of its cards. What a campaign averts comes first, as that is what its sliders move."""
     found = explore.results(state)
-    cards = sorted(found.cards, key=lambda card: card.id != AVERTED)
-    cards = cards[slide - 1 :][:1] or cards[:1]
+    cards = list(stage.slide(sorted(found.cards, key=lambda card: card.id != AVERTED), slide))
     if cards and isinstance(cards[0], Chart) and sentences.restart_note(state.scenario):
         cards[0] = replace(cards[0], note=f"{_JUMPS()} {cards[0].note}")
     return Results(found.finding, found.warnings, cards=cards, captions=found.captions)
