@@ -38,9 +38,9 @@ def test_every_response_allows_only_the_servers_own_scripts_and_connections(clie
         found = policy(response)
     assert (found["default-src"], found["connect-src"], found["frame-ancestors"]) == ("'none'", "'self'", "'self'")
     assert all(source == "'self'" or source.startswith("'sha256-") for source in found["script-src"].split())
-    assert response.headers["X-Content-Type-ViewKeys"] == "nosniff"
+    assert response.headers["X-Content-Type-Options"] == "nosniff"
     assert response.headers["Referrer-Policy"] == "no-referrer"
-    assert response.headers["X-Frame-ViewKeys"] == "SAMEORIGIN"
+    assert response.headers["X-Frame-Options"] == "SAMEORIGIN"
     assert not {"Set-Cookie", "Access-Control-Allow-Origin"} & set(response.headers.keys())
 
 
@@ -55,7 +55,7 @@ def test_the_operator_chooses_which_sites_may_embed(monkeypatch):
     headers.install(other)
     response = other.server.test_client().get("/_dash-layout")
     assert policy(response)["frame-ancestors"] == "'self' https://health.example https://*.school.example"
-    assert "X-Frame-ViewKeys" not in response.headers
+    assert "X-Frame-Options" not in response.headers
 
 
 def test_an_origin_cannot_add_to_the_policy(monkeypatch):

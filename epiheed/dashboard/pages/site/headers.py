@@ -31,10 +31,10 @@ def install(app: Dash) -> None:
         "frame-ancestors": " ".join(["'self'", *settings.embed_origins()]),
     }
     headers = {
-        "X-Content-Type-ViewKeys": "nosniff",
+        "X-Content-Type-Options": "nosniff",
         "Referrer-Policy": "no-referrer",  # an address holds a scenario
         "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
-        **({} if settings.embed_origins() else {"X-Frame-ViewKeys": "SAMEORIGIN"}),
+        **({} if settings.embed_origins() else {"X-Frame-Options": "SAMEORIGIN"}),
     }
 
     def finish(response: Response) -> Response:
