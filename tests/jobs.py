@@ -4,7 +4,7 @@ import time
 
 import psutil
 
-from model_core.data.practice import practice_outbreak
+from model_core.fitting.practice import practice_outbreak
 from model_core.fitting.records import Observed, Request
 from model_core.scenario.sources import load
 

@@ -13,7 +13,8 @@ from epiheed.use_cases import fitting
 from epiheed.words.warnings import all_worded, worded
 from model_core import typed
 from model_core.analysis import judgement
-from model_core.data.series import Reading, Series
+from model_core.data.form import Reading
+from model_core.data.series import Series
 from model_core.errors import InputError, unknown
 from model_core.fields import problems_of
 from model_core.fitting import defaults, projection

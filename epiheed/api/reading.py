@@ -8,7 +8,7 @@ import pandas as pd
 
 from model_core import limits
 from model_core.data import reader
-from model_core.data.series import Choices, Reading
+from model_core.data.form import Choices, Reading
 from model_core.errors import InputError, quoted, unknown
 
 File = str | os.PathLike[str]

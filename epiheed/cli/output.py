@@ -9,8 +9,7 @@ import sys
 import textwrap
 from typing import TYPE_CHECKING
 
-from model_core import formatting
-from model_core.data import spreadsheets
+from model_core import formatting, spreadsheets
 
 if TYPE_CHECKING:
     import pandas as pd

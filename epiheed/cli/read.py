@@ -13,7 +13,7 @@ from epiheed.cli.output import show, warn
 from model_core.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from model_core.data.series import Reading
+    from model_core.data.form import Reading
 
 DataFile = Annotated[str, typer.Argument(metavar="FILE", help="CSV, TSV, JSON, or an Excel or OpenDocument workbook.")]
 Column = Annotated[str | None, typer.Option(help="The column of counts; with one row a case, the date to count by.")]
@@ -68,7 +68,7 @@ def read(
 
 def reading_flags(context: typer.Context) -> dict[str, str | None]:
     """The command's flag for each of the reader's choices, apart from the column, of which a fit may take several."""
-    from model_core.data.series import Choices
+    from model_core.data.form import Choices
 
     return {name: context.params[name] for name in Choices.model_fields if name != "column"}
 

@@ -11,7 +11,8 @@ from uuid import uuid4
 
 from epiheed.runtime import settings
 from epiheed.runtime.download import download
-from model_core.data.series import Choices, Kind, Series
+from model_core.data.form import Choices
+from model_core.data.series import Kind, Series
 from model_core.errors import InputError
 
 _GITHUB = "https://raw.githubusercontent.com/"

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from itertools import islice
 
-from model_core.data.series import Choices, Reading, Series
+from model_core.data.form import Choices, Reading
+from model_core.data.series import Series
 from model_core.data.words import folded
 from model_core.errors import quoted, unknown
 

@@ -6,15 +6,17 @@ from datetime import date
 import numpy as np
 
 from model_core import formatting, limits
-from model_core.data import day_of_period, kinds, layouts, restarts, summary
-from model_core.data.count_columns import CASE_ROWS, DATE_COLUMNS
+from model_core.data.cells.text import read_text
+from model_core.data.cells.workbook import is_workbook, read_workbook
 from model_core.data.decisions import Decisions, Question, counted
+from model_core.data.form import Choices, Reading
 from model_core.data.grid import Floats, Indices
-from model_core.data.headings import find_table
-from model_core.data.series import KINDS, Choices, Kind, Reading, Series
-from model_core.data.table import Table
-from model_core.data.text import read_text
-from model_core.data.workbook import is_workbook, read_workbook
+from model_core.data.meaning import day_of_period, kinds, restarts, summary
+from model_core.data.selection import layouts
+from model_core.data.selection.count_columns import CASE_ROWS, DATE_COLUMNS
+from model_core.data.series import KINDS, Kind, Series
+from model_core.data.tables.headings import find_table
+from model_core.data.tables.table import Table
 from model_core.errors import InputError
 
 _UNDECIDED = Choices()

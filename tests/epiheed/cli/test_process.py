@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import epiheed
-from model_core.data.spreadsheets import to_csv
+from model_core.spreadsheets import to_csv
 from tests.servers import ROOT
 
 

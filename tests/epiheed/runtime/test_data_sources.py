@@ -12,9 +12,9 @@ from epiheed.dashboard.components.charts.reported import as_series
 from epiheed.runtime import data_folder, download
 from epiheed.runtime.published import PUBLISHED
 from model_core.analysis.runs import Run
-from model_core.data.practice import practice_outbreak
 from model_core.data.series import Series
 from model_core.errors import InputError
+from model_core.fitting.practice import practice_outbreak
 from model_core.fitting.records import Observed
 from model_core.scenario.sources import load
 from tests.servers import free_port

@@ -4,8 +4,8 @@ import io
 
 import xlsxwriter
 
+from model_core.data.form import Choices
 from model_core.data.reader import read
-from model_core.data.series import Choices
 
 
 def reading(text, interactive=False, **choices):

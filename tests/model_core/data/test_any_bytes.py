@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from model_core.data.practice import TEMPLATE
+from model_core.data.form import Choices
 from model_core.data.reader import read
-from model_core.data.series import Choices
 from model_core.errors import InputError
+from model_core.fitting.practice import TEMPLATE
 
 SAMPLES = [
     TEMPLATE.encode(),

@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 
 from model_core import limits
-from model_core.data.practice import TEMPLATE
+from model_core.data.form import Choices
 from model_core.data.reader import read
-from model_core.data.series import Choices
 from model_core.errors import InputError
+from model_core.fitting.practice import TEMPLATE
 from model_core.fitting.records import Observed
 from tests.model_core.data.files import reading, series, values
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from model_core.data.form import Choices
 from model_core.data.reader import read
-from model_core.data.series import Choices
 
 LAYOUTS = Path(__file__).parents[4] / "shared" / "layouts"
 if not LAYOUTS.is_dir():

@@ -11,8 +11,8 @@ from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.words.warnings import worded
 from model_core import formatting
+from model_core.data.form import Choices
 from model_core.data.reader import read
-from model_core.data.series import Choices
 from tests import outbreaks
 from tests.pages.screens import Shown, two_digits
 from tests.papers import campaigns

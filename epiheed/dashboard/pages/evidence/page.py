@@ -8,8 +8,7 @@ from epiheed.dashboard.components.state import Download, Node, Page, State, View
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.evidence import papers, trials
 from epiheed.dashboard.pages.site.routing import layout_of
-from model_core import formatting
-from model_core.data import spreadsheets
+from model_core import formatting, spreadsheets
 from model_core.library.evidence import STUDIES, frame
 from model_core.library.evidence.studies import Study
 from model_core.library.evidence.verdicts import RULES, Verdict

@@ -16,7 +16,7 @@ from epiheed.runtime import data_folder
 from epiheed.runtime.published import PUBLISHED
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.data.series import Reading
+from model_core.data.form import Reading
 from model_core.fitting.defaults import outputs_for
 from model_core.fitting.records import Observed
 from model_core.model.declaration import Model

@@ -40,9 +40,9 @@ from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis.outcomes import count_of
-from model_core.data.practice import TEMPLATE
 from model_core.fitting import defaults, verdicts
 from model_core.fitting.following import follow
+from model_core.fitting.practice import TEMPLATE
 from model_core.fitting.recent import has_placeholder_dates
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, edits

@@ -10,7 +10,7 @@ from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import data_folder
 from epiheed.words.templates import Sentence
 from model_core import limits
-from model_core.data.series import Reading
+from model_core.data.form import Reading
 from model_core.errors import InputError
 from model_core.fitting.defaults import seems_to_count
 

@@ -10,8 +10,7 @@ from epiheed.dashboard.pages.site.visit import Visit
 from epiheed.use_cases.answer import sbml_file
 from epiheed.words import sentences
 from epiheed.words.text import plain
-from model_core import deadline, limits
-from model_core.data import spreadsheets
+from model_core import deadline, limits, spreadsheets
 from model_core.errors import InputError
 from model_core.scenario import files
 

@@ -17,7 +17,7 @@ from epiheed.use_cases import fitting
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
 from model_core import formatting, limits
-from model_core.data import kinds
+from model_core.data.meaning import kinds
 from model_core.errors import InputError
 from model_core.fitting import recent
 from model_core.fitting.records import Observed, Request, Result

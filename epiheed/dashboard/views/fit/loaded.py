@@ -15,10 +15,11 @@ from epiheed.words.templates import Sentence
 from epiheed.words.warnings.blanks import each, named
 from model_core import limits, typed
 from model_core.analysis import outcomes
-from model_core.data.practice import practice_outbreak
-from model_core.data.series import Choices, Reading, Series
+from model_core.data.form import Choices, Reading
+from model_core.data.series import Series
 from model_core.errors import InputError, about
 from model_core.fitting.defaults import default_output, seems_to_count
+from model_core.fitting.practice import practice_outbreak
 from model_core.fitting.records import Observed
 
 SOURCE = "source."

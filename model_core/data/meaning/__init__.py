@@ -1,0 +1,1 @@
+"""Step 6: what the series is, whose it is, and a line to check it by."""

@@ -1,0 +1,1 @@
+"""Step 3: from cells to the days that they stand for."""
