@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import seconds, show
+from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
-from model_core.data.reader import read
 
 
 def run() -> None:

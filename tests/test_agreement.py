@@ -20,9 +20,9 @@ from epiheed.dashboard.views.plan import keys as plan_keys
 from epiheed.dashboard.views.plan.results import results as planned
 from epiheed.dashboard.views.plan.results import with_plan_found
 from epiheed.runtime.jobs import kinds
+from epiheed.use_cases.reading import read
 from model_core.analysis import batch
 from model_core.data.form import Choices
-from model_core.data.reader import read
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.library.models import MODELS
 from model_core.scenario import links

@@ -8,22 +8,28 @@ from typing import Any, get_args
 import pandas as pd
 from pydantic import ValidationError
 
-from epiheed.api.reading import File, read_file
+from epiheed.api.reading import Conditions, File, read_file, warnings_of
 from epiheed.use_cases import fitting
+from epiheed.use_cases.reading import Reading
+from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded, worded
-from model_core import typed
+from model_core import limits, typed
 from model_core.analysis import judgement
-from model_core.data.form import Reading
+from model_core.data.form import Choices
 from model_core.data.series import Series
 from model_core.errors import InputError, unknown
 from model_core.fields import problems_of
 from model_core.fitting import defaults, projection
 from model_core.fitting.records import Observed, Progress, Request, Result
 from model_core.fitting.reports import kind_of
+from model_core.library.presets import PRESETS
+from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import FOLLOW, PROJECTED_WEEKS, Method
 from model_core.scenario.sources import Source, load
 
-Data = pd.DataFrame | Series
+Data = pd.DataFrame | Series | Reading
+_OWN_POPULATION = Sentence("The population, {population}, is taken from the file.", population="{:,}".format)
+_IN_PLACE = Sentence("{disease} in {place}")
 
 
 class _NotNamed(str):
@@ -56,7 +62,7 @@ def fit(
     seed: int = 1,
     track_record: bool = False,
     progress: Progress = lambda done, doing: None,
-    **choices: str | None,
+    **choices: Conditions | None,
 ) -> WordedFit:
     """The fitted `scenario`, with its `method`, `estimates`, `rmse`, `warnings` and `backtests`.
 
@@ -66,29 +72,32 @@ def fit(
     On the outbreak model, or with a `today`, the baseline alone is fitted, and the scenario gets `today` and `fit`.
     With `method="follow"`, any model follows the latest reports and takes its dates from them. The outbreak model does
     so unless a `method`, `free` or `bounds` is given. With `track_record`, that fit is also made at earlier dates.
+    A disease whose population has not been set takes that of the file, if it has one.
     """
     given, named = load(scenario), None if method is OWN_METHOD else method
     if named not in (None, *get_args(Method)):
         raise InputError(unknown("a method", named, get_args(Method)))
     try:
         if isinstance(data, str | os.PathLike):
-            series = [reading.series for reading in readings(data, column, to, **choices) if reading.series]
+            read = readings(data, column, to, **choices)
+            cautions = [caution for reading in read for caution in warnings_of(reading)]
         else:
-            tables = [data] if isinstance(data, Data) else list(data)
+            tables, cautions = [data] if isinstance(data, Data) else list(data), []
             if column or any(value for name, value in choices.items() if name != "kind"):
                 raise InputError("column and the other choices of read apply to a file, not to a table.")
             outputs = _one_each("output", to, len(tables))
-            series = [_series(*pair, choices.get("kind")) for pair in zip(tables, outputs, strict=True)]
-        each = zip(
-            series, _one_each("output", to, len(series)), _one_each("fraction", fraction, len(series)), strict=True
-        )
+            read = [_as_read(*pair, choices.get("kind")) for pair in zip(tables, outputs, strict=True)]
+        given, told = _in_the_files_place(given, read)
+        each = zip(read, _one_each("output", to, len(read)), _one_each("fraction", fraction, len(read)), strict=True)
         observed = tuple(
             Observed(
-                series=one,
-                output=output or defaults.default_output(given.declaration, one),
+                series=one.series,
+                output=output or defaults.default_output(given.declaration, one.series),
                 fraction=1.0 if part is None else part,
+                read_with=one.choices.answers,
             )
             for one, output, part in each
+            if one.series
         )
         if not observed:
             raise InputError("Give at least one series to fit.")
@@ -112,7 +121,22 @@ def fit(
         reason = f"{worded(obstacle)} " if obstacle else ""
         raise InputError(f"{reason}Only a fit that follows the reports has a track record.")
     result = fitting.fit(request, progress)
-    return WordedFit(**dict(result) | {"warnings": all_worded(result.warnings), "notes": all_worded(result.notes)})
+    said = {"warnings": (*all_worded(result.warnings), *cautions), "notes": (*told, *all_worded(result.notes))}
+    return WordedFit(**dict(result) | said)
+
+
+def _in_the_files_place(given: Scenario, read: Sequence[Reading]) -> tuple[Scenario, list[str]]:
+    """A disease whose population is still a placeholder takes the file's, and the name of its place."""
+    found, preset = next((one for one in read if one.population), None), PRESETS.get(given.preset or "")
+    is_placeholder = (
+        preset and preset.is_disease and given.population == preset.scenario["population"] and not given.fit
+    )
+    if not (found and found.population and preset and is_placeholder):
+        return given, []
+    if found.place and given.name == preset.name:
+        name = _IN_PLACE(disease=preset.name.partition(" (")[0], place=found.place)
+        given = given.replace(name=name[: limits.NAME_CHARACTERS])
+    return edits.with_population(given, found.population), [_OWN_POPULATION(population=found.population)]
 
 
 def project(scenario: Source, weeks: int = PROJECTED_WEEKS) -> pd.DataFrame:
@@ -131,7 +155,7 @@ def project(scenario: Source, weeks: int = PROJECTED_WEEKS) -> pd.DataFrame:
 
 
 def readings(
-    file: File, column: str | Sequence[str] | None, to: str | Sequence[str] | None, **choices: str | None
+    file: File, column: str | Sequence[str] | None, to: str | Sequence[str] | None, **choices: object
 ) -> list[Reading]:
     """A reading for each column. One that stands for a current number is read as such, unless `kind` is given."""
     columns: Sequence[str | None] = [column] if isinstance(column, str) else column or [None]
@@ -151,23 +175,27 @@ def _one_each(what: str, given: object, count: int) -> Sequence[Any]:
     return items
 
 
-def _series(table: Data, output: str | None, kind: str | None) -> Series:
-    if isinstance(table, Series):
+def _as_read(table: Data, output: str | None, kind: object) -> Reading:
+    """A table from `read` says in its `attrs` how it was read."""
+    if isinstance(table, Reading):
         return table
+    if isinstance(table, Series):
+        return Reading(series=table)
     if not (isinstance(table, pd.DataFrame) and {"date", "value"} <= set(table.columns)):
         raise InputError("A table of reports needs the columns date and value, as read gives them.")
     kind = kind or table.attrs.get("kind") or (output and kind_of(output))
     if not kind:
         raise InputError("Say what the table holds, with kind or with to.")
-    return Series.model_validate(
-        {
-            "label": table.attrs.get("label", "value"),
-            "kind": kind,
-            "dated": table.attrs.get("dated", "last"),
-            "dates": [_day(day) for day in table["date"]],
-            "values": table["value"].tolist(),
-        }
-    )
+    series = {
+        "label": table.attrs.get("label", "value"),
+        "kind": kind,
+        "dated": table.attrs.get("dated", "last"),
+        "dates": [_day(day) for day in table["date"]],
+        "values": table["value"].tolist(),
+    }
+    answers = {name: table.attrs.get(name) for name in Choices.model_fields if "summary" in table.attrs}
+    place = {name: table.attrs.get(name) for name in ("place", "population") if "summary" in table.attrs}
+    return Reading.model_validate({"series": Series.model_validate(series), "choices": answers, **place})
 
 
 def _day(given: date | str | None) -> date | None:

@@ -4,7 +4,7 @@ import json
 import sys
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -36,8 +36,10 @@ Fractions = Annotated[list[str] | None, typer.Option(metavar="SHARE", help="The 
 
 
 @on_a_scenario
+@read.reading_a_file
 def fit(
     context: typer.Context,
+    choices: dict[str, Any],
     asked: Asked,
     file: read.DataFile,
     column: Columns = None,
@@ -53,20 +55,6 @@ def fit(
         bool, typer.Option("--track-record", help="Also fit at earlier dates, and compare.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="The whole result, with the fitted scenario.")] = False,
-    region: read.Region = None,
-    sheet: read.Sheet = None,
-    kind: read.Kind = None,
-    dates: read.Dates = None,
-    date_column: read.DateColumn = None,
-    region_column: read.RegionColumn = None,
-    measure: read.Measure = None,
-    part: read.Part = None,
-    decimal: read.Decimal = None,
-    weeks: read.Weeks = None,
-    dated: read.Dated = None,
-    encoding: read.Encoding = None,
-    first_date: read.FirstDate = None,
-    restarts: read.Restarts = None,
 ) -> None:
     """Calibrate a scenario to reported counts."""
     import pandas as pd
@@ -76,7 +64,6 @@ def fit(
     from epiheed.words import fits as fit_words
     from epiheed.words.warnings import all_worded
     from model_core.analysis.judgement import setting
-    from model_core.fitting.defaults import default_output
 
     source = context.get_parameter_source("method")
     named = None if source and source.name == "DEFAULT" else method
@@ -85,15 +72,15 @@ def fit(
     if "today" in later:
         until = str(min(later["today"], typed.calendar_date(until) if until else date.max))
     with read.naming_flags():
-        readings = fitting.readings(file, column, to or None, **read.reading_flags(context))
+        readings = fitting.readings(file, column, to or None, **choices)
     for reading in readings:
         read.tell_reading(reading)
-    series = [reading.series for reading in readings if reading.series]
-    outputs = to or [default_output(given.declaration, one) for one in series]
+    if asked.population:
+        readings = [reading.model_copy(update={"population": None}) for reading in readings]
     result = fitting.fit(
         given,
-        series,
-        to=outputs,
+        readings,
+        to=to or None,
         free=free,
         bounds=spans("--bounds", bounds),
         fraction=[typed.stored_share(text) for text in fraction] if fraction else None,

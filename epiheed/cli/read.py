@@ -1,76 +1,87 @@
 """`epiheed read`, and the flags that say how to read a file."""
 
-from __future__ import annotations
-
+import functools
+import inspect
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated
+from inspect import Parameter
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from epiheed.cli.output import show, warn
+from epiheed.words.templates import Sentence
 from model_core.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from model_core.data.form import Reading
+    from epiheed.use_cases.reading import Reading
+
+_POPULATION = Sentence("The file gives a population of {population}.", population="{:,}".format)
 
 DataFile = Annotated[str, typer.Argument(metavar="FILE", help="CSV, TSV, JSON, or an Excel or OpenDocument workbook.")]
 Column = Annotated[str | None, typer.Option(help="The column of counts; with one row a case, the date to count by.")]
-Region = Annotated[str | None, typer.Option(help="The region to read, or all to add them up.")]
-Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook, or all to join those that follow on.")]
-Kind = Annotated[str | None, typer.Option(metavar="cumulative|new|current", help="What the counts are.")]
-Dates = Annotated[str | None, typer.Option(metavar="dmy|mdy", help="The order of a date such as 03/04/2020.")]
-DateColumn = Annotated[str | None, typer.Option(help="The column of dates.")]
-RegionColumn = Annotated[str | None, typer.Option(help="The column of regions.")]
-Measure = Annotated[str | None, typer.Option(help="The disease or measure to read, where a column names several.")]
-Part = Annotated[str | None, typer.Option(help="One of a region's several rows a date, or all to add them up.")]
-Decimal = Annotated[str | None, typer.Option(metavar=".|,", help="The decimal mark.")]
-Weeks = Annotated[str | None, typer.Option(metavar="iso|mmwr", help="How weeks are numbered.")]
-Dated = Annotated[
-    str | None, typer.Option(metavar="first|last", help="The day of its week or month that each date is.")
-]
-Encoding = Annotated[str | None, typer.Option(help="The encoding of text that is not Unicode, such as cp1252.")]
-FirstDate = Annotated[str | None, typer.Option(metavar="YEAR|DATE", help="Of the first report, if no year is given.")]
-Restarts = Annotated[str | None, typer.Option(metavar="yes|no", help="Whether a total that falls far starts again.")]
 
 
-def read(
-    context: typer.Context,
-    file: DataFile,
-    column: Column = None,
-    region: Region = None,
-    sheet: Sheet = None,
-    kind: Kind = None,
-    dates: Dates = None,
-    date_column: DateColumn = None,
-    region_column: RegionColumn = None,
-    measure: Measure = None,
-    part: Part = None,
-    decimal: Decimal = None,
-    weeks: Weeks = None,
-    dated: Dated = None,
-    encoding: Encoding = None,
-    first_date: FirstDate = None,
-    restarts: Restarts = None,
-) -> None:
+def _one(text: str, metavar: str | None = None) -> object:
+    return Annotated[str | None, typer.Option(help=text, metavar=metavar, rich_help_panel="Reading the file")]
+
+
+def _several(text: str, metavar: str) -> object:
+    return Annotated[list[str] | None, typer.Option(help=text, metavar=metavar, rich_help_panel="Reading the file")]
+
+
+_FLAGS = {
+    "rows": _one("Whether a row is one case, or holds counts.", "cases|counts"),
+    "date_column": _several("The column of dates. Repeat it for several, such as year and week.", "COLUMN"),
+    "sum": _several("In place of --column: repeat it for each column to add up.", "COLUMN"),
+    "kind": _one("What the counts are.", "cumulative|new|current"),
+    "covers": _one("Its own day, or the week to it as a sum or a daily mean.", "day|week|week-mean"),
+    "version_column": _one("Where reports were revised, the column that says which is the latest.", "COLUMN"),
+    "where": _several("The rows that count; != leaves rows out. May be repeated.", "COLUMN=VALUE"),
+    "region": _one("The region to read, or all to add them up."),
+    "region_column": _one("The column of regions.", "COLUMN"),
+    "measure": _one("The disease or measure to read, where a column names several."),
+    "part": _one("One of a region's several rows a date, or all to add them up."),
+    "sheet": _one("The sheet of a workbook, or all to join those that follow on."),
+    "dates": _one("The order of a date such as 03/04/2020.", "dmy|mdy"),
+    "weeks": _one("How weeks are numbered.", "iso|mmwr"),
+    "dated": _one("The day of its week or month that each date is.", "first|last"),
+    "first_date": _one("Of the first report, if no year is given.", "YEAR|DATE"),
+    "restarts": _one("Whether a total that falls far starts again.", "yes|no"),
+    "decimal": _one("The decimal mark.", ".|,"),
+    "blanks": _one("Whether an empty cell is no report, or a count of 0.", "skip|zero"),
+    "unreadable": _one("Leave out the cells that cannot be read, with a note.", "skip"),
+    "encoding": _one("The encoding of text that is not Unicode, such as cp1252."),
+}
+
+
+def reading_a_file(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer reads a command's flags from its signature. This adds the reader's, which arrive as `choices`."""
+    own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "choices"]
+    added = [Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=flag) for name, flag in _FLAGS.items()]
+
+    @functools.wraps(command)
+    def with_flags(**given: Any) -> None:
+        command(choices={name: given.pop(name) for name in _FLAGS}, **given)
+
+    with_flags.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *added)}
+    return with_flags
+
+
+@reading_a_file
+def read(choices: dict[str, Any], file: DataFile, column: Column = None) -> None:
     """Read one series of reported counts from a file."""
     from epiheed.api import reading
 
     with naming_flags():
-        found = reading.read_file(file, column=column, **reading_flags(context))
+        found = reading.read_file(file, column=column, **choices)
     series = reading.as_frame(found)
     del series.attrs["warnings"]  # they are told below, with flags in place of arguments
     show(series)
     sys.stdout.flush()  # so that a terminal shows the line to check last
     tell_reading(found)
-
-
-def reading_flags(context: typer.Context) -> dict[str, str | None]:
-    """The command's flag for each of the reader's choices, apart from the column, of which a fit may take several."""
-    from model_core.data.form import Choices
-
-    return {name: context.params[name] for name in Choices.model_fields if name != "column"}
 
 
 @contextmanager
@@ -81,18 +92,20 @@ def naming_flags() -> Iterator[None]:
     try:
         yield
     except OpenChoice as error:
-        raise InputError(error.advice(_flag(error.choice))) from None
+        raise InputError(error.advice(_flag)) from None
 
 
-def tell_reading(reading: Reading) -> None:
+def tell_reading(reading: "Reading") -> None:
     from epiheed.api.reading import doubts
 
-    flags = (f"{_flag(name)} {quoted(value)}" for name, value in reading.choices if value)
-    print("Read with", *flags, file=sys.stderr)
+    answers = {name: [given] if isinstance(given, str) else given for name, given in reading.choices.answers.items()}
+    print("Read with", *(f"{_flag(name)} {quoted(one)}" for name in answers for one in answers[name]), file=sys.stderr)
     for note in reading.notes:
         warn(note)
-    for doubt in doubts(reading):
-        print("Warning:", doubt.advice(_flag(doubt.choice)), file=sys.stderr)
+    if reading.population:
+        warn(_POPULATION(population=reading.population))
+    for caution in filter(None, (*(doubt.advice(_flag) for doubt in doubts(reading)), reading.disagreement)):
+        print("Warning:", caution, file=sys.stderr)
     print(reading.summary, file=sys.stderr)
 
 

@@ -81,7 +81,7 @@ def _counts(path: str, choices: Choices) -> Counts:
 
 
 def _running_totals(content: bytes, choices: Choices) -> Counts:
-    from model_core.data.reader import read
+    from epiheed.use_cases.reading import read
 
     reading = read(content, choices.model_copy(update={"kind": "cumulative"}))
     if (series := reading.series) is None:

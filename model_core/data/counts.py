@@ -8,11 +8,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from model_core.data import words
-from model_core.data.decisions import Decisions, Question, counted
-from model_core.data.grid import Cells, Floats
-from model_core.errors import quoted
-
-MARKS = {".": "Point, as in 1,234.5", ",": "Comma, as in 1.234,5"}
+from model_core.data.form import Fact, Form, Question
+from model_core.data.grid import Cells, Floats, Place
 
 _LARGEST = 1e15
 _FOOTNOTE = re.compile(r"(?<=\d) ?([*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\[\w{1,8}( \d+)?\]|\([a-z]\))$")
@@ -30,7 +27,7 @@ def meanings(text: str) -> dict[str, float]:
     if len(text) > 40:
         return {}
     if text.isdecimal():
-        return dict.fromkeys(MARKS, float(text)) if len(text) < 16 else {}
+        return dict.fromkeys(_NUMBERS, float(text)) if len(text) < 16 else {}
     text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text)).removeprefix("'")
     text = re.sub(r"^[−–-] ?|^\((?=[\d., ]+\)$)", "-", text)
     text = text.removesuffix(")") if text.startswith("-") else text
@@ -47,6 +44,11 @@ def is_number(text: str) -> bool:
     return bool(meanings(text))
 
 
+def is_some(text: str) -> bool:
+    """A number other than 0."""
+    return any(meanings(text).values())
+
+
 def is_withheld(text: str) -> bool:
     """A small count that the publisher hides, such as <5."""
     return bool(re.fullmatch(r"(<=?|≤) ?\d+|\*+|[01] ?(-|–|to) ?\d\d?", text)) or words.WITHHELD.are(text)
@@ -56,39 +58,31 @@ def is_blank(text: str) -> bool:
     return not text.strip("-–—.…:?") or words.MISSING.are(text)
 
 
-def resolve(
-    cells: Cells, place: Callable[[int], str], others: Callable[[], Iterable[str]], separator: str, decisions: Decisions
-) -> Floats:
-    """Each cell's number, or NaN for a blank. `others` gives cells elsewhere, which may show the decimal mark."""
-    found = [meanings(text) for text in cells.texts]
+def roughly(cells: Cells) -> Floats:
+    """For a look at a column that is not being read. 1,234 is a thousand and more, and what is no number is NaN."""
+    return np.array([max(meanings(text).values(), default=math.nan) for text in cells.texts])[cells.codes]
 
-    def example(code: int) -> str:
-        return f"{quoted(cells.texts[code])} ({place(int(np.argmax(cells.codes == code)))})"
 
-    withheld = []
-    for code, text in enumerate(cells.texts):
-        if not found[code] and not is_blank(text):
-            if not is_withheld(text):
-                raise Question(f"{example(code)} is not a count. Correct it, or empty the cell if there was no report.")
-            withheld.append(code)
-    if withheld:
-        hidden = counted(int(np.isin(cells.codes, withheld).sum()), "withheld value")
-        decisions.notes.append(f"Left out {hidden}, such as {example(withheld[0])}.")
-
-    mark = "."
+def resolve(cells: Cells, place: Place, others: Callable[[], Iterable[str]], separator: str, form: Form) -> Floats:
+    """Each cell's number, or NaN where it has none. `others` gives cells elsewhere, which may show the decimal mark."""
+    found, mark = [meanings(text) for text in cells.texts], "."
     if marked := [code for code, numbers in enumerate(found) if numbers.get(".") != numbers.get(",")]:
-        proposal = _shown_mark(found[code] for code in marked)
-        question = f"The numbers mix decimal marks, as in {example(marked[0])}."
-        if all(len(found[code]) == 2 for code in marked):
-            low, high = sorted(found[marked[0]].values(), key=abs)
-            question = f"{example(marked[0])} could be {high:.0f} or about {low:.1f}, and no other number settles it."
-            if "decimal" not in decisions.given:
-                proposal = _shown_mark(map(meanings, others())) or _thousands(found, marked, separator)
-                if proposal:
-                    decisions.notes.append(f"{example(marked[0])} is read as {found[marked[0]][proposal]:g}.")
-        mark = decisions.choose("decimal", MARKS, proposal, f"{question} Which is the decimal mark?")
-        if (misfit := next((code for code in marked if mark not in found[code]), None)) is not None:
-            raise Question(f"{example(misfit)} is not a number if the decimal mark is {quoted(mark)}.", "decimal")
+        cell, first = cells.example(cells.codes == marked[0], place), found[marked[0]]
+        guess, question = _shown_mark(found[code] for code in marked), Fact("mixed-marks", cell=cell)
+        if all(len(found[code]) == 2 for code in marked) and "decimal" not in form.given:
+            question = Fact("which-mark", cell=cell, number=max(first.values()), other=min(first.values()))
+            if guess := _shown_mark(map(meanings, others())) or _thousands(found, marked, separator):
+                form.note("read-as", cell=cell, number=first[guess])
+        mark = form.choose("decimal", _NUMBERS, guess, question)
+        if not any(mark in found[code] for code in marked):
+            raise Question("decimal", "wrong-mark", cell=cell, text=mark)
+    rest = {
+        text for text, numbers in zip(cells.texts, found, strict=True) if mark not in numbers and not is_blank(text)
+    }
+    if (withheld := cells.where(set(filter(is_withheld, rest)).__contains__)).any():
+        form.note("withheld", count=withheld.sum(), cell=cells.example(withheld, place))
+    if (bad := cells.where(rest.__contains__) & ~withheld).any():
+        form.skip(bad.sum(), Fact("no-count", cell=cells.example(bad, place)))
     return np.array([numbers.get(mark, math.nan) for numbers in found], dtype=float)[cells.codes]
 
 

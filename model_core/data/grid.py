@@ -2,23 +2,29 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, field
+from itertools import accumulate, chain
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from model_core import limits
+from model_core.data.form import Fact
 from model_core.errors import InputError
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
+Place = Callable[[int], Fact]
+"""Says where in the file the cell at an index is."""
 
 COLUMNS = limits.OBSERVATIONS + 100
 CELLS = limits.DATA_FILE_BYTES // 2
 """As many as the largest file can fill, at a digit and a separator each."""
+DITTO = "〃"
+"""It stands in the lower cells of a merged number."""
 
 _BLOCK_CELLS = 2**18
 _INVISIBLE = re.compile("[\x00\x1a\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
@@ -64,44 +70,86 @@ class Cells:
         joined = Cells.of([join(self.texts[mine], other.texts[theirs]) for mine, theirs in halves])
         return Cells(joined.codes[codes], joined.texts)
 
-    def filled_down(self) -> "Cells":
-        """Each blank takes the text above it."""
-        return self.take(np.maximum.accumulate(np.where(self.where(bool), np.arange(len(self.codes)), 0)))
+    def filled_down(self, gap: str = "") -> "Cells":
+        """Each gap takes the text above it."""
+        return self.take(np.maximum.accumulate(np.where(self.where(gap.__ne__), np.arange(len(self.codes)), 0)))
+
+    def example(self, among: Mask, place: Place) -> Fact:
+        """The first of some cells."""
+        text, where = self[among.argmax()], place(int(among.argmax()))
+        return Fact("cell", text=text, place=where) if text else where
 
 
+def combined(columns: Iterable[Cells], height: int) -> Indices:
+    """A number for each combination of cells that a row has."""
+    numbers = np.zeros(height, dtype=np.intp)
+    for cells in columns:
+        numbers = pd.factorize(numbers * len(cells.texts) + cells.codes)[0]
+    return numbers
+
+
+@dataclass(frozen=True)
 class Grid:
-    def __init__(self, rows: Iterable[Sequence[str]]) -> None:
-        blocks, texts, lengths = [], [np.array([""], dtype=np.dtypes.StringDType())], []
-        known = 1
+    """The cell in row i and column j holds `texts[codes[i, j]]`. Code 0 is an empty cell."""
+
+    codes: NDArray[np.int32]
+    texts: NDArray[Any]
+    lengths: NDArray[np.int32]
+    """How many cells each row was written with."""
+    separator: str = ""
+    sheets: dict[str, int] = field(default_factory=dict)
+    """Where sheets were joined, the row at which each begins."""
+    lacking: dict[str, list[str]] = field(default_factory=dict)
+    """For a column of joined sheets, those that do not have it."""
+
+    @classmethod
+    def of(cls, rows: Iterable[Sequence[str]], separator: str = "") -> "Grid":
+        blocks, texts, lengths = [], [np.array([""], dtype=np.dtypes.StringDType())], [np.zeros(0, dtype=np.int32)]
         for block in _blocks(rows):
-            sizes = np.fromiter(map(len, block), dtype=np.int32)
+            sizes, known = np.fromiter(map(len, block), dtype=np.int32), sum(map(len, texts))
             codes, distinct = pd.factorize(np.fromiter(chain.from_iterable(block), dtype=object))
             coded = np.zeros((len(block), sizes.max()), dtype=np.int32)
             coded[np.arange(coded.shape[1]) < sizes[:, None]] = np.where((distinct == "")[codes], 0, codes + known)
             blocks.append(coded)
             texts.append(distinct.astype(texts[0].dtype))
             lengths.append(sizes)
-            known += len(distinct)
-        self.lengths = np.concatenate(lengths) if lengths else np.zeros(0, dtype=np.int32)
-        """How many cells each row was written with."""
-        self.height, self.width = len(self.lengths), int(self.lengths.max(initial=0))
-        self._texts = np.concatenate(texts)
-        self._codes = np.zeros((self.height, self.width), dtype=np.int32)
-        top = 0
-        for coded in blocks:
-            self._codes[top : top + len(coded), : coded.shape[1]] = coded
-            top += len(coded)
+        width = max((coded.shape[1] for coded in blocks), default=0)
+        whole = np.zeros((sum(map(len, blocks)), width), dtype=np.int32)
+        for coded, bottom in zip(blocks, accumulate(map(len, blocks)), strict=True):
+            whole[bottom - len(coded) : bottom, : coded.shape[1]] = coded
+        return cls(whole, np.concatenate(texts), np.concatenate(lengths), separator)
+
+    @property
+    def width(self) -> int:
+        return int(self.codes.shape[1])
 
     def row(self, index: int | np.intp, most: int | None = None) -> list[str]:
-        return [tidy(text) for text in self._texts[self._codes[index, :most]].tolist()]
+        return [tidy(text) for text in self.texts[self.codes[index, :most]].tolist()]
 
-    def cells(self, rows: Indices, columns: Indices | int) -> Cells:
-        codes, used = pd.factorize(self._codes[rows, columns])
-        return Cells(codes, self._texts[used].tolist()).rewritten(tidy)
+    def places(self, rows: Indices) -> Place:
+        """Each row as the user's own program shows it."""
+
+        def place(index: int) -> Fact:
+            for sheet, start in reversed(self.sheets.items()):
+                if rows[index] >= start:
+                    return Fact("row-of-sheet", row=rows[index] - start + 1, sheet=sheet)
+            return Fact("row", row=rows[index] + 1)
+
+        return place
+
+    def written(self, rows: Indices, columns: Indices | int) -> Cells:
+        codes, used = pd.factorize(self.codes[rows, columns])
+        return Cells(codes, self.texts[used].tolist()).rewritten(tidy)
+
+    def cells(self, rows: Indices, column: int) -> Cells:
+        """As written, but with each ditto mark replaced by what it repeats."""
+        if DITTO not in (cells := self.written(rows, column)).texts:
+            return cells
+        return self.written(np.arange(len(self.codes)), column).filled_down(DITTO).take(rows)
 
     def filled(self, first_column: int = 0) -> Indices:
         """How many cells of each row hold something."""
-        return np.asarray(np.count_nonzero(self._codes[:, first_column:], axis=1))
+        return np.asarray(np.einsum("ij->i", self.codes[:, first_column:] != 0, dtype=np.intp))
 
 
 def _blocks(rows: Iterable[Sequence[str]]) -> Iterator[list[Sequence[str]]]:

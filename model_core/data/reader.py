@@ -1,150 +1,85 @@
-"""Reads one series from a file's bytes. Nothing of the file is stored or logged."""
+"""Takes a file through the six steps, to one series. Nothing of the file is stored or logged."""
 
-from copy import deepcopy
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.data.cells.text import read_text
-from model_core.data.cells.workbook import is_workbook, read_workbook
-from model_core.data.decisions import Decisions, Question, counted
-from model_core.data.form import Choices, Reading
-from model_core.data.grid import Floats, Indices
-from model_core.data.meaning import day_of_period, kinds, restarts, summary
+from model_core.data.cells.workbook import is_workbook
+from model_core.data.form import DATE_COLUMNS, Fact, Form, Question
+from model_core.data.grid import Grid
+from model_core.data.meaning import beside, coverage, kinds
 from model_core.data.selection import layouts
-from model_core.data.selection.count_columns import CASE_ROWS, DATE_COLUMNS
-from model_core.data.series import KINDS, Kind, Series
-from model_core.data.tables.headings import find_table
+from model_core.data.series import Series
+from model_core.data.tables import sheets
 from model_core.data.tables.table import Table
 from model_core.errors import InputError
 
-_UNDECIDED = Choices()
-_PREVIEWS, _PREVIEWED_CELLS = 6, 20_000_000
-"""Each preview reads the table again, so a large table gets fewer."""
 
-
-def read(content: bytes, choices: Choices = _UNDECIDED, *, interactive: bool = False) -> Reading:
-    """What the choices leave open is proposed where one answer is clear, and otherwise asked.
-
-    A close call that has a documented default is asked only if `interactive`; if not, it is among the `doubts`.
-    Raises InputError only for a file that no choice could make readable.
-    """
-    check_size(len(content))
-    decisions = Decisions(choices, interactive=interactive)
-    try:
-        table = _table(content, decisions)
-    except Question as question:
-        return decisions.ask(question)
-    first_try = deepcopy(decisions)
-    reading = _reading(table, first_try)
-    if field := reading.asks:
-        answers = first_try.candidates.get(field) or list(reading.options.get(field, ()))
-        return reading.model_copy(update={"previews": _previews(table, decisions, field, answers)})
-    return reading
+@dataclass(frozen=True)
+class Found:
+    series: Series
+    rows_used: int
+    disagreement: Fact | None
+    place: str | None
+    population: int | None
 
 
 def check_size(size: int) -> None:
     if size > limits.DATA_FILE_BYTES:
-        raise InputError(
-            f"The file is over the limit of {limits.DATA_FILE_BYTES // 2**20} MiB. "
-            "Keep only the regions and columns that you need."
-        )
+        most = limits.DATA_FILE_BYTES // 2**20
+        raise InputError(f"The file is over the limit of {most} MiB. Keep only the regions and columns that you need.")
 
 
-def _table(content: bytes, decisions: Decisions) -> Table:
-    if is_workbook(content):
-        return read_workbook(content, decisions)
-    grid, separator = read_text(content, decisions)
-    if not grid.filled().any():
-        raise InputError("The file is empty.")
-    if (table := find_table(grid, separator)) is None:
-        raise InputError("The file has no rows of dates and counts. Give a row for each date, like 2020-04-30,12.")
-    decisions.refuse_unused("sheet")
-    return table
+def cells_of(content: bytes, form: Form) -> Grid:
+    """The slow part of a reading. Only the sheet and the encoding change what it gives."""
+    check_size(len(content))
+    return sheets.choose(content, form) if is_workbook(content) else read_text(content, form)
 
 
-def _previews(table: Table, decisions: Decisions, field: str, answers: list[str]) -> dict[str, str]:
-    """What the first few answers would give. A long list of names is to be searched, and its first say nothing."""
-    if field in ("region", "measure") and len(answers) > 2 * _PREVIEWS:
-        return {}
-    most = min(_PREVIEWS, max(2, _PREVIEWED_CELLS // (table.grid.height * table.grid.width)))
-    previews = {}
-    for answer in answers[:most]:
-        trial = deepcopy(decisions)
-        trial.interactive = False
-        trial.given[field] = answer
-        reading = _reading(table, trial)
-        is_followed = reading.asks not in (None, field)
-        previews[answer] = reading.summary or ("Another question follows." if is_followed else reading.problem)
-    return previews
-
-
-def _reading(table: Table, decisions: Decisions) -> Reading:
-    try:
-        return _answer(table, decisions)
-    except Question as question:
-        return decisions.ask(question)
-
-
-def _answer(table: Table, decisions: Decisions) -> Reading:
-    totals = layouts.extract(table, decisions)
-    if not len(totals.days):
-        raise Question("These rows of the column hold no counts. Choose another column or region.", "column")
-    if len(totals.days) > limits.OBSERVATIONS:
-        span = formatting.dates(date.fromordinal(totals.days[0]), date.fromordinal(totals.days[-1]))
-        raise Question(f"The series has {len(totals.days):,} dates ({span}); the limit is {limits.OBSERVATIONS:,}.")
-    is_kind_open = "kind" not in decisions.given
-    complete = ~totals.patchy if (~totals.patchy).sum() > 2 else slice(None)
-    kind = _kind(totals.days[complete], totals.values[complete], decisions)
+def series_in(table: Table, form: Form) -> Found:
+    table = layouts.as_pointed(table, form)
+    totals, made = layouts.extract(table, form), form.made
     days, values = totals.days, totals.values
-    if kind != "new" and totals.patchy.any():
-        gaps = counted(int(totals.patchy.sum()), "date")
-        decisions.notes.append(f"Left out {gaps} on which one of the parts to add up has no row.")
-        days, values = days[~totals.patchy], values[~totals.patchy]
     if not len(days):
-        raise Question("No date has a row for every part. Choose one part.", "part")
+        raise Question("column", "no-counts")
+    if len(days) > limits.OBSERVATIONS:
+        raise Question("where", "too-many-dates", count=len(days), most=limits.OBSERVATIONS)
+    is_across = made["column"] == DATE_COLUMNS
+    heading = made.get("measure", made.get("sheet", "")) if is_across else f"{made['column']} {made.get('measure', '')}"
+    is_kind_open, is_coverage_open = "kind" not in form.given, "covers" not in form.given
+    kind = kinds.choose(heading.strip(), totals, form)
+    if kind != "new":
+        form.note("patchy", count=totals.patchy.sum())
+        days, values = days[~totals.patchy], values[~totals.patchy]
+    elif made["rows"] == "counts":
+        days, values = coverage.counted_once(heading.strip(), totals, form)
+    if not len(days):
+        raise Question("part", "all-patchy")
     if kind == "cumulative":
-        values = restarts.settle(_heading(decisions), days, values, decisions)
+        values = kinds.with_restarts(heading, days, values, totals.restarts[~totals.patchy], form)
     dates = tuple(map(date.fromordinal, days.tolist()))
-    falls = np.flatnonzero((np.diff(values, prepend=0) if kind == "cumulative" else values) < 0)
-    if len(falls):
-        what = counted(len(falls), "negative value" if kind == "current" else "downward correction")
-        decisions.notes.append(f"Kept {what}, starting on {formatting.day(dates[falls[0]])}.")
-    if kind == "new" and max(totals.lengths) > 2 * min(totals.lengths) + 7:
-        spread = f"from {min(totals.lengths):,} to {max(totals.lengths):,} days"
-        decisions.notes.append(
-            f"The periods differ in length, {spread}, so their counts cannot be compared as they are."
-        )
-    begun = day_of_period.begun(table, totals, days, kind, decisions)
-    series = Series(
-        label=summary.label(decisions),
-        kind=kind,
-        dates=dates,
-        values=(values + 0.0).tolist(),
-        dated="first" if begun else "last",
-        period=begun or "week",
-    )
+    if len(falls := np.flatnonzero((np.diff(values, prepend=0) if kind == "cumulative" else values) < 0)):
+        form.note("negative" if kind == "current" else "corrections", count=len(falls), day=dates[falls[0]])
+    begun = coverage.begun(table, totals, days, kind, form, may_guess=is_coverage_open)
+    placed = {"dated": "first", "period": begun} if begun else {}
+    series = Series(label=_label(form), kind=kind, dates=dates, values=(values + 0.0).tolist(), **placed)
     if is_kind_open and kinds.could_be_new(series) and values[:-1].any():
-        added = formatting.significant(values.sum(), 12)
-        decisions.notes.append(
-            f"The numbers are taken for a running total as they rise. As new counts, they add up to {added}."
-        )
+        form.note("could-be-new", number=values.sum())
+    form.account_for_unused()
     used = int(np.count_nonzero(np.bincount(totals.entry_rows[np.isin(totals.entry_days, days)])))
-    return decisions.answer(series, summary.line(series, used, len(table.rows), decisions))
+    disagreement = beside.disagreement(table, totals, kind, form)
+    return Found(series, used, disagreement, beside.place(form), beside.population(table, totals, form))
 
 
-def _heading(decisions: Decisions) -> str:
-    """All that the file says of what is counted."""
-    made = decisions.made
-    if made["column"] == DATE_COLUMNS:
-        return made.get("measure", made.get("sheet", ""))
-    return f"{made['column']} {made.get('measure', '')}"
+def counted(form: Form) -> list[str]:
+    """What is counted, in the file's words. A measure says it all, but a disease could have cases or deaths."""
+    says_all = form.name("measure") and "measure" not in form.nouns
+    return [text for text in ("" if says_all else form.name("column"), form.name("measure")) if text]
 
 
-def _kind(days: Indices, values: Floats, decisions: Decisions) -> Kind:
-    if given := decisions.given.get("kind"):
-        decisions.given["kind"] = kinds.SYNONYMS.get(given.lower(), given)
-    proposal = "new" if decisions.made["column"] == CASE_ROWS else kinds.propose(_heading(decisions), days, values)
-    chosen = decisions.choose("kind", {str(kind): label for kind, label in KINDS.items()}, proposal)
-    return next(kind for kind in KINDS if kind == chosen)
+def _label(form: Form) -> str:
+    pieces = ("Cases" if form.made["rows"] == "cases" else "", *counted(form), form.name("region"), form.name("part"))
+    return ", ".join(filter(None, pieces))[: limits.NAME_CHARACTERS] or "Reported counts"

@@ -1,4 +1,4 @@
-"""One series of reported counts, and how it was read. It is all that is kept of a file."""
+"""One series of reported counts. It is all that is kept of a file."""
 
 from calendar import monthrange
 from datetime import date, timedelta

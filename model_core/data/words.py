@@ -1,6 +1,6 @@
 """What headings and labels commonly mean, in the languages that surveillance files are most often written in.
 
-Words only ever lead to a proposal, which the user can overrule.
+Words only ever lead to a guess, which the user can overrule.
 """
 
 import re
@@ -12,12 +12,15 @@ _WORD = re.compile(r"[^\W_]+|[%<>+]")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z0-9])")
 
 
+def unaccented(text: str) -> str:
+    if not text.isascii():  # a degree sign stands for the º of Nº
+        text = "".join(c for c in unicodedata.normalize("NFKD", text.replace("°", "o")) if not unicodedata.combining(c))
+    return text.casefold()
+
+
 def folded(text: str) -> str:
     """Lower-case words with no accents or punctuation."""
-    bare = text[:300]
-    if not bare.isascii():
-        bare = "".join(c for c in unicodedata.normalize("NFKD", bare) if not unicodedata.combining(c))
-    return " ".join(_WORD.findall(bare.casefold()))
+    return " ".join(_WORD.findall(unaccented(text[:300])))
 
 
 def spaced(text: str) -> str:
@@ -48,13 +51,14 @@ WEEK = Words(
 )
 START = Words(
     r"commenc* begin* (week|period)?start* s_?date week_of w_[cb] wc ^from from$ debut inicio ini inise inizio desde "
-    r"\w{0,8}beginn von first_day ^(du|del?|dal)$ \w*開始\w* \w*开始\w*"
+    r"\w{0,8}beginn von first_day ^(du|del?|dal|van)$ \w*開始\w* \w*开始\w*"
 )
 END = Words(
     r"(week|period)?end(s|ed|ing|date)? e_?date w_e ^to to$ until through fin fim fine hasta \w{0,8}ende bis "
-    r"last_day ^(au|al|ate)$"
+    r"last_day ^(au|al|ate|tot)$"
 )
 MMWR = Words("mmwr* cdc semana_epi* sem_(not|pri)")
+MMWR_WEEK = Words("mmwr_week* semanas?_epi*")
 EPI_WEEK = Words("epiweek* epi_week* epi_wk epidemiologic* epidemiology ew")
 SE = Words("se")
 """The epidemiological week of Portuguese and Spanish, which ends on Saturday, and of French, which does not."""
@@ -65,6 +69,7 @@ DAY = Words("day tag jour dia giorno dag день")
 BOOKKEEPING = Words(
     "creat* (last)?updat* (last)?modifi* checked extract* load* birth* dob naissance nacimiento geburt* stand"
 )
+ONSET = Words("onset sympt* sintoma* erkrankung*")
 ENTERED = Words("entry entered saisie digit*")
 
 # From the widest kind of place to the narrowest.
@@ -89,11 +94,22 @@ CODE = Words(r"id uid p?code* codice codigo iso\d? fips key no nr abbr*")
 STRATUM = Words("age* alter* edad idade sex* gender group zip* postcode")
 REMARK = Words("note* comment* remark* source* url link hash flag* footnote* bemerkung* quelle fuente version revis*")
 SOURCE = Words("source* quelle fuente fonte version")
+VERSION = Words("version* revis* vintage as_?of issue* snapshot")
+_POPULATION = Words(r"pop\d* popul* popdata* poblacion popolazione einwohner* bevoe?lkerung (in)?habitant* penduduk")
+_RATE = "rate ratio % percent* pct per index densit* incidence inzidenz tasa taux"
+RATE, _SCALED = Words(_RATE), Words("share growth thousands? millions? 000s? 1000 100k")
 NOT_A_COUNT = Words(
-    "lat latitude long longitude lon lng pop population* einwohner poblacion rate ratio % percent* pct per index "
-    "density median incidence inzidenz tasa taux unnamed row serial weight height temp temperature"
+    f"{_RATE} lat latitude long longitude lon lng pop population* einwohner poblacion median unnamed row serial "
+    "weight height temp temperature"
 )
-IDENTIFIER = Words("id uid no nr case case_number case_num patient patient_number record serial")
+IDENTIFIER = Words("id uid no nr case case_number case_num patient patient_number record serial uniquekey")
+PERSON = Words("age sex gender edad sexo idade sexe alter geschlecht umur")
+NAME = Words("names? noms? nombres? nome nama")
+PERSONAL = Words(
+    "(first|last|full|sur|given|family|middle|patient|case|contact|client)(_s)?_?names? prenom* apellido* vorname "
+    "nachname (nom|nombre|nome)_(du_|del?_|do_)?pa[ct]ient* (tele)?phone* tel telef* mobile e_?mail ad+ress* direccion "
+    "endereco dob birth_?da* date_of_birth"
+)
 
 CASES = Words(
     r"cases? confirm* positiv* infect* ill sick malades kasus vaka casos? casi cas \w{0,12}fa?e?lle? случа* заболе*"
@@ -118,9 +134,12 @@ DENOMINATOR = Words(
     "(total|all)_(out)?patients patients_seen all_causes? enrol* at_risk covered catchment muestras amostras "
     "atendimentos consultas"
 )
+_MEAN = r"avg average mean smooth* ma\d* promedio moyenne"
+MEAN = Words(_MEAN)
+ROLLING = Words("7_?(d|t|days?|tage|dias|jours) seven_day (last|past)_(7|seven|week) rolling moving smooth* weekly")
 PARTIAL = Words(
     "imported local males? females? men women hcws? severe pregnant child* (under|over)_?[0-9]+ est estimat* predict* "
-    "avg average mean smooth* rolling min max lower upper tested examined"
+    f"{_MEAN} rolling min max lower upper tested examined"
 )
 """A part of the count, or a figure that is worked out from it."""
 EARLIER = Words("previous prev prior last_(year|season) anterior vorjahr*")
@@ -157,7 +176,7 @@ IN_CARE = Words(
 TOTAL = Words("tot total* gesamt* insgesamt summe sum totaal всего итого")
 EVERYTHING = Words(
     r"(grand_|sub_?)?total[es]? total_(general|cases|deaths) sum summe gesamt insgesamt totaal overall all alle tous "
-    r"todos tutti both ambos ensemble world global national nationwide всего итого 合计 合計 "
+    r"todos tutti 0+_\+ both ambos ensemble world global national nationwide всего итого 合计 合計 "
     r"(all|both|total)_(cases|ages?|age_groups|sexes|genders|regions|areas|states|countries|districts|provinces|persons)"
 )
 MISSING = Words(
@@ -228,9 +247,19 @@ def names_no_count(heading: str) -> bool:
     if NOT_A_COUNT.within(heading) or IDENTIFIER.are(heading) or heading.strip() == "#":
         return True
     if names_a_count(heading) or AMOUNT.within(heading) or NEW.are(heading):
-        return folded(heading).endswith((" id", " no", " code"))
+        return bool(re.search(r"^id | (id|no|code)$", folded(heading)))
     return any(words.within(heading) for words in (CODE, STRATUM, YEAR, MONTH, DAY, WEEK))
 
 
 def place_rank(heading: str) -> int | None:
     return next((rank for rank, words in enumerate(PLACES) if words.within(heading)), None)
+
+
+def is_start(heading: str) -> bool:
+    return START.within(heading) and not END.within(heading)
+
+
+def names_a_population(heading: str) -> bool:
+    return _POPULATION.within(heading) and not (
+        RATE.within(heading) or _SCALED.within(heading) or names_a_count(heading)
+    )

@@ -12,7 +12,7 @@ from model_core import limits
 from model_core.data import strays
 from model_core.data.series import Series
 from model_core.fields import Day, Frozen, Number
-from model_core.scenario.fitted import Estimate, Method, Spread, Trial
+from model_core.scenario.fitted import Estimate, Method, ReadWith, Spread, Trial
 from model_core.warning import Warning
 
 Progress = Callable[[float, str], None]
@@ -25,6 +25,7 @@ class Observed(Frozen):
     """The model's series that it stands for, such as `cumulative_deaths` or `in_hospital`."""
     fraction: Number = 1.0
     """The part of the model's count that is reported."""
+    read_with: ReadWith = Field(default_factory=dict)
 
     def until(self, last: date) -> Self:
         """Without the reports after a date, unless it has no others."""

@@ -1,4 +1,4 @@
-"""What a stored fit keeps of its reports: a total for each fitted series, and every series by the week."""
+"""What a stored fit keeps of its reports: their totals, every series by the week, and how each was read."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -7,7 +7,6 @@ from model_core.analysis.outcomes import count_of, noun
 from model_core.data.series import Series
 from model_core.fitting.following.weeks import Spans
 from model_core.fitting.records import Observed, Result
-from model_core.model.declaration import Model
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import WeeklyReports
 
@@ -26,7 +25,9 @@ def added_to(result: Result, observed: Sequence[Observed]) -> Result:
         matched.model_copy(update={"reported": totals.get((label, count_of(output)))})
         for matched, (label, output) in zip(fit.series, result.series, strict=True)
     ]
-    fit = fit.model_copy(update={"series": series, "reports": [_by_the_week(one, fit.last) for one in observed]})
+    reports = [_by_the_week(one, fit.last) for one in observed]
+    read_with = {one.output: one.read_with for one in observed if one.read_with}
+    fit = fit.model_copy(update={"series": series, "reports": reports, "read_with": read_with})
     return result.model_copy(update={"scenario": scenario.replace(fit=fit).to_dict()})
 
 
@@ -48,7 +49,9 @@ def _by_the_week(observed: Observed, last: date) -> WeeklyReports:
     )
 
 
-def as_observed(reports: WeeklyReports, model: Model) -> Observed:
-    """Ready to be drawn, or fitted again. It is labelled by what it counts, as no heading of the file is kept."""
-    series = Series(label=noun(model, reports.output), kind=reports.kind, dates=reports.dates, values=reports.values)
-    return Observed(series=series, output=reports.output, fraction=reports.fraction)
+def as_observed(reports: WeeklyReports, scenario: Scenario) -> Observed:
+    """Ready to be drawn, or fitted again. It is labelled by what it counts."""
+    label = noun(scenario.declaration, reports.output)
+    series = Series(label=label, kind=reports.kind, dates=reports.dates, values=reports.values)
+    read_with = scenario.fit.read_with.get(reports.output, {}) if scenario.fit else {}
+    return Observed(series=series, output=reports.output, fraction=reports.fraction, read_with=read_with)

@@ -174,6 +174,12 @@ class WeeklyReports(Frozen):
 Reports = Annotated[tuple[WeeklyReports, ...], Field(max_length=limits.FITTED_SERIES)]
 
 
+ReadWith = Annotated[
+    Mapping[Name, Name | tuple[Name, ...]], Field(max_length=40), AfterValidator(lambda answers: frozendict(answers))
+]
+"""The reader's answers for one series, by the names of its keywords."""
+
+
 def _of_bounded_size(warnings: tuple[str | Warning, ...]) -> tuple[str | Warning, ...]:
     if any(len(one if isinstance(one, str) else one.model_dump_json()) > _WARNING_CHARACTERS for one in warnings):
         raise InputError(f"A warning is too long; the limit is {_WARNING_CHARACTERS:,} characters.")
@@ -196,6 +202,10 @@ class Fit(Frozen):
     """Version 2 stored them as prose, which stays as it is."""
     reports: Reports = ()
     """Small counts can point to a family, so a link holds these only if its sender asks."""
+    read_with: Annotated[
+        Mapping[Name, ReadWith], Field(max_length=limits.FITTED_SERIES), AfterValidator(lambda each: frozendict(each))
+    ] = frozendict()
+    """By output, how each series was read from its file, so that next week's file needs no question."""
 
     @model_validator(mode="after")
     def _has_one_kind_of_doubt(self) -> Self:
@@ -217,7 +227,8 @@ class Fit(Frozen):
         """The oldest version of the scenario format that holds it."""
         has_records = any(isinstance(one, Warning) for one in self.warnings)
         has_totals = any(one.reported is not None for one in self.series)
-        return 3 if has_records or has_totals or self.reports or (self.walk and self.walk.outlook) else 2
+        has_outlook = self.walk and self.walk.outlook
+        return 3 if has_records or has_totals or has_outlook or self.reports or self.read_with else 2
 
     @property
     def projected_until(self) -> date:

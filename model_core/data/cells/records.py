@@ -8,7 +8,7 @@ from typing import Any
 from model_core import limits
 from model_core.data import words
 from model_core.data.cells.sheet_process import as_text
-from model_core.data.decisions import Decisions, some
+from model_core.data.form import Form
 from model_core.data.grid import COLUMNS, Grid
 from model_core.errors import InputError
 
@@ -28,7 +28,7 @@ def is_json(start: str) -> bool:
     return bool(re.match(r'\s*(\[\s*)?(\{\s*"|\[\s*")', _WRAPPING.sub("", start)))
 
 
-def read_records(text: str, decisions: Decisions) -> Grid:
+def read_records(text: str, form: Form) -> Grid:
     """The longest list, with any that have the same fields, which a first row names. One of cases goes first."""
     if sum(map(text.count, ",[{")) > _MOST_VALUES:
         raise InputError(f"This JSON has over {_MOST_VALUES:,} values. Keep only the part that you need, or give CSV.")
@@ -39,8 +39,8 @@ def read_records(text: str, decisions: Decisions) -> Grid:
         longest = lists[max(lists, key=lambda path: (_has_cases(lists[path]), len(lists[path])))]
         alike = {path: records for path, records in lists.items() if records[0].keys() == longest[0].keys()}
         if others := [".".join(path) for path in lists if path not in alike and len(lists[path]) > 1]:
-            decisions.notes.append(f"One list of records is read, and not {some(others, 4)}.")
-        return Grid(_rows(alike))
+            form.note("other-lists", few=others)
+        return Grid.of(_rows(alike))
     except RecursionError:
         raise InputError("This JSON is nested too deeply to be a table.") from None
 

@@ -4,33 +4,19 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
 from model_core.data import counts
 from model_core.data.cells import records
-from model_core.data.decisions import Decisions, Question
+from model_core.data.form import Fact, Form, Question
 from model_core.data.grid import Grid, tidy
 from model_core.data.periods import ranges
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 
-ENCODINGS = {
-    "utf-8": "Unicode (UTF-8)",
-    "cp1252": "Western European (Windows)",
-    "mac-roman": "Western European (Mac)",
-    "cp850": "Western European (DOS)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-    "gb18030": "Chinese, simplified",
-    "big5": "Chinese, traditional",
-}
+_WESTERN = ("cp1252", "mac-roman", "cp850")
+_OTHER_ALPHABETS = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp874")
+ENCODINGS = ("utf-8", *_WESTERN, *_OTHER_ALPHABETS, "cp932", "cp949", "gb18030", "big5")
 # UTF-32's little-endian mark starts with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -50,53 +36,37 @@ _SEPARATORS = "\t;|, "
 _SAMPLE = 2**18
 
 
-def read_text(content: bytes, decisions: Decisions) -> tuple[Grid, str]:
-    """The cells, and the separator that parted them."""
+def read_text(content: bytes, form: Form) -> Grid:
     for signature, name in _OTHER_FORMATS.items():
         if re.match(signature, content[:200].removeprefix(codecs.BOM_UTF8)):
             raise InputError(f"This file is {name}. Give the table as CSV or as an Excel workbook.")
-    encoding = _encoding(content, decisions)
+    encoding = _encoding(content, form)
     sample = content[:_SAMPLE].decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x00")
+    declared = re.match(r'"?sep=([^\r\n"])', sample, re.IGNORECASE)
+    lines = io.TextIOWrapper(io.BytesIO(content), "utf-8-sig" if encoding == "utf-8" else encoding)
     try:
         if records.is_json(sample):
-            return records.read_records(content.decode(encoding).lstrip("\ufeff"), decisions), ""
-        return _parted(content, encoding, sample)
+            return records.read_records(content.decode(encoding).lstrip("\ufeff"), form)
+        return _parted(lines, declared[1] if declared else _separator(sample))
     except UnicodeError:
-        if "encoding" in decisions.options:
-            raise Question(f"The text is not in the encoding {quoted(encoding)}. Which is it in?", "encoding") from None
+        if "encoding" in form.options:
+            raise Question("encoding", "wrong-encoding", text=encoding) from None
         raise InputError("The file's text is damaged or cut short. Save it again as CSV (UTF-8).") from None
-
-
-def _parted(content: bytes, encoding: str, sample: str) -> tuple[Grid, str]:
-    declared = re.match(r'"?sep=([^\r\n"])', sample, re.IGNORECASE)
-    separator = declared[1] if declared else _separator(sample)
-    try:
-        return Grid(_rows(content, encoding, separator, strict=True)), separator
     except csv.Error:
-        return Grid(_rows(content, encoding, separator, strict=False)), separator
+        raise InputError("The file has a cell that is far too long. Give the table alone.") from None
 
 
-def _rows(content: bytes, encoding: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
-    """Stray quotation marks are put up with only while they swallow no line."""
-    lines = io.TextIOWrapper(io.BytesIO(content), "utf-8-sig" if encoding == "utf-8" else encoding)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-    if strict:
-        yield from reader
-        return
-    number = 0
+def _parted(lines: io.TextIOWrapper, separator: str) -> Grid:
+    """Where a quotation mark is stray, each line is read alone, so that it cannot swallow the next."""
+    reader = partial(csv.reader, delimiter=separator, skipinitialspace=True)
     try:
-        for row in reader:
-            if any("\n" in cell for cell in row):
-                raise csv.Error
-            number += 1
-            yield row
+        return Grid.of(reader(lines, strict=True), separator)
     except csv.Error:
-        raise InputError(
-            f"Row {number + 1:,} has a quotation mark that is not closed, or a cell that is far too long."
-        ) from None
+        lines.seek(0)
+        return Grid.of((next(reader([line])) for line in lines), separator)
 
 
-def _encoding(content: bytes, decisions: Decisions) -> str:
+def _encoding(content: bytes, form: Form) -> str:
     for mark, name in _MARKS.items():
         if content.startswith(mark):
             return name
@@ -107,24 +77,19 @@ def _encoding(content: bytes, decisions: Decisions) -> str:
     start = content[:_SAMPLE].rstrip(b"\x00")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > 1 + len(start) // 100:
         raise InputError("This file is neither text nor a workbook. Give the table as CSV or as an Excel workbook.")
-    if content.isascii() or (_decodes(content, "utf-8") and "encoding" not in decisions.given):
+    if content.isascii() or (_decodes(content, "utf-8") and "encoding" not in form.given):
         return "utf-8"
-    if "encoding" in decisions.given:
-        decisions.given["encoding"] = _listed_name(decisions.given["encoding"])
-        return decisions.choose("encoding", ENCODINGS, None)
-    _refuse_damaged_unicode(content)
-    encoding = decisions.choose("encoding", ENCODINGS, _code_page(content), "Which encoding is the text in?")
-    decisions.notes.append(f"The text is read as {ENCODINGS[encoding]}. If names look wrong, choose another encoding.")
-    return encoding
-
-
-def _refuse_damaged_unicode(content: bytes) -> None:
-    """A code page would read UTF-8 with a stray byte in it, and garble every other accent."""
+    if "encoding" in form.given:
+        form.given["encoding"] = _listed_name(form.given["encoding"])
+        return form.choose("encoding", ENCODINGS, None)
     text = content.decode(errors="replace")
-    stray = text.count("\ufffd")
-    if content.startswith(codecs.BOM_UTF8) or len(text) - len(text.encode("ascii", "ignore")) > 4 * stray:
+    accents = len(text) - len(text.encode("ascii", "ignore"))
+    # A code page would read UTF-8 with a stray byte in it, and garble every other accent.
+    if content.startswith(codecs.BOM_UTF8) or accents > 4 * text.count("\ufffd"):
         line = text.count("\n", 0, text.find("\ufffd")) + 1
-        raise InputError(f"Line {line:,} has a character that is not UTF-8, as the rest of the file is. Retype it.")
+        return form.choose("encoding", ENCODINGS, None, Fact("stray-byte", row=line))
+    form.note("encoding", encoding=form.choose("encoding", ENCODINGS, _code_page(content), Fact("which-encoding")))
+    return form.made["encoding"]
 
 
 def _listed_name(encoding: str) -> str:

@@ -23,9 +23,7 @@ Meanings = dict[str, Period]
 
 ANY = "any"
 """The key for a spelling that means one day under every convention."""
-ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
-WEEKS = {"iso": "ISO weeks, which end on Sunday", "mmwr": "MMWR weeks, which end on Saturday"}
-
+ORDERS, WEEKS = ("dmy", "mdy", "ymd"), ("iso", "mmwr")
 MONTH_LENGTHS = frozenset({28, 29, 30, 31})
 
 _TIME = re.compile(
@@ -71,6 +69,13 @@ def meanings(text: str, *, weekly: bool = False) -> Meanings:
     if not names:
         return _numeric(numbers, text)
     return _named(words.MONTH_NUMBERS[names[0]], numbers) if len(names) == 1 and names[0] in words.MONTH_NUMBERS else {}
+
+
+def is_unknown(text: str) -> bool:
+    """Whether it is a code for no date, such as 9999-99-99 or 00/00/0000."""
+    return bool(
+        re.search(r"^[089 ./:-]+$|(?<!\d)(9999|0000|0001|1899|1900)(?!\d)", text) and re.search(r"00|88|99", text)
+    )
 
 
 def serial(text: str) -> Meanings:

@@ -15,6 +15,8 @@ _AROUND_A_RANGE = re.compile(
     rf"^(?:{_WEEK_LABEL}|\d\d?(?= ?\())(?:[ (:,]+(?:- )?)|^(?:from|du|del?|vom) | ?\({_WEEK_LABEL}\)$|\)$"
 )
 _BETWEEN = re.compile(r" ?(?:[-–—~/]|\b(?:to|through|until|au|al|a|à|até|bis)\b) ?")
+_OPEN_START = re.compile(r"(?:before|up to|until|through|hasta|até|jusqu'au) [-–— ]*")
+_WITHOUT_YEAR = re.compile(r"\d\d?[/.]\d\d?\.? ?[-–—~] ?\d\d?[/.]\d\d?\.?")  # 10/6-10/12
 
 
 def is_period(text: str) -> bool:
@@ -49,6 +51,10 @@ def _range(text: str) -> Meanings:
     if not 9 <= len(text) <= 90 or not re.search(r"\d\D+\d|\D \d{4}$", text):
         return {}
     bare = _AROUND_A_RANGE.sub("", unicodedata.normalize("NFKC", text).lower())
+    if opening := _OPEN_START.match(bare):
+        return dates.meanings(bare[opening.end() :])
+    if _WITHOUT_YEAR.fullmatch(bare):
+        return {}
     for between in list(_BETWEEN.finditer(bare))[:8]:
         left, right = bare[: between.start()], bare[between.end() :]
         if (month := re.match(r"[^\W\d]{3,}", left)) and re.fullmatch(r"\d\d?,? \d{4}", right):

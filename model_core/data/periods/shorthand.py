@@ -6,12 +6,10 @@ from enum import Enum
 from itertools import pairwise
 
 from model_core.data import words
-from model_core.data.decisions import Decisions
+from model_core.data.form import Fact, Form
 from model_core.data.grid import Cells
 from model_core.data.periods import dates
-from model_core.errors import quoted
 
-_SIX_DIGITS = {"ym": "Year and month", "yw": "Year and week"}
 _MONTHLY_CODE = words.Words("period* pe yyyymm ym")
 
 
@@ -62,14 +60,14 @@ def are_consecutive(numbers: Iterable[int]) -> bool:
     return bool(steps) and 2 * steps.count(1) >= len(steps)
 
 
-def spell_out(shorthand: Shorthand, heading: str, cells: Cells, decisions: Decisions) -> Cells:
+def spell_out(shorthand: Shorthand, heading: str, cells: Cells, form: Form) -> Cells:
     """The cells in spellings that need no column to explain them."""
     held = [text for text in cells.texts if shorthand.holds(text)]
     between = "-"
-    if shorthand is Shorthand.SIX_DIGITS and held and _six_digits(heading, held, decisions) == "yw":
+    if shorthand is Shorthand.SIX_DIGITS and held and _six_digits(heading, held, form) == "yw":
         between = "-W"
     if shorthand is Shorthand.MONTH_AND_YEAR and held and (first := _month_and_year(held[0])):
-        decisions.notes.append(f"{quoted(held[0])} is read as a month of {first[0]}, and not as a day.")
+        form.note("month-not-day", text=held[0], year=first[0])
 
     def in_full(text: str) -> str:
         if not shorthand.holds(text):
@@ -107,14 +105,12 @@ def _are_months(named: list[tuple[int, int]]) -> bool:
     return bool(steps) and sum(step <= 3 for step in steps) >= 0.8 * len(steps)
 
 
-def _six_digits(heading: str, texts: list[str], decisions: Decisions) -> str:
+def _six_digits(heading: str, texts: list[str], form: Form) -> str:
     numbers = {int(text[:6]) for text in texts}
-    proposal = None
-    if any(number % 100 > 12 for number in numbers):
-        proposal = "yw"
+    guess = None
+    if any(number % 100 > 12 for number in numbers) or form.given.get("covers", "").startswith("week"):
+        guess = "yw"
     elif words.MONTH.within(heading) or _MONTHLY_CODE.within(heading) or any(n + 89 in numbers for n in numbers):
-        proposal = "ym"  # 203112 + 89 is 203201
-        if "dates" not in decisions.given:
-            decisions.notes.append(f"{quoted(texts[0])} is read as a month, and not as a week.")
-    question = f"{quoted(texts[0])} could be a year and a month, or a year and a week. Which is it?"
-    return decisions.choose("dates", _SIX_DIGITS, proposal, question)
+        guess = "ym"  # 203112 + 89 is 203201
+        form.note("month-not-week", count="dates" not in form.given, text=texts[0])
+    return form.choose("dates", ["ym", "yw"], guess, Fact("month-or-week", text=texts[0]))

@@ -1,6 +1,7 @@
-"""Weeks, months and dates with no year, and numbered days. The user says when they begin."""
+"""Weeks, months and dates with no year, numbered days, and years that run over New Year."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import Enum
@@ -8,14 +9,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from model_core import formatting, limits, typed
+from model_core import limits, typed
 from model_core.data import words
-from model_core.data.decisions import Decisions, Question
-from model_core.data.grid import Cells, Indices, Mask
+from model_core.data.form import Fact, Form, Question, meant
+from model_core.data.grid import Cells, Indices
 from model_core.data.periods import ranges
 from model_core.data.periods.dates import WEEK_WORD, years_in
-from model_core.data.periods.shorthand import Shorthand, are_consecutive
-from model_core.errors import InputError, quoted
+from model_core.data.periods.shorthand import are_consecutive
+from model_core.errors import InputError
 
 _LEAP_YEAR, _YEAR_DAYS = 2000, 372
 _WEEK = re.compile(rf"(?:{WEEK_WORD} ?)?(\d{{1,3}})")
@@ -58,13 +59,13 @@ def recognize(heading: str, texts: list[str]) -> Yearless | None:
     if words.names_a_count(heading):
         return None
     headings = {Yearless.WEEKS: words.WEEK, Yearless.MONTHS: words.MONTH, Yearless.DAYS: _DAY_HEADING}
-    for form, said in headings.items():
-        held = [text for text in texts if form.holds(text)]
+    for unit, said in headings.items():
+        held = [text for text in texts if unit.holds(text)]
         is_named = all(re.search(r"[^\W\d]", text) for text in held)
-        in_order = are_consecutive(form.number(text) or 0 for text in held)
+        in_order = are_consecutive(unit.number(text) or 0 for text in held)
         is_clear = (in_order or said.are(heading) or is_named) if said.within(heading) else (in_order and is_named)
         if held and 2 * len(held) >= len(texts) and is_clear:
-            return form
+            return unit
     held = [text for text in texts if Yearless.DATES.holds(text)]
     is_said = words.DATE.within(heading) or words.WEEK.within(heading)
     if held and 2 * len(held) >= len(texts) and (is_said or all(re.search(r"[^\W\d]|/", text) for text in held)):
@@ -80,75 +81,81 @@ class Context:
     headings: str
     is_one_series: bool
     """Whether no column tells rows apart, so that a week that comes again is in another year."""
-    seasons: Cells | None = None
-    """Each row's season, such as 2030-31, where a column gives it."""
 
 
-def spell_out(form: Yearless, cells: Cells, context: Context, decisions: Decisions) -> Cells:
+def spell_out(unit: Yearless, cells: Cells, context: Context, form: Form) -> Cells:
     """The cells with their years."""
-    held = [text for text in cells.texts if form.holds(text)]
+    held = [text for text in cells.texts if unit.holds(text)]
     if not held:
         return cells
-    numbers = [form.number(text) or 0 for text in held]
-    if form is Yearless.DAYS and max(numbers) <= 31 and any(a >= 28 and b == 1 for a, b in pairwise(numbers)):
-        raise Question("The days start again at 1, so they are days of the month. Add a column with each one's month.")
-    if form is Yearless.DAYS or (form is Yearless.WEEKS and not 1 <= min(numbers) <= max(numbers) <= 53):
-        return _counted_on(form, cells, min(numbers), decisions)
-    order = decisions.given.get("dates") or _order(held if form is Yearless.DATES else [])
-    places = np.array([_place_in_year(form, text, order) for text in cells.texts])[cells.codes]
-    later = np.zeros(len(places), dtype=np.intp)
-    dated = np.flatnonzero(places >= 0)
-    later[dated] = _years_later(places[dated], context.is_one_series and not context.seasons)
-    if context.seasons:
-        return _in_seasons(form, cells, context.seasons, later if later.any() else places < _YEAR_DAYS / 2, decisions)
+    numbers = [unit.number(text) or 0 for text in held]
+    if unit is Yearless.DAYS and max(numbers) <= 31 and any(a >= 28 and b == 1 for a, b in pairwise(numbers)):
+        raise Question("date_column", "days-of-month")
+    if unit is Yearless.DAYS or (unit is Yearless.WEEKS and not 1 <= min(numbers) <= max(numbers) <= 53):
+        return _counted_on(unit, cells, min(numbers), form)
+    order = form.given.get("dates") or _order(held if unit is Yearless.DATES else [])
+    places = np.array([_place_in_year(unit, text, order) for text in cells.texts])[cells.codes]
+    later, dated = np.zeros(len(places), dtype=np.intp), np.flatnonzero(places >= 0)
+    later[dated] = _years_later(places[dated], context.is_one_series)
     first = cells[dated[np.argmin((later * _YEAR_DAYS + places)[dated])]]
-    name = f"week {form.number(first)}" if form is Yearless.WEEKS else quoted(first)
-    question = f"The first {form.value}, {name}, has no year. Which year is it in? Give the year, or its date."
-    given = decisions.typed("first_date", years_in(context.title), question)
-    year = int(given) if re.fullmatch(r"\d{4}", given) else _year_around(form, first, _date(given))
-    if year is None and form is Yearless.WEEKS and max(later) == 0 and min(numbers) == 1:
-        decisions.given["first_date"] = given
-        return _counted_on(form, cells, 1, decisions)  # the weeks of an outbreak
+    given = form.typed("first_date", years_in(context.title), Fact(f"no-year-{unit.value}", text=first))
+    year = int(given) if re.fullmatch(r"\d{4}", given) else _year_around(unit, first, _date(given))
+    if year is None and unit is Yearless.WEEKS and later.max() == 0 and min(numbers) == 1:
+        form.given["first_date"] = given
+        return _counted_on(unit, cells, 1, form)  # the weeks of an outbreak
     if year is None:
-        raise Question(f"{formatting.day(_date(given))} does not fit the first {form.value}, {name}.", "first_date")
-    if not limits.YEARS[0] < year < limits.YEARS[1] - max(later):
-        raise Question(f"The year must be between {limits.YEARS[0]} and {limits.YEARS[1]}.", "first_date")
-    years = Cells(later, [str(year + step) for step in range(max(later) + 1)])
-    return cells.paired(years, form.in_year)
+        raise Question("first_date", f"misfit-{unit.value}", day=_date(given), text=first)
+    if not limits.YEARS[0] < year < limits.YEARS[1] - later.max():
+        raise Question("first_date", "year-out-of-range", year=limits.YEARS[0], other_year=limits.YEARS[1])
+    return cells.paired(Cells(later, [str(year + step) for step in range(later.max() + 1)]), unit.in_year)
 
 
-def _in_seasons(form: Yearless, cells: Cells, seasons: Cells, later: Indices | Mask, decisions: Decisions) -> Cells:
-    """`later` marks the rows that are in their season's second year."""
-    steps = Cells(later.astype(np.intp), ["0", "1"])
-    years = seasons.paired(
-        steps, lambda season, step: str(int(season[:4]) + int(step)) if Shorthand.SEASONS.holds(season) else ""
-    )
-    dated = cells.paired(years, lambda text, year: form.in_year(text, year) if year else text)
-    example = int(seasons.where(Shorthand.SEASONS.holds).argmax())
-    said = f"{quoted(cells[example])} of {seasons[example]} is in {years[example]}"
-    decisions.notes.append(f"The years are taken from the seasons: {said}.")
-    return dated
+def in_calendar_years(cells: Cells, unit: Yearless, form: Form, *, are_seasons: bool) -> Cells:
+    """Cells such as 2024-11, in the file's order, where under 2024 come November, December and January."""
+    found = filter(None, map(re.compile(r"(\d{4})-(.+)").fullmatch, cells.texts))
+    pieces = {one[0]: (int(one[1]), number) for one in found if (number := unit.number(one[2]))}
+    last, by_year = 52 if unit is Yearless.WEEKS else 12, defaultdict(list)
+    for year, number in pieces.values():
+        by_year[year].append(number)
+    starts = {year: numbers[0] for year, numbers in by_year.items() if _run_over_new_year(numbers, last, are_seasons)}
+    if not (starts or are_seasons):
+        return cells
+    year, start = next(iter(starts.items()), (0, last // 2 + 1))
+    shifts = {text: int(number < start) for text, (_, number) in pieces.items()}
+    if start >= 52 and not are_seasons and by_year[year][1] == 1:
+        form.note("old-years-week", number=start, year=year, other_year=year - 1)
+        shifts = {text: -(starts.get(year) == number) for text, (year, number) in pieces.items()}
+    elif not are_seasons:
+        years = [str(year - 1), str(year)]
+        given = meant("first_date", form.typed("first_date", years, Fact("financial-year", year=year))[:4], years)
+        shifts = {text: shift + int(given) - year for text, shift in shifts.items()}
+    return cells.rewritten(lambda text: f"{pieces[text][0] + shifts[text]}{text[4:]}" if text in pieces else text)
 
 
-def _counted_on(form: Yearless, cells: Cells, first: int, decisions: Decisions) -> Cells:
+def are_in_one_order(cells: Cells, is_one_series: bool) -> bool:
+    """Whether the order of the rows is that of time: each period's rows stand together, and not each region's."""
+    return bool((np.diff(cells.codes) >= 0).all()) and (is_one_series or len(cells.codes) >= 1.5 * len(cells.texts))
+
+
+def _run_over_new_year(numbers: list[int], last: int, is_season: bool) -> bool:
+    falls = [(before, after) for before, after in pairwise(numbers) if after < before]
+    is_at_new_year = len(numbers) > 2 and len(falls) == 1 and falls[0][0] >= last and falls[0][1] == 1
+    return len(falls) == 1 and numbers[-1] < numbers[0] and (is_at_new_year or (is_season and len(numbers) > 2))
+
+
+def _counted_on(unit: Yearless, cells: Cells, first: int, form: Form) -> Cells:
     """Numbers that count from the start of an outbreak, and not from that of a year."""
-    step, what = (7, f"the last day of week {first}") if form is Yearless.WEEKS else (1, f"day {first}")
-    question = f"The {form.value}s are numbered, and have no dates. What is the date of {what}?"
-    start = _date(decisions.typed("first_date", [], question))
-    decisions.notes.append(f"The {form.value}s are counted on from {formatting.day(start)}, as {what}.")
-
-    def dated(text: str) -> str:
-        number = form.number(text)
-        return text if number is None else str(start + timedelta(step * (number - first)))
-
-    return cells.rewritten(dated)
+    start = _date(form.typed("first_date", [], Fact(f"numbered-{unit.value}s", number=first)))
+    form.note(f"{unit.value}s-counted-on", day=start, number=first)
+    step = timedelta(7 if unit is Yearless.WEEKS else 1)
+    return cells.rewritten(lambda text: text if (n := unit.number(text)) is None else str(start + step * (n - first)))
 
 
 def _date(given: str) -> date:
     try:
         return typed.calendar_date(given)
     except InputError as error:
-        raise Question(str(error), "first_date") from None
+        raise Question("first_date", "refused", reason=str(error)) from None
 
 
 def _order(texts: list[str]) -> str:
@@ -157,13 +164,13 @@ def _order(texts: list[str]) -> str:
     return "mdy" if any("mdy" in meanings and "dmy" not in meanings for meanings in found) else "dmy"
 
 
-def _place_in_year(form: Yearless, text: str, order: str) -> int:
+def _place_in_year(unit: Yearless, text: str, order: str) -> int:
     """About how many days into its year it ends, or −1 if it is no period."""
-    if not form.holds(text):
+    if not unit.holds(text):
         return -1
-    if form is not Yearless.DATES:
-        return (7 if form is Yearless.WEEKS else 31) * (form.number(text) or 0) - 1
-    found = ranges.meanings(form.in_year(text, _LEAP_YEAR))
+    if unit is not Yearless.DATES:
+        return (7 if unit is Yearless.WEEKS else 31) * (unit.number(text) or 0) - 1
+    found = ranges.meanings(unit.in_year(text, _LEAP_YEAR))
     period = found.get(order) or next(iter(found.values()))
     return period.last - date(_LEAP_YEAR, 1, 1).toordinal()
 
@@ -186,9 +193,9 @@ def _years_later(places: Indices, is_one_series: bool) -> Indices:
     return np.asarray(places < start, dtype=np.intp)
 
 
-def _year_around(form: Yearless, text: str, day: date) -> int | None:
+def _year_around(unit: Yearless, text: str, day: date) -> int | None:
     for year in (day.year, day.year + 1, day.year - 1):
-        found = ranges.meanings(form.in_year(text, year)).values()
+        found = ranges.meanings(unit.in_year(text, year)).values()
         if any(period.first <= day.toordinal() <= period.last for period in found):
             return year
     return None

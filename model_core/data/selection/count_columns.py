@@ -1,18 +1,14 @@
-"""Weighs the columns that could hold the counts."""
+"""Chooses the columns that hold the counts, or finds that each row is a case."""
 
 import re
 
 from model_core.data import counts, words
-from model_core.data.decisions import Decisions, match, some
+from model_core.data.form import ALL, CASE_ROWS, Fact, Form, Question, match, meant
 from model_core.data.tables.table import Table
-from model_core.errors import quoted
-
-CASE_ROWS = "(one row a case)"
-DATE_COLUMNS = "(dates are the columns)"
 
 _ILLNESS = words.Words("infections? infectious")
-_AGE = words.Words("(nu_|num_)?(age|edad|idade)(_n|_num|_value)?")
-_PERSON = words.Words("age sex gender edad sexo idade")
+_AGE = words.Words("(nu_|num_)?(age|edad|idade|umur|alter)(_n|_num|_value|_y\\w*|_anos)?")
+_JUST_CASES = words.Words("cases? casos? cas counts? n")
 # Words that do not make a column another series: `new_cases` and `total_cases` are two forms of one.
 _PLAIN = words.Words(
     "of the by in on and to de des du no nb nr all so far date day week month year this report* notifi* lab* "
@@ -21,54 +17,114 @@ _PLAIN = words.Words(
 _FORMS = (words.CASES, words.DEATHS, words.OTHER_COUNTS, words.AMOUNT, words.CUMULATIVE, words.NEW, words.CURRENT)
 _ORDINARY = (*_FORMS, words.TOTAL, words.CASE_TYPE, words.START, words.END, _PLAIN)
 
+Guess = tuple[str | None, Fact | None]
+"""With both a column and a question, it is a close call."""
 
-def choose(table: Table, dates_repeat: bool, decisions: Decisions) -> str:
-    """A column's name, or CASE_ROWS."""
-    likely = [name for name in table.numeric if not words.names_no_count(name) and name not in table.labels]
-    likely = [name for name in likely if not _AGE.are(name)]
-    # A column that is named for a count stays on offer however bad its cells, so that the bad cell gets named.
-    spoiled = [
-        name
-        for name, j in table.columns.items()
-        if name not in table.numeric and name not in table.calendars
-        if any(map(counts.is_number, table.sample(j)))
-        or (words.CASES.are(name) and not table.sample(j))
-        or match(decisions.given.get("column", ""), [name])
-    ]
+
+def choose(table: Table, form: Form) -> list[str]:
+    """The columns to add up, which is usually one. A list of cases has none."""
+    likely = [n for n in table.numeric if not (words.names_no_count(n) or n in table.labels or _AGE.are(n))]
     counting = [name for name in likely if not words.counts_reporters(name)]
     counting = [name for name in counting if not _is_denominator(name)] or counting
-    named = _best_named(counting)
-    options = {name: name for name in [*counting, *likely, *table.numeric, *spoiled]}
-    options[CASE_ROWS] = "Count the rows, one a case"
-    decisions.candidates["column"] = list(dict.fromkeys([*named, *counting]))
-    identified = any(words.IDENTIFIER.within(name) for name in table.columns if name not in table.calendars)
-    of_people = dates_repeat and identified and any(map(_PERSON.are, table.columns))
-    held = f"The columns with numbers are {some(table.numeric)}." if table.numeric else "No column holds only numbers."
-    question, proposal = f"{held} Which one has the counts?", None
-    if named and _is_one_of_many_diseases(named[0], counting):
-        decisions.candidates["column"] = counting
-        question = f"The columns count different diseases: {some(counting)}. Which one should be read?"
-    elif named and not words.names_a_count(named[0]):
-        is_named_better = _own_words(named[0]) and words.diseases_in(counting) > words.diseases_in(named[:1])
-        has_unread_periods = table.has_only_years and len(counting) > 1  # as in Year, Q1, Q2, Q3, Q4, Total
-        is_unclear = _rivals(named) or (of_people and _own_words(named[0])) or is_named_better or has_unread_periods
-        proposal = None if is_unclear else named[0]
-        decisions.candidates["column"] = ([CASE_ROWS] if of_people else []) + decisions.candidates["column"]
-    elif named and (rivals := _rivals(named) or _diseases_beside_deaths(named[0], counting)):
-        question = f"{quoted(named[0])} could be meant, but so could {some(rivals, 4)}. Which one should be read?"
-        return decisions.doubt("column", options, named[0], question)
-    elif named or (len(counting) == 1 and not (dates_repeat and identified)):
-        proposal = (named or counting)[0]
-    elif not likely and (dates_repeat or identified):
-        bad = [name for name in spoiled if words.names_a_count(name) and not words.names_no_count(name)]
-        proposal = bad[0] if bad else CASE_ROWS
-    return decisions.choose("column", options, proposal, question)
+    # A column stays on offer however bad its cells, so that the bad cell gets named.
+    others = [name for name in table.columns if name in table.taken or any(map(counts.is_number, table.sample(name)))]
+    others += [name for name in table.undated if words.CASES.are(name) and not table.sample(name)]
+    parts = [] if any(map(words.names_a_count, counting)) else counting
+    if not table.has_places:  # then the regions may be the columns
+        form.reinterpret("region", "column", table.numeric)
+    if parts and not table.labels and form.given.get("region", "").lower() in ("all", ALL):
+        del form.given["region"]
+        form.given.setdefault("column", next(filter(words.EVERYTHING.are, parts), ALL if parts[1:] else parts[0]))
+    if (rows := form.given.get("rows")) == "cases" and "sum" not in form.lists:
+        form.given.setdefault("column", CASE_ROWS)
+    form.likely["column"] = [*_best_named(table, counting), *(counting or table.numeric)]
+    spoiled = [n for n in others if n not in table.numeric and words.names_a_count(n) and not words.names_no_count(n)]
+    guess = None if rows == "counts" else _guess_cases(table, likely, [n for n in spoiled if n in table.undated], form)
+    options = [*counting, *likely, *table.numeric, *others, CASE_ROWS]
+    names = named(options, parts, guess or _guess_counts(table, counting, form), form)
+    if form.choose("rows", form.options["rows"], shape := "cases" if names == [CASE_ROWS] else "counts") != shape:
+        raise Question("rows", "rows-or-column")
+    form.roles |= {table.columns[name]: "count" for name in names if name != CASE_ROWS}
+    return [] if names == [CASE_ROWS] else names
 
 
-def _best_named(names: list[str]) -> list[str]:
-    """Those named for cases, else for deaths, else for any amount. A whole count goes before a part or an estimate."""
+def named(options: list[str], parts: list[str], guess: Guess, form: Form) -> list[str]:
+    """The user's `sum`, or else their `column`, for which one answer stands for the sum of the `parts`."""
+    added, (column, question) = [ALL] if parts[1:] else [], guess
+    form.options["column"], form.likely["column"] = list(dict.fromkeys(options + added)), form.likely["column"] + added
+    if "sum" in form.lists and "column" in form.given:
+        raise Question("column", "sum-or-column")
+    if "sum" in form.lists:
+        parts = [
+            meant("sum", name, [option for option in options if option != CASE_ROWS]) for name in form.lists["sum"]
+        ]
+    elif column and question:
+        form.doubt("column", options + added, column, question)
+    else:
+        form.choose("column", options + added, column, question)
+    if form.made.get("column", ALL) != ALL:
+        return [form.made["column"]]
+    form.lists["sum"] = tuple(dict.fromkeys(parts))
+    form.made["column"] = " + ".join(form.lists["sum"])
+    return list(form.lists["sum"])
+
+
+def _guess_cases(table: Table, likely: list[str], spoiled: list[str], form: Form) -> Guess | None:
+    """None unless the rows may be cases. Then they are, if no number beside them could be a count."""
+    dated_by = match(form.given.get("date_column", ""), table.calendars) or next(iter(table.calendars))
+    dates_repeat = len(table.date_cells(table.calendars[dated_by]).texts) < len(table.rows)
+    is_numbered = any(map(words.IDENTIFIER.within, table.undated))
+    if not likely and (dates_repeat or is_numbered) and not any(map(words.RATE.within, table.numeric)):
+        return spoiled[0] if spoiled else CASE_ROWS, None
+    has_own_ages = any(_AGE.are(name) and len(table.sample(name)) > 2 for name in table.numeric)
+    has_many_dates = sum(name in table.columns for name in table.calendars) > 2
+    has_names = any(map(table.is_personal, table.undated))
+    signs = sum((is_numbered, has_names, table.has_ages_or_sexes, has_own_ages, has_many_dates))
+    coded = [name for name in likely if _is_coded(table, name)]
+    named_so = [n for n in likely if (words.CASES.within(n) or words.AMOUNT.within(n)) and not _own_words(n)]
+    if dates_repeat and signs > 1 and all(name in coded and not _JUST_CASES.are(name) for name in named_so):
+        form.likely["column"].insert(0, CASE_ROWS)
+        is_clear = not named_so and (coded == likely or (signs > 2 and len(likely) - len(coded) > 1))
+        return (CASE_ROWS, None) if is_clear else (None, Fact("cases-or-counts", few=named_so or likely))
+    if dates_repeat and is_numbered and not _best_named(table, likely):
+        form.likely["column"].append(CASE_ROWS)
+        return None, Fact("cases-or-counts", few=likely or table.numeric)
+    return None
+
+
+def _guess_counts(table: Table, counting: list[str], form: Form) -> Guess:
+    best, which = (
+        _best_named(table, counting),
+        Fact("which-column" if table.numeric else "no-numbers", names=table.numeric),
+    )
+    if not best:
+        return (counting[0], None) if len(counting) == 1 else (None, which)
+    if _is_one_of_many_diseases(best[0], counting):
+        return None, Fact("which-disease", names=counting)
+    own = _own_words(best[0])
+    rivals = [name for name in best[1:] if _own_words(name) - own and own - _own_words(name)]
+    diseases = [name for name in counting if words.diseases_in([name]) and name != best[0]]
+    if not words.names_a_count(best[0]):
+        has_unread_periods = table.has_only_years and counting[1:]  # as in Year, Q1, Q2, Q3, Q4, Total
+        is_unclear = rivals or has_unread_periods or (own and words.diseases_in(counting) > words.diseases_in(best[:1]))
+        return (None, which) if is_unclear else (best[0], None)
+    rivals = rivals or [name for name in diseases if not (words.CASES.within(best[0]) or words.names_a_count(name))]
+    return best[0], Fact("rivals", column=best[0], few=rivals) if rivals else None
+
+
+def _is_coded(table: Table, name: str) -> bool:
+    """As in 1 for yes, 2 for no and 9 for unknown."""
+    is_short = all(re.fullmatch(r"(\d|[89]\d|99\d)(\.0)?", text) for text in table.sample(name))
+    return is_short and len(table.sample(name)) <= 4 and not words.AMOUNT.within(name)
+
+
+def _best_named(table: Table, names: list[str]) -> list[str]:
+    """Those named for cases, else for deaths, else for any amount. A whole count goes before a part, mean or flag."""
+    flags = [name for name in names if set(table.sample(name)) <= {"0", "1"} and not words.CASES.within(name)]
+    plain = [n for n in names if words.AMOUNT.within(n) and not (n in flags or _own_words(n) or words.names_a_count(n))]
+    names = [name for name in names if not (plain and (name in flags or words.MEAN.within(name)))]
     for kind in (words.CASES, words.DEATHS, words.AMOUNT):
-        if found := [name for name in names if kind.within(name)]:
+        if found := list(filter(kind.within, names)):
             return [name for name in found if not words.PARTIAL.within(name)] or found
     return []
 
@@ -81,26 +137,11 @@ def _is_denominator(name: str) -> bool:
 
 def _own_words(name: str) -> set[str]:
     """What a heading says beyond the kind of count, such as the place in `Cases_Guinea`."""
-    plain = (word for word in words.spaced(name).split() if not re.fullmatch(r"\d+", word))
-    return {word for word in plain if not any(kind.are(word) for kind in _ORDINARY)}
-
-
-def _rivals(named: list[str]) -> list[str]:
-    """The columns that are as well named as the first, and count something else."""
-    first = _own_words(named[0])
-    return [name for name in named[1:] if (own := _own_words(name)) - first and first - own]
+    return {w for w in words.spaced(name).split() if not (w.isdecimal() or any(kind.are(w) for kind in _ORDINARY))}
 
 
 def _is_one_of_many_diseases(name: str, names: list[str]) -> bool:
-    if words.CASES.within(name) and not _own_words(name):
-        return False
     if words.CASES.within(name):
-        names = [other for other in names if not words.DEATHS.within(other)]
+        names = [other for other in names if _own_words(name) and not words.DEATHS.within(other)]
     unnamed = [other for other in names if _own_words(other) and not words.names_a_count(other)]
     return words.diseases_in(names) > 1 or (_ILLNESS.within(name) and len(unnamed) > 2)
-
-
-def _diseases_beside_deaths(name: str, names: list[str]) -> list[str]:
-    if words.CASES.within(name):
-        return []
-    return [other for other in names if words.diseases_in([other]) and not words.names_a_count(other)]

@@ -1,35 +1,18 @@
-"""Brings several rows a date down to one value, counting nobody twice."""
+"""Brings several entries a date down to one value, counting nobody twice."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from model_core import formatting
 from model_core.data import words
-from model_core.data.decisions import Decisions, Question, counted
-from model_core.data.grid import Cells, Floats, Indices, Mask
-from model_core.data.sums import parts
-
-
-@dataclass(frozen=True)
-class Entries:
-    """The cells of one series."""
-
-    days: Indices
-    lengths: Indices
-    """How many days each covers, as far as the file says."""
-    values: Floats
-    rows: Indices
-    labels: dict[str, Cells]
-    """The columns that could tell apart the entries of one date."""
-    sources: dict[str, Cells]
-    """The columns that say who reported an entry. Two sources count the same people."""
-    nouns: dict[str, str]
-    """What each of the labels is about."""
-    place: Callable[[int], str]
+from model_core.data.form import NO_VERSIONS, Form, Question
+from model_core.data.grid import Cells, Floats, Indices, Mask, Place, combined
+from model_core.data.periods.calendars import Spans
+from model_core.data.sums import entries, parts, versions
+from model_core.data.tables import spellings
+from model_core.data.tables.table import Table
 
 
 @dataclass(frozen=True)
@@ -38,79 +21,80 @@ class Totals:
     values: Floats
     patchy: Mask
     """Dates on which a part has no row, though it has one before and after."""
+    restarts: Mask
+    """Dates on which a running total has a new first day, where the file gives that."""
     entry_days: Indices
     entry_rows: Indices
-    """The date and the row of each cell that went into a sum."""
+    """The date and the row of each cell that was to go into a sum, blank or not."""
     lengths: frozenset[int] = frozenset({1})
     """How many days the reports cover, as far as the file says."""
 
 
-def combine(entries: Entries, decisions: Decisions) -> Totals:
-    labels = _telling_labels(entries)
-    frame = _by_part(entries, labels)
-    sources = {name: cells for name, cells in entries.sources.items() if _settles_clashes(frame, cells)}
-    if sources:
-        labels = sources | labels
-        frame = _by_part(entries, labels)
-    frame = _without_repeats(frame, entries, decisions)
-    if labels:
-        frame = parts.choose(frame, labels, entries.nouns, next(iter(sources), None), decisions)
-    by_day = frame.assign(blank=frame["value"].isna()).groupby("day")
-    sums, blanks, sizes = by_day["value"].sum(), by_day["blank"].sum().to_numpy(), by_day.size().to_numpy()
-    if partial := int(((blanks > 0) & (blanks < sizes)).sum()):
-        decisions.notes.append(f"Left out {counted(partial, 'date')} on which one of the rows to add up is blank.")
-    if empty := int((blanks == sizes).sum()):
-        decisions.notes.append(f"Left out {counted(empty, 'date')} with no value; a blank is not a zero.")
-    days, spans = sums.index.to_numpy(), frame.groupby("part")["day"]
-    due = np.searchsorted(np.sort(spans.min()), days, "right") - np.searchsorted(np.sort(spans.max()), days, "left")
-    if ended := int((spans.max() < days.max(initial=0)).sum()):
-        decisions.notes.append(f"The last sums lack {counted(ended, 'part')} whose rows end early.")
-    whole, used = blanks == 0, frame.index[frame["value"].notna()].to_numpy()
-    lengths = frozenset(np.unique(entries.lengths[used]).tolist())
-    patchy = (sizes < due)[whole]
-    return Totals(days[whole], sums.to_numpy()[whole], patchy, entries.days[used], entries.rows[used], lengths)
+def add_up(table: Table, rows: Indices, columns: Indices, days: Indices, spans: Spans, form: Form) -> Totals:
+    frame, is_running = entries.without_overlaps(entries.read(table, rows, columns, days, spans, form), form)
+    labels = _telling_labels(table, rows, frame, form) if frame["day"].duplicated().any() else {}
+    source = _source(table, rows, frame, labels, form)
+    frame = frame.assign(part=combined((source | labels).values(), len(rows))[frame.index])
+    frame = frame[versions.latest(table, rows[frame.index], (frame["part"] * 2**22 + frame["day"]).to_numpy(), form)]
+    frame = _without_repeats(table, rows, frame, table.places(rows, columns[:, 0]), form)
+    if source or labels:
+        frame = parts.choose(frame, source | labels, table.subjects, next(iter(source), None), form)
+    by_day, runs = frame.groupby("day"), frame.groupby("part")["day"]
+    sums, sizes, filled = by_day["value"].sum(), by_day.size().to_numpy(), by_day["value"].count().to_numpy()
+    days, whole = sums.index.to_numpy(), filled == sizes
+    form.note("blank-part", count=(~whole & (filled > 0)).sum())
+    form.note("blank", count=(filled == 0).sum())
+    form.note("parts-end", count=(runs.max() < days.max(initial=0)).sum())
+    due = np.searchsorted(np.sort(runs.min()), days, "right") - np.searchsorted(np.sort(runs.max()), days, "left")
+    restarts = (by_day["first"].min()[whole].diff() > 0).to_numpy() & is_running
+    lengths = frozenset(pd.unique(spans.lengths[frame.dropna().index]).tolist())
+    used = frame["day"].to_numpy(), rows[frame.index]
+    return Totals(days[whole], sums.to_numpy()[whole], (sizes < due)[whole], restarts, *used, lengths)
 
 
-def _by_part(entries: Entries, labels: dict[str, Cells]) -> pd.DataFrame:
-    frame = pd.DataFrame({"day": entries.days, "value": entries.values, "part": 0})
-    for cells in labels.values():
-        frame["part"] = pd.factorize(frame["part"].to_numpy() * len(cells.texts) + cells.codes)[0]
-    return frame
-
-
-def _settles_clashes(frame: pd.DataFrame, sources: Cells) -> bool:
-    """Whether a part has two values for a date, each from a source of its own."""
-
-    def clashes(reports: pd.DataFrame) -> bool:
-        distinct = reports.dropna().drop_duplicates()
-        return bool(distinct.drop(columns="value").duplicated().any())
-
-    return 1 < len(sources.texts) < 10 and clashes(frame) and not clashes(frame.assign(source=sources.codes))
-
-
-def _telling_labels(entries: Entries) -> dict[str, Cells]:
+def _telling_labels(table: Table, rows: Indices, frame: pd.DataFrame, form: Form) -> dict[str, Cells]:
     """The columns that split dates into parts. A remark that differs on the odd repeated date does not."""
-    days = np.unique(entries.days).size
-    found = {}
-    for name, cells in entries.labels.items():
-        splits = pd.unique(entries.days * len(cells.texts) + cells.codes).size - days
-        recurs = len(cells.texts) < len(cells.codes) or days == 1
+    days, distinct, found = frame["day"].to_numpy(), frame["day"].nunique(), {}
+    reported = -np.arange(len(rows))  # a blank is beside no other row
+    reported[frame.dropna().index] = frame.dropna()["day"]
+    for name in table.labels:
+        cells = spellings.unify(table, name, rows, reported, adding=False)[0]
+        splits = pd.unique(days * len(cells.texts) + cells.codes[frame.index]).size - distinct
         said = words.place_rank(name) is not None or words.STRATUM.within(name) or words.IDENTIFIER.within(name)
-        if splits and (said or (recurs and 4 * splits >= days)):
+        recurs = len(cells.texts) < len(rows) or distinct == 1
+        if splits and (said or (recurs and 4 * splits >= distinct)):
             found[name] = cells
     return found
 
 
-def _without_repeats(frame: pd.DataFrame, entries: Entries, decisions: Decisions) -> pd.DataFrame:
-    again = frame.duplicated()
-    distinct, again = frame[~again], again & frame["value"].notna()
-    if repeats := int(again.sum()):
-        first = entries.place(int(again.argmax()))
-        decisions.notes.append(f"Left out {counted(repeats, 'repeated value')}, the first in {first}.")
-    distinct = distinct[~(distinct["value"].isna() & distinct.duplicated(["day", "part"], keep=False))]
-    clashing = distinct[distinct.duplicated(["day", "part"], keep=False)].sort_values(["day", "part"], kind="stable")
-    if len(clashing):
-        when = formatting.day(date.fromordinal(int(clashing["day"].iloc[0])))
-        one, other = (f"{formatting.exact(entries.values[i])} ({entries.place(i)})" for i in clashing.index[:2])
-        raise Question(f"{when} has two values, {one} and {other}, and no column tells them apart. Keep one.")
-    return distinct
+def _source(table: Table, rows: Indices, frame: pd.DataFrame, labels: dict[str, Cells], form: Form) -> dict[str, Cells]:
+    """A source or a yes-or-no flag, where only that tells two values for a date apart. Those are never added up."""
+
+    def clash(*by: Cells) -> bool:
+        reports = frame[["day", "value"]].assign(part=combined(by, len(rows))[frame.index]).dropna().drop_duplicates()
+        return bool(reports.duplicated(["day", "part"]).any())
+
+    for name in table.undated if "version_column" not in form.made else ():
+        if (words.SOURCE.within(name) or sorted(table.sample(name)) == ["0", "1"]) and name not in form.made["column"]:
+            cells = table.cells(name, rows)
+            if 1 < len(cells.texts) < 10 and clash(*labels.values()) and not clash(cells, *labels.values()):
+                return {name: cells}
+    return {}
+
+
+def _without_repeats(table: Table, rows: Indices, frame: pd.DataFrame, place: Place, form: Form) -> pd.DataFrame:
+    """Two rows of a part for one date are the same report, unless they are numbered apart or the user says so."""
+    if not (shared := frame.duplicated(["day", "part"], keep=False)).any():
+        return frame
+    frame = frame[~shared | frame["value"].notna()]
+    record = combined([table.cells(name, rows) for name in table.records], len(rows))[frame.index]
+    reports = frame.assign(record=frame.index if form.made.get("version_column") == NO_VERSIONS else record)
+    if (again := reports.duplicated(["day", "part", "record", "value"])).any():
+        form.note("repeats", count=again.sum(), place=place(reports.index[again][0]))
+    reports = reports[~again].sort_values(["day", "part", "record"], kind="stable")
+    if len(clashing := reports[reports.duplicated(["day", "part", "record"], keep=False)]):
+        (one, other), day = clashing.index[:2], date.fromordinal(int(clashing["day"].iloc[0]))
+        numbers = {"number": frame["value"][one], "other": frame["value"][other]}
+        raise Question("version_column", "two-values", day=day, place=place(one), other_place=place(other), **numbers)
+    form.note("shared-dates", count=reports.duplicated(["day", "part"], keep=False).sum())
+    return frame[~again]

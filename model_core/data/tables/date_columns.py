@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 from model_core.data import words
+from model_core.data.form import Fact, Form
 from model_core.data.periods import dates, ranges, shorthand, yearless
 from model_core.data.periods.calendars import Calendar
 from model_core.data.periods.shorthand import Shorthand
@@ -14,6 +16,7 @@ from model_core.data.periods.yearless import Yearless
 Columns = Mapping[str, int]
 Samples = Callable[[int], list[str]]
 """Distinct cells from all over a column."""
+Search = Callable[[Columns, Samples], list[Calendar]]
 
 _QUARTER = words.Words("quarter trimestre quartal")
 
@@ -35,8 +38,8 @@ def in_full(columns: Columns, sample: Samples) -> list[Calendar]:
         bounds = words.START.are(name) or words.END.are(name)
         calendar = Calendar(name, (j,), serials=(said or bounds) and not _counts(name))
         finer = [text for text in texts if not Shorthand.YEARS.holds(text)]
-        if form := shorthand.recognize(name, texts):
-            others.append(Calendar(name, (j,), form=form))
+        if short := shorthand.recognize(name, texts):
+            others.append(Calendar(name, (j,), spelling=short))
         elif mostly(finer if said else texts, calendar.meanings if said or bounds else ranges.is_period):
             is_range = not mostly(finer, lambda text: len(text) < 8 or dates.meanings(text) or dates.serial(text))
             is_chance = not said and mostly(texts, str.isdecimal) and not all(map(dates.is_date, texts))  # a row's key
@@ -47,10 +50,17 @@ def in_full(columns: Columns, sample: Samples) -> list[Calendar]:
 
     plain.sort(key=is_stamp)
     pieces = _in_pieces(columns, sample)
+    if any(calendar.is_weekly for calendar in pieces):  # which are finer than a month's name beside them
+        others += [calendar for calendar in plain if mostly(sample(calendar.columns[0]), _is_month)]
+        plain = [calendar for calendar in plain if calendar not in others]
     if all(any(is_stamp(calendar)) for calendar in plain):
         varying = [calendar for calendar in others if not any(is_stamp(calendar))]
         return pieces + varying + plain + [calendar for calendar in others if calendar not in varying]
     return plain + pieces + others
+
+
+def _is_month(text: str) -> bool:
+    return any(period.last - period.first > 7 for period in dates.meanings(text).values())
 
 
 def _counts(heading: str) -> bool:
@@ -65,27 +75,37 @@ def as_serials(columns: Columns, sample: Samples) -> list[Calendar]:
 
 def without_years(columns: Columns, sample: Samples) -> list[Calendar]:
     """The finest first. A column of days beside one of months holds days of the month, and not of an outbreak."""
-    forms = {name: form for name, j in columns.items() if (form := yearless.recognize(name, sample(j)))}
-    order = [Yearless.DATES, Yearless.DAYS, Yearless.WEEKS, Yearless.MONTHS]
-    found = {form: name for name, form in reversed(forms.items())}
+    found = {yearless.recognize(name, sample(j)): name for name, j in reversed(list(columns.items()))}
     if Yearless.DAYS in found and Yearless.MONTHS in found:
-        pair = [found[Yearless.MONTHS], found[Yearless.DAYS]]
-        return [Calendar(" + ".join(pair), tuple(columns[name] for name in pair), form=Yearless.DATES)]
-    return [Calendar(found[form], (columns[found[form]],), form=form) for form in order if form in found]
+        return [_of(columns, found[Yearless.MONTHS], found[Yearless.DAYS], spelling=Yearless.DATES)]
+    units = [unit for unit in (Yearless.DATES, Yearless.DAYS, Yearless.WEEKS, Yearless.MONTHS) if unit in found]
+    if (seasons := of_seasons(columns, sample)) and units[:1] in ([Yearless.WEEKS], [Yearless.MONTHS]):
+        name, pieces = found[units[0]], (*seasons[0].columns, columns[found[units[0]]])
+        return [Calendar(name, pieces, weekly=units[0] is Yearless.WEEKS, seasons=True)]
+    return [_of(columns, found[unit], spelling=unit) for unit in units]
+
+
+def _of(columns: Columns, *names: str, spelling: Shorthand | Yearless | None = None) -> Calendar:
+    return Calendar(" + ".join(names), tuple(columns[name] for name in names), spelling=spelling)
 
 
 def of_years(columns: Columns, sample: Samples) -> list[Calendar]:
-    return [
-        Calendar(name, (j,), form=Shorthand.YEARS)
-        for name, j in columns.items()
+    said = (
+        name
+        for name in columns
         if (words.YEAR.within(name) or words.DATE.within(name)) and not words.names_a_count(name)
-        if mostly(sample(j), Shorthand.YEARS.holds)
+    )
+    return [
+        _of(columns, n, spelling=Shorthand.YEARS) for n in said if mostly(sample(columns[n]), Shorthand.YEARS.holds)
     ][:1]
 
 
 def of_seasons(columns: Columns, sample: Samples) -> list[Calendar]:
     named = (name for name, j in columns.items() if mostly(sample(j), Shorthand.SEASONS.holds))
-    return [Calendar(name, (columns[name],), form=Shorthand.SEASONS) for name in named][:1]
+    return [Calendar(name, (columns[name],), spelling=Shorthand.SEASONS) for name in named][:1]
+
+
+SEARCHES: list[Search] = [in_full, as_serials, without_years, of_years]
 
 
 def are_serials(texts: list[str]) -> bool:
@@ -102,12 +122,44 @@ def _in_pieces(columns: Columns, sample: Samples) -> list[Calendar]:
 
     small = re.compile(r"\d\d?(\.0)?").fullmatch
     year = named(words.YEAR, re.compile(r"\d{4}(\.0)?").fullmatch)
-    week = named(words.WEEK, re.compile(r"\D{0,9}\d\d?(\.0)?").fullmatch)
+    week = named(words.WEEK, re.compile(r"\D{0,9}(0?[1-9]|[1-5]\d)(\.0)?").fullmatch)
     month = named(words.MONTH, lambda text: small(text) or words.folded(text) in words.MONTH_NUMBERS)
-    day = named(words.DAY, small)
+    day = named(words.DAY, small) or (month and named(words.DATE, small))
     ways = [(year, month, day), (year, week)] + ([] if day or week else [(year, month)])
     if not (week or month):
         day_and_month = named(words.DATE, lambda text: re.search(r"[^\W\d]", text) and Yearless.DATES.holds(text))
         ways.append((year, day_and_month or named(_QUARTER, re.compile(r"[QT][1-4]").fullmatch)))
-    complete = [[name for name in way if name] for way in ways if all(way)]
-    return [Calendar(" + ".join(way), tuple(columns[name] for name in way)) for way in complete]
+    return [_of(columns, *filter(None, way)) for way in ways if all(way)]
+
+
+def pointed(columns: Columns, sample: Samples, form: Form) -> Calendar:
+    """How the columns that the user has named give a date, whatever their headings."""
+    name, texts = " + ".join(columns), {own: sample(j) for own, j in columns.items()}
+    weekly = form.given.get("covers", "").startswith("week")
+    whole = Calendar(name, tuple(columns.values()), serials=True, weekly=weekly)
+    if len(columns) == 1 and (short := shorthand.recognize(f"{name} date", texts[name])):
+        return replace(whole, spelling=short)
+    seasons = [own for own in columns if mostly(texts[own], Shorthand.SEASONS.holds)]
+    if all(mostly(texts[own], whole.meanings) for own in columns):
+        is_range = len(columns) == 2 and (words.END.within(name) or form.given.get("rows") == "counts")
+        return replace(whole, whole="range" if is_range else "first")
+    years = seasons[:1] or [own for own in columns if mostly(texts[own], Shorthand.YEARS.holds)][:1]
+    rest = [own for own in columns if own not in years]
+    rest = [own for own in rest if words.WEEK.within(own)][:1] or rest
+    rest.sort(key=lambda own: (not all(map(Yearless.MONTHS.holds, texts[own])), words.DAY.within(own)))
+    pieces = Calendar(name, tuple(columns[own] for own in (*years, *rest)))
+    if not rest:
+        return replace(pieces, spelling=Shorthand.SEASONS if seasons else Shorthand.YEARS)
+    unit = Yearless.DATES if rest[1:] else _unit(rest[0], texts[rest[0]], form, has_year=bool(years))
+    return replace(pieces, weekly=unit is Yearless.WEEKS, seasons=bool(seasons), spelling=None if years else unit)
+
+
+def _unit(heading: str, texts: list[str], form: Form, *, has_year: bool) -> Yearless | None:
+    """Whether a column holds weeks, months or days. Bare numbers do not say."""
+    if (unit := yearless.recognize(heading, texts)) or not mostly(texts, Yearless.DAYS.holds):
+        return unit or next((unit for unit in Yearless if mostly(texts, unit.holds)), None)
+    units = {"yw": Yearless.WEEKS, "ym": Yearless.MONTHS} | ({} if has_year else {"days": Yearless.DAYS})
+    covers = form.given.get("covers", "")
+    is_weekly = covers.startswith("week") or (has_year and not all(map(Yearless.MONTHS.holds, texts)))
+    guess = "yw" if is_weekly else "days" if covers == "day" and not has_year else None
+    return units[form.choose("dates", units, guess, Fact("which-unit", column=heading))]

@@ -9,6 +9,7 @@ from statistics import median_low
 import numpy as np
 
 from model_core.data import counts, words
+from model_core.data.form import match
 from model_core.data.grid import Cells, Grid
 from model_core.data.periods import dates, ranges, shorthand, yearless
 from model_core.data.periods.calendars import Calendar
@@ -25,36 +26,36 @@ Dated = dict[int, list[int]]
 """For each of those rows, the columns that hold a date."""
 
 
-def find_table(grid: Grid, separator: str = "") -> Table | None:
+def find_table(grid: Grid, *, dates_under: str | None = None) -> Table | None:
+    """`dates_under` says that the dates are in a column, and gives its heading if that is known."""
     filled = np.flatnonzero(grid.filled())
     head = {int(r): row for r in filled[:_HEAD_ROWS] if any(row := grid.row(r, _HEAD_COLUMNS))}
     dated = {r: [j for j, text in enumerate(row) if ranges.is_period(text)] for r, row in head.items()}
 
     def table(header: int | None, headings: list[str], across: Calendar = NOT_ACROSS) -> Table:
-        if header is None:
-            return Table(grid, None, headings, footnotes.without(grid, filled), across, separator)
         headings[0] = headings[0].removeprefix("# ")
-        last, tags = header, {}
-        if _are_tags(head.get(header + 1, [])):
+        found = Table(grid, header, headings, filled if header is None else filled[filled > header], across)
+        if header is not None and _are_tags(head.get(header + 1, [])):
             pairs = list(zip(grid.row(header + 1), headings, strict=True))
-            last, tags = header + 1, dict(pairs) | {f"{name} {tag}": name for tag, name in pairs}
-        elif across.columns and (lower := _lower_headings(grid, header, headings, across.columns[0])):
-            last, headings = header + 1, lower
-        return Table(grid, header, headings, footnotes.without(grid, filled[filled > last]), across, separator, tags)
+            found = replace(found, rows=found.rows[1:], tags=dict(pairs) | {f"{n} {tag}": n for tag, n in pairs})
+        elif header is not None and across.columns:
+            found = _with_second_headings(found, header)
+        return replace(found, rows=footnotes.without(grid, found.rows))
 
-    if (header := _wide_header(head, dated)) is not None:
+    if dates_under is None and (header := _wide_header(head, dated)) is not None:
         headings = grid.row(header)
         wide = tuple(j for j, text in enumerate(headings) if ranges.is_period(text) or dates.serial(text))
-        form = shorthand.recognize("", [headings[j] for j in wide])
-        return table(header, headings, Calendar("", wide, serials=True, form=form))
+        spelling = shorthand.recognize("", [headings[j] for j in wide])
+        return table(header, headings, Calendar("", wide, serials=True, spelling=spelling))
     data = [r for r, row in head.items() if dated[r] or any(map(counts.is_number, row))]
-    if not data:
-        data = [r for r, row in head.items() if any(map(Yearless.DATES.holds, row))]
+    data = data or [r for r, row in head.items() if any(map(Yearless.DATES.holds, row))]
     if not data:
         return None
-    header = _long_header(head, dated, data)
-    found = table(*_long_headings(grid, head, header))
-    if all(calendar.form in (Shorthand.YEARS, *Yearless) for calendar in found.calendars.values()):
+    named = (r for r, row in head.items() if dates_under and match(dates_under, set(row)))
+    found = table(*_long_headings(grid, head, next(named, _long_header(head, dated, data))))
+    if dates_under is None and all(
+        calendar.spelling in (Shorthand.YEARS, *Yearless) for calendar in found.calendars.values()
+    ):
         for r in list(head)[:20]:
             if r < data[-1] and (across := _partial_dates_across(grid, head, r)):
                 return table(r, *across)
@@ -86,35 +87,35 @@ def _partial_dates_across(grid: Grid, head: Head, r: int) -> tuple[list[str], Ca
     hint = next((text for text in (*head[r], *above) if len(text) < 40 and words.WEEK.within(text)), "")
     numbers = [int(text.rstrip("*")) for text in row if re.fullmatch(r"\d{1,6}\**", text)]
     is_run = len(numbers) > 1 and sum(abs(b - a) == 1 for a, b in pairwise(numbers)) >= 0.75 * (len(numbers) - 1)
-    form: Shorthand | Yearless | None
+    spelling: Shorthand | Yearless | None
     if is_run and all(Shorthand.YEARS.holds(str(number)) for number in numbers):
         columns = [j for j, text in enumerate(row) if Shorthand.YEARS.holds(text)]
         if not all(row[columns[0] : columns[-1]]):
             return None  # each year stands over several columns
-        form = Shorthand.YEARS
+        spelling = Shorthand.YEARS
     elif sum(map(Shorthand.SEASONS.holds, row)) > 1 and not numbers:
-        form = Shorthand.SEASONS
+        spelling = Shorthand.SEASONS
     elif is_run and all(Shorthand.SIX_DIGITS.holds(str(number)) for number in numbers):
-        form = Shorthand.SIX_DIGITS
+        spelling = Shorthand.SIX_DIGITS
     elif is_run and len(numbers) > 3 and max(numbers) <= 53 and (hint or len(numbers) >= 52):
-        form = Yearless.WEEKS
+        spelling = Yearless.WEEKS
     elif numbers == list(range(1, 13)):
-        form = Yearless.MONTHS
+        spelling = Yearless.MONTHS
     else:
         named = [text for text in row if re.search(r"\D", text) and not counts.is_number(text)]
         partial = [text for text in named if Shorthand.MONTH_AND_YEAR.holds(text) or _is_yearless(text)]
         if len(partial) < 3 or len(numbers) > 1:
             return None
-        form = shorthand.recognize("", partial) or yearless.recognize("", partial)
-    if form is None:
+        spelling = shorthand.recognize("", partial) or yearless.recognize("", partial)
+    if spelling is None:
         return None
-    wide = tuple(j for j, text in enumerate(row) if form.holds(text))
+    wide = tuple(j for j, text in enumerate(row) if spelling.holds(text))
     years = Cells.of([text if Shorthand.YEARS.holds(text) else "" for text in above]).filled_down() if above else None
-    if isinstance(form, Yearless) and form is not Yearless.DAYS and years and years[wide[0]]:
+    if isinstance(spelling, Yearless) and spelling is not Yearless.DAYS and years and years[wide[0]]:
         for j in wide:
-            row[j] = form.in_year(row[j], years[j][:4])
+            row[j] = spelling.in_year(row[j], years[j][:4])
         return row, Calendar(hint, wide)
-    return row, Calendar(hint or row[wide[0]], wide, form=form)
+    return row, Calendar(hint or row[wide[0]], wide, spelling=spelling)
 
 
 def _measures_and_dates(headings: list[str]) -> dict[int, tuple[str, str]]:
@@ -131,22 +132,30 @@ def _measures_and_dates(headings: list[str]) -> dict[int, tuple[str, str]]:
 
 
 def _is_yearless(text: str) -> bool:
-    return any(form.holds(text) for form in Yearless)
+    return any(spelling.holds(text) for spelling in Yearless)
 
 
-def _lower_headings(grid: Grid, header: int, headings: list[str], first_date: int) -> list[str] | None:
-    """Left of a row of dates, the names of the columns may stand one row lower."""
-    if header + 1 >= grid.height or all(headings[:first_date]):
-        return None
-    lower = grid.row(header + 1)
-    names_a_blank = any(name and not heading for name, heading in zip(lower[:first_date], headings, strict=False))
-    if not names_a_blank or any(map(counts.is_number, lower)) or all(map(counts.is_blank, lower[:first_date])):
-        return None
-    if sum(map(bool, lower[:first_date])) < 2 and not any(words.place_rank(name) is not None for name in lower):
-        return None
-    return [name or heading for name, heading in zip(lower[:first_date], headings, strict=False)] + headings[
-        first_date:
-    ]
+def _with_second_headings(table: Table, header: int) -> Table:
+    """The row next to the dates may say what each of a date's columns counts, and name the columns left of them."""
+    grid, first, dated = table.grid, table.wide[0], {table.headings[j] for j in table.wide}
+    spread = Cells.of(table.headings).filled_down()
+    columns = tuple(j for j in range(first, grid.width) if spread[j] in dated)
+    lower = grid.row(header + 1) if header + 1 in table.rows[:1] else [""] * grid.width
+    is_headings = not any(map(counts.is_number, lower))
+    upper = Cells.of(grid.row(header - 1) if header else lower).filled_down()
+    names = [text for text in lower[:first] if not counts.is_blank(text)]
+    names_blanks = any(name and not heading for name, heading in zip(lower[:first], table.headings, strict=False))
+    has_place = any(words.place_rank(name) is not None for name in names)
+    measures = {j: lower[j] for j in columns if is_headings and not counts.is_blank(lower[j])}
+    if is_headings and (len(set(measures.values())) > 1 or (names_blanks and (names[1:] or has_place))):
+        headings = [lower[j] or name if j < first else name for j, name in enumerate(table.headings)]
+        table = replace(table, headings=headings, rows=table.rows[1:])
+    if header and len(set(measures.values())) < 2:
+        measures = {j: upper[j] for j in table.wide if upper[j]}
+    if len(measures) <= len(dated) or len(set(measures.values())) < 2:
+        return table
+    headings = [spread[j] if j in measures else name for j, name in enumerate(table.headings)]
+    return replace(table, headings=headings, across=replace(table.across, columns=tuple(measures)), measures=measures)
 
 
 def _are_tags(row: list[str]) -> bool:
@@ -157,7 +166,7 @@ def _are_tags(row: list[str]) -> bool:
 def _long_header(head: Head, dated: Dated, data: list[int]) -> int | None:
     """Of the rows of words above the bulk of the data, the one most like headings."""
     width = median_low(sum(map(bool, head[r])) for r in data)
-    scores = {}
+    scores, widest = {}, max(sum(map(bool, head[r])) for r in data[len(data) // 2 :])
     for r, row in head.items():
         if r >= data[len(data) // 2]:
             break
@@ -165,7 +174,7 @@ def _long_header(head: Head, dated: Dated, data: list[int]) -> int | None:
         said = any(_says_dates(text) for text in names)
         size = sum(map(bool, row))
         if not dated[r] and size + (not row[0]) >= 0.6 * width and (said or 2 * len(names) > size):
-            scores[r] = (said and size >= min(2, width), len(names), r)
+            scores[r] = (said and size >= min(2, width), min(len(names), widest), r)
     if not scores:
         return None
     best = head[max(scores, key=lambda r: scores[r])]

@@ -1,26 +1,27 @@
-"""A table within a sheet, with its columns told apart: dates, counts and labels."""
+"""A table within a sheet, with a guess at what each column holds: dates, numbers, labels or people."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from model_core.data import counts, words
-from model_core.data.grid import Cells, Grid, Indices
+from model_core.data.form import Fact
+from model_core.data.grid import Cells, Grid, Indices, Mask, Place
 from model_core.data.periods.calendars import Calendar
 from model_core.data.periods.shorthand import WHOLE_YEARS, Shorthand
 from model_core.data.periods.yearless import Context, Yearless
 from model_core.data.tables import date_columns
 from model_core.data.tables.date_columns import mostly
-from model_core.data.tables.subjects import subject
 from model_core.lazy import lazy
 
-_SAMPLED_CELLS = 40_000
-_TITLE_ROWS = 30
+MEASURE, DISEASE, CASE_TYPE, GROUP, REGION = "measure", "disease", "case type", "group", "region"
+"""What a column of labels may be about."""
 NOT_ACROSS = Calendar("", ())
 ROW_NUMBERS = "(row)"
 """The heading of a first column that was written without one."""
+
+_SAMPLED_ROWS, _SAMPLED_CELLS, _TITLE_ROWS = 20_000, 40_000, 30
 
 
 def letters(column: int) -> str:
@@ -37,16 +38,15 @@ class Table:
     """The grid's rows below the header that hold something."""
     across: Calendar = NOT_ACROSS
     """The columns that are headed by dates, where dates run across."""
-    separator: str = ""
     tags: dict[str, str] = field(default_factory=dict)
     """The heading above each HXL tag, such as #affected+infected."""
     measures: dict[int, str] = field(default_factory=dict)
-    """What a column counts, where its heading says so beside its date."""
-    lacking: dict[str, list[str]] = field(default_factory=dict)
-    """For a column of joined sheets, those that do not have it."""
-    origin: Callable[[int], str] | None = None
-    """Names a row, where the grid's own numbers are not the file's."""
-    _samples: dict[int, list[str]] = field(default_factory=dict)
+    """What a column counts, where a heading says so beside its date."""
+    pointed: Calendar | None = None
+    """The dates that the user has named, if they are not among those guessed."""
+    taken: frozenset[str] = frozenset()
+    """The columns that the user has named for counts or versions, and so hold neither the dates nor labels."""
+    _samples: dict[int, tuple[list[str], float]] = field(default_factory=dict)
 
     @lazy
     def columns(self) -> dict[str, int]:
@@ -58,65 +58,78 @@ class Table:
             if j not in wide and (name or self.sample(j))
         }
 
-    def sample(self, column: int) -> list[str]:
+    def sample(self, column: int | str) -> list[str]:
         """Distinct cells from all over a column, blanks aside."""
-        if column not in self._samples:
-            texts = self.grid.cells(self.rows[:: 1 + len(self.rows) // 20_000], column).texts
-            most = min(200, 4 + _SAMPLED_CELLS // self.grid.width)
-            skipped = self.headings[column]
-            self._samples[column] = [
-                text for text in texts[:: 1 + len(texts) // most] if text != skipped and not counts.is_blank(text)
-            ]
-        return self._samples[column]
+        return self._sampled(self.columns[column] if isinstance(column, str) else column)[0]
 
-    def row_name(self, row: int | np.intp) -> str:
-        """As the user's own program shows it."""
-        return self.origin(int(row)) if self.origin else f"row {row + 1:,}"
+    def is_mostly_distinct(self, name: str) -> bool:
+        return self._sampled(self.columns[name])[1] > 0.5
 
-    @lazy
-    def numeric(self) -> list[str]:
-        dated = {j for calendar in self.calendars.values() for j in calendar.columns}
-        return [
-            name
-            for name, j in self.columns.items()
-            if j not in dated and mostly(self.sample(j), lambda text: counts.is_number(text) or text[0] in "<≤*")
-        ]
-
-    @lazy
-    def labels(self) -> list[str]:
-        """The columns that say whose count a row is: places, groups and codes."""
-        dated = {j for calendar in self.calendars.values() for j in calendar.columns}
-        numeric = set(self.numeric)
-        return [
-            name
-            for name, j in self.columns.items()
-            if j not in dated and self.sample(j) and not words.REMARK.within(name)
-            if name not in numeric or _is_numeric_label(name)
-        ]
-
-    @lazy
-    def subjects(self) -> dict[str, str]:
-        """What each of the labels is about."""
-        return {name: subject(name, self.sample(self.columns[name])) for name in self.labels}
+    def _sampled(self, j: int) -> tuple[list[str], float]:
+        if j not in self._samples:
+            rows = self.rows[:: 1 + len(self.rows) // _SAMPLED_ROWS]
+            texts, most = self.grid.cells(rows, j).texts, min(200, 4 + _SAMPLED_CELLS // self.grid.width)
+            some = [text for text in texts[:: 1 + len(texts) // most] if text != self.headings[j]]
+            self._samples[j] = [text for text in some if not counts.is_blank(text)], len(texts) / max(len(rows), 1)
+        return self._samples[j]
 
     @lazy
     def calendars(self) -> dict[str, Calendar]:
         """The ways to date a row, likeliest first. Where dates run across, the column with the rest of each date."""
-        if self.across.form in WHOLE_YEARS:
-            searches = [date_columns.without_years]
-        elif isinstance(self.across.form, Yearless):
+        if self.across.spelling in WHOLE_YEARS:
+            searches: list[date_columns.Search] = [date_columns.without_years]
+        elif isinstance(self.across.spelling, Yearless):
             searches = [date_columns.of_years, date_columns.of_seasons]
-        elif self.wide:
-            searches = [date_columns.in_full]
         else:
-            searches = [
-                date_columns.in_full,
-                date_columns.as_serials,
-                date_columns.without_years,
-                date_columns.of_years,
-            ]
-        found = next(filter(None, (search(self.columns, self.sample) for search in searches)), [])
-        return {calendar.name: calendar for calendar in found}
+            searches = [date_columns.in_full] if self.wide else date_columns.SEARCHES
+        free = {name: j for name, j in self.columns.items() if name not in self.taken}
+        found = next(filter(None, (search(free, self.sample) for search in searches)), [])
+        return {calendar.name: calendar for calendar in (self.pointed, *found, self.pointed) if calendar}
+
+    @lazy
+    def undated(self) -> list[str]:
+        dated = {j for calendar in self.calendars.values() for j in calendar.columns}
+        return [name for name, j in self.columns.items() if j not in dated]
+
+    @lazy
+    def numeric(self) -> list[str]:
+        return [name for name in self.undated if mostly(self.sample(name), _is_number_or_withheld)]
+
+    @lazy
+    def labels(self) -> list[str]:
+        """The columns that say whose count a row is: places, groups and codes."""
+        others = {*self.records, *self.taken, *(name for name in self.numeric if not _is_numeric_label(name))}
+        return [n for n in self.undated if n not in others and self.sample(n) and not words.REMARK.within(n)]
+
+    @lazy
+    def records(self) -> list[str]:
+        """The columns that number the rows, or say who a patient is. What they hold is never repeated to anyone."""
+        return [
+            name
+            for name in self.undated
+            if self.is_personal(name)
+            or (words.IDENTIFIER.within(name) and words.place_rank(name) is None and self._may_be_unique(name))
+        ]
+
+    def is_personal(self, name: str) -> bool:
+        """Whether it holds names, addresses or the like. Under a bare "Name" may stand places or diseases."""
+        if self.wide or words.PERSONAL.within(name):
+            return not self.wide
+        of_people = self.has_ages_or_sexes and not any(map(words.CASES.are, self.numeric))
+        if words.NAME.are(name):
+            return of_people or self._may_be_unique(name)
+        are_words = len(self.sample(name)) > 4 and not any(map(str.isdigit, "".join(self.sample(name))))
+        is_unique = are_words and words.place_rank(name) is None and self._may_be_unique(name)
+        return is_unique and (of_people or words.IDENTIFIER.within(name))
+
+    def _may_be_unique(self, name: str) -> bool:
+        is_count = name in self.numeric and not words.names_no_count(name)
+        return not self.wide and not is_count and self.is_mostly_distinct(name)
+
+    @lazy
+    def subjects(self) -> dict[str, str]:
+        """What each of the labels is about."""
+        return {name: _subject(name, self.sample(name)) for name in self.labels}
 
     @property
     def wide(self) -> tuple[int, ...]:
@@ -127,26 +140,26 @@ class Table:
         return any(words.place_rank(name) is not None for name in self.labels)
 
     @property
+    def has_ages_or_sexes(self) -> bool:
+        return any(map(words.PERSON.within, self.columns))
+
+    @property
     def lacks_years(self) -> bool:
         if self.wide:
-            return isinstance(self.across.form, Yearless) and not self.calendars
-        return any(isinstance(calendar.form, Yearless) for calendar in self.calendars.values())
+            return isinstance(self.across.spelling, Yearless) and not self.calendars
+        return isinstance(next(iter(self.calendars.values()), NOT_ACROSS).spelling, Yearless)
 
     @property
     def has_only_years(self) -> bool:
         calendars = ([self.across] if self.wide else []) + list(self.calendars.values())
-        return all(calendar.form is Shorthand.YEARS for calendar in calendars)
+        return all(calendar.spelling is Shorthand.YEARS for calendar in calendars)
 
     @lazy
     def context(self) -> Context:
         above = range(min(self.header or 0, _TITLE_ROWS))
         title = " ".join(text for row in above for text in self.grid.row(row, _TITLE_ROWS))
-        is_one_series = bool(self.wide) or all(len(self.sample(self.columns[name])) < 2 for name in self.labels)
-        seasons = None
-        if self.lacks_years and not self.wide:
-            found = date_columns.of_seasons(self.columns, self.sample)
-            seasons = self.date_cells(found[0]).filled_down() if found else None
-        return Context(title, " ".join(self.headings[:_TITLE_ROWS]), is_one_series, seasons)
+        is_one_series = bool(self.wide) or all(len(self.sample(name)) < 2 for name in self.labels)
+        return Context(title, " ".join(self.headings[:_TITLE_ROWS]), is_one_series)
 
     def cells(self, name: str, rows: Indices) -> Cells:
         return self.grid.cells(rows, self.columns[name])
@@ -155,9 +168,19 @@ class Table:
         """For each row, with its pieces joined. A year or a month may be written only where it changes."""
         *larger, finest = (self.grid.cells(self.rows, j) for j in calendar.columns)
         for piece in reversed(larger):
-            join = _month_and_day if calendar.form is Yearless.DATES else _joined
-            finest = (piece.filled_down() if _heads_runs(piece) else piece).paired(finest, join)
+            is_written_once = calendar.seasons or (not calendar.whole and _heads_runs(piece))
+            finest = (piece.filled_down() if is_written_once else piece).paired(finest, calendar.joined)
         return finest
+
+    def dated_rows(self, calendar: Calendar) -> Mask:
+        return self.date_cells(calendar).where(calendar.holds)
+
+    def places(self, rows: Indices, columns: Indices) -> Place:
+        def place(index: int) -> Fact:
+            j = int(columns[index])
+            return Fact("row-and-column", place=self.grid.places(rows)(index), column=self.headings[j] or letters(j))
+
+        return place
 
 
 def _heads_runs(cells: Cells) -> bool:
@@ -166,16 +189,28 @@ def _heads_runs(cells: Cells) -> bool:
     return 2 * len(written) <= len(cells.codes) and bool((np.diff(written) != 0).all())
 
 
-def _joined(larger: str, smaller: str) -> str:
-    return "-".join(piece.removesuffix(".0") for piece in (larger, smaller) if piece)
-
-
-def _month_and_day(month: str, day: str) -> str:
-    number = Yearless.MONTHS.number(month)
-    return f"{day.removesuffix('.0')} {words.month_name(number)}" if number and day else _joined(month, day)
+def _is_number_or_withheld(text: str) -> bool:
+    return counts.is_number(text) or text[0] in "<≤*"
 
 
 def _is_numeric_label(name: str) -> bool:
     if words.names_a_count(name) or words.AMOUNT.within(name) or words.NOT_A_COUNT.within(name):
         return False
     return words.CODE.within(name) or words.STRATUM.within(name) or any(kind.are(name) for kind in words.PLACES)
+
+
+def _subject(heading: str, sample: list[str]) -> str:
+    """One that says nothing of itself is taken to hold regions."""
+    if words.place_rank(heading) is not None or len(sample) < 2:
+        return REGION
+    if words.DISEASE.within(heading) and not (words.CODE.within(heading) or words.COURSE.within(heading)):
+        return DISEASE
+    kinds = (words.CASES, words.DEATHS, words.OTHER_COUNTS)
+    if words.MEASURE.within(heading) or sum(any(map(kind.within, sample)) for kind in kinds) > 1:
+        return MEASURE
+    naming_diseases = [text for text in sample if words.diseases_in([text])]
+    if 4 * len(naming_diseases) >= len(sample) and words.diseases_in(naming_diseases) > 1:
+        return DISEASE
+    if len(sample) < 20 and mostly(sample, lambda text: words.CASE_TYPE.within(text) or words.DISCARDED.within(text)):
+        return CASE_TYPE
+    return GROUP if words.STRATUM.within(heading) else REGION

@@ -4,8 +4,8 @@ import io
 
 import xlsxwriter
 
+from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
-from model_core.data.reader import read
 
 
 def reading(text, interactive=False, **choices):

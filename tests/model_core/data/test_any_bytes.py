@@ -2,8 +2,8 @@ import random
 
 import pytest
 
+from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
-from model_core.data.reader import read
 from model_core.errors import InputError
 from model_core.fitting.practice import TEMPLATE
 
@@ -50,6 +50,9 @@ def test_any_bytes_and_any_offered_choices_give_a_reading_or_a_plain_refusal(see
             assert found.asks is None or found.asks in found.options
             if offered := [field for field, options in found.options.items() if options]:
                 field = found.asks if found.asks in offered else chance.choice(offered)
-                choices[field] = chance.choice(list(found.options[field]))
+                answer = chance.choice(list(found.options[field]))
+                choices[field] = [answer] if field == "where" else answer
+                if field in ("column", "date_column") and chance.random() < 0.3:
+                    choices["sum" if field == "column" else field] = chance.choices(list(found.options[field]), k=2)
             if found.asks == "first_date":
                 choices["first_date"] = chance.choice(["2023", "2024-02-29", "9000-12-31"])

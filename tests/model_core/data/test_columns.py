@@ -60,6 +60,7 @@ def test_each_answer_is_previewed():
     assert reading(table("Cholera,Dengue")).previews == {
         "Cholera": "46 cases (“Cholera”), between 1 Mar and 3 Mar 2024, from 3 of the file's 3 rows.",
         "Dengue": "76 cases (“Dengue”), between 1 Mar and 3 Mar 2024, from 3 of the file's 3 rows.",
+        "(all)": "122 cases (“Cholera + Dengue”), between 1 Mar and 3 Mar 2024, from 3 of the file's 3 rows.",
     }
 
 
@@ -89,7 +90,7 @@ def test_the_date_of_data_entry_is_not_used_unasked():
 
 
 def test_a_place_that_is_only_in_the_travel_history_is_asked_about():
-    assert reading(CASES, region="C").asks == "region_column"
+    assert reading(CASES, region="C").asks == "region"
     assert values(CASES, region="C", region_column="travel_country") == [1]
 
 

@@ -100,7 +100,7 @@ def test_ranges_may_be_headings_with_the_names_of_the_other_columns_below_them()
     ],
 )
 def test_a_column_explains_its_shorthand(heading, cells, last):
-    assert list(series(dated(heading, *cells)))[-1] == last
+    assert list(series(dated(heading, *cells), kind="new"))[-1] == last
 
 
 def test_six_digits_that_could_be_months_or_weeks_are_asked_about():

@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
+from epiheed.use_cases.reading import read
 from model_core import limits
 from model_core.data.form import Choices
-from model_core.data.reader import read
 from model_core.errors import InputError
 from model_core.fitting.practice import TEMPLATE
 from model_core.fitting.records import Observed
@@ -218,16 +218,19 @@ def test_a_date_order_that_is_not_needed_is_mentioned():
         (b"%PDF-1.7", "PDF"),
         (b'{"preset": "measles"}', "JSON holds no list of records"),
         (bytes(range(256)), "neither text"),
-        (b'date,cases,note\n2020-03-01,1,"open\n2020-03-02,2,\n', "Row 2 has a quotation mark"),
-        ("date,région,décès\n2020-03-01,Rhône,1\n".encode() + b"2020-03-02,Rh\xf4ne,2", "Line 3"),
+        (b"date,cases\n2020-03-01," + b"x" * 200_000, "far too long"),
         (b"1," * 30_000, "columns; the limit"),
         (b"1," * 20_000 + b"\n1" * 4_000, "cells"),
     ],
-    ids=range(8),
+    ids=range(7),
 )
 def test_a_file_that_no_choice_could_mend_is_refused(content, said):
     with pytest.raises(InputError, match=said):
         read(content)
+
+
+def test_a_quotation_mark_that_is_not_closed_swallows_no_row():
+    assert values('date,cases,note|2020-03-01,1,"open|2020-03-02,2,') == [1, 2]
 
 
 def test_the_limits_on_size_and_length_hold():

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
-from model_core.data.reader import read
 
 LAYOUTS = Path(__file__).parents[4] / "shared" / "layouts"
 if not LAYOUTS.is_dir():

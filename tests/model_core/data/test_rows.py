@@ -53,7 +53,6 @@ def test_a_national_total_beside_each_zone_counts_once():
     text = zones("zone,national_cases", dict.fromkeys("ABC", (6, 15, 31)))
     assert values(text, region="all") == [6, 15, 31]
     assert values(text, region="all", part="all") == [18, 45, 93]
-    assert "not “A”'s own" in notes(text, region="A")
 
 
 def test_numbers_that_agree_everywhere_under_a_plain_heading_are_asked_about():
@@ -184,9 +183,9 @@ def test_a_small_year_to_date_total_that_does_not_fall_in_january_is_a_close_cal
     assert values(text, restarts="yes") == [5, 6, 13, 21]
 
 
-@pytest.mark.parametrize("new", ["Thueringen", "Thüringen Land"])
-def test_a_similar_name_that_takes_over_is_mentioned(new):
-    assert f"Other dates have rows for “{new}”" in notes(renamed("Thüringen", new), region="Thüringen")
+def test_two_names_for_one_place_can_be_read_together():
+    where = ["district=Thüringen", "district=Thueringen"]
+    assert values(renamed("Thüringen", "Thueringen"), where=where) == [7, 3, 9, 2]
 
 
 def test_like_names_with_different_codes_or_states_are_two_places():

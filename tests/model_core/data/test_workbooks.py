@@ -4,10 +4,10 @@ from datetime import date, datetime
 
 import pytest
 
+from epiheed.use_cases.reading import read
 from model_core import limits
 from model_core.data.cells import sheet_process
 from model_core.data.form import Choices
-from model_core.data.reader import read
 from model_core.errors import InputError
 from tests.model_core.data.files import ends, notes, reading, series, settled, values, workbook
 from tests.servers import LIKE_WINDOWS, spawn_like_windows

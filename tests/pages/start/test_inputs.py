@@ -7,8 +7,8 @@ import pytest
 
 import epiheed
 from epiheed.dashboard.views.fit.loaded import Source
+from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
-from model_core.data.reader import read
 from model_core.errors import InputError
 from tests import outbreaks
 from tests.pages.screens import Shown

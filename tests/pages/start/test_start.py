@@ -9,10 +9,10 @@ import pytest
 import epiheed
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.fit.loaded import Source
+from epiheed.use_cases.reading import read
 from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.data.form import Choices
-from model_core.data.reader import read
 from tests import outbreaks
 from tests.pages.screens import Shown, two_digits
 from tests.papers import campaigns

@@ -37,7 +37,7 @@ def observed(state: State) -> dict[str, Observed]:
 
 def own(state: State, model: Model) -> dict[str, Observed]:
     """The weekly reports of the scenario's fit, as outputs of this model."""
-    every = (stored_reports.as_observed(one, state.scenario.declaration) for one in state.reports)
+    every = (stored_reports.as_observed(one, state.scenario) for one in state.reports)
     kept = (Kept(**dict(one), model=state.scenario.declaration.name) for one in every)
     return {f"own-{number}": _for_model(one, model) for number, one in enumerate(kept, 1)}
 
@@ -56,7 +56,7 @@ def _for_model(kept: Kept, model: Model) -> Observed:
     """An output that was chosen for another model gives way to the usual one, which the Fit page shows."""
     suits = kept.model in ("", model.name) and kept.output in outputs_for(model, kept.series.kind)
     output = kept.output if suits else default_output(model, kept.series)
-    return Observed(series=kept.series, output=output, fraction=kept.fraction)
+    return Observed(series=kept.series, output=output, fraction=kept.fraction, read_with=kept.read_with)
 
 
 def behind_the_answer(state: State) -> list[Observed]:

@@ -11,33 +11,25 @@ from dash.development.base_component import Component
 from epiheed.dashboard.components.results import Card
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.pages.fit import pickers
 from epiheed.dashboard.views.fit.loaded import Loaded, of_file
 from epiheed.runtime import data_folder
 from epiheed.runtime.published import PUBLISHED
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.data.form import Reading
 from model_core.fitting.defaults import outputs_for
 from model_core.fitting.records import Observed
 from model_core.model.declaration import Model
 
-_FIELDS = {
-    "encoding": "Text encoding",
-    "sheet": "Sheet",
-    "date_column": "Dates are in",
-    "dates": "Dates are written",
-    "first_date": "Year or date of the first report",
-    "weeks": "Weeks are",
-    "dated": "Each date is",
-    "region_column": "Regions are in",
-    "region": "Region",
-    "part": "Part of the region",
-    "measure": "Rows that count",
-    "column": "Counts are in",
-    "kind": "The counts are",
-    "restarts": "The running total",
-    "decimal": "Decimal mark",
+_ROLES = {
+    "date": Sentence("Date"),
+    "count": Sentence("Count"),
+    "region": Sentence("Region"),
+    "filter": Sentence("Filter"),
+    "version": Sentence("Version"),
 }
+_FIRST_ROWS, _CHANGE = Sentence("The file's first rows"), Sentence("Change how it is read")
 PRIVACY = (
     "CSV, TSV, JSON or Excel, in whatever layout you have. The file is read and forgotten: only the series that you "
     "choose is kept, in this tab. A link holds what was fitted and the totals, and the weekly counts only if you ask."
@@ -93,82 +85,49 @@ def _paste() -> list[Node]:
     return [cells, html.Div(inputs.browser_button("Read these cells", "dataPasted"))]
 
 
-def loaded_card(state: State, loaded: Loaded, chart: Card | None) -> Component:
+def loaded_card(state: State, loaded: Loaded, chart: Card | None, *, folded: bool = False) -> Component:
+    """The line to check it by, the first rows and the chart. With `folded`, the form is a click away."""
     slot, source, reading = loaded.slot, loaded.source, loaded.source.reading
+    is_answered = reading and (reading.problem or source.given.answers)
     tools = [
         inputs.browser_button("Another series from this file", "dataAgain", slot, kind="quiet")
         if reading and not reading.problem
         else None,
-        inputs.browser_button("Read afresh", "dataAfresh", slot, kind="quiet") if reading and reading.problem else None,
+        inputs.browser_button("Read afresh", "dataAfresh", slot, kind="quiet") if is_answered else None,
         inputs.button("Leave out this series", f"data-leave-out.{slot}", kind="quiet")
         if of_file(state, source)[1:]
         else None,
         remove_button(loaded),
     ]
+
+    def form() -> list[Node]:
+        meaning = _meaning(slot, loaded.observed, state.run.model) if loaded.observed else []
+        return [
+            *(pickers.form(slot, reading) if reading else ()),
+            inputs.row(*meaning, id=f"meaning-{slot}", kind="even"),
+        ]
+
     about = [source.about, *(reading.notes if reading else ())]
     controls = [
         html.Div([html.H2(source.name), html.Div(tools, className="tools")], className="head"),
         html.P((reading and reading.summary) or None, id=f"summary-{slot}", className="read-summary"),
-        blocks.notices(f"problem-{slot}", [reading.problem] if reading else []),
-        html.Div(_answers(slot, reading) if reading else [], id=f"answers-{slot}", className="previews"),
-        inputs.row(*(_pickers(slot, reading) if reading else ()), id=f"pickers-{slot}", kind="even"),
-        inputs.row(
-            *(_meaning(slot, loaded.observed, state.run.model) if loaded.observed else ()),
-            id=f"meaning-{slot}",
-            kind="even",
-        ),
-        html.P(" ".join(about).strip(), id=f"read-{slot}", className="note"),
+        blocks.notices(f"problem-{slot}", [reading.problem, reading.disagreement] if reading else []),
+        html.Div(pickers.likely_answers(slot, reading) if reading else [], id=f"answers-{slot}", className="previews"),
+        _first_rows(slot),
+        html.P(" ".join(about).strip() or None, id=f"read-{slot}", className="note"),
+        blocks.fold(state, f"file-{slot}", _CHANGE(), form, "numbers")
+        if folded
+        else html.Div(form(), className="stack"),
     ]
     parts = [html.Section(controls, className="card stack"), cards.show(state, chart, height=200)]
-    return html.Div(parts, id=f"loaded-{slot}", className="grid")
+    return html.Div(parts, id=f"loaded-{slot}", className="grid loaded")
 
 
-def _answers(slot: str, reading: Reading) -> list[Node]:
-    """A button for each of the likely answers, which shows what it would give."""
-    labels = reading.options.get(reading.asks or "", {})
-    buttons: list[Node] = [
-        html.Button(
-            [html.Strong(labels.get(answer, answer)), html.Span(preview)],
-            className="button preview",
-            **inputs.attributes(data_do="dataAnswer", data_value=json.dumps([slot, reading.asks, answer])),
-        )
-        for answer, preview in reading.previews.items()
-    ]
-    if buttons and len(labels) > len(buttons):
-        buttons.append(html.P(f"Other answers are under “{_label(reading, reading.asks or '')}”.", className="note"))
-    return buttons
-
-
-def _label(reading: Reading, field: str) -> str:
-    noun = reading.nouns.get(field, field)
-    if noun != field:
-        return formatting.capitalized(noun)
-    if field == "region_column" and reading.nouns.get("region", "region") != "region":
-        return f"{formatting.capitalized(reading.nouns['region'])}s are in"
-    return _FIELDS.get(field) or formatting.capitalized(field.replace("_", " "))
-
-
-def _pickers(slot: str, reading: Reading) -> list[Node]:
-    order = sorted(reading.options, key=lambda field: [*_FIELDS, field].index(field))
-    return [_picker(slot, reading, field) for field in order if reading.options[field] or field == "first_date"]
-
-
-def _picker(slot: str, reading: Reading, field: str) -> Node:
-    key, chosen, label = f"data-choice.{slot}.{field}", getattr(reading.choices, field, None), _label(reading, field)
-    if field == "first_date":
-        example = "Like 2024, or 2024-03-31"
-        return inputs.box(key, chosen or "", label, placeholder=example, error=field == reading.asks, className="wide")
-    return inputs.select(
-        key,
-        chosen,
-        reading.options[field],
-        label,
-        placeholder="Choose",
-        searchable=len(reading.options[field]) > 12,
-        error=field == reading.asks,
-        comboboxProps={"width": 300, "position": "bottom-start"},
-        verbatim=True,
-    )
+def _first_rows(slot: str) -> Component:
+    """assets/js/pages/first-rows.mjs fills it, as the rows are in no request for a page."""
+    roles = json.dumps({role: label() for role, label in _ROLES.items()})
+    named = inputs.attributes(data_first_rows=slot, data_roles=roles, aria_label=_FIRST_ROWS())
+    return html.Div(id=f"first-rows-{slot}", className="scroll first-rows", tabIndex=0, role="group", **named)
 
 
 def _meaning(slot: str, observed: Observed, model: Model) -> list[Node]:

@@ -8,14 +8,16 @@ from pydantic import ValidationError
 from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import data_folder
+from epiheed.use_cases.reading import Reading, open_file, read_cells
 from epiheed.words.templates import Sentence
 from model_core import limits
-from model_core.data.form import Reading
 from model_core.errors import InputError
 from model_core.fitting.defaults import seems_to_count
 
 _reading = threading.Lock()  # a large file takes several times its size in memory, so a worker reads one at a time
 _LARGEST_HEAD = 2**16
+_WITH_CELLS = "application/octet-stream"
+"""Who accepts this gets a line of JSON, and then the packed cells of a large file."""
 _DEATHS = ("deaths", None)
 """What a column may seem to count, if the user says that it holds deaths."""
 _NO_DEATHS = Sentence(
@@ -40,17 +42,28 @@ def _read_alone() -> Response:
         source = Source.model_validate_json(head[:_LARGEST_HEAD])
     except ValidationError:
         raise InputError(NOT_UNDERSTOOD) from None
-    from model_core.data.reader import read
+    from epiheed.dashboard.pages.fit import packed
 
     content = data_folder.content(source.name) if source.folder else content
-    source.reading = read(content, source.given, interactive=True)
-    if source.adds == "deaths" and not source.given.column and (column := _deaths_column(source.reading)):
+    is_packed = content.startswith(packed.MARK)
+    grid, opening = packed.unpack(content) if is_packed else open_file(content, source.given)
+
+    def read() -> Reading:
+        return read_cells(grid, opening, source.given, interactive=True) if grid else opening
+
+    source.reading, is_open = read(), not (source.given.column or source.given.sum)
+    if source.adds == "deaths" and is_open and (column := _deaths_column(source.reading)):
         source.given = source.given.model_copy(update={"column": column})
-        source.reading = read(content, source.given, interactive=True)
+        source.reading = read()
     if source.adds == "deaths" and (series := source.reading.series) and seems_to_count(series.label) not in _DEATHS:
         raise InputError(_NO_DEATHS(file=source.name, column=series.label))
     source.deaths = _deaths_beside(source.reading)
-    return Response(source.model_dump_json(), mimetype="application/json")
+    if source.folder:  # its rows are the operator's, and only counts are the visitor's to see
+        source.reading = source.reading.model_copy(update={"first_rows": None})
+    if request.accept_mimetypes.best != _WITH_CELLS:
+        return Response(source.model_dump_json(), mimetype="application/json")
+    cells = packed.pack(grid, opening) if grid and not (is_packed or source.folder) else b""
+    return Response([source.model_dump_json().encode(), b"\n", cells], mimetype=_WITH_CELLS)
 
 
 def _deaths_beside(reading: Reading) -> str | None:
@@ -65,4 +78,6 @@ def _deaths_beside(reading: Reading) -> str | None:
 
 
 def _deaths_column(reading: Reading) -> str | None:
+    if reading.choices.rows == "cases":  # where such a column holds coded answers
+        return None
     return next((name for name in reading.options.get("column", ()) if seems_to_count(name) == "deaths"), None)

@@ -14,6 +14,7 @@ from epiheed.dashboard.pages.start import earlier
 from epiheed.dashboard.pages.start.answers import FIELDS, MOST_WEEKS, Answers, Carried, answers_of, chosen_disease
 from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
+from epiheed.use_cases.reading import Reading
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
 from model_core import formatting, limits
@@ -120,6 +121,20 @@ class Outbreak:
         is_replaced = loaded.all_loaded(self.state) or self.answers.cases
         return scenario if scenario.fit and is_same and not is_replaced else None
 
+    @lazy
+    def in_the_file(self) -> Reading:
+        """The first file's reading, for what it says of the place."""
+        return next((one.source.reading for one in loaded.all_loaded(self.state) if one.source.reading), Reading())
+
+    @property
+    def place(self) -> str | None:
+        return self.answers.place or self.in_the_file.place
+
+    @property
+    def population(self) -> float | None:
+        read = self.in_the_file.population
+        return self.answers.population or (float(read) if read else None)
+
     @property
     def vaccinated(self) -> float:
         usual = (self.base.immune or 0) / self.preset.vaccine["efficacy"] if self.preset else 0
@@ -223,7 +238,7 @@ class Outbreak:
 
     def _brought_up_to_date(self, fitted: Scenario, name: str) -> Scenario:
         """Without its intervention. Its name and its end stay, unless their boxes have been changed."""
-        is_same_place = (self.answers.place or "") == self.place_in(fitted)
+        is_same_place = (self.place or "") == self.place_in(fitted)
         end = fitted.end if self.weeks_until(fitted.end) == self.ahead else self.end
         return fitted.baseline.replace(name=fitted.name if is_same_place else name, end=end)
 
@@ -266,7 +281,7 @@ class Outbreak:
     def _check(self) -> None:
         files, refused = loaded.all_loaded(self.for_data), self.answers.refused
         problems = [f"{FIELDS[name].label}: {why}" for name, (_, why) in refused.items() if self._is_asked(name)]
-        if self.answers.population is None and "population" not in refused:
+        if self.population is None and "population" not in refused:
             problems.append(f"Fill in “{FIELDS['population'].label}”.")
         if any(needs_an_answer(file) or not file.observed for file in files):
             problems.append("Answer the question about your file, or remove it.")
@@ -278,9 +293,9 @@ class Outbreak:
 
     def setting(self) -> Scenario:
         """The disease in the user's place, before any outbreak."""
-        base, place = self.base, self.answers.place or _NO_PLACE
+        base, place = self.base, self.place or _NO_PLACE
         name = f"{self.diseases[self.disease]} in {place}" if self.preset else formatting.capitalized(place)
-        setting = dated.own_place(base, name, self.answers.population or 0, infected=1)
+        setting = dated.own_place(base, name, self.population or 0, infected=1)
         if self.preset:
             setting = setting.replace(immune=round(self.vaccinated * self.preset.vaccine["efficacy"], 10) or None)
         if self.severity:

@@ -23,7 +23,7 @@ from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import formatting
 from model_core.analysis import outcomes
-from model_core.data.series import KINDS, Series
+from model_core.data.series import Series
 from model_core.errors import InputError
 
 _QUESTION = Sentence("What would a campaign avert in my place, from today on?")
@@ -39,6 +39,11 @@ _FITTED_TO = Sentence(
 _WITH_REPORTS = Sentence("The weekly reports came with it, so no file is needed.")
 _WITHOUT_REPORTS = Sentence("You can change the campaign without a file. A new fit needs the reports.")
 _OTHER_FILE = Sentence("The file below will be fitted afresh. Remove it to keep the fit of the answer that you opened.")
+_CHECK = Sentence("{file}: {summary} Check or remove")
+_FROM_FILE = Sentence("The population is taken from your file.")
+_FILE_DIFFERS = Sentence(
+    "Your file gives a population of {population}. Empty the box to use that.", population="{:,}".format
+)
 _NOTE = Sentence("your recommendation")
 _OPTION = Sentence("the option “{name}”")
 
@@ -101,14 +106,14 @@ def _disease(outbreak: Outbreak) -> list[Node]:
 
 
 def _place(outbreak: Outbreak) -> list[Node]:
-    given, preset = outbreak.answers, outbreak.preset
+    preset = outbreak.preset
     severities = {label: label for label in preset.severities} if preset else {}
     ages = inputs.select(
         "answer.severity", outbreak.severity, severities, FIELDS["severity"].label, placeholder="Choose"
     )
     boxes = inputs.row(
-        _box(outbreak, "place", given.place),
-        _box(outbreak, "population", given.population),
+        _box(outbreak, "place", outbreak.place),
+        _box(outbreak, "population", outbreak.population),
         _box(outbreak, "vaccinated", 100.0 * outbreak.vaccinated) if preset else None,
         ages if severities else None,
         kind="even",
@@ -116,13 +121,22 @@ def _place(outbreak: Outbreak) -> list[Node]:
     if not preset:
         return [
             boxes,
+            _whose_population(outbreak),
             blocks.small_print("The model keeps the rates of the panel's first period, and has no restarts."),
         ]
     efficacy, source = formatting.percent(preset.vaccine["efficacy"]), preset.vaccine["source"]
     return [
         boxes,
+        _whose_population(outbreak),
         blocks.small_print(f"The vaccine is taken to protect {efficacy} of those who had it. Source: {source}."),
     ]
+
+
+def _whose_population(outbreak: Outbreak) -> Node:
+    typed, read = outbreak.answers.population, outbreak.in_the_file.population
+    if not read or typed == read:
+        return None
+    return blocks.small_print(_FILE_DIFFERS(population=read) if typed else _FROM_FILE())
 
 
 def _so_far(outbreak: Outbreak) -> list[Node]:
@@ -175,35 +189,28 @@ def _unused_reports(outbreak: Outbreak) -> Node:
 
 
 def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
-    """One that was read without a question is folded away, behind a line that says how."""
+    """A further series from the same file is folded away, behind the line to check it by."""
+    state, reading = outbreak.for_data, file.source.reading
     if not file.observed:
-        return data_cards.loaded_card(outbreak.for_data, file, None)
-    if needs_an_answer(file):
-        return _which_kind(file, file.observed.series)
-    series = file.observed.series
-    noun = outcomes.noun(outbreak.base.declaration, file.observed.output)
-    count = series.values[-1] if series.kind != "new" else sum(series.values)
-    read = (
-        f"{formatting.counted(formatting.significant(count, 12), noun)} by {formatting.day(series.dates[-1])} "
-        f"({formatting.uncapitalized(KINDS[series.kind])})."
-    )
-    if file.source.reading and file.source.reading.summary:
-        read = file.source.reading.summary
-    words = f"{file.source.name}: {read} Check or remove"
-    state = outbreak.for_data
-
-    def card() -> list[Node]:
-        return [data_cards.loaded_card(state, file, charts.as_read(file.slot, series))]
-
-    return blocks.fold(state, f"file-{file.slot}", verbatim(words), card)
+        return data_cards.loaded_card(state, file, None)
+    chart = charts.as_read(file.slot, file.observed.series)
+    if (
+        reading
+        and not (reading.disagreement or needs_an_answer(file))
+        and loaded.of_file(state, file.source)[0] != file
+    ):
+        title = verbatim(_CHECK(file=file.source.name, summary=reading.summary))
+        return blocks.fold(state, f"file-{file.slot}", title, lambda: [data_cards.loaded_card(state, file, chart)])
+    question = _which_kind(file, file.observed.series) if needs_an_answer(file) else None
+    return html.Div([question, data_cards.loaded_card(state, file, chart, folded=True)], className="stack")
 
 
 def _which_kind(file: loaded.Loaded, series: Series) -> Node:
     last, added = (formatting.significant(count, 12) for count in (series.values[-1], sum(series.values)))
     kinds = {"cumulative": f"A running total: {last} so far", "new": f"New each time: {added} so far"}
     question = f"The numbers in “{series.label}” only rise. What are they?"
-    choice = inputs.select(f"data-choice.{file.slot}.kind", None, kinds, question, placeholder="Choose", error=True)
-    return inputs.row(choice, data_cards.remove_button(file), kind="bottom")
+    key = f"data-choice.{file.slot}.kind.asked"
+    return inputs.row(inputs.select(key, None, kinds, question, placeholder="Choose", error=True))
 
 
 def _campaign(outbreak: Outbreak) -> list[Node]:

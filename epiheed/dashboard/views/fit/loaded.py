@@ -11,11 +11,12 @@ from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.reported import LEAST_SHARE, SERIES, Kept, loaded
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
+from epiheed.use_cases.reading import Reading
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings.blanks import each, named
 from model_core import limits, typed
 from model_core.analysis import outcomes
-from model_core.data.form import Choices, Reading
+from model_core.data.form import Choices
 from model_core.data.series import Series
 from model_core.errors import InputError, about
 from model_core.fitting.defaults import default_output, seems_to_count
@@ -106,7 +107,8 @@ def _load(state: State, slot: str, source: Source, series: Series | None) -> Sta
     if source.adds == "deaths" and not seems_to_count(series.label):
         series = series.model_copy(update={"label": f"{series.label} (deaths)"})  # by which any model knows it
     model, fraction = state.scenario.declaration, before.fraction if before else 1
-    kept = Kept(series=series, output=default_output(model, series), fraction=fraction, model=model.name)
+    output, read_with = default_output(model, series), source.reading.choices.answers if source.reading else {}
+    kept = Kept(series=series, output=output, fraction=fraction, read_with=read_with, model=model.name)
     return _keeping(state, slot, kept)
 
 
@@ -121,8 +123,8 @@ def _read(state: State, slot: str, text: str) -> State:
     except ValidationError:
         raise InputError("The reading did not arrive whole. Choose the file again.") from None
     series = source.reading.series if source.reading else None
-    if source.reading:  # the series is kept once, under its own key
-        source.reading = source.reading.model_copy(update={"series": None})
+    if source.reading:  # the series is kept once, under its own key, and rows of the file are never kept
+        source.reading = source.reading.model_copy(update={"series": None, "first_rows": None})
     if (older := all_loaded(state)) and not (source.adds or of_file(state, source)):
         names = list(dict.fromkeys(one.source.name for one in older))
         note = _RENEWED(new=source.name) if names == [source.name] else _REPLACED(new=source.name, old=names)

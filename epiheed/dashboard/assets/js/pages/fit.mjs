@@ -6,6 +6,7 @@ import { first } from "../dom.mjs";
 import { taking } from "../entries.mjs";
 import * as session from "../session.mjs";
 import * as storage from "../storage.mjs";
+import * as firstRows from "./first-rows.mjs";
 
 /**
  * @typedef {object} Source As in views/fit/loaded.py.
@@ -14,34 +15,51 @@ import * as storage from "../storage.mjs";
  * @property {string} [upload]
  * @property {string | null} [adds]
  * @property {string | null} [deaths]
- * @property {Record<string, string | null>} [given]
+ * @property {Record<string, string | string[] | null>} [given]
  * @property {Reading | null} [reading]
  */
 
 /**
- * @typedef {object} Reading As in model_core/data/series.py.
+ * @typedef {object} Reading As in use_cases/reading.py.
  * @property {Record<string, Record<string, string>>} options
  * @property {Record<string, string>} choices
  * @property {Record<string, string>} [nouns]
  */
 
 const LARGEST = 128 * 2 ** 20;
-const COLUMNS = ["date_column", "region_column", "region", "column", "measure", "part"];
+const COLUMNS = [
+  "date_column",
+  "region_column",
+  "region",
+  "where",
+  "column",
+  "sum",
+  "version_column",
+  "measure",
+  "part",
+];
+const OF_DATES = ["dates", "weeks", "dated", "first_date"];
+const OF_COUNTS = ["kind", "covers", "decimal", "restarts", "blanks"];
 /** @type {Record<string, string[]>} A new choice outdates those that were made in its light. */
 const OUTDATES = {
-  sheet: [...COLUMNS, "kind", "dates", "decimal", "weeks", "dated", "first_date", "restarts"],
+  sheet: ["rows", ...COLUMNS, ...OF_DATES, ...OF_COUNTS, "unreadable"],
   encoding: COLUMNS,
-  date_column: ["dates", "weeks", "dated", "first_date"],
+  rows: ["column", "sum", "part", ...OF_COUNTS],
+  date_column: OF_DATES,
   region_column: ["region", "part"],
   region: ["part"],
+  where: ["part"],
   measure: ["kind", "part", "restarts"],
-  column: ["kind", "decimal", "restarts"],
+  column: ["rows", "sum", ...OF_COUNTS],
+  sum: ["column", "part"],
 };
+/** These are lists, which a control gives as lines. */
+const LISTS = ["where", "sum"];
 
 /** Choices about a file's dates and place, which hold for every series that is read from the same sheet. */
-const SHARED = ["encoding", "date_column", "dates", "weeks", "dated", "first_date", "region_column", "region"];
+const SHARED = ["encoding", "date_column", ...OF_DATES, "region_column", "region", "version_column"];
 
-/** @type {Map<string, Blob>} By upload. */
+/** @type {Map<string, {file: Blob, cells?: Blob, opened?: string}>} By upload. See pages/fit/packed.py for `cells`. */
 const files = new Map();
 /** @type {Set<string>} The slots whose column of deaths is to be read too. */
 const awaitingDeaths = new Set();
@@ -51,18 +69,29 @@ const awaitingDeaths = new Set();
  * @param {Source} source
  */
 async function read(slot, { name, folder = false, upload = "", adds = null, given = {} }) {
-  const file = folder ? new Blob() : files.get(upload);
-  if (!file) throw new Error("The file was not kept. Upload it again to change how it is read.");
+  const kept = folder ? { file: new Blob() } : files.get(upload);
+  if (!kept) throw new Error("The file was not kept. Upload it again to change how it is read.");
   document.body.dataset.busy = "true";
   const head = JSON.stringify({ name, folder, upload, adds, given });
-  const body = new Blob([head, "\n", file], { type: "application/octet-stream" });
-  const response = await fetch(`${session.base()}_read`, { method: "POST", body }).catch(() => null);
+  const opened = JSON.stringify([given.sheet ?? null, given.encoding ?? null]);
+  const type = "application/octet-stream";
+  const body = new Blob([head, "\n", (kept.opened === opened && kept.cells) || kept.file], { type });
+  const request = { method: "POST", body, headers: { Accept: type } };
+  const response = await fetch(`${session.base()}_read`, request).catch(() => null);
   if (!response || [502, 503, 504].includes(response.status)) throw lost();
   if (!response.ok) {
     const refusal = await response.json().catch(() => ({}));
     throw new Error(refusal.error ?? `The server failed (${response.status}).`);
   }
-  await session.edit(`data-read.${slot}`, await response.text());
+  const reply = await response.arrayBuffer().catch(() => null);
+  if (!reply) throw lost();
+  const bytes = new Uint8Array(reply);
+  const end = bytes.indexOf("\n".charCodeAt(0));
+  if (end + 1 < bytes.length) Object.assign(kept, { cells: new Blob([bytes.subarray(end + 1)]), opened });
+  const source = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)));
+  firstRows.bySlot.set(slot, source.reading.first_rows);
+  source.reading.first_rows = null;
+  await session.edit(`data-read.${slot}`, JSON.stringify(source));
 }
 
 /** @param {Source} source */
@@ -80,7 +109,7 @@ async function add(source) {
 async function addFile(file, source) {
   if (file.size > LARGEST) throw new Error("The file is larger than 128 MiB. Keep only the rows that you need.");
   const upload = String(Date.now());
-  files.set(upload, new Blob([await file.arrayBuffer()]));
+  files.set(upload, { file: new Blob([await file.arrayBuffer()]) });
   const slot = await add({ ...source, upload });
   const inUse = sources().map(([, other]) => other.upload);
   for (const old of files.keys()) if (!inUse.includes(old)) files.delete(old);
@@ -110,7 +139,7 @@ function again(slot) {
   // A name in brackets stands for a layout, not for a column.
   const names = Object.keys(source.reading?.options[field] ?? {});
   const unused = names.find((name) => !taken.includes(name) && !name.startsWith("("));
-  return add({ ...source, adds: "series", given: { ...source.given, [field]: unused ?? null, kind: null } });
+  return add({ ...source, adds: "series", given: { ...source.given, [field]: unused ?? null, sum: null, kind: null } });
 }
 
 /**
@@ -120,11 +149,17 @@ function again(slot) {
  */
 async function choose(slot, field, value) {
   const chosen = sourceOf(slot);
+  const lines = value.split("\n").filter(Boolean);
+  const answers = { [field]: LISTS.includes(field) || lines.length > 1 ? lines : value };
+  // Rows that have a column of counts hold counts, even if that column looks like dates.
+  if (field === "column" && !value.startsWith("(")) answers.rows = "counts";
   for (const [each, source] of ofSameFile(chosen)) {
-    const shares = SHARED.includes(field) && source.reading?.choices.sheet === chosen.reading?.choices.sheet;
+    const isSame = (/** @type {string} */ name) => source.reading?.choices[name] === chosen.reading?.choices[name];
+    // Two series from one column differ in their rows. Those from two columns are of the same rows.
+    const shares = isSame("sheet") && (SHARED.includes(field) || (field === "where" && !isSame("column")));
     if (each !== slot && !shares) continue;
     const holding = Object.entries(source.given ?? {}).filter(([choice]) => !OUTDATES[field]?.includes(choice));
-    await read(each, { ...source, given: { ...Object.fromEntries(holding), [field]: value } });
+    await read(each, { ...source, given: { ...Object.fromEntries(holding), ...answers } });
   }
   await addDeaths(slot);
 }
@@ -133,7 +168,7 @@ async function choose(slot, field, value) {
 async function addDeaths(slot) {
   const { name, upload, given, deaths } = sourceOf(slot);
   if (!deaths || !awaitingDeaths.delete(slot)) return;
-  await add({ name, upload, given: { ...given, column: deaths, kind: null } });
+  await add({ name, upload, given: { ...given, column: deaths, sum: null, kind: null } });
 }
 
 /**

@@ -1,0 +1,165 @@
+"""Read one series from a file, or say what must be answered first and what each answer would give."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from typing import TYPE_CHECKING, Any
+
+from pydantic import Field
+
+from epiheed.words.reading import worded
+from epiheed.words.reading.answers import label
+from epiheed.words.templates import Sentence
+from model_core.data.form import Choices, Form, Question
+from model_core.data.series import Series
+from model_core.errors import quoted
+from model_core.fields import Frozen
+
+if TYPE_CHECKING:  # the reader is slow to import, and pages that only show a reading do without it
+    from model_core.data.grid import Grid
+    from model_core.data.tables.table import Table
+
+_UNANSWERED = Choices()
+_PREVIEWS, _PREVIEWED_CELLS = 6, 20_000_000
+"""Each preview reads the table again, so a large table gets fewer."""
+_SHOWN_ROWS, _SHOWN_COLUMNS, _HIDDEN = 5, 60, "•••"
+_FOLLOWED = Sentence("Another question follows.")
+_TAKEN = Sentence("{question} Taken as {answer}.", answer=quoted)
+
+
+class FirstRows(Frozen):
+    """For the user to look at. They are never stored."""
+
+    headings: list[str]
+    roles: list[str]
+    """What each column is used for: `date`, `count`, `region`, `filter`, `version`, or nothing."""
+    rows: list[list[str]]
+
+
+class Reading(Frozen):
+    choices: Choices = _UNANSWERED
+    """Those in force, guessed or given."""
+    options: dict[str, dict[str, str]] = Field(default_factory=dict)
+    """For each field of `Choices` that applies to this file, the values that it may take, with their labels."""
+    nouns: dict[str, str] = Field(default_factory=dict)
+    """What a field chooses among in this file, such as "disease", where its own name would mislead."""
+    series: Series | None = None
+    """None while there is a problem."""
+    problem: str = ""
+    asks: str | None = None
+    """The field of `Choices` that gets past the problem."""
+    previews: dict[str, str] = Field(default_factory=dict)
+    """What each of the first few answers would give."""
+    notes: tuple[str, ...] = ()
+    """What was done on the way, such as rows added up or left out."""
+    doubts: dict[str, str] = Field(default_factory=dict)
+    """By field, the close calls that took their default because there was nobody to ask."""
+    disagreement: str = ""
+    """Where the file's new counts do not add up to its running total."""
+    summary: str = ""
+    place: str | None = None
+    population: int | None = None
+    first_rows: FirstRows | None = None
+
+
+def read(content: bytes, choices: Choices = _UNANSWERED, *, interactive: bool = False) -> Reading:
+    """What the choices leave open is guessed where one answer is clear, and otherwise asked.
+
+    A close call that has a documented default is asked only if `interactive`; if not, it is among the `doubts`.
+    Raises InputError only for a file that no choice could make readable.
+    """
+    grid, opening = open_file(content, choices)
+    return read_cells(grid, opening, choices, interactive=interactive) if grid else opening
+
+
+def open_file(content: bytes, choices: Choices) -> tuple[Grid | None, Reading]:
+    """The slow half of a reading: the cells, and what was settled about the sheet and the encoding."""
+    from model_core.data import reader
+
+    form = Form(choices)
+    try:
+        grid = reader.cells_of(content, form)
+    except Question as question:
+        return None, _asking(form, question)
+    form.given, form.lists = {}, {}
+    return grid, _reading(form)
+
+
+def read_cells(grid: Grid, opening: Reading, choices: Choices, *, interactive: bool = False) -> Reading:
+    """The quick half, which is all that another answer needs."""
+    from model_core.data.selection.layouts import table_in
+
+    blank = Form(choices.model_copy(update=dict.fromkeys(opening.options)), interactive=interactive)
+    blank.made = {field: str(answer) for field, answer in opening.choices.answers.items()}
+    table, form = table_in(grid, blank), deepcopy(blank)
+    reading = _read_table(table, form)
+    answers = form.likely.get(reading.asks, form.options[reading.asks]) if reading.asks else []
+    more = {
+        "options": opening.options | reading.options,
+        "notes": opening.notes + reading.notes,
+        "previews": _previews(table, blank, reading.asks or "", list(dict.fromkeys(answers))),
+        "first_rows": _first_rows(table, form.roles),
+    }
+    return reading.model_copy(update=more)
+
+
+def _read_table(table: Table, form: Form) -> Reading:
+    from epiheed.words.reading import summary
+    from model_core.data import reader
+
+    try:
+        found = reader.series_in(table, form)
+    except Question as question:
+        return _asking(form, question)
+    doubts = {
+        field: _TAKEN(question=worded(question), answer=label(field, form.made[field]))
+        for field, question in form.doubts.items()
+    }
+    return _reading(
+        form,
+        series=found.series,
+        doubts=doubts,
+        disagreement=worded(found.disagreement) if found.disagreement else "",
+        summary=summary.line(found, len(table.rows), form),
+        place=found.place,
+        population=found.population,
+    )
+
+
+def _asking(form: Form, question: Question) -> Reading:
+    form.options.setdefault(question.asks, [])
+    return _reading(form, problem=worded(question.fact), asks=question.asks)
+
+
+def _reading(form: Form, **found: Any) -> Reading:
+    options = {field: {answer: label(field, answer) for answer in answers} for field, answers in form.options.items()}
+    return Reading(
+        choices=form.choices, options=options, nouns=form.nouns, notes=tuple(map(worded, form.notes)), **found
+    )
+
+
+def _previews(table: Table, blank: Form, field: str, answers: list[str]) -> dict[str, str]:
+    """A long list of names is to be searched, and its first few say nothing."""
+    if field == "where" or (field in ("region", "measure") and len(answers) > 2 * _PREVIEWS):
+        return {}
+    previews = {}
+    for answer in answers[: min(_PREVIEWS, max(2, _PREVIEWED_CELLS // table.grid.codes.size))]:
+        trial = deepcopy(blank)
+        trial.interactive, trial.given[field] = False, answer
+        trial.lists.pop("sum" if field == "column" else field, None)
+        reading = _read_table(table, trial)
+        previews[answer] = reading.summary or (reading.problem if reading.asks == field else _FOLLOWED())
+    return previews
+
+
+def _first_rows(table: Table, roles: dict[int, str]) -> FirstRows:
+    """The first columns, and a few later ones that are used. Names, addresses and the like are hidden."""
+    shown = [*range(table.grid.width)[:_SHOWN_COLUMNS], *sorted(j for j in roles if j >= _SHOWN_COLUMNS)[:9]]
+    names = {j: name for name, j in table.columns.items()}
+    hidden = {j for j in shown if j in names and table.is_personal(names[j])}
+    rows = map(table.grid.row, table.rows[:_SHOWN_ROWS])
+    return FirstRows(
+        headings=[names.get(j, f"{table.headings[j]} {table.measures.get(j, '')}").strip()[:80] for j in shown],
+        roles=[roles.get(j, "") for j in shown],
+        rows=[[_HIDDEN if j in hidden else row[j][:40] for j in shown] for row in rows],
+    )

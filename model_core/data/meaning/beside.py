@@ -1,0 +1,72 @@
+"""What the columns beside the counts add: the place, its population, and a running total to check new counts by."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from model_core.data import counts, words
+from model_core.data.form import ALL, Fact, Form
+from model_core.data.meaning import kinds
+from model_core.data.series import Kind
+from model_core.data.sums.totals import Totals
+from model_core.data.tables.table import REGION, Table
+
+_FORMS = (words.CUMULATIVE, words.NEW, words.TOTAL)
+_FILLERS = words.Words("conf confirm* of de number no n count reported")
+
+
+def place(form: Form) -> str | None:
+    """A column that does not say that it holds places counts only if the user has chosen among its names."""
+    name, is_place = form.name("region"), words.place_rank(form.made.get("region_column", "")) is not None
+    is_chosen = name and form.options["region"][1:] and form.nouns["region"] == REGION
+    return name if name and (is_place or is_chosen) and not (name.isdecimal() or words.TOTAL.within(name)) else None
+
+
+def population(table: Table, totals: Totals, form: Form) -> int | None:
+    """The latest of each place and group that was read, added up. None where that could be too few or too many."""
+    if not (name := next(filter(words.names_a_population, table.numeric), None)):
+        return None
+    rows = totals.entry_rows[np.argsort(totals.entry_days, kind="stable")]
+    groups = {n for n in table.labels if words.place_rank(n) is not None or words.STRATUM.within(n)}
+    groups |= table.columns.keys() & {form.made.get("region_column", "")}
+    frame = pd.DataFrame({group: table.cells(group, rows).codes for group in groups}, index=rows).assign(_all=0)
+    people = (
+        frame.assign(_people=counts.roughly(table.cells(name, rows))).groupby(list(frame))["_people"].last().dropna()
+    )
+    if people.nunique() == 1 and form.made.get("region") != ALL:
+        people = people.head(1)  # it is repeated beside each part
+    is_unclear = len(people) > 1 and (people.nunique() == 1 or form.made["rows"] == "cases")
+    return None if is_unclear or people.sum() < max(1, totals.values.max()) else round(people.sum())
+
+
+def disagreement(table: Table, totals: Totals, kind: Kind, form: Form) -> Fact | None:
+    """Where another column holds the same count in the other form, and their totals differ."""
+
+    def by_day(column: str) -> pd.Series:
+        numbers = counts.roughly(table.cells(column, totals.entry_rows))
+        return pd.Series(numbers, name=column).groupby(totals.entry_days).sum(min_count=1)
+
+    name, gaps = form.made["column"], []
+    for other in table.numeric if name in table.numeric else ():
+        is_pair = other != name and _subject(other) == _subject(name)
+        if is_pair and any(said.within(f"{name} {other}") for said in _FORMS) and len(known := by_day(other).dropna()):
+            both = {kind: name, kinds.guess(other, known.index.to_numpy(), known.to_numpy()): other}
+            if both.keys() == {"new", "cumulative"}:
+                gaps.append(_gap(by_day(both["new"]).fillna(0), by_day(both["cumulative"])))
+    return gaps[0] if gaps and all(gaps) else None
+
+
+def _subject(heading: str) -> set[str]:
+    own = (word for word in words.spaced(heading).split() if not any(kind.are(word) for kind in (*_FORMS, _FILLERS)))
+    return {word.rstrip("s") for word in own}
+
+
+def _gap(new: pd.Series, total: pd.Series) -> Fact | None:
+    """On the last date before the total starts again. A file may begin with a total that is already running."""
+    before, known = max(0, total.fillna(0).iloc[0] - new.iloc[0]), total.dropna()
+    day = known[(known < known.shift() / 2).cumsum() == 0].index[-1]
+    if np.isclose(added := new.cumsum()[day] + before, total[day], rtol=1e-3):
+        return None
+    when = date.fromordinal(day)
+    return Fact("disagreement", day=when, column=new.name, number=added, other_column=total.name, other=total[day])

@@ -1,0 +1,48 @@
+"""Reports that were revised, of which only the latest counts."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from model_core.data import words
+from model_core.data.form import LOWEST_ROW, NO_VERSIONS, Form, Question
+from model_core.data.grid import Indices, Mask
+from model_core.data.periods import calendars
+from model_core.data.tables.date_columns import mostly
+from model_core.data.tables.table import Table
+
+
+def choose(table: Table, form: Form) -> str:
+    """The column that tells versions apart, if the user has named one. It is never guessed."""
+    dated = [name for name in reversed(table.calendars) if name in table.columns and len(table.calendars) > 1]
+    likely = form.likely["version_column"] = [*filter(words.VERSION.within, table.columns), *dated[:3]]
+    likely += [LOWEST_ROW, NO_VERSIONS]
+    form.options["version_column"] = list(dict.fromkeys([*likely, *table.columns]))
+    chosen = (
+        form.choose("version_column", form.options["version_column"], None) if "version_column" in form.given else ""
+    )
+    form.roles |= {table.columns[chosen]: "version"} if chosen in table.columns else {}
+    return chosen
+
+
+def latest(table: Table, rows: Indices, reports: Indices, form: Form) -> Mask:
+    """Which rows hold the latest version of their report. `reports` has the same number for the rows of one."""
+    if (name := form.made.get("version_column", NO_VERSIONS)) == NO_VERSIONS:
+        return np.ones(len(rows), dtype=bool)
+    ranks = pd.Series(np.arange(len(rows)) if name == LOWEST_ROW else _ranks(table, name, rows, form))
+    is_latest: Mask = (ranks == ranks.groupby(reports).transform("max")).to_numpy()
+    form.note("earlier-versions", count=(~is_latest).sum())
+    return is_latest
+
+
+def _ranks(table: Table, name: str, rows: Indices, form: Form) -> Indices:
+    """Dates, or else numbers such as 2 or v10, in rising order."""
+    if not mostly(table.sample(name), re.compile(r"\d").search):
+        raise Question("version_column", "unordered-versions", column=name)
+    cells, calendar = table.cells(name, rows), calendars.Calendar(name, ())
+    days = np.zeros(len(cells.texts), dtype=np.intp)
+    if mostly(table.sample(name), calendar.meanings):
+        days[cells.codes] = calendars.resolve(calendar, cells, table.grid.places(rows), table.context, form).lasts
+    keys = [(days[code], *map(float, re.findall(r"\d+", text))) for code, text in enumerate(cells.texts)]
+    return np.argsort(sorted(range(len(keys)), key=keys.__getitem__))[cells.codes]
