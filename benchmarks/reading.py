@@ -1,17 +1,23 @@
-"""Reading large files: time against pandas, and memory against the file's size."""
+"""Reading large files: time against pandas, memory against the file's size, and a changed answer against the first."""
 
 import io
 import json
+import statistics
 import tracemalloc
 from collections.abc import Callable
 from datetime import date, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
+from playwright.sync_api import sync_playwright
 
 from benchmarks.measure import seconds, show
 from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
+from tests.browser.dashboard import Dashboard
+from tests.servers import BROWSER_FLAGS, browser_path, running_server
 
 
 def run() -> None:
@@ -19,6 +25,30 @@ def run() -> None:
     _compare("A list of a million cases", _cases, 1_000_000, Choices(), pd.read_csv)
     _compare("A million rows of counts", _counts, 1_000_000, Choices(region="District 7"), pd.read_csv)
     _compare("200,000 JSON records", _records, 200_000, Choices(region="District 7"), pd.read_json)
+    with running_server() as server, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=browser_path(), args=BROWSER_FLAGS)
+        _on_the_page(Dashboard(browser.new_page(), server.url), "the list", _cases(1_000_000))
+        _on_the_page(Dashboard(browser.new_page(), server.url), "the counts", _counts(1_000_000))
+
+
+def _on_the_page(user: Dashboard, what: str, content: bytes) -> None:
+    """From choosing the file to the first reading or question, and from choosing a region to its line."""
+    page = user.open("fit").page
+    with TemporaryDirectory() as folder, page.expect_file_chooser() as chooser:
+        (path := Path(folder, "large.csv")).write_bytes(content)
+        page.get_by_role("button", name="Upload a file").click()
+        first = seconds(lambda: (chooser.value.set_files(path), page.locator(".first-rows table").wait_for()), 1)
+
+    def change(region: str) -> float:
+        user.settle().field("Region").fill(region)
+        option = page.get_by_role("option", name=region, exact=True)
+        option.hover()
+        is_shown = f"document.querySelector('.read-summary').textContent.includes('{region},')"
+        return seconds(lambda: (option.click(), page.wait_for_function(f"() => {is_shown}")), 1)
+
+    changes = [change(f"District {number}") for number in (11, 12, 13)]
+    show(f"On the page, {what}: the first reading", first, "s")
+    show("  another answer, as a share of that", statistics.median(changes) / first, most=0.333)
 
 
 def _compare(

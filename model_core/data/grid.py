@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, chain
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -93,7 +92,7 @@ class Grid:
     """The cell in row i and column j holds `texts[codes[i, j]]`. Code 0 is an empty cell."""
 
     codes: NDArray[np.int32]
-    texts: NDArray[Any]
+    texts: NDArray[np.object_]
     lengths: NDArray[np.int32]
     """How many cells each row was written with."""
     separator: str = ""
@@ -104,20 +103,20 @@ class Grid:
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[str]], separator: str = "") -> "Grid":
-        blocks, texts, lengths = [], [np.array([""], dtype=np.dtypes.StringDType())], [np.zeros(0, dtype=np.int32)]
+        blocks, texts, lengths = [], [np.array([""], dtype=object)], [np.zeros(0, dtype=np.int32)]
         for block in _blocks(rows):
             sizes, known = np.fromiter(map(len, block), dtype=np.int32), sum(map(len, texts))
             codes, distinct = pd.factorize(np.fromiter(chain.from_iterable(block), dtype=object))
             coded = np.zeros((len(block), sizes.max()), dtype=np.int32)
-            coded[np.arange(coded.shape[1]) < sizes[:, None]] = np.where((distinct == "")[codes], 0, codes + known)
+            coded[np.arange(coded.shape[1]) < sizes[:, None]] = codes + known
             blocks.append(coded)
-            texts.append(distinct.astype(texts[0].dtype))
+            texts.append(distinct)
             lengths.append(sizes)
-        width = max((coded.shape[1] for coded in blocks), default=0)
-        whole = np.zeros((sum(map(len, blocks)), width), dtype=np.int32)
+        shared, distinct = pd.factorize(np.concatenate(texts))  # so that a text has one code in all the blocks
+        whole = np.zeros((sum(map(len, blocks)), max((coded.shape[1] for coded in blocks), default=0)), dtype=np.int32)
         for coded, bottom in zip(blocks, accumulate(map(len, blocks)), strict=True):
-            whole[bottom - len(coded) : bottom, : coded.shape[1]] = coded
-        return cls(whole, np.concatenate(texts), np.concatenate(lengths), separator)
+            whole[bottom - len(coded) : bottom, : coded.shape[1]] = shared[coded]
+        return cls(whole, distinct, np.concatenate(lengths), separator)
 
     @property
     def width(self) -> int:

@@ -56,7 +56,7 @@ def _of_case_type(table: Table, rows: Indices, form: Form) -> Mask:
 def _each_once(table: Table, identifier: str, rows: Indices, form: Form) -> Mask:
     """Rows that share an identifier are one case if they are alike in full, or are versions of each other."""
     codes = table.grid.codes[rows, table.columns[identifier]]  # too many to tidy one by one
-    keys = np.where(codes, pd.factorize(table.grid.texts[codes].astype(object))[0], -1 - np.arange(len(rows)))
+    keys = np.where(codes, codes, -1 - np.arange(len(rows)))
     again = pd.Series(keys).duplicated(keep=False).to_numpy(copy=True)
     again[again] = pd.DataFrame({name: table.cells(name, rows[again]).codes for name in table.columns}).duplicated()
     form.note("repeated-cases", count=again.sum(), column=identifier)
