@@ -50,7 +50,7 @@ def series_in(table: Table, form: Form) -> Found:
     is_across = made["column"] == DATE_COLUMNS
     heading = made.get("measure", made.get("sheet", "")) if is_across else f"{made['column']} {made.get('measure', '')}"
     is_kind_open, is_coverage_open = "kind" not in form.given, "covers" not in form.given
-    kind = kinds.choose(heading.strip(), totals, form)
+    kind = kinds.choose(heading.strip(), totals, form, seems_new=beside.has_running_total(table, made["column"]))
     if kind != "new":
         form.note("patchy", count=totals.patchy.sum())
         days, values = days[~totals.patchy], values[~totals.patchy]

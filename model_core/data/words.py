@@ -95,7 +95,9 @@ STRATUM = Words("age* alter* edad idade sex* gender group zip* postcode")
 REMARK = Words("note* comment* remark* source* url link hash flag* footnote* bemerkung* quelle fuente version revis*")
 SOURCE = Words("source* quelle fuente fonte version")
 VERSION = Words("version* revis* vintage as_?of issue* snapshot")
-_POPULATION = Words(r"pop\d* popul* popdata* poblacion popolazione einwohner* bevoe?lkerung (in)?habitant* penduduk")
+_POPULATION = Words(
+    r"pop pop\d+ popul* popdata* poblacion popolazione einwohner* bevoe?lkerung (in)?habitant* penduduk"
+)
 _RATE = "rate ratio % percent* pct per index densit* incidence inzidenz tasa taux"
 RATE, _SCALED = Words(_RATE), Words("share growth thousands? millions? 000s? 1000 100k")
 NOT_A_COUNT = Words(

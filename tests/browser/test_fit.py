@@ -113,3 +113,27 @@ def test_questions_about_a_file_are_answered_from_previews_and_end_in_a_line_to_
     user.until(lambda: user.page.locator("#fit-setup").count())
     assert user.settle().text(".read-summary").endswith("4 Jan to 18 Jan 2026, from 3 of the file's 3 rows.")
     assert user.csv("What was read").values.tolist() == [["2026-01-04", 4], ["2026-01-11", 9], ["2026-01-18", 2]]
+
+
+def test_a_list_of_cases_is_shown_filtered_and_pointed_at_and_no_name_is_kept(user, tmp_path):
+    rows = [f"{k},SECRET {k},{20 + k},{1 + k % 2},ward {k},2026-01-{13 + k % 3},2026-02-01" for k in range(4000)]
+    (path := tmp_path / "list.csv").write_text("\n".join(["id,Surname,age,status,<b>bed</b>,onset,seen", *rows]))
+    user.open("fit?v=2&preset=measles")
+    user.upload("Upload a file", path)
+    user.until(lambda: user.page.locator(".first-rows table").count())
+    assert user.text(".read-summary").startswith("4,000 cases by “onset”")
+    assert "<b>bed</b>" in user.text(".first-rows")
+    user.choose("Only rows where", "status=2")
+    user.page.keyboard.press("Escape")
+    user.choose("Dates are in", "seen")
+    user.until(lambda: user.text(".read-summary").startswith("2,000 cases by “seen”"))
+    assert user.page.locator(".first-rows th.used").all_text_contents() == ["Filterstatus", "Dateseen"]
+    assert "SECRET" not in user.text("main")
+    kept = user.page.evaluate("JSON.stringify({...sessionStorage, ...localStorage})")
+    assert not any(text in kept for text in ("SECRET", "ward 1"))
+
+    user.choose("Each row", "Holds counts")
+    user.choose("Counts are in", "status")
+    user.unfold("Several columns")
+    user.choose("Add another column to the counts", "age")
+    user.until(lambda: user.field("Counts are in").input_value() == "status + age")

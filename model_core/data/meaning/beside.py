@@ -48,13 +48,25 @@ def disagreement(table: Table, totals: Totals, kind: Kind, form: Form) -> Fact |
         return pd.Series(numbers, name=column).groupby(totals.entry_days).sum(min_count=1)
 
     name, gaps = form.made["column"], []
-    for other in table.numeric if name in table.numeric else ():
-        is_pair = other != name and _subject(other) == _subject(name)
-        if is_pair and any(said.within(f"{name} {other}") for said in _FORMS) and len(known := by_day(other).dropna()):
-            both = {kind: name, kinds.guess(other, known.index.to_numpy(), known.to_numpy()): other}
+    for other in _twins(table, name):
+        if len(known := by_day(other).dropna()):
+            guessed = kinds.guess(other, known.index.to_numpy(), known.to_numpy())
+            both = {kind: name, "new" if has_running_total(table, other) else guessed: other}
             if both.keys() == {"new", "cumulative"}:
                 gaps.append(_gap(by_day(both["new"]).fillna(0), by_day(both["cumulative"])))
     return gaps[0] if gaps and all(gaps) else None
+
+
+def has_running_total(table: Table, name: str) -> bool:
+    """As "Deaths" has beside "Cumulative deaths", which shows that it holds new counts even if they only rise."""
+    is_said = any(said.within(name) for said in (words.CUMULATIVE, words.TOTAL))
+    return not is_said and any(map(words.CUMULATIVE.within, _twins(table, name)))
+
+
+def _twins(table: Table, name: str) -> list[str]:
+    """The columns whose headings differ from this one's only in saying new, total or cumulative."""
+    alike = [other for other in table.numeric if other != name and _subject(other) == _subject(name)]
+    return [other for other in alike if name in table.numeric and any(s.within(f"{name} {other}") for s in _FORMS)]
 
 
 def _subject(heading: str) -> set[str]:

@@ -19,12 +19,12 @@ _LONGEST_GAP = 92
 """After more days than this with no report, a low total may be another outbreak's."""
 
 
-def choose(heading: str, totals: Totals, form: Form) -> Kind:
+def choose(heading: str, totals: Totals, form: Form, *, seems_new: bool) -> Kind:
     if given := form.given.get("kind"):
         form.given["kind"] = _SYNONYMS.get(given.lower(), given)
     complete = ~totals.patchy if (~totals.patchy).sum() > 2 else slice(None)
     days, values = totals.days[complete], _carried_on(totals.values, totals.restarts)[complete]
-    is_new = form.made["rows"] == "cases" or form.given.get("covers", "").startswith("week")
+    is_new = seems_new or form.made["rows"] == "cases" or form.given.get("covers", "").startswith("week")
     kind, falls = "new" if is_new else guess(heading, days, values), int((np.diff(values) < 0).sum())
     are_years = min(totals.lengths) >= 365 and not words.CUMULATIVE.within(heading)
     if kind == "cumulative" and falls >= max(4, len(values) / 3):

@@ -24,6 +24,7 @@ Guess = tuple[str | None, Fact | None]
 def choose(table: Table, form: Form) -> list[str]:
     """The columns to add up, which is usually one. A list of cases has none."""
     likely = [n for n in table.numeric if not (words.names_no_count(n) or n in table.labels or _AGE.are(n))]
+    likely = [name for name in likely if name != form.made.get("version_column")]
     counting = [name for name in likely if not words.counts_reporters(name)]
     counting = [name for name in counting if not _is_denominator(name)] or counting
     # A column stays on offer however bad its cells, so that the bad cell gets named.

@@ -20,7 +20,10 @@ def count(table: Table, keep: Mask, form: Form) -> Totals:
     """The region comes before the date, since one country may record onsets and another only confirmations."""
     any_date = np.any([table.dated_rows(calendar) for calendar in table.calendars.values()], axis=0)
     dateless, keep = keep & ~any_date, keep & any_date
-    if identifier := next(filter(words.IDENTIFIER.within, table.records), None):
+    numbered = list(filter(words.IDENTIFIER.within, table.records))
+    if "version_column" in form.made:  # then a case's number may stand in many rows
+        numbered += filter(words.IDENTIFIER.are, table.undated)
+    if identifier := next(iter(numbered), None):
         keep[keep] = _each_once(table, identifier, table.rows[keep], form)
     keep[keep] = labels.select(table, table.rows[keep], None, form)
     keep[keep] = _of_case_type(table, table.rows[keep], form)

@@ -67,3 +67,29 @@ def test_a_link_holds_the_totals_and_the_weekly_counts_only_on_request(fitted):
     assert epiheed.load(epiheed.link(fitted, reports=True)) == fitted
     with pytest.raises(InputError, match="holds no weekly reports"):
         epiheed.link(without, reports=True)
+
+
+@pytest.fixture(scope="module")
+def districts(tmp_path_factory):
+    rows = [
+        f"{day},{place},{count}"
+        for day, count in zip(DATES, COUNTS, strict=True)
+        for place in ("Hill,61000", "Vale,9000")
+    ]
+    (path := tmp_path_factory.mktemp("files") / "districts.csv").write_text(
+        "\n".join(["day,district,population,n", *rows])
+    )
+    return path
+
+
+def test_a_fit_remembers_how_its_file_was_read_and_takes_its_place_from_it(districts):
+    result = epiheed.fit("measles", districts, where={"district": "Hill"}, kind="new")
+    linked = epiheed.load(epiheed.link(result.scenario))
+    assert (linked.name, linked.population) == ("Measles in Hill", 61_000)
+    assert "61,000" in result.notes[0]
+    assert tuple(epiheed.read(districts, **linked.fit.read_with["daily_cases"])["value"]) == COUNTS
+
+
+def test_a_population_that_was_given_goes_before_that_of_the_file(districts):
+    fitted = epiheed.fit(TOWN, epiheed.read(districts, region="Hill", kind="new")).scenario
+    assert (fitted["population"], fitted["fit"]["read_with"]["daily_cases"]["region"]) == (50_000, "Hill")

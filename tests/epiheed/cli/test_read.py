@@ -63,3 +63,23 @@ def test_the_first_date_is_asked_for_and_given_by_a_flag(file):
     file.write_text("day,cases\n1,4\n2,3\n")
     assert str(run(file).exception).endswith("What is the date of day 1? Give it with --first-date.")
     assert run(file, "--first-date", "2024-02-29").stdout.split()[1:] == ["2024-02-29,4", "2024-03-01,3"]
+
+
+WEEKS = "y,w,status,young,old\n2024,10,a,9,1\n2024,10,b,20,20\n2024,11,a,4,2\n2024,11,c,30,30\n"
+
+
+def test_flags_that_are_repeated_and_keywords_that_are_lists_say_the_same(file):
+    file.write_text(WEEKS)
+    flags = "--date-column y --date-column w --covers week --sum young --sum old --where status!=b --where status!=c"
+    done = run(file, *flags.split())
+    assert done.stdout.split() == ["date,value", "2024-03-10,10", "2024-03-17,6"]
+    assert "--sum “young” --sum “old”" in done.stderr
+    for where in ("status=a", ["status=a"], {"status": "a"}, {"status": ["a"]}):
+        frame = reading.read(file, date_column=["y", "w"], covers="week", sum=["young", "old"], where=where)
+        assert frame["value"].tolist() == [10, 6]
+
+
+def test_a_disagreement_with_the_running_total_is_a_warning(file):
+    file.write_text("date,new deaths,total deaths\n2024-03-01,4,4\n2024-03-02,1,8\n")
+    assert "Warning: By 2 Mar 2024" in run(file).stderr
+    assert "total to 5" in reading.read(file).attrs["warnings"][0]

@@ -3,6 +3,7 @@ import zipfile
 from datetime import date, datetime
 
 import pytest
+import xlsxwriter
 
 from epiheed.use_cases.reading import read
 from model_core import limits
@@ -127,3 +128,14 @@ def test_like_windows_a_reader_that_takes_too_much_memory_is_stopped_behind_its_
     assert read(workbook(Data=rows)).series.values == (4, 6)
     with pytest.raises(InputError, match="too large"):  # within the limit on cells, but it takes over 100 MiB
         read(workbook(lambda sheet: sheet.write(200_000, 19, "stray"), Data=rows))
+
+
+@pytest.mark.parametrize(("number", "shown"), [(3e9, "[h]:mm:ss"), (1e20, "[h]:mm"), (-1e12, "dd/mm/yyyy")])
+def test_a_huge_number_that_is_formatted_as_a_time_spoils_no_other_cell(number, shown):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True, "default_date_format": "dd/mm/yy"}) as book:
+        sheet = book.add_worksheet()
+        for index, row in enumerate(ROWS):
+            sheet.write_row(index, 0, row)
+        sheet.write(1, 2, number, book.add_format({"num_format": shown}))
+    assert series(file.getvalue()) == {"2020-04-03": 1.234, "2020-04-04": 2.345}

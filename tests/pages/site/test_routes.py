@@ -98,6 +98,28 @@ def test_no_file_outside_the_assets_is_served(client, folder):
         assert "import " not in response.text
 
 
+def test_the_cells_of_a_large_file_come_back_and_give_what_the_file_does(client):
+    rows = (f"2024-03-{1 + k % 20:02},Région {k // 20},{k % 7}" for k in range(8000))
+    file = "\n".join(["date,region,new cases", *rows]).encode("cp1252")
+
+    def sent(content, **given):
+        body = json.dumps({"name": "a.csv", "given": given}).encode() + b"\n" + content
+        return client.post("/_read", data=body, headers={"Accept": "application/octet-stream"})
+
+    cells = sent(file).data.partition(b"\n")[2]
+    from_file, from_cells = (json.loads(sent(one, region="Région 0").data.partition(b"\n")[0]) for one in (file, cells))
+    assert from_cells == from_file
+    assert from_cells["reading"]["series"]["values"] == [k % 7 for k in range(20)]
+    for damaged in (
+        cells[:-4],
+        cells[:-1],
+        cells[:40],
+        cells[:-4] + b"\xff" * 4,
+        cells.replace(b'"width":3', b'"width":0'),
+    ):
+        assert sent(damaged).status_code == 400
+
+
 def test_only_files_in_the_data_folder_can_be_read(client, tmp_path, monkeypatch):
     (folder := tmp_path / "data").mkdir()
     for path in (folder / "offered.csv", folder / ".hidden.csv", outside := tmp_path / "outside.csv"):
@@ -105,6 +127,7 @@ def test_only_files_in_the_data_folder_can_be_read(client, tmp_path, monkeypatch
     (folder / "link.csv").symlink_to(outside)
     monkeypatch.setenv("EPIHEED_DATA_DIR", str(folder))
     assert read(client, name="offered.csv", folder=True).json["reading"]["series"]["values"] == [4, 6, 9]
+    assert read(client, name="offered.csv", folder=True).json["reading"]["first_rows"] is None
     for name in ("../outside.csv", str(outside), "link.csv", ".hidden.csv", "offered.csv\0"):
         assert "not in this server's data folder" in read(client, name=name, folder=True).json["error"]
     assert PRIVATE not in read(client, name=str(outside)).text

@@ -174,3 +174,14 @@ def test_a_long_campaigns_cost_is_never_set_against_part_of_its_effect():
     assert "per case" in whole.text("finding")
     assert "per case" not in cut.text("finding")
     assert "runs on after" in cut.text("cautions")
+
+
+def test_the_place_and_its_population_come_from_the_file_unless_they_are_typed():
+    head, *rows = NEWER.splitlines()
+    file = upload("\n".join([f"{head},district,population", *(f"{row},Hill,61000" for row in rows)]), "1")
+    read_there = Shown("start?", file, SHOW).scenario
+    assert (read_there.name.endswith(" in Hill"), read_there.population) == (True, 61_000)
+    assert read_there.fit.read_with["daily_cases"]["column"] == "new cases"
+    typed = Shown("start?", file, ("answer.population", "80000"))
+    assert "Your file gives a population of 61,000" in typed.text("whose-population")
+    assert 'first_rows":null' in typed.state.kept["source.1"]

@@ -119,8 +119,8 @@ def loaded_card(state: State, loaded: Loaded, chart: Card | None, *, folded: boo
         if folded
         else html.Div(form(), className="stack"),
     ]
-    parts = [html.Section(controls, className="card stack"), cards.show(state, chart, height=200)]
-    return html.Div(parts, id=f"loaded-{slot}", className="grid loaded")
+    parts = [html.Section(controls, className="card stack"), cards.show(state, chart, height=170)]
+    return html.Div(parts, id=f"loaded-{slot}", className="stack loaded")
 
 
 def _first_rows(slot: str) -> Component:

@@ -63,19 +63,15 @@ def likely_answers(slot: str, reading: Reading) -> list[Node]:
 
 def form(slot: str, reading: Reading) -> list[Node]:
     """The answers in force, and the one that is asked for. Those that the reading does without are folded away."""
-    is_list, in_force = reading.choices.rows == "cases", [*reading.choices.answers, reading.asks, "rows", "column"]
-    fields = [
-        field for field in _FIELDS if reading.options.get(field) or field in reading.options.keys() & {"first_date"}
-    ]
-    fields = [field for field in fields if not (is_list and field in ("column", "kind") and field != reading.asks)]
+    in_force = [*reading.choices.answers, reading.asks, "rows", "column"]
+    idle = {"column", "kind"} - {reading.asks} if reading.choices.rows == "cases" else set()
+    offered = [field for field, options in reading.options.items() if options or field == "first_date"]
+    fields = [field for field in _FIELDS if field in offered and field not in idle]
     shown = [_picker(slot, reading, field) for field in fields if field in in_force]
-    others = [_one_more(slot, reading, field) for field in _ONE_MORE]
+    others = [picker for field in _ONE_MORE for picker in _one_more(slot, reading, field)]
     others += [_picker(slot, reading, field) for field in fields if field not in in_force]
     more = html.Details([html.Summary(_MORE()), inputs.row(*others, kind="even")], className="fold numbers")
-    return [
-        inputs.row(*shown, _conditions(slot, reading), id=f"pickers-{slot}", kind="even"),
-        more if any(others) else None,
-    ]
+    return [inputs.row(*shown, _conditions(slot, reading), id=f"pickers-{slot}", kind="even"), more if others else None]
 
 
 def _label(reading: Reading, field: str) -> str:
@@ -104,14 +100,14 @@ def _chosen(reading: Reading, field: str) -> list[str]:
     return [answer] if isinstance(answer, str) else list(answer)
 
 
-def _one_more(slot: str, reading: Reading, field: str) -> Node:
+def _one_more(slot: str, reading: Reading, field: str) -> list[Node]:
     """Each option is the whole list, with one more column. A date that was guessed in pieces is already whole."""
     chosen, offered = _chosen(reading, field), reading.options.get(field, {})
     if not chosen or chosen[0] in (CASE_ROWS, DATE_COLUMNS) or (field == "date_column" and " + " in chosen[0]):
-        return None
+        return []
     options = {"\n".join([*chosen, name]): name for name in offered if name not in (*chosen, ALL, CASE_ROWS)}
     key = f"data-choice.{slot}.{'sum' if field == 'column' else field}.{len(chosen)}"
-    return _select(key, None, options, _ONE_MORE[field]()) if options else None
+    return [_select(key, None, options, _ONE_MORE[field]())] if options else []
 
 
 def _select(key: str, chosen: str | None, options: dict[str, str], label: str, *, error: bool = False) -> Node:

@@ -136,7 +136,7 @@ def _whose_population(outbreak: Outbreak) -> Node:
     typed, read = outbreak.answers.population, outbreak.in_the_file.population
     if not read or typed == read:
         return None
-    return blocks.small_print(_FILE_DIFFERS(population=read) if typed else _FROM_FILE())
+    return html.P(_FILE_DIFFERS(population=read) if typed else _FROM_FILE(), id="whose-population", className="note")
 
 
 def _so_far(outbreak: Outbreak) -> list[Node]:

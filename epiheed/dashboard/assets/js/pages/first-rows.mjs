@@ -43,7 +43,7 @@ function draw() {
     if (drawn.get(box) === shown) continue;
     drawn.set(box, shown);
     box.replaceChildren(...(shown ? [table(shown, JSON.parse(box.dataset.roles ?? "{}"))] : []));
-    const used = first(".count", box) ?? first(".used", box);
+    const used = first(".count", box) ?? first(".date", box);
     if (used) box.scrollLeft = used.offsetLeft + used.offsetWidth - box.clientWidth;
   }
 }
