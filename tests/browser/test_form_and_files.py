@@ -93,7 +93,7 @@ def test_a_file_that_was_saved_again_can_still_be_read_in_another_way_and_its_de
     file.write_text("saved again, with more in it than before")
     user.page.locator("button.preview", has_text="ISO weeks").click()
     user.until(lambda: user.text("#files").count("4 Jan to 11 Jan 2026") == 2)
-    user.unfold("13 cases")
+    user.unfold("Change how it is read")
     user.choose("Weeks are", "MMWR")
     user.until(lambda: "3 deaths, in the weeks ending 10 Jan to 17 Jan 2026" in user.text("#files"))
     assert not user.messages
