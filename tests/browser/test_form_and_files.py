@@ -42,7 +42,6 @@ class Walk:
 
     def remove(self):
         for _ in range(bool(self.file) + self.has_deaths):
-            self.user.page.locator("#files details").first.evaluate("(fold) => (fold.open = true)")
             self.user.press("Remove reports.csv")
         self.file, self.has_deaths = None, False
 
@@ -103,7 +102,7 @@ def test_a_file_of_cases_is_not_added_as_deaths(user, tmp_path):
     given(user.open("start"), "Upload a file", NEWER, tmp_path)
     given(user, "Add deaths from a second file", OLDER, tmp_path)
     assert "No deaths were found" in user.messages
-    assert user.page.locator("#files details").count() == 1
+    assert user.page.locator("#files .loaded").count() == 1
     user.errors.clear()  # the browser logs the refused request
 
 

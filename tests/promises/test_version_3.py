@@ -63,3 +63,10 @@ def test_a_file_whose_steps_were_put_in_another_order_is_refused_and_not_misread
     entries["fit"]["walk"]["steps"] = dict(reversed(entries["fit"]["walk"]["steps"].items()))
     with pytest.raises(epiheed.InputError, match="steps must begin with R_0"):
         epiheed.load(entries)
+
+
+def test_the_answers_that_a_fit_remembers_open_whole_from_a_link():
+    stored = fixture("read-with-3.json")
+    scenario = epiheed.load(stored["link"])
+    assert scenario.to_dict() == stored["scenario"]
+    assert scenario.fit.read_with["daily_cases"]["where"] == ("status=confirmed",)
