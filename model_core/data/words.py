@@ -70,6 +70,7 @@ BOOKKEEPING = Words(
     "creat* (last)?updat* (last)?modifi* checked extract* load* birth* dob naissance nacimiento geburt* stand"
 )
 ONSET = Words("onset sympt* sintoma* erkrankung*")
+PROVISIONAL = Words("provis* prelim* final revised corrected initial draft definiti*")
 ENTERED = Words("entry entered saisie digit*")
 
 # From the widest kind of place to the narrowest.
@@ -100,6 +101,7 @@ _POPULATION = Words(
 )
 _RATE = "rate ratio % percent* pct per index densit* incidence inzidenz tasa taux"
 RATE, _SCALED = Words(_RATE), Words("share growth thousands? millions? 000s? 1000 100k")
+_SUBGROUP = Words(r"\d\d? u5 < > \+ plus urban rural target adults?")
 NOT_A_COUNT = Words(
     f"{_RATE} lat latitude long longitude lon lng pop population* einwohner poblacion median unnamed row serial "
     "weight height temp temperature"
@@ -257,11 +259,16 @@ def place_rank(heading: str) -> int | None:
     return next((rank for rank, words in enumerate(PLACES) if words.within(heading)), None)
 
 
+def is_place(heading: str) -> bool:
+    return place_rank(heading) is not None
+
+
 def is_start(heading: str) -> bool:
     return START.within(heading) and not END.within(heading)
 
 
 def names_a_population(heading: str) -> bool:
-    return _POPULATION.within(heading) and not (
-        RATE.within(heading) or _SCALED.within(heading) or names_a_count(heading)
-    )
+    """Of the whole place, in people."""
+    others = (RATE, _SCALED, PARTIAL, STRATUM, NATIONAL, _SUBGROUP)
+    is_other = any(kind.within(re.sub("(?i)estimat", "", heading)) for kind in others) or names_a_count(heading)
+    return _POPULATION.within(heading) and not is_other

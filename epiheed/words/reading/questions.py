@@ -39,6 +39,7 @@ QUESTIONS = {
     ),
     "wrong-order": Sentence("The date {cell} cannot be read in that order."),
     "month-or-week": Sentence("{text} could be a year and a month, or a year and a week. Which is it?"),
+    "day-or-month": Sentence("Either of {names} could hold the day, and the other the month. Which comes first?"),
     "which-unit": Sentence("What do the numbers under {column} count?"),
     "which-weeks": Sentence("{problem} Both are called epi weeks. Which does the file use?"),
     "days-of-month": Sentence("These are days of the month, as they start again at 1. Name the column of months too."),

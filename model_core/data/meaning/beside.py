@@ -7,18 +7,19 @@ import pandas as pd
 
 from model_core.data import counts, words
 from model_core.data.form import ALL, Fact, Form
+from model_core.data.grid import combined
 from model_core.data.meaning import kinds
 from model_core.data.series import Kind
 from model_core.data.sums.totals import Totals
 from model_core.data.tables.table import REGION, Table
 
 _FORMS = (words.CUMULATIVE, words.NEW, words.TOTAL)
-_FILLERS = words.Words("conf confirm* of de number no n count reported")
+_FILLERS = words.Words("cases? conf confirm* of de number no n count reported this day week month to date so far")
 
 
 def place(form: Form) -> str | None:
     """A column that does not say that it holds places counts only if the user has chosen among its names."""
-    name, is_place = form.name("region"), words.place_rank(form.made.get("region_column", "")) is not None
+    name, is_place = form.name("region"), words.is_place(form.made.get("region_column", ""))
     is_chosen = name and form.options["region"][1:] and form.nouns["region"] == REGION
     return name if name and (is_place or is_chosen) and not (name.isdecimal() or words.TOTAL.within(name)) else None
 
@@ -28,15 +29,14 @@ def population(table: Table, totals: Totals, form: Form) -> int | None:
     if not (name := next(filter(words.names_a_population, table.numeric), None)):
         return None
     rows = totals.entry_rows[np.argsort(totals.entry_days, kind="stable")]
-    groups = {n for n in table.labels if words.place_rank(n) is not None or words.STRATUM.within(n)}
-    groups |= table.columns.keys() & {form.made.get("region_column", "")}
-    frame = pd.DataFrame({group: table.cells(group, rows).codes for group in groups}, index=rows).assign(_all=0)
-    people = (
-        frame.assign(_people=counts.roughly(table.cells(name, rows))).groupby(list(frame))["_people"].last().dropna()
-    )
-    if people.nunique() == 1 and form.made.get("region") != ALL:
-        people = people.head(1)  # it is repeated beside each part
-    is_unclear = len(people) > 1 and (people.nunique() == 1 or form.made["rows"] == "cases")
+    places = [n for n in table.labels if words.is_place(n) or n == form.made.get("region_column")]
+    place = combined([table.cells(label, rows) for label in places], len(rows))
+    group = combined([table.cells(label, rows) for label in filter(words.STRATUM.within, table.labels)], len(rows))
+    latest = pd.Series(counts.roughly(table.cells(name, rows))).groupby([place, group]).last()
+    people = latest.groupby(level=0).unique().map(sum)  # a place's own figure may be repeated beside each group
+    if people.nunique(dropna=False) == 1 and form.made.get("region") != ALL:
+        people = people.head(1)  # and so may that of a region beside each of its districts
+    is_unclear = people.isna().any() or (len(people) > 1 and (people.nunique() == 1 or form.made["rows"] == "cases"))
     return None if is_unclear or people.sum() < max(1, totals.values.max()) else round(people.sum())
 
 
@@ -48,7 +48,13 @@ def disagreement(table: Table, totals: Totals, kind: Kind, form: Form) -> Fact |
         return pd.Series(numbers, name=column).groupby(totals.entry_days).sum(min_count=1)
 
     name, gaps = form.made["column"], []
+    is_daily, covers = 2 * (np.diff(totals.days) < 6).sum() >= len(totals.days), form.made.get("covers", "day")
     for other in _twins(table, name):
+        are_weeks_rolling = covers == "week-mean" or (
+            is_daily and (covers == "week" or words.ROLLING.within(name + " " + other))
+        )
+        if are_weeks_rolling or pd.Series(totals.entry_days).value_counts().nunique() > 1:
+            continue  # such counts, and totals of parts that come and go, are not meant to agree
         if len(known := by_day(other).dropna()):
             guessed = kinds.guess(other, known.index.to_numpy(), known.to_numpy())
             both = {kind: name, "new" if has_running_total(table, other) else guessed: other}
@@ -65,8 +71,19 @@ def has_running_total(table: Table, name: str) -> bool:
 
 def _twins(table: Table, name: str) -> list[str]:
     """The columns whose headings differ from this one's only in saying new, total or cumulative."""
-    alike = [other for other in table.numeric if other != name and _subject(other) == _subject(name)]
-    return [other for other in alike if name in table.numeric and any(s.within(f"{name} {other}") for s in _FORMS)]
+    twins = []
+    for other in table.numeric if name in table.numeric else ():
+        # Beside confirmed cases, a bare total may be that of the confirmed and the probable.
+        forms = (
+            _FORMS if words.CASE_TYPE.within(name) == words.CASE_TYPE.within(other) else (words.CUMULATIVE, words.NEW)
+        )
+        if (
+            other != name
+            and any(said.within(f"{name} {other}") for said in forms)
+            and _subject(other) == _subject(name)
+        ):
+            twins.append(other)
+    return twins
 
 
 def _subject(heading: str) -> set[str]:
@@ -77,7 +94,7 @@ def _subject(heading: str) -> set[str]:
 def _gap(new: pd.Series, total: pd.Series) -> Fact | None:
     """On the last date before the total starts again. A file may begin with a total that is already running."""
     before, known = max(0, total.fillna(0).iloc[0] - new.iloc[0]), total.dropna()
-    day = known[(known < known.shift() / 2).cumsum() == 0].index[-1]
+    day = known[(known < 0.9 * known.shift()).cumsum() == 0].index[-1]
     if np.isclose(added := new.cumsum()[day] + before, total[day], rtol=1e-3):
         return None
     when = date.fromordinal(day)

@@ -1,6 +1,5 @@
 """Settles what a whole column, or row, of dates means."""
 
-import re
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -50,7 +49,8 @@ class Calendar:
         if self.whole == "range":
             return f"{left} - {right}" if self.meanings(f"{left} - {right}") else right
         if self.whole:
-            return left if self.meanings(left) and not re.search("1899|1900", left) else right or left
+            is_known = {period.last for period in self.meanings(left).values()} - dates.EPOCHS
+            return left if is_known else right or left
         if self.spelling is Yearless.DATES and right and (month := Yearless.MONTHS.number(left)):
             return f"{right.removesuffix('.0')} {words.month_name(month)}"
         return "-".join(piece.removesuffix(".0") for piece in (left[:4] if self.seasons else left, right) if piece)

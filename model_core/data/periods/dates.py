@@ -24,6 +24,8 @@ Meanings = dict[str, Period]
 ANY = "any"
 """The key for a spelling that means one day under every convention."""
 ORDERS, WEEKS = ("dmy", "mdy", "ymd"), ("iso", "mmwr")
+EPOCHS = {date.fromisoformat(day).toordinal() for day in ("1899-12-30", "1899-12-31", "1900-01-01", "1970-01-01")}
+"""What programs write for day 0, and so for no date."""
 MONTH_LENGTHS = frozenset({28, 29, 30, 31})
 
 _TIME = re.compile(

@@ -28,6 +28,8 @@ def met(table: Table, form: Form) -> Mask:
             raise Question("where", "no-such-rows", names=absent, column=name)
         form.note("no-such-rows", count=len(absent), names=absent, column=name)
         keep &= np.any(list(found.values()), axis=0) == (sign == "=")
+        if sign == "!=" and name in table.labels:  # a total holds the rows that are to be left out
+            keep &= ~cells.where(words.EVERYTHING.are)
     if asked and not keep.any():
         raise Question("where", "no-rows-left")
     form.note("conditions", count=(~keep).sum())

@@ -29,6 +29,7 @@ def choose(table: Table, form: Form) -> list[str]:
     counting = [name for name in counting if not _is_denominator(name)] or counting
     # A column stays on offer however bad its cells, so that the bad cell gets named.
     others = [name for name in table.columns if name in table.taken or any(map(counts.is_number, table.sample(name)))]
+    others = [name for name in others if not table.is_personal(name)]
     others += [name for name in table.undated if words.CASES.are(name) and not table.sample(name)]
     parts = [] if any(map(words.names_a_count, counting)) else counting
     if not table.has_places:  # then the regions may be the columns
@@ -80,10 +81,10 @@ def _guess_cases(table: Table, likely: list[str], spoiled: list[str], form: Form
     has_own_ages = any(_AGE.are(name) and len(table.sample(name)) > 2 for name in table.numeric)
     has_many_dates = sum(name in table.columns for name in table.calendars) > 2
     has_names = any(map(table.is_personal, table.undated))
-    signs = sum((is_numbered, has_names, table.has_ages_or_sexes, has_own_ages, has_many_dates))
+    signs = 2 * has_names + sum((is_numbered, table.has_ages_or_sexes, has_own_ages, has_many_dates))
     coded = [name for name in likely if _is_coded(table, name)]
     named_so = [n for n in likely if (words.CASES.within(n) or words.AMOUNT.within(n)) and not _own_words(n)]
-    if dates_repeat and signs > 1 and all(name in coded and not _JUST_CASES.are(name) for name in named_so):
+    if signs > (1 if dates_repeat else 2) and all(name in coded and not _JUST_CASES.are(name) for name in named_so):
         form.likely["column"].insert(0, CASE_ROWS)
         is_clear = not named_so and (coded == likely or (signs > 2 and len(likely) - len(coded) > 1))
         return (CASE_ROWS, None) if is_clear else (None, Fact("cases-or-counts", few=named_so or likely))

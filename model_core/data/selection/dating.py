@@ -15,7 +15,7 @@ from model_core.data.periods.yearless import Yearless
 from model_core.data.tables.table import Table
 
 _GENERATION = 20 * 365
-"""A few days that lie this far from all the others, such as 1 January 1900, stand for an unknown date."""
+"""The date of a case that lies this far from the others stands for "unknown". So does 1 January 1900 for a count."""
 
 
 def choose(table: Table, among: Mask, form: Form) -> Calendar:
@@ -45,7 +45,8 @@ def spans(table: Table, calendar: Calendar, form: Form) -> Spans:
     found = calendars.resolve(calendar, cells, table.grid.places(table.rows), table.context, form)
     days = np.sort(pd.unique(found.lasts[(found.lengths == 1) & (found.lasts != NO_DATE)]))
     eras = np.split(days, np.flatnonzero(np.diff(days) > _GENERATION) + 1)
-    is_known = ~np.isin(found.lasts, [day for era in eras if len(era) <= min(3, len(days) / 3) for day in era])
+    strays = {day for era in eras if len(era) <= min(3, len(days) / 3) for day in era}
+    is_known = ~np.isin(found.lasts, list(strays if form.made.get("rows") == "cases" else strays & dates.EPOCHS))
     return Spans(found.firsts * is_known, found.lasts * is_known)
 
 

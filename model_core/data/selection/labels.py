@@ -130,7 +130,7 @@ def _ranked(table: Table, besides: list[str]) -> list[str]:
 
 def _region_column(table: Table, names: list[str], rows: Indices, region: str, repeated: bool) -> str | None:
     """The likeliest that has the chosen region in it. Where patients have been is not where they were reported."""
-    places = [name for name in names if words.place_rank(name) is not None and name not in table.numeric]
+    places = [name for name in names if words.is_place(name) and name not in table.numeric]
     visited, wanted = list(filter(words.ELSEWHERE.within, places[1:])), spellings.key(region)
     for name in (name for name in names if region not in ("", ALL) and name not in visited):
         texts = table.cells(name, rows).texts

@@ -22,9 +22,9 @@ def count(table: Table, keep: Mask, form: Form) -> Totals:
     dateless, keep = keep & ~any_date, keep & any_date
     numbered = list(filter(words.IDENTIFIER.within, table.records))
     if "version_column" in form.made:  # then a case's number may stand in many rows
-        numbered += filter(words.IDENTIFIER.are, table.undated)
+        numbered += [*filter(words.IDENTIFIER.are, table.undated), *table.records]
     if identifier := next(iter(numbered), None):
-        keep[keep] = _each_once(table, identifier, table.rows[keep], form)
+        keep[any_date] &= _each_once(table, identifier, table.rows[any_date], form)  # whatever the conditions
     keep[keep] = labels.select(table, table.rows[keep], None, form)
     keep[keep] = _of_case_type(table, table.rows[keep], form)
     calendar = dating.choose(table, keep, form)

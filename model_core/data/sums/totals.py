@@ -60,7 +60,7 @@ def _telling_labels(table: Table, rows: Indices, frame: pd.DataFrame, form: Form
     for name in table.labels:
         cells = spellings.unify(table, name, rows, reported, adding=False)[0]
         splits = pd.unique(days * len(cells.texts) + cells.codes[frame.index]).size - distinct
-        said = words.place_rank(name) is not None or words.STRATUM.within(name) or words.IDENTIFIER.within(name)
+        said = words.is_place(name) or words.STRATUM.within(name) or words.IDENTIFIER.within(name)
         recurs = len(cells.texts) < len(rows) or distinct == 1
         if splits and (said or (recurs and 4 * splits >= distinct)):
             found[name] = cells

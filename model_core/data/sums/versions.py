@@ -13,8 +13,8 @@ from model_core.data.tables.date_columns import mostly
 from model_core.data.tables.table import Table
 
 
-def choose(table: Table, form: Form) -> str:
-    """The column that tells versions apart, if the user has named one. It is never guessed."""
+def choose(table: Table, form: Form) -> list[str]:
+    """The column of versions, which is never guessed, and those that change with it, such as a report's status."""
     dated = [name for name in reversed(table.calendars) if name in table.columns and len(table.calendars) > 1]
     likely = form.likely["version_column"] = [*filter(words.VERSION.within, table.columns), *dated[:3]]
     likely += [LOWEST_ROW, NO_VERSIONS]
@@ -23,7 +23,12 @@ def choose(table: Table, form: Form) -> str:
         form.choose("version_column", form.options["version_column"], None) if "version_column" in form.given else ""
     )
     form.roles |= {table.columns[chosen]: "version"} if chosen in table.columns else {}
-    return chosen
+    is_revised = chosen not in ("", NO_VERSIONS)
+    return [chosen, *(name for name in table.labels if is_revised and _tells_of_the_report(table, name))]
+
+
+def _tells_of_the_report(table: Table, name: str) -> bool:
+    return words.ENTERED.within(name) or any(map(words.PROVISIONAL.within, table.sample(name)))
 
 
 def latest(table: Table, rows: Indices, reports: Indices, form: Form) -> Mask:
@@ -44,5 +49,12 @@ def _ranks(table: Table, name: str, rows: Indices, form: Form) -> Indices:
     days = np.zeros(len(cells.texts), dtype=np.intp)
     if mostly(table.sample(name), calendar.meanings):
         days[cells.codes] = calendars.resolve(calendar, cells, table.grid.places(rows), table.context, form).lasts
-    keys = [(days[code], *map(float, re.findall(r"\d+", text))) for code, text in enumerate(cells.texts)]
+    keys = [(days[code], *_numbers_in(text)) for code, text in enumerate(cells.texts)]
     return np.argsort(sorted(range(len(keys)), key=keys.__getitem__))[cells.codes]
+
+
+def _numbers_in(text: str) -> list[float]:
+    """With the hour on a clock of 24."""
+    if clock := re.search(r"(\d\d?)(:[\d:]+) ?([ap])\.? ?m", text.lower()):
+        text = f"{int(clock[1]) % 12 + 12 * (clock[3] == 'p')}{clock[2]}"
+    return [float(digits) for digits in re.findall(r"\d+", text)]

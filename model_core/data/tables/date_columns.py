@@ -141,17 +141,31 @@ def pointed(columns: Columns, sample: Samples, form: Form) -> Calendar:
         return replace(whole, spelling=short)
     seasons = [own for own in columns if mostly(texts[own], Shorthand.SEASONS.holds)]
     if all(mostly(texts[own], whole.meanings) for own in columns):
-        is_range = len(columns) == 2 and (words.END.within(name) or form.given.get("rows") == "counts")
+        is_range = len(columns) == 2 and form.given.get("rows", "counts" if words.END.within(name) else "") == "counts"
         return replace(whole, whole="range" if is_range else "first")
     years = seasons[:1] or [own for own in columns if mostly(texts[own], Shorthand.YEARS.holds)][:1]
     rest = [own for own in columns if own not in years]
     rest = [own for own in rest if words.WEEK.within(own)][:1] or rest
-    rest.sort(key=lambda own: (not all(map(Yearless.MONTHS.holds, texts[own])), words.DAY.within(own)))
+    if rest[1:]:
+        rest = _month_first(rest, texts, form, follow_year=years == list(columns)[:1])
     pieces = Calendar(name, tuple(columns[own] for own in (*years, *rest)))
     if not rest:
         return replace(pieces, spelling=Shorthand.SEASONS if seasons else Shorthand.YEARS)
     unit = Yearless.DATES if rest[1:] else _unit(rest[0], texts[rest[0]], form, has_year=bool(years))
     return replace(pieces, weekly=unit is Yearless.WEEKS, seasons=bool(seasons), spelling=None if years else unit)
+
+
+def _month_first(names: list[str], texts: dict[str, list[str]], form: Form, *, follow_year: bool) -> list[str]:
+    """The columns of months and days. Where either could be which, they are as in 2024-03-01, or else it is asked."""
+    ranks = {
+        name: (not all(map(Yearless.MONTHS.holds, texts[name])), words.DAY.within(name), not words.MONTH.within(name))
+        for name in names
+    }
+    are_numbers = all(mostly(texts[name], Yearless.DAYS.holds) for name in names)
+    if len(set(ranks.values())) == 1 and are_numbers and not follow_year:
+        order = form.choose("dates", ["dmy", "mdy"], None, Fact("day-or-month", names=names))
+        return names[::-1] if order == "dmy" else names
+    return sorted(names, key=lambda name: (ranks[name], mostly(texts[name], Yearless.DAYS.holds)))
 
 
 def _unit(heading: str, texts: list[str], form: Form, *, has_year: bool) -> Yearless | None:

@@ -145,7 +145,7 @@ def _with_second_headings(table: Table, header: int) -> Table:
     upper = Cells.of(grid.row(header - 1) if header else lower).filled_down()
     names = [text for text in lower[:first] if not counts.is_blank(text)]
     names_blanks = any(name and not heading for name, heading in zip(lower[:first], table.headings, strict=False))
-    has_place = any(words.place_rank(name) is not None for name in names)
+    has_place = any(words.is_place(name) for name in names)
     measures = {j: lower[j] for j in columns if is_headings and not counts.is_blank(lower[j])}
     if is_headings and (len(set(measures.values())) > 1 or (names_blanks and (names[1:] or has_place))):
         headings = [lower[j] or name if j < first else name for j, name in enumerate(table.headings)]
@@ -209,6 +209,9 @@ def _spans_next_row(grid: Grid, head: Head, header: int) -> bool:
     if not lower or not any(lower[2:]) or any(counts.is_number(text) or ranges.is_period(text) for text in lower):
         return False
     if grid.lengths[header] < grid.lengths[header + 1] and any(lower[grid.lengths[header] :]):
+        return True
+    is_merged = any(upper[j] and lower[j] and not upper[j + 1] and lower[j + 1] for j in range(len(upper) - 1))
+    if is_merged and not any(map(str.isdigit, "".join(lower))):
         return True
     return not lower[0] and not any(upper[2:]) and not words.names_a_count(upper[1])
 

@@ -1,5 +1,6 @@
 """A table within a sheet, with a guess at what each column holds: dates, numbers, labels or people."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -108,7 +109,7 @@ class Table:
             name
             for name in self.undated
             if self.is_personal(name)
-            or (words.IDENTIFIER.within(name) and words.place_rank(name) is None and self._may_be_unique(name))
+            or (words.IDENTIFIER.within(name) and not words.is_place(name) and self._may_be_unique(name))
         ]
 
     def is_personal(self, name: str) -> bool:
@@ -118,9 +119,12 @@ class Table:
         of_people = self.has_ages_or_sexes and not any(map(words.CASES.are, self.numeric))
         if words.NAME.are(name):
             return of_people or self._may_be_unique(name)
-        are_words = len(self.sample(name)) > 4 and not any(map(str.isdigit, "".join(self.sample(name))))
-        is_unique = are_words and words.place_rank(name) is None and self._may_be_unique(name)
-        return is_unique and (of_people or words.IDENTIFIER.within(name))
+        sample = self.sample(name)
+        if len(sample) < 5 or re.search(r"\d", "".join(sample)) or words.REMARK.within(name) or words.is_place(name):
+            return False
+        has_dates = any(self.sample(calendar.columns[-1])[1:] for calendar in self.calendars.values())
+        are_full_names = has_dates and all(" " in text for text in sample)
+        return (of_people or are_full_names or words.IDENTIFIER.within(name)) and self._may_be_unique(name)
 
     def _may_be_unique(self, name: str) -> bool:
         is_count = name in self.numeric and not words.names_no_count(name)
@@ -137,7 +141,7 @@ class Table:
 
     @property
     def has_places(self) -> bool:
-        return any(words.place_rank(name) is not None for name in self.labels)
+        return any(words.is_place(name) for name in self.labels)
 
     @property
     def has_ages_or_sexes(self) -> bool:
@@ -201,7 +205,7 @@ def _is_numeric_label(name: str) -> bool:
 
 def _subject(heading: str, sample: list[str]) -> str:
     """One that says nothing of itself is taken to hold regions."""
-    if words.place_rank(heading) is not None or len(sample) < 2:
+    if words.is_place(heading) or len(sample) < 2:
         return REGION
     if words.DISEASE.within(heading) and not (words.CODE.within(heading) or words.COURSE.within(heading)):
         return DISEASE

@@ -199,3 +199,70 @@ def test_the_manual_and_the_command_have_every_answer():
     manual = (Path(__file__).parents[3] / "docs" / "reference" / "data-files.md").read_text("utf-8")
     assert {*_FLAGS, "column"} == set(Choices.model_fields)
     assert [field for field in Choices.model_fields if f"`--{field.replace('_', '-')}" not in manual] == []
+
+
+def test_a_status_that_changes_with_the_version_is_no_part():
+    text = "date,cases,as_of,status|2024-03-01,5,1,provisional|2024-03-01,9,2,final|2024-03-02,4,2,provisional"
+    assert values(text, version_column="as_of") == [9, 4]
+
+
+def test_the_afternoon_is_later_than_the_morning():
+    text = "date,cases,x|2024-03-01,9,2024-05-01 2:00 PM|2024-03-01,5,2024-05-01 9:00 AM|2024-03-02,4,2024-05-01"
+    assert values(text, version_column="x") == [9, 4]
+
+
+@pytest.mark.parametrize("heading", ["id", "Surname"])
+def test_a_case_that_was_later_discarded_does_not_count_by_its_earlier_row(heading):
+    rows = "|A,2024-03-01,suspected,1|B,2024-03-01,suspected,1|C,2024-03-01,suspected,3|A,2024-03-01,discarded,2"
+    assert values(
+        f"{heading},onset,status,edit{rows}", rows="cases", version_column="edit", where=["status!=discarded"]
+    ) == [2]
+
+
+def test_days_and_months_under_unknown_headings_are_asked_about():
+    text, named = "a,b,c,n|1,3,2024,9|2,3,2024,4", ("a", "b", "c")
+    assert reading(text, date_column=named).asks == "dates"
+    assert series(text, date_column=named, dates="dmy") == {"2024-03-01": 9, "2024-03-02": 4}
+
+
+def test_a_region_that_is_left_out_does_not_come_back_in_the_total():
+    text = "date,district,cases|2024-03-01,A,9|2024-03-01,B,4|2024-03-01,Total,13"
+    assert values(text, where=["district!=A"]) == [4]
+
+
+def test_a_count_from_long_ago_keeps_its_date():
+    assert values("date,cases|1976-06-30,9|2000-06-30,4|2001-06-30,7|2003-06-30,1") == [9, 4, 7, 1]
+
+
+def test_full_names_under_any_heading_are_no_regions():
+    rows = (f"Secret {letter},{20 + k},2024-03-0{1 + k % 3}" for k, letter in enumerate("ABCDEFGH"))
+    text = "|".join(["Jina,Umri,Tarehe", *rows])
+    assert not any("Secret" in reading(text, **given).model_dump_json() for given in ({}, {"column": "Jina"}))
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "expected"),
+    [
+        ("district,sex,population", ["A,f,500", "A,m,500", "B,f,700", "B,m,700"], 1200),
+        ("district,population", ["A,500", "B,"], None),
+        ("district,Under 5 population,Estimated population", ["A,50,500", "B,70,700"], 1200),
+        ("district,national_population", ["A,500", "B,700"], None),
+    ],
+)
+def test_the_population_of_all_regions_is_whole_or_not_given(headings, rows, expected):
+    text = "|".join([f"date,{headings},cases", *(f"2024-03-01,{row},{3 + k * k}" for k, row in enumerate(rows))])
+    assert settled(text, region="all", part="all").population == expected
+
+
+@pytest.mark.parametrize(
+    ("headings", "differ"),
+    [("cases,cumulative", True), ("Cases this week,Cumulative cases", True), ("confirmed,total", False)],
+)
+def test_a_running_total_is_known_by_its_heading(headings, differ):
+    text = f"date,{headings}|2024-03-03,4,4|2024-03-10,2,9|2024-03-17,3,15"
+    assert bool(settled(text).disagreement) == differ
+
+
+def test_a_heading_that_is_merged_over_two_dates_gives_way_to_theirs():
+    text = "ID,Date,,Sex|,Onset,Seen,|1,2024-03-01,2024-03-04,f|2,2024-03-01,2024-03-05,m"
+    assert series(text, date_column="Seen") == {"2024-03-04": 1, "2024-03-05": 1}
