@@ -47,13 +47,11 @@ def disagreement(table: Table, totals: Totals, kind: Kind, form: Form) -> Fact |
         numbers = counts.roughly(table.cells(column, totals.entry_rows))
         return pd.Series(numbers, name=column).groupby(totals.entry_days).sum(min_count=1)
 
-    name, gaps = form.made["column"], []
-    is_daily, covers = 2 * (np.diff(totals.days) < 6).sum() >= len(totals.days), form.made.get("covers", "day")
+    name, gaps, covers = form.made["column"], [], form.made.get("covers", "day")
+    is_daily = 2 * (np.diff(totals.days) < 6).sum() >= len(totals.days)
     for other in _twins(table, name):
-        are_weeks_rolling = covers == "week-mean" or (
-            is_daily and (covers == "week" or words.ROLLING.within(name + " " + other))
-        )
-        if are_weeks_rolling or pd.Series(totals.entry_days).value_counts().nunique() > 1:
+        is_rolling = is_daily and (covers == "week" or words.ROLLING.within(f"{name} {other}"))
+        if is_rolling or covers == "week-mean" or pd.Series(totals.entry_days).value_counts().nunique() > 1:
             continue  # such counts, and totals of parts that come and go, are not meant to agree
         if len(known := by_day(other).dropna()):
             guessed = kinds.guess(other, known.index.to_numpy(), known.to_numpy())
@@ -71,19 +69,14 @@ def has_running_total(table: Table, name: str) -> bool:
 
 def _twins(table: Table, name: str) -> list[str]:
     """The columns whose headings differ from this one's only in saying new, total or cumulative."""
-    twins = []
-    for other in table.numeric if name in table.numeric else ():
-        # Beside confirmed cases, a bare total may be that of the confirmed and the probable.
-        forms = (
-            _FORMS if words.CASE_TYPE.within(name) == words.CASE_TYPE.within(other) else (words.CUMULATIVE, words.NEW)
-        )
-        if (
-            other != name
-            and any(said.within(f"{name} {other}") for said in forms)
-            and _subject(other) == _subject(name)
-        ):
-            twins.append(other)
-    return twins
+
+    def is_marked(other: str) -> bool:
+        """Beside confirmed cases, a bare total may be that of the confirmed and the probable."""
+        both, is_same_type = f"{name} {other}", words.CASE_TYPE.within(name) == words.CASE_TYPE.within(other)
+        return words.CUMULATIVE.within(both) or words.NEW.within(both) or (is_same_type and words.TOTAL.within(both))
+
+    others = [other for other in table.numeric if other != name] if name in table.numeric else []
+    return [other for other in others if _subject(other) == _subject(name) and is_marked(other)]
 
 
 def _subject(heading: str) -> set[str]:

@@ -23,47 +23,41 @@ Guess = tuple[str | None, Fact | None]
 
 def choose(table: Table, form: Form) -> list[str]:
     """The columns to add up, which is usually one. A list of cases has none."""
-    likely = [n for n in table.numeric if not (words.names_no_count(n) or n in table.labels or _AGE.are(n))]
-    likely = [name for name in likely if name != form.made.get("version_column")]
+    not_counts = {*table.labels, form.made.get("version_column")}
+    likely = [
+        name for name in table.numeric if not (words.names_no_count(name) or _AGE.are(name) or name in not_counts)
+    ]
     counting = [name for name in likely if not words.counts_reporters(name)]
     counting = [name for name in counting if not _is_denominator(name)] or counting
-    # A column stays on offer however bad its cells, so that the bad cell gets named.
-    others = [name for name in table.columns if name in table.taken or any(map(counts.is_number, table.sample(name)))]
-    others = [name for name in others if not table.is_personal(name)]
-    others += [name for name in table.undated if words.CASES.are(name) and not table.sample(name)]
     parts = [] if any(map(words.names_a_count, counting)) else counting
-    if not table.has_places:  # then the regions may be the columns
-        form.reinterpret("region", "column", table.numeric)
-    if parts and not table.labels and form.given.get("region", "").lower() in ("all", ALL):
-        del form.given["region"]
-        form.given.setdefault("column", next(filter(words.EVERYTHING.are, parts), ALL if parts[1:] else parts[0]))
-    if (rows := form.given.get("rows")) == "cases" and "sum" not in form.lists:
+    _take_region_for_columns(table, parts, form)
+    if form.given.get("rows") == "cases" and "sum" not in form.lists:
         form.given.setdefault("column", CASE_ROWS)
     form.likely["column"] = [*_best_named(table, counting), *(counting or table.numeric)]
-    spoiled = [n for n in others if n not in table.numeric and words.names_a_count(n) and not words.names_no_count(n)]
-    guess = None if rows == "counts" else _guess_cases(table, likely, [n for n in spoiled if n in table.undated], form)
-    options = [*counting, *likely, *table.numeric, *others, CASE_ROWS]
+    guess = None if form.given.get("rows") == "counts" else _guess_cases(table, likely, form)
+    options = [*counting, *likely, *table.numeric, *_spoiled(table), CASE_ROWS]
     names = named(options, parts, guess or _guess_counts(table, counting, form), form)
-    if form.choose("rows", form.options["rows"], shape := "cases" if names == [CASE_ROWS] else "counts") != shape:
+    rows = "cases" if names == [CASE_ROWS] else "counts"
+    if form.choose("rows", form.options["rows"], rows) != rows:
         raise Question("rows", "rows-or-column")
     form.roles |= {table.columns[name]: "count" for name in names if name != CASE_ROWS}
-    return [] if names == [CASE_ROWS] else names
+    return [] if rows == "cases" else names
 
 
 def named(options: list[str], parts: list[str], guess: Guess, form: Form) -> list[str]:
     """The user's `sum`, or else their `column`, for which one answer stands for the sum of the `parts`."""
-    added, (column, question) = [ALL] if parts[1:] else [], guess
-    form.options["column"], form.likely["column"] = list(dict.fromkeys(options + added)), form.likely["column"] + added
+    column, question = guess
+    offered = form.options["column"] = list(dict.fromkeys(options + ([ALL] if parts[1:] else [])))
+    form.likely["column"] = form.likely["column"] + ([ALL] if parts[1:] else [])
     if "sum" in form.lists and "column" in form.given:
         raise Question("column", "sum-or-column")
     if "sum" in form.lists:
-        parts = [
-            meant("sum", name, [option for option in options if option != CASE_ROWS]) for name in form.lists["sum"]
-        ]
+        columns = [option for option in offered if option not in (ALL, CASE_ROWS)]
+        parts = [meant("sum", name, columns) for name in form.lists["sum"]]
     elif column and question:
-        form.doubt("column", options + added, column, question)
+        form.doubt("column", offered, column, question)
     else:
-        form.choose("column", options + added, column, question)
+        form.choose("column", offered, column, question)
     if form.made.get("column", ALL) != ALL:
         return [form.made["column"]]
     form.lists["sum"] = tuple(dict.fromkeys(parts))
@@ -71,23 +65,49 @@ def named(options: list[str], parts: list[str], guess: Guess, form: Form) -> lis
     return list(form.lists["sum"])
 
 
-def _guess_cases(table: Table, likely: list[str], spoiled: list[str], form: Form) -> Guess | None:
+def _take_region_for_columns(table: Table, parts: list[str], form: Form) -> None:
+    """Where no column holds places, the columns may be the places. All of them are their total, or else their sum."""
+    if not table.has_places:
+        form.reinterpret("region", "column", table.numeric)
+    if parts and not table.labels and form.given.get("region", "").lower() in ("all", ALL):
+        del form.given["region"]
+        form.given.setdefault("column", next(filter(words.EVERYTHING.are, parts), ALL if parts[1:] else parts[0]))
+
+
+def _spoiled(table: Table) -> list[str]:
+    """A column stays on offer however bad its cells, so that the bad cell gets named."""
+    return [
+        name
+        for name in table.columns
+        if name not in table.numeric and not table.is_personal(name)
+        if name in table.taken
+        or any(map(counts.is_number, table.sample(name)))
+        or (words.CASES.are(name) and not table.sample(name))
+    ]
+
+
+def _guess_cases(table: Table, likely: list[str], form: Form) -> Guess | None:
     """None unless the rows may be cases. Then they are, if no number beside them could be a count."""
     dated_by = match(form.given.get("date_column", ""), table.calendars) or next(iter(table.calendars))
     dates_repeat = len(table.date_cells(table.calendars[dated_by]).texts) < len(table.rows)
     is_numbered = any(map(words.IDENTIFIER.within, table.undated))
     if not likely and (dates_repeat or is_numbered) and not any(map(words.RATE.within, table.numeric)):
-        return spoiled[0] if spoiled else CASE_ROWS, None
+        spoiled = (name for name in _spoiled(table) if name in table.undated and not words.names_no_count(name))
+        return next(filter(words.names_a_count, spoiled), CASE_ROWS), None
     has_own_ages = any(_AGE.are(name) and len(table.sample(name)) > 2 for name in table.numeric)
     has_many_dates = sum(name in table.columns for name in table.calendars) > 2
     has_names = any(map(table.is_personal, table.undated))
-    signs = 2 * has_names + sum((is_numbered, table.has_ages_or_sexes, has_own_ages, has_many_dates))
-    coded = [name for name in likely if _is_coded(table, name)]
-    named_so = [n for n in likely if (words.CASES.within(n) or words.AMOUNT.within(n)) and not _own_words(n)]
-    if signs > (1 if dates_repeat else 2) and all(name in coded and not _JUST_CASES.are(name) for name in named_so):
+    signs_of_people = 2 * has_names + sum((is_numbered, table.has_ages_or_sexes, has_own_ages, has_many_dates))
+    uncoded = [name for name in likely if not _is_coded(table, name)]
+    counted = [n for n in likely if (words.CASES.within(n) or words.AMOUNT.within(n)) and not _own_words(n)]
+    has_counts = any(name in uncoded or _JUST_CASES.are(name) for name in counted)
+    if signs_of_people > (1 if dates_repeat else 2) and not has_counts:
         form.likely["column"].insert(0, CASE_ROWS)
-        is_clear = not named_so and (coded == likely or (signs > 2 and len(likely) - len(coded) > 1))
-        return (CASE_ROWS, None) if is_clear else (None, Fact("cases-or-counts", few=named_so or likely))
+        are_measurements = signs_of_people > 2 and len(uncoded) > 1  # one such column alone may be the counts
+        is_clear = table.has_ages_or_sexes and not counted and (not uncoded or are_measurements)
+        return (
+            (CASE_ROWS, None) if is_clear else (None, Fact("cases-or-counts", few=counted or likely or table.numeric))
+        )
     if dates_repeat and is_numbered and not _best_named(table, likely):
         form.likely["column"].append(CASE_ROWS)
         return None, Fact("cases-or-counts", few=likely or table.numeric)
@@ -95,10 +115,8 @@ def _guess_cases(table: Table, likely: list[str], spoiled: list[str], form: Form
 
 
 def _guess_counts(table: Table, counting: list[str], form: Form) -> Guess:
-    best, which = (
-        _best_named(table, counting),
-        Fact("which-column" if table.numeric else "no-numbers", names=table.numeric),
-    )
+    best = _best_named(table, counting)
+    which = Fact("which-column" if table.numeric else "no-numbers", names=table.numeric)
     if not best:
         return (counting[0], None) if len(counting) == 1 else (None, which)
     if _is_one_of_many_diseases(best[0], counting):

@@ -35,7 +35,7 @@ def as_pointed(table: Table, form: Form) -> Table:
             given[field] = table.tags[tag]
     if given.get("rows") != "counts" and not table.wide and (by := match(given.get("column", ""), table.calendars)):
         given |= {"column": CASE_ROWS} | ({} if _date_columns(form) else {"date_column": by})
-    form.options |= {"rows": ["counts", "cases"], "date_column": [*{**table.calendars, **table.columns}]}
+    form.options |= {"rows": ["counts", "cases"], "date_column": [*table.calendars, *table.columns]}
     named = (given.get("column", ""), *form.lists.get("sum", ()), *versions.choose(table, form))
     table = replace(table, taken=frozenset(filter(None, (match(name, table.columns) for name in named))))
     if (names := _date_columns(form)) and (names[1:] or not match(names[0], table.calendars)):
@@ -67,18 +67,15 @@ def _shifted(table: Table, among: Mask, form: Form) -> Mask:
         return shifted
     expected = int(np.median(lengths) if table.header is None else grid.lengths[table.header])
     expected += table.headings[0] == ROW_NUMBERS
-    for index in np.flatnonzero(among & (grid.filled(expected)[table.rows] > 0))[
-        : None if "unreadable" in form.given else 999
-    ]:
+    too_long = np.flatnonzero(among & (grid.filled(expected)[table.rows] > 0))
+    for index in too_long if "unreadable" in form.given else too_long[:1000]:
         cells = grid.row(table.rows[index])
-        shifted[index] = (
-            any(cells[expected:]) and any(map(counts.is_number, cells)) and (table.wide or _has_data(cells))
-        )
+        has_counts = any(map(counts.is_number, cells)) and (table.wide or _has_data(cells))
+        shifted[index] = any(cells[expected:]) and has_counts
     if shifted.any():
         row = table.rows[shifted.argmax()]
-        form.skip(
-            shifted.sum(), Fact("shifted", row=row + 1, count=grid.lengths[row], most=expected, text=grid.separator)
-        )
+        problem = Fact("shifted", row=row + 1, count=grid.lengths[row], most=expected, text=grid.separator)
+        form.skip(shifted.sum(), problem)
     if 1 < lengths[-1] < expected and (lengths[:-1] == expected).all() and _has_data(grid.row(table.rows[-1])):
         form.note("cut-off", row=table.rows[-1] + 1)
     return shifted

@@ -16,15 +16,14 @@ from model_core.data.tables.table import Table
 def choose(table: Table, form: Form) -> list[str]:
     """The column of versions, which is never guessed, and those that change with it, such as a report's status."""
     dated = [name for name in reversed(table.calendars) if name in table.columns and len(table.calendars) > 1]
-    likely = form.likely["version_column"] = [*filter(words.VERSION.within, table.columns), *dated[:3]]
-    likely += [LOWEST_ROW, NO_VERSIONS]
-    form.options["version_column"] = list(dict.fromkeys([*likely, *table.columns]))
-    chosen = (
-        form.choose("version_column", form.options["version_column"], None) if "version_column" in form.given else ""
-    )
-    form.roles |= {table.columns[chosen]: "version"} if chosen in table.columns else {}
-    is_revised = chosen not in ("", NO_VERSIONS)
-    return [chosen, *(name for name in table.labels if is_revised and _tells_of_the_report(table, name))]
+    likely = [*filter(words.VERSION.within, table.columns), *dated[:3], LOWEST_ROW, NO_VERSIONS]
+    form.likely["version_column"], form.options["version_column"] = likely, [*likely, *table.columns]
+    if "version_column" not in form.given:
+        return []
+    chosen = form.choose("version_column", form.options["version_column"], None)
+    if chosen in table.columns:
+        form.roles[table.columns[chosen]] = "version"
+    return [] if chosen == NO_VERSIONS else [chosen, *(n for n in table.labels if _tells_of_the_report(table, n))]
 
 
 def _tells_of_the_report(table: Table, name: str) -> bool:

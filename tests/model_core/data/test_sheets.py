@@ -149,3 +149,8 @@ def test_a_sample_sheet_is_read_right_after_one_question_at_most(name):
     found = reading(content, **choices).series
     assert found.kind == expected["kind"].replace("incident", "new")
     assert (found.total_by(date.max), str(found.dates[-1])) == (expected["total"], expected["last_date"])
+
+
+def test_small_counts_beside_a_reporters_phone_are_not_taken_for_coded_answers():
+    text = "date,clinic,Phone,Measles|2024-03-01,A,0711,2|2024-03-01,B,0722,0|2024-03-02,A,0711,1"
+    assert reading(text, region="all").asks == "column"
