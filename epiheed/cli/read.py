@@ -24,11 +24,11 @@ Column = Annotated[str | None, typer.Option(help="The column of counts; with one
 
 
 def _one(text: str, metavar: str | None = None) -> object:
-    return Annotated[str | None, typer.Option(help=text, metavar=metavar, rich_help_panel="Reading the file")]
+    return Annotated[str | None, typer.Option(help=text, metavar=metavar)]
 
 
 def _several(text: str, metavar: str) -> object:
-    return Annotated[list[str] | None, typer.Option(help=text, metavar=metavar, rich_help_panel="Reading the file")]
+    return Annotated[list[str] | None, typer.Option(help=text, metavar=metavar)]
 
 
 _FLAGS = {

@@ -37,7 +37,8 @@ def as_pointed(table: Table, form: Form) -> Table:
         given |= {"column": CASE_ROWS} | ({} if _date_columns(form) else {"date_column": by})
     form.options |= {"rows": ["counts", "cases"], "date_column": [*table.calendars, *table.columns]}
     named = (given.get("column", ""), *form.lists.get("sum", ()), *versions.choose(table, form))
-    table = replace(table, taken=frozenset(filter(None, (match(name, table.columns) for name in named))))
+    if taken := frozenset(filter(None, (match(name, table.columns) for name in named))):
+        table = replace(table, taken=taken)
     if (names := _date_columns(form)) and (names[1:] or not match(names[0], table.calendars)):
         columns = {name: table.columns[name] for name in (meant("date_column", name, table.columns) for name in names)}
         pointed = date_columns.pointed(columns, table.sample, form)

@@ -133,6 +133,8 @@ const ofSameFile = ({ name, upload }) =>
 /** @param {string} slot The same file, read for the next column that is not loaded yet. */
 function again(slot) {
   const source = sourceOf(slot);
+  // A list's other columns are no counts. Its deaths, say, are found by another date or a condition.
+  if (source.reading?.choices.rows === "cases") return add({ ...source, adds: "series" });
   // A disease or a case type has its own noun, and its deaths are in another column.
   const field = source.reading?.options.measure && !source.reading.nouns?.measure ? "measure" : "column";
   const taken = ofSameFile(source).map(([, { reading }]) => reading?.choices[field]);
@@ -156,7 +158,9 @@ async function choose(slot, field, value) {
   for (const [each, source] of ofSameFile(chosen)) {
     const isSame = (/** @type {string} */ name) => source.reading?.choices[name] === chosen.reading?.choices[name];
     // Two series from one column differ in their rows. Those from two columns are of the same rows.
-    const shares = isSame("sheet") && (SHARED.includes(field) || (field === "where" && !isSame("column")));
+    const isShared = field === "where" ? !isSame("column") : SHARED.includes(field);
+    const shares =
+      isShared && isSame("sheet") && !(field === "date_column" && chosen.reading?.choices.rows === "cases");
     if (each !== slot && !shares) continue;
     const holding = Object.entries(source.given ?? {}).filter(([choice]) => !OUTDATES[field]?.includes(choice));
     await read(each, { ...source, given: { ...Object.fromEntries(holding), ...answers } });
