@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from inspect import Parameter
 from typing import Annotated, Any, TypeVar
 
 import typer
@@ -16,6 +17,7 @@ from model_core import typed
 from model_core.errors import InputError, about, quoted
 
 T = TypeVar("T")
+Command = Callable[..., None]
 
 Day = Annotated[float | None, typer.Option(help="The campaign day of R_c; by default that of the model's own map.")]
 Phase = Annotated[int | None, typer.Option(help="The phase, counted from 1.")]
@@ -75,15 +77,23 @@ class Asked:
         )
 
 
-def on_a_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer reads a command's flags from its signature. This adds those of `Asked`, which arrive as `asked`."""
+def on_a_scenario(command: Command) -> Command:
+    """Adds the argument and the flags of `Asked`, which arrive as `asked`."""
     argument, *flags = inspect.signature(Asked).parameters.values()
-    own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "asked"]
-    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (argument, *own, *flags)]
+    return with_shared_flags(command, "asked", Asked, before=[argument], after=flags)
+
+
+def with_shared_flags(
+    command: Command, name: str, gather: Callable[..., object], *, before: list[Parameter], after: list[Parameter]
+) -> Command:
+    """Typer reads a command's flags from its signature. This adds some, which are gathered into the argument `name`."""
+    own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != name]
+    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (*before, *own, *after)]
 
     @functools.wraps(command)
     def with_flags(**given: Any) -> None:
-        command(asked=Asked(*(given.pop(parameter.name) for parameter in (argument, *flags))), **given)
+        shared = gather(**{parameter.name: given.pop(parameter.name) for parameter in (*before, *after)})
+        command(**{name: shared}, **given)
 
     with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

@@ -1,15 +1,14 @@
 """`epiheed read`, and the flags that say how to read a file."""
 
-import functools
-import inspect
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from inspect import Parameter
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from epiheed.cli.flags import Command, with_shared_flags
 from epiheed.cli.output import show, warn
 from epiheed.words.templates import Sentence
 from model_core.errors import InputError, quoted
@@ -56,18 +55,10 @@ _FLAGS = {
 }
 
 
-def reading_a_file(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer reads a command's flags from its signature. This adds the reader's, which arrive as `choices`."""
-    own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "choices"]
-    added = [Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=flag) for name, flag in _FLAGS.items()]
-
-    @functools.wraps(command)
-    def with_flags(**given: Any) -> None:
-        command(choices={name: given.pop(name) for name in _FLAGS}, **given)
-
-    with_flags.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *added)}
-    return with_flags
+def reading_a_file(command: Command) -> Command:
+    """Adds the reader's flags, which arrive as `choices`."""
+    flags = [Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=flag) for name, flag in _FLAGS.items()]
+    return with_shared_flags(command, "choices", dict, before=[], after=flags)
 
 
 @reading_a_file

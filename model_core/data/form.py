@@ -106,6 +106,11 @@ class Form:
         answers = self.given | self.made | self.lists | ({"column": None} if "sum" in self.lists else {})
         return Choices.model_validate(answers)
 
+    @property
+    def covers_weeks(self) -> bool:
+        """Whether the user has said that a number is a week's, as a sum or as a mean."""
+        return self.given.get("covers") in ("week", "week-mean")
+
     def name(self, field: str) -> str:
         """What was chosen, if that is a name from the file."""
         chosen = self.made.get(field, "")

@@ -24,7 +24,7 @@ def choose(heading: str, totals: Totals, form: Form, *, seems_new: bool) -> Kind
         form.given["kind"] = _SYNONYMS.get(given.lower(), given)
     complete = ~totals.patchy if (~totals.patchy).sum() > 2 else slice(None)
     days, values = totals.days[complete], _carried_on(totals.values, totals.restarts)[complete]
-    is_new = seems_new or form.made["rows"] == "cases" or form.given.get("covers", "").startswith("week")
+    is_new = seems_new or form.made["rows"] == "cases" or form.covers_weeks
     kind, falls = "new" if is_new else guess(heading, days, values), int((np.diff(values) < 0).sum())
     are_years = min(totals.lengths) >= 365 and not words.CUMULATIVE.within(heading)
     if kind == "cumulative" and falls >= max(4, len(values) / 3):

@@ -108,7 +108,7 @@ def _are_months(named: list[tuple[int, int]]) -> bool:
 def _six_digits(heading: str, texts: list[str], form: Form) -> str:
     numbers = {int(text[:6]) for text in texts}
     guess = None
-    if any(number % 100 > 12 for number in numbers) or form.given.get("covers", "").startswith("week"):
+    if any(number % 100 > 12 for number in numbers) or form.covers_weeks:
         guess = "yw"
     elif words.MONTH.within(heading) or _MONTHLY_CODE.within(heading) or any(n + 89 in numbers for n in numbers):
         guess = "ym"  # 203112 + 89 is 203201

@@ -135,8 +135,7 @@ def _in_pieces(columns: Columns, sample: Samples) -> list[Calendar]:
 def pointed(columns: Columns, sample: Samples, form: Form) -> Calendar:
     """How the columns that the user has named give a date, whatever their headings."""
     name, texts = " + ".join(columns), {own: sample(j) for own, j in columns.items()}
-    weekly = form.given.get("covers", "").startswith("week")
-    whole = Calendar(name, tuple(columns.values()), serials=True, weekly=weekly)
+    whole = Calendar(name, tuple(columns.values()), serials=True, weekly=form.covers_weeks)
     if len(columns) == 1 and (short := shorthand.recognize(f"{name} date", texts[name])):
         return replace(whole, spelling=short)
     seasons = [own for own in columns if mostly(texts[own], Shorthand.SEASONS.holds)]
@@ -173,7 +172,6 @@ def _unit(heading: str, texts: list[str], form: Form, *, has_year: bool) -> Year
     if (unit := yearless.recognize(heading, texts)) or not mostly(texts, Yearless.DAYS.holds):
         return unit or next((unit for unit in Yearless if mostly(texts, unit.holds)), None)
     units = {"yw": Yearless.WEEKS, "ym": Yearless.MONTHS} | ({} if has_year else {"days": Yearless.DAYS})
-    covers = form.given.get("covers", "")
-    is_weekly = covers.startswith("week") or (has_year and not all(map(Yearless.MONTHS.holds, texts)))
-    guess = "yw" if is_weekly else "days" if covers == "day" and not has_year else None
+    is_weekly = form.covers_weeks or (has_year and not all(map(Yearless.MONTHS.holds, texts)))
+    guess = "yw" if is_weekly else "days" if form.given.get("covers") == "day" and not has_year else None
     return units[form.choose("dates", units, guess, Fact("which-unit", column=heading))]
