@@ -17,6 +17,7 @@ NOTES = {
     "sheets-lack": Sentence("There is no column {column} on {few}, so their dates are left out."),
     "other-lists": Sentence("One list of records is read, and not {few}."),
     "encoding": Sentence("The text is read as {encoding}. If names look wrong, choose another encoding."),
+    "stray-quote": Sentence("A quotation mark is stray or not closed, so each line is read as a row of its own."),
     "no-headings": Sentence("No row of headings was found, so the columns go by their letters."),
     "table-above": Sentence("Only the table under the headings in row {row} is read, not that above."),
     "cut-off": Sentence("The last row, {row}, is short of cells: the file may be cut off."),

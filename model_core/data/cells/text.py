@@ -47,7 +47,7 @@ def read_text(content: bytes, form: Form) -> Grid:
     try:
         if records.is_json(sample):
             return records.read_records(content.decode(encoding).lstrip("\ufeff"), form)
-        return _parted(lines, declared[1] if declared else _separator(sample))
+        return _parted(lines, declared[1] if declared else _separator(sample), form)
     except UnicodeError:
         if "encoding" in form.options:
             raise Question("encoding", "wrong-encoding", text=encoding) from None
@@ -56,12 +56,13 @@ def read_text(content: bytes, form: Form) -> Grid:
         raise InputError("The file has a cell that is far too long. Give the table alone.") from None
 
 
-def _parted(lines: io.TextIOWrapper, separator: str) -> Grid:
+def _parted(lines: io.TextIOWrapper, separator: str, form: Form) -> Grid:
     """Where a quotation mark is stray, each line is read alone, so that it cannot swallow the next."""
     reader = partial(csv.reader, delimiter=separator, skipinitialspace=True)
     try:
         return Grid.of(reader(lines, strict=True), separator)
     except csv.Error:
+        form.note("stray-quote")
         lines.seek(0)
         return Grid.of((next(reader([line])) for line in lines), separator)
 

@@ -230,7 +230,9 @@ def test_a_file_that_no_choice_could_mend_is_refused(content, said):
 
 
 def test_a_quotation_mark_that_is_not_closed_swallows_no_row():
-    assert values('date,cases,note|2020-03-01,1,"open|2020-03-02,2,') == [1, 2]
+    text = 'date,cases,note|2020-03-01,1,"open|2020-03-02,2,'
+    assert values(text) == [1, 2]
+    assert "quotation mark" in reading(text).notes[0]
 
 
 def test_the_limits_on_size_and_length_hold():
