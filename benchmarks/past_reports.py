@@ -17,7 +17,7 @@ from model_core.model.expressions import Array
 MPOX = {"latent_days": 7, "early_days": 1, "ill_days": 5, "early_share": 0.3, "silent_share": 0}
 WEEKS = (4, 13)
 WITH_CASES, ALONE, CASES = "COVID-19 deaths, with cases", "COVID-19 deaths alone", "COVID-19 cases, with deaths"
-OTHER, LOCAL = "Other diseases' cases", "Local measles and Ebola"
+OTHER, LOCAL, CHOLERA = "Other diseases' cases", "Local measles and Ebola", "Cholera"
 FLU, RISING, COVID = "Influenza, at the hub", "The same, while it rises", "COVID-19, at the hub"
 _SEASON_SET_ASIDE = date(2024, 8, 1), date(2025, 7, 31)
 """Influenza's second. The file of COVID-19 has only one."""
@@ -67,7 +67,7 @@ def weekly(file: Path) -> Iterator[Cut]:
                 "parameters": MPOX if disease == "mpox" else {},
             }
             weeks = _weeks_to_cut(rows.cases.to_numpy())
-            fits = [{"cases": [OTHER] if disease == "mpox" else [OTHER, LOCAL]}]
+            fits = [{"cases": {"mpox": [OTHER], "cholera": [CHOLERA]}.get(disease, [OTHER, LOCAL])}]
             if disease == "covid-19":
                 weeks = [w for w in np.flatnonzero(rows.deaths.cumsum() >= 50)[2::4] if w + min(WEEKS) < len(rows)]
                 fits = [{"cases": [CASES], "deaths": [WITH_CASES]}, {"deaths": [ALONE]}]

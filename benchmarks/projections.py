@@ -1,4 +1,4 @@
-"""How well projections do on real outbreaks: `python -m benchmarks.projections FILE [--hubs FOLDER] [--local …]`.
+"""How well projections do on real outbreaks: `python -m benchmarks.projections FILE… [--hubs FOLDER] [--local …]`.
 
 docs/methods/projections.md describes the files, says what is measured, and has the results.
 """
@@ -14,12 +14,35 @@ import pandas as pd
 
 import epiheed
 from benchmarks import measure, past_reports
-from benchmarks.past_reports import ALONE, CASES, COVID, FLU, LOCAL, OTHER, RISING, WEEKS, WITH_CASES, Cut, Target
+from benchmarks.past_reports import (
+    ALONE,
+    CASES,
+    CHOLERA,
+    COVID,
+    FLU,
+    LOCAL,
+    OTHER,
+    RISING,
+    WEEKS,
+    WITH_CASES,
+    Cut,
+    Target,
+)
 from epiheed.runtime import settings
 from model_core.fitting.projection import LEVELS
 from model_core.model.expressions import Array
 
-MOST = {FLU: 0.80, RISING: 0.90, COVID: 0.95, WITH_CASES: 0.61, ALONE: 0.75, CASES: 0.69, OTHER: 0.86, LOCAL: np.inf}
+MOST = {
+    FLU: 0.80,
+    RISING: 0.90,
+    COVID: 0.95,
+    WITH_CASES: 0.61,
+    ALONE: 0.75,
+    CASES: 0.69,
+    OTHER: 0.86,
+    LOCAL: np.inf,
+    CHOLERA: 0.95,
+}
 """The score that each group must reach over four weeks."""
 _CALIBRATED = (WITH_CASES, ALONE, OTHER)
 """Every 95% band must hold 90% of the reports. In these groups neither band may be too wide or too narrow."""
@@ -108,12 +131,12 @@ def speed(cut: Cut) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path, help="weekly counts of many places")
+    parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="weekly counts of many places")
     parser.add_argument("--hubs", type=Path, metavar="FOLDER", help="admissions as first reported to the hubs")
     parser.add_argument("--local", nargs=4, action="append", metavar=("DISEASE", "PEOPLE", "FILE", "COLUMN"))
     parser.add_argument("--tuning", action="store_true", help="leave out what is set aside")
     asked = parser.parse_args()
-    cuts = [*past_reports.weekly(asked.file)]
+    cuts = [cut for file in asked.files for cut in past_reports.weekly(file)]
     cuts += [cut for outbreak in asked.local or () for cut in past_reports.as_published(*outbreak)]
     cuts += past_reports.at_the_hubs(asked.hubs) if asked.hubs else []
     cuts = [cut for cut in cuts if not (asked.tuning and cut.is_set_aside)]

@@ -118,6 +118,21 @@ def compare(scenario: Scenario) -> None:
     show("a batch on two cores, times as fast as on one", batches[0] / batches[1], "×")
 
 
+def without_water(scenario: Scenario) -> None:
+    """What the route costs a disease that does not use it. Both models are copies, as a user's is watched closer."""
+    whole = scenario.declaration.entries | {"name": "with water"}
+    dry = scenario.declaration.entries | {"name": "without water", "optional": {}}
+    del dry["signals"]["water"]
+    dry["terms"]["force"]["formula"] = (
+        dry["terms"]["force"]["formula"].partition(" * ((1 - water")[0] + " * (spreading / N)"
+    )
+    table = varied(scenario, BATCH)
+    batches = [partial(epiheed.simulate_many, scenario.replace(model=entries), table) for entries in (whole, dry)]
+    with setting("EPIHEED_THREADS", "1"):
+        wet, plain = np.min([[seconds(batch, repeats=1) for batch in batches] for _ in range(ROUNDS)], axis=0)
+    show("a batch of COVID-19, times as long as in a model with no water", wet / plain, "×", most=1.1)
+
+
 def ready(model: Model, most: float = 1) -> float:
     """Seconds from entries that this process has not seen to the first run's R_t."""
     names = (f"{model.name} {number}" for number in count())
@@ -159,6 +174,7 @@ def run() -> None:
     scenarios = [epiheed.load(entries) for entries in SCENARIOS]
     for scenario in scenarios:
         compare(scenario)
+    without_water(scenarios[-1])
     print("Compiling")
     for scenario in scenarios:
         ready(scenario.declaration)

@@ -126,8 +126,8 @@ def signed_percent(change: float) -> str:
 
 def reproduction_number(value: float) -> str:
     """Two decimals, and more where two would hide which side of 1 it is on."""
-    if math.isinf(value):
-        return "unlimited"
+    if not math.isfinite(value):
+        return "unlimited" if math.isinf(value) else "undefined"
     if value >= 100:
         return significant(value)
     return f"{value:.3f}" if 0.0005 <= abs(value - 1) < 0.005 else f"{value:.2f}"

@@ -9,6 +9,7 @@ from model_core.analysis import judgement
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.model.expressions import Range
+from model_core.scenario.offered import offered
 from model_core.scenario.sources import Source, load
 from model_core.sensitivity.analysis import analyse
 from model_core.sensitivity.request import ELASTICITY, PRCC, SAMPLES, SEED, SOBOL, ask
@@ -55,7 +56,8 @@ def sensitivity(
     if method == SOBOL and request.base_samples != samples:
         warnings.append(warning("samples-rounded", samples=request.base_samples))
     varied = {name for target in request.targets for name in target.names}
-    if vary is None and (held := [name for name in request.scenario.declaration.parameters if name not in varied]):
+    every = offered(request.scenario, request.scenario.declaration.parameters)
+    if vary is None and (held := [name for name in every if name not in varied]):
         warnings.append(warning("held-at-zero", names=held))
     run = Run(request.scenario)
     warnings += judgement.warnings(run, run, [outcome], period=request.period)

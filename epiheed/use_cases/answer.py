@@ -116,14 +116,14 @@ def ending(baseline: Run) -> date | None:
     """The day from which fewer than one person is infected, if a fitted outbreak dies out within the run."""
     if not (baseline.scenario.today and baseline.scenario.valid_fit):
         return None
-    infected = baseline.total_in(baseline.model.infected)
+    infected = baseline.infected()
     return baseline.date(int(np.flatnonzero(infected >= 1).max(initial=0)) + 1) if infected[-1] < 1 else None
 
 
 def sbml_file(scenario: Scenario) -> bytes:
     """For other simulators, under the name and with the warnings that it has on the pages."""
     notes = ["Written by epiheed. A scenario, not a forecast.", sentences.origin(scenario), *export_warnings(scenario)]
-    notes += [_STEPS(campaign=campaigns.in_words(scenario.declaration, one)) for one in scenario.campaigns]
+    notes += [_STEPS(campaign=campaigns.in_words(scenario, one)) for one in scenario.campaigns]
     return as_sbml(scenario, sentences.name_of(scenario), notes)
 
 

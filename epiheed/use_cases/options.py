@@ -25,6 +25,12 @@ def usual_outcome(scenario: Scenario) -> str:
     return f"cumulative_{scenario.declaration.headline}"
 
 
+def aim(scenario: Scenario) -> str | None:
+    """The total at which a campaign aims, where that is not the usual one: prompt care saves lives, and not cases."""
+    counts = (scenario.declaration.levers[campaign.lever].averts for campaign in scenario.every_campaign)
+    return next((f"cumulative_{count}" for count in counts if count), None)
+
+
 def compare(
     scenario: Scenario, budget: float | None, outcome: str | None = None, uncertainty: Uncertainty | None = None
 ) -> Comparison:
@@ -46,8 +52,10 @@ def lined_up(scenario: Scenario, budget: float | None) -> Mapping[str, Campaigns
 def warnings(found: Comparison) -> list[Warning]:
     runs = {name_of(row.name): row.run for row in found.options}
     outlasting = [name for name, run in runs.items() if reach.outlasts_the_run(run.scenario)]
+    aims = filter(None, (aim(run.scenario) for run in runs.values()))
     return each_once(
         [
+            *(warning("judged-by-other-outcome", outcome=total) for total in aims if total != found.outcome),
             *judgement.of_options(runs, found.reference, found.outcome),
             warning("options-outlast-run", names=outlasting, end=found.reference.scenario.end) if outlasting else None,
         ]

@@ -27,6 +27,7 @@ from model_core.scenario import Scenario
 from model_core.scenario.by_phase import differs_between_phases
 from model_core.scenario.campaigns import USUAL_CHANNEL, with_campaigns
 from model_core.scenario.intervention import Scale
+from model_core.scenario.offered import left_out, offered
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import assigned
 from model_core.warning import Warning, warning
@@ -60,9 +61,10 @@ def usual_levers(scenario: Scenario) -> list[str]:
     """Its own campaigns come first."""
     model = scenario.declaration
     if not plans_campaigns(scenario):
-        return list(model.levers)
+        return offered(scenario, model.levers)
     own = [audience_of(campaign.lever, campaign.channel) for campaign in scenario.campaigns]
-    return list(dict.fromkeys([*own, *(audience_of(name, USUAL_CHANNEL) for name in model.campaign_levers)]))
+    others = [audience_of(name, USUAL_CHANNEL) for name in offered(scenario, model.campaign_levers)]
+    return list(dict.fromkeys([*own, *others]))
 
 
 def usual_lever(scenario: Scenario, question: str) -> str:
@@ -75,7 +77,7 @@ def usual_lever(scenario: Scenario, question: str) -> str:
         lever = levers.lever(unmoved, f"scale.{name}")
         return Run(assigned(unmoved, {lever.target: min(1.1, lever.high)})).outcome(f"cumulative_{model.headline}")
 
-    return max(model.levers, key=harm)
+    return max(offered(scenario, model.levers), key=harm)
 
 
 def lever_choices(scenario: Scenario) -> dict[str, str]:
@@ -83,7 +85,7 @@ def lever_choices(scenario: Scenario) -> dict[str, str]:
     model = scenario.declaration
     audiences = {
         audience_of(lever, channel): _AUDIENCE(ask=ask, channel=word())
-        for lever, ask in campaigns.asks(model).items()
+        for lever, ask in campaigns.asks(scenario).items()
         for channel, word in campaigns.IN_A_WORD.items()
     }
     sliders = {",".join(group.names): group.label for group in model.groups} | sentences.slider_titles(model)
@@ -92,6 +94,13 @@ def lever_choices(scenario: Scenario) -> dict[str, str]:
         for name in reach_levers(model)
     }
     return (audiences | sliders if plans_campaigns(scenario) else sliders | audiences) | reaching
+
+
+def is_offered(scenario: Scenario, choice: str) -> bool:
+    """Of `lever_choices`."""
+    return not levers.is_reach(choice) and choice.removeprefix(levers.AUDIENCE).partition(".")[0] not in left_out(
+        scenario
+    )
 
 
 @lru_cache(maxsize=32)  # a page asks several times as it is drawn
@@ -107,10 +116,10 @@ def able_levers(
         lever = levers.lever(scenario, name, goal.phase, since, days)
         return bool(goal.met(trials.scores([lever.target], lever.grid(_FEW_POINTS)[None])).any())
 
-    choices = [name for name in model.levers if can_vary(scenario, name)]
+    choices = [name for name in offered(scenario, model.levers) if can_vary(scenario, name)]
     if of_campaigns:
         first = usual_levers(scenario)[:1] if plans_campaigns(scenario) else []
-        choices = [*first, *(audience_of(name, STRONGEST) for name in model.campaign_levers)]
+        choices = [*first, *(audience_of(name, STRONGEST) for name in offered(scenario, model.campaign_levers))]
     elif reach_levers(model):  # with everyday terms, the others are fatigue and concern, which nobody can choose
         choices = [name for name in choices if model.levers[name].measure]
     return tuple(islice(filter(is_able, dict.fromkeys(choices)), most))

@@ -115,7 +115,7 @@ def _subject(row: Row, has_options: bool) -> str:
     if has_options:
         return name_of(CURRENT)
     first, *others = row.campaigns
-    return _THESE() if others else formatting.capitalized(campaigns.undated(row.run.model, first))
+    return _THESE() if others else formatting.capitalized(campaigns.undated(row.run.scenario, first))
 
 
 def _count(model: Model, found: Effect) -> str:

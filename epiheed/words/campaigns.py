@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from epiheed.words.templates import Format, Plural, Sentence
 from model_core import formatting
-from model_core.model.declaration import Model
+from model_core.library.presets import PRESETS
 from model_core.scenario import Campaign, Scenario, campaigns
 
 CHANNELS = {
@@ -61,26 +61,26 @@ LIMITS = Sentence(
 )
 
 
-def ask(model: Model, lever: str) -> str:
-    """ "wear a mask"."""
+def ask(scenario: Scenario, lever: str) -> str:
+    """ "wear a mask", in the words of the disease if it has its own."""
+    model, own = scenario.declaration, PRESETS[scenario.preset].asks if scenario.preset else {}
     declared = model.levers[lever]
-    return declared.asks or _TAKE_UP(
-        measure=declared.measure or formatting.uncapitalized(model.parameters[lever].label)
-    )
+    measure = declared.measure or formatting.uncapitalized(model.parameters[lever].label)
+    return own.get(lever) or declared.asks or _TAKE_UP(measure=measure)
 
 
-def asks(model: Model) -> dict[str, str]:
+def asks(scenario: Scenario) -> dict[str, str]:
     """As choices, by lever."""
-    return {lever: formatting.capitalized(ask(model, lever)) for lever in model.campaign_levers}
+    return {lever: formatting.capitalized(ask(scenario, lever)) for lever in scenario.declaration.campaign_levers}
 
 
-def undated(model: Model, campaign: Campaign, percent: Format = formatting.percent) -> str:
+def undated(scenario: Scenario, campaign: Campaign, percent: Format = formatting.percent) -> str:
     """ "visiting 60% of people to ask them to take precautions"."""
-    return _ASKING[campaign.channel](audience=percent(campaign.audience), ask=ask(model, campaign.lever))
+    return _ASKING[campaign.channel](audience=percent(campaign.audience), ask=ask(scenario, campaign.lever))
 
 
-def in_words(model: Model, campaign: Campaign) -> str:
-    return _DATED(campaign=undated(model, campaign), dates=formatting.dates(campaign.start, campaign.end))
+def in_words(scenario: Scenario, campaign: Campaign) -> str:
+    return _DATED(campaign=undated(scenario, campaign), dates=formatting.dates(campaign.start, campaign.end))
 
 
 def whom_it_moves(scenario: Scenario, campaign: Campaign) -> str:
@@ -106,7 +106,7 @@ def assumptions(scenario: Scenario, some: Sequence[Campaign]) -> Iterator[str]:
     yield _MOVED(
         each=[
             (_FROM_TRIALS if is_usual else _FROM_SURVEY)(
-                channel=IN_A_WORD[channel](), moved=moved, ask=_any_of(model, levers)
+                channel=IN_A_WORD[channel](), moved=moved, ask=_any_of(scenario, levers)
             )
             for (channel, moved, is_usual), levers in asked_by.items()
         ]
@@ -120,12 +120,15 @@ def assumptions(scenario: Scenario, some: Sequence[Campaign]) -> Iterator[str]:
         else:
             alike.setdefault(model.levers[lever].calibrated, {}).setdefault(strength, []).append(lever)
     for is_calibrated, by_strength in alike.items():
-        told = [_STRENGTH(asks=_any_of(model, levers), strength=strength) for strength, levers in by_strength.items()]
+        told = [
+            _STRENGTH(asks=_any_of(scenario, levers), strength=strength) for strength, levers in by_strength.items()
+        ]
         yield " ".join([*told, (_CALIBRATED if is_calibrated else _ASSUMED)()])
+    yield from filter(None, (model.levers[lever].proviso for lever in dict.fromkeys(one.lever for one in some)))
     if alike and not model.fatigue:
         yield _NO_FATIGUE()
     yield LIMITS()
 
 
-def _any_of(model: Model, levers: Sequence[str]) -> str:
-    return formatting.listed([ask(model, lever) for lever in dict.fromkeys(levers)], "or")
+def _any_of(scenario: Scenario, levers: Sequence[str]) -> str:
+    return formatting.listed([ask(scenario, lever) for lever in dict.fromkeys(levers)], "or")

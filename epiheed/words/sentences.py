@@ -185,7 +185,7 @@ def change_in_words(scenario: Scenario, change: Change) -> str:
 
 def intervention(scenario: Scenario) -> list[str]:
     return [
-        *(campaigns.in_words(scenario.declaration, campaign) for campaign in scenario.campaigns),
+        *(campaigns.in_words(scenario, campaign) for campaign in scenario.campaigns),
         *_settings_made(scenario, scenario),
         *(change_in_words(scenario, change) for change in scenario.changes),
     ]
@@ -200,7 +200,7 @@ def cause(scenario: Scenario) -> str:
     """The intervention in its own words, if they are few."""
     if scenario.campaigns and not scenario.without_campaigns.has_intervention:
         first, *others = scenario.campaigns
-        return "these campaigns" if others else campaigns.undated(scenario.declaration, first)
+        return "these campaigns" if others else campaigns.undated(scenario, first)
     made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
     if made and len(", ".join(made)) <= 75:
         return formatting.listed(made)

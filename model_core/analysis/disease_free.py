@@ -4,6 +4,7 @@ A state here has every compartment, the signals and `t`. Each value is one numbe
 """
 
 import itertools
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -22,19 +23,48 @@ _TOO_EXTREME = "R_c cannot be worked out on this campaign day, as the rates are 
 
 
 def without_infection(model: Model, state: Values) -> dict[str, Value]:
-    """The susceptible and the immune make up the whole population, in the same proportions as before."""
+    """In each group, the susceptible and the immune stand for everybody, in the same proportions as before."""
     return made_up_of(model, state, (*model.susceptible, *model.immune))
 
 
 def made_up_of(model: Model, state: Values, names: tuple[str, ...]) -> dict[str, Value]:
-    kept = {name: state[name] for name in names}
-    kept[model.names[0]] = kept[model.names[0]] + (sum(kept.values()) == 0)  # if there are none, all are susceptible
-    return _with_people(model, state, kept)
+    """With every reservoir empty."""
+    made = {**state, **dict.fromkeys(model.routes.absent, 0.0)}
+    for group in _groups(model):
+        kept = {name: state[name] for name in group if name in names}
+        kept[group[0]] = kept[group[0]] + (sum(kept.values()) == 0)  # if there are none, all are susceptible
+        made |= _as_many_as(group, state, kept)
+    return made
 
 
-def _with_people(model: Model, state: Values, people: Values) -> dict[str, Value]:
-    living, counted = sum(state[name] for name in model.names), sum(people.values())
-    return {**state, **dict.fromkeys(model.names, 0.0), **{n: count / counted * living for n, count in people.items()}}
+def _as_many_as(group: Sequence[str], state: Values, people: Values) -> dict[str, Value]:
+    """The whole group, in the proportions of these people."""
+    living, counted = sum(state[name] for name in group), sum(people.values())
+    return {**dict.fromkeys(group, 0.0), **{name: count / counted * living for name, count in people.items()}}
+
+
+@lru_cache(maxsize=32)
+def _groups(model: Model) -> list[list[str]]:
+    """Kinds of people, such as children and adults, each with a susceptible compartment first.
+
+    A compartment belongs with the susceptible ones from which the fewest flows lead to it.
+    """
+    onward = {
+        name: {flow.target for flow in model.flows if flow.source == name and flow.target} for name in model.names
+    }
+    homes = {name: {name} for name in model.susceptible}
+    latest = list(homes)
+    while latest:
+        reached: dict[str, set[str]] = {}
+        for name in latest:
+            for target in onward[name] - homes.keys():
+                reached.setdefault(target, set()).update(homes[name])
+        homes, latest = homes | reached, list(reached)
+    together = [set(model.susceptible)] if model.split else []
+    for home in homes.values():
+        together = [home.union(*(one for one in together if one & home)), *(one for one in together if not one & home)]
+    people = [*model.susceptible, *(n for n in model.names if n not in (*model.susceptible, *model.routes.reservoirs))]
+    return [[name for name in people if homes.get(name, {model.names[0]}) & one] for one in together]
 
 
 def protected_share(model: Model, state: Values, values: Values) -> Value:
@@ -59,7 +89,7 @@ def after(model: Model, state: Values, values: Values, days: float) -> Values:
         return state
     solve = _linear if moves.is_linear else _integrated
     people = solve(moves, {**values, **state}, days)
-    return _with_people(model, state, dict(zip(moves.names, people, strict=False)))
+    return {**state, **_as_many_as(model.names, state, dict(zip(moves.names, people, strict=False)))}
 
 
 def moves_alike(model: Model, values: Values, others: Values) -> bool:

@@ -44,8 +44,10 @@ def behaviour(model: Model) -> tuple[str, ...]:
 
 
 def series_names(model: Model) -> tuple[str, ...]:
-    """In the order of a run's columns."""
-    return (*model.index, *daily(model), *in_hospital(model), *behaviour(model))
+    """In the order of a run's columns. Optional signals come last, so that the others are always in the same place."""
+    optional = {name for parts in model.optional.values() for name in parts}
+    names = (*model.index, *daily(model), *in_hospital(model), *behaviour(model))
+    return tuple(sorted(names, key=optional.__contains__))
 
 
 @lru_cache(maxsize=32)

@@ -17,15 +17,22 @@ from model_core.solver.equations import LOWEST_RATE, flow_rates
 
 
 def reproduction_number(model: Model, values: Values, state: Values) -> Array:
-    """The spectral radius of F·V⁻¹ in a state, with its signals and `t`. Infinite if the infectious never leave."""
-    found = generations(model)
-    entries, size = found.matrix({**values, **state}), len(found.forces)
+    """The spectral radius of F·V⁻¹ in a state, with its signals and `t`.
+
+    It is infinite if the infectious never leave, and NaN where the model defeats the rule: `stability` says how.
+    """
+    found, known = generations(model), {**values, **state}
+    entries, size = found.matrix(known), len(found.forces)
     number = np.asarray(entries[0] if entries else 0.0)
     if size > 1:
         matrices = np.stack(np.broadcast_arrays(*entries), axis=-1)
-        known = np.isfinite(matrices).all(axis=-1)
-        eigenvalues = np.linalg.eigvals(np.where(known[..., None], matrices, 0).reshape(*known.shape, size, size))
-        number = np.where(known, np.abs(eigenvalues).max(axis=-1), np.nan)
+        finite = np.isfinite(matrices).all(axis=-1)
+        eigenvalues = np.linalg.eigvals(np.where(finite[..., None], matrices, 0).reshape(*finite.shape, size, size))
+        number = np.where(finite, np.abs(eigenvalues).max(axis=-1), np.nan)
+    if is_own(model):
+        number = np.where(
+            np.isinf(number) | (number < LOWEST_RATE) | (found.slowest_decay(known)[0] < 0), np.nan, number
+        )
     return np.where(number > ENDLESS, np.inf, number)
 
 

@@ -15,8 +15,10 @@ from model_core.analysis.outcomes import R_T, series_names, series_of
 from model_core.lazy import lazy
 from model_core.model.declaration import IN_HOSPITAL, PROTECTED_SHARE, TIME, Model
 from model_core.model.expressions import Array, Value, Values
+from model_core.model.generations import generations
 from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
+from model_core.scenario.offered import offered
 from model_core.scenario.schema import Entries
 from model_core.scenario.targets import Target
 from model_core.scenario.timeline import Period, Segment
@@ -111,6 +113,12 @@ class Runs:
             self.outcome(self.model.totals[0])  # which names the rate that has no value
         return np.broadcast_to(number, self.count)
 
+    def in_store(self) -> Array:
+        """On each day, the people whom the reservoirs have yet to infect. It has no limit if they do not decay."""
+        program = generations(self.model).infections_in_store
+        people = self._day_by_day(lambda state, values: program({**values, **state})[0])
+        return np.where(people >= 0, people, np.inf)
+
     def _day_by_day(self, read: Callable[[Values, Values], Value]) -> Array:
         """`read` takes the state on some days, and the values in force on them."""
         series = np.empty_like(self.states[:, 0])
@@ -181,6 +189,12 @@ class Run:
     def total_in(self, compartments: Sequence[str]) -> Array:
         return np.asarray(self._runs.states[:, [self.model.index[name] for name in compartments], 0].sum(axis=1))
 
+    def infected(self, compartments: Sequence[str] = ()) -> Array:
+        """The infected, or those in some compartments, and as many more as the reservoirs have yet to infect."""
+        reservoirs = self.model.routes.reservoirs
+        people = self.total_in([name for name in compartments or self.model.infected if name not in reservoirs])
+        return people + self._runs.in_store()[:, 0] if offered(self.scenario, reservoirs) else people
+
     def by_today(self, total: str) -> float:
         """The part of a running total that has already happened, which outcomes leave out."""
         return float(self[total][self.periods[0].origin]) if self.scenario.today else 0.0
@@ -228,4 +242,5 @@ class Run:
 
         days = np.arange(self.scenario.days + 1)
         dates = np.datetime64(self.scenario.start) + days
-        return pd.DataFrame({"date": dates, "day": days, **{name: self[name] for name in series_names(self.model)}})
+        names = offered(self.scenario, series_names(self.model))
+        return pd.DataFrame({"date": dates, "day": days, **{name: self[name] for name in names}})

@@ -10,6 +10,7 @@ from model_core.errors import InputError
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import differs_between_phases, phase_value
+from model_core.scenario.offered import offered
 from model_core.scenario.targets import Draws, Target
 from model_core.scenario.varied import assigned
 
@@ -25,7 +26,8 @@ def default_ranges(scenario: Scenario, width: float | None = None) -> dict[str, 
     has no range unless the paper gives one.
     """
     ranges, periods, reach = {}, timeline.periods(scenario), USUAL_WIDTH if width is None else width
-    for name, parameter in scenario.declaration.parameters.items():
+    for name in offered(scenario, scenario.declaration.parameters):
+        parameter = scenario.declaration.parameters[name]
         value, (least, most) = max(phase_value(scenario, name, period) for period in periods), parameter.allowed
         if differs_between_phases(scenario, name):
             ranges[f"scale.{name}"] = (1 - reach, min(1 + reach, most / value))

@@ -18,6 +18,7 @@ from model_core.model.program import Program
 from model_core.scenario.timeline import Period
 from model_core.solver.equations import flow_rates
 from model_core.solver.faults import of_rates
+from model_core.warning import Warning, warning
 
 _ROUNDING = 1e-12
 """A growth rate smaller than this, per day, cannot be told from 0."""
@@ -56,23 +57,25 @@ class DiseaseFree:
         return float(reproduction_number(self.model, self.values, self.state))
 
     def depends_on(self, name: str) -> bool:
-        """Whether R_c would differ with a signal, or `t`, at another value."""
+        """Whether R_c would differ with a signal, or `t`, at another value. It takes a reservoir to be empty."""
+        if name in self.model.routes.absent:
+            return False
         others: Array = self.state[name] + np.arange(1, 400, dtype=np.float64)
         moved = reproduction_number(self.model, self.values, {**self.state, name: others})
         return bool((moved != self.control_number).any())
 
     @lazy
     def contributions(self) -> dict[str, float]:
-        """The infections that one case causes while in each infectious class. They add up to R_c."""
+        """The infections that one case causes in each infectious class, and by each reservoir. They add up to R_c."""
         found = generations(self.model)
         size = len(found.forces)
-        parts = self._worked_out(found.parts).reshape(len(found.infectious), size, size)
-        amounts = _along_the_leading_direction(parts) if found.infectious else []
-        return {name: math.inf if n > ENDLESS else n for name, n in zip(found.infectious, amounts, strict=True)}
+        parts = self._worked_out(found.parts).reshape(len(found.sources), size, size)
+        amounts = zip(found.sources, _along_the_leading_direction(parts) if found.sources else [], strict=True)
+        return {name: math.inf if amount > ENDLESS else amount for name, amount in amounts if name in self.states}
 
     @property
     def jacobian(self) -> Array:
-        """The infected block, F − V, in the order of `model.infected`. Arrivals are no part of it."""
+        """The infected block, F − V, in the order of `states`. Arrivals are no part of it."""
         return np.asarray(self.blocks[0] - self.blocks[1])
 
     @lazy
@@ -94,14 +97,22 @@ class DiseaseFree:
     @property
     def generation_time(self) -> float | None:
         """The mean days from being infected to infecting another. None where R_c is 0 or has no limit."""
-        if not 0 < self.control_number < math.inf:
-            return None
-        new, moves = self.blocks
+        return _generation(*self.blocks)[1] if 0 < self.control_number < math.inf else None
 
-        def with_extra_exit(rate: float) -> float:
-            return float(np.abs(np.linalg.eigvals(np.linalg.solve(moves + rate * np.eye(len(new)), new))).max())
+    @property
+    def responding_time(self) -> float | None:
+        """The days in which cases answer a change in transmission: the generation time, if there is no reservoir.
 
-        return math.log(with_extra_exit(1e-7) / with_extra_exit(2e-7)) / 1e-7
+        A quick route shows a change long before a slow one does, so it is the harmonic mean of the two routes' times.
+        """
+        (new, moves), whole = self.blocks, self.generation_time
+        is_direct = ~np.isin(self.states, self.model.routes.reservoirs)
+        if whole is None or is_direct.all() or not new[:, is_direct].any():
+            return whole
+        number, direct = _generation(new * is_direct, moves)
+        share = number / self.control_number
+        by_reservoir = (whole - share * direct) / (1 - share) if share < 1 else whole
+        return 1 / (share / direct + (1 - share) / max(by_reservoir, direct))
 
     @property
     def infected_arrivals(self) -> float:
@@ -131,14 +142,52 @@ class DiseaseFree:
             low, high = float(shares[crossed - 1]), float(shares[crossed])
         return Threshold(nobody, everybody, high if nobody > 1 else low)
 
+    def defeat(self) -> Warning | None:
+        """Why R_c has no value, or is not above 1 exactly when an outbreak grows."""
+        found, states = generations(self.model), self.model.routes.states
+        new, moves = np.array(found.blocks(self._known), dtype=float).reshape(2, len(states), len(states))
+        if not (has_slopes := np.isfinite(new + moves).all(axis=0)).all():
+            return warning("infection-has-no-slope", name=states[has_slopes.argmin()])
+        if found.slowest_decay(self._known)[0] < 0:
+            slowest = min(self.model.routes.reservoirs, key=lambda name: moves.diagonal()[states.index(name)])
+            return warning("reservoir-multiplies", name=slowest)
+        if new.min() < 0 and not (self.control_number - 1) * self.growth_rate >= 0:
+            return warning("infection-is-lowered", name=states[new.min(axis=0).argmin()])
+        without_slope = (name for name, column in zip(states, new.T, strict=True) if not column.any())
+        flat = next(filter(self._infects_once_common, without_slope), None)
+        return warning("infection-starts-flat", name=flat) if flat else None
+
+    def _infects_once_common(self, name: str) -> bool:
+        """Whether some level of this state alone would raise a rate of infection."""
+        if name not in self.model.routes.absent:
+            return False
+        levels = np.r_[0, 10.0 ** np.arange(-6, 13, 2)]
+        rates = flow_rates(self.model)({**self._known, name: levels})
+        entering = (np.broadcast_to(rates[place], levels.shape) for place in self.model.routes.infecting)
+        return any((rate[1:] > 2 * rate[0]).any() for rate in entering)
+
     @property
     def _known(self) -> Values:
         return {**self.values, **self.state}
 
     @lazy
+    def states(self) -> list[str]:
+        """The infected compartments, and those other states that lead to infection with these values."""
+        every, leads_to = self.model.routes.states, (self._all_blocks != 0).any(axis=0)
+        kept = np.isin(every, self.model.infected)
+        while (more := leads_to[kept].any(axis=0) & ~kept).any():
+            kept |= more
+        return [name for name, is_kept in zip(every, kept, strict=True) if is_kept]
+
+    @lazy
     def blocks(self) -> Array:
-        """F and V, in the order of `model.infected`."""
-        size = len(self.model.infected)
+        """F and V, in the order of `states`."""
+        kept = np.isin(self.model.routes.states, self.states)
+        return self._all_blocks[:, kept][:, :, kept]
+
+    @lazy
+    def _all_blocks(self) -> Array:
+        size = len(self.model.routes.states)
         return self._worked_out(generations(self.model).blocks).reshape(2, size, size)
 
     def _worked_out(self, program: Program) -> Array:
@@ -156,6 +205,15 @@ class DiseaseFree:
         if isinstance(model.protection, str):
             return reproduction_number(model, {**self.values, model.protection: share}, self.state)
         return reproduction_number(model, self.values, disease_free.with_protected_share(model, self.state, share))
+
+
+def _generation(new: Array, moves: Array) -> tuple[float, float]:
+    """The spectral radius of F·V⁻¹, and the mean days of a generation, from what an extra exit takes off it."""
+    more, less = (
+        float(np.abs(np.linalg.eigvals(np.linalg.solve(moves + rate * np.eye(len(new)), new))).max())
+        for rate in (1e-7, 2e-7)
+    )
+    return (more, math.log(more / less) / 1e-7) if less else (0, 1)
 
 
 def _along_the_leading_direction(parts: Array) -> list[float]:

@@ -32,8 +32,9 @@ def varied(setting: Scenario, starts: Sequence[date], moving: Sequence[str], log
     Each moves the setting's own value. One that would leave its allowed range stops at the edge.
     """
     model, factors = setting.declaration, np.exp(np.clip(logs, -30, 30))
-    infected = {name: count for name, count in setting.initial.items() if name in model.infected and count}
-    room = 1 + float(timeline.initial_state(setting)[model.names[0]]) / 2 / max(sum(infected.values()), 1e-30)
+    infected = {name: count for name, count in setting.initial.items() if name in model.routes.absent and count}
+    people = sum(count for name, count in infected.items() if name in model.names)
+    room = 1 + float(timeline.initial_state(setting)[model.names[0]]) / 2 / max(people, 1e-30)
     dying = _dying(model)
     draws: dict[Target, Array] = {
         InitialCount((name,)): count * np.minimum(factors[DYING_ROW if name in dying else INFECTED_ROW], room)

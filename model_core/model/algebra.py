@@ -28,8 +28,12 @@ def substitution(formulas: Mapping[str, Expression]) -> Callable[[Expression], E
 
 
 def zeroing(names: Collection[str]) -> Callable[[Expression], Expression]:
-    """A function that gives what is left of a formula where these names are 0."""
-    return rewritten(lambda part: ZERO if part.name in names else None)
+    """A function that gives what is left of a formula where these names are 0. A named power is above 0."""
+
+    def join(function: str, *operands: Expression) -> Expression:
+        return ZERO if function == "^" and operands[0] is ZERO and operands[1].names else applied(function, *operands)
+
+    return rewritten(lambda part: ZERO if part.name in names else None, join)
 
 
 def _exactly(function: str, *operands: Expression) -> Expression:

@@ -19,6 +19,7 @@ from model_core.model import algebra, size, validation
 from model_core.model.document import SHOWN, Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Split
 from model_core.model.expressions import Expression, Range, Value, Values, named, total
 from model_core.model.program import Program
+from model_core.model.routes import routes
 from model_core.model.validation import IN_HOSPITAL, LIVING, PROTECTED_SHARE, TIME
 
 __all__ = ["IN_HOSPITAL", "LIVING", "PROTECTED_SHARE", "SHARE", "TIME", "Model", "Parameter", "model_from"]
@@ -105,11 +106,15 @@ class Model:
         self.rates, self.signal_changes = _written_out(document)
         """In the order of the flows and of the signals, and in parameters, the state and `t` alone."""
         self.separate = algebra.separation((*self.names, *self.signals, TIME))
-        self._check_size()
+        size.check_operations((*self.rates, *self.signal_changes), len(self.flows), len(self.index))
+        self.routes = routes(document, self.rates, self.signal_changes)
+        self.infections = tuple((self.flows[i], self.rates[i]) for i in self.routes.infecting)
+        """Each flow that infects people, whatever it counts, with its rate."""
+        size.check_matrix(len({self.separate(rate)[1] for _, rate in self.infections}), self._links())
         self.depends_on_time = any(TIME in formula.names for formula in (*self.rates, *self.signal_changes))
         self.parameters = _all_completed(document, total((*self.rates, *self.signal_changes)))
         self.defaults = {name: parameter.default for name, parameter in self.parameters.items()}
-        self.at_most_one = document.at_most_one
+        self.at_most_one, self.optional = document.at_most_one, document.optional
 
         self.protection, self.in_hospital, self.beds = document.protection, document.in_hospital, document.beds
         self.seed, self.headline = document.seed or self.infected[0], document.headline
@@ -230,12 +235,15 @@ class Model:
         ]
         return tuple(name for name in self.levers if name in (*declared, *self.reach_levers) and name != self.fatigue)
 
-    def _check_size(self) -> None:
-        operations = size.operations((*self.rates, *self.signal_changes), len(self.flows), len(self.index))
-        infecting = (rate for flow, rate in zip(self.flows, self.rates, strict=True) if flow.is_transmission)
-        forces = {self.separate(rate)[1] for rate in infecting}
-        if found := list(size.problems(operations, len(forces), self.flows, self.infected)):
-            raise InputError(*found)
+    def _links(self) -> dict[str, set[str | None]]:
+        """For each infected state, those to which it leads."""
+        links = {name: {flow.target for flow in self.flows if flow.source == name} for name in self.routes.states}
+        fed = [*zip(self.signals, self.signal_changes, strict=True)]
+        fed += [(str(flow.target), rate) for flow, rate in zip(self.flows, self.rates, strict=True)]
+        for reservoir, formula in (pair for pair in fed if pair[0] in self.routes.reservoirs):
+            for name in links.keys() & set(formula.names) - {reservoir}:
+                links[name].add(reservoir)
+        return links
 
     def _first_map(self) -> NamedMap:
         x, y, *_ = *(parameter.name for parameter in self.levers_first), f"initial.{self.seed}"

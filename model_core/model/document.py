@@ -15,6 +15,16 @@ from model_core.model.program import value_of
 
 SHOWN = "shown"
 """In the formula for a lever's value, the number on its slider."""
+OF_THE_DEAD = re.compile(r"D\d*|D_\w{1,3}|(?i:(.*[\W_])?(dead|deaths?|deceased|died)([\W_].*)?)")
+"""What people call a compartment of the dead, which a model must not have."""
+TO_MODEL_DEATHS = 'The dead need no compartment: give the flow of deaths no “to”, and counts = "deaths".'
+Role = Literal["susceptible", "infected", "immune", "recovered"]
+
+
+def _of_the_living(role: object) -> object:
+    if isinstance(role, str) and OF_THE_DEAD.fullmatch(role):
+        raise InputError(f"{quoted(role)} is not a role. {TO_MODEL_DEATHS}")
+    return role
 
 
 def _identifier(text: str) -> str:
@@ -85,7 +95,7 @@ class ParameterEntry(Frozen):
 class Compartment(Frozen):
     name: Name
     label: Label
-    role: Literal["susceptible", "infected", "immune", "recovered"]
+    role: Annotated[Role, BeforeValidator(_of_the_living)]
     """In R_c the immune keep their share of the population, and the recovered are left out."""
     at: tuple[Place, Place] | None = None
     """Its column and row in the diagram. If a box has none, the whole diagram is laid out automatically."""
@@ -192,6 +202,10 @@ class Lever(Frozen):
     """Whether that strength was set to match the mask trial. Such levers share their doubt."""
     asks: str = Field("", max_length=limits.NAME_CHARACTERS)
     """What a campaign asks people to do: "wear a mask"."""
+    averts: Name | None = None
+    """The count by which such a campaign is judged, if that is not the cases."""
+    proviso: str = ""
+    """What else must hold for it to work, as a sentence."""
     folded: bool = False
     """Whether its slider is one step away."""
     everyday: Everyday | None = None
@@ -264,6 +278,8 @@ class Document(Frozen):
     terms: Annotated[dict[str, Term], _by_name("label", "symbol")] = Field({})
     at_most_one: tuple[tuple[Name, ...], ...] = ()
     """Shares of one whole, which may not add up to more than 1."""
+    optional: dict[str, tuple[Name, ...]] = Field({})
+    """By a parameter, the parameters and signals that do nothing while it is 0, and that pages then leave out."""
 
     protection: Split | Name | None = None
     """What `protected_share` is: a part of the susceptible, or a parameter."""

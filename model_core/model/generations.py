@@ -2,6 +2,8 @@
 
 Flows of transmission that differ only by a constant factor share one force of infection. The matrix is written
 between the forces, where it has the same spectral radius as between the compartments, and is often a single number.
+
+Only people's infections are in F. A reservoir is a stage on the way, in V, so a generation runs from person to person.
 """
 
 from functools import lru_cache
@@ -9,106 +11,161 @@ from functools import lru_cache
 from model_core.lazy import lazy
 from model_core.model.algebra import differentiation
 from model_core.model.declaration import Model
-from model_core.model.expressions import ONE, ZERO, Expression, number, total
+from model_core.model.expressions import ONE, ZERO, Expression, extreme, named, number, total
 from model_core.model.program import Program
 
 # Every class is given this slight exit, so that one which nobody leaves needs no special case:
 # it yields an enormous number if it is infectious and reached, and nothing otherwise.
 _LEAK = number(1e-100)
 ENDLESS = 1e50
+_ELSEWHERE = ""
 
 Table = dict[str, dict[str, Expression]]
 
 
 class Generations:
     def __init__(self, model: Model) -> None:
-        self.model = model
+        self.model, self._routes = model, model.routes
         self.forces: dict[Expression, dict[str, Expression]] = {}
         """For each force, how many people a unit of it brings into each infected class in a day."""
-        for flow, rate in zip(model.flows, model.rates, strict=True):
-            if flow.is_transmission and flow.target in model.infected:
-                factor, force = model.separate(rate)
-                entering = self.forces.setdefault(force, {})
-                entering[flow.target] = entering.get(flow.target, ZERO) + flow.people(factor)
-        slope = differentiation(frozenset(model.infected))
-        slopes = {name: [slope(force, name) for force in self.forces] for name in model.infected}
+        for flow, rate in model.infections:
+            factor, force = model.separate(rate)
+            _add(self.forces.setdefault(force, {}), {str(flow.target): flow.people(factor)}, ONE)
+        slope, states = differentiation(self._routes.absent), self._routes.states
+        slopes = {name: [slope(force, name) for force in self.forces] for name in states}
         self._weights = {name: row for name, row in slopes.items() if any(weight is not ZERO for weight in row)}
-        """What one person in an infectious class adds to each force."""
-        self.infectious = tuple(self._weights)
+        """What one person in an infectious class, or one unit of a reservoir, adds to each force."""
+        self.sources = tuple(self._weights)
+        """The states from which people are infected."""
+        self._feeds: Table = {name: {} for name in states}
+        """What one of each state adds to each reservoir in a day."""
+        for reservoir, change in self._changes().items():
+            for name in (name for name in states if slope(change, name) is not ZERO):
+                self._feeds[name][reservoir] = slope(change, name)
+        self.infectious = tuple(name for name in self._routes.people if name in self._weights or self._feeds[name])
+        """The people who infect others, directly or through a reservoir."""
 
     @lazy
     def matrix(self) -> Program:
         """Row by row."""
         size = range(len(self.forces))
-        return Program(total(self._through(name, i, j) for name in self.infectious) for i in size for j in size)
+        return Program(total(self._through(name, i, j) for name in self.sources) for i in size for j in size)
 
     @lazy
     def parts(self) -> Program:
-        """For each infectious class in turn, the part of the matrix that is due to it."""
+        """For each source in turn, the part of the matrix that is due to it."""
         size = range(len(self.forces))
-        return Program(self._through(name, i, j) for name in self.infectious for i in size for j in size)
+        return Program(self._through(name, i, j) for name in self.sources for i in size for j in size)
 
     @lazy
     def blocks(self) -> Program:
-        """F and then V, row by row, in the order of `model.infected`."""
-        infected, moves = self.model.infected, self._moves()
+        """F and then V, row by row, in the order of the infected states."""
+        states, moves = self._routes.states, self._moves()
 
         def new(into: str, by: str) -> Expression:
             pairs = zip(self.forces.values(), self._weights.get(by, ()), strict=False)
             return total(entering.get(into, ZERO) * weight for entering, weight in pairs)
 
         def net(into: str, source: str) -> Expression:
-            return total(moves[source].values()) if into == source else -moves[source].get(into, ZERO)
+            if into not in moves:
+                return -self._feeds[source].get(into, ZERO)
+            return total(moves[source].values()) if into == source else -moves.get(source, {}).get(into, ZERO)
 
-        return Program(entry(row, column) for entry in (new, net) for row in infected for column in infected)
-
-    def _through(self, infectious: str, caused: int, causing: int) -> Expression:
-        return self._weights[infectious][caused] * self._person_days[causing][infectious]
+        return Program(entry(row, column) for entry in (new, net) for row in states for column in states)
 
     @lazy
-    def _person_days(self) -> list[dict[str, Expression]]:
-        """For each force, the days in each infectious class of all whom a unit of it infects."""
-        days = self._days_ahead()
+    def slowest_decay(self) -> Program:
+        """Of the reservoirs. Below 0 they multiply by themselves, and the matrix has no meaning."""
+        return Program([extreme("min", self._from_reservoirs[1])])
+
+    @lazy
+    def infections_in_store(self) -> Program:
+        """How many people the reservoirs, as they are, will infect before they have decayed."""
+        ahead, reached = self._from_reservoirs[0], [total(entering.values()) for entering in self.forces.values()]
+        by_each = {
+            source: total(people * weight for people, weight in zip(reached, weights, strict=True))
+            for source, weights in self._weights.items()
+        }
+        return Program([total(named(r) * days * by_each[source] for r in ahead for source, days in ahead[r].items())])
+
+    def _through(self, source: str, caused: int, causing: int) -> Expression:
+        return self._weights[source][caused] * self._exposure[causing][source]
+
+    @lazy
+    def _exposure(self) -> list[dict[str, Expression]]:
+        """For each force, the days in each source of all whom a unit of it infects, and of all that they shed."""
+        each_day = self._own_days(self._routes.people)
+        for name, days in each_day.items():
+            for reservoir, shed in self._feeds[name].items():
+                _add(days, self._from_reservoirs[0][reservoir], shed)
+        ahead, _ = _days_ahead(self._moves(), each_day)
         return [
             {
-                name: total(people * days[at].get(name, ZERO) for at, people in entering.items())
-                for name in self._weights
+                name: total(people * ahead[at].get(name, ZERO) for at, people in entering.items())
+                for name in self.sources
             }
             for entering in self.forces.values()
         ]
 
+    @lazy
+    def _from_reservoirs(self) -> tuple[Table, list[Expression]]:
+        """`_days_ahead` of a unit in each. What one feeds to others need not be what it loses."""
+        moves: Table = {}
+        for name in self._routes.reservoirs:
+            feeds = self._feeds[name]
+            moves[name] = {other: rate for other, rate in feeds.items() if other != name}
+            moves[name][_ELSEWHERE] = -total(feeds.values())
+        return _days_ahead(moves, self._own_days(self._routes.reservoirs))
+
+    def _own_days(self, states: tuple[str, ...]) -> Table:
+        return {name: {name: ONE} if name in self._weights else {} for name in states}
+
     def _moves(self) -> Table:
-        """The rates from each infected class to each other one, and to "", which is anywhere else."""
-        moves: Table = {name: {} for name in self.model.infected}
-        for flow, rate in zip(self.model.flows, self.model.rates, strict=True):
-            if flow.source in moves:
-                factor, varying = self.model.separate(rate)
-                _add(moves[flow.source], {flow.target if flow.target in moves else "": factor * varying}, ONE)
+        """The rates at which people go from each infected class to each other one, and elsewhere."""
+        moves: Table = {name: {} for name in self._routes.people}
+        for place, (flow, rate) in enumerate(zip(self.model.flows, self.model.rates, strict=True)):
+            if flow.source in moves and place not in self._routes.infecting:
+                _add(moves[flow.source], {flow.target if flow.target in moves else _ELSEWHERE: self._safe(rate)}, ONE)
         return moves
 
-    def _days_ahead(self) -> Table:
-        """For a person now in each infected class, the days that they will spend in each infectious one.
+    def _changes(self) -> dict[str, Expression]:
+        """Of each reservoir."""
+        model = self.model
+        changes = dict(zip(model.signals, map(self._safe, model.signal_changes), strict=True))
+        for flow, rate in zip(model.flows, model.rates, strict=True):
+            for name, sign in ((flow.target, ONE), (flow.source, -ONE)):
+                if name in self._routes.reservoirs:
+                    _add(changes, {name: flow.people(self._safe(rate))}, sign)
+        return {name: changes.get(name, ZERO) for name in self._routes.reservoirs}
 
-        This inverts V by removing one class at a time and rerouting the flows that entered it. It only adds,
-        multiplies and divides positive numbers, so it stays exact where V is singular or nearly so.
-        """
-        moves = self._moves()
-        days: Table = {name: {name: ONE} if name in self._weights else {} for name in moves}
-        for exits in moves.values():
-            _add(exits, {"": _LEAK}, ONE)
-        order = self.model.infected[::-1]  # from the end of the illness, which reroutes the fewest flows
-        for place, name in enumerate(order):
-            stay = ONE / total(moves[name].values())
-            days[name] = {infectious: time * stay for infectious, time in days[name].items()}
-            moves[name] = {target: rate * stay for target, rate in moves[name].items()}
-            for other in order[place + 1 :]:
-                if rate := moves[other].pop(name, None):
-                    _add(days[other], days[name], rate)
-                    _add(moves[other], {to: chance for to, chance in moves[name].items() if to != other}, rate)
-        for name in self.model.infected:
-            for target, chance in moves[name].items():
-                _add(days[name], days.get(target, {}), chance)
-        return days
+    def _safe(self, formula: Expression) -> Expression:
+        """As the solver has it, where a share of nobody is 0."""
+        factor, varying = self.model.separate(formula)
+        return factor * varying
+
+
+def _days_ahead(moves: Table, days: Table) -> tuple[Table, list[Expression]]:
+    """For one now in each state, the days that they will spend in each source; and the pivots of V.
+
+    `days` has what one day in each state counts for. This inverts V by removing one state at a time and rerouting the
+    flows that entered it. Among people it only adds, multiplies and divides positive numbers, so it stays exact where V
+    is singular or nearly so.
+    """
+    order, pivots = list(moves)[::-1], []  # from the end of the illness, which reroutes the fewest flows
+    for place, name in enumerate(order):
+        pivots.append(total(moves[name].values()) + _LEAK)
+        _add(moves[name], {_ELSEWHERE: _LEAK}, ONE)
+        stay = ONE / pivots[-1]
+        days[name] = {source: time * stay for source, time in days[name].items()}
+        moves[name] = {target: rate * stay for target, rate in moves[name].items()}
+        for other in order[place + 1 :]:
+            if rate := moves[other].pop(name, None):
+                _add(days[other], days[name], rate)
+                _add(moves[other], {to: chance for to, chance in moves[name].items() if to != other}, rate)
+    for name, exits in moves.items():
+        for target, chance in exits.items():
+            _add(days[name], days.get(target, {}), chance)
+    return days, pivots
 
 
 def _add(sums: dict[str, Expression], more: dict[str, Expression], factor: Expression) -> None:

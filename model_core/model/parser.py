@@ -1,11 +1,11 @@
-"""Reads a formula such as `beta * I / N` into a tree. The text is never executed."""
+"""Reads a formula such as `beta * I / N` into a tree, and writes one back. The text is never executed."""
 
 import math
 import re
 from collections.abc import Callable
 from functools import reduce
 
-from model_core import limits
+from model_core import formatting, limits
 from model_core.errors import InputError, quoted, unknown
 from model_core.model.expressions import Expression, named, number, written
 
@@ -99,3 +99,22 @@ class _Reader:
             return InputError(f"In {quoted(self._text)}, write a power with ^.")
         found = f"has {quoted(token)}" if token else "ends"
         return InputError(f"{quoted(self._text)} {found} where it needs {wanted}.")
+
+
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negative": 3, "^": 4}
+
+
+def as_text(formula: Expression, within: int = 0) -> str:
+    """What `parse` reads back as the same. It is in brackets if its sign binds less tightly than `within`."""
+    if not formula.operands:
+        return formula.name or formatting.exact(formula.value)
+    if not (binding := _BINDING.get(formula.kind)):
+        return f"{formula.kind}({', '.join(map(as_text, formula.operands))})"
+    left, right = formula.operands[0], formula.operands[-1]
+    if formula.kind == "negative":
+        text = f"-{as_text(left, binding)}"
+    elif formula.kind == "^":
+        text = f"{as_text(left, binding + 1)} ^ {as_text(right, binding - 1)}"
+    else:
+        text = f"{as_text(left, binding)} {formula.kind} {as_text(right, binding + 1)}"
+    return f"({text})" if binding < within else text

@@ -1,10 +1,9 @@
 """Refuses a model that would take too long to compile. It counts, so the verdict is the same on every machine."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping
 
 from model_core import limits
-from model_core.errors import Problem
-from model_core.model.document import Flow
+from model_core.errors import InputError
 from model_core.model.expressions import Expression, in_order, number
 
 _WEIGHTS = {"exp": 30, "log": 35, "sin": 35, "cos": 35, "^": 65}
@@ -23,29 +22,32 @@ def _is_square(step: Expression) -> bool:
     return step.kind == "^" and step.operands[1] is number(2)
 
 
-def problems(operations: int, forces: int, flows: Sequence[Flow], infected: Sequence[str]) -> Iterator[Problem]:
-    if operations > limits.OPERATIONS:
-        yield Problem(
-            f"The model is too large to compile: it counts {operations:,} operations, and the limit is "
+def check_operations(formulas: Iterable[Expression], flows: int, states: int) -> None:
+    if (count := operations(formulas, flows, states)) > limits.OPERATIONS:
+        raise InputError(
+            f"The model is too large to compile: it counts {count:,} operations, and the limit is "
             f"{limits.OPERATIONS:,}. Use fewer compartments, or fewer powers and functions, which count the most."
         )
+
+
+def check_matrix(forces: int, links: Mapping[str, set[str | None]]) -> None:
+    """`links` has the states to which each infected one leads."""
     if forces > limits.FORCES:
-        yield Problem(
-            f"The flows that count infections have {forces} different forces of infection; the limit is "
+        raise InputError(
+            f"The flows that infect people have {forces} different forces of infection; the limit is "
             f"{limits.FORCES}. Join some groups, or write each rate as a factor times a term that they share."
         )
-    if _reroutings(flows, infected) > limits.REROUTINGS:
-        yield Problem(
+    if _reroutings(links) > limits.REROUTINGS:
+        raise InputError(
             "The infected compartments are linked in too many ways for R_c to be worked out. Use fewer of them or "
             "of the flows between them, and list them in the order of the illness."
         )
 
 
-def _reroutings(flows: Sequence[Flow], infected: Sequence[str]) -> int:
-    """The terms that arise when `generations.py` removes one infected class at a time, from the last."""
-    exits = {name: {flow.target for flow in flows if flow.source == name} for name in infected}
-    ahead, count = {name: {name} for name in infected}, 0
-    for name in reversed(infected):
+def _reroutings(links: Mapping[str, set[str | None]]) -> int:
+    """The terms that arise when `generations.py` removes one infected state at a time, from the last."""
+    exits, ahead, count = dict(links), {name: {name} for name in links}, 0
+    for name in reversed(list(links)):
         onward = exits.pop(name)
         for other in (other for other in exits if name in exits[other]):
             exits[other] = (exits[other] | onward) - {name, other}

@@ -23,9 +23,8 @@ def transmission(model: Model) -> str | None:
     """The one that the document names, or else one that multiplies all transmission and is used for nothing else."""
     if model.follow and model.follow.transmission:
         return model.follow.transmission
-    flows = list(zip(model.flows, model.rates, strict=True))
-    infecting = Program(rate for flow, rate in flows if flow.is_transmission)
-    others = [*(rate for flow, rate in flows if not flow.is_transmission), *model.signal_changes]
+    infecting = Program(rate for _, rate in model.infections)
+    others = [*(rate for i, rate in enumerate(model.rates) if i not in model.routes.infecting), *model.signal_changes]
     taken = {name for formula in others for name in formula.names}.union(*model.at_most_one)
     # Formulas that agree at a point picked at random are the same.
     names = (*model.parameters, *model.index, TIME)
@@ -46,7 +45,6 @@ def with_a_factor(model: Model) -> Model:
     entries, taken = model.entries, {*model.parameters, *model.index, *model.terms}
     name = next(name for number in count() if (name := f"transmission{number or ''}") not in taken)
     entries["parameters"][name] = _FACTOR
-    for flow, entry in zip(model.flows, entries["flows"], strict=True):
-        if flow.is_transmission:
-            entry["rate"] = f"{name} * ({entry['rate']})"
+    for flow in (entries["flows"][i] for i in model.routes.infecting):
+        flow["rate"] = f"{name} * ({flow['rate']})"
     return model_from(entries)

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from model_core import limits
 from model_core.errors import Location, Problem, quoted, unknown
-from model_core.model.document import SHOWN, Compartment, Document, Split
+from model_core.model.document import OF_THE_DEAD, SHOWN, TO_MODEL_DEATHS, Document, Role, Split
 from model_core.model.expressions import Expression
 
 LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL = "N", "t", "protected_share", "in_hospital"
@@ -25,7 +25,7 @@ USUAL_WORDS = {
 _OWN_NAMES = (LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL, "R_c", "R_t", "date", "day")
 _OWN_BEGINNINGS = ("cumulative_", "daily_", "weekly_", "peak_")
 _STAND_INS = {"rate": 1, "change": 1, "formula": 1, "default": 1, "name": "any", "label": "any", "title": "any"}
-_ROLES = get_args(Compartment.model_fields["role"].annotation)
+_ROLES = get_args(Role)
 
 
 def problems(document: Document) -> Iterator[Problem]:
@@ -131,7 +131,12 @@ def _flows(document: Document) -> Iterator[Problem]:
     infected = _with_role(document, "infected")
     for i, flow in enumerate(document.flows):
         yield from _among(("flows", i, "from"), [flow.source], document.compartments, "a compartment")
-        yield from _among(("flows", i, "to"), [flow.target], document.compartments, "a compartment")
+        if flow.target and flow.target not in document.compartments and OF_THE_DEAD.fullmatch(flow.target):
+            yield _at(
+                ("flows", i, "to"), f"Flow {i + 1}: {quoted(flow.target)} is not a compartment. {TO_MODEL_DEATHS}"
+            )
+        else:
+            yield from _among(("flows", i, "to"), [flow.target], document.compartments, "a compartment")
         if flow.source == flow.target:
             yield _at(("flows", i), f"Flow {i + 1} moves nobody. Give it a from, a to, or two that differ.")
         if flow.is_transmission and flow.source in infected:
@@ -174,6 +179,7 @@ def _controls(document: Document) -> Iterator[Problem]:
     listed: dict[Location, Iterable[str]] = {
         ("levers",): document.levers,
         ("severity",): document.severity,
+        ("optional",): document.optional,
         ("fatigue",): filter(None, [document.fatigue]),
         **{("at_most_one", i): shares for i, shares in enumerate(document.at_most_one)},
         **{("groups", i): group.names for i, group in enumerate(document.groups)},
@@ -186,7 +192,11 @@ def _controls(document: Document) -> Iterator[Problem]:
             yield from _among(("follow", "response"), [response.signal], document.signals, "a signal")
     for place, names in listed.items():
         yield from _among(place, names, parameters, "a parameter")
+    for name, parts in document.optional.items():
+        yield from _among(("optional", name), parts, [*parameters, *document.signals], "a parameter or a signal")
     for name, lever in document.levers.items():
+        counts = filter(None, (flow.counts for flow in document.flows))
+        yield from _among(("levers", name, "averts"), [lever.averts], counts, "counted by any flow")
         yield from _among(("levers", name, "needs"), lever.needs, axes, "a parameter")
         yield from _among(("levers", name, "assumes"), lever.assumes, parameters, "a parameter")
         if terms := lever.everyday:

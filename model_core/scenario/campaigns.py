@@ -88,7 +88,8 @@ def unvaccinated(scenario: Entries, lever: str) -> float:
     holder = scenario.declaration.holds_the_immune
     immune = float(np.min(scenario.starting.get(holder, 0))) / scenario.population if holder else 0
     by_the_disease = scenario.walk.made_immune if scenario.walk else 0
-    vaccinated = max(immune - by_the_disease, 0) / strength(scenario, lever)
+    efficacy = strength(scenario, lever)
+    vaccinated = max(immune - by_the_disease, 0) / efficacy if efficacy else 0
     return scenario.population * max(round(1 - vaccinated, 9), 0)
 
 

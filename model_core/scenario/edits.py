@@ -11,6 +11,7 @@ from model_core.scenario import timeline
 from model_core.scenario.by_phase import phase_value, released
 from model_core.scenario.checked import Scenario, seed_for
 from model_core.scenario.intervention import Campaign
+from model_core.scenario.offered import offered
 from model_core.scenario.schema import Entries, Phase
 from model_core.scenario.targets import LeverFactor, SettingValue, Target
 from model_core.scenario.varied import assigned
@@ -145,13 +146,14 @@ def as_baseline(scenario: Scenario) -> Scenario:
 
 def with_example_sliders(scenario: Scenario) -> Scenario:
     """With each lever where the model's example has it."""
-    levers = scenario.declaration.levers.values()
+    levers = map(scenario.declaration.levers.__getitem__, offered(scenario, scenario.declaration.levers))
     return with_sliders_at(scenario, {lever.name: lever.example for lever in levers if lever.example is not None})
 
 
 def with_intervention_of(scenario: Scenario, other: Scenario) -> Scenario:
-    """Another setting of the same model takes over an intervention. Its sliders stay where they were."""
-    with_sliders = with_sliders_at(scenario, slider_numbers(other))
+    """Another setting of the same model takes over an intervention. The sliders that it offers stay where they were."""
+    numbers = slider_numbers(other)
+    with_sliders = with_sliders_at(scenario, {name: numbers[name] for name in offered(scenario, numbers)})
     return with_sliders.replace(**intervention(with_start(other, scenario.start)) | {"set": with_sliders.values})
 
 

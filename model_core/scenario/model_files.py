@@ -18,8 +18,8 @@ SETTING = "setting"
 _PLACEHOLDERS = {"start": "2027-01-01", "end": "2027-12-31", "population": 100_000}
 _FIRST_CASES = 10
 _DAYS = 364
-_RELEASED = ("384b9e43fdf30399", "f009eadf82f2acf4", "8dcbc8be75afe239", "6b8c1dbfd2139f8c")
-"""Digests of the shipped documents in format version 2, which users may have saved. Their equations are today's."""
+_RELEASED = ("384b9e43fdf30399", "f009eadf82f2acf4", "8dcbc8be75afe239", "6b8c1dbfd2139f8c", "f3a71225ee5d90c6")
+"""Digests of shipped documents that users may have saved from earlier releases. Today's give the same results."""
 _LIKE_TOML = re.compile(rb"(?m)^[ \t]*(\[\[?[ \t]*[a-z]+[ \t]*\]|[a-z_]+[ \t]*=)")
 
 

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from model_core.model.declaration import IN_HOSPITAL, LIVING, TIME, Model
 from model_core.model.document import Flow
-from model_core.model.expressions import NAME, NUMBER, TINY, Expression, Value, named, total
+from model_core.model.expressions import NAME, NUMBER, TINY, Expression, Value
 from model_core.scenario import timeline
 from model_core.scenario.checked import Scenario
 
@@ -125,10 +125,10 @@ class _Formulas:
     def rules(self) -> list[Element]:
         model = self._model
         sums = {LIVING: model.names} | ({IN_HOSPITAL: model.in_hospital} if model.in_hospital else {})
-        assigned = {name: total(map(named, parts)) for name, parts in sums.items()}
-        assigned |= {name: term.formula for name, term in model.terms.items()}
+        assigned = {name: _apply("plus", *map(_name, parts)) for name, parts in sums.items()}
+        assigned |= {name: self._written(term.formula) for name, term in model.terms.items()}
         return [
-            *(_element("assignmentRule", _math(self._written(f)), variable=name) for name, f in assigned.items()),
+            *(_element("assignmentRule", _math(formula), variable=name) for name, formula in assigned.items()),
             *(_element("rateRule", _math(self._written(s.change)), variable=name) for name, s in model.signals.items()),
         ]
 
@@ -156,6 +156,9 @@ class _Formulas:
     def _written(self, formula: Expression) -> Element:
         if formula.kind == NUMBER:
             return _number(formula.value)
+        if formula.name in self._model.names:
+            # Another solver may step just below 0, where min(doses / S, 20) would turn negative and drain S for good.
+            return _apply("max", _name(formula.name), _number(0))
         if formula.kind == NAME:
             return _time() if formula.name == TIME else _name(formula.name)
         operands = map(self._written, formula.operands)

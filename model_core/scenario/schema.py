@@ -22,6 +22,8 @@ from model_core.scenario.intervention import Campaign, Campaigns, Change, Layer,
 
 VERSION = 3
 """The newest. A scenario is written in the oldest version that holds it."""
+_ONCE_SHIPPED = {"9bb9418dc51754c3": "outbreak"}
+"""By a digest of its equations: the outbreak model with no water and no care, of which users hold copies."""
 
 
 def _model(given: object) -> str | Model:
@@ -121,10 +123,11 @@ class Entries(Layer):
     def history(self, until: date) -> str:
         """A digest of whatever shapes the baseline up to a date. Stored fits hold it, so it must never change.
 
-        A shipped model goes by its name, and so does any other that has its equations.
+        A shipped model goes by its name, and so does any other that has its equations, or those that it once had.
         """
         equations = self.declaration.equations
-        return self._digest(next((name for name, m in MODELS.items() if m.equations == equations), equations), until)
+        name = next((name for name, model in MODELS.items() if model.equations == equations), None)
+        return self._digest(name or _ONCE_SHIPPED.get(sha256(equations.encode()).hexdigest()[:16], equations), until)
 
     def _digest(self, model: object, until: date) -> str:
         phases = [

@@ -17,7 +17,7 @@ from model_core.model.expressions import Value, Values, not_negative
 from model_core.scenario.fitted import weeks_after
 from model_core.scenario.intervention import Change
 from model_core.scenario.schema import Entries
-from model_core.scenario.uptake import Uptake, rate_to_reach
+from model_core.scenario.uptake import Uptake, days_to_act, rate_to_reach
 
 ONE_DAY = timedelta(days=1)
 
@@ -156,7 +156,14 @@ def new_values(timeline: Iterable[Segment]) -> Iterator[tuple[Segment, Values]]:
 def change_dates(scenario: Entries) -> set[date]:
     """The dates on which a slider or a dated change starts or no longer holds."""
     starts = {scenario.first_day, *(change.start for change in scenario.changes)}
-    return starts | {change.end + ONE_DAY for change in scenario.changes if change.end}
+    ends = {change.end for change in scenario.changes if change.end}
+    ends |= {_days_to_reach(scenario, change)[1] for change in scenario.changes if change.reach}
+    return starts | {end + ONE_DAY for end in ends}
+
+
+def _days_to_reach(scenario: Entries, change: Change) -> tuple[date, date]:
+    assert change.end, "a change with reach has an end"
+    return days_to_act(scenario, change.start, change.end)
 
 
 def in_force(change: Change, when: date) -> bool:
@@ -172,17 +179,18 @@ def values_on(scenario: Entries, when: date, changes: Iterable[Change] | None = 
 
     `changes` narrows the dated changes that count. Campaigns are left out: only `segments` has them.
     """
-    active = [c for c in (scenario.changes if changes is None else changes) if in_force(c, when)]
+    begun = [change for change in (scenario.changes if changes is None else changes) if change.start <= when]
+    active = [change for change in begun if in_force(change, when)]
     layers: list[Entries | Change] = [*active] if scenario.today and when <= scenario.today else [scenario, *active]
     values: dict[str, Value] = {**scenario.declaration.defaults, **scenario.parameters}
     for phase in scenario.phases[: phases_begun(scenario, when)]:
         values.update(phase.parameters)
     for layer in layers:
         values.update(layer.values)
-    for change in active:
-        for name, share in change.reach.items():
-            assert change.end, "a change with reach has an end"
-            values[name] = values[name] + rate_to_reach(share, (change.end - change.start).days + 1)
+    for change in (change for change in begun if change.reach):
+        first, last = _days_to_reach(scenario, change)
+        for name, share in change.reach.items() if when <= last else ():
+            values[name] = values[name] + rate_to_reach(share, (last - first).days + 1)
     for layer in layers:
         for name, factor in layer.factors.items():
             values[name] = values[name] * factor

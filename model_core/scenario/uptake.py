@@ -28,16 +28,29 @@ def rate_to_reach(share: Value, days: int) -> Value:
     return rate
 
 
+def days_to_act(scenario: Entries, first: date, last: date) -> tuple[date, date]:
+    """The first and the last day over which people are reached.
+
+    No time passes on a run's first date, whose row is its starting state. What begins then has its other days to
+    reach everybody, or else the next.
+    """
+    if first != scenario.start:
+        return first, last
+    return first + timedelta(1), max(last, first + timedelta(1))
+
+
 class Uptake:
     """Follows a scenario's campaigns through one run, a step at a time."""
 
     def __init__(self, scenario: Entries) -> None:
         self._model, self._end = scenario.declaration, scenario.end
-        self._acting = [
-            (campaign.lever, *days, rate_to_reach(campaigns.share(scenario, campaign), campaign.days))
-            for campaign in scenario.campaigns
-            if (days := campaigns.days_in_force(scenario, campaign))
-        ]
+        self._acting: list[tuple[str, date, date, Value]] = []
+        for campaign in scenario.campaigns:
+            if days := campaigns.days_in_force(scenario, campaign):
+                first, last = days_to_act(scenario, *days)
+                fewer = (days[1] - days[0]) - (last - first)
+                rate = rate_to_reach(campaigns.share(scenario, campaign), campaign.days - fewer.days)
+                self._acting.append((campaign.lever, days[0], last, rate))
         self._won: dict[str, Value] = {}
         """q, for each share on which a campaign has begun."""
 

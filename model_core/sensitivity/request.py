@@ -16,6 +16,7 @@ from model_core.lazy import lazy
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import differs_between_phases, phase_value
+from model_core.scenario.offered import offered
 from model_core.scenario.targets import LeverFactor, LeverTarget, LeverValue, Target
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import check_distinct, parse_target
@@ -112,7 +113,8 @@ def chosen_ranges(
     usual = default_ranges(scenario)
     spans = {parsed(scenario, name): span for name, span in given.items()}
     if vary is None:
-        names = [usual_name(scenario, name) for name in scenario.declaration.parameters] if with_zeros else usual
+        every = offered(scenario, scenario.declaration.parameters)
+        names = [usual_name(scenario, name) for name in every] if with_zeros else usual
         names = [name for name in names if concern.can_vary(scenario, name.removeprefix("scale."))]
         targets = []
         for target in (parsed(scenario, name) for name in dict.fromkeys([*names, *given])):

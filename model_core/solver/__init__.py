@@ -16,7 +16,8 @@ from model_core.model.expressions import Array, Value
 from model_core.resources import cached
 from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import Segment, full_state, initial_state
-from model_core.solver.faults import LARGEST, faults, most_people, on_day, too_fast
+from model_core.solver.faults import LARGEST, endless, faults, most_people, on_day, too_fast
+from model_core.solver.timing import spikes
 
 _warm: WeakSet[Model] = WeakSet()
 
@@ -40,6 +41,9 @@ class _Arrays:
 
     def __init__(self, scenario: Entries, segments: Sequence[Segment], runs: int, rows: int) -> None:
         self.model, self.start = scenario.declaration, scenario.start
+        for spike in spikes(self.model, segments) if runs == 1 else ():
+            if spike.is_endless:
+                raise on_day(self.start + timedelta(spike.row), endless(self.model, spike.place))
         self.rows = np.array([(max(s.first_row - 1, 0), s.last_row, s.restart is not None) for s in segments], np.int64)
         self.values = np.empty((len(segments), len(self.model.parameters), runs))
         self.starts = np.zeros((len(segments), len(self.model.names), runs))

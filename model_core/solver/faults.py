@@ -60,13 +60,21 @@ def too_fast(model: Model, known: Values) -> Problem:
     sizes += [1 + abs(float(known[name])) for name in model.signals]
     with np.errstate(all="ignore"):
         paces = np.abs(np.array([*flow_rates(model)(known), *signal_changes(model)(known)])) / sizes
-    fastest = int(np.argmax(paces))
     cure = "Look for a value that runs away, a division by nearly 0, or a very quick swing."
-    if fastest < len(model.flows):
-        found = _of_rate(model, fastest, f"is the fastest. {cure}")
-    else:
-        found = _of_signal(list(model.signals)[fastest - len(model.flows)], f"changes fastest. {cure}")
+    found = _of_formula(model, int(np.argmax(paces)), f"is the fastest. {cure}", f"changes fastest. {cure}")
     return Problem(f"the equations are too extreme to be solved, and {found.message}", found.blame)
+
+
+def endless(model: Model, place: int) -> Problem:
+    cure = "Look for a division by 0 in it, or bound it with min."
+    return _of_formula(model, place, f"runs to infinity. {cure}", f"has a change that runs to infinity. {cure}")
+
+
+def _of_formula(model: Model, place: int, if_rate: str, if_signal: str) -> Problem:
+    """`place` is among the flows and then the signals."""
+    if place < len(model.flows):
+        return _of_rate(model, place, if_rate)
+    return _of_signal(list(model.signals)[place - len(model.flows)], if_signal)
 
 
 def runaway(model: Model, known: Values) -> Problem:

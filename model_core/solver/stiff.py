@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date, timedelta
 from itertools import count
 from math import ceil
@@ -32,6 +33,8 @@ _FLOOR_SHARE = 1e-15
 _LONGEST_STEP = 0.25
 """Days, where a formula uses `t`. After a quiet stretch, LSODA would otherwise step over a pulse of a whole week."""
 _CALLS_BETWEEN_CHECKS = 200
+_CALLS_FOR_HEADWAY, _HEADWAY = 1000, 1e-9
+"""LSODA has stalled if so many calls take it less far than this part of the way that it has come."""
 _SMALL_MODEL = 100
 """Steps in its equations. Up to this size, a call takes about the same time."""
 
@@ -110,7 +113,8 @@ class _Solver:
         self._times, self._last = times, (state, float(times[0]))
         self._refuse_faults(*self._last)
         for floor, first_step in attempts:
-            with warnings.catch_warnings():
+            self._come_to, is_solved = float(times[0]), False
+            with warnings.catch_warnings(), suppress(_StalledError):
                 warnings.simplefilter("ignore", ODEintWarning)
                 states, report = odeint(
                     self._slope,
@@ -124,7 +128,8 @@ class _Solver:
                     mxstep=50_000,
                     full_output=True,
                 )
-            if len(times) == 1 or report["message"] == "Integration successful.":
+                is_solved = len(times) == 1 or report["message"] == "Integration successful."
+            if is_solved:
                 people = states[:, : len(self._model.names)]
                 people[people < NOBODY] = 0
                 for at, time in zip(states, times.tolist(), strict=True):
@@ -136,6 +141,10 @@ class _Solver:
         deadline.check()
         if (call := next(self._calls)) > self._most_calls:
             raise _OutOfStepsError(*self._too_fast(at, time).problems)
+        if call % _CALLS_FOR_HEADWAY == 0:
+            if abs(time - self._come_to) < _HEADWAY * (time - self._times[0]):
+                raise _StalledError
+            self._come_to = time
         if call % _CALLS_BETWEEN_CHECKS == 0 or not abs(at).max() < LARGEST:  # or LSODA may crawl towards a pole
             self._refuse_faults(at, time)
         change = np.array(self._change(self._coefficients | self._known(at, time)))

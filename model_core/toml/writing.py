@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 import tomlkit
+from tomlkit.exceptions import TOMLKitError
+
+from model_core.errors import InputError
 
 
 def as_text(entries: Mapping[str, Any]) -> str:
@@ -18,6 +21,17 @@ def as_text(entries: Mapping[str, Any]) -> str:
                 document[name].append(_table(item))
         else:
             document[name] = _inline(entry).multiline(_is_prose(entry)) if isinstance(entry, list) else entry
+    return tomlkit.dumps(document)
+
+
+def with_rates(text: str, rates: Mapping[int, str]) -> str:
+    """A model's document with other rates for the flows at these places. Its comments and layout stay."""
+    try:
+        document: Any = tomlkit.parse(text)
+        for place, rate in rates.items():
+            document["flows"][place]["rate"] = rate
+    except (TOMLKitError, LookupError, TypeError):
+        raise InputError("The text is no longer that of the model. Apply it first.") from None
     return tomlkit.dumps(document)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from epiheed.words.templates import Sentence
-from epiheed.words.warnings import blanks, fits, results, scenarios
+from epiheed.words.warnings import blanks, fits, models, results, scenarios
 from model_core import formatting
 from model_core.warning import PROSE, Warning
 
@@ -55,6 +55,7 @@ SENTENCES: Mapping[str, Sentence] = {
     PROSE: Sentence("{text}"),
     **_WHERE,
     **scenarios.SENTENCES,
+    **models.SENTENCES,
     **fits.SENTENCES,
     **results.SENTENCES,
 }

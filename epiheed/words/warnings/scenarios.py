@@ -120,6 +120,10 @@ SENTENCES = {
     "campaigns-have-no-effect": Sentence(
         "No effect: in this setting, what people are asked to do changes no infections in the days that are counted."
     ),
+    "judged-by-other-outcome": Sentence(
+        "A campaign here aims at another outcome than the one that is compared. To see what it does, give the outcome "
+        "{outcome}."
+    ),
     "reach-as-audience": Sentence(
         "Change {change} has {share} of people change for all their contacts. By the trials, that takes {contacting}.",
         share=percent,
@@ -144,6 +148,16 @@ SENTENCES = {
         levers=labels,
     ),
     "change-outside-run": Sentence("Change {change} has no effect: it is outside the run, {run}.", run=span),
+    "reach-before-run": Sentence(
+        "Change {change} begins before the run does, so those whom it reached by {start} are not counted. Start it "
+        "later, or the run earlier.",
+        start=day,
+    ),
+    "change-on-first-date": Sentence(
+        "Change {change} ends on {start}, when the run has only its starting state, so what it sets or multiplies has "
+        "no effect. Give it a later end.",
+        start=day,
+    ),
     "overlap-of-values": Sentence(
         "Changes {first} and {second} both act on {lever}. Where they overlap, the value of change {second} wins.",
         lever=in_a_sentence,

@@ -50,7 +50,7 @@ def without_effect(run: Run) -> Warning | None:
     for total in filter(outcomes.is_total, outcomes.simulated(run.model)):
         if abs(run.outcome(total) - reference.outcome(total)) > _UNSEEN * reference.outcome(total):
             return None
-    is_anybody_infected = run.total_in(run.model.infected).any()
+    is_anybody_infected = run.infected().any()
     return warning("campaigns-have-no-effect" if is_anybody_infected else "idle-with-nobody-infected")
 
 

@@ -37,7 +37,7 @@ class Course:
 
     @lazy
     def infected(self) -> Array:
-        return self.run.total_in(self.run.model.infected)
+        return self.run.infected()
 
     @property
     def horizon(self) -> date:
@@ -63,7 +63,7 @@ class Course:
     def last_row(self) -> int:
         """Of the longer run, which is cut where it has died out: what regrows after that is no finding."""
         longer, days = self.longer, self.scenario.days
-        gone = np.flatnonzero(longer.total_in(longer.model.infected)[days:] < 1) + days
+        gone = np.flatnonzero(longer.infected()[days:] < 1) + days
         return int(gone[0]) if gone.size and not has_arrivals(longer, int(gone[0])) else longer.scenario.days
 
     def final(self, total: str) -> float:
@@ -95,7 +95,7 @@ def has_arrivals(run: Run, row: int) -> bool:
     rates = (
         rate
         for flow, rate in zip(model.flows, model.rates, strict=True)
-        if not flow.source and flow.target in model.infected
+        if not flow.source and flow.target in model.infected and flow.target not in model.routes.reservoirs
     )
     values = run.values_in(row)
 

@@ -51,8 +51,12 @@ def _factor_on_zero(scenario: Scenario) -> Warning | None:
 
 def of_dated_changes(scenario: Scenario) -> Iterator[Warning]:
     for number, change in enumerate(scenario.changes, 1):
-        if change.start > scenario.end or (change.end and change.end <= scenario.start):
+        if change.start > scenario.end or (change.end and change.end < scenario.start):
             yield warning("change-outside-run", change=number, run=[scenario.start, scenario.end])
+        elif change.reach and change.start < scenario.start:
+            yield warning("reach-before-run", change=number, start=scenario.start)
+        elif change.end == scenario.start and (change.values or change.factors):
+            yield warning("change-on-first-date", change=number, start=scenario.start)
         values = timeline.values_on(scenario, change.start)
         if idle := [name for name, factor in change.numbers(Scale).items() if factor and not values[name]]:
             yield warning("change-multiplies-zero", change=number, levers=_labels(scenario, idle))

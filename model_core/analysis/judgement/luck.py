@@ -17,7 +17,7 @@ _UNDECIDED = 0.05
 def few_infected(run: Run) -> float | None:
     """How many are infected at the start, or today, if they are so few that one smooth curve misleads."""
     row = run.periods[0].origin
-    infected = float(run.total_in(run.model.infected)[row])
+    infected = float(run.infected()[row])
     return infected if infected < _FEW and (infected > 0 or course.has_arrivals(run, row)) else None
 
 

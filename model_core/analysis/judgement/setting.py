@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from model_core.analysis import concern, outcomes
-from model_core.analysis.judgement import campaigns, intervention
+from model_core.analysis.judgement import campaigns, intervention, own_model
 from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.scenario import Scenario
@@ -19,6 +19,7 @@ def warnings(scenario: Scenario, shown: Sequence[str], fitted: Sequence[str] = (
     deaths = [name for name in shown if outcomes.count_of(name) == "deaths"]
     return each_once(
         [
+            *own_model.warnings(scenario),
             _edited_model(scenario),
             *intervention.warnings(scenario),
             _changed_since_fit(scenario),

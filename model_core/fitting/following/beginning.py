@@ -37,7 +37,8 @@ def before_the_outbreak(own: Scenario, start: date, last: date, *, has_deaths: b
     setting = edits.without_later_values(own, [*replaced(model), *severity])
     values = {**model.defaults, **setting.parameters}
     least = {} if any(values[name] for name in severity) else dict.fromkeys(severity, _LEAST_SEVERITY)
-    kept = set(model.index) - {model.names[0], *model.infected, *model.totals, model.response and model.response.signal}
+    kept = set(model.index) - {model.names[0], *model.routes.absent, *model.totals}
+    kept -= {model.response.signal} if model.response else set()
     return setting.replace(
         start=start,
         end=last,
@@ -121,5 +122,6 @@ def severity(disease: Disease, fitted: Sequence[Weeks], each: float) -> dict[str
 def infected(disease: Disease, growth: float, infections: float) -> Mapping[str, float]:
     """As many in each stage as so many daily infections keep there, but at most a part of those who could be."""
     stages = disease.growing(growth)
-    infections = min(infections, disease.state[disease.model.names[0]] / 10 / sum(stages.values()))
+    people = sum(count for name, count in stages.items() if name in disease.model.names)
+    infections = min(infections, disease.state[disease.model.names[0]] / 10 / people)
     return {name: infections * count for name, count in stages.items()}

@@ -78,8 +78,8 @@ class Disease:
         return replace(free, state=disease_free.after(self.model, free.state, free.values, days)).control_number
 
     @lazy
-    def generation_days(self) -> float:
-        if not (days := self._free.generation_time):
+    def responding_days(self) -> float:
+        if not (days := self._free.responding_time):
             raise InputError(_NO_GENERATIONS)
         return days
 
@@ -106,7 +106,7 @@ class Disease:
         return sum(float(rate) for flow, rate in rates if flow.source and flow.source == self.model.after_infection)
 
     def growing(self, rate: float) -> dict[str, float]:
-        """The infected for each daily infection, in an outbreak that grows at this rate a day.
+        """The infected, and the reservoirs, for each daily infection, in an outbreak that grows at this rate a day.
 
         They are the leading eigenvector of the infected states' Jacobian. It has none at a fall that is faster than
         people leave those states, so that is the fastest that is used.
@@ -116,7 +116,8 @@ class Disease:
         staying = np.linalg.inv(moves + max(rate, -moves.diagonal().min() / 2) * np.eye(len(moves)))
         numbers, vectors = np.linalg.eig(new @ staying)
         entering = abs(vectors[:, numbers.real.argmax()])
-        return dict(zip(self.model.infected, (staying @ entering / entering.sum()).clip(0).tolist(), strict=True))
+        amounts = zip(self._free.states, (staying @ entering / entering.sum()).clip(0).tolist(), strict=True)
+        return {name: amount for name, amount in amounts if name in self.model.routes.absent}
 
     def each_infection(self, count: str) -> float:
         """How many of a count, such as deaths, come of one infection."""
@@ -133,11 +134,12 @@ class Disease:
         """Of one infection that is not passed on: as the setting is, and with each parameter of severity halved."""
         model, size = self.model, self.state[self.model.names[0]] / 1000
         runs = 2 * (1 + len(model.severity))  # each with and without the infected, as others may arrive or die
-        staying = np.array(list(self._steady.values()))
-        entering = (self._free.blocks[1] @ staying).clip(0)
+        staying = np.array([self._steady.get(name, 0) for name in self._free.states])
+        entering = dict(zip(self._free.states, (self._free.blocks[1] @ staying).clip(0), strict=True))
         draws: dict[Target, Array] = {SettingValue((self.transmission,)): np.zeros(runs)}
-        for name, part in zip(model.infected, entering / entering.sum(), strict=True):
-            draws[InitialCount((name,))] = size * part * (np.arange(runs) % 2)
+        everybody = sum(entering[name] for name in model.infected)
+        for name in model.infected:
+            draws[InitialCount((name,))] = size * (entering[name] / everybody) * (np.arange(runs) % 2)
         for place, name in enumerate(model.severity, 1):
             draws[SettingValue((name,))] = self.values[name] * np.where(np.arange(runs) // 2 == place, 0.5, 1)
         constant = {"parameters": self.values, "phases": (), "end": self.setting.start + _ILLNESS}
@@ -149,7 +151,8 @@ class Disease:
         """Where a signal is after some days of so many daily infections. It is taken to near its goal steadily."""
         infected = {compartment: count * infections for compartment, count in self._steady.items()}
         first = self.model.names[0]
-        state = {**self.state, **infected, first: max(self.state[first] - sum(infected.values()), 0)}
+        people = sum(count for state, count in infected.items() if state in self.model.names)
+        state = {**self.state, **infected, first: max(self.state[first] - people, 0)}
         step, place = 1e-6 * level + 1e-12, list(self.model.signals).index(name)
         changes = signal_changes(self.model)({**self.values, **state, name: np.array([level, level + step])})[place]
         change, nearby = np.broadcast_to(changes, 2)

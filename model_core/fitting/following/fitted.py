@@ -149,7 +149,7 @@ def _able_to_end(assumed: Prior, logs: Array) -> Scenario:
     """Concern that wears off would revive every outbreak. In one that today's care is ending, it is kept up."""
     lasting = _with_estimates(assumed, logs, concern.for_good(assumed.setting.declaration))
     run = Run(lasting.replace(end=lasting.end + _ENDS_WITHIN))
-    if run[R_T][lasting.days] < 1 and run.total_in(run.model.infected)[-1] < 1:
+    if run[R_T][lasting.days] < 1 and run.infected()[-1] < 1:
         return lasting
     return _with_estimates(assumed, logs)
 
@@ -157,4 +157,4 @@ def _able_to_end(assumed: Prior, logs: Array) -> Scenario:
 def _chance_that_it_is_over(setting: Scenario) -> float:
     """That nobody is left who could infect another, and nobody arrives."""
     disease = Disease(setting.model_copy(update={"start": setting.end, "initial": EMPTY}))
-    return 0 if disease.arrivals else float(np.exp(-Run(setting).total_in(disease.can_infect)[-1]))
+    return 0 if disease.arrivals else float(np.exp(-Run(setting).infected(disease.can_infect)[-1]))

@@ -25,7 +25,7 @@ _FITTED_DAYS, _MOST_DAYS, _FEWEST_COUNTS, _MOST_WEEKS = 56, 182, 4, 12
 """Sparse reports are followed further back, in steps longer than a week."""
 
 _USUAL_GENERATION, _SLOWNESS = 6.5, (0.3, 5)
-"""Days, and the range of a disease's own over that, which is its slowness."""
+"""Days, and the range of a disease's own `responding_days` over that, which is its slowness."""
 _USUAL_WANDER, _PAST_BY_WANDER, _FUTURE_BY_WANDER = 0.22, 0.7, 0.4
 """Transmission's steps go by these powers of the reports' wander over the usual. A calm spell may end."""
 _BY_SLOWNESS = 0.45
@@ -73,7 +73,7 @@ def prior(own: Scenario, series: Sequence[Weeks], last: date, since: date | None
     earlier_years = seasons(primary, last.toordinal(), WANDERING_WEEKS)
 
     before = Disease(beginning.before_the_outbreak(own, start, last, has_deaths=len(fitted) > 1))
-    slowness = float(np.clip(before.generation_days / _USUAL_GENERATION, *_SLOWNESS))
+    slowness = float(np.clip(before.responding_days / _USUAL_GENERATION, *_SLOWNESS))
     trends = [trend(weeks, days, max(slowness, 1) ** _LUMPINESS) for weeks in series[: len(fitted)]]
     each = beginning.infections_for_each(before, primary)
     infections = replace(primary.spans, counts=each * primary.a_week / 7 * primary.spans.days)

@@ -1,7 +1,7 @@
 """The ready-made settings, one JSON file each. Links rest on them, so a preset's numbers never change."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,15 @@ class Preset:
     scenario: Mapping[str, Any]
     caution: str = ""
     """Shown with every result."""
+    assumes: str = ""
+    """What an answer for it says first, of all that was assumed."""
+    virus: str = ""
+    form_of: str = ""
+    """For a disease with several viruses: this one's name, and the preset under which they are all offered."""
+    asks: Mapping[str, str] = field(default_factory=dict)
+    """By lever, what a campaign asks of people, where that differs from the model's words."""
+    without: Sequence[str] = ()
+    """The levers that can do nothing against it, and are not offered."""
     place: str = ""
     """The real place that it describes, if any."""
     misses: str = ""
@@ -47,6 +56,17 @@ class Preset:
     def is_disease(self) -> bool:
         """Rather than a paper's setting. Its place and dates are placeholders."""
         return bool(self.vaccine)
+
+    @property
+    def protected_for_each(self) -> float:
+        """Who are immune for each person vaccinated. With no vaccine that works, people are asked for the immune."""
+        return float(self.vaccine["efficacy"] or 1)
+
+    @property
+    def viruses(self) -> dict[str, str]:
+        """By preset, those that cause the same disease. Empty if there is no choice."""
+        disease = self.form_of or self.id
+        return {one.id: one.virus for one in PRESETS.values() if one.virus and disease in (one.id, one.form_of)}
 
     @property
     def is_starting_point(self) -> bool:

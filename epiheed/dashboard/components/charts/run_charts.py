@@ -25,6 +25,7 @@ from model_core.fitting import projection
 from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
+from model_core.scenario.offered import offered
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,9 +61,10 @@ def series_choices(scenario: Scenario, chosen: str) -> dict[str, dict[str, str]]
     """Weekly counts are for reports, and would only lengthen the list of a scenario that was never fitted."""
     model = scenario.declaration
     weekly = outcomes.weekly(model) if scenario.fit or outcomes.is_weekly(chosen) else ()
+    signals = [name for name in model.signals if name == chosen or offered(scenario, [name])]
     groups = {
         "Outcomes": (*outcomes.daily(model), *weekly, *model.totals, *outcomes.in_hospital(model)),
-        "Behaviour and spread": (*model.signals, *outcomes.behaviour(model)),
+        "Behaviour and spread": (*signals, *outcomes.behaviour(model)),
         "Compartments": model.names,
     }
     return {group: outcomes.labels(model, names) for group, names in groups.items()}

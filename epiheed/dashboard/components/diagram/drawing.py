@@ -72,6 +72,8 @@ def as_file(drawing: Element) -> bytes:
 
 
 def label_of(model: Model, name: str | None) -> str:
+    if name in model.signals:
+        return model.signals[name].label
     return "Outside" if name is None else model.compartments[model.index[name]].label
 
 

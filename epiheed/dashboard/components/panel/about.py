@@ -11,7 +11,8 @@ from model_core.analysis.runs import Run
 from model_core.analysis.stability import disease_free_on
 from model_core.library.models import paper_of
 from model_core.library.presets import PRESETS
-from model_core.model.declaration import Model
+from model_core.scenario import Scenario
+from model_core.scenario.offered import offered
 
 
 def about(baseline: Run) -> list[Node]:
@@ -20,7 +21,7 @@ def about(baseline: Run) -> list[Node]:
         f"{sentences.baseline_assumes(baseline.scenario)} Results are scenarios, not forecasts.",
     ]
     notes: list[Node] = [html.P(rich(text), className="note") for text in texts]
-    if marks := _marks(baseline.model):
+    if marks := _marks(baseline.scenario):
         notes += [html.H3("What the marks on the sliders show"), *(html.P(mark, className="note") for mark in marks)]
     return notes
 
@@ -48,6 +49,7 @@ def _generation_time(baseline: Run) -> str:
     )
 
 
-def _marks(model: Model) -> list[str]:
-    terms = (lever.everyday for lever in model.levers.values() if lever.everyday)
+def _marks(scenario: Scenario) -> list[str]:
+    model = scenario.declaration
+    terms = filter(None, map(model.everyday, offered(scenario, model.levers)))
     return [f"{formatting.capitalized(one.in_words(mark.at))}. {mark.source}" for one in terms for mark in one.marks]

@@ -25,7 +25,7 @@ def controls(state: State) -> list[Node]:
     row, scenario = chosen.name(state), state.scenario
     heading: Node = html.H2(option_words.name_of(row))
     if row == MIX:
-        mixed = [words.in_words(scenario.declaration, one) for one in chosen.lined_up(state)[MIX] if one.audience]
+        mixed = [words.in_words(scenario, one) for one in chosen.lined_up(state)[MIX] if one.audience]
         listed = html.Ul([html.Li(formatting.capitalized(text)) for text in mixed], className="dated")
         return [heading, listed, inputs.row(inputs.button(_USE_MIX(), "use-mix")), *_fatigue(state)]
     owner, typed = chosen.owner(scenario, row), chosen.as_typed(scenario, row)

@@ -13,6 +13,7 @@ from epiheed.words.templates import Sentence
 from model_core import formatting, limits, typed
 from model_core.errors import InputError, quoted
 from model_core.scenario import Campaign, Scenario, campaigns
+from model_core.scenario.offered import offered_choices
 
 Refused = Mapping[str, tuple[str, str]]
 """By a control's key, what was typed but cannot be used, and why."""
@@ -118,8 +119,9 @@ class Form:
     look: Mapping[str, Any]
 
     def choices(self) -> list[Node]:
+        scenario = self.state.scenario
         offered = {
-            "lever": words.asks(self.state.scenario.declaration),
+            "lever": offered_choices(scenario, words.asks(scenario), self.campaign.lever),
             "channel": {name: label() for name, label in words.CHANNELS.items()},
         }
         shown, look = texts(self.campaign), {**self.look, "className": f"choice {self.look.get('className', '')}"}

@@ -13,6 +13,7 @@ from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey, flag
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.background import Calculation, Record
+from epiheed.use_cases import options
 from epiheed.words import chances, effects
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
@@ -66,8 +67,8 @@ ACTIONS: Mapping[str, Action] = {"chance-cancel": JOB.cancel}
 
 
 def total(scenario: Scenario) -> str:
-    """What an outbreak's size is counted in."""
-    return outcomes.cases_and_deaths(scenario.declaration)[0]
+    """What an outbreak's size is counted in, unless its campaigns aim at another total."""
+    return options.aim(scenario) or outcomes.cases_and_deaths(scenario.declaration)[0]
 
 
 def threshold(state: State) -> int:

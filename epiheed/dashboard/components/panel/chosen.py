@@ -89,7 +89,9 @@ def as_typed(scenario: Scenario, row: str) -> Campaigns:
 
 
 def outcome(state: State) -> str:
-    return chance.total(state.scenario) if state[chance.ON] else options.usual_outcome(state.scenario)
+    if state[chance.ON]:
+        return chance.total(state.scenario)
+    return options.aim(state.scenario) or options.usual_outcome(state.scenario)
 
 
 def comparison(state: State) -> Comparison:

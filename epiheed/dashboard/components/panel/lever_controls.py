@@ -13,6 +13,7 @@ from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.words import sentences
 from model_core.analysis.runs import Run
+from model_core.scenario.offered import offered
 from model_core.scenario.targets import LeverFactor
 from model_core.scenario.timeline import Period
 
@@ -36,7 +37,8 @@ def on_stage(state: State, names: Sequence[str]) -> list[Node]:
 
 def more_levers(state: State, but: str | None = None) -> Node:
     """Those that are one step away. The title says if any is in use, since they may be out of sight."""
-    folded = [name for name, lever in state.scenario.declaration.levers.items() if lever.folded and name != but]
+    declared = state.scenario.declaration.levers
+    folded = [name for name in offered(state.scenario, declared) if declared[name].folded and name != but]
     if not folded:
         return None
     in_use = len(set(folded) & set(state.scenario.names))

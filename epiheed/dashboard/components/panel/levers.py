@@ -22,6 +22,7 @@ from model_core.model.document import Everyday, Lever
 from model_core.model.expressions import Range, Values
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_of, phase_values
+from model_core.scenario.offered import offered
 from model_core.scenario.slider_terms import SliderTerms, as_typed
 from model_core.scenario.targets import LeverFactor, LeverValue, Target
 from model_core.scenario.timeline import Period
@@ -213,7 +214,7 @@ def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
 
     whole = [scenario, *(change for change in scenario.changes if phase_of(scenario, change))]
     others = dict.fromkeys(n for layer in whole for n in layer.names if n not in model.levers)
-    in_view = [name for name, lever in model.levers.items() if not lever.folded]
+    in_view = [name for name in offered(scenario, model.levers) if not model.levers[name].folded]
     return [slider(name) for name in ((*groups, *in_view, *others) if only is None else only)]
 
 

@@ -17,8 +17,10 @@ from model_core.model.declaration import Model, Parameter
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_value
 from model_core.scenario.fitted import moving
+from model_core.scenario.offered import offered
 
 _REPORTS_TO = Sentence("Fitted to reports up to {last}", last=formatting.day)
+_DISEASES = Sentence("Diseases (not those carried by mosquitoes, or mpox in sexual networks)")
 _BEHAVIOUR = Sentence("Behaviour and uncertainty")
 _BEHAVIOUR_IN_USE = Sentence("Behaviour and uncertainty ({count} changed)")
 _IMMUNE = "That is the share vaccinated times the vaccine's efficacy, plus any share known to have had the disease."
@@ -75,7 +77,7 @@ def _folded_levers(state: State) -> Node:
 
 def _preset_picker(scenario: Scenario) -> Component:
     """Once the setting is edited the picker shows no preset, so that choosing the same one restores it."""
-    groups: dict[str, dict[str, str]] = {"Diseases": {}}
+    groups: dict[str, dict[str, str]] = {_DISEASES(): {}}
     if ADDED_PRESETS:
         groups["Added to this server"] = {id: entries["name"] for id, entries in ADDED_PRESETS.items()}
     for preset in PRESETS.values():
@@ -92,7 +94,7 @@ def _preset_picker(scenario: Scenario) -> Component:
 
 def _group_of(preset: Preset) -> str:
     if preset.is_disease:
-        return "Diseases"
+        return _DISEASES()
     if preset.is_starting_point:
         return "Simple models to build on"
     return f"The papers' settings: {formatting.uncapitalized(MODELS[preset.model].title)}"
@@ -157,7 +159,7 @@ def _people(scenario: Scenario) -> list[Node]:
 
 def _parameters(scenario: Scenario) -> list[Node]:
     model = scenario.declaration
-    others = [parameter for name, parameter in model.parameters.items() if name not in model.levers]
+    others = [model.parameters[name] for name in offered(scenario, model.parameters) if name not in model.levers]
     walk = scenario.walk
     weekly = [name for name in model.parameters if walk and walk.is_estimated and name in moving(walk.steps)]
     return [

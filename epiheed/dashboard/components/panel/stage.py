@@ -14,6 +14,7 @@ from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.words import effects, sentences
 from model_core.errors import InputError
 from model_core.scenario import Scenario
+from model_core.scenario.offered import offered_choices
 
 MOST_SLIDERS = 5
 NO_SLIDERS = "none"
@@ -105,7 +106,8 @@ def _scaled(part: Any, within: str = "") -> Any:
 
 
 def slider_picker(state: State) -> Node:
-    choices, label = _choices(state.scenario), f"Sliders (up to {MOST_SLIDERS})"
+    choices = offered_choices(state.scenario, _choices(state.scenario), *state[SLIDERS])
+    label = f"Sliders (up to {MOST_SLIDERS})"
     return inputs.multiple("choose-sliders", state[SLIDERS], choices, label, maxValues=MOST_SLIDERS)
 
 

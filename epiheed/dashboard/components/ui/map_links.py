@@ -9,6 +9,8 @@ from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import Model
 from model_core.model.document import NamedMap
+from model_core.scenario import Scenario
+from model_core.scenario.offered import left_out
 
 _PAPERS = [MODELS[name] for name in dict.fromkeys(preset.model for preset in PRESETS.values()) if MODELS[name].paper]
 
@@ -20,9 +22,11 @@ def named_maps(model: Model) -> dict[str, tuple[Model, NamedMap]]:
     }
 
 
-def map_links(model: Model, current: NamedMap | None = None) -> Component:
+def map_links(scenario: Scenario, current: NamedMap | None = None) -> Component:
+    without = left_out(scenario)
     buttons = [
         inputs.button(named.title, "named-map", key, kind="chip chosen" if named == current else "chip")
-        for key, (_, named) in named_maps(model).items()
+        for key, (_, named) in named_maps(scenario.declaration).items()
+        if without.isdisjoint((named.x, named.y))
     ]
     return inputs.row(html.Span(rich("R_c maps"), className="note"), *buttons, id="map-links", kind="centred")

@@ -45,7 +45,7 @@ def section() -> Node:
 
 def _row(trial: Trial) -> list[Node]:
     first = trial.entered(trial.settings[0])
-    entered = _ENTERED(campaign=campaigns.undated(first.declaration, first.campaigns[0]), weeks=trial.days // 7)
+    entered = _ENTERED(campaign=campaigns.undated(first, first.campaigns[0]), weeks=trial.days // 7)
     measured = _NONE_FOUND()
     if trial.measured is not None and trial.interval:
         measured = _MEASURED(fall=trial.measured, low=trial.interval[0], high=trial.interval[1])

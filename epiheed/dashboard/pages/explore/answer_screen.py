@@ -111,5 +111,5 @@ def _details(state: State, first: Results) -> list[Node]:
         None if by_chance else parts.note(found, "bands-note"),
         *parts.other_charts(state, found, first=0 if by_chance else 1),
         parts.note(found, "restarts"),
-        map_links(state.scenario.declaration),
+        map_links(state.scenario),
     ]

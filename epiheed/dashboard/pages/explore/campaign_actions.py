@@ -15,6 +15,7 @@ from model_core import formatting, limits, typed
 from model_core.errors import InputError, about
 from model_core.library.channels import CHANNELS
 from model_core.scenario import Campaign, Option, Scenario, campaigns, reach
+from model_core.scenario.offered import offered
 
 _NUMBERED = Sentence("{name} {number}")
 _NOW_AN_OPTION = Sentence("Your earlier campaign is now the option “{name}”.")
@@ -68,7 +69,7 @@ def _rename(state: State, key: str, text: str) -> State:
 
 def _new_campaign(scenario: Scenario, beside: Sequence[Campaign]) -> Campaign:
     """It asks for something that the others do not, on the dates of the last of them."""
-    levers = scenario.declaration.campaign_levers
+    levers = offered(scenario, scenario.declaration.campaign_levers)
     if not levers:
         raise InputError("This model has no lever for a campaign.")
     lever = next((name for name in levers if all(name != other.lever for other in beside)), levers[0])

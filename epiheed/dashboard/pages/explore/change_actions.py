@@ -11,6 +11,7 @@ from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.scenario import Change, Scenario, dated, timeline
 from model_core.scenario.intervention import KINDS, Part, Reach, Scale, SetTo, with_parts
+from model_core.scenario.offered import offered
 
 
 def _index(key: str) -> int:
@@ -72,7 +73,7 @@ def _drop(scenario: Scenario, key: str, _: str) -> Scenario:
 
 def _more(scenario: Scenario, key: str, _: str) -> Scenario:
     change = _change(scenario, key)
-    for lever in (parameter.name for parameter in scenario.declaration.levers_first):
+    for lever in offered(scenario, (parameter.name for parameter in scenario.declaration.levers_first)):
         if lever not in change.names:
             kind = Scale if _neutral(scenario, key, SetTo, lever).number else SetTo  # any multiple of 0 is 0
             return _with_parts(scenario, key, [*change.parts, _neutral(scenario, key, kind, lever)])
@@ -97,7 +98,7 @@ def _end(scenario: Scenario, key: str, text: str) -> Scenario:
 
 
 def _add(scenario: Scenario, _: str, text: str) -> Scenario:
-    examples = examples_of(scenario.declaration)
+    examples = examples_of(scenario)
     return dated.with_example(scenario, examples[typed.whole_number(text, 0, len(examples) - 1)])
 
 

@@ -13,10 +13,10 @@ from epiheed.words import sentences
 from epiheed.words.warnings import worded
 from model_core import formatting
 from model_core.analysis.judgement.intervention import RESTART_WIPES, of_dated_changes
-from model_core.model.declaration import Model
 from model_core.model.document import Example
 from model_core.scenario import Scenario, reach
 from model_core.scenario.intervention import Part, Reach, Scale, SetTo
+from model_core.scenario.offered import left_out, offered_choices
 from model_core.scenario.slider_terms import terms_of
 from model_core.warning import Warning
 
@@ -29,17 +29,18 @@ _COMBINING = (
 _EDITED_AT_ONCE = 12
 
 
-def examples_of(model: Model) -> tuple[Example, ...]:
+def examples_of(scenario: Scenario) -> tuple[Example, ...]:
     """The model's own ready-made changes, or else one to start from. A share of people to contact is a campaign."""
+    model, without = scenario.declaration, left_out(scenario)
     first = next(iter(model.levers))
     title = f"Halve {sentences.levers_named(model, (first,))[:60]} for six weeks"
-    examples = tuple(example for example in model.examples if not example.reach)
+    examples = tuple(one for one in model.examples if not one.reach and without.isdisjoint((*one.values, *one.factors)))
     return examples or (Example(title=title, position=0.1, days=42, scale={first: 0.5}),)
 
 
 def editor(state: State) -> Component:
-    scenario, model = state.scenario, state.scenario.declaration
-    examples = [inputs.button(e.title, "add-change", i, kind="chip") for i, e in enumerate(examples_of(model))]
+    scenario = state.scenario
+    examples = [inputs.button(e.title, "add-change", i, kind="chip") for i, e in enumerate(examples_of(scenario))]
     rows = [
         _change(state, index, *heading) for index, heading in enumerate(sentences.change_headings(scenario).items())
     ]
@@ -103,7 +104,9 @@ def _part(scenario: Scenario, index: int, position: int) -> Component:
     drop = inputs.button("Drop", f"change-drop.{key}", kind="quiet", name=f"Drop {name}")
     more = inputs.button("Add a lever", f"change-more.{index}", kind="quiet", name=f"Add a lever to change {index + 1}")
     return inputs.row(
-        inputs.select(f"change-lever.{key}", lever, titles, f"Lever of {name}", w=290, **small),
+        inputs.select(
+            f"change-lever.{key}", lever, offered_choices(scenario, titles), f"Lever of {name}", w=290, **small
+        ),
         inputs.select(f"change-how.{key}", how, kinds, f"Kind of {name}", w=100, **small),
         inputs.box(f"change-size.{key}", size, f"Size of {name}", w=110, **inputs.marked(unit), **small),
         drop if parts[1:] else None,

@@ -62,7 +62,7 @@ def render(state: State) -> list[Node]:
         _first_campaign(state),
         shares,
         small if state[chance.ON] else None,
-        map_links(state.scenario.declaration),
+        map_links(state.scenario),
         change_editor.editor(state),
         parts.note(found, "restarts"),
         None if state[chance.ON] else small,

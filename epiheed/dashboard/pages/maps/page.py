@@ -13,6 +13,7 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.maps.keys import ACTIONS, DAY, KEYS, OUTCOME, PHASE, X, Y, axis_choices
 from epiheed.dashboard.views.maps.results import results
 from model_core.analysis import outcomes
+from model_core.scenario.offered import offered_choices
 
 _SLIDER_DAYS = 180
 
@@ -24,14 +25,14 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(found.finding),
         blocks.warnings("cautions", found.warnings),
-        map_links(model, current),
+        map_links(state.scenario, current),
         html.Div(parts, className="beside"),
     ]
 
 
 def _controls(state: State, found: Results) -> Node:
     model, day = state.scenario.declaration, state[DAY]
-    axes = axis_choices(model)
+    axes = offered_choices(state.scenario, axis_choices(model), state[X], state[Y])
     wide = {"comboboxProps": {"width": 340, "position": "bottom-end"}}
     controls = [
         inputs.select("axis.x", state[X], axes, "Across", **wide),

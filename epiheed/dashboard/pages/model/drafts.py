@@ -12,9 +12,11 @@ from epiheed.dashboard.components.state import Action, State
 from epiheed.dashboard.pages.model.results import results
 from model_core.analysis import outcomes
 from model_core.errors import InputError, Problem
+from model_core.model import slips
 from model_core.scenario import Scenario, model_files, remodel
 from model_core.toml.lines import blamed_by_line
 from model_core.toml.reading import decoded, with_plain_lines
+from model_core.toml.writing import with_rates
 
 KEPT = "model.texts"
 _MOST_TEXTS = 8
@@ -90,8 +92,17 @@ def _tried(state: State, text: str, put_in_force: Callable[[], State], *, afresh
 
 
 def _apply(state: State, _: str, form: str) -> State:
+    return _applied(state, with_plain_lines(read_form(form, "text")["text"]), afresh=False)
+
+
+def _correct(state: State, *_: str) -> State:
+    """Each rate that was a total becomes one for each person."""
+    rates = slips.total_rates(state.scenario.declaration)
+    return _applied(state, with_rates(_last_good(state), rates), afresh=True)
+
+
+def _applied(state: State, text: str, *, afresh: bool) -> State:
     """The scenario stays, as far as it fits the new model. Of a setting in the text, only what has been edited acts."""
-    text = with_plain_lines(read_form(form, "text")["text"])
 
     def edited() -> State:
         (model, stated), before = model_files.read(text), _last_setting(state)
@@ -100,7 +111,7 @@ def _apply(state: State, _: str, form: str) -> State:
             scenario, notes = remodel.with_model(state.scenario, model, setting)
         return replace(state, scenario=scenario, notes=(*state.notes, *notes))
 
-    return _tried(state, text, edited, afresh=False)
+    return _tried(state, text, edited, afresh=afresh)
 
 
 @contextmanager
@@ -140,4 +151,9 @@ def _start_over(state: State, _: str, preset: str) -> State:
     return _keeping(state, Draft(text=model_files.document_of(state.scenario.declaration)), afresh=True)
 
 
-ACTIONS: Mapping[str, Action] = {"model-apply": _apply, "model-file": _open_file, "model-afresh": _start_over}
+ACTIONS: Mapping[str, Action] = {
+    "model-apply": _apply,
+    "model-correct": _correct,
+    "model-file": _open_file,
+    "model-afresh": _start_over,
+}

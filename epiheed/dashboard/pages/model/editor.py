@@ -8,16 +8,22 @@ from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.pages.model.drafts import Draft, draft_of, texts_of
 from epiheed.dashboard.pages.model.keys import EDITOR
 from epiheed.dashboard.pages.model.results import course
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.errors import InputError
-from model_core.library.models import MODELS
+from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS
+from model_core.model import slips
 
 _FORMULAS = (
     "A flow's rate is for each person in “from”, a day. With no “to” people leave, and with no “from” the rate is "
     "people arriving a day. A rate may use parameters, compartments, N (the living), t (the day), + - * / ^, "
-    "and exp, log, sin, cos, min and max. A role is susceptible, infected, immune or recovered."
+    "and exp, log, sin, cos, min and max. A role is susceptible, infected, immune or recovered. "
+    'For deaths, give a flow no “to”, and counts = "deaths".'
 )
+_FOR_EACH_PERSON = Sentence("A rate is for each person, so it must not be multiplied by those who leave.")
+_CORRECTED = Sentence('Flow {flow}: rate = "{rate}"')
+_CORRECT = Sentence("Use the corrected rates")
 
 
 def editor(state: State) -> Node:
@@ -42,7 +48,10 @@ def _content(state: State) -> list[Node]:
         inputs.browser_button("Save this model", "saveModel", name),
     )
     form = html.Div([text, buttons], id="model-form", className="form stack")
-    beside = html.Div([_problems(draft), _chart(state), inputs.row(*_starting_points())], className="stack")
+    beside = html.Div(
+        [_problems(draft), _corrections(state, draft), _chart(state), inputs.row(*_starting_points())],
+        className="stack",
+    )
     return [html.Div([form, beside], className="editing"), html.P(_FORMULAS, className="note")]
 
 
@@ -63,6 +72,17 @@ def _problems(draft: Draft) -> Node:
         lead = html.P([html.B(f"Not applied: {count}. "), "The last good model is still in force. ", undo])
         content = [html.Div([lead, html.Ul([_problem(*one) for one in draft.problems])], className="notice error")]
     return html.Div(content, id="model-problems", role="status")
+
+
+def _corrections(state: State, draft: Draft) -> Node:
+    """Beside the text, as the page's warnings are out of sight from here."""
+    model = state.scenario.declaration
+    rates = slips.total_rates(model) if is_own(model) and not draft.problems else {}
+    if not rates:
+        return html.Div(id="model-corrections")
+    corrected = [html.Li(_CORRECTED(flow=place + 1, rate=rate)) for place, rate in rates.items()]
+    content = [html.P(_FOR_EACH_PERSON()), html.Ul(corrected), inputs.button(_CORRECT(), "model-correct")]
+    return html.Div(html.Div(content, className="notice caution"), id="model-corrections")
 
 
 def _problem(line: int | None, message: str) -> Node:

@@ -41,10 +41,11 @@ def results(state: State) -> Explained:
     baseline = disease_free_on(state.baseline, period, day) if state.scenario.has_intervention else None
     when = sentences.when_of_number(state.scenario, period, day)
     cards = [_flows(model, now), _parts(free, when), parameters.card(state.scenario)]
+    has_number = not math.isnan(free.control_number)
     return Explained(
-        Finding(words.finding(free, when), words.what_it_takes(free)),
+        Finding(words.finding(free, when), words.what_it_takes(free)) if has_number else Finding(words.NO_NUMBER()),
         cautions.of_setting(state),
-        tiles=_tiles(free, baseline),
+        tiles=_tiles(free, baseline if baseline and baseline.control_number >= 0 else None) if has_number else [],
         cards=[*cards, course(state)] if EDITOR in state.open else cards,
         captions={
             "model-day-meaning": sentences.day_meaning(state.scenario, day),
@@ -81,7 +82,8 @@ def flow_rows(model: Model) -> list[tuple[str, ...]]:
 
 def shares_of_r_c(free: DiseaseFree) -> dict[str, float | None]:
     """By compartment, the largest first; none if R_c is 0 or has no limit."""
-    total, parts = free.control_number, free.contributions
+    total = free.control_number
+    parts = {} if math.isnan(total) else free.contributions
     names = sorted(parts, key=lambda name: -parts[name])
     return {name: parts[name] / total if 0 < total < math.inf else None for name in names}
 
@@ -139,9 +141,11 @@ def _parts(free: DiseaseFree, when: str) -> Card:
     name, share = next(iter(shares.items()), (free.model.seed, None))
     largest = f"“{label_of(free.model, name)}”"
     if share is not None:
-        note = f"The largest part, {formatting.percent(share)}, comes from the group {largest}."
+        note = f"The largest part, {formatting.percent(share)}, comes from {largest}."
+    elif math.isnan(free.control_number):
+        note = words.NO_NUMBER()
     elif free.control_number:
-        note = f"R_c is unlimited, as people in the group {largest} stay infectious for good."
+        note = f"R_c is unlimited, as {largest} stays infectious for good."
     else:
         note = "Nobody infects anybody with these values."
     rows = [(name, label_of(free.model, name), free.contributions[name], share) for name, share in shares.items()]

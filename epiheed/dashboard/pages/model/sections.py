@@ -54,10 +54,10 @@ def contribution_card(state: State, card: Card, free: DiseaseFree) -> Node:
     ]
     body = [
         cards.note(card),
-        blocks.table(["While they are", "People infected", "Share of R_c"], rows, "Parts of R_c", "parts"),
+        blocks.table(["Route or stage", "People infected", "Share of R_c"], rows, "Parts of R_c", "parts"),
         blocks.fold(state, "model-eigenvalues", "How stability is worked out", lambda: _working(free), "numbers"),
     ]
-    return cards.framed(card, body)
+    return cards.framed(card, body if rows else body[:1])
 
 
 def _bar(share: float | None) -> Node:
@@ -70,9 +70,9 @@ def _bar(share: float | None) -> Node:
 def _working(free: DiseaseFree) -> list[Node]:
     paragraphs = (
         "Take a population with nobody infected, hold its behaviour and immunity as they are on the chosen day, and "
-        "add a few cases. The infected groups then change by the infected block of the Jacobian, F − V. The largest "
-        "real part among its eigenvalues is the growth rate, and ln 2 over that is the doubling or halving time. A "
-        "decline is never faster than the slowest infected group empties. Infected arrivals are left out.",
+        "add a few cases. The infected groups, and any reservoir, then change by their block of the Jacobian, F − V. "
+        "The largest real part among its eigenvalues is the growth rate, and ln 2 over that is the doubling or halving "
+        "time. A decline is never faster than the slowest of them empties. Infected arrivals are left out.",
         f"Eigenvalues, per day: {'; '.join(map(words.eigenvalue, free.eigenvalues))}.",
     )
     return [html.P(paragraph, className="note") for paragraph in paragraphs]

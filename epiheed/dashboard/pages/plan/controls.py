@@ -91,7 +91,9 @@ def _goal(state: State) -> list[Node]:
 
 def _lever(state: State, size: float | None) -> list[Node]:
     in_use, labels = keys.chosen_levers(state), planning.lever_choices(state.scenario)
-    choices = {name: label for name, label in labels.items() if name in in_use or not is_reach(name)}
+    choices = {
+        name: label for name, label in labels.items() if name in in_use or planning.is_offered(state.scenario, name)
+    }
     if state[keys.ASK] == "cheapest":
         return [inputs.multiple(keys.LEVERS, in_use, choices, "Levers", separator=";", **_WIDE)]
     chosen = keys.chosen_lever(state)

@@ -29,6 +29,7 @@ from epiheed.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.scenario import timeline
+from model_core.scenario.offered import offered, offered_choices
 from model_core.sensitivity.records import Answer, Influence
 from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
 
@@ -103,8 +104,9 @@ def _ranges(state: State, request: Request) -> Node:
 
     def content() -> list[Node]:
         everything = None if state[VARIED] else "All that have a range; or choose some"
-        chooser = inputs.multiple(VARIED, state[VARIED], titles, "Vary only", searchable=True, placeholder=everything)
-        levers = ",".join(model.levers)
+        choices = offered_choices(state.scenario, titles, *state[VARIED])
+        chooser = inputs.multiple(VARIED, state[VARIED], choices, "Vary only", searchable=True, placeholder=everything)
+        levers = ",".join(offered(state.scenario, model.levers))
         buttons = inputs.row(
             inputs.button("Only what staff can change", f"view.{VARIED.name}", levers),
             inputs.button("All parameters", f"view.{VARIED.name}") if state[VARIED] else None,

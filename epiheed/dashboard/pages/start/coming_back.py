@@ -70,7 +70,7 @@ def _later_boxes(outbreak: Outbreak) -> dict[str, str]:
 
 
 def _vaccinated(setting: Scenario, preset: Preset) -> str:
-    return f"{100 * (setting.immune or 0) / preset.vaccine['efficacy']:.8g}"
+    return f"{100 * (setting.immune or 0) / preset.protected_for_each:.8g}"
 
 
 def entered(state: State, _origin: str) -> State:

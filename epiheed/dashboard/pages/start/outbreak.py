@@ -27,6 +27,7 @@ from model_core.library.channels import CHANNELS
 from model_core.library.models import is_own, title_of
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
 from model_core.scenario import VERSION, Campaign, Scenario, campaigns, dated, edits, links, reach
+from model_core.scenario.offered import offered
 from model_core.scenario.varied import setting_target
 from model_core.warning import Warning, warning
 
@@ -57,7 +58,8 @@ class Outbreak:
 
     @lazy
     def diseases(self) -> dict[str, str]:
-        named = {preset.id: preset.name.partition(" (")[0] for preset in PRESETS.values() if preset.is_disease}
+        diseases = (preset for preset in PRESETS.values() if preset.is_disease)
+        named = {one.id: one.name if one.form_of else one.name.partition(" (")[0] for one in diseases}
         own = self.state.scenario
         is_listed = own.preset in named and not is_own(own.declaration)
         return named if is_listed else named | {PANEL: f"The panel's model: {title_of(own.declaration)}"}
@@ -87,7 +89,10 @@ class Outbreak:
         carried = self.answers.carried
         if carried.model != self.base.declaration.name:
             return Carried()
-        return carried if carried.disease == self.disease else carried.model_copy(update={"parameters": {}})
+        if carried.disease == self.disease:
+            return carried
+        sliders = {name: carried.sliders[name] for name in offered(self.base, carried.sliders)}
+        return carried.model_copy(update={"parameters": {}, "sliders": sliders})
 
     @property
     def preset(self) -> Preset | None:
@@ -137,7 +142,7 @@ class Outbreak:
 
     @property
     def vaccinated(self) -> float:
-        usual = (self.base.immune or 0) / self.preset.vaccine["efficacy"] if self.preset else 0
+        usual = (self.base.immune or 0) / self.preset.protected_for_each if self.preset else 0
         return usual if self.answers.vaccinated is None else self.answers.vaccinated
 
     @property
@@ -162,12 +167,12 @@ class Outbreak:
     @lazy
     def campaign(self) -> Campaign | None:
         """As the boxes have it, unchecked. None if the model has no lever for one."""
-        if not (levers := self.base.declaration.campaign_levers):
+        if not (levers := offered(self.base, self.base.declaration.campaign_levers)):
             return None
         campaign = campaigns.usual(self.base, levers[0], start=self.begins)
         choices = {"lever": levers, "channel": CHANNELS}
         for name, value in self.answers.campaign.items():
-            if name not in choices or value in choices[name]:  # another model may have had other levers
+            if name not in choices or value in choices[name]:  # another disease may have had other levers
                 campaign = campaign_fields.with_field(campaign, name, value)
         return campaign_fields.without_idle_doses(self.base, campaign)
 
@@ -297,7 +302,7 @@ class Outbreak:
         name = f"{self.diseases[self.disease]} in {place}" if self.preset else formatting.capitalized(place)
         setting = dated.own_place(base, name, self.population or 0, infected=1)
         if self.preset:
-            setting = setting.replace(immune=round(self.vaccinated * self.preset.vaccine["efficacy"], 10) or None)
+            setting = setting.replace(immune=round(self.vaccinated * self.preset.protected_for_each, 10) or None)
         if self.severity:
             setting = edits.with_severity(setting, self.severity)
         return setting.replace(parameters={**setting.parameters, **self.carried.parameters})

@@ -1,5 +1,6 @@
 """My outbreak: from a disease, a place, its reports and a campaign to the answer."""
 
+from dataclasses import replace
 from typing import Any
 
 import dash
@@ -25,6 +26,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.data.series import Series
 from model_core.errors import InputError
+from model_core.library.presets import PRESETS
 
 _QUESTION = Sentence("What would a campaign avert in my place, from today on?")
 _UNUSED = Sentence("Your reports run to {last}. Those after today will not be used.", last=formatting.day)
@@ -44,6 +46,16 @@ _FROM_FILE = Sentence("The population is taken from your file.")
 _FILE_DIFFERS = Sentence(
     "Your file gives a population of {population}. Empty the box to use that.", population="{:,}".format
 )
+_WHICH_VIRUS = Sentence("Which virus?")
+_NOT_FOR = Sentence("The model is not for diseases carried by mosquitoes, or for mpox in sexual networks.")
+_PLACEHOLDERS = Sentence(
+    "It starts from placeholders. Afterwards, give your own numbers under “Population and the disease”."
+)
+_PROTECTS = Sentence(
+    "The vaccine is taken to protect {efficacy} of those who had it. Source: {source}.", efficacy=formatting.percent
+)
+_NO_VACCINE = Sentence("{source}. Count as immune only those who have had this virus.")
+_IMMUNE = Sentence("Share immune")
 _NOTE = Sentence("your recommendation")
 _OPTION = Sentence("the option “{name}”")
 
@@ -76,32 +88,41 @@ def render(state: State) -> list[Node]:
 
 def _box(outbreak: Outbreak, name: str, value: object, **look: Any) -> Node:
     text = formatting.significant(value, 12) if isinstance(value, float) else "" if value is None else str(value)
-    return campaign_fields.box(f"answer.{name}", FIELDS[name], text, _refused(outbreak), **look)
+    has_no_vaccine = name == "vaccinated" and outbreak.preset and not outbreak.preset.vaccine["efficacy"]
+    field = replace(FIELDS[name], label=_IMMUNE()) if has_no_vaccine else FIELDS[name]
+    return campaign_fields.box(f"answer.{name}", field, text, _refused(outbreak), **look)
 
 
 def _refused(outbreak: Outbreak) -> campaign_fields.Refused:
     return {f"answer.{name}": refusal for name, refusal in outbreak.answers.refused.items()}
 
 
-def _chips(name: str, chosen: str | None, choices: dict[str, str]) -> Node:
+def _chips(label: str, chosen: str | None, choices: dict[str, str]) -> Node:
+    """Each chooses a disease."""
     chips = [
         inputs.button(
-            label,
-            f"answer.{name}",
+            text,
+            "answer.disease",
             value,
             kind="chip chosen" if value == chosen else "chip",
             aria_pressed=str(value == chosen).lower(),
         )
-        for value, label in choices.items()
+        for value, text in choices.items()
     ]
-    return html.Div(chips, className="row", role="group", **inputs.attributes(aria_label=FIELDS[name].label))
+    return html.Div(chips, className="row", role="group", **inputs.attributes(aria_label=label))
 
 
 def _disease(outbreak: Outbreak) -> list[Node]:
-    other = "It starts from placeholders. Afterwards, give your own numbers under “Population and the disease”."
+    preset, viruses = outbreak.preset, None
+    diseases = {id: name for id, name in outbreak.diseases.items() if id not in PRESETS or not PRESETS[id].form_of}
+    if preset and preset.viruses:
+        choice = _chips(_WHICH_VIRUS(), preset.id, preset.viruses)
+        viruses = inputs.row(html.Span(_WHICH_VIRUS()), choice, id="viruses", kind="centred")
+    notes = [_PLACEHOLDERS()] if outbreak.disease == "other" else []
     return [
-        _chips("disease", outbreak.disease, outbreak.diseases),
-        blocks.small_print(other if outbreak.disease == "other" else ""),
+        _chips(FIELDS["disease"].label, (preset and preset.form_of) or outbreak.disease, diseases),
+        viruses,
+        blocks.small_print(" ".join([*notes, _NOT_FOR()]) if preset else ""),
     ]
 
 
@@ -124,11 +145,11 @@ def _place(outbreak: Outbreak) -> list[Node]:
             _whose_population(outbreak),
             blocks.small_print("The model keeps the rates of the panel's first period, and has no restarts."),
         ]
-    efficacy, source = formatting.percent(preset.vaccine["efficacy"]), preset.vaccine["source"]
+    efficacy, source = preset.vaccine["efficacy"], preset.vaccine["source"]
     return [
         boxes,
         _whose_population(outbreak),
-        blocks.small_print(f"The vaccine is taken to protect {efficacy} of those who had it. Source: {source}."),
+        blocks.small_print(_PROTECTS(efficacy=efficacy, source=source) if efficacy else _NO_VACCINE(source=source)),
     ]
 
 

@@ -11,6 +11,7 @@ from epiheed.dashboard.views.tables.results import frames, results
 from epiheed.words import sentences
 from model_core import formatting
 from model_core.analysis import outcomes
+from model_core.scenario.offered import offered_choices
 
 
 def render(state: State) -> list[Node]:
@@ -33,7 +34,7 @@ def render(state: State) -> list[Node]:
 def _controls(state: State, has_sizes: bool) -> Node:
     model = state.scenario.declaration
     groups = {",".join(group.names): group.label for group in model.groups}
-    titles = sentences.slider_titles(model)
+    titles = offered_choices(state.scenario, sentences.slider_titles(model), *state[VARY])
     chosen = ",".join(state[VARY])
     choices = groups | titles
     choices.setdefault(chosen, formatting.capitalized(sentences.levers_named(model, state[VARY])))

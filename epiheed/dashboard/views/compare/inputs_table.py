@@ -116,7 +116,7 @@ def _campaign(scenario: Scenario, campaign: Campaign, *, in_full: bool) -> str:
     """In full as a link spells it, for those that differ in no more than a cost or a late digit."""
     if in_full:
         return notation.of_campaigns([campaign.model_dump(mode="json", exclude_none=True)])
-    return campaigns.in_words(scenario.declaration, campaign)
+    return campaigns.in_words(scenario, campaign)
 
 
 def _phase(scenario: Scenario, start: date, digits: int) -> str:

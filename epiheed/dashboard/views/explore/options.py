@@ -85,7 +85,7 @@ def cells(state: State, names: Sequence[str]) -> Callable[[Row], Mapping[str, st
 
 
 def described(row: Row) -> str:
-    made = [campaigns.in_words(row.run.model, campaign) for campaign in row.campaigns if campaign.audience]
+    made = [campaigns.in_words(row.run.scenario, campaign) for campaign in row.campaigns if campaign.audience]
     return formatting.capitalized(formatting.listed(made)) if made else _NO_CAMPAIGN()
 
 

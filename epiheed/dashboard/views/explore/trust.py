@@ -12,6 +12,7 @@ from epiheed.words.warnings import all_worded
 from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import fits, luck
+from model_core.library.presets import PRESETS
 from model_core.model.declaration import SHARE
 from model_core.scenario import Scenario, reach, timeline
 from model_core.warning import Warning, each_once
@@ -22,6 +23,8 @@ NO_FORECAST = "These are scenarios, not forecasts: they show what the model does
 def assumed(scenario: Scenario) -> list[str]:
     """What the answer rests on most. With campaigns, `also_assumed` is apart, as a memo has no room for it."""
     baseline = sentences.baseline_assumes(scenario.baseline)
+    if scenario.preset and (disease := PRESETS[scenario.preset].assumes):
+        baseline = f"{disease} {baseline}"
     if scenario.every_campaign:
         return [baseline, *campaigns.assumptions(scenario, scenario.every_campaign)]
     return [baseline, *also_assumed(scenario)]
@@ -39,11 +42,13 @@ def also_assumed(scenario: Scenario) -> Iterator[str]:
     if any(any(reach.shares_reached(scenario, change)) for change in scenario.changes):
         yield "“Reached” means that people change what they do, and not just that they hear a message."
     levers = [model.levers[name] for name in scenario.changed if name in model.levers]
+    in_campaigns = {campaign.lever for campaign in scenario.every_campaign}
     rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
     if model.fatigue and any(campaign.lever not in model.vaccinating for campaign in scenario.campaigns):
         rests_on.append(model.fatigue)
     if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:
         yield f"The effect rests on {formatting.listed(stated)}."
+    yield from (lever.proviso for lever in levers if lever.proviso and lever.name not in in_campaigns)
     shares = (
         [f"{formatting.percent(one.fraction)} of {outcomes.noun(model, one.output)}" for one in fit.series]
         if fit

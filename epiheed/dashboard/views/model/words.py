@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis.stability import DiseaseFree
 from model_core.model.declaration import PROTECTED_SHARE, TIME, Model
 
+NO_NUMBER = Sentence("R_c cannot be given for this model as it is written.")
 _AT_ONE = 0.0005
 """Nearer to 1 than this, R_c is printed as 1.00, and a doubling time would be false precision."""
 _DECADE = 3652.5

@@ -76,7 +76,7 @@ def lever_label(scenario: Scenario, name: str) -> str:
     model = scenario.declaration
     if is_audience(name):
         asked, channel = name.removeprefix(AUDIENCE).split(".")
-        return _AUDIENCE(channel=campaigns.IN_A_WORD[channel](), ask=campaigns.ask(model, asked))
+        return _AUDIENCE(channel=campaigns.IN_A_WORD[channel](), ask=campaigns.ask(scenario, asked))
     if is_reach(name):
         return f"the reach of {sentences.lever_word(model, name.removeprefix(REACH))}"
     return sentences.levers_named(model, parse_target(name, scenario, timeline.period(scenario).number).names)
@@ -119,7 +119,7 @@ def _as_campaign(answer: Answer, scenario: Scenario, name: str) -> str:
     assert isinstance(target, Audience)
     campaign = target.campaign.but(audience=audience)
     return _CONTACTING(
-        campaign=campaigns.undated(scenario.declaration, campaign, lambda share: setting(name, share)),
+        campaign=campaigns.undated(scenario, campaign, lambda share: setting(name, share)),
         people=formatting.counted(formatting.people(audience * scenario.population), "people"),
         dates=formatting.duration(campaign.days)
         if answer.plan.start

@@ -12,6 +12,7 @@ from model_core.analysis.concern import can_vary
 from model_core.analysis.sampling import default_ranges
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
+from model_core.scenario.offered import offered
 from model_core.scenario.slider_terms import terms_of
 from model_core.sensitivity import request as requests
 from model_core.sensitivity.request import ELASTICITY, PRCC, Request
@@ -61,7 +62,8 @@ def given_ranges(state: State) -> dict[str, Range]:
     if state[VARIED] or state[METHOD] == ELASTICITY:
         return own
     ranged = {words.bare(name) for name in (*default_ranges(scenario), *own)}
-    unused = (name for name in scenario.declaration.levers if name not in ranged and can_vary(scenario, name))
+    levers = offered(scenario, scenario.declaration.levers)
+    unused = (name for name in levers if name not in ranged and can_vary(scenario, name))
     return own | {name: _modest_range(scenario, name) for name in unused}
 
 

@@ -7,6 +7,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
 from model_core.model.declaration import Model
+from model_core.scenario.offered import offered
 from model_core.scenario.slider_terms import SliderTerms, terms_of
 from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, Answer, Influence
 from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
@@ -128,7 +129,7 @@ def finding(request: Request, answer: Answer) -> tuple[str, str]:
 def _untested(request: Request, answer: Answer) -> str:
     """The levers of which the ranking can say nothing."""
     scenario, varied = request.scenario, {bare(name) for name in request.ranges}
-    levers = [name for name in scenario.declaration.levers if can_vary(scenario, name)]
+    levers = [name for name in offered(scenario, scenario.declaration.levers) if can_vary(scenario, name)]
     if at_zero := [name for name in levers if name in map(bare, answer.noted(AT_ZERO))]:
         return _AT_ZERO(levers=at_zero)
     left_out = [name for name in levers if name not in varied]
