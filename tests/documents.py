@@ -81,6 +81,23 @@ def with_rate(rate, flow=0, **parameters):
     return entries
 
 
+def flow(source, target, rate, counts=None):
+    return {
+        key: entry for key, entry in {"from": source, "to": target, "rate": rate, "counts": counts}.items() if entry
+    }
+
+
+INFECTION, RECOVERY = flow("S", "I", "beta * I / N", "infections"), flow("I", "R", 0.2)
+
+
+def model(flows, signals=None, initial=None, **roles):
+    """SIR's compartments and any more, by their roles, with these flows and with signals by their changes."""
+    entries = town(SIR)
+    entries["model"]["compartments"] |= {name: {"role": role} for name, role in roles.items()}
+    entries["model"] |= {"flows": flows, "signals": {name: {"change": text} for name, text in (signals or {}).items()}}
+    return entries | {"initial": entries["initial"] | (initial or {})}
+
+
 def age_groups(groups, stages="EI"):
     """Each group has its own stages, of which all but the first are infectious, and its own row of contacts."""
     ages, chain = range(groups), [*stages, "R"]

@@ -52,7 +52,8 @@ def _groups(model: Model) -> list[list[str]]:
     onward = {
         name: {flow.target for flow in model.flows if flow.source == name and flow.target} for name in model.names
     }
-    homes = {name: {name} for name in model.susceptible}
+    well = [name for name in model.susceptible if name == model.names[0] or name not in model.routes.people]
+    homes = {name: {name} for name in well}
     latest = list(homes)
     while latest:
         reached: dict[str, set[str]] = {}
@@ -60,10 +61,10 @@ def _groups(model: Model) -> list[list[str]]:
             for target in onward[name] - homes.keys():
                 reached.setdefault(target, set()).update(homes[name])
         homes, latest = homes | reached, list(reached)
-    together = [set(model.susceptible)] if model.split else []
+    together = [set(well)] if model.split else []
     for home in homes.values():
         together = [home.union(*(one for one in together if one & home)), *(one for one in together if not one & home)]
-    people = [*model.susceptible, *(n for n in model.names if n not in (*model.susceptible, *model.routes.reservoirs))]
+    people = [*well, *(name for name in model.names if name not in (*well, *model.routes.reservoirs))]
     return [[name for name in people if homes.get(name, {model.names[0]}) & one] for one in together]
 
 

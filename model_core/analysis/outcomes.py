@@ -44,7 +44,7 @@ def behaviour(model: Model) -> tuple[str, ...]:
 
 
 def series_names(model: Model) -> tuple[str, ...]:
-    """In the order of a run's columns. Optional signals come last, so that the others are always in the same place."""
+    """In the order of a run's columns. Optional signals come last, so that adding one moves no other column."""
     optional = {name for parts in model.optional.values() for name in parts}
     names = (*model.index, *daily(model), *in_hospital(model), *behaviour(model))
     return tuple(sorted(names, key=optional.__contains__))

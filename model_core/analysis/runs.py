@@ -242,5 +242,4 @@ class Run:
 
         days = np.arange(self.scenario.days + 1)
         dates = np.datetime64(self.scenario.start) + days
-        names = offered(self.scenario, series_names(self.model))
-        return pd.DataFrame({"date": dates, "day": days, **{name: self[name] for name in names}})
+        return pd.DataFrame({"date": dates, "day": days, **{name: self[name] for name in series_names(self.model)}})

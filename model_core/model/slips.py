@@ -29,13 +29,14 @@ def _divided(model: Model, formula: Expression, name: str) -> Expression | None:
         return None
     left, right = formula.operands
     first = _divided(model, left, name)
-    if first and formula.kind in ("*", "/"):
-        return applied(formula.kind, first, right)
-    if formula.kind == "/" or not (second := _divided(model, right, name)):
-        return None
+    if formula.kind == "/":
+        return first and written("/", first, right)
+    if formula.kind == "*" and first:
+        return applied("*", first, right)
+    second = _divided(model, right, name)
     if formula.kind == "*":
-        return applied("*", left, second)
-    return written(formula.kind, first, second) if first else None
+        return second and applied("*", left, second)
+    return first and second and written(formula.kind, first, second)
 
 
 def _grows_with_the_population(model: Model, rate: Expression) -> bool:

@@ -150,10 +150,10 @@ def test_a_view_alone_stays_on_the_setting_that_version_1_showed_if_it_fits_that
     assert (shown.scenario.preset, shown.text("link-problems").strip()) == (preset, "")
 
 
-def test_a_force_with_no_slope_at_0_infected_still_runs_and_the_model_page_says_why_it_cannot_go_on():
+def test_a_force_with_no_slope_at_0_infected_still_runs_and_the_model_page_says_how_to_write_it():
     address = query(SIR.replace("beta * I", "beta * I ^ 0.9"))
     assert Shown(address).text("finding").startswith("The baseline has")
-    assert "a rate has no slope at 0 infected" in Shown("model" + address).text("finding")
+    assert "make infection proportional to I" in Shown("model" + address).text("cautions")
 
 
 def test_a_models_own_labels_stay_text():

@@ -23,7 +23,7 @@ REVEAL = ("lesson-reveal", "")
 def test_a_ranking_varies_the_levers_at_0_and_its_recipe_gives_the_same():
     shown = Shown(DEATHS)
     ranked = shown.results.card("tornado").data().set_index("parameter").value
-    assert set(shown.scenario.declaration.levers) <= set(ranked.index)
+    assert set(shown.scenario.declaration.levers) - set(ranked.index) == {"care"}  # which COVID-19 does not offer
     assert ranked["theta"] < -0.3
     assert "nothing that staff" not in shown.text("finding").lower()
     recipe = Shown(f"briefing?{shown.query}", folds=True).text("recipe-4-python")

@@ -34,6 +34,10 @@ DEFAULTS = {
     "alarm": 10,
     "fade_days": 78,
     "vaccination": 0,
+    "water_share": 0,
+    "water_days": 20,
+    "care": 0,
+    "care_efficacy": 0,
 }
 PEOPLE = ("S_u", "S_e", "E", "P", "A", "I", "Q", "H_r", "H_d", "R")
 COUNTS = ("deaths", "admissions", "infections", "cases")
@@ -44,11 +48,12 @@ def _contact(p, concern):
 
 
 def equations(y, p):
-    S_u, S_e, E, P, A, ill, Q, H_r, H_d, R, concern = y[:11]
+    S_u, S_e, E, P, A, ill, Q, H_r, H_d, R, concern, water = y[:12]
     N, e, s, w, f, v = sum(y[:10]), p.early_share, p.silent_share, p.silent_weight, p.fatality, p.vaccination
-    h = max(p.hospital_share, f)
+    h, f = max(p.hospital_share, f), f * (1 - p.care * p.care_efficacy)
     late = (1 - e) * (w * A + ill + p.rho_s * Q) / (p.ill_days * (1 - s + s * w))
-    force = _contact(p, concern) * (e * P / p.early_days + late) / N
+    X = (e * P / p.early_days + late) / N
+    force = _contact(p, concern) * ((1 - p.water_share) * X + p.water_share * water)
     onward, onset, over = E / p.latent_days, P / p.early_days, (ill + Q) / p.ill_days
     cases, infections = (1 - s) * (onset + p.c * onward), force * (S_u + (1 - p.omega) * S_e)
     gap = 100_000 * cases / N - concern
@@ -64,6 +69,7 @@ def equations(y, p):
         f * over - H_d / p.stay_days,
         p.c * s * onward + A / p.ill_days + (1 - h) * over + H_r / p.stay_days + v * (S_u + S_e) - p.tau * R,
         max(gap, 0) / 28 + min(gap, 0) / p.fade_days,
+        (X - water) / p.water_days,
         *(H_d / p.stay_days, h * over, infections, cases),
     ]
 
@@ -103,7 +109,13 @@ def with_outlook(entries, day, p):
 def _first_row(entries):
     given = {"R": entries.get("immune", 0) * entries["population"], **entries.get("initial", {})}
     others = [given.get(name, 0) for name in PEOPLE[1:]]
-    return [entries["population"] - sum(others), *others, given.get("concern", 0), *[0] * len(COUNTS)]
+    return [
+        entries["population"] - sum(others),
+        *others,
+        given.get("concern", 0),
+        given.get("water", 0),
+        *[0] * len(COUNTS),
+    ]
 
 
 def _each_day(entries, days):
@@ -127,12 +139,14 @@ def solve(entries):
         with_outlook(entries, date.fromisoformat(entries["start"]) + timedelta(row), p) for row, p in enumerate(values)
     ]
     rows = _run(equations, _first_row(entries), values)
-    series = dict(zip((*PEOPLE, "concern", *(f"cumulative_{count}" for count in COUNTS)), rows.T, strict=True))
+    series = dict(zip((*PEOPLE, "concern", "water", *(f"cumulative_{count}" for count in COUNTS)), rows.T, strict=True))
+    water = series.pop("water")
     series |= {f"daily_{count}": np.r_[0, np.diff(series[f"cumulative_{count}"])] for count in COUNTS}
     return series | {
         "in_hospital": series["H_r"] + series["H_d"],
         "protected_share": series["S_e"] / (series["S_u"] + series["S_e"]),
         "R_t": np.array([closed_form(p, *y[:2] / y[:10].sum(), y[10]) for p, y in zip(values, rows, strict=True)]),
+        "water": water,
     }
 
 

@@ -1,5 +1,7 @@
 """As for version 1. The numbers are from `tests.papers.campaigns`, and hold the channels' figures for good."""
 
+import tomllib
+
 import pytest
 
 import epiheed
@@ -70,3 +72,12 @@ def test_the_answers_that_a_fit_remembers_open_whole_from_a_link():
     scenario = epiheed.load(stored["link"])
     assert scenario.to_dict() == stored["scenario"]
     assert scenario.fit.read_with["daily_cases"]["where"] == ("status=confirmed",)
+
+
+def test_a_copy_of_the_outbreak_model_from_before_it_had_water_is_still_that_model_and_keeps_its_fit():
+    assert epiheed.load(FIXTURES / "outbreak-without-water.toml").model == "outbreak"
+    relabelled = tomllib.loads((FIXTURES / "outbreak-without-water.toml").read_text("utf-8")) | {"title": "Ours"}
+    stored = fixture("outlook-3.json")
+    scenario = epiheed.load(stored["scenario"] | {"model": relabelled})
+    assert scenario.valid_fit
+    gives_after_today(scenario, stored["after_today"])

@@ -52,7 +52,7 @@ def test_typing_the_baselines_own_number_is_no_change():
 def test_on_a_first_visit_every_slider_changes_the_result():
     first = Shown("?", folds=True)
     assert first.text("finding").startswith("With this example campaign")
-    for lever in MODELS["outbreak"].levers:
+    for lever in MODELS["outbreak"].levers.keys() - {"care"}:  # which COVID-19 does not offer
         moved = Shown("?", (f"everyday.{lever}", "12"))
         assert abs(moved.state.run.outcome("cumulative_cases") - first.state.run.outcome("cumulative_cases")) > 1000
         assert "No effect" not in first.live[f"hint-{lever}"]
@@ -83,7 +83,15 @@ def test_from_a_papers_setting_a_disease_opens_with_the_example_and_the_way_back
 def test_the_papers_settings_are_grouped_as_such_after_the_diseases():
     groups = {group["group"]: group["items"] for group in Shown("?").control("preset", "select")["data"]}
     diseases, *papers, simple = groups
-    assert [item["value"] for item in groups[diseases]] == ["covid-19", "influenza", "measles", "ebola", "other"]
+    assert [item["value"] for item in groups[diseases]] == [
+        "covid-19",
+        "influenza",
+        "measles",
+        "ebola",
+        "ebola-sudan",
+        "cholera",
+        "other",
+    ]
     assert [name.partition(":")[0] for name in papers] == ["The papers' settings"] * 3
     assert [item["value"] for item in groups[simple]] == ["sir", "seir"]
 

@@ -35,7 +35,7 @@ SHARE = st.floats(0, 1)
 def test_people_are_whole_and_conserved_and_no_count_is_negative(population, infected, immune, values):
     entries = {"population": population, "immune": immune, "initial": {"E": infected * population}}
     found = states({"preset": "covid-19", "end": "2027-02-15", "parameters": values, **entries}, 10)
-    people, totals = found[:, :10], found[:, 11:]
+    people, totals = found[:, :10], found[:, 12:]
     assert (people.sum(axis=1) + totals[:, 0] == population).all()
     assert (people >= 0).all()
     assert (people == np.rint(people)).all()

@@ -29,7 +29,7 @@ def test_any_name_can_be_counted():
         ("beta * I", "betta * I", "Flow 1: “betta” is not a parameter.*Did you mean beta"),
         ("beta * I", "beta * * I", r"Flow 1's rate: .* has “\*”"),
         ('S = { role = "susceptible" }', 'X = { role = "immune" }\nS = { role = "susceptible" }', "first compartment"),
-        ('"immune"', '"dead"', "compartments.R.role is “dead”; it must be 'susceptible'"),
+        ('"immune"', '"gone"', "compartments.R.role is “gone”; it must be 'susceptible'"),
         ('"infected"', '"immune"', "No compartment has the role infected"),
         ('counts = "infections"', "", 'No flow has counts = "infections"'),
         ('rate = "1 / ill_days"', 'rate = "1"\ncounts = "infections"', "those in I are infected already"),

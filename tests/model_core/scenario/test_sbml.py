@@ -7,7 +7,7 @@ import roadrunner
 
 import epiheed
 from model_core.library.presets import PRESETS
-from tests.documents import CAUTIOUS, GROUPS, SEASONAL, SIR, town, with_rate
+from tests.documents import CAUTIOUS, GROUPS, INFECTION, RECOVERY, SEASONAL, SIR, flow, model, town, with_rate
 from tests.pages.screens import Shown
 from tests.papers.campaigns import CHECKED, campaign
 from tests.promises.test_version_1 import FIXTURES
@@ -17,6 +17,7 @@ CAMPAIGNS = [
     {"start": "2027-02-10", "end": "2027-03-20", "reach": {"psi": 0.3}, "set": {"c_m": 0.4}},
     {"start": "2027-12-31", "set": {"theta": 1}},
 ]
+FIRST_DATE = {"start": "2027-01-01", "end": "2027-01-01"}
 SCENARIOS = {preset: preset for preset in PRESETS} | {
     "restarts under a campaign": "preset=us-2020&scale.psi=1.1&change.1.start=2020-07-06&change.1.scale.nu=2",
     "campaigns from today": {"preset": "covid-19", "today": "2027-01-25", "set": {"kappa": 1}, "changes": CAMPAIGNS},
@@ -26,6 +27,9 @@ SCENARIOS = {preset: preset for preset in PRESETS} | {
     "seasons": town(SEASONAL),
     "a signal through a restart": town(CAUTIOUS, phases=[{"start": "2027-06-01", "restart": {"I": 50}}]),
     "an empty group": town(GROUPS, initial={"I_y": 10, "cumulative_funerals": 7}),
+    "a compartment that runs dry": model([INFECTION, RECOVERY, flow("S", "R", "min(3000 / S, 20)", "doses")]),
+    "a root of one that runs dry": model([flow("S", "I", "beta * I / N * S ^ 0.5", "infections"), RECOVERY]),
+    "a reach on the first date": {"preset": "measles", "changes": [{**FIRST_DATE, "reach": {"vaccination": 0.9}}]},
     "every function": with_rate(
         "max(lambda, 1e-7) * exp(-t / 900) * (2 + sin(t / 9)) / log(9 + S ^ 0.5)", 1, **{"lambda": 0.2}
     ),

@@ -171,7 +171,7 @@ def test_a_flow_that_would_take_more_than_is_there_creates_nobody():
         ("1 / (beta - 0.4)", "On 2 Jan 2027, the rate of flow 2, “to R”, has no value"),
         ("0 / 0", "On 2 Jan 2027, the rate of flow 2, “to R”, has no value"),
         ("1 / R", "On 2 Jan 2027, the rate of flow 2, “to R”, has no value"),
-        ("1 / (5 - t) ^ 2", "On 6 Jan 2027, the rate of flow 2, “to R”, has no value"),
+        ("1 / (5 - t) ^ 2", "On 6 Jan 2027, the rate of flow 2, “to R”, runs to infinity"),
         ("1e200", "On 2 Jan 2027, the equations are too extreme to be solved, and the rate of flow 2, “to R”"),
         ("0.2 + 0.001 * (30.5 - t) ^ 0.5", r"On \d+ Feb 2027, the rate of flow 2, “to R”, has no value"),
     ],

@@ -47,7 +47,7 @@ def test_without_restarts_the_printed_us_values_give_half_the_deaths():
 
 def test_a_stored_reach_is_typed_in_percent_and_worded_as_such_but_no_page_makes_a_new_one():
     for preset in ("covid-19", "us-2020"):
-        for number in range(len(examples_of(epiheed.load(preset).declaration))):
+        for number in range(len(examples_of(epiheed.load(preset)))):
             added = Shown(f"?preset={preset}", ("add-change", str(number)))
             assert not added.scenario.changes[0].reach
             assert "'reach'" not in str([node["props"].get("data") for node in added.components])

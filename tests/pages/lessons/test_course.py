@@ -144,6 +144,17 @@ def test_the_prose_on_concern_is_true():
     assert f.masked_cut > 0.2
 
 
+def test_the_prose_on_cholera_is_true():
+    f = Figures("water")
+    assert f.cases == pytest.approx(f.dry_cases, rel=0.01)
+    assert (f.peak < f.dry_peak, f.peak_day > f.dry_peak_day) == (True, True)
+    assert 1 < f.soap_number < f.number == pytest.approx(2)
+    assert f.work.run("soap")["daily_cases"].argmax() > f.peak_day
+    assert f.work.run("soap")["water"].max() < f.work.run("base")["water"].max()
+    assert (f.care_cut, f.care_cases) == (pytest.approx(0.45, abs=0.001), pytest.approx(f.cases, rel=0.002))
+    assert f.right == ["Care at once"]
+
+
 def test_the_right_choice_follows_the_model_and_not_the_file():
     entries = LESSONS["reproduction"].model_dump()
     entries["runs"]["weak"]["scenario"] = {"set": {"omega": 0.99}}

@@ -17,7 +17,7 @@ CLOSED = "preset=awareness-demo&set.a=0&set.e=0"
         ("preset=awareness-2024", ["none is needed", "no disease-free state", "Infected people keep arriving: 3,030"]),
         (f"{CLOSED}&set.theta=0.60308", ["is 1.00", "neither grows nor shrinks", "On the edge"]),
         (f"{CLOSED}&set.theta=1", ["is 0.00", "halves", "Nobody infects anybody"]),
-        ("preset=rivers-2020&set.phi_a2=0", ["is unlimited", "doubles", "stay infectious for good"]),
+        ("preset=rivers-2020&set.phi_a2=0", ["is unlimited", "doubles", "stays infectious for good"]),
         ("preset=us-2020&set.beta=0.1&set.gamma_cu=0&set.delta_cu=0", ["some never recover"]),
         ("preset=us-2020&set.beta=0.05&set.omega=0&set.eta_ae=10", ["a larger share raises", "At most"]),
     ],

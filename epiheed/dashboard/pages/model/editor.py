@@ -18,8 +18,7 @@ from model_core.model import slips
 _FORMULAS = (
     "A flow's rate is for each person in “from”, a day. With no “to” people leave, and with no “from” the rate is "
     "people arriving a day. A rate may use parameters, compartments, N (the living), t (the day), + - * / ^, "
-    "and exp, log, sin, cos, min and max. A role is susceptible, infected, immune or recovered. "
-    'For deaths, give a flow no “to”, and counts = "deaths".'
+    "and exp, log, sin, cos, min and max. A role is susceptible, infected, immune or recovered."
 )
 _FOR_EACH_PERSON = Sentence("A rate is for each person, so it must not be multiplied by those who leave.")
 _CORRECTED = Sentence('Flow {flow}: rate = "{rate}"')

@@ -106,7 +106,7 @@ def test_a_model_with_no_one_parameter_of_transmission_is_given_a_factor_and_say
 
 def test_what_is_derived_agrees_with_the_closed_forms():
     disease = Disease(epiheed.load({"preset": "covid-19", "initial": {}}))
-    assert disease.generation_days == pytest.approx(3 + 2 + 0.5 * 3, rel=1e-4)
+    assert disease.responding_days == pytest.approx(3 + 2 + 0.5 * 3, rel=1e-4)
     assert [disease.each_infection(count) for count in ("cases", "admissions", "deaths")] == pytest.approx(
         [0.6, 0.6 * 0.09, 0.6 * 0.0155], rel=1e-4
     )

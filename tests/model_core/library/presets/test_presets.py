@@ -20,6 +20,8 @@ RELEASED = {
     "influenza": "7d30575eecd4eb96",
     "measles": "605d47156ca671a7",
     "ebola": "218ee98751947cd4",
+    "ebola-sudan": "a0f3b079e6957fd9",
+    "cholera": "9f7f5b453412a025",
     "other": "0ed20be328fb4eda",
     "sir": "00180c34d3b37319",
     "seir": "f5a5804b3aec2641",
