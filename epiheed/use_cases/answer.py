@@ -12,7 +12,7 @@ from epiheed.words import campaigns, sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
 from model_core.analysis import concern, outcomes
-from model_core.analysis.effect import Effect, Spending, effect
+from model_core.analysis.effect import Effect, Spending, effect, leading
 from model_core.analysis.judgement import setting
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample
@@ -25,12 +25,6 @@ from model_core.scenario.sbml import as_sbml
 from model_core.scenario.targets import OtherCampaigns, without_fatigue
 
 _STEPS = Sentence("Events carry, in steps, the campaign of {campaign}.")
-
-
-def leading(scenario: Scenario) -> Sequence[str]:
-    """The totals that the headline gives."""
-    model = scenario.declaration
-    return outcomes.cases_and_deaths(model) if scenario.today else [f"cumulative_{model.headline}"]
 
 
 def effects(run: Run, baseline: Run, samples: Sequence[Sample] = ()) -> list[Effect]:
@@ -90,18 +84,18 @@ def lost_to_fatigue(reference: Run, outcome: str) -> Callable[[Run], float]:
 
 
 def without_concern(run: Run, baseline: Run) -> Effect | None:
-    """The effect on the cases if people went on behaving as today; none where that has no meaning.
+    """The effect on the leading total if people went on behaving as today; none where that has no meaning.
 
     For the effect of campaigns alone, `baseline` has the scenario's other changes.
     """
-    given, cases, changed = baseline.scenario, outcomes.cases_and_deaths(run.model)[0], set(run.scenario.changed)
+    given, total, changed = baseline.scenario, leading(run.scenario)[0], set(run.scenario.changed)
     if not concern.acts(given) or (given.fit and given.first_day <= given.fit.last):  # later weeks' rates would follow
         return None
     if not changed or changed & concern.fitted_together(run.model):
         return None
     held = concern.held_still(baseline)
     try:
-        found = effect(run.varied(held), baseline.varied(held), cases)
+        found = effect(run.varied(held), baseline.varied(held), total)
     except InputError:  # there is no room for one more change
         return None
     return found if found.baseline >= 1 else None

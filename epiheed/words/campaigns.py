@@ -41,6 +41,9 @@ _MOVED = Sentence("Of 100 people contacted who do not do it yet, {each}.", each=
 _FROM_TRIALS = Sentence("{channel} move {moved} to {ask}", moved=in_a_hundred)
 _FROM_SURVEY = Sentence("{channel} move {moved} to {ask} (your own figure)", moved=in_a_hundred)
 _STRENGTH = Sentence("Those who {asks} do so in {strength} of their contacts.", strength=formatting.percent)
+_STRENGTH_WHEN_ILL = Sentence(
+    "Those who are moved to {asks} do so {strength} of the time.", strength=formatting.percent
+)
 _CALIBRATED = Sentence(
     "That was set to match one trial of masks against COVID-19, and is borrowed for other measures and diseases."
 )
@@ -121,7 +124,10 @@ def assumptions(scenario: Scenario, some: Sequence[Campaign]) -> Iterator[str]:
             alike.setdefault(model.levers[lever].calibrated, {}).setdefault(strength, []).append(lever)
     for is_calibrated, by_strength in alike.items():
         told = [
-            _STRENGTH(asks=_any_of(scenario, levers), strength=strength) for strength, levers in by_strength.items()
+            (_STRENGTH_WHEN_ILL if any(model.levers[name].averts for name in levers) else _STRENGTH)(
+                asks=_any_of(scenario, levers), strength=strength
+            )
+            for strength, levers in by_strength.items()
         ]
         yield " ".join([*told, (_CALIBRATED if is_calibrated else _ASSUMED)()])
     yield from filter(None, (model.levers[lever].proviso for lever in dict.fromkeys(one.lever for one in some)))

@@ -8,7 +8,7 @@ from epiheed.words.sentences import cause, counted_days, relative
 from epiheed.words.templates import Sentence
 from model_core import formatting
 from model_core.analysis import concern, outcomes
-from model_core.analysis.effect import Effect, Spending, effect
+from model_core.analysis.effect import Effect, Spending, effect, leading
 from model_core.analysis.runs import Run
 from model_core.fitting.projection import Projection
 from model_core.fitting.uncertainty import STRENGTHS
@@ -94,8 +94,8 @@ def people_range(ends: Range | None, *, signed: bool = False) -> str:
 def headline(run: Run, baseline: Run) -> str:
     scenario = run.scenario
     if scenario.today:
-        return _from_today(scenario, [effect(run, baseline, total) for total in outcomes.cases_and_deaths(run.model)])
-    total = f"cumulative_{run.model.headline}"
+        return _from_today(scenario, [effect(run, baseline, total) for total in leading(scenario)])
+    (total,) = leading(scenario)
     shown = rounded(effect(run, baseline, total))
     result = f"{formatting.counted(shown.value, outcomes.noun(run.model, total))} {counted_days(scenario)}"
     if not scenario.has_intervention:

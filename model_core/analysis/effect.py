@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from model_core.analysis.outcomes import is_peak
+from model_core.analysis.outcomes import cases_and_deaths, is_peak
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample, range_95, relative
 from model_core.model.expressions import Range
+from model_core.scenario import Scenario
 from model_core.scenario.timeline import Period
 
 _FEWEST_AVERTED = 0.05
@@ -117,3 +118,12 @@ def effect(
     value, reference = run.outcome(outcome, period), baseline.outcome(outcome, period)
     is_rough = bool(scenario.today or scenario.campaigns)
     return Effect(outcome, first, (period or scenario).end, reference, value, ranges, cost, is_rough)
+
+
+def leading(scenario: Scenario) -> Sequence[str]:
+    """The totals that a headline gives. Where all that is changed aims at another, as care does, it is that one."""
+    model = scenario.declaration
+    aims = [model.levers[name].averts if name in model.levers else None for name in scenario.changed]
+    if aims and all(aims):
+        return [f"cumulative_{aims[0]}"]
+    return cases_and_deaths(model) if scenario.today else [f"cumulative_{model.headline}"]

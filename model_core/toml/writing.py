@@ -30,8 +30,8 @@ def with_rates(text: str, rates: Mapping[int, str]) -> str:
         document: Any = tomlkit.parse(text)
         for place, rate in rates.items():
             document["flows"][place]["rate"] = rate
-    except (TOMLKitError, LookupError, TypeError):
-        raise InputError("The text is no longer that of the model. Apply it first.") from None
+    except TOMLKitError as error:
+        raise InputError(f"The text cannot be edited: {error}") from None
     return tomlkit.dumps(document)
 
 

@@ -46,8 +46,11 @@ def test_a_rate_that_only_depends_on_those_who_leave_is_left_alone(rate):
 def test_one_button_corrects_a_textbooks_rates_and_keeps_its_comments():
     text = "# From the book\n" + SIR.replace("beta * I", "beta * S * I").replace("1 / ill_days", "I / ill_days")
     assert 'rate = "1 / ill_days"' in Shown("model?preset=sir", apply(text), folds=True).text("model-corrections")
-    shown = Shown("model?preset=sir", apply(text), ("model-correct", ""), folds=True)
-    assert (in_the_editor(shown), shown.results.free.control_number) == ("# From the book\n" + SIR, pytest.approx(2))
+    shown = Shown("model?preset=sir", apply(text), ("model-correct", apply(f"{text}# Typed since")[1]), folds=True)
+    assert (in_the_editor(shown), shown.results.free.control_number) == (
+        f"# From the book\n{SIR}# Typed since",
+        pytest.approx(2),
+    )
     assert shown.text("model-corrections").strip() == ""
 
 

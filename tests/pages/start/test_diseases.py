@@ -107,3 +107,7 @@ def test_what_the_model_is_not_for_is_said_where_the_disease_is_chosen_and_not_i
     assert "mosquitoes" in Shown("start?").text()
     assert "mosquitoes" in Shown("?").control("preset", "select")["data"][0]["group"]
     assert "mosquitoes" not in Shown("start?", ("answer.disease", "other"), *SO_FAR, SHOW).text()
+
+
+def test_the_slider_for_care_is_answered_in_deaths():
+    assert re.search(r"deaths.*45%|45%.*deaths", Shown("?v=2&preset=cholera", ("everyday.care", "50")).text("finding"))

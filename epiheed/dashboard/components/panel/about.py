@@ -42,6 +42,8 @@ def _generation_time(baseline: Run) -> str:
     if days is None:
         return ""
     text = f"In the baseline, one infection leads to the next after {formatting.significant(days)} days on average"
+    if offered(baseline.scenario, model.routes.reservoirs):
+        return f"{text} (the generation time), with any days outside people."
     if not (preset and (measured := PRESETS[preset].serial_interval)):
         return f"{text} (the generation time). That should be near the disease's serial interval."
     return (

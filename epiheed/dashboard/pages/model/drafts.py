@@ -1,7 +1,7 @@
 """The text in the model's editor, and what its buttons do. The model in force changes only when a text is sound."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from hashlib import sha256
 
@@ -95,10 +95,12 @@ def _apply(state: State, _: str, form: str) -> State:
     return _applied(state, with_plain_lines(read_form(form, "text")["text"]), afresh=False)
 
 
-def _correct(state: State, *_: str) -> State:
+def _correct(state: State, _: str, form: str) -> State:
     """Each rate that was a total becomes one for each person."""
-    rates = slips.total_rates(state.scenario.declaration)
-    return _applied(state, with_rates(_last_good(state), rates), afresh=True)
+    text = with_plain_lines(read_form(form, "text")["text"])
+    with suppress(InputError):  # applying the text then lists its problems
+        text = with_rates(text, slips.total_rates(model_files.read(text)[0]))
+    return _applied(state, text, afresh=True)
 
 
 def _applied(state: State, text: str, *, afresh: bool) -> State:

@@ -46,9 +46,9 @@ def _content(state: State) -> list[Node]:
         inputs.browser_button("Open a model", "openModel"),
         inputs.browser_button("Save this model", "saveModel", name),
     )
-    form = html.Div([text, buttons], id="model-form", className="form stack")
+    form = html.Div([text, buttons, _corrections(state, draft)], id="model-form", className="form stack")
     beside = html.Div(
-        [_problems(draft), _corrections(state, draft), _chart(state), inputs.row(*_starting_points())],
+        [_problems(draft), _chart(state), inputs.row(*_starting_points())],
         className="stack",
     )
     return [html.Div([form, beside], className="editing"), html.P(_FORMULAS, className="note")]
@@ -74,13 +74,14 @@ def _problems(draft: Draft) -> Node:
 
 
 def _corrections(state: State, draft: Draft) -> Node:
-    """Beside the text, as the page's warnings are out of sight from here."""
+    """Its button is part of the form, so that whatever has been typed since is kept."""
     model = state.scenario.declaration
     rates = slips.total_rates(model) if is_own(model) and not draft.problems else {}
     if not rates:
         return html.Div(id="model-corrections")
     corrected = [html.Li(_CORRECTED(flow=place + 1, rate=rate)) for place, rate in rates.items()]
-    content = [html.P(_FOR_EACH_PERSON()), html.Ul(corrected), inputs.button(_CORRECT(), "model-correct")]
+    correct = html.Button(_CORRECT(), className="button", **inputs.attributes(data_submit="model-correct"))
+    content = [html.P(_FOR_EACH_PERSON()), html.Ul(corrected), correct]
     return html.Div(html.Div(content, className="notice caution"), id="model-corrections")
 
 
