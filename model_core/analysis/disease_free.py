@@ -4,7 +4,7 @@ A state here has every compartment, the signals and `t`. Each value is one numbe
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Collection
 from functools import lru_cache
 
 import numpy as np
@@ -15,6 +15,7 @@ from model_core.model.algebra import differentiation, zeroing
 from model_core.model.declaration import Model
 from model_core.model.expressions import TINY, ZERO, Array, Value, Values, total
 from model_core.model.program import Program
+from model_core.model.routes import linked
 
 _SMALL, _ORDER = 2.0**-5, 7
 """The exponential's series to this order is exact to rounding, for a matrix this small."""
@@ -28,19 +29,21 @@ def without_infection(model: Model, state: Values) -> dict[str, Value]:
 
 
 def made_up_of(model: Model, state: Values, names: tuple[str, ...]) -> dict[str, Value]:
-    """With every reservoir empty."""
+    """With every reservoir empty, and its vectors healthy."""
     made = {**state, **dict.fromkeys(model.routes.absent, 0.0)}
+    for reservoir, vectors in model.routes.healthy.items():
+        made[vectors] = made[vectors] + state[reservoir] - made[reservoir]
     for group in _groups(model):
         kept = {name: state[name] for name in group if name in names}
         kept[group[0]] = kept[group[0]] + (sum(kept.values()) == 0)  # if there are none, all are susceptible
-        made |= _as_many_as(group, state, kept)
+        made |= dict.fromkeys(group, 0.0) | _scaled(kept, group, state)
     return made
 
 
-def _as_many_as(group: Sequence[str], state: Values, people: Values) -> dict[str, Value]:
-    """The whole group, in the proportions of these people."""
-    living, counted = sum(state[name] for name in group), sum(people.values())
-    return {**dict.fromkeys(group, 0.0), **{name: count / counted * living for name, count in people.items()}}
+def _scaled(people: Values, group: Collection[str], state: Values) -> dict[str, Value]:
+    """By one factor, so that those of a group are as many as it has in the state."""
+    living, counted = sum(state[name] for name in group), sum(people.get(name, 0.0) for name in group)
+    return {name: count / counted * living for name, count in people.items()}
 
 
 @lru_cache(maxsize=32)
@@ -90,7 +93,8 @@ def after(model: Model, state: Values, values: Values, days: float) -> Values:
         return state
     solve = _linear if moves.is_linear else _integrated
     people = solve(moves, {**values, **state}, days)
-    return {**state, **_as_many_as(model.names, state, dict(zip(moves.names, people, strict=False)))}
+    later = _scaled(dict(zip(moves.names, people, strict=False)), moves.population, state)
+    return {**state, **dict.fromkeys(model.names, 0.0), **later}
 
 
 def moves_alike(model: Model, values: Values, others: Values) -> bool:
@@ -111,6 +115,9 @@ class _Moves:
         while more := {flow.target for flow, _ in flows if flow.source in reached} - reached:
             reached |= more
         self.names = [name for name in model.names if name in reached]
+        people = linked(model.flows, model.names[:1])
+        self.population = [name for name in model.names if name in people]
+        """Those of the first kind. Others, such as mosquitoes, may become more or fewer beside them."""
 
         emptied = zeroing(set(model.names) - reached)
         sizes = [(flow, emptied(flow.people(rate))) for flow, rate in flows]

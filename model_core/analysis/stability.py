@@ -11,7 +11,7 @@ from model_core.analysis.runs import Run
 from model_core.errors import InputError, Problem
 from model_core.lazy import lazy
 from model_core.library.models import is_own
-from model_core.model.declaration import Model
+from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Value, Values
 from model_core.model.generations import ENDLESS, generations
 from model_core.model.program import Program
@@ -148,7 +148,8 @@ class DiseaseFree:
         new, moves = np.array(found.blocks(self._known), dtype=float).reshape(2, len(states), len(states))
         if not (has_slopes := np.isfinite(new + moves).all(axis=0)).all():
             return warning("infection-has-no-slope", name=states[has_slopes.argmin()])
-        if found.slowest_decay(self._known)[0] < 0:
+        year = self.state[TIME] + np.arange(366.0)
+        if np.any(found.slowest_decay({**self._known, TIME: year})[0] < 0):
             slowest = min(self.model.routes.reservoirs, key=lambda name: moves.diagonal()[states.index(name)])
             return warning("reservoir-multiplies", name=slowest)
         if new.min() < 0 and not (self.control_number - 1) * self.growth_rate >= 0:

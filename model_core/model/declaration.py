@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
@@ -16,7 +16,7 @@ from model_core.errors import InputError, Problem, unknown
 from model_core.fields import problems_of
 from model_core.lazy import lazy
 from model_core.model import algebra, size, validation
-from model_core.model.document import SHOWN, Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Split
+from model_core.model.document import SHOWN, Document, Everyday, Flow, Lever, NamedMap, ParameterEntry, Role, Split
 from model_core.model.expressions import Expression, Range, Value, Values, named, total
 from model_core.model.program import Program
 from model_core.model.routes import routes
@@ -91,8 +91,7 @@ class Model:
         self.compartments = tuple(document.compartments.values())
         self.names = tuple(document.compartments)
         self.susceptible, self.infected, self.immune, self.recovered = (
-            tuple(c.name for c in self.compartments if c.role == role)
-            for role in ("susceptible", "infected", "immune", "recovered")
+            tuple(document.with_role(role)) for role in get_args(Role)
         )
         self.signals, self.terms = document.signals, document.terms
         self.flows = tuple(flow.model_copy(update={"label": flow.label or _label(flow)}) for flow in document.flows)
@@ -107,7 +106,7 @@ class Model:
         """In the order of the flows and of the signals, and in parameters, the state and `t` alone."""
         self.separate = algebra.separation((*self.names, *self.signals, TIME))
         size.check_operations((*self.rates, *self.signal_changes), len(self.flows), len(self.index))
-        self.routes = routes(document, self.rates, self.signal_changes)
+        self.routes = routes(document, self.rates, dict(zip(self.signals, self.signal_changes, strict=True)))
         self.infections = tuple((self.flows[i], self.rates[i]) for i in self.routes.infecting)
         """Each flow that infects people, whatever it counts, with its rate."""
         size.check_matrix(len({self.separate(rate)[1] for _, rate in self.infections}), self._links())

@@ -15,7 +15,7 @@ from model_core.model.program import value_of
 
 SHOWN = "shown"
 """In the formula for a lever's value, the number on its slider."""
-OF_THE_DEAD = re.compile(r"D\d*|D_\w{1,3}|(?i:(.*[\W_])?(dead|deaths?|deceased|died)([\W_].*)?)")
+OF_THE_DEAD = re.compile(r"D(_\w{1,3})?|(?i:.*(dead|death|deceased|buried).*|died|fatal\w*)")
 """What people call a compartment of the dead, which a model must not have."""
 TO_MODEL_DEATHS = 'The dead need no compartment: give the flow of deaths no “to”, and counts = "deaths".'
 Role = Literal["susceptible", "infected", "immune", "recovered"]
@@ -311,3 +311,6 @@ class Document(Frozen):
     """What it calls its counts, `in_hospital`, `protected_share`, `no_measures` and `other_parameters`."""
     assumptions: tuple[str, ...] = ()
     limits: tuple[str, ...] = ()
+
+    def with_role(self, role: Role) -> list[str]:
+        return [name for name, compartment in self.compartments.items() if compartment.role == role]

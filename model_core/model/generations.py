@@ -9,15 +9,17 @@ Only people's infections are in F. A reservoir is a stage on the way, in V, so a
 from functools import lru_cache
 
 from model_core.lazy import lazy
-from model_core.model.algebra import differentiation
+from model_core.model.algebra import differentiation, substitution
 from model_core.model.declaration import Model
-from model_core.model.expressions import ONE, ZERO, Expression, extreme, named, number, total
+from model_core.model.expressions import ONE, ZERO, Expression, applied, extreme, named, number, total
 from model_core.model.program import Program
 
 # Every class is given this slight exit, so that one which nobody leaves needs no special case:
 # it yields an enormous number if it is infectious and reached, and nothing otherwise.
 _LEAK = number(1e-100)
 ENDLESS = 1e50
+_TRACE = number(1e-60)
+"""Added to the infected in a rate of leaving, so that a cap such as min(r * I, k) / I has its limit at 0."""
 _ELSEWHERE = ""
 
 Table = dict[str, dict[str, Expression]]
@@ -75,8 +77,10 @@ class Generations:
 
     @lazy
     def slowest_decay(self) -> Program:
-        """Of the reservoirs. Below 0 they multiply by themselves, and the matrix has no meaning."""
-        return Program([extreme("min", self._from_reservoirs[1])])
+        """Of the reservoirs, if they infect anybody. Below 0 they multiply, and the matrix has no meaning."""
+        weights = (weight for name in self._routes.reservoirs for weight in self._weights.get(name, ()))
+        do_infect = applied("below", ZERO, extreme("max", (applied("max", weight, -weight) for weight in weights)))
+        return Program([do_infect * extreme("min", self._from_reservoirs[1])])
 
     @lazy
     def infections_in_store(self) -> Program:
@@ -125,6 +129,7 @@ class Generations:
         moves: Table = {name: {} for name in self._routes.people}
         for place, (flow, rate) in enumerate(zip(self.model.flows, self.model.rates, strict=True)):
             if flow.source in moves and place not in self._routes.infecting:
+                rate = substitution({flow.source: named(flow.source) + _TRACE})(rate)
                 _add(moves[flow.source], {flow.target if flow.target in moves else _ELSEWHERE: self._safe(rate)}, ONE)
         return moves
 

@@ -2,11 +2,11 @@
 
 from model_core.model.declaration import LIVING, TIME, Model
 from model_core.model.document import OF_THE_DEAD
-from model_core.model.expressions import ONE, Expression, applied, written
+from model_core.model.expressions import ONE, Expression, applied, named, written
 from model_core.model.parser import as_text
 from model_core.model.program import value_of
 
-_CROWD, _SOME = 1e6, 0.1
+_FEW, _MANY, _SOME, _LATE = 1e-6, 1e6, 0.1, 300
 
 
 def total_rates(model: Model) -> dict[int, str]:
@@ -25,6 +25,10 @@ def _divided(model: Model, formula: Expression, name: str) -> Expression | None:
         return ONE
     if formula.name in model.terms:
         return _divided(model, model.terms[formula.name].formula, name)
+    if formula.kind in ("min", "max"):
+        parts = [_divided(model, part, name) for part in formula.operands]
+        each = (part or applied("/", whole, named(name)) for part, whole in zip(parts, formula.operands, strict=True))
+        return written(formula.kind, *each) if any(parts) else None
     if formula.kind not in ("+", "-", "*", "/"):
         return None
     left, right = formula.operands
@@ -40,11 +44,13 @@ def _divided(model: Model, formula: Expression, name: str) -> Expression | None:
 
 
 def _grows_with_the_population(model: Model, rate: Expression) -> bool:
-    """A rate that rises with a share, such as I / N, is the same in a village as in a country."""
-    others = {name: default or _SOME for name, default in model.defaults.items()}
-    others |= dict.fromkeys((*model.signals, TIME), _SOME)
-    once, twice = (value_of(rate, others | dict.fromkeys(model.names, people)) for people in (_CROWD, 2 * _CROWD))
-    return not once or abs(twice) > 1.5 * abs(once)
+    """A rate that rises with a share, such as I / N, is the same for twice as many. Among a few, nothing saturates."""
+    others = {name: default or _SOME for name, default in model.defaults.items()} | dict.fromkeys(model.signals, _SOME)
+
+    def size(people: float, day: float) -> float:
+        return abs(value_of(rate, others | dict.fromkeys(model.names, people) | {TIME: day}))
+
+    return any(size(2 * people, day) > 1.5 * size(people, day) for people in (_FEW, _MANY) for day in (_SOME, _LATE))
 
 
 def holding_the_dead(model: Model) -> list[str]:

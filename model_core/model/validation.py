@@ -89,10 +89,6 @@ def _among(place: Location, given: Iterable[str | None], known: Iterable[str], w
             yield _at((*place, name), f"{_named(place)}: {unknown(what, name, choices)}")
 
 
-def _with_role(document: Document, role: str) -> list[str]:
-    return [name for name, compartment in document.compartments.items() if compartment.role == role]
-
-
 def _names(document: Document) -> Iterator[Problem]:
     taken: set[str] = set()
     for table in ("parameters", "compartments", "signals", "terms"):
@@ -105,7 +101,7 @@ def _names(document: Document) -> Iterator[Problem]:
     if not document.parameters:
         yield _at(("parameters",), "parameters is empty. A model needs at least one, for a slider to move.")
     for role in ("susceptible", "infected"):
-        if not _with_role(document, role):
+        if not document.with_role(role):
             yield _at(("compartments",), f"No compartment has the role {role}. A model needs one.")
 
 
@@ -128,7 +124,7 @@ def _formulas(document: Document) -> Iterator[Problem]:
 
 
 def _flows(document: Document) -> Iterator[Problem]:
-    infected = _with_role(document, "infected")
+    infected = document.with_role("infected")
     for i, flow in enumerate(document.flows):
         yield from _among(("flows", i, "from"), [flow.source], document.compartments, "a compartment")
         if flow.target and flow.target not in document.compartments and OF_THE_DEAD.fullmatch(flow.target):
@@ -161,9 +157,9 @@ def _outputs(document: Document) -> Iterator[Problem]:
     yield from _among(("words",), document.words, named, "counted by any flow, or otherwise named on the pages")
     yield from _among(("key_figures",), document.key_figures, outcomes, "an outcome")
     yield from _among(("in_hospital",), document.in_hospital, document.compartments, "a compartment")
-    yield from _among(("seed",), [document.seed], _with_role(document, "infected"), "an infected compartment")
+    yield from _among(("seed",), [document.seed], document.with_role("infected"), "an infected compartment")
     if isinstance(split := document.protection, Split):
-        if [split.unprotected, split.protected] != _with_role(document, "susceptible"):
+        if [split.unprotected, split.protected] != document.with_role("susceptible"):
             message = "protection must name the model's only two susceptible compartments, the unprotected first."
             yield _at(("protection",), message)
     else:

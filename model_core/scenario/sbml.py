@@ -156,7 +156,7 @@ class _Formulas:
     def _written(self, formula: Expression) -> Element:
         if formula.kind == NUMBER:
             return _number(formula.value)
-        if formula.name in self._model.names:
+        if formula.name in (*self._model.names, *self._model.routes.absent):
             # Another solver may step just below 0, where min(doses / S, 20) would turn negative and drain S for good.
             return _apply("max", _name(formula.name), _number(0))
         if formula.kind == NAME:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from model_core.analysis import batch, outcomes
 from model_core.analysis.runs import Runs
+from model_core.errors import InputError
 from model_core.model.expressions import Array
 from model_core.scenario import timeline
 from model_core.scenario.targets import Draws
@@ -18,6 +19,10 @@ Flags = NDArray[np.bool_]
 _TIMES, _R_C_DAYS = 25, 180
 _CONFIRMING_BASES = 48
 _BETWEEN_REPORTS = 8192
+_NO_NUMBER = (
+    "The model has no R_c at some of these values, as where a reservoir multiplies with nobody infected. Narrow the "
+    "ranges, or choose another outcome."
+)
 
 
 def times_of(request: Request) -> list[int]:
@@ -39,7 +44,10 @@ def respond(request: Request, draws: Draws, times: Sequence[int] = (), progress:
     def read(runs: Runs) -> Array:
         if request.outcome == outcomes.R_C:
             phase = period or timeline.period(request.scenario)
-            return np.stack([runs.control_number(phase, day) for day in (request.day, *times)])
+            numbers = np.stack([runs.control_number(phase, day) for day in (request.day, *times)])
+            if np.isnan(numbers).any():
+                raise InputError(_NO_NUMBER)
+            return numbers
         value = runs.outcome(request.outcome, period)[None]
         return np.vstack([value, runs.series(outcomes.series_of(request.outcome))[list(times)]]) if times else value
 

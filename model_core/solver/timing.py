@@ -16,7 +16,7 @@ from model_core.scenario.timeline import Segment
 _LOOKS_A_DAY, _ENDLESS = 48, 1e100
 _BESIDE = np.array([-1e-3, -1e-5, 0, 1e-5, 1e-3])
 """Days around each number of a formula, since a pulse that falls between the looks still starts at one of those."""
-_AROUND = np.array([-0.75, -0.5, 0.5, 0.75])
+_AROUND = np.array([-0.7, -0.45, 0.45, 0.7])
 """Days from a pulse, at which it is over on both sides. A cycle of a day is not, and the solver follows that."""
 _FLAT, _LEAST = 0.1, 1e-3
 """What it may differ by there, as a part of its height; and its least height, as a part of its value."""
@@ -36,26 +36,28 @@ def spikes(model: Model, segments: Sequence[Segment]) -> Iterator[Spike]:
     """In the segments of one run, at most one for each part of a formula that follows the time alone."""
     for segment in segments if model.depends_on_time else ():
         days = max(segment.first_row - 1, 0), segment.last_row
-        for part, place in _parts(model).items():
+        for (part, is_bounded), place in _parts(model).items():
             values = tuple((name, float(np.ravel(segment.values[name])[0])) for name in part.names if name != TIME)
-            if found := _spike(part, values, *days):
-                yield Spike(place, max(ceil(found[0]), 1), found[1])
+            time, is_endless = _spike(part, values, *days) or (None, False)
+            if time is not None and not (is_endless and is_bounded):
+                yield Spike(place, max(ceil(time), 1), is_endless)
 
 
 @lru_cache(maxsize=32)
-def _parts(model: Model) -> dict[Expression, int]:
-    """Each with the place of the first formula that has it. One that the state may bound, under a min, is left out."""
-    apart, found = algebra.separation(model.index), dict[Expression, int]()
+def _parts(model: Model) -> dict[tuple[Expression, bool], int]:
+    """Each with whether the state may bound it, as under a min, and the place of the first formula that has it."""
+    apart, found = algebra.separation(model.index), dict[tuple[Expression, bool], int]()
 
-    def parts_of(formula: Expression) -> Iterator[Expression]:
+    def parts_of(formula: Expression, is_bounded: bool) -> Iterator[tuple[Expression, bool]]:
         if TIME in (factor := apart(formula)[0]).names:
-            yield factor
-        elif formula.kind in ("+", "-", "*", "/"):
-            terms = formula.operands[:1] if formula.kind == "/" else formula.operands
-            yield from (part for term in terms if TIME in term.names for part in parts_of(term))
+            yield factor, is_bounded
+            return
+        for place, term in enumerate(formula.operands):
+            is_plain = formula.kind in ("+", "-", "*") or (formula.kind, place) == ("/", 0)
+            yield from parts_of(term, is_bounded or not is_plain) if TIME in term.names else ()
 
     for place, formula in enumerate((*model.rates, *model.signal_changes)):
-        found = dict.fromkeys(parts_of(formula), place) | found
+        found = dict.fromkeys(parts_of(formula, False), place) | found
     return found
 
 

@@ -52,3 +52,16 @@ def test_a_teacher_adds_a_flow_to_sir_sees_the_curve_change_and_a_student_opens_
     assert "(own model)" in student.page.title()
     teacher.back()
     assert teacher.curve("model-course")[-1] < 0.001
+
+
+def test_a_textbooks_rate_is_corrected_by_one_button(user):
+    user.open("model?preset=sir")
+    user.unfold("Change this model")
+    document = user.field("The model's document")
+    document.fill(document.input_value().replace('rate = "gamma"', 'rate = "gamma * I"'))
+    user.press("Apply")
+    user.settle()
+    assert 'Flow 2: rate = "gamma"' in user.text("#model-corrections")
+    user.press("Use the corrected rates")
+    user.settle()
+    assert ("2.00" in user.finding, 'rate = "gamma"' in document.input_value()) == (True, True)

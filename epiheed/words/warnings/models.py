@@ -24,11 +24,11 @@ SENTENCES = {
     ),
     # Where it defeats the rule for R_c
     "reservoir-multiplies": Sentence(
-        "R_c cannot be given: {name} multiplies by itself with nobody infected, so the disease does not need cases to "
-        "go on. For an R_c, make {name} decay faster than it grows."
+        "No R_c can be given while {name} multiplies with nobody infected, as the disease then needs no cases to go "
+        "on. For an R_c, make {name} decay faster than it grows."
     ),
     "infection-has-no-slope": Sentence(
-        "R_c cannot be given: the first few in {name} would infect without limit, as with a power below 1. For an "
+        "No R_c can be given: the first few in {name} would infect without limit, as with a power below 1. For an "
         "R_c, make infection proportional to {name} while that is small."
     ),
     "infection-starts-flat": Sentence(

@@ -132,8 +132,8 @@ SENTENCES = {
     ),
     "series-lacking": Sentence("Not every scenario's model has the series that you chose, so another is shown."),
     "points-without-value": Plural(
-        "{count} point has no value, because a parameter is out of its allowed range there.",
-        "{count} points have no value, because a parameter is out of its allowed range there.",
+        "{count} point has no value, because a parameter is out of its allowed range there, or the model gives none.",
+        "{count} points have no value, because a parameter is out of its allowed range there, or the model gives none.",
         "count",
         count=whole,
     ),

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from itertools import islice
 
 from pydantic import ValidationError
 
 from model_core.analysis import outcomes
-from model_core.analysis.judgement import campaigns, course, fits, levers, luck, setting
+from model_core.analysis.judgement import campaigns, course, fits, levers, luck, own_model, setting
 from model_core.analysis.maps import Plane
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
@@ -36,7 +37,13 @@ def warnings(
 
     `shown` are the outcomes that the result gives, for a `period` or the whole run. `variants` are its other runs.
     """
-    return [*setting.warnings(run.scenario, shown), *of_runs([(None, run), *variants], reference, shown, period)]
+    found = [*setting.warnings(run.scenario, shown), *of_runs([(None, run), *variants], reference, shown, period)]
+    defeats = ((where, own_model.without_r_c(other.scenario)) for where, other in variants)
+    return [*found, *islice((_in(where, one) for where, one in defeats if one and one not in found), 1)]
+
+
+def _in(where: Warning | None, fault: Warning) -> Warning:
+    return warning(where.code, **where.values, warning=fault) if where else fault
 
 
 def of_runs(
@@ -51,7 +58,7 @@ def of_runs(
         own = against if run is reference else course.Course(run)
         for kind, fault in enumerate(course.faults(own, against, at_the_end)):
             if fault:
-                found.setdefault(kind, warning(where.code, **where.values, warning=fault) if where else fault)
+                found.setdefault(kind, _in(where, fault))
     return list(found.values())
 
 

@@ -44,10 +44,13 @@ def _pulses(scenario: Scenario) -> Iterator[Warning]:
 
 
 def without_r_c(scenario: Scenario) -> Warning | None:
-    """How the model defeats the rule for R_c on the first date of any period, if it does."""
-    run = Run(scenario)
+    """How the model defeats the rule for R_c, with the values of any date, if it does."""
+    if not is_own(scenario.declaration):
+        return None
+    run = Run(scenario.without_campaigns)
     try:
-        found = (DiseaseFree(run.model, *run.disease_free(period)).defeat() for period in run.periods)
+        state, _ = run.disease_free(run.periods[0])
+        found = (DiseaseFree(run.model, state, segment.values).defeat() for segment in run.segments)
         return next(filter(None, found), None)
     except InputError:  # which the result itself tells of
         return None

@@ -23,8 +23,8 @@ from model_core.scenario.varied import Batch
 from model_core.solver.equations import flow_rates, signal_changes
 
 _NO_GENERATIONS = (
-    "In this setting one case infects nobody, or never stops infecting, so its reports cannot be followed. Check who "
-    "is susceptible, and the rates of infection and recovery."
+    "In this setting one case infects nobody, or never stops infecting, or the model has no R_c, so its reports cannot "
+    "be followed. Check who is susceptible, and the rates of infection, recovery and decay."
 )
 _ILLNESS = timedelta(730)
 """By when an infection has had all its consequences."""

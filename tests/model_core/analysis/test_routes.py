@@ -66,6 +66,43 @@ CLOSED_FORMS = {
         ),
         1,
     ),
+    "contact that cases raise, beside a risk from outside": (
+        model([flow("S", "I", "b * (I / N + 1e-15)", "infections"), RECOVERY], {"b": "0.4 - b + I / N"}, {"b": 0.4}),
+        2,
+    ),
+    "fatigue, beside a risk from outside": (
+        model(
+            [flow("S", "I", "(0.4 * I / N + 1e-15) * (1 + f)", "infections"), RECOVERY], {"f": "I / N - f"}, {"f": 0.5}
+        ),
+        3,
+    ),
+    "mosquitoes that bite by a temperature which the setting gives": (
+        model(HUMANS, {"M": "0.04 * (T - 15) * I / N * (1e6 - M) - M / 7", "T": "25 - T"}, {"T": 25}),
+        0.25 * 0.4 * 10 * 7 / 0.04,
+    ),
+    "nets for half of people": (
+        model([flow("S", "I", "(1 - 5e4 / N) * W", "infections"), RECOVERY], {"W": "I / N - W"}),
+        2.5,
+    ),
+    "water that multiplies but infects nobody": (
+        model([flow("S", "I", "beta * I / N + (ill_days - 5) * W", "infections"), RECOVERY], {"W": "I + W * (1 - W)"}),
+        2,
+    ),
+    "treatment with a cap": (model([INFECTION, RECOVERY, flow("I", "R", "min(0.1 * I, 50) / I")]), 0.4 / 0.3),
+    "water as a compartment that is called susceptible": (
+        model(
+            [
+                flow("S", "I", "(0.1 * I + 0.5 * W) / (S + I + R)", "infections"),
+                *(flow("I", "R", 0.25), flow(None, "W", "0.1 * I"), flow("W", None, 0.1)),
+            ],
+            W="susceptible",
+        ),
+        2.4,
+    ),
+    "relapse of the treated, who are called susceptible": (
+        model([INFECTION, flow("I", "T", 0.2), flow("T", "I", 0.01), flow("T", "R", 0.03)], T="susceptible"),
+        2 / (1 - 0.01 / 0.04),
+    ),
     "water, times a level of contact that cases lower": (
         model(
             [flow("S", "I", "contact * W", "infections"), RECOVERY],
@@ -94,7 +131,7 @@ CLOSED_FORMS = {
         model(
             HUMANS,
             {"H": f"1e6 / 7 - {BITING} * H - H / 7", "X": f"{BITING} * H - X / 10 - X / 7", "M": "X / 10 - M / 7"},
-            initial={"H": 1e6},
+            initial={"H": 7e5, "X": 1e5, "M": 2e5},
         ),
         0.25 * 0.4 * 10 * 7 / 0.04 * (0.1 / (0.1 + 1 / 7)),
     ),
@@ -161,6 +198,23 @@ CLOSED_FORMS = {
 def test_r_c_is_the_closed_form_with_no_warning(entries, expected):
     found = epiheed.rc(entries)
     assert (found.R_c[0], found.attrs["warnings"]) == (pytest.approx(expected, rel=1e-9), [])
+
+
+def test_killing_mosquitoes_lowers_r_c_as_they_become_fewer():
+    bites = [flow("S", "I", "0.3 * M / 5e4", "infections"), flow("H", "M", "0.3 * I / 5e4"), RECOVERY]
+    lives = [flow(None, "H", 5000), flow("H", None, "beta"), flow("M", None, "beta")]
+    entries = model([*bites, *lives], H="susceptible", M="infected", initial={"H": 50_000})
+    assert epiheed.rc(entries, 200).R_c[0] == pytest.approx(math.sqrt(0.09 * (5000 / 0.4 / 5e4) / (0.2 * 0.4)))
+
+
+def test_values_at_which_a_reservoir_comes_to_multiply_are_told_of_wherever_they_arise():
+    entries = model([flow("S", "I", "W", "infections"), RECOVERY], {"W": "I / N + beta * W * (1 - W) - 0.45 * W"})
+    later = entries | {"changes": [{"start": "2027-02-01", "set": {"beta": 0.5}}]}
+    assert epiheed.rc(entries).attrs["warnings"] == []
+    for found in (epiheed.rc(later, 60), epiheed.table(entries, "beta")):
+        assert any("W multiplies" in told for told in found.attrs["warnings"])
+    with pytest.raises(epiheed.InputError, match="no R_c at some of these values"):
+        epiheed.sensitivity(entries, "R_c")
 
 
 def test_water_takes_its_part_of_r_c_and_lengthens_the_generation_and_the_model_page_says_so():
@@ -253,7 +307,7 @@ def test_a_model_that_defeats_the_rule_says_so_and_how_to_write_it(rate, signals
     for page in ("", "model", "maps", "tables", "briefing"):
         shown = Shown(f"{page}?{epiheed.link(entries).partition('?')[2]}", folds=True)
         assert not re.search(r"\bnan\b", shown.text(), re.IGNORECASE), page
-        assert page == "briefing" or worded(told)[4:] in shown.text(), page
+        assert page == "briefing" or worded(told).rpartition("R_c")[2] in shown.text(), page
 
 
 def test_an_infected_group_that_takes_infections_away_is_named_where_r_c_then_misleads():

@@ -26,6 +26,8 @@ def found(entries):
         ("I", "I / 5", "1 / 5"),
         ("I", "beta * I + (1 - beta) * I / 9", "beta + (1 - beta) / 9"),
         ("S", "1e-6 * S * I", "1e-06 * I"),
+        ("I", "beta * I / (1 + 0.001 * I)", "beta / (1 + 0.001 * I)"),
+        ("I", "min(beta * I, 50)", "min(beta, 50 / I)"),
         ("S", "incidence", "beta * I / N"),
     ],
 )
@@ -38,7 +40,18 @@ def test_a_total_is_told_from_a_rate_for_each_person_and_corrected(source, rate,
     assert f'rate = "{corrected}"' in told
 
 
-@pytest.mark.parametrize("rate", ["beta * I / N", "beta / (1 + I)", "min(30 / I, 5)", "beta * (1 + I / 500)", "R / N"])
+@pytest.mark.parametrize(
+    "rate",
+    [
+        "beta * I / N",
+        "max(0, t - 30) * I / N",
+        "min(beta * I, 50) / I",
+        "beta / (1 + I)",
+        "min(30 / I, 5)",
+        "beta * (1 + I / 500)",
+        "R / N",
+    ],
+)
 def test_a_rate_that_only_depends_on_those_who_leave_is_left_alone(rate):
     assert found(model([INFECTION, flow("I", "R", rate)])) == []
 
@@ -75,6 +88,7 @@ def test_the_dead_are_told_how_to_be_modelled():
     "pulse",
     [
         "50 * exp(-((t - 30.55) / 0.02) ^ 2)",
+        "min(50 * exp(-((t - 30.55) / 0.02) ^ 2), 1e9 / S)",
         "900 * max(0, min(1, 1e6 * (t - 30.4), 1e6 * (30.401 - t)))",
         "I / N * max(0, 1 - 9 * max(t - when, when - t)) + 1e-4 * (2 + cos(t / 58))",
     ],
@@ -90,7 +104,7 @@ def test_a_pulse_that_the_solver_may_step_over_is_named_with_its_day(pulse):
 @pytest.mark.parametrize(
     "rate",
     [
-        "0.1 * max(0, min(1, 1e6 * (t - 30), 1e6 * (32 - t)))",
+        "0.1 * max(0, min(1, 1e6 * (t - 30), 1e6 * (31 - t)))",
         "0.1 * max(0, min(1, 1e6 * (t - 30)))",
         "0.01 * (1 + cos(6.283185307179586 * t))",
         "0.1 * exp(-((t - 30.5) / 2) ^ 2)",

@@ -29,6 +29,9 @@ SCENARIOS = {preset: preset for preset in PRESETS} | {
     "an empty group": town(GROUPS, initial={"I_y": 10, "cumulative_funerals": 7}),
     "a compartment that runs dry": model([INFECTION, RECOVERY, flow("S", "R", "min(3000 / S, 20)", "doses")]),
     "a root of one that runs dry": model([flow("S", "I", "beta * I / N * S ^ 0.5", "infections"), RECOVERY]),
+    "a power of water that clears": model(
+        [flow("S", "I", "B ^ 1.5 / (3e4 + B ^ 1.5)", "infections"), flow("I", "R", 1)], {"B": "I - 3 * B"}, {"I": 1000}
+    ),
     "a reach on the first date": {"preset": "measles", "changes": [{**FIRST_DATE, "reach": {"vaccination": 0.9}}]},
     "every function": with_rate(
         "max(lambda, 1e-7) * exp(-t / 900) * (2 + sin(t / 9)) / log(9 + S ^ 0.5)", 1, **{"lambda": 0.2}

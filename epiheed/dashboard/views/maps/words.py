@@ -109,7 +109,7 @@ def note(drawn: Map) -> str:
     if plane.outcome == outcomes.R_C:
         notes.append("Blue is below 1, where an outbreak shrinks; orange is above.")
     if np.isnan(drawn.z).any():
-        notes.append("Blank parts would take a value out of its allowed range.")
+        notes.append("Blank parts would take a value out of its allowed range, or the model gives none there.")
     for axis, along in ((plane.x, 1), (plane.y, 0)):
         with np.errstate(invalid="ignore"):
             moves = np.abs(np.diff(drawn.z, axis=along)) > 1e-12 * np.abs(np.delete(drawn.z, 0, axis=along))
