@@ -61,7 +61,17 @@ def test_rc_gives_the_printed_figure_for_rivers_state(run):
 def test_presets_lists_the_papers_settings_and_then_the_diseases(run):
     frame = run("presets").frame
     assert (list(frame), len(frame), frame.id[0]) == (["id", "model", "name"], 16, "us-2020")
-    assert list(frame.id[7:]) == ["covid-19", "influenza", "measles", "ebola", "other", "sir", "seir"]
+    assert list(frame.id[7:]) == [
+        "covid-19",
+        "influenza",
+        "measles",
+        "ebola",
+        "ebola-sudan",
+        "cholera",
+        "other",
+        "sir",
+        "seir",
+    ]
 
 
 def test_csv_holds_the_very_numbers_of_the_python_function(run):

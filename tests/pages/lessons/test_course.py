@@ -152,7 +152,7 @@ def test_the_prose_on_cholera_is_true():
     assert f.work.run("soap")["daily_cases"].argmax() > f.peak_day
     assert f.work.run("soap")["water"].max() < f.work.run("base")["water"].max()
     assert (f.care_cut, f.care_cases) == (pytest.approx(0.45, abs=0.001), pytest.approx(f.cases, rel=0.002))
-    assert f.right == ["Care at once"]
+    assert f.right == ["About as many", "Care at once"]
 
 
 def test_the_right_choice_follows_the_model_and_not_the_file():
