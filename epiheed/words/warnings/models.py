@@ -24,20 +24,20 @@ SENTENCES = {
     ),
     # Where it defeats the rule for R_c
     "reservoir-multiplies": Sentence(
-        "No R_c can be given while {name} multiplies with nobody infected, as the disease then needs no cases to go "
-        "on. For an R_c, make {name} decay faster than it grows."
+        "No reproduction number can be given while {name} multiplies with nobody infected, as the disease then needs "
+        "no cases to go on. To get one, make {name} decay faster than it grows."
     ),
     "infection-has-no-slope": Sentence(
-        "No R_c can be given: the first few in {name} would infect without limit, as with a power below 1. For an "
-        "R_c, make infection proportional to {name} while that is small."
+        "No reproduction number can be given: the first few in {name} would infect without limit, as with a power "
+        "below 1. To get one, make infection proportional to {name} while that is small."
     ),
     "infection-starts-flat": Sentence(
-        "R_c leaves out what {name} infects, which starts from nothing, as with a square or a threshold. A large "
-        "outbreak may then grow though R_c is below 1. For an R_c that holds, make infection proportional to {name} "
-        "while that is small."
+        "The reproduction number leaves out what {name} infects, which starts from nothing, as with a square or a "
+        "threshold. A large outbreak may then grow though that number is below 1. To mend that, make infection "
+        "proportional to {name} while it is small."
     ),
     "infection-is-lowered": Sentence(
-        "R_c does not tell whether an outbreak grows here, since {name} takes infections away. Write what lowers "
-        "infection as a factor on the rate, and not as something that is subtracted."
+        "The reproduction number does not tell whether an outbreak grows here, since {name} takes infections away. "
+        "Write what lowers infection as a factor on the rate, and not as something that is subtracted."
     ),
 }

@@ -307,7 +307,7 @@ def test_a_model_that_defeats_the_rule_says_so_and_how_to_write_it(rate, signals
     for page in ("", "model", "maps", "tables", "briefing"):
         shown = Shown(f"{page}?{epiheed.link(entries).partition('?')[2]}", folds=True)
         assert not re.search(r"\bnan\b", shown.text(), re.IGNORECASE), page
-        assert page == "briefing" or worded(told).rpartition("R_c")[2] in shown.text(), page
+        assert page == "briefing" or worded(told) in shown.text(), page
 
 
 def test_an_infected_group_that_takes_infections_away_is_named_where_r_c_then_misleads():
