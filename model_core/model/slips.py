@@ -1,46 +1,61 @@
 """Two habits from textbooks that give a model which runs, but is not the one that was meant."""
 
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+
 from model_core.model.declaration import LIVING, TIME, Model
 from model_core.model.document import OF_THE_DEAD
-from model_core.model.expressions import ONE, Expression, applied, named, written
+from model_core.model.expressions import ONE, Expression, applied, in_order, named, written
 from model_core.model.parser import as_text
 from model_core.model.program import value_of
 
 _FEW, _MANY, _SOME, _LATE = 1e-6, 1e6, 0.1, 300
+_MOST_PARTS = 200
 
 
-def total_rates(model: Model) -> dict[int, str]:
+@lru_cache(maxsize=32)
+def total_rates(model: Model) -> Mapping[int, str]:
     """By its place, each flow whose rate counts all the people who move, with the rate for each of them."""
-    found = {}
+    found, divided = {}, _division(model)
     for place, (flow, rate) in enumerate(zip(model.flows, model.rates, strict=True)):
-        corrected = flow.source and flow.source in rate.names and _divided(model, flow.rate, flow.source)
-        if corrected and _grows_with_the_population(model, rate):
-            found[place] = as_text(corrected)
+        source = flow.source
+        if source in rate.names and (each := divided(flow.rate, source)) and _grows_with_the_population(model, rate):
+            found[place] = as_text(each if _is_short(each) else written("/", flow.rate, named(source)))
     return found
 
 
-def _divided(model: Model, formula: Expression, name: str) -> Expression | None:
-    """Without one factor of that name, if it has one. A term is written out only if the factor lies within it."""
-    if formula.name == name:
-        return ONE
-    if formula.name in model.terms:
-        return _divided(model, model.terms[formula.name].formula, name)
-    if formula.kind in ("min", "max"):
-        parts = [_divided(model, part, name) for part in formula.operands]
-        each = (part or applied("/", whole, named(name)) for part, whole in zip(parts, formula.operands, strict=True))
-        return written(formula.kind, *each) if any(parts) else None
-    if formula.kind not in ("+", "-", "*", "/"):
-        return None
-    left, right = formula.operands
-    first = _divided(model, left, name)
-    if formula.kind == "/":
-        return first and written("/", first, right)
-    if formula.kind == "*" and first:
-        return applied("*", first, right)
-    second = _divided(model, right, name)
-    if formula.kind == "*":
-        return second and applied("*", left, second)
-    return first and second and written(formula.kind, first, second)
+def _division(model: Model) -> Callable[[Expression, str], Expression | None]:
+    """A function that takes one factor of a name from a formula, if it has one. A term may hold that factor."""
+
+    @cache  # or terms that each use the last one twice would take for ever
+    def divided(formula: Expression, name: str) -> Expression | None:
+        if formula.name == name:
+            return ONE
+        if formula.name in model.terms:
+            return divided(model.terms[formula.name].formula, name)
+        if formula.kind not in ("+", "-", "*", "/", "min", "max"):
+            return None
+        left, right = formula.operands
+        first, second = divided(left, name), divided(right, name)
+        match formula.kind:
+            case "/":
+                return first and written("/", first, right)
+            case "*":
+                return applied("*", first, right) if first else second and applied("*", left, second)
+            case "+" | "-":
+                return first and second and written(formula.kind, first, second)
+        each = first or left / named(name), second or right / named(name)
+        return written(formula.kind, *each) if first or second else None
+
+    return divided
+
+
+def _is_short(formula: Expression) -> bool:
+    """As text, where a part stands as often as it is used."""
+    sizes: dict[Expression, int] = {}
+    for part in in_order([formula]):
+        sizes[part] = 1 + sum(sizes[operand] for operand in part.operands)
+    return sizes[formula] <= _MOST_PARTS
 
 
 def _grows_with_the_population(model: Model, rate: Expression) -> bool:

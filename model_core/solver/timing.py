@@ -47,17 +47,22 @@ def spikes(model: Model, segments: Sequence[Segment]) -> Iterator[Spike]:
 def _parts(model: Model) -> dict[tuple[Expression, bool], int]:
     """Each with whether the state may bound it, as under a min, and the place of the first formula that has it."""
     apart, found = algebra.separation(model.index), dict[tuple[Expression, bool], int]()
+    seen = set[tuple[Expression, bool]]()
 
-    def parts_of(formula: Expression, is_bounded: bool) -> Iterator[tuple[Expression, bool]]:
-        if TIME in (factor := apart(formula)[0]).names:
-            yield factor, is_bounded
+    def visit(formula: Expression, is_bounded: bool, place: int) -> None:
+        if (formula, is_bounded) in seen:  # a term may be used many times over
             return
-        for place, term in enumerate(formula.operands):
-            is_plain = formula.kind in ("+", "-", "*") or (formula.kind, place) == ("/", 0)
-            yield from parts_of(term, is_bounded or not is_plain) if TIME in term.names else ()
+        seen.add((formula, is_bounded))
+        if TIME in (factor := apart(formula)[0]).names:
+            found.setdefault((factor, is_bounded), place)
+            return
+        for side, term in enumerate(formula.operands):
+            is_plain = formula.kind in ("+", "-", "*") or (formula.kind, side) == ("/", 0)
+            if TIME in term.names:
+                visit(term, is_bounded or not is_plain, place)
 
     for place, formula in enumerate((*model.rates, *model.signal_changes)):
-        found = dict.fromkeys(parts_of(formula, False), place) | found
+        visit(formula, False, place)
     return found
 
 

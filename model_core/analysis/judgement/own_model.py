@@ -1,7 +1,6 @@
 """What people get wrong in a model that still runs. These are warnings, as a stored model must always open."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice
 
 from model_core.analysis.runs import Run
@@ -23,7 +22,6 @@ def warnings(scenario: Scenario) -> list[Warning]:
     return [*_of_its_flows(model), *islice(_pulses(scenario), 1), *filter(None, [without_r_c(scenario)])]
 
 
-@lru_cache(maxsize=32)
 def _of_its_flows(model: Model) -> list[Warning]:
     totals = [
         warning("rate-for-each-person", flow=place + 1, source=model.flows[place].source, corrected=corrected)

@@ -136,3 +136,14 @@ def test_a_rate_that_runs_to_infinity_is_refused_with_little_work(entries, refus
 
 def test_a_bounded_rate_beside_a_pole_still_runs():
     assert np.isfinite(epiheed.simulate(with_rate("min(1 / (30 - t) ^ 2, 5)", 1)).I).all()
+
+
+@pytest.mark.parametrize(
+    ("first", "sign", "corrected"),
+    [("1 / (1 + I)", "*", []), ("1e-15 * I", "+", ["a40 / I"]), ("1e-15 / (1 + I + t)", "+", [])],
+)
+def test_terms_that_each_use_the_last_one_twice_are_checked_without_being_written_out(first, sign, corrected):
+    entries = model([INFECTION, flow("I", "R", "a40")])
+    doubling = {f"a{i + 1}": {"formula": f"a{i} {sign} a{i}"} for i in range(40)}
+    entries["model"]["terms"] = {"a0": {"formula": first}, **doubling}
+    assert [values["corrected"] for _, values in found(entries)] == corrected
