@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from datetime import date
 from functools import lru_cache
 from itertools import islice
@@ -96,11 +97,14 @@ def lever_choices(scenario: Scenario) -> dict[str, str]:
     return (audiences | sliders if plans_campaigns(scenario) else sliders | audiences) | reaching
 
 
-def is_offered(scenario: Scenario, choice: str) -> bool:
-    """Of `lever_choices`."""
-    return not levers.is_reach(choice) and choice.removeprefix(levers.AUDIENCE).partition(".")[0] not in left_out(
-        scenario
-    )
+def levers_to_offer(scenario: Scenario, in_use: Collection[str]) -> dict[str, str]:
+    """Those of `lever_choices` that a page lists."""
+    without = left_out(scenario)
+
+    def is_offered(choice: str) -> bool:
+        return not levers.is_reach(choice) and choice.removeprefix(levers.AUDIENCE).partition(".")[0] not in without
+
+    return {name: label for name, label in lever_choices(scenario).items() if name in in_use or is_offered(name)}
 
 
 @lru_cache(maxsize=32)  # a page asks several times as it is drawn

@@ -33,8 +33,7 @@ def varied(setting: Scenario, starts: Sequence[date], moving: Sequence[str], log
     """
     model, factors = setting.declaration, np.exp(np.clip(logs, -30, 30))
     infected = {name: count for name, count in setting.initial.items() if name in model.routes.absent and count}
-    people = sum(count for name, count in infected.items() if name in model.names)
-    room = 1 + float(timeline.initial_state(setting)[model.names[0]]) / 2 / max(people, 1e-30)
+    room = 1 + float(timeline.initial_state(setting)[model.names[0]]) / 2 / max(model.people_among(infected), 1e-30)
     dying = _dying(model)
     draws: dict[Target, Array] = {
         InitialCount((name,)): count * np.minimum(factors[DYING_ROW if name in dying else INFECTED_ROW], room)

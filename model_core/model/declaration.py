@@ -176,6 +176,15 @@ class Model:
             raise InputError(unknown(f"a parameter of the {self.name} model", name, self.parameters))
         return self.parameters[name]
 
+    def as_solved(self, formula: Expression) -> Expression:
+        """A rate or a signal's change as the solver has it, where a share of nobody is 0."""
+        factor, varying = self.separate(formula)
+        return factor * varying
+
+    def people_among(self, amounts: Mapping[str, float]) -> float:
+        """The sum of those that are compartments, and not signals."""
+        return sum(amount for name, amount in amounts.items() if name in self.names)
+
     def everyday(self, name: str) -> Everyday | None:
         """How staff would put this parameter, if the model says."""
         return self.levers[name].everyday if name in self.levers else None

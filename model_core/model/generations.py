@@ -129,24 +129,19 @@ class Generations:
         moves: Table = {name: {} for name in self._routes.people}
         for place, (flow, rate) in enumerate(zip(self.model.flows, self.model.rates, strict=True)):
             if flow.source in moves and place not in self._routes.infecting:
-                rate = substitution({flow.source: named(flow.source) + _TRACE})(rate)
-                _add(moves[flow.source], {flow.target if flow.target in moves else _ELSEWHERE: self._safe(rate)}, ONE)
+                leaving = self.model.as_solved(substitution({flow.source: named(flow.source) + _TRACE})(rate))
+                _add(moves[flow.source], {flow.target if flow.target in moves else _ELSEWHERE: leaving}, ONE)
         return moves
 
     def _changes(self) -> dict[str, Expression]:
         """Of each reservoir."""
         model = self.model
-        changes = dict(zip(model.signals, map(self._safe, model.signal_changes), strict=True))
+        changes = dict(zip(model.signals, map(model.as_solved, model.signal_changes), strict=True))
         for flow, rate in zip(model.flows, model.rates, strict=True):
             for name, sign in ((flow.target, ONE), (flow.source, -ONE)):
                 if name in self._routes.reservoirs:
-                    _add(changes, {name: flow.people(self._safe(rate))}, sign)
+                    _add(changes, {name: flow.people(model.as_solved(rate))}, sign)
         return {name: changes.get(name, ZERO) for name in self._routes.reservoirs}
-
-    def _safe(self, formula: Expression) -> Expression:
-        """As the solver has it, where a share of nobody is 0."""
-        factor, varying = self.model.separate(formula)
-        return factor * varying
 
 
 def _days_ahead(moves: Table, days: Table) -> tuple[Table, list[Expression]]:

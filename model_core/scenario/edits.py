@@ -146,15 +146,18 @@ def as_baseline(scenario: Scenario) -> Scenario:
 
 def with_example_sliders(scenario: Scenario) -> Scenario:
     """With each lever where the model's example has it."""
-    levers = map(scenario.declaration.levers.__getitem__, offered(scenario, scenario.declaration.levers))
-    return with_sliders_at(scenario, {lever.name: lever.example for lever in levers if lever.example is not None})
+    levers = scenario.declaration.levers.values()
+    return _with_offered_sliders(scenario, {one.name: one.example for one in levers if one.example is not None})
 
 
 def with_intervention_of(scenario: Scenario, other: Scenario) -> Scenario:
     """Another setting of the same model takes over an intervention. The sliders that it offers stay where they were."""
-    numbers = slider_numbers(other)
-    with_sliders = with_sliders_at(scenario, {name: numbers[name] for name in offered(scenario, numbers)})
+    with_sliders = _with_offered_sliders(scenario, slider_numbers(other))
     return with_sliders.replace(**intervention(with_start(other, scenario.start)) | {"set": with_sliders.values})
+
+
+def _with_offered_sliders(scenario: Scenario, numbers: Mapping[str, float]) -> Scenario:
+    return with_sliders_at(scenario, {name: numbers[name] for name in offered(scenario, numbers)})
 
 
 def slider_numbers(scenario: Scenario) -> dict[str, float]:

@@ -24,12 +24,11 @@ def _is_on(scenario: Entries, name: str) -> bool:
     return bool(first or any(values.get(name) for values in later))
 
 
-def offered(scenario: Entries, names: Iterable[str]) -> list[str]:
-    without = left_out(scenario)
+def offered(scenario: Entries, names: Iterable[str], *chosen: str) -> list[str]:
+    """A picker must also hold whatever a link has `chosen`."""
+    without = left_out(scenario) - set(chosen)
     return [name for name in names if name not in without]
 
 
 def offered_choices(scenario: Entries, labels: Mapping[str, str], *chosen: str) -> dict[str, str]:
-    """For a picker, which must also hold whatever a link has `chosen`."""
-    without = left_out(scenario) - set(chosen)
-    return {name: label for name, label in labels.items() if name not in without}
+    return {name: labels[name] for name in offered(scenario, labels, *chosen)}

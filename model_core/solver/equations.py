@@ -87,10 +87,10 @@ def equations(model: Model) -> Equations:
 @lru_cache(maxsize=32)
 def flow_rates(model: Model) -> Program:
     """From the parameters, the state and `t`."""
-    return Program(factor * varying for factor, varying in map(model.separate, model.rates))
+    return Program(map(model.as_solved, model.rates))
 
 
 @lru_cache(maxsize=32)
 def signal_changes(model: Model) -> Program:
     """From the same."""
-    return Program(factor * varying for factor, varying in map(model.separate, model.signal_changes))
+    return Program(map(model.as_solved, model.signal_changes))

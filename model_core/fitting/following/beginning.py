@@ -122,6 +122,5 @@ def severity(disease: Disease, fitted: Sequence[Weeks], each: float) -> dict[str
 def infected(disease: Disease, growth: float, infections: float) -> Mapping[str, float]:
     """As many in each stage as so many daily infections keep there, but at most a part of those who could be."""
     stages = disease.growing(growth)
-    people = sum(count for name, count in stages.items() if name in disease.model.names)
-    infections = min(infections, disease.state[disease.model.names[0]] / 10 / people)
+    infections = min(infections, disease.state[disease.model.names[0]] / 10 / disease.model.people_among(stages))
     return {name: infections * count for name, count in stages.items()}

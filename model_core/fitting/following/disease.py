@@ -151,8 +151,7 @@ class Disease:
         """Where a signal is after some days of so many daily infections. It is taken to near its goal steadily."""
         infected = {compartment: count * infections for compartment, count in self._steady.items()}
         first = self.model.names[0]
-        people = sum(count for state, count in infected.items() if state in self.model.names)
-        state = {**self.state, **infected, first: max(self.state[first] - people, 0)}
+        state = {**self.state, **infected, first: max(self.state[first] - self.model.people_among(infected), 0)}
         step, place = 1e-6 * level + 1e-12, list(self.model.signals).index(name)
         changes = signal_changes(self.model)({**self.values, **state, name: np.array([level, level + step])})[place]
         change, nearby = np.broadcast_to(changes, 2)

@@ -27,7 +27,7 @@ class Formulas:
 
         rates = list(map(prepared, model.rates))
         events = [flow.people(rate) for flow, rate in zip(model.flows, rates, strict=True)]
-        changes = [coefficient(factor * varying) for factor, varying in map(model.separate, model.signal_changes)]
+        changes = [coefficient(model.as_solved(change)) for change in model.signal_changes]
 
         self.of_disease = [flow.source in model.infected or flow.target in model.infected for flow in model.flows]
         """For each flow, whether it leads into or out of an infected compartment."""

@@ -61,10 +61,9 @@ def series_choices(scenario: Scenario, chosen: str) -> dict[str, dict[str, str]]
     """Weekly counts are for reports, and would only lengthen the list of a scenario that was never fitted."""
     model = scenario.declaration
     weekly = outcomes.weekly(model) if scenario.fit or outcomes.is_weekly(chosen) else ()
-    signals = [name for name in model.signals if name == chosen or offered(scenario, [name])]
     groups = {
         "Outcomes": (*outcomes.daily(model), *weekly, *model.totals, *outcomes.in_hospital(model)),
-        "Behaviour and spread": (*signals, *outcomes.behaviour(model)),
+        "Behaviour and spread": (*offered(scenario, model.signals, chosen), *outcomes.behaviour(model)),
         "Compartments": model.names,
     }
     return {group: outcomes.labels(model, names) for group, names in groups.items()}

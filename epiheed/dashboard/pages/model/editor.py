@@ -47,10 +47,7 @@ def _content(state: State) -> list[Node]:
         inputs.browser_button("Save this model", "saveModel", name),
     )
     form = html.Div([text, buttons, _corrections(state, draft)], id="model-form", className="form stack")
-    beside = html.Div(
-        [_problems(draft), _chart(state), inputs.row(*_starting_points())],
-        className="stack",
-    )
+    beside = html.Div([_problems(draft), _chart(state), inputs.row(*_starting_points())], className="stack")
     return [html.Div([form, beside], className="editing"), html.P(_FORMULAS, className="note")]
 
 

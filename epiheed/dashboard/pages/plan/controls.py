@@ -90,10 +90,8 @@ def _goal(state: State) -> list[Node]:
 
 
 def _lever(state: State, size: float | None) -> list[Node]:
-    in_use, labels = keys.chosen_levers(state), planning.lever_choices(state.scenario)
-    choices = {
-        name: label for name, label in labels.items() if name in in_use or planning.is_offered(state.scenario, name)
-    }
+    in_use = keys.chosen_levers(state)
+    choices = planning.levers_to_offer(state.scenario, in_use)
     if state[keys.ASK] == "cheapest":
         return [inputs.multiple(keys.LEVERS, in_use, choices, "Levers", separator=";", **_WIDE)]
     chosen = keys.chosen_lever(state)
