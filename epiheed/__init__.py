@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         Scenario,
         chance,
         compare,
+        districts,
         export,
         fit,
         link,
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
         simulate,
         simulate_many,
         table,
+        update,
     )
 
 __all__ = [
@@ -41,6 +43,7 @@ __all__ = [
     "Scenario",
     "chance",
     "compare",
+    "districts",
     "export",
     "fit",
     "link",
@@ -58,6 +61,7 @@ __all__ = [
     "simulate",
     "simulate_many",
     "table",
+    "update",
 ]
 
 __version__ = "1.0.0"

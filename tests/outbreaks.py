@@ -64,3 +64,27 @@ def as_cdc(name):
     population, immune, first = CDC[name]
     disease = {"R_0": 13.38, "latent_days": 12.03, "early_days": 5.02, "ill_days": 5.02, "fatality": 0}
     return {"preset": "measles", "population": population, "initial": {"R": immune, "P": first}, "parameters": disease}
+
+
+def districts_csv(count, weeks=12):
+    """Invented districts of many sizes, each somewhere on a wave of its own, with its population in every row."""
+    rng, lines = np.random.default_rng(count), ["district,population,week_ending,new cases"]
+    for number in range(1, count + 1):
+        people, peak, width = round(rng.uniform(20, 200)) * 1000, weeks + rng.uniform(-8, 6), rng.uniform(3, 7)
+        means = people * (1e-5 + rng.uniform(3e-4, 2e-3) * np.exp(-0.5 * ((np.arange(weeks) - peak) / width) ** 2))
+        series = weekly(rng.poisson(means))
+        lines += (f"District {number},{people},{day},{n:.0f}" for day, n in zip(series.dates, series.values, strict=True))
+    return "\n".join(lines)
+
+
+def campaign(channel="visits", audience=0.5, **more):
+    """Six weeks, from the Monday after the last report."""
+    dates = {"start": str(LAST_REPORT + timedelta(7)), "end": str(LAST_REPORT + timedelta(48))}
+    return {"lever": "psi", "channel": channel, "audience": audience, **dates, **more}
+
+
+def with_options():
+    """A disease with a campaign and two options, all with costs, in no place yet."""
+    radio, soap = campaign("media", 0.8, cost=0.3, fixed_cost=20_000), campaign("supplies", 0.4, cost=3)
+    options = [{"name": "Radio", "campaigns": [radio]}, {"name": "Soap", "campaigns": [soap]}]
+    return {"preset": "cholera", "campaigns": [campaign(cost=1.2)], "options": options}

@@ -6,7 +6,9 @@ from epiheed.api.luck import chance
 from epiheed.api.planning import compare, plan
 from epiheed.api.ranking import sensitivity
 from epiheed.api.reading import read
+from epiheed.api.regions import districts
 from epiheed.api.scenarios import link, map, presets, rc, reproduce, simulate, simulate_many, table
+from epiheed.api.updating import update
 from epiheed.runtime import settings
 from epiheed.runtime.cache import equip_core
 from epiheed.server import serve
@@ -19,6 +21,7 @@ __all__ = [
     "Scenario",
     "chance",
     "compare",
+    "districts",
     "export",
     "fit",
     "link",
@@ -36,6 +39,7 @@ __all__ = [
     "simulate",
     "simulate_many",
     "table",
+    "update",
 ]
 
 equip_core()

@@ -11,9 +11,10 @@ from pydantic import ValidationError
 from epiheed.api.reading import Conditions, File, read_file, warnings_of
 from epiheed.use_cases import fitting
 from epiheed.use_cases.reading import Reading
+from epiheed.words import sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded, worded
-from model_core import limits, typed
+from model_core import typed
 from model_core.analysis import judgement
 from model_core.data.form import Choices
 from model_core.data.series import Series
@@ -29,7 +30,6 @@ from model_core.scenario.sources import Source, load
 
 Data = pd.DataFrame | Series | Reading
 _OWN_POPULATION = Sentence("The population, {population}, is taken from the file.", population="{:,}".format)
-_IN_PLACE = Sentence("{disease} in {place}")
 
 
 class _NotNamed(str):
@@ -83,10 +83,9 @@ def fit(
             cautions = [caution for reading in read for caution in warnings_of(reading)]
         else:
             tables, cautions = [data] if isinstance(data, Data) else list(data), []
-            if column or any(value for name, value in choices.items() if name != "kind"):
-                raise InputError("column and the other choices of read apply to a file, not to a table.")
+            check_no_choices(column, choices)
             outputs = _one_each("output", to, len(tables))
-            read = [_as_read(*pair, choices.get("kind")) for pair in zip(tables, outputs, strict=True)]
+            read = [as_read(*pair, choices.get("kind")) for pair in zip(tables, outputs, strict=True)]
         given, told = _in_the_files_place(given, read)
         each = zip(read, _one_each("output", to, len(read)), _one_each("fraction", fraction, len(read)), strict=True)
         observed = tuple(
@@ -94,7 +93,7 @@ def fit(
                 series=one.series,
                 output=output or defaults.default_output(given.declaration, one.series),
                 fraction=1.0 if part is None else part,
-                read_with=one.choices.answers,
+                read_with=one.to_remember,
             )
             for one, output, part in each
             if one.series
@@ -108,8 +107,8 @@ def fit(
                 "method": named,
                 "free": None if free is None else _names(free),
                 "bounds": {_name(name): pair for name, pair in (bounds or {}).items()},
-                "since": _day(since),
-                "until": _day(until),
+                "since": day_of(since),
+                "until": day_of(until),
                 "seed": seed,
                 "track_record": track_record,
             }
@@ -134,8 +133,7 @@ def _in_the_files_place(given: Scenario, read: Sequence[Reading]) -> tuple[Scena
     if not (found and found.population and preset and is_placeholder):
         return given, []
     if found.place and given.name == preset.name:
-        name = _IN_PLACE(disease=preset.name.partition(" (")[0], place=found.place)
-        given = given.replace(name=name[: limits.NAME_CHARACTERS])
+        given = given.replace(name=sentences.name_in(given, found.place))
     return edits.with_population(given, found.population), [_OWN_POPULATION(population=found.population)]
 
 
@@ -175,7 +173,12 @@ def _one_each(what: str, given: object, count: int) -> Sequence[Any]:
     return items
 
 
-def _as_read(table: Data, output: str | None, kind: object) -> Reading:
+def check_no_choices(column: object, choices: Mapping[str, object]) -> None:
+    if column or any(value for name, value in choices.items() if name != "kind"):
+        raise InputError("column and the other choices of read apply to a file, not to a table.")
+
+
+def as_read(table: Data, output: str | None, kind: object) -> Reading:
     """A table from `read` says in its `attrs` how it was read."""
     if isinstance(table, Reading):
         return table
@@ -190,7 +193,7 @@ def _as_read(table: Data, output: str | None, kind: object) -> Reading:
         "label": table.attrs.get("label", "value"),
         "kind": kind,
         "dated": table.attrs.get("dated", "last"),
-        "dates": [_day(day) for day in table["date"]],
+        "dates": [day_of(day) for day in table["date"]],
         "values": table["value"].tolist(),
     }
     answers = {name: table.attrs.get(name) for name in Choices.model_fields if "summary" in table.attrs}
@@ -198,7 +201,7 @@ def _as_read(table: Data, output: str | None, kind: object) -> Reading:
     return Reading.model_validate({"series": Series.model_validate(series), "choices": answers, **place})
 
 
-def _day(given: date | str | None) -> date | None:
+def day_of(given: date | str | None) -> date | None:
     return None if given is None else typed.calendar_date(str(given).removesuffix(" 00:00:00"))
 
 

@@ -117,17 +117,18 @@ def compare(scenario: Source, budget: float | None = None, outcome: str | None =
     Each is set against the same scenario with no campaign, on the model's headline total or this `outcome`. A `budget`,
     by default a link's, scales each option's audiences to spend that sum, and adds the row `mix`.
     """
-    budget = budget_of(scenario) if budget is None else budget
-    if budget is not None and (isinstance(budget, bool) or not isinstance(budget, Real)):
-        raise InputError(f"The budget is {quoted(budget)}; it must be a number.")
-    found = options.compare(load(scenario), None if budget is None else float(budget), outcome and str(outcome))
+    found = options.compare(load(scenario), checked_budget(scenario, budget), outcome and str(outcome))
     frame = options.frame(found)
     order = [f"{option_words.verdict(found)} {option_words.break_evens(found)}".strip()] if found.options[1:] else []
     frame.attrs["warnings"] = [*order, *all_worded(options.warnings(found))]
     return frame
 
 
-def budget_of(source: Source) -> float | None:
-    """That in a link's view."""
-    with about("The link's budget"):
-        return typed.stored_number(text) if (text := view_of(source).get("budget")) else None
+def checked_budget(source: Source, budget: float | None) -> float | None:
+    """The one that is given, or else that in a link's view."""
+    if budget is None:
+        with about("The link's budget"):
+            return typed.stored_number(text) if (text := view_of(source).get("budget")) else None
+    if isinstance(budget, bool) or not isinstance(budget, Real):
+        raise InputError(f"The budget is {quoted(budget)}; it must be a number.")
+    return float(budget)

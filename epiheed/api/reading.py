@@ -95,12 +95,20 @@ def as_frame(found: Reading) -> pd.DataFrame:
 
 def read_file(path: File, **choices: object) -> Reading:
     """A reading that has a series. Any problem is raised."""
+    given = as_choices(**choices)
+    return answered(reading.read(content_of(path), given))
+
+
+def as_choices(**choices: object) -> Choices:
     for name in choices.keys() - Choices.model_fields.keys():
         raise InputError(unknown("a choice of the reader", name, Choices.model_fields))
-    given = {name: _answer(name, value) for name, value in choices.items() if value is not None}
-    found = reading.read(_content(path), Choices.model_validate(given))
+    return Choices.model_validate({name: _answer(name, value) for name, value in choices.items() if value is not None})
+
+
+def answered(found: Reading) -> Reading:
+    """Raises its question, if it has one."""
     if found.asks:
-        raise OpenChoice(found.problem, found.asks, list(found.options[found.asks]), found.previews)
+        raise OpenChoice(found.problem, found.asks, list(found.options.get(found.asks, ())), found.previews)
     return found
 
 
@@ -116,7 +124,7 @@ def _each(value: object) -> list[object]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
-def _content(path: File) -> bytes:
+def content_of(path: File) -> bytes:
     try:
         with Path(path).expanduser().open("rb") as file:
             reader.check_size(os.fstat(file.fileno()).st_size)

@@ -115,10 +115,14 @@ def link(scenario: Source, *, reports: bool = False) -> str:
 
     It holds a fit's weekly counts only with `reports`, as small counts can point to a family.
     """
-    given, base = load(scenario), settings.public_url() or f"http://127.0.0.1:8050{settings.url_prefix()}"
+    given, base = load(scenario), dashboard_address()
     if reports and not (given.fit and given.fit.reports):
         raise InputError("This scenario holds no weekly reports to include. Fit it to them first, or leave them out.")
     return links.check_length(f"{base}?{links.to_query(given, reports=reports)}")
+
+
+def dashboard_address() -> str:
+    return settings.public_url() or f"http://127.0.0.1:8050{settings.url_prefix()}"
 
 
 def reproduce() -> pd.DataFrame:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import epiheed
-from epiheed.cli import fit, plan, read
+from epiheed.cli import districts, fit, plan, read
 from epiheed.cli.flags import Asked, Day, Outcome, Phase, on_a_scenario, spans
 from epiheed.cli.output import show, show_evidence, warn
 from model_core.errors import InputError
@@ -145,7 +145,7 @@ def reproduce() -> None:
     show_evidence(epiheed.reproduce())
 
 
-for _command in (read.read, fit.fit, fit.project, plan.plan, plan.compare):
+for _command in (read.read, fit.fit, fit.update, fit.project, plan.plan, plan.compare, districts.districts):
     commands.command()(_command)
 
 

@@ -1,4 +1,4 @@
-"""`epiheed fit` and `epiheed project`."""
+"""`epiheed fit`, `epiheed update` and `epiheed project`."""
 
 import json
 import sys
@@ -11,11 +11,12 @@ import typer
 import epiheed
 from epiheed.cli import read
 from epiheed.cli.flags import Asked, on_a_scenario, spans
-from epiheed.cli.output import show, warn
+from epiheed.cli.output import show, show_progress, warn
 from model_core import formatting, typed
-from model_core.errors import quoted
+from model_core.errors import InputError, quoted
 
 if TYPE_CHECKING:
+    from epiheed.api.fitting import WordedFit
     from model_core.fitting.records import Tested
 
 Columns = Annotated[list[str] | None, typer.Option(help="The column of counts; repeat it to fit several series.")]
@@ -61,9 +62,6 @@ def fit(
 
     from epiheed.api import fitting
     from epiheed.use_cases.fitting import sets_out_to_follow
-    from epiheed.words import fits as fit_words
-    from epiheed.words.warnings import all_worded
-    from model_core.analysis.judgement import setting
 
     source = context.get_parameter_source("method")
     named = None if source and source.name == "DEFAULT" else method
@@ -89,10 +87,51 @@ def fit(
         since=since,
         until=until,
         seed=seed,
-        progress=_show_progress,
+        progress=show_progress,
     )
     if later:
         result = result.model_copy(update={"scenario": epiheed.load(result.scenario).replace(**later).to_dict()})
+    _tell(result)
+    if as_json:
+        print(json.dumps(result.model_dump(mode="json"), indent=2))
+    else:
+        rows = [(name, found.value, found.low, found.high) for name, found in result.estimates.items()]
+        show(pd.DataFrame(rows, columns=["parameter", "value", "low", "high"]))
+
+
+@read.reading_a_file
+def update(
+    choices: dict[str, Any],
+    scenario: Annotated[str, typer.Argument(metavar="SCENARIO", help="A fitted scenario's file, or its link.")],
+    files: Annotated[list[str], typer.Argument(metavar="FILE", help="The newer file. Deaths may be in a second.")],
+    column: Columns = None,
+    today: Annotated[str | None, typer.Option(metavar="DATE", help="By default the day of the last report.")] = None,
+    confirm: Annotated[bool, typer.Option("--confirm", help="Use reports that were asked about.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True,
+) -> None:
+    """Move a fitted scenario on to newer reports. It prints what fit --json does."""
+    from epiheed.api import updating
+    from epiheed.use_cases.updating import Doubt
+
+    asked = Asked(scenario, today=today)
+    given = replace(asked, today=None).loaded()
+    with read.naming_flags():
+        readings = updating.readings(given, files, column, **choices)
+    for reading in readings.values():
+        read.tell_reading(reading)
+    try:
+        result = updating.moved_on(given, readings, asked.dates().get("today"), confirm, show_progress)
+    except Doubt as doubt:
+        raise InputError(f"{doubt} {updating.CONFIRM(name='--confirm')}") from None
+    _tell(result)
+    print(json.dumps(result.model_dump(mode="json"), indent=2))
+
+
+def _tell(result: "WordedFit") -> None:
+    from epiheed.words import fits as fit_words
+    from epiheed.words.warnings import all_worded
+    from model_core.analysis.judgement import setting
+
     for (label, output), after, before in zip(result.series, result.rmse_by_series, result.rmse_before, strict=True):
         errors = f"RMSE {formatting.significant(after, 4)}, from {formatting.significant(before, 4)}"
         print(f"Fitted {quoted(label)} to {output}: {errors}", file=sys.stderr)
@@ -106,15 +145,10 @@ def fit(
         print(_in_words(trial), file=sys.stderr)
     if verdict := fit_words.track_record(fitted):
         print(verdict, file=sys.stderr)
-    judged = all_worded(setting.warnings(fitted, given.declaration.key_figures))
+    judged = all_worded(setting.warnings(fitted, fitted.declaration.key_figures))
     verdicts = (test.verdict for test in result.backtests if test)
     for message in dict.fromkeys((*result.warnings, *judged, *result.notes, *verdicts)):
         warn(message)
-    if as_json:
-        print(json.dumps(result.model_dump(mode="json"), indent=2))
-    else:
-        rows = [(name, found.value, found.low, found.high) for name, found in result.estimates.items()]
-        show(pd.DataFrame(rows, columns=["parameter", "value", "low", "high"]))
 
 
 @on_a_scenario
@@ -143,10 +177,3 @@ def _to_fit(asked: Asked, follows: bool) -> tuple["epiheed.Scenario", dict[str, 
     if follows or (asked.start is None and has_placeholder_dates(epiheed.load(asked.scenario))):
         return replace(asked, today=None, end=None).loaded(uses_first_cases=False), replace(asked, start=None).dates()
     return asked.loaded(), {}
-
-
-def _show_progress(done: float, doing: str) -> None:
-    """One line that rewrites itself, and is wiped at the end. A log would only fill up with it."""
-    if sys.stderr.isatty():
-        line = f"{doing}: {done:.0%}" if done < 1 else ""
-        print(f"\r{line:<40}\r", end="", file=sys.stderr, flush=True)

@@ -58,3 +58,10 @@ def _rounded(value: float) -> str:
 
 def warn(message: str) -> None:
     print(f"Note: {message}", file=sys.stderr)
+
+
+def show_progress(done: float, doing: str) -> None:
+    """One line that rewrites itself, and is wiped at the end. A log would only fill up with it."""
+    if sys.stderr.isatty():
+        line = f"{doing}: {done:.0%}" if done < 1 else ""
+        print(f"\r{line:<40}\r", end="", file=sys.stderr, flush=True)

@@ -119,10 +119,16 @@ def compare(
     """What a scenario's campaigns and each of its options avert, and at what cost."""
     from epiheed.api import planning
 
-    given = asked.loaded()
+    show(planning.compare(asked.loaded(), budget_in(asked, budget), outcome))
+
+
+def budget_in(asked: Asked, flag: str | None) -> float | None:
+    """That of `--budget`, or else the link's."""
+    from epiheed.api import planning
+
     with about("--budget"):
-        amount = None if budget is None else typed.money(budget)
-    show(planning.compare(given, planning.budget_of(asked.scenario) if amount is None else amount, outcome))
+        amount = None if flag is None else typed.money(flag)
+    return planning.checked_budget(asked.scenario, amount)
 
 
 def _share(text: str | None) -> float | None:

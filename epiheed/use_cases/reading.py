@@ -10,7 +10,7 @@ from pydantic import Field
 from epiheed.words.reading import worded
 from epiheed.words.reading.answers import label
 from epiheed.words.templates import Sentence
-from model_core.data.form import Choices, Form, Question
+from model_core.data.form import Answer, Choices, Form, Question
 from model_core.data.series import Series
 from model_core.errors import quoted
 from model_core.fields import Frozen
@@ -60,6 +60,13 @@ class Reading(Frozen):
     place: str | None = None
     population: int | None = None
     first_rows: FirstRows | None = None
+    could_be_new: bool = False
+    """Whether the counts were taken for a running total only because they have risen so far."""
+
+    @property
+    def to_remember(self) -> dict[str, Answer]:
+        """The answers for a later file. That may show a guess from a few rising counts to be wrong, so it is not kept."""
+        return {field: one for field, one in self.choices.answers.items() if field != "kind" or not self.could_be_new}
 
 
 def read(content: bytes, choices: Choices = _UNANSWERED, *, interactive: bool = False) -> Reading:
@@ -80,7 +87,7 @@ def open_file(content: bytes, choices: Choices) -> tuple[Grid | None, Reading]:
     try:
         grid = reader.cells_of(content, form)
     except Question as question:
-        return None, _asking(form, question)
+        return None, asking(form, question)
     form.given, form.lists = {}, {}
     return grid, _reading(form)
 
@@ -89,10 +96,19 @@ def read_cells(grid: Grid, opening: Reading, choices: Choices, *, interactive: b
     """The quick half, which is all that another answer needs."""
     from model_core.data.selection.layouts import table_in
 
+    blank = blank_form(opening, choices, interactive=interactive)
+    return read_table(table_in(grid, blank), blank, opening)
+
+
+def blank_form(opening: Reading, choices: Choices, *, interactive: bool = False) -> Form:
+    """With the choices that are left once the file is open."""
     blank = Form(choices.model_copy(update=dict.fromkeys(opening.options)), interactive=interactive)
     blank.made = {field: str(answer) for field, answer in opening.choices.answers.items()}
-    table, form = table_in(grid, blank), deepcopy(blank)
-    reading = _read_table(table, form)
+    return blank
+
+
+def read_table(table: Table, blank: Form, opening: Reading) -> Reading:
+    reading = _read_table(table, form := deepcopy(blank))
     answers = form.likely.get(reading.asks, form.options[reading.asks]) if reading.asks else []
     more = {
         "options": opening.options | reading.options,
@@ -110,7 +126,7 @@ def _read_table(table: Table, form: Form) -> Reading:
     try:
         found = reader.series_in(table, form)
     except Question as question:
-        return _asking(form, question)
+        return asking(form, question)
     doubts = {
         field: _TAKEN(question=worded(question), answer=label(field, form.made[field]))
         for field, question in form.doubts.items()
@@ -123,12 +139,16 @@ def _read_table(table: Table, form: Form) -> Reading:
         summary=summary.line(found, len(table.rows), form),
         place=found.place,
         population=found.population,
+        could_be_new=any(note.code == "could-be-new" for note in form.notes),
     )
 
 
-def _asking(form: Form, question: Question) -> Reading:
-    form.options.setdefault(question.asks, [])
-    return _reading(form, problem=worded(question.fact), asks=question.asks)
+def asking(form: Form, question: Question | None, opening: Reading | None = None) -> Reading:
+    """The form as it stands, with its question if it has one, and with the options of the file's `opening`."""
+    if question:
+        form.options.setdefault(question.asks, [])
+    found = _reading(form, problem=worded(question.fact), asks=question.asks) if question else _reading(form)
+    return found.model_copy(update={"options": opening.options | found.options}) if opening else found
 
 
 def _reading(form: Form, **found: Any) -> Reading:

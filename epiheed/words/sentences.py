@@ -1,12 +1,13 @@
 """Scenarios and their results in plain words."""
 
 from epiheed.words import campaigns
+from epiheed.words.templates import Sentence
 from epiheed.words.text import titled
-from model_core import formatting
+from model_core import formatting, limits
 from model_core.analysis import concern
 from model_core.analysis.judgement.setting import is_adapted
 from model_core.library.models import is_own, own_mark, paper_of, title_of
-from model_core.library.presets import PRESETS
+from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
 from model_core.model.expressions import Values
 from model_core.scenario import Change, Scenario, links, timeline
@@ -15,6 +16,7 @@ from model_core.scenario.intervention import Reach, Scale, SetTo
 from model_core.scenario.slider_terms import SliderTerms
 from model_core.scenario.timeline import Period
 
+_IN_PLACE = Sentence("{disease} in {place}")
 RESTART = (
     "Dotted lines mark new periods. At a restart the numbers of people are replaced by fixed ones, so curves "
     "jump, and what a campaign had done to them until then is lost. Totals carry on."
@@ -233,3 +235,16 @@ def change_headings(scenario: Scenario) -> dict[str, str]:
     """In the order of the changes. Each is under its name for a frame, as it follows the slider that moves it."""
     words = (formatting.capitalized(change_in_words(scenario, change)) for change in scenario.changes)
     return {f"change-{index}-words": text for index, text in enumerate(words)}
+
+
+def name_in(scenario: Scenario, place: str) -> str:
+    """For its disease in a place: "Measles in Gaines County". A setting that is no disease's takes the place's name."""
+    preset = PRESETS.get(scenario.preset or "")
+    if not (preset and preset.is_disease and not is_own(scenario.declaration)):
+        return formatting.capitalized(place)[: limits.NAME_CHARACTERS]
+    return _IN_PLACE(disease=disease_name(preset), place=place)[: limits.NAME_CHARACTERS]
+
+
+def disease_name(preset: Preset) -> str:
+    """Without what stands in brackets, unless only that tells it from another form of the disease."""
+    return preset.name if preset.form_of else preset.name.partition(" (")[0]

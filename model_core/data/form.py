@@ -100,6 +100,8 @@ class Form:
         """What a field chooses among in this file, such as diseases."""
         self.roles: dict[int, str] = {}
         """What each column is used for."""
+        self.regions: tuple[Any, Any, list[str]] | None = None
+        """The rows that a region was chosen among, and for each its region's place in a list of their names."""
 
     @property
     def choices(self) -> Choices:

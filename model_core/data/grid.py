@@ -100,6 +100,7 @@ class Grid:
     """Where sheets were joined, the row at which each begins."""
     lacking: dict[str, list[str]] = field(default_factory=dict)
     """For a column of joined sheets, those that do not have it."""
+    _filled: dict[int, Indices] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[str]], separator: str = "") -> "Grid":
@@ -148,7 +149,9 @@ class Grid:
 
     def filled(self, first_column: int = 0) -> Indices:
         """How many cells of each row hold something."""
-        return np.asarray(np.einsum("ij->i", self.codes[:, first_column:] != 0, dtype=np.intp))
+        if first_column not in self._filled:  # each region of a file asks
+            self._filled[first_column] = np.einsum("ij->i", self.codes[:, first_column:] != 0, dtype=np.intp)
+        return self._filled[first_column]
 
 
 def _blocks(rows: Iterable[Sequence[str]]) -> Iterator[list[Sequence[str]]]:

@@ -272,3 +272,8 @@ def names_a_population(heading: str) -> bool:
     others = (RATE, _SCALED, PARTIAL, STRATUM, NATIONAL, _SUBGROUP)
     is_other = any(kind.within(re.sub("(?i)estimat", "", heading)) for kind in others) or names_a_count(heading)
     return _POPULATION.within(heading) and not is_other
+
+
+def is_scaled(heading: str) -> bool:
+    """Whether its numbers are a rate, or thousands, and so no count of people."""
+    return RATE.within(heading) or _SCALED.within(heading)

@@ -73,13 +73,15 @@ class Uncertainty(Frozen):
         defaults = sampling.default_ranges(scenario.baseline.without_today, self.width)
         return {name: self.ranges.get(name, span) for name, span in defaults.items()}
 
-    def draws(self, scenario: Scenario) -> Draws:
+    def draws(self, scenario: Scenario, setting_seed: int | None = None) -> Draws:
         """All are allowed in the baseline. The intervention may take some out of range: see `batch.allowed`.
 
         Each draw also has its own response to any campaign. From a today on, the sliders' strength varies too.
+        With a `setting_seed`, those stay as they are and the outbreak's own draws are others.
         """
         of_sliders: Draws = {Strength(): _strengths(self._levels(1))} if scenario.today else {}
-        return {**of_sliders, **self._of_setting(scenario), **self._of_campaigns(scenario.declaration)}
+        own = self if setting_seed is None else self.model_copy(update={"seed": setting_seed})
+        return {**of_sliders, **own._of_setting(scenario), **self._of_campaigns(scenario.declaration)}
 
     def _of_campaigns(self, model: Model) -> Draws:
         """They are the same whichever campaigns there are, so that options and plans can share them."""

@@ -42,6 +42,8 @@ class Scenario(Entries):
     def replace(self, **entries: Any) -> Self:
         """A copy with these entries of the file replaced: `replace(end="2020-09-30")`."""
         given = {key: _plain(entry) for key, entry in entries.items()}
+        if "fit" in given and given["fit"] is None:  # what updates have added goes with it
+            given = {"looking_back": [], "expected": {}} | given
         return self.from_dict(_laid_over(self.to_dict(), given, self.declaration))
 
     def set(self, **values: float) -> Self:

@@ -24,7 +24,7 @@ ROUNDING = 1 + 1e-12
 
 def check(scenario: Entries) -> None:
     """Raises an error that lists the problems. Values are combined only once each is sound by itself."""
-    finders = (_dates, _immune, _people, _entries, _reach, _walk, campaign_checks.problems)
+    finders = (_dates, _immune, _people, _entries, _reach, _fit, campaign_checks.problems)
     problems = [*islice(chain.from_iterable(find(scenario) for find in finders), limits.PROBLEMS)]
     if not problems and scenario.declaration.at_most_one:  # the only way that sound values combine badly unscaled
         problems = [*_combined(scenario.baseline)]
@@ -92,8 +92,10 @@ def _dates(scenario: Entries) -> Iterator[Problem]:
             yield Problem(message, (("changes", i),))
 
 
-def _walk(scenario: Entries) -> Iterator[Problem]:
-    """The order of its steps is that of its root's rows, and a program that sorts a file's keys changes it."""
+def _fit(scenario: Entries) -> Iterator[Problem]:
+    """The order of a walk's steps is that of its root's rows, and a program that sorts a file's keys changes it."""
+    if not scenario.fit and (scenario.looking_back or scenario.expected):
+        yield Problem("looking_back and expected belong to a fit, and there is none.", (("looking_back",),))
     walk = scenario.walk
     if walk and len(walk.steps) > 1 and (name := transmission(scenario.declaration)) in list(walk.steps)[1:]:
         message = f"fit.walk.steps must begin with {name}. Put its entries back in the order in which they were saved."

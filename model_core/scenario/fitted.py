@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from model_core import limits
 from model_core.errors import InputError
-from model_core.fields import Day, Frozen, Number, Numbers
+from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.warning import Warning
 
 Name = Annotated[str, Field(strict=True, max_length=limits.MODEL_CHARACTERS)]
@@ -22,9 +22,16 @@ PROJECTED_WEEKS = 4
 CONSTANTS = 3
 """How many of a walk's values hold for all its weeks. They come first."""
 INFECTED_ROW, DYING_ROW, RESPONSE_ROW = range(CONSTANTS)
+WEEKS_LOOKED_BACK = 8
 _MOST_STEPS, _WARNING_CHARACTERS = 26, 4000
 
 Row = Annotated[int, Field(ge=0, le=limits.DAYS)]
+Side = Literal["below", "within", "above"]
+"""Where a reported count fell, against a 95% range."""
+
+
+def side_of(reported: float, low: float, high: float) -> Side:
+    return "below" if reported < low else "above" if reported > high else "within"
 
 
 class Estimate(Frozen):
@@ -125,8 +132,26 @@ class Trial(Estimate):
     """What the same fit, made at an earlier date, said of the total of the next four weeks' reports."""
 
     today: Day
-    reports: Literal["below", "within", "above"]
-    """Where the reported total fell, against the 95% range."""
+    reports: Side
+
+
+class LookedBack(Frozen):
+    """What was projected for one week at the update before it, and what was then reported."""
+
+    week_ending: Day
+    low: Number
+    median: Number
+    high: Number
+    reported: Number | None = None
+    fell: Side | None = None
+    """It stands in for the count where that is left out, as it is of a link."""
+
+    @property
+    def side(self) -> Side | None:
+        return self.fell if self.reported is None else side_of(self.reported, self.low, self.high)
+
+    def with_count(self, reported: float | None) -> Self:
+        return self.model_copy(update={"reported": reported, "fell": self.side if reported is None else None})
 
 
 class TrackRecord(Frozen):
@@ -174,6 +199,14 @@ class WeeklyReports(Frozen):
 Reports = Annotated[tuple[WeeklyReports, ...], Field(max_length=limits.FITTED_SERIES)]
 
 
+class Counts(Frozen):
+    """All the weekly counts that a scenario holds. Small ones can point to a family, so they travel apart from it."""
+
+    reports: Reports = ()
+    looked_back: Numbers = EMPTY
+    """Those of its `looking_back`, by the week's last day."""
+
+
 ReadWith = Annotated[
     Mapping[Name, Name | tuple[Name, ...]], Field(max_length=40), AfterValidator(lambda answers: frozendict(answers))
 ]
@@ -201,7 +234,7 @@ class Fit(Frozen):
     warnings: Annotated[tuple[str | Warning, ...], Field(max_length=50), AfterValidator(_of_bounded_size)] = ()
     """Version 2 stored them as prose, which stays as it is."""
     reports: Reports = ()
-    """Small counts can point to a family, so a link holds these only if its sender asks."""
+    """A link holds these only if its sender asks."""
     read_with: Annotated[
         Mapping[Name, ReadWith], Field(max_length=limits.FITTED_SERIES), AfterValidator(lambda each: frozendict(each))
     ] = frozendict()

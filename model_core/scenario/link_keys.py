@@ -1,7 +1,7 @@
 """A scenario as the keys of a link, and back.
 
 Each entry of the file has one key, and a link holds only those that differ from its preset's. A model is packed, and
-so is a fit, together with the keys of the weeks that it followed.
+so is a fit, together with the keys of the weeks that it followed and with what updates have added.
 """
 
 import json
@@ -10,12 +10,16 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
+from pydantic import ValidationError
+
 from model_core import formatting, limits, packing, typed
 from model_core.errors import InputError, Location, Problem
+from model_core.fields import problems_of
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.scenario import files, notation
 from model_core.scenario.checked import Scenario
+from model_core.scenario.fitted import Counts
 
 Keys = dict[str, str]
 
@@ -30,6 +34,9 @@ NONE = "none"
 _CLEARABLE = ("initial", "phase")
 _LISTS = {"phases": ("phase", 2), "changes": ("change", 1), "options": ("option", 1)}
 """A list's name in links, and its first number: the setting's own values are phase 1."""
+_OF_UPDATES = ("looking_back", "expected")
+_WEEK, _ESTIMATE = ("week_ending", "low", "median", "high", "fell"), ("value", "low", "high")
+"""The order in which their entries are packed, without names."""
 _TEXT = ("preset", "model", *PROSE)
 _ITEM_KEY = re.compile(r"(phase|change)\.([1-9][0-9]{0,2})\.(.+)", re.DOTALL)
 _OPTION_KEY = re.compile(r"option\.([1-9][0-9]{0,2})")
@@ -49,7 +56,7 @@ def is_scenario_key(key: str) -> bool:
 def own_entries(scenario: Scenario) -> dict[str, Any]:
     """Those of its file that its preset would not give anyway, which are all that a link needs."""
     shipped = _shipped(scenario)
-    differing = {key: entry for key, entry in scenario.with_reports(()).to_dict().items() if entry != shipped.get(key)}
+    differing = {key: entry for key, entry in scenario.without_counts.to_dict().items() if entry != shipped.get(key)}
     return {key: entry for key, entry in differing.items() if key in shipped or entry not in ({}, [], "")}
 
 
@@ -60,8 +67,8 @@ def _shipped(scenario: Scenario) -> Mapping[str, Any]:
 def to_keys(scenario: Scenario, *, reports: bool = False) -> Keys:
     """Without the fit's weekly reports, unless they are asked for."""
     if not reports:
-        scenario = scenario.with_reports(())
-    shipped, entries = _shipped(scenario), own_entries(scenario)
+        scenario = scenario.without_counts
+    shipped, entries = _shipped(scenario), {k: v for k, v in own_entries(scenario).items() if k not in _OF_UPDATES}
     keys, base = dict(_flattened(entries)), dict(_flattened({key: shipped[key] for key in entries.keys() & shipped}))
     cleared = {group: NONE for group in _CLEARABLE if any(_under(k, group) and k not in keys for k in base)}
     own = {
@@ -77,10 +84,25 @@ def _with_weeks_packed(keys: Keys, scenario: Scenario) -> Keys:
     """What a fit that followed the reports wrote into the setting is most of a link, and nobody reads it there."""
     fitted = ("initial", "phase", *(f"parameters.{name}" for name in scenario.walk.names)) if scenario.walk else ()
     weeks = {key: text for key, text in keys.items() if any(_under(key, prefix) for prefix in fitted)}
-    fit = scenario.to_dict()["fit"]
-    reports = {"reports": packing.tightly_packed({"reports": fit.pop("reports")})} if "reports" in fit else {}
-    packed = packing.tightly_packed({"fit": fit, "weeks": "&".join(map("=".join, weeks.items()))})
-    return {key: text for key, text in keys.items() if key not in weeks} | reports | {"fit": packed}
+    entries, counts = scenario.without_counts.to_dict(), packed_counts(scenario)
+    added = {
+        "back": [[_whole(week.get(name)) for name in _WEEK] for week in entries.get("looking_back", ())],
+        "expected": {key: [_whole(one[name]) for name in _ESTIMATE] for key, one in entries.get("expected", {}).items()},
+    }
+    content = {"fit": entries["fit"], "weeks": "&".join(map("=".join, weeks.items()))}
+    packed = packing.tightly_packed(content | {name: some for name, some in added.items() if some})
+    others = {key: text for key, text in keys.items() if key not in weeks}
+    return others | ({"reports": counts} if counts else {}) | {"fit": packed}
+
+
+def _whole(entry: object) -> object:
+    return int(entry) if isinstance(entry, float) and entry.is_integer() and abs(entry) < 1e15 else entry
+
+
+def packed_counts(scenario: Scenario) -> str:
+    """Empty if it holds none."""
+    counts = scenario.counts.model_dump(mode="json", exclude_defaults=True)
+    return packing.tightly_packed(counts) if counts else ""
 
 
 def with_weeks_unpacked(keys: Keys) -> Keys:
@@ -88,10 +110,21 @@ def with_weeks_unpacked(keys: Keys) -> Keys:
     if not packing.is_tightly_packed(keys.get("fit", "")):
         return keys
     match files.read_json(packing.unpacked(keys["fit"])):
-        case {"fit": dict(fit), "weeks": str(weeks)} if weeks.count("&") < limits.LINK_KEYS:
+        case {"fit": dict(fit), "weeks": str(weeks), **added} if weeks.count("&") < limits.LINK_KEYS:
             packed = dict(pair.partition("=")[::2] for pair in weeks.split("&") if pair)
-            return packed | keys | {"fit": json.dumps(fit)}
+            return packed | keys | {"fit": json.dumps(fit | _unpacked_additions(added))}
     raise InputError("It holds no fit.")
+
+
+def _unpacked_additions(added: Mapping[Any, Any]) -> dict[str, Any]:
+    """They stay within the key of the fit, so that neither is read without the other."""
+    try:
+        return {
+            "looking_back": [dict(zip(_WEEK, week, strict=True)) for week in added.get("back", ())],
+            "expected": {key: dict(zip(_ESTIMATE, one, strict=True)) for key, one in added.get("expected", {}).items()},
+        }
+    except (AttributeError, TypeError, ValueError):
+        raise InputError("It holds no fit.") from None
 
 
 def _under(key: str, prefix: str) -> bool:
@@ -151,12 +184,13 @@ def read(own: Keys, default: str) -> Scenario:
                 break
     if reasons:
         raise Rejected(reasons)
-    if "reports" in own:
-        entries["fit"] = _with_reports(entries.get("fit"), own["reports"])
+    if isinstance(fit := entries.get("fit"), dict):
+        entries |= {name: fit.pop(name) for name in _OF_UPDATES if name in fit}
+    counts = _counts(fit, own["reports"]) if "reports" in own else Counts()
     numbers = {name: sorted(items[short]) for name, (short, _) in _LISTS.items()}
     entries |= {name: [items[short][n] for n in numbers[name]] for name, (short, _) in _LISTS.items()}
     try:
-        return Scenario.from_dict(entries)
+        scenario = Scenario.from_dict(entries)
     except InputError as error:
         if preset and preset in PRESETS and own.get("model") in MODELS and own["model"] != PRESETS[preset].model:
             raise Rejected([(["model"], f"The preset {preset} is for the {PRESETS[preset].model} model.")]) from None
@@ -165,14 +199,17 @@ def read(own: Keys, default: str) -> Scenario:
         if not any(keys for keys, _ in reasons):
             reasons = [(["model"] if "model" in own else list(own), reasons[0][1])]
         raise Rejected(reasons) from None
+    return scenario.with_counts(counts) if "reports" in own else scenario
 
 
-def _with_reports(fit: object, text: str) -> dict[str, Any]:
+def _counts(fit: object, text: str) -> Counts:
     try:
         match fit, files.read_json(packing.unpacked(text)):
-            case dict(entries), {"reports": reports}:
-                return entries | {"reports": reports}
+            case dict(), {"reports": _} | {"looked_back": _} as counts:
+                return Counts.model_validate(counts)
         raise InputError("Reports belong to a fit, as the dashboard or epiheed link --reports writes them.")
+    except ValidationError as error:
+        raise Rejected([(["reports"], problems_of(error)[0].message)]) from None
     except InputError as error:
         raise Rejected([(["reports"], str(error))]) from None
 
@@ -202,7 +239,7 @@ def _culprits(problem: Problem, own: Keys, numbers: Mapping[str, list[int]]) -> 
     """The link's keys behind the likeliest place to blame. An item that lacks its start goes whole."""
     places = [
         *problem.blame,
-        *(("fit",) for place in problem.blame if place[0] == "fit"),
+        *(("fit",) for place in problem.blame if place[0] in ("fit", *_OF_UPDATES)),
         *(place[:2] for place in problem.blame if place[0] in _LISTS and place[-1] == "start"),
     ]
     for prefix in (_key(place, numbers) for place in places):
@@ -212,7 +249,7 @@ def _culprits(problem: Problem, own: Keys, numbers: Mapping[str, list[int]]) -> 
 
 
 def _key(place: Location, numbers: Mapping[str, list[int]]) -> str:
-    head, *rest = place[1:2] if place[:2] == ("fit", "reports") else place
+    head, *rest = place
     if head in ("campaigns", "fit", "options"):  # each has one key, or one for each option
         rest = rest[:1] if head == "options" else []
     if head in _LISTS:

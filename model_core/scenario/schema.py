@@ -1,7 +1,8 @@
 """The scenario format.
 
 Version 2 adds `today`, `fit`, `immune`, `reach`, and a model's own entries. Version 3 adds `campaigns`,
-`options` and `note`, and a fit's `outlook`, `reported` totals and weekly `reports`. In it a fit's warnings are records.
+`options`, `note`, `looking_back` and `expected`, and a fit's `outlook`, `reported` totals and weekly `reports`. In it a
+fit's warnings are records.
 """
 
 import json
@@ -10,14 +11,15 @@ from datetime import date, timedelta
 from hashlib import sha256
 from typing import Annotated, Self, TypeVar
 
-from pydantic import Field, PlainValidator
+from frozendict import frozendict
+from pydantic import AfterValidator, Field, PlainValidator
 
 from model_core import limits
 from model_core.errors import InputError, quoted
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.library.models import ADDED_MODELS, MODELS
 from model_core.model.declaration import Model, model_from
-from model_core.scenario.fitted import Fit, RandomWalk, Reports
+from model_core.scenario.fitted import WEEKS_LOOKED_BACK, Counts, Estimate, Fit, LookedBack, RandomWalk
 from model_core.scenario.intervention import Campaign, Campaigns, Change, Layer, Option
 
 VERSION = 3
@@ -66,6 +68,12 @@ class Entries(Layer):
     note: Annotated[str, Field(strict=True, max_length=limits.NOTE_CHARACTERS)] = ""
     """The user's own recommendation, as plain text."""
     fit: Fit | None = None
+    looking_back: Annotated[tuple[LookedBack, ...], Field(max_length=WEEKS_LOOKED_BACK)] = ()
+    """How the projection has done from update to update, oldest first."""
+    expected: Annotated[
+        Mapping[str, Estimate], Field(max_length=limits.OPTIONS + 1), AfterValidator(lambda each: frozendict(each))
+    ] = frozendict()
+    """What campaigns were expected to avert before they began, by a digest of them."""
 
     @property
     def baseline(self) -> Self:
@@ -79,11 +87,22 @@ class Entries(Layer):
         """With its sliders and dated changes alone."""
         return self.model_copy(update={"campaigns": (), "options": ()}) if self.campaigns or self.options else self
 
-    def with_reports(self, reports: Reports) -> Self:
-        """With these as its fit's weekly reports, or with none. No result depends on them."""
-        if not self.fit or self.fit.reports == reports:
+    @property
+    def counts(self) -> Counts:
+        looked_back = {str(week.week_ending): week.reported for week in self.looking_back if week.reported is not None}
+        return Counts(reports=self.fit.reports if self.fit else (), looked_back=looked_back)
+
+    def with_counts(self, counts: Counts) -> Self:
+        """With these in place of its own. No result depends on them."""
+        if not self.fit or self.counts == counts:
             return self
-        return self.model_copy(update={"fit": self.fit.model_copy(update={"reports": reports})})
+        weeks = tuple(week.with_count(counts.looked_back.get(str(week.week_ending))) for week in self.looking_back)
+        fit = self.fit.model_copy(update={"reports": counts.reports})
+        return self.model_copy(update={"fit": fit, "looking_back": weeks})
+
+    @property
+    def without_counts(self) -> Self:
+        return self.with_counts(Counts())
 
     @property
     def every_campaign(self) -> tuple[Campaign, ...]:
@@ -148,7 +167,8 @@ class Entries(Layer):
 
     @property
     def version(self) -> int:
-        if self.campaigns or self.options or self.note or (self.fit and self.fit.version == 3):
+        is_updated = self.looking_back or self.expected
+        if self.campaigns or self.options or self.note or is_updated or (self.fit and self.fit.version == 3):
             return 3
         is_given = any(entry is not None for entry in (self.today, self.fit, self.immune))
         return 2 if is_given or isinstance(self.model, Model) or any(c.reach for c in self.changes) else 1

@@ -9,12 +9,13 @@ from pydantic import TypeAdapter, ValidationError
 
 from model_core import packing
 from model_core.errors import InputError
-from model_core.scenario.fitted import Fit, Reports
+from model_core.scenario import Scenario, link_keys
+from model_core.scenario.fitted import Counts, Fit
 
 KEY = "reports"
 _REMEMBERED = 12
 """Back, or the Compare page, may return to an earlier fit."""
-_BY_FIT, _ONE = TypeAdapter(dict[str, str]), TypeAdapter(dict[str, Reports])
+_BY_FIT = TypeAdapter(dict[str, str])
 
 
 def _name(fit: Fit) -> str:
@@ -27,15 +28,16 @@ def _all(kept: Mapping[str, str]) -> dict[str, str]:
     return {}
 
 
-def find(kept: Mapping[str, str], fit: Fit) -> Reports:
+def find(kept: Mapping[str, str], fit: Fit) -> Counts:
     """None if they were never here, or cannot be read. The pages then say that the scenario has no reports."""
     with suppress(KeyError, InputError, ValidationError):
-        return _ONE.validate_json(packing.unpacked(_all(kept)[_name(fit)]))["reports"]
-    return ()
+        return Counts.model_validate_json(packing.unpacked(_all(kept)[_name(fit)]))
+    return Counts()
 
 
-def adding(kept: Mapping[str, str], fit: Fit) -> str:
-    """The text to keep, with this fit's reports as the latest."""
-    others = [entry for entry in _all(kept).items() if entry[0] != _name(fit)][1 - _REMEMBERED :]
-    reports = packing.tightly_packed(fit.model_dump(mode="json", include={"reports"}))
-    return json.dumps(dict(others) | {_name(fit): reports})
+def adding(kept: Mapping[str, str], fitted: Scenario) -> str:
+    """The text to keep, with this scenario's counts as the latest."""
+    assert fitted.fit
+    name = _name(fitted.fit)
+    others = [entry for entry in _all(kept).items() if entry[0] != name][1 - _REMEMBERED :]
+    return json.dumps(dict(others) | {name: link_keys.packed_counts(fitted)})

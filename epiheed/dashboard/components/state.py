@@ -105,15 +105,14 @@ class State:
         return links.to_query(self.scenario, view)
 
     @lazy
-    def reports(self) -> Reports:
-        """The weekly reports of the scenario's fit, if this tab has them."""
-        fit = self.scenario.fit
-        return fit.reports or kept_reports.find(self.kept, fit) if fit else ()
+    def whole_scenario(self) -> Scenario:
+        """With its weekly counts if this tab has them, as a file holds it."""
+        scenario, fit = self.scenario, self.scenario.fit
+        return scenario.with_counts(kept_reports.find(self.kept, fit)) if fit and not fit.reports else scenario
 
     @property
-    def whole_scenario(self) -> Scenario:
-        """With its reports, as a file holds it."""
-        return self.scenario.with_reports(self.reports)
+    def reports(self) -> Reports:
+        return fit.reports if (fit := self.whole_scenario.fit) else ()
 
     @property
     def shares_reports(self) -> bool:
@@ -121,13 +120,12 @@ class State:
 
     def with_reports_aside(self) -> State:
         """They move from the scenario to the tab, so that no link or job that a page makes of it can hold them."""
-        if not ((fit := self.scenario.fit) and fit.reports):
+        if not self.scenario.fit or (without := self.scenario.without_counts) is self.scenario:
             return self
-        stored = self.keeping(kept_reports.KEY, kept_reports.adding(self.kept, fit))
-        return replace(stored, scenario=self.scenario.with_reports(()))
+        return replace(self.keeping(kept_reports.KEY, kept_reports.adding(self.kept, self.scenario)), scenario=without)
 
     def sharing_reports(self, wanted: bool) -> State:
-        return replace(self, shared_fit=self.scenario.with_reports(()).fit if wanted else None)
+        return replace(self, shared_fit=self.scenario.without_counts.fit if wanted else None)
 
     def with_scenario(self, scenario: Scenario) -> State:
         """A name that was given to the scenario as it stood does not outlast a change."""

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
+from epiheed.runtime.jobs import helpers
 from epiheed.use_cases import fitting
+from epiheed.use_cases.districts import together
 from model_core import limits
 from model_core.chance import tally
 from model_core.fitting import records as fit_records
@@ -31,6 +34,20 @@ def chance(task: Any, progress: Progress) -> Any:
     return {request.key: tally.counted(request, events, count).model_dump(mode="json") for request in requests}
 
 
+def district(task: Any, _: Progress) -> Any:
+    """One, for a helper of the job that follows them all."""
+    return together.one(task)
+
+
+def districts(task: Any, progress: Progress) -> Any:
+    return follow_districts(together.Request.model_validate(task), progress).model_dump(mode="json", exclude_defaults=True)
+
+
+def follow_districts(request: together.Request, progress: Progress) -> together.Districts:
+    """On several cores."""
+    return together.followed(request, progress, partial(helpers.shared, district.__name__, together.one))
+
+
 def fit(task: Any, progress: Progress) -> Any:
     return fitting.fit(fit_records.Request.model_validate(task), progress).model_dump(mode="json")
 
@@ -45,4 +62,4 @@ def sensitivity(task: Any, progress: Progress) -> Any:
     return analysis.analyse(request, over_time=True, progress=progress).model_dump(mode="json")
 
 
-KINDS: Mapping[str, Callable[[Any, Progress], Any]] = {job.__name__: job for job in (chance, fit, plan, sensitivity)}
+KINDS: Mapping[str, Callable[[Any, Progress], Any]] = {job.__name__: job for job in (chance, district, districts, fit, plan, sensitivity)}

@@ -21,7 +21,7 @@ _TICK = 0.2
 _DIED = Status(state="failed", message="The calculation's process was stopped before it finished. Start it again.")
 
 
-class _Runner:
+class Runner:
     """A `runner` process. It is kept for the next job, since loading the solver takes longer than many jobs."""
 
     def __init__(self) -> None:
@@ -42,15 +42,15 @@ class _Runner:
             self.process.stdin.flush()
 
 
-_idle: SimpleQueue[_Runner] = SimpleQueue()
+_idle: SimpleQueue[Runner] = SimpleQueue()
 
 
-def _runner() -> _Runner:
+def _runner() -> Runner:
     with suppress(Empty):
         while (runner := _idle.get_nowait()).process.poll() is not None:
             pass
         return runner
-    return _Runner()
+    return Runner()
 
 
 def run(job: str, kind: str, task: Mapping[str, Any]) -> None:
@@ -73,7 +73,7 @@ def run(job: str, kind: str, task: Mapping[str, Any]) -> None:
             processes.kill(runner.process)
 
 
-def _watch(job: str, runner: _Runner) -> tuple[Status | None, bool]:
+def _watch(job: str, runner: Runner) -> tuple[Status | None, bool]:
     """The outcome, which is none if the job was cancelled, and whether the runner is free for another."""
     began = checked = time.monotonic()
     latest = Status(state="running", message="Starting")

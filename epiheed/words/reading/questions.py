@@ -75,6 +75,7 @@ QUESTIONS = {
     "nothing-to-add": Sentence("Each date has one column here, so there are none to add up."),
     "different-dates": Sentence("{names} do not have the same dates, so they cannot be added up."),
     "no-counts": Sentence("These rows of the column hold no counts. Choose another column or region."),
+    "which-population": Sentence("Which column has the populations, in people? There are {names}."),
     "no-count": Sentence("{cell} is not a count."),
     "which-mark": Sentence(
         "{cell} could be {number} or {other}, and no other number settles it. Which is the decimal mark?"

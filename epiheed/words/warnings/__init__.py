@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from epiheed.words.templates import Sentence
-from epiheed.words.warnings import blanks, fits, models, results, scenarios
+from epiheed.words.warnings import blanks, fits, models, results, scenarios, updates
 from model_core import formatting
 from model_core.warning import PROSE, Warning
 
@@ -58,4 +58,5 @@ SENTENCES: Mapping[str, Sentence] = {
     **models.SENTENCES,
     **fits.SENTENCES,
     **results.SENTENCES,
+    **updates.SENTENCES,
 }

@@ -1,19 +1,21 @@
 """Chooses the column that dates the rows, and finds the period that each row covers."""
 
 import re
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from model_core.data import counts, words
 from model_core.data.form import Choices, Fact, Form, Question
-from model_core.data.grid import Cells, Mask, Place
+from model_core.data.grid import Cells, Indices, Mask, Place
 from model_core.data.periods import calendars, dates, yearless
 from model_core.data.periods.calendars import NO_DATE, Calendar, Spans
 from model_core.data.periods.shorthand import Shorthand
 from model_core.data.periods.yearless import Yearless
 from model_core.data.tables.table import Table
 
+_OF_DATES = ("dates", "weeks", "first_date")
 _GENERATION = 20 * 365
 """The date of a case that lies this far from the others stands for "unknown". So does 1 January 1900 for a count."""
 
@@ -38,6 +40,8 @@ def choose(table: Table, among: Mask, form: Form) -> Calendar:
 
 def spans(table: Table, calendar: Calendar, form: Form) -> Spans:
     """Each row's period, as its own column gives it."""
+    if table.part_of:
+        return _as_in_the_whole(*table.part_of, calendar, form)
     cells, unit = table.date_cells(calendar), Yearless.WEEKS if calendar.is_weekly else Yearless.MONTHS
     has_year_apart = len(calendar.columns) == 2 and not (calendar.spelling or calendar.whole)
     if has_year_apart and (calendar.seasons or yearless.are_in_one_order(cells, table.context.is_one_series)):
@@ -48,6 +52,18 @@ def spans(table: Table, calendar: Calendar, form: Form) -> Spans:
     strays = {day for era in eras if len(era) <= min(3, len(days) / 3) for day in era}
     is_known = ~np.isin(found.lasts, list(strays if form.made.get("rows") == "cases" else strays & dates.EPOCHS))
     return Spans(found.firsts * is_known, found.lasts * is_known)
+
+
+def _as_in_the_whole(whole: Table, places: Indices, calendar: Calendar, form: Form) -> Spans:
+    """A year may be written once, or follow from the order of the rows. The whole's answers go into the form too."""
+    key = ("spans", calendar.name, form.made.get("rows"), *((form.given | form.made).get(name) for name in _OF_DATES))
+    if key not in whole.once:
+        whole.once[key] = spans(whole, calendar, form), {name: form.made[name] for name in _OF_DATES if name in form.made}
+    found, answers = whole.once[key]
+    for name, answer in answers.items():
+        form.given.pop(name, None)
+        form.made[name] = answer
+    return cast(Spans, found)[places]
 
 
 def with_other_end(table: Table, calendar: Calendar, own: Spans, form: Form) -> Spans:
@@ -131,7 +147,7 @@ def _other_end(table: Table, calendar: Calendar) -> Calendar | None:
 
 def _quietly(table: Table, calendar: Calendar | None, form: Form) -> Spans | None:
     """A look at a column that is not being read, which must raise no question."""
-    known = {field: (form.given | form.made).get(field) for field in ("dates", "weeks", "first_date")}
+    known = {field: (form.given | form.made).get(field) for field in _OF_DATES}
     try:
         return spans(table, calendar, Form(Choices.model_validate(known))) if calendar else None
     except Question:

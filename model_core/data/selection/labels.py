@@ -101,7 +101,7 @@ def _of_region(table: Table, besides: list[str], rows: Indices, days: Indices | 
     if usual := renamed.get(given):  # the user's own spelling names the place
         cells = cells.rewritten(lambda text: given if text == usual else text)
         renamed = {old: given if new == usual else new for old, new in renamed.items() if old != given} | {usual: given}
-    regions = sorted(filter(None, cells.texts), key=words.folded)
+    regions, form.regions = sorted(filter(None, cells.texts), key=words.folded), (rows, cells.codes, cells.texts)
     form.given |= {"region": _meant(given, regions, renamed)} if given else {}
     options, is_clear = regions + ([] if len(regions) == 1 else [ALL]), days is None or is_filtered or len(regions) < 2
     question = Fact("which-rows", column=name, things=Fact(table.subjects[name], count=len(regions)), names=regions)

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, cast
 
 import numpy as np
 
@@ -47,7 +48,15 @@ class Table:
     """The dates that the user has named, if they are not among those guessed."""
     taken: frozenset[str] = frozenset()
     """The columns that the user has named for counts or versions, and so hold neither the dates nor labels."""
+    part_of: "tuple[Table, Indices] | None" = None
+    """For one region's rows: the whole table, and their places among its rows. Dates are read in the whole."""
     _samples: dict[int, tuple[list[str], float]] = field(default_factory=dict)
+    once: dict[object, Any] = field(default_factory=dict)
+    """What its parts have worked out for the whole."""
+
+    def only(self, places: Indices) -> "Table":
+        """Some of its rows, with the same guess at each column."""
+        return replace(self, rows=self.rows[places], part_of=(self, places))
 
     @lazy
     def columns(self) -> dict[str, int]:
@@ -67,6 +76,8 @@ class Table:
         return self._sampled(self.columns[name])[1] > 0.5
 
     def _sampled(self, j: int) -> tuple[list[str], float]:
+        if self.part_of:
+            return self.part_of[0]._sampled(j)
         if j not in self._samples:
             rows = self.rows[:: 1 + len(self.rows) // _SAMPLED_ROWS]
             texts, most = self.grid.cells(rows, j).texts, min(200, 4 + _SAMPLED_CELLS // self.grid.width)
@@ -170,6 +181,11 @@ class Table:
 
     def date_cells(self, calendar: Calendar) -> Cells:
         """For each row, with its pieces joined. A year or a month may be written only where it changes."""
+        if self.part_of:
+            whole, places = self.part_of
+            if (key := ("cells", calendar.name)) not in self.once:
+                self.once[key] = whole.date_cells(calendar)
+            return cast(Cells, self.once[key]).take(places)
         *larger, finest = (self.grid.cells(self.rows, j) for j in calendar.columns)
         for piece in reversed(larger):
             is_written_once = calendar.seasons or (not calendar.whole and _heads_runs(piece))

@@ -12,7 +12,7 @@ from model_core.fitting.following.weeks import Weeks, total_between
 from model_core.fitting.projection import project
 from model_core.fitting.records import Observed, Progress, Tested
 from model_core.scenario import Scenario
-from model_core.scenario.fitted import PROJECTED_WEEKS, Estimate, TrackRecord, Trial
+from model_core.scenario.fitted import PROJECTED_WEEKS, Estimate, TrackRecord, Trial, side_of
 
 _TRIALS = 8
 _AHEAD = timedelta(weeks=PROJECTED_WEEKS)
@@ -49,7 +49,7 @@ def _against(series: Series, today: date, said: Estimate) -> Tested:
         value=said.value,
         low=said.low,
         high=said.high,
-        reports="below" if reported < said.low else "above" if reported > said.high else "within",
+        reports=side_of(reported, said.low, said.high),
         reported=reported,
         repeated=round(PROJECTED_WEEKS * max(total_between(series, today - timedelta(7), today), 0)),
     )

@@ -17,7 +17,7 @@ from model_core.scenario.links import from_query, to_query
 from model_core.scenario.sources import MendedLink, load
 from tests.promises.test_version_1 import FIXTURES
 
-SENT = load(FIXTURES / "reports-3.json").with_reports(())
+SENT = load(FIXTURES / "reports-3.json").without_counts
 VIEW = {"budget": "250000"}
 LINK = to_query(SENT, VIEW)
 PLAIN = "v=2&preset=measles&name=Gaines%20County&population=21492&scale.psi=1.5"

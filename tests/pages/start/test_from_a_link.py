@@ -18,7 +18,7 @@ from tests.promises.test_version_1 import FIXTURES, fixture
 
 FILE = fixture("reports-3.json")
 WHOLE = epiheed.load(FILE)
-SENT = WHOLE.with_reports(())
+SENT = WHOLE.without_counts
 BARE, WITH_REPORTS = links.to_query(WHOLE), links.to_query(WHOLE, reports=True)
 CASES = FILE["fit"]["reports"][0]
 IN_THE_RUN = [count for day, count in zip(CASES["dates"], CASES["values"], strict=True) if day >= FILE["start"]]

@@ -8,6 +8,7 @@ from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import State
 from epiheed.words import fits as fit_words
+from epiheed.words import updates
 from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.fitting.following import track
@@ -22,7 +23,6 @@ _COLUMNS = {
     "reports": "against_the_range",
     "repeated": "last_week_times_4",
 }
-_WORDS = {"below": "below the range", "within": "within the range", "above": "above the range"}
 
 
 def table(state: State, *, with_verdict: bool = True) -> Table | None:
@@ -48,7 +48,7 @@ def table(state: State, *, with_verdict: bool = True) -> Table | None:
             formatting.people(trial.value),
             f"{formatting.people(trial.low)} to {formatting.people(trial.high)}",
             *(counts[number] if counts else ()),
-            _WORDS[trial.reports],
+            updates.SIDES[trial.reports](),
         ]
         for number, trial in enumerate(trials)
     ]

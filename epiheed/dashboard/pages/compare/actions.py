@@ -27,7 +27,7 @@ def _reference(state: State) -> Scenario | str:
 
 
 def _add(state: State, entry: Scenario | str) -> State:
-    held, entry = all_held(state), entry if isinstance(entry, str) else entry.with_reports(())
+    held, entry = all_held(state), entry if isinstance(entry, str) else entry.without_counts
     if entry in held:
         return state.with_note("That scenario is already being compared.")
     if len(held) == MOST:

@@ -70,8 +70,8 @@ def save(state: State, scenario: Scenario) -> tuple[State, Scenario]:
 
 
 def _id_of(state: State, scenario: Scenario) -> str | None:
-    readable = {saved.id: saved.scenario.with_reports(()) for saved in all_saved(state) if saved.scenario}
-    return next((id for id, saved in readable.items() if saved == scenario.with_reports(())), None)
+    readable = {saved.id: saved.scenario.without_counts for saved in all_saved(state) if saved.scenario}
+    return next((id for id, saved in readable.items() if saved == scenario.without_counts), None)
 
 
 def setting_name(state: State, scenario: Scenario) -> str | None:

@@ -81,7 +81,7 @@ def _beside_reports(state: State, found: Results) -> list[Node]:
 def _use(state: State, found: Shown) -> Node:
     use: Node = inputs.button("Use this scenario", "fit-use", kind="primary")
     text = "It replaces the scenario in the panel, on every page and in the link. The last report becomes today."
-    if state.scenario == found.scenario.with_reports(()):
+    if state.scenario == found.scenario.without_counts:
         use, text = None, "The fitted scenario is in the panel, on every page and in the link."
     return inputs.row(use, html.Span(text, className="note"), id="use-fit", kind="centred")
 

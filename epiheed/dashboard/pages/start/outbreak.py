@@ -15,6 +15,7 @@ from epiheed.dashboard.pages.start.answers import FIELDS, MOST_WEEKS, Answers, C
 from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
 from epiheed.use_cases.reading import Reading
+from epiheed.words import sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
 from model_core import formatting, limits
@@ -59,7 +60,7 @@ class Outbreak:
     @lazy
     def diseases(self) -> dict[str, str]:
         diseases = (preset for preset in PRESETS.values() if preset.is_disease)
-        named = {one.id: one.name if one.form_of else one.name.partition(" (")[0] for one in diseases}
+        named = {one.id: sentences.disease_name(one) for one in diseases}
         own = self.state.scenario
         is_listed = own.preset in named and not is_own(own.declaration)
         return named if is_listed else named | {PANEL: f"The panel's model: {title_of(own.declaration)}"}
@@ -299,7 +300,7 @@ class Outbreak:
     def setting(self) -> Scenario:
         """The disease in the user's place, before any outbreak."""
         base, place = self.base, self.place or _NO_PLACE
-        name = f"{self.diseases[self.disease]} in {place}" if self.preset else formatting.capitalized(place)
+        name = sentences.name_in(base, place) if self.preset else formatting.capitalized(place)
         setting = dated.own_place(base, name, self.population or 0, infected=1)
         if self.preset:
             setting = setting.replace(immune=round(self.vaccinated * self.preset.protected_for_each, 10) or None)

@@ -107,7 +107,7 @@ def _load(state: State, slot: str, source: Source, series: Series | None) -> Sta
     if source.adds == "deaths" and not seems_to_count(series.label):
         series = series.model_copy(update={"label": f"{series.label} (deaths)"})  # by which any model knows it
     model, fraction = state.scenario.declaration, before.fraction if before else 1
-    output, read_with = default_output(model, series), source.reading.choices.answers if source.reading else {}
+    output, read_with = default_output(model, series), source.reading.to_remember if source.reading else {}
     kept = Kept(series=series, output=output, fraction=fraction, read_with=read_with, model=model.name)
     return _keeping(state, slot, kept)
 

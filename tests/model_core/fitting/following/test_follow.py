@@ -147,7 +147,7 @@ def test_nothing_after_the_last_fitted_date_affects_a_fit_its_track_record_or_it
     known = fitted(*both(cases, deaths, LAST_REPORT), track_record=True)
     longer = both(cases + later, deaths + later, LAST_REPORT + timedelta(weeks=len(later)))
     cut = fitted(*longer, until=LAST_REPORT, track_record=True)
-    assert cut.with_reports(()) == known.with_reports(())
+    assert cut.without_counts == known.without_counts
     assert epiheed.project(cut).equals(epiheed.project(known))
 
 
@@ -200,7 +200,7 @@ def test_the_largest_fit_is_carried_whole_by_a_link_that_holds_no_weekly_count()
     assert (len(scenario.fit.walk.starts), len(scenario.fit.track_record.trials)) == (12, 8)
     link = epiheed.link(scenario.set(c_m=0.2))
     assert len(link) < 0.95 * limits.LINK_CHARACTERS
-    assert epiheed.load(link).baseline == scenario.with_reports(())
+    assert epiheed.load(link).baseline == scenario.without_counts
     secrets = {*cases, *np.convolve(cases, np.ones(4, int), "valid").tolist()}
     numbers = json.dumps(epiheed.load(link).to_dict()["fit"]).replace(",", " ").split()
     assert not {f"{count}.0" for count in secrets if count % 10} & set(numbers)

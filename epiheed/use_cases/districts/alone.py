@@ -1,0 +1,180 @@
+"""What one district gives by itself. The question and the answer are JSON, as they pass between processes."""
+
+from __future__ import annotations
+
+import math
+import zlib
+from datetime import date, timedelta
+from statistics import NormalDist
+
+import numpy as np
+
+from epiheed.use_cases import answer, fitting, options
+from epiheed.use_cases.districts.reports import Region
+from epiheed.words import districts as words
+from epiheed.words import sentences
+from model_core.analysis import judgement
+from model_core.analysis.outcomes import R_T
+from model_core.analysis.samples import sample
+from model_core.errors import InputError
+from model_core.fields import Day, Frozen
+from model_core.fitting import defaults
+from model_core.fitting.covariance import Z_95
+from model_core.fitting.following.weeks import FEW_DAYS, Spans, total_between
+from model_core.fitting.records import Observed, Request
+from model_core.fitting.uncertainty import Uncertainty
+from model_core.planning.options import Comparison, Row
+from model_core.scenario import Scenario, dated, edits, links
+from model_core.scenario.fitted import FOLLOW, Estimate
+from model_core.scenario.intervention import CURRENT
+from model_core.warning import Warning, each_once
+
+CHARTED_WEEKS = 12
+_FEWEST_DAYS, _LONGEST_SILENCE = 21, timedelta(13)
+_RANGES = {"bands": "1"}
+"""The view that a district's link opens."""
+
+
+class Task(Frozen):
+    scenario: dict[str, object]
+    region: Region
+    today: Day
+    end: Day
+    has_budget: bool = False
+
+
+class Offer(Frozen):
+    """The scenario's own campaigns, or one of its options, in one district."""
+
+    option: str
+    averted: float
+    low: float | None
+    high: float | None
+    cost: float | None
+    cost_per_averted: float | None
+    without_concern: float | None
+    """What it would avert if people went on behaving as today."""
+    query: str
+    draws: list[float] = []  # noqa: RUF012  (pydantic copies it)
+    """What it averts in each. Only a budget needs them."""
+
+
+class Alone(Frozen):
+    """With a `problem`, it has at most the reports."""
+
+    region: str
+    population: float | None
+    problem: str = ""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[Warning, ...] = ()
+    last_week: float | None = None
+    weeks: tuple[float, ...] = ()
+    """The last few that were reported."""
+    growing: float | None = None
+    ahead: tuple[float, ...] = ()
+    """The median of each of the next four weeks."""
+    to_come: Estimate | None = None
+    """Their total, with no new campaign."""
+    query: str = ""
+    offers: tuple[Offer, ...] = ()
+
+
+def followed(task: Task) -> Alone:
+    region = task.region
+    known = Alone(region=region.name, population=region.population, problem=region.problem, notes=region.notes)
+    if not region.series:
+        return known
+    given = Scenario.from_dict(task.scenario)
+    reports = observed(given, region).without_strays.until(task.today).series
+    if reports.dates[0] > task.today:
+        return known.model_copy(update={"problem": words.NOTHING_YET(first=reports.dates[0])})
+    last, weeks = reports.dates[-1], Spans.of(reports).in_weeks()
+    whole = weeks[weeks.days >= FEW_DAYS][-CHARTED_WEEKS:]
+    counts = {
+        "last_week": round(total_between(reports, last - timedelta(7), last)),
+        "weeks": tuple((7 * whole.counts / whole.days).round().tolist()),
+    }
+    known = known.model_copy(update=counts if len(reports.dates) > 1 or reports.kind == "new" else {})
+    if problem := _obstacle(task, max(reports.values), int(weeks.days.sum()), last):
+        return known.model_copy(update={"problem": problem})
+    try:
+        return _with_answer(known, task, fitted(given, region, task.today, task.end))
+    except InputError as error:
+        return known.model_copy(update={"problem": str(error)})
+
+
+def observed(given: Scenario, region: Region) -> Observed:
+    assert region.series
+    output = defaults.default_output(given.declaration, region.series)
+    return Observed(series=region.series, output=output, read_with=region.read_with)
+
+
+def _obstacle(task: Task, most: float, days: int, last: date) -> str:
+    if most <= 0:
+        return words.NO_CASES()
+    if task.today - last > _LONGEST_SILENCE:
+        return words.SILENT(last=last)
+    if days < _FEWEST_DAYS:
+        return words.TOO_FEW()
+    return "" if task.region.population else words.NO_POPULATION()
+
+
+def fitted(given: Scenario, region: Region, today: date, end: date) -> Scenario:
+    """The scenario's disease and campaigns, in this region."""
+    assert region.population
+    place = dated.own_place(given, sentences.name_in(given, region.name), region.population, infected=1)
+    setting = place.replace(**edits.intervention(given)).to_dict()
+    request = Request(scenario=setting, observed=(observed(given, region),), method=FOLLOW, until=today, end=end)
+    return Scenario.from_dict(fitting.fit(request).scenario)
+
+
+def _with_answer(known: Alone, task: Task, scenario: Scenario) -> Alone:
+    projected, fit = answer.next_weeks(scenario.baseline), scenario.fit
+    assert projected
+    assert fit
+    low, middle, high = projected.total()
+    outcome = options.aim(scenario) or options.usual_outcome(scenario)
+    compared = options.compare(scenario, None, outcome) if scenario.every_campaign else None
+    warnings = options.warnings(compared) if compared else judgement.setting.warnings(scenario, [outcome])
+    found = {
+        "notes": (*known.notes, *([words.ENDS_EARLY(last=fit.last)] if fit.last < task.today else ())),
+        "warnings": tuple(judgement.to_mend(each_once(warnings))),
+        "growing": _chance_above_1(fit.estimates[R_T]),
+        "ahead": tuple(projected.quantiles([0.5])[:, 0].round().tolist()),
+        "to_come": Estimate(value=middle, low=low, high=high),
+        "query": links.to_query(scenario, _RANGES),
+        "offers": tuple(_offer(scenario, compared, row, task) for row in compared.rows) if compared else (),
+    }
+    return known.model_copy(update=found)
+
+
+def _chance_above_1(number: Estimate) -> float:
+    """The reproduction number's logarithm is taken as normal, as it was for its range."""
+    if not 0 < number.low < number.value:
+        return float(number.value > 1)
+    return round(NormalDist().cdf(Z_95 * math.log(number.value) / math.log(number.value / number.low)), 3)
+
+
+def _offer(scenario: Scenario, compared: Comparison, row: Row, task: Task) -> Offer:
+    found, undamped = row.effect, answer.without_concern(row.run, compared.reference)
+    low, high = (found.ranges and found.ranges.averted) or (None, None)
+    return Offer(
+        option=row.name,
+        averted=found.averted,
+        low=low,
+        high=high,
+        cost=row.cost,
+        cost_per_averted=found.cost_for_each,
+        without_concern=undamped.averted if undamped and undamped.outcome == found.outcome else None,
+        query=links.to_query(scenario, _RANGES | ({} if row.name == CURRENT else {"chosen": row.name})),
+        draws=_draws(compared, row, task.region.name) if task.has_budget else [],
+    )
+
+
+def _draws(compared: Comparison, row: Row, region: str) -> list[float]:
+    """Districts share how well a campaign works in each draw, but each outbreak takes a course of its own."""
+    reference = compared.reference.scenario
+    draws = Uncertainty().draws(reference, setting_seed=zlib.crc32(region.encode(errors="replace")))
+    before, after = (sample(one, draws).outcome(compared.outcome) for one in (reference, row.run.scenario))
+    averted: list[float] = np.nan_to_num(before - after).round(2).tolist()
+    return averted

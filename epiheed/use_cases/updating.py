@@ -1,0 +1,251 @@
+"""Move a fitted scenario on to newer reports. All else stays, and it says what has changed and why."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from epiheed.use_cases import fitting, options
+from epiheed.use_cases.reading import Reading, read
+from epiheed.words import updates as words
+from epiheed.words.templates import Sentence
+from epiheed.words.warnings import all_worded
+from model_core import formatting
+from model_core.analysis.effect import Effect, effect
+from model_core.analysis.runs import Run
+from model_core.data.form import Answer, Choices
+from model_core.data.series import Series
+from model_core.errors import InputError
+from model_core.fitting import looking_back, newer
+from model_core.fitting.defaults import seems_to_count
+from model_core.fitting.following.prior import rounded
+from model_core.fitting.newer import Earlier, Newer
+from model_core.fitting.records import Observed, Progress, Request, Result
+from model_core.scenario import Scenario
+from model_core.scenario.campaigns import with_campaigns
+from model_core.scenario.fitted import Estimate
+from model_core.warning import Warning, each_once, warning
+
+Readings = Mapping[str, Reading]
+"""By what each counts, such as "cases"."""
+
+_OF_THE_ROWS = ("region", "measure", "where")
+"""Remembered answers that say whose counts are meant, and so hold whatever the file's layout."""
+_OF_THE_COLUMN = ("column", "sum", "rows", "kind", "covers", "restarts", "blanks")
+_OTHER_POPULATION = 0.05
+_NO_FIT = Sentence("This scenario holds no fit, so there is nothing to move on. Fit it to its reports first.")
+_READ_AFRESH = Sentence("This file is not laid out like the last one, so it was read afresh. Check the reading.")
+_NO_WEEKS = Sentence("This scenario came without its weekly counts, so one count is not enough. Use the whole file.")
+_NOT_LATER = Sentence("The date must be after the last report, which is of {last}.", last=formatting.day)
+_NONE_BY_TODAY = Sentence("The reports begin on {first}, which is after today.", first=formatting.day)
+
+
+class Doubt(InputError):
+    """The reports may not be the ones that were meant. The user can confirm that they are."""
+
+
+@dataclass(frozen=True)
+class Updated:
+    result: Result
+    told: list[str]
+    """How the last projection did, which counts were revised, and why the answer moved."""
+
+
+def series_of(scenario: Scenario) -> dict[str, Earlier]:
+    """Those that an update looks for, by what they count."""
+    if not scenario.fit:
+        raise InputError(_NO_FIT())
+    return newer.series_of(scenario)
+
+
+def remembered(scenario: Scenario) -> dict[str, Choices]:
+    """How each was read. An answer that this release does not know is left out."""
+    return {
+        name: Choices.model_validate({k: v for k, v in one.read_with.items() if k in Choices.model_fields})
+        for name, one in series_of(scenario).items()
+    }
+
+
+def read_newer(
+    content: bytes, wanted: Mapping[str, Choices], given: Choices, *, interactive: bool = False
+) -> dict[str, Reading]:
+    """The first series that is wanted, or the question about it; and any of the others that the file has too.
+
+    What is `given` overrides what was remembered. For the others, that is all of it but the choice of a column.
+    """
+    (first, choices), *others = wanted.items()
+    found = {first: _read_again(content, first, choices, given, interactive)}
+    shared = Choices.model_validate({k: v for k, v in given.answers.items() if k not in _OF_THE_COLUMN})
+    for name, choices in others if found[first].series else ():
+        reading = _read_again(content, name, choices, shared, interactive=False)
+        if reading.series and all(reading.choices != other.choices for other in found.values()):
+            found[name] = reading
+    return found
+
+
+def _read_again(content: bytes, counted: str, earlier: Choices, given: Choices, interactive: bool) -> Reading:
+    def with_answers(answers: Mapping[str, Answer]) -> Reading:
+        return read(content, Choices.model_validate({**answers, **given.answers}), interactive=interactive)
+
+    is_other_column = (given.column or given.sum) and (given.column, given.sum) != (earlier.column, earlier.sum)
+    outdated = (*(_OF_THE_COLUMN if is_other_column else ()), *(["part"] if given.region else ()))
+    kept = {field: answer for field, answer in earlier.answers.items() if field not in outdated}
+    found, notes = with_answers(kept), list[str]()
+    if found.asks in kept.keys() - {*given.answers, *_OF_THE_ROWS}:
+        kept, notes = {field: kept[field] for field in _OF_THE_ROWS if field in kept}, [_READ_AFRESH()]
+        found = with_answers(kept)
+    if found.asks == "region" and not given.region and len(found.options["region"]) < 2:
+        found = with_answers(kept := {k: v for k, v in kept.items() if k != "region"})  # `update` asks whose it is
+    if not any(answers.keys() & {"column", "sum"} for answers in (kept, given.answers)):
+        columns = [name for name in found.options.get("column", ()) if seems_to_count(name) == counted]
+        if columns and found.choices.column not in columns and (len(columns) == 1 or counted == "deaths"):
+            found = with_answers({**kept, "column": columns[0]})
+        if found.series and counted == "deaths" and seems_to_count(found.series.label) == "cases":
+            return found.model_copy(update={"series": None, "asks": "column", "problem": words.NO_DEATHS()})
+    if (series := found.series) and len(series.dates) == 1 and kept.get("dated") == "first":
+        found = found.model_copy(update={"series": series.model_copy(update={"dated": "first"})})  # one row cannot show it
+    return found.model_copy(update={"notes": (*notes, *found.notes)})
+
+
+def typed_counts(scenario: Scenario, day: date, counts: Mapping[str, float]) -> dict[str, Reading]:
+    """Each is all that was reported after the last report, up to that day; or else a current number."""
+    found = {}
+    for name, earlier in series_of(scenario).items():
+        if not earlier.stored:
+            raise InputError(_NO_WEEKS())
+        if day <= earlier.fit.last:
+            raise InputError(_NOT_LATER(last=earlier.fit.last))
+        if name in counts:
+            old = earlier.stored.until(earlier.fit.last).series
+            value = counts[name] + (old.values[-1] if old.kind == "cumulative" else 0)
+            series = Series(label=old.label, kind=old.kind, dates=(*old.dates, day), values=(*old.values, value))
+            found[name] = Reading(series=series)
+    return found
+
+
+def update(
+    scenario: Scenario,
+    readings: Readings,
+    today: date | None = None,
+    *,
+    confirm: bool = False,
+    progress: Progress = lambda done, doing: None,
+) -> Updated:
+    """Reports after `today` are held back. Raises a `Doubt` about the reports, unless the user can `confirm` them."""
+    earlier = series_of(scenario)
+    found = {name: Newer(one, _observed(one, readings[name])) for name, one in earlier.items() if name in readings}
+    first = min(one.given.series.dates[0] for one in found.values())
+    if today and today < first:
+        raise InputError(_NONE_BY_TODAY(first=first))
+    last = max(one.given.until(today or date.max).series.dates[-1] for one in found.values())
+    lacking = [one for name, one in earlier.items() if name not in found]
+    doubts = each_once(_doubts(list(found.values()), readings, lacking, last))
+    if refusals := [one.refusal() for one in found.values() if not one.whole]:
+        raise InputError(*all_worded([*(one for one in doubts if one.code != "series-not-found"), refusals[0]]))
+    if doubts and not confirm:
+        raise Doubt(*all_worded(doubts))
+    observed = {name: found[name].whole if name in found else one.stored for name, one in earlier.items()}
+    result = fitting.fit(_request(scenario, list(filter(None, observed.values())), today or last), progress)
+    after = _with_history(scenario, Scenario.from_dict(result.scenario), observed)
+    revised = all_worded(note for one in found.values() for note in one.notes())
+    told = [words.last_projection(after) if after.looking_back != scenario.looking_back else "", *revised]
+    told += [_why_it_moved(scenario, after), words.not_the_campaign(after)]
+    return Updated(result.model_copy(update={"scenario": after.to_dict()}), list(filter(None, told)))
+
+
+def _observed(earlier: Earlier, reading: Reading) -> Observed:
+    assert reading.series
+    output, read_with = earlier.output_for(reading.series.kind), reading.to_remember or earlier.read_with
+    return Observed(series=reading.series, output=output, fraction=earlier.fraction, read_with=read_with)
+
+
+def _doubts(found: Sequence[Newer], readings: Readings, lacking: Sequence[Earlier], last: date) -> Iterator[Warning | None]:
+    first, reading = found[0], readings[newer.subject(found[0].earlier.output)]
+    yield _whose(first, reading)
+    if last <= first.earlier.fit.last:
+        yield warning("no-newer-reports", last=last, before=first.earlier.fit.last)
+    yield next(filter(None, (one.gap() for one in found)), None)
+    for one in (one for one in lacking if one.matched):
+        yield warning("series-not-found" if one.stored else "series-would-go", noun=one.noun)
+
+
+def _whose(found: Newer, reading: Reading) -> Warning | None:
+    """Why the reports seem to be of another place, if they do."""
+    from model_core.data.tables.spellings import key
+
+    scenario, before, now = found.earlier.scenario, found.earlier.read_with.get("region"), reading.choices.region
+    if before and now and key(str(before)) != key(now):
+        return warning("other-region", region=now, before=before)
+    if found.agrees is False:
+        return warning("other-counts", noun=found.earlier.noun)
+    is_known = found.agrees and found.earlier.stored or (before and now)
+    if reading.population and not is_known and abs(reading.population / scenario.population - 1) > _OTHER_POPULATION:
+        return warning("other-population", population=reading.population, before=scenario.population)
+    return None
+
+
+def _request(scenario: Scenario, observed: Sequence[Observed], today: date) -> Request:
+    """By the method of the last fit. One of constant rates keeps its first date and its free parameters."""
+    fit = scenario.fit
+    assert fit
+    end = scenario.end + (today - (scenario.today or fit.last))
+    given = {"observed": tuple(observed), "method": fit.method, "until": today}
+    if not fit.spread:
+        moved = scenario.model_copy(update={"today": None, "looking_back": (), "expected": {}}).to_dict()
+        return Request(scenario=moved, end=end, track_record=fit.track_record is not None, **given)
+    limits = zip(fit.spread.names, fit.spread.bounds, strict=True)
+    bounds = {name: pair for name, pair in limits if not name.startswith("scale.")}  # a factor is now in the setting
+    moved = scenario.replace(today=today, end=end, fit=None).to_dict()
+    return Request(scenario=moved, free=fit.spread.names, bounds=bounds, since=fit.first, **given)
+
+
+def _with_history(before: Scenario, after: Scenario, observed: Mapping[str, Observed | None]) -> Scenario:
+    """The weeks are those of the fit's first series, so they start afresh if that is now another."""
+    assert before.fit
+    assert after.fit
+    counted, weeks = newer.subject(before.fit.series[0].output), []
+    if counted == newer.subject(after.fit.series[0].output) and (reports := observed[counted]):
+        series = reports.without_strays.until(after.fit.last).series
+        weeks = looking_back.weeks(before, series, series.dates[-1])
+    return after.replace(looking_back=weeks, expected=_expected(before, after))
+
+
+def _expected(before: Scenario, after: Scenario) -> dict[str, Estimate]:
+    """For the campaigns that have begun, the last answer from before they did."""
+    if not before.every_campaign:
+        return {}
+    outcome, kept = options.aim(before) or options.usual_outcome(before), {}
+    for name, campaigns in options.lined_up(before, None).items():
+        key = looking_back.key(campaigns, outcome)
+        if not looking_back.have_begun(after, campaigns):
+            continue
+        if looking_back.have_begun(before, campaigns):
+            kept |= {key: before.expected[key]} if key in before.expected else {}
+            continue
+        found = next(row.effect for row in options.compare(before, None, outcome).rows if row.name == name)
+        low, high = (found.ranges and found.ranges.averted) or (found.averted, found.averted)
+        kept[key] = Estimate(value=rounded(found.averted, 3), low=rounded(low, 3), high=rounded(high, 3))
+    return kept
+
+
+def _why_it_moved(before: Scenario, after: Scenario) -> str:
+    """The last fit, run over the days that now count, parts what the calendar did from what the reports did."""
+    name, campaigns = next(iter(options.lined_up(before, None).items())) if before.every_campaign else (None, ())
+    outcome = options.aim(before) or options.usual_outcome(before)
+
+    def answer(scenario: Scenario) -> Effect:
+        reference = scenario.without_campaigns if name else scenario.baseline
+        return effect(Run(with_campaigns(scenario, campaigns)), Run(reference), outcome)
+
+    try:
+        carried = answer(before.replace(today=after.today, end=after.end))
+    except InputError:  # the reports are older than its run, or too much later
+        return ""
+    return words.why_it_moved(before, name, answer(before), carried, answer(after))
+
+
+def next_report(scenario: Scenario) -> date:
+    """The day to which a typed count would usually run."""
+    assert scenario.fit
+    return scenario.fit.last + timedelta(7)

@@ -1,0 +1,50 @@
+"""Districts in words: why one has no answer, and how far to trust their order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from epiheed.words.templates import Plural, Sentence
+from model_core import formatting
+from model_core.errors import quoted
+
+_WHOLE = "{:,.0f}".format
+NO_REGIONS = Sentence("No column of regions was found, so this seems to be the file of one place.")
+A_TOTAL = Sentence("This seems to be the total of the others, so it takes no part.")
+NO_CASES = Sentence("Nothing above 0 has been reported.")
+NOTHING_YET = Sentence("Its reports begin after today, on {first}.", first=formatting.day)
+SILENT = Sentence("Its reports end on {last}, which is too long ago to follow them.", last=formatting.day)
+TOO_FEW = Sentence("It has under three weeks of reports, which are too few to follow.")
+NO_POPULATION = Sentence("It has no population.")
+NO_DAYS = Sentence(
+    "Today is {today} and the scenario ends on {end}. It must end after today, and within nine years of it.",
+    today=formatting.day,
+    end=formatting.day,
+)
+HELD_BACK = Sentence(
+    "The reports run to {last}, but those after today, {today}, are not used.", last=formatting.day, today=formatting.day
+)
+REGIONS_READ = Plural("{count} region. {example}", "{count} regions, read alike. For one: {example}", "count")
+ENDS_EARLY = Sentence("Its reports end on {last}.", last=formatting.day)
+PROGRESS = Sentence("{done} of {count} districts", done=_WHOLE, count=_WHOLE)
+POPULATIONS_READ = Plural("{count} population, from “{column}”.", "{count} populations, from “{column}”.", "count")
+ENTRY = Sentence("{name} ({people})", name=quoted, people=_WHOLE)
+_WHICH_NAME = Sentence("Is {region} the table's {names}?", region=quoted)
+_ON_CONCERN = Sentence(
+    "Its place depends on concern: if people went on behaving as today, the campaign would avert about {count}."
+)
+_APART = Sentence("Each district is followed alone: they do not infect each other here.")
+_OVERLAP = Sentence("The order of two districts whose ranges overlap is not certain.")
+
+
+def which_name(region: str, entries: Sequence[tuple[str, float]]) -> str:
+    names = [ENTRY(name=name, people=people) for name, people in entries]
+    return _WHICH_NAME(region=region, names=formatting.listed(names, "or"))
+
+
+def on_concern(averted: float, noun: str) -> str:
+    return _ON_CONCERN(count=formatting.counted(formatting.about(averted), noun))
+
+
+def limits(*, has_campaigns: bool) -> list[str]:
+    return [_APART(), _OVERLAP()]

@@ -1,0 +1,102 @@
+"""A table of places and their populations, and which of its names is meant by a region's."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+
+from model_core.data import counts, words
+from model_core.data.form import Fact, Form
+from model_core.data.grid import Grid
+from model_core.data.tables import spellings
+from model_core.errors import InputError
+
+_TITLE_ROWS, _MOST_COLUMNS, _MOST_ROWS = 30, 200, 50_000
+_CLOSE, _CANDIDATES = 0.75, 3
+
+Entry = tuple[str, float]
+"""A name as the table writes it, and its population."""
+
+
+def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
+    """The names are in the column that has most of the regions. `form` may say which `column` has the populations."""
+    if len(grid.codes) > _MOST_ROWS:
+        raise InputError(f"The table of populations has {len(grid.codes):,} rows; the limit is {_MOST_ROWS:,}.")
+    wanted, rows = set(map(spellings.key, regions)), np.arange(len(grid.codes))
+    columns = [grid.cells(rows, j) for j in range(min(grid.width, _MOST_COLUMNS))]
+    numeric = [j for j, cells in enumerate(columns) if 2 * cells.where(counts.is_number).sum() >= cells.where(bool).sum() > 0]
+    scores = [
+        (len(wanted.intersection(map(spellings.key, cells.texts))), j not in numeric, len(cells.texts))
+        for j, cells in enumerate(columns)
+    ]
+    own = max(range(len(columns)), key=scores.__getitem__, default=0)
+    if not (numeric := [j for j in numeric if j != own]):
+        raise InputError("The table of populations needs a column of names, and one of numbers.")
+    header = _header(grid, own, numeric, wanted)
+    headings = {(columns[j][header] if header >= 0 else "") or f"Column {j + 1}": j for j in numeric}
+    named = [name for name in headings if words.names_a_population(name)]
+    likely = named or [name for name in headings if len(headings) == 1 and not words.is_scaled(name)]
+    question = Fact("which-population", names=named or list(headings))
+    form.likely["column"] = named or list(headings)
+    column = headings[form.choose("column", headings, likely[0] if len(likely) == 1 else None, question)]
+    below = rows[(rows > header) & columns[own].where(bool)]
+    people = counts.resolve(columns[column].take(below), grid.places(below), list, grid.separator, form)
+    pairs = zip(below.tolist(), people.tolist(), strict=True)
+    return list(dict.fromkeys((columns[own][row], count) for row, count in pairs if not math.isnan(count)))
+
+
+def _header(grid: Grid, names: int, numeric: list[int], regions: Collection[str]) -> int:
+    """The first row that heads both a name and a number, before any region. It is −1 if there is none."""
+    for number in range(min(len(grid.codes), _TITLE_ROWS)):
+        row = grid.row(number, _MOST_COLUMNS)
+        beside = [row[j] for j in numeric if row[j]]
+        if spellings.key(row[names]) in regions:
+            break
+        if row[names] and beside:
+            are_years = all(re.fullmatch(r"(19|20)\d\d", text) for text in beside) and words.is_place(row[names])
+            return number if are_years or not all(map(counts.is_number, beside)) else -1
+    return -1
+
+
+@dataclass(frozen=True)
+class Matches:
+    sure: Mapping[str, float]
+    doubtful: Mapping[str, list[Entry]]
+    """For a region, the entries that may be meant."""
+
+
+def matched(regions: Collection[str], table: Collection[Entry]) -> Matches:
+    """Names that differ only in case, accents, spacing or punctuation match, unless they have two populations."""
+    by_key, own = defaultdict[str, list[Entry]](list), defaultdict[str, list[str]](list)
+    for entry in table:
+        by_key[spellings.key(entry[0])].append(entry)
+    for region in regions:
+        own[spellings.key(region)].append(region)
+    spare = defaultdict[tuple[str, ...], list[str]](list)
+    for key in by_key.keys() - own.keys():
+        spare[_numbers(key)].append(key)
+    sure, doubtful = {}, {}
+    for key, region in ((key, region) for key, named in own.items() for region in named):
+        alike = by_key.get(key, []) if key else []
+        exact = [entry for entry in by_key.get(key, []) if entry[0] == region]
+        found = exact or ([] if own[key][1:] else alike)
+        if len({people for _, people in found}) == 1:
+            sure[region] = found[0][1]
+        elif candidates := found or alike or [one for near in _near(key, spare[_numbers(key)]) for one in by_key[near]]:
+            doubtful[region] = candidates[:_CANDIDATES]
+    return Matches(sure, doubtful)
+
+
+def _numbers(key: str) -> tuple[str, ...]:
+    """District 12 is no slip for District 13."""
+    return tuple(number.lstrip("0") for number in re.findall(r"\d+", key))
+
+
+def _near(key: str, spare: list[str]) -> list[str]:
+    """Spelt nearly alike, or one within the other, as with "District" after it."""
+    within = [other for other in spare if min(len(key), len(other)) >= 3 and (key in other or other in key)]
+    return list(dict.fromkeys([*get_close_matches(key, sorted(spare), _CANDIDATES, _CLOSE), *sorted(within, key=len)]))
