@@ -10,7 +10,18 @@ from benchmarks import measure
 from epiheed.runtime import settings
 from epiheed.runtime.cache import equip_core
 
-PARTS = ("solver", "chance", "analyses", "options", "districts", "reading", "browser", "classroom", "one_process", "jobs")
+PARTS = (
+    "solver",
+    "chance",
+    "analyses",
+    "options",
+    "districts",
+    "reading",
+    "browser",
+    "classroom",
+    "one_process",
+    "jobs",
+)
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"There is no part called {unknown.pop()}. Choose from {', '.join(PARTS)}.")

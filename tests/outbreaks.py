@@ -73,7 +73,9 @@ def districts_csv(count, weeks=12):
         people, peak, width = round(rng.uniform(20, 200)) * 1000, weeks + rng.uniform(-8, 6), rng.uniform(3, 7)
         means = people * (1e-5 + rng.uniform(3e-4, 2e-3) * np.exp(-0.5 * ((np.arange(weeks) - peak) / width) ** 2))
         series = weekly(rng.poisson(means))
-        lines += (f"District {number},{people},{day},{n:.0f}" for day, n in zip(series.dates, series.values, strict=True))
+        lines += (
+            f"District {number},{people},{day},{n:.0f}" for day, n in zip(series.dates, series.values, strict=True)
+        )
     return "\n".join(lines)
 
 

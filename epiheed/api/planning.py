@@ -124,11 +124,11 @@ def compare(scenario: Source, budget: float | None = None, outcome: str | None =
     return frame
 
 
-def checked_budget(source: Source, budget: float | None) -> float | None:
+def checked_budget(source: Source, budget: float | None, key: str = "budget") -> float | None:
     """The one that is given, or else that in a link's view."""
     if budget is None:
         with about("The link's budget"):
-            return typed.stored_number(text) if (text := view_of(source).get("budget")) else None
+            return typed.stored_number(text) if (text := view_of(source).get(key)) else None
     if isinstance(budget, bool) or not isinstance(budget, Real):
         raise InputError(f"The budget is {quoted(budget)}; it must be a number.")
     return float(budget)

@@ -22,7 +22,9 @@ from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, load
 
 Populations = File | Mapping[str, float] | None
-_NO_NUMBER = Sentence("The population of {region} is {given}; it must be a number of people.", region=quoted, given=quoted)
+_NO_NUMBER = Sentence(
+    "The population of {region} is {given}; it must be a number of people.", region=quoted, given=quoted
+)
 _SAY_WHICH = Sentence("Say which with {name}, or give no name after the region if it is none of them.")
 _NOT_ONE = Sentence("{name} has more than one population in the table. Keep one row.", name=quoted)
 _IN_THE_TABLE = Sentence("The table of populations")
@@ -59,7 +61,13 @@ def districts(
     """
     found, regions = read_regions(data, **choices)
     regions = with_populations(regions, populations, population_column, matches or {})
-    frame = followed(load(scenario), regions, fitting.day_of(today), planning.checked_budget(scenario, budget), progress)
+    frame = followed(
+        load(scenario),
+        regions,
+        fitting.day_of(today),
+        planning.checked_budget(scenario, budget, together.BUDGET_KEY),
+        progress,
+    )
     frame.attrs["warnings"] = [*reading.warnings_of(found), *frame.attrs["warnings"]]
     frame.attrs |= {"notes": found.notes, "summary": found.summary}
     return frame
@@ -72,7 +80,12 @@ def read_regions(data: File, **choices: object) -> tuple[Reading, list[Region]]:
 
 
 def followed(
-    given: Scenario, regions: list[Region], today: date | None, budget: float | None, progress: Progress, end: date | None = None
+    given: Scenario,
+    regions: list[Region],
+    today: date | None,
+    budget: float | None,
+    progress: Progress,
+    end: date | None = None,
 ) -> pd.DataFrame:
     found = kinds.follow_districts(together.request(given, regions, today, budget, end), progress)
     frame = together.frame(found, scenarios.dashboard_address())
@@ -90,9 +103,9 @@ def with_populations(
         if (meant := match(region, names)) is None:
             raise InputError(unknown("a region of the file", region, names))
         typed[meant] = _population_of(name, table) if name else None
-    regions, found = reports.with_populations(regions, table, typed)
-    if found.doubtful:
-        raise DoubtfulNames([words.which_name(region, entries) for region, entries in found.doubtful.items()])
+    regions, doubtful = reports.with_populations(regions, table, typed)
+    if doubtful:
+        raise DoubtfulNames([words.which_name(region, entries) for region, entries in doubtful.items()])
     return regions
 
 

@@ -92,7 +92,11 @@ def readings(
 
 
 def _for_column(answers: Choices, column: str) -> Choices:
-    return answers if answers.column == column else answers.model_copy(update={"column": column, "sum": None, "kind": None})
+    return (
+        answers
+        if answers.column == column
+        else answers.model_copy(update={"column": column, "sum": None, "kind": None})
+    )
 
 
 def _as_table(given: Scenario, counted: str, table: Data, kind: object) -> Reading:

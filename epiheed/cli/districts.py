@@ -34,6 +34,7 @@ def districts(
 ) -> None:
     """Follow every region of one file with the scenario's disease and campaigns: a row a region."""
     from epiheed.api import regions
+    from epiheed.use_cases.districts.together import BUDGET_KEY
 
     if asked.population:
         raise InputError(_OWN_POPULATIONS())
@@ -46,5 +47,5 @@ def districts(
             found = regions.with_populations(found, populations, population_column, matches)
         except regions.DoubtfulNames as doubt:
             raise InputError(doubt.advice("--match REGION=NAME")) from None
-    amount = budget_in(asked, budget)
+    amount = budget_in(asked, budget, BUDGET_KEY)
     show(regions.followed(given, found, dates.get("today"), amount, show_progress, end=dates.get("end")))

@@ -122,13 +122,13 @@ def compare(
     show(planning.compare(asked.loaded(), budget_in(asked, budget), outcome))
 
 
-def budget_in(asked: Asked, flag: str | None) -> float | None:
+def budget_in(asked: Asked, flag: str | None, key: str = "budget") -> float | None:
     """That of `--budget`, or else the link's."""
     from epiheed.api import planning
 
     with about("--budget"):
         amount = None if flag is None else typed.money(flag)
-    return planning.checked_budget(asked.scenario, amount)
+    return planning.checked_budget(asked.scenario, amount, key)
 
 
 def _share(text: str | None) -> float | None:

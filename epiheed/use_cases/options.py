@@ -31,6 +31,11 @@ def aim(scenario: Scenario) -> str | None:
     return next((f"cumulative_{count}" for count in counts if count), None)
 
 
+def judged_by(scenario: Scenario) -> str:
+    """The total that pages give."""
+    return aim(scenario) or usual_outcome(scenario)
+
+
 def compare(
     scenario: Scenario, budget: float | None, outcome: str | None = None, uncertainty: Uncertainty | None = None
 ) -> Comparison:

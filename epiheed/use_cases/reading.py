@@ -65,7 +65,7 @@ class Reading(Frozen):
 
     @property
     def to_remember(self) -> dict[str, Answer]:
-        """The answers for a later file. That may show a guess from a few rising counts to be wrong, so it is not kept."""
+        """The answers for a later file, without a guess from a few rising counts, which that may disprove."""
         return {field: one for field, one in self.choices.answers.items() if field != "kind" or not self.could_be_new}
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -35,7 +35,7 @@ _OF_THE_ROWS = ("region", "measure", "where")
 _OF_THE_COLUMN = ("column", "sum", "rows", "kind", "covers", "restarts", "blanks")
 _OTHER_POPULATION = 0.05
 _NO_FIT = Sentence("This scenario holds no fit, so there is nothing to move on. Fit it to its reports first.")
-_READ_AFRESH = Sentence("This file is not laid out like the last one, so it was read afresh. Check the reading.")
+READ_AFRESH = Sentence("This file is not laid out like the last one, so it was read afresh. Check the reading.")
 _NO_WEEKS = Sentence("This scenario came without its weekly counts, so one count is not enough. Use the whole file.")
 _NOT_LATER = Sentence("The date must be after the last report, which is of {last}.", last=formatting.day)
 _NONE_BY_TODAY = Sentence("The reports begin on {first}, which is after today.", first=formatting.day)
@@ -93,7 +93,7 @@ def _read_again(content: bytes, counted: str, earlier: Choices, given: Choices, 
     kept = {field: answer for field, answer in earlier.answers.items() if field not in outdated}
     found, notes = with_answers(kept), list[str]()
     if found.asks in kept.keys() - {*given.answers, *_OF_THE_ROWS}:
-        kept, notes = {field: kept[field] for field in _OF_THE_ROWS if field in kept}, [_READ_AFRESH()]
+        kept, notes = {field: kept[field] for field in _OF_THE_ROWS if field in kept}, [READ_AFRESH()]
         found = with_answers(kept)
     if found.asks == "region" and not given.region and len(found.options["region"]) < 2:
         found = with_answers(kept := {k: v for k, v in kept.items() if k != "region"})  # `update` asks whose it is
@@ -104,7 +104,9 @@ def _read_again(content: bytes, counted: str, earlier: Choices, given: Choices, 
         if found.series and counted == "deaths" and seems_to_count(found.series.label) == "cases":
             return found.model_copy(update={"series": None, "asks": "column", "problem": words.NO_DEATHS()})
     if (series := found.series) and len(series.dates) == 1 and kept.get("dated") == "first":
-        found = found.model_copy(update={"series": series.model_copy(update={"dated": "first"})})  # one row cannot show it
+        found = found.model_copy(
+            update={"series": series.model_copy(update={"dated": "first"})}
+        )  # one row cannot show it
     return found.model_copy(update={"notes": (*notes, *found.notes)})
 
 
@@ -117,11 +119,39 @@ def typed_counts(scenario: Scenario, day: date, counts: Mapping[str, float]) -> 
         if day <= earlier.fit.last:
             raise InputError(_NOT_LATER(last=earlier.fit.last))
         if name in counts:
-            old = earlier.stored.until(earlier.fit.last).series
+            old = earlier.stored.until(earlier.last_stored).series
             value = counts[name] + (old.values[-1] if old.kind == "cumulative" else 0)
             series = Series(label=old.label, kind=old.kind, dates=(*old.dates, day), values=(*old.values, value))
             found[name] = Reading(series=series)
     return found
+
+
+def doubts(scenario: Scenario, readings: Readings, today: date | None = None) -> list[Warning]:
+    """What the user must confirm before these reports are used. Refuses those that no answer would make usable."""
+    found = _beside_the_earlier(scenario, readings)
+    first, last = next(iter(found.values())), _last_report(found, today)
+    is_older = last <= first.earlier.fit.last
+    asked = [
+        _whose(first, readings[next(iter(found))]),
+        warning("no-newer-reports", last=last, before=first.earlier.fit.last) if is_older else None,
+        next(filter(None, (one.gap() for one in found.values())), None),
+    ]
+    if refusals := [one.refusal() for one in found.values() if not one.whole]:
+        raise InputError(*all_worded(each_once([*asked, refusals[0]])))
+    lacking = (one for name, one in series_of(scenario).items() if name not in found and one.matched)
+    return each_once([*asked, *(one.absence() for one in lacking)])
+
+
+def _beside_the_earlier(scenario: Scenario, readings: Readings) -> dict[str, Newer]:
+    pairs = ((name, one, readings[name]) for name, one in series_of(scenario).items() if name in readings)
+    return {name: Newer(one, _observed(one, reading)) for name, one, reading in pairs}
+
+
+def _last_report(found: Mapping[str, Newer], today: date | None) -> date:
+    series = [one.given.until(today or date.max).without_strays.series for one in found.values()]
+    if today and today < (first := min(one.dates[0] for one in series)):
+        raise InputError(_NONE_BY_TODAY(first=first))
+    return max(one.dates[-1] for one in series)
 
 
 def update(
@@ -133,19 +163,11 @@ def update(
     progress: Progress = lambda done, doing: None,
 ) -> Updated:
     """Reports after `today` are held back. Raises a `Doubt` about the reports, unless the user can `confirm` them."""
-    earlier = series_of(scenario)
-    found = {name: Newer(one, _observed(one, readings[name])) for name, one in earlier.items() if name in readings}
-    first = min(one.given.series.dates[0] for one in found.values())
-    if today and today < first:
-        raise InputError(_NONE_BY_TODAY(first=first))
-    last = max(one.given.until(today or date.max).series.dates[-1] for one in found.values())
-    lacking = [one for name, one in earlier.items() if name not in found]
-    doubts = each_once(_doubts(list(found.values()), readings, lacking, last))
-    if refusals := [one.refusal() for one in found.values() if not one.whole]:
-        raise InputError(*all_worded([*(one for one in doubts if one.code != "series-not-found"), refusals[0]]))
-    if doubts and not confirm:
-        raise Doubt(*all_worded(doubts))
-    observed = {name: found[name].whole if name in found else one.stored for name, one in earlier.items()}
+    if (asked := doubts(scenario, readings, today)) and not confirm:
+        raise Doubt(*all_worded(asked))
+    found = _beside_the_earlier(scenario, readings)
+    observed = {name: found[name].whole if name in found else one.stored for name, one in series_of(scenario).items()}
+    last = _last_report(found, today)
     result = fitting.fit(_request(scenario, list(filter(None, observed.values())), today or last), progress)
     after = _with_history(scenario, Scenario.from_dict(result.scenario), observed)
     revised = all_worded(note for one in found.values() for note in one.notes())
@@ -160,16 +182,6 @@ def _observed(earlier: Earlier, reading: Reading) -> Observed:
     return Observed(series=reading.series, output=output, fraction=earlier.fraction, read_with=read_with)
 
 
-def _doubts(found: Sequence[Newer], readings: Readings, lacking: Sequence[Earlier], last: date) -> Iterator[Warning | None]:
-    first, reading = found[0], readings[newer.subject(found[0].earlier.output)]
-    yield _whose(first, reading)
-    if last <= first.earlier.fit.last:
-        yield warning("no-newer-reports", last=last, before=first.earlier.fit.last)
-    yield next(filter(None, (one.gap() for one in found)), None)
-    for one in (one for one in lacking if one.matched):
-        yield warning("series-not-found" if one.stored else "series-would-go", noun=one.noun)
-
-
 def _whose(found: Newer, reading: Reading) -> Warning | None:
     """Why the reports seem to be of another place, if they do."""
     from model_core.data.tables.spellings import key
@@ -179,7 +191,7 @@ def _whose(found: Newer, reading: Reading) -> Warning | None:
         return warning("other-region", region=now, before=before)
     if found.agrees is False:
         return warning("other-counts", noun=found.earlier.noun)
-    is_known = found.agrees and found.earlier.stored or (before and now)
+    is_known = (found.agrees and found.earlier.stored) or (before and now)
     if reading.population and not is_known and abs(reading.population / scenario.population - 1) > _OTHER_POPULATION:
         return warning("other-population", population=reading.population, before=scenario.population)
     return None
@@ -215,7 +227,7 @@ def _expected(before: Scenario, after: Scenario) -> dict[str, Estimate]:
     """For the campaigns that have begun, the last answer from before they did."""
     if not before.every_campaign:
         return {}
-    outcome, kept = options.aim(before) or options.usual_outcome(before), {}
+    outcome, kept = options.judged_by(before), dict[str, Estimate]()
     for name, campaigns in options.lined_up(before, None).items():
         key = looking_back.key(campaigns, outcome)
         if not looking_back.have_begun(after, campaigns):
@@ -232,7 +244,7 @@ def _expected(before: Scenario, after: Scenario) -> dict[str, Estimate]:
 def _why_it_moved(before: Scenario, after: Scenario) -> str:
     """The last fit, run over the days that now count, parts what the calendar did from what the reports did."""
     name, campaigns = next(iter(options.lined_up(before, None).items())) if before.every_campaign else (None, ())
-    outcome = options.aim(before) or options.usual_outcome(before)
+    outcome = options.judged_by(before)
 
     def answer(scenario: Scenario) -> Effect:
         reference = scenario.without_campaigns if name else scenario.baseline

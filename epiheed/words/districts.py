@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from epiheed.words.templates import Plural, Sentence
 from model_core import formatting
 from model_core.errors import quoted
+from model_core.scenario import Scenario, edits
 
 _WHOLE = "{:,.0f}".format
 NO_REGIONS = Sentence("No column of regions was found, so this seems to be the file of one place.")
@@ -22,7 +23,9 @@ NO_DAYS = Sentence(
     end=formatting.day,
 )
 HELD_BACK = Sentence(
-    "The reports run to {last}, but those after today, {today}, are not used.", last=formatting.day, today=formatting.day
+    "The reports run to {last}, but those after today, {today}, are not used.",
+    last=formatting.day,
+    today=formatting.day,
 )
 REGIONS_READ = Plural("{count} region. {example}", "{count} regions, read alike. For one: {example}", "count")
 ENDS_EARLY = Sentence("Its reports end on {last}.", last=formatting.day)
@@ -32,6 +35,15 @@ ENTRY = Sentence("{name} ({people})", name=quoted, people=_WHOLE)
 _WHICH_NAME = Sentence("Is {region} the table's {names}?", region=quoted)
 _ON_CONCERN = Sentence(
     "Its place depends on concern: if people went on behaving as today, the campaign would avert about {count}."
+)
+_NO_BETTER_AHEAD = Sentence(
+    "Tested on cholera in Haiti, the next 4 weeks ranked the districts less well than last week's count for each head."
+)
+_NO_BETTER_LATER = Sentence("So did the next 13 weeks, on which the figures averted rest.")
+_SAME_DISEASE = Sentence("Every district has the same disease, and nobody was immune before the outbreak.")
+_SAME_IMMUNE = Sentence(
+    "Every district has the same disease, and {share} were immune in each before the outbreak.",
+    share=formatting.percent,
 )
 _APART = Sentence("Each district is followed alone: they do not infect each other here.")
 _OVERLAP = Sentence("The order of two districts whose ranges overlap is not certain.")
@@ -47,4 +59,10 @@ def on_concern(averted: float, noun: str) -> str:
 
 
 def limits(*, has_campaigns: bool) -> list[str]:
-    return [_APART(), _OVERLAP()]
+    """The test of the order is in docs/methods/districts.md."""
+    return [_NO_BETTER_AHEAD(), *([_NO_BETTER_LATER()] if has_campaigns else []), _OVERLAP(), _APART()]
+
+
+def same_disease(scenario: Scenario) -> str:
+    immune = edits.setting_alone(scenario).immune
+    return _SAME_IMMUNE(share=immune) if immune else _SAME_DISEASE()

@@ -18,6 +18,12 @@ SIDES: dict[Side, Sentence] = {
     "within": Sentence("within the range"),
     "above": Sentence("above the range"),
 }
+_LOOKING_BACK = Sentence("Looking back")
+_IN_BRIEF: dict[Side, Sentence] = {
+    "below": Sentence("The last projection ran high"),
+    "within": Sentence("The last projection held"),
+    "above": Sentence("The last projection ran low"),
+}
 _SAID = Sentence("For the week to {day}, the projection was {count} ({range}).", day=formatting.day)
 _CAME = Sentence("Reported: {reported}, which is {side}.", reported=lambda count: formatting.people(count, 15))
 _FELL = Sentence("The reports were {side}.")
@@ -56,6 +62,11 @@ def last_projection(scenario: Scenario) -> str:
         side = SIDES[week.side]()
         told.append(_FELL(side=side) if week.reported is None else _CAME(reported=week.reported, side=side))
     return " ".join(told)
+
+
+def in_brief(scenario: Scenario) -> str:
+    side = scenario.looking_back[-1].side
+    return _IN_BRIEF[side]() if side else _LOOKING_BACK()
 
 
 def record(scenario: Scenario) -> str:

@@ -28,7 +28,9 @@ def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
         raise InputError(f"The table of populations has {len(grid.codes):,} rows; the limit is {_MOST_ROWS:,}.")
     wanted, rows = set(map(spellings.key, regions)), np.arange(len(grid.codes))
     columns = [grid.cells(rows, j) for j in range(min(grid.width, _MOST_COLUMNS))]
-    numeric = [j for j, cells in enumerate(columns) if 2 * cells.where(counts.is_number).sum() >= cells.where(bool).sum() > 0]
+    numeric = [
+        j for j, cells in enumerate(columns) if 2 * cells.where(counts.is_number).sum() >= cells.where(bool).sum() > 0
+    ]
     scores = [
         (len(wanted.intersection(map(spellings.key, cells.texts))), j not in numeric, len(cells.texts))
         for j, cells in enumerate(columns)
@@ -41,7 +43,7 @@ def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
     named = [name for name in headings if words.names_a_population(name)]
     likely = named or [name for name in headings if len(headings) == 1 and not words.is_scaled(name)]
     question = Fact("which-population", names=named or list(headings))
-    form.likely["column"] = named or list(headings)
+    form.nouns["column"] = "population"
     column = headings[form.choose("column", headings, likely[0] if len(likely) == 1 else None, question)]
     below = rows[(rows > header) & columns[own].where(bool)]
     people = counts.resolve(columns[column].take(below), grid.places(below), list, grid.separator, form)

@@ -36,7 +36,9 @@ def _projected(before: Scenario, last: date) -> list[LookedBack]:
     found = project(before.replace(today=today), count)[0]
     return [
         LookedBack(week_ending=day, low=low, median=median, high=high)
-        for day, (low, median, high) in zip(found.dates, found.quantiles([0.025, 0.5, 0.975]).round().tolist(), strict=True)
+        for day, (low, median, high) in zip(
+            found.dates, found.quantiles([0.025, 0.5, 0.975]).round().tolist(), strict=True
+        )
     ]
 
 

@@ -58,6 +58,17 @@ class Earlier:
         return noun(self.scenario.declaration, self.output)
 
     @property
+    def last_stored(self) -> date:
+        """The date of its last report that was fitted."""
+        return self.stored.until(self.fit.last).series.dates[-1] if self.stored else self.fit.last
+
+    def absence(self) -> Warning:
+        """What becomes of it if there are no newer reports of it."""
+        return (
+            warning("series-not-found", noun=self.noun) if self.stored else warning("series-would-go", noun=self.noun)
+        )
+
+    @property
     def read_with(self) -> ReadWith:
         return self.fit.read_with.get(self.output, {})
 
@@ -138,8 +149,10 @@ class Newer:
 
     def refusal(self) -> Warning:
         """Why there is no `whole`."""
-        code = "weeks-do-not-line-up" if self.earlier.stored else "no-weeks-to-join"
-        return warning(code, noun=self.earlier.noun, start=self._series.dates[0], first=self.earlier.fit.first)
+        values = {"noun": self.earlier.noun, "start": self._series.dates[0], "first": self.earlier.fit.first}
+        return (
+            warning("weeks-do-not-line-up", **values) if self.earlier.stored else warning("no-weeks-to-join", **values)
+        )
 
     def gap(self) -> Warning | None:
         """The first days that have no report, where the next count may or may not hold them."""
@@ -212,13 +225,15 @@ class Newer:
         if self._joined and len(self._series.dates) > 1:
             yield warning("joined-to-weeks", noun=earlier.noun, start=self._series.dates[0])
         if self._is_reread:
-            yield warning("now-new-counts" if self._series.kind == "new" else "now-a-total", noun=earlier.noun)
+            is_new = self._series.kind == "new"
+            yield warning("now-new-counts", noun=earlier.noun) if is_new else warning("now-a-total", noun=earlier.noun)
         elif earlier.stored and (revised := _revisions(earlier.stored.series, whole.series, earlier.fit.last)):
             yield warning("counts-revised", noun=earlier.noun, weeks=revised[-_NAMED_REVISIONS:])
             if others := revised[:-_NAMED_REVISIONS]:
                 yield warning("more-revised", count=len(others), first=others[0][0])
-        elif not earlier.stored and earlier.matched and (before := earlier.matched.reported) is not None:
-            if not np.isclose(now := whole.series.total_by(earlier.fit.last), before):
+        elif not earlier.stored and earlier.matched:
+            before, now = earlier.matched.reported, whole.series.total_by(earlier.fit.last)
+            if before is not None and not np.isclose(now, before):
                 yield warning("total-revised", noun=earlier.noun, last=earlier.fit.last, before=before, now=now)
 
 

@@ -25,13 +25,13 @@ def added_to(result: Result, observed: Sequence[Observed]) -> Result:
         matched.model_copy(update={"reported": totals.get((label, count_of(output)))})
         for matched, (label, output) in zip(fit.series, result.series, strict=True)
     ]
-    reports = [_by_the_week(one, fit.last) for one in observed]
+    reports = [by_the_week(one, fit.last) for one in observed]
     read_with = {one.output: one.read_with for one in observed if one.read_with}
     fit = fit.model_copy(update={"series": series, "reports": reports, "read_with": read_with})
     return result.model_copy(update={"scenario": scenario.replace(fit=fit).to_dict()})
 
 
-def _by_the_week(observed: Observed, last: date) -> WeeklyReports:
+def by_the_week(observed: Observed, last: date) -> WeeklyReports:
     """Reports that are a week or more apart stay as they are. Closer ones make weeks, one of which ends on `last`."""
     series, weeks = observed.series, Spans.of(observed.series).in_weeks(last)
     ends = [date.fromordinal(day) for day in weeks.ends.tolist()]

@@ -79,17 +79,28 @@ class Comparison:
         return bool(_as_good(np.array([row.effect.averted, self.leader.effect.averted]))[0])
 
 
-def lined_up(scenario: Scenario, budget: float | None) -> dict[str, Campaigns]:
-    """The scenario's own campaigns and each option's, by name. With a budget they are scaled to it."""
+def _as_given(scenario: Scenario) -> dict[str, Campaigns]:
     given = {CURRENT: scenario.campaigns} if scenario.campaigns else {}
     given |= {option.name: option.campaigns for option in scenario.options}
     if not given:
         raise InputError("This scenario has no campaigns and no options, so there is nothing to compare. Add some.")
-    if budget is None:
-        return given
+    return given
+
+
+def check_priced(scenario: Scenario, budget: float) -> None:
+    """Refuses a budget that cannot be spent on them."""
+    given = _as_given(scenario)
     check_amount(budget, "The budget")
     if unpriced := [quoted(name) for name, campaigns in given.items() if outlay(scenario, campaigns).cost is None]:
         raise InputError(f"A budget needs a cost for every campaign. Give one in {formatting.listed(unpriced)}.")
+
+
+def lined_up(scenario: Scenario, budget: float | None) -> dict[str, Campaigns]:
+    """The scenario's own campaigns and each option's, by name. With a budget they are scaled to it."""
+    given = _as_given(scenario)
+    if budget is None:
+        return given
+    check_priced(scenario, budget)
     scaled = {name: budgets.spent_on(scenario, campaigns, budget) for name, campaigns in given.items()}
     for name, campaigns in scaled.items():
         with about(f"With this budget, {quoted(name)}"):

@@ -14,7 +14,7 @@ from model_core.model.expressions import Array
 Places = NDArray[np.intp]
 NOTHING = -1
 _MOST_STATES = 2_000
-"""Beyond so many ways to spend, those nearest to the budget are kept. It takes many places with nearly equal returns."""
+"""Beyond so many ways to spend, those nearest to the budget are kept. That takes many places with like returns."""
 _ROUNDING = 1e-9
 
 
@@ -25,7 +25,7 @@ def best(costs: Array, gains: Array, budget: float) -> Places:
     costs = np.pad(costs, ((0, 0), (1, 0)))
     price = _price(costs, gains, budget)
     worth = gains - price * costs
-    picks = worth.argmax(axis=1)
+    picks: Places = worth.argmax(axis=1)
     more_cost, more_gain = costs - costs[places, picks, None], gains - gains[places, picks, None]
     spare = budget - costs[places, picks].sum()
     for place, offer in _improvements(more_cost, more_gain, picks, spare, price):

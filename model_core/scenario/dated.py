@@ -80,3 +80,11 @@ def own_place(scenario: Scenario, name: str, population: float, infected: float)
         share = state[model.split.protected] / sum(state[name] for name in model.susceptible)
         place = assigned(place, {ProtectedShare((model.split.protected,), first.number): float(share)})
     return place
+
+
+def moved_to_today(scenario: Scenario, today: date, days_ahead: int) -> Scenario:
+    """The whole scenario in another time, without its fit. It runs for `days_ahead`, unless it had a today already."""
+    unfitted = edits.setting_alone(scenario).replace(**edits.intervention(scenario))
+    moved = edits.with_start(unfitted, scenario.start + (today + timedelta(1) - scenario.first_day))
+    end = moved.end if scenario.today else today + timedelta(days_ahead)
+    return moved.replace(start=min(moved.start, today), today=today, end=end)

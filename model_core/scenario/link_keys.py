@@ -87,7 +87,9 @@ def _with_weeks_packed(keys: Keys, scenario: Scenario) -> Keys:
     entries, counts = scenario.without_counts.to_dict(), packed_counts(scenario)
     added = {
         "back": [[_whole(week.get(name)) for name in _WEEK] for week in entries.get("looking_back", ())],
-        "expected": {key: [_whole(one[name]) for name in _ESTIMATE] for key, one in entries.get("expected", {}).items()},
+        "expected": {
+            key: [_whole(one[name]) for name in _ESTIMATE] for key, one in entries.get("expected", {}).items()
+        },
     }
     content = {"fit": entries["fit"], "weeks": "&".join(map("=".join, weeks.items()))}
     packed = packing.tightly_packed(content | {name: some for name, some in added.items() if some})

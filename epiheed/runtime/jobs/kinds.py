@@ -40,7 +40,9 @@ def district(task: Any, _: Progress) -> Any:
 
 
 def districts(task: Any, progress: Progress) -> Any:
-    return follow_districts(together.Request.model_validate(task), progress).model_dump(mode="json", exclude_defaults=True)
+    return follow_districts(together.Request.model_validate(task), progress).model_dump(
+        mode="json", exclude_defaults=True
+    )
 
 
 def follow_districts(request: together.Request, progress: Progress) -> together.Districts:
@@ -62,4 +64,6 @@ def sensitivity(task: Any, progress: Progress) -> Any:
     return analysis.analyse(request, over_time=True, progress=progress).model_dump(mode="json")
 
 
-KINDS: Mapping[str, Callable[[Any, Progress], Any]] = {job.__name__: job for job in (chance, district, districts, fit, plan, sensitivity)}
+KINDS: Mapping[str, Callable[[Any, Progress], Any]] = {
+    job.__name__: job for job in (chance, district, districts, fit, plan, sensitivity)
+}

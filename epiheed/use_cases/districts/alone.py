@@ -18,19 +18,19 @@ from model_core.analysis.outcomes import R_T
 from model_core.analysis.samples import sample
 from model_core.errors import InputError
 from model_core.fields import Day, Frozen
-from model_core.fitting import defaults
+from model_core.fitting import defaults, stored_reports
 from model_core.fitting.covariance import Z_95
 from model_core.fitting.following.weeks import FEW_DAYS, Spans, total_between
 from model_core.fitting.records import Observed, Request
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning.options import Comparison, Row
 from model_core.scenario import Scenario, dated, edits, links
-from model_core.scenario.fitted import FOLLOW, Estimate
+from model_core.scenario.fitted import FOLLOW, Counts, Estimate
 from model_core.scenario.intervention import CURRENT
 from model_core.warning import Warning, each_once
 
 CHARTED_WEEKS = 12
-_FEWEST_DAYS, _LONGEST_SILENCE = 21, timedelta(13)
+_FEWEST_DAYS, LONGEST_SILENCE = 21, timedelta(13)
 _RANGES = {"bands": "1"}
 """The view that a district's link opens."""
 
@@ -112,7 +112,7 @@ def observed(given: Scenario, region: Region) -> Observed:
 def _obstacle(task: Task, most: float, days: int, last: date) -> str:
     if most <= 0:
         return words.NO_CASES()
-    if task.today - last > _LONGEST_SILENCE:
+    if task.today - last > LONGEST_SILENCE:
         return words.SILENT(last=last)
     if days < _FEWEST_DAYS:
         return words.TOO_FEW()
@@ -128,12 +128,19 @@ def fitted(given: Scenario, region: Region, today: date, end: date) -> Scenario:
     return Scenario.from_dict(fitting.fit(request).scenario)
 
 
+def with_reports(fitted: Scenario, region: Region) -> Scenario:
+    """For one that was read from its link, which leaves out the weekly counts."""
+    assert fitted.fit
+    weeks = stored_reports.by_the_week(observed(fitted, region).without_strays, fitted.fit.last)
+    return fitted.with_counts(Counts(reports=(weeks,)))
+
+
 def _with_answer(known: Alone, task: Task, scenario: Scenario) -> Alone:
     projected, fit = answer.next_weeks(scenario.baseline), scenario.fit
     assert projected
     assert fit
     low, middle, high = projected.total()
-    outcome = options.aim(scenario) or options.usual_outcome(scenario)
+    outcome = options.judged_by(scenario)
     compared = options.compare(scenario, None, outcome) if scenario.every_campaign else None
     warnings = options.warnings(compared) if compared else judgement.setting.warnings(scenario, [outcome])
     found = {

@@ -17,9 +17,11 @@ from model_core.fields import Frozen, Number
 from model_core.scenario.fitted import ReadWith
 
 if TYPE_CHECKING:
-    from model_core.data.populations import Entry, Matches
+    from model_core.data.populations import Entry
     from model_core.data.reader import Found
 
+Doubtful = Mapping[str, Sequence[tuple[str, float]]]
+"""For a region, the names and populations that may be meant."""
 _OF_ONE_REGION = ("region", "part")
 _TOLD_OF_A_REGION = ("added", "respelt", "skipped", "withheld", "blank", "total-rows")
 """The reader's notes that a row repeats."""
@@ -145,15 +147,15 @@ def read_populations(content: bytes, regions: Collection[str], choices: Choices)
 
 def with_populations(
     regions: Sequence[Region], table: Collection[Entry], typed: Mapping[str, float | None]
-) -> tuple[list[Region], Matches]:
+) -> tuple[list[Region], Doubtful]:
     """What was `typed` for a region comes first, then the table, and last the region's own file.
 
-    A region that has none of these, and a doubtful match in the table, is among the matches' `doubtful`.
+    A region that has none of these, and a doubtful match in the table, is among the doubtful.
     """
-    from model_core.data.populations import Matches, matched
+    from model_core.data.populations import matched
 
     found = matched([one.name for one in regions], table)
     known = {one.name: typed.get(one.name) or found.sure.get(one.name) or one.population for one in regions}
-    is_open = {one.name for one in regions if one.series and not known[one.name] and one.name not in typed}
+    is_open = {one.name for one in regions if not (one.problem or known[one.name]) and one.name not in typed}
     doubtful = {name: entries for name, entries in found.doubtful.items() if name in is_open}
-    return [one.model_copy(update={"population": known[one.name]}) for one in regions], Matches(found.sure, doubtful)
+    return [one.model_copy(update={"population": known[one.name]}) for one in regions], doubtful

@@ -25,6 +25,7 @@ from model_core.fitting import today as todays
 from model_core.fitting.following import follow
 from model_core.fitting.records import Progress
 from model_core.planning import picks
+from model_core.planning.options import check_priced
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Estimate
 
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
 
 Share = Callable[[Sequence[Any]], Iterable[tuple[int, Any]]]
 """Does `one` for each task, in any order and process, and gives each result with its task's number."""
+BUDGET_KEY = "districts.budget"
+"""In a link."""
 _FEWEST_AVERTED = 0.5
 """A budget buys nothing that averts nobody."""
 _MANY_TIMES = 3
@@ -63,6 +66,9 @@ class Districts(Frozen):
     reported: str
     """What the reports count, such as "cases"."""
     averted: str
+    so_far: float
+    """Reported by today, in all the districts together."""
+    has_campaigns: bool
     has_options: bool
     budget: float | None
     bought: Estimate | None
@@ -72,15 +78,22 @@ class Districts(Frozen):
 
 
 def dates(given: Scenario, last: date, asked: date | None = None) -> tuple[date, date]:
-    """Today and the end, which all districts share. Today is by default the scenario's own, or the `last` report."""
-    today = asked or todays.until(given, None) or (given.today if given.today and last >= given.end else last)
+    """Today and the end, which all districts share.
+
+    Today is the day of the `last` report, unless the scenario holds reports back or would be over by then.
+    """
+    has_later_weeks = given.fit and any(one.dates[-1] > given.fit.last for one in given.fit.reports)
+    is_kept = given.today and (todays.until(given, None) or has_later_weeks or last >= given.end)
+    today = asked or (given.today if is_kept else None) or last
     return today, given.end + (today - given.today) if given.today else todays.usual_end(given, today)
 
 
-def request(given: Scenario, regions: Sequence[Region], today: date | None, budget: float | None, end: date | None = None) -> Request:
+def request(
+    given: Scenario, regions: Sequence[Region], today: date | None, budget: float | None, end: date | None = None
+) -> Request:
     """Refuses at once what would fail in every district."""
     if budget is not None:
-        options.lined_up(given, budget)
+        check_priced(given, budget)
     for region in [one for one in regions if one.series][:1]:
         if obstacle := follow.obstacle([alone.observed(given, region)]):
             raise InputError(worded(obstacle))
@@ -99,8 +112,14 @@ def in_turn(tasks: Sequence[Any]) -> Iterator[tuple[int, Any]]:
 
 
 def followed(asked: Request, progress: Progress = lambda done, doing: None, share: Share = in_turn) -> Districts:
-    given, shared = Scenario.from_dict(asked.scenario), asked.model_dump(mode="json", include={"scenario", "today", "end"})
-    tasks = [shared | {"region": region.model_dump(mode="json"), "has_budget": bool(asked.budget)} for region in asked.regions]
+    given, shared = (
+        Scenario.from_dict(asked.scenario),
+        asked.model_dump(mode="json", include={"scenario", "today", "end"}),
+    )
+    tasks = [
+        shared | {"region": region.model_dump(mode="json"), "has_budget": bool(asked.budget)}
+        for region in asked.regions
+    ]
     found: dict[int, Alone] = {}
     for number, result in share(tasks):
         found[number] = Alone.model_validate(result)
@@ -108,8 +127,10 @@ def followed(asked: Request, progress: Progress = lambda done, doing: None, shar
     rows = [District(**dict(found[number]), offer=_best(found[number].offers)) for number in range(len(tasks))]
     rows, bought = _with_budget(rows, asked.budget) if asked.budget else (rows, None)
     rows, cautions = _without_repeats(_with_concern(sorted(rows, key=_rank), asked.budget))
-    counted = next((alone.observed(given, region).output for region in asked.regions if region.series), "cumulative_cases")
-    outcome, last = options.aim(given) or options.usual_outcome(given), reports.last_report(asked.regions)
+    counted = next(
+        (alone.observed(given, region).output for region in asked.regions if region.series), "cumulative_cases"
+    )
+    outcome, last = options.judged_by(given), reports.last_report(asked.regions)
     held_back = [words.HELD_BACK(today=asked.today, last=last)] if last > asked.today else []
     return Districts(
         rows=tuple(_slimmed(row) for row in rows),
@@ -117,6 +138,8 @@ def followed(asked: Request, progress: Progress = lambda done, doing: None, shar
         end=asked.end,
         reported=outcomes.noun(given.declaration, counted),
         averted=outcomes.noun(given.declaration, outcome),
+        so_far=sum(one.series.total_by(asked.today) for one in asked.regions if one.series),
+        has_campaigns=bool(given.every_campaign),
         has_options=bool(given.options),
         budget=asked.budget,
         bought=bought,
@@ -180,7 +203,9 @@ def _with_concern(rows: list[District], budget: float | None) -> list[District]:
     is_moved = after != before
     if budget:
         gains = np.array([[_undamped(offer) for offer in row.offers] for row, _ in able])
-        is_moved |= (_picked([row for row, _ in able], gains, budget) != picks.NOTHING) != [row.chosen for row, _ in able]
+        is_moved |= (_picked([row for row, _ in able], gains, budget) != picks.NOTHING) != [
+            row.chosen for row, _ in able
+        ]
     less, more = np.sort([[offer.averted, _undamped(offer)] for _, offer in able]).T
     matters = more >= np.maximum(_MANY_TIMES * less, 1)
     moved = {row.region for (row, _), marked in zip(able, is_moved & matters, strict=True) if marked}
@@ -235,5 +260,8 @@ def _columns(row: District, found: Districts, base: str) -> dict[str, object]:
     if found.has_options:
         columns["option"] = offer.option if offer else ""
     if found.budget:
-        columns |= {"chosen": bool(row.chosen), "chance_chosen": math.nan if row.chance_chosen is None else row.chance_chosen}
+        columns |= {
+            "chosen": bool(row.chosen),
+            "chance_chosen": math.nan if row.chance_chosen is None else row.chance_chosen,
+        }
     return columns

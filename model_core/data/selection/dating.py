@@ -58,7 +58,10 @@ def _as_in_the_whole(whole: Table, places: Indices, calendar: Calendar, form: Fo
     """A year may be written once, or follow from the order of the rows. The whole's answers go into the form too."""
     key = ("spans", calendar.name, form.made.get("rows"), *((form.given | form.made).get(name) for name in _OF_DATES))
     if key not in whole.once:
-        whole.once[key] = spans(whole, calendar, form), {name: form.made[name] for name in _OF_DATES if name in form.made}
+        whole.once[key] = (
+            spans(whole, calendar, form),
+            {name: form.made[name] for name in _OF_DATES if name in form.made},
+        )
     found, answers = whole.once[key]
     for name, answer in answers.items():
         form.given.pop(name, None)

@@ -91,7 +91,7 @@ def as_typed(scenario: Scenario, row: str) -> Campaigns:
 def outcome(state: State) -> str:
     if state[chance.ON]:
         return chance.total(state.scenario)
-    return options.aim(state.scenario) or options.usual_outcome(state.scenario)
+    return options.judged_by(state.scenario)
 
 
 def comparison(state: State) -> Comparison:

@@ -19,7 +19,8 @@ from model_core.scenario.by_phase import phase_value
 from model_core.scenario.fitted import moving
 from model_core.scenario.offered import offered
 
-_REPORTS_TO = Sentence("Fitted to reports up to {last}", last=formatting.day)
+_REPORTS_TO = Sentence("Reports to {last}", last=formatting.day)
+_UPDATE = Sentence("Update")
 _DISEASES = Sentence("Diseases (not those carried by mosquitoes, or mpox in sexual networks)")
 _BEHAVIOUR = Sentence("Behaviour and uncertainty")
 _BEHAVIOUR_IN_USE = Sentence("Behaviour and uncertainty ({count} changed)")
@@ -34,7 +35,7 @@ def sidebar(state: State) -> list[Node]:
     others = f"Population and {model.words['other_parameters']}"
     return [
         _preset_picker(state.baseline.scenario.model_copy(update={"name": state.setting_name})),
-        blocks.small_print(_REPORTS_TO(last=scenario.fit.last) if scenario.fit and has_campaigns else ""),
+        html.P(_reports_to(scenario), id="reports-to", className="note"),
         html.Div(_severity_picker(state.baseline.scenario), id="severity"),
         html.Div(campaign_controls.controls(state) if has_campaigns else None, id="campaigns", className="stack"),
         html.Div(None if has_campaigns else _levers(state), id="unfolded", className="stack"),
@@ -48,6 +49,11 @@ def sidebar(state: State) -> list[Node]:
             ]
         ),
     ]
+
+
+def _reports_to(scenario: Scenario) -> list[Node] | None:
+    fit = scenario.fit
+    return [f"{_REPORTS_TO(last=fit.last)} · ", inputs.page_link(_UPDATE(), "update")] if fit else None
 
 
 def _levers(state: State, but: str | None = None) -> list[Node]:

@@ -36,6 +36,7 @@ def render(state: State, found: Results) -> list[Node]:
             state, answer.DETAILS, (_DETAILS if has_both else _OTHER_OUTCOMES)(), lambda: _details(state, found)
         ),
         parts.trust_fold(state, found),
+        parts.looking_back_fold(state),
         blocks.fold(
             state,
             "changes-fold",
@@ -46,6 +47,7 @@ def render(state: State, found: Results) -> list[Node]:
     return [
         blocks.warnings("stale", [stale] if stale else []),
         blocks.finding(found.finding),
+        parts.note(found, answer.CARRYING_ON),
         blocks.things_to_know([one for one in found.warnings if one != stale]),
         past.choices(state, state.scenario.today),
         parts.note(found, answer.OTHER_CHANGES),

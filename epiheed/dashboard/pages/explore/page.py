@@ -6,7 +6,7 @@ import dash
 from dash import html
 from dash.development.base_component import Component
 
-from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.charts import looking_back, reported
 from epiheed.dashboard.components.panel import chance, chosen, past
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
@@ -33,6 +33,8 @@ _INVITATION = Sentence("Say whom you would contact, how and when. Trials say how
 def results(state: State) -> Results:
     """With what an open fold shows, for its downloads and a drag."""
     found = explore.results(state)
+    if not state.dragging and (weeks := looking_back.table(state)):
+        found = replace(found, cards=[*found.cards, weeks])
     if not (chosen.has_campaigns(state.scenario) and answer.DETAILS in state.open):
         return found
     more = answer.details(state, found)
@@ -58,6 +60,7 @@ def render(state: State) -> list[Node]:
         parts.note(found, "baseline-note") if is_fitted else None,
         parts.note(found, "bands-note"),
         parts.trust_fold(state, found),
+        parts.looking_back_fold(state),
         blocks.BELOW,
         _first_campaign(state),
         shares,

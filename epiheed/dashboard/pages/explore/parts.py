@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from dash import html
 
-from epiheed.dashboard.components.charts import reported, run_charts
+from epiheed.dashboard.components.charts import looking_back, reported, run_charts
 from epiheed.dashboard.components.panel import chance, channels, chosen, uncertain
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, State
@@ -13,6 +13,7 @@ from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.views.explore import answer, by_lever, trust
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA, SERIES
+from epiheed.words import updates
 from epiheed.words.templates import Sentence
 from epiheed.words.text import Text, verbatim
 
@@ -67,6 +68,13 @@ def trust_fold(state: State, found: Results) -> Node:
         return [limits, html.H2(_ASSUMED()), _bullets(assumed), channels.fold(state)]
 
     return blocks.fold(state, "trust", blocks.TRUST(), content)
+
+
+def looking_back_fold(state: State) -> Node:
+    """Its title says how the last projection did."""
+    if not (table := looking_back.table(state)):
+        return None
+    return blocks.fold(state, "weeks-so-far", updates.in_brief(state.scenario), lambda: [cards.show(state, table)])
 
 
 def _bullets(texts: Iterable[Text]) -> Node:

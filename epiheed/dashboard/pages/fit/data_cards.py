@@ -75,7 +75,8 @@ def upload_button(*, first: bool, reads: str = "", kind: str = "") -> Component:
 
 def remove_button(loaded: Loaded) -> Component:
     """It takes out every series of the file."""
-    return inputs.button("Remove", f"data-remove.{loaded.slot}", kind="quiet", name=f"Remove {loaded.source.name}")
+    action = "file-remove" if loaded.source.purpose else "data-remove"
+    return inputs.button("Remove", f"{action}.{loaded.slot}", kind="quiet", name=f"Remove {loaded.source.name}")
 
 
 def _paste() -> list[Node]:
@@ -91,7 +92,7 @@ def loaded_card(state: State, loaded: Loaded, chart: Card | None, *, folded: boo
     is_answered = reading and (reading.problem or source.given.answers)
     tools = [
         inputs.browser_button("Another series from this file", "dataAgain", slot, kind="quiet")
-        if reading and not reading.problem
+        if reading and not (reading.problem or source.purpose)
         else None,
         inputs.browser_button("Read afresh", "dataAfresh", slot, kind="quiet") if is_answered else None,
         inputs.button("Leave out this series", f"data-leave-out.{slot}", kind="quiet")

@@ -1,11 +1,13 @@
 """Reads a data file. It has a route of its own, as 128 MiB is too much for a callback to carry."""
 
 import threading
+from collections.abc import Callable
 
 from flask import Response, request
 from pydantic import ValidationError
 
 from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
+from epiheed.dashboard.views.fit import other_files
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import data_folder
 from epiheed.use_cases.reading import Reading, open_file, read_cells
@@ -44,6 +46,8 @@ def _read_alone() -> Response:
         raise InputError(NOT_UNDERSTOOD) from None
     from epiheed.dashboard.pages.fit import packed
 
+    if source.purpose:
+        return _for_another_page(content, source)
     content = data_folder.content(source.name) if source.folder else content
     is_packed = content.startswith(packed.MARK)
     grid, opening = packed.unpack(content) if is_packed else open_file(content, source.given)
@@ -58,12 +62,22 @@ def _read_alone() -> Response:
     if source.adds == "deaths" and (series := source.reading.series) and seems_to_count(series.label) not in _DEATHS:
         raise InputError(_NO_DEATHS(file=source.name, column=series.label))
     source.deaths = _deaths_beside(source.reading)
-    if source.folder:  # its rows are the operator's, and only counts are the visitor's to see
+    return _reply(source, lambda: packed.pack(grid, opening) if grid and not (is_packed or source.folder) else b"")
+
+
+def _for_another_page(content: bytes, source: Source) -> Response:
+    try:
+        return _reply(other_files.read(content, source), bytes)
+    except ValidationError:
+        raise InputError(NOT_UNDERSTOOD) from None
+
+
+def _reply(source: Source, cells: Callable[[], bytes]) -> Response:
+    if source.folder and source.reading:  # its rows are the operator's, and only counts are the visitor's to see
         source.reading = source.reading.model_copy(update={"first_rows": None})
     if request.accept_mimetypes.best != _WITH_CELLS:
         return Response(source.model_dump_json(), mimetype="application/json")
-    cells = packed.pack(grid, opening) if grid and not (is_packed or source.folder) else b""
-    return Response([source.model_dump_json().encode(), b"\n", cells], mimetype=_WITH_CELLS)
+    return Response([source.model_dump_json().encode(), b"\n", cells()], mimetype=_WITH_CELLS)
 
 
 def _deaths_beside(reading: Reading) -> str | None:

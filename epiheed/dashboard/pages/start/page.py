@@ -46,6 +46,7 @@ _FROM_FILE = Sentence("The population is taken from your file.")
 _FILE_DIFFERS = Sentence(
     "Your file gives a population of {population}. Empty the box to use that.", population="{:,}".format
 )
+_ALL_REGIONS = Sentence("See all of this file's regions side by side")
 _WHICH_VIRUS = Sentence("Which virus?")
 _NOT_FOR = Sentence("The model is not for diseases carried by mosquitoes, or for mpox in sexual networks.")
 _PLACEHOLDERS = Sentence(
@@ -177,8 +178,14 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
         html.Div(_came_with(outbreak), id="came-with"),
         boxes,
         html.Div([_file(outbreak, one) for one in files], id="files", className="stack"),
+        _all_regions(outbreak.state),
         _unused_reports(outbreak) or blocks.small_print(today if files else data_cards.PRIVACY),
     ]
+
+
+def _all_regions(state: State) -> Node:
+    link = inputs.page_link(_ALL_REGIONS(), "districts") if loaded.with_regions(state) else None
+    return html.P(link, id="all-regions", className="note")
 
 
 def _came_with(outbreak: Outbreak) -> Node:

@@ -10,6 +10,8 @@ from epiheed.dashboard.components.results import Finding, Results
 from epiheed.dashboard.components.state import SETTING_NAME, State, ViewKey, one_of
 from epiheed.dashboard.views.compare import keys as compare_keys
 from epiheed.dashboard.views.compare import results as compare
+from epiheed.dashboard.views.districts import keys as district_keys
+from epiheed.dashboard.views.districts import results as districts
 from epiheed.dashboard.views.explore import by_chance, by_equations, options
 from epiheed.dashboard.views.explore import keys as explore_keys
 from epiheed.dashboard.views.explore import results as explore
@@ -41,8 +43,9 @@ _OTHER_PAGES = (
     *fit_keys.KEYS,
     *sensitivity_keys.KEYS,
     *plan_keys.KEYS,
+    *district_keys.KEYS,
 )
-KEEPS = (*fit_keys.KEEPS, plan_keys.JOB.key, chance.JOB.key)
+KEEPS = (*fit_keys.KEEPS, plan_keys.JOB.key, chance.JOB.key, *district_keys.KEEPS)
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,10 @@ def _has_campaigns(state: State) -> bool:
     return bool(state.scenario.every_campaign)
 
 
+def _has_districts(state: State) -> bool:
+    return district_keys.Asked(state).answer is not None
+
+
 def _has_plan(state: State) -> bool:
     return state.page == "plan" or _in_view(plan_keys.KEYS)(state)
 
@@ -128,8 +135,9 @@ MAP = Part("map", "Map", "Maps", maps.results, 1, _in_view(maps_keys.KEYS))
 COMPARISON = Part("comparison", "Comparison", "Compare", compare.results, 3, _has_comparison, needs_setting_up=True)
 FIT = Part("fit", "Fit to reported data", "Fit", fit.against_reports, 0, _has_fit, needs_setting_up=True)
 PLAN = Part("plan", "Plan", "Plan", plan.results, 0, _has_plan, needs_setting_up=True)
+DISTRICTS = Part("districts", "Districts", "Districts", districts.results, 1, _has_districts, needs_setting_up=True)
 CODE = Part("code", "Commands and Python", "Briefing")
-PARTS = (OPTIONS, CHANCE, CHANNELS, CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
+PARTS = (DISTRICTS, OPTIONS, CHANCE, CHANNELS, CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
 SWITCHES = {
     part.name: ViewKey(part.key, lambda text, _: one_of(text, ("0", "1"), "on or off"), lambda _: "", part.title)
     for part in PARTS

@@ -5,12 +5,12 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from epiheed.dashboard.components import staleness
-from epiheed.dashboard.components.charts import track_record
+from epiheed.dashboard.components.charts import looking_back, track_record
 from epiheed.dashboard.components.panel import about, chosen
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import State, as_shipped
 from epiheed.dashboard.components.ui.markup import element
-from epiheed.dashboard.views.briefing import contents, recipes
+from epiheed.dashboard.views.briefing import contents, districts, recipes
 from epiheed.dashboard.views.briefing.files.document import (
     WIDE,
     bullets,
@@ -22,6 +22,8 @@ from epiheed.dashboard.views.briefing.files.document import (
     table,
 )
 from epiheed.dashboard.views.briefing.summary import Summary, row_label, row_range, summary
+from epiheed.dashboard.views.districts.keys import Asked
+from epiheed.dashboard.views.districts.results import table as district_table
 from epiheed.dashboard.views.model import parameters, words
 from epiheed.words import effects, sentences
 from epiheed.words.templates import Sentence
@@ -30,6 +32,7 @@ from epiheed.words.warnings import all_worded
 from model_core import formatting
 from model_core.analysis import judgement
 from model_core.analysis.effect import Effect
+from model_core.fitting import recent
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
 from model_core.warning import Warning
@@ -45,11 +48,19 @@ _LINK_IN_FULL = 400
 
 
 def report(state: State, version: str) -> bytes:
-    scenario, found = chosen.focused(state).scenario, summary(state)
-    body = [_first_page(scenario, found, staleness.caution(state)), *_after_the_memo(scenario, found)]
+    """Where the scenario is only a disease and its campaigns, the districts are all that there is to tell."""
+    scenario, own = chosen.focused(state).scenario, _of_the_districts(state)
+    if own and not (scenario.fit or recent.cases_so_far(scenario)):
+        sources = _together("Sources", *paragraphs([sentences.origin(scenario), f"Made with epiheed {version}."]))
+        body = [*own, _heading("The model's assumptions and limits"), _assumptions(scenario.declaration), sources]
+        return document(f"Briefing: {own[0].findtext('h1')}", body)
+    found = summary(state)
+    body = [_first_page(scenario, found, staleness.caution(state)), *own, *_after_the_memo(scenario, found)]
     if not contents.FIT.is_wanted(state) and (record := track_record.table(state)):
         body.append(_together("How the projection has done so far", card(record)))
-    for part in contents.wanted(state):
+    if weeks := looking_back.table(state):
+        body.append(_together("From update to update", card(weeks)))
+    for part in (part for part in contents.wanted(state) if part is not contents.DISTRICTS):
         body += [_heading(part.title), *(_code(state) if part is contents.CODE else _part(state, part, found))]
     body += [
         _together("What was changed", bullets(contents.changes(state)), *_setting(scenario)),
@@ -58,6 +69,16 @@ def report(state: State, version: str) -> bytes:
         _together("Sources", *_sources(state, version)),
     ]
     return document(f"Briefing: {sentences.name_of(scenario)}", body)
+
+
+def _of_the_districts(state: State) -> list[Element]:
+    """A memo of their own, and the whole table if that has no room for it."""
+    if not (contents.DISTRICTS.is_wanted(state) and (found := Asked(state).answer)):
+        return []
+    memo, whole = _first_page(state.scenario, districts.summary(state, found), None), district_table(state, found)
+    if not found.rows[districts.IN_THE_MEMO :]:
+        return [memo]
+    return [memo, _heading(whole.title), _options(whole)]
 
 
 def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> Element:
@@ -70,7 +91,7 @@ def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> El
     as_written = verbatim if found.options else str  # a memo's sentences hold the options' names
     page = element(
         "section",
-        element("h1", sentences.name_of(scenario)),
+        element("h1", found.title),
         *paragraphs([found.as_of], "as-of"),
         _heading("The question"),
         *paragraphs([found.question]),
@@ -81,8 +102,8 @@ def _first_page(scenario: Scenario, found: Summary, stale: Warning | None) -> El
         *paragraphs([as_written(" ".join(found.details))]),
         *notices(warnings),
         _options(found.options) if found.options else _figures(scenario, found.effects),
-        card(replace(found.chart, note=""), _MEMO_CHART if found.options else WIDE),
-        *paragraphs([as_written(found.chart.note)] if found.chart.note else [], "note"),
+        *([card(replace(found.chart, note=""), _MEMO_CHART if found.options else WIDE)] if found.chart else []),
+        *paragraphs([as_written(found.chart.note)] if found.chart and found.chart.note else [], "note"),
         element("div", *assumed, *trusted, class_="columns"),
         *([signature] if found.options or found.recommendation else []),
         class_="first-page",
@@ -97,7 +118,7 @@ def _zoom(page: Element, found: Summary) -> float:
     rows = 2 * len(found.options.rows) if found.options else len(found.effects) + 1
     lines = rows + found.recommendation.count("\n") + len(page.findall(".//p")) / 2 + len(page.findall(".//li")) / 4
     fixed, running = _HEADINGS + _SIGNATURE + _LINE * lines, _CHARACTER * sum(map(len, texts))
-    room = _SHEET - (_MEMO_CHART if found.options else WIDE)[1]
+    room = _SHEET - ((_MEMO_CHART if found.options else WIDE)[1] if found.chart else 0)
     return next((zoom for zoom in _ZOOMS if zoom * fixed + zoom**2 * running <= room), _ZOOMS[-1])
 
 

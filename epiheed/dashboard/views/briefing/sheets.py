@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from epiheed.dashboard.components.charts import track_record
+from epiheed.dashboard.components.charts import looking_back, track_record
 from epiheed.dashboard.components.panel import chosen
 from epiheed.dashboard.components.results import Card, Results
 from epiheed.dashboard.components.state import State
@@ -45,6 +46,8 @@ def sheets(state: State, version: str) -> bytes:
     leading = [_summary(state, first), _about(state, first, found, version), _inputs(scenario), _people(scenario)]
     if contents.FIT not in found and (record := track_record.table(state)):
         leading.append(_card(scenario, contents.FIT, record))
+    if weeks := looking_back.table(state):
+        leading.append(replace(_card(scenario, contents.FIT, weeks), name="Looking back"))
     return workbook([*leading, *daily, *_cards(scenario, found)])
 
 
@@ -140,7 +143,7 @@ def _card(scenario: Scenario, part: contents.Part, card: Card) -> Sheet:
     named = [[_label(scenario, c) if h in _NAMING else c for h, c in zip(head, row, strict=True)] for row in rows]
     kind = ("Curves" if "date" in head else "Table") if part is contents.STEPS else part.page
     name = part.title if part is contents.MAP else f"{kind}, {formatting.uncapitalized(plain(card.title))}"
-    if part in (contents.CHANCE, contents.OPTIONS, contents.CHANNELS):
+    if part in (contents.CHANCE, contents.OPTIONS, contents.CHANNELS, contents.DISTRICTS):
         name = card.id.capitalize().replace("-", ", ")
     return Sheet(name, [_label(scenario, title) for title in head], named)
 

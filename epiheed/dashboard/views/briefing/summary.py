@@ -44,13 +44,14 @@ _SHADED = Sentence("The light band holds 95% of the draws for “{name}”, and 
 
 @dataclass(frozen=True)
 class Summary:
+    title: str
     as_of: str
     question: str
     answer: str
     details: Sequence[str]
     """The answer's range, what is to come without it, and its cost."""
     effects: Sequence[Effect]
-    chart: Card
+    chart: Card | None
     assumed: Sequence[str]
     warnings: Sequence[Warning]
     """All of them. Those that are always true are also among `trust`, and are shown only there."""
@@ -97,6 +98,7 @@ def _by_equations(given: State) -> Summary:
         cost.in_words(state, run, baseline),
     ]
     return Summary(
+        title=sentences.name_of(state.scenario),
         as_of=_as_of(state.scenario),
         question=_question(state.scenario),
         answer=effects.headline(run, baseline),
@@ -133,7 +135,7 @@ def _as_memo(state: State, general: Summary) -> Summary:
     missing = [one for one in general.warnings if one.code == "chance-not-in-briefing"]
     warnings = [*found.warnings, *missing]
     further = judgement.not_among(general.warnings, warnings)
-    told = general.details if by_chance else [found.finding.detail, found.notes[answer_view.OTHER_CHANGES]]
+    told = general.details if by_chance else [found.finding.detail, *found.notes.values()]
     if not (by_chance or judgement.to_mend(further) or state.scenario.without_campaigns.has_intervention):
         model, totals = state.scenario.declaration, outcomes.cases_and_deaths(state.scenario.declaration)
         others = [one for one in general.effects if one.outcome in totals and one.outcome != compared.outcome]

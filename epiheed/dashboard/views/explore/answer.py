@@ -15,6 +15,7 @@ from epiheed.dashboard.views.explore.answer_charts import AVERTED, HEADING, Rows
 from epiheed.use_cases import answer
 from epiheed.use_cases import options as compared
 from epiheed.words import answer as words
+from epiheed.words import updates
 from model_core.analysis import judgement
 from model_core.analysis.effect import effect
 from model_core.analysis.runs import Run
@@ -24,7 +25,7 @@ from model_core.scenario.targets import OtherCampaigns
 
 DETAILS = "details"
 """The id of the fold that has the further outcomes."""
-OTHER_CHANGES = "other-changes"
+OTHER_CHANGES, CARRYING_ON = "other-changes", "carrying-on"
 
 
 def results(state: State) -> Results:
@@ -63,7 +64,9 @@ def _in_words(state: State, row: Row, reference: Run) -> Results:
     is_ending = row.effect.is_too_small and answer.ending(state.baseline) is not None
     lead = words.averted(row, has_options=bool(state.scenario.options))
     finding = Finding(lead, words.in_proportion(row, is_ending=is_ending), verbatim=True)
-    return Results(finding, notes={OTHER_CHANGES: others})
+    return Results(
+        finding, notes={CARRYING_ON: updates.carrying_on(row.run.scenario, row.effect.outcome), OTHER_CHANGES: others}
+    )
 
 
 class _Held:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from epiheed.dashboard.components.panel import chance, chosen, uncertain
 from epiheed.dashboard.components.state import State
 from epiheed.use_cases import answer
-from epiheed.words import campaigns, chances, effects, sentences
+from epiheed.words import campaigns, chances, effects, sentences, updates
 from epiheed.words import fits as fit_words
 from epiheed.words.options import name_of
 from epiheed.words.warnings import all_worded
@@ -73,6 +73,8 @@ def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -
     has_campaigns, state = chosen.has_campaigns(state.scenario), chosen.focused(state)
     scenario = state.scenario
     told = list(_of_the_fit(state, tells_horizon=has_campaigns))
+    told += [f"{updates.last_projection(state.whole_scenario)} {updates.record(scenario)}".strip()]
+    told += [updates.not_the_campaign(scenario)]
     if has_campaigns:  # elsewhere it follows the headline
         told.append(effects.ending(scenario, answer.ending(state.baseline)))
     if state[chance.ON]:

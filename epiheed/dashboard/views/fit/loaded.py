@@ -44,6 +44,10 @@ class Source(BaseModel):
     reading: Reading | None = None
     deaths: str | None = None
     """Another column of the file that seems to count the deaths of the same place."""
+    purpose: Literal["update", "districts", "populations"] | None = None
+    task: str = ""
+    found: str = ""
+    """For `other_files`: what the file is for, and as JSON what to look for in it and what was there."""
 
     @property
     def file(self) -> str:
@@ -60,10 +64,10 @@ class Loaded:
 def all_loaded(state: State) -> list[Loaded]:
     series = loaded(state)
     slots = sorted(key.removeprefix(SOURCE) for key in state.kept if key.startswith(SOURCE))
-    return [Loaded(slot, _source(state.kept[SOURCE + slot]), series.get(slot)) for slot in slots]
+    return [Loaded(slot, source_in(state.kept[SOURCE + slot]), series.get(slot)) for slot in slots]
 
 
-def _source(text: str) -> Source:
+def source_in(text: str) -> Source:
     try:
         return Source.model_validate_json(text)
     except ValidationError:
@@ -98,6 +102,17 @@ def _without(state: State, removed: Iterable[Loaded]) -> State:
     return state
 
 
+def without_series(state: State) -> State:
+    return _without(state, all_loaded(state))
+
+
+def with_regions(state: State) -> list[Loaded]:
+    """Those whose file has several regions."""
+    return [
+        one for one in all_loaded(state) if one.source.reading and len(one.source.reading.options.get("region", ())) > 1
+    ]
+
+
 def _load(state: State, slot: str, source: Source, series: Series | None) -> State:
     if SOURCE + slot not in state.kept and len(all_loaded(state)) >= limits.FITTED_SERIES:
         raise InputError(f"{limits.FITTED_SERIES} series are loaded, which is the limit. Remove one first.")
@@ -116,12 +131,16 @@ def _new_slot() -> str:
     return str(time.time_ns() // 10**6)
 
 
-def _read(state: State, slot: str, text: str) -> State:
+def arrived(text: str) -> Source:
     """The browser passes on what the server read from a file."""
     try:
-        source = Source.model_validate_json(text)
+        return Source.model_validate_json(text)
     except ValidationError:
         raise InputError("The reading did not arrive whole. Choose the file again.") from None
+
+
+def _read(state: State, slot: str, text: str) -> State:
+    source = arrived(text)
     series = source.reading.series if source.reading else None
     if source.reading:  # the series is kept once, under its own key, and rows of the file are never kept
         source.reading = source.reading.model_copy(update={"series": None, "first_rows": None})
@@ -133,7 +152,7 @@ def _read(state: State, slot: str, text: str) -> State:
 
 
 def _remove_file(state: State, slot: str, _: str) -> State:
-    return _without(state, of_file(state, _source(state.kept.get(SOURCE + slot, ""))))
+    return _without(state, of_file(state, source_in(state.kept.get(SOURCE + slot, ""))))
 
 
 def _leave_out(state: State, slot: str, _: str) -> State:

@@ -15,6 +15,8 @@ import * as firstRows from "./first-rows.mjs";
  * @property {string} [upload]
  * @property {string | null} [adds]
  * @property {string | null} [deaths]
+ * @property {string | null} [purpose]
+ * @property {string} [task]
  * @property {Record<string, string | string[] | null>} [given]
  * @property {Reading | null} [reading]
  */
@@ -26,6 +28,7 @@ import * as firstRows from "./first-rows.mjs";
  * @property {Record<string, string>} [nouns]
  */
 
+const ENDINGS = ".csv,.tsv,.txt,.json,.jsonl,.xlsx,.xlsm,.xls,.ods";
 const LARGEST = 128 * 2 ** 20;
 const COLUMNS = [
   "date_column",
@@ -68,11 +71,11 @@ const awaitingDeaths = new Set();
  * @param {string} slot
  * @param {Source} source
  */
-async function read(slot, { name, folder = false, upload = "", adds = null, given = {} }) {
+async function read(slot, { name, folder = false, upload = "", adds = null, given = {}, purpose = null, task = "" }) {
   const kept = folder ? { file: new Blob() } : files.get(upload);
   if (!kept) throw new Error("The file was not kept. Upload it again to change how it is read.");
   document.body.dataset.busy = "true";
-  const head = JSON.stringify({ name, folder, upload, adds, given });
+  const head = JSON.stringify({ name, folder, upload, adds, given, purpose, task });
   const opened = JSON.stringify([given.sheet ?? null, given.encoding ?? null]);
   const type = "application/octet-stream";
   const body = new Blob([head, "\n", (kept.opened === opened && kept.cells) || kept.file], { type });
@@ -91,12 +94,11 @@ async function read(slot, { name, folder = false, upload = "", adds = null, give
   const source = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)));
   firstRows.bySlot.set(slot, source.reading.first_rows);
   source.reading.first_rows = null;
-  await session.edit(`data-read.${slot}`, JSON.stringify(source));
+  await session.edit(`${purpose ?? "data"}-read.${slot}`, JSON.stringify(source));
 }
 
 /** @param {Source} source */
-async function add(source) {
-  const slot = String(Date.now());
+async function add(source, slot = String(Date.now())) {
   await read(slot, source);
   return slot;
 }
@@ -105,26 +107,27 @@ async function add(source) {
  * Keeps a copy, since a browser refuses to read a file that has been saved again since it was chosen.
  * @param {Blob} file
  * @param {Source} source
+ * @param {string} [own] The slot of a file that has a purpose of its own.
  */
-async function addFile(file, source) {
+async function addFile(file, source, own) {
   if (file.size > LARGEST) throw new Error("The file is larger than 128 MiB. Keep only the rows that you need.");
   const upload = String(Date.now());
   files.set(upload, { file: new Blob([await file.arrayBuffer()]) });
-  const slot = await add({ ...source, upload });
+  const slot = await add({ ...source, upload }, own);
   const inUse = sources().map(([, other]) => other.upload);
   for (const old of files.keys()) if (!inUse.includes(old)) files.delete(old);
   return slot;
 }
 
-/** @returns {[string, Source][]} Each with its slot. */
+/** @returns {[string, Source][]} Each with its slot. See views/fit/other_files.py for the second kind. */
 const sources = () =>
-  Object.entries(storage.read(["source."])).map(([key, text]) => [key.slice("source.".length), JSON.parse(text)]);
+  Object.entries(storage.read(["source.", "file."])).map(([key, text]) => [key.split(".")[1], JSON.parse(text)]);
 
 /**
  * @param {string} slot
  * @returns {Source}
  */
-const sourceOf = (slot) => JSON.parse(storage.read([`source.${slot}`])[`source.${slot}`] ?? "{}");
+const sourceOf = (slot) => sources().find(([each]) => each === slot)?.[1] ?? { name: "" };
 
 /** @param {Source} source */
 const ofSameFile = ({ name, upload }) =>
@@ -188,8 +191,20 @@ async function upload(file, reads) {
 
 commands.add({
   async dataFile(reads) {
-    const file = await commands.pickFile(".csv,.tsv,.txt,.json,.jsonl,.xlsx,.xlsm,.xls,.ods");
+    const file = await commands.pickFile(ENDINGS);
     if (file) await taking(upload(file, reads));
+  },
+  async otherFile(argument) {
+    const { slot, purpose, task } = JSON.parse(argument);
+    const file = await commands.pickFile(ENDINGS);
+    if (file) await taking(addFile(file, { name: file.name, purpose, task }, slot));
+  },
+  districtsOf(slot) {
+    const { name, upload = "", given } = sourceOf(slot);
+    const kept = files.get(upload);
+    if (!kept) throw new Error("The file was not kept. Upload it again.");
+    const answers = { ...given, region: null, part: null };
+    return taking(addFile(kept.file, { name, purpose: "districts", given: answers }, "districts"));
   },
   dataPasted() {
     const cells = /** @type {HTMLTextAreaElement} */ (first("[name=pasted]")).value;

@@ -59,6 +59,8 @@ def _write(page: Any, row: int, column: int, cell: object, styles: dict[str, Any
         return
     if isinstance(cell, date) and (cell.year, cell.month) >= _EXCEL_FIRST_DAY:
         page.write_datetime(row, column, date(cell.year, cell.month, cell.day), styles["date"])
+    elif isinstance(cell, bool):
+        page.write_boolean(row, column, cell, styles["small"])
     elif isinstance(cell, Real) and math.isfinite(cell):
         page.write_number(row, column, float(cell), styles["large" if abs(float(cell)) >= 1000 else "small"])
     else:

@@ -1,0 +1,1 @@
+"""Districts: every region of one file."""

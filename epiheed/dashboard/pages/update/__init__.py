@@ -1,0 +1,1 @@
+"""Update: newer reports for a fitted scenario."""

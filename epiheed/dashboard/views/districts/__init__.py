@@ -1,0 +1,1 @@
+"""What Districts finds."""
