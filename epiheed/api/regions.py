@@ -89,7 +89,7 @@ def followed(
 ) -> pd.DataFrame:
     found = kinds.follow_districts(together.request(given, regions, today, budget, end), progress)
     frame = together.frame(found, scenarios.dashboard_address())
-    frame.attrs["warnings"] = [*found.cautions, *words.limits(has_campaigns=bool(given.every_campaign))]
+    frame.attrs["warnings"] = [*found.cautions, *words.limits()]
     return frame
 
 

@@ -172,7 +172,8 @@ def update(
     after = _with_history(scenario, Scenario.from_dict(result.scenario), observed)
     revised = all_worded(note for one in found.values() for note in one.notes())
     told = [words.last_projection(after) if after.looking_back != scenario.looking_back else "", *revised]
-    told += [_why_it_moved(scenario, after), words.not_the_campaign(after)]
+    is_surprise = after.looking_back and after.looking_back[-1].side != "within"
+    told += [_why_it_moved(scenario, after), words.not_the_campaign(after) if is_surprise else ""]
     return Updated(result.model_copy(update={"scenario": after.to_dict()}), list(filter(None, told)))
 
 

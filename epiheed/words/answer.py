@@ -7,6 +7,7 @@ from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
 from model_core.model.declaration import Model
+from model_core.model.expressions import Range
 from model_core.planning.options import Row
 from model_core.scenario.intervention import CURRENT, MIX
 
@@ -84,13 +85,16 @@ def of_other_changes(model: Model, found: Effect) -> str:
 
 
 def in_a_cell(found: Effect) -> str:
-    """What is averted, with its range: "24 (3–70)"."""
-    ends = found.ranges and found.ranges.averted
+    return with_range(found.averted, found.ranges.averted if found.ranges else None)
+
+
+def with_range(count: float, ends: Range | None) -> str:
+    """For a table: "24 (3–70)"."""
     if not ends:
-        return f"{formatting.about(found.averted)} ({_PENDING})"
+        return f"{formatting.about(count)} ({_PENDING})"
     low, high = formatting.range_of_people(*ends)
     between = " to " if low.startswith(formatting.MINUS) else "–"
-    return f"{formatting.about(found.averted)} ({low}{between}{high})"
+    return f"{formatting.about(count)} ({low}{between}{high})"
 
 
 def cost_for_each(found: Effect) -> str:

@@ -36,10 +36,10 @@ _WHICH_NAME = Sentence("Is {region} the table's {names}?", region=quoted)
 _ON_CONCERN = Sentence(
     "Its place depends on concern: if people went on behaving as today, the campaign would avert about {count}."
 )
-_NO_BETTER_AHEAD = Sentence(
-    "Tested on cholera in Haiti, the next 4 weeks ranked the districts less well than last week's count for each head."
+_NO_BETTER = Sentence(
+    "In a test on cholera in Haiti, last week's count for each head ranked the districts better than the projection "
+    "did, both over 4 weeks and over the 13 on which an effect rests."
 )
-_NO_BETTER_LATER = Sentence("So did the next 13 weeks, on which the figures averted rest.")
 _SAME_DISEASE = Sentence("Every district has the same disease, and nobody was immune before the outbreak.")
 _SAME_IMMUNE = Sentence(
     "Every district has the same disease, and {share} were immune in each before the outbreak.",
@@ -58,9 +58,9 @@ def on_concern(averted: float, noun: str) -> str:
     return _ON_CONCERN(count=formatting.counted(formatting.about(averted), noun))
 
 
-def limits(*, has_campaigns: bool) -> list[str]:
+def limits() -> list[str]:
     """The test of the order is in docs/methods/districts.md."""
-    return [_NO_BETTER_AHEAD(), *([_NO_BETTER_LATER()] if has_campaigns else []), _OVERLAP(), _APART()]
+    return [_NO_BETTER(), _OVERLAP(), _APART()]
 
 
 def same_disease(scenario: Scenario) -> str:

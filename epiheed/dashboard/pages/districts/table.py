@@ -20,7 +20,7 @@ from epiheed.words.templates import Plural, Sentence
 from model_core import formatting
 from model_core.scenario.fitted import PROJECTED_WEEKS
 
-_WIDTH, _HEIGHT, _MARGIN = 110, 32, 3
+_WIDTH, _HEIGHT, _MARGIN = 96, 32, 3
 _CHART = Sentence("12 weeks, and the next 4")
 _WEEKS = Sentence("Weekly reports: {counts}.", counts=lambda counts: ", ".join(map(formatting.people, counts)))
 _THEN = Sentence("Projected: {counts}.", counts=lambda counts: ", ".join(map(formatting.about, counts)))

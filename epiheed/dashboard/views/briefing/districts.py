@@ -6,7 +6,7 @@ from epiheed.dashboard.components.state import Download, State
 from epiheed.dashboard.views.briefing.files.workbook import Sheet, workbook
 from epiheed.dashboard.views.briefing.summary import Summary
 from epiheed.dashboard.views.districts import results
-from epiheed.dashboard.views.districts.keys import Asked
+from epiheed.dashboard.views.districts.keys import SORT, Asked
 from epiheed.dashboard.views.explore.trust import NO_FORECAST
 from epiheed.use_cases.districts.together import Districts
 from epiheed.words import campaigns, sentences
@@ -42,8 +42,8 @@ _LABELS = {
 
 def summary(state: State, found: Districts) -> Summary:
     scenario, answer = state.scenario, results.finding(found)
-    table, count = results.table(state, found, IN_THE_MEMO), formatting.people(found.so_far, 15)
-    notes = [results.CONCERN()] if table.note.startswith(results.CONCERN()) else []
+    table, count = results.table(state.with_view(SORT, ""), found, IN_THE_MEMO), formatting.people(found.so_far, 15)
+    notes = [results.CONCERN()] if any(row.depends_on_concern for row in found.rows[:IN_THE_MEMO]) else []
     notes += [_FIRST_ROWS(count=IN_THE_MEMO)] if found.rows[IN_THE_MEMO:] else []
     return Summary(
         title=sentences.name_in(scenario, _PLACES(count=len(found.rows))),
@@ -57,7 +57,7 @@ def summary(state: State, found: Districts) -> Summary:
         effects=(),
         chart=None,
         assumed=assumed(scenario),
-        trust=[*words.limits(has_campaigns=found.has_campaigns), NO_FORECAST],
+        trust=[*words.limits(), NO_FORECAST],
     )
 
 

@@ -9,7 +9,7 @@ from epiheed.dashboard.views.districts.keys import JOB, SORT, Asked
 from epiheed.use_cases.districts import together
 from epiheed.use_cases.districts.together import District, Districts
 from epiheed.words import districts as words
-from epiheed.words import effects
+from epiheed.words import answer, effects
 from epiheed.words.options import name_of
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.text import Text, pieces, verbatim
@@ -43,16 +43,15 @@ _NOTHING_BOUGHT = Sentence("With {budget} to spend, no campaign can be paid for 
 _OTHERS = Plural("{count} other", "{count} others", "count")
 _TITLE = Sentence("Reported {noun} by district, to {today}", today=formatting.day)
 _PEOPLE, _RATE = Sentence("{count} people"), Sentence("{rate} in 100,000")
-_DISTRICT, _LAST_WEEK, _CHANCE = Sentence("District"), Sentence("Last week"), Sentence("Chance it is growing")
+_DISTRICT, _LAST_WEEK, _CHANCE = Sentence("District"), Sentence("Last week"), Sentence("Growing (chance)")
 _AHEAD = Sentence("Next 4 weeks (95%)")
 _AVERTED = Sentence("{noun} averted by {end} (95%)", noun=formatting.capitalized, end=formatting.day)
 _OPTION, _COST, _EACH = Sentence("Option"), Sentence("Cost"), Sentence("Per {thing}")
-_PICKED, _YES, _NO = Sentence("Picked"), Sentence("Yes"), Sentence("No")
-_IN_DRAWS = Sentence("in {share} of draws", share=formatting.percent)
-_ON_CONCERN = Sentence("† {count} without concern", count=formatting.about)
+_PICKED, _YES, _NO = Sentence("Picked (in draws)"), Sentence("Yes"), Sentence("No")
+_ON_CONCERN = Sentence("† or {count}", count=formatting.about)
 CONCERN = Sentence(
-    "† Its place depends on concern: the model expects people to take more care, or less, as cases change. Without "
-    "concern, they go on behaving as today."
+    "† Its place depends on concern, by which people take more care as cases rise. The second figure is what the "
+    "campaign would avert if they went on behaving as today."
 )
 
 
@@ -121,7 +120,7 @@ def table(state: State, found: Districts, most: int | None = None) -> Table:
         title=_TITLE(noun=found.reported, today=found.today),
         head=[column.title for column in shown],
         rows=[cells(row) for row in rows],
-        note=" ".join([*marked, *words.limits(has_campaigns=found.has_campaigns)]),
+        note=" ".join([*marked, *words.limits()]),
         data=lambda: together.frame(found.model_copy(update={"rows": in_order(state, found)}), state.public_base),
     )
 
@@ -163,7 +162,7 @@ def _with_small_print(figure: str, *more: str) -> Text:
 
 
 def _district(row: District) -> Text:
-    return _with_small_print(row.region, _PEOPLE(count=formatting.people(row.population, 15)) if row.population else "")
+    return _with_small_print(row.region, _PEOPLE(count=formatting.people(row.population)) if row.population else "")
 
 
 def _rate(row: District, count: float | None) -> float | None:
@@ -187,8 +186,7 @@ def _chance(share: float | None) -> str:
 def _ahead(row: District) -> Text:
     if not (ahead := row.to_come):
         return ""
-    figure = f"{formatting.about(ahead.value)} ({effects.people_range((ahead.low, ahead.high))})"
-    return _with_small_print(figure, _in_100_000(row, ahead.value))
+    return _with_small_print(answer.with_range(ahead.value, (ahead.low, ahead.high)), _in_100_000(row, ahead.value))
 
 
 def _averted(row: District) -> Text:
@@ -196,7 +194,7 @@ def _averted(row: District) -> Text:
         return ""
     ends = None if offer.low is None or offer.high is None else (offer.low, offer.high)
     concern = _ON_CONCERN(count=offer.without_concern or 0) if row.depends_on_concern else ""
-    return _with_small_print(f"{formatting.about(offer.averted)} ({effects.people_range(ends)})", concern)
+    return _with_small_print(answer.with_range(offer.averted, ends), concern)
 
 
 def _cost(row: District) -> float | None:
@@ -224,4 +222,4 @@ def _for_each(row: District) -> str:
 def _picked(row: District) -> Text:
     if row.chance_chosen is None:
         return ""
-    return _with_small_print(_YES() if row.chosen else _NO(), _IN_DRAWS(share=row.chance_chosen))
+    return _with_small_print(_YES() if row.chosen else _NO(), f"{row.chance_chosen:.0%}")
