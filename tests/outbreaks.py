@@ -1,8 +1,10 @@
 """Small outbreaks whose truth is known, as the files that an officer would have."""
 
 from datetime import date, timedelta
+from pathlib import Path
 
 import numpy as np
+import pytest
 
 import epiheed
 from model_core.data.series import Series
@@ -90,3 +92,10 @@ def with_options():
     radio, soap = campaign("media", 0.8, cost=0.3, fixed_cost=20_000), campaign("supplies", 0.4, cost=3)
     options = [{"name": "Radio", "campaigns": [radio]}, {"name": "Soap", "campaigns": [soap]}]
     return {"preset": "cholera", "campaigns": [campaign(cost=1.2)], "options": options}
+
+
+def shared(name):
+    """A real outbreak's file, which the project may not ship."""
+    if not (path := Path(__file__).parents[2] / "shared" / "outbreaks" / name).exists():
+        pytest.skip(f"{name} is not beside the checkout")
+    return path

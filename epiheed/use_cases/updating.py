@@ -107,7 +107,8 @@ def _read_again(content: bytes, counted: str, earlier: Choices, given: Choices, 
         found = found.model_copy(
             update={"series": series.model_copy(update={"dated": "first"})}
         )  # one row cannot show it
-    return found.model_copy(update={"notes": (*notes, *found.notes)})
+    in_force = Choices.model_validate(kept | found.choices.answers)  # a short file has no need of some
+    return found.model_copy(update={"choices": in_force, "notes": (*notes, *found.notes)})
 
 
 def typed_counts(scenario: Scenario, day: date, counts: Mapping[str, float]) -> dict[str, Reading]:

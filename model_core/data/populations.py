@@ -59,7 +59,8 @@ def _header(grid: Grid, names: int, numeric: list[int], regions: Collection[str]
         if spellings.key(row[names]) in regions:
             break
         if row[names] and beside:
-            are_years = all(re.fullmatch(r"(19|20)\d\d", text) for text in beside) and words.is_place(row[names])
+            is_heading = words.is_place(row[names]) or words.NAME.are(row[names])
+            are_years = is_heading and all(re.fullmatch(r"(19|20)\d\d", text) for text in beside)
             return number if are_years or not all(map(counts.is_number, beside)) else -1
     return -1
 

@@ -103,28 +103,27 @@ def request(
     return Request(scenario=given.without_counts.to_dict(), regions=tuple(regions), today=today, end=end, budget=budget)
 
 
+def tasks(asked: Request) -> list[Any]:
+    """One for each region."""
+    shared = asked.model_dump(mode="json", include={"scenario", "today", "end"}) | {"has_budget": bool(asked.budget)}
+    return [shared | {"region": region.model_dump(mode="json")} for region in asked.regions]
+
+
 def one(task: Any) -> Any:
     return alone.followed(Task.model_validate(task)).model_dump(mode="json")
 
 
-def in_turn(tasks: Sequence[Any]) -> Iterator[tuple[int, Any]]:
-    return enumerate(map(one, tasks))
+def in_turn(some: Sequence[Any]) -> Iterator[tuple[int, Any]]:
+    return enumerate(map(one, some))
 
 
 def followed(asked: Request, progress: Progress = lambda done, doing: None, share: Share = in_turn) -> Districts:
-    given, shared = (
-        Scenario.from_dict(asked.scenario),
-        asked.model_dump(mode="json", include={"scenario", "today", "end"}),
-    )
-    tasks = [
-        shared | {"region": region.model_dump(mode="json"), "has_budget": bool(asked.budget)}
-        for region in asked.regions
-    ]
+    given, every = Scenario.from_dict(asked.scenario), tasks(asked)
     found: dict[int, Alone] = {}
-    for number, result in share(tasks):
+    for number, result in share(every):
         found[number] = Alone.model_validate(result)
-        progress(len(found) / len(tasks), words.PROGRESS(done=len(found), count=len(tasks)))
-    rows = [District(**dict(found[number]), offer=_best(found[number].offers)) for number in range(len(tasks))]
+        progress(len(found) / len(every), words.PROGRESS(done=len(found), count=len(every)))
+    rows = [District(**dict(found[number]), offer=_best(found[number].offers)) for number in range(len(every))]
     rows, bought = _with_budget(rows, asked.budget) if asked.budget else (rows, None)
     rows, cautions = _without_repeats(_with_concern(sorted(rows, key=_rank), asked.budget))
     counted = next(

@@ -83,7 +83,10 @@ def test_what_is_missing_or_unclear_is_named_and_the_answers_stay(edits, refusal
     assert (shown.state.page, shown.control("answer.weeks", "box")["value"]) == ("start", "8")
 
 
-@pytest.mark.parametrize("page", sorted(registry.pages().keys() - {"start", "evidence", "lessons", "not-found"}))
+WITHOUT_ITS_RESULTS = {"start", "update", "districts", "evidence", "lessons", "not-found"}
+
+
+@pytest.mark.parametrize("page", sorted(registry.pages().keys() - WITHOUT_ITS_RESULTS))
 def test_a_colleague_who_opens_the_link_sees_the_fits_warning_on_any_page(poorly_fitted, page):
     shown, (warning, *_) = Shown(f"{page}?{poorly_fitted.query}"), poorly_fitted.scenario.fit.warnings
     previews = [node["props"]["srcDoc"] for node in shown.components if node["type"] == "Iframe"]

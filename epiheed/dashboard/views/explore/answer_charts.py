@@ -79,7 +79,7 @@ def _heading(state: State, run: Run, shown: str, curves: Sequence[Curve]) -> Cha
 
 def _averted(run: Run, total: str, curves: Sequence[Curve]) -> Chart:
     title, adds_some = _AVERTED(noun=outcomes.noun(run.model, total)), any((one.values < -0.5).any() for one in curves)
-    unmarked = run.scenario.model_copy(update={"today": None, "fit": None, "phases": ()})
+    unmarked = run.scenario.model_copy(update={"start": curves[0].start, "today": None, "fit": None, "phases": ()})
     figure = series.time_series(curves, unmarked, signed=adds_some, room=_ROOM_FOR_THE_RANGE)
     return Chart(
         id=AVERTED,

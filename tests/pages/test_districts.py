@@ -1,0 +1,158 @@
+import io
+import json
+from datetime import timedelta
+from html.parser import HTMLParser
+from xml.etree.ElementTree import TreeBuilder
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import epiheed
+from epiheed.runtime import jobs
+from epiheed.runtime.jobs import Status, kinds
+from model_core.scenario import links
+from tests import outbreaks
+from tests.outbreaks import LAST_REPORT
+from tests.pages.screens import Shown
+from tests.pages.test_update import after, uploading
+
+FORMULA, MARKUP = "=SUM(A1)", "<img src=x onerror=alert(1)> R_c"
+REPORTS = outbreaks.districts_csv(4).replace("District 1", FORMULA).replace("District 2", MARKUP)
+WITHOUT_PEOPLE = pd.read_csv(io.StringIO(REPORTS)).drop(columns="population").to_csv(index=False)
+DATES = {"start": "2025-04-01", "today": str(LAST_REPORT), "end": "2025-09-29"}
+SCENARIO = epiheed.load(outbreaks.with_options() | DATES)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _jobs_are_done_at_once():
+    results = []
+
+    def start(kind, task, _):
+        results.append(kinds.KINDS[kind](json.loads(json.dumps(task)), lambda *_: None))
+        return str(len(results))
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jobs, "start", start)
+        patch.setattr(jobs, "status", lambda job: Status(state="done", result=results[int(job) - 1]))
+        yield
+
+
+def done(shown, *edits, **more):
+    """After these edits, and the request that then collects the job."""
+    edited = after(shown, *edits)
+    assert edited.refusals == ""
+    return after(edited, notes=edited.state.notes, **more)
+
+
+def with_file(address, text):
+    empty = Shown(address)
+    return done(empty, uploading(empty, text, "Upload the districts' reports"))
+
+
+@pytest.fixture(scope="module")
+def followed():
+    return done(with_file(f"districts?{links.to_query(SCENARIO)}", REPORTS), ("districts-budget", "200,000"))
+
+
+class _Tree(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.builder = TreeBuilder()
+        self.handle_data, self.handle_endtag = self.builder.data, self.builder.end
+
+    def handle_starttag(self, tag, attributes):
+        self.builder.start(tag, dict(attributes))
+        if tag in ("input", "img"):
+            self.builder.end(tag)
+
+
+def rows(shown):
+    """As a browser would parse them."""
+    body, tree = next(node["props"] for node in shown.components if node["props"].get("id") == "district-rows"), _Tree()
+    tree.feed(f"<tbody>{body['data-markup']}</tbody>")
+    return tree.builder.close()
+
+
+def names(shown):
+    return [next(row.itertext()) for row in rows(shown)]
+
+
+def test_the_page_gives_the_table_that_the_function_does(followed, tmp_path):
+    (tmp_path / "reports.csv").write_text(REPORTS)
+    expected, shown = (
+        epiheed.districts(SCENARIO, tmp_path / "reports.csv", budget=200_000),
+        followed.results.card("districts").data(),
+    )
+    pd.testing.assert_frame_equal(shown.drop(columns="link"), expected.drop(columns="link"))
+    assert names(followed) == expected.region.tolist()
+    assert all(name in followed.text("finding") for name in expected.region[expected.chosen])
+    assert "ranked the districts better than the projection did, both over 4 weeks and over the 13" in followed.text(
+        "districts-note"
+    )
+    assert len(rows(followed).findall(".//svg")) == 4
+
+
+def test_a_heading_sorts_the_rows_with_counts_taken_for_each_head(followed):
+    table = followed.results.card("districts").data()
+    by_head = table.region[(table.last_week / table.population).argsort()].tolist()
+    assert names(after(followed, ("view.districts.sort", "last_week"))) == by_head
+    assert names(after(followed, ("view.districts.sort", "-last_week"))) == by_head[::-1]
+
+
+def test_a_row_opens_that_districts_own_answer_with_its_reports_and_the_table_is_still_there(followed):
+    row = followed.results.card("districts").data().set_index("region").loc[MARKUP]
+    opened = after(followed, ("districts-open", MARKUP))
+    compared = opened.results.card("options").data().set_index("option")
+    assert (opened.state.page, opened.scenario) == ("", epiheed.load(row.link))
+    assert compared.averted[opened.state.view.get("chosen", "current")] == row.averted
+    assert opened.state.reports[0].values[-1] == row.last_week
+    assert names(after(opened, ("page", "districts"))) == names(followed)
+
+
+def test_a_changed_campaign_takes_the_table_away_until_they_are_followed_again(followed):
+    changed = after(followed, ("campaign.own.0.audience", "70"))
+    assert (changed.results.cards, "have changed" in changed.text("finding")) == ((), True)
+    assert done(changed, ("districts-start", "")).results.cards
+
+
+def test_names_stay_text_on_the_page_in_the_workbook_and_in_the_memo(followed):
+    assert rows(followed).find(".//img") is None
+    assert f"'{FORMULA}," in followed.download("districts.csv").content.decode()
+    briefing = after(followed, ("page", "briefing"), ("note", "Start in the north."))
+    for workbook in (followed.download("all-districts.xlsx"), briefing.download("briefing.xlsx")):
+        first_column = next(openpyxl.load_workbook(io.BytesIO(workbook.content))["Districts"].columns)
+        assert {(FORMULA, "s"), (MARKUP, "s")} <= {(cell.value, cell.data_type) for cell in first_column}
+    memo = briefing.download("briefing.html").content.decode().split("</section>")[0]
+    assert ("<img" in memo, "&lt;img src=x onerror=alert(1)&gt; R_c" in memo) == (False, True)
+    assert all(text in memo for text in ("<h1>Cholera in 4 districts", "Start in the north.", "With 200,000 to spend"))
+
+
+def test_populations_come_from_a_second_file_are_asked_about_or_are_typed():
+    lacking = with_file(f"districts?{links.to_query(SCENARIO)}", WITHOUT_PEOPLE)
+    assert len(rows(lacking).findall(".//input")) == 4
+    listed = done(lacking, uploading(lacking, "name,people\nDISTRICT 3,30000\nDistrikt 4,40000", "Upload populations"))
+    (yes, _) = rows(listed).findall(".//button[@data-edit='districts-match']")
+    assert listed.results.card("districts").data().population.dropna().tolist() == [30_000]
+    typed = ("districts-populations", json.dumps({FORMULA: "10 000", MARKUP: ""}))
+    table = done(listed, ("districts-match", yes.get("data-value")), typed).results.card("districts").data()
+    assert table.set_index("region").population.dropna().to_dict() == {
+        "District 3": 30_000,
+        "District 4": 40_000,
+        FORMULA: 10_000,
+    }
+    assert "District 3: " in after(listed, ("districts-populations", '{"District 3": "0"}')).refusals
+
+
+def test_a_first_visit_needs_only_the_file_and_its_campaign_starts_after_the_reports():
+    shown = done(with_file("districts?", REPORTS), ("districts-campaign", ""))
+    assert (shown.scenario.today, shown.scenario.campaigns[0].start) == (LAST_REPORT, LAST_REPORT + timedelta(7))
+    assert shown.results.card("districts").data().averted.min() > 0
+    priceless = after(shown, ("districts-budget", "5000"))
+    assert "needs a cost" in priceless.text("budget-problem")
+
+
+def test_an_earlier_today_holds_reports_back_until_all_are_asked_for(followed):
+    earlier = done(followed, ("districts-today", "2025-06-16"))
+    assert ("not used" in earlier.text("cautions"), earlier.scenario.campaigns) == (True, SCENARIO.campaigns)
+    assert done(earlier, ("districts-today", "")).text("finding") == followed.text("finding")
