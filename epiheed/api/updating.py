@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from epiheed.api import fitting, reading
 from epiheed.api.fitting import Data, WordedFit
 from epiheed.api.reading import Conditions, File
-from epiheed.use_cases import updating
+from epiheed.use_cases import rereading, updating
 from epiheed.use_cases.reading import Reading
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
@@ -86,7 +86,7 @@ def readings(
             continue
         lacking |= {name: _for_column(lacking[name], named[name]) for name in others if name in named}
         own = reading.as_choices(**choices, column=named.get(first))
-        found |= updating.read_newer(reading.content_of(source), lacking, own)
+        found |= rereading.read_newer(reading.content_of(source), lacking, own)
         reading.answered(found[first])
     return found
 

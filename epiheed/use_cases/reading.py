@@ -24,6 +24,8 @@ _PREVIEWS, _PREVIEWED_CELLS = 6, 20_000_000
 """Each preview reads the table again, so a large table gets fewer."""
 _SHOWN_ROWS, _SHOWN_COLUMNS, _HIDDEN = 5, 60, "•••"
 _FOLLOWED = Sentence("Another question follows.")
+_ONLY_RISE = Sentence("The numbers in {label} only rise. What are they?", label=quoted)
+_SO_FAR = Sentence("{count} so far", count="{:,.0f}".format)
 _TAKEN = Sentence("{question} Taken as {answer}.", answer=quoted)
 
 
@@ -149,6 +151,16 @@ def asking(form: Form, question: Question | None, opening: Reading | None = None
         form.options.setdefault(question.asks, [])
     found = _reading(form, problem=worded(question.fact), asks=question.asks) if question else _reading(form)
     return found.model_copy(update={"options": opening.options | found.options}) if opening else found
+
+
+def asking_if_new(found: Reading) -> Reading:
+    """For a page that would otherwise act at once on counts that only rise, and so may be a running total or not."""
+    if not (found.could_be_new and found.series):
+        return found
+    values, choices = found.series.values, found.choices.model_copy(update={"kind": None})
+    previews = {"cumulative": _SO_FAR(count=values[-1]), "new": _SO_FAR(count=sum(values))}
+    question = {"series": None, "summary": "", "asks": "kind", "problem": _ONLY_RISE(label=found.series.label)}
+    return found.model_copy(update={**question, "previews": previews, "choices": choices})
 
 
 def _reading(form: Form, **found: Any) -> Reading:

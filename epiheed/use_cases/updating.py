@@ -7,18 +7,17 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from epiheed.use_cases import fitting, options
-from epiheed.use_cases.reading import Reading, read
+from epiheed.use_cases.reading import Reading
 from epiheed.words import updates as words
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
 from model_core import formatting
 from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run
-from model_core.data.form import Answer, Choices
+from model_core.data.form import Choices
 from model_core.data.series import Series
 from model_core.errors import InputError
 from model_core.fitting import looking_back, newer
-from model_core.fitting.defaults import seems_to_count
 from model_core.fitting.following.prior import rounded
 from model_core.fitting.newer import Earlier, Newer
 from model_core.fitting.records import Observed, Progress, Request, Result
@@ -30,14 +29,13 @@ from model_core.warning import Warning, each_once, warning
 Readings = Mapping[str, Reading]
 """By what each counts, such as "cases"."""
 
-_OF_THE_ROWS = ("region", "measure", "where")
-"""Remembered answers that say whose counts are meant, and so hold whatever the file's layout."""
-_OF_THE_COLUMN = ("column", "sum", "rows", "kind", "covers", "restarts", "blanks")
-_OTHER_POPULATION = 0.05
+_OTHER_POPULATION, _LONGEST_TYPED = 0.05, timedelta(weeks=4)
 _NO_FIT = Sentence("This scenario holds no fit, so there is nothing to move on. Fit it to its reports first.")
-READ_AFRESH = Sentence("This file is not laid out like the last one, so it was read afresh. Check the reading.")
 _NO_WEEKS = Sentence("This scenario came without its weekly counts, so one count is not enough. Use the whole file.")
 _NOT_LATER = Sentence("The date must be after the last report, which is of {last}.", last=formatting.day)
+_TOO_LATE = Sentence(
+    "That is over four weeks after the last report, of {last}. Check the date, or use a file.", last=formatting.day
+)
 _NONE_BY_TODAY = Sentence("The reports begin on {first}, which is after today.", first=formatting.day)
 
 
@@ -67,50 +65,6 @@ def remembered(scenario: Scenario) -> dict[str, Choices]:
     }
 
 
-def read_newer(
-    content: bytes, wanted: Mapping[str, Choices], given: Choices, *, interactive: bool = False
-) -> dict[str, Reading]:
-    """The first series that is wanted, or the question about it; and any of the others that the file has too.
-
-    What is `given` overrides what was remembered. For the others, that is all of it but the choice of a column.
-    """
-    (first, choices), *others = wanted.items()
-    found = {first: _read_again(content, first, choices, given, interactive)}
-    shared = Choices.model_validate({k: v for k, v in given.answers.items() if k not in _OF_THE_COLUMN})
-    for name, choices in others if found[first].series else ():
-        reading = _read_again(content, name, choices, shared, interactive=False)
-        if reading.series and all(reading.choices != other.choices for other in found.values()):
-            found[name] = reading
-    return found
-
-
-def _read_again(content: bytes, counted: str, earlier: Choices, given: Choices, interactive: bool) -> Reading:
-    def with_answers(answers: Mapping[str, Answer]) -> Reading:
-        return read(content, Choices.model_validate({**answers, **given.answers}), interactive=interactive)
-
-    is_other_column = (given.column or given.sum) and (given.column, given.sum) != (earlier.column, earlier.sum)
-    outdated = (*(_OF_THE_COLUMN if is_other_column else ()), *(["part"] if given.region else ()))
-    kept = {field: answer for field, answer in earlier.answers.items() if field not in outdated}
-    found, notes = with_answers(kept), list[str]()
-    if found.asks in kept.keys() - {*given.answers, *_OF_THE_ROWS}:
-        kept, notes = {field: kept[field] for field in _OF_THE_ROWS if field in kept}, [READ_AFRESH()]
-        found = with_answers(kept)
-    if found.asks == "region" and not given.region and len(found.options["region"]) < 2:
-        found = with_answers(kept := {k: v for k, v in kept.items() if k != "region"})  # `update` asks whose it is
-    if not any(answers.keys() & {"column", "sum"} for answers in (kept, given.answers)):
-        columns = [name for name in found.options.get("column", ()) if seems_to_count(name) == counted]
-        if columns and found.choices.column not in columns and (len(columns) == 1 or counted == "deaths"):
-            found = with_answers({**kept, "column": columns[0]})
-        if found.series and counted == "deaths" and seems_to_count(found.series.label) == "cases":
-            return found.model_copy(update={"series": None, "asks": "column", "problem": words.NO_DEATHS()})
-    if (series := found.series) and len(series.dates) == 1 and kept.get("dated") == "first":
-        found = found.model_copy(
-            update={"series": series.model_copy(update={"dated": "first"})}
-        )  # one row cannot show it
-    in_force = Choices.model_validate(kept | found.choices.answers)  # a short file has no need of some
-    return found.model_copy(update={"choices": in_force, "notes": (*notes, *found.notes)})
-
-
 def typed_counts(scenario: Scenario, day: date, counts: Mapping[str, float]) -> dict[str, Reading]:
     """Each is all that was reported after the last report, up to that day; or else a current number."""
     found = {}
@@ -119,6 +73,8 @@ def typed_counts(scenario: Scenario, day: date, counts: Mapping[str, float]) -> 
             raise InputError(_NO_WEEKS())
         if day <= earlier.fit.last:
             raise InputError(_NOT_LATER(last=earlier.fit.last))
+        if day - earlier.fit.last > _LONGEST_TYPED:
+            raise InputError(_TOO_LATE(last=earlier.fit.last))
         if name in counts:
             old = earlier.stored.until(earlier.last_stored).series
             value = counts[name] + (old.values[-1] if old.kind == "cumulative" else 0)
@@ -135,7 +91,8 @@ def doubts(scenario: Scenario, readings: Readings, today: date | None = None) ->
     asked = [
         _whose(first, readings[next(iter(found))]),
         warning("no-newer-reports", last=last, before=first.earlier.fit.last) if is_older else None,
-        next(filter(None, (one.gap() for one in found.values())), None),
+        first.stray() if is_older else None,
+        next(filter(None, (one.gap() or one.shortfall() for one in found.values())), None),
     ]
     if refusals := [one.refusal() for one in found.values() if not one.whole]:
         raise InputError(*all_worded(each_once([*asked, refusals[0]])))

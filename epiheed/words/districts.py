@@ -16,7 +16,7 @@ NO_CASES = Sentence("Nothing above 0 has been reported.")
 NOTHING_YET = Sentence("Its reports begin after today, on {first}.", first=formatting.day)
 SILENT = Sentence("Its reports end on {last}, which is too long ago to follow them.", last=formatting.day)
 TOO_FEW = Sentence("It has under three weeks of reports, which are too few to follow.")
-NO_POPULATION = Sentence("It has no population.")
+NO_POPULATION = Sentence("It has no population, or none that its counts can have come from.")
 NO_DAYS = Sentence(
     "Today is {today} and the scenario ends on {end}. It must end after today, and within nine years of it.",
     today=formatting.day,
@@ -28,7 +28,10 @@ HELD_BACK = Sentence(
     today=formatting.day,
 )
 REGIONS_READ = Plural("{count} region. {example}", "{count} regions, read alike. For one: {example}", "count")
-ENDS_EARLY = Sentence("Its reports end on {last}.", last=formatting.day)
+ENDS_EARLY = Sentence("The reports end before today, on {last}.", last=formatting.day)
+MISSING = Sentence("There is no report for {dates}, which may make the projection too low.")
+HAS_BEGUN = Sentence("A campaign has already begun, so only its days after today are counted and paid for.")
+NO_CAMPAIGN = Sentence("A budget needs a campaign with a cost. Add one to the scenario.")
 PROGRESS = Sentence("{done} of {count} districts", done=_WHOLE, count=_WHOLE)
 POPULATIONS_READ = Plural("{count} population, from “{column}”.", "{count} populations, from “{column}”.", "count")
 ENTRY = Sentence("{name} ({people})", name=quoted, people=_WHOLE)

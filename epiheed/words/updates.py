@@ -12,7 +12,6 @@ from model_core.scenario import Scenario
 from model_core.scenario.fitted import LookedBack, Side
 from model_core.scenario.intervention import CURRENT
 
-NO_DEATHS = Sentence("No column of deaths was found.")
 SIDES: dict[Side, Sentence] = {
     "below": Sentence("below the range"),
     "within": Sentence("within the range"),
@@ -82,6 +81,8 @@ def why_it_moved(scenario: Scenario, option: str | None, before: Effect, carried
     """`carried` is what the last fit says of the days that now count. `option` is the row that these are of."""
     noun = outcomes.noun(scenario.declaration, now.outcome)
     if not (option or scenario.has_intervention):
+        if not (_differ(before.baseline, now.baseline) or _differ(carried.baseline, now.baseline)):
+            return _AS_BEFORE(noun=noun, now=now.baseline)
         told = [_TO_COME(noun=noun, before=before.baseline, now=now.baseline), _LATER_DAYS(carried=carried.baseline)]
         return " ".join([*told, _REPORTS()] if _differ(carried.baseline, now.baseline) else told)
     sentence = _AVERTED if option in (None, CURRENT) else _AVERTED_BY

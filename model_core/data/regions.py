@@ -37,11 +37,7 @@ class Regions:
 
     @property
     def fullest(self) -> str:
-        return max(self.tables, key=lambda name: (not is_a_total(name), len(self.tables[name].rows)))
-
-
-def is_a_total(name: str) -> bool:
-    return words.EVERYTHING.are(name) or words.TOTAL.within(name)
+        return max(self.tables, key=lambda name: (not words.EVERYTHING.are(name), len(self.tables[name].rows)))
 
 
 def regions_in(table: Table, blank: Form) -> Regions | None:

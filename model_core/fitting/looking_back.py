@@ -7,7 +7,7 @@ from hashlib import sha256
 
 from model_core import limits
 from model_core.data.series import Series
-from model_core.fitting.following.weeks import Spans, total_between
+from model_core.fitting import gaps
 from model_core.fitting.projection import project
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.scenario import Campaign, Scenario
@@ -43,13 +43,14 @@ def _projected(before: Scenario, last: date) -> list[LookedBack]:
 
 
 def _with_count(week: LookedBack, series: Series) -> LookedBack:
-    """A count that spans the end of a week is shared out by its days."""
+    """It keeps the one that it has, if these reports lack the week."""
     day = week.week_ending
-    if series.kind == "current":
-        return week.with_count(series.values[series.dates.index(day)]) if day in series.dates else week
-    if not Spans.of(series).origins[0] <= (day - _WEEK).toordinal() or day > series.dates[-1]:
-        return week
-    return week.with_count(float(round(total_between(series, day - _WEEK, day))))
+    count = (
+        dict(zip(series.dates, series.values, strict=True)).get(day)
+        if series.kind == "current"
+        else gaps.week_to(series, day)
+    )
+    return week if count is None else week.with_count(float(count))
 
 
 def key(campaigns: Iterable[Campaign], outcome: str) -> str:

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import pairwise
 
 import numpy as np
 
 from model_core.analysis.outcomes import count_of, noun
 from model_core.analysis.runs import Run
 from model_core.data.series import Kind, Series
-from model_core.fitting import defaults, stored_reports
+from model_core.fitting import defaults, gaps, stored_reports
 from model_core.fitting.following.weeks import Spans
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
@@ -20,13 +19,11 @@ from model_core.scenario.fitted import Fit, Matched, ReadWith
 from model_core.warning import Warning, warning
 
 _WEEK = timedelta(7)
-_REGULAR = 0.7
-"""Reports have a rhythm if so many of them keep to it."""
 _COMPARED_WEEKS, _FEWEST_WEEKS = 12, 3
 _REVISION, _MISFIT, _LOST = 0.1, 0.3, 0.25
 """Reports seem to be another place's if most weeks are off by more than the first part of what was reported, or by
 more than the second of what was fitted, or if a running total has lost the third."""
-_NAMED_REVISIONS = 4
+_NAMED_REVISIONS, _CLEAR_LOSS = 4, 10
 
 
 def subject(output: str) -> str:
@@ -100,9 +97,14 @@ class Newer:
     earlier: Earlier
     given: Observed
 
-    @property
+    @lazy
     def _series(self) -> Series:
-        return self.given.series
+        """Without a mistyped date. A total is judged only once it is whole."""
+        return (self.given.without_strays if self.given.series.kind == "new" else self.given).series
+
+    def stray(self) -> Warning | None:
+        dates = [day for day in self.given.stray_dates if day > self.earlier.fit.last]
+        return warning("stray-date", series=self._series.label, date=dates[0]) if dates else None
 
     @lazy
     def _joined(self) -> Series | None:
@@ -133,7 +135,7 @@ class Newer:
     @lazy
     def _eve(self) -> date | None:
         """The day before those that its first count covers. None if the reports have no rhythm to tell by."""
-        first, gap = self._series.dates[0], _rhythm(self._series)
+        first, gap = self._series.dates[0], gaps.rhythm(self._series)
         if len(self._series.dates) == 1:
             gap = {"day": 1, "week": 7, "week-mean": 7}.get(str(self.given.read_with.get("covers")))
         return first - timedelta(gap) if gap else None
@@ -155,20 +157,33 @@ class Newer:
         )
 
     def gap(self) -> Warning | None:
-        """The first days that have no report, where the next count may or may not hold them."""
-        series, stored = self._series, self.earlier.stored
-        gaps, missing = np.diff([day.toordinal() for day in series.dates]), []
+        """The first days that have no report, and were not already without one."""
+        series, stored = self._series, self.earlier.stored.series if self.earlier.stored else None
+        missing = [
+            (first, last)
+            for first, last in gaps.missing(series)
+            if last > self.earlier.fit.last or (stored and self._has_lost(stored, first, last))
+        ]
         if self._joined and stored:
-            last, first = stored.series.dates[-1], series.dates[0]
-            eve = self._eve if series.kind == "new" else None
-            if (eve and eve > last) or (not eve and (first - last).days > gaps.max(initial=7)):
-                missing.append((last, eve or first - timedelta(1)))
-        if series.kind == "new" and (usual := _rhythm(series)):
-            later = (pair for pair in pairwise(series.dates) if pair[1] > self.earlier.fit.last)
-            missing += [(a, b - timedelta(usual)) for a, b in later if (b - a).days >= usual + 7]
-        if not missing:
-            return None
-        return warning("gap-in-reports", noun=self.earlier.noun, dates=[missing[0][0] + timedelta(1), missing[0][1]])
+            last, first, eve = stored.dates[-1], series.dates[0], self._eve if series.kind == "new" else None
+            longest = np.diff([day.toordinal() for day in series.dates]).max(initial=7)
+            if eve > last if eve else (first - last).days > longest:
+                missing.insert(0, (last + timedelta(1), eve or first - timedelta(1)))
+        return warning("gap-in-reports", noun=self.earlier.noun, dates=missing[0]) if missing else None
+
+    def _has_lost(self, stored: Series, first: date, last: date) -> bool:
+        """Whether a week's report that the scenario has would have been in this gap."""
+        weeks = zip(stored.dates, stored.values, strict=True)
+        return any(count and first <= day - timedelta(6) and day <= last for day, count in weeks)
+
+    def shortfall(self) -> Warning | None:
+        """A file of the latest reports may hold only late additions to a week, and not all of it."""
+        stored = self.earlier.stored
+        revised = _revisions(stored.series, self._joined, self.earlier.fit.last) if stored and self._joined else []
+        for day, before, now in revised:
+            if before - now >= max(before / 2, _CLEAR_LOSS):
+                return warning("counts-lost", noun=self.earlier.noun, day=day, before=before, now=now)
+        return None
 
     @lazy
     def agrees(self) -> bool | None:
@@ -240,14 +255,6 @@ class Newer:
 def _with_reports(series: Series, reports: list[tuple[date, float]]) -> Series:
     dates, values = zip(*reports, strict=True)
     return Series(label=series.label, kind=series.kind, dates=dates, values=tuple(map(float, values)))
-
-
-def _rhythm(series: Series) -> int | None:
-    """The days from one report to the next, if that is nearly always the same."""
-    if not len(gaps := np.diff([day.toordinal() for day in series.dates])):
-        return None
-    usual = int(np.bincount(gaps).argmax())
-    return usual if (gaps == usual).mean() >= _REGULAR else None
 
 
 def _revisions(old: Series, new: Series, until: date) -> list[tuple[date, float, float]]:

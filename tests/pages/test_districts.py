@@ -145,7 +145,12 @@ def test_populations_come_from_a_second_file_are_asked_about_or_are_typed():
 
 
 def test_a_first_visit_needs_only_the_file_and_its_campaign_starts_after_the_reports():
-    shown = done(with_file("districts?", REPORTS), ("districts-campaign", ""))
+    shown = done(with_file("districts?", REPORTS), ("districts-campaign", ""), ("districts-disease", "cholera"))
+    assert (shown.scenario.preset, shown.scenario.values, "Cholera in 4" in shown.text("districts-title")) == (
+        "cholera",
+        {},
+        True,
+    )
     assert (shown.scenario.today, shown.scenario.campaigns[0].start) == (LAST_REPORT, LAST_REPORT + timedelta(7))
     assert shown.results.card("districts").data().averted.min() > 0
     priceless = after(shown, ("districts-budget", "5000"))
@@ -156,3 +161,11 @@ def test_an_earlier_today_holds_reports_back_until_all_are_asked_for(followed):
     earlier = done(followed, ("districts-today", "2025-06-16"))
     assert ("not used" in earlier.text("cautions"), earlier.scenario.campaigns) == (True, SCENARIO.campaigns)
     assert done(earlier, ("districts-today", "")).text("finding") == followed.text("finding")
+
+
+def test_counts_that_rise_in_every_district_are_asked_about():
+    text = "district,date,cases\n" + "".join(
+        f"{name},2025-06-{7 * week + 2:02},{week + 1}0\n" for name in "AB" for week in range(4)
+    )
+    asked = with_file("districts?", text)
+    assert ("only rise" in asked.text("problem-districts"), asked.results.cards) == (True, ())

@@ -69,6 +69,7 @@ def test_one_typed_count_gives_what_a_file_with_that_week_does(waiting):
         (typing(""), "count of 0 or more"),
         (typing("-4"), "count of 0 or more"),
         (typing("5", LAST_FITTED), "must be after"),
+        (typing("5", LAST_FITTED + timedelta(372)), "over four weeks"),
     ],
 )
 def test_a_count_that_cannot_be_used_changes_nothing(waiting, edit, why):
@@ -109,3 +110,9 @@ def test_my_outbreak_then_holds_the_updated_answer_and_not_the_older_file(waitin
     updated = after(waiting, uploading(waiting, "".join(LINES)))
     again = after(updated, ("page", "start"), SHOW)
     assert (again.refusals, again.state.whole_scenario) == ("", updated.state.whole_scenario)
+
+
+def test_the_answer_that_back_leads_to_is_not_called_out_of_date(waiting):
+    updated = after(waiting, uploading(waiting, "".join(LINES)))
+    before = Shown(f"?{waiting.query}", kept=updated.state.kept)
+    assert (before.text("stale").strip(), before.state.reports) == ("", waiting.state.reports)

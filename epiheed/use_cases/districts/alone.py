@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import math
 import zlib
+from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import dropwhile
 from statistics import NormalDist
 
 import numpy as np
 
 from epiheed.use_cases import answer, fitting, options
-from epiheed.use_cases.districts.reports import Region
+from epiheed.use_cases.districts.reports import LONGEST_SILENCE, Region
 from epiheed.words import districts as words
 from epiheed.words import sentences
+from model_core import formatting
 from model_core.analysis import judgement
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.samples import sample
+from model_core.data.series import Series
 from model_core.errors import InputError
 from model_core.fields import Day, Frozen
-from model_core.fitting import defaults, stored_reports
+from model_core.fitting import defaults, gaps, stored_reports
 from model_core.fitting.covariance import Z_95
-from model_core.fitting.following.weeks import FEW_DAYS, Spans, total_between
+from model_core.fitting.following.weeks import Spans
 from model_core.fitting.records import Observed, Request
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning.options import Comparison, Row
@@ -30,7 +34,7 @@ from model_core.scenario.intervention import CURRENT
 from model_core.warning import Warning, each_once
 
 CHARTED_WEEKS = 12
-_FEWEST_DAYS, LONGEST_SILENCE = 21, timedelta(13)
+_FEWEST_DAYS = 21
 _RANGES = {"bands": "1"}
 """The view that a district's link opens."""
 
@@ -68,8 +72,8 @@ class Alone(Frozen):
     notes: tuple[str, ...] = ()
     warnings: tuple[Warning, ...] = ()
     last_week: float | None = None
-    weeks: tuple[float, ...] = ()
-    """The last few that were reported."""
+    weeks: tuple[float | None, ...] = ()
+    """The last few. One that the reports lack is None."""
     growing: float | None = None
     ahead: tuple[float, ...] = ()
     """The median of each of the next four weeks."""
@@ -89,12 +93,10 @@ def followed(task: Task) -> Alone:
     if reports.dates[0] > task.today:
         return known.model_copy(update={"problem": words.NOTHING_YET(first=reports.dates[0])})
     last, weeks = reports.dates[-1], Spans.of(reports).in_weeks()
-    whole = weeks[weeks.days >= FEW_DAYS][-CHARTED_WEEKS:]
-    counts = {
-        "last_week": round(total_between(reports, last - timedelta(7), last)),
-        "weeks": tuple((7 * whole.counts / whole.days).round().tolist()),
-    }
-    known = known.model_copy(update=counts if len(reports.dates) > 1 or reports.kind == "new" else {})
+    recent = (gaps.week_to(reports, last - timedelta(weeks=ago)) for ago in reversed(range(CHARTED_WEEKS)))
+    counts = tuple(dropwhile(lambda count: count is None, recent))
+    notes = (*known.notes, *_of_its_dates(region.series, last, task.today))
+    known = known.model_copy(update={"last_week": counts[-1] if counts else None, "weeks": counts, "notes": notes})
     if problem := _obstacle(task, max(reports.values), int(weeks.days.sum()), last):
         return known.model_copy(update={"problem": problem})
     try:
@@ -107,6 +109,17 @@ def observed(given: Scenario, region: Region) -> Observed:
     assert region.series
     output = defaults.default_output(given.declaration, region.series)
     return Observed(series=region.series, output=output, read_with=region.read_with)
+
+
+def _of_its_dates(series: Series, last: date, today: date) -> Iterator[str]:
+    """`last` is the date of the last report that is used."""
+    if timedelta(0) < today - last <= LONGEST_SILENCE:
+        yield words.ENDS_EARLY(last=last)
+    if series.dates[-1] > today:
+        yield words.HELD_BACK(today=today, last=series.dates[-1])
+    for first, end in gaps.missing(series):
+        if today - timedelta(weeks=CHARTED_WEEKS) < end and first <= today:
+            yield words.MISSING(dates=formatting.dates(first, end))
 
 
 def _obstacle(task: Task, most: float, days: int, last: date) -> str:
@@ -144,7 +157,6 @@ def _with_answer(known: Alone, task: Task, scenario: Scenario) -> Alone:
     compared = options.compare(scenario, None, outcome) if scenario.every_campaign else None
     warnings = options.warnings(compared) if compared else judgement.setting.warnings(scenario, [outcome])
     found = {
-        "notes": (*known.notes, *([words.ENDS_EARLY(last=fit.last)] if fit.last < task.today else ())),
         "warnings": tuple(judgement.to_mend(each_once(warnings))),
         "growing": _chance_above_1(fit.estimates[R_T]),
         "ahead": tuple(projected.quantiles([0.5])[:, 0].round().tolist()),

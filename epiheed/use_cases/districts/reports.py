@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 
 from pydantic import Field
 
-from epiheed.use_cases.reading import Reading, asking, blank_form, open_file, read_table
+from epiheed.use_cases.reading import Reading, asking, asking_if_new, blank_form, open_file, read_table
 from epiheed.words import districts as words
 from epiheed.words.reading import worded
 from model_core.data.form import Choices, Form, Question
 from model_core.data.series import Series
 from model_core.fields import Frozen, Number
+from model_core.fitting.records import Observed
 from model_core.scenario.fitted import ReadWith
 
 if TYPE_CHECKING:
@@ -22,10 +23,13 @@ if TYPE_CHECKING:
 
 Doubtful = Mapping[str, Sequence[tuple[str, float]]]
 """For a region, the names and populations that may be meant."""
+LONGEST_SILENCE = timedelta(13)
+"""A region whose reports end more days before today is not followed."""
 _OF_ONE_REGION = ("region", "part")
 _TOLD_OF_A_REGION = ("added", "respelt", "skipped", "withheld", "blank", "total-rows")
 """The reader's notes that a row repeats."""
-_AS_THE_SUM = 0.005
+_AS_THE_SUM = {True: (0.1, 3), False: (0.005, 5)}
+"""By whether a region's name has a word for a total: how near the sum of the others it must be, among how many."""
 
 
 class Region(Frozen):
@@ -56,6 +60,7 @@ def read(content: bytes, choices: Choices, *, interactive: bool = False) -> tupl
     if sample.series and not choices.kind and (kind := regions.kind_of(every, blank)) not in (None, sample.series.kind):
         blank.given["kind"] = str(kind)
         sample = read_table(table, every.reading(shown, blank), opening)
+    sample = asking_if_new(sample) if interactive and not choices.kind else sample
     if not sample.series:
         return (sample if choices.region else _as_shown(sample)), []
     answers = {name: one for name, one in sample.choices.answers.items() if name not in _OF_ONE_REGION}
@@ -105,28 +110,24 @@ def _up_to_the_last_case(regions: Sequence[Region]) -> list[Region]:
 
 
 def _with_totals_set_aside(regions: Sequence[Region]) -> list[Region]:
-    """A row of totals would be picked as if it were one more district."""
-    from model_core.data.regions import is_a_total
+    """A row of totals would be picked as if it were one more district. It goes by its name, or by being their sum."""
+    from model_core.data.words import EVERYTHING, TOTAL
 
-    totals = {one.name: one.series.total_by(date.max) for one in regions if one.series and not is_a_total(one.name)}
-    whole = sum(totals.values())
-    has_parts = sum(map(bool, totals.values())) > 2
+    totals = {one.name: one.series.total_by(date.max) for one in regions if one.series and not EVERYTHING.are(one.name)}
+    whole, count = sum(totals.values()), sum(map(bool, totals.values()))
 
-    def is_the_sum(name: str) -> bool:
-        return has_parts and name in totals and abs(whole - 2 * totals[name]) <= _AS_THE_SUM * totals[name] - 0.5
+    def is_a_total(name: str) -> bool:
+        own, (tolerance, fewest) = totals.get(name, 0), _AS_THE_SUM[TOTAL.within(name)]
+        return EVERYTHING.are(name) or (count >= fewest and abs(whole - 2 * own) <= tolerance * own - 0.5)
 
-    return [
-        Region(name=one.name, problem=words.A_TOTAL()) if is_a_total(one.name) or is_the_sum(one.name) else one
-        for one in regions
-    ]
+    return [Region(name=one.name, problem=words.A_TOTAL()) if is_a_total(one.name) else one for one in regions]
 
 
 def last_report(regions: Sequence[Region]) -> date:
-    """The latest that any region reaches. One date far beyond the others is a slip, which a fit leaves out too."""
-    from model_core.fitting.records import Observed
-
+    """The latest that any region reaches. A date that is long after those of all the others is taken for a slip."""
     series = (Observed(series=one.series, output="").without_strays.series for one in regions if one.series)
-    return max((one.dates[-1] for one in series), default=date.today())
+    lasts = sorted(one.dates[-1] for one in series) or [date.today()]
+    return lasts[-2] if len(lasts) > 2 and lasts[-1] - lasts[-2] > LONGEST_SILENCE else lasts[-1]
 
 
 def read_populations(content: bytes, regions: Collection[str], choices: Choices) -> tuple[Reading, list[Entry]]:

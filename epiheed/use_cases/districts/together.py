@@ -93,7 +93,7 @@ def request(
 ) -> Request:
     """Refuses at once what would fail in every district."""
     if budget is not None:
-        check_priced(given, budget)
+        check_budget(given, budget)
     for region in [one for one in regions if one.series][:1]:
         if obstacle := follow.obstacle([alone.observed(given, region)]):
             raise InputError(worded(obstacle))
@@ -101,6 +101,12 @@ def request(
     if not 0 < ((end := end or usual_end) - today).days < limits.DAYS - 365:
         raise InputError(words.NO_DAYS(today=today, end=end))
     return Request(scenario=given.without_counts.to_dict(), regions=tuple(regions), today=today, end=end, budget=budget)
+
+
+def check_budget(given: Scenario, budget: float) -> None:
+    if not given.every_campaign:
+        raise InputError(words.NO_CAMPAIGN())
+    check_priced(given, budget)
 
 
 def tasks(asked: Request) -> list[Any]:
@@ -129,8 +135,8 @@ def followed(asked: Request, progress: Progress = lambda done, doing: None, shar
     counted = next(
         (alone.observed(given, region).output for region in asked.regions if region.series), "cumulative_cases"
     )
-    outcome, last = options.judged_by(given), reports.last_report(asked.regions)
-    held_back = [words.HELD_BACK(today=asked.today, last=last)] if last > asked.today else []
+    outcome = options.judged_by(given)
+    has_begun = any(one.start <= asked.today < one.end for one in given.every_campaign)
     return Districts(
         rows=tuple(_slimmed(row) for row in rows),
         today=asked.today,
@@ -142,7 +148,7 @@ def followed(asked: Request, progress: Progress = lambda done, doing: None, shar
         has_options=bool(given.options),
         budget=asked.budget,
         bought=bought,
-        cautions=(*held_back, *cautions),
+        cautions=(*cautions, *([words.HAS_BEGUN()] if has_begun else ())),
     )
 
 

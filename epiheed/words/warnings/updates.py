@@ -37,6 +37,13 @@ SENTENCES: Mapping[str, Sentence] = {
         before=_exact,
     ),
     "gap-in-reports": Sentence("There is a gap: no {noun} are reported for {dates}. Are rows missing?", dates=span),
+    "counts-lost": Sentence(
+        "This file has {now} {noun} in the week to {day}, and the scenario has {before}. It would replace them, and "
+        "not add to them. Does it hold all of that week?",
+        day=day,
+        before=_exact,
+        now=_exact,
+    ),
     "series-not-found": Sentence(
         "The last fit used {noun} too, and there are no newer ones here. Without them, it keeps the earlier {noun}."
     ),
@@ -60,7 +67,10 @@ SENTENCES: Mapping[str, Sentence] = {
     "now-a-total": Sentence("The {noun} are now read as a running total. The last fit took them for new counts."),
     "counts-revised": Sentence("The {noun} were revised {weeks}.", weeks=each(_revised_week)),
     "more-revised": Plural(
-        "So was the week to {first}.", "So were {count} earlier weeks, from that to {first}.", "count", first=day
+        "The week to {first} was revised too.",
+        "{count} earlier weeks were revised too, back to {first}.",
+        "count",
+        first=day,
     ),
     "total-revised": Sentence(
         "The {noun} up to {last} were revised from {before} to {now}.", last=day, before=_exact, now=_exact

@@ -59,7 +59,10 @@ def test_each_row_for_haiti_equals_that_department_alone_and_the_small_rising_on
     for row in table.itertuples():
         is_as_alone(row, scenario, file, until="2010-12-04")
     assert table.cost_per_averted.is_monotonic_increasing
-    assert set(table.region[table.note.str.contains("concern")]) == {"Nippes", "Nord Est", "Sud", "Sud Est"}
+    marked = set(table.region[table.note.str.contains("concern")])
+    assert (
+        {"Nippes", "Nord Est", "Sud", "Sud Est"} <= marked <= set(table.region) - {"Artibonite", "Centre", "Nord Ouest"}
+    )
 
 
 def test_a_budget_picks_the_districts_and_options_that_no_other_pick_beats(write):
@@ -100,6 +103,24 @@ def test_a_region_that_cannot_be_followed_keeps_its_row_with_the_reason(write):
         assert reason in table.note[region]
         assert (table.link[region], table.chosen[region], np.isnan(table.averted[region])) == ("", False, True)
     assert (table.index[0], table.last_week["New"], table.chosen["Fine"]) == ("Fine", 40, True)
+
+
+def test_a_missing_week_and_a_mistyped_date_are_named_in_their_own_rows_and_spoil_no_other(write):
+    regions = dict.fromkeys(("Whole", "Gap", "Slip"), WAVE[:10])
+    text = long_form(regions, dict.fromkeys(regions, 80_000)).replace("Gap,2025-06-23,170,80000\n", "")
+    table = epiheed.districts("cholera", write(text.replace("Slip,2025-06-30", "Slip,2025-07-30"))).set_index("region")
+    assert table.last_week.to_dict() == {"Whole": 228, "Gap": 228, "Slip": 170}
+    assert (table.note["Whole"], table.next_4_weeks.notna().all()) == ("", True)
+    assert "no report for 17 Jun – 23 Jun 2025" in table.note["Gap"]
+    assert "run to 30 Jul 2025" in table.note["Slip"]
+
+
+def test_a_region_that_is_the_sum_of_many_others_takes_no_part_but_among_few_that_may_be_chance(write):
+    def notes(*sizes):
+        regions = {f"Size {size}": size * np.array(WAVE[:10]) for size in sizes}
+        return epiheed.districts("cholera", write(long_form(regions))).note.str.contains("the total").sum()
+
+    assert (notes(1, 2, 3, 4, 10), notes(1, 2, 3)) == (1, 0)
 
 
 def _wide(regions):

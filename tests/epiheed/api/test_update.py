@@ -161,12 +161,30 @@ def test_a_table_moves_it_on_too_and_today_holds_later_reports_back(fitted, file
         ([15, 16], {}, "no cases are reported for 1 Jul – 14 Jul 2025"),
         ([14], {}, "no cases are reported for 1 Jul – 7 Jul 2025"),
         ([*up_to(12), 14], {}, "no cases are reported for 1 Jul – 7 Jul 2025"),
+        ([*up_to(9), 11, 12, 13], {}, "no cases are reported for 10 Jun – 16 Jun 2025"),
+        ([12, 13], {12: 3}, "has 3 cases in the week to 30 Jun 2025, and the scenario has 262"),
     ],
 )
 def test_doubtful_reports_are_asked_about_and_can_be_confirmed(fitted, file, weeks, counts, asked):
     with pytest.raises(InputError, match=f"{asked}.*confirm=True"):
         epiheed.update(fitted, file(weeks, counts))
     assert epiheed.update(fitted, file(weeks, counts), confirm=True).scenario["today"] == str(day(max(weeks)))
+
+
+def test_a_week_that_has_no_report_is_not_looked_back_at_with_half_of_the_next(fitted, file):
+    weeks = epiheed.update(fitted, file([*up_to(12), 14]), confirm=True).scenario["looking_back"]
+    assert [week.get("reported") for week in weeks] == [None, WAVE[13]]
+
+
+@pytest.mark.parametrize("heading", ["date,cases", "day,reported"])
+def test_rising_counts_that_were_said_to_be_new_stay_new_in_another_layout(file, heading):
+    first = epiheed.fit(TOWN, file(up_to(9), heading="date,cases,district", more=",Marlow"), kind="new").scenario
+    assert epiheed.update(first, file(up_to(10), heading=heading)).scenario["looking_back"][0]["reported"] == WAVE[9]
+
+
+def test_a_file_of_deaths_is_not_taken_for_the_cases(fitted, file):
+    with pytest.raises(InputError, match="does not seem to count cases"):
+        epiheed.update(fitted, file(up_to(13), heading="date,new deaths"), confirm=True)
 
 
 def test_another_places_file_is_told_by_its_name_by_its_population_or_by_the_fit(fitted, file):
@@ -183,12 +201,12 @@ def test_another_places_file_is_told_by_its_name_by_its_population_or_by_the_fit
 
 
 def test_the_whole_file_is_asked_for_where_the_weeks_cannot_be_joined(fitted, file, tmp_path):
-    with pytest.raises(InputError, match="without its weekly counts.*whole file"):
+    with pytest.raises(InputError, match=r"without its weekly counts.*whole file"):
         epiheed.update(epiheed.link(fitted), file([12, 13]), confirm=True)
     (tmp_path / "thursdays.csv").write_text(
         f"date,new cases\n{day(12) + timedelta(3)},250\n{day(13) + timedelta(3)},240"
     )
-    with pytest.raises(InputError, match="do not line up.*whole file"):
+    with pytest.raises(InputError, match=r"do not line up.*whole file"):
         epiheed.update(fitted, tmp_path / "thursdays.csv", confirm=True)
 
 

@@ -7,18 +7,20 @@ from datetime import date
 from pydantic import TypeAdapter, ValidationError
 
 from epiheed.dashboard.components.panel.chosen import OWN
+from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.dashboard.pages.explore import campaign_actions
 from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
 from epiheed.dashboard.views.districts.keys import BUDGET, JOB, KEYS, POPULATIONS, REPORTS, Asked
 from epiheed.dashboard.views.fit import other_files
-from epiheed.use_cases.districts import alone, together
+from epiheed.use_cases.districts import alone, reports, together
+from epiheed.words import sentences
 from epiheed.words.templates import Sentence
 from model_core import formatting, limits, typed
 from model_core.errors import InputError, about
 from model_core.fitting.today import DAYS_AHEAD
-from model_core.planning.options import check_priced
-from model_core.scenario import dated, links
+from model_core.library.presets import PRESETS
+from model_core.scenario import Scenario, dated, edits, links
 
 TODAY = Sentence("Today is")
 _MOVED = Sentence(
@@ -34,7 +36,7 @@ _TEXTS, _NUMBERS = TypeAdapter(dict[str, str]), TypeAdapter(dict[str, float | No
 def _start(state: State, *_: str) -> State:
     if not (asked := Asked(state)).file:
         raise InputError(_NO_FILE())
-    return asked.started()
+    return (asked if state.scenario.today else Asked(_brought_to(state, asked.dates[0]))).started()
 
 
 def _if_changed(state: State) -> State:
@@ -46,7 +48,7 @@ def _if_changed(state: State) -> State:
 def why_no_budget(state: State) -> str:
     try:
         if budget := state[BUDGET]:
-            check_priced(state.scenario, budget)
+            together.check_budget(state.scenario, budget)
     except InputError as error:
         return str(error)
     return ""
@@ -56,13 +58,16 @@ def _read(state: State, slot: str, text: str) -> State:
     """A scenario with no today, or one long after the reports, is brought to the last of them."""
     state = other_files.keeping(state, one_of(slot, (REPORTS, POPULATIONS), "a file"), text)
     today, file = state.scenario.today, Asked(state).file
-    if slot == REPORTS and file and (not today or today - file.last > alone.LONGEST_SILENCE):
+    if slot == REPORTS and file and (not today or today - file.last > reports.LONGEST_SILENCE):
         state = _brought_to(state, file.last)
     return _if_changed(state)
 
 
 def _brought_to(state: State, today: date) -> State:
+    """The example that a first visit shows is no part of the question."""
     scenario = state.scenario
+    if not scenario.today and scenario == edits.with_example_sliders(scenario.baseline):
+        scenario = scenario.baseline
     if scenario.start <= today < scenario.end:
         return state.with_scenario(scenario.replace(today=today, end=together.dates(scenario, today, today)[1]))
     moved = state.with_scenario(dated.moved_to_today(scenario, today, DAYS_AHEAD))
@@ -76,6 +81,20 @@ def _today(state: State, _: str, text: str) -> State:
     with about(TODAY()):
         today = typed.calendar_date(text) if text.strip() else file.last
     return _if_changed(_brought_to(state, today))
+
+
+def _disease(state: State, _: str, disease: str) -> State:
+    """The dates and the campaigns stay."""
+    before, preset = state.scenario, one_of(disease, diseases(), "a disease")
+    dates = {"start": before.start, "today": before.today, "end": before.end} if before.today else {}
+    after = Scenario.from_dict({"preset": preset, **dates})
+    if after.declaration == before.declaration and before != edits.with_example_sliders(before.baseline):
+        after = edits.with_intervention_of(after, before)
+    return _if_changed(opened(state, after))
+
+
+def diseases() -> dict[str, str]:
+    return {id: sentences.disease_name(preset) for id, preset in PRESETS.items() if preset.is_disease}
 
 
 def _add_campaign(state: State, *_: str) -> State:
@@ -137,6 +156,7 @@ ACTIONS: Mapping[str, Action] = {
     "districts-read": _read,
     "populations-read": _read,
     "file-remove": lambda state, slot, _: other_files.without(JOB.cancel(state), slot),
+    "districts-disease": _disease,
     "districts-campaign": _add_campaign,
     "districts-start": _start,
     "districts-cancel": JOB.cancel,

@@ -20,6 +20,7 @@ from epiheed.dashboard.views.fit.loaded import Loaded
 from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import typed
+from model_core.library.models import is_own
 
 _NAMES_SENT, _NAME_CHARACTERS = 100, 60
 """They show which column of a table of populations has the names."""
@@ -27,6 +28,7 @@ _UPLOAD, _ANOTHER = Sentence("Upload the districts' reports"), Sentence("Upload 
 _USE = Sentence("Use “{file}”")
 _POPULATIONS = Sentence("Upload populations")
 _FOLLOW, _USE_ALL = Sentence("Follow the districts"), Sentence("Use all the reports")
+_DISEASE, _OWN_MODEL = Sentence("Disease"), Sentence("The panel's model")
 _ADD = Sentence("Add a campaign")
 _WORKBOOK, _MEMO = Sentence("Workbook"), Sentence("Memo")
 _FILES = Sentence("Files: {names}", names=", ".join)
@@ -43,7 +45,9 @@ def render(state: State) -> list[Node]:
     return [
         blocks.finding(found.finding),
         blocks.warnings("cautions", found.warnings),
-        html.Div(_controls(asked) if asked.file else None, id="districts-controls", className="stack"),
+        html.Div(
+            _controls(asked) if asked.file else inputs.row(_disease(state)), id="districts-controls", className="stack"
+        ),
         html.Div(None if is_settled else _files(asked, files), id="files", className="stack"),
         html.Div(_table(asked, card) if isinstance(card, Table) else None, id="districts-answer"),
         blocks.fold(state, "districts-files", title, lambda: _files(asked, files)) if is_settled else None,
@@ -74,6 +78,12 @@ def _populations(asked: Asked) -> Node:
     return inputs.browser_button(_POPULATIONS(), "otherFile", argument)
 
 
+def _disease(state: State) -> Node:
+    scenario, diseases = state.scenario, actions.diseases()
+    own = scenario.preset if scenario.preset in diseases and not is_own(scenario.declaration) else None
+    return inputs.select("districts-disease", own, diseases, _DISEASE(), placeholder=_OWN_MODEL(), size="xs", w=170)
+
+
 def _controls(asked: Asked) -> list[Node]:
     assert asked.file
     state, (today, _) = asked.state, asked.dates
@@ -81,6 +91,7 @@ def _controls(asked: Asked) -> list[Node]:
     budget = campaign_fields.money_text(state[BUDGET])
     can_add = state.scenario.declaration.campaign_levers and not has_campaigns
     controls = [
+        _disease(state),
         campaign_fields.box(
             "districts-today", FormField(actions.TODAY(), typed.calendar_date), str(today), state.refused, **look
         ),
@@ -91,7 +102,7 @@ def _controls(asked: Asked) -> list[Node]:
         if has_campaigns or budget
         else None,
         inputs.button(_ADD(), "districts-campaign") if can_add else None,
-        _populations(asked) if asked.lacks_populations else None,
+        _populations(asked) if asked.without_people else None,
     ]
     return [
         inputs.row(*controls, kind="bottom"),

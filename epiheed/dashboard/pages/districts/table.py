@@ -55,7 +55,7 @@ def _heading(state: State, column: Column) -> Node:
 
 
 def _takes_a_population(asked: Asked, row: District) -> bool:
-    return bool(asked.typed.get(row.region)) or (not row.population and bool(row.weeks))
+    return bool(asked.typed.get(row.region)) or row.region in asked.without_people
 
 
 def _row(asked: Asked, row: District, columns: Sequence[Column]) -> Element:
@@ -103,21 +103,27 @@ def _chart(row: District) -> list[Element]:
     """On a scale of its own, from 0. The projection is dashed."""
     if not row.weeks:
         return []
-    counts = [max(count, 0) for count in (*row.weeks, *row.ahead)]
+    counts = {week: max(count, 0) for week, count in enumerate((*row.weeks, *row.ahead)) if count is not None}
     step = (_WIDTH - 2 * _MARGIN) / (CHARTED_WEEKS + PROJECTED_WEEKS - 1)
-    scale, now = (_HEIGHT - 2 * _MARGIN) / max(*counts, 1), len(row.weeks) - 1
+    scale, now = (_HEIGHT - 2 * _MARGIN) / max(*counts.values(), 1), len(row.weeks) - 1
     points = [
         (round(_MARGIN + step * (CHARTED_WEEKS - 1 + week - now), 1), round(_HEIGHT - _MARGIN - scale * count, 1))
-        for week, count in enumerate(counts)
+        for week, count in counts.items()
     ]
 
     def line(some: Sequence[tuple[float, float]], kind: str) -> Element:
         return element("polyline", points=" ".join(f"{x},{y}" for x, y in some), class_=kind)
 
+    last = len(points) - len(row.ahead) - 1
     floor = [(_MARGIN, _HEIGHT - _MARGIN), (_WIDTH - _MARGIN, _HEIGHT - _MARGIN)]
-    parts = [line(floor, "floor"), line(points[: now + 1], "reported"), line(points[now:], "projected")]
-    today = element("circle", cx=points[now][0], cy=points[now][1], r=2)
-    label = " ".join([_WEEKS(counts=row.weeks), *([_THEN(counts=row.ahead)] if row.ahead else [])])
+    parts = [line(floor, "floor"), line(points[: last + 1], "reported"), line(points[last:], "projected")]
+    today = element("circle", cx=points[last][0], cy=points[last][1], r=2)
+    label = " ".join(
+        [
+            _WEEKS(counts=[count for count in row.weeks if count is not None]),
+            *([_THEN(counts=row.ahead)] if row.ahead else []),
+        ]
+    )
     return [
         element("svg", element("title", label), *parts, today, width=_WIDTH, height=_HEIGHT, role="img", class_="spark")
     ]

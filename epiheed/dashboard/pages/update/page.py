@@ -14,7 +14,7 @@ from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.fit import loaded, other_files
-from epiheed.use_cases import updating
+from epiheed.use_cases import rereading, updating
 from epiheed.use_cases.reading import Reading
 from epiheed.words import sentences
 from epiheed.words.templates import Sentence
@@ -155,7 +155,7 @@ def _typed(state: State, _: str, text: str) -> State:
 def _moved_on(state: State, readings: updating.Readings) -> State:
     """To the new answer. It holds its own reports, so those that the tab had loaded go."""
     updated = updating.update(state.whole_scenario, readings, confirm=True)
-    afresh = [note for reading in readings.values() for note in reading.notes if note == updating.READ_AFRESH()]
+    afresh = [note for reading in readings.values() for note in reading.notes if note == rereading.READ_AFRESH()]
     told = " ".join([*updated.told, *afresh[:1], *all_worded(updated.result.notes)])
     state = loaded.without_series(other_files.without(state, *_SLOTS))
     return replace(state, scenario=Scenario.from_dict(updated.result.scenario), page="", notes=(told,))

@@ -9,7 +9,7 @@ from epiheed.dashboard.views.districts import results
 from epiheed.dashboard.views.districts.keys import SORT, Asked
 from epiheed.dashboard.views.explore.trust import NO_FORECAST
 from epiheed.use_cases.districts.together import Districts
-from epiheed.words import campaigns, sentences
+from epiheed.words import campaigns
 from epiheed.words import districts as words
 from epiheed.words.options import name_of
 from epiheed.words.templates import Sentence
@@ -22,7 +22,6 @@ from model_core.scenario.intervention import CURRENT
 from model_core.warning import each_once, prose
 
 IN_THE_MEMO = 10
-_PLACES = Sentence("{count} districts", count="{:,}".format)
 _AS_OF = Sentence("Reported by {today}: {count}. The figures count only the days after that.", today=formatting.day)
 _WHERE = Sentence("Where is the outbreak growing, and what is to come?")
 _WHERE_MOST = Sentence("In which districts would a campaign avert the most {noun} by {end}?", end=formatting.day)
@@ -44,9 +43,10 @@ def summary(state: State, found: Districts) -> Summary:
     scenario, answer = state.scenario, results.finding(found)
     table, count = results.table(state.with_view(SORT, ""), found, IN_THE_MEMO), formatting.people(found.so_far, 15)
     notes = [results.CONCERN()] if any(row.depends_on_concern for row in found.rows[:IN_THE_MEMO]) else []
+    notes += [results.PICKED()] if found.budget else []
     notes += [_FIRST_ROWS(count=IN_THE_MEMO)] if found.rows[IN_THE_MEMO:] else []
     return Summary(
-        title=sentences.name_in(scenario, _PLACES(count=len(found.rows))),
+        title=results.title(state, found),
         as_of=_AS_OF(today=found.today, count=formatting.counted(count, found.reported)),
         question=_WHERE_MOST(noun=found.averted, end=found.end) if found.has_campaigns else _WHERE(),
         recommendation=scenario.note,

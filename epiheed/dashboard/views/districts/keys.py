@@ -77,9 +77,9 @@ class Asked:
     def doubtful(self) -> reports.Doubtful:
         return self._matched[1]
 
-    @property
-    def lacks_populations(self) -> bool:
-        return any(not (one.population or one.problem) for one in self._matched[0])
+    @lazy
+    def without_people(self) -> set[str]:
+        return {one.name for one in self._matched[0] if not (one.population or one.problem)}
 
     def regions(self) -> list[Region]:
         """With their reports."""

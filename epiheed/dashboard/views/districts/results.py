@@ -8,8 +8,8 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.districts.keys import JOB, SORT, Asked
 from epiheed.use_cases.districts import together
 from epiheed.use_cases.districts.together import District, Districts
+from epiheed.words import answer, effects, sentences
 from epiheed.words import districts as words
-from epiheed.words import answer, effects
 from epiheed.words.options import name_of
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.text import Text, pieces, verbatim
@@ -21,7 +21,7 @@ ID = "districts"
 _NAMED, _LIKELY = 3, 0.5
 _START = Sentence("Where would a campaign do the most?")
 _HOW = Sentence(
-    "Upload one file with every district's reports. Each is followed with the disease and campaigns in the panel."
+    "Upload one file with every district's reports. Each is followed alone, with any campaigns in the panel."
 )
 _RUNNING, _TO_RUN = Sentence("Following the districts…"), Sentence("The districts are ready to be followed.")
 _STALE = Sentence("The scenario, the budget or the reports have changed since they last were.")
@@ -40,15 +40,17 @@ _BOUGHT = Sentence(
 )
 _UNSPENT = Sentence("That leaves {amount} unspent.", amount=formatting.significant)
 _NOTHING_BOUGHT = Sentence("With {budget} to spend, no campaign can be paid for that averts any {noun}.")
+_PLACES = Plural("{count} district", "{count} districts", "count", count="{:,}".format)
 _OTHERS = Plural("{count} other", "{count} others", "count")
-_TITLE = Sentence("Reported {noun} by district, to {today}", today=formatting.day)
+_TITLE = Sentence("{name}: {noun} reported to {today}", today=formatting.day)
 _PEOPLE, _RATE = Sentence("{count} people"), Sentence("{rate} in 100,000")
 _DISTRICT, _LAST_WEEK, _CHANCE = Sentence("District"), Sentence("Last week"), Sentence("Growing (chance)")
 _AHEAD = Sentence("Next 4 weeks (95%)")
 _AVERTED = Sentence("{noun} averted by {end} (95%)", noun=formatting.capitalized, end=formatting.day)
 _OPTION, _COST, _EACH = Sentence("Option"), Sentence("Cost"), Sentence("Per {thing}")
-_PICKED, _YES, _NO = Sentence("Picked (in draws)"), Sentence("Yes"), Sentence("No")
+_PICKED, _YES, _NO = Sentence("Picked (chance)"), Sentence("Yes"), Sentence("No")
 _ON_CONCERN = Sentence("† or {count}", count=formatting.about)
+PICKED = Sentence("Under each pick is the share of possible futures in which that district would be picked.")
 CONCERN = Sentence(
     "† Its place depends on concern, by which people take more care as cases rise. The second figure is what the "
     "campaign would avert if they went on behaving as today."
@@ -106,6 +108,10 @@ def _names(rows: Sequence[District]) -> str:
     return formatting.listed([*names[:_NAMED], _OTHERS(count=len(names) - _NAMED)] if names[_NAMED + 1 :] else names)
 
 
+def title(state: State, found: Districts) -> str:
+    return sentences.name_in(state.scenario, _PLACES(count=len(found.rows)))
+
+
 def table(state: State, found: Districts, most: int | None = None) -> Table:
     """In the order that was asked for. A district with no answer has its reason in place of the figures."""
     shown, rows = columns(found), in_order(state, found)[:most]
@@ -115,9 +121,10 @@ def table(state: State, found: Districts, most: int | None = None) -> Table:
         return [name if row.to_come else [*pieces(name), (row.problem, "same")], *figures]
 
     marked = [CONCERN()] if any(row.depends_on_concern for row in rows) else []
+    marked += [PICKED()] if found.budget else []
     return Table(
         id=ID,
-        title=_TITLE(noun=found.reported, today=found.today),
+        title=_TITLE(name=title(state, found), noun=found.reported, today=found.today),
         head=[column.title for column in shown],
         rows=[cells(row) for row in rows],
         note=" ".join([*marked, *words.limits()]),

@@ -103,7 +103,8 @@ def _without(state: State, removed: Iterable[Loaded]) -> State:
 
 
 def without_series(state: State) -> State:
-    return _without(state, all_loaded(state))
+    """For an answer that has newer reports of its own. Those before it, to which Back leads, are not out of date."""
+    return _without(state, all_loaded(state)).keeping(staleness.REPORTS, state.kept.get(staleness.REPORTS))
 
 
 def with_regions(state: State) -> list[Loaded]:

@@ -14,7 +14,7 @@ from pydantic import BaseModel, Field, TypeAdapter
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.fit import loaded
 from epiheed.dashboard.views.fit.loaded import Loaded, Source
-from epiheed.use_cases import updating
+from epiheed.use_cases import rereading
 from epiheed.use_cases.districts import reports
 from epiheed.use_cases.districts.reports import Region
 from epiheed.use_cases.reading import Reading
@@ -56,7 +56,7 @@ class Regions(BaseModel):
 def read(content: bytes, source: Source) -> Source:
     """With its `reading`, and what was `found` unless that has a question. Raises a ValidationError for its `task`."""
     if source.purpose == "update":
-        every = updating.read_newer(content, WANTED.validate_json(source.task), source.given, interactive=True)
+        every = rereading.read_newer(content, WANTED.validate_json(source.task), source.given, interactive=True)
         reading = next(iter(every.values()))
         found = (
             READINGS.dump_json(every, exclude={"__all__": {"first_rows", "options"}}).decode() if reading.series else ""
