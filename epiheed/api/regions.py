@@ -16,7 +16,7 @@ from epiheed.use_cases.reading import Reading
 from epiheed.words import districts as words
 from epiheed.words.templates import Sentence
 from model_core.data.form import Choices, match
-from model_core.errors import InputError, about, quoted, unknown
+from model_core.errors import InputError, quoted, unknown
 from model_core.fitting.records import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, load
@@ -27,7 +27,7 @@ _NO_NUMBER = Sentence(
 )
 _SAY_WHICH = Sentence("Say which with {name}, or give no name after the region if it is none of them.")
 _NOT_ONE = Sentence("{name} has more than one population in the table. Keep one row.", name=quoted)
-_IN_THE_TABLE = Sentence("The table of populations")
+_MEND = Sentence("The table of populations must be mended, as no flag applies to it. {problem}")
 
 
 class DoubtfulNames(InputError):
@@ -111,12 +111,11 @@ def with_populations(
 
 def _table(populations: Populations, regions: list[str], column: str | None) -> list[tuple[str, float]]:
     if isinstance(populations, str | os.PathLike):
-        with about(_IN_THE_TABLE()):
-            found, table = reports.read_populations(reading.content_of(populations), regions, Choices(column=column))
+        found, table = reports.read_populations(reading.content_of(populations), regions, Choices(column=column))
         if found.asks == "column":
             raise OpenChoice(found.problem, "population_column", list(found.options["column"]))
         if found.asks:
-            raise InputError(f"{_IN_THE_TABLE()}: {found.problem}")
+            raise InputError(_MEND(problem=found.problem))
         return table
     for name, people in (entries := dict({} if populations is None else populations)).items():
         if isinstance(people, bool) or not isinstance(people, Real) or not people >= 1:

@@ -145,12 +145,12 @@ def _read_table(table: Table, form: Form) -> Reading:
     )
 
 
-def asking(form: Form, question: Question | None, opening: Reading | None = None) -> Reading:
-    """The form as it stands, with its question if it has one, and with the options of the file's `opening`."""
-    if question:
-        form.options.setdefault(question.asks, [])
-    found = _reading(form, problem=worded(question.fact), asks=question.asks) if question else _reading(form)
-    return found.model_copy(update={"options": opening.options | found.options}) if opening else found
+def asking(form: Form, question: Question | None) -> Reading:
+    """The form as it stands, with its question if it has one."""
+    if not question:
+        return _reading(form)
+    form.options.setdefault(question.asks, [])
+    return _reading(form, problem=worded(question.fact), asks=question.asks)
 
 
 def asking_if_new(found: Reading) -> Reading:

@@ -33,6 +33,7 @@ MISSING = Sentence("There is no report for {dates}, which may make the projectio
 HAS_BEGUN = Sentence("A campaign has already begun, so only its days after today are counted and paid for.")
 NO_CAMPAIGN = Sentence("A budget needs a campaign with a cost. Add one to the scenario.")
 PROGRESS = Sentence("{done} of {count} districts", done=_WHOLE, count=_WHOLE)
+POPULATIONS = Sentence("The table of populations")
 POPULATIONS_READ = Plural("{count} population, from “{column}”.", "{count} populations, from “{column}”.", "count")
 ENTRY = Sentence("{name} ({people})", name=quoted, people=_WHOLE)
 _WHICH_NAME = Sentence("Is {region} the table's {names}?", region=quoted)

@@ -9,13 +9,14 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from model_core.data import counts, words
+from model_core.data import counts, reader, words
+from model_core.data.cells.workbook import is_workbook, read_sheet
 from model_core.data.form import Fact, Form
 from model_core.data.grid import Grid
 from model_core.data.tables import spellings
 from model_core.errors import InputError
 
-_TITLE_ROWS, _MOST_COLUMNS, _MOST_ROWS = 30, 200, 50_000
+_TITLE_ROWS, _MOST_COLUMNS, _MOST_ROWS, _MOST_SHEETS = 30, 200, 50_000, 10
 _CLOSE, _CANDIDATES = 0.75, 3
 
 Entry = tuple[str, float]
@@ -25,7 +26,7 @@ Entry = tuple[str, float]
 def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
     """The names are in the column that has most of the regions. `form` may say which `column` has the populations."""
     if len(grid.codes) > _MOST_ROWS:
-        raise InputError(f"The table of populations has {len(grid.codes):,} rows; the limit is {_MOST_ROWS:,}.")
+        raise InputError(f"It has {len(grid.codes):,} rows; the limit is {_MOST_ROWS:,}.")
     wanted, rows = set(map(spellings.key, regions)), np.arange(len(grid.codes))
     columns = [grid.cells(rows, j) for j in range(min(grid.width, _MOST_COLUMNS))]
     numeric = [
@@ -37,7 +38,7 @@ def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
     ]
     own = max(range(len(columns)), key=scores.__getitem__, default=0)
     if not (numeric := [j for j in numeric if j != own]):
-        raise InputError("The table of populations needs a column of names, and one of numbers.")
+        raise InputError("It needs a column of names, and one of numbers.")
     header = _header(grid, own, numeric, wanted)
     headings = {(columns[j][header] if header >= 0 else "") or f"Column {j + 1}": j for j in numeric}
     named = [name for name in headings if words.names_a_population(name)]
@@ -52,17 +53,32 @@ def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
 
 
 def _header(grid: Grid, names: int, numeric: list[int], regions: Collection[str]) -> int:
-    """The first row that heads both a name and a number, before any region. It is −1 if there is none."""
+    """The last row that heads a number, before the first that has a name and a number. It is −1 if there is none."""
+    header = -1
     for number in range(min(len(grid.codes), _TITLE_ROWS)):
         row = grid.row(number, _MOST_COLUMNS)
-        beside = [row[j] for j in numeric if row[j]]
-        if spellings.key(row[names]) in regions:
+        beside, is_heading = (
+            [row[j] for j in numeric if row[j]],
+            words.is_place(row[names]) or words.NAME.are(row[names]),
+        )
+        are_years = is_heading and all(re.fullmatch(r"(19|20)\d\d", text) for text in beside)
+        has_numbers = any(map(counts.is_number, beside)) and not are_years
+        if spellings.key(row[names]) in regions or (row[names] and has_numbers and header >= 0):
             break
-        if row[names] and beside:
-            is_heading = words.is_place(row[names]) or words.NAME.are(row[names])
-            are_years = is_heading and all(re.fullmatch(r"(19|20)\d\d", text) for text in beside)
-            return number if are_years or not all(map(counts.is_number, beside)) else -1
-    return -1
+        if beside and not (has_numbers and all(map(counts.is_number, beside))):
+            header = number
+    return header
+
+
+def cells_of(content: bytes, regions: Collection[str], form: Form) -> Grid:
+    """Of a workbook, the sheet that has most of the regions."""
+    if not is_workbook(content):
+        return reader.cells_of(content, form)
+    wanted, (names, first) = set(map(spellings.key, regions)), read_sheet(content, 0)
+    grids = [first, *(read_sheet(content, number)[1] for number in range(1, min(len(names), _MOST_SHEETS)))]
+    found = [len(wanted.intersection(map(spellings.key, grid.texts[: spellings.MOST_NAMES]))) for grid in grids]
+    offered = names[: len(grids)]
+    return grids[offered.index(form.choose("sheet", offered, offered[int(np.argmax(found))]))]
 
 
 @dataclass(frozen=True)

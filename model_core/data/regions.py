@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from model_core import limits
 from model_core.data import reader, words
-from model_core.data.form import ALL, Form, Question
+from model_core.data.form import ALL, CASE_ROWS, Form, Question
 from model_core.data.reader import Found
 from model_core.data.tables.table import Table
 from model_core.errors import InputError
@@ -28,7 +28,7 @@ class Regions:
     field: str
     """The answer that chooses one: `region` or `column`."""
     tables: dict[str, Table]
-    """For each, the table with its rows alone."""
+    """For each, the table with its own rows or its own column alone."""
 
     def reading(self, name: str, blank: Form) -> Form:
         form = deepcopy(blank)
@@ -44,17 +44,19 @@ def regions_in(table: Table, blank: Form) -> Regions | None:
     """None if it has no regions, or another question comes before the region's."""
     with suppress(Question):
         reader.series_in(table, form := deepcopy(blank))
-    columns = [name for name in form.likely.get("column", ()) if name != ALL]
     if form.regions and (names := [name for name in form.options["region"] if name != ALL]):
         _check_count(len(names))
         rows, codes, texts = form.regions
         order, ends = np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()
         by_name = dict(zip(texts, np.split(np.searchsorted(table.rows, rows[order]), ends[:-1]), strict=True))
         return Regions("region", {name: table.only(by_name[name]) for name in names})
-    if ALL in form.options.get("column", ()) and not table.has_places:
-        _check_count(len(columns := list(dict.fromkeys(columns))))
-        return Regions("column", dict.fromkeys(columns, table))
-    return None
+    columns = list(dict.fromkeys(name for name in form.likely.get("column", ()) if name != ALL))
+    has_labels = table.wide or any(table.sample(name)[1:] for name in table.labels)
+    if ALL not in form.options.get("column", ()) or has_labels or CASE_ROWS in columns:
+        return None
+    _check_count(len(columns))
+    every = frozenset(table.columns[name] for name in columns)
+    return Regions("column", {name: replace(table, unseen=every - {table.columns[name]}) for name in columns})
 
 
 def _check_count(count: int) -> None:

@@ -6,6 +6,7 @@ import pytest
 
 import epiheed
 from model_core.library.channels import CHANNELS
+from model_core.scenario import links
 from tests.pages.screens import Shown
 from tests.promises.test_version_1 import FIXTURES, fixture
 from tests.promises.test_version_2 import gives_after_today
@@ -81,3 +82,14 @@ def test_a_copy_of_the_outbreak_model_from_before_it_had_water_is_still_that_mod
     scenario = epiheed.load(stored["scenario"] | {"model": relabelled})
     assert scenario.valid_fit
     gives_after_today(scenario, stored["after_today"])
+
+
+UPDATED = fixture("updated-3.json")
+
+
+@pytest.mark.parametrize("source", ["scenario", "link_with_reports", "link"])
+def test_an_updated_scenario_keeps_its_weeks_and_what_its_campaign_was_expected_to_avert(source):
+    stored, scenario = UPDATED["scenario"], epiheed.load(UPDATED[source])
+    assert scenario == (epiheed.load(stored).without_counts if source == "link" else epiheed.load(stored))
+    assert epiheed.load(stored).to_dict() == stored
+    assert UPDATED["beside_the_answer"] in Shown(f"?{links.to_query(scenario)}").text("carrying-on")

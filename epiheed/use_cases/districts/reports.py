@@ -13,6 +13,7 @@ from epiheed.words import districts as words
 from epiheed.words.reading import worded
 from model_core.data.form import Choices, Form, Question
 from model_core.data.series import Series
+from model_core.errors import about
 from model_core.fields import Frozen, Number
 from model_core.fitting.records import Observed
 from model_core.scenario.fitted import ReadWith
@@ -28,8 +29,8 @@ LONGEST_SILENCE = timedelta(13)
 _OF_ONE_REGION = ("region", "part")
 _TOLD_OF_A_REGION = ("added", "respelt", "skipped", "withheld", "blank", "total-rows")
 """The reader's notes that a row repeats."""
-_AS_THE_SUM = {True: (0.1, 3), False: (0.005, 5)}
-"""By whether a region's name has a word for a total: how near the sum of the others it must be, among how many."""
+_AS_THE_SUM = {True: (1.1, 3), False: (1.005, 5)}
+"""By whether a region's name has a word for a total: the most that it may be of the others' sum, among how many."""
 
 
 class Region(Frozen):
@@ -117,8 +118,8 @@ def _with_totals_set_aside(regions: Sequence[Region]) -> list[Region]:
     whole, count = sum(totals.values()), sum(map(bool, totals.values()))
 
     def is_a_total(name: str) -> bool:
-        own, (tolerance, fewest) = totals.get(name, 0), _AS_THE_SUM[TOTAL.within(name)]
-        return EVERYTHING.are(name) or (count >= fewest and abs(whole - 2 * own) <= tolerance * own - 0.5)
+        own, (most, fewest) = totals.get(name, 0), _AS_THE_SUM[TOTAL.within(name)]
+        return EVERYTHING.are(name) or (count >= fewest and whole - own <= own <= most * (whole - own))
 
     return [Region(name=one.name, problem=words.A_TOTAL()) if is_a_total(one.name) else one for one in regions]
 
@@ -134,16 +135,14 @@ def read_populations(content: bytes, regions: Collection[str], choices: Choices)
     """The names and populations in a table, unless the reading has a question."""
     from model_core.data import populations
 
-    grid, opening = open_file(content, choices)
-    if not grid:
-        return opening, []
-    form = blank_form(opening, choices)
+    form = Form(choices)
     try:
-        entries = populations.entries(grid, regions, form)
+        with about(words.POPULATIONS()):
+            entries = populations.entries(populations.cells_of(content, regions, form), regions, form)
     except Question as question:
-        return asking(form, question, opening), []
+        return asking(form, question), []
     summary = words.POPULATIONS_READ(count=len(entries), column=form.made["column"])
-    return asking(form, None, opening).model_copy(update={"summary": summary}), entries
+    return asking(form, None).model_copy(update={"summary": summary}), entries
 
 
 def with_populations(

@@ -48,6 +48,8 @@ class Table:
     """The dates that the user has named, if they are not among those guessed."""
     taken: frozenset[str] = frozenset()
     """The columns that the user has named for counts or versions, and so hold neither the dates nor labels."""
+    unseen: frozenset[int] = frozenset()
+    """For one region's column, those of the others."""
     part_of: "tuple[Table, Indices] | None" = None
     """For one region's rows: the whole table, and their places among its rows. Dates are read in the whole."""
     _samples: dict[int, tuple[list[str], float]] = field(default_factory=dict)
@@ -61,11 +63,11 @@ class Table:
     @lazy
     def columns(self) -> dict[str, int]:
         """The other columns, each under a name of its own."""
-        repeats, wide = Counter(self.headings), set(self.wide)
+        repeats, others = Counter(self.headings), {*self.wide, *self.unseen}
         return {
             (name if repeats[name] == 1 else f"{name} ({letters(j)})") if name else f"Column {letters(j)}": j
             for j, name in enumerate(self.headings)
-            if j not in wide and (name or self.sample(j))
+            if j not in others and (name or self.sample(j))
         }
 
     def sample(self, column: int | str) -> list[str]:

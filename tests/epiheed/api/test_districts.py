@@ -194,11 +194,19 @@ def populations(write, table, **more):
     [
         'District,Population\nCOTE  NORD,"12,000"\nsaint marc ,500\nWard 13,70',
         "Census of 2022\n\ncode;name;area;population 2022\n1;cote nord;5,5;12 000\n2;St. Marc;3;500",
+        "Place,Census\nname,population\nCote Nord,12000\nSaint Marc,500",
         "Cote-Nord\t12000\nSaint-Marc\t500",
     ],
 )
 def test_names_that_differ_in_case_accents_or_spacing_match(write, table):
     assert populations(write, table) == {"Côte-Nord": 12_000, "Saint Marc": 500}
+
+
+def test_populations_are_found_on_any_sheet_of_a_workbook(write, tmp_path):
+    with pd.ExcelWriter(workbook := tmp_path / "census.xlsx") as book:
+        pd.DataFrame({"About": ["The census of 2022"]}).to_excel(book, sheet_name="Notes", index=False)
+        pd.DataFrame({"Commune": ["Saint Marc"], "Population": [500]}).to_excel(book, sheet_name="People", index=False)
+    assert epiheed.districts("cholera", write(long_form(NAMES)), workbook).population.dropna().tolist() == [500]
 
 
 @pytest.mark.parametrize("rows", ["Grande Anse,900", "Grand'Anse District,900", "Grand Anse,900\nGRAND ANSE,40"])
