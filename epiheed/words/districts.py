@@ -40,7 +40,7 @@ _WHICH_NAME = Sentence("Is {region} the table's {names}?", region=quoted)
 _ON_CONCERN = Sentence(
     "Its place depends on concern: if people went on behaving as today, the campaign would avert about {count}."
 )
-_NO_BETTER = Sentence(
+NO_BETTER = Sentence(
     "In a test on cholera in Haiti, last week's count for each head ranked the districts better than the projection "
     "did, both over 4 weeks and over the 13 on which an effect rests."
 )
@@ -49,8 +49,8 @@ _SAME_IMMUNE = Sentence(
     "Every district has the same disease, and {share} were immune in each before the outbreak.",
     share=formatting.percent,
 )
-_APART = Sentence("Each district is followed alone: they do not infect each other here.")
-_OVERLAP = Sentence("The order of two districts whose ranges overlap is not certain.")
+APART = Sentence("Each district is followed alone: they do not infect each other here.")
+OVERLAP = Sentence("The order of two districts whose ranges overlap is not certain.")
 
 
 def which_name(region: str, entries: Sequence[tuple[str, float]]) -> str:
@@ -64,7 +64,7 @@ def on_concern(averted: float, noun: str) -> str:
 
 def limits() -> list[str]:
     """The test of the order is in docs/methods/districts.md."""
-    return [_NO_BETTER(), _OVERLAP(), _APART()]
+    return [NO_BETTER(), OVERLAP(), APART()]
 
 
 def same_disease(scenario: Scenario) -> str:

@@ -20,7 +20,8 @@ def rhythm(series: Series) -> int | None:
     if not len(gaps := np.diff([day.toordinal() for day in series.dates])):
         return None
     usual = int(np.bincount(gaps).argmax())
-    return usual if (gaps == usual).mean() >= _REGULAR else None
+    are_weeks = usual == 7 and not (gaps % 7).any()  # however many are missing
+    return usual if are_weeks or (gaps == usual).mean() >= _REGULAR else None
 
 
 def missing(series: Series) -> list[tuple[date, date]]:

@@ -88,7 +88,7 @@ def test_the_page_gives_the_table_that_the_function_does(followed, tmp_path):
     assert names(followed) == expected.region.tolist()
     assert all(name in followed.text("finding") for name in expected.region[expected.chosen])
     assert "ranked the districts better than the projection did, both over 4 weeks and over the 13" in followed.text(
-        "districts-note"
+        "order-tested"
     )
     assert len(rows(followed).findall(".//svg")) == 4
 

@@ -94,5 +94,5 @@ def _watch(job: str, runner: Runner) -> tuple[Status | None, bool]:
 
 
 def _over(what: str) -> Status:
-    advice = "Try fewer parameters, fewer samples or a shorter run."
+    advice = "Try fewer parameters, fewer samples, fewer districts or a shorter run."
     return Status(state="failed", message=f"The calculation {what}, which is this server's limit. {advice}")

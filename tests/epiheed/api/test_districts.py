@@ -123,6 +123,11 @@ def test_a_region_that_is_the_sum_of_many_others_takes_no_part_but_among_few_tha
     assert (notes(1, 2, 3, 4, 10), notes(1, 2, 3)) == (1, 0)
 
 
+def test_a_missing_week_is_seen_among_very_few(write):
+    text = long_form({"Whole": WAVE[:5], "Gap": WAVE[:5]}).replace("Gap,2025-06-23,18\n", "")
+    assert epiheed.districts("cholera", write(text)).last_week.tolist() == [35, 35]
+
+
 def _wide(regions):
     dates = weekly(WAVE[:16]).dates
     return pd.DataFrame.from_dict(regions, orient="index", columns=dates).rename_axis("district").to_csv()

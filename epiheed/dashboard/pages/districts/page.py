@@ -17,6 +17,7 @@ from epiheed.dashboard.views.districts.keys import BUDGET, JOB, POPULATIONS, REP
 from epiheed.dashboard.views.districts.results import ID, results
 from epiheed.dashboard.views.fit import loaded, other_files
 from epiheed.dashboard.views.fit.loaded import Loaded
+from epiheed.words import districts as words
 from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import typed
@@ -117,7 +118,12 @@ def _table(asked: Asked, card: Table) -> Node:
         inputs.page_link(_MEMO(), "briefing", kind="button quiet"),
         inputs.browser_button(_WORKBOOK(), "download", "all-districts.xlsx", kind="quiet"),
     ]
-    return cards.framed(card, [table.on_screen(asked, asked.answer, card), cards.note(card)], tools=tools)
+    body = [
+        blocks.note("order-tested", words.NO_BETTER()),
+        table.on_screen(asked, asked.answer, card),
+        cards.note(card),
+    ]
+    return cards.framed(card, body, tools=tools)
 
 
 def _assumed(state: State) -> list[Node]:

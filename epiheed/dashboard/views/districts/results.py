@@ -26,11 +26,8 @@ _HOW = Sentence(
 _RUNNING, _TO_RUN = Sentence("Following the districts…"), Sentence("The districts are ready to be followed.")
 _STALE = Sentence("The scenario, the budget or the reports have changed since they last were.")
 _NONE = Sentence("None of the districts can be followed yet. Each row says why.")
-_GROWING = Plural(
-    "The outbreak is more likely growing than not in {growing} of the {count} district that can be followed.",
-    "The outbreak is more likely growing than not in {growing} of {count} districts.",
-    "count",
-)
+_GROWING = Sentence("The outbreak is more likely growing than not in {growing} of {count}.")
+_UNANSWERED = Plural("{count} more cannot be followed.", "{count} more cannot be followed.", "count")
 _MOST_AHEAD = Sentence("The most {noun} for each head are to come in {names}.")
 _FOR_THE_MONEY = Sentence("The campaign averts the most {noun} for the money in {names}.")
 _FOR_EACH_HEAD = Sentence("The campaign averts the most {noun} for each head in {names}.")
@@ -82,7 +79,9 @@ def finding(found: Districts) -> Finding:
     rows = [row for row in found.rows if row.to_come]
     if not rows:
         return Finding(_NONE())
-    growing = _GROWING(growing=sum((row.growing or 0) > _LIKELY for row in rows), count=len(rows))
+    growing = _GROWING(growing=sum((row.growing or 0) > _LIKELY for row in rows), count=_PLACES(count=len(rows)))
+    if others := len(found.rows) - len(rows):
+        growing = f"{growing} {_UNANSWERED(count=others)}"
     if found.budget:
         return Finding(*_bought(found, found.budget, growing), verbatim=True)
     if not (offer := rows[0].offer):
@@ -127,7 +126,7 @@ def table(state: State, found: Districts, most: int | None = None) -> Table:
         title=_TITLE(name=title(state, found), noun=found.reported, today=found.today),
         head=[column.title for column in shown],
         rows=[cells(row) for row in rows],
-        note=" ".join([*marked, *words.limits()]),
+        note=" ".join([*marked, words.OVERLAP(), words.APART()]),
         data=lambda: together.frame(found.model_copy(update={"rows": in_order(state, found)}), state.public_base),
     )
 
