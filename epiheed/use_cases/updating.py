@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from pydantic import ValidationError
+
 from epiheed.use_cases import fitting, options
 from epiheed.use_cases.reading import Reading
 from epiheed.words import updates as words
@@ -17,6 +19,7 @@ from model_core.analysis.runs import Run
 from model_core.data.form import Choices
 from model_core.data.series import Series
 from model_core.errors import InputError
+from model_core.fields import problems_of
 from model_core.fitting import looking_back, newer
 from model_core.fitting.following.prior import rounded
 from model_core.fitting.newer import Earlier, Newer
@@ -31,6 +34,7 @@ Readings = Mapping[str, Reading]
 
 _OTHER_POPULATION, _LONGEST_TYPED = 0.05, timedelta(weeks=4)
 _NO_FIT = Sentence("This scenario holds no fit, so there is nothing to move on. Fit it to its reports first.")
+_DAMAGED = Sentence("The fit's read_with cannot be used: {problem}")
 _NO_WEEKS = Sentence("This scenario came without its weekly counts, so one count is not enough. Use the whole file.")
 _NOT_LATER = Sentence("The date must be after the last report, which is of {last}.", last=formatting.day)
 _TOO_LATE = Sentence(
@@ -59,10 +63,14 @@ def series_of(scenario: Scenario) -> dict[str, Earlier]:
 
 def remembered(scenario: Scenario) -> dict[str, Choices]:
     """How each was read. An answer that this release does not know is left out."""
-    return {
-        name: Choices.model_validate({k: v for k, v in one.read_with.items() if k in Choices.model_fields})
-        for name, one in series_of(scenario).items()
-    }
+    stored = {name: one.read_with for name, one in series_of(scenario).items()}
+    try:
+        return {
+            name: Choices.model_validate({field: answers[field] for field in answers.keys() & Choices.model_fields})
+            for name, answers in stored.items()
+        }
+    except ValidationError as error:
+        raise InputError(_DAMAGED(problem=problems_of(error)[0].message)) from None
 
 
 def typed_counts(scenario: Scenario, day: date, counts: Mapping[str, float]) -> dict[str, Reading]:
@@ -87,7 +95,8 @@ def doubts(scenario: Scenario, readings: Readings, today: date | None = None) ->
     """What the user must confirm before these reports are used. Refuses those that no answer would make usable."""
     found = _beside_the_earlier(scenario, readings)
     first, last = next(iter(found.values())), _last_report(found, today)
-    is_older = last <= first.earlier.fit.last
+    is_quiet_week = today and today > first.earlier.fit.last and _last_report(found, None) > today
+    is_older = last <= first.earlier.fit.last and not is_quiet_week
     asked = [
         _whose(first, readings[next(iter(found))]),
         warning("no-newer-reports", last=last, before=first.earlier.fit.last) if is_older else None,

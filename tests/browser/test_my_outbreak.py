@@ -125,6 +125,6 @@ def test_the_specialist_pages_are_under_one_menu_that_closes_after_use(user):
     user.visit("Plan")
     assert (user.page.url.partition("?")[0], links.count()) == (f"{user.url}plan", 6)
     user.page.get_by_role("navigation").get_by_text("More").press("Enter")
-    assert links.count() == 13
+    assert links.count() == 14
     user.page.keyboard.press("Escape")
     assert links.count() == 6

@@ -9,8 +9,11 @@ import pandas as pd
 import pytest
 
 import epiheed
+from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import Status, kinds
+from epiheed.use_cases.reading import read
+from model_core.data.form import Choices
 from model_core.scenario import links
 from tests import outbreaks
 from tests.outbreaks import LAST_REPORT
@@ -169,3 +172,14 @@ def test_counts_that_rise_in_every_district_are_asked_about():
     )
     asked = with_file("districts?", text)
     assert ("only rise" in asked.text("problem-districts"), asked.results.cards) == (True, ())
+
+
+@pytest.mark.parametrize("region", [None, "District 3"])
+def test_my_outbreak_hands_over_its_disease_and_campaign_and_offers_its_file(region):
+    source = Source(name="all.csv", reading=read(REPORTS.encode(), Choices(region=region)))
+    form = [("answer.disease", "measles"), ("answer.vaccinated", "50"), ("data-read.1", source.model_dump_json())]
+    shown = Shown("start?", *form, ("answer.cost", "2"), ("all-regions", ""))
+    assert (shown.state.page, "Use “all.csv”" in shown.text("files")) == ("districts", True)
+    scenario = done(shown, uploading(shown, REPORTS, "Upload the districts' reports")).scenario
+    assert (scenario.preset, scenario.immune, scenario.today) == ("measles", pytest.approx(0.485), LAST_REPORT)
+    assert (scenario.campaigns[0].cost, 0 < (scenario.campaigns[0].start - LAST_REPORT).days <= 7) == (2, True)

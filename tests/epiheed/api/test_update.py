@@ -301,3 +301,15 @@ def test_what_updates_added_goes_with_the_fit_and_cannot_stand_without_it(fitted
         epiheed.load({key: entry for key, entry in updated.items() if key != "fit"})
     with pytest.raises(InputError, match="holds no fit"):
         epiheed.update(TOWN, file(up_to(14)))
+
+
+def test_today_may_pass_over_a_week_in_which_nothing_was_reported(fitted, file):
+    result = epiheed.update(fitted, file(up_to(14)), today=day(12) + timedelta(5))
+    assert (result.scenario["today"], "looking_back" in result.scenario) == (str(day(12) + timedelta(5)), False)
+
+
+def test_remembered_answers_that_were_damaged_are_named(fitted, file):
+    entries = fitted.to_dict()
+    entries["fit"]["read_with"]["daily_cases"]["column"] = ["one", "two"]
+    with pytest.raises(InputError, match="read_with cannot be used: column"):
+        epiheed.update(entries, file(up_to(13)))

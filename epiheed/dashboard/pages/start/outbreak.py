@@ -224,6 +224,15 @@ class Outbreak:
         state = earlier.remembered(state.with_reports_aside(), panel).with_view(uncertain.ON, 1)
         return staleness.tied(state, staleness.REPORTS, staleness.FORM)
 
+    def in_all_regions(self) -> State:
+        """Districts, with the form's disease, today and campaign. Its job needs no fit of one place."""
+        setting = edits.with_start(self.setting(self.base.population), self.today)
+        own = [self.campaign] if self.campaign and self.campaign.audience else []
+        scenario = self.with_carried(setting.replace(name=self.base.name, today=self.today, end=self.end))
+        return replace(
+            opened(self.state, scenario.replace(campaigns=[*own, *self.carried.campaigns])), page="districts"
+        )
+
     def _still_holds(self, fitted: Scenario, setting: Scenario) -> bool:
         """Whether a fit was made for this place and disease, and up to this today."""
         own = edits.setting_alone(fitted)
@@ -297,11 +306,11 @@ class Outbreak:
             raise InputError(*problems)
         loaded.check_together(self.for_data)
 
-    def setting(self) -> Scenario:
-        """The disease in the user's place, before any outbreak."""
+    def setting(self, otherwise: float = 0) -> Scenario:
+        """The disease in the user's place, before any outbreak. `otherwise` is the population if none was given."""
         base, place = self.base, self.place or _NO_PLACE
         name = sentences.name_in(base, place) if self.preset else formatting.capitalized(place)
-        setting = dated.own_place(base, name, self.population or 0, infected=1)
+        setting = dated.own_place(base, name, self.population or otherwise, infected=1)
         if self.preset:
             setting = setting.replace(immune=round(self.vaccinated * self.preset.protected_for_each, 10) or None)
         if self.severity:

@@ -184,8 +184,8 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
 
 
 def _all_regions(state: State) -> Node:
-    link = inputs.page_link(_ALL_REGIONS(), "districts") if loaded.with_regions(state) else None
-    return html.P(link, id="all-regions", className="note")
+    button = inputs.button(_ALL_REGIONS(), "all-regions", kind="quiet") if loaded.with_regions(state) else None
+    return html.Div(button, id="all-regions")
 
 
 def _came_with(outbreak: Outbreak) -> Node:
@@ -279,6 +279,7 @@ PAGE = Page(
     results=results,
     actions={
         "answer": lambda state, name, text: answers.with_answer(state, Outbreak(state).disease, name, text),
+        "all-regions": lambda state, *_: Outbreak(state).in_all_regions(),
         "show-answer": lambda state, *_: Outbreak(state).answered(),
     },
     keeps=(answers.KEY, earlier.KEY, reported.SERIES, loaded.SOURCE),
