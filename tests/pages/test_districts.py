@@ -1,5 +1,6 @@
 import io
 import json
+import re
 from datetime import timedelta
 from html.parser import HTMLParser
 from xml.etree.ElementTree import TreeBuilder
@@ -183,3 +184,13 @@ def test_my_outbreak_hands_over_its_disease_and_campaign_and_offers_its_file(reg
     scenario = done(shown, uploading(shown, REPORTS, "Upload the districts' reports")).scenario
     assert (scenario.preset, scenario.immune, scenario.today) == ("measles", pytest.approx(0.485), LAST_REPORT)
     assert (scenario.campaigns[0].cost, 0 < (scenario.campaigns[0].start - LAST_REPORT).days <= 7) == (2, True)
+
+
+def test_a_rows_warning_is_on_the_page_and_the_memo_points_to_it_in_the_report():
+    with_a_gap = "\n".join(line for line in REPORTS.splitlines() if not re.match("District 3.*06-23", line))
+    shown = with_file(f"districts?{links.to_query(SCENARIO)}", with_a_gap)
+    memo, _, report = (
+        after(shown, ("page", "briefing")).download("briefing.html").content.decode().partition("</section>")
+    )
+    assert "no report for 17 Jun" in rows(shown).findtext(".//details/p")
+    assert ("See its note" in memo, "no report for 17 Jun" in report) == (True, True)

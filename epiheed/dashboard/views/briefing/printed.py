@@ -72,11 +72,11 @@ def report(state: State, version: str) -> bytes:
 
 
 def _of_the_districts(state: State) -> list[Element]:
-    """A memo of their own, and the whole table if that has no room for it."""
+    """A memo of their own, and the whole table if that has no room for all the rows or their notes."""
     if not (contents.DISTRICTS.is_wanted(state) and (found := Asked(state).answer)):
         return []
     memo, whole = _first_page(state.scenario, districts.summary(state, found), None), district_table(state, found)
-    if not found.rows[districts.IN_THE_MEMO :]:
+    if not (found.rows[districts.IN_THE_MEMO :] or any(row.notes for row in found.rows)):
         return [memo]
     return [memo, _heading(whole.title), _options(whole)]
 

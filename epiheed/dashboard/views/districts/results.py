@@ -38,6 +38,7 @@ _BOUGHT = Sentence(
 _UNSPENT = Sentence("That leaves {amount} unspent.", amount=formatting.significant)
 _NOTHING_BOUGHT = Sentence("With {budget} to spend, no campaign can be paid for that averts any {noun}.")
 _PLACES = Plural("{count} district", "{count} districts", "count", count="{:,}".format)
+_SEE_NOTES = Plural("See its note in the report.", "See its {count} notes in the report.", "count")
 _OTHERS = Plural("{count} other", "{count} others", "count")
 _TITLE = Sentence("{name}: {noun} reported to {today}", today=formatting.day)
 _PEOPLE, _RATE = Sentence("{count} people"), Sentence("{rate} in 100,000")
@@ -112,12 +113,13 @@ def title(state: State, found: Districts) -> str:
 
 
 def table(state: State, found: Districts, most: int | None = None) -> Table:
-    """In the order that was asked for. A district with no answer has its reason in place of the figures."""
+    """In the order that was asked for. With only the first few rows, it has no room for their notes."""
     shown, rows = columns(found), in_order(state, found)[:most]
 
     def cells(row: District) -> list[Text]:
         name, *figures = (column.cell(row) for column in shown)
-        return [name if row.to_come else [*pieces(name), (row.problem, "same")], *figures]
+        notes = [_SEE_NOTES(count=len(row.notes))] if most and row.notes else row.notes
+        return [[*pieces(name), *((text, "same") for text in (row.problem, *notes) if text)], *figures]
 
     marked = [CONCERN()] if any(row.depends_on_concern for row in rows) else []
     marked += [PICKED()] if found.budget else []
