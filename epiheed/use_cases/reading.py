@@ -24,7 +24,7 @@ _PREVIEWS, _PREVIEWED_CELLS = 6, 20_000_000
 """Each preview reads the table again, so a large table gets fewer."""
 _SHOWN_ROWS, _SHOWN_COLUMNS, _HIDDEN = 5, 60, "•••"
 _FOLLOWED = Sentence("Another question follows.")
-_ONLY_RISE = Sentence("The numbers in {label} only rise. What are they?", label=quoted)
+ONLY_RISE = Sentence("The numbers in “{label}” only rise. What are they?")
 _SO_FAR = Sentence("{count} so far", count="{:,.0f}".format)
 _TAKEN = Sentence("{question} Taken as {answer}.", answer=quoted)
 
@@ -91,7 +91,7 @@ def open_file(content: bytes, choices: Choices) -> tuple[Grid | None, Reading]:
     except Question as question:
         return None, asking(form, question)
     form.given, form.lists = {}, {}
-    return grid, _reading(form)
+    return grid, as_it_stands(form)
 
 
 def read_cells(grid: Grid, opening: Reading, choices: Choices, *, interactive: bool = False) -> Reading:
@@ -133,7 +133,7 @@ def _read_table(table: Table, form: Form) -> Reading:
         field: _TAKEN(question=worded(question), answer=label(field, form.made[field]))
         for field, question in form.doubts.items()
     }
-    return _reading(
+    return as_it_stands(
         form,
         series=found.series,
         doubts=doubts,
@@ -145,12 +145,9 @@ def _read_table(table: Table, form: Form) -> Reading:
     )
 
 
-def asking(form: Form, question: Question | None) -> Reading:
-    """The form as it stands, with its question if it has one."""
-    if not question:
-        return _reading(form)
+def asking(form: Form, question: Question) -> Reading:
     form.options.setdefault(question.asks, [])
-    return _reading(form, problem=worded(question.fact), asks=question.asks)
+    return as_it_stands(form, problem=worded(question.fact), asks=question.asks)
 
 
 def asking_if_new(found: Reading) -> Reading:
@@ -159,11 +156,11 @@ def asking_if_new(found: Reading) -> Reading:
         return found
     values, choices = found.series.values, found.choices.model_copy(update={"kind": None})
     previews = {"cumulative": _SO_FAR(count=values[-1]), "new": _SO_FAR(count=sum(values))}
-    question = {"series": None, "summary": "", "asks": "kind", "problem": _ONLY_RISE(label=found.series.label)}
+    question = {"series": None, "summary": "", "asks": "kind", "problem": ONLY_RISE(label=found.series.label)}
     return found.model_copy(update={**question, "previews": previews, "choices": choices})
 
 
-def _reading(form: Form, **found: Any) -> Reading:
+def as_it_stands(form: Form, **found: Any) -> Reading:
     options = {field: {answer: label(field, answer) for answer in answers} for field, answers in form.options.items()}
     return Reading(
         choices=form.choices, options=options, nouns=form.nouns, notes=tuple(map(worded, form.notes)), **found

@@ -93,7 +93,10 @@ def typed_counts(scenario: Scenario, day: date, counts: Mapping[str, float]) -> 
 
 def doubts(scenario: Scenario, readings: Readings, today: date | None = None) -> list[Warning]:
     """What the user must confirm before these reports are used. Refuses those that no answer would make usable."""
-    found = _beside_the_earlier(scenario, readings)
+    return _doubts(scenario, _beside_the_earlier(scenario, readings), readings, today)
+
+
+def _doubts(scenario: Scenario, found: Mapping[str, Newer], readings: Readings, today: date | None) -> list[Warning]:
     first, last = next(iter(found.values())), _last_report(found, today)
     is_quiet_week = today and today > first.earlier.fit.last and _last_report(found, None) > today
     is_older = last <= first.earlier.fit.last and not is_quiet_week
@@ -130,9 +133,9 @@ def update(
     progress: Progress = lambda done, doing: None,
 ) -> Updated:
     """Reports after `today` are held back. Raises a `Doubt` about the reports, unless the user can `confirm` them."""
-    if (asked := doubts(scenario, readings, today)) and not confirm:
-        raise Doubt(*all_worded(asked))
     found = _beside_the_earlier(scenario, readings)
+    if (asked := _doubts(scenario, found, readings, today)) and not confirm:
+        raise Doubt(*all_worded(asked))
     observed = {name: found[name].whole if name in found else one.stored for name, one in series_of(scenario).items()}
     last = _last_report(found, today)
     result = fitting.fit(_request(scenario, list(filter(None, observed.values())), today or last), progress)
@@ -186,8 +189,7 @@ def _with_history(before: Scenario, after: Scenario, observed: Mapping[str, Obse
     assert after.fit
     counted, weeks = newer.subject(before.fit.series[0].output), []
     if counted == newer.subject(after.fit.series[0].output) and (reports := observed[counted]):
-        series = reports.without_strays.until(after.fit.last).series
-        weeks = looking_back.weeks(before, series, series.dates[-1])
+        weeks = looking_back.weeks(before, reports.without_strays.until(after.fit.last).series)
     return after.replace(looking_back=weeks, expected=_expected(before, after))
 
 

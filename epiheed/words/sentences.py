@@ -242,9 +242,14 @@ def name_in(scenario: Scenario, place: str) -> str:
     preset = PRESETS.get(scenario.preset or "")
     if not (preset and preset.is_disease and not is_own(scenario.declaration)):
         return formatting.capitalized(place)[: limits.NAME_CHARACTERS]
-    return _IN_PLACE(disease=disease_name(preset), place=place)[: limits.NAME_CHARACTERS]
+    return _IN_PLACE(disease=_disease_name(preset), place=place)[: limits.NAME_CHARACTERS]
 
 
-def disease_name(preset: Preset) -> str:
+def _disease_name(preset: Preset) -> str:
     """Without what stands in brackets, unless only that tells it from another form of the disease."""
     return preset.name if preset.form_of else preset.name.partition(" (")[0]
+
+
+def diseases() -> dict[str, str]:
+    """As choices, by preset."""
+    return {id: _disease_name(preset) for id, preset in PRESETS.items() if preset.is_disease}

@@ -81,7 +81,7 @@ def kind_of(regions: Regions, blank: Form) -> str | None:
         votes[series.kind] += any(series.values)
     others = votes - Counter(cumulative=votes["cumulative"])
     is_total = others.total() < _DISSENT * votes.total()
-    return "cumulative" if is_total else next(iter(dict(others.most_common(1))), None)
+    return "cumulative" if is_total else max(others, key=others.__getitem__, default=None)
 
 
 def each_read(regions: Regions, settled: Form) -> Iterator[tuple[str, Found | Question, Form]]:

@@ -17,8 +17,9 @@ _WEEK = timedelta(7)
 _COSTS = {"cost", "dose_cost", "fixed_cost", "most"}
 
 
-def weeks(before: Scenario, series: Series, last: date) -> list[LookedBack]:
-    """Those that `before` had, and those that it projected up to `last`, each with its count in these reports."""
+def weeks(before: Scenario, series: Series) -> list[LookedBack]:
+    """Those that `before` had, and those that it projected up to the last report, each with its count."""
+    last = series.dates[-1]
     kept = [week for week in before.looking_back if week.week_ending <= last]
     projected = _projected(before, last)
     by_date = {week.week_ending: week for week in (*projected, *kept)}

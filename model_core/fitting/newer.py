@@ -102,6 +102,10 @@ class Newer:
         """Without a mistyped date. A total is judged only once it is whole."""
         return (self.given.without_strays if self.given.series.kind == "new" else self.given).series
 
+    @property
+    def _stored(self) -> Series | None:
+        return self.earlier.stored.series if self.earlier.stored else None
+
     def stray(self) -> Warning | None:
         dates = [day for day in self.given.stray_dates if day > self.earlier.fit.last]
         return warning("stray-date", series=self._series.label, date=dates[0]) if dates else None
@@ -109,7 +113,7 @@ class Newer:
     @lazy
     def _joined(self) -> Series | None:
         """With the stored weeks before it. None if there are none, or the two do not line up."""
-        new, old = self._series, self.earlier.stored.series if self.earlier.stored else None
+        new, old = self._series, self._stored
         if not old or old.kind != new.kind or new.dates[0] <= old.dates[0]:
             return None
         reports = list(zip(old.dates, old.values, strict=True))
@@ -145,8 +149,8 @@ class Newer:
         """The series to fit. None if it starts too late to stand alone, and cannot be joined."""
         if self._joined:
             return self.given.model_copy(update={"series": self._joined})
-        stored, first = self.earlier.stored, self._series.dates[0]
-        reaches_back = first <= self.earlier.fit.first + _WEEK or (stored and first <= stored.series.dates[0])
+        stored, first = self._stored, self._series.dates[0]
+        reaches_back = first <= self.earlier.fit.first + _WEEK or (stored and first <= stored.dates[0])
         return self.given if reaches_back else None
 
     def refusal(self) -> Warning:
@@ -158,7 +162,7 @@ class Newer:
 
     def gap(self) -> Warning | None:
         """The first days that have no report, and were not already without one."""
-        series, stored = self._series, self.earlier.stored.series if self.earlier.stored else None
+        series, stored = self._series, self._stored
         missing = [
             (first, last)
             for first, last in gaps.missing(series)
@@ -178,8 +182,8 @@ class Newer:
 
     def shortfall(self) -> Warning | None:
         """A file of the latest reports may hold only late additions to a week, and not all of it."""
-        stored = self.earlier.stored
-        revised = _revisions(stored.series, self._joined, self.earlier.fit.last) if stored and self._joined else []
+        stored = self._stored
+        revised = _revisions(stored, self._joined, self.earlier.fit.last) if stored and self._joined else []
         for day, before, now in revised:
             if before - now >= max(before / 2, _CLEAR_LOSS):
                 return warning("counts-lost", noun=self.earlier.noun, day=day, before=before, now=now)
@@ -209,7 +213,7 @@ class Newer:
     @lazy
     def _is_reread(self) -> bool:
         """Whether it has the stored numbers, but takes them for new counts and not a total, or the reverse."""
-        new, old = self._series, self.earlier.stored.series if self.earlier.stored else None
+        new, old = self._series, self._stored
         if not old or old.kind == new.kind:
             return False
         same = set(zip(old.dates, old.values, strict=True)) & set(zip(new.dates, new.values, strict=True))

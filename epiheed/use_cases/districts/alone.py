@@ -35,8 +35,6 @@ from model_core.warning import Warning, each_once
 
 CHARTED_WEEKS = 12
 _FEWEST_DAYS = 21
-_RANGES = {"bands": "1"}
-"""The view that a district's link opens."""
 
 
 class Task(Frozen):
@@ -161,8 +159,8 @@ def _with_answer(known: Alone, task: Task, scenario: Scenario) -> Alone:
         "growing": _chance_above_1(fit.estimates[R_T]),
         "ahead": tuple(projected.quantiles([0.5])[:, 0].round().tolist()),
         "to_come": Estimate(value=middle, low=low, high=high),
-        "query": links.to_query(scenario, _RANGES),
-        "offers": tuple(_offer(scenario, compared, row, task) for row in compared.rows) if compared else (),
+        "query": links.to_query(scenario),
+        "offers": _offers(scenario, compared, task) if compared else (),
     }
     return known.model_copy(update=found)
 
@@ -174,7 +172,12 @@ def _chance_above_1(number: Estimate) -> float:
     return round(NormalDist().cdf(Z_95 * math.log(number.value) / math.log(number.value / number.low)), 3)
 
 
-def _offer(scenario: Scenario, compared: Comparison, row: Row, task: Task) -> Offer:
+def _offers(scenario: Scenario, compared: Comparison, task: Task) -> tuple[Offer, ...]:
+    drawn = _draws(compared, task.region.name) if task.has_budget else {}
+    return tuple(_offer(scenario, compared, row, drawn.get(row.name, [])) for row in compared.rows)
+
+
+def _offer(scenario: Scenario, compared: Comparison, row: Row, draws: list[float]) -> Offer:
     found, undamped = row.effect, answer.without_concern(row.run, compared.reference)
     low, high = (found.ranges and found.ranges.averted) or (None, None)
     return Offer(
@@ -185,15 +188,15 @@ def _offer(scenario: Scenario, compared: Comparison, row: Row, task: Task) -> Of
         cost=row.cost,
         cost_per_averted=found.cost_for_each,
         without_concern=undamped.averted if undamped and undamped.outcome == found.outcome else None,
-        query=links.to_query(scenario, _RANGES | ({} if row.name == CURRENT else {"chosen": row.name})),
-        draws=_draws(compared, row, task.region.name) if task.has_budget else [],
+        query=links.to_query(scenario, {} if row.name == CURRENT else {"chosen": row.name}),
+        draws=draws,
     )
 
 
-def _draws(compared: Comparison, row: Row, region: str) -> list[float]:
+def _draws(compared: Comparison, region: str) -> dict[str, list[float]]:
     """Districts share how well a campaign works in each draw, but each outbreak takes a course of its own."""
     reference = compared.reference.scenario
     draws = Uncertainty().draws(reference, setting_seed=zlib.crc32(region.encode(errors="replace")))
-    before, after = (sample(one, draws).outcome(compared.outcome) for one in (reference, row.run.scenario))
-    averted: list[float] = np.nan_to_num(before - after).round(2).tolist()
-    return averted
+    before = sample(reference, draws).outcome(compared.outcome)
+    after = {row.name: sample(row.run.scenario, draws).outcome(compared.outcome) for row in compared.rows}
+    return {name: np.nan_to_num(before - counts).round(2).tolist() for name, counts in after.items()}

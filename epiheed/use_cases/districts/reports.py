@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from pydantic import Field
 
-from epiheed.use_cases.reading import Reading, asking, asking_if_new, blank_form, open_file, read_table
+from epiheed.use_cases.reading import Reading, as_it_stands, asking, asking_if_new, blank_form, open_file, read_table
 from epiheed.words import districts as words
 from epiheed.words.reading import worded
 from model_core.data.form import Choices, Form, Question
@@ -142,7 +142,7 @@ def read_populations(content: bytes, regions: Collection[str], choices: Choices)
     except Question as question:
         return asking(form, question), []
     summary = words.POPULATIONS_READ(count=len(entries), column=form.made["column"])
-    return asking(form, None).model_copy(update={"summary": summary}), entries
+    return as_it_stands(form, summary=summary), entries
 
 
 def with_populations(

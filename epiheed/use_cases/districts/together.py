@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -119,11 +119,7 @@ def one(task: Any) -> Any:
     return alone.followed(Task.model_validate(task)).model_dump(mode="json")
 
 
-def in_turn(some: Sequence[Any]) -> Iterator[tuple[int, Any]]:
-    return enumerate(map(one, some))
-
-
-def followed(asked: Request, progress: Progress = lambda done, doing: None, share: Share = in_turn) -> Districts:
+def followed(asked: Request, progress: Progress, share: Share) -> Districts:
     given, every = Scenario.from_dict(asked.scenario), tasks(asked)
     found: dict[int, Alone] = {}
     for number, result in share(every):

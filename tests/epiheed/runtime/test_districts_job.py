@@ -35,7 +35,7 @@ def test_a_helper_does_some_of_the_tasks_and_gives_what_this_process_would(askin
 
     done = dict(helpers.shared("district", slowly, tasks))
     assert len(here) < len(tasks)
-    assert done == dict(together.in_turn(tasks))
+    assert done == dict(enumerate(map(together.one, tasks)))
     eventually(lambda: all(map(gone, set(runners()) - before)))
 
 

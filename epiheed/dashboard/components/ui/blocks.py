@@ -21,8 +21,8 @@ from model_core.analysis import judgement
 from model_core.errors import InputError
 from model_core.warning import Warning
 
-TRUST = Sentence("How far to trust it")
-_TO_KNOW = Plural("{count} thing to know", "{count} things to know", "count")
+TRUST, ASSUMED = Sentence("How far to trust it"), Sentence("What was assumed")
+TO_KNOW = Plural("{count} thing to know", "{count} things to know", "count")
 BELOW = html.Hr()
 """In a page's list, it marks where the first screen ends. What follows is drawn once that has been painted."""
 
@@ -49,6 +49,10 @@ def small_print(text: str) -> Component:
     return html.P(text or None, className="note")
 
 
+def bullets(texts: Iterable[Text]) -> Component:
+    return html.Ul([html.Li(rich(text)) for text in texts], className="limits")
+
+
 def notices(id: str, messages: Iterable[str], kind: Literal["info", "caution", "error"] = "caution") -> Component:
     return html.Div(
         [html.P(message, className=f"notice {kind}") for message in messages if message], id=id, role="status"
@@ -67,7 +71,7 @@ def things_to_know(found: Sequence[Warning]) -> Component:
     """Where the answer must stay short, its warnings are one click away."""
     if not (shown := judgement.to_mend(found)):
         return warnings("cautions", shown)
-    return html.Details([html.Summary(_TO_KNOW(count=len(shown))), warnings("cautions", shown)], id="things-to-know")
+    return html.Details([html.Summary(TO_KNOW(count=len(shown))), warnings("cautions", shown)], id="things-to-know")
 
 
 def fold(state: State, id: str, title: Text, content: Callable[[], Sequence[Node]], kind: str = "") -> Component:

@@ -6,7 +6,7 @@ from datetime import date
 
 from pydantic import TypeAdapter, ValidationError
 
-from epiheed.dashboard.components.panel.chosen import OWN
+from epiheed.dashboard.components.panel import chosen
 from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.dashboard.pages.explore import campaign_actions
@@ -19,7 +19,6 @@ from epiheed.words.templates import Sentence
 from model_core import formatting, limits, typed
 from model_core.errors import InputError, about
 from model_core.fitting.today import DAYS_AHEAD
-from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, dated, edits, links
 
 TODAY = Sentence("Today is")
@@ -85,7 +84,7 @@ def _today(state: State, _: str, text: str) -> State:
 
 def _disease(state: State, _: str, disease: str) -> State:
     """The dates and the campaigns stay."""
-    before, preset = state.scenario, one_of(disease, diseases(), "a disease")
+    before, preset = state.scenario, one_of(disease, sentences.diseases(), "a disease")
     dates = {"start": before.start, "today": before.today, "end": before.end} if before.today else {}
     after = Scenario.from_dict({"preset": preset, **dates})
     if after.declaration == before.declaration and before != edits.with_example_sliders(before.baseline):
@@ -93,21 +92,15 @@ def _disease(state: State, _: str, disease: str) -> State:
     return _if_changed(opened(state, after))
 
 
-def diseases() -> dict[str, str]:
-    return {id: sentences.disease_name(preset) for id, preset in PRESETS.items() if preset.is_disease}
-
-
 def _add_campaign(state: State, *_: str) -> State:
     """It starts after the districts' today, which may be later than the scenario's."""
     if (asked := Asked(state)).file:
         state = _brought_to(state, asked.dates[0])
-    return _if_changed(campaign_actions.ACTIONS["add-campaign"](state, OWN, ""))
+    return _if_changed(campaign_actions.ACTIONS["add-campaign"](state, chosen.OWN, ""))
 
 
 def _budget(state: State, _: str, text: str) -> State:
-    with about(BUDGET.label):
-        state = state.with_view(BUDGET, formatting.exact(typed.money(text)) if text.strip() else "")
-    return _if_changed(state)
+    return _if_changed(chosen.with_budget(state, BUDGET, text))
 
 
 def _populations(state: State, _: str, text: str) -> State:

@@ -14,10 +14,11 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.briefing import districts as briefing
 from epiheed.dashboard.views.districts import keys
 from epiheed.dashboard.views.districts.keys import BUDGET, JOB, POPULATIONS, REPORTS, Asked
-from epiheed.dashboard.views.districts.results import ID, results
+from epiheed.dashboard.views.districts.results import ID, results, results_of
 from epiheed.dashboard.views.fit import loaded, other_files
 from epiheed.dashboard.views.fit.loaded import Loaded
 from epiheed.words import districts as words
+from epiheed.words import sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
 from model_core import typed
@@ -33,13 +34,13 @@ _DISEASE, _OWN_MODEL = Sentence("Disease"), Sentence("The panel's model")
 _ADD = Sentence("Add a campaign")
 _WORKBOOK, _MEMO = Sentence("Workbook"), Sentence("Memo")
 _FILES = Sentence("Files: {names}", names=", ".join)
-_ASSUMED = Sentence("What was assumed")
 _PRIVACY = Sentence("The file is read and forgotten: only each district's counts are kept, in this tab.")
 _AS_THEY_STAND = Sentence("A budget buys each campaign at the audience that you gave it.")
 
 
 def render(state: State) -> list[Node]:
-    asked, found = Asked(state), results(state)
+    asked = Asked(state)
+    found = results_of(asked)
     files = [one for slot in (REPORTS, POPULATIONS) if (one := other_files.kept(state, slot))]
     card, is_settled = found.card(ID), asked.file and all(one.source.found for one in files)
     title = verbatim(_FILES(names=[one.source.name for one in files]))
@@ -52,7 +53,7 @@ def render(state: State) -> list[Node]:
         html.Div(None if is_settled else _files(asked, files), id="files", className="stack"),
         html.Div(_table(asked, card) if isinstance(card, Table) else None, id="districts-answer"),
         blocks.fold(state, "districts-files", title, lambda: _files(asked, files)) if is_settled else None,
-        blocks.fold(state, "districts-assumed", _ASSUMED(), lambda: _assumed(state)) if card else None,
+        blocks.fold(state, "districts-assumed", blocks.ASSUMED(), lambda: _assumed(state)) if card else None,
     ]
 
 
@@ -80,7 +81,7 @@ def _populations(asked: Asked) -> Node:
 
 
 def _disease(state: State) -> Node:
-    scenario, diseases = state.scenario, actions.diseases()
+    scenario, diseases = state.scenario, sentences.diseases()
     own = scenario.preset if scenario.preset in diseases and not is_own(scenario.declaration) else None
     return inputs.select("districts-disease", own, diseases, _DISEASE(), placeholder=_OWN_MODEL(), size="xs", w=170)
 
@@ -128,7 +129,7 @@ def _table(asked: Asked, card: Table) -> Node:
 
 def _assumed(state: State) -> list[Node]:
     told = [*briefing.assumed(state.scenario), *([_AS_THEY_STAND()] if state[BUDGET] else [])]
-    return [html.Ul([html.Li(text) for text in told], className="limits")]
+    return [blocks.bullets(map(verbatim, told))]
 
 
 PAGE = Page(

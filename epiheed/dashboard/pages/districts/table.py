@@ -16,7 +16,8 @@ from epiheed.dashboard.views.districts.results import Column
 from epiheed.use_cases.districts.alone import CHARTED_WEEKS
 from epiheed.use_cases.districts.together import District, Districts
 from epiheed.words import districts as words
-from epiheed.words.templates import Plural, Sentence
+from epiheed.words.templates import Sentence
+from epiheed.words.text import Text
 from model_core import formatting
 from model_core.scenario.fitted import PROJECTED_WEEKS
 
@@ -24,7 +25,6 @@ _WIDTH, _HEIGHT, _MARGIN = 96, 32, 3
 _CHART = Sentence("12 weeks, and the next 4")
 _WEEKS = Sentence("Weekly reports: {counts}.", counts=lambda counts: ", ".join(map(formatting.people, counts)))
 _THEN = Sentence("Projected: {counts}.", counts=lambda counts: ", ".join(map(formatting.about, counts)))
-_NOTES = Plural("{count} thing to know", "{count} things to know", "count")
 _POPULATION, _POPULATION_OF = Sentence("Population"), Sentence("Population of {region}")
 _USE = Sentence("Use the typed populations")
 _IS_IT, _NEITHER = Sentence("Is it one of these, in your table of populations?"), Sentence("No")
@@ -35,7 +35,8 @@ def on_screen(asked: Asked, found: Districts, card: Table) -> Node:
     columns = results.columns(found)
     first, *others = (_heading(asked.state, column) for column in columns)
     head = html.Thead(html.Tr([first, html.Th(_CHART(), scope="col"), *others]))
-    rows = "".join(written(_row(asked, row, columns)) for row in results.in_order(asked.state, found))
+    ordered = zip(results.in_order(asked.state, found), card.rows, strict=True)
+    rows = "".join(written(_row(asked, row, columns[0].cell(row), cells[1:])) for row, cells in ordered)
     body = html.Tbody(id="district-rows", **inputs.attributes(data_markup=rows))
     table = blocks.scrolling(html.Table([head, body], className="table figures"), card.title)
     if not any(_takes_a_population(asked, row) for row in found.rows):
@@ -58,8 +59,8 @@ def _takes_a_population(asked: Asked, row: District) -> bool:
     return bool(asked.typed.get(row.region)) or row.region in asked.without_people
 
 
-def _row(asked: Asked, row: District, columns: Sequence[Column]) -> Element:
-    name, *people = rich_markup(columns[0].cell(row))
+def _row(asked: Asked, row: District, title: Text, cells: Sequence[Text]) -> Element:
+    name, *people = rich_markup(title)
     if row.query:
         name = element("button", name, class_="open", data_edit="districts-open", data_value=row.region)
     if _takes_a_population(asked, row):
@@ -70,7 +71,7 @@ def _row(asked: Asked, row: District, columns: Sequence[Column]) -> Element:
                 "input", name=row.region, value=typed, placeholder=_POPULATION(), aria_label=label, inputmode="numeric"
             )
         ]
-    figures = [element("td", *rich_markup(column.cell(row))) for column in columns[1:]]
+    figures = [element("td", *rich_markup(cell)) for cell in cells]
     if not row.to_come:
         figures[1:] = [element("td", *_why_not(asked, row), colspan=len(figures) - 1, class_="reason")]
     head = element("th", name, *people, *_notes(row.notes), scope="row")
@@ -79,7 +80,7 @@ def _row(asked: Asked, row: District, columns: Sequence[Column]) -> Element:
 
 def _notes(notes: Sequence[str]) -> list[Element]:
     lines = (element("p", note) for note in notes)
-    return [element("details", element("summary", _NOTES(count=len(notes))), *lines)] if notes else []
+    return [element("details", element("summary", blocks.TO_KNOW(count=len(notes))), *lines)] if notes else []
 
 
 def _why_not(asked: Asked, row: District) -> list[Element | str]:

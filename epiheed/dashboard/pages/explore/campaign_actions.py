@@ -11,7 +11,7 @@ from epiheed.dashboard.components.panel.chosen import BUDGET, CHOSEN, OWN
 from epiheed.dashboard.components.state import Action, State, editing, one_of
 from epiheed.words.campaigns import AS_AN_OPTION
 from epiheed.words.templates import Sentence
-from model_core import formatting, limits, typed
+from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.library.channels import CHANNELS
 from model_core.scenario import Campaign, Option, Scenario, campaigns, reach
@@ -141,11 +141,6 @@ def _use_mix(state: State, *_: str) -> State:
     return _using(state, [campaign for campaign in mix.campaigns if campaign.audience], state.scenario.options)
 
 
-def _budget(state: State, _: str, text: str) -> State:
-    with about(BUDGET.label):
-        return state.with_view(BUDGET, formatting.exact(typed.money(text)) if text.strip() else "")
-
-
 ACTIONS: Mapping[str, Action] = {
     "campaign": _edit,
     "add-campaign": editing(_add),
@@ -155,5 +150,5 @@ ACTIONS: Mapping[str, Action] = {
     "remove-option": _remove_option,
     "use-option": _use_option,
     "use-mix": _use_mix,
-    "budget": _budget,
+    "budget": lambda state, _, text: chosen.with_budget(state, BUDGET, text),
 }

@@ -1,7 +1,5 @@
 """The parts of Explore that the answer screen folds away, and that a scenario with no campaign shows at once."""
 
-from collections.abc import Iterable
-
 from dash import html
 
 from epiheed.dashboard.components.charts import looking_back, reported, run_charts
@@ -9,15 +7,11 @@ from epiheed.dashboard.components.panel import chance, channels, chosen, uncerta
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.views.explore import answer, by_lever, trust
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA, SERIES
 from epiheed.words import updates
-from epiheed.words.templates import Sentence
-from epiheed.words.text import Text, verbatim
-
-_ASSUMED = Sentence("What was assumed")
+from epiheed.words.text import verbatim
 
 
 def note(found: Results, id: str) -> Node:
@@ -61,11 +55,11 @@ def trust_fold(state: State, found: Results) -> Node:
     def content() -> list[Node]:
         judged = [*found.warnings, *(answer.details(state, found).warnings if has_campaigns else ())]
         told = trust.limits(state, judged, has_range=has_campaigns or state[uncertain.ON])
-        limits = _bullets(map(verbatim, told))  # which may name an option
+        limits = blocks.bullets(map(verbatim, told))  # which may name an option
         if not has_campaigns:
             return [limits]
         assumed = [*trust.assumed(state.scenario), *trust.also_assumed(chosen.focused(state).scenario)]
-        return [limits, html.H2(_ASSUMED()), _bullets(assumed), channels.fold(state)]
+        return [limits, html.H2(blocks.ASSUMED()), blocks.bullets(assumed), channels.fold(state)]
 
     return blocks.fold(state, "trust", blocks.TRUST(), content)
 
@@ -75,7 +69,3 @@ def looking_back_fold(state: State) -> Node:
     if not (table := looking_back.table(state)):
         return None
     return blocks.fold(state, "weeks-so-far", updates.in_brief(state.scenario), lambda: [cards.show(state, table)])
-
-
-def _bullets(texts: Iterable[Text]) -> Node:
-    return html.Ul([html.Li(rich(text)) for text in texts], className="limits")

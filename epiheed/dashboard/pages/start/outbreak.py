@@ -59,9 +59,7 @@ class Outbreak:
 
     @lazy
     def diseases(self) -> dict[str, str]:
-        diseases = (preset for preset in PRESETS.values() if preset.is_disease)
-        named = {one.id: sentences.disease_name(one) for one in diseases}
-        own = self.state.scenario
+        named, own = sentences.diseases(), self.state.scenario
         is_listed = own.preset in named and not is_own(own.declaration)
         return named if is_listed else named | {PANEL: f"The panel's model: {title_of(own.declaration)}"}
 
@@ -216,8 +214,7 @@ class Outbreak:
             scenario, notes = self._with_warning(Scenario.from_dict(result.scenario)), all_worded(result.notes)
         else:
             scenario = recent.from_cases_so_far(setting, self.answers.cases or 0, self.today, self.end)
-        own = [self.campaign] if self.campaign and self.campaign.audience else []
-        scenario = self.with_carried(scenario).replace(campaigns=[*own, *self.carried.campaigns])
+        scenario = self._with_campaigns(scenario)
         state = opened(self.state if earlier.of_this_outbreak(self.state) else replace(self.state, view={}), scenario)
         state = replace(state, page="", notes=(" ".join(notes),) if notes else ())
         panel = None if self.preset else links.to_query(self.base)
@@ -227,11 +224,13 @@ class Outbreak:
     def in_all_regions(self) -> State:
         """Districts, with the form's disease, today and campaign. Its job needs no fit of one place."""
         setting = edits.with_start(self.setting(self.base.population), self.today)
+        scenario = self._with_campaigns(setting.replace(name=self.base.name, today=self.today, end=self.end))
+        return replace(opened(self.state, scenario), page="districts")
+
+    def _with_campaigns(self, scenario: Scenario) -> Scenario:
+        """The form's own, and all that is carried."""
         own = [self.campaign] if self.campaign and self.campaign.audience else []
-        scenario = self.with_carried(setting.replace(name=self.base.name, today=self.today, end=self.end))
-        return replace(
-            opened(self.state, scenario.replace(campaigns=[*own, *self.carried.campaigns])), page="districts"
-        )
+        return self.with_carried(scenario).replace(campaigns=[*own, *self.carried.campaigns])
 
     def _still_holds(self, fitted: Scenario, setting: Scenario) -> bool:
         """Whether a fit was made for this place and disease, and up to this today."""

@@ -18,6 +18,7 @@ from epiheed.dashboard.pages.start import answers, coming_back, earlier
 from epiheed.dashboard.pages.start.answers import FIELDS
 from epiheed.dashboard.pages.start.outbreak import Outbreak, needs_an_answer
 from epiheed.dashboard.views.fit import charts, loaded
+from epiheed.use_cases.reading import ONLY_RISE
 from epiheed.words import campaigns, sentences
 from epiheed.words import fits as fit_words
 from epiheed.words.templates import Sentence
@@ -236,7 +237,7 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
 def _which_kind(file: loaded.Loaded, series: Series) -> Node:
     last, added = (formatting.significant(count, 12) for count in (series.values[-1], sum(series.values)))
     kinds = {"cumulative": f"A running total: {last} so far", "new": f"New each time: {added} so far"}
-    question = f"The numbers in “{series.label}” only rise. What are they?"
+    question = ONLY_RISE(label=series.label)
     key = f"data-choice.{file.slot}.kind.asked"
     return inputs.row(inputs.select(key, None, kinds, question, placeholder="Choose", error=True))
 

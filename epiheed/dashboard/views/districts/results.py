@@ -67,7 +67,11 @@ class Column:
 
 
 def results(state: State) -> Results:
-    asked = Asked(state)
+    return results_of(Asked(state))
+
+
+def results_of(asked: Asked) -> Results:
+    state = asked.state
     if not asked.file:
         return Results(Finding(_START(), _HOW()))
     if not (found := asked.answer):
