@@ -11,6 +11,8 @@ The names in `__all__` are the whole public API.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from model_core import facts
+
 if TYPE_CHECKING:
     from epiheed.api import (
         InputError,
@@ -65,6 +67,8 @@ __all__ = [
 ]
 
 __version__ = "1.0.0"
+
+facts.word_with(lambda fact: import_module("epiheed.words.facts").worded(fact))
 
 
 def __getattr__(name: str) -> Any:

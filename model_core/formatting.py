@@ -1,4 +1,4 @@
-"""Numbers and dates as a briefing would print them. Downloads never pass through here."""
+"""TRANSITIONAL. Numbers and dates as a briefing would print them. Downloads never pass through here."""
 
 import math
 import re

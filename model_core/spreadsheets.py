@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from model_core import formatting
+from model_core import digits
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,7 +16,7 @@ def as_text(cell: object) -> object:
 
 
 def _in_full(number: Any) -> str:
-    return formatting.exact(number)
+    return digits.exact(number)
 
 
 def to_csv(frame: pd.DataFrame) -> str:

@@ -3,10 +3,14 @@
 import math
 import re
 import unicodedata
+from contextvars import ContextVar
 from datetime import date
 
 from model_core import limits
 from model_core.errors import InputError, quoted
+
+DECIMAL_MARK = ContextVar("decimal mark", default=".")
+"""That of the language of whoever is typing."""
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from epiheed.runtime import settings
 from epiheed.use_cases.answer import sbml_file
+from epiheed.words.formatting import quoted
 from epiheed.words.warnings import all_worded
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, link_parts, load
 

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 from pydantic import ValidationError
 
+from epiheed.words.formatting import quoted
 from epiheed.words.warnings import all_worded
-from model_core import formatting, limits, typed
+from model_core import digits, limits, typed
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
 from model_core.analysis.runs import Run
 from model_core.chance.runs import LARGEST_SEED, RUNS, Chance, ChanceRuns, Runner
-from model_core.errors import InputError, about, quoted
+from model_core.errors import InputError, about
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array
@@ -54,7 +55,7 @@ def runs_and_seed(source: Source, runs: int | None, seed: int | None) -> tuple[i
     view = view_of(source)
     with about("The link's chance.runs"):
         if runs is None:
-            in_link = formatting.exact(typed.people(view.get("chance.runs", str(RUNS))))
+            in_link = digits.exact(typed.people(view.get("chance.runs", str(RUNS))))
             runs = typed.whole_number(in_link, 1, limits.RUNS)
     with about("The link's chance.seed"):
         if seed is None:

@@ -12,9 +12,10 @@ from pydantic import ValidationError
 from epiheed.api import luck
 from epiheed.use_cases import options, planning
 from epiheed.words import options as option_words
+from epiheed.words.formatting import quoted
 from epiheed.words.warnings import all_worded
 from model_core import typed
-from model_core.errors import InputError, about, quoted, unknown
+from model_core.errors import InputError, about, unknown
 from model_core.fields import problems_of
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import answer, goals, levers

@@ -8,11 +8,12 @@ import pandas as pd
 
 from epiheed.use_cases import reading
 from epiheed.use_cases.reading import Reading
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
 from model_core import limits
 from model_core.data import reader
 from model_core.data.form import CASE_ROWS, Answer, Choices
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, unknown
 
 File = str | os.PathLike[str]
 Names = str | Sequence[str]

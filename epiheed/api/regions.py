@@ -14,9 +14,10 @@ from epiheed.use_cases.districts import reports, together
 from epiheed.use_cases.districts.reports import Region
 from epiheed.use_cases.reading import Reading
 from epiheed.words import districts as words
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
 from model_core.data.form import Choices, match
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, unknown
 from model_core.fitting.records import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, load

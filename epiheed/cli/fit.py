@@ -12,8 +12,10 @@ import epiheed
 from epiheed.cli import read
 from epiheed.cli.flags import Asked, on_a_scenario, spans
 from epiheed.cli.output import show, show_progress, warn
-from model_core import formatting, typed
-from model_core.errors import InputError, quoted
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
+from model_core import typed
+from model_core.errors import InputError
 
 if TYPE_CHECKING:
     from epiheed.api.fitting import WordedFit

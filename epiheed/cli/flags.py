@@ -13,8 +13,9 @@ import typer
 
 import epiheed
 from epiheed.cli.output import warn
+from epiheed.words.formatting import quoted
 from model_core import typed
-from model_core.errors import InputError, about, quoted
+from model_core.errors import InputError, about
 
 T = TypeVar("T")
 Command = Callable[..., None]

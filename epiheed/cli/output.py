@@ -9,7 +9,8 @@ import sys
 import textwrap
 from typing import TYPE_CHECKING
 
-from model_core import formatting, spreadsheets
+from epiheed.words import formatting
+from model_core import spreadsheets
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,8 +7,9 @@ import typer
 
 from epiheed.cli.flags import Asked, Day, Phase, assignments, on_a_scenario
 from epiheed.cli.output import show, warn
+from epiheed.words.formatting import quoted
 from model_core import typed
-from model_core.errors import InputError, about, quoted
+from model_core.errors import InputError, about
 
 Levers = Annotated[
     list[str],

@@ -10,8 +10,9 @@ import typer
 
 from epiheed.cli.flags import Command, with_shared_flags
 from epiheed.cli.output import show, warn
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 
 if TYPE_CHECKING:
     from epiheed.use_cases.reading import Reading

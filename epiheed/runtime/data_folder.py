@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from epiheed.runtime import settings
+from epiheed.words.formatting import quoted
 from model_core import limits
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.scenario.sources import read_file
 
 _SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"}

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from model_core.errors import InputError, quoted
+from epiheed.words.formatting import quoted
+from model_core.errors import InputError
 
 
 def cache_directory() -> Path:

@@ -4,7 +4,8 @@ import errno
 import socket
 import sys
 
-from model_core.errors import InputError, quoted
+from epiheed.words.formatting import quoted
+from model_core.errors import InputError
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import partial
 
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
-from model_core import formatting
-from model_core.analysis import outcomes
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.fitting import defaults, earlier, recent, reports, stored_reports, today
 from model_core.fitting import fit as constant_rates
 from model_core.fitting.following import follow
@@ -93,7 +94,7 @@ def _check_population(given: Scenario, request: Request) -> None:
         forgotten = earlier.reported_by(one, last - _YEAR) if wanes else 0
         count = one.fraction * (earlier.reported_by(one, last) - forgotten)
         if one.series.kind != "current" and count > given.population:
-            noun = outcomes.noun(given.declaration, one.output)
+            noun = noun_of(given.declaration, one.output)
             raise InputError(_TOO_MANY(count=count, noun=noun, population=given.population))
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from epiheed.words.options import name_of
-from model_core import formatting
+from model_core import digits
 from model_core.analysis import judgement
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.planning import options
@@ -91,5 +91,5 @@ def _columns(found: Comparison, row: Row) -> dict[str, object]:
         numbers["moved_to_match"] = row.break_even.needed if row.break_even and len(row.campaigns) == 1 else None
     columns = {"option": row.name, **{name: math.nan if value is None else value for name, value in numbers.items()}}
     if found.budget:
-        columns["audiences"] = ";".join(formatting.exact(campaign.audience) for campaign in row.campaigns)
+        columns["audiences"] = ";".join(digits.exact(campaign.audience) for campaign in row.campaigns)
     return columns

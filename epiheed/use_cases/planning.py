@@ -9,10 +9,9 @@ from itertools import islice
 
 import numpy as np
 
-from epiheed.words import campaigns, sentences
+from epiheed.words import campaigns, formatting, sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.text import plain
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
 from model_core.analysis.runs import Run

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import Field
 
+from epiheed.words.formatting import quoted
 from epiheed.words.reading import worded
 from epiheed.words.reading.answers import label
 from epiheed.words.templates import Sentence
 from model_core.data.form import Answer, Choices, Form, Question
 from model_core.data.series import Series
-from model_core.errors import quoted
 from model_core.fields import Frozen
 
 if TYPE_CHECKING:  # the reader is slow to import, and pages that only show a reading do without it

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from epiheed.use_cases.reading import Reading, asking_if_new, read
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
 from model_core.data.form import Answer, Choices
-from model_core.errors import quoted
 from model_core.fitting.defaults import seems_to_count
 
 READ_AFRESH = Sentence("This file is not laid out like the last one, so some of its columns were guessed afresh.")

@@ -10,10 +10,10 @@ from pydantic import ValidationError
 
 from epiheed.use_cases import fitting, options
 from epiheed.use_cases.reading import Reading
+from epiheed.words import formatting
 from epiheed.words import updates as words
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
-from model_core import formatting
 from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run
 from model_core.data.form import Choices

@@ -1,10 +1,9 @@
 """What a campaign averts, in the two sentences that open the answer screen and the memo."""
 
-from epiheed.words import campaigns, effects
+from epiheed.words import campaigns, effects, formatting
 from epiheed.words.options import name_of
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
 from model_core.model.declaration import Model
 from model_core.model.expressions import Range
@@ -51,7 +50,7 @@ def averted(row: Row, *, has_options: bool) -> str:
 
 def in_proportion(row: Row, *, is_ending: bool) -> str:
     """Against what is to come, what it costs, and what fatigue takes back."""
-    found, noun = row.effect, outcomes.noun(row.run.model, row.effect.outcome)
+    found, noun = row.effect, noun_of(row.run.model, row.effect.outcome)
     total, thing = formatting.about(found.baseline), formatting.singular(noun)
     if found.is_too_small and is_ending:
         return _ENDING()
@@ -73,7 +72,7 @@ def in_proportion(row: Row, *, is_ending: bool) -> str:
 def also(model: Model, found: Effect) -> str:
     """Of a further outcome, such as deaths."""
     if found.is_too_small:
-        return _ALSO_TOO_SMALL(noun=outcomes.noun(model, found.outcome))
+        return _ALSO_TOO_SMALL(noun=noun_of(model, found.outcome))
     return (_ALSO_AVERTS if found.averted > 0 else _ALSO_ADDS)(count=_count(model, found), range=_range(found))
 
 
@@ -123,7 +122,7 @@ def _subject(row: Row, has_options: bool) -> str:
 
 
 def _count(model: Model, found: Effect) -> str:
-    return formatting.counted(formatting.about(abs(found.averted)), outcomes.noun(model, found.outcome))
+    return formatting.counted(formatting.about(abs(found.averted)), noun_of(model, found.outcome))
 
 
 def _range(found: Effect) -> str:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from epiheed.words import formatting
 from epiheed.words.templates import Format, Plural, Sentence
-from model_core import formatting
 from model_core.library.presets import PRESETS
 from model_core.scenario import Campaign, Scenario, campaigns
 

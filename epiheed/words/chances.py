@@ -2,10 +2,9 @@
 
 import math
 
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.chance.shares import Share, quantile
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
@@ -43,7 +42,7 @@ def few(scenario: Scenario, infected: float) -> str:
 
 def count(scenario: Scenario, total: str, size: float) -> str:
     """ "50 cases"."""
-    return formatting.counted(formatting.people(size, 15), outcomes.noun(scenario.declaration, total))
+    return formatting.counted(formatting.people(size, 15), noun_of(scenario.declaration, total))
 
 
 def more_than(scenario: Scenario, total: str, size: float) -> str:
@@ -84,7 +83,7 @@ def typical(scenario: Scenario, total: str, size: float, own: Array, baseline: A
     is_of_large = min(map(len, large)) >= _ENOUGH_RUNS
     ours, theirs = (quantile(sizes, 0.5) for sizes in (large if is_of_large else (own, baseline)))
     lead = "An outbreak that passes that size" if is_of_large else "The outbreak"
-    noun = outcomes.noun(scenario.declaration, total)
+    noun = noun_of(scenario.declaration, total)
     text = f"{lead} typically has {formatting.counted(formatting.people(ours.value), noun)}"
     if ours.differs_from(theirs) and formatting.people(ours.value) != formatting.people(theirs.value):
         return f"{text}, against {formatting.people(theirs.value)} in the baseline."

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Plural, Sentence
-from model_core import formatting
-from model_core.errors import quoted
 from model_core.scenario import Scenario, edits
 
 _WHOLE = "{:,.0f}".format

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from epiheed.words import formatting
+from epiheed.words.outcomes import noun_of
 from epiheed.words.sentences import cause, counted_days, relative
 from epiheed.words.templates import Sentence
-from model_core import formatting
-from model_core.analysis import concern, outcomes
+from model_core.analysis import concern
 from model_core.analysis.effect import Effect, Spending, effect, leading
 from model_core.analysis.runs import Run
 from model_core.fitting.projection import Projection
@@ -97,7 +98,7 @@ def headline(run: Run, baseline: Run) -> str:
         return _from_today(scenario, [effect(run, baseline, total) for total in leading(scenario)])
     (total,) = leading(scenario)
     shown = rounded(effect(run, baseline, total))
-    result = f"{formatting.counted(shown.value, outcomes.noun(run.model, total))} {counted_days(scenario)}"
+    result = f"{formatting.counted(shown.value, noun_of(run.model, total))} {counted_days(scenario)}"
     if not scenario.has_intervention:
         return f"The baseline has {result}."
     outcome = f"With {cause(scenario)}, there {'is' if shown.value == '1' else 'are'} {result}"
@@ -111,7 +112,7 @@ def headline(run: Run, baseline: Run) -> str:
 
 def _from_today(scenario: Scenario, found: Sequence[Effect]) -> str:
     """What is averted leads, since what has already happened cannot be."""
-    nouns = [outcomes.noun(scenario.declaration, one.outcome) for one in found]
+    nouns = [noun_of(scenario.declaration, one.outcome) for one in found]
     if not scenario.has_intervention:
         counts = [_about(one.value, noun) for one, noun in zip(found, nouns, strict=True)]
         return f"The baseline has {formatting.listed(counts)} {counted_days(scenario)}."
@@ -144,7 +145,7 @@ def doubt(scenario: Scenario) -> str:
 def range_averted(scenario: Scenario, found: Effect) -> str:
     if not (found.ranges and found.ranges.averted):
         return "Too few draws could be run to give a range."
-    (low, high), noun = found.ranges.averted, outcomes.noun(scenario.declaration, found.outcome)
+    (low, high), noun = found.ranges.averted, noun_of(scenario.declaration, found.outcome)
     least, most = (end.lstrip(formatting.MINUS) for end in formatting.range_of_people(low, high))
     if low >= -0.5:
         text = f"The 95% range is {least} to {most} {noun} averted"
@@ -171,7 +172,7 @@ def without_concern(scenario: Scenario, found: Effect | None, option: str = "") 
     size = abs(found.averted)
     count = formatting.about(size) if size > 0.5 else "less than 1"
     sentence = _WOULD_ADD if found.averted < 0 else _WOULD_AVERT
-    noun = outcomes.noun(scenario.declaration, found.outcome)
+    noun = noun_of(scenario.declaration, found.outcome)
     subject = f"“{option}”" if option else _IT()
     told = sentence(subject=subject, count=count, baseline=found.baseline, noun=noun, change=found.change)
     return f"{assumed(scenario)} {told}"
@@ -211,7 +212,7 @@ def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> st
     if not spent.effects:
         return f"{text}. What the sliders add has no price, so there is no cost for each case averted."
     prices = [
-        _FOR_EACH(cost=each, thing=outcomes.noun(model, one.outcome))
+        _FOR_EACH(cost=each, thing=noun_of(model, one.outcome))
         for one in spent.effects
         if (each := one.cost_for_each) and not one.is_too_small
     ]

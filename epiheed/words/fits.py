@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
+from epiheed.words import formatting
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import FOLLOW, Method
@@ -33,7 +33,7 @@ def track_record(scenario: Scenario) -> str:
     dates = formatting.counted(str(count), "earlier dates")
     if count < _FEWEST_TRIALS:
         dates += ", which is too few to judge by"
-    noun = outcomes.noun(scenario.declaration, scenario.fit.series[0].output)
+    noun = noun_of(scenario.declaration, scenario.fit.series[0].output)
     return (
         f"Made at {dates}, the same projection of four weeks' {noun} {_against_last_week(record.error)}, and its 95% "
         f"range held the reports in {held} of {count}."
@@ -55,7 +55,7 @@ def _against_last_week(error: float | None) -> str:
 def reported_totals(model: Model, by_output: Iterable[tuple[str, float | None]]) -> list[str]:
     """ "58 cases" and "21 deaths", unrounded. A total that is not known is left out."""
     return [
-        formatting.counted(formatting.significant(total, 12), outcomes.noun(model, output))
+        formatting.counted(formatting.significant(total, 12), noun_of(model, output))
         for output, total in by_output
         if total is not None
     ]
@@ -68,4 +68,4 @@ def misses(model: Model, by_output: Iterable[tuple[str, float]]) -> str:
 
 
 def _in_a_count(model: Model, output: str) -> str:
-    return f"number in {output}" if output in model.names else outcomes.noun(model, output)
+    return f"number in {output}" if output in model.names else noun_of(model, output)

@@ -1,11 +1,11 @@
 """Options side by side, in words. Their order is assumed, so it is never told without its break-even."""
 
+from epiheed.words import formatting
 from epiheed.words.campaigns import IN_A_WORD, in_a_hundred
 from epiheed.words.effects import people_range
+from epiheed.words.outcomes import noun_of
 from epiheed.words.sentences import counted_days
 from epiheed.words.templates import Plural, Sentence
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.planning.options import Comparison, Row
 from model_core.scenario.campaigns import response
 from model_core.scenario.intervention import CURRENT, MIX
@@ -77,7 +77,7 @@ def _is_idle(row: Row) -> bool:
 
 def order(found: Comparison) -> str:
     scenario, leader = found.reference.scenario, found.leader
-    noun, days = outcomes.noun(scenario.declaration, found.outcome), counted_days(scenario)
+    noun, days = noun_of(scenario.declaration, found.outcome), counted_days(scenario)
 
     def count(row: Row) -> str:
         found, ranges = formatting.counted(formatting.about(row.effect.averted), noun), row.effect.ranges

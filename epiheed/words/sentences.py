@@ -1,9 +1,9 @@
 """Scenarios and their results in plain words."""
 
-from epiheed.words import campaigns
+from epiheed.words import campaigns, formatting
 from epiheed.words.templates import Sentence
 from epiheed.words.text import titled
-from model_core import formatting, limits
+from model_core import digits, limits
 from model_core.analysis import concern
 from model_core.analysis.judgement.setting import is_adapted
 from model_core.library.models import is_own, own_mark, paper_of, title_of
@@ -48,7 +48,7 @@ def counted_days(scenario: Scenario, period: Period | None = None) -> str:
 
 def when_of_number(scenario: Scenario, period: Period | None, day: float) -> str:
     """When an R_c holds: "at the start", "on campaign day 60 of period 2", "today"."""
-    number, periods = formatting.exact(day), timeline.periods(scenario)
+    number, periods = digits.exact(day), timeline.periods(scenario)
     period = period or periods[0]
     if scenario.today and period == periods[0]:
         return f"after {formatting.counted(number, 'days')} at today's immunity" if day else "today"

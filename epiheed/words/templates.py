@@ -1,33 +1,51 @@
-"""Whole sentences with named blanks, as gettext translates them.
-
-To extract them, give xgettext or pybabel the keywords `Sentence:1` and `Plural:1,2`.
-"""
+"""Whole sentences with named blanks, in the reader's language. `scripts/catalogues.py` collects them."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
-from gettext import gettext, ngettext
 from typing import Any
 
+from epiheed.words.language import current
+
 Format = Callable[[Any], str]
+LIBRARY = "library"
+"""The context of what is written in the shipped models, presets, channels and lessons."""
+
+
+def say(text: str, /, **values: object) -> str:
+    """For use on the spot. Never call it as a module loads, when there is no reader yet: make a `Sentence`."""
+    return _filled(current().translation(text), values, {})
+
+
+def say_as(context: str, text: str, /, **values: object) -> str:
+    """For English that has several meanings, such as "Plan" as a verb. Translators see the context."""
+    return _filled(current().translation(text, context), values, {})
+
+
+def translated(text: str) -> str:
+    """What a shipped model, preset, channel or lesson says. Any other text, such as a user's own, stays as it is."""
+    return current().translation(text, LIBRARY)
 
 
 class Sentence:
-    """Each blank is shown by the function of its name, or else as it is."""
+    """Worded when it is called, or by `str`. Each blank is shown by the function of its name, or else as it is."""
 
     def __init__(self, text: str, /, **formats: Format) -> None:
         self.text, self.formats = text, formats
 
     def __call__(self, /, **values: Any) -> str:
-        blanks = {name: self.formats.get(name, str)(value) for name, value in values.items()}
-        return self.translated(values).format(**blanks)
+        return _filled(self.translated(values), values, self.formats)
+
+    def __str__(self) -> str:
+        return self()
 
     def translated(self, values: Mapping[str, Any]) -> str:
-        return gettext(self.text)
+        return current().translation(self.text)
 
 
 class Plural(Sentence):
-    """Its form follows one of its values, which is a number or a list."""
+    """Its form follows one of its values: a list, or a number as it is shown, so that 1.2 shown as 1 is one."""
 
     def __init__(self, one: str, many: str, counted: str, /, **formats: Format) -> None:
         super().__init__(one, **formats)
@@ -35,4 +53,21 @@ class Plural(Sentence):
 
     def translated(self, values: Mapping[str, Any]) -> str:
         counted = values[self.counted]
-        return ngettext(self.text, self.many, len(counted) if isinstance(counted, list) else counted)
+        if isinstance(counted, list | tuple):
+            return current().plural(self.text, self.many, len(counted))
+        return current().plural(self.text, self.many, count_in(self.formats.get(self.counted, _plain)(counted)))
+
+
+def count_in(shown: str) -> float:
+    """The number that a formatted one stands for. "<1" counts as one, and anything that is no number as many."""
+    language = current()
+    digits = shown.replace(language.thousands_mark, "").replace(language.decimal_mark, ".").lstrip("<+−-")
+    return float(digits) if re.fullmatch(r"\d{1,15}(\.\d+)?", digits) else 2
+
+
+def _filled(text: str, values: Mapping[str, Any], formats: Mapping[str, Format]) -> str:
+    return text.format(**{name: formats.get(name, _plain)(value) for name, value in values.items()})
+
+
+def _plain(value: object) -> str:
+    return str(value).replace(".", current().decimal_mark) if isinstance(value, float) else str(value)

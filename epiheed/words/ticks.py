@@ -2,7 +2,7 @@
 
 import math
 
-from model_core import formatting
+from epiheed.words import formatting
 
 
 def round_step(least: float) -> float:

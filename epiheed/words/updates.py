@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from epiheed.words import effects
+from epiheed.words import effects, formatting
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
 from model_core.fitting import looking_back
 from model_core.scenario import Scenario
@@ -54,7 +53,7 @@ def last_projection(scenario: Scenario) -> str:
     """Nothing before the first update."""
     if not (scenario.fit and scenario.looking_back):
         return ""
-    week, noun = scenario.looking_back[-1], outcomes.noun(scenario.declaration, scenario.fit.series[0].output)
+    week, noun = scenario.looking_back[-1], noun_of(scenario.declaration, scenario.fit.series[0].output)
     median, ends = projected(week)
     told = [_SAID(day=week.week_ending, count=formatting.counted(median, noun), range=ends)]
     if week.side:
@@ -79,7 +78,7 @@ def not_the_campaign(scenario: Scenario) -> str:
 
 def why_it_moved(scenario: Scenario, option: str | None, before: Effect, carried: Effect, now: Effect) -> str:
     """`carried` is what the last fit says of the days that now count. `option` is the row that these are of."""
-    noun = outcomes.noun(scenario.declaration, now.outcome)
+    noun = noun_of(scenario.declaration, now.outcome)
     if not (option or scenario.has_intervention):
         if not (_differ(before.baseline, now.baseline) or _differ(carried.baseline, now.baseline)):
             return _AS_BEFORE(noun=noun, now=now.baseline)
@@ -106,6 +105,6 @@ def carrying_on(scenario: Scenario, outcome: str) -> str:
         return ""
     if not (whole := looking_back.expected(scenario, outcome)):
         return _CARRYING_ON(today=scenario.today)
-    count = formatting.counted(formatting.about(whole.value), outcomes.noun(scenario.declaration, outcome))
+    count = formatting.counted(formatting.about(whole.value), noun_of(scenario.declaration, outcome))
     ends = effects.people_range((whole.low, whole.high))
     return f"{_CARRYING_ON(today=scenario.today)} {_EXPECTED(count=count, range=ends)}"

@@ -1,10 +1,10 @@
-"""The series of a run, the outcomes that sum them up, and what each is called in words."""
+"""The series of a run, the outcomes that sum them up, and what the model calls them."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
-from model_core import formatting
 from model_core.errors import InputError, unknown
+from model_core.facts import Fact
 from model_core.model.declaration import IN_HOSPITAL, PROTECTED_SHARE, Model
 
 R_C, R_T = "R_c", "R_t"
@@ -62,7 +62,7 @@ def names(model: Model) -> tuple[str, ...]:
 
 def check_outcome(name: str, known: Sequence[str]) -> str:
     if name not in known:
-        raise InputError(unknown("an outcome", name, known))
+        raise InputError(unknown(Fact("errors.an-outcome"), name, known))
     return name
 
 
@@ -93,30 +93,25 @@ def count_of(name: str) -> str | None:
 
 
 def noun(model: Model, name: str) -> str:
-    """What a series or outcome is counted in: "deaths", "active cases"."""
+    """What a series or outcome is counted in, in the model's own words: "deaths", "active cases"."""
     if count := count_of(name) or (name if name in model.counts else None):
         return model.words.get(count, count.replace("_", " "))
     return model.words.get(series_of(name), series_of(name))
 
 
-def label(model: Model, name: str) -> str:
-    """The plain name of any series or outcome: "Peak daily deaths"."""
-    if name in (fixed := _fixed_labels(model)):
-        return fixed[name]
+def described(model: Model, name: str) -> tuple[str, str]:
+    """The kind of any series or outcome, and the model's words for it: `("peak-daily", "deaths")`."""
+    if name in (R_C, R_T):
+        return name, ""
+    if name in model.signals:
+        return "state", model.signals[name].label
+    if name in model.names:
+        return "state", model.compartments[model.index[name]].label
     kinds = {"peak": is_peak(name), "total": is_total(name), "daily": is_daily(series_of(name))}
     kinds["weekly"] = is_weekly(name)
-    return formatting.capitalized(" ".join([*(word for word, holds in kinds.items() if holds), noun(model, name)]))
+    return "-".join(kind for kind, holds in kinds.items() if holds) or "series", noun(model, name)
 
 
-@lru_cache(maxsize=32)
-def _fixed_labels(model: Model) -> dict[str, str]:
-    return {
-        R_C: "Reproduction number (R_c)",
-        R_T: "Reproduction number each day (R_t)",
-        **{compartment.name: compartment.label for compartment in model.compartments},
-        **{signal.name: signal.label for signal in model.signals.values()},
-    }
-
-
-def labels(model: Model, some: Sequence[str]) -> dict[str, str]:
-    return {name: label(model, name) for name in some}
+def label(model: Model, name: str) -> str:
+    """TRANSITIONAL: the core gives `described`, and epiheed.words.outcomes words it."""
+    return str(Fact("errors.outcome", outcome=described(model, name)))

@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from model_core.data import words
-from model_core.data.form import Fact, Form, Question
+from model_core.data.form import Form, Question
 from model_core.data.grid import Cells, Floats, Place
+from model_core.facts import Fact
 
 _LARGEST = 1e15
 _FOOTNOTE = re.compile(r"(?<=\d) ?([*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\[\w{1,8}( \d+)?\]|\([a-z]\))$")

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from model_core.data.words import folded
+from model_core.facts import Fact
 from model_core.fields import Frozen
 
 Answer = str | tuple[str, ...]
@@ -47,13 +48,6 @@ class Choices(Frozen):
     @property
     def answers(self) -> dict[str, Answer]:
         return {field: answer for field, answer in self if answer}
-
-
-class Fact:
-    """Something to tell the user. Its code names a sentence in epiheed/words/reading."""
-
-    def __init__(self, code: str, /, **values: Any) -> None:
-        self.code, self.values = code, values
 
 
 class Question(Exception):

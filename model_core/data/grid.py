@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from model_core import limits
-from model_core.data.form import Fact
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]

@@ -11,10 +11,11 @@ import numpy as np
 
 from model_core.data import counts, reader, words
 from model_core.data.cells.workbook import is_workbook, read_sheet
-from model_core.data.form import Fact, Form
+from model_core.data.form import Form
 from model_core.data.grid import Grid
 from model_core.data.tables import spellings
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _TITLE_ROWS, _MOST_COLUMNS, _MOST_ROWS, _MOST_SHEETS = 30, 200, 50_000, 10
 _CLOSE, _CANDIDATES = 0.75, 3

@@ -8,7 +8,7 @@ import numpy as np
 from model_core import limits
 from model_core.data.cells.text import read_text
 from model_core.data.cells.workbook import is_workbook
-from model_core.data.form import DATE_COLUMNS, Fact, Form, Question
+from model_core.data.form import DATE_COLUMNS, Form, Question
 from model_core.data.grid import Grid
 from model_core.data.meaning import beside, coverage, kinds
 from model_core.data.selection import layouts
@@ -16,6 +16,7 @@ from model_core.data.series import Series
 from model_core.data.tables import sheets
 from model_core.data.tables.table import Table
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 
 @dataclass(frozen=True)

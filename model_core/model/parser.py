@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import reduce
 
-from model_core import formatting, limits
+from model_core import digits, limits
 from model_core.errors import InputError, quoted, unknown
 from model_core.model.expressions import Expression, named, number, written
 
@@ -107,7 +107,7 @@ _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negative": 3, "^": 4}
 def as_text(formula: Expression, within: int = 0) -> str:
     """What `parse` reads back as the same. It is in brackets if its sign binds less tightly than `within`."""
     if not formula.operands:
-        return formula.name or formatting.exact(formula.value)
+        return formula.name or digits.exact(formula.value)
     if not (binding := _BINDING.get(formula.kind)):
         return f"{formula.kind}({', '.join(map(as_text, formula.operands))})"
     left, right = formula.operands[0], formula.operands[-1]

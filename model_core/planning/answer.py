@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from model_core import formatting, limits
+from model_core import digits, limits
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import effect
 from model_core.analysis.judgement.intervention import OVERLAPS
@@ -111,15 +111,13 @@ def _check_risk(request: Request) -> None:
     if request.goal.outcome == outcomes.R_C:
         raise InputError("Luck plays no part in R_c. For a risk, choose a goal on a count of people.")
     if not 0 < request.risk < 1:
-        raise InputError(
-            f"The risk is {formatting.exact(request.risk)}; it must be above 0 and below 1, like 0.1 or 10%."
-        )
+        raise InputError(f"The risk is {digits.exact(request.risk)}; it must be above 0 and below 1, like 0.1 or 10%.")
     highest_score(request.risk, request.chance.runs)
 
 
 def check_amount(amount: float, what: str) -> float:
     if not 1e-9 <= amount <= 1e15:
-        raise InputError(f"{what} is {formatting.exact(amount)}; it must be above 0, from 10⁻⁹ to 10¹⁵.")
+        raise InputError(f"{what} is {digits.exact(amount)}; it must be above 0, from 10⁻⁹ to 10¹⁵.")
     return amount
 
 

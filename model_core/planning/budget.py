@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from model_core.analysis.runs import Run
-from model_core.formatting import rounded
+from model_core.digits import rounded
 from model_core.model.expressions import Value
 from model_core.planning import mixes
 from model_core.planning.levers import LeverRange

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from model_core import formatting, typed
+from model_core import digits, typed
 from model_core.analysis import outcomes, reproduction
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError, quoted
@@ -61,7 +61,7 @@ class Goal(Frozen):
 
 def check_share(share: float, what: str) -> float:
     if not 0 < share <= 1:
-        raise InputError(f"{what} is {formatting.exact(share)}; it must be above 0 and at most 1, like 0.9 or 90%.")
+        raise InputError(f"{what} is {digits.exact(share)}; it must be above 0 and at most 1, like 0.9 or 90%.")
     return share
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from model_core import formatting
 from model_core.analysis import batch
+from model_core.digits import rounded
 from model_core.errors import InputError, quoted
-from model_core.formatting import rounded
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, campaign_checks, campaigns, reach, timeline
 from model_core.scenario.by_phase import phase_value

@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from model_core.formatting import rounded
+from model_core.digits import rounded
 from model_core.model.expressions import Array
 from model_core.planning import line
 from model_core.planning.levers import LeverRange

@@ -6,7 +6,7 @@ import numpy as np
 
 from model_core.analysis.judgement.levers import NO_EFFECT, named_if_idle
 from model_core.analysis.runs import Run
-from model_core.formatting import rounded
+from model_core.digits import rounded
 from model_core.model.expressions import Array
 from model_core.planning import line
 from model_core.planning.levers import LeverRange, is_audience

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from model_core import formatting, limits
 from model_core.errors import Location, Problem, quoted, unknown
+from model_core.facts import Fact
 from model_core.library.channels import CHANNELS
 from model_core.scenario import campaigns
 from model_core.scenario.intervention import CURRENT, MIX, Campaign
@@ -32,7 +33,7 @@ def _of_list(scenario: Entries, some: tuple[Campaign, ...], place: Location, own
             yield Problem(f"Campaign {index + 1}{owner}: {fault}", ((*place, index, entry),))
 
 
-def faults(scenario: Entries, campaign: Campaign) -> list[tuple[str, str]]:
+def faults(scenario: Entries, campaign: Campaign) -> list[tuple[str, Fact | str]]:
     """Each with the entry to blame. Entries are combined only once each is sound by itself."""
     if found := list(_of_each_entry(scenario, campaign)):
         return found
@@ -46,7 +47,7 @@ def faults(scenario: Entries, campaign: Campaign) -> list[tuple[str, str]]:
     return []
 
 
-def _of_each_entry(scenario: Entries, campaign: Campaign) -> Iterator[tuple[str, str]]:
+def _of_each_entry(scenario: Entries, campaign: Campaign) -> Iterator[tuple[str, Fact | str]]:
     model = scenario.declaration
     declared = model.levers.get(campaign.lever)
     if declared and declared.strength and campaign.lever not in model.campaign_levers:

@@ -12,7 +12,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from model_core import formatting, limits, packing, typed
+from model_core import digits, limits, packing, typed
 from model_core.errors import InputError, Location, Problem
 from model_core.fields import problems_of
 from model_core.library.models import MODELS
@@ -157,7 +157,7 @@ def _flattened(entries: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
                 yield f"{prefix}restart", "empty"
             yield from _flattened(entry, f"{prefix}{key}.")
         elif prefix or key not in ("version", "preset"):
-            yield prefix + key, entry if isinstance(entry, str) else formatting.exact(entry)
+            yield prefix + key, entry if isinstance(entry, str) else digits.exact(entry)
 
 
 def read(own: Keys, default: str) -> Scenario:

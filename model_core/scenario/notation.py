@@ -6,7 +6,7 @@ An option has its name in front: `Radio@psi,media,0.8,2027-02-08,2027-03-21`.
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from model_core import formatting, typed
+from model_core import digits, typed
 from model_core.errors import InputError, about, quoted, unknown
 
 _IN_ORDER = ("lever", "channel", "audience", "start", "end")
@@ -25,7 +25,7 @@ def of_option(option: Mapping[str, Any]) -> str:
 
 
 def _of_campaign(campaign: CampaignEntries) -> str:
-    texts = {name: entry if isinstance(entry, str) else formatting.exact(entry) for name, entry in campaign.items()}
+    texts = {name: entry if isinstance(entry, str) else digits.exact(entry) for name, entry in campaign.items()}
     return ",".join([*(texts[name] for name in _IN_ORDER), *(f"{n}:{texts[n]}" for n in _BY_NAME if n in texts)])
 
 

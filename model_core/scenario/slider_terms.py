@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from datetime import date
 
-from model_core import formatting, typed
+from model_core import digits, formatting, typed
 from model_core.errors import InputError, about, quoted
 from model_core.model.declaration import SHARE, Parameter
 from model_core.model.document import Everyday
@@ -68,7 +68,7 @@ class SliderTerms:
         exact = value_of(self.everyday.shown, {**self.others, self.parameter.name: value})
         if not math.isfinite(exact):
             return value
-        return self.value(formatting.rounded(float(f"{exact:.6g}"), 3, up=up != self.is_reversed))
+        return self.value(digits.rounded(float(f"{exact:.6g}"), 3, up=up != self.is_reversed))
 
     def read_number(self, text: str) -> float:
         """What was typed in its box."""

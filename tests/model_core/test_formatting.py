@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from model_core import formatting, typed
+from epiheed.words import formatting
 from model_core import formatting as f
+from model_core import typed
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))

@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 from epiheed.dashboard.components import kept_reports
 from epiheed.dashboard.components.results import Frame, Results
 from epiheed.runtime import sharing
+from epiheed.words.templates import Sentence, say
 from model_core import limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
@@ -32,13 +33,16 @@ class ViewKey(Generic[T]):
     read: Callable[[str, Scenario], T]
     """Raises an `InputError` for text that does not fit the scenario."""
     default: Callable[[Scenario], T]
-    label: str
+    label: Sentence | str
     replaces: tuple[str, ...] = ()
     """Keys that links may hold for the same choice. They go once this one is set."""
 
 
 SETTING_NAME: ViewKey[str | None] = ViewKey(
-    "opened.setting", lambda text, scenario: scenario.replace(name=text).name, lambda _: None, "The setting's name"
+    "opened.setting",
+    lambda text, scenario: scenario.replace(name=text).name,
+    lambda _: None,
+    Sentence("The setting's name"),
 )
 """The name that an opened scenario takes once it is changed."""
 
@@ -184,8 +188,9 @@ class Download:
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """What the dashboard knows of a page, beyond the path and name under which Dash has it."""
+    """What the dashboard knows of a page, beyond the path under which Dash has it."""
 
+    name: Sentence
     render: Callable[[State], Sequence[Node]]
     results: Callable[[State], Results] | None = None
     """With it, its cards download, and the page follows a drag with a request for each answer."""
@@ -226,12 +231,12 @@ def read_outcome(text: str, scenario: Scenario) -> str:
     return outcomes.check_outcome(text, outcomes.names(scenario.declaration))
 
 
-def r_c_day(name: str, label: str) -> ViewKey[int]:
+def r_c_day(name: str, label: Sentence | str) -> ViewKey[int]:
     return ViewKey(
         name, lambda text, _: typed.whole_number(text, 0, limits.DAYS), lambda s: s.declaration.r_c_day, label
     )
 
 
-def flag(name: str, label: str, default: Callable[[Scenario], bool] = lambda _: False) -> ViewKey[bool]:
+def flag(name: str, label: Sentence | str, default: Callable[[Scenario], bool] = lambda _: False) -> ViewKey[bool]:
     """A key that is on with `key=1`, and off with `key=0`."""
-    return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), "on or off") == "1", default, label)
+    return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), say("on or off")) == "1", default, label)

@@ -6,12 +6,13 @@ from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks
 from epiheed.dashboard.pages.site.routing import layout_of
-from model_core.errors import quoted
+from epiheed.words.formatting import quoted
+from epiheed.words.templates import Sentence
 
 
 def render(state: State) -> list[Node]:
     return [blocks.finding(Finding(f"There is no page called {quoted(state.page)}.", "Choose one at the top."))]
 
 
-PAGE = Page(render=render, place="none")
-dash.register_page(__name__, path="/not-found", name="No such page", layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(name=Sentence("No such page"), render=render, place="none")
+dash.register_page(__name__, path="/not-found", title="epiheed", layout=layout_of(PAGE), page=PAGE)

@@ -14,8 +14,7 @@ import numpy as np
 from epiheed.use_cases import answer, fitting, options
 from epiheed.use_cases.districts.reports import LONGEST_SILENCE, Region
 from epiheed.words import districts as words
-from epiheed.words import sentences
-from model_core import formatting
+from epiheed.words import formatting, sentences
 from model_core.analysis import judgement
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.samples import sample

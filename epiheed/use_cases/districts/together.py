@@ -15,9 +15,9 @@ from epiheed.use_cases.districts import alone, reports
 from epiheed.use_cases.districts.alone import Alone, Offer, Task
 from epiheed.use_cases.districts.reports import Region
 from epiheed.words import districts as words
+from epiheed.words.outcomes import noun_of
 from epiheed.words.warnings import all_worded, worded
 from model_core import limits
-from model_core.analysis import outcomes
 from model_core.analysis.samples import range_95
 from model_core.errors import InputError
 from model_core.fields import Day, Frozen
@@ -137,8 +137,8 @@ def followed(asked: Request, progress: Progress, share: Share) -> Districts:
         rows=tuple(_slimmed(row) for row in rows),
         today=asked.today,
         end=asked.end,
-        reported=outcomes.noun(given.declaration, counted),
-        averted=outcomes.noun(given.declaration, outcome),
+        reported=noun_of(given.declaration, counted),
+        averted=noun_of(given.declaration, outcome),
         so_far=sum(one.series.total_by(asked.today) for one in asked.regions if one.series),
         has_campaigns=bool(given.every_campaign),
         has_options=bool(given.options),

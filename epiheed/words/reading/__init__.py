@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
 from epiheed.words.reading.answers import SUBJECTS, label
 from epiheed.words.reading.notes import NOTES
 from epiheed.words.reading.questions import QUESTIONS
 from epiheed.words.templates import Format, Plural, Sentence
-from model_core import formatting
-from model_core.data.form import Fact
-from model_core.errors import quoted
+from model_core.facts import Fact
 
 _AND_MORE = Sentence("{names} and more")
 _MOST_NAMED = 12

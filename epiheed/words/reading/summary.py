@@ -3,15 +3,16 @@
 from datetime import timedelta
 from itertools import pairwise
 
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
 from epiheed.words.reading import worded
 from epiheed.words.templates import Plural, Sentence
-from model_core import formatting
 from model_core.data import reader, words
-from model_core.data.form import ALL, Fact, Form
+from model_core.data.form import ALL, Form
 from model_core.data.periods.dates import MONTH_LENGTHS
 from model_core.data.series import Series
 from model_core.data.tables.table import REGION
-from model_core.errors import quoted
+from model_core.facts import Fact
 
 _LINES = {
     "counts": Sentence("{what}, {when}, from {used} of the file's {rows}."),

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import blanks, fits, models, results, scenarios, updates
-from model_core import formatting
 from model_core.warning import PROSE, Warning
 
 _UNREADABLE = Sentence(

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from datetime import date
 
+from epiheed.words import formatting
 from epiheed.words.sentences import in_a_sentence
 from epiheed.words.templates import Format, Sentence
-from model_core import formatting
 
 
 def day(stored: str) -> str:

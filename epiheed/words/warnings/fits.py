@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from epiheed.words.formatting import people, percent, quoted, significant
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
     day,
@@ -13,8 +14,7 @@ from epiheed.words.warnings.blanks import (
     span,
     whole,
 )
-from model_core.errors import quoted
-from model_core.formatting import exact, people, percent, significant
+from model_core.digits import exact
 
 _ON_BOUND = {
     "lower": Sentence("{label} is on its lower bound, {bound}.", bound=significant),

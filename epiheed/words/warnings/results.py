@@ -1,5 +1,6 @@
 """Warnings about a result: a run, a projection, runs by chance, a comparison, a plan or a ranking."""
 
+from epiheed.words.formatting import listed, people, signed_percent, significant, uncapitalized
 from epiheed.words.sentences import in_a_sentence
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
@@ -11,7 +12,6 @@ from epiheed.words.warnings.blanks import (
     rough,
     whole,
 )
-from model_core.formatting import listed, people, signed_percent, significant, uncapitalized
 
 _UNLIKE = {
     "model": Sentence("models"),

@@ -1,6 +1,7 @@
 """Warnings about a scenario before it is run: whose rates it has, its fit, and its changes."""
 
 from epiheed.words.campaigns import CONTACTING
+from epiheed.words.formatting import duration, percent, significant
 from epiheed.words.sentences import in_a_sentence
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
@@ -10,7 +11,6 @@ from epiheed.words.warnings.blanks import (
     labels,
     span,
 )
-from model_core.formatting import duration, percent, significant
 
 _KEPT = {
     "name": Sentence("name"),

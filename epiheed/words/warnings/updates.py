@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import day, each, rough, span
-from model_core.errors import quoted
 
 _exact = rough(12)
 _REVISED_WEEK = Sentence("from {before} to {now} in the week to {day}", day=day, before=_exact, now=_exact)

@@ -9,10 +9,11 @@ from itertools import islice
 
 from model_core.data import counts
 from model_core.data.cells import records
-from model_core.data.form import Fact, Form, Question
+from model_core.data.form import Form, Question
 from model_core.data.grid import Grid, tidy
 from model_core.data.periods import ranges
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _WESTERN = ("cp1252", "mac-roman", "cp850")
 _OTHER_ALPHABETS = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp874")

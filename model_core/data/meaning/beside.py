@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from model_core.data import counts, words
-from model_core.data.form import ALL, Fact, Form
+from model_core.data.form import ALL, Form
 from model_core.data.grid import combined
 from model_core.data.meaning import kinds
 from model_core.data.series import Kind
 from model_core.data.sums.totals import Totals
 from model_core.data.tables.table import REGION, Table
+from model_core.facts import Fact
 
 _FORMS = (words.CUMULATIVE, words.NEW, words.TOTAL)
 _FILLERS = words.Words("cases? conf confirm* of de number no n count reported this day week month to date so far")

@@ -5,12 +5,13 @@ from datetime import date
 import numpy as np
 
 from model_core.data import words
-from model_core.data.form import Fact, Form
+from model_core.data.form import Form
 from model_core.data.grid import Floats, Indices
 from model_core.data.periods.yearless import Yearless
 from model_core.data.series import Interval, Kind
 from model_core.data.sums.totals import Totals
 from model_core.data.tables.table import Table
+from model_core.facts import Fact
 
 _COVERS = ("day", "week", "week-mean")
 _MONDAY, _SUNDAY = 1, 0

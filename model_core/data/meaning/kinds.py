@@ -6,10 +6,11 @@ from typing import get_args
 import numpy as np
 
 from model_core.data import strays, words
-from model_core.data.form import Fact, Form
+from model_core.data.form import Form
 from model_core.data.grid import Floats, Indices, Mask
 from model_core.data.series import Kind, Series
 from model_core.data.sums.totals import Totals
+from model_core.facts import Fact
 
 _KINDS: tuple[Kind, ...] = get_args(Kind)
 _SYNONYMS = {"incident": "new", "prevalence": "current"}

@@ -7,12 +7,13 @@ from typing import Literal
 import numpy as np
 
 from model_core.data import words
-from model_core.data.form import Fact, Form, Question
+from model_core.data.form import Form, Question
 from model_core.data.grid import Cells, Indices, Mask, Place
 from model_core.data.periods import dates, ranges, shorthand, yearless
 from model_core.data.periods.dates import ANY, Meanings, Period
 from model_core.data.periods.shorthand import Shorthand
 from model_core.data.periods.yearless import Context, Yearless
+from model_core.facts import Fact
 from model_core.lazy import lazy
 
 NO_DATE = 0

@@ -6,9 +6,10 @@ from enum import Enum
 from itertools import pairwise
 
 from model_core.data import words
-from model_core.data.form import Fact, Form
+from model_core.data.form import Form
 from model_core.data.grid import Cells
 from model_core.data.periods import dates
+from model_core.facts import Fact
 
 _MONTHLY_CODE = words.Words("period* pe yyyymm ym")
 

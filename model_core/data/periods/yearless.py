@@ -11,12 +11,13 @@ import numpy as np
 
 from model_core import limits, typed
 from model_core.data import words
-from model_core.data.form import Fact, Form, Question, meant
+from model_core.data.form import Form, Question, meant
 from model_core.data.grid import Cells, Indices
 from model_core.data.periods import ranges
 from model_core.data.periods.dates import WEEK_WORD, years_in
 from model_core.data.periods.shorthand import are_consecutive
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _LEAP_YEAR, _YEAR_DAYS = 2000, 372
 _WEEK = re.compile(rf"(?:{WEEK_WORD} ?)?(\d{{1,3}})")

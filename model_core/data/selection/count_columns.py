@@ -3,8 +3,9 @@
 import re
 
 from model_core.data import counts, words
-from model_core.data.form import ALL, CASE_ROWS, Fact, Form, Question, match, meant
+from model_core.data.form import ALL, CASE_ROWS, Form, Question, match, meant
 from model_core.data.tables.table import Table
+from model_core.facts import Fact
 
 _ILLNESS = words.Words("infections? infectious")
 _AGE = words.Words("(nu_|num_)?(age|edad|idade|umur|alter)(_n|_num|_value|_y\\w*|_anos)?")

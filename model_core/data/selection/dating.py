@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from model_core.data import counts, words
-from model_core.data.form import Choices, Fact, Form, Question
+from model_core.data.form import Choices, Form, Question
 from model_core.data.grid import Cells, Indices, Mask, Place
 from model_core.data.periods import calendars, dates, yearless
 from model_core.data.periods.calendars import NO_DATE, Calendar, Spans
 from model_core.data.periods.shorthand import Shorthand
 from model_core.data.periods.yearless import Yearless
 from model_core.data.tables.table import Table
+from model_core.facts import Fact
 
 _OF_DATES = ("dates", "weeks", "first_date")
 _GENERATION = 20 * 365

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from model_core.data import words
-from model_core.data.form import ALL, Fact, Form, match
+from model_core.data.form import ALL, Form, match
 from model_core.data.grid import Indices, Mask
 from model_core.data.tables import spellings
 from model_core.data.tables.table import CASE_TYPE, DISEASE, MEASURE, Table
+from model_core.facts import Fact
 
 _BETWEEN = " / "
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from model_core.data import counts, words
-from model_core.data.form import CASE_ROWS, Fact, Form, Question, match, meant
+from model_core.data.form import CASE_ROWS, Form, Question, match, meant
 from model_core.data.grid import Grid, Mask
 from model_core.data.periods import dates
 from model_core.data.periods.calendars import NO_DATE
@@ -15,6 +15,7 @@ from model_core.data.tables import date_columns
 from model_core.data.tables.headings import find_table
 from model_core.data.tables.table import ROW_NUMBERS, Table
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 
 def table_in(grid: Grid, form: Form) -> Table:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from model_core.data import words
-from model_core.data.form import ALL_PARTS, NOT_DISCARDED, Fact, Form, Question
+from model_core.data.form import ALL_PARTS, NOT_DISCARDED, Form, Question
 from model_core.data.grid import Indices, Mask
 from model_core.data.periods.calendars import NO_DATE, Spans
 from model_core.data.periods.dates import MONTH_LENGTHS
@@ -14,6 +14,7 @@ from model_core.data.selection import dating, labels
 from model_core.data.sums import versions
 from model_core.data.sums.totals import Totals
 from model_core.data.tables.table import CASE_TYPE, Table
+from model_core.facts import Fact
 
 
 def count(table: Table, keep: Mask, form: Form) -> Totals:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from model_core.data import counts, words
-from model_core.data.form import DATE_COLUMNS, Fact, Form, Question
+from model_core.data.form import DATE_COLUMNS, Form, Question
 from model_core.data.grid import Cells, Indices, Mask
 from model_core.data.periods import calendars, yearless
 from model_core.data.periods.calendars import NO_DATE, Calendar
@@ -14,6 +14,7 @@ from model_core.data.periods.yearless import Yearless
 from model_core.data.selection import count_columns, dating, labels
 from model_core.data.sums.totals import Totals, add_up
 from model_core.data.tables.table import Table, letters
+from model_core.facts import Fact
 
 
 def extract(table: Table, keep: Mask, form: Form) -> Totals:

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from model_core.data import words
-from model_core.data.form import ALL_PARTS, ONCE, Fact, Form
+from model_core.data.form import ALL_PARTS, ONCE, Form
 from model_core.data.grid import Cells
 from model_core.data.tables.table import REGION
+from model_core.facts import Fact
 
 Labels = dict[str, Cells]
 

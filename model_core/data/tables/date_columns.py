@@ -7,11 +7,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from model_core.data import words
-from model_core.data.form import Fact, Form
+from model_core.data.form import Form
 from model_core.data.periods import dates, ranges, shorthand, yearless
 from model_core.data.periods.calendars import Calendar
 from model_core.data.periods.shorthand import Shorthand
 from model_core.data.periods.yearless import Yearless
+from model_core.facts import Fact
 
 Columns = Mapping[str, int]
 Samples = Callable[[int], list[str]]

@@ -8,13 +8,14 @@ from itertools import accumulate
 
 from model_core.data import words
 from model_core.data.cells.workbook import read_sheet
-from model_core.data.form import ALL, Fact, Form, Question, match
+from model_core.data.form import ALL, Form, Question, match
 from model_core.data.grid import Grid
 from model_core.data.periods import dates
 from model_core.data.periods.shorthand import Shorthand
 from model_core.data.tables.headings import find_table
 from model_core.data.tables.table import Table
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 Tables = Callable[[str], Table | None]
 

@@ -8,13 +8,13 @@ from typing import Any, cast
 import numpy as np
 
 from model_core.data import counts, words
-from model_core.data.form import Fact
 from model_core.data.grid import Cells, Grid, Indices, Mask, Place
 from model_core.data.periods.calendars import Calendar
 from model_core.data.periods.shorthand import WHOLE_YEARS, Shorthand
 from model_core.data.periods.yearless import Context, Yearless
 from model_core.data.tables import date_columns
 from model_core.data.tables.date_columns import mostly
+from model_core.facts import Fact
 from model_core.lazy import lazy
 
 MEASURE, DISEASE, CASE_TYPE, GROUP, REGION = "measure", "disease", "case type", "group", "region"

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import pytest
 
 from epiheed.dashboard.components.panel import uncertain
-from model_core import formatting
+from epiheed.words import formatting
 from model_core.scenario import links
 from model_core.scenario.fitted import Spread
 from tests.pages.screens import Shown, frame

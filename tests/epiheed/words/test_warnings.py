@@ -10,7 +10,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import epiheed
-from epiheed.words import templates
 from epiheed.words.warnings import SENTENCES, worded
 from model_core.scenario import links
 from model_core.warning import Warning, warning
@@ -67,13 +66,6 @@ def test_dates_numbers_and_lists_go_into_their_own_blanks():
 def test_each_estimate_on_a_bound_is_told_with_its_own_side_and_number():
     text = worded(warning("on-bounds", estimates=[("Mask use", "upper", 0.8), ("Fatigue", "lower", 0.001)]))
     assert re.search(r"Mask use\D+upper\D+0\.8\D+Fatigue\D+lower\D+0\.001", text)
-
-
-def test_a_translation_may_put_the_blanks_in_another_order(monkeypatch):
-    catalogue = {SENTENCES["run-lengthened"].text: "Pas le {before} : la fin est le {end}."}
-    monkeypatch.setattr(templates, "gettext", catalogue.get)
-    found = warning("run-lengthened", end=date(2025, 3, 2), before=date(2025, 1, 5))
-    assert worded(found) == "Pas le 5 Jan 2025 : la fin est le 2 Mar 2025."
 
 
 def test_users_text_with_braces_stays_as_it_is():

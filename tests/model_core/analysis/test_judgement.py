@@ -12,8 +12,8 @@ from typer.testing import CliRunner
 
 import epiheed
 from epiheed.cli import commands
+from epiheed.words import formatting
 from epiheed.words.warnings import all_worded
-from model_core import formatting
 from tests.pages.screens import Shown
 from tests.papers.reference import solve
 

@@ -1,6 +1,6 @@
 import pytest
 
-from model_core.analysis import outcomes
+from epiheed.words.outcomes import label_of
 from model_core.analysis.runs import Peak, Run
 from model_core.library.models import MODELS
 from model_core.scenario.sources import load
@@ -26,6 +26,6 @@ def test_a_phase_without_a_restart_starts_with_the_share_of_the_row_before_it():
 
 
 def test_series_and_outcomes_are_named_in_each_models_own_words():
-    assert outcomes.label(MODELS["education"], "peak_daily_deaths") == "Peak daily deaths"
-    assert outcomes.label(MODELS["sensitization"], "cumulative_admissions") == "Total reported cases"
-    assert outcomes.label(MODELS["sensitization"], "peak_in_hospital") == "Peak active cases"
+    assert label_of(MODELS["education"], "peak_daily_deaths") == "Peak daily deaths"
+    assert label_of(MODELS["sensitization"], "cumulative_admissions") == "Total reported cases"
+    assert label_of(MODELS["sensitization"], "peak_in_hospital") == "Peak active cases"

@@ -10,9 +10,8 @@ import pytest
 import epiheed
 from epiheed.dashboard.components.charts.base import unpacked
 from epiheed.dashboard.pages.site import registry
-from epiheed.words import effects
+from epiheed.words import effects, formatting
 from epiheed.words import fits as fit_words
-from model_core import formatting
 from model_core.analysis.effect import Effect, Ranges
 from model_core.scenario.fitted import TrackRecord
 from tests import outbreaks

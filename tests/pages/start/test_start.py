@@ -10,8 +10,8 @@ import epiheed
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.use_cases.reading import read
+from epiheed.words import formatting
 from epiheed.words.warnings import worded
-from model_core import formatting
 from model_core.data.form import Choices
 from tests import outbreaks
 from tests.pages.screens import Shown, two_digits

@@ -13,10 +13,9 @@ from epiheed.dashboard.components.charts import base, run_charts
 from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.charts.series import Dots, pen, time_series
 from epiheed.dashboard.components.results import Band, Chart, Curve
-from epiheed.words import chances
+from epiheed.words import chances, formatting
 from epiheed.words.text import escaped, for_chart, plain
 from epiheed.words.ticks import short
-from model_core import formatting
 from model_core.chance.shares import Share
 from model_core.chance.tally import RUNS_IN_BANDS, Tally
 from model_core.model.expressions import Array

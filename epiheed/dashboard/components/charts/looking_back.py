@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import State
-from epiheed.words import updates
+from epiheed.words import formatting, updates
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
-from model_core.analysis import outcomes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,7 +42,7 @@ def table(state: State) -> Table | None:
     ]
     return Table(
         id=ID,
-        title=_TITLE(noun=outcomes.noun(scenario.declaration, scenario.fit.series[0].output)),
+        title=_TITLE(noun=noun_of(scenario.declaration, scenario.fit.series[0].output)),
         head=[title() for title in _HEAD],
         rows=rows,
         note=f"{updates.record(scenario)} {updates.not_the_campaign(scenario)}".strip(),

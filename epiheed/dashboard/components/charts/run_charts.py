@@ -13,10 +13,11 @@ from epiheed.dashboard.components.charts import intervals
 from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.charts.series import Dots, Unit, band_reach, time_series
 from epiheed.dashboard.components.results import Band, Chart, Curve
+from epiheed.words import formatting
+from epiheed.words.outcomes import label_of, labels_of
 from epiheed.words.templates import Sentence
 from epiheed.words.text import plain
 from epiheed.words.warnings import worded
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
 from model_core.analysis.judgement.setting import caveat
@@ -66,7 +67,7 @@ def series_choices(scenario: Scenario, chosen: str) -> dict[str, dict[str, str]]
         "Behaviour and spread": (*offered(scenario, model.signals, chosen), *outcomes.behaviour(model)),
         "Compartments": model.names,
     }
-    return {group: outcomes.labels(model, names) for group, names in groups.items()}
+    return {group: labels_of(model, names) for group, names in groups.items()}
 
 
 def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = None) -> list[Curve]:
@@ -105,7 +106,7 @@ def series_chart(
 
     With `after_today`, they are from `Run.as_counted`.
     """
-    title, notes = outcomes.label(scenario.declaration, series), [caveat(scenario, series)]
+    title, notes = label_of(scenario.declaration, series), [caveat(scenario, series)]
     if scenario.today and outcomes.is_total(series):
         if after_today:
             title = _AFTER_TODAY(total=title)

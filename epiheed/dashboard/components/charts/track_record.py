@@ -8,8 +8,8 @@ from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import State
 from epiheed.words import fits as fit_words
-from epiheed.words import updates
-from model_core import formatting
+from epiheed.words import formatting, updates
+from epiheed.words.outcomes import noun_of
 from model_core.analysis import outcomes
 from model_core.fitting.following import track
 
@@ -57,7 +57,7 @@ def table(state: State, *, with_verdict: bool = True) -> Table | None:
         notes.append("The reported counts are left out, since the scenario came without its weekly reports.")
     return Table(
         id=ID,
-        title=f"Track record: {outcomes.noun(scenario.declaration, output)} in the next four weeks",
+        title=f"Track record: {noun_of(scenario.declaration, output)} in the next four weeks",
         head=["Fitted up to", "It said", "95% range", *(["Last week × 4", "Reported"] if counts else ()), "They fell"],
         rows=rows,
         note=" ".join(notes),

@@ -9,7 +9,7 @@ from epiheed.dashboard.components.diagram import notation
 from epiheed.dashboard.components.diagram.geometry import Path, Rectangle, direction
 from epiheed.dashboard.components.diagram.layout import DEAD, Tag, kind_of, label_of_rate, layout
 from epiheed.dashboard.components.ui.markup import element
-from model_core import formatting
+from epiheed.words import formatting
 from model_core.library.models import title_of
 from model_core.model.declaration import Model
 from model_core.model.document import Flow

@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from epiheed.dashboard.components.diagram import notation
 from epiheed.dashboard.components.ui.markup import element
-from model_core.formatting import MINUS
+from epiheed.words.formatting import MINUS
 from model_core.model.declaration import LIVING, Model
 from model_core.model.expressions import Expression, named, written
 

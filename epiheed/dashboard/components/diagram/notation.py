@@ -1,6 +1,6 @@
 """Formulas as a paper would print them: a list of symbols, numbers and signs, for text and SVG."""
 
-from model_core import formatting
+from epiheed.words import formatting
 from model_core.model.declaration import Model
 from model_core.model.document import Flow
 from model_core.model.expressions import NAME, NUMBER, Expression

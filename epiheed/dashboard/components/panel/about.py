@@ -4,8 +4,7 @@ from dash import html
 
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui.text import rich
-from epiheed.words import sentences
-from model_core import formatting
+from epiheed.words import formatting, sentences
 from model_core.analysis.judgement.setting import is_adapted
 from model_core.analysis.runs import Run
 from model_core.analysis.stability import disease_free_on

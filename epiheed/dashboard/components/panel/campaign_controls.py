@@ -7,9 +7,9 @@ from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.words import campaigns as words
+from epiheed.words import formatting
 from epiheed.words import options as option_words
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.scenario import Campaign
 from model_core.scenario.intervention import CURRENT, MIX
 

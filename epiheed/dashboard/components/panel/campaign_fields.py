@@ -9,9 +9,11 @@ from typing import Any
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.words import campaigns as words
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
-from model_core import formatting, limits, typed
-from model_core.errors import InputError, quoted
+from model_core import digits, limits, typed
+from model_core.errors import InputError
 from model_core.scenario import Campaign, Scenario, campaigns
 from model_core.scenario.offered import offered_choices
 
@@ -88,7 +90,7 @@ def texts(campaign: Campaign) -> dict[str, str]:
         "lever": campaign.lever,
         "channel": campaign.channel,
         "begins": str(campaign.start),
-        "weeks": formatting.exact(round(campaign.days / 7, 2)),
+        "weeks": digits.exact(round(campaign.days / 7, 2)),
         **{name: "" if share is None else formatting.significant(100 * share, 10) for name, share in shares.items()},
         **{name: money_text(amount) for name, amount in costs.items()},
     }

@@ -11,9 +11,9 @@ from epiheed.dashboard.components.panel.campaign_fields import FIELDS
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import live
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence
 from epiheed.words.text import Text
-from model_core import formatting
 from model_core.analysis.runs import Run
 from model_core.analysis.stops import stops
 from model_core.errors import InputError

@@ -14,16 +14,18 @@ from epiheed.dashboard.components.state import Action, Node, State, ViewKey, fla
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.background import Calculation, Record
 from epiheed.use_cases import options
-from epiheed.words import chances, effects
+from epiheed.words import chances, effects, formatting
+from epiheed.words.formatting import quoted
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
-from model_core import formatting, limits, typed
+from model_core import limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
 from model_core.chance import tally
 from model_core.chance.runs import LARGEST_SEED, Chance
 from model_core.chance.tally import Request, Tally
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.scenario import Scenario
 
 JOB = Calculation("chance")
@@ -146,7 +148,7 @@ def _suggestion(state: State, is_brief: bool) -> str:
 
 
 def _controls(state: State, counted: str) -> list[Node]:
-    noun = outcomes.noun(state.scenario.declaration, counted)
+    noun = noun_of(state.scenario.declaration, counted)
     size = formatting.people(threshold(state), 15)
     return [
         inputs.box(SIZE, size, f"Threshold, in {noun}", size="xs"),

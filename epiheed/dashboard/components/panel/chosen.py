@@ -7,7 +7,7 @@ from epiheed.dashboard.components.panel import chance, uncertain
 from epiheed.dashboard.components.state import State, ViewKey, one_of
 from epiheed.use_cases import options
 from epiheed.words.templates import Sentence
-from model_core import formatting, typed
+from model_core import digits, typed
 from model_core.errors import InputError, about
 from model_core.planning.answer import check_amount
 from model_core.planning.budget import Campaigns
@@ -63,7 +63,7 @@ def _with_only(state: State, campaigns: Campaigns) -> State:
 def with_budget(state: State, key: ViewKey[float | None], text: str) -> State:
     """As it was typed. An empty box takes it back."""
     with about(key.label):
-        return state.with_view(key, formatting.exact(typed.money(text)) if text.strip() else "")
+        return state.with_view(key, digits.exact(typed.money(text)) if text.strip() else "")
 
 
 def why_no_budget(state: State) -> str:

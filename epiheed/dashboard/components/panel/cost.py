@@ -6,8 +6,8 @@ from typing import Any
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey
 from epiheed.dashboard.components.ui import inputs
 from epiheed.use_cases import answer
-from epiheed.words import effects
-from model_core import formatting, typed
+from epiheed.words import effects, formatting
+from model_core import digits, typed
 from model_core.analysis.runs import Run
 from model_core.planning.answer import check_amount
 
@@ -31,7 +31,7 @@ def in_words(state: State, run: Run, reference: Run, *, by_chance: bool = False)
 
 
 def _set(state: State, _: str, text: str) -> State:
-    return state.with_view(EACH, formatting.exact(read(text)) if text.strip() else "")
+    return state.with_view(EACH, digits.exact(read(text)) if text.strip() else "")
 
 
 ACTIONS: Mapping[str, Action] = {"cost": _set}

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from epiheed.dashboard.components.state import State, ViewKey
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.text import Text, titled
 from epiheed.words.ticks import round_step
 from epiheed.words.warnings import worded
-from model_core import formatting, typed
+from model_core import typed
 from model_core.analysis.judgement.levers import why_idle
 from model_core.analysis.runs import Run
 from model_core.analysis.stops import stops

@@ -7,8 +7,8 @@ from dash import html
 
 from epiheed.dashboard.components.state import Action, Node, State
 from epiheed.dashboard.components.ui import inputs
-from epiheed.words import sentences
-from model_core import formatting, limits, typed
+from epiheed.words import formatting, sentences
+from model_core import limits, typed
 from model_core.scenario import dated, reach
 
 _SHOWN = 4

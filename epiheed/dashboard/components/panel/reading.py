@@ -8,10 +8,11 @@ from pydantic import TypeAdapter, ValidationError
 
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.state import SETTING_NAME, State, as_shipped
+from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
 from model_core import limits, typed
 from model_core.analysis.comparisons import setting_differences
-from model_core.errors import InputError, about, quoted
+from model_core.errors import InputError, about
 from model_core.model.declaration import SHARE, Parameter
 from model_core.scenario import Scenario
 from model_core.scenario.intervention import Part, Scale, SetTo

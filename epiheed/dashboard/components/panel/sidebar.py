@@ -7,10 +7,9 @@ from epiheed.dashboard.components.panel import about, campaign_controls, chosen,
 from epiheed.dashboard.components.panel.lever_controls import levers, more_levers
 from epiheed.dashboard.components.state import Node, State, as_shipped
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.text import titled
-from model_core import formatting
 from model_core.library.models import MODELS
 from model_core.library.presets import ADDED_PRESETS, PRESETS, Preset
 from model_core.model.declaration import Model, Parameter

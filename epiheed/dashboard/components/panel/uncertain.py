@@ -8,8 +8,8 @@ from dash import html
 from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey, flag, one_of
 from epiheed.dashboard.components.ui import blocks, inputs, ranges
-from epiheed.words import effects, sentences
-from model_core import formatting, typed
+from epiheed.words import effects, formatting, sentences
+from model_core import typed
 from model_core.analysis.samples import Sample, sample
 from model_core.fitting import link
 from model_core.fitting.uncertainty import DRAWS, Uncertainty

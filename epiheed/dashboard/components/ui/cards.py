@@ -14,8 +14,8 @@ from epiheed.dashboard.components.ui import blocks
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.components.ui.text import live
+from epiheed.words import formatting
 from epiheed.words.text import plain
-from model_core import formatting
 
 BRIEF = "brief"
 """The kind of a chart that must spend few words."""

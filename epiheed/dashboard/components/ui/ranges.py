@@ -7,9 +7,11 @@ from dash.development.base_component import Component
 
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import rich
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
 from epiheed.words.text import plain
-from model_core import formatting, typed
-from model_core.errors import InputError, quoted
+from model_core import digits, typed
+from model_core.errors import InputError
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
 from model_core.scenario.slider_terms import SliderTerms, terms_of
@@ -24,15 +26,13 @@ def read(text: str) -> dict[str, Range]:
             raise InputError(f"{quoted(entry)} is not a range. Write it like psi:0.01:0.05.")
         low, high = map(typed.stored_number, ends)
         if not 0 <= low < high:
-            raise InputError(
-                f"The range is {formatting.exact(low)} to {formatting.exact(high)}; it must rise from 0 or more."
-            )
+            raise InputError(f"The range is {digits.exact(low)} to {digits.exact(high)}; it must rise from 0 or more.")
         ranges[name] = (low, high)
     return ranges
 
 
 def written(ranges: Mapping[str, Range]) -> str:
-    return ";".join(f"{name}:{formatting.exact(low)}:{formatting.exact(high)}" for name, (low, high) in ranges.items())
+    return ";".join(f"{name}:{digits.exact(low)}:{digits.exact(high)}" for name, (low, high) in ranges.items())
 
 
 def edited(scenario: Scenario, given: Mapping[str, Range], shown: Mapping[str, Range], key: str, text: str) -> str:

@@ -90,6 +90,7 @@ def _code(id: str, kind: str, title: str, text: str) -> Node:
 
 
 PAGE = Page(
+    name=Sentence("Briefing"),
     render=render,
     downloads={"briefing": download},
     view_keys=tuple(contents.SWITCHES.values()),
@@ -100,4 +101,4 @@ PAGE = Page(
     keeps=contents.KEEPS,
     place="tab",
 )
-dash.register_page(__name__, path="/briefing", name="Briefing", order=13, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/briefing", title="epiheed", order=13, layout=layout_of(PAGE), page=PAGE)

@@ -13,7 +13,8 @@ from epiheed.dashboard.views.compare import by_chance
 from epiheed.dashboard.views.compare.comparison import MODES, Comparison, Entry
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, KEYS, LOG, MODE, REFERENCE, SERIES, SLOTS, all_held
 from epiheed.dashboard.views.compare.results import frames, requests, results
-from model_core.analysis import outcomes
+from epiheed.words.outcomes import labels_of
+from epiheed.words.templates import Sentence
 from model_core.analysis.comparisons import READY_MADE
 
 
@@ -41,7 +42,7 @@ def render(state: State) -> list[Node]:
 
 
 def _controls(state: State, compared: Comparison, series: str) -> Node:
-    labels = outcomes.labels(compared.model, compared.series)
+    labels = labels_of(compared.model, compared.series)
     names = {str(entry.slot): entry.name for entry in compared.entries}
     return inputs.row(
         inputs.select(SERIES, series, labels, "Series"),
@@ -78,6 +79,7 @@ def _list(state: State, found: Comparison | None) -> Node:
 
 
 PAGE = Page(
+    name=Sentence("Compare"),
     render=render,
     results=results,
     frames=frames,
@@ -87,4 +89,4 @@ PAGE = Page(
     keeps=(saved.PREFIX, saved.FITS, saved.SETTINGS, chance.JOB.key),
     place="tab",
 )
-dash.register_page(__name__, path="/compare", name="Compare", order=6, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/compare", title="epiheed", order=6, layout=layout_of(PAGE), page=PAGE)

@@ -13,8 +13,8 @@ from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.reading import uploaded
 from epiheed.dashboard.components.state import Action, Download, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.words import sentences
-from model_core import formatting, limits
+from epiheed.words import formatting, sentences
+from model_core import limits
 from model_core.analysis.comparisons import setting_differences
 from model_core.errors import InputError
 from model_core.scenario import Scenario, files, model_files

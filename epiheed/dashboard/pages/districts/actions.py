@@ -14,9 +14,9 @@ from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
 from epiheed.dashboard.views.districts.keys import BUDGET, JOB, KEYS, POPULATIONS, REPORTS, Asked
 from epiheed.dashboard.views.fit import other_files
 from epiheed.use_cases.districts import alone, reports, together
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.templates import Sentence
-from model_core import formatting, limits, typed
+from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.fitting.today import DAYS_AHEAD
 from model_core.scenario import Scenario, dated, edits, links

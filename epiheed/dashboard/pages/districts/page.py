@@ -99,7 +99,7 @@ def _controls(asked: Asked) -> list[Node]:
         ),
         inputs.button(_USE_ALL(), "districts-today") if asked.file.last > today else None,
         campaign_fields.box(
-            "districts-budget", FormField(BUDGET.label), budget, state.refused, placeholder="optional", **look
+            "districts-budget", FormField(str(BUDGET.label)), budget, state.refused, placeholder="optional", **look
         )
         if has_campaigns or budget
         else None,
@@ -133,6 +133,7 @@ def _assumed(state: State) -> list[Node]:
 
 
 PAGE = Page(
+    name=Sentence("Districts"),
     render=render,
     results=results,
     view_keys=keys.KEYS,
@@ -140,4 +141,4 @@ PAGE = Page(
     downloads={"all-districts": briefing.as_workbook},
     keeps=(*keys.KEEPS, loaded.SOURCE),
 )
-dash.register_page(__name__, path="/districts", name="Districts", order=2.5, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/districts", title="epiheed", order=2.5, layout=layout_of(PAGE), page=PAGE)

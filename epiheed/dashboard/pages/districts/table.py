@@ -16,9 +16,9 @@ from epiheed.dashboard.views.districts.results import Column
 from epiheed.use_cases.districts.alone import CHARTED_WEEKS
 from epiheed.use_cases.districts.together import District, Districts
 from epiheed.words import districts as words
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence
 from epiheed.words.text import Text
-from model_core import formatting
 from model_core.scenario.fitted import PROJECTED_WEEKS
 
 _WIDTH, _HEIGHT, _MARGIN = 96, 32, 3

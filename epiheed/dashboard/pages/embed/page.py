@@ -14,6 +14,7 @@ from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore import staged
 from epiheed.dashboard.views.explore.keys import SHARED_VIEW
 from epiheed.runtime import settings
+from epiheed.words.templates import Sentence
 
 
 def results(state: State) -> Results:
@@ -39,6 +40,7 @@ def render(state: State) -> list[Node]:
 
 
 PAGE = Page(
+    name=Sentence("Embed"),
     render=render,
     results=results,
     frames=explore.frames,
@@ -48,4 +50,4 @@ PAGE = Page(
     bare=True,
     sidebar=False,
 )
-dash.register_page(__name__, path="/embed", name="Embed", order=14, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/embed", title="epiheed", order=14, layout=layout_of(PAGE), page=PAGE)

@@ -8,7 +8,9 @@ from epiheed.dashboard.components.state import Download, Node, Page, State, View
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.evidence import papers, trials
 from epiheed.dashboard.pages.site.routing import layout_of
-from model_core import formatting, spreadsheets
+from epiheed.words import formatting
+from epiheed.words.templates import Sentence
+from model_core import spreadsheets
 from model_core.library.evidence import STUDIES, frame
 from model_core.library.evidence.studies import Study
 from model_core.library.evidence.verdicts import RULES, Verdict
@@ -56,5 +58,11 @@ def _download(state: State, _: str) -> Download:
     return Download("epiheed evidence", "csv", text.encode("utf-8-sig"))  # Excel needs the mark to read Greek letters
 
 
-PAGE = Page(render=render, view_keys=(PAPER, VERDICT), downloads={"evidence": _download}, sidebar=False)
-dash.register_page(__name__, path="/evidence", name="Evidence", order=10, layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(
+    name=Sentence("Evidence"),
+    render=render,
+    view_keys=(PAPER, VERDICT),
+    downloads={"evidence": _download},
+    sidebar=False,
+)
+dash.register_page(__name__, path="/evidence", title="epiheed", order=10, layout=layout_of(PAGE), page=PAGE)

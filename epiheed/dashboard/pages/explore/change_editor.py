@@ -9,9 +9,8 @@ from epiheed.dashboard.components.panel import cost
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.text import live
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.warnings import worded
-from model_core import formatting
 from model_core.analysis.judgement.intervention import RESTART_WIPES, of_dated_changes
 from model_core.model.document import Example
 from model_core.scenario import Scenario, reach

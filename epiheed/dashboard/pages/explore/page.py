@@ -100,6 +100,7 @@ def _dismiss_welcome(state: State, *_: str) -> State:
 
 
 PAGE = Page(
+    name=Sentence("Explore"),
     render=render,
     results=results,
     frames=explore.frames,
@@ -113,4 +114,4 @@ PAGE = Page(
     place="tab",
     keeps=(reported.SERIES, _WELCOMED, chance.JOB.key),
 )
-dash.register_page(__name__, path="/", name="Explore", order=2, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/", title="epiheed", order=2, layout=layout_of(PAGE), page=PAGE)

@@ -15,9 +15,9 @@ from epiheed.dashboard.pages.fit import pickers
 from epiheed.dashboard.views.fit.loaded import Loaded, of_file
 from epiheed.runtime import data_folder
 from epiheed.runtime.published import PUBLISHED
+from epiheed.words import formatting
+from epiheed.words.outcomes import label_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.fitting.defaults import outputs_for
 from model_core.fitting.records import Observed
 from model_core.model.declaration import Model
@@ -132,7 +132,7 @@ def _first_rows(slot: str) -> Component:
 
 
 def _meaning(slot: str, observed: Observed, model: Model) -> list[Node]:
-    outputs = {name: outcomes.label(model, name) for name in outputs_for(model, observed.series.kind)}
+    outputs = {name: label_of(model, name) for name in outputs_for(model, observed.series.kind)}
     return [
         inputs.select(
             f"data-output.{slot}.{model.name}", observed.output, outputs, "In the model this is", className="wide"

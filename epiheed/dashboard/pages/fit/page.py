@@ -36,9 +36,9 @@ from epiheed.dashboard.views.fit.keys import (
 )
 from epiheed.dashboard.views.fit.results import overlaps, results
 from epiheed.runtime import settings
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import worded
-from model_core import formatting
 from model_core.analysis.outcomes import count_of
 from model_core.fitting import defaults, verdicts
 from model_core.fitting.following import follow
@@ -188,6 +188,7 @@ def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> lis
 
 
 PAGE = Page(
+    name=Sentence("Fit"),
     render=render,
     results=results,
     view_keys=KEYS,
@@ -195,5 +196,5 @@ PAGE = Page(
     downloads={"template": lambda *_: Download("Data template", "csv", TEMPLATE.encode())},
     keeps=KEEPS,
 )
-dash.register_page(__name__, path="/fit", name="Fit", order=7, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/fit", title="epiheed", order=7, layout=layout_of(PAGE), page=PAGE)
 dash.get_app().server.add_url_rule(f"{settings.routes_prefix()}_read", view_func=read_upload, methods=["POST"])

@@ -8,8 +8,8 @@ from dash import html
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import inputs
 from epiheed.use_cases.reading import Reading
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.data.form import ALL, CASE_ROWS, DATE_COLUMNS
 
 _FIELDS = {

@@ -9,7 +9,7 @@ from epiheed.dashboard.pages.lessons.course import LESSONS, files
 from epiheed.dashboard.pages.lessons.course.answers import Worked, read_prediction, worked
 from epiheed.dashboard.pages.lessons.course.files import OWN
 from epiheed.dashboard.pages.lessons.course.schema import Lesson, Step
-from model_core import formatting, typed
+from model_core import digits, typed
 from model_core.errors import InputError, about
 from model_core.scenario import Scenario, links
 
@@ -131,7 +131,7 @@ def _predict_number(state: State, _: str, text: str) -> State:
     if guess.strip() and step.answer:
         with about("Your prediction"):
             value = read_prediction(guess, work[step.answer].unit)
-        state = state.with_view(GUESS, formatting.exact(round(value, 12)))
+        state = state.with_view(GUESS, digits.exact(round(value, 12)))
     return _reveal(state)
 
 

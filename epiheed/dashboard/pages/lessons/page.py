@@ -29,6 +29,7 @@ from epiheed.dashboard.pages.lessons.keys import (
 from epiheed.dashboard.pages.lessons.own import actions as own
 from epiheed.dashboard.pages.lessons.own.controls import builder
 from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.words.templates import Sentence
 from model_core.scenario import links
 
 
@@ -91,6 +92,7 @@ def _back_to_own(state: State) -> Node:
 
 
 PAGE = Page(
+    name=Sentence("Lessons"),
     render=render,
     results=step.results,
     frames=step.frames,
@@ -101,4 +103,4 @@ PAGE = Page(
     entered=entered,
     keeps=(BROUGHT, own.KEPT),
 )
-dash.register_page(__name__, path="/lessons", name="Lessons", order=11, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/lessons", title="epiheed", order=11, layout=layout_of(PAGE), page=PAGE)

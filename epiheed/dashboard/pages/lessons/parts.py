@@ -14,8 +14,9 @@ from epiheed.dashboard.pages.lessons.course import GLOSSARY
 from epiheed.dashboard.pages.lessons.course.answers import Worked, shown
 from epiheed.dashboard.pages.lessons.course.files import OWN
 from epiheed.dashboard.pages.lessons.course.schema import Lesson, Step
+from epiheed.words import formatting
 from epiheed.words.text import plain
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis import outcomes
 from model_core.analysis.comparisons import LOG_KEY, comparison_keys
 from model_core.scenario import links

@@ -15,10 +15,10 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.lessons.course.answers import Worked
 from epiheed.dashboard.pages.lessons.course.files import OWN, PAGES
 from epiheed.dashboard.pages.lessons.course.schema import Figure, Step
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
 from epiheed.words.text import escaped, plain
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 
@@ -136,7 +136,7 @@ def _sizes(worked: Worked, step: Step, threshold: int, styles: Mapping[str, int 
     each = [
         chance.Sizes(_label(worked, name), np.array(worked.tally(name).sizes), style) for name, style in styles.items()
     ]
-    return chance.sizes(CHART, each, outcomes.noun(worked.run(step.run).model, step.chart.series), threshold)
+    return chance.sizes(CHART, each, noun_of(worked.run(step.run).model, step.chart.series), threshold)
 
 
 def own_curve(step: Step, run: Run) -> Curve:

@@ -12,6 +12,8 @@ from epiheed.dashboard.pages.site.mailboxes import clientside
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.maps.keys import ACTIONS, DAY, KEYS, OUTCOME, PHASE, X, Y, axis_choices
 from epiheed.dashboard.views.maps.results import results
+from epiheed.words.outcomes import labels_of
+from epiheed.words.templates import Sentence
 from model_core.analysis import outcomes
 from model_core.scenario.offered import offered_choices
 
@@ -37,7 +39,7 @@ def _controls(state: State, found: Results) -> Node:
     controls = [
         inputs.select("axis.x", state[X], axes, "Across", **wide),
         inputs.select("axis.y", state[Y], axes, "Up", **wide),
-        inputs.select(OUTCOME, state[OUTCOME], outcomes.labels(model, outcomes.names(model)), "Colour shows", **wide),
+        inputs.select(OUTCOME, state[OUTCOME], labels_of(model, outcomes.names(model)), "Colour shows", **wide),
         shown_period_picker(state, PHASE, **wide),
         inputs.box(DAY, str(day), "Campaign day", className="inline", size="xs"),
         inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),
@@ -46,7 +48,7 @@ def _controls(state: State, found: Results) -> Node:
     return html.Div(controls, id="map-controls", className="stack")
 
 
-PAGE = Page(render=render, results=results, view_keys=KEYS, actions=ACTIONS, place="tab")
-dash.register_page(__name__, path="/maps", name="Maps", order=4, layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(name=Sentence("Maps"), render=render, results=results, view_keys=KEYS, actions=ACTIONS, place="tab")
+dash.register_page(__name__, path="/maps", title="epiheed", order=4, layout=layout_of(PAGE), page=PAGE)
 
 clientside("mapClicked", dash.Input("map-graph", "clickData"))

@@ -8,8 +8,8 @@ from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.pages.model.drafts import Draft, draft_of, texts_of
 from epiheed.dashboard.pages.model.keys import EDITOR
 from epiheed.dashboard.pages.model.results import course
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.errors import InputError
 from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS

@@ -16,6 +16,7 @@ from epiheed.dashboard.pages.model.results import drawing, results, shown_day
 from epiheed.dashboard.pages.model.sections import player
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.model import parameters
+from epiheed.words.templates import Sentence
 from model_core.errors import InputError
 from model_core.library.models import is_own, title_of
 from model_core.scenario import Scenario
@@ -69,6 +70,7 @@ def download_diagram(state: State, _: str) -> Download:
 
 
 PAGE = Page(
+    name=Sentence("Model"),
     render=render,
     results=results,
     way_out=editor,
@@ -77,4 +79,4 @@ PAGE = Page(
     downloads={sections.DIAGRAM: download_diagram},
     keeps=(drafts.KEPT,),
 )
-dash.register_page(__name__, path="/model", name="Model", order=9, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/model", title="epiheed", order=9, layout=layout_of(PAGE), page=PAGE)

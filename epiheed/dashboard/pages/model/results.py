@@ -17,8 +17,8 @@ from epiheed.dashboard.components.results import Card, Chart, Finding, Results, 
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.model.keys import DAY, EDITOR, PHASE, SHOWN_DAY
 from epiheed.dashboard.views.model import parameters, words
-from epiheed.words import sentences
-from model_core import formatting, limits
+from epiheed.words import formatting, sentences
+from model_core import limits
 from model_core.analysis.flows import Snapshot, snapshot
 from model_core.analysis.stability import DiseaseFree, disease_free_on
 from model_core.model.declaration import PROTECTED_SHARE, Model

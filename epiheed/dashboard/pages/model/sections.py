@@ -13,7 +13,7 @@ from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.dashboard.pages.model.keys import SHOWN_DAY, SPEED, SPEEDS
 from epiheed.dashboard.pages.model.results import Explained, flow_rows, shares_of_r_c
 from epiheed.dashboard.views.model import words
-from model_core import formatting
+from epiheed.words import formatting
 from model_core.analysis.flows import Snapshot
 from model_core.analysis.stability import DiseaseFree
 from model_core.model.declaration import Model

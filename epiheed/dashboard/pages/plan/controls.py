@@ -8,9 +8,8 @@ from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.views.plan import keys, words
 from epiheed.use_cases import planning
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.text import plain
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
 from model_core.planning.levers import is_audience, is_of_people, is_reach

@@ -12,6 +12,7 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.plan import keys
 from epiheed.dashboard.views.plan.keys import JOB
 from epiheed.dashboard.views.plan.results import is_slow, priced, results
+from epiheed.words.templates import Sentence
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario, links
 
@@ -45,5 +46,7 @@ def _opener(state: State, answer: Answer) -> Node:
     return inputs.link(label, "", links.to_query(applied.scenario, view), kind="button primary")
 
 
-PAGE = Page(render=render, results=results, view_keys=keys.KEYS, actions=keys.ACTIONS, keeps=(JOB.key,))
-dash.register_page(__name__, path="/plan", name="Plan", order=3, layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(
+    name=Sentence("Plan"), render=render, results=results, view_keys=keys.KEYS, actions=keys.ACTIONS, keeps=(JOB.key,)
+)
+dash.register_page(__name__, path="/plan", title="epiheed", order=3, layout=layout_of(PAGE), page=PAGE)

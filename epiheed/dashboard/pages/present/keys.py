@@ -11,8 +11,9 @@ from epiheed.dashboard.pages.lessons import keys as lessons
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import SERIES
+from epiheed.words.formatting import quoted
 from model_core import typed
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.scenario import Scenario
 
 CHART, CODE, SETUP = "chart", "qr", "setup"

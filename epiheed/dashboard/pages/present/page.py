@@ -41,6 +41,7 @@ from epiheed.dashboard.views.explore.keys import LOG, SERIES, SHARED_VIEW
 from epiheed.dashboard.views.sensitivity import keys as sensitivity
 from epiheed.runtime.sharing import urls_for_others
 from epiheed.words import sentences
+from epiheed.words.templates import Sentence
 from model_core import limits
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
@@ -185,6 +186,7 @@ def _keys(state: State) -> Node:
 
 
 PAGE = Page(
+    name=Sentence("Present"),
     render=render,
     results=results,
     frames=frames,
@@ -195,4 +197,4 @@ PAGE = Page(
     bare=True,
     sidebar=False,
 )
-dash.register_page(__name__, path="/present", name="Present", order=12, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/present", title="epiheed", order=12, layout=layout_of(PAGE), page=PAGE)

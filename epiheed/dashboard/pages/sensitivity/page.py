@@ -25,8 +25,9 @@ from epiheed.dashboard.views.sensitivity.keys import (
     WHOLE_RUN,
 )
 from epiheed.dashboard.views.sensitivity.results import Ranking, results, up_close
-from epiheed.words import sentences
-from model_core import formatting
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import labels_of
+from epiheed.words.templates import Sentence
 from model_core.analysis import outcomes
 from model_core.scenario import timeline
 from model_core.scenario.offered import offered, offered_choices
@@ -88,7 +89,7 @@ def _controls(state: State, request: Request) -> Node:
     phases, phase = (phases, "1") if of_r_c else ({WHOLE_RUN: "The whole run"} | phases, WHOLE_RUN)
     sampling = [inputs.box(SAMPLES, str(state[SAMPLES]), "Samples"), inputs.box(SEED, str(state[SEED]), "Seed")]
     controls = [
-        inputs.select(OUTCOME, state[OUTCOME], outcomes.labels(model, outcomes.names(model)), "Outcome", **wide),
+        inputs.select(OUTCOME, state[OUTCOME], labels_of(model, outcomes.names(model)), "Outcome", **wide),
         inputs.select(PHASE, str(state[PHASE] or phase), phases, "Period", **wide) if periods[1:] else None,
         inputs.box(DAY, str(state[DAY]), "Campaign day", className="inline", size="xs") if of_r_c else None,
         inputs.select(METHOD, state[METHOD], words.METHODS, "Method", **wide),
@@ -164,5 +165,7 @@ def _with_interval(value: float, low: float, high: float) -> list[str]:
     return [words.rounded(value), f"{words.rounded(low)} to {words.rounded(high)}" if high > low else "–"]
 
 
-PAGE = Page(render=render, results=results, view_keys=KEYS, actions=ACTIONS, keeps=(JOB.key,))
-dash.register_page(__name__, path="/sensitivity", name="Sensitivity", order=8, layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(
+    name=Sentence("Sensitivity"), render=render, results=results, view_keys=KEYS, actions=ACTIONS, keeps=(JOB.key,)
+)
+dash.register_page(__name__, path="/sensitivity", title="epiheed", order=8, layout=layout_of(PAGE), page=PAGE)

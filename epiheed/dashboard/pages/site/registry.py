@@ -19,17 +19,8 @@ def pages() -> dict[str, Page]:
     return {entry["path"].strip("/"): entry["page"] for entry in dash.page_registry.values()}
 
 
-def names() -> dict[str, str]:
-    return {entry["path"].strip("/"): entry["name"] for entry in dash.page_registry.values()}
-
-
 def page_at(path: str) -> Page:
     known = pages()
-    return known.get(path) or known[NOT_FOUND]
-
-
-def name_at(path: str) -> str:
-    known = names()
     return known.get(path) or known[NOT_FOUND]
 
 

@@ -52,10 +52,10 @@ _THEME: Any = {
 
 
 def layout() -> dmc.MantineProvider:
-    pages, names = registry.pages(), registry.names()
+    pages = registry.pages()
 
     def links(place: str) -> list[Component]:
-        return [page_link(names[path], path) for path, page in pages.items() if page.place == place]
+        return [page_link(page.name(), path) for path, page in pages.items() if page.place == place]
 
     menu = html.Details([html.Summary("More"), html.Div(links("menu"))], className="menu")
 

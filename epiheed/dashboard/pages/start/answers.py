@@ -13,8 +13,9 @@ from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.panel import campaign_fields
 from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.state import State
+from epiheed.words.formatting import quoted
 from model_core import limits, typed
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.scenario import Campaign, Change, Option
 
 KEY = "start.answers"

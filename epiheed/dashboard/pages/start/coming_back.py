@@ -9,7 +9,7 @@ from epiheed.dashboard.pages.start import earlier
 from epiheed.dashboard.pages.start.answers import Carried, emptied, with_answer
 from epiheed.dashboard.pages.start.outbreak import PANEL, Outbreak
 from epiheed.words.templates import Sentence
-from model_core import formatting
+from model_core import digits
 from model_core.errors import InputError
 from model_core.fitting import recent
 from model_core.library.presets import PRESETS, Preset
@@ -45,7 +45,7 @@ def _as_answered(state: State, disease: str) -> State:
 def _place_boxes(outbreak: Outbreak) -> dict[str, str]:
     scenario, preset = outbreak.state.scenario, outbreak.preset
     own = edits.setting_alone(scenario)
-    boxes = {"place": outbreak.place_in(scenario), "population": formatting.exact(scenario.population)}
+    boxes = {"place": outbreak.place_in(scenario), "population": digits.exact(scenario.population)}
     if cases := recent.cases_so_far(scenario):
         boxes |= {"cases": str(cases), "today": str(scenario.today)}
     elif scenario.today not in (None, outbreak.today):  # an empty box follows any newer reports
@@ -92,7 +92,7 @@ def _boxes(outbreak: Outbreak, before: Scenario) -> Iterator[tuple[str, str]]:
     """The form's own questions, where another page has answered them anew."""
     now, preset = outbreak.state.scenario, outbreak.preset
     if now.population != before.population:
-        yield "population", formatting.exact(now.population)
+        yield "population", digits.exact(now.population)
     if now.today and now.today != before.today:
         yield "today", str(now.today)
     if now.end != before.end:

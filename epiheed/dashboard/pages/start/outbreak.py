@@ -15,10 +15,10 @@ from epiheed.dashboard.pages.start.answers import FIELDS, MOST_WEEKS, Answers, C
 from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
 from epiheed.use_cases.reading import Reading
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
-from model_core import formatting, limits
+from model_core import limits
 from model_core.data.meaning import kinds
 from model_core.errors import InputError
 from model_core.fitting import recent

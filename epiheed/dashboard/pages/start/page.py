@@ -19,11 +19,10 @@ from epiheed.dashboard.pages.start.answers import FIELDS
 from epiheed.dashboard.pages.start.outbreak import Outbreak, needs_an_answer
 from epiheed.dashboard.views.fit import charts, loaded
 from epiheed.use_cases.reading import ONLY_RISE
-from epiheed.words import campaigns, sentences
+from epiheed.words import campaigns, formatting, sentences
 from epiheed.words import fits as fit_words
 from epiheed.words.templates import Sentence
 from epiheed.words.text import verbatim
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.data.series import Series
 from model_core.errors import InputError
@@ -276,6 +275,7 @@ def _carried(outbreak: Outbreak) -> Node:
 
 
 PAGE = Page(
+    name=Sentence("My outbreak"),
     render=render,
     results=results,
     actions={
@@ -289,4 +289,4 @@ PAGE = Page(
     sidebar=False,
     place="tab",
 )
-dash.register_page(__name__, path="/start", name="My outbreak", order=1, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/start", title="epiheed", order=1, layout=layout_of(PAGE), page=PAGE)

@@ -8,8 +8,10 @@ from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.tables.keys import ACTIONS, BY, KEYS, OUTCOMES, VARY
 from epiheed.dashboard.views.tables.results import frames, results
-from epiheed.words import sentences
-from model_core import formatting
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import labels_of
+from epiheed.words.templates import Sentence
+from model_core import digits
 from model_core.analysis import outcomes
 from model_core.scenario.offered import offered_choices
 
@@ -39,8 +41,8 @@ def _controls(state: State, has_sizes: bool) -> Node:
     choices = groups | titles
     choices.setdefault(chosen, formatting.capitalized(sentences.levers_named(model, state[VARY])))
     others = {name: title for name, title in titles.items() if name not in state[VARY]}
-    steps = ", ".join(formatting.exact(step) for step in state[BY])
-    shown = outcomes.labels(model, outcomes.simulated(model))
+    steps = ", ".join(digits.exact(step) for step in state[BY])
+    shown = labels_of(model, outcomes.simulated(model))
     wide = {"comboboxProps": {"width": 340, "position": "bottom-start"}}
     return inputs.row(
         inputs.select(VARY, chosen, choices, "Vary", className="wide", **wide),
@@ -52,5 +54,7 @@ def _controls(state: State, has_sizes: bool) -> Node:
     )
 
 
-PAGE = Page(render=render, results=results, frames=frames, view_keys=KEYS, actions=ACTIONS, place="tab")
-dash.register_page(__name__, path="/tables", name="Tables", order=5, layout=layout_of(PAGE), page=PAGE)
+PAGE = Page(
+    name=Sentence("Tables"), render=render, results=results, frames=frames, view_keys=KEYS, actions=ACTIONS, place="tab"
+)
+dash.register_page(__name__, path="/tables", title="epiheed", order=5, layout=layout_of(PAGE), page=PAGE)

@@ -16,10 +16,10 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.fit import loaded, other_files
 from epiheed.use_cases import rereading, updating
 from epiheed.use_cases.reading import Reading
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings import all_worded
-from model_core import formatting, typed
+from model_core import typed
 from model_core.errors import InputError, about
 from model_core.scenario import Scenario
 
@@ -162,6 +162,7 @@ def _moved_on(state: State, readings: updating.Readings) -> State:
 
 
 PAGE = Page(
+    name=Sentence("Update"),
     render=render,
     actions={"update-read": _read, "update-confirm": _confirmed, "update-count": _typed},
     keeps=(other_files.FILE + _FIRST, reported.SERIES, loaded.SOURCE),
@@ -169,4 +170,4 @@ PAGE = Page(
     sidebar=False,
     place="none",
 )
-dash.register_page(__name__, path="/update", name="Update", order=15, layout=layout_of(PAGE), page=PAGE)
+dash.register_page(__name__, path="/update", title="epiheed", order=15, layout=layout_of(PAGE), page=PAGE)

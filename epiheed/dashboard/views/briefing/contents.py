@@ -24,9 +24,9 @@ from epiheed.dashboard.views.plan import results as plan
 from epiheed.dashboard.views.sensitivity import keys as sensitivity_keys
 from epiheed.dashboard.views.tables import keys as tables_keys
 from epiheed.dashboard.views.tables import results as tables
+from epiheed.words import formatting, sentences
 from epiheed.words import options as option_words
-from epiheed.words import sentences
-from model_core import formatting, limits
+from model_core import limits
 from model_core.chance.tally import Request
 from model_core.errors import InputError
 

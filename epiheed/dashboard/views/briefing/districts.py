@@ -9,12 +9,11 @@ from epiheed.dashboard.views.districts import results
 from epiheed.dashboard.views.districts.keys import SORT, Asked
 from epiheed.dashboard.views.explore.trust import NO_FORECAST
 from epiheed.use_cases.districts.together import Districts
-from epiheed.words import campaigns
+from epiheed.words import campaigns, formatting
 from epiheed.words import districts as words
 from epiheed.words.options import name_of
 from epiheed.words.templates import Sentence
 from epiheed.words.text import plain
-from model_core import formatting
 from model_core.errors import InputError
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario

@@ -25,11 +25,10 @@ from epiheed.dashboard.views.briefing.summary import Summary, row_label, row_ran
 from epiheed.dashboard.views.districts.keys import Asked
 from epiheed.dashboard.views.districts.results import table as district_table
 from epiheed.dashboard.views.model import parameters, words
-from epiheed.words import effects, sentences
+from epiheed.words import effects, formatting, sentences
 from epiheed.words.templates import Sentence
 from epiheed.words.text import titled, verbatim
 from epiheed.words.warnings import all_worded
-from model_core import formatting
 from model_core.analysis import judgement
 from model_core.analysis.effect import Effect
 from model_core.fitting import recent

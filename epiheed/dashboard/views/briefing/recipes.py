@@ -14,7 +14,7 @@ from epiheed.dashboard.views.maps.results import STEPS_OUTCOME, STEPS_R_C
 from epiheed.dashboard.views.plan import keys as plan
 from epiheed.dashboard.views.sensitivity import keys as sensitivity
 from epiheed.dashboard.views.tables import keys as tables
-from model_core import formatting, limits
+from model_core import digits, limits
 from model_core.analysis import outcomes
 from model_core.errors import InputError
 from model_core.fitting.uncertainty import DRAWS, Uncertainty
@@ -99,7 +99,7 @@ def _flags(keywords: Mapping[str, Any]) -> Iterator[str]:
 def _text(value: Any) -> str:
     if isinstance(value, list):
         return ",".join(map(_text, value))
-    return formatting.exact(value) if isinstance(value, float) else str(value)
+    return digits.exact(value) if isinstance(value, float) else str(value)
 
 
 def _chance(state: State) -> Keywords:
@@ -149,7 +149,7 @@ def _plan(state: State) -> Keywords:
     prices = zip(request.levers, request.prices, strict=False)
     return {
         "lever": list(request.levers),
-        "goal": f"{goal.outcome}{'<' if goal.strict else '<='}{formatting.exact(goal.limit)}",
+        "goal": f"{goal.outcome}{'<' if goal.strict else '<='}{digits.exact(goal.limit)}",
         "question": request.question,
         "day": goal.day,
         "phase": goal.phase,

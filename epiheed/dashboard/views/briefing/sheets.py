@@ -16,11 +16,11 @@ from epiheed.dashboard.views.compare import inputs_table
 from epiheed.dashboard.views.explore import options
 from epiheed.dashboard.views.explore.trust import NO_FORECAST
 from epiheed.dashboard.views.model import parameters
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.options import name_of
+from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.text import plain, titled
 from epiheed.words.warnings import all_worded, worded
-from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.library.models import title_of
 from model_core.scenario import Scenario, timeline
@@ -81,7 +81,7 @@ def _summary(state: State, first: Summary) -> Sheet:
 
 def _options(state: State) -> Iterator[tuple[object, ...]]:
     found = chosen.comparison(state)
-    averted = f"{formatting.capitalized(outcomes.noun(found.reference.model, found.outcome))} averted"
+    averted = f"{formatting.capitalized(noun_of(found.reference.model, found.outcome))} averted"
     yield (None,) * 6
     yield Heading(("Option", "What it is", "Cost", averted, "95% low", "95% high"))
     for row in found.rows:
@@ -159,10 +159,10 @@ def _label(scenario: Scenario, column: str) -> str:
         words = sentences.parameter_titles(model).get(bare) or sentences.levers_named(model, tuple(bare.split(",")))
         words = f"Factor on {formatting.uncapitalized(words)}" if name.startswith("scale.") else words
     elif bare in known:
-        words = outcomes.label(model, bare)
+        words = label_of(model, bare)
         words = f"{words}, at the start" if name.startswith("initial.") else words
     elif series in known:
-        words = f"{outcomes.label(model, series)}, {measure}"
+        words = f"{label_of(model, series)}, {measure}"
     else:
         words = _COLUMNS.get(name, name.replace("_", " "))
     if phase:

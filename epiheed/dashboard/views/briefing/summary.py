@@ -18,11 +18,11 @@ from epiheed.dashboard.views.explore import options, trust
 from epiheed.dashboard.views.explore.by_chance import SIZES
 from epiheed.use_cases import answer
 from epiheed.words import answer as answer_words
-from epiheed.words import effects, sentences
+from epiheed.words import effects, formatting, sentences
 from epiheed.words import fits as fit_words
 from epiheed.words import options as option_words
+from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import Effect
 from model_core.errors import InputError
@@ -173,7 +173,7 @@ def _as_of(scenario: Scenario) -> str:
 
 def _choice(state: State, outcome: str) -> str:
     blanks = {
-        "noun": outcomes.noun(state.scenario.declaration, outcome),
+        "noun": noun_of(state.scenario.declaration, outcome),
         "days": sentences.counted_days(state.scenario),
     }
     return _WHICH_FOR(budget=budget, **blanks) if (budget := chosen.budget(state)) else _WHICH(**blanks)
@@ -194,12 +194,12 @@ def _question(scenario: Scenario) -> str:
 def _range(scenario: Scenario, found: Effect) -> str:
     if scenario.has_intervention or not (found.ranges and found.ranges.value):
         return effects.range_averted(scenario, found)
-    noun = outcomes.noun(scenario.declaration, found.outcome)
+    noun = noun_of(scenario.declaration, found.outcome)
     return f"The 95% range is {effects.people_range(found.ranges.value)} {noun}."
 
 
 def row_label(scenario: Scenario, found: Effect) -> str:
-    name = outcomes.noun if outcomes.is_total(found.outcome) else outcomes.label
+    name = noun_of if outcomes.is_total(found.outcome) else label_of
     return formatting.capitalized(name(scenario.declaration, found.outcome))
 
 

@@ -12,10 +12,9 @@ from epiheed.dashboard.components.results import Finding, Results, Table
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.compare import comparison
 from epiheed.dashboard.views.compare.comparison import COMMON_TOTAL, Comparison, Entry
-from epiheed.words import chances
+from epiheed.words import chances, formatting
+from epiheed.words.outcomes import noun_of
 from epiheed.words.text import Text
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
 from model_core.chance.shares import Share
 from model_core.chance.tally import Request, Tally
@@ -56,7 +55,7 @@ def results(state: State, compared: Comparison) -> Results:
         _warnings(state, compared, tallies),
         cards=[
             _table(compared, rows),
-            charts.sizes("chance-sizes", sizes, outcomes.noun(compared.model, counted), size),
+            charts.sizes("chance-sizes", sizes, noun_of(compared.model, counted), size),
         ],
         notes={"chance-note": f"{chance.note(state)} {_BY_EQUATIONS}"},
     )

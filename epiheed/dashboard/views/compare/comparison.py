@@ -11,9 +11,9 @@ import numpy as np
 
 from epiheed.dashboard.components.charts import intervals, run_charts
 from epiheed.dashboard.components.results import Chart, Curve, Finding, Table
-from epiheed.words import effects
+from epiheed.words import effects, formatting
+from epiheed.words.outcomes import label_of
 from epiheed.words.text import Text, verbatim
-from model_core import formatting
 from model_core.analysis import comparisons, outcomes
 from model_core.analysis.effect import Effect, effect
 from model_core.analysis.judgement import likeness
@@ -103,7 +103,7 @@ def finding(comparison: Comparison, series: str) -> Finding:
     """Names are users' text, so this is shown as it is, with no subscripts made of it."""
     outcome = series if outcomes.is_total(series) else comparison.headline
     outcome = f"peak_{series}" if f"peak_{series}" in outcomes.simulated(comparison.model) else outcome
-    what, reference = formatting.uncapitalized(outcomes.label(comparison.model, outcome)), comparison.reference
+    what, reference = formatting.uncapitalized(label_of(comparison.model, outcome)), comparison.reference
     if reference.run.scenario.today:
         what += " after today"
     base = reference.run.outcome(outcome)
@@ -178,7 +178,7 @@ def outcome_table(comparison: Comparison, mode: str) -> Table:
     def row(name: str) -> list[Text]:
         digits = comparison.digits(name)
         modes = ("value" if entry is comparison.reference else mode for entry in entries)
-        return [outcomes.label(comparison.model, name), *map(partial(_cell, digits=digits), found[name], modes)]
+        return [label_of(comparison.model, name), *map(partial(_cell, digits=digits), found[name], modes)]
 
     def data() -> pd.DataFrame:
         import pandas as pd

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.views.compare.comparison import Comparison, heads
-from epiheed.words import campaigns, sentences
-from model_core import formatting
-from model_core.analysis import comparisons, outcomes
+from epiheed.words import campaigns, formatting, sentences
+from epiheed.words.outcomes import label_of
+from model_core.analysis import comparisons
 from model_core.model.declaration import Model
 from model_core.scenario import Campaign, Scenario, notation, timeline
 from model_core.scenario.slider_terms import terms_of
@@ -85,7 +85,7 @@ def _input_label(model: Model | None, name: str) -> str:
     if model is None:
         return _SETTING[name]
     if name.startswith("initial."):
-        return f"{outcomes.label(model, name.removeprefix('initial.'))}, at the start"
+        return f"{label_of(model, name.removeprefix('initial.'))}, at the start"
     return sentences.parameter_titles(model)[name]
 
 

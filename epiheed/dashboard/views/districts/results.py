@@ -8,12 +8,11 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.districts.keys import JOB, SORT, Asked
 from epiheed.use_cases.districts import together
 from epiheed.use_cases.districts.together import District, Districts
-from epiheed.words import answer, effects, sentences
+from epiheed.words import answer, effects, formatting, sentences
 from epiheed.words import districts as words
 from epiheed.words.options import name_of
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.text import Text, pieces, verbatim
-from model_core import formatting
 from model_core.data.words import folded
 from model_core.warning import each_once, prose
 

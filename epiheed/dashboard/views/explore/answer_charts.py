@@ -10,6 +10,7 @@ from epiheed.dashboard.components.results import Band, Chart, Curve
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore.keys import NO_DATA
 from epiheed.words.options import name_of
+from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Sentence
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
@@ -67,7 +68,7 @@ def charts(state: State, reference: Run, rows: Rows, chosen: str, total: str) ->
 
 def _heading(state: State, run: Run, shown: str, curves: Sequence[Curve]) -> Chart:
     dots = [] if state[NO_DATA] else reported.dots(state, shown)
-    title = _HEADING(series=outcomes.label(run.model, shown))
+    title = _HEADING(series=label_of(run.model, shown))
     return Chart(
         id=HEADING,
         title=title,
@@ -78,7 +79,7 @@ def _heading(state: State, run: Run, shown: str, curves: Sequence[Curve]) -> Cha
 
 
 def _averted(run: Run, total: str, curves: Sequence[Curve]) -> Chart:
-    title, adds_some = _AVERTED(noun=outcomes.noun(run.model, total)), any((one.values < -0.5).any() for one in curves)
+    title, adds_some = _AVERTED(noun=noun_of(run.model, total)), any((one.values < -0.5).any() for one in curves)
     unmarked = run.scenario.model_copy(update={"start": curves[0].start, "today": None, "fit": None, "phases": ()})
     figure = series.time_series(curves, unmarked, signed=adds_some, room=_ROOM_FOR_THE_RANGE)
     return Chart(

@@ -11,8 +11,8 @@ from epiheed.dashboard.components.results import Card, Finding, Results, Tile
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore.key_figures import control_number
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA
-from epiheed.words import chances, sentences
-from model_core import formatting
+from epiheed.words import chances, formatting, sentences
+from epiheed.words.outcomes import noun_of
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
 from model_core.chance.shares import Share, quantile
@@ -78,7 +78,7 @@ def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
 
     bad, reference = (quantile(np.array(tally.sizes), _BAD_LUCK) for tally in (own, baseline))
     figure, low, high, before = map(formatting.people, (*bad, reference.value))
-    noun, period = outcomes.noun(state.run.model, total), state[PERIOD] or state.run.periods[0]
+    noun, period = noun_of(state.run.model, total), state[PERIOD] or state.run.periods[0]
     large = formatting.capitalized(chances.more_than(scenario, total, size))
     error = f"{low} to {high}" if low != high else "too narrow to show"
     return [
@@ -91,7 +91,7 @@ def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
 
 def _charts(state: State, own: Tally, baseline: Tally) -> list[Card]:
     scenario, series, total = state.scenario, state[CHANCE_SERIES], chance.total(state.scenario)
-    size, noun = chance.threshold(state), outcomes.noun(state.run.model, total)
+    size, noun = chance.threshold(state), noun_of(state.run.model, total)
     each: list[tuple[str, Tally, int | None]] = (
         [("Baseline", baseline, None), ("Scenario", own, 0)] if scenario.has_intervention else [("Baseline", own, 0)]
     )

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from epiheed.dashboard.components.charts import base
 from epiheed.dashboard.components.results import Card, Chart, Figure, Table
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import noun_of
 from epiheed.words.text import for_chart, plain
-from model_core import formatting
-from model_core.analysis import outcomes, shapley
+from model_core.analysis import shapley
 from model_core.analysis.effect import effect
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
@@ -31,7 +31,7 @@ def charts(run: Run, baseline: Run) -> list[Card]:
     scenario, model, total = run.scenario, run.model, f"cumulative_{run.model.headline}"
     if len(shapley.levers_of(scenario)) < 2:
         return []
-    noun, whole = outcomes.noun(model, total), effect(run, baseline, total).averted
+    noun, whole = noun_of(model, total), effect(run, baseline, total).averted
     title, ranked = f"{formatting.capitalized(noun)} averted by each lever", list[tuple[shapley.Names, float]]()
 
     def data() -> pd.DataFrame:

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.results import Tile
 from epiheed.use_cases import answer
-from epiheed.words import effects, sentences
+from epiheed.words import effects, formatting, sentences
+from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Sentence
 from epiheed.words.text import Text
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.effect import effect
 from model_core.analysis.runs import Run
@@ -45,7 +45,7 @@ def averted(run: Run, baseline: Run, pair: Pair | None) -> str:
     if run.scenario.today:
         return effects.range_averted(run.scenario, found)
     return (
-        f"In 95% of draws, {outcomes.noun(run.model, found.outcome)} change by "
+        f"In 95% of draws, {noun_of(run.model, found.outcome)} change by "
         f"{effects.people_range(found.ranges.difference, signed=True)} "
         f"({effects.in_words(found.ranges.change, formatting.signed_percent)})."
     )
@@ -53,11 +53,7 @@ def averted(run: Run, baseline: Run, pair: Pair | None) -> str:
 
 def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     model, scenario = baseline.model, baseline.scenario
-    label = (
-        f"{formatting.capitalized(outcomes.noun(model, name))} to come"
-        if scenario.today
-        else outcomes.label(model, name)
-    )
+    label = f"{formatting.capitalized(noun_of(model, name))} to come" if scenario.today else label_of(model, name)
     details = [
         sentences.counted_days(scenario),
         *_interval(pair, lambda drawn: drawn.outcome(name), effects.people_range, "95%"),
@@ -73,7 +69,7 @@ def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
 def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     series = outcomes.series_of(name)
     reference, end = baseline.peak(series), baseline.scenario.end
-    label = outcomes.label(baseline.model, name).replace("Peak people", "Peak")
+    label = label_of(baseline.model, name).replace("Peak people", "Peak")
     spread = _interval(pair, lambda drawn: drawn.outcome(name), effects.people_range, "95%")
 
     def tile(run: Run) -> Tile:
@@ -105,7 +101,7 @@ def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> K
     is_today = bool(baseline.scenario.today) and period == baseline.periods[0]
     spread = [*line(0, "95%, today" if is_today else "95%, start"), *line(LATER_DAY, "95%, after")]
     start = f"start of period {period.number}" if baseline.periods[1:] else "at the start"
-    label = outcomes.label(baseline.model, outcomes.R_C)
+    label = label_of(baseline.model, outcomes.R_C)
     details = [
         f"today → after {LATER_DAY} days, at today's immunity" if is_today else f"{start} → after {LATER_DAY} days",
         *spread,

@@ -9,12 +9,11 @@ from epiheed.dashboard.components.panel import chance, chosen
 from epiheed.dashboard.components.results import Table, cell_name
 from epiheed.dashboard.components.state import State
 from epiheed.use_cases import options
-from epiheed.words import answer, campaigns, chances
+from epiheed.words import answer, campaigns, chances, formatting
 from epiheed.words import options as words
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
 from epiheed.words.text import Text
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.chance.shares import Share
 from model_core.chance.tally import Request
 from model_core.planning.options import Row
@@ -91,7 +90,7 @@ def described(row: Row) -> str:
 
 def _columns(state: State, in_full: bool) -> Columns:
     scenario = state.scenario
-    noun = outcomes.noun(scenario.declaration, chosen.outcome(state))
+    noun = noun_of(scenario.declaration, chosen.outcome(state))
 
     def cost_for_each(row: Row) -> Text:
         figure = answer.cost_for_each(row.effect)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from epiheed.dashboard.components.panel import chance, chosen, uncertain
 from epiheed.dashboard.components.state import State
 from epiheed.use_cases import answer
-from epiheed.words import campaigns, chances, effects, sentences, updates
+from epiheed.words import campaigns, chances, effects, formatting, sentences, updates
 from epiheed.words import fits as fit_words
 from epiheed.words.options import name_of
+from epiheed.words.outcomes import noun_of
 from epiheed.words.warnings import all_worded
-from model_core import formatting
-from model_core.analysis import judgement, outcomes
+from model_core.analysis import judgement
 from model_core.analysis.judgement import fits, luck
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import SHARE
@@ -50,9 +50,7 @@ def also_assumed(scenario: Scenario) -> Iterator[str]:
         yield f"The effect rests on {formatting.listed(stated)}."
     yield from (lever.proviso for lever in levers if lever.proviso and lever.name not in in_campaigns)
     shares = (
-        [f"{formatting.percent(one.fraction)} of {outcomes.noun(model, one.output)}" for one in fit.series]
-        if fit
-        else []
+        [f"{formatting.percent(one.fraction)} of {noun_of(model, one.output)}" for one in fit.series] if fit else []
     )
     facts = [f"the reports hold {formatting.listed(shares)}"] if shares else []
     facts += [_value(scenario, name, float(values[name]), "is") for name in model.severity if len(model.severity) == 1]

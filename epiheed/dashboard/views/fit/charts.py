@@ -16,12 +16,11 @@ from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.charts.series import Dots, reports
 from epiheed.dashboard.components.results import Chart, Figure, Finding, Table
 from epiheed.use_cases import answer
-from epiheed.words import effects
+from epiheed.words import effects, formatting
 from epiheed.words import fits as fit_words
+from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Plural
 from epiheed.words.text import verbatim
-from model_core import formatting
-from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
 from model_core.analysis.runs import Run
 from model_core.data.series import KINDS, Series
@@ -72,13 +71,11 @@ def beside_reports(shown: Shown) -> list[Chart]:
     charts, prefix = [], "fit" if shown.result else "now"
     for number, (observed, curve) in enumerate(zip(shown.observed, curves, strict=True), 1):
         what, name = (
-            outcomes.label(shown.scenario.declaration, observed.output),
+            label_of(shown.scenario.declaration, observed.output),
             "Fitted" if spread else "This scenario",
         )
         if observed.series.kind == "new" and any(b - a > ONE_DAY for a, b in pairwise(curve.dates)):
-            what = (
-                f"{formatting.capitalized(outcomes.noun(shown.scenario.declaration, observed.output))} between reports"
-            )
+            what = f"{formatting.capitalized(noun_of(shown.scenario.declaration, observed.output))} between reports"
         reported, model = (formatting.people(values[-1]) for values in (curve.reported, curve.model))
         summary = f"On {formatting.day(curve.dates[-1])}, the report is {reported} and the model has {model}."
         band = " The band is the 95% interval of the curve; single reports scatter more widely." if spread else ""

@@ -12,6 +12,7 @@ from epiheed.dashboard.components.charts.reported import LEAST_SHARE, SERIES, Ke
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
 from epiheed.use_cases.reading import Reading
+from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
 from epiheed.words.warnings.blanks import each, named
 from model_core import limits, typed
@@ -87,7 +88,7 @@ def check_together(state: State) -> None:
     counts = [outcomes.count_of(output) or output for output in outputs]
     for output, count in zip(outputs, counts, strict=True):
         if counts.count(count) > 1:
-            raise InputError(_COUNTED_TWICE(noun=outcomes.noun(state.scenario.declaration, output)))
+            raise InputError(_COUNTED_TWICE(noun=noun_of(state.scenario.declaration, output)))
 
 
 def _keeping(state: State, slot: str, kept: Kept | None) -> State:

@@ -11,6 +11,7 @@ from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.results import Figure
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.dashboard.views.maps.shading import Shading, highest
+from epiheed.words.outcomes import label_of
 from epiheed.words.text import for_chart, titled
 from model_core.analysis import outcomes
 from model_core.analysis.maps import Axis, Map
@@ -67,7 +68,7 @@ def _line_at_one(control: Map) -> Array | None:
 
 def _field(drawn: Map, shading: Shading) -> Trace:
     plane, edges, is_r_c = drawn.plane, shading.edges, drawn.plane.outcome == outcomes.R_C
-    what = for_chart(outcomes.label(plane.scenario.declaration, plane.outcome))
+    what = for_chart(label_of(plane.scenario.declaration, plane.outcome))
     where = "".join(_hover_line(axis, index) for index, axis in enumerate((plane.x, plane.y)))
     large = highest(drawn.z) >= 100
     digits = ".2f" if is_r_c else ",.0f" if large else ".3~r"

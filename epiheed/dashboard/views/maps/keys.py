@@ -7,8 +7,8 @@ from epiheed.dashboard.components.panel.levers import PERIOD, period_shown, read
 from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day, read_outcome
 from epiheed.dashboard.components.ui.map_links import named_maps
-from epiheed.words import sentences
-from model_core import formatting, typed
+from epiheed.words import formatting, sentences
+from model_core import typed
 from model_core.analysis import maps, outcomes
 from model_core.library.presets import opening_preset
 from model_core.model.declaration import PROTECTED_SHARE, Model

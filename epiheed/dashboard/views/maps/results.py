@@ -9,6 +9,7 @@ from epiheed.dashboard.views.maps import shading, words
 from epiheed.dashboard.views.maps.contours import contour_map, sketch
 from epiheed.dashboard.views.maps.keys import DAY, plane_of
 from epiheed.words import sentences
+from epiheed.words.outcomes import label_of
 from epiheed.words.text import plain
 from model_core.analysis import judgement, maps, outcomes
 
@@ -22,7 +23,7 @@ def results(state: State) -> Results:
         bands, what = shading.diverging(drawn.z), outcomes.R_C
     else:
         drawn = maps.draw(plane, STEPS_OUTCOME // coarse + 1)
-        bands, what = shading.sequential(drawn.z), outcomes.label(state.scenario.declaration, plane.outcome)
+        bands, what = shading.sequential(drawn.z), label_of(state.scenario.declaration, plane.outcome)
     sentence = words.finding(drawn)
     chart = Chart(
         id="map",

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from epiheed.dashboard.views.maps.keys import settable
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import label_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.analysis import maps, outcomes
 from model_core.analysis.maps import Axis, Map, Plane
 from model_core.analysis.runs import Run
@@ -50,7 +50,7 @@ def _when(plane: Plane) -> str:
 
 
 def title(plane: Plane) -> str:
-    return f"{outcomes.label(plane.scenario.declaration, plane.outcome)} {_when(plane)}"
+    return f"{label_of(plane.scenario.declaration, plane.outcome)} {_when(plane)}"
 
 
 def finding(drawn: Map) -> str:

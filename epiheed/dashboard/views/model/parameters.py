@@ -13,9 +13,8 @@ from epiheed.dashboard.components.results import Card
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import blocks
 from epiheed.dashboard.components.ui.text import rich
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
 from epiheed.words.text import titled
-from model_core import formatting
 from model_core.model.declaration import Parameter
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.slider_terms import terms_of

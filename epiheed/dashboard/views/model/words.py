@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.analysis.stability import DiseaseFree
 from model_core.model.declaration import PROTECTED_SHARE, TIME, Model
 

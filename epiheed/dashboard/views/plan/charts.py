@@ -15,8 +15,9 @@ from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.results import Chart, Curve, Figure, Table
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.plan import words
+from epiheed.words import formatting
+from epiheed.words.outcomes import noun_of
 from epiheed.words.text import for_chart, plain
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
 from model_core.analysis.runs import Run
@@ -65,7 +66,7 @@ def course(state: State, answer: Answer) -> Chart:
     layout["yaxis"]["range"][1] = max(layout["yaxis"]["range"][1], 1.12 * goal.limit)
     if not goal.bed_share:
         return chart
-    note = f"{formatting.percent(goal.bed_share)} of those counted as “{outcomes.noun(planned.declaration, series)}”."
+    note = f"{formatting.percent(goal.bed_share)} of those counted as “{noun_of(planned.declaration, series)}”."
     return replace(
         chart,
         title="Beds needed",
@@ -83,7 +84,7 @@ def sizes(scenario: Scenario, answer: Answer) -> Chart:
     if check.after != check.before:
         named.append(("Plan" if answer.plan.feasible else "Best possible", check.after, 0))
     each = [chance.Sizes(name, np.rint([v for v in values if v is not None]), style) for name, values, style in named]
-    noun = "beds needed" if goal.bed_share else outcomes.noun(scenario.declaration, goal.outcome)
+    noun = "beds needed" if goal.bed_share else noun_of(scenario.declaration, goal.outcome)
     noun += " on the worst day" if outcomes.is_peak(goal.outcome) else ""
     return chance.sizes("plan-course", [one for one in each if one.values.size], noun, goal.limit)
 
@@ -191,7 +192,7 @@ def spending(scenario: Scenario, answer: Answer) -> Table:
 
 
 def _averts(scenario: Scenario, found: Effect) -> str:
-    noun = outcomes.noun(scenario.declaration, found.outcome)
+    noun = noun_of(scenario.declaration, found.outcome)
     averted = formatting.counted(formatting.about(found.averted), noun)
     if found.cost is None:
         return f"It averts {averted} by the last day, but runs on after that."

@@ -11,9 +11,11 @@ from epiheed.dashboard.components.panel.reading import read_size
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day
 from epiheed.dashboard.components.ui.background import Calculation
 from epiheed.use_cases import planning
-from model_core import formatting, limits, typed
+from epiheed.words.formatting import quoted
+from epiheed.words.outcomes import labels_of, noun_of
+from model_core import digits, limits, typed
 from model_core.analysis import outcomes
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.model.declaration import IN_HOSPITAL
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
@@ -45,7 +47,7 @@ def goal_choices(scenario: Scenario) -> dict[str, str]:
     """Where those in hospital are a count of beds already, their peak is the goal for beds."""
     model = scenario.declaration
     beds = {BEDS: "Beds needed"} if model.in_hospital and not model.beds else {}
-    return outcomes.labels(model, outcomes.names(model)) | beds
+    return labels_of(model, outcomes.names(model)) | beds
 
 
 def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> ViewKey[T | None]:
@@ -171,7 +173,7 @@ def limit(state: State) -> float | None:
 def goal(state: State) -> Goal:
     number, beds, r_c = limit(state), state[GOAL] == BEDS, state[GOAL] == outcomes.R_C
     if number is None or (beds and state[SHARE] is None):
-        people = outcomes.noun(state.scenario.declaration, IN_HOSPITAL)
+        people = noun_of(state.scenario.declaration, IN_HOSPITAL)
         raise IncompleteError(f"Give your number of beds, and the share of those counted as “{people}” who need one.")
     return Goal(
         outcome=goals.PEAK_IN_HOSPITAL if beds else state[GOAL],
@@ -245,7 +247,7 @@ def request(state: State) -> Request:
 
 
 def _set_limit(state: State, _: str, text: str) -> State:
-    return state.with_view(LIMIT, formatting.exact(goals.read_limit(text, state[GOAL])) if text.strip() else "")
+    return state.with_view(LIMIT, digits.exact(goals.read_limit(text, state[GOAL])) if text.strip() else "")
 
 
 def _set_sure(state: State, _: str, text: str) -> State:
@@ -258,7 +260,7 @@ def _set_size(state: State, _: str, text: str) -> State:
     target = lever_of(state, chosen_lever(state)).target
     read = partial(read_size, state.scenario, target.kind, target.names[0])
     state = state.with_view(LEVER, chosen_lever(state))  # or another goal might bring another lever to this size
-    state = state.with_view(SIZE, formatting.exact(read(text)) if text.strip() else "")
+    state = state.with_view(SIZE, digits.exact(read(text)) if text.strip() else "")
     lever, given = lever_of(state, chosen_lever(state)), state[SIZE]
     if given is not None:
         assigned(state.scenario, {lever.target: given})  # which refuses a size that is out of range
@@ -270,7 +272,7 @@ def _amount_setter(view_key: ViewKey[dict[str, float]], read: Callable[[str], fl
         amounts = {other: amount for other, amount in state[view_key].items() if other != name}
         if text.strip():
             amounts[name] = answer.check_amount(read(text), what)
-        return state.with_view(view_key, ";".join(f"{n}:{formatting.exact(a)}" for n, a in amounts.items()))
+        return state.with_view(view_key, ";".join(f"{n}:{digits.exact(a)}" for n, a in amounts.items()))
 
     return act
 
@@ -282,7 +284,7 @@ def _set_cost(state: State, name: str, text: str) -> State:
     """The step that was on show is written down too, or it would move with the slider while its price stayed."""
     lever = levers.lever(state.scenario, name, _phase(state))
     if not levers.is_of_people(name):
-        state = _set_step(state, name, formatting.exact(step(state, lever)))
+        state = _set_step(state, name, digits.exact(step(state, lever)))
     return _amount_setter(COSTS, typed.money, "A cost")(state, name, text)
 
 

@@ -1,8 +1,8 @@
 """A goal and its plan in plain words."""
 
-from epiheed.words import campaigns, chances, sentences
+from epiheed.words import campaigns, chances, formatting, sentences
+from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Sentence
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.planning.goals import Goal
 from model_core.planning.levers import AUDIENCE, REACH, is_audience, is_of_people, is_reach, lever
@@ -30,7 +30,7 @@ def measure(goal: Goal, scenario: Scenario) -> str:
         if scenario.today:
             return f"R_c {sentences.when_of_number(scenario, goal.period(scenario), day)}"
         return f"R_c on campaign day {number(day)}"
-    return formatting.uncapitalized(outcomes.label(scenario.declaration, goal.outcome))
+    return formatting.uncapitalized(label_of(scenario.declaration, goal.outcome))
 
 
 def amount(goal: Goal, value: float | None) -> str:
@@ -51,7 +51,7 @@ def under(risk: float) -> str:
 
 def too_many(goal: Goal, scenario: Scenario) -> str:
     """ "more than 50 cases"."""
-    noun = "beds needed" if goal.bed_share else outcomes.noun(scenario.declaration, goal.outcome)
+    noun = "beds needed" if goal.bed_share else noun_of(scenario.declaration, goal.outcome)
     when = " on one day" if outcomes.is_peak(goal.outcome) else ""
     count = formatting.counted(number(goal.limit), noun)
     return f"{count} or more{when}" if goal.strict else f"more than {count}{when}"

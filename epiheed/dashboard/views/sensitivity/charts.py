@@ -10,10 +10,10 @@ import numpy as np
 from epiheed.dashboard.components.charts import slider_axis
 from epiheed.dashboard.components.results import Chart
 from epiheed.dashboard.views.sensitivity import figures, words
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import label_of
 from epiheed.words.templates import Sentence
 from epiheed.words.text import plain
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.sensitivity import analysis
 from model_core.sensitivity.records import Answer
@@ -59,7 +59,7 @@ def scatter(request: Request, name: str) -> Chart:
     finite = np.isfinite(y)
     log = request.outcome != outcomes.R_C and bool(0 < 1000 * y.min() < y.max())
     across = sentences.target_label(model, f"scale.{words.bare(name)}" if alone else name)
-    up = outcomes.label(model, request.outcome)
+    up = label_of(model, request.outcome)
     if log:
         up += ", log scale"
     note = "1 is this scenario." if alone else f"{len(x):,} runs, with every chosen parameter varying."
@@ -89,7 +89,7 @@ def over_time(request: Request, answer: Answer, chosen: str) -> Chart:
     if request.outcome == outcomes.R_C:
         what, figure = outcomes.R_C, figures.over_time(answer.times, lines, "Campaign day")
     else:
-        what = formatting.uncapitalized(outcomes.label(model, outcomes.series_of(request.outcome)))
+        what = formatting.uncapitalized(label_of(model, outcomes.series_of(request.outcome)))
         figure = figures.over_time([str(start + timedelta(day)) for day in answer.times], lines, "")
     summary = " ".join(f"{name}: from {words.rounded(v[0])} to {words.rounded(v[-1])}." for name, v in lines.items())
     note = "The strongest at any time, and the one shown up close. The file has them all."

@@ -1,9 +1,9 @@
 """A sensitivity analysis in plain words."""
 
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import label_of
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings import worded
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
 from model_core.model.declaration import Model
@@ -97,7 +97,7 @@ def subject(request: Request) -> str:
     scenario, period = request.scenario, request.period
     if request.outcome == outcomes.R_C:
         return f"R_c {sentences.when_of_number(scenario, period, request.day)}"
-    name = formatting.uncapitalized(outcomes.label(scenario.declaration, request.outcome))
+    name = formatting.uncapitalized(label_of(scenario.declaration, request.outcome))
     if outcomes.is_total(request.outcome):
         return f"{name} {sentences.counted_days(scenario, period)}"
     return name + (f" in period {period.number}" if period else "")

@@ -14,10 +14,10 @@ from epiheed.dashboard.components.panel.cautions import cautions
 from epiheed.dashboard.components.results import Card, Curve, Finding, Frame, Results, Table
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.tables.keys import BY, OUTCOMES, VARY
-from epiheed.words import effects, sentences
+from epiheed.words import effects, formatting, sentences
+from epiheed.words.outcomes import label_of
 from epiheed.words.templates import Sentence
 from epiheed.words.text import Text, plain
-from model_core import formatting
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run
@@ -108,7 +108,7 @@ def _first_step(table: PercentTable, outcome: str) -> str:
     period, change = given.periods[-1], _change(table, step)
     when = "" if outcomes.is_peak(outcome) else sentences.counted_days(given.scenario, period)
     when = when or (f"in period {period.number}" if given.periods[1:] else "")
-    what = f"{formatting.uncapitalized(outcomes.label(given.model, outcome))} {when}".strip()
+    what = f"{formatting.uncapitalized(label_of(given.model, outcome))} {when}".strip()
     shown = effects.rounded(effect(step.run, given, outcome, period), _digits(table, outcome, period))
     if not shown.difference and shown.baseline == shown.value:
         return f"{change} leaves {what} at {shown.value}."
@@ -134,7 +134,7 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
         [table.name_of(step), *map(partial(_shown, step), row, digits)]
         for step, row in zip(table.steps, cells, strict=True)
     ]
-    title = outcomes.label(given.model, outcome)
+    title = label_of(given.model, outcome)
     notes = [f"{table.name_of(step)}: {step.note}" for step in table.steps if step.note]
     if any(cell and cell.change is None for row in cells for cell in row):
         notes.append("Where the first row is 0 there is no percentage.")

@@ -11,12 +11,15 @@ import numpy as np
 
 from epiheed.dashboard.pages.lessons.course import LESSONS, fits
 from epiheed.dashboard.pages.lessons.course.schema import BY_CHANCE, Figure, Lesson, Step
-from model_core import formatting, typed
+from epiheed.words import formatting
+from epiheed.words.formatting import quoted
+from epiheed.words.outcomes import label_of
+from model_core import typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.analysis.stability import disease_free_on
 from model_core.chance.tally import Request, Tally, tally
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError
 from model_core.fitting.records import Observed
 from model_core.lazy import lazy
 from model_core.model.declaration import PROTECTED_SHARE, SHARE
@@ -152,7 +155,7 @@ def _day(run: Run, figure: Figure) -> int:
     if figure.on == "peak":
         return run.scenario.past_rows + int(run[figure.of][run.scenario.past_rows :].argmax())
     if not (below := np.flatnonzero(run[figure.of] < 1)).size:
-        raise InputError(f"{outcomes.label(run.model, figure.of)} never falls below 1 in this run.")
+        raise InputError(f"{label_of(run.model, figure.of)} never falls below 1 in this run.")
     return int(below[0])
 
 

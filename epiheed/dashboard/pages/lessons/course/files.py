@@ -109,17 +109,17 @@ def _series(scenario: Scenario) -> tuple[str, ...]:
 def _faults_of(chart: Chart, scenario: Scenario) -> list[str]:
     if not chart.page:
         known = (*_series(scenario), outcomes.R_C)
-        return [] if chart.series in known else [unknown("a series to chart", chart.series, known)]
+        return [] if chart.series in known else [str(unknown("a series to chart", chart.series, known))]
     view_keys = {view_key.name: view_key for view_key in PAGES[chart.page].view_keys}
     if strangers := [key for key in chart.view if key not in view_keys]:
-        return [unknown("a key of that page", strangers[0], view_keys)]
+        return [str(unknown("a key of that page", strangers[0], view_keys))]
     return list(with_usable_view(State(chart.page, scenario, chart.view), view_keys)[1].values())
 
 
 def _fault_of(figure: Figure, scenario: Scenario) -> str:
     others = (outcomes.R_C, "immune", "herd_threshold", "reports", *BY_CHANCE, *scenario.declaration.parameters)
     if figure.of not in (*_series(scenario), *others):
-        return unknown("a series or a parameter", figure.of, (*_series(scenario), *others))
+        return str(unknown("a series or a parameter", figure.of, (*_series(scenario), *others)))
     if figure.on in ("peak", "below one") and figure.of not in _series(scenario):
         return f"only a series has a day for “{figure.on}”. Give a day or a date."
     day = (figure.on - scenario.start).days if isinstance(figure.on, date) else figure.on

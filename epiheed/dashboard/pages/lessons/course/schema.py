@@ -8,9 +8,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from epiheed.words.formatting import quoted
 from model_core import deadline, limits, typed
 from model_core.chance.runs import Chance
-from model_core.errors import InputError, Location, Problem, quoted, unknown
+from model_core.errors import InputError, Location, Problem, unknown
 from model_core.fields import Day, Frozen, Number
 from model_core.scenario import Scenario
 

@@ -8,8 +8,8 @@ from epiheed.dashboard.components.state import one_of
 from epiheed.dashboard.pages.lessons.course import files
 from epiheed.dashboard.pages.lessons.course.answers import Worked
 from epiheed.dashboard.pages.lessons.course.schema import MOST_STEPS, Lesson, blanks_in
-from epiheed.words import sentences
-from model_core import formatting
+from epiheed.words import formatting, sentences
+from epiheed.words.outcomes import label_of, labels_of
 from model_core.analysis import outcomes
 from model_core.errors import InputError
 from model_core.scenario import Scenario, link_keys
@@ -21,7 +21,7 @@ _CHANGE = "change."
 def answers_for(scenario: Scenario) -> dict[str, str]:
     """What a step can ask for: each outcome, and with an intervention its change from the baseline."""
     model = scenario.declaration
-    labels = outcomes.labels(model, list(dict.fromkeys((*model.key_figures, *outcomes.names(model)))))
+    labels = labels_of(model, list(dict.fromkeys((*model.key_figures, *outcomes.names(model)))))
     changes = {_CHANGE + name: f"{label}: percent change from the baseline" for name, label in labels.items()}
     return (changes if scenario.has_intervention else {}) | labels
 
@@ -35,7 +35,7 @@ def with_step(lesson: Lesson | None, scenario: Scenario, question: str, asked: s
     number = next(n for n in count(1) if taken.isdisjoint(f"{kind}{n}" for kind in ("run", "base", "change")))
     run, base, change = (f"{kind}{number}" for kind in ("run", "base", "change"))
     reading, series = _reading(scenario, outcome)
-    what, when = outcomes.label(scenario.declaration, outcome), _when(scenario, outcome)
+    what, when = label_of(scenario.declaration, outcome), _when(scenario, outcome)
     setup, found = _as_prose(_described(scenario)), _as_prose(f"{what} {when}: ") + f"{{{run}}}"
     chart: dict[str, Any] = {"series": series, "runs": [run]}
     if scenario.has_intervention:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from epiheed.dashboard.components.charts.base import unpacked
+from epiheed.words import formatting
 from epiheed.words.ticks import round_values, short
-from model_core import formatting
 from model_core.model.expressions import Array
 
 _DATE_PIXELS = 60

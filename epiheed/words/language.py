@@ -1,0 +1,139 @@
+"""The languages that there are, and the one in which the reader is being answered."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import lru_cache, wraps
+from gettext import c2py
+from pathlib import Path
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
+
+from model_core import typed
+from model_core.errors import InputError, unknown
+from model_core.facts import Fact
+from model_core.lazy import lazy
+
+if TYPE_CHECKING:
+    from babel import Locale
+    from babel.messages import Catalog
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+FOLDER = Path(__file__).parents[1] / "locales"
+NARROW_SPACE = "\u202f"
+
+
+class Language:
+    """Its catalogue is read when first needed. Whatever that lacks, or marks as fuzzy, stays in English."""
+
+    def __init__(self, code: str, file: Path | None = None) -> None:
+        self.code, self.file = code, file
+        """As a link and a browser spell it: `fr`, or `pt-BR`."""
+
+    def __repr__(self) -> str:
+        return f"<language {self.code}>"
+
+    @lazy
+    def locale(self) -> Locale:
+        from babel import Locale
+
+        return Locale.parse(self.code, sep="-")
+
+    @property
+    def name(self) -> str:
+        """In itself: "Français"."""
+        name = str(self.locale.get_display_name())
+        return name[:1].upper() + name[1:]
+
+    @lazy
+    def decimal_mark(self) -> str:
+        return str(self.locale.number_symbols["latn"]["decimal"]) if self.file else "."
+
+    @lazy
+    def thousands_mark(self) -> str:
+        """A space stands in for a point, as in WHO's Spanish: in Mexico 1.500 would be read as one and a half."""
+        mark = str(self.locale.number_symbols["latn"]["group"]) if self.file else ","
+        return NARROW_SPACE if mark == "." else mark
+
+    @lazy
+    def catalogue(self) -> Catalog:
+        from babel.messages import Catalog, pofile
+
+        if not self.file:
+            return Catalog("en")
+        with self.file.open("rb") as lines:
+            return pofile.read_po(lines, self.locale, ignore_obsolete=True, abort_invalid=True)
+
+    @lazy
+    def _forms(self) -> Mapping[tuple[str | None, str], Sequence[str]]:
+        """By context and English text. An entry that has plural forms is under its English plural."""
+        forms: dict[tuple[str | None, str], Sequence[str]] = {}
+        for entry in self.catalogue if self.file else ():
+            english = entry.id if isinstance(entry.id, str) else entry.id[1]
+            texts = entry.string if isinstance(entry.string, tuple | list) else [entry.string or ""]
+            if english and all(texts) and not entry.fuzzy:
+                forms[entry.context, english] = texts
+        return forms
+
+    @lazy
+    def _form_for(self) -> Callable[[int], int]:
+        return c2py(self.catalogue.plural_expr)
+
+    def translation(self, english: str, context: str | None = None) -> str:
+        """Of an entry with plural forms, that for many things."""
+        return self._forms.get((context, english), (english,))[-1]
+
+    def plural(self, one: str, many: str, count: float, context: str | None = None) -> str:
+        forms = self._forms.get((context, many))
+        if not forms:
+            return one if count == 1 else many
+        if not float(count).is_integer():  # gettext knows only whole numbers, and French has "1,5 jour"
+            kind = self.locale.plural_form(count)
+            count = next((whole for whole in range(100) if self.locale.plural_form(whole) == kind), 2)
+        return forms[min(self._form_for(int(count)), len(forms) - 1)]
+
+
+ENGLISH = Language("en")
+LANGUAGES = {ENGLISH.code: ENGLISH}
+_spoken = ContextVar("language", default=ENGLISH)
+current = _spoken.get
+
+
+def add_from(folder: Path) -> None:
+    """Offers each catalogue in a folder of gettext's usual layout."""
+    for file in sorted(folder.glob("*/LC_MESSAGES/epiheed.po")):
+        code = file.parents[1].name.replace("_", "-")
+        LANGUAGES[code] = Language(code, file)
+
+
+def named(code: str) -> Language:
+    if code not in LANGUAGES:
+        raise InputError(unknown(Fact("errors.a-language"), code, LANGUAGES))
+    return LANGUAGES[code]
+
+
+@contextmanager
+def speaking(language: Language) -> Iterator[None]:
+    """Whatever is worded, formatted or typed meanwhile is in this language. Other threads are not affected."""
+    spoken, mark = _spoken.set(language), typed.DECIMAL_MARK.set(language.decimal_mark)
+    try:
+        yield
+    finally:
+        typed.DECIMAL_MARK.reset(mark)
+        _spoken.reset(spoken)
+
+
+def cached_for_each_language(maxsize: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """As `lru_cache`, for a result that holds words or formatted numbers."""
+
+    def decorate(function: Callable[P, T]) -> Callable[P, T]:
+        cached: Callable[..., T] = lru_cache(maxsize)(lambda _language, *args, **named: function(*args, **named))
+        return wraps(function)(lambda *args, **named: cached(current(), *args, **named))
+
+    return decorate
+
+
+add_from(FOLDER)
