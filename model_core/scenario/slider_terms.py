@@ -40,6 +40,7 @@ class SliderTerms:
         low, high = self.everyday.slider
         return self.value(low) > self.value(high)
 
+    # TRANSITIONAL: all the methods below but `rounded` are in epiheed.words.slider_terms, with `as_typed` and `NEVER`.
     def typed(self, value: float) -> str:
         """As a box shows it, with no unit."""
         return as_typed(self.number(value))

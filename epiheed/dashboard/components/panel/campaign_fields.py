@@ -30,9 +30,10 @@ _SURVEY = Sentence(
 
 @dataclass(frozen=True)
 class FormField:
-    label: str
+    label: Sentence | str
     read: Callable[[str], Any] = str
     unit: str = ""
+    """In English, as `formatting.noun` takes it."""
 
 
 def _optional(read: Callable[[str], float]) -> Callable[[str], float | None]:
@@ -107,7 +108,9 @@ def box(key: str, field: FormField, text: str, refused: Refused, **look: Any) ->
     text, why_refused = refused.get(key, (text, False))
     if field.read is typed.calendar_date:
         look |= {"inputProps": {"type": "date"}, "className": "date"}
-    return inputs.box(key, text, field.label, error=why_refused, **inputs.marked(field.unit), **look)
+    return inputs.box(
+        key, text, str(field.label), error=why_refused, **inputs.marked(formatting.noun(field.unit)), **look
+    )
 
 
 @dataclass(frozen=True)
@@ -127,7 +130,9 @@ class Form:
             "channel": {name: label() for name, label in words.CHANNELS.items()},
         }
         shown, look = texts(self.campaign), {**self.look, "className": f"choice {self.look.get('className', '')}"}
-        return [inputs.select(f"{self.action}.{n}", shown[n], offered[n], FIELDS[n].label, **look) for n in offered]
+        return [
+            inputs.select(f"{self.action}.{n}", shown[n], offered[n], str(FIELDS[n].label), **look) for n in offered
+        ]
 
     def boxes(self, *names: str) -> list[Node]:
         shown = texts(self.campaign)
