@@ -13,6 +13,7 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from epiheed.runtime import settings
 from epiheed.runtime.stores import store
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 LAPSE = 10.0
 """Seconds after which an entry that was not renewed counts as lost."""
@@ -20,14 +21,13 @@ UNCLAIMED = 120.0
 """Seconds for which a job that was sent to the workers waits while none of them is busy ahead of it."""
 _OUTCOME_KEPT = 900
 
-UNAVAILABLE = "The server cannot keep track of long calculations just now. Try again shortly, or tell whoever runs it."
-LOST = "The calculation was lost, because the server that was to do it stopped or restarted. Start it again."
+UNAVAILABLE = Fact("jobs.unavailable")
 
 
 class Status(BaseModel):
     state: Literal["queued", "running", "done", "failed"]
     progress: float = 0
-    message: str = ""
+    message: Fact | None = None
     result: Any = None
 
 
@@ -38,7 +38,7 @@ class _Entry(BaseModel):
     """It waits in the workers' queue, where nobody looks after it, so the jobs ahead of it renew it."""
     running: bool = False
     progress: float = 0
-    message: str = ""
+    message: Fact | None = None
 
 
 _Entries = dict[str, _Entry]
@@ -75,9 +75,9 @@ def enqueue(job: str, client: str, sent: bool = False) -> None:
 
     def add(entries: _Entries) -> None:
         if sum(entry.client == client for entry in entries.values()) >= settings.jobs_per_client():
-            raise InputError("You have as many calculations under way as one user may. Wait for one, or cancel it.")
+            raise InputError(Fact("jobs.too-many-of-yours"))
         if len(entries) >= settings.jobs_in_all():
-            raise InputError("The server has as many calculations waiting as it can hold. Try again in a minute.")
+            raise InputError(Fact("jobs.too-many"))
         entries[job] = _Entry(client=client, lapses=time.time() + (UNCLAIMED if sent else LAPSE), sent=sent)
 
     _edit(add)
@@ -124,8 +124,8 @@ def status(job: str) -> Status:
         if entry.running:
             return Status(state="running", progress=entry.progress, message=entry.message)
         ahead = list(entries).index(job)
-        return Status(state="queued", message=f"Waiting, with {ahead} ahead" if ahead else "Waiting to start")
+        return Status(state="queued", message=Fact("jobs.behind", ahead=ahead) if ahead else Fact("jobs.next"))
     try:
         return Status.model_validate_json(store("jobs").get(f"outcome:{job}") or b"")
     except ValidationError:
-        return Status(state="failed", message=LOST)
+        return Status(state="failed", message=Fact("jobs.lost"))

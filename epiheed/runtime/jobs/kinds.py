@@ -11,13 +11,14 @@ from epiheed.use_cases import fitting
 from epiheed.use_cases.districts import together
 from model_core import limits
 from model_core.chance import tally
+from model_core.facts import Fact
 from model_core.fitting import records as fit_records
 from model_core.planning import answer
 from model_core.planning import records as plan_records
 from model_core.sensitivity import analysis
 from model_core.sensitivity import request as sensitivity_request
 
-Progress = Callable[[float, str], None]
+Progress = Callable[[float, Fact | str], None]
 
 
 def chance(task: Any, progress: Progress) -> Any:
@@ -28,7 +29,7 @@ def chance(task: Any, progress: Progress) -> Any:
     def count(more: int) -> None:
         nonlocal made
         made += more
-        progress(made / runs, f"{made:,} of {runs:,} runs")
+        progress(made / runs, Fact("jobs.runs-made", made=made, runs=runs))
 
     events = limits.JOB_EVENTS // len(requests)
     return {request.key: tally.counted(request, events, count).model_dump(mode="json") for request in requests}

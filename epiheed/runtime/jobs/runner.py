@@ -12,6 +12,7 @@ from epiheed.runtime import children
 from epiheed.runtime.cache import equip_core
 from epiheed.runtime.jobs.kinds import KINDS
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _IDLE_SECONDS = 600
 
@@ -44,23 +45,21 @@ def _say(**message: object) -> None:
 def _do(kind: str, task: object) -> None:
     last = 0.0
 
-    def progress(done: float, message: str) -> None:
+    def progress(done: float, message: Fact | str) -> None:
         nonlocal last
         if time.monotonic() - last > 0.1:
             last = time.monotonic()
-            _say(state="running", progress=done, message=message)
+            _say(state="running", progress=done, message=Fact.of(message).stored())
 
     try:
         _say(state="done", result=KINDS[kind](task, progress))
     except InputError as error:
-        _say(state="failed", message=str(error))
+        _say(state="failed", message=error.fact.stored())
     except Exception as error:
         # The error's own text could quote the user's data, so only where it happened is logged.
         print(f"A {kind} job failed with {type(error).__name__}:", file=sys.stderr)
         traceback.print_tb(error.__traceback__)
-        _say(
-            state="failed", message="The calculation failed because of a fault in epiheed. The server's log says where."
-        )
+        _say(state="failed", message=Fact("jobs.fault").stored())
 
 
 if __name__ == "__main__":

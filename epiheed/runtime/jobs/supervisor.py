@@ -14,11 +14,14 @@ from epiheed.runtime.jobs import board
 from epiheed.runtime.jobs.board import Status
 from epiheed.runtime.stores import StoreError
 from model_core import processes
+from model_core.facts import Fact
 
 log = logging.getLogger("epiheed.jobs")
 
 _TICK = 0.2
-_DIED = Status(state="failed", message="The calculation's process was stopped before it finished. Start it again.")
+_DIED = Status(state="failed", message=Fact("jobs.died"))
+_STARTING = Fact("jobs.starting")
+_ADVICE = Fact("jobs.ask-less")
 
 
 class Runner:
@@ -56,7 +59,7 @@ def _runner() -> Runner:
 def run(job: str, kind: str, task: Mapping[str, Any]) -> None:
     runner = None
     try:
-        if not board.renew(job, running=True, message="Starting"):
+        if not board.renew(job, running=True, message=_STARTING):
             return
         runner = _runner()
         runner.give(kind, task)
@@ -76,7 +79,7 @@ def run(job: str, kind: str, task: Mapping[str, Any]) -> None:
 def _watch(job: str, runner: Runner) -> tuple[Status | None, bool]:
     """The outcome, which is none if the job was cancelled, and whether the runner is free for another."""
     began = checked = time.monotonic()
-    latest = Status(state="running", message="Starting")
+    latest = Status(state="running", message=_STARTING)
     while True:
         with suppress(Empty):
             latest = runner.reports.get(timeout=_TICK)
@@ -88,11 +91,8 @@ def _watch(job: str, runner: Runner) -> tuple[Status | None, bool]:
         if not board.renew(job, progress=latest.progress, message=latest.message):
             return None, False
         if checked - began > settings.job_seconds():
-            return _over(f"ran for more than {settings.job_seconds()} seconds"), False
+            over = Fact("jobs.too-long", seconds=settings.job_seconds(), advice=_ADVICE)
+            return Status(state="failed", message=over), False
         if processes.memory(runner.process) > settings.job_bytes():
-            return _over(f"needed more than {settings.job_bytes() // 2**20:,} MB of memory"), False
-
-
-def _over(what: str) -> Status:
-    advice = "Try fewer parameters, fewer samples, fewer districts or a shorter run."
-    return Status(state="failed", message=f"The calculation {what}, which is this server's limit. {advice}")
+            over = Fact("jobs.too-large", megabytes=settings.job_bytes() // 2**20, advice=_ADVICE)
+            return Status(state="failed", message=over), False

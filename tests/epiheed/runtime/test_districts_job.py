@@ -57,6 +57,6 @@ def test_the_job_tells_its_progress_and_cancelling_it_ends_its_helper_too(asking
     job = jobs.start("districts", asking(300).model_dump(mode="json"), "client")
     status = eventually(lambda: (found := jobs.status(job)).progress > 0 and found)
     working = set(runners()) - before
-    assert (status.message.endswith("of 300 districts"), len(working)) == (True, 2)
+    assert (str(status.message).endswith("of 300 districts"), len(working)) == (True, 2)
     jobs.cancel(job)
     eventually(lambda: all(map(gone, working)))

@@ -8,10 +8,12 @@ from epiheed.runtime import jobs
 from epiheed.runtime.jobs import board, supervisor
 from epiheed.runtime.stores import store
 from epiheed.use_cases.fitting import fit
+from epiheed.words.language import speaking
 from model_core import processes
 from model_core.errors import InputError
 from model_core.fitting.records import Request
 from tests.jobs import busy_runner, eventually, fit_task, gone, long_task, runners
+from tests.languages import made_up
 from tests.servers import LIKE_WINDOWS, spawn_like_windows
 
 
@@ -46,7 +48,7 @@ def working(job):
 def test_a_job_gives_what_the_same_call_gives_and_a_refusal_keeps_its_words():
     task = fit_task("alpha_1")
     assert ended(jobs.start("fit", task, "a")).result == fit(Request.model_validate(task)).model_dump(mode="json")
-    assert "“gamma” is not a parameter" in ended(jobs.start("fit", fit_task("gamma"), "a")).message
+    assert "“gamma” is not a parameter" in str(ended(jobs.start("fit", fit_task("gamma"), "a")).message)
 
 
 @on_either_path
@@ -61,7 +63,7 @@ def test_jobs_queue_within_limits_for_each_client_and_in_all_and_cancel_ends_the
     with pytest.raises(InputError, match="Try again in a minute"):
         jobs.start("fit", task, "c")
     working(first)
-    assert jobs.status(third).message == "Waiting, with 2 ahead"
+    assert str(jobs.status(third).message) == "Waiting, with 2 ahead"
 
     busy = busy_runner(None)  # a server of the browser tests may keep an idle one
     jobs.cancel(second)
@@ -75,23 +77,31 @@ def test_a_job_whose_process_is_killed_says_so():
     working(job := jobs.start("fit", long_task(), "a"))
     for runner in runners():
         runner.kill()
-    assert "stopped before it finished" in ended(job).message
+    assert "stopped before it finished" in str(ended(job).message)
     eventually(lambda: not runners())
 
 
 @pytest.mark.parametrize(
     ("variable", "limit", "words"),
-    [("EPIHEED_JOB_SECONDS", "1", "more than 1 seconds"), ("EPIHEED_JOB_MB", "20", "more than 20 MB")],
+    [("EPIHEED_JOB_SECONDS", "1", "more than 1 second,"), ("EPIHEED_JOB_MB", "20", "more than 20 MB")],
 )
 @on_either_path
 def test_a_job_is_stopped_at_the_limits_of_time_and_memory(monkeypatch, variable, limit, words):
     monkeypatch.setenv(variable, limit)
-    assert words in ended(jobs.start("fit", long_task(), "a")).message
+    assert words in str(ended(jobs.start("fit", long_task(), "a")).message)
     eventually(lambda: not runners())
 
 
+def test_a_status_is_worded_when_it_is_shown_and_an_earlier_release_s_still_opens():
+    status = jobs.Status.model_validate_json(jobs.status("0" * 32).model_dump_json())
+    with speaking(made_up()):
+        assert "was lost" not in str(status.message)
+    assert "was lost" in str(status.message)
+    assert str(jobs.Status.model_validate({"state": "failed", "message": "As it was."}).message) == "As it was."
+
+
 def test_a_job_that_nobody_knows_of_is_reported_as_lost():
-    assert "was lost" in jobs.status("0" * 32).message
+    assert "was lost" in str(jobs.status("0" * 32).message)
 
 
 def test_a_job_sent_to_the_workers_waits_while_one_ahead_of_it_runs_and_lapses_once_none_does(monkeypatch):
@@ -104,7 +114,7 @@ def test_a_job_sent_to_the_workers_waits_while_one_ahead_of_it_runs_and_lapses_o
         now += 9
     assert board.order() == ["running", "behind"]
     now += 120
-    assert "was lost" in jobs.status("behind").message
+    assert "was lost" in str(jobs.status("behind").message)
 
 
 def test_a_small_cache_evicts_no_finished_job(monkeypatch):

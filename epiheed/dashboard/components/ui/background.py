@@ -17,6 +17,8 @@ from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import Status
+from epiheed.words.templates import say
+from model_core.facts import Fact
 
 PREFIX = "job."
 
@@ -43,7 +45,7 @@ def _record(text: str | None) -> Record:
         record = Record.model_validate(entries)
         if record.result is None or entries.get("checksum") == record.checksum:
             return record
-    return Record(status=Status(state="failed", message="The last result could not be read. Run it again."))
+    return Record(status=Status(state="failed", message=Fact("jobs.unreadable")))
 
 
 def collected(state: State) -> State:
@@ -81,7 +83,8 @@ def show_progress(kept: Mapping[str, str]) -> None:
 
 
 def _progress(kind: str, status: Status) -> dict[str, dict[str, Any]]:
-    return {f"{kind}-progress": {"value": round(100 * status.progress)}, f"{kind}-doing": {"children": status.message}}
+    doing = str(status.message or "")
+    return {f"{kind}-progress": {"value": round(100 * status.progress)}, f"{kind}-doing": {"children": doing}}
 
 
 @dataclass(frozen=True)
@@ -118,10 +121,10 @@ class Calculation:
         if record.job:
             (bar, done), (words, doing) = _progress(self.kind, status).items()
             content = [
-                inputs.button("Cancel", f"{self.kind}-cancel"),
-                dmc.Progress(id=bar, className="mover", **done, **inputs.attributes(aria_label="Progress")),
+                inputs.button(say("Cancel"), f"{self.kind}-cancel"),
+                dmc.Progress(id=bar, className="mover", **done, **inputs.attributes(aria_label=say("Progress"))),
                 html.Span(id=words, className="note", **doing),
             ]
         elif status.state == "failed":
-            content[2] = html.P(status.message, className="notice error", role="alert")
+            content[2] = html.P(str(status.message or ""), className="notice error", role="alert")
         return inputs.row(*content, id=f"{self.kind}-job", kind="centred job")
