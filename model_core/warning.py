@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field, JsonValue, model_validator
 from pydantic_core import to_jsonable_python
 
+from model_core.facts import Fact
 from model_core.fields import Frozen
 
 PROSE = "prose"
@@ -30,8 +31,8 @@ class Warning(Frozen):
 
 
 def warning(code: str, **values: object) -> Warning:
-    """The values may be dates, numbers, names, other warnings and lists of these."""
-    return Warning(code=code, values=to_jsonable_python(values, inf_nan_mode="strings"))
+    """The values may be dates, numbers, names, facts, other warnings and lists of these."""
+    return Warning(code=code, values=to_jsonable_python(values, inf_nan_mode="strings", fallback=Fact.stored))
 
 
 def prose(text: str) -> Warning | None:

@@ -38,21 +38,21 @@ def _following(stored: object) -> str:
 # These say which of several runs or scenarios another warning is about.
 _WHERE = {
     "in-baseline": Sentence("In the baseline, {warning}", warning=_following),
-    "at-step": Sentence("At {step}, {warning}", warning=_following),
+    "at-step": Sentence("At {step}, {warning}", step=blanks.label, warning=_following),
     "at-corner": Sentence(
         "At {x} across and {y} up, {warning}", x=formatting.significant, y=formatting.significant, warning=_following
     ),
     "in-scenario": Sentence("In “{name}”, {warning}", warning=_following),
     "of-scenarios": Sentence("{names}: {warning}", names=blanks.each(blanks.named), warning=_inner),
-    "of-settings": Sentence("{warning} They are of {settings}.", warning=_inner, settings=blanks.each()),
+    "of-settings": Sentence("{warning} They are of {settings}.", warning=_inner, settings=blanks.each(blanks.label)),
     "of-campaign": Sentence("Campaign {campaign}: {warning}", warning=_following),
-    "of-lever": Sentence("{lever}: {warning}", warning=_following),
+    "of-lever": Sentence("{lever}: {warning}", lever=blanks.label, warning=_following),
     "if-it-takes-off": Sentence("If it takes off, {warning}", warning=_following),
     "constant-rates-instead": Sentence("{warning} Constant rates were fitted instead.", warning=_inner),
 }
 
 SENTENCES: Mapping[str, Sentence] = {
-    PROSE: Sentence("{text}"),
+    PROSE: Sentence("{text}", text=blanks.label),
     **_WHERE,
     **scenarios.SENTENCES,
     **models.SENTENCES,

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from datetime import date
+from typing import Any
 
 from epiheed.words import formatting
+from epiheed.words.outcomes import labelled
 from epiheed.words.sentences import in_a_sentence
-from epiheed.words.templates import Format, Sentence
+from epiheed.words.templates import Format, Sentence, say, translated
+from model_core.facts import Fact
 
 
 def day(stored: str) -> str:
@@ -18,8 +21,23 @@ def span(stored: list[str]) -> str:
     return formatting.dates(*map(date.fromisoformat, stored))
 
 
-def whole(number: int) -> str:
-    return f"{number:,}"
+def label(stored: Any) -> str:
+    """A model's or a preset's English, a series as `outcomes.described` gives it, or a fact."""
+    if isinstance(stored, dict):
+        return str(Fact.of(stored))
+    return labelled(stored) if isinstance(stored, list) else translated(stored)
+
+
+def lower_label(stored: Any) -> str:
+    return formatting.uncapitalized(label(stored))
+
+
+def listable_label(stored: Any) -> str:
+    return in_a_sentence(label(stored))
+
+
+def named_label(stored: Any) -> str:
+    return named(label(stored))
 
 
 def rough(digits: int) -> Format:
@@ -33,7 +51,7 @@ def reproduction_number(stored: float | str) -> str:
 
 def named(name: str) -> str:
     """A scenario's name or a label, in full."""
-    return f"“{name}”"
+    return say("“{text}”", text=name)
 
 
 def each(show: Format = str) -> Format:
@@ -46,4 +64,4 @@ def each_of(words: Mapping[str, Sentence]) -> Format:
     return each(lambda code: words[code]())
 
 
-days, labels = each(day), each(in_a_sentence)
+days, labels, nouns = each(day), each(listable_label), each(formatting.noun)

@@ -2,28 +2,19 @@
 
 from functools import partial
 
-from epiheed.words.formatting import people, percent, quoted, significant
+from epiheed.words.formatting import noun, people, percent, quoted, significant, whole
 from epiheed.words.templates import Plural, Sentence
-from epiheed.words.warnings.blanks import (
-    day,
-    days,
-    each,
-    named,
-    reproduction_number,
-    rough,
-    span,
-    whole,
-)
+from epiheed.words.warnings.blanks import day, days, each, label, named_label, nouns, reproduction_number, rough, span
 from model_core.digits import exact
 
 _ON_BOUND = {
-    "lower": Sentence("{label} is on its lower bound, {bound}.", bound=significant),
-    "upper": Sentence("{label} is on its upper bound, {bound}.", bound=significant),
+    "lower": Sentence("{label} is on its lower bound, {bound}.", label=label, bound=significant),
+    "upper": Sentence("{label} is on its upper bound, {bound}.", label=label, bound=significant),
 }
 
 
 def _on_bounds(estimates: list[tuple[str, str, float]]) -> str:
-    return " ".join(_ON_BOUND[side](label=label, bound=bound) for label, side, bound in estimates)
+    return " ".join(_ON_BOUND[side](label=name, bound=bound) for name, side, bound in estimates)
 
 
 SENTENCES = {
@@ -31,11 +22,13 @@ SENTENCES = {
     "reports-of-place": Sentence(
         "The reports are taken to be those of {place}, with its {population} people. If they are from elsewhere, give "
         "your own place first.",
+        place=label,
         population=people,
     ),
     "reports-of-place-with-restarts": Sentence(
         "The reports are taken to be those of {place}, with its {population} people and its restarts. If they are from "
         "elsewhere, give your own place first.",
+        place=label,
         population=people,
     ),
     "reports-of-usual-population": Sentence(
@@ -48,7 +41,7 @@ SENTENCES = {
         "The fit to reported {nouns} is poor: over the fitted dates the model is off by about {misses} of what was "
         "reported. Do not rely on its figures or their ranges. Check the reports for lumps and gaps, or try other "
         "dates, periods or parameters.",
-        nouns=each(),
+        nouns=nouns,
         misses=each(percent),
     ),
     "implausible-number": Sentence(
@@ -82,34 +75,38 @@ SENTENCES = {
     "trade-off": Sentence(
         "The data cannot tell {labels} apart: a change in one is made up by a change in another. Fix one at a known "
         "value, and do not quote them separately.",
-        labels=each(named),
+        labels=each(named_label),
     ),
     "barely-known": Sentence(
         "The data say little about {labels}: very different values fit about as well. Fix what is known from "
         "elsewhere, or add another series.",
-        labels=each(named),
+        labels=each(named_label),
     ),
     "no-better-than-naive": Sentence(
-        "The fit does no better on the later reported {nouns} than carrying the last two weeks forward.", nouns=each()
+        "The fit does no better on the later reported {nouns} than carrying the last two weeks forward.", nouns=nouns
     ),
     # A fit that follows the reports
     "few-reports": Sentence(
         "The reports are too few to show how fast the outbreak spreads: that takes {weeks} weeks and {people} {noun}. "
-        "So its pace is partly assumed, from the disease's own. Fit again when there are more."
+        "So its pace is partly assumed, from the disease's own. Fit again when there are more.",
+        noun=noun,
     ),
     "last-incomplete": Sentence(
         "The fit leaves out the {noun} reported for {dates}. They are so far below those before that they look "
         "incomplete. If the fall is real, the projection is too high: fit again with the next report.",
+        noun=noun,
         dates=each(span),
     ),
     "last-stands-out": Sentence(
         "The fit leaves out the {noun} reported for {dates}. They are far above those before, as a backlog would be. "
         "If they are the start of a real rise, the projection is far too low: fit again with the next report.",
+        noun=noun,
         dates=each(span),
     ),
     "cases-missed": Sentence(
         "The reports hold {deaths} deaths beside {cases} {noun}, so {noun} are being missed. The fit takes about "
         "{share} of them to be reported. Check both columns, and give the share that is reported if you know it.",
+        noun=noun,
         deaths=partial(people, digits=15),
         cases=partial(people, digits=15),
         share=percent,
@@ -121,7 +118,8 @@ SENTENCES = {
     ),
     "reports-jump": Sentence(
         "The fit to reported {noun} is poor: they jump about from week to week in a way that the model cannot follow. "
-        "Rely on the range, and not on the figure in its middle."
+        "Rely on the range, and not on the figure in its middle.",
+        noun=noun,
     ),
     "has-run-low": Sentence(
         "The fit has run too low here: at {misses} of {trials} earlier dates, the next four weeks' reports came above "
@@ -154,7 +152,7 @@ SENTENCES = {
         "intervention acts on top of them."
     ),
     "outside-bounds": Sentence(
-        "{label} was {value}, outside its bounds, so that value was not tried.", value=significant
+        "{label} was {value}, outside its bounds, so that value was not tried.", label=label, value=significant
     ),
     "phases-replaced": Sentence(
         "The fit replaces the spread, concern or restart that the setting had from {starts}.", starts=days
@@ -177,7 +175,7 @@ SENTENCES = {
         most=whole,
     ),
     "model-has-no-deaths": Sentence(
-        "{series} seems to count deaths, but this model has none. It is taken for {noun}.", series=quoted
+        "{series} seems to count deaths, but this model has none. It is taken for {noun}.", noun=noun, series=quoted
     ),
     "unevenly-spaced": Sentence(
         "{series} is unevenly spaced. Each count is taken to cover all the days since the report before.", series=quoted
@@ -204,14 +202,19 @@ SENTENCES = {
         date=day,
     ),
     "no-report": Sentence(
-        "No {noun} were reported for {dates}. The fit takes that as no report, and not as none.", dates=each(span)
+        "No {noun} were reported for {dates}. The fit takes that as no report, and not as none.",
+        noun=noun,
+        dates=each(span),
     ),
     "taken-back": Sentence(
-        "Earlier {noun} were taken back in the reports for {dates}, so the fit leaves those days out.", dates=each(span)
+        "Earlier {noun} were taken back in the reports for {dates}, so the fit leaves those days out.",
+        noun=noun,
+        dates=each(span),
     ),
     "stands-out": Sentence(
         "The fit leaves out the {noun} reported for {dates}. They are far from the reports on either side, as with a "
         "backlog or a holiday.",
+        noun=noun,
         dates=each(span),
     ),
     "factor-added": Sentence(

@@ -1,16 +1,18 @@
 """Warnings about a result: a run, a projection, runs by chance, a comparison, a plan or a ranking."""
 
-from epiheed.words.formatting import listed, people, signed_percent, significant, uncapitalized
-from epiheed.words.sentences import in_a_sentence
+from epiheed.words.formatting import listed, noun, people, signed_percent, significant, whole, with_percent_sign
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
     day,
     each,
     each_of,
+    label,
     labels,
+    listable_label,
+    lower_label,
     named,
+    named_label,
     rough,
-    whole,
 )
 
 _UNLIKE = {
@@ -25,7 +27,7 @@ _UNLIKE = {
 
 
 def _any_of(names: list[str]) -> str:
-    return listed(list(map(named, names)), "or")
+    return listed(map(named_label, names), "or")
 
 
 SENTENCES = {
@@ -45,13 +47,13 @@ SENTENCES = {
     ),
     "peak-after-end": Sentence(
         "The peak in {series} comes after the run's last day, {end}. Choose a later end to see it.",
-        series=uncapitalized,
+        series=lower_label,
         end=day,
     ),
     "higher-peak-after-end": Sentence(
         "The peak in {series} comes after the run's last day, {end}. If nothing else changed, it would reach {later} "
         "by {when}, against {within} within the run. Choose a later end to see it.",
-        series=uncapitalized,
+        series=lower_label,
         end=day,
         later=people,
         when=day,
@@ -59,11 +61,13 @@ SENTENCES = {
     ),
     "put-off": Sentence(
         "Some of the {noun} are only put off until after {end}, unless the campaign or another measure goes on.",
+        noun=noun,
         end=day,
     ),
     "put-off-by": Sentence(
         "Some of the {noun} are only put off. The change is {now} by {end}, but would be {later} by {horizon} if "
         "nothing else changed. Choose a later end to count them.",
+        noun=noun,
         now=signed_percent,
         end=day,
         later=signed_percent,
@@ -78,7 +82,7 @@ SENTENCES = {
         "cannot foresee a new wave and so often runs low.",
         until=day,
     ),
-    "reports-not-drawn": Sentence("The reports cannot be drawn beside the model. {reason}"),
+    "reports-not-drawn": Sentence("The reports cannot be drawn beside the model. {reason}", reason=label),
     # Runs by chance
     "all-alike": Sentence(
         "Every case is taken to be as infectious as any other. Where a few people spread most, as with Ebola and "
@@ -102,11 +106,14 @@ SENTENCES = {
     "undecided": Sentence(
         "On the last day, {end}, the outbreak is still going in {share} of runs without its {noun} having passed "
         "{limit}. It may do so later: choose a later end to see.",
+        noun=noun,
         end=day,
-        share="{:.0%}".format,
+        share=lambda share: with_percent_sign(whole(100 * share)),
         limit=rough(15),
     ),
-    "chance-not-in-briefing": Sentence("Chance was asked for, but its runs are not in this briefing. {reason}"),
+    "chance-not-in-briefing": Sentence(
+        "Chance was asked for, but its runs are not in this briefing. {reason}", reason=label
+    ),
     # A comparison, a table or a map
     "not-like-for-like": Sentence(
         "These scenarios have different {unlike}, so their counts are not like for like.", unlike=each_of(_UNLIKE)
@@ -141,9 +148,9 @@ SENTENCES = {
     "lever-has-no-effect": Sentence("This lever has no effect on this outcome in this scenario."),
     "steps-have-no-effect": Sentence("In this scenario no outcome depends on {levers}.", levers=labels),
     "idle-with-nobody-infected": Sentence("No effect: nobody is infected."),
-    "idle-without-share": Sentence("No effect while the {share} is 0."),
+    "idle-without-share": Sentence("No effect while the {share} is 0.", share=label),
     "idle-with-vaccination": Sentence("No effect: nobody can give up a vaccination."),
-    "idle-without-parameter": Sentence("No effect while {parameter} is 0.", parameter=in_a_sentence),
+    "idle-without-parameter": Sentence("No effect while {parameter} is 0.", parameter=listable_label),
     "idle-under-changes": Sentence("Dated changes set this on every day."),
     # A plan
     "levers-that-can": Sentence("Another lever can meet this goal on its own: {levers}.", levers=_any_of),
@@ -165,7 +172,7 @@ SENTENCES = {
         reached=people,
     ),
     "set-exactly": Sentence(
-        "The plan sets {levers} exactly; the draws vary everything else.", levers=each(uncapitalized)
+        "The plan sets {levers} exactly; the draws vary everything else.", levers=each(lower_label)
     ),
     "close-call": Sentence(
         "The goal held in the runs of the search, but not in new ones. It is a close call: ask for more runs."
@@ -200,7 +207,7 @@ SENTENCES = {
     ),
     "always-the-same": Sentence(
         "In every sample the figure for {outcome} is {value}, so there is nothing to rank.",
-        outcome=uncapitalized,
+        outcome=lower_label,
         value=significant,
     ),
     "unlimited-here": Sentence(
@@ -208,6 +215,6 @@ SENTENCES = {
         "change."
     ),
     "zero-here": Sentence(
-        "In this scenario the figure for {outcome} is 0, so it has no percent change.", outcome=uncapitalized
+        "In this scenario the figure for {outcome} is 0, so it has no percent change.", outcome=lower_label
     ),
 }

@@ -2,15 +2,8 @@
 
 from epiheed.words.campaigns import CONTACTING
 from epiheed.words.formatting import duration, percent, significant
-from epiheed.words.sentences import in_a_sentence
 from epiheed.words.templates import Plural, Sentence
-from epiheed.words.warnings.blanks import (
-    day,
-    each,
-    each_of,
-    labels,
-    span,
-)
+from epiheed.words.warnings.blanks import day, each, each_of, label, labels, listable_label, nouns, span
 
 _KEPT = {
     "name": Sentence("name"),
@@ -23,10 +16,11 @@ SENTENCES = {
     "edited-model": Sentence(
         "This model has been edited, and nobody has checked it. Its results are not those of any paper."
     ),
-    "limit-of-preset": Sentence("{text}"),
+    "limit-of-preset": Sentence("{text}", text=label),
     "elsewhere": Sentence(
         "This setting has its own population or dates, but still the {kept} of {place}. For another place, start from "
         "a disease and fit its own reports.",
+        place=label,
         kept=each_of(_KEPT),
     ),
     "not-fitted": Sentence(
@@ -77,16 +71,18 @@ SENTENCES = {
     "deaths-not-fitted": Sentence(
         "This scenario was fitted to {nouns} only. Its deaths follow from death rates that were not fitted, and may be "
         "far off. To mend that, fit reported deaths as well.",
-        nouns=each(),
+        nouns=nouns,
     ),
     "deaths-as-in-preset": Sentence(
         "This scenario was fitted to {nouns} only. Its deaths follow from the death rates of {whose}, and may be far "
         "off. To mend that, fit reported deaths as well.",
-        nouns=each(),
+        whose=label,
+        nouns=nouns,
     ),
     "deaths-of-another-place": Sentence(
         "The deaths are at the rates of {whose}, and may be far off for your place. Choose its age profile, or fit its "
-        "reported deaths."
+        "reported deaths.",
+        whose=label,
     ),
     # Its intervention
     "before-today": Plural(
@@ -160,22 +156,22 @@ SENTENCES = {
     ),
     "overlap-of-values": Sentence(
         "Changes {first} and {second} both act on {lever}. Where they overlap, the value of change {second} wins.",
-        lever=in_a_sentence,
+        lever=listable_label,
     ),
     "overlap-of-factors": Sentence(
         "Changes {first} and {second} both act on {lever}. Where they overlap, together they multiply it by {product}.",
-        lever=in_a_sentence,
+        lever=listable_label,
         product=significant,
     ),
     "overlap-of-value-and-factor": Sentence(
         "Changes {first} and {second} both act on {lever}. Where they overlap, the factor applies to the value that is "
         "set.",
-        lever=in_a_sentence,
+        lever=listable_label,
     ),
     "overlap-with-reach": Sentence(
         "Changes {first} and {second} both act on {lever}. Where they overlap, a reach is added to the rate, and any "
         "factor applies to the sum.",
-        lever=in_a_sentence,
+        lever=listable_label,
     ),
     "restart-wipes-changes": Sentence(
         "The restart on {restart} wipes out what earlier changes did to the numbers infected and protected; only the "

@@ -109,16 +109,16 @@ def has_arrivals(run: Run, row: int) -> bool:
 
 def _peak_to_come(own: Course, series: str) -> Warning | None:
     run, end = own.run, own.scenario.end
-    peak, label = run.peak(series), outcomes.label(run.model, series)
+    peak, described = run.peak(series), outcomes.described(run.model, series)
     later = own.longer[series][own.scenario.days : own.last_row + 1]
     is_rising = peak.date == end and run[series][-1] > run[series][-2] * (1 + 1e-6)
     if later.max() < 1 or not (is_rising or later.max() > _HIGHER * peak.value):
         return None
     # A few weeks of reports say too little about next year for a figure to be of use.
     if later.max() <= _HIGHER * peak.value or own.scenario.fit:
-        return warning("peak-after-end", series=label, end=end)
+        return warning("peak-after-end", series=described, end=end)
     when = end + timedelta(int(later.argmax()))
-    return warning("higher-peak-after-end", series=label, end=end, later=later.max(), when=when, within=peak.value)
+    return warning("higher-peak-after-end", series=described, end=end, later=later.max(), when=when, within=peak.value)
 
 
 def _put_off(own: Course, reference: Course, total: str) -> Warning | None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from model_core import formatting
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.runs import Run
+from model_core.facts import Fact
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.fitted import Estimate
 from model_core.warning import Warning, warning
@@ -32,22 +32,28 @@ class Implied:
     """The reproduction number in the last week, if the reports were followed."""
 
     @property
+    def fact(self) -> Fact:
+        if not (latest := self.latest):
+            return Fact(
+                "implied.run",
+                first=self.first,
+                last=self.last,
+                end=self.end,
+                number_first=self.number_first,
+                number_last=self.number_last,
+                infected_last=self.infected_last,
+                infected_end=self.infected_end,
+            )
+        if latest.low > 1:
+            return Fact("implied.growing", last=self.last, number=latest.value, low=latest.low, high=latest.high)
+        if latest.high < 1:
+            return Fact("implied.shrinking", last=self.last, number=latest.value, low=latest.low, high=latest.high)
+        return Fact("implied.unclear", last=self.last, number=latest.value, low=latest.low, high=latest.high)
+
+    @property
     def in_words(self) -> str:
-        if self.latest:
-            return _latest_in_words(self.latest, self.last)
-        first, last = (formatting.reproduction_number(number) for number in (self.number_first, self.number_last))
-        return (
-            f"In the fitted run the reproduction number is {first} on {formatting.day(self.first)}, and {last} on "
-            f"{formatting.day(self.last)}. It has infected {formatting.percent(self.infected_last)} of the population "
-            f"by then, and {formatting.percent(self.infected_end)} by {formatting.day(self.end)}."
-        )
-
-
-def _latest_in_words(number: Estimate, last: date) -> str:
-    value, low, high = map(formatting.reproduction_number, (number.value, number.low, number.high))
-    trend = "growing" if number.low > 1 else "shrinking" if number.high < 1 else ""
-    trend = f"so the outbreak was {trend}" if trend else "so the reports cannot tell growth from decline"
-    return f"In the week to {formatting.day(last)} the reproduction number was {value} ({low} to {high}), {trend}."
+        """TRANSITIONAL: use `fact`."""
+        return str(self.fact)
 
 
 def implied(run: Run, last: date) -> Implied:

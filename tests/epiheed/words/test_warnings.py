@@ -10,10 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import epiheed
+from epiheed.words.language import speaking
 from epiheed.words.warnings import SENTENCES, worded
+from model_core.facts import Fact
+from model_core.library.presets import PRESETS
 from model_core.scenario import links
-from model_core.warning import Warning, warning
+from model_core.warning import Warning, prose, warning
 from tests import outbreaks
+from tests.languages import escaped, made_up
 from tests.pages.screens import Shown
 
 ROOT = Path(__file__).parents[3]
@@ -70,6 +74,24 @@ def test_each_estimate_on_a_bound_is_told_with_its_own_side_and_number():
 
 def test_users_text_with_braces_stays_as_it_is():
     assert "“{noun} {0.__class__}”" in worded(warning("series-left-out", series="{noun} {0.__class__}"))
+
+
+@pytest.mark.parametrize(
+    "found",
+    [
+        prose(PRESETS["awareness-2024"].caution),
+        warning("put-off", noun="deaths", end=date(2025, 3, 1)),
+        warning("peak-after-end", series=("daily", "deaths"), end=date(2025, 3, 1)),
+        warning("deaths-as-in-preset", nouns=["cases"], whose=PRESETS["covid-19"].death_rates),
+        warning("of-lever", lever="Education rate", warning=warning("idle-under-changes")),
+        warning("reports-not-drawn", reason=Fact("errors.did-you-mean", name="R_0")),
+    ],
+)
+def test_the_words_that_a_stored_warning_holds_are_translated_with_it(found):
+    stored = Warning.model_validate_json(found.model_dump_json())
+    with speaking(made_up()):
+        assert worded(stored) != worded(warning("no-such-code"))
+        assert not escaped([worded(stored)])
 
 
 JSON = st.recursive(
