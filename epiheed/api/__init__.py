@@ -12,6 +12,7 @@ from epiheed.api.updating import update
 from epiheed.runtime import settings
 from epiheed.runtime.cache import equip_core
 from epiheed.server import serve
+from epiheed.words import language
 from model_core.errors import InputError
 from model_core.scenario import Scenario, folder
 from model_core.scenario.sources import load
@@ -44,3 +45,4 @@ __all__ = [
 
 equip_core()
 folder.add_from(settings.library_directory())
+language.add_from(settings.library_directory())

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from epiheed.runtime import settings
 from epiheed.use_cases.answer import sbml_file
+from epiheed.words import language
 from epiheed.words.formatting import quoted
 from epiheed.words.warnings import all_worded
 from model_core.errors import InputError
@@ -14,17 +15,19 @@ from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, link_parts, load
 
 
-def report(scenario: Source, path: str | os.PathLike[str], *, add: str | Sequence[str] = ()) -> Path:
+def report(
+    scenario: Source, path: str | os.PathLike[str], *, add: str | Sequence[str] = (), lang: str | None = None
+) -> Path:
     """Writes a briefing: a report if `path` ends in `.html`, a workbook if in `.xlsx`.
 
     `add` names further parts for the report: `charts`, `table`, `map` or `code`. A link also gives its view: the map,
-    table, comparison, plan, uncertainty and chance.
+    table, comparison, plan, uncertainty and chance. `lang` is `en`, `fr` or `es`; by default the link's, or else English.
     """
-    write(load(scenario), scenario if isinstance(scenario, str) else "", Path(path), add)
+    write(load(scenario), scenario if isinstance(scenario, str) else "", Path(path), add, lang)
     return Path(path)
 
 
-def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str]) -> Sequence[str]:
+def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str], lang: str | None) -> Sequence[str]:
     """Returns the briefing's warnings. `source` is the text that named the scenario, with a view if it is a link."""
     from epiheed.dashboard.components.panel.cautions import cautions
     from epiheed.dashboard.views import address
@@ -46,7 +49,10 @@ def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str])
         raise InputError(*dropped.values())
     for name in filter(None, add.split(",") if isinstance(add, str) else add):
         state = contents.with_part(state, name.strip())
-    write_file(path, download(contents.with_long_work_done(state), extension).content)
+    state = contents.with_long_work_done(replace(state, language=state.language if lang is None else lang))
+    with language.speaking(language.named(state.language or language.ENGLISH.code)):
+        content = download(state, extension).content
+    write_file(path, content)
     return all_worded(cautions(state))
 
 

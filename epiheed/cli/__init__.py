@@ -193,11 +193,12 @@ def report(
     asked: Asked,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .html or .xlsx.")],
     add: Annotated[str, typer.Option(metavar="PARTS", help="For the report: charts,table,map,code.")] = "",
+    lang: Annotated[str | None, typer.Option(metavar="CODE", help="Its language: en, fr or es.")] = None,
 ) -> None:
     """Write a briefing: a report to print, or a workbook."""
     from epiheed.api import files
 
-    for warning in files.write(asked.loaded(), asked.scenario, output, add):
+    for warning in files.write(asked.loaded(), asked.scenario, output, add, lang):
         warn(warning)
 
 

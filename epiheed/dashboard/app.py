@@ -2,20 +2,30 @@
 
 from pathlib import Path
 
-from dash import Dash, Input, _dash_renderer
+from dash import Input, _dash_renderer
 
-from epiheed.dashboard.pages.site import callbacks, faults, headers, mailboxes, routes, shell  # noqa: F401  (callbacks register)
+from epiheed.dashboard.pages.site import (
+    callbacks,  # noqa: F401  (which registers them)
+    faults,
+    headers,
+    languages,
+    mailboxes,
+    routes,
+    shell,
+)
 from epiheed.runtime import settings
 from epiheed.runtime.cache import equip_core
+from epiheed.words import language
 from model_core.scenario import folder
 from model_core.solver import warm_up
 
 settings.check()
 equip_core()
 folder.add_from(settings.library_directory())
+language.add_from(settings.library_directory())
 _dash_renderer._set_react_version("19.2.4")  # as Mantine requires
 
-app = Dash(
+app = shell.Site(
     "epiheed.dashboard",  # by which Dash names the pages' modules
     title="epiheed",
     update_title="",
@@ -25,8 +35,7 @@ app = Dash(
     routing_callback_inputs={"question": Input(mailboxes.PAGE.question, "data")},
     assets_folder=str(Path(__file__).with_name("assets")),
     assets_path_ignore=["^js$"],  # main.mjs imports these
-    index_string=shell.INDEX,
-    meta_tags=shell.META,
+    meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
     on_error=faults.callback_failed,
     suppress_callback_exceptions=True,
     enable_mcp=False,
@@ -35,8 +44,9 @@ app = Dash(
     **routes.prefixes_for_dash(),
 )
 app.renderer = shell.RENDERER
-app.layout = shell.layout()
+app.layout = shell.layout  # for each visitor, in their language
 server = app.server
+languages.install(server)
 routes.connect(server)
 headers.install(app)
 warm_up()

@@ -19,6 +19,7 @@ from dataclasses import asdict, dataclass
 import psutil
 
 from epiheed.runtime import children, network, settings
+from epiheed.words.templates import say
 from model_core import processes
 from model_core.errors import InputError
 
@@ -78,7 +79,7 @@ class Door:
 
     def open(self, address: str) -> None:
         if not _is_connected(address):
-            raise InputError("This computer is no longer on that network.")
+            raise InputError(say("This computer is no longer on that network."))
         with self._turns.take():
             if not ((before := self.opening()) and before.address == address):
                 self._stop()
@@ -93,7 +94,9 @@ class Door:
         server = children.start("epiheed.server.for_the_room", address, str(self.port))
         if (line := server.stdout.readline()) != b"\n":
             server.communicate()
-            raise InputError(f"The room could not be opened. {line.decode().strip() or 'The terminal says why.'}")
+            raise InputError(
+                say("The room could not be opened."), line.decode().strip() or say("The terminal says why.")
+            )
         opening = Opening(address, server=server.pid, keeper=os.getpid())
         self._write(json.dumps(asdict(opening)))
         print(f"Open to the room at {network.url(address, self.port)}", file=sys.stderr, flush=True)

@@ -5,10 +5,11 @@ from enum import Enum, auto
 from urllib.parse import urlsplit
 
 from epiheed.runtime import network, room, settings
+from epiheed.words.templates import Sentence, say
 from model_core.errors import InputError
 
-NO_NETWORK = "This computer is on no network. Connect it to the room's Wi-Fi, and try again."
-_ALONE = "This address opens on this computer only."
+NO_NETWORK = Sentence("This computer is on no network. Connect it to the room's Wi-Fi, and try again.")
+_ALONE = Sentence("This address opens on this computer only.")
 
 
 class ClientRole(Enum):
@@ -33,20 +34,20 @@ def urls_for_others(base: str, role: ClientRole) -> list[str]:
     if not network.is_own(_host(base)):
         return [base]
     if role is ClientRole.ELSEWHERE:
-        raise InputError(f"{_ALONE} Ask whoever runs epiheed for the one that others use.")
+        raise InputError(_ALONE(), say("Ask whoever runs epiheed for the one that others use."))
     if door := room.door():
         if role is ClientRole.OWNER and (opening := door.opening()):
             return [network.url(opening.address, door.port)]
-        raise InputError(_ALONE)
+        raise InputError(_ALONE())
     if listening := network.listening():
         address, port = ipaddress.ip_address(listening[0]), listening[1]
         if address.is_unspecified:
             if urls := [network.url(one.address, port) for one in network.connected(address.version)]:
                 return urls
-            raise InputError(NO_NETWORK)
+            raise InputError(NO_NETWORK())
         if not address.is_loopback:
             return [network.url(*listening)]
-    raise InputError(f"{_ALONE} To be able to open it to the room, start epiheed with “epiheed serve” alone.")
+    raise InputError(_ALONE(), say("To be able to open it to the room, start epiheed with “epiheed serve” alone."))
 
 
 def _host(base: str) -> str:
@@ -55,4 +56,4 @@ def _host(base: str) -> str:
             return host
     except ValueError:
         pass
-    raise InputError("The browser did not say at which address it reached the dashboard. Reload this page.")
+    raise InputError(say("The browser did not say at which address it reached the dashboard. Reload this page."))

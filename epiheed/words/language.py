@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -82,6 +83,23 @@ class Language:
     def _form_for(self) -> Callable[[int], int]:
         return c2py(self.catalogue.plural_expr)
 
+    @lazy
+    def for_scripts(self) -> dict[str, str]:
+        """What the browser says by itself."""
+        entries = (entry for entry in self.catalogue if any(file.endswith(".mjs") for file, _ in entry.locations))
+        return {str(entry.id): self.translation(str(entry.id)) for entry in entries} if self.file else {}
+
+    def faults(self) -> list[str]:
+        """The English of each translation whose blanks differ from it. A singular may have those of the plural."""
+        found = []
+        for entry in self.catalogue:
+            one, many = (entry.id, entry.id) if isinstance(entry.id, str) else entry.id
+            first, *others = map(_blanks, self._forms.get((entry.context, many), (one, many)))
+            is_right = _blanks(one) <= first <= _blanks(one) | _blanks(many)
+            if not (is_right and all(blanks == _blanks(many) for blanks in others)):
+                found.append(many)
+        return found
+
     def translation(self, english: str, context: str | None = None) -> str:
         """Of an entry with plural forms, that for many things."""
         return self._forms.get((context, english), (english,))[-1]
@@ -96,17 +114,36 @@ class Language:
         return forms[min(self._form_for(int(count)), len(forms) - 1)]
 
 
+def _blanks(text: str) -> set[str]:
+    """With any stray brace, which would fail as the blanks are filled."""
+    return set(re.findall(r"\{\w*\}|[{}]", text))
+
+
 ENGLISH = Language("en")
 LANGUAGES = {ENGLISH.code: ENGLISH}
 _spoken = ContextVar("language", default=ENGLISH)
 current = _spoken.get
 
 
-def add_from(folder: Path) -> None:
-    """Offers each catalogue in a folder of gettext's usual layout."""
-    for file in sorted(folder.glob("*/LC_MESSAGES/epiheed.po")):
-        code = file.parents[1].name.replace("_", "-")
-        LANGUAGES[code] = Language(code, file)
+def _found_in(folder: Path) -> dict[str, Language]:
+    """In gettext's usual layout."""
+    files = sorted(folder.glob("*/LC_MESSAGES/epiheed.po"))
+    return {(code := file.parents[1].name.replace("_", "-")): Language(code, file) for file in files}
+
+
+def add_from(library: Path | None) -> None:
+    """Offers the catalogues in an operator's folder too. One takes the place of epiheed's own of the same language."""
+    from babel import UnknownLocaleError
+    from babel.messages.pofile import PoFileError
+
+    for code, added in _found_in(library / "locales").items() if library else ():
+        try:
+            faults = added.faults()
+        except (OSError, PoFileError, UnknownLocaleError, ValueError) as error:
+            raise InputError(f"{added.file} cannot be read. {error}") from None
+        if faults:
+            raise InputError(*(f"In {added.file}, the translation of “{text}” has other blanks." for text in faults))
+        LANGUAGES[code] = added
 
 
 def named(code: str) -> Language:
@@ -136,4 +173,4 @@ def cached_for_each_language(maxsize: int) -> Callable[[Callable[P, T]], Callabl
     return decorate
 
 
-add_from(FOLDER)
+LANGUAGES.update(_found_in(FOLDER))

@@ -23,6 +23,7 @@ from model_core.scenario.fitted import Fit, Reports
 
 T = TypeVar("T", covariant=True)
 Node = Component | str | None
+LANGUAGE_KEY = "lang"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,8 @@ class State:
     page: str
     scenario: Scenario
     view: Mapping[str, str] = field(default_factory=dict)
+    language: str = ""
+    """The code of the one that the link names. Without it, a page follows the browser."""
     notes: tuple[str, ...] = ()
     """What the last action did, where that is not plain to see."""
     kept: Mapping[str, str] = field(default_factory=dict)
@@ -98,12 +101,15 @@ class State:
 
     def __getitem__(self, view_key: ViewKey[T]) -> T:
         if view_key.name in self.view:
-            return view_key.read(self.view[view_key.name], self.scenario)
+            with typed.as_stored():
+                return view_key.read(self.view[view_key.name], self.scenario)
         return view_key.default(self.scenario)
 
     def query(self, view_keys: Iterable[ViewKey[Any]]) -> str:
         """Of a link to the scenario, with only these parts of the view, and in their order."""
         view = {view_key.name: self.view[view_key.name] for view_key in view_keys if view_key.name in self.view}
+        if self.language:
+            view[LANGUAGE_KEY] = self.language
         if self.shares_reports:
             return links.to_query(self.whole_scenario, view, reports=True)
         return links.to_query(self.scenario, view)

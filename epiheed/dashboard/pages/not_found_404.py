@@ -7,11 +7,15 @@ from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.words.formatting import quoted
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 
 
 def render(state: State) -> list[Node]:
-    return [blocks.finding(Finding(f"There is no page called {quoted(state.page)}.", "Choose one at the top."))]
+    return [
+        blocks.finding(
+            Finding(say("There is no page called {name}.", name=quoted(state.page)), say("Choose one at the top."))
+        )
+    ]
 
 
 PAGE = Page(name=Sentence("No such page"), render=render, place="none")

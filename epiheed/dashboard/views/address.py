@@ -5,8 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from epiheed.dashboard.components.state import State, ViewKey
-from model_core import typed
+from epiheed.dashboard.components.state import LANGUAGE_KEY, State, ViewKey
+from epiheed.words import language
+from epiheed.words.templates import say
+from model_core import limits, typed
 from model_core.errors import InputError
 from model_core.scenario import Scenario, links, mending
 
@@ -18,7 +20,7 @@ def read(
     page: str, query: str, view_keys: ViewKeys, own_scenario: Callable[[State], Scenario] | None = None
 ) -> tuple[State, list[str]]:
     """The state, and what in the address could not be used. `own_scenario` is for a link that holds only a view."""
-    link = links.from_query(query, view_keys)
+    link = links.from_query(query, (*view_keys, LANGUAGE_KEY))
     given = {key: text for key, text in link.other.items() if key in view_keys}
     view = {key: _readable(view_keys[key], text, link.scenario) for key, text in given.items()}
     was_mended = link.was_mended or any(view[key] not in (t, typed.with_decimal_point(t)) for key, t in given.items())
@@ -26,15 +28,34 @@ def read(
     if view and link.is_first_visit:  # in version 1 a view alone was of that version's default, and it stays so
         older, older_dropped = with_usable_view(State(page, links.from_query("v=1").scenario, view), view_keys)
         state, dropped = (older, older_dropped) if len(older_dropped) <= len(dropped) else (state, dropped)
+    if code := link.other.get(LANGUAGE_KEY):
+        try:
+            state = replace(state, language=_language(code).code)
+        except InputError as error:
+            dropped[LANGUAGE_KEY] = str(error)
     if own_scenario and not link.has_scenario:
         with suppress(InputError):  # the page says what is wrong with its view
             state = state.with_scenario(own_scenario(state))
     state = state.sharing_reports(bool(state.reports))
     if was_mended and not (link.problems or dropped):
-        state = state.with_note(links.MENDED)
-    return state, [*link.problems, *(f"The link's {key} could not be used. {why}" for key, why in dropped.items())]
+        state = state.with_note(str(links.MENDED))
+    unused = (say("The link's {key} could not be used. {why}", key=key, why=why) for key, why in dropped.items())
+    return state, [*map(str, link.problems), *unused]
 
 
+def language_in(query: str) -> language.Language | None:
+    """The one that a link names, if there is such a one."""
+    if LANGUAGE_KEY in query and query.count("&") < limits.LINK_KEYS:
+        with suppress(InputError):
+            return _language(dict(mending.mended(query).pairs).get(LANGUAGE_KEY, ""))
+    return None
+
+
+def _language(text: str) -> language.Language:
+    return language.named(mending.without_stray_marks(text))
+
+
+@typed.as_stored()
 def _readable(view_key: ViewKey[Any], text: str, scenario: Scenario) -> str:
     """The text, or if the key refuses that, what it must have been.
 

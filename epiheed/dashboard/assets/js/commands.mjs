@@ -3,6 +3,7 @@ import { ask } from "./mailboxes.mjs";
 import { first, plotIn } from "./dom.mjs";
 import * as messages from "./messages.mjs";
 import * as session from "./session.mjs";
+import { say } from "./words.mjs";
 
 /** @typedef {(argument: string, origin: HTMLElement | string) => unknown} Command */
 
@@ -14,6 +15,7 @@ const commands = {
   copyText,
   download,
   image,
+  language: session.speak,
   restart: () => session.restart(),
   upload,
   skip: () => first("#main")?.focus(),
@@ -68,18 +70,18 @@ async function copyLink(given) {
   const link = given || session.shareableLink();
   const box = given ? undefined : reportsBox();
   if (link === null) {
-    const actions = { "Save file": () => run("download", "scenario.json", "") };
-    return messages.show("info", "This scenario is too large for a link. Share it as a file.", { actions, box });
+    const actions = { [say("Save file")]: () => run("download", "scenario.json", "") };
+    return messages.show("info", say("This scenario is too large for a link. Share it as a file."), { actions, box });
   }
   const copied = await toClipboard(link);
-  const copiedWords = box?.checked ? "Link copied, with the weekly reports." : "Link copied.";
-  const done = copied ? copiedWords : `Copy this link: ${link}`;
+  const copiedWords = box?.checked ? say("Link copied, with the weekly reports.") : say("Link copied.");
+  const done = copied ? copiedWords : say("Copy this link: {link}", { link });
   if (!/^(localhost|127\.[\d.]+|\[::1\]|0\.0\.0\.0)$/.test(new URL(link).hostname)) {
     return messages.show("info", done, { seconds: copied ? 4 : 0, box });
   }
   /** @type {Record<string, () => unknown>} */
-  const actions = session.keyPort() ? { "Open to the room…": () => run("room", "room-offer", "") } : {};
-  messages.show("info", `${done} It opens on this computer only.`, { seconds: 20, actions, box });
+  const actions = session.keyPort() ? { [say("Open to the room…")]: () => run("room", "room-offer", "") } : {};
+  messages.show("info", `${done} ${say("It opens on this computer only.")}`, { seconds: 20, actions, box });
 }
 
 /** @returns {messages.Box | undefined} A change to it copies the link anew. */
@@ -87,7 +89,7 @@ function reportsBox() {
   const checked = session.sharesReports();
   if (checked === null) return undefined;
   return {
-    label: "Include the weekly reports. Small counts can point to a family.",
+    label: say("Include the weekly reports. Small counts can point to a family."),
     checked,
     onChange: (wanted) => session.edit("share-reports", wanted ? "1" : "0").then(() => run("copy", "", "")),
   };
@@ -118,7 +120,7 @@ async function toClipboard(text) {
 function copyText(id) {
   const element = document.getElementById(id);
   if (element) getSelection()?.selectAllChildren(element);
-  const outcome = document.execCommand("copy") ? "Copied." : "The text is selected. Press Ctrl-C to copy it.";
+  const outcome = document.execCommand("copy") ? say("Copied.") : say("The text is selected. Press Ctrl-C to copy it.");
   messages.show("info", outcome, { seconds: 6 });
 }
 
@@ -126,7 +128,7 @@ function copyText(id) {
 async function image(id) {
   const card = document.getElementById(id);
   const plot = card && plotIn(card);
-  if (!plot) throw new Error("The chart has not been drawn yet. Try again.");
+  if (!plot) throw new Error(say("The chart has not been drawn yet. Try again."));
   const { data, layout } = plot;
   const title = first("h2", card)?.textContent ?? "";
   const escaped = (/** @type {string} */ text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
@@ -139,7 +141,11 @@ async function image(id) {
     paper_bgcolor: "#ffffff",
   };
   const keyed = data.map((trace) => (trace.colorbar ? { ...trace, showscale: true } : trace));
-  const href = await window.Plotly.toImage({ data: keyed, layout: framed }, { width: 1000, height: 600, scale: 2 });
+  const { locale, locales } = plot._context;
+  const href = await window.Plotly.toImage(
+    { data: keyed, layout: framed, config: { locale, locales } },
+    { width: 1000, height: 600, scale: 2 },
+  );
   save(href, title, "png");
 }
 
@@ -159,6 +165,6 @@ async function upload(key) {
   if (!file) return;
   const reader = new FileReader();
   reader.onload = () => session.edit(key, String(reader.result).split(",")[1] ?? "");
-  reader.onerror = () => messages.show("refusal", "The file could not be read.");
+  reader.onerror = () => messages.show("refusal", say("The file could not be read."));
   reader.readAsDataURL(file.slice(0, LARGEST_SCENARIO + 1)); // enough for the server to see if it is too large
 }

@@ -1,4 +1,5 @@
 // Asks a Dash callback something, and waits for its answer. pages/site/mailboxes.py is the other half.
+import { say } from "./words.mjs";
 
 const PATIENCE = 60_000;
 const CHECK_EVERY = 300;
@@ -28,7 +29,7 @@ let tickets = 0;
  * @returns {Promise<any>}
  */
 export function ask(mailbox, question) {
-  waiting.get(mailbox)?.settle(null, new Failure("outdated", "A newer question has been asked."));
+  waiting.get(mailbox)?.settle(null, new Failure("outdated", say("A newer question has been asked.")));
   return new Promise((resolve, reject) => {
     const [ticket, began] = [++tickets, performance.now()];
     let idle = 0;
@@ -50,7 +51,7 @@ export function ask(mailbox, question) {
   });
 }
 
-export const lost = () => new Failure("lost", "The server cannot be reached.");
+export const lost = () => new Failure("lost", say("The server cannot be reached."));
 
 /**
  * Whether a question is open though its callback is not running: Dash is about to start it, or is drawing its outputs.

@@ -1,18 +1,16 @@
-// The header's menu is a <details>. It closes as a menu should: on a choice, a click elsewhere, Escape or leaving it.
-import { around, first } from "./dom.mjs";
+// The header's menus are <details>. They close as a menu should: on a choice, a click elsewhere, Escape or leaving it.
+import { all, around, first } from "./dom.mjs";
 
-const openMenu = () => first(".menu[open]");
+/** @param {Element | null | undefined} kept */
+function closeAllBut(kept) {
+  for (const menu of all(".menu[open]")) if (menu !== kept) menu.removeAttribute("open");
+}
 
-document.addEventListener("click", (event) => {
-  if (!around(event, ".menu > summary")) openMenu()?.removeAttribute("open");
-});
-
-document.addEventListener("focusin", (event) => {
-  if (!around(event, ".menu")) openMenu()?.removeAttribute("open");
-});
+document.addEventListener("click", (event) => closeAllBut(around(event, ".menu :is(summary, p)")?.closest(".menu")));
+document.addEventListener("focusin", (event) => closeAllBut(around(event, ".menu")));
 
 document.addEventListener("keydown", ({ key }) => {
-  const menu = openMenu();
+  const menu = first(".menu[open]");
   if (key !== "Escape" || !menu) return;
   menu.removeAttribute("open");
   first("summary", menu)?.focus();

@@ -1,5 +1,6 @@
 // Short messages at the foot of the window: a refusal, a copied link, a lost connection.
 import { all, first } from "./dom.mjs";
+import { say } from "./words.mjs";
 
 /** @typedef {"info" | "refusal" | "offline" | "storage"} Kind */
 /** @typedef {{label: string, checked: boolean, onChange: (checked: boolean) => unknown}} Box */
@@ -20,7 +21,7 @@ export function show(kind, text, { seconds, actions = {}, box } = {}) {
   const message = Object.assign(document.createElement("div"), { className: `message ${kind}` });
   message.append(Object.assign(document.createElement("p"), { textContent: text }));
   if (box) message.append(checkbox(box));
-  for (const [label, action] of Object.entries({ ...actions, Close: () => message.remove() })) {
+  for (const [label, action] of Object.entries({ ...actions, [say("Close")]: () => message.remove() })) {
     const button = Object.assign(document.createElement("button"), { className: "button", textContent: label });
     button.addEventListener("click", () => action());
     message.append(button);

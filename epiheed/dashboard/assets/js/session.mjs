@@ -7,6 +7,7 @@ import { ask, Failure, isBetweenSteps } from "./mailboxes.mjs";
 import { all, painted } from "./dom.mjs";
 import * as messages from "./messages.mjs";
 import * as storage from "./storage.mjs";
+import { say } from "./words.mjs";
 
 /**
  * @typedef {object} Arrival
@@ -16,6 +17,7 @@ import * as storage from "./storage.mjs";
  */
 
 const EDITS_AT_ONCE = 100;
+const OMITTED = "v=1&omitted=1";
 const POLL_EVERY = 400;
 const POLL_WHILE_LOST = 3000;
 
@@ -45,6 +47,8 @@ let due = null;
 let polling;
 /** @type {string} The first query, which the history keeps through a reload. */
 const opening = history.state?.opening ?? location.search.slice(1);
+/** The language that the address named when this document was loaded, if it named one. */
+const language = languageIn(location.search);
 let refusals = 0;
 let drawingBelow = false;
 let unrecorded = false; // the user has acted since the last entry in the history
@@ -125,8 +129,37 @@ export async function turnTo(page) {
 /** @param {URL} url A whole address. */
 export async function open(url) {
   await settled();
+  const { page, query } = addressOf(url);
+  if (languageIn(query) && languageIn(query) !== language) return loadAnew({ page, query });
   queued = [];
-  await arrive({ address: addressOf(url), isNew: true });
+  await arrive({ address: { page, query: inLanguage(query, language) }, isNew: true });
+}
+
+/** @param {string} code */
+export const speak = (code) => loadAnew({ ...address, query: inLanguage(address.query, code) }, link === null);
+
+/**
+ * For another language, as the header and these scripts' words come with the document.
+ * @param {Address} to
+ */
+function loadAnew(to, isTooLarge = false) {
+  const query = isTooLarge ? inLanguage(OMITTED, languageIn(to.query)) : to.query;
+  history.pushState({ ...to, opening: inLanguage(opening, languageIn(to.query)) }, "", `${base()}${to.page}?${query}`);
+  location.reload();
+}
+
+/** @param {string} query */
+function languageIn(query) {
+  return new URLSearchParams(query).get("lang") ?? "";
+}
+
+/**
+ * @param {string} query
+ * @param {string} code
+ */
+function inLanguage(query, code) {
+  const others = query.split("&").filter((pair) => pair && !pair.startsWith("lang="));
+  return (code ? [...others, `lang=${encodeURIComponent(code)}`] : others).join("&");
 }
 
 /** Goes back to the address that this window was opened at. */
@@ -258,7 +291,7 @@ function poll() {
 /** @param {string} reason */
 function refuse(reason) {
   refusals += 1;
-  messages.show("refusal", `${reason} Nothing was changed.`);
+  messages.show("refusal", say("{reason} Nothing was changed.", { reason }));
 }
 
 /** @param {Failure} failure */
@@ -273,13 +306,13 @@ function fail(failure) {
   due = null;
   if (polling !== undefined) pollIn(POLL_WHILE_LOST); // a job's result, or its loss, shows once the server is back
   document.body.classList.add("stale");
-  const text = `${failure.message.replace(/\.$/, "")}, so the results shown are out of date.`;
-  messages.show("offline", text, { actions: { "Try again": refresh } });
+  const text = say("{reason}, so the results shown are out of date.", { reason: failure.message.replace(/\.$/, "") });
+  messages.show("offline", text, { actions: { [say("Try again")]: refresh } });
 }
 
 /** Writes the address bar: a new entry in the history for what the user did, and none for tidying a link. */
 function record() {
-  const query = link === null ? "v=1&omitted=1" : address.query;
+  const query = link === null ? inLanguage(OMITTED, language) : address.query;
   const moved = history.state?.page !== address.page || history.state?.query !== address.query;
   const entry = { ...address, opening };
   if (moved) history[unrecorded ? "pushState" : "replaceState"](entry, "", `${base()}${address.page}?${query}`);
@@ -290,5 +323,7 @@ function record() {
   }
 }
 
-window.addEventListener("popstate", followAddressBar);
+window.addEventListener("popstate", () =>
+  languageIn(location.search) === language ? followAddressBar() : location.reload(),
+);
 window.addEventListener("storage", ({ key }) => storage.isSaved(key) && refresh());

@@ -1,6 +1,7 @@
 // What pages keep in this browser. Keys under "saved." and "prefer." outlast the tab; all others go with it.
 // Each entry has a key of its own and is only ever touched by name, so one tab cannot undo another's work.
 import * as messages from "./messages.mjs";
+import { say } from "./words.mjs";
 
 const PREFIX = "epiheed.";
 
@@ -37,7 +38,7 @@ export function write(changes) {
     }
     return true;
   } catch {
-    const text = "This browser's storage is full or switched off, so that was not kept. Save a file instead.";
+    const text = say("This browser's storage is full or switched off, so that was not kept. Save a file instead.");
     messages.show("storage", text);
     return false;
   }

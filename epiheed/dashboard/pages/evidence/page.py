@@ -9,7 +9,8 @@ from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.evidence import papers, trials
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.words import formatting
-from epiheed.words.templates import Sentence
+from epiheed.words.language import ENGLISH, current, speaking
+from epiheed.words.templates import Sentence, say
 from model_core import spreadsheets
 from model_core.library.evidence import STUDIES, frame
 from model_core.library.evidence.studies import Study
@@ -31,6 +32,14 @@ def _chosen(state: State) -> list[Study]:
 
 
 def render(state: State) -> list[Node]:
+    if current() is ENGLISH:
+        return _in_english(state)
+    notice = html.P(say("This page is in English only, as are the papers that it checks."), className="notice info")
+    with speaking(ENGLISH):
+        return [notice, html.Div(_in_english(state), lang=ENGLISH.code, className="page")]
+
+
+def _in_english(state: State) -> list[Node]:
     detail = (
         "Each is computed here from the paper's own values, whatever your scenario, and nothing is tuned to make it "
         "agree. Agreement shows that a model is the paper's, not that it predicts well."
@@ -53,6 +62,7 @@ def render(state: State) -> list[Node]:
     ]
 
 
+@speaking(ENGLISH)
 def _download(state: State, _: str) -> Download:
     text = spreadsheets.to_csv(frame(_chosen(state), _VERDICTS.get(state[VERDICT])))
     return Download("epiheed evidence", "csv", text.encode("utf-8-sig"))  # Excel needs the mark to read Greek letters

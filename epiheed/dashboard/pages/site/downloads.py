@@ -1,6 +1,7 @@
 """The files that a page offers."""
 
 import re
+from dataclasses import replace
 
 from pydantic import Field
 
@@ -9,6 +10,8 @@ from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.pages.site.visit import Visit
 from epiheed.use_cases.answer import sbml_file
 from epiheed.words import sentences
+from epiheed.words.language import ENGLISH, speaking
+from epiheed.words.templates import say
 from epiheed.words.text import plain
 from model_core import deadline, limits, spreadsheets
 from model_core.errors import InputError
@@ -30,11 +33,14 @@ def download(state: State, wanted: str) -> Download:
         return Download(name, "xml", sbml_file(state.scenario))
     if kind in page.downloads:
         return page.downloads[kind](state, argument)
-    if page.results and (card := page.results(state).card(wanted.removesuffix(".csv"))):
-        # Without the byte-order mark, Excel misreads letters beyond ASCII.
-        text = spreadsheets.to_csv(card.data())
-        return Download(f"{name} {plain(card.title)}", "csv", text.encode("ascii" if text.isascii() else "utf-8-sig"))
-    raise InputError("That download is no longer on the page. Try again.")
+    with speaking(ENGLISH):  # as programs read CSV files
+        english = replace(state, language="")
+        if page.results and (card := page.results(english).card(wanted.removesuffix(".csv"))):
+            # Without the byte-order mark, Excel misreads letters beyond ASCII.
+            text = spreadsheets.to_csv(card.data())
+            subject = f"{sentences.name_of(state.scenario, most=50)} {plain(card.title)}"
+            return Download(subject, "csv", text.encode("ascii" if text.isascii() else "utf-8-sig"))
+    raise InputError(say("That download is no longer on the page. Try again."))
 
 
 def file_name(file: Download) -> str:

@@ -6,9 +6,10 @@ from dash import ctx, set_props
 from flask import current_app, request
 
 from epiheed.dashboard.pages.site.mailboxes import FAULT
+from epiheed.words.templates import Sentence
 from model_core.errors import InputError
 
-FAILED = "epiheed failed on this. The server's log says where."
+FAILED = Sentence("epiheed failed on this. The server's log says where.")
 
 
 def callback_failed(error: Exception) -> None:
@@ -19,7 +20,7 @@ def callback_failed(error: Exception) -> None:
         fault = {"message": str(error), "refused": True}
     else:
         log(error)
-        fault = {"message": FAILED, "refused": False}
+        fault = {"message": FAILED(), "refused": False}
     set_props(FAULT, {"data": {"ticket": ticket, "fault": fault}})
 
 

@@ -48,9 +48,16 @@ def install(app: Dash) -> None:
             response.headers["Cache-Control"] = "no-store"
         elif "/assets/" in request.path and "m" in request.args:  # Dash adds the file's time to its address
             response.headers["Cache-Control"] = _A_YEAR
+        if not _is_for_a_file():
+            response.vary.add("Accept-Language")
         return _compressed(response)
 
     app.server.after_request(finish)
+
+
+def _is_for_a_file() -> bool:
+    """Which is the same for everyone."""
+    return "/_dash-component-suites/" in request.path or "/assets/" in request.path
 
 
 def _compressed(response: Response) -> Response:
@@ -60,8 +67,7 @@ def _compressed(response: Response) -> Response:
         return response
     response.direct_passthrough = False
     content = response.get_data()
-    is_file = "/_dash-component-suites/" in request.path or "/assets/" in request.path
-    response.set_data(_file_compressed(content) if is_file else gzip.compress(content, 1))
+    response.set_data(_file_compressed(content) if _is_for_a_file() else gzip.compress(content, 1))
     response.content_encoding = "gzip"
     return response
 

@@ -12,6 +12,7 @@ from werkzeug.exceptions import HTTPException
 from epiheed.dashboard.pages.site import faults, roles
 from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
 from epiheed.runtime import jobs, settings
+from epiheed.words.templates import say
 from model_core.errors import InputError
 
 _LARGEST_REQUEST = 16 * 2**20
@@ -25,7 +26,7 @@ def connect(server: Flask) -> None:
     server.wsgi_app = also_without_a_proxy(server.wsgi_app)  # type: ignore[method-assign, assignment]
     server.static_folder = None  # Flask would serve any folder called static beside the app
     server.view_functions["static"] = lambda filename: abort(404)
-    server.register_error_handler(DependencyException, lambda _: ("There is no such file.", 404))
+    server.register_error_handler(DependencyException, lambda _: (say("There is no such file."), 404))
     server.register_error_handler(Exception, _failed)
     server.register_error_handler(InputError, lambda error: (jsonify(error=str(error)), 400))
     server.register_error_handler(413, _too_large)
@@ -59,12 +60,12 @@ def _failed(error: Exception) -> HTTPException | tuple[Response, int]:
     faults.log(error)
     own = current_app.view_functions[request.endpoint or ""].__module__.startswith("epiheed.")
     # A callback's own faults never get this far, so what fails in one of Dash's routes is a malformed request.
-    return (jsonify(error=faults.FAILED), 500) if own else (jsonify(error=NOT_UNDERSTOOD), 400)
+    return (jsonify(error=faults.FAILED()), 500) if own else (jsonify(error=NOT_UNDERSTOOD()), 400)
 
 
 def _too_large(_: Exception) -> tuple[Response, int]:
     most = (request.max_content_length or 0) // 2**20
-    return jsonify(error=f"That is too large to send to the server; the limit is {most} MiB."), 413
+    return jsonify(error=say("That is too large to send to the server; the limit is {most} MiB.", most=most)), 413
 
 
 def _health() -> Response:

@@ -14,8 +14,13 @@ from epiheed.dashboard.pages.site import opening, registry
 from epiheed.dashboard.pages.site.visit import Visit, edited
 from epiheed.runtime.sharing import door_for
 from epiheed.words import sentences
+from epiheed.words.templates import Plural, say
 from model_core import deadline, limits
 from model_core.errors import InputError
+
+_MORE_PROBLEMS = Plural(
+    "{count} more part of the link could not be used.", "{count} more parts of the link could not be used.", "count"
+)
 
 
 @dataclass(frozen=True)
@@ -91,21 +96,21 @@ def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str,
 
 
 def _failure(state: State, error: InputError) -> list[Node]:
-    back = inputs.button("Start this page afresh", "clear-view") if state.view else None
+    back = inputs.button(say("Start this page afresh"), "clear-view") if state.view else None
     return [blocks.finding(Finding.not_shown(error)), inputs.row(back)]
 
 
 def _notices(state: State, problems: list[str], *, fits: bool) -> Node:
     too_long = html.P(
         [
-            "The address no longer holds this scenario: it is too large for a link. ",
-            inputs.browser_button("Save it as a file", "download", "scenario.json"),
+            say("The address no longer holds this scenario: it is too large for a link.") + " ",
+            inputs.browser_button(say("Save it as a file"), "download", "scenario.json"),
         ],
         className="notice caution",
     )
     shown = problems[:8]
     if len(problems) > 8:
-        shown.append(f"{len(problems) - 8} more parts of the link could not be used.")
+        shown.append(_MORE_PROBLEMS(count=len(problems) - 8))
     return html.Div(
         [
             html.Div([opening.notice(state), opening.question(state)], id="room", role="status"),

@@ -1,5 +1,7 @@
 """The frame around every page."""
 
+import json
+from html import escape
 from typing import Any
 
 import dash
@@ -10,36 +12,35 @@ from dash.development.base_component import Component
 from epiheed.dashboard.components import kept_reports, staleness
 from epiheed.dashboard.components.charts.base import FONT
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button, page_link
-from epiheed.dashboard.pages.site import registry
+from epiheed.dashboard.pages.site import languages, registry
 from epiheed.dashboard.pages.site.mailboxes import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK
+from epiheed.words import language
+from epiheed.words.templates import say
 
 SITE, DOWNLOAD, CONTROLS = "site", "download", "controls"
 
 RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
 """Dash starts once the modules of assets/main.mjs have run, which hold its clientside callbacks."""
 
-INDEX = """<!DOCTYPE html>
-<html lang="en">
+_INDEX = """<!DOCTYPE html>
+<html lang="{language}">
 <head>
-{%metas%}
-<title>{%title%}</title>
-{%favicon%}
-{%css%}
+{metas}
+<meta name="description" content="{description}">
+<title>{title}</title>
+{favicon}
+{css}
 </head>
 <body>
-<noscript>epiheed needs JavaScript to draw its charts.</noscript>
-{%app_entry%}
+<noscript>{no_script}</noscript>
+{app_entry}
 <div id="messages" role="alert"></div>
-{%config%}
-{%scripts%}
-{%renderer%}
+<script id="words" type="application/json">{words}</script>
+{config}
+{scripts}
+{renderer}
 </body>
 </html>"""
-
-META = [
-    {"name": "viewport", "content": "width=device-width, initial-scale=1"},
-    {"name": "description", "content": "What public education, awareness and fatigue do to an outbreak."},
-]
 
 _THEME: Any = {
     "fontFamily": FONT,
@@ -51,26 +52,40 @@ _THEME: Any = {
 }
 
 
+class Site(dash.Dash):
+    def interpolate_index(self, *_: str, **parts: str) -> str:
+        """The document in the reader's language, with the words that assets/js/words.mjs needs."""
+        spoken = language.current()
+        return _INDEX.format(
+            **parts,
+            language=spoken.code,
+            description=escape(say("What public education, awareness and fatigue do to an outbreak.")),
+            no_script=escape(say("epiheed needs JavaScript to draw its charts.")),
+            words=json.dumps(spoken.for_scripts).replace("<", "\\u003c"),
+        )
+
+
 def layout() -> dmc.MantineProvider:
     pages = registry.pages()
 
     def links(place: str) -> list[Component]:
         return [page_link(page.name(), path) for path, page in pages.items() if page.place == place]
 
-    menu = html.Details([html.Summary("More"), html.Div(links("menu"))], className="menu")
+    menu = html.Details([html.Summary(say("More")), html.Div(links("menu"))], className="menu")
 
     header = html.Header(
         [
             html.Span(["epi", html.B("heed")], className="brand"),
-            html.Nav([*links("tab"), menu], **attributes(aria_label="Pages")),
+            html.Nav([*links("tab"), menu], **attributes(aria_label=say("Pages"))),
+            languages.switch(),
             dmc.ColorSchemeToggle(
                 lightIcon="☀",
                 darkIcon="☾",
                 variant="default",
                 size="lg",
-                **attributes(aria_label="Switch between light and dark"),
+                **attributes(aria_label=say("Switch between light and dark")),
             ),
-            browser_button("Copy link", "copy", kind="primary"),
+            browser_button(say("Copy link"), "copy", kind="primary"),
         ],
         className="top",
     )
@@ -91,10 +106,16 @@ def layout() -> dmc.MantineProvider:
         dcc.Store(id=PAGE.question),
         *(component for mailbox in (PANEL, EDIT, TRACK, FRAME, FILE) for component in mailbox.components()),
     ]
-    skip = browser_button("Skip to the results", "skip", kind="skip")
-    handle = browser_button("Scenario controls", "panel", kind="handle")
+    skip = browser_button(say("Skip to the results"), "skip", kind="skip")
+    handle = html.Button(
+        say("Scenario controls"),
+        className="button handle",
+        **attributes(data_do="panel", data_hide=say("Hide"), data_show=say("Show")),
+    )
     controls = html.Div(id=CONTROLS, className="stack", disable_n_clicks=True)
     frame = html.Div(
-        [html.Aside([handle, controls], **attributes(aria_label="Scenario")), dash.page_container], className="frame"
+        [html.Aside([handle, controls], **attributes(aria_label=say("Scenario"))), dash.page_container],
+        className="frame",
+        **attributes(data_loading=say("Loading the scenario…")),
     )
     return dmc.MantineProvider([skip, header, frame, *unseen], theme=_THEME, defaultColorScheme="auto")

@@ -10,10 +10,11 @@ from epiheed.dashboard.components.ui import background
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.pages.site.roles import client_role
 from epiheed.dashboard.views import address
+from epiheed.words.templates import Sentence, say
 from model_core import limits
 from model_core.errors import InputError, about
 
-NOT_UNDERSTOOD = "The server did not understand this page. Reload it."
+NOT_UNDERSTOOD = Sentence("The server did not understand this page. Reload it.")
 
 
 class Edit(BaseModel):
@@ -42,7 +43,7 @@ class Visit(BaseModel):
         try:
             return cls.model_validate(question)
         except ValidationError:
-            raise InputError(NOT_UNDERSTOOD) from None
+            raise InputError(NOT_UNDERSTOOD()) from None
 
     def state(self) -> tuple[State, list[str]]:
         """Before the edits, and what in the address could not be used."""
@@ -56,19 +57,22 @@ class Visit(BaseModel):
 def edited(state: State, edit: Edit) -> State:
     name, _, argument = edit.key.partition(".")
     actions = {"view": _set_view, "share-reports": _share_reports, **registry.actions()}
-    state, view_keys = actions[one_of(name, actions, "a control")](state, argument, edit.value), registry.view_keys()
+    state, view_keys = (
+        actions[one_of(name, actions, say("a control"))](state, argument, edit.value),
+        registry.view_keys(),
+    )
     state, dropped = address.with_usable_view(state.with_reports_aside(), view_keys)
     for key, why in dropped.items():
-        state = state.with_note(f"{view_keys[key].label} is back at its default. {why}")
+        state = state.with_note(say("{choice} is back at its default. {why}", choice=view_keys[key].label, why=why))
     return state
 
 
 def _share_reports(state: State, _: str, text: str) -> State:
-    return state.sharing_reports(one_of(text, ("0", "1"), "on or off") == "1")
+    return state.sharing_reports(one_of(text, ("0", "1"), say("on or off")) == "1")
 
 
 def _set_view(state: State, key: str, text: str) -> State:
     view_keys = registry.view_keys()
-    view_key = view_keys[one_of(key, view_keys, "part of the view")]
+    view_key = view_keys[one_of(key, view_keys, say("part of the view"))]
     with about(view_key.label):
         return state.with_view(view_key, text)

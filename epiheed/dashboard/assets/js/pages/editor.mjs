@@ -2,6 +2,7 @@
 import * as commands from "../commands.mjs";
 import { around, first, painted } from "../dom.mjs";
 import * as session from "../session.mjs";
+import { say } from "../words.mjs";
 
 const editor = () => /** @type {HTMLTextAreaElement | null} */ (first("#model-form textarea"));
 
@@ -48,7 +49,7 @@ window.addEventListener("beforeunload", (event) => isTyped && editor() && event.
 
 function openModel() {
   const isUnapplied = isTyped || first("#model-problems li");
-  if (isUnapplied && !window.confirm("The file replaces your text, which has not been applied. Go on?")) return;
+  if (isUnapplied && !window.confirm(say("The file replaces your text, which has not been applied. Go on?"))) return;
   void commands.run("upload", "model-file", "");
 }
 

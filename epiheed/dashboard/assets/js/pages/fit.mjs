@@ -7,6 +7,7 @@ import { taking } from "../entries.mjs";
 import * as session from "../session.mjs";
 import * as storage from "../storage.mjs";
 import * as firstRows from "./first-rows.mjs";
+import { say } from "../words.mjs";
 
 /**
  * @typedef {object} Source As in views/fit/loaded.py.
@@ -73,7 +74,7 @@ const awaitingDeaths = new Set();
  */
 async function read(slot, { name, folder = false, upload = "", adds = null, given = {}, purpose = null, task = "" }) {
   const kept = folder ? { file: new Blob() } : files.get(upload);
-  if (!kept) throw new Error("The file was not kept. Upload it again to change how it is read.");
+  if (!kept) throw new Error(say("The file was not kept. Upload it again to change how it is read."));
   document.body.dataset.busy = "true";
   const head = JSON.stringify({ name, folder, upload, adds, given, purpose, task });
   const opened = JSON.stringify([given.sheet ?? null, given.encoding ?? null]);
@@ -84,7 +85,7 @@ async function read(slot, { name, folder = false, upload = "", adds = null, give
   if (!response || [502, 503, 504].includes(response.status)) throw lost();
   if (!response.ok) {
     const refusal = await response.json().catch(() => ({}));
-    throw new Error(refusal.error ?? `The server failed (${response.status}).`);
+    throw new Error(refusal.error ?? say("The server failed ({status}).", { status: response.status }));
   }
   const reply = await response.arrayBuffer().catch(() => null);
   if (!reply) throw lost();
@@ -110,7 +111,7 @@ async function add(source, slot = String(Date.now())) {
  * @param {string} [own] The slot of a file that has a purpose of its own.
  */
 async function addFile(file, source, own) {
-  if (file.size > LARGEST) throw new Error("The file is larger than 128 MiB. Keep only the rows that you need.");
+  if (file.size > LARGEST) throw new Error(say("The file is larger than 128 MiB. Keep only the rows that you need."));
   const upload = String(Date.now());
   files.set(upload, { file: new Blob([await file.arrayBuffer()]) });
   const slot = await add({ ...source, upload }, own);
@@ -202,13 +203,13 @@ commands.add({
   districtsOf(slot) {
     const { name, upload = "", given } = sourceOf(slot);
     const kept = files.get(upload);
-    if (!kept) throw new Error("The file was not kept. Upload it again.");
+    if (!kept) throw new Error(say("The file was not kept. Upload it again."));
     const answers = { ...given, region: null, part: null };
     return taking(addFile(kept.file, { name, purpose: "districts", given: answers }, "districts"));
   },
   dataPasted() {
     const cells = /** @type {HTMLTextAreaElement} */ (first("[name=pasted]")).value;
-    return taking(addFile(new Blob([cells]), { name: "Pasted cells", adds: "series" }));
+    return taking(addFile(new Blob([cells]), { name: say("Pasted cells"), adds: "series" }));
   },
   dataAgain: (slot) => taking(again(slot)),
   dataAfresh: (slot) => taking(read(slot, { ...sourceOf(slot), given: {} })),

@@ -4,6 +4,7 @@ import { all, first } from "../dom.mjs";
 import * as messages from "../messages.mjs";
 import * as session from "../session.mjs";
 import { DIRECTIONS, nudge } from "../sliders.mjs";
+import { say } from "../words.mjs";
 
 const LARGE_STEPS = 20; // across a slider, with Shift
 
@@ -53,7 +54,7 @@ session.onDrawn(() => {
 commands.add({
   fullScreen() {
     if (document.fullscreenElement) return document.exitFullscreen();
-    const refuse = () => messages.show("info", "This browser does not allow full screen here.", { seconds: 6 });
+    const refuse = () => messages.show("info", say("This browser does not allow full screen here."), { seconds: 6 });
     return document.fullscreenEnabled ? document.documentElement.requestFullscreen().catch(refuse) : refuse();
   },
 });
