@@ -28,6 +28,7 @@ BLANK = re.compile(r"\{\w*\}")
 
 _KEYWORDS: Any = {"say": (1,), "say_as": ((1, "c"), 2), "Sentence": (1,), "Plural": (1, 2)}
 _SOURCES = {"epiheed/**/*.py": "python", "epiheed/**/*.mjs": "javascript"}
+_IN_ENGLISH = ("api", "cli")
 _LIBRARY = {
     "model_core/library/models/*.toml": "title origin assumptions limits label help source unit measure asks says "
     "proviso meaning words",
@@ -45,6 +46,8 @@ def template() -> Catalog:
     found = _empty(None)
     for pattern, method in _SOURCES.items():
         for file in sorted(ROOT.glob(pattern)):
+            if file.parent.name in _IN_ENGLISH:
+                continue
             with file.open("rb") as source:
                 for _, text, comments, context in extract.extract(method, source, _KEYWORDS, ["Translators:"]):
                     _add(found, text, context, file, comments)

@@ -21,7 +21,7 @@ def report(
     """Writes a briefing: a report if `path` ends in `.html`, a workbook if in `.xlsx`.
 
     `add` names further parts for the report: `charts`, `table`, `map` or `code`. A link also gives its view: the map,
-    table, comparison, plan, uncertainty and chance. `lang` is `en`, `fr` or `es`; by default the link's, or else English.
+    table, comparison, plan, uncertainty and chance. `lang` is `en`, `fr` or `es`: by default the link's, or English.
     """
     write(load(scenario), scenario if isinstance(scenario, str) else "", Path(path), add, lang)
     return Path(path)

@@ -133,10 +133,12 @@ def _found_in(folder: Path) -> dict[str, Language]:
 
 def add_from(library: Path | None) -> None:
     """Offers the catalogues in an operator's folder too. One takes the place of epiheed's own of the same language."""
+    if not library:
+        return
     from babel import UnknownLocaleError
     from babel.messages.pofile import PoFileError
 
-    for code, added in _found_in(library / "locales").items() if library else ():
+    for code, added in _found_in(library / "locales").items():
         try:
             faults = added.faults()
         except (OSError, PoFileError, UnknownLocaleError, ValueError) as error:

@@ -77,7 +77,9 @@ interface Figure {
   layout: { xaxis: Axis; yaxis: Axis; font: object; margin: { l: number } };
 }
 
-interface Plot extends HTMLElement, Figure {}
+interface Plot extends HTMLElement, Figure {
+  _context: { locale: string; locales: object };
+}
 
 interface DashClientside {
   set_props(id: string | ControlId, props: object): void;
