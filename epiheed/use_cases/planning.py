@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 
 from epiheed.words import campaigns, formatting, sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, translated
 from epiheed.words.text import plain
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
@@ -88,7 +88,9 @@ def lever_choices(scenario: Scenario) -> dict[str, str]:
         for lever, ask in campaigns.asks(scenario).items()
         for channel, word in campaigns.IN_A_WORD.items()
     }
-    sliders = {",".join(group.names): group.label for group in model.groups} | sentences.slider_titles(model)
+    sliders = {",".join(group.names): translated(group.label) for group in model.groups} | sentences.slider_titles(
+        model
+    )
     reaching = {
         name: _REACH(lever=formatting.capitalized(sentences.lever_word(model, name.removeprefix(levers.REACH))))
         for name in reach_levers(model)

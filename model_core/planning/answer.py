@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from model_core import digits, limits
+from model_core import limits
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import effect
 from model_core.analysis.judgement.intervention import OVERLAPS
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.planning import mixes, single, timing
 from model_core.planning.by_chance import ChanceTrials, highest_score
 from model_core.planning.goals import check_share
@@ -73,28 +74,26 @@ def checked_levers(scenario: Scenario, request: Request) -> list[LeverRange]:
     request.goal.check(scenario)
     count, mix, latest = len(request.levers), request.question == "cheapest", request.question == "latest"
     if count not in range(1, MOST_LEVERS + 1):
-        raise InputError(f"A plan takes 1 to {MOST_LEVERS} levers, not {count}.")
+        raise InputError(Fact("planning.number-of-levers", most=MOST_LEVERS, count=count))
     if count > 1 and not mix:
-        raise InputError("This question takes one lever. For a mix of several, give each a cost for a step.")
+        raise InputError(Fact("planning.takes-one-lever"))
     if len(request.prices) != count * mix:
-        raise InputError(
-            "The cheapest mix needs a cost for each lever." if mix else "Only the cheapest mix takes costs."
-        )
+        raise InputError(Fact("planning.needs-costs") if mix else Fact("planning.takes-no-costs"))
     if latest and request.size is None:
-        raise InputError("The latest start needs the size of the change: the lever's new value, or its factor.")
+        raise InputError(Fact("planning.needs-size"))
     if not latest and request.size is not None:
-        raise InputError("A size belongs to the question of the latest start.")
+        raise InputError(Fact("planning.takes-no-size"))
     if not latest and request.days is not None and not any(map(is_of_people, request.levers)):
-        raise InputError("A number of days belongs to an audience or a reach, or to the question of the latest start.")
+        raise InputError(Fact("planning.takes-no-days"))
     if request.days is not None and request.days not in range(1, limits.DAYS + 1):
-        raise InputError(f"A change can last 1 to {limits.DAYS:,} days, not {request.days:,}.")
+        raise InputError(Fact("planning.number-of-days", most=limits.DAYS, days=request.days))
     for name, price in zip(request.levers, request.prices, strict=False):
-        check_amount(price.step, f"The step of {name}")
-        check_amount(price.cost, f"The cost of {name}")
+        check_amount(price.step, Fact("planning.step-of", lever=name))
+        check_amount(price.cost, Fact("planning.cost-of", lever=name))
     if (request.confidence is None) != (request.uncertainty is None):
-        raise InputError("Draws and the share of them in which the goal must hold go together. Give both.")
+        raise InputError(Fact("planning.draws-and-share"))
     if request.confidence is not None:
-        check_share(request.confidence, "The share of draws")
+        check_share(request.confidence, Fact("planning.share-of-draws"))
     _check_risk(request)
     levers = [lever(scenario, name, request.goal.phase, request.since, request.days) for name in request.levers]
     check_distinct(v.target for v in levers)
@@ -103,22 +102,24 @@ def checked_levers(scenario: Scenario, request: Request) -> list[LeverRange]:
 
 def _check_risk(request: Request) -> None:
     if (request.risk is None) != (request.chance is None):
-        raise InputError("Runs by chance and the risk of missing the goal go together. Give both.")
+        raise InputError(Fact("planning.runs-and-risk"))
     if request.risk is None or request.chance is None:
         return
     if request.confidence is not None:
-        raise InputError("Give either a share of draws or a risk. Runs by chance can have draws too.")
+        raise InputError(Fact("planning.share-or-risk"))
     if request.goal.outcome == outcomes.R_C:
-        raise InputError("Luck plays no part in R_c. For a risk, choose a goal on a count of people.")
+        raise InputError(Fact("planning.risk-of-r-c"))
     if not 0 < request.risk < 1:
-        raise InputError(f"The risk is {digits.exact(request.risk)}; it must be above 0 and below 1, like 0.1 or 10%.")
+        raise InputError(Fact("planning.risk-out-of-range", risk=request.risk))
     highest_score(request.risk, request.chance.runs)
 
 
-def check_amount(amount: float, what: str) -> float:
-    if not 1e-9 <= amount <= 1e15:
-        raise InputError(f"{what} is {digits.exact(amount)}; it must be above 0, from 10⁻⁹ to 10¹⁵.")
-    return amount
+def check_amount(amount: float, what: Fact | str | None = None) -> float:
+    if 1e-9 <= amount <= 1e15:
+        return amount
+    if what is None:
+        raise InputError(Fact("planning.amount-out-of-range", amount=amount))
+    raise InputError(Fact("planning.named-amount-out-of-range", what=what, amount=amount))
 
 
 def _too_late(run: Run, request: Request) -> Warning | None:

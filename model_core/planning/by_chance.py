@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis import batch
 from model_core.analysis.judgement import luck
 from model_core.chance.runs import NoRunError, Runner
 from model_core.chance.shares import Share, most_allowed
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.planning.goals import Goal
 from model_core.planning.levers import LeverRange
@@ -29,10 +30,7 @@ _CANDIDATES = {"smallest": 45, "bearable": 45, "latest": 60, "cheapest": 700}
 def highest_score(risk: float, runs: int) -> float:
     """The share of runs that may miss the goal. It is below the risk by its sampling error."""
     if (count := most_allowed(risk, runs)) is None:
-        raise InputError(
-            f"{runs:,} runs are too few to show that a chance is under {formatting.percent(risk)}. Ask for more runs, "
-            "or accept a larger chance."
-        )
+        raise InputError(Fact("planning.too-few-runs", runs=runs, risk=risk))
     return count / runs
 
 
@@ -50,10 +48,7 @@ class ChanceTrials(Trials):
         self._runner, self.each = Runner(scenario, chance), chance.runs
         self.draws, self.expected = self._runner.draws, _CANDIDATES[request.question]
         if self._runner.work(most := limits.JOB_EVENTS // self.expected) > most:
-            raise InputError(
-                "This search has too many events to simulate by chance. Ask for fewer runs, fewer levers or an earlier "
-                "end. If many people are infected already, luck matters little, and one run will do."
-            )
+            raise InputError(Fact("planning.too-many-events"))
 
     def scores(self, targets: Sequence[Target], points: Array) -> Array:
         scores = np.full(points.shape[1], np.inf)

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from model_core import digits, typed
+from model_core import typed
 from model_core.analysis import outcomes, reproduction
 from model_core.analysis.runs import Runs
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.fields import Frozen, Number
 from model_core.model.declaration import IN_HOSPITAL, Model
 from model_core.model.expressions import Array
@@ -38,9 +39,9 @@ class Goal(Frozen):
         if self.day is not None:
             reproduction.check_day(self.day)
         if self.bed_share is not None:
-            check_share(self.bed_share, "The share who need a bed")
+            check_share(self.bed_share, Fact("planning.bed-share"))
             if self.outcome != PEAK_IN_HOSPITAL:
-                raise InputError(f"A share who need a bed goes with a goal on {PEAK_IN_HOSPITAL}, not {self.outcome}.")
+                raise InputError(Fact("planning.takes-no-bed-share", wanted=PEAK_IN_HOSPITAL, given=self.outcome))
 
     def period(self, scenario: Entries) -> Period | None:
         return None if self.phase is None else timeline.period(scenario, self.phase)
@@ -59,16 +60,18 @@ class Goal(Frozen):
         return np.asarray(values < self.limit if self.strict else values <= self.limit)
 
 
-def check_share(share: float, what: str) -> float:
-    if not 0 < share <= 1:
-        raise InputError(f"{what} is {digits.exact(share)}; it must be above 0 and at most 1, like 0.9 or 90%.")
-    return share
+def check_share(share: float, what: Fact | None = None) -> float:
+    if 0 < share <= 1:
+        return share
+    if what is None:
+        raise InputError(Fact("planning.share-out-of-range", share=share))
+    raise InputError(Fact("planning.named-share-out-of-range", what=what, share=share))
 
 
 def read_limit(text: str, outcome: str) -> float:
     limit = typed.number(text, like="1") if outcome == outcomes.R_C else typed.people(text)
     if not 0 <= limit <= _LARGEST:
-        raise InputError(f"The goal's number is {quoted(text.strip())}; it must be between 0 and 10¹⁵.")
+        raise InputError(Fact("planning.limit-out-of-range", given=excerpt(text.strip())))
     return limit
 
 
@@ -76,15 +79,12 @@ def parse(text: str, model: Model) -> Goal:
     """`OUTCOME<=NUMBER` or `OUTCOME<NUMBER`."""
     name, *rest = re.split(r"([<>=≤≥]+)", str(text))
     if len(rest) != 2 or not name.strip():
-        raise InputError(
-            f'{quoted(text)} is not a goal. Write one outcome and its limit, like "cumulative_deaths<=50000". '
-            "In a shell, keep the quotes."
-        )
+        raise InputError(Fact("planning.no-goal", given=excerpt(text)))
     sign, number = rest
     if sign not in ("<", "<=", "≤"):
-        raise InputError(f"A goal is an upper limit, so it takes <= or <, not {quoted(sign)}.")
+        raise InputError(Fact("planning.no-upper-limit", sign=excerpt(sign)))
     outcome = outcomes.check_outcome(name.strip(), outcomes.names(model))
     if not number.strip():
-        raise InputError(f"The goal has no number after {sign}.")
+        raise InputError(Fact("planning.no-limit", sign=sign))
     number = typed.with_decimal_point(number) if outcome == outcomes.R_C else number
     return Goal(outcome=outcome, limit=read_limit(number, outcome), strict=sign == "<")

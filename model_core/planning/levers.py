@@ -5,10 +5,10 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis import batch
 from model_core.digits import rounded
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, campaign_checks, campaigns, reach, timeline
 from model_core.scenario.by_phase import phase_value
@@ -61,17 +61,14 @@ def lever(
     `reach.NAME` is the share whom a dated change moves, for all their contacts.
     """
     if since and scenario.today and since <= scenario.today:
-        raise InputError(
-            f"A plan cannot start on {formatting.day(since)}, since today is {formatting.day(scenario.today)}. "
-            "Start it later; or, to ask “what if we had”, choose an earlier today."
-        )
+        raise InputError(Fact("planning.starts-in-the-past", since=since, today=scenario.today))
     if is_audience(name):
         return _of_audience(scenario, name.strip(), phase, since, days)
     if is_reach(name):
         return _of_reach(scenario, name.strip(), phase, since, days or campaigns.USUAL_DAYS)
     target = parse_target(name, scenario, phase)
     if not isinstance(target, LeverTarget):
-        raise InputError(f"{quoted(name)} is part of the starting state, not a lever. Choose a parameter.")
+        raise InputError(Fact("planning.no-lever", name=excerpt(name)))
     period, parameters = timeline.period(scenario, target.phase), scenario.declaration.parameters
     _check_in_time(scenario, target.phase, since)
     if since and since > period.start:
@@ -95,11 +92,9 @@ def lever(
 
 def _check_in_time(scenario: Scenario, phase: int | None, since: date | None) -> None:
     if since and since > (last := (timeline.period(scenario, phase) if phase else scenario).end):
-        what = f"Period {phase}" if phase else "The run"
-        raise InputError(
-            f"{what} ends on {formatting.day(last)}, so a change from {formatting.day(since)} can do nothing. "
-            "Start it sooner, or choose a later end."
-        )
+        if phase:
+            raise InputError(Fact("planning.starts-after-period", period=phase, end=last, since=since))
+        raise InputError(Fact("planning.starts-after-run", end=last, since=since))
 
 
 def _of_reach(scenario: Scenario, name: str, phase: int | None, since: date | None, days: int) -> LeverRange:
@@ -116,11 +111,11 @@ def _of_audience(scenario: Scenario, name: str, phase: int | None, since: date |
     _check_in_time(scenario, phase, since)
     asked, _, channel = name.removeprefix(AUDIENCE).partition(".")
     if not channel:
-        raise InputError(f"{quoted(name)} names no channel. Write it like audience.psi.visits.")
+        raise InputError(Fact("planning.no-channel", name=excerpt(name)))
     first = timeline.period(scenario, phase).start
     campaign, place = campaigns.usual(scenario, asked, channel, first).but(audience=0.0), None
     for _, fault in campaign_checks.faults(scenario, campaign):
-        raise InputError(f"The lever {quoted(name)}: {fault}")
+        raise InputError(Fact("planning.fault-of-lever", name=excerpt(name), fault=fault))
     for index, own in enumerate(scenario.campaigns):
         if place is None and (own.lever, own.channel) == (asked, channel) and own.start >= first:
             campaign, place = own, index

@@ -8,13 +8,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.batch import allowed
 from model_core.analysis.effect import Effect, effect
 from model_core.analysis.runs import Run, Runs
 from model_core.analysis.samples import Sample, sample
-from model_core.errors import InputError, about, quoted
+from model_core.errors import InputError, about, excerpt
+from model_core.facts import Fact
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array, Value
 from model_core.planning import budget as budgets
@@ -83,16 +83,16 @@ def _as_given(scenario: Scenario) -> dict[str, Campaigns]:
     given = {CURRENT: scenario.campaigns} if scenario.campaigns else {}
     given |= {option.name: option.campaigns for option in scenario.options}
     if not given:
-        raise InputError("This scenario has no campaigns and no options, so there is nothing to compare. Add some.")
+        raise InputError(Fact("planning.nothing-to-compare"))
     return given
 
 
 def check_priced(scenario: Scenario, budget: float) -> None:
     """Refuses a budget that cannot be spent on them."""
     given = _as_given(scenario)
-    check_amount(budget, "The budget")
-    if unpriced := [quoted(name) for name, campaigns in given.items() if outlay(scenario, campaigns).cost is None]:
-        raise InputError(f"A budget needs a cost for every campaign. Give one in {formatting.listed(unpriced)}.")
+    check_amount(budget, Fact("planning.budget"))
+    if unpriced := [excerpt(name) for name, campaigns in given.items() if outlay(scenario, campaigns).cost is None]:
+        raise InputError(Fact("planning.unpriced", options=unpriced))
 
 
 def lined_up(scenario: Scenario, budget: float | None) -> dict[str, Campaigns]:
@@ -103,7 +103,7 @@ def lined_up(scenario: Scenario, budget: float | None) -> dict[str, Campaigns]:
     check_priced(scenario, budget)
     scaled = {name: budgets.spent_on(scenario, campaigns, budget) for name, campaigns in given.items()}
     for name, campaigns in scaled.items():
-        with about(f"With this budget, {quoted(name)}"):
+        with about(Fact("planning.option-with-budget", name=excerpt(name))):
             checks.check(with_campaigns(scenario, campaigns))
     return scaled
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.planning.goals import Goal
 from model_core.planning.records import Mix, Request, Status
@@ -18,7 +19,7 @@ from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Draws, Target
 from model_core.warning import Warning
 
-Progress = Callable[[float, str], None]
+Progress = Callable[[float, Fact], None]
 _RUNS_AT_ONCE = 4096
 
 
@@ -90,7 +91,7 @@ class Trials:
 
     def _count(self, runs: int) -> None:
         self.runs += runs
-        self.progress(min(self.runs / (self.each * self.expected), 0.99), f"{self.runs:,} runs")
+        self.progress(min(self.runs / (self.each * self.expected), 0.99), Fact("planning.runs", runs=self.runs))
 
 
 @dataclass(frozen=True)

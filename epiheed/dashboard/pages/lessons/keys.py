@@ -9,24 +9,35 @@ from epiheed.dashboard.pages.lessons.course import LESSONS, files
 from epiheed.dashboard.pages.lessons.course.answers import Worked, read_prediction, worked
 from epiheed.dashboard.pages.lessons.course.files import OWN
 from epiheed.dashboard.pages.lessons.course.schema import Lesson, Step
+from epiheed.words.templates import Plural, Sentence, say
 from model_core import digits, typed
 from model_core.errors import InputError, about
 from model_core.scenario import Scenario, links
 
 GLOSSARY = "glossary"
 BROUGHT = "brought"
+_NO_SUCH_STEP = Plural(
+    "This lesson has {count} step, so there is no step {step}.",
+    "This lesson has {count} steps, so there is no step {step}.",
+    "count",
+)
 
 LESSON = ViewKey(
-    "lesson", lambda text, _: text and one_of(text, [*LESSONS, GLOSSARY, OWN], "a lesson"), lambda _: "", "The lesson"
+    "lesson",
+    lambda text, _: text and one_of(text, [*LESSONS, GLOSSARY, OWN], say("a lesson")),
+    lambda _: "",
+    Sentence("The lesson"),
 )
 TEXT: ViewKey[Lesson | None] = ViewKey(
-    "lesson.own", lambda text, _: files.unpacked(text), lambda _: None, "Your lesson"
+    "lesson.own", lambda text, _: files.unpacked(text), lambda _: None, Sentence("Your lesson")
 )
-STEP = ViewKey("lesson.step", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, "The lesson's step")
+STEP = ViewKey(
+    "lesson.step", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, Sentence("The lesson's step")
+)
 GUESS: ViewKey[float | None] = ViewKey(
-    "lesson.guess", lambda text, _: typed.number(text), lambda _: None, "A prediction"
+    "lesson.guess", lambda text, _: typed.number(text), lambda _: None, Sentence("A prediction")
 )
-REVEALED = flag("lesson.revealed", "Showing the answer")
+REVEALED = flag("lesson.revealed", Sentence("Showing the answer"))
 KEYS = (LESSON, STEP, GUESS, REVEALED, TEXT)
 
 
@@ -42,17 +53,17 @@ def link_to(base: str, lesson: Lesson | str, step: int = 1) -> str:
 
 def lesson_of(state: State) -> Lesson:
     if not (lesson := state[TEXT] if state[LESSON] == OWN else LESSONS.get(state[LESSON])):
-        raise InputError("No lesson is open. Start one from the list.")
+        raise InputError(say("No lesson is open. Start one from the list."))
     return lesson
 
 
 def current(state: State) -> tuple[Worked, Step]:
     lesson = lesson_of(state)
     if state[STEP] > len(lesson.steps):
-        raise InputError(f"This lesson has {len(lesson.steps)} steps, so there is no step {state[STEP]}.")
+        raise InputError(_NO_SUCH_STEP(count=len(lesson.steps), step=state[STEP]))
     step = lesson.steps[state[STEP] - 1]
     if step.choices and state[GUESS] not in (None, *range(1, len(step.choices) + 1)):
-        raise InputError(f"The prediction must be one of this step's {len(step.choices)} choices.")
+        raise InputError(say("The prediction must be one of this step's {count} choices.", count=len(step.choices)))
     return Worked(lesson) if lesson.id == OWN else worked(lesson.id), step
 
 
@@ -79,10 +90,10 @@ def onward(state: State) -> tuple[str, str, int | str]:
     lesson, number = lesson_of(state), state[STEP]
     later = [] if lesson.id == OWN else list(LESSONS)[list(LESSONS).index(lesson.id) + 1 :]
     if not state[REVEALED]:
-        return "Reveal", "lesson-reveal", 1
+        return say("Reveal"), "lesson-reveal", 1
     if number < len(lesson.steps):
-        return "Next step", f"lesson.{lesson.id}", number + 1
-    return ("Next lesson", f"lesson.{later[0]}", 1) if later else ("Finish", "lesson-list", "")
+        return say("Next step"), f"lesson.{lesson.id}", number + 1
+    return (say("Next lesson"), f"lesson.{later[0]}", 1) if later else (say("Finish"), "lesson-list", "")
 
 
 def prediction_form(state: State) -> str | None:
@@ -129,7 +140,7 @@ def _predict_number(state: State, _: str, text: str) -> State:
     work, step = current(state)
     guess = read_form(text, "guess")["guess"]
     if guess.strip() and step.answer:
-        with about("Your prediction"):
+        with about(say("Your prediction")):
             value = read_prediction(guess, work[step.answer].unit)
         state = state.with_view(GUESS, digits.exact(round(value, 12)))
     return _reveal(state)

@@ -29,7 +29,7 @@ from epiheed.dashboard.pages.lessons.keys import (
 from epiheed.dashboard.pages.lessons.own import actions as own
 from epiheed.dashboard.pages.lessons.own.controls import builder
 from epiheed.dashboard.pages.site.routing import layout_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core.scenario import links
 
 
@@ -40,10 +40,10 @@ def render(state: State) -> list[Node]:
     if state[LESSON] == GLOSSARY:
         return [
             blocks.finding(found.finding),
-            inputs.row(inputs.button("All lessons", "lesson-list", kind="quiet")),
+            inputs.row(inputs.button(say("All lessons"), "lesson-list", kind="quiet")),
             html.Section(parts.terms(), id="glossary", className="card"),
         ]
-    link = html.A("Link to the glossary", href=link_to(state.public_base, GLOSSARY), className="button quiet")
+    link = html.A(say("Link to the glossary"), href=link_to(state.public_base, GLOSSARY), className="button quiet")
     return [
         blocks.finding(found.finding),
         html.Div(_back_to_own(state), id="lesson-brought"),
@@ -52,14 +52,16 @@ def render(state: State) -> list[Node]:
             [parts.overview(one, link_to(state.public_base, one)) for one in LESSONS.values()], className="lessons"
         ),
         html.Section(
-            [html.Div([html.H2("Glossary"), link], className="head"), parts.terms()], id="glossary", className="card"
+            [html.Div([html.H2(say("Glossary")), link], className="head"), parts.terms()],
+            id="glossary",
+            className="card",
         ),
     ]
 
 
 def _step(state: State, found: Results) -> list[Node]:
     lesson = lesson_of(state)
-    words = blocks.fold(state, "lesson-terms", "Words used in this lesson", lambda: [parts.terms(lesson.terms)])
+    words = blocks.fold(state, "lesson-terms", say("Words used in this lesson"), lambda: [parts.terms(lesson.terms)])
     return [
         blocks.finding(found.finding),
         blocks.warnings("cautions", cautions.of_setting(state)),
@@ -71,7 +73,7 @@ def _step(state: State, found: Results) -> list[Node]:
         blocks.fold(
             state,
             "lesson-notes",
-            "Notes for the teacher",
+            say("Notes for the teacher"),
             lambda: parts.teacher_notes(lesson, step_link(state, state.public_base)),
         ),
     ]
@@ -79,16 +81,18 @@ def _step(state: State, found: Results) -> list[Node]:
 
 def _way_back(state: State) -> Node:
     query = state.with_scenario(lesson_scenario(state)).query(KEYS)
-    text = "The panel holds a scenario of your own. The question and its answer are about the lesson's. "
-    return html.P([text, inputs.link("Put the lesson's scenario back", "lessons", query)], className="notice info")
+    text = say("The panel holds a scenario of your own. The question and its answer are about the lesson's.")
+    return html.P(
+        [text, " ", inputs.link(say("Put the lesson's scenario back"), "lessons", query)], className="notice info"
+    )
 
 
 def _back_to_own(state: State) -> Node:
     page, _, query = state.kept.get(BROUGHT, "").partition("?")
     if not query or not re.fullmatch(r"[a-z]*", page) or links.from_query(query).scenario == state.scenario:
         return None
-    back = inputs.link("Go back to the scenario that you came with", page, query)
-    return html.P(["The panel holds a lesson's scenario. ", back], className="notice info")
+    back = inputs.link(say("Go back to the scenario that you came with"), page, query)
+    return html.P([say("The panel holds a lesson's scenario."), " ", back], className="notice info")
 
 
 PAGE = Page(

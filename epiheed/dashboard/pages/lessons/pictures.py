@@ -17,7 +17,7 @@ from epiheed.dashboard.pages.lessons.course.files import OWN, PAGES
 from epiheed.dashboard.pages.lessons.course.schema import Figure, Step
 from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import noun_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from epiheed.words.text import escaped, plain
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
@@ -57,15 +57,11 @@ def _asked(worked: Worked, step: Step) -> Figure | None:
     return worked.lesson.figures[step.answer] if step.answer else None
 
 
-def _label(worked: Worked, run: str) -> str:
-    return worked.filled(worked.lesson.runs[run].label)
-
-
 def _from_page(worked: Worked, step: Step, run: str, number: int) -> Card:
     assert step.chart.page
     state = State(step.chart.page, worked.run(run).scenario, step.chart.view)
     card = PAGES[step.chart.page].results(state).cards[0]
-    return replace(card, id=f"{CHART}-{number}", title=_OF_RUN(run=_label(worked, run), title=card.title), prompt="")
+    return replace(card, id=f"{CHART}-{number}", title=_OF_RUN(run=worked.label(run), title=card.title), prompt="")
 
 
 def _control_numbers(worked: Worked, step: Step, styles: Mapping[str, int | None]) -> Chart:
@@ -79,7 +75,7 @@ def _control_numbers(worked: Worked, step: Step, styles: Mapping[str, int | None
         {
             "type": "scatter",
             "mode": "lines",
-            "name": escaped(plain(_label(worked, name))),
+            "name": escaped(plain(worked.label(name))),
             "x": days,
             "y": base.packed(np.array(numbers[name])),
             "line": pen(style),
@@ -90,18 +86,19 @@ def _control_numbers(worked: Worked, step: Step, styles: Mapping[str, int | None
     highest = max([1, *(number for each in numbers.values() for number in each if np.isfinite(number))])
     figure = base.figure(
         traces,
-        xaxis=base.axis(title={"text": "Campaign day", "standoff": 8}, showgrid=False),
+        xaxis=base.axis(title={"text": say("Campaign day"), "standoff": 8}, showgrid=False),
         yaxis=base.axis(range=[0, 1.2 * highest]),
         shapes=[base.level(1), base.upright(day, _ASKED(day=day), **base.DASHED)],
         hovermode="x unified",
         showlegend=True,
     )
-    on_the_day = (f"{_label(worked, n)}: {formatting.reproduction_number(numbers[n][days.index(day)])}." for n in runs)
+    asked_for = {name: formatting.reproduction_number(numbers[name][days.index(day)]) for name in runs}
+    on_the_day = (say("{label}: {value}", label=worked.label(name), value=asked_for[name]) + "." for name in runs)
 
     def data() -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame({"day": days} | {f"R_c ({_label(worked, name)})": numbers[name] for name in runs})
+        return pd.DataFrame({"day": days} | {f"R_c ({worked.label(name)})": numbers[name] for name in runs})
 
     summary = plain(" ".join([f"{_R_C_BY_DAY()}, {_ASKED(day=day)}.", *on_the_day]))
     return Chart(id=CHART, title=_R_C_BY_DAY(), figure=figure, summary=summary, data=data)
@@ -115,9 +112,16 @@ def _curves(worked: Worked, step: Step, styles: Mapping[str, int | None], *, rev
     dots, notes = [], [sentences.restart_note(scenario)]
     if wanted.reports and revealed:
         reports = worked.reports.series
-        dots = [Dots(reports.label, reports.dates[: scenario.days], np.array(reports.values[: scenario.days]))]
+        dots = [
+            Dots(say("Simulated reports"), reports.dates[: scenario.days], np.array(reports.values[: scenario.days]))
+        ]
         if fit := worked.lesson.runs[step.run].fit:
-            notes.append(f"The dots are simulated, not reported. Those up to {formatting.day(fit.until)} were fitted.")
+            notes.append(
+                say(
+                    "The dots are simulated, not reported. Those up to {day} were fitted.",
+                    day=formatting.day(fit.until),
+                )
+            )
     drawn = run_charts.series_chart(
         CHART, curves, scenario.baseline, wanted.series, log=wanted.log, dots=dots, after_today=True
     )
@@ -128,20 +132,20 @@ def _curves(worked: Worked, step: Step, styles: Mapping[str, int | None], *, rev
         and axis["range"][1] > 1
     ):
         axis["range"][0] = max(axis["range"][0], 0)  # fractions of a person only puzzle a class
-    title = f"{drawn.title}, on a log scale" if wanted.log else drawn.title
+    title = say("{title}, on a log scale", title=drawn.title) if wanted.log else drawn.title
     return replace(drawn, title=title, note=" ".join(filter(None, [*notes, drawn.note])))
 
 
 def _sizes(worked: Worked, step: Step, threshold: int, styles: Mapping[str, int | None]) -> Chart:
     each = [
-        chance.Sizes(_label(worked, name), np.array(worked.tally(name).sizes), style) for name, style in styles.items()
+        chance.Sizes(worked.label(name), np.array(worked.tally(name).sizes), style) for name, style in styles.items()
     ]
     return chance.sizes(CHART, each, noun_of(worked.run(step.run).model, step.chart.series), threshold)
 
 
 def own_curve(step: Step, run: Run) -> Curve:
     return Curve(
-        "Your scenario", run.scenario.start, run.as_counted(step.chart.series), len(step.chart.runs), follows=True
+        say("Your scenario"), run.scenario.start, run.as_counted(step.chart.series), len(step.chart.runs), follows=True
     )
 
 
@@ -149,7 +153,9 @@ def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:
     run, fitted, series = worked.run(name), worked.fit(name), step.chart.series
     alone = len(step.chart.runs) == 1
     bands = (
-        [Band("95% interval", fitted.low, fitted.high)] if fitted and alone and series == worked.reports.output else []
+        [Band(say("95% interval"), fitted.low, fitted.high)]
+        if fitted and alone and series == worked.reports.output
+        else []
     )
     case = worked.lesson.runs[name]
     samples = list(np.array(worked.tally(name, series).samples, float)) if case.chance else []
@@ -157,4 +163,4 @@ def _curve(worked: Worked, step: Step, name: str, style: int | None) -> Curve:
     if asked and (asked.of, asked.on) == (series, "peak"):  # one before any today is not the answer
         values = np.where(np.arange(len(values)) < run.scenario.past_rows, np.nan, values)
     samples = [run.as_counted(series, one) for one in samples]
-    return Curve(_label(worked, name), run.scenario.start, values, style, bands, samples=samples)
+    return Curve(worked.label(name), run.scenario.start, values, style, bands, samples=samples)

@@ -22,6 +22,7 @@ from epiheed.dashboard.pages.lessons.keys import (
     onward,
     prediction_form,
 )
+from epiheed.words.templates import say
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 
@@ -30,7 +31,7 @@ def card(state: State) -> Node:
     work, step = current(state)
     if state[REVEALED]:
         label, key, value = onward(state)
-        again = inputs.button("Ask again", f"lesson.{work.lesson.id}", state[STEP], kind="quiet")
+        again = inputs.button(say("Ask again"), f"lesson.{work.lesson.id}", state[STEP], kind="quiet")
         buttons = [inputs.button(label, key, value, kind="primary"), again, parts.closer_look(work, step)]
         body: list[Node] = [parts.answer(work, step, state[GUESS]), inputs.row(*buttons, kind="centred")]
     else:
@@ -41,18 +42,18 @@ def card(state: State) -> Node:
 
 def results(state: State) -> Results:
     if state[LESSON] == GLOSSARY:
-        return Results(Finding("Glossary", "The terms that epiheed uses, in plain words."))
+        return Results(Finding(say("Glossary"), say("The terms that epiheed uses, in plain words.")))
     if not is_open(state):
-        about = (
+        about = say(
             "These short lessons need no preparation. Each puts its own scenario in the panel, "
             "and “Present” shows its steps on a projector."
         )
-        return Results(Finding("Predict what an outbreak will do, then see what the model says.", about))
+        return Results(Finding(say("Predict what an outbreak will do, then see what the model says."), about))
     work, step = current(state)
     own = state.run if is_own(state) and _takes_own(state) else None
     charted = state[REVEALED] or step.chart.preview
     return Results(
-        Finding(work.lesson.title, parts.about(work.lesson)),
+        Finding(work.lesson.worded(work.lesson.title), parts.about(work.lesson)),
         cards=pictures.of_step(work, step, revealed=state[REVEALED], own=own) if charted else [],
     )
 

@@ -12,7 +12,7 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.plan import keys
 from epiheed.dashboard.views.plan.keys import JOB
 from epiheed.dashboard.views.plan.results import is_slow, priced, results
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario, links
 
@@ -20,7 +20,7 @@ from model_core.scenario import Scenario, links
 def render(state: State) -> list[Node]:
     found = results(state)
     request, charts = found.request, [card for card in found.cards if isinstance(card, Chart)]
-    job = JOB.controls(state, "Find the plan") if (request and is_slow(request)) or JOB.record(state).job else None
+    job = JOB.controls(state, say("Find the plan")) if (request and is_slow(request)) or JOB.record(state).job else None
     return [
         blocks.finding(found.finding),
         blocks.warnings("plan-warnings", found.warnings),
@@ -36,7 +36,7 @@ def _opener(state: State, answer: Answer) -> Node:
     if Scenario.from_dict(answer.plan.scenario) == state.scenario:
         return None
     planned = priced(state, answer)
-    label = "Open this plan as a scenario" if answer.plan.feasible else "Open the best as a scenario"
+    label = say("Open this plan as a scenario") if answer.plan.feasible else say("Open the best as a scenario")
     applied = state.with_view(keys.LEVER, keys.chosen_lever(state)).with_scenario(planned)
     view = dict(applied.view)  # with the goal, so that this page then says how it stands
     if asked := answer.request.chance:  # with the runs that checked the plan

@@ -17,6 +17,7 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.plan import words
 from epiheed.words import formatting
 from epiheed.words.outcomes import noun_of
+from epiheed.words.templates import say, say_as
 from epiheed.words.text import for_chart, plain
 from model_core.analysis import outcomes
 from model_core.analysis.effect import Effect
@@ -41,16 +42,20 @@ def _frame(rows: Sequence[dict[str, Any]]) -> Callable[[], pd.DataFrame]:
     return frame
 
 
+def _name(answer: Answer) -> str:
+    return say_as("the one found", "Plan") if answer.plan.feasible else say("Best possible")
+
+
 def course(state: State, answer: Answer) -> Chart:
     """The outbreak with the plan and without, under the goal's line."""
     goal, planned = answer.request.goal, Scenario.from_dict(answer.plan.scenario)
     r_c = goal.outcome == outcomes.R_C
     series = f"daily_{planned.declaration.headline}" if r_c else outcomes.series_of(goal.outcome)
-    runs: list[tuple[str, Run, int | None]] = [("Baseline", state.baseline, None)]
+    runs: list[tuple[str, Run, int | None]] = [(say("Baseline"), state.baseline, None)]
     if state.scenario.has_intervention:
-        runs.append(("Your scenario", state.run, 2))
+        runs.append((say("Your scenario"), state.run, 2))
     if planned != state.scenario:
-        runs.append(("Plan" if answer.plan.feasible else "Best possible", Run(planned), 0))
+        runs.append((_name(answer), Run(planned), 0))
 
     share = goal.bed_share or 1
     curves = [Curve(name, planned.start, share * run.as_counted(series), style) for name, run, style in runs]
@@ -61,18 +66,20 @@ def course(state: State, answer: Answer) -> Chart:
     if r_c:
         return chart
     layout = chart.figure["layout"]
-    text = f"{'capacity' if goal.bed_share else 'goal'}: {words.number(goal.limit)}"
-    layout["shapes"].append(_goal_line(goal.limit, f"{text} in period {goal.phase}" if goal.phase else text))
+    limit = words.number(goal.limit)
+    text = say("capacity: {limit}", limit=limit) if goal.bed_share else say("goal: {limit}", limit=limit)
+    layout["shapes"].append(_goal_line(goal.limit, words.in_period(text, goal.phase)))
     layout["yaxis"]["range"][1] = max(layout["yaxis"]["range"][1], 1.12 * goal.limit)
     if not goal.bed_share:
         return chart
-    note = f"{formatting.percent(goal.bed_share)} of those counted as “{noun_of(planned.declaration, series)}”."
+    things = noun_of(planned.declaration, series)
+    whose = say("{share} of those counted as “{things}”", share=formatting.percent(goal.bed_share), things=things)
     return replace(
         chart,
-        title="Beds needed",
-        summary=f"Beds needed: {note} {chart.summary.partition('. ')[2]}",
+        title=say("Beds needed"),
+        summary=run_charts.in_words(say("{label}: {value}", label=say("Beds needed"), value=whose), curves),
         data=lambda: chart.data().rename(columns=lambda name: name.replace(series, "beds")),
-        note=f"{note} {chart.note}",
+        note=f"{whose}. {chart.note}",
     )
 
 
@@ -80,12 +87,11 @@ def sizes(scenario: Scenario, answer: Answer) -> Chart:
     """For a goal by chance: the outcome in the runs that checked the plan, with it and without."""
     goal, check = answer.request.goal, answer.plan.check
     assert check
-    named: list[tuple[str, Sequence[float | None], int | None]] = [("As it is now", check.before, None)]
+    named: list[tuple[str, Sequence[float | None], int | None]] = [(say("As it is now"), check.before, None)]
     if check.after != check.before:
-        named.append(("Plan" if answer.plan.feasible else "Best possible", check.after, 0))
+        named.append((_name(answer), check.after, 0))
     each = [chance.Sizes(name, np.rint([v for v in values if v is not None]), style) for name, values, style in named]
-    noun = "beds needed" if goal.bed_share else noun_of(scenario.declaration, goal.outcome)
-    noun += " on the worst day" if outcomes.is_peak(goal.outcome) else ""
+    noun = words.noun(goal, scenario)
     return chance.sizes("plan-course", [one for one in each if one.values.size], noun, goal.limit)
 
 
@@ -97,18 +103,22 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
     at: tuple[float | str | None, float | str | None]
     rows: list[dict[str, Any]]
     if request.question == "cheapest":
-        title, across, at = "The best that each budget buys", "Cost, in your own unit", (0, plan.cost)
+        title, across, at = say("The best that each budget buys"), say("Cost, in your own unit"), (0, plan.cost)
         curve, axis = [(mix.cost, mix.outcome) for mix in plan.frontier], dict[str, Any](rangemode="tozero")
         rows = [{"cost": mix.cost, column: mix.outcome, **mix.levers} for mix in plan.frontier]
     elif request.question == "latest":
-        title, across, at = "What waiting costs", "Start of the change", (None, str(plan.start) if plan.start else None)
+        title, across, at = (
+            say("What waiting costs"),
+            say("Start of the change"),
+            (None, str(plan.start) if plan.start else None),
+        )
         dated = [(scenario.start + timedelta(row), score) for row, score in plan.response]
         curve, axis = [(str(day), score) for day, score in dated], {"type": "date"}
         rows = [{"start": day, column: score} for day, score in dated]
     else:
         label, now, value = words.lever_label(scenario, name), plan.current[name], plan.levers[name]
-        title, at = "What each value gives", (now, value)
-        across = f"Factor on {label}" if name.startswith("scale.") else formatting.capitalized(label)
+        title, at = say("What each value gives"), (now, value)
+        across = say("Factor on {lever}", lever=label) if name.startswith("scale.") else formatting.capitalized(label)
         margin, tried = abs(value - now) or now / 2 or 1, [x for x, _ in plan.response] or [now]
         span = [max(min(now, value) - margin, tried[0]), min(max(now, value) + margin, tried[-1])]
         curve, axis = list(plan.response), {"range": span, **({"tickformat": ".0%"} if is_of_people(name) else {})}
@@ -120,10 +130,13 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
     note = ""
     if request.confidence:
         share = formatting.percent(request.confidence)
-        note = f"The line is the level that {share} of the draws stay within. Markers are the runs without draws."
+        note = say(
+            "The line is the level that {share} of the draws stay within. Markers are the runs without draws.",
+            share=share,
+        )
     if request.risk:
-        up = f"Chance of {words.too_many(goal, scenario)}"
-        note = (
+        up = say("Chance of {event}", event=words.too_many(goal, scenario))
+        note = say(
             "Small bumps are sampling error, so the answer is approximate. A goal is met only with room for that error."
         )
     figure = trade_off_figure(curve, now_at, plan_at, request.risk or goal.limit, axis, (across, up))
@@ -149,8 +162,9 @@ def trade_off_figure(
     titles: Sequence[str],
 ) -> Figure:
     """`x` holds the settings of the horizontal axis, and `titles` the words for both."""
-    traces = [_trace("Tried", curve, mode="lines", showlegend=False, line={"color": base.SCENARIO, "width": 2.5})]
-    for name, point, colour, symbol in (("Now", now, base.BASELINE, "circle"), ("Plan", plan, base.SECOND, "diamond")):
+    traces = [_trace(say("Tried"), curve, mode="lines", showlegend=False, line={"color": base.SCENARIO, "width": 2.5})]
+    points = (say("Now"), now, base.BASELINE, "circle"), (say_as("the one found", "Plan"), plan, base.SECOND, "diamond")
+    for name, point, colour, symbol in points:
         if point:
             marker = {"size": 12, "color": colour, "symbol": symbol}
             traces.append(_trace(name, [point], mode="markers", marker=marker, cliponaxis=False))
@@ -163,7 +177,7 @@ def trade_off_figure(
         yaxis=base.axis(
             title=up, range=[0, top], tickformat="~s" if top >= 1e4 else ",~r", hoverformat=",.4~r", automargin=True
         ),
-        shapes=[_goal_line(limit, "goal")],
+        shapes=[_goal_line(limit, say("goal"))],
         hovermode="closest",
         showlegend=True,
     )
@@ -174,20 +188,20 @@ def _trace(name: str, points: Sequence[Point], **style: Any) -> Trace:
 
 
 def spending(scenario: Scenario, answer: Answer) -> Table:
-    plan, title = answer.plan, "What the mix costs"
+    plan, title = answer.plan, say("What the mix costs")
     data = [{"lever": n, "now": plan.current[n], "plan": v, "cost": plan.costs[n]} for n, v in plan.levers.items()]
     rows = [
         [
             formatting.capitalized(words.lever_label(scenario, name)),
             words.on_slider(scenario, name, float(f"{plan.current[name]:.4g}")),
-            words.on_slider(scenario, name, value) if value != plan.current[name] else "As now",
+            words.on_slider(scenario, name, value) if value != plan.current[name] else say("As now"),
             formatting.significant(plan.costs[name]),
         ]
         for name, value in plan.levers.items()
     ]
-    rows.append(["Total", "", "", formatting.significant(plan.cost or 0)])
+    rows.append([say("Total"), "", "", formatting.significant(plan.cost or 0)])
     value = [_averts(scenario, found) for found in plan.effects]
-    head = ["Lever", "Now", "Plan", "Cost"]
+    head = [say("Lever"), say("Now"), say_as("the one found", "Plan"), say("Cost")]
     return Table(id="plan-spending", title=title, head=head, rows=rows, note=" ".join(value), data=_frame(data))
 
 
@@ -195,7 +209,7 @@ def _averts(scenario: Scenario, found: Effect) -> str:
     noun = noun_of(scenario.declaration, found.outcome)
     averted = formatting.counted(formatting.about(found.averted), noun)
     if found.cost is None:
-        return f"It averts {averted} by the last day, but runs on after that."
+        return say("It averts {averted} by the last day, but runs on after that.", averted=averted)
     if found.cost_for_each is None:
-        return f"It averts no {noun}."
-    return f"It averts {averted}, at {formatting.rough(found.cost_for_each)} each."
+        return say("It averts no {things}.", things=noun)
+    return say("It averts {averted}, at {cost} each.", averted=averted, cost=formatting.rough(found.cost_for_each))

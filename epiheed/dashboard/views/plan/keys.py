@@ -11,8 +11,9 @@ from epiheed.dashboard.components.panel.reading import read_size
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day
 from epiheed.dashboard.components.ui.background import Calculation
 from epiheed.use_cases import planning
-from epiheed.words.formatting import quoted
+from epiheed.words.formatting import percent, quoted
 from epiheed.words.outcomes import labels_of, noun_of
+from epiheed.words.templates import Sentence, say
 from model_core import digits, limits, typed
 from model_core.analysis import outcomes
 from model_core.errors import InputError
@@ -32,10 +33,10 @@ BEDS, WHOLE_RUN, NO_DRAWS = "beds", "all", "none"
 BY_CHANCE = "risk:"
 """It begins the choices of how sure a plan must be that are a risk, and not a share of draws."""
 QUESTIONS = {
-    "smallest": "Smallest change",
-    "latest": "Latest start",
-    "bearable": "Most that can be borne",
-    "cheapest": "Cheapest mix",
+    "smallest": Sentence("Smallest change"),
+    "latest": Sentence("Latest start"),
+    "bearable": Sentence("Most that can be borne"),
+    "cheapest": Sentence("Cheapest mix"),
 }
 
 
@@ -46,16 +47,16 @@ class IncompleteError(InputError):
 def goal_choices(scenario: Scenario) -> dict[str, str]:
     """Where those in hospital are a count of beds already, their peak is the goal for beds."""
     model = scenario.declaration
-    beds = {BEDS: "Beds needed"} if model.in_hospital and not model.beds else {}
+    beds = {BEDS: say("Beds needed")} if model.in_hospital and not model.beds else {}
     return labels_of(model, outcomes.names(model)) | beds
 
 
-def _optional(key: str, read: Callable[[str, Scenario], T], label: str, empty: str = "") -> ViewKey[T | None]:
+def _optional(key: str, read: Callable[[str, Scenario], T], label: Sentence, empty: str = "") -> ViewKey[T | None]:
     return ViewKey(key, lambda text, s: None if text.strip() == empty else read(text, s), lambda _: None, label)
 
 
 def _read_lever(text: str, scenario: Scenario) -> str:
-    return one_of(text, planning.lever_choices(scenario), "a lever of this model")
+    return one_of(text, planning.lever_choices(scenario), say("a lever of this model"))
 
 
 def _read_levers(text: str, scenario: Scenario) -> tuple[str, ...]:
@@ -68,33 +69,42 @@ def _read_amounts(text: str, _: Scenario) -> dict[str, float]:
     return {name: answer.check_amount(typed.stored_number(number), quoted(name)) for name, _, number in pairs}
 
 
-ASK = ViewKey("plan.ask", lambda text, _: one_of(text, QUESTIONS, "a question"), lambda _: "smallest", "The question")
+ASK = ViewKey(
+    "plan.ask",
+    lambda text, _: one_of(text, QUESTIONS, say("a question")),
+    lambda _: "smallest",
+    Sentence("The question"),
+)
 GOAL = ViewKey(
     "plan.goal",
-    lambda text, s: one_of(text, goal_choices(s), "a goal"),
+    lambda text, s: one_of(text, goal_choices(s), say("a goal")),
     lambda s: f"cumulative_{s.declaration.headline}",
-    "The goal",
+    Sentence("The goal"),
 )
-LIMIT = _optional("plan.limit", lambda text, _: goals.read_limit(text, outcomes.R_C), "The goal's number")
-DAY = r_c_day("plan.day", "The goal's campaign day")
-PHASE = _optional("plan.phase", read_period, "The plan's period", WHOLE_RUN)
+LIMIT = _optional("plan.limit", lambda text, _: goals.read_limit(text, outcomes.R_C), Sentence("The goal's number"))
+DAY = r_c_day("plan.day", Sentence("The goal's campaign day"))
+PHASE = _optional("plan.phase", read_period, Sentence("The plan's period"), WHOLE_RUN)
 SHARE = _optional(
-    "plan.share", lambda t, _: goals.check_share(typed.share(t, like="20%"), "It"), "The share who need a bed"
+    "plan.share",
+    lambda t, _: goals.check_share(typed.share(t, like=percent(0.2))),
+    Sentence("The share who need a bed"),
 )
-LEVER = _optional("plan.lever", _read_lever, "The plan's lever")
-SIZE = _optional("plan.size", lambda text, _: typed.number(text), "The size of the change")
-DAYS = _optional("plan.days", lambda text, _: typed.whole_number(text, 1, limits.DAYS), "The length of the change")
+LEVER = _optional("plan.lever", _read_lever, Sentence("The plan's lever"))
+SIZE = _optional("plan.size", lambda text, _: typed.number(text), Sentence("The size of the change"))
+DAYS = _optional(
+    "plan.days", lambda text, _: typed.whole_number(text, 1, limits.DAYS), Sentence("The length of the change")
+)
 LEVERS: ViewKey[tuple[str, ...]] = ViewKey(
     "plan.levers",
     _read_levers,
     lambda s: tuple(planning.usual_levers(s)[:2]),
-    "The levers of the mix",
+    Sentence("The levers of the mix"),
 )
-STEPS: ViewKey[dict[str, float]] = ViewKey("plan.steps", _read_amounts, lambda _: {}, "The levers' steps")
-COSTS: ViewKey[dict[str, float]] = ViewKey("plan.costs", _read_amounts, lambda _: {}, "The levers' costs")
-SURE = _optional("plan.sure", lambda t, _: goals.check_share(typed.share(t), "It"), "The share of draws", NO_DRAWS)
-RISK = _optional("plan.risk", lambda t, _: goals.check_share(typed.share(t), "It"), "The chance of a miss")
-SINCE = _optional("plan.since", lambda text, _: typed.calendar_date(text), "The plan's first day")
+STEPS: ViewKey[dict[str, float]] = ViewKey("plan.steps", _read_amounts, lambda _: {}, Sentence("The levers' steps"))
+COSTS: ViewKey[dict[str, float]] = ViewKey("plan.costs", _read_amounts, lambda _: {}, Sentence("The levers' costs"))
+SURE = _optional("plan.sure", lambda t, _: goals.check_share(typed.share(t)), Sentence("The share of draws"), NO_DRAWS)
+RISK = _optional("plan.risk", lambda t, _: goals.check_share(typed.share(t)), Sentence("The chance of a miss"))
+SINCE = _optional("plan.since", lambda text, _: typed.calendar_date(text), Sentence("The plan's first day"))
 KEYS = (ASK, GOAL, LIMIT, DAY, PHASE, SHARE, LEVER, SIZE, DAYS, LEVERS, STEPS, COSTS, SURE, RISK, SINCE)
 
 
@@ -173,8 +183,10 @@ def limit(state: State) -> float | None:
 def goal(state: State) -> Goal:
     number, beds, r_c = limit(state), state[GOAL] == BEDS, state[GOAL] == outcomes.R_C
     if number is None or (beds and state[SHARE] is None):
-        people = noun_of(state.scenario.declaration, IN_HOSPITAL)
-        raise IncompleteError(f"Give your number of beds, and the share of those counted as “{people}” who need one.")
+        things = noun_of(state.scenario.declaration, IN_HOSPITAL)
+        raise IncompleteError(
+            say("Give your number of beds, and the share of those counted as “{things}” who need one.", things=things)
+        )
     return Goal(
         outcome=goals.PEAK_IN_HOSPITAL if beds else state[GOAL],
         limit=number,
@@ -189,7 +201,7 @@ def size(state: State) -> float:
     if (given := state[SIZE]) is not None:
         return given
     if state[RISK]:
-        raise IncompleteError("Give the size of the change whose latest start you want.")
+        raise IncompleteError(say("Give the size of the change whose latest start you want."))
     lever = lever_of(state, chosen_lever(state))
     return planning.usual_size(state.scenario, goal(state), lever, since(state), state[DAYS])
 
@@ -228,7 +240,7 @@ def request(state: State) -> Request:
     wanted, question = goal(state), cast(Question, state[ASK])
     chosen = [lever_of(state, name) for name in chosen_levers(state)]
     if question == "cheapest" and not (chosen and all(lever.name in costs(state) for lever in chosen)):
-        raise IncompleteError("Choose the levers, and give your own cost for each.")
+        raise IncompleteError(say("Choose the levers, and give your own cost for each."))
     priced = chosen if question == "cheapest" else []
     return Request(
         scenario=state.scenario.to_dict(),
@@ -267,17 +279,17 @@ def _set_size(state: State, _: str, text: str) -> State:
     return state
 
 
-def _amount_setter(view_key: ViewKey[dict[str, float]], read: Callable[[str], float], what: str) -> Action:
+def _amount_setter(view_key: ViewKey[dict[str, float]], read: Callable[[str], float], what: Sentence) -> Action:
     def act(state: State, name: str, text: str) -> State:
         amounts = {other: amount for other, amount in state[view_key].items() if other != name}
         if text.strip():
-            amounts[name] = answer.check_amount(read(text), what)
+            amounts[name] = answer.check_amount(read(text), what())
         return state.with_view(view_key, ";".join(f"{n}:{digits.exact(a)}" for n, a in amounts.items()))
 
     return act
 
 
-_set_step = _amount_setter(STEPS, typed.share, "A step")
+_set_step = _amount_setter(STEPS, typed.share, Sentence("A step"))
 
 
 def _set_cost(state: State, name: str, text: str) -> State:
@@ -285,7 +297,7 @@ def _set_cost(state: State, name: str, text: str) -> State:
     lever = levers.lever(state.scenario, name, _phase(state))
     if not levers.is_of_people(name):
         state = _set_step(state, name, digits.exact(step(state, lever)))
-    return _amount_setter(COSTS, typed.money, "A cost")(state, name, text)
+    return _amount_setter(COSTS, typed.money, Sentence("A cost"))(state, name, text)
 
 
 # A number that was given for one goal or lever would mean something else for the next.

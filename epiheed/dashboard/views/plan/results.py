@@ -12,6 +12,7 @@ from epiheed.dashboard.views.plan import charts, keys, words
 from epiheed.dashboard.views.plan.keys import JOB
 from epiheed.use_cases import planning
 from epiheed.words import effects, sentences
+from epiheed.words.templates import say
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.planning.answer import checked_levers, plan
@@ -40,7 +41,7 @@ def results(state: State) -> Planned:
     except keys.IncompleteError as missing:
         return Planned(Finding(str(missing)), cautions.of_setting(state))
     except InputError as error:  # the controls stay, as they are the way out
-        return Planned(Finding("This plan cannot be worked out.", str(error)))
+        return Planned(Finding(say("This plan cannot be worked out."), str(error)))
 
 
 def priced(state: State, answer: Answer) -> Scenario:
@@ -78,13 +79,15 @@ def _answered(state: State, answer: Answer) -> Planned:
 
 def _from_job(state: State, request: Request) -> Planned:
     record = JOB.record(state)
-    waiting = "Searching for the plan…" if record.job else "This takes thousands of runs. Press “Find the plan”."
+    waiting = (
+        say("Searching for the plan…") if record.job else say("This takes thousands of runs. Press “Find the plan”.")
+    )
     if record.result is None:
         return Planned(Finding(waiting), request=request)
     try:
         last = Answer.model_validate(record.result)
     except ValidationError:
-        return Planned(Finding(waiting, "The last result could not be read."), request=request)
+        return Planned(Finding(waiting, say("The last result could not be read.")), request=request)
     stale = words.why_stale(last.request, request)
     return Planned(Finding(waiting, stale), request=request) if stale else _answered(state, last)
 

@@ -1,12 +1,14 @@
 """A goal and its plan in plain words."""
 
+from collections.abc import Callable
+
 from epiheed.words import campaigns, chances, formatting, sentences
 from epiheed.words.outcomes import label_of, noun_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Plural, Sentence, say
 from model_core.analysis import outcomes
 from model_core.planning.goals import Goal
 from model_core.planning.levers import AUDIENCE, REACH, is_audience, is_of_people, is_reach, lever
-from model_core.planning.records import Answer, Plan, Request
+from model_core.planning.records import Answer, Check, Plan, Request
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.campaigns import USUAL_DAYS
 from model_core.scenario.slider_terms import terms_of
@@ -15,6 +17,28 @@ from model_core.scenario.varied import parse_target
 
 _AUDIENCE = Sentence("the audience ({ask}, by {channel})")
 _CONTACTING = Sentence("{campaign} ({people}, {dates})")
+_BEDS = Plural("bed needed", "beds needed", "count")
+_STALE = Plural(
+    "The last plan is out of date: {parts} has changed since.",
+    "The last plan is out of date: {parts} have changed since.",
+    "parts",
+    parts=formatting.listed,
+)
+
+
+class _Phrase(formatting.Noun):
+    """What is counted, where that is no model's own word."""
+
+    wording: Callable[[float], str]
+
+    def form_for(self, count: float) -> str:
+        return self.wording(count)
+
+
+def _phrase(wording: Callable[[float], str]) -> _Phrase:
+    phrase = _Phrase(wording(2), "")
+    phrase.wording = wording
+    return phrase
 
 
 def number(value: float) -> str:
@@ -24,19 +48,19 @@ def number(value: float) -> str:
 
 def measure(goal: Goal, scenario: Scenario) -> str:
     if goal.bed_share:
-        return "beds needed at the peak"
+        return say("beds needed at the peak")
     if goal.outcome == outcomes.R_C:
         day = goal.r_c_day(scenario)
         if scenario.today:
-            return f"R_c {sentences.when_of_number(scenario, goal.period(scenario), day)}"
-        return f"R_c on campaign day {number(day)}"
+            return say("R_c {when}", when=sentences.when_of_number(scenario, goal.period(scenario), day))
+        return say("R_c on campaign day {day}", day=number(day))
     return formatting.uncapitalized(label_of(scenario.declaration, goal.outcome))
 
 
 def amount(goal: Goal, value: float | None) -> str:
     """With as many digits as it takes to show which side of the limit it is on."""
     if value is None:
-        return "unlimited"
+        return say("unlimited")
     if goal.outcome != outcomes.R_C and value < 0.05 <= goal.limit:
         return "0"
     digits = next((n for n in range(3, 10) if goal.met(float(f"{value:.{n}g}")) == goal.met(value)), 10)
@@ -44,32 +68,54 @@ def amount(goal: Goal, value: float | None) -> str:
 
 
 def under(risk: float) -> str:
-    """ "under a 10% chance"."""
-    shown = formatting.percent(risk)
-    return f"under {'an' if shown.startswith(('8', '11', '18')) else 'a'} {shown} chance"
+    """As a choice of how sure a plan must be."""
+    if int(round(100 * risk, 1 if risk < 0.1 else 0)) in (8, 11, 18, *range(80, 90)):
+        return say("Under an {risk} chance of more", risk=formatting.percent(risk))
+    return say("Under a {risk} chance of more", risk=formatting.percent(risk))
+
+
+def _things(goal: Goal, scenario: Scenario) -> formatting.Noun:
+    return _phrase(lambda count: _BEDS(count=count)) if goal.bed_share else noun_of(scenario.declaration, goal.outcome)
+
+
+def noun(goal: Goal, scenario: Scenario) -> formatting.Noun:
+    """ "cases", "beds needed on the worst day"."""
+    things = _things(goal, scenario)
+    if not outcomes.is_peak(goal.outcome):
+        return things
+    return _phrase(lambda count: say("{things} on the worst day", things=things.form_for(count)))
 
 
 def too_many(goal: Goal, scenario: Scenario) -> str:
     """ "more than 50 cases"."""
-    noun = "beds needed" if goal.bed_share else noun_of(scenario.declaration, goal.outcome)
-    when = " on one day" if outcomes.is_peak(goal.outcome) else ""
-    count = formatting.counted(number(goal.limit), noun)
-    return f"{count} or more{when}" if goal.strict else f"more than {count}{when}"
+    count = formatting.counted(number(goal.limit), _things(goal, scenario))
+    event = say("{count} or more", count=count) if goal.strict else say("more than {count}", count=count)
+    return say("{event} on one day", event=event) if outcomes.is_peak(goal.outcome) else event
+
+
+def in_period(what: str, period: int | None) -> str:
+    return say("{what} in period {number}", what=what, number=period) if period else what
+
+
+def _dated(what: str, goal: Goal, scenario: Scenario) -> str:
+    if goal.outcome == outcomes.R_C:
+        is_one_of_several = scenario.phases and not scenario.today
+        return say("{what} of period {number}", what=what, number=goal.phase or 1) if is_one_of_several else what
+    if outcomes.is_peak(goal.outcome):
+        return in_period(what, goal.phase)
+    return say("{what} {when}", what=what, when=sentences.counted_days(scenario, goal.period(scenario)))
 
 
 def _goal(request: Request, scenario: Scenario) -> str:
     goal = request.goal
-    period = goal.period(scenario)
-    if goal.outcome == outcomes.R_C:
-        when = f" of period {goal.phase or 1}" if scenario.phases and not scenario.today else ""
-    elif outcomes.is_peak(goal.outcome):
-        when = f" in period {goal.phase}" if period else ""
-    else:
-        when = f" {sentences.counted_days(scenario, period)}"
     if request.risk:
-        return f"the chance of {too_many(goal, scenario)}{when} under {formatting.percent(request.risk)}"
-    draws = f" in {formatting.percent(request.confidence)} of draws" if request.confidence else ""
-    return f"{measure(goal, scenario)}{when} {'below' if goal.strict else 'within'} {number(goal.limit)}{draws}"
+        event = _dated(too_many(goal, scenario), goal, scenario)
+        return say("the chance of {event} under {risk}", event=event, risk=formatting.percent(request.risk))
+    kept = Sentence("{outcome} below {limit}") if goal.strict else Sentence("{outcome} within {limit}")
+    text = kept(outcome=_dated(measure(goal, scenario), goal, scenario), limit=number(goal.limit))
+    if request.confidence:
+        return say("{goal} in {share} of draws", goal=text, share=formatting.percent(request.confidence))
+    return text
 
 
 def lever_label(scenario: Scenario, name: str) -> str:
@@ -78,13 +124,13 @@ def lever_label(scenario: Scenario, name: str) -> str:
         asked, channel = name.removeprefix(AUDIENCE).split(".")
         return _AUDIENCE(channel=campaigns.IN_A_WORD[channel](), ask=campaigns.ask(scenario, asked))
     if is_reach(name):
-        return f"the reach of {sentences.lever_word(model, name.removeprefix(REACH))}"
+        return say("the reach of {lever}", lever=sentences.lever_word(model, name.removeprefix(REACH)))
     return sentences.levers_named(model, parse_target(name, scenario, timeline.period(scenario).number).names)
 
 
 def setting(name: str, value: float) -> str:
     if is_of_people(name):
-        return f"{number(100 * value)}%"
+        return formatting.with_percent_sign(number(100 * value))
     return f"× {number(value)}" if name.startswith("scale.") else number(value)
 
 
@@ -102,14 +148,14 @@ def _moved(scenario: Scenario, name: str, value: float, current: float, *, safer
     if is_reach(name):
         people = formatting.counted(formatting.people(value * scenario.population), "people")
         word = sentences.lever_word(scenario.declaration, name.removeprefix(REACH))
-        return f"{word} reaching {setting(name, value)} ({people})"
-    change = sentences.relative(value, current) if value != current else ""
+        return say("{lever} reaching {share} ({people})", lever=word, share=setting(name, value), people=people)
     label, new = lever_label(scenario, name), setting(name, value)
-    joined = f"{label} {new}" if name.startswith("scale.") else f"{label} at {new}"
-    change = (
-        f"{formatting.significant(value / current, 2)} times as much" if change and value >= 10 * current else change
-    )
-    return f"{joined} (about {change})" if change and value else joined
+    made = f"{label} {new}" if name.startswith("scale.") else say("{lever} at {value}", lever=label, value=new)
+    if not (value and value != current and (change := sentences.relative(value, current))):
+        return made
+    if value >= 10 * current:
+        return say("{made} (about {times} times as much)", made=made, times=formatting.significant(value / current, 2))
+    return say("{made} (about {change})", made=made, change=change)
 
 
 def _as_campaign(answer: Answer, scenario: Scenario, name: str) -> str:
@@ -153,83 +199,127 @@ def _made(answer: Answer, scenario: Scenario, names: list[str]) -> str:
     )
     if not others:
         return made
-    if request.goal.phase and not plan.start:
-        made += f" in period {request.goal.phase}"
+    if not plan.start:
+        made = in_period(made, request.goal.phase)
     if request.since and not plan.start:
-        made += f" from {formatting.day(request.since)}"
-    if plan.start or any(map(is_reach, plan.levers)):
-        days = request.days or (USUAL_DAYS if any(map(is_reach, plan.levers)) else None)
-        made += f" for {formatting.duration(days)}" if days else ""
+        made = say("{made} from {day}", made=made, day=formatting.day(request.since))
+    has_a_reach = any(map(is_reach, plan.levers))
+    if (plan.start or has_a_reach) and (days := request.days or (USUAL_DAYS if has_a_reach else None)):
+        made = say("{made} for {duration}", made=made, duration=formatting.duration(days))
     return made
 
 
 def finding(answer: Answer, scenario: Scenario) -> str:
     request, plan = answer.request, answer.plan
-    goal = _goal(request, scenario)
     changed = [name for name, value in plan.levers.items() if value != plan.current[name]]
     made = _made(answer, scenario, changed or list(plan.levers))
-    also = ", on top of your scenario's own changes" if _adds_to(scenario, plan) else ""
-    if changed and not plan.start:
-        made += also
-    named = formatting.listed([lever_label(scenario, name) for name in plan.levers])
+    if changed and not plan.start and _adds_to(scenario, plan):
+        made = say("{made}, on top of your scenario's own changes", made=made)
+    return _finding(answer, scenario, changed)(
+        goal=_goal(request, scenario),
+        made=made,
+        levers=formatting.listed([lever_label(scenario, name) for name in plan.levers]),
+        best=chances.percent(plan.check.missed(request.goal)[1]) if plan.check else amount(request.goal, plan.achieved),
+        day=plan.start and formatting.day(plan.start),
+        cost=formatting.significant(plan.cost or 0),
+    )
+
+
+def _finding(answer: Answer, scenario: Scenario, changed: list[str]) -> Sentence:
+    request, plan = answer.request, answer.plan
     if plan.status == "already met":
-        return f"The goal is already met: this scenario keeps {goal}."
+        return Sentence("The goal is already met: this scenario keeps {goal}.")
     if plan.status == "always met":
-        return f"Any allowed value of {named} keeps {goal}."
+        return Sentence("Any allowed value of {levers} keeps {goal}.")
     if plan.status == "unreachable":
-        best = (
-            chances.percent(plan.check.missed(request.goal)[1]) if plan.check else amount(request.goal, plan.achieved)
-        )
-        if plan.check and request.risk and plan.check.missed(request.goal)[1].interval[0] < request.risk:
-            when = f", starting on {formatting.day(plan.start)}" if plan.start else ""
-            return f"It is too close to call whether {named} can keep {goal}. The chance is {best} with {made}{when}."
-        if plan.start:
-            return f"No start date for {made} keeps {goal}. The best is {best}, from {formatting.day(plan.start)}."
-        how = f"with {made}" if changed else "as it is now"
-        return f"Changing {named} cannot keep {goal}. The best that can be had is {best}, {how}."
+        return _out_of_reach(answer, is_changed=bool(changed))
+    if plan.start and _adds_to(scenario, plan):
+        return Sentence("To keep {goal}, start {made} by {day}, on top of your scenario's own changes.")
     if plan.start:
-        return f"To keep {goal}, start {made} by {formatting.day(plan.start)}{also}."
+        return Sentence("To keep {goal}, start {made} by {day}.")
+    if plan.cost is not None and any(plan.current[name] for name in changed if is_audience(name)):
+        return Sentence("The cheapest mix that keeps {goal} costs {cost} more than now: {made}.")
     if plan.cost is not None:
-        more = " more than now" if any(plan.current[name] for name in changed if is_audience(name)) else ""
-        return f"The cheapest mix that keeps {goal} costs {formatting.significant(plan.cost)}{more}: {made}."
+        return Sentence("The cheapest mix that keeps {goal} costs {cost}: {made}.")
     if request.question == "bearable":
-        return f"The furthest that can be borne, keeping {goal}, is {made}."
-    return f"To keep {goal}, it takes {made}."
+        return Sentence("The furthest that can be borne, keeping {goal}, is {made}.")
+    return Sentence("To keep {goal}, it takes {made}.")
+
+
+def _out_of_reach(answer: Answer, *, is_changed: bool) -> Sentence:
+    request, plan = answer.request, answer.plan
+    is_close = plan.check and request.risk and plan.check.missed(request.goal)[1].interval[0] < request.risk
+    if is_close and plan.start:
+        return Sentence(
+            "It is too close to call whether {levers} can keep {goal}. "
+            "The chance is {best} with {made}, starting on {day}."
+        )
+    if is_close:
+        return Sentence("It is too close to call whether {levers} can keep {goal}. The chance is {best} with {made}.")
+    if plan.start:
+        return Sentence("No start date for {made} keeps {goal}. The best is {best}, from {day}.")
+    if is_changed:
+        return Sentence("Changing {levers} cannot keep {goal}. The best that can be had is {best}, with {made}.")
+    return Sentence("Changing {levers} cannot keep {goal}. The best that can be had is {best}, as it is now.")
 
 
 def check(answer: Answer, scenario: Scenario) -> str:
     """What the run of the answer gave."""
-    goal, plan = answer.request.goal, answer.plan
-    text = f"Checked by simulation: {measure(goal, scenario)} {amount(goal, plan.achieved)}"
-    if plan.check:
-        before, after = plan.check.missed(goal)
-        is_changed = plan.check.before != plan.check.after
-        told = chances.compared(after, before, "your scenario") if is_changed else f"is {chances.percent(after)}"
-        text = f"Checked on new runs: the chance {told}. {chances.sampling(after, before)}"
-    elif plan.status != "already met":
-        text += " at worst" if plan.status == "always met" else ""
-        text += f", against {amount(goal, plan.before)} as it is now"
-    is_dated = answer.request.since or goal.phase or plan.start or all(map(is_audience, plan.levers))
-    if not (is_dated or plan.status == "already met"):
-        first = "the day after today" if scenario.today else "the first day"
-        text = f"The change runs from {first}, {formatting.day(scenario.first_day)}. {text}"
-    if plan.check:
+    request, plan = answer.request, answer.plan
+    text = _by_chance(plan.check, request.goal) if plan.check else _by_simulation(answer, scenario)
+    is_dated = request.since or request.goal.phase or plan.start or all(map(is_audience, plan.levers))
+    if is_dated or plan.status == "already met":
         return text
+    if scenario.today:
+        start = say("The change runs from the day after today, {day}.", day=formatting.day(scenario.first_day))
+    else:
+        start = say("The change runs from the first day, {day}.", day=formatting.day(scenario.first_day))
+    return f"{start} {text}"
+
+
+def _by_chance(runs: Check, goal: Goal) -> str:
+    before, after = runs.missed(goal)
+    if runs.before == runs.after:
+        told = Sentence("Checked on new runs: the chance is {after}.")
+    elif after.differs_from(before) and after.value < before.value:
+        told = Sentence("Checked on new runs: the chance falls from {before} to {after}.")
+    elif after.differs_from(before):
+        told = Sentence("Checked on new runs: the chance rises from {before} to {after}.")
+    elif chances.percent(after) == chances.percent(before):
+        told = Sentence("Checked on new runs: the chance is {after}, as in your scenario.")
+    else:
+        told = Sentence(
+            "Checked on new runs: the chance is {after}, against {before} in your scenario: no clear difference."
+        )
+    return f"{told(before=chances.percent(before), after=chances.percent(after))} {chances.sampling(after, before)}"
+
+
+def _by_simulation(answer: Answer, scenario: Scenario) -> str:
+    goal, plan = answer.request.goal, answer.plan
+    if plan.status == "already met":
+        told = Sentence("{outcome} {after}")
+    elif plan.status == "always met":
+        told = Sentence("{outcome} {after} at worst, against {before} as it is now")
+    else:
+        told = Sentence("{outcome} {after}, against {before} as it is now")
+    result = told(outcome=measure(goal, scenario), after=amount(goal, plan.achieved), before=amount(goal, plan.before))
+    text = say("Checked by simulation: {result}.", result=result)
     if plan.holds_in is not None:
-        return f"{text}. The goal holds in {formatting.percent(plan.holds_in)} of the draws."
-    missed = plan.before is None or not goal.met(plan.before)
-    return text + (", which is already too much." if missed and answer.request.question == "bearable" else ".")
+        holds = say("The goal holds in {share} of the draws.", share=formatting.percent(plan.holds_in))
+        return f"{text} {holds}"
+    if answer.request.question == "bearable" and (plan.before is None or not goal.met(plan.before)):
+        return say("Checked by simulation: {result}, which is already too much.", result=result)
+    return text
 
 
 def why_stale(then: Request, now: Request) -> str:
     parts = {
-        "the scenario": ("scenario",),
-        "the goal": ("goal",),
-        "the question": ("question", "since", "size", "days"),
-        "the choice of levers": ("levers",),
-        "the pricing": ("prices",),
-        "the uncertainty": ("confidence", "uncertainty", "risk", "chance"),
+        say("the scenario"): ("scenario",),
+        say("the goal"): ("goal",),
+        say("the question"): ("question", "since", "size", "days"),
+        say("the choice of levers"): ("levers",),
+        say("the pricing"): ("prices",),
+        say("the uncertainty"): ("confidence", "uncertainty", "risk", "chance"),
     }
     changed = [part for part, keys in parts.items() if any(getattr(then, key) != getattr(now, key) for key in keys)]
-    verb = "have" if changed[1:] else "has"
-    return f"The last plan is out of date: {formatting.listed(changed)} {verb} changed since." if changed else ""
+    return _STALE(parts=changed) if changed else ""

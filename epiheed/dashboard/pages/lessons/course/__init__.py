@@ -2,11 +2,10 @@
 
 import tomllib
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 
 from epiheed.dashboard.pages.lessons.course import files
 from epiheed.dashboard.pages.lessons.course.files import GLOSSARY
-from epiheed.dashboard.pages.lessons.course.schema import Lesson
+from epiheed.dashboard.pages.lessons.course.schema import SHIPPED, Lesson
 from epiheed.runtime import settings
 from model_core.scenario import folder
 from model_core.toml.reading import decoded
@@ -16,9 +15,8 @@ __all__ = ["GLOSSARY", "LESSONS"]
 
 def _all_lessons() -> Iterator[Lesson]:
     """Those that come with epiheed, and then the operator's."""
-    taken = [files.OWN, "glossary"]
-    for path in Path(__file__).with_name("lessons").glob("*.toml"):
-        taken.append(path.stem)
+    taken = [files.OWN, "glossary", *SHIPPED]
+    for path in SHIPPED.values():
         yield Lesson.model_validate(tomllib.loads(path.read_text("utf-8")) | {"id": path.stem})
     for path in folder.files_in(settings.library_directory(), "lessons", ".toml"):
         with folder.reading(path, taken) as content:

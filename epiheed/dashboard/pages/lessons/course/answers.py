@@ -14,6 +14,7 @@ from epiheed.dashboard.pages.lessons.course.schema import BY_CHANCE, Figure, Les
 from epiheed.words import formatting
 from epiheed.words.formatting import quoted
 from epiheed.words.outcomes import label_of
+from epiheed.words.templates import say
 from model_core import typed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
@@ -42,7 +43,7 @@ def shown(value: float, unit: Unit) -> str:
     if unit == "percent" and value < 0:  # a cut that has turned out to be a rise, or the reverse
         return formatting.signed_percent(value)
     if unit == "times":
-        return f"{formatting.significant(value, 2)} times"
+        return say("{number} times", number=formatting.significant(value, 2))
     formats: dict[str, Callable[[float], str]] = {"people": formatting.people, "percent": formatting.percent}
     if unit == "reproduction":
         return formatting.reproduction_number(value)
@@ -54,9 +55,9 @@ def read_prediction(text: str, unit: Unit) -> float:
     if unit == "percent":
         value = typed.number(text.strip().removesuffix("%"), like="25") / 100
     else:
-        value = typed.people(text) if unit == "people" else typed.number(text, like="2.5")
+        value = typed.people(text) if unit == "people" else typed.number(text, like=formatting.general(2.5))
     if value < 0:
-        raise InputError(f"{quoted(text)} is below 0. Give the size alone, with no minus sign.")
+        raise InputError(say("{given} is below 0. Give the size alone, with no minus sign.", given=quoted(text)))
     return value
 
 
@@ -71,7 +72,7 @@ class Worked:
     @lazy
     def reports(self) -> Observed:
         if not (reports := self.lesson.reports):
-            raise InputError("This lesson has no reports.")
+            raise InputError(say("This lesson has no reports."))
         return fits.simulated(self.run(reports.run), reports)
 
     def fit(self, name: str) -> fits.Fitted | None:
@@ -99,7 +100,9 @@ class Worked:
         value, unit = self._measured(run, figure, day)
         if figure.against and figure.by:
             if not 0 < (reference := self[figure.against].value) < np.inf > value:
-                raise InputError("This is compared with a figure that is 0 or has no limit, so it has no percentage.")
+                raise InputError(
+                    say("This is compared with a figure that is 0 or has no limit, so it has no percentage.")
+                )
             ratio = value / reference
             value = {"cut": 1 - ratio, "rise": ratio - 1, "miss": abs(ratio - 1), "times": ratio}[figure.by]
             unit = "times" if figure.by == "times" else "percent"
@@ -128,8 +131,12 @@ class Worked:
         return float(run[figure.of][day]) - past, units.get(figure.of, "people")
 
     def filled(self, text: str) -> str:
-        """Prose with its figures written in."""
-        return "".join(words + (self._blank(name) if name else "") for words, name, _, _ in Formatter().parse(text))
+        """Prose for the reader, with its figures written in."""
+        parts = Formatter().parse(self.lesson.worded(text))
+        return "".join(words + (self._blank(name) if name else "") for words, name, _, _ in parts)
+
+    def label(self, run: str) -> str:
+        return self.filled(self.lesson.runs[run].label)
 
     def _blank(self, blank: str) -> str:
         if blank in self.lesson.figures:
@@ -155,7 +162,7 @@ def _day(run: Run, figure: Figure) -> int:
     if figure.on == "peak":
         return run.scenario.past_rows + int(run[figure.of][run.scenario.past_rows :].argmax())
     if not (below := np.flatnonzero(run[figure.of] < 1)).size:
-        raise InputError(f"{label_of(run.model, figure.of)} never falls below 1 in this run.")
+        raise InputError(say("{series} never falls below 1 in this run.", series=label_of(run.model, figure.of)))
     return int(below[0])
 
 

@@ -3,21 +3,29 @@
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from itertools import islice
+from pathlib import Path
 from string import Formatter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from epiheed.words.formatting import quoted
+from epiheed.words.templates import Sentence, say, translated
 from model_core import deadline, limits, typed
 from model_core.chance.runs import Chance
 from model_core.errors import InputError, Location, Problem, unknown
 from model_core.fields import Day, Frozen, Number
 from model_core.scenario import Scenario
 
+SHIPPED = {path.stem: path for path in Path(__file__).with_name("lessons").glob("*.toml")}
 BY_CHANCE = ("runs", "chance")
 MOST_STEPS = 20
 Title = Annotated[str, Field(min_length=1, max_length=limits.NAME_CHARACTERS)]
+_RUN = Sentence("a run of this lesson")
+_RUN_BY_CHANCE = Sentence("a run by chance of this lesson")
+_UNFITTED_RUN = Sentence("an unfitted run of this lesson")
+_FIGURE = Sentence("a figure of this lesson")
+_EARLIER_FIGURE = Sentence("an earlier figure of this lesson")
 
 
 def _when(given: object) -> object:
@@ -26,7 +34,9 @@ def _when(given: object) -> object:
     try:
         return typed.calendar_date(str(given))
     except InputError:
-        raise InputError(f"{quoted(given)} is no whole day, no date, and none of end, peak and below one.") from None
+        raise InputError(
+            say("{given} is no whole day, no date, and none of end, peak and below one.", given=quoted(given))
+        ) from None
 
 
 class Term(Frozen):
@@ -82,9 +92,9 @@ class Figure(Frozen):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.against is None) != (self.by is None):
-            raise InputError("a comparison needs both `against` and `by`")
+            raise InputError(say("a comparison needs both `against` and `by`"))
         if self.of == "R_c" and not isinstance(self.on, int):
-            raise InputError("R_c needs a campaign day in `on`")
+            raise InputError(say("R_c needs a campaign day in `on`"))
         return self
 
 
@@ -114,9 +124,9 @@ class Chart(Frozen):
     @model_validator(mode="after")
     def _has_a_curve(self) -> Self:
         if bool(self.series) == bool(self.page) or (self.view and not self.page):
-            raise InputError("a chart needs either a `series`, or a `page` with its `view`")
+            raise InputError(say("a chart needs either a `series`, or a `page` with its `view`"))
         if not self.baseline and (self.preview or not self.runs):
-            raise InputError("a chart needs a `baseline`, or else `runs` and no `preview`")
+            raise InputError(say("a chart needs a `baseline`, or else `runs` and no `preview`"))
         return self
 
 
@@ -137,11 +147,11 @@ class Step(Frozen):
     def _has_one_right_answer(self) -> Self:
         if self.answer is None:
             if len(self.choices) < 2 or not all(choice.figure for choice in self.choices):
-                raise InputError("a step needs an `answer`, or two or more choices with a `figure` each")
+                raise InputError(say("a step needs an `answer`, or two or more choices with a `figure` each"))
         elif self.choices:
             *bounds, last = (choice.below for choice in self.choices)
             if not bounds or last is not None or bounds != sorted({x for x in bounds if x is not None}):
-                raise InputError("every choice but the last needs a `below`, in rising order")
+                raise InputError(say("every choice but the last needs a `below`, in rising order"))
         return self
 
 
@@ -159,6 +169,10 @@ class Lesson(Frozen):
     runs: Annotated[dict[str, Case], Field(max_length=2 * MOST_STEPS)]
     figures: Annotated[dict[str, Figure], Field(max_length=10 * MOST_STEPS)]
     steps: Annotated[tuple[Step, ...], Field(min_length=1, max_length=MOST_STEPS)]
+
+    def worded(self, text: str) -> str:
+        """One of its texts, for the reader. A teacher's own lesson stays in its own words."""
+        return translated(text) if self.id in SHIPPED else text
 
     def scenario(self, run: str) -> Scenario:
         """Before any fit."""
@@ -178,33 +192,31 @@ class Lesson(Frozen):
             raise InputError(*problems)
         is_wanted = any(case.fit for case in self.runs.values()) or any(step.chart.reports for step in self.steps)
         if is_wanted and not self.reports:
-            raise InputError("a lesson that fits or charts reports needs a `reports` table")
+            raise InputError(say("a lesson that fits or charts reports needs a `reports` table"))
         return self
 
     def _unknown_names(self) -> Iterator[Problem]:
         by_chance = [name for name, case in self.runs.items() if case.chance]
         blanks = [name + ending for name in self.figures for ending in ("", "_day", "_date")]
         for i, (name, figure) in enumerate(self.figures.items()):
-            runs, what = (by_chance, "a run by chance") if figure.of in BY_CHANCE else (list(self.runs), "a run")
+            runs, what = (by_chance, _RUN_BY_CHANCE) if figure.of in BY_CHANCE else (list(self.runs), _RUN)
             yield from _among(("figures", name), [figure.run], runs, what)
-            yield from _among(("figures", name), [figure.against], list(self.figures)[:i], "an earlier figure")
+            yield from _among(("figures", name), [figure.against], list(self.figures)[:i], _EARLIER_FIGURE)
         for name, case in self.runs.items():
             yield from _in_prose(("runs", name), case.label, blanks)
         for i, step in enumerate(self.steps):
-            runs, what = (
-                (list(self.runs), "a run") if step.chart.sizes_around is None else (by_chance, "a run by chance")
-            )
-            yield from _among(("steps", i, "run"), [step.run], self.runs, "a run")
+            runs, what = (list(self.runs), _RUN) if step.chart.sizes_around is None else (by_chance, _RUN_BY_CHANCE)
+            yield from _among(("steps", i, "run"), [step.run], self.runs, _RUN)
             yield from _among(("steps", i, "chart"), [step.chart.baseline, *step.chart.runs], runs, what)
-            yield from _among(("steps", i, "answer"), [step.answer], self.figures, "a figure")
+            yield from _among(("steps", i, "answer"), [step.answer], self.figures, _FIGURE)
             for part in ("setup", "question", "explanation"):
                 yield from _in_prose(("steps", i, part), getattr(step, part), blanks)
             for j, choice in enumerate(step.choices):
-                yield from _among(("steps", i, "choices", j), [choice.figure], self.figures, "a figure")
+                yield from _among(("steps", i, "choices", j), [choice.figure], self.figures, _FIGURE)
                 yield from _in_prose(("steps", i, "choices", j), choice.label, blanks)
         if self.reports:
             unfitted = [name for name, case in self.runs.items() if not case.fit]
-            yield from _among(("reports", "run"), [self.reports.run], unfitted, "an unfitted run")
+            yield from _among(("reports", "run"), [self.reports.run], unfitted, _UNFITTED_RUN)
 
 
 def blanks_in(text: str) -> list[str]:
@@ -213,11 +225,12 @@ def blanks_in(text: str) -> list[str]:
 
 def _in_prose(place: Location, text: str, blanks: Collection[str]) -> list[Problem]:
     try:
-        return _among(place, blanks_in(text), blanks, "a figure")
+        return _among(place, blanks_in(text), blanks, _FIGURE)
     except ValueError:
-        return [Problem(f"{quoted(text)} has a brace with no partner. Write {{{{ or }}}} for a plain one.", (place,))]
+        unpaired = Sentence("{text} has a brace with no partner. Write {opening} or {closing} for a plain one.")
+        return [Problem(unpaired(text=quoted(text), opening="{{", closing="}}"), (place,))]
 
 
-def _among(place: Location, names: Iterable[str | None], known: Collection[str], what: str) -> list[Problem]:
+def _among(place: Location, names: Iterable[str | None], known: Collection[str], what: Sentence) -> list[Problem]:
     strangers = [name for name in names if name is not None and name not in known][: limits.PROBLEMS]
-    return [Problem(unknown(f"{what} of this lesson", name, known), (place,)) for name in strangers]
+    return [Problem(unknown(what(), name, known), (place,)) for name in strangers]

@@ -1,4 +1,7 @@
-"""Adds a scenario to a lesson as a step, and takes one out. The lesson says what to read, and never holds a result."""
+"""Adds a scenario to a lesson as a step, and takes one out. The lesson says what to read, and never holds a result.
+
+A step's prose is written in the language that the teacher is using, as the question is.
+"""
 
 from collections.abc import Mapping
 from itertools import count
@@ -10,11 +13,12 @@ from epiheed.dashboard.pages.lessons.course.answers import Worked
 from epiheed.dashboard.pages.lessons.course.schema import MOST_STEPS, Lesson, blanks_in
 from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import label_of, labels_of
+from epiheed.words.templates import Sentence, say
 from model_core.analysis import outcomes
 from model_core.errors import InputError
 from model_core.scenario import Scenario, link_keys
 
-UNTITLED = "My lesson"
+UNTITLED = Sentence("My lesson")
 _CHANGE = "change."
 
 
@@ -22,28 +26,36 @@ def answers_for(scenario: Scenario) -> dict[str, str]:
     """What a step can ask for: each outcome, and with an intervention its change from the baseline."""
     model = scenario.declaration
     labels = labels_of(model, list(dict.fromkeys((*model.key_figures, *outcomes.names(model)))))
-    changes = {_CHANGE + name: f"{label}: percent change from the baseline" for name, label in labels.items()}
+    changes = {
+        _CHANGE + name: say("{outcome}: percent change from the baseline", outcome=label)
+        for name, label in labels.items()
+    }
     return (changes if scenario.has_intervention else {}) | labels
 
 
 def with_step(lesson: Lesson | None, scenario: Scenario, question: str, asked: str, explanation: str) -> Lesson:
     if lesson and len(lesson.steps) == MOST_STEPS:
-        raise InputError(f"A lesson has at most {MOST_STEPS} steps. Remove one, or save this lesson and start another.")
+        raise InputError(
+            say(
+                "A lesson has at most {most} steps. Remove one, or save this lesson and start another.", most=MOST_STEPS
+            )
+        )
     entries = _standing_alone(lesson)
-    outcome = one_of(asked, answers_for(scenario), "an answer that this scenario has").removeprefix(_CHANGE)
+    outcome = one_of(asked, answers_for(scenario), say("an answer that this scenario has")).removeprefix(_CHANGE)
     taken = {*entries["runs"], *entries["figures"]}
     number = next(n for n in count(1) if taken.isdisjoint(f"{kind}{n}" for kind in ("run", "base", "change")))
     run, base, change = (f"{kind}{number}" for kind in ("run", "base", "change"))
     reading, series = _reading(scenario, outcome)
     what, when = label_of(scenario.declaration, outcome), _when(scenario, outcome)
-    setup, found = _as_prose(_described(scenario)), _as_prose(f"{what} {when}: ") + f"{{{run}}}"
+    setup, found = _as_prose(_described(scenario)), Sentence("{outcome} {when}: {value}.")
     chart: dict[str, Any] = {"series": series, "runs": [run]}
     if scenario.has_intervention:
-        entries["runs"][base] = {"label": "Baseline", "scenario": _entries(scenario.baseline)}
+        entries["runs"][base] = {"label": say("Baseline"), "scenario": _entries(scenario.baseline)}
         entries["figures"][base] = {"run": base, **reading}
         chart |= {"baseline": base, "preview": True}
-        found += f" with the changes, and {{{base}}} in the baseline"
-    entries["runs"][run] = {"label": "Scenario", "scenario": _entries(scenario)}
+        found = Sentence("{outcome} {when}: {value} with the changes, and {baseline} in the baseline.")
+    told = [found(outcome=_as_prose(what), when=_as_prose(when), value=f"{{{run}}}", baseline=f"{{{base}}}")]
+    entries["runs"][run] = {"label": say("Scenario"), "scenario": _entries(scenario)}
     entries["figures"][run] = {"run": run, **reading}
     step = {"title": what, "run": run, "setup": setup, "question": _as_prose(question), "answer": run, "chart": chart}
     if asked.startswith(_CHANGE):
@@ -51,8 +63,9 @@ def with_step(lesson: Lesson | None, scenario: Scenario, question: str, asked: s
         falls = work[run].value <= work[base].value
         entries["figures"][change] = {"run": run, **reading, "against": base, "by": "cut" if falls else "rise"}
         step["answer"] = change
-        found += f". That is a {'fall' if falls else 'rise'} of {{{change}}}"
-    entries["steps"].append(step | {"explanation": f"{found}. {_as_prose(explanation)}".strip()})
+        compared = Sentence("That is a fall of {change}.") if falls else Sentence("That is a rise of {change}.")
+        told.append(compared(change=f"{{{change}}}"))
+    entries["steps"].append(step | {"explanation": " ".join([*told, _as_prose(explanation)]).strip()})
     made = files.checked(entries)
     Worked(made).filled(made.steps[-1].explanation)  # which refuses an answer that cannot be worked out
     return made
@@ -76,7 +89,7 @@ def without_step(lesson: Lesson, index: int) -> Lesson | None:
 
 def _standing_alone(lesson: Lesson | None) -> dict[str, Any]:
     """Its entries, with the shared setting written into each run, since a new step has a setting of its own."""
-    empty: dict[str, Any] = {"title": UNTITLED, "runs": {}, "figures": {}, "steps": []}
+    empty: dict[str, Any] = {"title": UNTITLED(), "runs": {}, "figures": {}, "steps": []}
     entries = files.entries_of(lesson) if lesson else empty
     setting = entries.pop("setting", {})
     for run in entries["runs"].values():
@@ -99,11 +112,10 @@ def _when(scenario: Scenario, outcome: str) -> str:
 
 
 def _described(scenario: Scenario) -> str:
-    people, dates = formatting.people(scenario.population), formatting.dates(scenario.start, scenario.end)
-    changes = formatting.listed(sentences.intervention(scenario))
-    return f"{sentences.name_of(scenario)}: {people} people, {dates}." + (
-        f" What changes: {changes}." if changes else ""
-    )
+    people = formatting.counted(formatting.people(scenario.population), "people")
+    dates, changes = formatting.dates(scenario.start, scenario.end), formatting.listed(sentences.intervention(scenario))
+    setting = say("{name}: {people}, {dates}.", name=sentences.name_of(scenario), people=people, dates=dates)
+    return " ".join([setting, say("What changes: {changes}.", changes=changes)]) if changes else setting
 
 
 def _as_prose(text: str) -> str:
