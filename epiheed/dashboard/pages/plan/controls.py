@@ -9,14 +9,14 @@ from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.views.plan import keys, words
 from epiheed.use_cases import planning
 from epiheed.words import formatting, sentences
-from epiheed.words.templates import say, say_as, translated
+from epiheed.words.slider_terms import terms_of
+from epiheed.words.templates import say, say_as
 from epiheed.words.text import plain
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import luck
 from model_core.planning.levers import is_audience, is_of_people, is_reach
 from model_core.scenario import Campaign
 from model_core.scenario.campaigns import USUAL_DAYS
-from model_core.scenario.slider_terms import terms_of
 from model_core.scenario.targets import LeverFactor
 
 _WIDE = {"comboboxProps": {"width": 340, "position": "bottom-start"}, "className": "wide"}
@@ -112,7 +112,7 @@ def _lever(state: State, size: float | None) -> list[Node]:
         typed = "" if size is None else terms.typed(size)
         return [
             picker,
-            inputs.box("plan-size", typed, say("Changed to"), **inputs.marked(translated(terms.everyday.unit))),
+            inputs.box("plan-size", typed, say("Changed to"), **inputs.marked(terms.unit)),
         ]
     return [picker, inputs.box("plan-size", _typed(size), say("Multiplied by") if factor else say("Changed to"))]
 

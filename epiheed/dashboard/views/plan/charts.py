@@ -17,6 +17,7 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.plan import words
 from epiheed.words import formatting
 from epiheed.words.outcomes import noun_of
+from epiheed.words.slider_terms import terms_of
 from epiheed.words.templates import say, say_as
 from epiheed.words.text import for_chart, plain
 from model_core.analysis import outcomes
@@ -26,7 +27,6 @@ from model_core.analysis.samples import sample
 from model_core.planning.levers import is_of_people
 from model_core.planning.records import Answer
 from model_core.scenario import Scenario
-from model_core.scenario.slider_terms import terms_of
 
 if TYPE_CHECKING:
     import pandas as pd

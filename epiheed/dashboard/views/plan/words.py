@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from epiheed.words import campaigns, chances, formatting, sentences
 from epiheed.words.outcomes import label_of, noun_of
+from epiheed.words.slider_terms import terms_of
 from epiheed.words.templates import Plural, Sentence, say
 from model_core.analysis import outcomes
 from model_core.planning.goals import Goal
@@ -11,7 +12,6 @@ from model_core.planning.levers import AUDIENCE, REACH, is_audience, is_of_peopl
 from model_core.planning.records import Answer, Check, Plan, Request
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.campaigns import USUAL_DAYS
-from model_core.scenario.slider_terms import terms_of
 from model_core.scenario.targets import Audience
 from model_core.scenario.varied import parse_target
 

@@ -95,7 +95,8 @@ def _problems(lesson: Lesson, scenarios: Mapping[str, Scenario]) -> Iterator[Pro
         yield Problem(unknown(say("a term of the glossary"), term, GLOSSARY), (("terms",),))
     for name, figure in lesson.figures.items():
         if fault := _fault_of(figure, scenarios[figure.run]):
-            yield Problem(say("{label}: {problem}", label=f"figures.{name[:60]}", problem=fault), (("figures", name),))
+            place = f"figures.{name[:60]}"
+            yield Problem(say("{label}: {problem}", label=place, problem=fault), (("figures", name),))
     for i, step in enumerate(lesson.steps):
         for run in filter(None, (step.run, step.chart.baseline, *step.chart.runs)):
             for fault in _faults_of(step.chart, scenarios[run]):
