@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from epiheed.words import campaigns, sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.language import ENGLISH, speaking
 from epiheed.words.warnings import all_worded
 from model_core.analysis import concern, outcomes
 from model_core.analysis.effect import Effect, Spending, effect, leading
@@ -23,8 +23,6 @@ from model_core.scenario.campaigns import outlay
 from model_core.scenario.fitted import PROJECTED_WEEKS
 from model_core.scenario.sbml import as_sbml
 from model_core.scenario.targets import OtherCampaigns, without_fatigue
-
-_STEPS = Sentence("Events carry, in steps, the campaign of {campaign}.")
 
 
 def effects(run: Run, baseline: Run, samples: Sequence[Sample] = ()) -> list[Effect]:
@@ -115,10 +113,18 @@ def ending(baseline: Run) -> date | None:
 
 
 def sbml_file(scenario: Scenario) -> bytes:
-    """For other simulators, under the name and with the warnings that it has on the pages."""
-    notes = ["Written by epiheed. A scenario, not a forecast.", sentences.origin(scenario), *export_warnings(scenario)]
-    notes += [_STEPS(campaign=campaigns.in_words(scenario, one)) for one in scenario.campaigns]
-    return as_sbml(scenario, sentences.name_of(scenario), notes)
+    """For other simulators, under the name and with the warnings that it has on the pages in English."""
+    with speaking(ENGLISH):
+        notes = [
+            "Written by epiheed. A scenario, not a forecast.",
+            sentences.origin(scenario),
+            *export_warnings(scenario),
+        ]
+        notes += [
+            f"Events carry, in steps, the campaign of {campaigns.in_words(scenario, one)}."
+            for one in scenario.campaigns
+        ]
+        return as_sbml(scenario, sentences.name_of(scenario), notes)
 
 
 def export_warnings(scenario: Scenario) -> list[str]:

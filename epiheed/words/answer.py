@@ -3,7 +3,7 @@
 from epiheed.words import campaigns, effects, formatting
 from epiheed.words.options import name_of
 from epiheed.words.outcomes import noun_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say, say_as
 from model_core.analysis.effect import Effect
 from model_core.model.declaration import Model
 from model_core.model.expressions import Range
@@ -13,11 +13,10 @@ from model_core.scenario.intervention import CURRENT, MIX
 _PENDING = "…"
 """In place of a range, while a slider is held."""
 
-_THESE, _THE_MIX, _NAMED = Sentence("These campaigns"), Sentence("The best mix"), Sentence("“{name}”")
 _AVERTS = Sentence("{campaign} would avert about {count} ({range}) by {end}.", end=formatting.day)
 _ADDS = Sentence("{campaign} would add about {count} ({range}) by {end}.", end=formatting.day)
 _TOO_SMALL = Sentence("{campaign} would have an effect too small to tell from nothing by {end}.", end=formatting.day)
-_RANGE_ALONE = Sentence("The 95% range is {range} {noun} averted.")
+_RANGE_ALONE = Sentence("The 95% range is {range} {averted}.")
 _NO_CHANGE = Sentence("It changes nothing in the days that are counted.")
 _ENDING = Sentence("On this course the outbreak ends with no campaign, though one missed case could start it again.")
 _NONE_TO_AVERT = Sentence("Less than one {thing} is to come without it.")
@@ -59,7 +58,7 @@ def in_proportion(row: Row, *, is_ending: bool) -> str:
     if not found.difference:
         return _NO_CHANGE()
     if found.is_too_small:
-        return _RANGE_ALONE(range=_range(found), noun=noun)
+        return _RANGE_ALONE(range=_range(found), averted=effects.averted(noun))
     return _SHARE[bool(found.cost_for_each), row.lost_to_fatigue > 0.5](
         share=formatting.percent(found.change or 0),
         total=total,
@@ -92,8 +91,8 @@ def with_range(count: float, ends: Range | None) -> str:
     if not ends:
         return f"{formatting.about(count)} ({_PENDING})"
     low, high = formatting.range_of_people(*ends)
-    between = " to " if low.startswith(formatting.MINUS) else "–"
-    return f"{formatting.about(count)} ({low}{between}{high})"
+    ends_shown = effects.between(low, high) if low.startswith(formatting.MINUS) else f"{low}–{high}"
+    return f"{formatting.about(count)} ({ends_shown})"
 
 
 def cost_for_each(found: Effect) -> str:
@@ -114,11 +113,14 @@ def range_of_cost(found: Effect) -> str:
 
 def _subject(row: Row, has_options: bool) -> str:
     if row.name != CURRENT:
-        return _THE_MIX() if row.name == MIX else _NAMED(name=row.name)
+        return say("The best mix") if row.name == MIX else say("“{name}”", name=name_of(row.name))
     if has_options:
         return name_of(CURRENT)
     first, *others = row.campaigns
-    return _THESE() if others else formatting.capitalized(campaigns.undated(row.run.scenario, first))
+    if others:
+        # Translators: the verb that follows also serves one campaign, so this may need to be singular.
+        return say_as("as a subject", "These campaigns")
+    return formatting.capitalized(campaigns.undated(row.run.scenario, first))
 
 
 def _count(model: Model, found: Effect) -> str:

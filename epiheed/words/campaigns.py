@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from epiheed.words import formatting
-from epiheed.words.templates import Format, Plural, Sentence
+from epiheed.words.templates import Format, Plural, Sentence, translated
 from model_core.library.presets import PRESETS
 from model_core.scenario import Campaign, Scenario, campaigns
 
@@ -24,7 +24,6 @@ _ASKING = {
     "visits": Sentence("visiting {audience} of people to ask them to {ask}"),
     "supplies": Sentence("bringing supplies to {audience} of people and asking them to {ask}"),
 }
-_DATED = Sentence("{campaign} ({dates})")
 _TAKE_UP = Sentence("take up {measure}")
 
 
@@ -68,8 +67,8 @@ def ask(scenario: Scenario, lever: str) -> str:
     """ "wear a mask", in the words of the disease if it has its own."""
     model, own = scenario.declaration, PRESETS[scenario.preset].asks if scenario.preset else {}
     declared = model.levers[lever]
-    measure = declared.measure or formatting.uncapitalized(model.parameters[lever].label)
-    return own.get(lever) or declared.asks or _TAKE_UP(measure=measure)
+    measure = translated(declared.measure) or formatting.uncapitalized(translated(model.parameters[lever].label))
+    return translated(own.get(lever) or declared.asks) or _TAKE_UP(measure=measure)
 
 
 def asks(scenario: Scenario) -> dict[str, str]:
@@ -83,7 +82,7 @@ def undated(scenario: Scenario, campaign: Campaign, percent: Format = formatting
 
 
 def in_words(scenario: Scenario, campaign: Campaign) -> str:
-    return _DATED(campaign=undated(scenario, campaign), dates=formatting.dates(campaign.start, campaign.end))
+    return f"{undated(scenario, campaign)} ({formatting.dates(campaign.start, campaign.end)})"
 
 
 def whom_it_moves(scenario: Scenario, campaign: Campaign) -> str:
@@ -130,7 +129,8 @@ def assumptions(scenario: Scenario, some: Sequence[Campaign]) -> Iterator[str]:
             for strength, levers in by_strength.items()
         ]
         yield " ".join([*told, (_CALIBRATED if is_calibrated else _ASSUMED)()])
-    yield from filter(None, (model.levers[lever].proviso for lever in dict.fromkeys(one.lever for one in some)))
+    provisos = (model.levers[lever].proviso for lever in dict.fromkeys(one.lever for one in some))
+    yield from map(translated, filter(None, provisos))
     if alike and not model.fatigue:
         yield _NO_FATIGUE()
     yield LIMITS()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from epiheed.words import formatting
 from epiheed.words.outcomes import noun_of
 from epiheed.words.sentences import cause, counted_days, relative
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Plural, Sentence, count_in, say, say_as
 from model_core.analysis import concern
 from model_core.analysis.effect import Effect, Spending, effect, leading
 from model_core.analysis.runs import Run
@@ -17,26 +17,30 @@ from model_core.model.declaration import Model
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, strength
 
-ASSUMED = "What a campaign does is assumed, not measured."
-_DAMPED = "Concern tends to damp it, as people relax when cases fall."
+ASSUMED = Sentence("What a campaign does is assumed, not measured.")
+_DAMPED = Sentence("Concern tends to damp it, as people relax when cases fall.")
 _BORROWED = Sentence("What a campaign does is borrowed from trials elsewhere, not measured.")
-_DOUBT = "the campaign working {:g} to {:g} times as well as assumed".format(*STRENGTHS)
-_DOUBT_OF_TRIALS = Sentence("the doubt that trials leave about how many people a campaign moves")
-_BARELY = Sentence("{outcome}: the difference from the baseline is too small to tell from nothing.")
-_TOO_SMALL = Sentence(
-    "{cause} would have an effect too small to tell from nothing {days}.", cause=formatting.capitalized
-)
-_ABOUT, _LESS_THAN_ONE = Sentence("about {count}"), Sentence("less than 1 {thing}")
+_WITH = Plural("With {cause}, there is {count} {days}", "With {cause}, there are {count} {days}", "number")
+_TOO_SMALL = Sentence("{cause} would have an effect too small to tell from nothing {days}.")
+_FROM_TODAY: dict[tuple[str, ...], Sentence] = {
+    ("averted",): Sentence("{cause} would avert {averted} {days}."),
+    ("added",): Sentence("{cause} would add {added} {days}."),
+    ("averted", "added"): Sentence("{cause} would avert {averted} and add {added} {days}."),
+    ("added", "averted"): Sentence("{cause} would add {added} and avert {averted} {days}."),
+}
+_AVERTED = {
+    "cases": Plural("case averted", "cases averted", "count"),
+    "deaths": Plural("death averted", "deaths averted", "count"),
+    "infections": Plural("infection averted", "infections averted", "count"),
+}
+"""The usual ones are whole, as "averted" may have to agree with its noun."""
 _CONTACTING = Sentence("Contacting {people} costs {cost}", cost=formatting.significant)
 _REACHING = Sentence(
     "Reaching {people}, at {price} each, costs {cost}",
     price=lambda price: formatting.significant(price, 6),
     cost=formatting.significant,
 )
-
-
-_FOR_EACH = Sentence("{cost} for each {thing} averted", cost=formatting.rough, thing=formatting.singular)
-_IT = Sentence("it")
+_FOR_EACH = Sentence("{cost} for each {case_averted}", cost=formatting.rough)
 _WOULD_AVERT = Sentence(
     "Without concern, if people went on behaving as today, {subject} would avert {count} of {baseline} {noun} "
     "({change}).",
@@ -64,6 +68,11 @@ class Rounded(NamedTuple):
     percent: str
     """Nothing where there is none to give."""
 
+    @property
+    def is_same(self) -> bool:
+        """Whether it shows no change in percent."""
+        return self.percent in ("", formatting.percent(0))
+
 
 def rounded(found: Effect, digits: int | None = None) -> Rounded:
     """A rough one has two digits. Any other has by default as many as it takes to show the difference."""
@@ -79,90 +88,106 @@ def rounded(found: Effect, digits: int | None = None) -> Rounded:
     )
 
 
+def averted(noun: formatting.Noun, count: int = 2) -> str:
+    """ "cases averted", or for one "case averted"."""
+    if usual := _AVERTED.get(noun.english):
+        return usual(count=count)
+    return say_as("of any noun", "{things} averted", things=noun.form_for(count))
+
+
+def between(low: str, high: str) -> str:
+    return say("{low} to {high}", low=low, high=high)
+
+
 def in_words(ends: Range | None, shown: Callable[[float], str]) -> str:
-    return f"{shown(ends[0])} to {shown(ends[1])}" if ends else "too few draws"
+    return between(shown(ends[0]), shown(ends[1])) if ends else say("too few draws")
 
 
 def people_range(ends: Range | None, *, signed: bool = False) -> str:
     """Whole people, rounded to the range's own width."""
     if not ends:
-        return "too few draws"
+        return say("too few draws")
     shown = formatting.range_of_people(*ends)
-    low, high = (f"+{text}" if signed and end > 0.5 else text for text, end in zip(shown, ends, strict=True))
-    return f"{low} to {high}"
+    return between(*(f"+{text}" if signed and end > 0.5 else text for text, end in zip(shown, ends, strict=True)))
 
 
 def headline(run: Run, baseline: Run) -> str:
     scenario = run.scenario
     if scenario.today:
-        return _from_today(scenario, [effect(run, baseline, total) for total in leading(scenario)])
+        return formatting.capitalized(_from_today(scenario, [effect(run, baseline, one) for one in leading(scenario)]))
     (total,) = leading(scenario)
     shown = rounded(effect(run, baseline, total))
-    result = f"{formatting.counted(shown.value, noun_of(run.model, total))} {counted_days(scenario)}"
+    count, days = formatting.counted(shown.value, noun_of(run.model, total)), counted_days(scenario)
     if not scenario.has_intervention:
-        return f"The baseline has {result}."
-    outcome = f"With {cause(scenario)}, there {'is' if shown.value == '1' else 'are'} {result}"
+        return say("The baseline has {count} {days}.", count=count, days=days)
+    outcome = _WITH(cause=cause(scenario), count=count, days=days, number=shown.value)
     if not shown.difference:
-        is_same = shown.percent in ("", "0%")
-        return f"{outcome}, the same as in the baseline." if is_same else _BARELY(outcome=outcome)
-    size = formatting.people(abs(shown.difference), shown.digits)
-    change = f"{size} {'fewer' if shown.difference < 0 else 'more'} than in the baseline"
-    return f"{outcome}: {change} ({shown.percent})." if shown.percent else f"{outcome}: {change}."
+        if shown.is_same:
+            return say("{outcome}, the same as in the baseline.", outcome=outcome)
+        return say("{outcome}: the difference from the baseline is too small to tell from nothing.", outcome=outcome)
+    size, change = formatting.people(abs(shown.difference), shown.digits), shown.percent and f" ({shown.percent})"
+    if shown.difference < 0:
+        return say("{outcome}: {size} fewer than in the baseline{percent}.", outcome=outcome, size=size, percent=change)
+    return say("{outcome}: {size} more than in the baseline{percent}.", outcome=outcome, size=size, percent=change)
 
 
 def _from_today(scenario: Scenario, found: Sequence[Effect]) -> str:
     """What is averted leads, since what has already happened cannot be."""
-    nouns = [noun_of(scenario.declaration, one.outcome) for one in found]
+    nouns, days = [noun_of(scenario.declaration, one.outcome) for one in found], counted_days(scenario)
     if not scenario.has_intervention:
         counts = [_about(one.value, noun) for one, noun in zip(found, nouns, strict=True)]
-        return f"The baseline has {formatting.listed(counts)} {counted_days(scenario)}."
+        return say("The baseline has {count} {days}.", count=formatting.listed(counts), days=days)
     if any(one.difference for one in found) and all(one.is_too_small for one in found):
-        return _TOO_SMALL(cause=cause(scenario), days=counted_days(scenario))
-    by_verb: dict[str, list[str]] = {}
+        return _TOO_SMALL(cause=cause(scenario), days=days)
+    by_sign: dict[str, list[str]] = {}
     for one, noun in zip(found, nouns, strict=True):
         shown = rounded(one)
-        count = _about(abs(one.difference), noun) if one.difference else f"no {noun}"
+        count = _about(abs(one.difference), noun) if one.difference else say_as("a count", "no {things}", things=noun)
         if one is found[0] and shown.difference and shown.percent:
             count += f" ({shown.percent.lstrip('+−')})"
-        by_verb.setdefault("add" if shown.difference > 0 else "avert", []).append(count)
-    done = formatting.listed([f"{verb} {formatting.listed(counts)}" for verb, counts in by_verb.items()])
-    return f"{formatting.capitalized(cause(scenario))} would {done} {counted_days(scenario)}."
+        by_sign.setdefault("added" if shown.difference > 0 else "averted", []).append(count)
+    lists = {sign: formatting.listed(counts) for sign, counts in by_sign.items()}
+    return _FROM_TODAY[tuple(lists)](cause=cause(scenario), days=days, **lists)
 
 
 def _about(count: float, noun: str) -> str:
     if count <= 0.5:
-        return _LESS_THAN_ONE(thing=formatting.singular(noun))
-    return _ABOUT(count=formatting.counted(formatting.about(count), noun))
+        return say("less than 1 {thing}", thing=formatting.singular(noun))
+    return say("about {count}", count=formatting.counted(formatting.about(count), noun))
 
 
 def doubt(scenario: Scenario) -> str:
     """How the draws vary what its intervention does. Nothing if they do not."""
     if scenario.campaigns:
-        return _DOUBT_OF_TRIALS()
-    return _DOUBT if scenario.today and strength.measures(scenario) else ""
+        return say("the doubt that trials leave about how many people a campaign moves")
+    if not (scenario.today and strength.measures(scenario)):
+        return ""
+    low, high = map(formatting.general, STRENGTHS)
+    return say("the campaign working {low} to {high} times as well as assumed", low=low, high=high)
 
 
 def range_averted(scenario: Scenario, found: Effect) -> str:
     if not (found.ranges and found.ranges.averted):
-        return "Too few draws could be run to give a range."
+        return say("Too few draws could be run to give a range.")
     (low, high), noun = found.ranges.averted, noun_of(scenario.declaration, found.outcome)
     least, most = (end.lstrip(formatting.MINUS) for end in formatting.range_of_people(low, high))
     if low >= -0.5:
-        text = f"The 95% range is {least} to {most} {noun} averted"
+        text = say("The 95% range is {low} to {high} {averted}", low=least, high=most, averted=averted(noun))
     elif high <= 0.5:
-        text = f"The 95% range is {most} to {least} {noun} added"
+        text = say("The 95% range is {low} to {high} {things} added", low=most, high=least, things=noun)
     else:
-        text = f"The 95% range is from {least} more {noun} to {most} fewer"
-    allowed = doubt(scenario)
-    return f"{text}. It allows for {allowed}." if allowed else f"{text}, if the changes work exactly as assumed."
+        text = say("The 95% range is from {more} more {things} to {fewer} fewer", more=least, fewer=most, things=noun)
+    if allowed := doubt(scenario):
+        return say("{the_range_is}. It allows for {doubt}.", the_range_is=text, doubt=allowed)
+    return say("{the_range_is}, if the changes work exactly as assumed.", the_range_is=text)
 
 
 def assumed(scenario: Scenario) -> str:
     """For any page that shows what is averted by campaigns, or from a today."""
     if not (scenario.today or scenario.campaigns):
         return ""
-    text = _BORROWED() if scenario.campaigns else ASSUMED
-    return f"{text} {_DAMPED}" if concern.wears_off(scenario) else text
+    text = _BORROWED() if scenario.campaigns else ASSUMED()
+    return f"{text} {_DAMPED()}" if concern.wears_off(scenario) else text
 
 
 def without_concern(scenario: Scenario, found: Effect | None, option: str = "") -> str:
@@ -170,10 +195,10 @@ def without_concern(scenario: Scenario, found: Effect | None, option: str = "") 
     if not (found and found.change is not None):
         return assumed(scenario) if scenario.has_intervention else ""
     size = abs(found.averted)
-    count = formatting.about(size) if size > 0.5 else "less than 1"
+    count = formatting.about(size) if size > 0.5 else say("less than 1")
     sentence = _WOULD_ADD if found.averted < 0 else _WOULD_AVERT
     noun = noun_of(scenario.declaration, found.outcome)
-    subject = f"“{option}”" if option else _IT()
+    subject = say("“{name}”", name=option) if option else say_as("a campaign, as a subject", "it")
     told = sentence(subject=subject, count=count, baseline=found.baseline, noun=noun, change=found.change)
     return f"{assumed(scenario)} {told}"
 
@@ -182,21 +207,28 @@ def next_weeks(found: Projection | None) -> str:
     if not found:
         return ""
     low, middle, high = found.total()
-    count = formatting.counted(formatting.about(middle), f"reported {found.output}")
-    return (
-        f"With no new campaign, expect about {count} in the four weeks to {formatting.day(found.dates[-1])} "
-        f"(95%: {people_range((low, high))})."
+    count = formatting.about(middle)
+    return say(
+        "With no new campaign, expect about {count} reported {things} in the four weeks to {day} (95%: {range}).",
+        count=count,
+        things=formatting.noun(found.output).form_for(count_in(count)),
+        day=formatting.day(found.dates[-1]),
+        range=people_range((low, high)),
     )
 
 
 def ending(scenario: Scenario, day: date | None) -> str:
     if not day:
         return ""
-    when = "already" if day < scenario.first_day else f"by {formatting.day(day)}"
-    return (
-        f"On this course the outbreak ends with no campaign: fewer than one person is infected {when}. That is no "
-        "all-clear, as one missed or imported case can start it again."
+    ends = (
+        say("On this course the outbreak ends with no campaign: fewer than one person is infected already.")
+        if day < scenario.first_day
+        else say(
+            "On this course the outbreak ends with no campaign: fewer than one person is infected by {day}.",
+            day=formatting.day(day),
+        )
     )
+    return f"{ends} {say('That is no all-clear, as one missed or imported case can start it again.')}"
 
 
 def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> str:
@@ -210,10 +242,12 @@ def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> st
     if spent.outlasts_until:
         return f"{text}. {_OUTLASTS(until=spent.outlasts_until)}"
     if not spent.effects:
-        return f"{text}. What the sliders add has no price, so there is no cost for each case averted."
+        return f"{text}. {say('What the sliders add has no price, so there is no cost for each case averted.')}"
     prices = [
-        _FOR_EACH(cost=each, thing=noun_of(model, one.outcome))
+        _FOR_EACH(cost=each, case_averted=averted(noun_of(model, one.outcome), 1))
         for one in spent.effects
         if (each := one.cost_for_each) and not one.is_too_small
     ]
-    return f"{text}: {formatting.listed(prices)}." if prices else f"{text}, and averts less than one case."
+    if not prices:
+        return say("{it_costs}, and averts less than one case.", it_costs=text)
+    return say("{it_costs}: {prices}.", it_costs=text, prices=formatting.listed(prices))

@@ -1,24 +1,42 @@
 """Options side by side, in words. Their order is assumed, so it is never told without its break-even."""
 
+from collections.abc import Collection
+
 from epiheed.words import formatting
-from epiheed.words.campaigns import IN_A_WORD, in_a_hundred
+from epiheed.words.campaigns import AS_AN_OPTION, IN_A_WORD, in_a_hundred
 from epiheed.words.effects import people_range
 from epiheed.words.outcomes import noun_of
 from epiheed.words.sentences import counted_days
-from epiheed.words.templates import Plural, Sentence
+from epiheed.words.templates import Plural, Sentence, say
 from model_core.planning.options import Comparison, Row
 from model_core.scenario.campaigns import response
 from model_core.scenario.intervention import CURRENT, MIX
 
 _OWN_NAMES = {CURRENT: Sentence("Your campaign"), MIX: Sentence("Best mix")}
+_CHANNELS_BY_NAME = {name.text: channel for channel, name in AS_AN_OPTION.items()}
+
+
+def made_up_name(channel: str, taken: Collection[str]) -> str:
+    """ "Visits", or else "Visits 2". It is stored, so it is in English."""
+    stem = AS_AN_OPTION[channel].text
+    names = (f"{stem} {number}" if number > 1 else stem for number in range(1, len(taken) + 2))
+    return next(name for name in names if name not in taken)
+
+
+def named_after(option: str) -> str | None:
+    """The channel, if this is a `made_up_name`."""
+    return _CHANNELS_BY_NAME.get(option.rstrip(" 0123456789"))
 
 
 def name_of(option: str) -> str:
+    """In the reader's language, unless the user gave it."""
+    if channel := named_after(option):
+        return AS_AN_OPTION[channel]() + option.removeprefix(AS_AN_OPTION[channel].text)
     return _OWN_NAMES[option]() if option in _OWN_NAMES else option
 
 
 def _named(option: str) -> str:
-    return f"“{name_of(option)}”"
+    return say("“{name}”", name=name_of(option))
 
 
 def _all_named(options: list[str]) -> str:
@@ -37,7 +55,6 @@ _LEADS = Plural(
     "Under these assumptions, {options} options avert about the same",
     "count",
 )
-_WITH_RANGE = Sentence("{count} ({range})")
 _NO_ORDER = Sentence("No option stands out")
 _NONE = Sentence("None of these would avert enough {noun} to tell from nothing {days}.")
 _SCALED = Sentence("Audiences are scaled to a budget of {sum}.", sum=lambda amount: formatting.significant(amount, 12))
@@ -81,7 +98,7 @@ def order(found: Comparison) -> str:
 
     def count(row: Row) -> str:
         found, ranges = formatting.counted(formatting.about(row.effect.averted), noun), row.effect.ranges
-        return _WITH_RANGE(count=found, range=people_range(ranges.averted if ranges else None))
+        return f"{found} ({people_range(ranges.averted if ranges else None)})"
 
     if _is_idle(leader):
         return _NONE(noun=noun, days=days)

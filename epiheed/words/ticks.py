@@ -3,6 +3,10 @@
 import math
 
 from epiheed.words import formatting
+from epiheed.words.templates import Sentence
+
+_LARGE = ((1e9, 1e9, Sentence("{number}bn")), (1e6, 1e6, Sentence("{number}M")), (1e4, 1e3, Sentence("{number}k")))
+"""From which size a number is given in which unit."""
 
 
 def round_step(least: float) -> float:
@@ -17,7 +21,7 @@ def round_values(low: float, high: float, most: int) -> list[float]:
 
 
 def short(value: float) -> str:
-    for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e4, "k")):
-        if abs(value) >= size:
-            return formatting.significant(value / (1e3 if suffix == "k" else size), 6) + suffix
+    for least, unit, in_units in _LARGE:
+        if abs(value) >= least:
+            return in_units(number=formatting.significant(value / unit, 6))
     return formatting.significant(value, 6)

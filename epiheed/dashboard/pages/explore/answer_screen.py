@@ -14,7 +14,7 @@ from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.explore import change_editor, parts
 from epiheed.dashboard.views.explore import answer, options
 from epiheed.words import options as words
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from epiheed.words.text import verbatim
 from model_core import limits
 from model_core.analysis import judgement
@@ -62,7 +62,7 @@ def _options(state: State, found: Results) -> Node:
     if not isinstance(table, Table):  # the runs by chance were refused, and their switch is the way out
         return parts.chance_row(state, found)
     budget = campaign_fields.money_text(state[BUDGET])
-    look = {"size": "xs", "className": "inline", "placeholder": "optional"}
+    look = {"size": "xs", "className": "inline", "placeholder": say("optional")}
     has_room = len(state.scenario.options) < limits.OPTIONS
     tools = [
         inputs.button(_ADD_OPTION(), "add-option", kind="chip") if has_room else None,

@@ -2,28 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
-from itertools import chain, count
 
 from epiheed.dashboard.components.panel import campaign_fields, chosen
 from epiheed.dashboard.components.panel.campaign_fields import FIELDS
 from epiheed.dashboard.components.panel.campaign_sliders import DAYS_LATER, START
 from epiheed.dashboard.components.panel.chosen import BUDGET, CHOSEN, OWN
 from epiheed.dashboard.components.state import Action, State, editing, one_of
-from epiheed.words.campaigns import AS_AN_OPTION
-from epiheed.words.templates import Sentence
+from epiheed.words.options import made_up_name, name_of, named_after
+from epiheed.words.templates import Sentence, say
 from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.library.channels import CHANNELS
 from model_core.scenario import Campaign, Option, Scenario, campaigns, reach
 from model_core.scenario.offered import offered
 
-_NUMBERED = Sentence("{name} {number}")
-_NOW_AN_OPTION = Sentence("Your earlier campaign is now the option “{name}”.")
+_NOW_AN_OPTION = Sentence("Your earlier campaign is now the option “{name}”.", name=name_of)
 
 
 def _index(text: str, among: Sequence[object]) -> int:
     if text not in map(str, range(len(among))):
-        raise InputError("That campaign or option is no longer there.")
+        raise InputError(say("That campaign or option is no longer there."))
     return int(text)
 
 
@@ -46,7 +44,7 @@ def _edit(state: State, key: str, text: str) -> State:
     scenario, (owner, place, name) = state.scenario, [*key.split(".", 2), "", ""][:3]
     if name == DAYS_LATER:
         name, text = START, str(scenario.first_day + timedelta(typed.whole_number(text, -limits.DAYS, limits.DAYS)))
-    field, some = FIELDS[one_of(name, FIELDS, "a part of a campaign")], _campaigns(scenario, owner)
+    field, some = FIELDS[one_of(name, FIELDS, say("a part of a campaign"))], _campaigns(scenario, owner)
     index = _index(place, some)
     with about(field.label):
         edited = campaign_fields.with_field(some[index], name, field.read(text))
@@ -55,23 +53,24 @@ def _edit(state: State, key: str, text: str) -> State:
     if owner == OWN or index or edited.channel == before.channel:
         return state
     # A name that epiheed gave must not outlast its channel.
-    is_given = scenario.options[int(owner)].name.rstrip(" 0123456789") == AS_AN_OPTION[before.channel]()
+    is_given = named_after(scenario.options[int(owner)].name) == before.channel
     return _rename(state, owner, _new_name(scenario, some)) if is_given else state
 
 
 def _rename(state: State, key: str, text: str) -> State:
-    """The option is chosen by its name."""
+    """The option is chosen by its name. One that epiheed gave stays in English if it is only typed again as shown."""
     options = state.scenario.options
-    was_chosen = state[CHOSEN] == options[_index(key, options)].name
-    state = state.with_scenario(_with_option(state.scenario, key, name=text.strip()))
-    return state.with_view(CHOSEN, text.strip()) if was_chosen else state
+    before = options[_index(key, options)].name
+    name, was_chosen = before if text.strip() == name_of(before) else text.strip(), state[CHOSEN] == before
+    state = state.with_scenario(_with_option(state.scenario, key, name=name))
+    return state.with_view(CHOSEN, name) if was_chosen else state
 
 
 def _new_campaign(scenario: Scenario, beside: Sequence[Campaign]) -> Campaign:
     """It asks for something that the others do not, on the dates of the last of them."""
     levers = offered(scenario, scenario.declaration.campaign_levers)
     if not levers:
-        raise InputError("This model has no lever for a campaign.")
+        raise InputError(say("This model has no lever for a campaign."))
     lever = next((name for name in levers if all(name != other.lever for other in beside)), levers[0])
     start = min(reach.next_monday(scenario.today), scenario.end) if scenario.today else scenario.start
     new = campaigns.usual(scenario, lever, start=start)
@@ -92,9 +91,7 @@ def _remove(scenario: Scenario, key: str, _: str) -> Scenario:
 
 def _new_name(scenario: Scenario, some: Sequence[Campaign]) -> str:
     """After the first campaign's channel."""
-    name = AS_AN_OPTION[some[0].channel]()
-    names = chain([name], (_NUMBERED(name=name, number=number) for number in count(2)))
-    return next(name for name in names if all(name != option.name for option in scenario.options))
+    return made_up_name(some[0].channel, [option.name for option in scenario.options])
 
 
 def _add_option(state: State, *_: str) -> State:
@@ -137,7 +134,7 @@ def _use_option(state: State, key: str, _: str) -> State:
 
 def _use_mix(state: State, *_: str) -> State:
     if not (mix := chosen.comparison(state).mix):
-        raise InputError("There is no mix without a budget.")
+        raise InputError(say("There is no mix without a budget."))
     return _using(state, [campaign for campaign in mix.campaigns if campaign.audience], state.scenario.options)
 
 

@@ -7,6 +7,7 @@ from datetime import timedelta
 from epiheed.dashboard.components.panel.reading import read_size
 from epiheed.dashboard.components.state import Action, State, editing, one_of
 from epiheed.dashboard.pages.explore.change_editor import examples_of
+from epiheed.words.templates import say
 from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.scenario import Change, Scenario, dated, timeline
@@ -26,7 +27,7 @@ def _part(scenario: Scenario, key: str) -> Part:
     for part in _change(scenario, key).parts:
         if key.partition(".")[2] == f"{part.key}.{part.name}":
             return part
-    raise InputError("That part of the change is no longer there.")
+    raise InputError(say("That part of the change is no longer there."))
 
 
 def _with_parts(scenario: Scenario, key: str, parts: list[Part]) -> Scenario:
@@ -36,7 +37,7 @@ def _with_parts(scenario: Scenario, key: str, parts: list[Part]) -> Scenario:
 def _replaced(scenario: Scenario, key: str, new: Part) -> Scenario:
     old, parts = _part(scenario, key), _change(scenario, key).parts
     if any((part.key, part.name) == (new.key, new.name) for part in parts if part != old):
-        raise InputError("This change already acts on that lever in that way.")
+        raise InputError(say("This change already acts on that lever in that way."))
     return _with_parts(scenario, key, [new if part == old else part for part in parts])
 
 
@@ -56,7 +57,7 @@ def _lever(scenario: Scenario, key: str, text: str) -> Scenario:
 
 
 def _how(scenario: Scenario, key: str, how: str) -> Scenario:
-    lever, kind = _part(scenario, key).name, KINDS[one_of(how, KINDS, "a kind of change")]
+    lever, kind = _part(scenario, key).name, KINDS[one_of(how, KINDS, say("a kind of change"))]
     return _replaced(scenario, key, _neutral(scenario, key, kind, lever))
 
 
@@ -77,11 +78,11 @@ def _more(scenario: Scenario, key: str, _: str) -> Scenario:
         if lever not in change.names:
             kind = Scale if _neutral(scenario, key, SetTo, lever).number else SetTo  # any multiple of 0 is 0
             return _with_parts(scenario, key, [*change.parts, _neutral(scenario, key, kind, lever)])
-    raise InputError("This change already acts on every parameter.")
+    raise InputError(say("This change already acts on every parameter."))
 
 
 def _start(scenario: Scenario, key: str, text: str) -> Scenario:
-    with about("The first day"):
+    with about(say("The first day")):
         start = typed.calendar_date(text)
     return dated.moved(scenario, _index(key), start)
 
@@ -92,7 +93,7 @@ def _day(scenario: Scenario, key: str, text: str) -> Scenario:
 
 
 def _end(scenario: Scenario, key: str, text: str) -> Scenario:
-    with about("The last day"):
+    with about(say("The last day")):
         end = typed.calendar_date(text) if text.strip() else None
     return dated.with_change(scenario, _index(key), _change(scenario, key).model_copy(update={"end": end}))
 
@@ -103,7 +104,7 @@ def _add(scenario: Scenario, _: str, text: str) -> Scenario:
 
 
 def _no_restarts(state: State, *_: str) -> State:
-    note = (
+    note = say(
         "The restarts are gone, from the baseline too, so the numbers no longer match the paper's. Back restores them."
     )
     return state.with_scenario(dated.without_restarts(state.scenario)).with_note(note)

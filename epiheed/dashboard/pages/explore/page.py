@@ -17,12 +17,12 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.explore import answer
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import KEYS
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core.analysis import judgement
 from model_core.analysis.judgement.intervention import of_dated_changes
 
 _WELCOMED = "prefer.welcomed"
-_WELCOME = (
+_WELCOME = Sentence(
     "See what a campaign does to an outbreak. Move a slider: blue is your scenario, and grey the baseline. Neither is "
     "a forecast."
 )
@@ -86,13 +86,13 @@ def _welcome(state: State) -> Component:
     if _WELCOMED in state.kept or state.scenario.today:
         return html.Div(id="welcome")
     buttons = inputs.row(
-        inputs.page_link("Ask about my own outbreak", "start", kind="button primary"),
-        inputs.button("Take a lesson", "lesson-list", kind="quiet"),
-        inputs.button("Glossary", "lesson-list", "glossary", kind="quiet"),
-        inputs.button("Got it", "welcomed", kind="quiet"),
+        inputs.page_link(say("Ask about my own outbreak"), "start", kind="button primary"),
+        inputs.button(say("Take a lesson"), "lesson-list", kind="quiet"),
+        inputs.button(say("Glossary"), "lesson-list", "glossary", kind="quiet"),
+        inputs.button(say("Got it"), "welcomed", kind="quiet"),
         kind="centred",
     )
-    return html.Div([html.P(_WELCOME), buttons], id="welcome", className="welcome")
+    return html.Div([html.P(_WELCOME()), buttons], id="welcome", className="welcome")
 
 
 def _dismiss_welcome(state: State, *_: str) -> State:

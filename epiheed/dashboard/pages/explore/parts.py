@@ -11,6 +11,7 @@ from epiheed.dashboard.views.explore import answer, by_lever, trust
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA, SERIES
 from epiheed.words import updates
+from epiheed.words.templates import say
 from epiheed.words.text import verbatim
 
 
@@ -31,9 +32,9 @@ def chart_controls(state: State) -> Node:
     series = CHANCE_SERIES if state[chance.ON] else SERIES
     choices = run_charts.series_choices(state.scenario, state[series])
     return inputs.row(
-        inputs.select(series, state[series], choices, "Series to chart", hide_label=True, size="xs", w=230),
-        inputs.switch(LOG, state[LOG], "Log scale"),
-        inputs.switch(NO_DATA, state[NO_DATA], "Hide my data") if reported.observed(state) else None,
+        inputs.select(series, state[series], choices, say("Series to chart"), hide_label=True, size="xs", w=230),
+        inputs.switch(LOG, state[LOG], say("Log scale")),
+        inputs.switch(NO_DATA, state[NO_DATA], say("Hide my data")) if reported.observed(state) else None,
         id="chart-controls",
         kind="centred picker",
     )

@@ -9,6 +9,7 @@ from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.results import Band, Chart, Curve
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore.keys import NO_DATA
+from epiheed.words import effects
 from epiheed.words.options import name_of
 from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Sentence
@@ -21,7 +22,7 @@ _ROOM_FOR_THE_FAN, _ROOM_FOR_THE_RANGE = 1.7, 2.2
 """Times the highest line. The second also leaves room to drag half the audience up to all of it."""
 
 _HEADING = Sentence("{series}: where it is heading")
-_AVERTED = Sentence("Total {noun} averted")
+_AVERTED = Sentence("Total {averted}", averted=effects.averted)
 _WITHOUT, _WITH = Sentence("No campaign"), Sentence("With it")
 
 Rows = Mapping[str, Run]
@@ -79,7 +80,7 @@ def _heading(state: State, run: Run, shown: str, curves: Sequence[Curve]) -> Cha
 
 
 def _averted(run: Run, total: str, curves: Sequence[Curve]) -> Chart:
-    title, adds_some = _AVERTED(noun=noun_of(run.model, total)), any((one.values < -0.5).any() for one in curves)
+    title, adds_some = _AVERTED(averted=noun_of(run.model, total)), any((one.values < -0.5).any() for one in curves)
     unmarked = run.scenario.model_copy(update={"start": curves[0].start, "today": None, "fit": None, "phases": ()})
     figure = series.time_series(curves, unmarked, signed=adds_some, room=_ROOM_FOR_THE_RANGE)
     return Chart(

@@ -11,8 +11,9 @@ from epiheed.dashboard.components.results import Card, Finding, Results, Tile
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore.key_figures import control_number
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA
-from epiheed.words import chances, formatting, sentences
+from epiheed.words import chances, effects, formatting, sentences
 from epiheed.words.outcomes import noun_of
+from epiheed.words.templates import say
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
 from model_core.chance.shares import Share, quantile
@@ -56,11 +57,10 @@ def _finding(state: State, own: Tally, baseline: Tally) -> Finding:
     scenario, size, day = state.scenario, chance.threshold(state), state[chance.DAY]
     event = chances.more_than(scenario, chance.total(scenario), size)
     large, over = (own.more_than(size), baseline.more_than(size)), (own.over_by(day), baseline.over_by(day))
-    ending = chances.compared(*over) if scenario.has_intervention else f"is {chances.percent(over[0])}"
+    ending = chances.compared(*over) if scenario.has_intervention else chances.stands_at(over[0])
     typical = chances.typical(scenario, chance.total(scenario), size, np.array(own.sizes), np.array(baseline.sizes))
-    detail = (
-        f"{typical} The chance that it is over by {formatting.day(day)} {ending}. {chances.sampling(*large, *over)}"
-    )
+    is_over = say("The chance that it is over by {day} {compared}.", day=formatting.day(day), compared=ending)
+    detail = f"{typical} {is_over} {chances.sampling(*large, *over)}"
     return Finding(chances.headline(scenario, event, *large), detail, sentences.invitation(scenario))
 
 
@@ -70,7 +70,8 @@ def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
 
     def tile(id: str, label: str, figure: str, error: str, before: str, *, is_clear: bool) -> Tile:
         unclear = f", {chances.NO_CLEAR_DIFFERENCE}" if figure != before and not is_clear else ""
-        return Tile(id, label, figure, [f"Sampling range: {error}", f"Baseline: {before}{unclear}"])
+        details = [say("Sampling range: {range}", range=error), say("Baseline: {figure}", figure=before) + unclear]
+        return Tile(id, label, figure, details)
 
     def of_chance(id: str, label: str, share: Share, reference: Share) -> Tile:
         figure, before = chances.percent(share), chances.percent(reference)
@@ -80,11 +81,12 @@ def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
     figure, low, high, before = map(formatting.people, (*bad, reference.value))
     noun, period = noun_of(state.run.model, total), state[PERIOD] or state.run.periods[0]
     large = formatting.capitalized(chances.more_than(scenario, total, size))
-    error = f"{low} to {high}" if low != high else "too narrow to show"
+    error = effects.between(low, high) if low != high else say("too narrow to show")
+    over, most = say("Over by {day}", day=formatting.day(day)), say("Most {things}, 19 times in 20", things=noun)
     return [
         of_chance("chance-large", large, own.more_than(size), baseline.more_than(size)),
-        of_chance("chance-over", f"Over by {formatting.day(day)}", own.over_by(day), baseline.over_by(day)),
-        tile("chance-bad", f"Most {noun}, 19 times in 20", figure, error, before, is_clear=bad.differs_from(reference)),
+        of_chance("chance-over", over, own.over_by(day), baseline.over_by(day)),
+        tile("chance-bad", most, figure, error, before, is_clear=bad.differs_from(reference)),
         control_number(state.baseline, period)(state.run),
     ]
 
@@ -93,7 +95,9 @@ def _charts(state: State, own: Tally, baseline: Tally) -> list[Card]:
     scenario, series, total = state.scenario, state[CHANCE_SERIES], chance.total(state.scenario)
     size, noun = chance.threshold(state), noun_of(state.run.model, total)
     each: list[tuple[str, Tally, int | None]] = (
-        [("Baseline", baseline, None), ("Scenario", own, 0)] if scenario.has_intervention else [("Baseline", own, 0)]
+        [(say("Baseline"), baseline, None), (say("Scenario"), own, 0)]
+        if scenario.has_intervention
+        else [(say("Baseline"), own, 0)]
     )
     is_from_today = scenario.today and outcomes.is_total(series)
     dots = [] if state[NO_DATA] or is_from_today else reported.dots(state, series)

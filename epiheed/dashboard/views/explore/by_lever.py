@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from epiheed.dashboard.components.charts import base
 from epiheed.dashboard.components.results import Card, Chart, Figure, Table
-from epiheed.words import formatting, sentences
+from epiheed.words import effects, formatting, sentences
 from epiheed.words.outcomes import noun_of
+from epiheed.words.templates import Plural, Sentence, say
 from epiheed.words.text import for_chart, plain
 from model_core.analysis import shapley
 from model_core.analysis.effect import effect
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
 
 ID = "by-lever"
 _ROW_HEIGHT, _MARGINS, _LABEL_CHARACTERS = 36, 60, 22
-_NOTE = (
+_OTHERS = Plural("{count} other change", "{count} other changes", "count")
+_NOTE = Sentence(
     "Levers overlap, so each bar is what its lever adds on average over every order of bringing them in (its Shapley "
     "value). The bars add up to the whole effect. They follow from the reach and efficacy assumed, and measure nothing."
 )
@@ -31,8 +33,11 @@ def charts(run: Run, baseline: Run) -> list[Card]:
     scenario, model, total = run.scenario, run.model, f"cumulative_{run.model.headline}"
     if len(shapley.levers_of(scenario)) < 2:
         return []
-    noun, whole = noun_of(model, total), effect(run, baseline, total).averted
-    title, ranked = f"{formatting.capitalized(noun)} averted by each lever", list[tuple[shapley.Names, float]]()
+    averted, whole = (
+        formatting.capitalized(effects.averted(noun_of(model, total))),
+        effect(run, baseline, total).averted,
+    )
+    title, ranked = say("{averted} by each lever", averted=averted), list[tuple[shapley.Names, float]]()
 
     def data() -> pd.DataFrame:
         import pandas as pd
@@ -42,12 +47,12 @@ def charts(run: Run, baseline: Run) -> list[Card]:
     try:
         ranked += sorted(shapley.averted_by_lever(scenario, total).items(), key=lambda item: -item[1])
     except InputError as error:
-        why = f"The effect cannot be shared out, as some of these levers cannot be run without the others. {error}"
-        return [Table(id=ID, title=title, head=(), rows=(), data=data, note=why)]
+        why = say("The effect cannot be shared out, as some of these levers cannot be run without the others.")
+        return [Table(id=ID, title=title, head=(), rows=(), data=data, note=f"{why} {error}")]
     bars = [(formatting.capitalized(_label(run, lever)), count) for lever, count in ranked]
-    summary = plain(f"{title}. " + " ".join(f"{label}: {formatting.people(count)}." for label, count in bars))
-    figure = _figure(bars, whole, f"{formatting.capitalized(noun)} averted")
-    return [Chart(id=ID, title=title, figure=figure, summary=summary, data=data, note=_NOTE)]
+    told = (say("{label}: {value}", label=label, value=formatting.people(count)) for label, count in bars)
+    summary, figure = plain(f"{'. '.join([title, *told])}."), _figure(bars, whole, averted)
+    return [Chart(id=ID, title=title, figure=figure, summary=summary, data=data, note=_NOTE())]
 
 
 def height(card: Card | None) -> int:
@@ -56,7 +61,7 @@ def height(card: Card | None) -> int:
 
 def _label(run: Run, lever: shapley.Names) -> str:
     if len(lever) > 2:
-        return f"{len(lever)} other changes"
+        return _OTHERS(count=len(lever))
     return formatting.listed([sentences.lever_word(run.model, name) for name in lever])
 
 
@@ -82,7 +87,8 @@ def _figure(bars: list[tuple[str, float]], whole: float, across: str) -> Figure:
         "hoverinfo": "skip",
     }
     labels = ["<br>".join(map(for_chart, textwrap.wrap(label, _LABEL_CHARACTERS, max_lines=2))) for label, _ in bars]
-    title = {"text": for_chart(f"{across}; below 0, added" if some_add else across), "standoff": 6}
+    across = say("{averted}; below 0, added", averted=across) if some_add else across
+    title = {"text": for_chart(across), "standoff": 6}
     span = [low - room if some_add else 0, high + room]
     return base.figure(
         [trace],

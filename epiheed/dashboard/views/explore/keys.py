@@ -4,6 +4,7 @@ from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import chance, chosen, uncertain
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.state import SETTING_NAME, ViewKey, flag, one_of
+from epiheed.words.templates import Sentence, say
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
 from model_core.scenario import Scenario
@@ -14,13 +15,13 @@ def _series(model: Model) -> tuple[str, ...]:
 
 
 def _read_series(text: str, scenario: Scenario) -> str:
-    return one_of(text, _series(scenario.declaration), "a series of this model")
+    return one_of(text, _series(scenario.declaration), say("a series of this model"))
 
 
-SERIES = ViewKey("chart", _read_series, run_charts.main_series, "The main chart")
-CHANCE_SERIES = ViewKey("chance.chart", _read_series, chance.total, "The chart of the runs")
-LOG = flag("log", "The log scale")
-NO_DATA = flag("nodata", "Hiding reported data")
+SERIES = ViewKey("chart", _read_series, run_charts.main_series, Sentence("The main chart"))
+CHANCE_SERIES = ViewKey("chance.chart", _read_series, chance.total, Sentence("The chart of the runs"))
+LOG = flag("log", Sentence("The log scale"))
+NO_DATA = flag("nodata", Sentence("Hiding reported data"))
 KEYS = (SERIES, CHANCE_SERIES, LOG, NO_DATA, *chosen.KEYS)
 
 SHARED_VIEW = (SETTING_NAME, PERIOD, SERIES, LOG, CHANCE_SERIES, *chosen.KEYS, *uncertain.KEYS, *chance.KEYS)

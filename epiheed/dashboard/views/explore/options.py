@@ -9,7 +9,7 @@ from epiheed.dashboard.components.panel import chance, chosen
 from epiheed.dashboard.components.results import Table, cell_name
 from epiheed.dashboard.components.state import State
 from epiheed.use_cases import options
-from epiheed.words import answer, campaigns, chances, formatting
+from epiheed.words import answer, campaigns, chances, effects, formatting
 from epiheed.words import options as words
 from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
@@ -26,7 +26,7 @@ Columns = dict[str, Callable[[Row], Text]]
 
 _TITLE = Sentence("Options")
 _OPTION, _AUDIENCE, _CONTACTS, _COST = Sentence("Option"), Sentence("Audience"), Sentence("Contacts"), Sentence("Cost")
-_AVERTED = Sentence("{noun} averted (95%)", noun=formatting.capitalized)
+_AVERTED = Sentence("{averted} (95%)", averted=formatting.capitalized)
 _EACH = Sentence("Per {thing}")
 _BEST = Sentence("Best in")
 _CHANCE = Sentence("Chance of {event}")
@@ -53,7 +53,7 @@ def table(state: State, *, in_full: bool = False) -> Table:
     found, size = chosen.comparison(state), chance.threshold(state)
     columns, note, shares = _columns(state, in_full), _SMOOTH() if state[chance.ON] else "", list[Share]()
     if found.options[1:]:
-        columns[_BEST()] = lambda row: "" if row.best is None else f"{row.best:.0%}"
+        columns[_BEST()] = _best
     if state[chance.ON] and (tallies := chance.tallies(state, requests(state))):
         without, *shares = (tally.more_than(size) for tally in tallies)
         by_name = dict(zip((row.name for row in found.rows), shares, strict=True))
@@ -96,7 +96,7 @@ def _columns(state: State, in_full: bool) -> Columns:
         figure = answer.cost_for_each(row.effect)
         return [(figure, ""), (answer.range_of_cost(row.effect), "same")] if in_full else figure
 
-    columns: Columns = {_AVERTED(noun=noun): lambda row: answer.in_a_cell(row.effect)}
+    columns: Columns = {_AVERTED(averted=effects.averted(noun)): lambda row: answer.in_a_cell(row.effect)}
     if any(one.has_cost for one in scenario.every_campaign):
         columns[_COST()] = lambda row: "" if row.cost is None else formatting.significant(row.cost)
         columns[_EACH(thing=formatting.singular(noun))] = cost_for_each
@@ -107,8 +107,14 @@ def _columns(state: State, in_full: bool) -> Columns:
     return columns
 
 
+def _best(row: Row) -> str:
+    return "" if row.best is None else formatting.with_percent_sign(formatting.whole(100 * row.best))
+
+
 def _audiences(row: Row) -> str:
-    return " + ".join(formatting.percent(one.audience) for one in row.campaigns if one.audience) or "0%"
+    return " + ".join(formatting.percent(one.audience) for one in row.campaigns if one.audience) or formatting.percent(
+        0
+    )
 
 
 def _chance(own: Share, without: Share) -> str:

@@ -9,6 +9,7 @@ from epiheed.words import campaigns, chances, effects, formatting, sentences, up
 from epiheed.words import fits as fit_words
 from epiheed.words.options import name_of
 from epiheed.words.outcomes import noun_of
+from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.warnings import all_worded
 from model_core.analysis import judgement
 from model_core.analysis.judgement import fits, luck
@@ -18,13 +19,14 @@ from model_core.scenario import Scenario, reach, timeline
 from model_core.warning import Warning, each_once
 
 NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
+_AT, _IS = Sentence("the {parameter} at {value}"), Sentence("the {parameter} is {value}")
 
 
 def assumed(scenario: Scenario) -> list[str]:
     """What the answer rests on most. With campaigns, `also_assumed` is apart, as a memo has no room for it."""
     baseline = sentences.baseline_assumes(scenario.baseline)
     if scenario.preset and (disease := PRESETS[scenario.preset].assumes):
-        baseline = f"{disease} {baseline}"
+        baseline = f"{translated(disease)} {baseline}"
     if scenario.every_campaign:
         return [baseline, *campaigns.assumptions(scenario, scenario.every_campaign)]
     return [baseline, *also_assumed(scenario)]
@@ -32,37 +34,44 @@ def assumed(scenario: Scenario) -> list[str]:
 
 def also_assumed(scenario: Scenario) -> Iterator[str]:
     model, fit = scenario.declaration, scenario.valid_fit
-    immune = (
-        f", {formatting.percent(scenario.immune)} of them immune on {formatting.day(scenario.start)}"
-        if scenario.immune
-        else ""
-    )
-    yield f"There are {formatting.people(scenario.population, 15)} people{immune}. All mix alike."
+    people = formatting.people(scenario.population, 15)
+    if scenario.immune:
+        immune, day = formatting.percent(scenario.immune), formatting.day(scenario.start)
+        yield say(
+            "There are {count} people, {share} of them immune on {day}. All mix alike.",
+            count=people,
+            share=immune,
+            day=day,
+        )
+    else:
+        yield say("There are {count} people. All mix alike.", count=people)
     values = timeline.values_on(scenario, scenario.first_day, ())
     if any(any(reach.shares_reached(scenario, change)) for change in scenario.changes):
-        yield "“Reached” means that people change what they do, and not just that they hear a message."
+        yield say("“Reached” means that people change what they do, and not just that they hear a message.")
     levers = [model.levers[name] for name in scenario.changed if name in model.levers]
     in_campaigns = {campaign.lever for campaign in scenario.every_campaign}
     rests_on = [name for lever in levers for name in lever.assumes or lever.needs if name in model.parameters]
     if model.fatigue and any(campaign.lever not in model.vaccinating for campaign in scenario.campaigns):
         rests_on.append(model.fatigue)
-    if stated := [_value(scenario, name, float(values[name])) for name in dict.fromkeys(rests_on)]:
-        yield f"The effect rests on {formatting.listed(stated)}."
-    yield from (lever.proviso for lever in levers if lever.proviso and lever.name not in in_campaigns)
-    shares = (
-        [f"{formatting.percent(one.fraction)} of {noun_of(model, one.output)}" for one in fit.series] if fit else []
-    )
-    facts = [f"the reports hold {formatting.listed(shares)}"] if shares else []
-    facts += [_value(scenario, name, float(values[name]), "is") for name in model.severity if len(model.severity) == 1]
+    if stated := [_value(scenario, name, float(values[name]), _AT) for name in dict.fromkeys(rests_on)]:
+        yield say("The effect rests on {values}.", values=formatting.listed(stated))
+    yield from (translated(lever.proviso) for lever in levers if lever.proviso and lever.name not in in_campaigns)
+    shares = [
+        say("{share} of {things}", share=formatting.percent(one.fraction), things=noun_of(model, one.output))
+        for one in (fit.series if fit else ())
+    ]
+    facts = [say("the reports hold {shares}", shares=formatting.listed(shares))] if shares else []
+    facts += [_value(scenario, name, float(values[name]), _IS) for name in model.severity if len(model.severity) == 1]
     if facts:
-        yield formatting.capitalized(f"{', and '.join(facts)}.")
+        both = say("{one_fact}, and {another}", one_fact=facts[0], another=facts[1]) if facts[1:] else facts[0]
+        yield formatting.capitalized(f"{both}.")
 
 
-def _value(scenario: Scenario, name: str, value: float, verb: str = "at") -> str:
+def _value(scenario: Scenario, name: str, value: float, sentence: Sentence) -> str:
     model = scenario.declaration
     shown = formatting.percent(value) if model.parameters[name].unit == SHARE else formatting.significant(value)
     everyday = sentences.in_everyday_terms(model, name, timeline.values_on(scenario, scenario.first_day, ()))
-    return everyday or f"the {sentences.levers_named(model, (name,))} {verb} {shown}"
+    return everyday or sentence(parameter=sentences.levers_named(model, (name,)), value=shown)
 
 
 def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -> list[str]:
@@ -78,14 +87,16 @@ def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -
     if state[chance.ON]:
         told.append(chance.note(state))
     elif (infected := luck.few_infected(state.run)) is not None:
-        told.append(f"{chances.few(scenario, infected)}, and these figures leave it out.")
+        told.append(
+            say("{luck_matters}, and these figures leave it out.", luck_matters=chances.few(scenario, infected))
+        )
     if has_range and not state[chance.ON]:
         told.append(_what_the_range_holds(state))
     if scenario.has_intervention:
         reference = answer.without_campaigns(state.run, state.baseline) if has_campaigns else state.baseline
         undamped = answer.without_concern(state.run, reference)
-        told.append(effects.without_concern(scenario, undamped, option) or effects.ASSUMED)
-    return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), NO_FORECAST]))
+        told.append(effects.without_concern(scenario, undamped, option) or effects.ASSUMED())
+    return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), str(NO_FORECAST)]))
 
 
 def _of_the_fit(state: State, *, tells_horizon: bool) -> Iterator[str]:
@@ -97,21 +108,30 @@ def _of_the_fit(state: State, *, tells_horizon: bool) -> Iterator[str]:
     elif fit:
         misses = fit_words.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
         implied = fits.implied(state.baseline, fit.last).in_words
-        yield f"{fit_words.method(fit.method)} Over the fitted dates the model is off by {misses}. {implied}"
+        off = say("Over the fitted dates the model is off by {misses}.", misses=misses)
+        yield f"{fit_words.method(fit.method)} {off} {implied}"
         yield " ".join(all_worded(each_once([fits.CONSTANT_RATES, fits.horizon(scenario)])))
     elif scenario.today and not scenario.fit:
-        yield (
+        yield say(
             "No reports were fitted, so the pace of the outbreak is assumed. Real ones slow as people take care: trust "
             "the direction of the effect more than its size."
         )
 
 
 def _what_the_range_holds(state: State) -> str:
-    source = f"only what is assumed ({uncertain.described(state)})"
-    if uncertain.fit(state):
-        source = "the noise in the reports"
-        if state.scenario.walk:
-            source += " and spread changing from week to week"
+    if not uncertain.fit(state):
+        source = say("only what is assumed ({ranges})", ranges=uncertain.described(state))
+    elif state.scenario.walk:
+        source = say("the noise in the reports and spread changing from week to week")
+    else:
+        source = say("the noise in the reports")
     if doubt := effects.doubt(state.scenario):
-        return f"The range allows for {source}, and for {doubt}. It does not allow for the model being wrong."
-    return f"The range allows for {source}. It does not allow for the model, or the campaign's effect, being wrong."
+        return say(
+            "The range allows for {source}, and for {doubt}. It does not allow for the model being wrong.",
+            source=source,
+            doubt=doubt,
+        )
+    return say(
+        "The range allows for {source}. It does not allow for the model, or the campaign's effect, being wrong.",
+        source=source,
+    )
