@@ -8,6 +8,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 from xml.etree.ElementTree import Element
 
+from epiheed.words.templates import say
 from epiheed.words.text import Text, verbatim
 from model_core.errors import InputError
 from model_core.model.expressions import Array
@@ -33,7 +34,7 @@ class Finding:
 
     @classmethod
     def not_shown(cls, error: InputError) -> Finding:
-        return cls("This cannot be shown.", str(error))
+        return cls(say("This cannot be shown."), str(error))
 
     def text(self, words: str) -> Text:
         return verbatim(words) if self.verbatim else words

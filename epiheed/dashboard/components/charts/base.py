@@ -1,5 +1,6 @@
 """The colours and layout that all figures share. The style sheet recolours text and lines for a dark page."""
 
+import re
 from base64 import b64decode, b64encode
 from collections.abc import Mapping
 from datetime import date
@@ -8,6 +9,8 @@ from typing import Any, Literal
 import numpy as np
 
 from epiheed.dashboard.components.results import Figure
+from epiheed.words import formatting
+from epiheed.words.language import ENGLISH, cached_for_each_language, current
 from model_core.model.expressions import Array
 
 Trace = dict[str, Any]
@@ -53,7 +56,36 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+@cached_for_each_language(32)
+def locale_config() -> dict[str, Any]:
+    """What a figure's config needs for its dates and percentages to be in the reader's language."""
+    if (language := current()) is ENGLISH:
+        return {}
+    months, days = language.locale.months["format"], language.locale.days["format"]
+    from_sunday = (6, *range(6))
+    formats = {
+        "months": [months["wide"][number] for number in range(1, 13)],
+        "shortMonths": [formatting.month(number) for number in range(1, 13)],
+        "days": [days["wide"][number] for number in from_sunday],
+        "shortDays": [days["abbreviated"][number] for number in from_sunday],
+        "dayMonth": "%-d %b",
+        "dayMonthYear": "%-d %b %Y",
+        "decimal": language.decimal_mark,
+        "thousands": language.thousands_mark,
+        "currency": formatting.with_percent_sign("0").split("0"),
+    }
+    return {"locale": language.code, "locales": {language.code: {"format": formats}}}
+
+
+def percent_format(english: str) -> str:
+    """From a d3 format such as ".0%". Plotly's locales cannot space its sign, but "$" writes their currency instead."""
+    return english if current() is ENGLISH else re.sub(r"^([+-]?)\$?", r"\1$", english)
+
+
 def axis(**settings: Any) -> dict[str, Any]:
+    for key in ("tickformat", "hoverformat"):
+        if settings.get(key, "").endswith("%"):
+            settings[key] = percent_format(settings[key])
     return {"fixedrange": True, "gridcolor": GRID, "zeroline": False, "linecolor": GRID, **settings}
 
 
@@ -74,6 +106,7 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
         },
         "hoverlabel": {"bgcolor": "#ffffff", "bordercolor": BASELINE, "font": {"color": INK}},
         "dragmode": False,
+        "separators": current().decimal_mark + current().thousands_mark,
     }
     return {"data": traces, "layout": shared | layout}
 

@@ -14,6 +14,7 @@ from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.charts.series import Dots, pen, time_series
 from epiheed.dashboard.components.results import Band, Chart, Curve
 from epiheed.words import chances, formatting
+from epiheed.words.templates import say
 from epiheed.words.text import escaped, for_chart, plain
 from epiheed.words.ticks import short
 from model_core.chance.shares import Share
@@ -38,7 +39,7 @@ class Sizes(NamedTuple):
 def curve(name: str, tally: Tally, style: int | None) -> Curve:
     """The middle run of each day, with its bands. The baseline has only the wider, and no single runs."""
     lowest, low, middle, high, highest = np.array(tally.quantiles, float)
-    bands = [Band("95%", lowest, highest), Band("50%", low, high)]
+    bands = [Band(formatting.percent(0.95), lowest, highest), Band(formatting.percent(0.5), low, high)]
     if style is None:
         return Curve(name, tally.start, middle, None, bands[:1])
     return Curve(name, tally.start, middle, style, bands, samples=list(np.array(tally.samples, float)))
@@ -48,11 +49,17 @@ def course(
     id: str, curves: Sequence[Curve], scenario: Scenario, series: str, runs: int, *, log: bool, dots: Sequence[Dots]
 ) -> Chart:
     chart = run_charts.series_chart(id, curves, scenario, series, log=log, dots=dots, after_today=True)
-    of = f"the first {RUNS_IN_BANDS:,} runs" if runs > RUNS_IN_BANDS else "the runs"
-    note = (
-        "Each thin line is one way that it could go. On each day, the thick line is the median, and the dark and light "
-        f"bands hold 50% and 95% of {of}."
-    )
+    if runs > RUNS_IN_BANDS:
+        note = say(
+            "Each thin line is one way that it could go. On each day, the thick line is the median, and the dark and "
+            "light bands hold 50% and 95% of the first {count} runs.",
+            count=formatting.whole(RUNS_IN_BANDS),
+        )
+    else:
+        note = say(
+            "Each thin line is one way that it could go. On each day, the thick line is the median, and the dark and "
+            "light bands hold 50% and 95% of the runs."
+        )
     return replace(chart, note=f"{note} {chart.note}".strip())
 
 
@@ -67,12 +74,12 @@ def sizes(id: str, each: Sequence[Sizes], noun: str, threshold: float) -> Chart:
     traces = [_outline(one, place(edges), heights) for one, heights in zip(each, shares, strict=True)]
     shown, mark = formatting.people(threshold, 15), float(place(np.array(int(threshold) + 0.5)))
     ticks = "~s" if edges[-1] >= 1e4 and edges[-1] < 2 * (edges[-1] - edges[0]) else ",.0f"
-    label = formatting.capitalized(noun) + (", on a log scale" if is_log else "")
+    label = formatting.capitalized(say("{things}, on a log scale", things=noun) if is_log else noun)
     across = {
         "title": {"text": for_chart(label), "standoff": 6},
         **(_log_ticks(edges) if is_log else {"tickformat": ticks}),
     }
-    up = {"title": {"text": "Share of runs", "standoff": 6}, "tickformat": ".0%", "hoverformat": ".1%"}
+    up = {"title": {"text": say("Share of runs"), "standoff": 6}, "tickformat": ".0%", "hoverformat": ".1%"}
     figure = base.figure(
         traces,
         xaxis=base.axis(
@@ -90,10 +97,15 @@ def sizes(id: str, each: Sequence[Sizes], noun: str, threshold: float) -> Chart:
         columns = [(f"share_of_runs ({one.name})", heights) for one, heights in zip(each, shares, strict=True)]
         return pd.DataFrame(dict([("from", edges[:-1] + 0.5), ("to", edges[1:] - 0.5), *columns]))
 
-    title = "How big it gets"
-    told = (f"{one.name}: {chances.percent(Share.of(one.values > threshold))}." for one in each)
-    summary = f"{title}. The share of runs with more than {plain(formatting.counted(shown, noun))}. {' '.join(told)}"
+    title = say("How big it gets")
+    told = (_told(one.name, Share.of(one.values > threshold)) for one in each)
+    what = say("The share of runs with more than {count}.", count=plain(formatting.counted(shown, noun)))
+    summary = " ".join([f"{title}.", what, *told])
     return Chart(id=id, title=title, figure=figure, summary=summary, data=data)
+
+
+def _told(name: str, share: Share) -> str:
+    return say("{label}: {value}", label=name, value=chances.percent(share)) + "."
 
 
 def _edges(values: Array, threshold: float) -> Array:
@@ -149,7 +161,7 @@ def endings(id: str, each: Sequence[tuple[str, Tally, int | None]], scenario: Sc
         columns = {f"share_over ({line.name})": line.values for line in curves}
         return pd.DataFrame({"date": np.datetime64(scenario.start) + rows, **columns})
 
-    title = "The chance that it is over"
-    told = (f"{name}: {chances.percent(tally.over_by(day))}." for name, tally, _ in each)
-    summary = f"{title} by {formatting.day(day)}. {' '.join(told)}"
-    return Chart(id=id, title=title, figure=figure, summary=summary, data=data, note=chances.OVER)
+    title = say("The chance that it is over")
+    told = (_told(name, tally.over_by(day)) for name, tally, _ in each)
+    summary = " ".join([say("The chance that it is over by {day}.", day=formatting.day(day)), *told])
+    return Chart(id=id, title=title, figure=figure, summary=summary, data=data, note=str(chances.OVER))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from epiheed.dashboard.components.results import Band
+from epiheed.words import formatting
 from model_core.analysis.samples import Sample, interval
 from model_core.fitting import projection
 from model_core.model.expressions import Array
@@ -26,7 +27,7 @@ class Pair:
 
 
 def bands(values: Array, shares: Sequence[float] = (0.95, 0.5)) -> list[Band]:
-    return [Band(f"{share:.0%}", *interval(values, share)) for share in shares]
+    return [Band(formatting.percent(share), *interval(values, share)) for share in shares]
 
 
 def fan(scenario: Scenario, matched: Matched, drawn: Array) -> list[Band]:
@@ -42,4 +43,7 @@ def fan(scenario: Scenario, matched: Matched, drawn: Array) -> list[Band]:
         values = found.quantiles([level])[:, 0] / matched.fraction
         return np.asarray(np.interp(days, [today, *rows], [first, *values], left=np.nan, right=np.nan))
 
-    return [Band("95%", edge(0.025), edge(0.975)), Band("50%", edge(0.25), edge(0.75))]
+    return [
+        Band(formatting.percent(0.95), edge(0.025), edge(0.975)),
+        Band(formatting.percent(0.5), edge(0.25), edge(0.75)),
+    ]

@@ -10,6 +10,8 @@ from pydantic import ValidationError
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.series import Dots
 from epiheed.dashboard.components.state import State
+from epiheed.words import formatting
+from epiheed.words.templates import say
 from model_core.analysis.outcomes import count_of, is_daily, is_total, is_weekly
 from model_core.fitting import stored_reports
 from model_core.fitting.defaults import default_output, outputs_for
@@ -108,7 +110,7 @@ def as_series(observed: Observed, series: str, today: date | None = None) -> tup
 def _name(kept: Observed, series: str) -> str:
     """By what the dots show, which need not be what the file's column held."""
     is_daily_file = all(later - earlier == ONE_DAY for earlier, later in pairwise(kept.series.dates))
-    name = "Reported so far" if is_total(series) else "Reported"
+    name = say("Reported so far") if is_total(series) else say("Reported")
     if is_daily(series):
-        name = "Reported each day" if is_daily_file else "Reported, as a daily average"
-    return name if kept.fraction == 1 else f"{name} ÷ {kept.fraction:g}"
+        name = say("Reported each day") if is_daily_file else say("Reported, as a daily average")
+    return name if kept.fraction == 1 else f"{name} ÷ {formatting.general(kept.fraction)}"

@@ -15,7 +15,7 @@ from epiheed.dashboard.components.charts.series import Dots, Unit, band_reach, t
 from epiheed.dashboard.components.results import Band, Chart, Curve
 from epiheed.words import formatting
 from epiheed.words.outcomes import label_of, labels_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from epiheed.words.text import plain
 from epiheed.words.warnings import worded
 from model_core.analysis import outcomes
@@ -33,6 +33,10 @@ if TYPE_CHECKING:
 
 
 _AFTER_TODAY = Sentence("{total} after today")
+_CHANGES = {
+    "difference": Sentence("{title}: difference from the reference"),
+    "percent": Sentence("{title}: percent from the reference"),
+}
 _FROM_THE_START = Sentence("This total includes the days up to today, which the answer leaves out.")
 
 
@@ -63,9 +67,9 @@ def series_choices(scenario: Scenario, chosen: str) -> dict[str, dict[str, str]]
     model = scenario.declaration
     weekly = outcomes.weekly(model) if scenario.fit or outcomes.is_weekly(chosen) else ()
     groups = {
-        "Outcomes": (*outcomes.daily(model), *weekly, *model.totals, *outcomes.in_hospital(model)),
-        "Behaviour and spread": (*offered(scenario, model.signals, chosen), *outcomes.behaviour(model)),
-        "Compartments": model.names,
+        say("Outcomes"): (*outcomes.daily(model), *weekly, *model.totals, *outcomes.in_hospital(model)),
+        say("Behaviour and spread"): (*offered(scenario, model.signals, chosen), *outcomes.behaviour(model)),
+        say("Compartments"): model.names,
     }
     return {group: labels_of(model, names) for group, names in groups.items()}
 
@@ -80,8 +84,8 @@ def against_baseline(run: Run, baseline: Run, series: str, pair: Pair | None = N
             else []
         )
     return [
-        Curve("Baseline", start, baseline[series], None, theirs),
-        Curve("Scenario", start, run[series], 0, own, follows=True),
+        Curve(say("Baseline"), start, baseline[series], None, theirs),
+        Curve(say("Scenario"), start, run[series], 0, own, follows=True),
     ]
 
 
@@ -113,23 +117,25 @@ def series_chart(
         else:
             notes.append(_FROM_THE_START())
     if change:
-        title += f": {change} from the reference"
+        title = _CHANGES[change](title=title)
     unit = "share" if change == "percent" else unit_of(scenario.declaration, series)
     if log and not any((np.isfinite(curve.values) & (curve.values > 0)).any() for curve in curves):
         log = False
-        notes.append("There is no value above 0 to put on a log scale, so the scale is linear.")
+        notes.append(say("There is no value above 0 to put on a log scale, so the scale is linear."))
     elif log and any((curve.values[1:] == 0).any() for curve in curves):
-        notes.append("A log scale has no place for 0, so those days are left out.")
+        notes.append(say("A log scale has no place for 0, so those days are left out."))
     if any(np.isinf(curve.values).any() for curve in curves):
-        notes.append("Where the line is missing R_t has no limit, because some infectious people never stop being so.")
+        notes.append(
+            say("Where the line is missing R_t has no limit, because some infectious people never stop being so.")
+        )
     if projection.matched_to(scenario, series) and not change:
         if any(curve.bands for curve in curves) and not any(curve.samples for curve in curves):
-            notes.append("The bands are for the weekly reports themselves, with their noise.")
+            notes.append(say("The bands are for the weekly reports themselves, with their noise."))
         if horizon := fits.horizon(scenario):
             notes.append(worded(horizon))
     edges = [edge for curve in curves for band in curve.bands for edge in (band.low, band.high)]
     if edges and not log and any((np.abs(edge) > band_reach(curves)).any() for edge in edges):
-        notes.append("A band runs off the chart; the table has all of it.")
+        notes.append(say("A band runs off the chart; the table has all of it."))
     summary = in_words(title, curves, unit, signed=bool(change))
     figure = time_series(curves, scenario, unit, log=log, signed=bool(change), dots=dots)
     data = partial(
@@ -158,10 +164,17 @@ def in_words(title: str, curves: Sequence[Curve], unit: Unit = "people", *, sign
 def _in_words(curve: Curve, unit: Unit, signed: bool) -> str:
     rows = np.flatnonzero(np.isfinite(curve.values) if signed else ~np.isnan(curve.values))
     if not rows.size:
-        return f"{curve.name}: no values."
+        return say("{name}: no values.", name=curve.name)
     row = int(rows[np.abs(curve.values[rows]).argmax()])
     largest, last = (_SHOWN[unit, signed](float(curve.values[i])) for i in (row, rows[-1]))
-    return f"{curve.name}: largest at {largest} on {formatting.day(curve.start + timedelta(row))}, and ends at {last}."
+    day = formatting.day(curve.start + timedelta(row))
+    return say(
+        "{name}: largest at {largest} on {day}, and ends at {last}.",
+        name=curve.name,
+        largest=largest,
+        day=day,
+        last=last,
+    )
 
 
 def as_frame(curves: Sequence[Curve], dots: Sequence[Dots], series: str, scale: float = 1) -> pd.DataFrame:
@@ -170,12 +183,13 @@ def as_frame(curves: Sequence[Curve], dots: Sequence[Dots], series: str, scale: 
     columns = []
     for curve in curves:
         days = np.datetime64(curve.start) + np.arange(len(curve.values))
-        edges = [
-            (f", {b.name} {side}", values) for b in curve.bands for side, values in (("low", b.low), ("high", b.high))
-        ]
-        samples = [(f", run {number}", values) for number, values in enumerate(curve.samples, 1)]
-        for edge, values in (("", curve.values), *edges, *samples):
-            columns.append(pd.Series(scale * values, days, name=f"{series} ({curve.name}{edge})"))
+        lines = [(curve.name, curve.values)]
+        for band in curve.bands:
+            lines.append((say("{name}, {band} low", name=curve.name, band=band.name), band.low))
+            lines.append((say("{name}, {band} high", name=curve.name, band=band.name), band.high))
+        for number, values in enumerate(curve.samples, 1):
+            lines.append((say("{name}, run {number}", name=curve.name, number=number), values))
+        columns += [pd.Series(scale * values, days, name=f"{series} ({name})") for name, values in lines]
     columns += [
         pd.Series(d.values, np.array(d.dates, dtype="datetime64[D]"), name=f"{series} ({d.name})") for d in dots
     ]

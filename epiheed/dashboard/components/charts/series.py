@@ -10,7 +10,8 @@ import numpy as np
 
 from epiheed.dashboard.components.charts import base
 from epiheed.dashboard.components.charts.base import Trace
-from epiheed.dashboard.components.results import Band, Curve, Figure
+from epiheed.dashboard.components.results import Curve, Figure
+from epiheed.words.templates import Plural, say, say_as
 from epiheed.words.text import escaped
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
@@ -21,6 +22,7 @@ Unit = Literal["people", "share", "number", "level"]
 _DAY = 86_400_000
 _LOG_DECADES = 7
 _NAME_LETTERS, _NAME_HEIGHT = 16, 0.085
+_SINGLE_RUNS = Plural("{count} single run", "{count} single runs", "count")
 ROOM_FOR_BANDS = 4.0
 """Times the highest line."""
 
@@ -56,7 +58,7 @@ def time_series(
     x = _date_axis(min(c.start for c in curves), max(c.start + timedelta(len(c.values) - 1) for c in curves))
     shapes = [*_bands(scenario), *_phase_lines(scenario), *_today(scenario), *_horizon(scenario)]
     shapes += [base.level(1)] if unit == "number" and not signed else []
-    traces = [trace for curve in curves for band in curve.bands for trace in _band(curve, band, log)]
+    traces = [trace for curve in curves for place in range(len(curve.bands)) for trace in _band(curve, place, log)]
     if len(curves) > 2 or any(curve.samples for curve in curves):  # the note says what the bands are, in less room
         traces = [trace | {"showlegend": False} for trace in traces]
     traces += [trace for curve in curves for trace in _samples(curve, log)]
@@ -166,7 +168,7 @@ def _trace(curve: Curve, log: bool) -> Trace:
 
 def _samples(curve: Curve, log: bool) -> list[Trace]:
     thin = {"color": base.translucent(pen(curve.style)["color"], 0.55), "width": 1}
-    look = {"line": thin, "hoverinfo": "skip", "name": f"{len(curve.samples)} single runs", "legendrank": 1500}
+    look = {"line": thin, "hoverinfo": "skip", "name": _SINGLE_RUNS(count=len(curve.samples)), "legendrank": 1500}
     return [
         _trace(Curve("", curve.start, values), log) | look | {"showlegend": number == 0}
         for number, values in enumerate(curve.samples)
@@ -184,12 +186,12 @@ def pen(style: int | None) -> dict[str, Any]:
 def _marked(curve: Curve, part: str) -> dict[str, str]:
     """By this name the style sheet hides a trace while frames are drawn in its place. The baseline's bands stay."""
     is_hidden = curve.follows and (curve.style is not None or part == "line")
-    return {"uid": f"follows-{curve.style}-{part.rstrip('%')}"} if is_hidden else {}
+    return {"uid": f"follows-{curve.style}-{part}"} if is_hidden else {}
 
 
-def _band(curve: Curve, band: Band, log: bool) -> list[Trace]:
+def _band(curve: Curve, place: int, log: bool) -> list[Trace]:
     """Bands lie on top of each other, so a narrower one shows darker."""
-    colour = pen(curve.style)["color"]
+    band, colour = curve.bands[place], pen(curve.style)["color"]
     edge = {
         "type": "scatter",
         "mode": "lines",
@@ -203,13 +205,13 @@ def _band(curve: Curve, band: Band, log: bool) -> list[Trace]:
     )
     fill = {"fill": "tonexty", "fillcolor": base.translucent(colour, 0.17), "name": band.name, "legendrank": 2000}
     return [
-        edge | {"y": base.packed(low), "showlegend": False, **_marked(curve, f"low-{band.name}")},
+        edge | {"y": base.packed(low), "showlegend": False, **_marked(curve, f"low-{place}")},
         edge
         | {
             "y": base.packed(high),
-            "showlegend": curve.style is not None or (curve.follows and band is curve.bands[0]),
+            "showlegend": curve.style is not None or (curve.follows and not place),
             **fill,
-            **_marked(curve, f"high-{band.name}"),
+            **_marked(curve, f"high-{place}"),
         },
     ]
 
@@ -233,19 +235,19 @@ def _phase_lines(scenario: Scenario) -> list[dict[str, Any]]:
     later = [period for period in timeline.whole_periods(scenario)[1:] if period.start not in fitted_weeks]
     lines = []
     for period in later:
-        text = "restart" if period.restart is not None and len(later) <= 4 else ""
+        text = say_as("on a chart", "restart") if period.restart is not None and len(later) <= 4 else ""
         lines.append(base.upright(str(period.start), text, width=1, dash="dot"))
     return lines
 
 
 def _today(scenario: Scenario) -> list[dict[str, Any]]:
-    return [base.upright(str(scenario.today), "today", text_side="before", width=2)] if scenario.today else []
+    return [base.upright(str(scenario.today), say("today"), text_side="before", width=2)] if scenario.today else []
 
 
 def _horizon(scenario: Scenario) -> list[dict[str, Any]]:
     if not scenario.fit or scenario.end <= (day := scenario.fit.projected_until):
         return []
-    return [base.upright(str(day), "scenario from here", **base.DASHED)]
+    return [base.upright(str(day), say("scenario from here"), **base.DASHED)]
 
 
 def _bands(scenario: Scenario) -> list[dict[str, Any]]:
@@ -257,6 +259,6 @@ def _bands(scenario: Scenario) -> list[dict[str, Any]]:
         start, end = max(first - timeline.ONE_DAY, scenario.start), min(last, scenario.end)
         if start < end:
             place = "bottom left" if scenario.today and not label else "top left"  # clear of the word "today"
-            shape = base.full_height(str(start), str(end), label or "campaign", place)
+            shape = base.full_height(str(start), str(end), label or say("campaign"), place)
             bands.append(shape | {"type": "rect", "fillcolor": base.BAND, "line": {"width": 0}})
     return bands

@@ -5,17 +5,21 @@ from typing import Any
 
 from epiheed.dashboard.components.charts import base
 from epiheed.dashboard.components.results import Figure
+from epiheed.words import formatting
+from epiheed.words.slider_terms import SliderTerms, as_typed
+from epiheed.words.templates import say
 from epiheed.words.text import for_chart
 from epiheed.words.ticks import round_values
 from model_core.model.expressions import Range
-from model_core.scenario.slider_terms import SliderTerms, as_typed
+from model_core.scenario import slider_terms as unworded
 
 _LEAST_GAP = 0.1
 """Between two ticks, as a part of the axis."""
 
 
-def settings(terms: SliderTerms, span: Range) -> dict[str, Any]:
+def settings(given: unworded.SliderTerms, span: Range) -> dict[str, Any]:
     """Its title and ticks. They are unevenly spaced, which leaves room for "never"."""
+    terms = SliderTerms.of(given)
     unit, (start, end) = terms.everyday.unit, span
     low, high = sorted(map(terms.number, span))
     if not low < high:
@@ -28,8 +32,8 @@ def settings(terms: SliderTerms, span: Range) -> dict[str, Any]:
     for number in numbers:
         at = terms.value(number)
         if low <= number <= high and all(abs(at - other) >= _LEAST_GAP * (end - start) for other in ticks):
-            ticks[at] = as_typed(number) + ("%" if unit == "%" else "")
-    title = terms.everyday.label if unit == "%" else f"{terms.everyday.label} ({unit})"
+            ticks[at] = formatting.with_percent_sign(as_typed(number)) if unit == "%" else as_typed(number)
+    title = terms.label if unit == "%" else f"{terms.label} ({terms.unit})"
     return {
         "title": {"text": for_chart(title), "standoff": 8},
         "tickvals": list(ticks),
@@ -37,9 +41,10 @@ def settings(terms: SliderTerms, span: Range) -> dict[str, Any]:
     }
 
 
-def relabel(figure: Figure, terms: SliderTerms, span: Range) -> None:
+def relabel(figure: Figure, given: unworded.SliderTerms, span: Range) -> None:
     """The horizontal axis of a figure of points or lines, and their tooltips."""
+    terms = SliderTerms.of(given)
     figure["layout"]["xaxis"] |= settings(terms, span)
     for trace in figure["data"]:
         trace["text"] = [for_chart(terms.beside(terms.amount(x), x)) for x in base.unpacked(trace["x"]).tolist()]
-        trace["hovertemplate"] = "%{text}: %{y}<extra></extra>"
+        trace["hovertemplate"] = say("{label}: {value}", label="%{text}", value="%{y}") + "<extra></extra>"

@@ -10,6 +10,7 @@ from epiheed.dashboard.components.state import State
 from epiheed.words import fits as fit_words
 from epiheed.words import formatting, updates
 from epiheed.words.outcomes import noun_of
+from epiheed.words.templates import say
 from model_core.analysis import outcomes
 from model_core.fitting.following import track
 
@@ -46,7 +47,7 @@ def table(state: State, *, with_verdict: bool = True) -> Table | None:
         [
             formatting.day(trial.today),
             formatting.people(trial.value),
-            f"{formatting.people(trial.low)} to {formatting.people(trial.high)}",
+            say("{low} to {high}", low=formatting.people(trial.low), high=formatting.people(trial.high)),
             *(counts[number] if counts else ()),
             updates.SIDES[trial.reports](),
         ]
@@ -54,11 +55,17 @@ def table(state: State, *, with_verdict: bool = True) -> Table | None:
     ]
     notes = [fit_words.track_record(scenario)] if with_verdict else []
     if not counts:
-        notes.append("The reported counts are left out, since the scenario came without its weekly reports.")
+        notes.append(say("The reported counts are left out, since the scenario came without its weekly reports."))
     return Table(
         id=ID,
-        title=f"Track record: {noun_of(scenario.declaration, output)} in the next four weeks",
-        head=["Fitted up to", "It said", "95% range", *(["Last week × 4", "Reported"] if counts else ()), "They fell"],
+        title=say("Track record: {things} in the next four weeks", things=noun_of(scenario.declaration, output)),
+        head=[
+            say("Fitted up to"),
+            say("It said"),
+            say("95% range"),
+            *([say("Last week × 4"), say("Reported")] if counts else ()),
+            say("They fell"),
+        ],
         rows=rows,
         note=" ".join(notes),
         data=data,

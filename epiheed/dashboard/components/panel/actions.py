@@ -8,7 +8,7 @@ from epiheed.dashboard.components.panel.reading import opened, opened_by_name, r
 from epiheed.dashboard.components.panel.uncertain import FIT
 from epiheed.dashboard.components.state import Action, State
 from epiheed.words import sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core import typed
 from model_core.errors import InputError, about
 from model_core.library.presets import PRESETS
@@ -34,13 +34,13 @@ def _value(state: State, key: str, text: str) -> Scenario:
 def _everyday(state: State, key: str, text: str) -> Scenario:
     slider = slider_keyed(state, f"everyday.{key}")
     if not isinstance(slider, EverydaySlider):
-        raise InputError("That slider is no longer in the panel.")
+        raise InputError(say("That slider is no longer in the panel."))
     return edits.with_lever(state.scenario, slider.target, slider.target_value(slider.terms.read_number(text)))
 
 
 def _factor(state: State, key: str, text: str) -> Scenario:
     target = _levers(state, key)
-    with about(f"The factor on {sentences.levers_named(state.scenario.declaration, target.names)}"):
+    with about(say("The factor on {levers}", levers=sentences.levers_named(state.scenario.declaration, target.names))):
         factor = typed.factor(text)
     return edits.with_lever(state.scenario, target, factor)
 
@@ -57,19 +57,19 @@ def _parameter(state: State, key: str, text: str) -> Scenario:
 
 def _initial(state: State, name: str, text: str) -> Scenario:
     target = parse_target(f"initial.{name}", state.scenario)
-    with about("People at the start"):
+    with about(say("People at the start")):
         count = typed.people(text)
     return assigned(state.scenario, {target: count})
 
 
 def _population(state: State, _: str, text: str) -> Scenario:
-    with about("Population"):
+    with about(say("Population")):
         population = typed.people(text)
     return edits.with_population(state.scenario, population)
 
 
 def _immune(state: State, _: str, text: str) -> Scenario:
-    with about("Immune at the start"):
+    with about(say("Immune at the start")):
         share = typed.percentage(text)
     return state.scenario.replace(immune=share or None)
 
@@ -96,19 +96,19 @@ def _file(state: State, _: str, text: str) -> State:
 
 
 def _start(state: State, _: str, text: str) -> Scenario:
-    with about("Start"):
+    with about(say("Start")):
         start = typed.calendar_date(text)
     return edits.with_start(state.scenario, start)
 
 
 def _end(state: State, _: str, text: str) -> Scenario:
-    with about("End"):
+    with about(say("End")):
         end = typed.calendar_date(text)
     return state.scenario.replace(end=end)
 
 
 def _today(state: State, _: str, text: str) -> Scenario:
-    with about("Today"):
+    with about(say("Today")):
         today = typed.calendar_date(text) if text.strip() else None
     return state.scenario.replace(today=today)
 

@@ -11,8 +11,8 @@ from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.words import campaigns as words
 from epiheed.words import formatting
 from epiheed.words.formatting import quoted
-from epiheed.words.templates import Sentence
-from model_core import digits, limits, typed
+from epiheed.words.templates import Sentence, say
+from model_core import limits, typed
 from model_core.errors import InputError
 from model_core.scenario import Campaign, Scenario, campaigns
 from model_core.scenario.offered import offered_choices
@@ -42,30 +42,32 @@ def _optional(read: Callable[[str], float]) -> Callable[[str], float | None]:
 
 def _money(text: str) -> float:
     if not 0 <= (amount := typed.money(text)) <= limits.MONEY:
-        raise InputError(f"{quoted(text)} must be from 0 to 10¹⁵.")
+        raise InputError(say("{given} must be from 0 to 10¹⁵.", given=quoted(text)))
     return amount
 
 
 def _days(weeks: str) -> int:
     days, most = 7 * typed.number(weeks, like="6"), limits.DAYS // 7
     if days < 0.5:
-        raise InputError(f"With {quoted(weeks)} weeks it would end before its start. Give more than 0, like 6.")
+        raise InputError(
+            say("With {given} weeks it would end before its start. Give more than 0, like 6.", given=quoted(weeks))
+        )
     if days > 7 * most:
-        raise InputError(f"It can last {most} weeks at most, not {quoted(weeks)}.")
+        raise InputError(say("It can last {most} weeks at most, not {given}.", most=most, given=quoted(weeks)))
     return round(days)
 
 
 FIELDS = {
-    "lever": FormField("Ask people to"),
-    "channel": FormField("By"),
-    "audience": FormField("Audience", typed.percentage, "%"),
-    "begins": FormField("Starting on", typed.calendar_date),
-    "weeks": FormField("Lasting", _days, "weeks"),
-    "cost": FormField("Cost for each contact", _optional(_money)),
-    "dose_cost": FormField("Cost for each dose", _optional(_money)),
-    "fixed_cost": FormField("Cost to set up", _optional(_money)),
-    "most": FormField("Most you can contact", _optional(typed.percentage), "%"),
-    "moved": FormField("Share who begin", _optional(typed.percentage), "%"),
+    "lever": FormField(Sentence("Ask people to")),
+    "channel": FormField(Sentence("By")),
+    "audience": FormField(Sentence("Audience"), typed.percentage, "%"),
+    "begins": FormField(Sentence("Starting on"), typed.calendar_date),
+    "weeks": FormField(Sentence("Lasting"), _days, "weeks"),
+    "cost": FormField(Sentence("Cost for each contact"), _optional(_money)),
+    "dose_cost": FormField(Sentence("Cost for each dose"), _optional(_money)),
+    "fixed_cost": FormField(Sentence("Cost to set up"), _optional(_money)),
+    "most": FormField(Sentence("Most you can contact"), _optional(typed.percentage), "%"),
+    "moved": FormField(Sentence("Share who begin"), _optional(typed.percentage), "%"),
 }
 
 
@@ -91,15 +93,15 @@ def texts(campaign: Campaign) -> dict[str, str]:
         "lever": campaign.lever,
         "channel": campaign.channel,
         "begins": str(campaign.start),
-        "weeks": digits.exact(round(campaign.days / 7, 2)),
-        **{name: "" if share is None else formatting.significant(100 * share, 10) for name, share in shares.items()},
+        "weeks": formatting.in_box(round(campaign.days / 7, 2)),
+        **{name: "" if share is None else inputs.number_text(100 * share, 10) for name, share in shares.items()},
         **{name: money_text(amount) for name, amount in costs.items()},
     }
 
 
 def money_text(amount: float | None) -> str:
     """1.125 is shown as 1.1250, as a box would ask whether it means thousands."""
-    text = "" if amount is None else formatting.significant(amount, 12)
+    text = "" if amount is None else inputs.number_text(amount, 12)
     return f"{text}0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text
 
 
@@ -166,4 +168,4 @@ def controls(state: State, campaign: Campaign, action: str, refused: Refused, *,
 
 
 def _placeholder(name: str) -> str:
-    return "" if name in ("audience", "begins", "weeks") else "optional"
+    return "" if name in ("audience", "begins", "weeks") else say("optional")

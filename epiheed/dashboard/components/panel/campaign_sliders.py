@@ -12,7 +12,7 @@ from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import formatting
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from epiheed.words.text import Text
 from model_core.analysis.runs import Run
 from model_core.analysis.stops import stops
@@ -100,7 +100,8 @@ class CampaignSlider:
             people = campaigns.outlay(self.scenario, [in_force]).contacted
             hint = (_STILL_TO_CONTACT if campaign.start < self.scenario.first_day else _CONTACTS)(people=people)
             if self.is_set_by_budget:
-                box, hint = formatting.percent(in_force.audience).removesuffix("%"), _SET_BY_BUDGET(people=people)
+                box = formatting.percent(in_force.audience).removesuffix(formatting.with_percent_sign(""))
+                hint = _SET_BY_BUDGET(people=people)
             elif in_force.audience != campaign.audience:
                 hint = _SCALED_BY_BUDGET(audience=in_force.audience)
         about = AUDIENCE if self.field == AUDIENCE else "dates"  # the start and the length share one
@@ -127,9 +128,15 @@ class CampaignSlider:
         (box_name, text), (hint_name, hint) = self._texts(self.siblings).items()
         look = {"size": "xs", "disabled": off, **inputs.attributes(data_live=box_name)}
         box = campaign_fields.box(self.box_key, field, str(text), refused, hide_label=True, **look)
-        spoken = formatting.day(self.siblings[self.place].start) if self.field == START else f"{text} {field.unit}"
-        track = inputs.slider(self.key, self.value, self.span, f"{field.label} slider", spoken, disabled=off)
-        head = html.Div([html.Span(field.label, className="name"), box], className="head")
+        spoken = (
+            formatting.day(self.siblings[self.place].start)
+            if self.field == START
+            else f"{text} {formatting.noun(field.unit)}"
+        )
+        track = inputs.slider(
+            self.key, self.value, self.span, say("{label} slider", label=field.label), spoken, disabled=off
+        )
+        head = html.Div([html.Span(str(field.label), className="name"), box], className="head")
         below = None if self.field == START else live(html.P, hint_name, hint, className="hint")
         return html.Div([head, track, below], className="lever of-campaign")
 

@@ -17,7 +17,7 @@ from epiheed.use_cases import options
 from epiheed.words import chances, effects, formatting
 from epiheed.words.formatting import quoted
 from epiheed.words.outcomes import noun_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from epiheed.words.warnings import worded
 from model_core import limits, typed
 from model_core.analysis import outcomes
@@ -30,6 +30,8 @@ from model_core.scenario import Scenario
 
 JOB = Calculation("chance")
 _LUCK_MATTERS = Sentence("Luck matters here")
+_DRAWN = Sentence("Each run has its own luck and its own draw from {source}.")
+_DRAWN_WITH_DOUBT = Sentence("Each run has its own luck and its own draw from {source}, and allows for {doubt}.")
 _FEWEST_RUNS, _USUAL_DAYS = 100, 90
 
 
@@ -37,14 +39,15 @@ def _read_size(text: str, _: Scenario) -> int | None:
     if not text.strip():
         return None
     if not ((size := typed.people(text)).is_integer() and 0 <= size <= 1e12):
-        raise InputError(f"{quoted(text)} must be a whole number of people, like 50.")
+        raise InputError(say("{given} must be a whole number of people, like 50.", given=quoted(text)))
     return int(size)
 
 
 def _read_day(text: str, scenario: Scenario) -> date:
     day = typed.calendar_date(text) if text.strip() else _usual_day(scenario)
     if not scenario.first_day <= day <= scenario.end:
-        raise InputError(f"It must be within {formatting.dates(scenario.first_day, scenario.end)}, or change the end.")
+        dates = formatting.dates(scenario.first_day, scenario.end)
+        raise InputError(say("It must be within {dates}, or change the end.", dates=dates))
     return day
 
 
@@ -55,15 +58,20 @@ def _usual_day(scenario: Scenario) -> date:
 
 def _read_runs(text: str, _: Scenario) -> int:
     if not ((runs := typed.people(text)).is_integer() and _FEWEST_RUNS <= runs <= limits.PAGE_RUNS):
-        raise InputError(f"A page makes {_FEWEST_RUNS} to {limits.PAGE_RUNS:,} runs, not {quoted(text)}.")
+        most = formatting.whole(limits.PAGE_RUNS)
+        raise InputError(
+            say("A page makes {least} to {most} runs, not {given}.", least=_FEWEST_RUNS, most=most, given=quoted(text))
+        )
     return int(runs)
 
 
-ON = flag("chance", "Chance")
-SIZE: ViewKey[int | None] = ViewKey("chance.above", _read_size, lambda _: None, "The threshold")
-DAY = ViewKey("chance.by", _read_day, _usual_day, "The “Over by” date")
-RUNS = ViewKey("chance.runs", _read_runs, lambda _: Chance().runs, "The number of runs")
-SEED = ViewKey("chance.seed", lambda text, _: typed.whole_number(text, 0, LARGEST_SEED), lambda _: 1, "The seed")
+ON = flag("chance", Sentence("Chance"))
+SIZE: ViewKey[int | None] = ViewKey("chance.above", _read_size, lambda _: None, Sentence("The threshold"))
+DAY = ViewKey("chance.by", _read_day, _usual_day, Sentence("The “Over by” date"))
+RUNS = ViewKey("chance.runs", _read_runs, lambda _: Chance().runs, Sentence("The number of runs"))
+SEED = ViewKey(
+    "chance.seed", lambda text, _: typed.whole_number(text, 0, LARGEST_SEED), lambda _: 1, Sentence("The seed")
+)
 KEYS = (ON, SIZE, DAY, RUNS, SEED)
 ACTIONS: Mapping[str, Action] = {"chance-cancel": JOB.cancel}
 
@@ -125,12 +133,12 @@ def made_here(state: State, requests: Sequence[Request]) -> State:
 
 
 def waiting(state: State) -> str:
-    return "Making the runs…" if JOB.record(state).job else "These runs take a while. Press “Make the runs”."
+    return say("Making the runs…") if JOB.record(state).job else say("These runs take a while. Press “Make the runs”.")
 
 
 def job(state: State, start: str, *, is_needed: bool) -> Node:
     """`start` is the key of the page's own action, which knows its requests."""
-    return JOB.controls(state, "Make the runs", start) if is_needed or JOB.record(state).job else None
+    return JOB.controls(state, say("Make the runs"), start) if is_needed or JOB.record(state).job else None
 
 
 def row(state: State, counted: str, start: str, *, is_waiting: bool, is_brief: bool = False) -> Node:
@@ -138,38 +146,47 @@ def row(state: State, counted: str, start: str, *, is_waiting: bool, is_brief: b
     beside: list[Node] = [html.Span(_suggestion(state, is_brief), id="chance-suggestion", className="suggestion")]
     if state[ON]:
         beside = [*_controls(state, counted), job(state, start, is_needed=is_waiting)]
-    return inputs.row(inputs.switch(ON, state[ON], "Show chance"), *beside, id="chance-controls", kind="centred chance")
+    return inputs.row(
+        inputs.switch(ON, state[ON], say("Show chance")), *beside, id="chance-controls", kind="centred chance"
+    )
 
 
 def _suggestion(state: State, is_brief: bool) -> str:
     if (infected := luck.few_infected(state.run)) is None:
         return ""
-    return _LUCK_MATTERS() if is_brief else f"{chances.few(state.scenario, infected)}. Switch this on to see the odds."
+    if is_brief:
+        return _LUCK_MATTERS()
+    return f"{chances.few(state.scenario, infected)}. {say('Switch this on to see the odds.')}"
 
 
 def _controls(state: State, counted: str) -> list[Node]:
     noun = noun_of(state.scenario.declaration, counted)
     size = formatting.people(threshold(state), 15)
     return [
-        inputs.box(SIZE, size, f"Threshold, in {noun}", size="xs"),
-        inputs.date_box(DAY, state[DAY], "Over by", size="xs", className="date"),
+        inputs.box(SIZE, size, say("Threshold, in {things}", things=noun), size="xs"),
+        inputs.date_box(DAY, state[DAY], say("Over by"), size="xs", className="date"),
         *run_controls(state, size="xs", className="short"),
     ]
 
 
 def run_controls(state: State, **look: Any) -> list[Node]:
-    return [inputs.box(RUNS, f"{state[RUNS]:,}", "Runs", **look), inputs.box(SEED, str(state[SEED]), "Seed", **look)]
+    return [
+        inputs.box(RUNS, formatting.whole(state[RUNS]), say("Runs"), **look),
+        inputs.box(SEED, str(state[SEED]), say("Seed"), **look),
+    ]
 
 
 def note(state: State) -> str:
     """What the runs allow for, and what they do not."""
     scenario = state.scenario
-    texts = [f"Chance begins after today, {formatting.day(scenario.today)}."] if scenario.today else []
+    texts = [say("Chance begins after today, {day}.", day=formatting.day(scenario.today))] if scenario.today else []
     if not asked(state).has_draws(scenario):
-        texts.append("The runs differ by luck alone: the disease's values are taken as known.")
+        texts.append(say("The runs differ by luck alone: the disease's values are taken as known."))
     else:
-        source = "the fit" if uncertain.fit(state) else "the ranges under “What is uncertain”"
-        doubt = f", and allows for {effects.doubt(scenario)}" if effects.doubt(scenario) else ""
-        texts.append(f"Each run has its own luck and its own draw from {source}{doubt}.")
-    texts.append(f"The seed ({state[SEED]}) picks the luck: another gives other runs, and slightly other figures.")
+        source = say("the fit") if uncertain.fit(state) else say("the ranges under “What is uncertain”")
+        drawn = _DRAWN_WITH_DOUBT if (doubt := effects.doubt(scenario)) else _DRAWN
+        texts.append(drawn(source=source, doubt=doubt))
+    texts.append(
+        say("The seed ({seed}) picks the luck: another gives other runs, and slightly other figures.", seed=state[SEED])
+    )
     return " ".join([*texts, worded(luck.ALL_ALIKE)])

@@ -8,7 +8,7 @@ from epiheed.dashboard.components.results import Finding, Results, Table
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks
 from epiheed.words import campaigns as words
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, translated
 from model_core.library.channels import CHANNELS, Response
 
 if TYPE_CHECKING:
@@ -44,7 +44,10 @@ def table() -> Table:
         id="channels",
         title=_TITLE(),
         head=[title() for title in _HEAD],
-        rows=[[words.CHANNELS[name](), _ASKED[kind](), figure(one), one.basis] for name, kind, one in responses],
+        rows=[
+            [words.CHANNELS[name](), _ASKED[kind](), figure(one), translated(one.basis)]
+            for name, kind, one in responses
+        ],
         figures=False,
         note=f"{_NOTE()} {words.LIMITS()}",
         data=data,

@@ -6,7 +6,7 @@ from dataclasses import replace
 from epiheed.dashboard.components.panel import chance, uncertain
 from epiheed.dashboard.components.state import State, ViewKey, one_of
 from epiheed.use_cases import options
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core import digits, typed
 from model_core.errors import InputError, about
 from model_core.planning.answer import check_amount
@@ -29,10 +29,16 @@ def _names(scenario: Scenario) -> list[str]:
 
 
 BUDGET: ViewKey[float | None] = ViewKey(
-    "budget", lambda text, _: check_amount(typed.number(text), "It") if text else None, lambda _: None, "Budget"
+    "budget",
+    lambda text, _: check_amount(typed.number(text), "It") if text else None,
+    lambda _: None,
+    Sentence("Budget"),
 )
 CHOSEN = ViewKey(
-    "chosen", lambda text, s: one_of(text, [*_names(s), MIX], "an option"), lambda s: _names(s)[0], "The chosen option"
+    "chosen",
+    lambda text, s: one_of(text, [*_names(s), MIX], say("an option")),
+    lambda s: _names(s)[0],
+    Sentence("The chosen option"),
 )
 KEYS = (BUDGET, CHOSEN)
 

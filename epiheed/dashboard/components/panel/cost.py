@@ -6,12 +6,13 @@ from typing import Any
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey
 from epiheed.dashboard.components.ui import inputs
 from epiheed.use_cases import answer
-from epiheed.words import effects, formatting
+from epiheed.words import effects
+from epiheed.words.templates import Sentence, say
 from model_core import digits, typed
 from model_core.analysis.runs import Run
 from model_core.planning.answer import check_amount
 
-LABEL = "Cost for each person"
+LABEL = Sentence("Cost for each person")
 EACH: ViewKey[float | None] = ViewKey(
     "cost", lambda text, _: check_amount(typed.number(text), "It") if text else None, lambda _: None, LABEL
 )
@@ -23,7 +24,9 @@ def read(text: str) -> float:
 
 def box(state: State, **look: Any) -> Node:
     each = state[EACH]
-    return inputs.box("cost", formatting.significant(each, 10) if each else "", LABEL, placeholder="optional", **look)
+    return inputs.box(
+        "cost", inputs.number_text(each, 10) if each else "", LABEL(), placeholder=say("optional"), **look
+    )
 
 
 def in_words(state: State, run: Run, reference: Run, *, by_chance: bool = False) -> str:

@@ -11,11 +11,14 @@ from epiheed.dashboard.components.panel.levers import ALL, PERIOD, EverydaySlide
 from epiheed.dashboard.components.state import Node, State, ViewKey
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.text import live, rich
-from epiheed.words import sentences
+from epiheed.words import formatting, sentences, slider_terms
+from epiheed.words.templates import Plural, say, translated
 from model_core.analysis.runs import Run
 from model_core.scenario.offered import offered
 from model_core.scenario.targets import LeverFactor
 from model_core.scenario.timeline import Period
+
+_MORE_IN_USE = Plural("More levers ({count} changed)", "More levers ({count} changed)", "count")
 
 
 def levers(state: State, but: str | None = None) -> list[Node]:
@@ -42,7 +45,7 @@ def more_levers(state: State, but: str | None = None) -> Node:
     if not folded:
         return None
     in_use = len(set(folded) & set(state.scenario.names))
-    title = f"More levers ({in_use} changed)" if in_use else "More levers"
+    title = _MORE_IN_USE(count=in_use) if in_use else say("More levers")
     return blocks.fold(state, "more-levers", title, lambda: some_levers(state, folded))
 
 
@@ -51,7 +54,7 @@ def shown_period_picker(state: State, own: ViewKey[Period | None], **look: Any) 
     choices = {str(period.number): sentences.period_name(period) for period in state.run.periods}
     key = "period" if state[PERIOD] else own
     return (
-        inputs.select(key, str(period_shown(state, own).number), choices, "Period", **look)
+        inputs.select(key, str(period_shown(state, own).number), choices, say("Period"), **look)
         if len(choices) > 1
         else None
     )
@@ -60,26 +63,28 @@ def shown_period_picker(state: State, own: ViewKey[Period | None], **look: Any) 
 def _period_picker(run: Run, period: Period | None) -> Node:
     if len(run.periods) == 1:
         return None
-    choices = {ALL: "All periods", **{str(p.number): sentences.period_name(p) for p in run.periods}}
-    return inputs.select(PERIOD, str(period.number) if period else ALL, choices, "Sliders act on")
+    choices = {ALL: say("All periods"), **{str(p.number): sentences.period_name(p) for p in run.periods}}
+    return inputs.select(PERIOD, str(period.number) if period else ALL, choices, say("Sliders act on"))
 
 
 def _controls(slider: Slider) -> Component:
     value, label, is_factor = slider.value, slider.label, isinstance(slider.target, LeverFactor)
     terms = slider.terms.everyday if isinstance(slider, EverydaySlider) else None
     text, hint = "" if value is None else slider.typed(value), slider.hint(value)
-    look: dict[str, Any] = {"size": "xs", "placeholder": "mixed", "leftSection": "×" if is_factor else None}
-    spoken = f"times {text}" if is_factor else text
+    look: dict[str, Any] = {"size": "xs", "placeholder": say("mixed"), "leftSection": "×" if is_factor else None}
+    spoken = say("times {factor}", factor=text) if is_factor else text
     name = rich(label)
     if terms:
         word, colon, rest = label.partition(":")
-        name, unit = [html.B(word + colon), rest], inputs.marked(terms.unit)
+        name, unit = [html.B(word + colon), rest], inputs.marked(formatting.noun(terms.unit))
         look |= {**unit, "w": unit.get("rightSectionWidth", 12) + 42}
-        spoken = terms.amount(value) if value is not None and math.isfinite(value) else text
+        spoken = slider_terms.amount(terms, value) if value is not None and math.isfinite(value) else text
     box = inputs.box(
         slider.key, text, label, hide_label=True, **look, **inputs.attributes(data_live=f"box-{slider.name}")
     )
-    undo = inputs.button("↺", f"release.{slider.name}", kind="quiet undo", name=f"Back to the baseline: {label}")
+    undo = inputs.button(
+        "↺", f"release.{slider.name}", kind="quiet undo", name=say("Back to the baseline: {label}", label=label)
+    )
     head = [
         html.Span(name, className="name", title=slider.help),
         None if value == slider.baseline else undo,
@@ -87,7 +92,7 @@ def _controls(slider: Slider) -> Component:
     ]
     low, high = slider.span
     baseline, now = (min(max(at, low), high) for at in (slider.baseline, slider.baseline if value is None else value))
-    achieved = [{"value": mark.at, "label": mark.label} for mark in terms.marks] if terms else []
+    achieved = [{"value": mark.at, "label": translated(mark.label)} for mark in terms.marks] if terms else []
     track = inputs.slider(
         slider.key,
         now,

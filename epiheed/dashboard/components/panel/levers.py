@@ -7,7 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from epiheed.dashboard.components.state import State, ViewKey
+from epiheed.dashboard.components.ui.inputs import number_text
 from epiheed.words import formatting, sentences
+from epiheed.words.slider_terms import SliderTerms, as_typed
+from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import Text, titled
 from epiheed.words.ticks import round_step
 from epiheed.words.warnings import worded
@@ -23,7 +26,6 @@ from model_core.model.expressions import Range, Values
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import phase_of, phase_values
 from model_core.scenario.offered import offered
-from model_core.scenario.slider_terms import SliderTerms, as_typed
 from model_core.scenario.targets import LeverFactor, LeverValue, Target
 from model_core.scenario.timeline import Period
 
@@ -38,7 +40,7 @@ PERIOD: ViewKey[Period | None] = ViewKey(
     "period",
     lambda text, s: None if text == ALL else read_period(text, s),
     lambda _: None,
-    "The sliders' period",
+    Sentence("The sliders' period"),
     replaces=("map.phase", "model.phase"),
 )
 
@@ -66,7 +68,7 @@ class _ByPeriod:
 
 def choices(model: Model) -> dict[str, str]:
     """Every slider that a page can ask for, with its label: groups of levers, the levers, then other parameters."""
-    groups = {"-".join(group.names): group.label for group in model.groups}
+    groups = {"-".join(group.names): translated(group.label) for group in model.groups}
     return groups | sentences.slider_titles(model)
 
 
@@ -122,15 +124,17 @@ class Slider:
             return idle
         first = self.readings[0]
         if value is None:
-            return "Set one by one below" if self.readings[1:] else _each(first.values)
+            return say("Set one by one below") if self.readings[1:] else _each(first.values)
         if self.meaning:
-            return _meaning(self.meaning, value) or first.parameter.help
-        change = "Baseline" if value == 1 else formatting.signed_percent(value - 1)
-        return change if self.readings[1:] else f"{change}: {_each([each * value for each in first.baseline])}"
+            return _meaning(self.meaning, value) or translated(first.parameter.help)
+        change = say("Baseline") if value == 1 else formatting.signed_percent(value - 1)
+        if self.readings[1:]:
+            return change
+        return say("{label}: {value}", label=change, value=_each([each * value for each in first.baseline]))
 
     def typed(self, value: float) -> str:
         """In full if someone could have typed it. A fitted value has more digits than its box has room for."""
-        return formatting.significant(value, 6 if value == float(f"{value:.6g}") else 4)
+        return number_text(value, 6 if value == float(f"{value:.6g}") else 4)
 
     def texts(self, value: float) -> dict[str, Text]:
         """Its box and its hint, for a frame."""
@@ -204,11 +208,11 @@ def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
 
     def slider(name: str) -> Slider:
         if group := groups.get(name):
-            return _factor_slider(group.label, [reading(model.parameters[n]) for n in group.names], phase)
+            return _factor_slider(translated(group.label), [reading(model.parameters[n]) for n in group.names], phase)
         lever, parameter = model.levers.get(name) or Lever(name=name), model.parameters[name]
         found, idle = reading(parameter), cache(partial(_why_idle, lever, run))
         if len(set(found.baseline)) > 1:
-            return _factor_slider(titled(parameter.label, parameter.symbol), [found], phase, idle)
+            return _factor_slider(titled(translated(parameter.label), parameter.symbol), [found], phase, idle)
         plain = _value_slider(lever, found, phase, idle)
         return _in_everyday_terms(plain, lever.everyday, now[0]) if lever.everyday else plain
 
@@ -227,14 +231,19 @@ def slider_keyed(state: State, key: str) -> Slider | None:
 
 def _value_slider(lever: Lever, found: _ByPeriod, phase: int | None, idle: Callable[[], str]) -> Slider:
     parameter, ends = found.parameter, (*found.parameter.slider, *found.values, *found.baseline)
-    label = titled(parameter.label, parameter.symbol)
-    help = f"{parameter.help} Unit: {parameter.unit}." if parameter.unit else parameter.help
+    label = titled(translated(parameter.label), parameter.symbol)
+    help = translated(parameter.help)
+    if parameter.unit:
+        help += " " + say("Unit: {unit}.", unit=translated(parameter.unit))
     return Slider(LeverValue((parameter.name,), phase), label, help, [found], (min(ends), max(ends)), lever, idle)
 
 
 def _in_everyday_terms(plain: Slider, terms: Everyday, values: Values) -> Slider:
-    about = " ".join([plain.readings[0].parameter.help, *(f"“{mark.label}”: {mark.source}" for mark in terms.marks)])
-    own = {"label": terms.label, "help": about, "span": terms.slider}
+    marks = (
+        say("“{mark}”: {source}", mark=translated(one.label), source=translated(one.source)) for one in terms.marks
+    )
+    about = " ".join([translated(plain.readings[0].parameter.help), *marks])
+    own = {"label": translated(terms.label), "help": about, "span": terms.slider}
     slider = EverydaySlider(**vars(plain) | own, terms=SliderTerms(plain.readings[0].parameter, terms, values))
     beyond = [math.ceil(n) for n in (slider.value, slider.baseline) if n is not None and math.isfinite(n)]
     return replace(slider, span=(terms.slider[0], max([terms.slider[1], *beyond])))
@@ -242,10 +251,10 @@ def _in_everyday_terms(plain: Slider, terms: Everyday, values: Values) -> Slider
 
 def _factor_slider(label: str, readings: list[_ByPeriod], phase: int | None, idle: Callable[[], str] = str) -> Slider:
     room = [found.parameter.allowed[1] / max(found.baseline) for found in readings if max(found.baseline)]
-    why_idle = idle if room else lambda: "No effect: the baseline is 0, and so is any multiple of it."
+    why_idle = idle if room else lambda: say("No effect: the baseline is 0, and so is any multiple of it.")
     top = min([_LARGEST_FACTOR if readings[1:] else 2.0, *(math.floor(100 * most) / 100 for most in room)])
-    about = "" if readings[1:] else readings[0].parameter.help
-    help = f"{about} This is a factor on the baseline: 1.1, or +10%, is a tenth more.".strip()
+    about = "" if readings[1:] else translated(readings[0].parameter.help)
+    help = f"{about} {say('This is a factor on the baseline: 1.1, or +10%, is a tenth more.')}".strip()
     target = LeverFactor(tuple(found.parameter.name for found in readings), phase)
     slider = Slider(target, label, help, readings, (0.0, top), why_idle=why_idle)
     return replace(slider, span=(0.0, max(top, slider.value or 0)))
@@ -257,15 +266,16 @@ def _factors(readings: Sequence[_ByPeriod]) -> set[float]:
 
 def _each(values: Sequence[float]) -> str:
     shown = [formatting.significant(value) for value in values[:4]]
-    return " · ".join([*shown, "…"] if values[4:] else shown) + " by period"
+    return say("{values} by period", values=" · ".join([*shown, "…"] if values[4:] else shown))
 
 
 def _meaning(lever: Lever, value: float) -> str:
     if "{half_time}" in lever.meaning and value < 1e-9:
-        return "At 0 nobody changes"
+        return say("At 0 nobody changes")
     words = {"percent": formatting.percent(value), "rest": formatting.percent(1 - value)}
     words["half_time"] = formatting.duration(math.log(2) / value) if value else ""
-    return formatting.capitalized(re.sub(r"\{(\w+)\}", lambda blank: words.get(blank[1], blank[0]), lever.meaning))
+    meaning = translated(lever.meaning)
+    return formatting.capitalized(re.sub(r"\{(\w+)\}", lambda blank: words.get(blank[1], blank[0]), meaning))
 
 
 def _why_idle(lever: Lever, run: Run) -> str:

@@ -8,6 +8,7 @@ from dash import html
 from epiheed.dashboard.components.state import Action, Node, State
 from epiheed.dashboard.components.ui import inputs
 from epiheed.words import formatting, sentences
+from epiheed.words.templates import say
 from model_core import limits, typed
 from model_core.scenario import dated, reach
 
@@ -22,8 +23,10 @@ def choices(state: State, today: date | None) -> Node:
         words = formatting.capitalized(sentences.change_in_words(scenario, scenario.changes[index]))
         return inputs.row(
             html.Span(f"{index + 1}. {words}", className="note"),
-            inputs.button(f"Move it to {formatting.day(monday)}", f"change-start.{index}", monday, kind="chip"),
-            inputs.button("It happened", f"happened.{index}", kind="chip"),
+            inputs.button(
+                say("Move it to {day}", day=formatting.day(monday)), f"change-start.{index}", monday, kind="chip"
+            ),
+            inputs.button(say("It happened"), f"happened.{index}", kind="chip"),
             kind="centred",
         )
 
@@ -33,7 +36,9 @@ def choices(state: State, today: date | None) -> Node:
 
 def _happened(state: State, key: str, _: str) -> State:
     scenario = dated.as_happened(state.scenario, typed.whole_number(key, 0, limits.CHANGES))
-    return state.with_scenario(scenario).with_note("That change is now part of the setting, and so of the baseline.")
+    return state.with_scenario(scenario).with_note(
+        say("That change is now part of the setting, and so of the baseline.")
+    )
 
 
 ACTIONS: Mapping[str, Action] = {"happened": _happened}

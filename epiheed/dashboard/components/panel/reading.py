@@ -9,25 +9,29 @@ from pydantic import TypeAdapter, ValidationError
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.state import SETTING_NAME, State, as_shipped
 from epiheed.words.formatting import quoted
-from epiheed.words.templates import Sentence
+from epiheed.words.slider_terms import terms_of
+from epiheed.words.templates import say, translated
 from model_core import limits, typed
 from model_core.analysis.comparisons import setting_differences
 from model_core.errors import InputError, about
 from model_core.model.declaration import SHARE, Parameter
 from model_core.scenario import Scenario
 from model_core.scenario.intervention import Part, Scale, SetTo
-from model_core.scenario.slider_terms import terms_of
 
 _FORM = TypeAdapter(dict[str, str])
-_EDITED = Sentence("{name} (edited)")
+_EDITED = " (edited)"
+"""It is stored with the name, and so is the same in every language."""
 
 
 def read_value(parameter: Parameter, text: str) -> float:
-    with about(parameter.label):
+    with about(translated(parameter.label)):
         if text.strip().endswith("%") and parameter.unit == "per day":
             raise InputError(
-                f"{quoted(text)} is a share of people, but this is a rate a day. To contact a share of people, "
-                "press “Add a campaign” on Explore."
+                say(
+                    "{given} is a share of people, but this is a rate a day. To contact a share of people, "
+                    "press “Add a campaign” on Explore.",
+                    given=quoted(text),
+                )
             )
         if parameter.unit == SHARE:
             return typed.share(text)
@@ -47,7 +51,7 @@ def read_form(text: str, *names: str) -> dict[str, str]:
     try:
         form = _FORM.validate_json(text)
     except ValidationError:
-        raise InputError("The form did not arrive whole. Send it again.") from None
+        raise InputError(say("The form did not arrive whole. Send it again.")) from None
     return {name: form.get(name, "") for name in names}
 
 
@@ -56,7 +60,7 @@ def uploaded(text: str) -> bytes:
     try:
         return b64decode(text, validate=True)
     except ValueError:
-        raise InputError("The file did not arrive whole. Choose it again.") from None
+        raise InputError(say("The file did not arrive whole. Choose it again.")) from None
 
 
 def opened(state: State, scenario: Scenario) -> State:
@@ -82,6 +86,6 @@ def _setting_name(scenario: Scenario) -> str:
     shipped = as_shipped(scenario.preset).scenario if scenario.preset else None
     if shipped and (scenario.name == shipped.name or not setting_differences([scenario, shipped])):
         return shipped.name
-    if scenario.name.endswith(_EDITED(name="")):
+    if scenario.name.endswith(_EDITED):
         return scenario.name
-    return _EDITED(name=scenario.name[: limits.NAME_CHARACTERS - len(_EDITED(name=""))])
+    return scenario.name[: limits.NAME_CHARACTERS - len(_EDITED)] + _EDITED

@@ -12,6 +12,7 @@ from epiheed.dashboard.components.results import Card, Chart, Results
 from epiheed.dashboard.components.state import Node, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.words import effects, sentences
+from epiheed.words.templates import Sentence, say
 from model_core.errors import InputError
 from model_core.scenario import Scenario
 from model_core.scenario.offered import offered_choices
@@ -24,15 +25,17 @@ _LARGER, _TITLES = 1.6, 15
 def _choices(scenario: Scenario) -> dict[str, str]:
     """With their labels. A campaign's come first."""
     fields = campaign_sliders.NAMES if chosen.has_campaigns(scenario) else ()
-    return {f"campaign.{field}": FIELDS[field].label for field in fields} | levers.choices(scenario.declaration)
+    return {f"campaign.{field}": str(FIELDS[field].label) for field in fields} | levers.choices(scenario.declaration)
 
 
 def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
     known = _choices(scenario)
     given = () if text == NO_SLIDERS else text.split(",")
-    names = tuple(dict.fromkeys(one_of(name, known, "a slider of this model") for name in given))
+    names = tuple(dict.fromkeys(one_of(name, known, say("a slider of this model")) for name in given))
     if len(names) > MOST_SLIDERS:
-        raise InputError(f"There is room for {MOST_SLIDERS} sliders, and {len(names)} were chosen.")
+        raise InputError(
+            say("There is room for {most} sliders, and {count} were chosen.", most=MOST_SLIDERS, count=len(names))
+        )
     return names
 
 
@@ -40,7 +43,7 @@ SLIDERS = ViewKey(
     "sliders",
     _read_sliders,
     lambda s: tuple(_choices(s))[:3],
-    "The choice of sliders",
+    Sentence("The choice of sliders"),
 )
 
 
@@ -65,7 +68,8 @@ def with_changed_sliders(state: State) -> State:
 
 
 def source(state: State) -> str:
-    return f"{sentences.name_of(state.scenario)}. A scenario, not a forecast. {effects.assumed(state.scenario)}".strip()
+    caution = say("A scenario, not a forecast.")
+    return f"{sentences.name_of(state.scenario)}. {caution} {effects.assumed(state.scenario)}".strip()
 
 
 def slide(found: Sequence[Card], number: int) -> Sequence[Card]:
@@ -107,7 +111,7 @@ def _scaled(part: Any, within: str = "") -> Any:
 
 def slider_picker(state: State) -> Node:
     choices = offered_choices(state.scenario, _choices(state.scenario), *state[SLIDERS])
-    label = f"Sliders (up to {MOST_SLIDERS})"
+    label = say("Sliders (up to {most})", most=MOST_SLIDERS)
     return inputs.multiple("choose-sliders", state[SLIDERS], choices, label, maxValues=MOST_SLIDERS)
 
 

@@ -9,6 +9,7 @@ from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey, flag, one_of
 from epiheed.dashboard.components.ui import blocks, inputs, ranges
 from epiheed.words import effects, formatting, sentences
+from epiheed.words.templates import Plural, Sentence, say
 from model_core import typed
 from model_core.analysis.samples import Sample, sample
 from model_core.fitting import link
@@ -18,19 +19,27 @@ from model_core.scenario.fitted import RandomWalk, Spread
 from model_core.scenario.intervention import SetTo
 from model_core.scenario.timeline import Period
 
-WIDTHS = {"2": "Each value ± 2%", "5": "Each value ± 5%", "10": "Each value ± 10%", "25": "Each value ± 25%"}
-WIDTHS["papers"] = "The papers' ranges, or else ± 50%"
+_EXACT = Sentence("What you set ({levers}) is taken as exact while the baseline varies, which widens a difference.")
+_LEFT_OUT = Plural(
+    "Up to {count} draw is left out, as the changes would take it out of the allowed range.",
+    "Up to {count} draws are left out, as the changes would take them out of the allowed range.",
+    "count",
+)
 
-
-ON = flag("bands", "Uncertainty", lambda scenario: bool(scenario.walk))
-WIDTH = ViewKey("bands.width", lambda text, _: one_of(text, WIDTHS, "a width"), lambda _: "5", "The ranges' width")
+WIDTHS = ("2", "5", "10", "25", "papers")
+ON = flag("bands", Sentence("Uncertainty"), lambda scenario: bool(scenario.walk))
+WIDTH = ViewKey(
+    "bands.width", lambda text, _: one_of(text, WIDTHS, say("a width")), lambda _: "5", Sentence("The ranges' width")
+)
 RANGES: ViewKey[dict[str, Range]] = ViewKey(
-    "bands.ranges", lambda text, _: ranges.read(text), lambda _: {}, "The ranges"
+    "bands.ranges", lambda text, _: ranges.read(text), lambda _: {}, Sentence("The ranges")
 )
 FIT: ViewKey[Spread | None] = ViewKey(
-    "bands.fit", lambda text, s: link.read(text, s.declaration) if text else None, lambda _: None, "The fit"
+    "bands.fit", lambda text, s: link.read(text, s.declaration) if text else None, lambda _: None, Sentence("The fit")
 )
-SEED = ViewKey("bands.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, "The draws' seed")
+SEED = ViewKey(
+    "bands.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, Sentence("The draws' seed")
+)
 KEYS = (ON, WIDTH, RANGES, FIT, SEED)
 
 
@@ -56,28 +65,35 @@ def wanted(state: State) -> Uncertainty | None:
     return source(state) if state[ON] and not state.dragging else None
 
 
+def _width(width: str) -> str:
+    return say("The papers' ranges, or else ± 50%") if width == "papers" else say("Each value ± {width}%", width=width)
+
+
 def described(state: State) -> str:
     if fit(state):
-        return f"{DRAWS} draws from the fit"
-    width = formatting.uncapitalized(WIDTHS[state[WIDTH]])
-    text = f"{DRAWS} draws within stated ranges: {width}"
-    return f"{text}, apart from those edited" if state[RANGES] else text
+        return say("{count} draws from the fit", count=DRAWS)
+    width = formatting.uncapitalized(_width(state[WIDTH]))
+    if state[RANGES]:
+        return say("{count} draws within stated ranges: {width}, apart from those edited", count=DRAWS, width=width)
+    return say("{count} draws within stated ranges: {width}", count=DRAWS, width=width)
 
 
 def note(state: State, samples: Sequence[Sample] = ()) -> str:
     if not state[ON]:
         return ""
-    text = f"Intervals and light bands hold 95%, and dark bands 50%, of {described(state)}."
-    text += " All scenarios of one setting share the draws."
+    texts = [
+        say("Intervals and light bands hold 95%, and dark bands 50%, of {draws}.", draws=described(state)),
+        say("All scenarios of one setting share the draws."),
+    ]
     if doubt := effects.doubt(state.scenario):
-        text += f" They also allow for {doubt}."
+        texts.append(say("They also allow for {doubt}.", doubt=doubt))
     if (state[FIT] or state.scenario.fit) and not fit(state):
-        text += " The fit is not used, as the setting has changed since."
+        texts.append(say("The fit is not used, as the setting has changed since."))
     if exact := _set_exactly(state):
-        text += f" What you set ({exact}) is taken as exact while the baseline varies, which widens a difference."
+        texts.append(_EXACT(levers=exact))
     if refused := max((np.count_nonzero(~found.allowed) for found in samples), default=0):
-        text += f" Up to {refused} draws are left out, as the changes would take them out of the allowed range."
-    return text
+        texts.append(_LEFT_OUT(count=refused))
+    return " ".join(texts)
 
 
 def _set_exactly(state: State) -> str:
@@ -91,25 +107,25 @@ def _set_exactly(state: State) -> str:
 
 def controls(state: State) -> list[Node]:
     return [
-        inputs.switch(ON, state[ON], "Show uncertainty"),
-        blocks.fold(state, "draws", "What is uncertain", lambda: _settings(state), "numbers plain"),
+        inputs.switch(ON, state[ON], say("Show uncertainty")),
+        blocks.fold(state, "draws", say("What is uncertain"), lambda: _settings(state), "numbers plain"),
     ]
 
 
 def _settings(state: State) -> list[Node]:
     scenario, found = state.scenario, source(state)
-    seed = inputs.box(SEED, str(state[SEED]), "Seed of the draws", className="inline")
+    seed = inputs.box(SEED, str(state[SEED]), say("Seed of the draws"), className="inline")
     if fit(state):
-        text = "Draws come from the fit's estimates and their covariance, which the link carries."
-        text += " In each, transmission goes on changing from week to week." if scenario.walk else ""
-        instead = html.Div(inputs.button("Use stated ranges", f"view.{FIT.name}")) if older_fit(state) else None
+        text = say("Draws come from the fit's estimates and their covariance, which the link carries.")
+        text += " " + say("In each, transmission goes on changing from week to week.") if scenario.walk else ""
+        instead = html.Div(inputs.button(say("Use stated ranges"), f"view.{FIT.name}")) if older_fit(state) else None
         return [html.P(text, className="note"), instead, seed]
     stated = found.stated_ranges(scenario)
     labels = {name: sentences.target_label(scenario.declaration, name) for name in stated}
-    text = "These ranges are assumptions, not estimates. Fit the scenario to data to get intervals from evidence."
+    text = say("These ranges are assumptions, not estimates. Fit the scenario to data to get intervals from evidence.")
     return [
         html.P(text, className="note"),
-        inputs.select(WIDTH, state[WIDTH], WIDTHS, "Ranges"),
+        inputs.select(WIDTH, state[WIDTH], {width: _width(width) for width in WIDTHS}, say("Ranges")),
         seed,
         ranges.editor(scenario, "bands-range", stated, labels),
     ]

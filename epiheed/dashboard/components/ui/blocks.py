@@ -14,7 +14,7 @@ from epiheed.dashboard.components.results import Finding, Tile
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.dashboard.components.ui.text import live, rich
-from epiheed.words.templates import Plural, Sentence
+from epiheed.words.templates import Plural, Sentence, say
 from epiheed.words.text import Text, plain
 from epiheed.words.warnings import all_worded
 from model_core.analysis import judgement
@@ -85,7 +85,7 @@ def _or_why_not(content: Callable[[], Sequence[Node]]) -> Sequence[Node]:
     try:
         return content()
     except InputError as error:
-        return [html.P(f"This cannot be shown. {error}", className="notice error")]
+        return [html.P(f"{say('This cannot be shown.')} {error}", className="notice error")]
 
 
 def scrolling(content: Node, label: str, kind: str = "") -> Component:

@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from epiheed.dashboard.components.charts.base import locale_config
 from epiheed.dashboard.components.results import Card, Chart, Table, cell_name
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks
@@ -15,12 +16,13 @@ from epiheed.dashboard.components.ui.inputs import attributes, browser_button
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import formatting
+from epiheed.words.templates import say
 from epiheed.words.text import plain
 
 BRIEF = "brief"
 """The kind of a chart that must spend few words."""
 _ROWS_SHOWN = 400
-_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
+_CONFIG = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
 
 
 def show(
@@ -32,7 +34,8 @@ def show(
     if not isinstance(card, Chart):
         return None
     size = {"height": f"var(--chart-height, {height}px)"}
-    graph = dcc.Graph(id=f"{card.id}-graph", figure=card.figure, responsive=True, config=_CONFIG, style=size)
+    config: Any = _CONFIG | locale_config()
+    graph = dcc.Graph(id=f"{card.id}-graph", figure=card.figure, responsive=True, config=config, style=size)
     named = attributes(aria_label=card.summary, data_chart=card.id)
     body = [
         above,
@@ -42,22 +45,25 @@ def show(
         blocks.fold(
             state,
             f"{card.id}-numbers",
-            "Table" if kind == BRIEF else "Show as a table",
+            say("Table") if kind == BRIEF else say("Show as a table"),
             lambda: _numbers(card),
             "numbers",
         ),
     ]
-    image = browser_button("PNG", "image", card.id, kind="quiet", name=f"Download PNG: {plain(card.title)}")
+    image = browser_button("PNG", "image", card.id, kind="quiet", name=_download("PNG", card))
     return framed(card, body, tools=[image], kind=kind)
 
 
 def framed(card: Card, body: Sequence[Node], *, tools: Sequence[Node] = (), kind: str = "") -> Component:
     """Any body under the card's title and CSV button."""
-    name = f"Download CSV: {plain(card.title)}"
-    download = browser_button("CSV", "download", f"{card.id}.csv", kind="quiet", name=name)
+    download = browser_button("CSV", "download", f"{card.id}.csv", kind="quiet", name=_download("CSV", card))
     heading = live(html.H2, f"{card.id}-title", card.title, id=f"{card.id}-title")
     header = html.Div([heading, html.Div([*tools, download], className="tools")], className="head")
     return html.Section([header, *body], id=card.id, className=f"card {kind}")
+
+
+def _download(format: str, card: Card) -> str:
+    return say("Download {format}: {title}", format=format, title=plain(card.title))
 
 
 def note(card: Card) -> Component:
@@ -87,7 +93,7 @@ def _numbers(chart: Chart) -> list[Node]:
     frame = chart.data()
     every = -(-len(frame) // _ROWS_SHOWN)
     rows = [[_cell(value) for value in values] for values in frame.iloc[:: every or 1].itertuples(index=False)]
-    left_out = f" One row in {every} is shown; the CSV file has them all." if every > 1 else ""
+    left_out = " " + say("One row in {every} is shown; the CSV file has them all.", every=every) if every > 1 else ""
     head = [re.sub(r"^\w+", lambda name: name[0].replace("_", " "), str(column)) for column in frame]
     table = dmc.Table(data={"head": head, "body": rows}, stickyHeader=True, fz="sm")
     return [html.P(chart.summary + left_out, className="note"), blocks.scrolling(table, chart.title, "short")]

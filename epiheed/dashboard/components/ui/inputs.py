@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 
 from epiheed.dashboard.components.state import Node, ViewKey
 from epiheed.dashboard.components.ui.text import rich
+from epiheed.words import formatting
 from epiheed.words.text import plain
 from model_core.model.expressions import Range
 
@@ -77,6 +78,12 @@ def box(key: str | ViewKey[Any], value: str, label: str, *, hide_label: bool = F
 def long_box(key: str, value: str, label: str, **more: Any) -> Component:
     """For a few sentences. It counts once it is left."""
     return dmc.Textarea(id=control_id(key, "box"), value=value, label=label, debounce=True, **more)
+
+
+def number_text(value: float, digits: int) -> str:
+    """For a box, to so many figures. Where the decimal mark is a comma, 1,125 must not pass for thousands."""
+    rounded = float(f"{value:.{digits}g}")
+    return formatting.in_box(rounded) if 1 <= rounded < 1000 else formatting.significant(value, digits)
 
 
 def marked(unit: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import rich
+from epiheed.words.templates import say, translated
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import Model
@@ -25,8 +26,8 @@ def named_maps(model: Model) -> dict[str, tuple[Model, NamedMap]]:
 def map_links(scenario: Scenario, current: NamedMap | None = None) -> Component:
     without = left_out(scenario)
     buttons = [
-        inputs.button(named.title, "named-map", key, kind="chip chosen" if named == current else "chip")
+        inputs.button(translated(named.title), "named-map", key, kind="chip chosen" if named == current else "chip")
         for key, (_, named) in named_maps(scenario.declaration).items()
         if without.isdisjoint((named.x, named.y))
     ]
-    return inputs.row(html.Span(rich("R_c maps"), className="note"), *buttons, id="map-links", kind="centred")
+    return inputs.row(html.Span(rich(say("R_c maps")), className="note"), *buttons, id="map-links", kind="centred")

@@ -9,12 +9,17 @@ from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words import formatting
 from epiheed.words.formatting import quoted
+from epiheed.words.slider_terms import SliderTerms, terms_of
+from epiheed.words.templates import Sentence, say, say_as
 from epiheed.words.text import plain
 from model_core import digits, typed
 from model_core.errors import InputError
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario
-from model_core.scenario.slider_terms import SliderTerms, terms_of
+
+_NOT_RISING = Sentence(
+    "The range is {low} to {high}; it must rise from 0 or more.", low=formatting.in_box, high=formatting.in_box
+)
 
 
 def read(text: str) -> dict[str, Range]:
@@ -23,10 +28,10 @@ def read(text: str) -> dict[str, Range]:
     for entry in filter(None, text.split(";")):
         name, *ends = entry.split(":")
         if len(ends) != 2:
-            raise InputError(f"{quoted(entry)} is not a range. Write it like psi:0.01:0.05.")
+            raise InputError(say("{given} is not a range. Write it like psi:0.01:0.05.", given=quoted(entry)))
         low, high = map(typed.stored_number, ends)
         if not 0 <= low < high:
-            raise InputError(f"The range is {digits.exact(low)} to {digits.exact(high)}; it must rise from 0 or more.")
+            raise InputError(_NOT_RISING(low=low, high=high))
         ranges[name] = (low, high)
     return ranges
 
@@ -39,7 +44,7 @@ def edited(scenario: Scenario, given: Mapping[str, Range], shown: Mapping[str, R
     """After the box keyed `low.NAME` or `high.NAME` was changed. Emptying it restores the default range."""
     end, _, name = key.partition(".")
     if name not in shown:
-        raise InputError("That parameter is no longer in the list.")
+        raise InputError(say("That parameter is no longer in the list."))
     ranges = {other: span for other, span in given.items() if other != name}
     if text.strip():
         read = typed.people if name.startswith("initial.") else typed.number
@@ -57,16 +62,24 @@ def editor(scenario: Scenario, action: str, ranges: Mapping[str, Range], labels:
 def _row(action: str, name: str, span: Range, label: str, terms: SliderTerms | None) -> Component:
     ends = list(zip(("low", "high"), span, strict=True))
     if terms:
-        label = f"{terms.everyday.label} ({terms.everyday.unit})"
+        label = f"{terms.label} ({terms.unit})"
         ends = ends[::-1] if terms.is_reversed else ends
+    names = say("Lowest {label}", label=plain(label)), say("Highest {label}", label=plain(label))
     lowest, highest = (
         inputs.box(
             f"{action}.{end}.{name}",
-            terms.typed(value) if terms else formatting.significant(value, 4),
-            f"{which} {plain(label)}",
+            terms.typed(value) if terms else inputs.number_text(value, 4),
+            name_of_box,
             hide_label=True,
             size="xs",
         )
-        for which, (end, value) in zip(("Lowest", "Highest"), ends, strict=True)
+        for name_of_box, (end, value) in zip(names, ends, strict=True)
     )
-    return html.Div([html.Span(rich(label)), lowest, html.Span("to", className="note"), highest])
+    return html.Div(
+        [
+            html.Span(rich(label)),
+            lowest,
+            html.Span(say_as("between the ends of a range", "to"), className="note"),
+            highest,
+        ]
+    )

@@ -14,7 +14,7 @@ from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore import staged
 from epiheed.dashboard.views.explore.keys import SHARED_VIEW
 from epiheed.runtime import settings
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 
 
 def results(state: State) -> Results:
@@ -24,10 +24,10 @@ def results(state: State) -> Results:
 def render(state: State) -> list[Node]:
     link = f"{settings.public_url() or './'}?{state.query(SHARED_VIEW)}"
     foot = [
-        inputs.browser_button("Reset", "restart"),
-        inputs.button("Next chart", "present-chart") if has_slides(state) else None,
+        inputs.browser_button(say("Reset"), "restart"),
+        inputs.button(say("Next chart"), "present-chart") if has_slides(state) else None,
         html.Span(stage.source(state), className="note"),
-        html.A("Open in epiheed (new tab)", id="embed-link", href=link, target="_blank", rel="noopener"),
+        html.A(say("Open in epiheed (new tab)"), id="embed-link", href=link, target="_blank", rel="noopener"),
     ]
     found = results(state)
     return [

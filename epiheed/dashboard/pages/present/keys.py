@@ -12,6 +12,7 @@ from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import SERIES
 from epiheed.words.formatting import quoted
+from epiheed.words.templates import Sentence, say
 from model_core import typed
 from model_core.errors import InputError
 from model_core.scenario import Scenario
@@ -21,22 +22,26 @@ _WITH_OWN_RESULTS = ("maps", "tables", "compare", "plan", "sensitivity", "fit")
 
 PANEL = ViewKey(
     "present.show",
-    lambda text, _: one_of(text, (CHART, CODE, SETUP), "a part of the presentation"),
+    lambda text, _: one_of(text, (CHART, CODE, SETUP), say("a part of the presentation")),
     lambda _: CHART,
-    "What the presentation shows",
+    Sentence("What the presentation shows"),
 )
-NETWORK = ViewKey("present.network", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, "The room's network")
-NO_KEYS = flag("present.nokeys", "Turning off the letter and number keys")
+NETWORK = ViewKey(
+    "present.network", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, Sentence("The room's network")
+)
+NO_KEYS = flag("present.nokeys", Sentence("Turning off the letter and number keys"))
 
 
 def _read_origin(text: str, _: Scenario) -> str:
     if not re.fullmatch(r"[a-z]{0,20}", text):
-        raise InputError(f"{quoted(text)} is not a page.")
+        raise InputError(say("{given} is not a page.", given=quoted(text)))
     return text
 
 
-ORIGIN = ViewKey("present.from", _read_origin, lambda _: "", "The page that the presentation began on")
-CARD = ViewKey("present.card", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, "The presented result")
+ORIGIN = ViewKey("present.from", _read_origin, lambda _: "", Sentence("The page that the presentation began on"))
+CARD = ViewKey(
+    "present.card", lambda text, _: typed.whole_number(text, 1, 99), lambda _: 1, Sentence("The presented result")
+)
 KEYS = (stage.SLIDERS, CARD, PANEL, NETWORK, NO_KEYS, ORIGIN)
 
 

@@ -41,7 +41,7 @@ from epiheed.dashboard.views.explore.keys import LOG, SERIES, SHARED_VIEW
 from epiheed.dashboard.views.sensitivity import keys as sensitivity
 from epiheed.runtime.sharing import urls_for_others
 from epiheed.words import sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say, say_as
 from model_core import limits
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
@@ -84,7 +84,7 @@ def _room(state: State) -> tuple[str, Node]:
     """The address for other devices, and a choice if this computer is on several networks."""
     urls = {str(number): url for number, url in enumerate(urls_for_others(state.base, state.role), 1)}
     chosen = str(state[NETWORK]) if str(state[NETWORK]) in urls else "1"  # a link may come from another computer
-    picker = inputs.select(NETWORK, chosen, urls, "This computer's address in the room", verbatim=True)
+    picker = inputs.select(NETWORK, chosen, urls, say("This computer's address in the room"), verbatim=True)
     return urls[chosen], picker if len(urls) > 1 else None
 
 
@@ -102,28 +102,28 @@ def _code(state: State) -> Node:
         code = markup("present-code", sharing.qr_code(link), "code")
     except InputError as error:
         return _no_code(error)
-    what = "step" if in_lesson(state) else "scenario"
-    words = [html.H2(f"Scan to open this {what}"), html.P(link, id="present-link", className="address"), picker]
+    title = say("Scan to open this step") if in_lesson(state) else say("Scan to open this scenario")
+    words = [html.H2(title), html.P(link, id="present-link", className="address"), picker]
     return html.Section([code, html.Div(words, className="stack")], id="present-scan", className="card scan")
 
 
 def _no_code(error: InputError, cure: Node = None) -> Node:
-    why = [html.H2("There is no code to scan"), blocks.notices("present-no-code", [str(error)]), inputs.row(cure)]
+    why = [html.H2(say("There is no code to scan")), blocks.notices("present-no-code", [str(error)]), inputs.row(cure)]
     return html.Section(why, id="present-why", className="card stack")
 
 
 def _setup(state: State) -> Node:
     choices = run_charts.series_choices(state.scenario, state[SERIES])
     switches = (
-        None if has_slides(state) else inputs.switch(LOG, state[LOG], "Log scale"),
-        inputs.switch(NO_KEYS, state[NO_KEYS], "No letter or number keys"),
+        None if has_slides(state) else inputs.switch(LOG, state[LOG], say("Log scale")),
+        inputs.switch(NO_KEYS, state[NO_KEYS], say("No letter or number keys")),
     )
     controls = [
-        html.H2("Set up"),
+        html.H2(say("Set up")),
         stage.slider_picker(state),
-        None if has_slides(state) else inputs.select(SERIES, state[SERIES], choices, "Chart"),
+        None if has_slides(state) else inputs.select(SERIES, state[SERIES], choices, say("Chart")),
         inputs.row(*switches),
-        html.H2("Put it on a course page"),
+        html.H2(say("Put it on a course page")),
         html.Div(_embedding(state), id="present-embedding", className="stack"),
     ]
     return html.Section(controls, id="present-setup", className="card stack")
@@ -136,13 +136,17 @@ def _embedding(state: State) -> list[Node]:
         base, caution = state.base, str(error)
     link = f"{base}embed?{state.query((*SHARED_VIEW, stage.SLIDERS))}"
     if len(link) > limits.LINK_CHARACTERS:
-        return [blocks.notices("present-reach", ["This scenario is too large for a link, so it cannot be embedded."])]
-    snippet = sharing.iframe(link, f"epiheed: {sentences.name_of(state.scenario)}")
-    preview = html.A("Preview (new tab)", href=link, target="_blank", rel="noopener")
-    allow = "Paste it into the page's HTML. Whoever runs epiheed must list the course's site in EPIHEED_EMBED_ORIGINS."
+        return [
+            blocks.notices("present-reach", [say("This scenario is too large for a link, so it cannot be embedded.")])
+        ]
+    snippet = sharing.iframe(link, say("{label}: {value}", label="epiheed", value=sentences.name_of(state.scenario)))
+    preview = html.A(say("Preview (new tab)"), href=link, target="_blank", rel="noopener")
+    allow = say(
+        "Paste it into the page's HTML. Whoever runs epiheed must list the course's site in EPIHEED_EMBED_ORIGINS."
+    )
     return [
         html.Code(snippet, id="present-snippet", className="address"),
-        inputs.row(inputs.browser_button("Copy the HTML", "copyText", "present-snippet"), preview, kind="centred"),
+        inputs.row(inputs.browser_button(say("Copy the HTML"), "copyText", "present-snippet"), preview, kind="centred"),
         blocks.note("present-allow", allow),
         blocks.notices("present-reach", [caution]),
     ]
@@ -154,34 +158,39 @@ def _keys(state: State) -> Node:
 
     def button(key: str, label: str, **does: object) -> Node:
         works = letters or len(key) > 1
-        cap = html.Kbd(key[:3], **inputs.attributes(aria_hidden="true")) if works else None
+        printed = say_as("a key", "Esc") if key == "Escape" else key
+        cap = html.Kbd(printed, **inputs.attributes(aria_hidden="true")) if works else None
         named = inputs.attributes(aria_keyshortcuts=key if works else None, **does)
         return html.Button([cap, html.Span(label)], className="button", **named)
 
     def panel(key: str, label: str, name: str) -> Node:
         return button(key, label, data_edit=f"present-show.{name}", aria_pressed=str(state[PANEL] == name).lower())
 
-    hints = [("← →", "Move"), ("Shift", "Faster")]
+    hints = [("← →", say("Move")), (say_as("a key", "Shift"), say("Faster"))]
     if letters:
-        hints.insert(0, (f"1–{count}" if count > 1 else "1", "Choose a slider"))
+        hints.insert(0, (f"1–{count}" if count > 1 else "1", say("Choose a slider")))
     if in_lesson(state):
         label, edit, value = lessons.onward(state)
         form = lessons.prediction_form(state)
         does = {"data_submit": form} if form else {"data_edit": edit, "data_value": str(value)}
-        keys = [button("N", label, **does), panel("Q", "QR code", CODE)]
+        keys = [button("N", label, **does), panel("Q", say("QR code"), CODE)]
     else:
         keys = [
             *(html.Span([html.Kbd(key), words], className="key") for key, words in (hints if count else ())),
-            None if state[ORIGIN] == "maps" else button("C", "Next chart", data_edit="present-chart"),
-            None if chosen.has_campaigns(state.scenario) else button("R", "Reset", data_edit="reset"),
-            panel("Q", "QR code", CODE),
-            panel("S", "Set up", SETUP),
+            None if state[ORIGIN] == "maps" else button("C", say("Next chart"), data_edit="present-chart"),
+            None if chosen.has_campaigns(state.scenario) else button("R", say("Reset"), data_edit="reset"),
+            panel("Q", say("QR code"), CODE),
+            panel("S", say("Set up"), SETUP),
         ]
     keys += [
-        button("F", "Full screen", data_do="fullScreen"),
-        button("Escape", "Leave" if state[PANEL] == CHART else "Back", data_edit="present-leave"),
+        button("F", say("Full screen"), data_do="fullScreen"),
+        button(
+            "Escape",
+            say("Leave") if state[PANEL] == CHART else say_as("to the chart", "Back"),
+            data_edit="present-leave",
+        ),
     ]
-    named = inputs.attributes(aria_label="Presentation controls", data_letters=str(letters).lower())
+    named = inputs.attributes(aria_label=say("Presentation controls"), data_letters=str(letters).lower())
     return html.Div(keys, id="present-keys", className="row centred keys", role="group", **named)
 
 

@@ -4,6 +4,8 @@ from itertools import groupby
 from xml.etree.ElementTree import Element, tostring
 
 from epiheed.dashboard.components.ui.markup import element
+from epiheed.words import formatting
+from epiheed.words.templates import say
 from model_core.errors import InputError
 
 _LONGEST_CODE = 850
@@ -17,8 +19,12 @@ def qr_code(link: str) -> Element:
 
     if (length := len(link.encode())) > _LONGEST_CODE:
         raise InputError(
-            f"This link has {length:,} characters, and a code that phones can read holds {_LONGEST_CODE}. "
-            "Remove some dated changes, or leave the presentation and send it with “Copy link”."
+            say(
+                "This link has {length} characters, and a code that phones can read holds {most}. "
+                "Remove some dated changes, or leave the presentation and send it with “Copy link”.",
+                length=formatting.whole(length),
+                most=_LONGEST_CODE,
+            )
         )
     rows = segno.make_qr(link, error="L").matrix
     strokes = []
@@ -37,7 +43,7 @@ def qr_code(link: str) -> Element:
         viewBox=f"0 0 {side} {side}",
         shape_rendering="crispEdges",
         role="img",
-        aria_label="QR code of the link to this scenario",
+        aria_label=say("QR code of the link to this scenario"),
     )
 
 
