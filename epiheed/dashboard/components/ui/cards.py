@@ -1,6 +1,5 @@
 """A page's charts and tables on screen, each with its title, note and downloads."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from epiheed.words.templates import say
 from epiheed.dashboard.components.charts.base import locale_config
 from epiheed.dashboard.components.results import Card, Chart, Table, cell_name
 from epiheed.dashboard.components.state import Node, State
@@ -15,8 +15,7 @@ from epiheed.dashboard.components.ui import blocks
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.components.ui.text import live
-from epiheed.words import formatting
-from epiheed.words.templates import say
+from epiheed.words import columns, formatting
 from epiheed.words.text import plain
 
 BRIEF = "brief"
@@ -94,7 +93,7 @@ def _numbers(chart: Chart) -> list[Node]:
     every = -(-len(frame) // _ROWS_SHOWN)
     rows = [[_cell(value) for value in values] for values in frame.iloc[:: every or 1].itertuples(index=False)]
     left_out = " " + say("One row in {every} is shown; the CSV file has them all.", every=every) if every > 1 else ""
-    head = [re.sub(r"^\w+", lambda name: name[0].replace("_", " "), str(column)) for column in frame]
+    head = [columns.head(str(column)) for column in frame]
     table = dmc.Table(data={"head": head, "body": rows}, stickyHeader=True, fz="sm")
     return [html.P(chart.summary + left_out, className="note"), blocks.scrolling(table, chart.title, "short")]
 
