@@ -5,7 +5,12 @@ import math
 import pytest
 
 import epiheed
+from epiheed.dashboard.components.ui import inputs
+from epiheed.words.language import speaking
+from epiheed.words.slider_terms import terms_of
 from model_core.library.models import MODELS
+from model_core.typed import number
+from tests.languages import made_up, marked
 from tests.pages.screens import Shown
 
 COVID = "?v=2&preset=covid-19"
@@ -108,3 +113,17 @@ def test_the_immune_share_is_typed_in_percent():
     shown = Shown("?v=2&preset=measles", ("immune", "92%"), folds=True)
     assert (shown.scenario.immune, shown.control("immune", "box")["value"]) == (0.92, "92")
     assert "must be from 0% to 100%" in Shown("?v=2&preset=measles", ("immune", "120")).refusals
+
+
+def test_a_box_reads_its_own_words_in_another_language_and_in_english():
+    terms = terms_of(Shown(COVID).scenario, "nu")
+    with speaking(made_up()):
+        assert terms.typed(0) == marked("never")
+        assert terms.read(marked("never")) == terms.read("never") == 0
+        assert terms.read_number(f"4,5 {marked('weeks')}") == terms.read_number("4.5 weeks") == 4.5
+
+
+@pytest.mark.parametrize("value", [0.125, 1.125, 42.5, 999.125])
+def test_a_box_with_a_decimal_comma_reads_back_as_it_was_shown(value):
+    with speaking(made_up()):
+        assert number(inputs.number_text(value, 6)) == value

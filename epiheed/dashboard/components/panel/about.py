@@ -18,7 +18,7 @@ from model_core.scenario.offered import offered
 def about(baseline: Run) -> list[Node]:
     texts = [
         *sources(baseline),
-        f"{sentences.baseline_assumes(baseline.scenario)} {say('Results are scenarios, not forecasts.')}",
+        sentences.baseline_assumes(baseline.scenario) + " " + say("Results are scenarios, not forecasts."),
     ]
     notes: list[Node] = [html.P(rich(text), className="note") for text in texts]
     if marks := _marks(baseline.scenario):
@@ -38,7 +38,7 @@ def sources(baseline: Run) -> list[str]:
             "The setting has its own people and dates. What was not changed or fitted is from “{name}”.", name=name
         )
     elif preset:
-        began = f"{say('The setting starts from “{name}”.', name=name)} {translated(preset.about)}"
+        began = say("The setting starts from “{name}”.", name=name) + " " + translated(preset.about)
     return [text for text in (began, _generation_time(baseline), sentences.origin(setting)) if text]
 
 

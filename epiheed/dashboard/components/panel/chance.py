@@ -156,7 +156,7 @@ def _suggestion(state: State, is_brief: bool) -> str:
         return ""
     if is_brief:
         return _LUCK_MATTERS()
-    return f"{chances.few(state.scenario, infected)}. {say('Switch this on to see the odds.')}"
+    return f"{chances.few(state.scenario, infected)}. " + say("Switch this on to see the odds.")
 
 
 def _controls(state: State, counted: str) -> list[Node]:

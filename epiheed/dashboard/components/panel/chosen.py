@@ -30,7 +30,7 @@ def _names(scenario: Scenario) -> list[str]:
 
 BUDGET: ViewKey[float | None] = ViewKey(
     "budget",
-    lambda text, _: check_amount(typed.number(text), "It") if text else None,
+    lambda text, _: check_amount(typed.number(text)) if text else None,
     lambda _: None,
     Sentence("Budget"),
 )

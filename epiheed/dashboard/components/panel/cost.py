@@ -14,12 +14,12 @@ from model_core.planning.answer import check_amount
 
 LABEL = Sentence("Cost for each person")
 EACH: ViewKey[float | None] = ViewKey(
-    "cost", lambda text, _: check_amount(typed.number(text), "It") if text else None, lambda _: None, LABEL
+    "cost", lambda text, _: check_amount(typed.number(text)) if text else None, lambda _: None, LABEL
 )
 
 
 def read(text: str) -> float:
-    return check_amount(typed.money(text), "The cost")
+    return check_amount(typed.money(text), say("The cost"))
 
 
 def box(state: State, **look: Any) -> Node:

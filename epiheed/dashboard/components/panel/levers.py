@@ -254,7 +254,7 @@ def _factor_slider(label: str, readings: list[_ByPeriod], phase: int | None, idl
     why_idle = idle if room else lambda: say("No effect: the baseline is 0, and so is any multiple of it.")
     top = min([_LARGEST_FACTOR if readings[1:] else 2.0, *(math.floor(100 * most) / 100 for most in room)])
     about = "" if readings[1:] else translated(readings[0].parameter.help)
-    help = f"{about} {say('This is a factor on the baseline: 1.1, or +10%, is a tenth more.')}".strip()
+    help = (about + " " + say("This is a factor on the baseline: 1.1, or +10%, is a tenth more.")).strip()
     target = LeverFactor(tuple(found.parameter.name for found in readings), phase)
     slider = Slider(target, label, help, readings, (0.0, top), why_idle=why_idle)
     return replace(slider, span=(0.0, max(top, slider.value or 0)))

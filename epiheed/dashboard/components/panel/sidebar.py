@@ -8,7 +8,7 @@ from epiheed.dashboard.components.panel.lever_controls import levers, more_lever
 from epiheed.dashboard.components.state import Node, State, as_shipped
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.words import formatting, sentences
-from epiheed.words.templates import Sentence, say, translated
+from epiheed.words.templates import Plural, Sentence, say, translated
 from epiheed.words.text import titled
 from model_core.library.models import MODELS
 from model_core.library.presets import ADDED_PRESETS, PRESETS, Preset
@@ -22,7 +22,9 @@ _REPORTS_TO = Sentence("Reports to {last}", last=formatting.day)
 _UPDATE = Sentence("Update")
 _DISEASES = Sentence("Diseases (not those carried by mosquitoes, or mpox in sexual networks)")
 _BEHAVIOUR = Sentence("Behaviour and uncertainty")
-_BEHAVIOUR_IN_USE = Sentence("Behaviour and uncertainty ({count} changed)")
+_BEHAVIOUR_IN_USE = Plural(
+    "Behaviour and uncertainty ({count} changed)", "Behaviour and uncertainty ({count} changed)", "count"
+)
 _IMMUNE = Sentence(
     "That is the share vaccinated times the vaccine's efficacy, plus any share known to have had the disease."
 )

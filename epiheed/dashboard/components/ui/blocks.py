@@ -85,7 +85,7 @@ def _or_why_not(content: Callable[[], Sequence[Node]]) -> Sequence[Node]:
     try:
         return content()
     except InputError as error:
-        return [html.P(f"{say('This cannot be shown.')} {error}", className="notice error")]
+        return [html.P(say("This cannot be shown.") + f" {error}", className="notice error")]
 
 
 def scrolling(content: Node, label: str, kind: str = "") -> Component:

@@ -7,7 +7,6 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from epiheed.words.templates import say
 from epiheed.dashboard.components.charts.base import locale_config
 from epiheed.dashboard.components.results import Card, Chart, Table, cell_name
 from epiheed.dashboard.components.state import Node, State
@@ -16,6 +15,7 @@ from epiheed.dashboard.components.ui.inputs import attributes, browser_button
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import columns, formatting
+from epiheed.words.templates import say
 from epiheed.words.text import plain
 
 BRIEF = "brief"
