@@ -4,6 +4,7 @@ from pathlib import Path
 
 from epiheed.runtime import settings
 from epiheed.words.formatting import quoted
+from epiheed.words.templates import say
 from model_core import limits
 from model_core.errors import InputError
 from model_core.scenario.sources import read_file
@@ -24,8 +25,8 @@ def content(name: str) -> bytes:
     """The name is looked up among those offered, and never used as a path."""
     path = offered().get(name)
     if path is None:
-        raise InputError(f"{quoted(name)} is not in this server's data folder.")
+        raise InputError(say("{file} is not in this server's data folder.", file=quoted(name)))
     try:
         return read_file(path, limits.DATA_FILE_BYTES)
     except InputError:
-        raise InputError(f"The server cannot read {quoted(name)}. Tell whoever runs it.") from None
+        raise InputError(say("The server cannot read {file}. Tell whoever runs it.", file=quoted(name))) from None

@@ -4,6 +4,7 @@ On macOS, looking up a proxy or a host's name can crash a process that was forke
 (https://github.com/benoitc/gunicorn/issues/2761).
 """
 
+import json
 import ssl
 import sys
 from http.client import HTTPException
@@ -13,26 +14,22 @@ from urllib.request import urlopen
 import certifi
 
 from epiheed.runtime import children
+from epiheed.words.templates import say
 from model_core import limits
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _REFUSED = 3
-"""The exit status of a process whose output is the reason why there is no file."""
-_OFFLINE = (
-    "The server seems to be offline: it could not download the series. "
-    "Upload a file of your own, or try the practice outbreak."
-)
-_UNTRUSTED = (
-    "The series was not downloaded, because the site's certificate is not one that this server trusts. "
-    "A proxy may be in the way. Upload a file of your own, or try the practice outbreak."
-)
+"""The exit status of a process whose output is the reason why there is no file, as a stored fact."""
 
 
 def download(url: str) -> bytes:
     with children.start(__name__) as process:
         output: bytes = process.communicate(url.encode())[0]  # not as an argument, which other users can read
+    if process.returncode == _REFUSED:
+        raise InputError(Fact.of(json.loads(output)))
     if process.returncode:
-        raise InputError(output.decode() if process.returncode == _REFUSED else "The download was stopped. Try again.")
+        raise InputError(say("The download was stopped. Try again."))
     return output
 
 
@@ -46,19 +43,17 @@ def _fetch(url: str) -> bytes:
                 raise HTTPException("The download broke off.")
             return content
     except HTTPError as error:
-        raise InputError(
-            f"The publisher's site did not give the file (status {error.code}). Try again later."
-        ) from None
+        raise InputError(Fact("files.not-given", status=error.code)) from None
     except (OSError, HTTPException) as error:
         is_untrusted = isinstance(getattr(error, "reason", None), ssl.SSLCertVerificationError)
-        raise InputError(_UNTRUSTED if is_untrusted else _OFFLINE) from None
+        raise InputError(Fact("files.untrusted") if is_untrusted else Fact("files.offline")) from None
     except ValueError:
-        raise InputError("EPIHEED_DATA_MIRROR is not a web address. Tell whoever runs this server.") from None
+        raise InputError(Fact("files.bad-mirror")) from None
 
 
 if __name__ == "__main__":
     try:
         sys.stdout.buffer.write(_fetch(sys.stdin.buffer.read().decode()))
     except InputError as refusal:
-        sys.stdout.buffer.write(str(refusal).encode())
+        sys.stdout.buffer.write(json.dumps(refusal.fact.stored()).encode())
         sys.exit(_REFUSED)

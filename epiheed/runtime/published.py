@@ -11,16 +11,17 @@ from uuid import uuid4
 
 from epiheed.runtime import settings
 from epiheed.runtime.download import download
+from epiheed.words.templates import say
 from model_core.data.form import Choices
 from model_core.data.series import Kind, Series
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _GITHUB = "https://raw.githubusercontent.com/"
 _JHU = "CSSEGISandData/COVID-19/master/csse_covid_19_data/csse_covid_19_time_series/time_series_covid19_{}_global.csv"
 _NCDC = "Kamparia/nigeria-covid19-data/master/data/csv/ncdc-covid19-states-daily-{}.csv"
 
-JHU_CREDIT = "Center for Systems Science and Engineering, Johns Hopkins University (CC BY 4.0)."
-NCDC_CREDIT = "Nigeria Centre for Disease Control, as collected in Kamparia/nigeria-covid19-data (MIT licence)."
+JHU_CREDIT, NCDC_CREDIT = Fact("files.from-jhu"), Fact("files.from-ncdc")
 
 Counts = dict[date, float]
 
@@ -28,7 +29,8 @@ Counts = dict[date, float]
 @dataclass(frozen=True)
 class Published:
     label: str
-    credit: str
+    """In English, as a link holds it. `words.reading.names` has it for showing."""
+    credit: Fact
     kind: Kind
     counts: Callable[[], Counts]
 
@@ -72,7 +74,7 @@ def _counts(path: str, choices: Choices) -> Counts:
     try:
         counts = _running_totals(content, choices)
     except InputError as error:
-        raise InputError(f"The publisher's file is not as expected. {error}") from None
+        raise InputError(say("The publisher's file is not as expected. {problem}", problem=error)) from None
     with suppress(OSError):  # it is then downloaded again next time
         kept.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         (partial := kept.with_name(uuid4().hex)).write_bytes(gzip.compress(content))

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import Field
 
-from epiheed.words.formatting import quoted
-from epiheed.words.reading import worded
-from epiheed.words.reading.answers import label
-from epiheed.words.templates import Sentence
+from epiheed.words.reading import SENTENCES
+from epiheed.words.reading.answers import as_offered
+from epiheed.words.reading.names import shown as shown_name
+from epiheed.words.reading.said import Said, said
 from model_core.data.form import Answer, Choices, Form, Question
 from model_core.data.series import Series
+from model_core.facts import Fact
 from model_core.fields import Frozen
 
 if TYPE_CHECKING:  # the reader is slow to import, and pages that only show a reading do without it
@@ -23,10 +24,7 @@ _UNANSWERED = Choices()
 _PREVIEWS, _PREVIEWED_CELLS = 6, 20_000_000
 """Each preview reads the table again, so a large table gets fewer."""
 _SHOWN_ROWS, _SHOWN_COLUMNS, _HIDDEN = 5, 60, "•••"
-_FOLLOWED = Sentence("Another question follows.")
-ONLY_RISE = Sentence("The numbers in “{label}” only rise. What are they?")
-_SO_FAR = Sentence("{count} so far", count="{:,.0f}".format)
-_TAKEN = Sentence("{question} Taken as {answer}.", answer=quoted)
+ONLY_RISE = SENTENCES["only-rise"]
 
 
 class FirstRows(Frozen):
@@ -39,26 +37,28 @@ class FirstRows(Frozen):
 
 
 class Reading(Frozen):
+    """Its texts are in the language of whoever made or loaded it. As JSON they are records."""
+
     choices: Choices = _UNANSWERED
     """Those in force, guessed or given."""
-    options: dict[str, dict[str, str]] = Field(default_factory=dict)
+    options: dict[str, dict[str, Said]] = Field(default_factory=dict)
     """For each field of `Choices` that applies to this file, the values that it may take, with their labels."""
     nouns: dict[str, str] = Field(default_factory=dict)
     """What a field chooses among in this file, such as "disease", where its own name would mislead."""
     series: Series | None = None
     """None while there is a problem."""
-    problem: str = ""
+    problem: Said = ""
     asks: str | None = None
     """The field of `Choices` that gets past the problem."""
-    previews: dict[str, str] = Field(default_factory=dict)
+    previews: dict[str, Said] = Field(default_factory=dict)
     """What each of the first few answers would give."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Said, ...] = ()
     """What was done on the way, such as rows added up or left out."""
-    doubts: dict[str, str] = Field(default_factory=dict)
+    doubts: dict[str, Said] = Field(default_factory=dict)
     """By field, the close calls that took their default because there was nobody to ask."""
-    disagreement: str = ""
+    disagreement: Said = ""
     """Where the file's new counts do not add up to its running total."""
-    summary: str = ""
+    summary: Said = ""
     place: str | None = None
     population: int | None = None
     first_rows: FirstRows | None = None
@@ -122,22 +122,21 @@ def read_table(table: Table, blank: Form, opening: Reading) -> Reading:
 
 
 def _read_table(table: Table, form: Form) -> Reading:
-    from epiheed.words.reading import summary
-    from model_core.data import reader
+    from model_core.data import reader, summary
 
     try:
         found = reader.series_in(table, form)
     except Question as question:
         return asking(form, question)
     doubts = {
-        field: _TAKEN(question=worded(question), answer=label(field, form.made[field]))
+        field: Fact("taken", question=question, taken=(field, form.made[field]))
         for field, question in form.doubts.items()
     }
     return as_it_stands(
         form,
         series=found.series,
         doubts=doubts,
-        disagreement=worded(found.disagreement) if found.disagreement else "",
+        disagreement=found.disagreement or "",
         summary=summary.line(found, len(table.rows), form),
         place=found.place,
         population=found.population,
@@ -147,7 +146,7 @@ def _read_table(table: Table, form: Form) -> Reading:
 
 def asking(form: Form, question: Question) -> Reading:
     form.options.setdefault(question.asks, [])
-    return as_it_stands(form, problem=worded(question.fact), asks=question.asks)
+    return as_it_stands(form, problem=question.fact, asks=question.asks)
 
 
 def asking_if_new(found: Reading) -> Reading:
@@ -155,15 +154,16 @@ def asking_if_new(found: Reading) -> Reading:
     if not (found.could_be_new and found.series):
         return found
     values, choices = found.series.values, found.choices.model_copy(update={"kind": None})
-    previews = {"cumulative": _SO_FAR(count=values[-1]), "new": _SO_FAR(count=sum(values))}
-    question = {"series": None, "summary": "", "asks": "kind", "problem": ONLY_RISE(label=found.series.label)}
+    previews = {"cumulative": said(Fact("so-far", total=values[-1])), "new": said(Fact("so-far", total=sum(values)))}
+    problem = said(Fact("only-rise", label=found.series.label))
+    question = {"series": None, "summary": "", "asks": "kind", "problem": problem}
     return found.model_copy(update={**question, "previews": previews, "choices": choices})
 
 
 def as_it_stands(form: Form, **found: Any) -> Reading:
-    options = {field: {answer: label(field, answer) for answer in answers} for field, answers in form.options.items()}
-    return Reading(
-        choices=form.choices, options=options, nouns=form.nouns, notes=tuple(map(worded, form.notes)), **found
+    options = {field: {one: as_offered(field, one) for one in answers} for field, answers in form.options.items()}
+    return Reading.model_validate(
+        {"choices": form.choices, "options": options, "nouns": form.nouns, "notes": form.notes, **found}
     )
 
 
@@ -177,7 +177,7 @@ def _previews(table: Table, blank: Form, field: str, answers: list[str]) -> dict
         trial.interactive, trial.given[field] = False, answer
         trial.lists.pop("sum" if field == "column" else field, None)
         reading = _read_table(table, trial)
-        previews[answer] = reading.summary or (reading.problem if reading.asks == field else _FOLLOWED())
+        previews[answer] = reading.summary or (reading.problem if reading.asks == field else said(Fact("followed")))
     return previews
 
 
@@ -186,9 +186,10 @@ def _first_rows(table: Table, roles: dict[int, str]) -> FirstRows:
     shown = [*range(table.grid.width)[:_SHOWN_COLUMNS], *sorted(j for j in roles if j >= _SHOWN_COLUMNS)[:9]]
     names = {j: name for name, j in table.columns.items()}
     hidden = {j for j in shown if j in names and table.is_personal(names[j])}
+    headings = (names.get(j, f"{table.headings[j]} {table.measures.get(j, '')}") for j in shown)
     rows = map(table.grid.row, table.rows[:_SHOWN_ROWS])
     return FirstRows(
-        headings=[names.get(j, f"{table.headings[j]} {table.measures.get(j, '')}").strip()[:80] for j in shown],
+        headings=[shown_name(heading.strip()[:80]) for heading in headings],
         roles=[roles.get(j, "") for j in shown],
         rows=[[_HIDDEN if j in hidden else row[j][:40] for j in shown] for row in rows],
     )

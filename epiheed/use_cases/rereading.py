@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from epiheed.use_cases.reading import Reading, asking_if_new, read
-from epiheed.words.formatting import quoted
-from epiheed.words.templates import Sentence
+from epiheed.words.reading import SENTENCES
+from epiheed.words.reading.said import said
 from model_core.data.form import Answer, Choices
+from model_core.facts import Fact
 from model_core.fitting.defaults import seems_to_count
 
-READ_AFRESH = Sentence("This file is not laid out like the last one, so some of its columns were guessed afresh.")
-_COUNTS_OTHERS = Sentence("The column {column} does not seem to count {noun}. Which does?", column=quoted)
+READ_AFRESH = SENTENCES["read-afresh"]
 _OF_THE_ROWS = ("region", "measure", "where")
 """Remembered answers that say whose counts are meant, and so hold whatever the file's layout."""
 _OF_THE_COLUMN = ("column", "sum", "rows", "kind", "covers", "restarts", "blanks")
@@ -46,14 +46,14 @@ def _read_again(content: bytes, counted: str, earlier: Choices, given: Choices, 
     found, notes = reading(), list[str]()
     while (field := found.asks) in kept.keys() - given.answers.keys() and _may_go(found):
         outdated = set(_OF_THE_COLUMN) - {"rows"} if field in ("column", "sum") else {str(field)}
-        kept, notes = _without(kept, *outdated), [READ_AFRESH()]
+        kept, notes = _without(kept, *outdated), [said(Fact("read-afresh"))]
         found = reading()
     if not {"column", "sum"} & {*kept, *given.answers}:
         if (column := _column_of(found, counted)) and column != found.choices.column:
             kept["column"] = column
             found = reading()
         if found.series and _OPPOSITES.get(counted, "") == seems_to_count(found.choices.column or found.series.label):
-            problem = _COUNTS_OTHERS(column=found.choices.column, noun=counted)
+            problem = said(Fact("counts-others", column=found.choices.column, noun=counted))
             return found.model_copy(update={"series": None, "asks": "column", "problem": problem})
     if found.could_be_new and earlier.kind:
         kept["kind"] = earlier.kind

@@ -161,9 +161,9 @@ def _blocks(rows: Iterable[Sequence[str]]) -> Iterator[list[Sequence[str]]]:
         if len(row) > width:
             width = len(row)
             if width > COLUMNS:
-                raise InputError(f"Row {number:,} has {width:,} columns; the limit is {COLUMNS:,}.")
+                raise InputError(Fact("files.too-many-columns", row=number, count=width, most=COLUMNS))
         if number * width > CELLS:
-            raise InputError(f"By row {number:,} the table has over {CELLS:,} cells. Keep only the part that you need.")
+            raise InputError(Fact("files.too-many-cells", row=number, most=CELLS))
         block.append(tuple(row))  # unlike lists, these cost the garbage collector next to nothing
         if len(block) * width >= _BLOCK_CELLS:
             yield block

@@ -27,7 +27,7 @@ Entry = tuple[str, float]
 def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
     """The names are in the column that has most of the regions. `form` may say which `column` has the populations."""
     if len(grid.codes) > _MOST_ROWS:
-        raise InputError(f"It has {len(grid.codes):,} rows; the limit is {_MOST_ROWS:,}.")
+        raise InputError(Fact("files.too-many-rows", count=len(grid.codes), most=_MOST_ROWS))
     wanted, rows = set(map(spellings.key, regions)), np.arange(len(grid.codes))
     columns = [grid.cells(rows, j) for j in range(min(grid.width, _MOST_COLUMNS))]
     numeric = [
@@ -39,7 +39,7 @@ def entries(grid: Grid, regions: Collection[str], form: Form) -> list[Entry]:
     ]
     own = max(range(len(columns)), key=scores.__getitem__, default=0)
     if not (numeric := [j for j in numeric if j != own]):
-        raise InputError("It needs a column of names, and one of numbers.")
+        raise InputError(Fact("files.no-names-and-numbers"))
     header = _header(grid, own, numeric, wanted)
     headings = {(columns[j][header] if header >= 0 else "") or f"Column {j + 1}": j for j in numeric}
     named = [name for name in headings if words.names_a_population(name)]

@@ -30,8 +30,7 @@ class Found:
 
 def check_size(size: int) -> None:
     if size > limits.DATA_FILE_BYTES:
-        most = limits.DATA_FILE_BYTES // 2**20
-        raise InputError(f"The file is over the limit of {most} MiB. Keep only the regions and columns that you need.")
+        raise InputError(Fact("files.too-large", most=limits.DATA_FILE_BYTES // 2**20))
 
 
 def cells_of(content: bytes, form: Form) -> Grid:

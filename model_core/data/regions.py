@@ -14,6 +14,7 @@ from model_core.data.form import ALL, CASE_ROWS, Form, Question
 from model_core.data.reader import Found
 from model_core.data.tables.table import Table
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _OF_THE_FILE = ("unreadable", "decimal", "blanks", "version_column")
 """A question on one of these is put to the user, though only one region raises it."""
@@ -61,10 +62,7 @@ def regions_in(table: Table, blank: Form) -> Regions | None:
 
 def _check_count(count: int) -> None:
     if count > limits.DISTRICTS:
-        raise InputError(
-            f"The file has {count:,} regions; the limit is {limits.DISTRICTS:,}. Choose a column of wider regions, or "
-            "keep only the rows of one province."
-        )
+        raise InputError(Fact("files.too-many-regions", count=count, most=limits.DISTRICTS))
 
 
 def kind_of(regions: Regions, blank: Form) -> str | None:

@@ -12,11 +12,6 @@ from model_core.fields import Day, Frozen, Number
 
 Kind = Literal["cumulative", "new", "current"]
 Interval = Literal["week", "month", "year"]
-KINDS: dict[Kind, str] = {
-    "cumulative": "Running total",
-    "new": "New since the last report",
-    "current": "Current, such as people in hospital",
-}
 
 
 class Series(Frozen):

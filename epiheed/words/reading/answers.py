@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from epiheed.words.reading import names
 from epiheed.words.templates import Sentence
 from model_core.data import form
-from model_core.data.series import KINDS
+from model_core.facts import Fact
 
 SUBJECTS = {
     "sheet": Sentence("sheet"),
@@ -44,7 +45,11 @@ _LABELS: Mapping[str, Mapping[str, Sentence]] = {
         form.CASE_ROWS: Sentence("Count the rows, one a case"),
         form.DATE_COLUMNS: Sentence("A column for each date"),
     },
-    "kind": {kind: Sentence(text) for kind, text in KINDS.items()},
+    "kind": {
+        "cumulative": Sentence("Running total"),
+        "new": Sentence("New since the last report"),
+        "current": Sentence("Current, such as people in hospital"),
+    },
     "covers": {
         "day": Sentence("Its own day or period"),
         "week": Sentence("A week, as a sum"),
@@ -91,4 +96,10 @@ _LABELS: Mapping[str, Mapping[str, Sentence]] = {
 def label(field: str, answer: str) -> str:
     """A name from the file stays as it is."""
     sentence = _LABELS.get(field, {}).get(answer)
-    return sentence() if sentence else answer
+    return sentence() if sentence else names.shown(answer)
+
+
+def as_offered(field: str, answer: str) -> Fact | str:
+    """Its label as a record, where that depends on the language."""
+    has_words = answer in _LABELS.get(field, ()) or names.is_made_up(answer)
+    return Fact("answer", answer=(field, answer)) if has_words else answer

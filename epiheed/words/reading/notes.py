@@ -4,6 +4,7 @@ from epiheed.words.templates import Plural, Sentence
 
 NOTES = {
     "not-needed": Sentence("The {field} {text} is not needed for this file."),
+    "read-afresh": Sentence("This file is not laid out like the last one, so some of its columns were guessed afresh."),
     "skipped": Plural(
         "Left out {count} cell or row that could not be read. {problem}",
         "Left out {count} cells or rows that could not be read. {problem}",

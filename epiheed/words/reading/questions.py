@@ -9,6 +9,8 @@ QUESTIONS = {
     "does-not-apply": Sentence("The {field} {text} does not apply: there is none to choose here."),
     "unreadable": Sentence("{problem} Correct it in the file, or leave out what cannot be read."),
     "refused": Sentence("{reason}"),
+    "taken": Sentence("{question} Taken as {taken}."),
+    "followed": Sentence("Another question follows."),
     # Sheets and text
     "which-sheet": Sentence("No table with dates was found. Which sheet has it?"),
     "empty-sheet": Sentence("The sheet {sheet} holds no table with dates. Choose another."),
@@ -76,6 +78,7 @@ QUESTIONS = {
     "different-dates": Sentence("{names} do not have the same dates, so they cannot be added up."),
     "no-counts": Sentence("These rows of the column hold no counts. Choose another column or region."),
     "which-population": Sentence("Which column has the populations, in people? There are {names}."),
+    "counts-others": Sentence("The column {column} does not seem to count {noun}. Which does?"),
     "no-count": Sentence("{cell} is not a count."),
     "which-mark": Sentence(
         "{cell} could be {number} or {other}, and no other number settles it. Which is the decimal mark?"
@@ -109,6 +112,8 @@ QUESTIONS = {
     ),
     # What the numbers are
     "total-falls": Sentence("{column} is named like a running total, but it falls {count} times. What is it?"),
+    "only-rise": Sentence("The numbers in “{label}” only rise. What are they?"),
+    "so-far": Sentence("{total} so far"),
     "years-rise": Sentence("The numbers rise each year. Is each that year's own count, or a running total?"),
     "may-restart": Sentence("The total goes from {number} to {other} on {day}. Does it start again there?"),
     "may-roll": Sentence("{column} may hold sums or means over seven days. What does each number cover?"),

@@ -11,6 +11,7 @@ from model_core.data.cells.sheet_process import as_text
 from model_core.data.form import Form
 from model_core.data.grid import COLUMNS, Grid
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 Record = dict[str, Any]
 Path = tuple[str, ...]
@@ -21,7 +22,7 @@ _LISTS_OF_NAMES = ("headers", "columns", "fields")
 _LIST = "(list)"
 _MOST_VALUES = limits.DATA_FILE_BYTES // 12
 """Each takes about 50 bytes of memory."""
-_NO_RECORDS = 'This JSON holds no list of records, such as [{"date": "2020-04-30", "cases": 12}, …].'
+_NO_RECORDS = Fact("files.no-records", example='[{"date": "2020-04-30", "cases": 12}, …]')
 
 
 def is_json(start: str) -> bool:
@@ -31,7 +32,7 @@ def is_json(start: str) -> bool:
 def read_records(text: str, form: Form) -> Grid:
     """The longest list, with any that have the same fields, which a first row names. One of cases goes first."""
     if sum(map(text.count, ",[{")) > _MOST_VALUES:
-        raise InputError(f"This JSON has over {_MOST_VALUES:,} values. Keep only the part that you need, or give CSV.")
+        raise InputError(Fact("files.too-many-values", most=_MOST_VALUES))
     try:
         lists = dict(_lists(_parsed(_WRAPPING.sub("", text)), ()))
         if not lists:
@@ -42,7 +43,7 @@ def read_records(text: str, form: Form) -> Grid:
             form.note("other-lists", few=others)
         return Grid.of(_rows(alike))
     except RecursionError:
-        raise InputError("This JSON is nested too deeply to be a table.") from None
+        raise InputError(Fact("files.too-deep")) from None
 
 
 def _has_cases(records: list[Record]) -> bool:
@@ -68,9 +69,7 @@ def _parsed(text: str) -> object:
             documents.append(document)
             found = start.search(text, end)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"This JSON is damaged or cut short at line {error.lineno:,}, column {error.colno:,}."
-        ) from None
+        raise InputError(Fact("files.damaged-json", line=error.lineno, column=error.colno)) from None
     return documents if len(documents) > 1 else documents[0]
 
 
@@ -139,7 +138,7 @@ def _rows(lists: dict[Path, list[Record]]) -> Iterator[list[str]]:
     for record in records():
         fields.update(record)
         if len(fields) > COLUMNS:
-            raise InputError(f"The records have over {COLUMNS:,} different fields.")
+            raise InputError(Fact("files.too-many-fields", most=COLUMNS))
     yield [_text(field) for field in fields]
     for record in records():
         yield [_text(record.get(field)) for field in fields]

@@ -26,11 +26,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _OTHER_FORMATS = {
-    rb"%PDF": "a PDF",
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!|\xfd7zXZ": "a compressed archive",
-    rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
-    rb"PAR1": "a Parquet file",
-    rb"(?i)\s*<(!doctype|html|\?xml|table)": "a web page or XML",
+    rb"%PDF": Fact("files.a-pdf"),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!|\xfd7zXZ": Fact("files.an-archive"),
+    rb"\x89PNG|\xff\xd8\xff|GIF8": Fact("files.a-picture"),
+    rb"PAR1": Fact("files.a-parquet-file"),
+    rb"(?i)\s*<(!doctype|html|\?xml|table)": Fact("files.a-web-page"),
 }
 _SEPARATORS = "\t;|, "
 """Where two fit equally the earlier wins, since commas and spaces also occur inside numbers and dates."""
@@ -40,7 +40,7 @@ _SAMPLE = 2**18
 def read_text(content: bytes, form: Form) -> Grid:
     for signature, name in _OTHER_FORMATS.items():
         if re.match(signature, content[:200].removeprefix(codecs.BOM_UTF8)):
-            raise InputError(f"This file is {name}. Give the table as CSV or as an Excel workbook.")
+            raise InputError(Fact("files.other-format", format=name))
     encoding = _encoding(content, form)
     sample = content[:_SAMPLE].decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x00")
     declared = re.match(r'"?sep=([^\r\n"])', sample, re.IGNORECASE)
@@ -52,9 +52,9 @@ def read_text(content: bytes, form: Form) -> Grid:
     except UnicodeError:
         if "encoding" in form.options:
             raise Question("encoding", "wrong-encoding", text=encoding) from None
-        raise InputError("The file's text is damaged or cut short. Save it again as CSV (UTF-8).") from None
+        raise InputError(Fact("files.damaged-text")) from None
     except csv.Error:
-        raise InputError("The file has a cell that is far too long. Give the table alone.") from None
+        raise InputError(Fact("files.long-cell")) from None
 
 
 def _parted(lines: io.TextIOWrapper, separator: str, form: Form) -> Grid:
@@ -78,7 +78,7 @@ def _encoding(content: bytes, form: Form) -> str:
             return name
     start = content[:_SAMPLE].rstrip(b"\x00")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > 1 + len(start) // 100:
-        raise InputError("This file is neither text nor a workbook. Give the table as CSV or as an Excel workbook.")
+        raise InputError(Fact("files.not-text"))
     if content.isascii() or (_decodes(content, "utf-8") and "encoding" not in form.given):
         return "utf-8"
     if "encoding" in form.given:

@@ -14,20 +14,17 @@ from model_core import limits, processes
 from model_core.data.cells import sheet_process
 from model_core.data.grid import Grid
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELLS = limits.WORKBOOK_UNPACKED_BYTES // 32
 """The library spends 32 bytes on every cell of a sheet's rectangle, filled or not."""
 _SECONDS = 180
-_DAMAGED = "The workbook is damaged or cut short. Open it in a spreadsheet program and save it again, or as CSV."
-_TOO_LARGE = (
-    f"A sheet is too large: it may span {_CELLS:,} cells, empty ones included. "
-    "Delete stray cells far from the table, or save the table as CSV."
-)
+_DAMAGED, _TOO_LARGE = Fact("files.damaged-workbook"), Fact("files.large-sheet", most=_CELLS)
 _REFUSALS = {
     sheet_process.TOO_LARGE: _TOO_LARGE,
-    sheet_process.LOCKED: "The workbook is protected by a password. Save a copy without one.",
-    sheet_process.ODD_TIME: "A cell is formatted as a time, but is far too large for one. Save the workbook as .xlsx.",
+    sheet_process.LOCKED: Fact("files.locked"),
+    sheet_process.ODD_TIME: Fact("files.odd-time"),
 }
 
 
@@ -42,12 +39,9 @@ def _check_archive(content: bytes) -> None:
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
         raise InputError(_DAMAGED) from None
     if (size := sum(member.file_size for member in members)) > limits.WORKBOOK_UNPACKED_BYTES:
-        raise InputError(
-            f"The workbook unpacks to {size / 2**20:,.0f} MiB; the limit is "
-            f"{limits.WORKBOOK_UNPACKED_BYTES // 2**20} MiB. Save the sheet that you need as CSV."
-        )
+        raise InputError(Fact("files.large-workbook", size=size / 2**20, most=limits.WORKBOOK_UNPACKED_BYTES // 2**20))
     if not any(member.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for member in members):
-        raise InputError("This file is a zip archive or a document, and not a workbook. Give the table itself.")
+        raise InputError(Fact("files.no-workbook"))
 
 
 def read_sheet(content: bytes, index: int) -> tuple[list[str], Grid]:
@@ -76,4 +70,4 @@ def _hold_to_limits(reader: psutil.Process, exchange: Future[tuple[bytes, bytes]
         if processes.memory(reader) > sheet_process.MEMORY_BYTES:
             raise InputError(_TOO_LARGE)
         if time.monotonic() > deadline:
-            raise InputError("The workbook takes too long to open. Save the sheet that you need as CSV.")
+            raise InputError(Fact("files.slow-workbook"))

@@ -156,7 +156,7 @@ def _date(given: str) -> date:
     try:
         return typed.calendar_date(given)
     except InputError as error:
-        raise Question("first_date", "refused", reason=str(error)) from None
+        raise Question("first_date", "refused", reason=error.fact) from None
 
 
 def _order(texts: list[str]) -> str:

@@ -21,7 +21,7 @@ from model_core.facts import Fact
 def table_in(grid: Grid, form: Form) -> Table:
     """A column that the user names for the dates shows where the headings are, whatever the other rows look like."""
     if (table := find_table(grid)) is None:
-        raise InputError("The file has no rows of dates and counts. Give a row for each date, like 2020-04-30,12.")
+        raise InputError(Fact("files.no-table"))
     named, known = _date_columns(form), [*table.calendars, *(() if table.wide else table.columns)]
     if (table.wide and form.given.get("rows") == "cases") or not all(match(name, known) for name in named):
         return find_table(grid, dates_under=named[0] if named else "") or table

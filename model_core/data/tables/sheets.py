@@ -80,7 +80,7 @@ def _continuations(name: str, names: list[str], table_on: Tables, form: Form) ->
             elif table:
                 form.note("undated-sheet", sheet=other)
         except InputError as error:
-            form.note("bad-sheet", sheet=other, reason=str(error))
+            form.note("bad-sheet", sheet=other, reason=error.fact)
         if len(tables) == 2 and not _continue_each_other(tables):
             return {}
     return tables if len(tables) > 1 and _continue_each_other(tables) else {}

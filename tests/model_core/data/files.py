@@ -4,13 +4,15 @@ import io
 
 import xlsxwriter
 
-from epiheed.use_cases.reading import read
+from epiheed.use_cases.reading import Reading, read
 from model_core.data.form import Choices
 
 
 def reading(text, interactive=False, **choices):
     content = text if isinstance(text, bytes) else text.replace("|", "\n").encode()
-    return read(content, Choices(**choices), interactive=interactive)
+    found = read(content, Choices(**choices), interactive=interactive)
+    assert Reading.model_validate_json(found.model_dump_json()) == found  # as a tab keeps it
+    return found
 
 
 def settled(text, **choices):

@@ -37,7 +37,7 @@ from epiheed.dashboard.views.fit.keys import (
 from epiheed.dashboard.views.fit.results import overlaps, results
 from epiheed.runtime import settings
 from epiheed.words import formatting
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say, say_as
 from epiheed.words.warnings import worded
 from model_core.analysis.outcomes import count_of
 from model_core.fitting import defaults, verdicts
@@ -79,10 +79,10 @@ def _beside_reports(state: State, found: Results) -> list[Node]:
 
 
 def _use(state: State, found: Shown) -> Node:
-    use: Node = inputs.button("Use this scenario", "fit-use", kind="primary")
-    text = "It replaces the scenario in the panel, on every page and in the link. The last report becomes today."
+    use: Node = inputs.button(say("Use this scenario"), "fit-use", kind="primary")
+    text = say("It replaces the scenario in the panel, on every page and in the link. The last report becomes today.")
     if state.scenario == found.scenario.without_counts:
-        use, text = None, "The fitted scenario is in the panel, on every page and in the link."
+        use, text = None, say("The fitted scenario is in the panel, on every page and in the link.")
     return inputs.row(use, html.Span(text, className="note"), id="use-fit", kind="centred")
 
 
@@ -95,30 +95,32 @@ def _setup(state: State, found: Shown) -> Node:
     labels = defaults.free_choices(setting)
     labels |= {name: defaults.free_label(setting, setting_target(name, setting)) for name in bounds}
     is_recent = has_placeholder_dates(scenario) and not has_free(state)
-    usual = "use the last eight weeks" if follows or is_recent else "fit everything"
+    usual = (
+        say("Leave these empty to use the last eight weeks.")
+        if follows or is_recent
+        else say("Leave these empty to fit everything.")
+    )
+    held_back = say("Reports after the last date are held back to test the fit.")
     dates = inputs.row(
-        inputs.date_box(SINCE, state[SINCE], "Fit from"),
-        inputs.date_box(UNTIL, state[UNTIL], "Fit until"),
-        html.P(
-            f"Leave these empty to {usual}. Reports after the last date are held back to test the fit.",
-            className="note wide",
-        ),
+        inputs.date_box(SINCE, state[SINCE], say("Fit from")),
+        inputs.date_box(UNTIL, state[UNTIL], say("Fit until")),
+        html.P(f"{usual} {held_back}", className="note wide"),
         kind="even bottom",
     )
     card = [
-        html.H2("Fit the scenario"),
+        html.H2(say("Fit the scenario")),
         _whose(scenario),
         blocks.notices("fit-cautions", _remarks(state, found), "info"),
         past.choices(state, min(max(one.series.dates[-1] for one in found.observed), until(state) or date.max)),
         _method(state),
         None
         if follows
-        else inputs.multiple(FREE, list(bounds), labels, "Values to estimate", searchable=True, separator=";"),
+        else inputs.multiple(FREE, list(bounds), labels, say("Values to estimate"), searchable=True, separator=";"),
         dates,
         None
         if follows
-        else blocks.fold(state, "fit-more", "Bounds and periods", lambda: _more(state, bounds, labels), "numbers"),
-        JOB.controls(state, "Fit again" if found.result else "Fit"),
+        else blocks.fold(state, "fit-more", say("Bounds and periods"), lambda: _more(state, bounds, labels), "numbers"),
+        JOB.controls(state, say("Fit again") if found.result else say_as("verb", "Fit")),
     ]
     return html.Section(card, id="fit-setup", className="card stack")
 
@@ -130,34 +132,35 @@ def _remarks(state: State, found: Shown) -> Iterator[str]:
     if follow.is_usual(scenario) and (reason := obstacle(state)):
         yield worded(reason)
     if last_result(state) and not found.result:
-        yield "The last fit was to other data or dates, so it is not shown. Fit again."
+        yield say("The last fit was to other data or dates, so it is not shown. Fit again.")
     if scenario.has_intervention:
-        yield (
+        yield say(
             "The baseline alone is fitted. Your changes are kept, and the sliders act from the day after the last "
             "report."
         )
     if scenario.declaration.headline == "deaths" and all(count_of(one.output) != "deaths" for one in found.observed):
-        yield (
+        yield say(
             "No deaths are loaded, so the death rates stay those of the setting. If your file has deaths, press "
             "“Another series from this file”."
         )
 
 
 def _method(state: State) -> Node:
-    chosen, offered = method(state), dict(METHODS)
+    chosen, offered = method(state), {name: label() for name, label in METHODS.items()}
     if chosen != FOLLOW and obstacle(state):
         del offered[FOLLOW]
-    return inputs.select(METHOD, chosen, offered, "Method", className="wide")
+    return inputs.select(METHOD, chosen, offered, say("Method"), className="wide")
 
 
 def _elsewhere(scenario: Scenario, found: Shown) -> Node:
     """Data from another time is most likely from another place too."""
     dates = found.observed[0].series.dates
-    text = (
-        f"The reports run {formatting.dates(dates[0], dates[-1])}, and the scenario "
-        f"{formatting.dates(scenario.start, scenario.end)}. Say whose they are, to fit them in their own time. "
+    text = say(
+        "The reports run {reports}, and the scenario {scenario}. Say whose they are, to fit them in their own time.",
+        reports=formatting.dates(dates[0], dates[-1]),
+        scenario=formatting.dates(scenario.start, scenario.end),
     )
-    return html.P([text, _own_place()], id="fit-elsewhere", className="notice caution")
+    return html.P([f"{text} ", _own_place()], id="fit-elsewhere", className="notice caution")
 
 
 def _whose(scenario: Scenario) -> Node:
@@ -167,7 +170,7 @@ def _whose(scenario: Scenario) -> Node:
 
 
 def _own_place() -> Node:
-    return inputs.page_link("Give my own place", "start", kind="button")
+    return inputs.page_link(say("Give my own place"), "start", kind="button")
 
 
 def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> list[Node]:
@@ -177,13 +180,17 @@ def _more(state: State, bounds: dict[str, Range], labels: dict[str, str]) -> lis
         ranges.editor(state.scenario, "fit-bound", bounds, labels),
         inputs.row(
             inputs.box(
-                "fit-phases", starts, "New periods begin on", placeholder="2020-07-06, 2020-10-01", className="wide"
+                "fit-phases",
+                starts,
+                say("New periods begin on"),
+                placeholder="2020-07-06, 2020-10-01",
+                className="wide",
             ),
-            inputs.box(SEED, str(state[SEED]), "Seed"),
+            inputs.box(SEED, str(state[SEED]), say("Seed")),
             kind="even",
         ),
-        html.P("Each period can have its own values. The same seed gives the same fit.", className="note"),
-        html.Div(inputs.button("Run without restarts", "no-restarts") if restarts else None),
+        html.P(say("Each period can have its own values. The same seed gives the same fit."), className="note"),
+        html.Div(inputs.button(say("Run without restarts"), "no-restarts") if restarts else None),
     ]
 
 

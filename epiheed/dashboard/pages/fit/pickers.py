@@ -8,7 +8,7 @@ from dash import html
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import inputs
 from epiheed.use_cases.reading import Reading
-from epiheed.words import formatting
+from epiheed.words.reading import names
 from epiheed.words.templates import Sentence
 from model_core.data.form import ALL, CASE_ROWS, DATE_COLUMNS
 
@@ -42,7 +42,22 @@ _WHERE, _WHERE_EXAMPLE = Sentence("Only rows where"), Sentence("Choose, or type 
 _YEAR_EXAMPLE, _CHOOSE = Sentence("Like 2024, or 2024-03-31"), Sentence("Choose")
 _MORE = Sentence("Several columns, revised reports and more")
 _OTHERS = Sentence("Other answers are under “{picker}”.")
-_COLUMN_OF = Sentence("{noun}s are in", noun=formatting.capitalized)
+_NOUNS = {
+    "region": _FIELDS["region"],
+    "disease": Sentence("Disease"),
+    "measure": Sentence("Measure"),
+    "case type": Sentence("Case type"),
+    "group": Sentence("Group"),
+    "source": Sentence("Source"),
+    "population": Sentence("Population"),
+}
+"""What a field may choose among, where its own label would mislead."""
+_COLUMN_OF = {
+    "disease": Sentence("Diseases are in"),
+    "measure": Sentence("Measures are in"),
+    "case type": Sentence("Case types are in"),
+    "group": Sentence("Groups are in"),
+}
 
 
 def likely_answers(slot: str, reading: Reading) -> list[Node]:
@@ -76,9 +91,9 @@ def form(slot: str, reading: Reading) -> list[Node]:
 
 def _label(reading: Reading, field: str) -> str:
     if (noun := reading.nouns.get(field, field)) != field:
-        return formatting.capitalized(noun)
-    if field == "region_column" and reading.nouns.get("region", "region") != "region":
-        return _COLUMN_OF(noun=reading.nouns["region"])
+        return _NOUNS.get(noun, _FIELDS[field])()
+    if field == "region_column":
+        return _COLUMN_OF.get(reading.nouns.get("region", ""), _FIELDS[field])()
     return _FIELDS[field]()
 
 
@@ -89,7 +104,7 @@ def _picker(slot: str, reading: Reading, field: str) -> Node:
         return inputs.box(key, chosen, label, placeholder=_YEAR_EXAMPLE(), error=is_asked, className="wide")
     options = {value: text for value, text in reading.options[field].items() if value != CASE_ROWS or is_asked}
     if _chosen(reading, field)[1:]:
-        options = {chosen: chosen} | options
+        options = {chosen: names.shown(chosen)} | options
     return _select(key, chosen or None, options, label, error=is_asked)
 
 
@@ -105,7 +120,7 @@ def _one_more(slot: str, reading: Reading, field: str) -> list[Node]:
     chosen, offered = _chosen(reading, field), reading.options.get(field, {})
     if not chosen or chosen[0] in (CASE_ROWS, DATE_COLUMNS) or (field == "date_column" and " + " in chosen[0]):
         return []
-    options = {"\n".join([*chosen, name]): name for name in offered if name not in (*chosen, ALL, CASE_ROWS)}
+    options = {"\n".join([*chosen, name]): offered[name] for name in offered if name not in (*chosen, ALL, CASE_ROWS)}
     key = f"data-choice.{slot}.{'sum' if field == 'column' else field}.{len(chosen)}"
     return [_select(key, None, options, _ONE_MORE[field]())] if options else []
 

@@ -11,7 +11,8 @@ from epiheed.dashboard.views.fit import other_files
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import data_folder
 from epiheed.use_cases.reading import Reading, open_file, read_cells
-from epiheed.words.templates import Sentence
+from epiheed.words.reading import names
+from epiheed.words.templates import Sentence, say
 from model_core import limits
 from model_core.errors import InputError
 from model_core.fitting.defaults import seems_to_count
@@ -30,7 +31,7 @@ _NO_DEATHS = Sentence(
 def read_upload() -> Response:
     """The body is a line of JSON and then the file, which stays in memory and goes with the request."""
     if not _reading.acquire(timeout=60):
-        raise InputError("The server is busy reading other files. Try again in a minute.")
+        raise InputError(say("The server is busy reading other files. Try again in a minute."))
     try:
         return _read_alone()
     finally:
@@ -43,7 +44,7 @@ def _read_alone() -> Response:
     try:
         source = Source.model_validate_json(head[:_LARGEST_HEAD])
     except ValidationError:
-        raise InputError(NOT_UNDERSTOOD) from None
+        raise InputError(str(NOT_UNDERSTOOD)) from None
     from epiheed.dashboard.pages.fit import packed
 
     if source.purpose:
@@ -60,7 +61,7 @@ def _read_alone() -> Response:
         source.given = source.given.model_copy(update={"column": column})
         source.reading = read()
     if source.adds == "deaths" and (series := source.reading.series) and seems_to_count(series.label) not in _DEATHS:
-        raise InputError(_NO_DEATHS(file=source.name, column=series.label))
+        raise InputError(_NO_DEATHS(file=source.title, column=names.of_series(series.label)))
     source.deaths = _deaths_beside(source.reading)
     return _reply(source, lambda: packed.pack(grid, opening) if grid and not (is_packed or source.folder) else b"")
 
@@ -69,7 +70,7 @@ def _for_another_page(content: bytes, source: Source) -> Response:
     try:
         return _reply(other_files.read(content, source), bytes)
     except ValidationError:
-        raise InputError(NOT_UNDERSTOOD) from None
+        raise InputError(str(NOT_UNDERSTOOD)) from None
 
 
 def _reply(source: Source, cells: Callable[[], bytes]) -> Response:

@@ -19,11 +19,12 @@ from epiheed.use_cases import answer
 from epiheed.words import effects, formatting
 from epiheed.words import fits as fit_words
 from epiheed.words.outcomes import label_of, noun_of
-from epiheed.words.templates import Plural
+from epiheed.words.reading import answers, names
+from epiheed.words.templates import Plural, say, say_as
 from epiheed.words.text import verbatim
 from model_core.analysis.judgement import fits
 from model_core.analysis.runs import Run
-from model_core.data.series import KINDS, Series
+from model_core.data.series import Series
 from model_core.fitting import defaults
 from model_core.fitting.curves import FittedCurve, fitted_curves
 from model_core.fitting.records import Observed, Result
@@ -39,6 +40,12 @@ if TYPE_CHECKING:
 
 _READ_THE_WARNINGS = Plural(
     "Read the warning before you rely on it.", "Read the warnings before you rely on it.", "count"
+)
+_AS_READ = Plural(
+    "{kind}: {count} report, {dates}. The last is {last}.",
+    "{kind}: {count} reports, {dates}. The last is {last}.",
+    "count",
+    count=formatting.whole,
 )
 
 
@@ -61,7 +68,7 @@ def finding(fitted: Scenario, warnings: int) -> Finding:
         return Finding(effects.next_weeks(answer.next_weeks(fitted.baseline)) + advice, fit_words.track_record(fitted))
     misses = fit_words.misses(fitted.declaration, ((one.output, one.miss) for one in fit.series))
     implied = fits.implied(Run(fitted.baseline), fit.last)
-    return Finding(f"The fitted model is off by {misses}.{advice}", implied.in_words)
+    return Finding(say("The fitted model is off by {misses}.", misses=misses) + advice, implied.in_words)
 
 
 def beside_reports(shown: Shown) -> list[Chart]:
@@ -72,33 +79,38 @@ def beside_reports(shown: Shown) -> list[Chart]:
     for number, (observed, curve) in enumerate(zip(shown.observed, curves, strict=True), 1):
         what, name = (
             label_of(shown.scenario.declaration, observed.output),
-            "Fitted" if spread else "This scenario",
+            say("Fitted") if spread else say("This scenario"),
         )
         if observed.series.kind == "new" and any(b - a > ONE_DAY for a, b in pairwise(curve.dates)):
-            what = f"{formatting.capitalized(noun_of(shown.scenario.declaration, observed.output))} between reports"
-        reported, model = (formatting.people(values[-1]) for values in (curve.reported, curve.model))
-        summary = f"On {formatting.day(curve.dates[-1])}, the report is {reported} and the model has {model}."
-        band = " The band is the 95% interval of the curve; single reports scatter more widely." if spread else ""
+            things = noun_of(shown.scenario.declaration, observed.output)
+            what = formatting.capitalized(say("{things} between reports", things=things))
+        summary = say(
+            "On {day}, the report is {reported} and the model has {model}.",
+            day=formatting.day(curve.dates[-1]),
+            reported=formatting.people(curve.reported[-1]),
+            model=formatting.people(curve.model[-1]),
+        )
+        band = say("The band is the 95% interval of the curve; single reports scatter more widely.")
         data = partial(_frame, curve)
         charts.append(
             Chart(
                 id=f"{prefix}-{number}",
-                title=f"{what}: model and reports",
+                title=say("{what}: model and reports", what=what),
                 figure=fit_figure(curve, name),
                 summary=summary,
                 data=data,
-                note=summary + band,
+                note=f"{summary} {band}" if spread else summary,
             )
         )
-        residuals = reports([Dots("Reported less model", curve.dates, curve.residuals)])
-        runs = "In a good fit these scatter around 0; long runs on one side show something that the model lacks."
+        residuals = reports([Dots(say("Reported less model"), curve.dates, curve.residuals)])
+        runs = say("In a good fit these scatter around 0; long runs on one side show something that the model lacks.")
         if observed.series.kind == "cumulative":
-            runs = "Errors in a running total carry over from day to day, so these wander even in a good fit."
-        largest = f"The largest residual is {formatting.people(np.abs(curve.residuals).max())}."
+            runs = say("Errors in a running total carry over from day to day, so these wander even in a good fit.")
+        largest = say("The largest residual is {count}.", count=formatting.people(np.abs(curve.residuals).max()))
         charts.append(
             Chart(
                 id=f"{prefix}-residuals-{number}",
-                title=f"{what}: residuals",
+                title=say("{what}: residuals", what=what),
                 figure=residuals,
                 summary=largest,
                 data=data,
@@ -126,13 +138,13 @@ def estimates(scenario: Scenario, estimated: Mapping[str, Estimate]) -> Table:
         [
             defaults.free_label(scenario, setting_target(name, scenario)),
             formatting.significant(found.value),
-            f"{formatting.significant(found.low)} to {formatting.significant(found.high)}",
+            say("{low} to {high}", low=formatting.significant(found.low), high=formatting.significant(found.high)),
         ]
         for name, found in estimated.items()
     ]
-    note = "The intervals allow for noise in the reports, but not for the model being wrong."
-    head = ["Parameter", "Estimate", "95% interval"]
-    return Table(id="estimates", title="Estimates", head=head, rows=rows, note=note, data=data)
+    note = say("The intervals allow for noise in the reports, but not for the model being wrong.")
+    head = [say("Parameter"), say_as("noun", "Estimate"), say("95% interval")]
+    return Table(id="estimates", title=say("Estimates"), head=head, rows=rows, note=note, data=data)
 
 
 def backtests(result: Result) -> list[Table]:
@@ -147,12 +159,12 @@ def backtests(result: Result) -> list[Table]:
     return [
         Table(
             id="backtest" if number == 1 else f"backtest-{number}",
-            title="Backtest on the reports held back",
-            head=[verbatim(label), "On the last day", "Typical error"],
+            title=say("Backtest on the reports held back"),
+            head=[verbatim(names.of_series(label)), say("On the last day"), say("Typical error")],
             rows=[
-                ["Reported", formatting.people(test.reported), ""],
-                ["The fitted model", formatting.people(test.projected), formatting.people(test.rmse)],
-                ["A naive projection", formatting.people(test.naive), formatting.people(test.naive_rmse)],
+                [say("Reported"), formatting.people(test.reported), ""],
+                [say("The fitted model"), formatting.people(test.projected), formatting.people(test.rmse)],
+                [say("A naive projection"), formatting.people(test.naive), formatting.people(test.naive_rmse)],
             ],
             note=test.verdict,
             data=data,
@@ -173,15 +185,13 @@ def as_read(slot: str, series: Series) -> Chart:
 
     span = formatting.dates(series.dates[0], series.dates[-1])
     last = formatting.significant(series.values[-1], 12)
-    summary = (
-        f"{KINDS[series.kind]}: {formatting.counted(f'{len(series.dates):,}', 'reports')}, {span}. The last is {last}."
-    )
-    figure = reports([Dots(series.label, series.dates, np.array(series.values))])
-    return Chart(id=read_id(slot), title="What was read", figure=figure, summary=summary, data=data, note=summary)
+    summary = _AS_READ(kind=answers.label("kind", series.kind), count=len(series.dates), dates=span, last=last)
+    figure = reports([Dots(names.of_series(series.label), series.dates, np.array(series.values))])
+    return Chart(id=read_id(slot), title=say("What was read"), figure=figure, summary=summary, data=data, note=summary)
 
 
 def fit_figure(curve: FittedCurve, name: str) -> Figure:
-    parts = (("Reported", slice(curve.fitted), False), ("Held back", slice(curve.fitted, None), True))
+    parts = ((say("Reported"), slice(curve.fitted), False), (say("Held back"), slice(curve.fitted, None), True))
     figure = reports(
         [Dots(label, curve.dates[p], curve.reported[p], hollow) for label, p, hollow in parts if curve.dates[p]]
     )
@@ -189,12 +199,12 @@ def fit_figure(curve: FittedCurve, name: str) -> Figure:
         fill = {"fill": "tonexty", "fillcolor": base.translucent(base.SCENARIO, 0.25), "legendrank": 2000}
         figure["data"][:0] = [
             _line(curve.dates, curve.low, "", line={"width": 0}, showlegend=False, hoverinfo="skip"),
-            _line(curve.dates, curve.high, "95%", line={"width": 0}, hoverinfo="skip", **fill),
+            _line(curve.dates, curve.high, formatting.percent(0.95), line={"width": 0}, hoverinfo="skip", **fill),
         ]
     figure["data"].append(_line(curve.dates, curve.model, name, line={"color": base.SCENARIO, "width": 2.5}))
     if curve.fitted and len(curve.naive):
         dashed = {"color": base.BASELINE, "width": 2, "dash": "dash"}
-        figure["data"].append(_line(curve.dates[curve.fitted :], curve.naive, "Naive", line=dashed))
+        figure["data"].append(_line(curve.dates[curve.fitted :], curve.naive, say("Naive"), line=dashed))
     # The reports stay readable even where the model is far above them.
     top = float(np.max(curve.reported))
     span = figure["layout"]["yaxis"]["range"]

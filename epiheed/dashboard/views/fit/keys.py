@@ -13,6 +13,7 @@ from epiheed.dashboard.components.state import Action, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import background, ranges
 from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
+from epiheed.words.templates import Sentence, say
 from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.fitting import defaults, today
@@ -26,32 +27,39 @@ from model_core.warning import Warning
 
 JOB = background.Calculation("fit")
 METHODS = {
-    FOLLOW: "Follow the latest reports",
-    "least-squares": "Least squares, as in the papers",
-    "negative-binomial": "Negative binomial, on new counts",
+    FOLLOW: Sentence("Follow the latest reports"),
+    "least-squares": Sentence("Least squares, as in the papers"),
+    "negative-binomial": Sentence("Negative binomial, on new counts"),
 }
 
 
 def _read_free(text: str, scenario: Scenario) -> tuple[str, ...]:
     if not text:
-        raise InputError("Keep at least one: add the new one first, then remove the old.")
+        raise InputError(say("Keep at least one: add the new one first, then remove the old."))
     names = tuple(dict.fromkeys(text.split(";")))
     for name in names:
         setting_target(name, scenario)
     return names
 
 
-def _date(key: str, label: str) -> ViewKey[date | None]:
+def _date(key: str, label: Sentence) -> ViewKey[date | None]:
     return ViewKey(key, lambda text, _: typed.calendar_date(text) if text else None, lambda _: None, label)
 
 
-FREE: ViewKey[tuple[str, ...]] = ViewKey("fit.free", _read_free, lambda _: (), "The values to estimate")
-BOUNDS: ViewKey[dict[str, Range]] = ViewKey("fit.bounds", lambda text, _: ranges.read(text), lambda _: {}, "The bounds")
-SINCE, UNTIL = _date("fit.since", "The fit's first date"), _date("fit.until", "The fit's last date")
-METHOD: ViewKey[Method | None] = ViewKey(
-    "fit.method", lambda text, _: cast(Method, one_of(text, METHODS, "a method")), lambda _: None, "The fit's method"
+FREE: ViewKey[tuple[str, ...]] = ViewKey("fit.free", _read_free, lambda _: (), Sentence("The values to estimate"))
+BOUNDS: ViewKey[dict[str, Range]] = ViewKey(
+    "fit.bounds", lambda text, _: ranges.read(text), lambda _: {}, Sentence("The bounds")
 )
-SEED = ViewKey("fit.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, "The fit's seed")
+SINCE, UNTIL = _date("fit.since", Sentence("The fit's first date")), _date("fit.until", Sentence("The fit's last date"))
+METHOD: ViewKey[Method | None] = ViewKey(
+    "fit.method",
+    lambda text, _: cast(Method, one_of(text, METHODS, say("a method"))),
+    lambda _: None,
+    Sentence("The fit's method"),
+)
+SEED = ViewKey(
+    "fit.seed", lambda text, _: typed.whole_number(text, 0, 2**32 - 1), lambda _: 1, Sentence("The fit's seed")
+)
 KEYS = (FREE, BOUNDS, SINCE, UNTIL, METHOD, SEED)
 
 
@@ -84,7 +92,7 @@ def bounds_of(state: State) -> dict[str, Range]:
 
 def task_of(state: State) -> dict[str, Any]:
     if not (observed := list(reported.observed(state).values())[: limits.FITTED_SERIES]):
-        raise InputError("Load some reported data first.")
+        raise InputError(say("Load some reported data first."))
     request = Request(
         scenario=state.scenario.to_dict(),
         observed=observed,
@@ -114,7 +122,7 @@ def evidence_of(state: State) -> dict[str, Any]:
 
 
 def _phases(state: State, _: str, text: str) -> State:
-    with about("New periods"):
+    with about(say("New periods")):
         starts = {typed.calendar_date(piece) for piece in text.replace(",", " ").replace(";", " ").split()}
     return state.with_scenario(dated.with_phase_starts(state.scenario, starts))
 
@@ -126,7 +134,7 @@ def _start(state: State, *_: str) -> State:
 
 def _use(state: State, *_: str) -> State:
     if not (result := last_result(state)):
-        raise InputError("There is no fit to use.")
+        raise InputError(say("There is no fit to use."))
     scenario = Scenario.from_dict(result.scenario)
     return staleness.tied(opened(state, state.with_scenario(scenario).scenario), staleness.REPORTS)
 

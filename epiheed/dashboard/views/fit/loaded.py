@@ -13,7 +13,9 @@ from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
 from epiheed.use_cases.reading import Reading
 from epiheed.words.outcomes import noun_of
-from epiheed.words.templates import Sentence
+from epiheed.words.reading.names import of_series
+from epiheed.words.reading.said import Said, said
+from epiheed.words.templates import Sentence, say
 from epiheed.words.warnings.blanks import each, named
 from model_core import limits, typed
 from model_core.analysis import outcomes
@@ -34,7 +36,7 @@ _COUNTED_TWICE = Sentence("More than one of your series counts {noun}. Remove on
 
 class Source(BaseModel):
     name: str
-    about: str = ""
+    about: Said = ""
     folder: bool = False
     """Whether `name` is a file in the server's data folder."""
     upload: str = ""
@@ -54,6 +56,11 @@ class Source(BaseModel):
     def file(self) -> str:
         return self.upload or self.name
 
+    @property
+    def title(self) -> str:
+        """Its name as it is shown."""
+        return of_series(self.name)
+
 
 @dataclass(frozen=True)
 class Loaded:
@@ -72,7 +79,8 @@ def source_in(text: str) -> Source:
     try:
         return Source.model_validate_json(text)
     except ValidationError:
-        return Source(name="Unreadable data", about="What this tab kept is damaged. Remove it and load the file again.")
+        damaged = say("What this tab kept is damaged. Remove it and load the file again.")
+        return Source(name="Unreadable data", about=damaged)
 
 
 def of_file(state: State, source: Source) -> list[Loaded]:
@@ -117,7 +125,9 @@ def with_regions(state: State) -> list[Loaded]:
 
 def _load(state: State, slot: str, source: Source, series: Series | None) -> State:
     if SOURCE + slot not in state.kept and len(all_loaded(state)) >= limits.FITTED_SERIES:
-        raise InputError(f"{limits.FITTED_SERIES} series are loaded, which is the limit. Remove one first.")
+        raise InputError(
+            say("{most} series are loaded, which is the limit. Remove one first.", most=limits.FITTED_SERIES)
+        )
     state, before = state.keeping(SOURCE + slot, source.model_dump_json()), loaded(state).get(slot)
     if series is None:
         return _keeping(state, slot, None)
@@ -138,7 +148,7 @@ def arrived(text: str) -> Source:
     try:
         return Source.model_validate_json(text)
     except ValidationError:
-        raise InputError("The reading did not arrive whole. Choose the file again.") from None
+        raise InputError(say("The reading did not arrive whole. Choose the file again.")) from None
 
 
 def _read(state: State, slot: str, text: str) -> State:
@@ -147,8 +157,8 @@ def _read(state: State, slot: str, text: str) -> State:
     if source.reading:  # the series is kept once, under its own key, and rows of the file are never kept
         source.reading = source.reading.model_copy(update={"series": None, "first_rows": None})
     if (older := all_loaded(state)) and not (source.adds or of_file(state, source)):
-        names = list(dict.fromkeys(one.source.name for one in older))
-        note = _RENEWED(new=source.name) if names == [source.name] else _REPLACED(new=source.name, old=names)
+        names = list(dict.fromkeys(one.source.title for one in older))
+        note = _RENEWED(new=source.title) if names == [source.title] else _REPLACED(new=source.title, old=names)
         state = _without(state, older).with_note(note)
     return _load(state, slot, source, series)
 
@@ -164,20 +174,18 @@ def _leave_out(state: State, slot: str, _: str) -> State:
 def _practice(state: State, *_: str) -> State:
     practice = practice_outbreak(state.scenario)
     return _load(
-        state, _new_slot(), Source(name="Practice outbreak (simulated)", about=practice.truth), practice.series
+        state, _new_slot(), Source(name="Practice outbreak (simulated)", about=said(practice.truth)), practice.series
     )
 
 
 def _published(state: State, _: str, key: str) -> State:
-    published = PUBLISHED[one_of(key, PUBLISHED, "one of the papers' series")]
-    return _load(
-        state, _new_slot(), Source(name=published.label, about=f"Source: {published.credit}"), published.series()
-    )
+    published = PUBLISHED[one_of(key, PUBLISHED, say("one of the papers' series"))]
+    return _load(state, _new_slot(), Source(name=published.label, about=said(published.credit)), published.series())
 
 
 def _with(state: State, slot: str, **fields: object) -> State:
     if slot not in loaded(state):
-        raise InputError("That series is no longer loaded.")
+        raise InputError(say("That series is no longer loaded."))
     kept = Kept.model_validate_json(state.kept[SERIES + slot])
     return _keeping(state, slot, kept.model_copy(update=fields))
 
@@ -189,10 +197,10 @@ def _output(state: State, key: str, output: str) -> State:
 
 
 def _fraction(state: State, slot: str, text: str) -> State:
-    with about("The share that is reported"):
+    with about(say("The share that is reported")):
         fraction = typed.share(text)
         if not LEAST_SHARE <= fraction <= 1:
-            raise InputError("It must be between one in a million and 1.")
+            raise InputError(say("It must be between one in a million and 1."))
     return _with(state, slot, fraction=fraction)
 
 

@@ -12,6 +12,7 @@ from epiheed.dashboard.views.fit import charts
 from epiheed.dashboard.views.fit.charts import Shown
 from epiheed.dashboard.views.fit.keys import JOB, SINCE, evidence_of, last_result, until
 from epiheed.words import fits as fit_words
+from epiheed.words.templates import say
 from epiheed.words.warnings import all_worded
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
@@ -41,7 +42,7 @@ def against_reports(state: State) -> Fitting:
         return _of_own_fit(state, found)
     if found is None:
         return Fitting(
-            Finding("Load reported counts to see how well this scenario matches them, and to fit it to them."),
+            Finding(say("Load reported counts to see how well this scenario matches them, and to fit it to them.")),
             cautions.of_setting(state),
         )
     result, cards = found.result, list[Card]()
@@ -57,7 +58,7 @@ def against_reports(state: State) -> Fitting:
     if result:
         cards += [] if is_followed else [charts.estimates(found.scenario, result.estimates)]
         cards += charts.backtests(result)
-    finding = Finding("Check what was read, then fit the scenario to it.")
+    finding = Finding(say("Check what was read, then fit the scenario to it."))
     if result and found.scenario.fit:
         finding = charts.finding(found.scenario, len(result.warnings))
     notes = {"fit-notes": " ".join([fit_words.method(result.method), *all_worded(result.notes)]) if result else ""}
@@ -94,13 +95,13 @@ def _of_followed(state: State, fitted: Scenario) -> list[Card]:
         _, curve = run_charts.against_baseline(state.run, state.baseline, series, pair)
         rows = slice(shown.days + 1)
         bands = [replace(band, low=band.low[rows], high=band.high[rows]) for band in curve.bands]
-        curve = replace(curve, name="Fitted", values=curve.values[rows], bands=bands, follows=False)
+        curve = replace(curve, name=say("Fitted"), values=curve.values[rows], bands=bands, follows=False)
         return run_charts.series_chart(id, [curve], shown, series, dots=reported.dots(state, series))
 
     fans = [chart(f"fit-{number}", series, state.scenario) for number, series in enumerate(weekly, 1)]
     spread = chart("fit-spread", outcomes.R_T, state.scenario.model_copy(update={"end": fitted.fit.last}))
-    note = f"Above 1 the outbreak grows. {fits.implied(state.baseline, fitted.fit.last).in_words}"
-    spread = replace(spread, title="Reproduction number over the fitted weeks", note=note)
+    note = " ".join([say("Above 1 the outbreak grows."), fits.implied(state.baseline, fitted.fit.last).in_words])
+    spread = replace(spread, title=say("Reproduction number over the fitted weeks"), note=note)
     return [*fans, spread, *filter(None, [track_record.table(state, with_verdict=False)])]
 
 
