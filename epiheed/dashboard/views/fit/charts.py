@@ -68,7 +68,7 @@ def finding(fitted: Scenario, warnings: int) -> Finding:
         return Finding(effects.next_weeks(answer.next_weeks(fitted.baseline)) + advice, fit_words.track_record(fitted))
     misses = fit_words.misses(fitted.declaration, ((one.output, one.miss) for one in fit.series))
     implied = fits.implied(Run(fitted.baseline), fit.last)
-    return Finding(say("The fitted model is off by {misses}.", misses=misses) + advice, implied.in_words)
+    return Finding(say("The fitted model is off by {misses}.", misses=misses) + advice, str(implied.fact))
 
 
 def beside_reports(shown: Shown) -> list[Chart]:

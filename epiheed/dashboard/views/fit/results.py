@@ -54,7 +54,7 @@ def against_reports(state: State) -> Fitting:
         elif result or overlaps(state.scenario, found):
             cards += charts.beside_reports(found)
     except InputError as error:
-        warnings.append(warning("reports-not-drawn", reason=str(error)))
+        warnings.append(warning("reports-not-drawn", reason=error.fact))
     if result:
         cards += [] if is_followed else [charts.estimates(found.scenario, result.estimates)]
         cards += charts.backtests(result)
@@ -100,7 +100,7 @@ def _of_followed(state: State, fitted: Scenario) -> list[Card]:
 
     fans = [chart(f"fit-{number}", series, state.scenario) for number, series in enumerate(weekly, 1)]
     spread = chart("fit-spread", outcomes.R_T, state.scenario.model_copy(update={"end": fitted.fit.last}))
-    note = " ".join([say("Above 1 the outbreak grows."), fits.implied(state.baseline, fitted.fit.last).in_words])
+    note = " ".join([say("Above 1 the outbreak grows."), str(fits.implied(state.baseline, fitted.fit.last).fact)])
     spread = replace(spread, title=say("Reproduction number over the fitted weeks"), note=note)
     return [*fans, spread, *filter(None, [track_record.table(state, with_verdict=False)])]
 
