@@ -34,9 +34,8 @@ def controls(state: State, size: float | None, job: Node) -> Node:
     own = _own_campaign(state) if asked != "latest" else None
     first = state[keys.SINCE] or keys.since(state) or (own or state[keys.PHASE] or state.baseline.periods[0]).start
     since = inputs.date_box(keys.SINCE, first, say("No sooner than") if asked == "latest" else say("Starting on"))
-    questions = {name: label() for name, label in keys.QUESTIONS.items()}
     content = [
-        inputs.segmented(keys.ASK, asked, questions, say("Question"), className="questions"),
+        inputs.segmented(keys.ASK, asked, keys.questions(), say("Question"), className="questions"),
         inputs.row(
             *_goal(state),
             *_lever(state, size),

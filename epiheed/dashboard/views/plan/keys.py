@@ -13,7 +13,7 @@ from epiheed.dashboard.components.ui.background import Calculation
 from epiheed.use_cases import planning
 from epiheed.words.formatting import percent, quoted
 from epiheed.words.outcomes import labels_of, noun_of
-from epiheed.words.templates import Sentence, say
+from epiheed.words.templates import Sentence, say, say_as
 from model_core import digits, limits, typed
 from model_core.analysis import outcomes
 from model_core.errors import InputError
@@ -32,16 +32,19 @@ T = TypeVar("T")
 BEDS, WHOLE_RUN, NO_DRAWS = "beds", "all", "none"
 BY_CHANCE = "risk:"
 """It begins the choices of how sure a plan must be that are a risk, and not a share of draws."""
-QUESTIONS = {
-    "smallest": Sentence("Smallest change"),
-    "latest": Sentence("Latest start"),
-    "bearable": Sentence("Most that can be borne"),
-    "cheapest": Sentence("Cheapest mix"),
-}
 
 
 class IncompleteError(InputError):
     """The user has yet to give something for which there is no honest default."""
+
+
+def questions() -> dict[str, str]:
+    return {
+        "smallest": say("Smallest change"),
+        "latest": say_as("of a change", "Latest start"),
+        "bearable": say("Most that can be borne"),
+        "cheapest": say("Cheapest mix"),
+    }
 
 
 def goal_choices(scenario: Scenario) -> dict[str, str]:
@@ -71,7 +74,7 @@ def _read_amounts(text: str, _: Scenario) -> dict[str, float]:
 
 ASK = ViewKey(
     "plan.ask",
-    lambda text, _: one_of(text, QUESTIONS, say("a question")),
+    lambda text, _: one_of(text, questions(), say("a question")),
     lambda _: "smallest",
     Sentence("The question"),
 )

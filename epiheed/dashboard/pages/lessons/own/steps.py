@@ -47,14 +47,14 @@ def with_step(lesson: Lesson | None, scenario: Scenario, question: str, asked: s
     run, base, change = (f"{kind}{number}" for kind in ("run", "base", "change"))
     reading, series = _reading(scenario, outcome)
     what, when = label_of(scenario.declaration, outcome), _when(scenario, outcome)
-    setup, found = _as_prose(_described(scenario)), Sentence("{outcome} {when}: {value}.")
+    setup, found = _as_prose(_described(scenario)), Sentence("{outcome} {when}: {figure}.")
     chart: dict[str, Any] = {"series": series, "runs": [run]}
     if scenario.has_intervention:
         entries["runs"][base] = {"label": say("Baseline"), "scenario": _entries(scenario.baseline)}
         entries["figures"][base] = {"run": base, **reading}
         chart |= {"baseline": base, "preview": True}
-        found = Sentence("{outcome} {when}: {value} with the changes, and {baseline} in the baseline.")
-    told = [found(outcome=_as_prose(what), when=_as_prose(when), value=f"{{{run}}}", baseline=f"{{{base}}}")]
+        found = Sentence("{outcome} {when}: {figure} with the changes, and {baseline} in the baseline.")
+    told = [found(outcome=_as_prose(what), when=_as_prose(when), figure=f"{{{run}}}", baseline=f"{{{base}}}")]
     entries["runs"][run] = {"label": say("Scenario"), "scenario": _entries(scenario)}
     entries["figures"][run] = {"run": run, **reading}
     step = {"title": what, "run": run, "setup": setup, "question": _as_prose(question), "answer": run, "chart": chart}
