@@ -2,6 +2,7 @@
 
 import re
 
+from epiheed.words import formatting
 from epiheed.words.templates import Sentence, say
 
 _IN_A_FILE = {one.text: one for one in (Sentence("(blank)"), Sentence("(row)"), Sentence("Year of the sheet"))}
@@ -45,5 +46,7 @@ def of_series(label: str) -> str:
     """A series' label, or the name of where it came from."""
     if label.endswith(" (deaths)"):
         return say("{label} (deaths)", label=of_series(label[:200].removesuffix(" (deaths)")))
+    if practice := re.fullmatch(r"Practice outbreak \(simulated\): daily (.+)", label):
+        return say("Practice outbreak (simulated): daily {things}", things=formatting.noun(practice[1]))
     what, comma, whose = label.partition(", ")
     return shown(f"{_OF_SERIES.get(what, what)}{comma}{whose}")

@@ -9,6 +9,8 @@ from epiheed.runtime.published import PUBLISHED
 from epiheed.use_cases.reading import Reading, asking_if_new
 from epiheed.words.language import speaking
 from epiheed.words.reading import names
+from model_core.fitting.practice import practice_outbreak
+from model_core.scenario.sources import load
 from tests.languages import escaped, made_up
 from tests.model_core.data.files import reading
 
@@ -54,6 +56,7 @@ def test_a_record_holds_no_more_of_the_file_than_its_words_show():
 
 def test_made_up_names_are_translated_and_the_files_own_are_not():
     labels = [one.label for one in PUBLISHED.values()] + ["Reported counts (deaths)", "Cases, (blank)", "Column B"]
+    labels.append(practice_outbreak(load("us-2020")).series.label)
     with speaking(made_up()):
         assert escaped(map(names.of_series, labels)) == []
         assert (names.shown("Cases + Column of mine"), names.of_series("new, Gulu")) == (

@@ -92,8 +92,8 @@ def _setup(state: State, found: Shown) -> Node:
         return html.Div([_elsewhere(scenario, found), _method(state)], className="stack")
     bounds = {} if follows else bounds_of(state)
     setting = edits.setting_alone(scenario)
-    labels = defaults.free_choices(setting)
-    labels |= {name: defaults.free_label(setting, setting_target(name, setting)) for name in bounds}
+    labels = {name: str(label) for name, label in defaults.free_choices(setting).items()}
+    labels |= {name: str(defaults.free_label(setting, setting_target(name, setting))) for name in bounds}
     is_recent = has_placeholder_dates(scenario) and not has_free(state)
     usual = (
         say("Leave these empty to use the last eight weeks.")

@@ -136,7 +136,7 @@ def estimates(scenario: Scenario, estimated: Mapping[str, Estimate]) -> Table:
 
     rows = [
         [
-            defaults.free_label(scenario, setting_target(name, scenario)),
+            str(defaults.free_label(scenario, setting_target(name, scenario))),
             formatting.significant(found.value),
             say("{low} to {high}", low=formatting.significant(found.low), high=formatting.significant(found.high)),
         ]
@@ -166,7 +166,7 @@ def backtests(result: Result) -> list[Table]:
                 [say("The fitted model"), formatting.people(test.projected), formatting.people(test.rmse)],
                 [say("A naive projection"), formatting.people(test.naive), formatting.people(test.naive_rmse)],
             ],
-            note=test.verdict,
+            note=str(test.verdict),
             data=data,
         )
         for number, (label, test) in enumerate(tests, 1)
