@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import date, timedelta
-from functools import partial
 
-from epiheed.words import formatting
-from epiheed.words.formatting import quoted
-from epiheed.words.outcomes import noun_of
-from epiheed.words.templates import Sentence
-from epiheed.words.warnings import worded
-from model_core.errors import InputError
+from model_core.analysis import outcomes
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.fitting import defaults, earlier, recent, reports, stored_reports, today
 from model_core.fitting import fit as constant_rates
 from model_core.fitting.following import follow
@@ -22,12 +18,6 @@ from model_core.scenario.fitted import FOLLOW, Method
 from model_core.warning import Warning, warning
 
 _YEAR = timedelta(365)
-_TOO_MANY = Sentence(
-    "The reports hold {count} {noun}, which cannot have come from {population} people. Check the population, and "
-    "whether the counts are new or a running total.",
-    count=partial(formatting.people, digits=15),
-    population=partial(formatting.people, digits=15),
-)
 
 
 def fit(request: Request, progress: Progress = lambda done, doing: None) -> Result:
@@ -39,11 +29,9 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     if is_wanted and obstacle:
         method = "least-squares"
     if method == FOLLOW and has_free:
-        raise InputError(
-            "Following the reports takes no free parameters or bounds. Leave them out, or change the method."
-        )
+        raise InputError(Fact("fitting.following-frees-none"))
     if method == FOLLOW and obstacle:
-        raise InputError(f"{worded(obstacle)} Choose the negative binomial or least squares.")
+        raise InputError(Fact("fitting.cannot-follow", obstacle=obstacle.code))
     request = request.model_copy(update={"method": method, "until": today.until(given, request.until)})
     request, notes = _without_strays(request)
     is_recent = request.end or (recent.has_placeholder_dates(given) and not (has_free or request.since))
@@ -94,8 +82,8 @@ def _check_population(given: Scenario, request: Request) -> None:
         forgotten = earlier.reported_by(one, last - _YEAR) if wanes else 0
         count = one.fraction * (earlier.reported_by(one, last) - forgotten)
         if one.series.kind != "current" and count > given.population:
-            noun = noun_of(given.declaration, one.output)
-            raise InputError(_TOO_MANY(count=count, noun=noun, population=given.population))
+            noun = outcomes.noun(given.declaration, one.output)
+            raise InputError(Fact("fitting.more-than-population", count=count, noun=noun, population=given.population))
 
 
 def sets_out_to_follow(given: Scenario, named: str | None, *, has_free: bool) -> bool:
@@ -122,7 +110,7 @@ def _on_its_own_dates(given: Scenario, request: Request) -> Request:
         setting = edits.setting_alone(given) if from_today else given
         free = tuple(defaults.default_free(setting, request.observed, request.until))
     for name in request.bounds.keys() - free:
-        raise InputError(f"{quoted(name)} has bounds, but is not among the free parameters.")
+        raise InputError(Fact("fitting.not-free", name=excerpt(name)))
     for name in (name for name in free if free.count(name) > 1):
-        raise InputError(f"{quoted(name)} is free twice. Keep one.")
+        raise InputError(Fact("fitting.free-twice", name=excerpt(name)))
     return request.model_copy(update={"scenario": given.to_dict(), "free": free, "from_today": from_today})

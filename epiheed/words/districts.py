@@ -6,36 +6,16 @@ from collections.abc import Sequence
 
 from epiheed.words import formatting
 from epiheed.words.formatting import quoted
-from epiheed.words.templates import Plural, Sentence
+from epiheed.words.templates import Sentence
 from model_core.scenario import Scenario, edits
 
-_WHOLE = "{:,.0f}".format
-NO_REGIONS = Sentence("No column of regions was found, so this seems to be the file of one place.")
-A_TOTAL = Sentence("This seems to be the total of the others, so it takes no part.")
-NO_CASES = Sentence("Nothing above 0 has been reported.")
-NOTHING_YET = Sentence("Its reports begin after today, on {first}.", first=formatting.day)
-SILENT = Sentence("Its reports end on {last}, which is too long ago to follow them.", last=formatting.day)
-TOO_FEW = Sentence("It has under three weeks of reports, which are too few to follow.")
-NO_POPULATION = Sentence("It has no population, or none that its counts can have come from.")
 NO_DAYS = Sentence(
     "Today is {today} and the scenario ends on {end}. It must end after today, and within nine years of it.",
     today=formatting.day,
     end=formatting.day,
 )
-HELD_BACK = Sentence(
-    "The reports run to {last}, but those after today, {today}, are not used.",
-    last=formatting.day,
-    today=formatting.day,
-)
-REGIONS_READ = Plural("{count} region. {example}", "{count} regions, read alike. For one: {example}", "count")
-ENDS_EARLY = Sentence("The reports end before today, on {last}.", last=formatting.day)
-MISSING = Sentence("There is no report for {dates}, which may make the projection too low.")
-HAS_BEGUN = Sentence("A campaign has already begun, so only its days after today are counted and paid for.")
 NO_CAMPAIGN = Sentence("A budget needs a campaign with a cost. Add one to the scenario.")
-PROGRESS = Sentence("{done} of {count} districts", done=_WHOLE, count=_WHOLE)
-POPULATIONS = Sentence("The table of populations")
-POPULATIONS_READ = Plural("{count} population, from “{column}”.", "{count} populations, from “{column}”.", "count")
-ENTRY = Sentence("{name} ({people})", name=quoted, people=_WHOLE)
+ENTRY = Sentence("{name} ({people})", name=quoted, people=formatting.whole)
 _WHICH_NAME = Sentence("Is {region} the table's {names}?", region=quoted)
 _ON_CONCERN = Sentence(
     "Its place depends on concern: if people went on behaving as today, the campaign would avert about {count}."

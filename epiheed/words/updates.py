@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from epiheed.words import effects, formatting
+from epiheed.words.options import name_of
 from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import Sentence
 from model_core.analysis.effect import Effect
@@ -86,7 +87,7 @@ def why_it_moved(scenario: Scenario, option: str | None, before: Effect, carried
         return " ".join([*told, _REPORTS()] if _differ(carried.baseline, now.baseline) else told)
     sentence = _AVERTED if option in (None, CURRENT) else _AVERTED_BY
     sentence = sentence if _differ(before.averted, now.averted) else _STAYS
-    told = [sentence(noun=noun, name=option, before=before.averted, now=now.averted)]
+    told = [sentence(noun=noun, name=name_of(option or ""), before=before.averted, now=now.averted)]
     if _differ(before.averted, carried.averted):
         has_lost_days = any(one.start < now.first and one.end >= before.first for one in scenario.every_campaign)
         told.append((_FEWER_DAYS if has_lost_days else _LATER_DAYS)(carried=carried.averted))

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.outcomes import count_of
 from model_core.data.series import Series
+from model_core.facts import Fact
 from model_core.fitting.records import Observed
 from model_core.model.declaration import SHARE, Model
 from model_core.scenario import Scenario, timeline
@@ -78,18 +78,26 @@ def free_choices(scenario: Scenario) -> dict[str, str]:
 
 
 def free_label(scenario: Scenario, target: Target) -> str:
-    model = scenario.declaration
-    phase = f", period {target.phase}" if target.phase else ""
-    if isinstance(target, ProtectedShare):
-        return formatting.capitalized(model.words["protected_share"]) + " at the start" + phase
+    """In the reader's language, so it is not to be kept."""
+    return str(described(scenario, target))
+
+
+def described(scenario: Scenario, target: Target) -> Fact:
+    model, name = scenario.declaration, target.names[0]
     if isinstance(target, InitialCount):
-        name = target.names[0]
-        return "First cases" if name == model.seed else f"{outcomes.label(model, name)}, at the start"
-    together = {group.names: group.label for group in model.groups}
-    if len(target.names) > 1 and str(SettingFactor(target.names)) == _death_factor(scenario):
-        together[target.names] = "Death rates"
-    label = together.get(target.names) or formatting.listed([model.parameters[name].label for name in target.names])
-    return (f"Factor on {formatting.uncapitalized(label)}" if isinstance(target, SettingFactor) else label) + phase
+        if name == model.seed:
+            return Fact("fitting.first-cases")
+        return Fact("fitting.count-at-start", state=outcomes.described(model, name))
+    if isinstance(target, ProtectedShare):
+        label = Fact("fitting.share-at-start", share=model.words["protected_share"])
+    elif len(target.names) > 1 and str(SettingFactor(target.names)) == _death_factor(scenario):
+        label = Fact("fitting.death-rates")
+    else:
+        together = {group.names: [group.label] for group in model.groups}
+        labels = together.get(target.names) or [model.parameters[name].label for name in target.names]
+        label = Fact("fitting.labels", labels=labels)
+    label = Fact("fitting.factor", label=label) if isinstance(target, SettingFactor) else label
+    return Fact("fitting.in-period", label=label, number=target.phase) if target.phase else label
 
 
 def current_value(scenario: Scenario, target: Target) -> float:

@@ -5,11 +5,11 @@ from datetime import timedelta
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.judgement import fits
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fitting import covariance, defaults, earlier, search, today, verdicts
 from model_core.fitting.curves import FittedCurve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
@@ -28,7 +28,7 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
     """`epiheed.use_cases.fitting` has chosen the request's method and its free parameters."""
     assert request.method
     method, free = request.method, {name: request.bounds.get(name) for name in request.free or ()}
-    progress(0.0, "Getting ready")
+    progress(0.0, Fact("fitting.getting-ready"))
     given = Scenario.from_dict(request.scenario)
     sets_today = request.from_today or today.has_one(given)
     setting = edits.setting_alone(given) if sets_today else given
@@ -70,7 +70,7 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
         warning("no-better-than-naive", nouns=list(dict.fromkeys(beaten))) if beaten else None,
     ]
     notes = [*_notes(setting, space, starting), *(n for loss in losses for n in (*loss.reports.notes, *loss.notes))]
-    progress(1.0, "Done")
+    progress(1.0, Fact("fitting.done"))
     result = Result(
         method=method,
         scenario=fitted.to_dict(),
@@ -90,7 +90,7 @@ def fit(request: Request, progress: Progress = lambda done, doing: None) -> Resu
         backtests=tuple(backtests),
         series=tuple((one.series.label, one.output) for one in request.observed),
         misses=tuple(miss.part for miss in misses),
-        implies=implied.in_words,
+        implies=implied.fact,
         notes=tuple(each_once(notes)) if sets_today else (),
     )
     if not sets_today:
@@ -108,9 +108,9 @@ def _searched(
 
     def report(runs: int) -> None:
         if searching:
-            progress(0.7 * min(runs / budget, 1), "Searching the whole range")
+            progress(0.7 * min(runs / budget, 1), Fact("fitting.searching"))
         else:
-            progress(0.7 + 0.3 * runs / (runs + budget / 8), "Refining the best values")
+            progress(0.7 + 0.3 * runs / (runs + budget / 8), Fact("fitting.refining"))
 
     objective = Objective(space, losses, report)
     point = search.explored(objective, space.point(starting), seed)
@@ -121,18 +121,15 @@ def _searched(
 
 def _series(scenario: Scenario, request: Request) -> list[Reports]:
     if request.since and request.until and request.since > request.until:
-        raise InputError(
-            f"The first date to fit ({formatting.day(request.since)}) is after the last "
-            f"({formatting.day(request.until)})."
-        )
+        raise InputError(Fact("fitting.dates-reversed", since=request.since, until=request.until))
     series = [lined_up(scenario, observed, request.since, request.until) for observed in request.observed]
     for i, reports in enumerate(series):
         if any(reports.observed.series == earlier.observed.series for earlier in series[:i]):
-            raise InputError(f"{reports.name} is there twice, which would count each report twice. Remove one.")
+            raise InputError(Fact("fitting.series-twice", series=reports.name))
         if reports.fitted < 2:
-            raise InputError(f"{reports.name} has fewer than 2 reports within the fitted dates. Fit more dates.")
+            raise InputError(Fact("fitting.few-reports", series=reports.name))
         if not reports.values[: reports.fitted].any():
-            raise InputError(f"{reports.name} is 0 on all the fitted dates, so there is nothing to fit.")
+            raise InputError(Fact("fitting.all-zero", series=reports.name))
     return series
 
 
@@ -140,10 +137,7 @@ def _losses(request: Request, series: Sequence[Reports]) -> list[Loss]:
     kind = Squares if request.method == "least-squares" else NegativeBinomial
     losses: list[Loss] = [kind(reports.without_held_back()) for reports in series]
     if (count := sum(len(loss.values) for loss in losses)) < (needed := len(request.free or ()) + 2):
-        raise InputError(
-            f"There are {count} counts to fit, and these free parameters need at least {needed}. "
-            "Fit more dates, or free fewer parameters."
-        )
+        raise InputError(Fact("fitting.few-counts", count=count, needed=needed))
     return losses
 
 

@@ -10,10 +10,11 @@ from pydantic import ValidationError
 from model_core import limits, typed
 from model_core.analysis.outcomes import series_names
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.declaration import Model
 from model_core.scenario.fitted import Spread
 
-_BROKEN = "It must hold a fit's estimates and their covariance, as the Fit page wrote them."
+_BROKEN = Fact("fitting.broken-link")
 
 
 def read(text: str, model: Model) -> Spread:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fitting.reports import Reports, Rows
 from model_core.model.expressions import Array
 from model_core.warning import Warning, warning
@@ -58,10 +59,7 @@ class NegativeBinomial:
         self.rows: Rows = reports.rows[self._spans.ends]
         self.values = self._counts(reports.values[:, None])[:, 0]
         if (self.values < 0).any() or not self.values.any():
-            raise InputError(
-                f"{reports.name} has no rise to count, or goes below zero, so the negative binomial cannot describe "
-                "it. Use least squares."
-            )
+            raise InputError(Fact("fitting.no-rise", series=reports.name))
         self.notes: tuple[Warning, ...] = ()
         if falls := self._spans.falls:
             self.notes = (warning("corrections-pooled", series=reports.observed.series.label, count=falls),)

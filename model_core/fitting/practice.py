@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.data.series import Series
+from model_core.facts import Fact
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import SettingFactor
 from model_core.scenario.varied import assigned
@@ -29,8 +29,9 @@ date,region,new_cases,cumulative_deaths,currently_in_hospital
 @dataclass(frozen=True)
 class Practice:
     series: Series
-    truth: str
-    """What a good fit should find, in words."""
+    """Its label is the same in every language, as is a column's name in a file."""
+    truth: Fact
+    """What a good fit should find."""
 
 
 def practice_outbreak(scenario: Scenario) -> Practice:
@@ -46,12 +47,8 @@ def practice_outbreak(scenario: Scenario) -> Practice:
     series = f"daily_{model.headline}"
     rng = np.random.default_rng(_SEED)
     counts = rng.poisson(np.minimum(run[series][1:], 1e15) * rng.gamma(_DISPERSION, 1 / _DISPERSION, scenario.days))
-    label = f"Practice outbreak (simulated): {formatting.uncapitalized(outcomes.label(model, series))}"
+    label = f"Practice outbreak (simulated): daily {outcomes.noun(model, series)}"
     dates = tuple(run.date(row) for row in range(1, scenario.days + 1))
-    value = formatting.significant(float(run.segments[0].values[lever]))
-    truth = (
-        "These counts are simulated, not reported. They come from the baseline with "
-        f"{formatting.uncapitalized(model.parameters[lever].label)} {formatting.signed_percent(_FACTOR - 1)} "
-        f"({value} at the start), plus random noise."
-    )
+    value = float(run.segments[0].values[lever])
+    truth = Fact("fitting.practice", label=model.parameters[lever].label, change=_FACTOR - 1, value=value)
     return Practice(Series(label=label, kind="new", dates=dates, values=tuple(map(float, counts))), truth)

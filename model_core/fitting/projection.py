@@ -10,7 +10,8 @@ import numpy as np
 from model_core import limits
 from model_core.analysis import outcomes
 from model_core.analysis.samples import sample
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
@@ -48,13 +49,13 @@ def project(scenario: Scenario, weeks: int) -> list[Projection]:
     """Of each fitted series. The scenario's intervention is in force, and its end does not matter."""
     uncertainty, fit = Uncertainty(), scenario.fit
     if not fit:
-        raise InputError("This scenario holds no fit, so it has no reports to run on from. Fit it to reports first.")
+        raise InputError(Fact("fitting.no-fit"))
     if not uncertainty.fit_of(scenario):
-        raise InputError("The setting has changed since it was fitted, so the fit no longer holds. Fit it again.")
+        raise InputError(Fact("fitting.setting-changed"))
     today = scenario.today or fit.last
     most = (limits.DAYS - (today - scenario.start).days) // 7
     if isinstance(weeks, bool) or weeks not in range(1, most + 1):
-        raise InputError(f"The weeks are {quoted(weeks)}; they must be a whole number from 1 to {most:,}.")
+        raise InputError(Fact("fitting.weeks", weeks=excerpt(weeks), most=most))
     longer = scenario.replace(end=today + timedelta(weeks=weeks))
     series = {_series_of(matched): matched for matched in fit.series}
     drawn = sample(longer, uncertainty.draws(longer), list(series))
@@ -79,7 +80,7 @@ def reported(scenario: Scenario, matched: Matched, drawn: Array) -> Projection:
     rows = range((today - scenario.start).days + 7, scenario.days + 1, 7)
     means = matched.fraction * np.tile(drawn[rows][:, ~np.isnan(drawn[-1])], _REPORTS_A_DRAW).clip(0)
     if rows and not means.size:
-        raise InputError("The changes take every draw out of its allowed range, so nothing can be projected.")
+        raise InputError(Fact("fitting.no-draw-allowed"))
     reports = np.empty_like(means)
     for week, mean in enumerate(means):
         rng = np.random.default_rng(week)

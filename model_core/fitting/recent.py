@@ -9,10 +9,10 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fitting import defaults, earlier, today
 from model_core.fitting.fit import fit
 from model_core.fitting.records import Observed, Progress, Request, Result
@@ -46,16 +46,10 @@ def fit_recent(request: Request, progress: Progress) -> Result:
         if earlier.reported_by(one, last) > earlier.reported_by(one, since - timedelta(1))
     ]
     if not recent:
-        raise InputError(
-            f"Nothing new was reported from {formatting.dates(since, last)}, so there is no outbreak to follow. "
-            "Choose an earlier today."
-        )
+        raise InputError(Fact("fitting.nothing-new", dates=(since, last)))
     free = defaults.default_free(setting, recent, now)
     if (count := sum(since <= day <= last for one in recent for day in one.series.dates)) < len(free) + 2:
-        raise InputError(
-            f"It takes {len(free) + 2} new counts to see how an outbreak spreads, and the reports have {count}. "
-            "Start from just the cases so far instead."
-        )
+        raise InputError(Fact("fitting.few-new-counts", needed=len(free) + 2, count=count))
     window = {
         "scenario": setting.replace(today=now, **edits.intervention(given)).to_dict(),
         "observed": tuple(one.until(setting.end) for one in recent),
@@ -93,8 +87,7 @@ def _window(observed: Sequence[Observed], until: date | None) -> tuple[date, dat
     ]
     began = min((day for day, value, _ in reports if value > 0), default=None)
     if began is None:
-        by = f" by {formatting.day(until)}" if until else ""
-        raise InputError(f"The reports hold no count above 0{by}, so there is nothing to fit.")
+        raise InputError(Fact("fitting.no-count-by", until=until) if until else Fact("fitting.no-count"))
     days = sorted({day for day, _, _ in reports})
     last = days[-1]
     since = max(
@@ -175,10 +168,6 @@ def from_cases_so_far(given: Scenario, cases: float, now: date, end: date) -> Sc
     seeds = (most / 2**halvings for halvings in range(6))
     enough = next((size for size in seeds if size >= 1 and too_many(np.log(size)) >= 0), None)
     if enough is None:
-        raise InputError(
-            f"{formatting.counted(formatting.people(cases, 15), 'cases')} cannot have come from the "
-            f"{formatting.people(max(most, 0))} people who are not immune. "
-            "Check the population and the share vaccinated."
-        )
+        raise InputError(Fact("fitting.more-than-susceptible", cases=cases, people=max(most, 0)))
     infected = 1.0 if too_many(0) >= 0 else float(np.exp(brentq(too_many, 0, np.log(enough), xtol=1e-8)))
     return begun(days, float(f"{infected:.6g}"))

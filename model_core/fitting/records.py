@@ -6,16 +6,17 @@ from datetime import date
 from itertools import compress
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, AliasChoices, Field
 
 from model_core import limits
 from model_core.data import strays
 from model_core.data.series import Series
+from model_core.facts import Fact
 from model_core.fields import Day, Frozen, Number
 from model_core.scenario.fitted import Estimate, Method, ReadWith, Spread, Trial
 from model_core.warning import Warning
 
-Progress = Callable[[float, str], None]
+Progress = Callable[[float, Fact], None]
 """Takes the part that is done and what is going on. It is called for every batch of runs, and may raise to cancel."""
 
 
@@ -81,7 +82,12 @@ class Backtest(Frozen):
     naive: Number
     rmse: Number
     naive_rmse: Number
-    verdict: str
+    finding: Fact = Field(validation_alias=AliasChoices("finding", "verdict"))
+    """A result that a browser has kept from an earlier release holds the text."""
+
+    @property
+    def verdict(self) -> str:
+        return str(self.finding)
 
 
 class Tested(Trial):
@@ -108,8 +114,8 @@ class Result(Frozen):
     """The label and the output of each series that was fitted."""
     misses: tuple[Number, ...]
     """For each series, how far off the model is, as a part of what was reported."""
-    implies: str
-    """The reproduction number and the share infected, in words."""
+    implies: Fact
+    """The reproduction number and the share infected."""
     notes: tuple[Warning, ...] = ()
     """How the reports were used, in a fit that sets `today`. In any other these are among the warnings."""
     track_record: tuple[Tested, ...] = ()

@@ -9,11 +9,12 @@ from datetime import date, timedelta
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Runs
 from model_core.data.series import Kind
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, excerpt, unknown
+from model_core.facts import Fact
 from model_core.fitting.defaults import seems_to_count
 from model_core.fitting.records import Observed
 from model_core.model.declaration import Model
@@ -48,7 +49,7 @@ class Reports:
 
     @property
     def name(self) -> str:
-        return quoted(self.observed.series.label)
+        return excerpt(self.observed.series.label)
 
     def without_held_back(self) -> Reports:
         part = slice(self.fitted)
@@ -86,7 +87,6 @@ def lined_up(scenario: Scenario, observed: Observed, since: date | None = None, 
     """Reports past the scenario's end are kept: `reaching` gives a run that is long enough for them."""
     check(scenario.declaration, observed)
     series, kind = observed.series, kind_of(observed.output)
-    name = quoted(series.label)
     rows = np.array([(day - scenario.start).days for day in series.dates], dtype=np.int64)
     values = np.array(series.values, dtype=np.float64)
     gaps = np.diff(rows)
@@ -103,10 +103,9 @@ def lined_up(scenario: Scenario, observed: Observed, since: date | None = None, 
     wanted = rows >= (since - scenario.start).days if since else np.ones_like(inside)
     keep = inside & wanted
     if not keep.any():
+        dates, first = (series.dates[0], series.dates[-1]), max(since or scenario.start, scenario.start)
         raise InputError(
-            f"{name} runs {formatting.dates(series.dates[0], series.dates[-1])}, so it has no reports from "
-            f"{formatting.day(max(since or scenario.start, scenario.start))} that a run starting on "
-            f"{formatting.day(scenario.start)} can reach. Change the dates."
+            Fact("fitting.out-of-reach", series=excerpt(series.label), dates=dates, since=first, start=scenario.start)
         )
     notes = [*_left_out(scenario, series.label, rows[wanted & ~inside])]
     if seems_to_count(series.label) == "deaths" and "deaths" not in scenario.declaration.counts:
@@ -130,18 +129,16 @@ def reaching(scenario: Scenario, row: int) -> Scenario:
 def check(model: Model, observed: Observed) -> None:
     series, output = observed.series, observed.output
     if output not in (known := (*model.totals, *outcomes.daily(model), *outcomes.in_hospital(model), *model.names)):
-        raise InputError(unknown("an output that can be fitted", output, known))
+        raise InputError(unknown(Fact("fitting.an-output"), output, known))
     if not 0 < observed.fraction <= 1:
-        raise InputError(f"The reported fraction is {observed.fraction:g}; it must be above 0 and at most 1.")
+        raise InputError(Fact("fitting.fraction", fraction=observed.fraction))
     if max(map(abs, series.values)) > 1e15:
-        raise InputError(f"{quoted(series.label)} holds numbers that are too large to be counts of people.")
+        raise InputError(Fact("fitting.too-large", series=excerpt(series.label)))
     if (series.kind == "current") != (kind_of(output) == "current"):
-        read_as = "a current number" if series.kind == "current" else "a count of events"
-        raise InputError(
-            f"{quoted(series.label)} is read as {read_as}, so it cannot stand for "
-            f"{formatting.uncapitalized(outcomes.label(model, output))}. Choose another output, or another kind "
-            "of count."
-        )
+        label, meant = excerpt(series.label), outcomes.described(model, output)
+        if series.kind == "current":
+            raise InputError(Fact("fitting.read-as-current", series=label, output=meant))
+        raise InputError(Fact("fitting.read-as-events", series=label, output=meant))
 
 
 def _left_out(scenario: Scenario, label: str, rows: Rows) -> Iterator[Warning]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fitting.losses import NegativeBinomial
 from model_core.fitting.objective import Objective
 from model_core.fitting.space import ON_BOUND
@@ -46,7 +47,7 @@ def explored(objective: Objective, start: Array, seed: int) -> Array:
     )
     best = np.clip(found.x, 0, 1)
     if not objective.space.allowed(best[:, None])[0]:
-        raise InputError("No values within these bounds give a scenario that can be run. Change the bounds.")
+        raise InputError(Fact("fitting.none-can-run"))
     return best
 
 

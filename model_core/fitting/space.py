@@ -10,10 +10,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fitting import defaults
 from model_core.lazy import lazy
 from model_core.model.expressions import Array
@@ -45,7 +46,7 @@ class Space:
     def of(cls, scenario: Scenario, free: Mapping[str, tuple[float, float] | None], last: date) -> Self:
         """Refuses whatever the reports up to `last` could not estimate."""
         if not 1 <= len(free) <= limits.FREE_PARAMETERS:
-            raise InputError(f"Choose between 1 and {limits.FREE_PARAMETERS} parameters to estimate, not {len(free)}.")
+            raise InputError(Fact("fitting.how-many-free", most=limits.FREE_PARAMETERS, count=len(free)))
         targets = tuple(setting_target(name, scenario) for name in free)
         check_distinct(targets)
         bounds = np.array([given or defaults.default_bounds(scenario, name) for name, given in free.items()], float)
@@ -56,8 +57,10 @@ class Space:
         return cls(scenario, tuple(free), targets, bounds, log, np.ones(len(free)))
 
     @property
-    def labels(self) -> list[str]:
-        return [defaults.free_label(self.scenario, target) for target in self.targets]
+    def labels(self) -> list[Fact | str]:
+        """For warnings. Links hold those, so a label that is just the model's own is given as it is."""
+        described = (defaults.described(self.scenario, target) for target in self.targets)
+        return [own[0] if len(own := one.values.get("labels", ())) == 1 else one for one in described]
 
     @property
     def widths(self) -> Array:
@@ -116,36 +119,30 @@ class Space:
 
 def _check_bounds(scenario: Scenario, target: Target, low: float, high: float) -> None:
     least, most = defaults.allowed_bounds(scenario, target)
-    given = f"The bounds of {_title(scenario, target)} are {low:g} and {high:g}"
+    title = _title(scenario, target)
     if not low < high:
-        raise InputError(f"{given}; the first must be below the second.")
+        raise InputError(Fact("fitting.bounds-reversed", target=title, low=low, high=high))
     if low < least or high > most:
-        raise InputError(f"{given}; they must be between {least:g} and {most:g}.")
+        raise InputError(Fact("fitting.bounds-too-wide", target=title, low=low, high=high, least=least, most=most))
     if 0 < low < 1e-30 or high <= low * (1 + 1e-9) + 1e-30:
-        raise InputError(f"{given}; that is too fine to search between.")
+        raise InputError(Fact("fitting.bounds-too-fine", target=title, low=low, high=high))
     if isinstance(target, SettingFactor) and low == 0:
-        raise InputError(f"{given}; a factor must stay above 0.")
+        raise InputError(Fact("fitting.factor-from-zero", target=title, low=low, high=high))
 
 
 def _check_acts(scenario: Scenario, target: Target, last: date) -> None:
     period = timeline.period(scenario, target.phase) if target.phase else None
     first, last = (period.start, min(period.end, last)) if period else (scenario.start, last)
     if first > last:
-        raise InputError(
-            f"The reports say nothing about {_title(scenario, target)}: that phase starts on {formatting.day(first)}, "
-            f"after the last fitted report ({formatting.day(last)}). Leave it fixed, or fit later reports too."
-        )
+        raise InputError(Fact("fitting.phase-after-reports", target=_title(scenario, target), first=first, last=last))
     days = [segment.start for segment in timeline.segments(scenario) if first <= segment.start <= last]
     if isinstance(target, SettingTarget) and all(_is_set(scenario, n, day) for n in target.names for day in days):
-        raise InputError(
-            f"The intervention sets {_title(scenario, target)} on all the fitted dates, so an estimate of it would "
-            "have no effect. Leave it fixed, or take it out of the intervention."
-        )
+        raise InputError(Fact("fitting.set-by-intervention", target=_title(scenario, target)))
 
 
 def _is_set(scenario: Scenario, name: str, day: date) -> bool:
     return scenario.sets(name) or any(c.sets(name) and timeline.in_force(c, day) for c in scenario.changes)
 
 
-def _title(scenario: Scenario, target: Target) -> str:
-    return f"{formatting.uncapitalized(defaults.free_label(scenario, target))} ({target})"
+def _title(scenario: Scenario, target: Target) -> Fact:
+    return Fact("fitting.with-name", label=defaults.described(scenario, target), name=str(target))

@@ -9,6 +9,7 @@ from model_core import limits
 from model_core.analysis import sampling
 from model_core.analysis.outcomes import series_names
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fields import Frozen, Number
 from model_core.fitting import spread, walk
 from model_core.fitting.defaults import allowed_bounds, current_value
@@ -109,11 +110,11 @@ class Uncertainty(Frozen):
             return {_around(target, centre): values for (target, values), centre in drawn}
         ranges = {setting_target(name, setting): span for name, span in self.stated_ranges(setting).items()}
         if not ranges:
-            raise InputError("Every parameter is 0, so there is nothing to be uncertain of.")
+            raise InputError(Fact("fitting.nothing-uncertain"))
         for target, (_, high) in ranges.items():
             if high > (most := allowed_bounds(setting, target)[1]) * (1 + 1e-9):
                 label = setting.declaration.parameters[target.names[0]].title
-                raise InputError(f"{label} has a range up to {high:g}; it can go up to {most:g}.")
+                raise InputError(Fact("fitting.range-too-high", parameter=label, high=high, most=most))
         return sampling.latin_hypercube(setting, ranges, self.count, self.seed)
 
 

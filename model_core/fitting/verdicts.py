@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model_core import formatting
+from model_core.facts import Fact
 from model_core.fitting.covariance import BOUNDS_PRECISION, Z_95
 from model_core.fitting.curves import FittedCurve
 from model_core.fitting.records import Backtest
@@ -52,7 +52,7 @@ def unidentified(space: Space, point: Array, precision: Array, covariance: Array
     tangled = (alike | correlated) & (loose[:, None] | loose)
     np.fill_diagonal(tangled, True)
     groups = np.linalg.matrix_power(tangled, len(point))
-    labels = np.array(space.labels)
+    labels = np.array(space.labels, dtype=object)
     for members in dict.fromkeys(tuple(np.flatnonzero(row)) for row in groups if row.sum() > 1):
         yield warning("trade-off", labels=labels[list(members)].tolist())
     if (alone := loose & (groups.sum(axis=1) == 1)).any():
@@ -96,17 +96,6 @@ def backtest(reports: Reports, curve: FittedCurve) -> Backtest | None:
     if not len(reported):
         return None
     error, naive_error = rmse(reported - model), rmse(reported - curve.naive)
-    # One day's new count is mostly chance, so new counts are judged by their sum.
-    seen, said = (reported.sum(), model.sum()) if reports.kind == "new" else (reported[-1], model[-1])
-    close = abs(said - seen) <= 0.1 * abs(seen)
-    how = "comes close" if close else "overshoots" if said > seen else "undershoots"
-    when = "over the held-back dates" if reports.kind == "new" else f"on {formatting.day(curve.dates[-1])}"
-    naive = "the last value staying put" if reports.kind == "current" else "the last two weeks' pace carrying on"
-    verdict = (
-        f"In the backtest of {reports.name} the model {how}: {formatting.people(said)} {when}, against "
-        f"{formatting.people(seen)} reported. It does {'better' if error < naive_error else 'no better'} than a naive "
-        f"projection, with {naive} (typical error {formatting.people(error)} against {formatting.people(naive_error)})."
-    )
     return Backtest(
         days=(curve.dates[-1] - curve.dates[curve.fitted - 1]).days,
         reported=float(reported[-1]),
@@ -114,8 +103,34 @@ def backtest(reports: Reports, curve: FittedCurve) -> Backtest | None:
         naive=float(curve.naive[-1]),
         rmse=error,
         naive_rmse=naive_error,
-        verdict=verdict,
+        finding=Fact(
+            "errors.all", problems=[_beside_reports(reports, curve), _beside_naive(reports, error, naive_error)]
+        ),
     )
+
+
+def _beside_reports(reports: Reports, curve: FittedCurve) -> Fact:
+    if reports.kind == "new":  # one day's count is mostly chance, so they are judged by their sum
+        seen, said = curve.reported[curve.fitted :].sum(), curve.model[curve.fitted :].sum()
+        counts = Fact("fitting.counts-held-back", projected=said, reported=seen)
+    else:
+        seen, said = curve.reported[-1], curve.model[-1]
+        counts = Fact("fitting.counts-on", projected=said, reported=seen, day=curve.dates[-1])
+    if abs(said - seen) <= 0.1 * abs(seen):
+        return Fact("fitting.comes-close", series=reports.name, counts=counts)
+    if said > seen:
+        return Fact("fitting.overshoots", series=reports.name, counts=counts)
+    return Fact("fitting.undershoots", series=reports.name, counts=counts)
+
+
+def _beside_naive(reports: Reports, error: float, naive: float) -> Fact:
+    if reports.kind == "current":
+        if error < naive:
+            return Fact("fitting.beats-last-value", error=error, naive=naive)
+        return Fact("fitting.no-better-than-last-value", error=error, naive=naive)
+    if error < naive:
+        return Fact("fitting.beats-pace", error=error, naive=naive)
+    return Fact("fitting.no-better-than-pace", error=error, naive=naive)
 
 
 def _correlations(matrix: Array) -> Array:

@@ -10,13 +10,20 @@ import pandas as pd
 import pytest
 
 import epiheed
+from epiheed.dashboard.views.districts.keys import JOB, Asked
+from epiheed.dashboard.views.districts.results import results_of
+from epiheed.dashboard.views.fit import other_files
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import Status, kinds
+from epiheed.use_cases.districts import together
+from epiheed.use_cases.districts.together import Districts
 from epiheed.use_cases.reading import read
+from epiheed.words.language import speaking
 from model_core.data.form import Choices
 from model_core.scenario import links
 from tests import outbreaks
+from tests.languages import escaped, made_up, marked
 from tests.outbreaks import LAST_REPORT
 from tests.pages.screens import Shown
 from tests.pages.test_update import after, uploading
@@ -194,3 +201,28 @@ def test_a_rows_warning_is_on_the_page_and_the_memo_points_to_it_in_the_report()
     )
     assert "no report for 17 Jun" in rows(shown).findtext(".//details/p")
     assert ("See its note" in memo, "no report for 17 Jun" in report) == (True, True)
+
+
+def test_what_the_tab_keeps_of_the_files_and_the_job_is_worded_when_it_is_drawn():
+    earlier = f"districts?{links.to_query(SCENARIO)}"
+    shown = done(with_file(earlier, WITHOUT_PEOPLE), ("districts-populations", json.dumps({MARKUP: "90,000"})))
+    shown = done(shown, ("districts-today", "2025-06-23"))
+    english = shown.results.cards[0].data()
+    with speaking(made_up()):
+        asked = Asked(shown.state)
+        said = [str(row.problem or "") for row in asked.answer.rows] + asked.answer.cautions
+        said += [text for row in asked.answer.rows for text in row.told]
+        summary = other_files.kept(shown.state, "districts").source.reading.summary
+        assert results_of(asked).cards[0].data().equals(english)
+    assert (escaped(said), len(set(said)) > 2) == ([], True)
+    assert summary.startswith(f"4 {marked('regions, read alike')}")
+
+
+def test_a_result_that_an_earlier_release_kept_as_text_still_opens(followed):
+    kept = JOB.record(followed.state).result
+    rows = [{"region": "North", "population": None, "problem": "Why not.", "notes": ["A note."]}]
+    found = Districts.model_validate(
+        {name: value for name, value in kept.items() if name not in ("warnings", "notes")}
+        | {"rows": rows, "cautions": ["For all."]}
+    )
+    assert (together.note(found.rows[0], found), found.cautions) == ("Why not. A note.", ["For all."])

@@ -6,8 +6,10 @@ import pytest
 import epiheed
 from epiheed.dashboard.views.fit import other_files
 from epiheed.dashboard.views.fit.loaded import Source
+from epiheed.words.language import speaking
 from model_core.scenario import links
 from tests import outbreaks
+from tests.languages import made_up, marked
 from tests.outbreaks import LAST_REPORT, WAVE
 from tests.pages.screens import Shown, two_digits
 from tests.pages.start.test_start import SHOW, TOWN, upload
@@ -116,3 +118,9 @@ def test_the_answer_that_back_leads_to_is_not_called_out_of_date(waiting):
     updated = after(waiting, uploading(waiting, "".join(LINES)))
     before = Shown(f"?{waiting.query}", kept=updated.state.kept)
     assert (before.text("stale").strip(), before.state.reports) == ("", waiting.state.reports)
+
+
+def test_a_file_of_another_layout_is_said_to_be_read_afresh_in_the_readers_language(waiting):
+    edit = uploading(waiting, "".join(LINES).replace("new cases", "cases reported"))
+    with speaking(made_up()):
+        assert marked("guessed afresh") in after(waiting, edit).text("notes")

@@ -13,13 +13,14 @@ import numpy as np
 
 from epiheed.use_cases import answer, fitting, options
 from epiheed.use_cases.districts.reports import LONGEST_SILENCE, Region
-from epiheed.words import districts as words
-from epiheed.words import formatting, sentences
+from epiheed.words import sentences
+from epiheed.words.warnings import all_worded
 from model_core.analysis import judgement
 from model_core.analysis.outcomes import R_T
 from model_core.analysis.samples import sample
 from model_core.data.series import Series
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fields import Day, Frozen
 from model_core.fitting import defaults, gaps, stored_reports
 from model_core.fitting.covariance import Z_95
@@ -65,8 +66,8 @@ class Alone(Frozen):
 
     region: str
     population: float | None
-    problem: str = ""
-    notes: tuple[str, ...] = ()
+    problem: Fact | None = None
+    notes: tuple[Fact, ...] = ()
     warnings: tuple[Warning, ...] = ()
     last_week: float | None = None
     weeks: tuple[float | None, ...] = ()
@@ -79,6 +80,11 @@ class Alone(Frozen):
     query: str = ""
     offers: tuple[Offer, ...] = ()
 
+    @property
+    def told(self) -> list[str]:
+        """Its warnings and notes in words."""
+        return list(dict.fromkeys((*all_worded(self.warnings), *map(str, self.notes))))
+
 
 def followed(task: Task) -> Alone:
     region = task.region
@@ -88,7 +94,7 @@ def followed(task: Task) -> Alone:
     given = Scenario.from_dict(task.scenario)
     reports = observed(given, region).without_strays.until(task.today).series
     if reports.dates[0] > task.today:
-        return known.model_copy(update={"problem": words.NOTHING_YET(first=reports.dates[0])})
+        return known.model_copy(update={"problem": Fact("districts.nothing-yet", first=reports.dates[0])})
     last, weeks = reports.dates[-1], Spans.of(reports).in_weeks()
     recent = (gaps.week_to(reports, last - timedelta(weeks=ago)) for ago in reversed(range(CHARTED_WEEKS)))
     counts = tuple(dropwhile(lambda count: count is None, recent))
@@ -99,7 +105,7 @@ def followed(task: Task) -> Alone:
     try:
         return _with_answer(known, task, fitted(given, region, task.today, task.end))
     except InputError as error:
-        return known.model_copy(update={"problem": str(error)})
+        return known.model_copy(update={"problem": error.fact})
 
 
 def observed(given: Scenario, region: Region) -> Observed:
@@ -108,25 +114,25 @@ def observed(given: Scenario, region: Region) -> Observed:
     return Observed(series=region.series, output=output, read_with=region.read_with)
 
 
-def _of_its_dates(series: Series, last: date, today: date) -> Iterator[str]:
+def _of_its_dates(series: Series, last: date, today: date) -> Iterator[Fact]:
     """`last` is the date of the last report that is used."""
     if timedelta(0) < today - last <= LONGEST_SILENCE:
-        yield words.ENDS_EARLY(last=last)
+        yield Fact("districts.ends-early", last=last)
     if series.dates[-1] > today:
-        yield words.HELD_BACK(today=today, last=series.dates[-1])
+        yield Fact("districts.held-back", today=today, last=series.dates[-1])
     for first, end in gaps.missing(series):
         if today - timedelta(weeks=CHARTED_WEEKS) < end and first <= today:
-            yield words.MISSING(dates=formatting.dates(first, end))
+            yield Fact("districts.missing", dates=(first, end))
 
 
-def _obstacle(task: Task, most: float, days: int, last: date) -> str:
+def _obstacle(task: Task, most: float, days: int, last: date) -> Fact | None:
     if most <= 0:
-        return words.NO_CASES()
+        return Fact("districts.no-cases")
     if task.today - last > LONGEST_SILENCE:
-        return words.SILENT(last=last)
+        return Fact("districts.silent", last=last)
     if days < _FEWEST_DAYS:
-        return words.TOO_FEW()
-    return "" if task.region.population else words.NO_POPULATION()
+        return Fact("districts.too-few")
+    return None if task.region.population else Fact("districts.no-population")
 
 
 def fitted(given: Scenario, region: Region, today: date, end: date) -> Scenario:

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from epiheed.use_cases.reading import Reading, as_it_stands, asking, asking_if_new, blank_form, open_file, read_table
-from epiheed.words import districts as words
-from epiheed.words.reading import worded
+from epiheed.words.reading import trimmed
+from epiheed.words.reading.said import said
 from model_core.data.form import Choices, Form, Question
 from model_core.data.series import Series
 from model_core.errors import about
+from model_core.facts import Fact
 from model_core.fields import Frozen, Number
 from model_core.fitting.records import Observed
 from model_core.scenario.fitted import ReadWith
@@ -37,8 +38,8 @@ class Region(Frozen):
     name: str
     series: Series | None = None
     """None if there is a `problem`."""
-    problem: str = ""
-    notes: tuple[str, ...] = ()
+    problem: Fact | None = None
+    notes: tuple[Fact, ...] = ()
     population: Number | None = None
     read_with: ReadWith = Field(default_factory=dict)
 
@@ -54,7 +55,10 @@ def read(content: bytes, choices: Choices, *, interactive: bool = False) -> tupl
     blank = blank_form(opening, choices.model_copy(update={"region": None}), interactive=interactive)
     table = table_in(grid, blank)
     if not (every := regions.regions_in(table, blank)):
-        plain, none = read_table(table, blank, opening), {"asks": "region_column", "problem": words.NO_REGIONS()}
+        plain, none = (
+            read_table(table, blank, opening),
+            {"asks": "region_column", "problem": said(Fact("districts.no-regions"))},
+        )
         return _as_shown(plain if plain.asks else plain.model_copy(update=none)), []
     shown = choices.region or every.fullest
     sample = read_table(table, every.reading(shown, blank), opening)
@@ -77,7 +81,7 @@ def read(content: bytes, choices: Choices, *, interactive: bool = False) -> tupl
         found.append(_region(name, outcome, form, remembered | {every.field: name}))
     if sample.choices.rows == "cases":
         found = _up_to_the_last_case(found)
-    summary = words.REGIONS_READ(count=len(found), example=sample.summary)
+    summary = said(Fact("districts.regions-read", count=len(found), example=sample.summary))
     return _as_shown(sample).model_copy(update={"summary": summary}), _with_totals_set_aside(found)
 
 
@@ -90,8 +94,8 @@ def _as_shown(reading: Reading) -> Reading:
 
 def _region(name: str, outcome: Found | Question, form: Form, read_with: Mapping[str, object]) -> Region:
     if isinstance(outcome, Question):
-        return Region(name=name, problem=worded(outcome.fact))
-    notes = tuple(worded(note) for note in form.notes if note.code in _TOLD_OF_A_REGION)
+        return Region(name=name, problem=trimmed(outcome.fact))
+    notes = tuple(trimmed(note) for note in form.notes if note.code in _TOLD_OF_A_REGION)
     series = outcome.series.by_last_day
     return Region.model_validate(
         {"name": name, "series": series, "notes": notes, "population": outcome.population, "read_with": read_with}
@@ -121,7 +125,9 @@ def _with_totals_set_aside(regions: Sequence[Region]) -> list[Region]:
         own, (most, fewest) = totals.get(name, 0), _AS_THE_SUM[TOTAL.within(name)]
         return EVERYTHING.are(name) or (count >= fewest and whole - own <= own <= most * (whole - own))
 
-    return [Region(name=one.name, problem=words.A_TOTAL()) if is_a_total(one.name) else one for one in regions]
+    return [
+        Region(name=one.name, problem=Fact("districts.a-total")) if is_a_total(one.name) else one for one in regions
+    ]
 
 
 def last_report(regions: Sequence[Region]) -> date:
@@ -137,11 +143,11 @@ def read_populations(content: bytes, regions: Collection[str], choices: Choices)
 
     form = Form(choices)
     try:
-        with about(words.POPULATIONS()):
+        with about(Fact("districts.populations")):
             entries = populations.entries(populations.cells_of(content, regions, form), regions, form)
     except Question as question:
         return asking(form, question), []
-    summary = words.POPULATIONS_READ(count=len(entries), column=form.made["column"])
+    summary = said(Fact("districts.populations-read", count=len(entries), column=form.made["column"]))
     return as_it_stands(form, summary=summary), entries
 
 

@@ -8,18 +8,20 @@ from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import AliasChoices, Field
 
 from epiheed.use_cases import options
 from epiheed.use_cases.districts import alone, reports
 from epiheed.use_cases.districts.alone import Alone, Offer, Task
 from epiheed.use_cases.districts.reports import Region
 from epiheed.words import districts as words
-from epiheed.words.outcomes import noun_of
+from epiheed.words.language import ENGLISH, speaking
 from epiheed.words.warnings import all_worded, worded
 from model_core import limits
+from model_core.analysis import outcomes
 from model_core.analysis.samples import range_95
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fields import Day, Frozen
 from model_core.fitting import today as todays
 from model_core.fitting.following import follow
@@ -28,6 +30,7 @@ from model_core.planning import picks
 from model_core.planning.options import check_priced
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Estimate
+from model_core.warning import Warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,7 +67,7 @@ class Districts(Frozen):
     today: Day
     end: Day
     reported: str
-    """What the reports count, such as "cases"."""
+    """What the reports count, such as "cases". It is in English, as is `averted`."""
     averted: str
     so_far: float
     """Reported by today, in all the districts together."""
@@ -73,8 +76,14 @@ class Districts(Frozen):
     budget: float | None
     bought: Estimate | None
     """What the budget's picks avert together."""
-    cautions: tuple[str, ...]
-    """What holds for every district, and so is not repeated in each row."""
+    warnings: tuple[Warning, ...] = ()
+    notes: tuple[Fact, ...] = Field((), validation_alias=AliasChoices("notes", "cautions"))
+    """These and the warnings hold for every district, and so are not repeated in each row."""
+
+    @property
+    def cautions(self) -> list[str]:
+        """Both in words."""
+        return [*all_worded(self.warnings), *map(str, self.notes)]
 
 
 def dates(given: Scenario, last: date, asked: date | None = None) -> tuple[date, date]:
@@ -124,10 +133,10 @@ def followed(asked: Request, progress: Progress, share: Share) -> Districts:
     found: dict[int, Alone] = {}
     for number, result in share(every):
         found[number] = Alone.model_validate(result)
-        progress(len(found) / len(every), words.PROGRESS(done=len(found), count=len(every)))
+        progress(len(found) / len(every), Fact("districts.progress", done=len(found), count=len(every)))
     rows = [District(**dict(found[number]), offer=_best(found[number].offers)) for number in range(len(every))]
     rows, bought = _with_budget(rows, asked.budget) if asked.budget else (rows, None)
-    rows, cautions = _without_repeats(_with_concern(sorted(rows, key=_rank), asked.budget))
+    rows, warnings, notes = _without_repeats(_with_concern(sorted(rows, key=_rank), asked.budget))
     counted = next(
         (alone.observed(given, region).output for region in asked.regions if region.series), "cumulative_cases"
     )
@@ -137,14 +146,15 @@ def followed(asked: Request, progress: Progress, share: Share) -> Districts:
         rows=tuple(_slimmed(row) for row in rows),
         today=asked.today,
         end=asked.end,
-        reported=noun_of(given.declaration, counted),
-        averted=noun_of(given.declaration, outcome),
+        reported=outcomes.noun(given.declaration, counted),
+        averted=outcomes.noun(given.declaration, outcome),
         so_far=sum(one.series.total_by(asked.today) for one in asked.regions if one.series),
         has_campaigns=bool(given.every_campaign),
         has_options=bool(given.options),
         budget=asked.budget,
         bought=bought,
-        cautions=(*cautions, *([words.HAS_BEGUN()] if has_begun else ())),
+        warnings=warnings,
+        notes=(*notes, *([Fact("districts.has-begun")] if has_begun else ())),
     )
 
 
@@ -213,13 +223,23 @@ def _with_concern(rows: list[District], budget: float | None) -> list[District]:
     return [row.model_copy(update={"depends_on_concern": row.region in moved}) for row in rows]
 
 
-def _without_repeats(rows: list[District]) -> tuple[list[District], list[str]]:
-    """Each row's warnings join its notes. Those that all have are taken out."""
-    told = [list(dict.fromkeys((*all_worded(row.warnings), *row.notes))) for row in rows]
-    answered = [set(texts) for row, texts in zip(rows, told, strict=True) if row.to_come]
-    common = [text for text in told[0] if answered[1:] and all(text in texts for texts in answered)]
-    own = ({"warnings": (), "notes": tuple(text for text in texts if text not in common)} for texts in told)
-    return [row.model_copy(update=notes) for row, notes in zip(rows, own, strict=True)], common
+def _without_repeats(rows: list[District]) -> tuple[list[District], tuple[Warning, ...], tuple[Fact, ...]]:
+    """Takes out the warnings and notes that all have. Two are the same if they round to the same sentence."""
+    answered = [set(row.told) for row in rows if row.to_come]
+    common = set(rows[0].told).intersection(*answered) if answered[1:] else set()
+
+    def part(row: District, *, is_common: bool) -> tuple[tuple[Warning, ...], tuple[Fact, ...]]:
+        warnings, notes = {worded(one): one for one in row.warnings}, {str(one): one for one in row.notes}
+        return (
+            tuple(one for text, one in warnings.items() if (text in common) == is_common),
+            tuple(one for text, one in notes.items() if (text in common) == is_common),
+        )
+
+    def with_its_own(row: District) -> District:
+        warnings, notes = part(row, is_common=False)
+        return row.model_copy(update={"warnings": warnings, "notes": notes})
+
+    return list(map(with_its_own, rows)), *part(rows[0], is_common=True)
 
 
 def _slimmed(row: District) -> District:
@@ -232,14 +252,15 @@ def _slimmed(row: District) -> District:
 
 def note(row: District, found: Districts) -> str:
     concern = words.on_concern(_undamped(row.offer), found.averted) if row.offer and row.depends_on_concern else ""
-    return " ".join(filter(None, (row.problem, concern, *row.notes)))
+    return " ".join(filter(None, (str(row.problem or ""), concern, *row.told)))
 
 
 def frame(found: Districts, base: str) -> pd.DataFrame:
-    """As the command prints it, and the page downloads it. `base` is the dashboard's address."""
+    """As the command prints it, and the page downloads it, in English. `base` is the dashboard's address."""
     import pandas as pd
 
-    return pd.DataFrame([_columns(row, found, base) for row in found.rows])
+    with speaking(ENGLISH):
+        return pd.DataFrame([_columns(row, found, base) for row in found.rows])
 
 
 def _columns(row: District, found: Districts, base: str) -> dict[str, object]:

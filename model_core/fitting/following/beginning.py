@@ -7,6 +7,7 @@ import numpy as np
 
 from model_core.analysis.outcomes import noun
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fitting import earlier
 from model_core.fitting.following.disease import Disease
 from model_core.fitting.following.reaction import Reaction
@@ -51,8 +52,7 @@ def before_the_outbreak(own: Scenario, start: date, last: date, *, has_deaths: b
 def infections_for_each(disease: Disease, weeks: Weeks) -> float:
     """How many infections one reported person stands for."""
     if (count := disease.each_infection(weeks.count)) < 1e-9:
-        what = noun(disease.model, weeks.count)
-        raise InputError(f"This disease is set to cause no {what}, so they cannot be fitted. Fit cases instead.")
+        raise InputError(Fact("fitting.none-caused", noun=noun(disease.model, weeks.count)))
     return 1 / (count * weeks.observed.fraction)
 
 

@@ -12,6 +12,7 @@ from model_core.analysis import disease_free
 from model_core.analysis.runs import Runs
 from model_core.analysis.stability import DiseaseFree
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.lazy import lazy
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array
@@ -22,10 +23,6 @@ from model_core.scenario.targets import InitialCount, SettingValue, Target
 from model_core.scenario.varied import Batch
 from model_core.solver.equations import flow_rates, signal_changes
 
-_NO_GENERATIONS = (
-    "In this setting one case infects nobody, or never stops infecting, or the model has no R_c, so its reports cannot "
-    "be followed. Check who is susceptible, and the rates of infection, recovery and decay."
-)
 _ILLNESS = timedelta(730)
 """By when an infection has had all its consequences."""
 _LONGEST_STAY = 365
@@ -80,7 +77,7 @@ class Disease:
     @lazy
     def responding_days(self) -> float:
         if not (days := self._free.responding_time):
-            raise InputError(_NO_GENERATIONS)
+            raise InputError(Fact("fitting.no-generations"))
         return days
 
     @property

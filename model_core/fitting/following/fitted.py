@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from model_core import formatting
 from model_core.analysis import concern
 from model_core.analysis.outcomes import R_T, count_of
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fields import EMPTY
 from model_core.fitting import earlier
 from model_core.fitting.following import estimate, outlook
@@ -57,11 +57,10 @@ def followed(own: Scenario, observed: Sequence[Observed], until: date | None, si
     reports = [usable(one) for one in (_with_missed_cases(own, *known) if known[1:] else known)]
     series = [one.weeks for one in reports if len(one.weeks)]
     if not any(max(weeks.observed.series.values) > 0 for weeks in series):
-        by = f" by {formatting.day(until)}" if until else ""
-        raise InputError(f"The reports hold no count above 0{by}, so there is nothing to fit.")
+        raise InputError(Fact("fitting.no-count-by", until=until) if until else Fact("fitting.no-count"))
     last = max(one.series.dates[-1] for one in known)
     if since and since > last:
-        raise InputError(f"The reports end on {formatting.day(last)}, before the first date to fit. Change that date.")
+        raise InputError(Fact("fitting.end-too-early", last=last))
     if series[1:] and not _can_be_primary(series[0].observed, last):
         series = series[1:]
 

@@ -9,6 +9,7 @@ from model_core.analysis.judgement import fits
 from model_core.analysis.judgement.intervention import what_if
 from model_core.analysis.outcomes import R_T, count_of
 from model_core.analysis.runs import Run
+from model_core.facts import Fact
 from model_core.fitting import earlier, today, verdicts
 from model_core.fitting.covariance import Z_95
 from model_core.fitting.curves import fitted_curves
@@ -43,7 +44,7 @@ def obstacle(observed: Sequence[Observed]) -> Warning | None:
 def follow(request: Request, progress: Progress) -> Result:
     """The scenario takes its dates from the reports. `until` is today, by default the day of the last report."""
     given, observed, until = Scenario.from_dict(request.scenario), request.observed, request.until
-    progress(0.0, "Following the reports")
+    progress(0.0, Fact("fitting.following"))
     own, notes = edits.setting_alone(given), list[Warning]()
     if not transmission(own.declaration):
         own = own.replace(model=with_a_factor(own.declaration))
@@ -67,7 +68,7 @@ def follow(request: Request, progress: Progress) -> Result:
     unfitted = zip(found.prior.series, estimate.expected(found.prior, found.prior.mean[:, None]), strict=True)
     reports = {one.output: one.series for one in observed}
     whole = [one.model_copy(update={"series": reports[one.output]}) for one in fitted]
-    progress(1.0, "Done")
+    progress(1.0, Fact("fitting.done"))
     return Result(
         method=FOLLOW,
         scenario=scenario.to_dict(),
@@ -80,7 +81,7 @@ def follow(request: Request, progress: Progress) -> Result:
         backtests=tuple(_backtest(scenario, one) for one in whole),
         series=tuple((one.series.label, one.output) for one in fitted),
         misses=tuple(matched.miss for matched in fit.series),
-        implies=fits.implied(Run(scenario.baseline), fit.last).in_words,
+        implies=fits.implied(Run(scenario.baseline), fit.last).fact,
         notes=(*notes, *_replaced(own, fit.last), *remarks.notes(found, observed)),
         track_record=tuple(trials),
     )

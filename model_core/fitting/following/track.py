@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from model_core.data.series import Series
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fitting.following import remarks
 from model_core.fitting.following.fitted import followed
 from model_core.fitting.following.prior import rounded
@@ -22,7 +23,7 @@ def tested(own: Scenario, observed: Sequence[Observed], primary: Weeks, progress
     """Each knows only the reports up to its date. A date by which they were too few to follow has no trial."""
     days, series, trials = _dates(primary), primary.observed.series, []
     for number, today in enumerate(days):
-        progress(number / len(days), "Fitting at earlier dates")
+        progress(number / len(days), Fact("fitting.at-earlier-dates"))
         try:
             found = followed(own, observed, today)
         except InputError:

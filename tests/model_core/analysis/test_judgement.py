@@ -102,8 +102,8 @@ def test_a_fit_always_says_what_it_implies_and_warns_if_that_is_absurd(last, is_
     counts = pd.DataFrame({"date": pd.date_range("2020-04-01", periods=14), "value": np.geomspace(2, last, 14).round()})
     result = epiheed.fit("rivers-2020", counts, to="cumulative_admissions")
     run = solve(result.scenario)
-    assert f"the reproduction number is {run['R_t'][0]:.2f} on 25 Mar 2020" in result.implies
-    assert f"{formatting.percent(run['cumulative_infections'][-1] / 7_300_000)} by 25 Mar 2021" in result.implies
+    assert f"the reproduction number is {run['R_t'][0]:.2f} on 25 Mar 2020" in str(result.implies)
+    assert f"{formatting.percent(run['cumulative_infections'][-1] / 7_300_000)} by 25 Mar 2021" in str(result.implies)
     assert ("The fit is implausible" in " ".join(result.warnings)) == is_absurd
 
 

@@ -83,7 +83,7 @@ def test_an_answer_is_drawn_over_its_own_reports_though_the_tab_has_loaded_other
 
 def test_a_fit_has_its_fan_unless_the_link_turns_it_off():
     def has_fan(query):
-        return any("high-95" in trace.get("uid", "") for trace in Shown(f"?{query}").figures[0]["data"])
+        return any("high-0" in trace.get("uid", "") for trace in Shown(f"?{query}").figures[0]["data"])
 
     query = links.to_query(SENT.without_campaigns)
     assert (has_fan(query), has_fan(f"{query}&bands=0")) == (True, False)

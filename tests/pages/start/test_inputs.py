@@ -8,9 +8,12 @@ import pytest
 import epiheed
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.use_cases.reading import read
+from epiheed.words.language import speaking
 from model_core.data.form import Choices
 from model_core.errors import InputError
+from model_core.scenario import links
 from tests import outbreaks
+from tests.languages import made_up
 from tests.pages.screens import Shown
 from tests.pages.start.test_start import MEASLES, SHOW, TOWN
 
@@ -185,3 +188,24 @@ def test_the_place_and_its_population_come_from_the_file_unless_they_are_typed()
     typed = Shown("start?", file, ("answer.population", "80000"))
     assert "Your file gives a population of 61,000" in typed.text("whose-population")
     assert 'first_rows":null' in typed.state.kept["source.1"]
+
+
+def test_a_form_gives_the_same_link_in_any_language_and_stays_valid_when_that_changes():
+    def form(population, vaccinated, cost):
+        boxes = {"population": population, "vaccinated": vaccinated, "cost": cost}
+        return (
+            "start?",
+            *TOWN,
+            upload(outbreaks.weekly_csv(outbreaks.WAVE), "a"),
+            *((f"answer.{n}", t) for n, t in boxes.items()),
+        )
+
+    typed = Shown(*form("214,920", "12.345", "1,500"))
+    english = Shown("start?", SHOW, kept=typed.state.kept)
+    with speaking(made_up()):
+        switched = Shown("start?", kept=typed.state.kept)
+        boxes = [switched.control(f"answer.{name}", "box")["value"] for name in ("population", "vaccinated", "cost")]
+        answers = [Shown("start?", SHOW, kept=typed.state.kept), Shown(*form(*boxes), SHOW)]
+        assert [Shown(f"start?{english.query}", SHOW).refusals, *(one.refusals for one in answers)] == ["", "", ""]
+    assert boxes == ["214\u00a0920", "12,3450", "1\u00a0500"]
+    assert [links.to_query(one.scenario) for one in answers] == [links.to_query(english.scenario)] * 2

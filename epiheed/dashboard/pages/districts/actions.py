@@ -15,7 +15,7 @@ from epiheed.dashboard.views.districts.keys import BUDGET, JOB, KEYS, POPULATION
 from epiheed.dashboard.views.fit import other_files
 from epiheed.use_cases.districts import alone, reports, together
 from epiheed.words import formatting, sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core import limits, typed
 from model_core.errors import InputError, about
 from model_core.fitting.today import DAYS_AHEAD
@@ -28,7 +28,7 @@ _MOVED = Sentence(
 )
 _NO_FILE = Sentence("Upload the districts' reports first.")
 _GONE = Sentence("That district is no longer in the table.")
-_NO_PEOPLE = Sentence("It must be a number of people, from 1 to {most}.", most="{:,}".format)
+_NO_PEOPLE = Sentence("It must be a number of people, from 1 to {most}.", most=formatting.whole)
 _TEXTS, _NUMBERS = TypeAdapter(dict[str, str]), TypeAdapter(dict[str, float | None])
 
 
@@ -55,7 +55,7 @@ def why_no_budget(state: State) -> str:
 
 def _read(state: State, slot: str, text: str) -> State:
     """A scenario with no today, or one long after the reports, is brought to the last of them."""
-    state = other_files.keeping(state, one_of(slot, (REPORTS, POPULATIONS), "a file"), text)
+    state = other_files.keeping(state, one_of(slot, (REPORTS, POPULATIONS), say("a file")), text)
     today, file = state.scenario.today, Asked(state).file
     if slot == REPORTS and file and (not today or today - file.last > reports.LONGEST_SILENCE):
         state = _brought_to(state, file.last)
@@ -84,7 +84,7 @@ def _today(state: State, _: str, text: str) -> State:
 
 def _disease(state: State, _: str, disease: str) -> State:
     """The dates and the campaigns stay."""
-    before, preset = state.scenario, one_of(disease, sentences.diseases(), "a disease")
+    before, preset = state.scenario, one_of(disease, sentences.diseases(), say("a disease"))
     dates = {"start": before.start, "today": before.today, "end": before.end} if before.today else {}
     after = Scenario.from_dict({"preset": preset, **dates})
     if after.declaration == before.declaration and before != edits.with_example_sliders(before.baseline):
@@ -109,7 +109,7 @@ def _populations(state: State, _: str, text: str) -> State:
     try:
         boxes = _TEXTS.validate_json(text)
     except ValidationError:
-        raise InputError(NOT_UNDERSTOOD) from None
+        raise InputError(str(NOT_UNDERSTOOD)) from None
     for region, box in boxes.items():
         with about(region):
             if box.strip():
@@ -130,7 +130,7 @@ def _match(state: State, _: str, text: str) -> State:
     try:
         return _if_changed(Asked(state).with_typed(_NUMBERS.validate_json(text)))
     except ValidationError:
-        raise InputError(NOT_UNDERSTOOD) from None
+        raise InputError(str(NOT_UNDERSTOOD)) from None
 
 
 def _open(state: State, _: str, name: str) -> State:

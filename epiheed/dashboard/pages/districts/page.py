@@ -19,7 +19,7 @@ from epiheed.dashboard.views.fit import loaded, other_files
 from epiheed.dashboard.views.fit.loaded import Loaded
 from epiheed.words import districts as words
 from epiheed.words import sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from epiheed.words.text import verbatim
 from model_core import typed
 from model_core.library.models import is_own
@@ -99,7 +99,7 @@ def _controls(asked: Asked) -> list[Node]:
         ),
         inputs.button(_USE_ALL(), "districts-today") if asked.file.last > today else None,
         campaign_fields.box(
-            "districts-budget", FormField(str(BUDGET.label)), budget, state.refused, placeholder="optional", **look
+            "districts-budget", FormField(str(BUDGET.label)), budget, state.refused, placeholder=say("optional"), **look
         )
         if has_campaigns or budget
         else None,

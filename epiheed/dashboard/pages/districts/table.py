@@ -74,7 +74,7 @@ def _row(asked: Asked, row: District, title: Text, cells: Sequence[Text]) -> Ele
     figures = [element("td", *rich_markup(cell)) for cell in cells]
     if not row.to_come:
         figures[1:] = [element("td", *_why_not(asked, row), colspan=len(figures) - 1, class_="reason")]
-    head = element("th", name, *people, *_notes(row.notes), scope="row")
+    head = element("th", name, *people, *_notes(row.told), scope="row")
     return element("tr", head, element("td", *_chart(row)), *figures, class_="picked" if row.chosen else "")
 
 
@@ -85,7 +85,7 @@ def _notes(notes: Sequence[str]) -> list[Element]:
 
 def _why_not(asked: Asked, row: District) -> list[Element | str]:
     if not (entries := asked.doubtful.get(row.region)):
-        return [row.problem]
+        return [str(row.problem or "")]
     answers = {words.ENTRY(name=name, people=people): people for name, people in entries} | {_NEITHER(): None}
     buttons = [
         element(

@@ -13,8 +13,9 @@ from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.panel import campaign_fields
 from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.state import State
-from epiheed.words.formatting import quoted
-from model_core import limits, typed
+from epiheed.words import formatting
+from epiheed.words.templates import Sentence, say
+from model_core import digits, limits, typed
 from model_core.errors import InputError
 from model_core.scenario import Campaign, Change, Option
 
@@ -24,6 +25,9 @@ _OF_ONE_DISEASE = ("vaccinated", "severity")
 """Each disease has its own answer to these."""
 MOST_WEEKS = 104
 _PLACE_CHARACTERS = 100
+_NO_PEOPLE = Sentence(
+    "{given} must be a whole number of people, from 1 to {most}.", given=formatting.quoted, most=formatting.whole
+)
 
 
 class Carried(BaseModel):
@@ -49,19 +53,19 @@ def _carried(text: str) -> Carried:
     try:
         return Carried.model_validate_json(text)
     except ValidationError:
-        raise InputError("It could not be read. Leave it out.") from None
+        raise InputError(say("It could not be read. Leave it out.")) from None
 
 
 def _place(text: str) -> str:
     if len(text) > _PLACE_CHARACTERS:
-        raise InputError(f"It can have {_PLACE_CHARACTERS} characters at most.")
+        raise InputError(say("It can have {most} characters at most.", most=_PLACE_CHARACTERS))
     return text
 
 
 def _whole_people(text: str) -> float:
     count, (_, most) = typed.people(text), limits.POPULATION
     if not (count.is_integer() and 1 <= count <= most):
-        raise InputError(f"{quoted(text)} must be a whole number of people, from 1 to {most:,}.")
+        raise InputError(_NO_PEOPLE(given=text, most=most))
     return count
 
 
@@ -70,16 +74,16 @@ def _weeks(text: str) -> int:
 
 
 FIELDS = {
-    "disease": FormField("Disease"),
-    "place": FormField("Name of the place", _place),
-    "population": FormField("People who live there", _whole_people),
-    "vaccinated": FormField("Share vaccinated", typed.percentage, "%"),
-    "severity": FormField("Age profile"),
-    "cases": FormField("Cases so far", _whole_people),
-    "today": FormField("Today is", typed.calendar_date),
+    "disease": FormField(Sentence("Disease")),
+    "place": FormField(Sentence("Name of the place"), _place),
+    "population": FormField(Sentence("People who live there"), _whole_people),
+    "vaccinated": FormField(Sentence("Share vaccinated"), typed.percentage, "%"),
+    "severity": FormField(Sentence("Age profile")),
+    "cases": FormField(Sentence("Cases so far"), _whole_people),
+    "today": FormField(Sentence("Today is"), typed.calendar_date),
     **campaign_fields.FIELDS,
-    "ahead": FormField("Count its effect for", _weeks, "weeks"),
-    "carried": FormField("Kept from the other pages", _carried),
+    "ahead": FormField(Sentence("Count its effect for"), _weeks, "weeks"),
+    "carried": FormField(Sentence("Kept from the other pages"), _carried),
 }
 
 
@@ -132,9 +136,18 @@ def emptied(state: State) -> State:
     return state.keeping(KEY, None)
 
 
+def _in_any_language(form_field: FormField, text: str) -> str:
+    """A count loses its thousands marks. The language may change before it is read again, and French asks of 21,492."""
+    with suppress(InputError):
+        if isinstance(value := form_field.read(text), float) and form_field.read(digits.exact(value)) == value:
+            return digits.exact(value)
+    return text
+
+
 def with_answer(state: State, disease: str, name: str, text: str) -> State:
     """An empty text takes the answer back."""
     if name not in FIELDS:
-        raise InputError("That question is no longer on the page.")
-    stored = {key: typed for key, typed in (_stored(state) | {_key(name, disease): text.strip()}).items() if typed}
+        raise InputError(say("That question is no longer on the page."))
+    text = _in_any_language(FIELDS[name], text.strip())
+    stored = {key: typed for key, typed in (_stored(state) | {_key(name, disease): text}).items() if typed}
     return staleness.with_input(state.keeping(KEY, json.dumps(stored)), staleness.FORM, stored)

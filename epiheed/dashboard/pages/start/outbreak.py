@@ -16,7 +16,8 @@ from epiheed.dashboard.views.fit import loaded
 from epiheed.use_cases import fitting
 from epiheed.use_cases.reading import Reading
 from epiheed.words import formatting, sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.fits import NO_PLACE
+from epiheed.words.templates import Sentence, say
 from epiheed.words.warnings import all_worded
 from model_core import limits
 from model_core.data.meaning import kinds
@@ -25,7 +26,7 @@ from model_core.fitting import recent
 from model_core.fitting.records import Observed, Request, Result
 from model_core.lazy import lazy
 from model_core.library.channels import CHANNELS
-from model_core.library.models import is_own, title_of
+from model_core.library.models import is_own
 from model_core.library.presets import DEFAULT_PRESETS, PRESETS, Preset
 from model_core.scenario import VERSION, Campaign, Scenario, campaigns, dated, edits, links, reach
 from model_core.scenario.offered import offered
@@ -36,7 +37,6 @@ PANEL = "panel"
 """In place of a disease: the model of the scenario in the panel, where that is a paper's or the user's own."""
 _REPORTING_LAG = timedelta(28)
 _FEWEST_WEEKS, _WEEKS_AFTER = 13, 7
-_NO_PLACE = "my place"
 _SAME_SHARE = 1e-7
 """The share vaccinated is rounded in its box."""
 _NEEDS_REPORTS = Sentence(
@@ -61,7 +61,11 @@ class Outbreak:
     def diseases(self) -> dict[str, str]:
         named, own = sentences.diseases(), self.state.scenario
         is_listed = own.preset in named and not is_own(own.declaration)
-        return named if is_listed else named | {PANEL: f"The panel's model: {title_of(own.declaration)}"}
+        return (
+            named
+            if is_listed
+            else named | {PANEL: say("The panel's model: {model}", model=sentences.title_of(own.declaration))}
+        )
 
     @lazy
     def disease(self) -> str:
@@ -260,8 +264,8 @@ class Outbreak:
         """What its name says of the place."""
         if scenario.preset and scenario.name == PRESETS[scenario.preset].name:
             return ""
-        place = scenario.name.removeprefix(f"{self.diseases[self.disease]} in ")
-        return "" if place.lower() == _NO_PLACE else place
+        place = scenario.name.removeprefix(sentences.name_in(self.base, ""))
+        return "" if place.lower() == NO_PLACE.text else place
 
     def with_carried(self, scenario: Scenario) -> Scenario:
         carried = self.carried
@@ -294,20 +298,24 @@ class Outbreak:
 
     def _check(self) -> None:
         files, refused = loaded.all_loaded(self.for_data), self.answers.refused
-        problems = [f"{FIELDS[name].label}: {why}" for name, (_, why) in refused.items() if self._is_asked(name)]
+        problems = [
+            say("{label}: {problem}", label=FIELDS[name].label, problem=why)
+            for name, (_, why) in refused.items()
+            if self._is_asked(name)
+        ]
         if self.population is None and "population" not in refused:
-            problems.append(f"Fill in “{FIELDS['population'].label}”.")
+            problems.append(say("Fill in “{label}”.", label=FIELDS["population"].label))
         if any(needs_an_answer(file) or not file.observed for file in files):
-            problems.append("Answer the question about your file, or remove it.")
+            problems.append(say("Answer the question about your file, or remove it."))
         if not (files or self.fitted or self.answers.cases or "cases" in refused):
-            problems.append(f"Upload your reports, or fill in “{FIELDS['cases'].label}”.")
+            problems.append(say("Upload your reports, or fill in “{label}”.", label=FIELDS["cases"].label))
         if problems:
             raise InputError(*problems)
         loaded.check_together(self.for_data)
 
     def setting(self, otherwise: float = 0) -> Scenario:
         """The disease in the user's place, before any outbreak. `otherwise` is the population if none was given."""
-        base, place = self.base, self.place or _NO_PLACE
+        base, place = self.base, self.place or NO_PLACE.text
         name = sentences.name_in(base, place) if self.preset else formatting.capitalized(place)
         setting = dated.own_place(base, name, self.population or otherwise, infected=1)
         if self.preset:

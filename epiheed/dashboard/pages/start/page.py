@@ -21,7 +21,7 @@ from epiheed.dashboard.views.fit import charts, loaded
 from epiheed.use_cases.reading import ONLY_RISE
 from epiheed.words import campaigns, formatting, sentences
 from epiheed.words import fits as fit_words
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import verbatim
 from model_core.analysis import outcomes
 from model_core.data.series import Series
@@ -44,7 +44,7 @@ _OTHER_FILE = Sentence("The file below will be fitted afresh. Remove it to keep 
 _CHECK = Sentence("{file}: {summary} Check or remove")
 _FROM_FILE = Sentence("The population is taken from your file.")
 _FILE_DIFFERS = Sentence(
-    "Your file gives a population of {population}. Empty the box to use that.", population="{:,}".format
+    "Your file gives a population of {population}. Empty the box to use that.", population=formatting.whole
 )
 _ALL_REGIONS = Sentence("See all of this file's regions side by side")
 _WHICH_VIRUS = Sentence("Which virus?")
@@ -53,9 +53,11 @@ _PLACEHOLDERS = Sentence(
     "It starts from placeholders. Afterwards, give your own numbers under “Population and the disease”."
 )
 _PROTECTS = Sentence(
-    "The vaccine is taken to protect {efficacy} of those who had it. Source: {source}.", efficacy=formatting.percent
+    "The vaccine is taken to protect {efficacy} of those who had it. Source: {source}.",
+    efficacy=formatting.percent,
+    source=translated,
 )
-_NO_VACCINE = Sentence("{source}. Count as immune only those who have had this virus.")
+_NO_VACCINE = Sentence("{source}. Count as immune only those who have had this virus.", source=translated)
 _IMMUNE = Sentence("Share immune")
 _NOTE = Sentence("your recommendation")
 _OPTION = Sentence("the option “{name}”")
@@ -70,10 +72,10 @@ def results(state: State) -> Results:
 def render(state: State) -> list[Node]:
     outbreak = Outbreak(state)
     steps = {
-        "The disease": _disease(outbreak),
-        "The place": _place(outbreak),
-        "The outbreak so far": _so_far(outbreak),
-        "The campaign": _campaign(outbreak),
+        say("The disease"): _disease(outbreak),
+        say("The place"): _place(outbreak),
+        say("The outbreak so far"): _so_far(outbreak),
+        say("The campaign"): _campaign(outbreak),
     }
     cards = [
         html.Section([html.H2([html.Span(str(number), className="step"), title]), *content], className="card stack")
@@ -83,12 +85,12 @@ def render(state: State) -> list[Node]:
         blocks.finding(Finding(_QUESTION())),
         *cards,
         html.Div(_carried(outbreak), id="carried"),
-        inputs.row(inputs.button("Show the answer", "show-answer", kind="primary")),
+        inputs.row(inputs.button(say("Show the answer"), "show-answer", kind="primary")),
     ]
 
 
 def _box(outbreak: Outbreak, name: str, value: object, **look: Any) -> Node:
-    text = formatting.significant(value, 12) if isinstance(value, float) else "" if value is None else str(value)
+    text = inputs.number_text(value, 12) if isinstance(value, float) else "" if value is None else str(value)
     has_no_vaccine = name == "vaccinated" and outbreak.preset and not outbreak.preset.vaccine["efficacy"]
     field = replace(FIELDS[name], label=_IMMUNE()) if has_no_vaccine else FIELDS[name]
     return campaign_fields.box(f"answer.{name}", field, text, _refused(outbreak), **look)
@@ -117,11 +119,11 @@ def _disease(outbreak: Outbreak) -> list[Node]:
     preset, viruses = outbreak.preset, None
     diseases = {id: name for id, name in outbreak.diseases.items() if id not in PRESETS or not PRESETS[id].form_of}
     if preset and preset.viruses:
-        choice = _chips(_WHICH_VIRUS(), preset.id, preset.viruses)
+        choice = _chips(_WHICH_VIRUS(), preset.id, {id: translated(name) for id, name in preset.viruses.items()})
         viruses = inputs.row(html.Span(_WHICH_VIRUS()), choice, id="viruses", kind="centred")
     notes = [_PLACEHOLDERS()] if outbreak.disease == "other" else []
     return [
-        _chips(FIELDS["disease"].label, (preset and preset.form_of) or outbreak.disease, diseases),
+        _chips(str(FIELDS["disease"].label), (preset and preset.form_of) or outbreak.disease, diseases),
         viruses,
         blocks.small_print(" ".join([*notes, _NOT_FOR()]) if preset else ""),
     ]
@@ -129,9 +131,9 @@ def _disease(outbreak: Outbreak) -> list[Node]:
 
 def _place(outbreak: Outbreak) -> list[Node]:
     preset = outbreak.preset
-    severities = {label: label for label in preset.severities} if preset else {}
+    severities = {label: translated(label) for label in preset.severities} if preset else {}
     ages = inputs.select(
-        "answer.severity", outbreak.severity, severities, FIELDS["severity"].label, placeholder="Choose"
+        "answer.severity", outbreak.severity, severities, str(FIELDS["severity"].label), placeholder=say("Choose")
     )
     boxes = inputs.row(
         _box(outbreak, "place", outbreak.place),
@@ -144,7 +146,7 @@ def _place(outbreak: Outbreak) -> list[Node]:
         return [
             boxes,
             _whose_population(outbreak),
-            blocks.small_print("The model keeps the rates of the panel's first period, and has no restarts."),
+            blocks.small_print(say("The model keeps the rates of the panel's first period, and has no restarts.")),
         ]
     efficacy, source = preset.vaccine["efficacy"], preset.vaccine["source"]
     return [
@@ -166,20 +168,20 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
     upload = data_cards.upload_button(first=not files, reads="both")
     boxes = inputs.row(
         html.Div(
-            [upload, _add_deaths(outbreak) if files else html.Span("or give just the number:", className="note")],
+            [upload, _add_deaths(outbreak) if files else html.Span(say("or give just the number:"), className="note")],
             className="row centred wide",
         ),
         None if files else _box(outbreak, "cases", outbreak.answers.cases),
         _box(outbreak, "today", outbreak.today),
         kind="even bottom",
     )
-    today = "Today is the last day that has happened. Reports after it are not fitted."
+    today = say("Today is the last day that has happened. Reports after it are not fitted.")
     return [
         html.Div(_came_with(outbreak), id="came-with"),
         boxes,
         html.Div([_file(outbreak, one) for one in files], id="files", className="stack"),
         _all_regions(outbreak.state),
-        _unused_reports(outbreak) or blocks.small_print(today if files else data_cards.PRIVACY),
+        _unused_reports(outbreak) or blocks.small_print(today if files else str(data_cards.PRIVACY)),
     ]
 
 
@@ -206,13 +208,13 @@ def _add_deaths(outbreak: Outbreak) -> Node:
     counts = {outcomes.count_of(one.output) for one in outbreak.observed}
     if "deaths" in counts or not counts or "deaths" not in outbreak.base.declaration.counts:
         return None
-    return inputs.browser_button("Add deaths from a second file", "dataFile", "deaths", kind="quiet")
+    return inputs.browser_button(say("Add deaths from a second file"), "dataFile", "deaths", kind="quiet")
 
 
 def _unused_reports(outbreak: Outbreak) -> Node:
     if not outbreak.unused_reports:
         return None
-    use = inputs.button("Use them all", "answer.today")
+    use = inputs.button(say("Use them all"), "answer.today")
     return html.P([f"{_UNUSED(last=outbreak.last_report)} ", use], id="unused-reports", className="notice caution")
 
 
@@ -235,15 +237,18 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
 
 def _which_kind(file: loaded.Loaded, series: Series) -> Node:
     last, added = (formatting.significant(count, 12) for count in (series.values[-1], sum(series.values)))
-    kinds = {"cumulative": f"A running total: {last} so far", "new": f"New each time: {added} so far"}
+    kinds = {
+        "cumulative": say("A running total: {count} so far", count=last),
+        "new": say("New each time: {count} so far", count=added),
+    }
     question = ONLY_RISE(label=series.label)
     key = f"data-choice.{file.slot}.kind.asked"
-    return inputs.row(inputs.select(key, None, kinds, question, placeholder="Choose", error=True))
+    return inputs.row(inputs.select(key, None, kinds, question, placeholder=say("Choose"), error=True))
 
 
 def _campaign(outbreak: Outbreak) -> list[Node]:
     if not (campaign := outbreak.campaign):
-        return [blocks.small_print("This model has no lever for a campaign. Use the sliders afterwards.")]
+        return [blocks.small_print(say("This model has no lever for a campaign. Use the sliders afterwards."))]
     state, hint = outbreak.for_data, f"{_AUDIENCE()} {campaigns.will_do_it(outbreak.base, campaign)}"
     return [
         html.Div(campaign_fields.controls(state, campaign, "answer", _refused(outbreak), hint=hint), id="campaign"),
@@ -270,7 +275,7 @@ def _carried(outbreak: Outbreak) -> Node:
     if not things:
         is_from_elsewhere = outbreak.state.scenario.today and not earlier.of_this_outbreak(outbreak.state)
         return blocks.small_print(_AFRESH()) if is_from_elsewhere else None
-    leave = inputs.button("Leave these out", "answer.carried")
+    leave = inputs.button(say("Leave these out"), "answer.carried")
     return html.P([f"{_CARRIED(things=things)} ", leave], className="notice info")
 
 

@@ -14,13 +14,14 @@ from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.fit import loaded, other_files
-from epiheed.use_cases import rereading, updating
+from epiheed.use_cases import updating
 from epiheed.use_cases.reading import Reading
 from epiheed.words import formatting, sentences
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from epiheed.words.warnings import all_worded
 from model_core import typed
 from model_core.errors import InputError, about
+from model_core.facts import Fact
 from model_core.scenario import Scenario
 
 _FIRST, _SECOND = _SLOTS = "update", "update-more"
@@ -35,10 +36,10 @@ _FIT_FIRST = Sentence(
 _MY_OUTBREAK, _BACK = Sentence("Ask about my own outbreak"), Sentence("Keep the answer as it is")
 _FILE, _UPLOAD = Sentence("A newer file"), Sentence("Upload the newer file")
 _AS_BEFORE = Sentence("It is read as the last one was. Revised counts are used.")
-_SECOND_FILE = Sentence("Add {noun} from a second file")
+_SECOND_FILE = Sentence("Add {noun} from a second file", noun=formatting.noun)
 _ANYWAY, _UPDATE = Sentence("Use it all the same"), Sentence("Update")
 _TYPED, _UP_TO = Sentence("Or one count"), Sentence("Up to and including")
-_NEW = Sentence("New {noun} after {last}", last=formatting.day)
+_NEW = Sentence("New {noun} after {last}", noun=formatting.noun, last=formatting.day)
 _NO_WEEKS = Sentence("This scenario came without its weekly counts, so it needs the whole file.")
 _NO_COUNT = Sentence("Fill in a count of 0 or more.")
 _OLD_FILE = Sentence("Upload the newer file first.")
@@ -114,7 +115,7 @@ def _counts(state: State) -> Node:
 
 def _labels(state: State) -> dict[str, str]:
     return {
-        name: formatting.capitalized(one.noun)
+        name: formatting.capitalized(formatting.noun(one.noun))
         if one.stored and one.stored.series.kind == "current"
         else _NEW(noun=one.noun, last=one.last_stored)
         for name, one in updating.series_of(state.whole_scenario).items()
@@ -123,7 +124,7 @@ def _labels(state: State) -> dict[str, str]:
 
 def _read(state: State, slot: str, text: str) -> State:
     """A file that leaves nothing to ask is used at once."""
-    state = other_files.without(state, _SECOND) if one_of(slot, _SLOTS, "a file") == _FIRST else state
+    state = other_files.without(state, _SECOND) if one_of(slot, _SLOTS, say("a file")) == _FIRST else state
     state = other_files.keeping(state, slot, text)
     try:
         is_clear = (readings := _readings(state, *_SLOTS)) and not updating.doubts(state.whole_scenario, readings)
@@ -155,7 +156,8 @@ def _typed(state: State, _: str, text: str) -> State:
 def _moved_on(state: State, readings: updating.Readings) -> State:
     """To the new answer. It holds its own reports, so those that the tab had loaded go."""
     updated = updating.update(state.whole_scenario, readings, confirm=True)
-    afresh = [note for reading in readings.values() for note in reading.notes if note == rereading.READ_AFRESH()]
+    notes = (note for reading in readings.values() for note in reading.notes)
+    afresh = [note for note in notes if getattr(note, "fact", None) == Fact("read-afresh")]
     told = " ".join([*updated.told, *afresh[:1], *all_worded(updated.result.notes)])
     state = loaded.without_series(other_files.without(state, *_SLOTS))
     return replace(state, scenario=Scenario.from_dict(updated.result.scenario), page="", notes=(told,))

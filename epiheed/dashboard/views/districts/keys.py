@@ -16,6 +16,7 @@ from epiheed.dashboard.views.fit.other_files import FILE, Regions
 from epiheed.use_cases.districts import reports, together
 from epiheed.use_cases.districts.reports import Region
 from epiheed.use_cases.districts.together import Districts
+from epiheed.words.templates import Sentence, say
 from model_core.lazy import lazy
 from model_core.scenario import dated, edits
 
@@ -30,9 +31,9 @@ ORDERS = ("region", "last_week", "growing", "next_4_weeks", "averted", "cost", "
 BUDGET = replace(chosen.BUDGET, name=together.BUDGET_KEY)
 SORT = ViewKey(
     "districts.sort",
-    lambda text, _: text and one_of(text, [*ORDERS, *(f"-{name}" for name in ORDERS)], "an order"),
+    lambda text, _: text and one_of(text, [*ORDERS, *(f"-{name}" for name in ORDERS)], say("an order")),
     lambda _: "",
-    "The order of the districts",
+    Sentence("The order of the districts"),
 )
 """A column, with a minus before it for the largest first. Without one, the best for the money come first."""
 KEYS = (BUDGET, SORT)

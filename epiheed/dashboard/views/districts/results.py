@@ -27,20 +27,22 @@ _STALE = Sentence("The scenario, the budget or the reports have changed since th
 _NONE = Sentence("None of the districts can be followed yet. Each row says why.")
 _GROWING = Sentence("The outbreak is more likely growing than not in {growing} of {count}.")
 _UNANSWERED = Plural("{count} more cannot be followed.", "{count} more cannot be followed.", "count")
-_MOST_AHEAD = Sentence("The most {noun} for each head are to come in {names}.")
-_FOR_THE_MONEY = Sentence("The campaign averts the most {noun} for the money in {names}.")
-_FOR_EACH_HEAD = Sentence("The campaign averts the most {noun} for each head in {names}.")
+_MOST_AHEAD = Sentence("The most {noun} for each head are to come in {names}.", noun=formatting.noun)
+_FOR_THE_MONEY = Sentence("The campaign averts the most {noun} for the money in {names}.", noun=formatting.noun)
+_FOR_EACH_HEAD = Sentence("The campaign averts the most {noun} for each head in {names}.", noun=formatting.noun)
 _NO_EFFECT = Sentence("The campaign averts less than one {thing} in every district.")
 _BOUGHT = Sentence(
     "With {budget} to spend, campaigns in {names} avert the most: about {count} ({range}) by {end}.", end=formatting.day
 )
 _UNSPENT = Sentence("That leaves {amount} unspent.", amount=formatting.significant)
-_NOTHING_BOUGHT = Sentence("With {budget} to spend, no campaign can be paid for that averts any {noun}.")
-_PLACES = Plural("{count} district", "{count} districts", "count", count="{:,}".format)
+_NOTHING_BOUGHT = Sentence(
+    "With {budget} to spend, no campaign can be paid for that averts any {noun}.", noun=formatting.noun
+)
+_PLACES = Plural("{count} district", "{count} districts", "count", count=formatting.whole)
 _SEE_NOTES = Plural("See its note in the report.", "See its {count} notes in the report.", "count")
 _OTHERS = Plural("{count} other", "{count} others", "count")
-_TITLE = Sentence("{name}: {noun} reported to {today}", today=formatting.day)
-_PEOPLE, _RATE = Sentence("{count} people"), Sentence("{rate} in 100,000")
+_TITLE = Sentence("{name}: {noun} reported to {today}", noun=formatting.noun, today=formatting.day)
+_RATE = Sentence("{rate} in 100,000")
 _DISTRICT, _LAST_WEEK, _CHANCE = Sentence("District"), Sentence("Last week"), Sentence("Growing (chance)")
 _AHEAD = Sentence("Next 4 weeks (95%)")
 _AVERTED = Sentence("{noun} averted by {end} (95%)", noun=formatting.capitalized, end=formatting.day)
@@ -112,7 +114,7 @@ def _names(rows: Sequence[District]) -> str:
 
 
 def title(state: State, found: Districts) -> str:
-    return sentences.name_in(state.scenario, _PLACES(count=len(found.rows)))
+    return sentences.disease_in(state.scenario, _PLACES(count=len(found.rows)))
 
 
 def table(state: State, found: Districts, most: int | None = None) -> Table:
@@ -121,8 +123,9 @@ def table(state: State, found: Districts, most: int | None = None) -> Table:
 
     def cells(row: District) -> list[Text]:
         name, *figures = (column.cell(row) for column in shown)
-        notes = [_SEE_NOTES(count=len(row.notes))] if most and row.notes else row.notes
-        return [[*pieces(name), *((text, "same") for text in (row.problem, *notes) if text)], *figures]
+        told = row.told
+        notes = [_SEE_NOTES(count=len(told))] if most and told else told
+        return [[*pieces(name), *((str(text), "same") for text in (row.problem, *notes) if text)], *figures]
 
     marked = [CONCERN()] if any(row.depends_on_concern for row in rows) else []
     marked += [PICKED()] if found.budget else []
@@ -155,7 +158,7 @@ def columns(found: Districts) -> list[Column]:
         Column("next_4_weeks", _AHEAD(), _ahead, lambda row: _rate(row, row.to_come.value if row.to_come else None)),
     ]
     if found.has_campaigns:
-        title = _AVERTED(noun=found.averted, end=found.end)
+        title = _AVERTED(noun=formatting.noun(found.averted), end=found.end)
         shown.append(Column("averted", title, _averted, lambda row: row.offer.averted if row.offer else None))
     if any(_cost(row) for row in found.rows):
         each = _EACH(thing=formatting.singular(found.averted))
@@ -173,7 +176,8 @@ def _with_small_print(figure: str, *more: str) -> Text:
 
 
 def _district(row: District) -> Text:
-    return _with_small_print(row.region, _PEOPLE(count=formatting.people(row.population)) if row.population else "")
+    people = formatting.counted(formatting.people(row.population), "people") if row.population else ""
+    return _with_small_print(row.region, people)
 
 
 def _rate(row: District, count: float | None) -> float | None:
@@ -191,7 +195,13 @@ def _last_week(row: District) -> Text:
 
 def _chance(share: float | None) -> str:
     """A fit is never as sure as 100% would say."""
-    return "" if share is None else ">99%" if share > 0.99 else "<1%" if share < 0.01 else f"{share:.0%}"
+    if share is None:
+        return ""
+    return f">{_percent(0.99)}" if share > 0.99 else f"<{_percent(0.01)}" if share < 0.01 else _percent(share)
+
+
+def _percent(share: float) -> str:
+    return formatting.with_percent_sign(formatting.whole(100 * share))
 
 
 def _ahead(row: District) -> Text:
@@ -233,4 +243,4 @@ def _for_each(row: District) -> str:
 def _picked(row: District) -> Text:
     if row.chance_chosen is None:
         return ""
-    return _with_small_print(_YES() if row.chosen else _NO(), f"{row.chance_chosen:.0%}")
+    return _with_small_print(_YES() if row.chosen else _NO(), _percent(row.chance_chosen))

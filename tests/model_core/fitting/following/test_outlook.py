@@ -22,7 +22,7 @@ FLU = {"preset": "influenza", "population": 5e7}
 
 def test_twelve_weeks_of_steady_growth_are_growing_and_go_on():
     result = epiheed.fit(CITY | {"population": 1e7}, weekly(GROWING[:12]))
-    assert result.implies.endswith("so the outbreak was growing.")
+    assert str(result.implies).endswith("so the outbreak was growing.")
     assert (np.diff(quantile(result.scenario), prepend=GROWING[11]) > 0).all()
     assert (quantile(result.scenario, 0.025) < GROWING[12:]).all()
     assert (quantile(result.scenario, 0.975) > GROWING[12:]).all()
