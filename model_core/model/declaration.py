@@ -13,6 +13,7 @@ from pydantic import ValidationError
 
 from model_core import deadline, limits
 from model_core.errors import InputError, Problem, unknown
+from model_core.facts import Fact
 from model_core.fields import problems_of
 from model_core.lazy import lazy
 from model_core.model import algebra, size, validation
@@ -25,6 +26,8 @@ from model_core.model.validation import IN_HOSPITAL, LIVING, PROTECTED_SHARE, TI
 __all__ = ["IN_HOSPITAL", "LIVING", "PROTECTED_SHARE", "SHARE", "TIME", "Model", "Parameter", "model_from"]
 
 SHARE = "share"
+FIRST_CASES = "first cases"
+"""The label of an axis, in the title of a map that the model does not name."""
 _ALLOWED = {"per day": (0.0, 10.0), SHARE: (0.0, 1.0), "factor": (0.0, 10.0)}
 _USUAL_COUNTS = ("deaths", "admissions", "infections", "cases")
 """In the order of their columns. Any others follow."""
@@ -58,9 +61,9 @@ def model_from(entries: Mapping[str, Any]) -> Model:
         text = json.dumps(entries, ensure_ascii=False, separators=(",", ":"), default=dict)
         length = len(text.encode())
     except (TypeError, ValueError, RecursionError):
-        raise InputError("A model's entries may hold only text, numbers, lists, and names with values.") from None
+        raise InputError(Fact("model.odd-entries")) from None
     if length > limits.MODEL_CHARACTERS:
-        raise InputError(f"The model is {length:,} characters long; the limit is {limits.MODEL_CHARACTERS:,}.")
+        raise InputError(Fact("model.too-long", length=length, most=limits.MODEL_CHARACTERS))
     return _model_from_text(text)
 
 
@@ -70,7 +73,7 @@ def _model_from_text(text: str) -> Model:
     try:
         document = Document.model_validate(json.loads(text))
     except ValidationError as error:
-        found = [*problems_of(error, "a model", Document), *validation.behind(error, json.loads(text))]
+        found = [*problems_of(error, Fact("model.a-model"), Document), *validation.behind(error, json.loads(text))]
         raise InputError(*found[: limits.PROBLEMS]) from None
     if found := list(islice(validation.problems(document), limits.PROBLEMS)):
         raise InputError(*found)
@@ -173,7 +176,7 @@ class Model:
 
     def parameter(self, name: str) -> Parameter:
         if name not in self.parameters:
-            raise InputError(unknown(f"a parameter of the {self.name} model", name, self.parameters))
+            raise InputError(unknown(Fact("model.its-parameter", model=self.name), name, self.parameters))
         return self.parameters[name]
 
     def as_solved(self, formula: Expression) -> Expression:
@@ -255,7 +258,7 @@ class Model:
 
     def _first_map(self) -> NamedMap:
         x, y, *_ = *(parameter.name for parameter in self.levers_first), f"initial.{self.seed}"
-        labels = (self.parameters[name].label if name in self.parameters else "first cases" for name in (x, y))
+        labels = (self.parameters[name].label if name in self.parameters else FIRST_CASES for name in (x, y))
         return NamedMap(title=" × ".join(labels)[: limits.NAME_CHARACTERS], x=x, y=y)
 
 
@@ -274,18 +277,22 @@ def _written_out(document: Document) -> tuple[tuple[Expression, ...], tuple[Expr
     known = {LIVING: total(map(named, document.compartments))}
     substitute = algebra.substitution(known)
 
-    def in_full(formula: Expression, where: str, *place: str | int) -> Expression:
+    def in_full(formula: Expression, too_long: Fact, *place: str | int) -> Expression:
         if (found := substitute(formula)).depth > limits.FORMULA_DEPTH:
-            message = f"{where} is too long with its terms written out. Write it more simply."
-            raise InputError(Problem(message, (place,)))
+            raise InputError(Problem(too_long, (place,)))
         return found
 
     for name, term in document.terms.items():
-        known[name] = in_full(term.formula, f"terms.{name}", "terms", name)
-    return (
-        tuple(in_full(f.rate, f"The rate of flow {i + 1}", "flows", i, "rate") for i, f in enumerate(document.flows)),
-        tuple(in_full(s.change, f"signals.{name}", "signals", name) for name, s in document.signals.items()),
+        known[name] = in_full(term.formula, Fact("model.long-in-full", entry=f"terms.{name}"), "terms", name)
+    rates = (
+        in_full(flow.rate, Fact("model.rate-long-in-full", flow=i + 1), "flows", i, "rate")
+        for i, flow in enumerate(document.flows)
     )
+    changes = (
+        in_full(signal.change, Fact("model.long-in-full", entry=f"signals.{name}"), "signals", name)
+        for name, signal in document.signals.items()
+    )
+    return tuple(rates), tuple(changes)
 
 
 def _all_completed(document: Document, formulas: Expression) -> dict[str, Parameter]:
@@ -294,7 +301,7 @@ def _all_completed(document: Document, formulas: Expression) -> dict[str, Parame
         try:
             parameters[name] = _completed(entry, formulas)
         except InputError as error:
-            problems.append(Problem(str(error), (("parameters", name),)))
+            problems.append(Problem(error.fact, (("parameters", name),)))
     if problems:
         raise InputError(*problems[: limits.PROBLEMS])
     return parameters
@@ -307,10 +314,11 @@ def _completed(entry: ParameterEntry, formulas: Expression) -> Parameter:
     low, high = entry.allowed or _ALLOWED.get(entry.unit, (0.0, min(max(100 * default or 1000.0, 10.0), 1e15)))
     low = default / 1000 if is_divisor and default > 0 else low
     if not low <= default <= high or (is_divisor and not default):
-        bounds = "above 0, as the model divides by it" if is_divisor else f"between {low:g} and {high:g}"
-        raise InputError(f"parameters.{entry.name}.default is {default:g}; it must be {bounds}.")
+        if is_divisor:
+            raise InputError(Fact("model.default-of-divisor", name=entry.name, default=default))
+        raise InputError(Fact("model.default-out-of-range", name=entry.name, default=default, low=low, high=high))
     usual = (low, high) if entry.unit == SHARE else (max(low, default / 5) if low else 0.0, min(2 * default or 1, high))
     for key, span in (("slider", entry.slider), ("sampling", entry.sampling)):
         if span and not (low <= span[0] and span[1] <= high):
-            raise InputError(f"parameters.{entry.name}.{key} must lie within the allowed range, {low:g} to {high:g}.")
+            raise InputError(Fact("model.range-not-allowed", name=entry.name, key=key, low=low, high=high))
     return Parameter(**{**dict(entry), "allowed": (low, high), "slider": entry.slider or usual})

@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
 from model_core import formatting, limits
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.fields import EMPTY, Frozen, Number, Numbers
 from model_core.model.expressions import Expression, Values, named
 from model_core.model.parser import IDENTIFIER, parse
@@ -17,37 +18,36 @@ SHOWN = "shown"
 """In the formula for a lever's value, the number on its slider."""
 OF_THE_DEAD = re.compile(r"D(_\w{1,3})?|(?i:.*(dead|death|deceased|buried).*|died|fatal\w*)")
 """What people call a compartment of the dead, which a model must not have."""
-TO_MODEL_DEATHS = 'The dead need no compartment: give the flow of deaths no “to”, and counts = "deaths".'
 Role = Literal["susceptible", "infected", "immune", "recovered"]
 
 
 def _of_the_living(role: object) -> object:
     if isinstance(role, str) and OF_THE_DEAD.fullmatch(role):
-        raise InputError(f"{quoted(role)} is not a role. {TO_MODEL_DEATHS}")
+        raise InputError(Fact("model.role-of-the-dead", role=excerpt(role)))
     return role
 
 
 def _identifier(text: str) -> str:
     if not (re.fullmatch(IDENTIFIER, text) and len(text) <= 40):
-        raise InputError(f"{quoted(text)} cannot be a name. Use up to 40 letters, digits and _, a letter first.")
+        raise InputError(Fact("model.not-a-name", text=excerpt(text)))
     return text
 
 
 def _formula(given: object) -> Expression:
     if isinstance(given, bool) or not isinstance(given, str | int | float):
-        raise InputError('It must be a formula, like "beta * I / N".')
+        raise InputError(Fact("model.not-a-formula"))
     return parse(str(given))
 
 
 def _short_formula(given: object) -> Expression:
     if len(str(given)) > limits.SLIDER_FORMULA_CHARACTERS:
-        raise InputError(f"A slider's formula may have {limits.SLIDER_FORMULA_CHARACTERS} characters. Shorten it.")
+        raise InputError(Fact("model.long-slider-formula", most=limits.SLIDER_FORMULA_CHARACTERS))
     return _formula(given)
 
 
 def _rising(span: tuple[float, float]) -> tuple[float, float]:
     if not 0 <= span[0] < span[1] <= 1e15:
-        raise InputError(f"The range is {span[0]:g} to {span[1]:g}; it must rise from 0 or more.")
+        raise InputError(Fact("model.range-must-rise", low=span[0], high=span[1]))
     return span
 
 
@@ -176,11 +176,12 @@ class Everyday(Frozen):
         return float(f"{value_of(self.value, {**values, SHOWN: number}):.6g}") + 0.0
 
     def amount(self, number: float) -> str:
-        """ "20%", "8 weeks"."""
+        """TRANSITIONAL: use epiheed.words.slider_terms.amount."""
         shown = formatting.significant(number)
         return f"{shown}%" if self.unit == "%" else formatting.counted(shown, self.unit)
 
     def in_words(self, number: float) -> str:
+        """TRANSITIONAL: use epiheed.words.slider_terms.in_words."""
         return self.says.replace("{}", self.amount(number))
 
 

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from functools import reduce
 
 from model_core import digits, limits
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, excerpt, unknown
+from model_core.facts import Fact
 from model_core.model.expressions import Expression, named, number, written
 
 IDENTIFIER = r"[A-Za-z][A-Za-z0-9_]*"
@@ -20,7 +21,7 @@ _END = ""
 def parse(text: str) -> Expression:
     reader = _Reader(text)
     formula = reader.sum()
-    reader.expect(_END, "a sign such as + or *")
+    reader.expect(_END, Fact("model.a-sign"))
     return formula
 
 
@@ -28,7 +29,7 @@ class _Reader:
     """Each method reads one level of the grammar, from the loosest signs to the tightest."""
 
     def __init__(self, text: str) -> None:
-        self._text, self._nesting = text, 0
+        self._text, self._nesting = excerpt(text), 0
         self._tokens: list[str] = [_END, *reversed(_TOKEN.findall(text))]
 
     def sum(self) -> Expression:
@@ -42,14 +43,14 @@ class _Reader:
         while self._tokens[-1] in signs:
             formula = written(self._tokens.pop(), formula, read())
             if formula.depth > limits.FORMULA_DEPTH:
-                raise InputError(f"{quoted(self._text)} is too long. Give its parts names of their own, as terms.")
+                raise InputError(Fact("model.long-formula", formula=self._text))
         return formula
 
     def _signed(self) -> Expression:
         """As in print, −x^2 is −(x^2), and a^b^c is a^(b^c)."""
         self._nesting += 1
         if self._nesting > _MOST_NESTING:
-            raise InputError(f"{quoted(self._text)} is nested too deeply; the limit is {_MOST_NESTING} levels.")
+            raise InputError(Fact("model.deep-formula", formula=self._text, most=_MOST_NESTING))
         if self._take("-"):
             formula = written("negative", self._signed())
         else:
@@ -62,26 +63,26 @@ class _Reader:
         token = self._tokens[-1]
         if self._take("("):
             formula = self.sum()
-            self.expect(")", "a closing bracket")
+            self.expect(")", Fact("model.a-closing-bracket"))
             return formula
         if re.fullmatch(IDENTIFIER, token):
             self._tokens.pop()
             return self._call(token) if self._take("(") else named(token)
         if not (re.match(r"\.?[0-9]", token) and math.isfinite(float(token))):
-            raise self._unexpected("a number, a name or a bracket")
+            raise self._unexpected(Fact("model.an-operand"))
         return number(float(self._tokens.pop()))
 
     def _call(self, function: str) -> Expression:
         if function not in (*OF_ONE, *OF_SEVERAL):
-            raise InputError(unknown("a function", function, (*OF_ONE, *OF_SEVERAL)))
+            raise InputError(unknown(Fact("model.a-function"), function, (*OF_ONE, *OF_SEVERAL)))
         operands = [self.sum()]
         while function in OF_SEVERAL and len(operands) < _MOST_NESTING and self._take(","):
             operands.append(self.sum())
-        self.expect(")", "a closing bracket")
+        self.expect(")", Fact("model.a-closing-bracket"))
         if function in OF_ONE:
             return written(function, *operands)
         if len(operands) == 1:
-            raise InputError(f"In {quoted(self._text)}, {function} needs two values or more, with commas between.")
+            raise InputError(Fact("model.too-few-values", formula=self._text, function=function))
         return reduce(lambda left, right: written(function, left, right), operands)
 
     def _take(self, token: str) -> bool:
@@ -89,16 +90,17 @@ class _Reader:
             self._tokens.pop()
         return found
 
-    def expect(self, token: str, in_words: str) -> None:
+    def expect(self, token: str, wanted: Fact) -> None:
         if not self._take(token):
-            raise self._unexpected(in_words)
+            raise self._unexpected(wanted)
 
-    def _unexpected(self, wanted: str) -> InputError:
+    def _unexpected(self, wanted: Fact) -> InputError:
         token = self._tokens[-1]
         if token == "**":
-            return InputError(f"In {quoted(self._text)}, write a power with ^.")
-        found = f"has {quoted(token)}" if token else "ends"
-        return InputError(f"{quoted(self._text)} {found} where it needs {wanted}.")
+            return InputError(Fact("model.power-sign", formula=self._text))
+        if not token:
+            return InputError(Fact("model.formula-ends", formula=self._text, wanted=wanted))
+        return InputError(Fact("model.unexpected", formula=self._text, found=excerpt(token), wanted=wanted))
 
 
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negative": 3, "^": 4}

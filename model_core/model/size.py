@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from model_core import limits
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.expressions import Expression, in_order, number
 
 _WEIGHTS = {"exp": 30, "log": 35, "sin": 35, "cos": 35, "^": 65}
@@ -24,24 +25,15 @@ def _is_square(step: Expression) -> bool:
 
 def check_operations(formulas: Iterable[Expression], flows: int, states: int) -> None:
     if (count := operations(formulas, flows, states)) > limits.OPERATIONS:
-        raise InputError(
-            f"The model is too large to compile: it counts {count:,} operations, and the limit is "
-            f"{limits.OPERATIONS:,}. Use fewer compartments, or fewer powers and functions, which count the most."
-        )
+        raise InputError(Fact("model.too-many-operations", count=count, most=limits.OPERATIONS))
 
 
 def check_matrix(forces: int, links: Mapping[str, set[str | None]]) -> None:
     """`links` has the states to which each infected one leads."""
     if forces > limits.FORCES:
-        raise InputError(
-            f"The flows that infect people have {forces} different forces of infection; the limit is "
-            f"{limits.FORCES}. Join some groups, or write each rate as a factor times a term that they share."
-        )
+        raise InputError(Fact("model.too-many-forces", count=forces, most=limits.FORCES))
     if _reroutings(links) > limits.REROUTINGS:
-        raise InputError(
-            "The infected compartments are linked in too many ways for R_c to be worked out. Use fewer of them or "
-            "of the flows between them, and list them in the order of the illness."
-        )
+        raise InputError(Fact("model.too-many-links"))
 
 
 def _reroutings(links: Mapping[str, set[str | None]]) -> int:

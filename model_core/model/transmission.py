@@ -8,7 +8,7 @@ import numpy as np
 from model_core.model.declaration import TIME, Model, model_from
 from model_core.model.program import Program
 
-_FACTOR = {
+FACTOR = {
     "default": 1,
     "label": "Factor on transmission",
     "symbol": "k",
@@ -44,7 +44,7 @@ def with_a_factor(model: Model) -> Model:
     """The same model with one more parameter, which multiplies all its transmission."""
     entries, taken = model.entries, {*model.parameters, *model.index, *model.terms}
     name = next(name for number in count() if (name := f"transmission{number or ''}") not in taken)
-    entries["parameters"][name] = _FACTOR
+    entries["parameters"][name] = FACTOR
     for flow in (entries["flows"][i] for i in model.routes.infecting):
         flow["rate"] = f"{name} * ({flow['rate']})"
     return model_from(entries)

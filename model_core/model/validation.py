@@ -9,8 +9,9 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from model_core import limits
-from model_core.errors import Location, Problem, quoted, unknown
-from model_core.model.document import OF_THE_DEAD, SHOWN, TO_MODEL_DEATHS, Document, Role, Split
+from model_core.errors import Location, Problem, excerpt, unknown
+from model_core.facts import Fact
+from model_core.model.document import OF_THE_DEAD, SHOWN, Document, Role, Split
 from model_core.model.expressions import Expression
 
 LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL = "N", "t", "protected_share", "in_hospital"
@@ -26,6 +27,7 @@ _OWN_NAMES = (LIVING, TIME, PROTECTED_SHARE, IN_HOSPITAL, "R_c", "R_t", "date", 
 _OWN_BEGINNINGS = ("cumulative_", "daily_", "weekly_", "peak_")
 _STAND_INS = {"rate": 1, "change": 1, "formula": 1, "default": 1, "name": "any", "label": "any", "title": "any"}
 _ROLES = get_args(Role)
+_A_PARAMETER, _A_COMPARTMENT, _A_COUNT = Fact("model.a-parameter"), Fact("model.a-compartment"), Fact("model.a-count")
 
 
 def problems(document: Document) -> Iterator[Problem]:
@@ -67,26 +69,24 @@ def of_sliders(document: Document, defaults: Mapping[str, float]) -> Iterator[Pr
         middle = sum(terms.slider) / 2
         back = terms.number({**defaults, name: terms.parameter_value(middle, defaults)})
         if not isclose(back, middle, rel_tol=0.01) or isnan(terms.number(defaults)):
-            yield _at(
-                ("levers", name, "everyday"),
-                f"levers.{name}.everyday: shown and value must undo each other, and work at the default. "
-                f'For a share, write shown = "100 * {name}" and value = "shown / 100".',
-            )
+            yield _at(("levers", name, "everyday"), Fact("model.slider-does-not-undo", name=name))
 
 
-def _at(place: Location, message: str) -> Problem:
-    return Problem(message, (place,))
+def _at(place: Location, fact: Fact) -> Problem:
+    return Problem(fact, (place,))
 
 
-def _named(place: Location) -> str:
-    return f"Flow {int(place[1]) + 1}" if place[0] == "flows" else ".".join(p for p in place if isinstance(p, str))
+def _named(place: Location) -> Fact | str:
+    if place[0] == "flows":
+        return Fact("model.flow", number=int(place[1]) + 1)
+    return ".".join(part for part in place if isinstance(part, str))
 
 
-def _among(place: Location, given: Iterable[str | None], known: Iterable[str], what: str) -> Iterator[Problem]:
+def _among(place: Location, given: Iterable[str | None], known: Iterable[str], what: Fact) -> Iterator[Problem]:
     choices = dict.fromkeys(known)
     for name in given:
         if name is not None and name not in choices:
-            yield _at((*place, name), f"{_named(place)}: {unknown(what, name, choices)}")
+            yield _at((*place, name), Fact("errors.about", label=_named(place), problem=unknown(what, name, choices)))
 
 
 def _names(document: Document) -> Iterator[Problem]:
@@ -94,25 +94,24 @@ def _names(document: Document) -> Iterator[Problem]:
     for table in ("parameters", "compartments", "signals", "terms"):
         for name in getattr(document, table):
             if name in taken:
-                yield _at((table, name), f"{name} is the name of two things. Rename one.")
+                yield _at((table, name), Fact("model.name-twice", name=name))
             if name in _OWN_NAMES or name.startswith(_OWN_BEGINNINGS):
-                yield _at((table, name), f"{name} is a name that epiheed uses itself. Choose another.")
+                yield _at((table, name), Fact("model.name-taken", name=name))
             taken.add(name)
     if not document.parameters:
-        yield _at(("parameters",), "parameters is empty. A model needs at least one, for a slider to move.")
+        yield _at(("parameters",), Fact("model.no-parameters"))
     for role in ("susceptible", "infected"):
         if not document.with_role(role):
-            yield _at(("compartments",), f"No compartment has the role {role}. A model needs one.")
+            yield _at(("compartments",), Fact("model.role-missing", role=role))
 
 
 def _formulas(document: Document) -> Iterator[Problem]:
     known = [*document.parameters, *document.compartments, *document.signals, LIVING, TIME]
 
     def check(formula: Expression, *place: str | int) -> Iterator[Problem]:
-        what = "a parameter, a compartment, a signal or an earlier term"
         for name in (name for name in formula.names if name not in known):
-            declare = f"If it is new, add {name[:40]} = {{ default = … }} under [parameters]."
-            yield _at(place, f"{_named(place[:2])}: {unknown(what, name, dict.fromkeys(known))} {declare}")
+            problem = unknown(Fact("model.a-known-name"), name, dict.fromkeys(known))
+            yield _at(place, Fact("model.undeclared", where=_named(place[:2]), problem=problem, name=name[:40]))
 
     for name, term in document.terms.items():
         yield from check(term.formula, "terms", name, "formula")
@@ -126,25 +125,21 @@ def _formulas(document: Document) -> Iterator[Problem]:
 def _flows(document: Document) -> Iterator[Problem]:
     infected = document.with_role("infected")
     for i, flow in enumerate(document.flows):
-        yield from _among(("flows", i, "from"), [flow.source], document.compartments, "a compartment")
+        yield from _among(("flows", i, "from"), [flow.source], document.compartments, _A_COMPARTMENT)
         if flow.target and flow.target not in document.compartments and OF_THE_DEAD.fullmatch(flow.target):
-            yield _at(
-                ("flows", i, "to"), f"Flow {i + 1}: {quoted(flow.target)} is not a compartment. {TO_MODEL_DEATHS}"
-            )
+            yield _at(("flows", i, "to"), Fact("model.flow-to-the-dead", flow=i + 1, target=flow.target))
         else:
-            yield from _among(("flows", i, "to"), [flow.target], document.compartments, "a compartment")
+            yield from _among(("flows", i, "to"), [flow.target], document.compartments, _A_COMPARTMENT)
         if flow.source == flow.target:
-            yield _at(("flows", i), f"Flow {i + 1} moves nobody. Give it a from, a to, or two that differ.")
+            yield _at(("flows", i), Fact("model.moves-nobody", flow=i + 1))
         if flow.is_transmission and flow.source in infected:
-            message = f"Flow {i + 1} counts infections, but those in {flow.source} are infected already."
-            yield _at(("flows", i, "counts"), f'{message} Count it as something else, such as "cases".')
+            yield _at(("flows", i, "counts"), Fact("model.infected-already", flow=i + 1, source=flow.source))
     if not any(flow.is_transmission for flow in document.flows):
-        message = 'No flow has counts = "infections". Mark each flow of new infections, so that R_c can be worked out.'
         counts = {flow.counts.lower(): i for i, flow in enumerate(document.flows) if flow.counts}
         if meant := get_close_matches("infections", counts, n=1):
-            yield _at(("flows", counts[meant[0]], "counts"), f"{message} Check the spelling here.")
+            yield _at(("flows", counts[meant[0]], "counts"), Fact("model.infections-misspelt"))
         else:
-            yield _at(("flows",), message)
+            yield _at(("flows",), Fact("model.no-infections"))
 
 
 def _outputs(document: Document) -> Iterator[Problem]:
@@ -152,21 +147,19 @@ def _outputs(document: Document) -> Iterator[Problem]:
     outcomes = [f"{kind}_{count}" for kind in ("cumulative", "peak_daily") for count in counts]
     outcomes += [f"peak_{IN_HOSPITAL}"] if document.in_hospital else []
     if document.headline != "infections":
-        yield from _among(("headline",), [document.headline], counts, "counted by any flow")
+        yield from _among(("headline",), [document.headline], counts, _A_COUNT)
     named = (*counts, *USUAL_WORDS, *document.compartments, *document.signals)
-    yield from _among(("words",), document.words, named, "counted by any flow, or otherwise named on the pages")
-    yield from _among(("key_figures",), document.key_figures, outcomes, "an outcome")
-    yield from _among(("in_hospital",), document.in_hospital, document.compartments, "a compartment")
-    yield from _among(("seed",), [document.seed], document.with_role("infected"), "an infected compartment")
+    yield from _among(("words",), document.words, named, Fact("model.a-word"))
+    yield from _among(("key_figures",), document.key_figures, outcomes, Fact("errors.an-outcome"))
+    yield from _among(("in_hospital",), document.in_hospital, document.compartments, _A_COMPARTMENT)
+    yield from _among(("seed",), [document.seed], document.with_role("infected"), Fact("model.an-infected-compartment"))
     if isinstance(split := document.protection, Split):
         if [split.unprotected, split.protected] != document.with_role("susceptible"):
-            message = "protection must name the model's only two susceptible compartments, the unprotected first."
-            yield _at(("protection",), message)
+            yield _at(("protection",), Fact("model.wrong-split"))
     else:
-        yield from _among(("protection",), [split], document.parameters, "a parameter")
+        yield from _among(("protection",), [split], document.parameters, _A_PARAMETER)
     if (first := next(iter(document.compartments.values()), None)) and first.role != "susceptible":
-        message = "The first compartment takes the rest of the population, so its role must be susceptible."
-        yield _at(("compartments", first.name), message)
+        yield _at(("compartments", first.name), Fact("model.first-not-susceptible"))
 
 
 def _controls(document: Document) -> Iterator[Problem]:
@@ -185,20 +178,24 @@ def _controls(document: Document) -> Iterator[Problem]:
         listed["follow", "transmission"] = filter(None, [follow.transmission])
         if response := follow.response:
             listed["follow", "response"] = (response.strength, response.level, response.fades)
-            yield from _among(("follow", "response"), [response.signal], document.signals, "a signal")
+            yield from _among(("follow", "response"), [response.signal], document.signals, Fact("model.a-signal"))
     for place, names in listed.items():
-        yield from _among(place, names, parameters, "a parameter")
+        yield from _among(place, names, parameters, _A_PARAMETER)
     for name, parts in document.optional.items():
-        yield from _among(("optional", name), parts, [*parameters, *document.signals], "a parameter or a signal")
+        yield from _among(
+            ("optional", name), parts, [*parameters, *document.signals], Fact("model.a-parameter-or-signal")
+        )
     for name, lever in document.levers.items():
         counts = filter(None, (flow.counts for flow in document.flows))
-        yield from _among(("levers", name, "averts"), [lever.averts], counts, "counted by any flow")
-        yield from _among(("levers", name, "needs"), lever.needs, axes, "a parameter")
-        yield from _among(("levers", name, "assumes"), lever.assumes, parameters, "a parameter")
+        yield from _among(("levers", name, "averts"), [lever.averts], counts, _A_COUNT)
+        yield from _among(("levers", name, "needs"), lever.needs, axes, _A_PARAMETER)
+        yield from _among(("levers", name, "assumes"), lever.assumes, parameters, _A_PARAMETER)
         if terms := lever.everyday:
-            yield from _among(("levers", name, "everyday"), terms.shown.names, parameters, "a parameter")
-            yield from _among(("levers", name, "everyday"), terms.value.names, [*parameters, SHOWN], "known")
+            yield from _among(("levers", name, "everyday"), terms.shown.names, parameters, _A_PARAMETER)
+            yield from _among(
+                ("levers", name, "everyday"), terms.value.names, [*parameters, SHOWN], Fact("model.known")
+            )
     for i, named_map in enumerate(document.maps):
-        yield from _among(("maps", i), (named_map.x, named_map.y), axes, "an axis")
+        yield from _among(("maps", i), (named_map.x, named_map.y), axes, Fact("model.an-axis"))
         if named_map.x == named_map.y:
-            yield _at(("maps", i), f"The map {quoted(named_map.title)} has {named_map.x} on both axes. Change one.")
+            yield _at(("maps", i), Fact("model.same-axes", title=excerpt(named_map.title), name=named_map.x))

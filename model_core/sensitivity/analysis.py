@@ -9,6 +9,7 @@ import numpy as np
 from model_core.analysis import batch, outcomes
 from model_core.analysis.sampling import latin_hypercube, scaled
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.resources import cached
 from model_core.scenario.varied import assigned, parse_target
@@ -87,10 +88,7 @@ def check_independent(request: Request) -> None:
     try:
         assigned(request.scenario, corner)
     except InputError as error:
-        raise InputError(
-            "Sobol indices need every combination within the ranges to be allowed, and the highest values together are "
-            f"not. {error} Narrow those ranges, or use PRCC, which leaves such draws out."
-        ) from None
+        raise InputError(Fact("sensitivity.not-independent", problem=error.fact)) from None
 
 
 def _by_sobol(request: Request, progress: Progress | None) -> Answer:
@@ -100,7 +98,7 @@ def _by_sobol(request: Request, progress: Progress | None) -> Answer:
     def outcome(points: Array) -> Array:
         if progress:
             runs = next(done)
-            progress(runs / request.runs, f"{runs:,} of {request.runs:,} runs")
+            progress(runs / request.runs, Fact("jobs.runs-made", made=runs, runs=request.runs))
         return respond(request, scaled(request.targets, points)).ravel()
 
     runs = sobol.saltelli_runs(outcome, len(request.ranges), samples, request.seed)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, fields
 from numbers import Integral
 from typing import Any
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis import concern, outcomes, reproduction
 from model_core.analysis.sampling import USUAL_WIDTH, default_ranges
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, excerpt, unknown
+from model_core.facts import Fact
 from model_core.lazy import lazy
 from model_core.model.expressions import Range
 from model_core.scenario import Scenario, timeline
@@ -87,19 +88,22 @@ def ask(
 ) -> Request:
     """Without `vary`, every parameter that has a range varies. What cannot affect the answer is set to its default."""
     if method not in METHODS:
-        raise InputError(unknown("a method", method, METHODS))
+        raise InputError(unknown(Fact("sensitivity.a-method"), method, METHODS))
     outcomes.check_outcome(outcome, outcomes.names(scenario.declaration))
     if phase is not None:
         phase = timeline.period(scenario, phase).number
     day = scenario.declaration.r_c_day if day is None else reproduction.check_day(day)
-    samples, seed = _whole("samples", samples, FEWEST_SAMPLES, limits.SAMPLES), _whole("seed", seed, 0, LARGEST_SEED)
+    if not _is_whole(samples, FEWEST_SAMPLES, limits.SAMPLES):
+        raise InputError(Fact("sensitivity.samples", least=FEWEST_SAMPLES, most=limits.SAMPLES, given=excerpt(samples)))
+    if not _is_whole(seed, 0, LARGEST_SEED):
+        raise InputError(Fact("sensitivity.seed", most=LARGEST_SEED, given=excerpt(seed)))
     spans = chosen_ranges(scenario, vary, ranges or {}, with_zeros=method == ELASTICITY)
     if method == ELASTICITY:
         samples, seed = SAMPLES, SEED
     elif samples < len(spans) + 10:
-        raise InputError(f"{len(spans)} parameters need at least {len(spans) + 10} samples, not {samples}.")
+        raise InputError(Fact("sensitivity.too-few-samples", count=len(spans), least=len(spans) + 10, samples=samples))
     day = float(day) if outcome == outcomes.R_C else 0.0
-    return Request(scenario, method, outcome, phase, day, spans, samples, seed)
+    return Request(scenario, method, outcome, phase, day, spans, int(samples), int(seed))
 
 
 def usual_name(scenario: Scenario, name: str) -> str:
@@ -123,9 +127,9 @@ def chosen_ranges(
     else:
         targets = [parsed(scenario, name) for name in dict.fromkeys(vary)]
     if not targets:
-        raise InputError("No parameter varies. Choose at least one.")
+        raise InputError(Fact("sensitivity.none-varies"))
     if unused := [str(target) for target in spans if target not in targets]:
-        raise InputError(f"There is a range for {formatting.listed(unused)}, but it is not among those that vary.")
+        raise InputError(Fact("sensitivity.unused-range", names=unused))
     check_distinct(targets)
     return {
         str(t): checked_range(scenario, t, spans[t]) if t in spans else usual.get(str(t)) or _around(scenario, t)
@@ -136,7 +140,7 @@ def chosen_ranges(
 def parsed(scenario: Scenario, name: str) -> Target:
     target = parse_target(name, scenario)
     if not isinstance(target, LeverTarget):
-        raise InputError(f"{quoted(name)} is part of the starting state. Choose NAME, scale.NAME or NAME@PHASE.")
+        raise InputError(Fact("sensitivity.starting-state", name=excerpt(name)))
     return target
 
 
@@ -145,13 +149,15 @@ def checked_range(scenario: Scenario, target: Target, span: Range) -> Range:
     try:
         low, high = map(float, span)
     except (TypeError, ValueError):
-        raise InputError(f"The range of {title} must be two numbers, the lowest and the highest.") from None
+        raise InputError(Fact("sensitivity.not-a-range", title=title)) from None
     most = _most(scenario, target)
     least = scenario.declaration.parameters[target.names[0]].allowed[0] if isinstance(target, LeverValue) else 0
     if not (least <= low < high <= most and math.isfinite(high)):
-        what = f"the factor on {formatting.uncapitalized(title)}" if isinstance(target, LeverFactor) else title
-        limit = f" to at most {formatting.significant(most, 5)}" if math.isfinite(most) else ""
-        raise InputError(f"The range of {what} is {low:g} to {high:g}; it must rise from {least:g} or more{limit}.")
+        is_factor = isinstance(target, LeverFactor)
+        what = Fact("sensitivity.factor-on", title=title) if is_factor else Fact("sensitivity.parameter", title=title)
+        if math.isfinite(most):
+            raise InputError(Fact("sensitivity.range-within", what=what, low=low, high=high, least=least, most=most))
+        raise InputError(Fact("sensitivity.range-from", what=what, low=low, high=high, least=least))
     return low, high
 
 
@@ -178,7 +184,5 @@ def _around(scenario: Scenario, target: Target) -> Range:
     return centre * (1 - USUAL_WIDTH), min(centre * (1 + USUAL_WIDTH), _most(scenario, target))
 
 
-def _whole(name: str, value: int, least: int, most: int) -> int:
-    if not isinstance(value, Integral) or not least <= value <= most:
-        raise InputError(f"The {name} must be a whole number from {least} to {most:,}, not {quoted(value)}.")
-    return int(value)
+def _is_whole(value: int, least: int, most: int) -> bool:
+    return isinstance(value, Integral) and least <= value <= most

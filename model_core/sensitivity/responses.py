@@ -8,21 +8,18 @@ from numpy.typing import NDArray
 from model_core.analysis import batch, outcomes
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.scenario import timeline
 from model_core.scenario.targets import Draws
 from model_core.sensitivity.request import Request
 
-Progress = Callable[[float, str], None]
+Progress = Callable[[float, Fact], None]
 Flags = NDArray[np.bool_]
 
 _TIMES, _R_C_DAYS = 25, 180
 _CONFIRMING_BASES = 48
 _BETWEEN_REPORTS = 8192
-_NO_NUMBER = (
-    "The model has no R_c at some of these values, as where a reservoir multiplies with nobody infected. Narrow the "
-    "ranges, or choose another outcome."
-)
 
 
 def times_of(request: Request) -> list[int]:
@@ -46,7 +43,7 @@ def respond(request: Request, draws: Draws, times: Sequence[int] = (), progress:
             phase = period or timeline.period(request.scenario)
             numbers = np.stack([runs.control_number(phase, day) for day in (request.day, *times)])
             if np.isnan(numbers).any():
-                raise InputError(_NO_NUMBER)
+                raise InputError(Fact("sensitivity.no-r-c"))
             return numbers
         value = runs.outcome(request.outcome, period)[None]
         return np.vstack([value, runs.series(outcomes.series_of(request.outcome))[list(times)]]) if times else value
@@ -55,7 +52,7 @@ def respond(request: Request, draws: Draws, times: Sequence[int] = (), progress:
     size = _BETWEEN_REPORTS if progress else count
     for first in range(0, count, size):
         if progress:
-            progress(first / count, f"{first:,} of {count:,} runs")
+            progress(first / count, Fact("jobs.runs-made", made=first, runs=count))
         parts.append(batch.reduced(request.scenario, batch.subset(draws, slice(first, first + size)), read))
     return np.concatenate(parts, axis=-1)
 

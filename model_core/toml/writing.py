@@ -7,6 +7,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 
 def as_text(entries: Mapping[str, Any]) -> str:
@@ -31,7 +32,7 @@ def with_rates(text: str, rates: Mapping[int, str]) -> str:
         for place, rate in rates.items():
             document["flows"][place]["rate"] = rate
     except TOMLKitError as error:
-        raise InputError(f"The text cannot be edited: {error}") from None
+        raise InputError(Fact("toml.cannot-edit", cause=str(error))) from None
     return tomlkit.dumps(document)
 
 

@@ -10,6 +10,7 @@ from epiheed.dashboard.components.diagram.geometry import Path, Rectangle, direc
 from epiheed.dashboard.components.diagram.layout import DEAD, Tag, kind_of, label_of_rate, layout
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.words import formatting
+from epiheed.words.templates import Sentence, say, translated
 from model_core.library.models import title_of
 from model_core.model.declaration import Model
 from model_core.model.document import Flow
@@ -25,7 +26,9 @@ _WASH_AND_LINE = {
     "outside": ("#ffffff", _MUTED),
     "move": ("#ffffff", _MUTED),
 }
-DEAD_LABEL = "Died of the disease"
+DEAD_LABEL = Sentence("Died of the disease")
+# Translators: billions, millions and thousands on an arrow of the flow diagram, where there is little room.
+_SIZES = ((1e9, Sentence("{number}bn")), (1e6, Sentence("{number}M")), (1e3, Sentence("{number}k")))
 
 
 def diagram(model: Model, people: Mapping[str, float] | None = None, flows: Sequence[float] | None = None) -> Element:
@@ -37,12 +40,12 @@ def diagram(model: Model, people: Mapping[str, float] | None = None, flows: Sequ
     plan = layout(model)
     frame = plan.bounds.grown(8)
     moving: Sequence[float | None] = [None] * len(model.flows) if flows is None else flows
-    parts = [element("title", f"Flow diagram: {title_of(model)}"), element("desc", description(model))]
+    parts = [element("title", say("Flow diagram: {model}", model=title_of(model))), element("desc", description(model))]
     parts.append(_rectangle(frame, 0, fill="#ffffff", class_="paper"))
     for i, (flow, count) in enumerate(zip(model.flows, moving, strict=True)):
         words, label = flow_in_words(model, flow), _symbols(label_of_rate(model, flow))
         if count is not None:
-            words, label = f"{words}: {formatting.people(count)} a day", [_short(count)]
+            words, label = say("{flow}: {count} a day", flow=words, count=formatting.people(count)), [_short(count)]
         width = 1.4 if count is None else 0.6 + 0.6 * math.log10(1 + max(count, 0))
         point, anchor = _beside(plan.labels[i], plan.arrows[i])
         text = _text(point, *label, font_size=14 if count is None else 11, text_anchor=anchor)
@@ -73,23 +76,28 @@ def as_file(drawing: Element) -> bytes:
 
 def label_of(model: Model, name: str | None) -> str:
     if name in model.signals:
-        return model.signals[name].label
-    return "Outside" if name is None else model.compartments[model.index[name]].label
+        return translated(model.signals[name].label)
+    return say("Outside") if name is None else translated(model.compartments[model.index[name]].label)
 
 
 def ends_of(model: Model, flow: Flow) -> tuple[str, str]:
-    return label_of(model, flow.source), DEAD_LABEL if kind_of(model, flow) == "dead" else label_of(model, flow.target)
+    target = DEAD_LABEL() if kind_of(model, flow) == "dead" else label_of(model, flow.target)
+    return label_of(model, flow.source), target
 
 
 def flow_in_words(model: Model, flow: Flow) -> str:
     source, target = ends_of(model, flow)
-    return f"{formatting.capitalized(flow.label)}, from “{source}” to “{target}”"
+    name = formatting.capitalized(notation.name_of(flow))
+    return say("{flow}, from “{source}” to “{target}”", flow=name, source=source, target=target)
 
 
 def description(model: Model) -> str:
-    kinds = formatting.listed(list(dict.fromkeys(flow.label for flow in model.flows)))
-    groups = "; ".join(compartment.label for compartment in model.compartments)
-    return f"{len(model.compartments)} groups of people: {groups}. People move by {kinds}."
+    return say(
+        "{count} groups of people: {groups}. People move by {flows}.",
+        count=len(model.compartments),
+        groups="; ".join(translated(compartment.label) for compartment in model.compartments),
+        flows=formatting.listed(dict.fromkeys(map(notation.name_of, model.flows))),
+    )
 
 
 def _beside(label: Rectangle, path: Path) -> tuple[complex, str]:
@@ -103,18 +111,18 @@ def _beside(label: Rectangle, path: Path) -> tuple[complex, str]:
 
 def _short(count: float) -> str:
     """Five characters at most, since a label has little room."""
-    for size, letter in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
+    for size, shortened in _SIZES:
         if count >= size:
-            return formatting.significant(count / size, 2) + letter
+            return shortened(number=formatting.significant(count / size, 2))
     return formatting.people(count)
 
 
 def _box(model: Model, name: str, place: Rectangle, count: float | None) -> Element:
-    kind, label = "dead", DEAD_LABEL
+    kind, label = "dead", DEAD_LABEL()
     if name != DEAD:
         compartment = model.compartments[model.index[name]]
         role = "recovered" if compartment.role == "immune" else compartment.role
-        kind, label = "infectious" if name in generations(model).infectious else role, compartment.label
+        kind, label = "infectious" if name in generations(model).infectious else role, translated(compartment.label)
     main, _, detail = label.partition(", ")
     lines: list[tuple[Sequence[Element | str], int]] = [([line], 600) for line in textwrap.wrap(main, 19)]
     lines += [([line], 400) for line in textwrap.wrap(detail, 20)]

@@ -5,16 +5,17 @@ from xml.etree.ElementTree import Element
 from epiheed.dashboard.components.diagram import notation
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.words.formatting import MINUS
+from epiheed.words.templates import say, translated
 from model_core.model.declaration import LIVING, Model
 from model_core.model.expressions import Expression, named, written
 
 
 def equations(model: Model) -> Element:
     """A line for each compartment and signal, then the model's terms and the population."""
-    lines = [(c.label, _derivative(c.name), _change(model, c.name)) for c in model.compartments]
-    lines += [(s.label, _derivative(s.symbol), _typeset(model, s.change)) for s in model.signals.values()]
-    lines += [(term.label, _token(term.symbol), _typeset(model, term.formula)) for term in model.terms.values()]
-    lines.append(("Everyone alive", _token(LIVING), _sum(list(map(_token, model.names)))))
+    lines = [(translated(c.label), _derivative(c.name), _change(model, c.name)) for c in model.compartments]
+    lines += [(translated(s.label), _derivative(s.symbol), _typeset(model, s.change)) for s in model.signals.values()]
+    lines += [(translated(t.label), _token(t.symbol), _typeset(model, t.formula)) for t in model.terms.values()]
+    lines.append((say("Everyone alive"), _token(LIVING), _sum(list(map(_token, model.names)))))
     rows = (
         element(
             "div",
@@ -65,7 +66,7 @@ def _typeset(model: Model, formula: Expression) -> Element:
             is_plain = formula.operands[1].kind not in ("+", "-", "/", "negative")
             signs = notation.times(before[-1], after[0]) if is_plain else []
             return element("mrow", parts[0], *map(_token, signs), parts[1])
-    inside = [parts[0], _token(","), parts[1]] if parts[1:] else parts
+    inside = [parts[0], _token(notation.separator()), parts[1]] if parts[1:] else parts
     return element("mrow", _token(formula.kind), _bracketed(*inside))
 
 

@@ -6,11 +6,11 @@ tag beside their box. Each arrow, tag and label takes the first of its possible 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import pairwise
 
 from epiheed.dashboard.components.diagram import notation
 from epiheed.dashboard.components.diagram.geometry import Path, Rectangle, around, between, direction
+from epiheed.words.language import cached_for_each_language
 from model_core.model.declaration import Model
 from model_core.model.document import Flow
 
@@ -63,7 +63,7 @@ def kind_of(model: Model, flow: Flow) -> str:
     return "recovered" if flow.target not in (*model.susceptible, *model.infected) else "move"
 
 
-@lru_cache(maxsize=32)
+@cached_for_each_language(32)
 def layout(model: Model) -> Layout:
     gathered = _gathered(model)
     placed = _places(model, gathered)
@@ -139,7 +139,7 @@ def _routes(plan: Layout, model: Model, index: int, flow: Flow) -> Iterator[Path
 def label_of_rate(model: Model, flow: Flow) -> list[str]:
     """A rate that is too long for an arrow is left to the table and the equations."""
     rate = notation.rate(model, flow)
-    return rate if _width(rate) <= _WIDEST_RATE else [flow.label[:13].replace("_", " ")]
+    return rate if _width(rate) <= _WIDEST_RATE else [notation.name_of(flow)[:13].replace("_", " ")]
 
 
 def _width(tokens: list[str]) -> float:
@@ -160,9 +160,10 @@ def _label_places(path: Path, label: list[str]) -> Iterator[Rectangle]:
 
 
 def _tag(model: Model, flow: Flow, touching: complex, outward: complex) -> Tag:
-    width = 6.0 * len(flow.label) + 14
+    name = notation.name_of(flow)
+    width = 6.0 * len(name) + 14
     centre = touching + complex(outward.real * width, outward.imag * _TAG_HEIGHT) / 2
-    return Tag(Rectangle(centre, width, _TAG_HEIGHT), flow.label, kind_of(model, flow))
+    return Tag(Rectangle(centre, width, _TAG_HEIGHT), name, kind_of(model, flow))
 
 
 def _add_tags(plan: Layout, model: Model, box: Rectangle, flows: dict[int, Flow]) -> None:

@@ -1,6 +1,8 @@
 """Formulas as a paper would print them: a list of symbols, numbers and signs, for text and SVG."""
 
 from epiheed.words import formatting
+from epiheed.words.language import current
+from epiheed.words.templates import say
 from model_core.model.declaration import Model
 from model_core.model.document import Flow
 from model_core.model.expressions import NAME, NUMBER, Expression
@@ -32,6 +34,11 @@ def times(before: str, after: str) -> list[str]:
     return ["·"] if any(len(token.partition("_")[0]) > 1 and token[0].isalpha() for token in (before, after)) else []
 
 
+def separator() -> str:
+    """Between a function's values. Where decimals have a comma, min(1, 5) could be misread."""
+    return ";" if current().decimal_mark == "," else ","
+
+
 def tokens(model: Model, formula: Expression) -> list[str]:
     if formula.kind == NAME:
         return [symbol(model, formula.name)]
@@ -46,7 +53,14 @@ def tokens(model: Model, formula: Expression) -> list[str]:
         return [*left, *times(left[-1], right[0]), *right]
     if formula.kind in _TIGHTNESS:
         return [*left, formula.kind.replace("-", formatting.MINUS), *right]
-    return [formula.kind, "(", *left, *([",", *right] if parts[1:] else []), ")"]
+    return [formula.kind, "(", *left, *([separator(), *right] if parts[1:] else []), ")"]
+
+
+def name_of(flow: Flow) -> str:
+    """With no label of its own, a flow goes by what it counts or by where it leads."""
+    if flow.label == f"to {flow.target}":
+        return say("to {compartment}", compartment=flow.target)
+    return str(formatting.noun(flow.label))
 
 
 def rate(model: Model, flow: Flow) -> list[str]:
@@ -55,4 +69,4 @@ def rate(model: Model, flow: Flow) -> list[str]:
 
 
 def as_text(written: list[str]) -> str:
-    return " ".join(written).replace("( ", "(").replace(" )", ")").replace(" ,", ",")
+    return " ".join(written).replace("( ", "(").replace(" )", ")").replace(" ,", ",").replace(" ;", ";")

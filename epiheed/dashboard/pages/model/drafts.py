@@ -10,8 +10,10 @@ from pydantic import BaseModel, ValidationError
 from epiheed.dashboard.components.panel.reading import opened, read_form, uploaded
 from epiheed.dashboard.components.state import Action, State
 from epiheed.dashboard.pages.model.results import results
+from epiheed.words.templates import say
 from model_core.analysis import outcomes
 from model_core.errors import InputError, Problem
+from model_core.facts import Fact
 from model_core.model import slips
 from model_core.scenario import Scenario, model_files, remodel
 from model_core.toml.lines import blamed_by_line
@@ -24,7 +26,7 @@ _MOST_TEXTS = 8
 
 class Draft(BaseModel):
     text: str
-    problems: list[tuple[int | None, str]] = []
+    problems: list[tuple[int | None, Fact]] = []
     """Each with its line, if it has one."""
 
 
@@ -86,7 +88,7 @@ def _tried(state: State, text: str, put_in_force: Callable[[], State], *, afresh
                 run[outcomes.R_T]
             results(trial)
     except InputError as error:
-        problems = list(dict.fromkeys((problem.line, problem.message) for problem in error.problems))
+        problems = list(dict.fromkeys((problem.line, Fact.of(problem.fact)) for problem in error.problems))
         return _keeping(state, Draft(text=text, problems=problems), afresh=afresh)
     return _keeping(changed, Draft(text=text), afresh=afresh)
 
@@ -125,10 +127,10 @@ def _in_the_panel(setting: Mapping[str, object]) -> Iterator[None]:
         problems = []
         for problem in error.problems:
             if own := tuple((model_files.SETTING, *place) for place in problem.blame if place and place[0] in setting):
-                problems.append(Problem(problem.message, own))
+                problems.append(Problem(problem.fact, own))
             else:
-                message = f"The scenario does not suit this model. {problem.message} Change it in the panel first."
-                problems.append(Problem(message, tuple(("parameters", at[-1]) for at in problem.blame if at[1:])))
+                fact = Fact("model.scenario-does-not-suit", problem=problem.fact)
+                problems.append(Problem(fact, tuple(("parameters", at[-1]) for at in problem.blame if at[1:])))
         raise InputError(*problems) from None
 
 
@@ -136,7 +138,7 @@ def _open_file(state: State, _: str, file: str) -> State:
     """As on the command line, a file is a scenario of its own."""
     text = decoded(uploaded(file))
     if text.lstrip().startswith("{"):
-        raise InputError("That is no model's TOML file. To open a scenario, use “Scenario file” in the panel.")
+        raise InputError(say("That is no model's TOML file. To open a scenario, use “Scenario file” in the panel."))
 
     def from_file() -> State:
         note = f"{model_files.placeholders_in(text)} Back returns to the scenario that you had."

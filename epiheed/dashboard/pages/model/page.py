@@ -16,7 +16,7 @@ from epiheed.dashboard.pages.model.results import drawing, results, shown_day
 from epiheed.dashboard.pages.model.sections import player
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.model import parameters
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core.errors import InputError
 from model_core.library.models import is_own, title_of
 from model_core.scenario import Scenario
@@ -47,15 +47,15 @@ def render(state: State) -> list[Node]:
 def _fit_again(scenario: Scenario) -> Node:
     """An edit of the equations leaves a fit out of date, or removes its record."""
     has_lost_it = not scenario.valid_fit and (scenario.fit or (scenario.today and is_own(scenario.declaration)))
-    return html.Div(inputs.page_link("Fit again", "fit", kind="button") if has_lost_it else None, id="fit-again")
+    return html.Div(inputs.page_link(say("Fit again"), "fit", kind="button") if has_lost_it else None, id="fit-again")
 
 
 def _controls(state: State, found: Results) -> Node:
     day = state[DAY]
     controls = [
         shown_period_picker(state, PHASE, className="period"),
-        inputs.box(DAY, str(day), "Campaign day", className="day"),
-        inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),
+        inputs.box(DAY, str(day), say("Campaign day"), className="day"),
+        inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), say("Campaign day"), say("Day {day}", day=day)),
         blocks.note("model-day-meaning", found.captions["model-day-meaning"]),
     ]
     return html.Div(controls, id="model-controls", className="model-controls")
@@ -63,9 +63,9 @@ def _controls(state: State, found: Results) -> Node:
 
 def download_diagram(state: State, _: str) -> Download:
     model, now = state.scenario.declaration, shown_day(state)
-    subject = f"{title_of(model)} flow diagram" + (f" {now.date}" if now else "")
+    subject = say("{model} flow diagram", model=title_of(model)) + (f" {now.date}" if now else "")
     if (drawn := drawing(model, now)) is None:
-        raise InputError("This model has too many flows for a diagram. The CSV file has them all.")
+        raise InputError(say("This model has too many flows for a diagram. The CSV file has them all."))
     return Download(subject, "svg", as_file(drawn))
 
 

@@ -18,6 +18,7 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.model.keys import DAY, EDITOR, PHASE, SHOWN_DAY
 from epiheed.dashboard.views.model import parameters, words
 from epiheed.words import formatting, sentences
+from epiheed.words.templates import say, translated
 from model_core import limits
 from model_core.analysis.flows import Snapshot, snapshot
 from model_core.analysis.stability import DiseaseFree, disease_free_on
@@ -49,12 +50,16 @@ def results(state: State) -> Explained:
         cards=[*cards, course(state)] if EDITOR in state.open else cards,
         captions={
             "model-day-meaning": sentences.day_meaning(state.scenario, day),
-            "model-date": f"{formatting.day(now.date)}, day {now.day}" if now else "Play, or choose a day",
+            "model-date": _date(now),
             "model-restarts": _restarts(state) if now else "",
         },
         free=free,
         now=now,
     )
+
+
+def _date(now: Snapshot | None) -> str:
+    return say("{date}, day {day}", date=formatting.day(now.date), day=now.day) if now else say("Play, or choose a day")
 
 
 def course(state: State) -> Chart:
@@ -77,7 +82,10 @@ def drawing(model: Model, now: Snapshot | None) -> Element | None:
 
 def flow_rows(model: Model) -> list[tuple[str, ...]]:
     """Each flow's label, ends and rate."""
-    return [(flow.label, *ends_of(model, flow), notation.as_text(notation.rate(model, flow))) for flow in model.flows]
+    return [
+        (notation.name_of(flow), *ends_of(model, flow), notation.as_text(notation.rate(model, flow)))
+        for flow in model.flows
+    ]
 
 
 def shares_of_r_c(free: DiseaseFree) -> dict[str, float | None]:
@@ -93,23 +101,26 @@ def _tiles(free: DiseaseFree, baseline: DiseaseFree | None) -> list[Tile]:
     before: list[list[str]] = [[], [], [], []]
     if baseline:
         label, time = words.time_scale(baseline)
-        time = time if label == words.time_scale(free)[0] else f"{time} ({label.lower()})"
-        state, share = words.verdict(baseline)[0].lower(), words.share_needed(baseline)
-        before = [[f"Baseline: {text}"] for text in (number(baseline.control_number), state, time, share)]
-    growth = f"Growth rate {formatting.significant(free.growth_rate)} a day"
-    needed, ends = "Immune share for R_c = 1", "The herd-immunity threshold"
+        time = time if label == words.time_scale(free)[0] else f"{time} ({formatting.uncapitalized(label)})"
+        state, share = formatting.uncapitalized(words.verdict(baseline)[0]), words.share_needed(baseline)
+        texts = (number(baseline.control_number), state, time, share)
+        before = [[say("Baseline: {value}", value=text)] for text in texts]
+    growth = say("Growth rate {rate} a day", rate=formatting.significant(free.growth_rate))
+    needed, ends = say("Immune share for R_c = 1"), say("The herd-immunity threshold")
     if free.model.protection:
-        needed = f"{formatting.capitalized(free.model.words[PROTECTED_SHARE])} for R_c = 1"
-        ends = f"R_c is {number(free.threshold.with_nobody)} at 0%, {number(free.threshold.with_everybody)} at 100%"
+        protected = formatting.capitalized(translated(free.model.words[PROTECTED_SHARE]))
+        nobody, everybody = number(free.threshold.with_nobody), number(free.threshold.with_everybody)
+        needed = say("{share} for R_c = 1", share=protected)
+        ends = say("R_c is {nobody} at 0%, {everybody} at 100%", nobody=nobody, everybody=everybody)
     verdict, meaning = words.verdict(free)
     return [
         Tile(
             "number",
-            "Reproduction number (R_c)",
+            say("Reproduction number (R_c)"),
             number(free.control_number),
-            ["People infected by one case", *before[0]],
+            [say("People infected by one case"), *before[0]],
         ),
-        Tile("state", "Disease-free state", verdict, [meaning, *before[1]]),
+        Tile("state", say("Disease-free state"), verdict, [meaning, *before[1]]),
         Tile("time", *words.time_scale(free), [growth, *before[2]]),
         Tile("needed", needed, formatting.capitalized(words.share_needed(free)), [ends, *before[3]]),
     ]
@@ -124,33 +135,40 @@ def _flows(model: Model, now: Snapshot | None) -> Card:
         return frame.assign(date=str(now.date), people_in_source=sources, people_a_day=now.flows)
 
     key = (
-        "Each box shows its people at the end of the day, and each arrow how many a day are then moving along it "
-        "(k is thousand, M million). Wider arrows carry more."
+        say(
+            "Each box shows its people at the end of the day, and each arrow how many a day are then moving along it "
+            "(k is thousand, M million). Wider arrows carry more."
+        )
         if now
-        else "Each arrow shows its rate for one person a day, and the equations below explain the symbols."
+        else say("Each arrow shows its rate for one person a day, and the equations below explain the symbols.")
     )
-    key += " Boxes with a heavy outline are infectious. A shaded tag leads to the box of its colour."
-    title = "How people move through the model"
+    key += " " + say("Boxes with a heavy outline are infectious. A shaded tag leads to the box of its colour.")
+    title = say("How people move through the model")
     if (drawn := drawing(model, now)) is None:
-        key = f"There are {len(model.flows)} flows, and at most {limits.DRAWN_FLOWS} are drawn. The table has all."
+        key = say(
+            "There are {count} flows, and at most {most} are drawn. The table has all.",
+            count=len(model.flows),
+            most=limits.DRAWN_FLOWS,
+        )
     return Card(id="model-flows", title=title, data=data, note=key, drawing=drawn)
 
 
 def _parts(free: DiseaseFree, when: str) -> Card:
     shares = shares_of_r_c(free)
     name, share = next(iter(shares.items()), (free.model.seed, None))
-    largest = f"“{label_of(free.model, name)}”"
+    largest = label_of(free.model, name)
     if share is not None:
-        note = f"The largest part, {formatting.percent(share)}, comes from {largest}."
+        note = say("The largest part, {share}, comes from “{group}”.", share=formatting.percent(share), group=largest)
     elif math.isnan(free.control_number):
         note = words.NO_NUMBER()
     elif free.control_number:
-        note = f"R_c is unlimited, as {largest} stays infectious for good."
+        note = say("R_c is unlimited, as “{group}” stays infectious for good.", group=largest)
     else:
-        note = "Nobody infects anybody with these values."
+        note = say("Nobody infects anybody with these values.")
     rows = [(name, label_of(free.model, name), free.contributions[name], share) for name, share in shares.items()]
     columns = ("compartment", "label", "R_c", "share")
-    return Card(id="model-parts", title=f"Where R_c comes from {when}", note=note, data=lambda: _frame(rows, *columns))
+    title = say("Where R_c comes from {when}", when=when)
+    return Card(id="model-parts", title=title, note=note, data=lambda: _frame(rows, *columns))
 
 
 def _restarts(state: State) -> str:
@@ -159,8 +177,15 @@ def _restarts(state: State) -> str:
     ]
     if not days:
         return ""
-    when = formatting.listed(days) if len(days) <= 3 else f"{len(days)} dates"
-    return f"This setting restarts from fixed numbers on {when}. Every box jumps then, but for the dead."
+    if len(days) > 3:
+        return say(
+            "This setting restarts from fixed numbers on {count} dates. Every box jumps then, but for the dead.",
+            count=len(days),
+        )
+    return say(
+        "This setting restarts from fixed numbers on {days}. Every box jumps then, but for the dead.",
+        days=formatting.listed(days),
+    )
 
 
 def _frame(rows: Sequence[Sequence[object]], *columns: str) -> pd.DataFrame:

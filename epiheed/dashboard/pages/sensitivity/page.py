@@ -27,7 +27,7 @@ from epiheed.dashboard.views.sensitivity.keys import (
 from epiheed.dashboard.views.sensitivity.results import Ranking, results, up_close
 from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import labels_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core.analysis import outcomes
 from model_core.scenario import timeline
 from model_core.scenario.offered import offered, offered_choices
@@ -65,7 +65,9 @@ def render(state: State) -> list[Node]:
 def _details(state: State, found: Ranking, request: Request, answer: Answer) -> list[Node]:
     labels = {words.bare(one.parameter): words.label(request, one.parameter) for one in answer.influences}
     chosen = words.bare(up_close(state, answer))
-    picker = inputs.select(SHOWN, chosen, labels, "Parameter up close", hide_label=True, size="xs", searchable=True)
+    picker = inputs.select(
+        SHOWN, chosen, labels, say("Parameter up close"), hide_label=True, size="xs", searchable=True
+    )
     charts = [
         cards.show(state, found.card("scatter"), above=picker, height=290),
         cards.show(state, found.card("over-time"), height=340),
@@ -75,7 +77,7 @@ def _details(state: State, found: Ranking, request: Request, answer: Answer) -> 
         blocks.fold(
             state,
             "sensitivity-table",
-            "Every parameter, in figures",
+            say("Every parameter, in figures"),
             lambda: [_table(request, answer)],
             "card",
         ),
@@ -86,15 +88,20 @@ def _controls(state: State, request: Request) -> Node:
     model, periods = state.scenario.declaration, timeline.periods(state.scenario)
     of_r_c, wide = request.outcome == outcomes.R_C, {"comboboxProps": {"width": 340, "position": "bottom-end"}}
     phases = {str(period.number): sentences.period_name(period) for period in periods}
-    phases, phase = (phases, "1") if of_r_c else ({WHOLE_RUN: "The whole run"} | phases, WHOLE_RUN)
-    sampling = [inputs.box(SAMPLES, str(state[SAMPLES]), "Samples"), inputs.box(SEED, str(state[SEED]), "Seed")]
+    phases, phase = (phases, "1") if of_r_c else ({WHOLE_RUN: say("The whole run")} | phases, WHOLE_RUN)
+    sampling = [
+        inputs.box(SAMPLES, str(state[SAMPLES]), say("Samples")),
+        inputs.box(SEED, str(state[SEED]), say("Seed")),
+    ]
     controls = [
-        inputs.select(OUTCOME, state[OUTCOME], labels_of(model, outcomes.names(model)), "Outcome", **wide),
-        inputs.select(PHASE, str(state[PHASE] or phase), phases, "Period", **wide) if periods[1:] else None,
-        inputs.box(DAY, str(state[DAY]), "Campaign day", className="inline", size="xs") if of_r_c else None,
-        inputs.select(METHOD, state[METHOD], words.METHODS, "Method", **wide),
+        inputs.select(OUTCOME, state[OUTCOME], labels_of(model, outcomes.names(model)), say("Outcome"), **wide),
+        inputs.select(PHASE, str(state[PHASE] or phase), phases, say("Period"), **wide) if periods[1:] else None,
+        inputs.box(DAY, str(state[DAY]), say("Campaign day"), className="inline", size="xs") if of_r_c else None,
+        inputs.select(
+            METHOD, state[METHOD], {name: label() for name, label in words.METHODS.items()}, say("Method"), **wide
+        ),
         None if request.method == ELASTICITY else inputs.row(*sampling, id="sensitivity-sampling"),
-        blocks.note("sensitivity-meaning", words.MEANINGS[request.method]),
+        blocks.note("sensitivity-meaning", words.MEANINGS[request.method]()),
     ]
     return html.Div(controls, id="sensitivity-controls", className="stack")
 
@@ -104,19 +111,21 @@ def _ranges(state: State, request: Request) -> Node:
     titles = sentences.slider_titles(model)
 
     def content() -> list[Node]:
-        everything = None if state[VARIED] else "All that have a range; or choose some"
+        everything = None if state[VARIED] else say("All that have a range; or choose some")
         choices = offered_choices(state.scenario, titles, *state[VARIED])
-        chooser = inputs.multiple(VARIED, state[VARIED], choices, "Vary only", searchable=True, placeholder=everything)
+        chooser = inputs.multiple(
+            VARIED, state[VARIED], choices, say("Vary only"), searchable=True, placeholder=everything
+        )
         levers = ",".join(offered(state.scenario, model.levers))
         buttons = inputs.row(
-            inputs.button("Only what staff can change", f"view.{VARIED.name}", levers),
-            inputs.button("All parameters", f"view.{VARIED.name}") if state[VARIED] else None,
-            inputs.button("Default ranges", f"view.{RANGES.name}") if state[RANGES] else None,
+            inputs.button(say("Only what staff can change"), f"view.{VARIED.name}", levers),
+            inputs.button(say("All parameters"), f"view.{VARIED.name}") if state[VARIED] else None,
+            inputs.button(say("Default ranges"), f"view.{RANGES.name}") if state[RANGES] else None,
             id="sensitivity-choices",
         )
         if request.method == ELASTICITY:
             return [chooser, buttons]
-        note = (
+        note = say(
             "A range starts as the model's own, whatever the sliders say, or else as half the value to either side. A "
             "lever at 0 goes a quarter of the way along its slider, and any parameter at 0 that you choose by name "
             "gets a wide range. Empty a box to restore its default."
@@ -129,27 +138,28 @@ def _ranges(state: State, request: Request) -> Node:
             ranges.editor(state.scenario, "sens-range", request.ranges, labels),
         ]
 
-    title = f"Parameters and ranges: {len(request.ranges)} of {len(titles)} vary"
+    title = say("Parameters and ranges: {varied} of {count} vary", varied=len(request.ranges), count=len(titles))
     return blocks.fold(state, "sensitivity-ranges", title, lambda: [html.Div(content(), className="stack")], "card")
 
 
 def _table(request: Request, answer: Answer) -> Node:
     model, method = request.scenario.declaration, request.method
     head = {
-        PRCC: ["PRCC", "95% interval", "p-value"],
-        SOBOL: ["Total index", "95% interval", "First order", "95% interval"],
-        ELASTICITY: ["Elasticity"],
+        PRCC: [say("PRCC"), say("95% interval"), say("p-value")],
+        SOBOL: [say("Total index"), say("95% interval"), say("First order"), say("95% interval")],
+        ELASTICITY: [say("Elasticity")],
     }[method]
     rows = [
         [
             rich(words.label(request, influence.parameter)),
-            "Yes" if words.is_lever(model, influence.parameter) else "No",
+            say("Yes") if words.is_lever(model, influence.parameter) else say("No"),
             *_cells(method, influence),
-            formatting.capitalized(influence.note or ("" if influence.clear else "may be 0")),
+            words.note_on(influence),
         ]
         for influence in words.as_on_sliders(request, answer)
     ]
-    return blocks.table(["Parameter", "Staff can change", *head, "Note"], rows, "Every parameter", "figures")
+    head = [say("Parameter"), say("Staff can change"), *head, say("Note")]
+    return blocks.table(head, rows, say("Every parameter"), "figures")
 
 
 def _cells(method: str, influence: Influence) -> list[str]:
@@ -158,11 +168,13 @@ def _cells(method: str, influence: Influence) -> list[str]:
     main = _with_interval(influence.value, influence.low, influence.high)
     if method == SOBOL:
         return main + _with_interval(*influence.more.values())
-    return [*main, "< 0.001" if influence.more["p_value"] < 0.001 else f"{influence.more['p_value']:.3f}"]
+    chance = influence.more["p_value"]
+    return [*main, f"< {formatting.fixed(0.001, 3)}" if chance < 0.001 else formatting.fixed(chance, 3)]
 
 
 def _with_interval(value: float, low: float, high: float) -> list[str]:
-    return [words.rounded(value), f"{words.rounded(low)} to {words.rounded(high)}" if high > low else "–"]
+    interval = say("{low} to {high}", low=words.rounded(low), high=words.rounded(high))
+    return [words.rounded(value), interval if high > low else "–"]
 
 
 PAGE = Page(

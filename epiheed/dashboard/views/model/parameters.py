@@ -14,10 +14,11 @@ from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import blocks
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words import formatting, sentences
+from epiheed.words.slider_terms import terms_of
+from epiheed.words.templates import say, translated
 from epiheed.words.text import titled
 from model_core.model.declaration import Parameter
 from model_core.scenario import Scenario, timeline
-from model_core.scenario.slider_terms import terms_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,26 +47,31 @@ def spans(scenario: Scenario) -> dict[Parameter, list[Span]]:
 
 
 def card(scenario: Scenario) -> Card:
-    marked = "Highlighted values are changed by the intervention." if scenario.has_intervention else ""
+    marked = say("Highlighted values are changed by the intervention.") if scenario.has_intervention else ""
     if scenario.campaigns:
-        marked = "Campaigns act on top of these values. Any that sliders or dated changes move are highlighted."
-    return Card(id="model-parameters", title="Parameters", note=marked, data=lambda: _frame(scenario))
+        marked = say("Campaigns act on top of these values. Any that sliders or dated changes move are highlighted.")
+    return Card(id="model-parameters", title=say("Parameters"), note=marked, data=lambda: _frame(scenario))
 
 
 def table(scenario: Scenario) -> Node:
     found = spans(scenario)
-    periods = {(period.start, period.end): f"Period {period.number}" for period in timeline.whole_periods(scenario)}
+    periods = {(p.start, p.end): say("Period {number}", number=p.number) for p in timeline.whole_periods(scenario)}
     rows: list[list[Node | list[Node]]] = [
         [
-            html.Div([html.Div(rich(titled(p.label, p.symbol))), html.Small(p.help)]),
+            html.Div([html.Div(rich(titled(translated(p.label), p.symbol))), html.Small(translated(p.help))]),
             [_value(scenario, p, span, periods if taken[1:] else None) for span in taken],
-            p.unit,
-            " to ".join(map(formatting.significant, p.allowed)),
+            translated(p.unit),
+            say("{low} to {high}", low=formatting.significant(p.allowed[0]), high=formatting.significant(p.allowed[1])),
             _source(scenario, p, taken),
         ]
         for p, taken in found.items()
     ]
-    return blocks.table(["Parameter", "Value", "Unit", "Allowed", "Source"], rows, "Parameters", "parameters")
+    return blocks.table(
+        [say("Parameter"), say("Value"), say("Unit"), say("Allowed"), say("Source")],
+        rows,
+        say("Parameters"),
+        "parameters",
+    )
 
 
 def shown(scenario: Scenario, parameter: Parameter, value: float) -> str:
@@ -76,10 +82,13 @@ def shown(scenario: Scenario, parameter: Parameter, value: float) -> str:
 
 def _value(scenario: Scenario, parameter: Parameter, span: Span, periods: dict[tuple[date, date], str] | None) -> Node:
     when = periods and periods.get((span.start, span.end), formatting.dates(span.start, span.end))
-    lead, value = html.Span(f"{when}: ", className="hint") if when else None, shown(scenario, parameter, span.value)
+    lead = html.Span(say("{label}: {value}", label=when, value=""), className="hint") if when else None
+    value = shown(scenario, parameter, span.value)
     if span.value == span.baseline:
         return html.Div([lead, value])
-    before = html.Span(f" (baseline {formatting.significant(span.baseline, 4)})", className="hint")
+    before = html.Span(
+        " " + say("(baseline {value})", value=formatting.significant(span.baseline, 4)), className="hint"
+    )
     return html.Div([lead, html.Mark(value), before])
 
 
@@ -87,9 +96,11 @@ def _source(scenario: Scenario, parameter: Parameter, taken: list[Span]) -> str:
     sources = {sentences.source_of(scenario, parameter, span.baseline) for span in taken}
     if len(sources) == 1 and all(sources):
         return sources.pop()
-    lead = "This setting gives values by period." if any(sources) else "This setting's own value."
+    lead = say("This setting gives values by period.") if any(sources) else say("This setting's own value.")
     source = sentences.source_of_default(scenario.declaration, parameter)
-    return f"{lead} Default {formatting.significant(parameter.default, 4)}: {source}"
+    return f"{lead} " + say(
+        "Default {value}: {source}", value=formatting.significant(parameter.default, 4), source=source
+    )
 
 
 def _frame(scenario: Scenario) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from epiheed.words import formatting
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say, translated
 from model_core.analysis.stability import DiseaseFree
 from model_core.model.declaration import PROTECTED_SHARE, TIME, Model
 
@@ -21,79 +21,106 @@ def time_scale(free: DiseaseFree) -> tuple[str, str]:
     """A label and a value, such as "Doubling time" and "2.4 days"."""
     days = free.doubling_or_halving_time
     if _on_the_edge(free) or not free.growth_rate:
-        return "Doubling or halving", "neither"
-    label = "Doubling time" if free.growth_rate > 0 else "Halving time"
+        return say("Doubling or halving"), say("neither")
+    label = say("Doubling time") if free.growth_rate > 0 else say("Halving time")
     if days > _DECADE:
-        return label, "over 10 years"
-    return label, f"{days:.1f} days" if 1 <= days < 9.95 else formatting.duration(days)
+        return label, say("over 10 years")
+    return label, formatting.counted(formatting.fixed(days, 1), "days") if 1 <= days < 9.95 else formatting.duration(
+        days
+    )
 
 
 def finding(free: DiseaseFree, when: str) -> str:
     number, time = free.control_number, time_scale(free)[1]
     if _on_the_edge(free):
-        course = "a small outbreak neither grows nor shrinks"
-    elif not free.growth_rate:
-        course = "a small outbreak grows very slowly" if number > 1 else "spread dies out, but some never recover"
+        course = say("a small outbreak neither grows nor shrinks")
+    elif free.growth_rate > 0:
+        course = say("a small outbreak doubles in {time}", time=time)
+    elif free.growth_rate:
+        course = say("a small outbreak halves in {time}", time=time)
+    elif number > 1:
+        course = say("a small outbreak grows very slowly")
     else:
-        course = f"a small outbreak {'doubles' if free.growth_rate > 0 else 'halves'} in {time}"
+        course = say("spread dies out, but some never recover")
+    values = {"number": formatting.reproduction_number(number), "when": when, "course": course}
     if free.infected_arrivals:
-        course = f"not counting infected arrivals, {course}"
-    return f"R_c is {formatting.reproduction_number(number)} {when}: {course}."
+        return say("R_c is {number} {when}: not counting infected arrivals, {course}.", **values)
+    return say("R_c is {number} {when}: {course}.", **values)
 
 
 def share_needed(free: DiseaseFree) -> str:
     """Protected or, in a model with no protection, immune."""
     if not free.model.protection:
-        return _share(free.herd_threshold) if free.herd_threshold else "not needed"
+        return _share(free.herd_threshold) if free.herd_threshold else say("not needed")
     threshold = free.threshold
     if threshold.share is None:
-        return "out of reach" if threshold.with_nobody > 1 else "not needed"
-    return _share(threshold.share) if threshold.with_nobody > 1 else f"at most {_share(threshold.share)}"
+        return say("out of reach") if threshold.with_nobody > 1 else say("not needed")
+    share = _share(threshold.share)
+    return share if threshold.with_nobody > 1 else say("at most {share}", share=share)
 
 
 def _share(share: float) -> str:
-    return f"{share:.1%}" if 0.001 <= share <= 0.999 else formatting.percent(share)
+    if 0.001 <= share <= 0.999:
+        return formatting.with_percent_sign(formatting.fixed(100 * share, 1))
+    return formatting.percent(share)
 
 
 def what_it_takes(free: DiseaseFree) -> str:
     model = free.model
     said = [_protection(free)] if model.protection else []
+    if said and free.infected_arrivals:
+        said.insert(0, say("While infected people arrive, there is no disease-free state."))
     if model.immune and free.herd_threshold:
         now, needed = _share(free.immune_share), _share(free.herd_threshold)
-        said.append(f"With all else as it is, the herd-immunity threshold is {needed}, and {now} are immune.")
-    labels = {name: formatting.uncapitalized(s.label.partition(",")[0]) for name, s in model.signals.items()}
-    if held := [label for name, label in (labels | {TIME: "the time"}).items() if free.depends_on(name)]:
-        said.append(f"R_c holds {formatting.listed(held)} as on campaign day 0; R_t, on Explore, follows the run.")
+        said.append(
+            say(
+                "With all else as it is, the herd-immunity threshold is {needed}, and {now} are immune.",
+                needed=needed,
+                now=now,
+            )
+        )
+    labels = {
+        name: formatting.uncapitalized(translated(s.label).partition(",")[0]) for name, s in model.signals.items()
+    }
+    if held := [label for name, label in (labels | {TIME: say("the time")}).items() if free.depends_on(name)]:
+        said.append(
+            say(
+                "R_c holds {held} as on campaign day 0; R_t, on Explore, follows the run.", held=formatting.listed(held)
+            )
+        )
     return " ".join(said)
 
 
 def _protection(free: DiseaseFree) -> str:
-    threshold, name = free.threshold, free.model.words[PROTECTED_SHARE]
+    threshold = free.threshold
     nobody, everybody = map(formatting.reproduction_number, (threshold.with_nobody, threshold.with_everybody))
-    now = f"The {name} is {_share(free.share)}"
-    if free.infected_arrivals:
-        now = f"While infected people arrive, there is no disease-free state. {now}"
+    now = {"share": translated(free.model.words[PROTECTED_SHARE]), "now": _share(free.share)}
     if threshold.share is None and threshold.with_nobody > 1:
-        return f"{now}, and no share brings R_c to 1: even at 100% it is {everybody}."
+        return say(
+            "The {share} is {now}, and no share brings R_c to 1: even at 100% it is {number}.", number=everybody, **now
+        )
     if threshold.share is None:
-        return f"{now}, and none is needed: even at 0%, R_c is {nobody}."
+        return say("The {share} is {now}, and none is needed: even at 0%, R_c is {number}.", number=nobody, **now)
+    now["needed"] = _share(threshold.share)
     if threshold.with_nobody > 1:
-        return f"{now}; {_share(threshold.share)} brings R_c to 1."
-    return f"{now}. With these values a larger share raises R_c, which passes 1 at {_share(threshold.share)}."
+        return say("The {share} is {now}; {needed} brings R_c to 1.", **now)
+    return say("The {share} is {now}. With these values a larger share raises R_c, which passes 1 at {needed}.", **now)
 
 
 def verdict(free: DiseaseFree) -> tuple[str, str]:
     """The disease-free state in a word, and what that means."""
     if free.infected_arrivals:
         arrivals = formatting.significant(100_000 * free.infected_arrivals)
-        return "Impossible", f"Infected people keep arriving: {arrivals} a day per 100,000 inhabitants"
+        return say("Impossible"), say(
+            "Infected people keep arriving: {count} a day per 100,000 inhabitants", count=arrivals
+        )
     if _on_the_edge(free):
-        return "On the edge", "Each case just replaces itself"
+        return say("On the edge"), say("Each case just replaces itself")
     if free.control_number > 1:
-        return "Unstable", "A few cases can start an outbreak"
+        return say("Unstable"), say("A few cases can start an outbreak")
     if not free.growth_rate:
-        return "On the edge", "Nobody leaves one of the infected groups"
-    return "Stable", "A few cases die out"
+        return say("On the edge"), say("Nobody leaves one of the infected groups")
+    return say("Stable"), say("A few cases die out")
 
 
 def eigenvalue(value: complex) -> str:
@@ -105,5 +132,5 @@ def eigenvalue(value: complex) -> str:
 
 def assumptions(model: Model) -> dict[str, Sequence[str]]:
     """What a reader must know of the model, under its headings."""
-    lists = {"What the model assumes": model.assumptions, "Its limits": model.limits}
-    return {title: points for title, points in lists.items() if points}
+    lists = {say("What the model assumes"): model.assumptions, say("Its limits"): model.limits}
+    return {title: list(map(translated, points)) for title, points in lists.items() if points}

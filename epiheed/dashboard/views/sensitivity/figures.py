@@ -9,6 +9,7 @@ import numpy as np
 from epiheed.dashboard.components.charts import base
 from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.results import Figure
+from epiheed.words.templates import say
 from epiheed.words.text import for_chart
 from model_core.model.expressions import Array
 from model_core.sensitivity.records import Influence
@@ -31,8 +32,8 @@ def tornado_height(figure: Figure) -> int:
 def tornado(bars: Sequence[Bar], title: str, span: tuple[float, float] | None, *, is_wide: bool) -> Figure:
     """Levers are solid, with a mark by their names; the rest are hatched."""
     styles = {
-        True: ("★ Staff can change", {"color": base.SCENARIO}),
-        False: ("Staff cannot", {"color": base.BASELINE, "pattern": {"shape": "/", "size": 5, "solidity": 0.45}}),
+        True: ("★ " + say("Staff can change"), {"color": base.SCENARIO}),
+        False: (say("Staff cannot"), {"color": base.BASELINE, "pattern": {"shape": "/", "size": 5, "solidity": 0.45}}),
     }
     traces: list[Trace] = []
     for lever, (name, marker) in styles.items():
@@ -58,14 +59,14 @@ def tornado(bars: Sequence[Bar], title: str, span: tuple[float, float] | None, *
                 "marker": marker,
                 "error_x": whiskers,
                 "hovertext": [for_chart(bars[row].label) for row in rows],
-                "hovertemplate": "%{hovertext}: %{x:.3~g}<extra></extra>",
+                "hovertemplate": _hover("%{hovertext}"),
             }
         )
     if alone := [bar.influence.more["first_order"] for bar in bars if "first_order" in bar.influence.more]:
         diamond = {"symbol": "diamond", "size": 9, "color": "#ffffff", "line": {"color": base.INK, "width": 1.5}}
         traces.append(
             _points(np.array(alone), np.arange(len(bars), dtype=float), diamond)
-            | {"name": "On its own", "hovertemplate": "On its own: %{x:.3~g}<extra></extra>"}
+            | {"name": say("On its own"), "hovertemplate": _hover(say("On its own"))}
         )
     starred = [f"★ {bar.label}" if bar.lever else bar.label for bar in bars]
     labels = [
@@ -93,13 +94,13 @@ def scatter(x: Array, y: Array, across: str, up: str, *, joined: bool, log: bool
     """Draws with their running median, or one `joined` curve."""
     line = {"mode": "lines", "line": {"color": base.SECOND, "width": 2.5}}
     if joined:
-        traces = [_points(x, y, {}) | line | {"name": "With all else held"}]
+        traces = [_points(x, y, {}) | line | {"name": say("With all else held")}]
     else:
-        traces = [_points(x, y, {"size": 5, "color": base.translucent(base.SCENARIO, 0.45)}) | {"name": "One run"}]
+        traces = [_points(x, y, {"size": 5, "color": base.translucent(base.SCENARIO, 0.45)}) | {"name": say("One run")}]
         if len(x) >= 40:
             groups = np.array_split(np.argsort(x), 8)
             middles = (np.array([np.median(values[group]) for group in groups]) for values in (x, y))
-            traces.append(_points(next(middles), next(middles), {}) | line | {"name": "Median"})
+            traces.append(_points(next(middles), next(middles), {}) | line | {"name": say("Median")})
     scale = {"type": "log", "dtick": 1} if log else {"rangemode": "tozero"}
     return base.figure(
         traces,
@@ -127,14 +128,19 @@ def over_time(times: Sequence[int | str], lines: Mapping[str, Sequence[float]], 
         showlegend=True,
         hovermode="x unified",
         xaxis=base.axis(title=_title(across)),
-        yaxis=base.axis(title=_title("PRCC"), range=[-1.05, 1.05], zeroline=True, zerolinecolor=base.BASELINE),
+        yaxis=base.axis(title=_title(say("PRCC")), range=[-1.05, 1.05], zeroline=True, zerolinecolor=base.BASELINE),
     )
     figure["layout"]["legend"] |= {"font": {"size": 11}}
     return figure
 
 
+def _hover(label: str) -> str:
+    return say("{label}: {value}", label=label, value="%{x:.3~g}") + "<extra></extra>"
+
+
 def _points(x: Array, y: Array, marker: Mapping[str, object]) -> Trace:
-    hover = "%{x:.3~g}, %{y:,.3~r}<extra></extra>"
+    # Translators: the two numbers of a point on a chart. Where decimals have a comma, put a semicolon between them.
+    hover = say("{x}, {y}", x="%{x:.3~g}", y="%{y:,.3~r}") + "<extra></extra>"
     shown = {"x": base.packed(x), "y": base.packed(y), "marker": marker, "hovertemplate": hover}
     return {"type": "scatter", "mode": "markers", **shown}
 

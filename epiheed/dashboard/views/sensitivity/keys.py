@@ -6,6 +6,7 @@ from epiheed.dashboard.components.panel.levers import read_period
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day, read_outcome
 from epiheed.dashboard.components.ui import background, ranges
 from epiheed.dashboard.views.sensitivity import words
+from epiheed.words.templates import Sentence, say
 from model_core import limits, typed
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
@@ -38,21 +39,32 @@ def _read_ranges(text: str, scenario: Scenario) -> dict[str, Range]:
     return spans
 
 
-def _whole(key: str, least: int, most: int, default: int, label: str) -> ViewKey[int]:
+def _whole(key: str, least: int, most: int, default: int, label: Sentence) -> ViewKey[int]:
     return ViewKey(key, lambda text, _: typed.whole_number(text, least, most), lambda _: default, label)
 
 
-METHOD = ViewKey("sens.method", lambda text, _: one_of(text, words.METHODS, "a method"), lambda _: PRCC, "The method")
-OUTCOME = ViewKey("sens.outcome", read_outcome, lambda _: outcomes.R_C, "The outcome")
-PHASE: ViewKey[int | None] = ViewKey(
-    "sens.phase", lambda t, s: None if t == WHOLE_RUN else read_period(t, s).number, lambda _: None, "The period"
+METHOD = ViewKey(
+    "sens.method", lambda text, _: one_of(text, words.METHODS, say("a method")), lambda _: PRCC, Sentence("The method")
 )
-DAY = r_c_day("sens.day", "The campaign day")
-VARIED: ViewKey[tuple[str, ...]] = ViewKey("sens.vary", _read_varied, lambda _: (), "The choice of parameters")
-RANGES: ViewKey[dict[str, Range]] = ViewKey("sens.ranges", _read_ranges, lambda _: {}, "The list of ranges")
-SAMPLES = _whole("sens.samples", requests.FEWEST_SAMPLES, limits.SAMPLES, requests.SAMPLES, "The number of samples")
-SEED = _whole("sens.seed", 0, requests.LARGEST_SEED, requests.SEED, "The seed")
-SHOWN = ViewKey("sens.show", lambda text, s: text and _parameter(text, s), lambda _: "", "The parameter up close")
+OUTCOME = ViewKey("sens.outcome", read_outcome, lambda _: outcomes.R_C, Sentence("The outcome"))
+PHASE: ViewKey[int | None] = ViewKey(
+    "sens.phase",
+    lambda t, s: None if t == WHOLE_RUN else read_period(t, s).number,
+    lambda _: None,
+    Sentence("The period"),
+)
+DAY = r_c_day("sens.day", Sentence("The campaign day"))
+VARIED: ViewKey[tuple[str, ...]] = ViewKey(
+    "sens.vary", _read_varied, lambda _: (), Sentence("The choice of parameters")
+)
+RANGES: ViewKey[dict[str, Range]] = ViewKey("sens.ranges", _read_ranges, lambda _: {}, Sentence("The list of ranges"))
+SAMPLES = _whole(
+    "sens.samples", requests.FEWEST_SAMPLES, limits.SAMPLES, requests.SAMPLES, Sentence("The number of samples")
+)
+SEED = _whole("sens.seed", 0, requests.LARGEST_SEED, requests.SEED, Sentence("The seed"))
+SHOWN = ViewKey(
+    "sens.show", lambda text, s: text and _parameter(text, s), lambda _: "", Sentence("The parameter up close")
+)
 KEYS = (METHOD, OUTCOME, PHASE, DAY, VARIED, RANGES, SAMPLES, SEED, SHOWN)
 
 

@@ -7,6 +7,8 @@ from epiheed.dashboard.components.results import Chart, Finding, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.sensitivity import charts, words
 from epiheed.dashboard.views.sensitivity.keys import JOB, SHOWN, request_of
+from epiheed.words import formatting
+from epiheed.words.templates import Sentence, say, say_as
 from model_core.analysis import judgement
 from model_core.errors import InputError
 from model_core.sensitivity import analysis
@@ -19,6 +21,7 @@ _QUICK_DAYS = 1_000_000
 _DAYS_LIKE_R_C = {PRCC: 100, SOBOL: 15}
 """What one R_c costs in simulated days. PRCC takes it on many campaign days."""
 _WHILE_DRAGGING = 128
+_FROM_RUNS = Sentence("From {runs} runs.", runs=formatting.whole)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,9 +39,10 @@ class Ranking(Results):
 
 def results(state: State) -> Ranking:
     asked, found, stale = request_of(state), None, ""
-    quick, effort = _is_quick(asked), f"From {asked.runs:,} runs."
+    quick, effort = _is_quick(asked), _FROM_RUNS(runs=asked.runs)
     finding = Finding(
-        f"Find what matters most to {words.subject(asked)}.", f"This takes {asked.runs:,} runs. Press Run."
+        say("Find what matters most to {subject}.", subject=words.subject(asked)),
+        say("This takes {runs} runs. Press Run.", runs=formatting.whole(asked.runs)),
     )
     try:
         if asked.method == SOBOL:
@@ -47,12 +51,12 @@ def results(state: State) -> Ranking:
             request = asked
             if state.dragging and asked.method != ELASTICITY and asked.samples > _WHILE_DRAGGING:
                 request = replace(asked, samples=_WHILE_DRAGGING)
-                effort = f"A rough result from {request.runs:,} runs, until you let go."
+                effort = say("A rough result from {runs} runs, until you let go.", runs=formatting.whole(request.runs))
             found = request, analysis.analyse(request, over_time=True)
         elif found := _last_result(state):
-            stale, effort = words.why_stale(found[0], asked), f"From {found[0].runs:,} runs."
+            stale, effort = words.why_stale(found[0], asked), _FROM_RUNS(runs=found[0].runs)
     except InputError as error:  # the controls stay, since they are the remedy
-        finding, quick = Finding("These ranges cannot be used.", str(error)), True
+        finding, quick = Finding(say("These ranges cannot be used."), str(error)), True
     if found:
         sentence, detail = words.finding(*found)
         finding = Finding(sentence, stale if stale and state.is_projected else f"{detail} {effort}")
@@ -70,7 +74,7 @@ def results(state: State) -> Ranking:
         ranked=ranked,
         stale=stale,
         of_ranking=of_ranking,
-        button="" if answered else "Run again" if found else "Run",
+        button="" if answered else say("Run again") if found else say_as("verb", "Run"),
     )
 
 

@@ -1,40 +1,63 @@
 """A sensitivity analysis in plain words."""
 
+import re
+
 from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import label_of
-from epiheed.words.templates import Plural, Sentence
+from epiheed.words.slider_terms import SliderTerms, terms_of
+from epiheed.words.templates import Plural, Sentence, say, translated
 from epiheed.words.warnings import worded
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
 from model_core.model.declaration import Model
 from model_core.scenario.offered import offered
-from model_core.scenario.slider_terms import SliderTerms, terms_of
-from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, Answer, Influence
+from model_core.sensitivity.records import AT_LIMIT, AT_ZERO, NO_EFFECT, NOT_MONOTONIC, Answer, Influence
 from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
 
 METHODS = {
-    PRCC: "Rank correlation (PRCC)",
-    SOBOL: "Share of variation (Sobol)",
-    ELASTICITY: "Effect of 1% (elasticity)",
+    PRCC: Sentence("Rank correlation (PRCC)"),
+    SOBOL: Sentence("Share of variation (Sobol)"),
+    ELASTICITY: Sentence("Effect of 1% (elasticity)"),
 }
-AXES = {PRCC: "← lowers it · raises it →", SOBOL: "Share of the variation", ELASTICITY: "% change for a 1% rise"}
+AXES = {
+    PRCC: Sentence("← lowers it · raises it →"),
+    SOBOL: Sentence("Share of the variation"),
+    ELASTICITY: Sentence("% change for a 1% rise"),
+}
 MEANINGS = {
-    PRCC: "All the parameters vary at once. A bar near 1 or −1 means that the outcome steadily rises or falls with "
-    "that one, once the others are allowed for. Whiskers are 95% intervals. The ranking depends on the ranges.",
-    SOBOL: "A bar is the share of the outcome's variation that involves that parameter (total index), and a diamond "
-    "the share due to it alone (first order). Whiskers are 95% intervals. The ranking depends on the ranges.",
-    ELASTICITY: "Each parameter is nudged alone from its value in this scenario. A bar at −2 means that a 1% rise in "
-    "it lowers the outcome by 2%. Larger changes need not follow in proportion.",
+    PRCC: Sentence(
+        "All the parameters vary at once. A bar near 1 or −1 means that the outcome steadily rises or falls with that "
+        "one, once the others are allowed for. Whiskers are 95% intervals. The ranking depends on the ranges."
+    ),
+    SOBOL: Sentence(
+        "A bar is the share of the outcome's variation that involves that parameter (total index), and a diamond the "
+        "share due to it alone (first order). Whiskers are 95% intervals. The ranking depends on the ranges."
+    ),
+    ELASTICITY: Sentence(
+        "Each parameter is nudged alone from its value in this scenario. A bar at −2 means that a 1% rise in it lowers "
+        "the outcome by 2%. Larger changes need not follow in proportion."
+    ),
 }
 _STALE = {
-    "scenario": "the scenario",
-    "method": "the method",
-    "outcome": "the outcome",
-    "phase": "the period",
-    "day": "the campaign day",
-    "ranges": "the parameters or their ranges",
-    "samples": "the number of samples",
-    "seed": "the seed",
+    "scenario": Sentence("the scenario"),
+    "method": Sentence("the method"),
+    "outcome": Sentence("the outcome"),
+    "phase": Sentence("the period"),
+    "day": Sentence("the campaign day"),
+    "ranges": Sentence("the parameters or their ranges"),
+    "samples": Sentence("the number of samples"),
+    "seed": Sentence("the seed"),
+}
+_NOTES = {
+    NO_EFFECT: Sentence("No effect"),
+    AT_ZERO: Sentence("At 0"),
+    AT_LIMIT: Sentence("At its limit"),
+    NOT_MONOTONIC: Sentence("Not monotonic"),
+}
+_NOTED = {
+    NO_EFFECT: Sentence("No effect on this outcome: {names}."),
+    AT_ZERO: Sentence("At 0, where a percent change is no change: {names}."),
+    AT_LIMIT: Sentence("At the highest value allowed, so measured from below: {names}."),
 }
 
 
@@ -100,14 +123,14 @@ def subject(request: Request) -> str:
     name = formatting.uncapitalized(label_of(scenario.declaration, request.outcome))
     if outcomes.is_total(request.outcome):
         return f"{name} {sentences.counted_days(scenario, period)}"
-    return name + (f" in period {period.number}" if period else "")
+    return say("{outcome} in period {number}", outcome=name, number=period.number) if period else name
 
 
 def finding(request: Request, answer: Answer) -> tuple[str, str]:
     """The sentence, and a line on what staff can do."""
     model, clear = request.scenario.declaration, [one for one in as_on_sliders(request, answer) if one.clear]
     if answer.obstacle:
-        return worded(answer.obstacle), "Choose another outcome or other parameters, or change the scenario."
+        return worded(answer.obstacle), say("Choose another outcome or other parameters, or change the scenario.")
     if not clear:
         return _NONE_CLEAR(subject=subject(request)), f"{_untested(request, answer)} {_TRY_MORE()}".strip()
 
@@ -116,8 +139,10 @@ def finding(request: Request, answer: Answer) -> tuple[str, str]:
 
     name, how = said(clear[0])
     equals = [said(influence)[0] for influence in clear[1:] if abs(abs(influence.value / clear[0].value) - 1) < 1e-6]
-    sentence = f"{formatting.capitalized(name)} matters most to {subject(request)}: {how}."
-    tie = f"It is level with {formatting.listed(equals)}. " if equals else ""
+    sentence = say(
+        "{name} matters most to {subject}: {how}.", name=formatting.capitalized(name), subject=subject(request), how=how
+    )
+    tie = say("It is level with {names}.", names=formatting.listed(equals)) + " " if equals else ""
     lever = next((influence for influence in clear if is_lever(model, influence.parameter)), None)
     if lever is None:
         return sentence, tie + (_untested(request, answer) or _NO_LEVER())
@@ -138,36 +163,42 @@ def _untested(request: Request, answer: Answer) -> str:
 
 def _how(request: Request, influence: Influence) -> str:
     if request.method == SOBOL:
-        share = "nearly all" if influence.value > 0.99 else formatting.percent(influence.value)
-        return f"it has a part in {share} of the variation"
+        if influence.value > 0.99:
+            return say("it has a part in nearly all of the variation")
+        return say("it has a part in {share} of the variation", share=formatting.percent(influence.value))
     if request.method == ELASTICITY:
         size = formatting.significant(abs(influence.value), 2)
-        return f"1% more gives {size}% more" if influence.value > 0 else f"1% more gives {size}% less"
-    value = f"{influence.value:+.2f}".replace("-", formatting.MINUS)
-    return f"the higher it is, the {'higher' if influence.value > 0 else 'lower'} the outcome (PRCC {value})"
+        if influence.value > 0:
+            return say("1% more gives {size}% more", size=size)
+        return say("1% more gives {size}% less", size=size)
+    size = formatting.fixed(abs(influence.value), 2)
+    if influence.value > 0:
+        return say("the higher it is, the higher the outcome (PRCC +{size})", size=size)
+    return say("the higher it is, the lower the outcome (PRCC −{size})", size=size)
 
 
 def _named(request: Request, names: list[str]) -> str:
     def named(name: str) -> str:
         if found := terms(request, name):  # "fatigue (half give up within)"
-            return sentences.in_a_sentence(found.everyday.label.replace(": ", ", ", 1))
-        return sentences.in_a_sentence(request.scenario.declaration.parameters[bare(name)].label)
+            return sentences.in_a_sentence(re.sub(r"\s?: ", ", ", found.label, count=1))
+        return sentences.in_a_sentence(translated(request.scenario.declaration.parameters[bare(name)].label))
 
     return formatting.listed(list(map(named, names)))
 
 
+def note_on(influence: Influence) -> str:
+    if influence.note in _NOTES:
+        return _NOTES[influence.note]()
+    return "" if influence.clear else say("May be 0")
+
+
 def notes(request: Request, answer: Answer) -> str:
     """On the parameters whose figure needs explaining."""
-    leads = {
-        NO_EFFECT: "No effect on this outcome",
-        AT_ZERO: "At 0, where a percent change is no change",
-        AT_LIMIT: "At the highest value allowed, so measured from below",
-    }
-    found = [f"{lead}: {_named(request, answer.noted(note))}." for note, lead in leads.items() if answer.noted(note)]
+    found = [said(names=_named(request, answer.noted(note))) for note, said in _NOTED.items() if answer.noted(note)]
     model = request.scenario.declaration
     idle_lever = any(is_lever(model, name) for name in answer.noted(NO_EFFECT))
     if idle_lever and request.outcome == outcomes.R_C and not request.day:
-        found.append("Rates of behaviour change act on R_c only after campaign day 0.")
+        found.append(say("Rates of behaviour change act on R_c only after campaign day 0."))
     if turned := [one.parameter for one in answer.influences if one.value and _is_turned(request, one.parameter)]:
         found.append(_TURNED(levers=_named(request, turned)))
     return " ".join(found)
@@ -180,8 +211,8 @@ def why_stale(answered: Request, asked: Request) -> str:
     implied = {"ranges"} if "scenario" in changed else set()
     implied |= {"day"} if "outcome" in changed else set()
     what = formatting.listed([_STALE[key] for key in changed if key not in implied])
-    return f"This result is out of date: you have changed {what} since. Run it again." if what else ""
+    return say("This result is out of date: you have changed {what} since. Run it again.", what=what) if what else ""
 
 
 def rounded(value: float) -> str:
-    return f"{value:z.3f}".replace("-", formatting.MINUS) if value else "0"
+    return formatting.fixed(round(value, 3) + 0.0, 3).replace("-", formatting.MINUS) if value else "0"
