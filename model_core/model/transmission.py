@@ -16,6 +16,7 @@ FACTOR = {
     "allowed": [0, 1000],
     "help": "It multiplies every flow of new infections. A fit that follows the reports sets it for each week.",
 }
+"""The entry of the parameter that `with_a_factor` adds."""
 
 
 @lru_cache(maxsize=32)

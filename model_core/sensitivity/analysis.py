@@ -124,19 +124,19 @@ def _by_sobol(request: Request, progress: Progress | None) -> Answer:
 def _by_elasticity(request: Request) -> Answer:
     centre = elasticity.outcome_as_it_stands(request)
     if not 0 < centre < np.inf:
-        why = warning("unlimited-here") if centre > 0 else warning("zero-here", outcome=_label(request))
+        why = warning("unlimited-here") if centre > 0 else warning("zero-here", outcome=_described(request))
         return _without_ranking(request, why)
     return Answer(request=request.to_dict(), influences=elasticity.elasticities(request, centre))
 
 
-def _label(request: Request) -> str:
-    return outcomes.label(request.scenario.declaration, request.outcome)
+def _described(request: Request) -> tuple[str, str]:
+    return outcomes.described(request.scenario.declaration, request.outcome)
 
 
 def _constant(request: Request, value: float) -> Warning:
     if np.isinf(value):
         return warning("always-unlimited")
-    return warning("always-the-same", outcome=_label(request), value=value)
+    return warning("always-the-same", outcome=_described(request), value=value)
 
 
 def _without_ranking(request: Request, why: Warning) -> Answer:

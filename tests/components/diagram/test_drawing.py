@@ -5,8 +5,10 @@ import pytest
 
 from epiheed.dashboard.components.diagram.drawing import as_file, diagram
 from epiheed.dashboard.components.diagram.layout import layout
+from epiheed.words.language import LANGUAGES, speaking
 from model_core.library.models import MODELS
 from model_core.model.declaration import model_from
+from tests.languages import made_up, marked
 
 
 def without_places(model):
@@ -14,11 +16,13 @@ def without_places(model):
     return model_from(entries | {"compartments": {n: c | {"at": None} for n, c in entries["compartments"].items()}})
 
 
+@pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("arrange", [lambda model: model, without_places], ids=["declared", "automatic"])
 @pytest.mark.parametrize("name", MODELS)
-def test_everything_is_drawn_and_nothing_covers_a_box_label_or_tag(name, arrange):
+def test_everything_is_drawn_and_nothing_covers_a_box_label_or_tag(name, arrange, language):
     model = arrange(MODELS[name])
-    plan = layout(model)
+    with speaking(LANGUAGES[language]):
+        plan = layout(model)
     assert set(model.names) <= set(plan.boxes)
     assert set(plan.arrows) == set(plan.labels) == set(range(len(model.flows)))
     assert [pair for pair in combinations(plan.shapes, 2) if pair[0].overlaps(pair[1])] == []
@@ -33,6 +37,12 @@ def test_no_two_arrows_cross_in_a_declared_layout(name):
 
     lines = [line for path in layout(MODELS[name]).arrows.values() for line in pairwise(path)]
     assert not any(parts(one, other) and parts(other, one) for one, other in combinations(lines, 2))
+
+
+def test_a_layout_is_not_reused_in_another_language():
+    english = [tag.text for tag in layout(MODELS["education"]).tags]
+    with speaking(made_up()):
+        assert [tag.text for tag in layout(MODELS["education"]).tags] == list(map(marked, english)) != []
 
 
 def test_the_file_stands_alone_with_its_colours_and_a_text_alternative():

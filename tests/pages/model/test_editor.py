@@ -5,13 +5,16 @@ from base64 import b64encode
 import pytest
 
 import epiheed
+from epiheed.dashboard.pages.model import drafts
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.pages.site.downloads import file_name
 from epiheed.dashboard.pages.start.outbreak import Outbreak
+from epiheed.words.language import speaking
 from model_core.library.models import DOCUMENTS, MODELS
 from model_core.library.presets import PRESETS
 from model_core.scenario import links
 from tests.documents import CAUTIOUS, GROUPS, town, with_rate
+from tests.languages import escaped, made_up, marked
 from tests.pages.screens import Shown
 from tests.promises.test_version_1 import FIXTURES
 
@@ -189,3 +192,20 @@ def test_a_new_label_keeps_a_fit_and_a_new_equation_offers_to_fit_again():
     assert (bool(relabelled.scenario.valid_fit), relabelled.text("fit-again").strip()) == (True, "")
     for old, new in (("max(gap, 0) / 28", "max(gap, 0) / 14"), ("kappa", "k")):
         assert edited(query, OUTBREAK.replace(old, new)).text("fit-again").strip() == "Fit again"
+
+
+def test_the_problems_that_a_tab_keeps_are_worded_in_the_language_of_the_moment():
+    shown = edited("preset=sir", SIR.replace('rate = "gamma"', 'rate = "gamma *"'))
+    with speaking(made_up()):
+        said = Shown(f"model?{shown.query}", kept=shown.answer["store"], folds=True).text("model-problems")
+    assert marked("a number, a name or a bracket") in said
+    assert escaped([said], ["gamma"]) == []
+
+
+def test_a_problem_that_an_earlier_release_kept_as_text_is_still_shown():
+    shown = edited("preset=sir", "name =")
+    texts = json.loads(shown.answer["store"][drafts.KEPT])
+    for draft in texts["refused"].values():
+        draft["problems"] = [[1, "Line 1: This cannot be read."]]
+    kept = shown.answer["store"] | {drafts.KEPT: json.dumps(texts)}
+    assert "Line 1: This cannot be read." in Shown(f"model?{shown.query}", kept=kept, folds=True).text("model-problems")

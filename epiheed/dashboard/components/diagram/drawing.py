@@ -10,8 +10,8 @@ from epiheed.dashboard.components.diagram.geometry import Path, Rectangle, direc
 from epiheed.dashboard.components.diagram.layout import DEAD, Tag, kind_of, label_of_rate, layout
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.words import formatting
+from epiheed.words.sentences import title_of
 from epiheed.words.templates import Sentence, say, translated
-from model_core.library.models import title_of
 from model_core.model.declaration import Model
 from model_core.model.document import Flow
 from model_core.model.generations import generations

@@ -16,9 +16,10 @@ from epiheed.dashboard.pages.model.results import drawing, results, shown_day
 from epiheed.dashboard.pages.model.sections import player
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.model import parameters
+from epiheed.words.sentences import title_of
 from epiheed.words.templates import Sentence, say
 from model_core.errors import InputError
-from model_core.library.models import is_own, title_of
+from model_core.library.models import is_own
 from model_core.scenario import Scenario
 
 _SLIDER_DAYS = 180

@@ -5,7 +5,7 @@ import re
 from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import label_of
 from epiheed.words.slider_terms import SliderTerms, terms_of
-from epiheed.words.templates import Plural, Sentence, say, translated
+from epiheed.words.templates import Plural, Sentence, say
 from epiheed.words.warnings import worded
 from model_core.analysis import outcomes
 from model_core.analysis.concern import can_vary
@@ -181,7 +181,7 @@ def _named(request: Request, names: list[str]) -> str:
     def named(name: str) -> str:
         if found := terms(request, name):  # "fatigue (half give up within)"
             return sentences.in_a_sentence(re.sub(r"\s?: ", ", ", found.label, count=1))
-        return sentences.in_a_sentence(translated(request.scenario.declaration.parameters[bare(name)].label))
+        return sentences.in_a_sentence(request.scenario.declaration.parameters[bare(name)].label)
 
     return formatting.listed(list(map(named, names)))
 
