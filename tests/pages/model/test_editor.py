@@ -195,11 +195,11 @@ def test_a_new_label_keeps_a_fit_and_a_new_equation_offers_to_fit_again():
 
 
 def test_the_problems_that_a_tab_keeps_are_worded_in_the_language_of_the_moment():
-    shown = edited("preset=sir", SIR.replace('rate = "gamma"', 'rate = "gamma *"'))
+    shown = edited("preset=sir", SIR.replace('rate = "gamma"', 'rate = "gama"'))
     with speaking(made_up()):
         said = Shown(f"model?{shown.query}", kept=shown.answer["store"], folds=True).text("model-problems")
-    assert marked("a number, a name or a bracket") in said
-    assert escaped([said], ["gamma"]) == []
+    assert marked("a signal or an earlier term") in said
+    assert escaped([said], ["gamma", "gama"]) == []
 
 
 def test_a_problem_that_an_earlier_release_kept_as_text_is_still_shown():
