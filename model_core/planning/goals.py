@@ -69,7 +69,7 @@ def check_share(share: float, what: Fact | None = None) -> float:
 
 
 def read_limit(text: str, outcome: str) -> float:
-    limit = typed.number(text, like="1") if outcome == outcomes.R_C else typed.people(text)
+    limit = typed.number(text, like=1) if outcome == outcomes.R_C else typed.people(text)
     if not 0 <= limit <= _LARGEST:
         raise InputError(Fact("planning.limit-out-of-range", given=excerpt(text.strip())))
     return limit

@@ -3,9 +3,12 @@ import re
 import plotly.graph_objects as go
 import pytest
 
-from epiheed.dashboard.pages.lessons.course import LESSONS
+from epiheed.dashboard.pages.lessons.course import LESSONS, files
 from epiheed.dashboard.pages.lessons.course.answers import worked
+from epiheed.dashboard.pages.lessons.keys import link_to
+from epiheed.words.language import speaking
 from epiheed.words.text import plain
+from tests.languages import made_up, marked
 from tests.pages.screens import Shown
 
 STEPS = [(lesson.id, number) for lesson in LESSONS.values() for number in range(1, len(lesson.steps) + 1)]
@@ -114,3 +117,36 @@ def test_the_list_leads_back_to_the_scenario_that_was_brought_to_it():
     assert not arrived.text("lesson-brought").strip()
     done = Shown(f"lessons?{arrived.query}", ("lesson.masks", "1"), ("lesson-list", ""), kept=arrived.answer["store"])
     assert "./maps?v=1&preset=us-2020&scale.psi=1.3" in [node["props"].get("href") for node in done.components]
+
+
+@pytest.mark.parametrize(("text", "stored"), [("0,5", "0.005"), ("12,5\u00a0%", "0.125")])
+def test_a_prediction_with_a_decimal_comma_is_stored_with_a_point(text, stored):
+    with speaking(made_up()):
+        assert predicted(text).state.view["lesson.guess"] == stored
+
+
+def test_a_shipped_lesson_is_translated_and_a_teachers_copy_keeps_its_words_but_not_its_number_marks():
+    lesson = LESSONS["stamina"]
+    own = link_to("", files.checked(files.entries_of(lesson)))
+    assert "Rc is 0.86, so the ring" in Shown(f"{link_to('', lesson)}&lesson.revealed=1").text("lesson-answer")
+    with speaking(made_up()):
+        shipped, copied = (Shown(f"{link}&lesson.revealed=1").text() for link in (link_to("", lesson), own))
+    assert marked("is 0,86, so the ring") in shipped
+    assert "Rc is 0,86, so the ring" in copied
+    assert (marked(lesson.title) in shipped, lesson.title in copied) == (True, True)
+
+
+def test_the_link_to_compare_is_the_same_in_every_language():
+    def link():
+        shown = Shown("lessons?lesson=masks&lesson.step=3&lesson.revealed=1")
+        return next(href for n in shown.components if (href := n["props"].get("href", "")).startswith("./compare?"))
+
+    english = link()
+    with speaking(made_up()):
+        assert link() == english
+
+
+def test_the_glossary_follows_the_readers_alphabet():
+    with speaking(made_up()):
+        text = Shown("lessons?lesson=glossary").text("glossary")
+    assert text.index(marked("Sobol index")) < text.index(marked("Compartment"))

@@ -5,6 +5,8 @@ import epiheed
 from epiheed.dashboard.components.ui.background import Record
 from epiheed.dashboard.views.plan import keys as plan_view
 from epiheed.runtime.jobs import kinds
+from epiheed.words.language import speaking
+from tests.languages import made_up
 from tests.pages.screens import Shown
 
 US = "plan?v=1&preset=us-2020-first-wave"
@@ -34,7 +36,7 @@ def test_the_answer_follows_the_sliders():
 
 def test_beds_wait_for_the_users_numbers_and_then_the_capacity_is_drawn():
     assert "Give your number of beds" in Shown(US, ("plan-goal", "beds")).text("finding")
-    shown = Shown(US, ("plan-goal", "beds"), ("plan-limit", "2000"), ("view.plan.share", "10%"))
+    shown = Shown(US, ("plan-goal", "beds"), ("plan-limit", "2000"), ("plan-share", "10%"))
     line = shown.figures[0]["layout"]["shapes"][-1]
     assert (line["y0"], line["label"]["text"]) == (2000, "capacity: 2,000")
 
@@ -124,3 +126,15 @@ def test_a_percentage_is_an_audience_and_never_a_daily_rate():
     assert (
         "this is a rate a day" in Shown("plan?preset=us-2020-first-wave&plan.ask=latest", ("plan-size", "20%")).refusals
     )
+
+
+@pytest.mark.parametrize(
+    ("box", "typed", "stored"),
+    [("plan-limit", "21 492", "21492"), ("plan-limit", "1,1250", "1.125"), ("plan-share", "12,5 %", "0.125")],
+)
+def test_with_a_decimal_comma_a_box_reads_back_what_it_shows_and_the_link_has_a_point(box, typed, stored):
+    with speaking(made_up()):
+        shown = Shown(f"{US}&plan.goal=beds", (box, typed))
+        again = Shown(f"{US}&plan.goal=beds", (box, shown.control(box, "box")["value"]))
+    assert shown.state.view[box.replace("-", ".")] == stored
+    assert (again.query, again.refusals) == (shown.query, "")

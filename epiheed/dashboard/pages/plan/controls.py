@@ -81,7 +81,7 @@ def _goal(state: State) -> list[Node]:
         inputs.select("plan-goal", goal, keys.goal_choices(state.scenario), say("Goal"), **_WIDE),
         inputs.box("plan-limit", _typed(keys.limit(state)), label),
         inputs.box(keys.DAY, str(state[keys.DAY]), say("By campaign day")) if goal == outcomes.R_C else None,
-        inputs.box(keys.SHARE, percent, say("Share who need a bed")) if goal == keys.BEDS else None,
+        inputs.box("plan-share", percent, say("Share who need a bed")) if goal == keys.BEDS else None,
         inputs.select(
             "plan-phase",
             str(period.number) if period else keys.WHOLE_RUN,

@@ -16,7 +16,7 @@ from epiheed.words.outcomes import labels_of, noun_of
 from epiheed.words.templates import Sentence, say, say_as
 from model_core import digits, limits, typed
 from model_core.analysis import outcomes
-from model_core.errors import InputError
+from model_core.errors import InputError, about
 from model_core.model.declaration import IN_HOSPITAL
 from model_core.planning import answer, goals, levers
 from model_core.planning.goals import Goal
@@ -265,6 +265,12 @@ def _set_limit(state: State, _: str, text: str) -> State:
     return state.with_view(LIMIT, digits.exact(goals.read_limit(text, state[GOAL])) if text.strip() else "")
 
 
+def _set_share(state: State, _: str, text: str) -> State:
+    with about(SHARE.label):
+        share = SHARE.read(text, state.scenario)
+    return state.with_view(SHARE, "" if share is None else digits.exact(share))
+
+
 def _set_sure(state: State, _: str, text: str) -> State:
     if text.startswith(BY_CHANCE):
         return state.with_view(SURE, NO_DRAWS).with_view(RISK, text.removeprefix(BY_CHANCE))
@@ -309,6 +315,7 @@ ACTIONS: Mapping[str, Action] = {
     "plan-lever": lambda state, _, text: state.with_view(LEVER, text).with_view(SIZE, ""),
     "plan-phase": lambda state, _, text: state.with_view(PHASE, text).with_view(SIZE, ""),
     "plan-limit": _set_limit,
+    "plan-share": _set_share,
     "plan-sure": _set_sure,
     "plan-size": _set_size,
     "plan-step": _set_step,

@@ -280,18 +280,11 @@ def check(answer: Answer, scenario: Scenario) -> str:
 def _by_chance(runs: Check, goal: Goal) -> str:
     before, after = runs.missed(goal)
     if runs.before == runs.after:
-        told = Sentence("Checked on new runs: the chance is {after}.")
-    elif after.differs_from(before) and after.value < before.value:
-        told = Sentence("Checked on new runs: the chance falls from {before} to {after}.")
-    elif after.differs_from(before):
-        told = Sentence("Checked on new runs: the chance rises from {before} to {after}.")
-    elif chances.percent(after) == chances.percent(before):
-        told = Sentence("Checked on new runs: the chance is {after}, as in your scenario.")
+        told = say("Checked on new runs: the chance is {after}.", after=chances.percent(after))
     else:
-        told = Sentence(
-            "Checked on new runs: the chance is {after}, against {before} in your scenario: no clear difference."
-        )
-    return f"{told(before=chances.percent(before), after=chances.percent(after))} {chances.sampling(after, before)}"
+        compared = chances.compared(after, before, say("your scenario"))
+        told = say("Checked on new runs: the chance {compared}.", compared=compared)
+    return f"{told} {chances.sampling(after, before)}"
 
 
 def _by_simulation(answer: Answer, scenario: Scenario) -> str:

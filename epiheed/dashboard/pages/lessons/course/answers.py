@@ -53,9 +53,9 @@ def shown(value: float, unit: Unit) -> str:
 def read_prediction(text: str, unit: Unit) -> float:
     """Where a percentage is asked for, 40 and 40% are the same."""
     if unit == "percent":
-        value = typed.number(text.strip().removesuffix("%"), like="25") / 100
+        value = typed.number(text.strip().removesuffix("%"), like=25) / 100
     else:
-        value = typed.people(text) if unit == "people" else typed.number(text, like=formatting.general(2.5))
+        value = typed.people(text) if unit == "people" else typed.number(text, like=2.5)
     if value < 0:
         raise InputError(say("{given} is below 0. Give the size alone, with no minus sign.", given=quoted(text)))
     return value
