@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _deadline = ContextVar("deadline", default=float("inf"))
 
@@ -21,7 +22,4 @@ def within(seconds: float) -> Iterator[None]:
 
 def check() -> None:
     if time.monotonic() > _deadline.get():
-        raise InputError(
-            "This takes too long to compute on a page. Shorten the run, bring the largest rates down, "
-            "or switch uncertainty off."
-        )
+        raise InputError(Fact("solver.too-slow"))

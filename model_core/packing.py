@@ -9,6 +9,7 @@ from typing import Any
 
 from model_core import limits
 from model_core.errors import InputError
+from model_core.facts import Fact
 
 _MARK = "z."
 """It tells deflated JSON from plain JSON, and from the name of a shipped model."""
@@ -96,7 +97,7 @@ def unpacked(text: str) -> bytes:
         letters = text.partition(".")[2]
         return _from_tight(letters) if is_tightly_packed(text) else _inflated(letters)
     except (ValueError, zlib.error):
-        raise InputError("It is damaged or cut short. Ask for the whole link, or for the file.") from None
+        raise InputError(Fact("links.damaged")) from None
 
 
 def _inflated(letters: str) -> bytes:

@@ -12,6 +12,7 @@ from model_core import limits
 from model_core.analysis import batch
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fields import Frozen
 from model_core.fitting.uncertainty import Uncertainty
 from model_core.lazy import lazy
@@ -119,7 +120,7 @@ class Runner:
     def _allowed(self, scenario: Scenario) -> NDArray[np.int64]:
         numbers = np.flatnonzero(batch.allowed(scenario, self.draws)) if self.draws else np.arange(self.chance.runs)
         if not numbers.size:
-            raise NoRunError("The changes take every draw out of its allowed range. Make them smaller.")
+            raise NoRunError(Fact("solver.no-draw-left"))
         return numbers
 
     def _chunks(

@@ -5,7 +5,8 @@ from typing import Any, Self
 
 from pydantic import ValidationError
 
-from model_core.errors import InputError, Problem, quoted, unknown
+from model_core.errors import InputError, Problem, excerpt, unknown
+from model_core.facts import Fact
 from model_core.fields import Frozen, problems_of
 from model_core.library.models import ADDED_MODELS, MODELS
 from model_core.library.presets import ADDED_PRESETS, PRESETS
@@ -31,7 +32,9 @@ class Scenario(Entries):
         except ValidationError as error:
             raise InputError(*problems_of(error)) from None
         if isinstance(scenario.model, str) and scenario.model not in MODELS:
-            raise InputError(Problem(unknown("a model", scenario.model, (*MODELS, *ADDED_MODELS)), (("model",),)))
+            raise InputError(
+                Problem(unknown(Fact("scenario.a-model"), scenario.model, (*MODELS, *ADDED_MODELS)), (("model",),))
+            )
         check(scenario)
         return scenario
 
@@ -89,15 +92,12 @@ def _plain(entry: Any) -> Any:
 
 def _without_version(entries: Mapping[str, Any]) -> dict[str, Any]:
     if not isinstance(entries, Mapping):
-        raise InputError('A scenario is names with values, like {"version": 1, "preset": "us-2020"}.')
+        raise InputError(Fact("scenario_files.no-entries", example='{"version": 1, "preset": "us-2020"}'))
     version = entries.get("version", VERSION)
     if type(version) in (int, float) and version > VERSION:
-        raise InputError(
-            f"This scenario is in format version {version}, from a newer epiheed; "
-            f"this one reads versions up to {VERSION}. Update epiheed to open it."
-        )
+        raise InputError(Fact("scenario_files.newer", version=version, newest=VERSION))
     if version not in range(1, VERSION + 1) or version is True:
-        raise InputError(f"version is {quoted(version)}; it must be a whole number from 1 to {VERSION}.")
+        raise InputError(Fact("scenario_files.no-version", given=excerpt(version), newest=VERSION))
     return {key: entry for key, entry in entries.items() if key != "version"}
 
 
@@ -106,7 +106,9 @@ def _on_top_of_preset(entries: dict[str, Any]) -> dict[str, Any]:
     if preset is None:
         return entries
     if not isinstance(preset, str) or preset not in (*PRESETS, *ADDED_PRESETS):
-        raise InputError(Problem(unknown("a preset", preset, (*PRESETS, *ADDED_PRESETS)), (("preset",),)))
+        raise InputError(
+            Problem(unknown(Fact("scenario.a-preset"), preset, (*PRESETS, *ADDED_PRESETS)), (("preset",),))
+        )
     if preset in PRESETS:
         base, model = _without_version(PRESETS[preset].scenario), MODELS[PRESETS[preset].model]
     else:

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import formatting, limits
-from model_core.errors import InputError, Location, Problem, quoted, unknown
+from model_core import limits
+from model_core.errors import InputError, Location, Problem, excerpt, unknown
+from model_core.facts import Fact
 from model_core.model.declaration import Parameter
 from model_core.model.expressions import Values
 from model_core.model.transmission import transmission
@@ -62,43 +63,34 @@ def _within(parameter: Parameter, value: Any) -> Any:
     return (value >= low) & (value <= high * ROUNDING)
 
 
-def _number(value: Any) -> str:
-    return formatting.significant(float(value), 10)
-
-
-def _must_be(parameter: Parameter) -> str:
-    return "it must be between {:g} and {:g}.".format(*parameter.allowed)
-
-
 def _dates(scenario: Entries) -> Iterator[Problem]:
     ends: tuple[Location, ...] = (("end",), ("start",))
     if scenario.days < 1:
-        yield Problem(f"The end ({scenario.end}) must be after the start ({scenario.start}).", ends)
+        yield Problem(Fact("scenario.end-before-start", start=scenario.start, end=scenario.end), ends)
     if scenario.days > limits.DAYS:
-        yield Problem(f"The run is {scenario.days:,} days long; the limit is {limits.DAYS:,}.", ends)
+        yield Problem(Fact("scenario.too-long", days=scenario.days, most=limits.DAYS), ends)
     if scenario.today and not scenario.start <= scenario.today < scenario.end:
         yield Problem(
-            f"Today ({scenario.today}) must be within the run: on or after its start ({scenario.start}), and before "
-            f"its end ({scenario.end}). Change those first.",
+            Fact("scenario.today-outside", today=scenario.today, start=scenario.start, end=scenario.end),
             (("today",), *ends),
         )
     for i, (earlier, later) in enumerate(pairwise(scenario.phases), 1):
         if later.start <= earlier.start:
-            message = f"Phases must be in order of date, but {later.start} follows {earlier.start}."
+            message = Fact("scenario.phases-out-of-order", later=later.start, earlier=earlier.start)
             yield Problem(message, (("phases", i, "start"), ("phases", i - 1, "start")))
     for i, change in enumerate(scenario.changes):
         if change.end and change.end < change.start:
-            message = f"Change {i + 1} ends ({change.end}) before it starts ({change.start})."
+            message = Fact("scenario.change-ends-first", change=i + 1, start=change.start, end=change.end)
             yield Problem(message, (("changes", i),))
 
 
 def _fit(scenario: Entries) -> Iterator[Problem]:
     """The order of a walk's steps is that of its root's rows, and a program that sorts a file's keys changes it."""
     if not scenario.fit and (scenario.looking_back or scenario.expected):
-        yield Problem("looking_back and expected belong to a fit, and there is none.", (("looking_back",),))
+        yield Problem(Fact("scenario.no-fit"), (("looking_back",),))
     walk = scenario.walk
     if walk and len(walk.steps) > 1 and (name := transmission(scenario.declaration)) in list(walk.steps)[1:]:
-        message = f"fit.walk.steps must begin with {name}. Put its entries back in the order in which they were saved."
+        message = Fact("scenario.steps-out-of-order", name=name)
         yield Problem(message, (("fit", "walk", "steps"),))
 
 
@@ -114,17 +106,17 @@ def _immune(scenario: Entries) -> Iterator[Problem]:
     if share is None:
         return
     if not 0 <= share <= 1:
-        yield Problem(f"The immune share is {_number(share)}; it must be between 0 and 1, like 0.8 for 80%.", blame)
+        yield Problem(Fact("scenario.immune-no-share", share=share), blame)
     elif holder is None:
-        yield Problem("This model has no one compartment for the immune. Give their numbers under initial.", blame)
+        yield Problem(Fact("scenario.immune-have-no-place"), blame)
     elif holder in scenario.initial:
-        yield Problem(f"immune and initial.{holder} both say how many are immune. Keep one.", blame)
+        yield Problem(Fact("scenario.immune-twice", name=holder), blame)
 
 
 def _people(scenario: Entries) -> Iterator[Problem]:
     low, high = limits.POPULATION
     if not low <= scenario.population <= high:
-        message = f"The population is {_number(scenario.population)}; it must be between {low} and {high:,}."
+        message = Fact("scenario.population", population=scenario.population, low=low, high=high)
         yield Problem(message, (("population",),))
         return
     for where, state in _states(scenario):
@@ -135,29 +127,32 @@ def _people(scenario: Entries) -> Iterator[Problem]:
 def _state(scenario: Entries, where: Location, state: Mapping[str, float]) -> Iterator[Problem]:
     model, population = scenario.declaration, scenario.population
     initial = where == ("initial",)
-    when = "at the start" if initial else f"in the restart of {scenario.phases[int(where[1])].start}"
+    when = (
+        Fact("scenario.at-the-start")
+        if initial
+        else Fact("scenario.in-a-restart", day=scenario.phases[int(where[1])].start)
+    )
     known = tuple(model.index) if initial else model.names
     for name, count in state.items():
         if name not in known:
-            what = f"a compartment of the {model.name} model"
+            what = Fact("scenario.a-compartment", model=model.name)
             yield Problem(unknown(what, name, known), ((*where, name),))
         elif not 0 <= (abs(count) if name in model.signals else count) <= 1e15:
-            bound = "cannot be below 0" if count < 0 else "is far too many"
-            yield Problem(f"{name} is {_number(count)} {when}; that {bound}.", ((*where, name),))
+            below = Fact("scenario.count-below-zero", name=name, count=count, when=when)
+            above = Fact("scenario.count-too-large", name=name, count=count, when=when)
+            yield Problem(below if count < 0 else above, ((*where, name),))
     first, *others = model.names
     given = sorted((name for name in others if state.get(name, 0) > 0), key=state.__getitem__, reverse=True)
     placed = sum(state[name] for name in given)
     if placed > population * ROUNDING:
         too_large = [(*where, name) for name in given if state[name] > population]
         yield Problem(
-            f"There are {_number(placed)} people in {formatting.listed(given)} {when}, "
-            f"more than the population of {_number(population)}.",
+            Fact("scenario.more-than-population", count=placed, names=given, when=when, population=population),
             (*too_large, ("population",), ("immune",), *((*where, name) for name in given)),
         )
     elif first in state and abs(state[first] + placed - population) > 1e-9 * population:
         yield Problem(
-            f"{first} is {_number(state[first])} {when}, but it takes the rest of the population, which is "
-            f"{_number(population - placed)}. Leave it out.",
+            Fact("scenario.not-the-rest", name=first, count=state[first], when=when, rest=population - placed),
             ((*where, first),),
         )
 
@@ -179,13 +174,15 @@ def _entries(scenario: Entries) -> Iterator[Problem]:
             for name, value in numbers.items():
                 parameter, blame = model.parameters.get(name), ((*location, name),)
                 if parameter is None:
-                    what = f"a parameter of the {model.name} model"
+                    what = Fact("scenario.a-parameter", model=model.name)
                     yield Problem(unknown(what, name, model.parameters), blame)
                 elif numbers is factors and value < 0:
-                    message = f"{parameter.title} is scaled by {_number(value)}; a factor cannot be below 0."
+                    message = Fact("scenario.factor-below-zero", parameter=parameter.title, factor=value)
                     yield Problem(message, blame)
                 elif numbers is values and not _within(parameter, value):
-                    yield Problem(f"{parameter.title} is {_number(value)}; {_must_be(parameter)}", blame)
+                    low, high = parameter.allowed
+                    message = Fact("scenario.out-of-range", parameter=parameter.title, value=value, low=low, high=high)
+                    yield Problem(message, blame)
 
 
 def _reach(scenario: Entries) -> Iterator[Problem]:
@@ -194,16 +191,15 @@ def _reach(scenario: Entries) -> Iterator[Problem]:
         for name, share in change.reach.items():
             blame = (("changes", i, "reach", name),)
             if name not in model.parameters:
-                yield Problem(unknown(f"a parameter of the {model.name} model", name, model.parameters), blame)
+                yield Problem(unknown(Fact("scenario.a-parameter", model=model.name), name, model.parameters), blame)
             elif name not in model.reaching:
-                others = f"Reach is for {formatting.listed(model.reaching)}" if model.reaching else "It has no reach"
                 title = model.parameters[name].title
-                yield Problem(f"{title} is no rate that acts on the susceptible. {others}; use set for this.", blame)
+                some = Fact("scenario.reach-is-for", parameter=title, names=list(model.reaching))
+                yield Problem(some if model.reaching else Fact("scenario.no-reach", parameter=title), blame)
             elif not 0 <= share < 1:
-                message = f"Change {i + 1} reaches {_number(share)}; it must be a share below 1, like 0.2 for 20%."
-                yield Problem(message, blame)
+                yield Problem(Fact("scenario.reach-no-share", change=i + 1, share=share), blame)
             elif change.end is None:
-                yield Problem(f"Change {i + 1} reaches a share of people by its end, so it needs an end.", blame)
+                yield Problem(Fact("scenario.reach-without-end", change=i + 1), blame)
 
 
 def _combined(scenario: Entries) -> Iterator[Problem]:
@@ -211,41 +207,44 @@ def _combined(scenario: Entries) -> Iterator[Problem]:
     model = scenario.declaration
     found: dict[object, Problem] = {}
     for segment, values in new_values(timeline := segments(scenario)):
-        when = f" from {formatting.day(segment.start)}" if len(timeline) > 1 else ""
+        dated = len(timeline) > 1
         for name, value in values.items():
             if name not in found and not _within(model.parameters[name], value):
-                found[name] = _scaled_too_far(scenario, model.parameters[name], float(value), segment.start, when)
+                found[name] = _scaled_too_far(scenario, model.parameters[name], float(value), segment.start, dated)
         for shares in model.at_most_one:
             if shares not in found and sum(segment.values[share] for share in shares) > ROUNDING:
-                found[shares] = _too_many_shares(scenario, shares, segment.values, segment.start, when)
+                found[shares] = _too_many_shares(scenario, shares, segment.values, segment.start, dated)
     yield from found.values()
 
 
 def _combined_in_options(scenario: Entries) -> Iterator[Problem]:
     for index, option in enumerate(scenario.options):
         for problem in _combined(with_campaigns(scenario, option.campaigns)):
-            yield Problem(f"With {quoted(option.name)}: {problem.message}", (("options", index),))
+            yield Problem(
+                Fact("scenario.with-option", name=excerpt(option.name), problem=problem.fact), (("options", index),)
+            )
 
 
-def _scaled_too_far(scenario: Entries, parameter: Parameter, value: float, start: date, when: str) -> Problem:
+def _scaled_too_far(scenario: Entries, parameter: Parameter, value: float, start: date, dated: bool) -> Problem:
     layers = (scenario.factors, *(change.factors for change in scenario.changes if in_force(change, start)))
-    factors = [_number(layer[parameter.name]) for layer in layers if parameter.name in layer]
-    shown = formatting.significant(value, 13 if 1 <= value / parameter.allowed[1] <= 1.01 else 3)
-    cause = f"after scaling by {formatting.listed(factors)}" if factors else "with the reach added"
+    factors = [layer[parameter.name] for layer in layers if parameter.name in layer]
+    cause = Fact("scenario.after-scaling", factors=factors) if factors else Fact("scenario.with-reach")
     if _within(parameter, values_on(scenario, start)[parameter.name]):
-        cause = "with the campaigns added"
-    return Problem(
-        f"{parameter.title} is {shown}{when} {cause}; {_must_be(parameter)}",
-        _sources(scenario, (parameter.name,), start),
-    )
+        cause = Fact("scenario.with-campaigns")
+    title, (low, high) = parameter.title, parameter.allowed
+    figures = 13 if 1 <= value / high <= 1.01 else 3  # enough to show that it is beyond
+    value = float(f"{value:.{figures}g}")
+    plain = Fact("scenario.combined", parameter=title, value=value, cause=cause, low=low, high=high)
+    since = Fact("scenario.combined-from", parameter=title, value=value, start=start, cause=cause, low=low, high=high)
+    return Problem(since if dated else plain, _sources(scenario, (parameter.name,), start))
 
 
-def _too_many_shares(scenario: Entries, shares: tuple[str, ...], values: Values, start: date, when: str) -> Problem:
-    names = formatting.listed([scenario.declaration.parameters[share].title for share in shares])
-    total = _number(sum(values[share] for share in shares))
-    return Problem(
-        f"{names} add up to {total}{when}; together they can be 1 at most.", _sources(scenario, shares, start)
-    )
+def _too_many_shares(scenario: Entries, shares: tuple[str, ...], values: Values, start: date, dated: bool) -> Problem:
+    titles = [scenario.declaration.parameters[share].title for share in shares]
+    total = float(sum(values[share] for share in shares))
+    plain = Fact("scenario.shares-above-one", parameters=titles, total=total)
+    since = Fact("scenario.shares-above-one-from", parameters=titles, total=total, start=start)
+    return Problem(since if dated else plain, _sources(scenario, shares, start))
 
 
 def _sources(scenario: Entries, parameters: tuple[str, ...], when: date) -> tuple[Location, ...]:

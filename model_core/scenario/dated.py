@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.document import Example
 from model_core.scenario import Change, edits, reach, timeline
 from model_core.scenario.checked import Scenario
@@ -13,7 +14,7 @@ from model_core.scenario.varied import assigned
 
 def change_at(scenario: Scenario, index: int) -> Change:
     if index not in range(len(scenario.changes)):
-        raise InputError(f"There is no change {index + 1}.")
+        raise InputError(Fact("scenario.no-change", change=index + 1))
     return scenario.changes[index]
 
 
@@ -41,7 +42,7 @@ def moved(scenario: Scenario, index: int, start: date) -> Scenario:
     try:
         end = change.end and start + (change.end - change.start)
     except OverflowError:
-        raise InputError(f"Starting on {start} would move the change's end off the calendar.") from None
+        raise InputError(Fact("scenario.change-off-calendar", start=start)) from None
     return with_change(scenario, index, change.model_copy(update={"start": start, "end": end}))
 
 

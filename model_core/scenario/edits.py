@@ -3,8 +3,9 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.errors import InputError, unknown
+from model_core.facts import Fact
 from model_core.library.models import is_own
 from model_core.library.presets import PRESETS
 from model_core.scenario import timeline
@@ -48,7 +49,7 @@ def with_severity(scenario: Scenario, label: str) -> Scenario:
     """One of its preset's sets of values for how severe the disease is."""
     severities = PRESETS[scenario.preset].severities if scenario.preset else {}
     if label not in severities:
-        raise InputError(unknown("a severity of this setting", label, severities))
+        raise InputError(unknown(Fact("scenario.a-severity"), label, severities))
     for name, value in severities[label]["parameters"].items():
         scenario = with_parameter(scenario, name, value)
     return scenario
@@ -96,7 +97,7 @@ def with_start(scenario: Scenario, start: date) -> Scenario:
         try:
             return when + (start - scenario.start)
         except OverflowError:
-            raise InputError(f"Starting on {start} would move {when} off the calendar.") from None
+            raise InputError(Fact("scenario.off-calendar", start=start, day=when)) from None
 
     phases = [phase.model_copy(update={"start": moved(phase.start)}) for phase in scenario.phases]
     changes = [
@@ -135,10 +136,7 @@ def as_baseline(scenario: Scenario) -> Scenario:
             phases.append(Phase.model_construct(start=start, parameters=changed, restart=restarts.get(start)))
         previous = values
     if len(phases) > limits.PHASES:
-        raise InputError(
-            f"As a baseline these changes would need {formatting.significant(len(phases))} phases; "
-            f"the limit is {limits.PHASES}."
-        )
+        raise InputError(Fact("scenario.too-many-phases", count=len(phases), most=limits.PHASES))
     defaults = scenario.declaration.defaults
     parameters = {n: v for n, v in first.items() if n in scenario.parameters or v != defaults[n]}
     return scenario.replace(parameters=parameters, phases=phases, set={}, scale={}, changes=())

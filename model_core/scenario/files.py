@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from model_core import limits
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.scenario import model_files
 from model_core.scenario.checked import Scenario
 from model_core.toml.reading import decoded
 
-_TOO_DEEP = f"The file's brackets are nested too deeply to be a scenario; the limit is {limits.JSON_DEPTH} levels."
+_TOO_DEEP = Fact("scenario_files.too-deep", most=limits.JSON_DEPTH)
 
 
 def to_json(scenario: Scenario) -> str:
@@ -32,23 +33,23 @@ def from_file(content: bytes) -> Scenario:
 
 def read_json(content: bytes) -> Any:
     if len(content) > limits.SCENARIO_FILE_BYTES:
-        raise InputError(f"The file is larger than {limits.SCENARIO_FILE_BYTES // 2**20} MiB, so it is no scenario.")
+        raise InputError(Fact("scenario_files.too-large", most=limits.SCENARIO_FILE_BYTES // 2**20))
     if not content.strip():
-        raise InputError("The file is empty.")
+        raise InputError(Fact("scenario_files.empty"))
     try:
         return _shallow(json.loads(content, object_pairs_hook=_without_repeats))
     except InputError:
         raise
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"Line {line} of the file is not Unicode text. Save it as UTF-8.") from None
+        raise InputError(Fact("scenario_files.not-unicode", line=line)) from None
     except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"The file is not valid JSON at {where}: {_cause(error)}.") from None
+        fault = Fact("scenario_files.not-json", line=error.lineno, column=error.colno, cause=_cause(error))
+        raise InputError(fault) from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
     except ValueError:
-        raise InputError("The file holds a number with too many digits.") from None
+        raise InputError(Fact("scenario_files.too-many-digits")) from None
 
 
 def _shallow(content: Any) -> Any:
@@ -64,25 +65,25 @@ def _items(entry: Any) -> Iterable[Any]:
     return entry.values() if isinstance(entry, dict) else entry if isinstance(entry, list) else ()
 
 
-def _cause(error: json.JSONDecodeError) -> str:
+def _cause(error: json.JSONDecodeError) -> Fact:
     """Names the slips that people make by hand, which the parser describes only by what it expected."""
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
     if before.endswith(",") and rest.startswith(("}", "]")):
-        return "remove the comma before this bracket"
+        return Fact("scenario_files.last-comma")
     if rest.startswith(("//", "/*", "#")):
-        return "it cannot hold comments"
+        return Fact("scenario_files.comment")
     if rest.startswith("```"):
-        return "remove the ``` lines around it"
+        return Fact("scenario_files.fences")
     if rest.startswith(("'", "“", "”", "‘")):
-        return 'names and text need straight double quotes (")'
+        return Fact("scenario_files.other-quotes")
     if before.endswith(",") and before[-2:-1].isdigit() and error.doc[len(before) :][:1].isdigit():
-        return "write decimals with a point, like 0.25"
-    return error.msg.removesuffix(" at")
+        return Fact("scenario_files.decimal-comma")
+    return Fact("scenario_files.of-parser", text=error.msg.removesuffix(" at"))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     entries = dict(pairs)
     if len(entries) < len(pairs):
         repeated, _ = Counter(key for key, _ in pairs).most_common(1)[0]
-        raise InputError(f"The file gives {quoted(repeated)} twice in one place. Keep one.")
+        raise InputError(Fact("scenario_files.twice", name=excerpt(repeated)))
     return entries

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from model_core import limits
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.warning import Warning
 
@@ -57,12 +58,12 @@ class Spread(Frozen):
     def _can_be_drawn_from(self) -> Self:
         columns = (self.bounds, self.scales, self.centre, self.covariance, *self.covariance)
         if any(len(column) != len(self.names) for column in columns):
-            raise InputError("It must have bounds, a scale, an estimate and a row of covariances for each name.")
+            raise InputError(Fact("scenario_files.uneven-spread"))
         for (low, high), scale, value in zip(self.bounds, self.scales, self.centre, strict=True):
             if not (1e-30 if scale == "log" else 0) <= low <= value <= high <= 1e15 or high <= low * (1 + 1e-9) + 1e-30:
-                raise InputError("Each estimate must lie within bounds that rise, from 0 or more.")
+                raise InputError(Fact("scenario_files.outside-bounds"))
         if any(abs(number) >= 1e100 for row in self.covariance for number in row):
-            raise InputError("Its covariances are too large.")
+            raise InputError(Fact("scenario_files.large-covariances"))
         return self
 
 
@@ -106,11 +107,11 @@ class RandomWalk(Frozen):
     @model_validator(mode="after")
     def _can_be_drawn_from(self) -> Self:
         if list(map(len, self.root)) != list(range(1, 1 + CONSTANTS + len(self.steps) * len(self.starts))):
-            raise InputError("Its root must be a triangle, with three rows and then one for each parameter and week.")
+            raise InputError(Fact("scenario_files.no-triangle"))
         if any(later <= earlier for earlier, later in pairwise(self.starts)):
-            raise InputError("Its weeks must be in order of date.")
+            raise InputError(Fact("scenario_files.weeks-out-of-order"))
         if not self.steps or not all(0 <= step <= 2 for step in self.steps.values()):
-            raise InputError("It must have steps, each between 0 and 2.")
+            raise InputError(Fact("scenario_files.no-steps"))
         return self
 
     @property
@@ -192,7 +193,7 @@ class WeeklyReports(Frozen):
     @model_validator(mode="after")
     def _has_one_value_a_date(self) -> Self:
         if len(self.dates) != len(self.values) or any(later <= earlier for earlier, later in pairwise(self.dates)):
-            raise InputError("It must have one value for each date, oldest first.")
+            raise InputError(Fact("scenario_files.uneven-reports"))
         return self
 
 
@@ -215,7 +216,7 @@ ReadWith = Annotated[
 
 def _of_bounded_size(warnings: tuple[str | Warning, ...]) -> tuple[str | Warning, ...]:
     if any(len(one if isinstance(one, str) else one.model_dump_json()) > _WARNING_CHARACTERS for one in warnings):
-        raise InputError(f"A warning is too long; the limit is {_WARNING_CHARACTERS:,} characters.")
+        raise InputError(Fact("scenario_files.long-warning", most=_WARNING_CHARACTERS))
     return warnings
 
 
@@ -243,9 +244,9 @@ class Fit(Frozen):
     @model_validator(mode="after")
     def _has_one_kind_of_doubt(self) -> Self:
         if (self.spread is None) == (self.walk is None):
-            raise InputError("It must have either a spread or a walk.")
+            raise InputError(Fact("scenario_files.two-kinds-of-doubt"))
         if self.walk and self.walk.starts[-1] > self.last:
-            raise InputError("Its weeks must start by its last date.")
+            raise InputError(Fact("scenario_files.weeks-after-last"))
         return self
 
     @property

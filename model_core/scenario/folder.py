@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from model_core import limits
-from model_core.errors import InputError, Problem, quoted
+from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.library.models import ADDED_MODELS, MODELS
 from model_core.library.presets import ADDED_PRESETS, PRESETS
 from model_core.scenario import files, model_files
@@ -23,7 +24,7 @@ def add_from(folder: Path | None) -> None:
         with reading(path, taken=(*PRESETS, *ADDED_PRESETS)) as content:
             scenario = model_files.scenario_of(decoded(content))
             if (name := scenario.declaration.name) in (*MODELS, *ADDED_MODELS):
-                raise InputError(f"Another model has the name {quoted(name)}. Give this one a name of its own.")
+                raise InputError(Fact("scenario_files.model-name-taken", name=name))
             ADDED_MODELS[name] = scenario.declaration
             _add_preset(path, scenario, scenario.declaration.title)
     for path in files_in(folder, "presets", ".json"):
@@ -48,9 +49,10 @@ def reading(path: Path, taken: Collection[str]) -> Iterator[bytes]:
     """The content of a file whose name becomes an id. Each problem with it says which file it is in."""
     try:
         if not re.fullmatch(r"[\w-]{1,60}", path.stem, re.ASCII):
-            raise InputError("Its name becomes part of links. Rename it with up to 60 letters, digits, - and _.")
+            raise InputError(Fact("scenario_files.unsuitable-name"))
         if path.stem in taken:
-            raise InputError(f"The name {path.stem} is taken. Rename the file.")
+            raise InputError(Fact("scenario_files.name-taken", name=path.stem))
         yield read_file(path, limits.SCENARIO_FILE_BYTES)
     except InputError as error:
-        raise InputError(*(Problem(f"{path}: {problem.message}") for problem in error.problems)) from None
+        named = (Fact("errors.about", label=str(path), problem=problem.fact) for problem in error.problems)
+        raise InputError(*named) from None

@@ -14,6 +14,7 @@ from pydantic import ValidationError
 
 from model_core import digits, limits, packing, typed
 from model_core.errors import InputError, Location, Problem
+from model_core.facts import Fact
 from model_core.fields import problems_of
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
@@ -45,7 +46,7 @@ _OPTION_KEY = re.compile(r"option\.([1-9][0-9]{0,2})")
 class Rejected(Exception):
     """The keys to do without, each set of them with the reason."""
 
-    def __init__(self, reasons: list[tuple[list[str], str]]) -> None:
+    def __init__(self, reasons: list[tuple[list[str], Fact | str]]) -> None:
         self.reasons = reasons
 
 
@@ -115,7 +116,7 @@ def with_weeks_unpacked(keys: Keys) -> Keys:
         case {"fit": dict(fit), "weeks": str(weeks), **added} if weeks.count("&") < limits.LINK_KEYS:
             packed = dict(pair.partition("=")[::2] for pair in weeks.split("&") if pair)
             return packed | keys | {"fit": json.dumps(fit | _unpacked_additions(added))}
-    raise InputError("It holds no fit.")
+    raise InputError(Fact("links.no-fit"))
 
 
 def _unpacked_additions(added: Mapping[Any, Any]) -> dict[str, Any]:
@@ -126,7 +127,7 @@ def _unpacked_additions(added: Mapping[Any, Any]) -> dict[str, Any]:
             "expected": {key: dict(zip(_ESTIMATE, one, strict=True)) for key, one in added.get("expected", {}).items()},
         }
     except (AttributeError, TypeError, ValueError):
-        raise InputError("It holds no fit.") from None
+        raise InputError(Fact("links.no-fit")) from None
 
 
 def _under(key: str, prefix: str) -> bool:
@@ -167,7 +168,7 @@ def read(own: Keys, default: str) -> Scenario:
     inherited = {k: v for k, v in _preset_keys(preset).items() if not any(_under(k, g) for g in cleared)}
     entries: dict[str, Any] = {"preset": preset, "initial": {}}
     items: dict[str, dict[int, dict[str, Any]]] = {short: {} for short, _ in _LISTS.values()}
-    reasons = []
+    reasons: list[tuple[list[str], Fact | str]] = []
     for key, text in (inherited | own).items():
         try:
             if item := _ITEM_KEY.fullmatch(key):
@@ -181,7 +182,7 @@ def read(own: Keys, default: str) -> Scenario:
         except InputError as error:
             # A change with one date missing would be another change, not a part of this one.
             whole = item and item[1] == "change" and item[3] in ("start", "end")
-            reasons.append(([k for k in own if _under(k, key.rpartition(".")[0])] if whole else [key], str(error)))
+            reasons.append(([k for k in own if _under(k, key.rpartition(".")[0])] if whole else [key], error.fact))
             if len(reasons) == limits.PROBLEMS:
                 break
     if reasons:
@@ -195,8 +196,9 @@ def read(own: Keys, default: str) -> Scenario:
         scenario = Scenario.from_dict(entries)
     except InputError as error:
         if preset and preset in PRESETS and own.get("model") in MODELS and own["model"] != PRESETS[preset].model:
-            raise Rejected([(["model"], f"The preset {preset} is for the {PRESETS[preset].model} model.")]) from None
-        reasons = [(_culprits(problem, own, numbers), problem.message) for problem in error.problems]
+            other = Fact("links.preset-of-other-model", preset=preset, model=PRESETS[preset].model)
+            raise Rejected([(["model"], other)]) from None
+        reasons = [(_culprits(problem, own, numbers), problem.fact) for problem in error.problems]
         # What no key explains is an entry missing from a link with no preset.
         if not any(keys for keys, _ in reasons):
             reasons = [(["model"] if "model" in own else list(own), reasons[0][1])]
@@ -209,11 +211,11 @@ def _counts(fit: object, text: str) -> Counts:
         match fit, files.read_json(packing.unpacked(text)):
             case dict(), {"reports": _} | {"looked_back": _} as counts:
                 return Counts.model_validate(counts)
-        raise InputError("Reports belong to a fit, as the dashboard or epiheed link --reports writes them.")
+        raise InputError(Fact("links.reports-without-fit"))
     except ValidationError as error:
-        raise Rejected([(["reports"], problems_of(error)[0].message)]) from None
+        raise Rejected([(["reports"], problems_of(error)[0].fact)]) from None
     except InputError as error:
-        raise Rejected([(["reports"], str(error))]) from None
+        raise Rejected([(["reports"], error.fact)]) from None
 
 
 def _put(entries: dict[str, Any], key: str, text: str) -> None:
@@ -234,7 +236,7 @@ def _put(entries: dict[str, Any], key: str, text: str) -> None:
     elif (key, text) == ("restart", "empty"):
         entries.setdefault(key, {})
     else:
-        raise InputError("It is not a complete key; one example is scale.psi=1.1.")
+        raise InputError(Fact("links.incomplete-key"))
 
 
 def _culprits(problem: Problem, own: Keys, numbers: Mapping[str, list[int]]) -> list[str]:

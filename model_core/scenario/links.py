@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from urllib.parse import quote, urlencode
 
-from model_core import formatting, limits, packing
-from model_core.errors import InputError, quoted
+from model_core import limits, packing
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.library.models import MODELS
 from model_core.library.presets import ADDED_PRESETS, DEFAULT_PRESETS, PRESETS
 from model_core.scenario import edits, link_keys, mending
@@ -19,7 +20,7 @@ OMITTED = "omitted"
 """The key of an address that stands in for a scenario too large for a link."""
 _ATTEMPTS = 20
 """To read a link, each without the keys that spoiled the last."""
-MENDED = "This link was damaged on its way, perhaps by a mail program, and has been mended."
+MENDED = Fact("links.mended")
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Link:
     scenario: Scenario
     other: Keys
     """The keys that are not the scenario's: a page's view, or someone else's tracking."""
-    problems: tuple[str, ...]
+    problems: tuple[Fact, ...]
     has_scenario: bool = True
     """False if no key of the link is about a scenario, so that it opens a default."""
     is_first_visit: bool = False
@@ -65,10 +66,7 @@ def to_query(scenario: Scenario, view: Mapping[str, str] | None = None, *, repor
 
 def check_length(link: str) -> str:
     if len(link) > limits.LINK_CHARACTERS:
-        raise InputError(
-            f"The link is {len(link):,} characters long; the limit is {limits.LINK_CHARACTERS:,}. "
-            "Share this scenario as a file."
-        )
+        raise InputError(Fact("links.too-long", length=len(link), most=limits.LINK_CHARACTERS))
     return link
 
 
@@ -78,7 +76,7 @@ def from_query(text: str, view_keys: Collection[str] = mending.COMMAND_KEYS) -> 
     `view_keys` are the other keys that the caller reads, so that one which is misspelt is not passed over.
     """
     if (count := text.count("&") + 1) > limits.LINK_KEYS:
-        too_many = f"The link has {count:,} keys; the limit is {limits.LINK_KEYS:,}."
+        too_many = Fact("links.too-many-keys", count=count, most=limits.LINK_KEYS)
         return Link(link_keys.read({}, DEFAULT_PRESETS[1]), {}, (too_many, _stands_in(DEFAULT_PRESETS[1])))
     mended = mending.mended(text)
     problems = [*mending.problems(mended, view_keys)]
@@ -87,7 +85,7 @@ def from_query(text: str, view_keys: Collection[str] = mending.COMMAND_KEYS) -> 
     for key, value in mended.pairs:
         group = keys if link_keys.is_scenario_key(key) else other
         if group is keys and keys.get(key, value) != value:
-            problems.append(f"The link gives {quoted(key)} twice; the last one is used.")
+            problems.append(Fact("links.twice", key=excerpt(key)))
         group[key] = value
     other.pop(FITTED, None)
     stated = other.pop("v", None)
@@ -95,7 +93,7 @@ def from_query(text: str, view_keys: Collection[str] = mending.COMMAND_KEYS) -> 
     problems += about_version
     problems += _bare_parameters(other)
     if other.pop(OMITTED, None) is not None:
-        problems.append("This address does not hold its scenario, which was too large for a link. Ask for the file.")
+        problems.append(Fact("links.omitted"))
     if stated is None and not keys:
         return Link(
             first_visit(),
@@ -109,14 +107,14 @@ def from_query(text: str, view_keys: Collection[str] = mending.COMMAND_KEYS) -> 
     return Link(scenario, other, (*problems, *unused), has_scenario=bool(keys), was_mended=mended.was_damaged)
 
 
-def _as_much_as_runs(given: Keys, default: str) -> tuple[Scenario, list[str]]:
+def _as_much_as_runs(given: Keys, default: str) -> tuple[Scenario, list[Fact]]:
     """The scenario, and a problem for each key that it had to do without."""
     problems = []
     try:
         keys = dict(link_keys.with_weeks_unpacked(given))
     except InputError as error:
         keys = {key: text for key, text in given.items() if key not in ("fit", "reports")}
-        problems.append(f"The link's fit could not be used, so these are not the numbers that were sent. {error}")
+        problems.append(Fact("links.fit-unused", reason=error.fact))
     if added := ADDED_PRESETS.get(keys.get("preset", "")):
         del keys["preset"]
         keys = {key: text for key, text in to_keys(Scenario.from_dict(added)).items() if key != "v"} | keys
@@ -126,11 +124,11 @@ def _as_much_as_runs(given: Keys, default: str) -> tuple[Scenario, list[str]]:
             scenario = link_keys.read(keys, default)
             break
         except link_keys.Rejected as rejected:
-            for culprits, message in rejected.reasons:
+            for culprits, reason in rejected.reasons:
                 if dropped := [key for key in culprits if keys.pop(key, None) is not None]:
-                    problems.append(f"The link's {_named(dropped)} could not be used. {message}")
+                    problems.append(Fact("links.unused", keys=_named(dropped), reason=reason))
     else:
-        hopeless = "The link has too many faults to be read in part."
+        hopeless = Fact("links.hopeless")
         return link_keys.read({}, default), [hopeless, _stands_in(default), *problems]
     if names_its_setting and not keys.keys() & {"preset", "model"}:
         problems.append(_stands_in(default))
@@ -143,27 +141,25 @@ def first_visit() -> Scenario:
     return edits.with_example_sliders(Scenario.from_dict({"preset": DEFAULT_PRESETS[VERSION]}))
 
 
-def _stands_in(preset: str) -> str:
-    return f"The default setting, {PRESETS[preset].name}, stands in for the link's own."
+def _stands_in(preset: str) -> Fact:
+    return Fact("links.default-stands-in", name=PRESETS[preset].name)
 
 
-def _named(keys: list[str]) -> str:
-    return formatting.listed([key[:60] for key in keys[:4]] + ([f"{len(keys) - 4} more"] if keys[4:] else []))
+def _named(keys: list[str]) -> list[Fact | str]:
+    more = [Fact("links.more-keys", count=len(keys) - 4)] if keys[4:] else []
+    return [*(key[:60] for key in keys[:4]), *more]
 
 
-def _version(stated: str) -> tuple[int, list[str]]:
+def _version(stated: str) -> tuple[int, list[Fact]]:
     """The version to read a link as, and what is wrong with its own."""
     if stated in map(str, DEFAULT_PRESETS):
         return int(stated), []
     if re.fullmatch(r"[0-9]{1,9}", stated) and int(stated) > VERSION:
-        return VERSION, [
-            f"This link is from a newer epiheed (v={stated}); this one reads up to v={VERSION}. "
-            "Parts of the scenario may be missing: update epiheed to be sure."
-        ]
-    return 1, [f"The link's v is {quoted(stated)}, which is no version of epiheed's links. It was read as v=1."]
+        return VERSION, [Fact("links.newer", version=stated, newest=VERSION)]
+    return 1, [Fact("links.no-version", given=excerpt(stated))]
 
 
-def _bare_parameters(keys: Iterable[str]) -> Iterator[str]:
+def _bare_parameters(keys: Iterable[str]) -> Iterator[Fact]:
     for key in keys:
         if len(key) > 1 and any(key in model.parameters for model in MODELS.values()):
-            yield f"The link's {key} could not be used. Write set.{key} for a value, or scale.{key} for a factor."
+            yield Fact("links.bare-parameter", key=key)

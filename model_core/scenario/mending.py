@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from urllib.parse import unquote, unquote_plus
 
 from model_core import packing
-from model_core.errors import quoted
+from model_core.errors import excerpt
+from model_core.facts import Fact
 from model_core.scenario import link_keys
 
 Pairs = list[tuple[str, str]]
@@ -20,7 +21,7 @@ _LOOKS = {"start": _DATE, "end": _DATE, "today": _DATE, "campaigns": ".*,", "fit
 """Others' keys come close to these, as `state` and `campaign` do, so a near miss must have a value like theirs."""
 _SHORTEST_VIEW_KEY = 4
 """Too many of others' keys are one slip away from a shorter one."""
-CUT_SHORT = "The link has been cut short, so this may not be what was sent. Ask for the whole link, or for the file."
+CUT_SHORT = Fact("links.cut-short")
 COMMAND_KEYS = ("budget", "chance.runs", "chance.seed")
 """The numbers of a view that commands read too."""
 
@@ -126,7 +127,7 @@ def _is_never_prose(key: str, value: str) -> bool:
     return _is_ours(key) and key not in link_keys.PROSE and not value.startswith("{")
 
 
-def problems(found: Mended, view_keys: Collection[str]) -> Iterator[str]:
+def problems(found: Mended, view_keys: Collection[str]) -> Iterator[Fact]:
     """What shows that a link is not whole, and each key that nobody reads but that was most likely one of ours."""
     keys, known = dict(found.pairs), [*link_keys.SINGLE, link_keys.FITTED]
     known += [key for key in view_keys if len(key) >= _SHORTEST_VIEW_KEY]
@@ -138,7 +139,7 @@ def problems(found: Mended, view_keys: Collection[str]) -> Iterator[str]:
         yield CUT_SHORT
     for key, value in strangers.items():
         if not (stops_in_a_key and key == last) and (meant := next(_meant(key, value, known), None)):
-            yield f"The link's {quoted(key)} could not be used. Did you mean {quoted(meant)}?"
+            yield Fact("links.misspelt", key=excerpt(key), meant=excerpt(meant))
 
 
 def _meant(key: str, value: str, known: Collection[str]) -> Iterator[str]:

@@ -6,8 +6,9 @@ from datetime import timedelta
 from hashlib import sha256
 from typing import Any
 
-from model_core import formatting, typed
+from model_core import typed
 from model_core.errors import InputError, Problem, inside
+from model_core.facts import Fact
 from model_core.library.models import DOCUMENTS, is_own
 from model_core.model.declaration import Model, model_from
 from model_core.scenario.checked import Scenario
@@ -38,11 +39,10 @@ def read(text: str) -> tuple[Model, Mapping[str, Any]]:
     entries = reading.entries_of(text)
     with blamed_by_line(text):
         if "steps" in entries and "flows" not in entries:
-            raise InputError("This is a lesson, and no model or scenario. Open it on the Lessons page.")
+            raise InputError(Fact("scenario_files.a-lesson"))
         setting = entries.pop(SETTING, {})
         if not isinstance(setting, dict) or setting.keys() & {"model", "preset"}:
-            message = "setting must be a table such as population = 763, and names no other model or preset."
-            raise InputError(Problem(message, ((SETTING,),)))
+            raise InputError(Problem(Fact("scenario_files.no-setting"), ((SETTING,),)))
         return model_from(entries), setting
 
 
@@ -56,17 +56,22 @@ def scenario_of(text: str) -> Scenario:
         return Scenario.from_dict(entries)
 
 
-def placeholders_in(text: str, replaced: Collection[str] = ()) -> str:
+def placeholders_in(text: str) -> str:
+    """TRANSITIONAL: use `placeholders`."""
+    return str(placeholders(text) or "")
+
+
+def placeholders(text: str, replaced: Collection[str] = ()) -> Fact | None:
     """Says which of them `scenario_of` uses, apart from those that the user has since replaced."""
     model, setting = read(text)
     taken = {
-        "population": f"{_PLACEHOLDERS['population']:,} people",
-        "initial": f"{_FIRST_CASES} first cases in {model.seed}",
-        "start": f"a start on {_PLACEHOLDERS['start']}",
+        "population": Fact("scenario_files.usual-population", count=_PLACEHOLDERS["population"]),
+        "initial": Fact("scenario_files.usual-cases", count=_FIRST_CASES, name=model.seed),
+        "start": Fact("scenario_files.usual-start", start=_PLACEHOLDERS["start"]),
     }
-    if used := [words for name, words in taken.items() if name not in (*setting, *replaced)]:
-        return f"The model's file runs on placeholders: {formatting.listed(used)}. A [setting] in it gives your own."
-    return ""
+    if used := [fact for name, fact in taken.items() if name not in (*setting, *replaced)]:
+        return Fact("scenario_files.placeholders", used=used)
+    return None
 
 
 def as_entry(model: Model) -> Model | str:

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from model_core import digits, typed
-from model_core.errors import InputError, about, quoted, unknown
+from model_core.errors import InputError, about, excerpt, unknown
+from model_core.facts import Fact
 
 _IN_ORDER = ("lever", "channel", "audience", "start", "end")
 _BY_NAME = ("cost", "dose_cost", "fixed_cost", "most", "moved")
@@ -36,23 +37,24 @@ def read_campaigns(text: str) -> list[CampaignEntries]:
 def read_option(text: str) -> dict[str, Any]:
     name, mark, campaigns = text.rpartition("@")
     if not mark:
-        raise InputError(f"An option begins with its name and an @, like Radio@{_EXAMPLE}.")
+        raise InputError(Fact("links.option-without-name", example=_EXAMPLE))
     return {"name": name, "campaigns": read_campaigns(campaigns)}
 
 
 def _read_campaign(text: str) -> CampaignEntries:
     pieces = [piece.strip() for piece in text.split(",")]
     if len(pieces) < len(_IN_ORDER):
-        raise InputError(f"{quoted(text)} is not a lever, a channel, an audience and two dates, like {_EXAMPLE}.")
+        raise InputError(Fact("links.no-campaign", given=excerpt(text), example=_EXAMPLE))
     entries: dict[str, Any] = dict(zip(_IN_ORDER, pieces, strict=False))
     for piece in pieces[len(_IN_ORDER) :]:
         name, _, entry = piece.partition(":")
         if name not in _BY_NAME:
-            raise InputError(unknown("an entry of a campaign", name, _BY_NAME))
+            raise InputError(unknown(Fact("links.an-entry"), name, _BY_NAME))
         if name in entries:
-            raise InputError(f"A campaign gives its {name} twice. Keep one.")
+            raise InputError(Fact("links.entry-twice", entry=name))
         entries[name] = entry
     for name in (name for name in ("audience", *_BY_NAME) if name in entries):
-        with about(f"Its {name}"):
-            entries[name] = typed.number(entries[name]) if name.endswith("cost") else typed.share(entries[name])
+        with about(Fact("links.its-entry", entry=name)):
+            read = typed.stored_number if name.endswith("cost") else typed.stored_share
+            entries[name] = read(entries[name])
     return entries

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.expressions import Value, Values
 from model_core.scenario import Change, timeline
 from model_core.scenario.intervention import Reach, Scale, SetTo, with_part, with_parts
@@ -18,8 +19,8 @@ def change(scenario: Entries, name: str, share: Value, start: date, days: int) -
     """Unchecked, so that the share may be an array of draws."""
     model = scenario.declaration
     if name not in (known := model.reach_levers):
-        choose = f"Choose from {', '.join(known)}." if known else "This model has no such lever."
-        raise InputError(f"{model.parameter(name).title} does not reach a share of people. {choose}")
+        choose = Fact("errors.choose-from", names=list(known)) if known else Fact("scenario.no-such-lever")
+        raise InputError(Fact("scenario.does-not-reach", parameter=model.parameter(name).title, advice=choose))
     blank = Change(start=start, end=start + timedelta(days - 1))
     if name in model.reaching:
         return with_part(blank, Reach(name, share))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from model_core import formatting
+from model_core.facts import Fact
 from model_core.library.models import MODELS, is_own
 from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import Model
@@ -14,7 +14,13 @@ from model_core.scenario.schema import Phase
 
 
 def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[str]]:
-    """The new scenario, and what had to give way, in words. `setting` are entries to lay over it."""
+    """TRANSITIONAL: use `remodelled`."""
+    edited, notes = remodelled(scenario, model, setting)
+    return edited, list(map(str, notes))
+
+
+def remodelled(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[Fact]]:
+    """The new scenario, and what had to give way. `setting` are entries to lay over it."""
     had_fit = bool(scenario.fit)
     if scenario.walk and not scenario.walk.names <= model.parameters.keys():  # what is left of its values means nothing
         scenario = setting_alone(scenario).replace(today=scenario.today, **intervention(scenario))
@@ -32,15 +38,15 @@ def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) 
     }
     notes = remains.notes()
     if had_fit and not scenario.walk and (notes or not scenario.fit):
-        entries["fit"], notes = None, [*notes, "The record of the fit no longer holds, so fit the reports again."]
+        entries["fit"], notes = None, [*notes, Fact("remodel.fit-lost")]
     if scenario.preset:
         preset = PRESETS[scenario.preset]
-        stays, cautions = _suits(preset, model), f"{preset.caution} {preset.misses}".strip()
+        stays, cautions = _suits(preset, model), list(filter(None, (preset.caution, preset.misses)))
         entries["preset"] = preset.id if stays else None
         if scenario.name in ("", preset.name):
             entries["name"] = preset.name if stays and model.title == MODELS[preset.model].title else ""
         if cautions and not stays:
-            notes.append(f"This is no longer “{preset.name}”, whose caution will not show again: {cautions}")
+            notes.append(Fact("remodel.preset-lost", name=preset.name, cautions=cautions))
     edited = scenario.replace(**entries | dict(setting))
     # An older fit's digest holds the labels too.
     if (fit := scenario.valid_fit) and edited.fit and not setting and model.equations == scenario.declaration.equations:
@@ -62,23 +68,20 @@ class _Remains:
         self._scenario, self._model = scenario, model
         before = scenario.declaration.defaults
         self._redefined = {name for name, default in model.defaults.items() if before.get(name, default) != default}
-        self._dropped: dict[str, str] = {}
-        """In words, each under a key by which it is told once."""
+        self._dropped: dict[str, Fact] = {}
+        """Each under a key by which it is told once."""
         self._replaced: list[str] = []
-        self._others: list[str] = []
+        self._others: list[Fact] = []
 
-    def notes(self) -> list[str]:
-        dropped, replaced = (
-            formatting.listed(list(dict.fromkeys(n))) for n in (self._dropped.values(), self._replaced)
-        )
-        renamed = "If you renamed something, give it that value again, in the panel or as its default."
-        notes = [f"The new model has no place for the scenario's {dropped}. {renamed}"] if dropped else []
-        notes += [f"For {replaced}, the document's new default replaces the setting's value."] if replaced else []
+    def notes(self) -> list[Fact]:
+        dropped, replaced = list(self._dropped.values()), list(dict.fromkeys(self._replaced))
+        notes = [Fact("remodel.dropped", parts=dropped)] if dropped else []
+        notes += [Fact("remodel.replaced", names=replaced)] if replaced else []
         return [*notes, *self._others]
 
     def known(self, numbers: Mapping[str, float]) -> dict[str, float]:
         for name in (name for name in numbers if name not in self._model.parameters):
-            self._dropped.setdefault(name, f"{name} ({formatting.significant(numbers[name], 4)})")
+            self._dropped.setdefault(name, Fact("remodel.value", name=name, value=numbers[name]))
         return {name: number for name, number in numbers.items() if name in self._model.parameters}
 
     def of_setting(self, values: Mapping[str, float]) -> dict[str, float]:
@@ -101,24 +104,24 @@ class _Remains:
         if cases and not any(kept.get(name) for name in model.infected):
             kept[model.seed] = cases
             lost = [name for name in lost if name not in scenario.declaration.infected]
-            self._others.append(f"The first cases now start in {model.seed}.")
+            self._others.append(Fact("remodel.first-cases-moved", name=model.seed))
         if scenario.immune is not None and not model.holds_the_immune:
-            self._others.append("This model has no one compartment for the immune, so they are no longer a share.")
-        self._dropped |= {name: f"{formatting.people(given[name])} at the start in {name}" for name in lost}
+            self._others.append(Fact("remodel.immune-counted"))
+        self._dropped |= {name: Fact("remodel.initial", count=given[name], name=name) for name in lost}
         return kept
 
     def phase(self, phase: Phase) -> Phase | None:
         values, restart = self.of_setting(phase.parameters), phase.restart
         if restart and not restart.keys() <= set(self._model.names):
             restart = None
-            self._dropped[str(phase.start)] = f"restart on {formatting.day(phase.start)}"
+            self._dropped[str(phase.start)] = Fact("remodel.restart", start=phase.start)
         is_emptied = not values and restart is None and (phase.parameters or phase.restart)
         return None if is_emptied else phase.model_copy(update={"parameters": values, "restart": restart})
 
     def campaign(self, campaign: Campaign) -> Campaign | None:
         if campaign.lever in self._model.campaign_levers:
             return campaign
-        self._dropped[f"campaign {campaign.lever}"] = f"campaign on {campaign.lever}"
+        self._dropped[f"campaign {campaign.lever}"] = Fact("remodel.campaign", lever=campaign.lever)
         return None
 
     def change(self, change: Change) -> Change | None:
@@ -127,7 +130,7 @@ class _Remains:
             if not self.known({part.name: part.number}):
                 continue
             if isinstance(part, Reach) and part.name not in self._model.reaching:
-                self._dropped[part.name] = f"reach of {part.name}"
+                self._dropped[part.name] = Fact("remodel.reach", name=part.name)
             else:
                 kept.append(part)
         return with_parts(change, kept) if kept or not change.parts else None

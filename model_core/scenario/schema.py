@@ -15,7 +15,8 @@ from frozendict import frozendict
 from pydantic import AfterValidator, Field, PlainValidator
 
 from model_core import limits
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.fields import EMPTY, Day, Frozen, Number, Numbers
 from model_core.library.models import ADDED_MODELS, MODELS
 from model_core.model.declaration import Model, model_from
@@ -32,7 +33,7 @@ def _model(given: object) -> str | Model:
     if isinstance(given, Mapping):
         return model_from(given)
     if not isinstance(given, str | Model):
-        raise InputError(f"{quoted(given)} is neither a model's name nor its entries.")
+        raise InputError(Fact("scenario_files.no-model", given=excerpt(given)))
     return ADDED_MODELS.get(given, given) if isinstance(given, str) else given
 
 

@@ -9,7 +9,8 @@ from typing import Any
 from urllib.parse import unquote
 
 from model_core import limits
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, excerpt, unknown
+from model_core.facts import Fact
 from model_core.library.presets import ADDED_PRESETS, PRESETS
 from model_core.scenario import files, links, model_files
 from model_core.scenario.checked import Scenario
@@ -34,10 +35,10 @@ def load(source: Source) -> Scenario:
             return Scenario.from_dict({"preset": text})
         if _LINK.fullmatch(text):
             if (link := _link(text)).was_mended:
-                warnings.warn(links.MENDED, MendedLink, stacklevel=2)
+                warnings.warn(str(links.MENDED), MendedLink, stacklevel=2)
             return link.scenario
         if not text or (re.fullmatch(r"[\w -]{1,200}", text, re.ASCII) and not Path(source).exists()):
-            raise InputError(unknown("a preset, a file or a link", source, (*PRESETS, *ADDED_PRESETS)))
+            raise InputError(unknown(Fact("scenario_files.a-source"), source, (*PRESETS, *ADDED_PRESETS)))
     if isinstance(source, str | os.PathLike):
         content = read_file(path := Path(source), limits.SCENARIO_FILE_BYTES)
         return model_files.scenario_of(decoded(content)) if _is_model(path, content) else files.from_json(content)
@@ -51,7 +52,7 @@ def read_file(path: Path, limit: int) -> bytes:
             return file.read(limit + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"The file {quoted(path)} cannot be read: {reason}.") from None
+        raise InputError(Fact("scenario_files.unreadable", path=excerpt(path), reason=str(reason))) from None
 
 
 def placeholders_of(source: str, replaced: Collection[str]) -> str:
@@ -60,7 +61,7 @@ def placeholders_of(source: str, replaced: Collection[str]) -> str:
     if text in (*PRESETS, *ADDED_PRESETS) or _LINK.fullmatch(text) or not path.is_file():
         return ""
     content = read_file(path, limits.SCENARIO_FILE_BYTES)
-    return model_files.placeholders_in(decoded(content), replaced) if _is_model(path, content) else ""
+    return str(model_files.placeholders(decoded(content), replaced) or "") if _is_model(path, content) else ""
 
 
 def _is_model(path: Path, content: bytes) -> bool:

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import ClassVar
 
-from model_core import formatting
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Array, Value
 from model_core.scenario import Change, by_phase, reach, strength, timeline
@@ -297,10 +297,7 @@ class ProtectedShare(Target):
         model, period = scenario.declaration, self.period(scenario)
         given = period.restart if period.first_row else scenario.initial
         if given is None:
-            raise InputError(
-                f"The {model.words[PROTECTED_SHARE]} on {formatting.day(period.start)} follows from the days "
-                "before it, so it cannot be set. That takes the start of the run or a restart, and one after any today."
-            )
+            raise InputError(Fact("scenario.share-follows", share=model.words[PROTECTED_SHARE], start=period.start))
         state = timeline.full_state(scenario, given if period.first_row else scenario.starting)
         placed = _placed(scenario, given, self.names[0], value * sum(state[name] for name in model.susceptible))
         if not period.first_row:

@@ -12,7 +12,8 @@ from itertools import pairwise, takewhile
 
 import numpy as np
 
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.model.expressions import Value, Values, not_negative
 from model_core.scenario.fitted import weeks_after
 from model_core.scenario.intervention import Change
@@ -81,10 +82,11 @@ def period(scenario: Entries, number: int | None = None) -> Period:
     if number is None:
         return found[0]
     if number not in range(1, last + 1):
-        has = "only phase 1" if last == 1 else f"phases 1 to {last}"
-        raise InputError(f"There is no phase {quoted(number)}; this run has {has}.")
+        if last == 1:
+            raise InputError(Fact("scenario.only-one-phase", given=excerpt(number)))
+        raise InputError(Fact("scenario.no-phase", given=excerpt(number), last=last))
     if number < first:
-        raise InputError(f"Phase {number} is over by today ({scenario.today}). The next day is in phase {first}.")
+        raise InputError(Fact("scenario.phase-is-over", phase=number, today=scenario.today, first=first))
     return found[int(number) - first]
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 
-from model_core.errors import InputError, quoted, unknown
+from model_core.errors import InputError, excerpt, unknown
+from model_core.facts import Fact
 from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Value
 from model_core.scenario import Scenario, timeline
@@ -33,16 +34,16 @@ def parse_target(text: str, scenario: Entries, phase: int | None = None) -> Targ
     model = scenario.declaration
     found = re.fullmatch(r"(?:(scale|initial)\.)?([^@]+)(?:@([0-9]{1,3}))?", str(text).strip())
     if not found:
-        raise InputError(f"{quoted(text)} is not a parameter. Write NAME, scale.NAME or NAME@PHASE.")
+        raise InputError(Fact("scenario.no-target", given=excerpt(text)))
     prefix, name = found[1], found[2]
     phase = int(found[3]) if found[3] else phase
     if phase is not None:
         timeline.period(scenario, phase)
     if prefix == "initial":
         if name not in (known := tuple(model.index)[1:]):
-            raise InputError(unknown("a compartment that can be set", name, known))
+            raise InputError(unknown(Fact("scenario.a-compartment-to-set"), name, known))
         if found[3]:
-            raise InputError(f"{quoted(text)} names a phase, but the initial state has none.")
+            raise InputError(Fact("scenario.initial-with-phase", given=excerpt(text)))
         return InitialCount((name,))
     if prefix == "scale":
         names = dict.fromkeys(model.parameter(piece.strip()).name for piece in name.split(","))
@@ -54,8 +55,7 @@ def parse_target(text: str, scenario: Entries, phase: int | None = None) -> Targ
     if phase is None and differs_between_phases(scenario, model.parameter(name).name):
         first = timeline.period(scenario).number
         raise InputError(
-            f"{model.parameter(name).title} differs between phases, so it has no one value. "
-            f"Use scale.{name} for a factor on it, or {name}@{first} for its value in phase {first}."
+            Fact("scenario.differs-between-phases", parameter=model.parameter(name).title, name=name, phase=first)
         )
     return LeverValue((model.parameter(name).name,), phase)
 
@@ -81,7 +81,7 @@ def check_distinct(targets: Iterable[Target]) -> None:
         for other in seen:
             same_time = None in (target.phase, other.phase) or target.phase == other.phase
             if same_time and target.claims & other.claims:
-                raise InputError(f"{other} and {target} change the same thing. Choose two different ones.")
+                raise InputError(Fact("scenario.same-target", first=str(other), second=str(target)))
         seen.append(target)
 
 

@@ -9,8 +9,8 @@ from math import inf
 
 import numpy as np
 
-from model_core import formatting
-from model_core.errors import InputError, Problem, quoted
+from model_core.errors import InputError, Problem
+from model_core.facts import Fact
 from model_core.library.models import is_own
 from model_core.model.declaration import Model
 from model_core.model.expressions import Values
@@ -19,7 +19,6 @@ from model_core.solver.equations import HIGHEST_RATE, LOWEST_RATE, flow_rates, s
 LARGEST = 1e280
 """A state beyond this has run away."""
 _MOST_PEOPLE = 1e15
-_NO_VALUE = "has no value. Look for a division by 0, or a logarithm or root of less than 0, in it."
 
 
 def most_people(model: Model) -> float:
@@ -27,8 +26,10 @@ def most_people(model: Model) -> float:
     return _MOST_PEOPLE if is_own(model) else LARGEST
 
 
-def on_day(day: date, fault: Problem, lead: str = "On") -> InputError:
-    return InputError(Problem(f"{lead} {formatting.day(day)}, {fault.message}", fault.blame))
+def on_day(day: date, fault: Problem, *, by_chance: bool = False) -> InputError:
+    if by_chance:
+        return InputError(Problem(Fact("solver.on-day-by-chance", day=day, fault=fault.fact), fault.blame))
+    return InputError(Problem(Fact("solver.on-day", day=day, fault=fault.fact), fault.blame))
 
 
 def faults(model: Model, known: Values) -> Iterator[Problem]:
@@ -39,19 +40,19 @@ def faults(model: Model, known: Values) -> Iterator[Problem]:
     if can_grow and (crowd >= most_people(model) or any(sizes[name] >= LARGEST for name in model.totals)):
         yield runaway(model, known)
     for name in (name for name in model.signals if sizes[name] >= LARGEST):
-        yield _of_signal(name, "overflows: it runs past any number that can be computed. Make it level off.")
+        yield _of_signal(name, Fact("solver.signal-overflows", name=name))
     yield from of_rates(model, known)
     for name, change in zip(model.signals, map(float, signal_changes(model)(known)), strict=True):
         if not abs(change) < HIGHEST_RATE:
-            yield _of_signal(name, f"runs away, or its change {_NO_VALUE}")
+            yield _of_signal(name, Fact("solver.signal-without-value", name=name))
 
 
 def of_rates(model: Model, known: Values) -> Iterator[Problem]:
     for i, rate in enumerate(map(float, flow_rates(model)(known))):
         if -inf < rate < LOWEST_RATE:
-            yield _of_rate(model, i, f"is {formatting.significant(rate)}. A rate cannot be below 0.")
+            yield _of_rate(i, Fact("solver.rate-below-zero", flow=i + 1, label=model.flows[i].label, rate=rate))
         elif not LOWEST_RATE <= rate < HIGHEST_RATE:
-            yield _of_rate(model, i, _NO_VALUE)
+            yield _of_rate(i, Fact("solver.rate-without-value", flow=i + 1, label=model.flows[i].label))
 
 
 def too_fast(model: Model, known: Values) -> Problem:
@@ -60,21 +61,18 @@ def too_fast(model: Model, known: Values) -> Problem:
     sizes += [1 + abs(float(known[name])) for name in model.signals]
     with np.errstate(all="ignore"):
         paces = np.abs(np.array([*flow_rates(model)(known), *signal_changes(model)(known)])) / sizes
-    cure = "Look for a value that runs away, a division by nearly 0, or a very quick swing."
-    found = _of_formula(model, int(np.argmax(paces)), f"is the fastest. {cure}", f"changes fastest. {cure}")
-    return Problem(f"the equations are too extreme to be solved, and {found.message}", found.blame)
+    if (i := int(np.argmax(paces))) < len(model.flows):
+        return _of_rate(i, Fact("solver.rate-too-fast", flow=i + 1, label=model.flows[i].label))
+    name = list(model.signals)[i - len(model.flows)]
+    return _of_signal(name, Fact("solver.signal-too-fast", name=name))
 
 
 def endless(model: Model, place: int) -> Problem:
-    cure = "Look for a division by 0 in it, or bound it with min."
-    return _of_formula(model, place, f"runs to infinity. {cure}", f"has a change that runs to infinity. {cure}")
-
-
-def _of_formula(model: Model, place: int, if_rate: str, if_signal: str) -> Problem:
     """`place` is among the flows and then the signals."""
     if place < len(model.flows):
-        return _of_rate(model, place, if_rate)
-    return _of_signal(list(model.signals)[place - len(model.flows)], if_signal)
+        return _of_rate(place, Fact("solver.rate-endless", flow=place + 1, label=model.flows[place].label))
+    name = list(model.signals)[place - len(model.flows)]
+    return _of_signal(name, Fact("solver.signal-endless", name=name))
 
 
 def runaway(model: Model, known: Values) -> Problem:
@@ -82,20 +80,12 @@ def runaway(model: Model, known: Values) -> Problem:
     rates = np.nan_to_num(np.array(flow_rates(model)(known)))
     arrivals = [i for i, flow in enumerate(model.flows) if not flow.source]
     i = max(arrivals or range(len(rates)), key=lambda i: float(rates[i]))
-    return Problem(
-        f"the population overflows: {_named(model, i)} takes it past any number that can be counted. "
-        "Lower that rate or shorten the run.",
-        (("flows", i, "rate"),),
-    )
+    return _of_rate(i, Fact("solver.population-overflows", flow=i + 1, label=model.flows[i].label))
 
 
-def _named(model: Model, index: int) -> str:
-    return f"flow {index + 1}, {quoted(model.flows[index].label)},"
+def _of_rate(index: int, fault: Fact) -> Problem:
+    return Problem(fault, (("flows", index, "rate"),))
 
 
-def _of_rate(model: Model, index: int, words: str) -> Problem:
-    return Problem(f"the rate of {_named(model, index)} {words}", (("flows", index, "rate"),))
-
-
-def _of_signal(name: str, words: str) -> Problem:
-    return Problem(f"the signal {name} {words}", (("signals", name, "change"),))
+def _of_signal(name: str, fault: Fact) -> Problem:
+    return Problem(fault, (("signals", name, "change"),))

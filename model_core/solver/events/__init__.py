@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import deadline, formatting
+from model_core import deadline
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Values
 from model_core.scenario.schema import Entries
@@ -20,7 +21,6 @@ from model_core.solver.faults import faults, on_day, runaway, too_fast
 Streams = NDArray[np.uint64]
 """Where each run's random numbers begin. The same stream gives the same run."""
 
-_BY_CHANCE = "In a run by chance, on"
 _EXACT_FRACTION = 2.0**-16
 """A multiple of this loses no digit when whole numbers are added to it, and taken away again."""
 
@@ -74,7 +74,7 @@ def simulate(scenario: Entries, segments: Sequence[Segment], streams: Streams, m
     for run in np.flatnonzero(~np.isfinite(states[:, -1]).all(axis=1)).tolist():
         row = int(np.isfinite(states[run]).all(axis=1).argmin())
         fault = next(faults(model, known_on(run, row)), None) or too_fast(model, known_on(run, row - 1))
-        raise on_day(scenario.start + timedelta(row), fault, _BY_CHANCE)
+        raise on_day(scenario.start + timedelta(row), fault, by_chance=True)
     return Simulated(states.transpose(1, 2, 0), work)
 
 
@@ -120,12 +120,9 @@ def _coefficients(model: Model, segments: Sequence[Segment], runs: int) -> Array
 
 
 def _why_not(scenario: Entries, known: Values, row: int, limit_passed: int | None) -> InputError:
-    when = formatting.day(scenario.start + timedelta(row))
+    when = scenario.start + timedelta(row)
     if fault := next(faults(scenario.declaration, known), None):
-        return on_day(scenario.start + timedelta(row), fault, _BY_CHANCE)
+        return on_day(when, fault, by_chance=True)
     if limit_passed:
-        return TooManyEventsError(
-            f"There are too many events to simulate by chance: by {when} one run has had the {limit_passed:,} that it "
-            "may have. Ask for fewer runs or an earlier end, or lengthen any stage that lasts only minutes."
-        )
-    return on_day(scenario.start + timedelta(row), runaway(scenario.declaration, known), _BY_CHANCE)
+        return TooManyEventsError(Fact("solver.too-many-events", when=when, most=limit_passed))
+    return on_day(when, runaway(scenario.declaration, known), by_chance=True)

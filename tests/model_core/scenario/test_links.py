@@ -2,11 +2,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from epiheed.words.language import speaking
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario
 from model_core.scenario.links import check_length, from_query, query, to_query
 from model_core.scenario.sources import load
+from tests.languages import escaped, made_up
 from tests.strategies import scenarios
 
 US = load("us-2020")
@@ -31,7 +34,7 @@ PAIRS = st.tuples(KEYS, st.sampled_from([*TEXTS, *PRESETS]) | st.text(st.charact
 def test_any_text_opens_as_a_scenario_that_can_be_run_and_linked_to(text):
     link = from_query(text)
     assert Scenario.from_dict(link.scenario.to_dict()) == from_query(to_query(link.scenario)).scenario
-    assert " ".join(link.problems).encode() is not None
+    assert " ".join(map(str, link.problems)).encode() is not None
 
 
 def test_a_link_is_short_and_readable():
@@ -85,7 +88,7 @@ def test_a_link_with_only_a_version_opens_its_default_and_unknown_keys_are_passe
 )
 def test_a_bad_value_names_its_key_and_the_rest_loads(bad):
     link = from_query(f"v=1&preset=us-2020&{bad}&scale.nu=1.5")
-    (problem,) = link.problems
+    (problem,) = map(str, link.problems)
     assert bad.partition("=")[0] in problem
     assert link.scenario == US.scale(nu=1.5)
 
@@ -103,7 +106,7 @@ def test_a_bad_value_names_its_key_and_the_rest_loads(bad):
     ],
 )
 def test_an_old_or_newer_link_never_shows_something_else_in_silence(text, notice):
-    assert notice in " ".join(from_query(text).problems)
+    assert notice in " ".join(map(str, from_query(text).problems))
 
 
 def test_a_link_that_a_mail_program_escaped_still_opens():
@@ -119,3 +122,29 @@ def test_a_link_past_the_limit_is_refused_in_favour_of_a_file():
     assert check_length(query({"a": "x" * 7998}))
     with pytest.raises(InputError, match="as a file"):
         check_length("x" * 8001)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "population=250,000&initial.E=1,500&scale.R_0=1,250",
+        "scale.R_0=1.250&campaigns=psi,visits,0.5,2027-02-08,2027-03-21,cost:1.250",
+        "option.1=Radio@psi,media,12.500%25,2027-02-08,2027-03-21,fixed_cost:1.500",
+    ],
+)
+def test_a_link_means_the_same_where_decimals_take_a_comma(keys):
+    link = from_query(f"v=3&preset=covid-19&{keys}")
+    assert link.problems == ()
+    with speaking(made_up()):
+        assert from_query(f"v=3&preset=covid-19&{keys}") == link
+
+
+@pytest.mark.parametrize("keys", ["set.R_0=-1", "scale.R_0=1e9", "change.1.start=2027-02-01&change.1.reach.R_0=0.5"])
+def test_a_links_problems_are_worded_for_whoever_reads_them(keys):
+    problems = from_query(f"v=3&preset=covid-19&{keys}").problems
+    with speaking(made_up()):
+        texts = [str(Fact.of(problem.stored())) for problem in problems]
+    assert texts
+    assert not escaped(
+        texts, allowed=[*(pair.partition("=")[0] for pair in keys.split("&")), "psi", "nu", "vaccination"]
+    )

@@ -110,7 +110,7 @@ def test_a_line_break_at_any_place_gives_the_same_scenario_or_a_problem(gap):
 def test_a_fitted_link_that_is_cut_at_any_place_after_its_preset_says_so():
     first = len("v=3&preset=covid-19&f")
     for place in [*range(first, first + 12), *random.Random(1).sample(range(first, len(LINK) - 1), 100)]:
-        assert "cut short" in " ".join(from_query(LINK[:place]).problems), place
+        assert "cut short" in " ".join(map(str, from_query(LINK[:place]).problems)), place
 
 
 def test_a_letter_that_is_lost_or_changed_in_a_key_or_the_packed_text_is_never_passed_over():
@@ -142,7 +142,7 @@ def test_a_plain_link_that_is_cut_where_that_shows_has_a_problem(end):
     ],
 )
 def test_a_near_miss_of_a_key_is_named_with_what_it_may_have_been(pair, meant):
-    (problem,) = from_query(f"v=2&{pair}&preset=measles").problems
+    (problem,) = map(str, from_query(f"v=2&{pair}&preset=measles").problems)
     assert f"Did you mean “{meant}”?" in problem
 
 
@@ -171,7 +171,7 @@ def test_packed_text_that_would_swell_without_end_is_refused():
     letters = urlsafe_b64encode(zlib.compress(b" " * 2**26)).decode().rstrip("=")
     text = letters.replace("Z", "Z0").replace("-", "Z1").replace("_", "Z2")
     assert len(packing.unpacked(f"z3.{text}")) == 2**20 + 1
-    assert "larger than 1 MiB" in from_query(f"v=3&preset=measles&fit=z3.{text}").problems[0]
+    assert "larger than 1 MiB" in str(from_query(f"v=3&preset=measles&fit=z3.{text}").problems[0])
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def test_its_setting_replaces_the_placeholders_and_a_start_brings_a_year():
     assert model_files.scenario_of(text) == epiheed.load(
         town(SIR, start="1978-01-21", end="1979-01-20", population=763, set={"beta": 1})
     )
-    assert "placeholders: 10 first cases in I. " in model_files.placeholders_in(text)
+    assert "placeholders: 10 first cases in I. " in str(model_files.placeholders(text))
 
 
 def test_a_shipped_document_is_the_shipped_model_until_an_entry_changes():
@@ -102,7 +102,7 @@ def test_a_link_that_was_cut_or_unpacks_to_too_much_says_so():
     whole = link_keys.to_keys(epiheed.load(town(GROUPS)))
     huge = "z." + urlsafe_b64encode(zlib.compress(b" " * 2**26)).decode()
     for model, cause in ((whole["model"][:-9], "cut short"), ("z.é", "damaged"), (huge, "larger than 1 MiB")):
-        assert cause in links.from_query(links.query(whole | {"model": model})).problems[0]
+        assert cause in str(links.from_query(links.query(whole | {"model": model})).problems[0])
 
 
 @pytest.fixture

@@ -127,5 +127,5 @@ def test_what_cannot_be_run_is_refused_with_its_cause(entries, cause):
 )
 def test_a_link_names_its_bad_part_and_opens_the_rest(keys, cause):
     link = links.from_query(f"v=2&preset=measles&set.c_m=0.5&{keys}")
-    assert cause in " ".join(link.problems)
+    assert cause in " ".join(map(str, link.problems))
     assert (link.scenario.preset, link.scenario.values) == ("measles", {"c_m": 0.5})
