@@ -46,7 +46,7 @@ def districts(task: Any, progress: Progress) -> Any:
     )
 
 
-def follow_districts(request: together.Request, progress: Progress) -> together.Districts:
+def follow_districts(request: together.Request, progress: fit_records.Progress) -> together.Districts:
     """On several cores."""
     return together.followed(request, progress, partial(helpers.shared, district.__name__, together.one))
 

@@ -181,7 +181,7 @@ def _so_far(outbreak: Outbreak) -> list[Node]:
         boxes,
         html.Div([_file(outbreak, one) for one in files], id="files", className="stack"),
         _all_regions(outbreak.state),
-        _unused_reports(outbreak) or blocks.small_print(today if files else str(data_cards.PRIVACY)),
+        _unused_reports(outbreak) or blocks.small_print(today if files else data_cards.WHAT_IS_KEPT()),
     ]
 
 
