@@ -41,6 +41,8 @@ _REACHING = Sentence(
     cost=formatting.significant,
 )
 _FOR_EACH = Sentence("{cost} for each {case_averted}", cost=formatting.rough)
+_NO_PRICE = Sentence("What the sliders add has no price, so there is no cost for each case averted.")
+_NO_ALL_CLEAR = Sentence("That is no all-clear, as one missed or imported case can start it again.")
 _WOULD_AVERT = Sentence(
     "Without concern, if people went on behaving as today, {subject} would avert {count} of {baseline} {noun} "
     "({change}).",
@@ -228,7 +230,7 @@ def ending(scenario: Scenario, day: date | None) -> str:
             day=formatting.day(day),
         )
     )
-    return f"{ends} {say('That is no all-clear, as one missed or imported case can start it again.')}"
+    return f"{ends} {_NO_ALL_CLEAR()}"
 
 
 def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> str:
@@ -242,7 +244,7 @@ def cost(model: Model, spent: Spending | None, *, by_chance: bool = False) -> st
     if spent.outlasts_until:
         return f"{text}. {_OUTLASTS(until=spent.outlasts_until)}"
     if not spent.effects:
-        return f"{text}. {say('What the sliders add has no price, so there is no cost for each case averted.')}"
+        return f"{text}. {_NO_PRICE()}"
     prices = [
         _FOR_EACH(cost=each, case_averted=averted(noun_of(model, one.outcome), 1))
         for one in spent.effects

@@ -30,7 +30,7 @@ _AS_A_CAUSE = Plural("{changes} ", "{changes} ", "changes", changes=formatting.l
 
 def own_mark(model: Model) -> str:
     """What follows the name of a user's model, or of a scenario that has one."""
-    return f" ({say('own model')})" if is_own(model) else ""
+    return " " + say("(own model)") if is_own(model) else ""
 
 
 def title_of(model: Model) -> str:
@@ -155,7 +155,8 @@ def _fitted_baseline_assumes(setting: Scenario, fit: Fit) -> str:
         if concern.wears_off(setting)
         else say("People take more care as cases rise (concern), and keep it up until the outbreak is over.")
     )
-    return f"{say('The baseline carries on as the reports of {dates} went, with no new campaign.', dates=dates)} {then}"
+    carries_on = say("The baseline carries on as the reports of {dates} went, with no new campaign.", dates=dates)
+    return f"{carries_on} {then}"
 
 
 def restart_note(scenario: Scenario) -> str:
