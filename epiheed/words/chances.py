@@ -10,7 +10,7 @@ from model_core.chance.shares import Share, quantile
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario
 
-OVER = (
+OVER = Sentence(
     "“Over” means that nobody is infected, whether ill or not. Nobody can see that at the time: it is declared only "
     "after weeks with no case. A large outbreak can be over sooner than a slow one."
 )

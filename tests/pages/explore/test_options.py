@@ -9,7 +9,9 @@ import pytest
 
 import epiheed
 from epiheed.dashboard.pages.site import registry
+from epiheed.words.language import speaking
 from model_core.scenario import links
+from tests.languages import made_up, marked
 from tests.model_core.planning.test_options import MASKS, RADIO, THREE, VISITS
 from tests.pages.screens import Shown, two_digits
 from tests.papers.campaigns import CHECKED, campaign, cases
@@ -153,3 +155,11 @@ def test_a_teacher_can_make_a_lesson_of_a_campaign_and_open_its_file():
     file = Shown(address(MINE, "lessons"), ("my-lesson-add", step)).download("my-lesson.toml").content
     opened = Shown("lessons?", ("lesson-file", b64encode(file).decode()), ("lesson-reveal", "1"))
     assert "50,600" in opened.text("lesson-answer")
+
+
+def test_a_made_up_name_is_stored_in_english_and_shown_in_the_readers_language():
+    edits = ("add-option", ""), ("option-name.1", marked("Visits")), ("campaign.1.0.channel", "media")
+    with speaking(made_up()):
+        shown = Shown(address(MINE), *edits)
+    assert [option.name for option in shown.scenario.options] == ["Radio", "Radio 2"]
+    assert marked("“Radio 2” would avert") in shown.text("finding")

@@ -18,7 +18,8 @@ from model_core.model.declaration import SHARE
 from model_core.scenario import Scenario, reach, timeline
 from model_core.warning import Warning, each_once
 
-NO_FORECAST = "These are scenarios, not forecasts: they show what the model does under stated assumptions."
+_NO_FORECAST = Sentence("These are scenarios, not forecasts: they show what the model does under stated assumptions.")
+NO_FORECAST = _NO_FORECAST.text  # TRANSITIONAL: the briefing still needs plain text
 _AT, _IS = Sentence("the {parameter} at {value}"), Sentence("the {parameter} is {value}")
 
 
@@ -96,7 +97,7 @@ def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -
         reference = answer.without_campaigns(state.run, state.baseline) if has_campaigns else state.baseline
         undamped = answer.without_concern(state.run, reference)
         told.append(effects.without_concern(scenario, undamped, option) or effects.ASSUMED())
-    return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), str(NO_FORECAST)]))
+    return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), _NO_FORECAST()]))
 
 
 def _of_the_fit(state: State, *, tells_horizon: bool) -> Iterator[str]:
