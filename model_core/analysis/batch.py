@@ -14,6 +14,7 @@ from model_core.analysis.outcomes import R_C
 from model_core.analysis.reproduction import follows_from_run, numbers_held
 from model_core.analysis.runs import Runs
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.checks import allowed_draws
@@ -54,12 +55,12 @@ def allowed(scenario: Scenario, draws: Draws) -> NDArray[np.bool_]:
 def check(scenario: Scenario, draws: Draws) -> None:
     """Refuses too many draws, or names the first that cannot be run."""
     if count(draws) > limits.SAMPLES:
-        raise InputError(f"There are {count(draws):,} draws; the limit is {limits.SAMPLES:,}.")
+        raise InputError(Fact("analysis.too-many-draws", count=count(draws), most=limits.SAMPLES))
     for row in np.flatnonzero(~allowed(scenario, draws)):
         try:
             assigned(scenario, {target: float(values[row]) for target, values in draws.items()})
         except InputError as error:
-            raise InputError(f"Draw {row + 1}: {error}") from None
+            raise InputError(Fact("analysis.in-draw", number=int(row) + 1, problem=error.fact)) from None
 
 
 def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *, series: bool = True) -> Array:

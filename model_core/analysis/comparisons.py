@@ -9,6 +9,7 @@ from urllib.parse import quote
 import numpy as np
 
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, link_keys, links, timeline
@@ -29,7 +30,7 @@ def packed(scenario: Scenario) -> str:
 
 def unpacked(text: str) -> Scenario:
     if not text.startswith(("preset:", "model:")):
-        raise InputError("It must begin with a preset or a model, like preset:us-2020;scale.psi:1.1.")
+        raise InputError(Fact("analysis.no-packed-scenario"))
     link = links.from_query("&".join(pair.replace(":", "=", 1) for pair in text.split(";")))
     if link.problems:
         raise InputError(*link.problems)
@@ -44,8 +45,8 @@ def comparison_keys(scenarios: Sequence[Scenario], series: str = "cumulative_adm
 
 @dataclass(frozen=True)
 class ReadyMade:
-    title: str
-    about: str
+    """`epiheed.words.comparisons` has its title, and words its scenarios' names."""
+
     entries: tuple[Mapping[str, object], ...]
     log: bool = False
     """Whether the scenarios can be told apart only on a log scale."""
@@ -55,12 +56,8 @@ class ReadyMade:
         return [Scenario.from_dict({"preset": READY_SETTING, "end": "2020-10-11", **entry}) for entry in self.entries]
 
 
-_HORIZON = "The paper gives no last day, so day 200 is assumed."
-
 READY_MADE: Mapping[str, ReadyMade] = {
     "whom-to-target": ReadyMade(
-        "Whom to target",
-        f"Rivers State, with the sensitization of the susceptible and one other group doubled. {_HORIZON}",
         (
             {"name": "As fitted"},
             {"name": "Susceptible and exposed", "scale": {"alpha_1": 2, "alpha_2": 2}},
@@ -71,8 +68,6 @@ READY_MADE: Mapping[str, ReadyMade] = {
         log=True,
     ),
     "masks-or-sensitization": ReadyMade(
-        "Masks, sensitization or both",
-        f"Rivers State, with half of people in masks, or sensitization that halves risk, or both. {_HORIZON}",
         (
             {"name": "Neither", "set": {"c_m": 0, "epsilon_s": 1, "rho_s": 1}},
             {"name": "Masks alone", "set": {"c_m": 0.5, "epsilon_s": 1, "rho_s": 1}},

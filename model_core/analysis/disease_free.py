@@ -11,6 +11,7 @@ import numpy as np
 
 from model_core import deadline
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.algebra import differentiation, zeroing
 from model_core.model.declaration import Model
 from model_core.model.expressions import TINY, ZERO, Array, Value, Values, total
@@ -20,7 +21,7 @@ from model_core.model.routes import linked
 _SMALL, _ORDER = 2.0**-5, 7
 """The exponential's series to this order is exact to rounding, for a matrix this small."""
 _MOST_CALLS = 100_000
-_TOO_EXTREME = "R_c cannot be worked out on this campaign day, as the rates are too extreme."
+_TOO_EXTREME = Fact("analysis.rates-too-extreme")
 
 
 def without_infection(model: Model, state: Values) -> dict[str, Value]:
@@ -184,7 +185,7 @@ def _integrated(moves: _Moves, known: Values, days: float) -> list[Value]:
             raise InputError(_TOO_EXTREME)
         change = flat(moves.change({**known, **dict(zip(moves.names, people.reshape(shape), strict=True))}))
         if not np.isfinite(change).all():
-            raise InputError("R_c cannot be worked out: a rate has no value where nobody is infected.")
+            raise InputError(Fact("analysis.rate-has-no-value"))
         return change
 
     start = flat([known[name] for name in moves.names])

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import deadline, formatting, limits
+from model_core import deadline, limits
 from model_core.analysis import batch, disease_free, outcomes, reproduction
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.runs import Run
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.lazy import lazy
-from model_core.model.declaration import PROTECTED_SHARE
 from model_core.model.expressions import Array, Range
 from model_core.resources import cached
 from model_core.scenario import Scenario, timeline
@@ -35,8 +35,6 @@ _CROSSING_POINTS = 2001
 class Axis:
     name: str
     target: Target
-    label: str
-    symbol: str
     current: float
     span: Range
     terms: SliderTerms | None = None
@@ -112,7 +110,7 @@ def plane(
 ) -> Plane:
     named = {parse_target(name, scenario).phase for name in (x, y) if "@" in str(name)} | ({phase} - {None})
     if len(named) > 1:
-        raise InputError("A map works on one phase, but its axes and its phase name different ones.")
+        raise InputError(Fact("analysis.map-of-several-phases"))
     period = timeline.period(scenario, next((number for number in named if number is not None), None))
     across, up = (_axis(scenario, name, period) for name in (x, y))
     check_distinct([across.target, up.target])
@@ -126,7 +124,7 @@ def draw(plane: Plane, points: int | None = None) -> Map:
     if points is None:
         points = _DEFAULT_POINTS_R_C if plane.outcome == R_C else _DEFAULT_POINTS_OUTCOME
     if points not in range(2, limits.MAP_POINTS + 1):
-        raise InputError(f"A map has 2 to {limits.MAP_POINTS} points a side, not {quoted(points)}.")
+        raise InputError(Fact("analysis.map-points", most=limits.MAP_POINTS, points=excerpt(points)))
     points = int(points)
     x, y = (np.linspace(*axis.span, points).round(12) for axis in (plane.x, plane.y))
     if plane.outcome == R_C:
@@ -139,24 +137,22 @@ def draw(plane: Plane, points: int | None = None) -> Map:
 def _axis(scenario: Scenario, name: str, period: Period) -> Axis:
     model, target = scenario.declaration, parse_target(name, scenario, period.number)
     if isinstance(target, ProtectedShare):
-        label = formatting.capitalized(model.words[PROTECTED_SHARE])
-        return Axis(name, target, label, "", Run(scenario).share_on(period, 0), (0.0, 1.0))
+        return Axis(name, target, Run(scenario).share_on(period, 0), (0.0, 1.0))
     if isinstance(target, InitialCount):
         if scenario.today:
-            raise InputError(f"{quoted(name)} would change the days up to today. Choose a parameter, or clear today.")
+            raise InputError(Fact("analysis.axis-before-today", name=excerpt(name)))
         current = float(timeline.initial_state(scenario)[target.names[0]])
         span = (0.0, min(max(2 * current, 100.0), scenario.population))
-        return Axis(name, target, f"{target.names[0]} at the start", "", current, span)
+        return Axis(name, target, current, span)
     parameters = [model.parameter(name) for name in target.names]
     if isinstance(target, LeverFactor):
-        labels = formatting.listed([formatting.uncapitalized(parameter.label) for parameter in parameters])
-        return Axis(name, target, f"Factor on {labels}", "", 1.0, (0.0, 2.0))
+        return Axis(name, target, 1.0, (0.0, 2.0))
     (parameter,) = parameters
     current, (low, high) = phase_value(scenario, parameter.name, period), parameter.slider
     if current > high:
         high = min(1.25 * current, parameter.allowed[1])
     terms = terms_of(scenario, parameter.name, period.start)
-    return Axis(name, target, parameter.label, parameter.symbol, current, (min(low, current), high), terms)
+    return Axis(name, target, current, (min(low, current), high), terms)
 
 
 @dataclass(frozen=True)

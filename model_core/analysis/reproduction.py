@@ -7,7 +7,8 @@ from numbers import Real
 import numpy as np
 
 from model_core.analysis import disease_free
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.library.models import is_own
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array, Values
@@ -63,7 +64,7 @@ def state_on_day(
 
 def check_day(day: float) -> float:
     if not (isinstance(day, Real) and 0 <= day < np.inf):
-        raise InputError(f"The campaign day is {quoted(day)}; it must be a number of days, 0 or more.")
+        raise InputError(Fact("analysis.no-campaign-day", day=excerpt(day)))
     return day
 
 

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis import batch
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.model.expressions import Array, Range
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.by_phase import differs_between_phases, phase_value
@@ -44,7 +45,7 @@ def latin_hypercube(scenario: Scenario, ranges: Mapping[Target, Range], count: i
     A draw that breaks a constraint, such as c + r ≤ 1, is replaced by a uniform one that does not.
     """
     if count not in range(1, limits.SAMPLES + 1):
-        raise InputError(f"There can be 1 to {limits.SAMPLES:,} samples, not {count:,}.")
+        raise InputError(Fact("analysis.samples-out-of-range", most=limits.SAMPLES, count=count))
     rng = np.random.default_rng(seed)
     points = stratified(len(ranges), count, rng)
     strays = np.arange(count)
@@ -53,7 +54,7 @@ def latin_hypercube(scenario: Scenario, ranges: Mapping[Target, Range], count: i
         if not strays.size:
             return scaled(ranges, points)
         points[:, strays] = rng.random((len(ranges), strays.size))
-    raise InputError(f"Too few draws within these ranges are allowed. {_why(scenario, ranges, points[:, strays])}")
+    raise InputError(_too_few(scenario, ranges, points[:, strays]))
 
 
 def stratified(size: int, count: int, rng: np.random.Generator) -> Array:
@@ -68,10 +69,10 @@ def scaled(ranges: Mapping[Target, Range], points: Array) -> Draws:
     return {target: low + (high - low) * row for (target, (low, high)), row in zip(ranges.items(), points, strict=True)}
 
 
-def _why(scenario: Scenario, ranges: Mapping[Target, Range], points: Array) -> str:
+def _too_few(scenario: Scenario, ranges: Mapping[Target, Range], points: Array) -> Fact:
     for point in points.T[:20]:
         try:
             assigned(scenario, {target: float(v[0]) for target, v in scaled(ranges, point[:, None]).items()})
         except InputError as error:
-            return f"For example: {formatting.uncapitalized(str(error))}"
-    return "Narrow them."
+            return Fact("analysis.too-few-draws-such-as", problem=error.fact)
+    return Fact("analysis.too-few-draws")

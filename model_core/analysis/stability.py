@@ -9,6 +9,7 @@ from model_core.analysis import disease_free
 from model_core.analysis.reproduction import reproduction_number
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, Problem
+from model_core.facts import Fact
 from model_core.lazy import lazy
 from model_core.library.models import is_own
 from model_core.model.declaration import TIME, Model
@@ -193,9 +194,9 @@ class DiseaseFree:
 
     def _worked_out(self, program: Program) -> Array:
         if is_own(self.model) and (fault := next(of_rates(self.model, self._known), None)):
-            raise InputError(Problem(f"Where nobody is infected, {fault.message}", fault.blame))
+            raise InputError(Problem(Fact("analysis.where-nobody-is-infected", problem=fault.fact), fault.blame))
         if not np.isfinite(entries := np.array(program(self._known), dtype=float)).all():
-            raise InputError("The growth of a small outbreak cannot be worked out: a rate has no slope at 0 infected.")
+            raise InputError(Fact("analysis.rate-has-no-slope"))
         return entries
 
     def _people(self, names: tuple[str, ...]) -> float:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date
 from numbers import Real
 from typing import TYPE_CHECKING
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.analysis.outcomes import R_C, simulated
 from model_core.analysis.runs import Run
-from model_core.errors import InputError, quoted
+from model_core.errors import InputError, excerpt
+from model_core.facts import Fact
 from model_core.lazy import lazy
 from model_core.model.document import Everyday
 from model_core.scenario import timeline
@@ -32,12 +33,7 @@ class Step:
     """In a table of sizes, the size."""
     run: Run | None
     """None if the step leaves the allowed range; the note then says how."""
-    note: str = ""
-
-    @property
-    def percent(self) -> str:
-        size = formatting.significant(self.change_percent, 6)
-        return f"+{size}%" if self.change_percent > 0 else f"{size}%"
+    note: Fact | None = None
 
 
 @dataclass(frozen=True)
@@ -48,7 +44,7 @@ class Cell:
     value: float | None = None
     difference: float | None = None
     percent: float | None = None
-    note: str = ""
+    note: Fact | None = None
 
 
 @dataclass(frozen=True)
@@ -57,7 +53,7 @@ class PercentTable:
     steps: list[Step]
     """The scenario as given comes first."""
     levers: Sequence[LeverValue]
-    note: str
+    note: Fact | None
     """Why the steps can make no difference, if so; or that they are sizes."""
     sizes: tuple[Everyday, ...] = ()
     """The terms in which the steps are sizes of campaign, if the levers are at 0."""
@@ -82,21 +78,26 @@ class PercentTable:
             found[terms] = value
         return {} if any(lever.phase for lever in self.levers) else found
 
-    def on_sliders(self, step: Step) -> str:
+    def on_sliders(self, step: Step) -> Fact:
         """Where a step of so many percent puts them: "7.27 weeks"."""
         factor = 1 + step.change_percent / 100
-        return formatting.listed([terms.amount(value * factor) for terms, value in self.sliders.items()])
+        amounts = [(terms.number(value * factor), terms.everyday.unit) for terms, value in self.sliders.items()]
+        return Fact("steps.amounts", amounts=amounts)
 
     def name_of(self, step: Step) -> str:
+        return str(self._name(step))
+
+    def _name(self, step: Step) -> Fact:
         if not step.change_percent:
-            name = "Scenario" if self.given.scenario.has_intervention else "Baseline"
-            return f"{self.on_sliders(step)} ({name.lower()})" if self.sliders else name
+            name = Fact("steps.scenario") if self.given.scenario.has_intervention else Fact("steps.baseline")
+            return Fact("steps.first-on-sliders", amounts=self.on_sliders(step), name=name) if self.sliders else name
         if self.sizes:
-            return formatting.listed(list(dict.fromkeys(terms.amount(step.change_percent) for terms in self.sizes)))
+            units = dict.fromkeys(terms.unit for terms in self.sizes)
+            return Fact("steps.amounts", amounts=[(step.change_percent, unit) for unit in units])
         if not (self.sliders and step.run):
-            return step.percent
-        symbols = ", ".join(terms.parameter.symbol for terms in self.sliders)
-        return f"{self.on_sliders(step)} ({symbols} {step.percent})"
+            return Fact("steps.percent", change=step.change_percent)
+        symbols = [terms.parameter.symbol for terms in self.sliders]
+        return Fact("steps.on-sliders", amounts=self.on_sliders(step), symbols=symbols, change=step.change_percent)
 
     def cell(self, step: Step, period: Period, outcome: str) -> Cell:
         where = (step.change_percent, period.end, outcome)
@@ -104,12 +105,12 @@ class PercentTable:
             return Cell(*where, note=step.note)
         value, reference = (_read(run, period, outcome) for run in (step.run, self.given))
         if math.isinf(value):
-            return Cell(*where, note="R_c has no limit here, because some infectious people never stop being so.")
+            return Cell(*where, note=Fact("steps.unlimited"))
         if math.isinf(reference):
-            return Cell(*where, value, note="There is nothing to compare with: R_c has no limit without the change.")
+            return Cell(*where, value, note=Fact("steps.from-unlimited"))
         percent = 100 * (value - reference) / reference if reference else math.inf
         if math.isinf(percent):
-            return Cell(*where, value, value, note="This is 0 without the change, so there is no percentage.")
+            return Cell(*where, value, value, note=Fact("steps.from-zero"))
         return Cell(*where, value, value - reference, percent, self.note)
 
     def cells(self) -> Iterator[Cell]:
@@ -120,7 +121,9 @@ class PercentTable:
         import pandas as pd
 
         numbers = dict.fromkeys(("value", "difference", "percent"), "float64")
-        return pd.DataFrame(map(asdict, self.cells())).astype({**numbers, "period_end": "datetime64[s]"})
+        return pd.DataFrame(vars(cell) | {"note": str(cell.note or "")} for cell in self.cells()).astype(
+            {**numbers, "period_end": "datetime64[s]"}
+        )
 
 
 def percent_table(given: Run, vary: Sequence[str], by: Iterable[float]) -> PercentTable:
@@ -129,7 +132,7 @@ def percent_table(given: Run, vary: Sequence[str], by: Iterable[float]) -> Perce
     Any percentage of 0 is 0. So if all are at 0 and have everyday terms, each step is a size in those terms.
     """
     if not len(vary):
-        raise InputError("Name at least one parameter to vary.")
+        raise InputError(Fact("steps.nothing-varied"))
     targets = [parse_target(f"scale.{str(name).strip().removeprefix('scale.')}", given.scenario) for name in vary]
     check_distinct(targets)
     changes = check_steps(by)
@@ -150,10 +153,10 @@ def check_steps(by: Iterable[float], most: int = limits.TABLE_STEPS) -> list[flo
     given = list(by)
     for change in given:
         if not (isinstance(change, Real) and math.isfinite(change)):
-            raise InputError(f"The step {quoted(change)} is not a finite number.")
+            raise InputError(Fact("steps.not-finite", step=excerpt(change)))
     changes = list(dict.fromkeys(float(change) for change in given if change))
     if len(changes) > most:
-        raise InputError(f"There are {len(changes):,} steps; the limit is {most}.")
+        raise InputError(Fact("steps.too-many", count=len(changes), most=most))
     return changes
 
 
@@ -168,12 +171,12 @@ def _sized(given: Run, terms: Mapping[LeverValue, Everyday], size: float) -> dic
 
 def _step(given: Run, change: float, values: Mapping[Target, float]) -> Step:
     if not all(map(math.isfinite, values.values())):
-        return Step(change, None, "Out of range. No campaign has this size.")
+        return Step(change, None, Fact("steps.no-such-size"))
     try:
         run = given.varied(values)
         run.outcome(run.model.totals[0])  # a run that overflows is out of range too
     except InputError as error:
-        return Step(change, None, f"Out of range. {error}")
+        return Step(change, None, Fact("steps.out-of-range", problem=error.fact))
     return Step(change, run)
 
 
@@ -188,15 +191,14 @@ def _is_always_zero(run: Run, lever: Target) -> bool:
     return not any(segment.values[lever.names[0]] for segment in segments if segment.first_row in rows)
 
 
-def _at_zero(run: Run, names: Sequence[str]) -> str:
-    titles = formatting.listed([run.model.parameters[name].title for name in names])
-    return f"{titles} {'are' if names[1:] else 'is'} 0, and any percentage of 0 is 0."
+def _titles(run: Run, names: Iterable[str]) -> list[str]:
+    return [run.model.parameters[name].title for name in names]
 
 
-def _about_zeros(run: Run, names: Sequence[str]) -> str:
-    return f"{_at_zero(run, names)} Give {'them' if names[1:] else 'it'} a value first." if names else ""
+def _about_zeros(run: Run, names: Sequence[str]) -> Fact | None:
+    return Fact("steps.at-zero", levers=_titles(run, names)) if names else None
 
 
-def _about_sizes(run: Run, terms: Mapping[LeverValue, Everyday]) -> str:
-    example = formatting.listed([everyday.in_words(10) for everyday in terms.values()])
-    return f"{_at_zero(run, [lever.names[0] for lever in terms])} So each step is a size instead: 10 is {example}."
+def _about_sizes(run: Run, terms: Mapping[LeverValue, Everyday]) -> Fact:
+    levers = _titles(run, (lever.names[0] for lever in terms))
+    return Fact("steps.are-sizes", levers=levers, example=[(one.says, one.unit) for one in terms.values()])

@@ -6,8 +6,10 @@ from dataclasses import replace
 from epiheed.dashboard.components.panel.reading import opened_by_name, read_form
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.dashboard.pages.compare import saved
+from epiheed.dashboard.views.compare.comparison import name_of
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, EMPTY, LOG, REFERENCE, SLOTS, all_held
-from epiheed.words import sentences
+from epiheed.words.comparisons import ABOUT, HORIZON
+from epiheed.words.templates import say
 from model_core import typed
 from model_core.analysis import comparisons
 from model_core.analysis.comparisons import MOST, READY_MADE
@@ -29,20 +31,22 @@ def _reference(state: State) -> Scenario | str:
 def _add(state: State, entry: Scenario | str) -> State:
     held, entry = all_held(state), entry if isinstance(entry, str) else entry.without_counts
     if entry in held:
-        return state.with_note("That scenario is already being compared.")
+        return state.with_note(say("That scenario is already being compared."))
     if len(held) == MOST:
-        raise InputError("Six scenarios are being compared, which is the limit. Remove one first.")
+        raise InputError(say("Six scenarios are being compared, which is the limit. Remove one first."))
     return _holding(state, [*held, entry], _reference(state))
 
 
 def _save(state: State, _: str, text: str) -> State:
     name = read_form(text, "name")["name"].strip()
     if not name:
-        raise InputError("Give the scenario a name first.")
+        raise InputError(say("Give the scenario a name first."))
     state, scenario = saved.save(state, state.whole_scenario.replace(name=name))
     if len(all_held(state)) == MOST:
-        return state.with_note(f"“{scenario.name}” is saved. To compare it, first remove one of the six.")
-    return _add(state, scenario).with_note(f"“{scenario.name}” is saved in this browser.")
+        return state.with_note(
+            say("“{name}” is saved. To compare it, first remove one of the six.", name=scenario.name)
+        )
+    return _add(state, scenario).with_note(say("“{name}” is saved in this browser.", name=scenario.name))
 
 
 def _at(state: State, number: str) -> Scenario | str:
@@ -60,15 +64,16 @@ def _open(state: State, scenario: Scenario | str) -> State:
     if isinstance(scenario, str):
         return state
     state = opened_by_name(state, scenario, saved.setting_name(state, scenario))
-    return state.with_note(f"“{sentences.name_of(scenario)}” is now in the panel, on every page.")
+    return state.with_note(say("“{name}” is now in the panel, on every page.", name=name_of(scenario)))
 
 
 def _ready_made(state: State, _: str, key: str) -> State:
-    made = READY_MADE[one_of(key, READY_MADE, "a ready-made comparison")]
+    made = READY_MADE[one_of(key, READY_MADE, say("a ready-made comparison"))]
     first = made.scenarios[0]
     state = opened_by_name(replace(state, view={}), first, PRESETS[comparisons.READY_SETTING].name)
     state = _holding(state, made.scenarios, None)
-    return state.with_view(LOG, int(made.log)).with_note(f"{made.about} Back returns to your own scenario.")
+    note = " ".join([ABOUT[key](), HORIZON(), say("Back returns to your own scenario.")])
+    return state.with_view(LOG, int(made.log)).with_note(note)
 
 
 ACTIONS: Mapping[str, Action] = {
@@ -76,7 +81,7 @@ ACTIONS: Mapping[str, Action] = {
     "save": _save,
     "saved-open": lambda state, _, id: saved.with_its_fit(_open(state, saved.scenario_of(state, id)), id),
     "compare-saved": lambda state, _, id: _add(state, saved.scenario_of(state, id)),
-    "compare-live": lambda state, _, which: _add(state, one_of(which, (BASELINE, CURRENT), "in the panel")),
+    "compare-live": lambda state, _, which: _add(state, one_of(which, (BASELINE, CURRENT), say("in the panel"))),
     "compare-open": lambda state, _, number: _open(state, _at(state, number)),
     "compare-remove": _remove,
     "compare-ready": _ready_made,

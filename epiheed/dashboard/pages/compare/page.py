@@ -13,16 +13,19 @@ from epiheed.dashboard.views.compare import by_chance
 from epiheed.dashboard.views.compare.comparison import MODES, Comparison, Entry
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, KEYS, LOG, MODE, REFERENCE, SERIES, SLOTS, all_held
 from epiheed.dashboard.views.compare.results import frames, requests, results
+from epiheed.words.comparisons import TITLES
 from epiheed.words.outcomes import labels_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core.analysis.comparisons import READY_MADE
 
 
 def render(state: State) -> list[Node]:
     found = results(state)
-    ready = [inputs.button(made.title, "compare-ready", key, kind="chip") for key, made in READY_MADE.items()]
+    ready = [inputs.button(TITLES[key](), "compare-ready", key, kind="chip") for key in READY_MADE]
     shelves = html.Div([_list(state, found.comparison), saved.shelf(state)], id="shelves", className="grid")
-    papers = inputs.row(html.Span("From the Rivers paper", className="note"), *ready, id="ready-made", kind="centred")
+    papers = inputs.row(
+        html.Span(say("From the Rivers paper"), className="note"), *ready, id="ready-made", kind="centred"
+    )
     if found.comparison is None:
         return [blocks.finding(found.finding), papers, shelves]
     chart, *tables = found.cards[len(found.by_chance) :]
@@ -45,10 +48,10 @@ def _controls(state: State, compared: Comparison, series: str) -> Node:
     labels = labels_of(compared.model, compared.series)
     names = {str(entry.slot): entry.name for entry in compared.entries}
     return inputs.row(
-        inputs.select(SERIES, series, labels, "Series"),
-        inputs.select(REFERENCE, str(compared.reference.slot), names, "Reference", verbatim=True),
-        inputs.segmented(MODE, state[MODE], MODES, "Show as"),
-        inputs.switch(LOG, state[LOG], "Log scale") if state[MODE] == "value" else None,
+        inputs.select(SERIES, series, labels, say("Series")),
+        inputs.select(REFERENCE, str(compared.reference.slot), names, say("Reference"), verbatim=True),
+        inputs.segmented(MODE, state[MODE], {mode: label() for mode, label in MODES.items()}, say("Show as")),
+        inputs.switch(LOG, state[LOG], say("Log scale")) if state[MODE] == "value" else None,
         id="compare-controls",
         kind="even bottom",
     )
@@ -56,22 +59,28 @@ def _controls(state: State, compared: Comparison, series: str) -> Node:
 
 def _list(state: State, found: Comparison | None) -> Node:
     def item(entry: Entry) -> Node:
-        remove = inputs.button("Remove", "compare-remove", entry.slot, kind="quiet", name=f"Remove {entry.name}")
+        remove = inputs.button(
+            say("Remove"), "compare-remove", entry.slot, kind="quiet", name=say("Remove {name}", name=entry.name)
+        )
         if isinstance(state[SLOTS[entry.slot - 1]], str):
-            return blocks.item(entry.name, "Follows the panel", remove)
-        edit = inputs.button("Open", "compare-open", entry.slot, kind="quiet", name=f"Open compared {entry.name}")
+            return blocks.item(entry.name, say("Follows the panel"), remove)
+        edit = inputs.button(
+            say("Open"), "compare-open", entry.slot, kind="quiet", name=say("Open compared {name}", name=entry.name)
+        )
         return blocks.item(entry.name, saved.described(entry.run.scenario), edit, remove)
 
-    live = {BASELINE: "Add the baseline", CURRENT: "Add this scenario"}
+    live = {BASELINE: say("Add the baseline"), CURRENT: say("Add this scenario")}
     missing = [
         inputs.button(text, "compare-live", k, kind="quiet") for k, text in live.items() if k not in all_held(state)
     ]
-    name = inputs.field("save", "name", "", "Name for this scenario", placeholder="Such as: More education")
+    name = inputs.field("save", "name", "", say("Name for this scenario"), placeholder=say("Such as: More education"))
     return html.Section(
         [
-            html.Div([html.H2("Being compared"), html.Div(missing, id="live", className="tools")], className="head"),
+            html.Div(
+                [html.H2(say("Being compared")), html.Div(missing, id="live", className="tools")], className="head"
+            ),
             html.Ul([item(entry) for entry in found.entries] if found else [], id="entries", className="items"),
-            inputs.form("save", "Save and compare", name, kind="row bottom even"),
+            inputs.form("save", say("Save and compare"), name, kind="row bottom even"),
         ],
         id="being-compared",
         className="card",

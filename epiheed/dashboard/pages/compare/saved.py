@@ -13,7 +13,9 @@ from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.reading import uploaded
 from epiheed.dashboard.components.state import Action, Download, State
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.views.compare.comparison import name_of
 from epiheed.words import formatting, sentences
+from epiheed.words.templates import Plural, say
 from model_core import limits
 from model_core.analysis.comparisons import setting_differences
 from model_core.errors import InputError
@@ -25,6 +27,7 @@ FITS = "prefer.fit."
 SETTINGS = "prefer.setting."
 """Under the same id is the name that the scenario had before it was given its own."""
 MOST = 200
+_KNOWN = Plural("{count} already saved here.", "{count} already saved here.", "count")
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def _read(id: str, text: str) -> Saved:
 
 def find(state: State, id: str) -> Saved:
     if PREFIX + id not in state.kept:
-        raise InputError("That scenario is no longer saved in this browser.")
+        raise InputError(say("That scenario is no longer saved in this browser."))
     return _read(id, state.kept[PREFIX + id])
 
 
@@ -92,7 +95,7 @@ def with_its_fit(state: State, id: str) -> State:
     try:
         return state.with_view(uncertain.FIT, state.kept[FITS + id]) if FITS + id in state.kept else state
     except InputError:
-        return state.with_note("The fit that was saved with it cannot be read, so uncertainty comes from ranges.")
+        return state.with_note(say("The fit that was saved with it cannot be read, so uncertainty comes from ranges."))
 
 
 def _save_among(state: State, scenario: Scenario, existing: list[Scenario | None]) -> tuple[State, Scenario]:
@@ -100,7 +103,9 @@ def _save_among(state: State, scenario: Scenario, existing: list[Scenario | None
     if scenario in existing:
         return state, scenario
     if len(existing) >= MOST:
-        raise InputError(f"This browser holds {MOST} saved scenarios, which is the limit. Export and delete some.")
+        raise InputError(
+            say("This browser holds {most} saved scenarios, which is the limit. Export and delete some.", most=MOST)
+        )
     taken, stem = {other.name for other in existing if other}, scenario.name[: limits.NAME_CHARACTERS - 6]
     if scenario.name in taken:
         scenario = scenario.replace(name=next(name for n in count(2) if (name := f"{stem} ({n})") not in taken))
@@ -122,13 +127,14 @@ def _import(state: State, _: str, text: str) -> State:
         except InputError as error:
             if not several:
                 raise
-            refused.append(f"Scenario {number} of the file was not imported. {error}")
+            refused.append(
+                say("Scenario {number} of the file was not imported. {problem}", number=number, problem=error)
+            )
     added = len(state.kept) - before
     known = len(entries[: MOST + 1]) - added - len(refused)
-    summary = f"Imported {added} of the file's {len(entries)}."
-    if known:
-        summary += f" {known} already saved here."
-    return state.with_note(" ".join([summary, *refused[:5]]))
+    told = [say("Imported {count} of the file's {total}.", count=added, total=len(entries))]
+    told += [_KNOWN(count=known)] if known else []
+    return state.with_note(" ".join([*told, *refused[:5]]))
 
 
 def _export(state: State, id: str) -> Download:
@@ -136,11 +142,11 @@ def _export(state: State, id: str) -> Download:
         entries = [saved.scenario.to_dict() if saved.scenario else _as_found(saved) for saved in all_saved(state)]
         version = max((saved.scenario.version for saved in all_saved(state) if saved.scenario), default=1)
         text = json.dumps({"version": version, "scenarios": entries}, indent=1)
-        return Download("Saved scenarios", "json", text.encode())
+        return Download(say("Saved scenarios"), "json", text.encode())
     saved = find(state, id)
     if saved.scenario is None:
-        return Download("Unreadable scenario", "json", saved.text.encode())
-    return Download(sentences.name_of(saved.scenario), "json", files.to_json(saved.scenario).encode())
+        return Download(say("Unreadable scenario"), "json", saved.text.encode())
+    return Download(name_of(saved.scenario), "json", files.to_json(saved.scenario).encode())
 
 
 def _as_found(saved: Saved) -> object:
@@ -160,13 +166,13 @@ DOWNLOADS = {"saved": _export}
 def shelf(state: State) -> Component:
     saved = all_saved(state)
     tools = [
-        inputs.browser_button("Import a file", "upload", "saved-import", kind="quiet"),
-        inputs.browser_button("Export all", "download", "saved.all", kind="quiet") if saved else None,
+        inputs.browser_button(say("Import a file"), "upload", "saved-import", kind="quiet"),
+        inputs.browser_button(say("Export all"), "download", "saved.all", kind="quiet") if saved else None,
     ]
-    empty = "Nothing is saved yet. Saved scenarios stay in this browser, and never go to anyone else."
+    empty = say("Nothing is saved yet. Saved scenarios stay in this browser, and never go to anyone else.")
     return html.Section(
         [
-            html.Div([html.H2("Saved in this browser"), html.Div(tools, className="tools")], className="head"),
+            html.Div([html.H2(say("Saved in this browser")), html.Div(tools, className="tools")], className="head"),
             html.Ul(list(map(_item, saved)), className="items") if saved else html.P(empty, className="note"),
         ],
         id="saved",
@@ -175,19 +181,37 @@ def shelf(state: State) -> Component:
 
 
 def described(scenario: Scenario) -> str:
-    made = formatting.listed(sentences.intervention(scenario)[:4]) or "the baseline"
-    return f"{sentences.setting_of(scenario)}, {formatting.dates(scenario.start, scenario.end)}: {made}"
+    made = formatting.listed(sentences.intervention(scenario)[:4]) or say("the baseline")
+    where = f"{sentences.setting_of(scenario)}, {formatting.dates(scenario.start, scenario.end)}"
+    return say("{label}: {value}", label=where, value=made)
 
 
 def _item(saved: Saved) -> Component:
-    name = sentences.name_of(saved.scenario) if saved.scenario else "A saved scenario cannot be opened"
-    question = f"Delete “{name}” from this browser?" if saved.scenario else "Delete this unreadable scenario?"
+    name = name_of(saved.scenario) if saved.scenario else say("A saved scenario cannot be opened")
+    question = (
+        say("Delete “{name}” from this browser?", name=name)
+        if saved.scenario
+        else say("Delete this unreadable scenario?")
+    )
     buttons = [
-        inputs.browser_button("Export", "download", f"saved.{saved.id}", kind="quiet", name=f"Export {name}"),
-        inputs.button("Delete", "saved-delete", saved.id, kind="quiet", name=f"Delete {name}", data_confirm=question),
+        inputs.browser_button(
+            say("Export"), "download", f"saved.{saved.id}", kind="quiet", name=say("Export {name}", name=name)
+        ),
+        inputs.button(
+            say("Delete"),
+            "saved-delete",
+            saved.id,
+            kind="quiet",
+            name=say("Delete {name}", name=name),
+            data_confirm=question,
+        ),
     ]
     if saved.scenario is None:
-        return blocks.item(name, f"{saved.problem} It is kept as it is.", *buttons, kind="unreadable")
-    compare = inputs.button("Compare", "compare-saved", saved.id, kind="quiet", name=f"Compare {name}")
-    edit = inputs.button("Open", "saved-open", saved.id, kind="quiet", name=f"Open {name}")
+        return blocks.item(
+            name, say("{problem} It is kept as it is.", problem=saved.problem), *buttons, kind="unreadable"
+        )
+    compare = inputs.button(
+        say("Compare"), "compare-saved", saved.id, kind="quiet", name=say("Compare {name}", name=name)
+    )
+    edit = inputs.button(say("Open"), "saved-open", saved.id, kind="quiet", name=say("Open {name}", name=name))
     return blocks.item(name, described(saved.scenario), compare, edit, *buttons)

@@ -13,7 +13,7 @@ from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.maps.keys import ACTIONS, DAY, KEYS, OUTCOME, PHASE, X, Y, axis_choices
 from epiheed.dashboard.views.maps.results import results
 from epiheed.words.outcomes import labels_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say, say_as
 from model_core.analysis import outcomes
 from model_core.scenario.offered import offered_choices
 
@@ -37,12 +37,12 @@ def _controls(state: State, found: Results) -> Node:
     axes = offered_choices(state.scenario, axis_choices(model), state[X], state[Y])
     wide = {"comboboxProps": {"width": 340, "position": "bottom-end"}}
     controls = [
-        inputs.select("axis.x", state[X], axes, "Across", **wide),
-        inputs.select("axis.y", state[Y], axes, "Up", **wide),
-        inputs.select(OUTCOME, state[OUTCOME], labels_of(model, outcomes.names(model)), "Colour shows", **wide),
+        inputs.select("axis.x", state[X], axes, say_as("an axis", "Across"), **wide),
+        inputs.select("axis.y", state[Y], axes, say_as("an axis", "Up"), **wide),
+        inputs.select(OUTCOME, state[OUTCOME], labels_of(model, outcomes.names(model)), say("Colour shows"), **wide),
         shown_period_picker(state, PHASE, **wide),
-        inputs.box(DAY, str(day), "Campaign day", className="inline", size="xs"),
-        inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), "Campaign day", f"Day {day}"),
+        inputs.box(DAY, str(day), say("Campaign day"), className="inline", size="xs"),
+        inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), say("Campaign day"), say("Day {day}", day=day)),
         blocks.note("day-meaning", found.notes["day-meaning"]),
     ]
     return html.Div(controls, id="map-controls", className="stack")

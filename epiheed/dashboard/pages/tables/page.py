@@ -1,5 +1,7 @@
 """Tables: what steps of so many percent in a lever do, period by period."""
 
+from collections.abc import Sequence
+
 import dash
 from dash import html
 
@@ -10,8 +12,7 @@ from epiheed.dashboard.views.tables.keys import ACTIONS, BY, KEYS, OUTCOMES, VAR
 from epiheed.dashboard.views.tables.results import frames, results
 from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import labels_of
-from epiheed.words.templates import Sentence
-from model_core import digits
+from epiheed.words.templates import Sentence, say, translated
 from model_core.analysis import outcomes
 from model_core.scenario.offered import offered_choices
 
@@ -35,23 +36,30 @@ def render(state: State) -> list[Node]:
 
 def _controls(state: State, has_sizes: bool) -> Node:
     model = state.scenario.declaration
-    groups = {",".join(group.names): group.label for group in model.groups}
+    groups = {",".join(group.names): translated(group.label) for group in model.groups}
     titles = offered_choices(state.scenario, sentences.slider_titles(model), *state[VARY])
     chosen = ",".join(state[VARY])
     choices = groups | titles
     choices.setdefault(chosen, formatting.capitalized(sentences.levers_named(model, state[VARY])))
     others = {name: title for name, title in titles.items() if name not in state[VARY]}
-    steps = ", ".join(digits.exact(step) for step in state[BY])
     shown = labels_of(model, outcomes.simulated(model))
     wide = {"comboboxProps": {"width": 340, "position": "bottom-start"}}
     return inputs.row(
-        inputs.select(VARY, chosen, choices, "Vary", className="wide", **wide),
-        inputs.select("vary-too", None, others, "Together with", placeholder="Add a lever", **wide),
-        inputs.box(BY, steps, "Sizes of campaign" if has_sizes else "Steps in percent"),
-        inputs.multiple(OUTCOMES, state[OUTCOMES], shown, "Outcomes", className="wide"),
+        inputs.select(VARY, chosen, choices, say("Vary"), className="wide", **wide),
+        inputs.select("vary-too", None, others, say("Together with"), placeholder=say("Add a lever"), **wide),
+        inputs.box(BY, _typed(state[BY]), say("Sizes of campaign") if has_sizes else say("Steps in percent")),
+        inputs.multiple(OUTCOMES, state[OUTCOMES], shown, say("Outcomes"), className="wide"),
         id="table-controls",
         kind="even",
     )
+
+
+def _typed(steps: Sequence[float]) -> str:
+    """A semicolon shows that a comma is a decimal mark, even in a single step."""
+    texts = [formatting.in_box(step) for step in steps]
+    if not any("," in text for text in texts):
+        return ", ".join(texts)
+    return "; ".join(texts) if texts[1:] else f"{texts[0]};"
 
 
 PAGE = Page(

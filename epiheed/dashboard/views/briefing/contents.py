@@ -26,6 +26,7 @@ from epiheed.dashboard.views.tables import keys as tables_keys
 from epiheed.dashboard.views.tables import results as tables
 from epiheed.words import formatting, sentences
 from epiheed.words import options as option_words
+from epiheed.words.templates import Sentence, say
 from model_core import limits
 from model_core.chance.tally import Request
 from model_core.errors import InputError
@@ -53,8 +54,8 @@ class Part:
     """One that follows the first page, if it is asked for."""
 
     name: str
-    title: str
-    page: str
+    title: Sentence
+    page: Sentence
     """The name of the page that it comes from."""
     find: Callable[[State], Results] | None = None
     wide: int = 0
@@ -120,26 +121,56 @@ def _options(state: State) -> Results:
     return Results(finding, cards=[replace(table, note=f"{options.HOW_TO_READ()} {table.note}".strip())])
 
 
+_EXPLORE = Sentence("Explore")
 CHANCE = Part(
-    "chance", "Chance", "Explore", _of_the_chosen(by_chance.results), 1, lambda s: s[chance.ON], needs_setting_up=True
+    "chance",
+    Sentence("Chance"),
+    _EXPLORE,
+    _of_the_chosen(by_chance.results),
+    1,
+    lambda s: s[chance.ON],
+    needs_setting_up=True,
 )
-OPTIONS = Part("options", "Options", "Explore", _options, 1, chosen.is_a_choice, needs_setting_up=True)
+OPTIONS = Part("options", Sentence("Options"), _EXPLORE, _options, 1, chosen.is_a_choice, needs_setting_up=True)
 CHANNELS = Part(
-    "channels", "What trials measured", "Explore", channels.results, 1, _has_campaigns, needs_setting_up=True
+    "channels", Sentence("What trials measured"), _EXPLORE, channels.results, 1, _has_campaigns, needs_setting_up=True
 )
 CHARTS = Part(
-    "charts", "More charts", "Explore", _of_the_chosen(by_equations.results), 1, _in_view([explore_keys.SERIES])
+    "charts",
+    Sentence("More charts"),
+    _EXPLORE,
+    _of_the_chosen(by_equations.results),
+    1,
+    _in_view([explore_keys.SERIES]),
 )
-STEPS = Part("table", "Percent changes", "Tables", tables.results, 0, _in_view(tables_keys.KEYS))
-MAP = Part("map", "Map", "Maps", maps.results, 1, _in_view(maps_keys.KEYS))
-COMPARISON = Part("comparison", "Comparison", "Compare", compare.results, 3, _has_comparison, needs_setting_up=True)
-FIT = Part("fit", "Fit to reported data", "Fit", fit.against_reports, 0, _has_fit, needs_setting_up=True)
-PLAN = Part("plan", "Plan", "Plan", plan.results, 0, _has_plan, needs_setting_up=True)
-DISTRICTS = Part("districts", "Districts", "Districts", districts.results, 1, _has_districts, needs_setting_up=True)
-CODE = Part("code", "Commands and Python", "Briefing")
+STEPS = Part("table", Sentence("Percent changes"), Sentence("Tables"), tables.results, 0, _in_view(tables_keys.KEYS))
+MAP = Part("map", Sentence("Map"), Sentence("Maps"), maps.results, 1, _in_view(maps_keys.KEYS))
+COMPARISON = Part(
+    "comparison",
+    Sentence("Comparison"),
+    Sentence("Compare"),
+    compare.results,
+    3,
+    _has_comparison,
+    needs_setting_up=True,
+)
+FIT = Part(
+    "fit", Sentence("Fit to reported data"), Sentence("Fit"), fit.against_reports, 0, _has_fit, needs_setting_up=True
+)
+PLAN = Part("plan", Sentence("Plan"), Sentence("Plan"), plan.results, 0, _has_plan, needs_setting_up=True)
+DISTRICTS = Part(
+    "districts",
+    Sentence("Districts"),
+    Sentence("Districts"),
+    districts.results,
+    1,
+    _has_districts,
+    needs_setting_up=True,
+)
+CODE = Part("code", Sentence("Commands and Python"), Sentence("Briefing"))
 PARTS = (DISTRICTS, OPTIONS, CHANCE, CHANNELS, CHARTS, STEPS, MAP, COMPARISON, FIT, PLAN, CODE)
 SWITCHES = {
-    part.name: ViewKey(part.key, lambda text, _: one_of(text, ("0", "1"), "on or off"), lambda _: "", part.title)
+    part.name: ViewKey(part.key, lambda text, _: one_of(text, ("0", "1"), say("on or off")), lambda _: "", part.title)
     for part in PARTS
 }
 KEYS = (*_OTHER_PAGES, *SWITCHES.values())
@@ -152,7 +183,7 @@ def wanted(state: State) -> list[Part]:
 
 def with_part(state: State, name: str) -> State:
     offered = [part.name for part in PARTS if part.is_offered(state)]
-    return state.with_view(SWITCHES[one_of(name, offered, "a part that this briefing can have")], 1)
+    return state.with_view(SWITCHES[one_of(name, offered, say("a part that this briefing can have"))], 1)
 
 
 def chance_requests(state: State) -> list[Request]:
@@ -178,4 +209,4 @@ def link(state: State) -> str | None:
 
 def changes(state: State) -> list[str]:
     made = [formatting.capitalized(text) for text in sentences.intervention(chosen.focused(state).scenario)]
-    return made or ["Nothing: this scenario is the baseline."]
+    return made or [say("Nothing: this scenario is the baseline.")]

@@ -3,16 +3,18 @@
 from dataclasses import replace
 
 from epiheed.dashboard.components.state import Download, State
+from epiheed.dashboard.views.briefing import columns
 from epiheed.dashboard.views.briefing.files.workbook import Sheet, workbook
-from epiheed.dashboard.views.briefing.summary import Summary
+from epiheed.dashboard.views.briefing.summary import Summary, translation_note
 from epiheed.dashboard.views.districts import results
 from epiheed.dashboard.views.districts.keys import SORT, Asked
 from epiheed.dashboard.views.explore.trust import NO_FORECAST
 from epiheed.use_cases.districts.together import Districts
 from epiheed.words import campaigns, formatting
 from epiheed.words import districts as words
+from epiheed.words.language import ENGLISH, current
 from epiheed.words.options import name_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import plain
 from model_core.errors import InputError
 from model_core.library.presets import PRESETS
@@ -56,7 +58,7 @@ def summary(state: State, found: Districts) -> Summary:
         effects=(),
         chart=None,
         assumed=assumed(scenario),
-        trust=[*words.limits(), NO_FORECAST],
+        trust=[*words.limits(), str(NO_FORECAST)],
     )
 
 
@@ -68,7 +70,7 @@ def assumed(scenario: Scenario) -> list[str]:
         for name, some in rows.items()
         if some
     ]
-    disease = PRESETS[scenario.preset].assumes if scenario.preset else ""
+    disease = translated(PRESETS[scenario.preset].assumes) if scenario.preset else ""
     resting = campaigns.assumptions(scenario, scenario.every_campaign) if told else ()
     return list(filter(None, [*told, words.same_disease(scenario), disease, *resting]))
 
@@ -86,6 +88,8 @@ def as_workbook(state: State, _: str = "") -> Download:
         "trust": memo.trust,
     }
     about = [(_LABELS[label](), text) for label, texts in said.items() for text in texts if text]
-    rows, (table, notes) = list(frame.astype(object).itertuples(index=False)), _SHEETS
-    sheets = [Sheet(table(), list(frame.columns), rows), Sheet(notes(), (notes(), memo.title), about)]
+    about += [(say("Translation"), text) for text in translation_note()]
+    head, rows = columns.worded(state.scenario, frame.astype(object))
+    head, (table, notes) = list(frame.columns) if current() is ENGLISH else head, _SHEETS  # programs read the English
+    sheets = [Sheet(table(), head, rows), Sheet(notes(), (notes(), memo.title), about)]
     return Download(memo.title[:50], "xlsx", workbook(sheets))

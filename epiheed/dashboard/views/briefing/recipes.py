@@ -14,6 +14,8 @@ from epiheed.dashboard.views.maps.results import STEPS_OUTCOME, STEPS_R_C
 from epiheed.dashboard.views.plan import keys as plan
 from epiheed.dashboard.views.sensitivity import keys as sensitivity
 from epiheed.dashboard.views.tables import keys as tables
+from epiheed.words.language import ENGLISH, current
+from epiheed.words.templates import say
 from model_core import digits, limits
 from model_core.analysis import outcomes
 from model_core.errors import InputError
@@ -45,13 +47,13 @@ def source(state: State) -> str:
 
 def recipes(state: State) -> Iterator[Recipe]:
     views: dict[str, tuple[str, Callable[[State], Keywords]]] = {
-        "The scenario, day by day": ("simulate", lambda _: {}),
-        **({"The runs by chance": ("chance", _chance)} if state[chance.ON] else {}),
-        **({"The options": ("compare", _options)} if contents.OPTIONS.is_set_up(state) else {}),
-        "The map": ("map", _map),
-        "The percent-change table": ("table", _table),
-        "The sensitivity ranking": ("sensitivity", _sensitivity),
-        "The plan": ("plan", _plan),
+        say("The scenario, day by day"): ("simulate", lambda _: {}),
+        **({say("The runs by chance"): ("chance", _chance)} if state[chance.ON] else {}),
+        **({say("The options"): ("compare", _options)} if contents.OPTIONS.is_set_up(state) else {}),
+        say("The map"): ("map", _map),
+        say("The percent-change table"): ("table", _table),
+        say("The sensitivity ranking"): ("sensitivity", _sensitivity),
+        say("The plan"): ("plan", _plan),
     }
     scenario = source(state)
     for title, (name, read) in views.items():
@@ -63,13 +65,16 @@ def recipes(state: State) -> Iterator[Recipe]:
         call = "".join(f", {key}={value!r}" for key, value in keywords.items())
         python = f"import epiheed\n\nscenario = epiheed.load({scenario!r})\nresult = epiheed.{name}(scenario{call})"
         if _lacks_flags(name, keywords):
-            yield Recipe(title, python=python, note="The command has no flags for these draws; use Python.")
+            yield Recipe(title, python=python, note=say("The command has no flags for these draws; use Python."))
         else:
             yield Recipe(title, shlex.join(["epiheed", name, scenario, *_flags(keywords)]), python)
     link = contents.link(state) or FILE
     python = f"import epiheed\n\nepiheed.report({link!r}, 'briefing.html')"
-    note = "A report made from a link draws the reports only if the link was copied with them."
-    yield Recipe("This briefing", shlex.join(["epiheed", "report", link, "-o", "briefing.html"]), python, note)
+    note = say("A report made from a link draws the reports only if the link was copied with them.")
+    language = [] if current() is ENGLISH else ["--lang", current().code]
+    yield Recipe(
+        say("This briefing"), shlex.join(["epiheed", "report", link, "-o", "briefing.html", *language]), python, note
+    )
 
 
 def _lacks_flags(command: str, keywords: Keywords) -> bool:

@@ -21,8 +21,9 @@ from epiheed.words import answer as answer_words
 from epiheed.words import effects, formatting, sentences
 from epiheed.words import fits as fit_words
 from epiheed.words import options as option_words
+from epiheed.words.language import ENGLISH, current
 from epiheed.words.outcomes import label_of, noun_of
-from epiheed.words.templates import Sentence
+from epiheed.words.templates import Sentence, say
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import Effect
 from model_core.errors import InputError
@@ -88,7 +89,7 @@ def _by_equations(given: State) -> Summary:
     try:
         pair = uncertain.paired(state.with_view(uncertain.ON, 1), [series], ())
     except InputError as error:
-        no_range = f"No range could be worked out. {error}"
+        no_range = say("No range could be worked out. {problem}", problem=error)
     found = answer.effects(run, baseline, pair.samples if pair else ())
     outlook = effects.next_weeks(answer.next_weeks(baseline.scenario)) if pair else ""
     details = [
@@ -116,7 +117,7 @@ def _by_equations(given: State) -> Summary:
 def _by_chance(state: State, smooth: Summary, found: Results, sizes: Chart) -> Summary:
     """It has no ranges from the equations, as they leave out luck, which is most of the doubt."""
     scenario = chosen.focused(state).scenario
-    details = [found.finding.detail, found.notes["cost-note"], "The table is one smooth run, with no luck in it."]
+    details = [found.finding.detail, found.notes["cost-note"], say("The table is one smooth run, with no luck in it.")]
     return replace(
         smooth,
         answer=found.finding.sentence,
@@ -160,7 +161,7 @@ def _as_memo(state: State, general: Summary) -> Summary:
 def _as_of(scenario: Scenario) -> str:
     """The counts are those that were reported, and never the model's own."""
     if not scenario.today:
-        return f"Briefing on {formatting.dates(scenario.start, scenario.end)}"
+        return say("Briefing on {dates}", dates=formatting.dates(scenario.start, scenario.end))
     fit, as_of = scenario.fit, _AS_OF(today=scenario.today)
     totals = (
         {one.output: one.reported for one in fit.series}
@@ -182,20 +183,24 @@ def _choice(state: State, outcome: str) -> str:
 def _question(scenario: Scenario) -> str:
     made, days = sentences.intervention(scenario), sentences.counted_days(scenario)
     if not made:
-        return f"With no further campaign, what does the outbreak come to {days}?"
-    what = (
-        formatting.listed(made)
-        if len(made) <= _CHANGES_IN_THE_QUESTION
-        else f"the {len(made)} changes on the next page"
-    )
-    return f"What difference would {what} make, {days}?"
+        return say("With no further campaign, what does the outbreak come to {days}?", days=days)
+    if len(made) > _CHANGES_IN_THE_QUESTION:
+        return say(
+            "What difference would the {count} changes on the next page make, {days}?", count=len(made), days=days
+        )
+    return say("What difference would {changes} make, {days}?", changes=formatting.listed(made), days=days)
 
 
 def _range(scenario: Scenario, found: Effect) -> str:
     if scenario.has_intervention or not (found.ranges and found.ranges.value):
         return effects.range_averted(scenario, found)
     noun = noun_of(scenario.declaration, found.outcome)
-    return f"The 95% range is {effects.people_range(found.ranges.value)} {noun}."
+    return say("The 95% range is {range} {things}.", range=effects.people_range(found.ranges.value), things=noun)
+
+
+def translation_note() -> list[str]:
+    """None in English."""
+    return [] if current() is ENGLISH else [say("Translated from English by an AI model.")]
 
 
 def row_label(scenario: Scenario, found: Effect) -> str:
@@ -224,7 +229,7 @@ def _chart(state: State, series: str, pair: Pair | None) -> Chart:
     curves = [replace(before, bands=()), replace(after, bands=after.bands if state.scenario.walk else after.bands[:1])]
     dots = reported.dots(state, series)
     chart = run_charts.series_chart("summary", curves, state.scenario, series, dots=dots)
-    notes = ["The shaded dates are those of a change."] if state.scenario.changes else []
+    notes = [say("The shaded dates are those of a change.")] if state.scenario.changes else []
     if state.scenario.fit and not reported.observed(state):
-        notes.append("The reports are not drawn, since the link or the file did not include them.")
+        notes.append(say("The reports are not drawn, since the link or the file did not include them."))
     return replace(chart, note=" ".join(filter(None, [*notes, chart.note])))

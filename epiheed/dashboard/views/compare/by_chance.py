@@ -14,6 +14,7 @@ from epiheed.dashboard.views.compare import comparison
 from epiheed.dashboard.views.compare.comparison import COMMON_TOTAL, Comparison, Entry
 from epiheed.words import chances, formatting
 from epiheed.words.outcomes import noun_of
+from epiheed.words.templates import Sentence, say
 from epiheed.words.text import Text
 from model_core.analysis.judgement import luck
 from model_core.chance.shares import Share
@@ -23,7 +24,7 @@ from model_core.warning import Warning, each_once, warning
 if TYPE_CHECKING:
     import pandas as pd
 
-_BY_EQUATIONS = "The chart over time and the table of outcomes are from the equations, with no luck in them."
+_BY_EQUATIONS = Sentence("The chart over time and the table of outcomes are from the equations, with no luck in them.")
 Shares = dict[int, Share]
 """By slot."""
 
@@ -47,7 +48,7 @@ def results(state: State, compared: Comparison) -> Results:
     large = {slot: tally.more_than(size) for slot, tally in tallies.items()}
     within = (entry.slot for entry in compared.entries if day <= entry.run.scenario.end)
     over = {slot: tallies[slot].over_by(day) for slot in within}
-    rows = {formatting.capitalized(event): large, f"Over by {formatting.day(day)}": over}
+    rows = {formatting.capitalized(event): large, say("Over by {day}", day=formatting.day(day)): over}
     styled = [(compared.reference, None), *((entry, i) for i, entry in enumerate(compared.others))]
     sizes = [charts.Sizes(entry.name, np.array(tallies[entry.slot].sizes), style) for entry, style in styled]
     return Results(
@@ -69,18 +70,21 @@ def _finding(compared: Comparison, event: str, shares: Shares) -> Finding:
 
 def _sentence(compared: Comparison, event: str, shares: Shares, lowest: Share) -> str:
     """It names a lowest only among those that can be told apart."""
-    reference, chance_of = compared.reference, f"The chance of {event} is"
-    theirs = f"{chances.percent(shares[reference.slot])} in “{reference.name}”"
+
+    def of(entry: Entry) -> str:
+        return say("{chance} in “{name}”", chance=chances.percent(shares[entry.slot]), name=entry.name)
+
+    blanks = {"event": event, "theirs": of(compared.reference)}
     if not compared.others:
-        return f"{chance_of} {theirs}."
+        return say("The chance of {event} is {theirs}.", **blanks)
     level = [entry for entry in compared.others if not shares[entry.slot].differs_from(lowest)]
-    named = formatting.listed([f"{chances.percent(shares[entry.slot])} in “{entry.name}”" for entry in level])
-    sentence = f"{chance_of} {named}, against {theirs}"
+    blanks["lowest"] = formatting.listed(map(of, level))
     if compared.unlike:
-        return f"{sentence}, but these are not like for like."
-    if not lowest.differs_from(shares[reference.slot]):
-        return f"{sentence}: {chances.NO_CLEAR_DIFFERENCE}."
-    return f"{sentence}. These runs cannot tell which of the former is lowest." if level[1:] else f"{sentence}."
+        return say("The chance of {event} is {lowest}, against {theirs}, but these are not like for like.", **blanks)
+    if not lowest.differs_from(shares[compared.reference.slot]):
+        return say("The chance of {event} is {lowest}, against {theirs}: no clear difference.", **blanks)
+    sentence = say("The chance of {event} is {lowest}, against {theirs}.", **blanks)
+    return " ".join([sentence, say("These runs cannot tell which of the former is lowest.")]) if level[1:] else sentence
 
 
 def _warnings(state: State, compared: Comparison, tallies: dict[int, Tally]) -> list[Warning]:
@@ -98,10 +102,10 @@ def _warnings(state: State, compared: Comparison, tallies: dict[int, Tally]) -> 
 def _table(compared: Comparison, rows: dict[str, Shares]) -> Table:
     def cell(entry: Entry, shares: Shares) -> Text:
         if not (share := shares.get(entry.slot)):
-            return "after its end"
+            return say("after its end")
         reference = shares.get(compared.reference.slot)
         is_unclear = reference and entry is not compared.reference and not share.differs_from(reference)
-        error = chances.error(share) + (f"; {chances.NO_CLEAR_DIFFERENCE}" if is_unclear else "")
+        error = say("{range}; no clear difference", range=chances.error(share)) if is_unclear else chances.error(share)
         return [(chances.percent(share), ""), (error, "same")]
 
     def data() -> pd.DataFrame:
@@ -117,9 +121,9 @@ def _table(compared: Comparison, rows: dict[str, Shares]) -> Table:
 
     return Table(
         id="compared-chances",
-        title="Chances",
-        head=comparison.heads(compared, "Event"),
+        title=say("Chances"),
+        head=comparison.heads(compared, say("Event")),
         rows=[[label, *(cell(entry, shares) for entry in compared.entries)] for label, shares in rows.items()],
-        note=f"Under each chance is the 95% range of its sampling error. {chances.OVER}",
+        note=" ".join([say("Under each chance is the 95% range of its sampling error."), str(chances.OVER)]),
         data=data,
     )

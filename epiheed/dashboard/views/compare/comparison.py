@@ -11,8 +11,10 @@ import numpy as np
 
 from epiheed.dashboard.components.charts import intervals, run_charts
 from epiheed.dashboard.components.results import Chart, Curve, Finding, Table
-from epiheed.words import effects, formatting
-from epiheed.words.outcomes import label_of
+from epiheed.words import effects, formatting, sentences
+from epiheed.words.comparisons import ready_name
+from epiheed.words.outcomes import label_of, noun_of
+from epiheed.words.templates import Plural, Sentence, count_in, say
 from epiheed.words.text import Text, verbatim
 from model_core.analysis import comparisons, outcomes
 from model_core.analysis.effect import Effect, effect
@@ -21,13 +23,42 @@ from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample, relative
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
+from model_core.scenario import Scenario
 from model_core.warning import Warning
 
 if TYPE_CHECKING:
     import pandas as pd
 
 CHART, COMMON_TOTAL = "compared", "cumulative_infections"
-MODES = {"value": "Value", "difference": "Difference", "percent": "Percent"}
+MODES = {"value": Sentence("Value"), "difference": Sentence("Difference"), "percent": Sentence("Percent")}
+_COUNTED = {
+    "total": Sentence("{count} total {things}"),
+    "peak": Sentence("{count} peak {things}"),
+    "peak-daily": Sentence("{count} peak daily {things}"),
+}
+_UNLIKE = Plural(
+    "{names} has {count}, against {theirs} in “{reference}”, but these are not like for like.",
+    "{names} have {count}, against {theirs} in “{reference}”, but these are not like for like.",
+    "names",
+    names=formatting.listed,
+)
+_LOWEST = Plural(
+    "{names} has the lowest {what}: {count}, against {theirs} in “{reference}”.",
+    "{names} have the lowest {what}: {count}, against {theirs} in “{reference}”.",
+    "names",
+    names=formatting.listed,
+)
+_AGAINST = Plural(
+    "{names} has {count}, against {theirs} in “{reference}”.",
+    "{names} have {count}, against {theirs} in “{reference}”.",
+    "names",
+    names=formatting.listed,
+)
+
+
+def name_of(scenario: Scenario) -> str:
+    name = ready_name(scenario)
+    return sentences.name_of(scenario.replace(name=name) if name else scenario)
 
 
 def comparable(models: Sequence[Model]) -> list[str]:
@@ -103,28 +134,35 @@ def finding(comparison: Comparison, series: str) -> Finding:
     """Names are users' text, so this is shown as it is, with no subscripts made of it."""
     outcome = series if outcomes.is_total(series) else comparison.headline
     outcome = f"peak_{series}" if f"peak_{series}" in outcomes.simulated(comparison.model) else outcome
-    what, reference = formatting.uncapitalized(label_of(comparison.model, outcome)), comparison.reference
-    if reference.run.scenario.today:
-        what += " after today"
+    model, reference = comparison.model, comparison.reference
+
+    def dated(words: str) -> str:
+        return say("{outcome} after today", outcome=words) if reference.run.scenario.today else words
+
+    def counted(number: str) -> str:
+        kind, things = outcomes.described(model, outcome)[0], noun_of(model, outcome).form_for(count_in(number))
+        return dated(_COUNTED[kind](count=number, things=things))
+
     base = reference.run.outcome(outcome)
     if all(entry.run.outcome(outcome) == base for entry in comparison.entries):
-        state = "All have" if comparison.others else f"“{reference.name}” has"
-        prompt = "Move a slider, or add a scenario below, to compare."
-        return Finding(f"{state} {formatting.counted(formatting.people(base), what)}.", prompt=prompt, verbatim=True)
+        count, prompt = counted(formatting.people(base)), say("Move a slider, or add a scenario below, to compare.")
+        if comparison.others:
+            return Finding(say("All have {count}.", count=count), prompt=prompt, verbatim=True)
+        return Finding(say("“{name}” has {count}.", name=reference.name, count=count), prompt=prompt, verbatim=True)
     best = min(comparison.others, key=lambda entry: entry.run.outcome(outcome))
     value = best.run.outcome(outcome)
     tied = [entry for entry in comparison.others if entry.run.outcome(outcome) == value]
-    names = formatting.listed([f"“{entry.name}”" for entry in tied])
-    subject = f"{names} {'have' if tied[1:] else 'has'}"
     shown = effects.rounded(comparison.effect(best, outcome), comparison.digits(outcome))
-    number, against = shown.value, f"against {shown.baseline} in “{reference.name}”"
+    names = [say("“{text}”", text=entry.name) for entry in tied]
+    blanks = {"names": names, "theirs": shown.baseline, "reference": reference.name}
     percent = f" ({shown.percent})" if shown.percent else ""
     if likeness.unlike([entry.run.scenario for entry in (reference, *tied)]):
-        sentence = f"{subject} {formatting.counted(number, what)}, {against}, but these are not like for like."
+        sentence = _UNLIKE(count=counted(shown.value), **blanks)
     elif value < base and len(tied) < len(comparison.others) and not comparison.unlike:
-        sentence = f"{subject} the lowest {what}: {number}{percent}, {against}."
+        what = dated(formatting.uncapitalized(label_of(model, outcome)))
+        sentence = _LOWEST(what=what, count=shown.value + percent, **blanks)
     else:
-        sentence = f"{subject} {formatting.counted(number, what)}{percent}, {against}."
+        sentence = _AGAINST(count=counted(shown.value) + percent, **blanks)
     return Finding(sentence, verbatim=True)
 
 
@@ -166,8 +204,12 @@ def chart(comparison: Comparison, series: str, mode: str, *, log: bool = False) 
     drawn = run_charts.series_chart(CHART, lines, scenario, series, change=mode, after_today=True)
     if not any(np.isnan(line.values[1:]).any() for line in lines):
         return drawn
-    at_zero = ", or on which the reference is 0" if mode == "percent" else ""
-    gaps = f"A line is missing on days that it does not share with the reference{at_zero}."
+    if mode == "percent":
+        gaps = say(
+            "A line is missing on days that it does not share with the reference, or on which the reference is 0."
+        )
+    else:
+        gaps = say("A line is missing on days that it does not share with the reference.")
     return replace(drawn, note=f"{gaps} {drawn.note}")
 
 
@@ -189,9 +231,9 @@ def outcome_table(comparison: Comparison, mode: str) -> Table:
             for name in names
         )
 
-    note = "These count only the days after today." if any(entry.run.scenario.today for entry in entries) else ""
-    head, rows = heads(comparison, "Outcome"), list(map(row, names))
-    return Table(id="compared-outcomes", title="Outcomes", head=head, rows=rows, note=note, data=data)
+    note = say("These count only the days after today.") if any(entry.run.scenario.today for entry in entries) else ""
+    head, rows = heads(comparison, say("Outcome")), list(map(row, names))
+    return Table(id="compared-outcomes", title=say("Outcomes"), head=head, rows=rows, note=note, data=data)
 
 
 def _cell(found: Effect, mode: str, digits: int) -> Text:
@@ -203,11 +245,19 @@ def _cell(found: Effect, mode: str, digits: int) -> Text:
         spread = ranges and effects.people_range(ranges.difference, signed=True)
     else:
         text, spread = shown.percent, ranges and effects.in_words(ranges.change, formatting.signed_percent)
-    kind = "same" if text in ("0", "0%", "") else "better" if found.averted > 0 else "worse"
-    figure = (text or "none: the reference is 0", "" if mode == "value" else f"figure {kind}")
+    kind = (
+        "same"
+        if text in (formatting.people(0), formatting.percent(0), "")
+        else "better"
+        if found.averted > 0
+        else "worse"
+    )
+    figure = (text or say("none: the reference is 0"), "" if mode == "value" else f"figure {kind}")
     return [figure, (spread, "same")] if spread else [figure]
 
 
 def heads(comparison: Comparison, corner: str) -> list[Text]:
-    names = (f"{e.name} (reference)" if e is comparison.reference else e.name for e in comparison.entries)
+    names = (
+        say("{name} (reference)", name=e.name) if e is comparison.reference else e.name for e in comparison.entries
+    )
     return [corner, *map(verbatim, names)]

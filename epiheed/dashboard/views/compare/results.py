@@ -12,7 +12,8 @@ from epiheed.dashboard.views.compare import by_chance, comparison
 from epiheed.dashboard.views.compare.comparison import Comparison, Entry
 from epiheed.dashboard.views.compare.inputs_table import input_table
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, EMPTY, LOG, MODE, REFERENCE, SERIES, SLOTS
-from epiheed.words import effects, sentences
+from epiheed.words import effects
+from epiheed.words.templates import say
 from model_core.analysis import judgement
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import sample
@@ -30,7 +31,7 @@ class Compared(Results):
 
 def results(state: State) -> Compared:
     if (compared := _compared(state)) is None:
-        return Compared(Finding("Nothing is being compared.", "Add a scenario below."))
+        return Compared(Finding(say("Nothing is being compared."), say("Add a scenario below.")))
     mode, series = state[MODE], _series(state, compared)
     lacking = warning("series-lacking") if state.view.get(SERIES.name, series) != series else None
     chart = comparison.chart(compared, series, mode, log=state[LOG])
@@ -85,11 +86,11 @@ def _series(state: State, compared: Comparison) -> str:
 
 
 def _compared(state: State) -> Comparison | None:
-    live = {BASELINE: ("Baseline", state.baseline), CURRENT: ("This scenario", state.run)}
+    live = {BASELINE: (say("Baseline"), state.baseline), CURRENT: (say("This scenario"), state.run)}
     entries, seen = [], Counter[str]()
     for number, slot in enumerate(SLOTS, 1):
         if (held := state[slot]) != EMPTY:
-            name, run = live[held] if isinstance(held, str) else (sentences.name_of(held), Run(held))
+            name, run = live[held] if isinstance(held, str) else (comparison.name_of(held), Run(held))
             seen[name] += 1
             name = f"{name} ({seen[name]})" if seen[name] > 1 else name
             entries.append(Entry(number, name, run, follows=held == CURRENT))

@@ -11,23 +11,27 @@ from epiheed.dashboard.components.charts.base import Trace
 from epiheed.dashboard.components.results import Figure
 from epiheed.dashboard.components.ui.markup import element
 from epiheed.dashboard.views.maps.shading import Shading, highest
+from epiheed.dashboard.views.maps.words import axis_label
 from epiheed.words.outcomes import label_of
+from epiheed.words.slider_terms import SliderTerms
+from epiheed.words.templates import say, translated
 from epiheed.words.text import for_chart, titled
 from model_core.analysis import outcomes
 from model_core.analysis.maps import Axis, Map
-from model_core.model.declaration import PROTECTED_SHARE
+from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.model.expressions import Array
+from model_core.scenario.targets import LeverValue
 
 _DARK = "#1b2028"
 
 
 def contour_map(drawn: Map, shading: Shading, control: Map) -> Figure:
     """`drawn` in colour, with the R_c = 1 line of `control` and the scenario's own place."""
-    plane = drawn.plane
+    plane, model = drawn.plane, drawn.plane.scenario.declaration
     here = {
         "type": "scatter",
         "mode": "markers",
-        "name": "This scenario",
+        "name": say("This scenario"),
         "x": [plane.x.current],
         "y": [plane.y.current],
         "marker": {"size": 14, "color": "#ffffff", "line": {"color": _DARK, "width": 3}},
@@ -36,7 +40,7 @@ def contour_map(drawn: Map, shading: Shading, control: Map) -> Figure:
     }
     margin = {"l": 58, "r": 18, "t": 30, "b": 48, "autoexpand": False}  # or Plotly draws it all twice
     traces = [_field(drawn, shading), *_threshold(control), here]
-    return base.figure(traces, xaxis=_axis(plane.x), yaxis=_axis(plane.y), margin=margin, showlegend=True)
+    return base.figure(traces, xaxis=_axis(model, plane.x), yaxis=_axis(model, plane.y), margin=margin, showlegend=True)
 
 
 def sketch(drawn: Map, shading: Shading, control: Map) -> Element:
@@ -68,10 +72,12 @@ def _line_at_one(control: Map) -> Array | None:
 
 def _field(drawn: Map, shading: Shading) -> Trace:
     plane, edges, is_r_c = drawn.plane, shading.edges, drawn.plane.outcome == outcomes.R_C
-    what = for_chart(label_of(plane.scenario.declaration, plane.outcome))
-    where = "".join(_hover_line(axis, index) for index, axis in enumerate((plane.x, plane.y)))
+    model = plane.scenario.declaration
+    what = for_chart(label_of(model, plane.outcome))
+    where = "".join(_hover_line(model, axis, index) for index, axis in enumerate((plane.x, plane.y)))
     large = highest(drawn.z) >= 100
     digits = ".2f" if is_r_c else ",.0f" if large else ".3~r"
+    figure = say("{label}: {value}", label=what, value=f"%{{z:{digits}}}")
     return {
         "type": "contour",
         "x": base.packed(drawn.x),
@@ -83,17 +89,19 @@ def _field(drawn: Map, shading: Shading) -> Trace:
         "line": {"width": 0, "smoothing": 0},
         "hoverongaps": False,
         **_as_on_sliders(drawn),
-        "hovertemplate": f"{where}<b>{what}: %{{z:{digits}}}</b><extra></extra>",
+        "hovertemplate": f"{where}<b>{figure}</b><extra></extra>",
         "showscale": False,  # but for a downloaded image, which lacks the page's key
         "colorbar": {"thickness": 14, "outlinewidth": 0, "ypad": 0, "tickformat": ",~r"},
     }
 
 
-def _hover_line(axis: Axis, index: int) -> str:
+def _hover_line(model: Model, axis: Axis, index: int) -> str:
     if axis.terms:
-        return f"{for_chart(axis.terms.everyday.label)} %{{customdata[{index}]}}<br>"
+        return f"{for_chart(translated(axis.terms.everyday.label))} %{{customdata[{index}]}}<br>"
     digits = ".0%" if axis.name == PROTECTED_SHARE else ".3~r"
-    return f"{for_chart(axis.label)}: %{{{'xy'[index]}:{digits}}}<br>"
+    return (
+        say("{label}: {value}", label=for_chart(axis_label(model, axis)), value=f"%{{{'xy'[index]}:{digits}}}") + "<br>"
+    )
 
 
 def _as_on_sliders(drawn: Map) -> Trace:
@@ -101,7 +109,8 @@ def _as_on_sliders(drawn: Map) -> Trace:
     axes = ((drawn.plane.x, drawn.x), (drawn.plane.y, drawn.y))
     if not any(axis.terms for axis, _ in axes):
         return {}
-    across, up = ([axis.terms.amount(at) if axis.terms else "" for at in values.tolist()] for axis, values in axes)
+    worded = ((axis.terms and SliderTerms.of(axis.terms), values) for axis, values in axes)
+    across, up = ([terms.amount(at) if terms else "" for at in values.tolist()] for terms, values in worded)
     return {"customdata": [[(x, y) for x in across] for y in up]}
 
 
@@ -132,10 +141,11 @@ def _threshold(control: Map) -> list[Trace]:
     ]
 
 
-def _axis(axis: Axis) -> dict[str, Any]:
-    labels: dict[str, Any] = {"title": {"text": for_chart(titled(axis.label, axis.symbol)), "standoff": 8}}
+def _axis(model: Model, axis: Axis) -> dict[str, Any]:
+    symbol = model.parameter(axis.target.names[0]).symbol if isinstance(axis.target, LeverValue) else ""
+    labels: dict[str, Any] = {"title": {"text": for_chart(titled(axis_label(model, axis), symbol)), "standoff": 8}}
     if axis.terms:
-        labels = slider_axis.settings(axis.terms, axis.span)
+        labels = slider_axis.settings(SliderTerms.of(axis.terms), axis.span)
     elif axis.name == PROTECTED_SHARE:
         labels["tickformat"] = ".0%"
     return base.axis(range=list(axis.span), showgrid=False, ticks="outside", tickcolor=base.GRID, **labels)

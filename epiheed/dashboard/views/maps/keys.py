@@ -8,6 +8,7 @@ from epiheed.dashboard.components.panel.reading import opened
 from epiheed.dashboard.components.state import Action, State, ViewKey, one_of, r_c_day, read_outcome
 from epiheed.dashboard.components.ui.map_links import named_maps
 from epiheed.words import formatting, sentences
+from epiheed.words.templates import Sentence, say, translated
 from model_core import typed
 from model_core.analysis import maps, outcomes
 from model_core.library.presets import opening_preset
@@ -18,20 +19,20 @@ from model_core.scenario.varied import assigned
 
 
 def axis_choices(model: Model) -> dict[str, str]:
-    share = {PROTECTED_SHARE: formatting.capitalized(model.words[PROTECTED_SHARE])} if model.split else {}
-    seed = {} if len(model.parameters) > 1 else {f"initial.{model.seed}": "First cases"}
+    share = {PROTECTED_SHARE: formatting.capitalized(translated(model.words[PROTECTED_SHARE]))} if model.split else {}
+    seed = {} if len(model.parameters) > 1 else {f"initial.{model.seed}": say("First cases")}
     return share | sentences.slider_titles(model) | seed
 
 
 def _read_axis(text: str, scenario: Scenario) -> str:
-    return one_of(text, axis_choices(scenario.declaration), "an axis for this model")
+    return one_of(text, axis_choices(scenario.declaration), say("an axis for this model"))
 
 
-X = ViewKey("map.x", _read_axis, lambda s: s.declaration.maps[0].x, "The map's horizontal axis")
-Y = ViewKey("map.y", _read_axis, lambda s: s.declaration.maps[0].y, "The map's vertical axis")
-DAY = r_c_day("map.day", "The campaign day")
-PHASE: ViewKey[Period | None] = ViewKey("map.phase", read_period, lambda _: None, "The map's period")
-OUTCOME = ViewKey("map.outcome", read_outcome, lambda _: outcomes.R_C, "The map's outcome")
+X = ViewKey("map.x", _read_axis, lambda s: s.declaration.maps[0].x, Sentence("The map's horizontal axis"))
+Y = ViewKey("map.y", _read_axis, lambda s: s.declaration.maps[0].y, Sentence("The map's vertical axis"))
+DAY = r_c_day("map.day", Sentence("The campaign day"))
+PHASE: ViewKey[Period | None] = ViewKey("map.phase", read_period, lambda _: None, Sentence("The map's period"))
+OUTCOME = ViewKey("map.outcome", read_outcome, lambda _: outcomes.R_C, Sentence("The map's outcome"))
 
 
 KEYS = (X, Y, DAY, PHASE, OUTCOME)
@@ -52,10 +53,13 @@ def choose_axis(state: State, which: str, name: str) -> State:
 
 def open_named_map(state: State, _: str, key: str) -> State:
     offered = named_maps(state.scenario.declaration)
-    model, named = offered[one_of(key, offered, "one of the ready-made maps")]
+    model, named = offered[one_of(key, offered, say("one of the ready-made maps"))]
     if not {named.x, named.y} <= axis_choices(state.scenario.declaration).keys():
         preset = opening_preset(model.name)
-        note = f"This map belongs to another model, so the setting is now {preset.name}. Back returns to yours."
+        note = say(
+            "This map belongs to another model, so the setting is now {name}. Back returns to yours.",
+            name=translated(preset.name),
+        )
         state = opened(state, Scenario.from_dict({"preset": preset.id})).with_note(note)
     state = state.with_view(X, named.x).with_view(Y, named.y).with_view(DAY, named.day)
     return replace(state.with_view(OUTCOME, outcomes.R_C), page="maps")
@@ -75,8 +79,10 @@ def go_to_point(state: State, _: str, point: str) -> State:
     axes = settable(plane)
     state = state.with_scenario(assigned(state.scenario, {axis.target: values[axis.name] for axis in axes}))
     if any(axis.name == PROTECTED_SHARE for axis in axes):
-        share = state.scenario.declaration.words[PROTECTED_SHARE]
-        state = state.with_note(f"The starting {share} is part of the setting, so the baseline has moved too.")
+        share = translated(state.scenario.declaration.words[PROTECTED_SHARE])
+        state = state.with_note(
+            say("The starting {share} is part of the setting, so the baseline has moved too.", share=share)
+        )
     return state.with_view(PERIOD, plane.period.number) if timeline.periods(state.scenario)[1:] else state
 
 

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from epiheed.dashboard.components.ui.markup import element, rich_markup
+from epiheed.words.templates import say
 from epiheed.words.text import plain
 from epiheed.words.ticks import round_step, short
 from model_core.model.expressions import Array
@@ -72,6 +73,11 @@ def key(shading: Shading, what: str) -> Element:
         return element("span", label, style=f"--colour: {colour}")
 
     bands = map(band, range(len(shading.colours)), shading.edges, shading.colours)
-    spoken = f"Colour key: {plain(what)} from {short(shading.edges[0])}, in steps of {short(shading.size)}"
+    spoken = say(
+        "Colour key: {what} from {first}, in steps of {size}",
+        what=plain(what),
+        first=short(shading.edges[0]),
+        size=short(shading.size),
+    )
     parts = element("span", *rich_markup(what)), element("div", *bands)
     return element("div", *parts, class_="colour-key", role="img", aria_label=spoken)

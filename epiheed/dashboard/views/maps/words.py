@@ -1,6 +1,7 @@
 """What a map shows, in words."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,24 +9,48 @@ import numpy as np
 from epiheed.dashboard.views.maps.keys import settable
 from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import label_of
-from epiheed.words.templates import Sentence
+from epiheed.words.slider_terms import SliderTerms
+from epiheed.words.templates import Sentence, say, translated
 from model_core.analysis import maps, outcomes
 from model_core.analysis.maps import Axis, Map, Plane
 from model_core.analysis.runs import Run
-from model_core.model.declaration import PROTECTED_SHARE
+from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import timeline
+from model_core.scenario.targets import InitialCount, LeverFactor, ProtectedShare
 
 
-class Verbs(NamedTuple):
-    higher: str
-    lower: str
-    go: str
-    keep: str
+class Moves(NamedTuple):
+    higher: Sentence
+    lower: Sentence
+    go: Sentence
+    keep: Sentence
 
 
-_TO_DO, _DOING = Verbs("raise", "lower", "go", "keep"), Verbs("raising", "lowering", "going", "keeping")
+_TO_DO = Moves(
+    Sentence("raise {lever} from {before} to {after}"),
+    Sentence("lower {lever} from {before} to {after}"),
+    Sentence("go from {before} to {after}"),
+    Sentence("keep {setting}"),
+)
+_DOING = Moves(
+    Sentence("raising {lever} from {before} to {after}"),
+    Sentence("lowering {lever} from {before} to {after}"),
+    Sentence("going from {before} to {after}"),
+    Sentence("keeping {setting}"),
+)
 _SETS_BOTH = Sentence("Click the map to set both values.")
 _SETS_ONE = Sentence("Click the map to set {lever}. The {share} follows from the days before, so it stays.")
+
+
+def axis_label(model: Model, axis: Axis) -> str:
+    if isinstance(axis.target, ProtectedShare):
+        return formatting.capitalized(translated(model.words[PROTECTED_SHARE]))
+    if isinstance(axis.target, InitialCount):
+        return say("{compartment} at the start", compartment=axis.target.names[0])
+    labels = [translated(model.parameter(name).label) for name in axis.target.names]
+    if isinstance(axis.target, LeverFactor):
+        return say("Factor on {lever}", lever=formatting.listed(map(formatting.uncapitalized, labels)))
+    return labels[0]
 
 
 def prompt(plane: Plane) -> str:
@@ -33,24 +58,30 @@ def prompt(plane: Plane) -> str:
     if second:
         return _SETS_BOTH()
     model = plane.scenario.declaration
-    return _SETS_ONE(lever=sentences.in_a_sentence(first.label), share=model.words[PROTECTED_SHARE])
+    lever = sentences.in_a_sentence(axis_label(model, first))
+    return _SETS_ONE(lever=lever, share=translated(model.words[PROTECTED_SHARE]))
 
 
 def _when(plane: Plane) -> str:
-    scenario, periods = plane.scenario, timeline.periods(plane.scenario)
-    period = f"period {plane.period.number}" if periods[1:] else ""
+    scenario, periods, number = plane.scenario, timeline.periods(plane.scenario), plane.period.number
     if outcomes.is_total(plane.outcome):
         return sentences.counted_days(scenario, plane.period)
     if outcomes.is_peak(plane.outcome):
-        return f"in {period}" if period else "after today" if scenario.today else "in the run"
+        if periods[1:]:
+            return say("in period {number}", number=number)
+        return say("after today") if scenario.today else say("in the run")
     if scenario.today and plane.period == periods[0]:
         return sentences.when_of_number(scenario, plane.period, plane.day)
-    day = f"after {formatting.counted(formatting.significant(plane.day, 4), 'days')}" if plane.day else "at the start"
-    return f"{day} of {period}" if period else day
+    if not plane.day:
+        return say("at the start of period {number}", number=number) if periods[1:] else say("at the start")
+    days = formatting.counted(formatting.significant(plane.day, 4), "days")
+    if periods[1:]:
+        return say("after {days} of period {number}", days=days, number=number)
+    return say("after {days}", days=days)
 
 
 def title(plane: Plane) -> str:
-    return f"{label_of(plane.scenario.declaration, plane.outcome)} {_when(plane)}"
+    return say("{outcome} {when}", outcome=label_of(plane.scenario.declaration, plane.outcome), when=_when(plane))
 
 
 def finding(drawn: Map) -> str:
@@ -58,61 +89,68 @@ def finding(drawn: Map) -> str:
 
 
 def _value(axis: Axis, value: float) -> str:
-    return f"{formatting.significant(100 * value)}%" if axis.name == PROTECTED_SHARE else formatting.significant(value)
+    if axis.name == PROTECTED_SHARE:
+        return formatting.with_percent_sign(formatting.significant(100 * value))
+    return formatting.significant(value)
 
 
-def _move(axis: Axis, to: float, verbs: Verbs) -> str:
-    if terms := axis.terms:
+def _move(model: Model, axis: Axis, to: float, moves: Moves) -> str:
+    if axis.terms:
+        terms = SliderTerms.of(axis.terms)
         if to == axis.current:
-            return f"{verbs.keep} {terms.in_words(to)}"
+            return moves.keep(setting=terms.in_words(to))
         shown = terms.rounded(to, up=to > axis.current)
         after = terms.amount(shown) if math.isfinite(terms.number(axis.current)) else terms.in_words(shown)
-        return terms.beside(f"{verbs.go} from {terms.in_words(axis.current)} to {after}", shown)
-    verb, name = verbs.lower if to < axis.current else verbs.higher, sentences.in_a_sentence(axis.label)
-    return f"{verb} {name} from {_value(axis, axis.current)} to {_value(axis, to)}"
+        return terms.beside(moves.go(before=terms.in_words(axis.current), after=after), shown)
+    move, lever = moves.lower if to < axis.current else moves.higher, sentences.in_a_sentence(axis_label(model, axis))
+    return move(lever=lever, before=_value(axis, axis.current), after=_value(axis, to))
 
 
 def _crossing(drawn: Map) -> str:
     plane, found, now = drawn.plane, maps.crossing(drawn), drawn.plane.current
-    on_the_day = f"{formatting.reproduction_number(now)} {_when(plane)}"
-    state = f"R_c is {on_the_day}"
+    on_the_day = {"value": formatting.reproduction_number(now), "when": _when(plane)}
+    state = say("R_c is {value} {when}", **on_the_day)
     if plane.scenario.today and plane.day:
-        today = Run(plane.scenario).control_number(timeline.period(plane.scenario), 0)
-        state = f"R_c is {formatting.reproduction_number(today)} today, and {on_the_day}"
-    if not (found.by_both or found.by_x is not None or found.by_y is not None):
-        return f"{state}, and nothing in view brings it {'below' if now >= 1 else 'up to'} 1."
-    verbs = _TO_DO if now >= 1 else _DOING
-    alone = [_move(axis, to, verbs) for axis, to in ((plane.x, found.by_x), (plane.y, found.by_y)) if to is not None]
-    moves = ", or ".join(alone)
-    if not alone and found.by_both:
-        both = zip((plane.x, plane.y), found.by_both, strict=True)
-        moves = " and ".join(_move(axis, to, verbs) for axis, to in both) + " together"
+        today = formatting.reproduction_number(Run(plane.scenario).control_number(timeline.period(plane.scenario), 0))
+        state = say("R_c is {today} today, and {value} {when}", today=today, **on_the_day)
+    move = partial(_move, plane.scenario.declaration, moves=_TO_DO if now >= 1 else _DOING)
+    alone = [move(axis, to) for axis, to in ((plane.x, found.by_x), (plane.y, found.by_y)) if to is not None]
+    if alone:
+        moves = say("{one}, or {other}", one=alone[0], other=alone[1]) if alone[1:] else alone[0]
+    elif found.by_both:
+        one, other = map(move, (plane.x, plane.y), found.by_both)
+        moves = say("{one} and {other} together", one=one, other=other)
+    elif now >= 1:
+        return say("{r_c_is}, and nothing in view brings it below 1.", r_c_is=state)
+    else:
+        return say("{r_c_is}, and nothing in view brings it up to 1.", r_c_is=state)
     if now >= 1:
-        return f"{state}. To bring it below 1, {moves}."
-    return f"{state}, so an outbreak shrinks. {formatting.capitalized(moves)} would bring it back to 1."
+        return say("{r_c_is}. To bring it below 1, {moves}.", r_c_is=state, moves=moves)
+    moves = formatting.capitalized(moves)
+    return say("{r_c_is}, so an outbreak shrinks. {moves} would bring it back to 1.", r_c_is=state, moves=moves)
 
 
 def _range(drawn: Map) -> str:
     plane = drawn.plane
-    state = f"{title(plane)}: {formatting.people(plane.current)} in this scenario."
+    state = say("{outcome}: {count} in this scenario.", outcome=title(plane), count=formatting.people(plane.current))
     if np.isnan(drawn.z).all():
         return state
-    low, high = np.nanmin(drawn.z), np.nanmax(drawn.z)
-    if formatting.people(low) == formatting.people(high):
-        return f"{state} Nothing in view changes that."
-    return f"{state} In view they run from {formatting.people(low)} to {formatting.people(high)}."
+    low, high = formatting.people(np.nanmin(drawn.z)), formatting.people(np.nanmax(drawn.z))
+    if low == high:
+        return " ".join([state, say("Nothing in view changes that.")])
+    return " ".join([state, say("In view they run from {low} to {high}.", low=low, high=high)])
 
 
 def note(drawn: Map) -> str:
     plane = drawn.plane
     notes = []
     if plane.outcome == outcomes.R_C:
-        notes.append("Blue is below 1, where an outbreak shrinks; orange is above.")
+        notes.append(say("Blue is below 1, where an outbreak shrinks; orange is above."))
     if np.isnan(drawn.z).any():
-        notes.append("Blank parts would take a value out of its allowed range, or the model gives none there.")
+        notes.append(say("Blank parts would take a value out of its allowed range, or the model gives none there."))
     for axis, along in ((plane.x, 1), (plane.y, 0)):
         with np.errstate(invalid="ignore"):
             moves = np.abs(np.diff(drawn.z, axis=along)) > 1e-12 * np.abs(np.delete(drawn.z, 0, axis=along))
         if not moves.any():
-            notes.append(f"{axis.label} makes no difference here.")
+            notes.append(say("{lever} makes no difference here.", lever=axis_label(plane.scenario.declaration, axis)))
     return " ".join(notes)

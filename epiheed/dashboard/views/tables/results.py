@@ -14,9 +14,11 @@ from epiheed.dashboard.components.panel.cautions import cautions
 from epiheed.dashboard.components.results import Card, Curve, Finding, Frame, Results, Table
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.tables.keys import BY, OUTCOMES, VARY
-from epiheed.words import effects, formatting, sentences
+from epiheed.words import effects, formatting, sentences, slider_terms
+from epiheed.words.facts.steps import signed_step
 from epiheed.words.outcomes import label_of
-from epiheed.words.templates import Sentence
+from epiheed.words.slider_terms import SliderTerms
+from epiheed.words.templates import Sentence, say, say_as
 from epiheed.words.text import Text, plain
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.effect import Effect, effect
@@ -36,6 +38,7 @@ _HOW_TO_READ = Sentence(
 )
 _RAISING, _LOWERING = Sentence("Raising {levers} by {size}%"), Sentence("Lowering {levers} by {size}%")
 _ON_SLIDERS = Sentence("Going from {before} to {after} ({levers} {percent})")
+_RANGE = Sentence("95%: {range}")
 _HAVING = Sentence("Having {sizes}", sizes=formatting.listed)
 
 
@@ -80,16 +83,18 @@ def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
 
 
 def _finding(table: PercentTable, outcome: str) -> Finding:
-    return Finding(table.note) if table.is_stuck_at_zero else Finding(_first_step(table, outcome), table.note)
+    note = str(table.note or "")
+    return Finding(note) if table.is_stuck_at_zero else Finding(_first_step(table, outcome), note)
 
 
 def _change(table: PercentTable, step: Step) -> str:
     levers = sentences.levers_named(table.given.model, table.names)
     if table.sizes:
-        return _HAVING(sizes=[terms.in_words(step.change_percent) for terms in table.sizes])
+        return _HAVING(sizes=[slider_terms.in_words(terms, step.change_percent) for terms in table.sizes])
     if table.sliders:
-        before = formatting.listed([terms.in_words(value) for terms, value in table.sliders.items()])
-        return _ON_SLIDERS(before=before, after=table.on_sliders(step), levers=levers, percent=step.percent)
+        before = formatting.listed(SliderTerms.of(terms).in_words(value) for terms, value in table.sliders.items())
+        percent = signed_step(step.change_percent)
+        return _ON_SLIDERS(before=before, after=table.on_sliders(step), levers=levers, percent=percent)
     sentence = _RAISING if step.change_percent > 0 else _LOWERING
     return sentence(levers=levers, size=formatting.significant(abs(step.change_percent), 6))
 
@@ -103,20 +108,25 @@ def _first_step(table: PercentTable, outcome: str) -> str:
     given = table.given
     step = next((step for step in table.steps[1:] if step.run), None)
     if step is None:
-        return "No step stays within the allowed range. Try smaller steps, or negative ones."
+        return say("No step stays within the allowed range. Try smaller steps, or negative ones.")
     assert step.run
     period, change = given.periods[-1], _change(table, step)
     when = "" if outcomes.is_peak(outcome) else sentences.counted_days(given.scenario, period)
-    when = when or (f"in period {period.number}" if given.periods[1:] else "")
-    what = f"{formatting.uncapitalized(label_of(given.model, outcome))} {when}".strip()
+    when = when or (say("in period {number}", number=period.number) if given.periods[1:] else "")
+    what = formatting.uncapitalized(label_of(given.model, outcome))
+    blanks = {"change": change, "what": say("{outcome} {when}", outcome=what, when=when) if when else what}
     shown = effects.rounded(effect(step.run, given, outcome, period), _digits(table, outcome, period))
     if not shown.difference and shown.baseline == shown.value:
-        return f"{change} leaves {what} at {shown.value}."
+        return say("{change} leaves {what} at {value}.", value=shown.value, **blanks)
     percent = f" ({shown.percent})" if shown.percent else ""
     if shown.baseline == shown.value:  # the step is smaller than their rounding
-        size = formatting.signed_people(shown.difference, shown.digits)
-        return f"{change} changes {what} by {size}{percent}, from about {shown.baseline}."
-    return f"{change} takes {what} from {shown.baseline} to {shown.value}{percent}."
+        size = formatting.signed_people(shown.difference, shown.digits) + percent
+        return say(
+            "{change} changes {what} by {size}, from about {before}.", size=size, before=shown.baseline, **blanks
+        )
+    return say(
+        "{change} takes {what} from {before} to {after}.", before=shown.baseline, after=shown.value + percent, **blanks
+    )
 
 
 def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample | None] = ()) -> Table:
@@ -135,9 +145,9 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
         for step, row in zip(table.steps, cells, strict=True)
     ]
     title = label_of(given.model, outcome)
-    notes = [f"{table.name_of(step)}: {step.note}" for step in table.steps if step.note]
+    notes = [say("{label}: {value}", label=table.name_of(step), value=step.note) for step in table.steps if step.note]
     if any(cell and cell.change is None for row in cells for cell in row):
-        notes.append("Where the first row is 0 there is no percentage.")
+        notes.append(say("Where the first row is 0 there is no percentage."))
 
     def data() -> pd.DataFrame:
         import pandas as pd
@@ -156,7 +166,7 @@ def _table(id: str, table: PercentTable, outcome: str, samples: Sequence[Sample 
 def _corner(table: PercentTable) -> str:
     """What the rows' names are in."""
     if not (table.sliders or table.sizes):
-        return "Step"
+        return say_as("of a table", "Step")
     titles = sentences.slider_titles(table.given.model)
     return formatting.listed([titles[name] for name in table.names])
 
@@ -164,18 +174,18 @@ def _corner(table: PercentTable) -> str:
 def _shown(step: Step, found: Effect | None, digits: int) -> Text:
     """All of a column has the same `digits`."""
     if not found:
-        return [("Out of range", "refused")]
+        return [(say("Out of range"), "refused")]
     shown, ranges = effects.rounded(found, digits), found.ranges
     lines = [(shown.value, "")]
     if ranges:
-        lines.append((f"95%: {effects.people_range(ranges.value)}", "same"))
+        lines.append((_RANGE(range=effects.people_range(ranges.value)), "same"))
     if not step.change_percent:
         return lines
     text = formatting.signed_people(shown.difference, shown.digits)
-    kind = "same" if text == "0" else "better" if shown.difference < 0 else "worse"
+    kind = "same" if text == formatting.people(0) else "better" if shown.difference < 0 else "worse"
     lines.append((f"{text} ({shown.percent})" if shown.percent else text, kind))
     if ranges:
-        lines.append((f"95%: {effects.people_range(ranges.difference, signed=True)}", "same"))
+        lines.append((_RANGE(range=effects.people_range(ranges.difference, signed=True)), "same"))
     if ranges and shown.percent:
         lines.append((f"({effects.in_words(ranges.change, formatting.signed_percent)})", "same"))
     return lines

@@ -1,5 +1,6 @@
 """Results as one HTML file that needs no server and no script. Text goes through ElementTree, which escapes it."""
 
+import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -7,6 +8,8 @@ from xml.etree.ElementTree import Element
 from epiheed.dashboard.components.results import Card, Chart, Results, Table, Tile
 from epiheed.dashboard.components.ui.markup import element, rich_markup, written
 from epiheed.dashboard.views.briefing.files.drawing import drawing
+from epiheed.words.language import current
+from epiheed.words.templates import say
 from epiheed.words.text import Text
 from epiheed.words.warnings import worded
 from model_core.warning import Warning
@@ -15,7 +18,7 @@ WIDE, _MAP, _HALF = (700, 215), (700, 330), (345, 175)
 
 
 def document(title: str, body: Iterable[Element]) -> bytes:
-    style = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
+    style = Path(__file__).with_name("report.css").read_text(encoding="utf-8").replace("PAGE_NUMBER", _page_number())
     head = element(
         "head",
         element("meta", charset="utf-8"),
@@ -24,8 +27,14 @@ def document(title: str, body: Iterable[Element]) -> bytes:
         element("title", title),
         element("style", style),
     )
-    root = element("html", head, element("body", element("main", *body)), lang="en")
+    root = element("html", head, element("body", element("main", *body)), lang=current().code)
     return f"<!doctype html>\n{written(root)}\n".encode()
+
+
+def _page_number() -> str:
+    """As CSS content, in which words are quoted and counters are not."""
+    pieces = say("{page} of {pages}", page="\0page\0", pages="\0pages\0").split("\0")
+    return " ".join(f"counter({p})" if i % 2 else json.dumps(p, ensure_ascii=False) for i, p in enumerate(pieces) if p)
 
 
 def paragraphs(texts: Iterable[Text], kind: str = "") -> list[Element]:

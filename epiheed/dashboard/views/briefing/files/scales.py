@@ -10,6 +10,7 @@ import numpy as np
 
 from epiheed.dashboard.components.charts.base import unpacked
 from epiheed.words import formatting
+from epiheed.words.templates import say_as
 from epiheed.words.ticks import round_values, short
 from model_core.model.expressions import Array
 
@@ -62,7 +63,10 @@ class AxisScale:
         else:
             values = round_values(self.low, self.high, 6)
         percent = self.settings.get("tickformat", "").endswith("%")
-        return [(self.at(value), f"{short(100 * value)}%" if percent else short(value)) for value in values]
+        return [
+            (self.at(value), formatting.with_percent_sign(short(100 * value)) if percent else short(value))
+            for value in values
+        ]
 
     def _dates(self) -> list[tuple[date, str]]:
         days = [date.fromordinal(n) for n in range(math.ceil(self.low), math.floor(self.high) + 1)]
@@ -72,4 +76,6 @@ class AxisScale:
         months = [day for day in days if day.day == 1]
         every = next((n for n in (1, 2, 3, 6, 12) if len(months) <= n * most), 36)
         shown = [day for day in months if (12 * day.year + day.month - 1) % every == 0]
-        return [(day, formatting.day(day).partition(" ")[2]) for day in shown]
+        return [
+            (day, say_as("date", "{month} {year}", month=formatting.month(day.month), year=day.year)) for day in shown
+        ]

@@ -11,6 +11,8 @@ from typing import Any
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
+from epiheed.words.templates import say
+
 _NAME_CHARACTERS = 28
 _EXCEL_FIRST_DAY = (1900, 3)
 
@@ -38,7 +40,7 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
         }
         taken: list[str] = []
         for sheet in sheets:
-            name = re.sub(r"[][:*?/\\']", "", sheet.name)[:_NAME_CHARACTERS].strip()
+            name = re.sub(r"\xa0?[][:*?/\\']", "", sheet.name)[:_NAME_CHARACTERS].strip()
             taken.append(name.lower())
             number = taken.count(name.lower())
             page = book.add_worksheet(f"{name} {number}" if number > 1 else name)
@@ -64,7 +66,7 @@ def _write(page: Any, row: int, column: int, cell: object, styles: dict[str, Any
     elif isinstance(cell, Real) and math.isfinite(cell):
         page.write_number(row, column, float(cell), styles["large" if abs(float(cell)) >= 1000 else "small"])
     else:
-        text = "unlimited" if isinstance(cell, Real) else str(cell)[:10] if isinstance(cell, date) else str(cell)
+        text = say("unlimited") if isinstance(cell, Real) else str(cell)[:10] if isinstance(cell, date) else str(cell)
         if text.startswith("<r>") and text.endswith("</r>"):  # which XlsxWriter would take for its own markup
             text += " "
         page.write_string(row, column, text, styles["text"])
