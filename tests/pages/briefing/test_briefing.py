@@ -19,8 +19,10 @@ from epiheed.dashboard.views.briefing.files.drawing import drawing
 from epiheed.dashboard.views.fit import keys as fit
 from epiheed.dashboard.views.plan.charts import trade_off_figure
 from epiheed.runtime.jobs import kinds
+from epiheed.words.language import speaking
 from epiheed.words.warnings import all_worded
 from model_core.analysis import comparisons
+from tests.languages import CODE, escaped, made_up, marked
 from tests.pages.screens import Shown
 
 WAVE = "v=1&preset=us-2020-first-wave&scale.psi=1.1"
@@ -175,3 +177,29 @@ def test_the_preview_is_the_report():
     (preview,) = (node["props"] for node in shown.components if node["type"] == "Iframe")
     assert preview["srcDoc"] == shown.download("briefing.html").content.decode()
     assert "allow-scripts" not in preview["sandbox"]
+
+
+def test_a_report_in_another_language_is_marked_as_such_and_says_once_who_translated_it():
+    shown, note = Shown(f"briefing?{WAVE}&briefing.code=1"), "Translated from English by an AI model."
+    english = shown.download("briefing.html").content.decode()
+    with speaking(made_up()):
+        other = shown.download("briefing.html").content.decode()
+    assert (note in english, "--lang" in english, other.count(marked(note))) == (False, False, 1)
+    assert 'counter(page) " of " counter(pages)' in english
+    assert all(text in other for text in (f'<html lang="{CODE}"', f"--lang {CODE}", f'(page) "{marked(" of ")}" count'))
+
+
+def test_a_workbook_in_another_language_has_its_words_and_the_same_numbers_and_dates():
+    other = comparisons.packed(epiheed.load(WAVE).replace(population=1234567).scale(nu=1.5))
+    shown = Shown(f"briefing?{WAVE}{VIEW}&{comparisons.SLOTS[2]}={quote(other)}")
+    english = book(shown.download("briefing.xlsx").content)
+    with speaking(made_up()):
+        sheets = book(shown.download("briefing.xlsx").content)
+
+    def figures(sheet):
+        return [cell for row in sheet.values for cell in row if not isinstance(cell, str | None)]
+
+    assert list(map(figures, sheets)) == list(map(figures, english))
+    assert 1234567 in figures(sheets[marked("Compared inputs")])
+    heads = [cell.value or "" for sheet in sheets for cell in sheet[1]]
+    assert not escaped([*sheets.sheetnames, *heads], ("Rc", "Rt"))

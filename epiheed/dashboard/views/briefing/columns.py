@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING, Any
 
+from epiheed.words import columns as on_screen
 from epiheed.words import formatting, sentences
 from epiheed.words.language import cached_for_each_language
 from epiheed.words.outcomes import label_of
@@ -24,21 +25,15 @@ _EDGE = re.compile(r"(?<=, )(?:(\d+\s?%) (low|high)|run (\d+))(?=\)$)")
 
 @cached_for_each_language(8)
 def _headings() -> dict[str, str]:
+    """Besides those that a chart's numbers have on screen."""
     return {
-        "date": say_as("column", "Date"),
-        "day": say_as("column", "Day"),
         "from": say_as("column", "From"),
         "to": say_as("column", "To"),
-        "start": say_as("column", "Start"),
         "period_end": say_as("column", "Period end"),
         "outcome": say_as("column", "Outcome"),
-        "value": say_as("column", "Value"),
         "difference": say_as("column", "Difference"),
-        "note": say_as("column", "Note"),
         "varied": say_as("column", "Varied"),
         "step": say_as("column", "Step"),
-        "low": say_as("column", "Low"),
-        "high": say_as("column", "High"),
         "value_low": say_as("column", "Value low"),
         "value_high": say_as("column", "Value high"),
         "difference_low": say_as("column", "Difference low"),
@@ -47,8 +42,6 @@ def _headings() -> dict[str, str]:
         "percent_high": say_as("column", "Percent high"),
         "option": say_as("column", "Option"),
         "contacted": say_as("column", "Contacted"),
-        "cost": say_as("column", "Cost"),
-        "averted": say_as("column", "Averted"),
         "lost_to_fatigue": say_as("column", "Lost to fatigue"),
         "cost_per_averted": say_as("column", "Cost per averted"),
         "best": say_as("column", "Best"),
@@ -64,12 +57,9 @@ def _headings() -> dict[str, str]:
         "asked_for": say_as("column", "Asked for"),
         "moved": say_as("column", "Moved"),
         "basis": say_as("column", "Basis"),
-        "share_of_runs": say_as("column", "Share of runs"),
-        "share_over": say_as("column", "Share over"),
         "fitted_up_to": say_as("column", "Fitted up to"),
         "projected": say_as("column", "Projected"),
         "against_the_range": say_as("column", "Against the range"),
-        "reported": say_as("column", "Reported"),
         "last_week_times_4": say_as("column", "Last week times 4"),
         "week_ending": say_as("column", "Week ending"),
         "median": say_as("column", "Median"),
@@ -82,18 +72,11 @@ def _headings() -> dict[str, str]:
         "chosen": say_as("column", "Chosen"),
         "chance_chosen": say_as("column", "Chance chosen"),
         "scenario": say_as("column", "Scenario"),
-        "model": say_as("column", "Model"),
-        "residuals": say_as("column", "Residuals"),
-        "naive": say_as("column", "Naive"),
-        "parameter": say_as("column", "Parameter"),
         "series": say_as("column", "Series"),
         "days": say_as("column", "Days"),
         "verdict": say_as("column", "Verdict"),
-        "lever": say_as("column", "Lever"),
         "now": say_as("column", "Now"),
         "plan": say_as("column", "Plan"),
-        "risk": say_as("column", "Risk"),
-        "beds": say_as("column", "Beds"),
         "change_percent": say_as("column", "Step (%)"),
         "percent": say_as("column", "Difference (%)"),
         "rmse": say_as("column", "Typical error"),
@@ -145,11 +128,9 @@ def label(scenario: Scenario, column: str) -> str:
         words = label_of(model, bare)
         words = say("{label}, at the start", label=words) if name.startswith("initial.") else words
     elif series in known:
-        words = f"{label_of(model, series)}, {formatting.uncapitalized(_headings().get(measure, measure))}"
-    elif measure == "averted" and series in model.counts:
-        words = say("{things} averted", things=formatting.noun(series.replace("_", " ")))
+        words = f"{label_of(model, series)}, {formatting.uncapitalized(label(scenario, measure))}"
     else:
-        words = _headings().get(name, name.replace("_", " "))
+        words = _headings().get(name) or on_screen.head(name)
     if phase:
         words = say("{label}, period {number}", label=words, number=phase)
     return plain(formatting.capitalized(words)) + space + _EDGE.sub(_edge, rest)

@@ -26,7 +26,7 @@ from epiheed.dashboard.views.tables import keys as tables_keys
 from epiheed.dashboard.views.tables import results as tables
 from epiheed.words import formatting, sentences
 from epiheed.words import options as option_words
-from epiheed.words.templates import Sentence, say
+from epiheed.words.templates import Sentence, say, say_as
 from model_core import limits
 from model_core.chance.tally import Request
 from model_core.errors import InputError
@@ -82,6 +82,13 @@ class Part:
             return self.find(state)
         except InputError as error:
             return Results(Finding.not_shown(error))
+
+
+class _ThePlan(Sentence):
+    """The noun, where the page's name is a verb."""
+
+    def translated(self, values: object) -> str:
+        return say_as("the one found", "Plan")
 
 
 def _in_view(view_keys: Sequence[ViewKey[Any]]) -> Callable[[State], bool]:
@@ -157,7 +164,7 @@ COMPARISON = Part(
 FIT = Part(
     "fit", Sentence("Fit to reported data"), Sentence("Fit"), fit.against_reports, 0, _has_fit, needs_setting_up=True
 )
-PLAN = Part("plan", Sentence("Plan"), Sentence("Plan"), plan.results, 0, _has_plan, needs_setting_up=True)
+PLAN = Part("plan", _ThePlan("Plan"), Sentence("Plan"), plan.results, 0, _has_plan, needs_setting_up=True)
 DISTRICTS = Part(
     "districts",
     Sentence("Districts"),

@@ -217,7 +217,7 @@ def _setting(scenario: Scenario) -> list[Element]:
     if own.phases != preset.phases:
         edited.append(say("fitted rates") if fitted else say("later periods"))
     edited += [
-        f"{sentences.in_a_sentence(translated(own.declaration.parameters[key].label))} ({formatting.significant(value, 4)})"
+        f"{sentences.in_a_sentence(own.declaration.parameters[key].label)} ({formatting.significant(value, 4)})"
         for key, value in own.parameters.items()
         if value != preset.parameters.get(key, own.declaration.defaults[key]) and key not in fitted
     ]

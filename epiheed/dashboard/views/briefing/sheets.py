@@ -24,7 +24,6 @@ from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import plain, titled
 from epiheed.words.warnings import all_worded, worded
 from model_core.analysis import judgement
-from model_core.library.models import title_of
 from model_core.scenario import Scenario, timeline
 
 _NAMES = {
@@ -98,7 +97,7 @@ def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
     more = ((part, one) for part, results in found.items() for one in results.warnings if one not in told)
     rows: list[tuple[str, object]] = [
         (say("Name"), sentences.name_of(scenario)),
-        (say("Model"), title_of(scenario.declaration)),
+        (say("Model"), sentences.title_of(scenario.declaration)),
         (say("Start"), scenario.start),
         (say("End"), scenario.end),
         (say("Population"), scenario.population),

@@ -77,7 +77,7 @@ def _field(drawn: Map, shading: Shading) -> Trace:
     where = "".join(_hover_line(model, axis, index) for index, axis in enumerate((plane.x, plane.y)))
     large = highest(drawn.z) >= 100
     digits = ".2f" if is_r_c else ",.0f" if large else ".3~r"
-    figure = say("{label}: {value}", label=what, value=f"%{{z:{digits}}}")
+    figure = _hovered(what, "z", digits)
     return {
         "type": "contour",
         "x": base.packed(drawn.x),
@@ -98,10 +98,13 @@ def _field(drawn: Map, shading: Shading) -> Trace:
 def _hover_line(model: Model, axis: Axis, index: int) -> str:
     if axis.terms:
         return f"{for_chart(translated(axis.terms.everyday.label))} %{{customdata[{index}]}}<br>"
-    digits = ".0%" if axis.name == PROTECTED_SHARE else ".3~r"
-    return (
-        say("{label}: {value}", label=for_chart(axis_label(model, axis)), value=f"%{{{'xy'[index]}:{digits}}}") + "<br>"
-    )
+    digits = base.percent_format(".0%") if axis.name == PROTECTED_SHARE else ".3~r"
+    return _hovered(for_chart(axis_label(model, axis)), "xy"[index], digits) + "<br>"
+
+
+def _hovered(label: str, field: str, digits: str) -> str:
+    value = f"%{{{field}:{digits}}}"
+    return say("{label}: {value}", label=label, value=value)
 
 
 def _as_on_sliders(drawn: Map) -> Trace:
