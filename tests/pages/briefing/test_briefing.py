@@ -190,7 +190,7 @@ def test_a_report_in_another_language_is_marked_as_such_and_says_once_who_transl
 
 
 def test_a_workbook_in_another_language_has_its_words_and_the_same_numbers_and_dates():
-    other = comparisons.packed(epiheed.load(WAVE).replace(population=1234567).scale(nu=1.5))
+    other = comparisons.packed(epiheed.load(WAVE).replace(population=345678912).scale(nu=1.5))
     shown = Shown(f"briefing?{WAVE}{VIEW}&{comparisons.SLOTS[2]}={quote(other)}")
     english = book(shown.download("briefing.xlsx").content)
     with speaking(made_up()):
@@ -200,6 +200,6 @@ def test_a_workbook_in_another_language_has_its_words_and_the_same_numbers_and_d
         return [cell for row in sheet.values for cell in row if not isinstance(cell, str | None)]
 
     assert list(map(figures, sheets)) == list(map(figures, english))
-    assert 1234567 in figures(sheets[marked("Compared inputs")])
+    assert 345678912 in figures(sheets[marked("Compared inputs")])
     heads = [cell.value or "" for sheet in sheets for cell in sheet[1]]
     assert not escaped([*sheets.sheetnames, *heads], ("Rc", "Rt"))

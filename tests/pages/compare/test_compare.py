@@ -5,6 +5,10 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
+from epiheed.dashboard.views.compare.comparison import name_of
+from epiheed.words.language import speaking
+from model_core.analysis.comparisons import READY_MADE
+from tests.languages import made_up, marked
 from tests.pages.screens import Shown
 
 
@@ -78,3 +82,10 @@ def test_the_finding_ranks_neither_ties_nor_different_places():
     unlike = Shown("compare?compare.2=preset:rivers-2020").text("finding")
     assert "not like for like" in unlike
     assert "%" not in unlike
+
+
+def test_a_ready_made_name_is_translated_where_it_is_shown_but_the_same_name_in_another_setting_is_not():
+    scenarios = [scenario for made in READY_MADE.values() for scenario in made.scenarios]
+    with speaking(made_up()):
+        assert list(map(name_of, scenarios)) == [marked(scenario.name) for scenario in scenarios]
+        assert name_of(Shown("compare").scenario.replace(name="Both")) == "Both"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING, Any
 
 from epiheed.words import columns as on_screen
@@ -20,7 +19,6 @@ if TYPE_CHECKING:
 _NAMING = ("outcome", "parameter", "lever", "varied")
 """The columns whose cells are the product's names for things. Any other text may be a user's."""
 _CODED = ("option", "channel", "asked_for", "against_the_range")
-_EDGE = re.compile(r"(?<=, )(?:(\d+\s?%) (low|high)|run (\d+))(?=\)$)")
 
 
 @cached_for_each_language(8)
@@ -133,12 +131,4 @@ def label(scenario: Scenario, column: str) -> str:
         words = _headings().get(name) or on_screen.head(name)
     if phase:
         words = say("{label}, period {number}", label=words, number=phase)
-    return plain(formatting.capitalized(words)) + space + _EDGE.sub(_edge, rest)
-
-
-def _edge(found: re.Match[str]) -> str:
-    """One side of a curve's band, or one of its runs by chance."""
-    band, side, run = found.groups()
-    if run:
-        return say("run {number}", number=run)
-    return say("{band} low", band=band) if side == "low" else say("{band} high", band=band)
+    return plain(formatting.capitalized(words)) + space + rest

@@ -25,7 +25,9 @@ from model_core.warning import each_once, prose
 IN_THE_MEMO = 10
 _AS_OF = Sentence("Reported by {today}: {count}. The figures count only the days after that.", today=formatting.day)
 _WHERE = Sentence("Where is the outbreak growing, and what is to come?")
-_WHERE_MOST = Sentence("In which districts would a campaign avert the most {noun} by {end}?", end=formatting.day)
+_WHERE_MOST = Sentence(
+    "In which districts would a campaign avert the most {noun} by {end}?", noun=formatting.noun, end=formatting.day
+)
 _OPTION = Sentence("{name}: {campaigns}.", campaigns=formatting.listed)
 _FIRST_ROWS = Sentence("These are the first {count} districts. The report has them all.")
 _NOT_READY = Sentence("The districts have not been followed with these settings yet.")
