@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 from epiheed.words import formatting, slider_terms
 from epiheed.words.parameters import parameter_title
@@ -15,19 +16,20 @@ def signed_step(change: float) -> str:
     return f"+{size}" if change > 0 else size
 
 
+def _terms(**words: Any) -> Everyday:
+    """From the words that a fact holds of them."""
+    return Everyday.model_construct(**words)
+
+
 def _amounts(amounts: Iterable[tuple[float, str]]) -> str:
     return formatting.listed(
-        slider_terms.amount(Everyday.model_construct(unit=unit), number)
-        if math.isfinite(number)
-        else slider_terms.NEVER
+        slider_terms.amount(_terms(unit=unit), number) if math.isfinite(number) else slider_terms.NEVER
         for number, unit in amounts
     )
 
 
 def _at_ten(terms: Iterable[tuple[str, str]]) -> str:
-    return formatting.listed(
-        slider_terms.in_words(Everyday.model_construct(says=says, unit=unit), 10) for says, unit in terms
-    )
+    return formatting.listed(slider_terms.in_words(_terms(says=says, unit=unit), 10) for says, unit in terms)
 
 
 def _titles(titles: Iterable[str]) -> str:
