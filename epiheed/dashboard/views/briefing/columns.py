@@ -8,7 +8,7 @@ from epiheed.words import columns as on_screen
 from epiheed.words import formatting, sentences
 from epiheed.words.language import cached_for_each_language
 from epiheed.words.outcomes import label_of
-from epiheed.words.templates import say, say_as
+from epiheed.words.templates import say, say_as, translated
 from epiheed.words.text import plain
 from model_core.analysis import outcomes
 from model_core.scenario import Scenario
@@ -105,6 +105,8 @@ def worded(scenario: Scenario, frame: pd.DataFrame) -> tuple[list[str], list[tup
     def cell(column: str, value: Any) -> object:
         if column in _NAMING:
             return label(scenario, value)
+        if column == "basis":
+            return translated(value)
         return _codes().get(value, value) if column in _CODED else value
 
     return [label(scenario, column) for column in head], [
