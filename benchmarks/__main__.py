@@ -17,6 +17,7 @@ PARTS = (
     "options",
     "districts",
     "reading",
+    "languages",
     "browser",
     "classroom",
     "one_process",

@@ -14,6 +14,7 @@ from epiheed.words.language import Language
 from scripts import catalogues
 
 CODE = "bg"
+CITED = ()
 _LETTERS = "абцдефгхижклмнопярстувшщюз"
 _MARKED = str.maketrans(string.ascii_letters, _LETTERS + _LETTERS.upper())
 _KEPT = re.compile(r"(\{\w*\}|(?<!\w)\w_\w{1,2}\b)")

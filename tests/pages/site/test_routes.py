@@ -159,7 +159,7 @@ def test_the_log_holds_nothing_that_was_uploaded(client, caplog, capfd):
 def test_a_failure_is_logged_by_its_place_and_kind_without_the_users_text(client, caplog, monkeypatch, mailbox):
     monkeypatch.setattr(screen, "respond", lambda page, visit: float(visit.query))
     reply = callbacks.through(client).ask(mailbox, {"query": PRIVATE})
-    assert reply.fault == {"message": faults.FAILED, "refused": False}
+    assert reply.fault == {"message": faults.FAILED(), "refused": False}
     assert "ValueError" in caplog.text
     assert "test_routes.py" in caplog.text
     assert PRIVATE not in caplog.text + str(reply)
