@@ -89,7 +89,7 @@ class Dashboard:
     def visit(self, page):
         header = self.page.get_by_role("navigation")
         if not header.get_by_role("link", name=page).is_visible():
-            header.get_by_text("More").click()
+            header.locator("summary").click()
         header.get_by_role("link", name=page).click()
         self.settle()
 

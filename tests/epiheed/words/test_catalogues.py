@@ -68,14 +68,16 @@ def test_a_translation_keeps_the_symbols_and_the_figures_of_its_english(one):
     assert [(english, text) for english, text in pairs if not kept(english) <= kept(text)] == []
 
 
-def test_what_is_said_on_the_spot_is_written_out_and_is_given_just_its_blanks():
+def test_every_sentence_is_collected_and_what_is_said_on_the_spot_is_given_just_its_blanks(wanted):
+    collected = {text for _, english, *_ in wanted for text in ([english] if isinstance(english, str) else english)}
     faults = []
     for place, call in calls("epiheed", "say", "say_as", "Sentence", "Plural"):
-        texts = [getattr(argument, "value", None) for argument in call.args]
+        text = getattr(call.args[1 if call.func.id == "say_as" else 0], "value", None)
         given = {keyword.arg for keyword in call.keywords}
-        if not all(isinstance(text, str) for text in texts):
+        is_exempt = re.match("epiheed.(api|cli)", place) or catalogues.BLANK.fullmatch(str(text))
+        if not (text in collected or is_exempt):  # Babel does not look inside an f-string
             faults.append(place)
-        elif call.func.id.startswith("say") and None not in given and given != blanks(*texts):
+        if call.func.id.startswith("say") and None not in given and given != blanks(str(text)):
             faults.append(place)
     assert faults == []
 
