@@ -12,8 +12,8 @@ from datetime import date, timedelta
 import pandas as pd
 
 import epiheed
+from epiheed.use_cases.evidence.trials import SETTINGS, TRIALS, Trial
 from model_core.data.series import Series
-from model_core.library.evidence.trials import SETTINGS, TRIALS, Trial
 from model_core.scenario import Scenario, timeline
 
 

@@ -71,11 +71,6 @@ def excerpt(given: object) -> str:
     return f"{text[:60]}…" if len(text) > 60 else text
 
 
-def quoted(given: object) -> str:
-    """TRANSITIONAL: use epiheed.words.formatting.quoted."""
-    return f"“{excerpt(given)}”"
-
-
 def unknown(what: object, given: object, known: Iterable[str]) -> Fact:
     """For a name that is not among the known ones. `what` reads as "an outcome" does."""
     return Fact("errors.unknown", given=excerpt(given), what=what, advice=advice(given, known))

@@ -21,14 +21,14 @@ sys.path.insert(0, str(ROOT))
 
 from epiheed.words import formatting, language, templates  # noqa: E402
 from model_core.library.models import MODELS  # noqa: E402
-from model_core.model import validation  # noqa: E402
+from model_core.model import transmission, validation  # noqa: E402
 
 TEMPLATE = language.FOLDER / "epiheed.pot"
 BLANK = re.compile(r"\{\w*\}")
 
 _KEYWORDS: Any = {"say": (1,), "say_as": ((1, "c"), 2), "Sentence": (1,), "Plural": (1, 2)}
 _SOURCES = {"epiheed/**/*.py": "python", "epiheed/**/*.mjs": "javascript"}
-_IN_ENGLISH = ("api", "cli")
+IN_ENGLISH = ("epiheed/api/", "epiheed/cli/", "epiheed/dashboard/pages/evidence/trials.py")
 _LIBRARY = {
     "model_core/library/models/*.toml": "title origin assumptions limits label help source unit measure asks says "
     "proviso meaning words",
@@ -46,7 +46,7 @@ def template() -> Catalog:
     found = _empty(None)
     for pattern, method in _SOURCES.items():
         for file in sorted(ROOT.glob(pattern)):
-            if file.parent.name in _IN_ENGLISH:
+            if file.relative_to(ROOT).as_posix().startswith(IN_ENGLISH):
                 continue
             with file.open("rb") as source:
                 for _, text, comments, context in extract.extract(method, source, _KEYWORDS, ["Translators:"]):
@@ -57,6 +57,8 @@ def template() -> Catalog:
     for text in validation.USUAL_WORDS.values():
         if text not in nouns:
             _add(found, text, templates.LIBRARY, Path(validation.__file__))
+    for key in ("label", "help"):
+        _add(found, transmission.FACTOR[key], templates.LIBRARY, Path(transmission.__file__))
     for pattern, keys in _LIBRARY.items():
         for file in sorted(ROOT.glob(pattern)):
             entries = (json.loads if file.suffix == ".json" else tomllib.loads)(file.read_text("utf-8"))

@@ -8,6 +8,7 @@ from typing import Any, get_args
 import pandas as pd
 from pydantic import ValidationError
 
+from epiheed.api.progress import Progress, in_words
 from epiheed.api.reading import Conditions, File, read_file, warnings_of
 from epiheed.use_cases import fitting
 from epiheed.use_cases.reading import Reading
@@ -21,7 +22,7 @@ from model_core.data.series import Series
 from model_core.errors import InputError, unknown
 from model_core.fields import problems_of
 from model_core.fitting import defaults, projection
-from model_core.fitting.records import Observed, Progress, Request, Result
+from model_core.fitting.records import Observed, Request, Result
 from model_core.fitting.reports import kind_of
 from model_core.library.presets import PRESETS
 from model_core.scenario import Scenario, edits
@@ -119,7 +120,7 @@ def fit(
     if track_record and chosen != FOLLOW:
         reason = f"{worded(obstacle)} " if obstacle else ""
         raise InputError(f"{reason}Only a fit that follows the reports has a track record.")
-    result = fitting.fit(request, progress)
+    result = fitting.fit(request, in_words(progress))
     said = {"warnings": (*all_worded(result.warnings), *cautions), "notes": (*told, *all_worded(result.notes))}
     return WordedFit(**dict(result) | said)
 

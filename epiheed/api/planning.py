@@ -1,7 +1,7 @@
 """Goal seeking, and the choice between options, from Python."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from numbers import Real
 from typing import Any, get_args
@@ -10,6 +10,7 @@ import pandas as pd
 from pydantic import ValidationError
 
 from epiheed.api import luck
+from epiheed.api.progress import Progress, in_words
 from epiheed.use_cases import options, planning
 from epiheed.words import options as option_words
 from epiheed.words.formatting import quoted
@@ -48,7 +49,7 @@ def plan(
     risk: float | None = None,
     runs: int | None = None,
     seed: int | None = None,
-    progress: Callable[[float, str], None] = lambda *_: None,
+    progress: Progress = lambda *_: None,
 ) -> WordedPlan:
     """What it takes to meet a goal such as `"cumulative_deaths<=50000"`: `feasible`, `levers`, `achieved`, `scenario`.
 
@@ -89,7 +90,7 @@ def plan(
         request = Request.model_validate(fields)
     except ValidationError as error:
         raise InputError(*problems_of(error)) from None
-    found = answer.plan(request, progress)
+    found = answer.plan(request, in_words(progress))
     warnings = each_once([planning.instead(request, found), *found.warnings])
     return WordedPlan(**dict(found) | {"warnings": all_worded(warnings)})
 

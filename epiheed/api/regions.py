@@ -8,6 +8,7 @@ from numbers import Real
 import pandas as pd
 
 from epiheed.api import fitting, planning, reading, scenarios
+from epiheed.api.progress import Progress, in_words
 from epiheed.api.reading import Conditions, File, OpenChoice
 from epiheed.runtime.jobs import kinds
 from epiheed.use_cases.districts import reports, together
@@ -18,7 +19,6 @@ from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
 from model_core.data.form import Choices, match
 from model_core.errors import InputError, unknown
-from model_core.fitting.records import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, load
 
@@ -88,7 +88,7 @@ def followed(
     progress: Progress,
     end: date | None = None,
 ) -> pd.DataFrame:
-    found = kinds.follow_districts(together.request(given, regions, today, budget, end), progress)
+    found = kinds.follow_districts(together.request(given, regions, today, budget, end), in_words(progress))
     frame = together.frame(found, scenarios.dashboard_address())
     frame.attrs["warnings"] = [*found.cautions, *words.limits()]
     return frame

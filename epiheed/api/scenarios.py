@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from epiheed.runtime import settings
+from epiheed.use_cases import evidence
 from epiheed.words.formatting import quoted
 from epiheed.words.warnings import all_worded
 from model_core import typed
 from model_core.analysis import batch, judgement, maps, outcomes, reproduction, tables
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
-from model_core.library import evidence
 from model_core.library.presets import ADDED_PRESETS, PRESETS
 from model_core.model.expressions import Array
 from model_core.scenario import links, timeline

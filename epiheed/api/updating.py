@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from epiheed.api import fitting, reading
 from epiheed.api.fitting import Data, WordedFit
+from epiheed.api.progress import Progress, in_words
 from epiheed.api.reading import Conditions, File
 from epiheed.use_cases import rereading, updating
 from epiheed.use_cases.reading import Reading
@@ -16,7 +17,6 @@ from epiheed.words.warnings import all_worded
 from model_core.data.form import Choices
 from model_core.errors import InputError
 from model_core.fields import problems_of
-from model_core.fitting.records import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.sources import Source, load
 
@@ -55,7 +55,7 @@ def update(
 def moved_on(
     given: Scenario, found: updating.Readings, today: date | None, confirm: bool, progress: Progress
 ) -> WordedFit:
-    updated = updating.update(given, found, today, confirm=confirm, progress=progress)
+    updated = updating.update(given, found, today, confirm=confirm, progress=in_words(progress))
     cautions = (caution for one in found.values() for caution in reading.warnings_of(one))
     warnings, notes = all_worded(updated.result.warnings), all_worded(updated.result.notes)
     return WordedFit(**dict(updated.result) | {"warnings": (*warnings, *cautions), "notes": (*updated.told, *notes)})

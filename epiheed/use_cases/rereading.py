@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from epiheed.use_cases.reading import Reading, asking_if_new, read
-from epiheed.words.reading import SENTENCES
 from epiheed.words.reading.said import said
 from model_core.data.form import Answer, Choices
 from model_core.facts import Fact
 from model_core.fitting.defaults import seems_to_count
 
-READ_AFRESH = SENTENCES["read-afresh"]
 _OF_THE_ROWS = ("region", "measure", "where")
 """Remembered answers that say whose counts are meant, and so hold whatever the file's layout."""
 _OF_THE_COLUMN = ("column", "sum", "rows", "kind", "covers", "restarts", "blanks")

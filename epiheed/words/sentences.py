@@ -1,6 +1,8 @@
 """Scenarios and their results in plain words."""
 
 from epiheed.words import campaigns, formatting
+from epiheed.words.comparisons import ready_name
+from epiheed.words.fits import place_shown
 from epiheed.words.language import ENGLISH, speaking
 from epiheed.words.slider_terms import SliderTerms
 from epiheed.words.templates import Plural, Sentence, say, say_as, translated
@@ -18,6 +20,8 @@ from model_core.scenario.fitted import Fit
 from model_core.scenario.intervention import Reach, Scale, SetTo
 from model_core.scenario.timeline import Period
 
+EDITED = " (edited)"
+"""What a stored name gains once its scenario is no longer as it was."""
 _IN_PLACE = Sentence("{disease} in {place}")
 RESTART = Sentence(
     "Dotted lines mark new periods. At a restart the numbers of people are replaced by fixed ones, so curves "
@@ -46,16 +50,20 @@ def name_of(scenario: Scenario, most: int | None = None) -> str:
 
 
 def _stored_name(scenario: Scenario) -> str:
-    """In the reader's language if it is a preset's or `name_in` made it. A user's own stays as it is."""
+    """In the reader's language if epiheed made it. A user's own stays as it is."""
     name, preset = scenario.name, PRESETS.get(scenario.preset or "")
+    if name.endswith(EDITED):
+        return say(
+            "{name} (edited)", name=_stored_name(scenario.model_copy(update={"name": name.removesuffix(EDITED)}))
+        )
     if any(name == one.name for one in PRESETS.values()):
         return translated(name)
     if preset and preset.is_disease:
         with speaking(ENGLISH):
             lead = _IN_PLACE(disease=_disease_name(preset), place="")
         if name.startswith(lead):
-            return _IN_PLACE(disease=_disease_name(preset), place=name.removeprefix(lead))
-    return name
+            return _IN_PLACE(disease=_disease_name(preset), place=place_shown(name.removeprefix(lead)))
+    return ready_name(scenario) or place_shown(name)
 
 
 def setting_of(scenario: Scenario) -> str:

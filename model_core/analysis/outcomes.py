@@ -110,8 +110,3 @@ def described(model: Model, name: str) -> tuple[str, str]:
     kinds = {"peak": is_peak(name), "total": is_total(name), "daily": is_daily(series_of(name))}
     kinds["weekly"] = is_weekly(name)
     return "-".join(kind for kind, holds in kinds.items() if holds) or "series", noun(model, name)
-
-
-def label(model: Model, name: str) -> str:
-    """TRANSITIONAL: the core gives `described`, and epiheed.words.outcomes words it."""
-    return str(Fact("errors.outcome", outcome=described(model, name)))

@@ -1,1 +1,1 @@
-"""What ships with epiheed: the models, their presets, and the evidence that they are the papers'."""
+"""What ships with epiheed: the models, their presets, and the channels of campaigns."""

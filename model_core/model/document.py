@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
-from model_core import formatting, limits
+from model_core import limits
 from model_core.errors import InputError, excerpt
 from model_core.facts import Fact
 from model_core.fields import EMPTY, Frozen, Number, Numbers
@@ -174,15 +174,6 @@ class Everyday(Frozen):
     def parameter_value(self, number: float, values: Values) -> float:
         """To six figures, which keeps a link short and still reads back as the same number."""
         return float(f"{value_of(self.value, {**values, SHOWN: number}):.6g}") + 0.0
-
-    def amount(self, number: float) -> str:
-        """TRANSITIONAL: use epiheed.words.slider_terms.amount."""
-        shown = formatting.significant(number)
-        return f"{shown}%" if self.unit == "%" else formatting.counted(shown, self.unit)
-
-    def in_words(self, number: float) -> str:
-        """TRANSITIONAL: use epiheed.words.slider_terms.in_words."""
-        return self.says.replace("{}", self.amount(number))
 
 
 class Lever(Frozen):

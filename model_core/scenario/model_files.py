@@ -56,11 +56,6 @@ def scenario_of(text: str) -> Scenario:
         return Scenario.from_dict(entries)
 
 
-def placeholders_in(text: str) -> str:
-    """TRANSITIONAL: use `placeholders`."""
-    return str(placeholders(text) or "")
-
-
 def placeholders(text: str, replaced: Collection[str] = ()) -> Fact | None:
     """Says which of them `scenario_of` uses, apart from those that the user has since replaced."""
     model, setting = read(text)

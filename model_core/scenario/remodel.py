@@ -13,13 +13,7 @@ from model_core.scenario.model_files import as_entry
 from model_core.scenario.schema import Phase
 
 
-def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[str]]:
-    """TRANSITIONAL: use `remodelled`."""
-    edited, notes = remodelled(scenario, model, setting)
-    return edited, list(map(str, notes))
-
-
-def remodelled(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[Fact]]:
+def with_model(scenario: Scenario, model: Model, setting: Mapping[str, object]) -> tuple[Scenario, list[Fact]]:
     """The new scenario, and what had to give way. `setting` are entries to lay over it."""
     had_fit = bool(scenario.fit)
     if scenario.walk and not scenario.walk.names <= model.parameters.keys():  # what is left of its values means nothing

@@ -14,7 +14,7 @@ import pytest
 import epiheed
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.views.compare import keys as compare
-from model_core.library import evidence
+from epiheed.use_cases import evidence
 from tests.pages.screens import Shown
 from tests.promises import interface
 

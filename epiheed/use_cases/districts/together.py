@@ -15,7 +15,6 @@ from epiheed.use_cases.districts import alone, reports
 from epiheed.use_cases.districts.alone import Alone, Offer, Task
 from epiheed.use_cases.districts.reports import Region
 from epiheed.words import districts as words
-from epiheed.words.language import ENGLISH, speaking
 from epiheed.words.warnings import all_worded, worded
 from model_core import limits
 from model_core.analysis import outcomes
@@ -256,11 +255,10 @@ def note(row: District, found: Districts) -> str:
 
 
 def frame(found: Districts, base: str) -> pd.DataFrame:
-    """As the command prints it, and the page downloads it, in English. `base` is the dashboard's address."""
+    """As the command prints it, and the page downloads it. `base` is the dashboard's address."""
     import pandas as pd
 
-    with speaking(ENGLISH):
-        return pd.DataFrame([_columns(row, found, base) for row in found.rows])
+    return pd.DataFrame([_columns(row, found, base) for row in found.rows])
 
 
 def _columns(row: District, found: Districts, base: str) -> dict[str, object]:

@@ -11,9 +11,6 @@ SENTENCES = {
     "unknown": Sentence("{given} is not {what}. {advice}", given=quoted),
     "a-language": Sentence("a language that epiheed has"),
     "an-outcome": Sentence("an outcome"),
-    "outcome": Sentence(
-        "{outcome}", outcome=lambda one: __import__("epiheed.words.outcomes").words.outcomes.labelled(one)
-    ),  # TRANSITIONAL
     "did-you-mean": Sentence("Did you mean {name}?"),
     "choose-from": Sentence("Choose from {names}.", names=", ".join),
     "choose-from-many": Sentence("Choose from {names} and {more} more.", names=", ".join),

@@ -8,6 +8,7 @@ from epiheed.words import formatting
 from epiheed.words.formatting import day, general, noun, people, quoted, uncapitalized, whole
 from epiheed.words.outcomes import labelled
 from epiheed.words.parameters import parameter_title
+from epiheed.words.reading.names import quoted_series
 from epiheed.words.templates import Plural, Sentence, translated
 from epiheed.words.warnings import worded
 from model_core.warning import warning
@@ -48,9 +49,9 @@ SENTENCES = {
     "at-earlier-dates": Sentence("Fitting at earlier dates"),
     "done": Sentence("Done"),
     # A backtest
-    "comes-close": Sentence("In the backtest of {series} the model comes close: {counts}.", series=quoted),
-    "overshoots": Sentence("In the backtest of {series} the model overshoots: {counts}.", series=quoted),
-    "undershoots": Sentence("In the backtest of {series} the model undershoots: {counts}.", series=quoted),
+    "comes-close": Sentence("In the backtest of {series} the model comes close: {counts}.", series=quoted_series),
+    "overshoots": Sentence("In the backtest of {series} the model overshoots: {counts}.", series=quoted_series),
+    "undershoots": Sentence("In the backtest of {series} the model undershoots: {counts}.", series=quoted_series),
     "counts-held-back": Sentence("{projected} over the held-back dates, against {reported} reported", **_COUNTS),
     "counts-on": Sentence("{projected} on {day}, against {reported} reported", day=day, **_COUNTS),
     "beats-last-value": Sentence(
@@ -83,39 +84,39 @@ SENTENCES = {
     # Reports that cannot be fitted
     "an-output": Sentence("an output that can be fitted"),
     "fraction": Sentence("The reported fraction is {fraction}; it must be above 0 and at most 1.", fraction=general),
-    "too-large": Sentence("{series} holds numbers that are too large to be counts of people.", series=quoted),
+    "too-large": Sentence("{series} holds numbers that are too large to be counts of people.", series=quoted_series),
     "read-as-current": Sentence(
         "{series} is read as a current number, so it cannot stand for {output}. Choose another output, or another "
         "kind of count.",
-        series=quoted,
+        series=quoted_series,
         output=_series,
     ),
     "read-as-events": Sentence(
         "{series} is read as a count of events, so it cannot stand for {output}. Choose another output, or another "
         "kind of count.",
-        series=quoted,
+        series=quoted_series,
         output=_series,
     ),
     "out-of-reach": Sentence(
         "{series} runs {dates}, so it has no reports from {since} that a run starting on {start} can reach. Change "
         "the dates.",
-        series=quoted,
+        series=quoted_series,
         dates=_dates,
         since=day,
         start=day,
     ),
     "dates-reversed": Sentence("The first date to fit ({since}) is after the last ({until}).", since=day, until=day),
     "series-twice": Sentence(
-        "{series} is there twice, which would count each report twice. Remove one.", series=quoted
+        "{series} is there twice, which would count each report twice. Remove one.", series=quoted_series
     ),
     "few-reports": Sentence(
-        "{series} has fewer than 2 reports within the fitted dates. Fit more dates.", series=quoted
+        "{series} has fewer than 2 reports within the fitted dates. Fit more dates.", series=quoted_series
     ),
-    "all-zero": Sentence("{series} is 0 on all the fitted dates, so there is nothing to fit.", series=quoted),
+    "all-zero": Sentence("{series} is 0 on all the fitted dates, so there is nothing to fit.", series=quoted_series),
     "no-rise": Sentence(
         "{series} has no rise to count, or goes below zero, so the negative binomial cannot describe it. Use least "
         "squares.",
-        series=quoted,
+        series=quoted_series,
     ),
     "few-counts": Plural(
         "There is {count} count to fit, and these free parameters need at least {needed}. Fit more dates, or free "

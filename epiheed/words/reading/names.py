@@ -50,3 +50,7 @@ def of_series(label: str) -> str:
         return say("Practice outbreak (simulated): daily {things}", things=formatting.noun(practice[1]))
     what, comma, whose = label.partition(", ")
     return shown(f"{_OF_SERIES.get(what, what)}{comma}{whose}")
+
+
+def quoted_series(label: str) -> str:
+    return formatting.quoted(of_series(label))

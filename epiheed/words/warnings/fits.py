@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from epiheed.words.formatting import noun, people, percent, quoted, significant, whole
+from epiheed.words.formatting import noun, people, percent, significant, whole
+from epiheed.words.reading.names import quoted_series
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import day, days, each, label, named_label, nouns, reproduction_number, rough, span
 from model_core.digits import exact
@@ -163,7 +164,7 @@ SENTENCES = {
         "{count} reports of {series} are left out for covering days before the run, which starts on {start}.",
         "count",
         count=whole,
-        series=quoted,
+        series=quoted_series,
         start=day,
     ),
     "reports-beyond-any-run": Plural(
@@ -171,34 +172,39 @@ SENTENCES = {
         "{count} reports of {series} are left out, because a run lasts {most} days at most.",
         "count",
         count=whole,
-        series=quoted,
+        series=quoted_series,
         most=whole,
     ),
     "model-has-no-deaths": Sentence(
-        "{series} seems to count deaths, but this model has none. It is taken for {noun}.", noun=noun, series=quoted
+        "{series} seems to count deaths, but this model has none. It is taken for {noun}.",
+        noun=noun,
+        series=quoted_series,
     ),
     "unevenly-spaced": Sentence(
-        "{series} is unevenly spaced. Each count is taken to cover all the days since the report before.", series=quoted
+        "{series} is unevenly spaced. Each count is taken to cover all the days since the report before.",
+        series=quoted_series,
     ),
     "corrections-pooled": Plural(
         "{series} has a downward correction. It is pooled with the reports next to it.",
         "{series} has {count} downward corrections. Each is pooled with the reports next to it.",
         "count",
-        series=quoted,
+        series=quoted_series,
         count=whole,
     ),
-    "series-left-out": Sentence("{series} has nothing new in the fitted weeks, so it was left out.", series=quoted),
+    "series-left-out": Sentence(
+        "{series} has nothing new in the fitted weeks, so it was left out.", series=quoted_series
+    ),
     "stray-cells": Plural(
         "The total of {series} on {dates} is left out. The others show it to be wrong, as after a slip in typing.",
         "The totals of {series} on {dates} are left out. The others show them to be wrong, as after slips in typing.",
         "dates",
-        series=quoted,
+        series=quoted_series,
         dates=days,
     ),
     "stray-date": Sentence(
         "The report of {series} for {date} is left out. It comes long after all the others, so its date is probably "
         "wrong. The first days of January may belong to the last week of the year before.",
-        series=quoted,
+        series=quoted_series,
         date=day,
     ),
     "no-report": Sentence(

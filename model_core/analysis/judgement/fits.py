@@ -50,11 +50,6 @@ class Implied:
             return Fact("implied.shrinking", last=self.last, number=latest.value, low=latest.low, high=latest.high)
         return Fact("implied.unclear", last=self.last, number=latest.value, low=latest.low, high=latest.high)
 
-    @property
-    def in_words(self) -> str:
-        """TRANSITIONAL: use `fact`."""
-        return str(self.fact)
-
 
 def implied(run: Run, last: date) -> Implied:
     scenario = run.scenario

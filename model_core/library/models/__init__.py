@@ -24,12 +24,3 @@ def is_own(model: Model) -> bool:
 def paper_of(model: Model) -> Paper | None:
     """A user's model is no paper's, whatever its entries say."""
     return None if is_own(model) else model.paper
-
-
-def own_mark(model: Model) -> str:
-    """What follows the name of a user's model, or of a scenario that has one."""
-    return " (own model)" if is_own(model) else ""
-
-
-def title_of(model: Model) -> str:
-    return model.title + own_mark(model)

@@ -21,7 +21,7 @@ def calls(folder, *names):
     for path in sorted((ROOT / folder).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") in names:
-                yield f"{path.relative_to(ROOT)}:{node.lineno}", node
+                yield f"{path.relative_to(ROOT).as_posix()}:{node.lineno}", node
 
 
 def entries(catalogue):
@@ -74,7 +74,7 @@ def test_every_sentence_is_collected_and_what_is_said_on_the_spot_is_given_just_
     for place, call in calls("epiheed", "say", "say_as", "Sentence", "Plural"):
         text = getattr(call.args[1 if call.func.id == "say_as" else 0], "value", None)
         given = {keyword.arg for keyword in call.keywords}
-        is_exempt = re.match("epiheed.(api|cli)", place) or catalogues.BLANK.fullmatch(str(text))
+        is_exempt = place.startswith(catalogues.IN_ENGLISH) or catalogues.BLANK.fullmatch(str(text))
         if not (text in collected or is_exempt):  # Babel does not look inside an f-string
             faults.append(place)
         if call.func.id.startswith("say") and None not in given and given != blanks(str(text)):

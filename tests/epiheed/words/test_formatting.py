@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from epiheed.words import formatting
-from model_core import formatting as f
+from epiheed.words import formatting as f
 from model_core import typed
 
 

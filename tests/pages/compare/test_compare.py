@@ -5,8 +5,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
-from epiheed.dashboard.views.compare.comparison import name_of
 from epiheed.words.language import speaking
+from epiheed.words.sentences import name_of
 from model_core.analysis.comparisons import READY_MADE
 from tests.languages import made_up, marked
 from tests.pages.screens import Shown

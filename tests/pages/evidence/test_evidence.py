@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import epiheed
-from model_core.library.evidence import STUDIES
+from epiheed.use_cases.evidence import STUDIES
 from tests.pages.screens import Shown
 
 

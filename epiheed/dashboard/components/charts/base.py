@@ -9,7 +9,6 @@ from typing import Any, Literal
 import numpy as np
 
 from epiheed.dashboard.components.results import Figure
-from epiheed.words import formatting
 from epiheed.words.language import ENGLISH, cached_for_each_language, current
 from model_core.model.expressions import Array
 
@@ -57,26 +56,6 @@ def translucent(colour: str, opacity: float) -> str:
 
 
 @cached_for_each_language(32)
-def locale_config() -> dict[str, Any]:
-    """What a figure's config needs for its dates and percentages to be in the reader's language."""
-    if (language := current()) is ENGLISH:
-        return {}
-    months, days = language.locale.months["format"], language.locale.days["format"]
-    from_sunday = (6, *range(6))
-    formats = {
-        "months": [months["wide"][number] for number in range(1, 13)],
-        "shortMonths": [formatting.month(number) for number in range(1, 13)],
-        "days": [days["wide"][number] for number in from_sunday],
-        "shortDays": [days["abbreviated"][number] for number in from_sunday],
-        "dayMonth": "%-d %b",
-        "dayMonthYear": "%-d %b %Y",
-        "decimal": language.decimal_mark,
-        "thousands": language.thousands_mark,
-        "currency": formatting.with_percent_sign("0").split("0"),
-    }
-    return {"locale": language.code, "locales": {language.code: {"format": formats}}}
-
-
 def percent_format(english: str) -> str:
     """From a d3 format such as ".0%". Plotly's locales cannot space its sign, but "$" writes their currency instead."""
     return english if current() is ENGLISH else re.sub(r"^([+-]?)\$?", r"\1$", english)

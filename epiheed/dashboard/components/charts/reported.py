@@ -11,6 +11,7 @@ from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.series import Dots
 from epiheed.dashboard.components.state import State
 from epiheed.words import formatting
+from epiheed.words.reading.names import of_series
 from epiheed.words.templates import say
 from model_core.analysis.outcomes import count_of, is_daily, is_total, is_weekly
 from model_core.fitting import stored_reports
@@ -79,7 +80,7 @@ def dots(state: State, series: str) -> list[Dots]:
     for kept in behind_the_answer(state):
         if converted := as_series(kept, series, state.scenario.today):
             inside = [i for i, day in enumerate(converted[0]) if state.scenario.start <= day <= state.scenario.end]
-            name = f"{_name(kept, series)} ({kept.series.label[:30]})" if drawn else _name(kept, series)
+            name = f"{_name(kept, series)} ({of_series(kept.series.label)[:30]})" if drawn else _name(kept, series)
             if inside:
                 drawn.append(Dots(name, [converted[0][i] for i in inside], converted[1][inside], bool(drawn)))
     return drawn

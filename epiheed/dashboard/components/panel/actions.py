@@ -92,7 +92,8 @@ def _preset(state: State, _: str, preset: str) -> State:
 def _file(state: State, _: str, text: str) -> State:
     content = uploaded(text)
     state = opened_by_name(state, files.from_file(content))
-    return state.with_note(model_files.placeholders_in(decoded(content))) if model_files.is_toml(content) else state
+    assumed = model_files.placeholders(decoded(content)) if model_files.is_toml(content) else None
+    return state.with_note(str(assumed)) if assumed else state
 
 
 def _start(state: State, _: str, text: str) -> Scenario:

@@ -32,7 +32,9 @@ def controls(state: State) -> list[Node]:
     buttons: list[Node] = [inputs.button(_ADD_ANOTHER(), f"add-campaign.{owner}", kind="quiet")]
     if row != CURRENT:
         look = {"hide_label": True, "size": "xs", "className": "option-name"}
-        heading = campaign_fields.box(f"option-name.{owner}", FormField(_NAME()), row, state.refused, **look)
+        heading = campaign_fields.box(
+            f"option-name.{owner}", FormField(_NAME()), option_words.name_of(row), state.refused, **look
+        )
         buttons.append(inputs.button(_USE(), f"use-option.{owner}", kind="quiet"))
         buttons.append(inputs.button(_REMOVE_OPTION(), f"remove-option.{owner}", kind="quiet"))
     elif len(typed) == 1:

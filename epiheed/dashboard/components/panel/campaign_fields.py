@@ -47,7 +47,7 @@ def _money(text: str) -> float:
 
 
 def _days(weeks: str) -> int:
-    days, most = 7 * typed.number(weeks, like="6"), limits.DAYS // 7
+    days, most = 7 * typed.number(weeks, like=6), limits.DAYS // 7
     if days < 0.5:
         raise InputError(
             say("With {given} weeks it would end before its start. Give more than 0, like 6.", given=quoted(weeks))

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.state import SETTING_NAME, State, as_shipped
 from epiheed.words.formatting import quoted
+from epiheed.words.sentences import EDITED
 from epiheed.words.slider_terms import terms_of
 from epiheed.words.templates import say, translated
 from model_core import limits, typed
@@ -19,8 +20,6 @@ from model_core.scenario import Scenario
 from model_core.scenario.intervention import Part, Scale, SetTo
 
 _FORM = TypeAdapter(dict[str, str])
-_EDITED = " (edited)"
-"""It is stored with the name, and so is the same in every language."""
 
 
 def read_value(parameter: Parameter, text: str) -> float:
@@ -86,6 +85,6 @@ def _setting_name(scenario: Scenario) -> str:
     shipped = as_shipped(scenario.preset).scenario if scenario.preset else None
     if shipped and (scenario.name == shipped.name or not setting_differences([scenario, shipped])):
         return shipped.name
-    if scenario.name.endswith(_EDITED):
+    if scenario.name.endswith(EDITED):
         return scenario.name
-    return scenario.name[: limits.NAME_CHARACTERS - len(_EDITED)] + _EDITED
+    return scenario.name[: limits.NAME_CHARACTERS - len(EDITED)] + EDITED

@@ -7,7 +7,6 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from epiheed.dashboard.components.charts.base import locale_config
 from epiheed.dashboard.components.results import Card, Chart, Table, cell_name
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks
@@ -15,6 +14,7 @@ from epiheed.dashboard.components.ui.inputs import attributes, browser_button
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import columns, formatting
+from epiheed.words.language import ENGLISH, current
 from epiheed.words.templates import say
 from epiheed.words.text import plain
 
@@ -104,3 +104,23 @@ def _cell(value: Any) -> str:
     if isinstance(value, float):
         return formatting.significant(value, 4)
     return formatting.day(value) if hasattr(value, "year") else str(value)
+
+
+def locale_config() -> dict[str, Any]:
+    """What a figure's config needs for its dates and percentages to be in the reader's language."""
+    if (language := current()) is ENGLISH:
+        return {}
+    months, days = language.locale.months["format"], language.locale.days["format"]
+    from_sunday = (6, *range(6))
+    formats = {
+        "months": [months["wide"][number] for number in range(1, 13)],
+        "shortMonths": [formatting.month(number) for number in range(1, 13)],
+        "days": [days["wide"][number] for number in from_sunday],
+        "shortDays": [days["abbreviated"][number] for number in from_sunday],
+        "dayMonth": "%-d %b",
+        "dayMonthYear": "%-d %b %Y",
+        "decimal": language.decimal_mark,
+        "thousands": language.thousands_mark,
+        "currency": formatting.with_percent_sign("0").split("0"),
+    }
+    return {"locale": language.code, "locales": {language.code: {"format": formats}}}

@@ -5,7 +5,8 @@ from dash.development.base_component import Component
 
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.text import rich
-from epiheed.words.templates import say, translated
+from epiheed.words.parameters import map_title
+from epiheed.words.templates import say
 from model_core.library.models import MODELS
 from model_core.library.presets import PRESETS
 from model_core.model.declaration import Model
@@ -26,7 +27,7 @@ def named_maps(model: Model) -> dict[str, tuple[Model, NamedMap]]:
 def map_links(scenario: Scenario, current: NamedMap | None = None) -> Component:
     without = left_out(scenario)
     buttons = [
-        inputs.button(translated(named.title), "named-map", key, kind="chip chosen" if named == current else "chip")
+        inputs.button(map_title(named), "named-map", key, kind="chip chosen" if named == current else "chip")
         for key, (_, named) in named_maps(scenario.declaration).items()
         if without.isdisjoint((named.x, named.y))
     ]

@@ -6,9 +6,9 @@ from dataclasses import replace
 from epiheed.dashboard.components.panel.reading import opened_by_name, read_form
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.dashboard.pages.compare import saved
-from epiheed.dashboard.views.compare.comparison import name_of
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, EMPTY, LOG, REFERENCE, SLOTS, all_held
 from epiheed.words.comparisons import ABOUT, HORIZON
+from epiheed.words.sentences import name_of
 from epiheed.words.templates import say
 from model_core import typed
 from model_core.analysis import comparisons

@@ -13,8 +13,8 @@ from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.reading import uploaded
 from epiheed.dashboard.components.state import Action, Download, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.views.compare.comparison import name_of
 from epiheed.words import formatting, sentences
+from epiheed.words.sentences import name_of
 from epiheed.words.templates import Plural, say
 from model_core import limits
 from model_core.analysis.comparisons import setting_differences

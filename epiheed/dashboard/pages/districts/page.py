@@ -43,7 +43,7 @@ def render(state: State) -> list[Node]:
     found = results_of(asked)
     files = [one for slot in (REPORTS, POPULATIONS) if (one := other_files.kept(state, slot))]
     card, is_settled = found.card(ID), asked.file and all(one.source.found for one in files)
-    title = verbatim(_FILES(names=[one.source.name for one in files]))
+    title = verbatim(_FILES(names=[one.source.title for one in files]))
     return [
         blocks.finding(found.finding),
         blocks.warnings("cautions", found.warnings),
@@ -65,7 +65,7 @@ def _files(asked: Asked, files: list[Loaded]) -> list[Node]:
         )
     ]
     buttons += [
-        inputs.browser_button(_USE(file=one.source.name), "districtsOf", one.slot)
+        inputs.browser_button(_USE(file=one.source.title), "districtsOf", one.slot)
         for one in loaded.with_regions(state)[:1]
         if not files
     ]

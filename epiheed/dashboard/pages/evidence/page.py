@@ -8,13 +8,13 @@ from epiheed.dashboard.components.state import Download, Node, Page, State, View
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.pages.evidence import papers, trials
 from epiheed.dashboard.pages.site.routing import layout_of
+from epiheed.use_cases.evidence import STUDIES, frame
+from epiheed.use_cases.evidence.studies import Study
+from epiheed.use_cases.evidence.verdicts import RULES, Verdict
 from epiheed.words import formatting
 from epiheed.words.language import ENGLISH, current, speaking
 from epiheed.words.templates import Sentence, say
 from model_core import spreadsheets
-from model_core.library.evidence import STUDIES, frame
-from model_core.library.evidence.studies import Study
-from model_core.library.evidence.verdicts import RULES, Verdict
 
 _ALL = "all"
 _PAPERS = {_ALL: "All papers"} | {key: study.name for key, study in STUDIES.items()}

@@ -10,10 +10,10 @@ from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.markup import element, markup, rich_markup
 from epiheed.dashboard.components.ui.text import rich
+from epiheed.use_cases.evidence.studies import Section, Study
+from epiheed.use_cases.evidence.verdicts import Result, Verdict
 from epiheed.words import formatting
 from epiheed.words.text import plain
-from model_core.library.evidence.studies import Section, Study
-from model_core.library.evidence.verdicts import Result, Verdict
 from model_core.scenario import links
 
 MARKS = {Verdict.REPRODUCED: "✓", Verdict.DIFFERS: "✗", Verdict.NOT_REPRODUCIBLE: "?"}

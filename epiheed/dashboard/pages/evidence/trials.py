@@ -4,9 +4,9 @@ from dash import html
 
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.use_cases.evidence.trials import TRIALS, Trial
 from epiheed.words import campaigns, formatting
 from epiheed.words.templates import Sentence
-from model_core.library.evidence.trials import TRIALS, Trial
 from model_core.scenario import links
 
 _TITLE = Sentence("Trials of campaigns")

@@ -28,7 +28,6 @@ WHAT_IS_KEPT = Sentence(
     "CSV, TSV, JSON or Excel, in whatever layout you have. The file is read and forgotten: only the series that you "
     "choose is kept, in this tab. A link holds what was fitted and the totals, and the weekly counts only if you ask."
 )
-PRIVACY = WHAT_IS_KEPT.text  # TRANSITIONAL
 
 
 def sources(state: State, first: bool) -> Component:

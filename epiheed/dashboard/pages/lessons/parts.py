@@ -16,7 +16,6 @@ from epiheed.dashboard.pages.lessons.course import GLOSSARY
 from epiheed.dashboard.pages.lessons.course.answers import Worked, shown
 from epiheed.dashboard.pages.lessons.course.files import OWN
 from epiheed.dashboard.pages.lessons.course.schema import Lesson, Step
-from epiheed.words.language import ENGLISH, speaking
 from epiheed.words.templates import Plural, say, say_as, translated
 from epiheed.words.text import plain
 from model_core import limits
@@ -138,8 +137,7 @@ def closer_look(worked: Worked, step: Step) -> Node:
         return inputs.link(say("Open in Explore"), "", links.to_query(scenario, view), kind="button quiet")
     if not step.chart.runs[1:]:
         return inputs.link(say("Open in Explore"), "", links.to_query(scenario), kind="button quiet")
-    with speaking(ENGLISH):  # the names go into a link
-        named = [worked.run(n).scenario.replace(name=plain(worked.label(n))) for n in names]
+    named = [worked.run(n).scenario.replace(name=plain(worked.label(n))) for n in names]
     series = outcomes.R_T if step.chart.series == outcomes.R_C else step.chart.series
     keys = comparison_keys(named, series) | ({LOG_KEY: "1"} if step.chart.log else {})
     return inputs.link(say("Open in Compare"), "compare", links.query(keys), kind="button quiet")

@@ -113,7 +113,7 @@ def _applied(state: State, text: str, *, afresh: bool) -> State:
         setting = {name: entry for name, entry in stated.items() if entry != before.get(name)}
         with blamed_by_line(text), _in_the_panel(setting):
             scenario, notes = remodel.with_model(state.scenario, model, setting)
-        return replace(state, scenario=scenario, notes=(*state.notes, *notes))
+        return replace(state, scenario=scenario, notes=(*state.notes, *map(str, notes)))
 
     return _tried(state, text, edited, afresh=afresh)
 
@@ -141,7 +141,7 @@ def _open_file(state: State, _: str, file: str) -> State:
         raise InputError(say("That is no model's TOML file. To open a scenario, use “Scenario file” in the panel."))
 
     def from_file() -> State:
-        note = f"{model_files.placeholders_in(text) or ''} " + say("Back returns to the scenario that you had.")
+        note = f"{model_files.placeholders(text) or ''} " + say("Back returns to the scenario that you had.")
         return opened(state, model_files.scenario_of(text)).with_note(note.strip())
 
     return _tried(state, text, from_file, afresh=True)

@@ -21,6 +21,7 @@ from epiheed.dashboard.views.fit import charts, loaded
 from epiheed.use_cases.reading import ONLY_RISE
 from epiheed.words import campaigns, formatting, sentences
 from epiheed.words import fits as fit_words
+from epiheed.words.reading.names import of_series
 from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import verbatim
 from model_core.analysis import outcomes
@@ -229,7 +230,7 @@ def _file(outbreak: Outbreak, file: loaded.Loaded) -> Node:
         and not (reading.disagreement or needs_an_answer(file))
         and loaded.of_file(state, file.source)[0] != file
     ):
-        title = verbatim(_CHECK(file=file.source.name, summary=reading.summary))
+        title = verbatim(_CHECK(file=file.source.title, summary=reading.summary))
         return blocks.fold(state, f"file-{file.slot}", title, lambda: [data_cards.loaded_card(state, file, chart)])
     question = _which_kind(file, file.observed.series) if needs_an_answer(file) else None
     return html.Div([question, data_cards.loaded_card(state, file, chart, folded=True)], className="stack")
@@ -241,7 +242,7 @@ def _which_kind(file: loaded.Loaded, series: Series) -> Node:
         "cumulative": say("A running total: {count} so far", count=last),
         "new": say("New each time: {count} so far", count=added),
     }
-    question = ONLY_RISE(label=series.label)
+    question = ONLY_RISE(label=of_series(series.label))
     key = f"data-choice.{file.slot}.kind.asked"
     return inputs.row(inputs.select(key, None, kinds, question, placeholder=say("Choose"), error=True))
 

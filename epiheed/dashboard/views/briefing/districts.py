@@ -60,7 +60,7 @@ def summary(state: State, found: Districts) -> Summary:
         effects=(),
         chart=None,
         assumed=assumed(scenario),
-        trust=[*words.limits(), str(NO_FORECAST)],
+        trust=[*words.limits(), NO_FORECAST()],
     )
 
 

@@ -104,7 +104,7 @@ def _about(state: State, first: Summary, found: Found, version: str) -> Sheet:
         *([(say("Today"), scenario.today)] if scenario.today else []),
         (say("Baseline"), sentences.baseline_assumes(state.baseline.scenario)),
         *((say("Changed"), plain(text)) for text in contents.changes(state)),
-        *((say("Caution"), text) for text in (str(NO_FORECAST), *all_worded(told))),
+        *((say("Caution"), text) for text in (NO_FORECAST(), *all_worded(told))),
         *((say("Caution, {page}", page=part.page), plain(worded(one))) for part, one in more),
         (say("Source"), sentences.origin(scenario)),
         (say("Made with"), f"epiheed {version}"),

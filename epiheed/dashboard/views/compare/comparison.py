@@ -11,8 +11,7 @@ import numpy as np
 
 from epiheed.dashboard.components.charts import intervals, run_charts
 from epiheed.dashboard.components.results import Chart, Curve, Finding, Table
-from epiheed.words import effects, formatting, sentences
-from epiheed.words.comparisons import ready_name
+from epiheed.words import effects, formatting
 from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Plural, Sentence, count_in, say
 from epiheed.words.text import Text, verbatim
@@ -23,7 +22,6 @@ from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample, relative
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
-from model_core.scenario import Scenario
 from model_core.warning import Warning
 
 if TYPE_CHECKING:
@@ -54,11 +52,6 @@ _AGAINST = Plural(
     "names",
     names=formatting.listed,
 )
-
-
-def name_of(scenario: Scenario) -> str:
-    name = ready_name(scenario)
-    return sentences.name_of(scenario.replace(name=name) if name else scenario)
 
 
 def comparable(models: Sequence[Model]) -> list[str]:

@@ -12,7 +12,7 @@ from epiheed.dashboard.views.compare import by_chance, comparison
 from epiheed.dashboard.views.compare.comparison import Comparison, Entry
 from epiheed.dashboard.views.compare.inputs_table import input_table
 from epiheed.dashboard.views.compare.keys import BASELINE, CURRENT, EMPTY, LOG, MODE, REFERENCE, SERIES, SLOTS
-from epiheed.words import effects
+from epiheed.words import effects, sentences
 from epiheed.words.templates import say
 from model_core.analysis import judgement
 from model_core.analysis.runs import Run
@@ -90,7 +90,7 @@ def _compared(state: State) -> Comparison | None:
     entries, seen = [], Counter[str]()
     for number, slot in enumerate(SLOTS, 1):
         if (held := state[slot]) != EMPTY:
-            name, run = live[held] if isinstance(held, str) else (comparison.name_of(held), Run(held))
+            name, run = live[held] if isinstance(held, str) else (sentences.name_of(held), Run(held))
             seen[name] += 1
             name = f"{name} ({seen[name]})" if seen[name] > 1 else name
             entries.append(Entry(number, name, run, follows=held == CURRENT))

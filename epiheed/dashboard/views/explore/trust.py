@@ -18,8 +18,7 @@ from model_core.model.declaration import SHARE
 from model_core.scenario import Scenario, reach, timeline
 from model_core.warning import Warning, each_once
 
-_NO_FORECAST = Sentence("These are scenarios, not forecasts: they show what the model does under stated assumptions.")
-NO_FORECAST = _NO_FORECAST.text  # TRANSITIONAL: the briefing still needs plain text
+NO_FORECAST = Sentence("These are scenarios, not forecasts: they show what the model does under stated assumptions.")
 _AT, _IS = Sentence("the {parameter} at {value}"), Sentence("the {parameter} is {value}")
 
 
@@ -97,18 +96,18 @@ def limits(state: State, judged: Sequence[Warning], *, has_range: bool = True) -
         reference = answer.without_campaigns(state.run, state.baseline) if has_campaigns else state.baseline
         undamped = answer.without_concern(state.run, reference)
         told.append(effects.without_concern(scenario, undamped, option) or effects.ASSUMED())
-    return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), _NO_FORECAST()]))
+    return list(filter(None, [*told, *all_worded(judgement.always_true(judged)), NO_FORECAST()]))
 
 
 def _of_the_fit(state: State, *, tells_horizon: bool) -> Iterator[str]:
     """`tells_horizon` where no chart's note does."""
     scenario, fit = state.scenario, state.scenario.valid_fit
     if fit and fit.walk:
-        yield f"{fits.implied(state.baseline, fit.last).in_words} {fit_words.track_record(scenario)}".strip()
+        yield f"{fits.implied(state.baseline, fit.last).fact} {fit_words.track_record(scenario)}".strip()
         yield from all_worded(each_once([fits.horizon(scenario)] if tells_horizon else []))
     elif fit:
         misses = fit_words.misses(scenario.declaration, ((one.output, one.miss) for one in fit.series))
-        implied = fits.implied(state.baseline, fit.last).in_words
+        implied = fits.implied(state.baseline, fit.last).fact
         off = say("Over the fitted dates the model is off by {misses}.", misses=misses)
         yield f"{fit_words.method(fit.method)} {off} {implied}"
         yield " ".join(all_worded(each_once([fits.CONSTANT_RATES, fits.horizon(scenario)])))

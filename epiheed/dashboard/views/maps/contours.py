@@ -113,7 +113,9 @@ def _as_on_sliders(drawn: Map) -> Trace:
     if not any(axis.terms for axis, _ in axes):
         return {}
     worded = ((axis.terms and SliderTerms.of(axis.terms), values) for axis, values in axes)
-    across, up = ([terms.amount(at) if terms else "" for at in values.tolist()] for terms, values in worded)
+    across, up = (
+        [SliderTerms.of(terms).amount(at) if terms else "" for at in values.tolist()] for terms, values in worded
+    )
     return {"customdata": [[(x, y) for x in across] for y in up]}
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from epiheed.dashboard.components.charts import base, chance, intervals, run_charts, slider_axis
-from epiheed.dashboard.components.charts.base import Trace
+from epiheed.dashboard.components.charts.base import Trace, percent_format
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.results import Chart, Curve, Figure, Table
 from epiheed.dashboard.components.state import State
@@ -143,7 +143,8 @@ def trade_off(scenario: Scenario, answer: Answer) -> Chart:
     if "range" in axis and (terms := terms_of(scenario, name.partition("@")[0])):
         slider_axis.relabel(figure, terms, axis["range"])
     if request.risk:
-        figure["layout"]["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".0%", "range": [0, 1.02]}
+        percent = percent_format(".0%")
+        figure["layout"]["yaxis"] |= {"tickformat": percent, "hoverformat": percent, "range": [0, 1.02]}
     summary = plain(f"{title}. {words.finding(answer, scenario)}")
     return Chart(id="plan-trade-off", title=title, figure=figure, summary=summary, data=_frame(rows), note=note)
 

@@ -209,7 +209,7 @@ commands.add({
   },
   dataPasted() {
     const cells = /** @type {HTMLTextAreaElement} */ (first("[name=pasted]")).value;
-    return taking(addFile(new Blob([cells]), { name: say("Pasted cells"), adds: "series" }));
+    return taking(addFile(new Blob([cells]), { name: "Pasted cells", adds: "series" }));
   },
   dataAgain: (slot) => taking(again(slot)),
   dataAfresh: (slot) => taking(read(slot, { ...sourceOf(slot), given: {} })),

@@ -1,6 +1,6 @@
 """The errors and gaps in each paper, and what epiheed does about them."""
 
-from model_core.library.evidence.studies import Erratum
+from epiheed.use_cases.evidence.studies import Erratum
 
 UNITED_STATES = (
     Erratum(

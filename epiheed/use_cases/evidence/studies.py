@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from epiheed.use_cases.evidence import verdicts
+from epiheed.use_cases.evidence.verdicts import Result
 from model_core.analysis import comparisons
 from model_core.analysis.runs import Run
 from model_core.analysis.stability import DiseaseFree, disease_free_on
 from model_core.lazy import lazy
-from model_core.library.evidence import verdicts
-from model_core.library.evidence.verdicts import Result
 from model_core.model.document import Paper
 from model_core.scenario import Scenario, link_keys
 

@@ -1,6 +1,6 @@
 import pytest
 
-from model_core.library.evidence import STUDIES
+from epiheed.use_cases.evidence import STUDIES
 
 # Each section's verdicts in order: + is reproduced, - differs and ? is not reproducible.
 KNOWN = {

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from model_core import formatting
+from epiheed.words import formatting
 
 RELATIVE, DAYS, POINTS = 0.05, 3, 3
 CORRELATION = 0.1

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from benchmarks import trials as benchmark
-from model_core.library.evidence.trials import TRIALS
+from epiheed.use_cases.evidence.trials import TRIALS
 from tests.pages.screens import Shown
 from tests.papers import campaigns
 

@@ -6,11 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from model_core import formatting
-from model_core.analysis.comparisons import READY_MADE
-from model_core.analysis.runs import Run
-from model_core.library.evidence import errata, rankings, verdicts
-from model_core.library.evidence.studies import (
+from epiheed.use_cases.evidence import errata, rankings, verdicts
+from epiheed.use_cases.evidence.studies import (
     Section,
     Study,
     View,
@@ -21,6 +18,9 @@ from model_core.library.evidence.studies import (
     side_by_side,
     stability_theorem,
 )
+from epiheed.words import formatting
+from model_core.analysis.comparisons import READY_MADE
+from model_core.analysis.runs import Run
 from model_core.scenario import Scenario
 
 _CASES = "cumulative_admissions"

@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import numpy as np
 
-from model_core import formatting
-from model_core.library.evidence import verdicts
-from model_core.library.evidence.studies import Section, View, on_page
+from epiheed.use_cases.evidence import verdicts
+from epiheed.use_cases.evidence.studies import Section, View, on_page
+from epiheed.words import formatting
 from model_core.scenario import Scenario, timeline
 from model_core.sensitivity.analysis import analyse
 from model_core.sensitivity.request import SAMPLES, ask

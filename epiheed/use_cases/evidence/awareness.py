@@ -6,10 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from model_core import formatting
-from model_core.analysis.runs import Run
-from model_core.library.evidence import errata, verdicts
-from model_core.library.evidence.studies import (
+from epiheed.use_cases.evidence import errata, verdicts
+from epiheed.use_cases.evidence.studies import (
     Section,
     Study,
     View,
@@ -20,6 +18,8 @@ from model_core.library.evidence.studies import (
     side_by_side,
     stability_theorem,
 )
+from epiheed.words import formatting
+from model_core.analysis.runs import Run
 from model_core.model.expressions import Values
 from model_core.scenario import Scenario
 from model_core.sensitivity.analysis import analyse

@@ -6,11 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from model_core import formatting
-from model_core.analysis.runs import Run
-from model_core.analysis.stability import disease_free_on
-from model_core.library.evidence import errata, rankings, verdicts
-from model_core.library.evidence.studies import (
+from epiheed.use_cases.evidence import errata, rankings, verdicts
+from epiheed.use_cases.evidence.studies import (
     Section,
     Study,
     View,
@@ -20,7 +17,10 @@ from model_core.library.evidence.studies import (
     side_by_side,
     stability_theorem,
 )
-from model_core.library.evidence.verdicts import Result
+from epiheed.use_cases.evidence.verdicts import Result
+from epiheed.words import formatting
+from model_core.analysis.runs import Run
+from model_core.analysis.stability import disease_free_on
 from model_core.scenario import Scenario
 from model_core.scenario.timeline import Period
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from model_core.library.evidence import verdicts
+from epiheed.use_cases.evidence import verdicts
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from model_core.library.evidence import awareness, rivers, united_states
-from model_core.library.evidence.studies import Study
-from model_core.library.evidence.verdicts import Verdict
+from epiheed.use_cases.evidence import awareness, rivers, united_states
+from epiheed.use_cases.evidence.studies import Study
+from epiheed.use_cases.evidence.verdicts import Verdict
 
 if TYPE_CHECKING:
     import pandas as pd
