@@ -29,14 +29,15 @@ BLANK = re.compile(r"\{\w*\}")
 _KEYWORDS: Any = {"say": (1,), "say_as": ((1, "c"), 2), "Sentence": (1,), "Plural": (1, 2)}
 _SOURCES = {"epiheed/**/*.py": "python", "epiheed/**/*.mjs": "javascript"}
 IN_ENGLISH = ("epiheed/api/", "epiheed/cli/", "epiheed/dashboard/pages/evidence/trials.py")
+_COURSE = "epiheed/dashboard/pages/lessons/course"
 _LIBRARY = {
     "model_core/library/models/*.toml": "title origin assumptions limits label help source unit measure asks says "
     "proviso meaning words",
     "model_core/library/presets/*.json": "name about virus place assumes caution misses caveats asks death_rates "
     "source sources",
     "model_core/library/channels.toml": "basis",
-    "epiheed/dashboard/pages/lessons/course/**/*.toml": "title summary notes label setup question explanation name "
-    "meaning",
+    f"{_COURSE}/glossary.toml": "name meaning",
+    f"{_COURSE}/lessons/*.toml": "title summary notes label setup question explanation",
 }
 """The keys that hold words for a reader."""
 _USUAL_NOUNS = ("days", "weeks", "people", "cases", "deaths", "infections", "admissions")
@@ -64,6 +65,8 @@ def template() -> Catalog:
             entries = (json.loads if file.suffix == ".json" else tomllib.loads)(file.read_text("utf-8"))
             for text in (*_words_in(entries, keys.split()), *entries.get("severities", ())):
                 _add(found, text, templates.LIBRARY, file)
+            for text in _words_in(entries, ["name"]) if "steps" in entries else ():
+                _add(found, text, templates.LESSON_SCENARIO, file)
     return found
 
 

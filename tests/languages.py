@@ -11,10 +11,19 @@ from functools import cache
 from babel.messages import Catalog
 
 from epiheed.words.language import Language
+from epiheed.words.text import plain
+from model_core.library.models import MODELS
 from scripts import catalogues
 
 CODE = "bg"
-CITED = ()
+_SYMBOLS = (
+    name for model in MODELS.values() for name in (*model.names, *(p.symbol for p in model.parameters.values()))
+)
+CITED = (
+    *(text for model in MODELS.values() if model.paper for text in (model.paper.authors, model.paper.title)),
+    *(plain(symbol) for symbol in (*_SYMBOLS, "R_c", "R_t") if "_" in symbol),
+)
+"""The papers' authors and titles, and symbols as a list of choices shows them, which no language changes."""
 _LETTERS = "абцдефгхижклмнопярстувшщюз"
 _MARKED = str.maketrans(string.ascii_letters, _LETTERS + _LETTERS.upper())
 _KEPT = re.compile(r"(\{\w*\}|(?<!\w)\w_\w{1,2}\b)")
@@ -72,8 +81,7 @@ def _under(node, keys):
 
 def escaped(texts, allowed=()):
     """The texts that have a word in Latin letters, apart from markup, symbols and these names."""
-    names = sorted((*allowed, "epiheed", "CSV", "PNG"), key=len, reverse=True)
-    passed = re.compile(
-        "|".join([r"<[^<>]*>", r"%\{[^}]*\}", r"&\w+;", r"\w+_\w+", r"https?://\S+", *map(re.escape, names)])
-    )
-    return list(dict.fromkeys(text for text in texts if re.search("[A-Za-z]{2,}", passed.sub("", text))))
+    names = sorted((*allowed, "epiheed", "CSV", "PNG", "SVG", "Python"), key=len, reverse=True)
+    named = [f"(?<![A-Za-z]){re.escape(name)}(?![A-Za-z])" for name in names]
+    passed = re.compile("|".join([r"<[^<>]*>", r"%\{[^}]*\}", r"&\w+;", r"\w+_\w+", r"https?://\S+", *named]))
+    return list(dict.fromkeys(text for text in texts if re.search("[A-Za-z]{2,}", passed.sub(" ", text))))

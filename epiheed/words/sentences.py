@@ -3,9 +3,9 @@
 from epiheed.words import campaigns, formatting
 from epiheed.words.comparisons import ready_name
 from epiheed.words.fits import place_shown
-from epiheed.words.language import ENGLISH, speaking
+from epiheed.words.language import ENGLISH, current, speaking
 from epiheed.words.slider_terms import SliderTerms
-from epiheed.words.templates import Plural, Sentence, say, say_as, translated
+from epiheed.words.templates import LESSON_SCENARIO, Plural, Sentence, say, say_as, translated
 from epiheed.words.text import titled
 from model_core import limits
 from model_core.analysis import concern
@@ -58,6 +58,8 @@ def _stored_name(scenario: Scenario) -> str:
         )
     if any(name == one.name for one in PRESETS.values()):
         return translated(name)
+    if (of_a_lesson := current().translation(name, LESSON_SCENARIO)) != name:
+        return of_a_lesson
     if preset and preset.is_disease:
         with speaking(ENGLISH):
             lead = _IN_PLACE(disease=_disease_name(preset), place="")

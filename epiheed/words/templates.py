@@ -11,6 +11,8 @@ from epiheed.words.language import current
 Format = Callable[[Any], str]
 LIBRARY = "library"
 """The context of what is written in the shipped models, presets, channels and lessons."""
+LESSON_SCENARIO = "name of a lesson's scenario"
+"""It is apart from the rest, so that a scenario which a user calls "Fatigue" keeps that name."""
 
 
 def say(text: str, /, **values: object) -> str:

@@ -25,8 +25,8 @@ WORDS = """() => [
 ]"""
 CUT_OFF = """() => {
     const isSeen = (element) => element.checkVisibility() && element.getBoundingClientRect().width > 2;
-    const boxes = [...document.querySelectorAll("body :not(svg *, .mantine-SegmentedControl-root)")].filter((element) =>
-        isSeen(element) && element.scrollWidth > element.clientWidth + 1 && element.clientWidth
+    const boxes = [...document.querySelectorAll("body :not(svg *, [type=checkbox])")].filter((element) =>
+        isSeen(element) && (element.value || element.textContent) && element.scrollWidth > element.clientWidth + 1 && element.clientWidth
         && (element.matches("input, button") || ["hidden", "clip"].includes(getComputedStyle(element).overflowX)));
     const labels = [...document.querySelectorAll("svg.main-svg text")].filter((text) => {
         const [own, chart] = [text, text.closest("svg")].map((element) => element.getBoundingClientRect());

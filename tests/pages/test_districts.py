@@ -11,7 +11,6 @@ import pytest
 
 import epiheed
 from epiheed.dashboard.views.districts.keys import JOB, Asked
-from epiheed.dashboard.views.districts.results import results_of
 from epiheed.dashboard.views.fit import other_files
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import jobs
@@ -207,13 +206,13 @@ def test_what_the_tab_keeps_of_the_files_and_the_job_is_worded_when_it_is_drawn(
     earlier = f"districts?{links.to_query(SCENARIO)}"
     shown = done(with_file(earlier, WITHOUT_PEOPLE), ("districts-populations", json.dumps({MARKUP: "90,000"})))
     shown = done(shown, ("districts-today", "2025-06-23"))
-    english = shown.results.cards[0].data()
+    english = shown.download("districts.csv")
     with speaking(made_up()):
         asked = Asked(shown.state)
         said = [str(row.problem or "") for row in asked.answer.rows] + asked.answer.cautions
         said += [text for row in asked.answer.rows for text in row.told]
         summary = other_files.kept(shown.state, "districts").source.reading.summary
-        assert results_of(asked).cards[0].data().equals(english)
+        assert shown.download("districts.csv") == english
     assert (escaped(said), len(set(said)) > 2) == ([], True)
     assert summary.startswith(f"4 {marked('regions, read alike')}")
 

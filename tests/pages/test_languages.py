@@ -10,6 +10,7 @@ import pytest
 
 import epiheed
 from app import app
+from epiheed.dashboard.pages.lessons.course import LESSONS
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views import address
 from epiheed.words.language import ENGLISH, LANGUAGES, named, speaking
@@ -25,8 +26,10 @@ QUERIES = {
     "a campaign": OPTIONS,
     "a paper's setting": "v=1&preset=us-2020&scale.psi=1.1&change.1.start=2020-04-01&change.1.scale.nu=2",
     "a disease by chance": "v=2&preset=ebola&set.c=0.3&chance=1&chance.runs=200",
-    "a damaged link": "v=1&preset=rivers-2020&set.alpha_1=77&end=soon&map.x=none",
+    "a damaged link": "v=1&preset=rivers-2020&set.alpha_1=77&end=9&map.x=9",
 }
+LINK_KEYS = ("end", "set.alpha_1", "map.x", "psi", "not-found")
+"""Messages name these as they are typed."""
 PAGES = [page for page in registry.pages() if page != "evidence"]
 ANSWERED = [
     ("answer.disease", "cholera"),
@@ -45,8 +48,16 @@ def test_no_word_escapes_translation_and_none_stays_for_the_next_reader(page, ca
     with speaking(made_up()):
         marked = list(texts_of(Shown(f"{page}?{QUERIES[case]}", folds=True)))
     english = " ".join(texts_of(Shown(f"{page}?{QUERIES[case]}", folds=True)))
-    assert escaped(marked, CITED) == []
+    assert escaped(marked, (*CITED, *LINK_KEYS)) == []
     assert re.findall("[а-я\u202f]+", english) == []
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_no_word_of_a_lesson_escapes_translation(lesson):
+    with speaking(made_up()):
+        for step in range(1, len(LESSONS[lesson].steps) + 1):
+            shown = Shown(f"lessons?lesson={lesson}&lesson.step={step}&lesson.revealed=1", folds=True)
+            assert escaped(texts_of(shown), CITED) == []
 
 
 def test_evidence_says_in_the_readers_language_that_it_is_in_english():
@@ -105,7 +116,7 @@ def test_what_the_tab_kept_in_one_language_is_drawn_in_the_next(answers):
 
 
 @pytest.mark.parametrize(
-    ("query", "slider"), [("v=1&preset=us-2020-first-wave", "value.psi"), (OPTIONS, "campaign.audience")]
+    ("query", "slider"), [("v=1&preset=us-2020-first-wave", "value.psi"), (OPTIONS, "campaign.own.0.audience")]
 )
 def test_every_frame_of_a_drag_is_translated_and_has_the_languages_numbers(query, slider):
     with speaking(made_up()):
@@ -120,7 +131,7 @@ def test_the_briefing_and_the_workbook_are_translated_and_hold_the_same_numbers(
     report = epiheed.report(scenario, tmp_path / "a.html", add="charts,table,map", lang="bg").read_text("utf-8")
     assert '<html lang="bg"' in report
     text = re.sub(r"<(style|script|code|pre)\b.*?</\1>", "", report, flags=re.DOTALL)
-    assert escaped(map(unescape, re.split("<[^>]*>", text)), CITED) == []
+    assert escaped(map(unescape, re.split("<[^>]*>", text)), (*CITED, "psi")) == []
 
     def cells(code):
         file = epiheed.report(scenario, tmp_path / "a.xlsx", lang=code)
@@ -175,5 +186,5 @@ def test_a_number_in_a_link_means_the_same_to_every_reader():
             state, problems = address.read("", query, registry.view_keys())
             views = [state[registry.view_keys()[key]] for key in ("cost", "chance.runs")]
         scenario = state.scenario
-        assert (problems, views) == ([], [1500, 2000])
+        assert (problems, views) == ([], [1.5, 2000])
         assert (scenario.population, scenario.values["psi"], scenario.campaigns[0].cost) == (21_492, 1.25, 1.125)

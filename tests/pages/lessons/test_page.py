@@ -136,14 +136,16 @@ def test_a_shipped_lesson_is_translated_and_a_teachers_copy_keeps_its_words_but_
     assert (marked(lesson.title) in shipped, lesson.title in copied) == (True, True)
 
 
-def test_the_link_to_compare_is_the_same_in_every_language():
+def test_the_link_to_compare_differs_by_language_only_in_the_names_of_its_runs():
     def link():
         shown = Shown("lessons?lesson=masks&lesson.step=3&lesson.revealed=1")
         return next(href for n in shown.components if (href := n["props"].get("href", "")).startswith("./compare?"))
 
     english = link()
     with speaking(made_up()):
-        assert link() == english
+        in_its_words = link()
+    assert in_its_words != english
+    assert re.sub("name[:=][^;&]*", "", in_its_words) == re.sub("name[:=][^;&]*", "", english)
 
 
 def test_the_glossary_follows_the_readers_alphabet():

@@ -140,7 +140,9 @@ def select(
         for name, entry in choices.items()
     ]
     named = attributes(aria_label=label) if more.pop("hide_label", False) else {"label": _text(label)}
+    shown = (item["label"] for entry in data for item in entry.get("items", [entry]) if item["value"] == value)
     return dmc.Select(
+        style={"--letters": len(next(shown, "")), **more.pop("style", {})},  # by which the style sheet makes room
         id=control_id(key, "select"),
         value=value,
         data=data,

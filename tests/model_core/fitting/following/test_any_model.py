@@ -170,4 +170,4 @@ def test_changing_an_equation_leaves_the_fit_out_of_date_and_the_next_starts_fro
 def test_renaming_what_was_fitted_gives_the_disease_its_own_values_back():
     scenario, notes = remodel.with_model(fitted(weekly(WAVE)), model_from(edited("kappa", "k")), {})
     assert (scenario.fit, scenario.phases, scenario.parameters["R_0"]) == (None, (), 2.5)
-    assert "The record of the fit no longer holds, so fit the reports again." in notes
+    assert "The record of the fit no longer holds, so fit the reports again." in map(str, notes)
