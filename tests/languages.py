@@ -83,5 +83,7 @@ def escaped(texts, allowed=()):
     """The texts that have a word in Latin letters, apart from markup, symbols and these names."""
     names = sorted((*allowed, "epiheed", "CSV", "PNG", "SVG", "Python"), key=len, reverse=True)
     named = [f"(?<![A-Za-z]){re.escape(name)}(?![A-Za-z])" for name in names]
-    passed = re.compile("|".join([r"<[^<>]*>", r"%\{[^}]*\}", r"&\w+;", r"\w+_\w+", r"https?://\S+", *named]))
+    passed = re.compile(
+        "|".join([r"<sub>\w+</sub>", r"<[^<>]*>", r"%\{[^}]*\}", r"&\w+;", r"\w+_\w+", r"https?://\S+", *named])
+    )
     return list(dict.fromkeys(text for text in texts if re.search("[A-Za-z]{2,}", passed.sub(" ", text))))

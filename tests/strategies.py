@@ -15,7 +15,9 @@ def scenarios(draw):
     base = load(draw(st.sampled_from(list(PRESETS))))
     free = [n for n, p in base.declaration.parameters.items() if p.allowed[0] == 0 and n not in _BELOW_ONE]
     numbers = st.dictionaries(st.sampled_from(free), st.floats(0, 1), max_size=3)
-    state = st.dictionaries(st.sampled_from(base.declaration.names[1:]), st.floats(0, 1e4), max_size=3)
+    state = st.dictionaries(
+        st.sampled_from(base.declaration.names[1:]), st.floats(0, 5e3), max_size=3
+    )  # fewer than the susceptible
     day = st.dates(base.start.replace(year=base.start.year - 1), base.end.replace(year=base.start.year + 2))
     phase = st.fixed_dictionaries({"start": day}, optional={"parameters": numbers, "restart": state})
     change = st.fixed_dictionaries(

@@ -49,7 +49,9 @@ def write(scenario: Scenario, source: str, path: Path, add: str | Sequence[str],
         raise InputError(*dropped.values())
     for name in filter(None, add.split(",") if isinstance(add, str) else add):
         state = contents.with_part(state, name.strip())
-    state = contents.with_long_work_done(replace(state, language=state.language if lang is None else lang))
+    if lang is not None:
+        state = replace(state, language=language.named(lang).code)
+    state = contents.with_long_work_done(state)
     with language.speaking(language.named(state.language or language.ENGLISH.code)):
         content = download(state, extension).content
     write_file(path, content)

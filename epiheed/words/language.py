@@ -148,10 +148,16 @@ def add_from(library: Path | None) -> None:
         LANGUAGES[code] = added
 
 
+def closest(code: str) -> Language | None:
+    """`fr-CD` and `FR` are French too."""
+    known = {own.lower(): one for own, one in LANGUAGES.items()}
+    return known.get(code.lower()) or known.get(code.lower().partition("-")[0])
+
+
 def named(code: str) -> Language:
-    if code not in LANGUAGES:
-        raise InputError(unknown(Fact("errors.a-language"), code, LANGUAGES))
-    return LANGUAGES[code]
+    if found := closest(code):
+        return found
+    raise InputError(unknown(Fact("errors.a-language"), code, LANGUAGES))
 
 
 @contextmanager

@@ -7,9 +7,11 @@ from html import unescape
 
 import openpyxl
 import pytest
+from typer.testing import CliRunner
 
 import epiheed
 from app import app
+from epiheed.cli import commands
 from epiheed.dashboard.pages.lessons.course import LESSONS
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.views import address
@@ -26,6 +28,7 @@ QUERIES = {
     "a campaign": OPTIONS,
     "a paper's setting": "v=1&preset=us-2020&scale.psi=1.1&change.1.start=2020-04-01&change.1.scale.nu=2",
     "a disease by chance": "v=2&preset=ebola&set.c=0.3&chance=1&chance.runs=200",
+    "deaths with a caveat": "v=2&preset=measles&set.vaccination=0.01&chart=daily_deaths&bands=1",
     "a damaged link": "v=1&preset=rivers-2020&set.alpha_1=77&end=9&map.x=9",
 }
 LINK_KEYS = ("end", "set.alpha_1", "map.x", "psi", "not-found")
@@ -85,18 +88,20 @@ def test_the_same_steps_give_the_same_link_and_scenario_file_in_every_language(a
     assert answers["fr"].scenario.campaigns[0].cost == 0.5
 
 
-@pytest.mark.parametrize("page", ["", "maps", "tables", "compare", "plan"])
-def test_the_curves_and_the_csv_files_are_the_same_in_every_language(answers, page):
+@pytest.mark.parametrize("page", ["", "maps", "tables", "compare", "plan", "fit", "model", "evidence"])
+def test_the_curves_and_the_files_for_programs_are_the_same_in_every_language(answers, page):
     curves, files = [], []
     for code, answered in answers.items():
         with speaking(named(code)):
             shown = Shown(f"{page}?{answered.query}", folds=True, kept=answered.state.kept)
             curves.append([trace.get("y") for figure in shown.figures for trace in figure["data"]])
-            files.append([shown.download(f"{card.id}.csv") for card in shown.results.cards])
+            offered = [n["props"]["data-value"] for n in shown.components if n["props"].get("data-do") == "download"]
+            downloads = (shown.download(name) for name in offered)
+            files.append([file.content for file in downloads if file.extension in ("csv", "json", "toml", "xml")])
     numbers = [[ys for ys in each if not (ys and isinstance(ys, list) and isinstance(ys[0], str))] for each in curves]
     assert numbers[0] == numbers[1] == numbers[2]
     assert files[0] == files[1] == files[2]
-    assert files[0] or page == "compare"
+    assert files[0]
 
 
 def test_the_answer_has_the_same_figures_in_every_language(answers):
@@ -140,7 +145,7 @@ def test_the_briefing_and_the_workbook_are_translated_and_hold_the_same_numbers(
 
     english, marked = ([cell for row in cells(code) for cell in row] for code in ("en", "bg"))
     assert [c for c in english if isinstance(c, int | float)] == [c for c in marked if isinstance(c, int | float)]
-    assert escaped([cell for cell in marked if isinstance(cell, str)], CITED) == []
+    assert escaped([cell for cell in marked if isinstance(cell, str)], (*CITED, "psi")) == []
 
 
 @pytest.mark.parametrize(
@@ -152,6 +157,7 @@ def test_the_briefing_and_the_workbook_are_translated_and_hold_the_same_numbers(
         ("/", "fr;q=0,de", "en"),
         ("/?v=1&lang=es", "fr", "es"),
         ("/?v=1&amp;lang=es.", "fr", "es"),
+        ("/?lang=FR-ca", "es", "fr"),
         ("/?lang=en", "fr", "en"),
         ("/?lang=de", "fr", "fr"),
     ],
@@ -188,3 +194,14 @@ def test_a_number_in_a_link_means_the_same_to_every_reader():
         scenario = state.scenario
         assert (problems, views) == ([], [1.5, 2000])
         assert (scenario.population, scenario.values["psi"], scenario.campaigns[0].cost) == (21_492, 1.25, 1.125)
+
+
+def test_the_command_writes_a_briefing_in_the_language_of_its_flag_or_else_of_its_link(tmp_path):
+    def written(link, *flags):
+        result = CliRunner().invoke(commands, ["report", link, "-o", str(tmp_path / "a.html"), *flags])
+        return result.exception or re.search('<html lang="(..)"', (tmp_path / "a.html").read_text("utf-8"))[1]
+
+    link = "v=2&preset=measles"
+    found = [written(link), written(f"{link}&lang=es"), written(f"{link}&lang=es", "--lang", "fr")]
+    assert found == ["en", "es", "fr"]
+    assert "Choose from en, es, fr." in str(written(link, "--lang", "de"))

@@ -15,7 +15,7 @@ from epiheed.dashboard.components.charts.series import Dots, Unit, band_reach, t
 from epiheed.dashboard.components.results import Band, Chart, Curve
 from epiheed.words import formatting
 from epiheed.words.outcomes import label_of, labels_of
-from epiheed.words.templates import Sentence, say
+from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import plain
 from epiheed.words.warnings import worded
 from model_core.analysis import outcomes
@@ -110,7 +110,7 @@ def series_chart(
 
     With `after_today`, they are from `Run.as_counted`.
     """
-    title, notes = label_of(scenario.declaration, series), [caveat(scenario, series)]
+    title, notes = label_of(scenario.declaration, series), [translated(caveat(scenario, series))]
     if scenario.today and outcomes.is_total(series):
         if after_today:
             title = _AFTER_TODAY(total=title)

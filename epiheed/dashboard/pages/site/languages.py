@@ -27,10 +27,9 @@ def install(server: Flask) -> None:
 
 
 def _of_the_browser() -> Language:
-    """The first that it asks for and that there is, so `fr-CD` gets French."""
-    known = {code.lower(): one for code, one in LANGUAGES.items()}
-    wanted = (code.lower() for code, quality in request.accept_languages if quality)
-    return next(filter(None, (known.get(code) or known.get(code.partition("-")[0]) for code in wanted)), ENGLISH)
+    """The first that it asks for and that there is."""
+    wanted = (language.closest(code) for code, quality in request.accept_languages if quality)
+    return next(filter(None, wanted), ENGLISH)
 
 
 def _query() -> str:

@@ -21,6 +21,7 @@ from epiheed.dashboard.views.fit import charts, loaded
 from epiheed.use_cases.reading import ONLY_RISE
 from epiheed.words import campaigns, formatting, sentences
 from epiheed.words import fits as fit_words
+from epiheed.words.options import name_of
 from epiheed.words.reading.names import of_series
 from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import verbatim
@@ -263,7 +264,7 @@ def _carried(outbreak: Outbreak) -> Node:
     carried, model = outbreak.carried, outbreak.base.declaration
     try:
         things = sentences.intervention(outbreak.with_carried(outbreak.base))
-        things += [_OPTION(name=option.name) for option in carried.options]
+        things += [_OPTION(name=name_of(option.name)) for option in carried.options]
         things += [_NOTE()] if carried.note else []
         things += [
             _OWN_NUMBER(parameter=model.parameter(name).label, value=value)

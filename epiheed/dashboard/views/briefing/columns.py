@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from epiheed.words import columns as on_screen
 from epiheed.words import formatting, sentences
 from epiheed.words.language import cached_for_each_language
+from epiheed.words.options import name_of
 from epiheed.words.outcomes import label_of
 from epiheed.words.templates import say, say_as, translated
 from epiheed.words.text import plain
@@ -107,6 +108,8 @@ def worded(scenario: Scenario, frame: pd.DataFrame) -> tuple[list[str], list[tup
             return label(scenario, value)
         if column == "basis":
             return translated(value)
+        if column == "option" and value not in _codes():
+            return name_of(value)
         return _codes().get(value, value) if column in _CODED else value
 
     return [label(scenario, column) for column in head], [
