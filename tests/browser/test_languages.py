@@ -25,15 +25,18 @@ WORDS = """() => [
 ]"""
 CUT_OFF = """() => {
     const isSeen = (element) => element.checkVisibility() && element.getBoundingClientRect().width > 2;
-    const boxes = [...document.querySelectorAll("body :not(svg *, [type=checkbox])")].filter((element) =>
-        isSeen(element) && (element.value || element.textContent) && element.scrollWidth > element.clientWidth + 1 && element.clientWidth
-        && (element.matches("input, button") || ["hidden", "clip"].includes(getComputedStyle(element).overflowX)));
+    const clips = (element) => element.matches("input, button") || getComputedStyle(element).overflowX === "hidden";
+    const overflows = (element) => element.clientWidth && element.scrollWidth > element.clientWidth + 1;
+    const isTiny = (element) => element.matches("input") && parseFloat(getComputedStyle(element).fontSize) < 11;
+    const boxes = [...document.querySelectorAll("body :not(svg *, [type=checkbox])")]
+        .filter((element) => isSeen(element) && (element.value || element.placeholder || element.textContent))
+        .filter((element) => (clips(element) && overflows(element)) || isTiny(element));
     const labels = [...document.querySelectorAll("svg.main-svg text")].filter((text) => {
         const [own, chart] = [text, text.closest("svg")].map((element) => element.getBoundingClientRect());
         return own.width && (own.left < chart.left - 1 || own.right > chart.right + 1);
     });
     const page = document.documentElement.scrollWidth > innerWidth ? ["the page"] : [];
-    return [...page, ...[...boxes, ...labels].map((element) => element.value || element.textContent)];
+    return [...page, ...[...boxes, ...labels].map((element) => element.value || element.textContent || element.id)];
 }"""
 
 

@@ -202,7 +202,7 @@ def _parameter_boxes(setting: Scenario, parameter: Parameter) -> list[Node]:
     }
     if len(set(values.values())) == 1:
         fields = {"": (title, values[1])}
-    low, high = map(formatting.general, parameter.allowed)
+    low, high = map(formatting.significant, parameter.allowed)
     unit = formatting.capitalized(translated(parameter.unit)) or say("Allowed")
     if source := sentences.source_of(setting, parameter, values[1]):
         origin = say("Source: {source}.", source=source)

@@ -141,8 +141,9 @@ def select(
     ]
     named = attributes(aria_label=label) if more.pop("hide_label", False) else {"label": _text(label)}
     shown = (item["label"] for entry in data for item in entry.get("items", [entry]) if item["value"] == value)
+    letters = max(len(next(shown, more.get("placeholder") or "")), 1)
     return dmc.Select(
-        style={"--letters": len(next(shown, "")), **more.pop("style", {})},  # by which the style sheet makes room
+        style={"--letters": letters, **more.pop("style", {})},  # by which the style sheet makes room
         id=control_id(key, "select"),
         value=value,
         data=data,
