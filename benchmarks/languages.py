@@ -12,7 +12,7 @@ from tests.pages.screens import Shown, track
 
 ANSWER = "?" + links.to_query(load(outbreaks.with_options()))
 WORK = {
-    "a lever's track": partial(track, "?v=1&preset=us-2020", "value.psi", ["main-chart"]),
+    "a lever's track": partial(track, "?v=1&preset=us-2020", "factor.psi", ["main-chart"]),
     "a campaign's track": partial(track, ANSWER, "campaign.own.0.audience"),
     "the answer's page": partial(Shown, ANSWER),
 }

@@ -65,7 +65,7 @@ class Language:
 
         if not self.file:
             return Catalog("en")
-        with self.file.open("rb") as lines:
+        with self.file.open(encoding="utf-8-sig") as lines:  # Notepad may add a byte-order mark
             return pofile.read_po(lines, self.locale, ignore_obsolete=True, abort_invalid=True)
 
     @lazy

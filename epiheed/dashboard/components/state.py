@@ -34,7 +34,7 @@ class ViewKey(Generic[T]):
     read: Callable[[str, Scenario], T]
     """Raises an `InputError` for text that does not fit the scenario."""
     default: Callable[[Scenario], T]
-    label: Sentence | str
+    label: Sentence
     replaces: tuple[str, ...] = ()
     """Keys that links may hold for the same choice. They go once this one is set."""
 
@@ -237,12 +237,12 @@ def read_outcome(text: str, scenario: Scenario) -> str:
     return outcomes.check_outcome(text, outcomes.names(scenario.declaration))
 
 
-def r_c_day(name: str, label: Sentence | str) -> ViewKey[int]:
+def r_c_day(name: str, label: Sentence) -> ViewKey[int]:
     return ViewKey(
         name, lambda text, _: typed.whole_number(text, 0, limits.DAYS), lambda s: s.declaration.r_c_day, label
     )
 
 
-def flag(name: str, label: Sentence | str, default: Callable[[Scenario], bool] = lambda _: False) -> ViewKey[bool]:
+def flag(name: str, label: Sentence, default: Callable[[Scenario], bool] = lambda _: False) -> ViewKey[bool]:
     """A key that is on with `key=1`, and off with `key=0`."""
     return ViewKey(name, lambda text, _: one_of(text, ("0", "1"), say("on or off")) == "1", default, label)

@@ -105,7 +105,9 @@ def test_the_core_refuses_with_records_and_never_with_prose():
 def written(folder, code, *lines):
     file = Path(folder, "locales", code, "LC_MESSAGES", "epiheed.po")
     file.parent.mkdir(parents=True)
-    file.write_text("\n".join(['msgid ""', 'msgstr "Content-Type: text/plain; charset=utf-8\\n"', "", *lines]), "utf-8")
+    file.write_text(
+        "\n".join(['msgid ""', 'msgstr "Content-Type: text/plain; charset=utf-8\\n"', "", *lines]), "utf-8-sig"
+    )
     return file
 
 

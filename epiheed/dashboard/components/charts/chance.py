@@ -164,4 +164,4 @@ def endings(id: str, each: Sequence[tuple[str, Tally, int | None]], scenario: Sc
     title = say("The chance that it is over")
     told = (_told(name, tally.over_by(day)) for name, tally, _ in each)
     summary = " ".join([say("The chance that it is over by {day}.", day=formatting.day(day)), *told])
-    return Chart(id=id, title=title, figure=figure, summary=summary, data=data, note=str(chances.OVER))
+    return Chart(id=id, title=title, figure=figure, summary=summary, data=data, note=chances.OVER())

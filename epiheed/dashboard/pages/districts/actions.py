@@ -109,7 +109,7 @@ def _populations(state: State, _: str, text: str) -> State:
     try:
         boxes = _TEXTS.validate_json(text)
     except ValidationError:
-        raise InputError(str(NOT_UNDERSTOOD)) from None
+        raise InputError(NOT_UNDERSTOOD()) from None
     for region, box in boxes.items():
         with about(region):
             if box.strip():
@@ -130,7 +130,7 @@ def _match(state: State, _: str, text: str) -> State:
     try:
         return _if_changed(Asked(state).with_typed(_NUMBERS.validate_json(text)))
     except ValidationError:
-        raise InputError(str(NOT_UNDERSTOOD)) from None
+        raise InputError(NOT_UNDERSTOOD()) from None
 
 
 def _open(state: State, _: str, name: str) -> State:

@@ -99,7 +99,7 @@ def _controls(asked: Asked) -> list[Node]:
         ),
         inputs.button(_USE_ALL(), "districts-today") if asked.file.last > today else None,
         campaign_fields.box(
-            "districts-budget", FormField(str(BUDGET.label)), budget, state.refused, placeholder=say("optional"), **look
+            "districts-budget", FormField(BUDGET.label), budget, state.refused, placeholder=say("optional"), **look
         )
         if has_campaigns or budget
         else None,

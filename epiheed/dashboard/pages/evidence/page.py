@@ -21,9 +21,14 @@ _PAPERS = {_ALL: "All papers"} | {key: study.name for key, study in STUDIES.item
 _VERDICTS = {verdict.replace(" ", "-"): verdict for verdict in Verdict}
 _VERDICT_LABELS = {_ALL: "All"} | {key: formatting.capitalized(verdict) for key, verdict in _VERDICTS.items()}
 
-PAPER = ViewKey("evidence.paper", lambda text, _: one_of(text, _PAPERS, "a paper"), lambda _: _ALL, "The paper")
+PAPER = ViewKey(
+    "evidence.paper", lambda text, _: one_of(text, _PAPERS, "a paper"), lambda _: _ALL, Sentence("The paper")
+)
 VERDICT = ViewKey(
-    "evidence.verdict", lambda text, _: one_of(text, _VERDICT_LABELS, "a verdict"), lambda _: _ALL, "The verdict"
+    "evidence.verdict",
+    lambda text, _: one_of(text, _VERDICT_LABELS, "a verdict"),
+    lambda _: _ALL,
+    Sentence("The verdict"),
 )
 
 

@@ -66,7 +66,7 @@ def _options(state: State, found: Results) -> Node:
     has_room = len(state.scenario.options) < limits.OPTIONS
     tools = [
         inputs.button(_ADD_OPTION(), "add-option", kind="chip") if has_room else None,
-        campaign_fields.box("budget", FormField(str(BUDGET.label)), budget, state.refused, **look),
+        campaign_fields.box("budget", FormField(BUDGET.label), budget, state.refused, **look),
     ]
     body = [
         blocks.notices("budget-problem", [chosen.why_no_budget(state)]),

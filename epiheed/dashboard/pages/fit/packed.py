@@ -56,6 +56,6 @@ def unpack(packed: bytes) -> tuple[Grid, Reading]:
         ):
             raise ValueError
     except ValueError:
-        raise InputError(str(NOT_UNDERSTOOD)) from None
+        raise InputError(NOT_UNDERSTOOD()) from None
     texts = np.fromiter(head.texts, dtype=object)
     return Grid(codes, texts, lengths, head.separator, head.sheets, head.lacking), head.opening

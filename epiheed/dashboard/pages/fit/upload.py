@@ -44,7 +44,7 @@ def _read_alone() -> Response:
     try:
         source = Source.model_validate_json(head[:_LARGEST_HEAD])
     except ValidationError:
-        raise InputError(str(NOT_UNDERSTOOD)) from None
+        raise InputError(NOT_UNDERSTOOD()) from None
     from epiheed.dashboard.pages.fit import packed
 
     if source.purpose:
@@ -70,7 +70,7 @@ def _for_another_page(content: bytes, source: Source) -> Response:
     try:
         return _reply(other_files.read(content, source), bytes)
     except ValidationError:
-        raise InputError(str(NOT_UNDERSTOOD)) from None
+        raise InputError(NOT_UNDERSTOOD()) from None
 
 
 def _reply(source: Source, cells: Callable[[], bytes]) -> Response:

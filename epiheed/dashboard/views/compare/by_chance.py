@@ -124,6 +124,6 @@ def _table(compared: Comparison, rows: dict[str, Shares]) -> Table:
         title=say("Chances"),
         head=comparison.heads(compared, say("Event")),
         rows=[[label, *(cell(entry, shares) for entry in compared.entries)] for label, shares in rows.items()],
-        note=" ".join([say("Under each chance is the 95% range of its sampling error."), str(chances.OVER)]),
+        note=" ".join([say("Under each chance is the 95% range of its sampling error."), chances.OVER()]),
         data=data,
     )
