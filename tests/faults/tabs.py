@@ -5,6 +5,7 @@ from functools import cache, partial
 from itertools import cycle
 from urllib.request import ProxyHandler, Request, build_opener
 
+from model_core.facts import Fact
 from model_core.scenario.sources import load
 from model_core.sensitivity.analysis import analyse
 from model_core.sensitivity.request import ask, usual_name
@@ -36,6 +37,11 @@ def health(server):
 @cache
 def _dependencies(url):
     return json.loads(fetch(url + "_dash-dependencies"))
+
+
+def message_of(record):
+    """As the page words it."""
+    return str(Fact.of(record["status"]["message"]))
 
 
 class Tab:
@@ -78,7 +84,7 @@ class Tab:
     def working(self):
         def progressed():
             assert self.poll()["poll"], self.record()["status"]
-            return self.record()["status"]["message"].endswith("runs")
+            return message_of(self.record()).endswith("runs")
 
         eventually(progressed)
         return self

@@ -12,7 +12,7 @@ import pytest
 
 from tests import callbacks
 from tests.faults.services import Redis, process
-from tests.faults.tabs import LONG, US, Tab, health, light
+from tests.faults.tabs import LONG, US, Tab, health, light, message_of
 from tests.jobs import busy_runner, eventually, gone, runners
 from tests.servers import running_server
 
@@ -64,7 +64,7 @@ def test_jobs_run_on_both_workers_and_on_no_replica_and_either_replica_cancels_t
     busy = [busy_runner(worker.pid) for worker in cluster.workers]
     waiting = [cluster.tab(str(seed)).start(light(seed)) for seed in range(4)]
     waiting[-1].show()
-    assert waiting[-1].record()["status"]["message"] == "Waiting, with 5 ahead"
+    assert message_of(waiting[-1].record()) == "Waiting, with 5 ahead"
     for tab in long:
         tab.show(LONG, "sensitivity-cancel")
     eventually(lambda: not any(runner.is_running() for runner in busy))
@@ -95,7 +95,7 @@ def test_while_redis_is_down_pages_work_and_jobs_say_why_not_and_then_all_recove
     cluster.redis.process.kill()
     cluster.redis.process.wait()
     try:
-        assert "cannot keep track" in tab.ended()["status"]["message"]
+        assert "cannot keep track" in message_of(tab.ended())
         for replica in cluster.replicas:
             assert "286,000" in tab.text()
             assert health(replica) == {"status": "ok", "jobs": "unavailable"}
