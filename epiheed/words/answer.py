@@ -113,7 +113,7 @@ def range_of_cost(found: Effect) -> str:
 
 def _subject(row: Row, has_options: bool) -> str:
     if row.name != CURRENT:
-        return say("The best mix") if row.name == MIX else say("“{name}”", name=name_of(row.name))
+        return say("The best mix") if row.name == MIX else formatting.in_quotes(name_of(row.name))
     if has_options:
         return name_of(CURRENT)
     first, *others = row.campaigns

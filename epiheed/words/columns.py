@@ -3,6 +3,7 @@
 import re
 
 from epiheed.words import formatting
+from epiheed.words.language import cached_for_each_language
 from epiheed.words.templates import say_as
 
 
@@ -31,6 +32,7 @@ def _worded(name: str) -> str:
     return _usual().get(name) or formatting.noun(name.replace("_", " "))
 
 
+@cached_for_each_language(8)
 def _usual() -> dict[str, str]:
     return {
         "averted": say_as("column", "averted"),

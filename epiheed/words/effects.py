@@ -200,7 +200,7 @@ def without_concern(scenario: Scenario, found: Effect | None, option: str = "") 
     count = formatting.about(size) if size > 0.5 else say("less than 1")
     sentence = _WOULD_ADD if found.averted < 0 else _WOULD_AVERT
     noun = noun_of(scenario.declaration, found.outcome)
-    subject = say("“{name}”", name=option) if option else say_as("a campaign, as a subject", "it")
+    subject = formatting.in_quotes(option) if option else say_as("a campaign, as a subject", "it")
     told = sentence(subject=subject, count=count, baseline=found.baseline, noun=noun, change=found.change)
     return f"{assumed(scenario)} {told}"
 

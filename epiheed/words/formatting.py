@@ -178,6 +178,11 @@ def percent(share: float) -> str:
     return with_percent_sign(significant(round(points, 1 if fine else 0), 4 if fine else 3))
 
 
+def whole_percent(share: float) -> str:
+    """0.384 as "38%", for a share of draws or runs, which is no finer than that."""
+    return with_percent_sign(whole(100 * share))
+
+
 @cached_for_each_language(4096)
 def with_percent_sign(number: str) -> str:
     """French and Spanish put a space before it."""
@@ -237,9 +242,14 @@ def listed(items: Iterable[object], conjunction: Literal["and", "or"] = "and") -
     return say("{others} and {last}", others=", ".join(others), last=last)
 
 
+def in_quotes(name: str) -> str:
+    """A name or a label, in full."""
+    return say("“{text}”", text=name)
+
+
 def quoted(given: object) -> str:
     """Users' input as a message repeats it: in quotes, and cut if long."""
-    return say("“{text}”", text=excerpt(given))
+    return in_quotes(excerpt(given))
 
 
 def _starts_with_a_word(text: str) -> bool:

@@ -7,7 +7,7 @@ from epiheed.words.campaigns import AS_AN_OPTION, IN_A_WORD, in_a_hundred
 from epiheed.words.effects import people_range
 from epiheed.words.outcomes import noun_of
 from epiheed.words.sentences import counted_days
-from epiheed.words.templates import Plural, Sentence, say
+from epiheed.words.templates import Plural, Sentence
 from model_core.planning.options import Comparison, Row
 from model_core.scenario.campaigns import response
 from model_core.scenario.intervention import CURRENT, MIX
@@ -36,7 +36,7 @@ def name_of(option: str) -> str:
 
 
 def _named(option: str) -> str:
-    return say("“{name}”", name=name_of(option))
+    return formatting.in_quotes(name_of(option))
 
 
 def _all_named(options: list[str]) -> str:

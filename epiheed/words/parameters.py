@@ -1,5 +1,8 @@
 """What a message calls a parameter, and a button a pair of them."""
 
+from collections.abc import Iterable
+
+from epiheed.words.formatting import listed
 from epiheed.words.templates import say, translated
 from model_core.model.declaration import FIRST_CASES
 from model_core.model.document import NamedMap
@@ -9,6 +12,10 @@ def parameter_title(title: str) -> str:
     """From `Parameter.title`, such as "Education rate (psi)". The name in brackets stays, as it is what is typed."""
     label, bracket, name = title.rpartition(" (")
     return translated(label) + bracket + name
+
+
+def listed_titles(titles: Iterable[str]) -> str:
+    return listed(map(parameter_title, titles))
 
 
 def map_title(named: NamedMap) -> str:

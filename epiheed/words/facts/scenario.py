@@ -3,15 +3,11 @@
 from functools import partial
 
 from epiheed.words.formatting import day, general, listed, quoted, significant, whole
-from epiheed.words.parameters import parameter_title
+from epiheed.words.parameters import listed_titles, parameter_title
 from epiheed.words.templates import Sentence, translated
 
 as_given = partial(significant, digits=10)
 _as_rounded = partial(significant, digits=13)
-
-
-def _titles(titles: list[str]) -> str:
-    return listed(map(parameter_title, titles))
 
 
 SENTENCES = {
@@ -97,11 +93,11 @@ SENTENCES = {
         high=general,
     ),
     "shares-above-one": Sentence(
-        "{parameters} add up to {total}; together they can be 1 at most.", parameters=_titles, total=as_given
+        "{parameters} add up to {total}; together they can be 1 at most.", parameters=listed_titles, total=as_given
     ),
     "shares-above-one-from": Sentence(
         "{parameters} add up to {total} from {start}; together they can be 1 at most.",
-        parameters=_titles,
+        parameters=listed_titles,
         total=as_given,
         start=day,
     ),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from epiheed.words import formatting, slider_terms
-from epiheed.words.parameters import parameter_title
+from epiheed.words.parameters import listed_titles
 from epiheed.words.templates import Plural, Sentence
 from model_core.model.document import Everyday
 
@@ -32,10 +32,6 @@ def _at_ten(terms: Iterable[tuple[str, str]]) -> str:
     return formatting.listed(slider_terms.in_words(_terms(says=says, unit=unit), 10) for says, unit in terms)
 
 
-def _titles(titles: Iterable[str]) -> str:
-    return formatting.listed(map(parameter_title, titles))
-
-
 SENTENCES = {
     "baseline": Sentence("Baseline"),
     "scenario": Sentence("Scenario"),
@@ -52,13 +48,13 @@ SENTENCES = {
         "{levers} is 0, and any percentage of 0 is 0. Give it a value first.",
         "{levers} are 0, and any percentage of 0 is 0. Give them a value first.",
         "levers",
-        levers=_titles,
+        levers=listed_titles,
     ),
     "are-sizes": Plural(
         "{levers} is 0, and any percentage of 0 is 0. So each step is a size instead: 10 is {example}.",
         "{levers} are 0, and any percentage of 0 is 0. So each step is a size instead: 10 is {example}.",
         "levers",
-        levers=_titles,
+        levers=listed_titles,
         example=_at_ten,
     ),
     "nothing-varied": Sentence("Name at least one parameter to vary."),

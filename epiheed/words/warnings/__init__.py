@@ -43,7 +43,7 @@ _WHERE = {
         "At {x} across and {y} up, {warning}", x=formatting.significant, y=formatting.significant, warning=_following
     ),
     "in-scenario": Sentence("In “{name}”, {warning}", warning=_following),
-    "of-scenarios": Sentence("{names}: {warning}", names=blanks.each(blanks.named), warning=_inner),
+    "of-scenarios": Sentence("{names}: {warning}", names=blanks.each(formatting.in_quotes), warning=_inner),
     "of-settings": Sentence("{warning} They are of {settings}.", warning=_inner, settings=blanks.each(blanks.label)),
     "of-campaign": Sentence("Campaign {campaign}: {warning}", warning=_following),
     "of-lever": Sentence("{lever}: {warning}", lever=blanks.label, warning=_following),

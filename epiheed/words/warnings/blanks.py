@@ -9,7 +9,7 @@ from typing import Any
 from epiheed.words import formatting
 from epiheed.words.outcomes import labelled
 from epiheed.words.sentences import in_a_sentence
-from epiheed.words.templates import Format, Sentence, say, translated
+from epiheed.words.templates import Format, Sentence, translated
 from model_core.facts import Fact
 
 
@@ -37,7 +37,7 @@ def listable_label(stored: Any) -> str:
 
 
 def named_label(stored: Any) -> str:
-    return named(label(stored))
+    return formatting.in_quotes(label(stored))
 
 
 def rough(digits: int) -> Format:
@@ -47,11 +47,6 @@ def rough(digits: int) -> Format:
 def reproduction_number(stored: float | str) -> str:
     """JSON holds one without limit as text."""
     return formatting.reproduction_number(float(stored))
-
-
-def named(name: str) -> str:
-    """A scenario's name or a label, in full."""
-    return say("“{text}”", text=name)
 
 
 def each(show: Format = str) -> Format:

@@ -1,6 +1,15 @@
 """Warnings about a result: a run, a projection, runs by chance, a comparison, a plan or a ranking."""
 
-from epiheed.words.formatting import listed, noun, people, signed_percent, significant, whole, with_percent_sign
+from epiheed.words.formatting import (
+    in_quotes,
+    listed,
+    noun,
+    people,
+    signed_percent,
+    significant,
+    whole,
+    whole_percent,
+)
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.warnings.blanks import (
     day,
@@ -10,7 +19,6 @@ from epiheed.words.warnings.blanks import (
     labels,
     listable_label,
     lower_label,
-    named,
     named_label,
     rough,
 )
@@ -108,7 +116,7 @@ SENTENCES = {
         "{limit}. It may do so later: choose a later end to see.",
         noun=noun,
         end=day,
-        share=lambda share: with_percent_sign(whole(100 * share)),
+        share=whole_percent,
         limit=rough(15),
     ),
     "chance-not-in-briefing": Sentence(
@@ -134,7 +142,7 @@ SENTENCES = {
         "{names} run on after {end}, the last day that is counted, so they have no cost for each case. Choose a later "
         "end.",
         "names",
-        names=each(named),
+        names=each(in_quotes),
         end=day,
     ),
     "series-lacking": Sentence("Not every scenario's model has the series that you chose, so another is shown."),

@@ -57,10 +57,8 @@ class Visit(BaseModel):
 def edited(state: State, edit: Edit) -> State:
     name, _, argument = edit.key.partition(".")
     actions = {"view": _set_view, "share-reports": _share_reports, **registry.actions()}
-    state, view_keys = (
-        actions[one_of(name, actions, say("a control"))](state, argument, edit.value),
-        registry.view_keys(),
-    )
+    state = actions[one_of(name, actions, say("a control"))](state, argument, edit.value)
+    view_keys = registry.view_keys()
     state, dropped = address.with_usable_view(state.with_reports_aside(), view_keys)
     for key, why in dropped.items():
         state = state.with_note(say("{choice} is back at its default. {why}", choice=view_keys[key].label, why=why))

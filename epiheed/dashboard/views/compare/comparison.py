@@ -146,7 +146,7 @@ def finding(comparison: Comparison, series: str) -> Finding:
     value = best.run.outcome(outcome)
     tied = [entry for entry in comparison.others if entry.run.outcome(outcome) == value]
     shown = effects.rounded(comparison.effect(best, outcome), comparison.digits(outcome))
-    names = [say("“{text}”", text=entry.name) for entry in tied]
+    names = [formatting.in_quotes(entry.name) for entry in tied]
     blanks = {"names": names, "theirs": shown.baseline, "reference": reference.name}
     percent = f" ({shown.percent})" if shown.percent else ""
     if likeness.unlike([entry.run.scenario for entry in (reference, *tied)]):

@@ -10,6 +10,7 @@ from epiheed.use_cases.districts import together
 from epiheed.use_cases.districts.together import District, Districts
 from epiheed.words import answer, effects, formatting, sentences
 from epiheed.words import districts as words
+from epiheed.words.formatting import whole_percent
 from epiheed.words.options import name_of
 from epiheed.words.templates import Plural, Sentence
 from epiheed.words.text import Text, pieces, verbatim
@@ -197,11 +198,13 @@ def _chance(share: float | None) -> str:
     """A fit is never as sure as 100% would say."""
     if share is None:
         return ""
-    return f">{_percent(0.99)}" if share > 0.99 else f"<{_percent(0.01)}" if share < 0.01 else _percent(share)
-
-
-def _percent(share: float) -> str:
-    return formatting.with_percent_sign(formatting.whole(100 * share))
+    return (
+        f">{whole_percent(0.99)}"
+        if share > 0.99
+        else f"<{whole_percent(0.01)}"
+        if share < 0.01
+        else whole_percent(share)
+    )
 
 
 def _ahead(row: District) -> Text:
@@ -243,4 +246,4 @@ def _for_each(row: District) -> str:
 def _picked(row: District) -> Text:
     if row.chance_chosen is None:
         return ""
-    return _with_small_print(_YES() if row.chosen else _NO(), _percent(row.chance_chosen))
+    return _with_small_print(_YES() if row.chosen else _NO(), whole_percent(row.chance_chosen))

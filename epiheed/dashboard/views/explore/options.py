@@ -108,7 +108,7 @@ def _columns(state: State, in_full: bool) -> Columns:
 
 
 def _best(row: Row) -> str:
-    return "" if row.best is None else formatting.with_percent_sign(formatting.whole(100 * row.best))
+    return "" if row.best is None else formatting.whole_percent(row.best)
 
 
 def _audiences(row: Row) -> str:

@@ -12,11 +12,12 @@ from epiheed.dashboard.components.charts.reported import LEAST_SHARE, SERIES, Ke
 from epiheed.dashboard.components.state import Action, State, one_of
 from epiheed.runtime.published import PUBLISHED
 from epiheed.use_cases.reading import Reading
+from epiheed.words import formatting
 from epiheed.words.outcomes import noun_of
 from epiheed.words.reading.names import of_series
 from epiheed.words.reading.said import Said, said
 from epiheed.words.templates import Sentence, say
-from epiheed.words.warnings.blanks import each, named
+from epiheed.words.warnings.blanks import each
 from model_core import limits, typed
 from model_core.analysis import outcomes
 from model_core.data.form import Choices
@@ -28,7 +29,7 @@ from model_core.fitting.records import Observed
 
 SOURCE = "source."
 """The beginning of the key under which a tab keeps how a series was read."""
-_REPLACED = Sentence("“{new}” has replaced {old}.", old=each(named))
+_REPLACED = Sentence("“{new}” has replaced {old}.", old=each(formatting.in_quotes))
 _RENEWED = Sentence("“{new}” has replaced the earlier file of that name.")
 _OTHER_REGIONS = Sentence("Your series are of different regions. Choose the same for each.")
 _COUNTED_TWICE = Sentence("More than one of your series counts {noun}. Remove one, or say what else it counts.")
