@@ -1,6 +1,6 @@
-"""What the core may borrow from the program that runs it: threads, and somewhere to keep results.
+"""What the core may borrow from the program that runs it: threads, a cache, and a way to tell whoever started it.
 
-Left alone, it works in one thread and keeps nothing. The numbers are the same either way.
+Left alone, it works in one thread, keeps nothing and says nothing. The numbers are the same either way.
 """
 
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 
 
@@ -16,6 +17,7 @@ from model_core.model.expressions import Array
 class Resources:
     threads: Callable[[], int]
     cached: Callable[[object, Callable[[], Array]], Array]
+    note: Callable[[Fact], None] = lambda _fact: None
 
 
 _CORE = Path(__file__).parent
@@ -35,6 +37,11 @@ def threads() -> int:
 def cached(question: object, compute: Callable[[], Array]) -> Array:
     """The stored answer to a question, which is anything that JSON can hold, or else a new one."""
     return _lent.cached(question, compute)
+
+
+def note(fact: Fact) -> None:
+    """Something about this computer, and not about a result."""
+    _lent.note(fact)
 
 
 @cache

@@ -8,13 +8,14 @@ import zlib
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
-from importlib.metadata import version
+from importlib.metadata import distributions
 
 import numpy as np
 
 from epiheed.runtime import settings
 from epiheed.runtime.stores import Store, StoreError, store
 from model_core import resources
+from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.resources import fingerprint
 
@@ -39,7 +40,8 @@ def cached(question: object, compute: Callable[[], Array]) -> Array:
 
 @cache
 def _code() -> list[str]:
-    return [fingerprint(), *(version(package) for package in ("llvmlite", "numpy", "scipy"))]
+    installed = (found for package in ("llvmlite", "numpy", "scipy") for found in distributions(name=package))
+    return [fingerprint(), *(package.version for package in installed)]
 
 
 def _guarded(use: Callable[[Store], bytes | None]) -> bytes | None:
@@ -76,6 +78,11 @@ def _decoded(key: str, entry: object) -> Array | None:
     return array
 
 
-def equip_core() -> None:
-    """Gives the core this installation's threads and cache. The app, the API and a job's process call it first."""
-    resources.lend(resources.Resources(threads=settings.threads, cached=cached))
+def equip_core(*, is_quiet: bool = False) -> None:
+    """Gives the core this installation's threads, cache and log. The app, the API and a job's process call it first."""
+
+    def note(fact: Fact) -> None:
+        if not is_quiet:
+            _warn_once(f"Note: {fact}")
+
+    resources.lend(resources.Resources(settings.threads, cached, note))

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import deadline, limits, resources
+from model_core import deadline, limits, solver
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.reproduction import follows_from_run, numbers_held
 from model_core.analysis.runs import Runs
@@ -68,7 +68,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
 
     If it reads outcomes alone and no `series`, chunks can be larger.
     """
-    threads, runs, model = resources.threads(), count(draws), scenario.declaration
+    threads, runs, model = solver.threads(), count(draws), scenario.declaration
     segments = 2 + len(Runs.of(Batch.of(scenario, subset(draws, slice(1)))).course)
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
     most = max(min(CHUNK_NUMBERS // max(held, numbers_held(model)), _CHUNK_DAYS // scenario.days, 4096), 1)
@@ -85,7 +85,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
 
 def on_all_cores(work: Callable[[int], T], chunks: Sequence[int]) -> Iterator[T]:
     """The result of each chunk, in order."""
-    if (threads := resources.threads()) == 1 or len(chunks) == 1:
+    if (threads := solver.threads()) == 1 or len(chunks) == 1:
         yield from map(work, chunks)
         return
     # The kernels release the GIL. A pool that lives no longer than the call is safe across a fork.

@@ -1,6 +1,6 @@
 """Solves a scenario, or a batch of variants of it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import timedelta
 from hashlib import sha256
 from weakref import WeakSet
@@ -8,18 +8,22 @@ from weakref import WeakSet
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import deadline
+from model_core import deadline, resources
 from model_core.errors import InputError
+from model_core.facts import Fact
 from model_core.library.models import MODELS
 from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Value
-from model_core.resources import cached
 from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import Segment, full_state, initial_state
+from model_core.solver import compiler, uncompiled
+from model_core.solver.equations import figures_of
 from model_core.solver.faults import LARGEST, endless, faults, most_people, on_day, too_fast
 from model_core.solver.timing import spikes
 
 _warm: WeakSet[Model] = WeakSet()
+_is_uncompiled = False
+"""Whether this process has found that it cannot compile."""
 
 
 def solve(scenario: Entries, segments: Sequence[Segment], runs: int = 1) -> Array:
@@ -68,15 +72,13 @@ class _Arrays:
 
     def _by_kernel(self, values: Array, starts: Array, out: Array) -> tuple[Array, Array]:
         """Fills `out`, and returns the summary and which runs it left unsolved."""
-        # Imported here because LLVM takes time to load, and many commands do not need it.
-        from model_core.solver.kernel import figures_of, kernel
-
-        rows, _, runs = out.shape
-        summary, unsolved = np.empty((len(self.rows), figures_of(self.model), runs)), np.empty(runs)
-        if runs:
-            addresses = (array.ctypes.data for array in (self.rows, values, starts, out, summary, unsolved))
-            kernel(self.model)(*addresses, len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
-            _warm.add(self.model)
+        model, (rows, _, runs) = self.model, out.shape
+        summary, unsolved = np.empty((len(self.rows), figures_of(model), runs)), np.empty(runs)
+        arrays = (self.rows, values, starts, out, summary, unsolved)
+        if runs and (compiled := _kernel(model)):
+            compiled(*(array.ctypes.data for array in arrays), len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
+        elif runs:
+            uncompiled.integrate(model, *arrays)
         return summary, unsolved
 
     def _has_run_away(self, states: Array) -> NDArray[np.bool_]:
@@ -103,7 +105,8 @@ class _Arrays:
             stiff.integrate(self.model, self.start, *inputs[:-1], states)
             return states
 
-        return cached(["stiff", self.model.text, sha256(b"".join(a.tobytes() for a in inputs)).hexdigest()], slowly)
+        digest = sha256(b"".join(array.tobytes() for array in inputs)).hexdigest()
+        return resources.cached(["stiff", self.model.text, digest], slowly)
 
     def _summary(self, states: Array) -> Array:
         model, last_rows = self.model, self.rows[:, 1]
@@ -119,13 +122,31 @@ def _fill(rows: Array, values: Iterable[Value]) -> None:
         rows[i] = value
 
 
-def warm_up() -> None:
-    """Compiles the kernel of every model that comes with epiheed, so that no user waits for it."""
+def _kernel(model: Model) -> Callable[..., None] | None:
+    """None where it cannot be compiled."""
+    global _is_uncompiled
+    if _is_uncompiled:
+        return None
+    if model not in _warm and (obstacle := compiler.obstacle()):
+        _is_uncompiled = True
+        resources.note(Fact("solver.uncompiled", obstacle=obstacle))
+        return None
     from model_core.solver.kernel import kernel
 
+    compiled = kernel(model)
+    _warm.add(model)
+    return compiled
+
+
+def threads() -> int:
+    """How many may share a batch of runs. Kernels run side by side, but NumPy's short steps would only take turns."""
+    return 1 if _is_uncompiled else resources.threads()
+
+
+def warm_up() -> None:
+    """Compiles the kernel of every model that comes with epiheed, so that no user waits for it."""
     for model in MODELS.values():
-        kernel(model)
-        _warm.add(model)
+        _kernel(model)
 
 
 def is_warm(model: Model) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import weakref
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -116,16 +117,23 @@ class MachineCode:
 
     def __init__(self, source: str, c_types: Sequence[Any]) -> None:
         self._packed_source = zlib.compress(source.encode(), 1)
-        module = binding.parse_assembly(source, binding.create_context())
-        self._engine = binding.create_mcjit_compiler(module, _host())
-        self._engine.finalize_object()
-        self._function = ctypes.CFUNCTYPE(None, *c_types)(self._engine.get_function_address("kernel"))
+        context = binding.create_context()
+        engine = binding.create_mcjit_compiler(binding.parse_assembly(source, context), _host())
+        weakref.finalize(self, _free, engine, context).atexit = False  # at exit, a thread may still be in the code
+        engine.finalize_object()
+        self._function = ctypes.CFUNCTYPE(None, *c_types)(engine.get_function_address("kernel"))
 
     def __call__(self, *arguments: int) -> None:
         self._function(*arguments)
 
     def assembly(self) -> str:
         return str(_host().emit_assembly(binding.parse_assembly(zlib.decompress(self._packed_source).decode())))
+
+
+def _free(engine: Any, context: Any) -> None:
+    """In this order. Left to the cycle collector, the context may go first, and LLVM then crashes."""
+    engine.close()
+    context.close()
 
 
 def _host() -> Any:

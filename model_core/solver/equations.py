@@ -79,6 +79,11 @@ def _lowest_rate(model: Model) -> Expression:
     return extreme("min", [constant, *others, *headroom])
 
 
+def figures_of(model: Model) -> int:
+    """How many a summary has for each segment: the totals, their largest daily rises, and the most in hospital."""
+    return 2 * len(model.totals) + bool(model.in_hospital)
+
+
 @lru_cache(maxsize=32)
 def equations(model: Model) -> Equations:
     return Equations(model)

@@ -8,6 +8,7 @@ from llvmlite import ir
 
 from model_core.model.declaration import Model
 from model_core.solver.emitting import WHOLE, Block, Emitter, MachineCode, Whole
+from model_core.solver.equations import figures_of
 from model_core.solver.lanes import VECTOR, WIDTH, Lanes
 from model_core.solver.step import Stepper
 
@@ -23,11 +24,6 @@ def kernel(model: Model) -> MachineCode:
     """
     with _lock_of(model):
         return _compiled(model)
-
-
-def figures_of(model: Model) -> int:
-    """How many the summary has for each segment."""
-    return 2 * len(model.totals) + bool(model.in_hospital)
 
 
 @lru_cache(maxsize=32)

@@ -1,8 +1,4 @@
-"""The Dormand–Prince 5(4) method, with a step size for each lane.
-
-Steps are a day halved a whole number of times, so they end exactly on each day. A lane's steps depend on
-that run alone, so a run gives the same digits by itself as in any batch.
-"""
+"""The steps of `method.py` as the kernel takes them, with a step size for each lane."""
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
@@ -10,31 +6,14 @@ from operator import add, and_
 
 from model_core.model.declaration import TIME, Model
 from model_core.model.program import Program
+from model_core.solver import method
 from model_core.solver.emitting import Emitter
 from model_core.solver.equations import LOWEST_RATE, NOBODY, equations
 from model_core.solver.functions import FUNCTIONS
 from model_core.solver.lanes import Lanes
 
-# Growing or shrinking by a factor of e adds about a third of the tolerance to a count's error. There are 23 such
-# factors from one person to the largest population, 28 more down to a tiny fraction, and 430 from there to nobody.
-TOLERANCE, _FRACTION_TOLERANCE, _TINY_FRACTION_TOLERANCE = 4e-7, 1e-7, 4e-9
-_TINY_FRACTION = 1e-12
-# Tighter, since a signal's change may have a kink, at which the error is underestimated.
-_SIGNAL_TOLERANCE, _SMALLEST_SIGNAL = 4e-8, 1e-15
-_SAFE_TO_DOUBLE = 40  # doubling a step multiplies its error estimate by 32
 # A run that needs more steps than this is stiff, and LSODA is faster.
-_STEPS_A_DAY, _SPARE_STEPS, _SMALLEST_STEP = 128, 16_384, 2.0**-24
-
-_STAGES = (
-    (1 / 5,),
-    (3 / 40, 9 / 40),
-    (44 / 45, -56 / 15, 32 / 9),
-    (19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729),
-    (9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656),
-    (35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84),
-)
-_TIMES = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
-_ERROR = (71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40)
+_STEPS_A_DAY, _SPARE_STEPS = 128, 16_384
 
 _STEP, _LEFT, _BUDGET, _GIVEN_UP = range(4)
 """A lane's clock: its step size, the part of the day still to go, the steps that it may yet take, and 0 or 1."""
@@ -72,7 +51,7 @@ class Stepper:
             is_faulty = self._attempt(end)
             busy = clock[_LEFT] > 0
             clock[_BUDGET] = busy.choose(clock[_BUDGET] - 1, clock[_BUDGET])
-            hopeless = is_faulty | (busy & ((clock[_BUDGET] < 0) | (clock[_STEP] < _SMALLEST_STEP)))
+            hopeless = is_faulty | (busy & ((clock[_BUDGET] < 0) | (clock[_STEP] < method.SMALLEST_STEP)))
             clock[_GIVEN_UP], clock[_LEFT] = hopeless.choose(1, self.given_up), hopeless.choose(0, clock[_LEFT])
             again.append((clock[_LEFT] > 0).any())
 
@@ -91,20 +70,22 @@ class Stepper:
             means = (reduce(add, (slope[i] * weight for slope, weight in used)) for i in range(len(start)))
             return [mean * h + value for mean, value in zip(means, start, strict=True)]
 
-        for weights, time in zip(_STAGES, _TIMES, strict=True):
+        for weights, time in zip(method.STAGES, method.TIMES, strict=True):
             new = unclipped = moved(old, weights)
-            if weights is _STAGES[-1]:
+            if weights is method.STAGES[-1]:
                 new = self._clipped(old, unclipped)
             known = {**dict(zip(model.index, new, strict=True)), **self._coefficients, TIME: h * time + now}
             slopes.append(self._run(self._equations.change, known))
 
         spreading, lowest_rate = self._run(self._equations.watched, known)
         bounds = self._bounds(old, new, spreading)
-        errors = list(map(abs, moved([self._zero] * len(bounds), _ERROR)))
+        errors = list(map(abs, moved([self._zero] * len(bounds), method.ERROR)))
         # Raising a count to 0 creates people, so that is an error too.
         errors[: len(model.names)] = [(-unclipped[i]).at_least(errors[i]) for i in range(len(model.names))]
         accepted = reduce(and_, (error < bound for error, bound in zip(errors, bounds, strict=True)))
-        easy = reduce(and_, (error * _SAFE_TO_DOUBLE < bound for error, bound in zip(errors, bounds, strict=True)))
+        easy = reduce(
+            and_, (error * method.SAFE_TO_DOUBLE < bound for error, bound in zip(errors, bounds, strict=True))
+        )
 
         for i in places:
             self.state[i] = accepted.choose(new[i], self.state[i])
@@ -135,13 +116,15 @@ class Stepper:
             (names, sum((new[model.index[n]] for n in names), self._zero)) for names in (model.names, model.susceptible)
         ]
         for group, people in (*groups, (model.infected, spreading)):
-            below_one = (people < _TINY_FRACTION).choose(_TINY_FRACTION_TOLERANCE, _FRACTION_TOLERANCE)
-            tolerance = (people < 1).choose(below_one, TOLERANCE)
+            below_one = (people < method.TINY_FRACTION).choose(
+                method.TINY_FRACTION_TOLERANCE, method.FRACTION_TOLERANCE
+            )
+            tolerance = (people < 1).choose(below_one, method.TOLERANCE)
             floor = people.at_most(1) * tolerance + NOBODY
             bounds |= {name: new[model.index[name]] * tolerance + floor for name in group}
         for name in model.signals:
             size = abs(old[model.index[name]]).at_least(abs(new[model.index[name]]))
-            bounds[name] = size * _SIGNAL_TOLERANCE + _SMALLEST_SIGNAL
+            bounds[name] = size * method.SIGNAL_TOLERANCE + method.SMALLEST_SIGNAL
         return list(bounds.values())
 
     def _run(self, program: Program, values: Mapping[str, Lanes]) -> list[Lanes]:

@@ -20,7 +20,7 @@ _IDLE_SECONDS = 600
 def main() -> None:
     if hasattr(os, "nice"):
         os.nice(15)  # sliders come first
-    equip_core()
+    equip_core(is_quiet=True)  # whoever started this process has said it all
     orders: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(children.take_input(), orders), daemon=True).start()
     while True:

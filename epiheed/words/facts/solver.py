@@ -13,6 +13,14 @@ SENTENCES = {
         "This takes too long to compute on a page. Shorten the run, bring the largest rates down, or switch "
         "uncertainty off."
     ),
+    "no-compiler": Sentence("The compiler, llvmlite, is not installed or cannot be loaded on this computer."),
+    "no-executable-memory": Sentence("This computer forbids programs to run code that they have compiled."),
+    "uncompiled": Sentence(
+        "{obstacle} So the equations are solved with NumPy and SciPy. The results are the same, but come more slowly."
+    ),
+    "chance-uncompiled": Sentence(
+        "Runs by chance need compiled code. {obstacle} Leave chance out, or use epiheed on another computer."
+    ),
     "no-draw-left": Sentence("The changes take every draw out of its allowed range. Make them smaller."),
     "on-day-by-chance": Sentence("In a run by chance, on {day}, {fault}", day=day),
     "on-day": Sentence("On {day}, {fault}", day=day),

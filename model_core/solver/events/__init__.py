@@ -14,7 +14,7 @@ from model_core.model.declaration import TIME, Model
 from model_core.model.expressions import Array, Values
 from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import Segment, full_state, initial_state
-from model_core.solver import solve
+from model_core.solver import compiler, solve
 from model_core.solver.events.formulas import formulas
 from model_core.solver.faults import faults, on_day, runaway, too_fast
 
@@ -25,7 +25,11 @@ _EXACT_FRACTION = 2.0**-16
 """A multiple of this loses no digit when whole numbers are added to it, and taken away again."""
 
 
-class TooManyEventsError(InputError):
+class NotSimulatedError(InputError):
+    """The equations would give an answer, but chance cannot."""
+
+
+class TooManyEventsError(NotSimulatedError):
     """A run had more than it was allowed."""
 
 
@@ -43,7 +47,9 @@ def streams(seed: int, runs: int) -> Streams:
 
 def simulate(scenario: Entries, segments: Sequence[Segment], streams: Streams, most_work: int) -> Simulated:
     """Chance begins after any today. The days up to it have happened, and so follow the equations."""
-    from model_core.solver.events.kernel import kernel  # as LLVM takes time to load
+    if obstacle := compiler.obstacle():
+        raise NotSimulatedError(Fact("solver.chance-uncompiled", obstacle=obstacle))
+    from model_core.solver.events.kernel import kernel  # which needs LLVM
 
     deadline.check()
     model, runs = scenario.declaration, len(streams)
