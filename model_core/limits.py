@@ -50,3 +50,12 @@ RUNS, PAGE_RUNS = 100_000, 10_000
 EVENTS_A_RUN = 20_000_000
 EVENTS, JOB_EVENTS, PAGE_EVENTS = 20_000_000_000, 4_000_000_000, 100_000_000
 """Of all the runs by chance that are asked for at once: in a command, in a job, and while a page is drawn."""
+UPLOADS, BYTES_ARRIVING = 24, 300 * 2**20
+"""In one process of the server: the files that arrive or wait to be read, and the size of all requests together."""
+SILENCE_SECONDS = 30
+"""For which the rest of a request is awaited."""
+
+
+def seconds_to_send(size: int) -> float:
+    """Enough at 8 KiB a second, which the poorest mobile network manages."""
+    return SILENCE_SECONDS + size / 2**13

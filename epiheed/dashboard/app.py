@@ -8,6 +8,7 @@ from epiheed.dashboard.pages.site import (
     callbacks,  # noqa: F401  (which registers them)
     faults,
     headers,
+    intake,
     languages,
     mailboxes,
     routes,
@@ -46,6 +47,7 @@ app = shell.Site(
 app.renderer = shell.RENDERER
 app.layout = shell.layout  # for each visitor, in their language
 server = app.server
+intake.install(server)
 languages.install(server)
 routes.connect(server)
 headers.install(app)

@@ -30,11 +30,13 @@ def threads() -> int:
     return _whole_number("EPIHEED_THREADS", default=min(cores(), 8))
 
 
-THREADS_PER_WORKER = 4
-
-
 def web_workers() -> int:
     return _whole_number("EPIHEED_WORKERS", default=min(cores(), 4))
+
+
+def requests_at_once() -> int:
+    """How many a process works on: four for each web worker, and waitress has them all in one."""
+    return 4 * (web_workers() if web_server() == "waitress" else 1)
 
 
 def web_server() -> str:

@@ -8,6 +8,10 @@ from typing import Any
 from wsgiref.types import WSGIApplication
 
 from epiheed.runtime import settings
+from model_core import limits
+
+_SLOW_CLIENTS = 8
+"""Threads to wait for others, such as a phone that has lost the network in mid-request."""
 
 
 def gunicorn_settings() -> dict[str, Any]:
@@ -17,7 +21,7 @@ def gunicorn_settings() -> dict[str, Any]:
         "preload_app": True,  # the kernels are compiled once, and the workers inherit them
         "worker_class": "gthread",
         "workers": settings.web_workers(),
-        "threads": settings.THREADS_PER_WORKER,
+        "threads": settings.requests_at_once() + limits.UPLOADS + _SLOW_CLIENTS,  # see pages/site/intake.py
         "limit_request_line": 8190,  # gunicorn's highest; a link may have 8,000 characters
         "limit_request_field_size": 16384,  # the link comes again in the Referer header
         "graceful_timeout": 5,  # within the 10 seconds that a container is given to stop

@@ -4,6 +4,7 @@ import logging
 import socket
 import sys
 from collections.abc import Sequence
+from typing import Any
 from wsgiref.types import WSGIApplication
 
 from epiheed.runtime import settings
@@ -18,14 +19,18 @@ _FILES = 1024
 def run(application: WSGIApplication, listeners: Sequence[socket.socket]) -> None:
     from waitress import create_server
 
+    from epiheed.server.waitress_channel import LimitedChannel
+
     _allow_enough_files()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it would warn of every request that waits its turn
-    create_server(
+    watched: dict[int, Any] = {}
+    server = create_server(
         application,
+        map=watched,
         sockets=list(listeners),
-        threads=settings.web_workers() * settings.THREADS_PER_WORKER,
+        threads=settings.requests_at_once() + limits.UPLOADS,  # so that uploads can wait their turn
         connection_limit=_CONNECTIONS,
-        channel_timeout=30,  # idle connections make way for others
+        channel_timeout=limits.SILENCE_SECONDS,  # idle and stalled connections make way for others
         cleanup_interval=5,
         # Past these sizes it would write an upload, or an answer that holds its data, to a temporary file.
         inbuf_overflow=sys.maxsize,
@@ -33,7 +38,10 @@ def run(application: WSGIApplication, listeners: Sequence[socket.socket]) -> Non
         max_request_body_size=limits.DATA_FILE_BYTES + 2**20,
         clear_untrusted_proxy_headers=False,  # the app believes none, but takes them as the sign of a proxy
         recv_bytes=2**18,  # every read costs a pass over all the connections
-    ).run()
+    )
+    for listener in listeners:
+        watched[listener.fileno()].channel_class = LimitedChannel
+    server.run()
 
 
 def _allow_enough_files() -> None:

@@ -13,6 +13,7 @@ from epiheed.dashboard.components.state import Download, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs, ranges
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.fit.upload import read_upload
+from epiheed.dashboard.pages.site.intake import UPLOAD
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.fit import charts, loaded
 from epiheed.dashboard.views.fit.charts import Shown
@@ -204,4 +205,4 @@ PAGE = Page(
     keeps=KEEPS,
 )
 dash.register_page(__name__, path="/fit", title="epiheed", order=7, layout=layout_of(PAGE), page=PAGE)
-dash.get_app().server.add_url_rule(f"{settings.routes_prefix()}_read", view_func=read_upload, methods=["POST"])
+dash.get_app().server.add_url_rule(f"{settings.routes_prefix()}_read", UPLOAD, read_upload, methods=["POST"])

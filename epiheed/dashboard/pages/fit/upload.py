@@ -1,24 +1,21 @@
 """Reads a data file. It has a route of its own, as 128 MiB is too much for a callback to carry."""
 
-import threading
 from collections.abc import Callable
 
 from flask import Response, request
 from pydantic import ValidationError
 
+from epiheed.dashboard.pages.site.intake import LARGEST_HEAD
 from epiheed.dashboard.pages.site.visit import NOT_UNDERSTOOD
 from epiheed.dashboard.views.fit import other_files
 from epiheed.dashboard.views.fit.loaded import Source
 from epiheed.runtime import data_folder
 from epiheed.use_cases.reading import Reading, open_file, read_cells
 from epiheed.words.reading import names
-from epiheed.words.templates import Sentence, say
-from model_core import limits
+from epiheed.words.templates import Sentence
 from model_core.errors import InputError
 from model_core.fitting.defaults import seems_to_count
 
-_reading = threading.Lock()  # a large file takes several times its size in memory, so a worker reads one at a time
-_LARGEST_HEAD = 2**16
 _WITH_CELLS = "application/octet-stream"
 """Who accepts this gets a line of JSON, and then the packed cells of a large file."""
 _DEATHS = ("deaths", None)
@@ -30,19 +27,10 @@ _NO_DEATHS = Sentence(
 
 def read_upload() -> Response:
     """The body is a line of JSON and then the file, which stays in memory and goes with the request."""
-    if not _reading.acquire(timeout=60):
-        raise InputError(say("The server is busy reading other files. Try again in a minute."))
-    try:
-        return _read_alone()
-    finally:
-        _reading.release()
-
-
-def _read_alone() -> Response:
-    request.max_content_length = limits.DATA_FILE_BYTES + _LARGEST_HEAD
     head, _, content = request.get_data(cache=False).partition(b"\n")
+    request.stream.close()  # which frees its copy
     try:
-        source = Source.model_validate_json(head[:_LARGEST_HEAD])
+        source = Source.model_validate_json(head[:LARGEST_HEAD])
     except ValidationError:
         raise InputError(NOT_UNDERSTOOD()) from None
     from epiheed.dashboard.pages.fit import packed

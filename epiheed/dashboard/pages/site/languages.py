@@ -17,7 +17,7 @@ def install(server: Flask) -> None:
     @server.before_request
     def begin() -> None:
         g.spoken = ExitStack()
-        g.spoken.enter_context(language.speaking(_of_the_browser()))  # in case the request cannot be read
+        g.spoken.enter_context(language.speaking(of_the_browser()))  # in case the request cannot be read
         if named := address.language_in(_query()):
             g.spoken.enter_context(language.speaking(named))
 
@@ -26,7 +26,7 @@ def install(server: Flask) -> None:
         g.pop("spoken", ExitStack()).close()
 
 
-def _of_the_browser() -> Language:
+def of_the_browser() -> Language:
     """The first that it asks for and that there is."""
     wanted = (language.closest(code) for code, quality in request.accept_languages if quality)
     return next(filter(None, wanted), ENGLISH)
