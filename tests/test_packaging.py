@@ -1,9 +1,13 @@
+import os
 import re
 import runpy
 import shutil
+import socket
 import subprocess
 import sys
+import sysconfig
 import tomllib
+from importlib.metadata import version
 
 import pytest
 from packaging.requirements import Requirement
@@ -73,21 +77,43 @@ def test_an_intel_mac_gets_the_last_compiler_that_was_built_for_it():
         assert pins("requirements.txt", system)["llvmlite"].startswith("0.45.") == is_intel_mac
 
 
-@pytest.mark.parametrize(
-    ("system", "machine", "python", "advice"),
-    [
-        ("macosx-10.15-universal2", "x86_64", (3, 14), "3.13"),
-        ("macosx-10.15-universal2", "x86_64", (3, 13), None),
-        ("macosx-10.15-universal2", "arm64", (3, 14), None),
-        ("win32", "AMD64", (3, 13), "64-bit"),
-        ("win-amd64", "AMD64", (3, 11), None),
-        ("win-arm64", "ARM64", (3, 11), "3.12 or newer"),
-        ("linux-x86_64", "x86_64", (3, 14), None),
-    ],
-)
-def test_a_python_for_which_there_is_no_compiler_is_told_so_in_one_line(system, machine, python, advice):
-    said = runpy.run_path(str(ROOT / "scripts/environment.py"))["unsupported"](system, machine, python)
-    assert advice in said if advice else said is None
+@pytest.fixture
+def installer(monkeypatch, tmp_path):
+    """Its pip only says what it would do, and finds packages in an empty folder alone."""
+    for name in [name for name in os.environ if name.startswith("PIP_")]:
+        monkeypatch.delenv(name)
+    settings = {"CONFIG_FILE": os.devnull, "DRY_RUN": "1", "IGNORE_INSTALLED": "1", "INDEX_URL": tmp_path.as_uri()}
+    for name, value in settings.items():
+        monkeypatch.setenv(f"PIP_{name}", value)
+    (tmp_path / "pins.txt").write_text("\n".join(pin for pin in lines("requirements.txt") if "llvmlite" in pin))
+    return runpy.run_path(str(ROOT / "scripts/environment.py"))
+
+
+def test_where_the_compiler_has_no_wheel_the_installation_goes_on_without_it_and_says_so(installer, tmp_path, capfd):
+    assert installer["install"](tmp_path / "pins.txt")
+    assert "llvmlite, has no build for this system" in capfd.readouterr().err
+
+
+def test_the_compiler_is_not_left_out_just_because_the_network_dropped(installer, tmp_path, monkeypatch, capfd):
+    with socket.socket() as refusing:
+        refusing.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("PIP_INDEX_URL", f"http://127.0.0.1:{refusing.getsockname()[1]}/")
+        monkeypatch.setenv("PIP_RETRIES", "1")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        assert not installer["install"](tmp_path / "pins.txt")
+    assert "left out" not in capfd.readouterr().err
+
+
+def test_a_32_bit_python_is_told_so_in_one_line(installer, tmp_path, monkeypatch):
+    monkeypatch.setattr(sysconfig, "get_platform", lambda: "win32")
+    monkeypatch.setitem(installer["prepare"].__globals__, "PYTHON", str(tmp_path / "python"))
+    with pytest.raises(SystemExit, match="64-bit"):
+        installer["prepare"]()
+
+
+def test_only_the_dash_that_is_tested_may_be_installed_as_another_may_refuse_its_version_of_react():
+    (dash,) = (each for each in map(Requirement, RUNTIME) if each.name == "dash")
+    assert str(dash.specifier) == f"=={version('dash')}"
 
 
 def test_the_docker_build_is_given_all_that_the_wheel_needs():

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from epiheed.runtime import settings
+from epiheed.runtime.whole_files import replace_file
 from epiheed.use_cases.answer import sbml_file
 from epiheed.words import language
 from epiheed.words.formatting import quoted
@@ -70,7 +71,7 @@ def export(scenario: Source, path: str | os.PathLike[str]) -> Path:
 
 def write_file(path: Path, content: bytes) -> None:
     try:
-        path.write_bytes(content)
+        replace_file(path, content)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"The file {quoted(path)} cannot be written: {reason}.") from None

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from epiheed.api.progress import Progress, in_words
 from epiheed.words.warnings import all_worded
 from model_core.analysis import judgement
 from model_core.analysis.runs import Run
@@ -28,6 +29,7 @@ def sensitivity(
     ranges: Mapping[str, Range] | None = None,
     phase: int | None = None,
     over_time: bool = False,
+    progress: Progress | None = None,
 ) -> pd.DataFrame:
     """A row a parameter, the largest effect first: `parameter`, `value`, `low`, `high`, the method's own and `note`.
 
@@ -51,7 +53,7 @@ def sensitivity(
         raise InputError("Only PRCC can be followed over time.")
     if ranges and method == ELASTICITY:
         raise InputError("Elasticities are taken at the scenario's own values, so they use no ranges.")
-    answer = analyse(request, over_time=over_time)
+    answer = analyse(request, over_time=over_time, progress=in_words(progress) if progress else None)
     warnings = each_once([answer.obstacle, *answer.warnings])
     if method == SOBOL and request.base_samples != samples:
         warnings.append(warning("samples-rounded", samples=request.base_samples))

@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 import epiheed
-from epiheed.cli import districts, fit, plan, read
+from epiheed.cli import districts, fit, plan, read, status
 from epiheed.cli.flags import Asked, Day, Outcome, Phase, on_a_scenario, spans
-from epiheed.cli.output import show, show_evidence, warn
+from epiheed.cli.output import explaining_a_full_disk, show, show_evidence, show_text
+from epiheed.cli.status import show_progress, tell, warn
 from model_core.errors import InputError
 
 _STEPS = "The steps; they may be negative. For a lever at 0, sizes of campaign as on its slider."
@@ -26,15 +27,17 @@ commands = typer.Typer(
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"epiheed {epiheed.__version__}")
+        show_text(f"epiheed {epiheed.__version__}")
         raise typer.Exit
 
 
 @commands.callback()
 def _common_flags(
+    context: typer.Context,
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
 ) -> None:
-    pass
+    if context.invoked_subcommand not in ("serve", "worker"):
+        context.with_resource(status.shown())
 
 
 @commands.command()
@@ -123,7 +126,7 @@ def link(
         warn(warning)
     if address.startswith("http://127.0.0.1"):
         warn("This link opens on this computer only. Set EPIHEED_PUBLIC_URL to the address that others use.")
-    print(address)
+    show_text(address)
 
 
 @commands.command()
@@ -183,6 +186,7 @@ def sensitivity(
         ranges=spans("--range", ranges),
         phase=phase,
         over_time=over_time,
+        progress=show_progress,
     )
     show(frame)
 
@@ -214,14 +218,15 @@ def worker() -> None:
     from model_core.solver import warm_up
 
     warm_up()
-    print("The worker is taking jobs. Press Ctrl-C to stop.", file=sys.stderr)
+    tell("The worker is taking jobs. Press Ctrl-C to stop.")
     cluster.work(url)
 
 
 def main() -> None:
     try:
-        commands(prog_name="epiheed")
+        with explaining_a_full_disk():
+            commands(prog_name="epiheed")
     except InputError as error:
         for message in dict.fromkeys(problem.message for problem in error.problems):
-            print(f"Error: {message}", file=sys.stderr)
+            tell(f"Error: {message}")
         sys.exit(2)

@@ -7,8 +7,9 @@ import typer
 
 from epiheed.cli import read
 from epiheed.cli.flags import Asked, assignments, on_a_scenario
-from epiheed.cli.output import show, show_progress
+from epiheed.cli.output import show
 from epiheed.cli.plan import budget_in
+from epiheed.cli.status import show_progress
 from epiheed.words.templates import Sentence
 from model_core.errors import InputError
 

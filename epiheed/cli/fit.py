@@ -1,7 +1,5 @@
 """`epiheed fit`, `epiheed update` and `epiheed project`."""
 
-import json
-import sys
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,7 +9,8 @@ import typer
 import epiheed
 from epiheed.cli import read
 from epiheed.cli.flags import Asked, on_a_scenario, spans
-from epiheed.cli.output import show, show_progress, warn
+from epiheed.cli.output import show, show_json
+from epiheed.cli.status import show_progress, tell, warn
 from epiheed.words import formatting
 from epiheed.words.formatting import quoted
 from model_core import typed
@@ -95,7 +94,7 @@ def fit(
         result = result.model_copy(update={"scenario": epiheed.load(result.scenario).replace(**later).to_dict()})
     _tell(result)
     if as_json:
-        print(json.dumps(result.model_dump(mode="json"), indent=2))
+        show_json(result.model_dump(mode="json"))
     else:
         rows = [(name, found.value, found.low, found.high) for name, found in result.estimates.items()]
         show(pd.DataFrame(rows, columns=["parameter", "value", "low", "high"]))
@@ -126,7 +125,7 @@ def update(
     except Doubt as doubt:
         raise InputError(f"{doubt} {updating.CONFIRM(name='--confirm')}") from None
     _tell(result)
-    print(json.dumps(result.model_dump(mode="json"), indent=2))
+    show_json(result.model_dump(mode="json"))
 
 
 def _tell(result: "WordedFit") -> None:
@@ -136,17 +135,17 @@ def _tell(result: "WordedFit") -> None:
 
     for (label, output), after, before in zip(result.series, result.rmse_by_series, result.rmse_before, strict=True):
         errors = f"RMSE {formatting.significant(after, 4)}, from {formatting.significant(before, 4)}"
-        print(f"Fitted {quoted(label)} to {output}: {errors}", file=sys.stderr)
+        tell(f"Fitted {quoted(label)} to {output}: {errors}")
     fitted = epiheed.load(result.scenario)
     if fitted.fit:
         dates = formatting.dates(fitted.fit.first, fitted.fit.last)
         today = formatting.day(fitted.today or fitted.fit.last)
-        print(f"The fitted reports run {dates}, and today is {today}.", file=sys.stderr)
-    print(fit_words.method(result.method), result.implies, file=sys.stderr)
+        tell(f"The fitted reports run {dates}, and today is {today}.")
+    tell(fit_words.method(result.method), result.implies)
     for trial in result.track_record:
-        print(_in_words(trial), file=sys.stderr)
+        tell(_in_words(trial))
     if verdict := fit_words.track_record(fitted):
-        print(verdict, file=sys.stderr)
+        tell(verdict)
     judged = all_worded(setting.warnings(fitted, fitted.declaration.key_figures))
     verdicts = (test.verdict for test in result.backtests if test)
     for message in dict.fromkeys((*result.warnings, *judged, *result.notes, *verdicts)):

@@ -12,7 +12,7 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 import epiheed
-from epiheed.cli.output import warn
+from epiheed.cli.status import warn
 from epiheed.words.formatting import quoted
 from model_core import typed
 from model_core.errors import InputError, about

@@ -1,12 +1,12 @@
 """`epiheed plan` and `epiheed compare`."""
 
-import json
 from typing import Annotated
 
 import typer
 
 from epiheed.cli.flags import Asked, Day, Phase, assignments, on_a_scenario
-from epiheed.cli.output import show, warn
+from epiheed.cli.output import show, show_json
+from epiheed.cli.status import show_progress, warn
 from epiheed.words.formatting import quoted
 from model_core import typed
 from model_core.errors import InputError, about
@@ -87,11 +87,12 @@ def plan(
         runs=runs,
         seed=seed if risk else None,
         uncertainty={key: value for key, value in draws.items() if value is not None} or None,
+        progress=show_progress,
     )
     for message in filter(None, (_VERDICTS.get(result.status), *result.warnings)):
         warn(message)
     if as_json:
-        print(json.dumps(result.model_dump(mode="json", exclude={"response", "check"}), indent=2))
+        show_json(result.model_dump(mode="json", exclude={"response", "check"}))
     elif frontier:
         show(pd.DataFrame([{"cost": mix.cost, "outcome": mix.outcome, **mix.levers} for mix in result.frontier]))
     else:

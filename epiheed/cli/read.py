@@ -1,6 +1,5 @@
 """`epiheed read`, and the flags that say how to read a file."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from inspect import Parameter
@@ -9,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from epiheed.cli.flags import Command, with_shared_flags
-from epiheed.cli.output import show, warn
+from epiheed.cli.output import show
+from epiheed.cli.status import tell, warn
 from epiheed.words.formatting import quoted
 from epiheed.words.templates import Sentence
 from model_core.errors import InputError
@@ -72,7 +72,6 @@ def read(choices: dict[str, Any], file: DataFile, column: Column = None) -> None
     series = reading.as_frame(found)
     del series.attrs["warnings"]  # they are told below, with flags in place of arguments
     show(series)
-    sys.stdout.flush()  # so that a terminal shows the line to check last
     tell_reading(found)
 
 
@@ -91,14 +90,14 @@ def tell_reading(reading: "Reading") -> None:
     from epiheed.api.reading import doubts
 
     answers = {name: [given] if isinstance(given, str) else given for name, given in reading.choices.answers.items()}
-    print("Read with", *(f"{_flag(name)} {quoted(one)}" for name in answers for one in answers[name]), file=sys.stderr)
+    tell("Read with", *(f"{_flag(name)} {quoted(one)}" for name in answers for one in answers[name]))
     for note in reading.notes:
         warn(note)
     if reading.population:
         warn(_POPULATION(population=reading.population))
     for caution in filter(None, (*(doubt.advice(_flag) for doubt in doubts(reading)), reading.disagreement)):
-        print("Warning:", caution, file=sys.stderr)
-    print(reading.summary, file=sys.stderr)
+        tell("Warning:", caution)
+    tell(reading.summary)
 
 
 def _flag(choice: str) -> str:

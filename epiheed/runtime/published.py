@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
-from uuid import uuid4
 
 from epiheed.runtime import settings
 from epiheed.runtime.download import download
+from epiheed.runtime.whole_files import replace_file
 from epiheed.words.templates import say
 from model_core.data.form import Choices
 from model_core.data.series import Kind, Series
@@ -77,8 +77,7 @@ def _counts(path: str, choices: Choices) -> Counts:
         raise InputError(say("The publisher's file is not as expected. {problem}", problem=error)) from None
     with suppress(OSError):  # it is then downloaded again next time
         kept.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        (partial := kept.with_name(uuid4().hex)).write_bytes(gzip.compress(content))
-        partial.replace(kept)
+        replace_file(kept, gzip.compress(content))
     return counts
 
 

@@ -5,10 +5,10 @@ import time
 from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 
-from epiheed.dashboard.pages.site.intake import DROPPED
 from model_core import limits
 
-_DROPPED = DROPPED.upper().replace("-", "_")
+_DROPPED = "EPIHEED_DROPPED"
+"""As waitress spells the header that `intake.py` refuses a request for."""
 
 
 class LimitedChannel(HTTPChannel):  # type: ignore[misc]
@@ -18,8 +18,10 @@ class LimitedChannel(HTTPChannel):  # type: ignore[misc]
         super().received(data)
         if not (arriving := self.request) or arriving.body_rcv is None:
             return
-        began = vars(arriving).setdefault("body_began", time.monotonic())
-        if time.monotonic() - began > limits.seconds_to_send(arriving.content_length or limits.DATA_FILE_BYTES):
+        arriving.body_began = getattr(arriving, "body_began", time.monotonic())
+        if time.monotonic() - arriving.body_began > limits.seconds_to_send(
+            arriving.content_length or limits.DATA_FILE_BYTES
+        ):
             self.will_close = True
         if _DROPPED in arriving.headers or self._bytes_held() > limits.BYTES_ARRIVING:
             arriving.headers[_DROPPED] = "1"

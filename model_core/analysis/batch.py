@@ -1,7 +1,7 @@
 """Many variants of one scenario, reduced to their outcomes as they are solved."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextvars import copy_context
 from math import ceil
 from typing import TypeVar
@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import deadline, limits, solver
+from model_core import deadline, limits, progress, solver
 from model_core.analysis.outcomes import R_C
 from model_core.analysis.reproduction import follows_from_run, numbers_held
 from model_core.analysis.runs import Runs
@@ -29,6 +29,7 @@ CHUNK_NUMBERS = 2**21
 _CHUNK_DAYS = 1_000_000
 """Days of simulation in one call of the kernel, between which a deadline is checked."""
 _CHECKED_AT_ONCE = 2**14
+_SOLVING = Fact("solver.solving")
 
 
 def count(draws: Draws) -> int:
@@ -84,14 +85,32 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
 
 
 def on_all_cores(work: Callable[[int], T], chunks: Sequence[int]) -> Iterator[T]:
-    """The result of each chunk, in order."""
+    """The result of each chunk, in order. Their progress is reported as one."""
+    report, done, is_wanted = progress.listener(), dict.fromkeys(chunks, 0.0), True
+
+    def reporting(chunk: int) -> T:
+        def advanced(share: float, doing: Fact = _SOLVING) -> None:
+            if not is_wanted:  # after Ctrl-C or another chunk's error, which would otherwise wait for this one
+                raise CancelledError
+            done[chunk] = max(done[chunk], share)
+            report(sum(done.values()) / len(done), doing)
+
+        with progress.told_to(advanced):
+            result = work(chunk)
+        advanced(1)
+        return result
+
+    report(0, _SOLVING)
     if (threads := solver.threads()) == 1 or len(chunks) == 1:
-        yield from map(work, chunks)
+        yield from map(reporting, chunks)
         return
     # The kernels release the GIL. A pool that lives no longer than the call is safe across a fork.
     context = copy_context()  # which carries the deadline
     with ThreadPoolExecutor(threads) as pool:
-        yield from pool.map(lambda chunk: context.copy().run(work, chunk), chunks)
+        try:
+            yield from pool.map(lambda chunk: context.copy().run(reporting, chunk), chunks)
+        finally:
+            is_wanted = False
 
 
 def outcomes(scenario: Scenario, draws: Draws, names: Sequence[str], day: float, period: Period | None = None) -> Array:

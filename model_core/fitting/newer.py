@@ -87,8 +87,7 @@ def series_of(scenario: Scenario) -> dict[str, Earlier]:
     """By subject, with the deaths last."""
     fit = scenario.fit
     assert fit
-    outputs = [*(one.output for one in fit.series), *fit.read_with, *(one.output for one in fit.reports)]
-    latest = {subject(output): output for output in outputs}
+    latest = {subject(output): output for output in fit.outputs}
     return {name: Earlier(scenario, fit, latest[name]) for name in sorted(latest, key=lambda name: name == "deaths")}
 
 

@@ -128,8 +128,8 @@ def reaching(scenario: Scenario, row: int) -> Scenario:
 
 def check(model: Model, observed: Observed) -> None:
     series, output = observed.series, observed.output
-    if output not in (known := (*model.totals, *outcomes.daily(model), *outcomes.in_hospital(model), *model.names)):
-        raise InputError(unknown(Fact("fitting.an-output"), output, known))
+    if output not in model.outputs:
+        raise InputError(unknown(Fact("fitting.an-output"), output, model.outputs))
     if not 0 < observed.fraction <= 1:
         raise InputError(Fact("fitting.fraction", fraction=observed.fraction))
     if max(map(abs, series.values)) > 1e15:

@@ -158,6 +158,12 @@ class Model:
         return dict(json.loads(self.text))
 
     @lazy
+    def outputs(self) -> tuple[str, ...]:
+        """The series that reports can be fitted to."""
+        daily, in_hospital = (f"daily_{count}" for count in self.counts), [IN_HOSPITAL] if self.in_hospital else []
+        return (*self.totals, *daily, *in_hospital, *self.names)
+
+    @lazy
     def equations(self) -> str:
         """As JSON, all that a fit rests on. Labels, levers and the like are no part of it."""
         entries = self.entries

@@ -250,6 +250,11 @@ class Fit(Frozen):
         return self
 
     @property
+    def outputs(self) -> list[str]:
+        """The model's series that it names."""
+        return [*(one.output for one in self.series), *self.read_with, *(one.output for one in self.reports)]
+
+    @property
     def method(self) -> Method:
         """Only the negative binomial, of the two fits of constant rates, estimates the noise of the reports."""
         if self.walk:

@@ -8,7 +8,7 @@ from weakref import WeakSet
 import numpy as np
 from numpy.typing import NDArray
 
-from model_core import deadline, resources
+from model_core import deadline, progress, resources
 from model_core.errors import InputError
 from model_core.facts import Fact
 from model_core.library.models import MODELS
@@ -20,6 +20,8 @@ from model_core.solver import compiler, uncompiled
 from model_core.solver.equations import figures_of
 from model_core.solver.faults import LARGEST, endless, faults, most_people, on_day, too_fast
 from model_core.solver.timing import spikes
+
+_SOLVING_SLOWLY = Fact("solver.solving-slowly")
 
 _warm: WeakSet[Model] = WeakSet()
 _is_uncompiled = False
@@ -65,7 +67,7 @@ class _Arrays:
         summary, unsolved = self._by_kernel(self.values, self.starts, self.out)
         for run in np.flatnonzero(self._has_run_away(self.out[-1])).tolist():
             raise self._where_it_ran_away(run)
-        for run in np.flatnonzero(unsolved).tolist():
+        for run in progress.through(np.flatnonzero(unsolved).tolist(), _SOLVING_SLOWLY):
             states = self._stiff(run)
             self.out[1:, :, run], summary[..., run] = states[1 - rows :], self._summary(states)
         return self.out, summary

@@ -147,11 +147,10 @@ class _Solver:
             self._come_to = time
         if call % _CALLS_BETWEEN_CHECKS == 0 or not abs(at).max() < LARGEST:  # or LSODA may crawl towards a pole
             self._refuse_faults(at, time)
-        change = np.array(self._change(self._coefficients | self._known(at, time)))
-        if not np.isfinite(change).all():  # which may only be that a trial step has taken a count below 0
-            self._refuse_faults(at, time)
-            change = np.array(self._change(self._coefficients | self._known(self._clipped(at), time)))
+        # A trial step may take a count below 0, where a rate such as min(3000 / S, 20) would go on taking from it.
+        change = np.array(self._change(self._coefficients | self._known(self._clipped(at), time)))
         if not np.isfinite(change).all():
+            self._refuse_faults(at, time)
             raise self._too_fast(*self._last)
         self._last = (at.copy(), time)
         return change

@@ -20,6 +20,11 @@ SENTENCES = {
     "phases-out-of-order": Sentence("Phases must be in order of date, but {later} follows {earlier}."),
     "change-ends-first": Sentence("Change {change} ends ({end}) before it starts ({start})."),
     "no-fit": Sentence("looking_back and expected belong to a fit, and there is none."),
+    "fit-lacks-output": Sentence(
+        "The fit is to {output}, which is not an output of this model. Its outputs are {known}.",
+        output=quoted,
+        known=listed,
+    ),
     "steps-out-of-order": Sentence(
         "fit.walk.steps must begin with {name}. Put its entries back in the order in which they were saved."
     ),

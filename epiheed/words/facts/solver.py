@@ -13,6 +13,8 @@ SENTENCES = {
         "This takes too long to compute on a page. Shorten the run, bring the largest rates down, or switch "
         "uncertainty off."
     ),
+    "solving": Sentence("Solving"),
+    "solving-slowly": Sentence("Solving slowly, as a rate is very fast"),
     "no-compiler": Sentence("The compiler, llvmlite, is not installed or cannot be loaded on this computer."),
     "no-executable-memory": Sentence("This computer forbids programs to run code that they have compiled."),
     "uncompiled": Sentence(

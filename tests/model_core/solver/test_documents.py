@@ -154,9 +154,11 @@ def test_people_who_copy_each_other_follow_the_logistic_curve_to_the_campaign_da
     np.testing.assert_allclose(grid.R_c, grid.beta * grid.ill_days * (1 - immune), rtol=1e-8)
 
 
-def test_a_flow_that_would_take_more_than_is_there_creates_nobody():
+@pytest.mark.parametrize("following", ["1", "1e5"], ids=["by the kernel", "stiff"])
+def test_a_flow_that_would_take_more_than_is_there_creates_nobody(following):
     entries = town(SIR)
     entries["model"]["flows"] += [{"from": "S", "to": "R", "rate": "min(3000 / S, 20)"}]
+    entries["model"]["signals"] = {"seen": {"change": f"{following} * (R / N - seen)"}}
     run = epiheed.simulate(entries)
     np.testing.assert_allclose(run.S + run.I + run.R, 1e5, rtol=1e-9)
     assert 0 <= run.S.iloc[-1] < 1e-6

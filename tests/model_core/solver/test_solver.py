@@ -80,3 +80,21 @@ def test_a_processor_with_no_wide_vectors_gets_four_lanes_and_the_same_numbers()
     given = epiheed.load("covid-19").to_dict()
     expected = [outbreak.solve(given | {"set": {"kappa": k}})["cumulative_cases"][-1] for k in (0, 0.1, 0.2, 0.5, 1)]
     assert (width, cases) == (4, pytest.approx(expected, rel=1e-5))
+
+
+IN_A_CYCLE = """
+import gc, weakref
+from model_core.solver.emitting import Emitter
+
+for _ in range(20):
+    code = Emitter(arrays=0, numbers=0).compiled()
+    code()
+    code.itself, alive = code, weakref.ref(code)
+    del code
+    gc.collect()
+    assert alive() is None
+"""
+
+
+def test_machine_code_that_the_cycle_collector_frees_does_not_crash_python():
+    assert subprocess.run([sys.executable, "-c", IN_A_CYCLE], cwd=ROOT, check=False).returncode == 0

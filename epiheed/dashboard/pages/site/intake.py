@@ -23,7 +23,7 @@ from model_core import limits
 UPLOAD = "upload"
 """The endpoint that takes a data file, after a line that describes it."""
 LARGEST_HEAD = 2**16
-DROPPED = "Epiheed-Dropped"
+_DROPPED = "Epiheed-Dropped"
 """A header that marks a request whose body waitress had no room for."""
 
 _BUSY = Sentence("The server is busy reading other files. Try again in a minute.")
@@ -82,7 +82,7 @@ def _body() -> Iterator[None]:
 
 def _received() -> BytesIO:
     """What there is no room for is still read to its end, as a browser would not hear a refusal before that."""
-    if DROPPED in request.headers:
+    if _DROPPED in request.headers:
         _refuse(_BUSY, 429)
     body, has_room = BytesIO(), True
     connection, length = request.environ.get("gunicorn.socket"), request.content_length

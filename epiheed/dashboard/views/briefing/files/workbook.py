@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from io import BytesIO
+from itertools import chain, count
 from numbers import Real
 from typing import Any
 
@@ -38,12 +39,8 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
             "large": book.add_format({"num_format": "#,##0", "valign": "top"}),
             "small": book.add_format({"valign": "top"}),
         }
-        taken: list[str] = []
         for sheet in sheets:
-            name = re.sub(r"\xa0?[][:*?/\\']", "", sheet.name)[:_NAME_CHARACTERS].strip()
-            taken.append(name.lower())
-            number = taken.count(name.lower())
-            page = book.add_worksheet(f"{name} {number}" if number > 1 else name)
+            page = book.add_worksheet(_sheet_name(sheet.name, taken=book.sheetnames))
             page.freeze_panes(1, 1)
             for column, title in enumerate(sheet.head):
                 page.write_string(0, column, title, styles["head"])
@@ -54,6 +51,16 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
                 for column, cell in enumerate(cells):
                     _write(page, row, column, cell, look)
     return file.getvalue()
+
+
+def _sheet_name(wanted: str, taken: Iterable[str]) -> str:
+    """One that Excel allows. It counts in UTF-16, where an emoji is two, and keeps the name History for itself."""
+    printable = "".join(char if char.isprintable() or char == "\xa0" else " " for char in wanted)
+    allowed = re.sub(r"\xa0?[][:*?/\\']", "", printable).strip()
+    name = allowed.encode("utf-16-le")[: 2 * _NAME_CHARACTERS].decode("utf-16-le", "ignore").strip()
+    unusable = {"", "history", *map(str.lower, taken)}
+    candidates = chain([name], (f"{name} {number}".strip() for number in count(2)))
+    return next(candidate for candidate in candidates if candidate.lower() not in unusable)
 
 
 def _write(page: Any, row: int, column: int, cell: object, styles: dict[str, Any]) -> None:
