@@ -49,11 +49,12 @@ def provide_browser() -> None:
 
 
 def provide_redis() -> None:
-    """A missing Redis is a failure too, except on Windows, for which there is none."""
-    if sys.platform == "win32" or shutil.which("redis-server"):
+    """A missing Redis is a failure too, except on Windows, for which there is none. openssl makes its certificates."""
+    if sys.platform == "win32":
         return
-    if not (apt_install("redis-server") and shutil.which("redis-server")):
-        sys.exit("The tests need redis-server on the PATH. Install Redis with your system's package manager.")
+    for tool in ("redis-server", "openssl"):
+        if not (shutil.which(tool) or (apt_install(tool) and shutil.which(tool))):
+            sys.exit(f"The tests need {tool} on the PATH. Install it with your system's package manager.")
 
 
 def browser_fault() -> str | None:

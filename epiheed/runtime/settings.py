@@ -8,6 +8,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from epiheed.runtime.redis_url import RedisUrl, check_redis_url, parse_redis_url
 from epiheed.words.formatting import quoted
 from model_core.errors import InputError
 
@@ -92,14 +93,11 @@ def _folder(variable: str) -> Path | None:
     return path
 
 
-def redis_url() -> str | None:
-    """With it, replicas share the cache, and jobs run on workers. It may hold a password, so it is never shown."""
-    if not (url := os.environ.get("EPIHEED_REDIS_URL", "").strip()):
+def redis_url() -> RedisUrl | None:
+    """With it, replicas share the cache, and jobs run on workers."""
+    if not (text := os.environ.get("EPIHEED_REDIS_URL", "").strip()):
         return None
-    if not re.fullmatch(
-        r"rediss?://(.*@)?([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?(/\d*)?(\?.*)?", url, re.ASCII | re.IGNORECASE
-    ):
-        raise InputError("EPIHEED_REDIS_URL must be an address such as redis://localhost:6379/0.")
+    url = parse_redis_url(text)
     if not (find_spec("celery") and find_spec("redis")):
         raise InputError('EPIHEED_REDIS_URL needs Celery. In the epiheed folder, run: pip install ".[cluster]"')
     return url
@@ -161,7 +159,6 @@ def check() -> None:
         embed_origins,
         library_directory,
         public_url,
-        redis_url,
         routes_prefix,
         threads,
         url_prefix,
@@ -170,6 +167,8 @@ def check() -> None:
         *jobs,
     ):
         read()
+    if url := redis_url():
+        check_redis_url(url)
 
 
 def _whole_number(variable: str, default: int) -> int:

@@ -7,6 +7,7 @@ the process that does the work.
 import secrets
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from epiheed.runtime import settings
@@ -16,6 +17,8 @@ from epiheed.runtime.stores import StoreError
 from model_core.errors import InputError
 
 __all__ = ["Status", "available", "cancel", "start", "status"]
+
+_warn_once = cache(supervisor.log.warning)
 
 
 @contextmanager
@@ -57,7 +60,8 @@ def available() -> bool:
     """Whether a job could be recorded now."""
     try:
         board.check()
-    except StoreError:
+    except StoreError as error:
+        _warn_once(f"Jobs cannot be recorded. {error}")
         return False
     return True
 

@@ -1,16 +1,18 @@
 """Jobs on other machines: Celery carries each to a worker, which sees it through as a web server would."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import cache
 from typing import Any
+from urllib.parse import quote
 
 from celery import Celery, bootsteps
+from kombu import Connection
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from epiheed.runtime import jobs, settings
 from epiheed.runtime.jobs import supervisor
+from epiheed.runtime.redis_url import RedisUrl
 from epiheed.runtime.stores import StoreError
 from epiheed.runtime.stores.redis import RedisStore
 
@@ -33,10 +35,24 @@ class _Timers(bootsteps.StartStopStep):  # type: ignore[misc]
             timer.cancel()
 
 
+class _Connection(Connection):  # type: ignore[misc]
+    def as_uri(self, *_: Any, **__: Any) -> str:
+        """Its name in the log. Celery would show the user name, which in redis://SECRET@host is meant as a password."""
+        return "Redis"
+
+
 @cache
-def _celery(url: str) -> Celery:
-    celery = Celery("epiheed", broker=url)
+def _celery(url: RedisUrl) -> Celery:
+    host = f"[{url.host}]" if ":" in url.host else url.host
+    broker = f"redis://{quote(url.username, safe='')}:{quote(url.password, safe='')}@{host}:{url.port}/{url.db}"
+    transport = {"socket_connect_timeout": 2, "max_retries": 1, "interval_start": 0}
+    if url.health_check_interval:
+        transport["health_check_interval"] = url.health_check_interval
+    celery = Celery("epiheed")
     celery.conf.update(
+        broker_read_url=broker,  # not broker_url, which another program's CELERY_BROKER_URL would override
+        broker_write_url=broker,
+        broker_use_ssl=url.tls,
         accept_content=["json"],  # never pickle
         task_serializer="json",
         task_default_queue="epiheed",
@@ -49,14 +65,15 @@ def _celery(url: str) -> Celery:
         worker_enable_remote_control=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        broker_transport_options={"socket_connect_timeout": 2, "max_retries": 1, "interval_start": 0},
+        broker_transport_options=transport,
     )
+    celery.amqp.Connection = _Connection
     celery.steps["consumer"].add(_Timers)
     celery.task(name=_TASK)(supervisor.run)
     return celery
 
 
-def send(url: str, job: str, kind: str, task: Mapping[str, Any]) -> None:
+def send(url: RedisUrl, job: str, kind: str, task: Mapping[str, Any]) -> None:
     try:
         # Celery would otherwise write the task, which may hold a user's series, into its logs.
         _celery(url).send_task(_TASK, (job, kind, task), argsrepr=f"({kind})")
@@ -64,16 +81,18 @@ def send(url: str, job: str, kind: str, task: Mapping[str, Any]) -> None:
         raise StoreError(f"Redis: {error}") from error
 
 
-def work(url: str) -> None:
+def work(url: RedisUrl) -> None:
     """Takes jobs until it is stopped. Its threads only supervise; each job has a process of its own."""
-    with suppress(StoreError):  # Celery says so, and waits for it
+    try:
         _check_eviction(url)
+    except StoreError as error:  # Celery goes on trying, as Redis or its certificate may yet be mended
+        supervisor.log.warning("The worker is waiting for Redis. %s", error)
     flags = f"--pool threads --concurrency {settings.jobs_at_once()} --loglevel WARNING"
     quiet = "--without-gossip --without-mingle --without-heartbeat"
     _celery(url).worker_main(["--quiet", "worker", *flags.split(), *quiet.split()])
 
 
-def _check_eviction(url: str) -> None:
+def _check_eviction(url: RedisUrl) -> None:
     policy = RedisStore(url, "results", patience=2).eviction_policy()
     if policy and not policy.startswith("volatile-"):
         supervisor.log.warning(

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from epiheed.runtime import settings
+from epiheed.runtime.redis_url import RedisUrl
 from epiheed.runtime.stores.base import Store, StoreError
 from epiheed.runtime.stores.disk import DiskStore
 
@@ -22,7 +23,7 @@ def store(name: Literal["results", "jobs"]) -> Store:
 
 
 @cache
-def _in_redis(url: str, name: str) -> Store:
+def _in_redis(url: RedisUrl, name: str) -> Store:
     from epiheed.runtime.stores.redis import LastingRedisStore, RedisStore
 
     return (RedisStore if name == "results" else LastingRedisStore)(url, name, _PATIENCE[name])

@@ -4,6 +4,7 @@ When Redis is full, its `volatile-lru` policy evicts keys that have a time to li
 what must last has none: its own store removes it when its time is up.
 """
 
+import ssl
 import time
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -12,6 +13,7 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from epiheed.runtime.redis_url import RedisUrl
 from epiheed.runtime.stores.base import StoreError
 
 T = TypeVar("T")
@@ -21,17 +23,36 @@ _REST = 1.0
 """Seconds for which a Redis that did not answer is left alone, so that requests do not each wait for it."""
 
 
+def _explained(error: redis.RedisError) -> str:
+    if isinstance(cause := error.__context__, ssl.SSLCertVerificationError):
+        return (
+            f"Redis's certificate failed verification: {cause.verify_message.rstrip('.')}. It must be valid for the "
+            "host in EPIHEED_REDIS_URL. If it is self-signed or from a private authority, add ?ssl_ca_certs=FILE there."
+        )
+    return f"Redis: {error}"
+
+
 class RedisStore:
     """Redis may evict what is set here."""
 
-    def __init__(self, url: str, name: str, patience: float) -> None:
+    def __init__(self, url: RedisUrl, name: str, patience: float) -> None:
         self._prefix = f"epiheed:{name}:"
         once_more = Retry(NoBackoff(), 1)  # for a connection that went stale while Redis restarted
         patience = min(patience, 2)  # both tries fit within a health check's five seconds
-        self._client = redis.Redis.from_url(
-            url, socket_timeout=patience, socket_connect_timeout=patience, retry=once_more
+        self._client = redis.Redis(
+            host=url.host,
+            port=url.port,
+            db=url.db,
+            username=url.username,
+            password=url.password,
+            health_check_interval=url.health_check_interval or 0,
+            socket_timeout=patience,
+            socket_connect_timeout=patience,
+            retry=once_more,
+            ssl=bool(url.tls),
+            **url.tls,
         )
-        self._resting_until = 0.0
+        self._resting_until, self._fault = 0.0, ""
 
     def get(self, key: str) -> bytes | None:
         found = self._use(lambda: self._client.get(self._prefix + key))
@@ -55,13 +76,14 @@ class RedisStore:
 
     def _use(self, use: Callable[[], T]) -> T:
         if time.monotonic() < self._resting_until:
-            raise StoreError("Redis does not answer.")
+            raise StoreError(self._fault)
         try:
             return use()
         except redis.RedisError as error:
+            self._fault = _explained(error)
             if not isinstance(error, redis.ResponseError):  # one that refuses a write, being full, can still be read
                 self._resting_until = time.monotonic() + _REST
-            raise StoreError(f"Redis: {error}") from error
+            raise StoreError(self._fault) from error
 
 
 class LastingRedisStore(RedisStore):

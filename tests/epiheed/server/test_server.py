@@ -230,4 +230,5 @@ def test_the_public_address_is_the_one_offered_to_others(interfaces, monkeypatch
 def test_importing_the_server_loads_no_heavy_library():
     script = "import sys, epiheed.server; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
-    assert not {"dash", "flask", "gunicorn", "llvmlite", "numpy", "pandas", "waitress"} & set(loaded.stdout.split())
+    heavy = {"celery", "dash", "flask", "gunicorn", "llvmlite", "numpy", "pandas", "redis", "waitress"}
+    assert not heavy & set(loaded.stdout.split())
