@@ -59,6 +59,12 @@ def test_a_bad_entry_in_a_link_is_named_and_the_others_load():
     assert "Fine" in shown.text("entries")
 
 
+def test_that_safari_may_delete_saved_scenarios_is_said_beside_export_once_there_are_any():
+    assert "Safari" not in Shown("compare").text("saved")
+    after_export = Shown("compare", save("Plan")).text("saved").split("Export all")[1]
+    assert after_export.strip().startswith("Safari may delete these after seven days")
+
+
 def test_saving_never_overwrites_and_a_seventh_is_saved_but_not_compared():
     edits = [edit for n in range(5) for edit in (("factor.psi", f"1.{n}"), save("Plan"))]
     shown = Shown("compare", *edits)

@@ -16,7 +16,7 @@ const watcher = new MutationObserver(() => {
   const spare = Number.parseFloat(style.getPropertyValue("--room-above")) || 0;
   const wanted = window.scrollY + topOf(held.plot) - held.top - spare;
   style.setProperty("--room-above", `${Math.max(-wanted, 0)}px`);
-  style.minHeight = `${wanted + window.innerHeight}px`;
+  style.setProperty("min-height", `${wanted + window.innerHeight}px`);
   window.scrollTo(window.scrollX, Math.max(wanted, 0));
   held.top = topOf(held.plot);
 });

@@ -1,5 +1,5 @@
 // What only the browser can do: the clipboard, files and images. A button names one in `data-do`.
-import { ask } from "./mailboxes.mjs";
+import { asFailure, ask } from "./mailboxes.mjs";
 import { first, plotIn } from "./dom.mjs";
 import * as messages from "./messages.mjs";
 import * as session from "./session.mjs";
@@ -21,7 +21,7 @@ const commands = {
   skip: () => first("#main")?.focus(),
   panel(_, button) {
     const closed = document.body.classList.toggle("panel-closed");
-    if (button instanceof HTMLElement) button.ariaExpanded = String(!closed);
+    if (button instanceof HTMLElement) button.setAttribute("aria-expanded", String(!closed));
   },
 };
 
@@ -41,17 +41,22 @@ export async function run(name, argument, origin) {
     await session.settled();
     await commands[name](argument, origin);
   } catch (error) {
-    messages.show("refusal", error instanceof Error ? error.message : String(error));
+    const isRefusal = error instanceof Error && error.name === "Error"; // and not a TypeError, say
+    messages.show("refusal", (isRefusal ? error : asFailure(error)).message);
     void session.refresh(); // which puts a control back as it was
   }
 }
+
+// It stays in the page, since Safari on an iPhone may not tell a detached one what was chosen.
+const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
+document.body.append(picker);
 
 /**
  * @param {string} accept
  * @returns {Promise<File | undefined>}
  */
 export function pickFile(accept) {
-  const picker = Object.assign(document.createElement("input"), { type: "file", accept });
+  Object.assign(picker, { accept, value: "" }); // emptied, so that the same file can be chosen again
   picker.click();
   return new Promise((done) => (picker.onchange = picker.oncancel = () => done(picker.files?.[0])));
 }
@@ -97,7 +102,8 @@ function reportsBox() {
 
 // The box speaks of the link that was copied, so it goes once the address has moved on.
 session.onDrawn((edits, moved) => {
-  if (moved && !edits.some(({ key }) => key === "share-reports")) first("#messages .message:has(input)")?.remove();
+  if (moved && !edits.some(({ key }) => key === "share-reports"))
+    first("#messages input")?.closest(".message")?.remove();
 });
 
 /** @param {string} text */
@@ -156,7 +162,9 @@ async function image(id) {
  */
 export function save(href, subject, extension) {
   const words = subject.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["epiheed"];
-  Object.assign(document.createElement("a"), { href, download: `${words.join("-")}.${extension}` }).click();
+  const link = Object.assign(document.createElement("a"), { href, download: `${words.join("-")}.${extension}` });
+  document.body.appendChild(link).click();
+  link.remove();
 }
 
 /** @param {string} key Of the action that takes the file of a scenario, a model or a lesson. */

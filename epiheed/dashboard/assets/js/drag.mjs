@@ -2,7 +2,7 @@
 //
 // While it moves, frames are shown and the address stays as it is. Letting go makes one edit. The frames come from the
 // slider's track, which is asked for as soon as it is pointed at; without one, they are asked for one at a time.
-import { ask, Failure } from "./mailboxes.mjs";
+import { asFailure, ask } from "./mailboxes.mjs";
 import * as frames from "./frames.mjs";
 import * as session from "./session.mjs";
 import * as tracks from "./tracks.mjs";
@@ -78,8 +78,7 @@ function askForFrame() {
   outdated = false;
   const edits = [...shown].map(([key, value]) => ({ key, value: String(value) }));
   return ask("frame", { ...session.visit(), edits, charts: frames.chartsInView() }).catch((error) => {
-    if (!(error instanceof Failure)) throw error;
-    if (error.kind === "lost") void session.refresh(); // which says so if it fails too
+    if (asFailure(error).kind === "lost") void session.refresh(); // which says so if it fails too
     return null;
   });
 }

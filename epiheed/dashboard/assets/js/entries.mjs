@@ -9,12 +9,12 @@ let isUnderWay = false;
 /**
  * @param {Promise<unknown>} work It fails, or leaves a refusal, if what was given cannot be used.
  */
-export function taking(work) {
+export async function taking(work) {
   const before = session.refusalCount();
   const accepted = work.then(() => session.refusalCount() === before).catch(() => false);
   [entry, isUnderWay] = [accepted, true];
   void accepted.then(() => entry === accepted && (isUnderWay = false));
-  return work;
+  await work; // so that its failure reaches the caller, or else the console
 }
 
 /** What a button that has just been pressed must wait for, if anything. */

@@ -17,6 +17,13 @@ export class Failure extends Error {
   }
 }
 
+/** @param {unknown} error Anything but a `Failure` is a fault in the scripts, and goes to the console too. */
+export function asFailure(error) {
+  if (error instanceof Failure) return error;
+  reportError(error);
+  return new Failure("failed", say("The page failed in this browser ({error}).", { error: String(error) }));
+}
+
 /** @typedef {{ticket: number, settle: (answer: unknown, failure?: Failure) => void}} Waiting */
 
 /** @type {Map<string, Waiting>} By mailbox. Dash drops an answer once a newer question is out, so each has one. */

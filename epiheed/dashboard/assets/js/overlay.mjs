@@ -11,6 +11,7 @@ export async function unpack(line) {
   const text = atob(line.packed.replaceAll("-", "+").replaceAll("_", "/"));
   const deflated = new Blob([Uint8Array.from(text, (letter) => letter.charCodeAt(0))]).stream();
   const bytes = new Uint8Array(
+    // eslint-disable-next-line compat/compat, no-restricted-properties -- without these, tracks.mjs asks for no track
     await new Response(deflated.pipeThrough(new DecompressionStream("deflate"))).arrayBuffer(),
   );
   const levels = new Int16Array(bytes.length / 2);

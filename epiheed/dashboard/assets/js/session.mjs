@@ -3,7 +3,7 @@
 // Dash Pages draws a page when the user arrives at an address, and the `edit` callback when a control is used. One of
 // them is under way at a time, and edits wait their turn, as each must start from the address that the last one left.
 import * as anchor from "./anchor.mjs";
-import { ask, Failure, isBetweenSteps } from "./mailboxes.mjs";
+import { asFailure, ask, isBetweenSteps } from "./mailboxes.mjs";
 import { all, painted } from "./dom.mjs";
 import * as messages from "./messages.mjs";
 import * as storage from "./storage.mjs";
@@ -71,10 +71,10 @@ const traits = (page) => site.pages[page] ?? site.pages["not-found"];
 export const settled = () => running ?? Promise.resolve();
 
 /** @param {string} key The last edit of this control that has not been sent. */
-export const waiting = (key) => queued.findLast((edit) => edit.key === key);
+export const waiting = (key) => queued.filter((edit) => edit.key === key).pop();
 
 /** @param {string} key The last that has not been answered. */
-export const unanswered = (key) => waiting(key) ?? sent.findLast((edit) => edit.key === key);
+export const unanswered = (key) => waiting(key) ?? sent.filter((edit) => edit.key === key).pop();
 
 /** @param {(typeof listeners)[number]} listener Gets the edits just answered, and whether the address has changed. */
 export const onDrawn = (listener) => void listeners.push(listener);
@@ -175,7 +175,7 @@ function followAddressBar() {
   const to = history.state?.query === undefined ? addressOf(location) : history.state;
   [queued, unrecorded] = [[], false];
   // Dash Pages follows the address bar at once, even while an edit is under way, and must not draw an old question.
-  if (running) ask("page", visit(to)).catch(() => {});
+  if (running) ask("page", visit(to)).catch(asFailure);
   void arrive({ address: to, isNew: false });
 }
 
@@ -207,8 +207,8 @@ async function exchange() {
     if (!storage.write(answer.store)) due = "redraw"; // to show what is really kept
     if (arrival === target) await take(answer);
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    if (arrival === target) fail(error);
+    const failure = asFailure(error);
+    if (arrival === target || failure !== error) fail(failure);
   } finally {
     sent = [];
   }
@@ -294,7 +294,7 @@ function refuse(reason) {
   messages.show("refusal", say("{reason} Nothing was changed.", { reason }));
 }
 
-/** @param {Failure} failure */
+/** @param {import("./mailboxes.mjs").Failure} failure */
 function fail(failure) {
   if (failure.kind === "refused" && sent.length) {
     refuse(failure.message);
@@ -319,7 +319,8 @@ function record() {
   unrecorded = false;
   for (const tab of all("a[data-page]")) {
     tab.setAttribute("href", `${base()}${tab.dataset.page}?${query}`);
-    tab.ariaCurrent = tab.dataset.page === address.page ? "page" : null;
+    if (tab.dataset.page === address.page) tab.setAttribute("aria-current", "page");
+    else tab.removeAttribute("aria-current");
   }
 }
 

@@ -52,7 +52,7 @@ function stepByKey(event) {
 function moved(thumb) {
   const { slider: key, drawn } = /** @type {HTMLElement | null} */ (thumb.closest(SLIDER))?.dataset ?? {};
   if (key === undefined) return;
-  const value = Number(thumb.ariaValueNow);
+  const value = Number(thumb.getAttribute("aria-valuenow"));
   if (!(value === Number(drawn) && session.isDrawing())) return drag.move(key, value);
   // An edit's answer has drawn the slider with the server's value. If the user has gone further, it goes back there.
   const latest = drag.valueHeld(key) ?? session.waiting(key)?.value;

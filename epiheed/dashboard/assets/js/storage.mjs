@@ -8,6 +8,9 @@ const PREFIX = "epiheed.";
 /** @param {string} key */
 const areaOf = (key) => (/^(saved|prefer)\./.test(key) ? localStorage : sessionStorage);
 
+/** @param {string} text The server could not encode half a surrogate pair. */
+const wellFormed = (text) => text.replace(/\p{Surrogate}/gu, "\uFFFD");
+
 /** @param {string | null} key As the browser has it. */
 export const isSaved = (key) => Boolean(key?.startsWith(`${PREFIX}saved.`));
 
@@ -16,13 +19,21 @@ export const isSaved = (key) => Boolean(key?.startsWith(`${PREFIX}saved.`));
  * @returns {Record<string, string>}
  */
 export function read(beginnings) {
+  const entries = beginnings.flatMap((beginning) =>
+    entriesBeside(beginning).filter(([key]) => key.startsWith(PREFIX + beginning)),
+  );
+  return Object.fromEntries(entries.map(([key, text]) => [key.slice(PREFIX.length), wellFormed(text)]));
+}
+
+/**
+ * @param {string} key
+ * @returns {[string, string][]} All that its area holds.
+ */
+function entriesBeside(key) {
   try {
-    const entries = beginnings.flatMap((beginning) =>
-      Object.entries(areaOf(beginning)).filter(([key]) => key.startsWith(PREFIX + beginning)),
-    );
-    return Object.fromEntries(entries.map(([key, text]) => [key.slice(PREFIX.length), text.toWellFormed()]));
+    return Object.entries(areaOf(key));
   } catch {
-    return {}; // storage is switched off; writing says so
+    return []; // storage is switched off; writing says so
   }
 }
 
@@ -31,17 +42,17 @@ export function read(beginnings) {
  * @param {Record<string, string | null>} changes Null removes an entry.
  */
 export function write(changes) {
-  try {
-    for (const [key, text] of Object.entries(changes)) {
+  for (const [key, text] of Object.entries(changes)) {
+    try {
       if (text === null) areaOf(key).removeItem(PREFIX + key);
       else areaOf(key).setItem(PREFIX + key, text);
+    } catch {
+      const advice = say("This browser's storage is full or switched off, so that was not kept. Save a file instead.");
+      messages.show("storage", advice);
+      return false;
     }
-    return true;
-  } catch {
-    const text = say("This browser's storage is full or switched off, so that was not kept. Save a file instead.");
-    messages.show("storage", text);
-    return false;
   }
+  return true;
 }
 
 const name = crypto.getRandomValues(new Uint32Array(4)).join("-");

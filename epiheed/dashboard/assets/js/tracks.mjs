@@ -1,5 +1,5 @@
 // The tracks that this tab has fetched: for one slider, a frame at each of its stops.
-import { ask, Failure } from "./mailboxes.mjs";
+import { asFailure, ask } from "./mailboxes.mjs";
 import { chartsInView } from "./frames.mjs";
 import { unpack } from "./overlay.mjs";
 import * as session from "./session.mjs";
@@ -20,7 +20,8 @@ const entries = new Map();
  * @param {() => void} [then]
  */
 export function of(key, then) {
-  if (!session.playsFrames()) return null;
+  // Safari before 16.4 and Firefox before 113 cannot unpack a track, so they ask for single frames.
+  if (!session.playsFrames() || !("DecompressionStream" in window)) return null;
   let entry = entries.get(key);
   if (!entry || chartsInView().some((chart) => !entry?.charts.includes(chart))) {
     entries.set(key, (entry = { charts: chartsInView(), track: undefined }));
@@ -43,8 +44,7 @@ async function fetchInto(entry, key) {
     await Promise.all(Object.values(track?.charts ?? {}).flatMap((lines) => lines.map(unpack)));
     entry.track = track;
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    if (error.kind !== "outdated") entry.track = null;
+    if (asFailure(error).kind !== "outdated") entry.track = null;
     else if (entries.get(key) === entry) entries.delete(key);
   }
   entry.then?.();

@@ -170,10 +170,12 @@ def shelf(state: State) -> Component:
         inputs.browser_button(say("Export all"), "download", "saved.all", kind="quiet") if saved else None,
     ]
     empty = say("Nothing is saved yet. Saved scenarios stay in this browser, and never go to anyone else.")
+    at_risk = say("Safari may delete these after seven days without a visit, so export any that you need.")
     return html.Section(
         [
             html.Div([html.H2(say("Saved in this browser")), html.Div(tools, className="tools")], className="head"),
-            html.Ul(list(map(_item, saved)), className="items") if saved else html.P(empty, className="note"),
+            html.P(at_risk if saved else empty, className="note"),
+            html.Ul(list(map(_item, saved)), className="items") if saved else None,
         ],
         id="saved",
         className="card",

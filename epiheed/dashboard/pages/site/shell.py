@@ -22,6 +22,9 @@ SITE, DOWNLOAD, CONTROLS = "site", "download", "controls"
 RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
 """Dash starts once the modules of assets/main.mjs have run, which hold its clientside callbacks."""
 
+OLDEST_BROWSERS = {"chrome": "108", "firefox": "101", "safari": "15.4"}
+"""As in package.json. These versions brought the unit dvh, so a rule that tests for that hides the notice."""
+
 _INDEX = """<!DOCTYPE html>
 <html lang="{language}">
 <head>
@@ -30,8 +33,10 @@ _INDEX = """<!DOCTYPE html>
 <title>{title}</title>
 {favicon}
 {css}
+<style>@supports (height: 1dvh) {{ #too-old {{ display: none; }} }}</style>
 </head>
 <body>
+<p id="too-old" class="notice caution">{too_old}</p>
 <noscript>{no_script}</noscript>
 {app_entry}
 <div id="messages" role="alert"></div>
@@ -56,11 +61,18 @@ class Site(dash.Dash):
     def interpolate_index(self, *_: str, **parts: str) -> str:
         """The document in the reader's language, with the words that assets/js/words.mjs needs."""
         spoken = language.current()
+        too_old = say(
+            "This browser is too old for epiheed, so pages may be wrong or stay empty. Update it, or open this link in "
+            "Chrome or Edge {chrome}, Firefox {firefox}, Safari {safari}, or a later version. "
+            "An iPhone or iPad needs iOS {safari} or later.",
+            **OLDEST_BROWSERS,
+        )
         return _INDEX.format(
             **parts,
             language=spoken.code,
             description=escape(say("What public education, awareness and fatigue do to an outbreak.")),
             no_script=escape(say("epiheed needs JavaScript to draw its charts.")),
+            too_old=escape(too_old),
             words=json.dumps(spoken.for_scripts).replace("<", "\\u003c"),
         )
 

@@ -46,6 +46,8 @@ function onKey(event) {
 
 window.addEventListener("keydown", onKey, true);
 
+/* eslint-disable compat/compat, no-restricted-properties -- before Safari 16.4 these are undefined, and it refuses */
+
 // Full screen belongs to the presentation, however that is left.
 session.onDrawn(() => {
   if (document.fullscreenElement && !presenting()) void document.exitFullscreen();
