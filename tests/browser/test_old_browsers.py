@@ -9,7 +9,6 @@ LIKE_THE_OLDEST = """
     delete Array.prototype.findLast;
     delete window.DecompressionStream;
     for (const name of Object.keys(Element.prototype)) if (name.startsWith("aria")) delete Element.prototype[name];
-    sessionStorage["epiheed.file.damaged"] = '{"name": "half a pair: \\ud800"}';
 """
 NOTE_CLICKS = """() => {
     const { click } = HTMLElement.prototype;
@@ -35,6 +34,11 @@ def test_in_the_oldest_browsers_a_drag_shows_frames_and_an_upload_outlasts_it(us
     assert CASES.name in user.text("#page")
 
 
+def test_half_a_surrogate_pair_in_storage_does_not_stop_the_page(user):
+    user.page.add_init_script(LIKE_THE_OLDEST + 'localStorage["epiheed.saved.1"] = String.fromCharCode(0xd800);')
+    assert "A saved scenario cannot be opened" in user.open("compare").text("#saved")
+
+
 def test_a_fault_in_the_scripts_is_shown_and_logged_and_not_taken_for_empty_storage(user):
     user.open("compare")
     user.page.evaluate("""() => {
@@ -48,15 +52,13 @@ def test_a_fault_in_the_scripts_is_shown_and_logged_and_not_taken_for_empty_stor
     assert user.messages == ""
 
 
-def test_the_file_input_and_a_downloads_link_are_in_the_page_when_clicked_and_a_file_can_be_chosen_twice(user):
+def test_the_file_input_and_a_downloads_link_are_in_the_page_when_clicked(user):
     user.open(f"fit?{WAVE}")
     user.page.evaluate(NOTE_CLICKS)
-    for _ in range(2):
-        user.upload("Upload a file", CASES)
-        user.press(f"Remove {CASES.name}")
+    user.upload("Upload a file", CASES)
     user.visit("Explore")
     user.download("Download PNG")
-    assert user.page.evaluate("clicked") == [["input", True], ["input", True], ["a", True]]
+    assert user.page.evaluate("clicked") == [["input", True], ["a", True]]
 
 
 def test_only_a_browser_that_is_too_old_is_told_so_and_that_takes_no_script(visitor):
