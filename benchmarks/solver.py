@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count, product
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -133,6 +134,19 @@ def without_water(scenario: Scenario) -> None:
     show("a batch of COVID-19, times as long as in a model with no water", wet / plain, "×", most=1.1)
 
 
+def without_the_compiler(scenario: Scenario) -> None:
+    """NumPy against the kernel, on one core."""
+    for runs in (1, 400):
+        table = varied(scenario, BATCH)[:runs]
+        batch = Batch.of(scenario, {parse_target(name, scenario): table[name].to_numpy() for name in table})
+        work = partial(solve, batch, timeline.segments(batch), runs)
+        compiled = seconds(work)
+        with patch("model_core.solver._is_uncompiled", True):
+            uncompiled = seconds(work, repeats=3)
+        show(f"without the compiler, {runs} run(s) of COVID-19", uncompiled, "s")
+        show("  times as long as with it", uncompiled / compiled, "×")
+
+
 def ready(model: Model, most: float = 1) -> float:
     """Seconds from entries that this process has not seen to the first run's R_t."""
     names = (f"{model.name} {number}" for number in count())
@@ -175,6 +189,7 @@ def run() -> None:
     for scenario in scenarios:
         compare(scenario)
     without_water(scenarios[-1])
+    without_the_compiler(scenarios[-1])
     print("Compiling")
     for scenario in scenarios:
         ready(scenario.declaration)

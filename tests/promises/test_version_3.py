@@ -1,12 +1,15 @@
 """As for version 1. The numbers are from `tests.papers.campaigns`, and hold the channels' figures for good."""
 
+import json
 import tomllib
+from urllib.parse import urlencode
 
 import pytest
 
 import epiheed
 from model_core.library.channels import CHANNELS
-from model_core.scenario import links
+from model_core.model.declaration import model_from
+from model_core.scenario import link_keys, links, remodel
 from tests.pages.screens import Shown
 from tests.promises.test_version_1 import FIXTURES, fixture
 from tests.promises.test_version_2 import gives_after_today
@@ -59,6 +62,29 @@ def test_a_packed_link_opens_as_its_file_with_the_weekly_reports_only_if_it_had_
     if name == "packed":
         del expected["fit"]["reports"]
     assert (shown.text("link-problems").strip(), shown.state.whole_scenario.to_dict()) == ("", expected)
+
+
+@pytest.mark.parametrize("part", ["series", "reports"])
+def test_a_fit_to_an_output_that_the_model_lacks_is_refused_by_name_in_a_file_and_left_out_of_a_link(part):
+    entries = fixture("reports-3.json")
+    sound = epiheed.load(entries)
+    entries["fit"][part][0]["output"] = "daily_ghosts"
+    with pytest.raises(epiheed.InputError, match=r"The fit is to “daily_ghosts”.* cumulative_cases"):
+        epiheed.load(entries)
+    keys = link_keys.to_keys(sound.replace(fit=None)) | {"v": "3", "fit": json.dumps(entries["fit"])}
+    shown = Shown(f"fit?{urlencode(keys)}")
+    assert "“daily_ghosts”" in shown.text("link-problems")
+    assert shown.scenario == sound.replace(fit=None)
+
+
+def test_a_fit_that_was_outdated_by_renaming_what_it_counted_still_opens():
+    fitted = epiheed.load(fixture("reports-3.json"))
+    renamed = json.dumps(fitted.declaration.entries).replace('"deaths"', '"funerals"').replace("_deaths", "_funerals")
+    edited, _ = remodel.with_model(fitted, model_from(json.loads(renamed)), {})
+    scenario = epiheed.load(edited.to_dict())
+    assert (scenario.valid_fit, scenario.fit) == (None, fitted.fit)
+    assert any("deaths" in output for output in scenario.fit.outputs)
+    assert "has changed since" in Shown(f"fit?{links.to_query(scenario)}", folds=True).text()
 
 
 def test_a_file_whose_steps_were_put_in_another_order_is_refused_and_not_misread():

@@ -79,7 +79,7 @@ def test_the_share_of_a_batch_that_is_done_rises_with_each_stiff_run_from_0_to_1
     shares = []
     with progress.told_to(lambda done, _: shares.append(done)):
         epiheed.simulate_many(
-            epiheed.load("covid-19").replace(end="2027-02-01"),
-            pd.DataFrame({"latent_days": [1e-4, 2e-4, 3, 3e-4, 4e-4]}),
+            epiheed.load("covid-19").replace(end="2027-03-01"),
+            pd.DataFrame({"latent_days": [0.001, 0.0011, 3, 0.0012, 0.0013]}),
         )
     assert list(dict.fromkeys(shares))[:5] == [0, 0.25, 0.5, 0.75, 1]

@@ -16,12 +16,14 @@ from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.ui import background
 from epiheed.dashboard.pages.site.downloads import file_name
 from epiheed.dashboard.views.briefing.files.drawing import drawing
+from epiheed.dashboard.views.briefing.files.workbook import Sheet, workbook
 from epiheed.dashboard.views.fit import keys as fit
 from epiheed.dashboard.views.plan.charts import trade_off_figure
 from epiheed.runtime.jobs import kinds
 from epiheed.words.language import speaking
 from epiheed.words.warnings import all_worded
 from model_core.analysis import comparisons
+from tests.documents import SIR, town
 from tests.languages import CODE, escaped, made_up, marked
 from tests.pages.screens import Shown
 
@@ -79,6 +81,21 @@ def test_a_name_stays_text_in_the_page_chart_report_file_name_csv_and_workbook(n
     assert {cell.data_type for sheet in sheets for row in sheet for cell in row} <= {"s", "n", "d"}
     csv = pd.read_csv(io.BytesIO(Shown(f"compare?{query}").download("compared-outcomes.csv").content))
     assert csv.scenario.iloc[-1] == "'" * name.startswith("=") + name
+
+
+@pytest.mark.parametrize("word", ["a\x01b\x0bc\ufffe", "😷" * 20], ids=["control characters", "emoji"])
+def test_whatever_a_models_words_the_workbook_opens(word, tmp_path):
+    entries = town(SIR)
+    entries["model"]["words"] = {"infections": word}
+    sheets = book(epiheed.report(entries, tmp_path / "a.xlsx").read_bytes())
+    assert any(word[0] in name.partition(", ")[2] for name in sheets.sheetnames)
+    assert sheets.worksheets[-1].max_row > 1
+
+
+def test_each_sheet_gets_a_name_of_its_own_that_excel_allows():
+    wanted = ["a\x00b", "A b", "a b 2", "[:]", "History", "x" + "😷" * 20, "Deaths\xa0: 5\xa0%"]
+    names = book(workbook(Sheet(name, ["head"], []) for name in wanted)).sheetnames
+    assert names == ["a b", "A b 2", "a b 2 2", "2", "History 2", "x" + "😷" * 13, "Deaths 5\xa0%"]
 
 
 def test_a_fit_is_covered_only_once_there_is_one():

@@ -33,7 +33,8 @@ def controls(state: State, size: float | None, job: Node) -> Node:
     asked = state[keys.ASK]
     own = _own_campaign(state) if asked != "latest" else None
     first = state[keys.SINCE] or keys.since(state) or (own or state[keys.PHASE] or state.baseline.periods[0]).start
-    since = inputs.date_box(keys.SINCE, first, say("No sooner than") if asked == "latest" else say("Starting on"))
+    label = say("No sooner than") if asked == "latest" else say("Starting on")
+    since = inputs.date_box(keys.SINCE, first, label, className="date")
     content = [
         inputs.segmented(keys.ASK, asked, keys.questions(), say("Question"), className="questions"),
         inputs.row(
