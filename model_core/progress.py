@@ -1,15 +1,24 @@
-"""How far the runs under way have come, for a program that listens. Whatever solves them reports here."""
+"""How far the work under way has come, for a program that listens. Each long loop reports here."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
 from model_core.facts import Fact
 
+T = TypeVar("T")
 Listener = Callable[[float, Fact], None]
-"""Takes the share that is done, and what is being done. The share starts again from 0 for each batch of runs."""
+"""Takes the share that is done, and what is being done. The share starts again from 0 for each loop."""
 
-_listener: ContextVar[Listener] = ContextVar("listener", default=lambda _done, _doing: None)
+SOLVING = Fact("solver.solving")
+
+
+def _unheard(_done: float, _doing: Fact) -> None:
+    pass
+
+
+_listener: ContextVar[Listener] = ContextVar("listener", default=_unheard)
 
 
 @contextmanager
@@ -25,10 +34,10 @@ def listener() -> Listener:
     return _listener.get()
 
 
-def through(runs: Sequence[int], doing: Fact) -> Iterator[int]:
-    """For runs that are solved one at a time."""
-    for done, run in enumerate(runs):
-        listener()(done / len(runs), doing)
-        yield run
-    if runs:
-        listener()(1, doing)
+def through(items: Collection[T], doing: Fact = SOLVING) -> Iterator[T]:
+    """For work that is done one item at a time. A single item tells nothing, and leaves an outer loop's share alone."""
+    report = listener() if len(items) > 1 else _unheard
+    for done, item in enumerate(items):
+        report(done / len(items), doing)
+        yield item
+    report(1, doing)

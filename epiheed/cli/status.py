@@ -37,7 +37,7 @@ class _Status:
 
     def __init__(self) -> None:
         self._steps: dict[str, _Step] = {}
-        """That of the command, if it can tell, and that of the batch of runs under way. The longer one is shown."""
+        """That of the command, if it can tell, and that of the loop under way. The longer one is shown."""
         self._line = ""
         self._writing, self._is_over = threading.RLock(), threading.Event()
 
@@ -46,7 +46,7 @@ class _Status:
         self._steps, self._is_over = {}, threading.Event()
         threading.Thread(target=self._keep_up, args=[self._is_over], daemon=True).start()
         try:
-            with progress.told_to(partial(self.advanced, "runs")):
+            with progress.told_to(partial(self.advanced, "loop")):
                 yield
         finally:
             self.end()

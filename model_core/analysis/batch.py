@@ -29,7 +29,6 @@ CHUNK_NUMBERS = 2**21
 _CHUNK_DAYS = 1_000_000
 """Days of simulation in one call of the kernel, between which a deadline is checked."""
 _CHECKED_AT_ONCE = 2**14
-_SOLVING = Fact("solver.solving")
 
 
 def count(draws: Draws) -> int:
@@ -89,7 +88,7 @@ def on_all_cores(work: Callable[[int], T], chunks: Sequence[int]) -> Iterator[T]
     report, done, is_wanted = progress.listener(), dict.fromkeys(chunks, 0.0), True
 
     def reporting(chunk: int) -> T:
-        def advanced(share: float, doing: Fact = _SOLVING) -> None:
+        def advanced(share: float, doing: Fact = progress.SOLVING) -> None:
             if not is_wanted:  # after Ctrl-C or another chunk's error, which would otherwise wait for this one
                 raise CancelledError
             done[chunk] = max(done[chunk], share)
@@ -100,7 +99,7 @@ def on_all_cores(work: Callable[[int], T], chunks: Sequence[int]) -> Iterator[T]
         advanced(1)
         return result
 
-    report(0, _SOLVING)
+    report(0, progress.SOLVING)
     if (threads := solver.threads()) == 1 or len(chunks) == 1:
         yield from map(reporting, chunks)
         return

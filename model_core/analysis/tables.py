@@ -9,7 +9,7 @@ from datetime import date
 from numbers import Real
 from typing import TYPE_CHECKING
 
-from model_core import limits
+from model_core import limits, progress
 from model_core.analysis.outcomes import R_C, simulated
 from model_core.analysis.runs import Run
 from model_core.errors import InputError, excerpt
@@ -115,7 +115,8 @@ class PercentTable:
 
     def cells(self) -> Iterator[Cell]:
         outcomes = (*simulated(self.given.model), R_C)
-        return (self.cell(s, period, o) for s in self.steps for period in self.given.periods for o in outcomes)
+        steps = progress.through(self.steps)
+        return (self.cell(step, period, o) for step in steps for period in self.given.periods for o in outcomes)
 
     def frame(self) -> pd.DataFrame:
         import pandas as pd

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from model_core import limits
+from model_core import limits, progress
 from model_core.data import reader, words
 from model_core.data.form import ALL, CASE_ROWS, Form, Question
 from model_core.data.reader import Found
@@ -84,7 +84,7 @@ def kind_of(regions: Regions, blank: Form) -> str | None:
 
 def each_read(regions: Regions, settled: Form) -> Iterator[tuple[str, Found | Question, Form]]:
     """A region that cannot be read comes with the question about it."""
-    for name, table in regions.tables.items():
+    for name, table in progress.through(regions.tables.items(), Fact("districts.reading")):
         form = regions.reading(name, settled)
         try:
             yield name, reader.series_in(table, form), form

@@ -10,6 +10,7 @@ SENTENCES = {
     "populations-read": Plural(
         "{count} population, from “{column}”.", "{count} populations, from “{column}”.", "count"
     ),
+    "reading": Sentence("Reading each district"),
     "progress": Sentence("{done} of {count} districts", done=whole, count=whole),
     "a-total": Sentence("This seems to be the total of the others, so it takes no part."),
     "no-cases": Sentence("Nothing above 0 has been reported."),

@@ -11,7 +11,9 @@ import pandas as pd
 import pytest
 
 import epiheed
+from epiheed.api import regions
 from model_core import progress
+from tests.documents import SIR, town
 from tests.servers import PATIENCE, ROOT, environment
 
 STIFF = "covid-19 --set latent_days=0.001"
@@ -57,13 +59,14 @@ def started(line, folder, channel):
     [
         f"report {STIFF} -o {{folder}}/a.html",
         f"sensitivity {STIFF} --outcome cumulative_deaths",
+        f"table {STIFF} --vary R_0 --by {','.join(map(str, range(1, 50)))}",
         "chance us-2020 --runs 100000",
     ],
 )
 def test_a_terminal_is_told_how_long_it_will_take_and_how_far_it_has_come(line, tmp_path):
     with started(line.format(folder=tmp_path), tmp_path, os.openpty()) as until:
         said = until(r"\r[^\r\n]+: \d+%, about \d+ \w+ left *\r")
-    if "latent_days" in line:
+    if line.startswith(("report", "sensitivity")):
         assert re.search(r"Note: Solving slowly, as a rate is very fast. This step will take about \d+ \w+ more", said)
     assert not (tmp_path / "a.html").exists()
 
@@ -78,8 +81,14 @@ def test_the_share_of_a_batch_that_is_done_rises_with_each_stiff_run_from_0_to_1
     monkeypatch.setenv("EPIHEED_THREADS", "1")
     shares = []
     with progress.told_to(lambda done, _: shares.append(done)):
-        epiheed.simulate_many(
-            epiheed.load("covid-19").replace(end="2027-03-01"),
-            pd.DataFrame({"latent_days": [0.001, 0.0011, 3, 0.0012, 0.0013]}),
-        )
+        epiheed.simulate_many(town(SIR), pd.DataFrame({"ill_days": [1e-5, 2e-5, 5, 3e-5, 4e-5]}))
     assert list(dict.fromkeys(shares))[:5] == [0, 0.25, 0.5, 0.75, 1]
+
+
+def test_reading_the_districts_of_a_file_is_reported_one_by_one(tmp_path):
+    rows = [f"{name},2026-03-{day:02},{day}" for name in ("North", "South", "East", "West") for day in (1, 8, 15, 22)]
+    (file := tmp_path / "a.csv").write_text("\n".join(["district,week ending,new cases", *rows]))
+    shares = []
+    with progress.told_to(lambda done, doing: shares.append((done, str(doing)))):
+        regions.read_regions(file)
+    assert shares[-5:] == [(done / 4, "Reading each district") for done in range(5)]

@@ -1,5 +1,8 @@
 """Districts shares its work among processes, which end with it."""
 
+from contextlib import suppress
+
+import psutil
 import pytest
 
 import epiheed
@@ -44,7 +47,8 @@ def test_the_tasks_of_a_helper_that_dies_are_done_all_the_same(asking):
 
     def after_its_death(task):
         for helper in set(runners()) - before:
-            helper.kill()
+            with suppress(psutil.NoSuchProcess):  # it was killed for the last task
+                helper.kill()
         return task["region"]["name"]
 
     done = dict(helpers.shared("district", after_its_death, tasks))
