@@ -1,7 +1,7 @@
 """How far the work under way has come, for a program that listens. Each long loop reports here."""
 
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -28,6 +28,18 @@ def told_to(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def loops_as_one(expected: int, whole: Listener) -> AbstractContextManager[None]:
+    """For a search that takes about so many loops. It never seems finished, however many more it takes."""
+    finished = 0
+
+    def advanced(done: float, doing: Fact) -> None:
+        nonlocal finished
+        whole(min((finished + done) / expected, 0.95), doing)
+        finished += done == 1
+
+    return told_to(advanced)
 
 
 def listener() -> Listener:

@@ -115,8 +115,7 @@ class PercentTable:
 
     def cells(self) -> Iterator[Cell]:
         outcomes = (*simulated(self.given.model), R_C)
-        steps = progress.through(self.steps)
-        return (self.cell(step, period, o) for step in steps for period in self.given.periods for o in outcomes)
+        return (self.cell(s, period, o) for s in self.steps for period in self.given.periods for o in outcomes)
 
     def frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -141,11 +140,11 @@ def percent_table(given: Run, vary: Sequence[str], by: Iterable[float]) -> Perce
     at_zero = [lever.names[0] for lever in levers if _is_always_zero(given, lever)]
     terms = {lever: everyday for lever in levers if (everyday := given.model.everyday(lever.names[0]))}
     if len(at_zero) == len(terms) == len(levers):
-        steps = [_step(given, size, _sized(given, terms, size)) for size in changes]
+        steps = [_step(given, size, _sized(given, terms, size)) for size in progress.through(changes)]
         return PercentTable(
             given, [Step(0.0, given), *steps], levers, _about_sizes(given, terms), tuple(terms.values())
         )
-    steps = [_step(given, change, dict.fromkeys(targets, (100 + change) / 100)) for change in changes]
+    steps = [_step(given, change, dict.fromkeys(targets, (100 + change) / 100)) for change in progress.through(changes)]
     return PercentTable(given, [Step(0.0, given), *steps], levers, _about_zeros(given, at_zero))
 
 

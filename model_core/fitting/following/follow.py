@@ -21,9 +21,13 @@ from model_core.fitting.records import Backtest, Observed, Progress, Request, Re
 from model_core.fitting.reports import lined_up
 from model_core.model.expressions import Array
 from model_core.model.transmission import transmission, with_a_factor
+from model_core.progress import loops_as_one
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import FOLLOW, Estimate, moving
 from model_core.warning import Warning, each_once, warning
+
+_USUAL_BATCHES = 8
+"""Of runs, in a fit. It is only slow enough to report on if they are stiff."""
 
 
 def is_usual(given: Scenario) -> bool:
@@ -49,7 +53,8 @@ def follow(request: Request, progress: Progress) -> Result:
     if not transmission(own.declaration):
         own = own.replace(model=with_a_factor(own.declaration))
         notes.append(warning("factor-added", name=transmission(own.declaration)))
-    found = followed(own, observed, until, request.since)
+    with loops_as_one(_USUAL_BATCHES, progress):
+        found = followed(own, observed, until, request.since)
     fit, fitted = found.scenario.fit, [weeks.observed for weeks in found.prior.series]
     assert fit
     as_given = [one for one in observed if one.output in {part.output for part in fitted}]

@@ -60,6 +60,7 @@ def started(line, folder, channel):
         f"report {STIFF} -o {{folder}}/a.html",
         f"sensitivity {STIFF} --outcome cumulative_deaths",
         f"table {STIFF} --vary R_0 --by {','.join(map(str, range(1, 50)))}",
+        "fit v=2&preset=measles&parameters.latent_days=0.001 docs/guide/example-cases.csv --population 60000",
         "chance us-2020 --runs 100000",
     ],
 )
@@ -80,8 +81,10 @@ def test_a_log_is_told_how_long_it_will_take_and_gets_no_line_that_rewrites_itse
 def test_the_share_of_a_batch_that_is_done_rises_with_each_stiff_run_from_0_to_1(monkeypatch):
     monkeypatch.setenv("EPIHEED_THREADS", "1")
     shares = []
+    entries = town(SIR)
+    entries["model"]["signals"] = {"seen": {"change": "(10 / ill_days) ^ 8 * (R / N - seen)"}}
     with progress.told_to(lambda done, _: shares.append(done)):
-        epiheed.simulate_many(town(SIR), pd.DataFrame({"ill_days": [1e-5, 2e-5, 5, 3e-5, 4e-5]}))
+        epiheed.simulate_many(entries, pd.DataFrame({"ill_days": [2, 2.1, 10, 2.2, 2.3]}))
     assert list(dict.fromkeys(shares))[:5] == [0, 0.25, 0.5, 0.75, 1]
 
 
