@@ -131,6 +131,7 @@ def _kernel(model: Model) -> Callable[..., None] | None:
         return None
     if model not in _warm and (obstacle := compiler.obstacle()):
         _is_uncompiled = True
+        deadline.allow_for_a_slow_solver()
         resources.note(Fact("solver.uncompiled", obstacle=obstacle))
         return None
     from model_core.solver.kernel import kernel

@@ -71,15 +71,34 @@ def test_a_program_that_locks_itself_down_after_its_first_run_can_still_run_anot
     assert (ended.returncode, ended.stdout) == (0, "365\n")
 
 
-def test_a_server_draws_pages_and_runs_jobs_with_one_note_and_keeps_the_way_out_of_chance():
+LATER = """
+import time, epiheed
+from model_core import deadline
+
+epiheed.simulate("sir")
+for is_strict in (False, True):
+    time.monotonic = lambda: 0
+    with deadline.within(15, is_strict=is_strict):
+        time.monotonic = lambda: 40
+        deadline.check()
+        print("in time")
+"""
+
+
+def test_a_page_gets_longer_for_the_slower_solver_but_a_sliders_track_does_not(run):
+    ended = run(FORBID + LATER)
+    assert (ended.stdout, "too long to compute" in ended.stderr) == ("in time\n", True)
+
+
+def test_a_server_draws_pages_and_runs_jobs_with_one_note_and_says_why_it_shows_no_chance():
     command = [sys.executable, "-c", FORBID + MAIN, "serve", "--port", "{port}"]
     with running_server({"EPIHEED_WORKERS": "2"}, command=command) as server:
         tab = Tab(server)
         assert "286,000" in tab.text()
         assert "178,000" in tab.text(US, ("factor.psi", "1.1"))
-        by_chance = tab.text("v=2&preset=measles&chance=1")
-        assert "Runs by chance need compiled code" in by_chance
-        assert "view.chance" in by_chance
+        linked = tab.text(f"{US}&chance=1")
+        assert ("Runs by chance need compiled code" in linked, "286,000" in linked) == (True, True)
+        assert "Runs by chance need compiled code" in tab.show(US, ("view.chance", "1"))["refusals"][0]
         analysis = f"{US}&sens.outcome=cumulative_deaths&sens.vary=psi,nu&sens.samples=50"
         assert len(tab.start(analysis).ended()["result"]["influences"]) == 2
         assert server.log.count("more slowly") == 1

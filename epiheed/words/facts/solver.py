@@ -15,13 +15,15 @@ SENTENCES = {
     ),
     "solving": Sentence("Solving"),
     "solving-slowly": Sentence("Solving slowly, as a rate is very fast"),
-    "no-compiler": Sentence("The compiler, llvmlite, is not installed or cannot be loaded on this computer."),
-    "no-executable-memory": Sentence("This computer forbids programs to run code that they have compiled."),
+    "no-compiler": Sentence("The compiler, llvmlite, is not installed or cannot be loaded where epiheed runs."),
+    "no-executable-memory": Sentence(
+        "The computer that runs epiheed forbids programs to run code that they have compiled."
+    ),
     "uncompiled": Sentence(
         "{obstacle} So the equations are solved with NumPy and SciPy. The results are the same, but come more slowly."
     ),
     "chance-uncompiled": Sentence(
-        "Runs by chance need compiled code. {obstacle} Leave chance out, or use epiheed on another computer."
+        "Runs by chance need compiled code. {obstacle} Leave chance out, or run epiheed on another computer."
     ),
     "no-draw-left": Sentence("The changes take every draw out of its allowed range. Make them smaller."),
     "on-day-by-chance": Sentence("In a run by chance, on {day}, {fault}", day=day),

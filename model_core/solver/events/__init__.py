@@ -25,11 +25,7 @@ _EXACT_FRACTION = 2.0**-16
 """A multiple of this loses no digit when whole numbers are added to it, and taken away again."""
 
 
-class NotSimulatedError(InputError):
-    """The equations would give an answer, but chance cannot."""
-
-
-class TooManyEventsError(NotSimulatedError):
+class TooManyEventsError(InputError):
     """A run had more than it was allowed."""
 
 
@@ -45,10 +41,15 @@ def streams(seed: int, runs: int) -> Streams:
     return np.asarray(np.random.PCG64(seed).random_raw(runs), np.uint64)
 
 
+def check_available() -> None:
+    """Unlike the equations, chance has only its compiled kernel."""
+    if obstacle := compiler.obstacle():
+        raise InputError(Fact("solver.chance-uncompiled", obstacle=obstacle))
+
+
 def simulate(scenario: Entries, segments: Sequence[Segment], streams: Streams, most_work: int) -> Simulated:
     """Chance begins after any today. The days up to it have happened, and so follow the equations."""
-    if obstacle := compiler.obstacle():
-        raise NotSimulatedError(Fact("solver.chance-uncompiled", obstacle=obstacle))
+    check_available()
     from model_core.solver.events.kernel import kernel  # which needs LLVM
 
     deadline.check()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -27,6 +28,7 @@ from model_core.chance.runs import LARGEST_SEED, Chance
 from model_core.chance.tally import Request, Tally
 from model_core.errors import InputError
 from model_core.scenario import Scenario
+from model_core.solver import events
 
 JOB = Calculation("chance")
 _LUCK_MATTERS = Sentence("Luck matters here")
@@ -65,7 +67,14 @@ def _read_runs(text: str, _: Scenario) -> int:
     return int(runs)
 
 
-ON = flag("chance", Sentence("Chance"))
+def _read_switch(text: str, scenario: Scenario) -> bool:
+    if is_on := _SWITCH.read(text, scenario):
+        events.check_available()
+    return is_on
+
+
+_SWITCH = flag("chance", Sentence("Chance"))
+ON = replace(_SWITCH, read=_read_switch)
 SIZE: ViewKey[int | None] = ViewKey("chance.above", _read_size, lambda _: None, Sentence("The threshold"))
 DAY = ViewKey("chance.by", _read_day, _usual_day, Sentence("The “Over by” date"))
 RUNS = ViewKey("chance.runs", _read_runs, lambda _: Chance().runs, Sentence("The number of runs"))

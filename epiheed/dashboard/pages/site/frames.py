@@ -40,7 +40,7 @@ class Drag(Visit):
     """The ids of those in view."""
 
 
-@deadline.within(limits.TRACK_SECONDS)
+@deadline.within(limits.TRACK_SECONDS, is_strict=True)
 def track(drag: Drag) -> dict[str, Any] | None:
     """None where the page or the slider has no track, or it would take too long or be too large."""
     state, page = replace(drag.state()[0], dragging=True), registry.page_at(drag.page)

@@ -8,7 +8,7 @@ from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore import answer, by_chance, by_equations, options
 from model_core.analysis.runs import Run
 from model_core.chance.tally import Request
-from model_core.solver.events import NotSimulatedError
+from model_core.solver.events import TooManyEventsError
 
 START_CHANCE = "explore-chance"
 """The key of the action that makes the runs in a job."""
@@ -19,7 +19,7 @@ def results(state: State) -> Results:
         if chosen.has_campaigns(state.scenario):
             return answer.results(state)
         return (by_chance.results if state[chance.ON] else by_equations.results)(state)
-    except NotSimulatedError as error:  # the controls stay, as they are the way out
+    except TooManyEventsError as error:  # the controls stay, as they are the way out
         return Results(Finding.not_shown(error))
 
 
