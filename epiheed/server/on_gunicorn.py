@@ -1,5 +1,6 @@
 """Serving with gunicorn: several forked workers. Only its documented settings and hooks are used."""
 
+import ctypes
 import os
 import signal
 import socket
@@ -10,6 +11,7 @@ from wsgiref.types import WSGIApplication
 from epiheed.runtime import settings
 from model_core import limits
 
+_M_ARENA_MAX = -8
 _SLOW_CLIENTS = 8
 """Threads to wait for others, such as a phone that has lost the network in mid-request."""
 
@@ -26,7 +28,14 @@ def gunicorn_settings() -> dict[str, Any]:
         "limit_request_field_size": 16384,  # the link comes again in the Referer header
         "graceful_timeout": 5,  # within the 10 seconds that a container is given to stop
         "control_socket_disable": True,
+        "post_fork": _share_heaps,
     }
+
+
+def _share_heaps(_master: object, _worker: object) -> None:
+    """glibc gives each thread a heap, which stays as large as it has been. Only a few threads work at any one time."""
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_ARENA_MAX, settings.requests_at_once())
 
 
 def run(application: WSGIApplication, listeners: Sequence[socket.socket]) -> None:
