@@ -56,6 +56,6 @@ SILENCE_SECONDS = 30
 """For which the rest of a request is awaited."""
 
 
-def seconds_to_send(size: int) -> float:
-    """Enough at 8 KiB a second, which the poorest mobile network manages."""
-    return SILENCE_SECONDS + size / 2**13
+def seconds_to_send(size: int | None) -> float:
+    """Enough at 8 KiB a second. A body that does not give its size may be the largest."""
+    return SILENCE_SECONDS + (size or DATA_FILE_BYTES) / 2**13

@@ -1,4 +1,4 @@
-"""How far the work under way has come, for a program that listens. Each long loop reports here."""
+"""How far the work under way has come, for a program that listens. Each long loop reports here, from 0 to 1."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -8,8 +8,8 @@ from typing import TypeVar
 from model_core.facts import Fact
 
 T = TypeVar("T")
-Listener = Callable[[float, Fact], None]
-"""Takes the share that is done, and what is being done. The share starts again from 0 for each loop."""
+Progress = Callable[[float, Fact], None]
+"""Takes the share that is done, and what is being done."""
 
 SOLVING = Fact("solver.solving")
 
@@ -18,11 +18,11 @@ def _unheard(_done: float, _doing: Fact) -> None:
     pass
 
 
-_listener: ContextVar[Listener] = ContextVar("listener", default=_unheard)
+_listener: ContextVar[Progress] = ContextVar("listener", default=_unheard)
 
 
 @contextmanager
-def told_to(listener: Listener) -> Iterator[None]:
+def told_to(listener: Progress) -> Iterator[None]:
     token = _listener.set(listener)
     try:
         yield
@@ -30,7 +30,7 @@ def told_to(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
-def loops_as_one(expected: int, whole: Listener) -> AbstractContextManager[None]:
+def loops_as_one(expected: int, whole: Progress) -> AbstractContextManager[None]:
     """For a search that takes about so many loops. It never seems finished, however many more it takes."""
     finished = 0
 
@@ -42,7 +42,7 @@ def loops_as_one(expected: int, whole: Listener) -> AbstractContextManager[None]
     return told_to(advanced)
 
 
-def listener() -> Listener:
+def listener() -> Progress:
     return _listener.get()
 
 

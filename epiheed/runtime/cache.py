@@ -2,7 +2,6 @@
 
 import io
 import json
-import logging
 import time
 import zlib
 from collections.abc import Callable
@@ -12,7 +11,7 @@ from importlib.metadata import distributions
 
 import numpy as np
 
-from epiheed.runtime import settings
+from epiheed.runtime import settings, warn_once
 from epiheed.runtime.stores import Store, StoreError, store
 from model_core import resources
 from model_core.facts import Fact
@@ -21,8 +20,6 @@ from model_core.resources import fingerprint
 
 WORTH_STORING = 0.002
 """Seconds. A result that took less is computed again about as fast as it is written and read."""
-
-_log = logging.getLogger(__name__)
 
 
 def cached(question: object, compute: Callable[[], Array]) -> Array:
@@ -48,13 +45,8 @@ def _guarded(use: Callable[[Store], bytes | None]) -> bytes | None:
     try:
         return use(store("results"))
     except StoreError as error:
-        _warn_once(f"The cache cannot be used, so results are computed each time. {error}")
+        warn_once(f"The cache cannot be used, so results are computed each time. {error}")
         return None
-
-
-@cache
-def _warn_once(message: str) -> None:
-    _log.warning(message)
 
 
 def _checksum(key: str, body: bytes) -> bytes:
@@ -83,6 +75,6 @@ def equip_core(*, is_quiet: bool = False) -> None:
 
     def note(fact: Fact) -> None:
         if not is_quiet:
-            _warn_once(f"Note: {fact}")
+            warn_once(f"Note: {fact}")
 
     resources.lend(resources.Resources(settings.threads, cached, note))

@@ -19,9 +19,7 @@ class LimitedChannel(HTTPChannel):  # type: ignore[misc]
         if not (arriving := self.request) or arriving.body_rcv is None:
             return
         arriving.body_began = getattr(arriving, "body_began", time.monotonic())
-        if time.monotonic() - arriving.body_began > limits.seconds_to_send(
-            arriving.content_length or limits.DATA_FILE_BYTES
-        ):
+        if time.monotonic() - arriving.body_began > limits.seconds_to_send(arriving.content_length):
             self.will_close = True
         if _DROPPED in arriving.headers or self._bytes_held() > limits.BYTES_ARRIVING:
             arriving.headers[_DROPPED] = "1"

@@ -12,7 +12,8 @@ from model_core.fitting import defaults, earlier, recent, reports, stored_report
 from model_core.fitting import fit as constant_rates
 from model_core.fitting.following import follow
 from model_core.fitting.following.disease import Disease
-from model_core.fitting.records import Observed, Progress, Request, Result
+from model_core.fitting.records import Observed, Request, Result
+from model_core.progress import Progress
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.fitted import FOLLOW, Method
 from model_core.warning import Warning, warning

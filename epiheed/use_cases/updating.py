@@ -23,7 +23,8 @@ from model_core.fields import problems_of
 from model_core.fitting import looking_back, newer
 from model_core.fitting.following.prior import rounded
 from model_core.fitting.newer import Earlier, Newer
-from model_core.fitting.records import Observed, Progress, Request, Result
+from model_core.fitting.records import Observed, Request, Result
+from model_core.progress import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.campaigns import with_campaigns
 from model_core.scenario.fitted import Estimate

@@ -12,7 +12,7 @@ _TOTAL, _DAILY, _WEEKLY, _PEAK = "cumulative_", "daily_", "weekly_", "peak_"
 
 
 def daily(model: Model) -> tuple[str, ...]:
-    return tuple(_DAILY + count for count in model.counts)
+    return model.daily
 
 
 def weekly(model: Model) -> tuple[str, ...]:

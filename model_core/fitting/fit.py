@@ -14,10 +14,11 @@ from model_core.fitting import covariance, defaults, earlier, search, today, ver
 from model_core.fitting.curves import FittedCurve, fitted_curves
 from model_core.fitting.losses import Loss, NegativeBinomial, Squares
 from model_core.fitting.objective import Objective
-from model_core.fitting.records import Progress, Request, Result
+from model_core.fitting.records import Request, Result
 from model_core.fitting.reports import Reports, lined_up, reaching
 from model_core.fitting.space import Space
 from model_core.model.expressions import Array
+from model_core.progress import Progress
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import Estimate, Spread
 from model_core.scenario.varied import assigned

@@ -15,8 +15,9 @@ from model_core.errors import InputError
 from model_core.facts import Fact
 from model_core.fitting import defaults, earlier, today
 from model_core.fitting.fit import fit
-from model_core.fitting.records import Observed, Progress, Request, Result
+from model_core.fitting.records import Observed, Request, Result
 from model_core.library.presets import PRESETS
+from model_core.progress import Progress
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.targets import InitialCount
 from model_core.scenario.varied import assigned

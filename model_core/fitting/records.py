@@ -1,7 +1,7 @@
 """What a fit is asked, and what it answers. Both are JSON, as they pass between processes and the browser."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from itertools import compress
 from typing import Annotated, Any, Self
@@ -15,9 +15,6 @@ from model_core.facts import Fact
 from model_core.fields import Day, Frozen, Number
 from model_core.scenario.fitted import Estimate, Method, ReadWith, Spread, Trial
 from model_core.warning import Warning
-
-Progress = Callable[[float, Fact], None]
-"""Takes the part that is done and what is going on. It is called for every batch of runs, and may raise to cancel."""
 
 
 class Observed(Frozen):

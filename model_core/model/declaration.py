@@ -102,6 +102,7 @@ class Model:
         self.counts = tuple(count for count in dict.fromkeys((*_USUAL_COUNTS, *counted)) if count in counted)
         self.totals = tuple(f"cumulative_{count}" for count in self.counts)
         """The running totals, which are integrated with the compartments."""
+        self.daily = tuple(f"daily_{count}" for count in self.counts)
         self.index = {name: i for i, name in enumerate((*self.names, *self.signals, *self.totals))}
         """The position of each compartment, signal and running total in the state."""
 
@@ -160,8 +161,8 @@ class Model:
     @lazy
     def outputs(self) -> tuple[str, ...]:
         """The series that reports can be fitted to."""
-        daily, in_hospital = (f"daily_{count}" for count in self.counts), [IN_HOSPITAL] if self.in_hospital else []
-        return (*self.totals, *daily, *in_hospital, *self.names)
+        in_hospital = [IN_HOSPITAL] if self.in_hospital else []
+        return (*self.totals, *self.daily, *in_hospital, *self.names)
 
     @lazy
     def equations(self) -> str:

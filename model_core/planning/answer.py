@@ -16,7 +16,8 @@ from model_core.planning.by_chance import ChanceTrials, highest_score
 from model_core.planning.goals import check_share
 from model_core.planning.levers import LeverRange, is_of_people, lever
 from model_core.planning.records import Plan, Request
-from model_core.planning.trials import Found, Progress, Trials
+from model_core.planning.trials import Found, Trials
+from model_core.progress import Progress
 from model_core.scenario import Scenario, reach
 from model_core.scenario.targets import AroundEstimate, LeverValue
 from model_core.scenario.varied import check_distinct

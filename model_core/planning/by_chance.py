@@ -17,7 +17,8 @@ from model_core.model.expressions import Array
 from model_core.planning.goals import Goal
 from model_core.planning.levers import LeverRange
 from model_core.planning.records import Check, Request
-from model_core.planning.trials import Found, Progress, Trials
+from model_core.planning.trials import Found, Trials
+from model_core.progress import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.targets import Target
 from model_core.scenario.varied import assigned

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -15,11 +15,11 @@ from model_core.facts import Fact
 from model_core.model.expressions import Array
 from model_core.planning.goals import Goal
 from model_core.planning.records import Mix, Request, Status
+from model_core.progress import Progress
 from model_core.scenario import Scenario, timeline
 from model_core.scenario.targets import Draws, Target
 from model_core.warning import Warning
 
-Progress = Callable[[float, Fact], None]
 _RUNS_AT_ONCE = 4096
 
 

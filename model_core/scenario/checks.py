@@ -85,13 +85,13 @@ def _dates(scenario: Entries) -> Iterator[Problem]:
 
 
 def _fit(scenario: Entries) -> Iterator[Problem]:
-    """The order of a walk's steps is that of its root's rows, and a program that sorts a file's keys changes it."""
     if not scenario.fit and (scenario.looking_back or scenario.expected):
         yield Problem(Fact("scenario.no-fit"), (("looking_back",),))
     # A fit that no longer holds may name anything, as the model may have been edited since.
     fit, known = scenario.fit, scenario.declaration.outputs
     if fit and (lacking := [output for output in fit.outputs if output not in known]) and scenario.valid_fit:
         yield Problem(Fact("scenario.fit-lacks-output", output=excerpt(lacking[0]), known=known), (("fit",),))
+    # The order of a walk's steps is that of its root's rows, and a program that sorts a file's keys changes it.
     walk = scenario.walk
     if walk and len(walk.steps) > 1 and (name := transmission(scenario.declaration)) in list(walk.steps)[1:]:
         message = Fact("scenario.steps-out-of-order", name=name)

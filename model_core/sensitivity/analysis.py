@@ -11,12 +11,13 @@ from model_core.analysis.sampling import latin_hypercube, scaled
 from model_core.errors import InputError
 from model_core.facts import Fact
 from model_core.model.expressions import Array
+from model_core.progress import Progress
 from model_core.resources import cached
 from model_core.scenario.varied import assigned, parse_target
 from model_core.sensitivity import elasticity, prcc, sobol
 from model_core.sensitivity.records import NO_EFFECT, NOT_MONOTONIC, Answer, Influence
 from model_core.sensitivity.request import ELASTICITY, PRCC, SOBOL, Request
-from model_core.sensitivity.responses import Progress, moved_alone, respond, times_of, unchanged
+from model_core.sensitivity.responses import moved_alone, respond, times_of, unchanged
 from model_core.warning import Warning, warning
 
 _SCATTERED, _ON_A_CURVE = 500, 41

@@ -1,6 +1,6 @@
 """An outcome for many draws, and what moving one parameter at a time shows about it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,11 +10,11 @@ from model_core.analysis.runs import Runs
 from model_core.errors import InputError
 from model_core.facts import Fact
 from model_core.model.expressions import Array
+from model_core.progress import Progress
 from model_core.scenario import timeline
 from model_core.scenario.targets import Draws
 from model_core.sensitivity.request import Request
 
-Progress = Callable[[float, Fact], None]
 Flags = NDArray[np.bool_]
 
 _TIMES, _R_C_DAYS = 25, 180

@@ -1,5 +1,6 @@
 """Whether this computer can compile. It is asked before each kernel is, as LLVM would crash where it cannot."""
 
+from model_core.errors import InputError
 from model_core.facts import Fact
 
 
@@ -14,3 +15,9 @@ def obstacle() -> Fact | None:
     except OSError:
         return Fact("solver.no-executable-memory")
     return None
+
+
+def require_for_chance() -> None:
+    """Unlike the equations, chance has only its compiled kernel."""
+    if found := obstacle():
+        raise InputError(Fact("solver.chance-uncompiled", obstacle=found))

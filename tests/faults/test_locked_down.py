@@ -71,6 +71,11 @@ def test_a_program_that_locks_itself_down_after_its_first_run_can_still_run_anot
     assert (ended.returncode, ended.stdout) == (0, "365\n")
 
 
+def test_a_program_that_locks_itself_down_after_runs_by_chance_is_refused_more_of_another_model(run):
+    ended = run(f"import epiheed; epiheed.chance('sir', 5); {FORBID}; epiheed.chance('seir', 5)")
+    assert (ended.returncode, "Runs by chance need compiled code" in ended.stderr) == (1, True)
+
+
 LATER = """
 import time, epiheed
 from model_core import deadline

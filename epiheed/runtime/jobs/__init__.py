@@ -7,18 +7,15 @@ the process that does the work.
 import secrets
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
-from epiheed.runtime import settings
+from epiheed.runtime import settings, warn_once
 from epiheed.runtime.jobs import board, supervisor, waiting
 from epiheed.runtime.jobs.board import Status
 from epiheed.runtime.stores import StoreError
 from model_core.errors import InputError
 
 __all__ = ["Status", "available", "cancel", "start", "status"]
-
-_warn_once = cache(supervisor.log.warning)
 
 
 @contextmanager
@@ -61,7 +58,7 @@ def available() -> bool:
     try:
         board.check()
     except StoreError as error:
-        _warn_once(f"Jobs cannot be recorded. {error}")
+        warn_once(f"Jobs cannot be recorded. {error}")
         return False
     return True
 

@@ -15,10 +15,9 @@ from model_core.facts import Fact
 from model_core.fitting import records as fit_records
 from model_core.planning import answer
 from model_core.planning import records as plan_records
+from model_core.progress import Progress
 from model_core.sensitivity import analysis
 from model_core.sensitivity import request as sensitivity_request
-
-Progress = Callable[[float, Fact | str], None]
 
 
 def chance(task: Any, progress: Progress) -> Any:
@@ -46,7 +45,7 @@ def districts(task: Any, progress: Progress) -> Any:
     )
 
 
-def follow_districts(request: together.Request, progress: fit_records.Progress) -> together.Districts:
+def follow_districts(request: together.Request, progress: Progress) -> together.Districts:
     """On several cores."""
     return together.followed(request, progress, partial(helpers.shared, district.__name__, together.one))
 

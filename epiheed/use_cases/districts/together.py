@@ -24,9 +24,9 @@ from model_core.facts import Fact
 from model_core.fields import Day, Frozen
 from model_core.fitting import today as todays
 from model_core.fitting.following import follow
-from model_core.fitting.records import Progress
 from model_core.planning import picks
 from model_core.planning.options import check_priced
+from model_core.progress import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import Estimate
 from model_core.warning import Warning

@@ -17,11 +17,11 @@ from model_core.fitting.following import estimate, remarks, track
 from model_core.fitting.following.beginning import replaced
 from model_core.fitting.following.fitted import Followed, followed
 from model_core.fitting.following.prior import rounded
-from model_core.fitting.records import Backtest, Observed, Progress, Request, Result
+from model_core.fitting.records import Backtest, Observed, Request, Result
 from model_core.fitting.reports import lined_up
 from model_core.model.expressions import Array
 from model_core.model.transmission import transmission, with_a_factor
-from model_core.progress import loops_as_one
+from model_core.progress import Progress, loops_as_one
 from model_core.scenario import Scenario, edits
 from model_core.scenario.fitted import FOLLOW, Estimate, moving
 from model_core.warning import Warning, each_once, warning

@@ -11,7 +11,8 @@ from model_core.fitting.following.fitted import followed
 from model_core.fitting.following.prior import rounded
 from model_core.fitting.following.weeks import Weeks, total_between
 from model_core.fitting.projection import project
-from model_core.fitting.records import Observed, Progress, Tested
+from model_core.fitting.records import Observed, Tested
+from model_core.progress import Progress
 from model_core.scenario import Scenario
 from model_core.scenario.fitted import PROJECTED_WEEKS, Estimate, TrackRecord, Trial, side_of
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -41,10 +42,10 @@ def streams(seed: int, runs: int) -> Streams:
     return np.asarray(np.random.PCG64(seed).random_raw(runs), np.uint64)
 
 
+@cache
 def check_available() -> None:
-    """Unlike the equations, chance has only its compiled kernel."""
-    if obstacle := compiler.obstacle():
-        raise InputError(Fact("solver.chance-uncompiled", obstacle=obstacle))
+    """A yes is kept, since asking waits for any thread that is compiling. Each new kernel asks again."""
+    compiler.require_for_chance()
 
 
 def simulate(scenario: Entries, segments: Sequence[Segment], streams: Streams, most_work: int) -> Simulated:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from model_core.model.declaration import Model
 from model_core.model.expressions import Array
+from model_core.solver import compiler
 from model_core.solver.emitting import WHOLE, Emitter, Whole
 from model_core.solver.events.formulas import formulas
 from model_core.solver.events.memory import Memory, Scratch, as_number
@@ -21,6 +22,7 @@ class Kernel:
     """Use `kernel`, which compiles each model once."""
 
     def __init__(self, model: Model) -> None:
+        compiler.require_for_chance()
         writer = _Writer(model)
         self._code, self._scratch_size = writer.emitter.compiled(), writer.scratch.size
         self._moves = np.array(moves(model), np.int64)

@@ -87,7 +87,7 @@ def _received() -> BytesIO:
     body, has_room = BytesIO(), True
     connection, length = request.environ.get("gunicorn.socket"), request.content_length
     try:
-        with _time_limit(connection, length or limits.DATA_FILE_BYTES):
+        with _time_limit(connection, length):
             while piece := request.stream.read(_PIECE):
                 has_room = has_room and sum(_bytes_held.copy().values()) + len(piece) <= limits.BYTES_ARRIVING
                 if has_room:
@@ -106,7 +106,7 @@ def _received() -> BytesIO:
 
 
 @contextmanager
-def _time_limit(connection: socket.socket | None, size: int) -> Iterator[None]:
+def _time_limit(connection: socket.socket | None, size: int | None) -> Iterator[None]:
     """On any silence, and for an upload also on the whole."""
     with ExitStack() as limited:
         if connection:
