@@ -3,7 +3,6 @@
 import subprocess
 import sys
 import time
-from dataclasses import replace
 from functools import partial
 from itertools import count
 from unittest.mock import patch
@@ -54,7 +53,7 @@ def analyses() -> None:
     show("a 101 × 101 R_c map", 1000 * seconds(partial(maps.draw, plane, 101)), "ms", most=10)
 
     def outcome_map() -> None:
-        maps.draw(replace(plane, scenario=us.replace(name=str(next(fresh))), outcome="cumulative_deaths"), 41)
+        maps.draw(maps.plane(us.replace(name=str(next(fresh))), "psi", "omega", outcome="cumulative_deaths"), 41)
 
     show("a 41 × 41 map of deaths", 1000 * seconds(outcome_map), "ms", most=200)
     prcc = seconds(lambda: epiheed.sensitivity(us, outcome="cumulative_deaths", samples=10_000, seed=next(fresh)), 3)

@@ -87,10 +87,10 @@ def with_protected_share(model: Model, state: Values, share: Value) -> dict[str,
     return {**state, model.split.unprotected: (1 - share) * susceptible, model.split.protected: share * susceptible}
 
 
-def after(model: Model, state: Values, values: Values, days: float) -> Values:
+def after(model: Model, state: Values, values: Values, days: Value) -> Values:
     """The disease-free state some days later, with the signals and `t` held, and as many people as before."""
     moves = _moves(model)
-    if not days or len(moves.names) == 1:
+    if not np.any(days) or len(moves.names) == 1:
         return state
     solve = _linear if moves.is_linear else _integrated
     people = solve(moves, {**values, **state}, days)
@@ -141,10 +141,10 @@ def _moves(model: Model) -> _Moves:
     return _Moves(model)
 
 
-def _linear(moves: _Moves, known: Values, days: float) -> list[Value]:
+def _linear(moves: _Moves, known: Values, days: Value) -> list[Value]:
     """In proportion to the people after those days. The matrix exponential is found by scaling and squaring."""
     size = len(moves.names) + 1
-    entries = np.array(np.broadcast_arrays(*moves.matrix(known)))
+    entries = np.array(np.broadcast_arrays(*moves.matrix(known), days)[:-1])
     matrix = entries.reshape(size, size, *entries.shape[1:])
     people = [*(known[name] for name in moves.names), 1.0]
     if not matrix[:, -1].any():
@@ -157,7 +157,7 @@ def _linear(moves: _Moves, known: Values, days: float) -> list[Value]:
         # Each run is halved as often as it needs itself, so that it has the same digits in any batch.
         norm = np.nan_to_num(np.abs(matrix).sum(axis=0).max(axis=0), posinf=0)
         halvings = np.ceil(np.log2(norm / _SMALL) + np.log2(days)).clip(0).astype(int)
-        small = matrix * np.ldexp(float(days), -halvings)
+        small = matrix * np.ldexp(np.asarray(days, float), -halvings)
         identity = np.eye(len(matrix)).reshape(*matrix.shape[:2], *[1] * halvings.ndim)
         power = identity + small / _ORDER
         for n in range(_ORDER - 1, 0, -1):
@@ -168,12 +168,14 @@ def _linear(moves: _Moves, known: Values, days: float) -> list[Value]:
     return [sum(entry * count for entry, count in zip(row, people, strict=True)) for row in power]
 
 
-def _integrated(moves: _Moves, known: Values, days: float) -> list[Value]:
-    """Where people's moves depend on each other's, as when they copy their neighbours."""
+def _integrated(moves: _Moves, known: Values, days: Value) -> list[Value]:
+    """Where people's moves depend on each other's, as when they copy their neighbours.
+
+    Time runs from 0 to 1 in units of `days`, so that every run ends together.
+    """
     from scipy.integrate import solve_ivp
 
-    shape = (len(moves.names), *np.broadcast_shapes(*(np.shape(value) for value in known.values())))
-
+    shape = (len(moves.names), *np.broadcast_shapes(*map(np.shape, (*known.values(), days))))
     calls = itertools.count()
 
     def flat(parts: list[Value]) -> Array:
@@ -183,13 +185,14 @@ def _integrated(moves: _Moves, known: Values, days: float) -> list[Value]:
         deadline.check()
         if next(calls) > _MOST_CALLS:
             raise InputError(_TOO_EXTREME)
-        change = flat(moves.change({**known, **dict(zip(moves.names, people.reshape(shape), strict=True))}))
+        daily = moves.change({**known, **dict(zip(moves.names, people.reshape(shape), strict=True))})
+        change = flat([part * days for part in daily])
         if not np.isfinite(change).all():
             raise InputError(Fact("analysis.rate-has-no-value"))
         return change
 
     start = flat([known[name] for name in moves.names])
-    found = solve_ivp(slope, (0, days), start, "DOP853", t_eval=[days], rtol=1e-10, atol=1e-12)
+    found = solve_ivp(slope, (0, 1), start, "DOP853", t_eval=[1], rtol=1e-10, atol=1e-12)
     if not found.success:
         raise InputError(_TOO_EXTREME)
     return list(found.y[:, 0].reshape(shape))

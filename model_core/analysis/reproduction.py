@@ -1,7 +1,7 @@
 """Reproduction numbers, derived from a model's flows. Every function takes single values or whole grids."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import pairwise
 from numbers import Real
 
 import numpy as np
@@ -11,7 +11,7 @@ from model_core.errors import InputError, excerpt
 from model_core.facts import Fact
 from model_core.library.models import is_own
 from model_core.model.declaration import Model
-from model_core.model.expressions import Array, Values
+from model_core.model.expressions import Array, Value, Values
 from model_core.model.generations import ENDLESS, generations
 from model_core.scenario.timeline import Period, Segment
 from model_core.solver.equations import LOWEST_RATE, flow_rates
@@ -43,23 +43,28 @@ def numbers_held(model: Model) -> int:
 
 
 def state_on_day(
-    model: Model, segments: Sequence[Segment], period: Period, state: Values, day: float
+    model: Model, segments: Sequence[Segment], period: Period, state: Values, day: Value
 ) -> tuple[Values, Values]:
     """The disease-free state, and the values in force, `day` days into a period that starts with `state`.
 
-    Dated changes act on their dates. Past the period's end, the values of its last day stay.
+    Dated changes act on their dates. Past the period's end, the values of its last day stay. Each run may have a day
+    of its own.
     """
-    within = [segment for segment in segments if period.first_row <= segment.first_row <= period.last_row]
-    now, until = float(period.origin), period.origin + check_day(day)
-    for segment, following in zip_longest(within, within[1:]):
-        stop = min(until, segment.last_row) if following else until
-        if stop < until and disease_free.moves_alike(model, segment.values, following.values):
-            continue  # a campaign on a share has many steps, over which people move alike
-        state = disease_free.after(model, state, segment.values, stop - now)
-        now = stop
-        if now == until:
-            break
-    return state, segment.values
+    until = period.origin + (day if isinstance(day, np.ndarray) else check_day(day))
+    first, *later = (segment for segment in segments if period.first_row <= segment.first_row <= period.last_row)
+    latest = np.max(until)
+    reached = [first, *(segment for segment in later if segment.first_row - 1 < latest)]
+    now: Value = period.origin
+    values = dict(first.values)
+    for segment, following in pairwise(reached):
+        # A campaign on a share has many steps, over which people move alike.
+        if not disease_free.moves_alike(model, segment.values, following.values):
+            stop = np.minimum(until, segment.last_row)
+            state, now = disease_free.after(model, state, segment.values, stop - now), stop
+        for name, value in following.values.items():
+            if value is not segment.values[name]:
+                values[name] = np.where(until > segment.last_row, value, values[name]) if np.ndim(until) else value
+    return disease_free.after(model, state, reached[-1].values, until - now), values
 
 
 def check_day(day: float) -> float:
@@ -68,7 +73,7 @@ def check_day(day: float) -> float:
     return day
 
 
-def control_number(model: Model, segments: Sequence[Segment], period: Period, state: Values, day: float) -> Array:
+def control_number(model: Model, segments: Sequence[Segment], period: Period, state: Values, day: Value) -> Array:
     """R_c on a campaign day of a period that starts with this disease-free state."""
     state, values = state_on_day(model, segments, period, state, day)
     number = reproduction_number(model, values, state)

@@ -105,7 +105,7 @@ class Runs:
             state |= timeline.full_state(self.scenario, period.restart)
         return disease_free.without_infection(self.model, state | {TIME: float(period.origin)})
 
-    def control_number(self, period: Period, day: float) -> Array:
+    def control_number(self, period: Period, day: Value) -> Array:
         """R_c on a campaign day of a period."""
         days = timeline.days_of_r_c(self.scenario, period)
         number = reproduction.control_number(self.model, self.segments, days, self.disease_free(period), day)

@@ -7,6 +7,7 @@ work it out from an ordinary run, is what that value of the lever gives.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,6 @@ from model_core.analysis.runs import Run, Runs
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.checks import allowed_draws
-from model_core.scenario.schema import Entries
 from model_core.scenario.targets import Audience, Target
 from model_core.scenario.timeline import Period
 from model_core.scenario.varied import Batch, applied
@@ -25,8 +25,7 @@ _NUMBERS_AT_ONCE = 600_000
 
 def stops(scenario: Scenario, lever: Target, values: Sequence[float]) -> Iterator[Run | None]:
     """The run at each value of the lever; none where that value is not allowed."""
-    free: Entries = scenario
-    unchanged = None
+    free, unchanged = scenario, None
     if not isinstance(lever, Audience):  # which acts on top of its lever's own slider
         free, unchanged = edits.without_lever(scenario, lever), edits.at_baseline(scenario, lever)
     numbers = len(values) * (scenario.days + 1) * len(scenario.declaration.index)
@@ -34,7 +33,15 @@ def stops(scenario: Scenario, lever: Target, values: Sequence[float]) -> Iterato
         track = _Track(lambda some: Batch.of(free, {lever: some}), part)
         for index, value in enumerate(part.tolist()):
             own = free if value == unchanged else applied(free, {lever: value})
-            yield _Stop(own, track, index) if track.allowed[index] else None
+            yield Stop(own, track, index, Origin(free, lever, value)) if track.allowed[index] else None
+
+
+class Origin(NamedTuple):
+    """How a stop's scenario came about, for whoever would solve more variants of it in a batch."""
+
+    scenario: Scenario
+    lever: Target
+    value: float
 
 
 class _Track:
@@ -67,12 +74,12 @@ class _Track:
         return self._variants[key]
 
 
-class _Stop(Run):
+class Stop(Run):
     """A run that reads its numbers from a batch."""
 
-    def __init__(self, allowed: Entries, track: _Track, index: int) -> None:
-        self.scenario = Scenario.model_construct(**vars(allowed))  # the track has checked all its stops at once
-        self.model, self.periods = allowed.declaration, track.periods
+    def __init__(self, scenario: Scenario, track: _Track, index: int, origin: Origin | None = None) -> None:
+        self.scenario = scenario  # the track has checked all its stops at once
+        self.model, self.periods, self.origin = scenario.declaration, track.periods, origin
         self._track, self._index, self._peaks = track, index, {}
 
     def __getitem__(self, series: str) -> Array:
@@ -85,4 +92,4 @@ class _Stop(Run):
         track = self._track.varied(values)
         if not track.allowed[self._index]:
             return super().varied(values)  # which says why not
-        return _Stop(applied(self.scenario, values), track, self._index)
+        return Stop(applied(self.scenario, values), track, self._index)

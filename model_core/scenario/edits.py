@@ -13,7 +13,7 @@ from model_core.scenario.by_phase import phase_value, released
 from model_core.scenario.checked import Scenario, seed_for
 from model_core.scenario.intervention import Campaign
 from model_core.scenario.offered import offered
-from model_core.scenario.schema import Entries, Phase
+from model_core.scenario.schema import AnyEntries, Phase
 from model_core.scenario.targets import LeverFactor, SettingValue, Target
 from model_core.scenario.varied import assigned
 
@@ -23,7 +23,7 @@ def with_lever(scenario: Scenario, lever: Target, value: float) -> Scenario:
     return assigned(without_lever(scenario, lever), {} if value == at_baseline(scenario, lever) else {lever: value})
 
 
-def without_lever(scenario: Entries, lever: Target) -> Entries:
+def without_lever(scenario: AnyEntries, lever: Target) -> AnyEntries:
     """An unchecked copy with the lever back at its baseline."""
     for name in lever.names:
         scenario = released(scenario, name, lever.phase)

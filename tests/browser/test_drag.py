@@ -8,6 +8,15 @@ import epiheed
 EDUCATION = "Education rate (ψ)"
 WAVE = "v=1&preset=us-2020-first-wave"
 LIVE = """(all) => Object.fromEntries(all.map((one) => [one.dataset.live, one.value ?? one.innerHTML]))"""
+SHARE_ALIKE = """async (images) => {
+    const [one, other] = await Promise.all(images.map(async (bytes) => {
+        const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+        const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+        pen.drawImage(image, 0, 0);
+        return new Uint32Array(pen.getImageData(0, 0, image.width, image.height).data.buffer);
+    }));
+    return one.filter((pixel, i) => pixel === other[i]).length / one.length;
+}"""
 
 
 def live(user, only=""):
@@ -74,14 +83,26 @@ def test_once_its_track_has_come_a_drag_needs_no_server_and_its_figures_are_thos
     assert held.items() <= live(user).items()
 
 
-def test_the_map_follows_a_slider_that_is_not_on_its_axes(user):
+def test_with_no_server_the_map_is_painted_as_the_release_will_draw_it(user):
     user.open(f"maps?{WAVE}")
-    before = user.finding
-    user.grab("Fatigue rate")(60)
-    user.until(lambda: user.finding != before and user.page.locator("#map .frames path").count() > 5)
+    before, move = user.finding, user.grab("Fatigue rate")
+    move(20)
+    user.until(lambda: user.finding != before)
+    requests, before, line = [], user.finding, user.page.locator("#map .frames path").first
+    first_line = line.get_attribute("d")
+    user.page.on("request", lambda request: requests.append(request.url))
+    move(60)
+    thumb = user.page.get_by_role("slider", name="Fatigue rate")
+    user.until(lambda: user.field("Fatigue rate (ν)").input_value() == thumb.get_attribute("aria-valuenow"))
+    user.until(lambda: user.finding != before and line.get_attribute("d") != first_line)
+    area = user.page.locator("#map .nsewdrag").bounding_box()
+    held, painted = live(user, "[data-played]"), user.page.screenshot(clip=area)
+    assert requests == []
+
     user.release()
-    assert float(user.keys["set.nu"]) > 0.02
     assert not user.page.locator("#map .frames").count()
+    assert held.items() <= live(user).items()
+    assert user.page.evaluate(SHARE_ALIKE, [list(painted), list(user.page.screenshot(clip=area))]) > 0.95
 
 
 def test_on_a_slow_connection_the_last_of_many_key_presses_wins_and_the_thumb_never_jumps_back(user):

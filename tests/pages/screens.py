@@ -1,8 +1,11 @@
 """Screens as the browser gets them, without a browser."""
 
 import json
+import zlib
+from base64 import urlsafe_b64decode
 from itertools import groupby
 
+import numpy as np
 from plotly.io.json import to_json_plotly
 
 import app  # noqa: F401  (which registers the pages)
@@ -88,6 +91,18 @@ def frame(address, *edits, charts=()):
 
 def track(address, slider, charts=()):
     return frames.track(_drag(address, charts, slider=slider))
+
+
+def entry(column, stop):
+    """Of a track's column, in which a missing entry stands for the one before."""
+    return next(item for item in column[stop::-1] if item is not None)
+
+
+def levels(part):
+    """Of a track's line or map, in one row, with NaN for a gap."""
+    low, high = np.frombuffer(zlib.decompress(urlsafe_b64decode(part["packed"])), np.uint8).reshape(2, -1).astype(int)
+    whole = (low + 256 * high - 128).cumsum().cumsum().astype(np.int16)
+    return np.where(whole == -32768, np.nan, whole)
 
 
 def _drag(address, charts, **more):

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from epiheed.words.templates import say
 from epiheed.words.text import Text, verbatim
 from model_core.errors import InputError
-from model_core.model.expressions import Array
+from model_core.model.expressions import Array, Range
 from model_core.warning import Warning
 
 if TYPE_CHECKING:
@@ -83,8 +83,6 @@ class Chart(Card):
     figure: Figure
     summary: str
     """The chart in a sentence, for those who cannot see it."""
-    sketch: Callable[[], Element] | None = None
-    """What lies between its axes, as SVG in their own units. A drag shows this where Plotly would be too slow."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,10 +151,30 @@ class Curve:
     """Single runs by chance, drawn thinly behind it."""
 
 
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A map's colours and its line, for the browser to paint. Several stops of a slider may share one."""
+
+    x: Range
+    y: Range
+    bands: Array
+    """`[y, x]` on an even grid: 2.5 is halfway through the band of the third colour, and NaN is blank."""
+    colours: Sequence[str]
+    line: str
+    """An SVG path, in the axes' own units."""
+    key: Element
+
+
 @dataclass(frozen=True)
 class Frame:
     """What a page shows at one stop of a slider."""
 
     texts: Mapping[str, Text]
-    curves: Mapping[str, Sequence[Curve]]
+    curves: Mapping[str, Sequence[Curve]] = field(default_factory=dict)
     """By chart."""
+    maps: Mapping[str, tuple[Field, float, float]] = field(default_factory=dict)
+    """By chart, each with the place of its marker."""
+
+
+Track = Mapping[float, Frame]
+"""For each stop of a slider that is allowed."""

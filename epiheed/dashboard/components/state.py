@@ -10,7 +10,7 @@ from typing import Any, Generic, Literal, TypeVar
 from dash.development.base_component import Component
 
 from epiheed.dashboard.components import kept_reports
-from epiheed.dashboard.components.results import Frame, Results
+from epiheed.dashboard.components.results import Results, Track
 from epiheed.runtime import sharing
 from epiheed.words.templates import Sentence, say
 from model_core import limits, typed
@@ -200,10 +200,10 @@ class Page:
     render: Callable[[State], Sequence[Node]]
     results: Callable[[State], Results] | None = None
     """With it, its cards download, and the page follows a drag with a request for each answer."""
-    frames: Callable[[State, Collection[str]], Callable[[Run], Frame] | None] | None = None
-    """With it, a drag needs no request. Given the ids of the charts in view, it says how a run becomes a frame.
+    track: Callable[[State, str, Collection[str]], Track] | None = None
+    """With it, a drag needs no request. It takes the slider's key and the ids of the charts in view.
 
-    It gives none for a view that does not follow from one run.
+    It is empty where the frames cannot be made beforehand.
     """
     way_out: Callable[[State], Node] = lambda _: None
     """What it still offers when it cannot be drawn."""

@@ -111,7 +111,7 @@ def _idle(table: PercentTable) -> list[Warning]:
 
 def of_map(plane: Plane) -> list[Warning]:
     """Its corners stand for the rest of it."""
-    run, corners = Run(plane.scenario), []
+    run, corners = plane.run, []
     for x in plane.x.span if plane.outcome != R_C else ():
         for y in plane.y.span:
             try:

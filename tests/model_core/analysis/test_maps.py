@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from model_core.analysis import maps
+from model_core.analysis.crossings import Crossing, crossings
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.scenario.sources import load
@@ -10,6 +11,10 @@ from model_core.scenario.varied import assigned
 US, RIVERS, DEMO = load("us-2020"), load("rivers-2020"), load("awareness-demo")
 BUSY = US.scale(psi=1.2).replace(changes=[{"start": "2020-07-20", "end": "2020-08-20", "scale": {"psi": 2}}])
 CONTINUOUS = US.replace(phases=[{"start": "2020-04-01", "parameters": {"beta": 0.4}}])
+
+
+def crossing(plane):
+    return crossings(*maps.stacked([plane]), [maps.draw(plane)])[0]
 
 
 @pytest.mark.parametrize("outcome", ["R_c", "cumulative_deaths", "peak_in_hospital"])
@@ -56,19 +61,39 @@ def test_an_axis_stretches_to_hold_the_scenario():
 @pytest.mark.parametrize(("phase", "share"), [(1, 0.896), (2, 0.744), (3, 0.501)])
 def test_the_line_is_crossed_at_the_known_willing_share(phase, share):
     plane = maps.plane(US, "protected_share", "omega", phase=phase, day=0)
-    found = maps.crossing(maps.draw(plane))
+    found = crossing(plane)
     assert found.by_x == pytest.approx(share, abs=0.0011)
     assert (plane.at(found.by_x, plane.y.current) < 1) != (plane.current < 1)
 
 
+@pytest.mark.parametrize("scenario", [US, US.scale(psi=0.3), BUSY])
+def test_the_nearest_crossing_is_that_of_a_search_of_the_whole_axis(scenario):
+    plane = maps.plane(scenario, "psi", "nu")
+    rates = np.linspace(*plane.x.span, 20_001)
+    crossed = rates[(plane.at(rates, plane.y.current) < 1) != (plane.current < 1)]
+    nearest = crossed[np.abs(crossed - plane.x.current).argmin()]
+    assert crossing(plane).by_x == pytest.approx(nearest, rel=0.005, abs=np.ptp(plane.x.span) / 2000)
+
+
+@pytest.mark.parametrize("x", ["psi", "initial.S_e"])
+@pytest.mark.parametrize("scenario", [US, BUSY, CONTINUOUS])
+def test_the_planes_of_many_days_are_those_of_each_day_alone(scenario, x):
+    days = [0, 1, 12, 13, 14, 45, 300]
+    stacks = maps.stacked(maps.plane(scenario, x, "omega").on_days(days))
+    for day, drawn in zip(days, (one for stack in stacks for one in stack.draw(3)), strict=True):
+        alone = maps.draw(maps.plane(scenario, x, "omega", day=day), 3)
+        assert drawn.z == pytest.approx(alone.z, rel=1e-12, nan_ok=True)
+        assert drawn.plane.current == pytest.approx(alone.plane.current, rel=1e-12)
+
+
 def test_masks_cross_the_line_only_with_both_use_and_efficacy():
-    found = maps.crossing(maps.draw(maps.plane(RIVERS.set(epsilon_s=0.9, rho_s=0.9), "c_m", "epsilon_m")))
+    found = crossing(maps.plane(RIVERS.set(epsilon_s=0.9, rho_s=0.9), "c_m", "epsilon_m"))
     assert (found.by_x, found.by_y) == (None, None)
     assert 0.726 < found.by_both[0] * found.by_both[1] < 0.74
 
 
 def test_nothing_crosses_the_line_where_neither_axis_affects_r_c():
-    assert maps.crossing(maps.draw(maps.plane(RIVERS, "phi_h", "delta_3"))) == maps.Crossing(None, None, None)
+    assert crossing(maps.plane(RIVERS, "phi_h", "delta_3")) == Crossing(None, None, None)
 
 
 @pytest.mark.parametrize(

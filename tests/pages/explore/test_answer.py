@@ -12,7 +12,7 @@ from model_core.analysis.effect import Effect, Ranges
 from tests import outbreaks
 from tests.model_core.planning.test_options import MASKS, RADIO, THREE, VISITS
 from tests.pages.explore.test_options import BUDGET, MINE, address
-from tests.pages.screens import Shown, frame, track, two_digits
+from tests.pages.screens import Shown, entry, frame, track, two_digits
 from tests.pages.site.test_frames import marked, squeezed
 from tests.pages.site.test_frames import unpacked as played
 from tests.pages.start.test_projected import briefing, walked
@@ -91,7 +91,7 @@ def test_a_drag_shows_what_letting_go_does_but_for_the_ranges(view, slider, valu
     at, charts = address(MINE, view=view), ["heading", "averted"]
     found, released = track(at, slider, charts), Shown(at, (slider, str(value)))
     stop = found["values"].index(value)
-    on_track = {name: column[stop % len(column)] for name, column in found["texts"].items()}
+    on_track = {name: entry(column, stop) for name, column in found["texts"].items()}
 
     def without_ranges(text):
         return re.sub(r"\(.*?\)", "", squeezed(text))

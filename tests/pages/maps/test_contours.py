@@ -36,7 +36,7 @@ def test_a_map_that_is_all_far_below_one_has_many_bands_and_all_are_blue():
 
 @pytest.mark.parametrize("values", [[0, 0], [1.4, 15_400_000], [286_429, 286_429], [1e-12, 3e-12], [0.5, np.nan, 7]])
 def test_the_bands_of_an_outcome_cover_it_and_have_different_labels(values):
-    bands = shading.sequential(np.array(values, dtype=float))
+    bands = shading.sequential(np.array(values, dtype=float), "Deaths")
     assert bands.edges[0] <= np.nanmin(values) <= np.nanmax(values) <= bands.edges[-1] + bands.size
     assert 2 <= len(bands.edges) <= 16
     assert all(shading.short(a) != shading.short(b) for a, b in pairwise(bands.edges))

@@ -1,7 +1,5 @@
 """A frame must say what the same value says once the slider is let go."""
 
-import zlib
-from base64 import urlsafe_b64decode
 from random import Random
 
 import numpy as np
@@ -11,7 +9,7 @@ from epiheed.dashboard.components.charts import base
 from epiheed.words.text import pieces
 from model_core import limits
 from model_core.library.presets import PRESETS
-from tests.pages.screens import Shown, frame, track
+from tests.pages.screens import Shown, entry, frame, levels, track
 
 WAVE = "preset=us-2020-first-wave"
 CAMPAIGN = "change.1.start=2020-04-01&change.1.end=2020-05-12&change.1.scale.psi=2"
@@ -41,9 +39,7 @@ def squeezed(text):
 
 def unpacked(line):
     """`[stop, day]`, by the rule in docs/reference/architecture.md."""
-    low, high = np.frombuffer(zlib.decompress(urlsafe_b64decode(line["packed"])), np.uint8).reshape(2, -1).astype(int)
-    levels = (low + 256 * high - 128).cumsum().cumsum().astype(np.int16)
-    return np.where(levels == -32768, np.nan, 1e-12 * np.sinh(0.002 * levels)).reshape(-1, line["days"])
+    return 1e-12 * np.sinh(0.002 * levels(line)).reshape(-1, line["days"])
 
 
 @pytest.mark.parametrize("address", ADDRESSES)
@@ -56,7 +52,7 @@ def test_a_tracks_texts_and_curves_are_those_of_the_release(address):
         for stop in (0, random.randrange(len(found["values"])), len(found["values"]) - 1):
             released = Shown(f"{before.state.page}?{before.query}", (slider, str(found["values"][stop])))
             assert released.refusals == ""
-            texts = {name: column[stop % len(column)] for name, column in found["texts"].items()}
+            texts = {name: entry(column, stop) for name, column in found["texts"].items()}
             both = texts.keys() & released.live.keys()
             assert len(both) >= 2
             assert {n: squeezed(texts[n]) for n in both} == {n: "".join(released.live[n].split()) for n in both}
@@ -73,8 +69,8 @@ def test_a_tracks_texts_and_curves_are_those_of_the_release(address):
 def test_a_track_holds_the_headline_the_key_figures_and_the_curve():
     found = track(f"?{WAVE}", "value.psi", ["main-chart"])
     stop = found["values"].index(0.02)
-    assert "there are 3,240,000 deaths" in found["texts"]["finding"][stop]
-    assert found["texts"]["cumulative_deaths-value"][stop][0][0] == "3,240,000"
+    assert "there are 3,240,000 deaths" in entry(found["texts"]["finding"], stop)
+    assert entry(found["texts"]["cumulative_deaths-value"], stop)[0][0] == "3,240,000"
     total = unpacked(*found["charts"]["main-chart"])[stop].sum()
     assert total == pytest.approx(3_240_000, rel=0.005)
 

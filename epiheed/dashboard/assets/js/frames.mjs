@@ -34,21 +34,22 @@ export function showStop(track, stop) {
     if (chart) overlay.draw(chart, curves, stop);
     return chart ?? [];
   });
-  const texts = Object.entries(track.texts).map(([name, column]) => write(name, column[stop] ?? column[0]));
-  keepOnly([...charts, ...texts]);
+  const maps = Object.entries(track.maps).flatMap(([id, map]) => {
+    const chart = chartCalled(id);
+    if (chart) overlay.drawMap(chart, map, stop);
+    fill(document.getElementById(`${id}-drawing`), map.keys[map.stops[stop][0]]);
+    return chart ?? [];
+  });
+  const texts = Object.entries(track.texts).map(([name, column]) => write(name, column[stop]));
+  keepOnly([...charts, ...maps, ...texts]);
 }
 
 /** @param {SingleFrame} frame */
-export function showSingle({ texts, figures, sketches, drawings }) {
+export function showSingle({ texts, figures, drawings }) {
   const written = Object.entries(texts).map(([name, text]) => write(name, text));
   for (const [id, markup] of Object.entries(drawings)) fill(document.getElementById(id), markup);
   const charts = Object.entries(figures).map(([id, figure]) => redraw(chartCalled(id), figure));
-  const sketched = Object.entries(sketches).map(([id, markup]) => {
-    const chart = chartCalled(id) ?? undefined;
-    if (chart) overlay.sketch(chart, markup);
-    return chart;
-  });
-  keepOnly([...charts, ...sketched, ...written]);
+  keepOnly([...charts, ...written]);
 }
 
 /** The page has been drawn anew. */

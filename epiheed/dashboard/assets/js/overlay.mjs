@@ -1,26 +1,13 @@
-// Draws a frame over a chart, in plain SVG. Plotly itself could not redraw it within one frame.
+// Draws a frame over a chart, in plain SVG and on a canvas. Plotly itself could not redraw it within one frame.
 import { first, plotIn } from "./dom.mjs";
+import { paint } from "./field.mjs";
+import { GAP } from "./packing.mjs";
 
 const SVG = "http://www.w3.org/2000/svg";
 const DAY = 86_400_000;
-const [SMALLEST, STEP, GAP] = [1e-12, 0.002, -32768]; // as in pages/site/frames.py
+const [SMALLEST, STEP] = [1e-12, 0.002]; // as in pages/site/frames.py
 const FAR = 1e4; // pixels outside the chart, beyond which nothing is gained
-
-/** @param {Line} line Undoes `_packed` of pages/site/frames.py. */
-export async function unpack(line) {
-  const text = atob(line.packed.replaceAll("-", "+").replaceAll("_", "/"));
-  const deflated = new Blob([Uint8Array.from(text, (letter) => letter.charCodeAt(0))]).stream();
-  const bytes = new Uint8Array(
-    // eslint-disable-next-line compat/compat, no-restricted-properties -- without these, tracks.mjs asks for no track
-    await new Response(deflated.pipeThrough(new DecompressionStream("deflate"))).arrayBuffer(),
-  );
-  const levels = new Int16Array(bytes.length / 2);
-  for (let i = 0, rise = 0, level = 0; i < levels.length; i++) {
-    rise = (rise + bytes[i] + (bytes[levels.length + i] << 8) - 128) & 0xffff;
-    levels[i] = level = (level + rise) & 0xffff;
-  }
-  line.levels = levels;
-}
+const [DARK, WHITE] = ["#1b2028", "#ffffff"]; // as in views/maps/contours.py
 
 /**
  * @param {HTMLElement} chart
@@ -32,27 +19,51 @@ export function draw(chart, lines, stop) {
   const sheet = plot && sheetOn(chart, plot, "lines");
   if (!sheet) return;
   if (!sheet.hasChildNodes()) sheet.append(...lines.map(({ pen }) => pathFor(pen)));
-  const [width, height] = ["width", "height"].map((side) => Number(sheet.getAttribute(side)));
+  const [width, height] = sizeOf(sheet);
   lines.forEach((line, i) => sheet.children[i]?.setAttribute("d", path(line, stop, plot.layout, width, height)));
 }
 
 /**
- * Covers all that lies between the axes.
+ * A map's field, its line and its marker. They cover all that lies between the axes.
  * @param {HTMLElement} chart
- * @param {string} markup SVG in the axes' own units, from the server.
+ * @param {MapTrack} map
+ * @param {number} stop
  */
-export function sketch(chart, markup) {
+export function drawMap(chart, map, stop) {
   const plot = plotIn(chart);
   const sheet = plot && sheetOn(chart, plot, "all");
   if (!sheet) return;
-  const [left, right, low, high] = [...plot.layout.xaxis.range, ...plot.layout.yaxis.range].map(Number);
-  sheet.setAttribute("viewBox", `${left} ${-high} ${right - left} ${high - low}`);
-  sheet.innerHTML = `<g transform="scale(1 -1)">${markup}</g>`;
+  const [number, x, y] = map.stops[stop];
+  const view = [...plot.layout.xaxis.range, ...plot.layout.yaxis.range].map(Number);
+  const [left, right, low, high] = view;
+  if (!sheet.hasChildNodes()) {
+    const marker = (/** @type {string} */ color, /** @type {number} */ width) => pathFor({ color, width }, "round");
+    sheet.append(pathFor({ color: DARK, width: 2.5 }), marker(DARK, 17), marker(WHITE, 11));
+    const flipped = `scale(1 -1) translate(0 ${-low - high})`;
+    for (const path of sheet.children) path.setAttribute("transform", flipped);
+    sheet.setAttribute("viewBox", `${left} ${low} ${right - left} ${high - low}`);
+    sheet.before(canvasLike(sheet));
+  }
+  const [line, ...marker] = sheet.children;
+  line.setAttribute("d", map.fields[number].line);
+  for (const ring of marker) ring.setAttribute("d", `M${Math.min(x, right)} ${Math.min(y, high)}h0`);
+  paint(/** @type {HTMLCanvasElement} */ (sheet.previousElementSibling), map, number, view);
 }
+
+/** @param {Element} sheet */
+function canvasLike(sheet) {
+  const canvas = document.createElement("canvas");
+  for (const name of ["class", "style"]) canvas.setAttribute(name, sheet.getAttribute(name) ?? "");
+  [canvas.width, canvas.height] = sizeOf(sheet).map(Math.round);
+  return canvas;
+}
+
+/** @param {Element} sheet */
+const sizeOf = (sheet) => ["width", "height"].map((side) => Number(sheet.getAttribute(side)));
 
 /** @param {HTMLElement} chart */
 export function erase(chart) {
-  chart.querySelector(":scope > .frames")?.remove();
+  for (const sheet of chart.querySelectorAll(":scope > .frames")) sheet.remove();
   delete chart.dataset.covered;
 }
 
@@ -63,7 +74,7 @@ export function erase(chart) {
  * @param {"lines" | "all"} covered What the style sheet hides of Plotly's own drawing.
  */
 function sheetOn(chart, plot, covered) {
-  if (chart.dataset.covered) return chart.querySelector(":scope > .frames");
+  if (chart.dataset.covered) return chart.querySelector(":scope > svg.frames");
   const area = first(".nsewdrag", plot)?.getBoundingClientRect(); // Plotly's own cover for that area
   if (!area) return null;
   const { left, top } = chart.getBoundingClientRect();
@@ -75,9 +86,10 @@ function sheetOn(chart, plot, covered) {
 }
 
 /** @param {Line["pen"]} pen */
-function pathFor({ color, width, dash = "solid" }) {
+function pathFor({ color, width, dash = "solid" }, cap = "butt") {
   return made("path", {
     stroke: color,
+    "stroke-linecap": cap,
     "stroke-dasharray": dash === "solid" ? "none" : dash,
     style: `--width: ${width}px`,
   });

@@ -1,7 +1,7 @@
 // The tracks that this tab has fetched: for one slider, a frame at each of its stops.
 import { asFailure, ask } from "./mailboxes.mjs";
 import { chartsInView } from "./frames.mjs";
-import { unpack } from "./overlay.mjs";
+import { unpack } from "./packing.mjs";
 import * as session from "./session.mjs";
 
 /**
@@ -41,7 +41,7 @@ async function fetchInto(entry, key) {
   try {
     /** @type {Track | null} */
     const track = await ask("track", { ...session.visit(), slider: key, charts: entry.charts });
-    await Promise.all(Object.values(track?.charts ?? {}).flatMap((lines) => lines.map(unpack)));
+    if (track) await unpack(track);
     entry.track = track;
   } catch (error) {
     if (asFailure(error).kind !== "outdated") entry.track = null;

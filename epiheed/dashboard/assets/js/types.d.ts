@@ -44,26 +44,40 @@ interface Answer extends Address {
 /** Plain text, or pieces of it that each have a style. */
 type Words = string | [string, string][];
 
-/** These three are from pages/site/frames.py. */
+/** These are from pages/site/frames.py. */
 interface Track {
   values: number[];
   texts: Record<string, Words[]>;
   charts: Record<string, Line[]>;
+  maps: Record<string, MapTrack>;
 }
 
-interface Line {
+interface Packed {
+  packed: string;
+  /** What packing.mjs makes of that: the levels of every stop or field, one after another. */
+  levels: Int16Array;
+}
+
+interface Line extends Packed {
   pen: { color: string; width: number; dash?: string };
   start: string;
   days: number;
-  packed: string;
-  /** What `unpack` in overlay.mjs makes of that: the levels of every stop, one after another. */
-  levels: Int16Array;
+}
+
+interface MapTrack extends Packed {
+  /** The number of each one's field, and the place of its marker. */
+  stops: [number, number, number][];
+  fields: { x: number[]; y: number[]; line: string }[];
+  /** These two have an entry for each field. */
+  colours: string[][];
+  keys: string[];
+  /** Along each axis. */
+  points: number;
 }
 
 interface SingleFrame {
   texts: Record<string, Words>;
   figures: Record<string, Figure>;
-  sketches: Record<string, string>;
   drawings: Record<string, string>;
 }
 

@@ -4,6 +4,7 @@ import dash
 from dash import html
 
 from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.panel.tracks import run_by_run
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.pages.compare import saved
@@ -91,7 +92,7 @@ PAGE = Page(
     name=Sentence("Compare"),
     render=render,
     results=results,
-    frames=frames,
+    track=run_by_run(frames),
     view_keys=KEYS,
     actions={**ACTIONS, "compare-chance": lambda state, *_: chance.started(state, requests(state))},
     downloads=saved.DOWNLOADS,

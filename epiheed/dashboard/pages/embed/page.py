@@ -5,6 +5,7 @@ from dash import html
 
 from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.panel import chance, stage
+from epiheed.dashboard.components.panel.tracks import run_by_run
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
@@ -43,7 +44,7 @@ PAGE = Page(
     name=Sentence("Embed"),
     render=render,
     results=results,
-    frames=explore.frames,
+    track=run_by_run(explore.frames),
     view_keys=(stage.SLIDERS,),
     keeps=(reported.SERIES, chance.JOB.key),
     place="none",

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from epiheed.dashboard.components.charts import looking_back, reported
 from epiheed.dashboard.components.panel import chance, chosen, past
+from epiheed.dashboard.components.panel.tracks import run_by_run
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
@@ -103,7 +104,7 @@ PAGE = Page(
     name=Sentence("Explore"),
     render=render,
     results=results,
-    frames=explore.frames,
+    track=run_by_run(explore.frames),
     view_keys=KEYS,
     actions={
         **campaign_actions.ACTIONS,

@@ -6,6 +6,7 @@ import dash
 from dash import html
 
 from epiheed.dashboard.components.panel import cautions
+from epiheed.dashboard.components.panel.tracks import run_by_run
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
@@ -99,7 +100,7 @@ PAGE = Page(
     name=Sentence("Lessons"),
     render=render,
     results=step.results,
-    frames=step.frames,
+    track=run_by_run(step.frames),
     view_keys=KEYS,
     actions={**ACTIONS, **own.ACTIONS},
     downloads=own.DOWNLOADS,

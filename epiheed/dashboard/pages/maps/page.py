@@ -10,14 +10,12 @@ from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.site.mailboxes import clientside
 from epiheed.dashboard.pages.site.routing import layout_of
-from epiheed.dashboard.views.maps.keys import ACTIONS, DAY, KEYS, OUTCOME, PHASE, X, Y, axis_choices
-from epiheed.dashboard.views.maps.results import results
+from epiheed.dashboard.views.maps.keys import ACTIONS, DAY, DAY_BOX, KEYS, OUTCOME, PHASE, X, Y, axis_choices, day_span
+from epiheed.dashboard.views.maps.results import results, track
 from epiheed.words.outcomes import labels_of
 from epiheed.words.templates import Sentence, say, say_as
 from model_core.analysis import outcomes
 from model_core.scenario.offered import offered_choices
-
-_SLIDER_DAYS = 180
 
 
 def render(state: State) -> list[Node]:
@@ -41,14 +39,18 @@ def _controls(state: State, found: Results) -> Node:
         inputs.select("axis.y", state[Y], axes, say_as("an axis", "Up"), **wide),
         inputs.select(OUTCOME, state[OUTCOME], labels_of(model, outcomes.names(model)), say("Colour shows"), **wide),
         shown_period_picker(state, PHASE, **wide),
-        inputs.box(DAY, str(day), say("Campaign day"), className="inline", size="xs"),
-        inputs.slider(DAY, day, (0, max(_SLIDER_DAYS, day)), say("Campaign day"), say("Day {day}", day=day)),
+        inputs.box(
+            DAY, str(day), say("Campaign day"), className="inline", size="xs", **inputs.attributes(data_live=DAY_BOX)
+        ),
+        inputs.slider(DAY, day, day_span(state), say("Campaign day"), say("Day {day}", day=day)),
         blocks.note("day-meaning", found.notes["day-meaning"]),
     ]
     return html.Div(controls, id="map-controls", className="stack")
 
 
-PAGE = Page(name=Sentence("Maps"), render=render, results=results, view_keys=KEYS, actions=ACTIONS, place="tab")
+PAGE = Page(
+    name=Sentence("Maps"), render=render, results=results, track=track, view_keys=KEYS, actions=ACTIONS, place="tab"
+)
 dash.register_page(__name__, path="/maps", title="epiheed", order=4, layout=layout_of(PAGE), page=PAGE)
 
 clientside("mapClicked", dash.Input("map-graph", "clickData"))

@@ -1,6 +1,6 @@
 """Present: a result and a few sliders in large type, for a projector. assets/js/pages/present.mjs reads the keys."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
 
 import dash
@@ -9,7 +9,8 @@ from dash import html
 from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import cautions, chance, chosen, stage
 from epiheed.dashboard.components.panel.levers import PERIOD
-from epiheed.dashboard.components.results import Chart, Finding, Frame, Results
+from epiheed.dashboard.components.panel.tracks import run_by_run
+from epiheed.dashboard.components.results import Chart, Finding, Results, Track
 from epiheed.dashboard.components.state import SETTING_NAME, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.markup import markup
@@ -43,7 +44,6 @@ from epiheed.runtime.sharing import urls_for_others
 from epiheed.words import sentences
 from epiheed.words.templates import Sentence, say, say_as
 from model_core import limits
-from model_core.analysis.runs import Run
 from model_core.errors import InputError
 
 
@@ -60,10 +60,10 @@ def results(state: State) -> Results:
     return replace(found, cards=[stage.enlarged(card) if isinstance(card, Chart) else card for card in found.cards])
 
 
-def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+def track(state: State, key: str, in_view: Collection[str]) -> Track:
     if page := borrowed(state):
-        return page.frames(state, in_view) if page.frames else None
-    return step.frames(state, in_view) if in_lesson(state) else explore.frames(state, in_view)
+        return page.track(state, key, in_view) if page.track else {}
+    return run_by_run(step.frames if in_lesson(state) else explore.frames)(state, key, in_view)
 
 
 def render(state: State) -> list[Node]:
@@ -198,7 +198,7 @@ PAGE = Page(
     name=Sentence("Present"),
     render=render,
     results=results,
-    frames=frames,
+    track=track,
     view_keys=KEYS,
     actions=ACTIONS,
     entered=entered,

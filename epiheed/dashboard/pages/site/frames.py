@@ -1,42 +1,41 @@
 """What the browser shows while a slider is held. assets/js/frames.mjs is the other half.
 
-A track holds a frame for every stop of a lever's slider. Where there is none, as on the map, the browser asks for
-one frame at a time.
+A track holds a frame for every stop of a slider. Where there is none, the browser asks for one frame at a time.
 """
 
 import zlib
 from base64 import urlsafe_b64encode
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import pairwise
+from typing import Any, TypeVar
 
 import numpy as np
-from pydantic import Field
+import pydantic
 
 from epiheed.dashboard.components.charts.series import pen
-from epiheed.dashboard.components.panel import campaign_sliders, chosen
-from epiheed.dashboard.components.panel.campaign_sliders import CampaignSlider
-from epiheed.dashboard.components.panel.levers import Slider, slider_keyed
-from epiheed.dashboard.components.results import Chart, Curve, Finding, Frame, Results
-from epiheed.dashboard.components.state import State
-from epiheed.dashboard.components.ui.inputs import slider_stops
+from epiheed.dashboard.components.panel.tracks import slider_of
+from epiheed.dashboard.components.results import Chart, Curve, Field, Finding, Results
 from epiheed.dashboard.components.ui.markup import written
 from epiheed.dashboard.pages.site import registry
 from epiheed.dashboard.pages.site.visit import Visit, edited
 from epiheed.words.text import Text, pieces
 from model_core import deadline, limits, typed
-from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.model.expressions import Array
 
-_SMALLEST, _STEP, _GAP = 1e-12, 0.002, -32768
+T = TypeVar("T")
+
+_SMALLEST, _STEP = 1e-12, 0.002
 """A curve's value travels as asinh(value / _SMALLEST) / _STEP, which keeps it within 0.1% on any axis."""
+_LEVELS_IN_A_BAND, _MOST_BANDS = 128, 250
+_GAP = -32768
 
 
 class Drag(Visit):
-    slider: str = Field("", max_length=500)
+    slider: str = pydantic.Field("", max_length=500)
     """The key of the one whose track is wanted. For a single frame, the edits say which have moved."""
-    charts: set[str] = Field(set(), max_length=100)
+    charts: set[str] = pydantic.Field(set(), max_length=100)
     """The ids of those in view."""
 
 
@@ -44,51 +43,27 @@ class Drag(Visit):
 def track(drag: Drag) -> dict[str, Any] | None:
     """None where the page or the slider has no track, or it would take too long or be too large."""
     state, page = replace(drag.state()[0], dragging=True), registry.page_at(drag.page)
-    slider = _slider(state, drag.slider)
-    if not (slider and page.frames):
-        return None
     try:
-        frame_of, shown = page.frames(state, drag.charts), chosen.focused(chosen.for_the_controls(state))
-        if not frame_of or _is_too_large(state, slider, frame_of(shown.run)):
-            return None
-        frames = dict(_frames(shown, slider, frame_of))
+        found = page.track(state, drag.slider, drag.charts) if page.track else {}
     except InputError:
         return None
-    if not frames:
+    if not found:
         return None
-    texts = [{**frame.texts, **slider.texts(value)} for value, frame in frames.items()]
-    curves = [frame.curves for frame in frames.values()]
-    charts = {id: _lines([each[id] for each in curves]) for id in curves[0] if id in drag.charts}
+    first, *_ = frames = list(found.values())
     return {
-        "values": list(frames),
-        "texts": {name: _column([each[name] for each in texts]) for name in texts[0]},
-        "charts": charts,
+        "values": list(found),
+        "texts": {name: _column([frame.texts[name] for frame in frames], _sent) for name in first.texts},
+        "charts": {id: _lines([frame.curves[id] for frame in frames]) for id in first.curves if id in drag.charts},
+        "maps": {id: _map([frame.maps[id] for frame in frames]) for id in first.maps if id in drag.charts},
     }
 
 
-def _slider(state: State, key: str) -> Slider | CampaignSlider | None:
-    return slider_keyed(state, key) or campaign_sliders.keyed(state, key)
-
-
-def _is_too_large(state: State, slider: Slider | CampaignSlider, sample: Frame) -> bool:
-    lines = sum(curve.follows for curves in sample.curves.values() for curve in curves)
-    count = (slider.span[1] - slider.span[0]) / slider.step
-    return count * state.scenario.days * max(lines, 1) > limits.TRACK_NUMBERS
-
-
-def _frames(
-    state: State, slider: Slider | CampaignSlider, frame_of: Callable[[Run], Frame]
-) -> Iterator[tuple[float, Frame]]:
-    values = slider_stops(slider.span, slider.step)
-    for value, run in zip(values, slider.runs(state.scenario, values), strict=True):
-        if run is not None:
-            deadline.check()
-            yield value, frame_of(run)
-
-
-def _column(texts: Sequence[Text]) -> list[Text]:
-    """One text for each stop, or just one if it never changes."""
-    return list(map(_sent, texts[:1] if texts.count(texts[0]) == len(texts) else texts))
+def _column(items: Sequence[T], sent: Callable[[T], object]) -> list[object]:
+    """None stands for the one before. Those at the end are left off, so what never changes is sent once."""
+    column = [sent(items[0]), *(None if item == before else sent(item) for before, item in pairwise(items))]
+    while column[-1] is None:
+        column.pop()
+    return column
 
 
 def _sent(text: Text) -> Text:
@@ -105,18 +80,36 @@ def _lines(at_each_stop: Sequence[Sequence[Curve]]) -> list[dict[str, Any]]:
                 lines[curve.style] = curve, np.full((len(at_each_stop), len(curve.values)), np.nan)
             lines[curve.style][1][stop] = curve.values
     return [
-        {"pen": pen(curve.style), "start": str(curve.start), "days": len(curve.values), "packed": _packed(values)}
-        for curve, values in lines.values()
+        {"pen": pen(curve.style), "start": str(curve.start), "days": len(curve.values), "packed": _packed(_level(each))}
+        for curve, each in lines.values()
     ]
 
 
-def _packed(values: Array) -> str:
+def _level(values: Array) -> Array:
+    scaled = np.where(np.isfinite(values), values.clip(-1e15, 1e15), np.nan).astype(np.float32) / _SMALLEST
+    return np.asarray(np.arcsinh(scaled) / _STEP)
+
+
+def _map(at_each_stop: Sequence[tuple[Field, float, float]]) -> dict[str, Any]:
+    """Each field is sent once. A stop is the number of its field, and the place of its marker."""
+    fields = list(dict.fromkeys(field for field, _, _ in at_each_stop))
+    bands = np.array([field.bands for field in fields]).clip(0, _MOST_BANDS)
+    return {
+        "stops": [(fields.index(field), x, y) for field, x, y in at_each_stop],
+        "fields": [{"x": field.x, "y": field.y, "line": field.line} for field in fields],
+        "colours": _column([field.colours for field in fields], list),
+        "keys": _column([field.key for field in fields], written),
+        "points": bands.shape[-1],
+        "packed": _packed(bands * _LEVELS_IN_A_BAND),
+    }
+
+
+def _packed(levels: Array) -> str:
     """Deflated differences of differences, in 16 bits that wrap around: all low bytes, then all high ones.
 
     With 128 added, nearly every high byte is 0.
     """
-    levels = np.rint(np.arcsinh(values.ravel().clip(-1e15, 1e15).astype(np.float32) / _SMALLEST) / _STEP)
-    whole = np.where(np.isfinite(values.ravel()), levels, _GAP).astype("<i2")
+    whole = np.where(np.isnan(levels), _GAP, np.rint(levels)).astype("<i2").ravel()
     bends = np.diff(whole, n=2, prepend=np.zeros(2, "<i2")) + 128
     packer = zlib.compressobj(strategy=zlib.Z_RLE)
     packed = packer.compress(bends.view(np.uint8).reshape(-1, 2).T.tobytes()) + packer.flush()
@@ -131,7 +124,7 @@ def single(drag: Drag) -> dict[str, Any]:
     try:
         for edit in drag.edits:
             state = edited(state, edit)
-            if slider := _slider(state, edit.key):
+            if slider := slider_of(state, edit.key):
                 texts |= slider.texts(typed.number(edit.value))
         found = page.results(state) if page.results else None
     except InputError as error:
@@ -140,7 +133,6 @@ def single(drag: Drag) -> dict[str, Any]:
     charts = [card for card in cards if isinstance(card, Chart) and card.id in drag.charts]
     return {
         "texts": {name: _sent(text) for name, text in (texts | (found.texts if found else {})).items()},
-        "figures": {chart.id: chart.figure for chart in charts if not chart.sketch},
-        "sketches": {chart.id: written(chart.sketch()) for chart in charts if chart.sketch},
+        "figures": {chart.id: chart.figure for chart in charts},
         "drawings": {f"{card.id}-drawing": written(card.drawing) for card in cards if card.drawing is not None},
     }

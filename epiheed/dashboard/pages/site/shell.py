@@ -104,7 +104,7 @@ def layout() -> dmc.MantineProvider:
     known = {
         path: {
             "keeps": (*page.keeps, staleness.PREFIX, kept_reports.KEY),
-            "plays": bool(page.frames),
+            "plays": bool(page.track),
             "panel": page.sidebar,
             "bare": page.bare,
         }

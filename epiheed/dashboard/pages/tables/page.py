@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import dash
 from dash import html
 
+from epiheed.dashboard.components.panel.tracks import run_by_run
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
 from epiheed.dashboard.pages.site.routing import layout_of
@@ -63,6 +64,12 @@ def _typed(steps: Sequence[float]) -> str:
 
 
 PAGE = Page(
-    name=Sentence("Tables"), render=render, results=results, frames=frames, view_keys=KEYS, actions=ACTIONS, place="tab"
+    name=Sentence("Tables"),
+    render=render,
+    results=results,
+    track=run_by_run(frames),
+    view_keys=KEYS,
+    actions=ACTIONS,
+    place="tab",
 )
 dash.register_page(__name__, path="/tables", title="epiheed", order=5, layout=layout_of(PAGE), page=PAGE)

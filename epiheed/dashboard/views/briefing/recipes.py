@@ -10,7 +10,7 @@ from epiheed.dashboard.components.panel.levers import period_shown
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.briefing import contents
 from epiheed.dashboard.views.maps import keys as maps
-from epiheed.dashboard.views.maps.results import STEPS_OUTCOME, STEPS_R_C
+from epiheed.dashboard.views.maps.results import points_for
 from epiheed.dashboard.views.plan import keys as plan
 from epiheed.dashboard.views.sensitivity import keys as sensitivity
 from epiheed.dashboard.views.tables import keys as tables
@@ -123,7 +123,7 @@ def _ranges(draws: Uncertainty) -> Keywords:
 
 def _map(state: State) -> Keywords:
     outcome = state[maps.OUTCOME]
-    points = 1 + (STEPS_R_C if outcome == outcomes.R_C else STEPS_OUTCOME)
+    points = points_for(outcome)
     axes = {"x": state[maps.X], "y": state[maps.Y]}
     phase = period_shown(state, maps.PHASE).number
     return {**axes, "day": state[maps.DAY], "phase": phase, "points": points, "outcome": outcome}

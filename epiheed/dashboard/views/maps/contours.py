@@ -1,16 +1,14 @@
 """Contour maps of R_c or an outcome."""
 
 from typing import Any
-from xml.etree.ElementTree import Element
 
 import numpy as np
 from contourpy import LineType, contour_generator
 
 from epiheed.dashboard.components.charts import base, contouring, slider_axis
 from epiheed.dashboard.components.charts.base import Trace
-from epiheed.dashboard.components.results import Figure
-from epiheed.dashboard.components.ui.markup import element
-from epiheed.dashboard.views.maps.shading import Shading, highest
+from epiheed.dashboard.components.results import Field, Figure
+from epiheed.dashboard.views.maps.shading import Shading, highest, key
 from epiheed.dashboard.views.maps.words import axis_label
 from epiheed.words.outcomes import label_of
 from epiheed.words.slider_terms import SliderTerms
@@ -39,28 +37,16 @@ def contour_map(drawn: Map, shading: Shading, control: Map) -> Figure:
         "hoverinfo": "skip",
     }
     margin = {"l": 58, "r": 18, "t": 30, "b": 48, "autoexpand": False}  # or Plotly draws it all twice
-    traces = [_field(drawn, shading), *_threshold(control), here]
+    traces = [_contours(drawn, shading), *_threshold(control), here]
     return base.figure(traces, xaxis=_axis(model, plane.x), yaxis=_axis(model, plane.y), margin=margin, showlegend=True)
 
 
-def sketch(drawn: Map, shading: Shading, control: Map) -> Element:
-    """The same map in plain SVG, for a drag."""
-    edges = [-1.0, *shading.edges[1:]]
-    outlines = contouring.outlines_above(drawn.x, drawn.y, _limited(drawn.z), edges)
-    marks = [
-        element("path", d="".join(map(_path, rings)), fill=colour, fill_rule="evenodd")
-        for rings, colour in zip(outlines, shading.colours, strict=True)
-    ]
-    if (line := _line_at_one(control)) is not None:
-        marks.append(element("path", d=_path(line), stroke=_DARK, style="--width: 2.5px"))
-    here = f"M{drawn.plane.x.current} {drawn.plane.y.current}h0"
-    for colour, width in ((_DARK, 17), ("#ffffff", 11)):
-        marks.append(element("path", d=here, stroke=colour, stroke_linecap="round", style=f"--width: {width}px"))
-    return element("g", *marks)
-
-
-def _path(points: Array) -> str:
-    return contouring.path(points[:, 0], points[:, 1], digits=".5g")
+def field(drawn: Map, shading: Shading, control: Map) -> Field:
+    """The same map for a drag, in which Plotly would be too slow."""
+    points, plane = _line_at_one(control), drawn.plane
+    line = "" if points is None else contouring.path(points[:, 0], points[:, 1], digits=".4g")
+    bands = drawn.z / shading.size - shading.first
+    return Field(plane.x.span, plane.y.span, bands, shading.colours, line, key(shading))
 
 
 def _line_at_one(control: Map) -> Array | None:
@@ -70,7 +56,7 @@ def _line_at_one(control: Map) -> Array | None:
     return points
 
 
-def _field(drawn: Map, shading: Shading) -> Trace:
+def _contours(drawn: Map, shading: Shading) -> Trace:
     plane, edges, is_r_c = drawn.plane, shading.edges, drawn.plane.outcome == outcomes.R_C
     model = plane.scenario.declaration
     what = for_chart(label_of(model, plane.outcome))
@@ -112,16 +98,16 @@ def _as_on_sliders(drawn: Map) -> Trace:
     axes = ((drawn.plane.x, drawn.x), (drawn.plane.y, drawn.y))
     if not any(axis.terms for axis, _ in axes):
         return {}
-    worded = ((axis.terms and SliderTerms.of(axis.terms), values) for axis, values in axes)
     across, up = (
-        [SliderTerms.of(terms).amount(at) if terms else "" for at in values.tolist()] for terms, values in worded
+        list(map(SliderTerms.of(axis.terms).amount, values.tolist())) if axis.terms else [""] * len(values)
+        for axis, values in axes
     )
     return {"customdata": [[(x, y) for x in across] for y in up]}
 
 
 def _limited(z: Array) -> Array:
     """An unlimited R_c is drawn in the top colour."""
-    return np.nan_to_num(z, nan=np.nan, posinf=max(2 * highest(z), 100))
+    return np.where(z == np.inf, max(2 * highest(z), 100), z)
 
 
 def _threshold(control: Map) -> list[Trace]:

@@ -1,7 +1,8 @@
 """The map's keys in the link, and what its controls do to them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 from epiheed.dashboard.components.panel.levers import PERIOD, period_shown, read_period
 from epiheed.dashboard.components.panel.reading import opened
@@ -11,6 +12,7 @@ from epiheed.words import formatting, sentences
 from epiheed.words.templates import Sentence, say, translated
 from model_core import typed
 from model_core.analysis import maps, outcomes
+from model_core.analysis.runs import Run
 from model_core.library.presets import opening_preset
 from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import Scenario, timeline
@@ -33,14 +35,24 @@ Y = ViewKey("map.y", _read_axis, lambda s: s.declaration.maps[0].y, Sentence("Th
 DAY = r_c_day("map.day", Sentence("The campaign day"))
 PHASE: ViewKey[Period | None] = ViewKey("map.phase", read_period, lambda _: None, Sentence("The map's period"))
 OUTCOME = ViewKey("map.outcome", read_outcome, lambda _: outcomes.R_C, Sentence("The map's outcome"))
-
-
 KEYS = (X, Y, DAY, PHASE, OUTCOME)
+
+DAY_BOX = "box-map-day"
+_SLIDER_DAYS = 180
+
+
+def day_span(state: State) -> tuple[int, int]:
+    return 0, max(_SLIDER_DAYS, state[DAY])
+
+
+def planes(state: State, outcome: str) -> Callable[[Run], maps.Plane]:
+    """How the view is laid through any run of the scenario."""
+    phase = period_shown(state, PHASE).number
+    return partial(maps.plane, x=state[X], y=state[Y], phase=phase, day=state[DAY], outcome=outcome)
 
 
 def plane_of(state: State) -> maps.Plane:
-    phase = period_shown(state, PHASE).number
-    return maps.plane(state.scenario, state[X], state[Y], phase=phase, day=state[DAY], outcome=state[OUTCOME])
+    return planes(state, state[OUTCOME])(Run(state.scenario))
 
 
 def choose_axis(state: State, which: str, name: str) -> State:

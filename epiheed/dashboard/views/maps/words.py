@@ -1,6 +1,7 @@
 """What a map shows, in words."""
 
 import math
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -11,9 +12,9 @@ from epiheed.words import formatting, sentences
 from epiheed.words.outcomes import label_of
 from epiheed.words.slider_terms import SliderTerms
 from epiheed.words.templates import Sentence, say, translated
-from model_core.analysis import maps, outcomes
-from model_core.analysis.maps import Axis, Map, Plane
-from model_core.analysis.runs import Run
+from model_core.analysis import outcomes
+from model_core.analysis.crossings import Crossing, crossings
+from model_core.analysis.maps import Axis, Map, Plane, Stack
 from model_core.model.declaration import PROTECTED_SHARE, Model
 from model_core.scenario import timeline
 from model_core.scenario.targets import InitialCount, LeverFactor, ProtectedShare
@@ -84,8 +85,11 @@ def title(plane: Plane) -> str:
     return say("{outcome} {when}", outcome=label_of(plane.scenario.declaration, plane.outcome), when=_when(plane))
 
 
-def finding(drawn: Map) -> str:
-    return _crossing(drawn) if drawn.plane.outcome == outcomes.R_C else _range(drawn)
+def findings(stack: Stack, drawn: Sequence[Map]) -> Iterator[str]:
+    """For each of its maps."""
+    if stack.planes[0].outcome != outcomes.R_C:
+        return map(_range, drawn)
+    return map(_crossing, stack.planes, crossings(stack, drawn))
 
 
 def _value(axis: Axis, value: float) -> str:
@@ -106,12 +110,12 @@ def _move(model: Model, axis: Axis, to: float, moves: Moves) -> str:
     return move(lever=lever, before=_value(axis, axis.current), after=_value(axis, to))
 
 
-def _crossing(drawn: Map) -> str:
-    plane, found, now = drawn.plane, maps.crossing(drawn), drawn.plane.current
+def _crossing(plane: Plane, found: Crossing) -> str:
+    now = plane.current
     on_the_day = {"value": formatting.reproduction_number(now), "when": _when(plane)}
     state = say("R_c is {value} {when}", **on_the_day)
     if plane.scenario.today and plane.day:
-        today = formatting.reproduction_number(Run(plane.scenario).control_number(timeline.period(plane.scenario), 0))
+        today = formatting.reproduction_number(plane.run.control_number(timeline.period(plane.scenario), 0))
         state = say("R_c is {today} today, and {value} {when}", today=today, **on_the_day)
     move = partial(_move, plane.scenario.declaration, moves=_TO_DO if now >= 1 else _DOING)
     alone = [move(axis, to) for axis, to in ((plane.x, found.by_x), (plane.y, found.by_y)) if to is not None]
