@@ -8,17 +8,20 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from enum import Enum
 from http.client import HTTPConnection, HTTPException
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 
+from benchmarks import earlier
 from benchmarks.measure import show
 from model_core.library.models import MODELS
 from tests import callbacks
 from tests.servers import Server, fetch, running_server
 
-USERS, EVERY, SECONDS = 300, 10, 60
+USERS, EVERY, SECONDS = 500, 10, 60
+_MORE_USERS, _MOST_USERS, _LONGEST_WAIT = 100, 2000, 250
 _HELD = 2
 """Seconds from pointing at a slider to letting it go."""
 _SLIDERS = {"psi": (1, 50), "nu": (1, 26), "alpha": (1, 90), "theta": (1, 50), "c_m": (1, 100)}
@@ -26,6 +29,26 @@ _SLIDERS = {"psi": (1, 50), "nu": (1, 26), "alpha": (1, 90), "theta": (1, 50), "
 _MODEL = MODELS["outbreak"]
 
 Ask = Callable[[str, dict[str, Any], bool], bytes]
+
+
+class Habit(Enum):
+    FREE = "any slider"
+    """Each has a scenario of their own. The browser still has the track of a slider that is taken twice running."""
+    RESTLESS = "never the same slider twice"
+    TOGETHER = "all following the teacher"
+    """From one link, each makes the same moves."""
+
+
+class Lesson(NamedTuple):
+    waits: list[float]
+    """In seconds, from the shortest."""
+    cost: float
+    """The server's processor time for a drag, in seconds."""
+
+    @property
+    def slow_wait(self) -> float:
+        """The 95th percentile, in milliseconds."""
+        return 1000 * self.waits[int(0.95 * len(self.waits))]
 
 
 def asker(server: Server) -> Ask:
@@ -44,13 +67,10 @@ def asker(server: Server) -> Ask:
     return ask
 
 
-def user(ask: Ask, number: int, began: float, seconds: float, repeats: bool) -> list[float]:
-    """Each wait counts from when the request was due, so falling behind shows. An error is an endless wait.
-
-    Users start from different scenarios. With `repeats` a user may take the same slider again, whose track the
-    browser still has; without, every drag needs a new one.
-    """
-    rng, waits, last = random.Random(f"{number} {began}"), [], ""
+def user(ask: Ask, number: int, began: float, seconds: float, habit: Habit) -> list[float]:
+    """Each wait counts from when the request was due, so falling behind shows. An error is an endless wait."""
+    own, waits, last = random.Random(f"{number} {began}"), [], ""
+    rng = random.Random(began) if habit is Habit.TOGETHER else own
     shown = {name: rng.randint(*span) for name, span in _SLIDERS.items()}
 
     def wait_for(due: float, mailbox: str, question: dict[str, Any]) -> None:
@@ -63,9 +83,9 @@ def user(ask: Ask, number: int, began: float, seconds: float, repeats: bool) -> 
         except (OSError, HTTPException):
             waits.append(float("inf"))
 
-    began += rng.uniform(0, EVERY)
+    began += own.uniform(0, EVERY)
     for turn in range(int(seconds // EVERY)):
-        name = rng.choice([name for name in _SLIDERS if repeats or name != last])
+        name = rng.choice([name for name in _SLIDERS if habit is not Habit.RESTLESS or name != last])
         if name != last:
             wait_for(began + turn * EVERY, "track", {"slider": f"everyday.{name}", "charts": ["main-chart"]})
         value = rng.randint(*_SLIDERS[name])
@@ -93,21 +113,48 @@ def keep_fitting(ask: Ask, stop: threading.Event) -> None:
     ask("edit", {"page": "fit", "edits": [{"key": "fit-cancel"}], "kept": kept}, False)
 
 
-def lesson(
-    server: Server, what: str, users: int, seconds: float, most: float | None = None, repeats: bool = False
-) -> None:
+def lesson(server: Server, users: int, seconds: float, habit: Habit = Habit.FREE) -> Lesson:
     def used() -> float:
         first = psutil.Process(server.process.pid)
         return sum(sum(process.cpu_times()[:2]) for process in (first, *first.children()))
 
-    ask, began, before, what = asker(server), time.perf_counter() + 0.5, used(), f"{users} users{what}"
+    ask, began, before = asker(server), time.perf_counter() + 0.5, used()
     with ThreadPoolExecutor(users) as pool:
-        each = pool.map(lambda number: user(ask, number, began, seconds, repeats), range(users))
+        each = pool.map(lambda number: user(ask, number, began, seconds, habit), range(users))
         waits = sorted(wait for own in each for wait in own)
-    show(f"{what}: errors in {len(waits):,} requests", waits.count(float("inf")), most=0)
-    show(f"{what}: processor time a drag", 1000 * (used() - before) / (users * (seconds // EVERY)), "ms")
-    show(f"{what}: median", 1000 * statistics.median(waits), "ms")
-    show(f"{what}: 95th percentile", 1000 * waits[int(0.95 * len(waits))], "ms", most=most)
+    return Lesson(waits, (used() - before) / (users * (seconds // EVERY)))
+
+
+def warm_up(server: Server) -> None:
+    lesson(server, 30, EVERY)
+
+
+def report(what: str, found: Lesson, most: float | None = None) -> None:
+    show(f"{what}: errors in {len(found.waits):,} requests", found.waits.count(float("inf")), most=0)
+    show(f"{what}: processor time a drag", 1000 * found.cost, "ms")
+    show(f"{what}: median", 1000 * statistics.median(found.waits), "ms")
+    show(f"{what}: 95th percentile", found.slow_wait, "ms", most=most)
+
+
+def against_the_release(server: Server) -> None:
+    """The two take turns, with a class that both can serve."""
+    with running_server(cwd=earlier.folder()) as released:
+        warm_up(released)
+        rounds = [[lesson(one, 200, 2 * EVERY).cost for one in (released, server)] for _ in range(2)]
+    before, now = map(statistics.mean, zip(*rounds, strict=True))
+    show(f"processor time a drag at {earlier.RELEASE}", 1000 * before, "ms")
+    show("the same now", 1000 * now, "ms")
+    show("  as a part of that", now / before, "×", most=0.6)
+
+
+def largest_class(server: Server) -> int:
+    """It grows until it is too slow, or meets an error."""
+    for users in range(USERS + _MORE_USERS, _MOST_USERS + 1, _MORE_USERS):
+        found = lesson(server, users, SECONDS / 2)
+        show(f"{users} users: 95th percentile", found.slow_wait, "ms")
+        if found.slow_wait > _LONGEST_WAIT or found.waits[-1] == float("inf"):
+            return users - _MORE_USERS
+    return _MOST_USERS
 
 
 def largest_worker(server: Server) -> float:
@@ -117,14 +164,17 @@ def largest_worker(server: Server) -> float:
 def run() -> None:
     print(f"A class: each user drags a slider on Explore every {EVERY} seconds")
     with running_server() as server:
-        lesson(server, ", warming up", 30, EVERY)
+        warm_up(server)
         before = largest_worker(server)
-        lesson(server, ", any slider", USERS, SECONDS, most=250, repeats=True)
-        lesson(server, ", never the same twice", USERS, SECONDS)
+        against_the_release(server)
+        for habit in Habit:
+            most = _LONGEST_WAIT if habit is Habit.FREE else None
+            report(f"{USERS} users, {habit.value}", lesson(server, USERS, SECONDS, habit), most)
         stop = threading.Event()
         (fitter := threading.Thread(target=keep_fitting, args=(asker(server), stop))).start()
-        lesson(server, ", while fits run", USERS, SECONDS, most=1000, repeats=True)
+        report(f"{USERS} users, while fits run", lesson(server, USERS, SECONDS), most=1000)
         stop.set()
         fitter.join()
+        show(f"the largest class within {_LONGEST_WAIT} ms; aim for 1,000", largest_class(server), "users")
         show("the largest worker, at the start", before, "MB")
         show("the largest worker, at the end", largest_worker(server), "MB", most=400)
