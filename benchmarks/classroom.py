@@ -35,6 +35,8 @@ class Habit(Enum):
     FREE = "any slider"
     """Each has a scenario of their own. The browser still has the track of a slider that is taken twice running."""
     RESTLESS = "never the same slider twice"
+    TALL = "with the whole page in view"
+    """Otherwise only the first screen is, as on a phone or at 1366 × 768."""
     TOGETHER = "all following the teacher"
     """From one link, each makes the same moves."""
 
@@ -89,7 +91,11 @@ def user(ask: Ask, number: int, began: float, seconds: float, habit: Habit) -> l
         if name != last:
             wait_for(began + turn * EVERY, "track", {"slider": f"everyday.{name}", "charts": ["main-chart"]})
         value = rng.randint(*_SLIDERS[name])
-        wait_for(began + turn * EVERY + _HELD, "edit", {"edits": [{"key": f"everyday.{name}", "value": str(value)}]})
+        edit = {
+            "edits": [{"key": f"everyday.{name}", "value": str(value)}],
+            "first_screen_only": habit is not Habit.TALL,
+        }
+        wait_for(began + turn * EVERY + _HELD, "edit", edit)
         shown[name], last = value, name
     return waits
 

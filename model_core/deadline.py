@@ -28,6 +28,10 @@ def within(seconds: float, *, is_strict: bool = False) -> Iterator[None]:
         _deadline.reset(token)
 
 
+def has_passed() -> bool:
+    return time.monotonic() > _deadline.get()
+
+
 def check() -> None:
-    if time.monotonic() > _deadline.get():
+    if has_passed():
         raise InputError(Fact("solver.too-slow"))

@@ -1,16 +1,21 @@
 """An effect in words: its headline, its range, its cost, and what it assumes."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from epiheed.words import formatting
+import numpy as np
+
+from epiheed.words import formatting, many_counts
+from epiheed.words.language import cached_for_each_language
 from epiheed.words.outcomes import noun_of
-from epiheed.words.sentences import cause, counted_days, relative
+from epiheed.words.sentences import cause, causes, counted_days, relative
 from epiheed.words.templates import Plural, Sentence, count_in, say, say_as
 from model_core.analysis import concern
 from model_core.analysis.effect import Effect, Spending, effect, leading
 from model_core.analysis.runs import Run
+from model_core.analysis.stops import Alike
 from model_core.fitting.projection import Projection
 from model_core.fitting.uncertainty import STRENGTHS
 from model_core.model.declaration import Model
@@ -73,7 +78,7 @@ class Rounded(NamedTuple):
     @property
     def is_same(self) -> bool:
         """Whether it shows no change in percent."""
-        return self.percent in ("", formatting.percent(0))
+        return self.percent in ("", formatting.with_percent_sign("0"))
 
 
 def rounded(found: Effect, digits: int | None = None) -> Rounded:
@@ -81,13 +86,17 @@ def rounded(found: Effect, digits: int | None = None) -> Rounded:
     value, baseline = found.value, found.baseline
     digits = formatting.ROUGH_DIGITS if found.is_rough else digits or formatting.digits_to_compare(baseline, value)
     difference = found.difference if found.is_rough else formatting.difference(value, baseline, digits)
-    return Rounded(
-        value=formatting.people(value, digits),
-        baseline=formatting.people(baseline, digits),
-        difference=difference if abs(difference) > 0.5 else 0,
-        digits=digits,
-        percent=relative(value, baseline),
-    )
+    figures = formatting.people(value, digits), formatting.people(baseline, digits)
+    return Rounded(*figures, difference if abs(difference) > 0.5 else 0, digits, relative(value, baseline))
+
+
+@cached_for_each_language(4)  # the headlines and the first key figure are of the same effects
+def all_rounded(runs: Alike, baseline: Run, outcome: str) -> list[Rounded]:
+    first, values = effect(runs.first, baseline, outcome), runs.outcomes(outcome)
+    if first.is_rough or len(runs) == 1:
+        return [rounded(replace(first, value=value)) for value in values]
+    compared = many_counts.compared(np.array(values), first.baseline)
+    return [Rounded(*one, relative(value, first.baseline)) for value, one in zip(values, compared, strict=True)]
 
 
 def averted(noun: formatting.Noun, count: int = 2) -> str:
@@ -114,15 +123,27 @@ def people_range(ends: Range | None, *, signed: bool = False) -> str:
 
 
 def headline(run: Run, baseline: Run) -> str:
-    scenario = run.scenario
+    return headlines(Alike([run]), baseline)[0]
+
+
+def headlines(runs: Alike, baseline: Run) -> list[str]:
+    scenario = runs.first.scenario
+    totals = leading(scenario)
     if scenario.today:
-        return formatting.capitalized(_from_today(scenario, [effect(run, baseline, one) for one in leading(scenario)]))
-    (total,) = leading(scenario)
-    shown = rounded(effect(run, baseline, total))
-    count, days = formatting.counted(shown.value, noun_of(run.model, total)), counted_days(scenario)
+        told = (_from_today(run.scenario, [effect(run, baseline, total) for total in totals]) for run in runs.runs)
+        return list(map(formatting.capitalized, told))
+    (total,) = totals
+    shown, noun, days = all_rounded(runs, baseline, total), noun_of(baseline.model, total), counted_days(scenario)
+    counts = [formatting.counted(one.value, noun) for one in shown]
     if not scenario.has_intervention:
-        return say("The baseline has {count} {days}.", count=count, days=days)
-    outcome = _WITH(cause=cause(scenario), count=count, days=days, number=shown.value)
+        return [say("The baseline has {count} {days}.", count=count, days=days) for count in counts]
+    return [
+        _against_baseline(_WITH(cause=its_cause, count=count, days=days, number=one.value), one)
+        for its_cause, count, one in zip(causes(runs), counts, shown, strict=True)
+    ]
+
+
+def _against_baseline(outcome: str, shown: Rounded) -> str:
     if not shown.difference:
         if shown.is_same:
             return say("{outcome}, the same as in the baseline.", outcome=outcome)

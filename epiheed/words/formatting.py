@@ -16,7 +16,7 @@ from model_core.digits import exact
 from model_core.errors import excerpt
 
 MINUS = "−"
-ROUGH_DIGITS = 2
+ROUGH_DIGITS, MOST_DIGITS = 2, 15
 NOUN = "noun"
 """The context of what is counted, such as "deaths"."""
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -56,7 +56,7 @@ def in_box(value: float) -> str:
     return f"{text}0" if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) else text
 
 
-@cached_for_each_language(4096)  # a slider's track prints the same percentages and baseline figures at every stop
+@cached_for_each_language(4096)  # a slider's track prints the same percentages at many stops
 def significant(value: float, digits: int = 3) -> str:
     """286,429 as "286,000", and 0.027912 as "0.0279"."""
     if value == 0:
@@ -68,7 +68,6 @@ def significant(value: float, digits: int = 3) -> str:
     return _marked(text.rstrip("0").rstrip(".") if "." in text else text).replace("-", MINUS)
 
 
-@cached_for_each_language(4096)
 def people(count: float, digits: int = 3) -> str:
     """Whole people, to three figures."""
     return "<1" if 0.05 <= count <= 0.5 else significant(_as_shown(count, digits), digits)
@@ -92,14 +91,17 @@ def range_of_people(low: float, high: float) -> tuple[str, str]:
     return first, "<1" if first == last == "0" and high > 0 else last
 
 
-@lru_cache(maxsize=4096)
 def _as_shown(count: float, digits: int) -> float:
-    return round(float(count), _decimals(count, digits)) if math.isfinite(count) else count
+    if not math.isfinite(count):
+        return count
+    unit = _unit(count, digits)
+    return float(round(count / unit) * unit)
 
 
-def _decimals(count: float, digits: int) -> int:
-    """To which a count is printed. At −3 that is to the nearest thousand."""
-    return digits - 1 - math.floor(math.log10(abs(count))) if abs(count) >= 10**digits else 0
+def _unit(count: float, digits: int) -> int:
+    """To which a count is printed: 1,000 for the nearest thousand."""
+    size = abs(count)
+    return 1 if size < 10**digits else int(10 ** (int(math.log10(size)) + 1 - digits))
 
 
 def signed_people(difference: float, digits: int = 3) -> str:
@@ -107,13 +109,14 @@ def signed_people(difference: float, digits: int = 3) -> str:
     return f"+{shown}" if difference > 0.5 else shown
 
 
-@lru_cache(maxsize=4096)
 def digits_to_compare(reference: float, *values: float) -> int:
     """Three, or as many more as it takes for the counts as printed to show how each differs from the reference."""
     digits = 3
     for value in values:
         allowed = max(0.02 * abs(value - reference), 1)
-        while digits < 15 and abs(_rounding_error(value, digits) - _rounding_error(reference, digits)) > allowed:
+        while (
+            digits < MOST_DIGITS and abs(_rounding_error(value, digits) - _rounding_error(reference, digits)) > allowed
+        ):
             digits += 1
     return digits
 
@@ -126,7 +129,8 @@ def difference(value: float, reference: float, digits: int) -> float:
     """The true one, as a download has it, rounded no more finely than the two counts are."""
     if not math.isfinite(true := float(value - reference)):
         return true
-    return round(true, min(_decimals(true, digits), _decimals(min(value, reference), digits)))
+    unit = max(_unit(true, digits), _unit(min(value, reference), digits))
+    return float(round(true / unit) * unit)
 
 
 class Noun(str):
@@ -158,6 +162,7 @@ def english_singular(things: str) -> str:
     return things.replace("people", "person") if "people" in things else re.sub(r"(?<!s)s\b", "", things, count=1)
 
 
+@cached_for_each_language(4096)
 def counted(number: str, things: str) -> str:
     """ "2 deaths", "1 death", "1 person in hospital"."""
     return f"{number} {noun(things).form_for(count_in(number))}"
@@ -175,7 +180,12 @@ def percent(share: float) -> str:
     if 99.95 <= points < 100:
         return ">" + with_percent_sign(fixed(99.9, 1))
     fine = points < 10 or 99 < points < 101
-    return with_percent_sign(significant(round(points, 1 if fine else 0), 4 if fine else 3))
+    return _points(round(points, 1), 4) if fine else _points(round(points, 0), 3)
+
+
+@cached_for_each_language(1024)
+def _points(points: float, digits: int) -> str:
+    return with_percent_sign(significant(points, digits))
 
 
 def whole_percent(share: float) -> str:

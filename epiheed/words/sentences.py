@@ -10,6 +10,7 @@ from epiheed.words.text import titled
 from model_core import limits
 from model_core.analysis import concern
 from model_core.analysis.judgement.setting import is_adapted
+from model_core.analysis.stops import Alike
 from model_core.library.models import is_own, paper_of
 from model_core.library.presets import PRESETS, Preset
 from model_core.model.declaration import PROTECTED_SHARE, Model, Parameter
@@ -274,12 +275,23 @@ def cause(scenario: Scenario) -> str:
     if scenario.campaigns and not scenario.without_campaigns.has_intervention:
         first, *others = scenario.campaigns
         return say("these campaigns") if others else campaigns.undated(scenario, first)
-    made = intervention(scenario) if len(scenario.values) + len(scenario.changes) <= 3 else []
+    made = intervention(scenario) if _has_few_changes(scenario) else []
     if made and len(", ".join(made)) <= 75:
         return _AS_A_CAUSE(changes=made).rstrip()
-    example = links.first_visit()  # a drag asks at every stop, and the values alone are far quicker to compare
-    is_example = scenario.values == example.values and scenario == example
-    return say("this example campaign") if is_example else say("these changes")
+    return say("this example campaign") if scenario == links.first_visit() else say("these changes")
+
+
+def causes(runs: Alike) -> list[str]:
+    """Where the lever's number cannot matter, their scenarios need not be made."""
+    first = runs.first.scenario
+    may_be_example = len(first.values.items() - links.first_visit().values.items()) <= 1
+    if _has_few_changes(first) or may_be_example:
+        return [cause(run.scenario) for run in runs.runs]
+    return [cause(first)] * len(runs)
+
+
+def _has_few_changes(scenario: Scenario) -> bool:
+    return len(scenario.values) + len(scenario.changes) <= 3
 
 
 def invitation(scenario: Scenario) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from epiheed.words.language import current
+from epiheed.words.language import cached_for_each_language, current
 
 Format = Callable[[Any], str]
 LIBRARY = "library"
@@ -60,6 +60,7 @@ class Plural(Sentence):
         return current().plural(self.text, self.many, count_in(self.formats.get(self.counted, _plain)(counted)))
 
 
+@cached_for_each_language(4096)
 def count_in(shown: str) -> float:
     """The number that a formatted one stands for. "<1" counts as one, and anything that is no number as many."""
     language = current()
@@ -68,7 +69,11 @@ def count_in(shown: str) -> float:
 
 
 def _filled(text: str, values: Mapping[str, Any], formats: Mapping[str, Format]) -> str:
-    return text.format(**{name: formats.get(name, _plain)(value) for name, value in values.items()})
+    shown = dict(values)
+    for name, value in values.items():
+        if name in formats or type(value) is not str:
+            shown[name] = formats.get(name, _plain)(value)
+    return text.format_map(shown)
 
 
 def _plain(value: object) -> str:

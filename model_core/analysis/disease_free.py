@@ -20,6 +20,7 @@ from model_core.model.routes import linked
 
 _SMALL, _ORDER = 2.0**-5, 7
 """The exponential's series to this order is exact to rounding, for a matrix this small."""
+_FEW = 4096
 _MOST_CALLS = 100_000
 _TOO_EXTREME = Fact("analysis.rates-too-extreme")
 
@@ -151,6 +152,8 @@ def _linear(moves: _Moves, known: Values, days: Value) -> list[Value]:
         matrix, people = matrix[:-1, :-1], people[:-1]
 
     def times(left: Array, right: Array) -> Array:
+        if left.size <= _FEW:  # the same sums in the same order, in two calls
+            return np.asarray((left[:, :, None] * right).sum(axis=1))
         return np.asarray(sum(left[:, k, None] * right[k] for k in range(len(left))))
 
     with np.errstate(all="ignore"):  # a rate with no value gives an R_c with none

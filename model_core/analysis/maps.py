@@ -149,9 +149,10 @@ class Stack:
 def stacked(planes: Sequence[Plane]) -> list[Stack]:
     """The planes of a slider's stops, in order: in one stack if a batch can hold them, and otherwise one in each."""
     first = planes[0]
-    origins = [plane.run.origin for plane in planes if isinstance(plane.run, Stop) and plane.run.origin]
-    if len(origins) == len(planes):
-        return [Stack(planes, origins[0].scenario, {origins[0].lever: np.array([one.value for one in origins])})]
+    stops = [plane.run for plane in planes if isinstance(plane.run, Stop) and not plane.run.track.further]
+    if len(stops) == len(planes):
+        scenario, lever, _ = stops[0].origin
+        return [Stack(planes, scenario, {lever: np.array([stop.value for stop in stops])})]
     if all(plane.run is first.run for plane in planes) and not (first.outcome == R_C and _needs_runs(first)):
         return [Stack(planes, first.scenario)]
     return [Stack([plane], plane.scenario) for plane in planes]

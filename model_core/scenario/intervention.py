@@ -55,11 +55,12 @@ class Layer(Frozen):
     @property
     def names(self) -> tuple[str, ...]:
         """The parameters that its parts act on."""
-        return tuple(dict.fromkeys(part.name for part in self.parts))
+        return tuple({name: None for kind in KINDS.values() for name in self.numbers(kind)})
 
     def numbers(self, kind: type[Part]) -> Mapping[str, float]:
         """Those of its parts of one kind, by parameter."""
-        return getattr(self, kind.field, EMPTY)
+        numbers: Mapping[str, float] = vars(self).get(kind.field, EMPTY)  # pydantic is slow to say that it has none
+        return numbers
 
     def sets(self, name: str) -> bool:
         return name in self.numbers(SetTo)

@@ -5,24 +5,33 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from datetime import date
+from typing import Self
+
+from frozendict import frozendict
 
 from model_core import digits
 from model_core.model.declaration import Parameter
-from model_core.model.document import Everyday
+from model_core.model.document import SHOWN, Everyday
 from model_core.model.expressions import Values
 from model_core.model.program import value_of
 from model_core.scenario import timeline
 from model_core.scenario.schema import Entries
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class SliderTerms:
     """A `value` is the parameter's, as links and files hold it. A `number` is the slider's."""
 
     parameter: Parameter
     everyday: Everyday
     others: Values
-    """Every parameter, as the terms may depend on others."""
+    """Those that the terms depend on."""
+
+    @classmethod
+    def among(cls, parameter: Parameter, everyday: Everyday, values: Values) -> Self:
+        """Equal for any two scenarios in which the slider means the same."""
+        names = {*everyday.shown.names, *everyday.value.names} - {SHOWN, parameter.name}
+        return cls(parameter, everyday, frozendict({name: float(values[name]) for name in names}))
 
     def number(self, value: float) -> float:
         return self.everyday.number({**self.others, self.parameter.name: value})
@@ -49,4 +58,5 @@ def terms_of(scenario: Entries, name: str, when: date | None = None) -> SliderTe
     model = scenario.declaration
     if not (everyday := model.everyday(name)):
         return None
-    return SliderTerms(model.parameters[name], everyday, timeline.values_on(scenario, when or scenario.first_day, ()))
+    values = timeline.values_on(scenario, when or scenario.first_day, ())
+    return SliderTerms.among(model.parameters[name], everyday, values)

@@ -5,12 +5,16 @@ import zlib
 from base64 import urlsafe_b64decode
 from itertools import groupby
 
+import dash_mantine_components as dmc
 import numpy as np
+from dash import dcc, html
 from plotly.io.json import to_json_plotly
 
 import app  # noqa: F401  (which registers the pages)
 from epiheed.dashboard.pages.site import downloads, frames, registry, screen
 from epiheed.dashboard.pages.site.visit import Visit
+
+LIBRARIES = {"dash_html_components": html, "dash_core_components": dcc, "dash_mantine_components": dmc}
 
 
 class EveryFold:
@@ -42,6 +46,8 @@ class Shown:
         self.state, self.query = self._screen.state, self.answer["query"]
         self.scenario = self.state.scenario
         self._drawn = json.loads(to_json_plotly([screen.panel(self.state), self._screen.main, self._screen.below]))
+        for node in self.components:  # whose class refuses a property that it does not have
+            getattr(LIBRARIES[node["namespace"]], node["type"])(**node["props"])
 
     def _ask(self, **question):
         at = {name: self.answer[name] for name in ("page", "query", "notes")}

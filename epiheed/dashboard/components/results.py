@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from epiheed.words.templates import say
 from epiheed.words.text import Text, verbatim
+from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.model.expressions import Array, Range
 from model_core.warning import Warning
@@ -58,6 +59,25 @@ class Tile:
     def texts(self) -> dict[str, Text]:
         """Its label, its value, and its details, a line each."""
         return {f"{self.id}-label": self.label, f"{self.id}-value": self.value, self.id: "\n".join(self.details)}
+
+
+class Tiles(NamedTuple):
+    """One key figure at several stops of a slider."""
+
+    id: str
+    label: str
+    values: list[Text]
+    details: list[str]
+    """Each stop's lines as one text."""
+
+    @property
+    def first(self) -> Tile:
+        return Tile(self.id, self.label, self.values[0], self.details[0].split("\n"))
+
+    @property
+    def texts(self) -> dict[str, list[Text]]:
+        columns: list[list[Text]] = [[self.label] * len(self.values), self.values, [*self.details]]
+        return dict(zip(self.first.texts, columns, strict=True))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,6 +171,13 @@ class Curve:
     """Single runs by chance, drawn thinly behind it."""
 
 
+class Line(NamedTuple):
+    """What stays the same of a curve from stop to stop."""
+
+    style: int | None
+    start: date
+
+
 @dataclass(frozen=True, eq=False)
 class Field:
     """A map's colours and its line, for the browser to paint. Several stops of a slider may share one."""
@@ -166,15 +193,31 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Frame:
-    """What a page shows at one stop of a slider."""
+class Frames:
+    """What a page shows at some stops of a slider. Each list has an entry for every stop."""
 
-    texts: Mapping[str, Text]
-    curves: Mapping[str, Sequence[Curve]] = field(default_factory=dict)
-    """By chart."""
-    maps: Mapping[str, tuple[Field, float, float]] = field(default_factory=dict)
-    """By chart, each with the place of its marker."""
+    texts: dict[str, list[Text]] = field(default_factory=dict)
+    lines: dict[str, list[Mapping[Line, Array]]] = field(default_factory=dict)
+    """By chart: the values of each curve that follows the slider."""
+    maps: dict[str, list[tuple[Field, float, float]]] = field(default_factory=dict)
+    """By chart, with the place of the marker."""
+
+    @staticmethod
+    def one(texts: Mapping[str, Text], curves: Mapping[str, Sequence[Curve]]) -> Frames:
+        following = {id: {Line(c.style, c.start): c.values for c in each if c.follows} for id, each in curves.items()}
+        return Frames({name: [text] for name, text in texts.items()}, {id: [each] for id, each in following.items()})
+
+    def add(self, later: Frames) -> None:
+        for part, columns in vars(later).items():
+            for name, column in columns.items():
+                getattr(self, part).setdefault(name, []).extend(column)
 
 
-Track = Mapping[float, Frame]
-"""For each stop of a slider that is allowed."""
+Framer = Callable[[Iterable[Run]], Iterable[Frames]]
+"""Turns the runs at a slider's stops into their frames, in order, and as many at a time as it likes."""
+
+
+class Track(NamedTuple):
+    values: Sequence[float]
+    """The stops that are allowed."""
+    frames: Frames

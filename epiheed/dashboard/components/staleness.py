@@ -60,7 +60,7 @@ def is_made_here(state: State) -> bool:
 
 def is_made_from(state: State, key: str) -> bool:
     """Whether this tab made the scenario, from that input as it now stands."""
-    return _used(state).get(outbreak_of(state.scenario), {}).get(key) == state.kept.get(key, "")
+    return bool(used := _used(state)) and used.get(outbreak_of(state.scenario), {}).get(key) == state.kept.get(key, "")
 
 
 def caution(state: State) -> Warning | None:

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Generic, Literal, TypeVar
 
-from dash.development.base_component import Component
-
 from epiheed.dashboard.components import kept_reports
 from epiheed.dashboard.components.results import Results, Track
+from epiheed.dashboard.components.ui.elements import Component
 from epiheed.runtime import sharing
 from epiheed.words.templates import Sentence, say
 from model_core import limits, typed
@@ -78,6 +77,8 @@ class State:
     """The ids of the folds that are open."""
     dragging: bool = False
     """While a slider is held, slow parts of a page may wait."""
+    first_screen_only: bool = False
+    """Whether what follows `blocks.BELOW` is out of view, and will be asked for when it is not."""
     shared_fit: Fit | None = None
     """The fit whose weekly reports go into links: the user has asked for that, or came by a link that had them."""
 
@@ -200,10 +201,10 @@ class Page:
     render: Callable[[State], Sequence[Node]]
     results: Callable[[State], Results] | None = None
     """With it, its cards download, and the page follows a drag with a request for each answer."""
-    track: Callable[[State, str, Collection[str]], Track] | None = None
+    track: Callable[[State, str, Collection[str]], Track | None] | None = None
     """With it, a drag needs no request. It takes the slider's key and the ids of the charts in view.
 
-    It is empty where the frames cannot be made beforehand.
+    It gives none where the frames cannot be made beforehand.
     """
     way_out: Callable[[State], Node] = lambda _: None
     """What it still offers when it cannot be drawn."""
@@ -219,6 +220,8 @@ class Page:
     """What coming here from another page does. It takes that page's path."""
     prepared: Callable[[State], State] = lambda state: state
     """What it does first, however it was reached, and before every edit."""
+    is_alike_for_all: bool = False
+    """Whether it depends on nothing but the link, and what the tab keeps. Users may then share its drawing."""
     sidebar: bool = True
     place: Literal["tab", "menu", "none"] = "menu"
     """How the header leads to it. Tabs are for the few pages that everybody needs."""

@@ -12,7 +12,8 @@ NO_EFFECT = warning("lever-has-no-effect")
 
 def why_idle(run: Run, name: str) -> Warning | None:
     scenario, model = run.scenario, run.model
-    if not any(run[infected].any() for infected in model.infected):
+    is_seeded = any(scenario.initial.get(infected) for infected in model.infected)  # which takes no run to tell
+    if not (is_seeded or any(run[infected].any() for infected in model.infected)):
         return warning("idle-with-nobody-infected")
     wears_campaigns_down = name == model.fatigue and any(c.lever not in model.reaching for c in scenario.campaigns)
     for needed in model.levers[name].needs if name in model.levers else ():

@@ -44,7 +44,7 @@ export function move(key, value) {
 export function letGo(key) {
   const value = held.get(key);
   held.delete(key);
-  if (typeof value === "number") void session.edit(key, String(value));
+  if (typeof value === "number") void session.edit(key, String(value), true);
   if (!held.size) delete document.body.dataset.held;
 }
 

@@ -3,6 +3,7 @@
 // Dash Pages draws a page when the user arrives at an address, and the `edit` callback when a control is used. One of
 // them is under way at a time, and edits wait their turn, as each must start from the address that the last one left.
 import * as anchor from "./anchor.mjs";
+import * as below from "./below.mjs";
 import { asFailure, ask, isBetweenSteps } from "./mailboxes.mjs";
 import { all, painted } from "./dom.mjs";
 import * as messages from "./messages.mjs";
@@ -102,8 +103,8 @@ export function start(given) {
 }
 
 /** @param {string} key */
-export function edit(key, value = "") {
-  queued.push({ key, value });
+export function edit(key, value = "", isDrag = false) {
+  queued.push({ key, value, isDrag });
   unrecorded = true;
   return refresh();
 }
@@ -202,7 +203,7 @@ async function exchange() {
   sent = target ? [] : queued.splice(0, EDITS_AT_ONCE);
   due = null;
   try {
-    const answer = await (target ? askForPage(target) : ask("edit", { ...visit(), edits: sent, polling: isPoll }));
+    const answer = await (target ? askForPage(target) : askForEdits(isPoll));
     // Even an outdated answer may have saved something or started a job.
     if (!storage.write(answer.store)) due = "redraw"; // to show what is really kept
     if (arrival === target) await take(answer);
@@ -212,6 +213,12 @@ async function exchange() {
   } finally {
     sent = [];
   }
+}
+
+/** @param {boolean} polling */
+function askForEdits(polling) {
+  const onlyDrags = sent.length > 0 && sent.every((edit) => edit.isDrag);
+  return ask("edit", { ...visit(), edits: sent, polling, first_screen_only: onlyDrags && below.isOutOfView() });
 }
 
 /** @param {Arrival} target */
@@ -252,15 +259,19 @@ async function take(answer) {
   for (const listener of listeners) listener(edits, moved);
   await painted();
   if (document.title !== answer.title) document.title = answer.title; // after Dash Pages has set one of its own
-  if (answer.below && !queued.length && !arrival) await drawBelow(answer.below);
+  if (answer.belowWaits) {
+    below.setWaiting(true);
+    if (!below.isOutOfView()) due = "redraw"; // the user has scrolled meanwhile
+  } else if (answer.below && !queued.length && !arrival) await drawBelow(answer.below);
+  else if (answer.below === null) below.setWaiting(false); // it came with the page
 }
 
-/** @param {object[]} children What follows the first screen, where most of a page's charts are. */
+/** @param {object[]} children */
 async function drawBelow(children) {
-  if (!children.length && !document.getElementById("below")?.hasChildNodes()) return;
+  below.setWaiting(false);
+  if (!children.length && below.isEmpty()) return;
   drawingBelow = true;
-  window.dash_clientside.set_props("below", { children });
-  await new Promise((done) => setTimeout(done));
+  await below.draw(children);
   drawingBelow = false;
   for (const listener of listeners) listener([], false);
 }
@@ -324,6 +335,7 @@ function record() {
   }
 }
 
+below.whenWanted(() => void retry());
 window.addEventListener("popstate", () =>
   languageIn(location.search) === language ? followAddressBar() : location.reload(),
 );

@@ -11,6 +11,7 @@ interface ControlId {
 interface Edit {
   key: string;
   value: string;
+  isDrag?: boolean;
 }
 
 interface Address {
@@ -39,6 +40,8 @@ interface Answer extends Address {
   answered: boolean;
   /** The components that follow the first screen, unless they are drawn already. */
   below?: object[] | null;
+  /** Whether they were left out, as they are out of view. */
+  belowWaits?: boolean;
 }
 
 /** Plain text, or pieces of it that each have a style. */

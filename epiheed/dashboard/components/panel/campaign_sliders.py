@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from dash import html
-
 from epiheed.dashboard.components.panel import campaign_fields, chosen
 from epiheed.dashboard.components.panel.campaign_fields import FIELDS
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import formatting
 from epiheed.words.templates import Sentence, say
@@ -88,9 +87,10 @@ class CampaignSlider:
     def _in_force(self, typed: Sequence[Campaign]) -> Sequence[Campaign]:
         return spent_on(self.scenario, typed, self.budget) if self.budget else typed
 
-    def texts(self, value: float) -> dict[str, Text]:
-        """Its box and its hint, for a frame."""
-        return self._texts(self._at(value))
+    def texts(self, values: Sequence[float]) -> dict[str, list[Text]]:
+        """Its box and its hint at these stops, for their frames."""
+        each = [self._texts(self._at(value)) for value in values]
+        return {name: [texts[name] for texts in each] for name in self._texts(self.siblings)}
 
     def _texts(self, typed: Sequence[Campaign]) -> dict[str, Text]:
         campaign = typed[self.place]

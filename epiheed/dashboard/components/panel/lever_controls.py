@@ -4,12 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
 from epiheed.dashboard.components.panel.levers import ALL, PERIOD, EverydaySlider, Slider, period_shown, sliders
 from epiheed.dashboard.components.state import Node, State, ViewKey
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.words import formatting, sentences, slider_terms
 from epiheed.words.templates import Plural, say, translated

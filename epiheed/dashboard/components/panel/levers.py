@@ -5,10 +5,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import NamedTuple
 
 from epiheed.dashboard.components.state import State, ViewKey
 from epiheed.dashboard.components.ui.inputs import number_text
 from epiheed.words import formatting, sentences
+from epiheed.words.language import cached_for_each_language
 from epiheed.words.slider_terms import SliderTerms, as_typed
 from epiheed.words.templates import Sentence, say, translated
 from epiheed.words.text import Text, titled
@@ -136,9 +138,9 @@ class Slider:
         """In full if someone could have typed it. A fitted value has more digits than its box has room for."""
         return number_text(value, 6 if value == float(f"{value:.6g}") else 4)
 
-    def texts(self, value: float) -> dict[str, Text]:
-        """Its box and its hint, for a frame."""
-        return {f"box-{self.name}": self.typed(value), f"hint-{self.name}": self.hint(value)}
+    def texts(self, values: Sequence[float]) -> dict[str, list[Text]]:
+        """Its box and its hint at these stops, for their frames."""
+        return {f"box-{self.name}": list(map(self.typed, values)), f"hint-{self.name}": list(map(self.hint, values))}
 
     def target_value(self, value: float) -> float:
         """What the target is given with the slider here."""
@@ -147,6 +149,17 @@ class Slider:
     def runs(self, scenario: Scenario, values: Sequence[float]) -> Iterator[Run | None]:
         """At each of these values; none where it is not allowed."""
         return stops(scenario, self.target, list(map(self.target_value, values)))
+
+
+class _Stop(NamedTuple):
+    box: str
+    rate: float
+    hint: str
+
+
+@cached_for_each_language(64)  # they are the same for a whole class, wherever its other sliders stand
+def _stops_in(terms: SliderTerms, numbers: tuple[float, ...]) -> list[_Stop]:
+    return [_Stop(as_typed(number), rate := terms.value(number), terms.rate(rate)) for number in numbers]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -187,6 +200,17 @@ class EverydaySlider(Slider):
     def target_value(self, value: float) -> float:
         known = self._known_values.get(self.typed(value))
         return self.terms.value(value) if known is None else known
+
+    def texts(self, values: Sequence[float]) -> dict[str, list[Text]]:
+        found, idle = self._stops(values), self.why_idle()
+        return {f"box-{self.name}": [s.box for s in found], f"hint-{self.name}": [idle or s.hint for s in found]}
+
+    def runs(self, scenario: Scenario, values: Sequence[float]) -> Iterator[Run | None]:
+        return stops(scenario, self.target, [stop.rate for stop in self._stops(values)])
+
+    def _stops(self, values: Sequence[float]) -> list[_Stop]:
+        known = {box: _Stop(box, rate, self.terms.rate(rate)) for box, rate in self._known_values.items()}
+        return [known.get(stop.box, stop) for stop in _stops_in(self.terms, tuple(values))]
 
     @lazy
     def _known_values(self) -> dict[str, float]:
@@ -244,7 +268,7 @@ def _in_everyday_terms(plain: Slider, terms: Everyday, values: Values) -> Slider
     )
     about = " ".join([translated(plain.readings[0].parameter.help), *marks])
     own = {"label": translated(terms.label), "help": about, "span": terms.slider}
-    slider = EverydaySlider(**vars(plain) | own, terms=SliderTerms(plain.readings[0].parameter, terms, values))
+    slider = EverydaySlider(**vars(plain) | own, terms=SliderTerms.among(plain.readings[0].parameter, terms, values))
     beyond = [math.ceil(n) for n in (slider.value, slider.baseline) if n is not None and math.isfinite(n)]
     return replace(slider, span=(terms.slider[0], max([terms.slider[1], *beyond])))
 

@@ -1,12 +1,10 @@
 """The scenario's controls, which stay in place from page to page."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from epiheed.dashboard.components.panel import about, campaign_controls, chosen, uncertain
 from epiheed.dashboard.components.panel.lever_controls import levers, more_levers
 from epiheed.dashboard.components.state import Node, State, as_shipped
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.words import formatting, sentences
 from epiheed.words.templates import Plural, Sentence, say, translated
 from epiheed.words.text import titled

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from dash import html
 
 from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey, flag, one_of
 from epiheed.dashboard.components.ui import blocks, inputs, ranges
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.words import effects, formatting, sentences
 from epiheed.words.templates import Plural, Sentence, say
 from model_core import typed

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html, set_props
-from dash.development.base_component import Component
+from dash import set_props
 from pydantic import BaseModel, computed_field
 from pydantic_core import from_json, to_json
 
 from epiheed.dashboard.components.staleness import digest
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.elements import Component, dmc, html
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import Status
 from epiheed.words.templates import say

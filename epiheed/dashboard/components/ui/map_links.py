@@ -1,9 +1,7 @@
 """One button for each of a model's maps. Beside a paper's own are those of the other papers."""
 
-from dash import html
-from dash.development.base_component import Component
-
 from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words.parameters import map_title
 from epiheed.words.templates import say

@@ -2,9 +2,7 @@
 
 from xml.etree.ElementTree import Element, tostring
 
-from dash import html
-from dash.development.base_component import Component
-
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.words.text import SUBSCRIPT, Text, pieces
 

@@ -2,10 +2,8 @@
 
 from collections.abc import Mapping
 
-from dash import html
-from dash.development.base_component import Component
-
 from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words import formatting
 from epiheed.words.formatting import quoted

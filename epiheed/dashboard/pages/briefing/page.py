@@ -1,12 +1,12 @@
 """Briefing: the report and the workbook, and how to get their numbers without the dashboard."""
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Node, Page, State, editing
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.briefing import contents, recipes
 from epiheed.dashboard.views.briefing.download import download

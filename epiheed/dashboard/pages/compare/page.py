@@ -1,12 +1,12 @@
 """Compare: up to six scenarios side by side, and those saved in the browser."""
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.panel import chance
-from epiheed.dashboard.components.panel.tracks import run_by_run
+from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.compare import saved
 from epiheed.dashboard.pages.compare.actions import ACTIONS
 from epiheed.dashboard.pages.site.routing import layout_of
@@ -92,7 +92,7 @@ PAGE = Page(
     name=Sentence("Compare"),
     render=render,
     results=results,
-    track=run_by_run(frames),
+    track=from_runs(frames),
     view_keys=KEYS,
     actions={**ACTIONS, "compare-chance": lambda state, *_: chance.started(state, requests(state))},
     downloads=saved.DOWNLOADS,

@@ -1,13 +1,13 @@
 """Districts: where it is growing, what is to come, and where a campaign does most for the money."""
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.panel import campaign_fields, chosen
 from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.districts import actions, table
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of

@@ -1,14 +1,14 @@
 """Embed: Explore's answer and a few sliders, to sit in a frame on a course page."""
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.charts import reported
 from epiheed.dashboard.components.panel import chance, stage
-from epiheed.dashboard.components.panel.tracks import run_by_run
+from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.present.keys import CARD, has_slides
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.explore import results as explore
@@ -44,7 +44,7 @@ PAGE = Page(
     name=Sentence("Embed"),
     render=render,
     results=results,
-    track=run_by_run(explore.frames),
+    track=from_runs(explore.frames),
     view_keys=(stage.SLIDERS,),
     keeps=(reported.SERIES, chance.JOB.key),
     place="none",

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
 from epiheed.dashboard.components.panel import cost
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import formatting, sentences
 from epiheed.words.slider_terms import terms_of

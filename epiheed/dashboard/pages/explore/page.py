@@ -3,15 +3,14 @@
 from dataclasses import replace
 
 import dash
-from dash import html
-from dash.development.base_component import Component
 
 from epiheed.dashboard.components.charts import looking_back, reported
 from epiheed.dashboard.components.panel import chance, chosen, past
-from epiheed.dashboard.components.panel.tracks import run_by_run
+from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.explore import answer_screen, campaign_actions, change_actions, change_editor, parts
 from epiheed.dashboard.pages.site.routing import layout_of
@@ -104,7 +103,7 @@ PAGE = Page(
     name=Sentence("Explore"),
     render=render,
     results=results,
-    track=run_by_run(explore.frames),
+    track=from_runs(explore.frames),
     view_keys=KEYS,
     actions={
         **campaign_actions.ACTIONS,
@@ -112,6 +111,7 @@ PAGE = Page(
         "welcomed": _dismiss_welcome,
         explore.START_CHANCE: lambda state, *_: chance.started(state, explore.chance_requests(state)),
     },
+    is_alike_for_all=True,
     place="tab",
     keeps=(reported.SERIES, _WELCOMED, chance.JOB.key),
 )

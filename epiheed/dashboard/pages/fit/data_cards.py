@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import json
 
-import dash_mantine_components as dmc
-from dash import html
-from dash.development.base_component import Component
-
 from epiheed.dashboard.components.results import Card
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.elements import Component, dmc, html
 from epiheed.dashboard.pages.fit import pickers
 from epiheed.dashboard.views.fit.loaded import Loaded, of_file
 from epiheed.runtime import data_folder

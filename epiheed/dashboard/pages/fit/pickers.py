@@ -2,11 +2,9 @@
 
 import json
 
-import dash_mantine_components as dmc
-from dash import html
-
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.elements import dmc, html
 from epiheed.use_cases.reading import Reading
 from epiheed.words.reading import names
 from epiheed.words.templates import Sentence

@@ -3,13 +3,13 @@
 import re
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.panel import cautions
-from epiheed.dashboard.components.panel.tracks import run_by_run
+from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.lessons import parts, step
 from epiheed.dashboard.pages.lessons.course import LESSONS
 from epiheed.dashboard.pages.lessons.keys import (
@@ -100,7 +100,7 @@ PAGE = Page(
     name=Sentence("Lessons"),
     render=render,
     results=step.results,
-    track=run_by_run(step.frames),
+    track=from_runs(step.frames),
     view_keys=KEYS,
     actions={**ACTIONS, **own.ACTIONS},
     downloads=own.DOWNLOADS,

@@ -1,12 +1,11 @@
 """The open step of a lesson, as this page and Present both show it."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
-from dash import html
-
-from epiheed.dashboard.components.results import Finding, Frame, Results
+from epiheed.dashboard.components.results import Finding, Framer, Frames, Results
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.pages.lessons import parts, pictures
 from epiheed.dashboard.pages.lessons.keys import (
@@ -24,7 +23,6 @@ from epiheed.dashboard.pages.lessons.keys import (
 )
 from epiheed.words.templates import say
 from model_core.analysis import outcomes
-from model_core.analysis.runs import Run
 
 
 def card(state: State) -> Node:
@@ -58,12 +56,12 @@ def results(state: State) -> Results:
     )
 
 
-def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame]:
+def frames(state: State, _in_view: Collection[str]) -> Framer:
     """The sliders change nothing but a line of the user's own, which waits for the answer."""
     if not (is_open(state) and state[REVEALED] and _takes_own(state)):
-        return lambda _: Frame({}, {pictures.CHART: []})
+        return lambda runs: (Frames.one({}, {pictures.CHART: []}) for _ in runs)
     _, step = current(state)
-    return lambda run: Frame({}, {pictures.CHART: [pictures.own_curve(step, run)]})
+    return lambda runs: (Frames.one({}, {pictures.CHART: [pictures.own_curve(step, run)]}) for run in runs)
 
 
 def _takes_own(state: State) -> bool:

@@ -1,12 +1,12 @@
 """Maps: R_c, or an outcome, over any two parameters."""
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.panel.lever_controls import shown_period_picker
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.site.mailboxes import clientside
 from epiheed.dashboard.pages.site.routing import layout_of
@@ -49,7 +49,14 @@ def _controls(state: State, found: Results) -> Node:
 
 
 PAGE = Page(
-    name=Sentence("Maps"), render=render, results=results, track=track, view_keys=KEYS, actions=ACTIONS, place="tab"
+    name=Sentence("Maps"),
+    render=render,
+    results=results,
+    track=track,
+    view_keys=KEYS,
+    actions=ACTIONS,
+    is_alike_for_all=True,
+    place="tab",
 )
 dash.register_page(__name__, path="/maps", title="epiheed", order=4, layout=layout_of(PAGE), page=PAGE)
 

@@ -1,7 +1,6 @@
 """Model: how the model works, and what it says about a small outbreak. All of it derives from the declaration."""
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.diagram.drawing import as_file
 from epiheed.dashboard.components.panel import about
@@ -9,6 +8,7 @@ from epiheed.dashboard.components.panel.lever_controls import shown_period_picke
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Download, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.model import drafts, sections
 from epiheed.dashboard.pages.model.editor import editor
 from epiheed.dashboard.pages.model.keys import DAY, KEYS, PHASE

@@ -4,15 +4,15 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import cautions, chance, chosen, stage
 from epiheed.dashboard.components.panel.levers import PERIOD
-from epiheed.dashboard.components.panel.tracks import run_by_run
+from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Chart, Finding, Results, Track
 from epiheed.dashboard.components.state import SETTING_NAME, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.pages.lessons import keys as lessons
 from epiheed.dashboard.pages.lessons import step
@@ -60,10 +60,10 @@ def results(state: State) -> Results:
     return replace(found, cards=[stage.enlarged(card) if isinstance(card, Chart) else card for card in found.cards])
 
 
-def track(state: State, key: str, in_view: Collection[str]) -> Track:
+def track(state: State, key: str, in_view: Collection[str]) -> Track | None:
     if page := borrowed(state):
-        return page.track(state, key, in_view) if page.track else {}
-    return run_by_run(step.frames if in_lesson(state) else explore.frames)(state, key, in_view)
+        return page.track(state, key, in_view) if page.track else None
+    return from_runs(step.frames if in_lesson(state) else explore.frames)(state, key, in_view)
 
 
 def render(state: State) -> list[Node]:

@@ -5,7 +5,7 @@ A track holds a frame for every stop of a slider. Where there is none, the brows
 
 import zlib
 from base64 import urlsafe_b64encode
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -15,9 +15,10 @@ import pydantic
 
 from epiheed.dashboard.components.charts.series import pen
 from epiheed.dashboard.components.panel.tracks import slider_of
-from epiheed.dashboard.components.results import Chart, Curve, Field, Finding, Results
+from epiheed.dashboard.components.results import Chart, Field, Finding, Line, Results
+from epiheed.dashboard.components.state import State
 from epiheed.dashboard.components.ui.markup import written
-from epiheed.dashboard.pages.site import registry
+from epiheed.dashboard.pages.site import alike, registry
 from epiheed.dashboard.pages.site.visit import Visit, edited
 from epiheed.words.text import Text, pieces
 from model_core import deadline, limits, typed
@@ -42,28 +43,32 @@ class Drag(Visit):
 @deadline.within(limits.TRACK_SECONDS, is_strict=True)
 def track(drag: Drag) -> dict[str, Any] | None:
     """None where the page or the slider has no track, or it would take too long or be too large."""
-    state, page = replace(drag.state()[0], dragging=True), registry.page_at(drag.page)
+    state = replace(drag.state()[0], dragging=True)
+    return alike.once(state, (drag.slider, frozenset(drag.charts)), lambda: _track(state, drag))
+
+
+def _track(state: State, drag: Drag) -> dict[str, Any] | None:
+    page = registry.page_at(drag.page)
     try:
-        found = page.track(state, drag.slider, drag.charts) if page.track else {}
+        found = page.track(state, drag.slider, drag.charts) if page.track else None
     except InputError:
         return None
     if not found:
         return None
-    first, *_ = frames = list(found.values())
+    values, frames = found
     return {
-        "values": list(found),
-        "texts": {name: _column([frame.texts[name] for frame in frames], _sent) for name in first.texts},
-        "charts": {id: _lines([frame.curves[id] for frame in frames]) for id in first.curves if id in drag.charts},
-        "maps": {id: _map([frame.maps[id] for frame in frames]) for id in first.maps if id in drag.charts},
+        "values": values,
+        "texts": {name: _column(column, _sent) for name, column in frames.texts.items()},
+        "charts": {id: _lines(column) for id, column in frames.lines.items() if id in drag.charts},
+        "maps": {id: _map(column) for id, column in frames.maps.items() if id in drag.charts},
     }
 
 
 def _column(items: Sequence[T], sent: Callable[[T], object]) -> list[object]:
-    """None stands for the one before. Those at the end are left off, so what never changes is sent once."""
-    column = [sent(items[0]), *(None if item == before else sent(item) for before, item in pairwise(items))]
-    while column[-1] is None:
-        column.pop()
-    return column
+    """None stands for the entry before it. What never changes is sent once."""
+    if items.count(items[0]) == len(items):
+        return [sent(items[0])]
+    return [sent(items[0]), *[None if item == before else sent(item) for before, item in pairwise(items)]]
 
 
 def _sent(text: Text) -> Text:
@@ -71,23 +76,21 @@ def _sent(text: Text) -> Text:
     return pieces(text) if "_" in text else text
 
 
-def _lines(at_each_stop: Sequence[Sequence[Curve]]) -> list[dict[str, Any]]:
-    """A chart's curves that follow the slider. One that is missing at a stop is a gap there."""
-    lines: dict[int | None, tuple[Curve, Array]] = {}
-    for stop, curves in enumerate(at_each_stop):
-        for curve in (curve for curve in curves if curve.follows):
-            if curve.style not in lines:
-                lines[curve.style] = curve, np.full((len(at_each_stop), len(curve.values)), np.nan)
-            lines[curve.style][1][stop] = curve.values
-    return [
-        {"pen": pen(curve.style), "start": str(curve.start), "days": len(curve.values), "packed": _packed(_level(each))}
-        for curve, each in lines.values()
-    ]
+def _lines(at_each_stop: Sequence[Mapping[Line, Array]]) -> list[dict[str, Any]]:
+    """A line that is missing at a stop is a gap there."""
+
+    def sent(line: Line, days: int) -> dict[str, Any]:
+        gap = np.full(days, np.nan)
+        values = np.array([lines.get(line, gap) for lines in at_each_stop])
+        return {"pen": pen(line.style), "start": str(line.start), "days": days, "packed": _packed(_level(values))}
+
+    lengths = {line: len(values) for lines in at_each_stop for line, values in lines.items()}
+    return list(map(sent, lengths, lengths.values()))
 
 
 def _level(values: Array) -> Array:
-    scaled = np.where(np.isfinite(values), values.clip(-1e15, 1e15), np.nan).astype(np.float32) / _SMALLEST
-    return np.asarray(np.arcsinh(scaled) / _STEP)
+    levels = np.arcsinh(values.clip(-1e15, 1e15).astype(np.float32) / _SMALLEST) / _STEP
+    return np.where(np.isinf(values), np.nan, levels)
 
 
 def _map(at_each_stop: Sequence[tuple[Field, float, float]]) -> dict[str, Any]:
@@ -125,7 +128,7 @@ def single(drag: Drag) -> dict[str, Any]:
         for edit in drag.edits:
             state = edited(state, edit)
             if slider := slider_of(state, edit.key):
-                texts |= slider.texts(typed.number(edit.value))
+                texts |= {name: column[0] for name, column in slider.texts([typed.number(edit.value)]).items()}
         found = page.results(state) if page.results else None
     except InputError as error:
         found = Results(Finding.not_shown(error))

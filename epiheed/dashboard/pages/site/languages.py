@@ -2,10 +2,9 @@
 
 from contextlib import ExitStack
 
-from dash import html
-from dash.development.base_component import Component
 from flask import Flask, g, request
 
+from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.dashboard.views import address
 from epiheed.words import language

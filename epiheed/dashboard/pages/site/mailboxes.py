@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import dash
-from dash import ClientsideFunction, Input, Output, dcc, html
-from dash.development.base_component import Component
+from dash import ClientsideFunction, Input, Output
+
+from epiheed.dashboard.components.ui.elements import Component, dcc, html
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from dash import dcc, html
-from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from epiheed.dashboard.components.state import Page
+from epiheed.dashboard.components.ui.elements import Component, dcc, html
 from epiheed.dashboard.pages.site import mailboxes, registry, screen
 from epiheed.dashboard.pages.site.visit import Visit
 

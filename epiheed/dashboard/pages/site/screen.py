@@ -3,14 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dash import html
-
 from epiheed.dashboard.components.panel.sidebar import sidebar
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import background, blocks, inputs
-from epiheed.dashboard.components.ui.text import key_by_content
-from epiheed.dashboard.pages.site import opening, registry
+from epiheed.dashboard.components.ui.elements import html
+from epiheed.dashboard.pages.site import alike, opening, registry
 from epiheed.dashboard.pages.site.visit import Visit, edited
 from epiheed.runtime.sharing import door_for
 from epiheed.words import sentences
@@ -47,7 +45,7 @@ def respond(page: Page, visit: Visit) -> Screen:
             refusals.append(str(error))
             state = replace(state, refused={**state.refused, edit.key: (edit.value, str(error))})
     try:
-        content = list(page.render(state)) if state.page == visit.page else None
+        content = list(alike.once(state, "page", lambda: page.render(state))) if state.page == visit.page else None
     except InputError as error:
         if visit.edits and replace(state, refused={}) != before:  # a change that cannot be drawn is not made
             unchanged = respond(page, visit.model_copy(update={"edits": [], "notes": ()}))
@@ -60,20 +58,18 @@ def respond(page: Page, visit: Visit) -> Screen:
     if content is None:
         return Screen(state, [], [], answer)
     end = content.index(blocks.BELOW) if blocks.BELOW in content else len(content)
-    below = content[end + 1 :]
+    waits = state.first_screen_only and end < len(content)
+    below, answer = [] if waits else content[end + 1 :], answer | {"belowWaits": waits}
     main = [
         _notices(state, problems, fits=answer["link"] is not None),
         html.Div(content[:end], id="page", className=f"page on-{state.page or 'explore'}"),
     ]
-    key_by_content([main, below])
     return Screen(state, main, below, answer)
 
 
 @deadline.within(limits.PAGE_SECONDS)
 def panel(state: State) -> list[Node]:
-    controls = sidebar(state) if registry.page_at(state.page).sidebar else []
-    key_by_content(controls)
-    return controls
+    return alike.once(state, "panel", lambda: sidebar(state)) if registry.page_at(state.page).sidebar else []
 
 
 def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str, Any]:

@@ -6,11 +6,10 @@ from typing import Any
 
 import dash
 import dash_mantine_components as dmc
-from dash import dcc, html
-from dash.development.base_component import Component
 
 from epiheed.dashboard.components import kept_reports, staleness
 from epiheed.dashboard.components.charts.base import FONT
+from epiheed.dashboard.components.ui.elements import Component, dcc, html
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button, page_link
 from epiheed.dashboard.pages.site import languages, registry
 from epiheed.dashboard.pages.site.mailboxes import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK
@@ -130,4 +129,5 @@ def layout() -> dmc.MantineProvider:
         className="frame",
         **attributes(data_loading=say("Loading the scenario…")),
     )
-    return dmc.MantineProvider([skip, header, frame, *unseen], theme=_THEME, defaultColorScheme="auto")
+    parts: list[Any] = [skip, header, frame, *unseen]
+    return dmc.MantineProvider(parts, theme=_THEME, defaultColorScheme="auto")

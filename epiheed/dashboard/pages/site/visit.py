@@ -37,6 +37,7 @@ class Visit(BaseModel):
     """The address at which the browser reached the dashboard."""
     origin: str | None = Field(None, max_length=200)
     """The page on which the user followed a link of the header to this one."""
+    first_screen_only: bool = False
 
     @classmethod
     def read(cls, question: object) -> Self:
@@ -51,7 +52,9 @@ class Visit(BaseModel):
         state, problems = address.read(self.page, self.query, registry.view_keys(), own_scenario)
         notes = () if self.edits else tuple(dict.fromkeys([*self.notes, *state.notes]))
         state = replace(state, notes=notes, kept=self.kept, client=self.client, base=self.base, open=self.open)
-        return background.collected(replace(state.with_reports_aside(), role=client_role())), problems
+        return background.collected(
+            replace(state.with_reports_aside(), role=client_role(), first_screen_only=self.first_screen_only)
+        ), problems
 
 
 def edited(state: State, edit: Edit) -> State:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 import dash
-from dash import html
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported
@@ -12,6 +11,7 @@ from epiheed.dashboard.components.panel import campaign_fields, channels
 from epiheed.dashboard.components.results import Finding, Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.pages.start import answers, coming_back, earlier

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 import dash
-from dash import html
 
-from epiheed.dashboard.components.panel.tracks import run_by_run
+from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.tables.keys import ACTIONS, BY, KEYS, OUTCOMES, VARY
 from epiheed.dashboard.views.tables.results import frames, results
@@ -67,9 +67,10 @@ PAGE = Page(
     name=Sentence("Tables"),
     render=render,
     results=results,
-    track=run_by_run(frames),
+    track=from_runs(frames),
     view_keys=KEYS,
     actions=ACTIONS,
+    is_alike_for_all=True,
     place="tab",
 )
 dash.register_page(__name__, path="/tables", title="epiheed", order=5, layout=layout_of(PAGE), page=PAGE)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import dash
-from dash import html
 from pydantic import ValidationError
 
 from epiheed.dashboard.components.charts import reported
@@ -11,6 +10,7 @@ from epiheed.dashboard.components.panel.reading import read_form
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Node, Page, State, one_of
 from epiheed.dashboard.components.ui import blocks, inputs
+from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.fit import loaded, other_files

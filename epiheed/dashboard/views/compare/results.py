@@ -1,12 +1,13 @@
 """What Compare finds for the scenarios in its slots."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from epiheed.dashboard.components.panel import chance, uncertain
 from epiheed.dashboard.components.panel.cautions import cautions
-from epiheed.dashboard.components.results import Card, Finding, Frame, Results
+from epiheed.dashboard.components.results import Card, Finding, Framer, Frames, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.compare import by_chance, comparison
 from epiheed.dashboard.views.compare.comparison import Comparison, Entry
@@ -66,19 +67,19 @@ def requests(state: State) -> list[Request]:
     return by_chance.requests(state, compared) if compared else []
 
 
-def frames(state: State, _in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+def frames(state: State, _in_view: Collection[str]) -> Framer | None:
     if state[chance.ON]:
         return None
     if (compared := _compared(state)) is None:
-        return lambda _: Frame({}, {})
+        return lambda runs: (Frames() for _ in runs)
     mode, series = state[MODE], _series(state, compared)
 
-    def frame(run: Run) -> Frame:
+    def frame(run: Run) -> Frames:
         moved = compared.with_run(run)
         found = Results(comparison.finding(moved, series), cards=[comparison.outcome_table(moved, mode)])
-        return Frame(found.texts, {comparison.CHART: comparison.curves(moved, series, mode)})
+        return Frames.one(found.texts, {comparison.CHART: comparison.curves(moved, series, mode)})
 
-    return frame
+    return partial(map, frame)
 
 
 def _series(state: State, compared: Comparison) -> str:

@@ -3,12 +3,13 @@
 Each row is set against the same scenario with no campaign, and the sentences are about the chosen one.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 from epiheed.dashboard.components.panel import chance, chosen
 from epiheed.dashboard.components.panel.cautions import cautions
-from epiheed.dashboard.components.results import Finding, Frame, Results
+from epiheed.dashboard.components.results import Finding, Framer, Frames, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore import answer_charts, by_chance, by_equations, options
 from epiheed.dashboard.views.explore.answer_charts import AVERTED, HEADING, Rows
@@ -102,17 +103,18 @@ def _while_held(state: State) -> Results:
     )
 
 
-def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
+def frames(state: State, in_view: Collection[str]) -> Framer:
     held = _Held(state)
     folded = by_equations.frames(chosen.focused(state), in_view) if DETAILS in state.open else None
 
-    def frame(run: Run) -> Frame:
+    def frame(run: Run) -> Frames:
         reference, rows = held.runs(run)
-        more = folded(run) if folded else Frame({}, {})
         curves = {
             HEADING: answer_charts.heading_curves(reference, rows, held.name),
             AVERTED: answer_charts.averted_curves(reference, rows, held.total),
         }
-        return Frame({**more.texts, **held.in_words(run, reference).texts}, {**more.curves, **curves})
+        own = Frames.one(held.in_words(run, reference).texts, curves)
+        (more,) = folded([run]) if folded else [Frames()]
+        return Frames(more.texts | own.texts, more.lines | own.lines)
 
-    return frame
+    return partial(map, frame)

@@ -16,6 +16,7 @@ from epiheed.words.outcomes import noun_of
 from epiheed.words.templates import say
 from model_core.analysis import judgement, outcomes
 from model_core.analysis.judgement import luck
+from model_core.analysis.stops import Alike
 from model_core.chance.shares import Share, quantile
 from model_core.chance.tally import Request, Tally
 from model_core.warning import Warning, each_once
@@ -87,7 +88,7 @@ def _tiles(state: State, own: Tally, baseline: Tally) -> list[Tile]:
         of_chance("chance-large", large, own.more_than(size), baseline.more_than(size)),
         of_chance("chance-over", over, own.over_by(day), baseline.over_by(day)),
         tile("chance-bad", most, figure, error, before, is_clear=bad.differs_from(reference)),
-        control_number(state.baseline, period)(state.run),
+        control_number(state.baseline, period)(Alike([state.run])).first,
     ]
 
 

@@ -1,24 +1,25 @@
 """A scenario against its baseline: the headline, the key figures and five charts, and each lever's part."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
+from typing import NamedTuple
 
 from epiheed.dashboard.components.charts import reported, run_charts
 from epiheed.dashboard.components.charts.intervals import Pair
 from epiheed.dashboard.components.panel import cost, uncertain
 from epiheed.dashboard.components.panel.cautions import cautions
 from epiheed.dashboard.components.panel.levers import PERIOD
-from epiheed.dashboard.components.results import Card, Chart, Finding, Frame, Results
+from epiheed.dashboard.components.results import Card, Chart, Finding, Framer, Frames, Line, Results, Tiles
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore import by_lever
 from epiheed.dashboard.views.explore.key_figures import LATER_DAY, averted, key_figures
 from epiheed.dashboard.views.explore.keys import LOG, NO_DATA, SERIES
 from epiheed.use_cases import answer
 from epiheed.words import effects, sentences
-from model_core.analysis.runs import Run
+from model_core.analysis.stops import Alike, alike
 from model_core.scenario.timeline import Period
 
 MAIN = "main-chart"
+_COST = "cost-note"
 
 
 def results(state: State) -> Results:
@@ -31,41 +32,56 @@ def results(state: State) -> Results:
         curves = run_charts.against_baseline(run, baseline, series, pair)
         return run_charts.series_chart(id, curves, state.scenario, series, log=log, dots=dots)
 
-    found = _in_words(state, period, pair)(run)
+    told = _in_words(state, period, pair)(Alike([run]))
     notes = {
+        _COST: told.costs[0],
         "baseline-note": sentences.baseline_assumes(baseline.scenario),
         "bands-note": uncertain.note(state, pair.samples if pair else ()),
         "restarts": sentences.restart_note(state.scenario),
     }
     captions = sentences.change_headings(state.scenario)
     charts: list[Card] = [chart(id, series) for id, series in charted.items()]
-    charts[1:1] = [] if state.dragging or state.is_on_stage else by_lever.charts(run, baseline)
-    return replace(found, warnings=cautions(state), cards=charts, notes={**found.notes, **notes}, captions=captions)
+    charts[1:1] = [] if state.dragging or _is_brief(state) else by_lever.charts(run, baseline)
+    return Results(told.finding, cautions(state), [tiles.first for tiles in told.tiles], charts, notes, captions)
 
 
-def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
-    baseline, in_words = state.baseline, _in_words(state, _period(state), uncertain.paired(state, (), ()))
+def frames(state: State, in_view: Collection[str]) -> Framer:
+    """A class drags these more than any others, so the stops are worded many at a time."""
+    in_words = _in_words(state, _period(state), uncertain.paired(state, (), ()))
     charted = {id: series for id, series in _charted(state).items() if id in in_view}
+    line = Line(0, state.scenario.start)
 
-    def frame(run: Run) -> Frame:
-        curves = {id: run_charts.against_baseline(run, baseline, series) for id, series in charted.items()}
-        return Frame(in_words(run).texts, curves)
+    def of_some(runs: Alike) -> Frames:
+        told = in_words(runs)
+        texts = {name: [text] * len(runs) for name, text in told.finding.texts.items()}
+        if not told.finding.prompt:  # which only the baseline has, and that is the same at every stop
+            texts["finding"] = [*told.headlines]
+        texts[_COST] = [*told.costs]
+        for tiles in told.tiles:
+            texts |= tiles.texts
+        return Frames(texts, {id: [{line: each} for each in runs.series(series)] for id, series in charted.items()})
 
-    return frame
+    return lambda runs: map(of_some, alike(runs))
 
 
-def _in_words(state: State, period: Period, pair: Pair | None) -> Callable[[Run], Results]:
-    baseline = state.baseline
+class _Told(NamedTuple):
+    finding: Finding
+    """The first run's."""
+    headlines: list[str]
+    tiles: list[Tiles]
+    costs: list[str]
+
+
+def _in_words(state: State, period: Period, pair: Pair | None) -> Callable[[Alike], _Told]:
+    baseline, has_price = state.baseline, state[cost.EACH] or state.scenario.every_campaign
     figures = key_figures(baseline, period, pair)
     ending = effects.ending(baseline.scenario, answer.ending(baseline))
 
-    def in_words(run: Run) -> Results:
-        detail = " ".join(filter(None, [averted(run, baseline, pair), ending]))
-        return Results(
-            Finding(effects.headline(run, baseline), detail, sentences.invitation(run.scenario)),
-            tiles=[figure(run) for figure in figures],
-            notes={"cost-note": cost.in_words(state, run, baseline)},
-        )
+    def in_words(runs: Alike) -> _Told:
+        headlines, detail = effects.headlines(runs, baseline), [averted(runs.first, baseline, pair), ending]
+        finding = Finding(headlines[0], " ".join(filter(None, detail)), sentences.invitation(runs.first.scenario))
+        costs = [cost.in_words(state, run, baseline) if has_price else "" for run in runs.runs]
+        return _Told(finding, headlines, [figure(runs) for figure in figures], costs)
 
     return in_words
 
@@ -74,10 +90,15 @@ def _period(state: State) -> Period:
     return state[PERIOD] or state.run.periods[0]
 
 
+def _is_brief(state: State) -> bool:
+    """Whether the main chart is the only one."""
+    return state.is_on_stage or (state.first_screen_only and not state.scenario.campaigns)
+
+
 def _charted(state: State) -> dict[str, str]:
     """The series on each chart. If the main chart takes a small one's, that one takes the main chart's usual series."""
     chosen = state[SERIES]
-    if state.is_on_stage:
+    if _is_brief(state):
         return {MAIN: chosen}
     main, *usual = run_charts.usual_series(state.run.model)
     others = [main if series == chosen else series for series in usual]

@@ -1,21 +1,24 @@
 """The row of key figures at the top of Explore.
 
-Each figure is a function of a run. What it says of the baseline is worked out once, since a drag has hundreds of runs.
+Each figure is a function of runs that differ only in a lever's number: the page's one, or a drag's hundred. What they
+have in common is worked out once.
 """
 
 from collections.abc import Callable
+from datetime import date
+from functools import cache
 
 from epiheed.dashboard.components.charts.intervals import Pair
-from epiheed.dashboard.components.results import Tile
+from epiheed.dashboard.components.results import Tiles
 from epiheed.use_cases import answer
 from epiheed.words import effects, formatting, sentences
 from epiheed.words.outcomes import label_of, noun_of
 from epiheed.words.templates import Sentence, say, say_as
 from epiheed.words.text import Text
 from model_core.analysis import outcomes
-from model_core.analysis.effect import effect
 from model_core.analysis.runs import Run
 from model_core.analysis.samples import Sample, range_95
+from model_core.analysis.stops import Alike
 from model_core.model.expressions import Array, Range
 from model_core.scenario.fitted import Fit
 from model_core.scenario.timeline import Period
@@ -33,7 +36,7 @@ _SPREAD, _BASELINE = Sentence("95%: {range}"), Sentence("Baseline: {figure}")
 _SPREAD_TODAY, _SPREAD_AT_START = Sentence("95%, today: {range}"), Sentence("95%, start: {range}")
 _SPREAD_AFTER = Sentence("95%, after: {range}")
 
-KeyFigure = Callable[[Run], Tile]
+KeyFigure = Callable[[Alike], Tiles]
 
 
 def key_figures(baseline: Run, period: Period, pair: Pair | None) -> list[KeyFigure]:
@@ -72,11 +75,13 @@ def _total(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
         *_interval(pair, lambda drawn: drawn.outcome(name), effects.people_range, _SPREAD),
     ]
 
-    def tile(run: Run) -> Tile:
-        figure, before = _compared(run, baseline, name)
-        return Tile(name, label, figure, [*details, _BASELINE(figure=before)])
+    lines = cache(lambda before: "\n".join([*details, _BASELINE(figure=before)]))
 
-    return tile
+    def tiles(runs: Alike) -> Tiles:
+        figures, befores = _compared(runs, baseline, name)
+        return Tiles(name, label, figures, list(map(lines, befores)))
+
+    return tiles
 
 
 def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
@@ -86,19 +91,26 @@ def _peak(baseline: Run, name: str, pair: Pair | None) -> KeyFigure:
     label = _SHORT_PEAKS[things]() if kind == "peak" and things in _SHORT_PEAKS else label_of(baseline.model, name)
     spread = _interval(pair, lambda drawn: drawn.outcome(name), effects.people_range, _SPREAD)
 
-    def tile(run: Run) -> Tile:
-        peak = run.peak(series)
-        figure, before = _compared(run, baseline, name)
-        if peak.date == end:
+    @cache
+    def lines(day: date | None, before: str) -> str:
+        if day == end:
             when = say("on {day}, still rising", day=formatting.day(end))
         else:
-            when = say_as("date", "on {day}", day=formatting.day(peak.date)) if peak.date else say("none on any day")
-        if reference.date:
-            other_year = not peak.date or reference.date.year != peak.date.year
-            before = say("{figure} on {day}", figure=before, day=formatting.day(reference.date, year=other_year))
-        return Tile(name, label, figure, [when, *spread, _BASELINE(figure=before)])
+            when = say_as("date", "on {day}", day=formatting.day(day)) if day else say("none on any day")
+        is_other_year = not (day and reference.date) or reference.date.year != day.year
+        return "\n".join([when, *spread, of_baseline(before, is_other_year)])
 
-    return tile
+    @cache
+    def of_baseline(before: str, is_other_year: bool) -> str:
+        if reference.date:
+            before = say("{figure} on {day}", figure=before, day=formatting.day(reference.date, year=is_other_year))
+        return _BASELINE(figure=before)
+
+    def tiles(runs: Alike) -> Tiles:
+        figures, befores = _compared(runs, baseline, name)
+        return Tiles(name, label, figures, list(map(lines, [peak.date for peak in runs.peaks(series)], befores)))
+
+    return tiles
 
 
 def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> KeyFigure:
@@ -106,9 +118,9 @@ def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> K
     if fit and outcomes.R_T in fit.estimates and period == baseline.periods[0]:
         return _fitted_number(baseline, period, fit)
 
-    def both(run: Run) -> str:
-        first, later = run.control_number(period, 0), run.control_number(period, LATER_DAY)
-        return f"{formatting.reproduction_number(first)} → {formatting.reproduction_number(later)}"
+    def both(runs: Alike) -> list[Text]:
+        first, later = (map(formatting.reproduction_number, runs.control_numbers(period, d)) for d in (0, LATER_DAY))
+        return list(map("{} → {}".format, first, later))
 
     def line(day: int, sentence: Sentence) -> list[str]:
         return _interval(pair, lambda drawn: drawn.control_number(period, day), _numbers, sentence)
@@ -121,8 +133,11 @@ def control_number(baseline: Run, period: Period, pair: Pair | None = None) -> K
         when = say("start of period {period} → after {days} days", period=period.number, days=LATER_DAY)
     else:
         when = say("at the start → after {days} days", days=LATER_DAY)
-    label, details = label_of(baseline.model, outcomes.R_C), [when, *spread, _BASELINE(figure=both(baseline))]
-    return lambda run: Tile(outcomes.R_C, label, both(run), details)
+    label, details = (
+        label_of(baseline.model, outcomes.R_C),
+        [when, *spread, _BASELINE(figure=both(Alike([baseline]))[0])],
+    )
+    return lambda runs: Tiles(outcomes.R_C, label, both(runs), ["\n".join(details)] * len(runs))
 
 
 def _fitted_number(baseline: Run, period: Period, fit: Fit) -> KeyFigure:
@@ -130,28 +145,33 @@ def _fitted_number(baseline: Run, period: Period, fit: Fit) -> KeyFigure:
     latest = fit.estimates[outcomes.R_T]
     details = [_IN_THE_WEEK(last=fit.last), _SPREAD(range=_numbers((latest.low, latest.high)))]
 
-    def tile(run: Run) -> Tile:
+    def lines(run: Run) -> str:
         later, before = (one.control_number(period, LATER_DAY) for one in (run, baseline))
         changed = (
             [_AFTER(days=LATER_DAY, change=later / before - 1)] if run.scenario.has_intervention and before else []
         )
-        return Tile(outcomes.R_C, _NUMBER(), formatting.reproduction_number(latest.value), [*details, *changed])
+        return "\n".join([*details, *changed])
 
-    return tile
+    figure = formatting.reproduction_number(latest.value)
+    return lambda runs: Tiles(outcomes.R_C, _NUMBER(), [figure] * len(runs), list(map(lines, runs.runs)))
 
 
 def _numbers(ends: Range | None) -> str:
     return effects.in_words(ends, formatting.reproduction_number)
 
 
-def _compared(run: Run, baseline: Run, outcome: str) -> tuple[Text, str]:
-    """The figure, and the baseline's with as many digits."""
-    found = effect(run, baseline, outcome)
-    shown = effects.rounded(found)
-    if not (run.scenario.has_intervention and shown.percent) or max(found.value, found.baseline) <= 0.5:
-        return shown.value, shown.baseline
-    kind = "change same" if shown.is_same else "change better" if found.averted > 0 else "change worse"
-    return [(shown.value, ""), (shown.percent, kind)], shown.baseline
+def _compared(runs: Alike, baseline: Run, outcome: str) -> tuple[list[Text], list[str]]:
+    """Their figures, and for each the baseline's with as many digits."""
+    before, is_changed, same = baseline.outcome(outcome), runs.first.scenario.has_intervention, formatting.percent(0)
+
+    def figure(value: float, shown: effects.Rounded) -> Text:
+        if not (is_changed and shown.percent) or (value <= 0.5 and before <= 0.5):
+            return shown.value
+        kind = "change same" if shown.percent == same else "change better" if value < before else "change worse"
+        return [(shown.value, ""), (shown.percent, kind)]
+
+    rounded = effects.all_rounded(runs, baseline, outcome)
+    return list(map(figure, runs.outcomes(outcome), rounded)), [shown.baseline for shown in rounded]
 
 
 def _interval(

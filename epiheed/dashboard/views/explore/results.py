@@ -1,12 +1,11 @@
 """What Explore finds. Present, Embed and the briefing take the same."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
 from epiheed.dashboard.components.panel import chance, chosen
-from epiheed.dashboard.components.results import Finding, Frame, Results
+from epiheed.dashboard.components.results import Finding, Framer, Results
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.explore import answer, by_chance, by_equations, options
-from model_core.analysis.runs import Run
 from model_core.chance.tally import Request
 from model_core.solver.events import TooManyEventsError
 
@@ -23,7 +22,7 @@ def results(state: State) -> Results:
         return Results(Finding.not_shown(error))
 
 
-def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame] | None:
+def frames(state: State, in_view: Collection[str]) -> Framer | None:
     if state[chance.ON]:
         return None
     return (answer.frames if chosen.has_campaigns(state.scenario) else by_equations.frames)(state, in_view)

@@ -1,11 +1,11 @@
 """The map, and what it says: for the page, and at every stop of a slider."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from epiheed.dashboard.components.panel import tracks
 from epiheed.dashboard.components.panel.cautions import cautions
-from epiheed.dashboard.components.results import Card, Chart, Field, Finding, Frame, Results, Track
+from epiheed.dashboard.components.results import Card, Chart, Field, Finding, Frames, Results, Track
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.components.ui.inputs import key_of
 from epiheed.dashboard.views.maps import contours, shading, words
@@ -42,14 +42,13 @@ def results(state: State) -> Results:
     return Results(texts.finding, warnings, cards=[chart], notes=texts.notes)
 
 
-def track(state: State, key: str, _in_view: Collection[str]) -> Track:
+def track(state: State, key: str, _in_view: Collection[str]) -> Track | None:
     if key != key_of(DAY):
-        return tracks.all_at_once(state, key, lambda runs: _frames(*_through(state, list(runs))))
+        return tracks.of_slider(state, key, lambda runs: [_frames(*_through(state, list(runs)))])
     days = range(day_span(state)[1] + 1)
     frames = _frames(*(plane.on_days(days) for (plane,) in _through(state, [Run(state.scenario)])))
-    return {
-        day: Frame({**frame.texts, DAY_BOX: str(day)}, maps=frame.maps) for day, frame in zip(days, frames, strict=True)
-    }
+    frames.texts[DAY_BOX] = list(map(str, days))
+    return Track(list(days), frames)
 
 
 def points_for(outcome: str, *, is_fine: bool = True) -> int:
@@ -84,11 +83,12 @@ def _in_words(drawn: Map, sentence: str, note: str) -> Results:
     return Results(Finding(sentence), cards=[card], notes={"day-meaning": meaning})
 
 
-def _frames(coloured: Sequence[Plane], controls: Sequence[Plane]) -> Iterator[Frame]:
-    painted: dict[tuple[int, int], tuple[Field, str]] = {}
+def _frames(coloured: Sequence[Plane], controls: Sequence[Plane]) -> Frames:
+    frames, painted = Frames(), dict[tuple[int, int], tuple[Field, str]]()
     for drawn, control, sentence in _mapped(coloured, controls) if coloured else ():
         if (arrays := (id(drawn.z), id(control.z))) not in painted:
             painted[arrays] = contours.field(drawn, shading.of(drawn), control), words.note(drawn)
         field, note = painted[arrays]
-        marker = drawn.plane.x.current, drawn.plane.y.current
-        yield Frame(_in_words(drawn, sentence, note).texts, maps={ID: (field, *marker)})
+        frames.add(Frames.one(_in_words(drawn, sentence, note).texts, {}))
+        frames.add(Frames(maps={ID: [(field, drawn.plane.x.current, drawn.plane.y.current)]}))
+    return frames

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import zip_longest
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from epiheed.dashboard.components.charts import run_charts
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.cautions import cautions
-from epiheed.dashboard.components.results import Card, Curve, Finding, Frame, Results, Table
+from epiheed.dashboard.components.results import Card, Curve, Finding, Framer, Frames, Results, Table
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.views.tables.keys import BY, OUTCOMES, VARY
 from epiheed.words import effects, formatting, sentences, slider_terms
@@ -69,17 +69,17 @@ def results(state: State) -> Stepped:
     return Stepped(finding, warnings, cards=cards, notes=notes, has_sizes=bool(table.sizes))
 
 
-def frames(state: State, in_view: Collection[str]) -> Callable[[Run], Frame]:
+def frames(state: State, in_view: Collection[str]) -> Framer:
     vary, by, shown = state[VARY], state[BY], dict(enumerate(state[OUTCOMES], 1))
     charted = {id: outcomes.series_of(name) for number, name in shown.items() if (id := f"curves-{number}") in in_view}
 
-    def frame(run: Run) -> Frame:
+    def frame(run: Run) -> Frames:
         table = percent_table(run, vary, by)
         cards = [_table(f"table-{number}", table, outcome) for number, outcome in shown.items()]
         found = Results(_finding(table, shown[1]), cards=cards)
-        return Frame(found.texts, {id: _curves(table, series) for id, series in charted.items()})
+        return Frames.one(found.texts, {id: _curves(table, series) for id, series in charted.items()})
 
-    return frame
+    return partial(map, frame)
 
 
 def _finding(table: PercentTable, outcome: str) -> Finding:
