@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import weakref
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -67,6 +67,10 @@ class Emitter:
         builder.cbranch(again[0], body, after)
         builder.position_at_end(after)
 
+    def barrier(self) -> None:
+        """Variables are in memory here, and are read afresh after it. It binds LLVM alone, and is no instruction."""
+        self.builder.fence("seq_cst", "singlethread")
+
     def compiled(self) -> MachineCode:
         self.builder.ret_void()
         return MachineCode(str(self._module), self._c_types)
@@ -84,6 +88,13 @@ class Variables:
 
     def __setitem__(self, index: int, lanes: Lanes) -> None:
         self.builder.store(lanes.value, self.places[index])
+
+    def __iter__(self) -> Iterator[Lanes]:
+        return map(self.__getitem__, range(len(self.places)))
+
+    def assign(self, values: Iterable[Lanes]) -> None:
+        for index, lanes in zip(range(len(self.places)), values, strict=True):
+            self[index] = lanes
 
 
 @dataclass(frozen=True)

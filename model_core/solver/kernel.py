@@ -64,19 +64,20 @@ class _Writer:
         origin, last_row, restarts = (
             self.emitter.whole_at(self.rows, builder.add(builder.mul(segment, WHOLE(3)), WHOLE(i))) for i in range(3)
         )
-        stepper.use({name: self.values[segment, i] for i, name in enumerate(model.parameters)})
         with builder.if_then(self._differ(restarts, WHOLE(0))):
             for i in range(len(model.names)):
                 stepper.state[i] = self.starts[segment, i]
+        parameters = {name: self.values[segment, i] for i, name in enumerate(model.parameters)}
+        stepper.use(parameters, self.emitter.in_every_lane(origin))
         for i in range(len(model.totals), self.figures):
             self.so_far[i] = Lanes.of(builder, 0)
 
-        # The slope is renewed, and row 0 read, by a pass of no length at the origin.
-        with self.emitter.counting(origin, builder.add(last_row, WHOLE(1))) as row:
-            end = self.emitter.in_every_lane(row)
-            stepper.advance(end, days=(end - self.emitter.in_every_lane(origin)).at_most(1))
-            with builder.if_then(builder.or_(self._differ(row, origin), builder.not_(self._differ(segment, WHOLE(0))))):
-                self._record(row)
+        # Only the first segment has its origin among its rows: row 0, which is read as it is.
+        first_row = builder.select(self._differ(segment, WHOLE(0)), builder.add(origin, WHOLE(1)), origin)
+        with self.emitter.counting(first_row, builder.add(last_row, WHOLE(1))) as row:
+            with builder.if_then(self._differ(row, origin)):
+                stepper.advance(self.emitter.in_every_lane(row))
+            self._record(row)
         for i in range(self.figures):
             self.summary[segment, i] = self.so_far[i]
 

@@ -92,6 +92,9 @@ class Lanes:
     def __or__(self, other: Lanes) -> Lanes:
         return self._new(self.builder.or_(self.value, other.value))
 
+    def __invert__(self) -> Lanes:
+        return self._new(self.builder.not_(self.value))
+
     def any(self) -> Any:
         """For a mask: whether it is true in any lane, as a condition to branch on."""
         bits = ir.IntType(WIDTH)

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
-from operator import add, and_
+from operator import and_
+from typing import NamedTuple
 
 from model_core.model.declaration import TIME, Model
 from model_core.model.program import Program
@@ -19,13 +20,26 @@ _STEP, _LEFT, _BUDGET, _GIVEN_UP = range(4)
 """A lane's clock: its step size, the part of the day still to go, the steps that it may yet take, and 0 or 1."""
 
 
+class _Attempt(NamedTuple):
+    """Where a step leads, and masks of the lanes."""
+
+    state: list[Lanes]
+    accepted: Lanes
+    easy: Lanes
+    """A step twice as long would be accepted too."""
+    faulty: Lanes
+    """It has come to a negative rate."""
+
+
 class Stepper:
     """Each method emits the code that does what it says."""
 
     def __init__(self, model: Model, emitter: Emitter) -> None:
         self._model, self._equations, self._emitter = model, equations(model), emitter
         self._zero = Lanes.of(emitter.builder, 0)
-        self.state, self._slope = emitter.variables(len(model.index)), emitter.variables(len(model.index))
+        self.state = emitter.variables(len(model.index))
+        self._slopes = [emitter.variables(len(model.index)) for _ in range(1 + len(method.STAGES))]
+        """At the state, and then at each stage of a step. A step's last slope is the next one's first."""
         self._clock, self._coefficients = emitter.variables(4), dict[str, Lanes]()
 
     @property
@@ -33,67 +47,81 @@ class Stepper:
         return self._clock[_GIVEN_UP]
 
     def begin(self, state: Sequence[Lanes], in_use: Lanes) -> None:
-        for i, value in enumerate(state):
-            self.state[i], self._slope[i] = value, self._zero
+        self.state.assign(state)
         self._clock[_STEP], self._clock[_BUDGET] = self._zero.constant(1), self._zero.constant(_SPARE_STEPS)
         self._clock[_GIVEN_UP] = in_use.choose(0, 1)
 
-    def use(self, parameters: Mapping[str, Lanes]) -> None:
-        """A step's last slope is the next one's first. After new parameters or a new state, advance by no days."""
+    def use(self, parameters: Mapping[str, Lanes], time: Lanes) -> None:
+        """The parameters from this time on. Set any new state first, since this renews the slope."""
         found = self._run(self._equations.coefficients, parameters)
         self._coefficients = dict(zip(self._equations.names, found, strict=True))
+        known = self._known(list(self.state), time)
+        self._slopes[0].assign(self._run(self._equations.change, known))
+        _, lowest_rate = self._run(self._equations.watched, known)
+        self._clock[_GIVEN_UP] = (lowest_rate < LOWEST_RATE).choose(1, self.given_up)
 
-    def advance(self, end: Lanes, days: Lanes) -> None:
-        """By one day or none, to the time `end`."""
+    def advance(self, end: Lanes) -> None:
+        """By one day, to the time `end`."""
         clock = self._clock
-        clock[_LEFT], clock[_BUDGET] = (self.given_up > 0).choose(0, days), days * _STEPS_A_DAY + clock[_BUDGET]
+        clock[_LEFT], clock[_BUDGET] = (self.given_up > 0).choose(0, 1), clock[_BUDGET] + _STEPS_A_DAY
         with self._emitter.repeating() as again:
-            is_faulty = self._attempt(end)
-            busy = clock[_LEFT] > 0
-            clock[_BUDGET] = busy.choose(clock[_BUDGET] - 1, clock[_BUDGET])
-            hopeless = is_faulty | (busy & ((clock[_BUDGET] < 0) | (clock[_STEP] < method.SMALLEST_STEP)))
-            clock[_GIVEN_UP], clock[_LEFT] = hopeless.choose(1, self.given_up), hopeless.choose(0, clock[_LEFT])
+            h = clock[_STEP].at_most(clock[_LEFT])
+            self._settle(self._attempt(end - clock[_LEFT], h), h)
             again.append((clock[_LEFT] > 0).any())
 
-    def _attempt(self, end: Lanes) -> Lanes:
-        """Advances the lanes whose error is small enough, and adjusts every lane's step size.
-
-        It returns the mask of those that have come to a negative rate.
-        """
-        model, clock, places = self._model, self._clock, range(len(self._model.index))
-        old, step, left = [self.state[i] for i in places], clock[_STEP], clock[_LEFT]
-        h, now = step.at_most(left), end - left
-        slopes = [[self._slope[i] for i in places]]
-
-        def moved(start: Sequence[Lanes], weights: Sequence[float]) -> list[Lanes]:
-            used = [(slope, weight) for slope, weight in zip(slopes, weights, strict=True) if weight]
-            means = (reduce(add, (slope[i] * weight for slope, weight in used)) for i in range(len(start)))
-            return [mean * h + value for mean, value in zip(means, start, strict=True)]
-
-        for weights, time in zip(method.STAGES, method.TIMES, strict=True):
-            new = unclipped = moved(old, weights)
+    def _attempt(self, now: Lanes, h: Lanes) -> _Attempt:
+        """A step of length `h`, of which only the slopes are stored."""
+        for weights, time, slope in zip(method.STAGES, method.TIMES, self._slopes[1:], strict=True):
+            old = list(self.state)
+            new = unclipped = self._moved(old, weights, h)
             if weights is method.STAGES[-1]:
                 new = self._clipped(old, unclipped)
-            known = {**dict(zip(model.index, new, strict=True)), **self._coefficients, TIME: h * time + now}
-            slopes.append(self._run(self._equations.change, known))
+            # The slopes outnumber the registers. It is quicker to leave them in memory than to let LLVM juggle them.
+            self._emitter.barrier()
+            known = self._known(new, h * time + now)
+            slope.assign(self._run(self._equations.change, known))
 
         spreading, lowest_rate = self._run(self._equations.watched, known)
-        bounds = self._bounds(old, new, spreading)
-        errors = list(map(abs, moved([self._zero] * len(bounds), method.ERROR)))
+        bounds, people = self._bounds(old, new, spreading), len(self._model.names)
+        errors = list(map(abs, self._moved([self._zero] * len(bounds), method.ERROR, h)))
         # Raising a count to 0 creates people, so that is an error too.
-        errors[: len(model.names)] = [(-unclipped[i]).at_least(errors[i]) for i in range(len(model.names))]
-        accepted = reduce(and_, (error < bound for error, bound in zip(errors, bounds, strict=True)))
-        easy = reduce(
-            and_, (error * method.SAFE_TO_DOUBLE < bound for error, bound in zip(errors, bounds, strict=True))
-        )
+        errors[:people] = [(-unclipped[i]).at_least(errors[i]) for i in range(people)]
+        accepted = _all_below(errors, bounds)
+        easy = _all_below([error * method.SAFE_TO_DOUBLE for error in errors], bounds)
+        return _Attempt(new, accepted, easy, faulty=accepted & (lowest_rate < LOWEST_RATE))
 
-        for i in places:
-            self.state[i] = accepted.choose(new[i], self.state[i])
-            self._slope[i] = accepted.choose(slopes[-1][i], self._slope[i])
-        clock[_LEFT] = accepted.choose(left - h, left)
-        longer = (h < step).choose(step, easy.choose((step * 2).at_most(1), step))
-        clock[_STEP] = accepted.choose(longer, step * 0.5)
-        return accepted & (lowest_rate < LOWEST_RATE)
+    def _settle(self, attempt: _Attempt, h: Lanes) -> None:
+        """Advances the lanes whose error is small enough, adjusts step sizes, and gives up on hopeless lanes."""
+        clock, accepted, (first, *_, last) = self._clock, attempt.accepted, self._slopes
+        step, left = clock[_STEP], clock[_LEFT]
+        clock[_BUDGET] = (left > 0).choose(clock[_BUDGET] - 1, clock[_BUDGET])
+        doubles, hopeless = attempt.easy & h.equals(step) & (step < 1), attempt.faulty | (clock[_BUDGET] < 0)
+        # `rarely` could serve for every step. But the processor bets on `mostly`, and so starts on the next step
+        # without waiting for the error of this one.
+        with self._emitter.builder.if_else((~accepted | doubles | hopeless).any(), likely=False) as (rarely, mostly):
+            with mostly:
+                self.state.assign(attempt.state)
+                first.assign(last)
+                clock[_LEFT] = left - h
+            with rarely:
+                self.state.assign(map(accepted.choose, attempt.state, self.state))
+                first.assign(map(accepted.choose, last, first))
+                clock[_STEP] = accepted.choose(doubles.choose(step * 2, step), step * 0.5)
+                hopeless |= clock[_STEP] < method.SMALLEST_STEP
+                clock[_LEFT] = hopeless.choose(0, accepted.choose(left - h, left))
+                clock[_GIVEN_UP] = hopeless.choose(1, self.given_up)
+
+    def _moved(self, start: Sequence[Lanes], weights: Sequence[float], h: Lanes) -> list[Lanes]:
+        """start + h · Σ weight · slope. With the first weight taken out of the sum, each slope is one multiply-add."""
+        (first, *others), length = self._slopes[: len(weights)], h * weights[0]
+        used = [(slope, weight / weights[0]) for slope, weight in zip(others, weights[1:], strict=True) if weight]
+        return [
+            sum((slope[i] * weight for slope, weight in used), first[i]) * length + value
+            for i, value in enumerate(start)
+        ]
+
+    def _known(self, state: Sequence[Lanes], time: Lanes) -> dict[str, Lanes]:
+        return {**dict(zip(self._model.index, state, strict=True)), **self._coefficients, TIME: time}
 
     def _clipped(self, old: Sequence[Lanes], new: Sequence[Lanes]) -> list[Lanes]:
         """No count is below 0, and no running total falls."""
@@ -129,3 +157,7 @@ class Stepper:
 
     def _run(self, program: Program, values: Mapping[str, Lanes]) -> list[Lanes]:
         return program.run(values, FUNCTIONS, self._zero.constant)
+
+
+def _all_below(errors: Sequence[Lanes], bounds: Sequence[Lanes]) -> Lanes:
+    return reduce(and_, (error < bound for error, bound in zip(errors, bounds, strict=True)))
