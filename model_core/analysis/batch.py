@@ -26,8 +26,11 @@ T = TypeVar("T")
 
 CHUNK_NUMBERS = 2**21
 """How many numbers of trajectory a thread holds at once: 16 MB."""
-_CHUNK_DAYS = 1_000_000
-"""Days of simulation in one call of the kernel, between which a deadline is checked."""
+_CHUNK_DAYS, _CHUNK_RUNS = 2_000_000, 2**13
+"""In one call of the kernel, between which a deadline is checked. As a rule it takes under 0.1 s.
+
+Smaller chunks cost more, since each needs some milliseconds of Python, for which the threads must take turns.
+"""
 _CHECKED_AT_ONCE = 2**14
 
 
@@ -71,7 +74,7 @@ def reduced(scenario: Scenario, draws: Draws, reduce: Callable[[Runs], Array], *
     threads, runs, model = solver.threads(), count(draws), scenario.declaration
     segments = 2 + len(Runs.of(Batch.of(scenario, subset(draws, slice(1)))).course)
     held = segments * (len(model.parameters) + 2 * len(model.index)) + series * (scenario.days + 1) * len(model.index)
-    most = max(min(CHUNK_NUMBERS // max(held, numbers_held(model)), _CHUNK_DAYS // scenario.days, 4096), 1)
+    most = max(min(CHUNK_NUMBERS // max(held, numbers_held(model)), _CHUNK_DAYS // scenario.days, _CHUNK_RUNS), 1)
     turns = max(ceil(runs / (most * threads)), 1)  # the same number for each thread, so that none waits at the end
     size = max(ceil(runs / (turns * threads)), 32)
 
