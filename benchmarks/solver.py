@@ -1,16 +1,18 @@
 """The kernel against libRoadRunner and SciPy's odeint, at equal accuracy, on varied draws and with no cache."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import count, product
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 
 import epiheed
-from benchmarks import peers
+from benchmarks import earlier, peers
 from benchmarks.measure import seconds, setting, show
 from model_core import limits
 from model_core.analysis import sampling
@@ -34,6 +36,8 @@ SCENARIOS = (
     },
 )
 BATCH, CHECKED, ROUNDS = 10_000, 100, 12
+PROCESSES = 3
+"""For each release that is timed. Now and then, one process is slow for as long as it lives."""
 
 Maker = Callable[[float, float], peers.Solve]
 """From a relative and an absolute tolerance."""
@@ -119,6 +123,21 @@ def compare(scenario: Scenario) -> None:
     show("a batch on two cores, times as fast as on one", batches[0] / batches[1], "×")
 
 
+def against_the_release(entries: Mapping[str, object]) -> None:
+    """The same batch of the same draws, on one core and on two."""
+    scenario, rounds = epiheed.load(entries), []
+    batches = [f"os.environ['EPIHEED_THREADS'] = '{threads}'; epiheed.simulate_many(*given)" for threads in (1, 2)]
+    with TemporaryDirectory() as folder:
+        varied(scenario, BATCH).to_csv(path := Path(folder, "draws.csv"), index=False)
+        setup = f"import os, epiheed, pandas; given = epiheed.load({entries!r}), pandas.read_csv({str(path)!r})"
+        for _ in range(PROCESSES):
+            with earlier.timers(setup) as timers:
+                rounds += [[[timer(batch) for timer in timers] for batch in batches] for _ in range(ROUNDS)]
+    for threads, (before, now) in enumerate(np.min(rounds, axis=0), 1):
+        what = f"{scenario.declaration.name}, {threads} core(s), times as long as at {earlier.RELEASE}"
+        show(what, now / before, "×", most=1)
+
+
 def without_water(scenario: Scenario) -> None:
     """What the route costs a disease that does not use it. Both models are copies, as a user's is watched closer."""
     whole = scenario.declaration.entries | {"name": "with water"}
@@ -186,8 +205,9 @@ def vectorised(model: Model) -> None:
 
 def run() -> None:
     scenarios = [epiheed.load(entries) for entries in SCENARIOS]
-    for scenario in scenarios:
+    for scenario, entries in zip(scenarios, SCENARIOS, strict=True):
         compare(scenario)
+        against_the_release(entries)
     without_water(scenarios[-1])
     without_the_compiler(scenarios[-1])
     print("Compiling")
