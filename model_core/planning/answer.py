@@ -11,7 +11,7 @@ from model_core.analysis.judgement.intervention import OVERLAPS
 from model_core.analysis.runs import Run
 from model_core.errors import InputError
 from model_core.facts import Fact
-from model_core.planning import mixes, single, timing
+from model_core.planning import mixes, mixes_by_chance, single, timing
 from model_core.planning.by_chance import ChanceTrials, highest_score
 from model_core.planning.goals import check_share
 from model_core.planning.levers import LeverRange, is_of_people, lever
@@ -31,7 +31,8 @@ def plan(request: Request, progress: Progress = lambda *_: None) -> Plan:
     levers = checked_levers(scenario, request)
     trials = (ChanceTrials if request.chance else Trials)(scenario, request, progress)
     if request.question == "cheapest":
-        found = mixes.cheapest(trials, levers, request.prices)
+        cheapest = mixes_by_chance.cheapest if request.chance else mixes.cheapest
+        found = cheapest(trials, levers, request.prices)
     elif request.size is not None:
         found = timing.latest(trials, levers[0], request.size, request.days)
     else:

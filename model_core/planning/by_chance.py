@@ -24,8 +24,10 @@ from model_core.scenario.targets import Target
 from model_core.scenario.varied import assigned
 from model_core.warning import Warning, warning
 
-_CANDIDATES = {"smallest": 45, "bearable": 45, "latest": 60, "cheapest": 700}
-"""About how many each search scores."""
+
+def _candidates(request: Request) -> int:
+    """About how many the search scores."""
+    return {"smallest": 45, "bearable": 45, "latest": 60, "cheapest": 60 + 6 * len(request.levers)}[request.question]
 
 
 def highest_score(risk: float, runs: int) -> float:
@@ -44,10 +46,10 @@ class ChanceTrials(Trials):
         assert request.chance
         assert request.risk
         super().__init__(scenario, request, progress)
-        chance, self._asked, self._risk = request.chance, request.goal, request.risk
+        chance, self._risk = request.chance, request.risk
         self.goal = Goal(outcome=request.goal.outcome, limit=highest_score(request.risk, chance.runs))
         self._runner, self.each = Runner(scenario, chance), chance.runs
-        self.draws, self.expected = self._runner.draws, _CANDIDATES[request.question]
+        self.draws, self.expected = self._runner.draws, _candidates(request)
         if self._runner.work(most := limits.JOB_EVENTS // self.expected) > most:
             raise InputError(Fact("planning.too-many-events"))
 

@@ -33,7 +33,7 @@ class Trials:
     """Whether scores have sampling error. A search then looks less closely, and makes nothing of small bumps."""
 
     def __init__(self, scenario: Scenario, request: Request, progress: Progress) -> None:
-        self.scenario, self.progress, self._read = scenario, progress, request.goal.read
+        self.scenario, self.progress, self._asked, self._read = scenario, progress, request.goal, request.goal.read
         self.goal = request.goal
         """What a score is held against."""
         self.draws = request.uncertainty.draws(scenario) if request.uncertainty else {}
@@ -52,6 +52,10 @@ class Trials:
     def of_outcome(scenario: Scenario, outcome: str) -> Trials:
         """The same where there is no limit to meet, and less is better."""
         return Trials.of_goal(scenario, Goal(outcome=outcome, limit=0))
+
+    def by_equations(self) -> Trials:
+        """For the goal as it was asked, with no draws and no chance."""
+        return Trials.of_goal(self.scenario, self._asked)
 
     def scores(self, targets: Sequence[Target], points: Array) -> Array:
         """`points` is `[target, candidate]`."""
