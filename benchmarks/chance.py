@@ -1,11 +1,13 @@
-"""Runs by chance against libRoadRunner's Gillespie solver, and the error of their leaps. Nothing is cached."""
+"""Runs by chance against libRoadRunner's Gillespie solver, the error of their leaps, and a plan. Nothing is cached."""
 
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 import epiheed
-from benchmarks import peers
+from benchmarks import earlier, peers
 from benchmarks.measure import seconds, setting, show
 from model_core.analysis.runs import Run
 from model_core.chance.runs import Chance, Runner
@@ -16,6 +18,17 @@ from tests.outbreaks import as_cdc
 
 _PEER_RUNS, _ROUNDS = 100, 5
 _DISEASES = ("covid-19", "influenza", "measles", "ebola")
+_MIX = """
+import epiheed
+from pathlib import Path
+
+school = {"preset": "measles", "population": 500, "initial": {"E": 1}}
+costs = {"reach.vaccination": (10, "person"), "c": (700, 0.1)}
+epiheed.chance(school)  # compiles the model
+
+def cheapest():
+    return epiheed.plan(school, list(costs), "cumulative_cases<=20", costs=costs, days=14, risk=0.1).cost
+"""
 
 
 def run() -> None:
@@ -26,6 +39,7 @@ def run() -> None:
         show(f"Five million people: {name}", seconds(partial(epiheed.chance, country), 3), "s", most=3)
     show("The United States in 2020", seconds(partial(epiheed.chance, "us-2020"), 3), "s", most=3)
     show("The leaps' worst error in any preset, of a series' peak", 100 * max(map(_error, PRESETS)), "%", most=2)
+    _cheapest_mix()
 
 
 def _town(town: Scenario) -> None:
@@ -49,6 +63,18 @@ def _town(town: Scenario) -> None:
     show("On one core, times as fast as libRoadRunner", peer_seconds / min(one_core))
     show("On all cores, times as fast; aim for 10", peer_seconds / min(two_cores))
     show("Compiling the model, once", seconds(lambda: Kernel(model), 3), "s")
+
+
+def _cheapest_mix() -> None:
+    with earlier.timers(_MIX) as timers, TemporaryDirectory() as folder:
+        file = Path(folder, "cost")
+        (then, cost_then), (now, cost_now) = (
+            (timer(f"Path({str(file)!r}).write_text(str(cheapest()))"), float(file.read_text())) for timer in timers
+        )
+    show("The cheapest mix of two levers, for one case in a school", now, "s")
+    show(f"The same at {earlier.RELEASE}", then, "s")
+    show(f"Its time, as a share of that at {earlier.RELEASE}", now / then, most=0.25)
+    show(f"Its cost, as a share of that at {earlier.RELEASE}", cost_now / cost_then, most=1.05)
 
 
 def _error(preset: str) -> float:
