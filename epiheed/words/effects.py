@@ -93,10 +93,13 @@ def rounded(found: Effect, digits: int | None = None) -> Rounded:
 @cached_for_each_language(4)  # the headlines and the first key figure are of the same effects
 def all_rounded(runs: Alike, baseline: Run, outcome: str) -> list[Rounded]:
     first, values = effect(runs.first, baseline, outcome), runs.outcomes(outcome)
-    if first.is_rough or len(runs) == 1:
+    if first.is_rough or len(runs) == 1 or not relative(first.value, first.baseline):
         return [rounded(replace(first, value=value)) for value in values]
-    compared = many_counts.compared(np.array(values), first.baseline)
-    return [Rounded(*one, relative(value, first.baseline)) for value, one in zip(values, compared, strict=True)]
+    given = np.array(values), first.baseline
+    return [
+        Rounded(*one, change)
+        for one, change in zip(many_counts.compared(*given), many_counts.changes(*given), strict=True)
+    ]
 
 
 def averted(noun: formatting.Noun, count: int = 2) -> str:
@@ -134,13 +137,16 @@ def headlines(runs: Alike, baseline: Run) -> list[str]:
         return list(map(formatting.capitalized, told))
     (total,) = totals
     shown, noun, days = all_rounded(runs, baseline, total), noun_of(baseline.model, total), counted_days(scenario)
-    counts = [formatting.counted(one.value, noun) for one in shown]
     if not scenario.has_intervention:
+        counts = (formatting.counted(one.value, noun) for one in shown)
         return [say("The baseline has {count} {days}.", count=count, days=days) for count in counts]
-    return [
-        _against_baseline(_WITH(cause=its_cause, count=count, days=days, number=one.value), one)
-        for its_cause, count, one in zip(causes(runs), counts, shown, strict=True)
-    ]
+    pairs = zip(causes(runs), shown, strict=True)
+    return [_against_baseline(_with(its_cause, one.value, noun, days), one) for its_cause, one in pairs]
+
+
+@cached_for_each_language(4096)  # a class's tracks have much the same figures
+def _with(cause: str, number: str, noun: str, days: str) -> str:
+    return _WITH(cause=cause, count=formatting.counted(number, noun), days=days, number=number)
 
 
 def _against_baseline(outcome: str, shown: Rounded) -> str:

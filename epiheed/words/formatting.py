@@ -162,7 +162,6 @@ def english_singular(things: str) -> str:
     return things.replace("people", "person") if "people" in things else re.sub(r"(?<!s)s\b", "", things, count=1)
 
 
-@cached_for_each_language(4096)
 def counted(number: str, things: str) -> str:
     """ "2 deaths", "1 death", "1 person in hospital"."""
     return f"{number} {noun(things).form_for(count_in(number))}"

@@ -10,6 +10,8 @@ from epiheed.words import formatting
 from epiheed.words.language import Language, current
 from model_core.model.expressions import Array
 
+_STEPS = 2000
+
 
 def compared(values: Array, reference: float) -> Iterator[tuple[str, str, float, int]]:
     """For each value: `people` of it and of the reference, then `difference` and `digits_to_compare`."""
@@ -26,6 +28,14 @@ def compared(values: Array, reference: float) -> Iterator[tuple[str, str, float,
     return zip(own, others, differences.tolist(), digits.tolist(), strict=True)
 
 
+def changes(values: Array, reference: float) -> Iterator[str]:
+    """`signed_percent` of each value's change. It is the same for all that lie between two twentieths of a point."""
+    exact = values / reference - 1
+    steps = exact * _STEPS
+    between = np.where(np.abs(steps - np.rint(steps)) < 1e-6, exact, (np.floor(steps) + 0.5) / _STEPS)
+    return map(partial(_signed_percent, current()), between.tolist())
+
+
 def _units(counts: Array, digits: NDArray[np.int_]) -> Array:
     return np.asarray(10.0 ** np.maximum(np.log10(np.maximum(np.abs(counts), 1)).astype(int) + 1 - digits, 0))
 
@@ -37,3 +47,8 @@ def _rounded(counts: Array, units: Array) -> Array:
 @lru_cache(maxsize=16384)  # a class's tracks have much the same few thousand figures
 def _people(_: Language, count: float, digits: int) -> str:
     return formatting.people(count, digits)
+
+
+@lru_cache(maxsize=4096)
+def _signed_percent(_: Language, change: float) -> str:
+    return formatting.signed_percent(change)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from epiheed.words import formatting
+from epiheed.words.language import cached_for_each_language
 from epiheed.words.templates import Sentence, translated
 from model_core.analysis import outcomes
 from model_core.model.declaration import Model
@@ -24,6 +25,7 @@ def noun_of(model: Model, name: str) -> formatting.Noun:
     return formatting.noun(outcomes.noun(model, name))
 
 
+@cached_for_each_language(512)
 def label_of(model: Model, name: str) -> str:
     """The plain name of any series or outcome: "Peak daily deaths"."""
     return labelled(outcomes.described(model, name))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from epiheed.words.language import cached_for_each_language, current
+from epiheed.words.language import current
 
 Format = Callable[[Any], str]
 LIBRARY = "library"
@@ -60,7 +60,6 @@ class Plural(Sentence):
         return current().plural(self.text, self.many, count_in(self.formats.get(self.counted, _plain)(counted)))
 
 
-@cached_for_each_language(4096)
 def count_in(shown: str) -> float:
     """The number that a formatted one stands for. "<1" counts as one, and anything that is no number as many."""
     language = current()

@@ -6,15 +6,17 @@ work it out from an ordinary run, is what that value of the lever gives.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from model_core import solver
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Peak, Run, Runs
 from model_core.lazy import lazy
+from model_core.model.declaration import IN_HOSPITAL
 from model_core.model.expressions import Array
 from model_core.scenario import Scenario, edits, timeline
 from model_core.scenario.checks import allowed_draws
@@ -79,13 +81,28 @@ class Alike:
         return first.track.once(work, argument, period=period)[first.place : first.place + len(self)]
 
 
-def alike(runs: Iterable[Run]) -> Iterator[Alike]:
-    """A slider's runs, in order, in as few groups as can be."""
+def alike(runs: Iterable[Run], series: Collection[str]) -> Iterator[Alike]:
+    """A slider's runs, in order, in as few groups as can be. Besides outcomes, only these `series` will be read."""
+    is_counted = all(outcomes.count_of(name) or name == IN_HOSPITAL for name in series)
 
     def kind(run: Run) -> object:
         return (run.track, run.value == run.origin.unchanged) if isinstance(run, Stop) else run
 
-    return (Alike(list(group)) for _, group in groupby(runs, kind))
+    for _, group in groupby(runs, kind):
+        if isinstance((some := Alike(list(group))).first, Stop) and is_counted:
+            some.first.track.count_only()
+        yield some
+
+
+class _CountedRuns(Runs):
+    """Their totals and peaks are read with no trajectory held. Any other series has them solved again."""
+
+    @lazy
+    def _counts(self) -> Mapping[str, Array]:
+        return solver.count(self.scenario, self.course, self.count)
+
+    def series(self, name: str) -> Array:
+        return self._counts[name] if outcomes.is_total(name) or name == IN_HOSPITAL else super().series(name)
 
 
 class _Track:
@@ -105,6 +122,10 @@ class _Track:
         for change in self.further:
             batch = applied(batch, change)
         return batch
+
+    def count_only(self) -> None:
+        if not self._columns:  # nothing has been solved yet
+            self.runs = _CountedRuns(self.runs.scenario, self.runs.segments, self.runs.count)
 
     def once(self, work: Callable[..., T], *arguments: Any, period: Period | None = None) -> T:
         """What one of the methods below gives for all the stops. The first stop to ask has it worked out."""

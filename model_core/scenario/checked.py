@@ -76,11 +76,13 @@ def _as_file(entries: Entries) -> dict[str, Any]:
 
 def _plain(entry: Any) -> Any:
     """An entry as JSON holds it, without the parts that are left at their defaults."""
+    if type(entry) in (float, str):  # as most are
+        return entry
     if isinstance(entry, Warning):
         return entry.model_dump(exclude_defaults=True)
     if isinstance(entry, Frozen):
-        fields = type(entry).model_fields
-        return {f.alias or n: _plain(getattr(entry, n)) for n, f in fields.items() if getattr(entry, n) != f.default}
+        fields, own = type(entry).model_fields, vars(entry)
+        return {f.alias or name: _plain(own[name]) for name, f in fields.items() if own[name] != f.default}
     if isinstance(entry, Model):
         return entry.entries
     if isinstance(entry, Mapping):

@@ -17,7 +17,7 @@ from model_core.model.expressions import Array, Value
 from model_core.scenario.schema import Entries
 from model_core.scenario.timeline import Segment, full_state, initial_state
 from model_core.solver import compiler, uncompiled
-from model_core.solver.equations import figures_of
+from model_core.solver.equations import counted, figures_of
 from model_core.solver.faults import LARGEST, endless, faults, most_people, on_day, too_fast
 from model_core.solver.timing import spikes
 
@@ -33,6 +33,13 @@ def solve(scenario: Entries, segments: Sequence[Segment], runs: int = 1) -> Arra
     return _Arrays(scenario, segments, runs, rows=segments[-1].last_row + 1).solved()[0]
 
 
+def count(scenario: Entries, segments: Sequence[Segment], runs: int) -> dict[str, Array]:
+    """The totals and the people in hospital, each as `[row, run]`. To store every state would double the time."""
+    arrays = _Arrays(scenario, segments, runs, rows=2, rows_counted=segments[-1].last_row + 1)
+    arrays.solved()
+    return {name: arrays.counts[:, i] for i, name in enumerate(counted(arrays.model))}
+
+
 def summarize(scenario: Entries, segments: Sequence[Segment], runs: int) -> Array:
     """`[segment, figure, run]`, with no trajectory ever held.
 
@@ -45,7 +52,9 @@ def summarize(scenario: Entries, segments: Sequence[Segment], runs: int) -> Arra
 class _Arrays:
     """A scenario as the arrays that the kernel takes."""
 
-    def __init__(self, scenario: Entries, segments: Sequence[Segment], runs: int, rows: int) -> None:
+    def __init__(
+        self, scenario: Entries, segments: Sequence[Segment], runs: int, rows: int, rows_counted: int = 0
+    ) -> None:
         self.model, self.start = scenario.declaration, scenario.start
         for spike in spikes(self.model, segments) if runs == 1 else ():
             if spike.is_endless:
@@ -58,29 +67,33 @@ class _Arrays:
             if segment.restart is not None:
                 _fill(self.starts[i], full_state(scenario, segment.restart).values())
         self.out = np.empty((rows, len(self.model.index), runs))
+        self.counts = np.empty((rows_counted, len(counted(self.model)), runs))
         _fill(self.out[0], initial_state(scenario).values())
 
     def solved(self) -> tuple[Array, Array]:
         rows, _, runs = self.out.shape
         if runs > 1:  # a page that ran out of time must still draw its panel
             deadline.check()
-        summary, unsolved = self._by_kernel(self.values, self.starts, self.out)
+        summary, unsolved = self._by_kernel(self.values, self.starts, self.out, self.counts)
         for run in np.flatnonzero(self._has_run_away(self.out[-1])).tolist():
             raise self._where_it_ran_away(run)
         for run in progress.through(np.flatnonzero(unsolved).tolist(), _SOLVING_SLOWLY):
             states = self._stiff(run)
-            self.out[1:, :, run], summary[..., run] = states[1 - rows :], self._summary(states)
+            counts = self._counts(states)
+            self.out[1:, :, run], self.counts[..., run] = states[1 - rows :], counts[: len(self.counts)]
+            summary[..., run] = self._summary(counts)
         return self.out, summary
 
-    def _by_kernel(self, values: Array, starts: Array, out: Array) -> tuple[Array, Array]:
-        """Fills `out`, and returns the summary and which runs it left unsolved."""
+    def _by_kernel(self, values: Array, starts: Array, out: Array, counts: Array) -> tuple[Array, Array]:
+        """Fills `out` and `counts`, and returns the summary and which runs it left unsolved."""
         model, (rows, _, runs) = self.model, out.shape
         summary, unsolved = np.empty((len(self.rows), figures_of(model), runs)), np.empty(runs)
-        arrays = (self.rows, values, starts, out, summary, unsolved)
+        arrays = (self.rows, values, starts, out, counts, summary, unsolved)
         if runs and (compiled := _kernel(model)):
-            compiled(*(array.ctypes.data for array in arrays), len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows)
+            numbers = len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows, len(counts)
+            compiled(*(array.ctypes.data for array in arrays), *numbers)
         elif runs:
-            uncompiled.integrate(model, *arrays)
+            uncompiled.integrate(model, self.rows, *arrays[1:])
         return summary, unsolved
 
     def _has_run_away(self, states: Array) -> NDArray[np.bool_]:
@@ -91,7 +104,7 @@ class _Arrays:
     def _where_it_ran_away(self, run: int) -> InputError:
         """A batch may hold only each run's last day, so this one is solved again with all of them."""
         model, states = self.model, np.tile(self.out[0, :, run, None], (self.rows[-1, 1] + 1, 1, 1))
-        self._by_kernel(self.values[..., run, None].copy(), self.starts[..., run, None].copy(), states)
+        self._by_kernel(self.values[..., run, None].copy(), self.starts[..., run, None].copy(), states, np.empty(0))
         row = int(self._has_run_away(states[..., 0].T).argmax())
         values = self.values[np.searchsorted(self.rows[:, 1], row), :, run]
         known = dict(zip((*model.parameters, *model.index, TIME), (*values, *states[row, :, 0], row), strict=True))
@@ -110,12 +123,14 @@ class _Arrays:
         digest = sha256(b"".join(array.tobytes() for array in inputs)).hexdigest()
         return resources.cached(["stiff", self.model.text, digest], slowly)
 
-    def _summary(self, states: Array) -> Array:
-        model, last_rows = self.model, self.rows[:, 1]
-        totals = states[:, -len(model.totals) :]
-        peaking = np.diff(totals, axis=0, prepend=totals[:1])
-        if model.in_hospital:
-            peaking = np.c_[peaking, sum(states[:, model.index[name]] for name in model.in_hospital)]
+    def _counts(self, states: Array) -> Array:
+        model, totals = self.model, states[:, -len(self.model.totals) :]
+        in_hospital = [states[:, model.index[name]] for name in model.in_hospital]
+        return np.c_[totals, sum(in_hospital)] if in_hospital else totals
+
+    def _summary(self, counts: Array) -> Array:
+        (totals, in_hospital), last_rows = np.hsplit(counts, [len(self.model.totals)]), self.rows[:, 1]
+        peaking = np.c_[np.diff(totals, axis=0, prepend=totals[:1]), in_hospital]
         return np.hstack([totals[last_rows], np.maximum.reduceat(peaking, np.r_[0, last_rows[:-1] + 1])])
 
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from model_core.library.models import is_own
 from model_core.model.algebra import Hoisting
-from model_core.model.declaration import TIME, Model
+from model_core.model.declaration import IN_HOSPITAL, TIME, Model
 from model_core.model.expressions import (
     ONE,
     ZERO,
@@ -79,9 +79,14 @@ def _lowest_rate(model: Model) -> Expression:
     return extreme("min", [constant, *others, *headroom])
 
 
+def counted(model: Model) -> tuple[str, ...]:
+    """The series that every outcome is read from."""
+    return (*model.totals, IN_HOSPITAL) if model.in_hospital else model.totals
+
+
 def figures_of(model: Model) -> int:
     """How many a summary has for each segment: the totals, their largest daily rises, and the most in hospital."""
-    return 2 * len(model.totals) + bool(model.in_hospital)
+    return len(model.totals) + len(counted(model))
 
 
 @lru_cache(maxsize=32)

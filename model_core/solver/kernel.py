@@ -8,17 +8,19 @@ from llvmlite import ir
 
 from model_core.model.declaration import Model
 from model_core.solver.emitting import WHOLE, Block, Emitter, MachineCode, Whole
-from model_core.solver.equations import figures_of
+from model_core.solver.equations import counted, figures_of
 from model_core.solver.lanes import VECTOR, WIDTH, Lanes
 from model_core.solver.step import Stepper
 
 
 def kernel(model: Model) -> MachineCode:
-    """It takes the addresses of these arrays, and then the numbers of segments, of runs, and of rows to leave out.
+    """It takes the addresses of these arrays, and then the numbers of segments, of runs, of rows to leave out of
+    `states`, and of rows in `counts`.
 
     - `rows[segment]`, its origin and its last row, and whether it restarts
     - `values[segment, parameter, run]` and `starts[segment, compartment, run]`
     - `states[row, state, run]`, which holds the first state, and gets as many of the last as it has room for
+    - `counts[row, figure, run]`, which gets the totals and the people in hospital, if it has any rows
     - `summary[segment, figure, run]`, which gets the totals, their largest daily rises, and the most in hospital
     - `unsolved[run]`, which gets 1 for a run that is too stiff, or has a rate that is negative or no number
     """
@@ -39,19 +41,19 @@ def _compiled(model: Model) -> MachineCode:
 
 class _Writer:
     def __init__(self, model: Model) -> None:
-        self.model, self.emitter = model, Emitter(arrays=6, numbers=3)
+        self.model, self.emitter = model, Emitter(arrays=7, numbers=4)
         self.builder = self.emitter.builder
-        self.rows, *arrays, segments, runs, self.rows_left_out = self.emitter.arguments
+        self.rows, *arrays, segments, runs, self.rows_left_out, self.rows_counted = self.emitter.arguments
         self.stepper = Stepper(model, self.emitter)
         self.figures = figures_of(model)
         self.so_far = self.emitter.variables(self.figures)
-        lines = (len(model.parameters), len(model.names), len(model.index), self.figures, 1)
+        lines = (len(model.parameters), len(model.names), len(model.index), len(counted(model)), self.figures, 1)
 
         with self.emitter.counting(WHOLE(0), runs, WIDTH) as first:
             lanes = Lanes(self.builder, ir.Constant(VECTOR, list(map(float, range(WIDTH)))))
             in_use = lanes < self.emitter.in_every_lane(self.builder.sub(runs, first))
             blocks = [Block(self.builder, *pair, runs, first, in_use) for pair in zip(arrays, lines, strict=True)]
-            self.values, self.starts, self.states, self.summary, unsolved = blocks
+            self.values, self.starts, self.states, self.counts, self.summary, unsolved = blocks
             self.stepper.begin([self.states[WHOLE(0), i] for i in model.index.values()], in_use)
             for i, name in enumerate(model.totals):
                 self.so_far[i] = self.stepper.state[model.index[name]]
@@ -83,12 +85,16 @@ class _Writer:
 
     def _record(self, row: Whole) -> None:
         model, state, so_far, counts = self.model, self.stepper.state, self.so_far, len(self.model.totals)
-        for i, name in enumerate(model.totals):
-            now = state[model.index[name]]
+        figures = [state[model.index[name]] for name in model.totals]
+        for i, now in enumerate(figures):
             so_far[counts + i], so_far[i] = so_far[counts + i].at_least(now - so_far[i]), now
         if model.in_hospital:
             first, *others = (state[model.index[name]] for name in model.in_hospital)
-            so_far[2 * counts] = so_far[2 * counts].at_least(sum(others, first))
+            figures.append(sum(others, first))
+            so_far[2 * counts] = so_far[2 * counts].at_least(figures[-1])
+        with self.builder.if_then(self.builder.icmp_signed("<", row, self.rows_counted)):
+            for i, figure in enumerate(figures):
+                self.counts[row, i] = figure
         kept = self.builder.sub(row, self.rows_left_out)
         with self.builder.if_then(self.builder.icmp_signed(">", kept, WHOLE(0))):
             for i in model.index.values():

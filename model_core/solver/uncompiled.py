@@ -18,10 +18,9 @@ from model_core.solver.equations import LOWEST_RATE, NOBODY, equations
 _STEPS_A_DAY, _SPARE_STEPS = 32, 1_024
 
 
-def integrate(
-    model: Model, rows: NDArray[np.int64], values: Array, starts: Array, out: Array, summary: Array, unsolved: Array
-) -> None:
+def integrate(model: Model, rows: NDArray[np.int64], *arrays: Array) -> None:
     """It takes and fills the same arrays as `kernel.kernel`."""
+    values, starts, out, daily, summary, unsolved = arrays
     stepper, rows_left_out = _Stepper(model, out[0]), rows[-1, 1] + 1 - len(out)
     counts, in_hospital = len(model.totals), [model.index[name] for name in model.in_hospital]
     totals = out[0, -counts:]
@@ -38,6 +37,8 @@ def integrate(
                 peaks[:counts] = np.maximum(peaks[:counts], totals - before)
                 if in_hospital:
                     peaks[counts] = np.maximum(peaks[counts], _sum(stepper.state, in_hospital))
+                if row < len(daily):
+                    daily[row] = [*totals, _sum(stepper.state, in_hospital)] if in_hospital else totals
                 if row > rows_left_out:
                     out[row - rows_left_out] = stepper.state
             summary[segment] = np.vstack([totals, peaks])

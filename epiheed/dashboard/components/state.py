@@ -111,9 +111,14 @@ class State:
         view = {view_key.name: self.view[view_key.name] for view_key in view_keys if view_key.name in self.view}
         if self.language:
             view[LANGUAGE_KEY] = self.language
-        if self.shares_reports:
-            return links.to_query(self.whole_scenario, view, reports=True)
-        return links.to_query(self.scenario, view)
+        if (shown := tuple(view.items())) not in self._queries:
+            scenario = self.whole_scenario if self.shares_reports else self.scenario
+            self._queries[shown] = links.to_query(scenario, view, reports=self.shares_reports)
+        return self._queries[shown]
+
+    @lazy
+    def _queries(self) -> dict[object, str]:
+        return {}
 
     @lazy
     def whole_scenario(self) -> Scenario:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from epiheed.dashboard.components.panel.levers import ALL, PERIOD, EverydaySlider, Slider, period_shown, sliders
@@ -10,6 +11,7 @@ from epiheed.dashboard.components.ui import blocks, inputs
 from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.words import formatting, sentences, slider_terms
+from epiheed.words.language import cached_for_each_language
 from epiheed.words.templates import Plural, say, translated
 from model_core.analysis.runs import Run
 from model_core.scenario.offered import offered
@@ -66,9 +68,16 @@ def _period_picker(run: Run, period: Period | None) -> Node:
 
 
 def _controls(slider: Slider) -> Component:
-    value, label, is_factor = slider.value, slider.label, isinstance(slider.target, LeverFactor)
+    value = slider.value
+    return _drawn(replace(slider, readings=(), why_idle=str), value, slider.baseline, slider.hint(value))
+
+
+@cached_for_each_language(1024)  # a drag moves one slider, and a class has each at the same hundred stops
+def _drawn(slider: Slider, value: float | None, at_baseline: float, hint: str) -> Component:
+    """The slider has been stripped of all that belongs to one scenario."""
+    label, is_factor = slider.label, isinstance(slider.target, LeverFactor)
     terms = slider.terms.everyday if isinstance(slider, EverydaySlider) else None
-    text, hint = "" if value is None else slider.typed(value), slider.hint(value)
+    text = "" if value is None else slider.typed(value)
     look: dict[str, Any] = {"size": "xs", "placeholder": say("mixed"), "leftSection": "×" if is_factor else None}
     spoken = say("times {factor}", factor=text) if is_factor else text
     name = rich(label)
@@ -85,11 +94,11 @@ def _controls(slider: Slider) -> Component:
     )
     head = [
         html.Span(name, className="name", title=slider.help),
-        None if value == slider.baseline else undo,
+        None if value == at_baseline else undo,
         box,
     ]
     low, high = slider.span
-    baseline, now = (min(max(at, low), high) for at in (slider.baseline, slider.baseline if value is None else value))
+    baseline, now = (min(max(at, low), high) for at in (at_baseline, at_baseline if value is None else value))
     achieved = [{"value": mark.at, "label": translated(mark.label)} for mark in terms.marks] if terms else []
     track = inputs.slider(
         slider.key,

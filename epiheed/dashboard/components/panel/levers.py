@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import NamedTuple
@@ -68,7 +68,8 @@ class _ByPeriod:
         return {round(v / b, 12) if b else math.nan for v, b in zip(self.values, self.baseline, strict=True) if v or b}
 
 
-def choices(model: Model) -> dict[str, str]:
+@cached_for_each_language(32)
+def choices(model: Model) -> Mapping[str, str]:
     """Every slider that a page can ask for, with its label: groups of levers, the levers, then other parameters."""
     groups = {"-".join(group.names): translated(group.label) for group in model.groups}
     return groups | sentences.slider_titles(model)
@@ -240,10 +241,12 @@ def sliders(state: State, only: Sequence[str] | None = None) -> list[Slider]:
         plain = _value_slider(lever, found, phase, idle)
         return _in_everyday_terms(plain, lever.everyday, now[0]) if lever.everyday else plain
 
+    if only is not None:
+        return list(map(slider, only))
     whole = [scenario, *(change for change in scenario.changes if phase_of(scenario, change))]
     others = dict.fromkeys(n for layer in whole for n in layer.names if n not in model.levers)
     in_view = [name for name in offered(scenario, model.levers) if not model.levers[name].folded]
-    return [slider(name) for name in ((*groups, *in_view, *others) if only is None else only)]
+    return [slider(name) for name in (*groups, *in_view, *others)]
 
 
 def slider_keyed(state: State, key: str) -> Slider | None:

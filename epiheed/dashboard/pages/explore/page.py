@@ -46,7 +46,6 @@ def render(state: State) -> list[Node]:
     if chosen.has_campaigns(state.scenario):
         return answer_screen.render(state, found)
     in_the_editor, is_fitted = list(of_dated_changes(state.scenario)), bool(state.scenario.walk)
-    shares, small = parts.other_charts(state, found)
     return [
         _welcome(state),
         blocks.finding(found.finding),
@@ -62,6 +61,13 @@ def render(state: State) -> list[Node]:
         parts.trust_fold(state, found),
         parts.looking_back_fold(state),
         blocks.BELOW,
+        *(() if state.first_screen_only else _below(state, found)),
+    ]
+
+
+def _below(state: State, found: Results) -> list[Node]:
+    shares, small = parts.other_charts(state, found)
+    return [
         _first_campaign(state),
         shares,
         small if state[chance.ON] else None,

@@ -14,7 +14,9 @@ from model_core import deadline
 T = TypeVar("T")
 
 _PREFERENCES = "prefer."
-_MOST_KEPT = 128
+_MOST_KEPT = 256
+_ONLY_ASKED = object()
+"""In place of an answer that nobody else has wanted yet, as nobody will most of them."""
 
 _kept: OrderedDict[object, Any] = OrderedDict()
 _lock = Lock()
@@ -27,16 +29,14 @@ def once(state: State, question: object, answer: Callable[[], T]) -> T:
     shown = (frozenset(state.open), frozenset(state.kept.items()), state.first_screen_only, language.current())
     key = (question, state.page, state.query(registry.view_keys().values()), *shown)
     with _lock:
-        if key in _kept:
-            _kept.move_to_end(key)
-            found: T = _kept[key]
-            return found
-    found = answer()
-    if not deadline.has_passed():  # or it may hold a part that says so
+        is_asked_again, kept = key in _kept, _kept.setdefault(key, _ONLY_ASKED)
+        _kept.move_to_end(key)
+        while len(_kept) > _MOST_KEPT:
+            _kept.popitem(last=False)
+    found: T = answer() if kept is _ONLY_ASKED else kept
+    if is_asked_again and not deadline.has_passed():  # after which it may hold a part that says so
         with _lock:
             _kept[key] = found
-            if len(_kept) > _MOST_KEPT:
-                _kept.popitem(last=False)
     return found
 
 

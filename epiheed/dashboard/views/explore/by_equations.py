@@ -61,7 +61,7 @@ def frames(state: State, in_view: Collection[str]) -> Framer:
             texts |= tiles.texts
         return Frames(texts, {id: [{line: each} for each in runs.series(series)] for id, series in charted.items()})
 
-    return lambda runs: map(of_some, alike(runs))
+    return lambda runs: map(of_some, alike(runs, charted.values()))
 
 
 class _Told(NamedTuple):
