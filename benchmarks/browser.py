@@ -9,11 +9,14 @@ from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from benchmarks import options
 from benchmarks.measure import show
+from model_core.scenario import links
 from tests.servers import BROWSER_FLAGS, browser_path, running_server
 
 BARE = [sys.executable, "-m", "gunicorn", "--bind", "127.0.0.1:{port}", "benchmarks.bare_app:server"]
 EDUCATION = "Education: reached in a month"
+MASKS = "Masks"
 CHARTS = {
     "Maps": ["map"],
     "Explore": ["main-chart", "by-lever", "chart-1", "chart-2", "chart-3", "chart-4"],
@@ -58,20 +61,42 @@ def delay(page: Page, milliseconds: int) -> None:
 
 
 def drags(browser: Browser, url: str) -> None:
+    on_explore = 0.0
     for milliseconds in (0, 200):
         with opened(browser, url) as page:
             delay(page, milliseconds)
             counted, what = dragged(page), f"a drag on Explore, {milliseconds} ms of delay"
             show(f"{what}: frames", counted["frames"], "a second")
             show(f"{what}: new answers, of 60 a second", 100 * counted["answers"] / 60, "%", least=80)
+            on_explore = counted["answers"]
             thumb = float(page.get_by_role("slider", name=EDUCATION).get_attribute("aria-valuenow") or "nan")
             rate = float(parse_qs(urlsplit(page.url).query).get("set.psi", ["0"])[0])
             linked = round(100 * (1 - math.exp(-30 * rate)), 2)
             show(f"{what}: the last value less the address's", abs(thumb - linked), most=0)
-    others = (("present", EDUCATION), ("tables", EDUCATION), ("compare", EDUCATION), ("maps", "Fatigue"))
-    for path, slider in others:
+    for path in ("present", "tables", "compare", "maps"):
         with opened(browser, url + path) as page:
-            show(f"new answers in a drag on {path.title()}", dragged(page, slider)["answers"], "a second", least=10)
+            show(f"new answers in a drag on {path.title()}", dragged(page)["answers"], "a second", least=10)
+    setting = options.fitted()
+    campaigns = links.to_query(setting.replace(options=options.five_options(setting)), {"bands": "1"})
+    for what, path, slider in (
+        ("the map, along an axis", "maps", EDUCATION),
+        ("the map's field", "maps", MASKS),
+        ("the map's day", "maps", "Campaign day"),
+        ("an audience, with a fit and five options", f"?{campaigns}", "Audience"),
+    ):
+        with opened(browser, url + path) as page:
+            delay(page, 200)
+            share = dragged(page, slider)["answers"] / on_explore
+            show(f"{what}, 200 ms of delay: of Explore's answers", 100 * share, "%", least=70)
+    for slider in ("Starting on", "Lasting"):  # whose stops are too far apart to give an answer in every frame
+        with opened(browser, f"{url}?{campaigns}&chosen=c_m+media") as page:
+            delay(page, 200)
+            counted = dragged(page, slider)
+            show(
+                f"“{slider}”, 200 ms of delay: stops shown",
+                100 * counted["answers"] / counted["stops"],
+                "%",
+            )
 
 
 def typed(page: Page, turn: int) -> list[float]:

@@ -15,14 +15,21 @@ ASKED = [("psi", "visits", 1), ("c_m", "media", 0.05), ("c_m", "supplies", 2), (
 ASKED += [("vaccination", "supplies", 3)]
 
 
-def ratios(setting: Scenario) -> None:
+def five_options(setting: Scenario) -> list[dict[str, object]]:
     start = setting.first_day
     dates = {"start": start, "end": start + timedelta(41)}
-    options = [
+    return [
         {"name": f"{lever} {channel}", "campaigns": [campaign(lever, channel, cost=cost, fixed_cost=500, **dates)]}
         for lever, channel, cost in ASKED
     ]
 
+
+def fitted() -> Scenario:
+    return load(FIXTURES / "followed-2.json").baseline
+
+
+def ratios(setting: Scenario) -> None:
+    options = five_options(setting)
     alone, five = [setting.replace(options=[option]) for option in options], [setting.replace(options=options)]
 
     def taken(scenarios: list[Scenario], budget: float | None = None) -> float:
@@ -40,4 +47,4 @@ def run() -> None:
     print("Options, in a setting that was not fitted")
     ratios(load(CHECKED))
     print("Options, in one that followed reports")
-    ratios(load(FIXTURES / "followed-2.json").baseline)
+    ratios(fitted())

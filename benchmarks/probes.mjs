@@ -26,10 +26,12 @@ function answer() {
 }
 
 window.probes = {
-  /** Moves the mouse to and fro at an even speed, and counts the frames and the new answers in a second. */
+  /** Moves the mouse to and fro at an even speed, and counts the frames, new answers and stops in a second. */
   async sweep(x, y) {
     const began = performance.now();
-    let [frames, answers, last] = [0, 0, answer()];
+    const thumbs = () =>
+      [...document.querySelectorAll("[role=slider]")].map((one) => one.getAttribute("aria-valuenow"));
+    let [frames, answers, last, stops, lastStop] = [0, 0, answer(), 0, String(thumbs())];
     for (let now = 0; now < SWEEP.milliseconds; now = performance.now() - began) {
       const turns = (now * SWEEP.pixelsASecond) / 1000 / (2 * SWEEP.pixels);
       const clientX = x + ((2 * SWEEP.pixels) / Math.PI) * Math.asin(Math.sin(Math.PI * turns));
@@ -37,9 +39,10 @@ window.probes = {
       await frame();
       frames += 1;
       if (answer() !== last) [answers, last] = [answers + 1, answer()];
+      if (String(thumbs()) !== lastStop) [stops, lastStop] = [stops + 1, String(thumbs())];
     }
     const seconds = (performance.now() - began) / 1000;
-    return { frames: frames / seconds, answers: answers / seconds };
+    return { frames: frames / seconds, answers: answers / seconds, stops: stops / seconds };
   },
 
   /** Presses Enter in the box that has the focus. */
