@@ -22,7 +22,7 @@ CHARTS = {
     "Explore": ["main-chart", "by-lever", "chart-1", "chart-2", "chart-3", "chart-4"],
     "Tables": ["curves-1", "curves-2"],
 }
-_TURNS, _WARMING_UP = 18, 3
+_TURNS, _WARMING_UP = 34, 3
 _PROBES = Path(__file__).with_name("probes.mjs")
 
 

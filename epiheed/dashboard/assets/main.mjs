@@ -1,6 +1,7 @@
 // The one script that Dash loads. It names the clientside callbacks, and brings in the other modules.
 import { answered } from "./js/mailboxes.mjs";
 import { controlsChanged } from "./js/controls.mjs";
+import { forDash } from "./js/plain.mjs";
 import * as session from "./js/session.mjs";
 import "./js/buttons.mjs";
 import "./js/markup.mjs";
@@ -14,6 +15,8 @@ import "./js/pages/fit.mjs";
 import "./js/pages/lessons.mjs";
 import "./js/pages/model.mjs";
 import "./js/pages/present.mjs";
+
+window.epiheed = forDash;
 
 Object.assign((window.dash_clientside ??= /** @type {DashClientside} */ ({})), {
   epiheed: {

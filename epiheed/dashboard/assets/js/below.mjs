@@ -1,6 +1,7 @@
 // What follows a page's first screen, where most of its charts are. It is drawn once that screen has been painted.
 //
 // After a drag it is not even asked for while it is out of view. It then waits, faded, for the user to come near.
+import { merged } from "./plain.mjs";
 
 const NEAR = 400; // pixels below the window
 
@@ -20,7 +21,7 @@ export const setWaiting = (waits) => element()?.setAttribute("aria-busy", String
  * @param {object[]} children
  */
 export async function draw(children) {
-  window.dash_clientside.set_props("below", { children });
+  window.dash_clientside.set_props("below", { children: merged(children) });
   await new Promise((done) => setTimeout(done));
 }
 

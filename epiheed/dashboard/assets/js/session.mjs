@@ -227,8 +227,9 @@ function askForPage(target) {
   if (to.page === addressOf(location).page) {
     unrecorded ||= target.isNew;
   } else {
-    // Dash Pages adds the entry to the history, and `record` fills it in.
-    window.dash_clientside.set_props("location", { href: `${base()}${to.page}${location.search}` });
+    // As dcc.Link tells Dash Pages. `record` fills in the entry later.
+    history.pushState({}, "", `${base()}${to.page}${location.search}`);
+    window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
     unrecorded = false;
   }
   // The header keeps the scenario, so between two pages that both have the panel, it stays as it is.

@@ -98,7 +98,16 @@ interface Plot extends HTMLElement, Figure {
   _context: { locale: string; locales: object };
 }
 
+/** A component as the server sends it. plain.mjs adds the `place` of one that Dash draws. */
+interface DashNode {
+  namespace: string;
+  type: string;
+  props: Record<string, any>;
+  place?: number;
+}
+
 interface DashClientside {
+  clean_url(url: string): string;
   set_props(id: string | ControlId, props: object): void;
   no_update: unknown;
   callback_context: { triggered: { prop_id: string; value: unknown }[] };
@@ -106,6 +115,13 @@ interface DashClientside {
 
 interface Window {
   dash_clientside: DashClientside;
+  epiheed: object;
+  React: {
+    createElement(type: unknown, props: object, children: unknown): unknown;
+    Fragment: unknown;
+    useState(first: boolean): [boolean, (next: boolean) => void];
+    useEffect(effect: () => void, dependencies: []): void;
+  };
   Plotly: {
     react(plot: Plot, data: object[], layout: object): Promise<unknown>;
     toImage(figure: object, options: object): Promise<string>;

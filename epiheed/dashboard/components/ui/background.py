@@ -13,7 +13,7 @@ from pydantic_core import from_json, to_json
 from epiheed.dashboard.components.staleness import digest
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import Component, dmc, html
+from epiheed.dashboard.components.ui.elements import UPDATED, Component, dmc, html
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import Status
 from epiheed.words.templates import say
@@ -122,7 +122,7 @@ class Calculation:
             content = [
                 inputs.button(say("Cancel"), f"{self.kind}-cancel"),
                 dmc.Progress(id=bar, className="mover", **done, **inputs.attributes(aria_label=say("Progress"))),
-                html.Span(id=words, className="note", **doing),
+                html.Span(id=words, className="note", **doing, **UPDATED),
             ]
         elif status.state == "failed":
             content[2] = html.P(str(status.message or ""), className="notice error", role="alert")

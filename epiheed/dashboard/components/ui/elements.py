@@ -9,6 +9,11 @@ from typing import Any
 
 Component = dict[str, Any]
 
+UPDATED: dict[str, Any] = {"disable_n_clicks": True}
+"""Marks an element that a callback or a script updates by its id. assets/js/plain.mjs hides all others from Dash."""
+LATER: dict[str, Any] = {"data-later": "true"}
+"""On arrival at a page, this element is filled a frame after the rest. Nothing may move to make room for it."""
+
 
 class Library:
     """`html.P("Text", className="note")` takes what `dash.html.P` does."""

@@ -6,7 +6,7 @@ from epiheed.dashboard.components.panel.lever_controls import shown_period_picke
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
+from epiheed.dashboard.components.ui.elements import LATER, html
 from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.site.mailboxes import clientside
 from epiheed.dashboard.pages.site.routing import layout_of
@@ -45,7 +45,7 @@ def _controls(state: State, found: Results) -> Node:
         inputs.slider(DAY, day, day_span(state), say("Campaign day"), say("Day {day}", day=day)),
         blocks.note("day-meaning", found.notes["day-meaning"]),
     ]
-    return html.Div(controls, id="map-controls", className="stack")
+    return html.Div(controls, id="map-controls", className="stack", **LATER)
 
 
 PAGE = Page(
@@ -60,4 +60,4 @@ PAGE = Page(
 )
 dash.register_page(__name__, path="/maps", title="epiheed", order=4, layout=layout_of(PAGE), page=PAGE)
 
-clientside("mapClicked", dash.Input("map-graph", "clickData"))
+clientside("mapClicked", dash.Input("map-graph", "clickData"), prevent_initial_call=True)

@@ -9,7 +9,7 @@ from typing import Any
 import dash
 from dash import ClientsideFunction, Input, Output
 
-from epiheed.dashboard.components.ui.elements import Component, dcc, html
+from epiheed.dashboard.components.ui.elements import UPDATED, Component, dcc, html
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Mailbox:
         return [Output(self.answer, "data"), Output(self.lamp, "hidden")]
 
     def components(self) -> list[Component]:
-        return [dcc.Store(id=self.question), dcc.Store(id=self.answer), html.Div(id=self.lamp, hidden=True)]
+        return [dcc.Store(id=self.question), dcc.Store(id=self.answer), html.Div(id=self.lamp, hidden=True, **UPDATED)]
 
 
 PAGE, PANEL, EDIT, TRACK, FRAME, FILE = map(Mailbox, ("page", "panel", "edit", "track", "frame", "file"))

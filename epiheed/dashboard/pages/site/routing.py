@@ -6,7 +6,7 @@ from typing import Any
 from dash.exceptions import PreventUpdate
 
 from epiheed.dashboard.components.state import Page
-from epiheed.dashboard.components.ui.elements import Component, dcc, html
+from epiheed.dashboard.components.ui.elements import UPDATED, Component, dcc, html
 from epiheed.dashboard.pages.site import mailboxes, registry, screen
 from epiheed.dashboard.pages.site.visit import Visit
 
@@ -22,8 +22,8 @@ def layout_of(page: Page) -> Callable[..., list[Component]]:
         # Back and Forward keep their place in the page, so they need its whole height at once.
         at_once = visit.origin is None
         parts = [
-            html.Div(shown.main, id=FIRST_SCREEN, disable_n_clicks=True),
-            html.Div(shown.below if at_once else None, id="below", className="page", disable_n_clicks=True),
+            html.Div(shown.main, id=FIRST_SCREEN, **UPDATED),
+            html.Div(shown.below if at_once else None, id="below", className="page", **UPDATED),
         ]
         answer = mailboxes.ticketed(question, shown.answer | {"below": None if at_once else shown.below})
         return [html.Main(parts, id="main", tabIndex=-1), dcc.Store(id=mailboxes.PAGE.answer, data=answer)]

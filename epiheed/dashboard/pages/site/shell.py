@@ -9,7 +9,7 @@ import dash_mantine_components as dmc
 
 from epiheed.dashboard.components import kept_reports, staleness
 from epiheed.dashboard.components.charts.base import FONT
-from epiheed.dashboard.components.ui.elements import Component, dcc, html
+from epiheed.dashboard.components.ui.elements import UPDATED, Component, dcc, html
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button, page_link
 from epiheed.dashboard.pages.site import languages, registry
 from epiheed.dashboard.pages.site.mailboxes import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK
@@ -18,8 +18,8 @@ from epiheed.words.templates import say
 
 SITE, DOWNLOAD, CONTROLS = "site", "download", "controls"
 
-RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
-"""Dash starts once the modules of assets/main.mjs have run, which hold its clientside callbacks."""
+RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer(epiheed.hooks));'
+"""Dash starts once the modules of assets/main.mjs have run, which hold its hooks and clientside callbacks."""
 
 OLDEST_BROWSERS = {"chrome": "108", "firefox": "101", "safari": "15.4"}
 """As in package.json. These versions brought the unit dvh, so a rule that tests for that hides the notice."""
@@ -110,7 +110,6 @@ def layout() -> dmc.MantineProvider:
         for path, page in pages.items()
     }
     unseen = [
-        dcc.Location(id="location", refresh="callback-nav"),
         dcc.Download(id=DOWNLOAD),
         dcc.Store(id=SITE, data={"prefix": dash.get_relative_path("/"), "pages": known}),
         dcc.Store(id=FAULT),
@@ -123,7 +122,7 @@ def layout() -> dmc.MantineProvider:
         className="button handle",
         **attributes(data_do="panel", data_hide=say("Hide"), data_show=say("Show")),
     )
-    controls = html.Div(id=CONTROLS, className="stack", disable_n_clicks=True)
+    controls = html.Div(id=CONTROLS, className="stack", **UPDATED)
     frame = html.Div(
         [html.Aside([handle, controls], **attributes(aria_label=say("Scenario"))), dash.page_container],
         className="frame",
