@@ -21,6 +21,8 @@ from tests import callbacks
 from tests.servers import Server, fetch, running_server
 
 USERS, EVERY, SECONDS = 500, 10, 60
+_COMPARED_USERS = 300
+"""As many as the earlier release could serve."""
 _MORE_USERS, _MOST_USERS, _LONGEST_WAIT = 100, 2000, 250
 _HELD = 2
 """Seconds from pointing at a slider to letting it go."""
@@ -36,7 +38,7 @@ class Habit(Enum):
     """Each has a scenario of their own. The browser still has the track of a slider that is taken twice running."""
     RESTLESS = "never the same slider twice"
     TALL = "with the whole page in view"
-    """Otherwise only the first screen is, as on a phone or at 1366 × 768."""
+    """Otherwise only the first screen is, as on a phone or a small laptop."""
     TOGETHER = "all following the teacher"
     """From one link, each makes the same moves."""
 
@@ -132,7 +134,7 @@ def lesson(server: Server, users: int, seconds: float, habit: Habit = Habit.FREE
 
 
 def warm_up(server: Server) -> None:
-    lesson(server, 30, EVERY)
+    lesson(server, _COMPARED_USERS, EVERY)
 
 
 def report(what: str, found: Lesson, most: float | None = None) -> None:
@@ -143,11 +145,10 @@ def report(what: str, found: Lesson, most: float | None = None) -> None:
 
 
 def against_the_release(server: Server) -> None:
-    """The two take turns, with a class that both can serve."""
-    with running_server(cwd=earlier.folder()) as released:
+    """The two serve a class each at the same time, so that a busy moment slows both."""
+    with running_server(cwd=earlier.folder()) as released, ThreadPoolExecutor(2) as pool:
         warm_up(released)
-        rounds = [[lesson(one, 200, 2 * EVERY).cost for one in (released, server)] for _ in range(2)]
-    before, now = map(statistics.mean, zip(*rounds, strict=True))
+        before, now = pool.map(lambda one: lesson(one, _COMPARED_USERS, SECONDS).cost, (released, server))
     show(f"processor time a drag at {earlier.RELEASE}", 1000 * before, "ms")
     show("the same now", 1000 * now, "ms")
     show("  as a part of that", now / before, "×", most=0.6)
@@ -174,8 +175,8 @@ def run() -> None:
         before = largest_worker(server)
         against_the_release(server)
         for habit in Habit:
-            most = _LONGEST_WAIT if habit is Habit.FREE else None
-            report(f"{USERS} users, {habit.value}", lesson(server, USERS, SECONDS, habit), most)
+            most, seconds = (_LONGEST_WAIT, SECONDS) if habit is Habit.FREE else (None, SECONDS / 2)
+            report(f"{USERS} users, {habit.value}", lesson(server, USERS, seconds, habit), most)
         stop = threading.Event()
         (fitter := threading.Thread(target=keep_fitting, args=(asker(server), stop))).start()
         report(f"{USERS} users, while fits run", lesson(server, USERS, SECONDS), most=1000)

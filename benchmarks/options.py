@@ -5,7 +5,7 @@ from statistics import median
 
 from benchmarks.measure import seconds, show
 from model_core.fitting.uncertainty import Uncertainty
-from model_core.planning.options import compare
+from model_core.planning import options
 from model_core.scenario import Scenario
 from model_core.scenario.sources import load
 from tests.papers.campaigns import CHECKED, campaign
@@ -28,12 +28,17 @@ def fitted() -> Scenario:
     return load(FIXTURES / "followed-2.json").baseline
 
 
+def afresh(scenario: Scenario, budget: float | None) -> None:
+    options._sample.cache_clear()  # or every round after the first would only read its draws from memory
+    options.compare(scenario, "cumulative_cases", budget, Uncertainty())
+
+
 def ratios(setting: Scenario) -> None:
-    options = five_options(setting)
-    alone, five = [setting.replace(options=[option]) for option in options], [setting.replace(options=options)]
+    each = five_options(setting)
+    alone, five = [setting.replace(options=[option]) for option in each], [setting.replace(options=each)]
 
     def taken(scenarios: list[Scenario], budget: float | None = None) -> float:
-        return seconds(lambda: [compare(one, "cumulative_cases", budget, Uncertainty()) for one in scenarios], 1)
+        return seconds(lambda: [afresh(one, budget) for one in scenarios], 1)
 
     # They take turns, and are about as long as each other, so that the machine's changing load favours none.
     rounds = [(taken(alone) / len(alone), taken(five), taken(five, 0.3 * setting.population)) for _ in range(15)]

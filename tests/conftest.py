@@ -32,4 +32,5 @@ def _private_settings(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None
 @pytest.fixture(autouse=True)
 def _no_page_of_another_test() -> None:
     if alike := sys.modules.get("epiheed.dashboard.pages.site.alike"):
-        alike.forget()
+        alike.ANSWERS.clear()
+        sys.modules["epiheed.dashboard.views.address"].LINKS.clear()

@@ -44,7 +44,7 @@ _FLAGS = {
     "measure": _one("The disease or measure to read, where a column names several."),
     "part": _one("One of a region's several rows a date, or all to add them up."),
     "sheet": _one("The sheet of a workbook, or all to join those that follow on."),
-    "dates": _one("The order of a date such as 03/04/2020.", "dmy|mdy"),
+    "dates": _one("The order of a date such as 03/04/2020.", "dmy|mdy|ymd"),
     "weeks": _one("How weeks are numbered.", "iso|mmwr"),
     "dated": _one("The day of its week or month that each date is.", "first|last"),
     "first_date": _one("Of the first report, if no year is given.", "YEAR|DATE"),

@@ -12,6 +12,7 @@ from epiheed.runtime import settings
 from model_core import limits
 
 _M_ARENA_MAX = -8
+_MEMORY = "/dev/shm"
 _SLOW_CLIENTS = 8
 """Threads to wait for others, such as a phone that has lost the network in mid-request."""
 
@@ -29,6 +30,7 @@ def gunicorn_settings() -> dict[str, Any]:
         "graceful_timeout": 5,  # within the 10 seconds that a container is given to stop
         "control_socket_disable": True,
         "post_fork": _share_heaps,
+        "worker_tmp_dir": _MEMORY if os.access(_MEMORY, os.W_OK) else None,  # a worker touches a file at every request
     }
 
 

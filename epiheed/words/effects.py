@@ -90,16 +90,18 @@ def rounded(found: Effect, digits: int | None = None) -> Rounded:
     return Rounded(*figures, difference if abs(difference) > 0.5 else 0, digits, relative(value, baseline))
 
 
-@cached_for_each_language(4)  # the headlines and the first key figure are of the same effects
 def all_rounded(runs: Alike, baseline: Run, outcome: str) -> list[Rounded]:
     first, values = effect(runs.first, baseline, outcome), runs.outcomes(outcome)
     if first.is_rough or len(runs) == 1 or not relative(first.value, first.baseline):
         return [rounded(replace(first, value=value)) for value in values]
-    given = np.array(values), first.baseline
-    return [
-        Rounded(*one, change)
-        for one, change in zip(many_counts.compared(*given), many_counts.changes(*given), strict=True)
-    ]
+    return _many_rounded(first.baseline, *values)
+
+
+@cached_for_each_language(4)  # the headlines and the first key figure are of the same effects
+def _many_rounded(baseline: float, *values: float) -> list[Rounded]:
+    counts = np.array(values)
+    figures, changes = many_counts.compared(counts, baseline), many_counts.changes(counts, baseline)
+    return [Rounded(*one, change) for one, change in zip(figures, changes, strict=True)]
 
 
 def averted(noun: formatting.Noun, count: int = 2) -> str:

@@ -25,7 +25,6 @@ def noun_of(model: Model, name: str) -> formatting.Noun:
     return formatting.noun(outcomes.noun(model, name))
 
 
-@cached_for_each_language(512)
 def label_of(model: Model, name: str) -> str:
     """The plain name of any series or outcome: "Peak daily deaths"."""
     return labelled(outcomes.described(model, name))
@@ -37,5 +36,9 @@ def labels_of(model: Model, names: Sequence[str]) -> dict[str, str]:
 
 def labelled(described: Sequence[str]) -> str:
     """The same from `outcomes.described`, as a fact or a warning holds it."""
-    kind, words = described
+    return _label(*described)
+
+
+@cached_for_each_language(512)  # every page lists them all
+def _label(kind: str, words: str) -> str:
     return translated(words) if kind == "state" else formatting.capitalized(_LABELS[kind](things=words))

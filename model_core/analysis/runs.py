@@ -98,12 +98,18 @@ class Runs:
 
     def disease_free(self, period: Period) -> Values:
         """The state as a period begins, without the infected."""
+        if period.first_row == 0:
+            return self._disease_free_at_first
         state = timeline.initial_state(self.scenario)
         if reproduction.follows_from_run(self.model, period):
             state = dict(zip(self.model.index, self.states[period.origin], strict=True))
         if period.restart is not None:
             state |= timeline.full_state(self.scenario, period.restart)
         return disease_free.without_infection(self.model, state | {TIME: float(period.origin)})
+
+    @lazy
+    def _disease_free_at_first(self) -> Values:
+        return disease_free.without_infection(self.model, timeline.initial_state(self.scenario) | {TIME: 0.0})
 
     def control_number(self, period: Period, day: Value) -> Array:
         """R_c on a campaign day of a period."""

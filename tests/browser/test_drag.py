@@ -105,6 +105,20 @@ def test_with_no_server_the_map_is_painted_as_the_release_will_draw_it(user):
     assert user.page.evaluate(SHARE_ALIKE, [list(painted), list(user.page.screenshot(clip=area))]) > 0.95
 
 
+def test_after_a_drag_the_charts_out_of_view_wait_until_the_user_scrolls_to_them(user):
+    user.open(f"?{WAVE}")
+    below, before = user.page.locator("#below"), user.curve("chart-1")[-1]
+    user.drag(EDUCATION, 20)
+    assert (below.get_attribute("aria-busy"), user.curve("chart-1")[-1]) == ("true", before)
+
+    user.page.mouse.move(800, 400)
+    user.page.mouse.wheel(0, 300)
+    user.until(lambda: user.curve("chart-1")[-1] != before)
+    scenario = epiheed.load("us-2020-first-wave").set(psi=float(user.keys["set.psi"]))
+    assert user.curve("chart-1")[-1] == pytest.approx(epiheed.simulate(scenario).cumulative_deaths.iloc[-1], rel=1e-6)
+    assert below.get_attribute("aria-busy") == "false"
+
+
 def test_on_a_slow_connection_the_last_of_many_key_presses_wins_and_the_thumb_never_jumps_back(user):
     user.open("?v=1")
     network = user.page.context.new_cdp_session(user.page)

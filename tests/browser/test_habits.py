@@ -33,7 +33,9 @@ def test_a_translated_page_reads_as_a_fresh_one_after_a_typed_value_and_a_drag(u
     user.type(EDUCATION, "0.02")
     user.page.evaluate(TRANSLATE)
     user.drag(EDUCATION, 25)
-    translated = user.text(".frame").split()
+    user.page.locator("#below").evaluate("(below) => below.scrollIntoView()")
+    user.until(lambda: user.page.locator("#below").get_attribute("aria-busy") != "true")
+    translated = user.settle().text(".frame").split()
     user.page.reload()
     assert translated == user.settle().text(".frame").split()
 

@@ -13,6 +13,7 @@ from plotly.io.json import to_json_plotly
 import app  # noqa: F401  (which registers the pages)
 from epiheed.dashboard.pages.site import downloads, frames, registry, screen
 from epiheed.dashboard.pages.site.visit import Visit
+from epiheed.dashboard.views import address as addresses
 
 LIBRARIES = {"dash_html_components": html, "dash_core_components": dcc, "dash_mantine_components": dmc}
 
@@ -20,6 +21,9 @@ LIBRARIES = {"dash_html_components": html, "dash_core_components": dcc, "dash_ma
 class EveryFold:
     def __contains__(self, _):
         return True
+
+    def __iter__(self):
+        yield "every fold"
 
 
 def _parts(address):
@@ -50,6 +54,7 @@ class Shown:
             getattr(LIBRARIES[node["namespace"]], node["type"])(**node["props"])
 
     def _ask(self, **question):
+        addresses.LINKS.clear()  # so that every link is really read, as it is by another worker
         at = {name: self.answer[name] for name in ("page", "query", "notes")}
         visit = Visit.read({**at, "base": "http://host/", "kept": self._kept, **question})
         visit = visit.model_copy(update={"open": EveryFold()}) if self._folds else visit

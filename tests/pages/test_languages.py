@@ -125,7 +125,8 @@ def test_what_the_tab_kept_in_one_language_is_drawn_in_the_next(answers):
 )
 def test_every_frame_of_a_drag_is_translated_and_has_the_languages_numbers(query, slider):
     with speaking(made_up()):
-        texts = json.dumps(list(track(f"?{query}", slider)["texts"].values()), ensure_ascii=False)
+        columns = track(f"?{query}", slider)["texts"].values()
+        texts = json.dumps([text for column in columns for text in column if text], ensure_ascii=False)
     assert escaped([texts], ("change", "better", "worse", "sub")) == []
     assert not re.search(r"\d\.\d", texts)
 

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any, Generic, Literal, TypeVar
 
 from epiheed.dashboard.components import kept_reports
+from epiheed.dashboard.components.elements import Component
 from epiheed.dashboard.components.results import Results, Track
-from epiheed.dashboard.components.ui.elements import Component
 from epiheed.runtime import sharing
 from epiheed.words.templates import Sentence, say
 from model_core import limits, typed

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from epiheed.dashboard.components.recent import Recent
 from epiheed.dashboard.components.state import LANGUAGE_KEY, State, ViewKey
 from epiheed.words import language
 from epiheed.words.templates import say
@@ -14,13 +15,17 @@ from model_core.scenario import Scenario, links, mending
 
 ViewKeys = Mapping[str, ViewKey[Any]]
 """The keys that a view may have."""
+LINKS: Recent[links.Link] = Recent(2048)
+"""By their queries, as to read one would take a tenth of a drag's time."""
+_LONGEST_REMEMBERED = 1000
 
 
 def read(
     page: str, query: str, view_keys: ViewKeys, own_scenario: Callable[[State], Scenario] | None = None
 ) -> tuple[State, list[str]]:
     """The state, and what in the address could not be used. `own_scenario` is for a link that holds only a view."""
-    link = links.from_query(query, (*view_keys, LANGUAGE_KEY))
+    if not (link := LINKS.get(query)):
+        _remember(query, link := links.from_query(query, (*view_keys, LANGUAGE_KEY)))
     given = {key: text for key, text in link.other.items() if key in view_keys}
     view = {key: _readable(view_keys[key], text, link.scenario) for key, text in given.items()}
     was_mended = link.was_mended or any(view[key] not in (t, typed.with_decimal_point(t)) for key, t in given.items())
@@ -41,6 +46,19 @@ def read(
         state = state.with_note(str(links.MENDED))
     unused = (say("The link's {key} could not be used. {why}", key=key, why=why) for key, why in dropped.items())
     return state, [*map(str, link.problems), *unused]
+
+
+def written(state: State, view_keys: ViewKeys) -> str:
+    """The state's own query, which the next request will bring back."""
+    query, other = state.query(view_keys.values()), {LANGUAGE_KEY: state.language} if state.language else {}
+    _remember(query, links.Link(state.scenario, {**state.view, **other}, ()))
+    return query
+
+
+def _remember(query: str, link: links.Link) -> None:
+    """Not a fit, whose link rounds it and may hold reports, nor a user's own model, which is large."""
+    if not link.scenario.fit and isinstance(link.scenario.model, str) and len(query) <= _LONGEST_REMEMBERED:
+        LINKS.put(query, link)
 
 
 def language_in(query: str) -> language.Language | None:

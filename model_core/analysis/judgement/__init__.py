@@ -53,7 +53,7 @@ def of_runs(
     if not (counts := [name for name in shown if name != R_C]):
         return []
     at_the_end = counts if period is None or period.end == reference.scenario.end else []
-    against, found = course.Course(reference), dict[int, Warning]()
+    against, found = course.of_reference(reference), dict[int, Warning]()
     for where, run in runs:
         own = against if run is reference else course.Course(run)
         for kind, fault in enumerate(course.faults(own, against, at_the_end)):

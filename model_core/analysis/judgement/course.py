@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -68,6 +69,12 @@ class Course:
 
     def final(self, total: str) -> float:
         return float(self.longer[total][self.last_row]) - self.run.by_today(total)
+
+
+@lru_cache(maxsize=8)
+def of_reference(run: Run) -> Course:
+    """Many scenarios are judged against the same run, such as a preset's."""
+    return Course(run)
 
 
 class Faults(NamedTuple):

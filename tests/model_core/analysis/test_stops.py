@@ -4,7 +4,7 @@ import pytest
 import epiheed
 from model_core.analysis import outcomes
 from model_core.analysis.runs import Run
-from model_core.analysis.stops import stops
+from model_core.analysis.stops import alike, stops
 from model_core.scenario import edits
 from model_core.scenario.targets import LeverFactor, LeverValue
 
@@ -40,3 +40,22 @@ def test_a_value_that_is_not_allowed_has_no_run_and_spoils_no_other():
     runs = list(stops(epiheed.load("us-2020"), LeverFactor(("omega",)), [1.2, 1, 1.5]))
     assert (runs[0], runs[2]) == (None, None)
     assert runs[1].outcome("cumulative_deaths") == pytest.approx(286_429, abs=1)
+
+
+@pytest.mark.parametrize("is_compiled", [True, False])
+@pytest.mark.parametrize(
+    ("entries", "lever", "values"),
+    [
+        ({"preset": "us-2020", "today": "2020-05-01"}, LeverFactor(("psi",)), [0.5, 0.9, 1, 2]),
+        ({"preset": "awareness-demo", "set": {"b": 10, "q": 10, "tau": 10}}, LeverValue(("beta",)), [0.1, 10]),
+    ],
+)
+def test_runs_that_hold_no_trajectory_have_the_outcomes_of_each_alone(monkeypatch, entries, lever, values, is_compiled):
+    monkeypatch.setattr("model_core.solver._is_uncompiled", not is_compiled)
+    scenario = epiheed.load(entries)
+    groups = list(alike(stops(scenario, lever, values), ["daily_deaths"]))
+    alone = [Run(edits.with_lever(scenario, lever, value)) for value in values]
+    for name in outcomes.simulated(scenario.declaration):
+        assert [value for some in groups for value in some.outcomes(name)] == [run.outcome(name) for run in alone]
+    assert [peak for some in groups for peak in some.peaks("in_hospital")] == [run.peak("in_hospital") for run in alone]
+    assert not any("states" in vars(some.first.track.runs) for some in groups)

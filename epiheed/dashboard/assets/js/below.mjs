@@ -1,6 +1,7 @@
 // What follows a page's first screen, where most of its charts are. It is drawn once that screen has been painted.
 //
 // After a drag it is not even asked for while it is out of view. It then waits, faded, for the user to come near.
+// Keys always bring the whole page, as a screen reader may read on without scrolling.
 import { merged } from "./plain.mjs";
 
 const NEAR = 400; // pixels below the window
@@ -29,7 +30,7 @@ export const isEmpty = () => !element()?.hasChildNodes();
 
 /** @param {() => void} bringUpToDate */
 export function whenWanted(bringUpToDate) {
-  for (const type of ["scroll", "resize", "focusin"]) {
-    window.addEventListener(type, () => isWaiting() && isWithin(type === "focusin" ? 0 : NEAR) && bringUpToDate());
+  for (const type of ["scroll", "resize"]) {
+    window.addEventListener(type, () => isWaiting() && isWithin(NEAR) && bringUpToDate());
   }
 }

@@ -40,11 +40,14 @@ export function move(key, value) {
   show();
 }
 
-/** @param {string} key */
-export function letGo(key) {
+/**
+ * @param {string} key
+ * @param {boolean} isDrag Whether it was moved by a mouse or a finger.
+ */
+export function letGo(key, isDrag = false) {
   const value = held.get(key);
   held.delete(key);
-  if (typeof value === "number") void session.edit(key, String(value), true);
+  if (typeof value === "number") void session.edit(key, String(value), isDrag);
   if (!held.size) delete document.body.dataset.held;
 }
 

@@ -6,7 +6,7 @@ import { painted } from "./dom.mjs";
 
 const HTML = "dash_html_components";
 
-/** @param {DashNode} node See `UPDATED` in components/ui/elements.py. */
+/** @param {DashNode} node See `UPDATED` in components/elements.py. */
 const isPlain = (node) => node.namespace === HTML && !node.props.disable_n_clicks;
 
 /**

@@ -14,6 +14,7 @@ const POINTED_AT_AFTER = 60; // milliseconds, so that a mouse on its way elsewhe
 
 /** @type {string | undefined} The key of the slider under the mouse button, finger or key. */
 let inHand;
+let isByKey = false;
 let grips = 0;
 /** @type {number | undefined} */
 let pointing;
@@ -70,6 +71,7 @@ function begin(event) {
   if (key === undefined) return;
   if (inHand !== key) letGo();
   grips += 1;
+  isByKey = event instanceof KeyboardEvent;
   drag.take((inHand = key));
 }
 
@@ -81,7 +83,7 @@ async function end() {
 }
 
 function letGo() {
-  if (inHand !== undefined) drag.letGo(inHand);
+  if (inHand !== undefined) drag.letGo(inHand, !isByKey);
   inHand = undefined;
 }
 

@@ -1,7 +1,7 @@
 """Where a setting comes from, for the panel, the Model page and the briefing."""
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.state import Node
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words import formatting, sentences, slider_terms
 from epiheed.words.templates import say, translated

@@ -1,10 +1,10 @@
 """The chosen row's campaigns in the panel. pages/explore/campaign_actions.py has what the controls do."""
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import campaign_fields, campaign_sliders, chosen, lever_controls
 from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.words import campaigns as words
 from epiheed.words import formatting
 from epiheed.words import options as option_words

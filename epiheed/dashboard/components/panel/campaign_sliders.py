@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import campaign_fields, chosen
 from epiheed.dashboard.components.panel.campaign_fields import FIELDS
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import formatting
 from epiheed.words.templates import Sentence, say

@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey, flag
 from epiheed.dashboard.components.ui import inputs
 from epiheed.dashboard.components.ui.background import Calculation, Record
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.use_cases import options
 from epiheed.words import chances, effects, formatting
 from epiheed.words.formatting import quoted

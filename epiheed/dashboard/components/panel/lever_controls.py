@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.panel.levers import ALL, PERIOD, EverydaySlider, Slider, period_shown, sliders
 from epiheed.dashboard.components.state import Node, State, ViewKey
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.words import formatting, sentences, slider_terms
 from epiheed.words.language import cached_for_each_language

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from datetime import date
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.state import Action, Node, State
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.words import formatting, sentences
 from epiheed.words.templates import say
 from model_core import limits, typed

@@ -1,13 +1,15 @@
 """The scenario's controls, which stay in place from page to page."""
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.panel import about, campaign_controls, chosen, uncertain
 from epiheed.dashboard.components.panel.lever_controls import levers, more_levers
 from epiheed.dashboard.components.state import Node, State, as_shipped
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.words import formatting, sentences
+from epiheed.words.language import cached_for_each_language
 from epiheed.words.templates import Plural, Sentence, say, translated
 from epiheed.words.text import titled
+from model_core.analysis.runs import Run
 from model_core.library.models import MODELS
 from model_core.library.presets import ADDED_PRESETS, PRESETS, Preset
 from model_core.model.declaration import Model, Parameter
@@ -34,10 +36,11 @@ def sidebar(state: State) -> list[Node]:
     scenario, has_campaigns = state.scenario, chosen.has_campaigns(state.scenario)
     model = scenario.declaration
     others = say("Population and {others}", others=translated(model.words["other_parameters"]))
+    preset_picker, severity_picker = _pickers(state.baseline, state.setting_name)
     return [
-        _preset_picker(state.baseline.scenario.model_copy(update={"name": state.setting_name})),
+        preset_picker,
         html.P(_reports_to(scenario), id="reports-to", className="note"),
-        html.Div(_severity_picker(state.baseline.scenario), id="severity"),
+        html.Div(severity_picker, id="severity"),
         html.Div(campaign_controls.controls(state) if has_campaigns else None, id="campaigns", className="stack"),
         html.Div(None if has_campaigns else _levers(state), id="unfolded", className="stack"),
         html.Div(
@@ -50,6 +53,11 @@ def sidebar(state: State) -> list[Node]:
             ]
         ),
     ]
+
+
+@cached_for_each_language(8)  # most users' baseline is the very same run
+def _pickers(baseline: Run, name: str) -> tuple[Node, Node]:
+    return _preset_picker(baseline.scenario.model_copy(update={"name": name})), _severity_picker(baseline.scenario)
 
 
 def _reports_to(scenario: Scenario) -> list[Node] | None:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import campaign_sliders, chosen, lever_controls, levers
 from epiheed.dashboard.components.panel.campaign_fields import FIELDS
 from epiheed.dashboard.components.results import Card, Chart, Results
 from epiheed.dashboard.components.state import Node, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.words import effects, sentences
 from epiheed.words.templates import Sentence, say
 from model_core.errors import InputError

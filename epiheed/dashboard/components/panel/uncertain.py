@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from epiheed.dashboard.components.charts.intervals import Pair
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.state import Action, Node, State, ViewKey, flag, one_of
 from epiheed.dashboard.components.ui import blocks, inputs, ranges
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.words import effects, formatting, sentences
 from epiheed.words.templates import Plural, Sentence, say
 from model_core import typed

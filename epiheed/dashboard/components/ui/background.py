@@ -10,10 +10,10 @@ from dash import set_props
 from pydantic import BaseModel, computed_field
 from pydantic_core import from_json, to_json
 
+from epiheed.dashboard.components.elements import UPDATED, Component, dmc, html
 from epiheed.dashboard.components.staleness import digest
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import UPDATED, Component, dmc, html
 from epiheed.runtime import jobs
 from epiheed.runtime.jobs import Status
 from epiheed.words.templates import say

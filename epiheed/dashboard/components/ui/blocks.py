@@ -7,9 +7,9 @@ place even while it is empty.
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.results import Finding, Tile
 from epiheed.dashboard.components.state import Node, State
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.words.templates import Plural, Sentence, say

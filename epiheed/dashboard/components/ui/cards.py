@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from epiheed.dashboard.components.elements import Component, dcc, dmc, html
 from epiheed.dashboard.components.results import Card, Chart, Table, cell_name
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks
-from epiheed.dashboard.components.ui.elements import Component, dcc, dmc, html
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.components.ui.text import live

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+from epiheed.dashboard.components.elements import Component, dmc, html
 from epiheed.dashboard.components.state import Node, ViewKey
-from epiheed.dashboard.components.ui.elements import Component, dmc, html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words import formatting
 from epiheed.words.text import plain

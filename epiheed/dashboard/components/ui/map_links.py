@@ -1,7 +1,7 @@
 """One button for each of a model's maps. Beside a paper's own are those of the other papers."""
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words.parameters import map_title
 from epiheed.words.templates import say

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, tostring
 
-from epiheed.dashboard.components.ui.elements import Component, html
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.words.text import SUBSCRIPT, Text, pieces
 

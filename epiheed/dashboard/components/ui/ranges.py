@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words import formatting
 from epiheed.words.formatting import quoted

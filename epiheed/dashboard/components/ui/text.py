@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.state import Node
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.words.text import SUBSCRIPT, Text, pieces
 
 

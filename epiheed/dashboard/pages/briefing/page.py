@@ -2,11 +2,11 @@
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Node, Page, State, editing
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.briefing import contents, recipes
 from epiheed.dashboard.views.briefing.download import download

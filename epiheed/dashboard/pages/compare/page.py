@@ -2,11 +2,11 @@
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.compare import saved
 from epiheed.dashboard.pages.compare.actions import ACTIONS
 from epiheed.dashboard.pages.site.routing import layout_of

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import count
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.panel import uncertain
 from epiheed.dashboard.components.panel.reading import uploaded
 from epiheed.dashboard.components.state import Action, Download, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.words import formatting, sentences
 from epiheed.words.sentences import name_of
 from epiheed.words.templates import Plural, say

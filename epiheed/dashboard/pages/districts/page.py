@@ -2,12 +2,12 @@
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import campaign_fields, chosen
 from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.districts import actions, table
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
@@ -34,7 +34,10 @@ _DISEASE, _OWN_MODEL = Sentence("Disease"), Sentence("The panel's model")
 _ADD = Sentence("Add a campaign")
 _WORKBOOK, _MEMO = Sentence("Workbook"), Sentence("Memo")
 _FILES = Sentence("Files: {names}", names=", ".join)
-_PRIVACY = Sentence("The file is read and forgotten: only each district's counts are kept, in this tab.")
+_PRIVACY = Sentence(
+    "The file is read and forgotten. Each district's counts are kept in this tab, and the results stay for a while in "
+    "the server's cache."
+)
 _AS_THEY_STAND = Sentence("A budget buys each campaign at the audience that you gave it.")
 
 

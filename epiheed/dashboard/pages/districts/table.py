@@ -4,10 +4,10 @@ import json
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.results import Table
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.markup import element, rich_markup, written
 from epiheed.dashboard.views.districts import results
 from epiheed.dashboard.views.districts.keys import SORT, Asked

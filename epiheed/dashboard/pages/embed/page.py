@@ -3,12 +3,12 @@
 import dash
 
 from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import chance, stage
 from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.present.keys import CARD, has_slides
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.explore import results as explore

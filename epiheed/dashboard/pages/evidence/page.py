@@ -2,10 +2,10 @@
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Download, Node, Page, State, ViewKey, one_of
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.evidence import papers, trials
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.use_cases.evidence import STUDIES, frame

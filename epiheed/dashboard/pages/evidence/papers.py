@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.markup import element, markup, rich_markup
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.use_cases.evidence.studies import Section, Study

@@ -1,8 +1,8 @@
 """Three trials of campaigns, beside what epiheed gives for each."""
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.use_cases.evidence.trials import TRIALS, Trial
 from epiheed.words import campaigns, formatting
 from epiheed.words.templates import Sentence

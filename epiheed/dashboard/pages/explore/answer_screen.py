@@ -2,13 +2,13 @@
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts.series import pen
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import campaign_fields, chance, chosen, past
 from epiheed.dashboard.components.panel.campaign_fields import FormField
 from epiheed.dashboard.components.panel.chosen import BUDGET, CHOSEN
 from epiheed.dashboard.components.results import Chart, Results, Table
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.explore import change_editor, parts
 from epiheed.dashboard.views.explore import answer, options

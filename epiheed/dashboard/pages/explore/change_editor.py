@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.panel import cost
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import live
 from epiheed.words import formatting, sentences
 from epiheed.words.slider_terms import terms_of

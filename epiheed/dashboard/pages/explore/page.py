@@ -5,12 +5,12 @@ from dataclasses import replace
 import dash
 
 from epiheed.dashboard.components.charts import looking_back, reported
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.panel import chance, chosen, past
 from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.explore import answer_screen, campaign_actions, change_actions, change_editor, parts
 from epiheed.dashboard.pages.site.routing import layout_of

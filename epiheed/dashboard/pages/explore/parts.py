@@ -1,11 +1,11 @@
 """The parts of Explore that the answer screen folds away, and that a scenario with no campaign shows at once."""
 
 from epiheed.dashboard.components.charts import looking_back, reported, run_charts
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import chance, channels, chosen, uncertain
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.views.explore import answer, by_lever, trust
 from epiheed.dashboard.views.explore import results as explore
 from epiheed.dashboard.views.explore.keys import CHANCE_SERIES, LOG, NO_DATA, SERIES

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 
+from epiheed.dashboard.components.elements import Component, dmc, html
 from epiheed.dashboard.components.results import Card
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import Component, dmc, html
 from epiheed.dashboard.pages.fit import pickers
 from epiheed.dashboard.views.fit.loaded import Loaded, of_file
 from epiheed.runtime import data_folder
@@ -25,6 +25,7 @@ WHAT_IS_KEPT = Sentence(
     "CSV, TSV, JSON or Excel, in whatever layout you have. The file is read and forgotten: only the series that you "
     "choose is kept, in this tab. A link holds what was fitted and the totals, and the weekly counts only if you ask."
 )
+_IN_THE_CACHE = Sentence("A fit made on this page also leaves its weekly counts in the server's cache for a while.")
 
 
 def sources(state: State, first: bool) -> Component:
@@ -51,7 +52,12 @@ def sources(state: State, first: bool) -> Component:
     )
     paste = blocks.fold(state, "paste", say("Paste cells from a spreadsheet"), _paste, "numbers")
     return html.Section(
-        [html.H2(say("Reported data")), buttons, html.P(WHAT_IS_KEPT(), className="note"), paste],
+        [
+            html.H2(say("Reported data")),
+            buttons,
+            html.P(f"{WHAT_IS_KEPT()} {_IN_THE_CACHE()}", className="note"),
+            paste,
+        ],
         id="sources",
         className="card stack",
     )

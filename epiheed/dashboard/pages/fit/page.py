@@ -6,11 +6,11 @@ from datetime import date
 import dash
 
 from epiheed.dashboard.components.charts import reported, track_record
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import past
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Download, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs, ranges
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.fit.upload import read_upload
 from epiheed.dashboard.pages.site.intake import UPLOAD

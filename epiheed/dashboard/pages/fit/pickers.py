@@ -2,9 +2,9 @@
 
 import json
 
+from epiheed.dashboard.components.elements import dmc, html
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import dmc, html
 from epiheed.use_cases.reading import Reading
 from epiheed.words.reading import names
 from epiheed.words.templates import Sentence

@@ -4,12 +4,12 @@ import re
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import cautions
 from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.lessons import parts, step
 from epiheed.dashboard.pages.lessons.course import LESSONS
 from epiheed.dashboard.pages.lessons.keys import (

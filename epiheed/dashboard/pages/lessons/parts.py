@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.panel import chance as panel
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import Component, html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.pages.lessons.course import GLOSSARY
 from epiheed.dashboard.pages.lessons.course.answers import Worked, shown

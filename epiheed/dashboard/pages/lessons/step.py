@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.results import Finding, Framer, Frames, Results
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.pages.lessons import parts, pictures
 from epiheed.dashboard.pages.lessons.keys import (

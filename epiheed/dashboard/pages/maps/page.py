@@ -2,11 +2,11 @@
 
 import dash
 
+from epiheed.dashboard.components.elements import LATER, html
 from epiheed.dashboard.components.panel.lever_controls import shown_period_picker
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import LATER, html
 from epiheed.dashboard.components.ui.map_links import map_links
 from epiheed.dashboard.pages.site.mailboxes import clientside
 from epiheed.dashboard.pages.site.routing import layout_of

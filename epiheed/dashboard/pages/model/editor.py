@@ -1,8 +1,8 @@
 """Change this model: its document, its problems, and a curve by which to see what a change did."""
 
+from epiheed.dashboard.components.elements import dmc, html
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import dmc, html
 from epiheed.dashboard.pages.model.drafts import Draft, draft_of, texts_of
 from epiheed.dashboard.pages.model.keys import EDITOR
 from epiheed.dashboard.pages.model.results import course

@@ -3,12 +3,12 @@
 import dash
 
 from epiheed.dashboard.components.diagram.drawing import as_file
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import about
 from epiheed.dashboard.components.panel.lever_controls import shown_period_picker
 from epiheed.dashboard.components.results import Results
 from epiheed.dashboard.components.state import Download, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.model import drafts, sections
 from epiheed.dashboard.pages.model.editor import editor
 from epiheed.dashboard.pages.model.keys import DAY, KEYS, PHASE

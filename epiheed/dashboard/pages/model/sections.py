@@ -3,10 +3,10 @@
 from epiheed.dashboard.components.diagram.drawing import DEAD_LABEL, label_of
 from epiheed.dashboard.components.diagram.equations import equations
 from epiheed.dashboard.components.diagram.layout import DEAD
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.results import Card
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.components.ui.text import live, rich
 from epiheed.dashboard.pages.model.keys import SHOWN_DAY, SPEED, SPEEDS

@@ -1,9 +1,9 @@
 """The controls in which a goal and a question are put."""
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import chance, cost, uncertain
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.views.plan import keys, words
 from epiheed.use_cases import planning

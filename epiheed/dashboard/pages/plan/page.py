@@ -2,11 +2,11 @@
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import chance
 from epiheed.dashboard.components.results import Chart
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.plan.controls import controls
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.plan import keys

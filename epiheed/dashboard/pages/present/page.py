@@ -6,13 +6,13 @@ from dataclasses import replace
 import dash
 
 from epiheed.dashboard.components.charts import run_charts
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import cautions, chance, chosen, stage
 from epiheed.dashboard.components.panel.levers import PERIOD
 from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.results import Chart, Finding, Results, Track
 from epiheed.dashboard.components.state import SETTING_NAME, Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.markup import markup
 from epiheed.dashboard.pages.lessons import keys as lessons
 from epiheed.dashboard.pages.lessons import step

@@ -2,10 +2,10 @@
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.results import Chart
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs, ranges
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.sensitivity import figures, words

@@ -1,11 +1,11 @@
 """What a class asks for alike is worked out once. All open the teacher's link, and many then make the same moves."""
 
-from collections import OrderedDict
 from collections.abc import Callable
-from threading import Lock
+from hashlib import sha256
 from typing import Any, TypeVar
 
 from epiheed.dashboard.components.panel import chance
+from epiheed.dashboard.components.recent import Recent
 from epiheed.dashboard.components.state import State
 from epiheed.dashboard.pages.site import registry
 from epiheed.words import language
@@ -14,35 +14,26 @@ from model_core import deadline
 T = TypeVar("T")
 
 _PREFERENCES = "prefer."
-_MOST_KEPT = 256
-_ONLY_ASKED = object()
-"""In place of an answer that nobody else has wanted yet, as nobody will most of them."""
 
-_kept: OrderedDict[object, Any] = OrderedDict()
-_lock = Lock()
+ANSWERS: Recent[list[Any]] = Recent(256)
+"""Each list has the answer once it has been asked for twice. Most are never wanted again, and so are not kept."""
 
 
 def once(state: State, question: object, answer: Callable[[], T]) -> T:
-    """`question` holds whatever else than the state the answer depends on. Nobody may change the answer."""
+    """`question` holds the link's query, and whatever else tells answers apart. Nobody may change the answer."""
     if not _follows_from_the_link(state):
         return answer()
-    shown = (frozenset(state.open), frozenset(state.kept.items()), state.first_screen_only, language.current())
-    key = (question, state.page, state.query(registry.view_keys().values()), *shown)
-    with _lock:
-        is_asked_again, kept = key in _kept, _kept.setdefault(key, _ONLY_ASKED)
-        _kept.move_to_end(key)
-        while len(_kept) > _MOST_KEPT:
-            _kept.popitem(last=False)
-    found: T = answer() if kept is _ONLY_ASKED else kept
-    if is_asked_again and not deadline.has_passed():  # after which it may hold a part that says so
-        with _lock:
-            _kept[key] = found
+    shown = (sorted(state.open), sorted(state.kept.items()), state.first_screen_only, language.current())
+    key = sha256(ascii((question, state.page, shown)).encode()).digest()  # as a request may hold megabytes
+    if kept := ANSWERS.get(key):
+        shared: T = kept[0]
+        return shared
+    if kept is None:
+        ANSWERS.put(key, [])
+    found = answer()
+    if kept is not None and not deadline.has_passed():  # after which it may hold a part that says so
+        ANSWERS.put(key, [found])
     return found
-
-
-def forget() -> None:
-    with _lock:
-        _kept.clear()
 
 
 def _follows_from_the_link(state: State) -> bool:

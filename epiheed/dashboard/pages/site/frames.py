@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pydantic
+from numpy.typing import NDArray
 
 from epiheed.dashboard.components.charts.series import pen
 from epiheed.dashboard.components.panel.tracks import slider_of
@@ -44,7 +45,7 @@ class Drag(Visit):
 def track(drag: Drag) -> dict[str, Any] | None:
     """None where the page or the slider has no track, or it would take too long or be too large."""
     state = replace(drag.state()[0], dragging=True)
-    return alike.once(state, (drag.slider, frozenset(drag.charts)), lambda: _track(state, drag))
+    return alike.once(state, (drag.query, drag.slider, sorted(drag.charts)), lambda: _track(state, drag))
 
 
 def _track(state: State, drag: Drag) -> dict[str, Any] | None:
@@ -88,9 +89,12 @@ def _lines(at_each_stop: Sequence[Mapping[Line, Array]]) -> list[dict[str, Any]]
     return list(map(sent, lengths, lengths.values()))
 
 
-def _level(values: Array) -> Array:
-    levels = np.arcsinh(values.clip(-1e15, 1e15).astype(np.float32) / _SMALLEST) / _STEP
-    return np.where(np.isinf(values), np.nan, levels)
+def _level(values: Array) -> NDArray[np.float32]:
+    with np.errstate(over="ignore"):
+        levels = np.multiply(values, 1 / _SMALLEST, dtype=np.float32)
+    np.arcsinh(levels, out=levels)
+    levels /= _STEP
+    return levels
 
 
 def _map(at_each_stop: Sequence[tuple[Field, float, float]]) -> dict[str, Any]:
@@ -107,13 +111,14 @@ def _map(at_each_stop: Sequence[tuple[Field, float, float]]) -> dict[str, Any]:
     }
 
 
-def _packed(levels: Array) -> str:
+def _packed(levels: NDArray[np.floating[Any]]) -> str:
     """Deflated differences of differences, in 16 bits that wrap around: all low bytes, then all high ones.
 
     With 128 added, nearly every high byte is 0.
     """
-    whole = np.where(np.isnan(levels), _GAP, np.rint(levels)).astype("<i2").ravel()
-    bends = np.diff(whole, n=2, prepend=np.zeros(2, "<i2")) + 128
+    whole = np.rint(levels.ravel())
+    whole[~(np.abs(whole) < -_GAP)] = _GAP  # which is NaN, or beyond any chart
+    bends = np.diff(whole.astype("<i2"), n=2, prepend=np.zeros(2, "<i2")) + 128
     packer = zlib.compressobj(strategy=zlib.Z_RLE)
     packed = packer.compress(bends.view(np.uint8).reshape(-1, 2).T.tobytes()) + packer.flush()
     return urlsafe_b64encode(packed).decode()

@@ -12,6 +12,8 @@ from epiheed.runtime import settings
 from epiheed.runtime.sharing import door_for
 
 _TEXT = ("text/", "application/json", "application/javascript")
+_NOTHING_RUNS = "default-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+"""The policy of an answer that is only data."""
 _A_YEAR = "public, max-age=31536000, immutable"
 _TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".ico": "image/vnd.microsoft.icon"}
 
@@ -37,19 +39,21 @@ def install(app: Dash) -> None:
         **({} if settings.embed_origins() else {"X-Frame-Options": "SAMEORIGIN"}),
     }
 
-    def finish(response: Response) -> Response:
+    def for_a_page() -> str:
         # Dash Pages adds an inline script at the first request, so the hashes cannot be taken before it.
         whole = policy | {"script-src": " ".join(["'self'", *app.csp_hashes()])}
         if door := door_for(client_role()):
             whole["connect-src"] += f" http://127.0.0.1:{door.key_port} http://localhost:{door.key_port}"
-        response.headers["Content-Security-Policy"] = "; ".join(f"{name} {sources}" for name, sources in whole.items())
+        return "; ".join(f"{name} {sources}" for name, sources in whole.items())
+
+    def finish(response: Response) -> Response:
+        response.headers["Content-Security-Policy"] = _NOTHING_RUNS if request.method == "POST" else for_a_page()
         response.headers.update(headers)
         if request.method == "POST":
             response.headers["Cache-Control"] = "no-store"
         elif "/assets/" in request.path and "m" in request.args:  # Dash adds the file's time to its address
             response.headers["Cache-Control"] = _A_YEAR
-        if not _is_for_a_file():
-            response.vary.add("Accept-Language")
+        response.vary.update(["Accept-Encoding"] if _is_for_a_file() else ["Accept-Language", "Accept-Encoding"])
         return _compressed(response)
 
     app.server.after_request(finish)
@@ -61,7 +65,6 @@ def _is_for_a_file() -> bool:
 
 
 def _compressed(response: Response) -> Response:
-    response.vary.add("Accept-Encoding")
     wanted = request.accept_encodings["gzip"] and (response.mimetype or "").startswith(_TEXT)
     if response.status_code != 200 or not wanted or "Content-Disposition" in response.headers:
         return response

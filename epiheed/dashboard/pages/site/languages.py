@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 from flask import Flask, g, request
 
-from epiheed.dashboard.components.ui.elements import Component, html
+from epiheed.dashboard.components.elements import Component, html
 from epiheed.dashboard.components.ui.inputs import attributes
 from epiheed.dashboard.views import address
 from epiheed.words import language

@@ -9,7 +9,7 @@ from typing import Any
 import dash
 from dash import ClientsideFunction, Input, Output
 
-from epiheed.dashboard.components.ui.elements import UPDATED, Component, dcc, html
+from epiheed.dashboard.components.elements import UPDATED, Component, dcc, html
 
 
 @dataclass(frozen=True)

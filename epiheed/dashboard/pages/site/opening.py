@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from epiheed.dashboard.components.elements import dmc, html
 from epiheed.dashboard.components.state import Action, Node, State
 from epiheed.dashboard.components.ui import inputs
-from epiheed.dashboard.components.ui.elements import dmc, html
 from epiheed.runtime import network, room, settings
 from epiheed.runtime.network import Network
 from epiheed.runtime.sharing import NO_NETWORK, ClientRole, door_for

@@ -7,7 +7,7 @@ matters takes a key, which is handed out as a cookie on a second port of 127.0.0
 import secrets
 from urllib.parse import urlsplit
 
-from flask import Response, abort, g, has_request_context, request
+from flask import Response, abort, has_request_context, request
 
 from epiheed.runtime import network, room, settings
 from epiheed.runtime.sharing import ClientRole, door_for
@@ -16,16 +16,7 @@ _FROM_A_PROXY = ("Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-F
 
 
 def client_role() -> ClientRole:
-    if not has_request_context():
-        return ClientRole.ELSEWHERE
-    if "role" not in g:
-        g.role = _role()
-    role: ClientRole = g.role
-    return role
-
-
-def _role() -> ClientRole:
-    if not _is_local():
+    if not (has_request_context() and _is_local()):
         return ClientRole.ELSEWHERE
     door = room.door()
     if door and secrets.compare_digest(request.cookies.get(_cookie(door), "").encode(), door.key.encode()):

@@ -5,8 +5,8 @@ from typing import Any
 
 from dash.exceptions import PreventUpdate
 
+from epiheed.dashboard.components.elements import UPDATED, Component, dcc, html
 from epiheed.dashboard.components.state import Page
-from epiheed.dashboard.components.ui.elements import UPDATED, Component, dcc, html
 from epiheed.dashboard.pages.site import mailboxes, registry, screen
 from epiheed.dashboard.pages.site.visit import Visit
 

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel.sidebar import sidebar
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import background, blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.site import alike, opening, registry
 from epiheed.dashboard.pages.site.visit import Visit, edited
+from epiheed.dashboard.views import address
 from epiheed.runtime.sharing import door_for
 from epiheed.words import sentences
 from epiheed.words.templates import Plural, say
@@ -45,7 +46,11 @@ def respond(page: Page, visit: Visit) -> Screen:
             refusals.append(str(error))
             state = replace(state, refused={**state.refused, edit.key: (edit.value, str(error))})
     try:
-        content = list(alike.once(state, "page", lambda: page.render(state))) if state.page == visit.page else None
+        content = (
+            list(alike.once(state, (_query(state), "page"), lambda: page.render(state)))
+            if state.page == visit.page
+            else None
+        )
     except InputError as error:
         if visit.edits and replace(state, refused={}) != before:  # a change that cannot be drawn is not made
             unchanged = respond(page, visit.model_copy(update={"edits": [], "notes": ()}))
@@ -69,12 +74,16 @@ def respond(page: Page, visit: Visit) -> Screen:
 
 @deadline.within(limits.PAGE_SECONDS)
 def panel(state: State) -> list[Node]:
-    return alike.once(state, "panel", lambda: sidebar(state)) if registry.page_at(state.page).sidebar else []
+    return (
+        alike.once(state, (_query(state), "panel"), lambda: sidebar(state))
+        if registry.page_at(state.page).sidebar
+        else []
+    )
 
 
 def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str, Any]:
     """Without a `query` the state's own is written, in which one state has one address."""
-    query = state.query(registry.view_keys().values()) if query is None else query
+    query = _query(state) if query is None else query
     link, keys = f"{state.public_base}{state.page}?{query}", {*state.kept, *visit.kept}
     return {
         "page": state.page,
@@ -89,6 +98,10 @@ def answer_of(visit: Visit, state: State, query: str | None = None) -> dict[str,
         "poll": bool(background.under_way(state.kept)),
         "answered": background.answered(visit.kept, state.kept),
     }
+
+
+def _query(state: State) -> str:
+    return address.written(state, registry.view_keys())
 
 
 def _failure(state: State, error: InputError) -> list[Node]:

@@ -9,7 +9,7 @@ import dash_mantine_components as dmc
 
 from epiheed.dashboard.components import kept_reports, staleness
 from epiheed.dashboard.components.charts.base import FONT
-from epiheed.dashboard.components.ui.elements import UPDATED, Component, dcc, html
+from epiheed.dashboard.components.elements import UPDATED, Component, dcc, html
 from epiheed.dashboard.components.ui.inputs import attributes, browser_button, page_link
 from epiheed.dashboard.pages.site import languages, registry
 from epiheed.dashboard.pages.site.mailboxes import EDIT, FAULT, FILE, FRAME, PAGE, PANEL, TRACK

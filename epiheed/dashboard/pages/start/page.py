@@ -7,11 +7,11 @@ import dash
 
 from epiheed.dashboard.components import staleness
 from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel import campaign_fields, channels
 from epiheed.dashboard.components.results import Finding, Results
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.pages.start import answers, coming_back, earlier

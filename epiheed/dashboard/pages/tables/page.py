@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import dash
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel.tracks import from_runs
 from epiheed.dashboard.components.state import Node, Page, State
 from epiheed.dashboard.components.ui import blocks, cards, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.tables.keys import ACTIONS, BY, KEYS, OUTCOMES, VARY
 from epiheed.dashboard.views.tables.results import frames, results

@@ -6,11 +6,11 @@ import dash
 from pydantic import ValidationError
 
 from epiheed.dashboard.components.charts import reported
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.panel.reading import read_form
 from epiheed.dashboard.components.results import Finding
 from epiheed.dashboard.components.state import Node, Page, State, one_of
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.pages.fit import data_cards
 from epiheed.dashboard.pages.site.routing import layout_of
 from epiheed.dashboard.views.fit import loaded, other_files

@@ -73,7 +73,8 @@ def _mapped(coloured: Sequence[Plane], controls: Sequence[Plane]) -> list[_Mappe
     shown = drawn(coloured)
     of_r_c = shown if coloured[0].outcome == R_C else drawn(controls)
     findings = (sentence for stack, each in shown for sentence in words.findings(stack, each))
-    return list(map(_Mapped, *([one for _, each in both for one in each] for both in (shown, of_r_c)), findings))
+    colours, lines = ([one for _, each in stacks for one in each] for stacks in (shown, of_r_c))
+    return list(map(_Mapped, colours, lines, findings))
 
 
 def _in_words(drawn: Map, sentence: str, note: str) -> Results:

@@ -7,10 +7,10 @@ from datetime import date
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from epiheed.dashboard.components.elements import html
 from epiheed.dashboard.components.results import Card
 from epiheed.dashboard.components.state import Node
 from epiheed.dashboard.components.ui import blocks
-from epiheed.dashboard.components.ui.elements import html
 from epiheed.dashboard.components.ui.text import rich
 from epiheed.words import formatting, sentences
 from epiheed.words.slider_terms import terms_of

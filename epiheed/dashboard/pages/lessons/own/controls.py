@@ -1,8 +1,8 @@
 """Make your own lesson: its steps so far, and the form that adds one."""
 
+from epiheed.dashboard.components.elements import dmc, html
 from epiheed.dashboard.components.state import Node, State
 from epiheed.dashboard.components.ui import blocks, inputs
-from epiheed.dashboard.components.ui.elements import dmc, html
 from epiheed.dashboard.pages.lessons import keys, parts
 from epiheed.dashboard.pages.lessons.course.answers import Worked
 from epiheed.dashboard.pages.lessons.course.schema import Lesson, Step
