@@ -57,6 +57,7 @@ class Alike:
 
     def __init__(self, runs: Sequence[Run]) -> None:
         self.runs, self.first = runs, runs[0]
+        self._places = [run.place for run in runs if isinstance(run, Stop)]
 
     def __len__(self) -> int:
         return len(self.runs)
@@ -75,10 +76,11 @@ class Alike:
         return batched or [run.control_number(period, day) for run in self.runs]
 
     def _column(self, work: Callable[..., list[T]], argument: object, period: Period | None = None) -> list[T] | None:
-        """Straight from the batch, if they are stops, which then follow one another in it."""
-        if not isinstance(first := self.first, Stop):
+        """Straight from the batch, if they are stops."""
+        if not isinstance(self.first, Stop):
             return None
-        return first.track.once(work, argument, period=period)[first.place : first.place + len(self)]
+        column = self.first.track.once(work, argument, period=period)
+        return [column[place] for place in self._places]
 
 
 def alike(runs: Iterable[Run], series: Collection[str]) -> Iterator[Alike]:

@@ -93,7 +93,7 @@ class _Arrays:
             numbers = len(self.rows), runs, int(self.rows[-1, 1]) + 1 - rows, len(counts)
             compiled(*(array.ctypes.data for array in arrays), *numbers)
         elif runs:
-            uncompiled.integrate(model, self.rows, *arrays[1:])
+            uncompiled.integrate(model, *arrays)
         return summary, unsolved
 
     def _has_run_away(self, states: Array) -> NDArray[np.bool_]:

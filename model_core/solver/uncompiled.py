@@ -18,9 +18,17 @@ from model_core.solver.equations import LOWEST_RATE, NOBODY, equations
 _STEPS_A_DAY, _SPARE_STEPS = 32, 1_024
 
 
-def integrate(model: Model, rows: NDArray[np.int64], *arrays: Array) -> None:
+def integrate(
+    model: Model,
+    rows: NDArray[np.int64],
+    values: Array,
+    starts: Array,
+    out: Array,
+    daily: Array,
+    summary: Array,
+    unsolved: Array,
+) -> None:
     """It takes and fills the same arrays as `kernel.kernel`."""
-    values, starts, out, daily, summary, unsolved = arrays
     stepper, rows_left_out = _Stepper(model, out[0]), rows[-1, 1] + 1 - len(out)
     counts, in_hospital = len(model.totals), [model.index[name] for name in model.in_hospital]
     totals = out[0, -counts:]

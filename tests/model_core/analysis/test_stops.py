@@ -59,3 +59,10 @@ def test_runs_that_hold_no_trajectory_have_the_outcomes_of_each_alone(monkeypatc
         assert [value for some in groups for value in some.outcomes(name)] == [run.outcome(name) for run in alone]
     assert [peak for some in groups for peak in some.peaks("in_hospital")] == [run.peak("in_hospital") for run in alone]
     assert not any("states" in vars(some.first.track.runs) for some in groups)
+
+
+def test_stops_that_share_a_value_each_keep_their_own_outcome():
+    scenario, lever, values = epiheed.load("us-2020-first-wave"), LeverValue(("psi",)), [0.03, 0.03, 0.04, 0.05]
+    (some,) = alike(stops(scenario, lever, values), [])
+    alone = [Run(edits.with_lever(scenario, lever, value)).outcome("cumulative_deaths") for value in values]
+    assert some.outcomes("cumulative_deaths") == alone

@@ -24,9 +24,8 @@ _LARGER, _TITLES = 1.6, 15
 def _choices(scenario: Scenario) -> dict[str, str]:
     """With their labels. A campaign's come first."""
     fields = campaign_sliders.NAMES if chosen.has_campaigns(scenario) else ()
-    return {f"campaign.{field}": str(FIELDS[field].label) for field in fields} | {
-        **levers.choices(scenario.declaration)
-    }
+    own = {f"campaign.{field}": str(FIELDS[field].label) for field in fields}
+    return {**own, **levers.choices(scenario.declaration)}
 
 
 def _read_sliders(text: str, scenario: Scenario) -> tuple[str, ...]:
