@@ -15,7 +15,8 @@ _STEPS = 2000
 
 def compared(values: Array, reference: float) -> Iterator[tuple[str, str, float, int]]:
     """For each value: `people` of it and of the reference, then `difference` and `digits_to_compare`."""
-    both, digits, true = np.array(np.broadcast_arrays(values, reference)), np.full(len(values), 3), values - reference
+    both = np.array([values, np.full_like(values, reference)])
+    digits, true = np.full(len(values), 3), values - reference
     while True:
         shown = _rounded(both, _units(both, digits))
         hides_the_difference = np.abs(np.subtract(*(shown - both))) > np.maximum(0.02 * np.abs(true), 1)

@@ -4,7 +4,8 @@ A state here has every compartment, the signals and `t`. Each value is one numbe
 """
 
 import itertools
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -20,7 +21,7 @@ from model_core.model.routes import linked
 
 _SMALL, _ORDER = 2.0**-5, 7
 """The exponential's series to this order is exact to rounding, for a matrix this small."""
-_FEW = 4096
+_FEW, _FEW_RATES = 4096, 50
 _MOST_CALLS = 100_000
 _TOO_EXTREME = Fact("analysis.rates-too-extreme")
 
@@ -143,13 +144,32 @@ def _moves(model: Model) -> _Moves:
 
 
 def _linear(moves: _Moves, known: Values, days: Value) -> list[Value]:
-    """In proportion to the people after those days. The matrix exponential is found by scaling and squaring."""
-    size = len(moves.names) + 1
-    entries = np.array(np.broadcast_arrays(*moves.matrix(known), days)[:-1])
-    matrix = entries.reshape(size, size, *entries.shape[1:])
-    people = [*(known[name] for name in moves.names), 1.0]
+    """In proportion to the people after those days."""
+    given = (days, *moves.matrix(known))
+    is_small = len(given) <= _FEW_RATES and not _runs_in(given)
+    power = _small_exponential(*map(float, given)) if is_small else _exponential(*given)
+    people = [*(known[name] for name in moves.names), 1.0][: len(power)]
+    return [sum(entry * count for entry, count in zip(row, people, strict=True)) for row in power]
+
+
+def _runs_in(values: Iterable[Value]) -> tuple[int, ...]:
+    shapes = {value.shape for value in values if isinstance(value, np.ndarray)}
+    return np.broadcast_shapes(*shapes) if shapes else ()
+
+
+@lru_cache(maxsize=2048)  # few levers move people, so a class's scenarios share these
+def _small_exponential(days: float, *rates: float) -> Array:
+    return _exponential(days, *rates)
+
+
+def _exponential(days: Value, *rates: Value) -> Array:
+    """Of the matrix of these rates times the days, but for a factor. It is found by scaling and squaring."""
+    size, runs = math.isqrt(len(rates)), _runs_in((days, *rates))
+    matrix = np.empty((size, size, *runs))
+    for place, rate in enumerate(rates):
+        matrix[divmod(place, size)] = rate
     if not matrix[:, -1].any():
-        matrix, people = matrix[:-1, :-1], people[:-1]
+        matrix = matrix[:-1, :-1]
 
     def times(left: Array, right: Array) -> Array:
         if left.size <= _FEW:  # the same sums in the same order, in two calls
@@ -158,17 +178,18 @@ def _linear(moves: _Moves, known: Values, days: Value) -> list[Value]:
 
     with np.errstate(all="ignore"):  # a rate with no value gives an R_c with none
         # Each run is halved as often as it needs itself, so that it has the same digits in any batch.
-        norm = np.nan_to_num(np.abs(matrix).sum(axis=0).max(axis=0), posinf=0)
-        halvings = np.ceil(np.log2(norm / _SMALL) + np.log2(days)).clip(0).astype(int)
+        norm = np.abs(matrix).sum(axis=0).max(axis=0)
+        halvings = np.ceil(np.log2(np.where(np.isfinite(norm), norm, 0) / _SMALL) + np.log2(days))
+        halvings = np.maximum(halvings, 0).astype(int)
         small = matrix * np.ldexp(np.asarray(days, float), -halvings)
-        identity = np.eye(len(matrix)).reshape(*matrix.shape[:2], *[1] * halvings.ndim)
+        identity = np.eye(len(matrix)).reshape(*matrix.shape[:2], *[1] * len(runs))
         power = identity + small / _ORDER
         for n in range(_ORDER - 1, 0, -1):
             power = identity + times(small, power) / n
         for done in range(halvings.max(initial=0)):
             squared = times(power, power)
             power = np.where(done < halvings, squared / squared.max(axis=(0, 1)), power)
-    return [sum(entry * count for entry, count in zip(row, people, strict=True)) for row in power]
+    return np.asarray(power)
 
 
 def _integrated(moves: _Moves, known: Values, days: Value) -> list[Value]:
