@@ -15,6 +15,7 @@ from flask import Flask, abort, g, jsonify, make_response, request
 from werkzeug.exceptions import ClientDisconnected
 
 from epiheed.dashboard.pages.site import languages
+from epiheed.dashboard.pages.site.turns import Turns
 from epiheed.runtime import settings
 from epiheed.words import language
 from epiheed.words.templates import Sentence
@@ -38,7 +39,7 @@ _bytes_held: dict[int, int] = {}
 
 def install(server: Flask) -> None:
     """Before anything else that reads a request's body."""
-    turns = threading.Semaphore(settings.requests_at_once())
+    turns = Turns(settings.requests_at_once())
 
     @server.before_request
     def begin() -> None:
@@ -47,7 +48,7 @@ def install(server: Flask) -> None:
             g.held.enter_context(_upload())
         else:
             g.held.enter_context(_body())
-            g.held.enter_context(turns)
+            g.held.enter_context(turns.turn())
 
     @server.teardown_request
     def end(_: BaseException | None) -> None:
