@@ -156,7 +156,7 @@ def _against_baseline(outcome: str, shown: Rounded) -> str:
         if shown.is_same:
             return say("{outcome}, the same as in the baseline.", outcome=outcome)
         return say("{outcome}: the difference from the baseline is too small to tell from nothing.", outcome=outcome)
-    size, change = formatting.people(abs(shown.difference), shown.digits), shown.percent and f" ({shown.percent})"
+    size, change = many_counts.people(abs(shown.difference), shown.digits), shown.percent and f" ({shown.percent})"
     if shown.difference < 0:
         return say("{outcome}: {size} fewer than in the baseline{percent}.", outcome=outcome, size=size, percent=change)
     return say("{outcome}: {size} more than in the baseline{percent}.", outcome=outcome, size=size, percent=change)

@@ -37,6 +37,10 @@ def changes(values: Array, reference: float) -> Iterator[str]:
     return map(partial(_signed_percent, current()), between.tolist())
 
 
+def people(count: float, digits: int) -> str:
+    return _people(current(), count, digits)
+
+
 def _units(counts: Array, digits: NDArray[np.int_]) -> Array:
     return np.asarray(10.0 ** np.maximum(np.log10(np.maximum(np.abs(counts), 1)).astype(int) + 1 - digits, 0))
 

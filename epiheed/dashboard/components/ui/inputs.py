@@ -114,11 +114,12 @@ def slider(
     )
 
 
-def slider_stops(span: Range, step: float) -> list[float]:
+@lru_cache(maxsize=64)
+def slider_stops(span: Range, step: float) -> tuple[float, ...]:
     """Every value to which such a slider can be dragged."""
     low, high = span
     count = math.ceil((high - low) / step - 1e-9)
-    return [min(round(low + number * step, _decimals(step)), high) for number in range(count + 1)]
+    return tuple(min(round(low + number * step, _decimals(step)), high) for number in range(count + 1))
 
 
 def _decimals(step: float) -> int:

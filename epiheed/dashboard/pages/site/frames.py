@@ -7,6 +7,7 @@ import zlib
 from base64 import urlsafe_b64encode
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -32,6 +33,7 @@ _SMALLEST, _STEP = 1e-12, 0.002
 """A curve's value travels as asinh(value / _SMALLEST) / _STEP, which keeps it within 0.1% on any axis."""
 _LEVELS_IN_A_BAND, _MOST_BANDS = 128, 250
 _GAP = -32768
+_pieces = lru_cache(maxsize=1024)(pieces)  # most are a slider's hints, which a class has alike
 
 
 class Drag(Visit):
@@ -74,7 +76,7 @@ def _column(items: Sequence[T], sent: Callable[[T], object]) -> list[object]:
 
 def _sent(text: Text) -> Text:
     """The browser shows a string as it is, so one that may hold a subscript goes in pieces."""
-    return pieces(text) if "_" in text else text
+    return _pieces(text) if "_" in text else text
 
 
 def _lines(at_each_stop: Sequence[Mapping[Line, Array]]) -> list[dict[str, Any]]:
