@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from enum import Enum
 from http.client import HTTPConnection, HTTPException
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import psutil
@@ -53,6 +54,10 @@ class Lesson(NamedTuple):
     def slow_wait(self) -> float:
         """The 95th percentile, in milliseconds."""
         return 1000 * self.waits[int(0.95 * len(self.waits))]
+
+    @property
+    def is_in_time(self) -> bool:
+        return self.slow_wait <= _LONGEST_WAIT and self.waits[-1] < float("inf")
 
 
 def asker(server: Server) -> Ask:
@@ -154,14 +159,17 @@ def against_the_release(server: Server) -> None:
     show("  as a part of that", now / before, "×", most=0.6)
 
 
-def largest_class(server: Server) -> int:
-    """It grows until it is too slow, or meets an error."""
-    for users in range(USERS + _MORE_USERS, _MOST_USERS + 1, _MORE_USERS):
+def largest_class(server: Server, usual: Lesson) -> int:
+    """From the usual class, it grows until it is too slow or meets an error. If that one did, it shrinks."""
+
+    def is_served(users: int) -> bool:
         found = lesson(server, users, SECONDS / 2)
         show(f"{users} users: 95th percentile", found.slow_wait, "ms")
-        if found.slow_wait > _LONGEST_WAIT or found.waits[-1] == float("inf"):
-            return users - _MORE_USERS
-    return _MOST_USERS
+        return found.is_in_time
+
+    if not usual.is_in_time:
+        return next(filter(is_served, range(USERS - _MORE_USERS, 0, -_MORE_USERS)), 0)
+    return max(takewhile(is_served, range(USERS + _MORE_USERS, _MOST_USERS + 1, _MORE_USERS)), default=USERS)
 
 
 def largest_worker(server: Server) -> float:
@@ -174,14 +182,14 @@ def run() -> None:
         warm_up(server)
         before = largest_worker(server)
         against_the_release(server)
-        for habit in Habit:
-            most, seconds = (_LONGEST_WAIT, SECONDS) if habit is Habit.FREE else (None, SECONDS / 2)
-            report(f"{USERS} users, {habit.value}", lesson(server, USERS, seconds, habit), most)
+        report(f"{USERS} users, {Habit.FREE.value}", usual := lesson(server, USERS, SECONDS), _LONGEST_WAIT)
+        for habit in (Habit.RESTLESS, Habit.TALL, Habit.TOGETHER):
+            report(f"{USERS} users, {habit.value}", lesson(server, USERS, SECONDS / 2, habit))
         stop = threading.Event()
         (fitter := threading.Thread(target=keep_fitting, args=(asker(server), stop))).start()
         report(f"{USERS} users, while fits run", lesson(server, USERS, SECONDS), most=1000)
         stop.set()
         fitter.join()
-        show(f"the largest class within {_LONGEST_WAIT} ms; aim for 1,000", largest_class(server), "users")
+        show(f"the largest class within {_LONGEST_WAIT} ms; aim for 1,000", largest_class(server, usual), "users")
         show("the largest worker, at the start", before, "MB")
         show("the largest worker, at the end", largest_worker(server), "MB", most=400)
