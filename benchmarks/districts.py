@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import sys
 import time
 from pathlib import Path
@@ -18,8 +19,8 @@ _FOR_EACH = 30_000
 """The budget, which pays for about a third of them."""
 
 
-def measured(count: int, threads: int | None = None) -> tuple[float, float, int]:
-    """Of the whole command: the seconds, the most megabytes that its processes held together, and its exit code."""
+def measured(count: int, threads: int | None = None, exit_code: int = 0) -> tuple[float, float]:
+    """Of the whole command: the seconds, and the most megabytes that its processes held together."""
     folder = Path(os.environ["EPIHEED_CACHE_DIR"])
     (file := folder / "districts.csv").write_text(districts_csv(count, weeks=52))
     (scenario := folder / "districts.json").write_text(json.dumps(with_options()))
@@ -30,17 +31,17 @@ def measured(count: int, threads: int | None = None) -> tuple[float, float, int]
         while process.poll() is None:
             most = max(most, processes.memory(process))
             time.sleep(0.1)
-    return time.perf_counter() - began, most / 2**20, process.returncode
+    assert process.returncode == exit_code
+    return time.perf_counter() - began, most / 2**20
 
 
 def run() -> None:
     print("Districts: a year of weekly reports, a campaign with two options, and a budget")
-    (few, _, first), (many, memory, second), (alone, _, third) = measured(FEW), measured(MANY), measured(FEW, threads=1)
-    assert first == second == third == 0
+    pairs = [(measured(FEW)[0], measured(FEW, threads=1)[0]) for _ in range(3)]  # in turns, so a busy moment slows both
+    few, (many, memory) = statistics.median(shared for shared, _ in pairs), measured(MANY)
     show(f"{FEW} districts", few, "s")
-    show("on one core, as a multiple", alone / few, "×", least=1.2)
+    show("on one core, as a multiple", statistics.median(alone / shared for shared, alone in pairs), "×", least=1.2)
     show(f"{MANY} districts, as a multiple", many / few, "×", most=MANY / FEW)
     show(f"memory for {MANY}, in all its processes", memory, "MB", most=1000)
-    refusing, _, code = measured(limits.DISTRICTS + 1)
-    assert code == 2
+    refusing, _ = measured(limits.DISTRICTS + 1, exit_code=2)
     show(f"refusing {limits.DISTRICTS + 1:,}, as a part of the time for {FEW}", refusing / few, "×", most=0.3)

@@ -6,6 +6,7 @@ import statistics
 import tracemalloc
 from collections.abc import Callable
 from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,7 +14,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import sync_playwright
 
-from benchmarks.measure import seconds, show
+from benchmarks.measure import seconds, show, times_as_long
 from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
 from tests.browser.dashboard import Dashboard
@@ -27,12 +28,16 @@ def run() -> None:
     _compare("200,000 JSON records", _records, 200_000, Choices(region="District 7"), pd.read_json)
     with running_server() as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=browser_path(), args=BROWSER_FLAGS)
-        _on_the_page(Dashboard(browser.new_page(), server.url), "the list", _cases(1_000_000))
-        _on_the_page(Dashboard(browser.new_page(), server.url), "the counts", _counts(1_000_000))
+        for what, make in (("the list", _cases), ("the counts", _counts)):
+            files = (make(1_000_000 - shorter) for shorter in range(3))  # so that each is new to the server
+            tries = [_on_the_page(Dashboard(browser.new_page(), server.url), content) for content in files]
+            show(f"On the page, {what}: the first reading", statistics.median(first for first, _ in tries), "s")
+            share = statistics.median(again / first for first, again in tries)
+            show("  another answer, as a share of that", share, most=0.333)
 
 
-def _on_the_page(user: Dashboard, what: str, content: bytes) -> None:
-    """From choosing the file to the first reading or question, and from choosing a region to its line."""
+def _on_the_page(user: Dashboard, content: bytes) -> tuple[float, float]:
+    """The seconds from choosing the file to the first reading or question, and from choosing a region to its line."""
     page = user.open("fit").page
     with TemporaryDirectory() as folder, page.expect_file_chooser() as chooser:
         (path := Path(folder, "large.csv")).write_bytes(content)
@@ -46,9 +51,9 @@ def _on_the_page(user: Dashboard, what: str, content: bytes) -> None:
         is_shown = f"document.querySelector('.read-summary').textContent.includes('{region},')"
         return seconds(lambda: (option.click(), page.wait_for_function(f"() => {is_shown}")), 1)
 
-    changes = [change(f"District {number}") for number in (11, 12, 13)]
-    show(f"On the page, {what}: the first reading", first, "s")
-    show("  another answer, as a share of that", statistics.median(changes) / first, most=0.333)
+    again = statistics.median(change(f"District {number}") for number in (11, 12, 13))
+    page.close()
+    return first, again
 
 
 def _compare(
@@ -56,10 +61,10 @@ def _compare(
 ) -> None:
     large, small = make(rows), make(rows // 10)
     assert read(small, choices).series
-    taken = seconds(lambda: read(large, choices), 2)
-    show(what, taken, "s")
-    show("  times as long as pandas takes to load it", taken / seconds(lambda: peer(io.BytesIO(large)), 2))
-    show("  times as long as a tenth of it", taken / seconds(lambda: read(small, choices), 2), most=13)
+    whole = partial(read, large, choices)
+    show(what, seconds(whole, 1), "s")
+    show("  times as long as pandas takes to load it", times_as_long(whole, lambda: peer(io.BytesIO(large))))
+    show("  times as long as a tenth of it", times_as_long(whole, partial(read, small, choices)), most=13)
     tracemalloc.start()
     read(large, choices)
     show("  memory, as a multiple of the file", tracemalloc.get_traced_memory()[1] / len(large), most=10)
