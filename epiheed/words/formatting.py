@@ -228,7 +228,6 @@ def month(number: int) -> str:
 
 
 @cached_for_each_language(4096)
-@cached_for_each_language(2048)  # a drag has a peak on every date
 def day(when: date, *, year: bool = True) -> str:
     """ "28 Apr 2020"."""
     number = say_as("first day of a month", "1") if when.day == 1 else when.day
