@@ -1,7 +1,6 @@
 """Timing, and printing a figure beside its target."""
 
 import os
-import statistics
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,11 +16,6 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.perf_counter() - began)
     return min(times)
-
-
-def times_as_long(work: Callable[[], object], other: Callable[[], object], rounds: int = 3) -> float:
-    """The median of some rounds. The two take turns, so that a busy moment slows both."""
-    return statistics.median(seconds(work, 1) / seconds(other, 1) for _ in range(rounds))
 
 
 def show(what: str, value: float, unit: str = "", *, most: float | None = None, least: float | None = None) -> None:

@@ -6,7 +6,6 @@ import statistics
 import tracemalloc
 from collections.abc import Callable
 from datetime import date, timedelta
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,7 +13,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import sync_playwright
 
-from benchmarks.measure import seconds, show, times_as_long
+from benchmarks.measure import seconds, show
 from epiheed.use_cases.reading import read
 from model_core.data.form import Choices
 from tests.browser.dashboard import Dashboard
@@ -61,10 +60,11 @@ def _compare(
 ) -> None:
     large, small = make(rows), make(rows // 10)
     assert read(small, choices).series
-    whole = partial(read, large, choices)
-    show(what, seconds(whole, 1), "s")
-    show("  times as long as pandas takes to load it", times_as_long(whole, lambda: peer(io.BytesIO(large))))
-    show("  times as long as a tenth of it", times_as_long(whole, partial(read, small, choices)), most=13)
+    works = (lambda: read(large, choices), lambda: peer(io.BytesIO(large)), lambda: read(small, choices))
+    taken, by_pandas, a_tenth = np.array([[seconds(work, 1) for work in works] for _ in range(3)]).T  # in turns
+    show(what, float(np.median(taken)), "s")
+    show("  times as long as pandas takes to load it", float(np.median(taken / by_pandas)))
+    show("  times as long as a tenth of it", float(np.median(taken / a_tenth)), most=13)
     tracemalloc.start()
     read(large, choices)
     show("  memory, as a multiple of the file", tracemalloc.get_traced_memory()[1] / len(large), most=10)
