@@ -16,6 +16,7 @@ from model_core.solver.lanes import Lanes
 
 _BITS = ir.IntType(64)
 _MANTISSA, _BIAS = 52, 1023
+_LOG_2 = math.log(2)
 _ROUNDER = 1.5 * 2.0**_MANTISSA
 """Added to a number, it leaves no room for a fraction, and the nearest whole number is in the lowest bits."""
 
@@ -29,32 +30,35 @@ def _polynomial(x: Lanes, coefficients: Sequence[float]) -> Lanes:
     return terms[0]
 
 
-def _exp(x: Lanes) -> Lanes:
-    """2ⁿ·eʳ, with n whole and r small."""
-    builder, shifted = x.builder, x * (1 / math.log(2)) + _ROUNDER
-    rest = x - (shifted - _ROUNDER) * math.log(2)
-    bits = x.type_of(_BITS)
-    exponent = builder.add(builder.bitcast(shifted.value, bits), bits(_BIAS))
-    power = Lanes(builder, builder.bitcast(builder.shl(exponent, bits(_MANTISSA)), x.value.type))
-    result = power * _polynomial(rest, [1 / math.factorial(n) for n in range(12)])
-    return (x < -700).choose(0, (x > 709).choose(math.inf, result))
+def _two_to_the(x: Lanes) -> Lanes:
+    """2ⁿ·2ʳ, with n whole and r small. At its ends, the bits of 2ⁿ are those of 0 and of infinity."""
+    x = x.constant(-_BIAS).at_least(x.constant(_BIAS + 1).at_most(x))  # this way round, NaN stays NaN
+    builder, bits, shifted = x.builder, x.type_of(_BITS), x + (_ROUNDER + _BIAS)
+    rest = x - (shifted - (_ROUNDER + _BIAS))
+    exponent = builder.shl(builder.bitcast(shifted.value, bits), bits(_MANTISSA))
+    power = Lanes(builder, builder.bitcast(exponent, x.value.type))
+    return power * _polynomial(rest, [_LOG_2**n / math.factorial(n) for n in range(12)])
 
 
-def _log(x: Lanes) -> Lanes:
-    """n·log 2 + log m, with m between √½ and √2, where the series for artanh is quick."""
+def _times_log_2(factor: Lanes, x: Lanes) -> Lanes:
+    """log₂ x is n + log₂ m, with m between √½ and √2, where the series for artanh is quick.
+
+    A step waits for that series, so the factor and the special cases are dealt with beside it, and not after it.
+    """
     builder, bits, number = x.builder, x.type_of(_BITS), x.value.type
     raw, (root_of_half,) = builder.bitcast(x.value, bits), struct.unpack("q", struct.pack("d", 0.5**0.5))
     exponent = builder.ashr(builder.sub(raw, bits(root_of_half)), bits(_MANTISSA))
     near_one = Lanes(builder, builder.bitcast(builder.sub(raw, builder.shl(exponent, bits(_MANTISSA))), number))
     whole = Lanes(builder, builder.sitofp(builder.trunc(exponent, x.type_of(ir.IntType(32))), number))
+    whole = ((x > 0) & (x < math.inf)).choose(whole, x.equals(0).choose(-math.inf, math.nan))
     ratio = (near_one - 1) / (near_one + 1)
-    result = ratio * _polynomial(ratio * ratio, [2 / n for n in range(1, 17, 2)]) + whole * math.log(2)
-    return ((x > 0) & (x < math.inf)).choose(result, x.equals(0).choose(-math.inf, math.nan))
+    series = _polynomial(ratio * ratio, [2 / n / _LOG_2 for n in range(1, 17, 2)])
+    return ratio * factor * series + factor.equals(0).choose(0, whole * factor)
 
 
 def _power(base: Lanes, exponent: Lanes) -> Lanes:
     """A negative base gives NaN, and so sends its run to SciPy."""
-    return exponent.equals(0).choose(1, _exp(_log(base) * exponent))
+    return _two_to_the(_times_log_2(exponent, base))
 
 
 def _sin(x: Lanes) -> Lanes:
@@ -74,8 +78,8 @@ FUNCTIONS: Mapping[str, Callable[..., Lanes]] = {
     "/": operator.truediv,
     "^": _power,
     "negative": operator.neg,
-    "exp": _exp,
-    "log": _log,
+    "exp": lambda x: _two_to_the(x * (1 / _LOG_2)),
+    "log": lambda x: _times_log_2(x.constant(_LOG_2), x),
     "sin": _sin,
     "cos": lambda x: _sin(x + math.pi / 2),
     "min": Lanes.at_most,
