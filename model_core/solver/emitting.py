@@ -1,13 +1,14 @@
-"""What the kernel needs besides arithmetic: variables, arrays, loops, and machine code for the whole."""
+"""What the kernel needs besides arithmetic: variables, arrays, loops, subroutines, and machine code for the whole."""
 
 from __future__ import annotations
 
 import ctypes
 import weakref
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from threading import Lock
 from typing import Any
 
 from llvmlite import binding, ir
@@ -18,6 +19,7 @@ WHOLE, POINTER = ir.IntType(64), ir.PointerType()
 Whole = Any
 """A whole number that is known only when the kernel runs."""
 _ALIGNMENT = ir.IntType(32)(8)
+_options = Lock()
 
 
 class Emitter:
@@ -67,13 +69,36 @@ class Emitter:
         builder.cbranch(again[0], body, after)
         builder.position_at_end(after)
 
-    def barrier(self) -> None:
-        """Variables are in memory here, and are read afresh after it. It binds LLVM alone, and is no instruction."""
-        self.builder.fence("seq_cst", "singlethread")
-
     def compiled(self) -> MachineCode:
         self.builder.ret_void()
         return MachineCode(str(self._module), self._c_types)
+
+
+class Subroutine:
+    """Code that is emitted once, and jumped to from each place that calls it.
+
+    Unlike a function, it leaves values in the registers. What is worked out between two calls must be put in
+    `Variables` to outlast the second.
+    """
+
+    def __init__(self, builder: Any, body: Callable[..., list[Lanes]]) -> None:
+        self._builder, self._body, self._entry = builder, body, builder.append_basic_block()
+
+    def __call__(self, *arguments: Lanes) -> list[Lanes]:
+        builder, caller, way_back = self._builder, self._builder.block, self._builder.append_basic_block()
+        builder.branch(self._entry)
+        if not self._entry.instructions:
+            builder.position_at_end(self._entry)
+            self._call, self._inputs = builder.phi(WHOLE), [builder.phi(VECTOR) for _ in arguments]
+            self._results = self._body(*(Lanes(builder, one) for one in self._inputs))
+            self._exit = builder.switch(self._call, way_back)
+        number = WHOLE(len(self._call.incomings))
+        self._call.add_incoming(number, caller)
+        self._exit.add_case(number, way_back)
+        for one, argument in zip(self._inputs, arguments, strict=True):
+            one.add_incoming(argument.value, caller)
+        builder.position_at_end(way_back)
+        return self._results
 
 
 @dataclass(frozen=True)
@@ -131,7 +156,8 @@ class MachineCode:
         context = binding.create_context()
         engine = binding.create_mcjit_compiler(binding.parse_assembly(source, context), _host())
         weakref.finalize(self, _free, engine, context).atexit = False  # at exit, a thread may still be in the code
-        engine.finalize_object()
+        with _in_our_order():
+            engine.finalize_object()
         self._function = ctypes.CFUNCTYPE(None, *c_types)(engine.get_function_address("kernel"))
 
     def __call__(self, *arguments: int) -> None:
@@ -139,6 +165,20 @@ class MachineCode:
 
     def assembly(self) -> str:
         return str(_host().emit_assembly(binding.parse_assembly(zlib.decompress(self._packed_source).decode())))
+
+
+@contextmanager
+def _in_our_order() -> Iterator[None]:
+    """LLVM would reorder the instructions to save registers, and a small change to a model could then cost a tenth.
+
+    The option holds for the whole process, so it is put back for others, such as Numba.
+    """
+    with _options:
+        binding.set_option("epiheed", "-enable-misched=false")
+        try:
+            yield
+        finally:
+            binding.set_option("epiheed", "-enable-misched=true")
 
 
 def _free(engine: Any, context: Any) -> None:

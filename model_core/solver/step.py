@@ -8,7 +8,7 @@ from typing import NamedTuple
 from model_core.model.declaration import TIME, Model
 from model_core.model.program import Program
 from model_core.solver import method
-from model_core.solver.emitting import Emitter
+from model_core.solver.emitting import Emitter, Subroutine
 from model_core.solver.equations import LOWEST_RATE, NOBODY, equations
 from model_core.solver.functions import FUNCTIONS
 from model_core.solver.lanes import Lanes
@@ -40,6 +40,8 @@ class Stepper:
         self.state = emitter.variables(len(model.index))
         self._slopes = [emitter.variables(len(model.index)) for _ in range(1 + len(method.STAGES))]
         """At the state, and then at each stage of a step. A step's last slope is the next one's first."""
+        self._unclipped, self._reached = (emitter.variables(len(model.index)) for _ in range(2))
+        """Where a step leads, before and after `_clipped`."""
         self._clock, self._coefficients = emitter.variables(4), dict[str, Lanes]()
 
     @property
@@ -55,9 +57,8 @@ class Stepper:
         """The parameters from this time on. Set any new state first, since this renews the slope."""
         found = self._run(self._equations.coefficients, parameters)
         self._coefficients = dict(zip(self._equations.names, found, strict=True))
-        known = self._known(list(self.state), time)
-        self._slopes[0].assign(self._run(self._equations.change, known))
-        _, lowest_rate = self._run(self._equations.watched, known)
+        self._slopes[0].assign(self._slope(time, *self.state))
+        _, lowest_rate = self._run(self._equations.watched, self._known(list(self.state), time))
         self._clock[_GIVEN_UP] = (lowest_rate < LOWEST_RATE).choose(1, self.given_up)
 
     def advance(self, end: Lanes) -> None:
@@ -70,18 +71,18 @@ class Stepper:
             again.append((clock[_LEFT] > 0).any())
 
     def _attempt(self, now: Lanes, h: Lanes) -> _Attempt:
-        """A step of length `h`, of which only the slopes are stored."""
+        """A step of length `h`, which leaves the state as it is."""
+        # Written out for every stage, a step would outgrow the processor's cache of decoded instructions.
+        slope_at = Subroutine(self._emitter.builder, self._slope)
         for weights, time, slope in zip(method.STAGES, method.TIMES, self._slopes[1:], strict=True):
-            old = list(self.state)
-            new = unclipped = self._moved(old, weights, h)
+            new = self._moved(list(self.state), weights, h)
             if weights is method.STAGES[-1]:
-                new = self._clipped(old, unclipped)
-            # The slopes outnumber the registers. It is quicker to leave them in memory than to let LLVM juggle them.
-            self._emitter.barrier()
-            known = self._known(new, h * time + now)
-            slope.assign(self._run(self._equations.change, known))
+                self._unclipped.assign(new)
+                self._reached.assign(new := self._clipped(list(self.state), new))
+            slope.assign(slope_at(h * time + now, *new))
 
-        spreading, lowest_rate = self._run(self._equations.watched, known)
+        old, unclipped, new = list(self.state), list(self._unclipped), list(self._reached)
+        spreading, lowest_rate = self._run(self._equations.watched, self._known(new, now + h))
         bounds, people = self._bounds(old, new, spreading), len(self._model.names)
         errors = list(map(abs, self._moved([self._zero] * len(bounds), method.ERROR, h)))
         # Raising a count to 0 creates people, so that is an error too.
@@ -119,6 +120,9 @@ class Stepper:
             sum((slope[i] * weight for slope, weight in used), first[i]) * length + value
             for i, value in enumerate(start)
         ]
+
+    def _slope(self, time: Lanes, *state: Lanes) -> list[Lanes]:
+        return self._run(self._equations.change, self._known(state, time))
 
     def _known(self, state: Sequence[Lanes], time: Lanes) -> dict[str, Lanes]:
         return {**dict(zip(self._model.index, state, strict=True)), **self._coefficients, TIME: time}
