@@ -21,9 +21,8 @@ _STEP, _LEFT, _BUDGET, _GIVEN_UP = range(4)
 
 
 class _Attempt(NamedTuple):
-    """Where a step leads, and masks of the lanes."""
+    """How a step went, as masks of the lanes."""
 
-    state: list[Lanes]
     accepted: Lanes
     easy: Lanes
     """A step twice as long would be accepted too."""
@@ -81,15 +80,15 @@ class Stepper:
                 self._reached.assign(new := self._clipped(list(self.state), new))
             slope.assign(slope_at(h * time + now, *new))
 
-        old, unclipped, new = list(self.state), list(self._unclipped), list(self._reached)
+        new = list(self._reached)
         spreading, lowest_rate = self._run(self._equations.watched, self._known(new, now + h))
-        bounds, people = self._bounds(old, new, spreading), len(self._model.names)
+        bounds, people = self._bounds(new, spreading), len(self._model.names)
         errors = list(map(abs, self._moved([self._zero] * len(bounds), method.ERROR, h)))
         # Raising a count to 0 creates people, so that is an error too.
-        errors[:people] = [(-unclipped[i]).at_least(errors[i]) for i in range(people)]
+        errors[:people] = [(-self._unclipped[i]).at_least(errors[i]) for i in range(people)]
         accepted = _all_below(errors, bounds)
         easy = _all_below([error * method.SAFE_TO_DOUBLE for error in errors], bounds)
-        return _Attempt(new, accepted, easy, faulty=accepted & (lowest_rate < LOWEST_RATE))
+        return _Attempt(accepted, easy, faulty=accepted & (lowest_rate < LOWEST_RATE))
 
     def _settle(self, attempt: _Attempt, h: Lanes) -> None:
         """Advances the lanes whose error is small enough, adjusts step sizes, and gives up on hopeless lanes."""
@@ -101,11 +100,11 @@ class Stepper:
         # without waiting for the error of this one.
         with self._emitter.builder.if_else((~accepted | doubles | hopeless).any(), likely=False) as (rarely, mostly):
             with mostly:
-                self.state.assign(attempt.state)
+                self.state.assign(self._reached)
                 first.assign(last)
                 clock[_LEFT] = left - h
             with rarely:
-                self.state.assign(map(accepted.choose, attempt.state, self.state))
+                self.state.assign(map(accepted.choose, self._reached, self.state))
                 first.assign(map(accepted.choose, last, first))
                 clock[_STEP] = accepted.choose(doubles.choose(step * 2, step), step * 0.5)
                 hopeless |= clock[_STEP] < method.SMALLEST_STEP
@@ -136,7 +135,7 @@ class Stepper:
             *(after.at_least(before) for before, after in zip(old[totals:], new[totals:], strict=True)),
         ]
 
-    def _bounds(self, old: Sequence[Lanes], new: Sequence[Lanes], spreading: Lanes) -> list[Lanes]:
+    def _bounds(self, new: Sequence[Lanes], spreading: Lanes) -> list[Lanes]:
         """The error allowed in each compartment and signal: relative to its size, or to one person.
 
         Where the susceptible, or those `spreading` the disease, are less than one person, it is relative to them.
@@ -155,7 +154,7 @@ class Stepper:
             floor = people.at_most(1) * tolerance + NOBODY
             bounds |= {name: new[model.index[name]] * tolerance + floor for name in group}
         for name in model.signals:
-            size = abs(old[model.index[name]]).at_least(abs(new[model.index[name]]))
+            size = abs(self.state[model.index[name]]).at_least(abs(new[model.index[name]]))
             bounds[name] = size * method.SIGNAL_TOLERANCE + method.SMALLEST_SIGNAL
         return list(bounds.values())
 
